@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.22)
+# VTK's package file needs C.
+project(Tessera VERSION 0.1.0 DESCRIPTION "A modelling IDE for Cell-DEVS" LANGUAGES C CXX)
+
+option(TESSERA_STUDIO "Build the window, which needs Qt 6, QScintilla and VTK" ${PROJECT_IS_TOP_LEVEL})
+option(TESSERA_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(TESSERA_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+    find_program(TESSERA_CCACHE ccache)
+    if(TESSERA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+        # Without this setting, ccache passes over everything that uses a precompiled header.
+        set(CMAKE_CXX_COMPILER_LAUNCHER
+            ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime ${TESSERA_CCACHE})
+    endif()
+    find_program(TESSERA_MOLD mold)
+    include(CheckLinkerFlag)
+    check_linker_flag(CXX -fuse-ld=mold TESSERA_MOLD_WORKS)
+    if(TESSERA_MOLD AND TESSERA_MOLD_WORKS)
+        add_link_options(-fuse-ld=mold)
+    endif()
+endif()
+
+function(tessera_configure_target target)
+    # No fused multiply-add: a run gives the same bits on every processor. Nothing reads errno or the floating-point
+    # flags after arithmetic, and saying so lets loops with comparisons be vectorized.
+    target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${TESSERA_WERROR}>:-Werror>
+        -ffp-contract=off -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
+endfunction()
+
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(engine)
+add_subdirectory(app/cli)
+if(TESSERA_STUDIO)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets Charts Svg Test)
+    add_subdirectory(editor)
+    add_subdirectory(viz)
+    add_subdirectory(app/studio)
+endif()
+if(TESSERA_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

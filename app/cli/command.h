@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+// Commands describe their options here, so that only the parser's one file pays for compiling CLI11.
+namespace tessera::cli {
+
+/// The program's exit status.
+enum class Status : int { Done = 0, BadInput = 1, BadCommandLine = 2, Interrupted = 130 };
+
+/// The command line is wrong; the message says how.
+class UsageError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+struct Option {
+    /// Such as `-t,--until`; a name without a dash is positional.
+    std::string names;
+    /// What the help calls the value. Empty for a flag, and in square brackets for a value that may be left out.
+    std::string value;
+    /// Empty to keep the option out of the help.
+    std::string help;
+    /// Called for each occurrence. Throws UsageError.
+    std::function<void(const std::string&)> take;
+    bool repeatable = false;
+};
+
+struct OptionGroup {
+    std::string title;
+    std::vector<Option> options;
+};
+
+struct Command {
+    std::string name;
+    std::string summary;
+    std::vector<OptionGroup> groups;
+    /// Called once the options are taken. Throws UsageError or FileError.
+    std::function<Status()> run;
+};
+
+/// Parses the arguments, and runs the command that they name.
+Status dispatch(const std::vector<Command>& commands, std::vector<std::string> arguments);
+
+}  // namespace tessera::cli

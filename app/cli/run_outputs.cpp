@@ -1,0 +1,77 @@
+#include "app/cli/run_outputs.h"
+
+#include <nlohmann/json.hpp>
+
+#include "app/cli/option_values.h"
+#include "engine/base/text.h"
+#include "engine/recording/output_log.h"
+
+namespace tessera::cli {
+
+OptionGroup RunOutputs::describe() {
+    const auto orStandardOutput = [](std::string& target) {
+        return [&target](const std::string& text) { target = text.empty() ? "-" : text; };
+    };
+    const auto kinds = [this](const std::string& text) {
+        const std::string letters = toLower(text);
+        if (letters.find_first_not_of("i*@xyds$") != std::string::npos) {
+            throw UsageError("expected letters from I*@XYDS, but found " + quote(text));
+        }
+        kinds_ = {letters.find('x') != std::string::npos, letters.find('y') != std::string::npos};
+    };
+    const auto format = [this](const std::string& text) {
+        const auto dash = text.find('-');
+        format_ = NumberFormat{static_cast<int>(integerValue(text.substr(0, dash), 0, 100)),
+                               dash == std::string::npos ? NumberFormat{}.decimals : static_cast<int>(integerValue(text.substr(dash + 1), 0, 50))};
+    };
+    return {"Output",
+            {{"-l,--log", "[FILE]", "Write the message log; to standard output if no file is named", orStandardOutput(log_)},
+             {"-L", "KINDS", "Which messages to log: X for inputs, Y for outputs (default: both)", kinds},
+             {"-o,--output", "[FILE]", "Write the outputs of [top]", orStandardOutput(output_)},
+             {"-w", "WIDTH-DECIMALS", "Format of numbers (default: 12-5)", format},
+             {"--stats", "FILE", "Write counts and the wall time as JSON; - is standard output", storeIn(statistics_)}}};
+}
+
+OutputFile& RunOutputs::file(const std::string& name) {
+    return files_.try_emplace(name, name).first->second;
+}
+
+std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model) {
+    for (const std::string& name : {log_, output_, statistics_}) {
+        if (std::error_code ignored; std::filesystem::equivalent(name, model.text->modelFile().path(), ignored)) {
+            throw UsageError(quote(name) + " is the model; writing to it would destroy it");
+        }
+    }
+    if (!log_.empty()) {
+        observers_.push_back(std::make_unique<recording::MessageLog>(model, file(log_), kinds_, format_.value_or(NumberFormat{})));
+    }
+    if (!output_.empty()) {
+        observers_.push_back(std::make_unique<recording::OutputLog>(model, file(output_), format_));
+    }
+    if (!statistics_.empty()) {
+        file(statistics_);  // A name that cannot be written should not wait until the run is over.
+    }
+    std::vector<simulation::Observer*> observers;
+    for (const auto& observer : observers_) {
+        observers.push_back(observer.get());
+    }
+    return observers;
+}
+
+void RunOutputs::finish(const simulation::Simulation& simulation, double seconds) {
+    if (!statistics_.empty()) {
+        const simulation::Statistics& counts = simulation.statistics();
+        const nlohmann::ordered_json json{{"cells", simulation.model().cellCount()},
+                                          {"outputs", counts.outputs},
+                                          {"evaluations", counts.evaluations},
+                                          {"rounds", counts.rounds},
+                                          {"time", formatTime(simulation.now())},
+                                          {"seconds", seconds}};
+        file(statistics_).write(json.dump(2) + '\n');
+    }
+    for (auto& [name, written] : files_) {
+        written.commit();
+    }
+}
+
+}  // namespace tessera::cli

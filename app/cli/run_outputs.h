@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "app/cli/command.h"
+#include "engine/recording/message_log.h"
+#include "engine/simulation/simulation.h"
+
+namespace tessera::cli {
+
+/// The files that a run writes, and the options that name them.
+class RunOutputs {
+public:
+    OptionGroup describe();
+
+    /// Opens the files, and returns the observers that fill them. Throws FileError.
+    std::vector<simulation::Observer*> open(const model::Model& model);
+    /// Writes the statistics, and puts all files in place. Throws FileError.
+    void finish(const simulation::Simulation& simulation, double seconds);
+
+    [[nodiscard]] bool usesStandardOutput() const { return log_ == "-" || output_ == "-" || statistics_ == "-"; }
+
+private:
+    OutputFile& file(const std::string& name);
+
+    std::string log_;
+    std::string output_;
+    std::string statistics_;
+    recording::MessageLog::Kinds kinds_;
+    std::optional<NumberFormat> format_;
+    std::map<std::string, OutputFile> files_;
+    std::vector<std::unique_ptr<simulation::Observer>> observers_;
+};
+
+}  // namespace tessera::cli

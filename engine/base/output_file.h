@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace tessera {
+
+/// A file could not be read or written. The message names the file and the cause.
+class FileError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Writes beside its target and replaces the target on commit(), so that a failure never damages an earlier file.
+/// `-` is standard output; devices and pipes are written directly. Every member throws FileError.
+class OutputFile {
+public:
+    explicit OutputFile(const std::filesystem::path& path);
+    /// Without commit(), what was written is discarded.
+    ~OutputFile();
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+
+    void write(std::string_view text);
+    void commit();
+
+private:
+    [[noreturn]] void fail() const;
+
+    std::string name_;
+    std::filesystem::path target_;
+    /// Empty when the target is written directly.
+    std::filesystem::path partial_;
+    std::FILE* file_ = nullptr;
+};
+
+}  // namespace tessera

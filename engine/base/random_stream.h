@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "engine/base/time.h"
+
+namespace tessera {
+
+/// Everything that a draw depends on. No state is carried between draws, so their order cannot matter.
+struct RandomKey {
+    std::uint64_t seed = 0;
+    std::uint64_t component = 0;
+    std::uint64_t cell = 0;
+    Time time;
+    std::uint32_t round = 0;
+    /// Which of the model's calls of a random function this is.
+    std::uint32_t draw = 0;
+};
+
+/// Philox random numbers, and distributions whose algorithms are fixed here and not left to a standard library.
+/// A parameter outside a distribution's domain gives NaN.
+class RandomStream {
+public:
+    explicit RandomStream(const RandomKey& key);
+
+    /// Uniform on the open interval (0, 1).
+    double unit();
+    double uniform(double low, double high);
+    double normal(double mean, double deviation);
+    double exponential(double mean);
+    double gamma(double rate, double shape);
+    double beta(double a, double b);
+    double chiSquare(double degrees);
+    double fisher(double numeratorDegrees, double denominatorDegrees);
+    double poisson(double mean);
+    double binomial(double trials, double probability);
+
+private:
+    std::array<std::uint64_t, 2> key_;
+    std::array<std::uint64_t, 4> counter_;
+    std::array<std::uint64_t, 4> block_{};
+    std::size_t used_ = block_.size();
+};
+
+}  // namespace tessera

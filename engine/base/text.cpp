@@ -1,0 +1,126 @@
+#include "engine/base/text.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+namespace tessera {
+namespace {
+
+char lower(char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+template <typename Number>
+std::optional<Number> parseWhole(std::string_view text) {
+    if (text.starts_with('+') && !text.starts_with("+-")) {
+        text.remove_prefix(1);
+    }
+    Number number{};
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc() || end != text.data() + text.size()) {
+        return std::nullopt;
+    }
+    return number;
+}
+
+/// Insertions, deletions, substitutions and swaps of neighbouring letters each count one.
+std::size_t editDistance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> older(b.size() + 1);
+    std::vector<std::size_t> old(b.size() + 1);
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (std::size_t i = 1; i <= a.size(); ++i) {
+        older.swap(old);
+        old.swap(row);
+        row[0] = i;
+        for (std::size_t j = 1; j <= b.size(); ++j) {
+            row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                row[j] = std::min(row[j], older[j - 2] + 1);
+            }
+        }
+    }
+    return row.back();
+}
+
+}  // namespace
+
+std::string toLower(std::string_view text) {
+    std::string result(text);
+    std::ranges::transform(result, result.begin(), lower);
+    return result;
+}
+
+bool startsWithIgnoringCase(std::string_view text, std::string_view lowerCasePrefix) {
+    return std::ranges::equal(text.substr(0, lowerCasePrefix.size()), lowerCasePrefix, {}, lower);
+}
+
+std::string_view trim(std::string_view text) {
+    while (!text.empty() && isSpace(text.front())) {
+        text.remove_prefix(1);
+    }
+    while (!text.empty() && isSpace(text.back())) {
+        text.remove_suffix(1);
+    }
+    return text;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+    std::vector<std::string_view> pieces;
+    for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
+        pieces.push_back(text.substr(0, end));
+        text.remove_prefix(end + 1);
+    }
+    pieces.push_back(text);
+    return pieces;
+}
+
+std::vector<std::string_view> splitWords(std::string_view text, std::string_view separators) {
+    std::vector<std::string_view> words;
+    std::size_t begin = 0;
+    for (std::size_t i = 0; i <= text.size(); ++i) {
+        if (i == text.size() || isSpace(text[i]) || separators.find(text[i]) != std::string_view::npos) {
+            if (i > begin) {
+                words.push_back(text.substr(begin, i - begin));
+            }
+            begin = i + 1;
+        }
+    }
+    return words;
+}
+
+std::optional<double> parseNumber(std::string_view text) {
+    const auto number = parseWhole<double>(text);
+    return number && std::isfinite(*number) ? number : std::nullopt;
+}
+
+std::optional<std::int64_t> parseInteger(std::string_view text) {
+    return parseWhole<std::int64_t>(text);
+}
+
+std::string quote(std::string_view text) {
+    constexpr std::size_t longest = 60;
+    std::string result = std::string(1, '\'').append(text.substr(0, longest));
+    std::ranges::replace_if(result, [](unsigned char c) { return c < ' '; }, ' ');
+    return result + (text.size() > longest ? "...'" : "'");
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
+    const std::string wanted = toLower(word);
+    std::size_t bestDistance = std::min<std::size_t>(3, (wanted.size() + 1) / 3) + 1;
+    const std::string* best = nullptr;
+    for (const std::string& candidate : candidates) {
+        if (wanted.size() > 100 || candidate.size() > wanted.size() + 3) {
+            continue;
+        }
+        if (const auto distance = editDistance(wanted, toLower(candidate)); distance < bestDistance) {
+            bestDistance = distance;
+            best = &candidate;
+        }
+    }
+    return best != nullptr ? "; did you mean " + quote(*best) + "?" : "";
+}
+
+}  // namespace tessera

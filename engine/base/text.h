@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Text helpers. None of them depends on the locale.
+namespace tessera {
+
+constexpr bool isSpace(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+constexpr bool isDigit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+/// Letters, the underscore and anything beyond ASCII.
+constexpr bool isLetter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || static_cast<unsigned char>(c) >= 0x80;
+}
+
+std::string toLower(std::string_view text);
+bool startsWithIgnoringCase(std::string_view text, std::string_view lowerCasePrefix);
+std::string_view trim(std::string_view text);
+
+/// The pieces between separators, empty ones included.
+std::vector<std::string_view> split(std::string_view text, char separator);
+/// The runs of characters that are neither white space nor in `separators`.
+std::vector<std::string_view> splitWords(std::string_view text, std::string_view separators = {});
+
+/// A finite decimal number that fills the whole of `text`.
+std::optional<double> parseNumber(std::string_view text);
+std::optional<std::int64_t> parseInteger(std::string_view text);
+
+/// `text` in quotes, shortened if it is long.
+std::string quote(std::string_view text);
+
+/// "; did you mean 'x'?" for the candidate that `word` is likely a misspelling of, or nothing.
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
+
+}  // namespace tessera

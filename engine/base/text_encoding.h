@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace tessera {
+
+enum class Encoding : std::uint8_t { Utf8, Utf16LittleEndian, Utf16BigEndian, Windows1252 };
+
+/// How a file was saved, so that it can be saved the same way again.
+struct TextFormat {
+    Encoding encoding = Encoding::Utf8;
+    bool byteOrderMark = false;
+    std::string lineEnd = "\n";
+};
+
+struct DecodedText {
+    /// UTF-8, with LF line ends.
+    std::string text;
+    TextFormat format;
+};
+
+/// Recognises UTF-8 and UTF-16; anything else is read as Windows-1252, which covers Latin-1.
+DecodedText decodeText(std::string_view bytes);
+
+/// The reverse of decodeText. Text that Windows-1252 cannot hold is written as UTF-8, so that nothing is lost.
+std::string encodeText(std::string_view text, const TextFormat& format);
+
+}  // namespace tessera

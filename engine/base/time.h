@@ -1,0 +1,52 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tessera {
+
+/// An exact instant or duration, counted in picoseconds. Sums never drift.
+class Time {
+public:
+    using Ticks = __int128;
+    static constexpr std::int64_t ticksPerMillisecond = 1'000'000'000;
+
+    constexpr Time() = default;
+
+    static constexpr Time fromTicks(Ticks ticks) { return Time(ticks); }
+    static constexpr Time infinity() { return Time(infiniteTicks); }
+    /// Rounds to the nearest tick. `milliseconds` is not negative; anything beyond the range is infinity.
+    static Time fromMilliseconds(double milliseconds);
+    static Time fromSeconds(double seconds) { return fromMilliseconds(seconds * 1000); }
+
+    [[nodiscard]] constexpr Ticks ticks() const { return ticks_; }
+    [[nodiscard]] constexpr bool isInfinite() const { return ticks_ == infiniteTicks; }
+    [[nodiscard]] double milliseconds() const;
+    [[nodiscard]] double seconds() const { return milliseconds() / 1000; }
+
+    friend constexpr auto operator<=>(Time, Time) = default;
+    /// Saturates at infinity.
+    friend constexpr Time operator+(Time a, Time b) { return Time(a.ticks_ + b.ticks_); }
+    friend constexpr Time operator-(Time a, Time b) { return a.isInfinite() ? a : Time(a.ticks_ - b.ticks_); }
+
+private:
+    static constexpr Ticks infiniteTicks = Ticks{1} << 92;  // 150 million years
+
+    constexpr explicit Time(Ticks ticks) : ticks_(ticks < infiniteTicks ? ticks : infiniteTicks) {}
+
+    Ticks ticks_ = 0;
+};
+
+/// Reads `h:m:s[:ms[:fraction]]`, a number with a unit (`250ms`, `1.5s`, `10min`, `2h`, `3d`), or `inf`.
+std::optional<Time> parseTime(std::string_view text);
+
+/// Writes `hh:mm:ss:mmm`, with a fifth field only for a fraction of a millisecond. Infinity is `...`.
+std::string formatTime(Time time);
+
+/// How to write a time, for messages about one that could not be read.
+inline constexpr std::string_view timeSyntax = "write h:m:s:ms, such as 00:01:30:000, or give a unit, such as 90s";
+
+}  // namespace tessera

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+
+// A value is one double: a number, `?` (NaN), or a tuple (a NaN that carries an index into a TuplePool).
+namespace tessera {
+
+inline constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double defaultTolerance = 1e-8;
+inline constexpr std::uint64_t tupleTag = 0x7FFC0000;
+
+constexpr bool isTuple(double value) {
+    return std::bit_cast<std::uint64_t>(value) >> 32 == tupleTag;
+}
+
+inline bool isUndefined(double value) {
+    return std::isnan(value) && !isTuple(value);
+}
+
+/// The `=` of the language, on numbers and `?`.
+inline bool equalNumbers(double a, double b, double tolerance) {
+    return (a >= b - tolerance && a <= b + tolerance) || (std::isnan(a) && std::isnan(b));
+}
+
+/// `value` as CD++ stores it in a float. What a float cannot hold stays as it is.
+inline double singlePrecision(double value) {
+    return std::abs(value) <= std::numeric_limits<float>::max() ? static_cast<float>(value) : value;
+}
+
+}  // namespace tessera

@@ -1,0 +1,89 @@
+#include "engine/base/value_text.h"
+
+#include <array>
+#include <charconv>
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+
+namespace tessera {
+namespace {
+
+constexpr double largest = std::numeric_limits<double>::max();
+
+/// The word for a value that has no digits, or nothing.
+std::string_view specialName(double value) {
+    if (std::isnan(value)) {
+        return "?";
+    }
+    if (std::abs(value) >= largest) {
+        return value > 0 ? "inf" : "-inf";
+    }
+    return {};
+}
+
+std::string shortNumber(double value, int digits) {
+    const std::string_view name = specialName(value);
+    return name.empty() ? fmt::format("{:.{}g}", value, digits) : std::string(name);
+}
+
+std::string tupleText(std::span<const double> elements, int digits) {
+    std::string text = "[";
+    for (const double element : elements) {
+        text += (text.size() > 1 ? ", " : "") + shortNumber(element, digits);
+    }
+    return text + "]";
+}
+
+}  // namespace
+
+std::optional<double> parseScalar(std::string_view text) {
+    if (const auto number = parseNumber(text)) {
+        return number;
+    }
+    const std::string lower = toLower(text);
+    if (lower == "inf" || lower == "-inf") {
+        return lower == "inf" ? largest : -largest;
+    }
+    return text == "?" ? std::optional(undefined) : std::nullopt;
+}
+
+std::optional<double> parseValue(std::string_view text, TuplePool& tuples) {
+    if (!text.starts_with('[') || !text.ends_with(']')) {
+        return parseScalar(text);
+    }
+    std::vector<double> elements;
+    for (const std::string_view piece : split(text.substr(1, text.size() - 2), ',')) {
+        const auto element = parseScalar(trim(piece));
+        if (!element) {
+            return std::nullopt;
+        }
+        elements.push_back(*element);
+    }
+    return tuples.add(elements);
+}
+
+void appendValue(std::string& text, double value, const TuplePool& tuples, NumberFormat format) {
+    if (isTuple(value)) {
+        text += tupleText(tuples.elements(value), 6);
+        return;
+    }
+    std::array<char, 400> buffer;  // 309 digits before the point, and the decimals
+    std::string_view digits = specialName(value);
+    if (digits.empty()) {
+        const auto written =
+            std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::fixed, std::min(format.decimals, 80));
+        digits = {buffer.data(), written.ptr};
+    }
+    if (const auto width = static_cast<std::size_t>(format.width); digits.size() < width) {
+        text.append(width - digits.size(), ' ');
+    }
+    text += digits;
+}
+
+std::string describeValue(double value, const TuplePool& tuples, int digits) {
+    return isTuple(value) ? tupleText(tuples.elements(value), digits) : shortNumber(value, digits);
+}
+
+}  // namespace tessera

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "engine/base/shape.h"
+#include "engine/base/tuple_pool.h"
+#include "engine/language/source_file.h"
+
+// The files that give cells their initial values.
+namespace tessera::formats {
+
+struct CellValue {
+    CellIndex cell;
+    double value = 0;
+};
+
+/// A .val file: lines of `(i,j) = value`, in file order. Cells outside the space are left out, with a warning.
+std::vector<CellValue> readValFile(const language::SourceFile& file, const Shape& shape, TuplePool& tuples,
+                                   language::Diagnostics& diagnostics);
+
+/// A .map file: one value a line, for every cell in the order of CellIndex.
+std::vector<double> readMapFile(const language::SourceFile& file, const Shape& shape, language::Diagnostics& diagnostics);
+
+/// A variables file: lines of `(i,j) = v1 v2 ...`. The result has one list for each variable.
+std::vector<std::vector<CellValue>> readVariablesFile(const language::SourceFile& file, const Shape& shape,
+                                                      std::size_t variables, language::Diagnostics& diagnostics);
+
+}  // namespace tessera::formats

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "engine/base/time.h"
+#include "engine/base/tuple_pool.h"
+#include "engine/language/source_file.h"
+
+namespace tessera::formats {
+
+struct EventLine {
+    Time time;
+    /// A view into the file.
+    std::string_view port;
+    double value = 0;
+};
+
+/// An .ev file: triples of `time port value`. The result is in order of time, and in file order within a time.
+std::vector<EventLine> readEventFile(const language::SourceFile& file, TuplePool& tuples, language::Diagnostics& diagnostics);
+
+}  // namespace tessera::formats

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/language/source_file.h"
+
+namespace tessera::formats {
+
+struct Rgb {
+    std::uint8_t red = 0;
+    std::uint8_t green = 0;
+    std::uint8_t blue = 0;
+    friend bool operator==(Rgb, Rgb) = default;
+};
+
+struct PaletteRange {
+    double low = 0;
+    double high = 0;
+    Rgb colour;
+    /// The comment at the end of the range's line, if any.
+    std::string label;
+    friend bool operator==(const PaletteRange&, const PaletteRange&) = default;
+};
+
+/// Colours for ranges of values, as a .pal file gives them.
+struct Palette {
+    std::vector<PaletteRange> ranges;
+
+    /// The first range with low <= value < high, else the first that ends at the value, else null.
+    [[nodiscard]] const PaletteRange* find(double value) const;
+};
+
+/// Reads either layout: lines of `[low;high] red green blue`, or `VALIDSAVEDFILE`, colours, then as many ranges.
+Palette readPaletteFile(const language::SourceFile& file, language::Diagnostics& diagnostics);
+
+}  // namespace tessera::formats

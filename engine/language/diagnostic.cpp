@@ -1,0 +1,57 @@
+#include "engine/language/diagnostic.h"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include <fmt/format.h>
+
+namespace tessera::language {
+namespace {
+
+std::string formatAt(const Location& at, std::string_view kind, std::string_view message) {
+    std::string text = fmt::format("{}:{}:{}: {}: {}\n", at.file, at.line, at.column, kind, message);
+    if (!at.excerpt.empty()) {
+        text += fmt::format("    {}\n    {}^{}\n", at.excerpt, std::string(at.excerptColumn - 1, ' '),
+                            std::string(std::clamp(at.length - 1, 0, 50), '~'));
+    }
+    return text;
+}
+
+}  // namespace
+
+std::string formatDiagnostic(const Diagnostic& diagnostic) {
+    std::string text =
+        formatAt(diagnostic.location, diagnostic.severity == Severity::Error ? "error" : "warning", diagnostic.message);
+    for (const Note& note : diagnostic.notes) {
+        text += formatAt(note.location, "note", note.message);
+    }
+    return text;
+}
+
+void Diagnostics::add(Diagnostic diagnostic) {
+    const Location& at = diagnostic.location;
+    if (!accepts(diagnostic.severity) ||
+        !seen_.insert(fmt::format("{}:{}:{}:{}", at.file, at.line, at.column, diagnostic.message)).second) {
+        return;
+    }
+    errors_ += diagnostic.severity == Severity::Error ? 1 : 0;
+    if (!accepts(diagnostic.severity)) {
+        diagnostic.message += " (further ones are not shown)";
+    }
+    items_.push_back(std::move(diagnostic));
+}
+
+std::vector<Diagnostic> Diagnostics::sorted() const {
+    std::map<std::string, std::size_t> fileOrder;
+    for (const Diagnostic& item : items_) {
+        fileOrder.emplace(item.location.file, fileOrder.size());
+    }
+    std::vector<Diagnostic> result = items_;
+    std::ranges::stable_sort(result, {}, [&](const Diagnostic& item) {
+        return std::tuple(fileOrder.at(item.location.file), item.location.line, item.location.column);
+    });
+    return result;
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace tessera::language {
+
+/// A place in a file. It carries its own line of text, so it stays printable after the file is gone.
+struct Location {
+    std::string file;
+    /// Lines and columns count from 1; columns and lengths are in characters.
+    int line = 1;
+    int column = 1;
+    int length = 1;
+    /// The line, or the part of a long one around the column.
+    std::string excerpt;
+    int excerptColumn = 1;
+};
+
+enum class Severity : std::uint8_t { Warning, Error };
+
+/// A second place that explains a diagnostic, such as the use of the macro that it lies in.
+struct Note {
+    Location location;
+    std::string message;
+};
+
+/// A user's mistake, or something that would surprise them.
+struct Diagnostic {
+    Severity severity = Severity::Error;
+    Location location;
+    std::string message;
+    std::vector<Note> notes;
+};
+
+/// `file:line:column: error: text`, the line and a caret; then the same for each note.
+std::string formatDiagnostic(const Diagnostic& diagnostic);
+
+/// Collects diagnostics, each once, up to a number that a person would still read.
+class Diagnostics {
+public:
+    static constexpr std::size_t mostPerSeverity = 100;
+
+    void add(Diagnostic diagnostic);
+
+    [[nodiscard]] bool accepts(Severity severity) const {
+        return (severity == Severity::Error ? errors_ : items_.size() - errors_) < mostPerSeverity;
+    }
+    [[nodiscard]] bool hasErrors() const { return errors_ > 0; }
+    /// By file, in the order they first appear, then by position.
+    [[nodiscard]] std::vector<Diagnostic> sorted() const;
+
+private:
+    std::vector<Diagnostic> items_;
+    std::set<std::string> seen_;
+    std::size_t errors_ = 0;
+};
+
+}  // namespace tessera::language

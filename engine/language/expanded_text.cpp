@@ -1,0 +1,53 @@
+#include "engine/language/expanded_text.h"
+
+#include <algorithm>
+
+namespace tessera::language {
+
+ExpandedText::ExpandedText(std::shared_ptr<const SourceFile> modelFile) : files_{std::move(modelFile)} {
+    segments_.push_back({0, noMacro, files_.front().get(), files_.front()->text().substr(0, 0)});
+}
+
+int ExpandedText::addUse(const MacroUse& use) {
+    uses_.push_back(use);
+    return static_cast<int>(uses_.size()) - 1;
+}
+
+void ExpandedText::append(std::string_view text, const SourceFile& file, std::string_view origin, int use) {
+    if (text.empty()) {
+        return;
+    }
+    segments_.push_back({static_cast<std::uint32_t>(text_.size()), use, &file, origin});
+    text_ += text;
+}
+
+const ExpandedText::Segment& ExpandedText::segmentAt(std::uint32_t offset) const {
+    return *(std::ranges::upper_bound(segments_, offset, {}, &Segment::begin) - 1);
+}
+
+Location ExpandedText::locate(Span span) const {
+    const Segment& segment = segmentAt(span.begin);
+    const std::size_t skipped = std::min<std::size_t>(span.begin - segment.begin, segment.origin.size());
+    return segment.file->locate(segment.origin.substr(skipped, span.end - span.begin));
+}
+
+Diagnostic ExpandedText::diagnostic(Severity severity, Span span, std::string message) const {
+    return {severity, locate(span), std::move(message), notesOn(segmentAt(span.begin).use)};
+}
+
+std::vector<Note> ExpandedText::notesOn(int use) const {
+    std::vector<Note> notes;
+    for (; use != noMacro; use = uses_[use].outer) {
+        notes.push_back({uses_[use].file->locate(uses_[use].text), "in the macro used here"});
+    }
+    return notes;
+}
+
+void Reporter::report(Severity severity, Span span, std::string message) const {
+    const bool alreadyReported = text_.text(span).find(ExpandedText::brokenMacro) != std::string_view::npos && diagnostics_.hasErrors();
+    if (!alreadyReported && diagnostics_.accepts(severity)) {
+        diagnostics_.add(text_.diagnostic(severity, span, std::move(message)));
+    }
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/language/source_file.h"
+
+namespace tessera::language {
+
+/// A range of bytes in an ExpandedText.
+struct Span {
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
+
+    [[nodiscard]] Span to(Span last) const { return {begin, last.end}; }
+};
+
+/// A model's text with comments removed and macros expanded, which knows where each byte came from.
+class ExpandedText {
+public:
+    /// Stands where a macro could not be expanded. That was reported, so parsers give up on it in silence.
+    static constexpr char brokenMacro = '\x01';
+    static constexpr int noMacro = -1;
+
+    /// One use of a macro; `outer` is the use that it lies in, if any.
+    struct MacroUse {
+        const SourceFile* file = nullptr;
+        std::string_view text;
+        int outer = noMacro;
+    };
+
+    explicit ExpandedText(std::shared_ptr<const SourceFile> modelFile);
+
+    /// Keeps a file alive for as long as spans point into it.
+    void keep(std::shared_ptr<const SourceFile> file) { files_.push_back(std::move(file)); }
+    int addUse(const MacroUse& use);
+    /// Appends `text`, which stands for `origin`, a view into `file`.
+    void append(std::string_view text, const SourceFile& file, std::string_view origin, int use);
+
+    [[nodiscard]] const SourceFile& modelFile() const { return *files_.front(); }
+    [[nodiscard]] std::string_view text() const { return text_; }
+    [[nodiscard]] std::string_view text(Span span) const { return text().substr(span.begin, span.end - span.begin); }
+
+    [[nodiscard]] Location locate(Span span) const;
+    /// A diagnostic at the span's origin, with a note for each macro use that led there.
+    [[nodiscard]] Diagnostic diagnostic(Severity severity, Span span, std::string message) const;
+    [[nodiscard]] std::vector<Note> notesOn(int use) const;
+
+private:
+    struct Segment {
+        std::uint32_t begin;
+        int use;
+        const SourceFile* file;
+        std::string_view origin;
+    };
+
+    [[nodiscard]] const Segment& segmentAt(std::uint32_t offset) const;
+
+    std::vector<std::shared_ptr<const SourceFile>> files_;
+    std::string text_;
+    std::vector<Segment> segments_;
+    std::vector<MacroUse> uses_;
+};
+
+/// Reports problems at spans of one text.
+class Reporter {
+public:
+    Reporter(const ExpandedText& text, Diagnostics& diagnostics) : text_(text), diagnostics_(diagnostics) {}
+
+    void error(Span span, std::string message) const { report(Severity::Error, span, std::move(message)); }
+    void warning(Span span, std::string message) const { report(Severity::Warning, span, std::move(message)); }
+
+    [[nodiscard]] const ExpandedText& text() const { return text_; }
+    [[nodiscard]] Diagnostics& diagnostics() const { return diagnostics_; }
+
+private:
+    void report(Severity severity, Span span, std::string message) const;
+
+    const ExpandedText& text_;
+    Diagnostics& diagnostics_;
+};
+
+}  // namespace tessera::language

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "engine/language/functions.h"
+#include "engine/language/syntax.h"
+#include "engine/language/token_cursor.h"
+
+namespace tessera::language {
+
+/// A precedence parser for values and conditions. It throws SyntaxError.
+class ExpressionParser {
+public:
+    ExpressionParser(TokenCursor& tokens, const Reporter& reporter) : tokens_(tokens), reporter_(reporter) {}
+
+    ExpressionSyntax value();
+    ExpressionSyntax condition();
+    /// A value with no operator between its parts, as a result or delay without braces is.
+    ExpressionSyntax simpleValue();
+
+    /// True for the names that mean something in a rule.
+    static bool knows(std::string_view name);
+
+private:
+    struct Operand {
+        Type type;
+        Span span;
+    };
+
+    ExpressionSyntax whole(int precedence, Type type);
+    Operand operation(int precedence);
+    Operand unary();
+    Operand primary();
+    Operand bracketed();
+    Operand cell();
+    Operand tuple();
+    Operand named();
+    Operand call(const Function& function, Span start);
+    std::string portArgument();
+    int integer(std::string_view what);
+    void require(const Operand& operand, Type type);
+    Operand emit(SyntaxNode node, Type type);
+
+    TokenCursor& tokens_;
+    const Reporter& reporter_;
+    ExpressionSyntax nodes_;
+    int depth_ = 0;
+};
+
+}  // namespace tessera::language

@@ -1,0 +1,206 @@
+#include "engine/language/functions.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <numbers>
+
+#include <fmt/format.h>
+
+#include "engine/base/random_stream.h"
+#include "engine/base/text.h"
+#include "engine/base/value.h"
+#include "engine/language/whole_numbers.h"
+
+namespace tessera::language {
+namespace {
+
+using Form = Function::Form;
+using Text = std::string_view;
+using std::numbers::pi;
+
+constexpr double largest = std::numeric_limits<double>::max();
+
+double reciprocal(double x) {
+    return x == 0 ? std::numeric_limits<double>::infinity() : 1 / x;
+}
+
+double cdppTangent(double x) {
+    constexpr double nearPole = 7.55e-8;
+    const double angle = std::fmod(x, 2 * pi);
+    return std::abs(angle - pi / 2) < nearPole || std::abs(angle - 3 * pi / 2) < nearPole ? largest : std::tan(angle);
+}
+
+double positiveRoot(double x, double n) {
+    if (x < 0 || n == 0) {
+        return undefined;
+    }
+    return x == 0 ? 0 : std::exp(std::log(x) / n);
+}
+
+double realRoot(double x, double n) {
+    if (n == 0 || (x < 0 && std::abs(std::fmod(n, 2)) != 1)) {
+        return undefined;
+    }
+    return std::copysign(n == 3 ? std::cbrt(std::abs(x)) : std::pow(std::abs(x), 1 / n), x);
+}
+
+/// `standard` is the textbook function, where CD++'s is not.
+constexpr Function pure(Text name, Text parameters, Text help, Function::Evaluate cdpp, Function::Evaluate standard = nullptr) {
+    return {name, parameters, help, Form::Pure, Type::Value, cdpp, standard != nullptr ? standard : cdpp, nullptr};
+}
+
+constexpr Function predicate(Text name, Text help, Function::Evaluate cdpp, Function::Evaluate standard = nullptr) {
+    return {name, "x", help, Form::Predicate, Type::Condition, cdpp, standard != nullptr ? standard : cdpp, nullptr};
+}
+
+constexpr Function random(Text name, Text parameters, Text help, Function::Draw draw) {
+    return {name, parameters, help, Form::Random, Type::Value, nullptr, nullptr, draw};
+}
+
+constexpr Function special(Text name, Text parameters, Text help, Form form) {
+    return {name, parameters, help, form, Type::Value, nullptr, nullptr, nullptr};
+}
+
+// A row of the table stays on one line with these.
+#define OF(expression) []([[maybe_unused]] double x, [[maybe_unused]] double y) -> double { return expression; }
+#define DRAW(expression) \
+    [](RandomStream& stream, [[maybe_unused]] double x, [[maybe_unused]] double y) -> double { return expression; }
+
+const auto table = std::to_array<Function>({
+    special("if", "condition, a, b", "a if the condition is true, otherwise b", Form::If),
+    special("ifu", "condition, a, b, u", "a, b or u, for a true, false or undefined condition", Form::IfUndefined),
+    special("trueCount", "", "How many cells of the neighbourhood are 1", Form::TrueCount),
+    special("falseCount", "", "How many cells of the neighbourhood are 0", Form::FalseCount),
+    special("undefCount", "", "How many cells of the neighbourhood are ?", Form::UndefinedCount),
+    special("stateCount", "x, port", "How many cells of the neighbourhood are x; the ~port is optional", Form::StateCount),
+    special("cellPos", "axis", "The cell's coordinate on an axis; 0 is the row", Form::CellPosition),
+    special("time", "", "The current time in ms", Form::Time),
+    special("portValue", "port", "The last value received on an input port; thisPort is the one acted on", Form::PortValue),
+    special("send", "port, x", "Emits x on a linked output port at once, and is worth 0", Form::Send),
+
+    predicate("isInt", "x is a whole number", OF(isWhole(x))),
+    predicate("even", "x is even", OF(std::fmod(x, 2) == 0)),
+    predicate("odd", "x is odd", OF(std::abs(std::fmod(x, 2)) == 1)),
+    predicate("isPrime", "x is prime. cdpp: true of 1, false of 2", OF(x == 1 || (x != 2 && isPrime(x))), OF(isPrime(x))),
+    predicate("isUndefined", "x is ?", OF(isUndefined(x))),
+
+    pure("abs", "x", "Absolute value", OF(std::abs(x))),
+    pure("sign", "x", "-1, 0 or 1", OF(x == 0 ? 0 : std::copysign(1.0, x))),
+    pure("min", "x, y", "The smaller of two", OF(std::min(x, y))),
+    pure("max", "x, y", "The larger of two", OF(std::max(x, y))),
+    pure("round", "x", "The nearest whole number. cdpp: ties go to the even one", OF(std::nearbyint(x)), OF(std::round(x))),
+    pure("trunc", "x", "Rounds down, below zero too", OF(std::floor(x))),
+    pure("truncUpper", "x", "Rounds up", OF(std::ceil(x))),
+    pure("fractional", "x", "The part after the point, with the sign of x", OF(x - std::trunc(x))),
+    pure("remainder", "x, y", "The remainder of x / y, with the sign of x", OF(std::fmod(x, y))),
+    pure("sqrt", "x", "Square root", OF(std::sqrt(x))),
+    pure("exp", "x", "e to the power x", OF(std::exp(x))),
+    pure("ln", "x", "Natural logarithm", OF(x > 0 ? std::log(x) : undefined)),
+    pure("log", "x", "Logarithm to base 10", OF(x > 0 ? std::log10(x) : undefined)),
+    pure("logn", "x, n", "Logarithm to base n", OF(x > 0 && y > 0 ? std::log(x) / std::log(y) : undefined)),
+    pure("power", "x, y", "x to the power y. cdpp: ? if x < 0 or y is not whole",
+         OF(x >= 0 && isWhole(y) ? std::pow(x, y) : undefined), OF(std::pow(x, y))),
+    pure("root", "x, n", "The nth root. cdpp: ? if x < 0", positiveRoot, realRoot),
+
+    pure("sin", "x", "Sine; all angles are in radians", OF(std::sin(x))),
+    pure("cos", "x", "Cosine", OF(std::cos(x))),
+    pure("tan", "x", "Tangent. cdpp: inf near a pole", OF(cdppTangent(x)), OF(std::tan(x))),
+    pure("cotan", "x", "Cotangent", OF(reciprocal(cdppTangent(x))), OF(reciprocal(std::tan(x)))),
+    pure("sec", "x", "Secant", OF(reciprocal(std::cos(x)))),
+    pure("cosec", "x", "Cosecant", OF(reciprocal(std::sin(x)))),
+    pure("sinh", "x", "Hyperbolic sine", OF(std::sinh(x))),
+    pure("cosh", "x", "Hyperbolic cosine", OF(std::cosh(x))),
+    pure("tanh", "x", "Hyperbolic tangent", OF(std::tanh(x))),
+    pure("sech", "x", "Hyperbolic secant", OF(reciprocal(std::cosh(x)))),
+    pure("cosech", "x", "Hyperbolic cosecant", OF(reciprocal(std::sinh(x)))),
+    pure("asin", "x", "Inverse sine", OF(std::asin(x))),
+    pure("acos", "x", "Inverse cosine", OF(std::acos(x))),
+    pure("atan", "x", "Inverse tangent", OF(std::atan(x))),
+    pure("acotan", "x", "Inverse cotangent. cdpp: atan x + π/2", OF(std::atan(x) + pi / 2), OF(pi / 2 - std::atan(x))),
+    pure("asec", "x", "Inverse secant. cdpp: atan(x / √(x² - 1)), less π/2 if x < 0",
+         OF(std::atan(x / std::sqrt(x * x - 1)) - (x < 0 ? pi / 2 : 0)), OF(std::acos(1 / x))),
+    pure("asinh", "x", "Inverse hyperbolic sine", OF(std::asinh(x))),
+    pure("acosh", "x", "Inverse hyperbolic cosine", OF(std::acosh(x))),
+    pure("atanh", "x", "Inverse hyperbolic tangent", OF(std::atanh(x))),
+    pure("asech", "x", "Inverse hyperbolic secant. cdpp: ln(√(2 - x²) / x)", OF(std::log(std::sqrt(2 - x * x) / x)),
+         OF(std::acosh(1 / x))),
+    pure("acosech", "x", "Inverse hyperbolic cosecant. cdpp: ln(√(x² + 2) / abs x)",
+         OF(std::log(std::sqrt(x * x + 2) / std::abs(x))), OF(std::asinh(1 / x))),
+    pure("acotanh", "x", "Inverse hyperbolic cotangent", OF(std::log((x + 1) / (x - 1)) / 2)),
+
+    pure("fact", "n", "Factorial", OF(factorial(x))),
+    pure("comb", "m, k", "The ways to choose k of m. cdpp: ? if m is 0, and 1 if k < 0",
+         OF(x > 0 && isWhole(y) && x >= y ? combinations(x, std::max(y, 0.0)) : undefined), combinations),
+    pure("gcd", "x, y", "Greatest common divisor", greatestCommonDivisor),
+    pure("lcm", "x, y", "Least common multiple", leastCommonMultiple),
+    pure("nextPrime", "x", "The least prime above x", OF(nextPrime(x))),
+    pure("nth_prime", "n", "The nth prime; the first is 2", OF(nthPrime(x))),
+
+    pure("hip", "x, y", "Hypotenuse. cdpp: ? if a side is negative", OF(x >= 0 && y >= 0 ? std::sqrt(x * x + y * y) : undefined),
+         OF(std::hypot(x, y))),
+    pure("rectToPolar_r", "x, y", "The distance of a point from the origin", OF(std::sqrt(x * x + y * y))),
+    pure("rectToPolar_angle", "x, y", "The angle of a point. cdpp: atan(y / x), whatever the quadrant",
+         OF(x != 0 ? std::atan(y / x) : undefined), OF(std::atan2(y, x))),
+    pure("polarToRect_x", "r, angle", "r cos angle, for r ≥ 0", OF(x >= 0 ? x * std::cos(y) : undefined)),
+    pure("polarToRect_y", "r, angle", "r sin angle, for r ≥ 0", OF(x >= 0 ? x * std::sin(y) : undefined)),
+    pure("degToRad", "x", "Degrees to radians", OF(x * pi / 180)),
+    pure("radToDeg", "x", "Radians to degrees", OF(x * 180 / pi)),
+    pure("CtoF", "x", "Celsius to Fahrenheit", OF(x * 9 / 5 + 32)),
+    pure("FtoC", "x", "Fahrenheit to Celsius", OF((x - 32) * 5 / 9)),
+    pure("CtoK", "x", "Celsius to kelvin. cdpp: 0 °C is 273 K", OF(x + 273), OF(x + 273.15)),
+    pure("KtoC", "x", "Kelvin to Celsius. cdpp: 0 °C is 273 K", OF(x - 273), OF(x - 273.15)),
+    pure("FtoK", "x", "Fahrenheit to kelvin. cdpp: 0 °C is 273 K", OF((x - 32) * 5 / 9 + 273), OF((x - 32) * 5 / 9 + 273.15)),
+    pure("KtoF", "x", "Kelvin to Fahrenheit. cdpp: 0 °C is 273 K", OF((x - 273) * 9 / 5 + 32), OF((x - 273.15) * 9 / 5 + 32)),
+
+    random("random", "", "A uniform draw between 0 and 1", DRAW(stream.unit())),
+    random("randomSign", "", "-1 or 1, at random", DRAW(stream.unit() < 0.5 ? -1 : 1)),
+    random("randInt", "n", "A uniform draw from 0 to n, rounded: 0 and n are half as likely as the rest",
+           DRAW(std::nearbyint(stream.uniform(0, x)))),
+    random("uniform", "low, high", "A uniform draw", DRAW(stream.uniform(x, y))),
+    random("normal", "mean, deviation", "A normal draw", DRAW(stream.normal(x, y))),
+    random("exponential", "mean", "An exponential draw", DRAW(stream.exponential(x))),
+    random("poisson", "mean", "A Poisson draw", DRAW(stream.poisson(x))),
+    random("binomial", "n, p", "The successes in n trials of probability p", DRAW(stream.binomial(x, y))),
+    random("chi", "degrees", "A chi-square draw", DRAW(stream.chiSquare(x))),
+    random("f", "degrees1, degrees2", "A draw from the F distribution", DRAW(stream.fisher(x, y))),
+    random("beta", "a, b", "A beta draw", DRAW(stream.beta(x, y))),
+    random("gamma", "rate, shape", "A gamma draw", DRAW(stream.gamma(x, y))),
+});
+
+#undef OF
+#undef DRAW
+
+}  // namespace
+
+std::vector<Type> Function::parameterTypes() const {
+    std::vector<Type> types;
+    for (const Text parameter : splitWords(parameters, ",")) {
+        const Type otherwise = parameter == "port" ? Type::Port : Type::Value;
+        types.push_back(parameter == "condition" ? Type::Condition : otherwise);
+    }
+    return types;
+}
+
+std::string Function::signature() const {
+    return parameters.empty() ? std::string(name) : fmt::format("{}({})", name, parameters);
+}
+
+std::span<const Function> functions() {
+    return table;
+}
+
+const Function* findFunction(std::string_view name) {
+    static const auto byName = [] {
+        std::map<std::string, const Function*, std::less<>> index;
+        for (const Function& function : table) {
+            index.emplace(toLower(function.name), &function);
+        }
+        return index;
+    }();
+    const auto found = byName.find(name);
+    return found != byName.end() ? found->second : nullptr;
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tessera {
+class RandomStream;
+}
+
+namespace tessera::language {
+
+enum class Type : std::uint8_t { Value, Condition, Port };
+
+/// One row of the table of built-in functions, which the parser, the evaluators and the editor all read.
+struct Function {
+    enum class Form : std::uint8_t {
+        /// Computed by `cdpp` or `standard` from its arguments alone. An undefined argument gives `?`.
+        Pure,
+        /// Computed by `cdpp` or `standard`, which also see undefined arguments.
+        Predicate,
+        /// Computed by `draw`.
+        Random,
+        // The rest need the cell, so evaluators know them by their form.
+        If, IfUndefined, TrueCount, FalseCount, UndefinedCount, StateCount, CellPosition, Time, PortValue, Send,
+    };
+    /// Unused arguments are 0.
+    using Evaluate = double (*)(double, double);
+    using Draw = double (*)(RandomStream&, double, double);
+
+    std::string_view name;
+    /// The parameters' names, separated by commas. `condition` and `port` also give the parameter's type.
+    std::string_view parameters;
+    std::string_view help;
+    Form form = Form::Pure;
+    Type result = Type::Value;
+    Evaluate cdpp = nullptr;
+    Evaluate standard = nullptr;
+    Draw draw = nullptr;
+
+    [[nodiscard]] std::vector<Type> parameterTypes() const;
+    /// Such as `power(x, y)`.
+    [[nodiscard]] std::string signature() const;
+};
+
+std::span<const Function> functions();
+/// `name` is in lower case. Null if there is no such function.
+const Function* findFunction(std::string_view name);
+
+}  // namespace tessera::language

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/language/expanded_text.h"
+#include "engine/language/source_loader.h"
+
+namespace tessera::language {
+
+/// Removes comments and expands `#Macro(name)`, from definitions in included files or in the model file itself.
+ExpandedText preprocess(const std::shared_ptr<const SourceFile>& modelFile, const SourceLoader& loader,
+                        Diagnostics& diagnostics);
+
+}  // namespace tessera::language

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "engine/language/sections.h"
+
+namespace tessera::language {
+
+enum class TokenKind : std::uint8_t {
+    Number,
+    Name,
+    /// `$name`
+    Variable,
+    /// `~name`
+    Port,
+    /// An operator or a bracket.
+    Symbol,
+    /// Anything that the language has no use for.
+    Stray,
+    End,
+};
+
+struct Token {
+    TokenKind kind = TokenKind::End;
+    std::string_view text;
+    Span span;
+    /// The first token after a key. The parser resumes here after an error.
+    bool startsEntry = false;
+};
+
+/// The token at the start of `text`, which is not empty and does not begin with white space. Its span is not set.
+Token firstToken(std::string_view text);
+
+/// The words of these entries as one stream that ends in an End token. The tokens view the entries' text.
+std::vector<Token> tokenize(const std::vector<const Entry*>& entries);
+
+}  // namespace tessera::language

@@ -1,0 +1,138 @@
+#include "engine/language/rule_parser.h"
+
+#include <fmt/format.h>
+
+#include "engine/language/expression_parser.h"
+
+namespace tessera::language {
+namespace {
+
+class RuleParser {
+public:
+    RuleParser(const Section& section, const Reporter& reporter)
+        : tokens_(tokenize(section.findAll("rule"))), reporter_(reporter), expressions_(tokens_, reporter) {}
+
+    std::vector<RuleSyntax> run() {
+        std::vector<RuleSyntax> rules;
+        while (!tokens_.atEnd()) {
+            // With no rule before it, a stray word leaves nothing to run, so it is an error like any other.
+            if (!rules.empty() && atStrayWord()) {
+                warnOfLostRules();
+                break;
+            }
+            tokens_.beginRule();
+            try {
+                rules.push_back(rule());
+            } catch (const SyntaxError& error) {
+                reporter_.error(error.span, error.message);
+                tokens_.skipRule();
+            }
+        }
+        return rules;
+    }
+
+private:
+    [[nodiscard]] bool atStrayWord() const {
+        const Token& token = tokens_.peek();
+        return (token.kind == TokenKind::Stray && token.text.front() != ExpandedText::brokenMacro) ||
+               (token.kind == TokenKind::Name && !ExpressionParser::knows(token.text));
+    }
+
+    void warnOfLostRules() {
+        const Token stray = tokens_.peek();
+        int lost = 0;
+        while (!tokens_.atEnd()) {
+            lost += tokens_.take().startsEntry ? 1 : 0;
+        }
+        const std::string effect =
+            lost == 0 ? "is ignored"
+                      : fmt::format("ends the rule list, as in CD++: {} {} never used", lost, lost == 1 ? "rule is" : "rules are");
+        reporter_.warning(stray.span, fmt::format("stray {} {}{}", quote(stray.text), effect,
+                                                  stray.text == "#" ? " (comments start with %)" : ""));
+    }
+
+    RuleSyntax rule() {
+        RuleSyntax rule;
+        rule.span = tokens_.peek().span;
+        if (tokens_.sees("{")) {
+            rule.outputs = block(TokenKind::Port);
+        } else {
+            rule.outputs.push_back({"out", rule.span, expressions_.simpleValue()});
+        }
+        const bool assigns = tokens_.peek(1).kind == TokenKind::Variable && tokens_.sees(":=", 2);
+        if (tokens_.sees("{") && (assigns || tokens_.sees("}", 1))) {
+            rule.variables = block(TokenKind::Variable);
+        }
+        rule.delay = delay();
+        tokens_.expect("{", "and a condition after the delay");
+        rule.condition = expressions_.condition();
+        tokens_.expect("}", "after the condition");
+        rule.span = rule.span.to(tokens_.previous().span);
+        return rule;
+    }
+
+    ExpressionSyntax delay() {
+        if (delayIsMissing()) {
+            throw SyntaxError{tokens_.peek().span, "a rule is a result, a delay and a condition, but only two are here"};
+        }
+        if (!tokens_.accept("{")) {
+            return expressions_.simpleValue();
+        }
+        ExpressionSyntax delay = expressions_.value();
+        tokens_.expect("}", "after the delay");
+        return delay;
+    }
+
+    /// True when one pair of braces is all that is left of the model's last rule, or before the next whole rule.
+    [[nodiscard]] bool delayIsMissing() const {
+        std::size_t ahead = 1;
+        while (!tokens_.sees("}", ahead) && !tokens_.peek(ahead).startsEntry) {
+            ++ahead;
+        }
+        return tokens_.sees("{") && tokens_.sees("}", ahead) && tokens_.peek(ahead + 1).startsEntry;
+    }
+
+    /// `{ ~a := 1; ~b := 2; }`, `{ $a := 1; }` or, as a result, `{ value }`.
+    std::vector<AssignmentSyntax> block(TokenKind target) {
+        std::vector<AssignmentSyntax> assignments;
+        tokens_.take();
+        while (!tokens_.accept("}")) {
+            assignments.push_back(statement(target));
+            if (!tokens_.accept(";") && !tokens_.sees("}") && tokens_.peek().kind != target) {
+                tokens_.failExpecting("';' or '}'");
+            }
+        }
+        return assignments;
+    }
+
+    AssignmentSyntax statement(TokenKind target) {
+        const Token first = tokens_.peek();
+        if (first.kind == target) {
+            tokens_.take();
+            tokens_.expect(":=", "and a value");
+            return {std::string(first.text.substr(1)), first.span, expressions_.value()};
+        }
+        if (target == TokenKind::Variable) {
+            tokens_.failExpecting("an assignment such as '$name := 1;'");
+        }
+        if (first.kind == TokenKind::Variable && tokens_.sees(":=", 1)) {
+            throw SyntaxError{first.span, "variables are assigned in braces of their own, after the result"};
+        }
+        ExpressionSyntax value = expressions_.value();
+        const Function* outermost = value.back().function;
+        const bool onlySends = outermost != nullptr && outermost->form == Function::Form::Send && tokens_.sees(";");
+        return {onlySends ? "" : "out", first.span, std::move(value)};
+    }
+
+    TokenCursor tokens_;
+    const Reporter& reporter_;
+    ExpressionParser expressions_;
+};
+
+}  // namespace
+
+std::vector<RuleSyntax> parseRules(const Section& section, const Reporter& reporter) {
+    return RuleParser(section, reporter).run();
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,165 @@
+#include "engine/language/sections.h"
+
+#include <algorithm>
+
+#include "engine/base/text.h"
+
+namespace tessera::language {
+namespace {
+
+int bracketBalance(std::string_view text, std::string_view opening, std::string_view closing) {
+    int balance = 0;
+    for (const char c : text) {
+        balance += (opening.find(c) != std::string_view::npos ? 1 : 0) - (closing.find(c) != std::string_view::npos ? 1 : 0);
+    }
+    return balance;
+}
+
+class SectionParser {
+public:
+    explicit SectionParser(std::string_view text) : text_(text) {}
+
+    Sections run() && {
+        for (skipSpace(); at_ < text_.size(); skipSpace()) {
+            if (atKeyColon()) {
+                ++at_;
+                continue;
+            }
+            Word word = takeWord();
+            skipSpace();
+            if (opensSection(word)) {
+                openSection(word);
+            } else if (atKeyColon() && !std::ranges::all_of(word.text, isDigit)) {
+                openEntry(std::move(word));
+            } else {
+                addWord(std::move(word));
+            }
+        }
+        return std::move(sections_);
+    }
+
+private:
+    void skipSpace() {
+        while (at_ < text_.size() && isSpace(text_[at_])) {
+            ++at_;
+        }
+    }
+
+    [[nodiscard]] bool atKeyColon() const { return text_.substr(at_).starts_with(':') && !atAssignment(); }
+    [[nodiscard]] bool atAssignment() const { return text_.substr(at_).starts_with(":="); }
+
+    Word takeWord() {
+        const std::uint32_t begin = at_;
+        if (atAssignment()) {
+            at_ += 2;
+        } else {
+            // A colon after nothing but digits and colons belongs to a time.
+            bool time = true;
+            for (; at_ < text_.size() && !isSpace(text_[at_]) && (text_[at_] != ':' || (time && !atAssignment())); ++at_) {
+                time = time && (isDigit(text_[at_]) || text_[at_] == ':');
+            }
+        }
+        return {toLower(text_.substr(begin, at_ - begin)), {begin, at_}};
+    }
+
+    /// Tuples start with `[` too. They stand in braces or after `initialValue`.
+    [[nodiscard]] bool opensSection(const Word& word) const {
+        if (!word.text.starts_with('[')) {
+            return false;
+        }
+        if (braces_ > 0) {
+            // A name in brackets at the start of a line is a header, even after a brace that was never closed.
+            return word.text.size() > 2 && isLetter(word.text[1]) && word.text.ends_with(']') &&
+                   word.text.find_first_of("(,") == std::string::npos && text_[word.span.begin - 1] == '\n';
+        }
+        const bool afterInitialValue = entry_ != nullptr && entry_->key.text == "initialvalue" && entry_->words.empty();
+        return !afterInitialValue;
+    }
+
+    void openSection(Word word) {
+        // `[ name ]` arrives in pieces.
+        while (!word.text.ends_with(']') && at_ < text_.size() && !atKeyColon() &&
+               text_.substr(word.span.end, at_ - word.span.end).find('\n') == std::string_view::npos) {
+            const Word next = takeWord();
+            word = {word.text + next.text, word.span.to(next.span)};
+            skipSpace();
+        }
+        word.text = word.text.substr(1, word.text.find(']') - 1);
+        section_ = &sections_.try_emplace(word.text, Section{word, {}}).first->second;
+        entry_ = nullptr;
+        braces_ = 0;
+    }
+
+    void openEntry(Word key) {
+        key_ = std::move(key);
+        braces_ = 0;
+        entry_ = section_ != nullptr ? &section_->entries.emplace_back(Entry{key_, {}}) : nullptr;
+    }
+
+    void addWord(Word word) {
+        if (entry_ == nullptr && !key_.text.empty()) {
+            openEntry({key_.text, word.span});  // As in CD++, the current key outlives a section header.
+        }
+        braces_ += bracketBalance(word.text, "{", "}");
+        if (entry_ != nullptr) {
+            entry_->words.push_back(std::move(word));
+        }
+    }
+
+    std::string_view text_;
+    std::uint32_t at_ = 0;
+    Sections sections_;
+    Section* section_ = nullptr;
+    Entry* entry_ = nullptr;
+    Word key_;
+    int braces_ = 0;
+};
+
+}  // namespace
+
+const Entry* Section::find(std::string_view key) const {
+    const auto found = findAll(key);
+    return found.empty() ? nullptr : found.front();
+}
+
+std::vector<const Entry*> Section::findAll(std::string_view key) const {
+    const std::string lower = toLower(key);
+    std::vector<const Entry*> found;
+    for (const Entry& entry : entries) {
+        if (entry.key.text == lower) {
+            found.push_back(&entry);
+        }
+    }
+    return found;
+}
+
+std::vector<Word> Section::words(std::string_view key) const {
+    std::vector<Word> all;
+    for (const Entry* entry : findAll(key)) {
+        all.insert(all.end(), entry->words.begin(), entry->words.end());
+    }
+    return all;
+}
+
+Sections parseSections(const ExpandedText& text) {
+    return SectionParser(text.text()).run();
+}
+
+std::vector<Word> joinBracketed(const std::vector<Word>& words) {
+    std::vector<Word> joined;
+    int open = 0;
+    for (const Word& word : words) {
+        const bool afterName = !joined.empty() && word.text.starts_with('(') && isLetter(joined.back().text.front()) &&
+                               joined.back().text.find('(') == std::string::npos;
+        if (open > 0 || afterName) {
+            joined.back().text += word.text;
+            joined.back().span.end = word.span.end;
+        } else {
+            joined.push_back(word);
+        }
+        open = std::max(0, open + bracketBalance(word.text, "([", ")]"));
+    }
+    return joined;
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/language/expanded_text.h"
+
+namespace tessera::language {
+
+struct Word {
+    /// In lower case; the span leads to the original spelling.
+    std::string text;
+    Span span;
+};
+
+/// `key : word word ...`
+struct Entry {
+    Word key;
+    std::vector<Word> words;
+};
+
+/// `[name]` and its entries. Repeated sections are merged, and repeated keys are kept in order.
+struct Section {
+    Word name;
+    std::vector<Entry> entries;
+
+    /// The first entry with this key, in any letter case, or null.
+    [[nodiscard]] const Entry* find(std::string_view key) const;
+    [[nodiscard]] std::vector<const Entry*> findAll(std::string_view key) const;
+    /// The words of all entries with this key.
+    [[nodiscard]] std::vector<Word> words(std::string_view key) const;
+};
+
+using Sections = std::map<std::string, Section, std::less<>>;
+
+/// Splits a model into sections, keys and words. Line ends mean nothing here.
+Sections parseSections(const ExpandedText& text);
+
+/// Joins the words that white space split inside brackets, or just before them: `(1,` `2)` becomes `(1,2)`.
+std::vector<Word> joinBracketed(const std::vector<Word>& words);
+
+}  // namespace tessera::language

@@ -1,0 +1,91 @@
+#include "engine/language/source_file.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace tessera::language {
+namespace {
+
+/// Each is replaced by one character, so that columns stay those of the file.
+constexpr std::array<std::pair<std::string_view, char>, 7> lookAlikes{{
+    {"\u00A0", ' '}, {"\u202F", ' '}, {"\u2009", ' '}, {"\u200B", ' '}, {"\uFEFF", ' '}, {"\u2212", '-'}, {"\u2013", '-'},
+}};
+
+std::string plainText(std::string_view text) {
+    std::string plain;
+    plain.reserve(text.size());
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        char c = text[i] == '\x1A' ? ' ' : text[i];
+        if (static_cast<unsigned char>(c) >= 0xC2) {
+            for (const auto& [from, to] : lookAlikes) {
+                if (text.substr(i).starts_with(from)) {
+                    c = to;
+                    i += from.size() - 1;
+                    break;
+                }
+            }
+        }
+        plain += c;
+    }
+    return plain;
+}
+
+bool startsCharacter(char byte) {
+    return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80;
+}
+
+int characters(std::string_view text) {
+    return static_cast<int>(std::ranges::count_if(text, startsCharacter));
+}
+
+std::size_t characterStart(std::string_view text, std::size_t offset) {
+    while (offset > 0 && offset < text.size() && !startsCharacter(text[offset])) {
+        --offset;
+    }
+    return offset;
+}
+
+}  // namespace
+
+SourceFile::SourceFile(std::string path, std::string_view text)
+    : path_(std::move(path)), text_(plainText(text)), lineStarts_{0} {
+    for (auto end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1)) {
+        lineStarts_.push_back(static_cast<std::uint32_t>(end + 1));
+    }
+}
+
+std::string_view SourceFile::line(std::size_t index) const {
+    const std::size_t end = index + 1 < lineStarts_.size() ? lineStarts_[index + 1] - 1 : text_.size();
+    return text().substr(lineStarts_[index], end - lineStarts_[index]);
+}
+
+Location SourceFile::locate(std::string_view part) const {
+    constexpr std::size_t context = 70;
+    const auto offset = static_cast<std::size_t>(part.data() - text_.data());
+    const auto index = static_cast<std::size_t>(std::ranges::upper_bound(lineStarts_, offset) - lineStarts_.begin()) - 1;
+    const std::string_view whole = line(index);
+    const std::size_t at = offset - lineStarts_[index];
+    const std::size_t from = whole.size() > 2 * context && at > context ? characterStart(whole, at - context) : 0;
+    const std::size_t to = characterStart(whole, std::min(whole.size(), from + 2 * context));
+
+    Location location;
+    location.file = path_;
+    location.line = static_cast<int>(index) + 1;
+    location.column = characters(whole.substr(0, at)) + 1;
+    location.length = std::max(1, characters(whole.substr(at, part.size())));
+    location.excerpt = (from > 0 ? "..." : "") + std::string(whole.substr(from, to - from)) + (to < whole.size() ? "..." : "");
+    location.excerptColumn = characters(whole.substr(from, at - from)) + (from > 0 ? 4 : 1);
+    std::ranges::replace_if(location.excerpt, [](unsigned char c) { return c < ' '; }, ' ');
+    return location;
+}
+
+Diagnostic SourceFile::error(std::string_view part, std::string message) const {
+    return {Severity::Error, locate(part), std::move(message), {}};
+}
+
+Diagnostic SourceFile::warning(std::string_view part, std::string message) const {
+    return {Severity::Warning, locate(part), std::move(message), {}};
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/language/diagnostic.h"
+
+namespace tessera::language {
+
+/// The text of one input file, as every parser sees it.
+class SourceFile {
+public:
+    /// Takes decoded text. Non-breaking spaces, typographic minus signs and a DOS end mark become their plain forms.
+    SourceFile(std::string path, std::string_view text);
+
+    [[nodiscard]] const std::string& path() const { return path_; }
+    [[nodiscard]] std::string_view text() const { return text_; }
+    [[nodiscard]] std::size_t lineCount() const { return lineStarts_.size(); }
+    /// Line `index`, counted from 0, without its line end.
+    [[nodiscard]] std::string_view line(std::size_t index) const;
+
+    /// Where `part`, a view into text(), lies.
+    [[nodiscard]] Location locate(std::string_view part) const;
+    [[nodiscard]] Diagnostic error(std::string_view part, std::string message) const;
+    [[nodiscard]] Diagnostic warning(std::string_view part, std::string message) const;
+
+private:
+    std::string path_;
+    std::string text_;
+    std::vector<std::uint32_t> lineStarts_;
+};
+
+}  // namespace tessera::language

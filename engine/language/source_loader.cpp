@@ -1,0 +1,115 @@
+#include "engine/language/source_loader.h"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+#include "engine/base/text.h"
+#include "engine/base/text_encoding.h"
+
+namespace tessera::language {
+namespace fs = std::filesystem;
+namespace {
+
+bool exists(const fs::path& path) {
+    std::error_code ignored;
+    return fs::exists(path, ignored);
+}
+
+fs::path absolutePath(const fs::path& path) {
+    std::error_code ignored;
+    return fs::absolute(path, ignored).lexically_normal();
+}
+
+/// The entry of `folder` that is called `name` in any letter case; the exact spelling wins.
+fs::path entryIgnoringCase(const fs::path& folder, const fs::path& name) {
+    if (language::exists(folder / name)) {
+        return folder / name;
+    }
+    fs::path best;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
+        const fs::path found = entry->path().filename();
+        if (toLower(found.string()) == toLower(name.string()) && (best.empty() || folder / found > best)) {
+            best = folder / found;
+        }
+    }
+    return best;
+}
+
+}  // namespace
+
+std::string readBytes(const fs::path& path, std::string& failure) {
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
+    std::string bytes;
+    std::array<char, 1 << 16> block;
+    while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
+        bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
+        if (bytes.size() > SourceLoader::largestFile) {
+            failure = "it is larger than 2 GiB";
+            return {};
+        }
+    }
+    if (!file || std::ferror(file.get()) != 0) {
+        failure = std::generic_category().message(errno);
+    }
+    return bytes;
+}
+
+SourceLoader::SourceLoader(const fs::path& modelPath, UnsavedTexts unsaved)
+    : modelFolder_(modelPath.parent_path()), unsaved_(std::move(unsaved)) {}
+
+OpenedFile SourceLoader::open(const fs::path& path) const {
+    const fs::path found = find({}, path.string());
+    return read(found.empty() ? path : found);
+}
+
+OpenedFile SourceLoader::openSideFile(std::string_view name) const {
+    // A model that was moved often still names the folder its files were in, so the bare name is the last resort.
+    const std::string_view bareName = name.substr(name.find_last_of("/\\") + 1);
+    for (const fs::path& found : {find(modelFolder_, name), find({}, name), find(modelFolder_, bareName)}) {
+        if (!found.empty()) {
+            return read(found);
+        }
+    }
+    return {nullptr, "there is no such file beside the model or in the working directory"};
+}
+
+fs::path SourceLoader::find(const fs::path& folder, std::string_view name) const {
+    if (name.empty()) {
+        return {};
+    }
+    if (language::exists(folder / name) || unsaved_.contains(absolutePath(folder / name))) {
+        return folder / name;
+    }
+    std::string slashed(name);
+    std::ranges::replace(slashed, '\\', '/');
+    fs::path found = folder;
+    for (const fs::path& part : fs::path(slashed)) {
+        found = entryIgnoringCase(found, part);
+        if (found.empty()) {
+            break;
+        }
+    }
+    return found;
+}
+
+OpenedFile SourceLoader::read(const fs::path& path) const {
+    if (const auto unsaved = unsaved_.find(absolutePath(path)); unsaved != unsaved_.end()) {
+        return {std::make_shared<SourceFile>(path.string(), unsaved->second), {}};
+    }
+    std::string failure;
+    const DecodedText decoded = decodeText(readBytes(path, failure));
+    if (failure.empty() && decoded.text.find('\0') < decoded.text.find_last_not_of('\0')) {
+        failure = "it is not a text file";
+    }
+    if (!failure.empty()) {
+        return {nullptr, failure};
+    }
+    return {std::make_shared<SourceFile>(path.string(), decoded.text.c_str()), {}};
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "engine/base/text.h"
+#include "engine/language/rule_lexer.h"
+
+namespace tessera::language {
+
+/// Abandons the rule being parsed. It never leaves the parser: callers get a Diagnostic.
+struct SyntaxError {
+    Span span;
+    std::string message;
+};
+
+/// A position in a token stream.
+class TokenCursor {
+public:
+    explicit TokenCursor(std::vector<Token> tokens) : tokens_(std::move(tokens)) {}
+
+    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(at_ + ahead, tokens_.size() - 1)]; }
+    [[nodiscard]] const Token& previous() const { return tokens_[at_ - 1]; }
+    [[nodiscard]] bool sees(std::string_view text, std::size_t ahead = 0) const { return peek(ahead).text == text; }
+    [[nodiscard]] bool atEnd() const { return peek().kind == TokenKind::End; }
+    [[nodiscard]] std::size_t position() const { return at_; }
+
+    const Token& take() { return atEnd() ? peek() : tokens_[at_++]; }
+
+    bool accept(std::string_view text) {
+        const bool seen = sees(text);
+        at_ += seen ? 1 : 0;
+        return seen;
+    }
+
+    void expect(std::string_view text, std::string_view purpose) {
+        if (!accept(text)) {
+            failExpecting(quote(text) + " " + std::string(purpose));
+        }
+    }
+
+    /// When the rule just stops, the blame goes to its end and not to the rule after it.
+    [[noreturn]] void failExpecting(const std::string& what) const {
+        if (peek().startsEntry && at_ > 0 && (atEnd() || at_ != ruleStart_)) {
+            throw SyntaxError{previous().span, "the rule ends here; expected " + what};
+        }
+        throw SyntaxError{peek().span, "expected " + what + ", but found " + quote(peek().text)};
+    }
+
+    void beginRule() { ruleStart_ = at_; }
+
+    /// Moves to the first entry that starts after the current rule did.
+    void skipRule() {
+        for (at_ = std::min(ruleStart_ + 1, tokens_.size() - 1); !peek().startsEntry;) {
+            ++at_;
+        }
+    }
+
+private:
+    std::vector<Token> tokens_;
+    std::size_t at_ = 0;
+    std::size_t ruleStart_ = 0;
+};
+
+}  // namespace tessera::language

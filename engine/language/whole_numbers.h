@@ -1,0 +1,17 @@
+#pragma once
+
+// Number theory on doubles. An argument outside a function's domain gives NaN.
+namespace tessera::language {
+
+bool isWhole(double x);
+bool isPrime(double x);
+/// Defined below 2^52.
+double nextPrime(double x);
+/// Defined up to the millionth prime.
+double nthPrime(double n);
+double factorial(double n);
+double combinations(double m, double k);
+double greatestCommonDivisor(double a, double b);
+double leastCommonMultiple(double a, double b);
+
+}  // namespace tessera::language

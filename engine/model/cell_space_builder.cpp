@@ -1,0 +1,137 @@
+#include "engine/model/cell_space_builder.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+#include "engine/model/geometry_reader.h"
+#include "engine/model/initial_values_reader.h"
+#include "engine/model/key_reader.h"
+#include "engine/model/keys.h"
+#include "engine/model/rule_compiler.h"
+
+namespace tessera::model {
+namespace {
+
+using language::Word;
+
+class CellSpaceBuilder {
+public:
+    CellSpaceBuilder(const language::Section& section, const LoadContext& context)
+        : section_(section), context_(context), reporter_(context.reporter), keys_(section, context.reporter) {}
+
+    std::optional<BuiltCellSpace> run() && {
+        keys_.checkKeys(cellKeys);
+        space_.name = section_.name.text;
+        space_.span = section_.name.span;
+        const auto shape = readShape(section_, reporter_);
+        if (!shape) {
+            return std::nullopt;
+        }
+        space_.shape = *shape;
+        readNeighbourhood(section_, reporter_, space_);
+        readSettings();
+        readInitialValues(section_, context_, space_);
+
+        RuleCompiler rules(space_, context_);
+        readTransitions(rules);
+        // The dialect depends on whether the rules use tuples, and how they are compiled depends on the dialect.
+        space_.usesTuples = space_.usesTuples || rules.useTuples();
+        chooseDialect();
+        rules.compile();
+        if (space_.dialect == Dialect::Classic && space_.arithmetic == Arithmetic::Cdpp) {
+            roundToSinglePrecision(space_.initial);
+        }
+        return BuiltCellSpace{std::move(space_), std::move(inputFunctions_)};
+    }
+
+private:
+    /// True if the key's word is `yes`. As in CD++, any other word means no.
+    bool readSwitch(std::string_view key, const std::string& yes, const std::vector<std::string>& no) {
+        const auto word = keys_.word(key);
+        if (word && word->text != yes && std::ranges::find(no, word->text) == no.end()) {
+            reporter_.warning(word->span, fmt::format("{} is taken as '{}', as in CD++{}", quote(word->text), no.front(),
+                                                      suggestion(word->text, {yes, no.front()})));
+        }
+        return word && word->text == yes;
+    }
+
+    void readSettings() {
+        static_cast<void>(keys_.choice("type", {"cell", "flat"}));
+        space_.delay = readSwitch("delay", "inertial", {"transport"}) ? DelayKind::Inertial : DelayKind::Transport;
+        space_.wrapped = readSwitch("border", "wrapped", {"nowrapped", "nonwrapped", "unwrapped"});
+        const auto arithmetic = static_cast<Arithmetic>(keys_.choice("arithmetic", {"cdpp", "standard"}).value_or(0));
+        space_.arithmetic = context_.options.arithmetic.value_or(arithmetic);
+        readDefaultDelay();
+        space_.ports = {"out"};
+        for (const Word& port : keys_.names("neighborPorts")) {
+            if (port.text != "out") {
+                space_.ports.push_back(port.text);
+            }
+        }
+        for (const Word& variable : section_.words("stateVariables")) {
+            space_.variables.push_back({variable.text, {}});
+        }
+    }
+
+    void readDefaultDelay() {
+        const auto word = keys_.word("defaultDelayTime");
+        if (!word) {
+            return;
+        }
+        if (const auto ms = parseNumber(word->text); ms && *ms >= 0) {
+            space_.defaultDelay = Time::fromMilliseconds(space_.arithmetic == Arithmetic::Cdpp ? std::trunc(*ms) : *ms);
+        } else if (const auto time = parseTime(word->text)) {
+            space_.defaultDelay = *time;
+        } else {
+            reporter_.error(word->span, "defaultDelayTime is a number of milliseconds, 0 or more");
+        }
+    }
+
+    void chooseDialect() {
+        const bool modern = !space_.variables.empty() || space_.ports.size() > 1 || space_.usesTuples;
+        const auto written = static_cast<Dialect>(keys_.choice("dialect", {"classic", "4"}).value_or(modern ? 1 : 0));
+        space_.dialect = context_.options.dialect.value_or(written);
+    }
+
+    void readTransitions(RuleCompiler& rules) {
+        const auto local = keys_.word("localTransition");
+        if (local) {
+            space_.localTransition = rules.request(*local, RuleCompiler::Use::Local);
+        }
+        for (const NamedZone& zone : readZones(section_, space_.shape, reporter_)) {
+            const std::size_t list = rules.request(zone.function, RuleCompiler::Use::Local);
+            for (const Box& box : zone.boxes) {
+                space_.zones.push_back({list, box});
+            }
+        }
+        if (const auto cell = local ? std::nullopt : firstCellOutsideZones(space_)) {
+            reporter_.error(space_.span, fmt::format("cell {} has no rules: [{}] needs 'localTransition', the section that "
+                                                     "holds them", formatCoordinates(*cell), space_.name));
+        }
+        const std::vector<Word> words = language::joinBracketed(section_.words("portInTransition"));
+        if (words.size() % 2 != 0) {
+            reporter_.error(words.back().span, "portInTransition takes a cell's port and the section of its rules");
+            return;
+        }
+        for (std::size_t i = 0; i < words.size(); i += 2) {
+            inputFunctions_.push_back({words[i], rules.request(words[i + 1], RuleCompiler::Use::Input)});
+        }
+    }
+
+    const language::Section& section_;
+    const LoadContext& context_;
+    const language::Reporter& reporter_;
+    KeyReader keys_;
+    CellSpaceModel space_;
+    std::vector<InputFunction> inputFunctions_;
+};
+
+}  // namespace
+
+std::optional<BuiltCellSpace> buildCellSpace(const language::Section& section, const LoadContext& context) {
+    return CellSpaceBuilder(section, context).run();
+}
+
+}  // namespace tessera::model

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/language/functions.h"
+#include "engine/language/syntax.h"
+
+namespace tessera::model {
+
+/// One step of a stack machine. Conditions are values too: 1, 0 or `?`.
+struct Instruction {
+    enum class Code : std::uint8_t {
+        Constant,
+        /// `port` of the neighbour at `index` in the neighbourhood.
+        Neighbour,
+        /// The variable at `index`.
+        Variable,
+        Operation,
+        /// `function`. `index` numbers a random draw, or names a port among the space's `texts`.
+        Call,
+        /// Of `operands` values.
+        Tuple,
+        /// Element `index`.
+        Element,
+        /// Stops the run with the message at `index` in the space's `texts`.
+        Fault,
+        /// Until the matching EndGuard, cells for which the value on top already settles `operation` have no effects.
+        /// That is all there is to see of short-circuiting, so evaluators need not branch.
+        Guard,
+        EndGuard,
+    };
+
+    /// The `index` of `portValue(thisPort)`.
+    static constexpr std::uint32_t thisPort = UINT32_MAX;
+
+    Code code = Code::Constant;
+    language::Operator operation = language::Operator::Add;
+    std::uint32_t operands = 0;
+    std::uint32_t index = 0;
+    std::uint32_t port = 0;
+    double number = 0;
+    const language::Function* function = nullptr;
+    language::Span span{};
+};
+
+/// A checked expression, with every name resolved.
+struct Expression {
+    std::vector<Instruction> code;
+    /// The most values that are on the stack at once.
+    std::size_t depth = 0;
+    bool random = false;
+
+    [[nodiscard]] language::Span span() const { return code.back().span; }
+};
+
+struct Assignment {
+    /// A port or a variable; none for an expression that is evaluated only for its effects.
+    std::optional<std::uint32_t> target;
+    Expression value;
+};
+
+/// Evaluated in the order of its members.
+struct Rule {
+    language::Span span;
+    Expression condition;
+    Expression delay;
+    std::vector<Assignment> variables;
+    std::vector<Assignment> outputs;
+};
+
+struct RuleList {
+    std::string name;
+    language::Span span;
+    std::vector<Rule> rules;
+    bool hasRandomCondition = false;
+};
+
+/// Calls `visit(instruction)` for every instruction of every rule.
+template <typename Visit>
+void forEachInstruction(const RuleList& list, Visit visit) {
+    const auto visitAll = [&](const Expression& expression) {
+        for (const Instruction& instruction : expression.code) {
+            visit(instruction);
+        }
+    };
+    for (const Rule& rule : list.rules) {
+        visitAll(rule.condition);
+        visitAll(rule.delay);
+        for (const auto* assignments : {&rule.variables, &rule.outputs}) {
+            for (const Assignment& assignment : *assignments) {
+                visitAll(assignment.value);
+            }
+        }
+    }
+}
+
+}  // namespace tessera::model

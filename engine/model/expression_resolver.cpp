@@ -1,0 +1,211 @@
+#include "engine/model/expression_resolver.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+#include "engine/language/whole_numbers.h"
+
+namespace tessera::model {
+namespace {
+
+using language::Operator;
+using language::SyntaxNode;
+using Code = Instruction::Code;
+using Form = language::Function::Form;
+
+bool hasForm(const Instruction& instruction, Form form) {
+    return instruction.code == Code::Call && instruction.function->form == form;
+}
+
+bool shortCircuits(const Instruction& instruction) {
+    return instruction.code == Code::Operation && instruction.operation >= Operator::And &&
+           instruction.operation != Operator::Equivalent;
+}
+
+/// True if evaluating this can be noticed by anything but its value.
+bool hasEffect(const Instruction& instruction) {
+    return instruction.code == Code::Fault || instruction.code == Code::Element || hasForm(instruction, Form::Send) ||
+           hasForm(instruction, Form::CellPosition);
+}
+
+/// The value of an expression that ends in a constant, which is then all of its last operand.
+std::optional<double> lastConstant(const Expression& expression) {
+    const Instruction& last = expression.code.back();
+    return last.code == Code::Constant ? std::optional(last.number) : std::nullopt;
+}
+
+}  // namespace
+
+ExpressionResolver::ExpressionResolver(CellSpaceModel& space, const language::Reporter& reporter)
+    : space_(space), reporter_(reporter) {
+    for (const Offset& offset : space.neighbourhood) {
+        offsets_.emplace(offset, offsets_.size());
+    }
+    for (const StateVariable& variable : space.variables) {
+        variables_.push_back(variable.name);
+    }
+}
+
+Rule ExpressionResolver::resolve(const language::RuleSyntax& syntax, bool inputFunction) {
+    inputFunction_ = inputFunction;
+    Rule rule{syntax.span, expression(syntax.condition), expression(syntax.delay), {}, {}};
+    for (const language::AssignmentSyntax& variable : syntax.variables) {
+        rule.variables.push_back(assignment(variable, false));
+    }
+    for (const language::AssignmentSyntax& output : syntax.outputs) {
+        rule.outputs.push_back(assignment(output, true));
+    }
+    const double delay = lastConstant(rule.delay).value_or(1);
+    if (delay > 0 && delay < 1 && space_.arithmetic == Arithmetic::Cdpp) {
+        reporter_.warning(rule.delay.span(), "this delay is cut to 0 ms, as in CD++; 'arithmetic : standard' keeps fractions");
+    } else if (!(delay >= 0)) {
+        reporter_.warning(rule.delay.span(), "a delay must be 0 or more; the run stops if this rule changes a cell");
+    }
+    return rule;
+}
+
+Expression ExpressionResolver::expression(const language::ExpressionSyntax& syntax) {
+    struct Operand {
+        std::size_t start;
+        bool effects;
+    };
+    Expression result;
+    std::vector<Operand> stack;
+    for (const SyntaxNode& node : syntax) {
+        const Instruction next = instruction(node, result);
+        if (space_.dialect == Dialect::Classic && shortCircuits(next) && stack.back().effects) {
+            result.code.insert(result.code.begin() + static_cast<std::ptrdiff_t>(stack.back().start),
+                               {.code = Code::Guard, .operation = next.operation, .span = next.span});
+            result.code.push_back({.code = Code::EndGuard, .span = next.span});
+        }
+        // A constant axis is checked here, so such a cellPos cannot fail later.
+        Operand whole{result.code.size(), hasEffect(next) && !(hasForm(next, Form::CellPosition) && lastConstant(result))};
+        for (std::uint32_t i = 0; i < next.operands; ++i) {
+            whole = {stack.back().start, whole.effects || stack.back().effects};
+            stack.pop_back();
+        }
+        stack.push_back(whole);
+        result.code.push_back(next);
+        result.depth = std::max(result.depth, stack.size());
+        result.random = result.random || hasForm(next, Form::Random);
+    }
+    return result;
+}
+
+Assignment ExpressionResolver::assignment(const language::AssignmentSyntax& syntax, bool toPort) {
+    Assignment result{find(syntax.target, toPort), expression(syntax.value)};
+    if (!result.target && !syntax.target.empty()) {
+        result.value.code.push_back(undeclared(syntax.span, 1, syntax.target, toPort));
+    }
+    return result;
+}
+
+Instruction ExpressionResolver::instruction(const SyntaxNode& node, const Expression& before) {
+    Instruction result{.operands = node.operands, .number = node.number, .span = node.span};
+    const bool cdpp = space_.arithmetic == Arithmetic::Cdpp;
+    switch (node.kind) {
+        case SyntaxNode::Kind::Literal: result.number = cdpp ? singlePrecision(node.number) : node.number; break;
+        case SyntaxNode::Kind::Constant:
+            if (!cdpp && node.number == std::numeric_limits<double>::max()) {
+                result.number = std::numeric_limits<double>::infinity();
+            }
+            break;
+        case SyntaxNode::Kind::Cell: return neighbour(node);
+        case SyntaxNode::Kind::Variable:
+            if (const auto variable = find(node.name, false)) {
+                return {.code = Code::Variable, .index = *variable, .span = node.span};
+            }
+            return undeclared(node.span, 0, node.name, false);
+        case SyntaxNode::Kind::Operation:
+            result.code = Code::Operation;
+            result.operation = node.operation;
+            break;
+        case SyntaxNode::Kind::Call: return call(node, before);
+        case SyntaxNode::Kind::Tuple: result.code = Code::Tuple; break;
+        case SyntaxNode::Kind::Element:
+            result.code = Code::Element;
+            result.index = static_cast<std::uint32_t>(node.number);
+            break;
+    }
+    return result;
+}
+
+Instruction ExpressionResolver::neighbour(const SyntaxNode& node) {
+    const auto offset = offsets_.find(node.offset);
+    if (offset == offsets_.end()) {
+        const std::string text = formatCoordinates(node.offset.steps);
+        return fault(node.span, 0, node.offset.steps.size() == space_.shape.axes()
+                                       ? fmt::format("{} is not among the neighbors of [{}]", text, space_.name)
+                                       : fmt::format("{} needs {} coordinates, as [{}] has", text, space_.shape.axes(), space_.name));
+    }
+    const auto port = node.name.empty() ? 0 : find(node.name, true);
+    if (!port) {
+        return undeclared(node.span, 0, node.name, true);
+    }
+    return {.code = Code::Neighbour, .index = offset->second, .port = *port, .span = node.span};
+}
+
+Instruction ExpressionResolver::call(const SyntaxNode& node, const Expression& before) {
+    Instruction result{.code = Code::Call, .operands = node.operands, .function = node.function, .span = node.span};
+    const auto constant = node.operands > 0 ? lastConstant(before) : std::nullopt;
+    switch (node.function->form) {
+        case Form::Random: result.index = draws_++; break;
+        case Form::StateCount:
+            if (const auto port = node.name.empty() ? 0 : find(node.name, true)) {
+                result.port = *port;
+                break;
+            }
+            return undeclared(node.span, 1, node.name, true);
+        case Form::CellPosition:
+            if (constant && (*constant < 0 || *constant >= static_cast<double>(space_.shape.axes()))) {
+                return fault(node.span, 1, fmt::format("the axes of [{}] are 0 to {}", space_.name, space_.shape.axes() - 1));
+            }
+            break;
+        case Form::PortValue:
+            if (node.name == "thisport" && !inputFunction_) {
+                return fault(node.span, 0, "thisPort has a meaning only in the rules of a portInTransition");
+            }
+            result.index = node.name == "thisport" ? Instruction::thisPort : intern(node.name);
+            break;
+        case Form::Send:
+            if (node.name == "out") {
+                return fault(node.span, 1, "send cannot use 'out', which carries the cell's own value");
+            }
+            result.index = intern(node.name);
+            break;
+        default:
+            if (node.function->name == "power" && constant && !language::isWhole(*constant) && space_.arithmetic == Arithmetic::Cdpp) {
+                reporter_.warning(node.span, "power gives ? for an exponent that is not whole, as in CD++; use root, or "
+                                             "'arithmetic : standard'");
+            }
+    }
+    return result;
+}
+
+Instruction ExpressionResolver::fault(language::Span span, std::uint32_t operands, const std::string& message) {
+    reporter_.warning(span, message);
+    return {.code = Code::Fault, .operands = operands, .index = intern(message), .span = span};
+}
+
+Instruction ExpressionResolver::undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port) {
+    return fault(span, operands, fmt::format("{} is not among the {} of [{}]{}", quote(name), port ? "neighborPorts" : "stateVariables",
+                                             space_.name, suggestion(name, port ? space_.ports : variables_)));
+}
+
+std::optional<std::uint32_t> ExpressionResolver::find(const std::string& name, bool port) const {
+    const std::vector<std::string>& names = port ? space_.ports : variables_;
+    const auto found = std::ranges::find(names, name);
+    return found != names.end() ? std::optional(static_cast<std::uint32_t>(found - names.begin())) : std::nullopt;
+}
+
+std::uint32_t ExpressionResolver::intern(const std::string& text) {
+    const auto [entry, added] = texts_.try_emplace(text, space_.texts.size());
+    if (added) {
+        space_.texts.push_back(text);
+    }
+    return entry->second;
+}
+
+}  // namespace tessera::model

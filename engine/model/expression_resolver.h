@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "engine/model/cell_space_model.h"
+
+namespace tessera::model {
+
+/// Resolves the offsets, ports and variables of rules against one cell space.
+/// What was never declared gets a warning and becomes a Fault, because CD++ runs such a model until it gets there.
+class ExpressionResolver {
+public:
+    ExpressionResolver(CellSpaceModel& space, const language::Reporter& reporter);
+
+    Rule resolve(const language::RuleSyntax& syntax, bool inputFunction);
+
+private:
+    Expression expression(const language::ExpressionSyntax& syntax);
+    Assignment assignment(const language::AssignmentSyntax& syntax, bool toPort);
+    Instruction instruction(const language::SyntaxNode& node, const Expression& before);
+    Instruction neighbour(const language::SyntaxNode& node);
+    Instruction call(const language::SyntaxNode& node, const Expression& before);
+    Instruction fault(language::Span span, std::uint32_t operands, const std::string& message);
+    Instruction undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port);
+    [[nodiscard]] std::optional<std::uint32_t> find(const std::string& name, bool port) const;
+    std::uint32_t intern(const std::string& text);
+
+    CellSpaceModel& space_;
+    const language::Reporter& reporter_;
+    std::map<Offset, std::uint32_t> offsets_;
+    std::vector<std::string> variables_;
+    std::map<std::string, std::uint32_t> texts_;
+    std::uint32_t draws_ = 0;
+    bool inputFunction_ = false;
+};
+
+}  // namespace tessera::model

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+// The keys of each kind of section, as the manual spells them.
+namespace tessera::model {
+
+inline constexpr auto coupledKeys = std::to_array<std::string_view>({"components", "in", "out", "link", "select"});
+
+inline constexpr auto cellKeys = std::to_array<std::string_view>(
+    {"type", "dim", "width", "height", "delay", "defaultDelayTime", "border", "neighbors", "initialValue", "initialRow",
+     "initialRowValue", "initialCellsValue", "initialMapValue", "localTransition", "zone", "stateVariables", "stateValues",
+     "initialVariablesValue", "neighborPorts", "portInTransition", "dialect", "arithmetic", "in", "out", "link", "select"});
+
+inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "else"});
+
+}  // namespace tessera::model

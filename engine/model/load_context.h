@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/language/sections.h"
+#include "engine/model/load_model.h"
+
+namespace tessera::model {
+
+/// What every part of loading a model works with.
+struct LoadContext {
+    const LoadOptions& options;
+    const language::SourceLoader& loader;
+    const language::Sections& sections;
+    const language::Reporter& reporter;
+    Model& model;
+
+    /// Null if there is no such section.
+    [[nodiscard]] const language::Section* findSection(std::string_view name) const;
+    /// Like findSection, but reports a missing one at `name`.
+    [[nodiscard]] const language::Section* requireSection(const language::Word& name) const;
+    /// Opens the file that a word of the model names, or reports why it cannot and returns null.
+    [[nodiscard]] std::shared_ptr<const language::SourceFile> openFile(const language::Word& name) const;
+};
+
+}  // namespace tessera::model

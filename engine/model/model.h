@@ -1,0 +1,76 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/base/tuple_pool.h"
+#include "engine/language/expanded_text.h"
+#include "engine/model/atomic_model.h"
+#include "engine/model/cell_space_model.h"
+
+namespace tessera::model {
+
+/// Indices into Model::components and Model::ports.
+using ComponentId = std::size_t;
+using PortId = std::size_t;
+
+struct Component {
+    enum class Kind : std::uint8_t { Coupled, CellSpace, Atomic };
+
+    std::string name;
+    language::Span span;
+    Kind kind = Kind::Coupled;
+    /// None for `top`.
+    std::optional<ComponentId> parent;
+    /// Into Model::spaces or Model::atomics.
+    std::size_t index = 0;
+};
+
+enum class Direction : std::uint8_t { In, Out };
+
+/// A port of a component, or of one cell of a cell space.
+struct Port {
+    ComponentId owner = 0;
+    std::optional<CellIndex> cell;
+    std::string name;
+    Direction direction = Direction::In;
+    /// Where links lead from here. Following them always comes to an end.
+    std::vector<PortId> targets{};
+    /// On a cell's input: the rule list of its `portInTransition`.
+    std::optional<std::size_t> transition{};
+};
+
+struct ExternalEvent {
+    Time time;
+    PortId port = 0;
+    double value = 0;
+};
+
+/// A whole model, checked and ready to run. It never changes, so threads may share it.
+struct Model {
+    static constexpr ComponentId top = 0;
+
+    /// What the model's spans point into.
+    std::shared_ptr<const language::ExpandedText> text;
+    /// Parents come before their children.
+    std::vector<Component> components;
+    std::vector<CellSpaceModel> spaces;
+    std::vector<AtomicModel> atomics;
+    std::vector<Port> ports;
+    /// In order of time.
+    std::vector<ExternalEvent> events;
+    /// The tuples among the initial values and the events.
+    TuplePool tuples;
+
+    [[nodiscard]] std::size_t cellCount() const {
+        std::size_t cells = 0;
+        for (const CellSpaceModel& space : spaces) {
+            cells += space.shape.cellCount();
+        }
+        return cells;
+    }
+};
+
+}  // namespace tessera::model

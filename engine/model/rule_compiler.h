@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "engine/model/load_context.h"
+
+namespace tessera::model {
+
+/// Turns the rule sections that a cell space uses into its rule lists.
+class RuleCompiler {
+public:
+    /// Input functions may use `thisPort`, and go on to their `else` section.
+    enum class Use : std::uint8_t { Local, Input };
+
+    RuleCompiler(CellSpaceModel& space, const LoadContext& context) : space_(space), context_(context) {}
+
+    /// Parses the section that `name` names, and returns the index that its rule list will have.
+    std::size_t request(const language::Word& name, Use use);
+    /// True if any requested rule makes a tuple or takes one apart.
+    [[nodiscard]] bool useTuples() const;
+    /// Fills the space's rule lists. The space has all its other settings by now.
+    void compile();
+
+private:
+    struct Request {
+        language::Word name;
+        Use use;
+        std::vector<language::RuleSyntax> rules;
+    };
+
+    CellSpaceModel& space_;
+    const LoadContext& context_;
+    std::vector<Request> requests_;
+    std::map<std::pair<std::string, Use>, std::size_t> indices_;
+};
+
+}  // namespace tessera::model

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/base/output_file.h"
+#include "engine/base/value_text.h"
+#include "engine/simulation/observer.h"
+
+namespace tessera::recording {
+
+/// Writes a run as the X (input) and Y (output) lines of classic CD++'s message log.
+class MessageLog final : public simulation::Observer {
+public:
+    struct Kinds {
+        bool inputs = true;
+        bool outputs = true;
+    };
+
+    MessageLog(const model::Model& model, OutputFile& file, Kinds kinds, NumberFormat format);
+
+    [[nodiscard]] bool wantsCellOutputs() const override { return kinds_.outputs; }
+    [[nodiscard]] bool wantsWakeUps() const override { return kinds_.inputs; }
+    void cellOutputs(Time time, model::ComponentId space, std::span<const simulation::CellOutput> outputs,
+                     const TuplePool& tuples) override;
+    void wakeUps(Time time, model::ComponentId space, std::span<const CellIndex> cells) override;
+    void message(Time time, model::PortId port, double value, const TuplePool& tuples) override;
+
+private:
+    void appendCell(model::ComponentId space, CellIndex cell);
+    void write(std::size_t atLeast);
+
+    const model::Model& model_;
+    OutputFile& file_;
+    Kinds kinds_;
+    NumberFormat format_;
+    /// For each component, CD++'s number for it, and its name with that number. A space's cells follow the space.
+    std::vector<std::size_t> numbers_;
+    std::vector<std::string> labels_;
+    std::string text_;
+    /// A log starts with the initial values, so messages of the first round wait here until those are written.
+    std::string held_;
+    std::size_t initialValuesLeft_ = 0;
+};
+
+}  // namespace tessera::recording

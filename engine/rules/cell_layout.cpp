@@ -1,0 +1,78 @@
+#include "engine/rules/cell_layout.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace tessera::rules {
+namespace {
+
+/// The shortest steps that lead to the same cell as `offset`; nothing if they lead to none.
+std::optional<Coordinates> effectiveSteps(const Offset& offset, const model::CellSpaceModel& space) {
+    Coordinates steps = offset.steps;
+    for (std::size_t axis = 0; axis < steps.size(); ++axis) {
+        const int size = space.shape.sizes()[axis];
+        int& step = steps[axis];
+        if (!space.wrapped && std::abs(step) >= size) {
+            return std::nullopt;
+        }
+        step %= size;
+        if (space.wrapped && std::abs(step) > size / 2) {
+            step -= step > 0 ? size : -size;
+        }
+    }
+    return steps;
+}
+
+}  // namespace
+
+CellLayout::CellLayout(const model::CellSpaceModel& space) : shape_(space.shape), axes_(space.shape.axes()) {
+    std::vector<std::optional<Coordinates>> neighbours;
+    for (const Offset& offset : space.neighbourhood) {
+        const auto& steps = neighbours.emplace_back(effectiveSteps(offset, space));
+        for (std::size_t axis = 0; steps && axis < axes_.size(); ++axis) {
+            axes_[axis].halo = std::max(axes_[axis].halo, std::abs((*steps)[axis]));
+        }
+    }
+    Slot stride = 1;
+    for (std::size_t rank = 0; rank < axes_.size(); ++rank) {
+        const std::size_t index = rank < 2 ? 1 - rank : rank;
+        Axis& axis = axes_[index];
+        axis.extent = static_cast<Slot>(shape_.sizes()[index]) + 2 * static_cast<Slot>(axis.halo);
+        axis.stride = stride;
+        first_ += static_cast<Slot>(axis.halo) * stride;
+        stride *= axis.extent;
+        slotsNeeded_ *= shape_.sizes()[index] + 2.0 * axis.halo;
+    }
+    for (const auto& steps : neighbours) {
+        distances_.push_back(steps ? std::optional(std::ptrdiff_t{slotOf(*steps)} - first_) : std::nullopt);
+    }
+}
+
+Slot CellLayout::slotOf(std::span<const int> cell) const {
+    Slot slot = first_;
+    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+        slot += static_cast<Slot>(cell[axis]) * axes_[axis].stride;
+    }
+    return slot;
+}
+
+Slot CellLayout::slotOf(CellIndex cell) const {
+    auto rest = static_cast<Slot>(cell.value);
+    Slot slot = first_;
+    for (std::size_t axis = axes_.size(); axis-- > 0;) {
+        const auto size = static_cast<Slot>(shape_.sizes()[axis]);
+        slot += rest % size * axes_[axis].stride;
+        rest /= size;
+    }
+    return slot;
+}
+
+CellIndex CellLayout::cellOf(Slot slot) const {
+    std::size_t index = 0;
+    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+        index = index * shape_.sizes()[axis] + coordinate(slot, axis);
+    }
+    return {index};
+}
+
+}  // namespace tessera::rules

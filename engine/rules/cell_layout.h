@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/model/cell_space_model.h"
+
+namespace tessera::rules {
+
+/// A position in a space's flat arrays: a cell, or part of the halo around the cells.
+using Slot = std::uint32_t;
+
+/// Where cells lie in memory. Columns vary fastest, then rows, then the further axes, so that a plane of a 3D space
+/// is laid out like a 2D one. A halo as wide as the neighbourhood makes every neighbour a fixed distance away.
+class CellLayout {
+public:
+    explicit CellLayout(const model::CellSpaceModel& space);
+
+    /// May exceed what a Slot holds, in which case the layout is of no use. It is a double so that it cannot overflow.
+    [[nodiscard]] double slotsNeeded() const { return slotsNeeded_; }
+    [[nodiscard]] std::size_t slots() const { return static_cast<std::size_t>(slotsNeeded_); }
+    [[nodiscard]] const Shape& shape() const { return shape_; }
+    /// The first and the last cell. Between them, every slot's neighbours are within the arrays.
+    [[nodiscard]] Slot first() const { return first_; }
+    [[nodiscard]] Slot last() const { return static_cast<Slot>(slots() - 1 - first_); }
+
+    /// How far away a neighbour is; nothing if it is beyond an open border for every cell.
+    [[nodiscard]] std::optional<std::ptrdiff_t> distance(std::size_t neighbour) const { return distances_[neighbour]; }
+    [[nodiscard]] std::size_t neighbours() const { return distances_.size(); }
+
+    /// Coordinates in the halo are allowed.
+    [[nodiscard]] Slot slotOf(std::span<const int> cell) const;
+    [[nodiscard]] Slot slotOf(CellIndex cell) const;
+    [[nodiscard]] CellIndex cellOf(Slot slot) const;
+    [[nodiscard]] int coordinate(Slot slot, std::size_t axis) const {
+        return static_cast<int>(slot / axes_[axis].stride % axes_[axis].extent) - axes_[axis].halo;
+    }
+
+    /// Calls `visit(coordinates, slot, length)` for each run of adjacent slots that a box consists of.
+    template <typename Visit>
+    void forEachRow(Box box, Visit visit) const {
+        const auto length = static_cast<std::size_t>(box.last[1] - box.first[1]) + 1;
+        box.last[1] = box.first[1];
+        forEachCell(box, [&](const Coordinates& start) { visit(start, slotOf(start), length); });
+    }
+
+private:
+    struct Axis {
+        int halo = 0;
+        Slot extent = 1;
+        Slot stride = 1;
+    };
+
+    Shape shape_;
+    std::vector<Axis> axes_;
+    std::vector<std::optional<std::ptrdiff_t>> distances_;
+    double slotsNeeded_ = 1;
+    Slot first_ = 0;
+};
+
+}  // namespace tessera::rules

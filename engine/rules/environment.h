@@ -1,0 +1,83 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/base/tuple_pool.h"
+#include "engine/rules/cell_layout.h"
+
+// What rules can see and touch while they are evaluated.
+namespace tessera::rules {
+
+/// Rules are evaluated for up to this many cells at once.
+inline constexpr std::size_t batchSize = 256;
+
+using Cells = std::span<const Slot>;
+
+template <typename Visit>
+void forEachBatch(Cells cells, Visit visit) {
+    for (std::size_t done = 0; done < cells.size(); done += batchSize) {
+        visit(cells.subspan(done, std::min(batchSize, cells.size() - done)));
+    }
+}
+
+/// One value for each slot.
+using Plane = std::vector<double>;
+
+struct CellPlanes {
+    /// For each port, what neighbours see. The halo holds `?`, or copies of the cells on the other side.
+    std::vector<Plane> emitted;
+    /// For each port, what a cell sees at its own origin. Empty when that is what it emitted.
+    std::vector<Plane> own;
+    std::vector<Plane> variables;
+};
+
+/// Events are ordered by time, then by round.
+struct Instant {
+    Time time;
+    std::uint32_t round = 0;
+};
+
+/// Stops the run. The cell space adds the time and the cell's neighbourhood to the message.
+struct RuleFault {
+    language::Span span;
+    std::string message;
+    Slot cell = 0;
+};
+
+/// The ports through which single cells are linked to other models.
+class LinkedPorts {
+public:
+    virtual ~LinkedPorts() = default;
+
+    /// False if the cell has no such port.
+    virtual bool send(Slot cell, const std::string& port, double value) = 0;
+    /// The last value received; an empty name means the port being acted on.
+    [[nodiscard]] virtual double received(Slot cell, const std::string& port) const = 0;
+};
+
+struct Environment {
+    const model::CellSpaceModel& space;
+    const CellLayout& layout;
+    CellPlanes& planes;
+    TuplePool& tuples;
+    LinkedPorts& ports;
+    /// False if no tuple can ever reach a cell, so that nothing needs to check for one.
+    bool tuplesPossible = false;
+    double tolerance = defaultTolerance;
+    std::uint64_t seed = 0;
+    std::uint64_t component = 0;
+    Instant now{};
+
+    /// The array in which `cell + distance` is what a cell sees of a neighbour's port; null if that is always `?`.
+    [[nodiscard]] const double* view(std::size_t neighbour, std::size_t port, std::ptrdiff_t& distance) const {
+        const auto reach = layout.distance(neighbour);
+        distance = reach.value_or(0);
+        const bool own = distance == 0 && !planes.own.empty();
+        return reach ? (own ? planes.own : planes.emitted)[port].data() : nullptr;
+    }
+};
+
+}  // namespace tessera::rules

@@ -1,0 +1,279 @@
+#include "engine/rules/interpreter.h"
+
+#include <array>
+
+#include <fmt/format.h>
+
+#include "engine/base/random_stream.h"
+#include "engine/base/text.h"
+#include "engine/rules/operators.h"
+
+namespace tessera::rules {
+namespace {
+
+using language::Operator;
+using model::Instruction;
+using Code = Instruction::Code;
+using Form = language::Function::Form;
+
+template <typename Function>
+void combine(double* __restrict a, const double* __restrict b, std::size_t lanes, Function function) {
+    for (std::size_t i = 0; i < lanes; ++i) {
+        a[i] = function(a[i], b[i]);
+    }
+}
+
+template <typename Function>
+void apply(double* a, std::size_t lanes, Function function) {
+    std::transform(a, a + lanes, a, function);
+}
+
+}  // namespace
+
+const double* Interpreter::evaluate(const model::Expression& expression, Cells cells) {
+    cells_ = cells;
+    guards_.clear();
+    if (stack_.size() < expression.depth * batchSize) {
+        stack_.resize(expression.depth * batchSize);
+    }
+    double* top = stack_.data();
+    for (const Instruction& instruction : expression.code) {
+        if (instruction.code == Code::Guard) {
+            pushGuard(instruction.operation, top - batchSize);
+        } else if (instruction.code == Code::EndGuard) {
+            guards_.pop_back();
+        } else {
+            top -= instruction.operands * batchSize;
+            execute(instruction, top);
+            top += batchSize;
+        }
+    }
+    return stack_.data();
+}
+
+void Interpreter::execute(const Instruction& instruction, double* result) {
+    switch (instruction.code) {
+        case Code::Constant: std::fill_n(result, cells_.size(), instruction.number); break;
+        case Code::Neighbour: loadNeighbour(instruction.index, instruction.port, result); break;
+        case Code::Variable:
+            std::ranges::transform(cells_, result, [&plane = env_.planes.variables[instruction.index]](Slot cell) { return plane[cell]; });
+            break;
+        case Code::Operation: operate(instruction, result); break;
+        case Code::Call: call(instruction, result); break;
+        case Code::Tuple: makeTuples(instruction, result); break;
+        case Code::Element: takeElements(instruction, result); break;
+        default:
+            for (std::size_t i = 0; i < cells_.size(); ++i) {
+                if (live(i)) {
+                    throw RuleFault{instruction.span, env_.space.texts[instruction.index], cells_[i]};
+                }
+                result[i] = undefined;
+            }
+    }
+}
+
+void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double* result) const {
+    std::ptrdiff_t distance = 0;
+    if (const double* plane = env_.view(neighbour, port, distance)) {
+        std::ranges::transform(cells_, result, [=](Slot cell) { return plane[cell + distance]; });
+    } else {
+        std::fill_n(result, cells_.size(), undefined);
+    }
+}
+
+void Interpreter::operate(const Instruction& instruction, double* a) const {
+    const std::size_t n = cells_.size();
+    const double* b = a + batchSize;
+    const Operator operation = instruction.operation;
+    const bool cdpp = env_.space.arithmetic == model::Arithmetic::Cdpp;
+    if (env_.tuplesPossible && operation != Operator::Equal && operation != Operator::NotEqual) {
+        requireNumbers(instruction, a);
+    }
+    switch (operation) {
+        case Operator::Negate: apply(a, n, std::negate<>()); return;
+        case Operator::Add: combine(a, b, n, std::plus<>()); break;
+        case Operator::Subtract: combine(a, b, n, std::minus<>()); break;
+        case Operator::Multiply: combine(a, b, n, std::multiplies<>()); break;
+        case Operator::Divide:
+            combine(a, b, n, [zero = cdpp ? env_.tolerance : 0](double x, double y) { return divide(x, y, zero); });
+            break;
+        case Operator::Not: apply(a, n, [](double x) { return 1 - x; }); return;
+        case Operator::And: combine(a, b, n, [](double x, double y) { return logicalAnd(x, y); }); return;
+        case Operator::Or: combine(a, b, n, [](double x, double y) { return logicalOr(x, y); }); return;
+        case Operator::Xor: combine(a, b, n, logicalXor); return;
+        case Operator::Implies: combine(a, b, n, implies); return;
+        case Operator::Equivalent: combine(a, b, n, equivalent); return;
+        default: compare(operation, a, b); return;
+    }
+    if (cdpp) {
+        apply(a, n, [](double x) { return saturate(x); });
+    }
+}
+
+void Interpreter::compare(Operator operation, double* a, const double* b) const {
+    const std::size_t n = cells_.size();
+    const double e = env_.tolerance;
+    switch (operation) {
+        case Operator::Less: combine(a, b, n, [](double x, double y) { return less(x, y); }); return;
+        case Operator::Greater: combine(a, b, n, [](double x, double y) { return less(y, x); }); return;
+        case Operator::LessOrEqual:
+            combine(a, b, n, [e](double x, double y) { return lessOrEqual(x, y, equalNumbers(x, y, e)); });
+            return;
+        case Operator::GreaterOrEqual:
+            combine(a, b, n, [e](double x, double y) { return lessOrEqual(y, x, equalNumbers(x, y, e)); });
+            return;
+        default: break;
+    }
+    const bool wanted = operation == Operator::Equal;
+    if (env_.tuplesPossible) {
+        combine(a, b, n, [&](double x, double y) { return truth(env_.tuples.equal(x, y, e) == wanted); });
+    } else {
+        combine(a, b, n, [=](double x, double y) { return truth(equalNumbers(x, y, e) == wanted); });
+    }
+}
+
+void Interpreter::call(const Instruction& instruction, double* a) const {
+    const std::size_t n = cells_.size();
+    const Form form = instruction.function->form;
+    switch (form) {
+        case Form::Pure:
+        case Form::Predicate: applyPure(instruction, a); break;
+        case Form::Random: draw(instruction, a); break;
+        case Form::If:
+        case Form::IfUndefined:
+            for (std::size_t i = 0; i < n; ++i) {
+                const std::size_t otherwise = a[i] == 0 || form == Form::If ? 2 : 3;
+                a[i] = a[(a[i] == 1 ? 1 : otherwise) * batchSize + i];
+            }
+            break;
+        case Form::TrueCount:
+        case Form::FalseCount:
+        case Form::UndefinedCount:
+            std::fill_n(a, n, form == Form::UndefinedCount ? undefined : truth(form == Form::TrueCount));
+            count(0, a);
+            break;
+        case Form::StateCount: count(instruction.port, a); break;
+        case Form::CellPosition: position(instruction, a); break;
+        case Form::Time: std::fill_n(a, n, env_.now.time.milliseconds()); break;
+        case Form::PortValue:
+            std::ranges::transform(cells_, a, [&](Slot cell) {
+                return env_.ports.received(cell, instruction.index == Instruction::thisPort ? "" : env_.space.texts[instruction.index]);
+            });
+            break;
+        case Form::Send: send(instruction, a); break;
+    }
+}
+
+void Interpreter::applyPure(const Instruction& instruction, double* a) const {
+    const language::Function& function = *instruction.function;
+    const bool cdpp = env_.space.arithmetic == model::Arithmetic::Cdpp;
+    const auto evaluate = cdpp ? function.cdpp : function.standard;
+    if (function.form == Form::Predicate) {
+        apply(a, cells_.size(), [=](double x) { return evaluate(x, 0); });
+        return;
+    }
+    if (env_.tuplesPossible) {
+        requireNumbers(instruction, a);
+    }
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        const double second = instruction.operands > 1 ? a[batchSize + i] : 0;
+        const double value = std::isunordered(a[i], second) ? undefined : evaluate(a[i], second);
+        a[i] = cdpp ? saturate(value) : value;
+    }
+}
+
+void Interpreter::draw(const Instruction& instruction, double* a) const {
+    if (env_.tuplesPossible) {
+        requireNumbers(instruction, a);
+    }
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        RandomStream stream({env_.seed, env_.component, env_.layout.cellOf(cells_[i]).value, env_.now.time, env_.now.round,
+                             instruction.index});
+        a[i] = instruction.function->draw(stream, instruction.operands > 0 ? a[i] : 0,
+                                          instruction.operands > 1 ? a[batchSize + i] : 0);
+    }
+}
+
+void Interpreter::count(std::size_t port, double* wanted) const {
+    const std::size_t n = cells_.size();
+    const auto firstElements = [&](double* values) {
+        if (env_.tuplesPossible) {
+            apply(values, n, [&](double value) { return env_.tuples.first(value); });
+        }
+    };
+    std::array<double, batchSize> seen;
+    std::array<double, batchSize> total;
+    std::fill_n(total.begin(), n, 0);
+    firstElements(wanted);
+    for (std::size_t neighbour = 0; neighbour < env_.space.listedNeighbours; ++neighbour) {
+        loadNeighbour(neighbour, port, seen.data());
+        firstElements(seen.data());
+        combine(seen.data(), wanted, n, [e = env_.tolerance](double x, double y) { return truth(equalNumbers(x, y, e)); });
+        combine(total.data(), seen.data(), n, std::plus<>());
+    }
+    std::copy_n(total.begin(), n, wanted);
+}
+
+void Interpreter::position(const Instruction& instruction, double* axis) const {
+    const std::size_t axes = env_.space.shape.axes();
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        const bool valid = axis[i] >= 0 && axis[i] < static_cast<double>(axes);
+        if (!valid && !std::isnan(axis[i]) && live(i)) {
+            throw RuleFault{instruction.span, fmt::format("cellPos({}) is not an axis; they are 0 to {}", axis[i], axes - 1), cells_[i]};
+        }
+        axis[i] = valid ? env_.layout.coordinate(cells_[i], static_cast<std::size_t>(axis[i])) : undefined;
+    }
+}
+
+void Interpreter::send(const Instruction& instruction, double* value) const {
+    const std::string& port = env_.space.texts[instruction.index];
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        if (sending_ && live(i) && !env_.ports.send(cells_[i], port, value[i])) {
+            throw RuleFault{instruction.span, fmt::format("no link leads from this cell's port {}", quote(port)), cells_[i]};
+        }
+        value[i] = 0;
+    }
+}
+
+void Interpreter::makeTuples(const Instruction& instruction, double* elements) const {
+    requireNumbers(instruction, elements);
+    std::vector<double> tuple(instruction.operands);
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        for (std::size_t element = 0; element < tuple.size(); ++element) {
+            tuple[element] = elements[element * batchSize + i];
+        }
+        elements[i] = env_.tuples.add(tuple);
+    }
+}
+
+void Interpreter::takeElements(const Instruction& instruction, double* tuples) const {
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        const auto elements = isTuple(tuples[i]) ? env_.tuples.elements(tuples[i]) : std::span<const double>();
+        if (!elements.empty() && instruction.index >= elements.size() && live(i)) {
+            throw RuleFault{instruction.span, fmt::format("this tuple has elements 0 to {}, and no element {}", elements.size() - 1,
+                                                          instruction.index), cells_[i]};
+        }
+        tuples[i] = instruction.index < elements.size() ? elements[instruction.index] : undefined;
+    }
+}
+
+void Interpreter::pushGuard(Operator operation, const double* left) {
+    std::vector<bool> open(cells_.size());
+    for (std::size_t i = 0; i < open.size(); ++i) {
+        const bool settled = operation == Operator::Xor ? std::isnan(left[i]) : left[i] == truth(operation == Operator::Or);
+        open[i] = live(i) && !settled;
+    }
+    guards_.push_back(std::move(open));
+}
+
+void Interpreter::requireNumbers(const Instruction& instruction, const double* operands) const {
+    for (std::size_t operand = 0; operand < instruction.operands; ++operand) {
+        for (std::size_t i = 0; i < cells_.size(); ++i) {
+            if (isTuple(operands[operand * batchSize + i]) && live(i)) {
+                throw RuleFault{instruction.span, "this needs a number but gets a tuple; take one element, as in (0,0)!0", cells_[i]};
+            }
+        }
+    }
+}
+
+}  // namespace tessera::rules

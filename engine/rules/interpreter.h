@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/rules/environment.h"
+
+namespace tessera::rules {
+
+/// The reference evaluator. It runs each instruction for a whole batch of cells, so that decoding costs little per cell.
+class Interpreter {
+public:
+    explicit Interpreter(const Environment& environment) : env_(environment) {}
+
+    /// The expression's value in each cell, valid until the next call. Throws RuleFault.
+    const double* evaluate(const model::Expression& expression, Cells cells);
+
+    /// While off, `send` does nothing.
+    void setSending(bool sending) { sending_ = sending; }
+
+private:
+    void execute(const model::Instruction& instruction, double* result);
+    void loadNeighbour(std::size_t neighbour, std::size_t port, double* result) const;
+    void operate(const model::Instruction& instruction, double* a) const;
+    void compare(language::Operator operation, double* a, const double* b) const;
+    void call(const model::Instruction& instruction, double* a) const;
+    void applyPure(const model::Instruction& instruction, double* a) const;
+    void draw(const model::Instruction& instruction, double* a) const;
+    void count(std::size_t port, double* wanted) const;
+    void position(const model::Instruction& instruction, double* axis) const;
+    void send(const model::Instruction& instruction, double* value) const;
+    void makeTuples(const model::Instruction& instruction, double* elements) const;
+    void takeElements(const model::Instruction& instruction, double* tuples) const;
+    void pushGuard(language::Operator operation, const double* left);
+    void requireNumbers(const model::Instruction& instruction, const double* operands) const;
+    [[nodiscard]] bool live(std::size_t lane) const { return guards_.empty() || guards_.back()[lane]; }
+
+    const Environment& env_;
+    Cells cells_;
+    /// Rows of batchSize values. An instruction's operands are adjacent rows, and its result replaces the first.
+    std::vector<double> stack_;
+    std::vector<std::vector<bool>> guards_;
+    bool sending_ = true;
+};
+
+}  // namespace tessera::rules

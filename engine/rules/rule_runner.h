@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "engine/rules/interpreter.h"
+
+namespace tessera::rules {
+
+/// What one rule gave for the cells in which it was the first to hold.
+struct Firing {
+    const model::Rule& rule;
+    Cells cells;
+    /// In milliseconds, as computed.
+    const double* delays;
+    /// A row of batchSize values for each of the rule's outputs.
+    const double* rows;
+
+    [[nodiscard]] const double* values(std::size_t output) const { return rows + output * batchSize; }
+};
+
+class FiringSink {
+public:
+    virtual ~FiringSink() = default;
+
+    virtual void fired(const Firing& firing) = 0;
+    /// No rule holds for `cell`. `undecided` says that some condition was undefined rather than false.
+    virtual void unmatched(const model::RuleList& list, Slot cell, bool undecided) = 0;
+};
+
+/// Finds the first rule that holds for each cell of a batch, and evaluates it.
+class RuleRunner {
+public:
+    explicit RuleRunner(const Environment& environment) : env_(environment), interpreter_(environment) {}
+
+    /// Throws RuleFault.
+    void run(const model::RuleList& list, Cells cells, FiringSink& sink);
+
+    /// Evaluates a rule's delay, assigns its variables and computes its outputs. Valid until the next call.
+    Firing fire(const model::Rule& rule, Cells cells);
+
+    [[nodiscard]] Interpreter& interpreter() { return interpreter_; }
+
+private:
+    const Environment& env_;
+    Interpreter interpreter_;
+    std::array<double, batchSize> delays_{};
+    std::vector<double> rows_;
+};
+
+}  // namespace tessera::rules

@@ -1,0 +1,48 @@
+#include "engine/simulation/atomic_processor.h"
+
+#include "engine/base/random_stream.h"
+
+namespace tessera::simulation {
+
+AtomicProcessor::AtomicProcessor(model::ComponentId component, RunContext& context) : component_(component), context_(context) {
+    for (model::PortId id = 0; id < context.model.ports.size(); ++id) {
+        const model::Port& port = context.model.ports[id];
+        if (port.owner == component && port.direction == model::Direction::Out) {
+            outputs_.emplace(port.name, id);
+        }
+    }
+}
+
+void AtomicProcessor::emit(std::vector<Message>& outbox) {
+    outbox_ = &outbox;
+    passivate();
+    expire();
+    outbox_ = nullptr;
+}
+
+void AtomicProcessor::transition(std::span<const Message> inputs, std::vector<Message>& /*outbox*/) {
+    for (const Message& input : inputs) {
+        receive(context_.model.ports[input.port].name, input.value);
+    }
+}
+
+Time AtomicProcessor::drawDuration(const model::Distribution& distribution) const {
+    using Kind = model::Distribution::Kind;
+    RandomStream stream({context_.settings.seed, component_, 0, now(), context_.now.round, 0});
+    double seconds = distribution.parameter;
+    switch (distribution.kind) {
+        case Kind::Constant: break;
+        case Kind::Normal: seconds = stream.normal(distribution.parameter, distribution.deviation); break;
+        case Kind::Exponential: seconds = stream.exponential(distribution.parameter); break;
+        case Kind::Poisson: seconds = stream.poisson(distribution.parameter); break;
+        case Kind::ChiSquare: seconds = stream.chiSquare(distribution.parameter); break;
+    }
+    return std::isnan(seconds) ? Time::infinity() : Time::fromSeconds(std::abs(singlePrecision(seconds)));
+}
+
+void AtomicProcessor::fail(const std::string& message) const {
+    const model::Component& component = context_.model.components[component_];
+    context_.fail(component.span, component.name + " " + message);
+}
+
+}  // namespace tessera::simulation

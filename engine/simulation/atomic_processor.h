@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "engine/simulation/processor.h"
+
+namespace tessera::simulation {
+
+/// What atomic models have in common: one timer, and ports known by name.
+class AtomicProcessor : public Processor {
+public:
+    AtomicProcessor(model::ComponentId component, RunContext& context);
+
+    [[nodiscard]] Time nextTime() const final { return due_; }
+    void emit(std::vector<Message>& outbox) final;
+    void transition(std::span<const Message> inputs, std::vector<Message>& outbox) final;
+    void markTuples(TuplePool& /*tuples*/) const override {}
+
+protected:
+    /// The timer has fired and is stopped: DEVS's output function and internal transition.
+    virtual void expire() = 0;
+    /// DEVS's external transition, for one input.
+    virtual void receive(const std::string& /*port*/, double /*value*/) {}
+
+    /// Only within expire().
+    void send(const std::string& port, double value) { outbox_->push_back({outputs_.at(port), value}); }
+    void holdFor(Time duration) { due_ = now() + duration; }
+    void passivate() { due_ = Time::infinity(); }
+    [[nodiscard]] Time now() const { return context_.now.time; }
+    [[nodiscard]] Time drawDuration(const model::Distribution& distribution) const;
+    [[nodiscard]] TuplePool& tuples() const { return context_.tuples; }
+    [[noreturn]] void fail(const std::string& message) const;
+
+private:
+    model::ComponentId component_;
+    RunContext& context_;
+    std::map<std::string, model::PortId> outputs_;
+    std::vector<Message>* outbox_ = nullptr;
+    Time due_ = Time::infinity();
+};
+
+}  // namespace tessera::simulation

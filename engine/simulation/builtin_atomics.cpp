@@ -1,0 +1,151 @@
+#include "engine/simulation/builtin_atomics.h"
+
+#include <deque>
+#include <set>
+
+#include "engine/base/value_text.h"
+#include "engine/simulation/atomic_processor.h"
+
+namespace tessera::simulation {
+namespace {
+
+template <typename Model>
+class Builtin;
+
+template <>
+class Builtin<model::GeneratorModel> final : public AtomicProcessor {
+public:
+    Builtin(const model::GeneratorModel& model, model::ComponentId id, RunContext& context)
+        : AtomicProcessor(id, context), model_(model), next_(model.initial) {
+        holdFor(Time());
+    }
+
+private:
+    void expire() override {
+        send("out", next_);
+        next_ += model_.increment;
+        holdFor(drawDuration(model_.interval));
+    }
+
+    void receive(const std::string& /*port*/, double /*value*/) override { passivate(); }
+
+    const model::GeneratorModel& model_;
+    double next_;
+};
+
+template <>
+class Builtin<model::ConstGeneratorModel> final : public AtomicProcessor {
+public:
+    Builtin(const model::ConstGeneratorModel& model, model::ComponentId id, RunContext& context)
+        : AtomicProcessor(id, context), period_(model.period) {
+        holdFor(period_);
+    }
+
+private:
+    void expire() override {
+        send("out", 0);
+        holdFor(period_);
+    }
+
+    Time period_;
+};
+
+template <>
+class Builtin<model::QueueModel> final : public AtomicProcessor {
+public:
+    Builtin(const model::QueueModel& model, model::ComponentId id, RunContext& context)
+        : AtomicProcessor(id, context), preparation_(model.preparation) {}
+
+    void markTuples(TuplePool& tuples) const override { tuples.mark(std::vector(items_.begin(), items_.end())); }
+
+private:
+    void expire() override { send("out", items_.front()); }
+
+    void receive(const std::string& port, double value) override {
+        if (port == "in") {
+            items_.push_back(value);
+        } else if (!items_.empty()) {
+            items_.pop_front();
+        }
+        if (items_.empty()) {
+            passivate();
+        } else if (port == "done" || items_.size() == 1) {
+            holdFor(preparation_);
+        }
+    }
+
+    Time preparation_;
+    std::deque<double> items_;
+};
+
+template <>
+class Builtin<model::CpuModel> final : public AtomicProcessor {
+public:
+    Builtin(const model::CpuModel& model, model::ComponentId id, RunContext& context) : AtomicProcessor(id, context), model_(model) {}
+
+private:
+    void expire() override { send("out", job_); }
+
+    void receive(const std::string& /*port*/, double value) override {
+        job_ = std::trunc(tuples().first(value));
+        holdFor(drawDuration(model_.duration));
+    }
+
+    const model::CpuModel& model_;
+    double job_ = 0;
+};
+
+template <>
+class Builtin<model::TransducerModel> final : public AtomicProcessor {
+public:
+    Builtin(const model::TransducerModel& model, model::ComponentId id, RunContext& context)
+        : AtomicProcessor(id, context), model_(model) {
+        holdFor(model_.period);
+    }
+
+private:
+    void expire() override {
+        accumulate();
+        send("throughput", solved_ / (now().milliseconds() / model_.timeUnit.milliseconds()));
+        send("cpuusage", openMilliseconds_ / now().milliseconds());
+        holdFor(model_.period);
+    }
+
+    void receive(const std::string& port, double value) override {
+        accumulate();
+        const double job = tuples().first(value);
+        if (std::isnan(job)) {
+            fail("got '?' in place of a job's number");
+        }
+        if (port == "arrived" && !open_.insert(job).second) {
+            fail("got job " + describeValue(job, tuples()) + ", which had arrived already");
+        }
+        if (port == "solved" && open_.erase(job) == 0) {
+            fail("was told that job " + describeValue(job, tuples()) + " is solved, but it never arrived");
+        }
+        solved_ += port == "solved" ? 1 : 0;
+    }
+
+    void accumulate() {
+        openMilliseconds_ += static_cast<double>(open_.size()) * (now() - accumulatedTo_).milliseconds();
+        accumulatedTo_ = now();
+    }
+
+    const model::TransducerModel& model_;
+    std::set<double> open_;
+    double solved_ = 0;
+    double openMilliseconds_ = 0;
+    Time accumulatedTo_;
+};
+
+}  // namespace
+
+std::unique_ptr<Processor> makeAtomicProcessor(model::ComponentId component, RunContext& context) {
+    return std::visit(
+        [&]<typename Model>(const Model& model) -> std::unique_ptr<Processor> {
+            return std::make_unique<Builtin<Model>>(model, component, context);
+        },
+        context.model.atomics[context.model.components[component].index]);
+}
+
+}  // namespace tessera::simulation

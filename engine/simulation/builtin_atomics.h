@@ -1,0 +1,12 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/simulation/processor.h"
+
+namespace tessera::simulation {
+
+/// The processor of a built-in atomic model.
+std::unique_ptr<Processor> makeAtomicProcessor(model::ComponentId component, RunContext& context);
+
+}  // namespace tessera::simulation

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "engine/base/time.h"
+
+namespace tessera::simulation {
+
+/// Future instants in order, with one Bucket for all that is due at each. Buckets are reused with their storage.
+template <typename Bucket>
+class Calendar {
+public:
+    using Id = std::uint32_t;
+
+    [[nodiscard]] Time nextTime() const { return order_.empty() ? Time::infinity() : order_.begin()->first; }
+    /// The bucket of nextTime(), which is finite.
+    [[nodiscard]] Id next() const { return order_.begin()->second; }
+
+    /// The bucket of `time`, which is added if need be.
+    Id at(Time time) {
+        const auto [entry, added] = order_.try_emplace(time);
+        if (added) {
+            if (free_.empty()) {
+                free_.push_back(static_cast<Id>(buckets_.size()));
+                buckets_.emplace_back();
+            }
+            entry->second = free_.back();
+            free_.pop_back();
+            buckets_[entry->second].entry = entry;
+        }
+        return entry->second;
+    }
+
+    /// Takes a bucket off the calendar. The caller has emptied it.
+    void release(Id id) {
+        order_.erase(buckets_[id].entry);
+        free_.push_back(id);
+    }
+
+    Bucket& operator[](Id id) { return buckets_[id].bucket; }
+    const Bucket& operator[](Id id) const { return buckets_[id].bucket; }
+    [[nodiscard]] const std::map<Time, Id>& instants() const { return order_; }
+
+private:
+    struct Stored {
+        Bucket bucket;
+        typename std::map<Time, Id>::iterator entry;
+    };
+
+    std::map<Time, Id> order_;
+    std::vector<Stored> buckets_;
+    std::vector<Id> free_;
+};
+
+/// Empties a bucket's list for reuse, but does not let it keep far more storage than it just needed.
+template <typename Element>
+void recycle(std::vector<Element>& list) {
+    if (list.capacity() > 4 * list.size() + 256) {
+        std::vector<Element>().swap(list);
+    }
+    list.clear();
+}
+
+}  // namespace tessera::simulation

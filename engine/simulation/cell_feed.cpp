@@ -1,0 +1,62 @@
+#include "engine/simulation/cell_feed.h"
+
+#include <algorithm>
+
+namespace tessera::simulation {
+
+CellFeed::CellFeed(model::ComponentId space, const rules::Environment& environment, const RunContext& context)
+    : space_(space), env_(environment), context_(context) {
+    std::ranges::copy_if(context.observers, std::back_inserter(ofOutputs_), &Observer::wantsCellOutputs);
+    std::ranges::copy_if(context.observers, std::back_inserter(ofWakeUps_), &Observer::wantsWakeUps);
+}
+
+void CellFeed::initialValues() {
+    constexpr std::size_t chunk = 4096;
+    const std::size_t cells = ofOutputs_.empty() ? 0 : env_.space.shape.cellCount();
+    for (CellIndex cell; cell.value < cells; ++cell.value) {
+        const rules::Slot slot = env_.layout.slotOf(cell);
+        for (std::size_t port = 0; port < env_.planes.emitted.size(); ++port) {
+            outputs_.push_back({cell, port, env_.planes.emitted[port][slot]});
+        }
+        if (outputs_.size() >= chunk) {
+            flushOutputs();
+        }
+    }
+}
+
+void CellFeed::emitted(const PortOutputs& outputs) {
+    for (std::size_t i = 0; !ofOutputs_.empty() && i < outputs.cells.size(); ++i) {
+        outputs_.push_back({env_.layout.cellOf(outputs.cells[i]), outputs.port, outputs.values[i]});
+    }
+}
+
+void CellFeed::flushOutputs() {
+    if (outputs_.empty()) {
+        return;
+    }
+    if (!std::ranges::is_sorted(outputs_, {}, &CellOutput::cell)) {
+        std::ranges::stable_sort(outputs_, {}, &CellOutput::cell);
+    }
+    for (Observer* observer : ofOutputs_) {
+        observer->cellOutputs(context_.now.time, space_, outputs_, context_.tuples);
+    }
+    outputs_.clear();
+}
+
+void CellFeed::woke(rules::Cells cells) {
+    for (std::size_t i = 0; !ofWakeUps_.empty() && i < cells.size(); ++i) {
+        woken_.push_back(env_.layout.cellOf(cells[i]));
+    }
+}
+
+void CellFeed::flushWakeUps() {
+    if (!std::ranges::is_sorted(woken_)) {
+        std::ranges::sort(woken_);
+    }
+    for (Observer* observer : ofWakeUps_) {
+        observer->wakeUps(context_.now.time, space_, woken_);
+    }
+    woken_.clear();
+}
+
+}  // namespace tessera::simulation

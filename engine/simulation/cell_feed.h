@@ -1,0 +1,29 @@
+#pragma once
+
+#include "engine/simulation/delay.h"
+#include "engine/simulation/run_context.h"
+
+namespace tessera::simulation {
+
+/// Tells observers what the cells of one space do, in the order of the cells and not of the arrays.
+class CellFeed {
+public:
+    CellFeed(model::ComponentId space, const rules::Environment& environment, const RunContext& context);
+
+    void initialValues();
+    void emitted(const PortOutputs& outputs);
+    void flushOutputs();
+    void woke(rules::Cells cells);
+    void flushWakeUps();
+
+private:
+    model::ComponentId space_;
+    const rules::Environment& env_;
+    const RunContext& context_;
+    std::vector<Observer*> ofOutputs_;
+    std::vector<Observer*> ofWakeUps_;
+    std::vector<CellOutput> outputs_;
+    std::vector<CellIndex> woken_;
+};
+
+}  // namespace tessera::simulation

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/rules/environment.h"
+
+namespace tessera::simulation {
+
+/// Values that leave one port of some cells at once, in the order they were scheduled.
+struct PortOutputs {
+    std::size_t port = 0;
+    rules::Cells cells;
+    std::span<const double> values;
+};
+
+/// Holds the values that cells have computed until they are due.
+class Delay {
+public:
+    virtual ~Delay() = default;
+
+    [[nodiscard]] virtual Time nextTime() const = 0;
+    [[nodiscard]] virtual bool pending(rules::Slot cell) const = 0;
+
+    /// Sets `worthSending[i]` to whether the new value of `cells[i]` is news, when there is no quantum to decide.
+    virtual void findChanges(const PortOutputs& computed, bool* worthSending) const = 0;
+    virtual void schedule(const PortOutputs& outputs, Time due) = 0;
+    /// Hands over what leaves in one round at nextTime(). `emit` does not schedule.
+    virtual void emitDue(const std::function<void(const PortOutputs&)>& emit) = 0;
+
+    virtual void markTuples(TuplePool& tuples) const = 0;
+};
+
+/// Sets `differs[i]` to whether `computed.values[i]` is other than the cell's value in `plane`.
+void compareWithPlane(const PortOutputs& computed, const rules::Plane& plane, const rules::Environment& environment, bool* differs);
+
+}  // namespace tessera::simulation

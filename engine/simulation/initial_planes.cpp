@@ -1,0 +1,59 @@
+#include "engine/simulation/initial_planes.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace tessera::simulation {
+namespace {
+
+rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLayout& layout) {
+    rules::Plane plane(layout.slots(), undefined);
+    layout.forEachRow(layout.shape().all(), [&](const Coordinates&, rules::Slot slot, std::size_t length) {
+        std::fill_n(&plane[slot], length, initial.fill);
+    });
+    for (const formats::CellValue& cell : initial.cells) {
+        plane[layout.slotOf(cell.cell)] = cell.value;
+    }
+    for (std::size_t cell = 0; cell < initial.map.size(); ++cell) {
+        plane[layout.slotOf(CellIndex{cell})] = initial.map[cell];
+    }
+    return plane;
+}
+
+}  // namespace
+
+rules::CellLayout checkedLayout(const model::CellSpaceModel& space, const RunContext& context) {
+    rules::CellLayout layout(space);
+    // Each port has its values and as many again on their way; the rest is bookkeeping.
+    const double perPort = context.settings.quantum.size > 0 ? 42 : 24;
+    const double bytes = layout.slotsNeeded() * (8 + perPort * static_cast<double>(space.ports.size()) +
+                                                 8 * static_cast<double>(space.variables.size()));
+    const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    if (bytes > memory || layout.slotsNeeded() > UINT32_MAX) {
+        const std::string message =
+            bytes > memory ? fmt::format("[{}] needs about {:.3g} GB of memory, and this machine has {:.3g} GB", space.name, bytes / 1e9, memory / 1e9)
+                           : fmt::format("[{}] has more than 4 billion cells, counting the border that its neighbourhood reaches", space.name);
+        throw RunError{context.model.text->diagnostic(language::Severity::Error, space.span, message)};
+    }
+    return layout;
+}
+
+rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout, const Topology& topology) {
+    rules::CellPlanes planes;
+    rules::Plane& out = planes.emitted.emplace_back(makePlane(space.initial, layout));
+    for (rules::Slot slot = 0; topology.wrapped() && slot < out.size(); ++slot) {
+        out[slot] = out[topology.home(slot)];
+    }
+    while (planes.emitted.size() < space.ports.size()) {
+        planes.emitted.push_back(planes.emitted.front());
+    }
+    for (const model::StateVariable& variable : space.variables) {
+        planes.variables.push_back(makePlane(variable.initial, layout));
+    }
+    return planes;
+}
+
+}  // namespace tessera::simulation

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "engine/rules/rule_runner.h"
+#include "engine/simulation/cell_timers.h"
+#include "engine/simulation/delay.h"
+#include "engine/simulation/quantizer.h"
+#include "engine/simulation/run_context.h"
+
+namespace tessera::simulation {
+
+/// Takes what rules compute through the quantizer and into the delay.
+class OutputStage {
+public:
+    /// The rule that last scheduled a value with no delay, and its cell: the suspects when time stands still.
+    struct Immediate {
+        language::Span rule;
+        rules::Slot cell = 0;
+    };
+
+    /// The planes hold their initial values by now.
+    OutputStage(const rules::Environment& environment, RunContext& context);
+
+    [[nodiscard]] Delay& delay() { return *delay_; }
+    [[nodiscard]] const Delay& delay() const { return *delay_; }
+    [[nodiscard]] const std::optional<Immediate>& lastImmediate() const { return lastImmediate_; }
+
+    /// Throws RuleFault for a delay that is not a time.
+    void schedule(const rules::Firing& firing);
+    /// An input that has no rules of its own becomes the cell's value.
+    void scheduleInput(rules::Slot cell, double value);
+    /// Lets the cells that are not quantized see what they have just emitted.
+    void emitted(const PortOutputs& outputs);
+
+    void markTuples(TuplePool& tuples) const;
+
+private:
+    [[nodiscard]] bool quantized(rules::Slot cell) const { return selected_.empty() || selected_[cell]; }
+    void findChanges(const PortOutputs& computed, bool* worthSending);
+    Time toDuration(double milliseconds, const model::Rule& rule, rules::Slot cell);
+
+    const rules::Environment& env_;
+    RunContext& context_;
+    std::unique_ptr<Delay> delay_;
+    std::optional<Immediate> lastImmediate_;
+
+    Quantizer quantizer_;
+    /// For each port and slot. Empty without a quantum.
+    std::vector<rules::Plane> thresholds_;
+    std::vector<std::vector<QuantizerState>> states_;
+    /// Empty if every cell is quantized.
+    std::vector<bool> selected_;
+};
+
+}  // namespace tessera::simulation

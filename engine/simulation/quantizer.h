@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+#include "engine/base/tuple_pool.h"
+#include "engine/simulation/quantum_settings.h"
+
+namespace tessera::simulation {
+
+/// What a quantizer remembers of one port of one cell, besides the threshold value.
+struct QuantizerState {
+    /// The sign of the last change that was scheduled; 0 before the first.
+    std::int8_t direction = 0;
+    /// The quantum is Q(1 + scale × ratio).
+    std::int8_t scale = 0;
+};
+
+/// Decides which of a cell's computed values its neighbours get to see.
+class Quantizer {
+public:
+    Quantizer(const QuantumSettings& settings, double tolerance, const TuplePool& tuples)
+        : settings_(settings), tolerance_(tolerance), tuples_(tuples) {}
+
+    /// True when `value` lies in another region than `threshold`, the last value scheduled, which it then replaces.
+    bool crosses(double& threshold, QuantizerState& state, double value) const;
+
+private:
+    [[nodiscard]] bool inDifferentRegions(double a, double b, double quantum) const;
+
+    const QuantumSettings& settings_;
+    double tolerance_;
+    const TuplePool& tuples_;
+};
+
+}  // namespace tessera::simulation

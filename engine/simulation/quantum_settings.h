@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "engine/base/time.h"
+
+namespace tessera::simulation {
+
+/// Which cells are quantized, axis by axis: `(S,S,S:0,2)` or `(S,S,N:1)`.
+class PlaneSelection {
+public:
+    /// Selects every cell.
+    PlaneSelection() = default;
+    static std::optional<PlaneSelection> parse(std::string_view text);
+
+    [[nodiscard]] bool selectsAll() const { return axes_.empty(); }
+    [[nodiscard]] std::size_t axes() const { return axes_.size(); }
+    [[nodiscard]] bool selects(std::span<const int> cell) const;
+
+private:
+    struct Axis {
+        /// `S` keeps the planes, `N` all but them. With no planes listed, all are meant.
+        bool keep = true;
+        std::vector<int> planes;
+    };
+
+    std::vector<Axis> axes_;
+};
+
+struct QuantumSettings {
+    enum class Method : std::uint8_t {
+        Standard,
+        /// The quantum doubles while the value moves against its last direction.
+        Hysteresis,
+    };
+    /// Strategy 1 widens the quantum after a crossing and narrows it otherwise; strategy 2 does the reverse.
+    enum class Dynamic : std::uint8_t { Off, Strategy1, Strategy2 };
+
+    /// 0 turns quantization off.
+    double size = 0;
+    Method method = Method::Standard;
+    Dynamic dynamic = Dynamic::Off;
+    double ratio = 0;
+    PlaneSelection planes;
+    /// A cell with nothing pending after an evaluation is evaluated again this much later.
+    std::optional<Time> keepAlive;
+};
+
+}  // namespace tessera::simulation

@@ -1,0 +1,28 @@
+#include "engine/simulation/run_context.h"
+
+#include <algorithm>
+
+namespace tessera::simulation {
+
+RunContext::RunContext(const model::Model& model, RunSettings settings, std::vector<Observer*> observers)
+    : model(model),
+      settings(std::move(settings)),
+      observers(std::move(observers)),
+      tuplesPossible(model.tuples.size() > 0 || std::ranges::any_of(model.spaces, &model::CellSpaceModel::usesTuples)),
+      tuples(model.tuples) {}
+
+language::Diagnostic RunContext::diagnostic(language::Severity severity, language::Span span, const std::string& message) const {
+    return model.text->diagnostic(severity, span, "at " + formatTime(now.time) + ", " + message);
+}
+
+void RunContext::fail(language::Span span, const std::string& message) const {
+    throw RunError{diagnostic(language::Severity::Error, span, message)};
+}
+
+void RunContext::warn(const language::Diagnostic& diagnostic) const {
+    for (Observer* observer : observers) {
+        observer->warning(diagnostic);
+    }
+}
+
+}  // namespace tessera::simulation

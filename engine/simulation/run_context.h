@@ -1,0 +1,55 @@
+#pragma once
+
+#include <set>
+#include <vector>
+
+#include "engine/rules/environment.h"
+#include "engine/simulation/observer.h"
+#include "engine/simulation/run_settings.h"
+
+namespace tessera::simulation {
+
+/// Ends a run because of the model. It never leaves the Simulation: callers get the Diagnostic.
+struct RunError {
+    language::Diagnostic diagnostic;
+};
+
+struct Statistics {
+    /// Values emitted by cells, without the initial ones.
+    std::uint64_t outputs = 0;
+    std::uint64_t evaluations = 0;
+    std::uint64_t rounds = 0;
+};
+
+/// A value on its way along links.
+struct Message {
+    model::PortId port = 0;
+    double value = 0;
+};
+
+/// What the parts of one simulation share.
+class RunContext {
+public:
+    RunContext(const model::Model& model, RunSettings settings, std::vector<Observer*> observers);
+
+    const model::Model& model;
+    const RunSettings settings;
+    const std::vector<Observer*> observers;
+    /// False if no tuple can arise anywhere in the model.
+    const bool tuplesPossible;
+    TuplePool tuples;
+    Statistics statistics;
+    rules::Instant now;
+
+    /// The message gets the current time.
+    [[nodiscard]] language::Diagnostic diagnostic(language::Severity severity, language::Span span, const std::string& message) const;
+    [[noreturn]] void fail(language::Span span, const std::string& message) const;
+    /// True the first time for each place and kind of warning, so that a run gives each warning once.
+    bool firstWarning(language::Span span, int kind = 0) { return warned_.emplace(span.begin, kind).second; }
+    void warn(const language::Diagnostic& diagnostic) const;
+
+private:
+    std::set<std::pair<std::uint32_t, int>> warned_;
+};
+
+}  // namespace tessera::simulation

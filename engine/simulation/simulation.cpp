@@ -1,0 +1,190 @@
+#include "engine/simulation/simulation.h"
+
+#include <algorithm>
+#include <cassert>
+
+#include <fmt/format.h>
+
+#include "engine/simulation/builtin_atomics.h"
+#include "engine/simulation/cell_space.h"
+
+namespace tessera::simulation {
+
+using Kind = model::Component::Kind;
+
+template <typename Action>
+void Simulation::guarded(Action action) {
+    try {
+        action();
+        next_ = findNextTime();
+        return;
+    } catch (RunError& failure) {
+        error_ = std::move(failure.diagnostic);
+    } catch (const std::bad_alloc&) {
+        error_ = context_.diagnostic(language::Severity::Error, model_->components.front().span, "the run is out of memory");
+    }
+    next_ = Time::infinity();
+}
+
+Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSettings& settings, std::vector<Observer*> observers)
+    : model_(std::move(model)), context_(*model_, settings, std::move(observers)) {
+    guarded([this] {
+        for (model::ComponentId id = 0; id < model_->components.size(); ++id) {
+            memberOf_.push_back(members_.size());
+            if (model_->components[id].kind == Kind::Atomic) {
+                members_.push_back({id, makeAtomicProcessor(id, context_), {}, false});
+            } else if (model_->components[id].kind == Kind::CellSpace) {
+                auto space = std::make_unique<CellSpace>(id, context_);
+                spaces_.push_back(space.get());
+                members_.push_back({id, std::move(space), {}, false});
+            }
+        }
+    });
+}
+
+void Simulation::step() {
+    assert(!next_.isInfinite());
+    guarded([this] { round(); });
+}
+
+void Simulation::runUntil(Time stop) {
+    while (hasRoundBy(stop)) {
+        step();
+    }
+}
+
+// One round of Parallel DEVS:
+//  1. Time moves to the earliest pending output or event. If that is now, the round number goes up instead.
+//  2. External events of this time enter through the ports of `top`.
+//  3. Every processor that is due emits. Cells commit their values, and linked ports carry them to inboxes.
+//  4. Every processor that emitted or has input makes one transition. Cells read committed values only, so the order
+//     in which they evaluate does not matter.
+//  5. What rules have sent is routed. It reaches an output of `top` now, and other models in the next round.
+void Simulation::round() {
+    const bool sameInstant = context_.statistics.rounds > 0 && next_ == now();
+    context_.now = {next_, sameInstant ? context_.now.round + 1 : 0};
+    ++context_.statistics.rounds;
+    checkProgress();
+
+    const std::vector<model::ExternalEvent>& events = model_->events;
+    for (; nextEvent_ < events.size() && events[nextEvent_].time == now(); ++nextEvent_) {
+        route({events[nextEvent_].port, events[nextEvent_].value}, true);
+    }
+
+    for (Member& member : members_) {
+        member.due = member.processor->nextTime() == now();
+        if (member.due) {
+            member.processor->emit(outbox_);
+            routeOutbox(model_->components[member.component].kind == Kind::Atomic);
+        }
+    }
+
+    for (Member& member : members_) {
+        if (member.inbox.size() > 1) {
+            std::ranges::stable_sort(member.inbox, {}, [this](const Message& message) -> const std::string& {
+                return model_->ports[message.port].name;
+            });
+        }
+        if (member.due || !member.inbox.empty()) {
+            member.processor->transition(member.inbox, outbox_);
+            member.inbox.clear();
+        }
+    }
+
+    routeOutbox(true);
+    collectTuples();
+}
+
+void Simulation::routeOutbox(bool reportSource) {
+    for (const Message& message : outbox_) {
+        route(message, reportSource);
+    }
+    outbox_.clear();
+}
+
+void Simulation::route(const Message& message, bool report) {
+    const model::Port& port = model_->ports[message.port];
+    for (std::size_t i = 0; report && i < context_.observers.size(); ++i) {
+        context_.observers[i]->message(now(), message.port, message.value, context_.tuples);
+    }
+    if (port.direction == model::Direction::In && (port.cell || model_->components[port.owner].kind == Kind::Atomic)) {
+        members_[memberOf_[port.owner]].inbox.push_back(message);
+    }
+    for (const model::PortId target : port.targets) {
+        route({target, message.value}, true);
+    }
+}
+
+Time Simulation::findNextTime() const {
+    Time next = nextEvent_ < model_->events.size() ? model_->events[nextEvent_].time : Time::infinity();
+    for (const Member& member : members_) {
+        next = std::min(next, member.inbox.empty() ? member.processor->nextTime() : now());
+    }
+    return next;
+}
+
+/// Whether a loop ends cannot be decided, so an instant gets an amount of work that is far beyond real use but takes
+/// only seconds. It is counted and not timed, so that a run ends the same way on every machine.
+void Simulation::checkProgress() {
+    const std::uint32_t rounds = context_.now.round;
+    if (rounds == 0) {
+        evaluationsBeforeInstant_ = context_.statistics.evaluations;
+        return;
+    }
+    const std::uint64_t work = context_.statistics.evaluations - evaluationsBeforeInstant_ + 10 * std::uint64_t{rounds};
+    const std::optional<std::uint32_t>& most = context_.settings.mostRounds;
+    if (most ? rounds < *most : work < 20'000'000 + 100 * model_->cellCount()) {
+        return;
+    }
+    const std::string stalled = fmt::format("time is not advancing: {} rounds have passed with no delay", rounds);
+    const std::string_view advice = "if the loop does end, allow more rounds with --max-rounds";
+    for (const CellSpace* space : spaces_) {
+        if (const auto suspect = space->zeroDelaySuspect()) {
+            context_.fail(suspect->span, fmt::format("{}, and this rule still fires {}; {}", stalled, suspect->message, advice));
+        }
+    }
+    const auto busy = std::ranges::find_if(members_, [&](const Member& member) { return member.due || !member.inbox.empty(); });
+    const model::Component& component = model_->components[busy != members_.end() ? busy->component : model::Model::top];
+    context_.fail(component.span, fmt::format("{}, and {} is still busy; {}", stalled, component.name, advice));
+}
+
+void Simulation::collectTuples() {
+    TuplePool& tuples = context_.tuples;
+    if (tuples.size() <= tuplesToCollectAt_) {
+        return;
+    }
+    for (std::size_t i = nextEvent_; i < model_->events.size(); ++i) {
+        tuples.mark({&model_->events[i].value, 1});
+    }
+    for (const Member& member : members_) {
+        member.processor->markTuples(tuples);
+        for (const Message& message : member.inbox) {
+            tuples.mark({&message.value, 1});
+        }
+    }
+    tuples.sweep();
+    // A collection reads every cell, so the next one waits until about as many tuples have been made.
+    tuplesToCollectAt_ = 2 * tuples.size() + model_->cellCount() + model_->events.size() + 1024;
+}
+
+double Simulation::value(std::size_t space, std::size_t port, CellIndex cell) const {
+    return spaces_[space]->planes().emitted[port][spaces_[space]->layout().slotOf(cell)];
+}
+
+void Simulation::copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values) const {
+    const rules::CellLayout& layout = spaces_[space]->layout();
+    const double* source = spaces_[space]->planes().emitted[port].data();
+    Box box = layout.shape().all();
+    std::ranges::copy(plane, box.first.begin() + 2);
+    std::ranges::copy(plane, box.last.begin() + 2);
+    values.clear();
+    values.reserve(static_cast<std::size_t>(layout.shape().rows()) * layout.shape().columns());
+    layout.forEachRow(box, [&](const Coordinates&, rules::Slot slot, std::size_t length) {
+        values.insert(values.end(), source + slot, source + slot + length);
+    });
+    if (context_.tuplesPossible) {
+        std::ranges::transform(values, values.begin(), [this](double value) { return context_.tuples.first(value); });
+    }
+}
+
+}  // namespace tessera::simulation

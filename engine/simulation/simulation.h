@@ -1,0 +1,76 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/simulation/processor.h"
+
+namespace tessera::simulation {
+
+class CellSpace;
+
+/// One run of a model. The same model and settings always give the same run.
+class Simulation {
+public:
+    /// The observers outlive the simulation.
+    Simulation(std::shared_ptr<const model::Model> model, const RunSettings& settings, std::vector<Observer*> observers = {});
+
+    /// The time of the last round.
+    [[nodiscard]] Time now() const { return context_.now.time; }
+    /// The time of the next round: infinity if nothing is left to happen, or after an error.
+    [[nodiscard]] Time nextTime() const { return next_; }
+    /// True if a round remains at or before `stop`.
+    [[nodiscard]] bool hasRoundBy(Time stop) const { return !next_.isInfinite() && next_ <= stop; }
+
+    /// Runs one round. nextTime() is finite.
+    void step();
+    /// Runs all rounds up to `stop`, those at `stop` included.
+    void runUntil(Time stop);
+
+    /// What ended the run, if the model did.
+    [[nodiscard]] const std::optional<language::Diagnostic>& error() const { return error_; }
+    [[nodiscard]] const Statistics& statistics() const { return context_.statistics; }
+    [[nodiscard]] const model::Model& model() const { return *model_; }
+    [[nodiscard]] const TuplePool& tuples() const { return context_.tuples; }
+
+    /// False if the cell spaces could not be set up, in which case there is an error and nothing to read.
+    [[nodiscard]] bool hasCells() const { return spaces_.size() == model_->spaces.size(); }
+    /// What a cell last emitted on a port. `space` is an index into Model::spaces.
+    [[nodiscard]] double value(std::size_t space, std::size_t port, CellIndex cell) const;
+    /// The values of a port in one plane, row by row; of a tuple, its first element. `plane` has the coordinates
+    /// after the row and the column.
+    void copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values) const;
+
+private:
+    struct Member {
+        model::ComponentId component = 0;
+        std::unique_ptr<Processor> processor;
+        std::vector<Message> inbox;
+        bool due = false;
+    };
+
+    template <typename Action>
+    void guarded(Action action);
+    void round();
+    void routeOutbox(bool reportSource);
+    void route(const Message& message, bool report);
+    void checkProgress();
+    void collectTuples();
+    [[nodiscard]] Time findNextTime() const;
+
+    std::shared_ptr<const model::Model> model_;
+    RunContext context_;
+    std::vector<Member> members_;
+    /// For each component that has a processor, its place among the members.
+    std::vector<std::size_t> memberOf_;
+    std::vector<const CellSpace*> spaces_;
+    std::vector<Message> outbox_;
+    std::size_t nextEvent_ = 0;
+    Time next_ = Time::infinity();
+    std::optional<language::Diagnostic> error_;
+    std::uint64_t evaluationsBeforeInstant_ = 0;
+    std::size_t tuplesToCollectAt_ = 0;
+};
+
+}  // namespace tessera::simulation

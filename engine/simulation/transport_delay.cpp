@@ -1,0 +1,103 @@
+#include "engine/simulation/transport_delay.h"
+
+#include <algorithm>
+
+namespace tessera::simulation {
+
+TransportDelay::TransportDelay(const rules::Environment& environment, bool tracksPending)
+    : env_(environment), classic_(environment.space.dialect == model::Dialect::Classic) {
+    for (std::size_t port = 0; (classic_ || tracksPending) && port < env_.space.ports.size(); ++port) {
+        queued_.emplace_back(env_.layout.slots());
+    }
+}
+
+bool TransportDelay::pending(rules::Slot cell) const {
+    return std::ranges::any_of(queued_, [cell](const auto& port) { return port[cell] > 0; });
+}
+
+void TransportDelay::findChanges(const PortOutputs& computed, bool* worthSending) const {
+    compareWithPlane(computed, env_.planes.emitted[computed.port], env_, worthSending);
+    if (classic_) {
+        const std::uint32_t* queued = queued_[computed.port].data();
+        for (std::size_t i = 0; i < computed.cells.size(); ++i) {
+            worthSending[i] |= queued[computed.cells[i]] > 0;
+        }
+    }
+}
+
+void TransportDelay::schedule(const PortOutputs& outputs, Time due) {
+    if (due.isInfinite()) {
+        return;
+    }
+    Bucket& bucket = calendar_[calendar_.at(due)];
+    bucket.resize(env_.space.ports.size());
+    Queue& queue = bucket[outputs.port];
+    queue.cells.insert(queue.cells.end(), outputs.cells.begin(), outputs.cells.end());
+    queue.values.insert(queue.values.end(), outputs.values.begin(), outputs.values.end());
+    if (!queued_.empty()) {
+        std::uint32_t* queued = queued_[outputs.port].data();
+        for (const rules::Slot cell : outputs.cells) {
+            ++queued[cell];
+        }
+    }
+}
+
+void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& emit) {
+    const auto id = calendar_.next();
+    bool finished = true;
+    for (std::size_t port = 0; port < calendar_[id].size(); ++port) {
+        Queue& due = calendar_[id][port];
+        if (due.cells.empty()) {
+            continue;
+        }
+        if (!queued_.empty()) {
+            settle(due, queued_[port]);
+        }
+        emit({port, due.cells, due.values});
+        recycle(due.cells);
+        recycle(due.values);
+        if (!later_.cells.empty()) {
+            std::swap(due, later_);
+            finished = false;
+        }
+    }
+    if (finished) {
+        calendar_.release(id);
+    }
+}
+
+void TransportDelay::settle(Queue& due, std::vector<std::uint32_t>& queued) {
+    // Set, for the length of this call, on a cell that has sent and has more on the way.
+    constexpr std::uint32_t hasSent = 1U << 31;
+    bool anyMarked = false;
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < due.cells.size(); ++i) {
+        const rules::Slot cell = due.cells[i];
+        if ((queued[cell] & hasSent) != 0) {
+            later_.cells.push_back(cell);
+            later_.values.push_back(due.values[i]);
+            continue;
+        }
+        if (--queued[cell] > 0 && classic_) {
+            queued[cell] |= hasSent;
+            anyMarked = true;
+        }
+        due.cells[kept] = cell;
+        due.values[kept++] = due.values[i];
+    }
+    due.cells.resize(kept);
+    due.values.resize(kept);
+    for (std::size_t i = 0; anyMarked && i < kept; ++i) {
+        queued[due.cells[i]] &= ~hasSent;
+    }
+}
+
+void TransportDelay::markTuples(TuplePool& tuples) const {
+    for (const auto& [time, id] : calendar_.instants()) {
+        for (const Queue& queue : calendar_[id]) {
+            tuples.mark(queue.values);
+        }
+    }
+}
+
+}  // namespace tessera::simulation

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/rules/environment.h"
+#include "engine/simulation/topology.h"
+
+namespace tessera::simulation {
+
+/// The cells to evaluate in this round.
+///
+/// A round in which few cells emit works from lists, and costs nothing for the idle cells. One in which many do
+/// sweeps the arrays, which is several times cheaper for each cell.
+class WakeSet {
+public:
+    WakeSet(const rules::CellLayout& layout, const Topology& topology);
+
+    /// These cells emitted: every cell that has one of them as a neighbour wakes.
+    void emitted(rules::Cells cells);
+    /// These cells wake, and their neighbours do not.
+    void wake(rules::Cells cells);
+    void wakeAll() { all_ = true; }
+    /// This cell stays out of the round, whatever else would wake it.
+    void exclude(rules::Slot cell) { excluded_.push_back(cell); }
+
+    /// The number of distinct cells that have emitted in this round.
+    [[nodiscard]] std::size_t emitters() const { return emitters_; }
+
+    /// Hands over each cell that woke, once, in batches; then the set is empty.
+    void drain(const std::function<void(rules::Cells)>& evaluate);
+
+private:
+    enum Mark : std::uint8_t { Asleep = 0, Awake = 1, Excluded = 2 };
+
+    void drainLists(const std::function<void(rules::Cells)>& evaluate);
+    void drainArrays(const std::function<void(rules::Cells)>& evaluate);
+
+    const rules::CellLayout& layout_;
+    const Topology& topology_;
+    /// The distinct distances to neighbours.
+    std::vector<std::ptrdiff_t> distances_;
+    std::vector<std::uint8_t> hasEmitted_;
+    std::vector<std::uint8_t> marks_;
+    /// The cells set in hasEmitted_, unless the round is dense.
+    std::vector<rules::Slot> emitted_;
+    std::vector<rules::Slot> awake_;
+    std::vector<rules::Slot> excluded_;
+    std::size_t emitters_ = 0;
+    bool dense_ = false;
+    bool all_ = false;
+};
+
+}  // namespace tessera::simulation

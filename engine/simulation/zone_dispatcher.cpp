@@ -1,0 +1,45 @@
+#include "engine/simulation/zone_dispatcher.h"
+
+#include <algorithm>
+
+namespace tessera::simulation {
+
+ZoneDispatcher::ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout, Run run)
+    : space_(space), run_(std::move(run)), waiting_(space.ruleLists.size()) {
+    if (!space.zones.empty()) {
+        listOf_.assign(layout.slots(), static_cast<std::uint32_t>(space.localTransition.value_or(0)));
+    }
+    for (const model::Zone& zone : space.zones) {
+        layout.forEachRow(zone.box, [&](const Coordinates&, rules::Slot slot, std::size_t length) {
+            std::fill_n(&listOf_[slot], length, zone.ruleList);
+        });
+    }
+}
+
+void ZoneDispatcher::add(rules::Cells cells) {
+    if (listOf_.empty()) {
+        run_(listOf(0), cells);
+        return;
+    }
+    for (const rules::Slot cell : cells) {
+        const std::uint32_t list = listOf_[cell];
+        std::vector<rules::Slot>& batch = waiting_[list];
+        if (batch.size() == rules::batchSize) {
+            run_(space_.ruleLists[list], batch);
+            batch.clear();
+        } else if (batch.empty()) {
+            started_.push_back(list);
+        }
+        batch.push_back(cell);
+    }
+}
+
+void ZoneDispatcher::flush() {
+    for (const std::uint32_t list : started_) {
+        run_(space_.ruleLists[list], waiting_[list]);
+        waiting_[list].clear();
+    }
+    started_.clear();
+}
+
+}  // namespace tessera::simulation

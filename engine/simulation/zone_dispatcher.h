@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/rules/environment.h"
+
+namespace tessera::simulation {
+
+/// Sorts cells into batches that share a rule list.
+class ZoneDispatcher {
+public:
+    using Run = std::function<void(const model::RuleList&, rules::Cells)>;
+
+    ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout, Run run);
+
+    [[nodiscard]] const model::RuleList& listOf(rules::Slot cell) const {
+        return space_.ruleLists[listOf_.empty() ? space_.localTransition.value_or(0) : listOf_[cell]];
+    }
+
+    /// Runs full batches at once, and keeps the rest until flush().
+    void add(rules::Cells cells);
+    void flush();
+
+private:
+    const model::CellSpaceModel& space_;
+    Run run_;
+    /// For each slot. Empty in a space without zones.
+    std::vector<std::uint32_t> listOf_;
+    std::vector<std::vector<rules::Slot>> waiting_;
+    std::vector<std::uint32_t> started_;
+};
+
+}  // namespace tessera::simulation
