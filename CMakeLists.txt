@@ -38,13 +38,20 @@ function(tessera_configure_target target)
         -ffp-contract=off -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
 endfunction()
 
+function(tessera_configure_qt_target target)
+    tessera_configure_target(${target})
+    set_target_properties(${target} PROPERTIES AUTOMOC ON)
+    target_precompile_headers(${target} PRIVATE <algorithm> <filesystem> <functional> <map> <memory> <optional> <set> <span>
+        <variant> <QAction> <QApplication> <QBoxLayout> <QDockWidget> <QFileDialog> <QLabel> <QMenu> <QPainter> <QWidget>)
+endfunction()
+
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
 add_subdirectory(engine)
 add_subdirectory(app/cli)
 if(TESSERA_STUDIO)
-    find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets Charts Svg Test)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGLWidgets Charts Svg DBus Test)
     add_subdirectory(editor)
     add_subdirectory(viz)
     add_subdirectory(app/studio)

@@ -28,9 +28,10 @@ void addOption(CLI::App& app, const std::string& group, const Option& option) {
             return true;
         };
         added = app.add_option(option.names, takeAll, option.help)->type_name(option.value);
-        added->multi_option_policy(option.repeatable ? CLI::MultiOptionPolicy::TakeAll : CLI::MultiOptionPolicy::TakeLast);
+        added->multi_option_policy(option.repeatable ? CLI::MultiOptionPolicy::TakeAll
+                                                     : CLI::MultiOptionPolicy::TakeLast);
         if (!option.names.starts_with('-')) {
-            added->type_name("")->expected(0, option.repeatable ? CLI::detail::expected_max_vector_size : 1);
+            added->type_name("")->expected(1, option.repeatable ? CLI::detail::expected_max_vector_size : 1);
             added->allow_extra_args(option.repeatable);
         } else if (option.value.starts_with('[')) {
             added->expected(0, 1);
@@ -52,8 +53,9 @@ Status fail(Status status, const std::string& message, const std::string& comman
 Status dispatch(const std::vector<Command>& commands, std::vector<std::string> arguments) {
     CLI::App app("Tessera runs Cell-DEVS models written for CD++.", "tessera");
     app.set_version_flag("--version", "tessera " TESSERA_VERSION, "Print the version and exit");
-    app.footer("Without a command, CD++'s flags mean 'run': tessera -mfire.ma -t00:10:00:000 -lfire.log\n"
-               "Exit status: 0 done; 1 the model or its input is wrong; 2 the command line is wrong.");
+    app.footer(
+        "Without a command, CD++'s flags mean 'run': tessera -mfire.ma -t00:10:00:000 -lfire.log\n"
+        "Exit status: 0 done; 1 the model or its input is wrong; 2 the command line is wrong.");
     app.require_subcommand(1);
     std::vector<std::string> names;
     for (const Command& command : commands) {
@@ -89,7 +91,8 @@ Status dispatch(const std::vector<Command>& commands, std::vector<std::string> a
         app.exit(request);
         return Status::Done;
     } catch (const CLI::ParseError& error) {
-        return fail(Status::BadCommandLine, first.empty() ? "name a command, such as 'tessera run MODEL'" : error.what(), name);
+        return fail(Status::BadCommandLine,
+                    first.empty() ? "name a command, such as 'tessera run MODEL'" : error.what(), name);
     } catch (const UsageError& error) {
         return fail(Status::BadCommandLine, error.what(), name);
     } catch (const FileError& error) {

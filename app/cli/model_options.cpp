@@ -18,7 +18,9 @@ OptionGroup ModelOptions::describe() {
              {"-m,--model", "FILE", "The same, as CD++ takes it", setPath},
              {"-e,--events", "FILE", "External events (.ev)", storeIn(load.events)},
              {"--dialect", "classic|4", "Which CD++ to follow, whatever the model says",
-              [this](const std::string& text) { load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4"})); }},
+              [this](const std::string& text) {
+                  load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4"}));
+              }},
              {"--arithmetic", "cdpp|standard", "CD++'s single-precision literals and whole-ms delays, or doubles",
               [this](const std::string& text) {
                   load.arithmetic = static_cast<model::Arithmetic>(choiceValue(text, {"cdpp", "standard"}));

@@ -1,11 +1,10 @@
 #include "app/cli/progress_bar.h"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <atomic>
 #include <csignal>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <fmt/format.h>
 
@@ -18,9 +17,11 @@ void ProgressBar::show(std::optional<double> fraction, const std::string& text) 
     std::string line = text;
     if (fraction) {
         const double done = std::clamp(*fraction, 0.0, 1.0);
-        line = fmt::format("[{:<{}}] {:3.0f}%  {}", std::string(static_cast<std::size_t>(done * width), '#'), width, 100 * done, text);
+        line = fmt::format("[{:<{}}] {:3.0f}%  {}", std::string(static_cast<std::size_t>(done * width), '#'), width,
+                           100 * done, text);
         if (done > 0.01) {
-            line += fmt::format(", {:.0f} s left", std::chrono::duration<double>(Clock::now() - start_).count() * (1 - done) / done);
+            line += fmt::format(", {:.0f} s left",
+                                std::chrono::duration<double>(Clock::now() - start_).count() * (1 - done) / done);
         }
     }
     // A line that wraps could not be rewritten.
@@ -42,7 +43,7 @@ void ProgressBar::clear() {
 bool interrupted() {
     static std::atomic<bool> requested = false;
     [[maybe_unused]] static const bool installed = [] {
-        struct sigaction action {};
+        struct sigaction action{};
         action.sa_handler = [](int) { requested = true; };
         action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
         return sigaction(SIGINT, &action, nullptr) == 0 && sigaction(SIGTERM, &action, nullptr) == 0;

@@ -27,9 +27,13 @@ private:
 OptionGroup unusedFlags() {
     OptionGroup group{"", {{"-b", "", "", [](const std::string&) {}}}};
     for (const std::string flag : {"-p", "-v", "-f", "-D", "-P"}) {
-        group.options.push_back({flag, "[FILE]", "", [flag](const std::string&) {
-            fmt::print(stderr, "tessera: warning: {} is ignored; Tessera has no use for CD++'s trace and partition files\n", flag);
-        }});
+        group.options.push_back(
+            {flag, "[FILE]", "", [flag](const std::string&) {
+                 fmt::print(
+                     stderr,
+                     "tessera: warning: {} is ignored; Tessera has no use for CD++'s trace and partition files\n",
+                     flag);
+             }});
     }
     return group;
 }
@@ -66,8 +70,9 @@ struct Run {
 
     void showProgress(ProgressBar& progress, const simulation::Simulation& simulation) const {
         const bool bounded = !options.stop.isInfinite() && options.stop > Time();
-        progress.show(bounded ? std::optional(simulation.now().seconds() / options.stop.seconds()) : std::nullopt,
-                      fmt::format("{}, {} outputs", formatTime(simulation.now()).substr(0, 12), simulation.statistics().outputs));
+        progress.show(
+            bounded ? std::optional(simulation.now().seconds() / options.stop.seconds()) : std::nullopt,
+            fmt::format("{}, {} outputs", formatTime(simulation.now()).substr(0, 12), simulation.statistics().outputs));
     }
 
     [[nodiscard]] Status report(const simulation::Simulation& simulation) const {
@@ -76,7 +81,8 @@ struct Run {
             return Status::BadInput;
         }
         if (simulation.hasRoundBy(options.stop)) {
-            fmt::print(stderr, "tessera: interrupted at {}; the files hold the run up to then\n", formatTime(simulation.now()));
+            fmt::print(stderr, "tessera: interrupted at {}; the files hold the run up to then\n",
+                       formatTime(simulation.now()));
             return Status::Interrupted;
         }
         if (printEndTime) {
@@ -92,7 +98,8 @@ struct Run {
 Command runCommand() {
     const auto run = std::make_shared<Run>();
     OptionGroup outputs = run->outputs.describe();
-    outputs.options.push_back({"-s", "", "Print the time of the last event on standard error", setFlag(run->printEndTime)});
+    outputs.options.push_back(
+        {"-s", "", "Print the time of the last event on standard error", setFlag(run->printEndTime)});
     return {"run",
             "Run a model; takes CD++'s flags, with values attached or separate",
             {run->model.describe(), run->options.describeRun(), run->options.describeQuantum(), outputs, unusedFlags()},

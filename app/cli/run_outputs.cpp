@@ -21,15 +21,19 @@ OptionGroup RunOutputs::describe() {
     };
     const auto format = [this](const std::string& text) {
         const auto dash = text.find('-');
-        format_ = NumberFormat{static_cast<int>(integerValue(text.substr(0, dash), 0, 100)),
-                               dash == std::string::npos ? NumberFormat{}.decimals : static_cast<int>(integerValue(text.substr(dash + 1), 0, 50))};
+        format_ =
+            NumberFormat{static_cast<int>(integerValue(text.substr(0, dash), 0, 100)),
+                         dash == std::string::npos ? NumberFormat{}.decimals
+                                                   : static_cast<int>(integerValue(text.substr(dash + 1), 0, 50))};
     };
-    return {"Output",
-            {{"-l,--log", "[FILE]", "Write the message log; to standard output if no file is named", orStandardOutput(log_)},
-             {"-L", "KINDS", "Which messages to log: X for inputs, Y for outputs (default: both)", kinds},
-             {"-o,--output", "[FILE]", "Write the outputs of [top]", orStandardOutput(output_)},
-             {"-w", "WIDTH-DECIMALS", "Format of numbers (default: 12-5)", format},
-             {"--stats", "FILE", "Write counts and the wall time as JSON; - is standard output", storeIn(statistics_)}}};
+    return {
+        "Output",
+        {{"-l,--log", "[FILE]", "Write the message log; to standard output if no file is named",
+          orStandardOutput(log_)},
+         {"-L", "KINDS", "Which messages to log: X for inputs, Y for outputs (default: both)", kinds},
+         {"-o,--output", "[FILE]", "Write the outputs of [top]", orStandardOutput(output_)},
+         {"-w", "WIDTH-DECIMALS", "Format of numbers (default: 12-5)", format},
+         {"--stats", "FILE", "Write counts and the wall time as JSON; - is standard output", storeIn(statistics_)}}};
 }
 
 OutputFile& RunOutputs::file(const std::string& name) {
@@ -43,7 +47,8 @@ std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model) {
         }
     }
     if (!log_.empty()) {
-        observers_.push_back(std::make_unique<recording::MessageLog>(model, file(log_), kinds_, format_.value_or(NumberFormat{})));
+        observers_.push_back(
+            std::make_unique<recording::MessageLog>(model, file(log_), kinds_, format_.value_or(NumberFormat{})));
     }
     if (!output_.empty()) {
         observers_.push_back(std::make_unique<recording::OutputLog>(model, file(output_), format_));
@@ -61,12 +66,9 @@ std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model) {
 void RunOutputs::finish(const simulation::Simulation& simulation, double seconds) {
     if (!statistics_.empty()) {
         const simulation::Statistics& counts = simulation.statistics();
-        const nlohmann::ordered_json json{{"cells", simulation.model().cellCount()},
-                                          {"outputs", counts.outputs},
-                                          {"evaluations", counts.evaluations},
-                                          {"rounds", counts.rounds},
-                                          {"time", formatTime(simulation.now())},
-                                          {"seconds", seconds}};
+        const nlohmann::ordered_json json{{"cells", simulation.model().cellCount()}, {"outputs", counts.outputs},
+                                          {"evaluations", counts.evaluations},       {"rounds", counts.rounds},
+                                          {"time", formatTime(simulation.now())},    {"seconds", seconds}};
         file(statistics_).write(json.dump(2) + '\n');
     }
     for (auto& [name, written] : files_) {

@@ -44,14 +44,17 @@ OptionGroup SimulationOptions::describeQuantum() {
         }
         quantum.planes = *selection;
     };
-    return {"Quantization",
-            {{"-q,--quantum", "Q", "Emit a value only when it crosses a multiple of Q", method(QuantumSettings::Method::Standard)},
-             {"-Q", "Q", "As -q, with Q doubled while the value turns back", method(QuantumSettings::Method::Hysteresis)},
-             {"-y", "RATIO", "Dynamic strategy 1: Q(1+RATIO) after a crossing, else Q(1-RATIO)", dynamic(QuantumSettings::Dynamic::Strategy1)},
-             {"-Y", "RATIO", "Dynamic strategy 2: the reverse", dynamic(QuantumSettings::Dynamic::Strategy2)},
-             {"-i,--planes", "PLANES", "Quantize only some planes, (S,S,S:0,2), or all but some, (S,S,N:1)", planes},
-             {"-c,--keep-alive", "TIME", "Evaluate a cell that has nothing pending again after this time",
-              [&](const std::string& text) { quantum.keepAlive = timeValue(text); }}}};
+    return {
+        "Quantization",
+        {{"-q,--quantum", "Q", "Emit a value only when it crosses a multiple of Q",
+          method(QuantumSettings::Method::Standard)},
+         {"-Q", "Q", "As -q, with Q doubled while the value turns back", method(QuantumSettings::Method::Hysteresis)},
+         {"-y", "RATIO", "Dynamic strategy 1: Q(1+RATIO) after a crossing, else Q(1-RATIO)",
+          dynamic(QuantumSettings::Dynamic::Strategy1)},
+         {"-Y", "RATIO", "Dynamic strategy 2: the reverse", dynamic(QuantumSettings::Dynamic::Strategy2)},
+         {"-i,--planes", "PLANES", "Quantize only some planes, (S,S,S:0,2), or all but some, (S,S,N:1)", planes},
+         {"-c,--keep-alive", "TIME", "Evaluate a cell that has nothing pending again after this time",
+          [&](const std::string& text) { quantum.keepAlive = timeValue(text); }}}};
 }
 
 void SimulationOptions::validate() const {
@@ -67,7 +70,8 @@ void SimulationOptions::validate() const {
     require(quantum.ratio < 1, "the ratio of -y or -Y must be below 1, or the quantum would shrink to nothing");
     require(quantum.planes.selectsAll() || quanta_ > 0, "-i selects cells to quantize, so it needs -q or -Q");
     require(quantum.keepAlive != Time(), "-c must be longer than 0, or time would never advance");
-    require(!quantum.keepAlive || !stop.isInfinite(), "with -c a run never ends by itself, so it needs a stop time (-t)");
+    require(!quantum.keepAlive || !stop.isInfinite(),
+            "with -c a run never ends by itself, so it needs a stop time (-t)");
 }
 
 }  // namespace tessera::cli

@@ -1,9 +1,8 @@
 #include "engine/base/output_file.h"
 
-#include <unistd.h>
-
 #include <cerrno>
 #include <system_error>
+#include <unistd.h>
 #include <utility>
 
 #include <fmt/format.h>

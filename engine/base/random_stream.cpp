@@ -25,7 +25,8 @@ RandomStream::RandomStream(const RandomKey& key)
 
 double RandomStream::unit() {
     if (used_ == block_.size()) {
-        const auto bits = r123::Philox4x64()({{counter_[0], counter_[1], counter_[2], counter_[3]++}}, {{key_[0], key_[1]}});
+        const auto bits =
+            r123::Philox4x64()({{counter_[0], counter_[1], counter_[2], counter_[3]++}}, {{key_[0], key_[1]}});
         std::copy(bits.begin(), bits.end(), block_.begin());
         used_ = 0;
     }

@@ -83,7 +83,8 @@ std::string formatTime(Time time) {
     }
     const auto ms = static_cast<std::int64_t>(time.ticks() / Time::ticksPerMillisecond);
     const auto rest = static_cast<std::int64_t>(time.ticks() % Time::ticksPerMillisecond);
-    std::string text = fmt::format("{:02}:{:02}:{:02}:{:03}", ms / 3'600'000, ms / 60'000 % 60, ms / 1000 % 60, ms % 1000);
+    std::string text =
+        fmt::format("{:02}:{:02}:{:02}:{:03}", ms / 3'600'000, ms / 60'000 % 60, ms / 1000 % 60, ms % 1000);
     if (rest != 0) {
         text += fmt::format(":0.{:09}", rest);
         text.erase(text.find_last_not_of('0') + 1);

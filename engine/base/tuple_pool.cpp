@@ -19,8 +19,9 @@ double TuplePool::add(std::span<const double> elements) {
 }
 
 bool TuplePool::equalTuples(double a, double b, double tolerance) const {
-    return isTuple(a) && isTuple(b) &&
-           std::ranges::equal(elements(a), elements(b), [=](double x, double y) { return equalNumbers(x, y, tolerance); });
+    return isTuple(a) && isTuple(b) && std::ranges::equal(elements(a), elements(b), [=](double x, double y) {
+               return equalNumbers(x, y, tolerance);
+           });
 }
 
 void TuplePool::mark(std::span<const double> values) {

@@ -31,7 +31,9 @@ public:
     void sweep();
 
 private:
-    static std::uint32_t indexOf(double tuple) { return static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(tuple)); }
+    static std::uint32_t indexOf(double tuple) {
+        return static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(tuple));
+    }
     [[nodiscard]] bool equalTuples(double a, double b, double tolerance) const;
 
     std::vector<std::vector<double>> tuples_;

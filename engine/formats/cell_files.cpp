@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/lenient_numbers.h"
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
 
@@ -13,24 +14,14 @@ using language::SourceFile;
 
 constexpr auto npos = std::string_view::npos;
 
-/// Reads the number that `word` starts with, since CD++ ignores what follows it.
 std::optional<double> readScalar(const SourceFile& file, std::string_view word, Diagnostics& diagnostics) {
-    if (const auto whole = parseScalar(word)) {
-        return whole;
+    const Lenient<double> read = leadingScalar(word);
+    if (!read.value) {
+        diagnostics.add(file.error(word, whyNotAScalar(word)));
+    } else if (!read.warning.empty()) {
+        diagnostics.add(file.warning(word, read.warning));
     }
-    const std::string_view start = word.substr(0, word.find_first_not_of("+-.0123456789eE?"));
-    const std::string_view rest = word.substr(start.size());
-    const auto number = parseScalar(start);
-    if (number && rest.size() > 1 && rest[0] == ',' && isDigit(rest[1])) {
-        diagnostics.add(file.error(word, quote(word) + " has a comma in it; write decimals with a point"));
-        return std::nullopt;
-    }
-    if (!number) {
-        diagnostics.add(file.error(word, word.empty() ? "expected a value" : "expected a number or '?', but found " + quote(word)));
-    } else if (rest.find_first_of("%#;,") != 0) {
-        diagnostics.add(file.warning(word, fmt::format("{} is read as {}", quote(word), start)));
-    }
-    return number;
+    return read.value;
 }
 
 /// Calls `use(cell, text after '=')` for each line that assigns to a cell of the space.
@@ -49,11 +40,12 @@ void forEachAssignment(const SourceFile& file, const Shape& shape, Diagnostics& 
         }
         const auto open = std::min(line.find('('), equals);
         const std::string_view target = trim(line.substr(open, equals - open));
-        const auto cell = parseCoordinates(target.substr(0, target.find(')') + 1));
+        const auto [cell, misread] = leadingCoordinates(target.substr(0, target.find(')') + 1));
         const bool commented = line.starts_with('%') || line.starts_with('#') || line.starts_with("//");
         if (!cell || cell->size() != shape.axes()) {
             if (!commented) {
-                diagnostics.add(file.error(line, fmt::format("expected a cell with {} coordinates before '='", shape.axes())));
+                diagnostics.add(
+                    file.error(line, fmt::format("expected a cell with {} coordinates before '='", shape.axes())));
             }
         } else if (!shape.contains(*cell)) {
             firstOutside = outside++ == 0 ? target : firstOutside;
@@ -61,13 +53,17 @@ void forEachAssignment(const SourceFile& file, const Shape& shape, Diagnostics& 
             if (commented) {
                 diagnostics.add(file.warning(line, "this line applies, as in CD++: this kind of file has no comments"));
             }
+            if (!misread.empty()) {
+                diagnostics.add(file.warning(target, misread));
+            }
             use(shape.indexOf(*cell), trim(line.substr(equals + 1)));
         }
     }
     if (outside > 0) {
-        diagnostics.add(file.warning(firstOutside, fmt::format("{} is outside the space of {} and is skipped{}", firstOutside,
-                                                               formatCoordinates(shape.sizes()),
-                                                               outside > 1 ? fmt::format(", with {} more", outside - 1) : "")));
+        diagnostics.add(
+            file.warning(firstOutside, fmt::format("{} is outside the space of {} and is skipped{}", firstOutside,
+                                                   formatCoordinates(shape.sizes()),
+                                                   outside > 1 ? fmt::format(", with {} more", outside - 1) : "")));
     }
 }
 
@@ -77,7 +73,8 @@ std::string_view firstWord(std::string_view text) {
 
 }  // namespace
 
-std::vector<CellValue> readValFile(const SourceFile& file, const Shape& shape, TuplePool& tuples, Diagnostics& diagnostics) {
+std::vector<CellValue> readValFile(const SourceFile& file, const Shape& shape, TuplePool& tuples,
+                                   Diagnostics& diagnostics) {
     std::vector<CellValue> values;
     forEachAssignment(file, shape, diagnostics, [&](CellIndex cell, std::string_view text) {
         const bool tuple = text.starts_with('[');
@@ -102,15 +99,18 @@ std::vector<double> readMapFile(const SourceFile& file, const Shape& shape, Diag
             continue;
         }
         if (values.size() == cells) {
-            diagnostics.add(file.warning(line, fmt::format("the space has {} cells; the lines from here on are ignored", cells)));
+            diagnostics.add(
+                file.warning(line, fmt::format("the space has {} cells; the lines from here on are ignored", cells)));
             break;
         }
         values.push_back(readScalar(file, firstWord(line), diagnostics).value_or(0));
         last = line;
     }
     if (values.size() < cells) {
-        diagnostics.add(file.error(last, fmt::format("the map ends after {} values, but the space has {} cells; write one "
-                                                     "value a line", values.size(), cells)));
+        diagnostics.add(
+            file.error(last, fmt::format("the map ends after {} values, but the space has {} cells; write one "
+                                         "value a line",
+                                         values.size(), cells)));
     }
     return values;
 }
@@ -121,8 +121,9 @@ std::vector<std::vector<CellValue>> readVariablesFile(const SourceFile& file, co
     forEachAssignment(file, shape, diagnostics, [&](CellIndex cell, std::string_view text) {
         const auto words = splitWords(text.substr(0, text.find('%')));
         if (words.size() != variables) {
-            diagnostics.add(file.error(text, fmt::format("expected {} values, one for each state variable, but found {}",
-                                                         variables, words.size())));
+            diagnostics.add(file.error(
+                text,
+                fmt::format("expected {} values, one for each state variable, but found {}", variables, words.size())));
             return;
         }
         for (std::size_t i = 0; i < variables; ++i) {

@@ -21,7 +21,8 @@ std::vector<CellValue> readValFile(const language::SourceFile& file, const Shape
                                    language::Diagnostics& diagnostics);
 
 /// A .map file: one value a line, for every cell in the order of CellIndex.
-std::vector<double> readMapFile(const language::SourceFile& file, const Shape& shape, language::Diagnostics& diagnostics);
+std::vector<double> readMapFile(const language::SourceFile& file, const Shape& shape,
+                                language::Diagnostics& diagnostics);
 
 /// A variables file: lines of `(i,j) = v1 v2 ...`. The result has one list for each variable.
 std::vector<std::vector<CellValue>> readVariablesFile(const language::SourceFile& file, const Shape& shape,

@@ -29,7 +29,8 @@ std::vector<std::string_view> eventWords(const language::SourceFile& file) {
 
 }  // namespace
 
-std::vector<EventLine> readEventFile(const language::SourceFile& file, TuplePool& tuples, language::Diagnostics& diagnostics) {
+std::vector<EventLine> readEventFile(const language::SourceFile& file, TuplePool& tuples,
+                                     language::Diagnostics& diagnostics) {
     std::vector<EventLine> events;
     const auto words = eventWords(file);
     for (std::size_t i = 0; i < words.size() && diagnostics.accepts(language::Severity::Error);) {
@@ -43,7 +44,8 @@ std::vector<EventLine> readEventFile(const language::SourceFile& file, TuplePool
             i += 3;
             continue;
         } else {
-            diagnostics.add(file.error(words[i + 2], "expected a number, '?' or a tuple, but found " + quote(words[i + 2])));
+            diagnostics.add(
+                file.error(words[i + 2], "expected a number, '?' or a tuple, but found " + quote(words[i + 2])));
         }
         do {
             ++i;

@@ -17,6 +17,7 @@ struct EventLine {
 };
 
 /// An .ev file: triples of `time port value`. The result is in order of time, and in file order within a time.
-std::vector<EventLine> readEventFile(const language::SourceFile& file, TuplePool& tuples, language::Diagnostics& diagnostics);
+std::vector<EventLine> readEventFile(const language::SourceFile& file, TuplePool& tuples,
+                                     language::Diagnostics& diagnostics);
 
 }  // namespace tessera::formats

@@ -64,7 +64,8 @@ Palette readSaved(const SourceFile& file, Words lines, Diagnostics& diagnostics)
         } else if (range && used < colours.size()) {
             range->colour = colours[used++];
             // This layout fills its spare slots with copies of one empty range.
-            if (palette.ranges.empty() || range->low != palette.ranges.back().low || range->high != palette.ranges.back().high) {
+            if (palette.ranges.empty() || range->low != palette.ranges.back().low ||
+                range->high != palette.ranges.back().high) {
                 palette.ranges.push_back(*range);
             }
         } else {

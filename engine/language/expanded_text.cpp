@@ -44,7 +44,8 @@ std::vector<Note> ExpandedText::notesOn(int use) const {
 }
 
 void Reporter::report(Severity severity, Span span, std::string message) const {
-    const bool alreadyReported = text_.text(span).find(ExpandedText::brokenMacro) != std::string_view::npos && diagnostics_.hasErrors();
+    const bool alreadyReported =
+        text_.text(span).find(ExpandedText::brokenMacro) != std::string_view::npos && diagnostics_.hasErrors();
     if (!alreadyReported && diagnostics_.accepts(severity)) {
         diagnostics_.add(text_.diagnostic(severity, span, std::move(message)));
     }

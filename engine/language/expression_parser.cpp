@@ -95,25 +95,30 @@ ExpressionSyntax ExpressionParser::whole(int precedence, Type type) {
 
 ExpressionParser::Operand ExpressionParser::operation(int precedence) {
     if (++depth_ > deepestNesting) {
-        throw SyntaxError{tokens_.peek().span, fmt::format("an expression may nest at most {} levels deep", deepestNesting)};
+        throw SyntaxError{tokens_.peek().span,
+                          fmt::format("an expression may nest at most {} levels deep", deepestNesting)};
     }
     Operand left = unary();
     const Infix* before = nullptr;
-    for (const Infix* infix = nullptr; (infix = findInfix(tokens_.peek().text)) != nullptr && infix->precedence >= precedence;) {
+    for (const Infix* infix = nullptr;
+         (infix = findInfix(tokens_.peek().text)) != nullptr && infix->precedence >= precedence;) {
         const Span symbol = tokens_.take().span;
         if (before != nullptr && before->precedence == comparisonLevel && infix->precedence == comparisonLevel) {
             throw SyntaxError{symbol, "comparisons cannot be chained; join them with 'and'"};
         }
-        if (before != nullptr && before->precedence == logicLevel && before != infix && infix->operation == Operator::And) {
+        if (before != nullptr && before->precedence == logicLevel && before != infix &&
+            infix->operation == Operator::And) {
             reporter_.warning(symbol, fmt::format("'a {0} b and c' means '(a {0} b) and c', as in CD++; add brackets "
-                                                  "to say which is meant", before->text));
+                                                  "to say which is meant",
+                                                  before->text));
         }
         const Type operandType = infix->precedence == logicLevel ? Type::Condition : Type::Value;
         require(left, operandType);
         const Operand right = operation(infix->precedence + 1);
         require(right, operandType);
-        left = emit({.kind = Kind::Operation, .span = left.span.to(right.span), .operands = 2, .operation = infix->operation},
-                    infix->precedence <= comparisonLevel ? Type::Condition : Type::Value);
+        left = addNode(
+            {.kind = Kind::Operation, .span = left.span.to(right.span), .operands = 2, .operation = infix->operation},
+            infix->precedence <= comparisonLevel ? Type::Condition : Type::Value);
         before = infix;
     }
     --depth_;
@@ -125,8 +130,9 @@ ExpressionParser::Operand ExpressionParser::unary() {
     if (tokens_.accept("not")) {
         const Operand operand = operation(notLevel);
         require(operand, Type::Condition);
-        return emit({.kind = Kind::Operation, .span = start.to(operand.span), .operands = 1, .operation = Operator::Not},
-                    Type::Condition);
+        return addNode(
+            {.kind = Kind::Operation, .span = start.to(operand.span), .operands = 1, .operation = Operator::Not},
+            Type::Condition);
     }
     if (tokens_.sees("-") || tokens_.sees("+")) {
         const bool negate = tokens_.take().text == "-";
@@ -134,7 +140,8 @@ ExpressionParser::Operand ExpressionParser::unary() {
         require(operand, Type::Value);
         const Span span = start.to(operand.span);
         if (negate && nodes_.back().kind != Kind::Literal) {
-            return emit({.kind = Kind::Operation, .span = span, .operands = 1, .operation = Operator::Negate}, Type::Value);
+            return addNode({.kind = Kind::Operation, .span = span, .operands = 1, .operation = Operator::Negate},
+                           Type::Value);
         }
         nodes_.back().number *= negate ? -1 : 1;
         nodes_.back().span = span;
@@ -144,8 +151,9 @@ ExpressionParser::Operand ExpressionParser::unary() {
     if (tokens_.accept("!")) {
         require(operand, Type::Value);
         const double index = integer("an element number, from 0");
-        operand = emit({.kind = Kind::Element, .span = operand.span.to(tokens_.previous().span), .operands = 1, .number = index},
-                       Type::Value);
+        operand = addNode(
+            {.kind = Kind::Element, .span = operand.span.to(tokens_.previous().span), .operands = 1, .number = index},
+            Type::Value);
     }
     return operand;
 }
@@ -157,16 +165,17 @@ ExpressionParser::Operand ExpressionParser::primary() {
         if (!number) {
             throw SyntaxError{token.span, quote(token.text) + " is beyond the range of numbers"};
         }
-        return emit({.kind = Kind::Literal, .span = token.span, .number = *number}, Type::Value);
+        return addNode({.kind = Kind::Literal, .span = token.span, .number = *number}, Type::Value);
     }
     if (token.kind == TokenKind::Variable) {
-        return emit({.kind = Kind::Variable, .span = token.span, .name = std::string(tokens_.take().text.substr(1))}, Type::Value);
+        return addNode({.kind = Kind::Variable, .span = token.span, .name = std::string(tokens_.take().text.substr(1))},
+                       Type::Value);
     }
     if (token.kind == TokenKind::Name && findInfix(token.text) == nullptr) {
         return named();
     }
     if (tokens_.accept("?")) {
-        return emit({.kind = Kind::Constant, .span = token.span, .number = undefined}, Type::Value);
+        return addNode({.kind = Kind::Constant, .span = token.span, .number = undefined}, Type::Value);
     }
     if (tokens_.sees("(")) {
         const std::size_t number = tokens_.sees("-", 1) || tokens_.sees("+", 1) ? 2 : 1;
@@ -197,7 +206,7 @@ ExpressionParser::Operand ExpressionParser::cell() {
         node.name = tokens_.take().text.substr(1);
     }
     node.span = node.span.to(tokens_.previous().span);
-    return emit(std::move(node), Type::Value);
+    return addNode(std::move(node), Type::Value);
 }
 
 ExpressionParser::Operand ExpressionParser::tuple() {
@@ -208,17 +217,18 @@ ExpressionParser::Operand ExpressionParser::tuple() {
     } while (tokens_.accept(","));
     tokens_.expect("]", "to close the tuple");
     node.span = node.span.to(tokens_.previous().span);
-    return emit(std::move(node), Type::Value);
+    return addNode(std::move(node), Type::Value);
 }
 
 ExpressionParser::Operand ExpressionParser::named() {
     const Token& name = tokens_.take();
     // With arguments, `f` is the F distribution.
     if (name.text == "t" || (name.text == "f" && !tokens_.sees("("))) {
-        return emit({.kind = Kind::Constant, .span = name.span, .number = name.text == "t" ? 1.0 : 0.0}, Type::Condition);
+        return addNode({.kind = Kind::Constant, .span = name.span, .number = name.text == "t" ? 1.0 : 0.0},
+                       Type::Condition);
     }
     if (const Constant* constant = findConstant(name.text)) {
-        return emit({.kind = Kind::Constant, .span = name.span, .number = constant->value}, Type::Value);
+        return addNode({.kind = Kind::Constant, .span = name.span, .number = constant->value}, Type::Value);
     }
     if (const Function* function = findFunction(name.text)) {
         return call(*function, name.span);
@@ -253,7 +263,7 @@ ExpressionParser::Operand ExpressionParser::call(const Function& function, Span 
         expect(")");
     }
     node.span = start.to(tokens_.previous().span);
-    return emit(std::move(node), function.result);
+    return addNode(std::move(node), function.result);
 }
 
 std::string ExpressionParser::portArgument() {
@@ -277,13 +287,14 @@ int ExpressionParser::integer(std::string_view what) {
 void ExpressionParser::require(const Operand& operand, Type type) {
     const bool bareUndefined = nodes_.back().kind == Kind::Constant && std::isnan(nodes_.back().number);
     if (operand.type != type && !bareUndefined) {
-        throw SyntaxError{operand.span, type == Type::Condition
-                                            ? "expected a condition, but this is a value; compare it with something"
-                                            : "expected a value, but this is a condition; if(condition, 1, 0) makes it one"};
+        throw SyntaxError{operand.span,
+                          type == Type::Condition
+                              ? "expected a condition, but this is a value; compare it with something"
+                              : "expected a value, but this is a condition; if(condition, 1, 0) makes it one"};
     }
 }
 
-ExpressionParser::Operand ExpressionParser::emit(SyntaxNode node, Type type) {
+ExpressionParser::Operand ExpressionParser::addNode(SyntaxNode node, Type type) {
     nodes_.push_back(std::move(node));
     return {type, nodes_.back().span};
 }

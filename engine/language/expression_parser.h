@@ -37,7 +37,7 @@ private:
     std::string portArgument();
     int integer(std::string_view what);
     void require(const Operand& operand, Type type);
-    Operand emit(SyntaxNode node, Type type);
+    Operand addNode(SyntaxNode node, Type type);
 
     TokenCursor& tokens_;
     const Reporter& reporter_;

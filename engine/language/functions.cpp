@@ -47,7 +47,8 @@ double realRoot(double x, double n) {
 }
 
 /// `standard` is the textbook function, where CD++'s is not.
-constexpr Function pure(Text name, Text parameters, Text help, Function::Evaluate cdpp, Function::Evaluate standard = nullptr) {
+constexpr Function pure(Text name, Text parameters, Text help, Function::Evaluate cdpp,
+                        Function::Evaluate standard = nullptr) {
     return {name, parameters, help, Form::Pure, Type::Value, cdpp, standard != nullptr ? standard : cdpp, nullptr};
 }
 
@@ -74,23 +75,27 @@ const auto table = std::to_array<Function>({
     special("trueCount", "", "How many cells of the neighbourhood are 1", Form::TrueCount),
     special("falseCount", "", "How many cells of the neighbourhood are 0", Form::FalseCount),
     special("undefCount", "", "How many cells of the neighbourhood are ?", Form::UndefinedCount),
-    special("stateCount", "x, port", "How many cells of the neighbourhood are x; the ~port is optional", Form::StateCount),
+    special("stateCount", "x, port", "How many cells of the neighbourhood are x; the ~port is optional",
+            Form::StateCount),
     special("cellPos", "axis", "The cell's coordinate on an axis; 0 is the row", Form::CellPosition),
     special("time", "", "The current time in ms", Form::Time),
-    special("portValue", "port", "The last value received on an input port; thisPort is the one acted on", Form::PortValue),
+    special("portValue", "port", "The last value received on an input port; thisPort is the one acted on",
+            Form::PortValue),
     special("send", "port, x", "Emits x on a linked output port at once, and is worth 0", Form::Send),
 
     predicate("isInt", "x is a whole number", OF(isWhole(x))),
     predicate("even", "x is even", OF(std::fmod(x, 2) == 0)),
     predicate("odd", "x is odd", OF(std::abs(std::fmod(x, 2)) == 1)),
-    predicate("isPrime", "x is prime. cdpp: true of 1, false of 2", OF(x == 1 || (x != 2 && isPrime(x))), OF(isPrime(x))),
+    predicate("isPrime", "x is prime. cdpp: true of 1, false of 2", OF(x == 1 || (x != 2 && isPrime(x))),
+              OF(isPrime(x))),
     predicate("isUndefined", "x is ?", OF(isUndefined(x))),
 
     pure("abs", "x", "Absolute value", OF(std::abs(x))),
     pure("sign", "x", "-1, 0 or 1", OF(x == 0 ? 0 : std::copysign(1.0, x))),
     pure("min", "x, y", "The smaller of two", OF(std::min(x, y))),
     pure("max", "x, y", "The larger of two", OF(std::max(x, y))),
-    pure("round", "x", "The nearest whole number. cdpp: ties go to the even one", OF(std::nearbyint(x)), OF(std::round(x))),
+    pure("round", "x", "The nearest whole number. cdpp: ties go to the even one", OF(std::nearbyint(x)),
+         OF(std::round(x))),
     pure("trunc", "x", "Rounds down, below zero too", OF(std::floor(x))),
     pure("truncUpper", "x", "Rounds up", OF(std::ceil(x))),
     pure("fractional", "x", "The part after the point, with the sign of x", OF(x - std::trunc(x))),
@@ -127,7 +132,7 @@ const auto table = std::to_array<Function>({
     pure("asech", "x", "Inverse hyperbolic secant. cdpp: ln(√(2 - x²) / x)", OF(std::log(std::sqrt(2 - x * x) / x)),
          OF(std::acosh(1 / x))),
     pure("acosech", "x", "Inverse hyperbolic cosecant. cdpp: ln(√(x² + 2) / abs x)",
-         OF(std::log(std::sqrt(x * x + 2) / std::abs(x))), OF(std::asinh(1 / x))),
+         OF(std::log(std::sqrt(x* x + 2) / std::abs(x))), OF(std::asinh(1 / x))),
     pure("acotanh", "x", "Inverse hyperbolic cotangent", OF(std::log((x + 1) / (x - 1)) / 2)),
 
     pure("fact", "n", "Factorial", OF(factorial(x))),
@@ -138,21 +143,23 @@ const auto table = std::to_array<Function>({
     pure("nextPrime", "x", "The least prime above x", OF(nextPrime(x))),
     pure("nth_prime", "n", "The nth prime; the first is 2", OF(nthPrime(x))),
 
-    pure("hip", "x, y", "Hypotenuse. cdpp: ? if a side is negative", OF(x >= 0 && y >= 0 ? std::sqrt(x * x + y * y) : undefined),
-         OF(std::hypot(x, y))),
-    pure("rectToPolar_r", "x, y", "The distance of a point from the origin", OF(std::sqrt(x * x + y * y))),
+    pure("hip", "x, y", "Hypotenuse. cdpp: ? if a side is negative",
+         OF(x >= 0 && y >= 0 ? std::sqrt(x * x + y * y) : undefined), OF(std::hypot(x, y))),
+    pure("rectToPolar_r", "x, y", "The distance of a point from the origin", OF(std::sqrt(x* x + y * y))),
     pure("rectToPolar_angle", "x, y", "The angle of a point. cdpp: atan(y / x), whatever the quadrant",
          OF(x != 0 ? std::atan(y / x) : undefined), OF(std::atan2(y, x))),
     pure("polarToRect_x", "r, angle", "r cos angle, for r ≥ 0", OF(x >= 0 ? x * std::cos(y) : undefined)),
     pure("polarToRect_y", "r, angle", "r sin angle, for r ≥ 0", OF(x >= 0 ? x * std::sin(y) : undefined)),
-    pure("degToRad", "x", "Degrees to radians", OF(x * pi / 180)),
+    pure("degToRad", "x", "Degrees to radians", OF(x* pi / 180)),
     pure("radToDeg", "x", "Radians to degrees", OF(x * 180 / pi)),
     pure("CtoF", "x", "Celsius to Fahrenheit", OF(x * 9 / 5 + 32)),
     pure("FtoC", "x", "Fahrenheit to Celsius", OF((x - 32) * 5 / 9)),
     pure("CtoK", "x", "Celsius to kelvin. cdpp: 0 °C is 273 K", OF(x + 273), OF(x + 273.15)),
     pure("KtoC", "x", "Kelvin to Celsius. cdpp: 0 °C is 273 K", OF(x - 273), OF(x - 273.15)),
-    pure("FtoK", "x", "Fahrenheit to kelvin. cdpp: 0 °C is 273 K", OF((x - 32) * 5 / 9 + 273), OF((x - 32) * 5 / 9 + 273.15)),
-    pure("KtoF", "x", "Kelvin to Fahrenheit. cdpp: 0 °C is 273 K", OF((x - 273) * 9 / 5 + 32), OF((x - 273.15) * 9 / 5 + 32)),
+    pure("FtoK", "x", "Fahrenheit to kelvin. cdpp: 0 °C is 273 K", OF((x - 32) * 5 / 9 + 273),
+         OF((x - 32) * 5 / 9 + 273.15)),
+    pure("KtoF", "x", "Kelvin to Fahrenheit. cdpp: 0 °C is 273 K", OF((x - 273) * 9 / 5 + 32),
+         OF((x - 273.15) * 9 / 5 + 32)),
 
     random("random", "", "A uniform draw between 0 and 1", DRAW(stream.unit())),
     random("randomSign", "", "-1 or 1, at random", DRAW(stream.unit() < 0.5 ? -1 : 1)),

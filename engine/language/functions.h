@@ -24,7 +24,16 @@ struct Function {
         /// Computed by `draw`.
         Random,
         // The rest need the cell, so evaluators know them by their form.
-        If, IfUndefined, TrueCount, FalseCount, UndefinedCount, StateCount, CellPosition, Time, PortValue, Send,
+        If,
+        IfUndefined,
+        TrueCount,
+        FalseCount,
+        UndefinedCount,
+        StateCount,
+        CellPosition,
+        Time,
+        PortValue,
+        Send,
     };
     /// Unused arguments are 0.
     using Evaluate = double (*)(double, double);

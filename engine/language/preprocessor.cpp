@@ -47,7 +47,8 @@ struct Body {
 
 class Preprocessor {
 public:
-    Preprocessor(const std::shared_ptr<const SourceFile>& modelFile, const SourceLoader& loader, Diagnostics& diagnostics)
+    Preprocessor(const std::shared_ptr<const SourceFile>& modelFile, const SourceLoader& loader,
+                 Diagnostics& diagnostics)
         : loader_(loader), diagnostics_(diagnostics), text_(modelFile) {}
 
     ExpandedText run() && {
@@ -99,8 +100,8 @@ private:
             opened = loader_.openSideFile(name);
         }
         if (!opened.file) {
-            missingIncludes_.push_back(
-                from.warning(directive.argument, fmt::format("cannot read {}: {}", quote(directive.argument), opened.failure)));
+            missingIncludes_.push_back(from.warning(
+                directive.argument, fmt::format("cannot read {}: {}", quote(directive.argument), opened.failure)));
         } else if (depth < deepestNesting && included_.insert(opened.file->path()).second) {
             text_.keep(opened.file);
             collect(*opened.file, depth + 1);
@@ -131,7 +132,8 @@ private:
             fail(file, call, outer, missingIncludes_.empty() ? unknownMacro(call.argument) : "");
         } else if (std::ranges::find(active_, name) != active_.end()) {
             fail(file, call, outer, fmt::format("macro {} uses itself", quote(call.argument)));
-        } else if (active_.size() >= deepestNesting || text_.text().size() > largestExpansion || ++uses_ > mostMacroUses) {
+        } else if (active_.size() >= deepestNesting || text_.text().size() > largestExpansion ||
+                   ++uses_ > mostMacroUses) {
             fail(file, call, outer,
                  tooLarge_ ? "" : "macros expand too far: the limits are 100 levels, 2 million uses and 128 MiB");
             tooLarge_ = true;

@@ -36,7 +36,9 @@ std::size_t numberEnd(std::string_view text) {
 }  // namespace
 
 Token firstToken(std::string_view text) {
-    const auto token = [&](TokenKind kind, std::size_t length) { return Token{kind, text.substr(0, length), {}, false}; };
+    const auto token = [&](TokenKind kind, std::size_t length) {
+        return Token{kind, text.substr(0, length), {}, false};
+    };
     const char first = text.front();
     if (isDigit(first) || (first == '.' && skipDigits(text, 1) > 1)) {
         return token(TokenKind::Number, numberEnd(text));

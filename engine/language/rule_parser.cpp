@@ -44,9 +44,9 @@ private:
         while (!tokens_.atEnd()) {
             lost += tokens_.take().startsEntry ? 1 : 0;
         }
-        const std::string effect =
-            lost == 0 ? "is ignored"
-                      : fmt::format("ends the rule list, as in CD++: {} {} never used", lost, lost == 1 ? "rule is" : "rules are");
+        const std::string effect = lost == 0 ? "is ignored"
+                                             : fmt::format("ends the rule list, as in CD++: {} {} never used", lost,
+                                                           lost == 1 ? "rule is" : "rules are");
         reporter_.warning(stray.span, fmt::format("stray {} {}{}", quote(stray.text), effect,
                                                   stray.text == "#" ? " (comments start with %)" : ""));
     }
@@ -73,7 +73,8 @@ private:
 
     ExpressionSyntax delay() {
         if (delayIsMissing()) {
-            throw SyntaxError{tokens_.peek().span, "a rule is a result, a delay and a condition, but only two are here"};
+            throw SyntaxError{tokens_.peek().span,
+                              "a rule is a result, a delay and a condition, but only two are here"};
         }
         if (!tokens_.accept("{")) {
             return expressions_.simpleValue();

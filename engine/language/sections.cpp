@@ -10,7 +10,8 @@ namespace {
 int bracketBalance(std::string_view text, std::string_view opening, std::string_view closing) {
     int balance = 0;
     for (const char c : text) {
-        balance += (opening.find(c) != std::string_view::npos ? 1 : 0) - (closing.find(c) != std::string_view::npos ? 1 : 0);
+        balance +=
+            (opening.find(c) != std::string_view::npos ? 1 : 0) - (closing.find(c) != std::string_view::npos ? 1 : 0);
     }
     return balance;
 }
@@ -55,7 +56,8 @@ private:
         } else {
             // A colon after nothing but digits and colons belongs to a time.
             bool time = true;
-            for (; at_ < text_.size() && !isSpace(text_[at_]) && (text_[at_] != ':' || (time && !atAssignment())); ++at_) {
+            for (; at_ < text_.size() && !isSpace(text_[at_]) && (text_[at_] != ':' || (time && !atAssignment()));
+                 ++at_) {
                 time = time && (isDigit(text_[at_]) || text_[at_] == ':');
             }
         }

@@ -9,7 +9,13 @@ namespace {
 
 /// Each is replaced by one character, so that columns stay those of the file.
 constexpr std::array<std::pair<std::string_view, char>, 7> lookAlikes{{
-    {"\u00A0", ' '}, {"\u202F", ' '}, {"\u2009", ' '}, {"\u200B", ' '}, {"\uFEFF", ' '}, {"\u2212", '-'}, {"\u2013", '-'},
+    {"\u00A0", ' '},
+    {"\u202F", ' '},
+    {"\u2009", ' '},
+    {"\u200B", ' '},
+    {"\uFEFF", ' '},
+    {"\u2212", '-'},
+    {"\u2013", '-'},
 }};
 
 std::string plainText(std::string_view text) {
@@ -63,7 +69,8 @@ std::string_view SourceFile::line(std::size_t index) const {
 Location SourceFile::locate(std::string_view part) const {
     constexpr std::size_t context = 70;
     const auto offset = static_cast<std::size_t>(part.data() - text_.data());
-    const auto index = static_cast<std::size_t>(std::ranges::upper_bound(lineStarts_, offset) - lineStarts_.begin()) - 1;
+    const auto index =
+        static_cast<std::size_t>(std::ranges::upper_bound(lineStarts_, offset) - lineStarts_.begin()) - 1;
     const std::string_view whole = line(index);
     const std::size_t at = offset - lineStarts_[index];
     const std::size_t from = whole.size() > 2 * context && at > context ? characterStart(whole, at - context) : 0;
@@ -74,7 +81,8 @@ Location SourceFile::locate(std::string_view part) const {
     location.line = static_cast<int>(index) + 1;
     location.column = characters(whole.substr(0, at)) + 1;
     location.length = std::max(1, characters(whole.substr(at, part.size())));
-    location.excerpt = (from > 0 ? "..." : "") + std::string(whole.substr(from, to - from)) + (to < whole.size() ? "..." : "");
+    location.excerpt =
+        (from > 0 ? "..." : "") + std::string(whole.substr(from, to - from)) + (to < whole.size() ? "..." : "");
     location.excerptColumn = characters(whole.substr(from, at - from)) + (from > 0 ? 4 : 1);
     std::ranges::replace_if(location.excerpt, [](unsigned char c) { return c < ' '; }, ' ');
     return location;

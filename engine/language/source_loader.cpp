@@ -30,8 +30,8 @@ fs::path entryIgnoringCase(const fs::path& folder, const fs::path& name) {
     }
     fs::path best;
     std::error_code error;
-    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error); !error && entry != fs::directory_iterator();
-         entry.increment(error)) {
+    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error);
+         !error && entry != fs::directory_iterator(); entry.increment(error)) {
         const fs::path found = entry->path().filename();
         if (toLower(found.string()) == toLower(name.string()) && (best.empty() || folder / found > best)) {
             best = folder / found;
@@ -65,6 +65,17 @@ SourceLoader::SourceLoader(const fs::path& modelPath, UnsavedTexts unsaved)
 OpenedFile SourceLoader::open(const fs::path& path) const {
     const fs::path found = find({}, path.string());
     return read(found.empty() ? path : found);
+}
+
+std::shared_ptr<const SourceFile> SourceLoader::openOrReport(const fs::path& path, Diagnostics& diagnostics) const {
+    const OpenedFile opened = open(path);
+    if (!opened.file) {
+        Diagnostic unreadable;
+        unreadable.location.file = path.string();
+        unreadable.message = "cannot read this file: " + opened.failure;
+        diagnostics.add(unreadable);
+    }
+    return opened.file;
 }
 
 OpenedFile SourceLoader::openSideFile(std::string_view name) const {

@@ -28,6 +28,9 @@ public:
 
     /// Opens a file that the user named directly. Letter case and the direction of slashes do not matter.
     [[nodiscard]] OpenedFile open(const std::filesystem::path& path) const;
+    /// Like open(), but reports a failure and returns null.
+    [[nodiscard]] std::shared_ptr<const SourceFile> openOrReport(const std::filesystem::path& path,
+                                                                 Diagnostics& diagnostics) const;
     /// Opens a file that the model names: beside the model first, then in the working directory.
     [[nodiscard]] OpenedFile openSideFile(std::string_view name) const;
 

@@ -12,9 +12,23 @@ namespace tessera::language {
 struct Function;
 
 enum class Operator : std::uint8_t {
-    Negate, Add, Subtract, Multiply, Divide,
-    Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual,
-    Not, And, Or, Xor, Implies, Equivalent,
+    Negate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Not,
+    And,
+    Or,
+    Xor,
+    Implies,
+    Equivalent,
 };
 
 struct SyntaxNode {

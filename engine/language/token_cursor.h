@@ -20,7 +20,9 @@ class TokenCursor {
 public:
     explicit TokenCursor(std::vector<Token> tokens) : tokens_(std::move(tokens)) {}
 
-    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(at_ + ahead, tokens_.size() - 1)]; }
+    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+        return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
+    }
     [[nodiscard]] const Token& previous() const { return tokens_[at_ - 1]; }
     [[nodiscard]] bool sees(std::string_view text, std::size_t ahead = 0) const { return peek(ahead).text == text; }
     [[nodiscard]] bool atEnd() const { return peek().kind == TokenKind::End; }

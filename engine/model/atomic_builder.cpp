@@ -21,7 +21,8 @@ Distribution readDistribution(const KeyReader& keys, const Reporter& reporter) {
     const auto parameter = [&](std::string_view key, bool mayBeNegative) {
         keys.require(key, "a parameter of its distribution");
         const double value = singlePrecision(keys.number(key).value_or(1));
-        if (const auto word = keys.word(key); word && !mayBeNegative && (value < 0 || (value == 0 && key == "degreesFreedom"))) {
+        if (const auto word = keys.word(key);
+            word && !mayBeNegative && (value < 0 || (value == 0 && key == "degreesFreedom"))) {
             reporter.error(word->span, fmt::format("{} must be positive", key));
         }
         return value;
@@ -70,7 +71,8 @@ AtomicModel readCpu(const KeyReader& keys, const Reporter& reporter) {
 }
 
 AtomicModel readTransducer(const KeyReader& keys, const Reporter& reporter) {
-    return TransducerModel{readPeriod(keys, reporter, "frecuence", "frequency"), readPeriod(keys, reporter, "timeUnit", "timeUnit")};
+    return TransducerModel{readPeriod(keys, reporter, "frecuence", "frequency"),
+                           readPeriod(keys, reporter, "timeUnit", "timeUnit")};
 }
 
 /// Ports and keys are lists of words.
@@ -92,7 +94,8 @@ constexpr auto classes = std::to_array<AtomicClass>({
 
 }  // namespace
 
-std::optional<BuiltAtomic> buildAtomic(const language::Word& name, const language::Word& className, const LoadContext& context) {
+std::optional<BuiltAtomic> buildAtomic(const language::Word& name, const language::Word& className,
+                                       const LoadContext& context) {
     std::vector<std::string> names;
     for (const AtomicClass& known : classes) {
         if (toLower(known.name) == className.text) {
@@ -104,8 +107,8 @@ std::optional<BuiltAtomic> buildAtomic(const language::Word& name, const languag
         }
         names.emplace_back(known.name);
     }
-    context.reporter.error(className.span, fmt::format("unknown atomic class {}; the classes are {}", quote(className.text),
-                                                       fmt::join(names, ", ")));
+    context.reporter.error(className.span, fmt::format("unknown atomic class {}; the classes are {}",
+                                                       quote(className.text), fmt::join(names, ", ")));
     return std::nullopt;
 }
 

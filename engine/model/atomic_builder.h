@@ -15,6 +15,7 @@ struct BuiltAtomic {
 };
 
 /// Reads the parameters of the component `name@className`. Gives nothing for an unknown class.
-std::optional<BuiltAtomic> buildAtomic(const language::Word& name, const language::Word& className, const LoadContext& context);
+std::optional<BuiltAtomic> buildAtomic(const language::Word& name, const language::Word& className,
+                                       const LoadContext& context);
 
 }  // namespace tessera::model

@@ -51,8 +51,8 @@ private:
     bool readSwitch(std::string_view key, const std::string& yes, const std::vector<std::string>& no) {
         const auto word = keys_.word(key);
         if (word && word->text != yes && std::ranges::find(no, word->text) == no.end()) {
-            reporter_.warning(word->span, fmt::format("{} is taken as '{}', as in CD++{}", quote(word->text), no.front(),
-                                                      suggestion(word->text, {yes, no.front()})));
+            reporter_.warning(word->span, fmt::format("{} is taken as '{}', as in CD++{}", quote(word->text),
+                                                      no.front(), suggestion(word->text, {yes, no.front()})));
         }
         return word && word->text == yes;
     }
@@ -80,10 +80,10 @@ private:
         if (!word) {
             return;
         }
-        if (const auto ms = parseNumber(word->text); ms && *ms >= 0) {
-            space_.defaultDelay = Time::fromMilliseconds(space_.arithmetic == Arithmetic::Cdpp ? std::trunc(*ms) : *ms);
-        } else if (const auto time = parseTime(word->text)) {
+        if (const auto time = parseTime(word->text)) {
             space_.defaultDelay = *time;
+        } else if (const double ms = keys_.number("defaultDelayTime").value_or(0); ms >= 0) {
+            space_.defaultDelay = Time::fromMilliseconds(space_.arithmetic == Arithmetic::Cdpp ? std::trunc(ms) : ms);
         } else {
             reporter_.error(word->span, "defaultDelayTime is a number of milliseconds, 0 or more");
         }
@@ -107,8 +107,10 @@ private:
             }
         }
         if (const auto cell = local ? std::nullopt : firstCellOutsideZones(space_)) {
-            reporter_.error(space_.span, fmt::format("cell {} has no rules: [{}] needs 'localTransition', the section that "
-                                                     "holds them", formatCoordinates(*cell), space_.name));
+            reporter_.error(space_.span,
+                            fmt::format("cell {} has no rules: [{}] needs 'localTransition', the section that "
+                                        "holds them",
+                                        formatCoordinates(*cell), space_.name));
         }
         const std::vector<Word> words = language::joinBracketed(section_.words("portInTransition"));
         if (words.size() % 2 != 0) {

@@ -66,7 +66,9 @@ struct CellSpaceModel {
     /// A port's name in logs and links: `out`, or `out_a` for the neighbour port `a`.
     [[nodiscard]] std::string outputName(std::size_t port) const { return port == 0 ? "out" : "out_" + ports[port]; }
     /// Such as `fire(3,4)`.
-    [[nodiscard]] std::string cellName(CellIndex cell) const { return name + formatCoordinates(shape.coordinatesOf(cell)); }
+    [[nodiscard]] std::string cellName(CellIndex cell) const {
+        return name + formatCoordinates(shape.coordinatesOf(cell));
+    }
 };
 
 }  // namespace tessera::model

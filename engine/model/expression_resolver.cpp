@@ -59,7 +59,8 @@ Rule ExpressionResolver::resolve(const language::RuleSyntax& syntax, bool inputF
     }
     const double delay = lastConstant(rule.delay).value_or(1);
     if (delay > 0 && delay < 1 && space_.arithmetic == Arithmetic::Cdpp) {
-        reporter_.warning(rule.delay.span(), "this delay is cut to 0 ms, as in CD++; 'arithmetic : standard' keeps fractions");
+        reporter_.warning(rule.delay.span(),
+                          "this delay is cut to 0 ms, as in CD++; 'arithmetic : standard' keeps fractions");
     } else if (!(delay >= 0)) {
         reporter_.warning(rule.delay.span(), "a delay must be 0 or more; the run stops if this rule changes a cell");
     }
@@ -81,7 +82,8 @@ Expression ExpressionResolver::expression(const language::ExpressionSyntax& synt
             result.code.push_back({.code = Code::EndGuard, .span = next.span});
         }
         // A constant axis is checked here, so such a cellPos cannot fail later.
-        Operand whole{result.code.size(), hasEffect(next) && !(hasForm(next, Form::CellPosition) && lastConstant(result))};
+        Operand whole{result.code.size(),
+                      hasEffect(next) && !(hasForm(next, Form::CellPosition) && lastConstant(result))};
         for (std::uint32_t i = 0; i < next.operands; ++i) {
             whole = {stack.back().start, whole.effects || stack.back().effects};
             stack.pop_back();
@@ -136,9 +138,10 @@ Instruction ExpressionResolver::neighbour(const SyntaxNode& node) {
     const auto offset = offsets_.find(node.offset);
     if (offset == offsets_.end()) {
         const std::string text = formatCoordinates(node.offset.steps);
-        return fault(node.span, 0, node.offset.steps.size() == space_.shape.axes()
-                                       ? fmt::format("{} is not among the neighbors of [{}]", text, space_.name)
-                                       : fmt::format("{} needs {} coordinates, as [{}] has", text, space_.shape.axes(), space_.name));
+        return fault(node.span, 0,
+                     node.offset.steps.size() == space_.shape.axes()
+                         ? fmt::format("{} is not among the neighbors of [{}]", text, space_.name)
+                         : fmt::format("{} needs {} coordinates, as [{}] has", text, space_.shape.axes(), space_.name));
     }
     const auto port = node.name.empty() ? 0 : find(node.name, true);
     if (!port) {
@@ -160,7 +163,8 @@ Instruction ExpressionResolver::call(const SyntaxNode& node, const Expression& b
             return undeclared(node.span, 1, node.name, true);
         case Form::CellPosition:
             if (constant && (*constant < 0 || *constant >= static_cast<double>(space_.shape.axes()))) {
-                return fault(node.span, 1, fmt::format("the axes of [{}] are 0 to {}", space_.name, space_.shape.axes() - 1));
+                return fault(node.span, 1,
+                             fmt::format("the axes of [{}] are 0 to {}", space_.name, space_.shape.axes() - 1));
             }
             break;
         case Form::PortValue:
@@ -176,9 +180,11 @@ Instruction ExpressionResolver::call(const SyntaxNode& node, const Expression& b
             result.index = intern(node.name);
             break;
         default:
-            if (node.function->name == "power" && constant && !language::isWhole(*constant) && space_.arithmetic == Arithmetic::Cdpp) {
-                reporter_.warning(node.span, "power gives ? for an exponent that is not whole, as in CD++; use root, or "
-                                             "'arithmetic : standard'");
+            if (node.function->name == "power" && constant && !language::isWhole(*constant) &&
+                space_.arithmetic == Arithmetic::Cdpp) {
+                reporter_.warning(node.span,
+                                  "power gives ? for an exponent that is not whole, as in CD++; use root, or "
+                                  "'arithmetic : standard'");
             }
     }
     return result;
@@ -189,9 +195,11 @@ Instruction ExpressionResolver::fault(language::Span span, std::uint32_t operand
     return {.code = Code::Fault, .operands = operands, .index = intern(message), .span = span};
 }
 
-Instruction ExpressionResolver::undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port) {
-    return fault(span, operands, fmt::format("{} is not among the {} of [{}]{}", quote(name), port ? "neighborPorts" : "stateVariables",
-                                             space_.name, suggestion(name, port ? space_.ports : variables_)));
+Instruction ExpressionResolver::undeclared(language::Span span, std::uint32_t operands, const std::string& name,
+                                           bool port) {
+    return fault(span, operands,
+                 fmt::format("{} is not among the {} of [{}]{}", quote(name), port ? "neighborPorts" : "stateVariables",
+                             space_.name, suggestion(name, port ? space_.ports : variables_)));
 }
 
 std::optional<std::uint32_t> ExpressionResolver::find(const std::string& name, bool port) const {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/lenient_numbers.h"
 #include "engine/base/text.h"
 #include "engine/model/key_reader.h"
 
@@ -18,15 +19,30 @@ using language::Word;
 constexpr std::size_t mostAxes = 16;
 constexpr double mostCells = 2e9;
 
+/// The first `(i,j)` in a word. As in CD++, a name before it and anything after it are ignored.
+std::optional<Coordinates> coordinatesIn(const Word& word, const Reporter& reporter) {
+    const auto open = word.text.find('(');
+    const auto close = word.text.find(')');
+    if (open >= close) {
+        return std::nullopt;
+    }
+    const auto [cell, misread] = leadingCoordinates(std::string_view(word.text).substr(open, close - open + 1));
+    if (cell && !misread.empty()) {
+        reporter.warning(word.span, misread);
+    }
+    return cell;
+}
+
 std::optional<int> readSize(const KeyReader& keys, std::string_view key, const Reporter& reporter) {
     keys.require(key, "give both width and height, or 'dim : (rows,columns)'");
     const auto word = keys.word(key);
-    const auto size = word ? parseInteger(word->text) : std::nullopt;
-    if (size && *size > 0 && static_cast<double>(*size) <= mostCells) {
+    const auto size = keys.number(key);
+    if (size && *size >= 1 && *size <= mostCells) {
         return static_cast<int>(*size);
     }
-    if (word) {
-        reporter.error(word->span, fmt::format("{} must be a whole number from 1 to 2 billion, not {}", key, quote(word->text)));
+    if (word && size) {
+        reporter.error(word->span,
+                       fmt::format("{} must be a whole number from 1 to 2 billion, not {}", key, quote(word->text)));
     }
     return std::nullopt;
 }
@@ -42,12 +58,13 @@ std::optional<Coordinates> readSizes(const KeyReader& keys, const Reporter& repo
         const auto columns = readSize(keys, "width", reporter);
         return rows && columns ? std::optional(Coordinates{*rows, *columns}) : std::nullopt;
     }
-    auto sizes = parseCoordinates(dim->text);
+    auto sizes = coordinatesIn(*dim, reporter);
     if (!sizes || sizes->size() < 2 || sizes->size() > mostAxes || std::ranges::min(*sizes) < 1) {
         reporter.error(dim->span, fmt::format("dim is from 2 to {} sizes, each at least 1, such as (20,30)", mostAxes));
         return std::nullopt;
     }
-    if (keys.number("height").value_or((*sizes)[0]) != (*sizes)[0] || keys.number("width").value_or((*sizes)[1]) != (*sizes)[1]) {
+    if (keys.number("height").value_or((*sizes)[0]) != (*sizes)[0] ||
+        keys.number("width").value_or((*sizes)[1]) != (*sizes)[1]) {
         reporter.error(dim->span, "dim disagrees with height or width; keep one of the two forms");
     }
     return sizes;
@@ -59,13 +76,15 @@ std::vector<Word> zoneTokens(const std::vector<Word>& words) {
     for (const Word& word : words) {
         const std::string& text = word.text;
         for (std::size_t at = 0; at < text.size();) {
-            const bool open = !tokens.empty() && tokens.back().text.starts_with('(') && !tokens.back().text.ends_with(')');
+            const bool open =
+                !tokens.empty() && tokens.back().text.starts_with('(') && !tokens.back().text.ends_with(')');
             std::size_t end = text.find_first_of("{}(", at);
             if (open || text[at] == '(') {
                 end = std::min(text.find(')', at), text.size() - 1) + 1;
             }
             end = std::clamp(end, at + 1, text.size());
-            const Span span{word.span.begin + static_cast<std::uint32_t>(at), word.span.begin + static_cast<std::uint32_t>(end)};
+            const Span span{word.span.begin + static_cast<std::uint32_t>(at),
+                            word.span.begin + static_cast<std::uint32_t>(end)};
             if (open) {
                 tokens.back() = {tokens.back().text + text.substr(at, end - at), tokens.back().span.to(span)};
             } else {
@@ -79,17 +98,19 @@ std::vector<Word> zoneTokens(const std::vector<Word>& words) {
 
 void addRange(const Word& from, const Word& to, const Shape& shape, const Reporter& reporter, std::vector<Box>& boxes) {
     const Span span = from.span.to(to.span);
-    const auto first = parseCoordinates(from.text);
-    const auto last = parseCoordinates(to.text);
+    const auto first = coordinatesIn(from, reporter);
+    const auto last = coordinatesIn(to, reporter);
     if (!first || !last || first->size() != shape.axes() || last->size() != shape.axes()) {
-        reporter.error(span, fmt::format("expected a cell with {} coordinates, or a range of them joined by '..'", shape.axes()));
+        reporter.error(
+            span, fmt::format("expected a cell with {} coordinates, or a range of them joined by '..'", shape.axes()));
         return;
     }
     Box box{*first, *last};
     for (std::size_t axis = 0; axis < shape.axes(); ++axis) {
         if (box.first[axis] > box.last[axis]) {
-            reporter.warning(span, fmt::format("this range runs backwards on axis {}; as in CD++, only {} is taken there", axis,
-                                               box.last[axis]));
+            reporter.warning(
+                span, fmt::format("this range runs backwards on axis {}; as in CD++, only {} is taken there", axis,
+                                  box.last[axis]));
         }
         box.first[axis] = std::max(0, std::min(box.first[axis], box.last[axis]));
         box.last[axis] = std::min(box.last[axis], shape.sizes()[axis] - 1);
@@ -125,16 +146,16 @@ void readNeighbourhood(const language::Section& section, const Reporter& reporte
     const Offset origin{Coordinates(space.shape.axes(), 0)};
     std::set<Offset> seen;
     for (const Word& word : language::joinBracketed(section.words("neighbors"))) {
-        const auto open = word.text.find('(');
-        const auto close = word.text.find(')');
-        const auto steps = open < close ? parseCoordinates(word.text.substr(open, close - open + 1)) : std::nullopt;
+        const auto steps = coordinatesIn(word, reporter);
         if (!steps || steps->size() != space.shape.axes()) {
-            reporter.error(word.span, fmt::format("expected an offset with {} coordinates, such as {}, but found {}",
-                                                  space.shape.axes(), formatCoordinates(origin.steps), quote(word.text)));
+            reporter.error(word.span,
+                           fmt::format("expected an offset with {} coordinates, such as {}, but found {}",
+                                       space.shape.axes(), formatCoordinates(origin.steps), quote(word.text)));
             continue;
         }
-        if (word.text.find('(', close) != std::string::npos) {
-            reporter.warning(word.span, "only the first offset of this word counts, as in CD++; put a space between offsets");
+        if (word.text.find('(', word.text.find(')')) != std::string::npos) {
+            reporter.warning(word.span,
+                             "only the first offset of this word counts, as in CD++; put a space between offsets");
         }
         if (seen.insert({*steps}).second) {
             space.neighbourhood.push_back({*steps});
@@ -152,7 +173,8 @@ std::vector<NamedZone> readZones(const language::Section& section, const Shape& 
     std::vector<NamedZone> zones;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
         if (!is(i + 1, "{")) {
-            reporter.error(tokens[i].span, "a zone is a section's name and cells in braces, such as 'lake { (0,0)..(4,9) }'");
+            reporter.error(tokens[i].span,
+                           "a zone is a section's name and cells in braces, such as 'lake { (0,0)..(4,9) }'");
             break;
         }
         NamedZone& zone = zones.emplace_back(NamedZone{tokens[i], {}});

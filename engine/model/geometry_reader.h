@@ -20,7 +20,8 @@ std::optional<Shape> readShape(const language::Section& section, const language:
 void readNeighbourhood(const language::Section& section, const language::Reporter& reporter, CellSpaceModel& space);
 
 /// The boxes are cut to the space.
-std::vector<NamedZone> readZones(const language::Section& section, const Shape& shape, const language::Reporter& reporter);
+std::vector<NamedZone> readZones(const language::Section& section, const Shape& shape,
+                                 const language::Reporter& reporter);
 
 std::optional<Coordinates> firstCellOutsideZones(const CellSpaceModel& space);
 

@@ -14,7 +14,11 @@ using language::Word;
 class InitialValuesReader {
 public:
     InitialValuesReader(const language::Section& section, const LoadContext& context, CellSpaceModel& space)
-        : section_(section), context_(context), reporter_(context.reporter), keys_(section, context.reporter), space_(space) {}
+        : section_(section),
+          context_(context),
+          reporter_(context.reporter),
+          keys_(section, context.reporter),
+          space_(space) {}
 
     /// In the order in which the forms override each other.
     void run() {
@@ -28,21 +32,18 @@ public:
     }
 
 private:
-    [[nodiscard]] double asRead(double value) const { return space_.arithmetic == Arithmetic::Cdpp ? singlePrecision(value) : value; }
-
-    [[nodiscard]] double scalar(const Word& word) const {
-        const auto value = parseScalar(word.text);
-        if (!value) {
-            reporter_.error(word.span, "expected a number or '?', but found " + quote(word.text));
-        }
-        return asRead(value.value_or(0));
+    [[nodiscard]] double asRead(double value) const {
+        return space_.arithmetic == Arithmetic::Cdpp ? singlePrecision(value) : value;
     }
+
+    [[nodiscard]] double scalar(const Word& word) const { return asRead(readScalar(word, reporter_).value_or(0)); }
 
     void readFill() {
         if (const auto word = keys_.word("initialValue")) {
-            const auto value = parseValue(word->text, context_.model.tuples);
-            if (!value) {
-                reporter_.error(word->span, "initialValue is a number, '?' or a tuple, not " + quote(word->text));
+            const bool tuple = word->text.starts_with('[');
+            const auto value = tuple ? parseValue(word->text, context_.model.tuples) : readScalar(*word, reporter_);
+            if (tuple && !value) {
+                reporter_.error(word->span, "expected a tuple of numbers, such as [1,2.5]");
             }
             space_.initial.fill = value.value_or(0);
         }
@@ -54,7 +55,8 @@ private:
         if (space_.shape.axes() != 2) {
             reporter_.error(word.span, "rows of initial values need a space of two dimensions; use initialCellsValue");
         } else if (!row || *row < 0 || *row >= space_.shape.rows()) {
-            reporter_.error(word.span, fmt::format("expected a row from 0 to {}, but found {}", space_.shape.rows() - 1, quote(word.text)));
+            reporter_.error(word.span, fmt::format("expected a row from 0 to {}, but found {}", space_.shape.rows() - 1,
+                                                   quote(word.text)));
         } else {
             return *row * space_.shape.columns();
         }
@@ -67,8 +69,9 @@ private:
         if (words.size() % (columns + 1) != 0) {
             for (const language::Entry* entry : section_.findAll("initialRow")) {
                 if (entry->words.size() % (columns + 1) != 0) {
-                    reporter_.error(entry->key.span, fmt::format("expected a row's number and {} values, but found {} values",
-                                                                 columns, entry->words.size() - 1));
+                    reporter_.error(entry->key.span,
+                                    fmt::format("expected a row's number and {} values, but found {} values", columns,
+                                                entry->words.size() - 1));
                 }
             }
             return;
@@ -91,8 +94,8 @@ private:
             }
             const Word& row = words[std::min(i + 1, words.size() - 1)];
             if (i + 1 == words.size() || row.text.size() != columns) {
-                reporter_.error(row.span, fmt::format("expected {} digits, one for each cell of the row, but found {}", columns,
-                                                      i + 1 == words.size() ? 0 : row.text.size()));
+                reporter_.error(row.span, fmt::format("expected {} digits, one for each cell of the row, but found {}",
+                                                      columns, i + 1 == words.size() ? 0 : row.text.size()));
                 continue;
             }
             for (std::size_t column = 0; column < columns; ++column) {
@@ -110,7 +113,8 @@ private:
     void readFiles() {
         InitialValues& initial = space_.initial;
         if (const auto file = fileOf("initialCellsValue")) {
-            const auto cells = formats::readValFile(*file, space_.shape, context_.model.tuples, reporter_.diagnostics());
+            const auto cells =
+                formats::readValFile(*file, space_.shape, context_.model.tuples, reporter_.diagnostics());
             initial.cells.insert(initial.cells.end(), cells.begin(), cells.end());
         }
         if (const auto file = fileOf("initialMapValue")) {
@@ -126,7 +130,8 @@ private:
         const std::vector<Word> words = section_.words("stateValues");
         if (!words.empty() && words.size() != variables.size()) {
             reporter_.error(words.front().span.to(words.back().span),
-                            fmt::format("expected {} values, one for each state variable, but found {}", variables.size(), words.size()));
+                            fmt::format("expected {} values, one for each state variable, but found {}",
+                                        variables.size(), words.size()));
         }
         for (std::size_t i = 0; i < variables.size(); ++i) {
             variables[i].initial.fill = i < words.size() ? scalar(words[i]) : undefined;

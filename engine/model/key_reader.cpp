@@ -5,9 +5,21 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/lenient_numbers.h"
 #include "engine/base/text.h"
+#include "engine/base/value.h"
 
 namespace tessera::model {
+
+std::optional<double> readScalar(const language::Word& word, const language::Reporter& reporter) {
+    const Lenient<double> read = leadingScalar(word.text);
+    if (!read.value) {
+        reporter.error(word.span, whyNotAScalar(word.text));
+    } else if (!read.warning.empty()) {
+        reporter.warning(word.span, read.warning);
+    }
+    return read.value;
+}
 
 std::optional<language::Word> KeyReader::word(std::string_view key) const {
     const auto words = language::joinBracketed(section_.words(key));
@@ -16,11 +28,11 @@ std::optional<language::Word> KeyReader::word(std::string_view key) const {
 
 std::optional<double> KeyReader::number(std::string_view key) const {
     const auto found = word(key);
-    const auto number = found ? parseNumber(found->text) : std::nullopt;
-    if (found && !number) {
+    if (found && std::isnan(leadingScalar(found->text).value.value_or(undefined))) {
         reporter_.error(found->span, fmt::format("{} must be a number, not {}", key, quote(found->text)));
+        return std::nullopt;
     }
-    return number;
+    return found ? readScalar(*found, reporter_) : std::nullopt;
 }
 
 std::optional<Time> KeyReader::time(std::string_view key) const {
@@ -39,7 +51,8 @@ std::optional<std::size_t> KeyReader::choice(std::string_view key, const std::ve
     }
     const auto chosen = std::ranges::find(choices, found->text);
     if (chosen == choices.end()) {
-        reporter_.error(found->span, fmt::format("{} is one of {}, not {}", key, fmt::join(choices, ", "), quote(found->text)));
+        reporter_.error(found->span,
+                        fmt::format("{} is one of {}, not {}", key, fmt::join(choices, ", "), quote(found->text)));
         return std::nullopt;
     }
     return chosen - choices.begin();
@@ -67,8 +80,9 @@ void KeyReader::checkKeys(std::span<const std::string_view> known) const {
     for (const language::Entry& entry : section_.entries) {
         // A key behind a '#' was commented out on purpose.
         if (!entry.key.text.starts_with('#') && accepted.insert(entry.key.text).second) {
-            reporter_.warning(entry.key.span, fmt::format("the key {} means nothing here and is ignored{}", quote(entry.key.text),
-                                                          suggestion(entry.key.text, spellings)));
+            reporter_.warning(entry.key.span,
+                              fmt::format("the key {} means nothing here and is ignored{}", quote(entry.key.text),
+                                          suggestion(entry.key.text, spellings)));
         }
     }
 }

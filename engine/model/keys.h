@@ -8,10 +8,32 @@ namespace tessera::model {
 
 inline constexpr auto coupledKeys = std::to_array<std::string_view>({"components", "in", "out", "link", "select"});
 
-inline constexpr auto cellKeys = std::to_array<std::string_view>(
-    {"type", "dim", "width", "height", "delay", "defaultDelayTime", "border", "neighbors", "initialValue", "initialRow",
-     "initialRowValue", "initialCellsValue", "initialMapValue", "localTransition", "zone", "stateVariables", "stateValues",
-     "initialVariablesValue", "neighborPorts", "portInTransition", "dialect", "arithmetic", "in", "out", "link", "select"});
+inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
+                                                                  "dim",
+                                                                  "width",
+                                                                  "height",
+                                                                  "delay",
+                                                                  "defaultDelayTime",
+                                                                  "border",
+                                                                  "neighbors",
+                                                                  "initialValue",
+                                                                  "initialRow",
+                                                                  "initialRowValue",
+                                                                  "initialCellsValue",
+                                                                  "initialMapValue",
+                                                                  "localTransition",
+                                                                  "zone",
+                                                                  "stateVariables",
+                                                                  "stateValues",
+                                                                  "initialVariablesValue",
+                                                                  "neighborPorts",
+                                                                  "portInTransition",
+                                                                  "dialect",
+                                                                  "arithmetic",
+                                                                  "in",
+                                                                  "out",
+                                                                  "link",
+                                                                  "select"});
 
 inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "else"});
 

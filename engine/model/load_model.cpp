@@ -10,22 +10,14 @@
 namespace tessera::model {
 namespace {
 
-language::Diagnostic unreadable(const std::filesystem::path& path, const std::string& failure) {
-    language::Diagnostic diagnostic;
-    diagnostic.location.file = path.string();
-    diagnostic.message = "cannot read this file: " + failure;
-    return diagnostic;
-}
-
 void loadEvents(const LoadContext& context) {
     language::Diagnostics& diagnostics = context.reporter.diagnostics();
     // The user names this file, so it is looked for where they are before where the model is.
-    language::OpenedFile opened = context.loader.open(context.options.events);
-    if (!opened.file) {
-        opened.file = context.loader.openSideFile(context.options.events.string()).file;
-    }
-    if (!opened.file) {
-        diagnostics.add(unreadable(context.options.events, opened.failure));
+    const std::filesystem::path& path = context.options.events;
+    auto file = context.loader.open(path).file;
+    file = file ? file : context.loader.openSideFile(path.string()).file;
+    file = file ? file : context.loader.openOrReport(path, diagnostics);
+    if (!file) {
         return;
     }
     Model& model = context.model;
@@ -38,7 +30,7 @@ void loadEvents(const LoadContext& context) {
         }
     }
     std::set<std::string> reported;
-    for (const formats::EventLine& line : formats::readEventFile(*opened.file, model.tuples, diagnostics)) {
+    for (const formats::EventLine& line : formats::readEventFile(*file, model.tuples, diagnostics)) {
         const std::string name = toLower(line.port);
         const auto input = inputs.find(name);
         if (input != inputs.end()) {
@@ -48,9 +40,10 @@ void loadEvents(const LoadContext& context) {
             continue;
         }
         if (input == inputs.end()) {
-            diagnostics.add(opened.file->error(line.port, "[top] has no input port " + quote(name) + suggestion(name, names)));
+            diagnostics.add(file->error(line.port, "[top] has no input port " + quote(name) + suggestion(name, names)));
         } else if (model.ports[input->second].targets.empty()) {
-            diagnostics.add(opened.file->warning(line.port, fmt::format("no link leads from {}, so its events do nothing", quote(name))));
+            diagnostics.add(
+                file->warning(line.port, fmt::format("no link leads from {}, so its events do nothing", quote(name))));
         }
     }
 }
@@ -58,14 +51,14 @@ void loadEvents(const LoadContext& context) {
 }  // namespace
 
 LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& options) {
-    const language::OpenedFile opened = language::SourceLoader(path, options.unsaved).open(path);
-    if (!opened.file) {
-        return {nullptr, {unreadable(path, opened.failure)}};
-    }
-    const language::SourceLoader loader(opened.file->path(), options.unsaved);
     language::Diagnostics diagnostics;
+    const auto file = language::SourceLoader(path, options.unsaved).openOrReport(path, diagnostics);
+    if (!file) {
+        return {nullptr, diagnostics.sorted()};
+    }
+    const language::SourceLoader loader(file->path(), options.unsaved);
     auto model = std::make_shared<Model>();
-    model->text = std::make_shared<language::ExpandedText>(language::preprocess(opened.file, loader, diagnostics));
+    model->text = std::make_shared<language::ExpandedText>(language::preprocess(file, loader, diagnostics));
     const language::Sections sections = language::parseSections(*model->text);
     const language::Reporter reporter(*model->text, diagnostics);
     const LoadContext context{options, loader, sections, reporter, *model};

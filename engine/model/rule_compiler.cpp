@@ -53,7 +53,8 @@ std::size_t RuleCompiler::request(const language::Word& name, Use use) {
 }
 
 bool RuleCompiler::useTuples() const {
-    return std::ranges::any_of(requests_, [](const Request& request) { return std::ranges::any_of(request.rules, ruleHasTuples); });
+    return std::ranges::any_of(
+        requests_, [](const Request& request) { return std::ranges::any_of(request.rules, ruleHasTuples); });
 }
 
 void RuleCompiler::compile() {

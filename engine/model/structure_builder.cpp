@@ -19,12 +19,14 @@ constexpr int deepestNesting = 200;
 
 class StructureBuilder {
 public:
-    explicit StructureBuilder(const LoadContext& context) : context_(context), model_(context.model), wiring_(context) {}
+    explicit StructureBuilder(const LoadContext& context)
+        : context_(context), model_(context.model), wiring_(context) {}
 
     void run() {
         const Section* top = context_.findSection("top");
         if (top == nullptr) {
-            context_.reporter.error({}, "the model has no [top] section; start it with '[top]' and 'components : NAME'");
+            context_.reporter.error({},
+                                    "the model has no [top] section; start it with '[top]' and 'components : NAME'");
             return;
         }
         names_.insert("top");
@@ -33,7 +35,8 @@ public:
     }
 
 private:
-    ComponentId addComponent(const Word& name, Component::Kind kind, std::optional<ComponentId> parent, std::size_t index) {
+    ComponentId addComponent(const Word& name, Component::Kind kind, std::optional<ComponentId> parent,
+                             std::size_t index) {
         model_.components.push_back({name.text, name.span, kind, parent, index});
         return model_.components.size() - 1;
     }
@@ -67,11 +70,13 @@ private:
             return false;
         }
         if (section->find("type") != nullptr ||
-            (section->find("components") == nullptr && (section->find("dim") != nullptr || section->find("width") != nullptr))) {
+            (section->find("components") == nullptr &&
+             (section->find("dim") != nullptr || section->find("width") != nullptr))) {
             return addCellSpace(*section, parent);
         }
         if (depth > deepestNesting) {
-            context_.reporter.error(name.span, fmt::format("coupled models may nest at most {} levels deep", deepestNesting));
+            context_.reporter.error(name.span,
+                                    fmt::format("coupled models may nest at most {} levels deep", deepestNesting));
             return false;
         }
         addCoupled(*section, parent, depth);

@@ -47,7 +47,8 @@ void Wiring::addLinks(ComponentId owner, const language::Section& section) {
         // One missing word puts all later pairs out of step, so blame the entry that has it.
         for (const language::Entry* entry : section.findAll("link")) {
             if (language::joinBracketed(entry->words).size() % 2 != 0) {
-                context_.reporter.error(entry->key.span, "a link is a source and a destination, such as 'link : out@a in@b'");
+                context_.reporter.error(entry->key.span,
+                                        "a link is a source and a destination, such as 'link : out@a in@b'");
             }
         }
         return;
@@ -81,9 +82,10 @@ std::optional<PortId> Wiring::endpoint(ComponentId owner, const Word& word, Dire
         }
     }
     if (!ignored_.contains(name)) {
-        context_.reporter.error(word.span, fmt::format("{} is not a component of [{}]{}", quote(name), model_.components[owner].name,
-                                                       name.ends_with(')') ? "; cells are linked in their cell model's section"
-                                                                           : suggestion(name, children)));
+        context_.reporter.error(
+            word.span, fmt::format("{} is not a component of [{}]{}", quote(name), model_.components[owner].name,
+                                   name.ends_with(')') ? "; cells are linked in their cell model's section"
+                                                       : suggestion(name, children)));
     }
     return std::nullopt;
 }
@@ -94,9 +96,11 @@ std::optional<PortId> Wiring::declaredPort(ComponentId component, const Word& wo
         return found->second;
     }
     const bool backwards = ids_.contains({component, opposite(direction), std::nullopt, name});
-    context_.reporter.error(word.span, fmt::format("[{}] has no {} port {}{}", model_.components[component].name, adjective(direction),
-                                                   quote(name), backwards ? "; a link names its source first"
-                                                                          : suggestion(name, portNames(component, direction, false))));
+    context_.reporter.error(
+        word.span,
+        fmt::format(
+            "[{}] has no {} port {}{}", model_.components[component].name, adjective(direction), quote(name),
+            backwards ? "; a link names its source first" : suggestion(name, portNames(component, direction, false))));
     return std::nullopt;
 }
 
@@ -153,9 +157,10 @@ void Wiring::checkPortsOfRules(ComponentId space) const {
         const std::string& name = cells.texts[call.index];
         const std::vector<std::string>& linked = form == Form::Send ? outputs : inputs;
         if (std::ranges::find(linked, name) == linked.end()) {
-            context_.reporter.warning(call.span, fmt::format("no cell of [{}] has a linked {} port {}{}", cells.name,
-                                                             adjective(form == Form::Send ? Direction::Out : Direction::In),
-                                                             quote(name), suggestion(name, linked)));
+            context_.reporter.warning(
+                call.span, fmt::format("no cell of [{}] has a linked {} port {}{}", cells.name,
+                                       adjective(form == Form::Send ? Direction::Out : Direction::In), quote(name),
+                                       suggestion(name, linked)));
         }
     };
     for (const RuleList& list : cells.ruleLists) {

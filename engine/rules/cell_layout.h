@@ -20,11 +20,11 @@ public:
 
     /// May exceed what a Slot holds, in which case the layout is of no use. It is a double so that it cannot overflow.
     [[nodiscard]] double slotsNeeded() const { return slotsNeeded_; }
-    [[nodiscard]] std::size_t slots() const { return static_cast<std::size_t>(slotsNeeded_); }
+    [[nodiscard]] std::size_t slotCount() const { return static_cast<std::size_t>(slotsNeeded_); }
     [[nodiscard]] const Shape& shape() const { return shape_; }
     /// The first and the last cell. Between them, every slot's neighbours are within the arrays.
     [[nodiscard]] Slot first() const { return first_; }
-    [[nodiscard]] Slot last() const { return static_cast<Slot>(slots() - 1 - first_); }
+    [[nodiscard]] Slot last() const { return static_cast<Slot>(slotCount() - 1 - first_); }
 
     /// How far away a neighbour is; nothing if it is beyond an open border for every cell.
     [[nodiscard]] std::optional<std::ptrdiff_t> distance(std::size_t neighbour) const { return distances_[neighbour]; }

@@ -56,7 +56,8 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
         case Code::Constant: std::fill_n(result, cells_.size(), instruction.number); break;
         case Code::Neighbour: loadNeighbour(instruction.index, instruction.port, result); break;
         case Code::Variable:
-            std::ranges::transform(cells_, result, [&plane = env_.planes.variables[instruction.index]](Slot cell) { return plane[cell]; });
+            std::ranges::transform(
+                cells_, result, [&plane = env_.planes.variables[instruction.index]](Slot cell) { return plane[cell]; });
             break;
         case Code::Operation: operate(instruction, result); break;
         case Code::Call: call(instruction, result); break;
@@ -157,7 +158,8 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
         case Form::Time: std::fill_n(a, n, env_.now.time.milliseconds()); break;
         case Form::PortValue:
             std::ranges::transform(cells_, a, [&](Slot cell) {
-                return env_.ports.received(cell, instruction.index == Instruction::thisPort ? "" : env_.space.texts[instruction.index]);
+                return env_.ports.received(
+                    cell, instruction.index == Instruction::thisPort ? "" : env_.space.texts[instruction.index]);
             });
             break;
         case Form::Send: send(instruction, a); break;
@@ -187,8 +189,8 @@ void Interpreter::draw(const Instruction& instruction, double* a) const {
         requireNumbers(instruction, a);
     }
     for (std::size_t i = 0; i < cells_.size(); ++i) {
-        RandomStream stream({env_.seed, env_.component, env_.layout.cellOf(cells_[i]).value, env_.now.time, env_.now.round,
-                             instruction.index});
+        RandomStream stream({env_.seed, env_.component, env_.layout.cellOf(cells_[i]).value, env_.now.time,
+                             env_.now.round, instruction.index});
         a[i] = instruction.function->draw(stream, instruction.operands > 0 ? a[i] : 0,
                                           instruction.operands > 1 ? a[batchSize + i] : 0);
     }
@@ -208,7 +210,8 @@ void Interpreter::count(std::size_t port, double* wanted) const {
     for (std::size_t neighbour = 0; neighbour < env_.space.listedNeighbours; ++neighbour) {
         loadNeighbour(neighbour, port, seen.data());
         firstElements(seen.data());
-        combine(seen.data(), wanted, n, [e = env_.tolerance](double x, double y) { return truth(equalNumbers(x, y, e)); });
+        combine(seen.data(), wanted, n,
+                [e = env_.tolerance](double x, double y) { return truth(equalNumbers(x, y, e)); });
         combine(total.data(), seen.data(), n, std::plus<>());
     }
     std::copy_n(total.begin(), n, wanted);
@@ -219,7 +222,8 @@ void Interpreter::position(const Instruction& instruction, double* axis) const {
     for (std::size_t i = 0; i < cells_.size(); ++i) {
         const bool valid = axis[i] >= 0 && axis[i] < static_cast<double>(axes);
         if (!valid && !std::isnan(axis[i]) && live(i)) {
-            throw RuleFault{instruction.span, fmt::format("cellPos({}) is not an axis; they are 0 to {}", axis[i], axes - 1), cells_[i]};
+            throw RuleFault{instruction.span,
+                            fmt::format("cellPos({}) is not an axis; they are 0 to {}", axis[i], axes - 1), cells_[i]};
         }
         axis[i] = valid ? env_.layout.coordinate(cells_[i], static_cast<std::size_t>(axis[i])) : undefined;
     }
@@ -229,7 +233,8 @@ void Interpreter::send(const Instruction& instruction, double* value) const {
     const std::string& port = env_.space.texts[instruction.index];
     for (std::size_t i = 0; i < cells_.size(); ++i) {
         if (sending_ && live(i) && !env_.ports.send(cells_[i], port, value[i])) {
-            throw RuleFault{instruction.span, fmt::format("no link leads from this cell's port {}", quote(port)), cells_[i]};
+            throw RuleFault{instruction.span, fmt::format("no link leads from this cell's port {}", quote(port)),
+                            cells_[i]};
         }
         value[i] = 0;
     }
@@ -250,8 +255,10 @@ void Interpreter::takeElements(const Instruction& instruction, double* tuples) c
     for (std::size_t i = 0; i < cells_.size(); ++i) {
         const auto elements = isTuple(tuples[i]) ? env_.tuples.elements(tuples[i]) : std::span<const double>();
         if (!elements.empty() && instruction.index >= elements.size() && live(i)) {
-            throw RuleFault{instruction.span, fmt::format("this tuple has elements 0 to {}, and no element {}", elements.size() - 1,
-                                                          instruction.index), cells_[i]};
+            throw RuleFault{instruction.span,
+                            fmt::format("this tuple has elements 0 to {}, and no element {}", elements.size() - 1,
+                                        instruction.index),
+                            cells_[i]};
         }
         tuples[i] = instruction.index < elements.size() ? elements[instruction.index] : undefined;
     }
@@ -260,7 +267,8 @@ void Interpreter::takeElements(const Instruction& instruction, double* tuples) c
 void Interpreter::pushGuard(Operator operation, const double* left) {
     std::vector<bool> open(cells_.size());
     for (std::size_t i = 0; i < open.size(); ++i) {
-        const bool settled = operation == Operator::Xor ? std::isnan(left[i]) : left[i] == truth(operation == Operator::Or);
+        const bool settled =
+            operation == Operator::Xor ? std::isnan(left[i]) : left[i] == truth(operation == Operator::Or);
         open[i] = live(i) && !settled;
     }
     guards_.push_back(std::move(open));
@@ -270,7 +278,8 @@ void Interpreter::requireNumbers(const Instruction& instruction, const double* o
     for (std::size_t operand = 0; operand < instruction.operands; ++operand) {
         for (std::size_t i = 0; i < cells_.size(); ++i) {
             if (isTuple(operands[operand * batchSize + i]) && live(i)) {
-                throw RuleFault{instruction.span, "this needs a number but gets a tuple; take one element, as in (0,0)!0", cells_[i]};
+                throw RuleFault{instruction.span,
+                                "this needs a number but gets a tuple; take one element, as in (0,0)!0", cells_[i]};
             }
         }
     }

@@ -30,7 +30,8 @@ std::vector<double> outcome(const model::Rule& rule, Slot cell, const Environmen
 
 }  // namespace
 
-std::vector<Overlap> findOverlaps(const model::RuleList& list, Slot cell, const Environment& environment, RuleRunner& runner) {
+std::vector<Overlap> findOverlaps(const model::RuleList& list, Slot cell, const Environment& environment,
+                                  RuleRunner& runner) {
     const auto same = [&](double a, double b) { return environment.tuples.equal(a, b, environment.tolerance); };
     std::vector<Overlap> overlaps;
     const model::Rule* first = nullptr;
@@ -43,7 +44,8 @@ std::vector<Overlap> findOverlaps(const model::RuleList& list, Slot cell, const 
             first = &rule;
         } else {
             const std::vector<double> expected = outcome(*first, cell, environment, runner);
-            overlaps.push_back({first, &rule, std::ranges::equal(expected, outcome(rule, cell, environment, runner), same)});
+            overlaps.push_back(
+                {first, &rule, std::ranges::equal(expected, outcome(rule, cell, environment, runner), same)});
         }
     }
     runner.interpreter().setSending(true);

@@ -16,6 +16,7 @@ struct Overlap {
 
 /// Pairs the first rule that holds for `cell` with each later one that does. It changes nothing and sends nothing.
 /// Rules with a random condition overlap by design, and are left out.
-std::vector<Overlap> findOverlaps(const model::RuleList& list, Slot cell, const Environment& environment, RuleRunner& runner);
+std::vector<Overlap> findOverlaps(const model::RuleList& list, Slot cell, const Environment& environment,
+                                  RuleRunner& runner);
 
 }  // namespace tessera::rules

@@ -4,7 +4,8 @@
 
 namespace tessera::simulation {
 
-AtomicProcessor::AtomicProcessor(model::ComponentId component, RunContext& context) : component_(component), context_(context) {
+AtomicProcessor::AtomicProcessor(model::ComponentId component, RunContext& context)
+    : component_(component), context_(context) {
     for (model::PortId id = 0; id < context.model.ports.size(); ++id) {
         const model::Port& port = context.model.ports[id];
         if (port.owner == component && port.direction == model::Direction::Out) {
@@ -13,7 +14,7 @@ AtomicProcessor::AtomicProcessor(model::ComponentId component, RunContext& conte
     }
 }
 
-void AtomicProcessor::emit(std::vector<Message>& outbox) {
+void AtomicProcessor::output(std::vector<Message>& outbox) {
     outbox_ = &outbox;
     passivate();
     expire();

@@ -13,7 +13,7 @@ public:
     AtomicProcessor(model::ComponentId component, RunContext& context);
 
     [[nodiscard]] Time nextTime() const final { return due_; }
-    void emit(std::vector<Message>& outbox) final;
+    void output(std::vector<Message>& outbox) final;
     void transition(std::span<const Message> inputs, std::vector<Message>& outbox) final;
     void markTuples(TuplePool& /*tuples*/) const override {}
 

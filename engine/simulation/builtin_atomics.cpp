@@ -81,7 +81,8 @@ private:
 template <>
 class Builtin<model::CpuModel> final : public AtomicProcessor {
 public:
-    Builtin(const model::CpuModel& model, model::ComponentId id, RunContext& context) : AtomicProcessor(id, context), model_(model) {}
+    Builtin(const model::CpuModel& model, model::ComponentId id, RunContext& context)
+        : AtomicProcessor(id, context), model_(model) {}
 
 private:
     void expire() override { send("out", job_); }

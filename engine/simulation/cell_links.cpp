@@ -22,7 +22,7 @@ CellLinks::CellLinks(model::ComponentId space, const rules::CellLayout& layout, 
         for (std::size_t index = 0; index < cells.ports.size(); ++index) {
             if (port.name == cells.outputName(index)) {
                 carried_[index].emplace(cell, id);
-                isCarried_.resize(layout.slots());
+                isCarried_.resize(layout.slotCount());
                 isCarried_[cell] = true;
             }
         }
@@ -46,7 +46,8 @@ double CellLinks::received(rules::Slot cell, const std::string& port) const {
 void CellLinks::emitted(const PortOutputs& outputs) {
     const auto& links = carried_[outputs.port];
     for (std::size_t i = 0; !links.empty() && i < outputs.cells.size(); ++i) {
-        if (const auto link = isCarried_[outputs.cells[i]] ? links.find(outputs.cells[i]) : links.end(); link != links.end()) {
+        if (const auto link = isCarried_[outputs.cells[i]] ? links.find(outputs.cells[i]) : links.end();
+            link != links.end()) {
             outgoing_.push_back({link->second, outputs.values[i]});
         }
     }
@@ -64,7 +65,8 @@ void CellLinks::flush(std::vector<Message>& outbox) {
     if (outgoing_.empty()) {
         return;
     }
-    std::ranges::stable_sort(outgoing_, {}, [this](const Message& message) { return context_.model.ports[message.port].cell; });
+    std::ranges::stable_sort(outgoing_, {},
+                             [this](const Message& message) { return context_.model.ports[message.port].cell; });
     outbox.insert(outbox.end(), outgoing_.begin(), outgoing_.end());
     outgoing_.clear();
 }
@@ -85,10 +87,11 @@ std::vector<CellLinks::Input> CellLinks::receive(std::span<const Message> messag
         if (added) {
             inputs.push_back({cell, message.port, message.value});
         } else if (context_.firstWarning(space.span)) {
-            context_.warn(context_.diagnostic(language::Severity::Warning, space.span,
-                                              fmt::format("{} gets several inputs at once and acts only on the first, on port {}",
-                                                          context_.model.spaces[space.index].cellName(index),
-                                                          quote(context_.model.ports[first->second].name))));
+            context_.warn(
+                context_.diagnostic(language::Severity::Warning, space.span,
+                                    fmt::format("{} gets several inputs at once and acts only on the first, on port {}",
+                                                context_.model.spaces[space.index].cellName(index),
+                                                quote(context_.model.ports[first->second].name))));
         }
     }
     return inputs;

@@ -17,13 +17,15 @@ std::string CellReporter::describe(rules::Slot cell) const {
         for (std::size_t neighbour = 0; neighbour < space.neighbourhood.size(); ++neighbour) {
             std::ptrdiff_t distance = 0;
             const double* plane = env_.view(neighbour, port, distance);
-            values.push_back(fmt::format("{}{} = {}", formatCoordinates(space.neighbourhood[neighbour].steps),
-                                         port > 0 ? "~" + space.ports[port] : "",
-                                         describeValue(plane != nullptr ? plane[cell + distance] : undefined, env_.tuples)));
+            values.push_back(
+                fmt::format("{}{} = {}", formatCoordinates(space.neighbourhood[neighbour].steps),
+                            port > 0 ? "~" + space.ports[port] : "",
+                            describeValue(plane != nullptr ? plane[cell + distance] : undefined, env_.tuples)));
         }
     }
     for (std::size_t i = 0; i < space.variables.size(); ++i) {
-        values.push_back(fmt::format("${} = {}", space.variables[i].name, describeValue(env_.planes.variables[i][cell], env_.tuples)));
+        values.push_back(fmt::format("${} = {}", space.variables[i].name,
+                                     describeValue(env_.planes.variables[i][cell], env_.tuples)));
     }
     if (values.size() > mostValues) {
         values[mostValues - 1] = fmt::format("and {} more", values.size() - mostValues + 1);
@@ -47,14 +49,15 @@ void CellReporter::finishRound() {
         if (tolerated && !context_.firstWarning(list->span)) {
             continue;
         }
-        const std::string message =
-            fmt::format("no rule of [{}] holds {}{}", list->name,
-                        cells.count > 1 ? fmt::format("for {} cells, such as ", cells.count) : "", describe(cells.sample));
+        const std::string message = fmt::format(
+            "no rule of [{}] holds {}{}", list->name,
+            cells.count > 1 ? fmt::format("for {} cells, such as ", cells.count) : "", describe(cells.sample));
         if (!tolerated) {
             context_.fail(list->span, message);
         }
-        context_.warn(context_.diagnostic(Severity::Warning, list->span,
-                                          message + "; a condition is undefined or random, so the cell stays as it is"));
+        context_.warn(
+            context_.diagnostic(Severity::Warning, list->span,
+                                message + "; a condition is undefined or random, so the cell stays as it is"));
     }
     unmatched_.clear();
 }
@@ -62,14 +65,15 @@ void CellReporter::finishRound() {
 void CellReporter::checkOverlaps(const model::RuleList& list, rules::Cells cells, rules::RuleRunner& runner) {
     for (const rules::Slot cell : cells) {
         for (const rules::Overlap& overlap : rules::findOverlaps(list, cell, env_, runner)) {
-            if (overlap.agree && !context_.firstWarning(overlap.second->span, static_cast<int>(overlap.first->span.begin))) {
+            if (overlap.agree &&
+                !context_.firstWarning(overlap.second->span, static_cast<int>(overlap.first->span.begin))) {
                 continue;
             }
             const language::Location first = context_.model.text->locate(overlap.first->span);
-            language::Diagnostic diagnostic = context_.diagnostic(
-                overlap.agree ? Severity::Warning : Severity::Error, overlap.second->span,
-                fmt::format("this rule and the one on line {} both hold, and they {}, {}", first.line,
-                            overlap.agree ? "agree" : "disagree", describe(cell)));
+            language::Diagnostic diagnostic =
+                context_.diagnostic(overlap.agree ? Severity::Warning : Severity::Error, overlap.second->span,
+                                    fmt::format("this rule and the one on line {} both hold, and they {}, {}",
+                                                first.line, overlap.agree ? "agree" : "disagree", describe(cell)));
             diagnostic.notes.push_back({first, "the first rule that holds"});
             if (!overlap.agree) {
                 throw RunError{std::move(diagnostic)};

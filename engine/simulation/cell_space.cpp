@@ -15,21 +15,28 @@ CellSpace::CellSpace(model::ComponentId component, RunContext& context)
       topology_(layout_, model_.wrapped),
       planes_(initialPlanes(model_, layout_, topology_)),
       links_(component, layout_, context),
-      environment_{model_, layout_, planes_, context.tuples, links_, context.tuplesPossible, context.settings.tolerance,
-                   context.settings.seed, component},
+      environment_{model_,
+                   layout_,
+                   planes_,
+                   context.tuples,
+                   links_,
+                   context.tuplesPossible,
+                   context.settings.tolerance,
+                   context.settings.seed,
+                   component},
       runner_(environment_),
       outputs_(environment_, context),
       awake_(layout_, topology_),
       zones_(model_, layout_, [this](const model::RuleList& list, rules::Cells cells) { evaluate(list, cells); }),
       reporter_(environment_, context),
       feed_(component, environment_, context),
-      keepAlive_(context.settings.quantum.keepAlive ? layout_.slots() : 0) {}
+      keepAlive_(context.settings.quantum.keepAlive ? layout_.slotCount() : 0) {}
 
 Time CellSpace::nextTime() const {
     return started_ ? std::min(outputs_.delay().nextTime(), keepAlive_.nextTime()) : Time();
 }
 
-void CellSpace::emit(std::vector<Message>& outbox) {
+void CellSpace::output(std::vector<Message>& outbox) {
     if (!started_) {
         started_ = true;
         awake_.wakeAll();
@@ -128,7 +135,13 @@ std::optional<rules::RuleFault> CellSpace::zeroDelaySuspect() const {
     if (!immediate || nextTime() != context_.now.time) {
         return std::nullopt;
     }
-    return rules::RuleFault{immediate->rule, reporter_.describe(immediate->cell), immediate->cell};
+    std::string message = reporter_.describe(immediate->cell);
+    if (model_.dialect == model::Dialect::Classic && model_.delay == model::DelayKind::Transport &&
+        outputs_.delay().pending(immediate->cell) && immediate->unchanged) {
+        message +=
+            "; classic CD++ sends even an unchanged value while another is pending, which 'dialect : 4' does not";
+    }
+    return rules::RuleFault{immediate->rule, message, immediate->cell};
 }
 
 void CellSpace::markTuples(TuplePool& tuples) const {

@@ -18,7 +18,7 @@ public:
     CellSpace(model::ComponentId component, RunContext& context);
 
     [[nodiscard]] Time nextTime() const override;
-    void emit(std::vector<Message>& outbox) override;
+    void output(std::vector<Message>& outbox) override;
     void transition(std::span<const Message> inputs, std::vector<Message>& outbox) override;
     void markTuples(TuplePool& tuples) const override;
 

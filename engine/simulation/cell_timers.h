@@ -10,7 +10,7 @@ namespace tessera::simulation {
 /// One timer for each cell. Restarting or stopping one takes constant time.
 class CellTimers {
 public:
-    explicit CellTimers(std::size_t slots) : bucketOf_(slots, stopped) {}
+    explicit CellTimers(std::size_t slotCount) : bucketOf_(slotCount, stopped) {}
 
     [[nodiscard]] Time nextTime() const { return calendar_.nextTime(); }
     [[nodiscard]] bool running(rules::Slot cell) const { return bucketOf_[cell] != stopped; }

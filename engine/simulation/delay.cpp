@@ -2,7 +2,8 @@
 
 namespace tessera::simulation {
 
-void compareWithPlane(const PortOutputs& computed, const rules::Plane& plane, const rules::Environment& environment, bool* differs) {
+void compareWithPlane(const PortOutputs& computed, const rules::Plane& plane, const rules::Environment& environment,
+                      bool* differs) {
     const double tolerance = environment.tolerance;
     const double* held = plane.data();
     const rules::Cells cells = computed.cells;

@@ -24,13 +24,14 @@ public:
     /// Sets `worthSending[i]` to whether the new value of `cells[i]` is news, when there is no quantum to decide.
     virtual void findChanges(const PortOutputs& computed, bool* worthSending) const = 0;
     virtual void schedule(const PortOutputs& outputs, Time due) = 0;
-    /// Hands over what leaves in one round at nextTime(). `emit` does not schedule.
-    virtual void emitDue(const std::function<void(const PortOutputs&)>& emit) = 0;
+    /// Hands over what leaves in one round at nextTime(). `take` does not schedule.
+    virtual void emitDue(const std::function<void(const PortOutputs&)>& take) = 0;
 
     virtual void markTuples(TuplePool& tuples) const = 0;
 };
 
 /// Sets `differs[i]` to whether `computed.values[i]` is other than the cell's value in `plane`.
-void compareWithPlane(const PortOutputs& computed, const rules::Plane& plane, const rules::Environment& environment, bool* differs);
+void compareWithPlane(const PortOutputs& computed, const rules::Plane& plane, const rules::Environment& environment,
+                      bool* differs);
 
 }  // namespace tessera::simulation

@@ -5,7 +5,7 @@
 namespace tessera::simulation {
 
 InertialDelay::InertialDelay(const rules::Environment& environment)
-    : env_(environment), latest_(environment.planes.emitted), timers_(environment.layout.slots()) {}
+    : env_(environment), latest_(environment.planes.emitted), timers_(environment.layout.slotCount()) {}
 
 void InertialDelay::findChanges(const PortOutputs& computed, bool* worthSending) const {
     compareWithPlane(computed, latest_[computed.port], env_, worthSending);
@@ -18,12 +18,13 @@ void InertialDelay::schedule(const PortOutputs& outputs, Time due) {
     timers_.start(outputs.cells, due);
 }
 
-void InertialDelay::emitDue(const std::function<void(const PortOutputs&)>& emit) {
+void InertialDelay::emitDue(const std::function<void(const PortOutputs&)>& take) {
     timers_.expire(due_);
     values_.resize(due_.size());
     for (std::size_t port = 0; port < latest_.size(); ++port) {
-        std::ranges::transform(due_, values_.begin(), [&plane = latest_[port]](rules::Slot cell) { return plane[cell]; });
-        emit({port, due_, values_});
+        std::ranges::transform(due_, values_.begin(),
+                               [&plane = latest_[port]](rules::Slot cell) { return plane[cell]; });
+        take({port, due_, values_});
     }
 }
 

@@ -15,7 +15,7 @@ public:
     [[nodiscard]] bool pending(rules::Slot cell) const override { return timers_.running(cell); }
     void findChanges(const PortOutputs& computed, bool* worthSending) const override;
     void schedule(const PortOutputs& outputs, Time due) override;
-    void emitDue(const std::function<void(const PortOutputs&)>& emit) override;
+    void emitDue(const std::function<void(const PortOutputs&)>& take) override;
     void markTuples(TuplePool& tuples) const override;
 
 private:

@@ -1,8 +1,7 @@
 #include "engine/simulation/initial_planes.h"
 
-#include <unistd.h>
-
 #include <algorithm>
+#include <unistd.h>
 
 #include <fmt/format.h>
 
@@ -10,7 +9,7 @@ namespace tessera::simulation {
 namespace {
 
 rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLayout& layout) {
-    rules::Plane plane(layout.slots(), undefined);
+    rules::Plane plane(layout.slotCount(), undefined);
     layout.forEachRow(layout.shape().all(), [&](const Coordinates&, rules::Slot slot, std::size_t length) {
         std::fill_n(&plane[slot], length, initial.fill);
     });
@@ -34,14 +33,18 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, const RunCon
     const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
     if (bytes > memory || layout.slotsNeeded() > UINT32_MAX) {
         const std::string message =
-            bytes > memory ? fmt::format("[{}] needs about {:.3g} GB of memory, and this machine has {:.3g} GB", space.name, bytes / 1e9, memory / 1e9)
-                           : fmt::format("[{}] has more than 4 billion cells, counting the border that its neighbourhood reaches", space.name);
+            bytes > memory
+                ? fmt::format("[{}] needs about {:.3g} GB of memory, and this machine has {:.3g} GB", space.name,
+                              bytes / 1e9, memory / 1e9)
+                : fmt::format("[{}] has more than 4 billion cells, counting the border that its neighbourhood reaches",
+                              space.name);
         throw RunError{context.model.text->diagnostic(language::Severity::Error, space.span, message)};
     }
     return layout;
 }
 
-rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout, const Topology& topology) {
+rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
+                                const Topology& topology) {
     rules::CellPlanes planes;
     rules::Plane& out = planes.emitted.emplace_back(makePlane(space.initial, layout));
     for (rules::Slot slot = 0; topology.wrapped() && slot < out.size(); ++slot) {

@@ -9,6 +9,7 @@ namespace tessera::simulation {
 rules::CellLayout checkedLayout(const model::CellSpaceModel& space, const RunContext& context);
 
 /// The ports and variables of a space at time 0.
-rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout, const Topology& topology);
+rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
+                                const Topology& topology);
 
 }  // namespace tessera::simulation

@@ -14,7 +14,9 @@ using rules::batchSize;
 using rules::Slot;
 
 OutputStage::OutputStage(const rules::Environment& environment, RunContext& context)
-    : env_(environment), context_(context), quantizer_(context.settings.quantum, environment.tolerance, context.tuples) {
+    : env_(environment),
+      context_(context),
+      quantizer_(context.settings.quantum, environment.tolerance, context.tuples) {
     const QuantumSettings& quantum = context.settings.quantum;
     if (env_.space.delay == model::DelayKind::Inertial) {
         delay_ = std::make_unique<InertialDelay>(env_);
@@ -25,11 +27,12 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
         return;
     }
     thresholds_ = env_.planes.own = env_.planes.emitted;
-    states_.assign(thresholds_.size(), std::vector<QuantizerState>(env_.layout.slots()));
+    states_.assign(thresholds_.size(), std::vector<QuantizerState>(env_.layout.slotCount()));
     if (!quantum.planes.selectsAll()) {
-        selected_.resize(env_.layout.slots());
-        forEachCell(env_.space.shape.all(),
-                    [&](const Coordinates& cell) { selected_[env_.layout.slotOf(cell)] = quantum.planes.selects(cell); });
+        selected_.resize(env_.layout.slotCount());
+        forEachCell(env_.space.shape.all(), [&](const Coordinates& cell) {
+            selected_[env_.layout.slotOf(cell)] = quantum.planes.selects(cell);
+        });
     }
 }
 
@@ -58,8 +61,13 @@ void OutputStage::schedule(const rules::Firing& firing) {
             while (end < count && delays[end] == delays[begin]) {
                 ++end;
             }
+            const Time duration = toDuration(delays[begin], firing.rule, cells[begin]);
+            if (duration == Time()) {
+                lastImmediate_ = {firing.rule.span, cells[begin],
+                                  values[begin] == env_.planes.emitted[*port][cells[begin]]};
+            }
             delay_->schedule({*port, {&cells[begin], end - begin}, {&values[begin], end - begin}},
-                             env_.now.time + toDuration(delays[begin], firing.rule, cells[begin]));
+                             env_.now.time + duration);
         }
     }
 }
@@ -80,7 +88,8 @@ void OutputStage::findChanges(const PortOutputs& computed, bool* worthSending) {
     for (std::size_t i = 0; !thresholds_.empty() && i < computed.cells.size(); ++i) {
         if (const Slot cell = computed.cells[i]; quantized(cell)) {
             env_.planes.own[computed.port][cell] = computed.values[i];
-            worthSending[i] = quantizer_.crosses(thresholds_[computed.port][cell], states_[computed.port][cell], computed.values[i]);
+            worthSending[i] =
+                quantizer_.crosses(thresholds_[computed.port][cell], states_[computed.port][cell], computed.values[i]);
         }
     }
 }
@@ -96,19 +105,19 @@ void OutputStage::emitted(const PortOutputs& outputs) {
 Time OutputStage::toDuration(double milliseconds, const model::Rule& rule, Slot cell) {
     const double kept = env_.space.arithmetic == model::Arithmetic::Cdpp ? std::trunc(milliseconds) : milliseconds;
     if (!(kept >= 0)) {
-        throw rules::RuleFault{rule.delay.span(), fmt::format("the delay is {}, but must be 0 or more", describeValue(milliseconds, env_.tuples)), cell};
+        throw rules::RuleFault{
+            rule.delay.span(),
+            fmt::format("the delay is {}, but must be 0 or more", describeValue(milliseconds, env_.tuples)), cell};
     }
-    const Time duration = Time::fromMilliseconds(kept);
-    if (duration == Time()) {
-        lastImmediate_ = {rule.span, cell};
-        // A constant delay has had its warning at load.
-        if (kept != milliseconds && rule.delay.code.size() > 1 && context_.firstWarning(rule.delay.span(), -1)) {
-            context_.warn(context_.diagnostic(language::Severity::Warning, rule.delay.span(),
-                                              fmt::format("a delay of {:g} ms is cut to 0, as in CD++; 'arithmetic : standard' "
-                                                          "keeps fractions", milliseconds)));
-        }
+    // A constant delay has had its warning at load.
+    if (kept == 0 && milliseconds > 0 && rule.delay.code.size() > 1 && context_.firstWarning(rule.delay.span(), -1)) {
+        context_.warn(
+            context_.diagnostic(language::Severity::Warning, rule.delay.span(),
+                                fmt::format("a delay of {:g} ms is cut to 0, as in CD++; 'arithmetic : standard' "
+                                            "keeps fractions",
+                                            milliseconds)));
     }
-    return duration;
+    return Time::fromMilliseconds(kept);
 }
 
 void OutputStage::markTuples(TuplePool& tuples) const {

@@ -18,6 +18,8 @@ public:
     struct Immediate {
         language::Span rule;
         rules::Slot cell = 0;
+        /// The value is the one that the cell already has.
+        bool unchanged = false;
     };
 
     /// The planes hold their initial values by now.

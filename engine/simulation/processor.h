@@ -14,7 +14,7 @@ public:
     /// When it next emits of its own accord.
     [[nodiscard]] virtual Time nextTime() const = 0;
     /// The first half of a round at nextTime(): puts what is due on its linked ports into `outbox`.
-    virtual void emit(std::vector<Message>& outbox) = 0;
+    virtual void output(std::vector<Message>& outbox) = 0;
     /// The second half of a round in which it emitted or has input. `inputs` is ordered by port name, then by arrival.
     virtual void transition(std::span<const Message> inputs, std::vector<Message>& outbox) = 0;
 

@@ -7,7 +7,8 @@ namespace tessera::simulation {
 bool Quantizer::crosses(double& threshold, QuantizerState& state, double value) const {
     double quantum = settings_.size * (1 + state.scale * settings_.ratio);
     const auto direction = static_cast<std::int8_t>((value > threshold ? 1 : 0) - (value < threshold ? 1 : 0));
-    if (settings_.method == QuantumSettings::Method::Hysteresis && state.direction != 0 && direction != state.direction) {
+    if (settings_.method == QuantumSettings::Method::Hysteresis && state.direction != 0 &&
+        direction != state.direction) {
         quantum *= 2;
     }
     bool crossed = isTuple(value) != isTuple(threshold);

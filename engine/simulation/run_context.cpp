@@ -11,7 +11,8 @@ RunContext::RunContext(const model::Model& model, RunSettings settings, std::vec
       tuplesPossible(model.tuples.size() > 0 || std::ranges::any_of(model.spaces, &model::CellSpaceModel::usesTuples)),
       tuples(model.tuples) {}
 
-language::Diagnostic RunContext::diagnostic(language::Severity severity, language::Span span, const std::string& message) const {
+language::Diagnostic RunContext::diagnostic(language::Severity severity, language::Span span,
+                                            const std::string& message) const {
     return model.text->diagnostic(severity, span, "at " + formatTime(now.time) + ", " + message);
 }
 

@@ -42,7 +42,8 @@ public:
     rules::Instant now;
 
     /// The message gets the current time.
-    [[nodiscard]] language::Diagnostic diagnostic(language::Severity severity, language::Span span, const std::string& message) const;
+    [[nodiscard]] language::Diagnostic diagnostic(language::Severity severity, language::Span span,
+                                                  const std::string& message) const;
     [[noreturn]] void fail(language::Span span, const std::string& message) const;
     /// True the first time for each place and kind of warning, so that a run gives each warning once.
     bool firstWarning(language::Span span, int kind = 0) { return warned_.emplace(span.begin, kind).second; }

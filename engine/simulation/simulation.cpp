@@ -21,12 +21,14 @@ void Simulation::guarded(Action action) {
     } catch (RunError& failure) {
         error_ = std::move(failure.diagnostic);
     } catch (const std::bad_alloc&) {
-        error_ = context_.diagnostic(language::Severity::Error, model_->components.front().span, "the run is out of memory");
+        error_ =
+            context_.diagnostic(language::Severity::Error, model_->components.front().span, "the run is out of memory");
     }
     next_ = Time::infinity();
 }
 
-Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSettings& settings, std::vector<Observer*> observers)
+Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSettings& settings,
+                       std::vector<Observer*> observers)
     : model_(std::move(model)), context_(*model_, settings, std::move(observers)) {
     guarded([this] {
         for (model::ComponentId id = 0; id < model_->components.size(); ++id) {
@@ -74,7 +76,7 @@ void Simulation::round() {
     for (Member& member : members_) {
         member.due = member.processor->nextTime() == now();
         if (member.due) {
-            member.processor->emit(outbox_);
+            member.processor->output(outbox_);
             routeOutbox(model_->components[member.component].kind == Kind::Atomic);
         }
     }
@@ -140,11 +142,14 @@ void Simulation::checkProgress() {
     const std::string_view advice = "if the loop does end, allow more rounds with --max-rounds";
     for (const CellSpace* space : spaces_) {
         if (const auto suspect = space->zeroDelaySuspect()) {
-            context_.fail(suspect->span, fmt::format("{}, and this rule still fires {}; {}", stalled, suspect->message, advice));
+            context_.fail(suspect->span,
+                          fmt::format("{}, and this rule still fires {}; {}", stalled, suspect->message, advice));
         }
     }
-    const auto busy = std::ranges::find_if(members_, [&](const Member& member) { return member.due || !member.inbox.empty(); });
-    const model::Component& component = model_->components[busy != members_.end() ? busy->component : model::Model::top];
+    const auto busy =
+        std::ranges::find_if(members_, [&](const Member& member) { return member.due || !member.inbox.empty(); });
+    const model::Component& component =
+        model_->components[busy != members_.end() ? busy->component : model::Model::top];
     context_.fail(component.span, fmt::format("{}, and {} is still busy; {}", stalled, component.name, advice));
 }
 
@@ -171,7 +176,8 @@ double Simulation::value(std::size_t space, std::size_t port, CellIndex cell) co
     return spaces_[space]->planes().emitted[port][spaces_[space]->layout().slotOf(cell)];
 }
 
-void Simulation::copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values) const {
+void Simulation::copyPlane(std::size_t space, std::size_t port, std::span<const int> plane,
+                           std::vector<double>& values) const {
     const rules::CellLayout& layout = spaces_[space]->layout();
     const double* source = spaces_[space]->planes().emitted[port].data();
     Box box = layout.shape().all();

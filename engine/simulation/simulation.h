@@ -14,7 +14,8 @@ class CellSpace;
 class Simulation {
 public:
     /// The observers outlive the simulation.
-    Simulation(std::shared_ptr<const model::Model> model, const RunSettings& settings, std::vector<Observer*> observers = {});
+    Simulation(std::shared_ptr<const model::Model> model, const RunSettings& settings,
+               std::vector<Observer*> observers = {});
 
     /// The time of the last round.
     [[nodiscard]] Time now() const { return context_.now.time; }
@@ -32,6 +33,8 @@ public:
     [[nodiscard]] const std::optional<language::Diagnostic>& error() const { return error_; }
     [[nodiscard]] const Statistics& statistics() const { return context_.statistics; }
     [[nodiscard]] const model::Model& model() const { return *model_; }
+    [[nodiscard]] const std::shared_ptr<const model::Model>& sharedModel() const { return model_; }
+    [[nodiscard]] const RunSettings& settings() const { return context_.settings; }
     [[nodiscard]] const TuplePool& tuples() const { return context_.tuples; }
 
     /// False if the cell spaces could not be set up, in which case there is an error and nothing to read.

@@ -6,7 +6,7 @@
 
 namespace tessera::simulation {
 
-Topology::Topology(const rules::CellLayout& layout, bool wrapped) : isCell_(layout.slots()) {
+Topology::Topology(const rules::CellLayout& layout, bool wrapped) : isCell_(layout.slotCount()) {
     const Shape& shape = layout.shape();
     layout.forEachRow(shape.all(), [&](const Coordinates&, rules::Slot slot, std::size_t length) {
         std::fill_n(&isCell_[slot], length, 1);
@@ -14,7 +14,7 @@ Topology::Topology(const rules::CellLayout& layout, bool wrapped) : isCell_(layo
     if (!wrapped) {
         return;
     }
-    nextImage_.resize(layout.slots());
+    nextImage_.resize(layout.slotCount());
     std::iota(nextImage_.begin(), nextImage_.end(), 0);
     Coordinates cell(shape.axes());
     for (rules::Slot slot = 0; slot < isCell_.size(); ++slot) {

@@ -7,7 +7,7 @@ namespace tessera::simulation {
 TransportDelay::TransportDelay(const rules::Environment& environment, bool tracksPending)
     : env_(environment), classic_(environment.space.dialect == model::Dialect::Classic) {
     for (std::size_t port = 0; (classic_ || tracksPending) && port < env_.space.ports.size(); ++port) {
-        queued_.emplace_back(env_.layout.slots());
+        queued_.emplace_back(env_.layout.slotCount());
     }
 }
 
@@ -42,7 +42,7 @@ void TransportDelay::schedule(const PortOutputs& outputs, Time due) {
     }
 }
 
-void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& emit) {
+void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& take) {
     const auto id = calendar_.next();
     bool finished = true;
     for (std::size_t port = 0; port < calendar_[id].size(); ++port) {
@@ -53,7 +53,7 @@ void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& emit
         if (!queued_.empty()) {
             settle(due, queued_[port]);
         }
-        emit({port, due.cells, due.values});
+        take({port, due.cells, due.values});
         recycle(due.cells);
         recycle(due.values);
         if (!later_.cells.empty()) {

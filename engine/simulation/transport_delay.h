@@ -18,7 +18,7 @@ public:
     [[nodiscard]] bool pending(rules::Slot cell) const override;
     void findChanges(const PortOutputs& computed, bool* worthSending) const override;
     void schedule(const PortOutputs& outputs, Time due) override;
-    void emitDue(const std::function<void(const PortOutputs&)>& emit) override;
+    void emitDue(const std::function<void(const PortOutputs&)>& take) override;
     void markTuples(TuplePool& tuples) const override;
 
 private:

@@ -9,7 +9,7 @@ namespace tessera::simulation {
 using rules::Slot;
 
 WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology)
-    : layout_(layout), topology_(topology), hasEmitted_(layout.slots()), marks_(layout.slots()) {
+    : layout_(layout), topology_(topology), hasEmitted_(layout.slotCount()), marks_(layout.slotCount()) {
     std::set<std::ptrdiff_t> distinct;
     for (std::size_t neighbour = 0; neighbour < layout.neighbours(); ++neighbour) {
         distinct.insert(layout.distance(neighbour).value_or(0));
@@ -19,7 +19,7 @@ WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology)
 
 void WakeSet::emitted(rules::Cells cells) {
     // Marking one neighbour from a list costs about as much as sweeping two slots.
-    dense_ = dense_ || 2 * (emitted_.size() + cells.size()) * distances_.size() > layout_.slots() + 512;
+    dense_ = dense_ || 2 * (emitted_.size() + cells.size()) * distances_.size() > layout_.slotCount() + 512;
     std::uint8_t* hasEmitted = hasEmitted_.data();
     std::size_t added = 0;
     for (const Slot cell : cells) {
@@ -94,7 +94,8 @@ void WakeSet::drainArrays(const std::function<void(rules::Cells)>& evaluate) {
         const std::size_t length = std::min(woken.size(), layout_.last() + 1 - start);
         std::fill_n(woken.begin(), length, all_ ? Awake : Asleep);
         for (const std::ptrdiff_t distance : distances_) {
-            std::transform(woken.begin(), woken.begin() + length, &hasEmitted_[start + distance], woken.begin(), std::bit_or<>());
+            std::transform(woken.begin(), woken.begin() + length, &hasEmitted_[start + distance], woken.begin(),
+                           std::bit_or<>());
         }
         const std::uint8_t* marks = &marks_[start];
         for (std::size_t i = 0; i < length; ++i) {

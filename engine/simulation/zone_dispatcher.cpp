@@ -7,7 +7,7 @@ namespace tessera::simulation {
 ZoneDispatcher::ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout, Run run)
     : space_(space), run_(std::move(run)), waiting_(space.ruleLists.size()) {
     if (!space.zones.empty()) {
-        listOf_.assign(layout.slots(), static_cast<std::uint32_t>(space.localTransition.value_or(0)));
+        listOf_.assign(layout.slotCount(), static_cast<std::uint32_t>(space.localTransition.value_or(0)));
     }
     for (const model::Zone& zone : space.zones) {
         layout.forEachRow(zone.box, [&](const Coordinates&, rules::Slot slot, std::size_t length) {

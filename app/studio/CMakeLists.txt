@@ -1,0 +1,13 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(tessera_studio STATIC ${sources})
+target_link_libraries(tessera_studio PUBLIC tessera_editor tessera_viz Threads::Threads PRIVATE Qt6::Svg Qt6::DBus)
+tessera_configure_qt_target(tessera_studio)
+
+file(GLOB_RECURSE resources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/*)
+qt_add_resources(tessera_studio tessera_resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})
+
+add_executable(tessera-studio main.cpp)
+target_link_libraries(tessera-studio PRIVATE tessera_studio)
+target_compile_definitions(tessera-studio PRIVATE TESSERA_VERSION="${PROJECT_VERSION}")
+tessera_configure_target(tessera-studio)

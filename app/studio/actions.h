@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include <QAction>
+
+class QMenu;
+
+namespace tessera::studio {
+
+struct ActionSpec {
+    /// The object name, and the icon's name if there is such an icon.
+    QString name;
+    QString text;
+    QString tip;
+    QKeySequence shortcut{};
+};
+
+/// Adds an action to a menu, so that no action is without a menu entry and a tooltip.
+QAction* addAction(QMenu& menu, const ActionSpec& spec, const std::function<void()>& trigger);
+
+}  // namespace tessera::studio

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <typeindex>
+
+#include <QObject>
+#include <QPointer>
+
+namespace tessera::studio {
+
+/// Where the parts of the window meet. An event's type is its topic. Only the window's thread uses the bus.
+class EventBus {
+public:
+    /// `handler` is called for as long as `owner` lives.
+    template <typename Event, typename Handler>
+    void subscribe(QObject* owner, Handler handler) {
+        subscribers_[typeid(Event)].push_back(
+            {owner, [handler](const void* event) { handler(*static_cast<const Event*>(event)); }});
+    }
+
+    /// Calls the subscribers at once, in the order they subscribed.
+    template <typename Event>
+    void publish(const Event& event) {
+        const std::deque<Subscriber>& subscribers = subscribers_[typeid(Event)];
+        // By index, because a handler may subscribe.
+        for (std::size_t i = 0, count = subscribers.size(); i < count; ++i) {
+            if (subscribers[i].owner != nullptr) {
+                subscribers[i].call(&event);
+            }
+        }
+    }
+
+private:
+    struct Subscriber {
+        QPointer<QObject> owner;
+        std::function<void(const void*)> call;
+    };
+
+    std::map<std::type_index, std::deque<Subscriber>> subscribers_;
+};
+
+}  // namespace tessera::studio

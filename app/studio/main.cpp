@@ -1,0 +1,53 @@
+#include <algorithm>
+#include <cstdio>
+#include <span>
+#include <string_view>
+
+#include <QApplication>
+#include <QCommandLineParser>
+
+#include "app/studio/main_window.h"
+#include "app/studio/theme.h"
+
+namespace {
+
+bool hasDisplay() {
+    return std::ranges::any_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
+                               [](const char* name) { return !qEnvironmentVariableIsEmpty(name); });
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    // Help and errors need no display.
+    const std::unique_ptr<QCoreApplication> application(hasDisplay() ? new QApplication(argc, argv)
+                                                                     : new QCoreApplication(argc, argv));
+    QCoreApplication::setOrganizationName("tessera");
+    QCoreApplication::setApplicationName("tessera-studio");
+    QCoreApplication::setApplicationVersion(TESSERA_VERSION);
+
+    QCommandLineParser parser;
+    parser.setApplicationDescription("Edit, run and watch Cell-DEVS models.");
+    parser.addHelpOption();
+    parser.addVersionOption();
+    parser.addPositionalArgument("FILE", "A .ma model, or any of its files", "[FILE...]");
+    if (!parser.parse(QCoreApplication::arguments())) {
+        static_cast<void>(std::fprintf(stderr, "tessera-studio: error: %s\n", qPrintable(parser.errorText())));
+        return 2;
+    }
+    parser.process(*application);
+    if (!hasDisplay()) {
+        static_cast<void>(
+            std::fputs("tessera-studio: error: there is no display; 'tessera run MODEL' needs none\n", stderr));
+        return 1;
+    }
+
+    tessera::studio::Theme theme;
+    tessera::studio::EventBus bus;
+    tessera::studio::MainWindow window(bus, theme);
+    window.show();
+    for (const QString& path : parser.positionalArguments()) {
+        window.open(path);
+    }
+    return QApplication::exec();
+}

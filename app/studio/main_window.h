@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+
+#include <QMainWindow>
+
+#include "app/studio/event_bus.h"
+
+namespace tessera::studio {
+
+class RunController;
+class Theme;
+class Workspace;
+
+/// Lays the panels out and gives each the bus. It takes no part in what they say to each other.
+class MainWindow final : public QMainWindow {
+    Q_OBJECT
+
+public:
+    /// The bus and the theme outlive the window.
+    MainWindow(EventBus& bus, Theme& theme);
+    ~MainWindow() override;
+
+    void open(const QString& path);
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    QMenu& addMenu(const QString& title);
+    void addPanels(EventBus& bus, QMenu& viewMenu);
+    void addThemeMenu(QMenu& viewMenu, Theme& theme);
+    void layOutPanels();
+
+    std::unique_ptr<RunController> controller_;
+    Workspace* workspace_;
+    QDockWidget* view_ = nullptr;
+    QDockWidget* chart_ = nullptr;
+    QDockWidget* problems_ = nullptr;
+};
+
+}  // namespace tessera::studio

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <QTimer>
+
+#include "app/studio/event_bus.h"
+#include "app/studio/events.h"
+#include "app/studio/model_loader.h"
+#include "app/studio/simulation_thread.h"
+
+namespace tessera::studio {
+
+/// Stands between the bus and the threads: it checks the text as it changes, and turns commands into runs.
+class RunController final : public QObject {
+public:
+    explicit RunController(EventBus& bus);
+
+private:
+    void obey(RunCommand command);
+    void checkText();
+    /// Loads the text on screen into a new run, and then obeys `command`.
+    void restart(RunCommand command);
+    void load(const ModelLoader::Done& done);
+    void install(std::shared_ptr<const model::Model> model);
+    void carrySelectionOver(const model::Model& before, const recording::CellPort& cell);
+    void receive(const Snapshot& snapshot);
+    void setState(RunState state);
+    /// Has the simulation thread call `action` on the run, if there is one.
+    void onRun(std::function<void(LiveRun&)> action);
+
+    EventBus& bus_;
+    QString path_;
+    std::function<language::UnsavedTexts()> unsaved_;
+    RunSetupChanged setup_;
+    Time stop_ = Time::infinity();
+    Pace pace_;
+
+    std::shared_ptr<const model::Model> model_;
+    std::optional<recording::CellPort> selection_;
+    RunState state_ = RunState::NoModel;
+    std::uint64_t run_ = 0;
+    /// The text or the setup has changed since the run began.
+    bool outdated_ = false;
+    /// What to do once the model that is loading is there.
+    std::optional<RunCommand> waiting_;
+    std::size_t runProblems_ = 0;
+
+    QTimer typingPause_;
+    ModelLoader loader_;
+    SimulationThread thread_;
+};
+
+}  // namespace tessera::studio

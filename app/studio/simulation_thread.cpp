@@ -1,0 +1,65 @@
+#include "app/studio/simulation_thread.h"
+
+#include "app/studio/live_run.h"
+
+namespace tessera::studio {
+
+SimulationThread::SimulationThread(std::function<void(Snapshot)> publish)
+    : publish_(std::move(publish)), thread_([this] { loop(); }) {}
+
+SimulationThread::~SimulationThread() {
+    {
+        const std::scoped_lock lock(mutex_);
+        quitting_ = true;
+    }
+    wakeUp_.notify_one();
+    thread_.join();
+}
+
+void SimulationThread::post(Command command) {
+    {
+        const std::scoped_lock lock(mutex_);
+        commands_.push_back(std::move(command));
+    }
+    wakeUp_.notify_one();
+}
+
+void SimulationThread::requestSnapshot() {
+    {
+        const std::scoped_lock lock(mutex_);
+        snapshotWanted_ = true;
+    }
+    wakeUp_.notify_one();
+}
+
+void SimulationThread::loop() {
+    std::unique_ptr<LiveRun> run;
+    bool news = false;
+    bool worked = false;
+    while (true) {
+        std::unique_lock lock(mutex_);
+        const auto needed = [&] { return quitting_ || !commands_.empty() || (news && snapshotWanted_); };
+        if (!run || !run->busy()) {
+            wakeUp_.wait(lock, needed);
+        } else if (!worked) {
+            wakeUp_.wait_for(lock, std::chrono::milliseconds(4), needed);
+        }
+        if (quitting_) {
+            return;
+        }
+        const std::deque<Command> commands = std::exchange(commands_, {});
+        const bool publishing = (news || !commands.empty()) && std::exchange(snapshotWanted_, false);
+        lock.unlock();
+
+        for (const Command& command : commands) {
+            command(run);
+        }
+        if (publishing) {
+            publish_(run ? run->snapshot() : Snapshot());
+        }
+        worked = run && run->busy() && run->work();
+        news = worked || (!publishing && (news || !commands.empty()));
+    }
+}
+
+}  // namespace tessera::studio

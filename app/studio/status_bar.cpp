@@ -1,0 +1,91 @@
+#include <QLabel>
+#include <QLocale>
+#include <QProgressBar>
+#include <QStatusBar>
+
+#include "app/studio/events.h"
+#include "app/studio/panels.h"
+
+namespace tessera::studio {
+namespace {
+
+QString describe(RunState state, bool exhausted) {
+    switch (state) {
+        case RunState::NoModel: return QStatusBar::tr("No model");
+        case RunState::Loading: return QStatusBar::tr("Loading…");
+        case RunState::Broken: return QStatusBar::tr("The model has errors");
+        case RunState::Ready: return QStatusBar::tr("Ready");
+        case RunState::Running: return QStatusBar::tr("Running");
+        case RunState::Paused: return QStatusBar::tr("Paused");
+        case RunState::Finished:
+            return exhausted ? QStatusBar::tr("Finished: nothing more happens")
+                             : QStatusBar::tr("Finished at the stop time");
+        case RunState::Failed: return QStatusBar::tr("Stopped by an error");
+    }
+    return {};
+}
+
+class RunStatus final : public QObject {
+public:
+    RunStatus(EventBus& bus, QStatusBar& bar) : QObject(&bar) {
+        state_->setObjectName("runState");
+        clock_->setObjectName("clock");
+        clock_->setToolTip(QStatusBar::tr("Simulated time, as h:m:s:ms"));
+        clock_->setMinimumWidth(clock_->fontMetrics().horizontalAdvance("00:00:00:000") + 24);
+        progress_->setRange(0, steps);
+        progress_->setTextVisible(false);
+        progress_->setFixedWidth(140);
+        progress_->hide();
+        bar.setSizeGripEnabled(false);
+        bar.addWidget(state_, 1);
+        bar.addPermanentWidget(counts_);
+        bar.addPermanentWidget(progress_);
+        bar.addPermanentWidget(clock_);
+        bus.subscribe<StopTimeChanged>(this, [this](const StopTimeChanged& event) { stop_ = event.stop; });
+        bus.subscribe<RunStateChanged>(
+            this, [this](const RunStateChanged& event) { state_->setText(describe(event.state, exhausted_)); });
+        bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) { show(event.snapshot); });
+        bus.subscribe<ModelChanged>(this, [this](const ModelChanged& event) {
+            cells_ = event.model ? event.model->cellCount() : 0;
+            if (!event.model) {
+                counts_->clear();
+                clock_->clear();
+                progress_->hide();
+            }
+        });
+    }
+
+private:
+    static constexpr int steps = 1000;
+
+    void show(const Snapshot& snapshot) {
+        const QLocale numbers(QLocale::English);
+        const Time wholeMilliseconds = Time::fromMilliseconds(std::floor(snapshot.time.milliseconds()));
+        exhausted_ = snapshot.exhausted;
+        clock_->setText(QString::fromStdString(
+            formatTime(snapshot.state == RunState::Running ? wholeMilliseconds : snapshot.time)));
+        counts_->setText(
+            QStatusBar::tr("%1 cells  ·  %2 outputs")
+                .arg(numbers.toString(qulonglong{cells_}), numbers.toString(qulonglong{snapshot.outputs})));
+        const bool bounded = !stop_.isInfinite() && stop_ > Time();
+        progress_->setVisible(bounded);
+        progress_->setValue(bounded ? static_cast<int>(steps * std::min(1.0, snapshot.time.seconds() / stop_.seconds()))
+                                    : 0);
+    }
+
+    QLabel* state_ = new QLabel(describe(RunState::NoModel, false));
+    QLabel* counts_ = new QLabel;
+    QLabel* clock_ = new QLabel;
+    QProgressBar* progress_ = new QProgressBar;
+    Time stop_ = Time::infinity();
+    std::size_t cells_ = 0;
+    bool exhausted_ = false;
+};
+
+}  // namespace
+
+void fillStatusBar(EventBus& bus, QStatusBar& bar) {
+    new RunStatus(bus, bar);
+}
+
+}  // namespace tessera::studio

@@ -1,0 +1,176 @@
+#include "editor/editor_tabs.h"
+
+#include <QFileDialog>
+#include <QFileSystemWatcher>
+#include <QMessageBox>
+#include <QPointer>
+
+#include "editor/code_editor.h"
+
+namespace tessera::editor {
+
+EditorTabs::EditorTabs(QWidget* parent) : QTabWidget(parent), watcher_(new QFileSystemWatcher(this)) {
+    setDocumentMode(true);
+    setTabsClosable(true);
+    setMovable(true);
+    connect(this, &QTabWidget::tabCloseRequested, this,
+            [this](int index) { closeTab(qobject_cast<CodeEditor*>(widget(index))); });
+    connect(watcher_, &QFileSystemWatcher::fileChanged, this, &EditorTabs::noticeChange);
+}
+
+CodeEditor* EditorTabs::open(const QString& path) {
+    if (CodeEditor* editor = find(path)) {
+        setCurrentWidget(editor);
+        return editor;
+    }
+    auto editor = std::make_unique<CodeEditor>();
+    if (const QString failure = editor->load(path); !failure.isEmpty()) {
+        QMessageBox::warning(this, tr("Open"), tr("Cannot open %1: %2.").arg(path, failure));
+        return nullptr;
+    }
+    watcher_->addPath(editor->path());
+    return add(editor.release());
+}
+
+CodeEditor* EditorTabs::create(const QString& name, const QString& text) {
+    QString path = name;
+    for (int number = 2; find(path) != nullptr || QFileInfo::exists(path); ++number) {
+        path = QString("%1-%2.%3").arg(QFileInfo(name).baseName()).arg(number).arg(QFileInfo(name).suffix());
+    }
+    auto* editor = new CodeEditor;
+    editor->startNew(path, text);
+    return add(editor);
+}
+
+CodeEditor* EditorTabs::add(CodeEditor* editor) {
+    editor->showDiagnostics(diagnostics_);
+    connect(editor, &CodeEditor::textChanged, this, &EditorTabs::edited);
+    connect(editor, &CodeEditor::modificationChanged, this, [this, editor] { updateTitle(editor); });
+    setCurrentIndex(addTab(editor, {}));
+    updateTitle(editor);
+    editor->setFocus();
+    return editor;
+}
+
+void EditorTabs::updateTitle(CodeEditor* editor) {
+    setTabText(indexOf(editor),
+               QFileInfo(editor->path()).fileName().replace("&", "&&") + (editor->isModified() ? " •" : ""));
+    setTabToolTip(indexOf(editor), editor->path());
+}
+
+CodeEditor* EditorTabs::current() const {
+    return qobject_cast<CodeEditor*>(currentWidget());
+}
+
+std::vector<CodeEditor*> EditorTabs::editors() const {
+    std::vector<CodeEditor*> all(count());
+    for (int index = 0; index < count(); ++index) {
+        all[index] = qobject_cast<CodeEditor*>(widget(index));
+    }
+    return all;
+}
+
+CodeEditor* EditorTabs::find(const QString& path) const {
+    const std::vector<CodeEditor*> all = editors();
+    const auto found = std::ranges::find(all, canonicalPath(path), &CodeEditor::path);
+    return found != all.end() ? *found : nullptr;
+}
+
+bool EditorTabs::save(CodeEditor* editor, bool askForName) {
+    const QString before = editor->path();
+    const QString path =
+        askForName || !editor->isOnDisk() ? QFileDialog::getSaveFileName(this, tr("Save As"), before) : before;
+    if (path.isEmpty()) {
+        return false;
+    }
+    watcher_->removePath(before);
+    const QString failure = editor->save(path);
+    if (editor->isOnDisk()) {
+        watcher_->addPath(editor->path());
+    }
+    if (!failure.isEmpty()) {
+        QMessageBox::warning(this, tr("Save"), tr("Cannot save %1: %2.").arg(path, failure));
+        return false;
+    }
+    updateTitle(editor);
+    if (editor->path() != before) {
+        emit renamed(before, editor->path());
+    }
+    return true;
+}
+
+bool EditorTabs::confirmDiscarding(CodeEditor* editor) {
+    if (!editor->isModified()) {
+        return true;
+    }
+    setCurrentWidget(editor);
+    const auto answer = QMessageBox::question(
+        this, tr("Unsaved changes"), tr("Save the changes to %1?").arg(QFileInfo(editor->path()).fileName()),
+        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
+    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save(editor));
+}
+
+bool EditorTabs::confirmDiscardingAll() {
+    return std::ranges::all_of(editors(), [this](CodeEditor* editor) { return confirmDiscarding(editor); });
+}
+
+bool EditorTabs::closeTab(CodeEditor* editor) {
+    if (!confirmDiscarding(editor)) {
+        return false;
+    }
+    watcher_->removePath(editor->path());
+    removeTab(indexOf(editor));
+    editor->deleteLater();
+    emit closed(editor->path());
+    if (editor->isModified()) {
+        emit edited();
+    }
+    return true;
+}
+
+void EditorTabs::noticeChange(const QString& path) {
+    const QPointer<CodeEditor> editor = find(path);
+    if (editor == nullptr) {
+        return;
+    }
+    // While the question is open, further changes need not ask again.
+    watcher_->removePath(path);
+    if (!QFileInfo::exists(path)) {
+        return;
+    }
+    if (!editor->isModified() ||
+        QMessageBox::question(this, tr("File changed"),
+                              tr("%1 was changed by another program. Reload it and lose your changes?").arg(path),
+                              QMessageBox::Yes | QMessageBox::No, QMessageBox::No) == QMessageBox::Yes) {
+        const int firstLine = editor->firstVisibleLine();
+        if (editor->load(path).isEmpty()) {
+            editor->setFirstVisibleLine(firstLine);
+        }
+    }
+    watcher_->addPath(path);
+}
+
+language::UnsavedTexts EditorTabs::unsavedTexts() const {
+    language::UnsavedTexts texts;
+    for (const CodeEditor* editor : editors()) {
+        if (editor->isModified() || !QFileInfo::exists(editor->path())) {
+            texts.emplace(editor->path().toStdString(), editor->text().toStdString());
+        }
+    }
+    return texts;
+}
+
+void EditorTabs::showDiagnostics(const std::vector<language::Diagnostic>& diagnostics) {
+    diagnostics_ = diagnostics;
+    for (CodeEditor* editor : editors()) {
+        editor->showDiagnostics(diagnostics);
+    }
+}
+
+void EditorTabs::showLocation(const language::Location& location) {
+    if (CodeEditor* editor = open(QString::fromStdString(location.file))) {
+        editor->goTo(location.line, location.column);
+    }
+}
+
+}  // namespace tessera::editor

@@ -1,0 +1,78 @@
+#include "editor/highlighter.h"
+
+#include <algorithm>
+
+#include "engine/base/shape.h"
+#include "engine/base/text.h"
+#include "engine/language/constants.h"
+#include "engine/language/expression_parser.h"
+
+namespace tessera::editor {
+namespace {
+
+struct Run {
+    Style style;
+    std::size_t length;
+};
+
+Style styleOfName(std::string_view name, std::string_view after) {
+    after = trim(after);
+    if (after.starts_with(':') && !after.starts_with(":=")) {
+        return Style::Key;
+    }
+    const std::string lower = toLower(name);
+    if (language::findFunction(lower) != nullptr) {
+        return Style::Function;
+    }
+    if (language::findConstant(lower) != nullptr) {
+        return Style::Number;
+    }
+    return language::ExpressionParser::knows(lower) ? Style::Keyword : Style::Plain;
+}
+
+/// `rest` does not start with white space.
+Run firstRun(std::string_view rest, bool startsLine) {
+    const auto through = [&](char closing) { return std::min(rest.find(closing), rest.size() - 1) + 1; };
+    if (rest[0] == '%') {
+        return {Style::Comment, rest.size()};
+    }
+    if (rest.size() > 1 && rest[0] == '[' && startsLine && isLetter(rest[1])) {
+        return {Style::Section, through(']')};
+    }
+    if (rest.size() > 1 && rest[0] == '#' && isLetter(rest[1])) {
+        const std::size_t word = 1 + language::firstToken(rest.substr(1)).text.size();
+        return {Style::Directive, trim(rest.substr(word)).starts_with('(') ? through(')') : word};
+    }
+    // An offset is short; looking no further keeps a long line of brackets quick.
+    if (const auto close = rest[0] == '(' ? rest.substr(0, 200).find(')') : std::string_view::npos;
+        close != std::string_view::npos) {
+        if (const auto cell = parseCoordinates(rest.substr(0, close + 1)); cell && cell->size() > 1) {
+            return {Style::Cell, close + 1};
+        }
+    }
+    const language::Token token = language::firstToken(rest);
+    switch (token.kind) {
+        case language::TokenKind::Number: return {Style::Number, token.text.size()};
+        case language::TokenKind::Variable:
+        case language::TokenKind::Port: return {Style::Variable, token.text.size()};
+        case language::TokenKind::Name:
+            return {styleOfName(token.text, rest.substr(token.text.size())), token.text.size()};
+        default: return {token.text == "?" ? Style::Number : Style::Plain, token.text.size()};
+    }
+}
+
+}  // namespace
+
+std::vector<Style> highlightLine(std::string_view line) {
+    std::vector<Style> styles;
+    bool startsLine = true;
+    while (styles.size() < line.size()) {
+        const std::string_view rest = line.substr(styles.size());
+        const Run run = isSpace(rest[0]) ? Run{Style::Plain, 1} : firstRun(rest, startsLine);
+        startsLine = startsLine && isSpace(rest[0]);
+        styles.insert(styles.end(), run.length, run.style);
+    }
+    return styles;
+}
+
+}  // namespace tessera::editor

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <Qsci/qscilexercustom.h>
+
+class QPalette;
+
+namespace tessera::editor {
+
+/// Hands the highlighter's styles to QScintilla.
+class ModelLexer final : public QsciLexerCustom {
+public:
+    using QsciLexerCustom::QsciLexerCustom;
+
+    /// Chooses colours that suit a light or a dark palette.
+    void applyTheme(const QPalette& palette, const QFont& font);
+
+    [[nodiscard]] const char* language() const override { return "Cell-DEVS"; }
+    [[nodiscard]] QString description(int style) const override;
+    void styleText(int start, int end) override;
+};
+
+}  // namespace tessera::editor

@@ -1,0 +1,81 @@
+#include "editor/problems_list.h"
+
+#include <QFileInfo>
+#include <QHeaderView>
+#include <QPainter>
+
+namespace tessera::editor {
+
+ProblemsList::ProblemsList(QWidget* parent) : QTreeWidget(parent) {
+    setColumnCount(2);
+    setHeaderHidden(true);
+    setRootIsDecorated(false);
+    setWordWrap(true);
+    setVerticalScrollMode(ScrollPerPixel);
+    header()->setStretchLastSection(false);
+    header()->setSectionResizeMode(0, QHeaderView::Stretch);
+    header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
+    connect(this, &QTreeWidget::itemClicked, this, &ProblemsList::activate);
+    connect(this, &QTreeWidget::itemActivated, this, &ProblemsList::activate);
+}
+
+void ProblemsList::setDiagnostics(const std::vector<language::Diagnostic>& diagnostics) {
+    clear();
+    locations_.clear();
+    for (const auto severity : {language::Severity::Error, language::Severity::Warning}) {
+        const QIcon icon(severity == language::Severity::Error ? ":/icons/error.svg" : ":/icons/warning.svg");
+        for (const language::Diagnostic& diagnostic : diagnostics) {
+            if (diagnostic.severity != severity) {
+                continue;
+            }
+            auto* item = new QTreeWidgetItem(this);
+            item->setIcon(0, icon);
+            fill(item, diagnostic.location, diagnostic.message);
+            for (const language::Note& note : diagnostic.notes) {
+                fill(new QTreeWidgetItem(item), note.location, note.message);
+            }
+        }
+    }
+    expandAll();
+}
+
+void ProblemsList::fill(QTreeWidgetItem* item, const language::Location& location, const std::string& message) {
+    const QString file = QString::fromStdString(location.file);
+    item->setText(0, QString::fromStdString(message));
+    item->setToolTip(0, "<p>" + item->text(0).toHtmlEscaped() + "</p>");
+    item->setText(1, QString("%1:%2").arg(QFileInfo(file).fileName()).arg(location.line));
+    item->setToolTip(1, file);
+    item->setForeground(1, palette().placeholderText());
+    item->setData(0, Qt::UserRole, static_cast<int>(locations_.size()));
+    locations_.push_back(location);
+}
+
+void ProblemsList::activate(QTreeWidgetItem* item) {
+    // A copy, because whoever is told may replace the list.
+    const language::Location location = locations_[item->data(0, Qt::UserRole).toInt()];
+    emit locationActivated(location);
+}
+
+void ProblemsList::activateNext() {
+    if (topLevelItemCount() > 0) {
+        setCurrentItem(topLevelItem((indexOfTopLevelItem(currentItem()) + 1) % topLevelItemCount()));
+        activate(currentItem());
+    }
+}
+
+void ProblemsList::paintEvent(QPaintEvent* event) {
+    QTreeWidget::paintEvent(event);
+    if (topLevelItemCount() == 0) {
+        QPainter painter(viewport());
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        painter.drawText(viewport()->rect(), Qt::AlignCenter | Qt::TextWordWrap,
+                         tr("No problems. Errors and warnings appear here as you type."));
+    }
+}
+
+void ProblemsList::resizeEvent(QResizeEvent* event) {
+    QTreeWidget::resizeEvent(event);
+    scheduleDelayedItemsLayout();  // Wrapped rows change their height with the width.
+}
+
+}  // namespace tessera::editor

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include <QTreeWidget>
+
+#include "engine/language/diagnostic.h"
+
+namespace tessera::editor {
+
+/// Errors and warnings, with their notes under them.
+class ProblemsList final : public QTreeWidget {
+    Q_OBJECT
+
+public:
+    explicit ProblemsList(QWidget* parent = nullptr);
+
+    void setDiagnostics(const std::vector<language::Diagnostic>& diagnostics);
+    /// Activates the problem after the current one, going round.
+    void activateNext();
+
+signals:
+    void locationActivated(const tessera::language::Location& location);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    void fill(QTreeWidgetItem* item, const language::Location& location, const std::string& message);
+    void activate(QTreeWidgetItem* item);
+
+    std::vector<language::Location> locations_;
+};
+
+}  // namespace tessera::editor

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "engine/base/shape.h"
+
+// CD++ reads the number that a word starts with and ignores the rest, and published models rely on it.
+namespace tessera {
+
+template <typename Value>
+struct Lenient {
+    std::optional<Value> value;
+    /// Says how the text was read, if any of it was ignored.
+    std::string warning;
+};
+
+/// The number or `?` at the start of `word`. There is none in `1,5`, which would silently become another number.
+Lenient<double> leadingScalar(std::string_view word);
+/// Why `word` has no leading scalar.
+std::string whyNotAScalar(std::string_view word);
+
+/// `(i,j)`, where text after each whole number is ignored.
+Lenient<Coordinates> leadingCoordinates(std::string_view text);
+
+}  // namespace tessera

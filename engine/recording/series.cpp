@@ -1,0 +1,44 @@
+#include "engine/recording/series.h"
+
+#include <algorithm>
+
+#include "engine/base/value.h"
+
+namespace tessera::recording {
+
+void Series::add(Time time, double value) {
+    if (!samples_.empty() && samples_.back().time == time) {
+        samples_.pop_back();
+    }
+    if (samples_.empty() || !equalNumbers(samples_.back().value, value, 0)) {
+        samples_.push_back({time, value});
+    }
+    if (samples_.size() > mostSamples) {
+        thin();
+    }
+}
+
+void Series::thin() {
+    const Time::Ticks stretch = samples_.back().time.ticks() / (mostSamples / 8) + 1;
+    std::vector<Sample> kept;
+    for (auto first = samples_.begin(); first != samples_.end();) {
+        const auto end = std::find_if(first, samples_.end(), [&](const Sample& sample) {
+            return sample.time.ticks() / stretch != first->time.ticks() / stretch;
+        });
+        auto least = first;
+        auto greatest = first;
+        for (auto sample = first; sample != end; ++sample) {
+            least = sample->value < least->value || std::isnan(least->value) ? sample : least;
+            greatest = sample->value > greatest->value || std::isnan(greatest->value) ? sample : greatest;
+        }
+        for (auto sample = first; sample != end; ++sample) {
+            if (sample == first || sample == least || sample == greatest || sample + 1 == end) {
+                kept.push_back(*sample);
+            }
+        }
+        first = end;
+    }
+    samples_ = std::move(kept);
+}
+
+}  // namespace tessera::recording

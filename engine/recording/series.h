@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/base/time.h"
+
+namespace tessera::recording {
+
+struct Sample {
+    Time time;
+    double value = 0;
+};
+
+/// A value over time, held between samples. Its memory is bounded: a long series keeps, for each of about a thousand
+/// equal stretches of time, the first, least, greatest and last sample, which is all that a plot can show.
+class Series {
+public:
+    static constexpr std::size_t mostSamples = 8192;
+
+    /// Times never decrease. A later value of the same instant replaces the earlier one; a repeated value adds nothing.
+    void add(Time time, double value);
+
+    [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
+
+private:
+    void thin();
+
+    std::vector<Sample> samples_;
+};
+
+}  // namespace tessera::recording

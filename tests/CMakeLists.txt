@@ -1,0 +1,37 @@
+find_package(Catch2 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(tessera_test_support STATIC ${support_sources})
+target_link_libraries(tessera_test_support PUBLIC tessera::engine Catch2::Catch2 fmt::fmt nlohmann_json::nlohmann_json)
+target_compile_definitions(tessera_test_support PUBLIC TESSERA_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TESSERA_PROGRAM="$<TARGET_FILE:tessera>")
+add_dependencies(tessera_test_support tessera)
+tessera_configure_target(tessera_test_support)
+
+# Test code is compiled with little optimization: it builds much faster, and the time goes to the code under test.
+function(tessera_test_program name)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+    add_executable(${name} ${sources})
+    target_link_libraries(${name} PRIVATE tessera_test_support)
+    tessera_configure_target(${name})
+    target_compile_options(${name} PRIVATE -O0)
+    target_precompile_headers(${name} PRIVATE <filesystem> <fmt/format.h> support/catch.h)
+endfunction()
+target_compile_options(tessera_test_support PRIVATE -O0)
+
+tessera_test_program(tessera-tests engine/*.cpp models/*.cpp app/cli/*.cpp)
+add_test(NAME engine COMMAND tessera-tests)
+
+if(TESSERA_STUDIO)
+    tessera_test_program(tessera-studio-tests editor/*.cpp viz/*.cpp app/studio/*.cpp)
+    target_link_libraries(tessera-studio-tests PRIVATE tessera_studio Qt6::Test)
+    target_precompile_headers(tessera-studio-tests PRIVATE <QApplication> <QMainWindow> <QTest>)
+    find_program(XVFB_RUN xvfb-run REQUIRED)
+    set(on_screen ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1600x1000x24")
+    add_test(NAME window COMMAND ${on_screen} $<TARGET_FILE:tessera-studio-tests> "~[no-opengl]")
+    add_test(NAME window-without-opengl COMMAND ${on_screen} $<TARGET_FILE:tessera-studio-tests> "[no-opengl]")
+    set_tests_properties(window PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;LIBGL_ALWAYS_SOFTWARE=1")
+    set_tests_properties(window-without-opengl PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;QT_XCB_GL_INTEGRATION=none")
+endif()
+
+add_subdirectory(bench)

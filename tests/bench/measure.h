@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "engine/model/load_model.h"
+
+namespace tessera::bench {
+
+double secondsOf(const std::function<void()>& work);
+/// The least of several measurements, which is the one least disturbed.
+double bestOf(int runs, const std::function<double()>& measure);
+/// How much more memory a process holds at its peak when it does `work` than when it does nothing.
+double peakBytesOf(const std::function<void()>& work);
+
+/// Loads a model from text. `files` are its side files, by name. Throws if it has errors.
+std::shared_ptr<const model::Model> loadText(const std::string& text, const language::UnsavedTexts& files = {});
+
+}  // namespace tessera::bench

@@ -1,0 +1,22 @@
+#include "editor/highlighter.h"
+
+#include "tests/support/catch.h"
+
+namespace tessera::test {
+
+TEST_CASE("each part of a line gets its style") {
+    // A letter for each style, in the order of the enumeration.
+    const auto letters = [](std::string_view line) {
+        std::string text;
+        for (const editor::Style style : editor::highlightLine(line)) {
+            text += ".cskwfnovd"[static_cast<int>(style)];
+        }
+        return text;
+    };
+    CHECK(letters("[top] % a") == "sssss.ccc");
+    CHECK(letters("rule : { Max((0,-1)~a, pi) } 1.5 { not $b = ? }") ==
+          "kkkk.....fff.oooooovv..nn....nnn...www.vv...n..");
+    CHECK(letters("#Macro(x) + y #EndMacro") == "ddddddddd.....ddddddddd");
+}
+
+}  // namespace tessera::test

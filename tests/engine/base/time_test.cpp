@@ -1,0 +1,34 @@
+#include "engine/base/time.h"
+
+#include "tests/support/catch.h"
+
+namespace tessera::test {
+
+TEST_CASE("times are read with carrying fields or a unit") {
+    CHECK(parseTime("01:02:03:004") == Time::fromMilliseconds(3'723'004));
+    CHECK(parseTime("0:0:0:1500") == Time::fromSeconds(1.5));
+    CHECK(parseTime("0:0:0:5:0.25") == Time::fromMilliseconds(5.25));
+    CHECK(parseTime("00:10:00") == parseTime("10min"));
+    CHECK(parseTime("250ms") == parseTime("0.25s"));
+    CHECK(parseTime("32767:59:59:999") == Time::infinity());
+    for (const char* bad : {"", "100", "1:2", "0:0:x:0", "-1s", "0:0:0:0:0:0"}) {
+        CHECK_FALSE(parseTime(bad));
+    }
+}
+
+TEST_CASE("a fifth field is written only for a fraction of a millisecond") {
+    CHECK(formatTime(Time::fromMilliseconds(3'723'004)) == "01:02:03:004");
+    CHECK(formatTime(Time::fromMilliseconds(100.5)) == "00:00:00:100:0.5");
+    CHECK(formatTime(Time::infinity()) == "...");
+}
+
+TEST_CASE("a picosecond still counts after ten thousand years") {
+    const Time millennia = Time::fromSeconds(10'000 * 365.25 * 86'400);
+    const Time picosecond = Time::fromSeconds(1e-12);
+    CHECK(millennia + picosecond > millennia);
+    CHECK((millennia + picosecond) - millennia == picosecond);
+    CHECK(parseTime(formatTime(millennia + picosecond)) == millennia + picosecond);
+    CHECK((Time::infinity() + millennia).isInfinite());
+}
+
+}  // namespace tessera::test

@@ -1,0 +1,45 @@
+#include "engine/formats/palette_file.h"
+
+#include "engine/formats/run_file.h"
+#include "tests/support/catch.h"
+#include "tests/support/scratch.h"
+
+namespace tessera::test {
+
+TEST_CASE("both palette layouts are read") {
+    const std::string text = GENERATE(as<std::string>(), "[0;1] 255 0 0\n\n[1; 2.5] 0 0 255",
+                                      "VALIDSAVEDFILE\n255,0,0\n0,0,255\n0.0,1.0\n1.0,2.5\n");
+    language::Diagnostics diagnostics;
+    const formats::Palette palette = formats::readPaletteFile({"a.pal", text}, diagnostics);
+    CHECK(diagnostics.sorted().empty());
+    REQUIRE(palette.ranges.size() == 2);
+    CHECK(palette.find(0.5)->colour == formats::Rgb{255, 0, 0});
+    CHECK(palette.find(1)->colour == formats::Rgb{0, 0, 255});
+    CHECK(palette.find(2.5)->colour == formats::Rgb{0, 0, 255});
+    CHECK(palette.find(3) == nullptr);
+}
+
+TEST_CASE("a bad palette line is named") {
+    language::Diagnostics diagnostics;
+    formats::readPaletteFile({"a.pal", "[0;1] 1 2 3\n[1;2] 1 2 300\n[0,5;1] 1 2 3"}, diagnostics);
+    const auto problems = diagnostics.sorted();
+    REQUIRE(problems.size() == 2);
+    CHECK(problems[0].location.line == 2);
+    CHECK(problems[1].location.line == 3);
+}
+
+TEST_CASE("run settings come from the files beside the model") {
+    Scratch scratch;
+    scratch.write("a.PAL", "");
+    scratch.write("a.ev", "");
+    scratch.write("a.run", "% note\nuntil : 00:01:00:000\nSeed : 7\nevents :\nsede : 1\n");
+    language::Diagnostics diagnostics;
+    const formats::RunFile run = formats::readRunFileOf(scratch / "a.ma", diagnostics);
+    CHECK(run.until == Time::fromSeconds(60));
+    CHECK(run.seed == 7);
+    CHECK(run.palette == scratch / "a.PAL");
+    CHECK(run.events.empty());
+    CHECK_THAT(diagnostics.sorted().at(0).message, has("did you mean 'seed'?"));
+}
+
+}  // namespace tessera::test
