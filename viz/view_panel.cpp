@@ -30,7 +30,7 @@ ViewPanel::ViewPanel(QWidget* parent)
     readOut_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
 
     auto* controls = new QHBoxLayout(bar_);
-    controls->setContentsMargins(12, 8, 8, 0);
+    controls->setContentsMargins(12, 8, 8, 4);
     controls->addWidget(layers_);
     controls->addWidget(readOut_, 1);
     controls->addWidget(colours_);

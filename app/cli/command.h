@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <stdexcept>
@@ -10,7 +11,7 @@
 namespace tessera::cli {
 
 /// The program's exit status.
-enum class Status : int { Done = 0, BadInput = 1, BadCommandLine = 2, Interrupted = 130 };
+enum class Status : std::uint8_t { Done = 0, BadInput = 1, BadCommandLine = 2, Interrupted = 130 };
 
 /// The command line is wrong; the message says how.
 class UsageError : public std::runtime_error {

@@ -15,7 +15,7 @@ class EventBus {
 public:
     /// `handler` is called for as long as `owner` lives.
     template <typename Event, typename Handler>
-    void subscribe(QObject* owner, Handler handler) {
+    void subscribe(QObject* owner, const Handler& handler) {
         subscribers_[typeid(Event)].push_back(
             {owner, [handler](const void* event) { handler(*static_cast<const Event*>(event)); }});
     }
@@ -25,7 +25,7 @@ public:
     void publish(const Event& event) {
         const std::deque<Subscriber>& subscribers = subscribers_[typeid(Event)];
         // By index, because a handler may subscribe.
-        for (std::size_t i = 0, count = subscribers.size(); i < count; ++i) {
+        for (std::size_t i = 0; i < subscribers.size(); ++i) {  // NOLINT(modernize-loop-convert)
             if (subscribers[i].owner != nullptr) {
                 subscribers[i].call(&event);
             }

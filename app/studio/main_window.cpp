@@ -64,7 +64,7 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : controller_(std::make_uniq
 
     const QSettings settings;
     if (!restoreGeometry(settings.value("window/geometry").toByteArray())) {
-        resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
+        resize(QSize(1440, 900).boundedTo(screen()->availableSize() * 0.94));
     }
     layOutPanels();
     restoreState(settings.value("window/layout").toByteArray());

@@ -59,6 +59,9 @@ void forEachAssignment(const SourceFile& file, const Shape& shape, Diagnostics& 
             use(shape.indexOf(*cell), trim(line.substr(equals + 1)));
         }
     }
+    if (trim(file.text()).empty()) {
+        diagnostics.add(file.warning(file.line(0), "this file is empty, so it sets no cell"));
+    }
     if (outside > 0) {
         diagnostics.add(
             file.warning(firstOutside, fmt::format("{} is outside the space of {} and is skipped{}", firstOutside,

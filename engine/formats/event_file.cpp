@@ -17,7 +17,7 @@ std::vector<std::string_view> eventWords(const language::SourceFile& file) {
         bool inTuple = false;
         for (const std::string_view word : splitWords(file.line(i).substr(0, file.line(i).find('%')))) {
             if (inTuple) {
-                words.back() = {words.back().data(), word.data() + word.size()};
+                words.back() = {words.back().begin(), word.end()};
             } else {
                 words.push_back(word);
             }
@@ -33,6 +33,9 @@ std::vector<EventLine> readEventFile(const language::SourceFile& file, TuplePool
                                      language::Diagnostics& diagnostics) {
     std::vector<EventLine> events;
     const auto words = eventWords(file);
+    if (words.empty()) {
+        diagnostics.add(file.warning(file.line(0), "this file holds no events"));
+    }
     for (std::size_t i = 0; i < words.size() && diagnostics.accepts(language::Severity::Error);) {
         const auto time = parseTime(words[i]);
         if (!time) {

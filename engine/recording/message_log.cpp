@@ -41,7 +41,8 @@ void MessageLog::cellOutputs(Time time, model::ComponentId space, std::span<cons
         text_ += tail;
         write(chunk);
     }
-    if (initialValuesLeft_ > 0 && (initialValuesLeft_ -= outputs.size()) == 0) {
+    initialValuesLeft_ -= std::min(initialValuesLeft_, outputs.size());
+    if (initialValuesLeft_ == 0) {
         text_ += std::exchange(held_, {});
     }
     write(0);

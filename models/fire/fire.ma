@@ -1,5 +1,6 @@
-% A grass fire in a south-westerly wind, with spread rates from Rothermel's model.
-% A cell holds the minute at which it caught fire, -1 if it has not, or -2 if it cannot burn.
+% A grass fire in a south-westerly wind, with Rothermel's spread
+% rates. A cell holds the minute at which it caught fire, -1 if it
+% has not, or -2 if it cannot burn.
 #include(spread.inc)
 
 [top]
@@ -19,8 +20,8 @@ initialCellsValue : fire.val
 localTransition : spread
 
 [spread]
-% The fire gets here by its quickest way. If a quicker one opens while the cell
-% is waiting, the inertial delay drops the later arrival.
+% The fire gets here by its quickest way. If a quicker one opens
+% while the cell waits, the inertial delay drops the later arrival.
 rule : { #macro(arrival) }
        { max(0, #macro(arrival) * 60000 - time) }
        { (0,0) = -1 and #macro(arrival) < inf }

@@ -3,6 +3,8 @@
 #include <map>
 #include <string>
 
+#include <fmt/format.h>
+
 #include "engine/model/load_model.h"
 #include "engine/simulation/simulation.h"
 

@@ -4,6 +4,7 @@
 #include <QSlider>
 #include <QTest>
 
+#include "app/studio/events.h"
 #include "editor/code_editor.h"
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"
@@ -124,10 +125,15 @@ TEST_CASE("the window answers input while a million cells run") {
 TEST_CASE("a zero-delay loop can be paused, and says by itself that time is not advancing") {
     StudioDriver studio;
     studio.open(studio.scratch.write("a.ma", cellModel("", "rule : { 1 - (0,0) } 0 { t }")));
+    // Without a limit in reach, only Pause can stop it.
+    studio::RunSetupChanged endless;
+    endless.settings.mostRounds = UINT32_MAX;
+    studio.bus.publish(endless);
     studio.press("run");
     REQUIRE(studio.reaches("Running"));
     studio.press("pause");
     REQUIRE(studio.reaches("Paused"));
+    studio.bus.publish(studio::RunSetupChanged{});
     studio.press("run");
     REQUIRE(studio.reaches("Stopped by an error"));
     CHECK_THAT(studio.problems().join('\n').toStdString(), has("a.ma:7 at 00:00:00:000, time is not advancing"));
