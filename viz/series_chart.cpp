@@ -100,8 +100,10 @@ void SeriesChart::showSeries(const QString& title, const recording::Series& seri
             lines.emplace_back();
         }
         const Time until = i + 1 < samples.size() ? samples[i + 1].time : std::max(end, samples[i].time);
-        lines.back() << QPointF(samples[i].time.milliseconds() / unit.milliseconds, value)
-                     << QPointF(until.milliseconds() / unit.milliseconds, value);
+        lines.back() << QPointF(samples[i].time.milliseconds() / unit.milliseconds, value);
+        if (!series.sloped()) {
+            lines.back() << QPointF(until.milliseconds() / unit.milliseconds, value);
+        }
         least = std::min(least, value);
         greatest = std::max(greatest, value);
     }

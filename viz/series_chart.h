@@ -13,7 +13,7 @@ class QValueAxis;
 
 namespace tessera::viz {
 
-/// One value over time, as a step line with gaps where it is `?`.
+/// One value over time, as steps or slopes, with gaps where it is `?`.
 class SeriesChart final : public QWidget {
     Q_OBJECT
 

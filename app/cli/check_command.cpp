@@ -8,19 +8,26 @@ namespace tessera::cli {
 Command checkCommand() {
     const auto options = std::make_shared<ModelOptions>();
     const auto check = [options] {
-        const auto model = options->loadAndReport();
-        if (!model) {
+        const auto loaded = options->loadAndReport();
+        if (!loaded) {
             return Status::BadInput;
         }
+        const auto& model = loaded->model;
         fmt::print("{}: no errors\n", model->text->modelFile().path());
         for (const model::CellSpaceModel& space : model->spaces) {
             fmt::print("  {}: {} cells, dialect {}, {} arithmetic\n", space.name, fmt::join(space.shape.sizes(), " x "),
                        space.dialect == model::Dialect::Classic ? "classic" : "4",
                        space.arithmetic == model::Arithmetic::Cdpp ? "cdpp" : "standard");
         }
+        for (const auto& [name, parameter] : model->parameters) {
+            fmt::print("  {} = {}{}\n", name, parameter.value,
+                       std::isfinite(parameter.least)
+                           ? fmt::format(", from {} to {}", parameter.least, parameter.greatest)
+                           : "");
+        }
         return Status::Done;
     };
-    return {"check", "Check a model and its files without running it", {options->describe()}, check};
+    return {"check", "Check a model and its files without running it", {options->describeModel()}, check};
 }
 
 }  // namespace tessera::cli

@@ -7,6 +7,7 @@
 
 #include "engine/base/output_file.h"
 #include "engine/base/text.h"
+#include "engine/language/diagnostic.h"
 
 namespace tessera::cli {
 namespace {
@@ -15,8 +16,8 @@ void addOption(CLI::App& app, const std::string& group, const Option& option) {
     const auto take = [&option](const std::string& value) {
         try {
             option.take(value);
-        } catch (const UsageError& error) {
-            throw UsageError(option.names.substr(0, option.names.find(',')) + ": " + error.what());
+        } catch (const SettingError& error) {
+            throw SettingError(option.names.substr(0, option.names.find(',')) + ": " + error.what());
         }
     };
     CLI::Option* added = nullptr;
@@ -93,8 +94,11 @@ Status dispatch(const std::vector<Command>& commands, std::vector<std::string> a
     } catch (const CLI::ParseError& error) {
         return fail(Status::BadCommandLine,
                     first.empty() ? "name a command, such as 'tessera run MODEL'" : error.what(), name);
-    } catch (const UsageError& error) {
+    } catch (const SettingError& error) {
         return fail(Status::BadCommandLine, error.what(), name);
+    } catch (const language::DiagnosticError& error) {
+        fmt::print(stderr, "{}", error.what());
+        return Status::BadInput;
     } catch (const FileError& error) {
         return fail(Status::BadInput, error.what(), name);
     } catch (const std::bad_alloc&) {

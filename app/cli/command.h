@@ -3,21 +3,16 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
+
+#include "engine/base/setting_values.h"
 
 // Commands describe their options here, so that only the parser's one file pays for compiling CLI11.
 namespace tessera::cli {
 
 /// The program's exit status.
 enum class Status : std::uint8_t { Done = 0, BadInput = 1, BadCommandLine = 2, Interrupted = 130 };
-
-/// The command line is wrong; the message says how.
-class UsageError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 
 struct Option {
     /// Such as `-t,--until`; a name without a dash is positional.
@@ -26,7 +21,7 @@ struct Option {
     std::string value;
     /// Empty to keep the option out of the help.
     std::string help;
-    /// Called for each occurrence. Throws UsageError.
+    /// Called for each occurrence. Throws SettingError.
     std::function<void(const std::string&)> take;
     bool repeatable = false;
 };
@@ -40,7 +35,7 @@ struct Command {
     std::string name;
     std::string summary;
     std::vector<OptionGroup> groups;
-    /// Called once the options are taken. Throws UsageError or FileError.
+    /// Called once the options are taken. Throws SettingError or FileError.
     std::function<Status()> run;
 };
 

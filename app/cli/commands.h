@@ -6,5 +6,14 @@ namespace tessera::cli {
 
 Command runCommand();
 Command checkCommand();
+Command resumeCommand();
+Command drawCommand();
+Command countCommand();
+Command errorCommand();
+Command extractCommand();
+Command activityCommand();
+Command fitCommand();
+Command sweepCommand();
+Command tuneCommand();
 
 }  // namespace tessera::cli

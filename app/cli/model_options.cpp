@@ -2,37 +2,54 @@
 
 #include <fmt/format.h>
 
-#include "app/cli/option_values.h"
-
 namespace tessera::cli {
 
-OptionGroup ModelOptions::describe() {
+using Group = simulation::RunFlag::Group;
+
+OptionGroup ModelOptions::describe(const std::string& title, Group group) {
+    OptionGroup described{title, {}};
+    for (const simulation::RunFlag& flag : simulation::runFlagTable()) {
+        if (flag.group == group) {
+            described.options.push_back({fmt::format("{}{}{}", flag.name, flag.alias.empty() ? "" : ",", flag.alias),
+                                         std::string(flag.value), std::string(flag.help),
+                                         [this, &flag](const std::string& text) { flags.set(flag.name, text); }, true});
+        }
+    }
+    return described;
+}
+
+OptionGroup ModelOptions::describeModel() {
     const auto setPath = [this](const std::string& text) {
         if (!path.empty()) {
-            throw UsageError(fmt::format("two models are named, {} and {}", path.string(), text));
+            throw SettingError(fmt::format("two models are named, {} and {}", path.string(), text));
         }
         path = text;
     };
-    return {"Model",
-            {{"MODEL", "FILE", "The .ma file (default: model.ma)", setPath},
-             {"-m,--model", "FILE", "The same, as CD++ takes it", setPath},
-             {"-e,--events", "FILE", "External events (.ev)", storeIn(load.events)},
-             {"--dialect", "classic|4", "Which CD++ to follow, whatever the model says",
-              [this](const std::string& text) {
-                  load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4"}));
-              }},
-             {"--arithmetic", "cdpp|standard", "CD++'s single-precision literals and whole-ms delays, or doubles",
-              [this](const std::string& text) {
-                  load.arithmetic = static_cast<model::Arithmetic>(choiceValue(text, {"cdpp", "standard"}));
-              }}}};
+    OptionGroup group = describe("Model", Group::Model);
+    group.options.insert(group.options.begin(), {{"MODEL", "FILE", "The .ma file (default: model.ma)", setPath},
+                                                 {"-m,--model", "FILE", "The same, as CD++ takes it", setPath}});
+    return group;
 }
 
-std::shared_ptr<const model::Model> ModelOptions::loadAndReport() const {
-    const model::LoadResult result = model::loadModel(path.empty() ? "model.ma" : path, load);
+std::vector<OptionGroup> ModelOptions::describeRun() {
+    return {describeModel(), describe("Run", Group::Run), describe("Quantization", Group::Quantization),
+            describe("Integration", Group::Integration)};
+}
+
+std::optional<ModelOptions::Loaded> ModelOptions::loadAndReport() const {
+    simulation::RunSpec spec;
+    for (const auto& [flag, value] : flags.given()) {
+        flag->apply(spec, value);
+    }
+    const std::filesystem::path file = path.empty() ? "model.ma" : path;
+    const model::LoadResult result = model::loadModel(file, spec.load);
+    if (!result.badParameter.empty()) {
+        throw SettingError("--set: " + result.badParameter);
+    }
     for (const language::Diagnostic& diagnostic : result.diagnostics) {
         printDiagnostic(diagnostic);
     }
-    return result.model;
+    return result.model ? std::optional(Loaded{result.model, {file, result.files, flags}}) : std::nullopt;
 }
 
 void printDiagnostic(const language::Diagnostic& diagnostic) {

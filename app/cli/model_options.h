@@ -3,18 +3,30 @@
 #include <memory>
 
 #include "app/cli/command.h"
-#include "engine/model/load_model.h"
+#include "engine/recording/run_source.h"
 
 namespace tessera::cli {
 
-/// The options that say which model to load, and how.
+/// The options that name a model and say how to run it.
 struct ModelOptions {
-    std::filesystem::path path;
-    model::LoadOptions load;
+    struct Loaded {
+        std::shared_ptr<const model::Model> model;
+        recording::RunSource source;
+    };
 
-    OptionGroup describe();
-    /// Prints the diagnostics. Null if there were errors.
-    [[nodiscard]] std::shared_ptr<const model::Model> loadAndReport() const;
+    std::filesystem::path path;
+    simulation::RunFlags flags;
+
+    /// The model, and the flags that change how it is loaded.
+    OptionGroup describeModel();
+    /// Those, and all other flags of a run.
+    std::vector<OptionGroup> describeRun();
+
+    /// Prints the diagnostics. Nothing if there were errors. Only the flags of describeModel() are looked at.
+    [[nodiscard]] std::optional<Loaded> loadAndReport() const;
+
+private:
+    OptionGroup describe(const std::string& title, simulation::RunFlag::Group group);
 };
 
 void printDiagnostic(const language::Diagnostic& diagnostic);

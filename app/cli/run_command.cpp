@@ -5,23 +5,12 @@
 #include "app/cli/option_values.h"
 #include "app/cli/progress_bar.h"
 #include "app/cli/run_outputs.h"
-#include "app/cli/simulation_options.h"
+#include "app/cli/tool_options.h"
+#include "engine/recording/open_recording.h"
+#include "engine/recording/saved_run.h"
 
 namespace tessera::cli {
 namespace {
-
-class WarningPrinter final : public simulation::Observer {
-public:
-    explicit WarningPrinter(ProgressBar& progress) : progress_(progress) {}
-
-    void warning(const language::Diagnostic& diagnostic) override {
-        progress_.clear();
-        printDiagnostic(diagnostic);
-    }
-
-private:
-    ProgressBar& progress_;
-};
 
 /// CD++'s flags that have nothing to do in Tessera. They are accepted, so that batch files keep working.
 OptionGroup unusedFlags() {
@@ -38,72 +27,161 @@ OptionGroup unusedFlags() {
     return group;
 }
 
-struct Run {
-    ModelOptions model;
-    SimulationOptions options;
+/// Takes a new or a resumed run to its end, and writes what the options ask for.
+class Runner final : private simulation::Observer {
+public:
+    std::size_t memoryCap = recording::defaultMemoryCap;
     RunOutputs outputs;
-    bool printEndTime = false;
 
-    Status execute() {
-        options.validate();
-        const auto loaded = model.loadAndReport();
-        if (!loaded) {
-            return Status::BadInput;
-        }
-        const auto start = std::chrono::steady_clock::now();
-        ProgressBar progress(!outputs.usesStandardOutput());
-        WarningPrinter warnings(progress);
-        interrupted();
-        std::vector<simulation::Observer*> observers = outputs.open(*loaded);
-        observers.push_back(&warnings);
-        simulation::Simulation simulation(loaded, options.settings, observers);
-        while (simulation.hasRoundBy(options.stop) && !interrupted()) {
-            simulation.step();
-            if (progress.due()) {
-                showProgress(progress, simulation);
-            }
-        }
-        progress.clear();
-        outputs.finish(simulation, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-        return report(simulation);
+    OptionGroup describe() {
+        OptionGroup group = outputs.describe();
+        group.options.push_back(
+            {"-s", "", "Print the time of the last event on standard error", setFlag(printEndTime_)});
+        group.options.push_back(memoryCapOption(memoryCap));
+        return group;
     }
 
-    void showProgress(ProgressBar& progress, const simulation::Simulation& simulation) const {
-        const bool bounded = !options.stop.isInfinite() && options.stop > Time();
-        progress.show(
-            bounded ? std::optional(simulation.now().seconds() / options.stop.seconds()) : std::nullopt,
+    /// The run goes on from the last checkpoint of `saved`, if it has one, and adds more.
+    Status run(const std::shared_ptr<const model::Model>& model, simulation::RunSpec spec, recording::SavedRun* saved) {
+        const auto start = std::chrono::steady_clock::now();
+        progress_.emplace(!outputs.usesStandardOutput());
+        interrupted();
+        std::vector<simulation::Observer*> observers =
+            outputs.open(*model, saved != nullptr && saved->checkpointBy(spec.stop));
+        observers.push_back(this);
+        spec.settings.measureActivity = outputs.wantsStatistics() || saved != nullptr;
+        simulation::Simulation simulation(model, spec.settings, observers);
+        if (saved != nullptr) {
+            saved->restore(simulation, spec.stop);
+        }
+        while (simulation.hasRoundBy(spec.stop) && !interrupted()) {
+            simulation.step();
+            if (saved != nullptr) {
+                saved->follow(simulation);
+            }
+            if (progress_->due()) {
+                showProgress(simulation, spec.stop);
+            }
+        }
+        progress_->clear();
+        if (saved != nullptr) {
+            saved->finish(simulation, spec.stop);
+        }
+        outputs.finish(simulation, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+        return report(simulation, spec.stop);
+    }
+
+private:
+    void warning(const language::Diagnostic& diagnostic) override {
+        progress_->clear();
+        printDiagnostic(diagnostic);
+    }
+
+    void showProgress(const simulation::Simulation& simulation, Time stop) {
+        const bool bounded = !stop.isInfinite() && stop > Time();
+        progress_->show(
+            bounded ? std::optional(simulation.now().seconds() / stop.seconds()) : std::nullopt,
             fmt::format("{}, {} outputs", formatTime(simulation.now()).substr(0, 12), simulation.statistics().outputs));
     }
 
-    [[nodiscard]] Status report(const simulation::Simulation& simulation) const {
+    [[nodiscard]] Status report(const simulation::Simulation& simulation, Time stop) const {
         if (const auto& error = simulation.error()) {
             printDiagnostic(*error);
             return Status::BadInput;
         }
-        if (simulation.hasRoundBy(options.stop)) {
+        if (simulation.hasRoundBy(stop)) {
             fmt::print(stderr, "tessera: interrupted at {}; the files hold the run up to then\n",
                        formatTime(simulation.now()));
             return Status::Interrupted;
         }
-        if (printEndTime) {
+        std::ranges::for_each(simulation.silences(stop), printDiagnostic);
+        if (printEndTime_) {
             fmt::print(stderr, "{}\n", formatTime(simulation.now()));
         }
         fmt::print(outputs.usesStandardOutput() ? stderr : stdout, "Simulation ended!\n");
         return Status::Done;
+    }
+
+    std::optional<ProgressBar> progress_;
+    bool printEndTime_ = false;
+};
+
+struct NewRun {
+    ModelOptions model;
+    Runner runner;
+    std::string record;
+
+    Status execute() {
+        const simulation::RunSpec spec = model.flags.spec();
+        auto loaded = model.loadAndReport();
+        if (!loaded) {
+            return Status::BadInput;
+        }
+        if (const std::string reason = simulation::whyUnfit(spec.settings, *loaded->model); !reason.empty()) {
+            throw SettingError(reason);
+        }
+        for (const std::string& output : runner.outputs.names()) {
+            refuseToOverwrite(output, *loaded->source.files);
+            if (!record.empty() && output == record) {
+                throw SettingError("the recording needs a file of its own");
+            }
+        }
+        refuseToOverwrite(record, *loaded->source.files);
+        const auto saved =
+            record.empty() ? nullptr : recording::SavedRun::create(record, loaded->source, runner.memoryCap);
+        loaded->source.files.reset();  // The text of a large .val file is as big as the cells.
+        return runner.run(loaded->model, spec, saved.get());
+    }
+};
+
+struct ResumedRun {
+    std::string path;
+    std::optional<Time> stop;
+    Runner runner;
+
+    Status execute() {
+        if (path.empty()) {
+            throw SettingError("name the recording to resume");
+        }
+        if (recording::LineReader file(path); recording::identify(file) != recording::RecordingKind::SavedRun) {
+            throw FileError(path + ": only a run saved with --record can be resumed");
+        }
+        for (const std::string& output : runner.outputs.names()) {
+            refuseToOverwrite(output, std::vector<std::filesystem::path>{path});
+        }
+        recording::SavedRun saved(path, runner.memoryCap);
+        if (stop && *stop < saved.end()) {
+            throw SettingError("the recording already reaches " + formatTime(saved.end()));
+        }
+        if (stop) {
+            static_cast<void>(simulation::RunFlags(saved.source().flags).set("-t", formatTime(*stop)).spec());
+            saved.setStop(*stop);
+        }
+        return runner.run(saved.source().load(), saved.source().flags.spec(), &saved);
     }
 };
 
 }  // namespace
 
 Command runCommand() {
-    const auto run = std::make_shared<Run>();
-    OptionGroup outputs = run->outputs.describe();
-    outputs.options.push_back(
-        {"-s", "", "Print the time of the last event on standard error", setFlag(run->printEndTime)});
-    return {"run",
-            "Run a model; takes CD++'s flags, with values attached or separate",
-            {run->model.describe(), run->options.describeRun(), run->options.describeQuantum(), outputs, unusedFlags()},
+    const auto run = std::make_shared<NewRun>();
+    std::vector<OptionGroup> groups = run->model.describeRun();
+    groups.push_back(run->runner.describe());
+    groups.back().options.push_back(
+        {"--record", "FILE", "Save the run, to be analysed or resumed later", storeIn(run->record)});
+    groups.push_back(unusedFlags());
+    return {"run", "Run a model; takes CD++'s flags, with values attached or separate", groups,
             [run] { return run->execute(); }};
+}
+
+Command resumeCommand() {
+    const auto run = std::make_shared<ResumedRun>();
+    const OptionGroup options{"Run",
+                              {{"RECORDING", "FILE", "A run saved with --record", storeIn(run->path)},
+                               {"-t,--until", "TIME", "A new stop time", parseInto(run->stop, timeValue)}}};
+    return {"resume", "Go on with a saved run from its last checkpoint", {options, run->runner.describe()}, [run] {
+                return run->execute();
+            }};
 }
 
 }  // namespace tessera::cli

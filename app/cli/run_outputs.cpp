@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/option_values.h"
+#include "engine/analysis/message_counts.h"
 #include "engine/base/text.h"
 #include "engine/recording/output_log.h"
 
@@ -15,7 +16,7 @@ OptionGroup RunOutputs::describe() {
     const auto kinds = [this](const std::string& text) {
         const std::string letters = toLower(text);
         if (letters.find_first_not_of("i*@xyds$") != std::string::npos) {
-            throw UsageError("expected letters from I*@XYDS, but found " + quote(text));
+            throw SettingError("expected letters from I*@XYDS, but found " + quote(text));
         }
         kinds_ = {letters.find('x') != std::string::npos, letters.find('y') != std::string::npos};
     };
@@ -40,15 +41,10 @@ OutputFile& RunOutputs::file(const std::string& name) {
     return files_.try_emplace(name, name).first->second;
 }
 
-std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model) {
-    for (const std::string& name : {log_, output_, statistics_}) {
-        if (std::error_code ignored; std::filesystem::equivalent(name, model.text->modelFile().path(), ignored)) {
-            throw UsageError(quote(name) + " is the model; writing to it would destroy it");
-        }
-    }
+std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model, bool resumed) {
     if (!log_.empty()) {
-        observers_.push_back(
-            std::make_unique<recording::MessageLog>(model, file(log_), kinds_, format_.value_or(NumberFormat{})));
+        observers_.push_back(std::make_unique<recording::MessageLog>(model, file(log_), kinds_,
+                                                                     format_.value_or(NumberFormat{}), resumed));
     }
     if (!output_.empty()) {
         observers_.push_back(std::make_unique<recording::OutputLog>(model, file(output_), format_));
@@ -66,9 +62,15 @@ std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model) {
 void RunOutputs::finish(const simulation::Simulation& simulation, double seconds) {
     if (!statistics_.empty()) {
         const simulation::Statistics& counts = simulation.statistics();
-        const nlohmann::ordered_json json{{"cells", simulation.model().cellCount()}, {"outputs", counts.outputs},
-                                          {"evaluations", counts.evaluations},       {"rounds", counts.rounds},
-                                          {"time", formatTime(simulation.now())},    {"seconds", seconds}};
+        const nlohmann::ordered_json json{{"cells", simulation.model().cellCount()},
+                                          {"outputs", counts.outputs},
+                                          {"evaluations", counts.evaluations},
+                                          {"rounds", counts.rounds},
+                                          {"messages", analysis::messagesOf(simulation).total()},
+                                          {"look_ahead_evaluations", counts.lookAheadEvaluations},
+                                          {"activity", counts.activity},
+                                          {"time", formatTime(simulation.now())},
+                                          {"seconds", seconds}};
         file(statistics_).write(json.dump(2) + '\n');
     }
     for (auto& [name, written] : files_) {

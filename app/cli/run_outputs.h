@@ -16,10 +16,12 @@ public:
     OptionGroup describe();
 
     /// Opens the files, and returns the observers that fill them. Throws FileError.
-    std::vector<simulation::Observer*> open(const model::Model& model);
+    std::vector<simulation::Observer*> open(const model::Model& model, bool resumed);
     /// Writes the statistics, and puts all files in place. Throws FileError.
     void finish(const simulation::Simulation& simulation, double seconds);
 
+    [[nodiscard]] std::vector<std::string> names() const { return {log_, output_, statistics_}; }
+    [[nodiscard]] bool wantsStatistics() const { return !statistics_.empty(); }
     [[nodiscard]] bool usesStandardOutput() const { return log_ == "-" || output_ == "-" || statistics_ == "-"; }
 
 private:

@@ -25,7 +25,7 @@ void LiveRun::step() {
 void LiveRun::setPace(const Pace& pace) {
     pace_ = pace;
     pacedAt_ = Clock::now();
-    allowedTime_ = simulation_.now();
+    allowedTime_ = shownTime();
     allowedInstants_ = 1;
 }
 
@@ -71,8 +71,10 @@ bool LiveRun::advance(Clock::time_point deadline) {
     bool worked = false;
     do {
         if (!simulation_.hasRoundBy(stop_)) {
-            mode_ = Mode::Paused;
-            return true;
+            // Polynomials go on moving until the stop time.
+            const bool gliding = byTime && moves() && allowedTime_ < stop_ && !simulation_.error();
+            mode_ = gliding ? mode_ : Mode::Paused;
+            return !gliding || worked;
         }
         if (simulation_.nextTime() > simulation_.now()) {
             if ((byTime && simulation_.nextTime() > allowedTime_) || (byInstants && allowedInstants_ < 1)) {
@@ -82,6 +84,9 @@ bool LiveRun::advance(Clock::time_point deadline) {
             }
             allowedInstants_ -= byInstants ? 1 : 0;
         }
+        if (history_) {
+            history_->approach(simulation_.nextTime());
+        }
         simulation_.step();
         if (history_) {
             history_->follow();
@@ -89,6 +94,22 @@ bool LiveRun::advance(Clock::time_point deadline) {
         worked = true;
     } while (Clock::now() < deadline);
     return true;
+}
+
+bool LiveRun::moves() const {
+    return layer_ && simulation_.movesBetweenEvents(layer_->space);
+}
+
+/// Between events, only polynomials have anything new to show.
+Time LiveRun::shownTime() const {
+    const bool reachedStop =
+        state() == RunState::Finished && !stop_.isInfinite() && (moves() || !simulation_.nextTime().isInfinite());
+    if (reachedStop) {
+        return std::max(stop_, simulation_.now());
+    }
+    return moves() && !simulation_.error()
+               ? std::max(simulation_.now(), std::min({allowedTime_, stop_, simulation_.nextTime()}))
+               : simulation_.now();
 }
 
 RunState LiveRun::state() const {
@@ -109,20 +130,23 @@ Snapshot LiveRun::snapshot() {
     snapshot.run = number_;
     snapshot.state = state();
     snapshot.exhausted = simulation_.nextTime().isInfinite();
-    snapshot.time = snapshot.state == RunState::Finished && !snapshot.exhausted ? std::max(stop_, simulation_.now())
-                                                                                : simulation_.now();
+    snapshot.time = shownTime();
     snapshot.outputs = simulation_.statistics().outputs;
-    if (layer_ && (!frame_ || outputsAtFrame_ != snapshot.outputs)) {
-        frame_ = std::make_shared<recording::Frame>(recording::captureFrame(simulation_, *layer_));
+    if (layer_ && (!frame_ || outputsAtFrame_ != snapshot.outputs || moves())) {
+        frame_ = std::make_shared<recording::Frame>(recording::captureFrame(simulation_, *layer_, snapshot.time));
         outputsAtFrame_ = snapshot.outputs;
     }
     snapshot.frame = frame_;
     if (history_) {
+        history_->approach(snapshot.time);
         snapshot.cell = history_->cell();
         snapshot.series = history_->series();
         snapshot.replaying = history_->replaying();
     }
     snapshot.diagnostics = warnings_;
+    if (snapshot.state == RunState::Finished) {
+        std::ranges::copy(simulation_.silences(stop_), std::back_inserter(snapshot.diagnostics));
+    }
     if (const auto& error = simulation_.error()) {
         snapshot.diagnostics.push_back(*error);
     }

@@ -27,6 +27,8 @@ public:
 
     /// True while work() has something to do, now or when the pace allows.
     [[nodiscard]] bool busy() const { return mode_ != Mode::Paused || (history_ && history_->replaying()); }
+    /// True if what is shown changes between events, so that there is news even when work() has had nothing to do.
+    [[nodiscard]] bool moves() const;
     /// Works for a few milliseconds, or one round if that takes longer. False if the pace allowed nothing.
     bool work();
     [[nodiscard]] Snapshot snapshot();
@@ -37,6 +39,7 @@ private:
     void warning(const language::Diagnostic& diagnostic) override { warnings_.push_back(diagnostic); }
     bool advance(Clock::time_point deadline);
     [[nodiscard]] RunState state() const;
+    [[nodiscard]] Time shownTime() const;
 
     std::uint64_t number_;
     std::vector<language::Diagnostic> warnings_;

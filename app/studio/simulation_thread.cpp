@@ -58,7 +58,7 @@ void SimulationThread::loop() {
             publish_(run ? run->snapshot() : Snapshot());
         }
         worked = run && run->busy() && run->work();
-        news = worked || (!publishing && (news || !commands.empty()));
+        news = worked || (run && run->busy() && run->moves()) || (!publishing && (news || !commands.empty()));
     }
 }
 

@@ -24,6 +24,9 @@ public:
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;
 
+    /// The file that is really written, for a library that wants to write it itself. Empty for a device or a pipe.
+    [[nodiscard]] const std::filesystem::path& partialPath() const { return partial_; }
+
     void write(std::string_view text);
     void commit();
 

@@ -15,6 +15,14 @@ bool Offset::isOrigin() const {
     return std::ranges::all_of(steps, [](int step) { return step == 0; });
 }
 
+double Box::cellCount() const {
+    double cells = 1;
+    for (std::size_t axis = 0; axis < first.size(); ++axis) {
+        cells *= 1.0 + last[axis] - first[axis];
+    }
+    return cells;
+}
+
 std::size_t Shape::cellCount() const {
     return std::accumulate(sizes_.begin(), sizes_.end(), std::size_t{1}, std::multiplies<>());
 }
@@ -63,6 +71,20 @@ std::optional<Coordinates> parseCoordinates(std::string_view text) {
         cell.push_back(static_cast<int>(*number));
     }
     return cell;
+}
+
+std::optional<Box> parseBox(std::string_view text) {
+    const auto dots = text.find("..");
+    const auto a = parseCoordinates(text.substr(0, dots));
+    const auto b = dots == std::string_view::npos ? a : parseCoordinates(text.substr(dots + 2));
+    if (!a || !b || a->size() != b->size()) {
+        return std::nullopt;
+    }
+    Box box{*a, *b};
+    for (std::size_t axis = 0; axis < a->size(); ++axis) {
+        std::tie(box.first[axis], box.last[axis]) = std::minmax((*a)[axis], (*b)[axis]);
+    }
+    return box;
 }
 
 std::string formatCoordinates(std::span<const int> cell) {

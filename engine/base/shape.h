@@ -32,6 +32,9 @@ struct Offset {
 struct Box {
     Coordinates first;
     Coordinates last;
+
+    /// A double, so that it cannot overflow.
+    [[nodiscard]] double cellCount() const;
 };
 
 /// The sizes of a cell space along its axes.
@@ -76,6 +79,8 @@ void forEachCell(const Box& box, Visit visit) {
 
 /// Reads `(1,-2,3)`, with or without spaces.
 std::optional<Coordinates> parseCoordinates(std::string_view text);
+/// Reads `(1,2)` or `(1,2)..(3,4)`, with its corners in any order.
+std::optional<Box> parseBox(std::string_view text);
 std::string formatCoordinates(std::span<const int> cell);
 
 }  // namespace tessera

@@ -4,41 +4,57 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/time.h"
 #include "engine/base/value.h"
 
 namespace tessera {
 
-/// Holds the elements of tuples, so that a tuple fits wherever a number does.
+class StateArchive;
+
+/// Holds the elements of tuples and the coefficients of polynomials, so that either fits wherever a number does.
 class TuplePool {
 public:
     /// Returns the value that stands for a tuple of these elements.
     double add(std::span<const double> elements);
+    /// Returns the value that stands for a polynomial in the milliseconds since `origin`.
+    double addPolynomial(Time origin, std::span<const double> coefficients);
 
-    [[nodiscard]] std::span<const double> elements(double tuple) const { return tuples_[indexOf(tuple)]; }
+    [[nodiscard]] std::span<const double> elements(double tuple) const {
+        return std::span(tuples_[indexOf(tuple)]).subspan(isPolynomial(tuple) ? 1 : 0);
+    }
     /// The value itself, or the first element of a tuple.
     [[nodiscard]] double first(double value) const { return isTuple(value) ? elements(value).front() : value; }
+    /// What a polynomial is worth at a time; any other value as it is.
+    [[nodiscard]] double at(double value, Time time) const {
+        return isPolynomial(value) ? evaluate(value, time) : value;
+    }
     /// The number of tuples held.
     [[nodiscard]] std::size_t size() const { return tuples_.size() - free_.size(); }
 
-    /// The `=` of the language, on any values.
+    /// The `=` of the language, on any values. Polynomials are equal if one continues the other.
     [[nodiscard]] bool equal(double a, double b, double tolerance) const {
         return isTuple(a) || isTuple(b) ? equalTuples(a, b, tolerance) : equalNumbers(a, b, tolerance);
     }
 
     /// Spares the tuples among `values` from the next sweep.
     void mark(std::span<const double> values);
-    /// Frees every tuple that was not marked since the last sweep.
-    void sweep();
+    /// Frees every tuple that was not marked since the last sweep. False if one that was marked is not in the pool.
+    bool sweep();
+
+    void transfer(StateArchive& archive);
 
 private:
     static std::uint32_t indexOf(double tuple) {
         return static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(tuple));
     }
+    [[nodiscard]] double evaluate(double polynomial, Time time) const;
     [[nodiscard]] bool equalTuples(double a, double b, double tolerance) const;
 
+    /// A polynomial's origin, in milliseconds, comes before its coefficients.
     std::vector<std::vector<double>> tuples_;
     std::vector<std::uint32_t> free_;
     std::vector<bool> marked_;
+    bool markedStranger_ = false;
 };
 
 }  // namespace tessera

@@ -6,14 +6,20 @@
 #include <limits>
 
 // A value is one double: a number, `?` (NaN), or a tuple (a NaN that carries an index into a TuplePool).
+// A polynomial in time is a special kind of tuple.
 namespace tessera {
 
 inline constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double defaultTolerance = 1e-8;
 inline constexpr std::uint64_t tupleTag = 0x7FFC0000;
+inline constexpr std::uint64_t polynomialTag = tupleTag + 1;
 
 constexpr bool isTuple(double value) {
-    return std::bit_cast<std::uint64_t>(value) >> 32 == tupleTag;
+    return std::bit_cast<std::uint64_t>(value) >> 33 == tupleTag >> 1;
+}
+
+constexpr bool isPolynomial(double value) {
+    return std::bit_cast<std::uint64_t>(value) >> 32 == polynomialTag;
 }
 
 inline bool isUndefined(double value) {
@@ -23,6 +29,12 @@ inline bool isUndefined(double value) {
 /// The `=` of the language, on numbers and `?`.
 inline bool equalNumbers(double a, double b, double tolerance) {
     return (a >= b - tolerance && a <= b + tolerance) || (std::isnan(a) && std::isnan(b));
+}
+
+/// What a step from one value to the next adds to the activity. A step from or to `?` or infinity adds nothing.
+inline double variation(double from, double to) {
+    const double distance = std::abs(to - from);
+    return distance < 1e300 ? distance : 0;
 }
 
 /// `value` as CD++ stores it in a float. What a float cannot hold stays as it is.

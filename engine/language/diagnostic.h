@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <set>
 #include <string>
 #include <vector>
+
+#include "engine/base/output_file.h"
 
 namespace tessera::language {
 
@@ -37,6 +40,19 @@ struct Diagnostic {
 
 /// `file:line:column: error: text`, the line and a caret; then the same for each note.
 std::string formatDiagnostic(const Diagnostic& diagnostic);
+
+/// A located mistake in a file that is read as a stream, where there is no going on after it.
+class DiagnosticError : public FileError {
+public:
+    explicit DiagnosticError(Diagnostic diagnostic)
+        : FileError(formatDiagnostic(diagnostic)), diagnostic_(std::make_shared<Diagnostic>(std::move(diagnostic))) {}
+
+    [[nodiscard]] const Diagnostic& diagnostic() const { return *diagnostic_; }
+
+private:
+    /// Shared, so that copying the exception cannot throw.
+    std::shared_ptr<const Diagnostic> diagnostic_;
+};
 
 /// Collects diagnostics, each once, up to a number that a person would still read.
 class Diagnostics {

@@ -51,8 +51,11 @@ const Infix* findInfix(std::string_view text) {
     return found != infixOperators.end() ? found : nullptr;
 }
 
-std::string unknownName(std::string_view name) {
+std::string unknownName(std::string_view name, const Parameters& parameters) {
     std::vector<std::string> known{"and", "or", "not", "xor", "imp", "eqv"};
+    for (const auto& [parameter, ignored] : parameters) {
+        known.push_back(parameter);
+    }
     for (const Function& function : functions()) {
         known.emplace_back(function.name);
     }
@@ -182,7 +185,7 @@ ExpressionParser::Operand ExpressionParser::primary() {
         return tokens_.peek(number).kind == TokenKind::Number && tokens_.sees(",", number + 1) ? cell() : bracketed();
     }
     if (tokens_.sees("[")) {
-        return tuple();
+        return list({.kind = Kind::Tuple, .span = tokens_.take().span}, "]");
     }
     tokens_.failExpecting("a value");
 }
@@ -209,13 +212,12 @@ ExpressionParser::Operand ExpressionParser::cell() {
     return addNode(std::move(node), Type::Value);
 }
 
-ExpressionParser::Operand ExpressionParser::tuple() {
-    SyntaxNode node{.kind = Kind::Tuple, .span = tokens_.take().span};
+ExpressionParser::Operand ExpressionParser::list(SyntaxNode node, std::string_view closing) {
     do {
         require(operation(logicLevel), Type::Value);
         ++node.operands;
     } while (tokens_.accept(","));
-    tokens_.expect("]", "to close the tuple");
+    tokens_.expect(closing, "to close the list");
     node.span = node.span.to(tokens_.previous().span);
     return addNode(std::move(node), Type::Value);
 }
@@ -227,13 +229,16 @@ ExpressionParser::Operand ExpressionParser::named() {
         return addNode({.kind = Kind::Constant, .span = name.span, .number = name.text == "t" ? 1.0 : 0.0},
                        Type::Condition);
     }
+    if (const auto parameter = parameters_.find(name.text); parameter != parameters_.end()) {
+        return addNode({.kind = Kind::Literal, .span = name.span, .number = parameter->second.value}, Type::Value);
+    }
     if (const Constant* constant = findConstant(name.text)) {
         return addNode({.kind = Kind::Constant, .span = name.span, .number = constant->value}, Type::Value);
     }
     if (const Function* function = findFunction(name.text)) {
         return call(*function, name.span);
     }
-    throw SyntaxError{name.span, unknownName(name.text)};
+    throw SyntaxError{name.span, unknownName(name.text, parameters_)};
 }
 
 ExpressionParser::Operand ExpressionParser::call(const Function& function, Span start) {
@@ -243,6 +248,10 @@ ExpressionParser::Operand ExpressionParser::call(const Function& function, Span 
             tokens_.failExpecting(quote(symbol) + " as in " + function.signature());
         }
     };
+    if (function.form == Function::Form::Polynomial) {
+        expect("(");
+        return list(std::move(node), ")");
+    }
     const std::vector<Type> parameters = function.parameterTypes();
     if (!parameters.empty() || (tokens_.sees("(") && tokens_.sees(")", 1))) {
         expect("(");

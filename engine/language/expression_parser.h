@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/language/functions.h"
+#include "engine/language/parameters.h"
 #include "engine/language/syntax.h"
 #include "engine/language/token_cursor.h"
 
@@ -9,7 +10,8 @@ namespace tessera::language {
 /// A precedence parser for values and conditions. It throws SyntaxError.
 class ExpressionParser {
 public:
-    ExpressionParser(TokenCursor& tokens, const Reporter& reporter) : tokens_(tokens), reporter_(reporter) {}
+    ExpressionParser(TokenCursor& tokens, const Parameters& parameters, const Reporter& reporter)
+        : tokens_(tokens), parameters_(parameters), reporter_(reporter) {}
 
     ExpressionSyntax value();
     ExpressionSyntax condition();
@@ -31,7 +33,7 @@ private:
     Operand primary();
     Operand bracketed();
     Operand cell();
-    Operand tuple();
+    Operand list(SyntaxNode node, std::string_view closing);
     Operand named();
     Operand call(const Function& function, Span start);
     std::string portArgument();
@@ -40,6 +42,7 @@ private:
     Operand addNode(SyntaxNode node, Type type);
 
     TokenCursor& tokens_;
+    const Parameters& parameters_;
     const Reporter& reporter_;
     ExpressionSyntax nodes_;
     int depth_ = 0;

@@ -82,6 +82,9 @@ const auto table = std::to_array<Function>({
     special("portValue", "port", "The last value received on an input port; thisPort is the one acted on",
             Form::PortValue),
     special("send", "port, x", "Emits x on a linked output port at once, and is worth 0", Form::Send),
+    special("setArg", "key, x", "Stores x in the space's table, and is worth 0", Form::SetArgument),
+    special("getArg", "key", "What setArg last stored under the key, or 0", Form::GetArgument),
+    special("poly", "c0, c1, ...", "As a result: c0 + c1 t + ..., with t in ms since it is emitted", Form::Polynomial),
 
     predicate("isInt", "x is a whole number", OF(isWhole(x))),
     predicate("even", "x is even", OF(std::fmod(x, 2) == 0)),

@@ -34,6 +34,10 @@ struct Function {
         Time,
         PortValue,
         Send,
+        SetArgument,
+        GetArgument,
+        /// Takes any number of coefficients.
+        Polynomial,
     };
     /// Unused arguments are 0.
     using Evaluate = double (*)(double, double);

@@ -9,20 +9,24 @@ namespace {
 
 class RuleParser {
 public:
-    RuleParser(const Section& section, const Reporter& reporter)
-        : tokens_(tokenize(section.findAll("rule"))), reporter_(reporter), expressions_(tokens_, reporter) {}
+    RuleParser(const Section& section, RuleKind kind, const Parameters& parameters, const Reporter& reporter)
+        : kind_(kind),
+          parameters_(parameters),
+          tokens_(tokenize(section.findAll(kind == RuleKind::Rule ? "rule" : "derivative"))),
+          reporter_(reporter),
+          expressions_(tokens_, parameters, reporter) {}
 
     std::vector<RuleSyntax> run() {
         std::vector<RuleSyntax> rules;
         while (!tokens_.atEnd()) {
             // With no rule before it, a stray word leaves nothing to run, so it is an error like any other.
-            if (!rules.empty() && atStrayWord()) {
+            if (!rules.empty() && kind_ == RuleKind::Rule && atStrayWord()) {
                 warnOfLostRules();
                 break;
             }
             tokens_.beginRule();
             try {
-                rules.push_back(rule());
+                rules.push_back(kind_ == RuleKind::Rule ? rule() : derivative());
             } catch (const SyntaxError& error) {
                 reporter_.error(error.span, error.message);
                 tokens_.skipRule();
@@ -35,7 +39,8 @@ private:
     [[nodiscard]] bool atStrayWord() const {
         const Token& token = tokens_.peek();
         return (token.kind == TokenKind::Stray && token.text.front() != ExpandedText::brokenMacro) ||
-               (token.kind == TokenKind::Name && !ExpressionParser::knows(token.text));
+               (token.kind == TokenKind::Name && !ExpressionParser::knows(token.text) &&
+                !parameters_.contains(token.text));
     }
 
     void warnOfLostRules() {
@@ -64,11 +69,34 @@ private:
             rule.variables = block(TokenKind::Variable);
         }
         rule.delay = delay();
-        tokens_.expect("{", "and a condition after the delay");
+        condition(rule, "and a condition after the delay");
+        return rule;
+    }
+
+    /// `{ rate } { condition }`, or `{ ~a := rate; $b := rate; } { condition }`.
+    RuleSyntax derivative() {
+        RuleSyntax rule;
+        rule.span = tokens_.peek().span;
+        rule.delay = {SyntaxNode{.span = rule.span}};
+        if (!tokens_.accept("{")) {
+            rule.outputs.push_back({"out", rule.span, expressions_.simpleValue()});
+        } else {
+            do {
+                const bool ofVariable = tokens_.peek().kind == TokenKind::Variable && tokens_.sees(":=", 1);
+                (ofVariable ? rule.variables : rule.outputs)
+                    .push_back(statement(ofVariable ? TokenKind::Variable : TokenKind::Port));
+            } while (tokens_.accept(";") && !tokens_.sees("}"));
+            tokens_.expect("}", "or ';' after the rate");
+        }
+        condition(rule, "and a condition: a derivative has no delay");
+        return rule;
+    }
+
+    void condition(RuleSyntax& rule, std::string_view purpose) {
+        tokens_.expect("{", purpose);
         rule.condition = expressions_.condition();
         tokens_.expect("}", "after the condition");
         rule.span = rule.span.to(tokens_.previous().span);
-        return rule;
     }
 
     ExpressionSyntax delay() {
@@ -125,6 +153,8 @@ private:
         return {onlySends ? "" : "out", first.span, std::move(value)};
     }
 
+    RuleKind kind_;
+    const Parameters& parameters_;
     TokenCursor tokens_;
     const Reporter& reporter_;
     ExpressionParser expressions_;
@@ -132,8 +162,9 @@ private:
 
 }  // namespace
 
-std::vector<RuleSyntax> parseRules(const Section& section, const Reporter& reporter) {
-    return RuleParser(section, reporter).run();
+std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Parameters& parameters,
+                                   const Reporter& reporter) {
+    return RuleParser(section, kind, parameters, reporter).run();
 }
 
 }  // namespace tessera::language

@@ -62,9 +62,25 @@ std::string readBytes(const fs::path& path, std::string& failure) {
 SourceLoader::SourceLoader(const fs::path& modelPath, UnsavedTexts unsaved)
     : modelFolder_(modelPath.parent_path()), unsaved_(std::move(unsaved)) {}
 
+template <typename Search>
+OpenedFile SourceLoader::request(const std::string& key, Search search) const {
+    OpenedFile opened{nullptr, "it is not among the recorded files"};
+    if (sealed_ == nullptr) {
+        opened = search();
+    } else if (const auto kept = sealed_->find(key); kept != sealed_->end()) {
+        opened = {kept->second, {}};
+    }
+    if (collected_ != nullptr && opened.file) {
+        collected_->emplace(key, opened.file);
+    }
+    return opened;
+}
+
 OpenedFile SourceLoader::open(const fs::path& path) const {
-    const fs::path found = find({}, path.string());
-    return read(found.empty() ? path : found);
+    return request("path:" + path.string(), [&] {
+        const fs::path found = find({}, path.string());
+        return read(found.empty() ? path : found);
+    });
 }
 
 std::shared_ptr<const SourceFile> SourceLoader::openOrReport(const fs::path& path, Diagnostics& diagnostics) const {
@@ -79,14 +95,16 @@ std::shared_ptr<const SourceFile> SourceLoader::openOrReport(const fs::path& pat
 }
 
 OpenedFile SourceLoader::openSideFile(std::string_view name) const {
-    // A model that was moved often still names the folder its files were in, so the bare name is the last resort.
-    const std::string_view bareName = name.substr(name.find_last_of("/\\") + 1);
-    for (const fs::path& found : {find(modelFolder_, name), find({}, name), find(modelFolder_, bareName)}) {
-        if (!found.empty()) {
-            return read(found);
+    return request("side:" + std::string(name), [&]() -> OpenedFile {
+        // A model that was moved often still names the folder its files were in, so the bare name is the last resort.
+        const std::string_view bareName = name.substr(name.find_last_of("/\\") + 1);
+        for (const fs::path& found : {find(modelFolder_, name), find({}, name), find(modelFolder_, bareName)}) {
+            if (!found.empty()) {
+                return read(found);
+            }
         }
-    }
-    return {nullptr, "there is no such file beside the model or in the working directory"};
+        return {nullptr, "there is no such file beside the model or in the working directory"};
+    });
 }
 
 fs::path SourceLoader::find(const fs::path& folder, std::string_view name) const {

@@ -13,6 +13,9 @@ namespace tessera::language {
 /// Text to use in place of files on disk, by absolute path: what an editor has not saved yet.
 using UnsavedTexts = std::map<std::filesystem::path, std::string>;
 
+/// The files that loading a model opened, by how it asked for them. They are all that it takes to load it again.
+using FileBundle = std::map<std::string, std::shared_ptr<const SourceFile>>;
+
 /// A file, or why it could not be read.
 struct OpenedFile {
     std::shared_ptr<const SourceFile> file;
@@ -26,6 +29,11 @@ public:
 
     explicit SourceLoader(const std::filesystem::path& modelPath, UnsavedTexts unsaved = {});
 
+    /// Puts every file that is opened from now on into `bundle`.
+    void collectInto(FileBundle* bundle) { collected_ = bundle; }
+    /// Answers only from `bundle` from now on, and never looks at the disk. Null undoes that.
+    void answerFrom(const FileBundle* bundle) { sealed_ = bundle; }
+
     /// Opens a file that the user named directly. Letter case and the direction of slashes do not matter.
     [[nodiscard]] OpenedFile open(const std::filesystem::path& path) const;
     /// Like open(), but reports a failure and returns null.
@@ -35,11 +43,15 @@ public:
     [[nodiscard]] OpenedFile openSideFile(std::string_view name) const;
 
 private:
+    template <typename Search>
+    OpenedFile request(const std::string& key, Search search) const;
     [[nodiscard]] std::filesystem::path find(const std::filesystem::path& folder, std::string_view name) const;
     [[nodiscard]] OpenedFile read(const std::filesystem::path& path) const;
 
     std::filesystem::path modelFolder_;
     UnsavedTexts unsaved_;
+    FileBundle* collected_ = nullptr;
+    const FileBundle* sealed_ = nullptr;
 };
 
 /// The bytes of a file. On failure, `failure` says why.

@@ -69,6 +69,7 @@ struct AssignmentSyntax {
     ExpressionSyntax value;
 };
 
+/// In a derivative, the assignments give rates of change, and there is no delay.
 struct RuleSyntax {
     Span span;
     std::vector<AssignmentSyntax> outputs;

@@ -75,6 +75,19 @@ AtomicModel readTransducer(const KeyReader& keys, const Reporter& reporter) {
                            readPeriod(keys, reporter, "timeUnit", "timeUnit")};
 }
 
+template <std::size_t order>
+AtomicModel readQss(const KeyReader& keys, const Reporter& reporter) {
+    keys.require("x0", "the initial value");
+    keys.require("dQRel", "the quantum as a fraction of the value");
+    keys.require("dQMin", "the least quantum");
+    const QssModel model{order, keys.number("x0").value_or(0), keys.number("dQRel").value_or(0),
+                         keys.number("dQMin").value_or(1), keys.number("gain").value_or(1)};
+    if (const auto word = keys.word("dQMin"); word && model.leastQuantum <= 0) {
+        reporter.error(word->span, "dQMin must be above 0, or time would stop wherever the value is 0");
+    }
+    return model;
+}
+
 /// Ports and keys are lists of words.
 struct AtomicClass {
     std::string_view name;
@@ -90,6 +103,9 @@ constexpr auto classes = std::to_array<AtomicClass>({
     {"Queue", "in done", "out", "preparation", readQueue},
     {"CPU", "in", "out", "distribution value mean deviation degreesFreedom", readCpu},
     {"Transducer", "arrived solved", "throughput cpuusage", "frecuence frequency timeUnit", readTransducer},
+    {"QSS1", "in", "out", "x0 dQRel dQMin gain debug", readQss<1>},
+    {"QSS2", "in", "out", "x0 dQRel dQMin gain debug", readQss<2>},
+    {"QSS3", "in", "out", "x0 dQRel dQMin gain debug", readQss<3>},
 });
 
 }  // namespace

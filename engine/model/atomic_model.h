@@ -40,6 +40,15 @@ struct TransducerModel {
     Time timeUnit;
 };
 
-using AtomicModel = std::variant<GeneratorModel, ConstGeneratorModel, QueueModel, CpuModel, TransducerModel>;
+/// A quantized-state integrator of order 1, 2 or 3.
+struct QssModel {
+    std::size_t order = 1;
+    double initial = 0;
+    double relativeQuantum = 0;
+    double leastQuantum = 0;
+    double gain = 1;
+};
+
+using AtomicModel = std::variant<GeneratorModel, ConstGeneratorModel, QueueModel, CpuModel, TransducerModel, QssModel>;
 
 }  // namespace tessera::model

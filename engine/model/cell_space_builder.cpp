@@ -40,6 +40,9 @@ public:
         space_.usesTuples = space_.usesTuples || rules.useTuples();
         chooseDialect();
         rules.compile();
+        if (space_.continuous) {
+            readQuantum();
+        }
         if (space_.dialect == Dialect::Classic && space_.arithmetic == Arithmetic::Cdpp) {
             roundToSinglePrecision(space_.initial);
         }
@@ -86,6 +89,13 @@ private:
             space_.defaultDelay = Time::fromMilliseconds(space_.arithmetic == Arithmetic::Cdpp ? std::trunc(ms) : ms);
         } else {
             reporter_.error(word->span, "defaultDelayTime is a number of milliseconds, 0 or more");
+        }
+    }
+
+    void readQuantum() {
+        space_.defaultQuantum = keys_.number("quantum").value_or(space_.defaultQuantum);
+        if (const auto word = keys_.word("quantum"); word && space_.defaultQuantum <= 0) {
+            reporter_.error(word->span, "the quantum of an integrator must be above 0");
         }
     }
 

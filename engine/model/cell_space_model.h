@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -52,8 +53,18 @@ struct CellSpaceModel {
     /// `out` first, then the neighbour ports.
     std::vector<std::string> ports;
     InitialValues initial;
+    /// For the ports that do not start like the others.
+    std::map<std::size_t, InitialValues> initialOfPort;
     std::vector<StateVariable> variables;
     bool usesTuples = false;
+    bool usesPolynomials = false;
+
+    /// The rules are derivatives. Their outputs are rates per second, and a target beyond the ports is a variable.
+    bool continuous = false;
+    /// The targets that have a derivative somewhere, in order.
+    std::vector<std::uint32_t> integrated;
+    /// What an integrator uses when the run gives no quantum.
+    double defaultQuantum = 1e-3;
 
     std::vector<RuleList> ruleLists;
     /// Absent only if the zones cover every cell.

@@ -28,7 +28,8 @@ struct Instruction {
         /// Stops the run with the message at `index` in the space's `texts`.
         Fault,
         /// Until the matching EndGuard, cells for which the value on top already settles `operation` have no effects.
-        /// That is all there is to see of short-circuiting, so evaluators need not branch.
+        /// That is all there is to see of short-circuiting, so evaluators need not branch. The branches of `if` are
+        /// guarded by Equal and NotEqual: their condition, `index` values below the top, must be true or must not.
         Guard,
         EndGuard,
     };
@@ -76,6 +77,10 @@ struct RuleList {
     language::Span span;
     std::vector<Rule> rules;
     bool hasRandomCondition = false;
+    /// The same neighbourhood may give another result later: a rule uses the time or a random draw.
+    bool dependsOnTime = false;
+    /// A rule reaches beyond its cell, through send, setArg or getArg.
+    bool hasEffects = false;
 };
 
 /// Calls `visit(instruction)` for every instruction of every rule.

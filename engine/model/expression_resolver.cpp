@@ -27,7 +27,16 @@ bool shortCircuits(const Instruction& instruction) {
 /// True if evaluating this can be noticed by anything but its value.
 bool hasEffect(const Instruction& instruction) {
     return instruction.code == Code::Fault || instruction.code == Code::Element || hasForm(instruction, Form::Send) ||
-           hasForm(instruction, Form::CellPosition);
+           hasForm(instruction, Form::CellPosition) || hasForm(instruction, Form::SetArgument);
+}
+
+/// Guards the code from `begin` to `end`, where the next operand starts.
+void guard(Expression& expression, std::size_t begin, std::size_t end, Operator operation, std::uint32_t below) {
+    auto& code = expression.code;
+    const language::Span span = code[end - 1].span;
+    code.insert(code.begin() + static_cast<std::ptrdiff_t>(end), {.code = Code::EndGuard, .span = span});
+    code.insert(code.begin() + static_cast<std::ptrdiff_t>(begin),
+                {.code = Code::Guard, .operation = operation, .index = below, .span = span});
 }
 
 /// The value of an expression that ends in a constant, which is then all of its last operand.
@@ -52,7 +61,11 @@ Rule ExpressionResolver::resolve(const language::RuleSyntax& syntax, bool inputF
     inputFunction_ = inputFunction;
     Rule rule{syntax.span, expression(syntax.condition), expression(syntax.delay), {}, {}};
     for (const language::AssignmentSyntax& variable : syntax.variables) {
-        rule.variables.push_back(assignment(variable, false));
+        Assignment resolved = assignment(variable, false);
+        if (space_.continuous && resolved.target) {
+            *resolved.target += static_cast<std::uint32_t>(space_.ports.size());
+        }
+        (space_.continuous ? rule.outputs : rule.variables).push_back(std::move(resolved));
     }
     for (const language::AssignmentSyntax& output : syntax.outputs) {
         rule.outputs.push_back(assignment(output, true));
@@ -71,21 +84,26 @@ Expression ExpressionResolver::expression(const language::ExpressionSyntax& synt
     struct Operand {
         std::size_t start;
         bool effects;
+        bool stores;
     };
     Expression result;
     std::vector<Operand> stack;
     for (const SyntaxNode& node : syntax) {
         const Instruction next = instruction(node, result);
         if (space_.dialect == Dialect::Classic && shortCircuits(next) && stack.back().effects) {
-            result.code.insert(result.code.begin() + static_cast<std::ptrdiff_t>(stack.back().start),
-                               {.code = Code::Guard, .operation = next.operation, .span = next.span});
-            result.code.push_back({.code = Code::EndGuard, .span = next.span});
+            guard(result, stack.back().start, result.code.size(), next.operation, 0);
+        }
+        // Models store a value once by putting setArg in a branch, so only the branch that is taken does it.
+        if (hasForm(next, Form::If) && std::ranges::any_of(std::span(stack).last(2), &Operand::stores)) {
+            guard(result, stack.back().start, result.code.size(), Operator::NotEqual, 1);
+            guard(result, stack[stack.size() - 2].start, stack.back().start, Operator::Equal, 0);
         }
         // A constant axis is checked here, so such a cellPos cannot fail later.
         Operand whole{result.code.size(),
-                      hasEffect(next) && !(hasForm(next, Form::CellPosition) && lastConstant(result))};
+                      hasEffect(next) && !(hasForm(next, Form::CellPosition) && lastConstant(result)),
+                      hasForm(next, Form::SetArgument)};
         for (std::uint32_t i = 0; i < next.operands; ++i) {
-            whole = {stack.back().start, whole.effects || stack.back().effects};
+            whole = {stack.back().start, whole.effects || stack.back().effects, whole.stores || stack.back().stores};
             stack.pop_back();
         }
         stack.push_back(whole);

@@ -83,8 +83,11 @@ std::vector<Word> zoneTokens(const std::vector<Word>& words) {
                 end = std::min(text.find(')', at), text.size() - 1) + 1;
             }
             end = std::clamp(end, at + 1, text.size());
-            const Span span{word.span.begin + static_cast<std::uint32_t>(at),
-                            word.span.begin + static_cast<std::uint32_t>(end)};
+            // A word with a parameter in it is not as long as its span.
+            const auto within = [&](std::size_t offset) {
+                return std::min(word.span.begin + static_cast<std::uint32_t>(offset), word.span.end);
+            };
+            const Span span{within(at), within(end)};
             if (open) {
                 tokens.back() = {tokens.back().text + text.substr(at, end - at), tokens.back().span.to(span)};
             } else {

@@ -26,7 +26,9 @@ public:
         readFill();
         readRows();
         readDigitRows();
+        readRanges();
         readFiles();
+        readPorts();
         readVariables();
         space_.usesTuples = context_.model.tuples.size() > tuplesBefore;
     }
@@ -105,6 +107,23 @@ private:
         }
     }
 
+    void readRanges() {
+        const std::vector<Word> words = language::joinBracketed(section_.words("initialRange"));
+        for (std::size_t i = 0; i < words.size(); i += 2) {
+            const auto box = parseBox(words[i].text);
+            if (!box || !space_.shape.contains(box->first) || !space_.shape.contains(box->last) ||
+                i + 1 == words.size()) {
+                reporter_.error(words[i].span,
+                                "expected a cell or a range within the space, then a value, such as '(0,0)..(4,9) 1'");
+                return;
+            }
+            const double value = scalar(words[i + 1]);
+            forEachCell(*box, [&](const Coordinates& cell) {
+                space_.initial.cells.push_back({space_.shape.indexOf(cell), value});
+            });
+        }
+    }
+
     [[nodiscard]] std::shared_ptr<const language::SourceFile> fileOf(std::string_view key) const {
         const std::vector<Word> words = section_.words(key);
         return words.empty() ? nullptr : context_.openFile(words.front());
@@ -122,6 +141,19 @@ private:
             for (double& value : initial.map) {
                 value = asRead(value);
             }
+        }
+    }
+
+    void readPorts() {
+        const std::vector<Word> words = section_.words("initialPortValue");
+        for (std::size_t i = 0; i < words.size(); i += 2) {
+            const auto port = std::ranges::find(space_.ports, words[i].text);
+            if (port == space_.ports.end() || i + 1 == words.size()) {
+                reporter_.error(words[i].span, "expected one of the neighborPorts and its value" +
+                                                   suggestion(words[i].text, space_.ports));
+                return;
+            }
+            space_.initialOfPort[port - space_.ports.begin()].fill = scalar(words[i + 1]);
         }
     }
 

@@ -17,6 +17,9 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "border",
                                                                   "neighbors",
                                                                   "initialValue",
+                                                                  "initialRange",
+                                                                  "initialPortValue",
+                                                                  "quantum",
                                                                   "initialRow",
                                                                   "initialRowValue",
                                                                   "initialCellsValue",
@@ -35,6 +38,6 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "link",
                                                                   "select"});
 
-inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "else"});
+inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "derivative", "else"});
 
 }  // namespace tessera::model

@@ -1,5 +1,7 @@
 #include "engine/model/load_model.h"
 
+#include <ranges>
+
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
@@ -48,25 +50,59 @@ void loadEvents(const LoadContext& context) {
     }
 }
 
+/// Returns what is wrong with the values, or nothing.
+std::string setParameters(const std::map<std::string, double>& values, language::Parameters& parameters) {
+    for (const auto& [name, value] : values) {
+        const auto found = parameters.find(name);
+        if (found == parameters.end()) {
+            const auto keys = std::views::keys(parameters);
+            return fmt::format(
+                "the model has no parameter {}; it has {}", quote(name),
+                parameters.empty() ? "none" : fmt::format("{}", fmt::join(keys.begin(), keys.end(), ", ")));
+        }
+        language::Parameter& parameter = found->second;
+        if (value < parameter.least || value > parameter.greatest) {
+            return fmt::format("{} = {} is outside the parameter's range of {} to {}", name, value, parameter.least,
+                               parameter.greatest);
+        }
+        parameter.value = value;
+    }
+    return {};
+}
+
 }  // namespace
 
 LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& options) {
     language::Diagnostics diagnostics;
-    const auto file = language::SourceLoader(path, options.unsaved).openOrReport(path, diagnostics);
+    auto files = std::make_shared<language::FileBundle>();
+    const auto loaderFor = [&](const std::filesystem::path& modelPath) {
+        language::SourceLoader loader(modelPath, options.unsaved);
+        loader.collectInto(files.get());
+        loader.answerFrom(options.bundle.get());
+        return loader;
+    };
+    const auto file = loaderFor(path).openOrReport(path, diagnostics);
     if (!file) {
-        return {nullptr, diagnostics.sorted()};
+        return {nullptr, diagnostics.sorted(), {}, files};
     }
-    const language::SourceLoader loader(file->path(), options.unsaved);
+    const language::SourceLoader loader = loaderFor(file->path());
     auto model = std::make_shared<Model>();
     model->text = std::make_shared<language::ExpandedText>(language::preprocess(file, loader, diagnostics));
-    const language::Sections sections = language::parseSections(*model->text);
+    language::Sections sections = language::parseSections(*model->text);
     const language::Reporter reporter(*model->text, diagnostics);
+    model->parameters = language::readParameters(sections, reporter);
+    const std::string badParameter =
+        diagnostics.hasErrors() ? "" : setParameters(options.parameters, model->parameters);
+    if (!badParameter.empty()) {
+        reporter.error({}, badParameter);
+    }
+    language::substituteParameters(model->parameters, sections);
     const LoadContext context{options, loader, sections, reporter, *model};
     buildStructure(context);
     if (!options.events.empty() && !model->components.empty()) {
         loadEvents(context);
     }
-    return {diagnostics.hasErrors() ? nullptr : std::move(model), diagnostics.sorted()};
+    return {diagnostics.hasErrors() ? nullptr : std::move(model), diagnostics.sorted(), badParameter, files};
 }
 
 }  // namespace tessera::model

@@ -16,13 +16,21 @@ struct LoadOptions {
     std::optional<Arithmetic> arithmetic;
     /// An .ev file, or empty.
     std::filesystem::path events;
+    /// Values for the model's parameters, by name in lower case.
+    std::map<std::string, double> parameters;
     language::UnsavedTexts unsaved;
+    /// If given, the files come from here and not from the disk.
+    std::shared_ptr<const language::FileBundle> bundle;
 };
 
 struct LoadResult {
     /// Null if any diagnostic is an error.
     std::shared_ptr<const Model> model;
     std::vector<language::Diagnostic> diagnostics;
+    /// Why the parameter values of the options do not fit the model. It is among the errors too.
+    std::string badParameter;
+    /// All that was read.
+    std::shared_ptr<const language::FileBundle> files;
 };
 
 /// Reads and checks a .ma file and all the files that it names.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/base/tuple_pool.h"
-#include "engine/language/expanded_text.h"
+#include "engine/language/parameters.h"
 #include "engine/model/atomic_model.h"
 #include "engine/model/cell_space_model.h"
 
@@ -54,6 +54,7 @@ struct Model {
 
     /// What the model's spans point into.
     std::shared_ptr<const language::ExpandedText> text;
+    language::Parameters parameters;
     /// Parents come before their children.
     std::vector<Component> components;
     std::vector<CellSpaceModel> spaces;

@@ -13,6 +13,7 @@ namespace tessera::model {
 namespace {
 
 using language::SyntaxNode;
+using Form = language::Function::Form;
 
 bool hasTuples(const language::ExpressionSyntax& expression) {
     return std::ranges::any_of(expression, [](const SyntaxNode& node) {
@@ -26,6 +27,19 @@ bool ruleHasTuples(const language::RuleSyntax& rule) {
            std::ranges::any_of(rule.variables, hasTuples, &language::AssignmentSyntax::value);
 }
 
+/// `(0,0)` as a result means "stay as you are", but it would freeze a polynomial at the value it has now.
+void dropSelfAssignments(CellSpaceModel& space) {
+    for (RuleList& list : space.ruleLists) {
+        for (Rule& rule : list.rules) {
+            std::erase_if(rule.outputs, [&](const Assignment& output) {
+                const Instruction& only = output.value.code.back();
+                return only.code == Instruction::Code::Neighbour && space.neighbourhood[only.index].isOrigin() &&
+                       output.target == only.port;
+            });
+        }
+    }
+}
+
 }  // namespace
 
 std::size_t RuleCompiler::request(const language::Word& name, Use use) {
@@ -34,7 +48,13 @@ std::size_t RuleCompiler::request(const language::Word& name, Use use) {
         return known->second;
     }
     const language::Section* section = context_.requireSection(name);
-    Request& request = requests_.emplace_back(Request{section != nullptr ? section->name : name, use, {}});
+    const bool derivatives = section != nullptr && section->find("derivative") != nullptr;
+    const auto kind = derivatives ? language::RuleKind::Derivative : language::RuleKind::Rule;
+    Request& request = requests_.emplace_back(Request{section != nullptr ? section->name : name, use, kind, {}});
+    space_.continuous = space_.continuous || derivatives;
+    if (derivatives && section->find("rule") != nullptr) {
+        context_.reporter.error(section->find("rule")->key.span, "a section has rules or derivatives, not both");
+    }
     std::set<const language::Section*> visited;
     while (section != nullptr && visited.insert(section).second) {
         const KeyReader keys(*section, context_.reporter);
@@ -42,10 +62,11 @@ std::size_t RuleCompiler::request(const language::Word& name, Use use) {
         if (section->name.text != space_.name) {
             keys.checkKeys(ruleKeys);
         }
-        if (use == Use::Local || !keys.word("else")) {
+        if (!derivatives && (use == Use::Local || !keys.word("else"))) {
             keys.require("rule", "a result, a delay and a condition, such as 'rule : 1 100 { (0,0) = 0 }'");
         }
-        std::ranges::move(language::parseRules(*section, context_.reporter), std::back_inserter(request.rules));
+        std::ranges::move(language::parseRules(*section, kind, context_.model.parameters, context_.reporter),
+                          std::back_inserter(request.rules));
         const auto next = use == Use::Input ? keys.word("else") : std::nullopt;
         section = next ? context_.requireSection(*next) : nullptr;
     }
@@ -60,13 +81,52 @@ bool RuleCompiler::useTuples() const {
 void RuleCompiler::compile() {
     ExpressionResolver resolver(space_, context_.reporter);
     for (const Request& request : requests_) {
-        RuleList list{request.name.text, request.name.span, {}, false};
+        RuleList list{request.name.text, request.name.span, {}};
         for (const language::RuleSyntax& syntax : request.rules) {
             list.rules.push_back(resolver.resolve(syntax, request.use == Use::Input));
             list.hasRandomCondition = list.hasRandomCondition || list.rules.back().condition.random;
         }
+        forEachInstruction(list, [&](const Instruction& instruction) {
+            const Form form = instruction.function != nullptr ? instruction.function->form : Form::Pure;
+            list.dependsOnTime = list.dependsOnTime || form == Form::Time || form == Form::Random;
+            list.hasEffects =
+                list.hasEffects || form == Form::Send || form == Form::SetArgument || form == Form::GetArgument;
+            space_.usesPolynomials = space_.usesPolynomials || form == Form::Polynomial;
+        });
+        if (space_.continuous) {
+            checkContinuous(request, list);
+        }
         space_.ruleLists.push_back(std::move(list));
     }
+    if (space_.usesPolynomials) {
+        dropSelfAssignments(space_);
+    }
+}
+
+void RuleCompiler::checkContinuous(const Request& request, const RuleList& list) {
+    if (request.use == Use::Input) {
+        context_.reporter.error(request.name.span,
+                                "a space of derivatives has no portInTransition: an input sets the cell's value");
+    } else if (request.kind == language::RuleKind::Rule && !request.rules.empty()) {
+        context_.reporter.error(request.name.span, fmt::format("[{}] has derivatives, so this section needs them too; "
+                                                               "'derivative : 0 {{ t }}' holds a cell still",
+                                                               space_.name));
+    }
+    forEachInstruction(list, [&](const Instruction& instruction) {
+        const Form form = instruction.function != nullptr ? instruction.function->form : Form::Pure;
+        if (form == Form::Random || form >= Form::Send || instruction.code == Instruction::Code::Tuple) {
+            context_.reporter.error(instruction.span,
+                                    "a derivative is a plain function of the neighbourhood and the time: "
+                                    "no random draws, tuples, poly, send or setArg");
+        }
+    });
+    std::set<std::uint32_t> targets(space_.integrated.begin(), space_.integrated.end());
+    for (const Rule& rule : list.rules) {
+        for (const Assignment& output : rule.outputs) {
+            targets.insert(output.target.value_or(0));
+        }
+    }
+    space_.integrated.assign(targets.begin(), targets.end());
 }
 
 }  // namespace tessera::model

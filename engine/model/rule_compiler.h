@@ -3,6 +3,7 @@
 #include <map>
 #include <vector>
 
+#include "engine/language/rule_parser.h"
 #include "engine/model/load_context.h"
 
 namespace tessera::model {
@@ -26,8 +27,11 @@ private:
     struct Request {
         language::Word name;
         Use use;
+        language::RuleKind kind;
         std::vector<language::RuleSyntax> rules;
     };
+
+    void checkContinuous(const Request& request, const RuleList& list);
 
     CellSpaceModel& space_;
     const LoadContext& context_;

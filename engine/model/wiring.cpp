@@ -54,23 +54,34 @@ void Wiring::addLinks(ComponentId owner, const language::Section& section) {
         return;
     }
     for (std::size_t i = 0; i < words.size(); i += 2) {
-        const auto source = endpoint(owner, words[i], Direction::Out);
-        const auto destination = endpoint(owner, words[i + 1], Direction::In);
-        if (source && destination && links_.emplace(std::pair(*source, *destination), words[i].span).second) {
-            model_.ports[*source].targets.push_back(*destination);
+        const std::vector<PortId> sources = endpoints(owner, words[i], Direction::Out);
+        const std::vector<PortId> destinations = endpoints(owner, words[i + 1], Direction::In);
+        if (sources.size() > 1 && destinations.size() > 1) {
+            context_.reporter.error(words[i].span, "only one end of a link may be a range of cells");
+            continue;
+        }
+        for (const PortId source : sources) {
+            for (const PortId destination : destinations) {
+                if (links_.emplace(std::pair(source, destination), words[i].span).second) {
+                    model_.ports[source].targets.push_back(destination);
+                }
+            }
         }
     }
 }
 
-std::optional<PortId> Wiring::endpoint(ComponentId owner, const Word& word, Direction direction) {
+std::vector<PortId> Wiring::endpoints(ComponentId owner, const Word& word, Direction direction) {
     const auto at = word.text.find('@');
     const std::string name = at == std::string::npos ? model_.components[owner].name : word.text.substr(at + 1);
     if (name == model_.components[owner].name) {
         return declaredPort(owner, word, opposite(direction));
     }
     if (model_.components[owner].kind == Component::Kind::CellSpace) {
-        const auto key = cellPort(owner, word, direction);
-        return key ? std::optional(port(owner, std::get<2>(*key), portPart(word), direction)) : std::nullopt;
+        std::vector<PortId> ports;
+        for (const CellIndex cell : cellsOf(owner, word)) {
+            ports.push_back(port(owner, cell, portPart(word), direction));
+        }
+        return ports;
     }
     std::vector<std::string> children;
     for (ComponentId child = owner + 1; child < model_.components.size(); ++child) {
@@ -87,13 +98,13 @@ std::optional<PortId> Wiring::endpoint(ComponentId owner, const Word& word, Dire
                                    name.ends_with(')') ? "; cells are linked in their cell model's section"
                                                        : suggestion(name, children)));
     }
-    return std::nullopt;
+    return {};
 }
 
-std::optional<PortId> Wiring::declaredPort(ComponentId component, const Word& word, Direction direction) {
+std::vector<PortId> Wiring::declaredPort(ComponentId component, const Word& word, Direction direction) {
     const std::string name = portPart(word);
     if (const auto found = ids_.find({component, direction, std::nullopt, name}); found != ids_.end()) {
-        return found->second;
+        return {found->second};
     }
     const bool backwards = ids_.contains({component, opposite(direction), std::nullopt, name});
     context_.reporter.error(
@@ -101,23 +112,34 @@ std::optional<PortId> Wiring::declaredPort(ComponentId component, const Word& wo
         fmt::format(
             "[{}] has no {} port {}{}", model_.components[component].name, adjective(direction), quote(name),
             backwards ? "; a link names its source first" : suggestion(name, portNames(component, direction, false))));
-    return std::nullopt;
+    return {};
 }
 
-std::optional<Wiring::Key> Wiring::cellPort(ComponentId space, const Word& word, Direction direction) const {
+std::vector<CellIndex> Wiring::cellsOf(ComponentId space, const Word& word) const {
+    constexpr double mostCells = 4e6;
     const CellSpaceModel& cells = model_.spaces[model_.components[space].index];
     const auto open = word.text.find('(');
-    const auto cell = open != std::string::npos ? parseCoordinates(word.text.substr(open)) : std::nullopt;
-    if (!cell || word.text.find('@') > open) {
+    const auto box =
+        open != std::string::npos && word.text.find('@') < open ? parseBox(word.text.substr(open)) : std::nullopt;
+    if (!box) {
         context_.reporter.error(word.span, fmt::format("expected a cell's port, such as in@{}", cells.cellName({0})));
-        return std::nullopt;
+        return {};
     }
-    if (!cells.shape.contains(*cell)) {
-        context_.reporter.error(word.span, fmt::format("there is no cell {} in a space of {}", formatCoordinates(*cell),
-                                                       formatCoordinates(cells.shape.sizes())));
-        return std::nullopt;
+    for (const Coordinates& corner : {box->first, box->last}) {
+        if (!cells.shape.contains(corner)) {
+            context_.reporter.error(word.span,
+                                    fmt::format("there is no cell {} in a space of {}", formatCoordinates(corner),
+                                                formatCoordinates(cells.shape.sizes())));
+            return {};
+        }
     }
-    return Key{space, direction, cells.shape.indexOf(*cell), portPart(word)};
+    if (box->cellCount() > mostCells) {
+        context_.reporter.error(word.span, "a link may reach at most 4 million cells");
+        return {};
+    }
+    std::vector<CellIndex> indices;
+    forEachCell(*box, [&](const Coordinates& cell) { indices.push_back(cells.shape.indexOf(cell)); });
+    return indices;
 }
 
 std::vector<std::string> Wiring::portNames(ComponentId component, Direction direction, bool ofCells) const {
@@ -132,14 +154,13 @@ std::vector<std::string> Wiring::portNames(ComponentId component, Direction dire
 
 void Wiring::attachInputFunctions(ComponentId space, const std::vector<InputFunction>& functions) {
     for (const InputFunction& function : functions) {
-        const auto key = cellPort(space, function.port, Direction::In);
-        if (!key) {
-            continue;
-        }
-        if (const auto found = ids_.find(*key); found != ids_.end()) {
-            model_.ports[found->second].transition = function.ruleList;
-        } else {
-            context_.reporter.warning(function.port.span, "no link leads to this port, so its rules never run");
+        for (const CellIndex cell : cellsOf(space, function.port)) {
+            if (const auto found = ids_.find({space, Direction::In, cell, portPart(function.port)});
+                found != ids_.end()) {
+                model_.ports[found->second].transition = function.ruleList;
+            } else {
+                context_.reporter.warning(function.port.span, "no link leads to this port, so its rules never run");
+            }
         }
     }
 }

@@ -33,9 +33,10 @@ private:
     using Key = std::tuple<ComponentId, Direction, std::optional<CellIndex>, std::string>;
 
     /// `direction` is that of a child's port at this end of a link; the owner's own port has the other one.
-    std::optional<PortId> endpoint(ComponentId owner, const language::Word& word, Direction direction);
-    std::optional<PortId> declaredPort(ComponentId component, const language::Word& word, Direction direction);
-    std::optional<Key> cellPort(ComponentId space, const language::Word& word, Direction direction) const;
+    std::vector<PortId> endpoints(ComponentId owner, const language::Word& word, Direction direction);
+    std::vector<PortId> declaredPort(ComponentId component, const language::Word& word, Direction direction);
+    /// The cells of `port@space(i,j)` or `port@space(i,j)..(k,l)`.
+    [[nodiscard]] std::vector<CellIndex> cellsOf(ComponentId space, const language::Word& word) const;
     [[nodiscard]] std::vector<std::string> portNames(ComponentId component, Direction direction, bool ofCells) const;
 
     const LoadContext& context_;

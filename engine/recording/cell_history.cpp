@@ -3,7 +3,11 @@
 namespace tessera::recording {
 
 CellHistory::CellHistory(const simulation::Simulation& live, const CellPort& cell)
-    : live_(live), cell_(cell), missedRounds_(live.statistics().rounds) {
+    : live_(live),
+      cell_(cell),
+      missedRounds_(live.statistics().rounds),
+      past_(live.movesBetweenEvents(cell.space)),
+      recent_(past_) {
     follow();
     if (missedRounds_ > 0) {
         replay_ = std::make_unique<simulation::Simulation>(live.sharedModel(), live.settings());
@@ -12,6 +16,7 @@ CellHistory::CellHistory(const simulation::Simulation& live, const CellPort& cel
 
 void CellHistory::replay() {
     if (replay_->statistics().rounds < missedRounds_ && replay_->hasRoundBy(Time::infinity())) {
+        trace(*replay_, replay_->nextTime(), past_);
         replay_->step();
         sample(*replay_, past_);
         return;
@@ -21,6 +26,20 @@ void CellHistory::replay() {
     }
     recent_ = std::move(past_);
     replay_.reset();
+}
+
+/// Follows a polynomial to just before `time`, where it may jump.
+void CellHistory::trace(const simulation::Simulation& simulation, Time time, Series& series) const {
+    if (!series.sloped() || series.samples().empty() || time <= series.samples().back().time + Time::fromTicks(1)) {
+        return;
+    }
+    const Time::Ticks from = series.samples().back().time.ticks();
+    const Time::Ticks length = time.ticks() - 1 - from;
+    const Time::Ticks pieces = 1 + 100 * length / time.ticks();
+    for (Time::Ticks piece = 1; piece <= pieces; ++piece) {
+        const Time at = Time::fromTicks(from + length * piece / pieces);
+        series.add(at, simulation.tuples().first(simulation.value(cell_.space, cell_.port, cell_.cell, at)));
+    }
 }
 
 void CellHistory::sample(const simulation::Simulation& simulation, Series& series) const {

@@ -14,6 +14,8 @@ public:
     /// `live` outlives the history.
     CellHistory(const simulation::Simulation& live, const CellPort& cell);
 
+    /// Call before each round of the live run with its time, and with any other time that is shown.
+    void approach(Time time) { trace(live_, time, recent_); }
     /// Call after each round of the live run.
     void follow() { sample(live_, recent_); }
     /// True until the replay has reached the point at which the cell was chosen.
@@ -26,6 +28,7 @@ public:
     [[nodiscard]] const Series& series() const { return replaying() ? past_ : recent_; }
 
 private:
+    void trace(const simulation::Simulation& simulation, Time time, Series& series) const;
     void sample(const simulation::Simulation& simulation, Series& series) const;
 
     const simulation::Simulation& live_;

@@ -4,11 +4,11 @@
 
 namespace tessera::recording {
 
-Frame captureFrame(const simulation::Simulation& simulation, const Layer& layer) {
+Frame captureFrame(const simulation::Simulation& simulation, const Layer& layer, Time time) {
     constexpr double largest = std::numeric_limits<double>::max();
     const Shape& shape = simulation.model().spaces[layer.space].shape;
     Frame frame{layer, shape.rows(), shape.columns(), {}};
-    simulation.copyPlane(layer.space, layer.port, layer.plane, frame.values);
+    simulation.copyPlane(layer.space, layer.port, layer.plane, frame.values, time);
     double least = largest;
     double greatest = -largest;
     for (const double value : frame.values) {

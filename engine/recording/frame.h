@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/base/shape.h"
+#include "engine/base/time.h"
 #include "engine/base/value.h"
 
 namespace tessera::simulation {
@@ -42,6 +43,7 @@ struct Frame {
     double greatest = undefined;
 };
 
-Frame captureFrame(const simulation::Simulation& simulation, const Layer& layer);
+/// Polynomials are evaluated at `time`, which is not before the simulation's.
+Frame captureFrame(const simulation::Simulation& simulation, const Layer& layer, Time time);
 
 }  // namespace tessera::recording

@@ -12,7 +12,7 @@ constexpr std::size_t chunk = 1 << 16;
 
 }  // namespace
 
-MessageLog::MessageLog(const model::Model& model, OutputFile& file, Kinds kinds, NumberFormat format)
+MessageLog::MessageLog(const model::Model& model, OutputFile& file, Kinds kinds, NumberFormat format, bool resumed)
     : model_(model), file_(file), kinds_(kinds), format_(format) {
     std::size_t number = 1;
     for (const model::Component& component : model.components) {
@@ -21,7 +21,7 @@ MessageLog::MessageLog(const model::Model& model, OutputFile& file, Kinds kinds,
         if (component.kind == model::Component::Kind::CellSpace) {
             const model::CellSpaceModel& space = model.spaces[component.index];
             number += space.shape.cellCount();
-            initialValuesLeft_ += kinds.outputs ? space.shape.cellCount() * space.ports.size() : 0;
+            initialValuesLeft_ += kinds.outputs && !resumed ? space.shape.cellCount() * space.ports.size() : 0;
         }
     }
 }

@@ -17,7 +17,8 @@ public:
         bool outputs = true;
     };
 
-    MessageLog(const model::Model& model, OutputFile& file, Kinds kinds, NumberFormat format);
+    /// A resumed run has no initial values to wait for.
+    MessageLog(const model::Model& model, OutputFile& file, Kinds kinds, NumberFormat format, bool resumed = false);
 
     [[nodiscard]] bool wantsCellOutputs() const override { return kinds_.outputs; }
     [[nodiscard]] bool wantsWakeUps() const override { return kinds_.inputs; }

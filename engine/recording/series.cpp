@@ -10,7 +10,7 @@ void Series::add(Time time, double value) {
     if (!samples_.empty() && samples_.back().time == time) {
         samples_.pop_back();
     }
-    if (samples_.empty() || !equalNumbers(samples_.back().value, value, 0)) {
+    if (samples_.empty() || sloped_ || !equalNumbers(samples_.back().value, value, 0)) {
         samples_.push_back({time, value});
     }
     if (samples_.size() > mostSamples) {

@@ -17,7 +17,11 @@ class Series {
 public:
     static constexpr std::size_t mostSamples = 8192;
 
-    /// Times never decrease. A later value of the same instant replaces the earlier one; a repeated value adds nothing.
+    /// A `sloped` series goes straight from each sample to the next instead.
+    explicit Series(bool sloped = false) : sloped_(sloped) {}
+
+    [[nodiscard]] bool sloped() const { return sloped_; }
+    /// Times never decrease. A later value of the same instant replaces the earlier one; a held value adds nothing.
     void add(Time time, double value);
 
     [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
@@ -26,6 +30,7 @@ private:
     void thin();
 
     std::vector<Sample> samples_;
+    bool sloped_;
 };
 
 }  // namespace tessera::recording

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/base/tuple_pool.h"
+#include "engine/rules/argument_store.h"
 #include "engine/rules/cell_layout.h"
 
 // What rules can see and touch while they are evaluated.
@@ -26,12 +27,22 @@ void forEachBatch(Cells cells, Visit visit) {
 /// One value for each slot.
 using Plane = std::vector<double>;
 
+/// Makes the values of a plane move along straight lines.
+struct Trend {
+    /// Per second.
+    Plane slope;
+    /// The time, in seconds, at which the plane's value holds.
+    Plane since;
+};
+
 struct CellPlanes {
     /// For each port, what neighbours see. The halo holds `?`, or copies of the cells on the other side.
     std::vector<Plane> emitted;
     /// For each port, what a cell sees at its own origin. Empty when that is what it emitted.
     std::vector<Plane> own;
     std::vector<Plane> variables;
+    /// For each port, then each variable. Empty unless a second-order integrator runs the space.
+    std::vector<Trend> trends;
 };
 
 /// Events are ordered by time, then by round.
@@ -64,12 +75,15 @@ struct Environment {
     CellPlanes& planes;
     TuplePool& tuples;
     LinkedPorts& ports;
+    ArgumentStore& arguments;
     /// False if no tuple can ever reach a cell, so that nothing needs to check for one.
     bool tuplesPossible = false;
     double tolerance = defaultTolerance;
     std::uint64_t seed = 0;
     std::uint64_t component = 0;
     Instant now{};
+    /// If set, each cell sees trends and the time as they will be this many seconds from now.
+    const Plane* ahead = nullptr;
 
     /// The array in which `cell + distance` is what a cell sees of a neighbour's port; null if that is always `?`.
     [[nodiscard]] const double* view(std::size_t neighbour, std::size_t port, std::ptrdiff_t& distance) const {

@@ -39,7 +39,7 @@ const double* Interpreter::evaluate(const model::Expression& expression, Cells c
     double* top = stack_.data();
     for (const Instruction& instruction : expression.code) {
         if (instruction.code == Code::Guard) {
-            pushGuard(instruction.operation, top - batchSize);
+            pushGuard(instruction.operation, top - (1 + instruction.index) * batchSize);
         } else if (instruction.code == Code::EndGuard) {
             guards_.pop_back();
         } else {
@@ -58,6 +58,7 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
         case Code::Variable:
             std::ranges::transform(
                 cells_, result, [&plane = env_.planes.variables[instruction.index]](Slot cell) { return plane[cell]; });
+            followTrend(env_.space.ports.size() + instruction.index, 0, result);
             break;
         case Code::Operation: operate(instruction, result); break;
         case Code::Call: call(instruction, result); break;
@@ -77,8 +78,24 @@ void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double*
     std::ptrdiff_t distance = 0;
     if (const double* plane = env_.view(neighbour, port, distance)) {
         std::ranges::transform(cells_, result, [=](Slot cell) { return plane[cell + distance]; });
+        followTrend(port, distance, result);
+        if (env_.space.usesPolynomials) {
+            apply(result, cells_.size(), [this](double value) { return env_.tuples.at(value, env_.now.time); });
+        }
     } else {
         std::fill_n(result, cells_.size(), undefined);
+    }
+}
+
+void Interpreter::followTrend(std::size_t trend, std::ptrdiff_t distance, double* values) const {
+    if (env_.planes.trends.empty()) {
+        return;
+    }
+    const auto& [slope, since] = env_.planes.trends[trend];
+    const double now = env_.now.time.seconds();
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        const double ahead = env_.ahead != nullptr ? (*env_.ahead)[cells_[i]] : 0;
+        values[i] += slope[cells_[i] + distance] * (now - since[cells_[i] + distance] + ahead);
     }
 }
 
@@ -155,7 +172,11 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
             break;
         case Form::StateCount: count(instruction.port, a); break;
         case Form::CellPosition: position(instruction, a); break;
-        case Form::Time: std::fill_n(a, n, env_.now.time.milliseconds()); break;
+        case Form::Time:
+            std::ranges::transform(cells_, a, [this, now = env_.now.time.milliseconds()](Slot cell) {
+                return env_.ahead != nullptr ? now + 1000 * (*env_.ahead)[cell] : now;
+            });
+            break;
         case Form::PortValue:
             std::ranges::transform(cells_, a, [&](Slot cell) {
                 return env_.ports.received(
@@ -163,6 +184,9 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
             });
             break;
         case Form::Send: send(instruction, a); break;
+        case Form::SetArgument:
+        case Form::GetArgument: useArguments(instruction, a); break;
+        case Form::Polynomial: makeTuples(instruction, a); break;
     }
 }
 
@@ -232,11 +256,26 @@ void Interpreter::position(const Instruction& instruction, double* axis) const {
 void Interpreter::send(const Instruction& instruction, double* value) const {
     const std::string& port = env_.space.texts[instruction.index];
     for (std::size_t i = 0; i < cells_.size(); ++i) {
-        if (sending_ && live(i) && !env_.ports.send(cells_[i], port, value[i])) {
+        if (sending_ && live(i) && !env_.ports.send(cells_[i], port, env_.tuples.at(value[i], env_.now.time))) {
             throw RuleFault{instruction.span, fmt::format("no link leads from this cell's port {}", quote(port)),
                             cells_[i]};
         }
         value[i] = 0;
+    }
+}
+
+void Interpreter::useArguments(const Instruction& instruction, double* key) const {
+    requireNumbers(instruction, key);
+    const bool setting = instruction.function->form == Form::SetArgument;
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        if (std::isnan(key[i])) {
+            continue;
+        }
+        const CellIndex cell = env_.layout.cellOf(cells_[i]);
+        if (setting && sending_ && live(i)) {
+            env_.arguments.set(cell, key[i], key[batchSize + i]);
+        }
+        key[i] = setting ? 0 : env_.arguments.get(cell, key[i]);
     }
 }
 
@@ -247,7 +286,9 @@ void Interpreter::makeTuples(const Instruction& instruction, double* elements) c
         for (std::size_t element = 0; element < tuple.size(); ++element) {
             tuple[element] = elements[element * batchSize + i];
         }
-        elements[i] = env_.tuples.add(tuple);
+        // A polynomial gets its true origin when it is scheduled.
+        elements[i] =
+            instruction.code == Code::Tuple ? env_.tuples.add(tuple) : env_.tuples.addPolynomial(env_.now.time, tuple);
     }
 }
 
@@ -267,8 +308,10 @@ void Interpreter::takeElements(const Instruction& instruction, double* tuples) c
 void Interpreter::pushGuard(Operator operation, const double* left) {
     std::vector<bool> open(cells_.size());
     for (std::size_t i = 0; i < open.size(); ++i) {
-        const bool settled =
-            operation == Operator::Xor ? std::isnan(left[i]) : left[i] == truth(operation == Operator::Or);
+        bool settled = left[i] == truth(operation == Operator::Or || operation == Operator::NotEqual);
+        if (operation == Operator::Xor || operation == Operator::Equal) {
+            settled = std::isnan(left[i]) || (operation == Operator::Equal && settled);
+        }
         open[i] = live(i) && !settled;
     }
     guards_.push_back(std::move(open));
@@ -279,7 +322,10 @@ void Interpreter::requireNumbers(const Instruction& instruction, const double* o
         for (std::size_t i = 0; i < cells_.size(); ++i) {
             if (isTuple(operands[operand * batchSize + i]) && live(i)) {
                 throw RuleFault{instruction.span,
-                                "this needs a number but gets a tuple; take one element, as in (0,0)!0", cells_[i]};
+                                isPolynomial(operands[operand * batchSize + i])
+                                    ? "poly(...) can be a result, but not part of a calculation"
+                                    : "this needs a number but gets a tuple; take one element, as in (0,0)!0",
+                                cells_[i]};
             }
         }
     }

@@ -15,12 +15,14 @@ public:
     /// The expression's value in each cell, valid until the next call. Throws RuleFault.
     const double* evaluate(const model::Expression& expression, Cells cells);
 
-    /// While off, `send` does nothing.
+    /// While off, `send` and `setArg` do nothing.
     void setSending(bool sending) { sending_ = sending; }
 
 private:
     void execute(const model::Instruction& instruction, double* result);
     void loadNeighbour(std::size_t neighbour, std::size_t port, double* result) const;
+    void followTrend(std::size_t trend, std::ptrdiff_t distance, double* values) const;
+    void useArguments(const model::Instruction& instruction, double* key) const;
     void operate(const model::Instruction& instruction, double* a) const;
     void compare(language::Operator operation, double* a, const double* b) const;
     void call(const model::Instruction& instruction, double* a) const;

@@ -18,7 +18,7 @@ std::vector<double> outcome(const model::Rule& rule, Slot cell, const Environmen
         result.push_back(port[cell]);
     }
     for (std::size_t output = 0; output < rule.outputs.size(); ++output) {
-        if (const auto port = rule.outputs[output].target) {
+        if (const auto port = rule.outputs[output].target; port && *port < env.planes.emitted.size()) {
             result[1 + *port] = firing.values(output)[0];
         }
     }

@@ -16,8 +16,14 @@ public:
     void output(std::vector<Message>& outbox) final;
     void transition(std::span<const Message> inputs, std::vector<Message>& outbox) final;
     void markTuples(TuplePool& /*tuples*/) const override {}
+    void transfer(StateArchive& archive) final {
+        archive.value(due_);
+        transferState(archive);
+    }
 
 protected:
+    /// Everything but the timer.
+    virtual void transferState(StateArchive& /*archive*/) {}
     /// The timer has fired and is stopped: DEVS's output function and internal transition.
     virtual void expire() = 0;
     /// DEVS's external transition, for one input.

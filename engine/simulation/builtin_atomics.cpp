@@ -4,7 +4,7 @@
 #include <set>
 
 #include "engine/base/value_text.h"
-#include "engine/simulation/atomic_processor.h"
+#include "engine/simulation/qss_integrator.h"
 
 namespace tessera::simulation {
 namespace {
@@ -28,6 +28,8 @@ private:
     }
 
     void receive(const std::string& /*port*/, double /*value*/) override { passivate(); }
+
+    void transferState(StateArchive& archive) override { archive.value(next_); }
 
     const model::GeneratorModel& model_;
     double next_;
@@ -74,6 +76,13 @@ private:
         }
     }
 
+    void transferState(StateArchive& archive) override {
+        std::vector<double> items(items_.begin(), items_.end());
+        archive.list(items);
+        archive.require(!items.empty() || nextTime().isInfinite());
+        items_.assign(items.begin(), items.end());
+    }
+
     Time preparation_;
     std::deque<double> items_;
 };
@@ -91,6 +100,8 @@ private:
         job_ = std::trunc(tuples().first(value));
         holdFor(drawDuration(model_.duration));
     }
+
+    void transferState(StateArchive& archive) override { archive.value(job_); }
 
     const model::CpuModel& model_;
     double job_ = 0;
@@ -132,6 +143,15 @@ private:
         accumulatedTo_ = now();
     }
 
+    void transferState(StateArchive& archive) override {
+        std::vector<double> open(open_.begin(), open_.end());
+        archive.list(open);
+        open_.insert(open.begin(), open.end());
+        archive.value(solved_);
+        archive.value(openMilliseconds_);
+        archive.value(accumulatedTo_);
+    }
+
     const model::TransducerModel& model_;
     std::set<double> open_;
     double solved_ = 0;
@@ -144,7 +164,8 @@ private:
 std::unique_ptr<Processor> makeAtomicProcessor(model::ComponentId component, RunContext& context) {
     return std::visit(
         [&]<typename Model>(const Model& model) -> std::unique_ptr<Processor> {
-            return std::make_unique<Builtin<Model>>(model, component, context);
+            using Class = std::conditional_t<std::is_same_v<Model, model::QssModel>, QssIntegrator, Builtin<Model>>;
+            return std::make_unique<Class>(model, component, context);
         },
         context.model.atomics[context.model.components[component].index]);
 }

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <vector>
 
+#include "engine/base/state_archive.h"
 #include "engine/base/time.h"
 
 namespace tessera::simulation {
@@ -43,6 +45,19 @@ public:
     const Bucket& operator[](Id id) const { return buckets_[id].bucket; }
     [[nodiscard]] const std::map<Time, Id>& instants() const { return order_; }
 
+    /// Saves the instants, or loads them into an empty calendar. `transferBucket(id)` does the same for each bucket.
+    template <typename TransferBucket>
+    void transfer(StateArchive& archive, TransferBucket transferBucket) {
+        auto saved = order_.begin();
+        for (std::size_t left = archive.count(order_.size()); left > 0; --left) {
+            Time time = archive.loading() ? Time() : (saved++)->first;
+            archive.value(time);
+            archive.require(!archive.loading() ||
+                            (time >= Time() && time < Time::infinity() && !order_.contains(time)));
+            transferBucket(at(time));
+        }
+    }
+
 private:
     struct Stored {
         Bucket bucket;
@@ -50,7 +65,8 @@ private:
     };
 
     std::map<Time, Id> order_;
-    std::vector<Stored> buckets_;
+    /// A deque, so that a bucket stays where it is while others are added.
+    std::deque<Stored> buckets_;
     std::vector<Id> free_;
 };
 

@@ -26,7 +26,8 @@ void CellFeed::initialValues() {
 
 void CellFeed::emitted(const PortOutputs& outputs) {
     for (std::size_t i = 0; !ofOutputs_.empty() && i < outputs.cells.size(); ++i) {
-        outputs_.push_back({env_.layout.cellOf(outputs.cells[i]), outputs.port, outputs.values[i]});
+        outputs_.push_back({env_.layout.cellOf(outputs.cells[i]), outputs.port,
+                            context_.tuples.at(outputs.values[i], context_.now.time)});
     }
 }
 

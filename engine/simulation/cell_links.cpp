@@ -9,15 +9,19 @@
 namespace tessera::simulation {
 
 CellLinks::CellLinks(model::ComponentId space, const rules::CellLayout& layout, RunContext& context)
-    : context_(context), layout_(layout) {
+    : context_(context), cells_(context.model.ports.size()), received_(context.model.ports.size(), undefined) {
     const model::CellSpaceModel& cells = context.model.spaces[context.model.components[space].index];
     carried_.resize(cells.ports.size());
     for (model::PortId id = 0; id < context.model.ports.size(); ++id) {
         const model::Port& port = context.model.ports[id];
-        if (port.owner != space || !port.cell || port.direction != model::Direction::Out) {
+        if (port.owner != space || !port.cell) {
             continue;
         }
-        const rules::Slot cell = layout.slotOf(*port.cell);
+        const rules::Slot cell = cells_[id] = layout.slotOf(*port.cell);
+        if (port.direction == model::Direction::In) {
+            inputs_.emplace(Key{cell, port.name}, id);
+            continue;
+        }
         outputs_.emplace(Key{cell, port.name}, id);
         for (std::size_t index = 0; index < cells.ports.size(); ++index) {
             if (port.name == cells.outputName(index)) {
@@ -39,8 +43,11 @@ bool CellLinks::send(rules::Slot cell, const std::string& port, double value) {
 }
 
 double CellLinks::received(rules::Slot cell, const std::string& port) const {
-    const auto found = received_.find({cell, port});
-    return found != received_.end() ? found->second : undefined;
+    if (port.empty()) {
+        return received_[actedOn_.at(cell)];
+    }
+    const auto found = inputs_.find({cell, port});
+    return found != inputs_.end() ? received_[found->second] : undefined;
 }
 
 void CellLinks::emitted(const PortOutputs& outputs) {
@@ -48,7 +55,7 @@ void CellLinks::emitted(const PortOutputs& outputs) {
     for (std::size_t i = 0; !links.empty() && i < outputs.cells.size(); ++i) {
         if (const auto link = isCarried_[outputs.cells[i]] ? links.find(outputs.cells[i]) : links.end();
             link != links.end()) {
-            outgoing_.push_back({link->second, outputs.values[i]});
+            outgoing_.push_back({link->second, context_.tuples.at(outputs.values[i], context_.now.time)});
         }
     }
 }
@@ -73,34 +80,24 @@ void CellLinks::flush(std::vector<Message>& outbox) {
 
 std::vector<CellLinks::Input> CellLinks::receive(std::span<const Message> messages) {
     std::vector<Input> inputs;
-    std::map<rules::Slot, model::PortId> actedOn;
+    actedOn_.clear();
     for (const Message& message : messages) {
         const model::Port& port = context_.model.ports[message.port];
-        const CellIndex index = port.cell.value_or(CellIndex{});
-        const rules::Slot cell = layout_.slotOf(index);
-        const auto [first, added] = actedOn.emplace(cell, message.port);
-        received_[{cell, port.name}] = message.value;
-        if (first->second == message.port) {
-            received_[{cell, ""}] = message.value;
-        }
+        const rules::Slot cell = cells_[message.port];
+        const auto [first, added] = actedOn_.emplace(cell, message.port);
+        received_[message.port] = message.value;
         const model::Component& space = context_.model.components[port.owner];
         if (added) {
             inputs.push_back({cell, message.port, message.value});
         } else if (context_.firstWarning(space.span)) {
-            context_.warn(
-                context_.diagnostic(language::Severity::Warning, space.span,
-                                    fmt::format("{} gets several inputs at once and acts only on the first, on port {}",
-                                                context_.model.spaces[space.index].cellName(index),
-                                                quote(context_.model.ports[first->second].name))));
+            context_.warn(context_.diagnostic(
+                language::Severity::Warning, space.span,
+                fmt::format("{} gets several inputs at once and acts only on the first, on port {}",
+                            context_.model.spaces[space.index].cellName(port.cell.value_or(CellIndex{})),
+                            quote(context_.model.ports[first->second].name))));
         }
     }
     return inputs;
-}
-
-void CellLinks::markTuples(TuplePool& tuples) const {
-    for (const auto& [key, value] : received_) {
-        tuples.mark({&value, 1});
-    }
 }
 
 }  // namespace tessera::simulation

@@ -33,19 +33,25 @@ public:
     /// Stores all the values, and returns the first input of each cell.
     std::vector<Input> receive(std::span<const Message> messages);
 
-    void markTuples(TuplePool& tuples) const;
+    [[nodiscard]] rules::Slot cellOf(model::PortId port) const { return cells_[port]; }
+
+    void markTuples(TuplePool& tuples) const { tuples.mark(received_); }
+    void transfer(StateArchive& archive) { archive.array(received_); }
 
 private:
     using Key = std::pair<rules::Slot, std::string>;
 
     RunContext& context_;
-    const rules::CellLayout& layout_;
+    std::map<Key, model::PortId> inputs_;
     std::map<Key, model::PortId> outputs_;
     /// For each neighbour port, the cells whose values on it are linked; the flags spare most cells the look-up.
     std::vector<std::unordered_map<rules::Slot, model::PortId>> carried_;
     std::vector<bool> isCarried_;
-    /// The empty name holds the value of the port being acted on.
-    std::map<Key, double> received_;
+    /// For each port of the model that is one of these cells': its cell, and the last value that it received.
+    std::vector<rules::Slot> cells_;
+    std::vector<double> received_;
+    /// For the cells with input in this round.
+    std::unordered_map<rules::Slot, model::PortId> actedOn_;
     std::vector<Message> outgoing_;
 };
 

@@ -17,10 +17,11 @@ std::string CellReporter::describe(rules::Slot cell) const {
         for (std::size_t neighbour = 0; neighbour < space.neighbourhood.size(); ++neighbour) {
             std::ptrdiff_t distance = 0;
             const double* plane = env_.view(neighbour, port, distance);
-            values.push_back(
-                fmt::format("{}{} = {}", formatCoordinates(space.neighbourhood[neighbour].steps),
-                            port > 0 ? "~" + space.ports[port] : "",
-                            describeValue(plane != nullptr ? plane[cell + distance] : undefined, env_.tuples)));
+            values.push_back(fmt::format(
+                "{}{} = {}", formatCoordinates(space.neighbourhood[neighbour].steps),
+                port > 0 ? "~" + space.ports[port] : "",
+                describeValue(plane != nullptr ? env_.tuples.at(plane[cell + distance], env_.now.time) : undefined,
+                              env_.tuples)));
         }
     }
     for (std::size_t i = 0; i < space.variables.size(); ++i) {

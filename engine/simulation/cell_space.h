@@ -1,59 +1,44 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
-#include "engine/simulation/cell_feed.h"
-#include "engine/simulation/cell_links.h"
-#include "engine/simulation/cell_reporter.h"
-#include "engine/simulation/output_stage.h"
+#include "engine/simulation/cell_grid.h"
 #include "engine/simulation/processor.h"
-#include "engine/simulation/wake_set.h"
-#include "engine/simulation/zone_dispatcher.h"
 
 namespace tessera::simulation {
 
-/// All the cells of one cell model, as flat arrays.
-class CellSpace final : public Processor, private rules::FiringSink {
+/// All the cells of one cell model. This is the frame of a round; subclasses say what cells do in it.
+class CellSpace : public Processor {
 public:
-    CellSpace(model::ComponentId component, RunContext& context);
+    /// The kind of space that the model's rules and the run's integrator call for.
+    static std::unique_ptr<CellSpace> make(model::ComponentId component, RunContext& context);
 
-    [[nodiscard]] Time nextTime() const override;
-    void output(std::vector<Message>& outbox) override;
-    void transition(std::span<const Message> inputs, std::vector<Message>& outbox) override;
-    void markTuples(TuplePool& tuples) const override;
+    [[nodiscard]] Time nextTime() const final { return grid_.started ? nextDue() : Time(); }
+    void output(std::vector<Message>& outbox) final;
+    void transition(std::span<const Message> inputs, std::vector<Message>& outbox) final;
 
-    [[nodiscard]] const rules::CellLayout& layout() const { return layout_; }
-    [[nodiscard]] const rules::CellPlanes& planes() const { return planes_; }
+    [[nodiscard]] const CellGrid& grid() const { return grid_; }
     /// A rule that has scheduled a value with no delay, and its cell, for a report that time stands still.
-    [[nodiscard]] std::optional<rules::RuleFault> zeroDelaySuspect() const;
+    [[nodiscard]] virtual std::optional<rules::RuleFault> zeroDelaySuspect() const { return std::nullopt; }
+    /// The number of cells whose last change the quantum held back, and that nothing of their own will wake again.
+    [[nodiscard]] virtual std::size_t cellsHeldBack() const { return 0; }
 
-private:
-    void commit(const PortOutputs& outputs);
-    void actOnInputs(std::span<const Message> messages);
-    void evaluate(const model::RuleList& list, rules::Cells cells);
-    void keepAlive(rules::Cells cells);
+protected:
+    CellSpace(model::ComponentId component, RunContext& context) : grid_(component, context), context_(context) {}
 
-    void fired(const rules::Firing& firing) override { outputs_.schedule(firing); }
-    void unmatched(const model::RuleList& list, rules::Slot cell, bool undecided) override {
-        reporter_.unmatched(list, cell, undecided);
-    }
+    [[nodiscard]] virtual Time nextDue() const = 0;
+    /// Commits what is due now. This and the next two may throw RuleFault.
+    virtual void emitDue() = 0;
+    /// Stores the messages and acts on them. It is called only if there are some.
+    virtual void receive(std::span<const Message> messages) = 0;
+    /// Drains the wake set.
+    virtual void evaluateAwake() = 0;
 
+    [[nodiscard]] Time now() const { return context_.now.time; }
+
+    CellGrid grid_;
     RunContext& context_;
-    const model::CellSpaceModel& model_;
-    rules::CellLayout layout_;
-    Topology topology_;
-    rules::CellPlanes planes_;
-    CellLinks links_;
-    rules::Environment environment_;
-    rules::RuleRunner runner_;
-    OutputStage outputs_;
-    WakeSet awake_;
-    ZoneDispatcher zones_;
-    CellReporter reporter_;
-    CellFeed feed_;
-    CellTimers keepAlive_;
-    std::vector<rules::Slot> scratch_;
-    bool started_ = false;
 };
 
 }  // namespace tessera::simulation

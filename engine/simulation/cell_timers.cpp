@@ -46,6 +46,19 @@ void CellTimers::expire(std::vector<rules::Slot>& cells) {
     calendar_.release(id);
 }
 
+void CellTimers::transfer(StateArchive& archive, const Topology& topology) {
+    calendar_.transfer(archive, [&](Id id) {
+        dropStaleEntries(id);
+        Bucket& bucket = calendar_[id];
+        archive.list(bucket.cells);
+        archive.require(!bucket.cells.empty() && topology.areCells(bucket.cells));
+        for (const rules::Slot cell : bucket.cells) {
+            archive.require(std::exchange(bucketOf_[cell], id) == stopped);
+        }
+        bucket.live = bucket.cells.size();
+    });
+}
+
 /// Leaves each live cell in the bucket once, and marks it as stopped.
 void CellTimers::dropStaleEntries(Id id) {
     std::vector<rules::Slot>& cells = calendar_[id].cells;

@@ -4,6 +4,7 @@
 
 #include "engine/rules/environment.h"
 #include "engine/simulation/calendar.h"
+#include "engine/simulation/topology.h"
 
 namespace tessera::simulation {
 
@@ -20,6 +21,8 @@ public:
     void stop(rules::Slot cell);
     /// Stops the timers that are due at nextTime(), and puts their cells into `cells`.
     void expire(std::vector<rules::Slot>& cells);
+
+    void transfer(StateArchive& archive, const Topology& topology);
 
 private:
     /// A restarted timer leaves its old entry behind; bucketOf_ tells the live entries from those.

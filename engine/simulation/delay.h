@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "engine/rules/environment.h"
+#include "engine/simulation/topology.h"
 
 namespace tessera::simulation {
 
@@ -24,10 +25,11 @@ public:
     /// Sets `worthSending[i]` to whether the new value of `cells[i]` is news, when there is no quantum to decide.
     virtual void findChanges(const PortOutputs& computed, bool* worthSending) const = 0;
     virtual void schedule(const PortOutputs& outputs, Time due) = 0;
-    /// Hands over what leaves in one round at nextTime(). `take` does not schedule.
+    /// Hands over what leaves in one round at nextTime(). `take` may schedule only for later times.
     virtual void emitDue(const std::function<void(const PortOutputs&)>& take) = 0;
 
     virtual void markTuples(TuplePool& tuples) const = 0;
+    virtual void transfer(StateArchive& archive, const Topology& topology) = 0;
 };
 
 /// Sets `differs[i]` to whether `computed.values[i]` is other than the cell's value in `plane`.

@@ -28,6 +28,11 @@ void InertialDelay::emitDue(const std::function<void(const PortOutputs&)>& take)
     }
 }
 
+void InertialDelay::transfer(StateArchive& archive, const Topology& topology) {
+    archive.array(latest_);
+    timers_.transfer(archive, topology);
+}
+
 void InertialDelay::markTuples(TuplePool& tuples) const {
     for (const rules::Plane& plane : latest_) {
         tuples.mark(plane);

@@ -17,6 +17,7 @@ public:
     void schedule(const PortOutputs& outputs, Time due) override;
     void emitDue(const std::function<void(const PortOutputs&)>& take) override;
     void markTuples(TuplePool& tuples) const override;
+    void transfer(StateArchive& archive, const Topology& topology) override;
 
 private:
     const rules::Environment& env_;

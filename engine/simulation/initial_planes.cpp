@@ -46,12 +46,13 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, const RunCon
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
                                 const Topology& topology) {
     rules::CellPlanes planes;
-    rules::Plane& out = planes.emitted.emplace_back(makePlane(space.initial, layout));
-    for (rules::Slot slot = 0; topology.wrapped() && slot < out.size(); ++slot) {
-        out[slot] = out[topology.home(slot)];
-    }
-    while (planes.emitted.size() < space.ports.size()) {
-        planes.emitted.push_back(planes.emitted.front());
+    for (std::size_t port = 0; port < space.ports.size(); ++port) {
+        const auto own = space.initialOfPort.find(port);
+        rules::Plane& plane = planes.emitted.emplace_back(
+            makePlane(own != space.initialOfPort.end() ? own->second : space.initial, layout));
+        for (rules::Slot slot = 0; topology.wrapped() && slot < plane.size(); ++slot) {
+            plane[slot] = plane[topology.home(slot)];
+        }
     }
     for (const model::StateVariable& variable : space.variables) {
         planes.variables.push_back(makePlane(variable.initial, layout));

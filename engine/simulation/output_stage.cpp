@@ -21,12 +21,16 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
     if (env_.space.delay == model::DelayKind::Inertial) {
         delay_ = std::make_unique<InertialDelay>(env_);
     } else {
-        delay_ = std::make_unique<TransportDelay>(env_, quantum.keepAlive.has_value());
+        delay_ = std::make_unique<TransportDelay>(env_, quantum.keepAlive || quantum.lookAhead);
     }
     if (quantum.size == 0) {
         return;
     }
     thresholds_ = env_.planes.own = env_.planes.emitted;
+    for (rules::Plane& plane : thresholds_) {
+        std::ranges::transform(plane, plane.begin(),
+                               [this](double initial) { return quantizer_.firstThreshold(initial); });
+    }
     states_.assign(thresholds_.size(), std::vector<QuantizerState>(env_.layout.slotCount()));
     if (!quantum.planes.selectsAll()) {
         selected_.resize(env_.layout.slotCount());
@@ -47,7 +51,7 @@ void OutputStage::schedule(const rules::Firing& firing) {
         if (!port) {
             continue;
         }
-        const double* computed = firing.values(output);
+        const double* computed = valuesOf(firing, output, values.data());
         findChanges({*port, firing.cells, {computed, lanes}}, worthSending.data());
         std::size_t count = 0;
         for (std::size_t i = 0; i < lanes; ++i) {
@@ -70,6 +74,59 @@ void OutputStage::schedule(const rules::Firing& firing) {
                              env_.now.time + duration);
         }
     }
+}
+
+void OutputStage::rehearse(const rules::Firing& firing, bool* sends) {
+    const std::size_t lanes = firing.cells.size();
+    std::array<bool, batchSize> worthSending;
+    std::array<double, batchSize> anchored;
+    std::fill_n(sends, lanes, false);
+    for (std::size_t output = 0; output < firing.rule.outputs.size(); ++output) {
+        if (const auto port = firing.rule.outputs[output].target) {
+            findChanges({*port, firing.cells, {valuesOf(firing, output, anchored.data()), lanes}}, worthSending.data());
+            std::transform(sends, sends + lanes, worthSending.begin(), sends, std::logical_or<>());
+        }
+    }
+}
+
+const double* OutputStage::valuesOf(const rules::Firing& firing, std::size_t output, double* anchored) const {
+    const double* values = firing.values(output);
+    if (!env_.space.usesPolynomials) {
+        return values;
+    }
+    for (std::size_t i = 0; i < firing.cells.size(); ++i) {
+        anchored[i] = values[i];
+        if (isPolynomial(values[i])) {
+            anchored[i] = env_.tuples.addPolynomial(env_.now.time + duration(firing.delays[i]).value_or(Time()),
+                                                    env_.tuples.elements(values[i]));
+        }
+    }
+    return anchored;
+}
+
+template <typename Visit>
+void OutputStage::forEachPrivateValue(rules::Cells cells, Visit visit) {
+    for (const Slot cell : cells) {
+        for (auto* planes : {&env_.planes.own, &env_.planes.variables, &thresholds_}) {
+            for (rules::Plane& plane : *planes) {
+                visit(plane[cell]);
+            }
+        }
+        for (std::vector<QuantizerState>& port : states_) {
+            visit(port[cell].direction);
+            visit(port[cell].scale);
+        }
+    }
+}
+
+void OutputStage::savePrivateState(rules::Cells cells, std::vector<double>& state) {
+    state.clear();
+    forEachPrivateValue(cells, [&](auto value) { state.push_back(value); });
+}
+
+void OutputStage::restorePrivateState(rules::Cells cells, const std::vector<double>& state) {
+    forEachPrivateValue(
+        cells, [next = state.begin()]<typename Value>(Value& value) mutable { value = static_cast<Value>(*next++); });
 }
 
 void OutputStage::scheduleInput(Slot cell, double value) {
@@ -102,22 +159,34 @@ void OutputStage::emitted(const PortOutputs& outputs) {
     }
 }
 
-Time OutputStage::toDuration(double milliseconds, const model::Rule& rule, Slot cell) {
+std::optional<Time> OutputStage::duration(double milliseconds) const {
     const double kept = env_.space.arithmetic == model::Arithmetic::Cdpp ? std::trunc(milliseconds) : milliseconds;
-    if (!(kept >= 0)) {
+    return kept >= 0 ? std::optional(Time::fromMilliseconds(kept)) : std::nullopt;
+}
+
+Time OutputStage::toDuration(double milliseconds, const model::Rule& rule, Slot cell) {
+    const std::optional<Time> kept = duration(milliseconds);
+    if (!kept) {
         throw rules::RuleFault{
             rule.delay.span(),
             fmt::format("the delay is {}, but must be 0 or more", describeValue(milliseconds, env_.tuples)), cell};
     }
     // A constant delay has had its warning at load.
-    if (kept == 0 && milliseconds > 0 && rule.delay.code.size() > 1 && context_.firstWarning(rule.delay.span(), -1)) {
+    if (kept == Time() && milliseconds > 0 && env_.space.arithmetic == model::Arithmetic::Cdpp &&
+        rule.delay.code.size() > 1 && context_.firstWarning(rule.delay.span(), -1)) {
         context_.warn(
             context_.diagnostic(language::Severity::Warning, rule.delay.span(),
                                 fmt::format("a delay of {:g} ms is cut to 0, as in CD++; 'arithmetic : standard' "
                                             "keeps fractions",
                                             milliseconds)));
     }
-    return Time::fromMilliseconds(kept);
+    return *kept;
+}
+
+void OutputStage::transfer(StateArchive& archive, const Topology& topology) {
+    delay_->transfer(archive, topology);
+    archive.array(thresholds_);
+    archive.array(states_);
 }
 
 void OutputStage::markTuples(TuplePool& tuples) const {

@@ -36,11 +36,25 @@ public:
     /// Lets the cells that are not quantized see what they have just emitted.
     void emitted(const PortOutputs& outputs);
 
+    /// The time that a computed delay stands for; nothing if it is negative or undefined.
+    [[nodiscard]] std::optional<Time> duration(double milliseconds) const;
+
+    /// Like schedule(), but only says for each cell whether a value would be sent.
+    void rehearse(const rules::Firing& firing, bool* sends);
+    /// All that an evaluation can change in these cells without sending anything, cell by cell.
+    void savePrivateState(rules::Cells cells, std::vector<double>& state);
+    void restorePrivateState(rules::Cells cells, const std::vector<double>& state);
+
     void markTuples(TuplePool& tuples) const;
+    void transfer(StateArchive& archive, const Topology& topology);
 
 private:
     [[nodiscard]] bool quantized(rules::Slot cell) const { return selected_.empty() || selected_[cell]; }
     void findChanges(const PortOutputs& computed, bool* worthSending);
+    /// The values of one output. Polynomials get the time of their emission as their origin, in `anchored`.
+    const double* valuesOf(const rules::Firing& firing, std::size_t output, double* anchored) const;
+    template <typename Visit>
+    void forEachPrivateValue(rules::Cells cells, Visit visit);
     Time toDuration(double milliseconds, const model::Rule& rule, rules::Slot cell);
 
     const rules::Environment& env_;

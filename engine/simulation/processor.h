@@ -20,6 +20,8 @@ public:
 
     /// Marks every tuple that it still holds.
     virtual void markTuples(TuplePool& tuples) const = 0;
+    /// Saves its state between instants, or loads it into a processor that has not run yet.
+    virtual void transfer(StateArchive& archive) = 0;
 };
 
 }  // namespace tessera::simulation

@@ -4,7 +4,26 @@
 
 namespace tessera::simulation {
 
+double Quantizer::firstThreshold(double initial) const {
+    return usesLevels(initial) ? settings_.size * std::floor((initial + tolerance_) / settings_.size) : initial;
+}
+
+bool Quantizer::changesLevel(double& level, double value) const {
+    const double before = level;
+    if (!(value + tolerance_ < level + settings_.size)) {
+        level = firstThreshold(value);
+    } else if (value - tolerance_ <= level - settings_.width && value + tolerance_ < level) {
+        // The highest level that the value has not fallen out of, and never one below the value itself.
+        const double highest = std::ceil((value - tolerance_ + settings_.width) / settings_.size) - 1;
+        level = std::max(settings_.size * highest, firstThreshold(value));
+    }
+    return level != before;
+}
+
 bool Quantizer::crosses(double& threshold, QuantizerState& state, double value) const {
+    if (usesLevels(value)) {
+        return changesLevel(threshold, value);
+    }
     double quantum = settings_.size * (1 + state.scale * settings_.ratio);
     const auto direction = static_cast<std::int8_t>((value > threshold ? 1 : 0) - (value < threshold ? 1 : 0));
     if (settings_.method == QuantumSettings::Method::Hysteresis && state.direction != 0 &&
@@ -12,7 +31,10 @@ bool Quantizer::crosses(double& threshold, QuantizerState& state, double value) 
         quantum *= 2;
     }
     bool crossed = isTuple(value) != isTuple(threshold);
-    if (isTuple(value) && isTuple(threshold)) {
+    if (isPolynomial(value) || isPolynomial(threshold)) {
+        // A polynomial leaves any region sooner or later, so a new one is always news.
+        crossed = !tuples_.equal(value, threshold, tolerance_);
+    } else if (isTuple(value) && isTuple(threshold)) {
         crossed = !std::ranges::equal(tuples_.elements(value), tuples_.elements(threshold),
                                       [&](double a, double b) { return !inDifferentRegions(a, b, quantum); });
     } else if (!crossed) {

@@ -21,10 +21,17 @@ public:
     Quantizer(const QuantumSettings& settings, double tolerance, const TuplePool& tuples)
         : settings_(settings), tolerance_(tolerance), tuples_(tuples) {}
 
-    /// True when `value` lies in another region than `threshold`, the last value scheduled, which it then replaces.
+    /// What `threshold` starts as, for a port with this initial value.
+    [[nodiscard]] double firstThreshold(double initial) const;
+    /// True when `value` lies in another region than `threshold`, which it then replaces. The threshold is the last
+    /// value scheduled or, under formal hysteresis, the boundary of the current level.
     bool crosses(double& threshold, QuantizerState& state, double value) const;
 
 private:
+    [[nodiscard]] bool usesLevels(double value) const {
+        return settings_.method == QuantumSettings::Method::FormalHysteresis && !std::isnan(value);
+    }
+    bool changesLevel(double& level, double value) const;
     [[nodiscard]] bool inDifferentRegions(double a, double b, double quantum) const;
 
     const QuantumSettings& settings_;

@@ -1,6 +1,7 @@
 #include "engine/simulation/quantum_settings.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "engine/base/text.h"
 
@@ -22,15 +23,19 @@ std::optional<PlaneSelection> PlaneSelection::parse(std::string_view text) {
     return selection.axes_.empty() ? std::nullopt : std::optional(selection);
 }
 
+bool PlaneSelection::Axis::selects(int position) const {
+    return keep == (planes.empty() || std::ranges::find(planes, position) != planes.end());
+}
+
 bool PlaneSelection::selects(std::span<const int> cell) const {
-    for (std::size_t i = 0; i < std::min(axes_.size(), cell.size()); ++i) {
-        const std::vector<int>& planes = axes_[i].planes;
-        const bool listed = planes.empty() || std::ranges::find(planes, cell[i]) != planes.end();
-        if (listed != axes_[i].keep) {
-            return false;
-        }
-    }
-    return true;
+    return selectsAll() || std::ranges::equal(axes_, cell, &Axis::selects);
+}
+
+bool PlaneSelection::selectsAnyOf(const Shape& shape) const {
+    return selectsAll() || std::ranges::equal(axes_, shape.sizes(), [](const Axis& axis, int size) {
+               return std::ranges::any_of(std::views::iota(0, size),
+                                          [&](int position) { return axis.selects(position); });
+           });
 }
 
 }  // namespace tessera::simulation

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/base/shape.h"
 #include "engine/base/time.h"
 
 namespace tessera::simulation {
@@ -18,7 +19,8 @@ public:
     static std::optional<PlaneSelection> parse(std::string_view text);
 
     [[nodiscard]] bool selectsAll() const { return axes_.empty(); }
-    [[nodiscard]] std::size_t axes() const { return axes_.size(); }
+    /// False too if the space has another number of axes.
+    [[nodiscard]] bool selectsAnyOf(const Shape& shape) const;
     [[nodiscard]] bool selects(std::span<const int> cell) const;
 
 private:
@@ -26,6 +28,8 @@ private:
         /// `S` keeps the planes, `N` all but them. With no planes listed, all are meant.
         bool keep = true;
         std::vector<int> planes;
+
+        [[nodiscard]] bool selects(int position) const;
     };
 
     std::vector<Axis> axes_;
@@ -36,6 +40,8 @@ struct QuantumSettings {
         Standard,
         /// The quantum doubles while the value moves against its last direction.
         Hysteresis,
+        /// A level rises at the next boundary, and falls only `width` below its own.
+        FormalHysteresis,
     };
     /// Strategy 1 widens the quantum after a crossing and narrows it otherwise; strategy 2 does the reverse.
     enum class Dynamic : std::uint8_t { Off, Strategy1, Strategy2 };
@@ -43,11 +49,13 @@ struct QuantumSettings {
     /// 0 turns quantization off.
     double size = 0;
     Method method = Method::Standard;
+    double width = 0;
     Dynamic dynamic = Dynamic::Off;
     double ratio = 0;
     PlaneSelection planes;
     /// A cell with nothing pending after an evaluation is evaluated again this much later.
     std::optional<Time> keepAlive;
+    bool lookAhead = false;
 };
 
 }  // namespace tessera::simulation

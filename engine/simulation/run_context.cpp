@@ -8,7 +8,12 @@ RunContext::RunContext(const model::Model& model, RunSettings settings, std::vec
     : model(model),
       settings(std::move(settings)),
       observers(std::move(observers)),
-      tuplesPossible(model.tuples.size() > 0 || std::ranges::any_of(model.spaces, &model::CellSpaceModel::usesTuples)),
+      tuplesPossible(
+          model.tuples.size() > 0 ||
+          std::ranges::any_of(model.spaces,
+                              [](const auto& space) { return space.usesTuples || space.usesPolynomials; }) ||
+          std::ranges::any_of(model.atomics,
+                              [](const auto& atomic) { return std::holds_alternative<model::QssModel>(atomic); })),
       tuples(model.tuples) {}
 
 language::Diagnostic RunContext::diagnostic(language::Severity severity, language::Span span,

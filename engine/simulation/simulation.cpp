@@ -31,12 +31,16 @@ Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSetti
                        std::vector<Observer*> observers)
     : model_(std::move(model)), context_(*model_, settings, std::move(observers)) {
     guarded([this] {
+        if (const std::string reason = whyUnfit(context_.settings, *model_); !reason.empty()) {
+            throw RunError{
+                model_->text->diagnostic(language::Severity::Error, model_->components.front().span, reason)};
+        }
         for (model::ComponentId id = 0; id < model_->components.size(); ++id) {
             memberOf_.push_back(members_.size());
             if (model_->components[id].kind == Kind::Atomic) {
                 members_.push_back({id, makeAtomicProcessor(id, context_), {}, false});
             } else if (model_->components[id].kind == Kind::CellSpace) {
-                auto space = std::make_unique<CellSpace>(id, context_);
+                auto space = CellSpace::make(id, context_);
                 spaces_.push_back(space.get());
                 members_.push_back({id, std::move(space), {}, false});
             }
@@ -82,10 +86,11 @@ void Simulation::round() {
     }
 
     for (Member& member : members_) {
-        if (member.inbox.size() > 1) {
-            std::ranges::stable_sort(member.inbox, {}, [this](const Message& message) -> const std::string& {
-                return model_->ports[message.port].name;
-            });
+        const auto portName = [this](const Message& message) -> const std::string& {
+            return model_->ports[message.port].name;
+        };
+        if (!std::ranges::is_sorted(member.inbox, {}, portName)) {
+            std::ranges::stable_sort(member.inbox, {}, portName);
         }
         if (member.due || !member.inbox.empty()) {
             member.processor->transition(member.inbox, outbox_);
@@ -94,7 +99,9 @@ void Simulation::round() {
     }
 
     routeOutbox(true);
-    collectTuples();
+    if (context_.tuples.size() > tuplesToCollectAt_) {
+        collectTuples();
+    }
 }
 
 void Simulation::routeOutbox(bool reportSource) {
@@ -153,11 +160,9 @@ void Simulation::checkProgress() {
     context_.fail(component.span, fmt::format("{}, and {} is still busy; {}", stalled, component.name, advice));
 }
 
-void Simulation::collectTuples() {
+/// False if something holds a tuple that does not exist.
+bool Simulation::collectTuples() {
     TuplePool& tuples = context_.tuples;
-    if (tuples.size() <= tuplesToCollectAt_) {
-        return;
-    }
     for (std::size_t i = nextEvent_; i < model_->events.size(); ++i) {
         tuples.mark({&model_->events[i].value, 1});
     }
@@ -167,29 +172,77 @@ void Simulation::collectTuples() {
             tuples.mark({&message.value, 1});
         }
     }
-    tuples.sweep();
+    const bool sound = tuples.sweep();
     // A collection reads every cell, so the next one waits until about as many tuples have been made.
     tuplesToCollectAt_ = 2 * tuples.size() + model_->cellCount() + model_->events.size() + 1024;
+    return sound;
 }
 
-double Simulation::value(std::size_t space, std::size_t port, CellIndex cell) const {
-    return spaces_[space]->planes().emitted[port][spaces_[space]->layout().slotOf(cell)];
+double Simulation::value(std::size_t space, std::size_t port, CellIndex cell, std::optional<Time> time) const {
+    const CellGrid& grid = spaces_[space]->grid();
+    return grid.value(port, grid.layout.slotOf(cell), time.value_or(now()));
 }
 
-void Simulation::copyPlane(std::size_t space, std::size_t port, std::span<const int> plane,
-                           std::vector<double>& values) const {
-    const rules::CellLayout& layout = spaces_[space]->layout();
-    const double* source = spaces_[space]->planes().emitted[port].data();
-    Box box = layout.shape().all();
+void Simulation::copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values,
+                           std::optional<Time> time) const {
+    const CellGrid& grid = spaces_[space]->grid();
+    const double* source = grid.planes.emitted[port].data();
+    const bool plain = !context_.tuplesPossible && !movesBetweenEvents(space);
+    Box box = grid.model.shape.all();
     std::ranges::copy(plane, box.first.begin() + 2);
     std::ranges::copy(plane, box.last.begin() + 2);
     values.clear();
-    values.reserve(static_cast<std::size_t>(layout.shape().rows()) * layout.shape().columns());
-    layout.forEachRow(box, [&](const Coordinates&, rules::Slot slot, std::size_t length) {
-        values.insert(values.end(), source + slot, source + slot + length);
+    values.reserve(static_cast<std::size_t>(box.cellCount()));
+    grid.layout.forEachRow(box, [&](const Coordinates&, rules::Slot slot, std::size_t length) {
+        if (plain) {
+            values.insert(values.end(), source + slot, source + slot + length);
+        }
+        for (rules::Slot i = 0; !plain && i < length; ++i) {
+            values.push_back(context_.tuples.first(grid.value(port, slot + i, time.value_or(now()))));
+        }
     });
-    if (context_.tuplesPossible) {
-        std::ranges::transform(values, values.begin(), [this](double value) { return context_.tuples.first(value); });
+}
+
+bool Simulation::movesBetweenEvents(std::size_t space) const {
+    return model_->spaces[space].usesPolynomials || !spaces_[space]->grid().planes.trends.empty();
+}
+
+std::vector<language::Diagnostic> Simulation::silences(Time stop) const {
+    std::vector<language::Diagnostic> warnings;
+    for (const CellSpace* space : spaces_) {
+        const CellGrid& grid = space->grid();
+        const bool mayGetInput =
+            !next_.isInfinite() && std::ranges::any_of(model_->ports, [&](const model::Port& port) {
+                return port.owner == grid.environment.component && port.cell && port.direction == model::Direction::In;
+            });
+        const Time last = grid.environment.now.time;
+        const std::size_t cells =
+            !error_ && space->nextTime().isInfinite() && last < stop && !mayGetInput ? space->cellsHeldBack() : 0;
+        if (cells > 0) {
+            warnings.push_back(
+                model_->text->diagnostic(language::Severity::Warning, grid.model.span,
+                                         fmt::format("[{}] fell silent at {} because of the quantum: the last change "
+                                                     "of {} {} was too small to send, so nothing "
+                                                     "woke {} again; add --look-ahead, or -c with the rules' delay",
+                                                     grid.model.name, formatTime(last), cells,
+                                                     cells == 1 ? "cell" : "cells", cells == 1 ? "it" : "them")));
+        }
+    }
+    return warnings;
+}
+
+void Simulation::transfer(StateArchive& archive) {
+    archive.value(context_.now.time);
+    archive.value(context_.statistics);
+    archive.value(nextEvent_);
+    archive.require(nextEvent_ <= model_->events.size() && now() >= Time() && !error_);
+    context_.tuples.transfer(archive);
+    for (const Member& member : members_) {
+        member.processor->transfer(archive);
+    }
+    if (archive.loading()) {
+        next_ = findNextTime();
+        archive.require(collectTuples() && next_ > now());
     }
 }
 

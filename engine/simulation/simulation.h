@@ -39,11 +39,24 @@ public:
 
     /// False if the cell spaces could not be set up, in which case there is an error and nothing to read.
     [[nodiscard]] bool hasCells() const { return spaces_.size() == model_->spaces.size(); }
-    /// What a cell last emitted on a port. `space` is an index into Model::spaces.
-    [[nodiscard]] double value(std::size_t space, std::size_t port, CellIndex cell) const;
-    /// The values of a port in one plane, row by row; of a tuple, its first element. `plane` has the coordinates
-    /// after the row and the column.
-    void copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values) const;
+    /// What a cell last emitted on a port; of a polynomial, what it is worth at `time`, which is now by default.
+    /// `space` is an index into Model::spaces.
+    [[nodiscard]] double value(std::size_t space, std::size_t port, CellIndex cell,
+                               std::optional<Time> time = {}) const;
+    /// The same for a whole plane, row by row; of a tuple, its first element. `plane` has the coordinates after the
+    /// row and the column.
+    void copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values,
+                   std::optional<Time> time = {}) const;
+    /// True if a space's values change between events, along polynomials.
+    [[nodiscard]] bool movesBetweenEvents(std::size_t space) const;
+
+    /// A warning for each space that has fallen silent before `stop` because of the quantum.
+    [[nodiscard]] std::vector<language::Diagnostic> silences(Time stop) const;
+
+    /// True between the last round of one instant and the first of the next, which is when state can be saved.
+    [[nodiscard]] bool betweenInstants() const { return !error_ && context_.statistics.rounds > 0 && next_ > now(); }
+    /// Saves the state, or loads it into a simulation of the same model and settings that has not run yet.
+    void transfer(StateArchive& archive);
 
 private:
     struct Member {
@@ -59,7 +72,7 @@ private:
     void routeOutbox(bool reportSource);
     void route(const Message& message, bool report);
     void checkProgress();
-    void collectTuples();
+    bool collectTuples();
     [[nodiscard]] Time findNextTime() const;
 
     std::shared_ptr<const model::Model> model_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -15,6 +16,11 @@ public:
     [[nodiscard]] bool wrapped() const { return !nextImage_.empty(); }
     /// For each slot: 1 for a cell, 0 for the halo.
     [[nodiscard]] const std::vector<std::uint8_t>& isCell() const { return isCell_; }
+
+    [[nodiscard]] bool areCells(std::span<const rules::Slot> slotsToCheck) const {
+        return std::ranges::all_of(slotsToCheck,
+                                   [this](rules::Slot slot) { return slot < isCell_.size() && isCell_[slot] != 0; });
+    }
 
     /// The cell that a slot of a wrapped space shows.
     [[nodiscard]] rules::Slot home(rules::Slot slot) const {

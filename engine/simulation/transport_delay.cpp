@@ -92,6 +92,21 @@ void TransportDelay::settle(Queue& due, std::vector<std::uint32_t>& queued) {
     }
 }
 
+void TransportDelay::transfer(StateArchive& archive, const Topology& topology) {
+    calendar_.transfer(archive, [&](Calendar<Bucket>::Id id) {
+        calendar_[id].resize(env_.space.ports.size());
+        for (std::size_t port = 0; port < calendar_[id].size(); ++port) {
+            Queue& queue = calendar_[id][port];
+            archive.list(queue.cells);
+            archive.list(queue.values);
+            archive.require(queue.cells.size() == queue.values.size() && topology.areCells(queue.cells));
+            for (std::size_t i = 0; archive.loading() && !queued_.empty() && i < queue.cells.size(); ++i) {
+                ++queued_[port][queue.cells[i]];
+            }
+        }
+    });
+}
+
 void TransportDelay::markTuples(TuplePool& tuples) const {
     for (const auto& [time, id] : calendar_.instants()) {
         for (const Queue& queue : calendar_[id]) {

@@ -66,16 +66,9 @@ void WakeSet::drainLists(const std::function<void(rules::Cells)>& evaluate) {
     if (!excluded_.empty()) {
         std::erase_if(awake_, [this](Slot cell) { return marks_[cell] == Excluded; });
     }
-    const std::vector<std::uint8_t>& isCell = topology_.isCell();
     for (const Slot source : emitted_) {
         hasEmitted_[source] = 0;
-        for (const std::ptrdiff_t distance : distances_) {
-            const auto slot = static_cast<Slot>(source - distance);
-            if (isCell[slot] != 0 || topology_.wrapped()) {
-                const Slot cell = topology_.home(slot);
-                wake({&cell, 1});
-            }
-        }
+        forEachReader(source, [this](Slot cell) { wake({&cell, 1}); });
     }
     rules::forEachBatch(awake_, std::cref(evaluate));
 }

@@ -23,8 +23,21 @@ public:
     /// This cell stays out of the round, whatever else would wake it.
     void exclude(rules::Slot cell) { excluded_.push_back(cell); }
 
-    /// The number of distinct cells that have emitted in this round.
-    [[nodiscard]] std::size_t emitters() const { return emitters_; }
+    /// The number of distinct cells that have emitted in this round, or were woken by wake().
+    [[nodiscard]] std::size_t wokenByTimer() const {
+        return emitters_ + std::ranges::count(awake_, 0, [this](rules::Slot cell) { return hasEmitted_[cell]; });
+    }
+
+    /// Calls `visit(cell)` for every cell that has `source` as a neighbour.
+    template <typename Visit>
+    void forEachReader(rules::Slot source, Visit visit) const {
+        for (const std::ptrdiff_t distance : distances_) {
+            const auto slot = static_cast<rules::Slot>(source - distance);
+            if (topology_.isCell()[slot] != 0 || topology_.wrapped()) {
+                visit(topology_.home(slot));
+            }
+        }
+    }
 
     /// Hands over each cell that woke, once, in batches; then the set is empty.
     void drain(const std::function<void(rules::Cells)>& evaluate);

@@ -4,8 +4,8 @@
 
 namespace tessera::simulation {
 
-ZoneDispatcher::ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout, Run run)
-    : space_(space), run_(std::move(run)), waiting_(space.ruleLists.size()) {
+ZoneDispatcher::ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout)
+    : space_(space), waiting_(space.ruleLists.size()) {
     if (!space.zones.empty()) {
         listOf_.assign(layout.slotCount(), static_cast<std::uint32_t>(space.localTransition.value_or(0)));
     }
@@ -16,16 +16,16 @@ ZoneDispatcher::ZoneDispatcher(const model::CellSpaceModel& space, const rules::
     }
 }
 
-void ZoneDispatcher::add(rules::Cells cells) {
+void ZoneDispatcher::add(rules::Cells cells, const Run& run) {
     if (listOf_.empty()) {
-        run_(listOf(0), cells);
+        rules::forEachBatch(cells, [&](rules::Cells batch) { run(listOf(0), batch); });
         return;
     }
     for (const rules::Slot cell : cells) {
         const std::uint32_t list = listOf_[cell];
         std::vector<rules::Slot>& batch = waiting_[list];
         if (batch.size() == rules::batchSize) {
-            run_(space_.ruleLists[list], batch);
+            run(space_.ruleLists[list], batch);
             batch.clear();
         } else if (batch.empty()) {
             started_.push_back(list);
@@ -34,9 +34,9 @@ void ZoneDispatcher::add(rules::Cells cells) {
     }
 }
 
-void ZoneDispatcher::flush() {
+void ZoneDispatcher::flush(const Run& run) {
     for (const std::uint32_t list : started_) {
-        run_(space_.ruleLists[list], waiting_[list]);
+        run(space_.ruleLists[list], waiting_[list]);
         waiting_[list].clear();
     }
     started_.clear();

@@ -11,19 +11,23 @@ class ZoneDispatcher {
 public:
     using Run = std::function<void(const model::RuleList&, rules::Cells)>;
 
-    ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout, Run run);
+    ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout);
 
     [[nodiscard]] const model::RuleList& listOf(rules::Slot cell) const {
         return space_.ruleLists[listOf_.empty() ? space_.localTransition.value_or(0) : listOf_[cell]];
     }
 
     /// Runs full batches at once, and keeps the rest until flush().
-    void add(rules::Cells cells);
-    void flush();
+    void add(rules::Cells cells, const Run& run);
+    void flush(const Run& run);
+    /// Runs all of `cells` now. Nothing is waiting for flush().
+    void dispatch(rules::Cells cells, const Run& run) {
+        add(cells, run);
+        flush(run);
+    }
 
 private:
     const model::CellSpaceModel& space_;
-    Run run_;
     /// For each slot. Empty in a space without zones.
     std::vector<std::uint32_t> listOf_;
     std::vector<std::vector<rules::Slot>> waiting_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/value_text.h"
+#include "engine/simulation/run_flags.h"
 
 namespace tessera::test {
 namespace {
@@ -112,6 +113,10 @@ Outcome run(const Files& files, double stopMilliseconds, const simulation::RunSe
 Outcome run(const std::string& keys, const std::string& rules, double stopMilliseconds,
             const simulation::RunSettings& settings) {
     return run(Files{{"m.ma", cellModel(keys, rules)}}, stopMilliseconds, settings);
+}
+
+simulation::RunSettings settingsOf(const std::string& flags) {
+    return simulation::RunFlags::parse("-t1d " + flags).spec().settings;
 }
 
 std::string valueOf(const std::string& expression, const std::string& keys) {

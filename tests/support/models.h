@@ -39,6 +39,9 @@ Outcome run(const Files& files, double stopMilliseconds, const simulation::RunSe
 Outcome run(const std::string& keys, const std::string& rules, double stopMilliseconds = 1000,
             const simulation::RunSettings& settings = {});
 
+/// The settings of flags such as `-q1 -c5ms`.
+simulation::RunSettings settingsOf(const std::string& flags);
+
 /// The value of an expression in the one cell of a model, as text.
 std::string valueOf(const std::string& expression, const std::string& keys = "");
 /// `T`, `F` or `U`.

@@ -42,6 +42,14 @@ ProgramResult Scratch::shell(const std::string& command) {
     return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".stdout"), read(".stderr")};
 }
 
+std::string Scratch::output(const std::string& command) {
+    const ProgramResult result = shell(command);
+    if (result.status != 0) {
+        throw std::runtime_error(command + ": " + result.err);
+    }
+    return result.out;
+}
+
 fs::path projectFile(const std::string& name) {
     return fs::path(TESSERA_SOURCE_DIR) / name;
 }

@@ -26,6 +26,9 @@ public:
     /// Runs a shell command in the folder; `tessera` in it is the program under test.
     ProgramResult shell(const std::string& command);
 
+    /// The standard output of a command that has to succeed; throws its standard error otherwise.
+    std::string output(const std::string& command);
+
 private:
     std::filesystem::path folder_;
 };

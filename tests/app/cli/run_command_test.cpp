@@ -106,7 +106,15 @@ TEST_CASE("the exit status tells a wrong command line from wrong input") {
         {"run a.ma -y0.5", 2, "need -q or -Q"},
         {"run a.ma -q1 -Q1", 2, "give one of them"},
         {"run a.ma -q1 -c5ms", 2, "needs a stop time"},
-        {"run a.ma -la.ma", 2, "is the model"},
+        {"run a.ma --look-ahead", 2, "needs -q or -Q"},
+        {"run a.ma -Q1 --hysteresis 1", 2, "-Q has a hysteresis of its own"},
+        {"run a.ma -q1 --hysteresis 1 -y0.5", 2, "needs fixed levels"},
+        {"run a.ma -q1 -Y1", 2, "must be below 1"},
+        {"run a.ma -q1 '-i(S,S,S:0)'", 2, "-i selects no cell"},
+        {"run a.ma --integrator qss2", 2, "this model has none"},
+        {"run a.ma --integrator euler -t1s", 2, "need a time step"},
+        {"run a.ma --set rain=1", 2, "the model has no parameter 'rain'"},
+        {"run a.ma -la.ma", 2, "is an input"},
     }));
     const ProgramResult result = scratch.shell("tessera " + arguments);
     INFO(arguments);

@@ -160,6 +160,24 @@ TEST_CASE("a seed gives the same run in the window as in the engine, and survive
     }
 }
 
+TEST_CASE("the view and the chart follow a polynomial between events") {
+    StudioDriver studio;
+    studio.scratch.write("a.pal", "[0;3] 255 0 0\n[3;5] 0 0 255");
+    studio.open(studio.scratch.write(
+        "a.ma", cellModel("arithmetic : standard", "rule : { poly(0, 0, 0.000001) } 0 { time = 0 }")));
+    studio.setStopTime("2s");
+    studio.setFullSpeed();
+    studio.press("run");
+    REQUIRE(studio.reaches("Finished"));
+    CHECK(studio.colourAt(0, 0) == qRgb(0, 0, 255));
+    studio.clickCell(0, 0);
+    REQUIRE(chartEndsAt(studio, 4));
+    CHECK(studio.chartPoints().size() > 50);
+    CHECK(std::ranges::all_of(studio.chartPoints(), [](QPointF point) {
+        return point.y() == Approx(point.x() * point.x() / 1e6).margin(1e-9);
+    }));
+}
+
 TEST_CASE("closing the last model while it runs leaves nothing to run") {
     StudioDriver studio;
     studio.open(studio.scratch.write("a.ma", counter));

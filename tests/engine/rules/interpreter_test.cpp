@@ -77,6 +77,27 @@ TEST_CASE("only the classic dialect skips the right side of a settled condition"
     CHECK_THAT(run("dialect : classic", "rule : 1 1 { t and (5,5) = 1 }").problems, has("error"));
 }
 
+TEST_CASE("a cell sees its own setArg at once, and others see it in the next round") {
+    CHECK(valueOf("getArg(1) + setArg(1, 5) + 10 * getArg(1)") == "50");
+    CHECK(valueOf("if(1 = 0, setArg(1, 5), setArg(2, 7)) + getArg(1) + getArg(2)") == "7");
+    CHECK(run("dim : (1,2)", "rule : { 1 + setArg(9, 40) } 1 { cellPos(1) = 0 }\nrule : { getArg(9) + 2 } 1 { t }")
+              .outputs == "1 (0,0) 1; 1 (0,1) 2; 2 (0,1) 42");
+}
+
+TEST_CASE("a polynomial starts when it is emitted, and neighbours read it at the current time") {
+    const Outcome outcome = run("dim : (1,2) neighbors : (0,0) (0,-1) delay : inertial",
+                                "rule : { poly(1, 2, 3) } 10 { cellPos(1) = 0 and time = 0 }\n"
+                                "rule : { (0,-1) } 5 { cellPos(1) = 1 and time > 0 }\nrule : { (0,0) } 1 { t }",
+                                25);
+    CHECK(outcome.outputs == "10 (0,0) 1; 15 (0,1) 1; 20 (0,1) 86; 25 (0,1) 321");
+    CHECK(outcome.finalValues == "706 321");
+    CHECK_THAT(valueOf("poly(1, 2) + 1"), has("not part of a calculation"));
+}
+
+TEST_CASE("a polynomial that continues the last one is no news") {
+    CHECK(run("", "rule : { poly(time + 10, 1) } 10 { t }").outputs == "10 (0,0) 10");
+}
+
 TEST_CASE("a seed fixes every draw, and each cell and call has its own") {
     const auto draw = [](std::uint64_t seed, const std::string& expression) {
         simulation::RunSettings settings;

@@ -73,6 +73,32 @@ TEST_CASE("what a cell sends to another cell arrives at the same time") {
               .outputs == "0 (0,1) 8");
 }
 
+TEST_CASE("a link and its rules can reach a range of cells") {
+    CHECK(run(linked("dim : (2,3) link : x p@c(0,1)..(1,2) portInTransition : p@c(1,1)..(1,2) f",
+                     idle + "[f] rule : 9 0 { t }", "1ms x 4"),
+              5)
+              .finalValues == "4 4 4 0 9 9");
+}
+
+TEST_CASE("the QSS atomic models integrate their input, with fewer outputs the higher their order") {
+    std::vector<std::size_t> outputs;
+    for (const int order : {1, 2, 3}) {
+        // With its output fed back, it solves x' = -x.
+        const std::string trace =
+            runTop(fmt::format(
+                       "components : x@QSS{} link : out@x in@x out@x o [x] x0 : 1 dQRel : 0 dQMin : 1e-4 gain : -1",
+                       order),
+                   2000)
+                .topOutputs;
+        const std::string last = trace.substr(trace.rfind(';') + 1);
+        CHECK(std::stod(last.substr(last.find('[') + 1)) == Approx(std::exp(-std::stod(last) / 1000)).margin(2e-4));
+        outputs.push_back(std::ranges::count(trace, ';'));
+    }
+    CHECK(outputs[0] == Approx(1e4 * (1 - std::exp(-2))).margin(2));
+    CHECK(outputs[1] < 150);
+    CHECK(outputs[2] < outputs[1] / 2);
+}
+
 TEST_CASE("a generator counts from its initial value until it is stopped") {
     CHECK(runTop("components : g@Generator link : out@g o i stop@g [g] distribution : constant value : 0.25 initial : "
                  "5 increment : 2",

@@ -61,6 +61,29 @@ TEST_CASE("hysteresis doubles the quantum while the value turns back") {
     CHECK(passing(settings, {3.1, 2.9, 3.1, 2.1, 1.9, 0.9}) == std::vector<double>{3.1, 1.9, 0.9});
 }
 
+TEST_CASE("formal hysteresis does not chatter at a boundary, where -Q does") {
+    const std::vector<double> values{2.01, 1.99, 2.01, 1.99, 1.6, 1.5, 1.4, 2, -3.2, -3.6};
+    CHECK(passing(settingsOf("-q1 --hysteresis 0.5").quantum, values) == std::vector<double>{2.01, 1.5, 2, -3.2, -3.6});
+    CHECK(passing(settingsOf("-q1 --hysteresis 1").quantum, values) == std::vector<double>{2.01, -3.2});
+    CHECK(passing(settingsOf("-Q1").quantum, {2.01, 1.99, 2.01, 1.99}).size() == 4);
+}
+
+TEST_CASE("each port is quantized by itself") {
+    CHECK(run("neighborPorts : a", "rule : { ~out := (0,0) + 0.25; ~a := (0,0)~a + 0.5; } 10 { t }", 40, quantum(1, 10))
+              .outputs == "20 (0,0)~a 1; 40 (0,0) 1; 40 (0,0)~a 2");
+}
+
+TEST_CASE("a run that falls silent because of its quantum says so, and one that just ends does not") {
+    const auto silences = [](const std::string& rules, const std::string& flags) {
+        simulation::Simulation simulation(loadValid({{"m.ma", cellModel("", rules)}}), settingsOf(flags));
+        simulation.runUntil(Time::fromSeconds(1));
+        return simulation.silences(Time::fromSeconds(1));
+    };
+    CHECK_THAT(silences(ramp, "-q1").at(0).message, has("[c] fell silent at 00:00:00:000 because of the quantum"));
+    CHECK(silences(ramp, "-q1 -c10ms").empty());
+    CHECK(silences("rule : 5 10 { t }", "-q1").empty());
+}
+
 TEST_CASE("a dynamic quantum always varies from the original") {
     QuantumSettings settings = quantum(1).quantum;
     settings.ratio = 0.5;

@@ -1,0 +1,150 @@
+#include <fmt/format.h>
+
+#include "app/cli/commands.h"
+#include "app/cli/option_values.h"
+#include "app/cli/tool_options.h"
+#include "engine/analysis/activity.h"
+#include "engine/analysis/extraction.h"
+#include "engine/analysis/model_fit.h"
+#include "engine/base/text.h"
+#include "engine/formats/csv.h"
+
+// The commands that work on the series of chosen cells.
+namespace tessera::cli {
+namespace {
+
+struct SeriesOptions {
+    RecordingOptions files;
+    analysis::Selection selection;
+
+    /// The cells can also follow the recording: `3,4`, or `3 4` as EXTRAER takes them.
+    std::vector<OptionGroup> describe(const std::vector<Option>& more) {
+        OptionGroup cells{"Options", selectionOptions(selection)};
+        const auto addPositional = [this, addCells = cells.options.back().take](const std::string& text) {
+            if (!parseInteger(text)) {
+                addCells(text);
+                return;
+            }
+            if (selection.cells.empty()) {
+                selection.cells.emplace_back();
+            }
+            selection.cells.back().first.push_back(static_cast<int>(integerValue(text, 0, INT32_MAX)));
+            selection.cells.back().last.push_back(selection.cells.back().first.back());
+        };
+        cells.options.push_back({"CELLS", "CELLS", "The same as --cells (default: all)", addPositional, true});
+        cells.options.insert(cells.options.end(), more.begin(), more.end());
+        return {files.describe(), cells};
+    }
+};
+
+Option everyOption(std::optional<Time>& interval) {
+    return {"-i,--every", "TIME", "Sample this often, not at the instants of the recording",
+            parseInto(interval, intervalValue)};
+}
+
+struct Activity : SeriesOptions {
+    std::vector<double> quanta;
+    bool eachCell = false;
+
+    [[nodiscard]] Status execute() const {
+        const auto playback = files.open();
+        const std::vector<analysis::CellActivity> cells = analysis::measureActivity(*playback, selection);
+        OutputFile out(files.output);
+        const auto row = [&](const std::string& name, double activity, std::uint64_t outputs) {
+            std::string text = fmt::format("{},{:.10g},{}", formats::csvText(name), activity, outputs);
+            for (const double quantum : quanta) {
+                text += fmt::format(",{:.0f}", activity / quantum);
+            }
+            out.write(text + '\n');
+        };
+        out.write("cell,activity,outputs");
+        for (const double quantum : quanta) {
+            out.write(fmt::format(",predicted_outputs_at_{}", quantum));
+        }
+        out.write("\n");
+        analysis::CellActivity total;
+        for (const analysis::CellActivity& cell : cells) {
+            total.activity += cell.activity;
+            total.outputs += cell.outputs;
+            if (eachCell) {
+                row(playback->spaces()[cell.where.space].nameOf(cell.where.cell, cell.where.port), cell.activity,
+                    cell.outputs);
+            }
+        }
+        row("total", total.activity, total.outputs);
+        out.commit();
+        return Status::Done;
+    }
+};
+
+}  // namespace
+
+Command extractCommand() {
+    struct Extract : SeriesOptions {
+        Time from;
+        std::optional<Time> interval;
+    };
+    const auto extract = std::make_shared<Extract>();
+    const Option at{"--at", "TIME", "Only the state at this time", [&options = *extract](const std::string& text) {
+                        options.from = timeValue(text);
+                        options.interval = Time::infinity();
+                    }};
+    return {"extract", "Write the values of cells over time as CSV",
+            extract->describe({{"-t,--from", "TIME", "The time of the first row", parseInto(extract->from, timeValue)},
+                               everyOption(extract->interval),
+                               at}),
+            [extract] {
+                const auto playback = extract->files.open();
+                if (extract->from > playback->end() && extract->interval) {
+                    throw SettingError("the recording ends at " + formatTime(playback->end()));
+                }
+                OutputFile out(extract->files.output);
+                analysis::extract(*playback, extract->selection, extract->from, extract->interval, out);
+                out.commit();
+                return Status::Done;
+            }};
+}
+
+Command activityCommand() {
+    const auto activity = std::make_shared<Activity>();
+    const auto addQuanta = [&quanta = activity->quanta](const std::string& text) {
+        std::ranges::copy(listValue(text), std::back_inserter(quanta));
+        if (std::ranges::min(quanta) <= 0) {
+            throw SettingError("a quantum must be above 0");
+        }
+    };
+    return {"activity", "Measure how much the cells vary, and the outputs that this predicts for a quantum",
+            activity->describe(
+                {{"-q,--quanta", "LIST", "Predict the outputs for these quanta", addQuanta, true},
+                 {"--each-cell", "", "Write a row for each cell before the total", setFlag(activity->eachCell)}}),
+            [activity] { return activity->execute(); }};
+}
+
+Command fitCommand() {
+    struct Fit : SeriesOptions {
+        analysis::FitSettings settings;
+    };
+    const auto fit = std::make_shared<Fit>();
+    analysis::FitSettings& settings = fit->settings;
+    return {"fit", "Turn recorded series into a GDEVS model of the fewest polynomial segments",
+            fit->describe({{"--tolerance", "X", "How far the model may be from any sample (required)",
+                            parseInto(settings.tolerance, nonNegativeValue)},
+                           {"--order", "N", "The order of the polynomials, from 0 to 10 (default: 1)",
+                            [&settings](const std::string& text) { settings.order = integerValue(text, 0, 10); }},
+                           everyOption(settings.interval)}),
+            [fit] {
+                if (fit->settings.tolerance < 10 * defaultTolerance) {
+                    throw SettingError("give a --tolerance of at least 1e-7; a run cannot tell closer values apart");
+                }
+                const auto playback = fit->files.open();
+                fit->settings.selection = fit->selection;
+                OutputFile out(fit->files.output);
+                const analysis::FitSummary summary = analysis::fitModel(*playback, fit->settings, out);
+                out.commit();
+                fmt::print(stderr, "segments: {}, for {} samples of {} {}\n", summary.segments, summary.samples,
+                           summary.cells, summary.cells == 1 ? "cell" : "cells");
+                return Status::Done;
+            }};
+}
+
+}  // namespace tessera::cli

@@ -1,0 +1,148 @@
+#include <mutex>
+
+#include <fmt/format.h>
+
+#include "app/cli/commands.h"
+#include "app/cli/model_options.h"
+#include "app/cli/option_values.h"
+#include "app/cli/progress_bar.h"
+#include "app/cli/tool_options.h"
+#include "engine/analysis/sweep.h"
+#include "engine/analysis/sweep_journal.h"
+#include "engine/base/text.h"
+
+namespace tessera::cli {
+namespace {
+
+using analysis::Sweep;
+
+Sweep::Axis axisOf(std::string_view flag, const std::string& prefix, const std::string& list) {
+    Sweep::Axis axis;
+    for (const double value : listValue(list)) {
+        axis.emplace_back().set(flag, prefix + fmt::format("{}", value));
+    }
+    return axis;
+}
+
+struct SweepRun {
+    ModelOptions model;
+    analysis::Comparison comparison;
+    unsigned threads = 0;
+    std::string list;
+    std::string output = "-";
+    std::vector<Sweep::Axis> variations;
+    Sweep::Axis quanta;
+
+    OptionGroup describe() {
+        const auto vary = [this](const std::string& text) {
+            const auto equals = text.find('=');
+            if (equals == std::string::npos) {
+                throw SettingError("expected NAME=LIST, but found " + quote(text));
+            }
+            variations.push_back(axisOf("--set", text.substr(0, equals + 1), text.substr(equals + 1)));
+        };
+        return {
+            "Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR; all combinations run)",
+            {{"--list", "FILE", "The flags of one run on each line, with % comments", storeIn(list)},
+             {"--quanta", "LIST", "Values of -q", [this](const std::string& text) { quanta = axisOf("-q", "", text); }},
+             {"--seeds", "LIST", "Values of --seed",
+              [this](const std::string& text) { variations.push_back(axisOf("--seed", "", text)); }},
+             {"--vary", "NAME=LIST", "Values of a parameter; may be repeated", vary, true},
+             {"-o,--output", "FILE", "Write the CSV here; the same command then picks up after an interruption",
+              storeIn(output)}}};
+    }
+
+    Status execute() {
+        const auto loaded = model.loadAndReport();
+        std::vector<Sweep::Axis> axes = variations;
+        if (!loaded || !addList(axes)) {
+            return Status::BadInput;
+        }
+        if (!quanta.empty()) {
+            axes.push_back(quanta);
+        }
+        if (axes.empty()) {
+            throw SettingError("say what to sweep, with --list, --quanta, --seeds or --vary");
+        }
+        refuseToOverwrite(output, *loaded->source.files);
+        refuseToOverwrite(output, std::vector<std::filesystem::path>{list});
+        const Sweep sweep(loaded->source, axes, comparison);
+        analysis::SweepJournal journal(output == "-" || output.starts_with("/dev/") ? "" : output + ".progress",
+                                       sweep.fingerprint());
+        if (!journal.rows().empty()) {
+            fmt::print(stderr, "tessera: picking up after {} of {} runs\n", journal.rows().size(), sweep.size());
+        }
+        const bool allRan = runMissing(sweep, journal);
+        if (interrupted()) {
+            fmt::print(stderr, "tessera: interrupted after {} of {} runs{}\n", journal.rows().size(), sweep.size(),
+                       output == "-" ? "" : "; the same command goes on from there");
+            if (output != "-") {
+                return Status::Interrupted;
+            }
+        }
+        OutputFile table(output);
+        table.write(sweep.header() + '\n');
+        for (const auto& [index, row] : journal.rows()) {
+            table.write(row + '\n');
+        }
+        table.commit();
+        journal.discard();
+        if (interrupted()) {
+            return Status::Interrupted;
+        }
+        return allRan ? Status::Done : Status::BadInput;
+    }
+
+    bool addList(std::vector<Sweep::Axis>& axes) const {
+        language::Diagnostics diagnostics;
+        if (const auto file = list.empty() ? nullptr : language::SourceLoader({}).openOrReport(list, diagnostics)) {
+            axes.push_back(analysis::readSweepList(*file, diagnostics));
+        }
+        std::ranges::for_each(diagnostics.sorted(), printDiagnostic);
+        return !diagnostics.hasErrors();
+    }
+
+    /// False if a run failed.
+    bool runMissing(const Sweep& sweep, analysis::SweepJournal& journal) const {
+        std::vector<std::size_t> missing;
+        for (std::size_t index = 0; index < sweep.size(); ++index) {
+            if (!journal.rows().contains(index)) {
+                missing.push_back(index);
+            }
+        }
+        std::mutex mutex;
+        ProgressBar progress;
+        bool allRan = true;
+        analysis::inParallel(missing.size(), threads, [&](std::size_t i) {
+            const analysis::Trial trial = interrupted() ? analysis::Trial() : sweep.run(missing[i], interrupted);
+            if (!trial.complete) {
+                return;
+            }
+            const std::scoped_lock lock(mutex);
+            journal.add(missing[i], sweep.row(trial));
+            allRan = allRan && !trial.failed;
+            if (!trial.remark.empty()) {
+                progress.clear();
+                fmt::print(stderr, "{}{} (in the run '{}')\n", trial.failed ? "" : "tessera: warning: ", trial.remark,
+                           trial.flags.text());
+            }
+            if (progress.due()) {
+                progress.show(static_cast<double>(journal.rows().size()) / static_cast<double>(sweep.size()),
+                              fmt::format("{} of {} runs", journal.rows().size(), sweep.size()));
+            }
+        });
+        return allRan;
+    }
+};
+
+}  // namespace
+
+Command sweepCommand() {
+    const auto sweep = std::make_shared<SweepRun>();
+    std::vector<OptionGroup> groups = sweep->model.describeRun();
+    groups.insert(groups.begin() + 1, {sweep->describe(), comparisonOptions(sweep->comparison, sweep->threads)});
+    return {"sweep", "Run many quanta, parameters and seeds, and tabulate outputs, messages, errors and time", groups,
+            [sweep] { return sweep->execute(); }};
+}
+
+}  // namespace tessera::cli

@@ -1,0 +1,84 @@
+#include "app/cli/tool_options.h"
+
+#include "app/cli/option_values.h"
+#include "engine/base/text.h"
+#include "engine/recording/open_recording.h"
+
+namespace tessera::cli {
+
+Option memoryCapOption(std::size_t& cap) {
+    return {"--memory-cap", "MB", "The most memory for checkpoints, besides the run itself (default: 64)",
+            [&cap](const std::string& text) {
+                cap = static_cast<std::size_t>(integerValue(text, recording::leastMemoryCap >> 20, 1 << 20)) << 20;
+            }};
+}
+
+Option outputOption(std::string& path) {
+    return {"-o,--output", "FILE", "Write here instead of to standard output", storeIn(path)};
+}
+
+std::vector<Option> selectionOptions(analysis::Selection& selection) {
+    const auto addCells = [&selection](const std::string& text) {
+        const auto box = parseBox(text.starts_with('(') ? text : '(' + text + ')');
+        if (!box) {
+            throw SettingError("expected a cell such as 3,4 or a range such as (0,0)..(9,9), but found " + quote(text));
+        }
+        selection.cells.push_back(*box);
+    };
+    return {
+        {"--space", "NAME", "The cell space, if there are several", storeIn(selection.space)},
+        {"--port", "NAME", "The neighbour port", storeIn(selection.port)},
+        {"--cells,--cell", "CELLS", "Only this cell, 3,4, or range, (0,0)..(9,9); may be repeated", addCells, true}};
+}
+
+OptionGroup comparisonOptions(analysis::Comparison& comparison, unsigned& threads) {
+    OptionGroup group{"Error", selectionOptions(comparison.selection)};
+    group.options.insert(
+        group.options.end(),
+        {{"--every", "TIME", "Sample the error this often, not at each instant of the reference",
+          parseInto(comparison.interval, intervalValue)},
+         {"--reference", "FLAGS", "The method of the reference run, as in --reference='-q0.001' (default: unquantized)",
+          parseInto(comparison.reference, simulation::RunFlags::parse)},
+         {"--threads", "N", "Runs at once (default: one for each core)",
+          [&threads](const std::string& text) { threads = static_cast<unsigned>(integerValue(text, 1, 4096)); }}});
+    return group;
+}
+
+void refuseToOverwrite(const std::string& output, const std::vector<std::filesystem::path>& inputs) {
+    for (const std::filesystem::path& input : inputs) {
+        if (std::error_code ignored;
+            std::filesystem::is_regular_file(output, ignored) && std::filesystem::equivalent(output, input, ignored)) {
+            throw SettingError(quote(output) + " is an input; writing to it would destroy it");
+        }
+    }
+}
+
+void refuseToOverwrite(const std::string& output, const language::FileBundle& inputs) {
+    for (const auto& [request, file] : inputs) {
+        refuseToOverwrite(output, std::vector<std::filesystem::path>{file->path()});
+    }
+}
+
+OptionGroup RecordingOptions::describe(const std::string& name) {
+    return {"Files",
+            {{name, "FILE", "A saved run, a CD++ log or a drawlog file; - is standard input", storeIn(source)},
+             {"-m,--model", "FILE", "The model, for the initial values that a classic log lacks", storeIn(model)},
+             outputOption(output),
+             memoryCapOption(memoryCap)}};
+}
+
+std::unique_ptr<recording::Playback> RecordingOptions::open(const std::string& path) const {
+    if (path.empty()) {
+        throw SettingError("name a saved run, a CD++ log or a drawlog file");
+    }
+    refuseToOverwrite(output, std::vector<std::filesystem::path>{path, model});
+    const model::LoadResult loaded = model.empty() ? model::LoadResult() : model::loadModel(model);
+    for (const language::Diagnostic& diagnostic : loaded.diagnostics) {
+        if (diagnostic.severity == language::Severity::Error) {
+            throw language::DiagnosticError(diagnostic);
+        }
+    }
+    return recording::openRecording(path, loaded.model, memoryCap);
+}
+
+}  // namespace tessera::cli

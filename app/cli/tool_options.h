@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+
+#include "app/cli/command.h"
+#include "engine/analysis/trial.h"
+#include "engine/recording/checkpoint_store.h"
+
+// Options that several of the tools share.
+namespace tessera::cli {
+
+Option memoryCapOption(std::size_t& cap);
+Option outputOption(std::string& path);
+/// --space, --port and --cells.
+std::vector<Option> selectionOptions(analysis::Selection& selection);
+/// Those, and the options that say how a sweep or a search judges its runs.
+OptionGroup comparisonOptions(analysis::Comparison& comparison, unsigned& threads);
+
+/// Throws SettingError if writing to `output` would replace one of the inputs.
+void refuseToOverwrite(const std::string& output, const std::vector<std::filesystem::path>& inputs);
+void refuseToOverwrite(const std::string& output, const language::FileBundle& inputs);
+
+/// The options of a tool that reads recordings and writes text.
+struct RecordingOptions {
+    std::string source;
+    std::string model;
+    std::string output = "-";
+    std::size_t memoryCap = recording::defaultMemoryCap;
+
+    /// `name` is what the help calls the recording.
+    OptionGroup describe(const std::string& name = "RECORDING");
+    /// Both throw FileError.
+    [[nodiscard]] std::unique_ptr<recording::Playback> open() const { return open(source); }
+    [[nodiscard]] std::unique_ptr<recording::Playback> open(const std::string& path) const;
+};
+
+}  // namespace tessera::cli

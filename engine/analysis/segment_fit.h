@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace tessera::analysis {
+
+struct Segment {
+    /// The first sample that it covers.
+    std::size_t first = 0;
+    /// Of a polynomial in the time since that sample. Empty for a stretch of `?`.
+    std::vector<double> coefficients;
+};
+
+/// The fewest polynomials of at most this order that stay within `tolerance` of every sample. Times ascend.
+///
+/// What fits a stretch fits any part of it, so making each segment as long as it can be gives the fewest.
+std::vector<Segment> fitSegments(std::span<const double> times, std::span<const double> values, std::size_t order,
+                                 double tolerance);
+
+}  // namespace tessera::analysis

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/recording/playback.h"
+
+namespace tessera::analysis {
+
+/// The part of a recording that a tool looks at. Members throw SettingError for what the recording does not have.
+struct Selection {
+    /// Empty names, and no boxes, mean all.
+    std::string space;
+    std::string port;
+    std::vector<Box> cells;
+
+    /// The named space, or the first.
+    [[nodiscard]] std::size_t spaceIn(const recording::Playback& playback) const;
+    /// The named port of that space, or `out`.
+    [[nodiscard]] std::size_t portIn(const recording::Playback& playback) const;
+    /// The cells of that space, on that port, in the order they were asked for.
+    [[nodiscard]] std::vector<recording::CellPort> cellsIn(const recording::Playback& playback) const;
+};
+
+/// Calls `visit(time)` at each instant at which a cell emits, and at the first; or, given an interval, at its
+/// multiples from `from` to the end. `visit` returns false to stop.
+template <typename Visit>
+void forEachSample(recording::Playback& playback, Time from, std::optional<Time> interval, Visit visit) {
+    if (interval) {
+        for (Time time = std::max(from, playback.start()); time <= playback.end() && !time.isInfinite();
+             time = time + *interval) {
+            playback.seek(time);
+            if (!visit(time) || (playback.end().isInfinite() && playback.nextTime().isInfinite())) {
+                return;
+            }
+        }
+        return;
+    }
+    const Time first = std::max(from, playback.start());
+    playback.seek(first);
+    for (bool goOn = first > playback.end() || visit(first); goOn && !playback.nextTime().isInfinite();) {
+        playback.advance();
+        goOn = playback.changed().empty() || visit(playback.now());
+    }
+}
+
+}  // namespace tessera::analysis

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+// Polynomials are lists of coefficients, the constant first.
+namespace tessera {
+
+inline double evaluatePolynomial(std::span<const double> coefficients, double x) {
+    double sum = 0;
+    for (std::size_t k = coefficients.size(); k-- > 0;) {
+        sum = sum * x + coefficients[k];
+    }
+    return sum;
+}
+
+/// Turns p(x) into p(x + shift).
+void shiftPolynomial(std::span<double> coefficients, double shift);
+
+/// The least x ≥ 0 at which abs(p(x)) reaches `bound`; infinity if it never does.
+double firstExcursion(std::span<const double> coefficients, double bound);
+
+}  // namespace tessera

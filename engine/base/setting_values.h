@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "engine/base/time.h"
+
+// The values of flags and settings. Each function throws SettingError for text that is not one.
+namespace tessera {
+
+/// What the user asked for cannot be done; the message says why.
+class SettingError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+Time timeValue(const std::string& text);
+/// A time above 0.
+Time intervalValue(const std::string& text);
+double numberValue(const std::string& text);
+double nonNegativeValue(const std::string& text);
+std::int64_t integerValue(const std::string& text, std::int64_t least, std::int64_t most);
+/// The position of `text` among `choices`.
+std::size_t choiceValue(const std::string& text, const std::vector<std::string>& choices);
+/// `1,2,5`, where an item may also be a range `FROM:TO`, `FROM:TO:STEP` or `FROM:TO:xFACTOR`.
+std::vector<double> listValue(const std::string& text);
+
+}  // namespace tessera

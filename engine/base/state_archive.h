@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <type_traits>
+#include <vector>
+
+namespace tessera {
+
+/// Saves state or loads it. A class has one `transfer(StateArchive&)` for both, so the two cannot drift apart.
+class StateArchive {
+public:
+    virtual ~StateArchive() = default;
+
+    [[nodiscard]] virtual bool loading() const = 0;
+    /// Throws FileError unless `holds`: what was loaded cannot be right.
+    virtual void require(bool holds) const = 0;
+
+    template <typename Value>
+        requires std::is_trivially_copyable_v<Value>
+    void value(Value& value) {
+        bytes(&value, sizeof value);
+    }
+
+    void flag(bool& flag) { flag = count(flag ? 1 : 0) != 0; }
+
+    /// Saves `number` and returns it, or returns the one that was saved.
+    std::size_t count(std::size_t number) {
+        value(number);
+        return number;
+    }
+
+    /// Values whose number the model fixes.
+    template <typename Value>
+    void array(std::vector<Value>& values) {
+        require(count(values.size()) == values.size());
+        if constexpr (std::is_trivially_copyable_v<Value>) {
+            bytes(values.data(), values.size() * sizeof(Value));
+        } else {
+            for (Value& inner : values) {
+                array(inner);
+            }
+        }
+    }
+
+    /// Any number of values. The list grows as data arrives, so a damaged count cannot claim all memory.
+    template <typename Value>
+        requires std::is_trivially_copyable_v<Value>
+    void list(std::vector<Value>& values) {
+        const std::size_t size = count(values.size());
+        values.resize(loading() ? 0 : size);
+        for (std::size_t done = 0; done < size;) {
+            const std::size_t more = std::min<std::size_t>(size - done, 1 << 20);
+            values.resize(std::max(values.size(), done + more));
+            bytes(&values[done], more * sizeof(Value));
+            done += more;
+        }
+    }
+
+protected:
+    virtual void bytes(void* data, std::size_t size) = 0;
+};
+
+}  // namespace tessera

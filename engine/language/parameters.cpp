@@ -1,0 +1,87 @@
+#include "engine/language/parameters.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+#include "engine/language/expression_parser.h"
+
+namespace tessera::language {
+namespace {
+
+constexpr std::string_view keysOfNumbers =
+    "dim width height initialvalue initialrow initialrange initialportvalue statevalues defaultdelaytime quantum value "
+    "mean deviation "
+    "degreesfreedom initial increment x0 dqrel dqmin gain";
+/// These also hold names of sections and ports, so only their coordinates are substituted.
+constexpr std::string_view keysOfCells = "zone link portintransition";
+
+bool isAmong(std::string_view key, std::string_view keys) {
+    return std::ranges::count(splitWords(keys), key) > 0;
+}
+
+void substitute(const Parameters& parameters, Entry& entry, bool onlyInBrackets) {
+    bool inBrackets = false;
+    for (Word& word : entry.words) {
+        std::string replaced;
+        for (std::string_view rest = word.text; !rest.empty();) {
+            const std::string_view token = firstToken(rest).text;
+            const auto parameter = inBrackets || !onlyInBrackets ? parameters.find(token) : parameters.end();
+            replaced += parameter != parameters.end() ? fmt::format("{}", parameter->second.value) : std::string(token);
+            inBrackets = token == "(" || (inBrackets && token != ")");
+            rest.remove_prefix(token.size());
+        }
+        word.text = replaced;
+    }
+}
+
+}  // namespace
+
+Parameters readParameters(const Sections& sections, const Reporter& reporter) {
+    Parameters parameters;
+    const auto section = sections.find("parameters");
+    // To CD++ the name means nothing, so a model may have given it to something else.
+    if (section == sections.end() || section->second.find("rule") != nullptr ||
+        section->second.find("type") != nullptr || section->second.find("components") != nullptr) {
+        return parameters;
+    }
+    for (const Entry& entry : section->second.entries) {
+        const Word& name = entry.key;
+        std::vector<double> numbers;
+        for (const Word& word : entry.words) {
+            numbers.push_back(parseNumber(word.text).value_or(std::numeric_limits<double>::quiet_NaN()));
+        }
+        const bool ranged = numbers.size() == 3;
+        if (firstToken(name.text).text != name.text || !isLetter(name.text[0]) || ExpressionParser::knows(name.text)) {
+            reporter.warning(name.span,
+                             quote(name.text) + " cannot name a parameter: it is built in, or not a plain word");
+        } else if ((numbers.size() != 1 && !ranged) ||
+                   std::ranges::any_of(numbers, [](double x) { return std::isnan(x); })) {
+            reporter.warning(name.span,
+                             "this parameter is ignored; write 'name : default' or 'name : default least greatest'");
+        } else if (ranged && (numbers[0] < numbers[1] || numbers[0] > numbers[2])) {
+            reporter.error(name.span, "the default of " + quote(name.text) + " lies outside its range");
+        } else if (!parameters
+                        .emplace(name.text, ranged ? Parameter{name.span, numbers[0], numbers[1], numbers[2]}
+                                                   : Parameter{name.span, numbers[0]})
+                        .second) {
+            reporter.warning(name.span, quote(name.text) + " is a parameter already; the first one counts");
+        }
+    }
+    return parameters;
+}
+
+void substituteParameters(const Parameters& parameters, Sections& sections) {
+    for (auto& [name, section] : sections) {
+        for (std::size_t i = 0; !parameters.empty() && i < section.entries.size(); ++i) {
+            Entry& entry = section.entries[i];
+            if (const bool ofCells = isAmong(entry.key.text, keysOfCells);
+                ofCells || isAmong(entry.key.text, keysOfNumbers)) {
+                substitute(parameters, entry, ofCells);
+            }
+        }
+    }
+}
+
+}  // namespace tessera::language

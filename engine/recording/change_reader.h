@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/base/state_archive.h"
+#include "engine/recording/playback.h"
+
+namespace tessera::recording {
+
+/// Reads the cell values of a text file, instant by instant. It has been through the whole file once when it is made,
+/// so a damaged file is refused before any result is given.
+class ChangeReader {
+public:
+    using Take = std::function<void(const CellPort&, double)>;
+
+    virtual ~ChangeReader() = default;
+
+    /// As large as the cells that the file mentions. A caller that knows better may enlarge them before reading.
+    std::vector<SpaceInfo> spaces;
+    Time end;
+
+    /// Infinity at the end.
+    [[nodiscard]] virtual Time nextTime() const = 0;
+    virtual void readInstant(TuplePool& tuples, const Take& take) = 0;
+    [[nodiscard]] virtual std::string frameTitle(Time time) const = 0;
+
+    virtual void rewind() = 0;
+    /// The position in the file.
+    virtual void transfer(StateArchive& archive) = 0;
+};
+
+/// A value as logs and drawlog print it, which includes C's words for what is not a number.
+std::optional<double> parseLoggedValue(std::string_view text, TuplePool& tuples);
+
+}  // namespace tessera::recording

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "engine/base/state_archive.h"
+#include "engine/base/time.h"
+#include "engine/recording/database.h"
+
+namespace tessera::recording {
+
+/// The most memory that a recording uses, unless the user says otherwise.
+inline constexpr std::size_t defaultMemoryCap = std::size_t{64} << 20;
+inline constexpr std::size_t leastMemoryCap = std::size_t{4} << 20;
+
+/// States at some times, compressed block by block into a database, so that memory does not grow with the state or
+/// with the run. Every member throws FileError.
+class CheckpointStore {
+public:
+    using Transfer = std::function<void(StateArchive&)>;
+    static constexpr std::size_t mostCheckpoints = 256;
+
+    /// With an empty path, the store is a temporary file.
+    CheckpointStore(const std::string& path, const std::string& name, std::size_t memoryCap);
+
+    [[nodiscard]] Database& database() { return database_; }
+    void createTables();
+    /// Finds the checkpoints that the file has. Without this call they are ignored.
+    void readIndex();
+
+    [[nodiscard]] std::optional<Time> latestBy(Time time) const;
+    /// Call within a transaction. Beyond mostCheckpoints, the one that lies closest to its neighbours is dropped.
+    void save(Time time, const Transfer& transfer);
+    void load(Time time, const Transfer& transfer);
+
+private:
+    void dropOne();
+
+    Database database_;
+    std::size_t blockSize_;
+    std::map<Time, std::int64_t> ids_;
+};
+
+}  // namespace tessera::recording

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <initializer_list>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <variant>
+
+struct sqlite3;
+struct sqlite3_stmt;
+
+namespace tessera::recording {
+
+/// An SQLite file. Every member throws FileError, with the file's name.
+class Database {
+public:
+    /// Text and other bytes alike are bound as blobs.
+    using Argument = std::variant<std::int64_t, std::string_view>;
+
+    class Row {
+    public:
+        explicit Row(sqlite3_stmt* statement) : statement_(statement) {}
+        [[nodiscard]] std::int64_t integer(int column) const;
+        [[nodiscard]] std::string_view bytes(int column) const;
+
+    private:
+        sqlite3_stmt* statement_;
+    };
+
+    /// Opens an existing file; with an empty path, a private temporary one. `name` is what messages call it.
+    Database(const std::string& path, std::string name, std::size_t cacheBytes);
+
+    void run(std::string_view sql, std::initializer_list<Argument> arguments = {},
+             const std::function<void(Row)>& eachRow = {});
+    /// The first column of the last row, or 0.
+    std::int64_t integer(std::string_view sql);
+    /// Does all of `work` or, if that throws, none of it.
+    void atomically(const std::function<void()>& work);
+
+    [[noreturn]] void fail(std::string_view cause) const;
+
+private:
+    [[noreturn]] void failWithLastError() const;
+
+    std::string name_;
+    std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
+};
+
+}  // namespace tessera::recording

@@ -1,0 +1,122 @@
+#include "engine/recording/line_reader.h"
+
+#include <algorithm>
+#include <fstream>
+#include <unistd.h>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "engine/base/output_file.h"
+#include "engine/base/text_encoding.h"
+#include "engine/language/source_file.h"
+
+namespace tessera::recording {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t chunkSize = 1 << 16;
+constexpr std::size_t longestLine = 1 << 24;
+
+std::string readChunk(std::istream& stream) {
+    std::string chunk(chunkSize, '\0');
+    stream.read(chunk.data(), chunkSize);
+    chunk.resize(stream.gcount());
+    return chunk;
+}
+
+bool isUtf16(std::string_view start) {
+    return start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF");
+}
+
+/// Copies `first` and the rest of the stream into a file that goes with the pointer.
+std::shared_ptr<const fs::path> spool(const std::string& first, std::istream& rest) {
+    std::string name = fs::temp_directory_path() / "tessera-XXXXXX";
+    close(mkstemp(name.data()));
+    std::shared_ptr<const fs::path> path(new fs::path(name), [](const fs::path* temporary) {
+        unlink(temporary->c_str());
+        delete temporary;
+    });
+    OutputFile file(*path);
+    const std::string mark = isUtf16(first) ? first.substr(0, 2) : "";
+    bool afterReturn = false;
+    for (std::string chunk = first.substr(mark.size()); !chunk.empty(); chunk = readChunk(rest)) {
+        const std::string text = mark.empty() ? chunk : decodeText(mark + chunk).text;
+        // Decoding makes two line ends of a CRLF that two chunks share.
+        file.write(
+            std::string_view(text).substr(afterReturn && text.starts_with('\n') && chunk.find('\n') < 2 ? 1 : 0));
+        afterReturn = !mark.empty() && chunk.size() > 1 && chunk.find('\r', chunk.size() - 2) != std::string::npos;
+    }
+    file.commit();
+    return path;
+}
+
+}  // namespace
+
+LineReader::LineReader(const fs::path& path)
+    : name_(path == "-" ? "standard input" : path.string()), path_(std::make_shared<fs::path>(path)) {
+    std::ifstream file(path == "-" ? "/dev/stdin" : path, std::ios::binary);
+    std::error_code ignored;
+    if (!file || fs::is_directory(path, ignored)) {
+        throw FileError(
+            fmt::format("cannot read {}: {}", name_, std::generic_category().message(file ? EISDIR : errno)));
+    }
+    if (const std::string first = readChunk(file); isUtf16(first) || !fs::is_regular_file(path, ignored)) {
+        path_ = spool(first, file);
+    }
+}
+
+bool LineReader::fill() {
+    buffer_.erase(0, std::exchange(unread_, 0));
+    std::ifstream file(*path_, std::ios::binary);
+    file.seekg(static_cast<std::streamoff>(position_.offset + buffer_.size()));
+    if (!file) {
+        throw FileError(fmt::format("cannot read {}: {}", name_, std::generic_category().message(errno)));
+    }
+    const std::string chunk = readChunk(file);
+    buffer_ += chunk;
+    return !chunk.empty();
+}
+
+std::optional<std::string_view> LineReader::next() {
+    std::size_t length = 0;
+    while (true) {
+        const std::string_view rest = std::string_view(buffer_).substr(unread_);
+        length = std::find_if(rest.begin() + length, rest.end(), [](char c) { return c == '\n' || c == '\r'; }) -
+                 rest.begin();
+        // One more byte shows whether a CR has an LF after it.
+        if (length + 1 < rest.size() || length > longestLine || !fill()) {
+            break;
+        }
+    }
+    const std::string_view rest = std::string_view(buffer_).substr(unread_);
+    if (rest.empty()) {
+        return std::nullopt;
+    }
+    line_ = rest.substr(0, length);
+    lineWasEnded_ = length < rest.size() || length > longestLine;
+    const std::size_t taken = std::min(rest.size(), length + (rest.substr(length).starts_with("\r\n") ? 2 : 1));
+    line_.remove_prefix(position_.offset == 0 && line_.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+    line_.remove_suffix(line_.ends_with('\x1A') ? 1 : 0);
+    unread_ += taken;
+    position_ = {position_.offset + taken, position_.linesBefore + 1};
+    return line_;
+}
+
+void LineReader::seek(Position position) {
+    position_ = position;
+    line_ = {};
+    buffer_.clear();
+    unread_ = 0;
+}
+
+void LineReader::fail(const std::string& message) const {
+    const language::SourceFile file(name_, decodeText(line_.substr(0, 200)).text);
+    language::Diagnostic diagnostic = file.error(
+        file.text().substr(0, 1), lineWasEnded_ || lineNumber() < 2 ? message : "the file is cut off in this line");
+    diagnostic.location.line = static_cast<int>(std::clamp<std::uint64_t>(lineNumber(), 1, INT32_MAX));
+    throw language::DiagnosticError(diagnostic);
+}
+
+}  // namespace tessera::recording

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace tessera::recording {
+
+/// Reads a text file of any size line by line. It holds no descriptor between reads, since a CD++ log can be
+/// thousands of files. Every member throws FileError.
+class LineReader {
+public:
+    /// Where a line starts.
+    struct Position {
+        std::uint64_t offset = 0;
+        std::uint64_t linesBefore = 0;
+    };
+
+    /// `-` is standard input. That, pipes and UTF-16 files are first copied to a temporary file.
+    explicit LineReader(const std::filesystem::path& path);
+
+    /// The next line without its end, valid until the next call; nothing at the end of the file.
+    std::optional<std::string_view> next();
+    /// The number of the line that next() last gave.
+    [[nodiscard]] std::uint64_t lineNumber() const { return position_.linesBefore; }
+    [[nodiscard]] Position position() const { return position_; }
+    void seek(Position position);
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    /// Reports a problem in the last line. If that is the unfinished end of the file, it says so instead.
+    [[noreturn]] void fail(const std::string& message) const;
+
+private:
+    bool fill();
+
+    std::string name_;
+    std::shared_ptr<const std::filesystem::path> path_;
+    std::string buffer_;
+    std::size_t unread_ = 0;
+    Position position_;
+    std::string_view line_;
+    bool lineWasEnded_ = true;
+};
+
+}  // namespace tessera::recording

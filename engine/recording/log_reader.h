@@ -1,0 +1,31 @@
+#pragma once
+
+#include "engine/recording/change_reader.h"
+#include "engine/recording/message_reader.h"
+
+namespace tessera::recording {
+
+/// The cell outputs of a CD++ log. Its first instant is time 0, even if nothing is emitted then.
+class LogReader final : public ChangeReader {
+public:
+    explicit LogReader(LineReader file);
+
+    [[nodiscard]] Time nextTime() const override;
+    void readInstant(TuplePool& tuples, const Take& take) override;
+    [[nodiscard]] std::string frameTitle(Time time) const override;
+    void rewind() override;
+    void transfer(StateArchive& archive) override;
+
+private:
+    void survey();
+    /// If `name` is a cell's, puts its coordinates into cell_ and returns its space, which is added if need be.
+    std::optional<std::size_t> findCell(std::string_view name);
+    std::size_t findPort(std::size_t space, std::string_view name);
+    void skipToOutput();
+
+    MessageReader messages_;
+    Coordinates cell_;
+    bool started_ = false;
+};
+
+}  // namespace tessera::recording

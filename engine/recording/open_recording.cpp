@@ -1,0 +1,43 @@
+#include "engine/recording/open_recording.h"
+
+#include "engine/base/text.h"
+#include "engine/recording/drawlog_reader.h"
+#include "engine/recording/imported_playback.h"
+#include "engine/recording/log_reader.h"
+#include "engine/recording/replay.h"
+
+namespace tessera::recording {
+
+RecordingKind identify(LineReader& file) {
+    auto line = file.next();
+    while (line && trim(*line).empty()) {
+        line = file.next();
+    }
+    const std::string_view first = trim(line.value_or(""));
+    if (first.starts_with("SQLite format 3")) {
+        return RecordingKind::SavedRun;
+    }
+    if (MessageReader::recognises(first)) {
+        return RecordingKind::Log;
+    }
+    if (!DrawlogReader::recognises(first)) {
+        file.fail(line ? "this is not a saved run, a CD++ log, or drawlog's output with its titles"
+                       : "the file is empty");
+    }
+    return RecordingKind::Drawlog;
+}
+
+std::unique_ptr<Playback> openRecording(const std::filesystem::path& path,
+                                        const std::shared_ptr<const model::Model>& model, std::size_t memoryCap) {
+    LineReader file(path);
+    switch (identify(file)) {
+        case RecordingKind::SavedRun: return std::make_unique<Replay>(std::make_unique<SavedRun>(path, memoryCap));
+        case RecordingKind::Log:
+            return std::make_unique<ImportedPlayback>(std::make_unique<LogReader>(std::move(file)), model, memoryCap);
+        default:
+            return std::make_unique<ImportedPlayback>(std::make_unique<DrawlogReader>(std::move(file)), nullptr,
+                                                      memoryCap);
+    }
+}
+
+}  // namespace tessera::recording

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/base/tuple_pool.h"
+#include "engine/recording/frame.h"
+
+namespace tessera::recording {
+
+struct SpaceInfo {
+    std::string name;
+    Shape shape;
+    /// `out` first.
+    std::vector<std::string> ports;
+    /// Its values change between instants, along polynomials.
+    bool moves = false;
+
+    /// Such as `fire(3,4)` or `fire(3,4)~heat`.
+    [[nodiscard]] std::string nameOf(CellIndex cell, std::size_t port) const {
+        return name + formatCoordinates(shape.coordinatesOf(cell)) + (port > 0 ? "~" + ports[port] : "");
+    }
+};
+
+/// A position in a run that is past: a saved run, a CD++ log or a drawlog file. It starts before the first instant.
+/// Moving throws FileError if the source turns out to be damaged.
+class Playback {
+public:
+    virtual ~Playback() = default;
+
+    [[nodiscard]] const std::vector<SpaceInfo>& spaces() const { return spaces_; }
+    /// The run is known from the one time up to the other.
+    [[nodiscard]] virtual Time start() const { return {}; }
+    [[nodiscard]] virtual Time end() const = 0;
+    /// The last instant that was played.
+    [[nodiscard]] virtual Time now() const = 0;
+    /// Infinity at the end.
+    [[nodiscard]] virtual Time nextTime() const = 0;
+    [[nodiscard]] bool hasInstantBy(Time time) const { return !nextTime().isInfinite() && nextTime() <= time; }
+
+    /// Plays all of the next instant.
+    virtual void advance() = 0;
+    /// The ports that emitted in the last advance(); some may be listed more than once.
+    [[nodiscard]] std::span<const CellPort> changed() const { return changed_; }
+    /// Goes to the state after all instants up to `time`, backwards or forwards.
+    virtual void seek(Time time) = 0;
+
+    /// A number, `?` or a tuple. `time` lies from now() up to nextTime(), and matters only in a space that moves.
+    [[nodiscard]] virtual double value(const CellPort& where, Time time) const = 0;
+    [[nodiscard]] virtual const TuplePool& tuples() const = 0;
+
+    /// How drawlog heads the frame of the current state: `Line : 12 - Time: ...`.
+    [[nodiscard]] virtual std::string frameTitle(Time time) const { return "Line : 1 - Time: " + formatTime(time); }
+
+protected:
+    std::vector<SpaceInfo> spaces_;
+    std::vector<CellPort> changed_;
+};
+
+}  // namespace tessera::recording

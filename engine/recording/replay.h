@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/recording/playback.h"
+#include "engine/recording/saved_run.h"
+
+namespace tessera::recording {
+
+/// Plays a run by simulating it. A run that fails throws DiagnosticError.
+class Replay final : public Playback, private simulation::Observer {
+public:
+    /// A run that was never recorded, up to its stop time.
+    explicit Replay(const RunSource& source);
+    /// A recorded run, whose checkpoints make seeking quick.
+    explicit Replay(std::unique_ptr<SavedRun> saved);
+
+    [[nodiscard]] Time end() const override { return end_; }
+    [[nodiscard]] Time now() const override { return simulation_->now(); }
+    [[nodiscard]] Time nextTime() const override {
+        return simulation_->hasRoundBy(end_) ? simulation_->nextTime() : Time::infinity();
+    }
+    void advance() override;
+    void seek(Time time) override;
+    [[nodiscard]] double value(const CellPort& where, Time time) const override {
+        return simulation_->value(where.space, where.port, where.cell, time);
+    }
+    [[nodiscard]] const TuplePool& tuples() const override { return simulation_->tuples(); }
+
+    [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }
+    /// The wall time that playing has taken.
+    [[nodiscard]] double seconds() const { return seconds_; }
+
+private:
+    [[nodiscard]] bool wantsCellOutputs() const override { return true; }
+    void cellOutputs(Time time, model::ComponentId space, std::span<const simulation::CellOutput> outputs,
+                     const TuplePool& tuples) override;
+    void restart();
+    void throwIfFailed() const;
+
+    std::shared_ptr<const model::Model> model_;
+    simulation::RunSettings settings_;
+    Time end_;
+    std::unique_ptr<SavedRun> saved_;
+    std::optional<simulation::Simulation> simulation_;
+    double seconds_ = 0;
+};
+
+}  // namespace tessera::recording

@@ -1,0 +1,27 @@
+#include "engine/recording/run_source.h"
+
+#include <algorithm>
+
+#include "engine/base/output_file.h"
+#include "engine/base/setting_values.h"
+
+namespace tessera::recording {
+
+std::shared_ptr<const model::Model> RunSource::load() const {
+    simulation::RunSpec spec = flags.spec();
+    spec.load.bundle = files;
+    const model::LoadResult result = model::loadModel(model, spec.load);
+    if (!result.badParameter.empty()) {
+        throw SettingError(result.badParameter);
+    }
+    if (!result.model) {
+        throw language::DiagnosticError(
+            *std::ranges::find(result.diagnostics, language::Severity::Error, &language::Diagnostic::severity));
+    }
+    if (const std::string reason = simulation::whyUnfit(spec.settings, *result.model); !reason.empty()) {
+        throw SettingError(reason);
+    }
+    return result.model;
+}
+
+}  // namespace tessera::recording

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "engine/simulation/run_flags.h"
+
+namespace tessera::recording {
+
+/// All that it takes to run a model again, with no look at the disk.
+struct RunSource {
+    std::filesystem::path model;
+    std::shared_ptr<const language::FileBundle> files;
+    simulation::RunFlags flags;
+
+    /// Throws SettingError if the flags do not fit the model, and FileError if the model has errors.
+    [[nodiscard]] std::shared_ptr<const model::Model> load() const;
+};
+
+}  // namespace tessera::recording

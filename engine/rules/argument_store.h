@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <utility>
+
+#include "engine/base/shape.h"
+#include "engine/base/state_archive.h"
+#include "engine/base/tuple_pool.h"
+
+namespace tessera::rules {
+
+/// The table behind setArg and getArg, shared by the cells of a space. A cell sees what it sets at once, and the others
+/// see it from the next round, so that the order of evaluation does not matter. Keys are not NaN.
+class ArgumentStore {
+public:
+    void set(CellIndex cell, double key, double value) { fresh_[{key, cell}] = value; }
+
+    [[nodiscard]] double get(CellIndex cell, double key) const {
+        if (const auto own = fresh_.find({key, cell}); own != fresh_.end()) {
+            return own->second;
+        }
+        const auto shared = settled_.find(key);
+        return shared != settled_.end() ? shared->second : 0;
+    }
+
+    /// Of several cells that set one key, the last in the space wins, as it would in CD++.
+    void finishRound() {
+        for (const auto& [place, value] : fresh_) {
+            settled_[place.first] = value;
+        }
+        fresh_.clear();
+    }
+
+    void transfer(StateArchive& archive) {
+        std::vector<double> flat;
+        for (const auto& [key, value] : settled_) {
+            flat.insert(flat.end(), {key, value});
+        }
+        archive.list(flat);
+        for (std::size_t i = 0; i + 1 < flat.size(); i += 2) {
+            archive.require(!std::isnan(flat[i]) && !isTuple(flat[i + 1]));
+            settled_[flat[i]] = flat[i + 1];
+        }
+    }
+
+private:
+    std::map<double, double> settled_;
+    std::map<std::pair<double, CellIndex>, double> fresh_;
+};
+
+}  // namespace tessera::rules

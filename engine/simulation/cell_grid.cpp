@@ -1,0 +1,96 @@
+#include "engine/simulation/cell_grid.h"
+
+#include "engine/simulation/initial_planes.h"
+
+namespace tessera::simulation {
+
+CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
+    : context(runContext),
+      model(context.model.spaces[context.model.components[component].index]),
+      layout(checkedLayout(model, context)),
+      topology(layout, model.wrapped),
+      planes(initialPlanes(model, layout, topology)),
+      links(component, layout, context),
+      environment{model,
+                  layout,
+                  planes,
+                  context.tuples,
+                  links,
+                  arguments,
+                  context.tuplesPossible,
+                  context.settings.tolerance,
+                  context.settings.seed,
+                  component},
+      runner(environment),
+      awake(layout, topology),
+      zones(model, layout),
+      reporter(environment, context),
+      feed(component, environment, context) {}
+
+void CellGrid::start() {
+    started = true;
+    awake.wakeAll();
+    links.emitInitial(planes);
+    feed.initialValues();
+    context.statistics.wakeUps += model.shape.cellCount();
+}
+
+void CellGrid::store(rules::Plane& plane, rules::Cells cells, std::span<const double> values) const {
+    double* stored = plane.data();
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        stored[cells[i]] = values[i];
+    }
+    for (std::size_t i = 0; topology.wrapped() && i < cells.size(); ++i) {
+        topology.forEachImage(cells[i], [&](rules::Slot image) { stored[image] = values[i]; });
+    }
+}
+
+void CellGrid::commit(const PortOutputs& outputs) {
+    rules::Plane& plane = planes.emitted[outputs.port];
+    if (context.settings.measureActivity) {
+        double activity = 0;
+        for (std::size_t i = 0; i < outputs.cells.size(); ++i) {
+            const double before = std::exchange(plane[outputs.cells[i]], outputs.values[i]);
+            activity += variation(context.tuples.first(before), context.tuples.first(outputs.values[i]));
+        }
+        context.statistics.activity += activity;
+    }
+    store(plane, outputs.cells, outputs.values);
+    context.statistics.outputs += outputs.cells.size();
+    awake.emitted(outputs.cells);
+    links.emitted(outputs);
+    feed.emitted(outputs);
+}
+
+double CellGrid::value(std::size_t port, rules::Slot cell, Time time) const {
+    const double held = context.tuples.at(planes.emitted[port][cell], time);
+    if (planes.trends.empty()) {
+        return held;
+    }
+    return held + planes.trends[port].slope[cell] * (time.seconds() - planes.trends[port].since[cell]);
+}
+
+void CellGrid::markTuples(TuplePool& tuples) const {
+    for (const auto* group : {&planes.emitted, &planes.own, &planes.variables}) {
+        for (const rules::Plane& plane : *group) {
+            tuples.mark(plane);
+        }
+    }
+    links.markTuples(tuples);
+}
+
+void CellGrid::transfer(StateArchive& archive) {
+    archive.flag(started);
+    archive.value(environment.now.time);
+    for (auto* group : {&planes.emitted, &planes.own, &planes.variables}) {
+        archive.array(*group);
+    }
+    for (rules::Trend& trend : planes.trends) {
+        archive.array(trend.slope);
+        archive.array(trend.since);
+    }
+    links.transfer(archive);
+    arguments.transfer(archive);
+}
+
+}  // namespace tessera::simulation

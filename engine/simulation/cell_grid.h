@@ -1,0 +1,47 @@
+#pragma once
+
+#include "engine/simulation/cell_feed.h"
+#include "engine/simulation/cell_links.h"
+#include "engine/simulation/cell_reporter.h"
+#include "engine/simulation/wake_set.h"
+#include "engine/simulation/zone_dispatcher.h"
+
+namespace tessera::simulation {
+
+/// What every kind of cell space is made of: the arrays, and the ways in which values get into and out of them.
+struct CellGrid {
+    CellGrid(model::ComponentId component, RunContext& runContext);
+    CellGrid(const CellGrid&) = delete;
+    CellGrid& operator=(const CellGrid&) = delete;
+
+    /// Emits the initial values, which wakes every cell.
+    void start();
+    /// Writes values into a plane, and into their images if the space wraps.
+    void store(rules::Plane& plane, rules::Cells cells, std::span<const double> values) const;
+    /// Emits values: stores them, wakes the cells that they reach, and tells links and observers.
+    void commit(const PortOutputs& outputs);
+
+    /// What a cell's port is worth at a time from now on, if nothing more happens.
+    [[nodiscard]] double value(std::size_t port, rules::Slot cell, Time time) const;
+    [[nodiscard]] bool isCell(rules::Slot slot) const { return topology.isCell()[slot] != 0; }
+
+    void markTuples(TuplePool& tuples) const;
+    void transfer(StateArchive& archive);
+
+    RunContext& context;
+    const model::CellSpaceModel& model;
+    const rules::CellLayout layout;
+    const Topology topology;
+    rules::CellPlanes planes;
+    CellLinks links;
+    rules::ArgumentStore arguments;
+    rules::Environment environment;
+    rules::RuleRunner runner;
+    WakeSet awake;
+    ZoneDispatcher zones;
+    CellReporter reporter;
+    CellFeed feed;
+    bool started = false;
+};
+
+}  // namespace tessera::simulation

@@ -1,0 +1,161 @@
+#include "engine/simulation/rule_space.h"
+
+#include <algorithm>
+
+namespace tessera::simulation {
+
+using rules::Slot;
+
+RuleSpace::RuleSpace(model::ComponentId component, RunContext& context)
+    : CellSpace(component, context), outputs_(grid_.environment, context) {
+    const QuantumSettings& quantum = context.settings.quantum;
+    if (quantum.lookAhead && (quantum.size > 0 || quantum.keepAlive)) {
+        lookAhead_.emplace(grid_, outputs_);
+    } else if (quantum.keepAlive) {
+        keepAlive_.emplace(grid_.layout.slotCount());
+    }
+}
+
+Time RuleSpace::nextDue() const {
+    return std::min({outputs_.delay().nextTime(), keepAlive_ ? keepAlive_->nextTime() : Time::infinity(),
+                     lookAhead_ ? lookAhead_->nextTime() : Time::infinity()});
+}
+
+void RuleSpace::emitDue() {
+    if (lookAhead_ && lookAhead_->nextTime() == now()) {
+        lookAhead_->expire();
+    }
+    if (outputs_.delay().nextTime() == now()) {
+        outputs_.delay().emitDue([this](const PortOutputs& outputs) {
+            if (lookAhead_) {
+                lookAhead_->catchUpAround(outputs.cells);
+            }
+            grid_.commit(outputs);
+            outputs_.emitted(outputs);
+        });
+    }
+    if (keepAlive_ && keepAlive_->nextTime() == now()) {
+        keepAlive_->expire(scratch_);
+        grid_.awake.wake(scratch_);
+    }
+}
+
+/// A cell with input acts on that instead of evaluating its local rules.
+void RuleSpace::receive(std::span<const Message> messages) {
+    if (lookAhead_) {
+        scratch_.clear();
+        for (const Message& message : messages) {
+            scratch_.push_back(grid_.links.cellOf(message.port));
+        }
+        lookAhead_->catchUp(scratch_);
+    }
+    std::map<std::size_t, std::vector<Slot>> byRuleList;
+    for (const CellLinks::Input& input : grid_.links.receive(messages)) {
+        grid_.awake.exclude(input.cell);
+        if (const auto list = context_.model.ports[input.port].transition) {
+            byRuleList[*list].push_back(input.cell);
+            continue;
+        }
+        if (lookAhead_) {
+            lookAhead_->evaluating({&input.cell, 1});
+        }
+        outputs_.scheduleInput(input.cell, input.value);
+        keepAlive({&input.cell, 1});
+    }
+    for (const auto& [list, cells] : byRuleList) {
+        rules::forEachBatch(cells,
+                            [&, list = list](rules::Cells batch) { evaluate(grid_.model.ruleLists[list], batch); });
+    }
+}
+
+void RuleSpace::evaluateAwake() {
+    const ZoneDispatcher::Run run = [this](const model::RuleList& list, rules::Cells cells) { evaluate(list, cells); };
+    grid_.awake.drain([&](rules::Cells cells) {
+        grid_.feed.woke(cells);
+        grid_.zones.add(cells, run);
+    });
+    grid_.zones.flush(run);
+    if (lookAhead_) {
+        lookAhead_->plan();
+    }
+}
+
+void RuleSpace::evaluate(const model::RuleList& list, rules::Cells cells) {
+    if (context_.settings.checkRules) {
+        grid_.reporter.checkOverlaps(list, cells, grid_.runner);
+    }
+    if (lookAhead_) {
+        lookAhead_->evaluating(cells);
+    }
+    grid_.runner.run(list, cells, *this);
+    context_.statistics.evaluations += cells.size();
+    keepAlive(cells);
+}
+
+void RuleSpace::fired(const rules::Firing& firing) {
+    if (lookAhead_) {
+        lookAhead_->noteStep(firing);
+    }
+    outputs_.schedule(firing);
+}
+
+void RuleSpace::keepAlive(rules::Cells cells) {
+    if (!keepAlive_) {
+        return;
+    }
+    scratch_.clear();
+    for (const Slot cell : cells) {
+        if (outputs_.delay().pending(cell)) {
+            keepAlive_->stop(cell);
+        } else {
+            scratch_.push_back(cell);
+        }
+    }
+    keepAlive_->start(scratch_, now() + *context_.settings.quantum.keepAlive);
+}
+
+std::optional<rules::RuleFault> RuleSpace::zeroDelaySuspect() const {
+    const auto& immediate = outputs_.lastImmediate();
+    if (!immediate || nextTime() != now()) {
+        return std::nullopt;
+    }
+    std::string message = grid_.reporter.describe(immediate->cell);
+    if (grid_.model.dialect == model::Dialect::Classic && grid_.model.delay == model::DelayKind::Transport &&
+        outputs_.delay().pending(immediate->cell) && immediate->unchanged) {
+        message +=
+            "; classic CD++ sends even an unchanged value while another is pending, which 'dialect : 4' does not";
+    }
+    return rules::RuleFault{immediate->rule, message, immediate->cell};
+}
+
+std::size_t RuleSpace::cellsHeldBack() const {
+    std::size_t cells = 0;
+    for (Slot slot = 0; !lookAhead_ && !keepAlive_ && !grid_.planes.own.empty() && slot < grid_.layout.slotCount();
+         ++slot) {
+        bool held = false;
+        for (std::size_t port = 0; port < grid_.planes.own.size() && grid_.isCell(slot); ++port) {
+            held = held || !context_.tuples.equal(grid_.planes.own[port][slot], grid_.planes.emitted[port][slot],
+                                                  context_.settings.tolerance);
+        }
+        cells += held ? 1 : 0;
+    }
+    return cells;
+}
+
+void RuleSpace::markTuples(TuplePool& tuples) const {
+    grid_.markTuples(tuples);
+    outputs_.markTuples(tuples);
+}
+
+void RuleSpace::transfer(StateArchive& archive) {
+    grid_.transfer(archive);
+    outputs_.transfer(archive, grid_.topology);
+    if (lookAhead_) {
+        lookAhead_->transfer(archive);
+    }
+    if (keepAlive_) {
+        keepAlive_->transfer(archive, grid_.topology);
+    }
+}
+
+}  // namespace tessera::simulation

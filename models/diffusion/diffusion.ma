@@ -1,0 +1,22 @@
+% Heat spreads from one hot cell along a rod whose ends are kept cold.
+[parameters]
+cells : 101 3 10000000
+hot : 50 1 9999998          % the cell that starts at 1
+length : 1 0.001 100000     % m
+diffusivity : 0.01 0 10     % m2/s
+
+[top]
+components : rod
+
+[rod]
+type : cell
+dim : (1,cells)
+arithmetic : standard
+neighbors : (0,-1) (0,0) (0,1)
+initialRange : (0,hot) 1
+quantum : 0.0001
+localTransition : conduct
+
+[conduct]
+derivative : 0 { undefCount > 0 }
+derivative : { diffusivity * ((cells - 1) / length) * ((cells - 1) / length) * ((0,-1) + (0,1) - 2 * (0,0)) } { t }
