@@ -43,6 +43,9 @@ Run firstRun(std::string_view rest, bool startsLine) {
         const std::size_t word = 1 + language::firstToken(rest.substr(1)).text.size();
         return {Style::Directive, trim(rest.substr(word)).starts_with('(') ? through(')') : word};
     }
+    if (rest.size() > 2 && rest[0] == '[' && isDigit(rest[1]) && rest[2] == ']') {
+        return {Style::Cell, 3};
+    }
     // An offset is short; looking no further keeps a long line of brackets quick.
     if (const auto close = rest[0] == '(' ? rest.substr(0, 200).find(')') : std::string_view::npos;
         close != std::string_view::npos) {

@@ -17,6 +17,8 @@ find_package(SQLite3 REQUIRED)
 find_library(ZSTD_LIBRARY zstd REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
+add_subdirectory(plugin)
+
 tessera_engine_layer(base)
 tessera_engine_layer(language tessera::base)
 tessera_engine_layer(formats tessera::language)
@@ -27,6 +29,15 @@ tessera_engine_layer(recording tessera::simulation)
 tessera_engine_layer(analysis tessera::recording Threads::Threads)
 add_library(tessera::engine ALIAS tessera_analysis)
 
+# GDAL is loaded when a raster is first used, so only its headers and its library's name are needed here.
+find_package(GDAL REQUIRED)
+list(GET GDAL_LIBRARIES 0 gdal_library)
+file(REAL_PATH ${gdal_library} gdal_library)
+string(REGEX MATCH "libgdal\\.so\\.[0-9]+" gdal_soname ${gdal_library})
+set_source_files_properties(formats/gdal_library.cpp PROPERTIES
+    COMPILE_DEFINITIONS TESSERA_GDAL_SONAME="${gdal_soname}" SKIP_PRECOMPILE_HEADERS ON)
+target_include_directories(tessera_formats SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})
+target_link_libraries(tessera_formats PRIVATE ${CMAKE_DL_LIBS})
 target_link_libraries(tessera_recording PRIVATE SQLite::SQLite3 ${ZSTD_LIBRARY})
 target_include_directories(tessera_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(tessera_base SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})

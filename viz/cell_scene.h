@@ -25,7 +25,7 @@ public:
     /// x is the column and y the row.
     void setSelection(std::optional<QPoint> cell);
     void setColours(const QColor& background, const QColor& undefinedMark);
-    /// Looks at `centre`, in columns and rows, with `rowsHigh` rows filling the height.
+    /// Looks at `centre`, in the lattice's units, with `rowsHigh` of them filling the height.
     void setCamera(QPointF centre, double rowsHigh);
 
 private:

@@ -12,7 +12,8 @@ CellView::CellView(QWidget* parent) : VtkWidget(parent), scene_(renderer()) {
 }
 
 void CellView::setFrame(std::shared_ptr<const recording::Frame> frame, const ColourScale& scale) {
-    if (!frame_ || frame->rows != frame_->rows || frame->columns != frame_->columns) {
+    if (!frame_ || frame->rows != frame_->rows || frame->columns != frame_->columns ||
+        frame->lattice != frame_->lattice) {
         moved_.reset();
     }
     frame_ = std::move(frame);
@@ -41,21 +42,22 @@ void CellView::zoom(double factor, QPointF anchor) {
 
 CellView::Camera CellView::fitted() const {
     constexpr double margin = 24;
-    const QSizeF cells = frame_ ? QSizeF(frame_->columns, frame_->rows) : QSizeF(1, 1);
+    const Point extent = frame_ ? frame_->lattice.extent(frame_->rows, frame_->columns) : Point{1, 1};
+    const QSizeF cells(extent.x, extent.y);
     return {{cells.width() / 2, cells.height() / 2},
             std::min((width() - margin) / cells.width(), (height() - margin) / cells.height())};
 }
 
 std::optional<QPoint> CellView::cellAt(QPointF position) const {
     const QPointF point = camera().centre + (position - middle()) / camera().pixelsPerCell;
-    if (!frame_ || point.x() < 0 || point.y() < 0 || point.x() >= frame_->columns || point.y() >= frame_->rows) {
-        return std::nullopt;
-    }
-    return QPoint(static_cast<int>(point.x()), static_cast<int>(point.y()));
+    const auto cell =
+        frame_ ? frame_->lattice.cellAt({point.x(), point.y()}, frame_->rows, frame_->columns) : std::nullopt;
+    return cell ? std::optional(QPoint(cell->column, cell->row)) : std::nullopt;
 }
 
 QPointF CellView::centreOf(QPoint cell) const {
-    return middle() + (QPointF(cell) + QPointF(0.5, 0.5) - camera().centre) * camera().pixelsPerCell;
+    const Point centre = (frame_ ? frame_->lattice : Lattice()).centre({cell.y(), cell.x()});
+    return middle() + (QPointF(centre.x, centre.y) - camera().centre) * camera().pixelsPerCell;
 }
 
 void CellView::prepareFrame() {

@@ -37,7 +37,7 @@ protected:
 
 private:
     struct Camera {
-        /// In columns and rows.
+        /// In the lattice's units.
         QPointF centre;
         double pixelsPerCell = 1;
     };

@@ -15,7 +15,8 @@ Command checkCommand() {
         const auto& model = loaded->model;
         fmt::print("{}: no errors\n", model->text->modelFile().path());
         for (const model::CellSpaceModel& space : model->spaces) {
-            fmt::print("  {}: {} cells, dialect {}, {} arithmetic\n", space.name, fmt::join(space.shape.sizes(), " x "),
+            fmt::print("  {}: {} {} cells, dialect {}, {} arithmetic\n", space.name,
+                       fmt::join(space.shape.sizes(), " x "), space.lattice.name(),
                        space.dialect == model::Dialect::Classic ? "classic" : "4",
                        space.arithmetic == model::Arithmetic::Cdpp ? "cdpp" : "standard");
         }

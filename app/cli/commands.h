@@ -15,5 +15,8 @@ Command activityCommand();
 Command fitCommand();
 Command sweepCommand();
 Command tuneCommand();
+Command exportCommand();
+Command ensembleCommand();
+Command translateCommand();
 
 }  // namespace tessera::cli

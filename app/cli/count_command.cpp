@@ -13,6 +13,7 @@ constexpr std::string_view kinds = recording::MessageReader::kinds;
 struct Count {
     std::string source;
     std::string output = "-";
+    PluginOptions plugins;
     Time until = Time::infinity();
     bool eachInstant = false;
 
@@ -24,12 +25,14 @@ struct Count {
         OutputFile out(output);
         if (eachInstant) {
             std::string header = "time,total,*,X,Y,D,I,collect,sync\n";
-            analysis::countMessages(source, until, [&](Time time, const analysis::MessageCounts& counts) {
-                out.write(fmt::format("{}{},{},{}\n", std::exchange(header, {}), formatTime(time), counts.total(),
-                                      fmt::join(counts.byKind, ",")));
-            });
+            analysis::countMessages(
+                source, {nullptr, plugins.load()}, until, [&](Time time, const analysis::MessageCounts& counts) {
+                    out.write(fmt::format("{}{},{},{}\n", std::exchange(header, {}), formatTime(time), counts.total(),
+                                          fmt::join(counts.byKind, ",")));
+                });
         } else {
-            const analysis::MessageCounts counts = analysis::countMessages(source, until, {});
+            const analysis::MessageCounts counts =
+                analysis::countMessages(source, {nullptr, plugins.load()}, until, {});
             out.write(fmt::format("Messages in {} up to {}: {}\n", source,
                                   until.isInfinite() ? "its end" : formatTime(until), counts.total()));
             for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
@@ -59,7 +62,8 @@ Command countCommand() {
                {"-t,--until", "TIME", "Count up to this time", parseInto(count->until, timeValue)},
                {"-d,--each-instant", "", "Write the running totals after each instant, as CSV",
                 setFlag(count->eachInstant)},
-               outputOption(count->output)}}},
+               outputOption(count->output),
+               count->plugins.describe()}}},
             [count] { return count->execute(); }};
 }
 

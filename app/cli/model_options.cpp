@@ -28,6 +28,7 @@ OptionGroup ModelOptions::describeModel() {
     OptionGroup group = describe("Model", Group::Model);
     group.options.insert(group.options.begin(), {{"MODEL", "FILE", "The .ma file (default: model.ma)", setPath},
                                                  {"-m,--model", "FILE", "The same, as CD++ takes it", setPath}});
+    group.options.push_back(plugins.describe());
     return group;
 }
 
@@ -41,6 +42,7 @@ std::optional<ModelOptions::Loaded> ModelOptions::loadAndReport() const {
     for (const auto& [flag, value] : flags.given()) {
         flag->apply(spec, value);
     }
+    spec.load.extensions = plugins.load();
     const std::filesystem::path file = path.empty() ? "model.ma" : path;
     const model::LoadResult result = model::loadModel(file, spec.load);
     if (!result.badParameter.empty()) {
@@ -49,7 +51,8 @@ std::optional<ModelOptions::Loaded> ModelOptions::loadAndReport() const {
     for (const language::Diagnostic& diagnostic : result.diagnostics) {
         printDiagnostic(diagnostic);
     }
-    return result.model ? std::optional(Loaded{result.model, {file, result.files, flags}}) : std::nullopt;
+    return result.model ? std::optional(Loaded{result.model, {file, result.files, flags, spec.load.extensions}})
+                        : std::nullopt;
 }
 
 void printDiagnostic(const language::Diagnostic& diagnostic) {

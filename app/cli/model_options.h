@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "app/cli/command.h"
+#include "app/cli/tool_options.h"
 #include "engine/recording/run_source.h"
 
 namespace tessera::cli {
@@ -16,6 +16,7 @@ struct ModelOptions {
 
     std::filesystem::path path;
     simulation::RunFlags flags;
+    PluginOptions plugins;
 
     /// The model, and the flags that change how it is loaded.
     OptionGroup describeModel();

@@ -137,6 +137,7 @@ struct NewRun {
 struct ResumedRun {
     std::string path;
     std::optional<Time> stop;
+    PluginOptions plugins;
     Runner runner;
 
     Status execute() {
@@ -150,6 +151,7 @@ struct ResumedRun {
             refuseToOverwrite(output, std::vector<std::filesystem::path>{path});
         }
         recording::SavedRun saved(path, runner.memoryCap);
+        saved.useExtensions(plugins.load());
         if (stop && *stop < saved.end()) {
             throw SettingError("the recording already reaches " + formatTime(saved.end()));
         }
@@ -178,7 +180,8 @@ Command resumeCommand() {
     const auto run = std::make_shared<ResumedRun>();
     const OptionGroup options{"Run",
                               {{"RECORDING", "FILE", "A run saved with --record", storeIn(run->path)},
-                               {"-t,--until", "TIME", "A new stop time", parseInto(run->stop, timeValue)}}};
+                               {"-t,--until", "TIME", "A new stop time", parseInto(run->stop, timeValue)},
+                               run->plugins.describe()}};
     return {"resume", "Go on with a saved run from its last checkpoint", {options, run->runner.describe()}, [run] {
                 return run->execute();
             }};

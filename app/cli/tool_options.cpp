@@ -13,6 +13,20 @@ Option memoryCapOption(std::size_t& cap) {
             }};
 }
 
+Option threadsOption(unsigned& threads) {
+    return {"--threads", "N", "Runs at once (default: one for each core)",
+            [&threads](const std::string& text) { threads = static_cast<unsigned>(integerValue(text, 1, 4096)); }};
+}
+
+Option PluginOptions::describe() {
+    return {"--plugin", "FILE", "Load this plugin, which runs its native code; may be repeated",
+            [this](const std::string& text) { libraries.emplace_back(text); }, true};
+}
+
+std::shared_ptr<const model::Extensions> PluginOptions::load() const {
+    return libraries.empty() ? nullptr : std::make_shared<model::Extensions>(libraries);
+}
+
 Option outputOption(std::string& path) {
     return {"-o,--output", "FILE", "Write here instead of to standard output", storeIn(path)};
 }
@@ -39,8 +53,7 @@ OptionGroup comparisonOptions(analysis::Comparison& comparison, unsigned& thread
           parseInto(comparison.interval, intervalValue)},
          {"--reference", "FLAGS", "The method of the reference run, as in --reference='-q0.001' (default: unquantized)",
           parseInto(comparison.reference, simulation::RunFlags::parse)},
-         {"--threads", "N", "Runs at once (default: one for each core)",
-          [&threads](const std::string& text) { threads = static_cast<unsigned>(integerValue(text, 1, 4096)); }}});
+         threadsOption(threads)});
     return group;
 }
 
@@ -64,6 +77,7 @@ OptionGroup RecordingOptions::describe(const std::string& name) {
             {{name, "FILE", "A saved run, a CD++ log or a drawlog file; - is standard input", storeIn(source)},
              {"-m,--model", "FILE", "The model, for the initial values that a classic log lacks", storeIn(model)},
              outputOption(output),
+             plugins.describe(),
              memoryCapOption(memoryCap)}};
 }
 
@@ -72,13 +86,15 @@ std::unique_ptr<recording::Playback> RecordingOptions::open(const std::string& p
         throw SettingError("name a saved run, a CD++ log or a drawlog file");
     }
     refuseToOverwrite(output, std::vector<std::filesystem::path>{path, model});
-    const model::LoadResult loaded = model.empty() ? model::LoadResult() : model::loadModel(model);
+    model::LoadOptions options;
+    options.extensions = plugins.load();
+    const model::LoadResult loaded = model.empty() ? model::LoadResult() : model::loadModel(model, options);
     for (const language::Diagnostic& diagnostic : loaded.diagnostics) {
         if (diagnostic.severity == language::Severity::Error) {
             throw language::DiagnosticError(diagnostic);
         }
     }
-    return recording::openRecording(path, loaded.model, memoryCap);
+    return recording::openRecording(path, {loaded.model, options.extensions, memoryCap});
 }
 
 }  // namespace tessera::cli

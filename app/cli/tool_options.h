@@ -10,6 +10,7 @@
 namespace tessera::cli {
 
 Option memoryCapOption(std::size_t& cap);
+Option threadsOption(unsigned& threads);
 Option outputOption(std::string& path);
 /// --space, --port and --cells.
 std::vector<Option> selectionOptions(analysis::Selection& selection);
@@ -20,10 +21,20 @@ OptionGroup comparisonOptions(analysis::Comparison& comparison, unsigned& thread
 void refuseToOverwrite(const std::string& output, const std::vector<std::filesystem::path>& inputs);
 void refuseToOverwrite(const std::string& output, const language::FileBundle& inputs);
 
+/// The plugins that the user names. Nothing else makes the command line load native code.
+struct PluginOptions {
+    std::vector<std::filesystem::path> libraries;
+
+    Option describe();
+    /// Null if none is named. Throws FileError.
+    [[nodiscard]] std::shared_ptr<const model::Extensions> load() const;
+};
+
 /// The options of a tool that reads recordings and writes text.
 struct RecordingOptions {
     std::string source;
     std::string model;
+    PluginOptions plugins;
     std::string output = "-";
     std::size_t memoryCap = recording::defaultMemoryCap;
 

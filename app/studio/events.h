@@ -38,6 +38,16 @@ struct PaceChanged {
     Pace pace;
 };
 
+/// The user wants to run a model that needs native code. Nothing is loaded unless PluginsApproved follows.
+struct PluginsWanted {
+    std::vector<std::filesystem::path> libraries;
+};
+
+/// The plugins to use from now on.
+struct PluginsApproved {
+    std::shared_ptr<const model::Extensions> extensions;
+};
+
 enum class RunCommand : std::uint8_t { Run, Pause, Step, Reset };
 
 /// A new run is at time 0. The model is null if there is nothing to run.

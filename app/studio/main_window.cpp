@@ -49,6 +49,7 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : controller_(std::make_uniq
     addPanels(bus, view);
     addThemeMenu(view, theme);
     fillStatusBar(bus, *statusBar());
+    askAboutPlugins(bus, *this);
     file.addSeparator();
     studio::addAction(file, {"quit", tr("&Quit"), tr("Close Tessera"), QKeySequence("Ctrl+Q")}, [this] { close(); });
     studio::addAction(help, {"about", tr("&About Tessera"), tr("Show the version and the licence")}, [this] {

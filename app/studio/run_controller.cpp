@@ -17,6 +17,7 @@ RunController::RunController(EventBus& bus)
 
     bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) {
         path_ = event.path;
+        extensions_.reset();
         bus_.publish(CellSelected{});
         restart(RunCommand::Reset);
     });
@@ -42,6 +43,10 @@ RunController::RunController(EventBus& bus)
     bus.subscribe<CellSelected>(this, [this](const CellSelected& event) {
         selection_ = event.cell;
         onRun([cell = event.cell](LiveRun& run) { run.watch(cell); });
+    });
+    bus.subscribe<PluginsApproved>(this, [this](const PluginsApproved& event) {
+        extensions_ = event.extensions;
+        restart(RunCommand::Run);
     });
     bus.subscribe<RunCommand>(this, [this](RunCommand command) { obey(command); });
 }
@@ -70,6 +75,7 @@ void RunController::load(const ModelLoader::Done& done) {
     typingPause_.stop();
     model::LoadOptions options;
     options.events = setup_.events;
+    options.extensions = extensions_;
     if (unsaved_) {
         options.unsaved = unsaved_();
     }
@@ -108,6 +114,11 @@ void RunController::restart(RunCommand command) {
         install(result.model);
         if (command == RunCommand::Run || command == RunCommand::Step) {
             onRun(command == RunCommand::Run ? &LiveRun::play : &LiveRun::step);
+            if (!result.missingPlugins.empty()) {
+                PluginsWanted wanted{extensions_ ? extensions_->libraries() : std::vector<std::filesystem::path>()};
+                std::ranges::copy(result.missingPlugins, std::back_inserter(wanted.libraries));
+                bus_.publish(wanted);
+            }
         }
     });
 }

@@ -31,6 +31,7 @@ private:
     QString path_;
     std::function<language::UnsavedTexts()> unsaved_;
     RunSetupChanged setup_;
+    std::shared_ptr<const model::Extensions> extensions_;
     Time stop_ = Time::infinity();
     Pace pace_;
 

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "engine/recording/open_recording.h"
 #include "engine/recording/replay.h"
 
 namespace tessera::analysis {
@@ -26,7 +25,7 @@ MessageCounts messagesOf(const simulation::Simulation& simulation) {
     return counts;
 }
 
-MessageCounts countMessages(const std::filesystem::path& path, Time until,
+MessageCounts countMessages(const std::filesystem::path& path, const recording::OpenOptions& options, Time until,
                             const std::function<void(Time, const MessageCounts&)>& eachInstant) {
     recording::LineReader file(path);
     const recording::RecordingKind kind = recording::identify(file);
@@ -34,7 +33,8 @@ MessageCounts countMessages(const std::filesystem::path& path, Time until,
         file.fail("drawlog's output has no messages to count; use the log that it was drawn from");
     }
     if (kind == recording::RecordingKind::SavedRun) {
-        recording::Replay replay(std::make_unique<recording::SavedRun>(path));
+        const auto playback = recording::openRecording(path, options);
+        auto& replay = dynamic_cast<recording::Replay&>(*playback);
         while (eachInstant && replay.hasInstantBy(until)) {
             replay.advance();
             eachInstant(replay.now(), messagesOf(replay.simulation()));

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "engine/recording/message_reader.h"
+#include "engine/recording/open_recording.h"
 #include "engine/simulation/simulation.h"
 
 namespace tessera::analysis {
@@ -22,7 +23,7 @@ MessageCounts messagesOf(const simulation::Simulation& simulation);
 
 /// Counts the lines of a log, or the messages of a saved run, up to a time. `eachInstant` gets the running totals.
 /// Throws FileError.
-MessageCounts countMessages(const std::filesystem::path& path, Time until,
+MessageCounts countMessages(const std::filesystem::path& path, const recording::OpenOptions& options, Time until,
                             const std::function<void(Time, const MessageCounts&)>& eachInstant);
 
 }  // namespace tessera::analysis

@@ -89,11 +89,11 @@ Sweep::Sweep(recording::RunSource base, const std::vector<Axis>& axes, const Com
             }
             // Better now than hours into the sweep. A seed cannot make a run senseless.
             if (checked.insert(RunFlags(run).remove("--seed").text()).second) {
-                naming(run, [&] { static_cast<void>(recording::RunSource{base_.model, base_.files, run}.load()); });
+                naming(run, [&] { static_cast<void>(base_.with(run).load()); });
             }
         }
     }
-    const auto model = recording::RunSource{base_.model, base_.files, RunFlags(runs_.front()).remove("--set")}.load();
+    const auto model = base_.with(RunFlags(runs_.front()).remove("--set")).load();
     continuous_ = std::ranges::any_of(model->spaces, &model::CellSpaceModel::continuous);
     for (const RunFlags& run : runs_) {
         for (const auto& [name, value] : run.spec().load.parameters) {
@@ -125,8 +125,7 @@ std::string Sweep::fingerprint() const {
 }
 
 Trial Sweep::run(std::size_t index, const std::function<bool()>& cancelled) const {
-    return runTrial({base_.model, base_.files, runs_[index]}, comparison_,
-                    [&](const ErrorReading&) { return !cancelled(); });
+    return runTrial(base_.with(runs_[index]), comparison_, [&](const ErrorReading&) { return !cancelled(); });
 }
 
 std::string Sweep::header() const {

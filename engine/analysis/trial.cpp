@@ -30,7 +30,7 @@ RunFlags withoutMethod(RunFlags flags) {
 Comparison Comparison::resolved(const recording::RunSource& base, const std::vector<RunFlags>& runs) const {
     Comparison result = *this;
     const RunFlags plain = withoutMethod(base.flags);
-    const auto model = recording::RunSource{base.model, base.files, plain}.load();
+    const auto model = base.with(plain).load();
     double quantum = std::numeric_limits<double>::infinity();
     for (const model::CellSpaceModel& space : model->spaces) {
         quantum = space.continuous ? std::min(quantum, space.defaultQuantum) : quantum;
@@ -68,7 +68,7 @@ Trial runTrial(const recording::RunSource& source, const Comparison& resolved,
         const auto asked = [&](const ErrorReading& reading) { return trial.complete = goOn(reading); };
         trial.complete = true;
         if (referenceFlags.text() != source.flags.text()) {
-            recording::Replay reference({source.model, source.files, referenceFlags});
+            recording::Replay reference(source.with(referenceFlags));
             trial.error = measureError(reference, run, resolved.selection, resolved.interval, asked);
         }
         while (!run.nextTime().isInfinite() && trial.complete && asked(trial.error)) {

@@ -43,7 +43,7 @@ private:
     /// Finds the largest value, which bounds the useful quanta, and the number of samples.
     Trial surveyReference() {
         Trial trial{comparison_.referenceFor(base_.flags)};
-        recording::Replay reference({base_.model, base_.files, trial.flags});
+        recording::Replay reference(base_.with(trial.flags));
         const auto look = [&](const recording::CellPort& where) {
             largestValue_ = std::max(largestValue_,
                                      variation(0, reference.tuples().first(reference.value(where, reference.now()))));
@@ -73,7 +73,7 @@ private:
             flags.set("--look-ahead");
         }
         ++trials_;
-        const Trial trial = runTrial({base_.model, base_.files, flags}, comparison_, [this](ErrorReading soFar) {
+        const Trial trial = runTrial(base_.with(flags), comparison_, [this](ErrorReading soFar) {
             soFar.samples = samples_;  // The mean can then only grow, like the other measures.
             return settings_.errorOf(soFar) <= settings_.budget && goOn_(trials_);
         });

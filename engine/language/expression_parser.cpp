@@ -184,6 +184,10 @@ ExpressionParser::Operand ExpressionParser::primary() {
         const std::size_t number = tokens_.sees("-", 1) || tokens_.sees("+", 1) ? 2 : 1;
         return tokens_.peek(number).kind == TokenKind::Number && tokens_.sees(",", number + 1) ? cell() : bracketed();
     }
+    if (vocabulary_.numberedNeighbours && tokens_.sees("[") && parseInteger(tokens_.peek(1).text) &&
+        tokens_.sees("]", 2)) {
+        return numberedCell();
+    }
     if (tokens_.sees("[")) {
         return list({.kind = Kind::Tuple, .span = tokens_.take().span}, "]");
     }
@@ -198,13 +202,31 @@ ExpressionParser::Operand ExpressionParser::bracketed() {
 }
 
 ExpressionParser::Operand ExpressionParser::cell() {
-    SyntaxNode node{.kind = Kind::Cell, .span = tokens_.take().span};
+    SyntaxNode node{.kind = Kind::Cell, .span = tokens_.peek().span};
+    readSteps(node);
+    return finishCell(std::move(node));
+}
+
+ExpressionParser::Operand ExpressionParser::numberedCell() {
+    SyntaxNode node{.kind = Kind::NumberedCell, .span = tokens_.take().span};
+    node.number = integer("a neighbour's number");
+    if (const Span close = tokens_.take().span; tokens_.sees("(") && tokens_.peek().span.begin == close.end) {
+        readSteps(node);
+    }
+    return finishCell(std::move(node));
+}
+
+void ExpressionParser::readSteps(SyntaxNode& node) {
+    tokens_.take();
     do {
         const int sign = tokens_.accept("-") ? -1 : 1;
         tokens_.accept("+");
         node.offset.steps.push_back(sign * integer("a whole number in the neighbour's offset"));
     } while (tokens_.accept(","));
     tokens_.expect(")", "after the neighbour's offset");
+}
+
+ExpressionParser::Operand ExpressionParser::finishCell(SyntaxNode node) {
     if (tokens_.peek().kind == TokenKind::Port && !tokens_.sees(":=", 1)) {
         node.name = tokens_.take().text.substr(1);
     }
@@ -229,7 +251,7 @@ ExpressionParser::Operand ExpressionParser::named() {
         return addNode({.kind = Kind::Constant, .span = name.span, .number = name.text == "t" ? 1.0 : 0.0},
                        Type::Condition);
     }
-    if (const auto parameter = parameters_.find(name.text); parameter != parameters_.end()) {
+    if (const auto parameter = vocabulary_.parameters.find(name.text); parameter != vocabulary_.parameters.end()) {
         return addNode({.kind = Kind::Literal, .span = name.span, .number = parameter->second.value}, Type::Value);
     }
     if (const Constant* constant = findConstant(name.text)) {
@@ -238,7 +260,11 @@ ExpressionParser::Operand ExpressionParser::named() {
     if (const Function* function = findFunction(name.text)) {
         return call(*function, name.span);
     }
-    throw SyntaxError{name.span, unknownName(name.text, parameters_)};
+    if (const auto added = std::ranges::find(vocabulary_.functions, name.text, &Function::name);
+        added != vocabulary_.functions.end()) {
+        return call(**added, name.span);
+    }
+    throw SyntaxError{name.span, unknownName(name.text, vocabulary_.parameters)};
 }
 
 ExpressionParser::Operand ExpressionParser::call(const Function& function, Span start) {
@@ -248,7 +274,7 @@ ExpressionParser::Operand ExpressionParser::call(const Function& function, Span 
             tokens_.failExpecting(quote(symbol) + " as in " + function.signature());
         }
     };
-    if (function.form == Function::Form::Polynomial) {
+    if (function.parameters.ends_with("...")) {
         expect("(");
         return list(std::move(node), ")");
     }

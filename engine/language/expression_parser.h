@@ -1,17 +1,17 @@
 #pragma once
 
 #include "engine/language/functions.h"
-#include "engine/language/parameters.h"
 #include "engine/language/syntax.h"
 #include "engine/language/token_cursor.h"
+#include "engine/language/vocabulary.h"
 
 namespace tessera::language {
 
 /// A precedence parser for values and conditions. It throws SyntaxError.
 class ExpressionParser {
 public:
-    ExpressionParser(TokenCursor& tokens, const Parameters& parameters, const Reporter& reporter)
-        : tokens_(tokens), parameters_(parameters), reporter_(reporter) {}
+    ExpressionParser(TokenCursor& tokens, const Vocabulary& vocabulary, const Reporter& reporter)
+        : tokens_(tokens), vocabulary_(vocabulary), reporter_(reporter) {}
 
     ExpressionSyntax value();
     ExpressionSyntax condition();
@@ -33,6 +33,9 @@ private:
     Operand primary();
     Operand bracketed();
     Operand cell();
+    Operand numberedCell();
+    void readSteps(SyntaxNode& node);
+    Operand finishCell(SyntaxNode node);
     Operand list(SyntaxNode node, std::string_view closing);
     Operand named();
     Operand call(const Function& function, Span start);
@@ -42,7 +45,7 @@ private:
     Operand addNode(SyntaxNode node, Type type);
 
     TokenCursor& tokens_;
-    const Parameters& parameters_;
+    const Vocabulary& vocabulary_;
     const Reporter& reporter_;
     ExpressionSyntax nodes_;
     int depth_ = 0;

@@ -23,6 +23,8 @@ struct Function {
         Predicate,
         /// Computed by `draw`.
         Random,
+        /// Computed by `native`, from a plugin, which also sees undefined arguments.
+        Native,
         // The rest need the cell, so evaluators know them by their form.
         If,
         IfUndefined,
@@ -31,12 +33,12 @@ struct Function {
         UndefinedCount,
         StateCount,
         CellPosition,
+        CellSpacing,
         Time,
         PortValue,
         Send,
         SetArgument,
         GetArgument,
-        /// Takes any number of coefficients.
         Polynomial,
     };
     /// Unused arguments are 0.
@@ -44,7 +46,8 @@ struct Function {
     using Draw = double (*)(RandomStream&, double, double);
 
     std::string_view name;
-    /// The parameters' names, separated by commas. `condition` and `port` also give the parameter's type.
+    /// The parameters' names, separated by commas. `condition` and `port` also give the parameter's type, and
+    /// `...` at the end allows any number above 0.
     std::string_view parameters;
     std::string_view help;
     Form form = Form::Pure;
@@ -52,6 +55,7 @@ struct Function {
     Evaluate cdpp = nullptr;
     Evaluate standard = nullptr;
     Draw draw = nullptr;
+    double (*native)(const double*, std::size_t) = nullptr;
 
     [[nodiscard]] std::vector<Type> parameterTypes() const;
     /// Such as `power(x, y)`.

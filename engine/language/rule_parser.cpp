@@ -9,12 +9,39 @@ namespace {
 
 class RuleParser {
 public:
-    RuleParser(const Section& section, RuleKind kind, const Parameters& parameters, const Reporter& reporter)
+    RuleParser(const std::vector<const Entry*>& entries, RuleKind kind, const Vocabulary& vocabulary,
+               const Reporter& reporter)
         : kind_(kind),
-          parameters_(parameters),
-          tokens_(tokenize(section.findAll(kind == RuleKind::Rule ? "rule" : "derivative"))),
+          vocabulary_(vocabulary),
+          tokens_(tokenize(entries)),
           reporter_(reporter),
-          expressions_(tokens_, parameters, reporter) {}
+          expressions_(tokens_, vocabulary, reporter) {}
+
+    RuleSyntax graphEntry(Span span) {
+        RuleSyntax rule{span,
+                        {},
+                        {},
+                        {SyntaxNode{.span = span}},
+                        {SyntaxNode{.kind = SyntaxNode::Kind::Constant, .span = span, .number = 1}}};
+        if (kind_ == RuleKind::Lifetime) {
+            const bool braces = tokens_.accept("{");
+            rule.delay = braces ? expressions_.value() : expressions_.simpleValue();
+            if (braces) {
+                tokens_.expect("}", "after the lifetime");
+            }
+        }
+        if (kind_ == RuleKind::Transition && tokens_.sees("{") && !tokens_.sees(":=", 2)) {
+            condition(rule, {});
+        }
+        if (kind_ == RuleKind::Transition && tokens_.accept("{")) {
+            mixedAssignments(rule);
+        }
+        if (!tokens_.atEnd()) {
+            throw SyntaxError{tokens_.peek().span,
+                              "expected the end of the entry, but found " + quote(tokens_.peek().text)};
+        }
+        return rule;
+    }
 
     std::vector<RuleSyntax> run() {
         std::vector<RuleSyntax> rules;
@@ -40,7 +67,8 @@ private:
         const Token& token = tokens_.peek();
         return (token.kind == TokenKind::Stray && token.text.front() != ExpandedText::brokenMacro) ||
                (token.kind == TokenKind::Name && !ExpressionParser::knows(token.text) &&
-                !parameters_.contains(token.text));
+                !vocabulary_.parameters.contains(token.text) &&
+                std::ranges::count(vocabulary_.functions, token.text, &Function::name) == 0);
     }
 
     void warnOfLostRules() {
@@ -81,15 +109,20 @@ private:
         if (!tokens_.accept("{")) {
             rule.outputs.push_back({"out", rule.span, expressions_.simpleValue()});
         } else {
-            do {
-                const bool ofVariable = tokens_.peek().kind == TokenKind::Variable && tokens_.sees(":=", 1);
-                (ofVariable ? rule.variables : rule.outputs)
-                    .push_back(statement(ofVariable ? TokenKind::Variable : TokenKind::Port));
-            } while (tokens_.accept(";") && !tokens_.sees("}"));
-            tokens_.expect("}", "or ';' after the rate");
+            mixedAssignments(rule);
         }
         condition(rule, "and a condition: a derivative has no delay");
         return rule;
+    }
+
+    /// To ports and variables alike, up to the closing brace.
+    void mixedAssignments(RuleSyntax& rule) {
+        do {
+            const bool ofVariable = tokens_.peek().kind == TokenKind::Variable && tokens_.sees(":=", 1);
+            (ofVariable ? rule.variables : rule.outputs)
+                .push_back(statement(ofVariable ? TokenKind::Variable : TokenKind::Port));
+        } while (tokens_.accept(";") && !tokens_.sees("}"));
+        tokens_.expect("}", "or ';'");
     }
 
     void condition(RuleSyntax& rule, std::string_view purpose) {
@@ -154,7 +187,7 @@ private:
     }
 
     RuleKind kind_;
-    const Parameters& parameters_;
+    const Vocabulary& vocabulary_;
     TokenCursor tokens_;
     const Reporter& reporter_;
     ExpressionParser expressions_;
@@ -162,9 +195,20 @@ private:
 
 }  // namespace
 
-std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Parameters& parameters,
+std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Vocabulary& vocabulary,
                                    const Reporter& reporter) {
-    return RuleParser(section, kind, parameters, reporter).run();
+    return RuleParser(section.findAll(kind == RuleKind::Rule ? "rule" : "derivative"), kind, vocabulary, reporter)
+        .run();
+}
+
+std::optional<RuleSyntax> parseGraphEntry(const Entry& entry, RuleKind kind, const Vocabulary& vocabulary,
+                                          const Reporter& reporter) {
+    try {
+        return RuleParser({&entry}, kind, vocabulary, reporter).graphEntry(entry.key.span);
+    } catch (const SyntaxError& error) {
+        reporter.error(error.span, error.message);
+        return std::nullopt;
+    }
 }
 
 }  // namespace tessera::language

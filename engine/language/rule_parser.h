@@ -1,17 +1,23 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "engine/language/parameters.h"
 #include "engine/language/syntax.h"
+#include "engine/language/vocabulary.h"
 
 namespace tessera::language {
 
-/// The key that a section's rules stand under.
-enum class RuleKind : std::uint8_t { Rule, Derivative };
+/// The last two are parts of a state graph: a lifetime is a rule's delay, and a transition has no delay.
+enum class RuleKind : std::uint8_t { Rule, Derivative, Lifetime, Transition };
 
 /// Parses the rules of a section. A broken rule is reported and left out, and parsing goes on.
-std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Parameters& parameters,
+std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Vocabulary& vocabulary,
                                    const Reporter& reporter);
+
+/// Parses a lifetime, or a transition's `[{ condition }] [{ assignments }]`. What is broken is reported and gives
+/// nothing.
+std::optional<RuleSyntax> parseGraphEntry(const Entry& entry, RuleKind kind, const Vocabulary& vocabulary,
+                                          const Reporter& reporter);
 
 }  // namespace tessera::language

@@ -75,7 +75,11 @@ private:
                    word.text.find_first_of("(,") == std::string::npos && text_[word.span.begin - 1] == '\n';
         }
         const bool afterInitialValue = entry_ != nullptr && entry_->key.text == "initialvalue" && entry_->words.empty();
-        return !afterInitialValue;
+        // `[3]` is a neighbour, unless it starts a line.
+        const bool numbered =
+            entry_ != nullptr && word.text.size() > 1 && isDigit(word.text[1]) && text_[word.span.begin - 1] != '\n' &&
+            (entry_->key.text == "neighbors" || entry_->key.text == "rule" || entry_->key.text == "derivative");
+        return !afterInitialValue && !numbered;
     }
 
     void openSection(Word word) {

@@ -54,8 +54,8 @@ std::size_t characterStart(std::string_view text, std::size_t offset) {
 
 }  // namespace
 
-SourceFile::SourceFile(std::string path, std::string_view text)
-    : path_(std::move(path)), text_(plainText(text)), lineStarts_{0} {
+SourceFile::SourceFile(std::string path, std::string_view text, Content content)
+    : path_(std::move(path)), text_(content == Content::Text ? plainText(text) : std::string(text)), lineStarts_{0} {
     for (auto end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1)) {
         lineStarts_.push_back(static_cast<std::uint32_t>(end + 1));
     }

@@ -12,8 +12,11 @@ namespace tessera::language {
 /// The text of one input file, as every parser sees it.
 class SourceFile {
 public:
-    /// Takes decoded text. Non-breaking spaces, typographic minus signs and a DOS end mark become their plain forms.
-    SourceFile(std::string path, std::string_view text);
+    enum class Content : std::uint8_t { Text, Bytes };
+
+    /// Bytes are kept as they are. Text has been decoded. Non-breaking spaces, typographic minus signs and a DOS end
+    /// mark become their plain forms.
+    SourceFile(std::string path, std::string_view text, Content content = Content::Text);
 
     [[nodiscard]] const std::string& path() const { return path_; }
     [[nodiscard]] std::string_view text() const { return text_; }

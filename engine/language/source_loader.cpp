@@ -79,7 +79,7 @@ OpenedFile SourceLoader::request(const std::string& key, Search search) const {
 OpenedFile SourceLoader::open(const fs::path& path) const {
     return request("path:" + path.string(), [&] {
         const fs::path found = find({}, path.string());
-        return read(found.empty() ? path : found);
+        return read(found.empty() ? path : found, SourceFile::Content::Text);
     });
 }
 
@@ -94,17 +94,27 @@ std::shared_ptr<const SourceFile> SourceLoader::openOrReport(const fs::path& pat
     return opened.file;
 }
 
-OpenedFile SourceLoader::openSideFile(std::string_view name) const {
-    return request("side:" + std::string(name), [&]() -> OpenedFile {
-        // A model that was moved often still names the folder its files were in, so the bare name is the last resort.
-        const std::string_view bareName = name.substr(name.find_last_of("/\\") + 1);
-        for (const fs::path& found : {find(modelFolder_, name), find({}, name), find(modelFolder_, bareName)}) {
-            if (!found.empty()) {
-                return read(found);
-            }
-        }
-        return {nullptr, "there is no such file beside the model or in the working directory"};
+SourceFile::Content contentOf(std::string_view request) {
+    return request.starts_with("bytes:") ? SourceFile::Content::Bytes : SourceFile::Content::Text;
+}
+
+OpenedFile SourceLoader::openSideFile(std::string_view name, SourceFile::Content content) const {
+    return request(std::string(content == SourceFile::Content::Text ? "side:" : "bytes:").append(name), [&] {
+        const fs::path found = findSideFile(name);
+        return found.empty() ? OpenedFile{nullptr, "there is no such file beside the model or in the working directory"}
+                             : read(found, content);
     });
+}
+
+fs::path SourceLoader::findSideFile(std::string_view name) const {
+    // A model that was moved often still names the folder its files were in, so the bare name is the last resort.
+    const std::string_view bareName = name.substr(name.find_last_of("/\\") + 1);
+    for (const fs::path& found : {find(modelFolder_, name), find({}, name), find(modelFolder_, bareName)}) {
+        if (!found.empty()) {
+            return found;
+        }
+    }
+    return {};
 }
 
 fs::path SourceLoader::find(const fs::path& folder, std::string_view name) const {
@@ -126,12 +136,16 @@ fs::path SourceLoader::find(const fs::path& folder, std::string_view name) const
     return found;
 }
 
-OpenedFile SourceLoader::read(const fs::path& path) const {
+OpenedFile SourceLoader::read(const fs::path& path, SourceFile::Content content) const {
     if (const auto unsaved = unsaved_.find(absolutePath(path)); unsaved != unsaved_.end()) {
         return {std::make_shared<SourceFile>(path.string(), unsaved->second), {}};
     }
     std::string failure;
-    const DecodedText decoded = decodeText(readBytes(path, failure));
+    const std::string bytes = readBytes(path, failure);
+    if (failure.empty() && content == SourceFile::Content::Bytes) {
+        return {std::make_shared<SourceFile>(path.string(), bytes, content), {}};
+    }
+    const DecodedText decoded = decodeText(bytes);
     if (failure.empty() && decoded.text.find('\0') < decoded.text.find_last_not_of('\0')) {
         failure = "it is not a text file";
     }

@@ -16,6 +16,9 @@ using UnsavedTexts = std::map<std::filesystem::path, std::string>;
 /// The files that loading a model opened, by how it asked for them. They are all that it takes to load it again.
 using FileBundle = std::map<std::string, std::shared_ptr<const SourceFile>>;
 
+/// What a file of a bundle holds, by its key.
+SourceFile::Content contentOf(std::string_view request);
+
 /// A file, or why it could not be read.
 struct OpenedFile {
     std::shared_ptr<const SourceFile> file;
@@ -40,13 +43,16 @@ public:
     [[nodiscard]] std::shared_ptr<const SourceFile> openOrReport(const std::filesystem::path& path,
                                                                  Diagnostics& diagnostics) const;
     /// Opens a file that the model names: beside the model first, then in the working directory.
-    [[nodiscard]] OpenedFile openSideFile(std::string_view name) const;
+    [[nodiscard]] OpenedFile openSideFile(std::string_view name,
+                                          SourceFile::Content content = SourceFile::Content::Text) const;
+    /// Where openSideFile would look, or nothing. The disk is not read.
+    [[nodiscard]] std::filesystem::path findSideFile(std::string_view name) const;
 
 private:
     template <typename Search>
     OpenedFile request(const std::string& key, Search search) const;
     [[nodiscard]] std::filesystem::path find(const std::filesystem::path& folder, std::string_view name) const;
-    [[nodiscard]] OpenedFile read(const std::filesystem::path& path) const;
+    [[nodiscard]] OpenedFile read(const std::filesystem::path& path, SourceFile::Content content) const;
 
     std::filesystem::path modelFolder_;
     UnsavedTexts unsaved_;

@@ -39,6 +39,8 @@ struct SyntaxNode {
         Constant,
         /// `offset`, and the port in `name` if one is given.
         Cell,
+        /// `[number]`, with its steps on the further axes in `offset` and its port in `name`.
+        NumberedCell,
         Variable,
         Operation,
         /// `function` applied to `operands` nodes; a port argument is in `name`.

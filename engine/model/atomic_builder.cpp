@@ -108,6 +108,28 @@ constexpr auto classes = std::to_array<AtomicClass>({
     {"QSS3", "in", "out", "x0 dQRel dQMin gain debug", readQss<3>},
 });
 
+std::vector<std::string> portNames(std::string_view list) {
+    const auto words = splitWords(list);
+    return {words.begin(), words.end()};
+}
+
+PluginModel readPlugin(const Extensions::AtomicClass& known, const language::Section* section,
+                       const LoadContext& context) {
+    PluginModel model{known.create, {}};
+    for (std::size_t i = 0; section != nullptr && i < section->entries.size(); ++i) {
+        const language::Entry& entry = section->entries[i];
+        const std::string text = entry.words.empty() ? "" : entry.words[0].text;
+        if (const auto parameter = context.model.parameters.find(text); parameter != context.model.parameters.end()) {
+            model.parameters.emplace(entry.key.text, parameter->second.value);
+        } else if (const auto time = parseTime(text); time || parseNumber(text)) {
+            model.parameters.emplace(entry.key.text, parseNumber(text).value_or(time.value_or(Time()).milliseconds()));
+        } else {
+            context.reporter.error(entry.key.span, "a plugin's parameter is a number or a time");
+        }
+    }
+    return model;
+}
+
 }  // namespace
 
 std::optional<BuiltAtomic> buildAtomic(const language::Word& name, const language::Word& className,
@@ -119,9 +141,17 @@ std::optional<BuiltAtomic> buildAtomic(const language::Word& name, const languag
             const language::Section empty{name, {}};
             const KeyReader keys(section != nullptr ? *section : empty, context.reporter);
             keys.checkKeys(splitWords(known.keys));
-            return BuiltAtomic{known.read(keys, context.reporter), splitWords(known.inputs), splitWords(known.outputs)};
+            return BuiltAtomic{known.read(keys, context.reporter), portNames(known.inputs), portNames(known.outputs)};
         }
         names.emplace_back(known.name);
+    }
+    for (std::size_t i = 0; context.model.extensions && i < context.model.extensions->atomics().size(); ++i) {
+        const Extensions::AtomicClass& known = context.model.extensions->atomics()[i];
+        if (known.name == className.text) {
+            return BuiltAtomic{readPlugin(known, context.findSection(name.text), context), portNames(known.inputs),
+                               portNames(known.outputs)};
+        }
+        names.push_back(known.name);
     }
     context.reporter.error(className.span, fmt::format("unknown atomic class {}; the classes are {}",
                                                        quote(className.text), fmt::join(names, ", ")));

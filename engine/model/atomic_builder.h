@@ -10,8 +10,8 @@ namespace tessera::model {
 
 struct BuiltAtomic {
     AtomicModel model;
-    std::vector<std::string_view> inputs;
-    std::vector<std::string_view> outputs;
+    std::vector<std::string> inputs;
+    std::vector<std::string> outputs;
 };
 
 /// Reads the parameters of the component `name@className`. Gives nothing for an unknown class.

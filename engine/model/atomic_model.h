@@ -3,9 +3,10 @@
 #include <cstdint>
 #include <variant>
 
-#include "engine/base/time.h"
+#include "engine/model/cell_space_model.h"
+#include "engine/model/extensions.h"
 
-// The parameters of the built-in atomic models.
+// The parameters of atomic models.
 namespace tessera::model {
 
 /// The absolute value of a draw is a time in seconds.
@@ -49,6 +50,33 @@ struct QssModel {
     double gain = 1;
 };
 
-using AtomicModel = std::variant<GeneratorModel, ConstGeneratorModel, QueueModel, CpuModel, TransducerModel, QssModel>;
+/// States with lifetimes, and the transitions between them. The first state is the initial one.
+struct GraphModel {
+    struct State {
+        std::string name;
+        Expression lifetime;
+    };
+    struct Transition {
+        std::size_t from = 0;
+        std::size_t to = 0;
+        /// The input that triggers it; empty for the end of the lifetime.
+        std::string port;
+        Rule rule;
+    };
+
+    /// A space of one cell that has the graph's variables, and its outputs as ports.
+    CellSpaceModel scope;
+    std::vector<State> states;
+    std::vector<Transition> transitions;
+};
+
+struct PluginModel {
+    plugin::Atomic* (*create)() = nullptr;
+    /// The keys of its section. Times are in milliseconds.
+    std::map<std::string, double> parameters;
+};
+
+using AtomicModel = std::variant<GeneratorModel, ConstGeneratorModel, QueueModel, CpuModel, TransducerModel, QssModel,
+                                 GraphModel, PluginModel>;
 
 }  // namespace tessera::model

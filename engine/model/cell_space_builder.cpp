@@ -9,7 +9,9 @@
 #include "engine/model/initial_values_reader.h"
 #include "engine/model/key_reader.h"
 #include "engine/model/keys.h"
+#include "engine/model/neighbourhood_reader.h"
 #include "engine/model/rule_compiler.h"
+#include "engine/model/terrain_reader.h"
 
 namespace tessera::model {
 namespace {
@@ -25,16 +27,23 @@ public:
         keys_.checkKeys(cellKeys);
         space_.name = section_.name.text;
         space_.span = section_.name.span;
-        const auto shape = readShape(section_, reporter_);
+        space_.lattice = Lattice(static_cast<Lattice::Kind>(
+            keys_.choice("lattice", {Lattice::names.begin(), Lattice::names.end()}).value_or(0)));
+        const TerrainReader terrain(section_, context_);
+        const bool sized = keys_.word("dim") || keys_.word("width") || keys_.word("height") || !terrain.wanted();
+        const auto shape = sized ? readShape(section_, reporter_) : terrain.shapeFor(space_.lattice);
         if (!shape) {
             return std::nullopt;
         }
         space_.shape = *shape;
         readNeighbourhood(section_, reporter_, space_);
         readSettings();
+        checkWrapping();
         readInitialValues(section_, context_, space_);
+        terrain.setInitialValues(space_);
 
         RuleCompiler rules(space_, context_);
+        terrain.setZones(space_, [&](const Word& name) { return rules.request(name, RuleCompiler::Use::Local); });
         readTransitions(rules);
         // The dialect depends on whether the rules use tuples, and how they are compiled depends on the dialect.
         space_.usesTuples = space_.usesTuples || rules.useTuples();
@@ -61,7 +70,7 @@ private:
     }
 
     void readSettings() {
-        static_cast<void>(keys_.choice("type", {"cell", "flat"}));
+        static_cast<void>(keys_.choice("type", {"cell", "flat", "graph"}));
         space_.delay = readSwitch("delay", "inertial", {"transport"}) ? DelayKind::Inertial : DelayKind::Transport;
         space_.wrapped = readSwitch("border", "wrapped", {"nowrapped", "nonwrapped", "unwrapped"});
         const auto arithmetic = static_cast<Arithmetic>(keys_.choice("arithmetic", {"cdpp", "standard"}).value_or(0));
@@ -75,6 +84,19 @@ private:
         }
         for (const Word& variable : section_.words("stateVariables")) {
             space_.variables.push_back({variable.text, {}});
+        }
+    }
+
+    /// Across the seam, parities have to go on alternating.
+    void checkWrapping() {
+        const bool oddRows = space_.shape.rows() % 2 != 0;
+        const bool oddColumns = space_.shape.columns() % 2 != 0 && space_.lattice.kind() == Lattice::Kind::Triangular;
+        if (const auto border = keys_.word("border");
+            border && space_.wrapped && !space_.lattice.isSquare() && (oddRows || oddColumns)) {
+            reporter_.error(border->span, fmt::format("a wrapped {} lattice needs an even number of {}, not {}: across "
+                                                      "the seam, neighbours would not be mutual",
+                                                      space_.lattice.name(), oddRows ? "rows" : "columns",
+                                                      oddRows ? space_.shape.rows() : space_.shape.columns()));
         }
     }
 
@@ -116,11 +138,14 @@ private:
                 space_.zones.push_back({list, box});
             }
         }
-        if (const auto cell = local ? std::nullopt : firstCellOutsideZones(space_)) {
-            reporter_.error(space_.span,
-                            fmt::format("cell {} has no rules: [{}] needs 'localTransition', the section that "
-                                        "holds them",
-                                        formatCoordinates(*cell), space_.name));
+        if (const auto [count, first] = local ? std::pair<std::size_t, CellIndex>() : cellsOutsideZones(space_);
+            count > 0) {
+            reporter_.error(
+                space_.span,
+                fmt::format("cell {} has no rules{}: [{}] needs 'localTransition', the section that holds them",
+                            formatCoordinates(space_.shape.coordinatesOf(first)),
+                            count > 1 ? fmt::format(", like {} others that no zone covers", count - 1) : "",
+                            space_.name));
         }
         const std::vector<Word> words = language::joinBracketed(section_.words("portInTransition"));
         if (words.size() % 2 != 0) {

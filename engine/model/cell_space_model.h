@@ -8,6 +8,7 @@
 #include "engine/base/shape.h"
 #include "engine/base/time.h"
 #include "engine/formats/cell_files.h"
+#include "engine/formats/raster.h"
 #include "engine/model/expression.h"
 
 namespace tessera::model {
@@ -16,11 +17,26 @@ enum class Dialect : std::uint8_t { Classic, Version4 };
 enum class Arithmetic : std::uint8_t { Cdpp, Standard };
 enum class DelayKind : std::uint8_t { Transport, Inertial };
 
-/// What the cells hold at time 0: `fill`, then `cells` in order, then `map` if it is not empty.
+/// What the cells hold at time 0: `fill`, then `rasters` and `cells` in order, then `map` if it is not empty.
 struct InitialValues {
+    struct Sampled {
+        /// Every plane if none.
+        std::optional<int> plane;
+        std::vector<double> values;
+    };
+
     double fill = 0;
+    std::vector<Sampled> rasters;
     std::vector<formats::CellValue> cells;
     std::vector<double> map;
+};
+
+/// The way to one neighbour from cells of each parity. On a square lattice, the two are the same.
+struct Neighbour {
+    Offset even;
+    Offset odd;
+
+    friend auto operator<=>(const Neighbour&, const Neighbour&) = default;
 };
 
 struct Zone {
@@ -39,14 +55,17 @@ struct CellSpaceModel {
     std::string name;
     language::Span span;
     Shape shape;
+    Lattice lattice;
+    /// Of the rasters that the space was made from.
+    std::optional<formats::RasterGrid> grid;
     bool wrapped = false;
     DelayKind delay = DelayKind::Transport;
     Time defaultDelay;
     Dialect dialect = Dialect::Classic;
     Arithmetic arithmetic = Arithmetic::Cdpp;
 
-    /// Distinct offsets. The origin is always among them.
-    std::vector<Offset> neighbourhood;
+    /// The origin is always among them. On hexagons and triangles, `[0]`, `[1]`... come first.
+    std::vector<Neighbour> neighbourhood;
     /// Counting functions look at this many offsets, which leaves out an origin that the author did not list.
     std::size_t listedNeighbours = 0;
 
@@ -69,13 +88,21 @@ struct CellSpaceModel {
     std::vector<RuleList> ruleLists;
     /// Absent only if the zones cover every cell.
     std::optional<std::size_t> localTransition;
-    /// Later zones win.
+    /// The rule list that a raster gives each cell, or noZone. Empty without such a raster.
+    std::vector<std::uint32_t> zoneOfCell;
+    static constexpr std::uint32_t noZone = UINT32_MAX;
+    /// These win over the raster, and later ones over earlier ones.
     std::vector<Zone> zones;
     /// Port names and messages that instructions refer to.
     std::vector<std::string> texts;
 
     /// A port's name in logs and links: `out`, or `out_a` for the neighbour port `a`.
     [[nodiscard]] std::string outputName(std::size_t port) const { return port == 0 ? "out" : "out_" + ports[port]; }
+    /// How rules refer to a neighbour, such as `(0,-1)` or `[3]`.
+    [[nodiscard]] std::string neighbourName(std::size_t index) const {
+        const bool numbered = !lattice.isSquare() && index <= lattice.edgeSteps(0).size();
+        return numbered ? '[' + std::to_string(index) + ']' : formatCoordinates(neighbourhood[index].even.steps);
+    }
     /// Such as `fire(3,4)`.
     [[nodiscard]] std::string cellName(CellIndex cell) const {
         return name + formatCoordinates(shape.coordinatesOf(cell));

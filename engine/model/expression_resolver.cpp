@@ -6,6 +6,7 @@
 
 #include "engine/base/text.h"
 #include "engine/language/whole_numbers.h"
+#include "engine/model/neighbourhood_reader.h"
 
 namespace tessera::model {
 namespace {
@@ -49,8 +50,8 @@ std::optional<double> lastConstant(const Expression& expression) {
 
 ExpressionResolver::ExpressionResolver(CellSpaceModel& space, const language::Reporter& reporter)
     : space_(space), reporter_(reporter) {
-    for (const Offset& offset : space.neighbourhood) {
-        offsets_.emplace(offset, offsets_.size());
+    for (const Neighbour& neighbour : space.neighbourhood) {
+        neighbours_.emplace(neighbour, neighbours_.size());
     }
     for (const StateVariable& variable : space.variables) {
         variables_.push_back(variable.name);
@@ -132,7 +133,8 @@ Instruction ExpressionResolver::instruction(const SyntaxNode& node, const Expres
                 result.number = std::numeric_limits<double>::infinity();
             }
             break;
-        case SyntaxNode::Kind::Cell: return neighbour(node);
+        case SyntaxNode::Kind::Cell:
+        case SyntaxNode::Kind::NumberedCell: return neighbour(node);
         case SyntaxNode::Kind::Variable:
             if (const auto variable = find(node.name, false)) {
                 return {.code = Code::Variable, .index = *variable, .span = node.span};
@@ -153,8 +155,18 @@ Instruction ExpressionResolver::instruction(const SyntaxNode& node, const Expres
 }
 
 Instruction ExpressionResolver::neighbour(const SyntaxNode& node) {
-    const auto offset = offsets_.find(node.offset);
-    if (offset == offsets_.end()) {
+    const bool numbered = node.kind == SyntaxNode::Kind::NumberedCell;
+    const Coordinates layers = node.offset.steps.empty() ? Coordinates(space_.shape.axes() - 2, 0) : node.offset.steps;
+    const auto wanted = numbered ? numberedNeighbour(space_, static_cast<int>(node.number), layers)
+                                 : Neighbour{node.offset, node.offset};
+    const auto offset = wanted ? neighbours_.find(*wanted) : neighbours_.end();
+    if (offset == neighbours_.end() && numbered) {
+        return fault(node.span, 0,
+                     fmt::format("{} is not among the neighbors of [{}]; a {} cell has [0] to [{}]",
+                                 reporter_.text().text(node.span), space_.name, space_.lattice.name(),
+                                 space_.lattice.edgeSteps(0).size()));
+    }
+    if (offset == neighbours_.end()) {
         const std::string text = formatCoordinates(node.offset.steps);
         return fault(node.span, 0,
                      node.offset.steps.size() == space_.shape.axes()
@@ -173,6 +185,11 @@ Instruction ExpressionResolver::call(const SyntaxNode& node, const Expression& b
     const auto constant = node.operands > 0 ? lastConstant(before) : std::nullopt;
     switch (node.function->form) {
         case Form::Random: result.index = draws_++; break;
+        case Form::CellSpacing: {
+            const double width = space_.lattice.extent(space_.shape.rows(), space_.shape.columns()).x;
+            const double unit = space_.grid ? space_.grid->columns * space_.grid->pixelWidth() / width : 1;
+            return {.number = unit * space_.lattice.spacing(), .span = node.span};
+        }
         case Form::StateCount:
             if (const auto port = node.name.empty() ? 0 : find(node.name, true)) {
                 result.port = *port;

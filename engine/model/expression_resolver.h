@@ -28,7 +28,7 @@ private:
 
     CellSpaceModel& space_;
     const language::Reporter& reporter_;
-    std::map<Offset, std::uint32_t> offsets_;
+    std::map<Neighbour, std::uint32_t> neighbours_;
     std::vector<std::string> variables_;
     std::map<std::string, std::uint32_t> texts_;
     std::uint32_t draws_ = 0;

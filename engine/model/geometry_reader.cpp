@@ -1,7 +1,6 @@
 #include "engine/model/geometry_reader.h"
 
 #include <algorithm>
-#include <set>
 
 #include <fmt/format.h>
 
@@ -18,20 +17,6 @@ using language::Word;
 
 constexpr std::size_t mostAxes = 16;
 constexpr double mostCells = 2e9;
-
-/// The first `(i,j)` in a word. As in CD++, a name before it and anything after it are ignored.
-std::optional<Coordinates> coordinatesIn(const Word& word, const Reporter& reporter) {
-    const auto open = word.text.find('(');
-    const auto close = word.text.find(')');
-    if (open >= close) {
-        return std::nullopt;
-    }
-    const auto [cell, misread] = leadingCoordinates(std::string_view(word.text).substr(open, close - open + 1));
-    if (cell && !misread.empty()) {
-        reporter.warning(word.span, misread);
-    }
-    return cell;
-}
 
 std::optional<int> readSize(const KeyReader& keys, std::string_view key, const Reporter& reporter) {
     keys.require(key, "give both width and height, or 'dim : (rows,columns)'");
@@ -145,29 +130,17 @@ std::optional<Shape> readShape(const language::Section& section, const Reporter&
     return Shape(*sizes);
 }
 
-void readNeighbourhood(const language::Section& section, const Reporter& reporter, CellSpaceModel& space) {
-    const Offset origin{Coordinates(space.shape.axes(), 0)};
-    std::set<Offset> seen;
-    for (const Word& word : language::joinBracketed(section.words("neighbors"))) {
-        const auto steps = coordinatesIn(word, reporter);
-        if (!steps || steps->size() != space.shape.axes()) {
-            reporter.error(word.span,
-                           fmt::format("expected an offset with {} coordinates, such as {}, but found {}",
-                                       space.shape.axes(), formatCoordinates(origin.steps), quote(word.text)));
-            continue;
-        }
-        if (word.text.find('(', word.text.find(')')) != std::string::npos) {
-            reporter.warning(word.span,
-                             "only the first offset of this word counts, as in CD++; put a space between offsets");
-        }
-        if (seen.insert({*steps}).second) {
-            space.neighbourhood.push_back({*steps});
-        }
+std::optional<Coordinates> coordinatesIn(const Word& word, const Reporter& reporter) {
+    const auto open = word.text.find('(');
+    const auto close = word.text.find(')');
+    if (open >= close) {
+        return std::nullopt;
     }
-    space.listedNeighbours = space.neighbourhood.size();
-    if (!seen.contains(origin)) {
-        space.neighbourhood.push_back(origin);
+    const auto [cell, misread] = leadingCoordinates(std::string_view(word.text).substr(open, close - open + 1));
+    if (cell && !misread.empty()) {
+        reporter.warning(word.span, misread);
     }
+    return cell;
 }
 
 std::vector<NamedZone> readZones(const language::Section& section, const Shape& shape, const Reporter& reporter) {
@@ -196,16 +169,18 @@ std::vector<NamedZone> readZones(const language::Section& section, const Shape& 
     return zones;
 }
 
-std::optional<Coordinates> firstCellOutsideZones(const CellSpaceModel& space) {
-    std::vector<bool> covered(space.zones.empty() ? 1 : space.shape.cellCount());
+std::pair<std::size_t, CellIndex> cellsOutsideZones(const CellSpaceModel& space) {
+    if (space.zones.empty() && space.zoneOfCell.empty()) {
+        return {space.shape.cellCount(), {0}};
+    }
+    std::vector<bool> covered(space.shape.cellCount());
+    std::transform(space.zoneOfCell.begin(), space.zoneOfCell.end(), covered.begin(),
+                   [](std::uint32_t list) { return list != CellSpaceModel::noZone; });
     for (const Zone& zone : space.zones) {
         forEachCell(zone.box, [&](const Coordinates& cell) { covered[space.shape.indexOf(cell).value] = true; });
     }
-    const auto gap = std::find(covered.begin(), covered.end(), false);
-    if (gap == covered.end()) {
-        return std::nullopt;
-    }
-    return space.shape.coordinatesOf({static_cast<std::size_t>(gap - covered.begin())});
+    const std::size_t first = std::find(covered.begin(), covered.end(), false) - covered.begin();
+    return {static_cast<std::size_t>(std::count(covered.begin(), covered.end(), false)), {first}};
 }
 
 }  // namespace tessera::model

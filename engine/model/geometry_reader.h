@@ -6,7 +6,7 @@
 #include "engine/language/sections.h"
 #include "engine/model/cell_space_model.h"
 
-// The keys of a cell model that say where things are: its size, its neighbourhood and its zones.
+// The keys of a cell model that say where things are: its size and its zones.
 namespace tessera::model {
 
 struct NamedZone {
@@ -16,13 +16,14 @@ struct NamedZone {
 
 std::optional<Shape> readShape(const language::Section& section, const language::Reporter& reporter);
 
-/// Sets the neighbourhood of a space that has its shape.
-void readNeighbourhood(const language::Section& section, const language::Reporter& reporter, CellSpaceModel& space);
+/// The first `(i,j)` in a word. As in CD++, a name before it and anything after it are ignored.
+std::optional<Coordinates> coordinatesIn(const language::Word& word, const language::Reporter& reporter);
 
 /// The boxes are cut to the space.
 std::vector<NamedZone> readZones(const language::Section& section, const Shape& shape,
                                  const language::Reporter& reporter);
 
-std::optional<Coordinates> firstCellOutsideZones(const CellSpaceModel& space);
+/// How many there are, and the first.
+std::pair<std::size_t, CellIndex> cellsOutsideZones(const CellSpaceModel& space);
 
 }  // namespace tessera::model

@@ -6,7 +6,8 @@
 // The keys of each kind of section, as the manual spells them.
 namespace tessera::model {
 
-inline constexpr auto coupledKeys = std::to_array<std::string_view>({"components", "in", "out", "link", "select"});
+inline constexpr auto coupledKeys =
+    std::to_array<std::string_view>({"plugin", "components", "in", "out", "link", "select"});
 
 inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "dim",
@@ -17,6 +18,9 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "border",
                                                                   "neighbors",
                                                                   "initialValue",
+                                                                  "lattice",
+                                                                  "initialRaster",
+                                                                  "zoneRaster",
                                                                   "initialRange",
                                                                   "initialPortValue",
                                                                   "quantum",
@@ -37,6 +41,9 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "out",
                                                                   "link",
                                                                   "select"});
+
+inline constexpr auto graphKeys = std::to_array<std::string_view>(
+    {"type", "in", "out", "stateVariables", "stateValues", "state", "internal", "external"});
 
 inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "derivative", "else"});
 

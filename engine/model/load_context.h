@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/language/sections.h"
+#include "engine/language/vocabulary.h"
 #include "engine/model/load_model.h"
 
 namespace tessera::model {
@@ -13,6 +13,11 @@ struct LoadContext {
     const language::Reporter& reporter;
     Model& model;
 
+    [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours = false) const {
+        return {model.parameters,
+                model.extensions ? model.extensions->functions() : std::span<const language::Function* const>(),
+                numberedNeighbours};
+    }
     /// Null if there is no such section.
     [[nodiscard]] const language::Section* findSection(std::string_view name) const;
     /// Like findSection, but reports a missing one at `name`.

@@ -50,6 +50,26 @@ void loadEvents(const LoadContext& context) {
     }
 }
 
+std::vector<std::filesystem::path> findMissingPlugins(const LoadContext& context) {
+    std::vector<std::filesystem::path> missing;
+    const language::Section* top = context.findSection("top");
+    for (const language::Word& word : top != nullptr ? top->words("plugin") : std::vector<language::Word>()) {
+        const std::filesystem::path name(context.reporter.text().text(word.span));
+        const auto& loaded = context.options.extensions;
+        if (!loaded ||
+            std::ranges::count(loaded->libraries(), name.filename(), &std::filesystem::path::filename) == 0) {
+            const std::filesystem::path found = context.loader.findSideFile(name.string());
+            missing.push_back(found.empty() ? name : found);
+            context.reporter.error(
+                word.span,
+                fmt::format("the model needs the plugin {}, which is native code and is loaded only if you ask: "
+                            "press Run in the window, or give --plugin {}",
+                            quote(name.string()), missing.back().string()));
+        }
+    }
+    return missing;
+}
+
 /// Returns what is wrong with the values, or nothing.
 std::string setParameters(const std::map<std::string, double>& values, language::Parameters& parameters) {
     for (const auto& [name, value] : values) {
@@ -83,7 +103,7 @@ LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& optio
     };
     const auto file = loaderFor(path).openOrReport(path, diagnostics);
     if (!file) {
-        return {nullptr, diagnostics.sorted(), {}, files};
+        return {nullptr, diagnostics.sorted(), {}, {}, files};
     }
     const language::SourceLoader loader = loaderFor(file->path());
     auto model = std::make_shared<Model>();
@@ -98,11 +118,17 @@ LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& optio
     }
     language::substituteParameters(model->parameters, sections);
     const LoadContext context{options, loader, sections, reporter, *model};
+    model->extensions = options.extensions;
+    // Without its plugins, a model would give an error for each use of them.
+    const std::vector<std::filesystem::path> missingPlugins = findMissingPlugins(context);
+    if (!missingPlugins.empty()) {
+        return {nullptr, diagnostics.sorted(), badParameter, missingPlugins, files};
+    }
     buildStructure(context);
     if (!options.events.empty() && !model->components.empty()) {
         loadEvents(context);
     }
-    return {diagnostics.hasErrors() ? nullptr : std::move(model), diagnostics.sorted(), badParameter, files};
+    return {diagnostics.hasErrors() ? nullptr : std::move(model), diagnostics.sorted(), badParameter, {}, files};
 }
 
 }  // namespace tessera::model

@@ -18,6 +18,8 @@ struct LoadOptions {
     std::filesystem::path events;
     /// Values for the model's parameters, by name in lower case.
     std::map<std::string, double> parameters;
+    /// The plugins that the user has named or approved.
+    std::shared_ptr<const Extensions> extensions;
     language::UnsavedTexts unsaved;
     /// If given, the files come from here and not from the disk.
     std::shared_ptr<const language::FileBundle> bundle;
@@ -29,6 +31,8 @@ struct LoadResult {
     std::vector<language::Diagnostic> diagnostics;
     /// Why the parameter values of the options do not fit the model. It is among the errors too.
     std::string badParameter;
+    /// The plugins that the model asks for and the options do not have.
+    std::vector<std::filesystem::path> missingPlugins{};
     /// All that was read.
     std::shared_ptr<const language::FileBundle> files;
 };

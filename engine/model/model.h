@@ -9,6 +9,7 @@
 #include "engine/language/parameters.h"
 #include "engine/model/atomic_model.h"
 #include "engine/model/cell_space_model.h"
+#include "engine/model/extensions.h"
 
 namespace tessera::model {
 
@@ -54,6 +55,8 @@ struct Model {
 
     /// What the model's spans point into.
     std::shared_ptr<const language::ExpandedText> text;
+    /// Null if no plugin is loaded.
+    std::shared_ptr<const Extensions> extensions;
     language::Parameters parameters;
     /// Parents come before their children.
     std::vector<Component> components;

@@ -33,7 +33,7 @@ void dropSelfAssignments(CellSpaceModel& space) {
         for (Rule& rule : list.rules) {
             std::erase_if(rule.outputs, [&](const Assignment& output) {
                 const Instruction& only = output.value.code.back();
-                return only.code == Instruction::Code::Neighbour && space.neighbourhood[only.index].isOrigin() &&
+                return only.code == Instruction::Code::Neighbour && space.neighbourhood[only.index].even.isOrigin() &&
                        output.target == only.port;
             });
         }
@@ -65,8 +65,9 @@ std::size_t RuleCompiler::request(const language::Word& name, Use use) {
         if (!derivatives && (use == Use::Local || !keys.word("else"))) {
             keys.require("rule", "a result, a delay and a condition, such as 'rule : 1 100 { (0,0) = 0 }'");
         }
-        std::ranges::move(language::parseRules(*section, kind, context_.model.parameters, context_.reporter),
-                          std::back_inserter(request.rules));
+        std::ranges::move(
+            language::parseRules(*section, kind, context_.vocabulary(!space_.lattice.isSquare()), context_.reporter),
+            std::back_inserter(request.rules));
         const auto next = use == Use::Input ? keys.word("else") : std::nullopt;
         section = next ? context_.requireSection(*next) : nullptr;
     }

@@ -5,6 +5,7 @@
 #include "engine/base/text.h"
 #include "engine/model/atomic_builder.h"
 #include "engine/model/cell_space_builder.h"
+#include "engine/model/graph_builder.h"
 #include "engine/model/key_reader.h"
 #include "engine/model/keys.h"
 #include "engine/model/wiring.h"
@@ -63,11 +64,16 @@ private:
             return false;
         }
         if (at < word.text.size()) {
-            return addAtomic(name, {word.text.substr(at + 1), {name.span.end + 1, word.span.end}}, parent);
+            return addAtomic(
+                name, buildAtomic(name, {word.text.substr(at + 1), {name.span.end + 1, word.span.end}}, context_),
+                parent);
         }
         const Section* section = context_.requireSection(name);
         if (section == nullptr) {
             return false;
+        }
+        if (const auto type = KeyReader(*section, context_.reporter).word("type"); type && type->text == "graph") {
+            return addAtomic(section->name, buildGraph(*section, context_), parent);
         }
         if (section->find("type") != nullptr ||
             (section->find("components") == nullptr &&
@@ -83,18 +89,17 @@ private:
         return true;
     }
 
-    bool addAtomic(const Word& name, const Word& className, ComponentId parent) {
-        const auto built = buildAtomic(name, className, context_);
+    bool addAtomic(const Word& name, const std::optional<BuiltAtomic>& built, ComponentId parent) {
         if (!built) {
             return false;
         }
         const ComponentId id = addComponent(name, Component::Kind::Atomic, parent, model_.atomics.size());
         model_.atomics.push_back(built->model);
-        for (const std::string_view port : built->inputs) {
-            wiring_.port(id, std::nullopt, std::string(port), Direction::In);
+        for (const std::string& port : built->inputs) {
+            wiring_.port(id, std::nullopt, port, Direction::In);
         }
-        for (const std::string_view port : built->outputs) {
-            wiring_.port(id, std::nullopt, std::string(port), Direction::Out);
+        for (const std::string& port : built->outputs) {
+            wiring_.port(id, std::nullopt, port, Direction::Out);
         }
         return true;
     }

@@ -7,7 +7,7 @@ namespace tessera::recording {
 Frame captureFrame(const simulation::Simulation& simulation, const Layer& layer, Time time) {
     constexpr double largest = std::numeric_limits<double>::max();
     const Shape& shape = simulation.model().spaces[layer.space].shape;
-    Frame frame{layer, shape.rows(), shape.columns(), {}};
+    Frame frame{layer, simulation.model().spaces[layer.space].lattice, shape.rows(), shape.columns(), {}};
     simulation.copyPlane(layer.space, layer.port, layer.plane, frame.values, time);
     double least = largest;
     double greatest = -largest;

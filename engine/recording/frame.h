@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/base/lattice.h"
 #include "engine/base/shape.h"
 #include "engine/base/time.h"
 #include "engine/base/value.h"
@@ -34,6 +35,7 @@ struct CellPort {
 /// The values of a layer at one moment.
 struct Frame {
     Layer layer;
+    Lattice lattice;
     int rows = 0;
     int columns = 0;
     /// Row by row. Of a tuple, the first element.

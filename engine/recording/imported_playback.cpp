@@ -28,6 +28,8 @@ void ImportedPlayback::adoptModel() {
                                         logged.name + formatCoordinates(logged.shape.all().last)));
         }
         logged.shape = space->shape;
+        logged.lattice = space->lattice;
+        logged.grid = space->grid;
         std::vector<std::string> ports = space->ports;
         std::ranges::copy_if(logged.ports, std::back_inserter(ports),
                              [&](const std::string& port) { return std::ranges::count(space->ports, port) == 0; });

@@ -27,17 +27,20 @@ RecordingKind identify(LineReader& file) {
     return RecordingKind::Drawlog;
 }
 
-std::unique_ptr<Playback> openRecording(const std::filesystem::path& path,
-                                        const std::shared_ptr<const model::Model>& model, std::size_t memoryCap) {
+std::unique_ptr<Playback> openRecording(const std::filesystem::path& path, const OpenOptions& options) {
     LineReader file(path);
-    switch (identify(file)) {
-        case RecordingKind::SavedRun: return std::make_unique<Replay>(std::make_unique<SavedRun>(path, memoryCap));
-        case RecordingKind::Log:
-            return std::make_unique<ImportedPlayback>(std::make_unique<LogReader>(std::move(file)), model, memoryCap);
-        default:
-            return std::make_unique<ImportedPlayback>(std::make_unique<DrawlogReader>(std::move(file)), nullptr,
-                                                      memoryCap);
+    const RecordingKind kind = identify(file);
+    if (kind == RecordingKind::SavedRun) {
+        auto saved = std::make_unique<SavedRun>(path, options.memoryCap);
+        saved->useExtensions(options.extensions);
+        return std::make_unique<Replay>(std::move(saved));
     }
+    if (kind == RecordingKind::Log) {
+        return std::make_unique<ImportedPlayback>(std::make_unique<LogReader>(std::move(file)), options.model,
+                                                  options.memoryCap);
+    }
+    return std::make_unique<ImportedPlayback>(std::make_unique<DrawlogReader>(std::move(file)), nullptr,
+                                              options.memoryCap);
 }
 
 }  // namespace tessera::recording

@@ -15,10 +15,15 @@ enum class RecordingKind : std::uint8_t { SavedRun, Log, Drawlog };
 /// What a file is, by its content. Throws FileError if it is none of these.
 RecordingKind identify(LineReader& file);
 
-/// Opens a saved run, a CD++ log or a drawlog file. `model`, if given, supplies the initial values of a log.
-/// Throws FileError.
-std::unique_ptr<Playback> openRecording(const std::filesystem::path& path,
-                                        const std::shared_ptr<const model::Model>& model = nullptr,
-                                        std::size_t memoryCap = defaultMemoryCap);
+struct OpenOptions {
+    /// Gives a log its initial values, lattice and georeferencing.
+    std::shared_ptr<const model::Model> model;
+    /// The plugins that a saved run needs.
+    std::shared_ptr<const model::Extensions> extensions;
+    std::size_t memoryCap = defaultMemoryCap;
+};
+
+/// Opens a saved run, a CD++ log or a drawlog file. Throws FileError.
+std::unique_ptr<Playback> openRecording(const std::filesystem::path& path, const OpenOptions& options = {});
 
 }  // namespace tessera::recording

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/base/tuple_pool.h"
+#include "engine/formats/raster.h"
 #include "engine/recording/frame.h"
 
 namespace tessera::recording {
@@ -16,6 +17,9 @@ struct SpaceInfo {
     std::vector<std::string> ports;
     /// Its values change between instants, along polynomials.
     bool moves = false;
+    /// A log has neither of these, unless its model is given.
+    Lattice lattice{};
+    std::optional<formats::RasterGrid> grid{};
 
     /// Such as `fire(3,4)` or `fire(3,4)~heat`.
     [[nodiscard]] std::string nameOf(CellIndex cell, std::size_t port) const {

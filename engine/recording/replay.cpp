@@ -2,11 +2,12 @@
 
 namespace tessera::recording {
 
-Replay::Replay(const RunSource& source)
-    : model_(source.load()), settings_(source.flags.spec().settings), end_(source.flags.spec().stop) {
+Replay::Replay(const RunSource& source, std::shared_ptr<const model::Model> model)
+    : model_(std::move(model)), settings_(source.flags.spec().settings), end_(source.flags.spec().stop) {
     restart();
     for (const model::CellSpaceModel& space : model_->spaces) {
-        spaces_.push_back({space.name, space.shape, space.ports, simulation_->movesBetweenEvents(spaces_.size())});
+        spaces_.push_back({space.name, space.shape, space.ports, simulation_->movesBetweenEvents(spaces_.size()),
+                           space.lattice, space.grid});
     }
 }
 

@@ -11,7 +11,9 @@ namespace tessera::recording {
 class Replay final : public Playback, private simulation::Observer {
 public:
     /// A run that was never recorded, up to its stop time.
-    explicit Replay(const RunSource& source);
+    explicit Replay(const RunSource& source) : Replay(source, source.load()) {}
+    /// The same, with the source's model already loaded.
+    Replay(const RunSource& source, std::shared_ptr<const model::Model> model);
     /// A recorded run, whose checkpoints make seeking quick.
     explicit Replay(std::unique_ptr<SavedRun> saved);
 

@@ -10,6 +10,7 @@ namespace tessera::recording {
 std::shared_ptr<const model::Model> RunSource::load() const {
     simulation::RunSpec spec = flags.spec();
     spec.load.bundle = files;
+    spec.load.extensions = extensions;
     const model::LoadResult result = model::loadModel(model, spec.load);
     if (!result.badParameter.empty()) {
         throw SettingError(result.badParameter);

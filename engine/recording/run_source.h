@@ -12,6 +12,12 @@ struct RunSource {
     std::filesystem::path model;
     std::shared_ptr<const language::FileBundle> files;
     simulation::RunFlags flags;
+    /// A recording does not hold these: whoever opens it has to name the plugins again.
+    std::shared_ptr<const model::Extensions> extensions{};
+
+    [[nodiscard]] RunSource with(simulation::RunFlags otherFlags) const {
+        return {model, files, std::move(otherFlags), extensions};
+    }
 
     /// Throws SettingError if the flags do not fit the model, and FileError if the model has errors.
     [[nodiscard]] std::shared_ptr<const model::Model> load() const;

@@ -86,7 +86,8 @@ void SavedRun::readHeader() {
                  [&](Database::Row row) { source_.flags.set(row.bytes(0), std::string(row.bytes(1))); });
     auto files = std::make_shared<language::FileBundle>();
     database.run("SELECT request, path, text FROM files", {}, [&](Database::Row row) {
-        files->emplace(row.bytes(0), std::make_shared<language::SourceFile>(std::string(row.bytes(1)), row.bytes(2)));
+        files->emplace(row.bytes(0), std::make_shared<language::SourceFile>(std::string(row.bytes(1)), row.bytes(2),
+                                                                            language::contentOf(row.bytes(0))));
     });
     source_.files = std::move(files);
     source_.model = properties["model"];
@@ -138,7 +139,9 @@ void SavedRun::save(simulation::Simulation& simulation, Time end) {
             database.run("DELETE FROM blocks");
             setProperty(database, "states", std::to_string(stateVersion));
         }
-        store_.save(simulation.now(), [&](StateArchive& archive) { simulation.transfer(archive); });
+        if (simulation.canTransfer()) {
+            store_.save(simulation.now(), [&](StateArchive& archive) { simulation.transfer(archive); });
+        }
         setProperty(database, "end", formatTime(end_));
     });
 }

@@ -24,6 +24,9 @@ public:
     explicit SavedRun(const std::filesystem::path& path, std::size_t memoryCap = defaultMemoryCap);
 
     [[nodiscard]] const RunSource& source() const { return source_; }
+    void useExtensions(std::shared_ptr<const model::Extensions> extensions) {
+        source_.extensions = std::move(extensions);
+    }
     /// The run is known up to this time, included.
     [[nodiscard]] Time end() const { return end_; }
     /// Changes the time at which the run is meant to stop.

@@ -6,10 +6,10 @@
 namespace tessera::rules {
 namespace {
 
-/// The shortest steps that lead to the same cell as `offset`; nothing if they lead to none.
-std::optional<Coordinates> effectiveSteps(const Offset& offset, const model::CellSpaceModel& space) {
+/// The shortest steps that lead to the same cell as `offset`; nothing if they lead to none and `mayGiveUp`.
+std::optional<Coordinates> effectiveSteps(const Offset& offset, const model::CellSpaceModel& space, bool mayGiveUp) {
     Coordinates steps = offset.steps;
-    for (std::size_t axis = 0; axis < steps.size(); ++axis) {
+    for (std::size_t axis = 0; (mayGiveUp || space.wrapped) && axis < steps.size(); ++axis) {
         const int size = space.shape.sizes()[axis];
         int& step = steps[axis];
         if (!space.wrapped && std::abs(step) >= size) {
@@ -27,10 +27,12 @@ std::optional<Coordinates> effectiveSteps(const Offset& offset, const model::Cel
 
 CellLayout::CellLayout(const model::CellSpaceModel& space) : shape_(space.shape), axes_(space.shape.axes()) {
     std::vector<std::optional<Coordinates>> neighbours;
-    for (const Offset& offset : space.neighbourhood) {
-        const auto& steps = neighbours.emplace_back(effectiveSteps(offset, space));
-        for (std::size_t axis = 0; steps && axis < axes_.size(); ++axis) {
-            axes_[axis].halo = std::max(axes_[axis].halo, std::abs((*steps)[axis]));
+    for (const model::Neighbour& neighbour : space.neighbourhood) {
+        for (const Offset& offset : {neighbour.even, neighbour.odd}) {
+            const auto& steps = neighbours.emplace_back(effectiveSteps(offset, space, neighbour.even == neighbour.odd));
+            for (std::size_t axis = 0; steps && axis < axes_.size(); ++axis) {
+                axes_[axis].halo = std::max(axes_[axis].halo, std::abs((*steps)[axis]));
+            }
         }
     }
     Slot stride = 1;
@@ -43,8 +45,15 @@ CellLayout::CellLayout(const model::CellSpaceModel& space) : shape_(space.shape)
         stride *= axis.extent;
         slotsNeeded_ *= shape_.sizes()[index] + 2.0 * axis.halo;
     }
-    for (const auto& steps : neighbours) {
-        distances_.push_back(steps ? std::optional(std::ptrdiff_t{slotOf(*steps)} - first_) : std::nullopt);
+    const auto distance = [this](const Coordinates& steps) { return std::ptrdiff_t{slotOf(steps)} - first_; };
+    for (std::size_t i = 0; i < neighbours.size(); i += 2) {
+        distances_.push_back(neighbours[i]
+                                 ? std::optional(Distances{distance(*neighbours[i]), distance(*neighbours[i + 1])})
+                                 : std::nullopt);
+    }
+    parities_.resize(space.lattice.isSquare() || slotsNeeded_ > UINT32_MAX ? 0 : slotCount());
+    for (Slot slot = 0; slot < parities_.size(); ++slot) {
+        parities_[slot] = static_cast<std::uint8_t>(space.lattice.parity({coordinate(slot, 0), coordinate(slot, 1)}));
     }
 }
 

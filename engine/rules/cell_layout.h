@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -26,8 +27,18 @@ public:
     [[nodiscard]] Slot first() const { return first_; }
     [[nodiscard]] Slot last() const { return static_cast<Slot>(slotCount() - 1 - first_); }
 
-    /// How far away a neighbour is; nothing if it is beyond an open border for every cell.
-    [[nodiscard]] std::optional<std::ptrdiff_t> distance(std::size_t neighbour) const { return distances_[neighbour]; }
+    /// How far away a neighbour is, from cells of each parity; nothing if it is beyond an open border for every cell.
+    using Distances = std::array<std::ptrdiff_t, 2>;
+    [[nodiscard]] const std::optional<Distances>& distances(std::size_t neighbour) const {
+        return distances_[neighbour];
+    }
+    /// For each slot. Empty on a square lattice, where it is always 0.
+    [[nodiscard]] const std::vector<std::uint8_t>& parities() const { return parities_; }
+    /// The cell itself, if the neighbour is out of reach.
+    [[nodiscard]] Slot neighbourOf(Slot cell, std::size_t neighbour) const {
+        return static_cast<Slot>(cell +
+                                 distances_[neighbour].value_or(Distances{})[parities_.empty() ? 0 : parities_[cell]]);
+    }
     [[nodiscard]] std::size_t neighbours() const { return distances_.size(); }
 
     /// Coordinates in the halo are allowed.
@@ -55,7 +66,8 @@ private:
 
     Shape shape_;
     std::vector<Axis> axes_;
-    std::vector<std::optional<std::ptrdiff_t>> distances_;
+    std::vector<std::optional<Distances>> distances_;
+    std::vector<std::uint8_t> parities_;
     double slotsNeeded_ = 1;
     Slot first_ = 0;
 };

@@ -85,12 +85,11 @@ struct Environment {
     /// If set, each cell sees trends and the time as they will be this many seconds from now.
     const Plane* ahead = nullptr;
 
-    /// The array in which `cell + distance` is what a cell sees of a neighbour's port; null if that is always `?`.
-    [[nodiscard]] const double* view(std::size_t neighbour, std::size_t port, std::ptrdiff_t& distance) const {
-        const auto reach = layout.distance(neighbour);
-        distance = reach.value_or(0);
-        const bool own = distance == 0 && !planes.own.empty();
-        return reach ? (own ? planes.own : planes.emitted)[port].data() : nullptr;
+    /// The array in which cells see a neighbour's port; null if that is always `?`.
+    [[nodiscard]] const double* view(std::size_t neighbour, std::size_t port) const {
+        const auto& distances = layout.distances(neighbour);
+        const bool own = !planes.own.empty() && distances == CellLayout::Distances{};
+        return distances ? (own ? planes.own : planes.emitted)[port].data() : nullptr;
     }
 };
 

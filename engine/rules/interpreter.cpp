@@ -58,7 +58,7 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
         case Code::Variable:
             std::ranges::transform(
                 cells_, result, [&plane = env_.planes.variables[instruction.index]](Slot cell) { return plane[cell]; });
-            followTrend(env_.space.ports.size() + instruction.index, 0, result);
+            followTrend(env_.space.ports.size() + instruction.index, std::nullopt, result);
             break;
         case Code::Operation: operate(instruction, result); break;
         case Code::Call: call(instruction, result); break;
@@ -75,10 +75,16 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
 }
 
 void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double* result) const {
-    std::ptrdiff_t distance = 0;
-    if (const double* plane = env_.view(neighbour, port, distance)) {
-        std::ranges::transform(cells_, result, [=](Slot cell) { return plane[cell + distance]; });
-        followTrend(port, distance, result);
+    if (const double* plane = env_.view(neighbour, port)) {
+        const CellLayout::Distances distances = env_.layout.distances(neighbour).value_or(CellLayout::Distances{});
+        if (distances[0] == distances[1]) {
+            std::ranges::transform(cells_, result,
+                                   [plane, distance = distances[0]](Slot cell) { return plane[cell + distance]; });
+        } else {
+            const std::uint8_t* parities = env_.layout.parities().data();
+            std::ranges::transform(cells_, result, [&](Slot cell) { return plane[cell + distances[parities[cell]]]; });
+        }
+        followTrend(port, neighbour, result);
         if (env_.space.usesPolynomials) {
             apply(result, cells_.size(), [this](double value) { return env_.tuples.at(value, env_.now.time); });
         }
@@ -87,7 +93,7 @@ void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double*
     }
 }
 
-void Interpreter::followTrend(std::size_t trend, std::ptrdiff_t distance, double* values) const {
+void Interpreter::followTrend(std::size_t trend, std::optional<std::size_t> neighbour, double* values) const {
     if (env_.planes.trends.empty()) {
         return;
     }
@@ -95,7 +101,8 @@ void Interpreter::followTrend(std::size_t trend, std::ptrdiff_t distance, double
     const double now = env_.now.time.seconds();
     for (std::size_t i = 0; i < cells_.size(); ++i) {
         const double ahead = env_.ahead != nullptr ? (*env_.ahead)[cells_[i]] : 0;
-        values[i] += slope[cells_[i] + distance] * (now - since[cells_[i] + distance] + ahead);
+        const Slot source = neighbour ? env_.layout.neighbourOf(cells_[i], *neighbour) : cells_[i];
+        values[i] += slope[source] * (now - since[source] + ahead);
     }
 }
 
@@ -156,6 +163,8 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
     switch (form) {
         case Form::Pure:
         case Form::Predicate: applyPure(instruction, a); break;
+        case Form::Native: applyNative(instruction, a); break;
+        case Form::CellSpacing: break;  // It is a constant by now.
         case Form::Random: draw(instruction, a); break;
         case Form::If:
         case Form::IfUndefined:
@@ -205,6 +214,23 @@ void Interpreter::applyPure(const Instruction& instruction, double* a) const {
         const double second = instruction.operands > 1 ? a[batchSize + i] : 0;
         const double value = std::isunordered(a[i], second) ? undefined : evaluate(a[i], second);
         a[i] = cdpp ? saturate(value) : value;
+    }
+}
+
+void Interpreter::applyNative(const Instruction& instruction, double* a) const {
+    requireNumbers(instruction, a);
+    std::vector<double> arguments(instruction.operands);
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        for (std::size_t argument = 0; argument < arguments.size(); ++argument) {
+            arguments[argument] = a[argument * batchSize + i];
+        }
+        try {
+            const double value = instruction.function->native(arguments.data(), arguments.size());
+            a[i] = std::isnan(value) ? undefined : value;
+        } catch (const std::exception& error) {
+            throw RuleFault{instruction.span, fmt::format("{} failed: {}", instruction.function->name, error.what()),
+                            cells_[i]};
+        }
     }
 }
 

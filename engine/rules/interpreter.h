@@ -21,7 +21,8 @@ public:
 private:
     void execute(const model::Instruction& instruction, double* result);
     void loadNeighbour(std::size_t neighbour, std::size_t port, double* result) const;
-    void followTrend(std::size_t trend, std::ptrdiff_t distance, double* values) const;
+    void followTrend(std::size_t trend, std::optional<std::size_t> neighbour, double* values) const;
+    void applyNative(const model::Instruction& instruction, double* a) const;
     void useArguments(const model::Instruction& instruction, double* key) const;
     void operate(const model::Instruction& instruction, double* a) const;
     void compare(language::Operator operation, double* a, const double* b) const;

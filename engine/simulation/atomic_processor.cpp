@@ -1,7 +1,5 @@
 #include "engine/simulation/atomic_processor.h"
 
-#include "engine/base/random_stream.h"
-
 namespace tessera::simulation {
 
 AtomicProcessor::AtomicProcessor(model::ComponentId component, RunContext& context)
@@ -21,15 +19,17 @@ void AtomicProcessor::output(std::vector<Message>& outbox) {
     outbox_ = nullptr;
 }
 
-void AtomicProcessor::transition(std::span<const Message> inputs, std::vector<Message>& /*outbox*/) {
+void AtomicProcessor::transition(std::span<const Message> inputs, std::vector<Message>& outbox) {
+    outbox_ = &outbox;
     for (const Message& input : inputs) {
         receive(context_.model.ports[input.port].name, input.value);
     }
+    outbox_ = nullptr;
 }
 
 Time AtomicProcessor::drawDuration(const model::Distribution& distribution) const {
     using Kind = model::Distribution::Kind;
-    RandomStream stream({context_.settings.seed, component_, 0, now(), context_.now.round, 0});
+    RandomStream stream = randomStream(0);
     double seconds = distribution.parameter;
     switch (distribution.kind) {
         case Kind::Constant: break;

@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 
+#include "engine/base/random_stream.h"
 #include "engine/simulation/processor.h"
 
 namespace tessera::simulation {
@@ -29,8 +30,16 @@ protected:
     /// DEVS's external transition, for one input.
     virtual void receive(const std::string& /*port*/, double /*value*/) {}
 
-    /// Only within expire().
-    void send(const std::string& port, double value) { outbox_->push_back({outputs_.at(port), value}); }
+    /// Outside expire() and receive(), it does nothing.
+    void send(const std::string& port, double value) {
+        if (outbox_ != nullptr) {
+            outbox_->push_back({outputs_.at(port), value});
+        }
+    }
+    [[nodiscard]] bool hasOutput(const std::string& port) const { return outputs_.contains(port); }
+    [[nodiscard]] RandomStream randomStream(std::uint32_t draw) const {
+        return RandomStream({context_.settings.seed, component_, 0, now(), context_.now.round, draw});
+    }
     void holdFor(Time duration) { due_ = now() + duration; }
     void passivate() { due_ = Time::infinity(); }
     [[nodiscard]] Time now() const { return context_.now.time; }

@@ -4,6 +4,8 @@
 #include <set>
 
 #include "engine/base/value_text.h"
+#include "engine/simulation/graph_processor.h"
+#include "engine/simulation/plugin_processor.h"
 #include "engine/simulation/qss_integrator.h"
 
 namespace tessera::simulation {
@@ -164,8 +166,15 @@ private:
 std::unique_ptr<Processor> makeAtomicProcessor(model::ComponentId component, RunContext& context) {
     return std::visit(
         [&]<typename Model>(const Model& model) -> std::unique_ptr<Processor> {
-            using Class = std::conditional_t<std::is_same_v<Model, model::QssModel>, QssIntegrator, Builtin<Model>>;
-            return std::make_unique<Class>(model, component, context);
+            if constexpr (std::is_same_v<Model, model::QssModel>) {
+                return std::make_unique<QssIntegrator>(model, component, context);
+            } else if constexpr (std::is_same_v<Model, model::GraphModel>) {
+                return std::make_unique<GraphProcessor>(model, component, context);
+            } else if constexpr (std::is_same_v<Model, model::PluginModel>) {
+                return std::make_unique<PluginProcessor>(model, component, context);
+            } else {
+                return std::make_unique<Builtin<Model>>(model, component, context);
+            }
         },
         context.model.atomics[context.model.components[component].index]);
 }

@@ -6,7 +6,7 @@
 
 namespace tessera::simulation {
 
-/// The processor of a built-in atomic model.
+/// The processor of an atomic model.
 std::unique_ptr<Processor> makeAtomicProcessor(model::ComponentId component, RunContext& context);
 
 }  // namespace tessera::simulation

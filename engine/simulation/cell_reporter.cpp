@@ -15,12 +15,12 @@ std::string CellReporter::describe(rules::Slot cell) const {
     std::vector<std::string> values;
     for (std::size_t port = 0; port < space.ports.size(); ++port) {
         for (std::size_t neighbour = 0; neighbour < space.neighbourhood.size(); ++neighbour) {
-            std::ptrdiff_t distance = 0;
-            const double* plane = env_.view(neighbour, port, distance);
+            const double* plane = env_.view(neighbour, port);
             values.push_back(fmt::format(
-                "{}{} = {}", formatCoordinates(space.neighbourhood[neighbour].steps),
-                port > 0 ? "~" + space.ports[port] : "",
-                describeValue(plane != nullptr ? env_.tuples.at(plane[cell + distance], env_.now.time) : undefined,
+                "{}{} = {}", space.neighbourName(neighbour), port > 0 ? "~" + space.ports[port] : "",
+                describeValue(plane != nullptr
+                                  ? env_.tuples.at(plane[env_.layout.neighbourOf(cell, neighbour)], env_.now.time)
+                                  : undefined,
                               env_.tuples)));
         }
     }

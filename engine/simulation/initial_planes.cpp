@@ -13,6 +13,15 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
     layout.forEachRow(layout.shape().all(), [&](const Coordinates&, rules::Slot slot, std::size_t length) {
         std::fill_n(&plane[slot], length, initial.fill);
     });
+    for (const model::InitialValues::Sampled& raster : initial.rasters) {
+        Box box = layout.shape().all();
+        if (raster.plane) {
+            box.first[2] = box.last[2] = *raster.plane;
+        }
+        layout.forEachRow(box, [&](const Coordinates& start, rules::Slot slot, std::size_t length) {
+            std::copy_n(&raster.values[start[0] * length], length, &plane[slot]);
+        });
+    }
     for (const formats::CellValue& cell : initial.cells) {
         plane[layout.slotOf(cell.cell)] = cell.value;
     }

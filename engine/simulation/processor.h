@@ -20,6 +20,7 @@ public:
 
     /// Marks every tuple that it still holds.
     virtual void markTuples(TuplePool& tuples) const = 0;
+    [[nodiscard]] virtual bool canTransfer() const { return true; }
     /// Saves its state between instants, or loads it into a processor that has not run yet.
     virtual void transfer(StateArchive& archive) = 0;
 };

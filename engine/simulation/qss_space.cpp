@@ -165,7 +165,7 @@ double QssSpace::differencingStep(Slot cell) const {
         const rules::Plane& slopes = grid_.planes.trends[evaluator_.target(state)].slope;
         const double distance = std::max(1e-3 * quantum_, 1e-7 * std::abs(values_[state][cell]));
         for (std::size_t neighbour = 0; neighbour < grid_.layout.neighbours(); ++neighbour) {
-            step = std::min(step, distance / std::abs(slopes[cell + grid_.layout.distance(neighbour).value_or(0)]));
+            step = std::min(step, distance / std::abs(slopes[grid_.layout.neighbourOf(cell, neighbour)]));
         }
     }
     return step;

@@ -55,6 +55,10 @@ public:
 
     /// True between the last round of one instant and the first of the next, which is when state can be saved.
     [[nodiscard]] bool betweenInstants() const { return !error_ && context_.statistics.rounds > 0 && next_ > now(); }
+    /// False if a plugin's atomic model cannot save its state.
+    [[nodiscard]] bool canTransfer() const {
+        return std::ranges::all_of(members_, [](const Member& member) { return member.processor->canTransfer(); });
+    }
     /// Saves the state, or loads it into a simulation of the same model and settings that has not run yet.
     void transfer(StateArchive& archive);
 

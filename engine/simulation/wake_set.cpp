@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
+#include <map>
 
 namespace tessera::simulation {
 
@@ -10,16 +10,21 @@ using rules::Slot;
 
 WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology)
     : layout_(layout), topology_(topology), hasEmitted_(layout.slotCount()), marks_(layout.slotCount()) {
-    std::set<std::ptrdiff_t> distinct;
+    std::map<std::ptrdiff_t, std::uint8_t> distinct;
     for (std::size_t neighbour = 0; neighbour < layout.neighbours(); ++neighbour) {
-        distinct.insert(layout.distance(neighbour).value_or(0));
+        for (const std::uint8_t parity : {0, 1}) {
+            const auto entry =
+                distinct.emplace(layout.distances(neighbour).value_or(rules::CellLayout::Distances{})[parity], parity)
+                    .first;
+            entry->second = entry->second == parity ? parity : bothParities;
+        }
     }
-    distances_.assign(distinct.rbegin(), distinct.rend());
+    reaches_.assign(distinct.rbegin(), distinct.rend());
 }
 
 void WakeSet::emitted(rules::Cells cells) {
     // Marking one neighbour from a list costs about as much as sweeping two slots.
-    dense_ = dense_ || 2 * (emitted_.size() + cells.size()) * distances_.size() > layout_.slotCount() + 512;
+    dense_ = dense_ || 2 * (emitted_.size() + cells.size()) * reaches_.size() > layout_.slotCount() + 512;
     std::uint8_t* hasEmitted = hasEmitted_.data();
     std::size_t added = 0;
     for (const Slot cell : cells) {
@@ -86,9 +91,16 @@ void WakeSet::drainArrays(const std::function<void(rules::Cells)>& evaluate) {
     for (std::size_t start = layout_.first(); start <= layout_.last(); start += woken.size()) {
         const std::size_t length = std::min(woken.size(), layout_.last() + 1 - start);
         std::fill_n(woken.begin(), length, all_ ? Awake : Asleep);
-        for (const std::ptrdiff_t distance : distances_) {
-            std::transform(woken.begin(), woken.begin() + length, &hasEmitted_[start + distance], woken.begin(),
-                           std::bit_or<>());
+        for (const auto& [distance, parity] : reaches_) {
+            const std::uint8_t* emitted = &hasEmitted_[start + distance];
+            if (parity == bothParities) {
+                std::transform(woken.begin(), woken.begin() + length, emitted, woken.begin(), std::bit_or<>());
+                continue;
+            }
+            const std::uint8_t* parities = &layout_.parities()[start];
+            for (std::size_t i = 0; i < length; ++i) {
+                woken[i] |= emitted[i] & (parities[i] ^ parity ^ 1);
+            }
         }
         const std::uint8_t* marks = &marks_[start];
         for (std::size_t i = 0; i < length; ++i) {

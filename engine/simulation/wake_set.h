@@ -31,9 +31,10 @@ public:
     /// Calls `visit(cell)` for every cell that has `source` as a neighbour.
     template <typename Visit>
     void forEachReader(rules::Slot source, Visit visit) const {
-        for (const std::ptrdiff_t distance : distances_) {
+        for (const auto& [distance, parity] : reaches_) {
             const auto slot = static_cast<rules::Slot>(source - distance);
-            if (topology_.isCell()[slot] != 0 || topology_.wrapped()) {
+            if ((topology_.isCell()[slot] != 0 || topology_.wrapped()) &&
+                (parity == bothParities || layout_.parities()[slot] == parity)) {
                 visit(topology_.home(slot));
             }
         }
@@ -50,8 +51,9 @@ private:
 
     const rules::CellLayout& layout_;
     const Topology& topology_;
-    /// The distinct distances to neighbours.
-    std::vector<std::ptrdiff_t> distances_;
+    /// The distinct distances to neighbours, each with the parity of the cells that have it.
+    std::vector<std::pair<std::ptrdiff_t, std::uint8_t>> reaches_;
+    static constexpr std::uint8_t bothParities = 2;
     std::vector<std::uint8_t> hasEmitted_;
     std::vector<std::uint8_t> marks_;
     /// The cells set in hasEmitted_, unless the round is dense.

@@ -6,8 +6,13 @@ namespace tessera::simulation {
 
 ZoneDispatcher::ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout)
     : space_(space), waiting_(space.ruleLists.size()) {
-    if (!space.zones.empty()) {
+    if (!space.zones.empty() || !space.zoneOfCell.empty()) {
         listOf_.assign(layout.slotCount(), static_cast<std::uint32_t>(space.localTransition.value_or(0)));
+    }
+    for (std::size_t cell = 0; cell < space.zoneOfCell.size(); ++cell) {
+        if (space.zoneOfCell[cell] != model::CellSpaceModel::noZone) {
+            listOf_[layout.slotOf(CellIndex{cell})] = space.zoneOfCell[cell];
+        }
     }
     for (const model::Zone& zone : space.zones) {
         layout.forEachRow(zone.box, [&](const Coordinates&, rules::Slot slot, std::size_t length) {

@@ -6,6 +6,7 @@ namespace tessera::bench {
 void heatMemory();
 void heatSpeed();
 void fireFront();
+void lattices();
 void recordingMemory();
 void logComparison();
 

@@ -15,7 +15,8 @@ int main(int argc, char** argv) try {
                                                                                         {"recording", recordingMemory},
                                                                                         {"logs", logComparison},
                                                                                         {"heat", heatSpeed},
-                                                                                        {"fire", fireFront}});
+                                                                                        {"fire", fireFront},
+                                                                                        {"lattices", lattices}});
     const std::span names(argv + 1, argv + argc);
     bool ran = false;
     for (const auto& [name, run] : benchmarks) {

@@ -79,7 +79,39 @@ rule : {{ (0,0) }} 0 {{ t }})",
                burnt, seconds * 1e3, seconds / static_cast<double>(burnt) * 1e9);
 }
 
+/// Seconds for each evaluation of a rule that averages a cell and its neighbours, or with `sparse` of a fire.
+double evaluationCost(std::string_view lattice, std::string_view sum, int count, bool sparse) {
+    const std::string rules =
+        sparse ? fmt::format(
+                     "rule : 1 {{ 100 + 7 * ({}) }} {{ (0,0) = 0 and trueCount > 0 and undefCount = 0 }} rule : {{ "
+                     "(0,0) }} 0 {{ t }}",
+                     sum)
+               : fmt::format("rule : {{ ((0,0) + {}) / {} }} 1 {{ time > 0 }} rule : {{ uniform(0, 1000) }} 1 {{ t }}",
+                             sum, count + 1);
+    const auto model = loadText(fmt::format(R"([top] components : c
+[c] type : cell  lattice : {}  dim : (1000,1000)  arithmetic : standard  neighbors : vonNeumann(1)  {}
+initialRange : (500,500) 1  localTransition : r [r] {})",
+                                            lattice, sparse ? "delay : inertial" : "border : wrapped", rules));
+    return bestOf(3, [&] {
+        Simulation simulation(model, {});
+        simulation.runUntil(Time::fromMilliseconds(1));
+        const auto before = simulation.statistics().evaluations;
+        const double seconds = secondsOf([&] { simulation.runUntil(Time::fromMilliseconds(sparse ? 40'000 : 30)); });
+        return seconds / static_cast<double>(simulation.statistics().evaluations - before);
+    });
+}
+
 }  // namespace
+
+void lattices() {
+    for (const bool sparse : {false, true}) {
+        const double square = evaluationCost("square", "(0,1) + (-1,0) + (0,-1) + (1,0)", 4, sparse);
+        const double hexagonal = evaluationCost("hexagonal", "[1] + [2] + [3] + [4] + [5] + [6]", 6, sparse);
+        const double triangular = evaluationCost("triangular", "[1] + [2] + [3]", 3, sparse);
+        fmt::print("lattices, {}: square {:.1f} ns an evaluation; hexagonal {:.2f} times that; triangular {:.2f}\n",
+                   sparse ? "fire" : "heat", square * 1e9, hexagonal / square, triangular / square);
+    }
+}
 
 void heatMemory() {
     measureHeatMemory("transport");

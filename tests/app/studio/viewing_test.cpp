@@ -39,6 +39,38 @@ TEST_CASE("rows run down and columns across, in the palette's colours") {
     CHECK(studio.find<viz::Legend>().labels().contains("8"));
 }
 
+TEST_CASE("hexagons and triangles are drawn and picked by their real shapes") {
+    const Lattice lattice(GENERATE(Lattice::Kind::Hexagonal, Lattice::Kind::Triangular));
+    const auto [rows, columns] = GENERATE(table<int, int>({{20, 16}, {5, 3}}));
+    StudioDriver studio;
+    studio.scratch.write("a.pal", primaries);
+    studio.open(studio.scratch.write(
+        "a.ma",
+        cellModel(fmt::format("dim : ({0},{1}) lattice : {2} initialRange : (0,0) 1 (0,{4}) 1 ({3},0) 1 ({3},{4}) 1",
+                              rows, columns, lattice.name(), rows - 1, columns - 1),
+                  "rule : { } 1 { t }")));
+    auto& view = studio.find<viz::CellView>();
+    for (int row = 0; row < rows; ++row) {
+        CHECK(studio.colourAt(row, 1) == red);
+    }
+    const QImage image = view.grabFramebuffer();
+    const double scale =
+        (view.centreOf({2, 0}) - view.centreOf({0, 0})).x() / (lattice.centre({0, 2}).x - lattice.centre({0, 0}).x);
+    for (const QPoint cell : {QPoint(0, 0), {columns - 1, 0}, {0, rows - 1}, {columns - 1, rows - 1}}) {
+        const Point centre = lattice.centre({cell.y(), cell.x()});
+        for (const Point corner : lattice.outline({cell.y(), cell.x()})) {
+            const QPointF spoke = QPointF(corner.x - centre.x, corner.y - centre.y) * scale;
+            CHECK(image.pixel((view.centreOf(cell) + 0.65 * spoke).toPoint()) == green);
+            CHECK(image.pixel((view.centreOf(cell) + 1.3 * spoke).toPoint()) != green);
+            std::optional<QPoint> clicked;
+            const QObject listener;
+            QObject::connect(&view, &viz::CellView::cellClicked, &listener, [&](QPoint at) { clicked = at; });
+            QTest::mouseClick(&view, Qt::LeftButton, {}, (view.centreOf(cell) + 0.8 * spoke).toPoint());
+            CHECK(clicked == cell);
+        }
+    }
+}
+
 TEST_CASE("the view shows the chosen plane and port") {
     StudioDriver studio;
     studio.scratch.write("a.pal", primaries);

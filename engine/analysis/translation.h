@@ -1,0 +1,23 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "engine/model/model.h"
+
+namespace tessera::analysis {
+
+struct Translation {
+    std::string model;
+    /// The data files that the model names.
+    std::map<std::string, std::string> sideFiles;
+    /// Where the translation may behave otherwise, or CD++ cannot run it.
+    std::vector<language::Diagnostic> warnings;
+};
+
+/// The same model on square lattices, in plain CD++: no macros, parameters, rasters, ranges or named neighbourhoods.
+/// The side files' names start with `stem`.
+Translation translateToSquare(const std::shared_ptr<const model::Model>& model, const std::string& stem);
+
+}  // namespace tessera::analysis

@@ -1,0 +1,122 @@
+#include "engine/base/lattice.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <set>
+
+namespace tessera {
+namespace {
+
+/// The distance between rows of hexagons or triangles.
+constexpr double pitch = std::numbers::sqrt3 / 2;
+/// From a hexagon's centre to its top.
+constexpr double hexagonRadius = 1 / std::numbers::sqrt3;
+
+int floorOf(double x) {
+    return static_cast<int>(std::floor(std::clamp(x, -2.1e9, 2.1e9)));
+}
+
+}  // namespace
+
+std::vector<RowColumn> Lattice::edgeSteps(int parity) const {
+    switch (kind_) {
+        case Kind::Hexagonal: return {{0, 1}, {-1, parity}, {-1, parity - 1}, {0, -1}, {1, parity - 1}, {1, parity}};
+        case Kind::Triangular:
+            return parity == 1 ? std::vector<RowColumn>{{0, -1}, {0, 1}, {1, 0}}
+                               : std::vector<RowColumn>{{-1, 0}, {0, 1}, {0, -1}};
+        default: return {{0, 1}, {-1, 0}, {0, -1}, {1, 0}};
+    }
+}
+
+std::vector<std::pair<RowColumn, int>> Lattice::stepsWithin(int radius, Contact contact, int parity) const {
+    const auto touching = [&](int from) {
+        std::vector<RowColumn> steps = edgeSteps(from);
+        if (contact == Contact::Corner && isSquare()) {
+            steps.insert(steps.end(), {{-1, 1}, {-1, -1}, {1, -1}, {1, 1}});
+        } else if (contact == Contact::Corner && kind_ == Kind::Triangular) {
+            const int base = from == 1 ? 1 : -1;
+            steps.insert(
+                steps.end(),
+                {{0, 2}, {0, -2}, {-base, -1}, {-base, 0}, {-base, 1}, {base, -2}, {base, -1}, {base, 1}, {base, 2}});
+        }
+        return steps;
+    };
+    std::vector<std::pair<RowColumn, int>> reached{{{0, 0}, 0}};
+    std::set<RowColumn> seen{{0, 0}};
+    for (std::size_t next = 0; next < reached.size() && reached[next].second < radius; ++next) {
+        const auto [from, contacts] = reached[next];
+        for (const RowColumn step : touching(this->parity({from.row + parity, from.column}))) {
+            if (const RowColumn to{from.row + step.row, from.column + step.column}; seen.insert(to).second) {
+                reached.emplace_back(to, contacts + 1);
+            }
+        }
+    }
+    return reached;
+}
+
+Point Lattice::extent(int rows, int columns) const {
+    switch (kind_) {
+        case Kind::Hexagonal: return {columns + (rows > 1 ? 0.5 : 0), (rows - 1) * pitch + 2 * hexagonRadius};
+        case Kind::Triangular: return {(columns + 1.0) / 2, rows * pitch};
+        default: return {static_cast<double>(columns), static_cast<double>(rows)};
+    }
+}
+
+double Lattice::cellArea() const {
+    return std::array{1.0, pitch, pitch / 2}[static_cast<std::size_t>(kind_)];
+}
+
+double Lattice::spacing() const {
+    return kind_ == Kind::Triangular ? 2 * pitch / 3 : 1;
+}
+
+Point Lattice::centre(RowColumn cell) const {
+    switch (kind_) {
+        case Kind::Hexagonal: return {cell.column + 0.5 + 0.5 * parity(cell), cell.row * pitch + hexagonRadius};
+        case Kind::Triangular: return {(cell.column + 1.0) / 2, (cell.row + (1 + parity(cell)) / 3.0) * pitch};
+        default: return {cell.column + 0.5, cell.row + 0.5};
+    }
+}
+
+std::vector<Point> Lattice::outline(RowColumn cell) const {
+    const auto [x, y] = centre(cell);
+    const double r = hexagonRadius;
+    if (kind_ == Kind::Hexagonal) {
+        return {{x, y - r}, {x + 0.5, y - r / 2}, {x + 0.5, y + r / 2},
+                {x, y + r}, {x - 0.5, y + r / 2}, {x - 0.5, y - r / 2}};
+    }
+    if (kind_ == Kind::Triangular) {
+        const double up = parity(cell) == 1 ? 1 : -1;
+        return {{x, y - up * r}, {x + up / 2, y + up * r / 2}, {x - up / 2, y + up * r / 2}};
+    }
+    return {{x - 0.5, y - 0.5}, {x + 0.5, y - 0.5}, {x + 0.5, y + 0.5}, {x - 0.5, y + 0.5}};
+}
+
+RowColumn Lattice::cellAt(Point point) const {
+    if (kind_ == Kind::Hexagonal) {
+        // It is the cell with the nearest centre, in the row above the point or the one below.
+        const auto nearestIn = [&](int row) { return RowColumn{row, floorOf(point.x - 0.5 * (row & 1))}; };
+        const auto distance = [&](RowColumn cell) {
+            return std::hypot(centre(cell).x - point.x, centre(cell).y - point.y);
+        };
+        const int above = floorOf((point.y - hexagonRadius) / pitch);
+        return std::ranges::min({nearestIn(above), nearestIn(above + 1)}, {}, distance);
+    }
+    if (kind_ == Kind::Triangular) {
+        // A strip half a cell wide holds the left half of one triangle and the right half of the one before.
+        const RowColumn right{floorOf(point.y / pitch), floorOf(2 * point.x)};
+        const double down = point.y / pitch - right.row;
+        const bool inRight = 2 * point.x - right.column >= (parity(right) == 1 ? 1 - down : down);
+        return {right.row, right.column - (inRight ? 0 : 1)};
+    }
+    return {floorOf(point.y), floorOf(point.x)};
+}
+
+std::optional<RowColumn> Lattice::cellAt(Point point, int rows, int columns) const {
+    const RowColumn cell = cellAt(point);
+    return cell.row >= 0 && cell.row < rows && cell.column >= 0 && cell.column < columns ? std::optional(cell)
+                                                                                         : std::nullopt;
+}
+
+}  // namespace tessera

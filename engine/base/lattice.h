@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace tessera {
+
+/// x runs along a row and y down the columns, in units of one cell's width.
+struct Point {
+    double x = 0;
+    double y = 0;
+};
+
+/// A cell of a plane, or the step from one to another.
+struct RowColumn {
+    int row = 0;
+    int column = 0;
+    friend auto operator<=>(RowColumn, RowColumn) = default;
+};
+
+/// How the cells of a plane tile it. Hexagons are pointy-topped, and odd rows are shifted half a cell to the right.
+/// Triangles point up where row + column is odd.
+class Lattice {
+public:
+    enum class Kind : std::uint8_t { Square, Hexagonal, Triangular };
+    /// Which cells are one step apart: those that share an edge, or also those that share a corner.
+    enum class Contact : std::uint8_t { Edge, Corner };
+    static constexpr std::array<std::string_view, 3> names{"square", "hexagonal", "triangular"};
+
+    constexpr Lattice() = default;
+    constexpr explicit Lattice(Kind kind) : kind_(kind) {}
+
+    [[nodiscard]] Kind kind() const { return kind_; }
+    [[nodiscard]] bool isSquare() const { return kind_ == Kind::Square; }
+    [[nodiscard]] std::string_view name() const { return names[static_cast<std::size_t>(kind_)]; }
+
+    /// Cells of one parity, 0 or 1, reach their neighbours by the same steps.
+    [[nodiscard]] int parity(RowColumn cell) const {
+        return isSquare() ? 0 : (cell.row + (kind_ == Kind::Triangular ? cell.column : 0)) & 1;
+    }
+    /// The steps to the cells that share an edge, in the order of `[1]`, `[2]`...
+    [[nodiscard]] std::vector<RowColumn> edgeSteps(int parity) const;
+    /// The steps to the cells at most `radius` contacts away, the cell itself first, with the number of contacts to
+    /// each.
+    [[nodiscard]] std::vector<std::pair<RowColumn, int>> stepsWithin(int radius, Contact contact, int parity) const;
+
+    /// The width and height of a plane.
+    [[nodiscard]] Point extent(int rows, int columns) const;
+    [[nodiscard]] double cellArea() const;
+    /// The distance between the centres of cells that share an edge.
+    [[nodiscard]] double spacing() const;
+    [[nodiscard]] Point centre(RowColumn cell) const;
+    /// The corners, clockwise as they are seen.
+    [[nodiscard]] std::vector<Point> outline(RowColumn cell) const;
+    /// The cell that a point lies in, on a plane without end.
+    [[nodiscard]] RowColumn cellAt(Point point) const;
+    /// The same on a plane of this size; nothing outside it.
+    [[nodiscard]] std::optional<RowColumn> cellAt(Point point, int rows, int columns) const;
+
+    friend bool operator==(Lattice, Lattice) = default;
+
+private:
+    Kind kind_ = Kind::Square;
+};
+
+}  // namespace tessera

@@ -1,0 +1,77 @@
+#include "engine/formats/raster.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tessera::formats {
+
+double RasterGrid::pixelWidth() const {
+    return transform ? std::hypot((*transform)[1], (*transform)[4]) : 1;
+}
+
+double RasterGrid::pixelHeight() const {
+    return transform ? std::hypot((*transform)[2], (*transform)[5]) : 1;
+}
+
+RowColumn latticeSizeFor(const RasterGrid& grid, Lattice lattice) {
+    if (lattice.isSquare()) {
+        return {grid.rows, grid.columns};
+    }
+    const double cellWidth = std::sqrt(grid.pixelWidth() * grid.pixelHeight() / lattice.cellArea());
+    // The extent is linear in the rows and columns.
+    const Point two = lattice.extent(2, 2);
+    const Point three = lattice.extent(3, 3);
+    const auto count = [](double length, double ofTwo, double ofThree) {
+        const double exact = 2 + (length - ofTwo) / (ofThree - ofTwo);
+        return exact >= 1 ? static_cast<int>(std::min(std::round(exact), 2e9)) : 1;
+    };
+    return {count(grid.rows * grid.pixelHeight() / cellWidth, two.y, three.y),
+            count(grid.columns * grid.pixelWidth() / cellWidth, two.x, three.x)};
+}
+
+std::vector<double> sampleOnLattice(const Raster& raster, Lattice lattice, RowColumn size, bool linear) {
+    if (lattice.isSquare() && size == RowColumn{raster.grid.rows, raster.grid.columns}) {
+        return raster.values;
+    }
+    const auto pixel = [&](double y, double x) {
+        return raster
+            .values[static_cast<std::size_t>(std::clamp(y, 0.0, raster.grid.rows - 1.0)) * raster.grid.columns +
+                    static_cast<std::size_t>(std::clamp(x, 0.0, raster.grid.columns - 1.0))];
+    };
+    const Point extent = lattice.extent(size.row, size.column);
+    std::vector<double> cells;
+    cells.reserve(static_cast<std::size_t>(size.row) * size.column);
+    for (int row = 0; row < size.row; ++row) {
+        for (int column = 0; column < size.column; ++column) {
+            const Point centre = lattice.centre({row, column});
+            const double x = centre.x / extent.x * raster.grid.columns;
+            const double y = centre.y / extent.y * raster.grid.rows;
+            const double left = std::floor(x - 0.5);
+            const double top = std::floor(y - 0.5);
+            const auto along = [&](double line) {
+                return std::lerp(pixel(line, left), pixel(line, left + 1), x - 0.5 - left);
+            };
+            const double blend = linear ? std::lerp(along(top), along(top + 1), y - 0.5 - top) : pixel(y, x);
+            cells.push_back(std::isnan(blend) ? pixel(y, x) : blend);
+        }
+    }
+    return cells;
+}
+
+std::vector<double> sampleOnGrid(std::span<const double> cells, Lattice lattice, RowColumn size,
+                                 const RasterGrid& grid) {
+    const Point extent = lattice.extent(size.row, size.column);
+    std::vector<double> pixels;
+    pixels.reserve(static_cast<std::size_t>(grid.rows) * grid.columns);
+    for (int y = 0; y < grid.rows; ++y) {
+        for (int x = 0; x < grid.columns; ++x) {
+            const RowColumn cell =
+                lattice.cellAt({(x + 0.5) / grid.columns * extent.x, (y + 0.5) / grid.rows * extent.y});
+            pixels.push_back(cells[static_cast<std::size_t>(std::clamp(cell.row, 0, size.row - 1)) * size.column +
+                                   std::clamp(cell.column, 0, size.column - 1)]);
+        }
+    }
+    return pixels;
+}
+
+}  // namespace tessera::formats

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/base/lattice.h"
+
+namespace tessera::formats {
+
+/// A raster's size and its place on the Earth.
+struct RasterGrid {
+    int rows = 0;
+    int columns = 0;
+    /// GDAL's geotransform: the corner's x, a pixel's width, rotation, the corner's y, rotation, a pixel's height.
+    std::optional<std::array<double, 6>> transform{};
+    /// As WKT; empty if unknown.
+    std::string projection{};
+    /// What the file wrote for `?`.
+    std::optional<double> noData{};
+
+    /// In the projection's units; 1 without a transform.
+    [[nodiscard]] double pixelWidth() const;
+    [[nodiscard]] double pixelHeight() const;
+};
+
+struct Raster {
+    RasterGrid grid;
+    /// Row by row, from the top. No-data is `?`.
+    std::vector<double> values;
+};
+
+/// The rows and columns of a lattice that covers the grid with about one cell for each pixel.
+RowColumn latticeSizeFor(const RasterGrid& grid, Lattice lattice);
+
+/// The raster's value at the centre of each cell of a lattice that is stretched over it. `linear` interpolates between
+/// pixels, except next to no-data; otherwise the nearest pixel counts.
+std::vector<double> sampleOnLattice(const Raster& raster, Lattice lattice, RowColumn size, bool linear);
+
+/// The reverse: for each pixel of the grid, the value of the cell at its centre or, beside the lattice's jagged edge,
+/// of the nearest cell in that row.
+std::vector<double> sampleOnGrid(std::span<const double> cells, Lattice lattice, RowColumn size,
+                                 const RasterGrid& grid);
+
+}  // namespace tessera::formats

@@ -1,0 +1,173 @@
+#include "engine/formats/raster_writer.h"
+
+#include <algorithm>
+#include <map>
+#include <unistd.h>
+
+#include <fmt/format.h>
+
+#include "engine/base/output_file.h"
+#include "engine/base/setting_values.h"
+#include "engine/base/text.h"
+#include "engine/base/value.h"
+#include "engine/formats/csv.h"
+#include "engine/formats/gdal_library.h"
+
+namespace tessera::formats {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The name of GDAL's driver, or CSV.
+std::string driverFor(const fs::path& path) {
+    const std::map<std::string, std::string> drivers{
+        {".tif", "GTiff"}, {".tiff", "GTiff"}, {".asc", "AAIGrid"}, {".nc", "netCDF"}, {".csv", "CSV"}};
+    const auto found = drivers.find(toLower(path.extension().string()));
+    return found != drivers.end() ? found->second : "";
+}
+
+void writeCsv(const fs::path& path, int columns, const std::vector<double>& pixels) {
+    OutputFile file(path);
+    for (std::size_t i = 0; i < pixels.size(); ++i) {
+        file.write((std::isnan(pixels[i]) ? "NA" : csvNumber(pixels[i])) + ((i + 1) % columns == 0 ? '\n' : ','));
+    }
+    file.commit();
+}
+
+/// GDAL writes companions beside a file, so the work is done in a folder and then moved out of it.
+class Workshop {
+public:
+    explicit Workshop(const fs::path& target)
+        : target_(fs::absolute(target)), folder_(target_.string() + fmt::format(".{}.partial", getpid())) {
+        fs::create_directory(folder_);
+    }
+    ~Workshop() {
+        std::error_code ignored;
+        fs::remove_all(folder_, ignored);
+    }
+    Workshop(const Workshop&) = delete;
+    Workshop& operator=(const Workshop&) = delete;
+
+    [[nodiscard]] fs::path file() const { return folder_ / target_.filename(); }
+
+    void commit() const {
+        // Companions of the earlier file would be taken for the new one's.
+        fs::remove(target_.string() + ".aux.xml");
+        if (driverFor(target_) == "AAIGrid") {
+            fs::remove(fs::path(target_).replace_extension(".prj"));
+        }
+        for (const fs::path& written : std::vector<fs::path>(fs::directory_iterator(folder_), {})) {
+            fs::rename(written, target_.parent_path() / written.filename());
+        }
+    }
+
+private:
+    fs::path target_;
+    fs::path folder_;
+};
+
+/// The grid's own mark for `?`, unless a cell has that very value.
+double chooseNoData(const RasterGrid& grid, const std::vector<std::vector<double>>& bands, bool mustBeANumber) {
+    for (const double candidate : {grid.noData.value_or(-9999), -9999.0, -std::numeric_limits<float>::max() * 1.0}) {
+        const bool taken =
+            std::ranges::any_of(bands, [=](const auto& band) { return std::ranges::count(band, candidate) > 0; });
+        if (!taken && !(mustBeANumber && std::isnan(candidate))) {
+            return candidate;
+        }
+    }
+    return undefined;
+}
+
+void describeTimes(const GdalLibrary& gdal, GDALDatasetH dataset, std::span<const Time> times) {
+    std::vector<double> seconds;
+    std::ranges::transform(times, std::back_inserter(seconds), &Time::seconds);
+    const auto set = [&](const char* key, const std::string& value) {
+        gdal.GDALSetMetadataItem(dataset, key, value.c_str(), nullptr);
+    };
+    set("NETCDF_DIM_EXTRA", "{time}");
+    set("NETCDF_DIM_time_DEF", fmt::format("{{{},6}}", times.size()));  // 6 is NetCDF's double.
+    set("NETCDF_DIM_time_VALUES", fmt::format("{{{}}}", fmt::join(seconds, ",")));
+    set("time#units", "s");
+}
+
+void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::string& name,
+                      std::span<const Time> times, std::vector<std::vector<double>> bands) {
+    const GdalLibrary& gdal = GdalLibrary::get();
+    const std::string driver = driverFor(path);
+    const auto check = [&](bool done) {
+        if (!done) {
+            throw FileError(fmt::format("cannot write {}: {}", path.string(), gdal.CPLGetLastErrorMsg()));
+        }
+    };
+    gdal.CPLErrorReset();
+    using Dataset = std::unique_ptr<void, decltype(gdal.GDALClose)>;
+    const Dataset memory(gdal.GDALCreate(gdal.GDALGetDriverByName("MEM"), "", grid.columns, grid.rows,
+                                         static_cast<int>(bands.size()), GDT_Float64, nullptr),
+                         gdal.GDALClose);
+    check(memory && gdal.GDALGetDriverByName(driver.c_str()) != nullptr);
+    // Without a transform, these formats would put the first row at the bottom.
+    if (auto transform = grid.transform.value_or(std::array{0.0, 1.0, 0.0, 1.0 * grid.rows, 0.0, -1.0});
+        grid.transform || driver != "GTiff") {
+        gdal.GDALSetGeoTransform(memory.get(), transform.data());
+    }
+    gdal.GDALSetProjection(memory.get(), grid.projection.c_str());
+    const double noData = chooseNoData(grid, bands, driver == "AAIGrid");
+    for (std::size_t i = 0; i < bands.size(); ++i) {
+        GDALRasterBandH band = gdal.GDALGetRasterBand(memory.get(), static_cast<int>(i) + 1);
+        std::vector<double> pixels = std::move(bands[i]);
+        std::ranges::replace_if(pixels, [](double value) { return std::isnan(value); }, noData);
+        gdal.GDALSetRasterNoDataValue(band, noData);
+        if (driver == "netCDF") {
+            gdal.GDALSetMetadataItem(band, "NETCDF_VARNAME", name.c_str(), nullptr);
+        } else if (driver == "GTiff") {
+            gdal.GDALSetDescription(band, (name + " at " + formatTime(times[i])).c_str());
+        }
+        check(gdal.GDALRasterIO(band, GF_Write, 0, 0, grid.columns, grid.rows, pixels.data(), grid.columns, grid.rows,
+                                GDT_Float64, 0, 0) == CE_None);
+    }
+    if (driver == "netCDF" && times.size() > 1) {
+        describeTimes(gdal, memory.get(), times);
+    }
+    const Workshop workshop(path);
+    std::array<const char*, 3> options{driver == "AAIGrid" ? "SIGNIFICANT_DIGITS=17" : "COMPRESS=DEFLATE",
+                                       driver == "netCDF" ? "FORMAT=NC4C" : nullptr, nullptr};
+    Dataset written(gdal.GDALCreateCopy(gdal.GDALGetDriverByName(driver.c_str()), workshop.file().c_str(), memory.get(),
+                                        0, const_cast<char**>(options.data()), nullptr, nullptr),
+                    gdal.GDALClose);
+    check(written != nullptr);
+    written.reset();
+    check(gdal.CPLGetLastErrorType() < CE_Failure);
+    workshop.commit();
+}
+
+}  // namespace
+
+void checkRasterName(const fs::path& path, std::size_t bands) {
+    const std::string driver = driverFor(path);
+    if (driver.empty()) {
+        throw SettingError(quote(path.string()) + " must end in .tif, .asc, .nc or .csv, to say its format");
+    }
+    if (bands > 1 && (driver == "AAIGrid" || driver == "CSV")) {
+        throw SettingError(quote(path.string()) + " can hold only one time; a series needs .tif or .nc");
+    }
+}
+
+void writeRaster(const fs::path& path, const RasterGrid& grid, const std::string& name, std::span<const Time> times,
+                 const std::function<std::vector<double>(std::size_t)>& band) {
+    checkRasterName(path, times.size());
+    if (driverFor(path) == "CSV") {
+        writeCsv(path, grid.columns, band(0));
+        return;
+    }
+    std::vector<std::vector<double>> bands;
+    for (std::size_t i = 0; i < times.size(); ++i) {
+        bands.push_back(band(i));
+    }
+    try {
+        writeThroughGdal(path, grid, name, times, std::move(bands));
+    } catch (const fs::filesystem_error& error) {
+        throw FileError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
+    }
+}
+
+}  // namespace tessera::formats

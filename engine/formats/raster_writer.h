@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "engine/base/time.h"
+#include "engine/formats/raster.h"
+
+namespace tessera::formats {
+
+/// Throws SettingError unless the name ends in .tif, .asc, .nc or .csv, and that format holds this many bands.
+void checkRasterName(const std::filesystem::path& path, std::size_t bands);
+
+/// Writes a band for each time, in the format that the name's ending says. `band(i)` gives the pixels of the ith.
+/// An earlier file is replaced only once the new one is whole. Throws FileError.
+void writeRaster(const std::filesystem::path& path, const RasterGrid& grid, const std::string& name,
+                 std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& band);
+
+}  // namespace tessera::formats

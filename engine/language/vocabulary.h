@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+
+#include "engine/language/functions.h"
+#include "engine/language/parameters.h"
+
+namespace tessera::language {
+
+/// What rules can name besides the built-in functions and constants.
+struct Vocabulary {
+    const Parameters& parameters;
+    /// From plugins, with names in lower case.
+    std::span<const Function* const> functions;
+    /// `[3]` is a neighbour and not a tuple of one element.
+    bool numberedNeighbours = false;
+};
+
+}  // namespace tessera::language

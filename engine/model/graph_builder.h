@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/model/atomic_builder.h"
+
+namespace tessera::model {
+
+/// Checks a section of `type : graph`: an atomic model written as states and transitions.
+BuiltAtomic buildGraph(const language::Section& section, const LoadContext& context);
+
+}  // namespace tessera::model
