@@ -3,6 +3,12 @@
 % has not, or -2 if it cannot burn.
 #include(spread.inc)
 
+[parameters]
+rate : 17.967136 0.1 100    % downwind, m/min
+wind : 5 0 20               % mi/h
+towards : 45 0 360          % degrees anticlockwise from east
+spacing : 15.24 1 100       % between centres, m
+
 [top]
 components : fire
 
@@ -12,9 +18,7 @@ dim : (120,160)
 arithmetic : standard
 delay : inertial
 border : nowrapped
-neighbors : (-1,-1) (-1,0) (-1,1)
-neighbors : (0,-1)  (0,0)  (0,1)
-neighbors : (1,-1)  (1,0)  (1,1)
+neighbors : moore(1)
 initialValue : -1
 initialCellsValue : fire.val
 localTransition : spread

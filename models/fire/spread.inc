@@ -1,13 +1,23 @@
-% The earliest minute at which a burning neighbour sets this cell alight: the neighbour's
-% ignition time, plus distance over spread rate. Cells are 15.24 m wide, and 21.552615 m
-% from corner to corner. The rates are in m/min, for a wind towards the north-east.
+% The spread rates lie on an ellipse with the fire at a focus.
+#BeginMacro(eccentricity)
+sqrt(1 - 1 / power(1 + wind / 4, 2))
+#EndMacro
+
+% Going one spacing at an angle a to the wind takes
+% pace * (1 - eccentricity * cos a) minutes.
+#BeginMacro(pace)
+(spacing / (rate * (1 - #macro(eccentricity))))
+#EndMacro
+
+% The earliest minute at which a burning neighbour sets this cell alight.
+% Each angle is the direction from that neighbour to the cell.
 #BeginMacro(arrival)
-min(min(min(if((1,-1)  >= 0, (1,-1)  + 21.552615 / 17.967136, inf),    % downwind
-            if((1,0)   >= 0, (1,0)   + 15.24     /  5.106976, inf)),
-        min(if((0,-1)  >= 0, (0,-1)  + 15.24     /  5.106976, inf),
-            if((-1,-1) >= 0, (-1,-1) + 21.552615 /  1.872060, inf))),  % across the wind
-    min(min(if((1,1)   >= 0, (1,1)   + 21.552615 /  1.872060, inf),
-            if((-1,0)  >= 0, (-1,0)  + 15.24     /  1.146091, inf)),
-        min(if((0,1)   >= 0, (0,1)   + 15.24     /  1.146091, inf),
-            if((-1,1)  >= 0, (-1,1)  + 21.552615 /  0.987474, inf))))  % upwind
+min(if((0,-1) >= 0, (0,-1) + #macro(pace) * (1 - #macro(eccentricity) * cos(degToRad(0 - towards))), inf),
+min(if((1,-1) >= 0, (1,-1) + sqrt(2) * #macro(pace) * (1 - #macro(eccentricity) * cos(degToRad(45 - towards))), inf),
+min(if((1,0) >= 0, (1,0) + #macro(pace) * (1 - #macro(eccentricity) * cos(degToRad(90 - towards))), inf),
+min(if((1,1) >= 0, (1,1) + sqrt(2) * #macro(pace) * (1 - #macro(eccentricity) * cos(degToRad(135 - towards))), inf),
+min(if((0,1) >= 0, (0,1) + #macro(pace) * (1 - #macro(eccentricity) * cos(degToRad(180 - towards))), inf),
+min(if((-1,1) >= 0, (-1,1) + sqrt(2) * #macro(pace) * (1 - #macro(eccentricity) * cos(degToRad(225 - towards))), inf),
+min(if((-1,0) >= 0, (-1,0) + #macro(pace) * (1 - #macro(eccentricity) * cos(degToRad(270 - towards))), inf),
+    if((-1,-1) >= 0, (-1,-1) + sqrt(2) * #macro(pace) * (1 - #macro(eccentricity) * cos(degToRad(315 - towards))), inf))))))))
 #EndMacro

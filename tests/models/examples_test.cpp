@@ -1,3 +1,5 @@
+#include "tests/support/examples.h"
+
 #include <fmt/format.h>
 
 #include "engine/analysis/activity.h"
@@ -5,7 +7,6 @@
 #include "engine/analysis/trial.h"
 #include "engine/formats/palette_file.h"
 #include "engine/formats/run_file.h"
-#include "engine/recording/replay.h"
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"
 
@@ -13,25 +14,13 @@ namespace tessera::test {
 
 namespace {
 
-recording::RunSource example(const std::string& name, const std::string& flags) {
-    const auto path = projectFile(fmt::format("models/{0}/{0}.ma", name));
-    return {path, model::loadModel(path).files, simulation::RunFlags::parse(flags)};
-}
-
 analysis::Trial judge(const recording::RunSource& source) {
     return analysis::runTrial(source, analysis::Comparison().resolved(source, {}), [](const auto&) { return true; });
 }
 
-double valueAt(recording::Playback& playback, const Coordinates& cell, double milliseconds) {
-    playback.seek(Time::fromMilliseconds(milliseconds));
-    return playback.value({0, 0, playback.spaces()[0].shape.indexOf(cell)}, Time::fromMilliseconds(milliseconds));
-}
-
 double totalWater(const std::string& name, const Box& box = {{0, 0, 0}, {15, 15, 0}}) {
     recording::Replay run(example(name, "-t10min"));
-    double total = 0;
-    forEachCell(box, [&](const Coordinates& cell) { total += valueAt(run, cell, 600'000); });
-    return total;
+    return sumAt(run, box, 600'000);
 }
 
 }  // namespace

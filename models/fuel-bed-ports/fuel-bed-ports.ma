@@ -1,0 +1,32 @@
+% A fire in a bed of pine needles, in kelvin. A cell is 1 cm square.
+% The port lit holds the time of ignition, or -1.
+[parameters]
+ignition : 573 400 700
+extinction : 333 301 400
+release : 2.74 0 10     % K a step, as the cell catches fire
+decay : 0.19 0 1        % of the release, in 100 steps
+
+#BeginMacro(conducted)
+(0.98689 * (0,0) + 0.0031 * ((-1,0) + (1,0) + (0,-1) + (0,1)) + 0.213)
+#EndMacro
+
+[top]
+components : bed
+
+[bed]
+type : cell
+dim : (40,40)
+arithmetic : standard
+border : wrapped
+initialValue : 300
+neighbors : vonNeumann(1)
+neighborPorts : lit
+initialPortValue : lit -1
+initialRange : (17,17)..(22,22) 900
+localTransition : burn
+
+[burn]
+rule : 209 1 { (0,0)~lit >= 0 and (0,0) <= extinction }
+rule : { #macro(conducted) + release * exp(-decay * (time - (0,0)~lit) / 100) } 1 { (0,0)~lit >= 0 }
+rule : { ~out := #macro(conducted) + release; ~lit := time; } 1 { (0,0) >= ignition }
+rule : { #macro(conducted) } 1 { t }

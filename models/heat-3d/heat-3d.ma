@@ -1,0 +1,49 @@
+% Heat in a room, in °C. A heater and a cooler switch on at random times,
+% and each sets the temperature of two cells.
+[parameters]
+start : 24 -50 100
+heaterEvery : 5 0.1 100     % the mean wait, s
+coolerEvery : 5 0.1 100
+
+% Inputs come at any time, but cells change on the second.
+#BeginMacro(nextSecond)
+{ 1000 - remainder(time, 1000) }
+#EndMacro
+
+[top]
+components : room heater@Generator cooler@Generator
+link : out@heater heat@room
+link : out@cooler cold@room
+
+[heater]
+distribution : exponential
+mean : heaterEvery
+
+[cooler]
+distribution : exponential
+mean : coolerEvery
+
+[room]
+type : cell
+dim : (10,10,4)
+arithmetic : standard
+delay : inertial
+border : wrapped
+neighbors : vonNeumann(1)
+initialValue : start
+localTransition : conduct
+in : heat cold
+link : heat in@room(2,2,0)..(2,2,1)
+link : cold in@room(7,7,0)..(7,7,1)
+portInTransition : in@room(2,2,0)..(2,2,1) heating
+portInTransition : in@room(7,7,0)..(7,7,1) cooling
+
+[conduct]
+rule : { ((0,0,0) + (-1,0,0) + (1,0,0) + (0,-1,0) + (0,1,0) + (0,0,-1) + (0,0,1)) / 7 }
+       #macro(nextSecond) { t }
+
+[heating]
+rule : { uniform(24, 80) } #macro(nextSecond) { t }
+
+[cooling]
+rule : { uniform(-45, 10) } #macro(nextSecond) { t }

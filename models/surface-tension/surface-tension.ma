@@ -1,0 +1,21 @@
+% Two fluids unmix: each cell joins the majority around it.
+[parameters]
+density : 0.5 0 1       % the share of 1 at the start
+majority : 5 1 9
+
+[top]
+components : film
+
+[film]
+type : cell
+dim : (40,40)
+arithmetic : standard
+border : wrapped
+neighbors : moore(1)
+initialValue : ?
+localTransition : vote
+
+[vote]
+rule : { if(random < density, 1, 0) } 0 { isUndefined((0,0)) }
+rule : 1 100 { trueCount >= majority }
+rule : 0 100 { t }

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/recording/replay.h"
+
+namespace tessera::test {
+
+/// A model of `models/`, with flags such as `-t10s --set a=1`.
+recording::RunSource example(const std::string& name, const std::string& flags);
+
+/// The port `out` of a cell of the first space.
+double valueAt(recording::Playback& playback, const Coordinates& cell, double milliseconds);
+/// The same for all cells of a box, with the last coordinate varying fastest.
+std::vector<double> valuesAt(recording::Playback& playback, const Box& box, double milliseconds);
+/// The sum of those that are not `?`.
+double sumAt(recording::Playback& playback, const Box& box, double milliseconds);
+
+}  // namespace tessera::test
