@@ -91,12 +91,20 @@ std::optional<Raster> readCsvGrid(const SourceFile& file, Diagnostics& diagnosti
     Raster raster{{static_cast<int>(lines.size()), static_cast<int>(fieldsOf(lines[0], separator).size())}, {}};
     std::string_view doubtful;
     bool plainComma = false;
+    bool lastColumnEmpty = true;
     for (const std::string_view line : lines) {
         const auto fields = fieldsOf(line, separator);
         if (fields.size() != static_cast<std::size_t>(raster.grid.columns)) {
             return fail(
                 line, fmt::format("this row has {} values, and the first has {}", fields.size(), raster.grid.columns));
         }
+        // Spreadsheets leave empty rows and columns around a table, which look like no-data.
+        const auto empty = [](std::string_view field) { return field.empty(); };
+        if (std::ranges::all_of(fields, empty)) {
+            diagnostics.add(
+                file.warning(line, "this row of separators is read as a row of '?'; delete it, or write NA"));
+        }
+        lastColumnEmpty = lastColumnEmpty && fields.back().empty();
         for (const std::string_view field : fields) {
             const auto value = cellValue(field, separator != ',');
             if (!value) {
@@ -106,6 +114,10 @@ std::optional<Raster> readCsvGrid(const SourceFile& file, Diagnostics& diagnosti
             plainComma = plainComma || (field.find(',') != std::string_view::npos && !mayGroupThousands(field, ','));
             raster.values.push_back(*value);
         }
+    }
+    if (lastColumnEmpty) {
+        diagnostics.add(file.warning(
+            lines[0], "every row ends in a separator, which adds a column of '?'; delete them, or write NA"));
     }
     if (!doubtful.empty() && !plainComma) {
         diagnostics.add(file.warning(

@@ -101,6 +101,14 @@ TEST_CASE("a raster that does not fit or cannot be read is named, with the cause
     }
 }
 
+TEST_CASE("the empty rows and columns that a spreadsheet leaves get a warning") {
+    Scratch scratch;
+    scratch.write("a.csv", "1,2,\n,,\n");
+    writeModel(scratch, "initialRaster : a.csv");
+    CHECK_THAT(scratch.shell("tessera check m.ma").err,
+               has("a.csv:1:1: warning: every row ends") && has("a.csv:2:1: warning: this row"));
+}
+
 TEST_CASE("raster classes choose rules, and a class without any is one message") {
     Scratch scratch;
     scratch.write("a.csv", "1,2,7\n");
