@@ -3,5 +3,5 @@ find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel FiltersSources
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(tessera_viz STATIC ${sources})
-target_link_libraries(tessera_viz PUBLIC tessera::engine Qt6::Widgets Qt6::OpenGLWidgets Qt6::Charts PRIVATE ${VTK_LIBRARIES})
+target_link_libraries(tessera_viz PUBLIC tessera::engine Qt6::Widgets Qt6::OpenGLWidgets Qt6::Charts PRIVATE Qt6::Svg ${VTK_LIBRARIES})
 tessera_configure_qt_target(tessera_viz)

@@ -2,24 +2,68 @@
 
 #include <QApplication>
 #include <QMouseEvent>
+#include <QPainter>
+#include <QVBoxLayout>
 
 namespace tessera::viz {
 
-CellView::CellView(QWidget* parent) : VtkWidget(parent), scene_(renderer()) {
+CellView::CellView(QWidget* parent) : VtkWidget(parent), scene_(renderer()), overlay_(new QWidget) {
     setMouseTracking(true);
     setFocusPolicy(Qt::StrongFocus);
     setMinimumSize(120, 120);
+    overlay_->setAttribute(Qt::WA_TransparentForMouseEvents);
+    overlay_->installEventFilter(this);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addWidget(overlay_);
 }
 
-void CellView::setFrame(std::shared_ptr<const recording::Frame> frame, const ColourScale& scale) {
-    if (!frame_ || frame->rows != frame_->rows || frame->columns != frame_->columns ||
-        frame->lattice != frame_->lattice) {
+void CellView::setPicture(PlanePicture picture) {
+    const recording::Frame& next = *picture.frame;
+    if (!picture_.frame || next.rows != picture_.frame->rows || next.columns != picture_.frame->columns ||
+        next.lattice != picture_.frame->lattice) {
         moved_.reset();
     }
-    frame_ = std::move(frame);
-    scale_ = scale;
+    picture_ = std::move(picture);
     cellsChanged_ = true;
     update();
+}
+
+bool CellView::eventFilter(QObject* watched, QEvent* event) {
+    if (watched == overlay_ && event->type() == QEvent::Paint && picture_.hasOverlays(toWidget())) {
+        QPainter painter(overlay_);
+        painter.setRenderHint(QPainter::Antialiasing);
+        picture_.paintOverlays(painter, toWidget(), rect());
+    }
+    return VtkWidget::eventFilter(watched, event);
+}
+
+void CellView::moveCamera(std::optional<Camera> camera) {
+    moved_ = camera;
+    update();
+    emit cameraMoved();
+}
+
+void CellView::follow(const CellView& other) {
+    moved_ = other.moved_;
+    update();
+}
+
+QTransform CellView::toWidget() const {
+    const Camera now = camera();
+    return QTransform::fromTranslate(middle().x(), middle().y())
+        .scale(now.pixelsPerCell, now.pixelsPerCell)
+        .translate(-now.centre.x(), -now.centre.y());
+}
+
+QTransform CellView::transformFor(const QRectF& area) const {
+    if (!moved_) {
+        return picture_.fitting(area);
+    }
+    const double scale = moved_->pixelsPerCell * std::min(area.width() / width(), area.height() / height());
+    return QTransform::fromTranslate(area.center().x(), area.center().y())
+        .scale(scale, scale)
+        .translate(-moved_->centre.x(), -moved_->centre.y());
 }
 
 void CellView::setSelection(std::optional<QPoint> cell) {
@@ -28,21 +72,20 @@ void CellView::setSelection(std::optional<QPoint> cell) {
 }
 
 void CellView::fit() {
-    moved_.reset();
-    update();
+    moveCamera(std::nullopt);
 }
 
 void CellView::zoom(double factor, QPointF anchor) {
     const Camera before = camera();
     const double whole = fitted().pixelsPerCell;
     const double scale = std::clamp(before.pixelsPerCell * factor, whole / 4, std::max(200.0, 2 * whole));
-    moved_ = {before.centre + (anchor - middle()) * (1 / before.pixelsPerCell - 1 / scale), scale};
-    update();
+    moveCamera(Camera{before.centre + (anchor - middle()) * (1 / before.pixelsPerCell - 1 / scale), scale});
 }
 
 CellView::Camera CellView::fitted() const {
     constexpr double margin = 24;
-    const Point extent = frame_ ? frame_->lattice.extent(frame_->rows, frame_->columns) : Point{1, 1};
+    const Point extent =
+        picture_.frame ? picture_.frame->lattice.extent(picture_.frame->rows, picture_.frame->columns) : Point{1, 1};
     const QSizeF cells(extent.x, extent.y);
     return {{cells.width() / 2, cells.height() / 2},
             std::min((width() - margin) / cells.width(), (height() - margin) / cells.height())};
@@ -50,19 +93,20 @@ CellView::Camera CellView::fitted() const {
 
 std::optional<QPoint> CellView::cellAt(QPointF position) const {
     const QPointF point = camera().centre + (position - middle()) / camera().pixelsPerCell;
-    const auto cell =
-        frame_ ? frame_->lattice.cellAt({point.x(), point.y()}, frame_->rows, frame_->columns) : std::nullopt;
+    const auto cell = picture_.frame ? picture_.frame->lattice.cellAt({point.x(), point.y()}, picture_.frame->rows,
+                                                                      picture_.frame->columns)
+                                     : std::nullopt;
     return cell ? std::optional(QPoint(cell->column, cell->row)) : std::nullopt;
 }
 
 QPointF CellView::centreOf(QPoint cell) const {
-    const Point centre = (frame_ ? frame_->lattice : Lattice()).centre({cell.y(), cell.x()});
+    const Point centre = (picture_.frame ? picture_.frame->lattice : Lattice()).centre({cell.y(), cell.x()});
     return middle() + (QPointF(centre.x, centre.y) - camera().centre) * camera().pixelsPerCell;
 }
 
-void CellView::prepareFrame() {
+void CellView::prepareFrame(QSize /*pixels*/) {
     if (std::exchange(cellsChanged_, false)) {
-        scene_.setCells(*frame_, scale_);
+        scene_.setCells(*picture_.frame, picture_.scale);
     }
     scene_.setSelection(selection_);
     scene_.setColours(palette().color(QPalette::Base), palette().color(QPalette::Mid));
@@ -80,9 +124,8 @@ void CellView::mouseMoveEvent(QMouseEvent* event) {
         (dragging_ || movement.manhattanLength() > QApplication::startDragDistance() / 2.0)) {
         dragging_ = true;
         grabbedAt_ = event->position();
-        moved_ = {camera().centre - movement / camera().pixelsPerCell, camera().pixelsPerCell};
+        moveCamera(Camera{camera().centre - movement / camera().pixelsPerCell, camera().pixelsPerCell});
         setCursor(Qt::ClosedHandCursor);
-        update();
     }
     emit cellHovered(cellAt(event->position()));
 }
@@ -102,10 +145,10 @@ void CellView::wheelEvent(QWheelEvent* event) {
 void CellView::keyPressEvent(QKeyEvent* event) {
     const auto pressed = [&](Qt::Key key) { return event->key() == key ? 1 : 0; };
     const QPoint step(pressed(Qt::Key_Right) - pressed(Qt::Key_Left), pressed(Qt::Key_Down) - pressed(Qt::Key_Up));
-    if (step.isNull() || !frame_) {
+    if (step.isNull() || !picture_.frame) {
         VtkWidget::keyPressEvent(event);
     } else if (const QPoint cell = selection_ ? *selection_ + step : QPoint();
-               QRect(0, 0, frame_->columns, frame_->rows).contains(cell)) {
+               QRect(0, 0, picture_.frame->columns, picture_.frame->rows).contains(cell)) {
         emit cellClicked(cell);
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "viz/cell_scene.h"
+#include "viz/plane_picture.h"
 #include "viz/vtk_widget.h"
 
 namespace tessera::viz {
@@ -12,28 +13,35 @@ class CellView final : public VtkWidget {
 public:
     explicit CellView(QWidget* parent = nullptr);
 
-    void setFrame(std::shared_ptr<const recording::Frame> frame, const ColourScale& scale);
+    void setPicture(PlanePicture picture);
     void setSelection(std::optional<QPoint> cell);
     /// Shows the whole plane, and keeps doing so until the user pans or zooms.
     void fit();
     /// Magnifies by `factor`, keeping `anchor` where it is on screen.
     void zoom(double factor, QPointF anchor);
 
+    /// Looks where another view does.
+    void follow(const CellView& other);
+    /// From the lattice's units to an area that shows all that the view does.
+    [[nodiscard]] QTransform transformFor(const QRectF& area) const;
+
     [[nodiscard]] std::optional<QPoint> cellAt(QPointF position) const;
     [[nodiscard]] QPointF centreOf(QPoint cell) const;
 
 signals:
+    void cameraMoved();
     void cellClicked(QPoint cell);
     void cellHovered(std::optional<QPoint> cell);
 
 protected:
-    void prepareFrame() override;
+    void prepareFrame(QSize pixels) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void leaveEvent(QEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     struct Camera {
@@ -42,13 +50,16 @@ private:
         double pixelsPerCell = 1;
     };
 
+    void moveCamera(std::optional<Camera> camera);
+    [[nodiscard]] QTransform toWidget() const;
     [[nodiscard]] Camera fitted() const;
     [[nodiscard]] Camera camera() const { return moved_.value_or(fitted()); }
     [[nodiscard]] QPointF middle() const { return QRectF(rect()).center(); }
 
     CellScene scene_;
-    std::shared_ptr<const recording::Frame> frame_;
-    ColourScale scale_;
+    /// Lines and text are painted on this, above the cells.
+    QWidget* overlay_;
+    PlanePicture picture_;
     bool cellsChanged_ = false;
     std::optional<QPoint> selection_;
     std::optional<Camera> moved_;

@@ -4,81 +4,110 @@
 #include <QHBoxLayout>
 #include <QSpinBox>
 
-#include "engine/model/model.h"
+#include "viz/controls.h"
 
 namespace tessera::viz {
-namespace {
 
-void refill(QComboBox& box, const QStringList& items) {
+LayerChooser::LayerChooser(bool secondary, QWidget* parent)
+    : QWidget(parent),
+      secondary_(secondary),
+      space_(makeComboBox(secondary ? "" : "space", tr("The cell space to show"))),
+      port_(makeComboBox(secondary ? "heightPort" : "port", tr("The port to show"))),
+      axes_(makeComboBox(secondary ? "" : "axes", tr("The axes that run down and across"))) {
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins({});
+    for (QComboBox* box : {space_, port_, axes_}) {
+        row->addWidget(box);
+        box->hide();
+    }
+    connect(space_, &QComboBox::currentIndexChanged, this, &LayerChooser::fillForSpace);
+    connect(port_, &QComboBox::currentIndexChanged, this, &LayerChooser::layerChosen);
+    connect(axes_, &QComboBox::currentIndexChanged, this, &LayerChooser::fillPlanes);
+}
+
+void LayerChooser::refill(QComboBox& box, const QStringList& items) {
     const QSignalBlocker blocker(box);
     const QString before = box.currentText();
     box.clear();
     box.addItems(items);
     box.setCurrentIndex(std::max(0, box.findText(before)));
-    box.setVisible(items.size() > 1);
+    box.setVisible(items.size() > 1 && (!secondary_ || &box == port_));
 }
 
-}  // namespace
-
-LayerChooser::LayerChooser(QWidget* parent) : QWidget(parent), space_(new QComboBox), port_(new QComboBox) {
-    auto* row = new QHBoxLayout(this);
-    row->setContentsMargins({});
-    space_->setObjectName("space");
-    space_->setToolTip(tr("The cell space to show"));
-    port_->setObjectName("port");
-    port_->setToolTip(tr("The port to show"));
-    for (QComboBox* box : {space_, port_}) {
-        box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-        row->addWidget(box);
-        box->hide();
-    }
-    connect(space_, &QComboBox::currentIndexChanged, this, &LayerChooser::fillForSpace);
-    connect(port_, &QComboBox::currentIndexChanged, this, [this] { emit layerChosen(layer()); });
-}
-
-void LayerChooser::setModel(std::shared_ptr<const model::Model> model) {
-    model_ = std::move(model);
+void LayerChooser::setSpaces(std::vector<recording::SpaceInfo> spaces) {
+    spaces_ = std::move(spaces);
     QStringList names;
-    for (std::size_t space = 0; model_ && space < model_->spaces.size(); ++space) {
-        names << QString::fromStdString(model_->spaces[space].name);
+    for (const recording::SpaceInfo& space : spaces_) {
+        names << QString::fromStdString(space.name);
     }
     refill(*space_, names);
     fillForSpace();
 }
 
+void LayerChooser::follow(const LayerChooser& other) {
+    const QSignalBlocker blocker(this);
+    setSpaces(other.spaces_);
+    space_->setCurrentIndex(other.space_->currentIndex());
+    axes_->setCurrentIndex(other.axes_->currentIndex());
+}
+
+void LayerChooser::preferPort(const QString& name) {
+    if (const int index = port_->findText(tr("Port %1").arg(name)); index >= 0) {
+        port_->setCurrentIndex(index);
+    }
+}
+
 void LayerChooser::fillForSpace() {
-    const model::CellSpaceModel* space = space_->count() > 0 ? &model_->spaces[space_->currentIndex()] : nullptr;
     QStringList ports;
-    for (std::size_t port = 0; space != nullptr && port < space->ports.size(); ++port) {
-        ports << tr("Port %1").arg(QString::fromStdString(space->ports[port]));
+    QStringList pairs;
+    axisPairs_.clear();
+    if (!spaces_.empty()) {
+        const recording::SpaceInfo& space = spaces_[space_->currentIndex()];
+        for (const std::string& port : space.ports) {
+            ports << tr("Port %1").arg(QString::fromStdString(port));
+        }
+        for (std::size_t down = 0; down < space.shape.axes(); ++down) {
+            for (std::size_t across = down + 1; across < space.shape.axes(); ++across) {
+                axisPairs_.push_back({down, across});
+                pairs << tr("Axes %1 × %2").arg(down).arg(across);
+            }
+        }
     }
     refill(*port_, ports);
+    refill(*axes_, pairs);
+    fillPlanes();
+}
 
-    const std::size_t further = space != nullptr ? space->shape.axes() - 2 : 0;
-    for (; planes_.size() > further; planes_.pop_back()) {
+void LayerChooser::fillPlanes() {
+    const std::vector<int> sizes = spaces_.empty() ? std::vector{1, 1} : spaces_[space_->currentIndex()].shape.sizes();
+    for (; planes_.size() > sizes.size() - 2; planes_.pop_back()) {
         delete planes_.back();
     }
-    while (planes_.size() < further) {
+    while (planes_.size() < sizes.size() - 2) {
         auto* box = planes_.emplace_back(new QSpinBox);
-        box->setObjectName("plane");
-        box->setToolTip(tr("The cells to show: those with this coordinate on axis %1").arg(planes_.size() + 1));
+        box->setObjectName(secondary_ ? "heightPlane" : "plane");
         layout()->addWidget(box);
-        connect(box, &QSpinBox::valueChanged, this, [this] { emit layerChosen(layer()); });
+        connect(box, &QSpinBox::valueChanged, this, &LayerChooser::layerChosen);
     }
-    for (std::size_t i = 0; i < further; ++i) {
-        const QSignalBlocker blocker(planes_[i]);
-        planes_[i]->setPrefix(further == 1 ? tr("Plane ") : tr("Axis %1: ").arg(i + 2));
-        planes_[i]->setRange(0, space->shape.sizes()[i + 2] - 1);
+    const auto shown = layer().axes;
+    for (std::size_t axis = 0, next = 0; axis < sizes.size(); ++axis) {
+        if (axis != shown[0] && axis != shown[1]) {
+            QSpinBox& box = *planes_[next++];
+            const QSignalBlocker blocker(box);
+            box.setPrefix(planes_.size() == 1 ? tr("Plane ") : tr("Axis %1: ").arg(axis));
+            box.setToolTip(tr("The cells with this coordinate on axis %1").arg(axis));
+            box.setRange(0, sizes[axis] - 1);
+        }
     }
-    if (space != nullptr) {
-        emit layerChosen(layer());
-    }
+    emit layerChosen();
 }
 
 recording::Layer LayerChooser::layer() const {
     recording::Layer layer{static_cast<std::size_t>(std::max(0, space_->currentIndex())),
-                           static_cast<std::size_t>(std::max(0, port_->currentIndex())),
-                           {}};
+                           static_cast<std::size_t>(std::max(0, port_->currentIndex()))};
+    if (!axisPairs_.empty()) {
+        layer.axes = axisPairs_[axes_->currentIndex()];
+    }
     for (const QSpinBox* plane : planes_) {
         layer.plane.push_back(plane->value());
     }

@@ -1,41 +1,46 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include <QWidget>
 
-#include "engine/recording/frame.h"
+#include "engine/recording/playback.h"
 
 class QComboBox;
 class QSpinBox;
 
-namespace tessera::model {
-struct Model;
-}
-
 namespace tessera::viz {
 
-/// Chooses a cell space, a port and a plane. It shows only the choices that the model has.
+/// Chooses a cell space, a port and a slice. It shows only the choices that the run has.
 class LayerChooser final : public QWidget {
     Q_OBJECT
 
 public:
-    explicit LayerChooser(QWidget* parent = nullptr);
+    /// A `secondary` chooser offers only the port and the plane, and takes the rest from follow().
+    explicit LayerChooser(bool secondary = false, QWidget* parent = nullptr);
 
-    /// Keeps as much of the current choice as the new model allows.
-    void setModel(std::shared_ptr<const model::Model> model);
+    /// Keeps as much of the current choice as the new spaces allow.
+    void setSpaces(std::vector<recording::SpaceInfo> spaces);
+    /// Takes over another's space and axes.
+    void follow(const LayerChooser& other);
+    /// Chooses a port by its name, if there is one.
+    void preferPort(const QString& name);
     [[nodiscard]] recording::Layer layer() const;
 
 signals:
-    void layerChosen(const tessera::recording::Layer& layer);
+    void layerChosen();
 
 private:
     void fillForSpace();
+    void fillPlanes();
+    void refill(QComboBox& box, const QStringList& items);
 
-    std::shared_ptr<const model::Model> model_;
+    bool secondary_;
+    std::vector<recording::SpaceInfo> spaces_;
     QComboBox* space_;
     QComboBox* port_;
+    QComboBox* axes_;
+    std::vector<std::array<std::size_t, 2>> axisPairs_;
     std::vector<QSpinBox*> planes_;
 };
 

@@ -46,22 +46,29 @@ void Legend::setScale(const ColourScale& scale) {
 
 void Legend::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
-    painter.setRenderHint(QPainter::Antialiasing);
-    if (const auto& palette = scale_.palette()) {
-        paintSwatches(painter, *palette);
-    } else {
-        paintBar(painter);
-    }
+    paintOn(painter, rect());
 }
 
-void Legend::paintSwatches(QPainter& painter, const formats::Palette& palette) const {
+void Legend::paintOn(QPainter& painter, const QRectF& area) const {
+    painter.save();
+    painter.translate(area.topLeft());
+    painter.setRenderHint(QPainter::Antialiasing);
+    if (const auto& palette = scale_.palette()) {
+        paintSwatches(painter, *palette, area.height());
+    } else {
+        paintBar(painter, area.height());
+    }
+    painter.restore();
+}
+
+void Legend::paintSwatches(QPainter& painter, const formats::Palette& palette, double height) const {
     const auto count = static_cast<int>(palette.ranges.size());
-    const double pitch = std::min(fontMetrics().height() + 6.0, static_cast<double>(height() - 2 * margin) / count);
+    const double pitch = std::min(fontMetrics().height() + 6.0, (height - 2 * margin) / count);
     // Where the ranges are too many to label, they close up into a bar and only some are named.
     const int labelEvery = static_cast<int>(std::ceil(fontMetrics().height() / std::max(pitch, 0.01)));
     for (int i = 0; i < count; ++i) {
         const formats::Rgb colour = palette.ranges[i].colour;
-        const double middle = height() / 2.0 + (i - (count - 1) / 2.0) * pitch;
+        const double middle = height / 2 + (i - (count - 1) / 2.0) * pitch;
         const double side = labelEvery > 1 ? pitch + 0.5 : swatch;
         painter.setPen(labelEvery > 1 ? QPen(Qt::NoPen) : QPen(this->palette().color(QPalette::Mid)));
         painter.setBrush(QColor(colour.red, colour.green, colour.blue));
@@ -74,9 +81,9 @@ void Legend::paintSwatches(QPainter& painter, const formats::Palette& palette) c
     }
 }
 
-void Legend::paintBar(QPainter& painter) const {
-    const double length = std::min(320, height() - 4 * margin);
-    const QRectF bar(margin, (height() - length) / 2, swatch, length);
+void Legend::paintBar(QPainter& painter, double height) const {
+    const double length = std::min(320.0, height - 4 * margin);
+    const QRectF bar(margin, (height - length) / 2, swatch, length);
     QLinearGradient gradient(bar.bottomLeft(), bar.topLeft());
     for (int stop = 0; stop <= 16; ++stop) {
         gradient.setColorAt(stop / 16.0, scale_.colourOf(std::lerp(scale_.least(), scale_.greatest(), stop / 16.0)));

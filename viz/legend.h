@@ -16,13 +16,15 @@ public:
     void setScale(const ColourScale& scale);
     /// The texts beside the colours.
     [[nodiscard]] const QStringList& labels() const { return labels_; }
+    /// Paints at the left of an area.
+    void paintOn(QPainter& painter, const QRectF& area) const;
 
 protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    void paintSwatches(QPainter& painter, const formats::Palette& palette) const;
-    void paintBar(QPainter& painter) const;
+    void paintSwatches(QPainter& painter, const formats::Palette& palette, double height) const;
+    void paintBar(QPainter& painter, double height) const;
 
     ColourScale scale_;
     std::vector<double> ticks_;

@@ -1,116 +1,123 @@
 #include "viz/view_panel.h"
 
-#include <QComboBox>
 #include <QHBoxLayout>
-#include <QToolButton>
+#include <QPainter>
 
-#include "engine/model/model.h"
 #include "viz/axis_ticks.h"
 #include "viz/cell_view.h"
 #include "viz/hint_label.h"
-#include "viz/layer_chooser.h"
 #include "viz/legend.h"
+#include "viz/plane_lines.h"
+#include "viz/solid_view.h"
+#include "viz/view_controls.h"
 
 namespace tessera::viz {
 
+using recording::Layer;
+
 ViewPanel::ViewPanel(QWidget* parent)
-    : QWidget(parent),
-      layers_(new LayerChooser),
-      colours_(new QComboBox),
-      readOut_(new QLabel),
+    : FigurePanel(parent),
+      controls_(new ViewControls),
       hint_(makeHintLabel({})),
       legend_(new Legend),
-      bar_(new QWidget) {
+      row_(new QHBoxLayout) {
     usePageBackground(*this);
-    colours_->setObjectName("colours");
-    colours_->setToolTip(tr("The colour map or palette"));
-    colours_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    colours_->addItems(ColourScale::mapNames() << tr("Open palette…"));
-    readOut_->setProperty("muted", true);
-    readOut_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-
-    auto* controls = new QHBoxLayout(bar_);
-    controls->setContentsMargins(12, 8, 8, 4);
-    controls->addWidget(layers_);
-    controls->addWidget(readOut_, 1);
-    controls->addWidget(colours_);
-    auto* picture = new QHBoxLayout;
-    picture->addWidget(hint_, 1);
+    row_->addWidget(hint_, 1);
     if (VtkWidget::isSupported()) {
         view_ = new CellView;
-        picture->addWidget(view_, 1);
-        connect(view_, &CellView::cellClicked, this, [this](QPoint cell) {
-            if (frame_) {
-                emit cellChosen(cellPortAt(cell));
-            }
-        });
+        row_->addWidget(view_, 1);
+        connect(view_, &CellView::cellClicked, this, [this](QPoint cell) { choose(cell, 0); });
         connect(view_, &CellView::cellHovered, this, [this](std::optional<QPoint> cell) {
             hovered_ = cell;
             showReadOut();
         });
     }
-    picture->addWidget(legend_);
+    row_->addWidget(legend_);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(0);
-    column->addWidget(bar_);
-    column->addLayout(picture, 1);
+    column->addWidget(controls_);
+    column->addLayout(row_, 1);
 
-    connect(layers_, &LayerChooser::layerChosen, this, &ViewPanel::chooseLayer);
-    connect(colours_, &QComboBox::activated, this, &ViewPanel::chooseColours);
-    setModel(nullptr);
+    connect(controls_, &ViewControls::layersChanged, this, &ViewPanel::changeLayers);
+    connect(controls_, &ViewControls::lookChanged, this, &ViewPanel::redraw);
+    setRun(nullptr);
 }
 
-void ViewPanel::addButton(QAction* action) {
-    auto* button = new QToolButton;
-    button->setDefaultAction(action);
-    bar_->layout()->addWidget(button);
-}
-
-void ViewPanel::setModel(std::shared_ptr<const model::Model> model) {
-    model_ = std::move(model);
-    frame_.reset();
+void ViewPanel::setRun(std::shared_ptr<const recording::RunOrigin> run) {
+    run_ = std::move(run);
+    picture_.frame.reset();
+    second_.reset();
     selection_.reset();
-    if (!model_) {
+    if (!run_) {
         showHint(tr("The cells appear here once a model without errors is open."));
-    } else if (model_->spaces.empty()) {
+    } else if (run_->spaces.empty()) {
         showHint(tr("This model has no cell space to show."));
     } else if (view_ == nullptr) {
         showHint(
             tr("The cells cannot be drawn, because this display has no OpenGL 3.2.\n"
-               "Editing and running work, and View > Chart a Cell plots any cell."));
+               "Editing, running and exporting work, and View > Chart a Cell plots any cell."));
     }
-    layers_->setModel(model_);
+    controls_->setRun(run_.get());
 }
 
 void ViewPanel::showHint(const QString& text) {
+    const bool solid = controls_->solid().has_value();
     hint_->setText(text);
     hint_->setVisible(!text.isEmpty());
-    bar_->setVisible(text.isEmpty());
+    controls_->setVisible(text.isEmpty());
     legend_->setVisible(text.isEmpty());
     if (view_ != nullptr) {
-        view_->setVisible(text.isEmpty());
+        view_->setVisible(text.isEmpty() && !solid);
+    }
+    if (solid_ != nullptr) {
+        solid_->setVisible(text.isEmpty() && solid);
     }
 }
 
-void ViewPanel::chooseLayer(const recording::Layer& layer) {
-    least_ = greatest_ = undefined;
-    emit layerChosen(layer);
+std::vector<Layer> ViewPanel::layers() const {
+    const auto second = controls_->secondLayer();
+    return second ? std::vector{controls_->colourLayer(), *second} : std::vector{controls_->colourLayer()};
+}
+
+void ViewPanel::changeLayers() {
+    const Layer layer = controls_->colourLayer();
+    if (!picture_.frame || picture_.frame->layer != layer) {
+        picture_.frame.reset();
+        colourRange_ = {};
+    }
+    if (!second_ || second_->layer != controls_->secondLayer()) {
+        second_.reset();
+        picture_.borders.clear();
+        heightRange_ = {};
+    }
+    redraw();
+    emit layersChanged();
     // The chart follows the view to the same cell's other port.
     if (selection_ && selection_->space == layer.space && selection_->port != layer.port) {
         emit cellChosen({layer.space, layer.port, selection_->cell});
     }
 }
 
-void ViewPanel::setFrame(std::shared_ptr<const recording::Frame> frame) {
-    if (view_ == nullptr || frame->layer != layers_->layer()) {
-        return;
+void ViewPanel::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, Time time) {
+    time_ = time;
+    const auto take = [&](const std::optional<Layer>& layer, std::shared_ptr<const recording::Frame>& kept,
+                          Range& range) {
+        const auto found = std::ranges::find_if(frames, [&](const auto& frame) { return frame->layer == layer; });
+        if (found == frames.end() || *found == kept) {
+            return false;
+        }
+        kept = *found;
+        range = {std::fmin(range.least, kept->least), std::fmax(range.greatest, kept->greatest)};
+        return true;
+    };
+    const bool newSecond = take(controls_->secondLayer(), second_, heightRange_);
+    if (newSecond && second_->layer.measure == Layer::Measure::Zone) {
+        picture_.borders = borderLines(*second_);
     }
-    frame_ = std::move(frame);
-    least_ = std::fmin(least_, frame_->least);
-    greatest_ = std::fmax(greatest_, frame_->greatest);
-    showHint({});
-    redraw();
+    if (take(controls_->colourLayer(), picture_.frame, colourRange_) || newSecond) {
+        redraw();
+    }
 }
 
 void ViewPanel::setSelection(const std::optional<recording::CellPort>& cell) {
@@ -118,77 +125,119 @@ void ViewPanel::setSelection(const std::optional<recording::CellPort>& cell) {
     redraw();
 }
 
-void ViewPanel::setColourPalette(const QString& name, std::optional<formats::Palette> palette) {
-    const auto paletteItem = static_cast<int>(ColourScale::mapNames().size());
-    if (palette_) {
-        colours_->removeItem(paletteItem);
+std::optional<std::pair<QPoint, int>> ViewPanel::selectedPlace() const {
+    const Layer& layer = picture_.frame->layer;
+    if (!selection_ || selection_->space != layer.space) {
+        return std::nullopt;
     }
-    palette_ = std::move(palette);
-    if (palette_) {
-        colours_->insertItem(paletteItem, name);
+    const Coordinates cell = run_->spaces[layer.space].shape.coordinatesOf(selection_->cell);
+    const QPoint place(cell[layer.axes[1]], cell[layer.axes[0]]);
+    for (int level = 0; level < picture_.frame->levels; ++level) {
+        if (layer.cellAt(place.y(), place.x(), level) == cell) {
+            return std::pair{place, level};
+        }
     }
-    chooseColours(palette_ ? paletteItem : 0);
+    return std::nullopt;
 }
 
-void ViewPanel::chooseColours(int index) {
-    const bool opensFile = index == colours_->count() - 1;
-    chosenColours_ = opensFile ? chosenColours_ : index;
-    colours_->setCurrentIndex(chosenColours_);
-    redraw();
-    if (opensFile) {
-        emit paletteFileWanted();
-    }
+bool ViewPanel::hasFigure() const {
+    return picture_.frame && (second_ || !controls_->secondLayer());
 }
 
 void ViewPanel::redraw() {
-    if (!frame_) {
+    if (!hasFigure()) {
         return;
     }
-    ColourScale scale = palette_ && chosenColours_ == ColourScale::mapNames().size() ? ColourScale(*palette_)
-                                                                                     : ColourScale(chosenColours_);
-    scale.setRange(least_, greatest_);
-    legend_->setScale(scale);
-    view_->setFrame(frame_, scale);
-
-    std::optional<QPoint> selected;
-    if (selection_ && selection_->space == frame_->layer.space) {
-        const Coordinates cell = model_->spaces[selection_->space].shape.coordinatesOf(selection_->cell);
-        if (Coordinates(cell.begin() + 2, cell.end()) == frame_->layer.plane) {
-            selected = QPoint(cell[1], cell[0]);
-        }
+    picture_.scale = controls_->scale();
+    picture_.scale.setRange(colourRange_.least, colourRange_.greatest);
+    picture_.contours = controls_->showsContours();
+    legend_->setScale(picture_.scale);
+    if (view_ == nullptr) {
+        return;
     }
-    view_->setSelection(selected);
+    const auto selected = selectedPlace();
+    if (auto solid = controls_->solid()) {
+        if (solid_ == nullptr) {
+            solid_ = new SolidView;
+            row_->insertWidget(1, solid_, 1);
+            connect(solid_, &SolidView::cellClicked, this, &ViewPanel::choose);
+        }
+        solid->colours = picture_.frame;
+        solid->scale = picture_.scale;
+        solid->heights = second_;
+        solid->lowest = heightRange_.least;
+        solid->highest = heightRange_.greatest;
+        solid->selected = selected;
+        solid_->setSolid(*solid);
+    } else {
+        view_->setPicture(picture_);
+        view_->setSelection(selected ? std::optional(selected->first) : std::nullopt);
+    }
+    showHint({});
     showReadOut();
 }
 
 void ViewPanel::showReadOut() {
-    if (!frame_ || !hovered_ || hovered_->y() >= frame_->rows || hovered_->x() >= frame_->columns) {
-        readOut_->setText(tr("Drag to pan, scroll to zoom, click a cell to chart it"));
+    const auto& frame = picture_.frame;
+    if (!frame || !hovered_ || hovered_->y() >= frame->rows || hovered_->x() >= frame->columns) {
+        controls_->setReadOut({});
         return;
     }
-    const recording::CellPort cell = cellPortAt(*hovered_);
-    const double value = frame_->values[static_cast<std::size_t>(hovered_->y()) * frame_->columns + hovered_->x()];
-    readOut_->setText(QString::fromStdString(model_->spaces[cell.space].cellName(cell.cell)) + " = " +
-                      formatNumber(value));
+    controls_->setReadOut(QString::fromStdString(run_->spaces[frame->layer.space].name +
+                                                 formatCoordinates(frame->layer.cellAt(hovered_->y(), hovered_->x()))) +
+                          " = " + formatNumber(frame->at(hovered_->y(), hovered_->x())));
 }
 
-recording::CellPort ViewPanel::cellPortAt(QPoint cell) const {
-    const recording::Layer& layer = frame_->layer;
-    Coordinates coordinates = layer.plane;
-    coordinates.insert(coordinates.begin(), {cell.y(), cell.x()});
-    return {layer.space, layer.port, model_->spaces[layer.space].shape.indexOf(coordinates)};
+void ViewPanel::choose(QPoint cell, int level) {
+    const Layer layer = controls_->colourLayer();
+    const Coordinates coordinates = layer.cellAt(cell.y(), cell.x(), level);
+    if (picture_.frame && run_->spaces[layer.space].shape.contains(coordinates)) {
+        emit cellChosen({layer.space, layer.port, run_->spaces[layer.space].shape.indexOf(coordinates)});
+    }
 }
 
 void ViewPanel::fit() {
-    if (view_ != nullptr) {
+    if (solid_ != nullptr && !solid_->isHidden()) {
+        solid_->fit();
+    } else if (view_ != nullptr) {
         view_->fit();
     }
 }
 
 void ViewPanel::zoom(double factor) {
-    if (view_ != nullptr) {
+    if (solid_ != nullptr && !solid_->isHidden()) {
+        solid_->zoom(factor);
+    } else if (view_ != nullptr) {
         view_->zoom(factor, QRectF(view_->rect()).center());
     }
+}
+
+void ViewPanel::paintFigure(QPainter& painter, const QRectF& area) {
+    const recording::SpaceInfo& space = run_->spaces[picture_.frame->layer.space];
+    const std::size_t port = picture_.frame->layer.port;
+    const std::array measures{QString(), tr(", activity"), tr(", last change (s)"), tr(", error")};
+    painter.setPen(palette().color(QPalette::Text));
+    painter.drawText(area.adjusted(16, 10, 0, 0),
+                     tr("%1%2 at %3")
+                         .arg(QString::fromStdString(port > 0 ? space.name + '~' + space.ports[port] : space.name),
+                              measures[static_cast<std::size_t>(picture_.frame->layer.measure)],
+                              QString::fromStdString(formatTime(time_).substr(
+                                  0, formatTime(Time::fromMilliseconds(std::floor(time_.milliseconds()))).size()))));
+    const QRectF cells = area.adjusted(16, 36, -legend_->width() - 4, -16);
+    legend_->paintOn(painter, QRectF(cells.topRight() + QPointF(4, 0), cells.size()));
+    if (solid_ != nullptr && controls_->solid()) {
+        painter.save();
+        painter.setRenderHint(QPainter::SmoothPixmapTransform);
+        painter.drawImage(cells, solid_->renderImage((painter.transform().mapRect(cells).size() * 2).toSize()));
+        painter.restore();
+        return;
+    }
+    const QTransform toArea = view_ != nullptr ? view_->transformFor(cells) : picture_.fitting(cells);
+    painter.save();
+    painter.setClipRect(cells);
+    picture_.paintCells(painter, toArea, cells);
+    picture_.paintOverlays(painter, toArea, cells);
+    painter.restore();
 }
 
 }  // namespace tessera::viz

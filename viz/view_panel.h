@@ -1,77 +1,75 @@
 #pragma once
 
-#include <memory>
-#include <optional>
+#include "engine/recording/run_origin.h"
+#include "viz/figure_panel.h"
+#include "viz/plane_picture.h"
 
-#include <QWidget>
-
-#include "engine/recording/frame.h"
-#include "viz/colour_scale.h"
-
-class QComboBox;
+class QBoxLayout;
 class QLabel;
-class QToolButton;
-
-namespace tessera::model {
-struct Model;
-}
 
 namespace tessera::viz {
 
 class CellView;
-class LayerChooser;
 class Legend;
+class SolidView;
+class ViewControls;
 
-/// A 2D view with its legend, and the choice of what to show and in which colours.
-class ViewPanel final : public QWidget {
+/// A 2D or 3D view with its controls and its legend.
+class ViewPanel final : public FigurePanel {
     Q_OBJECT
 
 public:
     explicit ViewPanel(QWidget* parent = nullptr);
 
-    /// Starts afresh for a new run. The model is null if there is none to show.
-    void setModel(std::shared_ptr<const model::Model> model);
-    void setFrame(std::shared_ptr<const recording::Frame> frame);
+    [[nodiscard]] ViewControls& controls() const { return *controls_; }
+    /// Starts afresh for a new run, which is null if there is none to show.
+    void setRun(std::shared_ptr<const recording::RunOrigin> run);
+    /// The layers that it wants among the frames.
+    [[nodiscard]] std::vector<recording::Layer> layers() const;
+    void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, Time time);
     void setSelection(const std::optional<recording::CellPort>& cell);
-    /// Offers a palette among the colour maps and switches to it, or withdraws it.
-    void setColourPalette(const QString& name, std::optional<formats::Palette> palette);
-    /// Puts a button for the action above the view.
-    void addButton(QAction* action);
 
     void fit();
     void zoom(double factor);
 
+    [[nodiscard]] bool hasFigure() const override;
+    void paintFigure(QPainter& painter, const QRectF& area) override;
+    [[nodiscard]] std::string csv() const override { return frameAsCsv(*picture_.frame); }
+
 signals:
-    void layerChosen(const tessera::recording::Layer& layer);
+    void layersChanged();
     void cellChosen(const tessera::recording::CellPort& cell);
-    void paletteFileWanted();
 
 private:
-    void chooseLayer(const recording::Layer& layer);
-    void chooseColours(int index);
+    /// Over all frames of a run and layer, so that a colour or a height keeps its meaning for as long as it can.
+    struct Range {
+        double least = undefined;
+        double greatest = undefined;
+    };
+
+    void changeLayers();
     void showHint(const QString& text);
     void redraw();
     void showReadOut();
-    [[nodiscard]] recording::CellPort cellPortAt(QPoint cell) const;
+    void choose(QPoint cell, int level);
+    [[nodiscard]] std::optional<std::pair<QPoint, int>> selectedPlace() const;
 
-    LayerChooser* layers_;
-    QComboBox* colours_;
-    QLabel* readOut_;
+    ViewControls* controls_;
     QLabel* hint_;
     Legend* legend_;
-    QWidget* bar_;
-    /// Null without OpenGL.
+    QBoxLayout* row_;
+    /// Null without OpenGL. The 3D view is made when it is first needed.
     CellView* view_ = nullptr;
+    SolidView* solid_ = nullptr;
 
-    std::shared_ptr<const model::Model> model_;
-    std::shared_ptr<const recording::Frame> frame_;
-    std::optional<formats::Palette> palette_;
+    std::shared_ptr<const recording::RunOrigin> run_;
+    PlanePicture picture_;
+    std::shared_ptr<const recording::Frame> second_;
+    Time time_;
+    Range colourRange_;
+    Range heightRange_;
     std::optional<recording::CellPort> selection_;
     std::optional<QPoint> hovered_;
-    int chosenColours_ = 0;
-    /// Over all frames of this run and layer, so that a colour keeps its meaning for as long as it can.
-    double least_ = undefined;
-    double greatest_ = undefined;
 };
 
 }  // namespace tessera::viz

@@ -8,6 +8,7 @@
 #include <vtkOpenGLState.h>
 #include <vtkRenderer.h>
 #include <vtkSmartPointer.h>
+#include <vtkUnsignedCharArray.h>
 
 VTK_MODULE_INIT(vtkRenderingOpenGL2)
 
@@ -77,17 +78,42 @@ void VtkWidget::releaseWindow() {
     }
 }
 
-void VtkWidget::paintGL() {
-    vtkGenericOpenGLRenderWindow& window = *vtk_->window;
-    const QSize pixels = size() * devicePixelRatioF();
-    prepareFrame();
+void VtkWidget::renderScene(QSize pixels) {
+    prepareFrame(pixels);
     // Qt changes OpenGL's state between frames without VTK's knowledge.
-    vtkOpenGLState& state = *window.GetState();
+    vtkOpenGLState& state = *vtk_->window->GetState();
     state.Reset();
     state.Push();
     state.vtkglDepthFunc(GL_LEQUAL);
-    window.SetSize(pixels.width(), pixels.height());
-    window.Render();
+    vtk_->window->SetSize(pixels.width(), pixels.height());
+    vtk_->window->Render();
+}
+
+QImage VtkWidget::renderImage(QSize pixels) {
+    constexpr QSize largest(8192, 8192);
+    grabFramebuffer();  // This sets OpenGL up for a widget that was never shown.
+    if (vtk_->window == nullptr || pixels.isEmpty()) {
+        return {};
+    }
+    pixels.scale(pixels.boundedTo(largest), Qt::KeepAspectRatio);
+    makeCurrent();
+    renderScene(pixels);
+    const vtkNew<vtkUnsignedCharArray> bytes;
+    vtk_->window->GetPixelData(0, 0, pixels.width() - 1, pixels.height() - 1, 1, bytes, 0);
+    vtk_->window->GetState()->Pop();
+    doneCurrent();
+    grabFramebuffer();  // Picking goes by the size of the last frame.
+    return QImage(bytes->GetPointer(0), pixels.width(), pixels.height(), qsizetype{3} * pixels.width(),
+                  QImage::Format_RGB888)
+        .mirrored()
+        .copy();
+}
+
+void VtkWidget::paintGL() {
+    vtkGenericOpenGLRenderWindow& window = *vtk_->window;
+    const QSize pixels = size() * devicePixelRatioF();
+    renderScene(pixels);
+    vtkOpenGLState& state = *window.GetState();
     state.vtkglBindFramebuffer(GL_DRAW_FRAMEBUFFER, defaultFramebufferObject());
     state.vtkglDisable(GL_SCISSOR_TEST);
     window.BlitDisplayFramebuffer(0, 0, 0, pixels.width(), pixels.height(), 0, 0, pixels.width(), pixels.height(),

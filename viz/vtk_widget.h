@@ -18,17 +18,21 @@ public:
 
     /// False if this display has no OpenGL 3.2, in which case no VtkWidget may be made.
     static bool isSupported();
+    /// The scene at another size, also while the widget is hidden. It is smaller if OpenGL cannot draw that size.
+    QImage renderImage(QSize pixels);
 
 protected:
     [[nodiscard]] vtkRenderer& renderer() const;
     /// Called before each frame is drawn.
-    virtual void prepareFrame() = 0;
+    virtual void prepareFrame(QSize pixels) = 0;
 
     void initializeGL() override;
     void paintGL() override;
 
 private:
     void releaseWindow();
+    /// Leaves a state on VTK's stack, for the caller to pop.
+    void renderScene(QSize pixels);
 
     struct Vtk;
     std::unique_ptr<Vtk> vtk_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <deque>
 #include <functional>
 #include <map>
@@ -18,6 +19,28 @@ public:
     void subscribe(QObject* owner, const Handler& handler) {
         subscribers_[typeid(Event)].push_back(
             {owner, [handler](const void* event) { handler(*static_cast<const Event*>(event)); }});
+    }
+
+    /// The same, and first with the last event that was announced, if there is one. For panels that open later.
+    template <typename Event, typename Handler>
+    void follow(QObject* owner, const Handler& handler) {
+        subscribe<Event>(owner, handler);
+        if (const auto found = latest_.find(typeid(Event)); found != latest_.end()) {
+            handler(std::any_cast<Event>(found->second));
+        }
+    }
+
+    /// Publishes an event that states how things stand, and keeps it for follow() and latest().
+    template <typename Event>
+    void announce(const Event& event) {
+        latest_[typeid(Event)] = event;
+        publish(event);
+    }
+
+    template <typename Event>
+    [[nodiscard]] Event latest() const {
+        const auto found = latest_.find(typeid(Event));
+        return found != latest_.end() ? std::any_cast<Event>(found->second) : Event{};
     }
 
     /// Calls the subscribers at once, in the order they subscribed.
@@ -39,6 +62,7 @@ private:
     };
 
     std::map<std::type_index, std::deque<Subscriber>> subscribers_;
+    std::map<std::type_index, std::any> latest_;
 };
 
 }  // namespace tessera::studio

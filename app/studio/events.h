@@ -7,15 +7,20 @@
 #include <QString>
 
 #include "app/studio/snapshot.h"
+#include "engine/formats/palette_file.h"
 #include "engine/language/source_loader.h"
-#include "engine/model/model.h"
-#include "engine/simulation/run_settings.h"
+#include "engine/recording/run_origin.h"
 
 // Everything that travels on the event bus.
 namespace tessera::studio {
 
 /// The user has turned to another model file, or to none if the path is empty.
 struct ModelFileChosen {
+    QString path;
+};
+
+/// A saved run or a log is to be shown in place of the model's run.
+struct RecordingChosen {
     QString path;
 };
 
@@ -26,11 +31,16 @@ struct TextChanged {
 
 /// What a run depends on besides the model's text.
 struct RunSetupChanged {
-    simulation::RunSettings settings;
-    std::filesystem::path events;
+    /// Without a stop time.
+    simulation::RunFlags flags;
 };
 
 struct StopTimeChanged {
+    Time stop = Time::infinity();
+};
+
+/// A script wants the run to get to this time as fast as it can.
+struct StopTimeWanted {
     Time stop;
 };
 
@@ -50,9 +60,9 @@ struct PluginsApproved {
 
 enum class RunCommand : std::uint8_t { Run, Pause, Step, Reset };
 
-/// A new run is at time 0. The model is null if there is nothing to run.
-struct ModelChanged {
-    std::shared_ptr<const model::Model> model;
+/// A new run is at its start. It is null if there is nothing to run.
+struct RunChanged {
+    std::shared_ptr<const recording::RunOrigin> run;
 };
 
 struct RunStateChanged {
@@ -82,8 +92,26 @@ struct LocationWanted {
     language::Location location;
 };
 
+/// All that one panel wants in the snapshots from now on.
+struct DataWanted {
+    const void* panel = nullptr;
+    std::vector<recording::Layer> layers{};
+    std::vector<analysis::Probe> probes{};
+};
+
+/// The values that the user has last chosen in a view. The charts and the comparison follow.
 struct LayerChosen {
     recording::Layer layer;
+};
+
+/// The time to show; without one, the newest.
+struct CursorMoved {
+    std::optional<Time> time;
+};
+
+/// Shows the instant after the one on screen, or the one before.
+struct CursorStepped {
+    bool forwards = true;
 };
 
 struct CellSelected {
@@ -92,9 +120,17 @@ struct CellSelected {
     QString notice{};
 };
 
+/// The user wants to choose a palette file.
+struct PaletteFileWanted {};
+
 /// An empty path withdraws the palette.
 struct PaletteFileChosen {
     QString path;
+};
+
+struct PaletteChanged {
+    QString name;
+    std::optional<formats::Palette> palette;
 };
 
 }  // namespace tessera::studio

@@ -7,17 +7,28 @@ constexpr std::chrono::milliseconds slice(4);
 
 }  // namespace
 
-LiveRun::LiveRun(std::uint64_t number, std::shared_ptr<const model::Model> model,
-                 const simulation::RunSettings& settings)
-    : number_(number), simulation_(std::move(model), settings, {this}) {}
+LiveRun::LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin)
+    : number_(number), library_(std::move(origin)) {
+    if (library_.origin().isRecording()) {
+        cursor_ = library_.origin().start;
+        return;
+    }
+    try {
+        head_.reset(dynamic_cast<recording::Replay*>(library_.open(nullptr).release()));
+    } catch (const language::DiagnosticError& error) {
+        failure_ = error.diagnostic();
+    }
+}
 
 void LiveRun::play() {
-    mode_ = Mode::Playing;
+    mode_ = head_ ? Mode::Playing : Mode::Paused;
+    cursor_.reset();
     setPace(pace_);
 }
 
 void LiveRun::step() {
-    mode_ = Mode::Stepping;
+    mode_ = head_ ? Mode::Stepping : Mode::Paused;
+    cursor_.reset();
     // The instant 0 seldom changes what is on screen, so the first step goes on to the next one.
     allowedInstants_ = 1;
 }
@@ -25,40 +36,42 @@ void LiveRun::step() {
 void LiveRun::setPace(const Pace& pace) {
     pace_ = pace;
     pacedAt_ = Clock::now();
-    allowedTime_ = shownTime();
+    allowedTime_ = reached();
     allowedInstants_ = 1;
 }
 
-void LiveRun::show(const recording::Layer& layer) {
-    const auto& spaces = simulation_.model().spaces;
-    Coordinates corner = layer.plane;
-    corner.insert(corner.begin(), 2, 0);
-    const bool exists = simulation_.hasCells() && layer.space < spaces.size() &&
-                        layer.port < spaces[layer.space].ports.size() && spaces[layer.space].shape.contains(corner);
-    layer_ = exists ? std::optional(layer) : std::nullopt;
-    frame_.reset();
+void LiveRun::setCursor(std::optional<Time> time) {
+    cursor_ = time && *time < reached() ? std::optional(std::max(*time, library_.origin().start)) : std::nullopt;
 }
 
-void LiveRun::watch(const std::optional<recording::CellPort>& cell) {
-    const auto& spaces = simulation_.model().spaces;
-    history_.reset();
-    if (cell && simulation_.hasCells() && cell->space < spaces.size() &&
-        cell->port < spaces[cell->space].ports.size() && cell->cell.value < spaces[cell->space].shape.cellCount()) {
-        history_.emplace(simulation_, *cell);
+void LiveRun::stepCursor(bool forwards) {
+    const Time shown = cursor_.value_or(reached());
+    if (forwards ? !cursor_ : shown <= library_.origin().start) {
+        return;
     }
+    analysis::Follower& past = frames_.past();
+    past.seek(forwards ? shown : shown - Time::fromTicks(1), Clock::time_point::max());
+    if (past.playback() != nullptr) {
+        setCursor(forwards ? past.playback()->nextTime() : past.playback()->now());
+    }
+}
+
+void LiveRun::want(const std::vector<recording::Layer>& layers, const std::vector<analysis::Probe>& probes) {
+    frames_.want(layers);
+    traces_.want(probes, head_ && head_->simulation().statistics().rounds == 0 ? head_.get() : nullptr);
 }
 
 bool LiveRun::work() {
-    bool worked = false;
-    for (const auto deadline = Clock::now() + 2 * slice;
-         history_ && history_->replaying() && Clock::now() < deadline;) {
-        history_->replay();
-        worked = true;
-    }
-    return (mode_ != Mode::Paused && advance(Clock::now() + slice)) || worked;
+    const bool catchesUp = !settled();
+    // The run waits for its frames, so that those of other runs keep step with it.
+    const bool advanced = mode_ != Mode::Paused && (cursor_ || framesReady()) && advance(Clock::now() + slice);
+    frames_.work(moment(), Clock::now() + 2 * slice);
+    traces_.work(head_.get(), reached(), Clock::now() + 2 * slice);
+    return advanced || catchesUp;
 }
 
 bool LiveRun::advance(Clock::time_point deadline) {
+    const simulation::Simulation& simulation = head_->simulation();
     const double elapsed = std::chrono::duration<double>(Clock::now() - std::exchange(pacedAt_, Clock::now())).count();
     const bool byTime = mode_ == Mode::Playing && pace_.simulatedSecondsPerSecond;
     const bool byInstants = mode_ == Mode::Stepping || pace_.instantsPerSecond;
@@ -70,86 +83,102 @@ bool LiveRun::advance(Clock::time_point deadline) {
     }
     bool worked = false;
     do {
-        if (!simulation_.hasRoundBy(stop_)) {
+        if (!simulation.hasRoundBy(stop_)) {
             // Polynomials go on moving until the stop time.
-            const bool gliding = byTime && moves() && allowedTime_ < stop_ && !simulation_.error();
+            const bool gliding = byTime && moves() && allowedTime_ < stop_ && !simulation.error();
             mode_ = gliding ? mode_ : Mode::Paused;
             return !gliding || worked;
         }
-        if (simulation_.nextTime() > simulation_.now()) {
-            if ((byTime && simulation_.nextTime() > allowedTime_) || (byInstants && allowedInstants_ < 1)) {
+        if (simulation.nextTime() > simulation.now()) {
+            if ((byTime && simulation.nextTime() > allowedTime_) || (byInstants && allowedInstants_ < 1)) {
                 const bool stepped = mode_ == Mode::Stepping;
                 mode_ = stepped ? Mode::Paused : mode_;
                 return worked || stepped;
             }
             allowedInstants_ -= byInstants ? 1 : 0;
         }
-        if (history_) {
-            history_->approach(simulation_.nextTime());
-        }
-        simulation_.step();
-        if (history_) {
-            history_->follow();
-        }
+        playRound();
         worked = true;
     } while (Clock::now() < deadline);
     return true;
 }
 
+void LiveRun::playRound() {
+    traces_.beforeRound(*head_);
+    if (journal_.isOpen()) {
+        head_->listChanges(true);
+    }
+    try {
+        head_->proceed();
+    } catch (const language::DiagnosticError& error) {
+        failure_ = error.diagnostic();
+    }
+    traces_.afterRound(*head_);
+    journal_.follow(*head_);
+}
+
 bool LiveRun::moves() const {
-    return layer_ && simulation_.movesBetweenEvents(layer_->space);
+    return head_ && std::ranges::any_of(head_->spaces(), &recording::SpaceInfo::moves);
 }
 
 /// Between events, only polynomials have anything new to show.
-Time LiveRun::shownTime() const {
-    const bool reachedStop =
-        state() == RunState::Finished && !stop_.isInfinite() && (moves() || !simulation_.nextTime().isInfinite());
-    if (reachedStop) {
-        return std::max(stop_, simulation_.now());
+Time LiveRun::reached() const {
+    if (!head_) {
+        return library_.origin().end;
     }
-    return moves() && !simulation_.error()
-               ? std::max(simulation_.now(), std::min({allowedTime_, stop_, simulation_.nextTime()}))
-               : simulation_.now();
+    if (state() == RunState::Finished && !stop_.isInfinite() && (moves() || !head_->nextTime().isInfinite())) {
+        return std::max(stop_, head_->now());
+    }
+    return moves() && !failure_ ? std::max(head_->now(), std::min({allowedTime_, stop_, head_->nextTime()}))
+                                : head_->now();
+}
+
+analysis::FrameMaker::Moment LiveRun::moment() const {
+    if (cursor_ || !head_) {
+        return {cursor_.value_or(reached())};
+    }
+    return {reached(), head_.get(), head_->simulation().statistics().outputs};
 }
 
 RunState LiveRun::state() const {
-    if (simulation_.error()) {
-        return RunState::Failed;
+    if (failure_ || !head_) {
+        return failure_ ? RunState::Failed : RunState::Recorded;
     }
     if (mode_ != Mode::Paused) {
         return RunState::Running;
     }
-    if (!simulation_.hasRoundBy(stop_)) {
+    if (!head_->hasInstantBy(stop_)) {
         return RunState::Finished;
     }
-    return simulation_.statistics().rounds == 0 ? RunState::Ready : RunState::Paused;
+    return head_->simulation().statistics().rounds == 0 ? RunState::Ready : RunState::Paused;
 }
 
 Snapshot LiveRun::snapshot() {
     Snapshot snapshot;
     snapshot.run = number_;
+    snapshot.command = command_;
     snapshot.state = state();
-    snapshot.exhausted = simulation_.nextTime().isInfinite();
-    snapshot.time = shownTime();
-    snapshot.outputs = simulation_.statistics().outputs;
-    if (layer_ && (!frame_ || outputsAtFrame_ != snapshot.outputs || moves())) {
-        frame_ = std::make_shared<recording::Frame>(recording::captureFrame(simulation_, *layer_, snapshot.time));
-        outputsAtFrame_ = snapshot.outputs;
+    snapshot.reached = reached();
+    snapshot.time = moment().time;
+    snapshot.cursor = cursor_;
+    snapshot.frames = frames_.frames(moment());
+    snapshot.traces = traces_.traces(head_.get(), reached());
+    snapshot.settled = settled();
+    if (head_) {
+        snapshot.exhausted = head_->nextTime().isInfinite();
+        snapshot.outputs = head_->simulation().statistics().outputs;
+        snapshot.diagnostics = head_->warnings();
     }
-    snapshot.frame = frame_;
-    if (history_) {
-        history_->approach(snapshot.time);
-        snapshot.cell = history_->cell();
-        snapshot.series = history_->series();
-        snapshot.replaying = history_->replaying();
-    }
-    snapshot.diagnostics = warnings_;
     if (snapshot.state == RunState::Finished) {
-        std::ranges::copy(simulation_.silences(stop_), std::back_inserter(snapshot.diagnostics));
+        std::ranges::copy(head_->simulation().silences(stop_), std::back_inserter(snapshot.diagnostics));
     }
-    if (const auto& error = simulation_.error()) {
-        snapshot.diagnostics.push_back(*error);
+    if (failure_) {
+        snapshot.diagnostics.push_back(*failure_);
     }
+    // A replay of a run that failed fails in the same way.
+    std::ranges::copy_if(
+        library_.problems, std::back_inserter(snapshot.diagnostics),
+        [&](const language::Diagnostic& problem) { return !failure_ || problem.message != failure_->message; });
     return snapshot;
 }
 

@@ -4,29 +4,36 @@
 #include <optional>
 
 #include "app/studio/snapshot.h"
-#include "engine/recording/cell_history.h"
+#include "engine/analysis/frame_maker.h"
+#include "engine/analysis/trace_maker.h"
+#include "engine/recording/replay.h"
 
 namespace tessera::studio {
 
-/// A simulation that is played at a pace, paused and stepped, with the history of one cell. It knows no threads.
-class LiveRun final : private simulation::Observer {
+/// A run that is played at a pace, paused and stepped, with a cursor into its past, and the frames and series that
+/// the panels want of it. A recording is a run that is over. It knows no threads.
+class LiveRun {
 public:
     using Clock = std::chrono::steady_clock;
 
-    LiveRun(std::uint64_t number, std::shared_ptr<const model::Model> model, const simulation::RunSettings& settings);
+    LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin);
 
+    void noteCommand(std::uint64_t number) { command_ = number; }
     void play();
     void pause() { mode_ = Mode::Paused; }
     /// Plays all the rounds of the next instant.
     void step();
     void setStop(Time stop) { stop_ = stop; }
     void setPace(const Pace& pace);
-    /// A layer or a cell that the model does not have shows nothing.
-    void show(const recording::Layer& layer);
-    void watch(const std::optional<recording::CellPort>& cell);
+    /// Without a time, the frames move on with the run.
+    void setCursor(std::optional<Time> time);
+    void stepCursor(bool forwards);
+    /// What the run does not have gives nothing.
+    void want(const std::vector<recording::Layer>& layers, const std::vector<analysis::Probe>& probes);
 
+    [[nodiscard]] bool framesReady() const { return frames_.ready(moment()); }
     /// True while work() has something to do, now or when the pace allows.
-    [[nodiscard]] bool busy() const { return mode_ != Mode::Paused || (history_ && history_->replaying()); }
+    [[nodiscard]] bool busy() const { return mode_ != Mode::Paused || !settled(); }
     /// True if what is shown changes between events, so that there is news even when work() has had nothing to do.
     [[nodiscard]] bool moves() const;
     /// Works for a few milliseconds, or one round if that takes longer. False if the pace allowed nothing.
@@ -36,19 +43,23 @@ public:
 private:
     enum class Mode : std::uint8_t { Paused, Stepping, Playing };
 
-    void warning(const language::Diagnostic& diagnostic) override { warnings_.push_back(diagnostic); }
     bool advance(Clock::time_point deadline);
+    void playRound();
+    [[nodiscard]] bool settled() const { return framesReady() && traces_.ready(reached()); }
     [[nodiscard]] RunState state() const;
-    [[nodiscard]] Time shownTime() const;
+    [[nodiscard]] Time reached() const;
+    [[nodiscard]] analysis::FrameMaker::Moment moment() const;
 
     std::uint64_t number_;
-    std::vector<language::Diagnostic> warnings_;
-    simulation::Simulation simulation_;
-    std::optional<recording::CellHistory> history_;
-    std::optional<recording::Layer> layer_;
-    /// The last frame, for as long as no cell has emitted since.
-    std::shared_ptr<const recording::Frame> frame_;
-    std::uint64_t outputsAtFrame_ = 0;
+    std::uint64_t command_ = 0;
+    analysis::RunLibrary library_;
+    /// The front of the run. Null for a recording, and for a model that could not start.
+    std::unique_ptr<recording::Replay> head_;
+    std::optional<language::Diagnostic> failure_;
+    analysis::ChangeJournal journal_;
+    analysis::FrameMaker frames_{library_, journal_};
+    analysis::TraceMaker traces_{library_};
+    std::optional<Time> cursor_;
 
     Mode mode_ = Mode::Paused;
     Time stop_ = Time::infinity();

@@ -7,6 +7,7 @@
 #include <QCommandLineParser>
 
 #include "app/studio/main_window.h"
+#include "app/studio/scripted_export.h"
 #include "app/studio/theme.h"
 
 namespace {
@@ -19,7 +20,11 @@ bool hasDisplay() {
 }  // namespace
 
 int main(int argc, char** argv) {
-    // Help and errors need no display.
+    // Exports, help and errors need no display.
+    const auto exports = [](std::string_view argument) { return argument.starts_with("--export"); };
+    if (!hasDisplay() && std::ranges::any_of(std::span(argv, argc), exports)) {
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+    }
     const std::unique_ptr<QCoreApplication> application(hasDisplay() ? new QApplication(argc, argv)
                                                                      : new QCoreApplication(argc, argv));
     QCoreApplication::setOrganizationName("tessera");
@@ -30,7 +35,8 @@ int main(int argc, char** argv) {
     parser.setApplicationDescription("Edit, run and watch Cell-DEVS models.");
     parser.addHelpOption();
     parser.addVersionOption();
-    parser.addPositionalArgument("FILE", "A .ma model, or any of its files", "[FILE...]");
+    parser.addPositionalArgument("FILE", "A .ma model, any of its files, a saved run or a log", "[FILE...]");
+    tessera::studio::addExportOptions(parser);
     if (!parser.parse(QCoreApplication::arguments())) {
         static_cast<void>(std::fprintf(stderr, "tessera-studio: error: %s\n", qPrintable(parser.errorText())));
         return 2;
@@ -40,6 +46,10 @@ int main(int argc, char** argv) {
         static_cast<void>(
             std::fputs("tessera-studio: error: there is no display; 'tessera run MODEL' needs none\n", stderr));
         return 1;
+    }
+
+    if (parser.isSet("export")) {
+        return tessera::studio::exportFromScript(parser);
     }
 
     tessera::studio::Theme theme;

@@ -20,15 +20,7 @@
 
 namespace tessera::studio {
 
-QDockWidget* makeDock(const QString& name, const QString& title, QWidget* content) {
-    auto* dock = new QDockWidget(title);
-    dock->setObjectName(name);
-    dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
-    dock->setWidget(content);
-    return dock;
-}
-
-MainWindow::MainWindow(EventBus& bus, Theme& theme) : controller_(std::make_unique<RunController>(bus)) {
+MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), controller_(std::make_unique<RunController>(bus)) {
     setWindowTitle("Tessera");
     setWindowIcon(QIcon(":/icons/tessera.svg"));
     setAcceptDrops(true);
@@ -46,7 +38,10 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : controller_(std::make_uniq
     workspace_ = new Workspace(bus, file, edit, tools);
     setCentralWidget(workspace_);
     new RunControls(bus, run, tools);
-    addPanels(bus, view);
+    addToolBar(Qt::BottomToolBarArea, makeTimeline(bus, run));
+    addPanels(view, tools);
+    file.addSeparator();
+    tools.addAction(addExportAction(bus, file, *this));
     addThemeMenu(view, theme);
     fillStatusBar(bus, *statusBar());
     askAboutPlugins(bus, *this);
@@ -68,6 +63,9 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : controller_(std::make_uniq
         resize(QSize(1440, 900).boundedTo(screen()->availableSize() * 0.94));
     }
     layOutPanels();
+    while (std::ssize(views_) < std::min(settings.value("window/views").toInt(), 32)) {
+        openView();
+    }
     restoreState(settings.value("window/layout").toByteArray());
 }
 
@@ -84,30 +82,75 @@ QMenu& MainWindow::addMenu(const QString& title) {
     return menu;
 }
 
-void MainWindow::addPanels(EventBus& bus, QMenu& viewMenu) {
-    view_ = makeViewDock(bus, viewMenu);
+void MainWindow::addPanels(QMenu& viewMenu, QToolBar& tools) {
+    views_.push_back(makeViewDock(bus_, 1));
+    addDockWidget(Qt::RightDockWidgetArea, views_[0]);
+    auto* gap = new QWidget;
+    gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    tools.addWidget(gap);
+    QAction* newView = studio::addAction(
+        viewMenu, {"newView", tr("New &View"), tr("Open another view of the cells"), QKeySequence("Ctrl+Shift+N")},
+        [this] { openView(); });
+    addViewActions(viewMenu, *this);
+    addPaletteActions(bus_, viewMenu, *this);
     viewMenu.addSeparator();
-    chart_ = makeChartDock(bus, viewMenu);
-    problems_ = makeProblemsDock(bus, viewMenu);
+    chart_ = makeChartDock(bus_, viewMenu);
+    grafCell_ = makeGrafCellDock(bus_);
+    series_ = makeSeriesDock(bus_);
+    comparison_ = makeComparisonDock(bus_);
+    problems_ = makeProblemsDock(bus_, viewMenu);
     viewMenu.addSeparator();
-    for (const QDockWidget* dock : {view_, chart_, problems_}) {
-        dock->toggleViewAction()->setToolTip(tr("Show or hide this panel"));
-        viewMenu.addAction(dock->toggleViewAction());
+    for (QDockWidget* dock : {views_[0], chart_, grafCell_, series_, comparison_, problems_}) {
+        QAction* toggle = dock->toggleViewAction();
+        toggle->setObjectName("show-" + dock->objectName());
+        toggle->setToolTip(tr("Show or hide this panel"));
+        connect(toggle, &QAction::triggered, dock, &QWidget::raise);
+        viewMenu.addAction(toggle);
     }
+    // A comparison has charts of its own, and needs the room.
+    connect(comparison_->toggleViewAction(), &QAction::triggered, this, [this](bool opened) {
+        series_->hide();
+        chart_->setVisible(!opened);
+        resizeDocks({opened ? comparison_ : chart_}, {width() * (opened ? 80 : 58) / 100}, Qt::Horizontal);
+    });
+    tools.addActions(
+        {series_->toggleViewAction(), grafCell_->toggleViewAction(), comparison_->toggleViewAction(), newView});
     studio::addAction(viewMenu, {"resetLayout", tr("Reset &Layout"), tr("Put the panels back where they started")},
                       [this] { layOutPanels(); });
 }
 
+QDockWidget* MainWindow::openView() {
+    const auto closed = std::ranges::find_if(views_, [](const QDockWidget* dock) { return !isOpen(*dock); });
+    QDockWidget* dock = closed != views_.end() ? *closed : nullptr;
+    if (dock == nullptr) {
+        dock = views_.emplace_back(makeViewDock(bus_, static_cast<int>(views_.size()) + 1));
+        addDockWidget(Qt::RightDockWidgetArea, dock);
+        tabifyDockWidget(views_[0], dock);
+    }
+    dock->show();
+    dock->raise();
+    return dock;
+}
+
 void MainWindow::layOutPanels() {
+    setDockNestingEnabled(true);
     setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
-    addDockWidget(Qt::RightDockWidgetArea, view_);
+    QDockWidget* view = views_[0];
+    addDockWidget(Qt::RightDockWidgetArea, view);
     addDockWidget(Qt::RightDockWidgetArea, chart_);
     addDockWidget(Qt::BottomDockWidgetArea, problems_);
-    for (QDockWidget* dock : {view_, chart_, problems_}) {
+    std::vector<QDockWidget*> closed(views_.begin() + 1, views_.end());
+    closed.insert(closed.end(), {grafCell_, series_, comparison_});
+    for (QDockWidget* dock : closed) {
+        addDockWidget(Qt::RightDockWidgetArea, dock);
+        tabifyDockWidget(dock == series_ ? chart_ : view, dock);
+        dock->hide();
+    }
+    for (QDockWidget* dock : {view, chart_, problems_}) {
         dock->show();
     }
-    resizeDocks({view_}, {width() * 54 / 100}, Qt::Horizontal);
-    resizeDocks({view_, chart_, problems_}, {height() * 62 / 100, height() * 27 / 100, height() * 17 / 100},
+    resizeDocks({view}, {width() * 58 / 100}, Qt::Horizontal);
+    resizeDocks({view, chart_, problems_}, {height() * 58 / 100, height() * 30 / 100, height() * 17 / 100},
                 Qt::Vertical);
 }
 
@@ -133,6 +176,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     event->setAccepted(workspace_->confirmClosing());
     QSettings settings;
     settings.setValue("window/geometry", saveGeometry());
+    settings.setValue("window/views", static_cast<int>(views_.size()));
     settings.setValue("window/layout", saveState());
 }
 

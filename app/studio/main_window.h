@@ -30,14 +30,20 @@ protected:
 
 private:
     QMenu& addMenu(const QString& title);
-    void addPanels(EventBus& bus, QMenu& viewMenu);
+    void addPanels(QMenu& viewMenu, QToolBar& tools);
     void addThemeMenu(QMenu& viewMenu, Theme& theme);
     void layOutPanels();
+    /// Opens a view that was closed, or else makes one.
+    QDockWidget* openView();
 
+    EventBus& bus_;
     std::unique_ptr<RunController> controller_;
     Workspace* workspace_;
-    QDockWidget* view_ = nullptr;
+    std::vector<QDockWidget*> views_;
     QDockWidget* chart_ = nullptr;
+    QDockWidget* grafCell_ = nullptr;
+    QDockWidget* series_ = nullptr;
+    QDockWidget* comparison_ = nullptr;
     QDockWidget* problems_ = nullptr;
 };
 

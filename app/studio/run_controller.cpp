@@ -3,6 +3,7 @@
 #include <QElapsedTimer>
 
 #include "app/studio/live_run.h"
+#include "engine/model/load_model.h"
 
 namespace tessera::studio {
 
@@ -18,9 +19,10 @@ RunController::RunController(EventBus& bus)
     bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) {
         path_ = event.path;
         extensions_.reset();
-        bus_.publish(CellSelected{});
+        bus_.announce(CellSelected{});
         restart(RunCommand::Reset);
     });
+    bus.subscribe<RecordingChosen>(this, [this](const RecordingChosen& event) { openRecording(event.path); });
     bus.subscribe<TextChanged>(this, [this](const TextChanged& event) {
         unsaved_ = event.unsaved;
         outdated_ = true;
@@ -38,12 +40,14 @@ RunController::RunController(EventBus& bus)
         pace_ = event.pace;
         onRun([pace = pace_](LiveRun& run) { run.setPace(pace); });
     });
-    bus.subscribe<LayerChosen>(
-        this, [this](const LayerChosen& event) { onRun([layer = event.layer](LiveRun& run) { run.show(layer); }); });
-    bus.subscribe<CellSelected>(this, [this](const CellSelected& event) {
-        selection_ = event.cell;
-        onRun([cell = event.cell](LiveRun& run) { run.watch(cell); });
+    bus.subscribe<DataWanted>(this, [this](const DataWanted& event) {
+        wishes_[event.panel] = event;
+        forwardWishes();
     });
+    bus.subscribe<CursorMoved>(
+        this, [this](const CursorMoved& event) { onRun([time = event.time](LiveRun& run) { run.setCursor(time); }); });
+    bus.subscribe<CursorStepped>(
+        this, [this](CursorStepped event) { onRun([event](LiveRun& run) { run.stepCursor(event.forwards); }); });
     bus.subscribe<PluginsApproved>(this, [this](const PluginsApproved& event) {
         extensions_ = event.extensions;
         restart(RunCommand::Run);
@@ -52,14 +56,27 @@ RunController::RunController(EventBus& bus)
 }
 
 void RunController::onRun(std::function<void(LiveRun&)> action) {
-    thread_.post([action = std::move(action)](std::unique_ptr<LiveRun>& run) {
+    thread_.post([action = std::move(action), number = ++posted_](std::unique_ptr<LiveRun>& run) {
         if (run) {
+            run->noteCommand(number);
             action(*run);
         }
     });
 }
 
+void RunController::forwardWishes() {
+    DataWanted all;
+    for (const auto& [panel, wish] : wishes_) {
+        std::ranges::copy(wish.layers, std::back_inserter(all.layers));
+        std::ranges::copy(wish.probes, std::back_inserter(all.probes));
+    }
+    onRun([all](LiveRun& run) { run.want(all.layers, all.probes); });
+}
+
 void RunController::obey(RunCommand command) {
+    if (state_ == RunState::Recorded && command != RunCommand::Reset) {
+        return;  // The timeline plays a recording.
+    }
     // A run from the start reads the files again, since another program may have changed one.
     const bool goesOn = (state_ == RunState::Paused || state_ == RunState::Running) && !outdated_;
     if (command == RunCommand::Pause && !waiting_) {
@@ -73,8 +90,7 @@ void RunController::obey(RunCommand command) {
 
 void RunController::load(const ModelLoader::Done& done) {
     typingPause_.stop();
-    model::LoadOptions options;
-    options.events = setup_.events;
+    model::LoadOptions options = recording::openEnded(setup_.flags).spec().load;
     options.extensions = extensions_;
     if (unsaved_) {
         options.unsaved = unsaved_();
@@ -90,13 +106,36 @@ void RunController::checkText() {
             bus_.publish(ProblemsFound{ProblemsFound::Source::Model, result.diagnostics});
             // Until a run has begun, the view follows the text.
             if (result.model && (state_ == RunState::Ready || state_ == RunState::Broken)) {
-                install(result.model);
+                install(result);
             }
         });
     }
 }
 
+void RunController::openRecording(const QString& path) {
+    loader_.cancel();
+    typingPause_.stop();
+    waiting_.reset();
+    setState(RunState::Loading);
+    onRun(&LiveRun::pause);
+    ++run_;  // Snapshots of the last run are of no interest now.
+    opening_.start(
+        [this, file = std::filesystem::path(path.toStdString())](BackgroundJob::Context& job) {
+            const auto model = model::loadModel(std::filesystem::path(file).replace_extension(".ma")).model;
+            const auto origin = std::make_shared<const recording::RunOrigin>(recording::RunOrigin::ofFile(file, model));
+            job.post([this, origin] { install(origin); });
+        },
+        [this, path](const QString& error) {
+            language::Diagnostic problem;
+            problem.location.file = path.toStdString();
+            problem.message = error.toStdString();
+            bus_.publish(ProblemsFound{ProblemsFound::Source::Run, {problem}, true});
+            setState(RunState::Failed);
+        });
+}
+
 void RunController::restart(RunCommand command) {
+    opening_.cancel();
     if (path_.isEmpty()) {
         loader_.cancel();
         waiting_.reset();
@@ -111,7 +150,7 @@ void RunController::restart(RunCommand command) {
     load([this, command](const model::LoadResult& result) {
         waiting_.reset();
         bus_.publish(ProblemsFound{ProblemsFound::Source::Model, result.diagnostics, !result.model});
-        install(result.model);
+        install(result);
         if (command == RunCommand::Run || command == RunCommand::Step) {
             onRun(command == RunCommand::Run ? &LiveRun::play : &LiveRun::step);
             if (!result.missingPlugins.empty()) {
@@ -123,46 +162,57 @@ void RunController::restart(RunCommand command) {
     });
 }
 
-void RunController::install(std::shared_ptr<const model::Model> model) {
-    const auto before = std::exchange(model_, std::move(model));
-    const auto selected = std::exchange(selection_, std::nullopt);
-    thread_.post([number = ++run_, model = model_, settings = setup_.settings, stop = stop_,
-                  pace = pace_](std::unique_ptr<LiveRun>& run) {
+void RunController::install(const model::LoadResult& loaded) {
+    const recording::RunSource source{path_.toStdString(), loaded.files, recording::openEnded(setup_.flags),
+                                      extensions_};
+    install(loaded.model
+                ? std::make_shared<const recording::RunOrigin>(recording::RunOrigin::ofModel(source, loaded.model))
+                : nullptr);
+}
+
+void RunController::install(std::shared_ptr<const recording::RunOrigin> origin) {
+    const auto before = std::exchange(origin_, std::move(origin));
+    const auto selected = bus_.latest<CellSelected>().cell;
+    thread_.post([number = ++run_, origin = origin_, stop = stop_, pace = pace_](std::unique_ptr<LiveRun>& run) {
         run.reset();  // Two large runs need not fit in memory at once.
-        if (model) {
-            run = std::make_unique<LiveRun>(number, model, settings);
+        if (origin) {
+            run = std::make_unique<LiveRun>(number, origin);
             run->setStop(stop);
             run->setPace(pace);
         }
     });
     runProblems_ = 0;
     bus_.publish(ProblemsFound{ProblemsFound::Source::Run, {}});
-    bus_.publish(ModelChanged{model_});
-    if (!model_) {
-        bus_.publish(CellSelected{});
+    if (selected) {
+        bus_.announce(CellSelected{});
+    }
+    bus_.announce(RunChanged{origin_});
+    forwardWishes();
+    if (!origin_) {
         setState(path_.isEmpty() ? RunState::NoModel : RunState::Broken);
     } else if (selected && before) {
         carrySelectionOver(*before, *selected);
     }
 }
 
-void RunController::carrySelectionOver(const model::Model& before, const recording::CellPort& cell) {
-    const model::CellSpaceModel& old = before.spaces[cell.space];
+void RunController::carrySelectionOver(const recording::RunOrigin& before, const recording::CellPort& cell) {
+    const recording::SpaceInfo& old = before.spaces[cell.space];
     const Coordinates coordinates = old.shape.coordinatesOf(cell.cell);
-    for (std::size_t index = 0; index < model_->spaces.size(); ++index) {
-        const model::CellSpaceModel& space = model_->spaces[index];
+    for (std::size_t index = 0; index < origin_->spaces.size(); ++index) {
+        const recording::SpaceInfo& space = origin_->spaces[index];
         const auto port = std::ranges::find(space.ports, old.ports[cell.port]);
         if (space.name == old.name && space.shape.contains(coordinates) && port != space.ports.end()) {
-            bus_.publish(CellSelected{recording::CellPort{index, static_cast<std::size_t>(port - space.ports.begin()),
-                                                          space.shape.indexOf(coordinates)}});
+            bus_.announce(CellSelected{recording::CellPort{index, static_cast<std::size_t>(port - space.ports.begin()),
+                                                           space.shape.indexOf(coordinates)}});
             return;
         }
     }
-    bus_.publish(CellSelected{std::nullopt, tr("%1 is no longer in the model. Click another cell to plot it.")
-                                                .arg(QString::fromStdString(old.cellName(cell.cell)))});
+    bus_.announce(CellSelected{std::nullopt, tr("%1 is no longer in the model. Click another cell to plot it.")
+                                                 .arg(QString::fromStdString(old.nameOf(cell.cell, 0)))});
 }
 
-void RunController::receive(const Snapshot& snapshot) {
+void RunController::receive(Snapshot snapshot) {
+    snapshot.settled = snapshot.settled && snapshot.command == posted_;
     QElapsedTimer busy;
     busy.start();
     if (snapshot.run == run_ && !waiting_) {
@@ -183,7 +233,7 @@ void RunController::receive(const Snapshot& snapshot) {
 
 void RunController::setState(RunState state) {
     if (std::exchange(state_, state) != state) {
-        bus_.publish(RunStateChanged{state});
+        bus_.announce(RunStateChanged{state});
     }
 }
 

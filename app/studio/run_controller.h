@@ -2,6 +2,7 @@
 
 #include <QTimer>
 
+#include "app/studio/background_job.h"
 #include "app/studio/event_bus.h"
 #include "app/studio/events.h"
 #include "app/studio/model_loader.h"
@@ -20,9 +21,12 @@ private:
     /// Loads the text on screen into a new run, and then obeys `command`.
     void restart(RunCommand command);
     void load(const ModelLoader::Done& done);
-    void install(std::shared_ptr<const model::Model> model);
-    void carrySelectionOver(const model::Model& before, const recording::CellPort& cell);
-    void receive(const Snapshot& snapshot);
+    void openRecording(const QString& path);
+    void install(const model::LoadResult& loaded);
+    void install(std::shared_ptr<const recording::RunOrigin> origin);
+    void forwardWishes();
+    void carrySelectionOver(const recording::RunOrigin& before, const recording::CellPort& cell);
+    void receive(Snapshot snapshot);
     void setState(RunState state);
     /// Has the simulation thread call `action` on the run, if there is one.
     void onRun(std::function<void(LiveRun&)> action);
@@ -35,8 +39,10 @@ private:
     Time stop_ = Time::infinity();
     Pace pace_;
 
-    std::shared_ptr<const model::Model> model_;
-    std::optional<recording::CellPort> selection_;
+    std::shared_ptr<const recording::RunOrigin> origin_;
+    std::map<const void*, DataWanted> wishes_;
+    /// Counts the commands, so that a snapshot which has not seen them all is not taken as settled.
+    std::uint64_t posted_ = 0;
     RunState state_ = RunState::NoModel;
     std::uint64_t run_ = 0;
     /// The text or the setup has changed since the run began.
@@ -47,6 +53,7 @@ private:
 
     QTimer typingPause_;
     ModelLoader loader_;
+    BackgroundJob opening_;
     SimulationThread thread_;
 };
 

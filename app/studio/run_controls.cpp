@@ -4,7 +4,6 @@
 #include <QLineEdit>
 #include <QMenu>
 #include <QSlider>
-#include <QStyle>
 #include <QToolBar>
 #include <QToolButton>
 
@@ -12,6 +11,7 @@
 #include "app/studio/run_settings_dialog.h"
 #include "engine/formats/run_file.h"
 #include "viz/axis_ticks.h"
+#include "viz/controls.h"
 
 namespace tessera::studio {
 namespace {
@@ -30,13 +30,6 @@ QString describeRate(double seconds) {
         unit = seconds >= larger.second ? larger : unit;
     }
     return QString("%1 %2/s").arg(viz::formatNumber(seconds / unit.second, 3), unit.first);
-}
-
-QLabel* mutedLabel(const QString& text) {
-    auto* label = new QLabel(text);
-    label->setProperty("muted", true);
-    label->setContentsMargins(4, 0, 4, 0);
-    return label;
 }
 
 }  // namespace
@@ -62,6 +55,11 @@ RunControls::RunControls(EventBus& bus, QMenu& menu, QToolBar& toolBar)
             }
         }));
     bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) { readRunFile(event.path); });
+    bus.subscribe<StopTimeWanted>(this, [this](const StopTimeWanted& event) {
+        stopField_->setText(event.stop.isInfinite() ? "" : QString::fromStdString(formatTime(event.stop)));
+        takeStopTime();
+        speed_->setValue(fullSpeed);
+    });
     publishPace();
 }
 
@@ -81,8 +79,9 @@ void RunControls::addCommands(QMenu& menu, QToolBar& toolBar) {
     toolBar.addSeparator();
     add({"run", tr("&Run"), tr("Run the model as it is on screen"), QKeySequence("F5")}, RunCommand::Run,
         [](RunState state) { return state != RunState::Running; });
-    add({"pause", tr("&Pause"), tr("Pause the run"), QKeySequence("F6")}, RunCommand::Pause,
-        [](RunState state) { return state == RunState::Running || state == RunState::Loading; });
+    add({"pause", tr("&Pause"), tr("Pause the run"), QKeySequence("F6")}, RunCommand::Pause, [](RunState state) {
+        return state == RunState::Running || state == RunState::Loading || state == RunState::Recorded;
+    });
     add({"step", tr("&Step"), tr("Go to the next instant at which something happens"), QKeySequence("F10")},
         RunCommand::Step, [](RunState state) { return state != RunState::Finished; });
     add({"reset", tr("R&eset"), tr("Go back to the initial values"), QKeySequence("Shift+F5")}, RunCommand::Reset,
@@ -103,10 +102,10 @@ void RunControls::addFields(QToolBar& toolBar) {
     stopField_->setPlaceholderText(tr("no limit"));
     stopField_->setFixedWidth(stopField_->fontMetrics().horizontalAdvance("000:00:00:000") + 24);
     toolBar.addSeparator();
-    toolBar.addWidget(mutedLabel(tr("Speed")));
+    toolBar.addWidget(viz::makeMutedLabel(tr("Speed")));
     toolBar.addWidget(speed_);
     toolBar.addWidget(speedText_);
-    toolBar.addWidget(mutedLabel(tr("Stop at")));
+    toolBar.addWidget(viz::makeMutedLabel(tr("Stop at")));
     toolBar.addWidget(stopField_);
     connect(speed_, &QSlider::valueChanged, this, &RunControls::publishPace);
     connect(stopField_, &QLineEdit::editingFinished, this, &RunControls::takeStopTime);
@@ -118,8 +117,13 @@ void RunControls::readRunFile(const QString& model) {
         model.isEmpty() ? formats::RunFile() : formats::readRunFileOf(model.toStdString(), diagnostics);
     bus_.publish(ProblemsFound{ProblemsFound::Source::Settings, diagnostics.sorted()});
     bus_.publish(PaletteFileChosen{QString::fromStdString(run.palette.string())});
-    setup_ = {{}, run.events};
-    setup_.settings.seed = run.seed;
+    setup_ = {};
+    if (!run.events.empty()) {
+        setup_.flags.set("-e", run.events.string());
+    }
+    if (run.seed != 0) {
+        setup_.flags.set("--seed", std::to_string(run.seed));
+    }
     bus_.publish(setup_);
     stopField_->setText(run.until.isInfinite() ? "" : QString::fromStdString(formatTime(run.until)));
     takeStopTime();
@@ -128,10 +132,9 @@ void RunControls::readRunFile(const QString& model) {
 void RunControls::takeStopTime() {
     const QString text = stopField_->text().trimmed();
     const auto stop = text.isEmpty() ? Time::infinity() : parseTime(text.toStdString());
-    stopField_->setProperty("invalid", !stop);
-    stopField_->style()->polish(stopField_);
+    viz::markInvalid(*stopField_, !stop);
     if (stop && std::exchange(stop_, *stop) != *stop) {
-        bus_.publish(StopTimeChanged{stop_});
+        bus_.announce(StopTimeChanged{stop_});
         publishPace();
     }
 }
@@ -149,7 +152,7 @@ void RunControls::publishPace() {
         pace.simulatedSecondsPerSecond = factor * stop_.seconds() / usualSeconds;
         speedText_->setText(describeRate(*pace.simulatedSecondsPerSecond));
     }
-    bus_.publish(PaceChanged{pace});
+    bus_.announce(PaceChanged{pace});
 }
 
 }  // namespace tessera::studio

@@ -9,8 +9,7 @@
 #include <QPushButton>
 
 #include "app/studio/theme.h"
-#include "engine/base/text.h"
-#include "viz/axis_ticks.h"
+#include "engine/base/setting_values.h"
 
 namespace tessera::studio {
 namespace {
@@ -21,20 +20,27 @@ public:
         : QDialog(parent), setup_(current), form_(new QFormLayout(this)) {
         setWindowTitle(tr("Run Settings"));
         setMinimumWidth(460);
-        const simulation::QuantumSettings& quantum = current.settings.quantum;
-        seed_ = addField("seed", tr("&Seed"), QString::number(current.settings.seed), {});
-        events_ = addField("events", tr("&Events"), QString::fromStdString(current.events.string()), tr("no .ev file"));
-        quantum_ = addField("quantum", tr("&Quantum"), quantum.size > 0 ? viz::formatNumber(quantum.size, 15) : "",
-                            tr("none"));
-        keepAlive_ = addField("keepAlive", tr("&Keep alive"),
-                              quantum.keepAlive ? QString::fromStdString(formatTime(*quantum.keepAlive)) : "",
-                              tr("never; or a time, such as 100ms"));
+        simulation::RunFlags others = current.flags;
+        const auto take = [&](std::string_view name) {
+            const auto given =
+                std::ranges::find(others.given(), name, [](const auto& each) { return each.flag->name; });
+            const QString value = given != others.given().end() ? QString::fromStdString(given->value) : QString();
+            others.remove(name);
+            return value;
+        };
+        seed_ = addField("seed", tr("&Seed"), take("--seed"), "0");
+        events_ = addField("events", tr("&Events"), take("-e"), tr("no .ev file"));
+        quantum_ = addField("quantum", tr("&Quantum"), take("-q"), tr("none"));
+        keepAlive_ = addField("keepAlive", tr("&Keep alive"), take("-c"), tr("never; or a time, such as 100ms"));
+        others_ = addField("otherFlags", tr("&Other flags"), QString::fromStdString(others.remove("-r").text()),
+                           tr("such as -y0.5 --set wind=8"));
+        complaint_->setWordWrap(true);
         connect(events_->addAction(themedIcon("open"), QLineEdit::TrailingPosition), &QAction::triggered, this, [this] {
             const QString path = QFileDialog::getOpenFileName(this, tr("Events"), events_->text(),
                                                               tr("Events (*.ev *.EV);;All files (*)"));
             events_->setText(path.isEmpty() ? events_->text() : path);
         });
-        checkRules_->setChecked(current.settings.checkRules);
+        checkRules_->setChecked(current.flags.has("-r"));
         form_->addRow(QString(), checkRules_);
         form_->addRow(complaint_);
         form_->addRow(buttons_);
@@ -43,7 +49,7 @@ public:
     }
 
     [[nodiscard]] RunSetupChanged setup() {
-        setup_.settings.checkRules = checkRules_->isChecked();
+        read();
         return setup_;
     }
 
@@ -63,22 +69,25 @@ private:
     /// Takes the fields into setup_, or says what is wrong with one.
     QString read() {
         const auto text = [](const QLineEdit* field) { return field->text().trimmed().toStdString(); };
-        const auto seed = parseInteger(text(seed_));
-        const auto quantum = text(quantum_).empty() ? 0 : parseNumber(text(quantum_));
-        const auto keepAlive = parseTime(text(keepAlive_));
-        if (!seed || *seed < 0) {
-            return tr("The seed is a whole number, 0 or more.");
+        try {
+            simulation::RunFlags flags = simulation::RunFlags::parse(text(others_));
+            for (const auto& [name, field] :
+                 {std::pair{"--seed", seed_}, {"-e", events_}, {"-q", quantum_}, {"-c", keepAlive_}}) {
+                if (!text(field).empty()) {
+                    flags.set(name, text(field));
+                }
+            }
+            if (checkRules_->isChecked()) {
+                flags.set("-r");
+            }
+            static_cast<void>(recording::openEnded(flags).spec());
+            if (flags.has("-t")) {
+                return tr("The stop time is in the tool bar.");
+            }
+            setup_.flags = flags;
+        } catch (const SettingError& error) {
+            return error.what();
         }
-        if (!quantum || *quantum < 0) {
-            return tr("The quantum is a number, 0 or more, such as 0.5.");
-        }
-        if (!text(keepAlive_).empty() && keepAlive.value_or(Time()) == Time()) {
-            return tr("Keep alive is a time above 0, such as 100ms or 00:00:01:000.");
-        }
-        setup_.settings.seed = *seed;
-        setup_.settings.quantum.size = *quantum;
-        setup_.settings.quantum.keepAlive = keepAlive;
-        setup_.events = text(events_);
         return {};
     }
 
@@ -88,6 +97,7 @@ private:
     QLineEdit* events_;
     QLineEdit* quantum_;
     QLineEdit* keepAlive_;
+    QLineEdit* others_;
     QCheckBox* checkRules_ = new QCheckBox(tr("&Report rules that hold together"));
     QLabel* complaint_ = new QLabel;
     QDialogButtonBox* buttons_ = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);

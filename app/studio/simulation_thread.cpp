@@ -36,6 +36,7 @@ void SimulationThread::loop() {
     std::unique_ptr<LiveRun> run;
     bool news = false;
     bool worked = false;
+    auto lastPublished = std::chrono::steady_clock::now();
     while (true) {
         std::unique_lock lock(mutex_);
         const auto needed = [&] { return quitting_ || !commands_.empty() || (news && snapshotWanted_); };
@@ -48,13 +49,21 @@ void SimulationThread::loop() {
             return;
         }
         const std::deque<Command> commands = std::exchange(commands_, {});
-        const bool publishing = (news || !commands.empty()) && std::exchange(snapshotWanted_, false);
+        const bool wanted = snapshotWanted_;
         lock.unlock();
 
         for (const Command& command : commands) {
             command(run);
         }
+        // A snapshot waits a moment for its frames, so that they are of its time.
+        const auto now = std::chrono::steady_clock::now();
+        const bool publishing = wanted && (news || !commands.empty()) &&
+                                (!run || run->framesReady() || now > lastPublished + std::chrono::milliseconds(250));
         if (publishing) {
+            lock.lock();
+            snapshotWanted_ = false;
+            lock.unlock();
+            lastPublished = now;
             publish_(run ? run->snapshot() : Snapshot());
         }
         worked = run && run->busy() && run->work();

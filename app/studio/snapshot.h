@@ -1,12 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "engine/analysis/tracker.h"
 #include "engine/language/diagnostic.h"
-#include "engine/recording/frame.h"
-#include "engine/recording/series.h"
 
 namespace tessera::studio {
 
@@ -22,6 +22,8 @@ enum class RunState : std::uint8_t {
     /// Nothing is left to happen by the stop time.
     Finished,
     Failed,
+    /// A saved run or a log is open, not a model.
+    Recorded,
 };
 
 /// How fast a run may go. With neither limit, it goes as fast as it can.
@@ -34,20 +36,34 @@ struct Pace {
 struct Snapshot {
     /// Counts the runs, so that a late snapshot of an earlier one can be told apart.
     std::uint64_t run = 0;
+    /// The number of the last command that was obeyed.
+    std::uint64_t command = 0;
     RunState state = RunState::NoModel;
+    /// How far the run has got, and the time that the frames show.
+    Time reached;
     Time time;
+    /// That time, unless it moves on with the run.
+    std::optional<Time> cursor;
     /// Nothing more would happen, whatever the stop time.
     bool exhausted = false;
     std::uint64_t outputs = 0;
-    std::shared_ptr<const recording::Frame> frame;
-
-    std::optional<recording::CellPort> cell;
-    recording::Series series;
-    /// The cell's past is still being replayed, and the series has only its beginning.
-    bool replaying = false;
+    std::vector<std::shared_ptr<const recording::Frame>> frames;
+    std::vector<std::shared_ptr<const analysis::Traces>> traces;
+    /// No frame or trace is still catching up.
+    bool settled = false;
 
     /// All warnings of the run so far, and the error that ended it.
     std::vector<language::Diagnostic> diagnostics;
+
+    /// Null if there is none yet.
+    [[nodiscard]] std::shared_ptr<const recording::Frame> frameOf(const recording::Layer& layer) const {
+        const auto found = std::ranges::find(frames, layer, &recording::Frame::layer);
+        return found != frames.end() ? *found : nullptr;
+    }
+    [[nodiscard]] std::shared_ptr<const analysis::Traces> tracesOf(const analysis::Probe& probe) const {
+        const auto found = std::ranges::find(traces, probe, &analysis::Traces::probe);
+        return found != traces.end() ? *found : nullptr;
+    }
 };
 
 }  // namespace tessera::studio

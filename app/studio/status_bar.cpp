@@ -20,6 +20,7 @@ QString describe(RunState state, bool exhausted) {
         case RunState::Finished:
             return exhausted ? QStatusBar::tr("Finished: nothing more happens")
                              : QStatusBar::tr("Finished at the stop time");
+        case RunState::Recorded: return QStatusBar::tr("Recording; Reset goes back to the model");
         case RunState::Failed: return QStatusBar::tr("Stopped by an error");
     }
     return {};
@@ -45,9 +46,12 @@ public:
         bus.subscribe<RunStateChanged>(
             this, [this](const RunStateChanged& event) { state_->setText(describe(event.state, exhausted_)); });
         bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) { show(event.snapshot); });
-        bus.subscribe<ModelChanged>(this, [this](const ModelChanged& event) {
-            cells_ = event.model ? event.model->cellCount() : 0;
-            if (!event.model) {
+        bus.subscribe<RunChanged>(this, [this](const RunChanged& event) {
+            cells_ = 0;
+            for (std::size_t space = 0; event.run && space < event.run->spaces.size(); ++space) {
+                cells_ += event.run->spaces[space].shape.cellCount();
+            }
+            if (!event.run) {
                 counts_->clear();
                 clock_->clear();
                 progress_->hide();
@@ -60,17 +64,21 @@ private:
 
     void show(const Snapshot& snapshot) {
         const QLocale numbers(QLocale::English);
-        const Time wholeMilliseconds = Time::fromMilliseconds(std::floor(snapshot.time.milliseconds()));
+        const Time wholeMilliseconds = Time::fromMilliseconds(std::floor(snapshot.reached.milliseconds()));
         exhausted_ = snapshot.exhausted;
         clock_->setText(QString::fromStdString(
-            formatTime(snapshot.state == RunState::Running ? wholeMilliseconds : snapshot.time)));
+            formatTime(snapshot.state == RunState::Running ? wholeMilliseconds : snapshot.reached)));
         counts_->setText(
             QStatusBar::tr("%1 cells  ·  %2 outputs")
                 .arg(numbers.toString(qulonglong{cells_}), numbers.toString(qulonglong{snapshot.outputs})));
-        const bool bounded = !stop_.isInfinite() && stop_ > Time();
+        const bool recorded = snapshot.state == RunState::Recorded;
+        if (recorded) {
+            counts_->setText(QStatusBar::tr("%1 cells").arg(numbers.toString(qulonglong{cells_})));
+        }
+        const bool bounded = !recorded && !stop_.isInfinite() && stop_ > Time();
         progress_->setVisible(bounded);
-        progress_->setValue(bounded ? static_cast<int>(steps * std::min(1.0, snapshot.time.seconds() / stop_.seconds()))
-                                    : 0);
+        progress_->setValue(
+            bounded ? static_cast<int>(steps * std::min(1.0, snapshot.reached.seconds() / stop_.seconds())) : 0);
     }
 
     QLabel* state_ = new QLabel(describe(RunState::NoModel, false));

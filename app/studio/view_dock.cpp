@@ -1,10 +1,12 @@
+#include <QApplication>
 #include <QDockWidget>
-#include <QFileDialog>
 #include <QMenu>
 
 #include "app/studio/actions.h"
 #include "app/studio/events.h"
 #include "app/studio/panels.h"
+#include "app/studio/theme.h"
+#include "viz/view_controls.h"
 #include "viz/view_panel.h"
 
 namespace tessera::studio {
@@ -12,60 +14,62 @@ namespace {
 
 using viz::ViewPanel;
 
-void loadPalette(EventBus& bus, ViewPanel& panel, const QString& path) {
-    language::Diagnostics diagnostics;
-    std::optional<formats::Palette> palette;
-    if (!path.isEmpty()) {
-        if (const auto file = language::SourceLoader({}).openOrReport(path.toStdString(), diagnostics)) {
-            palette = formats::readPaletteFile(*file, diagnostics);
-        }
+/// The view with the focus, or else the first on screen.
+ViewPanel* currentView(const QWidget& window) {
+    const auto panels = window.findChildren<ViewPanel*>();
+    const auto focused = std::ranges::find_if(
+        panels, [](const ViewPanel* panel) { return panel->isAncestorOf(QApplication::focusWidget()); });
+    const auto shown =
+        std::ranges::find_if(panels, [](const ViewPanel* panel) { return !panel->visibleRegion().isEmpty(); });
+    if (focused != panels.end()) {
+        return *focused;
     }
-    panel.setColourPalette(QFileInfo(path).fileName(), diagnostics.hasErrors() ? std::nullopt : palette);
-    bus.publish(ProblemsFound{ProblemsFound::Source::Palette, diagnostics.sorted(), diagnostics.hasErrors()});
+    return shown != panels.end() ? *shown : panels.front();
 }
 
 }  // namespace
 
-QDockWidget* makeViewDock(EventBus& bus, QMenu& viewMenu) {
+QDockWidget* makeViewDock(EventBus& bus, int number) {
     auto* panel = new ViewPanel;
-    const auto folder = std::make_shared<QString>();
-    const auto choosePalette = [&bus, panel, folder] {
-        const QString path = QFileDialog::getOpenFileName(panel, ViewPanel::tr("Open Palette"), *folder,
-                                                          ViewPanel::tr("Palettes (*.pal *.PAL);;All files (*)"));
-        if (!path.isEmpty()) {
-            bus.publish(PaletteFileChosen{path});
-        }
+    QDockWidget* dock = number == 1
+                            ? makeDock("view", ViewPanel::tr("Cells"), panel)
+                            : makeDock(QString("view%1").arg(number), ViewPanel::tr("Cells %1").arg(number), panel);
+    const auto want = [&bus, panel, dock] {
+        bus.publish(DataWanted{panel, isOpen(*dock) ? panel->layers() : std::vector<recording::Layer>()});
     };
-    QObject::connect(panel, &ViewPanel::layerChosen, panel,
-                     [&bus](const recording::Layer& layer) { bus.publish(LayerChosen{layer}); });
-    QObject::connect(panel, &ViewPanel::cellChosen, panel,
-                     [&bus](const recording::CellPort& cell) { bus.publish(CellSelected{cell}); });
-    QObject::connect(panel, &ViewPanel::paletteFileWanted, panel, choosePalette);
-    bus.subscribe<ModelFileChosen>(panel,
-                                   [folder](const ModelFileChosen& event) { *folder = QFileInfo(event.path).path(); });
-    bus.subscribe<ModelChanged>(panel, [panel](const ModelChanged& event) { panel->setModel(event.model); });
-    bus.subscribe<CellSelected>(panel, [panel](const CellSelected& event) { panel->setSelection(event.cell); });
-    bus.subscribe<PaletteFileChosen>(
-        panel, [&bus, panel](const PaletteFileChosen& event) { loadPalette(bus, *panel, event.path); });
-    bus.subscribe<RunAdvanced>(panel, [panel](const RunAdvanced& event) {
-        if (event.snapshot.frame) {
-            panel->setFrame(event.snapshot.frame);
-        }
+    watchOpenness(*dock, want);
+    QObject::connect(panel, &ViewPanel::layersChanged, panel, [&bus, panel, want] {
+        want();
+        bus.announce(LayerChosen{panel->controls().valueLayer()});
     });
+    QObject::connect(panel, &ViewPanel::cellChosen, panel, [&bus, panel](const recording::CellPort& cell) {
+        bus.announce(LayerChosen{panel->controls().valueLayer()});
+        bus.announce(CellSelected{cell});
+    });
+    QObject::connect(&panel->controls(), &viz::ViewControls::paletteFileWanted, panel,
+                     [&bus] { bus.publish(PaletteFileWanted{}); });
+    bus.follow<RunChanged>(panel, [panel](const RunChanged& event) { panel->setRun(event.run); });
+    bus.follow<CellSelected>(panel, [panel](const CellSelected& event) { panel->setSelection(event.cell); });
+    bus.follow<PaletteChanged>(
+        panel, [panel](const PaletteChanged& event) { panel->controls().setColourPalette(event.name, event.palette); });
+    bus.subscribe<RunAdvanced>(
+        panel, [panel](const RunAdvanced& event) { panel->setFrames(event.snapshot.frames, event.snapshot.time); });
 
+    auto* fit = new QAction(themedIcon("fit"), ViewPanel::tr("Show all the cells"), panel);
+    QObject::connect(fit, &QAction::triggered, panel, &ViewPanel::fit);
+    panel->controls().addButton(fit);
+    return dock;
+}
+
+void addViewActions(QMenu& viewMenu, QWidget& window) {
     addAction(viewMenu,
               {"zoomIn", ViewPanel::tr("Zoom &In"), ViewPanel::tr("Magnify the cells"), QKeySequence("Ctrl+=")},
-              [panel] { panel->zoom(1.5); });
+              [&window] { currentView(window)->zoom(1.5); });
     addAction(viewMenu,
               {"zoomOut", ViewPanel::tr("Zoom &Out"), ViewPanel::tr("Shrink the cells"), QKeySequence::ZoomOut},
-              [panel] { panel->zoom(1 / 1.5); });
-    panel->addButton(addAction(
-        viewMenu, {"fit", ViewPanel::tr("&Fit"), ViewPanel::tr("Show the whole plane"), QKeySequence("Ctrl+0")},
-        [panel] { panel->fit(); }));
-    addAction(viewMenu,
-              {"palette", ViewPanel::tr("Open &Palette…"), ViewPanel::tr("Colour the cells from a .pal file")},
-              choosePalette);
-    return makeDock("view", ViewPanel::tr("Cells"), panel);
+              [&window] { currentView(window)->zoom(1 / 1.5); });
+    addAction(viewMenu, {"fit", ViewPanel::tr("&Fit"), ViewPanel::tr("Show all the cells"), QKeySequence("Ctrl+0")},
+              [&window] { currentView(window)->fit(); });
 }
 
 }  // namespace tessera::studio

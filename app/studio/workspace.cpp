@@ -2,6 +2,7 @@
 
 #include <QFileDialog>
 #include <QMenu>
+#include <QRegularExpression>
 #include <QSettings>
 #include <QTimer>
 #include <QToolBar>
@@ -51,7 +52,10 @@ Workspace::Workspace(EventBus& bus, QMenu& fileMenu, QMenu& editMenu, QToolBar& 
 }
 
 void Workspace::open(const QString& path) {
-    if (const CodeEditor* editor = tabs_->open(path)) {
+    static const QRegularExpression recording(R"(\.(tsr|log\d*|drw)$)", QRegularExpression::CaseInsensitiveOption);
+    if (recording.match(path).hasMatch()) {
+        bus_.publish(RecordingChosen{path});
+    } else if (const CodeEditor* editor = tabs_->open(path)) {
         QStringList recent = QSettings().value("recentFiles").toStringList();
         recent.removeAll(editor->path());
         recent.prepend(editor->path());
@@ -73,7 +77,7 @@ void Workspace::followCurrentTab() {
 
 void Workspace::chooseModel(const QString& path) {
     if (std::exchange(model_, path) != path) {
-        bus_.publish(ModelFileChosen{path});
+        bus_.announce(ModelFileChosen{path});
     }
 }
 
@@ -92,8 +96,10 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
             tabs_->create("untitled.ma", example.open(QIODevice::ReadOnly) ? example.readAll() : "");
         }));
     toolBar.addAction(studio::addAction(
-        menu, {"open", tr("&Open…"), tr("Open a model or one of its files"), QKeySequence::Open}, [this] {
-            const QString filter = tr("Cell-DEVS files (*.ma *.MA *.inc *.val *.map *.ev *.pal *.run);;All files (*)");
+        menu, {"open", tr("&Open…"), tr("Open a model, one of its files, a saved run or a log"), QKeySequence::Open},
+        [this] {
+            const QString filter =
+                tr("Cell-DEVS files (*.ma *.MA *.inc *.val *.map *.ev *.pal *.run *.tsr *.log *.drw);;All files (*)");
             for (const QString& path :
                  QFileDialog::getOpenFileNames(this, tr("Open"), QFileInfo(model_).path(), filter)) {
                 open(path);

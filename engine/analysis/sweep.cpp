@@ -124,8 +124,8 @@ std::string Sweep::fingerprint() const {
     return fmt::format("{:016x}", hash);
 }
 
-Trial Sweep::run(std::size_t index, const std::function<bool()>& cancelled) const {
-    return runTrial(base_.with(runs_[index]), comparison_, [&](const ErrorReading&) { return !cancelled(); });
+Trial Sweep::run(std::size_t index, const std::function<bool()>& cancelled, const TrialWatcher& watch) const {
+    return runTrial(base_.with(runs_[index]), comparison_, [&](const ErrorReading&) { return !cancelled(); }, watch);
 }
 
 std::string Sweep::header() const {

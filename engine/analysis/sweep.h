@@ -17,11 +17,16 @@ public:
     Sweep(recording::RunSource base, const std::vector<Axis>& axes, const Comparison& comparison);
 
     [[nodiscard]] std::size_t size() const { return runs_.size(); }
+    [[nodiscard]] const simulation::RunFlags& flagsOf(std::size_t index) const { return runs_[index]; }
+    [[nodiscard]] simulation::RunFlags referenceOf(std::size_t index) const {
+        return comparison_.referenceFor(runs_[index]);
+    }
     /// Differs between sweeps whose rows would.
     [[nodiscard]] std::string fingerprint() const;
 
     /// Runs one of them; any number of threads may.
-    [[nodiscard]] Trial run(std::size_t index, const std::function<bool()>& cancelled) const;
+    [[nodiscard]] Trial run(std::size_t index, const std::function<bool()>& cancelled,
+                            const TrialWatcher& watch = {}) const;
     /// Lines of CSV, without their ends.
     [[nodiscard]] std::string header() const;
     [[nodiscard]] std::string row(const Trial& trial) const;

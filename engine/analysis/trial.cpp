@@ -60,12 +60,17 @@ RunFlags Comparison::referenceFor(const RunFlags& run) const {
 }
 
 Trial runTrial(const recording::RunSource& source, const Comparison& resolved,
-               const std::function<bool(const ErrorReading&)>& goOn) {
+               const std::function<bool(const ErrorReading&)>& goOn, const TrialWatcher& watch) {
     Trial trial{source.flags};
     try {
         recording::Replay run(source);
         const RunFlags referenceFlags = resolved.referenceFor(source.flags);
-        const auto asked = [&](const ErrorReading& reading) { return trial.complete = goOn(reading); };
+        const auto asked = [&](const ErrorReading& reading) {
+            if (watch) {
+                watch(std::max(reading.time, run.now()), reading, run.simulation().statistics().outputs);
+            }
+            return trial.complete = goOn(reading);
+        };
         trial.complete = true;
         if (referenceFlags.text() != source.flags.text()) {
             recording::Replay reference(source.with(referenceFlags));

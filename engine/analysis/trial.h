@@ -39,9 +39,12 @@ struct Trial {
     bool failed = false;
 };
 
+/// Told at every sample of the time, the error and the outputs so far.
+using TrialWatcher = std::function<void(Time, const ErrorReading&, std::uint64_t)>;
+
 /// Runs `source` beside its reference. `goOn` is asked at every sample. A run that fails is a result, not an exception.
 Trial runTrial(const recording::RunSource& source, const Comparison& resolved,
-               const std::function<bool(const ErrorReading&)>& goOn);
+               const std::function<bool(const ErrorReading&)>& goOn, const TrialWatcher& watch = {});
 
 /// Calls `work(0)` to `work(count - 1)` on several threads; 0 threads means one for each core. An exception stops the
 /// handing out of work, and is thrown again here.

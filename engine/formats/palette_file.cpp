@@ -4,6 +4,8 @@
 #include <optional>
 #include <span>
 
+#include <fmt/format.h>
+
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
 
@@ -103,6 +105,19 @@ Palette readPaletteFile(const SourceFile& file, Diagnostics& diagnostics) {
         diagnostics.add(file.error(file.line(0), "the palette has no ranges"));
     }
     return palette;
+}
+
+std::string writePaletteFile(const Palette& palette, bool modelerLayout) {
+    std::string plain;
+    std::string colours = "VALIDSAVEDFILE\n";
+    std::string ranges;
+    for (const auto& [low, high, colour, label] : palette.ranges) {
+        plain += fmt::format("[{};{}] {} {} {}{}{}\n", low, high, colour.red, colour.green, colour.blue,
+                             label.empty() ? "" : "  % ", label);
+        colours += fmt::format("{},{},{}\n", colour.red, colour.green, colour.blue);
+        ranges += fmt::format("{},{}\n", low, high);
+    }
+    return modelerLayout ? colours + ranges : plain;
 }
 
 }  // namespace tessera::formats

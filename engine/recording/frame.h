@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <memory>
 #include <vector>
 
 #include "engine/base/lattice.h"
@@ -8,17 +10,38 @@
 #include "engine/base/value.h"
 
 namespace tessera::simulation {
-class Simulation;
+class RunFlags;
 }
 
 namespace tessera::recording {
 
-/// One port of one two-dimensional plane of a cell space.
+/// One port of one two-dimensional slice of a cell space.
 struct Layer {
+    /// Activity is the total variation so far, and LastChange is in seconds. Error is the distance from the reference
+    /// run. Zone numbers the rule lists.
+    enum class Measure : std::uint8_t { Value, Activity, LastChange, Error, Zone };
+
     std::size_t space = 0;
     std::size_t port = 0;
-    /// The coordinates after the row and the column.
-    Coordinates plane;
+    /// The coordinates on the other axes, in order.
+    Coordinates plane{};
+    /// The axes that run down and across.
+    std::array<std::size_t, 2> axes{0, 1};
+    /// All slices along the first of the other axes, not one.
+    bool stacked = false;
+    Measure measure = Measure::Value;
+    /// The flags of another run of the same model; null for the run itself.
+    std::shared_ptr<const simulation::RunFlags> variant{};
+    /// The flags of the run that Error compares with; null for the unquantized one.
+    std::shared_ptr<const simulation::RunFlags> reference{};
+
+    [[nodiscard]] bool fits(const Shape& shape) const;
+    /// `level` counts only if the layer is stacked.
+    [[nodiscard]] Coordinates cellAt(int row, int column, int level = 0) const;
+    /// The slices of a stack; otherwise 1.
+    [[nodiscard]] int levels(const Shape& shape) const;
+    /// Slice by slice, and row by row.
+    [[nodiscard]] std::vector<CellIndex> cells(const Shape& shape) const;
 
     friend bool operator==(const Layer&, const Layer&) = default;
 };
@@ -38,14 +61,18 @@ struct Frame {
     Lattice lattice;
     int rows = 0;
     int columns = 0;
-    /// Row by row. Of a tuple, the first element.
-    std::vector<double> values;
+    int levels = 1;
+    /// In the order of Layer::cells. Of a tuple, the first element.
+    std::vector<double> values{};
     /// Of the finite values; `?` if there are none.
     double least = undefined;
     double greatest = undefined;
-};
 
-/// Polynomials are evaluated at `time`, which is not before the simulation's.
-Frame captureFrame(const simulation::Simulation& simulation, const Layer& layer, Time time);
+    [[nodiscard]] double at(int row, int column, int level = 0) const {
+        return values[(static_cast<std::size_t>(level) * rows + row) * columns + column];
+    }
+    /// Sets `least` and `greatest`.
+    void findRange();
+};
 
 }  // namespace tessera::recording

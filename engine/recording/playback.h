@@ -50,8 +50,21 @@ public:
     /// Goes to the state after all instants up to `time`, backwards or forwards.
     virtual void seek(Time time) = 0;
 
+    /// For callers that must not block, these two make up seek() and advance() in small pieces. The first goes to the
+    /// nearest state by `time` that is quick to reach. The second plays one round, or one instant of a file.
+    virtual void approach(Time time) { seek(time); }
+    virtual void proceed() { advance(); }
+    /// A playback may be quicker if changed() is not needed.
+    virtual void listChanges(bool /*wanted*/) {}
+
+    /// The output ports of coupled models, and what passed them in the last move: an index into these, and a value.
+    [[nodiscard]] const std::vector<std::string>& outputNames() const { return outputNames_; }
+    [[nodiscard]] std::span<const std::pair<std::size_t, double>> sent() const { return sent_; }
+
     /// A number, `?` or a tuple. `time` lies from now() up to nextTime(), and matters only in a space that moves.
     [[nodiscard]] virtual double value(const CellPort& where, Time time) const = 0;
+    /// The same for all cells of a layer; of a tuple, its first element.
+    virtual void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const;
     [[nodiscard]] virtual const TuplePool& tuples() const = 0;
 
     /// How drawlog heads the frame of the current state: `Line : 12 - Time: ...`.
@@ -60,6 +73,8 @@ public:
 protected:
     std::vector<SpaceInfo> spaces_;
     std::vector<CellPort> changed_;
+    std::vector<std::string> outputNames_;
+    std::vector<std::pair<std::size_t, double>> sent_;
 };
 
 }  // namespace tessera::recording

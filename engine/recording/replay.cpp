@@ -9,6 +9,14 @@ Replay::Replay(const RunSource& source, std::shared_ptr<const model::Model> mode
         spaces_.push_back({space.name, space.shape, space.ports, simulation_->movesBetweenEvents(spaces_.size()),
                            space.lattice, space.grid});
     }
+    for (model::PortId id = 0; id < model_->ports.size(); ++id) {
+        const model::Port& port = model_->ports[id];
+        const model::Component& owner = model_->components[port.owner];
+        if (port.direction == model::Direction::Out && !port.cell && owner.kind != model::Component::Kind::Atomic) {
+            outputOfPort_[id] = outputNames_.size();
+            outputNames_.push_back(port.name + '@' + owner.name);
+        }
+    }
 }
 
 Replay::Replay(std::unique_ptr<SavedRun> saved) : Replay(saved->source()) {
@@ -17,6 +25,7 @@ Replay::Replay(std::unique_ptr<SavedRun> saved) : Replay(saved->source()) {
 }
 
 void Replay::restart() {
+    warnings_.clear();
     simulation_.emplace(model_, settings_, std::vector<simulation::Observer*>{this});
     throwIfFailed();
 }
@@ -24,22 +33,54 @@ void Replay::restart() {
 void Replay::advance() {
     const auto start = std::chrono::steady_clock::now();
     changed_.clear();
+    sent_.clear();
     simulation_->runUntil(simulation_->nextTime());
     seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     throwIfFailed();
 }
 
-void Replay::seek(Time time) {
+void Replay::proceed() {
+    changed_.clear();
+    sent_.clear();
+    simulation_->step();
+    throwIfFailed();
+    if (memory_) {
+        memory_->follow(*simulation_);
+    }
+}
+
+void Replay::approach(Time time) {
     time = std::min(time, end_);
-    const auto checkpoint = saved_ ? saved_->checkpointBy(time) : std::nullopt;
+    const auto remembered = memory_ ? memory_->checkpointBy(time) : std::nullopt;
+    const auto checkpoint = saved_ ? saved_->checkpointBy(time) : remembered;
     if (time < now() || checkpoint > now()) {
         restart();
         if (saved_) {
             saved_->restore(*simulation_, time);
+        } else if (checkpoint) {
+            memory_->restore(*simulation_, *checkpoint);
         }
     }
+}
+
+void Replay::seek(Time time) {
+    approach(time);
     while (hasInstantBy(time)) {
         advance();
+    }
+}
+
+void Replay::copyLayer(const Layer& layer, Time time, std::vector<double>& values) const {
+    if (layer.axes[1] == 1 && !layer.stacked) {
+        simulation_->copyPlane(layer.space, layer.port, layer.plane, values, time);
+    } else {
+        Playback::copyLayer(layer, time, values);
+    }
+}
+
+void Replay::message(Time /*time*/, model::PortId port, double value, const TuplePool& tuples) {
+    if (const auto found = outputOfPort_.find(port); found != outputOfPort_.end()) {
+        sent_.emplace_back(found->second, tuples.first(value));
     }
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engine/recording/playback.h"
+#include "engine/recording/run_memory.h"
 #include "engine/recording/saved_run.h"
 
 namespace tessera::recording {
@@ -24,19 +25,28 @@ public:
     }
     void advance() override;
     void seek(Time time) override;
+    void approach(Time time) override;
+    void proceed() override;
+    void listChanges(bool wanted) override { listsChanges_ = wanted; }
+    void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const override;
     [[nodiscard]] double value(const CellPort& where, Time time) const override {
         return simulation_->value(where.space, where.port, where.cell, time);
     }
     [[nodiscard]] const TuplePool& tuples() const override { return simulation_->tuples(); }
 
     [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }
+    [[nodiscard]] const std::vector<language::Diagnostic>& warnings() const { return warnings_; }
+    /// Keeps checkpoints of what proceed() plays, unless the run is a saved one, and seeks by them.
+    void useMemory(std::shared_ptr<RunMemory> memory) { memory_ = saved_ ? nullptr : std::move(memory); }
     /// The wall time that playing has taken.
     [[nodiscard]] double seconds() const { return seconds_; }
 
 private:
-    [[nodiscard]] bool wantsCellOutputs() const override { return true; }
+    [[nodiscard]] bool wantsCellOutputs() const override { return listsChanges_; }
     void cellOutputs(Time time, model::ComponentId space, std::span<const simulation::CellOutput> outputs,
                      const TuplePool& tuples) override;
+    void message(Time time, model::PortId port, double value, const TuplePool& tuples) override;
+    void warning(const language::Diagnostic& diagnostic) override { warnings_.push_back(diagnostic); }
     void restart();
     void throwIfFailed() const;
 
@@ -44,6 +54,10 @@ private:
     simulation::RunSettings settings_;
     Time end_;
     std::unique_ptr<SavedRun> saved_;
+    std::shared_ptr<RunMemory> memory_;
+    bool listsChanges_ = true;
+    std::map<model::PortId, std::size_t> outputOfPort_;
+    std::vector<language::Diagnostic> warnings_;
     std::optional<simulation::Simulation> simulation_;
     double seconds_ = 0;
 };

@@ -11,15 +11,19 @@ void Series::add(Time time, double value) {
         samples_.pop_back();
     }
     if (samples_.empty() || sloped_ || !equalNumbers(samples_.back().value, value, 0)) {
-        samples_.push_back({time, value});
+        mark(time, value);
     }
-    if (samples_.size() > mostSamples) {
+}
+
+void Series::mark(Time time, double value) {
+    samples_.push_back({time, value});
+    if (samples_.size() > most_) {
         thin();
     }
 }
 
 void Series::thin() {
-    const Time::Ticks stretch = samples_.back().time.ticks() / (mostSamples / 8) + 1;
+    const Time::Ticks stretch = samples_.back().time.ticks() / (most_ / 8) + 1;
     std::vector<Sample> kept;
     for (auto first = samples_.begin(); first != samples_.end();) {
         const auto end = std::find_if(first, samples_.end(), [&](const Sample& sample) {

@@ -11,18 +11,21 @@ struct Sample {
     double value = 0;
 };
 
-/// A value over time, held between samples. Its memory is bounded: a long series keeps, for each of about a thousand
-/// equal stretches of time, the first, least, greatest and last sample, which is all that a plot can show.
+/// A value over time, held between samples. Its memory is bounded: a long series keeps, for each of an eighth as many
+/// equal stretches of time as it may have samples, the first, least, greatest and last sample, which is all that a plot
+/// can show.
 class Series {
 public:
     static constexpr std::size_t mostSamples = 8192;
 
     /// A `sloped` series goes straight from each sample to the next instead.
-    explicit Series(bool sloped = false) : sloped_(sloped) {}
+    explicit Series(bool sloped = false, std::size_t most = mostSamples) : sloped_(sloped), most_(most) {}
 
     [[nodiscard]] bool sloped() const { return sloped_; }
     /// Times never decrease. A later value of the same instant replaces the earlier one; a held value adds nothing.
     void add(Time time, double value);
+    /// Adds an event, which counts even if it repeats the last.
+    void mark(Time time, double value);
 
     [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
 
@@ -31,6 +34,7 @@ private:
 
     std::vector<Sample> samples_;
     bool sloped_;
+    std::size_t most_;
 };
 
 }  // namespace tessera::recording

@@ -6,13 +6,16 @@ namespace tessera::simulation {
 
 CellFeed::CellFeed(model::ComponentId space, const rules::Environment& environment, const RunContext& context)
     : space_(space), env_(environment), context_(context) {
-    std::ranges::copy_if(context.observers, std::back_inserter(ofOutputs_), &Observer::wantsCellOutputs);
     std::ranges::copy_if(context.observers, std::back_inserter(ofWakeUps_), &Observer::wantsWakeUps);
+}
+
+bool CellFeed::outputsWanted() const {
+    return std::ranges::any_of(context_.observers, &Observer::wantsCellOutputs);
 }
 
 void CellFeed::initialValues() {
     constexpr std::size_t chunk = 4096;
-    const std::size_t cells = ofOutputs_.empty() ? 0 : env_.space.shape.cellCount();
+    const std::size_t cells = outputsWanted() ? env_.space.shape.cellCount() : 0;
     for (CellIndex cell; cell.value < cells; ++cell.value) {
         const rules::Slot slot = env_.layout.slotOf(cell);
         for (std::size_t port = 0; port < env_.planes.emitted.size(); ++port) {
@@ -25,7 +28,8 @@ void CellFeed::initialValues() {
 }
 
 void CellFeed::emitted(const PortOutputs& outputs) {
-    for (std::size_t i = 0; !ofOutputs_.empty() && i < outputs.cells.size(); ++i) {
+    const std::size_t count = outputsWanted() ? outputs.cells.size() : 0;
+    for (std::size_t i = 0; i < count; ++i) {
         outputs_.push_back({env_.layout.cellOf(outputs.cells[i]), outputs.port,
                             context_.tuples.at(outputs.values[i], context_.now.time)});
     }
@@ -38,8 +42,10 @@ void CellFeed::flushOutputs() {
     if (!std::ranges::is_sorted(outputs_, {}, &CellOutput::cell)) {
         std::ranges::stable_sort(outputs_, {}, &CellOutput::cell);
     }
-    for (Observer* observer : ofOutputs_) {
-        observer->cellOutputs(context_.now.time, space_, outputs_, context_.tuples);
+    for (Observer* observer : context_.observers) {
+        if (observer->wantsCellOutputs()) {
+            observer->cellOutputs(context_.now.time, space_, outputs_, context_.tuples);
+        }
     }
     outputs_.clear();
 }

@@ -17,10 +17,12 @@ public:
     void flushWakeUps();
 
 private:
+    /// An observer may change its mind between rounds.
+    [[nodiscard]] bool outputsWanted() const;
+
     model::ComponentId space_;
     const rules::Environment& env_;
     const RunContext& context_;
-    std::vector<Observer*> ofOutputs_;
     std::vector<Observer*> ofWakeUps_;
     std::vector<CellOutput> outputs_;
     std::vector<CellIndex> woken_;

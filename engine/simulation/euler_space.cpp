@@ -35,10 +35,10 @@ void EulerSpace::emitDue() {
 
 void EulerSpace::step() {
     Values start(evaluator_.states());
-    for (std::size_t state = 0; state < start.size(); ++state) {
-        start[state].resize(cells_.size());
-        std::ranges::transform(cells_, start[state].begin(),
-                               [&plane = evaluator_.plane(state)](Slot cell) { return plane[cell]; });
+    for (std::size_t state = 0; auto& values : start) {
+        values.resize(cells_.size());
+        std::ranges::transform(cells_, values.begin(),
+                               [&plane = evaluator_.plane(state++)](Slot cell) { return plane[cell]; });
     }
     Values next = start;
     if (probed_.empty()) {

@@ -3,6 +3,8 @@
 #include <numbers>
 #include <sstream>
 
+#include <fmt/format.h>
+
 #include "tests/support/catch.h"
 #include "tests/support/examples.h"
 #include "tests/support/scratch.h"

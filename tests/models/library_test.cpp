@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "tests/support/catch.h"
 #include "tests/support/examples.h"
 #include "tests/support/scratch.h"

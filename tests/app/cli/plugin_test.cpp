@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"
 

@@ -2,6 +2,7 @@
 
 #include <QAbstractButton>
 #include <QMessageBox>
+#include <fmt/format.h>
 
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"

@@ -127,7 +127,7 @@ TEST_CASE("a zero-delay loop can be paused, and says by itself that time is not 
     studio.open(studio.scratch.write("a.ma", cellModel("", "rule : { 1 - (0,0) } 0 { t }")));
     // Without a limit in reach, only Pause can stop it.
     studio::RunSetupChanged endless;
-    endless.settings.mostRounds = UINT32_MAX;
+    endless.flags.set("--max-rounds", "2000000000");
     studio.bus.publish(endless);
     studio.press("run");
     REQUIRE(studio.reaches("Running"));
@@ -188,6 +188,7 @@ TEST_CASE("closing the last model while it runs leaves nothing to run") {
     REQUIRE(studio.reaches("No model"));
     QTest::qWait(100);
     CHECK_FALSE(studio.find<QAction>("run").isEnabled());
+    CHECK_FALSE(studio.find<QAction>("export").isEnabled());
     CHECK(studio.chartPoints().isEmpty());
 }
 

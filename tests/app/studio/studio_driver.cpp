@@ -1,11 +1,15 @@
 #include "tests/app/studio/studio_driver.h"
 
 #include <QChartView>
+#include <QComboBox>
+#include <QDockWidget>
 #include <QLabel>
 #include <QLineEdit>
 #include <QLineSeries>
+#include <QMessageBox>
 #include <QSettings>
 #include <QSlider>
+#include <QSpinBox>
 #include <QTest>
 #include <QTimer>
 #include <QToolButton>
@@ -24,6 +28,8 @@ bool eventually(const std::function<bool()>& condition) {
 
 StudioDriver::StudioDriver() {
     QSettings().clear();
+    bus.subscribe<studio::RunAdvanced>(&window,
+                                       [this](const studio::RunAdvanced& event) { snapshot = event.snapshot; });
     window.show();
     REQUIRE(QTest::qWaitForWindowExposed(&window));
 }
@@ -56,11 +62,71 @@ void StudioDriver::onDialog(const std::function<void(QWidget&)>& answer) {
     timer->start(10);
 }
 
+QWidget& StudioDriver::openPanel(const QString& dock) {
+    if (find<QDockWidget>(dock).isHidden()) {
+        press("show-" + dock);
+    }
+    return *find<QDockWidget>(dock).widget();
+}
+
+void StudioDriver::type(const QString& field, const QString& text) {
+    auto& edit = find<QLineEdit>(field);
+    edit.clear();
+    QTest::keyClicks(&edit, text);
+    QTest::keyClick(&edit, Qt::Key_Return);
+}
+
 void StudioDriver::setStopTime(const QString& text) {
-    auto& field = find<QLineEdit>("stopTime");
-    field.clear();
-    QTest::keyClicks(&field, text);
-    QTest::keyClick(&field, Qt::Key_Return);
+    type("stopTime", text);
+}
+
+void StudioDriver::choose(const QString& comboBox, const QString& item) {
+    auto& box = find<QComboBox>(comboBox);
+    REQUIRE(box.findText(item) >= 0);
+    while (box.currentText() != item) {
+        QTest::keyClick(&box, box.currentIndex() < box.findText(item) ? Qt::Key_Down : Qt::Key_Up);
+    }
+    settle();
+}
+
+void StudioDriver::runToEnd() {
+    setFullSpeed();
+    press("run");
+    REQUIRE(reaches("Finished"));
+    settle();
+}
+
+void StudioDriver::settle() {
+    snapshot.settled = false;
+    bus.publish(studio::DataWanted{});
+    REQUIRE(eventually([this] { return snapshot.settled; }));
+}
+
+QString StudioDriver::exportTo(const QString& file, const QString& panel, QSize pixels) {
+    QString complaint;
+    QTimer watch;
+    onDialog([&](QWidget& dialog) {
+        dialog.findChild<QLineEdit*>("path")->setText(QString::fromStdString(scratch / file.toStdString()));
+        auto* panels = dialog.findChild<QComboBox*>("panel");
+        panels->setCurrentIndex(std::max(0, panels->findData(panel)));
+        for (const auto& [name, value] :
+             {std::pair{"width", pixels.width()}, {"height", pixels.height()}, {"frames", 5}}) {
+            dialog.findChild<QSpinBox*>(name)->setValue(value);
+        }
+        QObject::connect(&watch, &QTimer::timeout, &dialog, [&complaint, shown = &dialog] {
+            complaint = shown->findChild<QLabel*>("complaint")->text();
+            if (!complaint.isEmpty()) {
+                shown->close();
+            }
+        });
+        watch.start(10);
+        if (std::filesystem::exists(scratch / file.toStdString())) {
+            onDialog([](QWidget& question) { dynamic_cast<QMessageBox&>(question).button(QMessageBox::Yes)->click(); });
+        }
+        QTest::keyClick(&dialog, Qt::Key_Return);
+    });
+    press("export");
+    return complaint;
 }
 
 void StudioDriver::setFullSpeed() {
@@ -101,7 +167,7 @@ QRgb StudioDriver::colourAt(int row, int column) {
 
 QList<QPointF> StudioDriver::chartPoints() {
     QList<QPointF> points;
-    for (QAbstractSeries* series : find<QChartView>().chart()->series()) {
+    for (QAbstractSeries* series : find<QDockWidget>("chart").findChild<QChartView*>()->chart()->series()) {
         points << qobject_cast<QLineSeries*>(series)->points();
     }
     return points;

@@ -6,6 +6,7 @@
 #include <QList>
 #include <QPointF>
 
+#include "app/studio/events.h"
 #include "app/studio/main_window.h"
 #include "app/studio/theme.h"
 #include "tests/support/scratch.h"
@@ -34,6 +35,12 @@ public:
         return *found;
     }
 
+    /// The widget of a dock, which is opened if it is closed.
+    template <typename Panel>
+    Panel& panel(const QString& dock) {
+        return dynamic_cast<Panel&>(openPanel(dock));
+    }
+
     /// Opens a model and waits until it is loaded.
     void open(const std::filesystem::path& path);
     /// Clicks the tool button of an action, or chooses it from its menu if it has none.
@@ -45,6 +52,15 @@ public:
     void clickCell(int row, int column);
     /// Waits until the status bar's state starts with this text.
     bool reaches(const QString& state);
+
+    void runToEnd();
+    /// Waits until the panels show all that they have asked for.
+    void settle();
+    void choose(const QString& comboBox, const QString& item);
+    /// Replaces a field's text, and presses Return.
+    void type(const QString& field, const QString& text);
+    /// Exports through the dialog to the scratch folder, and returns the dialog's complaint, if any.
+    QString exportTo(const QString& file, const QString& panel = "view", QSize pixels = {800, 600});
 
     QString clock();
     editor::CodeEditor& editor();
@@ -58,6 +74,11 @@ public:
     studio::Theme theme;
     studio::EventBus bus;
     studio::MainWindow window{bus, theme};
+    /// The last that the panels got.
+    studio::Snapshot snapshot;
+
+private:
+    QWidget& openPanel(const QString& dock);
 };
 
 }  // namespace tessera::test

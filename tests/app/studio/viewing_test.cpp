@@ -61,7 +61,8 @@ TEST_CASE("hexagons and triangles are drawn and picked by their real shapes") {
         for (const Point corner : lattice.outline({cell.y(), cell.x()})) {
             const QPointF spoke = QPointF(corner.x - centre.x, corner.y - centre.y) * scale;
             CHECK(image.pixel((view.centreOf(cell) + 0.65 * spoke).toPoint()) == green);
-            CHECK(image.pixel((view.centreOf(cell) + 1.3 * spoke).toPoint()) != green);
+            CHECK(image.pixel((view.centreOf(cell) + spoke + 5 * spoke / std::hypot(spoke.x(), spoke.y())).toPoint()) !=
+                  green);
             std::optional<QPoint> clicked;
             const QObject listener;
             QObject::connect(&view, &viz::CellView::cellClicked, &listener, [&](QPoint at) { clicked = at; });

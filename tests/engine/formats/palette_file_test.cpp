@@ -42,4 +42,13 @@ TEST_CASE("run settings come from the files beside the model") {
     CHECK_THAT(diagnostics.sorted().at(0).message, has("did you mean 'seed'?"));
 }
 
+TEST_CASE("a palette that is written in either layout reads back the same") {
+    const bool modeler = GENERATE(false, true);
+    const formats::Palette palette{{{-0.1, 1e-7, {1, 2, 3}, modeler ? "" : "Dry"}, {1e-7, 1.0 / 3, {255, 0, 128}, {}}}};
+    language::Diagnostics problems;
+    CHECK(formats::readPaletteFile(language::SourceFile("a.pal", formats::writePaletteFile(palette, modeler)), problems)
+              .ranges == palette.ranges);
+    CHECK(problems.sorted().empty());
+}
+
 }  // namespace tessera::test

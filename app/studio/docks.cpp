@@ -1,0 +1,44 @@
+#include <QAction>
+#include <QDockWidget>
+
+#include "app/studio/panels.h"
+
+namespace tessera::studio {
+namespace {
+
+class OpennessWatcher final : public QObject {
+public:
+    OpennessWatcher(QDockWidget& dock, std::function<void()> changed) : QObject(&dock), changed_(std::move(changed)) {
+        dock.installEventFilter(this);
+    }
+
+    bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+        if (event->type() == QEvent::ShowToParent || event->type() == QEvent::HideToParent) {
+            changed_();
+        }
+        return false;
+    }
+
+private:
+    std::function<void()> changed_;
+};
+
+}  // namespace
+
+QDockWidget* makeDock(const QString& name, const QString& title, QWidget* content) {
+    auto* dock = new QDockWidget(title);
+    dock->setObjectName(name);
+    dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
+    dock->setWidget(content);
+    return dock;
+}
+
+bool isOpen(const QDockWidget& dock) {
+    return !dock.isHidden();
+}
+
+void watchOpenness(QDockWidget& dock, const std::function<void()>& changed) {
+    new OpennessWatcher(dock, changed);
+}
+
+}  // namespace tessera::studio

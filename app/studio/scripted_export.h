@@ -1,0 +1,11 @@
+#pragma once
+
+class QCommandLineParser;
+
+namespace tessera::studio {
+
+void addExportOptions(QCommandLineParser& parser);
+/// Runs the model in a window that is never on screen, exports, and returns the exit status.
+int exportFromScript(const QCommandLineParser& parser);
+
+}  // namespace tessera::studio

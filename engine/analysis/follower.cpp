@@ -1,0 +1,74 @@
+#include "engine/analysis/follower.h"
+
+#include <algorithm>
+
+#include "engine/recording/replay.h"
+
+namespace tessera::analysis {
+
+std::unique_ptr<recording::Playback> RunLibrary::open(const simulation::RunFlags* variant) {
+    auto playback = origin_->open(variant);
+    if (auto* replay = dynamic_cast<recording::Replay*>(playback.get())) {
+        std::erase_if(memories_, [](const auto& entry) { return entry.second.expired(); });
+        auto& known = memories_[variant != nullptr ? "run " + variant->text() : ""];
+        const auto memory = known.expired() ? std::make_shared<recording::RunMemory>() : known.lock();
+        known = memory;
+        replay->useMemory(memory);
+    }
+    return playback;
+}
+
+template <typename Action>
+void Follower::guarded(Action action) {
+    language::Diagnostic problem;
+    try {
+        action();
+        return;
+    } catch (const language::DiagnosticError& error) {
+        problem = error.diagnostic();
+    } catch (const std::runtime_error& error) {
+        problem.message = error.what();
+    }
+    failed_ = true;
+    if (std::ranges::count(library_.problems, problem.message, &language::Diagnostic::message) == 0) {
+        library_.problems.push_back(problem);
+    }
+}
+
+Follower::Follower(RunLibrary& library, const simulation::RunFlags* variant) : library_(library) {
+    guarded([&] { playback_ = library.open(variant); });
+}
+
+bool Follower::isAt(Time time) const {
+    return !playback_ || (playback_->now() <= time && (failed_ || !playback_->hasInstantBy(time)));
+}
+
+void Follower::seek(Time time, Deadline deadline) {
+    if (isAt(time)) {
+        return;
+    }
+    failed_ = false;
+    guarded([&] { playback_->approach(time); });
+    if (failed_) {
+        playback_.reset();
+    }
+    play(time, deadline, false, {}, {});
+}
+
+void Follower::play(Time time, Deadline deadline, bool listChanges, const Hook& before, const Hook& after) {
+    guarded([&] {
+        for (bool late = false; playback_ && !failed_ && !late && playback_->hasInstantBy(time);
+             late = std::chrono::steady_clock::now() >= deadline) {
+            playback_->listChanges(listChanges);
+            if (before) {
+                before(*playback_);
+            }
+            playback_->proceed();
+            if (after) {
+                after(*playback_);
+            }
+        }
+    });
+}
+
+}  // namespace tessera::analysis

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <map>
+
+#include "engine/recording/run_memory.h"
+#include "engine/recording/run_origin.h"
+
+namespace tessera::analysis {
+
+using Deadline = std::chrono::steady_clock::time_point;
+
+/// Opens the playbacks of one thread, so that those of the same run share their checkpoints.
+class RunLibrary {
+public:
+    explicit RunLibrary(std::shared_ptr<const recording::RunOrigin> origin) : origin_(std::move(origin)) {}
+
+    [[nodiscard]] const recording::RunOrigin& origin() const { return *origin_; }
+    /// Throws as RunOrigin::open does.
+    std::unique_ptr<recording::Playback> open(const simulation::RunFlags* variant);
+
+    /// Why followers have stopped, each reason once.
+    std::vector<language::Diagnostic> problems;
+
+private:
+    std::shared_ptr<const recording::RunOrigin> origin_;
+    std::map<std::string, std::weak_ptr<recording::RunMemory>> memories_;
+};
+
+/// A playback that moves towards a time in slices of work. One that fails stays where it is, and tells the library.
+class Follower {
+public:
+    using Hook = std::function<void(const recording::Playback&)>;
+
+    Follower(RunLibrary& library, const simulation::RunFlags* variant);
+
+    /// Null if it could not be opened.
+    [[nodiscard]] const recording::Playback* playback() const { return playback_.get(); }
+    [[nodiscard]] bool isAt(Time time) const;
+    /// Goes by the shortest way, backwards or forwards.
+    void seek(Time time, Deadline deadline);
+    /// Goes forwards through every round.
+    void play(Time time, Deadline deadline, bool listChanges, const Hook& before, const Hook& after);
+
+private:
+    template <typename Action>
+    void guarded(Action action);
+
+    RunLibrary& library_;
+    std::unique_ptr<recording::Playback> playback_;
+    bool failed_ = false;
+};
+
+}  // namespace tessera::analysis

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "engine/recording/playback.h"
+
+namespace tessera::analysis {
+
+/// Follows the cells of a layer through the rounds of a playback that lists its changes.
+class LayerChanges {
+public:
+    LayerChanges(const recording::Playback& playback, recording::Layer layer)
+        : layer_(std::move(layer)), placeOf_(playback.spaces()[layer_.space].shape.cellCount(), outside) {
+        for (std::uint32_t place = 0; const CellIndex cell : layer_.cells(playback.spaces()[layer_.space].shape)) {
+            placeOf_[cell.value] = place++;
+        }
+        playback.copyLayer(layer_, playback.now(), values_);
+    }
+
+    /// In the order of a frame.
+    [[nodiscard]] const std::vector<double>& values() const { return values_; }
+
+    /// Call after each round. Calls `visit(place, before, after)` for each output, and returns true, unless this was
+    /// the first round, whose outputs are the initial values.
+    template <typename Visit>
+    bool update(const recording::Playback& playback, Visit visit) {
+        if (!std::exchange(started_, true)) {
+            playback.copyLayer(layer_, playback.now(), values_);
+            return false;
+        }
+        for (const recording::CellPort& where : playback.changed()) {
+            if (where.space == layer_.space && where.port == layer_.port && placeOf_[where.cell.value] != outside) {
+                const std::size_t place = placeOf_[where.cell.value];
+                const double value = playback.tuples().first(playback.value(where, playback.now()));
+                visit(place, std::exchange(values_[place], value), value);
+            }
+        }
+        return true;
+    }
+
+    /// What a change adds to the activity.
+    static double variation(double before, double after) {
+        return std::isfinite(after - before) ? std::abs(after - before) : 0;
+    }
+
+private:
+    static constexpr std::uint32_t outside = UINT32_MAX;
+
+    recording::Layer layer_;
+    std::vector<std::uint32_t> placeOf_;
+    std::vector<double> values_;
+    bool started_ = false;
+};
+
+}  // namespace tessera::analysis

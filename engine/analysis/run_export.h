@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/recording/run_origin.h"
+
+namespace tessera::analysis {
+
+/// The endings that exportRun knows, with their dots.
+inline constexpr std::array<std::string_view, 7> runExportEndings{".log", ".drw", ".tsr", ".tif",
+                                                                  ".asc", ".nc",  ".pvd"};
+
+/// Writes a run up to `time` as a message log, drawlog text, a saved run or a VTK series, or its state at that time as
+/// a raster; the name's ending says which. `progress` gets the time reached, and may throw to give up. An earlier file
+/// is replaced only once the new one is whole. Throws FileError, SettingError or DiagnosticError.
+void exportRun(const recording::RunOrigin& origin, const recording::Layer& layer, Time time,
+               const std::filesystem::path& path, const std::function<void(Time)>& progress);
+
+}  // namespace tessera::analysis

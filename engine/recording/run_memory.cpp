@@ -1,0 +1,31 @@
+#include "engine/recording/run_memory.h"
+
+#include "engine/base/output_file.h"
+
+namespace tessera::recording {
+
+void RunMemory::restore(simulation::Simulation& simulation, Time checkpoint) {
+    store_->load(checkpoint, [&](StateArchive& archive) { simulation.transfer(archive); });
+}
+
+void RunMemory::follow(simulation::Simulation& simulation) {
+    const auto start = Clock::now();
+    if (start < next_ || simulation.now() <= latest_ || !simulation.betweenInstants() || !simulation.canTransfer()) {
+        return;
+    }
+    try {
+        if (!store_) {
+            store_.emplace("", "the run's checkpoints", defaultMemoryCap);
+        }
+        store_->database().atomically(
+            [&] { store_->save(simulation.now(), [&](StateArchive& archive) { simulation.transfer(archive); }); });
+        latest_ = simulation.now();
+        next_ = Clock::now() + std::max<Clock::duration>(leastPause, 10 * (Clock::now() - start));
+    } catch (const FileError&) {
+        // A full disk only makes seeking slow: without checkpoints, the run is replayed from time 0.
+        store_.reset();
+        next_ = Clock::time_point::max();
+    }
+}
+
+}  // namespace tessera::recording

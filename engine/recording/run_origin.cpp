@@ -1,0 +1,61 @@
+#include "engine/recording/run_origin.h"
+
+#include "engine/base/output_file.h"
+#include "engine/base/setting_values.h"
+#include "engine/recording/open_recording.h"
+#include "engine/recording/replay.h"
+
+namespace tessera::recording {
+
+simulation::RunFlags openEnded(simulation::RunFlags flags) {
+    flags.set("-t", "10000000000d");
+    return flags;
+}
+
+RunOrigin RunOrigin::ofModel(RunSource source, std::shared_ptr<const model::Model> model) {
+    RunOrigin origin{.source = std::move(source), .model = std::move(model)};
+    for (const model::CellSpaceModel& space : origin.model->spaces) {
+        origin.spaces.push_back({space.name, space.shape, space.ports, false, space.lattice, space.grid});
+    }
+    return origin;
+}
+
+RunOrigin RunOrigin::ofFile(const std::filesystem::path& path, std::shared_ptr<const model::Model> model) {
+    RunOrigin origin{.model = std::move(model), .file = path};
+    std::unique_ptr<Playback> playback;
+    try {
+        playback = origin.open();
+    } catch (const FileError&) {
+        if (!origin.model) {
+            throw;
+        }
+        origin.model.reset();
+        playback = origin.open();
+    }
+    if (const auto* replay = dynamic_cast<const Replay*>(playback.get())) {
+        origin.source = SavedRun(path).source();
+        origin.model = replay->simulation().sharedModel();
+    }
+    origin.spaces = playback->spaces();
+    origin.start = playback->start();
+    origin.end = playback->end();
+    return origin;
+}
+
+std::unique_ptr<Playback> RunOrigin::open(const simulation::RunFlags* variant) const {
+    if (variant != nullptr && !source) {
+        throw SettingError("a log does not hold its model, so there is no other run to compare it with");
+    }
+    if (variant != nullptr) {
+        return std::make_unique<Replay>(source->with(openEnded(*variant)));
+    }
+    return isRecording() ? openRecording(file, {.model = model, .extensions = {}})
+                         : std::make_unique<Replay>(*source, model);
+}
+
+bool RunOrigin::has(const Layer& layer) const {
+    return layer.space < spaces.size() && layer.port < spaces[layer.space].ports.size() &&
+           layer.fits(spaces[layer.space].shape);
+}
+
+}  // namespace tessera::recording

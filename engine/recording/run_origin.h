@@ -1,0 +1,32 @@
+#pragma once
+
+#include "engine/recording/playback.h"
+#include "engine/recording/run_source.h"
+
+namespace tessera::recording {
+
+/// The flags with a stop time that no run reaches, for a caller that stops the run itself.
+simulation::RunFlags openEnded(simulation::RunFlags flags);
+
+/// Where a run comes from: a model with flags, or a recording. It opens any number of playbacks, on any thread.
+struct RunOrigin {
+    static RunOrigin ofModel(RunSource source, std::shared_ptr<const model::Model> model);
+    /// `model`, if it is not null and fits, gives a log its lattice. Throws FileError.
+    static RunOrigin ofFile(const std::filesystem::path& path, std::shared_ptr<const model::Model> model);
+
+    /// The run itself or, given flags, another of the same model. Throws FileError, SettingError or DiagnosticError.
+    [[nodiscard]] std::unique_ptr<Playback> open(const simulation::RunFlags* variant = nullptr) const;
+    [[nodiscard]] bool isRecording() const { return !file.empty(); }
+    [[nodiscard]] bool has(const Layer& layer) const;
+
+    std::vector<SpaceInfo> spaces{};
+    /// A log has no source, and may have no model.
+    std::optional<RunSource> source{};
+    std::shared_ptr<const model::Model> model{};
+    /// Of a recording.
+    std::filesystem::path file{};
+    Time start{};
+    Time end{};
+};
+
+}  // namespace tessera::recording

@@ -1,0 +1,132 @@
+#include <numeric>
+
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QTableWidget>
+#include <QTest>
+
+#include "tests/app/studio/studio_driver.h"
+#include "tests/support/catch.h"
+#include "viz/cell_view.h"
+#include "viz/chart_panel.h"
+#include "viz/comparison_panel.h"
+#include "viz/comparison_setup.h"
+#include "viz/tile_grid.h"
+
+namespace tessera::test {
+
+namespace {
+
+void click(StudioDriver& studio, const QString& button) {
+    QTest::mouseClick(&studio.find<QPushButton>(button), Qt::LeftButton);
+}
+
+viz::ComparisonPanel& openHeart(StudioDriver& studio, const QString& stop) {
+    studio.open(projectFile("models/heart/heart.ma"));
+    studio.setStopTime(stop);
+    studio.setFullSpeed();
+    auto& panel = studio.panel<viz::ComparisonPanel>("comparison");
+    studio.type("commonFlags", "-c5ms");
+    return panel;
+}
+
+void finish(StudioDriver& studio) {
+    REQUIRE(eventually([&] { return studio.find<QLabel>("comparisonStatus").text().startsWith("Compared"); }));
+    REQUIRE(studio.reaches("Finished"));
+    studio.settle();
+}
+
+}  // namespace
+
+TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linked tiles and charts") {
+    StudioDriver studio;
+    auto& panel = openHeart(studio, "20s");
+    studio.type("values", "1,20");
+    studio.choose("method", "Strategy 2");
+    studio.type("values", "1");
+    click(studio, "compare");
+    finish(studio);
+
+    studio.scratch.write("list", "-q1\n-q20\n-q1 -Y0.5\n");
+    const std::string heart = projectFile("models/heart/heart.ma");
+    REQUIRE(studio.exportTo("table.csv", "comparison").isEmpty());
+    // All columns but the wall time.
+    CHECK(studio.scratch.output("cut -d, -f1-12,14 table.csv") ==
+          studio.scratch.output("tessera sweep '" + heart + "' -t00:00:20:000 -c5ms --list list | cut -d, -f1-12,14"));
+
+    auto& table = *panel.findChild<QTableWidget*>();
+    table.sortByColumn(1, Qt::AscendingOrder);
+    CHECK((table.item(0, 0)->text() == "-q20" && table.item(3, 0)->text() == "Reference"));
+    const viz::PlotData& error = panel.findChild<viz::ChartPanel*>("comparison-error")->plotData();
+    CHECK(error.curves.at(2).points.back().y() == table.item(0, 3)->data(Qt::UserRole).toDouble());
+    const QStringList best = panel.findChild<viz::ChartPanel*>("comparison-trade-off")->plotData().curves.at(0).labels;
+    CHECK((best.contains("-q1") && best.contains("-q20")));
+
+    const QList<viz::CellView*> tiles = panel.findChildren<viz::CellView*>();
+    REQUIRE(tiles.size() == 4);
+    tiles[1]->zoom(2, {10, 10});
+    CHECK(tiles[3]->cellAt({20, 20}) == tiles[1]->cellAt({20, 20}));
+    CHECK(tiles[3]->centreOf({1, 0}).x() - tiles[3]->centreOf({0, 0}).x() > tiles[3]->width() / 5.0);
+    tiles[1]->fit();
+    QTest::mouseClick(tiles[2], Qt::LeftButton, {}, tiles[2]->centreOf({2, 2}).toPoint());
+    studio.settle();
+    const std::vector<viz::Curve> curves = panel.cellChart().plotData().curves;
+    REQUIRE(curves.size() == 4);
+    CHECK(curves[2].points.size() < curves[1].points.size());
+
+    studio.choose("compared", "Difference");
+    const double distance = std::abs(curves[2].points.back().y() - curves[0].points.back().y());
+    CHECK(distance > 0.1);
+    CHECK(std::stod(panel.tiles().csv().substr(
+              panel.tiles().csv().find(QString::number(distance, 'g', 17).left(4).toStdString()))) == Approx(distance));
+    const auto colourOf = [&](int tile) {
+        return tiles[tile]->grabFramebuffer().pixel(tiles[tile]->centreOf({1, 1}).toPoint());
+    };
+    CHECK((colourOf(0) == qRgb(0x44, 0x01, 0x54) && colourOf(2) == qRgb(0xFD, 0xE7, 0x25)));
+
+    REQUIRE(studio.exportTo("all.pdf", "comparison", {1000, 800}).isEmpty());
+    CHECK_THAT(studio.scratch.output("pdftotext all.pdf -"),
+               has("Reference") && has("Error against outputs") && has(table.item(1, 1)->text().toStdString()));
+}
+
+TEST_CASE("the panel finds a quantum for an error") {
+    StudioDriver studio;
+    auto& panel = openHeart(studio, "2s");
+    studio.type("budget", "500");
+    click(studio, "tune");
+    finish(studio);
+    const auto& table = *panel.findChild<QTableWidget*>();
+    REQUIRE(table.rowCount() > 2);
+    for (int row = 1; row < table.rowCount(); ++row) {
+        CHECK(table.item(row, 3)->data(Qt::UserRole).toDouble() <= 500);
+        CHECK(table.item(row, 1)->data(Qt::UserRole).toDouble() < table.item(0, 1)->data(Qt::UserRole).toDouble());
+    }
+}
+
+TEST_CASE("the panel sweeps parameters and seeds, and names a mistake's line") {
+    StudioDriver studio;
+    studio.open(projectFile("models/surface-tension/surface-tension.ma"));
+    studio.setFullSpeed();
+    auto& panel = studio.panel<viz::ComparisonPanel>("comparison");
+    panel.setup().setList("-q1\n-qx");
+    click(studio, "compare");
+    CHECK(studio.find<QLabel>("comparisonStatus").text().startsWith("Line 2: "));
+    panel.setup().setList({});
+    studio.choose("method", "Parameter density");
+    studio.type("values", "0,1");
+    studio.choose("method", "Seed");
+    studio.type("values", "7");
+    click(studio, "compare");
+    finish(studio);
+    std::vector<double> sums;
+    for (const auto& frame : studio.snapshot.frames) {
+        if (frame->layer.variant) {
+            sums.push_back(std::accumulate(frame->values.begin(), frame->values.end(), 0.0));
+        }
+    }
+    REQUIRE(sums.size() == 3);
+    CHECK((sums[0] == 0 && sums[1] == 1600 && sums[2] > 0 && sums[2] < 1600));
+}
+
+}  // namespace tessera::test

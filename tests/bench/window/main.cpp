@@ -1,0 +1,153 @@
+#include <cstdio>
+#include <fstream>
+
+#include <QApplication>
+#include <QElapsedTimer>
+#include <QSettings>
+#include <QTemporaryDir>
+
+#include "app/studio/events.h"
+#include "app/studio/main_window.h"
+#include "app/studio/theme.h"
+#include "engine/simulation/simulation.h"
+#include "viz/cell_view.h"
+
+// Plays a million-cell fire in the real window, on each lattice.
+namespace tessera::bench {
+namespace {
+
+using namespace studio;
+
+class TimedApplication final : public QApplication {
+public:
+    using QApplication::QApplication;
+
+    bool notify(QObject* receiver, QEvent* event) override {
+        QElapsedTimer timer;
+        timer.start();
+        const bool handled = QApplication::notify(receiver, event);
+        longest = std::max(longest, static_cast<double>(timer.nsecsElapsed()) / 1e9);
+        return handled;
+    }
+
+    double longest = 0;
+};
+
+double secondsOf(const std::function<void()>& work) {
+    QElapsedTimer timer;
+    timer.start();
+    work();
+    return static_cast<double>(timer.nsecsElapsed()) / 1e9;
+}
+
+/// The library's fire of that lattice, with a million cells, lit in the middle.
+std::filesystem::path writeFire(const std::string& name, const std::filesystem::path& folder) {
+    std::filesystem::path path = folder / (name + ".ma");
+    std::ofstream(path) << "[fire] dim : (1000,1000) initialRange : (700,300) 0\n"
+                        << std::ifstream(TESSERA_SOURCE_DIR "/models/" + name + '/' + name + ".ma").rdbuf();
+    for (const char* side : {"spread.inc", "fire.val"}) {
+        std::error_code absent;
+        std::filesystem::copy_file(TESSERA_SOURCE_DIR "/models/" + name + '/' + side, folder / side,
+                                   std::filesystem::copy_options::overwrite_existing, absent);
+    }
+    std::filesystem::copy_file(TESSERA_SOURCE_DIR "/models/fire/fire.pal", folder / (name + ".pal"));
+    return path;
+}
+
+Snapshot await(EventBus& bus, const std::function<bool(const Snapshot&)>& condition) {
+    QEventLoop loop;
+    Snapshot found;
+    bus.subscribe<RunAdvanced>(&loop, [&](const RunAdvanced& event) {
+        if (event.snapshot.settled && condition(event.snapshot)) {
+            found = event.snapshot;
+            loop.quit();
+        }
+    });
+    loop.exec();
+    return found;
+}
+
+double frameSeconds(viz::CellView& view, const viz::PlanePicture& picture) {
+    std::array<double, 9> times{};
+    for (double& time : times) {
+        time = secondsOf([&] {
+            view.setPicture(picture);
+            QEventLoop loop;
+            QObject::connect(&view, &QOpenGLWidget::frameSwapped, &loop, &QEventLoop::quit);
+            loop.exec();
+        });
+    }
+    std::ranges::sort(times);
+    return times[times.size() / 2];
+}
+
+void measure(TimedApplication& application, const std::string& name, const std::filesystem::path& folder) {
+    const Time stop = Time::fromSeconds(60 * 3600);
+    Theme theme;
+    EventBus bus;
+    MainWindow window(bus, theme);
+    window.show();
+    window.open(QString::fromStdString(writeFire(name, folder)));
+    await(bus, [](const Snapshot& snapshot) { return !snapshot.frames.empty(); });
+
+    // The states to seek to come from a run without the window, whose time is the baseline.
+    const auto origin = bus.latest<RunChanged>().run;
+    simulation::Simulation plain(origin->model, {});
+    std::map<Time, std::vector<double>, std::greater<>> states;
+    double headless = 0;
+    for (int part = 1; part <= 11; ++part) {
+        const Time time = Time::fromTicks(stop.ticks() * part / 11);
+        headless += secondsOf([&] { plain.runUntil(time); });
+        plain.copyPlane(0, 0, {}, states[time]);
+    }
+    states.erase(stop);
+
+    bus.publish(StopTimeWanted{stop});
+    QApplication::processEvents();
+    application.longest = 0;
+    Snapshot last;
+    const double played = secondsOf([&] {
+        bus.publish(RunCommand::Run);
+        last = await(bus, [](const Snapshot& snapshot) { return snapshot.state == RunState::Finished; });
+    });
+    const double longest = application.longest;
+
+    std::vector<double> seeks;
+    for (const auto& [time, state] : states) {
+        std::shared_ptr<const recording::Frame> frame;
+        QApplication::processEvents(QEventLoop::AllEvents, 200);
+        seeks.push_back(secondsOf([&, wanted = time] {
+            bus.publish(CursorMoved{wanted});
+            frame = await(bus, [&](const Snapshot& snapshot) {
+                        return snapshot.time == wanted || (!snapshot.cursor && snapshot.reached <= wanted);
+                    }).frames.at(0);
+        }));
+        if (frame->values != state) {
+            throw std::runtime_error("a seek gave another state than the run had");
+        }
+    }
+    std::ranges::sort(seeks);
+    const double frame = frameSeconds(*window.findChild<viz::CellView*>(),
+                                      {last.frames.at(0), viz::ColourScale(*bus.latest<PaletteChanged>().palette)});
+    static_cast<void>(
+        std::printf("%s: headless %.1f s; in the window %.2f of that speed; a frame %.0f ms; longest event %.1f "
+                    "frames; a seek %.1f%% of the run, at most %.1f%%\n",
+                    name.c_str(), headless, headless / played, frame * 1e3, longest / frame,
+                    100 * seeks[seeks.size() / 2] / played, 100 * seeks.back() / played));
+}
+
+}  // namespace
+}  // namespace tessera::bench
+
+int main(int argc, char** argv) try {
+    tessera::bench::TimedApplication application(argc, argv);
+    const QTemporaryDir folder;
+    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, folder.path());
+    for (const char* name : {"fire", "fire-hexagonal", "fire-triangular"}) {
+        tessera::bench::measure(application, name, folder.path().toStdString());
+    }
+    return 0;
+} catch (const std::exception& error) {
+    static_cast<void>(std::fprintf(stderr, "tessera-window-bench: %s\n", error.what()));
+    return 1;
+}

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <QWidget>
+
+class QComboBox;
+class QLabel;
+class QLineEdit;
+class QPlainTextEdit;
+class QProgressBar;
+class QPushButton;
+
+namespace tessera::viz {
+
+/// Where the user lists the runs to compare, or asks for a quantum.
+class ComparisonSetup final : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ComparisonSetup(QWidget* parent = nullptr);
+
+    /// Offers these beside the methods.
+    void setParameters(const QStringList& names);
+    /// The flags of one run on each line.
+    [[nodiscard]] QString list() const;
+    void setList(const QString& text);
+    [[nodiscard]] QString commonFlags() const;
+
+    /// While there is a part done, the work can be cancelled. Below 0, its length is unknown.
+    void showStatus(const QString& text, std::optional<double> done = {});
+
+signals:
+    void compareWanted();
+    void quantumWanted(double budget);
+    void cancelWanted();
+
+private:
+    void addRuns();
+    void loadList();
+
+    QComboBox* method_;
+    QLineEdit* values_;
+    QPlainTextEdit* list_;
+    QLineEdit* common_;
+    QLineEdit* budget_;
+    QLabel* status_;
+    QProgressBar* progress_;
+    QPushButton* cancel_;
+};
+
+}  // namespace tessera::viz

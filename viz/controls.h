@@ -1,0 +1,29 @@
+#pragma once
+
+#include <initializer_list>
+
+#include <QStringList>
+
+class QAction;
+class QComboBox;
+class QLabel;
+class QLineEdit;
+class QWidget;
+
+// Controls as all panels have them, each with an object name and a tooltip.
+namespace tessera::viz {
+
+QComboBox* makeComboBox(const QString& name, const QString& tip, const QStringList& items = {});
+/// `sample` is the placeholder, and sets the width.
+QLineEdit* makeField(const QString& name, const QString& tip, const QString& sample);
+QLabel* makeMutedLabel(const QString& text);
+QWidget* makeButton(QAction* action);
+/// A row of controls above a panel's content. A null stands for stretch.
+QWidget* makeBar(std::initializer_list<QWidget*> controls);
+
+/// Outlines a field in red, or no longer.
+void markInvalid(QLineEdit& field, bool invalid);
+/// A field's number; `fallback` if it is empty, or if it is wrong, which is then marked.
+double numberIn(QLineEdit& field, double fallback);
+
+}  // namespace tessera::viz

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <QImage>
+#include <QProcess>
+
+#include "engine/base/output_file.h"
+
+namespace tessera::viz {
+
+/// Pipes frames to ffmpeg, for an MP4 or a GIF. An earlier file is replaced only once the new one is whole.
+class MovieWriter final : public QObject {
+    Q_OBJECT
+
+public:
+    /// Throws FileError, also if there is no ffmpeg.
+    MovieWriter(const QString& path, QSize pixels);
+    /// Before `finished`, what was written is discarded.
+    ~MovieWriter() override;
+
+    /// `wantsFrame` follows once ffmpeg has taken it.
+    void add(const QImage& frame);
+    void finish() { ffmpeg_.closeWriteChannel(); }
+
+signals:
+    void wantsFrame();
+    /// The text is empty after a success.
+    void finished(const QString& error);
+
+private:
+    void conclude();
+
+    OutputFile file_;
+    QProcess ffmpeg_;
+};
+
+}  // namespace tessera::viz

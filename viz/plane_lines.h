@@ -1,0 +1,19 @@
+#pragma once
+
+#include <QLineF>
+#include <QList>
+#include <QRect>
+
+#include "engine/recording/frame.h"
+
+// Lines over a plane of cells, in the lattice's units.
+namespace tessera::viz {
+
+/// Where the values of some cells, interpolated between their centres, cross the levels, which are sorted. Only every
+/// so many of a large number of cells count.
+QList<QLineF> contourLines(const recording::Frame& frame, const std::vector<double>& levels, const QRect& cells);
+
+/// The edges between cells of different values.
+QList<QLineF> borderLines(const recording::Frame& frame);
+
+}  // namespace tessera::viz

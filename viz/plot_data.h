@@ -1,0 +1,44 @@
+#pragma once
+
+#include <QList>
+#include <QPointF>
+#include <QString>
+
+#include "engine/recording/series.h"
+
+namespace tessera::viz {
+
+struct Curve {
+    /// Marked dots stand out, and are labelled.
+    enum class Style : std::uint8_t { Line, Dots, MarkedDots };
+
+    QString name;
+    /// A line breaks where y is not finite.
+    QList<QPointF> points{};
+    Style style = Style::Line;
+    QStringList labels{};
+};
+
+/// All that a chart shows.
+struct PlotData {
+    QString title;
+    QString xTitle{};
+    QString yTitle{};
+    std::vector<Curve> curves{};
+    /// What 1 on the x axis is; 0 unless that is time.
+    double millisecondsPerUnit = 0;
+    /// The x axis reaches at least from 0 to here.
+    double xEnd = 0;
+    /// Lines are drawn at its multiples.
+    double quantum = 0;
+
+    /// An empty chart over time, in a unit that suits it.
+    static PlotData overTime(const QString& title, Time end);
+    /// Adds a series as steps or slopes, whose last value is held until `end`; or its samples as dots.
+    void add(const QString& name, const recording::Series& series, Time end, Curve::Style style = Curve::Style::Line);
+
+    /// A line for each point: the curve, x and y.
+    [[nodiscard]] std::string csv() const;
+};
+
+}  // namespace tessera::viz
