@@ -11,6 +11,9 @@ LiveRun::LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigi
     : number_(number), library_(std::move(origin)) {
     if (library_.origin().isRecording()) {
         cursor_ = library_.origin().start;
+        if (library_.origin().source) {
+            indexer_.emplace(library_, nullptr);
+        }
         return;
     }
     try {
@@ -67,7 +70,19 @@ bool LiveRun::work() {
     const bool advanced = mode_ != Mode::Paused && (cursor_ || framesReady()) && advance(Clock::now() + slice);
     frames_.work(moment(), Clock::now() + 2 * slice);
     traces_.work(head_.get(), reached(), Clock::now() + 2 * slice);
+    if (indexer_ && !catchesUp) {
+        index();
+        return true;
+    }
     return advanced || catchesUp;
+}
+
+void LiveRun::index() {
+    indexer_->play(reached(), Clock::now() + slice, true, {},
+                   [this](const recording::Playback& playback) { journal_.follow(playback); });
+    if (!journal_.isOpen() || indexer_->isAt(reached())) {
+        indexer_.reset();
+    }
 }
 
 bool LiveRun::advance(Clock::time_point deadline) {
@@ -164,6 +179,7 @@ Snapshot LiveRun::snapshot() {
     snapshot.frames = frames_.frames(moment());
     snapshot.traces = traces_.traces(head_.get(), reached());
     snapshot.settled = settled();
+    snapshot.indexing = indexer_.has_value();
     if (head_) {
         snapshot.exhausted = head_->nextTime().isInfinite();
         snapshot.outputs = head_->simulation().statistics().outputs;

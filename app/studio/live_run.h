@@ -33,7 +33,7 @@ public:
 
     [[nodiscard]] bool framesReady() const { return frames_.ready(moment()); }
     /// True while work() has something to do, now or when the pace allows.
-    [[nodiscard]] bool busy() const { return mode_ != Mode::Paused || !settled(); }
+    [[nodiscard]] bool busy() const { return mode_ != Mode::Paused || !settled() || indexer_; }
     /// True if what is shown changes between events, so that there is news even when work() has had nothing to do.
     [[nodiscard]] bool moves() const;
     /// Works for a few milliseconds, or one round if that takes longer. False if the pace allowed nothing.
@@ -45,6 +45,7 @@ private:
 
     bool advance(Clock::time_point deadline);
     void playRound();
+    void index();
     [[nodiscard]] bool settled() const { return framesReady() && traces_.ready(reached()); }
     [[nodiscard]] RunState state() const;
     [[nodiscard]] Time reached() const;
@@ -57,6 +58,8 @@ private:
     std::unique_ptr<recording::Replay> head_;
     std::optional<language::Diagnostic> failure_;
     analysis::ChangeJournal journal_;
+    /// Fills the journal of a saved run, in idle moments.
+    std::optional<analysis::Follower> indexer_;
     analysis::FrameMaker frames_{library_, journal_};
     analysis::TraceMaker traces_{library_};
     std::optional<Time> cursor_;

@@ -43,9 +43,9 @@ RunControls::RunControls(EventBus& bus, QMenu& menu, QToolBar& toolBar)
     addCommands(menu, toolBar);
     addFields(toolBar);
     menu.addSeparator();
-    addAction(menu, {"faster", tr("&Faster"), tr("Double the speed"), QKeySequence("Ctrl+Alt+Right")},
+    addAction(menu, {"faster", tr("&Faster"), tr("Double the speed"), QKeySequence("Alt+Up")},
               [this] { speed_->triggerAction(QSlider::SliderPageStepAdd); });
-    addAction(menu, {"slower", tr("S&lower"), tr("Halve the speed"), QKeySequence("Ctrl+Alt+Left")},
+    addAction(menu, {"slower", tr("S&lower"), tr("Halve the speed"), QKeySequence("Alt+Down")},
               [this] { speed_->triggerAction(QSlider::SliderPageStepSub); });
     toolBar.addAction(addAction(
         menu, {"settings", tr("Run Se&ttings…"), tr("Set the seed, the events and the quantum")}, [this, &toolBar] {

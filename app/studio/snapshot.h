@@ -51,6 +51,8 @@ struct Snapshot {
     std::vector<std::shared_ptr<const analysis::Traces>> traces;
     /// No frame or trace is still catching up.
     bool settled = false;
+    /// A saved run is still being played in the background, after which seeking in it is quicker.
+    bool indexing = false;
 
     /// All warnings of the run so far, and the error that ended it.
     std::vector<language::Diagnostic> diagnostics;

@@ -17,6 +17,7 @@ void ChangeJournal::follow(const recording::Playback& playback) {
         end_ = playback.now();
         return;
     }
+    unplayed_ = playback.nextTime();
     if (instants_.empty() || instants_.back().time != playback.now()) {
         instants_.push_back({playback.now(), changes_.size()});
     }

@@ -19,8 +19,7 @@ public:
     /// Call after each round, from the first.
     void follow(const recording::Playback& playback);
 
-    /// `time` is one that the playback has reached.
-    [[nodiscard]] bool covers(Time time) const { return !instants_.empty() && time < end_; }
+    [[nodiscard]] bool covers(Time time) const { return time < std::min(end_, unplayed_); }
     void copyLayer(const recording::Layer& layer, const Shape& shape, Time time, std::vector<double>& values) const;
 
 private:
@@ -40,6 +39,7 @@ private:
     std::deque<Instant> instants_;
     /// The first time that is not covered.
     Time end_ = Time::infinity();
+    Time unplayed_;
 };
 
 }  // namespace tessera::analysis

@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <numeric>
 
 #include <QLabel>
@@ -8,6 +9,7 @@
 
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"
+#include "tests/support/models.h"
 #include "viz/cell_view.h"
 #include "viz/chart_panel.h"
 #include "viz/comparison_panel.h"
@@ -127,6 +129,34 @@ TEST_CASE("the panel sweeps parameters and seeds, and names a mistake's line") {
     }
     REQUIRE(sums.size() == 3);
     CHECK((sums[0] == 0 && sums[1] == 1600 && sums[2] > 0 && sums[2] < 1600));
+}
+
+TEST_CASE("twenty comparisons of ten runs hold no more memory than five") {
+    StudioDriver studio;
+    openHeart(studio, "2s");
+    studio.type("values", "1:9");
+    std::vector<std::size_t> held;
+    for (int repeat = 0; repeat < 20; ++repeat) {
+        click(studio, "compare");
+        finish(studio);
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        held.push_back(mallinfo2().uordblks + mallinfo2().hblkhd);
+    }
+    CHECK(studio.find<QLabel>("comparisonStatus").text() == "Compared 10 runs");
+    CHECK(held.back() <= held[4] + (2 << 20));
+}
+
+TEST_CASE("the chart of half a million steps holds a bounded series, with both extremes") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", cellModel("", "rule : { remainder((0,0) + 1, 1000) } 1 { t }")));
+    studio.clickCell(0, 0);
+    studio.setStopTime("500s");
+    studio.runToEnd();
+    CHECK(studio.snapshot.outputs == 500'000);
+    const auto& samples = studio.snapshot.traces.at(0)->series.at(0).samples();
+    CHECK(samples.size() <= recording::Series::mostSamples);
+    CHECK(std::ranges::max(samples, {}, &recording::Sample::value).value == 999);
+    CHECK(samples.back().time == Time::fromSeconds(500));
 }
 
 }  // namespace tessera::test

@@ -9,6 +9,7 @@
 #include "app/studio/events.h"
 #include "app/studio/main_window.h"
 #include "app/studio/theme.h"
+#include "engine/recording/saved_run.h"
 #include "engine/simulation/simulation.h"
 #include "viz/cell_view.h"
 
@@ -81,6 +82,53 @@ double frameSeconds(viz::CellView& view, const viz::PlanePicture& picture) {
     return times[times.size() / 2];
 }
 
+using States = std::map<Time, std::vector<double>, std::greater<>>;
+
+/// Sorted.
+std::vector<double> seekTimes(EventBus& bus, const States& states) {
+    std::vector<double> seeks;
+    for (const auto& [time, state] : states) {
+        std::shared_ptr<const recording::Frame> frame;
+        QApplication::processEvents(QEventLoop::AllEvents, 200);
+        seeks.push_back(secondsOf([&, wanted = time] {
+            bus.publish(CursorMoved{wanted});
+            frame = await(bus, [&](const Snapshot& snapshot) {
+                        return snapshot.time == wanted || (!snapshot.cursor && snapshot.reached <= wanted);
+                    }).frames.at(0);
+        }));
+        if (frame->values != state) {
+            throw std::runtime_error("a seek gave another state than the run had");
+        }
+    }
+    std::ranges::sort(seeks);
+    return seeks;
+}
+
+void measureSavedRun(MainWindow& window, EventBus& bus, const States& states, Time stop,
+                     const std::filesystem::path& path) {
+    const auto origin = bus.latest<RunChanged>().run;
+    const double recorded = secondsOf([&] {
+        const auto saved = recording::SavedRun::create(path, *origin->source);
+        simulation::Simulation run(origin->model, {});
+        while (run.hasRoundBy(stop)) {
+            run.step();
+            saved->follow(run);
+        }
+        saved->finish(run, stop);
+    });
+    window.open(QString::fromStdString(path));
+    await(bus,
+          [](const Snapshot& snapshot) { return snapshot.state == RunState::Recorded && !snapshot.frames.empty(); });
+    const std::vector<double> first = seekTimes(bus, states);
+    bus.publish(DataWanted{});
+    await(bus, [](const Snapshot& snapshot) { return !snapshot.indexing; });
+    const std::vector<double> later = seekTimes(bus, states);
+    static_cast<void>(
+        std::printf("  saved in %.1f s: a seek %.1f%% of that when just opened; once indexed %.1f%%, at most %.1f%%\n",
+                    recorded, 100 * first[first.size() / 2] / recorded, 100 * later[later.size() / 2] / recorded,
+                    100 * later.back() / recorded));
+}
+
 void measure(TimedApplication& application, const std::string& name, const std::filesystem::path& folder) {
     const Time stop = Time::fromSeconds(60 * 3600);
     Theme theme;
@@ -93,7 +141,7 @@ void measure(TimedApplication& application, const std::string& name, const std::
     // The states to seek to come from a run without the window, whose time is the baseline.
     const auto origin = bus.latest<RunChanged>().run;
     simulation::Simulation plain(origin->model, {});
-    std::map<Time, std::vector<double>, std::greater<>> states;
+    States states;
     double headless = 0;
     for (int part = 1; part <= 11; ++part) {
         const Time time = Time::fromTicks(stop.ticks() * part / 11);
@@ -112,21 +160,7 @@ void measure(TimedApplication& application, const std::string& name, const std::
     });
     const double longest = application.longest;
 
-    std::vector<double> seeks;
-    for (const auto& [time, state] : states) {
-        std::shared_ptr<const recording::Frame> frame;
-        QApplication::processEvents(QEventLoop::AllEvents, 200);
-        seeks.push_back(secondsOf([&, wanted = time] {
-            bus.publish(CursorMoved{wanted});
-            frame = await(bus, [&](const Snapshot& snapshot) {
-                        return snapshot.time == wanted || (!snapshot.cursor && snapshot.reached <= wanted);
-                    }).frames.at(0);
-        }));
-        if (frame->values != state) {
-            throw std::runtime_error("a seek gave another state than the run had");
-        }
-    }
-    std::ranges::sort(seeks);
+    const std::vector<double> seeks = seekTimes(bus, states);
     const double frame = frameSeconds(*window.findChild<viz::CellView*>(),
                                       {last.frames.at(0), viz::ColourScale(*bus.latest<PaletteChanged>().palette)});
     static_cast<void>(
@@ -134,6 +168,7 @@ void measure(TimedApplication& application, const std::string& name, const std::
                     "frames; a seek %.1f%% of the run, at most %.1f%%\n",
                     name.c_str(), headless, headless / played, frame * 1e3, longest / frame,
                     100 * seeks[seeks.size() / 2] / played, 100 * seeks.back() / played));
+    measureSavedRun(window, bus, states, stop, folder / "run.tsr");
 }
 
 }  // namespace
