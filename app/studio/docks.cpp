@@ -2,6 +2,7 @@
 #include <QDockWidget>
 
 #include "app/studio/panels.h"
+#include <QEvent>
 
 namespace tessera::studio {
 namespace {
