@@ -5,8 +5,12 @@
 #include <QFileInfo>
 #include <QFontDatabase>
 #include <QSaveFile>
+#include <Qsci/qscicommand.h>
+#include <Qsci/qscicommandset.h>
 
+#include "editor/assistance.h"
 #include "editor/model_lexer.h"
+#include "editor/rule_margin.h"
 #include "engine/language/source_loader.h"
 
 namespace tessera::editor {
@@ -31,7 +35,11 @@ QString canonicalPath(const QString& path) {
     return QDir::cleanPath(QFileInfo(path).absoluteFilePath());
 }
 
-CodeEditor::CodeEditor(QWidget* parent) : QsciScintilla(parent), lexer_(new ModelLexer(this)) {
+CodeEditor::CodeEditor(QWidget* parent)
+    : QsciScintilla(parent),
+      lexer_(new ModelLexer(this)),
+      assistance_(new Assistance(*this)),
+      margin_(new RuleMargin(*this)) {
     setUtf8(true);
     setEolMode(EolUnix);
     setFrameShape(NoFrame);
@@ -45,6 +53,14 @@ CodeEditor::CodeEditor(QWidget* parent) : QsciScintilla(parent), lexer_(new Mode
     setScrollWidthTracking(true);
     setMarginLineNumbers(0, true);
     setMarginWidth(1, 14);
+    setFolding(PlainFoldStyle, 3);
+    SendScintilla(SCI_SETFOLDFLAGS, SC_FOLDFLAG_LINEAFTER_CONTRACTED);
+    // These keys belong to the window's menus.
+    for (const QKeyCombination key : {Qt::CTRL | Qt::Key_Slash, Qt::ALT | Qt::Key_Home, Qt::ALT | Qt::Key_End}) {
+        if (QsciCommand* command = standardCommands()->boundTo(key.toCombined())) {
+            command->setKey(0);
+        }
+    }
     for (const int mark : {warningMark, errorMark}) {
         const QColor colour(mark == errorMark ? 0xE5484D : 0xD99100);
         indicatorDefine(SquiggleIndicator, mark);
@@ -89,6 +105,7 @@ QString CodeEditor::save(const QString& path) {
 }
 
 void CodeEditor::goTo(int line, int column) {
+    ensureLineVisible(line - 1);
     setCursorPosition(line - 1, column - 1);
     SendScintilla(SCI_VERTICALCENTRECARET);
     setFocus();
@@ -100,14 +117,71 @@ void CodeEditor::showDiagnostics(const std::vector<language::Diagnostic>& diagno
         SendScintilla(SCI_SETINDICATORCURRENT, mark);
         SendScintilla(SCI_INDICATORCLEARRANGE, 0, length());
     }
+    diagnostics_.clear();
     for (const language::Diagnostic& diagnostic : diagnostics) {
         const language::Location& at = diagnostic.location;
         if (at.line <= lines() && canonicalPath(QString::fromStdString(at.file)) == path_) {
             const int mark = diagnostic.severity == language::Severity::Error ? errorMark : warningMark;
+            diagnostics_.push_back(diagnostic);
             markerAdd(at.line - 1, mark);
             fillIndicatorRange(at.line - 1, at.column - 1, at.line - 1, at.column - 1 + at.length, mark);
         }
     }
+}
+
+std::vector<language::Diagnostic> CodeEditor::diagnosticsAt(long position, bool wholeLine) const {
+    int line = 0;
+    int column = 0;
+    lineIndexFromPosition(static_cast<int>(position), &line, &column);
+    std::vector<language::Diagnostic> found;
+    std::ranges::copy_if(diagnostics_, std::back_inserter(found), [&](const language::Diagnostic& diagnostic) {
+        const language::Location& at = diagnostic.location;
+        return at.line == line + 1 && (wholeLine || (column + 1 >= at.column && column + 1 <= at.column + at.length));
+    });
+    return found;
+}
+
+bool CodeEditor::hasUnsavedText() const {
+    return isModified() || (onDisk_ && !QFileInfo::exists(path_));
+}
+
+void CodeEditor::replaceText(const QString& replacement) {
+    const QByteArray before = text().toUtf8();
+    const QByteArray after = replacement.toUtf8();
+    if (before == after) {
+        return;
+    }
+    const qsizetype head = std::ranges::mismatch(before, after).in1 - before.begin();
+    const qsizetype tail = std::min<qsizetype>(
+        std::mismatch(before.rbegin(), before.rend(), after.rbegin(), after.rend()).first - before.rbegin(),
+        std::min(before.size(), after.size()) - head);
+    const QByteArray inserted = after.mid(head, after.size() - tail - head);
+    SendScintilla(SCI_SETTARGETRANGE, head, static_cast<long>(before.size() - tail));
+    SendScintilla(SCI_REPLACETARGET, inserted.size(), inserted.constData());
+}
+
+void CodeEditor::toggleComment() {
+    const auto lineAt = [this](long position) {
+        return static_cast<int>(SendScintilla(SCI_LINEFROMPOSITION, position));
+    };
+    const long start = SendScintilla(SCI_GETSELECTIONSTART);
+    const int first = lineAt(start);
+    const int last = lineAt(std::max(start, SendScintilla(SCI_GETSELECTIONEND) - 1));
+    bool commented = true;
+    for (int line = first; line <= last; ++line) {
+        commented = commented && (text(line).trimmed().isEmpty() || text(line).trimmed().startsWith('%'));
+    }
+    beginUndoAction();
+    for (int line = first; line <= last; ++line) {
+        const QString content = text(line).trimmed();
+        if (commented && !content.isEmpty()) {
+            SendScintilla(SCI_DELETERANGE, SendScintilla(SCI_GETLINEINDENTPOSITION, line),
+                          content.startsWith("% ") ? 2L : 1L);
+        } else if (!content.isEmpty()) {
+            insertAt("% ", line, 0);
+        }
+    }
+    endUndoAction();
 }
 
 void CodeEditor::changeEvent(QEvent* event) {
@@ -133,6 +207,15 @@ void CodeEditor::applyTheme() {
     setMatchedBraceBackgroundColor(colours.color(QPalette::Mid));
     setMatchedBraceForegroundColor(colours.color(QPalette::Text));
     setUnmatchedBraceBackgroundColor(colours.color(QPalette::Base));
+    setFoldMarginColors(colours.color(QPalette::Base), colours.color(QPalette::Base));
+    for (const auto& [marker, shape] :
+         {std::pair{SC_MARKNUM_FOLDER, SC_MARK_ARROW}, {SC_MARKNUM_FOLDEROPEN, SC_MARK_ARROWDOWN}}) {
+        SendScintilla(SCI_MARKERDEFINE, marker, static_cast<long>(shape));
+        SendScintilla(SCI_MARKERSETFORE, marker, colours.color(QPalette::Base));
+        SendScintilla(SCI_MARKERSETBACK, marker,
+                      colours.color(marker == SC_MARKNUM_FOLDER ? QPalette::Text : QPalette::Mid));
+    }
+    margin_->applyTheme();
     fitMargin();
 }
 

@@ -9,7 +9,9 @@
 
 namespace tessera::editor {
 
+class Assistance;
 class ModelLexer;
+class RuleMargin;
 
 /// One open file: its text, its name, and how it was encoded.
 class CodeEditor final : public QsciScintilla {
@@ -23,6 +25,9 @@ public:
     /// False for a new file that was never saved.
     [[nodiscard]] bool isOnDisk() const { return onDisk_; }
 
+    /// True if closing it would lose text.
+    [[nodiscard]] bool hasUnsavedText() const;
+
     /// Both return why they failed, or nothing. Saving keeps the encoding and line ends, and is atomic.
     [[nodiscard]] QString load(const QString& path);
     [[nodiscard]] QString save(const QString& path);
@@ -33,6 +38,16 @@ public:
     void goTo(int line, int column);
     /// Underlines those of the diagnostics that lie in this file.
     void showDiagnostics(const std::vector<language::Diagnostic>& diagnostics);
+    /// Those whose underline covers a position or, with `wholeLine`, lies on its line.
+    [[nodiscard]] std::vector<language::Diagnostic> diagnosticsAt(long position, bool wholeLine = false) const;
+
+    /// Changes only the part that differs, as one step to undo.
+    void replaceText(const QString& replacement);
+    /// Of the selected lines, or the caret's.
+    void toggleComment();
+
+    [[nodiscard]] Assistance& assistance() const { return *assistance_; }
+    [[nodiscard]] RuleMargin& ruleMargin() const { return *margin_; }
 
 protected:
     void changeEvent(QEvent* event) override;
@@ -42,6 +57,9 @@ private:
     void fitMargin();
 
     ModelLexer* lexer_;
+    Assistance* assistance_;
+    RuleMargin* margin_;
+    std::vector<language::Diagnostic> diagnostics_;
     QString path_;
     bool onDisk_ = false;
     TextFormat format_;

@@ -4,7 +4,9 @@
 #include <QFileSystemWatcher>
 #include <QMessageBox>
 #include <QPointer>
+#include <QRegularExpression>
 
+#include "editor/assistance.h"
 #include "editor/code_editor.h"
 
 namespace tessera::editor {
@@ -19,10 +21,28 @@ EditorTabs::EditorTabs(QWidget* parent) : QTabWidget(parent), watcher_(new QFile
 }
 
 CodeEditor* EditorTabs::open(const QString& path) {
-    if (CodeEditor* editor = find(path)) {
+    CodeEditor* editor = find(path);
+    editor = editor != nullptr ? editor : load(path);
+    if (editor != nullptr) {
         setCurrentWidget(editor);
+        editor->setFocus();
+    }
+    return editor;
+}
+
+CodeEditor* EditorTabs::openBehind(const QString& path) {
+    if (CodeEditor* editor = find(path)) {
         return editor;
     }
+    if (QFileInfo::exists(path)) {
+        return load(path);
+    }
+    auto* editor = new CodeEditor;
+    editor->startNew(path, {});
+    return add(editor);
+}
+
+CodeEditor* EditorTabs::load(const QString& path) {
     auto editor = std::make_unique<CodeEditor>();
     if (const QString failure = editor->load(path); !failure.isEmpty()) {
         QMessageBox::warning(this, tr("Open"), tr("Cannot open %1: %2.").arg(path, failure));
@@ -35,26 +55,29 @@ CodeEditor* EditorTabs::open(const QString& path) {
 CodeEditor* EditorTabs::create(const QString& name, const QString& text) {
     QString path = name;
     for (int number = 2; find(path) != nullptr || QFileInfo::exists(path); ++number) {
-        path = QString("%1-%2.%3").arg(QFileInfo(name).baseName()).arg(number).arg(QFileInfo(name).suffix());
+        const QFileInfo file(name);
+        path = file.dir().filePath(file.baseName() + '-' + QString::number(number) + '.' + file.suffix());
     }
     auto* editor = new CodeEditor;
     editor->startNew(path, text);
-    return add(editor);
+    return open(add(editor)->path());
 }
 
 CodeEditor* EditorTabs::add(CodeEditor* editor) {
     editor->showDiagnostics(diagnostics_);
     connect(editor, &CodeEditor::textChanged, this, &EditorTabs::edited);
     connect(editor, &CodeEditor::modificationChanged, this, [this, editor] { updateTitle(editor); });
-    setCurrentIndex(addTab(editor, {}));
+    editor->assistance().setSymbols(symbols_);
+    connect(&editor->assistance(), &Assistance::locationWanted, this, &EditorTabs::showLocation);
+    emit added(editor);
+    addTab(editor, {});
     updateTitle(editor);
-    editor->setFocus();
     return editor;
 }
 
 void EditorTabs::updateTitle(CodeEditor* editor) {
     setTabText(indexOf(editor),
-               QFileInfo(editor->path()).fileName().replace("&", "&&") + (editor->isModified() ? " •" : ""));
+               QFileInfo(editor->path()).fileName().replace("&", "&&") + (editor->hasUnsavedText() ? " •" : ""));
     setTabToolTip(indexOf(editor), editor->path());
 }
 
@@ -83,6 +106,30 @@ bool EditorTabs::save(CodeEditor* editor, bool askForName) {
     if (path.isEmpty()) {
         return false;
     }
+    CodeEditor* companion = companions_[editor];
+    if (companion != nullptr && companion->isModified() && indexOf(companion) >= 0) {
+        QString target = companion->path();
+        if (!companion->isOnDisk() && !editor->isOnDisk()) {
+            const QFileInfo file(path);
+            const QString stem =
+                file.dir().filePath(file.completeBaseName().replace(QRegularExpression(R"([\s%:])"), "-"));
+            const QString ending = '.' + QFileInfo(target).suffix();
+            target = stem + ending;
+            for (int number = 2; QFileInfo::exists(target); ++number) {
+                target = stem + '-' + QString::number(number) + ending;
+            }
+        }
+        const QString oldName = QFileInfo(companion->path()).fileName();
+        if (!write(companion, target)) {
+            return false;
+        }
+        editor->replaceText(editor->text().replace(oldName, QFileInfo(target).fileName()));
+    }
+    return write(editor, path);
+}
+
+bool EditorTabs::write(CodeEditor* editor, const QString& path) {
+    const QString before = editor->path();
     watcher_->removePath(before);
     const QString failure = editor->save(path);
     if (editor->isOnDisk()) {
@@ -96,11 +143,12 @@ bool EditorTabs::save(CodeEditor* editor, bool askForName) {
     if (editor->path() != before) {
         emit renamed(before, editor->path());
     }
+    emit saved(editor->path());
     return true;
 }
 
 bool EditorTabs::confirmDiscarding(CodeEditor* editor) {
-    if (!editor->isModified()) {
+    if (!editor->hasUnsavedText()) {
         return true;
     }
     setCurrentWidget(editor);
@@ -119,6 +167,7 @@ bool EditorTabs::closeTab(CodeEditor* editor) {
         return false;
     }
     watcher_->removePath(editor->path());
+    companions_.erase(editor);
     removeTab(indexOf(editor));
     editor->deleteLater();
     emit closed(editor->path());
@@ -136,6 +185,8 @@ void EditorTabs::noticeChange(const QString& path) {
     // While the question is open, further changes need not ask again.
     watcher_->removePath(path);
     if (!QFileInfo::exists(path)) {
+        updateTitle(editor);
+        emit edited();
         return;
     }
     if (!editor->isModified() ||
@@ -170,6 +221,13 @@ void EditorTabs::showDiagnostics(const std::vector<language::Diagnostic>& diagno
 void EditorTabs::showLocation(const language::Location& location) {
     if (CodeEditor* editor = open(QString::fromStdString(location.file))) {
         editor->goTo(location.line, location.column);
+    }
+}
+
+void EditorTabs::setSymbols(std::shared_ptr<const Symbols> symbols) {
+    symbols_ = std::move(symbols);
+    for (const CodeEditor* editor : editors()) {
+        editor->assistance().setSymbols(symbols_);
     }
 }
 

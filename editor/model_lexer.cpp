@@ -29,6 +29,19 @@ constexpr std::array<Look, styleCount> looks{{
     {"Directive", 0xBA2D4B, 0xF28B9F},
 }};
 
+/// Sections and macros fold.
+long foldLevel(const QsciScintilla& view, int line) {
+    constexpr long outside = QsciScintilla::SC_FOLDLEVELBASE;
+    const QString text = view.text(line).trimmed();
+    if ((text.size() > 1 && text[0] == '[' && text[1].isLetter()) ||
+        text.startsWith("#beginmacro", Qt::CaseInsensitive)) {
+        return outside | QsciScintilla::SC_FOLDLEVELHEADERFLAG;
+    }
+    const bool follows = line > 0 && view.SendScintilla(QsciScintilla::SCI_GETFOLDLEVEL, line - 1) != outside &&
+                         !view.text(line - 1).trimmed().startsWith("#endmacro", Qt::CaseInsensitive);
+    return outside + (follows ? 1 : 0);
+}
+
 }  // namespace
 
 void ModelLexer::applyTheme(const QPalette& palette, const QFont& font) {
@@ -60,6 +73,7 @@ void ModelLexer::styleText(int start, int end) {
         startStyling(view.positionFromLineIndex(line, 0));
         view.SendScintilla(QsciScintilla::SCI_SETSTYLINGEX, styles.size(),
                            reinterpret_cast<const char*>(styles.data()));
+        view.SendScintilla(QsciScintilla::SCI_SETFOLDLEVEL, line, foldLevel(view, line));
     }
 }
 

@@ -7,7 +7,7 @@
 namespace tessera::editor {
 
 ProblemsList::ProblemsList(QWidget* parent) : QTreeWidget(parent) {
-    setColumnCount(2);
+    setColumnCount(3);
     setHeaderHidden(true);
     setRootIsDecorated(false);
     setWordWrap(true);
@@ -15,13 +15,23 @@ ProblemsList::ProblemsList(QWidget* parent) : QTreeWidget(parent) {
     header()->setStretchLastSection(false);
     header()->setSectionResizeMode(0, QHeaderView::Stretch);
     header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
-    connect(this, &QTreeWidget::itemClicked, this, &ProblemsList::activate);
+    header()->setSectionResizeMode(2, QHeaderView::ResizeToContents);
+    connect(this, &QTreeWidget::itemClicked, this, [this](QTreeWidgetItem* item, int column) {
+        auto fixable = fixable_.extract(column == 2 ? item->data(0, Qt::UserRole).toInt() : -1);
+        if (fixable) {
+            item->setText(2, {});
+            emit fixWanted(fixable.mapped());
+        } else {
+            activate(item);
+        }
+    });
     connect(this, &QTreeWidget::itemActivated, this, &ProblemsList::activate);
 }
 
 void ProblemsList::setDiagnostics(const std::vector<language::Diagnostic>& diagnostics) {
     clear();
     locations_.clear();
+    fixable_.clear();
     for (const auto severity : {language::Severity::Error, language::Severity::Warning}) {
         const QIcon icon(severity == language::Severity::Error ? ":/icons/error.svg" : ":/icons/warning.svg");
         for (const language::Diagnostic& diagnostic : diagnostics) {
@@ -31,6 +41,12 @@ void ProblemsList::setDiagnostics(const std::vector<language::Diagnostic>& diagn
             auto* item = new QTreeWidgetItem(this);
             item->setIcon(0, icon);
             fill(item, diagnostic.location, diagnostic.message);
+            if (!diagnostic.fix.title.empty()) {
+                item->setText(2, tr("Fix"));
+                item->setToolTip(2, "<p>" + QString::fromStdString(diagnostic.fix.title).toHtmlEscaped() + "</p>");
+                item->setForeground(2, palette().link());
+                fixable_.emplace(item->data(0, Qt::UserRole).toInt(), diagnostic);
+            }
             for (const language::Note& note : diagnostic.notes) {
                 fill(new QTreeWidgetItem(item), note.location, note.message);
             }

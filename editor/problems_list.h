@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include <QTreeWidget>
@@ -21,6 +22,7 @@ public:
 
 signals:
     void locationActivated(const tessera::language::Location& location);
+    void fixWanted(const tessera::language::Diagnostic& diagnostic);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -31,6 +33,8 @@ private:
     void activate(QTreeWidgetItem* item);
 
     std::vector<language::Location> locations_;
+    /// By the index of their locations.
+    std::map<int, language::Diagnostic> fixable_;
 };
 
 }  // namespace tessera::editor

@@ -35,7 +35,53 @@ bool CellView::eventFilter(QObject* watched, QEvent* event) {
         painter.setRenderHint(QPainter::Antialiasing);
         picture_.paintOverlays(painter, toWidget(), rect());
     }
+    if (watched == overlay_ && event->type() == QEvent::Paint && !stroke_.empty()) {
+        QPainter painter(overlay_);
+        paintStroke(painter);
+    }
     return VtkWidget::eventFilter(watched, event);
+}
+
+void CellView::setBrush(int size) {
+    brush_ = size;
+    setCursor(size > 0 ? Qt::CrossCursor : Qt::ArrowCursor);
+}
+
+void CellView::extendStroke(QPointF to) {
+    const Lattice lattice = picture_.frame->lattice;
+    const double radius = (brush_ - 1) / 2.0 * lattice.spacing() + 0.01;
+    const int steps = 1 + static_cast<int>(QLineF(grabbedAt_, to).length() / camera().pixelsPerCell * 4);
+    std::optional<QPoint> last;
+    for (int step = 0; step <= steps; ++step) {
+        const auto under = cellAt(grabbedAt_ + (to - grabbedAt_) * step / steps);
+        if (!under || std::exchange(last, under) == under) {
+            continue;
+        }
+        const Point middle = lattice.centre({under->y(), under->x()});
+        const QRect near = QRect(*under, *under).adjusted(-brush_, -brush_, brush_, brush_) &
+                           QRect(0, 0, picture_.frame->columns, picture_.frame->rows);
+        forEachCell({{near.top(), near.left()}, {near.bottom(), near.right()}}, [&](const Coordinates& cell) {
+            if (const Point centre = lattice.centre({cell[0], cell[1]});
+                std::hypot(centre.x - middle.x, centre.y - middle.y) <= radius) {
+                stroke_.insert({cell[0], cell[1]});
+            }
+        });
+    }
+    grabbedAt_ = to;
+    overlay_->update();
+}
+
+void CellView::paintStroke(QPainter& painter) const {
+    painter.setTransform(toWidget());
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(palette().highlight());
+    for (const RowColumn cell : stroke_) {
+        QPolygonF outline;
+        for (const Point corner : picture_.frame->lattice.outline(cell)) {
+            outline << QPointF(corner.x, corner.y);
+        }
+        painter.drawPolygon(outline);
+    }
 }
 
 void CellView::moveCamera(std::optional<Camera> camera) {
@@ -116,12 +162,17 @@ void CellView::prepareFrame(QSize /*pixels*/) {
 void CellView::mousePressEvent(QMouseEvent* event) {
     grabbedAt_ = event->position();
     dragging_ = false;
+    if (brush_ > 0 && picture_.frame && event->button() == Qt::LeftButton) {
+        extendStroke(event->position());
+    }
 }
 
 void CellView::mouseMoveEvent(QMouseEvent* event) {
     const QPointF movement = event->position() - grabbedAt_;
-    if (event->buttons() != Qt::NoButton &&
-        (dragging_ || movement.manhattanLength() > QApplication::startDragDistance() / 2.0)) {
+    if (brush_ > 0 && picture_.frame && event->buttons() == Qt::LeftButton) {
+        extendStroke(event->position());
+    } else if (event->buttons() != Qt::NoButton &&
+               (dragging_ || movement.manhattanLength() > QApplication::startDragDistance() / 2.0)) {
         dragging_ = true;
         grabbedAt_ = event->position();
         moveCamera(Camera{camera().centre - movement / camera().pixelsPerCell, camera().pixelsPerCell});
@@ -131,8 +182,11 @@ void CellView::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void CellView::mouseReleaseEvent(QMouseEvent* event) {
-    unsetCursor();
-    if (const auto cell = cellAt(event->position()); cell && !dragging_ && event->button() == Qt::LeftButton) {
+    setBrush(brush_);
+    if (const auto cells = std::exchange(stroke_, {}); !cells.empty()) {
+        overlay_->update();
+        emit stroked({cells.begin(), cells.end()});
+    } else if (const auto cell = cellAt(event->position()); cell && !dragging_ && event->button() == Qt::LeftButton) {
         emit cellClicked(*cell);
     }
 }

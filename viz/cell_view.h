@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "viz/cell_scene.h"
 #include "viz/plane_picture.h"
 #include "viz/vtk_widget.h"
@@ -15,6 +17,9 @@ public:
 
     void setPicture(PlanePicture picture);
     void setSelection(std::optional<QPoint> cell);
+    /// With a size above 0, the left button paints strokes that many cells wide, and the others pan.
+    void setBrush(int size);
+
     /// Shows the whole plane, and keeps doing so until the user pans or zooms.
     void fit();
     /// Magnifies by `factor`, keeping `anchor` where it is on screen.
@@ -31,6 +36,7 @@ public:
 signals:
     void cameraMoved();
     void cellClicked(QPoint cell);
+    void stroked(const std::vector<tessera::RowColumn>& cells);
     void cellHovered(std::optional<QPoint> cell);
 
 protected:
@@ -51,6 +57,8 @@ private:
     };
 
     void moveCamera(std::optional<Camera> camera);
+    void extendStroke(QPointF to);
+    void paintStroke(QPainter& painter) const;
     [[nodiscard]] QTransform toWidget() const;
     [[nodiscard]] Camera fitted() const;
     [[nodiscard]] Camera camera() const { return moved_.value_or(fitted()); }
@@ -65,6 +73,8 @@ private:
     std::optional<Camera> moved_;
     QPointF grabbedAt_;
     bool dragging_ = false;
+    int brush_ = 0;
+    std::set<RowColumn> stroke_;
 };
 
 }  // namespace tessera::viz

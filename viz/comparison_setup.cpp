@@ -133,7 +133,7 @@ void ComparisonSetup::loadList() {
         return;
     }
     if (const auto file = language::SourceLoader({}).openOrReport(path.toStdString(), problems)) {
-        setList(QString::fromUtf8(file->text().data(), std::ssize(file->text())));
+        setList(QString::fromStdString(std::string(file->text())));
     } else {
         showStatus(QString::fromStdString(problems.sorted().front().message));
     }

@@ -71,8 +71,7 @@ void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const
         return;
     }
     painter.save();
-    // Smoothed edges would leave seams between cells. Viewers of vector files smooth anyway, so there the shapes
-    // overlap.
+    // Smoothed or rounded edges would leave seams between cells, so the shapes overlap a little.
     painter.setRenderHint(QPainter::Antialiasing, false);
     for (int row = cells.top(); row <= cells.bottom(); ++row) {
         for (int column = cells.left(); column <= cells.right(); ++column) {
@@ -82,7 +81,7 @@ void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const
                 shape << toArea.map(QPointF(corner.x, corner.y));
             }
             if (colour.alpha() > 0) {
-                painter.setPen(raster ? QPen(Qt::NoPen) : QPen(colour, 0.4));
+                painter.setPen(QPen(colour, raster ? 0 : 0.4));
                 painter.setBrush(colour);
                 painter.drawPolygon(shape);
             }

@@ -136,6 +136,11 @@ void ViewControls::setReadOut(const QString& text) {
     readOut_->setText(text);
 }
 
+void ViewControls::showPlane(bool zones) {
+    form_->setCurrentIndex(flat);
+    zones_->setChecked(zones_->isChecked() || zones);
+}
+
 void ViewControls::addButton(QAction* action) {
     bar_->layout()->addWidget(makeButton(action));
 }

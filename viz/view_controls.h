@@ -27,6 +27,8 @@ public:
     void setColourPalette(const QString& name, std::optional<formats::Palette> palette);
     void setReadOut(const QString& text);
     void addButton(QAction* action);
+    /// Switches to 2D, with zone outlines if `zones` is set.
+    void showPlane(bool zones);
 
     /// The values that the user has chosen, whatever is measured of them.
     [[nodiscard]] recording::Layer valueLayer() const;

@@ -27,6 +27,13 @@ ViewPanel::ViewPanel(QWidget* parent)
         view_ = new CellView;
         row_->addWidget(view_, 1);
         connect(view_, &CellView::cellClicked, this, [this](QPoint cell) { choose(cell, 0); });
+        connect(view_, &CellView::stroked, this, [this](const std::vector<RowColumn>& places) {
+            std::vector<Coordinates> cells;
+            std::ranges::transform(
+                places, std::back_inserter(cells),
+                [layer = controls_->valueLayer()](RowColumn place) { return layer.cellAt(place.row, place.column); });
+            emit stroked(cells);
+        });
         connect(view_, &CellView::cellHovered, this, [this](std::optional<QPoint> cell) {
             hovered_ = cell;
             showReadOut();
@@ -194,6 +201,16 @@ void ViewPanel::choose(QPoint cell, int level) {
     if (picture_.frame && run_->spaces[layer.space].shape.contains(coordinates)) {
         emit cellChosen({layer.space, layer.port, run_->spaces[layer.space].shape.indexOf(coordinates)});
     }
+}
+
+void ViewPanel::setBrush(int size) {
+    if (view_ != nullptr) {
+        view_->setBrush(size);
+    }
+}
+
+void ViewPanel::addBar(QWidget* bar) {
+    controls_->layout()->addWidget(bar);
 }
 
 void ViewPanel::fit() {

@@ -29,6 +29,10 @@ public:
     void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, Time time);
     void setSelection(const std::optional<recording::CellPort>& cell);
 
+    /// As in CellView.
+    void setBrush(int size);
+    /// Adds a row of controls above the cells.
+    void addBar(QWidget* bar);
     void fit();
     void zoom(double factor);
 
@@ -38,6 +42,8 @@ public:
 
 signals:
     void layersChanged();
+    /// Cells of the layer that the controls give.
+    void stroked(const std::vector<tessera::Coordinates>& cells);
     void cellChosen(const tessera::recording::CellPort& cell);
 
 private:

@@ -6,6 +6,7 @@ namespace tessera::cli {
 
 Command runCommand();
 Command checkCommand();
+Command explainCommand();
 Command resumeCommand();
 Command drawCommand();
 Command countCommand();

@@ -4,10 +4,11 @@
 
 int main(int argc, char** argv) try {
     using namespace tessera::cli;
-    return static_cast<int>(dispatch({runCommand(), checkCommand(), resumeCommand(), drawCommand(), countCommand(),
-                                      errorCommand(), extractCommand(), activityCommand(), fitCommand(), sweepCommand(),
-                                      tuneCommand(), exportCommand(), ensembleCommand(), translateCommand()},
-                                     {argv + 1, argv + argc}));
+    return static_cast<int>(
+        dispatch({runCommand(), checkCommand(), explainCommand(), resumeCommand(), drawCommand(), countCommand(),
+                  errorCommand(), extractCommand(), activityCommand(), fitCommand(), sweepCommand(), tuneCommand(),
+                  exportCommand(), ensembleCommand(), translateCommand()},
+                 {argv + 1, argv + argc}));
 } catch (const std::exception& error) {
     static_cast<void>(std::fprintf(stderr, "tessera: error: %s\n", error.what()));
     return 1;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/simulation/run_file.h"
+
 namespace tessera::cli {
 
 using Group = simulation::RunFlag::Group;
@@ -33,8 +35,30 @@ OptionGroup ModelOptions::describeModel() {
 }
 
 std::vector<OptionGroup> ModelOptions::describeRun() {
-    return {describeModel(), describe("Run", Group::Run), describe("Quantization", Group::Quantization),
-            describe("Integration", Group::Integration)};
+    // Options are taken in this order, so the model and the other flags are known by then.
+    const Option settings{"--settings", "",
+                          "Start from the settings that the window keeps beside the model, in NAME.run",
+                          [this](const std::string&) { takeSettings(); }};
+    return {describeModel(),
+            describe("Run", Group::Run),
+            describe("Quantization", Group::Quantization),
+            describe("Integration", Group::Integration),
+            {"Settings", {settings}}};
+}
+
+void ModelOptions::takeSettings() {
+    language::Diagnostics diagnostics;
+    simulation::RunFile run = simulation::readRunFileOf(path.empty() ? "model.ma" : path, diagnostics);
+    for (const language::Diagnostic& diagnostic : diagnostics.sorted()) {
+        if (diagnostic.severity == language::Severity::Error) {
+            throw language::DiagnosticError(diagnostic);
+        }
+        printDiagnostic(diagnostic);
+    }
+    if (!run.until.isInfinite()) {
+        run.flags.set("-t", formatTime(run.until));
+    }
+    flags = run.flags.with(flags);
 }
 
 std::optional<ModelOptions::Loaded> ModelOptions::loadAndReport() const {

@@ -27,6 +27,7 @@ struct ModelOptions {
     [[nodiscard]] std::optional<Loaded> loadAndReport() const;
 
 private:
+    void takeSettings();
     OptionGroup describe(const std::string& title, simulation::RunFlag::Group group);
 };
 

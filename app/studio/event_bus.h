@@ -33,8 +33,14 @@ public:
     /// Publishes an event that states how things stand, and keeps it for follow() and latest().
     template <typename Event>
     void announce(const Event& event) {
-        latest_[typeid(Event)] = event;
+        amend(event);
         publish(event);
+    }
+
+    /// Changes what latest() gives, and tells nobody.
+    template <typename Event>
+    void amend(const Event& event) {
+        latest_[typeid(Event)] = event;
     }
 
     template <typename Event>

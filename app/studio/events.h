@@ -9,6 +9,7 @@
 #include "app/studio/snapshot.h"
 #include "engine/formats/palette_file.h"
 #include "engine/language/source_loader.h"
+#include "engine/language/symbols.h"
 #include "engine/recording/run_origin.h"
 
 // Everything that travels on the event bus.
@@ -17,6 +18,51 @@ namespace tessera::studio {
 /// The user has turned to another model file, or to none if the path is empty.
 struct ModelFileChosen {
     QString path;
+    /// It is the same model, saved under another name.
+    bool renamed = false;
+};
+
+struct FileSaved {
+    QString path;
+};
+
+struct OpenWanted {
+    QString path;
+};
+
+struct NewModelWanted {
+    Lattice lattice;
+};
+
+/// The text has been checked. The model is null if it has errors.
+struct ModelChecked {
+    std::shared_ptr<const model::Model> model{};
+    std::shared_ptr<const std::vector<language::Symbol>> symbols = std::make_shared<std::vector<language::Symbol>>();
+};
+
+/// A tool changes files in the editor, as one step to undo.
+struct EditWanted {
+    struct Change {
+        QString path;
+        /// It may throw SettingError, in which case nothing changes.
+        std::function<std::string(const std::string&)> rewrite;
+    };
+
+    std::vector<Change> changes;
+};
+
+struct FixWanted {
+    language::Diagnostic diagnostic;
+};
+
+/// Something to tell the user in passing.
+struct Notice {
+    QString text;
+};
+
+/// The text is such as `(0,-1)`, or empty.
+struct CaretOnNeighbour {
+    QString text;
 };
 
 /// A saved run or a log is to be shown in place of the model's run.
@@ -39,9 +85,10 @@ struct StopTimeChanged {
     Time stop = Time::infinity();
 };
 
-/// A script wants the run to get to this time as fast as it can.
+/// From the model's settings, or from a script.
 struct StopTimeWanted {
     Time stop;
+    bool atFullSpeed = true;
 };
 
 struct PaceChanged {
@@ -58,7 +105,31 @@ struct PluginsApproved {
     std::shared_ptr<const model::Extensions> extensions;
 };
 
-enum class RunCommand : std::uint8_t { Run, Pause, Step, Reset };
+enum class RunCommand : std::uint8_t { Run, Pause, Step, StepRound, Reset };
+
+/// Values that the user is trying out. The run is made again up to the time that it had reached.
+struct ParametersChanged {
+    std::map<std::string, double> values;
+};
+
+/// The run chooses their time: as soon as it can.
+struct InterventionsWanted {
+    std::vector<simulation::Intervention> interventions;
+};
+
+struct BreakpointsChanged {
+    analysis::Breakpoints breakpoints;
+};
+
+/// The snapshots should answer this from now on.
+struct QuestionAsked {
+    std::optional<analysis::Question> question;
+};
+
+/// The rule that the inspector shows.
+struct RuleInspected {
+    std::optional<language::Location> location;
+};
 
 /// A new run is at its start. It is null if there is nothing to run.
 struct RunChanged {
@@ -131,6 +202,7 @@ struct PaletteFileChosen {
 struct PaletteChanged {
     QString name;
     std::optional<formats::Palette> palette;
+    QString path{};
 };
 
 }  // namespace tessera::studio

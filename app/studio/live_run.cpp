@@ -36,6 +36,53 @@ void LiveRun::step() {
     allowedInstants_ = 1;
 }
 
+void LiveRun::stepRound() {
+    pause();
+    cursor_.reset();
+    if (head_ && head_->hasInstantBy(limit())) {
+        playRound();
+    }
+}
+
+void LiveRun::rush(Time time, bool thenPlay) {
+    play();
+    rush_ = head_ ? std::optional(std::pair(time, thenPlay ? Mode::Playing : Mode::Paused)) : std::nullopt;
+}
+
+void LiveRun::hurry(Clock::time_point deadline) {
+    while (rush_ && head_->hasInstantBy(std::min(rush_->first, limit()))) {
+        playRound();
+        if (Clock::now() >= deadline) {
+            return;
+        }
+    }
+    mode_ = rush_ ? rush_->second : mode_;
+    rush_.reset();
+    setPace(pace_);
+}
+
+void LiveRun::intervene(std::vector<simulation::Intervention> interventions) {
+    if (!head_ || failure_) {
+        return;
+    }
+    const Time soon = Time::fromMilliseconds(std::floor(reached().milliseconds()) + 1);
+    const Time time = head_->nextTime() > reached() ? std::min(soon, head_->nextTime()) : soon;
+    for (simulation::Intervention& intervention : interventions) {
+        intervention.time = time;
+        head_->intervene(library_.interventions.emplace_back(intervention));
+    }
+    cursor_.reset();
+    if (mode_ == Mode::Paused) {
+        rush(time, false);
+    }
+}
+
+void LiveRun::setBreakpoints(const analysis::Breakpoints& breakpoints) {
+    if (head_) {
+        debugger_.setBreakpoints(breakpoints, *head_);
+    }
+}
+
 void LiveRun::setPace(const Pace& pace) {
     pace_ = pace;
     pacedAt_ = Clock::now();
@@ -70,6 +117,7 @@ bool LiveRun::work() {
     const bool advanced = mode_ != Mode::Paused && (cursor_ || framesReady()) && advance(Clock::now() + slice);
     frames_.work(moment(), Clock::now() + 2 * slice);
     traces_.work(head_.get(), reached(), Clock::now() + 2 * slice);
+    debugger_.work(Clock::now() + 2 * slice);
     if (indexer_ && !catchesUp) {
         index();
         return true;
@@ -86,6 +134,10 @@ void LiveRun::index() {
 }
 
 bool LiveRun::advance(Clock::time_point deadline) {
+    if (rush_) {
+        hurry(deadline);
+        return true;
+    }
     const simulation::Simulation& simulation = head_->simulation();
     const double elapsed = std::chrono::duration<double>(Clock::now() - std::exchange(pacedAt_, Clock::now())).count();
     const bool byTime = mode_ == Mode::Playing && pace_.simulatedSecondsPerSecond;
@@ -98,7 +150,7 @@ bool LiveRun::advance(Clock::time_point deadline) {
     }
     bool worked = false;
     do {
-        if (!simulation.hasRoundBy(stop_)) {
+        if (!simulation.hasRoundBy(limit())) {
             // Polynomials go on moving until the stop time.
             const bool gliding = byTime && moves() && allowedTime_ < stop_ && !simulation.error();
             mode_ = gliding ? mode_ : Mode::Paused;
@@ -114,13 +166,13 @@ bool LiveRun::advance(Clock::time_point deadline) {
         }
         playRound();
         worked = true;
-    } while (Clock::now() < deadline);
+    } while (mode_ != Mode::Paused && Clock::now() < deadline);
     return true;
 }
 
 void LiveRun::playRound() {
     traces_.beforeRound(*head_);
-    if (journal_.isOpen()) {
+    if (journal_.isOpen() || debugger_.needsChanges()) {
         head_->listChanges(true);
     }
     try {
@@ -130,6 +182,10 @@ void LiveRun::playRound() {
     }
     traces_.afterRound(*head_);
     journal_.follow(*head_);
+    if (debugger_.stops()) {
+        pause();
+        cursor_.reset();
+    }
 }
 
 bool LiveRun::moves() const {
@@ -179,11 +235,21 @@ Snapshot LiveRun::snapshot() {
     snapshot.frames = frames_.frames(moment());
     snapshot.traces = traces_.traces(head_.get(), reached());
     snapshot.settled = settled();
+    snapshot.rushing = rush_.has_value();
+    snapshot.interventions = library_.interventions;
+    debugger_.report(snapshot);
     snapshot.indexing = indexer_.has_value();
     if (head_) {
         snapshot.exhausted = head_->nextTime().isInfinite();
         snapshot.outputs = head_->simulation().statistics().outputs;
         snapshot.diagnostics = head_->warnings();
+        const simulation::Simulation& simulation = head_->simulation();
+        snapshot.rounds = simulation.statistics().rounds;
+        if (snapshot.rounds > 0) {
+            snapshot.round = simulation.nextTime() == simulation.now() ? std::optional(simulation.roundOfInstant() + 1)
+                                                                       : std::nullopt;
+            snapshot.firings = analysis::firingCounts(simulation);
+        }
     }
     if (snapshot.state == RunState::Finished) {
         std::ranges::copy(head_->simulation().silences(stop_), std::back_inserter(snapshot.diagnostics));

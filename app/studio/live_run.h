@@ -3,6 +3,7 @@
 #include <chrono>
 #include <optional>
 
+#include "app/studio/run_debugger.h"
 #include "app/studio/snapshot.h"
 #include "engine/analysis/frame_maker.h"
 #include "engine/analysis/trace_maker.h"
@@ -20,9 +21,19 @@ public:
 
     void noteCommand(std::uint64_t number) { command_ = number; }
     void play();
-    void pause() { mode_ = Mode::Paused; }
+    void pause() {
+        mode_ = Mode::Paused;
+        rush_.reset();
+    }
     /// Plays all the rounds of the next instant.
     void step();
+    void stepRound();
+    /// Goes to a time as fast as it can, and then plays on or pauses.
+    void rush(Time time, bool thenPlay);
+    /// Applies them within a millisecond of the run's time, and steps there if it is paused.
+    void intervene(std::vector<simulation::Intervention> interventions);
+    void setBreakpoints(const analysis::Breakpoints& breakpoints);
+    void ask(const std::optional<analysis::Question>& question) { debugger_.ask(question); }
     void setStop(Time stop) { stop_ = stop; }
     void setPace(const Pace& pace);
     /// Without a time, the frames move on with the run.
@@ -44,9 +55,14 @@ private:
     enum class Mode : std::uint8_t { Paused, Stepping, Playing };
 
     bool advance(Clock::time_point deadline);
+    void hurry(Clock::time_point deadline);
     void playRound();
     void index();
-    [[nodiscard]] bool settled() const { return framesReady() && traces_.ready(reached()); }
+    [[nodiscard]] bool settled() const { return framesReady() && traces_.ready(reached()) && !debugger_.busy(); }
+    /// An intervention takes place even after the stop time.
+    [[nodiscard]] Time limit() const {
+        return library_.interventions.empty() ? stop_ : std::max(stop_, library_.interventions.back().time);
+    }
     [[nodiscard]] RunState state() const;
     [[nodiscard]] Time reached() const;
     [[nodiscard]] analysis::FrameMaker::Moment moment() const;
@@ -62,6 +78,9 @@ private:
     std::optional<analysis::Follower> indexer_;
     analysis::FrameMaker frames_{library_, journal_};
     analysis::TraceMaker traces_{library_};
+    RunDebugger debugger_{library_};
+    /// Where to, and the mode that follows.
+    std::optional<std::pair<Time, Mode>> rush_;
     std::optional<Time> cursor_;
 
     Mode mode_ = Mode::Paused;

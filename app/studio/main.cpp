@@ -59,5 +59,6 @@ int main(int argc, char** argv) {
     for (const QString& path : parser.positionalArguments()) {
         window.open(path);
     }
+    window.recover();
     return QApplication::exec();
 }

@@ -12,11 +12,14 @@
 #include <QSettings>
 #include <QToolBar>
 
+#include "app/studio/editor_actions.h"
 #include "app/studio/panels.h"
 #include "app/studio/run_controller.h"
 #include "app/studio/run_controls.h"
 #include "app/studio/theme.h"
 #include "app/studio/workspace.h"
+#include "editor/assistance.h"
+#include "editor/code_editor.h"
 
 namespace tessera::studio {
 
@@ -38,6 +41,9 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), controller_(std
     workspace_ = new Workspace(bus, file, edit, tools);
     setCentralWidget(workspace_);
     new RunControls(bus, run, tools);
+    keepRunSettings(bus, *this);
+    addBreakpointActions(bus, workspace_->tabs(), run);
+    addInterventionActions(bus, run, *this);
     addToolBar(Qt::BottomToolBarArea, makeTimeline(bus, run));
     addPanels(view, tools);
     file.addSeparator();
@@ -47,6 +53,16 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), controller_(std
     askAboutPlugins(bus, *this);
     file.addSeparator();
     studio::addAction(file, {"quit", tr("&Quit"), tr("Close Tessera"), QKeySequence("Ctrl+Q")}, [this] { close(); });
+    addWelcomePage(bus, help, *this);
+    connect(&workspace_->tabs(), &QTabWidget::currentChanged, this,
+            [this](int index) { findChild<QWidget*>("welcome")->setVisible(index < 0); });
+    studio::addAction(help,
+                      {"reference", tr("&Language Reference"), tr("Show the manual, at the word under the caret"),
+                       QKeySequence("F1")},
+                      [this] {
+                          const editor::CodeEditor* editor = workspace_->tabs().current();
+                          showManual(*this, editor != nullptr ? editor->assistance().nameAtCaret() : "");
+                      });
     studio::addAction(help, {"about", tr("&About Tessera"), tr("Show the version and the licence")}, [this] {
         QMessageBox::about(
             this, tr("About Tessera"),
@@ -71,9 +87,7 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), controller_(std
 
 MainWindow::~MainWindow() {
     // The tabs announce their own end, which nothing should hear in a window that is half gone.
-    for (QObject* child : workspace_->children()) {
-        child->blockSignals(true);
-    }
+    workspace_->tabs().blockSignals(true);
 }
 
 QMenu& MainWindow::addMenu(const QString& title) {
@@ -88,9 +102,9 @@ void MainWindow::addPanels(QMenu& viewMenu, QToolBar& tools) {
     auto* gap = new QWidget;
     gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     tools.addWidget(gap);
-    QAction* newView = studio::addAction(
-        viewMenu, {"newView", tr("New &View"), tr("Open another view of the cells"), QKeySequence("Ctrl+Shift+N")},
-        [this] { openView(); });
+    studio::addAction(viewMenu,
+                      {"newView", tr("New &View"), tr("Open another view of the cells"), QKeySequence("Ctrl+Shift+N")},
+                      [this] { openView(); });
     addViewActions(viewMenu, *this);
     addPaletteActions(bus_, viewMenu, *this);
     viewMenu.addSeparator();
@@ -100,7 +114,12 @@ void MainWindow::addPanels(QMenu& viewMenu, QToolBar& tools) {
     comparison_ = makeComparisonDock(bus_);
     problems_ = makeProblemsDock(bus_, viewMenu);
     viewMenu.addSeparator();
-    for (QDockWidget* dock : {views_[0], chart_, grafCell_, series_, comparison_, problems_}) {
+    inspector_ = makeInspectorDock(bus_);
+    inspector_->toggleViewAction()->setShortcut(QKeySequence("Ctrl+I"));
+    ofText_ = {makeParametersDock(bus_), makeNeighbourhoodDock(bus_), makeStructureDock(bus_), makeOutlineDock(bus_)};
+    std::vector docks{views_[0], chart_, inspector_, grafCell_, series_, comparison_, problems_};
+    docks.insert(docks.end(), ofText_.begin(), ofText_.end());
+    for (QDockWidget* dock : docks) {
         QAction* toggle = dock->toggleViewAction();
         toggle->setObjectName("show-" + dock->objectName());
         toggle->setToolTip(tr("Show or hide this panel"));
@@ -113,8 +132,13 @@ void MainWindow::addPanels(QMenu& viewMenu, QToolBar& tools) {
         chart_->setVisible(!opened);
         resizeDocks({opened ? comparison_ : chart_}, {width() * (opened ? 80 : 58) / 100}, Qt::Horizontal);
     });
-    tools.addActions(
-        {series_->toggleViewAction(), grafCell_->toggleViewAction(), comparison_->toggleViewAction(), newView});
+    connect(inspector_, &QDockWidget::visibilityChanged, this, [this](bool visible) {
+        if (visible && inspector_->height() < height() * 38 / 100) {
+            resizeDocks({inspector_}, {height() * 38 / 100}, Qt::Vertical);
+        }
+    });
+    tools.addActions({inspector_->toggleViewAction(), series_->toggleViewAction(), grafCell_->toggleViewAction(),
+                      comparison_->toggleViewAction()});
     studio::addAction(viewMenu, {"resetLayout", tr("Reset &Layout"), tr("Put the panels back where they started")},
                       [this] { layOutPanels(); });
 }
@@ -140,17 +164,23 @@ void MainWindow::layOutPanels() {
     addDockWidget(Qt::RightDockWidgetArea, chart_);
     addDockWidget(Qt::BottomDockWidgetArea, problems_);
     std::vector<QDockWidget*> closed(views_.begin() + 1, views_.end());
-    closed.insert(closed.end(), {grafCell_, series_, comparison_});
+    closed.insert(closed.end(), {grafCell_, series_, comparison_, inspector_});
     for (QDockWidget* dock : closed) {
         addDockWidget(Qt::RightDockWidgetArea, dock);
-        tabifyDockWidget(dock == series_ ? chart_ : view, dock);
+        tabifyDockWidget(dock == series_ || dock == inspector_ ? chart_ : view, dock);
         dock->hide();
     }
     for (QDockWidget* dock : {view, chart_, problems_}) {
         dock->show();
     }
+    for (QDockWidget* dock : ofText_) {
+        addDockWidget(Qt::BottomDockWidgetArea, dock);
+        tabifyDockWidget(problems_, dock);
+        dock->show();
+    }
+    problems_->raise();
     resizeDocks({view}, {width() * 58 / 100}, Qt::Horizontal);
-    resizeDocks({view, chart_, problems_}, {height() * 58 / 100, height() * 30 / 100, height() * 17 / 100},
+    resizeDocks({view, chart_, problems_}, {height() * 58 / 100, height() * 30 / 100, height() * 28 / 100},
                 Qt::Vertical);
 }
 
@@ -170,6 +200,10 @@ void MainWindow::addThemeMenu(QMenu& viewMenu, Theme& theme) {
 
 void MainWindow::open(const QString& path) {
     workspace_->open(path);
+}
+
+void MainWindow::recover() {
+    workspace_->recover();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

@@ -22,6 +22,8 @@ public:
     ~MainWindow() override;
 
     void open(const QString& path);
+    /// Opens the unsaved text that a crash has left.
+    void recover();
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -44,7 +46,10 @@ private:
     QDockWidget* grafCell_ = nullptr;
     QDockWidget* series_ = nullptr;
     QDockWidget* comparison_ = nullptr;
+    QDockWidget* inspector_ = nullptr;
     QDockWidget* problems_ = nullptr;
+    /// Those behind the problems.
+    std::vector<QDockWidget*> ofText_;
 };
 
 }  // namespace tessera::studio

@@ -5,9 +5,14 @@ namespace tessera::studio {
 void ModelLoader::load(const std::filesystem::path& path, const model::LoadOptions& options, const Done& done) {
     cancel();
     pool_.start([this, request = request_, path, options, done] {
-        const auto deliver = [this, request, done, result = model::loadModel(path, options)] {
+        const model::LoadResult result = model::loadModel(path, options);
+        ModelChecked checked{result.model};
+        if (result.text) {
+            checked.symbols = std::make_shared<std::vector<language::Symbol>>(language::symbolsOf(*result.text));
+        }
+        const auto deliver = [this, request, done, result, checked] {
             if (request == request_) {
-                done(result);
+                done(result, checked);
             }
         };
         QMetaObject::invokeMethod(this, deliver, Qt::QueuedConnection);

@@ -5,6 +5,7 @@
 #include <QObject>
 #include <QThreadPool>
 
+#include "app/studio/events.h"
 #include "engine/model/load_model.h"
 
 namespace tessera::studio {
@@ -12,7 +13,7 @@ namespace tessera::studio {
 /// Loads models off the window's thread. Only the newest request is answered.
 class ModelLoader final : public QObject {
 public:
-    using Done = std::function<void(const model::LoadResult&)>;
+    using Done = std::function<void(const model::LoadResult&, const ModelChecked&)>;
 
     ModelLoader() { pool_.setMaxThreadCount(1); }
 

@@ -41,7 +41,7 @@ public:
         viz::PaletteEditor editor(bus_.latest<PaletteChanged>().palette.value_or(starter), path, modelerLayout_,
                                   &window_);
         connect(&editor, &viz::PaletteEditor::edited, this, [&](const formats::Palette& palette) {
-            bus_.announce(PaletteChanged{QFileInfo(path).fileName(), palette});
+            bus_.announce(PaletteChanged{QFileInfo(path).fileName(), palette, path_});
         });
         load(editor.exec() == QDialog::Accepted ? editor.path() : path_);
     }
@@ -57,7 +57,8 @@ private:
             palette = formats::readPaletteFile(*file, diagnostics);
         }
         modelerLayout_ = file && file->text().starts_with("VALIDSAVEDFILE");
-        bus_.announce(PaletteChanged{QFileInfo(path).fileName(), diagnostics.hasErrors() ? std::nullopt : palette});
+        bus_.announce(
+            PaletteChanged{QFileInfo(path).fileName(), diagnostics.hasErrors() ? std::nullopt : palette, path});
         bus_.publish(ProblemsFound{ProblemsFound::Source::Palette, diagnostics.sorted(), diagnostics.hasErrors()});
     }
 

@@ -9,6 +9,10 @@ class QStatusBar;
 class QToolBar;
 class QWidget;
 
+namespace tessera::viz {
+class ViewPanel;
+}
+
 // The widgets of editor/ and viz/ know nothing of the bus. Each function here makes one and connects it.
 namespace tessera::studio {
 
@@ -25,6 +29,20 @@ QDockWidget* makeComparisonDock(EventBus& bus);
 QToolBar* makeTimeline(EventBus& bus, QMenu& runMenu);
 QAction* addExportAction(EventBus& bus, QMenu& fileMenu, QWidget& window);
 QDockWidget* makeProblemsDock(EventBus& bus, QMenu& viewMenu);
+QDockWidget* makeOutlineDock(EventBus& bus);
+QDockWidget* makeNeighbourhoodDock(EventBus& bus);
+QDockWidget* makeStructureDock(EventBus& bus);
+QDockWidget* makeParametersDock(EventBus& bus);
+QDockWidget* makeInspectorDock(EventBus& bus);
+/// Lets the user paint on a view: initial values, zones, or the cells of a run.
+void addBrush(EventBus& bus, viz::ViewPanel& view);
+void addInterventionActions(EventBus& bus, QMenu& runMenu, QWidget& window);
+/// Reads the model's .run file, and writes the user's changes back to it.
+void keepRunSettings(EventBus& bus, QWidget& window);
+/// A page that covers the window's panels until a file is open.
+void addWelcomePage(EventBus& bus, QMenu& helpMenu, QWidget& window);
+/// Shows the manual, at the first mention of a function or key if `name` is one.
+void showManual(QWidget& window, const QString& name);
 /// Shows the state, the time and the progress of the run.
 void fillStatusBar(EventBus& bus, QStatusBar& bar);
 

@@ -20,6 +20,9 @@ QDockWidget* makeProblemsDock(EventBus& bus, QMenu& viewMenu) {
     QObject::connect(list, &ProblemsList::locationActivated, list,
                      [&bus](const language::Location& location) { bus.publish(LocationWanted{location}); });
 
+    QObject::connect(list, &ProblemsList::fixWanted, list,
+                     [&bus](const language::Diagnostic& diagnostic) { bus.publish(FixWanted{diagnostic}); });
+
     const auto bySource = std::make_shared<std::map<ProblemsFound::Source, std::vector<language::Diagnostic>>>();
     bus.subscribe<ProblemsFound>(list, [&bus, list, dock, next, bySource](const ProblemsFound& event) {
         (*bySource)[event.source] = event.diagnostics;

@@ -3,6 +3,7 @@
 #include <QElapsedTimer>
 
 #include "app/studio/live_run.h"
+#include "engine/formats/csv.h"
 #include "engine/model/load_model.h"
 
 namespace tessera::studio {
@@ -19,6 +20,9 @@ RunController::RunController(EventBus& bus)
     bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) {
         path_ = event.path;
         extensions_.reset();
+        if (!event.renamed) {
+            bus_.amend(ParametersChanged{});
+        }
         bus_.announce(CellSelected{});
         restart(RunCommand::Reset);
     });
@@ -53,6 +57,38 @@ RunController::RunController(EventBus& bus)
         restart(RunCommand::Run);
     });
     bus.subscribe<RunCommand>(this, [this](RunCommand command) { obey(command); });
+    bus.subscribe<ParametersChanged>(this, [this](const ParametersChanged&) { rerun(); });
+    bus.subscribe<InterventionsWanted>(this, [this](const InterventionsWanted& event) {
+        onRun([event](LiveRun& run) { run.intervene(event.interventions); });
+    });
+    bus.subscribe<BreakpointsChanged>(this, [this](const BreakpointsChanged& event) {
+        onRun([event](LiveRun& run) { run.setBreakpoints(event.breakpoints); });
+    });
+    bus.subscribe<QuestionAsked>(
+        this, [this](const QuestionAsked& event) { onRun([event](LiveRun& run) { run.ask(event.question); }); });
+}
+
+simulation::RunFlags RunController::flags() const {
+    simulation::RunFlags flags = recording::openEnded(setup_.flags);
+    for (const auto& [name, value] : bus_.latest<ParametersChanged>().values) {
+        flags.set("--set", name + '=' + formats::csvNumber(value));
+    }
+    return flags;
+}
+
+void RunController::rerun() {
+    restart(RunCommand::Run);
+    rerunning_ = progress_.first > Time();
+}
+
+void RunController::start(RunCommand command) {
+    if (std::exchange(rerunning_, false)) {
+        onRun([goal = progress_](LiveRun& run) { run.rush(goal.first, goal.second); });
+    } else if (command == RunCommand::StepRound) {
+        onRun(&LiveRun::stepRound);
+    } else {
+        onRun(command == RunCommand::Run ? &LiveRun::play : &LiveRun::step);
+    }
 }
 
 void RunController::onRun(std::function<void(LiveRun&)> action) {
@@ -84,18 +120,22 @@ void RunController::obey(RunCommand command) {
     } else if (command == RunCommand::Reset || !goesOn) {
         restart(command);
     } else {
-        onRun(command == RunCommand::Run ? &LiveRun::play : &LiveRun::step);
+        start(command);
     }
 }
 
-void RunController::load(const ModelLoader::Done& done) {
+void RunController::load(const std::function<void(const model::LoadResult&)>& done) {
     typingPause_.stop();
-    model::LoadOptions options = recording::openEnded(setup_.flags).spec().load;
+    model::LoadOptions options = flags().spec().load;
     options.extensions = extensions_;
     if (unsaved_) {
         options.unsaved = unsaved_();
     }
-    loader_.load(path_.toStdString(), options, done);
+    loader_.load(path_.toStdString(), options,
+                 [this, done](const model::LoadResult& result, const ModelChecked& checked) {
+                     done(result);
+                     bus_.announce(checked);
+                 });
 }
 
 void RunController::checkText() {
@@ -135,12 +175,14 @@ void RunController::openRecording(const QString& path) {
 }
 
 void RunController::restart(RunCommand command) {
+    rerunning_ = false;
     opening_.cancel();
     if (path_.isEmpty()) {
         loader_.cancel();
         waiting_.reset();
         bus_.publish(ProblemsFound{ProblemsFound::Source::Model, {}});
         install(nullptr);
+        bus_.announce(ModelChecked{});
         return;
     }
     waiting_ = command;
@@ -151,8 +193,8 @@ void RunController::restart(RunCommand command) {
         waiting_.reset();
         bus_.publish(ProblemsFound{ProblemsFound::Source::Model, result.diagnostics, !result.model});
         install(result);
-        if (command == RunCommand::Run || command == RunCommand::Step) {
-            onRun(command == RunCommand::Run ? &LiveRun::play : &LiveRun::step);
+        if (command != RunCommand::Reset && command != RunCommand::Pause) {
+            start(command);
             if (!result.missingPlugins.empty()) {
                 PluginsWanted wanted{extensions_ ? extensions_->libraries() : std::vector<std::filesystem::path>()};
                 std::ranges::copy(result.missingPlugins, std::back_inserter(wanted.libraries));
@@ -163,8 +205,7 @@ void RunController::restart(RunCommand command) {
 }
 
 void RunController::install(const model::LoadResult& loaded) {
-    const recording::RunSource source{path_.toStdString(), loaded.files, recording::openEnded(setup_.flags),
-                                      extensions_};
+    const recording::RunSource source{path_.toStdString(), loaded.files, flags(), extensions_};
     install(loaded.model
                 ? std::make_shared<const recording::RunOrigin>(recording::RunOrigin::ofModel(source, loaded.model))
                 : nullptr);
@@ -173,15 +214,18 @@ void RunController::install(const model::LoadResult& loaded) {
 void RunController::install(std::shared_ptr<const recording::RunOrigin> origin) {
     const auto before = std::exchange(origin_, std::move(origin));
     const auto selected = bus_.latest<CellSelected>().cell;
-    thread_.post([number = ++run_, origin = origin_, stop = stop_, pace = pace_](std::unique_ptr<LiveRun>& run) {
+    thread_.post([number = ++run_, origin = origin_, stop = stop_, pace = pace_,
+                  breakpoints = bus_.latest<BreakpointsChanged>().breakpoints](std::unique_ptr<LiveRun>& run) {
         run.reset();  // Two large runs need not fit in memory at once.
         if (origin) {
             run = std::make_unique<LiveRun>(number, origin);
             run->setStop(stop);
             run->setPace(pace);
+            run->setBreakpoints(breakpoints);
         }
     });
     runProblems_ = 0;
+    interventions_ = 0;
     bus_.publish(ProblemsFound{ProblemsFound::Source::Run, {}});
     if (selected) {
         bus_.announce(CellSelected{});
@@ -220,6 +264,11 @@ void RunController::receive(Snapshot snapshot) {
             bus_.publish(
                 ProblemsFound{ProblemsFound::Source::Run, snapshot.diagnostics, snapshot.state == RunState::Failed});
         }
+        if (!snapshot.rushing && snapshot.command == posted_) {
+            const bool over = snapshot.state == RunState::Finished && !stop_.isInfinite();
+            progress_ = {over ? stop_ : snapshot.reached, snapshot.state == RunState::Running};
+        }
+        noteInterventions(snapshot);
         bus_.publish(RunAdvanced{snapshot});
         setState(snapshot.state);
     }
@@ -229,6 +278,19 @@ void RunController::receive(Snapshot snapshot) {
         QTimer::singleShot(static_cast<int>(std::clamp<qint64>(busy.elapsed(), 12, 500)), this,
                            [this] { thread_.requestSnapshot(); });
     });
+}
+
+/// Exports and comparisons take the run's flags from the bus.
+void RunController::noteInterventions(const Snapshot& snapshot) {
+    if (interventions_ == snapshot.interventions.size()) {
+        return;
+    }
+    auto origin = std::make_shared<recording::RunOrigin>(*origin_);
+    for (; interventions_ < snapshot.interventions.size(); ++interventions_) {
+        origin->source->flags.set("--intervene", snapshot.interventions[interventions_].text());
+    }
+    origin_ = origin;
+    bus_.amend(RunChanged{origin_});
 }
 
 void RunController::setState(RunState state) {

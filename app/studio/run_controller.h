@@ -20,7 +20,11 @@ private:
     void checkText();
     /// Loads the text on screen into a new run, and then obeys `command`.
     void restart(RunCommand command);
-    void load(const ModelLoader::Done& done);
+    void rerun();
+    void start(RunCommand command);
+    void load(const std::function<void(const model::LoadResult&)>& done);
+    [[nodiscard]] simulation::RunFlags flags() const;
+    void noteInterventions(const Snapshot& snapshot);
     void openRecording(const QString& path);
     void install(const model::LoadResult& loaded);
     void install(std::shared_ptr<const recording::RunOrigin> origin);
@@ -50,6 +54,10 @@ private:
     /// What to do once the model that is loading is there.
     std::optional<RunCommand> waiting_;
     std::size_t runProblems_ = 0;
+    std::size_t interventions_ = 0;
+    /// How far the run has got, and whether it is playing; but while it is made again, where it is going.
+    std::pair<Time, bool> progress_;
+    bool rerunning_ = false;
 
     QTimer typingPause_;
     ModelLoader loader_;

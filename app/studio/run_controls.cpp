@@ -9,7 +9,6 @@
 
 #include "app/studio/actions.h"
 #include "app/studio/run_settings_dialog.h"
-#include "engine/formats/run_file.h"
 #include "viz/axis_ticks.h"
 #include "viz/controls.h"
 
@@ -49,16 +48,17 @@ RunControls::RunControls(EventBus& bus, QMenu& menu, QToolBar& toolBar)
               [this] { speed_->triggerAction(QSlider::SliderPageStepSub); });
     toolBar.addAction(addAction(
         menu, {"settings", tr("Run Se&ttings…"), tr("Set the seed, the events and the quantum")}, [this, &toolBar] {
-            if (const auto changed = askForRunSetup(toolBar.window(), setup_)) {
-                setup_ = *changed;
-                bus_.publish(setup_);
+            if (const auto changed = askForRunSetup(toolBar.window(), bus_.latest<RunSetupChanged>())) {
+                bus_.announce(*changed);
             }
         }));
-    bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) { readRunFile(event.path); });
+
     bus.subscribe<StopTimeWanted>(this, [this](const StopTimeWanted& event) {
         stopField_->setText(event.stop.isInfinite() ? "" : QString::fromStdString(formatTime(event.stop)));
         takeStopTime();
-        speed_->setValue(fullSpeed);
+        if (event.atFullSpeed) {
+            speed_->setValue(fullSpeed);
+        }
     });
     publishPace();
 }
@@ -73,6 +73,9 @@ void RunControls::addCommands(QMenu& menu, QToolBar& toolBar) {
         bus_.subscribe<RunStateChanged>(action, [=](const RunStateChanged& event) {
             action->setEnabled(event.state != RunState::NoModel && allowed(event.state));
         });
+        if (command == RunCommand::StepRound) {
+            return;
+        }
         toolBar.addAction(action);
         qobject_cast<QToolButton*>(toolBar.widgetForAction(action))->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     };
@@ -84,6 +87,10 @@ void RunControls::addCommands(QMenu& menu, QToolBar& toolBar) {
     });
     add({"step", tr("&Step"), tr("Go to the next instant at which something happens"), QKeySequence("F10")},
         RunCommand::Step, [](RunState state) { return state != RunState::Finished; });
+    add({"stepRound", tr("Step One R&ound"), tr("Play one round, of which an instant may have many"),
+         QKeySequence("F11")},
+        RunCommand::StepRound,
+        [](RunState state) { return state != RunState::Finished && state != RunState::Recorded; });
     add({"reset", tr("R&eset"), tr("Go back to the initial values"), QKeySequence("Shift+F5")}, RunCommand::Reset,
         [](RunState) { return true; });
 }
@@ -94,7 +101,7 @@ void RunControls::addFields(QToolBar& toolBar) {
     speed_->setRange(0, fullSpeed);
     speed_->setPageStep(3);
     speed_->setValue(usualSpeed);
-    speed_->setFixedWidth(130);
+    speed_->setFixedWidth(100);
     speedText_->setFixedWidth(speedText_->fontMetrics().horizontalAdvance("0.0000 steps/s") + 8);
     speedText_->setIndent(4);
     stopField_->setObjectName("stopTime");
@@ -109,24 +116,6 @@ void RunControls::addFields(QToolBar& toolBar) {
     toolBar.addWidget(stopField_);
     connect(speed_, &QSlider::valueChanged, this, &RunControls::publishPace);
     connect(stopField_, &QLineEdit::editingFinished, this, &RunControls::takeStopTime);
-}
-
-void RunControls::readRunFile(const QString& model) {
-    language::Diagnostics diagnostics;
-    const formats::RunFile run =
-        model.isEmpty() ? formats::RunFile() : formats::readRunFileOf(model.toStdString(), diagnostics);
-    bus_.publish(ProblemsFound{ProblemsFound::Source::Settings, diagnostics.sorted()});
-    bus_.publish(PaletteFileChosen{QString::fromStdString(run.palette.string())});
-    setup_ = {};
-    if (!run.events.empty()) {
-        setup_.flags.set("-e", run.events.string());
-    }
-    if (run.seed != 0) {
-        setup_.flags.set("--seed", std::to_string(run.seed));
-    }
-    bus_.publish(setup_);
-    stopField_->setText(run.until.isInfinite() ? "" : QString::fromStdString(formatTime(run.until)));
-    takeStopTime();
 }
 
 void RunControls::takeStopTime() {

@@ -23,7 +23,7 @@ public:
 private:
     void addCommands(QMenu& menu, QToolBar& toolBar);
     void addFields(QToolBar& toolBar);
-    void readRunFile(const QString& model);
+
     void takeStopTime();
     void publishPace();
 
@@ -32,7 +32,6 @@ private:
     QLabel* speedText_;
     QLineEdit* stopField_;
     Time stop_ = Time::infinity();
-    RunSetupChanged setup_;
 };
 
 }  // namespace tessera::studio

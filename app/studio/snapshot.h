@@ -5,6 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "engine/analysis/breakpoints.h"
+#include "engine/analysis/explanation.h"
 #include "engine/analysis/tracker.h"
 #include "engine/language/diagnostic.h"
 
@@ -47,6 +49,20 @@ struct Snapshot {
     /// Nothing more would happen, whatever the stop time.
     bool exhausted = false;
     std::uint64_t outputs = 0;
+    std::uint64_t rounds = 0;
+    /// The last round's number within its instant, from 1, if more are to come in that instant.
+    std::optional<std::uint32_t> round;
+    /// It is hurrying back to where it was before a parameter changed.
+    bool rushing = false;
+    /// All that the user has done to the run.
+    std::vector<simulation::Intervention> interventions;
+
+    /// As analysis::firingCounts gives them; empty before the first round.
+    std::vector<std::uint64_t> firings;
+    /// The last breakpoint that has stopped the run.
+    std::optional<analysis::BreakpointHit> hit;
+    /// Null until the question is answered.
+    std::shared_ptr<const analysis::Explanation> explanation;
     std::vector<std::shared_ptr<const recording::Frame>> frames;
     std::vector<std::shared_ptr<const analysis::Traces>> traces;
     /// No frame or trace is still catching up.

@@ -38,13 +38,21 @@ public:
         progress_->setFixedWidth(140);
         progress_->hide();
         bar.setSizeGripEnabled(false);
-        bar.addWidget(state_, 1);
+        notice_->setObjectName("notice");
+        notice_->setTextFormat(Qt::PlainText);
+        notice_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+        bar.addWidget(state_);
+        bar.addWidget(notice_, 1);
         bar.addPermanentWidget(counts_);
         bar.addPermanentWidget(progress_);
         bar.addPermanentWidget(clock_);
+        round_->setObjectName("round");
+        bar.addPermanentWidget(round_);
         bus.subscribe<StopTimeChanged>(this, [this](const StopTimeChanged& event) { stop_ = event.stop; });
         bus.subscribe<RunStateChanged>(
             this, [this](const RunStateChanged& event) { state_->setText(describe(event.state, exhausted_)); });
+        bus.subscribe<Notice>(this, [this](const Notice& event) { notice_->setText(event.text); });
+        bus.subscribe<RunCommand>(this, [this](RunCommand) { notice_->clear(); });
         bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) { show(event.snapshot); });
         bus.subscribe<RunChanged>(this, [this](const RunChanged& event) {
             cells_ = 0;
@@ -66,6 +74,9 @@ private:
         const QLocale numbers(QLocale::English);
         const Time wholeMilliseconds = Time::fromMilliseconds(std::floor(snapshot.reached.milliseconds()));
         exhausted_ = snapshot.exhausted;
+        round_->setText(snapshot.round && snapshot.state == RunState::Paused
+                            ? QStatusBar::tr("round %1").arg(*snapshot.round)
+                            : "");
         clock_->setText(QString::fromStdString(
             formatTime(snapshot.state == RunState::Running ? wholeMilliseconds : snapshot.reached)));
         counts_->setText(
@@ -82,6 +93,8 @@ private:
     }
 
     QLabel* state_ = new QLabel(describe(RunState::NoModel, false));
+    QLabel* notice_ = new QLabel;
+    QLabel* round_ = new QLabel;
     QLabel* counts_ = new QLabel;
     QLabel* clock_ = new QLabel;
     QProgressBar* progress_ = new QProgressBar;

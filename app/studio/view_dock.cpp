@@ -57,6 +57,7 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
 
     auto* fit = new QAction(themedIcon("fit"), ViewPanel::tr("Show all the cells"), panel);
     QObject::connect(fit, &QAction::triggered, panel, &ViewPanel::fit);
+    addBrush(bus, *panel);
     panel->controls().addButton(fit);
     return dock;
 }

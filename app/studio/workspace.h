@@ -4,6 +4,7 @@
 
 #include "app/studio/actions.h"
 #include "app/studio/event_bus.h"
+#include "engine/base/lattice.h"
 
 class QMenu;
 class QToolBar;
@@ -11,6 +12,7 @@ class QToolBar;
 namespace tessera::editor {
 class CodeEditor;
 class EditorTabs;
+class Recovery;
 }  // namespace tessera::editor
 
 namespace tessera::studio {
@@ -25,19 +27,20 @@ public:
     void open(const QString& path);
     /// False if the user wants to go on editing.
     bool confirmClosing();
+    /// Opens the unsaved text that a crash has left.
+    void recover();
+    [[nodiscard]] editor::EditorTabs& tabs() const { return *tabs_; }
 
 private:
     void addFileActions(QMenu& menu, QToolBar& toolBar);
-    void addEditActions(QMenu& menu);
+    void startModel(Lattice lattice);
     void fillRecentMenu(QMenu& menu);
-    /// An action on the file in front, enabled while there is one.
-    QAction* addEditorAction(QMenu& menu, const ActionSpec& spec,
-                             const std::function<void(editor::CodeEditor*)>& trigger);
     void followCurrentTab();
-    void chooseModel(const QString& path);
+    void chooseModel(const QString& path, bool renamed = false);
 
     EventBus& bus_;
     editor::EditorTabs* tabs_;
+    editor::Recovery* recovery_;
     QString model_;
 };
 

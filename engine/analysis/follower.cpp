@@ -14,6 +14,9 @@ std::unique_ptr<recording::Playback> RunLibrary::open(const simulation::RunFlags
         const auto memory = known.expired() ? std::make_shared<recording::RunMemory>() : known.lock();
         known = memory;
         replay->useMemory(memory);
+        for (const simulation::Intervention& intervention : interventions) {
+            replay->intervene(intervention);
+        }
     }
     return playback;
 }
@@ -35,15 +38,27 @@ void Follower::guarded(Action action) {
     }
 }
 
-Follower::Follower(RunLibrary& library, const simulation::RunFlags* variant) : library_(library) {
+Follower::Follower(RunLibrary& library, const simulation::RunFlags* variant)
+    : library_(library), interventionsTaken_(library.interventions.size()) {
     guarded([&] { playback_ = library.open(variant); });
 }
 
+void Follower::takeInterventions() {
+    auto* replay = dynamic_cast<recording::Replay*>(playback_.get());
+    for (; replay != nullptr && interventionsTaken_ < library_.interventions.size(); ++interventionsTaken_) {
+        replay->intervene(library_.interventions[interventionsTaken_]);
+    }
+}
+
 bool Follower::isAt(Time time) const {
+    if (playback_ && !failed_ && interventionsTaken_ < library_.interventions.size()) {
+        return false;
+    }
     return !playback_ || (playback_->now() <= time && (failed_ || !playback_->hasInstantBy(time)));
 }
 
 void Follower::seek(Time time, Deadline deadline) {
+    takeInterventions();
     if (isAt(time)) {
         return;
     }
@@ -56,6 +71,7 @@ void Follower::seek(Time time, Deadline deadline) {
 }
 
 void Follower::play(Time time, Deadline deadline, bool listChanges, const Hook& before, const Hook& after) {
+    takeInterventions();
     guarded([&] {
         for (bool late = false; playback_ && !failed_ && !late && playback_->hasInstantBy(time);
              late = std::chrono::steady_clock::now() >= deadline) {

@@ -22,6 +22,8 @@ public:
 
     /// Why followers have stopped, each reason once.
     std::vector<language::Diagnostic> problems;
+    /// What the user has done to the run since it began. Each lay ahead of every playback when it was added.
+    std::vector<simulation::Intervention> interventions;
 
 private:
     std::shared_ptr<const recording::RunOrigin> origin_;
@@ -44,12 +46,14 @@ public:
     void play(Time time, Deadline deadline, bool listChanges, const Hook& before, const Hook& after);
 
 private:
+    void takeInterventions();
     template <typename Action>
     void guarded(Action action);
 
     RunLibrary& library_;
     std::unique_ptr<recording::Playback> playback_;
     bool failed_ = false;
+    std::size_t interventionsTaken_ = 0;
 };
 
 }  // namespace tessera::analysis

@@ -47,7 +47,7 @@ bool spareWakeUpsAreHarmless(const CellSpaceModel& space, bool hasInputs) {
 class Translator {
 public:
     Translator(const model::Model& model, std::string stem)
-        : model_(model), stem_(std::move(stem)), sections_(language::parseSections(*model.text)) {
+        : model_(model), stem_(std::move(stem)), sections_(language::parseSections(model.text->text())) {
         language::substituteParameters(model.parameters, sections_);
     }
 

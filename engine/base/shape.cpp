@@ -91,4 +91,9 @@ std::string formatCoordinates(std::span<const int> cell) {
     return fmt::format("({})", fmt::join(cell, ","));
 }
 
+std::string formatBox(const Box& box) {
+    return box.first == box.last ? formatCoordinates(box.first)
+                                 : formatCoordinates(box.first) + ".." + formatCoordinates(box.last);
+}
+
 }  // namespace tessera

@@ -82,5 +82,7 @@ std::optional<Coordinates> parseCoordinates(std::string_view text);
 /// Reads `(1,2)` or `(1,2)..(3,4)`, with its corners in any order.
 std::optional<Box> parseBox(std::string_view text);
 std::string formatCoordinates(std::span<const int> cell);
+/// The reverse of parseBox.
+std::string formatBox(const Box& box);
 
 }  // namespace tessera

@@ -123,4 +123,17 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ca
     return best != nullptr ? "; did you mean " + quote(*best) + "?" : "";
 }
 
+std::string_view characterRange(std::string_view text, std::size_t first, std::size_t count) {
+    const auto skip = [&](std::size_t at, std::size_t characters) {
+        for (; at < text.size() && characters > 0; --characters) {
+            do {
+                ++at;
+            } while (at < text.size() && (static_cast<unsigned char>(text[at]) & 0xC0U) == 0x80);
+        }
+        return at;
+    };
+    const std::size_t begin = skip(0, first);
+    return text.substr(begin, skip(begin, count) - begin);
+}
+
 }  // namespace tessera

@@ -25,6 +25,8 @@ constexpr bool isLetter(char c) {
 std::string toLower(std::string_view text);
 bool startsWithIgnoringCase(std::string_view text, std::string_view lowerCasePrefix);
 std::string_view trim(std::string_view text);
+/// `count` characters of UTF-8 text from the one at `first`, or as many as there are.
+std::string_view characterRange(std::string_view text, std::size_t first, std::size_t count);
 
 /// The pieces between separators, empty ones included.
 std::vector<std::string_view> split(std::string_view text, char separator);

@@ -6,8 +6,27 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/text.h"
+
 namespace tessera::language {
 namespace {
+
+/// Makes a fix of what suggestion() has put at the end of a message.
+Fix suggestedFix(const Diagnostic& diagnostic) {
+    constexpr std::string_view opening = "did you mean '";
+    const auto start = diagnostic.message.rfind(opening);
+    if (start == std::string::npos || !diagnostic.message.ends_with("'?")) {
+        return {};
+    }
+    std::string meant = diagnostic.message.substr(start + opening.size());
+    meant.resize(meant.size() - 2);
+    const Location& at = diagnostic.location;
+    const auto words = splitWords(characterRange(at.excerpt, at.excerptColumn - 1, at.length), "#$~@()[]{}:;,");
+    const auto misspelt = std::ranges::find_if(words, [&](std::string_view word) {
+        return toLower(word) != toLower(meant) && (words.size() == 1 || !suggestion(word, {meant}).empty());
+    });
+    return misspelt != words.end() ? Fix::replacing(std::string(*misspelt), meant) : Fix();
+}
 
 std::string formatAt(const Location& at, std::string_view kind, std::string_view message) {
     std::string text = fmt::format("{}:{}:{}: {}: {}\n", at.file, at.line, at.column, kind, message);
@@ -19,6 +38,14 @@ std::string formatAt(const Location& at, std::string_view kind, std::string_view
 }
 
 }  // namespace
+
+Fix Fix::replacing(const std::string& word, const std::string& text) {
+    return {.title = "Change to " + text, .word = word, .text = text};
+}
+
+Fix Fix::adding(const std::string& section, const std::string& lines, bool first) {
+    return {.title = "Add " + lines.substr(0, lines.find('\n')), .section = section, .text = lines, .first = first};
+}
 
 std::string formatDiagnostic(const Diagnostic& diagnostic) {
     std::string text =
@@ -34,6 +61,9 @@ void Diagnostics::add(Diagnostic diagnostic) {
     if (!accepts(diagnostic.severity) ||
         !seen_.insert(fmt::format("{}:{}:{}:{}", at.file, at.line, at.column, diagnostic.message)).second) {
         return;
+    }
+    if (Fix suggested = suggestedFix(diagnostic); !suggested.title.empty()) {
+        diagnostic.fix = std::move(suggested);
     }
     errors_ += diagnostic.severity == Severity::Error ? 1 : 0;
     if (!accepts(diagnostic.severity)) {

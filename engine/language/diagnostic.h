@@ -30,12 +30,28 @@ struct Note {
     std::string message;
 };
 
+/// A change of the text that would settle a diagnostic. One with no title is none.
+struct Fix {
+    std::string title{};
+    /// Either this word, within the diagnostic's location, is replaced by `text`,
+    std::string word{};
+    /// or `text` is added as lines of this section of the model file.
+    std::string section{};
+    std::string text{};
+    /// The lines go before the section's other entries, which a key with one value then overrides.
+    bool first = false;
+
+    static Fix replacing(const std::string& word, const std::string& text);
+    static Fix adding(const std::string& section, const std::string& lines, bool first = false);
+};
+
 /// A user's mistake, or something that would surprise them.
 struct Diagnostic {
     Severity severity = Severity::Error;
     Location location;
     std::string message;
     std::vector<Note> notes;
+    Fix fix{};
 };
 
 /// `file:line:column: error: text`, the line and a caret; then the same for each note.

@@ -31,6 +31,22 @@ Location ExpandedText::locate(Span span) const {
     return segment.file->locate(segment.origin.substr(skipped, span.end - span.begin));
 }
 
+ExpandedText::Written ExpandedText::written(Span span) const {
+    const auto byteAt = [this](std::uint32_t offset) {
+        const Segment& segment = segmentAt(offset);
+        const std::size_t skipped = std::min<std::size_t>(offset - segment.begin, segment.origin.size());
+        return MacroUse{segment.file, segment.origin.substr(skipped, 1), segment.use};
+    };
+    MacroUse first = byteAt(span.begin);
+    MacroUse last = byteAt(span.end - 1);
+    // A use has a higher number than those that it lies in.
+    while (first.outer != last.outer) {
+        MacroUse& deeper = first.outer > last.outer ? first : last;
+        deeper = uses_[deeper.outer];
+    }
+    return {first.file, {first.text.data(), last.text.data() + last.text.size()}};
+}
+
 Diagnostic ExpandedText::diagnostic(Severity severity, Span span, std::string message) const {
     return {severity, locate(span), std::move(message), notesOn(segmentAt(span.begin).use)};
 }
@@ -43,11 +59,13 @@ std::vector<Note> ExpandedText::notesOn(int use) const {
     return notes;
 }
 
-void Reporter::report(Severity severity, Span span, std::string message) const {
+void Reporter::report(Severity severity, Span span, std::string message, Fix fix) const {
     const bool alreadyReported =
         text_.text(span).find(ExpandedText::brokenMacro) != std::string_view::npos && diagnostics_.hasErrors();
     if (!alreadyReported && diagnostics_.accepts(severity)) {
-        diagnostics_.add(text_.diagnostic(severity, span, std::move(message)));
+        Diagnostic diagnostic = text_.diagnostic(severity, span, std::move(message));
+        diagnostic.fix = std::move(fix);
+        diagnostics_.add(std::move(diagnostic));
     }
 }
 

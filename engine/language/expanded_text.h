@@ -32,11 +32,25 @@ public:
         int outer = noMacro;
     };
 
+    struct Macro {
+        const SourceFile* file = nullptr;
+        /// Views into the file. The lines are without comments.
+        std::string_view name;
+        std::vector<std::string_view> lines;
+    };
+
+    /// A stretch of a file as its author sees it, with macros unexpanded.
+    struct Written {
+        const SourceFile* file = nullptr;
+        std::string_view text;
+    };
+
     explicit ExpandedText(std::shared_ptr<const SourceFile> modelFile);
 
     /// Keeps a file alive for as long as spans point into it.
     void keep(std::shared_ptr<const SourceFile> file) { files_.push_back(std::move(file)); }
     int addUse(const MacroUse& use);
+    void addMacro(Macro macro) { macros_.push_back(std::move(macro)); }
     /// Appends `text`, which stands for `origin`, a view into `file`.
     void append(std::string_view text, const SourceFile& file, std::string_view origin, int use);
 
@@ -45,6 +59,9 @@ public:
     [[nodiscard]] std::string_view text(Span span) const { return text().substr(span.begin, span.end - span.begin); }
 
     [[nodiscard]] Location locate(Span span) const;
+    /// The least such stretch that holds all of a span, which is not empty.
+    [[nodiscard]] Written written(Span span) const;
+    [[nodiscard]] const std::vector<Macro>& macros() const { return macros_; }
     /// A diagnostic at the span's origin, with a note for each macro use that led there.
     [[nodiscard]] Diagnostic diagnostic(Severity severity, Span span, std::string message) const;
     [[nodiscard]] std::vector<Note> notesOn(int use) const;
@@ -63,6 +80,7 @@ private:
     std::string text_;
     std::vector<Segment> segments_;
     std::vector<MacroUse> uses_;
+    std::vector<Macro> macros_;
 };
 
 /// Reports problems at spans of one text.
@@ -71,13 +89,15 @@ public:
     Reporter(const ExpandedText& text, Diagnostics& diagnostics) : text_(text), diagnostics_(diagnostics) {}
 
     void error(Span span, std::string message) const { report(Severity::Error, span, std::move(message)); }
-    void warning(Span span, std::string message) const { report(Severity::Warning, span, std::move(message)); }
+    void warning(Span span, std::string message, Fix fix = {}) const {
+        report(Severity::Warning, span, std::move(message), std::move(fix));
+    }
 
     [[nodiscard]] const ExpandedText& text() const { return text_; }
     [[nodiscard]] Diagnostics& diagnostics() const { return diagnostics_; }
 
 private:
-    void report(Severity severity, Span span, std::string message) const;
+    void report(Severity severity, Span span, std::string message, Fix fix = {}) const;
 
     const ExpandedText& text_;
     Diagnostics& diagnostics_;

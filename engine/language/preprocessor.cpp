@@ -43,6 +43,7 @@ struct Body {
     std::vector<std::string_view> lines;
     /// The `#BeginMacro` of a macro that has no `#EndMacro`.
     std::string_view unclosed;
+    std::string_view name{};
 };
 
 class Preprocessor {
@@ -71,7 +72,7 @@ private:
             const std::string_view line = file.line(i).substr(0, file.line(i).find('%'));
             const std::string_view content = trim(line);
             if (const auto begin = matchDirective(content, "#beginmacro")) {
-                defined.emplace_back(toLower(begin->argument), Body{&file, {}, begin->whole});
+                defined.emplace_back(toLower(begin->argument), Body{&file, {}, begin->whole, begin->argument});
                 defining = true;
             } else if (defining && startsWithIgnoringCase(content, "#endmacro")) {
                 defined.back().second.unclosed = {};
@@ -88,7 +89,9 @@ private:
             diagnostics_.add(file.error(defined.back().second.unclosed, "this macro has no #EndMacro"));
         }
         for (auto& [name, body] : defined) {
-            macros_.emplace(std::move(name), std::move(body));
+            if (macros_.emplace(std::move(name), body).second) {
+                text_.addMacro({&file, body.name, body.lines});
+            }
         }
         return outside;
     }

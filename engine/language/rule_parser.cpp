@@ -80,8 +80,10 @@ private:
         const std::string effect = lost == 0 ? "is ignored"
                                              : fmt::format("ends the rule list, as in CD++: {} {} never used", lost,
                                                            lost == 1 ? "rule is" : "rules are");
-        reporter_.warning(stray.span, fmt::format("stray {} {}{}", quote(stray.text), effect,
-                                                  stray.text == "#" ? " (comments start with %)" : ""));
+        reporter_.warning(stray.span,
+                          fmt::format("stray {} {}{}", quote(stray.text), effect,
+                                      stray.text == "#" ? " (comments start with %)" : ""),
+                          stray.text == "#" ? Fix::replacing("#", "%") : Fix());
     }
 
     RuleSyntax rule() {

@@ -147,8 +147,8 @@ std::vector<Word> Section::words(std::string_view key) const {
     return all;
 }
 
-Sections parseSections(const ExpandedText& text) {
-    return SectionParser(text.text()).run();
+Sections parseSections(std::string_view text) {
+    return SectionParser(text).run();
 }
 
 std::vector<Word> joinBracketed(const std::vector<Word>& words) {

@@ -36,7 +36,7 @@ struct Section {
 using Sections = std::map<std::string, Section, std::less<>>;
 
 /// Splits a model into sections, keys and words. Line ends mean nothing here.
-Sections parseSections(const ExpandedText& text);
+Sections parseSections(std::string_view text);
 
 /// Joins the words that white space split inside brackets, or just before them: `(1,` `2)` becomes `(1,2)`.
 std::vector<Word> joinBracketed(const std::vector<Word>& words);

@@ -98,6 +98,10 @@ struct CellSpaceModel {
 
     /// A port's name in logs and links: `out`, or `out_a` for the neighbour port `a`.
     [[nodiscard]] std::string outputName(std::size_t port) const { return port == 0 ? "out" : "out_" + ports[port]; }
+    /// `~port` or, beyond the ports, `$variable`.
+    [[nodiscard]] std::string targetName(std::size_t target) const {
+        return target < ports.size() ? '~' + ports[target] : '$' + variables[target - ports.size()].name;
+    }
     /// How rules refer to a neighbour, such as `(0,-1)` or `[3]`.
     [[nodiscard]] std::string neighbourName(std::size_t index) const {
         const bool numbered = !lattice.isSquare() && index <= lattice.edgeSteps(0).size();

@@ -20,6 +20,10 @@ bool hasForm(const Instruction& instruction, Form form) {
     return instruction.code == Code::Call && instruction.function->form == form;
 }
 
+language::Fix standardArithmetic(const CellSpaceModel& space) {
+    return language::Fix::adding(space.name, "arithmetic : standard", true);
+}
+
 bool shortCircuits(const Instruction& instruction) {
     return instruction.code == Code::Operation && instruction.operation >= Operator::And &&
            instruction.operation != Operator::Equivalent;
@@ -74,7 +78,8 @@ Rule ExpressionResolver::resolve(const language::RuleSyntax& syntax, bool inputF
     const double delay = lastConstant(rule.delay).value_or(1);
     if (delay > 0 && delay < 1 && space_.arithmetic == Arithmetic::Cdpp) {
         reporter_.warning(rule.delay.span(),
-                          "this delay is cut to 0 ms, as in CD++; 'arithmetic : standard' keeps fractions");
+                          "this delay is cut to 0 ms, as in CD++; 'arithmetic : standard' keeps fractions",
+                          standardArithmetic(space_));
     } else if (!(delay >= 0)) {
         reporter_.warning(rule.delay.span(), "a delay must be 0 or more; the run stops if this rule changes a cell");
     }
@@ -168,10 +173,12 @@ Instruction ExpressionResolver::neighbour(const SyntaxNode& node) {
     }
     if (offset == neighbours_.end()) {
         const std::string text = formatCoordinates(node.offset.steps);
-        return fault(node.span, 0,
-                     node.offset.steps.size() == space_.shape.axes()
-                         ? fmt::format("{} is not among the neighbors of [{}]", text, space_.name)
-                         : fmt::format("{} needs {} coordinates, as [{}] has", text, space_.shape.axes(), space_.name));
+        if (node.offset.steps.size() != space_.shape.axes()) {
+            return fault(node.span, 0,
+                         fmt::format("{} needs {} coordinates, as [{}] has", text, space_.shape.axes(), space_.name));
+        }
+        return fault(node.span, 0, fmt::format("{} is not among the neighbors of [{}]", text, space_.name),
+                     language::Fix::adding(space_.name, "neighbors : " + text));
     }
     const auto port = node.name.empty() ? 0 : find(node.name, true);
     if (!port) {
@@ -219,22 +226,32 @@ Instruction ExpressionResolver::call(const SyntaxNode& node, const Expression& b
                 space_.arithmetic == Arithmetic::Cdpp) {
                 reporter_.warning(node.span,
                                   "power gives ? for an exponent that is not whole, as in CD++; use root, or "
-                                  "'arithmetic : standard'");
+                                  "'arithmetic : standard'",
+                                  standardArithmetic(space_));
             }
     }
     return result;
 }
 
-Instruction ExpressionResolver::fault(language::Span span, std::uint32_t operands, const std::string& message) {
-    reporter_.warning(span, message);
+Instruction ExpressionResolver::fault(language::Span span, std::uint32_t operands, const std::string& message,
+                                      language::Fix fix) {
+    reporter_.warning(span, message, std::move(fix));
     return {.code = Code::Fault, .operands = operands, .index = intern(message), .span = span};
 }
 
 Instruction ExpressionResolver::undeclared(language::Span span, std::uint32_t operands, const std::string& name,
                                            bool port) {
+    // A space gives first values to all its variables or to none.
+    const bool valued =
+        space_.variables.empty() || !std::ranges::all_of(space_.variables, [](const StateVariable& variable) {
+            return std::isnan(variable.initial.fill);
+        });
+    const std::string declaration =
+        port ? "neighborPorts : " + name : "stateVariables : " + name + (valued ? "\nstateValues : 0" : "");
     return fault(span, operands,
                  fmt::format("{} is not among the {} of [{}]{}", quote(name), port ? "neighborPorts" : "stateVariables",
-                             space_.name, suggestion(name, port ? space_.ports : variables_)));
+                             space_.name, suggestion(name, port ? space_.ports : variables_)),
+                 language::Fix::adding(space_.name, declaration));
 }
 
 std::optional<std::uint32_t> ExpressionResolver::find(const std::string& name, bool port) const {

@@ -21,7 +21,7 @@ private:
     Instruction instruction(const language::SyntaxNode& node, const Expression& before);
     Instruction neighbour(const language::SyntaxNode& node);
     Instruction call(const language::SyntaxNode& node, const Expression& before);
-    Instruction fault(language::Span span, std::uint32_t operands, const std::string& message);
+    Instruction fault(language::Span span, std::uint32_t operands, const std::string& message, language::Fix fix = {});
     Instruction undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port);
     [[nodiscard]] std::optional<std::uint32_t> find(const std::string& name, bool port) const;
     std::uint32_t intern(const std::string& text);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string_view>
 
 // The keys of each kind of section, as the manual spells them.
@@ -46,5 +47,15 @@ inline constexpr auto graphKeys = std::to_array<std::string_view>(
     {"type", "in", "out", "stateVariables", "stateValues", "state", "internal", "external"});
 
 inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "derivative", "else"});
+
+struct KeyHelp {
+    std::string_view key;
+    std::string_view help;
+    /// The words that it takes, if they are few.
+    std::string_view choices{};
+};
+
+/// For the keys above and those of the built-in atomic models.
+std::span<const KeyHelp> keyHelp();
 
 }  // namespace tessera::model

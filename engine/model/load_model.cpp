@@ -108,7 +108,7 @@ LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& optio
     const language::SourceLoader loader = loaderFor(file->path());
     auto model = std::make_shared<Model>();
     model->text = std::make_shared<language::ExpandedText>(language::preprocess(file, loader, diagnostics));
-    language::Sections sections = language::parseSections(*model->text);
+    language::Sections sections = language::parseSections(model->text->text());
     const language::Reporter reporter(*model->text, diagnostics);
     model->parameters = language::readParameters(sections, reporter);
     const std::string badParameter =
@@ -122,13 +122,13 @@ LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& optio
     // Without its plugins, a model would give an error for each use of them.
     const std::vector<std::filesystem::path> missingPlugins = findMissingPlugins(context);
     if (!missingPlugins.empty()) {
-        return {nullptr, diagnostics.sorted(), badParameter, missingPlugins, files};
+        return {nullptr, diagnostics.sorted(), badParameter, missingPlugins, files, model->text};
     }
     buildStructure(context);
     if (!options.events.empty() && !model->components.empty()) {
         loadEvents(context);
     }
-    return {diagnostics.hasErrors() ? nullptr : std::move(model), diagnostics.sorted(), badParameter, {}, files};
+    return {diagnostics.hasErrors() ? nullptr : model, diagnostics.sorted(), badParameter, {}, files, model->text};
 }
 
 }  // namespace tessera::model

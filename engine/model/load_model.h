@@ -35,6 +35,8 @@ struct LoadResult {
     std::vector<std::filesystem::path> missingPlugins{};
     /// All that was read.
     std::shared_ptr<const language::FileBundle> files;
+    /// Null only if the model file could not be read.
+    std::shared_ptr<const language::ExpandedText> text{};
 };
 
 /// Reads and checks a .ma file and all the files that it names.

@@ -8,6 +8,7 @@
 #include "engine/model/expression_resolver.h"
 #include "engine/model/key_reader.h"
 #include "engine/model/keys.h"
+#include "engine/model/reachability.h"
 
 namespace tessera::model {
 namespace {
@@ -96,6 +97,10 @@ void RuleCompiler::compile() {
         });
         if (space_.continuous) {
             checkContinuous(request, list);
+        }
+        // The rules for an input may end in a section that is also used alone.
+        if (request.use == Use::Local) {
+            warnOfUnreachableRules(list, context_.reporter);
         }
         space_.ruleLists.push_back(std::move(list));
     }

@@ -28,6 +28,13 @@ void Replay::restart() {
     warnings_.clear();
     simulation_.emplace(model_, settings_, std::vector<simulation::Observer*>{this});
     throwIfFailed();
+    for (const simulation::Intervention& intervention : added_) {
+        simulation_->intervene(intervention);
+    }
+}
+
+void Replay::intervene(const simulation::Intervention& intervention) {
+    simulation_->intervene(added_.emplace_back(intervention));
 }
 
 void Replay::advance() {

@@ -36,6 +36,8 @@ public:
 
     [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }
     [[nodiscard]] const std::vector<language::Diagnostic>& warnings() const { return warnings_; }
+    /// As Simulation::intervene, and again whenever the replay goes back.
+    void intervene(const simulation::Intervention& intervention);
     /// Keeps checkpoints of what proceed() plays, unless the run is a saved one, and seeks by them.
     void useMemory(std::shared_ptr<RunMemory> memory) { memory_ = saved_ ? nullptr : std::move(memory); }
     /// The wall time that playing has taken.
@@ -54,6 +56,7 @@ private:
     simulation::RunSettings settings_;
     Time end_;
     std::unique_ptr<SavedRun> saved_;
+    std::vector<simulation::Intervention> added_;
     std::shared_ptr<RunMemory> memory_;
     bool listsChanges_ = true;
     std::map<model::PortId, std::size_t> outputOfPort_;

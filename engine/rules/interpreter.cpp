@@ -30,7 +30,7 @@ void apply(double* a, std::size_t lanes, Function function) {
 
 }  // namespace
 
-const double* Interpreter::evaluate(const model::Expression& expression, Cells cells) {
+const double* Interpreter::evaluate(const model::Expression& expression, Cells cells, std::vector<double>* trace) {
     cells_ = cells;
     guards_.clear();
     if (stack_.size() < expression.depth * batchSize) {
@@ -46,6 +46,9 @@ const double* Interpreter::evaluate(const model::Expression& expression, Cells c
             top -= instruction.operands * batchSize;
             execute(instruction, top);
             top += batchSize;
+        }
+        if (trace != nullptr) {
+            trace->push_back(*(top - batchSize));
         }
     }
     return stack_.data();

@@ -13,7 +13,8 @@ public:
     explicit Interpreter(const Environment& environment) : env_(environment) {}
 
     /// The expression's value in each cell, valid until the next call. Throws RuleFault.
-    const double* evaluate(const model::Expression& expression, Cells cells);
+    /// `trace` gets what each instruction leaves on top in the first cell.
+    const double* evaluate(const model::Expression& expression, Cells cells, std::vector<double>* trace = nullptr);
 
     /// While off, `send` and `setArg` do nothing.
     void setSending(bool sending) { sending_ = sending; }

@@ -4,6 +4,12 @@
 
 namespace tessera::rules {
 
+RuleRunner::RuleRunner(const Environment& environment) : env_(environment), interpreter_(environment) {
+    for (const model::RuleList& list : environment.space.ruleLists) {
+        tallies.emplace_back(list.rules.size());
+    }
+}
+
 void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink) {
     std::array<Slot, batchSize> waiting;
     std::array<Slot, batchSize> matched;
@@ -25,6 +31,10 @@ void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink)
             kept = i + 1 - matches;
         }
         remaining = kept;
+        if (matches > 0 && counting) {
+            Tally& tally = tallies[&list - env_.space.ruleLists.data()][&rule - list.rules.data()];
+            tally = {tally.firings + matches, matched[0]};
+        }
         if (matches > 0) {
             sink.fired(fire(rule, {matched.data(), matches}));
         }

@@ -28,10 +28,16 @@ public:
     virtual void unmatched(const model::RuleList& list, Slot cell, bool undecided) = 0;
 };
 
+/// How often a rule has fired, and in which cell it did so last.
+struct Tally {
+    std::uint64_t firings = 0;
+    Slot cell = 0;
+};
+
 /// Finds the first rule that holds for each cell of a batch, and evaluates it.
 class RuleRunner {
 public:
-    explicit RuleRunner(const Environment& environment) : env_(environment), interpreter_(environment) {}
+    explicit RuleRunner(const Environment& environment);
 
     /// Throws RuleFault.
     void run(const model::RuleList& list, Cells cells, FiringSink& sink);
@@ -40,6 +46,10 @@ public:
     Firing fire(const model::Rule& rule, Cells cells);
 
     [[nodiscard]] Interpreter& interpreter() { return interpreter_; }
+
+    /// By rule list and rule. They are no part of a run's state, so they count from where it was loaded.
+    std::vector<std::vector<Tally>> tallies;
+    bool counting = true;
 
 private:
     const Environment& env_;

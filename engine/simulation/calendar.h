@@ -41,6 +41,7 @@ public:
         free_.push_back(id);
     }
 
+    [[nodiscard]] Time timeOf(Id id) const { return buckets_[id].entry->first; }
     Bucket& operator[](Id id) { return buckets_[id].bucket; }
     const Bucket& operator[](Id id) const { return buckets_[id].bucket; }
     [[nodiscard]] const std::map<Time, Id>& instants() const { return order_; }

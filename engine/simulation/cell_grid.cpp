@@ -70,6 +70,12 @@ double CellGrid::value(std::size_t port, rules::Slot cell, Time time) const {
     return held + planes.trends[port].slope[cell] * (time.seconds() - planes.trends[port].since[cell]);
 }
 
+std::optional<rules::Slot> CellGrid::neighbourCell(rules::Slot cell, std::size_t neighbour) const {
+    const rules::Slot slot = layout.neighbourOf(cell, neighbour);
+    return layout.distances(neighbour) && (isCell(slot) || topology.wrapped()) ? std::optional(topology.home(slot))
+                                                                               : std::nullopt;
+}
+
 void CellGrid::markTuples(TuplePool& tuples) const {
     for (const auto* group : {&planes.emitted, &planes.own, &planes.variables}) {
         for (const rules::Plane& plane : *group) {

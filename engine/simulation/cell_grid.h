@@ -8,6 +8,14 @@
 
 namespace tessera::simulation {
 
+/// Lets a debugger look at one cell just before it evaluates.
+struct CellWatch {
+    rules::Slot cell = 0;
+    std::function<void(const model::RuleList&)> evaluating;
+    /// The neighbours that have emitted in this round.
+    std::vector<std::size_t> emitters{};
+};
+
 /// What every kind of cell space is made of: the arrays, and the ways in which values get into and out of them.
 struct CellGrid {
     CellGrid(model::ComponentId component, RunContext& runContext);
@@ -24,6 +32,15 @@ struct CellGrid {
     /// What a cell's port is worth at a time from now on, if nothing more happens.
     [[nodiscard]] double value(std::size_t port, rules::Slot cell, Time time) const;
     [[nodiscard]] bool isCell(rules::Slot slot) const { return topology.isCell()[slot] != 0; }
+
+    /// These cells are about to evaluate `list`, or their local rules.
+    void announce(rules::Cells cells, const model::RuleList* list = nullptr) const {
+        if (watch && std::ranges::count(cells, watch->cell) > 0) {
+            watch->evaluating(list != nullptr ? *list : zones.listOf(watch->cell));
+        }
+    }
+    /// The cell that a neighbour is; nothing beyond an open border.
+    [[nodiscard]] std::optional<rules::Slot> neighbourCell(rules::Slot cell, std::size_t neighbour) const;
 
     void markTuples(TuplePool& tuples) const;
     void transfer(StateArchive& archive);
@@ -42,6 +59,7 @@ struct CellGrid {
     CellReporter reporter;
     CellFeed feed;
     bool started = false;
+    std::optional<CellWatch> watch;
 };
 
 }  // namespace tessera::simulation

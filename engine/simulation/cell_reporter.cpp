@@ -54,7 +54,10 @@ void CellReporter::finishRound() {
             "no rule of [{}] holds {}{}", list->name,
             cells.count > 1 ? fmt::format("for {} cells, such as ", cells.count) : "", describe(cells.sample));
         if (!tolerated) {
-            context_.fail(list->span, message);
+            language::Diagnostic error = context_.diagnostic(Severity::Error, list->span, message);
+            error.fix = language::Fix::adding(list->name,
+                                              env_.space.continuous ? "derivative : 0 { t }" : "rule : { } 0 { t }");
+            throw RunError{std::move(error)};
         }
         context_.warn(
             context_.diagnostic(Severity::Warning, list->span,

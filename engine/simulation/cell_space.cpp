@@ -16,13 +16,27 @@ std::unique_ptr<CellSpace> CellSpace::make(model::ComponentId component, RunCont
     return std::make_unique<QssSpace>(component, context);
 }
 
+void CellSpace::force(const Box& cells, std::size_t port, double value) {
+    forEachCell(cells, [&](const Coordinates& cell) { forced_[port][grid_.layout.slotOf(cell)] = value; });
+}
+
 void CellSpace::output(std::vector<Message>& outbox) {
     grid_.environment.now = context_.now;
     try {
-        if (grid_.started) {
-            emitDue();
-        } else {
+        for (const auto& [port, byCell] : std::exchange(forced_, {})) {
+            std::vector<rules::Slot> cells;
+            std::vector<double> values;
+            for (const auto& [cell, value] : byCell) {
+                cells.push_back(cell);
+                values.push_back(value);
+            }
+            supersede({port, cells, values});
+            grid_.commit({port, cells, values});
+        }
+        if (!grid_.started) {
             grid_.start();
+        } else if (nextDue() == now()) {
+            emitDue();
         }
     } catch (const rules::RuleFault& fault) {
         grid_.reporter.fail(fault);
@@ -34,6 +48,15 @@ void CellSpace::output(std::vector<Message>& outbox) {
 
 void CellSpace::transition(std::span<const Message> inputs, std::vector<Message>& outbox) {
     grid_.environment.now = context_.now;
+    if (grid_.watch) {
+        grid_.watch->emitters.clear();
+        for (std::size_t neighbour = 0; neighbour < grid_.layout.neighbours(); ++neighbour) {
+            if (const auto cell = grid_.neighbourCell(grid_.watch->cell, neighbour);
+                cell && grid_.awake.hasEmitted(*cell)) {
+                grid_.watch->emitters.push_back(neighbour);
+            }
+        }
+    }
     try {
         if (!inputs.empty()) {
             receive(inputs);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "engine/simulation/cell_grid.h"
+#include "engine/simulation/holdings.h"
 #include "engine/simulation/processor.h"
 
 namespace tessera::simulation {
@@ -19,6 +20,11 @@ public:
     void transition(std::span<const Message> inputs, std::vector<Message>& outbox) final;
 
     [[nodiscard]] const CellGrid& grid() const { return grid_; }
+    void setWatch(std::optional<CellWatch> watch) { grid_.watch = std::move(watch); }
+    [[nodiscard]] virtual Holdings holdings(rules::Slot /*cell*/) const { return {}; }
+
+    /// Has cells emit a value in the next output(), whatever is due.
+    void force(const Box& cells, std::size_t port, double value);
     /// A rule that has scheduled a value with no delay, and its cell, for a report that time stands still.
     [[nodiscard]] virtual std::optional<rules::RuleFault> zeroDelaySuspect() const { return std::nullopt; }
     /// The number of cells whose last change the quantum held back, and that nothing of their own will wake again.
@@ -30,6 +36,8 @@ protected:
     [[nodiscard]] virtual Time nextDue() const = 0;
     /// Commits what is due now. This and the next two may throw RuleFault.
     virtual void emitDue() = 0;
+    /// Makes the state agree with values that come from outside, which are committed next. The cells are sorted.
+    virtual void supersede(const PortOutputs& outputs) = 0;
     /// Stores the messages and acts on them. It is called only if there are some.
     virtual void receive(std::span<const Message> messages) = 0;
     /// Drains the wake set.
@@ -39,6 +47,10 @@ protected:
 
     CellGrid grid_;
     RunContext& context_;
+
+private:
+    /// By port, then by cell.
+    std::map<std::size_t, std::map<rules::Slot, double>> forced_;
 };
 
 }  // namespace tessera::simulation

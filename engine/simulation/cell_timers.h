@@ -15,6 +15,9 @@ public:
 
     [[nodiscard]] Time nextTime() const { return calendar_.nextTime(); }
     [[nodiscard]] bool running(rules::Slot cell) const { return bucketOf_[cell] != stopped; }
+    [[nodiscard]] Time dueOf(rules::Slot cell) const {
+        return running(cell) ? calendar_.timeOf(bucketOf_[cell]) : Time::infinity();
+    }
 
     /// Restarts the timers of `cells`. An infinite time stops them.
     void start(rules::Cells cells, Time due);

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "engine/rules/environment.h"
+#include "engine/simulation/holdings.h"
 #include "engine/simulation/topology.h"
 
 namespace tessera::simulation {
@@ -21,6 +22,10 @@ public:
 
     [[nodiscard]] virtual Time nextTime() const = 0;
     [[nodiscard]] virtual bool pending(rules::Slot cell) const = 0;
+    /// It may look through everything that is pending.
+    [[nodiscard]] virtual std::vector<Holdings::Pending> pendingOf(rules::Slot cell) const = 0;
+    /// These values, whose cells are sorted, are emitted from outside, in place of what the port had pending.
+    virtual void supersede(const PortOutputs& outputs) = 0;
 
     /// Sets `worthSending[i]` to whether the new value of `cells[i]` is news, when there is no quantum to decide.
     virtual void findChanges(const PortOutputs& computed, bool* worthSending) const = 0;

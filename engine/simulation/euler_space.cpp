@@ -33,6 +33,12 @@ void EulerSpace::emitDue() {
     }
 }
 
+void EulerSpace::supersede(const PortOutputs& outputs) {
+    if (!grid_.planes.own.empty()) {
+        grid_.store(grid_.planes.own[outputs.port], outputs.cells, outputs.values);
+    }
+}
+
 void EulerSpace::step() {
     Values start(evaluator_.states());
     for (std::size_t state = 0; auto& values : start) {
@@ -43,6 +49,7 @@ void EulerSpace::step() {
     Values next = start;
     if (probed_.empty()) {
         grid_.environment.now.time = now() - step_;
+        grid_.announce(cells_);
         evaluator_.evaluate(cells_, rates_);
         const double seconds = step_.seconds();
         for (std::size_t state = 0; state < next.size(); ++state) {
@@ -63,6 +70,7 @@ void EulerSpace::solveImplicitly(const Values& start, Values& next) {
     constexpr int mostIterations = 10'000;
     const double h = step_.seconds();
     const auto nudge = [](double x) { return 1e-7 * (1 + std::abs(x)); };
+    grid_.announce(cells_);
     evaluator_.evaluate(cells_, rates_);
     Values divisors = start;
     for (std::size_t state = 0; state < start.size(); ++state) {

@@ -16,6 +16,7 @@ public:
 private:
     [[nodiscard]] Time nextDue() const override { return inputCells_.empty() ? nextStep_ : now(); }
     void emitDue() override;
+    void supersede(const PortOutputs& outputs) override;
     void receive(std::span<const Message> messages) override;
     void evaluateAwake() override;
 

@@ -39,4 +39,21 @@ void InertialDelay::markTuples(TuplePool& tuples) const {
     }
 }
 
+std::vector<Holdings::Pending> InertialDelay::pendingOf(rules::Slot cell) const {
+    std::vector<Holdings::Pending> pending;
+    for (std::size_t port = 0; timers_.running(cell) && port < latest_.size(); ++port) {
+        pending.push_back({timers_.dueOf(cell), port, latest_[port][cell]});
+    }
+    return pending;
+}
+
+void InertialDelay::supersede(const PortOutputs& outputs) {
+    for (std::size_t i = 0; i < outputs.cells.size(); ++i) {
+        latest_[outputs.port][outputs.cells[i]] = outputs.values[i];
+        if (latest_.size() == 1) {
+            timers_.stop(outputs.cells[i]);
+        }
+    }
+}
+
 }  // namespace tessera::simulation

@@ -13,6 +13,8 @@ public:
 
     [[nodiscard]] Time nextTime() const override { return timers_.nextTime(); }
     [[nodiscard]] bool pending(rules::Slot cell) const override { return timers_.running(cell); }
+    [[nodiscard]] std::vector<Holdings::Pending> pendingOf(rules::Slot cell) const override;
+    void supersede(const PortOutputs& outputs) override;
     void findChanges(const PortOutputs& computed, bool* worthSending) const override;
     void schedule(const PortOutputs& outputs, Time due) override;
     void emitDue(const std::function<void(const PortOutputs&)>& take) override;

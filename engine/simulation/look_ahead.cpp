@@ -136,6 +136,7 @@ void LookAhead::planBatch(rules::Cells cells) {
         agenda[nextStep_[cell]].push_back(cell);
     }
     rehearsing_ = true;
+    grid_.runner.counting = false;
     while (!agenda.empty()) {
         const auto next = agenda.extract(agenda.begin());
         step(next.key(), next.mapped());
@@ -151,6 +152,7 @@ void LookAhead::planBatch(rules::Cells cells) {
         }
     }
     rehearsing_ = false;
+    grid_.runner.counting = true;
     outputs_.restorePrivateState(cells, saved);
     for (std::size_t i = 0; i < cells.size(); ++i) {
         nextStep_[cells[i]] = firstSteps[i];
@@ -170,6 +172,9 @@ void LookAhead::stepBatch(const model::RuleList& list, rules::Cells cells) {
         outputs_.savePrivateState(cells, before_);
     }
     resetStep(cells);
+    if (!rehearsing_) {
+        grid_.announce(cells, &list);
+    }
     try {
         grid_.runner.run(list, cells, *this);
     } catch (const rules::RuleFault&) {

@@ -196,4 +196,32 @@ void OutputStage::markTuples(TuplePool& tuples) const {
     }
 }
 
+void OutputStage::supersede(const PortOutputs& outputs) {
+    delay_->supersede(outputs);
+    for (std::size_t i = 0; !thresholds_.empty() && i < outputs.cells.size(); ++i) {
+        const Slot cell = outputs.cells[i];
+        env_.planes.own[outputs.port][cell] = outputs.values[i];
+        thresholds_[outputs.port][cell] = quantizer_.firstThreshold(outputs.values[i]);
+        states_[outputs.port][cell] = {};
+    }
+}
+
+Holdings OutputStage::holdings(Slot cell) const {
+    Holdings holdings{delay_->pendingOf(cell), {}};
+    const QuantumSettings& quantum = context_.settings.quantum;
+    for (std::size_t port = 0; port < thresholds_.size() && quantized(cell); ++port) {
+        const auto add = [&](const char* name, double value) {
+            holdings.state.emplace_back(fmt::format("~{}: {}", env_.space.ports[port], name), value);
+        };
+        add("last computed", env_.planes.own[port][cell]);
+        add(quantum.method == QuantumSettings::Method::FormalHysteresis ? "level" : "last let through",
+            thresholds_[port][cell]);
+        add("quantum", quantum.size * (1 + states_[port][cell].scale * quantum.ratio));
+        if (quantum.method == QuantumSettings::Method::Hysteresis) {
+            add("direction", states_[port][cell].direction);
+        }
+    }
+    return holdings;
+}
+
 }  // namespace tessera::simulation

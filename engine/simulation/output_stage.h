@@ -36,6 +36,10 @@ public:
     /// Lets the cells that are not quantized see what they have just emitted.
     void emitted(const PortOutputs& outputs);
 
+    /// As Delay::supersede. The quantizer starts afresh from these values.
+    void supersede(const PortOutputs& outputs);
+    [[nodiscard]] Holdings holdings(rules::Slot cell) const;
+
     /// The time that a computed delay stands for; nothing if it is negative or undefined.
     [[nodiscard]] std::optional<Time> duration(double milliseconds) const;
 

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <fmt/format.h>
+
 #include "engine/base/polynomial.h"
 
 namespace tessera::simulation {
@@ -114,6 +116,37 @@ void QssSpace::chooseImplicitly(std::size_t state) {
     }
 }
 
+void QssSpace::supersede(const PortOutputs& outputs) {
+    advance(outputs.cells);
+    const std::size_t state = std::ranges::find(grid_.model.integrated, outputs.port) - grid_.model.integrated.begin();
+    for (std::size_t i = 0; state < values_.size() && i < outputs.cells.size(); ++i) {
+        const Slot cell = outputs.cells[i];
+        anchors_[state][cell] = values_[state][cell] = outputs.values[i];
+        due_[state][cell] = Time::infinity();
+        if (method_ == Integrator::Qss2) {
+            grid_.store(grid_.planes.trends[outputs.port].slope, {&cell, 1}, std::array{0.0});
+        }
+    }
+    if (!grid_.planes.own.empty()) {
+        grid_.store(grid_.planes.own[outputs.port], outputs.cells, outputs.values);
+    }
+}
+
+Holdings QssSpace::holdings(Slot cell) const {
+    Holdings holdings;
+    for (std::size_t state = 0; state < values_.size(); ++state) {
+        const auto add = [&](const char* name, double value) {
+            holdings.state.emplace_back(fmt::format("{}: {}", grid_.model.targetName(evaluator_.target(state)), name),
+                                        value);
+        };
+        add("exact value when last evaluated", values_[state][cell]);
+        add("rate per second", rates_[state][cell]);
+        add("quantum", quantumAt(anchors_[state][cell]));
+        add("next renewal, ms", due_[state][cell].milliseconds());
+    }
+    return holdings;
+}
+
 void QssSpace::receive(std::span<const Message> messages) {
     for (const CellLinks::Input& input : grid_.links.receive(messages)) {
         advance({&input.cell, 1});
@@ -134,6 +167,7 @@ void QssSpace::evaluateAwake() {
 }
 
 void QssSpace::evaluate(rules::Cells cells) {
+    grid_.announce(cells);
     advance(cells);
     if (method_ == Integrator::Qss2) {
         for (const Slot cell : cells) {

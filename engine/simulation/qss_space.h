@@ -17,10 +17,12 @@ public:
 
     void markTuples(TuplePool& tuples) const override { grid_.markTuples(tuples); }
     void transfer(StateArchive& archive) override;
+    [[nodiscard]] Holdings holdings(rules::Slot cell) const override;
 
 private:
     [[nodiscard]] Time nextDue() const override { return timers_.nextTime(); }
     void emitDue() override;
+    void supersede(const PortOutputs& outputs) override;
     void receive(std::span<const Message> messages) override;
     void evaluateAwake() override;
 

@@ -40,6 +40,13 @@ void RuleSpace::emitDue() {
     }
 }
 
+void RuleSpace::supersede(const PortOutputs& outputs) {
+    if (lookAhead_) {
+        lookAhead_->catchUpAround(outputs.cells);
+    }
+    outputs_.supersede(outputs);
+}
+
 /// A cell with input acts on that instead of evaluating its local rules.
 void RuleSpace::receive(std::span<const Message> messages) {
     if (lookAhead_) {
@@ -87,6 +94,7 @@ void RuleSpace::evaluate(const model::RuleList& list, rules::Cells cells) {
     if (lookAhead_) {
         lookAhead_->evaluating(cells);
     }
+    grid_.announce(cells, &list);
     grid_.runner.run(list, cells, *this);
     context_.statistics.evaluations += cells.size();
     keepAlive(cells);

@@ -15,10 +15,12 @@ public:
     void transfer(StateArchive& archive) override;
     [[nodiscard]] std::optional<rules::RuleFault> zeroDelaySuspect() const override;
     [[nodiscard]] std::size_t cellsHeldBack() const override;
+    [[nodiscard]] Holdings holdings(rules::Slot cell) const override { return outputs_.holdings(cell); }
 
 private:
     [[nodiscard]] Time nextDue() const override;
     void emitDue() override;
+    void supersede(const PortOutputs& outputs) override;
     void receive(std::span<const Message> messages) override;
     void evaluateAwake() override;
 

@@ -66,6 +66,9 @@ const auto
                  [](RunSpec& spec, Text text) { spec.stop = timeValue(text); }},
                 {"--seed", "", "N", Group::Run, "Seed of the random numbers (default: 0)",
                  [](RunSpec& spec, Text text) { spec.settings.seed = integerValue(text, 0, INT64_MAX); }},
+                {"--intervene", "", "TIME@TARGET=X", Group::Run,
+                 "Set cells, as in 10s@fire(3,4)=0, or send to a port of [top], as in 10s@rain=2; may be repeated",
+                 [](RunSpec& spec, Text text) { spec.settings.interventions.push_back(Intervention::parse(text)); }},
                 {"-d", "--tolerance", "X", Group::Run, "Values this close are equal (default: 1e-8)",
                  [](RunSpec& spec, Text text) { spec.settings.tolerance = nonNegativeValue(text); }},
                 {"-r", "--check-rules", "", Group::Run,
@@ -165,7 +168,8 @@ RunFlags& RunFlags::set(std::string_view name, const std::string& value) {
     RunSpec trial;
     flag.apply(trial, value);
     std::erase_if(given_, [&](const Given& given) {
-        return given.flag == &flag && (flag.name != "--set" || parameterName(given.value) == parameterName(value));
+        return given.flag == &flag && (flag.name != "--intervene" || given.value == value) &&
+               (flag.name != "--set" || parameterName(given.value) == parameterName(value));
     });
     given_.push_back({&flag, value});
     return *this;

@@ -44,7 +44,7 @@ public:
     /// Reads flags separated by white space, with values attached or separate.
     static RunFlags parse(std::string_view text);
 
-    /// Replaces an earlier value of the same flag; for --set, of the same parameter.
+    /// Replaces an earlier value of the same flag; for --set, of the same parameter. Interventions add up.
     RunFlags& set(std::string_view name, const std::string& value = {});
     RunFlags& remove(std::string_view name);
     /// These flags, overridden by `other`. Its quantum or strategy replaces the one here, whatever their kinds.

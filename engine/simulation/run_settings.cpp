@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/base/setting_values.h"
 #include "engine/model/model.h"
 
 namespace tessera::simulation {
@@ -27,6 +28,13 @@ std::string whyUnfit(const RunSettings& settings, const model::Model& model) {
             return quantum.planes.selectsAnyOf(space.shape);
         })) {
         return "-i selects no cell: it needs S or N for each axis of a cell space, and planes that exist";
+    }
+    try {
+        for (const Intervention& intervention : settings.interventions) {
+            targetOf(intervention, model);
+        }
+    } catch (const SettingError& error) {
+        return std::string("--intervene: ") + error.what();
     }
     return {};
 }

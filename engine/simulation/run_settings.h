@@ -5,6 +5,7 @@
 #include <string>
 
 #include "engine/base/value.h"
+#include "engine/simulation/intervention.h"
 #include "engine/simulation/quantum_settings.h"
 
 namespace tessera::model {
@@ -32,6 +33,7 @@ struct RunSettings {
     double tolerance = defaultTolerance;
     QuantumSettings quantum;
     IntegrationSettings integration;
+    std::vector<Intervention> interventions;
     /// Test every rule of every evaluation, and report those that hold together.
     bool checkRules = false;
     /// The most rounds that one instant may take. Without it, the limit follows the size of the model.

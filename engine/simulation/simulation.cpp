@@ -35,6 +35,9 @@ Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSetti
             throw RunError{
                 model_->text->diagnostic(language::Severity::Error, model_->components.front().span, reason)};
         }
+        for (const Intervention& intervention : context_.settings.interventions) {
+            interventions_.emplace(intervention.time, intervention);
+        }
         for (model::ComponentId id = 0; id < model_->components.size(); ++id) {
             memberOf_.push_back(members_.size());
             if (model_->components[id].kind == Kind::Atomic) {
@@ -61,7 +64,7 @@ void Simulation::runUntil(Time stop) {
 
 // One round of Parallel DEVS:
 //  1. Time moves to the earliest pending output or event. If that is now, the round number goes up instead.
-//  2. External events of this time enter through the ports of `top`.
+//  2. External events of this time enter through the ports of `top`, and the user's interventions apply.
 //  3. Every processor that is due emits. Cells commit their values, and linked ports carry them to inboxes.
 //  4. Every processor that emitted or has input makes one transition. Cells read committed values only, so the order
 //     in which they evaluate does not matter.
@@ -79,6 +82,9 @@ void Simulation::round() {
 
     for (Member& member : members_) {
         member.due = member.processor->nextTime() == now();
+    }
+    takeInterventions();
+    for (Member& member : members_) {
         if (member.due) {
             member.processor->output(outbox_);
             routeOutbox(model_->components[member.component].kind == Kind::Atomic);
@@ -104,6 +110,28 @@ void Simulation::round() {
     }
 }
 
+void Simulation::intervene(const Intervention& intervention) {
+    const auto [first, last] = interventions_.equal_range(intervention.time);
+    if (!error_ && intervention.time > now() &&
+        std::none_of(first, last, [&](const auto& known) { return known.second.text() == intervention.text(); })) {
+        interventions_.emplace(intervention.time, intervention);
+        next_ = std::min(next_, intervention.time);
+    }
+}
+
+void Simulation::takeInterventions() {
+    while (!interventions_.empty() && interventions_.begin()->first == now()) {
+        const Intervention intervention = interventions_.extract(interventions_.begin()).mapped();
+        const auto [component, port] = targetOf(intervention, *model_);
+        if (component) {
+            spaces_[model_->components[*component].index]->force(intervention.cells, port, intervention.value);
+            members_[memberOf_[*component]].due = true;
+        } else {
+            route({port, intervention.value}, true);
+        }
+    }
+}
+
 void Simulation::routeOutbox(bool reportSource) {
     for (const Message& message : outbox_) {
         route(message, reportSource);
@@ -126,6 +154,7 @@ void Simulation::route(const Message& message, bool report) {
 
 Time Simulation::findNextTime() const {
     Time next = nextEvent_ < model_->events.size() ? model_->events[nextEvent_].time : Time::infinity();
+    next = interventions_.empty() ? next : std::min(next, interventions_.begin()->first);
     for (const Member& member : members_) {
         next = std::min(next, member.inbox.empty() ? member.processor->nextTime() : now());
     }
@@ -241,6 +270,7 @@ void Simulation::transfer(StateArchive& archive) {
         member.processor->transfer(archive);
     }
     if (archive.loading()) {
+        interventions_.erase(interventions_.begin(), interventions_.upper_bound(now()));
         next_ = findNextTime();
         archive.require(collectTuples() && next_ > now());
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -28,6 +29,14 @@ public:
     void step();
     /// Runs all rounds up to `stop`, those at `stop` included.
     void runUntil(Time stop);
+
+    /// Adds one that lies after now() and fits the model, unless the run has it already.
+    void intervene(const Intervention& intervention);
+
+    /// The round that the last one was within its instant, from 0.
+    [[nodiscard]] std::uint32_t roundOfInstant() const { return context_.now.round; }
+    /// For debuggers. `index` is into Model::spaces.
+    [[nodiscard]] CellSpace& space(std::size_t index) const { return *spaces_[index]; }
 
     /// What ended the run, if the model did.
     [[nodiscard]] const std::optional<language::Diagnostic>& error() const { return error_; }
@@ -73,6 +82,7 @@ private:
     template <typename Action>
     void guarded(Action action);
     void round();
+    void takeInterventions();
     void routeOutbox(bool reportSource);
     void route(const Message& message, bool report);
     void checkProgress();
@@ -84,9 +94,11 @@ private:
     std::vector<Member> members_;
     /// For each component that has a processor, its place among the members.
     std::vector<std::size_t> memberOf_;
-    std::vector<const CellSpace*> spaces_;
+    std::vector<CellSpace*> spaces_;
     std::vector<Message> outbox_;
     std::size_t nextEvent_ = 0;
+    /// Those still to come.
+    std::multimap<Time, Intervention> interventions_;
     Time next_ = Time::infinity();
     std::optional<language::Diagnostic> error_;
     std::uint64_t evaluationsBeforeInstant_ = 0;

@@ -115,4 +115,39 @@ void TransportDelay::markTuples(TuplePool& tuples) const {
     }
 }
 
+std::vector<Holdings::Pending> TransportDelay::pendingOf(rules::Slot cell) const {
+    std::vector<Holdings::Pending> pending;
+    for (const auto& [time, id] : calendar_.instants()) {
+        for (std::size_t port = 0; const Queue& queue : calendar_[id]) {
+            for (std::size_t i = 0; i < queue.cells.size(); ++i) {
+                if (queue.cells[i] == cell) {
+                    pending.push_back({time, port, queue.values[i]});
+                }
+            }
+            ++port;
+        }
+    }
+    return pending;
+}
+
+void TransportDelay::supersede(const PortOutputs& outputs) {
+    for (const auto& [time, id] : std::map(calendar_.instants())) {
+        Queue& queue = calendar_[id][outputs.port];
+        std::size_t kept = 0;
+        for (std::size_t i = 0; i < queue.cells.size(); ++i) {
+            if (!std::ranges::binary_search(outputs.cells, queue.cells[i])) {
+                queue.cells[kept] = queue.cells[i];
+                queue.values[kept++] = queue.values[i];
+            } else if (!queued_.empty()) {
+                --queued_[outputs.port][queue.cells[i]];
+            }
+        }
+        queue.cells.resize(kept);
+        queue.values.resize(kept);
+        if (std::ranges::all_of(calendar_[id], [](const Queue& port) { return port.cells.empty(); })) {
+            calendar_.release(id);
+        }
+    }
+}
+
 }  // namespace tessera::simulation

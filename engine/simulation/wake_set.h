@@ -23,6 +23,9 @@ public:
     /// This cell stays out of the round, whatever else would wake it.
     void exclude(rules::Slot cell) { excluded_.push_back(cell); }
 
+    /// In this round, until drain().
+    [[nodiscard]] bool hasEmitted(rules::Slot cell) const { return hasEmitted_[cell] != 0; }
+
     /// The number of distinct cells that have emitted in this round, or were woken by wake().
     [[nodiscard]] std::size_t wokenByTimer() const {
         return emitters_ + std::ranges::count(awake_, 0, [this](rules::Slot cell) { return hasEmitted_[cell]; });

@@ -6,7 +6,7 @@
 #include "engine/analysis/message_counts.h"
 #include "engine/analysis/trial.h"
 #include "engine/formats/palette_file.h"
-#include "engine/formats/run_file.h"
+#include "engine/simulation/run_file.h"
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"
 
@@ -33,7 +33,7 @@ TEST_CASE("on every example, a quantum of 0 is no quantum, and a resumed run equ
         }
         INFO(path);
         language::Diagnostics problems;
-        const formats::RunFile settings = formats::readRunFileOf(path, problems);
+        const simulation::RunFile settings = simulation::readRunFileOf(path, problems);
         formats::readPaletteFile(*language::SourceLoader(path).openOrReport(settings.palette, problems), problems);
         CHECK(problems.sorted().empty());
         CHECK(std::filesystem::exists(folder.path() / "README.md"));

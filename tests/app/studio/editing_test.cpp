@@ -79,9 +79,9 @@ TEST_CASE("a new model runs before it is saved") {
     StudioDriver studio;
     studio.press("new");
     REQUIRE(studio.reaches("Ready"));
-    const QRgb empty = studio.colourAt(20, 20);
+    const QRgb empty = studio.colourAt(20, 21);
     studio.press("step");
-    CHECK(eventually([&] { return studio.colourAt(20, 20) != empty; }));
+    CHECK(eventually([&] { return studio.colourAt(20, 21) != empty; }));
     CHECK(studio.problems().isEmpty());
 }
 

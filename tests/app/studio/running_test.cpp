@@ -128,7 +128,7 @@ TEST_CASE("a zero-delay loop can be paused, and says by itself that time is not 
     // Without a limit in reach, only Pause can stop it.
     studio::RunSetupChanged endless;
     endless.flags.set("--max-rounds", "2000000000");
-    studio.bus.publish(endless);
+    studio.bus.announce(endless);
     studio.press("run");
     REQUIRE(studio.reaches("Running"));
     studio.press("pause");

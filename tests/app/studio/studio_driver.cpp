@@ -19,6 +19,7 @@
 #include "editor/problems_list.h"
 #include "tests/support/catch.h"
 #include "viz/cell_view.h"
+#include "viz/figure_panel.h"
 
 namespace tessera::test {
 
@@ -35,7 +36,13 @@ StudioDriver::StudioDriver() {
 }
 
 void StudioDriver::open(const std::filesystem::path& path) {
-    window.open(QString::fromStdString(path));
+    // The window writes its run settings beside a model, so the library's are opened as copies.
+    const bool shipped = path.string().starts_with(projectFile("models").string());
+    if (shipped) {
+        std::filesystem::copy(path.parent_path(), scratch / "example",
+                              std::filesystem::copy_options::recursive | std::filesystem::copy_options::skip_existing);
+    }
+    window.open(QString::fromStdString(shipped ? scratch / "example" / path.filename() : path));
     REQUIRE(eventually([this] { return !find<QLabel>("runState").text().startsWith("Loading"); }));
 }
 
@@ -65,6 +72,11 @@ void StudioDriver::onDialog(const std::function<void(QWidget&)>& answer) {
 QWidget& StudioDriver::openPanel(const QString& dock) {
     if (find<QDockWidget>(dock).isHidden()) {
         press("show-" + dock);
+    }
+    if (find<QDockWidget>(dock).visibleRegion().isEmpty() &&
+        !dynamic_cast<viz::FigurePanel*>(find<QDockWidget>(dock).widget())) {
+        find<QDockWidget>(dock).raise();
+        QApplication::processEvents();
     }
     return *find<QDockWidget>(dock).widget();
 }

@@ -1,6 +1,5 @@
 #include "engine/formats/palette_file.h"
 
-#include "engine/formats/run_file.h"
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"
 
@@ -26,20 +25,6 @@ TEST_CASE("a bad palette line is named") {
     REQUIRE(problems.size() == 2);
     CHECK(problems[0].location.line == 2);
     CHECK(problems[1].location.line == 3);
-}
-
-TEST_CASE("run settings come from the files beside the model") {
-    Scratch scratch;
-    scratch.write("a.PAL", "");
-    scratch.write("a.ev", "");
-    scratch.write("a.run", "% note\nuntil : 00:01:00:000\nSeed : 7\nevents :\nsede : 1\n");
-    language::Diagnostics diagnostics;
-    const formats::RunFile run = formats::readRunFileOf(scratch / "a.ma", diagnostics);
-    CHECK(run.until == Time::fromSeconds(60));
-    CHECK(run.seed == 7);
-    CHECK(run.palette == scratch / "a.PAL");
-    CHECK(run.events.empty());
-    CHECK_THAT(diagnostics.sorted().at(0).message, has("did you mean 'seed'?"));
 }
 
 TEST_CASE("a palette that is written in either layout reads back the same") {

@@ -1,24 +1,26 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 
-#include "engine/base/time.h"
 #include "engine/language/diagnostic.h"
+#include "engine/simulation/run_flags.h"
 
-namespace tessera::formats {
+namespace tessera::simulation {
 
 /// How a model is meant to be run and shown.
 struct RunFile {
     Time until = Time::infinity();
-    std::uint64_t seed = 0;
+    /// Without the stop time.
+    RunFlags flags{};
     /// Empty for none.
-    std::filesystem::path events;
-    std::filesystem::path palette;
+    std::filesystem::path palette{};
 };
 
 /// Reads `NAME.run` beside the model `NAME.ma`: lines of `key : value`. Where that names no events or palette, or does
 /// not exist, `NAME.ev` and `NAME.pal` are taken if they do.
 RunFile readRunFileOf(const std::filesystem::path& model, language::Diagnostics& diagnostics);
 
-}  // namespace tessera::formats
+/// Changes only the lines that have to change, and writes nothing if none has to. Throws FileError.
+void writeRunFileOf(const std::filesystem::path& model, const RunFile& run);
+
+}  // namespace tessera::simulation

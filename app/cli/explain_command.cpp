@@ -1,0 +1,114 @@
+#include <fmt/format.h>
+
+#include "app/cli/commands.h"
+#include "app/cli/model_options.h"
+#include "app/cli/option_values.h"
+#include "engine/analysis/explainer.h"
+#include "engine/analysis/selection.h"
+#include "engine/base/text.h"
+#include "engine/recording/line_reader.h"
+#include "engine/recording/open_recording.h"
+#include "engine/recording/run_origin.h"
+
+namespace tessera::cli {
+
+namespace {
+
+struct Explain {
+    ModelOptions model;
+    analysis::Selection selection;
+    std::optional<Time> at;
+    int depth = INT32_MAX;
+    std::int64_t causes = 0;
+
+    [[nodiscard]] Status execute() const {
+        if (selection.cells.size() != 1 || selection.cells[0].cellCount() != 1) {
+            throw SettingError("name one cell, as in --cell 3,4");
+        }
+        const auto open = opener();
+        if (!open) {
+            return Status::BadInput;
+        }
+        auto playback = open();
+        const Time time = at.value_or(model.flags.has("-t") ? model.flags.spec().stop : playback->end());
+        if (time > playback->end()) {
+            throw SettingError("the recording ends at " + formatTime(playback->end()));
+        }
+        const recording::CellPort cell = selection.cellsIn(*playback).front();
+        std::optional<analysis::Question> question = analysis::Question{cell.space, cell.cell, time};
+        for (std::int64_t step = 0; question && step <= causes; ++step) {
+            analysis::Explainer explainer(step == 0 ? std::move(playback) : open(), *question);
+            explainer.work(analysis::Deadline::max());
+            fmt::print("{}{}", step > 0 ? "\n" : "", explainer.answer().text(depth));
+            question = firstCause(explainer.answer());
+        }
+        return Status::Done;
+    }
+
+    /// That of another cell, if there is one.
+    static std::optional<analysis::Question> firstCause(const analysis::Explanation& answer) {
+        std::optional<analysis::Question> own;
+        for (const analysis::Explanation::Line& line : answer.lines) {
+            if (line.cause && line.cause->cell != answer.question.cell) {
+                return line.cause;
+            }
+            own = own ? own : line.cause;
+        }
+        return own;
+    }
+
+    /// Empty if the model has errors.
+    [[nodiscard]] std::function<std::unique_ptr<recording::Playback>()> opener() const {
+        if (!model.path.empty() && isRecording()) {
+            if (!model.flags.given().empty()) {
+                throw SettingError("a recording has its own flags; give the time with --at");
+            }
+            return [this] { return recording::openRecording(model.path, {nullptr, model.plugins.load()}); };
+        }
+        if (!at && !model.flags.has("-t")) {
+            throw SettingError("give the time with --at");
+        }
+        const auto loaded = model.loadAndReport();
+        if (!loaded) {
+            return {};
+        }
+        return [source = loaded->source.with(recording::openEnded(model.flags))] {
+            return std::make_unique<recording::Replay>(source);
+        };
+    }
+
+    [[nodiscard]] bool isRecording() const {
+        try {
+            recording::LineReader file(model.path);
+            recording::identify(file);
+            return true;
+        } catch (const FileError&) {
+            return false;
+        }
+    }
+};
+
+}  // namespace
+
+Command explainCommand() {
+    const auto options = std::make_shared<Explain>();
+    OptionGroup question{"Question (MODEL may also be a saved run)", selectionOptions(options->selection)};
+    std::erase_if(question.options, [](const Option& option) { return option.names == "--port"; });
+    question.options.back().help = "The cell, such as 3,4";
+    question.options.insert(
+        question.options.end(),
+        {{"--at", "TIME", "Explain the last evaluation by this time (default: the stop time)",
+          parseInto(options->at, timeValue)},
+         {"--causes", "N", "Go on to the change that woke the cell, N times",
+          [&causes = options->causes](const std::string& text) { causes = integerValue(text, 0, 10'000); }},
+         {"--depth", "N", "Show at most this many levels of each expression",
+          [&depth = options->depth](const std::string& text) {
+              depth = 1 + static_cast<int>(integerValue(text, 0, 10'000));
+          }}});
+    std::vector<OptionGroup> groups = options->model.describeRun();
+    groups.insert(groups.begin() + 1, question);
+    return {"explain", "Say why a cell has its value: the rule that fired, and what it read", groups,
+            [options] { return options->execute(); }};
+}
+
+}  // namespace tessera::cli

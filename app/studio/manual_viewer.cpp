@@ -1,0 +1,129 @@
+#include <QAbstractTextDocumentLayout>
+#include <QBoxLayout>
+#include <QDesktopServices>
+#include <QDialog>
+#include <QDir>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QRegularExpression>
+#include <QScrollBar>
+#include <QTextBlock>
+#include <QTextBrowser>
+#include <QTextTable>
+
+#include "app/studio/panels.h"
+#include "engine/language/constants.h"
+#include "engine/language/functions.h"
+
+namespace tessera::studio {
+
+namespace {
+
+class ManualViewer final : public QDialog {
+public:
+    explicit ManualViewer(QWidget& window) : QDialog(&window) {
+        setObjectName("manual");
+        setWindowTitle(tr("Tessera Manual"));
+        resize(1040, 720);
+        auto* row = new QHBoxLayout(this);
+        auto* side = new QVBoxLayout;
+        auto* search = new QLineEdit;
+        search->setPlaceholderText(tr("Find in this page"));
+        search->setFixedWidth(190);
+        pages_->setFixedWidth(190);
+        side->addWidget(search);
+        side->addWidget(pages_);
+        row->addLayout(side);
+        row->addWidget(text_, 1);
+        text_->setOpenLinks(false);
+        text_->setFrameShape(QFrame::NoFrame);
+        text_->setSearchPaths({":/docs"});
+        for (const QFileInfo& page : QDir(":/docs").entryInfoList({"*.md"})) {
+            (new QListWidgetItem(read(page.fileName()).section('\n', 0, 0).mid(2), pages_))
+                ->setData(Qt::UserRole, page.fileName());
+        }
+        connect(pages_, &QListWidget::currentItemChanged, this,
+                [this](const QListWidgetItem* item) { load(item->data(Qt::UserRole).toString()); });
+        connect(text_, &QTextBrowser::anchorClicked, this, &ManualViewer::follow);
+        connect(search, &QLineEdit::returnPressed, this, [this, search] {
+            if (!text_->find(search->text())) {
+                text_->moveCursor(QTextCursor::Start);
+                text_->find(search->text());
+            }
+        });
+    }
+
+    void lookUp(const QString& page, const QString& name) {
+        turnTo(page);
+        text_->moveCursor(QTextCursor::Start);
+        // Names are defined at the start of a table's cell.
+        if (const QString escaped = QRegularExpression::escape(name);
+            !name.isEmpty() && !text_->find(QRegularExpression('^' + escaped + "\\b"))) {
+            text_->find(name, QTextDocument::FindWholeWords);
+        }
+    }
+
+private:
+    static QString read(const QString& page) {
+        QFile file(":/docs/" + page);
+        return file.open(QIODevice::ReadOnly) ? file.readAll() : "";
+    }
+
+    void turnTo(const QString& page) {
+        for (int row = 0; row < pages_->count(); ++row) {
+            if (pages_->item(row)->data(Qt::UserRole) == page) {
+                pages_->setCurrentRow(row);
+            }
+        }
+    }
+
+    void load(const QString& page) {
+        text_->document()->setDocumentMargin(16);
+        text_->setMarkdown(read(page));
+        for (QTextFrame* frame : text_->document()->rootFrame()->childFrames()) {
+            if (auto* table = qobject_cast<QTextTable*>(frame)) {
+                QTextTableFormat format = table->format();
+                format.setBorderCollapse(true);
+                format.setBorderBrush(palette().mid());
+                format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
+                format.setBorder(1);
+                format.setCellPadding(4);
+                format.setBottomMargin(12);
+                table->setFormat(format);
+            }
+        }
+    }
+
+    void follow(const QUrl& link) {
+        if (!link.isRelative()) {
+            QDesktopServices::openUrl(link);
+            return;
+        }
+        turnTo(link.path());
+        for (QTextBlock block = text_->document()->begin(); block.isValid(); block = block.next()) {
+            if (block.blockFormat().headingLevel() > 0 &&
+                block.text().toLower().remove(QRegularExpression(R"([^\w\s-])")).replace(' ', '-') == link.fragment()) {
+                text_->verticalScrollBar()->setValue(
+                    static_cast<int>(text_->document()->documentLayout()->blockBoundingRect(block).top()));
+            }
+        }
+    }
+
+    QListWidget* pages_ = new QListWidget;
+    QTextBrowser* text_ = new QTextBrowser;
+};
+
+}  // namespace
+
+void showManual(QWidget& window, const QString& name) {
+    auto* viewer = dynamic_cast<ManualViewer*>(window.findChild<QDialog*>("manual"));
+    viewer = viewer != nullptr ? viewer : new ManualViewer(window);
+    viewer->show();
+    viewer->raise();
+    const std::string lower = name.toLower().toStdString();
+    viewer->lookUp(language::findFunction(lower) != nullptr || language::findConstant(lower) != nullptr ? "functions.md"
+                                                                                                        : "language.md",
+                   name);
+}
+
+}  // namespace tessera::studio

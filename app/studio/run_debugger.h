@@ -1,0 +1,34 @@
+#pragma once
+
+#include "app/studio/snapshot.h"
+#include "engine/analysis/explainer.h"
+
+namespace tessera::studio {
+
+/// The part of a live run that watches for breakpoints and answers the inspector.
+class RunDebugger {
+public:
+    explicit RunDebugger(analysis::RunLibrary& library) : library_(library) {}
+
+    void setBreakpoints(const analysis::Breakpoints& breakpoints, const recording::Replay& head) {
+        watch_.emplace(breakpoints, head);
+    }
+    [[nodiscard]] bool needsChanges() const { return watch_ && watch_->needsChanges(); }
+    /// Call after each round of the head. True if the run should stop.
+    bool stops();
+
+    void ask(const std::optional<analysis::Question>& question);
+    [[nodiscard]] bool busy() const { return question_ && !answer_; }
+    void work(analysis::Deadline deadline);
+    void report(Snapshot& snapshot) const;
+
+private:
+    analysis::RunLibrary& library_;
+    std::optional<analysis::BreakpointWatch> watch_;
+    std::optional<analysis::BreakpointHit> hit_;
+    std::optional<analysis::Question> question_;
+    std::optional<analysis::Explainer> explainer_;
+    std::shared_ptr<const analysis::Explanation> answer_;
+};
+
+}  // namespace tessera::studio

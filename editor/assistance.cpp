@@ -1,0 +1,113 @@
+#include "editor/assistance.h"
+
+#include <QFileInfo>
+#include <QHelpEvent>
+#include <QMouseEvent>
+#include <QToolTip>
+
+#include "editor/code_editor.h"
+
+namespace tessera::editor {
+
+using Scintilla = QsciScintillaBase;
+
+Assistance::Assistance(CodeEditor& editor) : QObject(&editor), editor_(editor) {
+    editor.viewport()->installEventFilter(this);
+    editor.SendScintilla(Scintilla::SCI_AUTOCSETIGNORECASE, 1);
+    editor.SendScintilla(Scintilla::SCI_AUTOCSETAUTOHIDE, 0UL);
+    editor.SendScintilla(Scintilla::SCI_AUTOCSETDROPRESTOFWORD, 1);
+    editor.SendScintilla(Scintilla::SCI_AUTOCSETORDER, Scintilla::SC_ORDER_CUSTOM);
+    editor.SendScintilla(Scintilla::SCI_AUTOCSETMAXHEIGHT, 10);
+    connect(&editor, &Scintilla::SCN_CHARADDED, this, [this] { showCompletions(false); });
+    connect(&editor, &QsciScintilla::cursorPositionChanged, this, [this] {
+        const auto [line, position] = lineAround(caret());
+        emit caretOnNeighbour(QString::fromStdString(neighbourAt(line, position)));
+    });
+}
+
+long Assistance::caret() const {
+    return editor_.SendScintilla(Scintilla::SCI_GETCURRENTPOS);
+}
+
+std::pair<std::string, std::size_t> Assistance::lineAround(long position) const {
+    const auto line = static_cast<int>(editor_.SendScintilla(Scintilla::SCI_LINEFROMPOSITION, position));
+    return {editor_.text(line).toStdString(), position - editor_.positionFromLineIndex(line, 0)};
+}
+
+void Assistance::showCompletions(bool asked) {
+    constexpr int linesOfContext = 40;
+    const auto [line, position] = lineAround(caret());
+    const auto number = static_cast<int>(editor_.SendScintilla(Scintilla::SCI_LINEFROMPOSITION, caret()));
+    std::string before;
+    for (int earlier = std::max(0, number - linesOfContext); earlier < number; ++earlier) {
+        before += editor_.text(earlier).toStdString();
+    }
+    const bool ofData = QStringList{"val", "map", "ev", "pal", "run", "csv", "asc"}.contains(
+        QFileInfo(editor_.path()).suffix().toLower());
+    const Completion completion =
+        ofData ? Completion() : complete(before + line.substr(0, position), line.substr(position), *symbols_, asked);
+    editor_.cancelList();
+    std::string list;
+    for (const std::string& word : completion.words) {
+        list.append(list.empty() ? "" : " ").append(word);
+    }
+    if (!list.empty()) {
+        editor_.SendScintilla(Scintilla::SCI_AUTOCSETSEPARATOR, ' ');
+        editor_.SendScintilla(Scintilla::SCI_AUTOCSHOW, completion.typed, list.c_str());
+        editor_.SendScintilla(Scintilla::SCI_AUTOCSELECT, std::uintptr_t{0}, completion.words.front().c_str());
+    }
+}
+
+void Assistance::goToDefinition() {
+    const auto [line, position] = lineAround(caret());
+    const auto symbols = symbols_;
+    if (const language::Symbol* symbol = definitionAt(line, position, *symbols)) {
+        emit locationWanted(symbol->location);
+        return;
+    }
+    // Or the name of a file.
+    const std::size_t start = position == 0 ? 0 : line.find_last_of(" \t(:", position - 1) + 1;
+    const QFileInfo file(QFileInfo(editor_.path()).dir(),
+                         QString::fromStdString(line.substr(start, line.find_first_of(" \t\n)%", start) - start)));
+    if (file.isFile()) {
+        language::Location location;
+        location.file = file.filePath().toStdString();
+        emit locationWanted(location);
+    }
+}
+
+QString Assistance::nameAtCaret() const {
+    const auto [line, position] = lineAround(caret());
+    return QString::fromStdString(std::string(nameAt(line, position)));
+}
+
+QString Assistance::toolTipAt(long position) const {
+    QString tip;
+    for (const language::Diagnostic& diagnostic : editor_.diagnosticsAt(position)) {
+        tip += "<p>" + QString::fromStdString(diagnostic.message).toHtmlEscaped() +
+               (diagnostic.fix.title.empty() ? "" : tr("<br><i>Ctrl+. fixes this</i>")) + "</p>";
+    }
+    const auto [line, column] = lineAround(position);
+    if (const Help help = helpAt(line, column, *symbols_); !help.title.empty()) {
+        tip += QString(help.isCode ? "<b>%1</b><pre>%2</pre>" : "<b>%1</b><br>%2")
+                   .arg(QString::fromStdString(help.title).toHtmlEscaped(),
+                        QString::fromStdString(help.text).toHtmlEscaped());
+    }
+    return tip;
+}
+
+bool Assistance::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (const auto* hover = event->type() == QEvent::ToolTip ? dynamic_cast<QHelpEvent*>(event) : nullptr) {
+        const long position =
+            editor_.SendScintilla(Scintilla::SCI_CHARPOSITIONFROMPOINTCLOSE, hover->x(), static_cast<long>(hover->y()));
+        QToolTip::showText(hover->globalPos(), position >= 0 ? toolTipAt(position) : QString(), &editor_);
+        return true;
+    }
+    if (const auto* click = event->type() == QEvent::MouseButtonRelease ? dynamic_cast<QMouseEvent*>(event) : nullptr;
+        click != nullptr && click->modifiers() == Qt::ControlModifier) {
+        QMetaObject::invokeMethod(this, &Assistance::goToDefinition, Qt::QueuedConnection);
+    }
+    return false;
+}
+
+}  // namespace tessera::editor

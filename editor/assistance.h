@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+
+#include <QObject>
+
+#include "editor/assistant.h"
+
+namespace tessera::editor {
+
+class CodeEditor;
+
+/// Gives one editor completion, hover help and the way to definitions.
+class Assistance final : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Assistance(CodeEditor& editor);
+
+    void setSymbols(std::shared_ptr<const Symbols> symbols) { symbols_ = std::move(symbols); }
+    void showCompletions(bool asked);
+    void goToDefinition();
+    [[nodiscard]] QString nameAtCaret() const;
+
+signals:
+    void locationWanted(const tessera::language::Location& location);
+    /// The text is empty once the caret has left it.
+    void caretOnNeighbour(const QString& neighbour);
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    /// The line of a position in the text, and the position in that line.
+    [[nodiscard]] std::pair<std::string, std::size_t> lineAround(long position) const;
+    [[nodiscard]] long caret() const;
+    [[nodiscard]] QString toolTipAt(long position) const;
+
+    CodeEditor& editor_;
+    std::shared_ptr<const Symbols> symbols_ = std::make_shared<Symbols>();
+};
+
+}  // namespace tessera::editor

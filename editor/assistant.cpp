@@ -1,0 +1,257 @@
+#include "editor/assistant.h"
+
+#include <algorithm>
+#include <set>
+
+#include "engine/base/shape.h"
+#include "engine/base/text.h"
+#include "engine/language/constants.h"
+#include "engine/language/functions.h"
+#include "engine/model/keys.h"
+
+namespace tessera::editor {
+
+namespace {
+
+using language::Symbol;
+using Kind = Symbol::Kind;
+using Words = std::vector<std::string>;
+
+bool isNamePart(char c) {
+    return isLetter(c) || isDigit(c);
+}
+
+std::size_t nameStart(std::string_view text, std::size_t end) {
+    while (end > 0 && isNamePart(text[end - 1])) {
+        --end;
+    }
+    return end;
+}
+
+bool opensMacro(std::string_view before) {
+    return toLower(before.substr(before.size() - std::min<std::size_t>(before.size(), 7))) == "#macro(";
+}
+
+const model::KeyHelp* findKey(std::string_view key) {
+    const auto keys = model::keyHelp();
+    const auto found =
+        std::ranges::find(keys, toLower(key), [](const model::KeyHelp& each) { return toLower(each.key); });
+    return found != keys.end() ? &*found : nullptr;
+}
+
+const Symbol* findSymbol(const Symbols& symbols, Kind kind, std::string_view name) {
+    const auto found = std::ranges::find_if(symbols, [&, lower = toLower(name)](const Symbol& symbol) {
+        return symbol.kind == kind && toLower(symbol.name) == lower;
+    });
+    return found != symbols.end() ? &*found : nullptr;
+}
+
+void addSymbols(const Symbols& symbols, Kind kind, Words& words) {
+    for (const Symbol& symbol : symbols) {
+        words.insert(words.end(), symbol.kind == kind ? 1 : 0, symbol.name);
+    }
+}
+
+void addWords(std::string_view list, Words& words) {
+    for (const std::string_view word : splitWords(list)) {
+        words.emplace_back(word);
+    }
+}
+
+struct Context {
+    /// In lower case. A macro's body counts as a rule.
+    std::string key = "rule";
+    int openBraces = 0;
+    bool inMacro = false;
+};
+
+Context contextOf(std::string_view before) {
+    Context context;
+    for (const std::string_view whole : split(before, '\n')) {
+        const std::string_view line = trim(whole.substr(0, whole.find('%')));
+        const auto colon = line.find(':');
+        const std::string_view key = trim(line.substr(0, colon));
+        if (startsWithIgnoringCase(line, "#beginmacro") || startsWithIgnoringCase(line, "#endmacro")) {
+            context = {.inMacro = startsWithIgnoringCase(line, "#beginmacro")};
+        } else if (colon != std::string_view::npos && !line.substr(colon).starts_with(":=") &&
+                   nameStart(key, key.size()) == 0) {
+            context = {toLower(key), 0, context.inMacro};
+        }
+        context.openBraces += static_cast<int>(std::ranges::count(line, '{') - std::ranges::count(line, '}'));
+    }
+    return context;
+}
+
+Words valuesFor(const std::string& key, const Symbols& symbols) {
+    const auto isAmong = [&](std::string_view keys) { return std::ranges::count(splitWords(keys), key) > 0; };
+    Words words;
+    if (const model::KeyHelp* known = findKey(key); known != nullptr && !known->choices.empty()) {
+        addWords(known->choices, words);
+    } else if (isAmong("components localtransition zone zoneraster else portintransition")) {
+        addSymbols(symbols, Kind::Section, words);
+    } else if (isAmong("link initialportvalue")) {
+        addSymbols(symbols, key == "link" ? Kind::LinkPort : Kind::Port, words);
+    } else {
+        addSymbols(symbols, Kind::Parameter, words);
+    }
+    if (isAmong("rule derivative state internal external")) {
+        addWords("and or not xor imp eqv", words);
+        for (const language::Function& function : language::functions()) {
+            words.emplace_back(function.name);
+        }
+        for (const language::Constant& constant : language::constants()) {
+            words.emplace_back(constant.name);
+        }
+    }
+    return words;
+}
+
+/// `before` ends where the word starts.
+Words candidates(std::string_view before, const Symbols& symbols) {
+    const Context context = contextOf(before);
+    const bool startsLine = trim(before.substr(before.rfind('\n') + 1)).empty();
+    Words words;
+    if (before.ends_with('$')) {
+        addSymbols(symbols, Kind::Variable, words);
+    } else if (before.ends_with('~')) {
+        words.emplace_back("out");
+        addSymbols(symbols, Kind::Port, words);
+    } else if (before.ends_with('#')) {
+        addWords("macro include BeginMacro EndMacro", words);
+    } else if (opensMacro(before)) {
+        addSymbols(symbols, Kind::Macro, words);
+    } else if (before.ends_with('@') && context.key == "components") {
+        addWords("Generator ConstGenerator Queue CPU Transducer QSS1 QSS2 QSS3", words);
+    } else if (before.ends_with('@') || (before.ends_with('[') && context.openBraces <= 0)) {
+        addSymbols(symbols, Kind::Section, words);
+    } else if (startsLine && context.openBraces <= 0 && !context.inMacro) {
+        for (const model::KeyHelp& key : model::keyHelp()) {
+            words.emplace_back(key.key);
+        }
+    } else {
+        words = valuesFor(context.key, symbols);
+    }
+    return words;
+}
+
+std::string expansionOf(const Symbol& macro, const Symbols& symbols) {
+    constexpr std::size_t longest = 2000;
+    std::string text = macro.detail.substr(0, longest + 1);
+    std::size_t at = 0;
+    for (int uses = 0; uses < 200 && (at = toLower(text).find("#macro(", at)) < longest; ++uses) {
+        const auto close = std::min(text.find(')', at), text.size());
+        if (const Symbol* inner = findSymbol(symbols, Kind::Macro, trim(text.substr(at + 7, close - at - 7)))) {
+            text.replace(at, close + 1 - at, trim(std::string_view(inner->detail).substr(0, longest + 1)));
+        } else {
+            ++at;
+        }
+    }
+    return text.size() > longest ? text.substr(0, longest) + "..." : text;
+}
+
+}  // namespace
+
+Completion complete(std::string_view before, std::string_view after, const Symbols& symbols, bool asked) {
+    const std::size_t start = nameStart(before, before.size());
+    const std::string typed = toLower(before.substr(start));
+    const std::string_view lead = before.substr(0, start);
+    const bool afterSign =
+        opensMacro(lead) || (!lead.empty() && std::string_view("$~@").find(lead.back()) != std::string_view::npos);
+    const std::string_view rest = after.substr(0, std::ranges::find_if_not(after, isNamePart) - after.begin());
+    if (before.find('%', before.rfind('\n') + 1) != std::string_view::npos ||
+        (!asked && (!rest.empty() || (typed.size() < 2 && !afterSign)))) {
+        return {};
+    }
+    const Words all = candidates(lead, symbols);
+    std::map<std::string, std::string> matches;
+    for (const std::string& word : all) {
+        if (startsWithIgnoringCase(word, typed)) {
+            matches.emplace(toLower(word), word);
+        }
+    }
+    Completion completion{typed.size(), {}};
+    for (const auto& [lower, word] : matches) {
+        completion.words.insert(completion.words.end(), asked || !matches.contains(typed) ? 1 : 0, word);
+    }
+    if (const std::string hint = asked && matches.empty() ? suggestion(typed + std::string(rest), all) : "";
+        !hint.empty()) {
+        completion.words.emplace_back(split(hint, '\'')[1]);
+    }
+    return completion;
+}
+
+std::string_view nameAt(std::string_view line, std::size_t position) {
+    position += position < line.size() && (line[position] == '$' || line[position] == '~') ? 1 : 0;
+    const std::string_view rest = line.substr(nameStart(line, std::min(position, line.size())));
+    return rest.substr(0, std::ranges::find_if_not(rest, isNamePart) - rest.begin());
+}
+
+const Symbol* definitionAt(std::string_view line, std::size_t position, const Symbols& symbols) {
+    const std::string_view name = nameAt(line, position);
+    const std::string_view before = line.substr(0, name.data() - line.data());
+    const std::string_view after = line.substr(before.size() + name.size());
+    if (before.ends_with('#') && toLower(name) == "macro") {
+        return findSymbol(symbols, Kind::Macro, nameAt(after, 1));
+    }
+    if (opensMacro(before) || before.ends_with('$') || before.ends_with('~')) {
+        return findSymbol(
+            symbols,
+            opensMacro(before) ? Kind::Macro : std::array{Kind::Port, Kind::Variable}[before.ends_with('$') ? 1 : 0],
+            name);
+    }
+    // A section's name may have hyphens in it.
+    const std::size_t wide = before.find_last_of(" \t:@[") + 1;
+    const Symbol* found = findSymbol(symbols, Kind::Parameter, name);
+    found = found != nullptr
+                ? found
+                : findSymbol(symbols, Kind::Section, line.substr(wide, line.find_first_of(" \t\n{(]%", wide) - wide));
+    for (const Kind kind : {Kind::LinkPort, Kind::Port, Kind::Variable, Kind::Macro}) {
+        found = found != nullptr ? found : findSymbol(symbols, kind, name);
+    }
+    return found;
+}
+
+Help helpAt(std::string_view line, std::size_t position, const Symbols& symbols) {
+    const std::string_view name = nameAt(line, position);
+    const std::size_t start = name.data() - line.data();
+    const std::string_view after = trim(line.substr(start + name.size()));
+    if (name.empty() || line.find('%') < start) {
+        return {};
+    }
+    if (const model::KeyHelp* key = findKey(name);
+        key != nullptr && after.starts_with(':') && !after.starts_with(":=")) {
+        return {std::string(key->key), std::string(key->help)};
+    }
+    const Symbol* symbol = definitionAt(line, position, symbols);
+    if (symbol != nullptr && symbol->kind == Kind::Macro) {
+        return {"#macro(" + symbol->name + ")", expansionOf(*symbol, symbols), true};
+    }
+    const bool marked = start > 0 && (line[start - 1] == '$' || line[start - 1] == '~');
+    if (const language::Function* function = language::findFunction(toLower(name)); function != nullptr && !marked) {
+        return {function->signature(), std::string(function->help)};
+    }
+    if (const language::Constant* constant = language::findConstant(toLower(name)); constant != nullptr && !marked) {
+        return {std::string(constant->name), std::string(constant->help)};
+    }
+    return symbol != nullptr ? Help{symbol->name, symbol->detail, symbol->kind == Kind::Parameter} : Help();
+}
+
+std::string neighbourAt(std::string_view line, std::size_t position) {
+    for (const std::size_t from : {position, position - 1}) {
+        const auto open = from <= position ? line.find_last_of("([", from) : std::string_view::npos;
+        const auto close = line.find_first_of(")]", open);
+        if (close == std::string_view::npos || close + 1 < position) {
+            continue;
+        }
+        const std::string_view text = line.substr(open, close + 1 - open);
+        if (const auto steps = parseCoordinates(text); steps && steps->size() > 1) {
+            return formatCoordinates(*steps);
+        }
+        if (text.size() == 3 && text[0] == '[' && isDigit(text[1])) {
+            return std::string(text);
+        }
+    }
+    return {};
+}
+
+}  // namespace tessera::editor

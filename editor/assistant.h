@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/language/symbols.h"
+
+namespace tessera::editor {
+
+// What the editor knows of the words of a model. Positions are in bytes.
+
+using Symbols = std::vector<language::Symbol>;
+
+/// The word that could be typed at the end of `before`, of which `after` may hold the rest.
+struct Completion {
+    /// The bytes of it that are in `before`.
+    std::size_t typed = 0;
+    std::vector<std::string> words;
+};
+
+/// Unless the user has `asked`, there are words only where they would be no nuisance. If they have, a misspelt word
+/// gets the likeliest correction.
+Completion complete(std::string_view before, std::string_view after, const Symbols& symbols, bool asked);
+
+/// The name at a position, without the `$` or `~` before it.
+std::string_view nameAt(std::string_view line, std::size_t position);
+/// Null if there is none.
+const language::Symbol* definitionAt(std::string_view line, std::size_t position, const Symbols& symbols);
+
+struct Help {
+    /// Empty if there is no help.
+    std::string title;
+    std::string text;
+    bool isCode = false;
+};
+
+Help helpAt(std::string_view line, std::size_t position, const Symbols& symbols);
+
+/// The neighbour at a position, such as `(0,-1)` or `[3]`, or nothing.
+std::string neighbourAt(std::string_view line, std::size_t position);
+
+}  // namespace tessera::editor

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include <QObject>
+
+namespace tessera::editor {
+
+class CodeEditor;
+
+/// What the debugger has beside one editor's text: breakpoints, counts of firings, and the rule being inspected.
+class RuleMargin final : public QObject {
+    Q_OBJECT
+
+public:
+    explicit RuleMargin(CodeEditor& editor);
+
+    /// All lines count from 1.
+    void toggleBreakpoint(int line);
+    void clearBreakpoints();
+    [[nodiscard]] std::vector<int> breakpoints() const;
+    /// By line. With none, the margin goes.
+    void showFirings(const std::map<int, std::uint64_t>& firings);
+    /// 0 for none.
+    void highlight(int line);
+    /// Call after the editor's styles have been set afresh.
+    void applyTheme();
+
+signals:
+    void breakpointsChanged();
+
+private:
+    CodeEditor& editor_;
+    std::map<int, std::uint64_t> shown_;
+};
+
+}  // namespace tessera::editor

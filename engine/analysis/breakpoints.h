@@ -1,0 +1,58 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <set>
+
+#include "engine/recording/replay.h"
+
+namespace tessera::analysis {
+
+struct Breakpoints {
+    /// Absolute paths and lines. A run stops when a rule that lies on one of them fires,
+    std::set<std::pair<std::filesystem::path, int>> lines{};
+    /// when one of these cells emits, each given by its space's name and its coordinates,
+    std::set<std::pair<std::string, Coordinates>> cells{};
+    /// or when this holds in a cell that has just emitted. Spaces in which it means nothing are passed over.
+    std::string condition{};
+
+    friend bool operator==(const Breakpoints&, const Breakpoints&) = default;
+};
+
+struct BreakpointHit {
+    recording::CellPort cell;
+    std::string reason;
+    /// The rounds of the run so far.
+    std::uint64_t rounds = 0;
+};
+
+/// Looks at a run after each round.
+class BreakpointWatch {
+public:
+    BreakpointWatch(const Breakpoints& breakpoints, const recording::Replay& run);
+
+    [[nodiscard]] bool needsChanges() const { return !cells_.empty() || !conditions_.empty(); }
+    [[nodiscard]] bool hasRules() const { return !rules_.empty(); }
+    std::optional<BreakpointHit> check();
+
+private:
+    struct WatchedRule {
+        std::size_t space;
+        std::size_t list;
+        std::size_t rule;
+        std::uint64_t firings;
+    };
+
+    [[nodiscard]] std::optional<recording::CellPort> findCondition(std::size_t space,
+                                                                   const model::Expression& condition) const;
+
+    const recording::Replay& run_;
+    std::vector<WatchedRule> rules_;
+    std::set<std::pair<std::size_t, CellIndex>> cells_;
+    std::map<std::size_t, model::Expression> conditions_;
+};
+
+/// How often each rule has fired: space by space, and list by list.
+std::vector<std::uint64_t> firingCounts(const simulation::Simulation& simulation);
+
+}  // namespace tessera::analysis

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/base/shape.h"
+#include "engine/base/time.h"
+#include "engine/language/diagnostic.h"
+
+namespace tessera::analysis {
+
+/// Why is this cell as it is?
+struct Question {
+    std::size_t space = 0;
+    CellIndex cell;
+    Time time;
+    /// Looks at no more than this many rounds of the run, to stop within an instant.
+    std::uint64_t rounds = UINT64_MAX;
+    /// Asks for the evaluation that scheduled what the cell emitted at `time`, and not for its last.
+    bool ofOutput = false;
+
+    friend bool operator==(const Question&, const Question&) = default;
+};
+
+struct Explanation {
+    /// One row of a tree, which is listed parents first.
+    struct Line {
+        enum class Tone : std::uint8_t { Plain, Heading, True, False };
+
+        int depth = 0;
+        std::string label;
+        std::string value{};
+        Tone tone = Tone::Plain;
+        std::optional<language::Location> location{};
+        /// Asks how a neighbour came to emit what woke this cell.
+        std::optional<Question> cause{};
+    };
+
+    struct Evaluation {
+        Time time;
+        /// The rounds of the run up to and with this one.
+        std::uint64_t rounds = 0;
+        std::size_t list = 0;
+        /// None if no rule held.
+        std::optional<std::size_t> rule{};
+        std::optional<language::Location> location{};
+        /// In milliseconds.
+        double delay = 0;
+        /// By port; of a tuple, the first element.
+        std::vector<std::pair<std::size_t, double>> outputs{};
+    };
+
+    Question question;
+    std::optional<Evaluation> evaluation{};
+    std::vector<Line> lines{};
+
+    /// The lines, indented. Those deeper than `mostDepth` are left out.
+    [[nodiscard]] std::string text(int mostDepth = INT32_MAX) const;
+};
+
+}  // namespace tessera::analysis

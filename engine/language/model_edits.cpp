@@ -1,0 +1,117 @@
+#include "engine/language/model_edits.h"
+
+#include <ranges>
+
+#include "engine/base/text.h"
+#include "engine/language/sections.h"
+
+namespace tessera::language {
+
+namespace {
+
+/// The section's spans are offsets into `text`.
+std::optional<Section> findSection(std::string text, const std::string& name) {
+    bool defining = false;
+    for (const std::string_view line : split(text, '\n')) {
+        defining = defining || startsWithIgnoringCase(trim(line), "#beginmacro");
+        const std::size_t kept =
+            defining || startsWithIgnoringCase(trim(line), "#include") ? 0 : std::min(line.find('%'), line.size());
+        defining = defining && !startsWithIgnoringCase(trim(line), "#endmacro");
+        std::fill_n(text.data() + (line.data() - text.data()) + kept, line.size() - kept, ' ');
+    }
+    Sections sections = parseSections(text);
+    const auto found = sections.find(name);
+    return found != sections.end() ? std::optional(std::move(found->second)) : std::nullopt;
+}
+
+std::size_t endOf(const Entry& entry) {
+    return entry.words.empty() ? entry.key.span.end : entry.words.back().span.end;
+}
+
+/// Erases a stretch with the blanks before it, and its line if nothing else is on that.
+void erase(std::string& text, std::size_t begin, std::size_t end) {
+    const std::size_t from = begin == 0 ? 0 : text.find_last_not_of(" \t", begin - 1) + 1;
+    const std::size_t to = std::min(text.find_first_not_of(" \t", end), text.size());
+    const bool wholeLine = (from == 0 || text[from - 1] == '\n') && text[to] == '\n';
+    text.erase(from, (wholeLine ? to + 1 : end) - from);
+}
+
+}  // namespace
+
+std::vector<std::string> wordsOfKey(const std::string& text, const std::string& section, const std::string& key) {
+    std::vector<std::string> words;
+    for (const Word& word : joinBracketed(findSection(text, section).value_or(Section()).words(key))) {
+        words.push_back(word.text);
+    }
+    return words;
+}
+
+bool hasSection(const std::string& text, const std::string& section) {
+    return findSection(text, section).has_value();
+}
+
+std::string addEntry(std::string text, const std::string& section, const std::string& lines, bool first) {
+    const auto found = findSection(text, section);
+    if (!found) {
+        return text + (text.ends_with('\n') ? "\n[" : "\n\n[") + section + "]\n" + lines + '\n';
+    }
+    std::size_t at = found->name.span.end;
+    if (!first && !found->entries.empty()) {
+        const auto same = found->findAll(lines.substr(0, lines.find(' ')));
+        const bool oneKey = !same.empty() && lines.find('\n') == std::string::npos;
+        at = endOf(oneKey ? *same.back() : found->entries.back());
+    }
+    // The rest of the line stays with what is before it only if it is a comment.
+    const std::size_t next = std::min(text.find_first_not_of(" \t:", at), text.size());
+    const bool endsLine = next == text.size() || text[next] == '%' || text[next] == '\n';
+    return text.insert(endsLine ? std::min(text.find('\n', at), text.size()) : at, '\n' + lines);
+}
+
+std::string changeWords(std::string text, const std::string& section, const std::string& key,
+                        const std::function<std::string(const std::string&)>& change) {
+    const Section found = findSection(text, section).value_or(Section());
+    std::vector<std::pair<Span, std::string>> edits;
+    for (const Entry* entry : found.findAll(key)) {
+        const std::size_t before = edits.size();
+        bool anyLeft = entry->words.empty();
+        for (const Word& word : joinBracketed(entry->words)) {
+            std::string changed = change(word.text);
+            anyLeft = anyLeft || !changed.empty();
+            if (changed != word.text) {
+                edits.emplace_back(word.span, std::move(changed));
+            }
+        }
+        if (!anyLeft) {
+            edits.resize(before);
+            edits.emplace_back(entry->key.span.to(entry->words.back().span), "");
+        }
+    }
+    for (; !edits.empty(); edits.pop_back()) {
+        const auto& [span, replacement] = edits.back();
+        if (replacement.empty()) {
+            erase(text, span.begin, span.end);
+        } else {
+            text.replace(span.begin, span.end - span.begin, replacement);
+        }
+    }
+    return text;
+}
+
+std::string applyFix(std::string text, const Diagnostic& diagnostic) {
+    const Fix& fix = diagnostic.fix;
+    if (!fix.section.empty()) {
+        return addEntry(std::move(text), fix.section, fix.text, fix.first);
+    }
+    const Location& at = diagnostic.location;
+    const auto lines = split(text, '\n');
+    const std::string_view located =
+        at.line <= std::ssize(lines) ? characterRange(lines[at.line - 1], at.column - 1, at.length) : "";
+    for (const std::string_view word : splitWords(located, fix.word == "#" ? "" : "#$~@()[]{}:;,")) {
+        if (word == fix.word) {
+            return text.replace(word.data() - text.data(), word.size(), fix.text);
+        }
+    }
+    return text;
+}
+
+}  // namespace tessera::language

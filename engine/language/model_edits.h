@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "engine/language/diagnostic.h"
+
+namespace tessera::language {
+
+// Changes to the text of a model file that leave its comments and its layout alone. Names are in lower case.
+
+/// The words of a key in the file itself, with brackets joined. What macros would add is not among them.
+std::vector<std::string> wordsOfKey(const std::string& text, const std::string& section, const std::string& key);
+bool hasSection(const std::string& text, const std::string& section);
+
+/// Adds lines after the last entry with the key that they start with, or else at the end of the section, or of the file
+/// under a new header.
+std::string addEntry(std::string text, const std::string& section, const std::string& lines, bool first = false);
+
+/// Replaces each word of a key by what `change` makes of it. An entry that is left with no word goes.
+std::string changeWords(std::string text, const std::string& section, const std::string& key,
+                        const std::function<std::string(const std::string&)>& change);
+
+/// `text` is the model file for a fix that adds lines, and else the diagnostic's file. It stays as it is if the word to
+/// replace is no longer there.
+std::string applyFix(std::string text, const Diagnostic& diagnostic);
+
+}  // namespace tessera::language

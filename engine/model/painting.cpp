@@ -1,0 +1,118 @@
+#include "engine/model/painting.h"
+
+#include <fmt/format.h>
+
+#include "engine/base/setting_values.h"
+#include "engine/base/text.h"
+#include "engine/language/model_edits.h"
+#include "engine/language/sections.h"
+
+namespace tessera::model {
+
+namespace {
+
+/// `key : words`, broken into lines.
+std::string entryOf(const std::string& start, const std::vector<std::string>& words) {
+    constexpr std::size_t width = 72;
+    std::string text = start;
+    for (const std::string& word : words) {
+        text += text.size() - (text.rfind('\n') + 1) + word.size() > width ? "\n    " : " ";
+        text += word;
+    }
+    return text;
+}
+
+}  // namespace
+
+std::string cellsFileOf(const Model& model, const CellSpaceModel& space) {
+    const auto words = language::parseSections(model.text->text()).at(space.name).words("initialCellsValue");
+    return words.empty() ? "" : std::string(model.text->text(words[0].span));
+}
+
+std::string paintCells(const std::string& text, const std::vector<Coordinates>& cells, const std::string& value) {
+    const std::set<Coordinates> painted(cells.begin(), cells.end());
+    std::string result;
+    auto lines = split(text, '\n');
+    lines.resize(lines.size() - (lines.back().empty() ? 1 : 0));
+    for (const std::string_view line : lines) {
+        if (!painted.contains(parseCoordinates(trim(line.substr(0, line.find('=')))).value_or(Coordinates()))) {
+            result.append(line) += '\n';
+        }
+    }
+    for (const Coordinates& cell : painted) {
+        result += fmt::format("{} = {}\n", formatCoordinates(cell), value);
+    }
+    return result;
+}
+
+std::vector<Box> boxesAround(std::vector<Coordinates> cells) {
+    std::ranges::sort(cells);
+    cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+    std::vector<Box> boxes;
+    std::ranges::transform(cells, std::back_inserter(boxes), [](const Coordinates& cell) { return Box{cell, cell}; });
+    for (std::size_t axis = cells.empty() ? 0 : cells[0].size(); axis-- > 0;) {
+        std::vector<Box> joined;
+        // By the slice with which each could go on.
+        std::map<std::pair<Coordinates, Coordinates>, std::size_t> open;
+        for (const Box& box : boxes) {
+            auto node = open.extract({box.first, box.last});
+            const std::size_t index = node ? node.mapped() : joined.size();
+            (node ? joined[index] : joined.emplace_back(box)).last = box.last;
+            std::pair next{box.first, box.last};
+            next.first[axis] = ++next.second[axis];
+            open.emplace(std::move(next), index);
+        }
+        boxes = std::move(joined);
+    }
+    return boxes;
+}
+
+std::string paintZone(std::string text, const Model& model, const CellSpaceModel& space, std::vector<Coordinates> cells,
+                      const std::string& rules) {
+    std::vector<std::string> ranges;
+    std::ranges::transform(boxesAround(std::move(cells)), std::back_inserter(ranges), formatBox);
+    text = language::addEntry(text, space.name, entryOf("zone : " + rules + " {", ranges) + " }");
+    if (!language::hasSection(text, toLower(rules)) &&
+        !language::parseSections(model.text->text()).contains(toLower(rules))) {
+        text = language::addEntry(text, rules, space.continuous ? "derivative : 0 { t }" : "rule : { } 0 { t }");
+    }
+    return text;
+}
+
+std::string toggleNeighbour(std::string text, const CellSpaceModel& space, const Offset& offset) {
+    const std::string name = formatCoordinates(offset.steps);
+    const std::size_t index =
+        std::ranges::find(space.neighbourhood, offset, &Neighbour::even) - space.neighbourhood.begin();
+    const auto words = language::wordsOfKey(text, space.name, "neighbors");
+    const bool unlistedOrigin = offset.isOrigin() && index >= space.listedNeighbours;
+    if (index == space.neighbourhood.size() || unlistedOrigin) {
+        std::size_t left = words.size();
+        return words.empty() ? language::addEntry(text, space.name, "neighbors : " + name)
+                             : language::changeWords(text, space.name, "neighbors", [&](const std::string& word) {
+                                   return --left == 0 ? word + ' ' + name : word;
+                               });
+    }
+    const auto offsetOf = [](const std::string& word) {
+        return parseCoordinates(word.substr(std::min(word.find('('), word.size()))).value_or(Coordinates());
+    };
+    const bool plainList = std::ranges::all_of(
+        words, [&](const std::string& word) { return offsetOf(word).size() == offset.steps.size(); });
+    if (std::ranges::count(words, offset.steps, offsetOf) > 0 && (plainList || index >= space.listedNeighbours)) {
+        return language::changeWords(text, space.name, "neighbors", [&](const std::string& word) {
+            return offsetOf(word) == offset.steps ? "" : word;
+        });
+    }
+    if (!space.lattice.isSquare() || words.empty() || plainList) {
+        throw SettingError(fmt::format("{} comes from {}, so it cannot be taken out alone", space.neighbourName(index),
+                                       space.lattice.isSquare() ? "a macro" : "the lattice or a named neighbourhood"));
+    }
+    std::vector<std::string> others;
+    for (std::size_t other = 0; other < space.listedNeighbours; ++other) {
+        others.insert(others.end(), other != index ? 1 : 0, space.neighbourName(other));
+    }
+    std::string list = others.empty() ? "" : entryOf("", others).substr(1);
+    return language::changeWords(text, space.name, "neighbors",
+                                 [&](const std::string&) { return std::exchange(list, {}); });
+}
+
+}  // namespace tessera::model

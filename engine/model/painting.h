@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/model/model.h"
+
+namespace tessera::model {
+
+// What the user draws, as changes to the text of the model's files.
+
+/// The file that the space's `initialCellsValue` names, or nothing.
+std::string cellsFileOf(const Model& model, const CellSpaceModel& space);
+
+/// The text of a .val file in which these cells have this value, each on one line.
+std::string paintCells(const std::string& text, const std::vector<Coordinates>& cells, const std::string& value);
+
+/// The model's text with a last zone of these cells. A section of rules that the model lacks is added.
+std::string paintZone(std::string text, const Model& model, const CellSpaceModel& space, std::vector<Coordinates> cells,
+                      const std::string& rules);
+
+/// The model's text with this offset added to the space's neighbourhood, or taken out of it. Throws SettingError.
+std::string toggleNeighbour(std::string text, const CellSpaceModel& space, const Offset& offset);
+
+/// Few boxes that hold just these cells.
+std::vector<Box> boxesAround(std::vector<Coordinates> cells);
+
+}  // namespace tessera::model

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/language/expanded_text.h"
+#include "engine/model/expression.h"
+
+namespace tessera::model {
+
+/// Warns of rules that can never fire: their condition contradicts itself, or an earlier rule holds whenever it does.
+/// It looks only at the terms that `and` joins, so it finds the usual slips and proves nothing about the other rules.
+void warnOfUnreachableRules(const RuleList& list, const language::Reporter& reporter);
+
+}  // namespace tessera::model

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "engine/base/shape.h"
+#include "engine/base/time.h"
+
+namespace tessera::model {
+struct Model;
+}
+
+namespace tessera::simulation {
+
+/// Something that the user does to a run: cells emit a value in place of what they had pending, or a value enters
+/// through a port of `top`. It is part of the run's settings, so the run can be replayed.
+struct Intervention {
+    /// Reads `TIME@PORT=VALUE` or `TIME@SPACE(i,j)[..(k,l)][~PORT]=VALUE`. Throws SettingError.
+    static Intervention parse(const std::string& text);
+    [[nodiscard]] std::string text() const;
+
+    Time time;
+    /// Both are empty for an event.
+    std::string space{};
+    Box cells{};
+    std::string port{};
+    double value = 0;
+};
+
+struct InterventionTarget {
+    /// The cell space, if any.
+    std::optional<std::size_t> component;
+    /// One of the space's ports, or else of the model's.
+    std::size_t port = 0;
+};
+
+/// Throws SettingError if the model has no such cells or port.
+InterventionTarget targetOf(const Intervention& intervention, const model::Model& model);
+
+}  // namespace tessera::simulation

@@ -1,0 +1,134 @@
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QSpinBox>
+#include <QTest>
+
+#include "editor/code_editor.h"
+#include "tests/app/studio/studio_driver.h"
+#include "tests/support/catch.h"
+#include "tests/support/models.h"
+#include "tests/support/scratch.h"
+#include "viz/cell_view.h"
+#include "viz/inspector_view.h"
+
+namespace tessera::test {
+
+namespace {
+
+const std::string fuse = "[top] in : spark link : spark spark@c\n" +
+                         cellModel(
+                             "dim : (3,9) neighbors : (0,-1) (0,0) initialRange : (0,0)..(2,0) 1 dialect : 4 in : "
+                             "spark link : spark in@c(1,7)",
+                             "rule : 1 100 { (0,0) = 0 and (0,-1) = 1 }\nrule : 5 1 { (0,0) = 4 }\nrule : { } 0 { t }");
+
+std::string inspected(StudioDriver& studio, const std::string& start) {
+    const auto& view = studio.find<viz::InspectorView>();
+    eventually([&] { return view.explanation() != nullptr && view.explanation()->text().starts_with(start); });
+    return view.explanation() != nullptr ? view.explanation()->text() : "";
+}
+
+std::string marginAt(StudioDriver& studio, int line) {
+    std::array<char, 32> text{};
+    studio.editor().SendScintilla(QsciScintilla::SCI_MARGINGETTEXT, line - 1, static_cast<void*>(text.data()));
+    return text.data();
+}
+
+}  // namespace
+
+TEST_CASE("the inspector shows the past, and leads to the neighbour that woke the cell") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", fuse));
+    studio.runToEnd();
+    CHECK(marginAt(studio, 8) == "24");
+    CHECK(marginAt(studio, 9) == "never");
+
+    studio.press("show-inspector");
+    studio.clickCell(1, 4);
+    CHECK_THAT(inspected(studio, "c(1,4) evaluated at 00:00:00:400"), has("Rule 1, a.ma:8  ->  (0,0) = 0 is false"));
+    studio.type("shownTime", "350ms");
+    CHECK_THAT(inspected(studio, "c(1,4) evaluated at 00:00:00:300"), has("~out at 00:00:00:400  ->  1"));
+    auto& view = studio.find<viz::InspectorView>();
+    QTest::mouseClick(view.viewport(), Qt::LeftButton, {},
+                      view.visualItemRect(view.topLevelItem(0)->child(0)).center());
+    CHECK_THAT(inspected(studio, "c(1,3) evaluated at 00:00:00:200"), has("Rule 1, a.ma:8  ->  fired"));
+    CHECK(eventually([&] { return studio.snapshot.time == Time::fromMilliseconds(200); }));
+}
+
+TEST_CASE("a run stops at a cell and at a condition") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", fuse));
+    studio.press("show-inspector");
+    studio.clickCell(0, 2);
+    studio.press("breakOnCell");
+    studio.type("breakCondition", "(0,5) = 1");
+    CHECK(studio.find<QLabel>("notice").text().contains("not among the neighbors"));
+    studio.type("breakCondition", "(0,0) = 1 and cellPos(1) = 6 and cellPos(0) = 2");
+    studio.setFullSpeed();
+    for (const auto& [time, reason] :
+         {std::pair{"00:00:00:200", "c(0,2) emitted"}, {"00:00:00:600", "c(2,6) meets the condition"}}) {
+        studio.press("run");
+        REQUIRE(eventually([&, wanted = reason] { return studio.find<QLabel>("notice").text().endsWith(wanted); }));
+        REQUIRE(studio.reaches("Paused"));
+        CHECK(studio.clock() == time);
+    }
+}
+
+TEST_CASE("an instant can be stepped round by round") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", cellModel("", "rule : { (0,0) + 1 } 0 { (0,0) < 9 } rule : { } 0 { t }")));
+    studio.press("show-inspector");
+    studio.clickCell(0, 0);
+    for (int round = 1; round <= 3; ++round) {
+        studio.press("stepRound");
+        REQUIRE(eventually([&] { return studio.find<QLabel>("round").text() == QString("round %1").arg(round); }));
+    }
+    CHECK_THAT(inspected(studio, "c(0,0) evaluated at 00:00:00:000, round 3"), has("~out := (0,0) + 1  ->  3"));
+}
+
+TEST_CASE("a firebreak and an event during a run are in its past and in its recording") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", fuse));
+    studio.press("step");
+    REQUIRE(studio.reaches("Paused"));
+    studio.press("brush");
+    studio.choose("brushTarget", "Cells of the run");
+    studio.type("brushValue", "-2");
+    auto& view = studio.find<viz::CellView>();
+    QTest::mousePress(&view, Qt::LeftButton, {}, view.centreOf({2, 0}).toPoint());
+    QTest::mouseMove(&view, view.centreOf({2, 1}).toPoint());
+    QTest::mouseRelease(&view, Qt::LeftButton, {}, view.centreOf({2, 1}).toPoint());
+    REQUIRE(eventually([&] { return studio.clock() == "00:00:00:101"; }));
+    studio.onDialog([](QWidget& dialog) { QTest::keyClick(&dialog, Qt::Key_Return); });
+    studio.press("inject");
+    REQUIRE(eventually([&] { return studio.clock() == "00:00:00:102"; }));
+    REQUIRE(studio.reaches("Paused"));
+    studio.runToEnd();
+    const std::vector<double> expected{1, 1, -2, 0, 0, 0, 0, 0, 0, 1, 1, -2, 0, 0,
+                                       0, 0, 1,  1, 1, 1, 1, 1, 1, 1, 1, 1,  1};
+    CHECK(studio.snapshot.frames.at(0)->values == expected);
+
+    studio.press("brush");
+    studio.clickCell(1, 8);
+    CHECK(eventually([&] { return studio.chartPoints().size() > 2 && studio.chartPoints()[2] == QPointF(202, 1); }));
+    CHECK(studio.exportTo("a.tsr").isEmpty());
+    CHECK_THAT(studio.scratch.output("tessera extract a.tsr --at 800ms --cells '(1,0)..(1,8)'"),
+               has(",1,1,-2,0,0,0,0,1,1"));
+    studio.press("keepInterventions");
+    CHECK_THAT(studio.scratch.read("a.run"),
+               has("--intervene 00:00:00:101@c(0,2)..(1,2)=-2 --intervene 00:00:00:102@spark=1"));
+}
+
+TEST_CASE("a painted zone is ordinary text, and takes effect") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", fuse));
+    studio.press("brush");
+    studio.choose("brushTarget", "Zone");
+    studio.find<QSpinBox>("brushSize").setValue(3);
+    studio.clickCell(1, 4);
+    CHECK(studio.editor().text().contains("zone : barrier { (0,4) (1,3)..(1,5) (2,4) }\n"));
+    studio.runToEnd();
+    CHECK(studio.clock() == "00:00:00:300");
+}
+
+}  // namespace tessera::test

@@ -1,0 +1,57 @@
+#include "editor/assistant.h"
+
+#include <fmt/format.h>
+
+#include "engine/model/keys.h"
+#include "tests/support/catch.h"
+#include "tests/support/models.h"
+#include "tests/support/scratch.h"
+
+namespace tessera::test {
+
+namespace {
+
+editor::Symbols someSymbols() {
+    return language::symbolsOf(
+        *load({{"m.ma", "#include(a.inc)\n[parameters]\nwindSpeed : 3\n" +
+                            cellModel("stateVariables : fuel neighborPorts : heat", "rule : broken {")},
+               {"a.inc", "#BeginMacro(inner)\n1 + 2\n#EndMacro\n#BeginMacro(outer)\n3 * #macro(inner)\n#EndMacro\n"}})
+             .text);
+}
+
+}  // namespace
+
+TEST_CASE("completion offers what fits the place, even in a model with errors") {
+    const auto offered = [symbols = someSymbols()](const std::string& before, bool asked = false) {
+        return fmt::format("{}", fmt::join(editor::complete(before, "", symbols, asked).words, " "));
+    };
+    CHECK(offered("[c]\nlocalt") == "localTransition");
+    CHECK(offered("delay : ", true) == "inertial transport");
+    CHECK(offered("rule : { wi") == "windSpeed");
+    CHECK(offered("rule : 1 1 {\n truec") == "trueCount");
+    CHECK(offered("rule : { $") == "fuel");
+    CHECK(offered("rule : { (0,1)~") == "heat out");
+    CHECK(offered("rule : { #Macro(") == "inner outer");
+    CHECK(offered("rule : { truecont", true) == "trueCount");
+    CHECK(offered("rule : { sin").empty());
+    CHECK(offered("rule : 1 % tru", true).empty());
+}
+
+TEST_CASE("names have help and definitions, and a macro shows its expansion") {
+    const editor::Symbols symbols = someSymbols();
+    CHECK(editor::helpAt("rule : { power(2, 3) }", 11, symbols).title == "power(x, y)");
+    CHECK(editor::helpAt("x #macro(outer)", 4, symbols).text == "3 * 1 + 2");
+    CHECK(editor::definitionAt("x #macro(OUTER)", 10, symbols)->location.line == 4);
+    CHECK(editor::definitionAt("localTransition : r", 18, symbols)->location.line == 9);
+    CHECK(editor::definitionAt("{ $fuel }", 2, symbols)->kind == language::Symbol::Kind::Variable);
+    CHECK(editor::neighbourAt("max((0, -1), 2)", 11) == "(0,-1)");
+    CHECK(editor::neighbourAt("max((0, -1), 2)", 14).empty());
+    for (const auto keys : std::initializer_list<std::span<const std::string_view>>{
+             model::coupledKeys, model::cellKeys, model::graphKeys, model::ruleKeys}) {
+        for (const std::string_view key : keys) {
+            CHECK(editor::helpAt(std::string(key) + " : 1", 0, symbols).title == key);
+        }
+    }
+}
+
+}  // namespace tessera::test

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QTreeWidget>
+
+#include "engine/analysis/explanation.h"
+
+namespace tessera::viz {
+
+/// An explanation as a tree, or a hint in its place.
+class InspectorView final : public QTreeWidget {
+    Q_OBJECT
+
+public:
+    InspectorView();
+
+    void setExplanation(std::shared_ptr<const analysis::Explanation> explanation);
+    /// Null while a hint shows.
+    [[nodiscard]] const analysis::Explanation* explanation() const { return explanation_.get(); }
+    void showHint(const QString& text);
+
+signals:
+    void locationActivated(const tessera::language::Location& location);
+    void causeActivated(const tessera::analysis::Question& question);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    std::shared_ptr<const analysis::Explanation> explanation_;
+    QString hint_;
+};
+
+}  // namespace tessera::viz

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QScrollArea>
+
+#include "engine/language/parameters.h"
+
+class QLineEdit;
+class QSlider;
+
+namespace tessera::viz {
+
+/// A slider and a field for each of a model's parameters.
+class ParameterSliders final : public QScrollArea {
+    Q_OBJECT
+
+public:
+    ParameterSliders();
+
+    /// The controls stay for as long as the names and ranges do.
+    void setParameters(const language::Parameters& parameters);
+
+signals:
+    void valueChosen(const std::string& name, double value);
+
+private:
+    struct Row {
+        std::string name;
+        /// As declared; the slider's ends are finite.
+        language::Parameter range;
+        double least;
+        double greatest;
+        QSlider* slider;
+        QLineEdit* field;
+    };
+
+    void rebuild(const language::Parameters& parameters);
+    static void showValue(const Row& row, double value);
+
+    std::vector<Row> rows_;
+};
+
+}  // namespace tessera::viz
