@@ -178,7 +178,10 @@ void CodeEditor::toggleComment() {
             SendScintilla(SCI_DELETERANGE, SendScintilla(SCI_GETLINEINDENTPOSITION, line),
                           content.startsWith("% ") ? 2L : 1L);
         } else if (!content.isEmpty()) {
-            insertAt("% ", line, 0);
+            // Unlike insertAt, this keeps the selection.
+            const long at = positionFromLineIndex(line, 0);
+            SendScintilla(SCI_SETTARGETRANGE, at, at);
+            SendScintilla(SCI_REPLACETARGET, std::uintptr_t{2}, "% ");
         }
     }
     endUndoAction();

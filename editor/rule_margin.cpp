@@ -32,10 +32,10 @@ RuleMargin::RuleMargin(CodeEditor& editor) : QObject(&editor), editor_(editor) {
     editor.setMarginMarkerMask(countMargin, 0);
     editor.markerDefine(QsciScintilla::RightTriangle, breakpointMark);
     editor.markerDefine(QsciScintilla::Background, inspectedMark);
-    editor.setMarginMarkerMask(1, editor.marginMarkerMask(1) & ~(1 << inspectedMark));
+
     editor.setMarkerBackgroundColor(QColor(0x2F7DE1), breakpointMark);
     editor.setMarkerForegroundColor(QColor(0x2F7DE1), breakpointMark);
-    editor.setMarkerBackgroundColor(QColor(0x2F, 0x7D, 0xE1, 45), inspectedMark);
+
     editor.setMarginSensitivity(1, true);
     connect(&editor, &QsciScintilla::marginClicked, this,
             [this](int /*margin*/, int line) { toggleBreakpoint(line + 1); });
@@ -44,6 +44,8 @@ RuleMargin::RuleMargin(CodeEditor& editor) : QObject(&editor), editor_(editor) {
 
 void RuleMargin::applyTheme() {
     const QPalette colours = QApplication::palette();
+    editor_.setMarkerBackgroundColor(QColor(colours.color(QPalette::Base).lightness() < 128 ? 0x22344D : 0xDFECFC),
+                                     inspectedMark);
     for (const int style : {firedStyle, neverStyle}) {
         editor_.SendScintilla(Scintilla::SCI_STYLESETBACK, style, colours.color(QPalette::Base));
         editor_.SendScintilla(Scintilla::SCI_STYLESETFORE, style,

@@ -129,6 +129,7 @@ void MainWindow::addPanels(QMenu& viewMenu, QToolBar& tools) {
     // A comparison has charts of its own, and needs the room.
     connect(comparison_->toggleViewAction(), &QAction::triggered, this, [this](bool opened) {
         series_->hide();
+        inspector_->hide();
         chart_->setVisible(!opened);
         resizeDocks({opened ? comparison_ : chart_}, {width() * (opened ? 80 : 58) / 100}, Qt::Horizontal);
     });

@@ -52,6 +52,7 @@ TEST_CASE("the inspector shows the past, and leads to the neighbour that woke th
     QTest::mouseClick(view.viewport(), Qt::LeftButton, {},
                       view.visualItemRect(view.topLevelItem(0)->child(0)).center());
     CHECK_THAT(inspected(studio, "c(1,3) evaluated at 00:00:00:200"), has("Rule 1, a.ma:8  ->  fired"));
+    CHECK(studio.editor().markersAtLine(7) != 0);
     CHECK(eventually([&] { return studio.snapshot.time == Time::fromMilliseconds(200); }));
 }
 

@@ -45,7 +45,8 @@ TEST_CASE("a model goes from a template through a mistake, painting and a breakp
     REQUIRE(studio.reaches("Ready"));
 
     placeCaret(studio, "rule : { [0] }");
-    QTest::keyClicks(&studio.editor(), "rule : 2 100 { truecont = 2 } ");
+    QTest::keyClicks(&studio.editor(), "rule : 2 100 { truecont = 2 }");
+    QTest::keyClick(&studio.editor(), Qt::Key_Return);
     REQUIRE(eventually([&] { return studio.problems().join(' ').contains("did you mean 'trueCount'"); }));
     const int line = studio.problems()[0].section(QRegularExpression("[: ]"), 1, 1).toInt() - 1;
     CHECK(studio.editor().markersAtLine(line) != 0);

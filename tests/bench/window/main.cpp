@@ -3,12 +3,15 @@
 
 #include <QApplication>
 #include <QElapsedTimer>
+#include <QKeyEvent>
 #include <QSettings>
 #include <QTemporaryDir>
+#include <QTimer>
 
 #include "app/studio/events.h"
 #include "app/studio/main_window.h"
 #include "app/studio/theme.h"
+#include "editor/code_editor.h"
 #include "engine/recording/saved_run.h"
 #include "engine/simulation/simulation.h"
 #include "viz/cell_view.h"
@@ -129,6 +132,36 @@ void measureSavedRun(MainWindow& window, EventBus& bus, const States& states, Ti
                     100 * later.back() / recorded));
 }
 
+/// Types with pauses, so that checks start, run and deliver between the keys.
+void measureTyping(TimedApplication& application, const std::filesystem::path& path) {
+    Theme theme;
+    EventBus bus;
+    MainWindow window(bus, theme);
+    window.show();
+    window.open(QString::fromStdString(path));
+    await(bus, [](const Snapshot& snapshot) { return snapshot.state == RunState::Ready; });
+    auto* text = window.findChild<editor::CodeEditor*>();
+    text->setCursorPosition(text->lines() / 2, 0);
+    for (int key = 0; key < 30; ++key) {
+        application.longest = key <= 1 ? 0 : application.longest;
+        QApplication::postEvent(text, new QKeyEvent(QEvent::KeyPress, Qt::Key_Space, {}, " "));
+        QEventLoop pause;
+        QTimer::singleShot(key % 3 == 0 ? 450 : 30, &pause, &QEventLoop::quit);
+        pause.exec();
+    }
+    static_cast<void>(std::printf("typing in %d lines: longest event %.0f ms; a check takes %.0f ms\n", text->lines(),
+                                  application.longest * 1e3, 1e3 * secondsOf([&] { model::loadModel(path); })));
+}
+
+std::filesystem::path writeLongModel(const std::filesystem::path& folder) {
+    std::ofstream file(folder / "long.ma");
+    file << "[top] components : c\n[c] type : cell dim : (50,50) neighbors : moore localTransition : r\n[r]\n";
+    for (int rule = 0; rule < 10'000; ++rule) {
+        file << "rule : { (0,1) + (1,0) * 2 } 100 { (0,0) = " << rule << " and trueCount > 2 }\n";
+    }
+    return folder / "long.ma";
+}
+
 void measure(TimedApplication& application, const std::string& name, const std::filesystem::path& folder) {
     const Time stop = Time::fromSeconds(60 * 3600);
     Theme theme;
@@ -178,6 +211,12 @@ int main(int argc, char** argv) try {
     tessera::bench::TimedApplication application(argc, argv);
     const QTemporaryDir folder;
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, folder.path());
+    qputenv("XDG_DATA_HOME", folder.path().toLocal8Bit());
+    tessera::bench::measureTyping(application, tessera::bench::writeLongModel(folder.path().toStdString()));
+    if (argc > 1) {
+        tessera::bench::measureTyping(application, argv[1]);
+        return 0;
+    }
     for (const char* name : {"fire", "fire-hexagonal", "fire-triangular"}) {
         tessera::bench::measure(application, name, folder.path().toStdString());
     }
