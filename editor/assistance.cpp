@@ -1,5 +1,6 @@
 #include "editor/assistance.h"
 
+#include <QDir>
 #include <QFileInfo>
 #include <QHelpEvent>
 #include <QMouseEvent>

@@ -1,6 +1,7 @@
 #include "editor/assistant.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "engine/base/shape.h"

@@ -74,10 +74,11 @@ StructureLayout::StructureLayout(const model::Model& model, const QFontMetricsF&
         for (const auto& [number, column] : children[id]) {
             QPointF next(corner.x() + (number == children[id].begin()->first ? labels[id][0] / 2 : columnGap),
                          line + gap);
-            for (auto child = column.rbegin(); child != column.rend(); ++child) {
-                boxes[*child].moveTo(next);
-                next.ry() = boxes[*child].bottom() + gap;
-                corner = {std::max(corner.x(), boxes[*child].right()), std::max(corner.y(), next.y())};
+            for (std::size_t left = column.size(); left-- > 0;) {
+                QRectF& child = boxes[column[left]];
+                child.moveTo(next);
+                next.ry() = child.bottom() + gap;
+                corner = {std::max(corner.x(), child.right()), std::max(corner.y(), next.y())};
             }
         }
         boxes[id].setSize({std::max(corner.x() + labels[id][1] * (children[id].empty() ? 1 : 1.5) + gap,

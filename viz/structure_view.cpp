@@ -70,8 +70,8 @@ void StructureView::paintEvent(QPaintEvent* /*event*/) {
         const bool input = port.direction == model::Direction::In;
         const double rise = model_->components[port.owner].kind == model::Component::Kind::Coupled ? 8 : 0;
         painter.drawText(QRectF(place + QPointF(input ? 7 : -407, -10 - rise), QSizeF(400, 20)),
-                         Qt::AlignVCenter | (input ? Qt::AlignLeft : Qt::AlignRight),
-                         QString::fromStdString(port.name));
+                         QString::fromStdString(port.name),
+                         QTextOption(Qt::AlignVCenter | (input ? Qt::AlignLeft : Qt::AlignRight)));
     }
 }
 

@@ -1,6 +1,7 @@
 #include <QAction>
 #include <QBoxLayout>
 #include <QDockWidget>
+#include <QLabel>
 #include <QLineEdit>
 
 #include "app/studio/events.h"

@@ -1,5 +1,6 @@
 #include <QBoxLayout>
 #include <QDockWidget>
+#include <QLabel>
 #include <QPushButton>
 #include <QSpinBox>
 

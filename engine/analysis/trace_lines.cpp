@@ -82,10 +82,11 @@ public:
                 line.value = truthOf(value);
                 line.tone = value == 1 ? Line::Tone::True : Line::Tone::False;
             }
-            for (auto operand = operands[part].rbegin(); operand != operands[part].rend(); ++operand) {
-                const std::string_view written = model_.text->text(code[*operand].span);
-                if (code[*operand].code != Code::Constant || (written.size() > 1 && isLetter(written[0]))) {
-                    waiting.emplace_back(*operand, depth + 1);
+            for (std::size_t left = operands[part].size(); left-- > 0;) {
+                const std::size_t operand = operands[part][left];
+                const std::string_view written = model_.text->text(code[operand].span);
+                if (code[operand].code != Code::Constant || (written.size() > 1 && isLetter(written[0]))) {
+                    waiting.emplace_back(operand, depth + 1);
                 }
             }
         }

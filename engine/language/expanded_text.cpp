@@ -44,7 +44,7 @@ ExpandedText::Written ExpandedText::written(Span span) const {
         MacroUse& deeper = first.outer > last.outer ? first : last;
         deeper = uses_[deeper.outer];
     }
-    return {first.file, {first.text.data(), last.text.data() + last.text.size()}};
+    return {first.file, {first.text.begin(), last.text.end()}};
 }
 
 Diagnostic ExpandedText::diagnostic(Severity severity, Span span, std::string message) const {

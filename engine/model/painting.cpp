@@ -79,7 +79,7 @@ std::string paintZone(std::string text, const Model& model, const CellSpaceModel
     return text;
 }
 
-std::string toggleNeighbour(std::string text, const CellSpaceModel& space, const Offset& offset) {
+std::string toggleNeighbour(const std::string& text, const CellSpaceModel& space, const Offset& offset) {
     const std::string name = formatCoordinates(offset.steps);
     const std::size_t index =
         std::ranges::find(space.neighbourhood, offset, &Neighbour::even) - space.neighbourhood.begin();

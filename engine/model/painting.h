@@ -20,7 +20,7 @@ std::string paintZone(std::string text, const Model& model, const CellSpaceModel
                       const std::string& rules);
 
 /// The model's text with this offset added to the space's neighbourhood, or taken out of it. Throws SettingError.
-std::string toggleNeighbour(std::string text, const CellSpaceModel& space, const Offset& offset);
+std::string toggleNeighbour(const std::string& text, const CellSpaceModel& space, const Offset& offset);
 
 /// Few boxes that hold just these cells.
 std::vector<Box> boxesAround(std::vector<Coordinates> cells);
