@@ -4,6 +4,7 @@ project(Tessera VERSION 0.1.0 DESCRIPTION "A modelling IDE for Cell-DEVS" LANGUA
 
 option(TESSERA_STUDIO "Build the window, which needs Qt 6, QScintilla and VTK" ${PROJECT_IS_TOP_LEVEL})
 option(TESSERA_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(TESSERA_LLVM "Compile rules to native code, if LLVM is there" ON)
 option(TESSERA_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)

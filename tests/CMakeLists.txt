@@ -23,6 +23,7 @@ endfunction()
 target_compile_options(tessera_test_support PRIVATE -O0)
 
 tessera_test_program(tessera-tests engine/*.cpp models/*.cpp app/cli/*.cpp)
+target_compile_definitions(tessera-tests PRIVATE TESSERA_HAS_LLVM=$<BOOL:${TESSERA_LLVM_SONAME}>)
 add_test(NAME engine COMMAND tessera-tests)
 
 if(TESSERA_STUDIO)

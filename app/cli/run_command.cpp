@@ -6,6 +6,7 @@
 #include "app/cli/progress_bar.h"
 #include "app/cli/run_outputs.h"
 #include "app/cli/tool_options.h"
+#include "engine/base/parallel.h"
 #include "engine/recording/open_recording.h"
 #include "engine/recording/saved_run.h"
 
@@ -38,6 +39,13 @@ public:
         group.options.push_back(
             {"-s", "", "Print the time of the last event on standard error", setFlag(printEndTime_)});
         group.options.push_back(memoryCapOption(memoryCap));
+        group.options.push_back(threadsOption(threads_));
+        group.options.back().help = "Threads that evaluate rules (default: one for each core)";
+        group.options.push_back(
+            {"--engine", "interpreter|native", "Use only this, not the first until the second is ready",
+             [this](const std::string& text) {
+                 engine_ = static_cast<rules::Engine>(1 + choiceValue(text, {"interpreter", "native"}));
+             }});
         return group;
     }
 
@@ -50,19 +58,22 @@ public:
             outputs.open(*model, saved != nullptr && saved->checkpointBy(spec.stop));
         observers.push_back(this);
         spec.settings.measureActivity = outputs.wantsStatistics() || saved != nullptr;
-        simulation::Simulation simulation(model, spec.settings, observers);
+        spec.settings.engine = engine_;
+        simulation::Simulation& simulation = simulation_.emplace(model, spec.settings, observers);
         if (saved != nullptr) {
             saved->restore(simulation, spec.stop);
         }
-        while (simulation.hasRoundBy(spec.stop) && !interrupted()) {
-            simulation.step();
-            if (saved != nullptr) {
-                saved->follow(simulation);
+        withThreads(threads_, [&] {
+            while (simulation.hasRoundBy(spec.stop) && !interrupted()) {
+                simulation.step();
+                if (saved != nullptr) {
+                    saved->follow(simulation);
+                }
+                if (progress_->due()) {
+                    showProgress(simulation, spec.stop);
+                }
             }
-            if (progress_->due()) {
-                showProgress(simulation, spec.stop);
-            }
-        }
+        });
         progress_->clear();
         if (saved != nullptr) {
             saved->finish(simulation, spec.stop);
@@ -104,6 +115,10 @@ private:
 
     std::optional<ProgressBar> progress_;
     bool printEndTime_ = false;
+    unsigned threads_ = 0;
+    rules::Engine engine_ = rules::Engine::Automatic;
+    /// It outlives the run, since destroying it would wait for a compilation that is no longer needed.
+    std::optional<simulation::Simulation> simulation_;
 };
 
 struct NewRun {

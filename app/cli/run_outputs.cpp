@@ -1,5 +1,6 @@
 #include "app/cli/run_outputs.h"
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "app/cli/option_values.h"
@@ -62,15 +63,17 @@ std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model, b
 void RunOutputs::finish(const simulation::Simulation& simulation, double seconds) {
     if (!statistics_.empty()) {
         const simulation::Statistics& counts = simulation.statistics();
-        const nlohmann::ordered_json json{{"cells", simulation.model().cellCount()},
-                                          {"outputs", counts.outputs},
-                                          {"evaluations", counts.evaluations},
-                                          {"rounds", counts.rounds},
-                                          {"messages", analysis::messagesOf(simulation).total()},
-                                          {"look_ahead_evaluations", counts.lookAheadEvaluations},
-                                          {"activity", counts.activity},
-                                          {"time", formatTime(simulation.now())},
-                                          {"seconds", seconds}};
+        const nlohmann::ordered_json json{
+            {"cells", simulation.model().cellCount()},
+            {"outputs", counts.outputs},
+            {"evaluations", counts.evaluations},
+            {"rounds", counts.rounds},
+            {"messages", analysis::messagesOf(simulation).total()},
+            {"look_ahead_evaluations", counts.lookAheadEvaluations},
+            // Its last digits would depend on the order of the sum.
+            {"activity", parseNumber(fmt::format("{:.9g}", counts.activity)).value_or(counts.activity)},
+            {"time", formatTime(simulation.now())},
+            {"seconds", seconds}};
         file(statistics_).write(json.dump(2) + '\n');
     }
     for (auto& [name, written] : files_) {

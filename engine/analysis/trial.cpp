@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "engine/analysis/message_counts.h"
+#include "engine/base/parallel.h"
 #include "engine/recording/replay.h"
 
 namespace tessera::analysis {
@@ -98,7 +99,7 @@ void inParallel(std::size_t count, unsigned threads, const std::function<void(st
     const auto serve = [&] {
         try {
             for (std::size_t index = next++; index < count; index = next++) {
-                work(index);
+                withThreads(count > 1 || threads == 1 ? 1 : 0, [&] { work(index); });
             }
         } catch (...) {
             next = count;

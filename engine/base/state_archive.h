@@ -31,8 +31,8 @@ public:
     }
 
     /// Values whose number the model fixes.
-    template <typename Value>
-    void array(std::vector<Value>& values) {
+    template <typename Value, typename Allocator>
+    void array(std::vector<Value, Allocator>& values) {
         require(count(values.size()) == values.size());
         if constexpr (std::is_trivially_copyable_v<Value>) {
             bytes(values.data(), values.size() * sizeof(Value));

@@ -47,25 +47,6 @@ std::optional<Time> parseWithUnit(std::string_view text) {
 
 }  // namespace
 
-Time Time::fromMilliseconds(double milliseconds) {
-    assert(milliseconds >= 0);
-    if (milliseconds >= 9e18) {
-        return infinity();
-    }
-    const auto whole = static_cast<std::int64_t>(milliseconds);
-    const double fraction = milliseconds - static_cast<double>(whole);
-    return Time(Ticks{whole} * ticksPerMillisecond + (fraction > 0 ? std::llround(fraction * 1e9) : 0));
-}
-
-double Time::milliseconds() const {
-    if (isInfinite()) {
-        return std::numeric_limits<double>::infinity();
-    }
-    const auto whole = static_cast<std::int64_t>(ticks_ / ticksPerMillisecond);
-    const auto rest = static_cast<std::int64_t>(ticks_ - Ticks{whole} * ticksPerMillisecond);
-    return static_cast<double>(whole) + static_cast<double>(rest) / 1e9;
-}
-
 std::optional<Time> parseTime(std::string_view text) {
     const std::string lower = toLower(trim(text));
     if (lower == "..." || lower == "inf" || lower == "infinity") {

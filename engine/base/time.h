@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cassert>
 #include <compare>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,12 +21,29 @@ public:
     static constexpr Time fromTicks(Ticks ticks) { return Time(ticks); }
     static constexpr Time infinity() { return Time(infiniteTicks); }
     /// Rounds to the nearest tick. `milliseconds` is not negative; anything beyond the range is infinity.
-    static Time fromMilliseconds(double milliseconds);
+    static Time fromMilliseconds(double milliseconds) {
+        assert(milliseconds >= 0);
+        if (milliseconds >= 9e18) {
+            return infinity();
+        }
+        const auto whole = static_cast<std::int64_t>(milliseconds);
+        const double rest = (milliseconds - static_cast<double>(whole)) * 1e9;
+        const auto below = static_cast<std::int64_t>(rest);
+        return Time(Ticks{whole} * ticksPerMillisecond + (below + (rest - static_cast<double>(below) >= 0.5 ? 1 : 0)));
+    }
     static Time fromSeconds(double seconds) { return fromMilliseconds(seconds * 1000); }
 
     [[nodiscard]] constexpr Ticks ticks() const { return ticks_; }
     [[nodiscard]] constexpr bool isInfinite() const { return ticks_ == infiniteTicks; }
-    [[nodiscard]] double milliseconds() const;
+    [[nodiscard]] double milliseconds() const {
+        // Dividing 128 bits is slow, and 64 hold a hundred days.
+        if (const auto narrow = static_cast<std::int64_t>(ticks_); narrow == ticks_) [[likely]] {
+            return join(narrow / ticksPerMillisecond, narrow % ticksPerMillisecond);
+        }
+        return isInfinite() ? std::numeric_limits<double>::infinity()
+                            : join(static_cast<std::int64_t>(ticks_ / ticksPerMillisecond),
+                                   static_cast<std::int64_t>(ticks_ % ticksPerMillisecond));
+    }
     [[nodiscard]] double seconds() const { return milliseconds() / 1000; }
 
     friend constexpr auto operator<=>(Time, Time) = default;
@@ -34,6 +53,10 @@ public:
 
 private:
     static constexpr Ticks infiniteTicks = Ticks{1} << 92;  // 150 million years
+
+    static double join(std::int64_t milliseconds, std::int64_t ticks) {
+        return static_cast<double>(milliseconds) + static_cast<double>(ticks) / 1e9;
+    }
 
     constexpr explicit Time(Ticks ticks) : ticks_(ticks < infiniteTicks ? ticks : infiniteTicks) {}
 

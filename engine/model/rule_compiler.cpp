@@ -48,6 +48,9 @@ std::size_t RuleCompiler::request(const language::Word& name, Use use) {
     if (!added) {
         return known->second;
     }
+    if (requests_.size() == UINT16_MAX) {
+        context_.reporter.error(name.span, "a cell space may use at most 65,535 sections of rules");
+    }
     const language::Section* section = context_.requireSection(name);
     const bool derivatives = section != nullptr && section->find("derivative") != nullptr;
     const auto kind = derivatives ? language::RuleKind::Derivative : language::RuleKind::Rule;

@@ -16,7 +16,7 @@ public:
     static constexpr int formatVersion = 1;
     /// The layout of a checkpoint. Those of another version are passed over and the run is replayed from time 0, so
     /// any change to a `transfer` function needs only a new number here.
-    static constexpr int stateVersion = 1;
+    static constexpr int stateVersion = 2;
 
     /// Starts a recording that reaches no time yet. An earlier file is replaced only once the new one is whole.
     static std::unique_ptr<SavedRun> create(const std::filesystem::path& path, const RunSource& source,

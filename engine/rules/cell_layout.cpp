@@ -46,14 +46,24 @@ CellLayout::CellLayout(const model::CellSpaceModel& space) : shape_(space.shape)
         slotsNeeded_ *= shape_.sizes()[index] + 2.0 * axis.halo;
     }
     const auto distance = [this](const Coordinates& steps) { return std::ptrdiff_t{slotOf(steps)} - first_; };
+    const auto flip = [&](std::size_t i) {
+        return static_cast<std::size_t>(neighbours[i] ? space.lattice.parity({(*neighbours[i])[0], (*neighbours[i])[1]})
+                                                      : 0);
+    };
     for (std::size_t i = 0; i < neighbours.size(); i += 2) {
+        flips_.push_back({flip(i), flip(i + 1)});
         distances_.push_back(neighbours[i]
                                  ? std::optional(Distances{distance(*neighbours[i]), distance(*neighbours[i + 1])})
                                  : std::nullopt);
     }
     parities_.resize(space.lattice.isSquare() || slotsNeeded_ > UINT32_MAX ? 0 : slotCount());
-    for (Slot slot = 0; slot < parities_.size(); ++slot) {
-        parities_[slot] = static_cast<std::uint8_t>(space.lattice.parity({coordinate(slot, 0), coordinate(slot, 1)}));
+    for (std::size_t start = 0; start < parities_.size(); start += axes_[1].extent) {
+        const int row = coordinate(static_cast<Slot>(start), 0);
+        const std::array pair{space.lattice.parity({row, -axes_[1].halo}),
+                              space.lattice.parity({row, 1 - axes_[1].halo})};
+        for (std::size_t i = 0; i < axes_[1].extent; ++i) {
+            parities_[start + i] = static_cast<std::uint8_t>(pair[i % 2]);
+        }
     }
 }
 

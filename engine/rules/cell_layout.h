@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/large_array.h"
 #include "engine/model/cell_space_model.h"
 
 namespace tessera::rules {
@@ -33,7 +34,11 @@ public:
         return distances_[neighbour];
     }
     /// For each slot. Empty on a square lattice, where it is always 0.
-    [[nodiscard]] const std::vector<std::uint8_t>& parities() const { return parities_; }
+    [[nodiscard]] const LargeArray<std::uint8_t>& parities() const { return parities_; }
+    /// That of the neighbour of a cell of this parity.
+    [[nodiscard]] std::size_t parityOfNeighbour(std::size_t neighbour, std::size_t parity) const {
+        return parity ^ flips_[neighbour][parity];
+    }
     /// The cell itself, if the neighbour is out of reach.
     [[nodiscard]] Slot neighbourOf(Slot cell, std::size_t neighbour) const {
         return static_cast<Slot>(cell +
@@ -57,17 +62,19 @@ public:
         forEachCell(box, [&](const Coordinates& start) { visit(start, slotOf(start), length); });
     }
 
-private:
     struct Axis {
         int halo = 0;
         Slot extent = 1;
         Slot stride = 1;
     };
+    [[nodiscard]] const Axis& axis(std::size_t index) const { return axes_[index]; }
 
+private:
     Shape shape_;
     std::vector<Axis> axes_;
     std::vector<std::optional<Distances>> distances_;
-    std::vector<std::uint8_t> parities_;
+    LargeArray<std::uint8_t> parities_;
+    std::vector<std::array<std::size_t, 2>> flips_;
     double slotsNeeded_ = 1;
     Slot first_ = 0;
 };

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/large_array.h"
+#include "engine/base/random_stream.h"
 #include "engine/base/tuple_pool.h"
 #include "engine/rules/argument_store.h"
 #include "engine/rules/cell_layout.h"
@@ -25,7 +27,7 @@ void forEachBatch(Cells cells, Visit visit) {
 }
 
 /// One value for each slot.
-using Plane = std::vector<double>;
+using Plane = LargeArray<double>;
 
 /// Makes the values of a plane move along straight lines.
 struct Trend {
@@ -84,6 +86,10 @@ struct Environment {
     Instant now{};
     /// If set, each cell sees trends and the time as they will be this many seconds from now.
     const Plane* ahead = nullptr;
+
+    [[nodiscard]] RandomStream randomStream(Slot cell, std::uint32_t draw) const {
+        return RandomStream({seed, component, layout.cellOf(cell).value, now.time, now.round, draw});
+    }
 
     /// The array in which cells see a neighbour's port; null if that is always `?`.
     [[nodiscard]] const double* view(std::size_t neighbour, std::size_t port) const {

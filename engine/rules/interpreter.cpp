@@ -242,8 +242,7 @@ void Interpreter::draw(const Instruction& instruction, double* a) const {
         requireNumbers(instruction, a);
     }
     for (std::size_t i = 0; i < cells_.size(); ++i) {
-        RandomStream stream({env_.seed, env_.component, env_.layout.cellOf(cells_[i]).value, env_.now.time,
-                             env_.now.round, instruction.index});
+        RandomStream stream = env_.randomStream(cells_[i], instruction.index);
         a[i] = instruction.function->draw(stream, instruction.operands > 0 ? a[i] : 0,
                                           instruction.operands > 1 ? a[batchSize + i] : 0);
     }

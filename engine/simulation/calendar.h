@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <deque>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "engine/base/state_archive.h"
@@ -22,21 +24,24 @@ public:
 
     /// The bucket of `time`, which is added if need be.
     Id at(Time time) {
-        const auto [entry, added] = order_.try_emplace(time);
-        if (added) {
-            if (free_.empty()) {
-                free_.push_back(static_cast<Id>(buckets_.size()));
-                buckets_.emplace_back();
-            }
-            entry->second = free_.back();
-            free_.pop_back();
-            buckets_[entry->second].entry = entry;
+        Recent& recent = recent_[placeOf(time)];
+        if (recent.time != time) {
+            recent = {time, findOrAdd(time)};
         }
-        return entry->second;
+        return recent.id;
+    }
+
+    /// The bucket of a finite time, if it has one that was used lately.
+    [[nodiscard]] std::optional<Id> recentAt(Time time) const {
+        const Recent& recent = recent_[placeOf(time)];
+        return recent.time == time ? std::optional(recent.id) : std::nullopt;
     }
 
     /// Takes a bucket off the calendar. The caller has emptied it.
     void release(Id id) {
+        if (Recent& recent = recent_[placeOf(timeOf(id))]; recent.id == id) {
+            recent = {};
+        }
         order_.erase(buckets_[id].entry);
         free_.push_back(id);
     }
@@ -60,6 +65,29 @@ public:
     }
 
 private:
+    struct Recent {
+        Time time = Time::infinity();
+        Id id = 0;
+    };
+
+    static std::size_t placeOf(Time time) {
+        return static_cast<std::uint64_t>(time.ticks()) * 0x9E3779B97F4A7C15 >> 58;
+    }
+
+    Id findOrAdd(Time time) {
+        const auto [entry, added] = order_.try_emplace(time);
+        if (added) {
+            if (free_.empty()) {
+                free_.push_back(static_cast<Id>(buckets_.size()));
+                buckets_.emplace_back();
+            }
+            entry->second = free_.back();
+            free_.pop_back();
+            buckets_[entry->second].entry = entry;
+        }
+        return entry->second;
+    }
+
     struct Stored {
         Bucket bucket;
         typename std::map<Time, Id>::iterator entry;
@@ -69,6 +97,7 @@ private:
     /// A deque, so that a bucket stays where it is while others are added.
     std::deque<Stored> buckets_;
     std::vector<Id> free_;
+    std::array<Recent, 64> recent_;
 };
 
 /// Empties a bucket's list for reuse, but does not let it keep far more storage than it just needed.

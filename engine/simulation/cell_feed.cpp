@@ -57,6 +57,9 @@ void CellFeed::woke(rules::Cells cells) {
 }
 
 void CellFeed::flushWakeUps() {
+    if (ofWakeUps_.empty()) {
+        return;
+    }
     if (!std::ranges::is_sorted(woken_)) {
         std::ranges::sort(woken_);
     }

@@ -12,14 +12,19 @@ public:
 
     void initialValues();
     void emitted(const PortOutputs& outputs);
+    /// One number, for a caller that knows that outputs are wanted.
+    void add(rules::Slot cell, std::size_t port, double value) {
+        outputs_.push_back({env_.layout.cellOf(cell), port, value});
+    }
     void flushOutputs();
     void woke(rules::Cells cells);
     void flushWakeUps();
 
-private:
     /// An observer may change its mind between rounds.
     [[nodiscard]] bool outputsWanted() const;
+    [[nodiscard]] bool wakeUpsWanted() const { return !ofWakeUps_.empty(); }
 
+private:
     model::ComponentId space_;
     const rules::Environment& env_;
     const RunContext& context_;

@@ -24,15 +24,21 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
       runner(environment),
       awake(layout, topology),
       zones(model, layout),
+      native(environment, zones.listsOfSlots(),
+             context.settings.checkRules ? rules::Engine::Interpreter : context.settings.engine,
+             [this](const std::string& reason) {
+                 context.warn(context.model.text->diagnostic(
+                     language::Severity::Warning, model.span,
+                     "these rules are interpreted, which is slower, because there is no LLVM: " + reason));
+             }),
       reporter(environment, context),
       feed(component, environment, context) {}
 
 void CellGrid::start() {
     started = true;
-    awake.wakeAll();
+    awake.wake(topology.cells());
     links.emitInitial(planes);
     feed.initialValues();
-    context.statistics.wakeUps += model.shape.cellCount();
 }
 
 void CellGrid::store(rules::Plane& plane, rules::Cells cells, std::span<const double> values) const {
@@ -74,6 +80,25 @@ std::optional<rules::Slot> CellGrid::neighbourCell(rules::Slot cell, std::size_t
     const rules::Slot slot = layout.neighbourOf(cell, neighbour);
     return layout.distances(neighbour) && (isCell(slot) || topology.wrapped()) ? std::optional(topology.home(slot))
                                                                                : std::nullopt;
+}
+
+const std::vector<rules::Tally*>& CellGrid::findTallies() {
+    for (const rules::Program::Rule& rule : native.program().rules) {
+        nativeTallies_.push_back(&runner.tallies[rule.list][rule.source - model.ruleLists[rule.list].rules.data()]);
+    }
+    return nativeTallies_;
+}
+
+void CellGrid::tally(const rules::NativeRules::Results& results, std::vector<rules::Slot>& left) {
+    rules::Tally* const* tallies = (nativeTallies_.empty() ? findTallies() : nativeTallies_).data();
+    for (std::size_t i = 0; i < results.cells.size(); ++i) {
+        if (results.rules[i] < 0) {
+            left.push_back(results.cells[i]);
+        } else if (runner.counting) {
+            ++tallies[results.rules[i]]->firings;
+            tallies[results.rules[i]]->cell = results.cells[i];
+        }
+    }
 }
 
 void CellGrid::markTuples(TuplePool& tuples) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/rules/native/native_rules.h"
 #include "engine/simulation/cell_feed.h"
 #include "engine/simulation/cell_links.h"
 #include "engine/simulation/cell_reporter.h"
@@ -31,7 +32,12 @@ struct CellGrid {
 
     /// What a cell's port is worth at a time from now on, if nothing more happens.
     [[nodiscard]] double value(std::size_t port, rules::Slot cell, Time time) const;
-    [[nodiscard]] bool isCell(rules::Slot slot) const { return topology.isCell()[slot] != 0; }
+    [[nodiscard]] bool isCell(rules::Slot slot) const { return topology.cells().has(slot); }
+
+    /// Counts the firings, and adds the cells that native code has left to the interpreter to `left`.
+    void tally(const rules::NativeRules::Results& results, std::vector<rules::Slot>& left);
+    /// That of one of the native program's rules.
+    rules::Tally& tallyOf(std::size_t rule) { return *(nativeTallies_.empty() ? findTallies() : nativeTallies_)[rule]; }
 
     /// These cells are about to evaluate `list`, or their local rules.
     void announce(rules::Cells cells, const model::RuleList* list = nullptr) const {
@@ -56,10 +62,16 @@ struct CellGrid {
     rules::RuleRunner runner;
     WakeSet awake;
     ZoneDispatcher zones;
+    rules::NativeRules native;
     CellReporter reporter;
     CellFeed feed;
     bool started = false;
     std::optional<CellWatch> watch;
+
+private:
+    const std::vector<rules::Tally*>& findTallies();
+
+    std::vector<rules::Tally*> nativeTallies_;
 };
 
 }  // namespace tessera::simulation

@@ -60,6 +60,14 @@ void CellLinks::emitted(const PortOutputs& outputs) {
     }
 }
 
+void CellLinks::emitted(std::size_t port, const Bits& cells, const rules::Plane& plane) {
+    for (const auto& [cell, id] : carried_[port]) {
+        if (cells.has(cell)) {
+            outgoing_.push_back({id, plane[cell]});
+        }
+    }
+}
+
 void CellLinks::emitInitial(const rules::CellPlanes& planes) {
     for (std::size_t port = 0; port < carried_.size(); ++port) {
         for (const auto& [cell, id] : carried_[port]) {

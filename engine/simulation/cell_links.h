@@ -25,6 +25,8 @@ public:
 
     /// Passes on those of the outputs that a link carries.
     void emitted(const PortOutputs& outputs);
+    /// The same for cells whose new values are in `plane`.
+    void emitted(std::size_t port, const Bits& cells, const rules::Plane& plane);
     /// Passes on the initial values that links carry.
     void emitInitial(const rules::CellPlanes& planes);
     /// Moves what was emitted or sent into `outbox`, ordered by cell.

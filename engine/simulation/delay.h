@@ -22,6 +22,10 @@ public:
 
     [[nodiscard]] virtual Time nextTime() const = 0;
     [[nodiscard]] virtual bool pending(rules::Slot cell) const = 0;
+    /// For a cell that it does not hold, all kinds of delay do the same: they take what differs from the emitted value.
+    /// The count may be too high.
+    [[nodiscard]] virtual std::size_t heldCount() const = 0;
+    virtual void addHeld(Bits& cells) const = 0;
     /// It may look through everything that is pending.
     [[nodiscard]] virtual std::vector<Holdings::Pending> pendingOf(rules::Slot cell) const = 0;
     /// These values, whose cells are sorted, are emitted from outside, in place of what the port had pending.

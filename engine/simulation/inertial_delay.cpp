@@ -5,15 +5,41 @@
 namespace tessera::simulation {
 
 InertialDelay::InertialDelay(const rules::Environment& environment)
-    : env_(environment), latest_(environment.planes.emitted), timers_(environment.layout.slotCount()) {}
+    : env_(environment), parked_(environment.layout.slotCount()), timers_(environment.layout.slotCount()) {
+    for (std::size_t port = 0; port < env_.space.ports.size(); ++port) {
+        latest_.emplace_back(env_.layout.slotCount());
+    }
+}
+
+void InertialDelay::addHeld(Bits& cells) const {
+    timers_.addRunning(cells);
+    if (parkedCount_ > 0) {
+        cells |= parked_;
+    }
+}
 
 void InertialDelay::findChanges(const PortOutputs& computed, bool* worthSending) const {
-    compareWithPlane(computed, latest_[computed.port], env_, worthSending);
+    for (std::size_t i = 0; i < computed.cells.size(); ++i) {
+        worthSending[i] =
+            !env_.tuples.equal(computed.values[i], latest(computed.port, computed.cells[i]), env_.tolerance);
+    }
+}
+
+void InertialDelay::keep(std::size_t port, rules::Slot cell, double value, Time due) {
+    for (std::size_t other = 0; latest_.size() > 1 && other < latest_.size(); ++other) {
+        latest_[other][cell] = latest(other, cell);
+    }
+    latest_[port][cell] = value;
+    parkedCount_ -= parkedCount_ > 0 && parked_.take(cell) ? 1 : 0;
+    if (due.isInfinite()) {
+        parked_.add(cell);
+        ++parkedCount_;
+    }
 }
 
 void InertialDelay::schedule(const PortOutputs& outputs, Time due) {
     for (std::size_t i = 0; i < outputs.cells.size(); ++i) {
-        latest_[outputs.port][outputs.cells[i]] = outputs.values[i];
+        keep(outputs.port, outputs.cells[i], outputs.values[i], due);
     }
     timers_.start(outputs.cells, due);
 }
@@ -25,17 +51,6 @@ void InertialDelay::emitDue(const std::function<void(const PortOutputs&)>& take)
         std::ranges::transform(due_, values_.begin(),
                                [&plane = latest_[port]](rules::Slot cell) { return plane[cell]; });
         take({port, due_, values_});
-    }
-}
-
-void InertialDelay::transfer(StateArchive& archive, const Topology& topology) {
-    archive.array(latest_);
-    timers_.transfer(archive, topology);
-}
-
-void InertialDelay::markTuples(TuplePool& tuples) const {
-    for (const rules::Plane& plane : latest_) {
-        tuples.mark(plane);
     }
 }
 
@@ -53,6 +68,25 @@ void InertialDelay::supersede(const PortOutputs& outputs) {
         if (latest_.size() == 1) {
             timers_.stop(outputs.cells[i]);
         }
+    }
+}
+
+void InertialDelay::transfer(StateArchive& archive, const Topology& topology) {
+    timers_.transfer(archive, topology);
+    archive.array(parked_.words);
+    parkedCount_ = (parked_ &= topology.cells()).count();
+    Bits held(env_.layout.slotCount());
+    addHeld(held);
+    held.forEach([&](rules::Slot cell) {
+        for (rules::Plane& plane : latest_) {
+            archive.value(plane[cell]);
+        }
+    });
+}
+
+void InertialDelay::markTuples(TuplePool& tuples) const {
+    for (const rules::Plane& plane : latest_) {
+        tuples.mark(plane);
     }
 }
 

@@ -59,9 +59,7 @@ rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules:
         const auto own = space.initialOfPort.find(port);
         rules::Plane& plane = planes.emitted.emplace_back(
             makePlane(own != space.initialOfPort.end() ? own->second : space.initial, layout));
-        for (rules::Slot slot = 0; topology.wrapped() && slot < plane.size(); ++slot) {
-            plane[slot] = plane[topology.home(slot)];
-        }
+        topology.refreshImages(plane);
     }
     for (const model::StateVariable& variable : space.variables) {
         planes.variables.push_back(makePlane(variable.initial, layout));

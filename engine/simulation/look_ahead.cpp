@@ -116,7 +116,7 @@ void LookAhead::plan() {
         // What reaches beyond the cell cannot be undone, so such a cell takes each step as an event.
         const bool stepwise = grid_.zones.listOf(cell).hasEffects || grid_.context.settings.checkRules;
         if (stepwise) {
-            timers_.start({&cell, 1}, nextStep_[cell]);
+            timers_.start(cell, nextStep_[cell]);
         }
         return stepwise || nextStep_[cell].isInfinite();
     });
@@ -227,7 +227,7 @@ void LookAhead::unmatched(const model::RuleList& list, Slot cell, bool undecided
 }
 
 void LookAhead::stopRehearsal(Slot cell, Time wake) {
-    timers_.start({&cell, 1}, wake);
+    timers_.start(cell, wake);
 }
 
 void LookAhead::transfer(StateArchive& archive) {

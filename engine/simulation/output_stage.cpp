@@ -31,11 +31,15 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
         std::ranges::transform(plane, plane.begin(),
                                [this](double initial) { return quantizer_.firstThreshold(initial); });
     }
-    states_.assign(thresholds_.size(), std::vector<QuantizerState>(env_.layout.slotCount()));
+    for (std::size_t port = 0; port < thresholds_.size(); ++port) {
+        states_.emplace_back(env_.layout.slotCount());
+    }
     if (!quantum.planes.selectsAll()) {
-        selected_.resize(env_.layout.slotCount());
+        selected_ = Bits(env_.layout.slotCount());
         forEachCell(env_.space.shape.all(), [&](const Coordinates& cell) {
-            selected_[env_.layout.slotOf(cell)] = quantum.planes.selects(cell);
+            if (quantum.planes.selects(cell)) {
+                selected_.add(env_.layout.slotOf(cell));
+            }
         });
     }
 }
@@ -66,12 +70,56 @@ void OutputStage::schedule(const rules::Firing& firing) {
                 ++end;
             }
             const Time duration = toDuration(delays[begin], firing.rule, cells[begin]);
+            vote(delays[begin], end - begin);
             if (duration == Time()) {
                 lastImmediate_ = {firing.rule.span, cells[begin],
                                   values[begin] == env_.planes.emitted[*port][cells[begin]]};
             }
             delay_->schedule({*port, {&cells[begin], end - begin}, {&values[begin], end - begin}},
                              env_.now.time + duration);
+        }
+    }
+}
+
+void OutputStage::schedule(const rules::NativeRules::Results& results) {
+    if (env_.space.delay == model::DelayKind::Inertial) {
+        scheduleEach(static_cast<InertialDelay&>(*delay_), results);
+    } else {
+        scheduleEach(static_cast<TransportDelay&>(*delay_), results);
+    }
+}
+
+template <typename Kind>
+void OutputStage::scheduleEach(Kind& delay, const rules::NativeRules::Results& results) {
+    const bool quantizing = !thresholds_.empty();
+    double lastDelay = undefined;
+    Time due;
+    for (std::size_t i = 0; i < results.cells.size(); ++i) {
+        if (results.rules[i] < 0) {
+            continue;
+        }
+        const Slot cell = results.cells[i];
+        const rules::Program::Rule& rule = results.program.rules[results.rules[i]];
+        const double* computed = results.of(i);
+        const double milliseconds = *computed;
+        for (const auto& [port, node] : rule.outputs) {
+            const double value = *++computed;
+            const bool byQuantum = quantizing && quantized(cell);
+            if (byQuantum) {
+                env_.planes.own[port][cell] = value;
+            }
+            if (!(byQuantum ? quantizer_.crosses(thresholds_[port][cell], states_[port][cell], value)
+                            : delay.isNews(port, cell, value))) {
+                continue;
+            }
+            if (std::exchange(lastDelay, milliseconds) != milliseconds || due == env_.now.time) {
+                due = env_.now.time + toDuration(milliseconds, *rule.source, cell);
+            }
+            if (due == env_.now.time) {
+                lastImmediate_ = {rule.source->span, cell, value == env_.planes.emitted[port][cell]};
+            }
+            vote(milliseconds, 1);
+            delay.add(port, cell, value, due);
         }
     }
 }
@@ -112,7 +160,7 @@ void OutputStage::forEachPrivateValue(rules::Cells cells, Visit visit) {
                 visit(plane[cell]);
             }
         }
-        for (std::vector<QuantizerState>& port : states_) {
+        for (LargeArray<QuantizerState>& port : states_) {
             visit(port[cell].direction);
             visit(port[cell].scale);
         }
@@ -139,7 +187,7 @@ void OutputStage::scheduleInput(Slot cell, double value) {
 }
 
 void OutputStage::findChanges(const PortOutputs& computed, bool* worthSending) {
-    if (thresholds_.empty() || !selected_.empty()) {
+    if (thresholds_.empty() || !selected_.words.empty()) {
         delay_->findChanges(computed, worthSending);
     }
     for (std::size_t i = 0; !thresholds_.empty() && i < computed.cells.size(); ++i) {
@@ -152,7 +200,7 @@ void OutputStage::findChanges(const PortOutputs& computed, bool* worthSending) {
 }
 
 void OutputStage::emitted(const PortOutputs& outputs) {
-    for (std::size_t i = 0; !selected_.empty() && i < outputs.cells.size(); ++i) {
+    for (std::size_t i = 0; !selected_.words.empty() && i < outputs.cells.size(); ++i) {
         if (!quantized(outputs.cells[i])) {
             env_.planes.own[outputs.port][outputs.cells[i]] = outputs.values[i];
         }

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "engine/rules/native/native_rules.h"
 #include "engine/rules/rule_runner.h"
 #include "engine/simulation/cell_timers.h"
 #include "engine/simulation/delay.h"
@@ -31,6 +32,7 @@ public:
 
     /// Throws RuleFault for a delay that is not a time.
     void schedule(const rules::Firing& firing);
+    void schedule(const rules::NativeRules::Results& results);
     /// An input that has no rules of its own becomes the cell's value.
     void scheduleInput(rules::Slot cell, double value);
     /// Lets the cells that are not quantized see what they have just emitted.
@@ -49,16 +51,31 @@ public:
     void savePrivateState(rules::Cells cells, std::vector<double>& state);
     void restorePrivateState(rules::Cells cells, const std::vector<double>& state);
 
+    // For the row kernel, which quantizes by itself. All are null without a quantum, and the last also without -i.
+    double* thresholds(std::size_t port) { return thresholds_.empty() ? nullptr : thresholds_[port].data(); }
+    QuantizerState* states(std::size_t port) { return states_.empty() ? nullptr : states_[port].data(); }
+    Bits::Word* selection() { return selected_.words.empty() ? nullptr : selected_.words.data(); }
+    /// In milliseconds, of the values that were scheduled lately.
+    [[nodiscard]] double usualDelay() const { return usualDelay_; }
+
     void markTuples(TuplePool& tuples) const;
     void transfer(StateArchive& archive, const Topology& topology);
 
 private:
-    [[nodiscard]] bool quantized(rules::Slot cell) const { return selected_.empty() || selected_[cell]; }
+    [[nodiscard]] bool quantized(rules::Slot cell) const { return selected_.words.empty() || selected_.has(cell); }
+    template <typename Kind>
+    void scheduleEach(Kind& delay, const rules::NativeRules::Results& results);
     void findChanges(const PortOutputs& computed, bool* worthSending);
     /// The values of one output. Polynomials get the time of their emission as their origin, in `anchored`.
     const double* valuesOf(const rules::Firing& firing, std::size_t output, double* anchored) const;
     template <typename Visit>
     void forEachPrivateValue(rules::Cells cells, Visit visit);
+    void vote(double delay, std::size_t values) {
+        const bool wins = delay == usualDelay_ || values > votes_;
+        votes_ = delay == usualDelay_ ? std::min<std::size_t>(votes_ + values, 1000)
+                                      : std::max(votes_, values) - std::min(votes_, values);
+        usualDelay_ = wins ? delay : usualDelay_;
+    }
     Time toDuration(double milliseconds, const model::Rule& rule, rules::Slot cell);
 
     const rules::Environment& env_;
@@ -69,9 +86,12 @@ private:
     Quantizer quantizer_;
     /// For each port and slot. Empty without a quantum.
     std::vector<rules::Plane> thresholds_;
-    std::vector<std::vector<QuantizerState>> states_;
+    std::vector<LargeArray<QuantizerState>> states_;
     /// Empty if every cell is quantized.
-    std::vector<bool> selected_;
+    Bits selected_;
+    /// The delay that most values have had, if more than half have, by Boyer and Moore's vote.
+    double usualDelay_ = 0;
+    std::size_t votes_ = 0;
 };
 
 }  // namespace tessera::simulation

@@ -26,6 +26,7 @@ QssSpace::QssSpace(model::ComponentId component, RunContext& context)
     if (method_ == Integrator::Qss2) {
         curvatures_ = rates_;
         ahead_.resize(grid_.layout.slotCount());
+        grid_.native.ahead = &ahead_;
         grid_.planes.trends.assign(grid_.model.ports.size() + grid_.model.variables.size(), {ahead_, ahead_});
     } else if (method_ == Integrator::Liqss1) {
         probed_ = rates_;
@@ -187,7 +188,7 @@ void QssSpace::evaluate(rules::Cells cells) {
             due_[state][cell] = now() + timeToRenewal(state, cell);
             next = std::min(next, due_[state][cell]);
         }
-        timers_.start({&cell, 1}, next);
+        timers_.start(cell, next);
     }
 }
 

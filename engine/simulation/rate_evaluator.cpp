@@ -42,13 +42,20 @@ void RateEvaluator::store(std::size_t state, rules::Cells cells, std::span<const
 void RateEvaluator::evaluate(rules::Cells cells, std::vector<rules::Plane>& rates) {
     rates_ = &rates;
     clear(rates, cells);
+    grid_.context.statistics.evaluations += cells.size();
+    if (grid_.native.listsReady(cells.size())) {
+        take(grid_.native.evaluate(cells));
+        if (left_.empty()) {
+            return;
+        }
+        cells = left_;
+    }
     grid_.zones.dispatch(cells, [this](const model::RuleList& list, rules::Cells batch) {
         if (grid_.context.settings.checkRules) {
             grid_.reporter.checkOverlaps(list, batch, grid_.runner);
         }
         grid_.runner.run(list, batch, *this);
     });
-    grid_.context.statistics.evaluations += cells.size();
 }
 
 void RateEvaluator::evaluateTwice(rules::Cells cells, std::vector<rules::Plane>& rates, const rules::Plane& ahead,
@@ -86,20 +93,41 @@ void RateEvaluator::fired(const rules::Firing& firing) {
 void RateEvaluator::take(const rules::Firing& firing, std::vector<rules::Plane>& rates) const {
     for (std::size_t output = 0; output < firing.rule.outputs.size(); ++output) {
         const model::Assignment& assignment = firing.rule.outputs[output];
-        const std::size_t state = stateOf_[assignment.target.value_or(0)];
+        rules::Plane& plane = rates[stateOf_[assignment.target.value_or(0)]];
         for (std::size_t i = 0; i < firing.cells.size(); ++i) {
-            const rules::Slot cell = firing.cells[i];
-            const double rate = firing.values(output)[i];
-            if (std::abs(rate) < 1e300) {
-                rates[state][cell] = rate;
-            } else if (!std::isnan(plane(state)[cell])) {  // A cell that is ? stays so.
-                throw rules::RuleFault{assignment.value.span(),
-                                       "this derivative is " + describeValue(rate, grid_.context.tuples) +
-                                           (std::isnan(rate) ? "" : ": the solution has run away"),
-                                       cell};
+            plane[firing.cells[i]] = checked(firing.values(output)[i], assignment, firing.cells[i]);
+        }
+    }
+}
+
+void RateEvaluator::take(const rules::NativeRules::Results& results) {
+    left_.clear();
+    grid_.tally(results, left_);
+    for (std::size_t i = 0; i < results.cells.size(); ++i) {
+        if (results.rules[i] < 0) {
+            continue;
+        }
+        const rules::Slot cell = results.cells[i];
+        const rules::Program::Rule& rule = results.program.rules[results.rules[i]];
+        const double* rate = results.of(i);
+        for (const model::Assignment& assignment : rule.source->outputs) {
+            const std::size_t state = stateOf_[assignment.target.value_or(0)];
+            (*rates_)[state][cell] = checked(*++rate, assignment, cell);
+            if (later_ != nullptr) {
+                (*later_)[state][cell] = checked(rate[rule.outputs.size()], assignment, cell);
             }
         }
     }
+}
+
+double RateEvaluator::refuse(double rate, const model::Assignment& assignment, rules::Slot cell) const {
+    if (std::isnan(plane(stateOf_[assignment.target.value_or(0)])[cell])) {
+        return 0;  // A cell that is ? stays so.
+    }
+    throw rules::RuleFault{assignment.value.span(),
+                           "this derivative is " + describeValue(rate, grid_.context.tuples) +
+                               (std::isnan(rate) ? "" : ": the solution has run away"),
+                           cell};
 }
 
 }  // namespace tessera::simulation

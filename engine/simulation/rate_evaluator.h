@@ -33,6 +33,11 @@ private:
         grid_.reporter.unmatched(list, cell, undecided);
     }
     void take(const rules::Firing& firing, std::vector<rules::Plane>& rates) const;
+    void take(const rules::NativeRules::Results& results);
+    [[nodiscard]] double checked(double rate, const model::Assignment& assignment, rules::Slot cell) const {
+        return std::abs(rate) < 1e300 ? rate : refuse(rate, assignment, cell);
+    }
+    [[nodiscard]] double refuse(double rate, const model::Assignment& assignment, rules::Slot cell) const;
 
     CellGrid& grid_;
     /// For each port and variable, its place among the states.
@@ -40,6 +45,7 @@ private:
     std::vector<rules::Plane>* rates_ = nullptr;
     std::vector<rules::Plane>* later_ = nullptr;
     const rules::Plane* ahead_ = nullptr;
+    std::vector<rules::Slot> left_;
 };
 
 }  // namespace tessera::simulation

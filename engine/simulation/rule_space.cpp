@@ -6,22 +6,42 @@ namespace tessera::simulation {
 
 using rules::Slot;
 
+namespace {
+
+bool looksAhead(const QuantumSettings& quantum) {
+    return quantum.lookAhead && (quantum.size > 0 || quantum.keepAlive);
+}
+
+}  // namespace
+
 RuleSpace::RuleSpace(model::ComponentId component, RunContext& context)
-    : CellSpace(component, context), outputs_(grid_.environment, context) {
-    const QuantumSettings& quantum = context.settings.quantum;
-    if (quantum.lookAhead && (quantum.size > 0 || quantum.keepAlive)) {
+    : CellSpace(component, context),
+      outputs_(grid_.environment, context),
+      lockstep_(grid_, outputs_,
+                context.settings.quantum.keepAlive && !looksAhead(context.settings.quantum)
+                    ? &keepAlive_.emplace(grid_.layout.slotCount())
+                    : nullptr) {
+    if (looksAhead(context.settings.quantum)) {
         lookAhead_.emplace(grid_, outputs_);
-    } else if (quantum.keepAlive) {
-        keepAlive_.emplace(grid_.layout.slotCount());
     }
 }
 
+Holdings RuleSpace::holdings(Slot cell) const {
+    Holdings holdings = outputs_.holdings(cell);
+    lockstep_.addPending(cell, holdings);
+    return holdings;
+}
+
 Time RuleSpace::nextDue() const {
-    return std::min({outputs_.delay().nextTime(), keepAlive_ ? keepAlive_->nextTime() : Time::infinity(),
-                     lookAhead_ ? lookAhead_->nextTime() : Time::infinity()});
+    Time next = std::min(outputs_.delay().nextTime(), lockstep_.nextTime());
+    next = keepAlive_ ? std::min(next, keepAlive_->nextTime()) : next;
+    return lookAhead_ ? std::min(next, lookAhead_->nextTime()) : next;
 }
 
 void RuleSpace::emitDue() {
+    if (lockstep_.nextTime() == now()) {
+        lockstep_.emitDue();
+    }
     if (lookAhead_ && lookAhead_->nextTime() == now()) {
         lookAhead_->expire();
     }
@@ -32,6 +52,7 @@ void RuleSpace::emitDue() {
             }
             grid_.commit(outputs);
             outputs_.emitted(outputs);
+            lockstep_.mirror(outputs);
         });
     }
     if (keepAlive_ && keepAlive_->nextTime() == now()) {
@@ -44,6 +65,8 @@ void RuleSpace::supersede(const PortOutputs& outputs) {
     if (lookAhead_) {
         lookAhead_->catchUpAround(outputs.cells);
     }
+    lockstep_.release(outputs.cells);
+    lockstep_.mirror(outputs);
     outputs_.supersede(outputs);
 }
 
@@ -59,6 +82,7 @@ void RuleSpace::receive(std::span<const Message> messages) {
     std::map<std::size_t, std::vector<Slot>> byRuleList;
     for (const CellLinks::Input& input : grid_.links.receive(messages)) {
         grid_.awake.exclude(input.cell);
+        lockstep_.release({&input.cell, 1});
         if (const auto list = context_.model.ports[input.port].transition) {
             byRuleList[*list].push_back(input.cell);
             continue;
@@ -76,14 +100,39 @@ void RuleSpace::receive(std::span<const Message> messages) {
 }
 
 void RuleSpace::evaluateAwake() {
-    const ZoneDispatcher::Run run = [this](const model::RuleList& list, rules::Cells cells) { evaluate(list, cells); };
-    grid_.awake.drain([&](rules::Cells cells) {
-        grid_.feed.woke(cells);
-        grid_.zones.add(cells, run);
-    });
-    grid_.zones.flush(run);
+    if (Bits* counted = grid_.awake.isDense() && !lookAhead_ ? lockstep_.evaluate() : nullptr) {
+        Bits& left = grid_.awake.sweep();
+        std::vector<Slot> cells;
+        counted->forEach([&](Slot cell) { cells.push_back(cell); });
+        left -= *counted;
+        counted->clear();
+        grid_.runner.counting = false;
+        evaluateLocally(cells);
+        grid_.runner.counting = true;
+    }
+    grid_.awake.drain([this](rules::Cells cells) { evaluateLocally(cells); });
     if (lookAhead_) {
         lookAhead_->plan();
+    }
+}
+
+void RuleSpace::evaluateLocally(rules::Cells cells) {
+    grid_.feed.woke(cells);
+    lockstep_.release(cells);
+    rules::Cells interpreted = cells;
+    if (!lookAhead_ && grid_.native.listsReady(cells.size())) {
+        grid_.announce(cells);
+        const rules::NativeRules::Results results = grid_.native.evaluate(cells);
+        left_.clear();
+        grid_.tally(results, left_);
+        outputs_.schedule(results);
+        context_.statistics.evaluations += cells.size() - left_.size();
+        keepAlive(cells);
+        interpreted = left_;
+    }
+    if (!interpreted.empty()) {
+        grid_.zones.dispatch(interpreted,
+                             [this](const model::RuleList& list, rules::Cells batch) { evaluate(list, batch); });
     }
 }
 
@@ -164,6 +213,7 @@ void RuleSpace::transfer(StateArchive& archive) {
     if (keepAlive_) {
         keepAlive_->transfer(archive, grid_.topology);
     }
+    lockstep_.transfer(archive);
 }
 
 }  // namespace tessera::simulation

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/simulation/cell_space.h"
+#include "engine/simulation/lockstep.h"
 #include "engine/simulation/look_ahead.h"
 #include "engine/simulation/output_stage.h"
 
@@ -15,7 +16,7 @@ public:
     void transfer(StateArchive& archive) override;
     [[nodiscard]] std::optional<rules::RuleFault> zeroDelaySuspect() const override;
     [[nodiscard]] std::size_t cellsHeldBack() const override;
-    [[nodiscard]] Holdings holdings(rules::Slot cell) const override { return outputs_.holdings(cell); }
+    [[nodiscard]] Holdings holdings(rules::Slot cell) const override;
 
 private:
     [[nodiscard]] Time nextDue() const override;
@@ -23,6 +24,7 @@ private:
     void supersede(const PortOutputs& outputs) override;
     void receive(std::span<const Message> messages) override;
     void evaluateAwake() override;
+    void evaluateLocally(rules::Cells cells);
 
     void evaluate(const model::RuleList& list, rules::Cells cells);
     void keepAlive(rules::Cells cells);
@@ -37,6 +39,8 @@ private:
     std::optional<LookAhead> lookAhead_;
     std::optional<CellTimers> keepAlive_;
     std::vector<rules::Slot> scratch_;
+    std::vector<rules::Slot> left_;
+    Lockstep lockstep_;
 };
 
 }  // namespace tessera::simulation

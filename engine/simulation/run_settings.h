@@ -5,6 +5,7 @@
 #include <string>
 
 #include "engine/base/value.h"
+#include "engine/rules/native/engine_choice.h"
 #include "engine/simulation/intervention.h"
 #include "engine/simulation/quantum_settings.h"
 
@@ -40,6 +41,7 @@ struct RunSettings {
     std::optional<std::uint32_t> mostRounds;
     /// Add up Statistics::activity. This changes no result.
     bool measureActivity = false;
+    rules::Engine engine = rules::Engine::Automatic;
 };
 
 /// Why these settings make no sense for this model, or nothing.

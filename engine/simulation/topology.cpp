@@ -1,30 +1,43 @@
 #include "engine/simulation/topology.h"
 
-#include <algorithm>
-#include <numeric>
 #include <utility>
 
 namespace tessera::simulation {
 
-Topology::Topology(const rules::CellLayout& layout, bool wrapped) : isCell_(layout.slotCount()) {
+Topology::Topology(const rules::CellLayout& layout, bool wrapped) : cells_(layout.slotCount()) {
     const Shape& shape = layout.shape();
-    layout.forEachRow(shape.all(), [&](const Coordinates&, rules::Slot slot, std::size_t length) {
-        std::fill_n(&isCell_[slot], length, 1);
-    });
+    layout.forEachRow(shape.all(),
+                      [&](const Coordinates&, rules::Slot slot, std::size_t length) { cells_.addRange(slot, length); });
     if (!wrapped) {
         return;
     }
     nextImage_.resize(layout.slotCount());
-    std::iota(nextImage_.begin(), nextImage_.end(), 0);
-    Coordinates cell(shape.axes());
-    for (rules::Slot slot = 0; slot < isCell_.size(); ++slot) {
-        if (isCell_[slot] == 0) {
-            for (std::size_t axis = 0; axis < cell.size(); ++axis) {
-                const int position = layout.coordinate(slot, axis);
-                cell[axis] = position < 0 ? position + shape.sizes()[axis] : position % shape.sizes()[axis];
-            }
-            nextImage_[slot] = std::exchange(nextImage_[layout.slotOf(cell)], slot);
+    imaged_ = Bits(layout.slotCount());
+    Bits halo(layout.slotCount());
+    halo.addRange(0, layout.slotCount());
+    Coordinates place(shape.axes());
+    (halo -= cells_).forEach([&](rules::Slot slot) {
+        for (std::size_t axis = 0; axis < place.size(); ++axis) {
+            const int position = layout.coordinate(slot, axis);
+            place[axis] = position < 0 ? position + shape.sizes()[axis] : position % shape.sizes()[axis];
         }
+        const rules::Slot cell = layout.slotOf(place);
+        nextImage_[slot] = imaged_.has(cell) ? nextImage_[cell] : cell;
+        nextImage_[cell] = slot;
+        imaged_.add(cell);
+        images_.emplace_back(slot, cell);
+    });
+}
+
+void Topology::refreshImages(rules::Plane& plane) const {
+    for (const auto& [image, cell] : images_) {
+        plane[image] = plane[cell];
+    }
+}
+
+void Topology::refreshImages(Bits& bits) const {
+    for (const auto& [image, cell] : images_) {
+        bits.has(cell) ? bits.add(image) : bits.remove(image);
     }
 }
 

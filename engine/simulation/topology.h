@@ -1,10 +1,10 @@
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
+#include <span>
 #include <vector>
 
-#include "engine/rules/cell_layout.h"
+#include "engine/base/bits.h"
+#include "engine/rules/environment.h"
 
 namespace tessera::simulation {
 
@@ -14,17 +14,16 @@ public:
     Topology(const rules::CellLayout& layout, bool wrapped);
 
     [[nodiscard]] bool wrapped() const { return !nextImage_.empty(); }
-    /// For each slot: 1 for a cell, 0 for the halo.
-    [[nodiscard]] const std::vector<std::uint8_t>& isCell() const { return isCell_; }
-
+    [[nodiscard]] const Bits& cells() const { return cells_; }
     [[nodiscard]] bool areCells(std::span<const rules::Slot> slotsToCheck) const {
-        return std::ranges::all_of(slotsToCheck,
-                                   [this](rules::Slot slot) { return slot < isCell_.size() && isCell_[slot] != 0; });
+        return std::ranges::all_of(slotsToCheck, [this](rules::Slot slot) {
+            return slot / Bits::wordSize < cells_.words.size() && cells_.has(slot);
+        });
     }
 
     /// The cell that a slot of a wrapped space shows.
     [[nodiscard]] rules::Slot home(rules::Slot slot) const {
-        while (isCell_[slot] == 0) {
+        while (!cells_.has(slot)) {
             slot = nextImage_[slot];
         }
         return slot;
@@ -33,15 +32,23 @@ public:
     /// Calls `visit(slot)` for each image of a cell of a wrapped space.
     template <typename Visit>
     void forEachImage(rules::Slot cell, Visit visit) const {
-        for (rules::Slot image = nextImage_[cell]; image != cell; image = nextImage_[image]) {
+        for (rules::Slot image = imaged_.has(cell) ? nextImage_[cell] : cell; image != cell;
+             image = nextImage_[image]) {
             visit(image);
         }
     }
 
+    /// Makes all images show their cells.
+    void refreshImages(rules::Plane& plane) const;
+    void refreshImages(Bits& bits) const;
+
 private:
-    std::vector<std::uint8_t> isCell_;
-    /// Links a cell and its images into a ring.
-    std::vector<rules::Slot> nextImage_;
+    Bits cells_;
+    Bits imaged_;
+    /// Links a cell that has images, and those, into a ring.
+    LargeArray<rules::Slot> nextImage_;
+    /// Each image, and its cell.
+    std::vector<std::pair<rules::Slot, rules::Slot>> images_;
 };
 
 }  // namespace tessera::simulation

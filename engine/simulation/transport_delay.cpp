@@ -15,6 +15,14 @@ bool TransportDelay::pending(rules::Slot cell) const {
     return std::ranges::any_of(queued_, [cell](const auto& port) { return port[cell] > 0; });
 }
 
+void TransportDelay::addHeld(Bits& cells) const {
+    for (const auto& [time, id] : calendar_.instants()) {
+        for (const Queue& queue : calendar_[id]) {
+            std::ranges::for_each(queue.cells, [&](rules::Slot cell) { cells.add(cell); });
+        }
+    }
+}
+
 void TransportDelay::findChanges(const PortOutputs& computed, bool* worthSending) const {
     compareWithPlane(computed, env_.planes.emitted[computed.port], env_, worthSending);
     if (classic_) {
@@ -29,9 +37,8 @@ void TransportDelay::schedule(const PortOutputs& outputs, Time due) {
     if (due.isInfinite()) {
         return;
     }
-    Bucket& bucket = calendar_[calendar_.at(due)];
-    bucket.resize(env_.space.ports.size());
-    Queue& queue = bucket[outputs.port];
+    Queue& queue = queueAt(due, outputs.port);
+    held_ += outputs.cells.size();
     queue.cells.insert(queue.cells.end(), outputs.cells.begin(), outputs.cells.end());
     queue.values.insert(queue.values.end(), outputs.values.begin(), outputs.values.end());
     if (!queued_.empty()) {
@@ -53,6 +60,7 @@ void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& take
         if (!queued_.empty()) {
             settle(due, queued_[port]);
         }
+        held_ -= due.cells.size();
         take({port, due.cells, due.values});
         recycle(due.cells);
         recycle(due.values);
@@ -66,7 +74,7 @@ void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& take
     }
 }
 
-void TransportDelay::settle(Queue& due, std::vector<std::uint32_t>& queued) {
+void TransportDelay::settle(Queue& due, LargeArray<std::uint32_t>& queued) {
     // Set, for the length of this call, on a cell that has sent and has more on the way.
     constexpr std::uint32_t hasSent = 1U << 31;
     bool anyMarked = false;
@@ -99,6 +107,7 @@ void TransportDelay::transfer(StateArchive& archive, const Topology& topology) {
             Queue& queue = calendar_[id][port];
             archive.list(queue.cells);
             archive.list(queue.values);
+            held_ += archive.loading() ? queue.cells.size() : 0;
             archive.require(queue.cells.size() == queue.values.size() && topology.areCells(queue.cells));
             for (std::size_t i = 0; archive.loading() && !queued_.empty() && i < queue.cells.size(); ++i) {
                 ++queued_[port][queue.cells[i]];
@@ -142,6 +151,7 @@ void TransportDelay::supersede(const PortOutputs& outputs) {
                 --queued_[outputs.port][queue.cells[i]];
             }
         }
+        held_ -= queue.cells.size() - kept;
         queue.cells.resize(kept);
         queue.values.resize(kept);
         if (std::ranges::all_of(calendar_[id], [](const Queue& port) { return port.cells.empty(); })) {

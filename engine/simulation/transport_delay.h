@@ -16,6 +16,8 @@ public:
 
     [[nodiscard]] Time nextTime() const override { return calendar_.nextTime(); }
     [[nodiscard]] bool pending(rules::Slot cell) const override;
+    [[nodiscard]] std::size_t heldCount() const override { return held_; }
+    void addHeld(Bits& cells) const override;
     [[nodiscard]] std::vector<Holdings::Pending> pendingOf(rules::Slot cell) const override;
     void supersede(const PortOutputs& outputs) override;
     void findChanges(const PortOutputs& computed, bool* worthSending) const override;
@@ -23,6 +25,23 @@ public:
     void emitDue(const std::function<void(const PortOutputs&)>& take) override;
     void markTuples(TuplePool& tuples) const override;
     void transfer(StateArchive& archive, const Topology& topology) override;
+
+    // The same as findChanges and schedule, for one value that is no tuple.
+    [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const {
+        return !equalNumbers(value, env_.planes.emitted[port][cell], env_.tolerance) ||
+               (classic_ && queued_[port][cell] > 0);
+    }
+    void add(std::size_t port, rules::Slot cell, double value, Time due) {
+        if (!due.isInfinite()) {
+            Queue& queue = queueAt(due, port);
+            queue.cells.push_back(cell);
+            queue.values.push_back(value);
+            ++held_;
+            if (!queued_.empty()) {
+                ++queued_[port][cell];
+            }
+        }
+    }
 
 private:
     struct Queue {
@@ -32,15 +51,21 @@ private:
     /// A queue for each port.
     using Bucket = std::vector<Queue>;
 
+    Queue& queueAt(Time due, std::size_t port) {
+        Bucket& bucket = calendar_[calendar_.at(due)];
+        bucket.resize(env_.space.ports.size());
+        return bucket[port];
+    }
     /// Counts `due` as sent. In classic, it first moves all but each cell's oldest value to later_.
-    void settle(Queue& due, std::vector<std::uint32_t>& queued);
+    void settle(Queue& due, LargeArray<std::uint32_t>& queued);
 
     const rules::Environment& env_;
     bool classic_;
     Calendar<Bucket> calendar_;
     /// For each port and slot, the number of values on their way. Empty when nothing asks.
-    std::vector<std::vector<std::uint32_t>> queued_;
+    std::vector<LargeArray<std::uint32_t>> queued_;
     Queue later_;
+    std::size_t held_ = 0;
 };
 
 }  // namespace tessera::simulation

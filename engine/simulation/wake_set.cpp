@@ -1,125 +1,141 @@
 #include "engine/simulation/wake_set.h"
 
-#include <algorithm>
-#include <array>
-#include <map>
+#include <set>
 
 namespace tessera::simulation {
 
 using rules::Slot;
 
 WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology)
-    : layout_(layout), topology_(topology), hasEmitted_(layout.slotCount()), marks_(layout.slotCount()) {
-    std::map<std::ptrdiff_t, std::uint8_t> distinct;
+    : layout_(layout),
+      topology_(topology),
+      hasEmitted_(layout.slotCount()),
+      awake_(layout.slotCount()),
+      scratch_(layout.slotCount()) {
+    const auto& parities = layout.parities();
+    std::array<std::set<std::ptrdiff_t>, 2> distinct;
     for (std::size_t neighbour = 0; neighbour < layout.neighbours(); ++neighbour) {
-        for (const std::uint8_t parity : {0, 1}) {
-            const auto entry =
-                distinct.emplace(layout.distances(neighbour).value_or(rules::CellLayout::Distances{})[parity], parity)
-                    .first;
-            entry->second = entry->second == parity ? parity : bothParities;
+        for (const std::size_t parity : {0, 1}) {
+            distinct[parities.empty() ? 0 : layout.parityOfNeighbour(neighbour, parity)].insert(
+                layout.distances(neighbour).value_or(rules::CellLayout::Distances{})[parity]);
         }
     }
-    reaches_.assign(distinct.rbegin(), distinct.rend());
+    for (const std::size_t parity : {0, 1}) {
+        readers_[parity].assign(distinct[parity].rbegin(), distinct[parity].rend());
+    }
+    if (!parities.empty()) {
+        ofParity_.fill(Bits(layout.slotCount()));
+        for (std::size_t slot = 0; slot < parities.size(); ++slot) {
+            ofParity_[1].words[slot / Bits::wordSize] |= Bits::Word{parities[slot]} << slot % Bits::wordSize;
+        }
+        ofParity_[0].addRange(0, parities.size());
+        ofParity_[0] -= ofParity_[1];
+    }
+    mostListed_ = (layout.slotCount() / 32 + 64) / std::max(readers_[0].size(), readers_[1].size());
 }
 
-void WakeSet::emitted(rules::Cells cells) {
-    // Marking one neighbour from a list costs about as much as sweeping two slots.
-    dense_ = dense_ || 2 * (emitted_.size() + cells.size()) * reaches_.size() > layout_.slotCount() + 512;
-    std::uint8_t* hasEmitted = hasEmitted_.data();
-    std::size_t added = 0;
-    for (const Slot cell : cells) {
-        if (!dense_ && hasEmitted[cell] == 0) {
-            emitted_.push_back(cell);
-        }
-        added += 1 - hasEmitted[cell];
-        hasEmitted[cell] = 1;
+void WakeSet::reserve(std::size_t more) {
+    if (list_.size() < listed_ + more + 1) {
+        list_.resize(2 * (listed_ + more + 1));
     }
-    emitters_ += added;
 }
 
 void WakeSet::wake(rules::Cells cells) {
+    dense_ = dense_ || listed_ + cells.size() > mostListed_ * readers_[0].size();
+    reserve(dense_ ? 0 : cells.size());
     for (const Slot cell : cells) {
-        if (marks_[cell] == Asleep) {
-            marks_[cell] = Awake;
-            awake_.push_back(cell);
+        if (!dense_ && !awake_.has(cell)) {
+            list_[listed_++] = cell;
         }
+        awake_.add(cell);
     }
 }
 
-void WakeSet::drain(const std::function<void(rules::Cells)>& evaluate) {
-    for (const Slot cell : excluded_) {
-        marks_[cell] = Excluded;
-    }
-    if (dense_ || all_) {
-        drainArrays(evaluate);
+std::size_t WakeSet::countWoken() {
+    // Whoever emits is its own neighbour, and wakes anyway.
+    return (awake_ |= hasEmitted_).count();
+}
+
+rules::Cells WakeSet::takeList() {
+    const std::size_t reach = std::max(readers_[0].size(), readers_[1].size());
+    reserve(emitters_.size() * reach);
+    Slot* list = list_.data();
+    std::size_t size = std::exchange(listed_, 0);
+    // The readers of one cell are all different, unless the space wraps.
+    const bool distinct =
+        emitters_.size() == 1 && !topology_.wrapped() && (size == 0 || (size == 1 && list[0] == emitters_[0]));
+    if (distinct) {
+        awake_.remove(emitters_[0]);
+        hasEmitted_.remove(emitters_[0]);
+        size = 0;
+        forEachReader(emitters_[0], [&](Slot cell) { list[size++] = cell; });
     } else {
-        drainLists(evaluate);
-    }
-    for (const auto* marked : {&awake_, &excluded_}) {
-        for (const Slot cell : *marked) {
-            marks_[cell] = Asleep;
+        for (const Slot source : emitters_) {
+            hasEmitted_.remove(source);
+            forEachReader(source, [&](Slot cell) {
+                list[size] = cell;
+                size += awake_.has(cell) ? 0 : 1;
+                awake_.add(cell);
+            });
         }
+        std::for_each_n(list, size, [this](Slot cell) { awake_.remove(cell); });
     }
-    emitted_.clear();
-    awake_.clear();
-    excluded_.clear();
-    emitters_ = 0;
-    dense_ = all_ = false;
-}
-
-void WakeSet::drainLists(const std::function<void(rules::Cells)>& evaluate) {
+    emitters_.clear();
     if (!excluded_.empty()) {
-        std::erase_if(awake_, [this](Slot cell) { return marks_[cell] == Excluded; });
+        std::ranges::sort(excluded_);
+        size = std::remove_if(list, list + size,
+                              [this](Slot cell) { return std::ranges::binary_search(excluded_, cell); }) -
+               list;
     }
-    for (const Slot source : emitted_) {
-        hasEmitted_[source] = 0;
-        forEachReader(source, [this](Slot cell) { wake({&cell, 1}); });
-    }
-    rules::forEachBatch(awake_, std::cref(evaluate));
+    return {list, size};
 }
 
-void WakeSet::drainArrays(const std::function<void(rules::Cells)>& evaluate) {
-    const std::uint8_t* isCell = topology_.isCell().data();
-    for (Slot slot = 0; topology_.wrapped() && slot < hasEmitted_.size(); ++slot) {
-        if (isCell[slot] == 0) {
-            hasEmitted_[slot] = hasEmitted_[topology_.home(slot)];
+Bits& WakeSet::sweep() {
+    if (std::exchange(nextWord_, nextWord_.value_or(0))) {
+        return awake_;
+    }
+    topology_.refreshImages(hasEmitted_);
+    constexpr auto wordSize = static_cast<std::ptrdiff_t>(Bits::wordSize);
+    const std::ptrdiff_t first = layout_.first() / wordSize;
+    const std::ptrdiff_t words = layout_.last() / wordSize + 1 - first;
+    for (const std::size_t parity : {0, 1}) {
+        const bool mixed = !layout_.parities().empty();
+        const Bits& sources = mixed ? (scratch_ = hasEmitted_) &= ofParity_[parity] : hasEmitted_;
+        for (const std::ptrdiff_t distance : readers_[parity]) {
+            const Bits::Word* __restrict from = sources.words.data() + first + (distance >> 6);
+            Bits::Word* __restrict to = awake_.words.data() + first;
+            const auto shift = static_cast<unsigned>(distance & 63);
+            for (std::ptrdiff_t i = 0; i < words; ++i) {
+                to[i] |= from[i] >> shift | from[i + 1] << 1 << (63 - shift);
+            }
         }
     }
-    std::array<std::uint8_t, rules::batchSize> woken;
-    std::array<Slot, 2 * rules::batchSize> batch;
+    hasEmitted_.clear();
+    return awake_ &= topology_.cells();
+}
+
+rules::Cells WakeSet::takeFromBits() {
+    constexpr std::size_t mostAtOnce = 16384;
+    sweep();
+    for (const Slot cell : std::exchange(excluded_, {})) {
+        awake_.remove(cell);
+    }
+    listed_ = 0;
+    reserve(std::min(mostAtOnce, layout_.slotCount()) + Bits::wordSize);
     std::size_t size = 0;
-    for (std::size_t start = layout_.first(); start <= layout_.last(); start += woken.size()) {
-        const std::size_t length = std::min(woken.size(), layout_.last() + 1 - start);
-        std::fill_n(woken.begin(), length, all_ ? Awake : Asleep);
-        for (const auto& [distance, parity] : reaches_) {
-            const std::uint8_t* emitted = &hasEmitted_[start + distance];
-            if (parity == bothParities) {
-                std::transform(woken.begin(), woken.begin() + length, emitted, woken.begin(), std::bit_or<>());
-                continue;
-            }
-            const std::uint8_t* parities = &layout_.parities()[start];
-            for (std::size_t i = 0; i < length; ++i) {
-                woken[i] |= emitted[i] & (parities[i] ^ parity ^ 1);
-            }
-        }
-        const std::uint8_t* marks = &marks_[start];
-        for (std::size_t i = 0; i < length; ++i) {
-            woken[i] = (woken[i] | marks[i]) == Awake ? isCell[start + i] : 0;
-        }
-        for (std::size_t i = 0; i < length; ++i) {
-            batch[size] = static_cast<Slot>(start + i);
-            size += woken[i];
-        }
-        if (size >= rules::batchSize) {
-            evaluate({batch.data(), rules::batchSize});
-            size -= rules::batchSize;
-            std::copy_n(batch.begin() + rules::batchSize, size, batch.begin());
+    std::size_t index = *nextWord_;
+    for (; index < awake_.words.size() && size < mostAtOnce; ++index) {
+        for (Bits::Word& word = awake_.words[index]; word != 0; word &= word - 1) {
+            list_[size++] = static_cast<Slot>(index * Bits::wordSize + std::countr_zero(word));
         }
     }
-    if (size > 0) {
-        evaluate({batch.data(), size});
+    nextWord_ = index;
+    if (size == 0) {
+        nextWord_.reset();
+        emitters_.clear();
+        dense_ = false;
     }
-    std::ranges::fill(hasEmitted_, 0);
+    return {list_.data(), size};
 }
 
 }  // namespace tessera::simulation

@@ -1,71 +1,103 @@
 #pragma once
 
-#include <functional>
+#include <vector>
 
-#include "engine/rules/environment.h"
 #include "engine/simulation/topology.h"
 
 namespace tessera::simulation {
 
 /// The cells to evaluate in this round.
 ///
-/// A round in which few cells emit works from lists, and costs nothing for the idle cells. One in which many do
-/// sweeps the arrays, which is several times cheaper for each cell.
+/// A round in which few cells emit works from lists, and costs nothing for the idle cells. One in which many do is
+/// dense: it shifts whole sets of bits, which is far cheaper for each cell.
 class WakeSet {
 public:
     WakeSet(const rules::CellLayout& layout, const Topology& topology);
 
     /// These cells emitted: every cell that has one of them as a neighbour wakes.
-    void emitted(rules::Cells cells);
+    void emitted(rules::Cells cells) {
+        for (const rules::Slot cell : cells) {
+            if (!dense_ && !hasEmitted_.has(cell)) {
+                emitters_.push_back(cell);
+                dense_ = emitters_.size() > mostListed_;
+            }
+            hasEmitted_.add(cell);
+        }
+    }
+    void emitted(const Bits& cells) {
+        hasEmitted_ |= cells;
+        dense_ = true;
+    }
+
     /// These cells wake, and their neighbours do not.
     void wake(rules::Cells cells);
-    void wakeAll() { all_ = true; }
+    void wake(const Bits& cells) {
+        awake_ |= cells;
+        dense_ = true;
+    }
     /// This cell stays out of the round, whatever else would wake it.
     void exclude(rules::Slot cell) { excluded_.push_back(cell); }
+    [[nodiscard]] rules::Cells excluded() const { return excluded_; }
 
-    /// In this round, until drain().
-    [[nodiscard]] bool hasEmitted(rules::Slot cell) const { return hasEmitted_[cell] != 0; }
-
+    /// In this round, until it is drained.
+    [[nodiscard]] bool hasEmitted(rules::Slot cell) const { return hasEmitted_.has(cell); }
     /// The number of distinct cells that have emitted in this round, or were woken by wake().
-    [[nodiscard]] std::size_t wokenByTimer() const {
-        return emitters_ + std::ranges::count(awake_, 0, [this](rules::Slot cell) { return hasEmitted_[cell]; });
+    [[nodiscard]] std::size_t wokenByTimer() {
+        return dense_ ? countWoken()
+                      : emitters_.size() + std::count_if(list_.data(), list_.data() + listed_,
+                                                         [this](rules::Slot cell) { return !hasEmitted_.has(cell); });
     }
 
     /// Calls `visit(cell)` for every cell that has `source` as a neighbour.
     template <typename Visit>
     void forEachReader(rules::Slot source, Visit visit) const {
-        for (const auto& [distance, parity] : reaches_) {
-            const auto slot = static_cast<rules::Slot>(source - distance);
-            if ((topology_.isCell()[slot] != 0 || topology_.wrapped()) &&
-                (parity == bothParities || layout_.parities()[slot] == parity)) {
+        for (const std::ptrdiff_t distance : readers_[layout_.parities().empty() ? 0 : layout_.parities()[source]]) {
+            if (const auto slot = static_cast<rules::Slot>(source - distance);
+                topology_.cells().has(slot) || topology_.wrapped()) {
                 visit(topology_.home(slot));
             }
         }
     }
 
-    /// Hands over each cell that woke, once, in batches; then the set is empty.
-    void drain(const std::function<void(rules::Cells)>& evaluate);
+    [[nodiscard]] bool isDense() const { return dense_; }
+    /// Of a dense round: all that woke, the excluded cells too. The caller may take out those that it deals with.
+    Bits& sweep();
+
+    /// Hands over each cell that woke, once, in one or more lists; then the set is empty.
+    template <typename Evaluate>
+    void drain(Evaluate evaluate) {
+        for (rules::Cells cells = takeSome(); !cells.empty(); cells = dense_ ? takeSome() : rules::Cells()) {
+            evaluate(cells);
+        }
+        excluded_.clear();
+    }
 
 private:
-    enum Mark : std::uint8_t { Asleep = 0, Awake = 1, Excluded = 2 };
-
-    void drainLists(const std::function<void(rules::Cells)>& evaluate);
-    void drainArrays(const std::function<void(rules::Cells)>& evaluate);
+    std::size_t countWoken();
+    rules::Cells takeSome() { return dense_ ? takeFromBits() : takeList(); }
+    rules::Cells takeList();
+    rules::Cells takeFromBits();
+    void reserve(std::size_t more);
 
     const rules::CellLayout& layout_;
     const Topology& topology_;
-    /// The distinct distances to neighbours, each with the parity of the cells that have it.
-    std::vector<std::pair<std::ptrdiff_t, std::uint8_t>> reaches_;
-    static constexpr std::uint8_t bothParities = 2;
-    std::vector<std::uint8_t> hasEmitted_;
-    std::vector<std::uint8_t> marks_;
-    /// The cells set in hasEmitted_, unless the round is dense.
-    std::vector<rules::Slot> emitted_;
-    std::vector<rules::Slot> awake_;
+    /// By the parity of a cell, the distinct distances to it from the cells that read it.
+    std::array<std::vector<std::ptrdiff_t>, 2> readers_;
+    /// The slots of each parity; both empty on a square lattice.
+    std::array<Bits, 2> ofParity_;
+    std::size_t mostListed_;
+
+    Bits hasEmitted_;
+    Bits awake_;
+    Bits scratch_;
+    /// The cells in these two sets, unless the round is dense.
+    std::vector<rules::Slot> emitters_;
+    std::vector<rules::Slot> list_;
+    std::size_t listed_ = 0;
     std::vector<rules::Slot> excluded_;
-    std::size_t emitters_ = 0;
     bool dense_ = false;
-    bool all_ = false;
+    /// The first word of awake_ that is not drained, once the round is swept.
+    std::optional<std::size_t> nextWord_;
 };
 
 }  // namespace tessera::simulation

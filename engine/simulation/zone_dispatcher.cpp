@@ -7,11 +7,11 @@ namespace tessera::simulation {
 ZoneDispatcher::ZoneDispatcher(const model::CellSpaceModel& space, const rules::CellLayout& layout)
     : space_(space), waiting_(space.ruleLists.size()) {
     if (!space.zones.empty() || !space.zoneOfCell.empty()) {
-        listOf_.assign(layout.slotCount(), static_cast<std::uint32_t>(space.localTransition.value_or(0)));
+        listOf_.assign(layout.slotCount(), static_cast<std::uint16_t>(space.localTransition.value_or(0)));
     }
     for (std::size_t cell = 0; cell < space.zoneOfCell.size(); ++cell) {
         if (space.zoneOfCell[cell] != model::CellSpaceModel::noZone) {
-            listOf_[layout.slotOf(CellIndex{cell})] = space.zoneOfCell[cell];
+            listOf_[layout.slotOf(CellIndex{cell})] = static_cast<std::uint16_t>(space.zoneOfCell[cell]);
         }
     }
     for (const model::Zone& zone : space.zones) {

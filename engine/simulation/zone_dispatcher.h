@@ -17,6 +17,9 @@ public:
         return space_.ruleLists[listOf_.empty() ? space_.localTransition.value_or(0) : listOf_[cell]];
     }
 
+    /// Null in a space without zones.
+    [[nodiscard]] const std::uint16_t* listsOfSlots() const { return listOf_.empty() ? nullptr : listOf_.data(); }
+
     /// Runs full batches at once, and keeps the rest until flush().
     void add(rules::Cells cells, const Run& run);
     void flush(const Run& run);
@@ -29,7 +32,7 @@ public:
 private:
     const model::CellSpaceModel& space_;
     /// For each slot. Empty in a space without zones.
-    std::vector<std::uint32_t> listOf_;
+    LargeArray<std::uint16_t> listOf_;
     std::vector<std::vector<rules::Slot>> waiting_;
     std::vector<std::uint32_t> started_;
 };

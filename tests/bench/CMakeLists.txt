@@ -1,9 +1,11 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(tessera-bench ${sources})
 target_link_libraries(tessera-bench PRIVATE tessera::engine fmt::fmt)
+target_compile_definitions(tessera-bench PRIVATE TESSERA_SOURCE_DIR="${PROJECT_SOURCE_DIR}" TESSERA_PROGRAM="$<TARGET_FILE:tessera>")
+add_dependencies(tessera-bench tessera)
 tessera_configure_target(tessera-bench)
 # The hand-written programs get every advantage that their author would give them.
-set_source_files_properties(baselines.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
+set_source_files_properties(baselines.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffp-contract=fast")
 
 if(TESSERA_STUDIO)
     add_executable(tessera-window-bench window/main.cpp)

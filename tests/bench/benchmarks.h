@@ -1,13 +1,24 @@
 #pragma once
 
-// Each prints its figures, and throws if a result is wrong.
+#include <string>
+
 namespace tessera::bench {
 
-void heatMemory();
-void heatSpeed();
-void fireFront();
-void lattices();
-void recordingMemory();
-void logComparison();
+/// What the command line asks for.
+struct Choice {
+    /// A CD++ program to time too, or nothing.
+    std::string cdpp;
+    /// Of `speed`, only the workloads whose names start with this.
+    std::string workload;
+};
+
+// Each works in the current directory, prints its figures, and throws if a result is wrong.
+void speed(const Choice& choice);
+void memory(const Choice& choice);
+void scaling(const Choice& choice);
+void startUp(const Choice& choice);
+void quantization(const Choice& choice);
+void recordingMemory(const Choice& choice);
+void logComparison(const Choice& choice);
 
 }  // namespace tessera::bench

@@ -1,9 +1,16 @@
 #include "tests/bench/measure.h"
 
+#include <algorithm>
 #include <chrono>
+#include <fcntl.h>
+#include <sched.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
 
 namespace tessera::bench {
 namespace {
@@ -54,6 +61,34 @@ std::shared_ptr<const model::Model> loadText(const std::string& text, const lang
         throw std::runtime_error(language::formatDiagnostic(result.diagnostics.front()));
     }
     return result.model;
+}
+
+CommandCost costOf(const std::string& program, const std::string& arguments, bool oneCore) {
+    std::vector<std::string> words{program};
+    for (const std::string_view word : splitWords(arguments)) {
+        words.emplace_back(word);
+    }
+    std::vector<char*> pointers(words.size() + 1);
+    std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+    CommandCost cost;
+    cost.seconds = secondsOf([&] {
+        cost.peakBytes = peakOfChild([&] {
+            cpu_set_t core{};
+            CPU_SET(sched_getcpu(), &core);
+            if ((!oneCore || sched_setaffinity(0, sizeof core, &core) == 0) &&
+                dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) >= 0) {
+                execvp(pointers[0], pointers.data());
+            }
+            _exit(127);
+        });
+    });
+    return cost;
+}
+
+double secondsToRun(const std::string& arguments, unsigned threads) {
+    return bestOf(3, [&] {
+        return costOf(TESSERA_PROGRAM, fmt::format("run {} --threads {}", arguments, threads), threads == 1).seconds;
+    });
 }
 
 }  // namespace tessera::bench

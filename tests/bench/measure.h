@@ -16,4 +16,16 @@ double peakBytesOf(const std::function<void()>& work);
 /// Loads a model from text. `files` are its side files, by name. Throws if it has errors.
 std::shared_ptr<const model::Model> loadText(const std::string& text, const language::UnsavedTexts& files = {});
 
+struct CommandCost {
+    double seconds = 0;
+    double peakBytes = 0;
+};
+
+/// Runs a program from start to exit, with its standard output discarded. Throws if it fails. With `oneCore`, it has
+/// one core for all its threads, the compiler's too.
+CommandCost costOf(const std::string& program, const std::string& arguments, bool oneCore = true);
+
+/// The least of three times of `tessera run`.
+double secondsToRun(const std::string& arguments, unsigned threads = 1);
+
 }  // namespace tessera::bench

@@ -33,7 +33,7 @@ std::shared_ptr<const model::Model> noise(int side) {
 
 }  // namespace
 
-void recordingMemory() {
+void recordingMemory(const Choice& /*choice*/) {
     const Time stop = Time::fromMilliseconds(60);
     const double plain = peakBytesOf([&] { simulation::Simulation(noise(1000), {}).runUntil(stop); });
     for (const std::size_t cap : {recording::leastMemoryCap, recording::defaultMemoryCap}) {
@@ -53,7 +53,7 @@ void recordingMemory() {
     }
 }
 
-void logComparison() {
+void logComparison(const Choice& /*choice*/) {
     const TemporaryFile log(".log");
     peakBytesOf([&] {
         const auto model = noise(300);

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+#include "engine/base/large_array.h"
+
+namespace tessera {
+
+/// A set of small numbers, as one bit for each. A word before and after it may be read.
+class Bits {
+public:
+    using Word = std::uint64_t;
+    static constexpr std::size_t wordSize = 64;
+
+    Bits() = default;
+    explicit Bits(std::size_t size) : words(size / wordSize + 1) {}
+
+    [[nodiscard]] bool has(std::size_t i) const { return (words[i / wordSize] >> i % wordSize & 1) != 0; }
+    void add(std::size_t i) { words[i / wordSize] |= Word{1} << i % wordSize; }
+    void remove(std::size_t i) { words[i / wordSize] &= ~(Word{1} << i % wordSize); }
+    /// Removes it, and says whether it was there.
+    bool take(std::size_t i) {
+        const bool had = has(i);
+        remove(i);
+        return had;
+    }
+    void addRange(std::size_t first, std::size_t count);
+    void clear() { std::ranges::fill(words, 0); }
+    [[nodiscard]] std::size_t count() const;
+
+    Bits& operator|=(const Bits& other);
+    Bits& operator&=(const Bits& other);
+    Bits& operator-=(const Bits& other);
+
+    /// In ascending order.
+    template <typename Visit>
+    void forEach(Visit visit) const {
+        for (std::size_t index = 0; index < words.size(); ++index) {
+            for (Word word = words[index]; word != 0; word &= word - 1) {
+                visit(static_cast<std::uint32_t>(index * wordSize + std::countr_zero(word)));
+            }
+        }
+    }
+
+    LargeArray<Word> words;
+};
+
+}  // namespace tessera

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+namespace tessera {
+
+/// The block is zeroed and aligned to a cache line, and a line before and after it may be read. Throws bad_alloc.
+void* allocateLarge(std::size_t bytes);
+void freeLarge(void* block, std::size_t bytes) noexcept;
+
+template <typename Value>
+struct LargeAllocator {
+    using value_type = Value;
+
+    LargeAllocator() = default;
+    template <typename Other>
+    explicit LargeAllocator(const LargeAllocator<Other>& /*other*/) {}
+
+    Value* allocate(std::size_t count) { return static_cast<Value*>(allocateLarge(count * sizeof(Value))); }
+    void deallocate(Value* block, std::size_t count) noexcept { freeLarge(block, count * sizeof(Value)); }
+    /// Leaves the zeros alone, so that pages which are never used take no memory.
+    void construct(Value* /*place*/) {}
+
+    friend bool operator==(LargeAllocator, LargeAllocator) = default;
+};
+
+/// One value for each cell, on huge pages where the system has them. It starts as zeros, and is sized only once.
+template <typename Value>
+using LargeArray = std::vector<Value, LargeAllocator<Value>>;
+
+}  // namespace tessera

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace tessera {
+
+/// Calls `work`, within which parallelFor uses this many threads. Elsewhere, and with 0, it uses one for each core.
+void withThreads(unsigned threads, const std::function<void()>& work);
+
+/// Calls `work(0)` to `work(count - 1)`, in any order. `work` does not throw.
+void parallelFor(std::size_t count, const std::function<void(std::size_t)>& work);
+
+}  // namespace tessera

@@ -1,0 +1,101 @@
+#include "engine/rules/native/graph.h"
+
+#include <cmath>
+
+#include "engine/language/functions.h"
+#include "engine/rules/operators.h"
+
+namespace tessera::rules {
+
+std::optional<double> Graph::constant(Node node) const {
+    return node != none && entries_[node].op <= Op::Truth ? std::optional(std::bit_cast<double>(entries_[node].bits))
+                                                          : std::nullopt;
+}
+
+double Graph::compute(const Key& key, double a, double b, double c) {
+    switch (key.op) {
+        case Op::Add: return a + b;
+        case Op::Subtract: return a - b;
+        case Op::Multiply:
+        case Op::And: return a * b;
+        case Op::Divide: return a / b;
+        case Op::Negate: return -a;
+        case Op::Abs: return std::abs(a);
+        case Op::Sqrt: return std::sqrt(a);
+        case Op::Floor: return std::floor(a);
+        case Op::Ceil: return std::ceil(a);
+        case Op::Truncate: return std::trunc(a);
+        case Op::RoundEven: return std::nearbyint(a);
+        case Op::CopySign: return std::copysign(a, b);
+        case Op::Select: return a == 1 ? b : c;
+        case Op::Call:
+            return key.index == 1 && std::isunordered(a, b)
+                       ? undefined
+                       : std::bit_cast<language::Function::Evaluate>(key.bits)(a, b);
+        case Op::Less: return rules::truth(a < b);
+        case Op::LessOrEqual: return rules::truth(a <= b);
+        case Op::Equal: return rules::truth(a == b);
+        case Op::IsNan: return rules::truth(std::isnan(a));
+        case Op::Or: return std::max(a, b);
+        case Op::Not: return 1 - a;
+        default: return std::bit_cast<double>(key.bits);
+    }
+}
+
+std::optional<Node> Graph::simplified(const Key& key) {
+    const auto [a, b, c] = key.operands;
+    const auto isKnown = [this](Node operand) { return operand == none || constant(operand); };
+    if (key.op >= Op::Add && key.op != Op::Draw && std::ranges::all_of(key.operands, isKnown)) {
+        const double value = compute(key, constant(a).value_or(0), constant(b).value_or(0), constant(c).value_or(0));
+        return key.op >= Op::Less ? truth(value == 1) : number(value);
+    }
+    if (key.op == Op::Select && (constant(a) || b == c)) {
+        return constant(a) == 1 ? b : c;
+    }
+    if ((key.op == Op::And || key.op == Op::Or) && (constant(a) || constant(b) || a == b)) {
+        const double neutral = rules::truth(key.op == Op::And);
+        return constant(a) == neutral || constant(b) == 1 - neutral ? b : a;
+    }
+    if (key.op == Op::Not && entries_[a].op == Op::Not) {
+        return entries_[a].operands[0];
+    }
+    const bool withNan = std::isnan(constant(a).value_or(0)) || std::isnan(constant(b).value_or(0));
+    if ((key.op >= Op::Less && key.op <= Op::Equal && withNan) || (key.op == Op::IsNan && entries_[a].neverNan)) {
+        return truth(false);
+    }
+    return std::nullopt;
+}
+
+Node Graph::make(const Key& key) {
+    if (const auto simpler = simplified(key)) {
+        return *simpler;
+    }
+    const auto [known, added] = nodes_.try_emplace(key, static_cast<Node>(size()));
+    if (added) {
+        const auto [a, b, c] = key.operands;
+        Entry entry{key};
+        entry.isTruth = key.op == Op::Truth || key.op >= Op::Less || (key.op == Op::Input && key.index == 1);
+        entry.uniform = key.op <= Op::Seconds || (key.op >= Op::Add && key.op != Op::Draw &&
+                                                  std::ranges::all_of(key.operands, [this](Node operand) {
+                                                      return operand == none || entries_[operand].uniform;
+                                                  }));
+        entry.neverNan = (key.op == Op::Number && !std::isnan(std::bit_cast<double>(key.bits))) ||
+                         key.op == Op::Position || key.op == Op::Milliseconds ||
+                         (key.op == Op::Select && entries_[b].neverNan && entries_[c].neverNan) ||
+                         (key.op == Op::Add && entries_[a].neverNan && std::isfinite(constant(b).value_or(undefined)));
+        entries_.push_back(entry);
+    }
+    return known->second;
+}
+
+Node Graph::equal(Node a, Node b, double tolerance) {
+    if (a == b) {
+        return truth(true);
+    }
+    const Node above = make(Op::LessOrEqual, make(Op::Subtract, b, number(tolerance)), a);
+    const Node below = make(Op::LessOrEqual, a, make(Op::Add, b, number(tolerance)));
+    const Node within = both(above, below);
+    return either(within, bothNan(a, b));
+}
+
+}  // namespace tessera::rules

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "engine/rules/cell_layout.h"
+
+namespace tessera::rules {
+
+using Node = std::uint32_t;
+
+/// Plain operations on doubles and on truth values, without the language's special cases.
+enum class Op : std::uint8_t {
+    Number,
+    Truth,
+    Milliseconds,
+    Seconds,
+    /// A value that the kernel supplies: a number or, with `index` 1, a truth value.
+    Input,
+    /// From the plane `index`, at `distances`.
+    Load,
+    /// On the axis `index`.
+    Position,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+    Abs,
+    Sqrt,
+    Floor,
+    Ceil,
+    Truncate,
+    RoundEven,
+    CopySign,
+    Select,
+    /// A function of the table. With `index` 1, an undefined argument gives `?` without a call.
+    Call,
+    /// The draw numbered `index`.
+    Draw,
+    // These give truth values. Comparisons with NaN are false.
+    Less,
+    LessOrEqual,
+    Equal,
+    IsNan,
+    And,
+    Or,
+    Not,
+};
+
+/// Expressions as nodes that are each made once, which shares what they have in common. Constants are folded as the
+/// nodes are made, and a node's operands come before it.
+class Graph {
+public:
+    static constexpr Node none = UINT32_MAX;
+
+    struct Key {
+        Op op = Op::Number;
+        std::array<Node, 3> operands{none, none, none};
+        /// A number's bits, a function's address, or an input's serial number.
+        std::uint64_t bits = 0;
+        std::uint32_t index = 0;
+        CellLayout::Distances distances{};
+
+        friend auto operator<=>(const Key&, const Key&) = default;
+    };
+
+    struct Entry : Key {
+        bool isTruth = false;
+        /// The same in every cell, so that it is computed once for each instant, outside the kernel.
+        bool uniform = false;
+        bool neverNan = false;
+    };
+
+    [[nodiscard]] const Entry& operator[](Node node) const { return entries_[node]; }
+    [[nodiscard]] std::size_t size() const { return entries_.size(); }
+    [[nodiscard]] std::optional<double> constant(Node node) const;
+
+    Node make(const Key& key);
+    Node make(Op op, Node a = none, Node b = none, Node c = none) { return make({op, {a, b, c}}); }
+    Node number(double value) { return make({.bits = std::bit_cast<std::uint64_t>(value)}); }
+    Node truth(bool holds) { return make({.op = Op::Truth, .bits = std::bit_cast<std::uint64_t>(holds ? 1.0 : 0.0)}); }
+    Node input(bool isTruth) { return make({.op = Op::Input, .bits = size(), .index = isTruth ? 1U : 0U}); }
+    Node load(std::size_t plane, CellLayout::Distances distances = {}) {
+        return make({.op = Op::Load, .index = static_cast<std::uint32_t>(plane), .distances = distances});
+    }
+
+    Node both(Node a, Node b) { return make(Op::And, a, b); }
+    Node either(Node a, Node b) { return make(Op::Or, a, b); }
+    Node negation(Node a) { return make(Op::Not, a); }
+    Node select(Node condition, Node a, Node b) { return make(Op::Select, condition, a, b); }
+    Node bothNan(Node a, Node b) { return both(make(Op::IsNan, a), make(Op::IsNan, b)); }
+    /// As the function equalNumbers.
+    Node equal(Node a, Node b, double tolerance);
+
+    /// What an operation gives for these operands, with truth values as 1 and 0.
+    static double compute(const Key& key, double a, double b, double c);
+
+private:
+    [[nodiscard]] std::optional<Node> simplified(const Key& key);
+
+    std::vector<Entry> entries_;
+    std::map<Key, Node> nodes_;
+};
+
+}  // namespace tessera::rules

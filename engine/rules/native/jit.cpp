@@ -1,0 +1,164 @@
+#include "engine/rules/native/jit.h"
+
+#include <list>
+#include <mutex>
+#include <stdexcept>
+
+#ifdef TESSERA_LLVM_SONAME
+#include <dlfcn.h>
+#include <llvm-c/Core.h>
+#include <llvm-c/IRReader.h>
+#include <llvm-c/LLJIT.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+#endif
+
+namespace tessera::rules {
+
+#ifdef TESSERA_LLVM_SONAME
+namespace {
+
+// LLVM takes longer to load than a small model takes to run, so it is not linked: it is loaded for the first kernel.
+// clang-format off
+#define TESSERA_LLVM_FUNCTIONS(DO) \
+    DO(LLVMCreateMemoryBufferWithMemoryRangeCopy) DO(LLVMCreatePassBuilderOptions) DO(LLVMCreateTargetMachine) \
+    DO(LLVMDisposeMessage) DO(LLVMDisposePassBuilderOptions) DO(LLVMGetDefaultTargetTriple) \
+    DO(LLVMGetErrorMessage) DO(LLVMGetHostCPUFeatures) DO(LLVMGetHostCPUName) DO(LLVMGetTargetFromTriple) \
+    DO(LLVMOrcCreateDynamicLibrarySearchGeneratorForProcess) DO(LLVMOrcCreateLLJIT) DO(LLVMOrcCreateLLJITBuilder) \
+    DO(LLVMOrcCreateNewThreadSafeContext) DO(LLVMOrcCreateNewThreadSafeModule) DO(LLVMOrcDisposeLLJIT) \
+    DO(LLVMOrcDisposeThreadSafeContext) DO(LLVMOrcJITDylibAddGenerator) \
+    DO(LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine) DO(LLVMOrcLLJITAddLLVMIRModule) \
+    DO(LLVMOrcLLJITBuilderSetJITTargetMachineBuilder) DO(LLVMOrcLLJITGetMainJITDylib) DO(LLVMOrcLLJITLookup) \
+    DO(LLVMOrcThreadSafeContextGetContext) DO(LLVMParseIRInContext) DO(LLVMRunPasses)
+// clang-format on
+#define TESSERA_QUOTE(name) #name
+#define TESSERA_NAME_OF(name) TESSERA_QUOTE(name)
+
+struct Llvm {
+#define TESSERA_DECLARE(name) decltype(&::name) name = nullptr;  // NOLINT(bugprone-macro-parentheses)
+    TESSERA_LLVM_FUNCTIONS(TESSERA_DECLARE)
+#undef TESSERA_DECLARE
+    std::string failure;
+
+    static const Llvm& get() {
+        static const Llvm llvm;
+        return llvm;
+    }
+
+    void check(LLVMErrorRef error) const {
+        if (error != nullptr) {
+            throw std::logic_error(std::string("LLVM: ") + LLVMGetErrorMessage(error));
+        }
+    }
+
+    std::string take(char* message) const {
+        std::string text = message;
+        LLVMDisposeMessage(message);
+        return text;
+    }
+
+private:
+    Llvm() {
+        void* library = dlopen(TESSERA_LLVM_SONAME, RTLD_LAZY | RTLD_LOCAL);
+        const auto find = [&](const char* name) {
+            void* symbol = failure.empty() && library != nullptr ? dlsym(library, name) : nullptr;
+            failure = symbol == nullptr && failure.empty() ? dlerror() : failure;
+            return symbol;
+        };
+#define TESSERA_FIND(name) name = reinterpret_cast<decltype(name)>(find(#name));  // NOLINT(bugprone-macro-parentheses)
+        TESSERA_LLVM_FUNCTIONS(TESSERA_FIND)
+#undef TESSERA_FIND
+        for (const char* name : {TESSERA_NAME_OF(LLVM_NATIVE_TARGETINFO), TESSERA_NAME_OF(LLVM_NATIVE_TARGET),
+                                 TESSERA_NAME_OF(LLVM_NATIVE_TARGETMC), TESSERA_NAME_OF(LLVM_NATIVE_ASMPRINTER)}) {
+            if (void* initialize = find(name)) {
+                reinterpret_cast<void (*)()>(initialize)();
+            }
+        }
+    }
+};
+
+LLVMTargetMachineRef hostMachine(const Llvm& llvm) {
+    const std::string triple = llvm.take(llvm.LLVMGetDefaultTargetTriple());
+    LLVMTargetRef target = nullptr;
+    if (char* message = nullptr; llvm.LLVMGetTargetFromTriple(triple.c_str(), &target, &message) != 0) {
+        throw std::logic_error("LLVM: " + llvm.take(message));
+    }
+    return llvm.LLVMCreateTargetMachine(target, triple.c_str(), llvm.take(llvm.LLVMGetHostCPUName()).c_str(),
+                                        llvm.take(llvm.LLVMGetHostCPUFeatures()).c_str(), LLVMCodeGenLevelDefault,
+                                        LLVMRelocDefault, LLVMCodeModelJITDefault);
+}
+
+std::shared_ptr<const Kernel> compile(const Llvm& llvm, const std::string& text) {
+    LLVMOrcThreadSafeContextRef context = llvm.LLVMOrcCreateNewThreadSafeContext();
+    LLVMModuleRef module = nullptr;
+    if (char* message = nullptr;
+        llvm.LLVMParseIRInContext(llvm.LLVMOrcThreadSafeContextGetContext(context),
+                                  llvm.LLVMCreateMemoryBufferWithMemoryRangeCopy(text.data(), text.size(), "kernel"),
+                                  &module, &message) != 0) {
+        throw std::logic_error("LLVM: " + llvm.take(message));
+    }
+    // The graph has done the costly optimizations. None of these changes a result: the text has no fast-math flags.
+    LLVMTargetMachineRef machine = hostMachine(llvm);
+    LLVMPassBuilderOptionsRef options = llvm.LLVMCreatePassBuilderOptions();
+    llvm.check(llvm.LLVMRunPasses(module, "function(verify,mem2reg,early-cse,instcombine,simplifycfg,adce)", machine,
+                                  options));
+    llvm.LLVMDisposePassBuilderOptions(options);
+
+    LLVMOrcLLJITBuilderRef builder = llvm.LLVMOrcCreateLLJITBuilder();
+    llvm.LLVMOrcLLJITBuilderSetJITTargetMachineBuilder(
+        builder, llvm.LLVMOrcJITTargetMachineBuilderCreateFromTargetMachine(machine));
+    LLVMOrcLLJITRef jit = nullptr;
+    llvm.check(llvm.LLVMOrcCreateLLJIT(&jit, builder));
+    // An old processor rounds by calling the maths library.
+    LLVMOrcDefinitionGeneratorRef process = nullptr;
+    llvm.check(llvm.LLVMOrcCreateDynamicLibrarySearchGeneratorForProcess(&process, 0, nullptr, nullptr));
+    llvm.LLVMOrcJITDylibAddGenerator(llvm.LLVMOrcLLJITGetMainJITDylib(jit), process);
+    llvm.check(llvm.LLVMOrcLLJITAddLLVMIRModule(jit, llvm.LLVMOrcLLJITGetMainJITDylib(jit),
+                                                llvm.LLVMOrcCreateNewThreadSafeModule(module, context)));
+    llvm.LLVMOrcDisposeThreadSafeContext(context);
+    LLVMOrcExecutorAddress address = 0;
+    llvm.check(llvm.LLVMOrcLLJITLookup(jit, &address, "kernel"));
+    return {new Kernel(std::bit_cast<Kernel>(address)), [&llvm, jit](const Kernel* kernel) {
+                delete kernel;
+                llvm.LLVMOrcDisposeLLJIT(jit);
+            }};
+}
+
+}  // namespace
+
+const std::string& whyNoNativeCode() {
+    return Llvm::get().failure;
+}
+
+std::shared_ptr<const Kernel> compileKernel(const std::string& module) {
+    // Replays and sweeps run one model many times. The list is never destroyed, since LLVM may be gone by then.
+    constexpr std::size_t mostKept = 32;
+    static auto& kept = *new std::list<std::pair<std::string, std::shared_ptr<const Kernel>>>;
+    static std::mutex mutex;
+    std::unique_lock lock(mutex);
+    if (const auto found = std::ranges::find_if(kept, [&](const auto& entry) { return entry.first == module; });
+        found != kept.end()) {
+        kept.splice(kept.begin(), kept, found);
+        return found->second;
+    }
+    lock.unlock();
+    auto kernel = whyNoNativeCode().empty() ? compile(Llvm::get(), module) : nullptr;
+    lock.lock();
+    kept.emplace_front(module, kernel);
+    kept.resize(std::min(kept.size(), mostKept));
+    return kernel;
+}
+
+#else
+
+const std::string& whyNoNativeCode() {
+    static const std::string reason = "this Tessera was built without LLVM";
+    return reason;
+}
+
+std::shared_ptr<const Kernel> compileKernel(const std::string& /*module*/) {
+    return nullptr;
+}
+
+#endif
+
+}  // namespace tessera::rules

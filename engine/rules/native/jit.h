@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "engine/rules/native/kernel_call.h"
+
+namespace tessera::rules {
+
+/// Why there can be no native code in this process, or nothing. The first call loads LLVM.
+const std::string& whyNoNativeCode();
+
+/// Compiles the function `kernel` of a module for this processor; any thread may. The code lives as long as the
+/// pointer. Null if LLVM is not there. Throws logic_error if the text is wrong.
+std::shared_ptr<const Kernel> compileKernel(const std::string& module);
+
+}  // namespace tessera::rules

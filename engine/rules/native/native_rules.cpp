@@ -1,0 +1,171 @@
+#include "engine/rules/native/native_rules.h"
+
+#include "engine/base/parallel.h"
+#include "engine/rules/native/ir_writer.h"
+#include "engine/rules/native/jit.h"
+
+namespace tessera::rules {
+
+namespace {
+
+/// In the interpreter's instructions: about ten milliseconds, a part of what loading LLVM takes.
+constexpr std::size_t workWorthCompiling = 10'000'000;
+/// A round of this many cells takes the interpreter about as long as compiling does, and far more memory.
+constexpr std::size_t cellsWorthWaiting = 400'000;
+
+std::string writeListKernel(Program program, const Environment& environment) {
+    using Value = IrWriter::Value;
+    IrWriter ir(std::move(program), environment.layout, 1);
+    ir.setSlot(
+        ir.define("zext i32 {} to i64",
+                  ir.define("load i32, ptr {}", ir.element("i32", ir.field(offsetof(KernelCall, cells)), "%i"))));
+    const Value fired = ir.element("i32", ir.field(offsetof(KernelCall, rules)), "%i");
+    const Value results = ir.element("double", ir.field(offsetof(KernelCall, results)),
+                                     ir.define("mul i64 %i, {}", ir.program.resultSize));
+    ir.line("store i32 -1, ptr {}", fired);
+    ir.writeRules("true", [&](std::size_t index, const Value& /*cells*/) {
+        const Program::Rule& rule = ir.program.rules[index];
+        // Everything is read before anything is written.
+        std::vector<std::pair<Value, Value>> stores;
+        const auto addResult = [&](Node node) {
+            stores.emplace_back(ir.value(node), ir.element("double", results, std::to_string(stores.size())));
+        };
+        addResult(rule.delay);
+        std::ranges::for_each(rule.outputs, addResult, &std::pair<std::uint32_t, Node>::second);
+        std::ranges::for_each(rule.later, addResult);
+        for (const auto& [variable, node] : rule.variables) {
+            const Value value = ir.value(node);
+            stores.emplace_back(value, ir.plane(environment.space.ports.size() + variable));
+        }
+        for (const auto& [value, address] : stores) {
+            ir.line("store double {}, ptr {}", value, address);
+        }
+        ir.line("store i32 {}, ptr {}", index, fired);
+    });
+    return ir.finish();
+}
+
+}  // namespace
+
+NativeRules::NativeRules(const Environment& environment, const std::uint16_t* zones, Engine engine,
+                         std::function<void(const std::string&)> lacking)
+    : env_(environment),
+      engine_(engine),
+      lacking_(std::move(lacking)),
+      call_{.environment = &environment, .parities = environment.layout.parities().data(), .zones = zones},
+      lists_{[&environment](Program program) { return writeListKernel(std::move(program), environment); }} {
+    for (const model::RuleList& list : environment.space.ruleLists) {
+        std::size_t instructions = 0;
+        model::forEachInstruction(list, [&](const model::Instruction&) { ++instructions; });
+        interpreterCost_ = std::max(interpreterCost_, 10 + std::min<std::size_t>(instructions, 500));
+    }
+}
+
+Kernel NativeRules::consider(Job& job, std::size_t cells) {
+    if (engine_ == Engine::Interpreter) {
+        return nullptr;
+    }
+    // A batch costs the interpreter as much as several cells do.
+    job.work += (cells + 8) * interpreterCost_;
+    const bool waits = engine_ == Engine::Native || cells >= cellsWorthWaiting;
+    if (!job.started && (waits || job.work >= workWorthCompiling)) {
+        start(job);
+    }
+    if (job.compiling.valid() &&
+        (waits || job.compiling.wait_for(std::chrono::seconds(0)) == std::future_status::ready)) {
+        job.kernel = job.compiling.get();
+        if (!job.kernel) {
+            engine_ = Engine::Interpreter;
+            lacking_(whyNoNativeCode());
+        }
+    }
+    return job.kernel ? *job.kernel : nullptr;
+}
+
+void NativeRules::start(Job& job) {
+    job.started = true;
+    if (!program_) {
+        program_ = Program::of(env_);
+        if (!program_) {
+            engine_ = Engine::Interpreter;
+            return;
+        }
+        for (Node node = 0; node < program_->graph.size(); ++node) {
+            const Graph::Entry& entry = program_->graph[node];
+            uniforms_.push_back(program_->graph.constant(node).value_or(0));
+            const std::size_t cost = entry.op == Op::Call || entry.op == Op::Draw ? 100 : 1;
+            nativeCost_ += entry.uniform ? 0 : cost;
+        }
+        call_.uniforms = uniforms_.data();
+        findPlanes();
+    }
+    job.compiling = std::async(std::launch::async,
+                               [write = job.write, program = *program_] { return compileKernel(write(program)); });
+}
+
+void NativeRules::findPlanes() {
+    const PlaneTable table(env_.space);
+    CellPlanes& planes = env_.planes;
+    planes_.resize(table.ahead() + 1);
+    for (std::size_t target = 0; target < table.states; ++target) {
+        planes_[target] =
+            (target < table.ports ? planes.emitted[target] : planes.variables[target - table.ports]).data();
+        if (target < planes.own.size()) {
+            planes_[table.own(target)] = planes.own[target].data();
+        }
+        if (!planes.trends.empty()) {
+            planes_[table.slope(target)] = planes.trends[target].slope.data();
+            planes_[table.since(target)] = planes.trends[target].since.data();
+        }
+    }
+    planes_[table.ahead()] = ahead != nullptr ? ahead->data() : nullptr;
+    call_.planes = planes_.data();
+}
+
+void NativeRules::computeUniforms() {
+    uniformsAt_ = env_.now.time;
+    for (const Node node : program_->uniforms) {
+        const Graph::Entry& entry = program_->graph[node];
+        const auto operand = [&](std::size_t i) {
+            return entry.operands[i] != Graph::none ? uniforms_[entry.operands[i]] : 0;
+        };
+        if (entry.op <= Op::Seconds) {
+            uniforms_[node] = entry.op == Op::Seconds ? uniformsAt_.seconds() : uniformsAt_.milliseconds();
+        } else {
+            uniforms_[node] = Graph::compute(entry, operand(0), operand(1), operand(2));
+        }
+    }
+}
+
+std::size_t NativeRules::partsFor(std::size_t cells) const {
+    // Some tens of microseconds, against the few that handing a part over takes.
+    constexpr std::size_t workOfPart = 1'500'000;
+    return std::min<std::size_t>(1 + cells * (20 + std::min<std::size_t>(nativeCost_, 2000)) / workOfPart, 1024);
+}
+
+NativeRules::Results NativeRules::evaluate(Cells cells) {
+    if (fired_.size() < cells.size()) {
+        fired_.resize(cells.size());
+        results_.resize(cells.size() * program_->resultSize);
+        call_.rules = fired_.data();
+        call_.results = results_.data();
+    }
+    call_.cells = cells.data();
+    call_.end = cells.size();
+    call();
+    // One cell at a time costs several times what a lane does.
+    if (const std::size_t parts = cells.size() > batchSize ? std::min(partsFor(4 * cells.size()), cells.size()) : 1;
+        parts > 1) {
+        parallelFor(parts, [&](std::size_t part) {
+            KernelCall share = call_;
+            share.begin = cells.size() * part / parts;
+            share.end = cells.size() * (part + 1) / parts;
+            (*lists_.kernel)(&share);
+        });
+    } else if (!cells.empty()) {
+        (*lists_.kernel)(&call_);
+    }
+    return {cells, fired_.data(), results_.data(), *program_};
+}
+
+}  // namespace tessera::rules

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <functional>
+#include <future>
+
+#include "engine/rules/native/engine_choice.h"
+#include "engine/rules/native/kernel_call.h"
+#include "engine/rules/native/program.h"
+
+namespace tessera::rules {
+
+/// A space's rules as native code. It decides when compiling is worth it, does so on another thread, and keeps the
+/// arguments that all kernels share.
+class NativeRules {
+public:
+    /// One kernel, from before it is wanted until it is there.
+    struct Job {
+        /// Gives the module. It is called on another thread.
+        std::function<std::string(Program)> write;
+        std::size_t work = 0;
+        bool started = false;
+        std::future<std::shared_ptr<const Kernel>> compiling{};
+        std::shared_ptr<const Kernel> kernel{};
+    };
+
+    /// What the list kernel gave for some cells.
+    struct Results {
+        Cells cells;
+        /// Into the program's rules; negative for a cell that is left to the interpreter.
+        const std::int32_t* rules;
+        const double* numbers;
+        const Program& program;
+
+        /// The delay, then the outputs.
+        [[nodiscard]] const double* of(std::size_t i) const { return numbers + i * program.resultSize; }
+    };
+
+    /// `zones` gives each slot's rule list, if there are zones. `lacking` is told, once, if LLVM is wanted and missing.
+    NativeRules(const Environment& environment, const std::uint16_t* zones, Engine engine,
+                std::function<void(const std::string&)> lacking);
+
+    /// The job's kernel for a round of this many cells, or null if that round is for the interpreter.
+    Kernel kernelFor(Job& job, std::size_t cells) { return job.kernel ? *job.kernel : consider(job, cells); }
+    bool listsReady(std::size_t cells) { return kernelFor(lists_, cells) != nullptr; }
+    /// Evaluates the local rules of any number of cells and sets their variables. Valid until the next call.
+    Results evaluate(Cells cells);
+
+    // These are for use once some kernel is ready.
+    [[nodiscard]] const Program& program() const { return *program_; }
+    /// The shared arguments, as of the environment's time.
+    const KernelCall& call() {
+        if (uniformsAt_ != env_.now.time) {
+            computeUniforms();
+        }
+        return call_;
+    }
+    /// Call when a plane has moved in memory.
+    void findPlanes();
+    /// Into how many parts the evaluation of so many cells is worth splitting.
+    [[nodiscard]] std::size_t partsFor(std::size_t cells) const;
+
+    /// How far ahead of now trends are followed for the later outputs. Set it before the first round.
+    Plane* ahead = nullptr;
+
+private:
+    Kernel consider(Job& job, std::size_t cells);
+    void start(Job& job);
+    void computeUniforms();
+
+    const Environment& env_;
+    Engine engine_;
+    std::function<void(const std::string&)> lacking_;
+    /// The instructions that the interpreter has for one cell, roughly.
+    std::size_t interpreterCost_ = 0;
+    std::size_t nativeCost_ = 0;
+    std::optional<Program> program_;
+    std::vector<double*> planes_;
+    std::vector<double> uniforms_;
+    Time uniformsAt_ = Time::infinity();
+    KernelCall call_;
+    std::vector<std::int32_t> fired_;
+    std::vector<double> results_;
+    Job lists_;
+};
+
+}  // namespace tessera::rules

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/rules/environment.h"
+#include "engine/rules/native/graph.h"
+
+namespace tessera::rules {
+
+/// Where a kernel finds each of a space's planes in its table.
+struct PlaneTable {
+    explicit PlaneTable(const model::CellSpaceModel& space)
+        : ports(space.ports.size()), states(ports + space.variables.size()) {}
+
+    /// A target is a port or, beyond those, a variable. Of a port, this is what it emitted.
+    [[nodiscard]] static std::size_t values(std::size_t target) { return target; }
+    [[nodiscard]] std::size_t own(std::size_t port) const { return states + port; }
+    [[nodiscard]] std::size_t slope(std::size_t target) const { return states + ports + target; }
+    [[nodiscard]] std::size_t since(std::size_t target) const { return 2 * states + ports + target; }
+    [[nodiscard]] std::size_t ahead() const { return 3 * states + ports; }
+
+    std::size_t ports;
+    std::size_t states;
+};
+
+/// All the local rules of a space, as one graph. What native code cannot do, such as `send` or a fault, is marked: a
+/// kernel leaves a cell that gets there untouched, for the interpreter.
+struct Program {
+    using Assignments = std::vector<std::pair<std::uint32_t, Node>>;
+
+    struct Rule {
+        const model::Rule* source = nullptr;
+        std::uint32_t list = 0;
+        /// None if it is beyond native code.
+        Node condition = Graph::none;
+        bool hasResults = false;
+        Node delay = Graph::none;
+        /// The last value of each variable that it sets.
+        Assignments variables{};
+        Assignments outputs{};
+        /// With trends, the outputs again, as they will be `ahead`.
+        std::vector<Node> later{};
+    };
+
+    /// Nothing if tuples may occur, or if the graph would take too long to compile.
+    static std::optional<Program> of(const Environment& environment);
+
+    Graph graph;
+    /// List by list.
+    std::vector<Rule> rules;
+    /// The nodes that depend only on the time, in order.
+    std::vector<Node> uniforms;
+    /// The doubles that a list kernel writes for each cell: the delay, the outputs and the later outputs.
+    std::size_t resultSize = 1;
+    bool zoned = false;
+};
+
+}  // namespace tessera::rules

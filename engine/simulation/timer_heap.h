@@ -1,0 +1,99 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/base/large_array.h"
+#include "engine/base/time.h"
+#include "engine/rules/cell_layout.h"
+
+namespace tessera::simulation {
+
+/// Cells in order of time, any of which can be moved or taken out. It is a heap with four children to a node.
+class TimerHeap {
+public:
+    /// The heap keeps `places[cell]` at twice the cell's position plus one. It never reads or clears that.
+    explicit TimerHeap(LargeArray<std::uint32_t>& places) : places_(places) {}
+
+    [[nodiscard]] std::size_t size() const { return size_ - (vacant_ ? 1 : 0); }
+    [[nodiscard]] Time nextTime() const { return timeOf(keys_[vacant_ ? leastChild(0) : 0]); }
+    [[nodiscard]] Time timeAt(std::size_t position) const { return timeOf(keys_[position]); }
+
+    void add(rules::Slot cell, Time time) {
+        if (std::exchange(vacant_, false)) {
+            sink(0, keyOf(cell, time));
+            return;
+        }
+        if (keys_.size() < size_ + 8) {
+            keys_.resize(2 * keys_.size(), never);
+        }
+        rise(size_++, keyOf(cell, time));
+    }
+    void move(std::size_t position, rules::Slot cell, Time time) { replace(position, keyOf(cell, time)); }
+    void remove(std::size_t position) {
+        const Key last = std::exchange(keys_[--size_], never);
+        if (position < size_) {
+            replace(position, last);
+        }
+    }
+
+    /// Takes out the first cell. Its place stays vacant, since a cell is usually added next, and then the heap is
+    /// put in order once and not twice.
+    rules::Slot pop() {
+        if (std::exchange(vacant_, false)) {
+            sink(0, std::exchange(keys_[--size_], never));
+        }
+        vacant_ = true;
+        return static_cast<rules::Slot>(std::exchange(keys_[0], 0));
+    }
+
+    /// Calls `visit(cell, time)`.
+    template <typename Visit>
+    void forEach(Visit visit) const {
+        for (std::size_t position = vacant_ ? 1 : 0; position < size_; ++position) {
+            visit(static_cast<rules::Slot>(keys_[position]), timeOf(keys_[position]));
+        }
+    }
+
+private:
+    /// The ticks, then the cell.
+    using Key = unsigned __int128;
+    static constexpr Key never = static_cast<Key>(Time::infinity().ticks()) << 32;
+
+    static Key keyOf(rules::Slot cell, Time time) { return static_cast<Key>(time.ticks()) << 32 | cell; }
+    static Time timeOf(Key key) { return Time::fromTicks(static_cast<Time::Ticks>(key >> 32)); }
+
+    /// Without branches, because no outcome is likelier than another.
+    [[nodiscard]] std::size_t leastChild(std::size_t position) const {
+        const std::size_t first = 4 * position + 1;
+        const std::size_t left = first + (keys_[first + 1] < keys_[first] ? 1 : 0);
+        const std::size_t right = first + 2 + (keys_[first + 3] < keys_[first + 2] ? 1 : 0);
+        return left + (right - left) * (keys_[right] < keys_[left] ? 1 : 0);
+    }
+
+    void put(std::size_t position, Key key) {
+        keys_[position] = key;
+        places_[static_cast<rules::Slot>(key)] = static_cast<std::uint32_t>(2 * position + 1);
+    }
+    void replace(std::size_t position, Key key) { key < keys_[position] ? rise(position, key) : sink(position, key); }
+    void rise(std::size_t position, Key key) {
+        for (; position > 0 && key < keys_[(position - 1) / 4]; position = (position - 1) / 4) {
+            put(position, keys_[(position - 1) / 4]);
+        }
+        put(position, key);
+    }
+    void sink(std::size_t position, Key key) {
+        for (std::size_t child = 0; 4 * position + 1 < size_ && keys_[child = leastChild(position)] < key;
+             position = child) {
+            put(position, keys_[child]);
+        }
+        put(position, key);
+    }
+
+    LargeArray<std::uint32_t>& places_;
+    /// At least four that are `never` follow the last.
+    std::vector<Key> keys_ = std::vector<Key>(8, never);
+    std::size_t size_ = 0;
+    bool vacant_ = false;
+};
+
+}  // namespace tessera::simulation

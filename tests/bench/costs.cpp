@@ -1,0 +1,71 @@
+#include <fstream>
+
+#include <fmt/format.h>
+
+#include "tests/bench/benchmarks.h"
+#include "tests/bench/measure.h"
+#include "tests/bench/workloads.h"
+
+namespace tessera::bench {
+
+namespace {
+
+double secondsFor(const Workload& workload, const std::string& more = "") {
+    return secondsToRun(workload.model + ' ' + workload.flags + ' ' + more);
+}
+
+}  // namespace
+
+void memory(const Choice& /*choice*/) {
+    for (const std::string delay : {"transport", "inertial"}) {
+        const auto peak = [&](int side) {
+            std::ofstream("noise.ma") << fmt::format(
+                "[top] components : c [c] type : cell dim : ({0},{0}) delay : {1} border : wrapped neighbors : "
+                "vonNeumann(1) localTransition : r\n"
+                "[r] rule : {{ ((-1,0) + (0,-1) + (0,0) + (0,1) + (1,0)) * 0.2 }} 1 {{ time > 0 }} rule : {{ "
+                "uniform(0, 1000) }} 1 {{ t }}",
+                side, delay);
+            return costOf(TESSERA_PROGRAM, "run noise.ma -t10ms --engine native", false).peakBytes;
+        };
+        const double fixed = peak(10);
+        const double million = peak(1000);
+        fmt::print("heat, {}: {:.0f} MB for 100 cells; {:.1f} bytes for each of a million; {:.2f} GB for 100 million\n",
+                   delay, fixed / 1e6, (million - fixed) / 1e6, peak(10'000) / 1e9);
+    }
+}
+
+void scaling(const Choice& /*choice*/) {
+    const double base = secondsFor(heat(1000, 100));
+    const double longer = secondsFor(heat(1000, 1000));
+    fmt::print(
+        "heat, a million cells for 100 steps, {:.2f} s: ten times the steps {:.1f} times that; the cells {:.1f}\n",
+        base, longer / base, secondsFor(heat(3162, 100)) / base);
+    const double small = secondsFor(fire(632, false));
+    fmt::print("fire, 400,000 cells, {:.2f} s: ten times the cells {:.1f} times that\n", small,
+               secondsFor(fire(2000, false)) / small);
+}
+
+void startUp(const Choice& /*choice*/) {
+    const Workload small = life(20, 100);
+    const double version = bestOf(30, [] { return costOf(TESSERA_PROGRAM, "--version", false).seconds; });
+    const double run =
+        bestOf(30, [&] { return costOf(TESSERA_PROGRAM, "run " + small.model + ' ' + small.flags, false).seconds; });
+    fmt::print("20 x 20 Life for 100 steps: {:.1f} ms, {:.1f} times --version\n", run * 1e3, run / version);
+}
+
+void quantization(const Choice& /*choice*/) {
+    const Workload tissue = heart(100, 1000);
+    for (const std::string log : {"", " -LY -l/dev/null"}) {
+        fmt::print("heart, {} a log: exact {:.2f} s; -q1 {:.2f} s\n", log.empty() ? "without" : "with",
+                   secondsFor(tissue, log), secondsFor(tissue, "-q1 -c0.1ms" + log));
+    }
+    for (const bool oneHotCell : {true, false}) {
+        Workload rod = diffusion(100'000, 100, oneHotCell);
+        rod.flags = rod.flags.substr(0, rod.flags.find(" -q"));
+        fmt::print("rod of 100,000 cells, {}: QSS1 -q0.003 {:.3f} s; Euler at 0.25 s {:.3f} s\n",
+                   oneHotCell ? "one hot" : "all at random", secondsFor(rod, "-q0.003"),
+                   secondsFor(rod, "--integrator euler --step 0.25s"));
+    }
+}
+
+}  // namespace tessera::bench

@@ -1,0 +1,164 @@
+#include <cstdlib>
+
+#include "engine/analysis/breakpoints.h"
+#include "engine/base/parallel.h"
+#include "engine/recording/checkpoint_store.h"
+#include "engine/rules/native/jit.h"
+#include "engine/simulation/cell_space.h"
+#include "engine/simulation/run_file.h"
+#include "tests/support/catch.h"
+#include "tests/support/examples.h"
+#include "tests/support/models.h"
+#include "tests/support/random_models.h"
+#include "tests/support/scratch.h"
+
+namespace tessera::test {
+
+namespace {
+
+using rules::Engine;
+using simulation::Simulation;
+
+/// Boils all outputs down to one number, in which every bit and the order count.
+class Digest final : public simulation::Observer {
+public:
+    [[nodiscard]] bool wantsCellOutputs() const override { return true; }
+    [[nodiscard]] bool wantsWakeUps() const override { return true; }
+    void cellOutputs(Time time, model::ComponentId /*space*/, std::span<const simulation::CellOutput> outputs,
+                     const TuplePool& tuples) override {
+        for (const simulation::CellOutput& output : outputs) {
+            add(tuples.first(output.value));
+            add(time.milliseconds() + static_cast<double>(output.cell.value * 8 + output.port));
+        }
+    }
+    void wakeUps(Time /*time*/, model::ComponentId /*space*/, std::span<const CellIndex> cells) override {
+        std::ranges::for_each(cells, [this](CellIndex cell) { add(static_cast<double>(cell.value)); });
+    }
+    void add(double value) {
+        sum = (sum ^ std::bit_cast<std::uint64_t>(std::isnan(value) ? undefined : value)) * 0x100000001B3 + (sum >> 29);
+    }
+
+    std::uint64_t sum = 0;
+};
+
+struct Course {
+    std::string summary;
+    double activity = 0;
+    std::vector<std::uint64_t> firings;
+};
+
+/// Halfway, the state goes through a checkpoint into a run of the engine `second`, if that is given.
+Course courseOf(const std::shared_ptr<const model::Model>& model, simulation::RunSettings settings, Time stop,
+                Engine engine, std::optional<Engine> second = {}) {
+    Digest digest;
+    settings.engine = engine;
+    settings.measureActivity = true;
+    auto run = std::make_unique<Simulation>(model, settings, std::vector<simulation::Observer*>{&digest});
+    run->runUntil(Time::fromTicks(stop.ticks() / 2));
+    if (second && run->betweenInstants()) {
+        recording::CheckpointStore store("", "checkpoint", recording::defaultMemoryCap);
+        store.save(Time(), [&](StateArchive& archive) { run->transfer(archive); });
+        settings.engine = *second;
+        run = std::make_unique<Simulation>(model, settings, std::vector<simulation::Observer*>{&digest});
+        store.load(Time(), [&](StateArchive& archive) { run->transfer(archive); });
+    }
+    run->runUntil(stop);
+    if (run->error()) {
+        return {fmt::format("fails at {} after {}", formatTime(run->now()), run->statistics().rounds), 0, {}};
+    }
+    const rules::CellPlanes& planes = run->space(0).grid().planes;
+    for (const auto* group : {&planes.emitted, &planes.own, &planes.variables}) {
+        for (const rules::Plane& plane : *group) {
+            run->space(0).grid().topology.cells().forEach(
+                [&](rules::Slot cell) { digest.add(run->tuples().first(plane[cell])); });
+        }
+    }
+    const simulation::Statistics& counts = run->statistics();
+    return {fmt::format("{:x}: {} outputs, {} evaluations, {} rounds, {} wake-ups; next {}", digest.sum, counts.outputs,
+                        counts.evaluations, counts.rounds, counts.wakeUps, formatTime(run->nextTime())),
+            counts.activity, analysis::firingCounts(*run)};
+}
+
+/// Returns the interpreter's course.
+Course checkEngines(const std::shared_ptr<const model::Model>& model, const simulation::RunSettings& settings,
+                    Time stop) {
+    Course expected = courseOf(model, settings, stop, Engine::Interpreter);
+    for (const unsigned threads : {1, 3}) {
+        withThreads(threads, [&] {
+            const Course native = courseOf(model, settings, stop, Engine::Native,
+                                           threads > 1 ? std::optional(Engine::Native) : std::nullopt);
+            CHECK(native.summary == expected.summary);
+            CHECK(native.activity == Approx(expected.activity).epsilon(1e-9));
+            CHECK((threads > 1 || native.firings == expected.firings));
+        });
+    }
+    return expected;
+}
+
+}  // namespace
+
+TEST_CASE("generated models run the same in the interpreter and as native code", "[native]") {
+    // More can be tried with TESSERA_SEEDS.
+    const char* asked = std::getenv("TESSERA_SEEDS");
+    const unsigned seeds = asked != nullptr ? std::stoul(asked) : 200;
+    unsigned finished = 0;
+    for (unsigned seed = 0; seed < seeds; ++seed) {
+        RandomModels source(seed);
+        const std::string text = source.model();
+        const std::string flags = source.flags();
+        INFO("seed " << seed << ", " << flags << '\n' << text);
+        finished +=
+            checkEngines(loadValid({{"m.ma", text}}), settingsOf(flags), Time::fromMilliseconds(120)).firings.empty()
+                ? 0
+                : 1;
+    }
+    CHECK(finished > seeds * 3 / 4);
+}
+
+TEST_CASE("every example runs the same in the interpreter and as native code", "[native]") {
+    for (const auto& folder : std::filesystem::directory_iterator(projectFile("models"))) {
+        const auto path = folder.path() / (folder.path().filename().string() + ".ma");
+        if (exists(path)) {
+            INFO(path);
+            language::Diagnostics problems;
+            const simulation::RunFile kept = simulation::readRunFileOf(path, problems);
+            const simulation::RunSpec spec = kept.flags.spec();
+            CHECK_FALSE(checkEngines(model::loadModel(path, spec.load).model, spec.settings,
+                                     Time::fromTicks(kept.until.ticks() / 8))
+                            .firings.empty());
+        }
+    }
+}
+
+TEST_CASE("a space that is split among threads runs as on one, and so does one that changes engines",
+          "[native][threads]") {
+    const std::string delay = GENERATE("10", "if(remainder(cellPos(0), 3) = 0, 10, 5)");
+    const auto model = loadValid(
+        {{"m.ma",
+          cellModel("dim : (300,310) neighbors : moore border : wrapped stateVariables : n stateValues : 0",
+                    "rule : { sin((0,1) + (1,0) + $n) + random } { $n := $n + (0,0); } { " + delay + " } { t }")}});
+    const Time stop = Time::fromMilliseconds(100);
+    CHECK(checkEngines(model, {}, stop).summary ==
+          courseOf(model, {}, stop, Engine::Automatic, Engine::Automatic).summary);
+}
+
+TEST_CASE("native code takes the rules that it can, and a small run loads no large library", "[native]") {
+    Simulation run(loadValid({{"m.ma", cellModel("", "rule : 1 1 { (0,0) = 0 } rule : { setArg(1, 1) } 1 { t }")}}),
+                   [] {
+                       simulation::RunSettings settings;
+                       settings.engine = Engine::Native;
+                       return settings;
+                   }());
+    run.step();
+    REQUIRE(rules::whyNoNativeCode().empty() == TESSERA_HAS_LLVM);
+    const rules::Program& program = run.space(0).grid().native.program();
+    CHECK((program.rules.at(0).hasResults && !program.rules.at(1).hasResults));
+
+    Scratch scratch;
+    scratch.write("a.ma", cellModel("dim : (20,20)", "rule : { (0,0) + 1 } 1 { t }"));
+    const std::string loaded = scratch.shell("LD_DEBUG=libs tessera run a.ma -t100ms").err;
+    CHECK_THAT(loaded, has("libstdc++") && !has("LLVM") && !has("Qt") && !has("vtk") && !has("gdal"));
+    CHECK_THAT(scratch.shell("LD_DEBUG=libs tessera run a.ma -t100ms --engine native").err, has("LLVM"));
+}
+
+}  // namespace tessera::test
