@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -19,5 +21,14 @@ void shiftPolynomial(std::span<double> coefficients, double shift);
 
 /// The least x ≥ 0 at which abs(p(x)) reaches `bound`; infinity if it never does.
 double firstExcursion(std::span<const double> coefficients, double bound);
+
+/// The same for a line.
+inline double firstExcursion(double start, double slope, double bound) {
+    const double x = (std::copysign(bound, slope) - start) / slope;
+    if (std::abs(start) >= bound) {
+        return 0;
+    }
+    return x > 0 ? x : std::numeric_limits<double>::infinity();
+}
 
 }  // namespace tessera

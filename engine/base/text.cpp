@@ -47,6 +47,12 @@ std::size_t editDistance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+bool isAscii(std::string_view text) {
+    // With no early way out, the loop is vectorized.
+    return std::accumulate(text.begin(), text.end(), char{0},
+                           [](char all, char c) { return static_cast<char>(all | (c & 0x80)); }) == 0;
+}
+
 std::string toLower(std::string_view text) {
     std::string result(text);
     std::ranges::transform(result, result.begin(), lower);

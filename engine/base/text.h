@@ -22,6 +22,7 @@ constexpr bool isLetter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || static_cast<unsigned char>(c) >= 0x80;
 }
 
+bool isAscii(std::string_view text);
 std::string toLower(std::string_view text);
 bool startsWithIgnoringCase(std::string_view text, std::string_view lowerCasePrefix);
 std::string_view trim(std::string_view text);

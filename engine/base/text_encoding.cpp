@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "engine/base/text.h"
+
 namespace tessera {
 namespace {
 
@@ -56,7 +58,7 @@ Encoding detect(std::string_view bytes) {
     if (bytes.starts_with("\xFE\xFF") || zerosAt(0)) {
         return Encoding::Utf16BigEndian;
     }
-    while (!bytes.empty()) {
+    for (const bool plain = isAscii(bytes); !plain && !bytes.empty();) {
         if (!takeUtf8(bytes)) {
             return Encoding::Windows1252;
         }
@@ -121,6 +123,9 @@ std::optional<std::string> toWindows1252(std::string_view text) {
 
 /// Turns CRLF and CR into LF, and returns the first line end that the text had.
 std::string unifyLineEnds(std::string& text) {
+    if (text.find('\r') == std::string::npos) {
+        return "\n";
+    }
     const auto first = text.find_first_of("\r\n");
     std::string lineEnd = "\n";
     if (first != std::string::npos && text[first] == '\r') {

@@ -28,6 +28,33 @@ std::string shortNumber(double value, int digits) {
     return name.empty() ? fmt::format("{:.{}g}", value, digits) : std::string(name);
 }
 
+/// What to_chars writes in fixed notation, for the usual sizes, in a third of its time; else nothing. The digits end at
+/// `end`.
+std::string_view quickFixed(double value, int decimals, char* end) {
+    constexpr std::array<std::uint64_t, 10> powers{1,       10,        100,        1000,        10'000,
+                                                   100'000, 1'000'000, 10'000'000, 100'000'000, 1'000'000'000};
+    if (!(std::abs(value) < 1e9) || decimals >= std::ssize(powers)) {
+        return {};
+    }
+    // The value is a whole number over a power of two, so it is scaled and rounded to even exactly.
+    const auto bits = std::bit_cast<std::uint64_t>(value);
+    const int shift = std::min(1075 - static_cast<int>(bits >> 52 & 0x7FF), 120);
+    const auto scaled = static_cast<unsigned __int128>((bits & 0xFFFFFFFFFFFFF) | 0x10000000000000) * powers[decimals];
+    auto rest = static_cast<std::uint64_t>(
+        (scaled + (static_cast<unsigned __int128>(1) << (shift - 1)) - 1 + (scaled >> shift & 1)) >> shift);
+    char* start = end;
+    for (int place = 0; rest > 0 || place <= decimals; ++place, rest /= 10) {
+        if (place == decimals && decimals > 0) {
+            *--start = '.';
+        }
+        *--start = static_cast<char>('0' + rest % 10);
+    }
+    if (std::signbit(value)) {
+        *--start = '-';
+    }
+    return {start, end};
+}
+
 std::string tupleText(std::span<const double> elements, int digits) {
     std::string text = "[";
     for (const double element : elements) {
@@ -70,7 +97,8 @@ void appendValue(std::string& text, double value, const TuplePool& tuples, Numbe
         return;
     }
     std::array<char, 400> buffer;  // 309 digits before the point, and the decimals
-    std::string_view digits = specialName(value);
+    std::string_view digits = quickFixed(value, format.decimals, buffer.end());
+    digits = digits.empty() ? specialName(value) : digits;
     if (digits.empty()) {
         const auto written =
             std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::fixed, std::min(format.decimals, 80));

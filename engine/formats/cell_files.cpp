@@ -96,6 +96,7 @@ std::vector<double> readMapFile(const SourceFile& file, const Shape& shape, Diag
     std::vector<double> values;
     const std::size_t cells = shape.cellCount();
     std::string_view last = file.line(0);
+    values.reserve(std::min(cells, file.lineCount()));
     for (std::size_t i = 0; i < file.lineCount() && diagnostics.accepts(language::Severity::Error); ++i) {
         const std::string_view line = trim(file.line(i));
         if (line.empty() || line.starts_with('%')) {
@@ -106,7 +107,8 @@ std::vector<double> readMapFile(const SourceFile& file, const Shape& shape, Diag
                 file.warning(line, fmt::format("the space has {} cells; the lines from here on are ignored", cells)));
             break;
         }
-        values.push_back(readScalar(file, firstWord(line), diagnostics).value_or(0));
+        const auto plain = parseNumber(line);
+        values.push_back(plain ? *plain : readScalar(file, firstWord(line), diagnostics).value_or(0));
         last = line;
     }
     if (values.size() < cells) {

@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "engine/base/text.h"
+
 namespace tessera::language {
 namespace {
 
@@ -19,6 +21,9 @@ constexpr std::array<std::pair<std::string_view, char>, 7> lookAlikes{{
 }};
 
 std::string plainText(std::string_view text) {
+    if (isAscii(text) && text.find('\x1A') == std::string_view::npos) {
+        return std::string(text);
+    }
     std::string plain;
     plain.reserve(text.size());
     for (std::size_t i = 0; i < text.size(); ++i) {

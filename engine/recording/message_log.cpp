@@ -5,6 +5,8 @@
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
+#include "engine/base/text.h"
+
 namespace tessera::recording {
 namespace {
 
@@ -30,13 +32,15 @@ void MessageLog::cellOutputs(Time time, model::ComponentId space, std::span<cons
                              const TuplePool& tuples) {
     const model::CellSpaceModel& cells = model_.spaces[model_.components[space].index];
     const std::string head = "Mensaje Y / " + formatTime(time) + " / ";
+    std::vector<std::string> ports;
+    for (std::size_t port = 0; port < cells.ports.size(); ++port) {
+        ports.push_back(fmt::format(" / {} / ", cells.outputName(port)));
+    }
     const std::string tail = " para " + labels_[space] + "\n";
     for (const simulation::CellOutput& output : outputs) {
         text_ += head;
         appendCell(space, output.cell);
-        text_ += " / ";
-        text_ += cells.outputName(output.port);
-        text_ += " / ";
+        text_ += ports[output.port];
         appendValue(text_, output.value, tuples, format_);
         text_ += tail;
         write(chunk);
@@ -92,19 +96,33 @@ void MessageLog::message(Time time, model::PortId port, double value, const Tupl
 }
 
 void MessageLog::appendCell(model::ComponentId space, CellIndex cell) {
-    const model::Component& component = model_.components[space];
-    const Shape& shape = model_.spaces[component.index].shape;
-    std::array<char, 256> buffer;  // 16 axes of 10 digits, and the number
-    char* end = buffer.data();
-    std::size_t stride = shape.cellCount();
-    for (const int size : shape.sizes()) {
-        stride /= size;
-        *end = end == buffer.data() ? '(' : ',';
-        end = fmt::format_to(end + 1, FMT_COMPILE("{}"), cell.value / stride % size);
+    // Cells come in order, so the last one's text usually needs only its last coordinate and its number counted up.
+    const Shape& shape = model_.spaces[model_.components[space].index].shape;
+    const auto countUp = [this](std::size_t last) {
+        for (; cellText_[last] == '9'; --last) {
+            cellText_[last] = '0';
+        }
+        return isDigit(cellText_[last]++);
+    };
+    const bool follows =
+        space == lastSpace_ && cell.value == lastCell_.value + 1 && ++lastCoordinate_ < shape.sizes().back();
+    if (!follows || !countUp(coordinatesEnd_ - 2) || !countUp(cellText_.size() - 2)) {
+        std::array<char, 256> buffer;  // 16 axes of 10 digits, and the number
+        char* end = buffer.data();
+        auto stride = static_cast<std::uint32_t>(shape.cellCount());
+        for (const int size : shape.sizes()) {
+            stride /= size;
+            lastCoordinate_ = static_cast<int>(static_cast<std::uint32_t>(cell.value) / stride % size);
+            *end = end == buffer.data() ? '(' : ',';
+            end = fmt::format_to(end + 1, FMT_COMPILE("{}"), lastCoordinate_);
+        }
+        cellText_ = model_.components[space].name;
+        coordinatesEnd_ = cellText_.size() + (end - buffer.data()) + 1;
+        cellText_.append(buffer.data(), fmt::format_to(end, FMT_COMPILE(")({:02})"), numbers_[space] + 1 + cell.value));
     }
-    end = fmt::format_to(end, FMT_COMPILE(")({:02})"), numbers_[space] + 1 + cell.value);
-    text_ += component.name;
-    text_.append(buffer.data(), end);
+    lastSpace_ = space;
+    lastCell_ = cell;
+    text_ += cellText_;
 }
 
 void MessageLog::write(std::size_t atLeast) {

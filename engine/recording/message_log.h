@@ -39,6 +39,12 @@ private:
     std::vector<std::size_t> numbers_;
     std::vector<std::string> labels_;
     std::string text_;
+    /// The cell that was written last, such as `fire(3,4)(67)`, and where its coordinates end in that.
+    std::string cellText_;
+    std::size_t coordinatesEnd_ = 0;
+    model::ComponentId lastSpace_ = model::Model::top;
+    CellIndex lastCell_;
+    int lastCoordinate_ = 0;
     /// A log starts with the initial values, so messages of the first round wait here until those are written.
     std::string held_;
     std::size_t initialValuesLeft_ = 0;

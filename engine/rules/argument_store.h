@@ -25,6 +25,9 @@ public:
 
     /// Of several cells that set one key, the last in the space wins, as it would in CD++.
     void finishRound() {
+        if (fresh_.empty()) {
+            return;
+        }
         for (const auto& [place, value] : fresh_) {
             settled_[place.first] = value;
         }

@@ -45,6 +45,9 @@ void CellReporter::unmatched(const model::RuleList& list, rules::Slot cell, bool
 }
 
 void CellReporter::finishRound() {
+    if (unmatched_.empty()) {
+        return;
+    }
     for (const auto& [key, cells] : unmatched_) {
         const auto& [tolerated, list] = key;
         if (tolerated && !context_.firstWarning(list->span)) {

@@ -23,7 +23,7 @@ void CellSpace::force(const Box& cells, std::size_t port, double value) {
 void CellSpace::output(std::vector<Message>& outbox) {
     grid_.environment.now = context_.now;
     try {
-        for (const auto& [port, byCell] : std::exchange(forced_, {})) {
+        for (const auto& [port, byCell] : forced_) {
             std::vector<rules::Slot> cells;
             std::vector<double> values;
             for (const auto& [cell, value] : byCell) {
@@ -35,8 +35,11 @@ void CellSpace::output(std::vector<Message>& outbox) {
         }
         if (!grid_.started) {
             grid_.start();
-        } else if (nextDue() == now()) {
+        } else if (forced_.empty() || nextDue() == now()) {
             emitDue();
+        }
+        if (!forced_.empty()) {
+            forced_.clear();
         }
     } catch (const rules::RuleFault& fault) {
         grid_.reporter.fail(fault);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/simulation/calendar.h"
+#include "engine/simulation/prefetcher.h"
 #include "engine/simulation/timer_heap.h"
 #include "engine/simulation/topology.h"
 
@@ -19,6 +20,15 @@ public:
     [[nodiscard]] Time dueOf(rules::Slot cell) const;
     [[nodiscard]] std::size_t runningCount() const { return inBuckets_ + heap_.size(); }
     void addRunning(Bits& cells) const;
+    /// A cell whose timer is likely to be next, for which this prefetches its own part.
+    [[nodiscard]] std::optional<rules::Slot> prefetchNext(const Prefetcher& prefetcher) const {
+        if (heap_.size() == 0) {
+            return std::nullopt;
+        }
+        const rules::Slot cell = heap_.nextCell();
+        prefetcher.around(places_, cell);
+        return cell;
+    }
 
     /// Restarts timers. An infinite time stops them.
     void start(rules::Cells cells, Time due);

@@ -46,6 +46,13 @@ void InertialDelay::schedule(const PortOutputs& outputs, Time due) {
 
 void InertialDelay::emitDue(const std::function<void(const PortOutputs&)>& take) {
     timers_.expire(due_);
+    if (const auto next = timers_.prefetchNext(prefetcher_)) {
+        prefetcher_.around(latest_[0], *next);
+        prefetcher_.around(env_.planes.emitted[0], *next);
+        if (!env_.layout.parities().empty()) {
+            prefetcher_.around(env_.layout.parities(), *next);
+        }
+    }
     values_.resize(due_.size());
     for (std::size_t port = 0; port < latest_.size(); ++port) {
         std::ranges::transform(due_, values_.begin(),

@@ -47,6 +47,7 @@ private:
     /// For each port, the last value scheduled. It counts only for the cells that are held.
     std::vector<rules::Plane> latest_;
     CellTimers timers_;
+    Prefetcher prefetcher_{env_.layout};
     std::vector<rules::Slot> due_;
     std::vector<double> values_;
 };

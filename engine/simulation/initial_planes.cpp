@@ -25,8 +25,13 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
     for (const formats::CellValue& cell : initial.cells) {
         plane[layout.slotOf(cell.cell)] = cell.value;
     }
-    for (std::size_t cell = 0; cell < initial.map.size(); ++cell) {
-        plane[layout.slotOf(CellIndex{cell})] = initial.map[cell];
+    if (!initial.map.empty()) {
+        const std::size_t layers = initial.map.size() / layout.shape().rows() / layout.shape().columns();
+        layout.forEachRow(layout.shape().all(), [&](const Coordinates& start, rules::Slot slot, std::size_t length) {
+            for (std::size_t i = 0, first = layout.shape().indexOf(start).value; i < length; ++i) {
+                plane[slot + i] = initial.map[first + i * layers];
+            }
+        });
     }
     return plane;
 }

@@ -17,8 +17,11 @@ QssSpace::QssSpace(model::ComponentId component, RunContext& context)
       evaluator_(grid_),
       timers_(grid_.layout.slotCount()),
       advancedTo_(grid_.layout.slotCount()),
-      rates_(evaluator_.makePlanes()),
-      due_(evaluator_.states(), std::vector<Time>(grid_.layout.slotCount(), Time::infinity())) {
+      rates_(evaluator_.makePlanes()) {
+    for (std::size_t state = 0;
+         (evaluator_.states() > 1 || context.settings.quantum.keepAlive) && state < evaluator_.states(); ++state) {
+        due_.emplace_back(grid_.layout.slotCount(), Time::infinity());
+    }
     for (std::size_t state = 0; state < evaluator_.states(); ++state) {
         values_.push_back(evaluator_.plane(state));
     }
@@ -41,14 +44,15 @@ QssSpace::QssSpace(model::ComponentId component, RunContext& context)
     }
 }
 
-double QssSpace::quantumAt(double value) const {
+inline double QssSpace::quantumAt(double value) const {
     // A quantum that a double cannot resolve would stop time.
     return std::max(quantum_, std::max(context_.settings.integration.relativeQuantum, 1e-14) * std::abs(value));
 }
 
 void QssSpace::advance(rules::Cells cells) {
+    const Time time = now();
     for (const Slot cell : cells) {
-        const double elapsed = (now() - std::exchange(advancedTo_[cell], now())).seconds();
+        const double elapsed = (time - std::exchange(advancedTo_[cell], time)).seconds();
         for (std::size_t state = 0; elapsed > 0 && state < values_.size(); ++state) {
             const double bend = curvatures_.empty() ? 0 : curvatures_[state][cell] * elapsed;
             values_[state][cell] += (rates_[state][cell] + bend) * elapsed;
@@ -59,11 +63,18 @@ void QssSpace::advance(rules::Cells cells) {
 
 void QssSpace::emitDue() {
     timers_.expire(expired_);
+    if (const auto next = values_.empty() ? std::nullopt : timers_.prefetchNext(prefetcher_)) {
+        prefetcher_.around(advancedTo_, *next);
+
+        for (const rules::Plane* plane : {&values_[0], &rates_[0], &anchors_[0], &evaluator_.plane(0)}) {
+            prefetcher_.around(*plane, *next);
+        }
+    }
     advance(expired_);
     for (std::size_t state = 0; state < values_.size(); ++state) {
         renewing_.clear();
         std::ranges::copy_if(expired_, std::back_inserter(renewing_),
-                             [&](Slot cell) { return due_[state][cell] == now(); });
+                             [&](Slot cell) { return due_.empty() || due_[state][cell] == now(); });
         if (!renewing_.empty()) {
             renew(state);
         }
@@ -123,7 +134,11 @@ void QssSpace::supersede(const PortOutputs& outputs) {
     for (std::size_t i = 0; state < values_.size() && i < outputs.cells.size(); ++i) {
         const Slot cell = outputs.cells[i];
         anchors_[state][cell] = values_[state][cell] = outputs.values[i];
-        due_[state][cell] = Time::infinity();
+        if (due_.empty()) {
+            timers_.stop(cell);
+        } else {
+            due_[state][cell] = Time::infinity();
+        }
         if (method_ == Integrator::Qss2) {
             grid_.store(grid_.planes.trends[outputs.port].slope, {&cell, 1}, std::array{0.0});
         }
@@ -143,7 +158,7 @@ Holdings QssSpace::holdings(Slot cell) const {
         add("exact value when last evaluated", values_[state][cell]);
         add("rate per second", rates_[state][cell]);
         add("quantum", quantumAt(anchors_[state][cell]));
-        add("next renewal, ms", due_[state][cell].milliseconds());
+        add("next renewal, ms", (due_.empty() ? timers_.dueOf(cell) : due_[state][cell]).milliseconds());
     }
     return holdings;
 }
@@ -185,8 +200,11 @@ void QssSpace::evaluate(rules::Cells cells) {
             if (!curvatures_.empty()) {
                 curvatures_[state][cell] = (curvatures_[state][cell] - rates_[state][cell]) / (2 * ahead_[cell]);
             }
-            due_[state][cell] = now() + timeToRenewal(state, cell);
-            next = std::min(next, due_[state][cell]);
+            const Time due = now() + timeToRenewal(state, cell);
+            if (!due_.empty()) {
+                due_[state][cell] = due;
+            }
+            next = std::min(next, due);
         }
         timers_.start(cell, next);
     }
@@ -206,19 +224,22 @@ double QssSpace::differencingStep(Slot cell) const {
     return step;
 }
 
-Time QssSpace::timeToRenewal(std::size_t state, Slot cell) const {
+inline Time QssSpace::timeToRenewal(std::size_t state, Slot cell) const {
     const double x = values_[state][cell];
     const double anchor = anchors_[state][cell];
     if (std::isnan(anchor)) {
         return std::isnan(x) && std::isnan(evaluator_.plane(state)[cell]) ? Time::infinity() : Time();
     }
-    std::array<double, 3> drift{x - anchor, rates_[state][cell], 0};
+    double seconds = 0;
     if (method_ == Integrator::Qss2) {
         const rules::Trend& trend = grid_.planes.trends[evaluator_.target(state)];
-        drift = {drift[0] - trend.slope[cell] * (now().seconds() - trend.since[cell]), drift[1] - trend.slope[cell],
-                 curvatures_[state][cell]};
+        seconds = firstExcursion(std::array{x - anchor - trend.slope[cell] * (now().seconds() - trend.since[cell]),
+                                            rates_[state][cell] - trend.slope[cell], curvatures_[state][cell]},
+                                 quantumAt(anchor));
+    } else {
+        seconds = firstExcursion(x - anchor, rates_[state][cell], quantumAt(anchor));
     }
-    return std::max(Time::fromSeconds(firstExcursion(drift, quantumAt(anchor))), Time::fromTicks(1));
+    return std::max(Time::fromSeconds(seconds), Time::fromTicks(1));
 }
 
 void QssSpace::transfer(StateArchive& archive) {

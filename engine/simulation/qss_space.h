@@ -38,8 +38,9 @@ private:
     double quantum_;
     RateEvaluator evaluator_;
     CellTimers timers_;
+    Prefetcher prefetcher_{grid_.layout};
     /// For each slot, the time to which its states have been advanced.
-    std::vector<Time> advancedTo_;
+    LargeArray<Time> advancedTo_;
 
     // For each state and slot:
     std::vector<rules::Plane> values_;
@@ -48,7 +49,8 @@ private:
     std::vector<rules::Plane> curvatures_;
     /// x when q was last renewed; `?` after an input, which makes it due at once.
     std::vector<rules::Plane> anchors_;
-    std::vector<std::vector<Time>> due_;
+    /// Empty if a cell's timer can mean only that its one state is due.
+    std::vector<LargeArray<Time>> due_;
 
     // Working space.
     std::vector<rules::Plane> probed_;

@@ -32,12 +32,19 @@ public:
     std::string write() {
         slot_ = ir_.define("shl i64 %i, 3");
         ir_.setSlot(slot_);
+        // The way to the next group that is awake is computed, since a branch would go wrong wherever activity is
+        // patchy.
+        const Value following =
+            ir_.define("load i64, ptr {}, align 1", ir_.element("i8", byteOf(RowArrays::awake), "1"));
+        const Value step = ir_.define(
+            "add i64 1, {}",
+            ir_.define("lshr i64 {}, 3", ir_.define("call i64 @llvm.cttz.i64(i64 {}, i1 false)", following)));
         ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", ir_.define("load i8, ptr {}", byteOf(RowArrays::awake))));
         const Node active = graph_.both(loadSet(RowArrays::awake), graph_.negation(loadSet(RowArrays::blocked)));
         startGathering();
         ir_.writeRules(ir_.value(active), [this](std::size_t rule, const Value& cells) { gather(rule, cells); });
         storeResults(active);
-        return ir_.finish([this] {
+        return ir_.finish(step, [this] {
             ir_.line("store <8 x double> {}, ptr {}, align 8", ir_.define("load <8 x double>, ptr {}", activity_),
                      ir_.field(offsetof(KernelCall, activity)));
         });
@@ -123,9 +130,13 @@ private:
         const Value count = ir_.define("zext i8 {} to i64", ir_.define("call i8 @llvm.ctpop.i8(i8 {})", bits));
         ir_.line("store i64 {}, ptr {}", ir_.define("add i64 {}, {}", count, ir_.define("load i64, ptr {}", tally)),
                  tally);
-        const Value lane = ir_.define("zext i8 {} to i64", ir_.define("call i8 @llvm.cttz.i8(i8 {}, i1 true)", bits));
+        const Value lane = ir_.define("zext i8 {} to i64", ir_.define("call i8 @llvm.cttz.i8(i8 {}, i1 false)", bits));
         const Value cell = ir_.define("trunc i64 {} to i32", ir_.define("add i64 {}, {}", slot_, lane));
-        ir_.line("store i32 {}, ptr {}", cell, ir_.element("i8", tally, std::to_string(offsetof(rules::Tally, cell))));
+        const Value sample = ir_.element("i8", tally, std::to_string(offsetof(rules::Tally, cell)));
+        const Value earlier = ir_.define("load i32, ptr {}", sample);
+        ir_.line("store i32 {}, ptr {}",
+                 ir_.define("select i1 {}, i32 {}, i32 {}", ir_.define("icmp ne i8 {}, 0", bits), cell, earlier),
+                 sample);
     }
 
     struct Output {
@@ -135,7 +146,30 @@ private:
         std::optional<Crossing> crossing{};
     };
 
+    /// Cells whose rule sets nothing, such as those of a plane that never changes, need not touch the planes, unless
+    /// `next` still has an old value of theirs.
+    void skipIdle(Node active) {
+        if (std::ranges::none_of(ir_.program.rules, [](const rules::Program::Rule& rule) {
+                return rule.outputs.empty() && rule.variables.empty();
+            })) {
+            return;
+        }
+        Node busy = graph_.both(active, graph_.negation(read(fired_, true)));
+        for (const auto& [target, gathered] : targets_) {
+            busy = graph_.either(busy, read(gathered.assigned, true));
+        }
+        for (std::size_t port = 0; port < table_.ports; ++port) {
+            busy = graph_.either(busy, loadSet(RowArrays::sent(port)));
+        }
+        continueUnlessAny(busy);
+    }
+
+    void continueUnlessAny(Node cells) {
+        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", ir_.define("bitcast <8 x i1> {} to i8", ir_.value(cells))));
+    }
+
     void storeResults(Node active) {
+        skipIdle(active);
         const Node selected = quantum_.size > 0 && !quantum_.planes.selectsAll() ? loadSet(RowArrays::quantized)
                                                                                  : graph_.truth(quantum_.size > 0);
         std::map<std::size_t, Output> outputs;
@@ -176,7 +210,7 @@ private:
             }
         }
         const Node left = graph_.both(active, graph_.negation(done));
-        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", ir_.define("bitcast <8 x i1> {} to i8", ir_.value(left))));
+        continueUnlessAny(left);
         storeSet(RowArrays::left, left);
         storeSet(RowArrays::counted, counted);
     }

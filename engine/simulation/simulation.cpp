@@ -81,7 +81,7 @@ void Simulation::round() {
     }
 
     for (Member& member : members_) {
-        member.due = member.processor->nextTime() == now();
+        member.due = member.next == now();
     }
     takeInterventions();
     for (Member& member : members_) {
@@ -152,11 +152,12 @@ void Simulation::route(const Message& message, bool report) {
     }
 }
 
-Time Simulation::findNextTime() const {
+Time Simulation::findNextTime() {
     Time next = nextEvent_ < model_->events.size() ? model_->events[nextEvent_].time : Time::infinity();
     next = interventions_.empty() ? next : std::min(next, interventions_.begin()->first);
-    for (const Member& member : members_) {
-        next = std::min(next, member.inbox.empty() ? member.processor->nextTime() : now());
+    for (Member& member : members_) {
+        member.next = member.processor->nextTime();
+        next = std::min(next, member.inbox.empty() ? member.next : now());
     }
     return next;
 }

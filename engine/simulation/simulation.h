@@ -77,6 +77,8 @@ private:
         std::unique_ptr<Processor> processor;
         std::vector<Message> inbox;
         bool due = false;
+        /// The processor's nextTime(), as of the last round.
+        Time next{};
     };
 
     template <typename Action>
@@ -87,7 +89,7 @@ private:
     void route(const Message& message, bool report);
     void checkProgress();
     bool collectTuples();
-    [[nodiscard]] Time findNextTime() const;
+    Time findNextTime();
 
     std::shared_ptr<const model::Model> model_;
     RunContext context_;

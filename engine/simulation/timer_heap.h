@@ -16,6 +16,8 @@ public:
 
     [[nodiscard]] std::size_t size() const { return size_ - (vacant_ ? 1 : 0); }
     [[nodiscard]] Time nextTime() const { return timeOf(keys_[vacant_ ? leastChild(0) : 0]); }
+    /// The cell of nextTime(), if there is one.
+    [[nodiscard]] rules::Slot nextCell() const { return static_cast<rules::Slot>(keys_[vacant_ ? leastChild(0) : 0]); }
     [[nodiscard]] Time timeAt(std::size_t position) const { return timeOf(keys_[position]); }
 
     void add(rules::Slot cell, Time time) {
@@ -23,8 +25,9 @@ public:
             sink(0, keyOf(cell, time));
             return;
         }
-        if (keys_.size() < size_ + 8) {
-            keys_.resize(2 * keys_.size(), never);
+        if (storage_.size() < size_ + 12) {
+            storage_.resize(2 * storage_.size(), never);
+            keys_ = &storage_[3];
         }
         rise(size_++, keyOf(cell, time));
     }
@@ -82,16 +85,24 @@ private:
         put(position, key);
     }
     void sink(std::size_t position, Key key) {
-        for (std::size_t child = 0; 4 * position + 1 < size_ && keys_[child = leastChild(position)] < key;
-             position = child) {
-            put(position, keys_[child]);
+        while (4 * position + 1 < size_) {
+            for (std::size_t line = 0; line < 4; ++line) {
+                __builtin_prefetch(keys_ + std::min(16 * position + 5 + 4 * line, size_));
+            }
+            const std::size_t child = leastChild(position);
+            if (keys_[child] >= key) {
+                break;
+            }
+            put(std::exchange(position, child), keys_[child]);
         }
         put(position, key);
     }
 
     LargeArray<std::uint32_t>& places_;
     /// At least four that are `never` follow the last.
-    std::vector<Key> keys_ = std::vector<Key>(8, never);
+    LargeArray<Key> storage_ = LargeArray<Key>(16, never);
+    /// Set off so that the children of a node share a cache line.
+    Key* keys_ = &storage_[3];
     std::size_t size_ = 0;
     bool vacant_ = false;
 };

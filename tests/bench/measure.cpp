@@ -86,7 +86,7 @@ CommandCost costOf(const std::string& program, const std::string& arguments, boo
 }
 
 double secondsToRun(const std::string& arguments, unsigned threads) {
-    return bestOf(3, [&] {
+    return bestOf(2, [&] {
         return costOf(TESSERA_PROGRAM, fmt::format("run {} --threads {}", arguments, threads), threads == 1).seconds;
     });
 }

@@ -25,7 +25,7 @@ struct CommandCost {
 /// one core for all its threads, the compiler's too.
 CommandCost costOf(const std::string& program, const std::string& arguments, bool oneCore = true);
 
-/// The least of three times of `tessera run`.
+/// The least of two times of `tessera run`.
 double secondsToRun(const std::string& arguments, unsigned threads = 1);
 
 }  // namespace tessera::bench

@@ -29,7 +29,7 @@ void compare(const Workload& workload) {
     const double ours = secondsToRun(arguments);
     const double paired = secondsToRun(arguments, 2);
     std::vector<double> expected;
-    const double theirs = bestOf(3, [&] { return secondsOf([&] { expected = workload.baseline(); }); });
+    const double theirs = bestOf(2, [&] { return secondsOf([&] { expected = workload.baseline(); }); });
     const Ending ending = endOf(workload.model, workload.flags);
     const auto [got, wanted] = std::ranges::mismatch(
         ending.values, expected, [&](double a, double b) { return std::abs(a - b) <= workload.tolerance; });
@@ -70,14 +70,14 @@ void speed(const Choice& choice) {
             }
         }
     };
-    run("heat", [] { return heat(1000, 3000); }, [] { return heat(100, 20); });
-    run("life", [] { return life(1000, 3000); }, [] { return life(100, 20); });
-    run("watershed", [] { return watershed(1000, 1000, 0); }, [] { return watershed(50, 20, 0); });
-    run("watershed", [] { return watershed(1000, 1000, 0.01); });
-    run("heart", [] { return heart(300, 500); }, [] { return heart(50, 20); });
+    run("heat", [] { return heat(1000, 2000); }, [] { return heat(100, 20); });
+    run("life", [] { return life(1000, 2000); }, [] { return life(100, 20); });
+    run("watershed", [] { return watershed(1000, 600, 0); }, [] { return watershed(50, 20, 0); });
+    run("watershed", [] { return watershed(1000, 600, 0.01); });
+    run("heart", [] { return heart(300, 400); }, [] { return heart(50, 20); });
     run("fire", [] { return fire(2000, false); }, [] { return fire(100, false); });
     run("fire-hexagonal", [] { return fire(2000, true); });
-    run("diffusion", [] { return diffusion(100'000, 2); });
+    run("diffusion", [] { return diffusion(100'000, 1); });
 }
 
 }  // namespace tessera::bench

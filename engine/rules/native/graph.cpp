@@ -83,6 +83,10 @@ Node Graph::make(const Key& key) {
                          key.op == Op::Position || key.op == Op::Milliseconds ||
                          (key.op == Op::Select && entries_[b].neverNan && entries_[c].neverNan) ||
                          (key.op == Op::Add && entries_[a].neverNan && std::isfinite(constant(b).value_or(undefined)));
+        entry.calls = !entry.uniform && (key.op == Op::Call || key.op == Op::Draw ||
+                                         std::ranges::any_of(key.operands, [this](Node operand) {
+                                             return operand != none && entries_[operand].calls;
+                                         }));
         entries_.push_back(entry);
     }
     return known->second;

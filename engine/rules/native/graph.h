@@ -73,6 +73,8 @@ public:
         /// The same in every cell, so that it is computed once for each instant, outside the kernel.
         bool uniform = false;
         bool neverNan = false;
+        /// It, or a node that it needs, calls a function for each cell.
+        bool calls = false;
     };
 
     [[nodiscard]] const Entry& operator[](Node node) const { return entries_[node]; }

@@ -13,7 +13,7 @@ namespace {
 using Evaluate = language::Function::Evaluate;
 using Draw = language::Function::Draw;
 
-constexpr int costOfCall = 40;
+constexpr int costOfCall = 100;
 
 // Kernels call these. The results of several lanes replace the first arguments.
 
@@ -52,9 +52,9 @@ IrWriter::IrWriter(Program program, const CellLayout& layout, int lanes)
     line("loop:\n%i = phi i64 [{}, %entry], [%following, %next]", field(offsetof(KernelCall, begin), "i64"));
 }
 
-std::string IrWriter::finish(const std::function<void()>& after) {
+std::string IrWriter::finish(const Value& step, const std::function<void()>& after) {
     jumpTo("next");
-    line("%following = add i64 %i, 1");
+    line("%following = add i64 %i, {}", step);
     line("br i1 {}, label %loop, label %exit\nexit:",
          define("icmp ult i64 %following, {}", field(offsetof(KernelCall, end), "i64")));
     if (after) {
@@ -63,7 +63,8 @@ std::string IrWriter::finish(const std::function<void()>& after) {
     std::string text = "define void @kernel(ptr %call) nounwind \"min-legal-vector-width\"=\"512\" {\nentry:\n" +
                        head_ + "br label %loop\n" + body_ +
                        "ret void\n}\n"
-                       "declare i8 @llvm.ctpop.i8(i8)\ndeclare i8 @llvm.cttz.i8(i8, i1)\ndeclare void "
+                       "declare i64 @llvm.cttz.i64(i64, i1)\ndeclare i8 @llvm.ctpop.i8(i8)\ndeclare i8 "
+                       "@llvm.cttz.i8(i8, i1)\ndeclare void "
                        "@llvm.masked.store.v8f64.p0(<8 x double>, ptr, i32, <8 x i1>)\n";
     for (const std::string_view name : {"fabs", "sqrt", "floor", "ceil", "trunc", "nearbyint", "copysign"}) {
         text += fmt::format("declare {0} @llvm.{1}.{2}f64({0}{3})\n", real, name, lanes_ > 1 ? "v8" : "",
@@ -155,10 +156,10 @@ Node IrWriter::adopt(const Value& value, bool isTruth) {
     return node;
 }
 
-int IrWriter::cost(Node node) const {
+int IrWriter::cost(std::vector<Node> nodes) const {
     int total = 0;
     std::set<Node> seen;
-    for (std::vector<Node> waiting{node}; !waiting.empty() && total < costOfCall;) {
+    for (std::vector<Node> waiting = std::move(nodes); !waiting.empty() && total < costOfCall;) {
         const Node next = waiting.back();
         waiting.pop_back();
         if (next != Graph::none && !program.graph[next].uniform && !values_.contains(next) &&
@@ -169,6 +170,24 @@ int IrWriter::cost(Node node) const {
         }
     }
     return total;
+}
+
+bool IrWriter::isCostly(std::vector<Node> nodes) const {
+    // Each rule has some bookkeeping too.
+    return nodes.size() > 12 || cost(std::move(nodes)) > (lanes_ > 1 ? 64 : 12);
+}
+
+std::vector<Node> IrWriter::nodesOf(std::size_t first, std::size_t last) const {
+    std::vector<Node> nodes;
+    for (std::size_t i = first;
+         i <= last && i < program.rules.size() && program.rules[i].list == program.rules[first].list; ++i) {
+        const Program::Rule& rule = program.rules[i];
+        nodes.insert(nodes.end(), {rule.condition, rule.delay});
+        for (const auto* assignments : {&rule.variables, &rule.outputs}) {
+            std::ranges::transform(*assignments, std::back_inserter(nodes), &std::pair<std::uint32_t, Node>::second);
+        }
+    }
+    return nodes;
 }
 
 IrWriter::Value IrWriter::value(Node node) {
@@ -229,7 +248,8 @@ IrWriter::Value IrWriter::compute(Node node) {
 }
 
 IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
-    if (cost(node) < costOfCall) {
+    // What two branches share is written twice, so in a deep nest there has to be an end to branching.
+    if (!program.graph[node].calls || cost({node}) < costOfCall || names_ > 12 * program.graph.size() + 1000) {
         return value(node);
     }
     const Scope outside = scope();
@@ -342,20 +362,25 @@ void IrWriter::writeRule(std::size_t index, const Value& waiting, const std::str
     for (std::vector<Node> terms{program.rules[index].condition}; !terms.empty();) {
         const Node term = terms.back();
         terms.pop_back();
-        if (const Graph::Entry& entry = program.graph[term]; entry.op == Op::And && cost(term) > 0) {
+        if (const Graph::Entry& entry = program.graph[term]; entry.op == Op::And && cost({term}) > 0) {
             terms.insert(terms.end(), {entry.operands[1], entry.operands[0]});
             continue;
         }
-        if (!std::exchange(first, false) && cost(term) > 12) {
+        if (!std::exchange(first, false) && isCostly({term})) {
             shared = shared.value_or(scope());
             narrow(holds, after);
         }
         holds = define("and {} {}, {}", mask, holds, value(term));
     }
     shared = shared.value_or(scope());
-    narrow(holds, after);
+    // Outside rules that are few and cheap, cells tend to come in patches that take the same rule.
+    const bool branches =
+        lanes_ == 1 || program.rules.size() > 8 || program.graph[program.rules[index].condition].uniform;
+    if (branches || isCostly(nodesOf(index, index))) {
+        narrow(holds, after);
+    }
     if (program.rules[index].hasResults) {
-        fire(index, active_);
+        fire(index, holds);
     }
     leave(*shared);
     if (lanes_ == 1) {
@@ -365,7 +390,10 @@ void IrWriter::writeRule(std::size_t index, const Value& waiting, const std::str
     }
     line("store {} {}, ptr {}", mask, define("xor {} {}, {}", mask, candidates, holds), waiting);
     jumpTo(after);
-    narrow(define("load {}, ptr {}", mask, waiting), done);
+    active_ = define("load {}, ptr {}", mask, waiting);
+    if (branches || isCostly(nodesOf(index + 1, index + 4))) {
+        narrow(Value(active_), done);
+    }
 }
 
 }  // namespace tessera::rules

@@ -20,7 +20,8 @@ public:
     /// Starts the loop, whose counter is `%i`. `lanes` is 1 or rowLanes.
     IrWriter(Program program, const CellLayout& layout, int lanes);
     /// Ends the loop, adds what `after` writes, and gives the module. Its function is `kernel`.
-    std::string finish(const std::function<void()>& after = {});
+    /// The counter goes up by `step`, which the loop has computed at its start.
+    std::string finish(const Value& step = "1", const std::function<void()>& after = {});
 
     Program program;
     /// The types of numbers and of truth values.
@@ -80,7 +81,11 @@ private:
     void leave(const Scope& scope);
 
     /// Of what is not computed yet, roughly in instructions.
-    [[nodiscard]] int cost(Node node) const;
+    [[nodiscard]] int cost(std::vector<Node> nodes) const;
+    /// Whether skipping this much work is worth a branch, which in a row often goes the unexpected way.
+    [[nodiscard]] bool isCostly(std::vector<Node> nodes) const;
+    /// The conditions and results of the rules from `first` to `last`, or to the end of that list.
+    [[nodiscard]] std::vector<Node> nodesOf(std::size_t first, std::size_t last) const;
     Value compute(Node node);
     Value load(const Graph::Entry& entry);
     Value position(std::size_t axis);
