@@ -122,15 +122,13 @@ std::optional<std::string> toWindows1252(std::string_view text) {
 }
 
 /// Turns CRLF and CR into LF, and returns the first line end that the text had.
-std::string unifyLineEnds(std::string& text) {
-    if (text.find('\r') == std::string::npos) {
+const char* unifyLineEnds(std::string& text) {
+    const auto first = text.find('\r');
+    if (first == std::string::npos) {
         return "\n";
     }
-    const auto first = text.find_first_of("\r\n");
-    std::string lineEnd = "\n";
-    if (first != std::string::npos && text[first] == '\r') {
-        lineEnd = text[first + 1] == '\n' ? "\r\n" : "\r";
-    }
+    const char* withReturn = text[first + 1] == '\n' ? "\r\n" : "\r";
+    const char* lineEnd = text.find('\n') < first ? "\n" : withReturn;
     std::size_t kept = 0;
     for (std::size_t i = 0; i < text.size(); ++i) {
         if (text[i] != '\r' || text[i + 1] != '\n') {
@@ -156,7 +154,7 @@ DecodedText decodeText(std::string_view bytes) {
     if (format.byteOrderMark) {
         decoded.text.erase(0, utf8Mark.size());
     }
-    format.lineEnd = unifyLineEnds(decoded.text);
+    format.lineEnd = std::string(unifyLineEnds(decoded.text));
     return decoded;
 }
 

@@ -20,9 +20,9 @@ inline constexpr std::size_t batchSize = 256;
 using Cells = std::span<const Slot>;
 
 template <typename Visit>
-void forEachBatch(Cells cells, Visit visit) {
-    for (std::size_t done = 0; done < cells.size(); done += batchSize) {
-        visit(cells.subspan(done, std::min(batchSize, cells.size() - done)));
+void forEachBatch(Cells cells, Visit visit, std::size_t size = batchSize) {
+    for (std::size_t done = 0; done < cells.size(); done += size) {
+        visit(cells.subspan(done, std::min(size, cells.size() - done)));
     }
 }
 

@@ -40,6 +40,24 @@ void EulerSpace::supersede(const PortOutputs& outputs) {
 }
 
 void EulerSpace::step() {
+    if (!probed_.empty()) {
+        stepImplicitly();
+        return;
+    }
+    grid_.environment.now.time = now() - step_;
+    grid_.announce(cells_);
+    rules::forEachBatch(cells_, [this](rules::Cells cells) { evaluator_.evaluate(cells, rates_); }, 16384);
+    const double seconds = step_.seconds();
+    std::array<double, rules::batchSize> next;
+    for (std::size_t state = 0; state < evaluator_.states(); ++state) {
+        rules::forEachBatch(cells_, [&, &plane = evaluator_.plane(state), &rates = rates_[state]](rules::Cells cells) {
+            std::ranges::transform(cells, next.begin(), [&](Slot cell) { return plane[cell] + seconds * rates[cell]; });
+            emitChanges(state, cells, next);
+        });
+    }
+}
+
+void EulerSpace::stepImplicitly() {
     Values start(evaluator_.states());
     for (std::size_t state = 0; auto& values : start) {
         values.resize(cells_.size());
@@ -47,19 +65,7 @@ void EulerSpace::step() {
                                [&plane = evaluator_.plane(state++)](Slot cell) { return plane[cell]; });
     }
     Values next = start;
-    if (probed_.empty()) {
-        grid_.environment.now.time = now() - step_;
-        grid_.announce(cells_);
-        evaluator_.evaluate(cells_, rates_);
-        const double seconds = step_.seconds();
-        for (std::size_t state = 0; state < next.size(); ++state) {
-            for (std::size_t i = 0; i < cells_.size(); ++i) {
-                next[state][i] += seconds * rates_[state][cells_[i]];
-            }
-        }
-    } else {
-        solveImplicitly(start, next);
-    }
+    solveImplicitly(start, next);
     for (std::size_t state = 0; state < next.size(); ++state) {
         emitChanges(state, cells_, next[state]);
     }
@@ -111,20 +117,20 @@ void EulerSpace::solveImplicitly(const Values& start, Values& next) {
 
 void EulerSpace::emitChanges(std::size_t state, rules::Cells cells, std::span<const double> values) {
     const rules::Plane& plane = evaluator_.plane(state);
-    std::vector<Slot> changed;
-    std::vector<double> news;
-    changed.reserve(cells.size());
-    news.reserve(cells.size());
+    changed_.resize(cells.size());
+    news_.resize(cells.size());
+    std::size_t count = 0;
     for (std::size_t i = 0; i < cells.size(); ++i) {
-        if (!equalNumbers(values[i], plane[cells[i]], 0)) {
-            changed.push_back(cells[i]);
-            news.push_back(values[i]);
-        }
+        changed_[count] = cells[i];
+        news_[count] = values[i];
+        count += equalNumbers(values[i], plane[cells[i]], 0) ? 0 : 1;
     }
     if (evaluator_.isPort(state)) {
-        grid_.commit({evaluator_.target(state), changed, news});
+        grid_.commit({evaluator_.target(state), {changed_.data(), count}, {news_.data(), count}});
     }
-    evaluator_.store(state, changed, news);
+    if (!evaluator_.isPort(state) || !probed_.empty()) {
+        evaluator_.store(state, {changed_.data(), count}, news_);
+    }
 }
 
 void EulerSpace::receive(std::span<const Message> messages) {

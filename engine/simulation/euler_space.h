@@ -24,6 +24,7 @@ private:
     using Values = std::vector<std::vector<double>>;
 
     void step();
+    void stepImplicitly();
     void solveImplicitly(const Values& start, Values& next);
     void emitChanges(std::size_t state, rules::Cells cells, std::span<const double> values);
 
@@ -36,6 +37,9 @@ private:
     /// Inputs that become their cells' values in the next round.
     std::vector<rules::Slot> inputCells_;
     std::vector<double> inputValues_;
+    // Working space.
+    std::vector<rules::Slot> changed_;
+    std::vector<double> news_;
 };
 
 }  // namespace tessera::simulation
