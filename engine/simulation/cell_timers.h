@@ -20,8 +20,6 @@ public:
     [[nodiscard]] Time dueOf(rules::Slot cell) const;
     [[nodiscard]] std::size_t runningCount() const { return inBuckets_ + heap_.size(); }
     void addRunning(Bits& cells) const;
-    /// For a timer that is about to be restarted.
-    void prefetch(rules::Slot cell) const { heap_.prefetch(places_[cell] % 2 == 1 ? places_[cell] / 2 : 0); }
     /// A cell whose timer is likely to be next, for which this prefetches its own part.
     [[nodiscard]] std::optional<rules::Slot> prefetchNext(const Prefetcher& prefetcher) const {
         if (heap_.size() == 0) {

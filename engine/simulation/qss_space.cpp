@@ -70,7 +70,6 @@ void QssSpace::emitDue() {
             prefetcher_.around(*plane, *next);
         }
     }
-    grid_.awake.forEachReader(expired_.front(), [this](Slot cell) { timers_.prefetch(cell); });
     advance(expired_);
     for (std::size_t state = 0; state < values_.size(); ++state) {
         renewing_.clear();

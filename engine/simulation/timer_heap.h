@@ -20,13 +20,6 @@ public:
     [[nodiscard]] rules::Slot nextCell() const { return static_cast<rules::Slot>(keys_[vacant_ ? leastChild(0) : 0]); }
     [[nodiscard]] Time timeAt(std::size_t position) const { return timeOf(keys_[position]); }
 
-    /// What moving the cell at this position will look at first.
-    void prefetch(std::size_t position) const {
-        for (const std::size_t each : {position / 4, position, std::min(4 * position + 1, size_)}) {
-            __builtin_prefetch(keys_ + each);
-        }
-    }
-
     void add(rules::Slot cell, Time time) {
         if (std::exchange(vacant_, false)) {
             sink(0, keyOf(cell, time));
