@@ -1,23 +1,25 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "engine/base/peers.h"
 
 namespace tessera::cli {
 
-Command runCommand();
+// `peers` is null unless several ranks were started.
+Command runCommand(Peers* peers);
 Command checkCommand();
 Command explainCommand();
-Command resumeCommand();
+Command resumeCommand(Peers* peers);
 Command drawCommand();
 Command countCommand();
 Command errorCommand();
 Command extractCommand();
 Command activityCommand();
 Command fitCommand();
-Command sweepCommand();
+Command sweepCommand(Peers* peers);
 Command tuneCommand();
 Command exportCommand();
-Command ensembleCommand();
+Command ensembleCommand(Peers* peers);
 Command translateCommand();
 
 }  // namespace tessera::cli

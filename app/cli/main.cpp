@@ -2,14 +2,24 @@
 #include <cstdlib>
 
 #include "app/cli/commands.h"
+#include "app/cli/ranks.h"
 
 int main(int argc, char** argv) try {
     using namespace tessera::cli;
-    const std::vector<Command> commands{runCommand(),      checkCommand(),    explainCommand(),  resumeCommand(),
-                                        drawCommand(),     countCommand(),    errorCommand(),    extractCommand(),
-                                        activityCommand(), fitCommand(),      sweepCommand(),    tuneCommand(),
-                                        exportCommand(),   ensembleCommand(), translateCommand()};
-    const Status status = dispatch(commands, {argv + 1, argv + argc});
+    std::vector<Command> commands;
+    const Status status = withRanks([&](tessera::Peers* peers) {
+        commands = {runCommand(peers), resumeCommand(peers), sweepCommand(peers), ensembleCommand(peers)};
+        // The other commands have no use for several ranks.
+        for (Command command :
+             {checkCommand(), explainCommand(), drawCommand(), countCommand(), errorCommand(), extractCommand(),
+              activityCommand(), fitCommand(), tuneCommand(), exportCommand(), translateCommand()}) {
+            if (peers != nullptr && !peers->isRoot()) {
+                command.run = [] { return Status::Done; };
+            }
+            commands.push_back(std::move(command));
+        }
+        return dispatch(commands, {argv + 1, argv + argc});
+    });
     // All files are finished, and what the commands still hold need not be taken apart.
     std::quick_exit(std::fflush(nullptr) == 0 || status != Status::Done ? static_cast<int>(status) : 1);
 } catch (const std::exception& error) {

@@ -60,10 +60,18 @@ std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model, b
     return observers;
 }
 
-void RunOutputs::finish(const simulation::Simulation& simulation, double seconds) {
+void RunOutputs::publish() {
+    for (const std::string* name : {&log_, &output_}) {
+        if (!name->empty()) {
+            file(*name).publish();
+        }
+    }
+}
+
+void RunOutputs::finish(const simulation::Simulation& simulation, double seconds, const RealTime* realTime) {
     if (!statistics_.empty()) {
         const simulation::Statistics& counts = simulation.statistics();
-        const nlohmann::ordered_json json{
+        nlohmann::ordered_json json{
             {"cells", simulation.model().cellCount()},
             {"outputs", counts.outputs},
             {"evaluations", counts.evaluations},
@@ -74,6 +82,10 @@ void RunOutputs::finish(const simulation::Simulation& simulation, double seconds
             {"activity", parseNumber(fmt::format("{:.9g}", counts.activity)).value_or(counts.activity)},
             {"time", formatTime(simulation.now())},
             {"seconds", seconds}};
+        if (realTime != nullptr) {
+            json["missed_deadlines"] = realTime->missed;
+            json["worst_lateness"] = realTime->worstLateness;
+        }
         file(statistics_).write(json.dump(2) + '\n');
     }
     for (auto& [name, written] : files_) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "app/cli/command.h"
+#include "app/cli/real_time.h"
 #include "engine/recording/message_log.h"
 #include "engine/simulation/simulation.h"
 
@@ -18,7 +19,9 @@ public:
     /// Opens the files, and returns the observers that fill them. Throws FileError.
     std::vector<simulation::Observer*> open(const model::Model& model, bool resumed);
     /// Writes the statistics, and puts all files in place. Throws FileError.
-    void finish(const simulation::Simulation& simulation, double seconds);
+    void finish(const simulation::Simulation& simulation, double seconds, const RealTime* realTime);
+    /// Lets others read the log and the outputs so far.
+    void publish();
 
     [[nodiscard]] std::vector<std::string> names() const { return {log_, output_, statistics_}; }
     [[nodiscard]] bool wantsStatistics() const { return !statistics_.empty(); }

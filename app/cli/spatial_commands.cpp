@@ -70,8 +70,9 @@ struct Ensemble {
         if (!loaded) {
             return Status::BadInput;
         }
+        const bool writes = settings.peers == nullptr || settings.peers->isRoot();
         for (const std::string& path : {mean, probability}) {
-            if (!path.empty()) {
+            if (!path.empty() && writes) {
                 formats::checkRasterName(path, 1);
                 refuseToOverwrite(path, *loaded->source.files);
                 const OutputFile trial(path);  // A name that cannot be written should not wait until the runs are over.
@@ -87,7 +88,7 @@ struct Ensemble {
             return !interrupted();
         });
         if (!maps) {
-            return Status::Interrupted;
+            return writes ? Status::Interrupted : Status::Done;
         }
         for (const auto& [path, map] : {std::pair{mean, &maps->mean}, {probability, &maps->probability}}) {
             if (!path.empty()) {
@@ -115,8 +116,9 @@ Command exportCommand() {
             [options] { return options->execute(); }};
 }
 
-Command ensembleCommand() {
+Command ensembleCommand(Peers* peers) {
     const auto options = std::make_shared<Ensemble>();
+    options->settings.peers = peers;
     analysis::EnsembleSettings& settings = options->settings;
     const auto seeds = [&settings](const std::string& text) {
         for (const double seed : listValue(text)) {

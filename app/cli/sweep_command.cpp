@@ -9,6 +9,8 @@
 #include "app/cli/tool_options.h"
 #include "engine/analysis/sweep.h"
 #include "engine/analysis/sweep_journal.h"
+#include "engine/base/packet.h"
+#include "engine/base/parallel.h"
 #include "engine/base/text.h"
 
 namespace tessera::cli {
@@ -24,7 +26,21 @@ Sweep::Axis axisOf(std::string_view flag, const std::string& prefix, const std::
     return axis;
 }
 
+/// What is kept of a run.
+struct Finished {
+    std::string row;
+    std::string remark;
+    bool failed = false;
+
+    void transfer(StateArchive& archive) {
+        archive.text(row);
+        archive.text(remark);
+        archive.flag(failed);
+    }
+};
+
 struct SweepRun {
+    Peers* peers = nullptr;
     ModelOptions model;
     analysis::Comparison comparison;
     unsigned threads = 0;
@@ -67,13 +83,18 @@ struct SweepRun {
         refuseToOverwrite(output, *loaded->source.files);
         refuseToOverwrite(output, std::vector<std::filesystem::path>{list});
         const Sweep sweep(loaded->source, axes, comparison);
+        if (peers != nullptr && !peers->isRoot()) {
+            runAll(sweep, {}, {});
+            return Status::Done;
+        }
         analysis::SweepJournal journal(output == "-" || output.starts_with("/dev/") ? "" : output + ".progress",
                                        sweep.fingerprint());
         if (!journal.rows().empty()) {
             fmt::print(stderr, "tessera: picking up after {} of {} runs\n", journal.rows().size(), sweep.size());
         }
         const bool allRan = runMissing(sweep, journal);
-        if (interrupted()) {
+        const bool cut = journal.rows().size() < sweep.size();
+        if (cut) {
             fmt::print(stderr, "tessera: interrupted after {} of {} runs{}\n", journal.rows().size(), sweep.size(),
                        output == "-" ? "" : "; the same command goes on from there");
             if (output != "-") {
@@ -87,7 +108,7 @@ struct SweepRun {
         }
         table.commit();
         journal.discard();
-        if (interrupted()) {
+        if (cut) {
             return Status::Interrupted;
         }
         return allRan ? Status::Done : Status::BadInput;
@@ -102,6 +123,42 @@ struct SweepRun {
         return !diagnostics.hasErrors();
     }
 
+    /// On threads, or on ranks, of which the root says what to run and takes the results.
+    void runAll(const Sweep& sweep, std::vector<std::size_t> indices,
+                const std::function<void(std::size_t, const Finished&)>& take) const {
+        const auto finish = [&](std::size_t i) {
+            const analysis::Trial trial = interrupted() ? analysis::Trial() : sweep.run(indices[i], interrupted);
+            return trial.complete ? std::optional(Finished{sweep.row(trial), trial.remark, trial.failed})
+                                  : std::nullopt;
+        };
+        if (peers == nullptr) {
+            analysis::inParallel(indices.size(), threads, [&](std::size_t i) {
+                if (const auto run = finish(i)) {
+                    take(indices[i], *run);
+                }
+            });
+            return;
+        }
+        PacketWriter list;
+        list.list(indices);
+        PacketReader(peers->share(list.packet).front()).list(indices);
+        const auto work = [&](std::size_t i) {
+            PacketWriter result;
+            if (auto run = finish(i)) {
+                run->transfer(result);
+            }
+            return result.packet;
+        };
+        const auto receive = [&](std::size_t i, const std::string& packet) {
+            if (PacketReader reader(packet); !reader.atEnd()) {
+                Finished run;
+                run.transfer(reader);
+                take(indices[i], run);
+            }
+        };
+        withThreads(std::max(threads, 1U), [&] { peers->spread(indices.size(), work, receive, interrupted); });
+    }
+
     /// False if a run failed.
     bool runMissing(const Sweep& sweep, analysis::SweepJournal& journal) const {
         std::vector<std::size_t> missing;
@@ -113,18 +170,14 @@ struct SweepRun {
         std::mutex mutex;
         ProgressBar progress;
         bool allRan = true;
-        analysis::inParallel(missing.size(), threads, [&](std::size_t i) {
-            const analysis::Trial trial = interrupted() ? analysis::Trial() : sweep.run(missing[i], interrupted);
-            if (!trial.complete) {
-                return;
-            }
+        runAll(sweep, missing, [&](std::size_t index, const Finished& run) {
             const std::scoped_lock lock(mutex);
-            journal.add(missing[i], sweep.row(trial));
-            allRan = allRan && !trial.failed;
-            if (!trial.remark.empty()) {
+            journal.add(index, run.row);
+            allRan = allRan && !run.failed;
+            if (!run.remark.empty()) {
                 progress.clear();
-                fmt::print(stderr, "{}{} (in the run '{}')\n", trial.failed ? "" : "tessera: warning: ", trial.remark,
-                           trial.flags.text());
+                fmt::print(stderr, "{}{} (in the run '{}')\n", run.failed ? "" : "tessera: warning: ", run.remark,
+                           sweep.flagsOf(index).text());
             }
             if (progress.due()) {
                 progress.show(static_cast<double>(journal.rows().size()) / static_cast<double>(sweep.size()),
@@ -137,8 +190,9 @@ struct SweepRun {
 
 }  // namespace
 
-Command sweepCommand() {
+Command sweepCommand(Peers* peers) {
     const auto sweep = std::make_shared<SweepRun>();
+    sweep->peers = peers;
     std::vector<OptionGroup> groups = sweep->model.describeRun();
     groups.insert(groups.begin() + 1, {sweep->describe(), comparisonOptions(sweep->comparison, sweep->threads)});
     return {"sweep", "Run many quanta, parameters and seeds, and tabulate outputs, messages, errors and time", groups,

@@ -13,6 +13,8 @@ struct EnsembleSettings {
     double least = 0;
     double greatest = std::numeric_limits<double>::infinity();
     unsigned threads = 0;
+    /// If set, the ranks share the runs, and only the root gets maps.
+    Peers* peers = nullptr;
 };
 
 /// For each cell of a plane, over the runs in which it does not end as `?`.

@@ -52,6 +52,13 @@ void OutputFile::write(std::string_view text) {
     }
 }
 
+void OutputFile::publish() {
+    if (std::fflush(file_) != 0 || (!partial_.empty() && std::rename(partial_.c_str(), target_.c_str()) != 0)) {
+        fail();
+    }
+    partial_.clear();
+}
+
 void OutputFile::commit() {
     std::FILE* file = std::exchange(file_, nullptr);
     if ((file == stdout ? std::fflush(file) : std::fclose(file)) != 0 ||

@@ -28,6 +28,8 @@ public:
     [[nodiscard]] const std::filesystem::path& partialPath() const { return partial_; }
 
     void write(std::string_view text);
+    /// Puts the file in place as far as it goes, for others to follow. Writing goes on.
+    void publish();
     void commit();
 
 private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -55,6 +56,12 @@ public:
             bytes(&values[done], more * sizeof(Value));
             done += more;
         }
+    }
+
+    void text(std::string& text) {
+        std::vector<char> letters(text.begin(), text.end());
+        list(letters);
+        text.assign(letters.begin(), letters.end());
     }
 
 protected:

@@ -84,4 +84,17 @@ void TuplePool::transfer(StateArchive& archive) {
     }
 }
 
+void TuplePool::transferValue(StateArchive& archive, double& value) {
+    archive.value(value);
+    if (!isTuple(value)) {
+        return;
+    }
+    std::vector<double> stored = archive.loading() ? std::vector<double>() : tuples_[indexOf(value)];
+    archive.list(stored);
+    archive.require(stored.size() > (isPolynomial(value) ? 1U : 0U));
+    if (archive.loading()) {
+        value = std::bit_cast<double>((isPolynomial(value) ? polynomialTag : tupleTag) << 32 | indexOf(add(stored)));
+    }
+}
+
 }  // namespace tessera

@@ -41,6 +41,8 @@ public:
     /// Frees every tuple that was not marked since the last sweep. False if one that was marked is not in the pool.
     bool sweep();
 
+    /// One value, with its elements if it has any, for another pool to take in.
+    void transferValue(StateArchive& archive, double& value);
     void transfer(StateArchive& archive);
 
 private:

@@ -56,6 +56,24 @@ std::string formatDiagnostic(const Diagnostic& diagnostic) {
     return text;
 }
 
+void transfer(StateArchive& archive, Diagnostic& diagnostic) {
+    const auto transferRemark = [&](Location& at, std::string& message) {
+        for (std::string* text : {&at.file, &at.excerpt, &message}) {
+            archive.text(*text);
+        }
+        for (int* number : {&at.line, &at.column, &at.length, &at.excerptColumn}) {
+            archive.value(*number);
+        }
+    };
+    archive.value(diagnostic.severity);
+    transferRemark(diagnostic.location, diagnostic.message);
+    const std::size_t notes = archive.count(diagnostic.notes.size());
+    for (std::size_t i = 0; i < notes; ++i) {
+        Note& note = archive.loading() ? diagnostic.notes.emplace_back() : diagnostic.notes[i];
+        transferRemark(note.location, note.message);
+    }
+}
+
 void Diagnostics::add(Diagnostic diagnostic) {
     const Location& at = diagnostic.location;
     if (!accepts(diagnostic.severity) ||

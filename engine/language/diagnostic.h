@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/base/output_file.h"
+#include "engine/base/state_archive.h"
 
 namespace tessera::language {
 
@@ -53,6 +54,9 @@ struct Diagnostic {
     std::vector<Note> notes;
     Fix fix{};
 };
+
+/// All but its fix.
+void transfer(StateArchive& archive, Diagnostic& diagnostic);
 
 /// `file:line:column: error: text`, the line and a caret; then the same for each note.
 std::string formatDiagnostic(const Diagnostic& diagnostic);

@@ -103,8 +103,13 @@ void SavedRun::setStop(Time stop) {
     store_.database().atomically([this] { writeFlags(store_.database(), source_.flags); });
 }
 
+void SavedRun::addIntervention(const simulation::Intervention& intervention) {
+    source_.flags.set("--intervene", intervention.text());
+    store_.database().run("INSERT INTO flags VALUES (?, ?)", {"--intervene", intervention.text()});
+}
+
 void SavedRun::restore(simulation::Simulation& simulation, Time time) {
-    if (const auto checkpoint = store_.latestBy(time); checkpoint && !simulation.error()) {
+    if (const auto checkpoint = store_.latestBy(time); checkpoint && !simulation.error() && simulation.canTransfer()) {
         store_.load(*checkpoint, [&](StateArchive& archive) { simulation.transfer(archive); });
     }
 }

@@ -31,6 +31,8 @@ public:
     [[nodiscard]] Time end() const { return end_; }
     /// Changes the time at which the run is meant to stop.
     void setStop(Time stop);
+    /// Adds one that the run has got since it began.
+    void addIntervention(const simulation::Intervention& intervention);
 
     [[nodiscard]] std::optional<Time> checkpointBy(Time time) const { return store_.latestBy(time); }
     /// Puts a simulation that has not run yet into the state of the last checkpoint at or before `time`, if any.

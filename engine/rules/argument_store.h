@@ -34,6 +34,21 @@ public:
         fresh_.clear();
     }
 
+    /// What was set in this round. Loading adds to it.
+    void transferFresh(StateArchive& archive) {
+        auto saved = fresh_.begin();
+        for (std::size_t left = archive.count(fresh_.size()); left > 0; --left) {
+            std::pair<std::pair<double, CellIndex>, double> entry;
+            if (!archive.loading()) {
+                entry = *saved++;
+            }
+            archive.value(entry.first.first);
+            archive.value(entry.first.second);
+            archive.value(entry.second);
+            fresh_.insert(entry);
+        }
+    }
+
     void transfer(StateArchive& archive) {
         std::vector<double> flat;
         for (const auto& [key, value] : settled_) {

@@ -25,7 +25,8 @@ std::optional<Coordinates> effectiveSteps(const Offset& offset, const model::Cel
 
 }  // namespace
 
-CellLayout::CellLayout(const model::CellSpaceModel& space) : shape_(space.shape), axes_(space.shape.axes()) {
+CellLayout::CellLayout(const model::CellSpaceModel& space, Slice slice)
+    : shape_(space.shape), owned_(shape_.all()), held_(owned_), axes_(space.shape.axes()) {
     std::vector<std::optional<Coordinates>> neighbours;
     for (const model::Neighbour& neighbour : space.neighbourhood) {
         for (const Offset& offset : {neighbour.even, neighbour.odd}) {
@@ -35,17 +36,31 @@ CellLayout::CellLayout(const model::CellSpaceModel& space) : shape_(space.shape)
             }
         }
     }
+    if (slice.count > 1) {
+        const std::size_t axis = slice.axisOf(shape_);
+        const int size = shape_.sizes()[axis];
+        owned_.first[axis] = slice.start(size);
+        owned_.last[axis] = Slice{slice.index + 1, slice.count}.start(size) - 1;
+        held_.first[axis] = std::max(owned_.first[axis] - axes_[axis].halo, space.wrapped ? INT32_MIN : 0);
+        held_.last[axis] = std::min(owned_.last[axis] + axes_[axis].halo, space.wrapped ? INT32_MAX : size - 1);
+    }
+
     Slot stride = 1;
     for (std::size_t rank = 0; rank < axes_.size(); ++rank) {
         const std::size_t index = rank < 2 ? 1 - rank : rank;
         Axis& axis = axes_[index];
-        axis.extent = static_cast<Slot>(shape_.sizes()[index]) + 2 * static_cast<Slot>(axis.halo);
+        const int size = held_.last[index] - held_.first[index] + 1;
+        axis.offset = axis.halo - held_.first[index];
+        origin_ += static_cast<Slot>(axis.offset) * stride;
+        axis.extent = static_cast<Slot>(size) + 2 * static_cast<Slot>(axis.halo);
         axis.stride = stride;
         first_ += static_cast<Slot>(axis.halo) * stride;
         stride *= axis.extent;
-        slotsNeeded_ *= shape_.sizes()[index] + 2.0 * axis.halo;
+        slotsNeeded_ *= size + 2.0 * axis.halo;
     }
-    const auto distance = [this](const Coordinates& steps) { return std::ptrdiff_t{slotOf(steps)} - first_; };
+    const auto distance = [this](const Coordinates& steps) {
+        return std::ptrdiff_t{static_cast<Slot>(slotOf(steps) - origin_ + first_)} - first_;
+    };
     const auto flip = [&](std::size_t i) {
         return static_cast<std::size_t>(neighbours[i] ? space.lattice.parity({(*neighbours[i])[0], (*neighbours[i])[1]})
                                                       : 0);
@@ -59,8 +74,8 @@ CellLayout::CellLayout(const model::CellSpaceModel& space) : shape_(space.shape)
     parities_.resize(space.lattice.isSquare() || slotsNeeded_ > UINT32_MAX ? 0 : slotCount());
     for (std::size_t start = 0; start < parities_.size(); start += axes_[1].extent) {
         const int row = coordinate(static_cast<Slot>(start), 0);
-        const std::array pair{space.lattice.parity({row, -axes_[1].halo}),
-                              space.lattice.parity({row, 1 - axes_[1].halo})};
+        const std::array pair{space.lattice.parity({row, -axes_[1].offset}),
+                              space.lattice.parity({row, 1 - axes_[1].offset})};
         for (std::size_t i = 0; i < axes_[1].extent; ++i) {
             parities_[start + i] = static_cast<std::uint8_t>(pair[i % 2]);
         }
@@ -68,7 +83,7 @@ CellLayout::CellLayout(const model::CellSpaceModel& space) : shape_(space.shape)
 }
 
 Slot CellLayout::slotOf(std::span<const int> cell) const {
-    Slot slot = first_;
+    Slot slot = origin_;
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
         slot += static_cast<Slot>(cell[axis]) * axes_[axis].stride;
     }
@@ -77,7 +92,7 @@ Slot CellLayout::slotOf(std::span<const int> cell) const {
 
 Slot CellLayout::slotOf(CellIndex cell) const {
     auto rest = static_cast<Slot>(cell.value);
-    Slot slot = first_;
+    Slot slot = origin_;
     for (std::size_t axis = axes_.size(); axis-- > 0;) {
         const auto size = static_cast<Slot>(shape_.sizes()[axis]);
         slot += rest % size * axes_[axis].stride;
@@ -92,6 +107,13 @@ CellIndex CellLayout::cellOf(Slot slot) const {
         index = index * shape_.sizes()[axis] + coordinate(slot, axis);
     }
     return {index};
+}
+
+bool CellLayout::owns(CellIndex cell) const {
+    const std::size_t place = cell.value / (shape_.cellCount() / shape_.rows() / shape_.columns());
+    const auto row = static_cast<int>(place / shape_.columns());
+    const auto column = static_cast<int>(place % shape_.columns());
+    return row >= owned_.first[0] && row <= owned_.last[0] && column >= owned_.first[1] && column <= owned_.last[1];
 }
 
 }  // namespace tessera::rules

@@ -14,16 +14,34 @@ namespace tessera::rules {
 /// A position in a space's flat arrays: a cell, or part of the halo around the cells.
 using Slot = std::uint32_t;
 
+/// One of several equal slices of a space, for one process to run.
+struct Slice {
+    int index = 0;
+    int count = 1;
+
+    /// Slices are bands of rows, or of columns if there are too few rows.
+    [[nodiscard]] std::size_t axisOf(const Shape& shape) const {
+        return shape.rows() >= std::min(count, shape.columns()) ? 0 : 1;
+    }
+    /// Where this one starts on that axis, which is where the one before ends.
+    [[nodiscard]] int start(int size) const { return static_cast<int>(std::int64_t{size} * index / count); }
+};
+
 /// Where cells lie in memory. Columns vary fastest, then rows, then the further axes, so that a plane of a 3D space
 /// is laid out like a 2D one. A halo as wide as the neighbourhood makes every neighbour a fixed distance away.
 class CellLayout {
 public:
-    explicit CellLayout(const model::CellSpaceModel& space);
+    /// A slice also holds copies of the cells that it reads of other slices, its ghosts.
+    explicit CellLayout(const model::CellSpaceModel& space, Slice slice = {});
 
     /// May exceed what a Slot holds, in which case the layout is of no use. It is a double so that it cannot overflow.
     [[nodiscard]] double slotsNeeded() const { return slotsNeeded_; }
     [[nodiscard]] std::size_t slotCount() const { return static_cast<std::size_t>(slotsNeeded_); }
     [[nodiscard]] const Shape& shape() const { return shape_; }
+    /// The cells to run, and those with the ghosts, whose coordinates go on beyond a wrapped border.
+    [[nodiscard]] const Box& owned() const { return owned_; }
+    [[nodiscard]] const Box& held() const { return held_; }
+    [[nodiscard]] bool owns(CellIndex cell) const;
     /// The first and the last cell. Between them, every slot's neighbours are within the arrays.
     [[nodiscard]] Slot first() const { return first_; }
     [[nodiscard]] Slot last() const { return static_cast<Slot>(slotCount() - 1 - first_); }
@@ -51,12 +69,25 @@ public:
     [[nodiscard]] Slot slotOf(CellIndex cell) const;
     [[nodiscard]] CellIndex cellOf(Slot slot) const;
     [[nodiscard]] int coordinate(Slot slot, std::size_t axis) const {
-        return static_cast<int>(slot / axes_[axis].stride % axes_[axis].extent) - axes_[axis].halo;
+        return static_cast<int>(slot / axes_[axis].stride % axes_[axis].extent) - axes_[axis].offset;
     }
 
-    /// Calls `visit(coordinates, slot, length)` for each run of adjacent slots that a box consists of.
+    /// Calls `visit(coordinates, slot, length)` for each run of adjacent slots that the owned part of a box consists
+    /// of.
     template <typename Visit>
     void forEachRow(Box box, Visit visit) const {
+        for (const std::size_t axis : {0, 1}) {
+            box.first[axis] = std::max(box.first[axis], owned_.first[axis]);
+            box.last[axis] = std::min(box.last[axis], owned_.last[axis]);
+        }
+        if (box.first[0] <= box.last[0] && box.first[1] <= box.last[1]) {
+            forEachHeldRow(box, visit);
+        }
+    }
+
+    /// The same for a box within held().
+    template <typename Visit>
+    void forEachHeldRow(Box box, Visit visit) const {
         const auto length = static_cast<std::size_t>(box.last[1] - box.first[1]) + 1;
         box.last[1] = box.first[1];
         forEachCell(box, [&](const Coordinates& start) { visit(start, slotOf(start), length); });
@@ -64,6 +95,8 @@ public:
 
     struct Axis {
         int halo = 0;
+        /// How many steps into the array the coordinate 0 is, or would be.
+        int offset = 0;
         Slot extent = 1;
         Slot stride = 1;
     };
@@ -71,12 +104,16 @@ public:
 
 private:
     Shape shape_;
+    Box owned_;
+    Box held_;
     std::vector<Axis> axes_;
     std::vector<std::optional<Distances>> distances_;
     LargeArray<std::uint8_t> parities_;
     std::vector<std::array<std::size_t, 2>> flips_;
     double slotsNeeded_ = 1;
     Slot first_ = 0;
+    /// The slot that the cell at the origin has, or would have. It may wrap around.
+    Slot origin_ = 0;
 };
 
 }  // namespace tessera::rules

@@ -2,26 +2,64 @@
 
 #include <algorithm>
 
+#include "engine/base/packet.h"
+
 namespace tessera::simulation {
 
-CellFeed::CellFeed(model::ComponentId space, const rules::Environment& environment, const RunContext& context)
+CellFeed::CellFeed(model::ComponentId space, const rules::Environment& environment, RunContext& context)
     : space_(space), env_(environment), context_(context) {
     std::ranges::copy_if(context.observers, std::back_inserter(ofWakeUps_), &Observer::wantsWakeUps);
+    wakeUpsWanted_ = !ofWakeUps_.empty();
+    if (context.sliceOf(environment.space).count > 1) {
+        rootWantsOutputs_ = context.settings.peers->any(outputsWanted());
+        wakeUpsWanted_ = context.settings.peers->any(wakeUpsWanted_);
+        peers_ = context.settings.peers;
+    }
+}
+
+void CellFeed::gatherOutputs() {
+    PacketWriter own;
+    for (CellOutput& output : outputs_) {
+        own.put(output.cell);
+        own.put(output.port);
+        context_.tuples.transferValue(own, output.value);
+    }
+    outputs_.clear();
+    for (const std::string& packet : peers_->gather(own.packet)) {
+        for (PacketReader reader(packet); !reader.atEnd();) {
+            context_.tuples.transferValue(
+                reader, outputs_.emplace_back(CellOutput{reader.take<CellIndex>(), reader.take<std::size_t>()}).value);
+        }
+    }
+}
+
+void CellFeed::gatherWakeUps() {
+    PacketWriter own;
+    own.list(woken_);
+    woken_.clear();
+    for (const std::string& packet : peers_->gather(own.packet)) {
+        std::vector<CellIndex> cells;
+        PacketReader(packet).list(cells);
+        woken_.insert(woken_.end(), cells.begin(), cells.end());
+    }
 }
 
 bool CellFeed::outputsWanted() const {
-    return std::ranges::any_of(context_.observers, &Observer::wantsCellOutputs);
+    return rootWantsOutputs_ || std::ranges::any_of(context_.observers, &Observer::wantsCellOutputs);
 }
 
 void CellFeed::initialValues() {
     constexpr std::size_t chunk = 4096;
     const std::size_t cells = outputsWanted() ? env_.space.shape.cellCount() : 0;
     for (CellIndex cell; cell.value < cells; ++cell.value) {
+        if (peers_ != nullptr && !env_.layout.owns(cell)) {
+            continue;
+        }
         const rules::Slot slot = env_.layout.slotOf(cell);
         for (std::size_t port = 0; port < env_.planes.emitted.size(); ++port) {
             outputs_.push_back({cell, port, env_.planes.emitted[port][slot]});
         }
-        if (outputs_.size() >= chunk) {
+        if (outputs_.size() >= chunk && peers_ == nullptr) {
             flushOutputs();
         }
     }
@@ -36,6 +74,9 @@ void CellFeed::emitted(const PortOutputs& outputs) {
 }
 
 void CellFeed::flushOutputs() {
+    if (rootWantsOutputs_) {
+        gatherOutputs();
+    }
     if (outputs_.empty()) {
         return;
     }
@@ -51,14 +92,17 @@ void CellFeed::flushOutputs() {
 }
 
 void CellFeed::woke(rules::Cells cells) {
-    for (std::size_t i = 0; !ofWakeUps_.empty() && i < cells.size(); ++i) {
+    for (std::size_t i = 0; wakeUpsWanted_ && i < cells.size(); ++i) {
         woken_.push_back(env_.layout.cellOf(cells[i]));
     }
 }
 
 void CellFeed::flushWakeUps() {
-    if (ofWakeUps_.empty()) {
+    if (!wakeUpsWanted_) {
         return;
+    }
+    if (peers_ != nullptr) {
+        gatherWakeUps();
     }
     if (!std::ranges::is_sorted(woken_)) {
         std::ranges::sort(woken_);

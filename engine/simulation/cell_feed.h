@@ -8,7 +8,7 @@ namespace tessera::simulation {
 /// Tells observers what the cells of one space do, in the order of the cells and not of the arrays.
 class CellFeed {
 public:
-    CellFeed(model::ComponentId space, const rules::Environment& environment, const RunContext& context);
+    CellFeed(model::ComponentId space, const rules::Environment& environment, RunContext& context);
 
     void initialValues();
     void emitted(const PortOutputs& outputs);
@@ -22,13 +22,20 @@ public:
 
     /// An observer may change its mind between rounds.
     [[nodiscard]] bool outputsWanted() const;
-    [[nodiscard]] bool wakeUpsWanted() const { return !ofWakeUps_.empty(); }
+    [[nodiscard]] bool wakeUpsWanted() const { return wakeUpsWanted_; }
 
 private:
+    void gatherOutputs();
+    void gatherWakeUps();
+
     model::ComponentId space_;
     const rules::Environment& env_;
-    const RunContext& context_;
+    RunContext& context_;
     std::vector<Observer*> ofWakeUps_;
+    bool wakeUpsWanted_ = false;
+    /// Null unless the space is split. Then the root's observers speak for all, and cannot change their minds.
+    Peers* peers_ = nullptr;
+    bool rootWantsOutputs_ = false;
     std::vector<CellOutput> outputs_;
     std::vector<CellIndex> woken_;
 };

@@ -14,7 +14,7 @@ CellLinks::CellLinks(model::ComponentId space, const rules::CellLayout& layout, 
     carried_.resize(cells.ports.size());
     for (model::PortId id = 0; id < context.model.ports.size(); ++id) {
         const model::Port& port = context.model.ports[id];
-        if (port.owner != space || !port.cell) {
+        if (port.owner != space || !port.cell || !layout.owns(*port.cell)) {
             continue;
         }
         const rules::Slot cell = cells_[id] = layout.slotOf(*port.cell);

@@ -17,40 +17,38 @@ std::unique_ptr<CellSpace> CellSpace::make(model::ComponentId component, RunCont
 }
 
 void CellSpace::force(const Box& cells, std::size_t port, double value) {
-    forEachCell(cells, [&](const Coordinates& cell) { forced_[port][grid_.layout.slotOf(cell)] = value; });
+    forcing_ = true;
+    grid_.layout.forEachRow(cells, [&](const Coordinates&, rules::Slot first, std::size_t length) {
+        for (rules::Slot i = 0; i < length; ++i) {
+            forced_[port][first + i] = value;
+        }
+    });
 }
 
-void CellSpace::output(std::vector<Message>& outbox) {
-    grid_.environment.now = context_.now;
-    try {
-        for (const auto& [port, byCell] : forced_) {
-            std::vector<rules::Slot> cells;
-            std::vector<double> values;
-            for (const auto& [cell, value] : byCell) {
-                cells.push_back(cell);
-                values.push_back(value);
-            }
-            supersede({port, cells, values});
-            grid_.commit({port, cells, values});
+void CellSpace::emitForced() {
+    forcing_ = false;
+    for (const auto& [port, byCell] : std::exchange(forced_, {})) {
+        std::vector<rules::Slot> cells;
+        std::vector<double> values;
+        for (const auto& [cell, value] : byCell) {
+            cells.push_back(cell);
+            values.push_back(value);
         }
-        if (!grid_.started) {
-            grid_.start();
-        } else if (forced_.empty() || nextDue() == now()) {
-            emitDue();
-        }
-        if (!forced_.empty()) {
-            forced_.clear();
-        }
-    } catch (const rules::RuleFault& fault) {
-        grid_.reporter.fail(fault);
+        supersede({port, cells, values});
+        grid_.commit({port, cells, values});
+    }
+}
+
+void CellSpace::emitOwn(bool due) {
+    if (!grid_.started) {
+        grid_.start();
+    } else if (due) {
+        emitDue();
     }
     context_.statistics.wakeUps += grid_.awake.wokenByTimer();
-    grid_.feed.flushOutputs();
-    grid_.links.flush(outbox);
 }
 
-void CellSpace::transition(std::span<const Message> inputs, std::vector<Message>& outbox) {
-    grid_.environment.now = context_.now;
+void CellSpace::evaluate(std::span<const Message> inputs) {
     if (grid_.watch) {
         grid_.watch->emitters.clear();
         for (std::size_t neighbour = 0; neighbour < grid_.layout.neighbours(); ++neighbour) {
@@ -60,14 +58,26 @@ void CellSpace::transition(std::span<const Message> inputs, std::vector<Message>
             }
         }
     }
-    try {
-        if (!inputs.empty()) {
-            receive(inputs);
-        }
-        evaluateAwake();
-    } catch (const rules::RuleFault& fault) {
-        grid_.reporter.fail(fault);
+    if (!inputs.empty()) {
+        receive(inputs);
     }
+    evaluateAwake();
+}
+
+void CellSpace::output(std::vector<Message>& outbox) {
+    guarded([this] {
+        const bool forced = isForced();
+        if (forced) {
+            emitForced();
+        }
+        emitOwn(!forced || nextDue() == now());
+    });
+    grid_.feed.flushOutputs();
+    grid_.links.flush(outbox);
+}
+
+void CellSpace::transition(std::span<const Message> inputs, std::vector<Message>& outbox) {
+    guarded([&] { evaluate(inputs); });
     grid_.feed.flushWakeUps();
     grid_.reporter.finishRound();
     grid_.arguments.finishRound();

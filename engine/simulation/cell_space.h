@@ -38,6 +38,8 @@ protected:
     virtual void emitDue() = 0;
     /// Makes the state agree with values that come from outside, which are committed next. The cells are sorted.
     virtual void supersede(const PortOutputs& outputs) = 0;
+    /// These ghosts are about to get these values.
+    virtual void expectGhosts(const PortOutputs& /*outputs*/) {}
     /// Stores the messages and acts on them. It is called only if there are some.
     virtual void receive(std::span<const Message> messages) = 0;
     /// Drains the wake set.
@@ -49,6 +51,26 @@ protected:
     RunContext& context_;
 
 private:
+    friend class SplitSpace;
+
+    // The steps of a round, which a split space takes with exchanges between them. They may throw RuleFault.
+    [[nodiscard]] bool isForced() const { return forcing_; }
+    void emitForced();
+    void emitOwn(bool due);
+    void evaluate(std::span<const Message> inputs);
+    /// Turns a RuleFault into a RunError.
+    template <typename Action>
+    void guarded(Action action) {
+        grid_.environment.now = context_.now;
+        try {
+            action();
+        } catch (const rules::RuleFault& fault) {
+            grid_.reporter.fail(fault);
+        }
+    }
+
+    /// True even if the forced cells are all on other ranks.
+    bool forcing_ = false;
     /// By port, then by cell.
     std::map<std::size_t, std::map<rules::Slot, double>> forced_;
 };

@@ -19,11 +19,14 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
             box.first[2] = box.last[2] = *raster.plane;
         }
         layout.forEachRow(box, [&](const Coordinates& start, rules::Slot slot, std::size_t length) {
-            std::copy_n(&raster.values[start[0] * length], length, &plane[slot]);
+            std::copy_n(&raster.values[static_cast<std::size_t>(start[0]) * layout.shape().columns() + start[1]],
+                        length, &plane[slot]);
         });
     }
     for (const formats::CellValue& cell : initial.cells) {
-        plane[layout.slotOf(cell.cell)] = cell.value;
+        if (layout.owns(cell.cell)) {
+            plane[layout.slotOf(cell.cell)] = cell.value;
+        }
     }
     if (!initial.map.empty()) {
         const std::size_t layers = initial.map.size() / layout.shape().rows() / layout.shape().columns();
@@ -39,9 +42,9 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
 }  // namespace
 
 rules::CellLayout checkedLayout(const model::CellSpaceModel& space, const RunContext& context) {
-    rules::CellLayout layout(space);
+    rules::CellLayout layout(space, context.sliceOf(space));
     // Each port has its values and as many again on their way; the rest is bookkeeping.
-    const double perPort = context.settings.quantum.size > 0 ? 42 : 24;
+    const double perPort = context.settings.quantum.size > 0 ? 42 : 16;
     const double bytes = layout.slotsNeeded() * (8 + perPort * static_cast<double>(space.ports.size()) +
                                                  8 * static_cast<double>(space.variables.size()));
     const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));

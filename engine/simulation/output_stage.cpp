@@ -36,7 +36,7 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
     }
     if (!quantum.planes.selectsAll()) {
         selected_ = Bits(env_.layout.slotCount());
-        forEachCell(env_.space.shape.all(), [&](const Coordinates& cell) {
+        forEachCell(env_.layout.owned(), [&](const Coordinates& cell) {
             if (quantum.planes.selects(cell)) {
                 selected_.add(env_.layout.slotOf(cell));
             }

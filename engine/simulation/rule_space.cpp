@@ -61,6 +61,13 @@ void RuleSpace::emitDue() {
     }
 }
 
+void RuleSpace::expectGhosts(const PortOutputs& outputs) {
+    if (lookAhead_) {
+        lookAhead_->catchUpAround(outputs.cells);
+    }
+    lockstep_.mirror(outputs);
+}
+
 void RuleSpace::supersede(const PortOutputs& outputs) {
     if (lookAhead_) {
         lookAhead_->catchUpAround(outputs.cells);

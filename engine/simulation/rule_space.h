@@ -22,6 +22,7 @@ private:
     [[nodiscard]] Time nextDue() const override;
     void emitDue() override;
     void supersede(const PortOutputs& outputs) override;
+    void expectGhosts(const PortOutputs& outputs) override;
     void receive(std::span<const Message> messages) override;
     void evaluateAwake() override;
     void evaluateLocally(rules::Cells cells);

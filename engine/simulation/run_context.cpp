@@ -25,7 +25,17 @@ void RunContext::fail(language::Span span, const std::string& message) const {
     throw RunError{diagnostic(language::Severity::Error, span, message)};
 }
 
+rules::Slice RunContext::sliceOf(const model::CellSpaceModel& space) const {
+    const bool split =
+        settings.peers != nullptr && std::max(space.shape.rows(), space.shape.columns()) >= settings.peers->size();
+    return split ? rules::Slice{settings.peers->rank(), settings.peers->size()} : rules::Slice();
+}
+
 void RunContext::warn(const language::Diagnostic& diagnostic) const {
+    if (heldWarnings != nullptr) {
+        heldWarnings->push_back(diagnostic);
+        return;
+    }
     for (Observer* observer : observers) {
         observer->warning(diagnostic);
     }

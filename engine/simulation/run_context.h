@@ -25,6 +25,15 @@ struct Statistics {
     std::uint64_t lookAheadEvaluations = 0;
     /// The total variation of what cells emitted, if the settings ask for it.
     double activity = 0;
+
+    /// Adds or subtracts all but the rounds.
+    void add(const Statistics& other, int sign) {
+        for (const auto count : {&Statistics::outputs, &Statistics::evaluations, &Statistics::wakeUps,
+                                 &Statistics::lookAheadEvaluations}) {
+            this->*count += sign * (other.*count);
+        }
+        activity += sign * other.activity;
+    }
 };
 
 /// A value on its way along links.
@@ -54,6 +63,11 @@ public:
     /// True the first time for each place and kind of warning, so that a run gives each warning once.
     bool firstWarning(language::Span span, int kind = 0) { return warned_.emplace(span.begin, kind).second; }
     void warn(const language::Diagnostic& diagnostic) const;
+    /// While this is set, warnings go here and not to the observers.
+    std::vector<language::Diagnostic>* heldWarnings = nullptr;
+
+    /// The part of a space that this process runs. One that is too small to split is run whole by all.
+    [[nodiscard]] rules::Slice sliceOf(const model::CellSpaceModel& space) const;
 
 private:
     std::set<std::pair<std::uint32_t, int>> warned_;

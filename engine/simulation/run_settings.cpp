@@ -29,6 +29,13 @@ std::string whyUnfit(const RunSettings& settings, const model::Model& model) {
         })) {
         return "-i selects no cell: it needs S or N for each axis of a cell space, and planes that exist";
     }
+    const bool severalStates = std::ranges::any_of(
+        model.spaces, [](const model::CellSpaceModel& space) { return space.integrated.size() > 1; });
+    if (settings.peers != nullptr && (settings.integration.method == Integrator::ImplicitEuler ||
+                                      (settings.integration.method == Integrator::Liqss1 && severalStates))) {
+        return "implicit-euler, and liqss1 on several states, read their neighbours anew within a round, so they run "
+               "in one process only";
+    }
     try {
         for (const Intervention& intervention : settings.interventions) {
             targetOf(intervention, model);

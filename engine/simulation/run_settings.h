@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "engine/base/peers.h"
 #include "engine/base/value.h"
 #include "engine/rules/native/engine_choice.h"
 #include "engine/simulation/intervention.h"
@@ -42,6 +43,8 @@ struct RunSettings {
     /// Add up Statistics::activity. This changes no result.
     bool measureActivity = false;
     rules::Engine engine = rules::Engine::Automatic;
+    /// If set, every rank runs the model, with a slice of each cell space. Only the root's observers hear of cells.
+    Peers* peers = nullptr;
 };
 
 /// Why these settings make no sense for this model, or nothing.

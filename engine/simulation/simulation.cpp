@@ -7,6 +7,7 @@
 
 #include "engine/simulation/builtin_atomics.h"
 #include "engine/simulation/cell_space.h"
+#include "engine/simulation/split_space.h"
 
 namespace tessera::simulation {
 
@@ -45,7 +46,11 @@ Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSetti
             } else if (model_->components[id].kind == Kind::CellSpace) {
                 auto space = CellSpace::make(id, context_);
                 spaces_.push_back(space.get());
-                members_.push_back({id, std::move(space), {}, false});
+                if (context_.sliceOf(space->grid().model).count > 1) {
+                    members_.push_back({id, std::make_unique<SplitSpace>(std::move(space), context_), {}, false});
+                } else {
+                    members_.push_back({id, std::move(space), {}, false});
+                }
             }
         }
     });
@@ -246,8 +251,13 @@ std::vector<language::Diagnostic> Simulation::silences(Time stop) const {
                 return port.owner == grid.environment.component && port.cell && port.direction == model::Direction::In;
             });
         const Time last = grid.environment.now.time;
-        const std::size_t cells =
-            !error_ && space->nextTime().isInfinite() && last < stop && !mayGetInput ? space->cellsHeldBack() : 0;
+        const bool silent = members_[memberOf_[grid.environment.component]].next.isInfinite();
+        std::size_t cells = !error_ && silent && last < stop && !mayGetInput ? space->cellsHeldBack() : 0;
+        if (context_.sliceOf(grid.model).count > 1) {
+            for (const std::string& count : context_.settings.peers->share(std::to_string(std::exchange(cells, 0)))) {
+                cells += std::stoull(count);
+            }
+        }
         if (cells > 0) {
             warnings.push_back(
                 model_->text->diagnostic(language::Severity::Warning, grid.model.span,

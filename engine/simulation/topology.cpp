@@ -12,14 +12,18 @@ Topology::Topology(const rules::CellLayout& layout, bool wrapped) : cells_(layou
         return;
     }
     nextImage_.resize(layout.slotCount());
-    imaged_ = Bits(layout.slotCount());
+    imaged_ = held_ = Bits(layout.slotCount());
+    const Box& held = layout.held();
+    layout.forEachHeldRow(
+        held, [&](const Coordinates&, rules::Slot slot, std::size_t length) { held_.addRange(slot, length); });
     Bits halo(layout.slotCount());
     halo.addRange(0, layout.slotCount());
     Coordinates place(shape.axes());
-    (halo -= cells_).forEach([&](rules::Slot slot) {
+    (halo -= held_).forEach([&](rules::Slot slot) {
         for (std::size_t axis = 0; axis < place.size(); ++axis) {
-            const int position = layout.coordinate(slot, axis);
-            place[axis] = position < 0 ? position + shape.sizes()[axis] : position % shape.sizes()[axis];
+            // A slice wraps around too, but only its ghosts could tell.
+            const int size = held.last[axis] - held.first[axis] + 1;
+            place[axis] = held.first[axis] + (layout.coordinate(slot, axis) - held.first[axis] + size) % size;
         }
         const rules::Slot cell = layout.slotOf(place);
         nextImage_[slot] = imaged_.has(cell) ? nextImage_[cell] : cell;

@@ -14,6 +14,7 @@ public:
     Topology(const rules::CellLayout& layout, bool wrapped);
 
     [[nodiscard]] bool wrapped() const { return !nextImage_.empty(); }
+    /// Those that this process runs, without any ghosts.
     [[nodiscard]] const Bits& cells() const { return cells_; }
     [[nodiscard]] bool areCells(std::span<const rules::Slot> slotsToCheck) const {
         return std::ranges::all_of(slotsToCheck, [this](rules::Slot slot) {
@@ -23,7 +24,7 @@ public:
 
     /// The cell that a slot of a wrapped space shows.
     [[nodiscard]] rules::Slot home(rules::Slot slot) const {
-        while (!cells_.has(slot)) {
+        while (!held_.has(slot)) {
             slot = nextImage_[slot];
         }
         return slot;
@@ -44,6 +45,8 @@ public:
 
 private:
     Bits cells_;
+    /// Those and the ghosts. This and the rest are empty unless the space wraps.
+    Bits held_;
     Bits imaged_;
     /// Links a cell that has images, and those, into a ring.
     LargeArray<rules::Slot> nextImage_;

@@ -52,9 +52,24 @@ public:
     template <typename Visit>
     void forEachReader(rules::Slot source, Visit visit) const {
         for (const std::ptrdiff_t distance : readers_[layout_.parities().empty() ? 0 : layout_.parities()[source]]) {
-            if (const auto slot = static_cast<rules::Slot>(source - distance);
-                topology_.cells().has(slot) || topology_.wrapped()) {
+            const auto slot = static_cast<rules::Slot>(source - distance);
+            if (topology_.cells().has(slot)) {
+                visit(slot);
+            } else if (topology_.wrapped() && topology_.cells().has(topology_.home(slot))) {
                 visit(topology_.home(slot));
+            }
+        }
+    }
+
+    /// Calls `visit(cell)` for those of `among` that have emitted.
+    template <typename Visit>
+    void forEachEmitter(const Bits& among, Visit visit) {
+        if (dense_) {
+            ((scratch_ = hasEmitted_) &= among).forEach(visit);
+        }
+        for (std::size_t i = 0; !dense_ && i < emitters_.size(); ++i) {
+            if (among.has(emitters_[i])) {
+                visit(emitters_[i]);
             }
         }
     }

@@ -10,7 +10,7 @@ ZoneDispatcher::ZoneDispatcher(const model::CellSpaceModel& space, const rules::
         listOf_.assign(layout.slotCount(), static_cast<std::uint16_t>(space.localTransition.value_or(0)));
     }
     for (std::size_t cell = 0; cell < space.zoneOfCell.size(); ++cell) {
-        if (space.zoneOfCell[cell] != model::CellSpaceModel::noZone) {
+        if (space.zoneOfCell[cell] != model::CellSpaceModel::noZone && layout.owns({cell})) {
             listOf_[layout.slotOf(CellIndex{cell})] = static_cast<std::uint16_t>(space.zoneOfCell[cell]);
         }
     }

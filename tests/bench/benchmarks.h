@@ -18,6 +18,7 @@ void memory(const Choice& choice);
 void scaling(const Choice& choice);
 void startUp(const Choice& choice);
 void quantization(const Choice& choice);
+void ranks(const Choice& choice);
 void recordingMemory(const Choice& choice);
 void logComparison(const Choice& choice);
 

@@ -68,4 +68,34 @@ void quantization(const Choice& /*choice*/) {
     }
 }
 
+void ranks(const Choice& /*choice*/) {
+    const auto costOn = [](int count, const Workload& workload) {
+        return costOf("mpirun",
+                      fmt::format("--allow-run-as-root --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo "
+                                  "-n {} {} run --threads 1 {} {}",
+                                  count, TESSERA_PROGRAM, workload.model, workload.flags),
+                      false);
+    };
+    for (const int side : {300, 5000}) {
+        const Workload tissue = heart(side, side == 300 ? 1000 : 0);
+        const CommandCost one = costOn(1, tissue);
+        const CommandCost two = costOn(2, tissue);
+        fmt::print(
+            "heart, {0} x {0}: one rank {1:.2f} s and {2:.0f} MB; two are {3:.2f} times as fast, each with {4:.0f}% of "
+            "the memory\n",
+            side, one.seconds, one.peakBytes / 1e6, one.seconds / two.seconds, 100 * two.peakBytes / one.peakBytes);
+    }
+    // With so few rows, every cell is on a border.
+    for (const int columns : {2, 20'000}) {
+        const int rounds = columns == 2 ? 300'000 : 500;
+        std::ofstream("band.ma") << fmt::format(
+            "[top] components : c [c] type : cell dim : (2,{}) neighbors : vonNeumann localTransition : r [r] rule : "
+            "{{ (0,0) + 1 }} 1 {{ t }}",
+            columns);
+        const double seconds = costOn(2, {"", "band.ma", fmt::format("-t{}ms", rounds), {}}).seconds -
+                               costOn(2, {"", "band.ma", "-t0", {}}).seconds;
+        fmt::print("a border of {} cells: {:.1f} microseconds a round\n", columns, seconds / rounds * 1e6);
+    }
+}
+
 }  // namespace tessera::bench

@@ -16,6 +16,7 @@ int main(int argc, char** argv) try {
                                                                              {"logs", logComparison},
                                                                              {"start", startUp},
                                                                              {"memory", memory},
+                                                                             {"ranks", ranks},
                                                                              {"scaling", scaling},
                                                                              {"quantization", quantization},
                                                                              {"speed", speed}});
@@ -32,7 +33,7 @@ int main(int argc, char** argv) try {
         } else {
             static_cast<void>(
                 std::fputs("usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
-                           "[speed|memory|scaling|start|quantization|recording|logs]...\n",
+                           "[speed|ranks|memory|scaling|start|quantization|recording|logs]...\n",
                            stderr));
             return 2;
         }

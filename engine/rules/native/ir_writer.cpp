@@ -296,7 +296,7 @@ IrWriter::Value IrWriter::position(std::size_t axis) {
         place = define("add <8 x i32> {}, <i32 0, i32 1, i32 2, i32 3, i32 4, i32 5, i32 6, i32 7>", place);
     }
     for (const auto& [operation, number] :
-         {std::pair{"udiv", along.stride}, {"urem", along.extent}, {"sub", static_cast<Slot>(along.halo)}}) {
+         {std::pair{"udiv", along.stride}, {"urem", along.extent}, {"sub", static_cast<Slot>(along.offset)}}) {
         place = define("{} {} {}, {}", operation, whole, place, literal("i32", std::to_string(number)));
     }
     return define("sitofp {} {} to {}", whole, place, real);

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+
+#include "app/cli/command.h"
+#include "engine/base/peers.h"
+
+namespace tessera::cli {
+
+/// Calls `work` with the other ranks if a launcher has started some, and else with null. Only the root is heard, unless
+/// another rank fails alone; and a rank that fails ends them all.
+Status withRanks(const std::function<Status(Peers*)>& work);
+
+}  // namespace tessera::cli

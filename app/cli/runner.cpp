@@ -1,0 +1,124 @@
+#include "app/cli/runner.h"
+
+#include <fmt/format.h>
+
+#include "app/cli/model_options.h"
+#include "app/cli/option_values.h"
+#include "app/cli/tool_options.h"
+#include "engine/base/parallel.h"
+
+namespace tessera::cli {
+
+std::vector<OptionGroup> Runner::describe() {
+    OptionGroup files = outputs.describe();
+    files.options.push_back({"-s", "", "Print the time of the last event on standard error", setFlag(printEndTime_)});
+    files.options.push_back(memoryCapOption(memoryCap));
+    OptionGroup speed{"Speed",
+                      {threadsOption(threads_),
+                       {"--engine", "interpreter|native", "Use only this, not the first until the second is ready",
+                        [this](const std::string& text) {
+                            engine_ = static_cast<rules::Engine>(1 + choiceValue(text, {"interpreter", "native"}));
+                        }}}};
+    speed.options.front().help = "Threads that evaluate rules (default: one for each core; under MPI, one)";
+    return {files, speed, realTime_.describe()};
+}
+
+Status Runner::run(const std::shared_ptr<const model::Model>& model, simulation::RunSpec spec,
+                   recording::SavedRun* saved) {
+    const auto start = std::chrono::steady_clock::now();
+    const bool paced = realTime_.isWanted();
+    spec.settings.peers = peers_;
+    if (const std::string reason = simulation::whyUnfit(spec.settings, *model);
+        !reason.empty() || (paced && peers_ != nullptr)) {
+        throw SettingError(reason.empty() ? "a run in real time takes one process" : reason);
+    }
+    progress_.emplace(!outputs.usesStandardOutput());
+    interrupted();
+
+    std::vector<simulation::Observer*> observers;
+    if (writes()) {
+        observers = outputs.open(*model, saved != nullptr && saved->checkpointBy(spec.stop) && peers_ == nullptr);
+        observers.push_back(this);
+    }
+    spec.settings.measureActivity = outputs.wantsStatistics() || saved != nullptr || peers_ != nullptr;
+    spec.settings.engine = engine_;
+    simulation::Simulation& simulation = simulation_.emplace(model, spec.settings, observers);
+    if (saved != nullptr && peers_ == nullptr) {
+        saved->restore(simulation, spec.stop);
+        realTime_.taken = [saved](const simulation::Intervention& event) { saved->addIntervention(event); };
+    }
+    saved = writes() ? saved : nullptr;
+    withThreads(threads_ == 0 && peers_ != nullptr ? 1 : threads_, [&] { play(spec.stop, saved); });
+    progress_->clear();
+
+    if (saved != nullptr) {
+        saved->finish(simulation, spec.stop);
+    }
+    if (writes()) {
+        outputs.finish(simulation, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
+                       paced ? &realTime_ : nullptr);
+    }
+    return report(spec.stop);
+}
+
+bool Runner::goesOn(Time stop) {
+    if (realTime_.isWanted()) {
+        return realTime_.await(*simulation_, stop);
+    }
+    // All ranks have to stop after the same round.
+    return simulation_->hasRoundBy(stop) && !(peers_ != nullptr ? peers_->any(interrupted()) : interrupted());
+}
+
+void Runner::play(Time stop, recording::SavedRun* saved) {
+    const bool paced = realTime_.isWanted();
+    while (goesOn(stop)) {
+        simulation_->step();
+        if (paced) {
+            outputs.publish();
+            realTime_.follow(*simulation_);
+        }
+        if (saved != nullptr) {
+            saved->follow(*simulation_);
+        }
+        if (progress_->due()) {
+            showProgress(stop);
+        }
+    }
+}
+
+void Runner::warning(const language::Diagnostic& diagnostic) {
+    progress_->clear();
+    printDiagnostic(diagnostic);
+}
+
+void Runner::showProgress(Time stop) {
+    const bool bounded = !stop.isInfinite() && stop > Time();
+    progress_->show(
+        bounded ? std::optional(simulation_->now().seconds() / stop.seconds()) : std::nullopt,
+        fmt::format("{}, {} outputs", formatTime(simulation_->now()).substr(0, 12), simulation_->statistics().outputs));
+}
+
+Status Runner::report(Time stop) const {
+    const simulation::Simulation& simulation = *simulation_;
+    if (realTime_.missed > 0) {
+        fmt::print(stderr, "tessera: warning: {} of {} instants missed their deadline; the worst was {:.1f} ms late\n",
+                   realTime_.missed, realTime_.instants, realTime_.worstLateness * 1e3);
+    }
+    if (const auto& error = simulation.error()) {
+        printDiagnostic(*error);
+        return Status::BadInput;
+    }
+    if (simulation.hasRoundBy(stop)) {
+        fmt::print(stderr, "tessera: interrupted at {}; the files hold the run up to then\n",
+                   formatTime(simulation.now()));
+        return Status::Interrupted;
+    }
+    std::ranges::for_each(simulation.silences(stop), printDiagnostic);
+    if (printEndTime_) {
+        fmt::print(stderr, "{}\n", formatTime(simulation.now()));
+    }
+    fmt::print(outputs.usesStandardOutput() ? stderr : stdout, "Simulation ended!\n");
+    return Status::Done;
+}
+
+}  // namespace tessera::cli

@@ -1,0 +1,174 @@
+#include "engine/distributed/mpi_peers.h"
+
+#include <array>
+#include <cstdlib>
+#include <cstring>
+#include <numeric>
+#include <utility>
+
+#include "engine/base/output_file.h"
+#include "engine/base/text.h"
+
+#ifdef TESSERA_MPI_SONAME
+#define OMPI_SKIP_MPICXX
+#include <dlfcn.h>
+#include <mpi.h>
+#endif
+
+namespace tessera::distributed {
+namespace {
+
+bool isLaunched() {
+    const auto number = [](const char* name) {
+        const char* value = std::getenv(name);
+        return parseInteger(value != nullptr ? value : "").value_or(-1);
+    };
+    // Without a rank from PMI, srun starts tasks that have nothing to do with each other.
+    return number("OMPI_COMM_WORLD_SIZE") > 1 ||
+           (number("SLURM_STEP_NUM_TASKS") > 1 && (number("PMIX_RANK") >= 0 || number("PMI_RANK") >= 0));
+}
+
+#ifdef TESSERA_MPI_SONAME
+
+// Open MPI is not linked, so that a run on its own neither needs it nor waits for it.
+// clang-format off
+#define TESSERA_MPI_FUNCTIONS(DO) \
+    DO(MPI_Abort) DO(MPI_Allgather) DO(MPI_Allgatherv) DO(MPI_Comm_rank) DO(MPI_Comm_size) DO(MPI_Finalize) \
+    DO(MPI_Get_count) DO(MPI_Init_thread) DO(MPI_Isend) DO(MPI_Probe) DO(MPI_Recv) DO(MPI_Waitall)
+// clang-format on
+
+struct MpiLibrary {
+#define TESSERA_DECLARE(name) \
+    decltype(&::name) name = reinterpret_cast<decltype(&::name)>(find(#name));  // NOLINT(bugprone-macro-parentheses)
+    void* library = dlopen(TESSERA_MPI_SONAME, RTLD_NOW | RTLD_GLOBAL);
+    TESSERA_MPI_FUNCTIONS(TESSERA_DECLARE)
+#undef TESSERA_DECLARE
+    MPI_Comm world = static_cast<MPI_Comm>(find("ompi_mpi_comm_world"));
+    MPI_Datatype byte = static_cast<MPI_Datatype>(find("ompi_mpi_byte"));
+
+    [[nodiscard]] void* find(const char* name) const {
+        void* symbol = library != nullptr ? dlsym(library, name) : nullptr;
+        if (symbol == nullptr) {
+            throw FileError(std::string("several ranks were started, but Open MPI cannot be loaded: ") + dlerror());
+        }
+        return symbol;
+    }
+};
+
+/// MPI's own errors end all ranks, with its message.
+class OpenMpi final : public MpiPeers {
+public:
+    OpenMpi() {
+        int provided = 0;
+        mpi_.MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+        mpi_.MPI_Comm_rank(mpi_.world, &rank_);
+        mpi_.MPI_Comm_size(mpi_.world, &size_);
+    }
+
+    [[nodiscard]] int rank() const override { return rank_; }
+    [[nodiscard]] int size() const override { return size_; }
+    void finish() override { mpi_.MPI_Finalize(); }
+    void abort(int status) override { mpi_.MPI_Abort(mpi_.world, status); }
+
+    /// Most packets are short, and travel with their lengths in one step.
+    std::vector<std::string> share(const std::string& packet) override {
+        struct Head {
+            std::size_t length;
+            std::array<char, 120> start;
+        };
+        Head own{packet.size(), {}};
+        const std::size_t sent = packet.copy(own.start.data(), own.start.size());
+        std::vector<Head> heads(size_);
+        mpi_.MPI_Allgather(&own, sizeof own, mpi_.byte, heads.data(), sizeof own, mpi_.byte, mpi_.world);
+        std::vector<std::string> packets;
+        std::vector<int> lengths;
+        std::vector<int> offsets;
+        std::size_t total = 0;
+        for (const Head& head : heads) {
+            const std::size_t rest =
+                head.length - packets.emplace_back(head.start.data(), std::min(head.length, head.start.size())).size();
+            lengths.push_back(counted(rest));
+            offsets.push_back(counted(std::exchange(total, total + rest)));
+        }
+        if (total > 0) {
+            std::string rests(counted(total), '\0');
+            mpi_.MPI_Allgatherv(&packet[sent], lengths[rank_], mpi_.byte, rests.data(), lengths.data(), offsets.data(),
+                                mpi_.byte, mpi_.world);
+            for (int rank = 0; rank < size_; ++rank) {
+                packets[rank].append(rests, offsets[rank], lengths[rank]);
+            }
+        }
+        return packets;
+    }
+
+    std::vector<std::string> gather(const std::string& packet) override {
+        if (!isRoot()) {
+            MPI_Request request = send(packet, 0);
+            mpi_.MPI_Waitall(1, &request, MPI_STATUSES_IGNORE);
+            return {};
+        }
+        std::vector<std::string> packets{packet};
+        for (int rank = 1; rank < size_; ++rank) {
+            packets.push_back(receive(rank));
+        }
+        return packets;
+    }
+
+    void exchange(std::map<int, std::string>& packets) override {
+        std::vector<MPI_Request> requests;
+        std::map<int, std::string> received;
+        for (const auto& [rank, packet] : packets) {
+            requests.push_back(send(packet, rank));
+        }
+        for (const auto& [rank, packet] : packets) {
+            received[rank] = receive(rank);
+        }
+        mpi_.MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+        packets = std::move(received);
+    }
+
+private:
+    static int counted(std::size_t bytes) {
+        if (bytes > INT32_MAX) {
+            throw FileError("a rank has more than 2 GiB to send in one round; use more ranks, or write no log");
+        }
+        return static_cast<int>(bytes);
+    }
+
+    MPI_Request send(const std::string& packet, int rank) const {
+        MPI_Request request{};
+        mpi_.MPI_Isend(packet.data(), counted(packet.size()), mpi_.byte, rank, 0, mpi_.world, &request);
+        return request;
+    }
+
+    [[nodiscard]] std::string receive(int rank) const {
+        MPI_Status status{};
+        int length = 0;
+        mpi_.MPI_Probe(rank, 0, mpi_.world, &status);
+        mpi_.MPI_Get_count(&status, mpi_.byte, &length);
+        std::string packet(length, '\0');
+        mpi_.MPI_Recv(packet.data(), length, mpi_.byte, rank, 0, mpi_.world, MPI_STATUS_IGNORE);
+        return packet;
+    }
+
+    MpiLibrary mpi_;
+    int rank_ = 0;
+    int size_ = 1;
+};
+
+#endif
+
+}  // namespace
+
+std::unique_ptr<MpiPeers> MpiPeers::join() {
+    if (!isLaunched()) {
+        return nullptr;
+    }
+#ifdef TESSERA_MPI_SONAME
+    return std::make_unique<OpenMpi>();
+#else
+    throw FileError("several ranks were started, but this Tessera was built without Open MPI");
+#endif
+}
+
+}  // namespace tessera::distributed

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/base/peers.h"
+
+namespace tessera::distributed {
+
+/// The ranks that mpirun or srun has started.
+class MpiPeers : public Peers {
+public:
+    /// Null, at no cost, if this process was started alone. Throws FileError if Open MPI cannot be loaded.
+    static std::unique_ptr<MpiPeers> join();
+
+    /// Waits for the others to be done too.
+    virtual void finish() = 0;
+    /// Ends all ranks with this exit status.
+    virtual void abort(int status) = 0;
+};
+
+}  // namespace tessera::distributed
