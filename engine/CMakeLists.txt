@@ -75,3 +75,6 @@ target_link_libraries(tessera_recording PRIVATE SQLite::SQLite3 ${ZSTD_LIBRARY})
 target_include_directories(tessera_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_include_directories(tessera_base SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_compile_features(tessera_base PUBLIC cxx_std_20)
+
+# The file says why.
+set_source_files_properties(base/parallel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread SKIP_PRECOMPILE_HEADERS ON)

@@ -1,12 +1,19 @@
 #include "engine/base/parallel.h"
 
-#include <atomic>
 #include <optional>
+#include <utility>
 
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
+
+// The thread sanitizer cannot see into oneTBB. So this file is compiled without it, and tells it what the library
+// guarantees: that tasks come after their start and before their end, in no order among themselves.
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" [[gnu::weak]] void __tsan_acquire(void* token);
+extern "C" [[gnu::weak]] void __tsan_release(void* token);
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
 
 namespace tessera {
 
@@ -14,6 +21,12 @@ namespace {
 
 /// Spares a run on one thread the start of oneTBB.
 thread_local bool alone = false;
+
+void tellSanitizer(void (*tell)(void*), void* token) {
+    if (tell != nullptr) {
+        tell(token);
+    }
+}
 
 }  // namespace
 
@@ -40,20 +53,19 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& work
         }
         return;
     }
-    // oneTBB orders these calls with what comes before and after. The counter says so to the thread sanitizer, which
-    // cannot see into the library.
-    std::atomic<std::size_t> done;
-    done.store(0, std::memory_order_release);
+    char started = 0;
+    char finished = 0;
+    tellSanitizer(__tsan_release, &started);
     static thread_local tbb::affinity_partitioner sameCores;
     tbb::parallel_for(
         std::size_t{0}, count,
         [&](std::size_t index) {
-            static_cast<void>(done.load(std::memory_order_acquire));
+            tellSanitizer(__tsan_acquire, &started);
             work(index);
-            done.fetch_add(1, std::memory_order_release);
+            tellSanitizer(__tsan_release, &finished);
         },
         sameCores);
-    static_cast<void>(done.load(std::memory_order_acquire));
+    tellSanitizer(__tsan_acquire, &finished);
 }
 
 }  // namespace tessera

@@ -134,15 +134,15 @@ std::shared_ptr<const Kernel> compileKernel(const std::string& module) {
     constexpr std::size_t mostKept = 32;
     static auto& kept = *new std::list<std::pair<std::string, std::shared_ptr<const Kernel>>>;
     static std::mutex mutex;
-    std::unique_lock lock(mutex);
+    const std::scoped_lock lock(mutex);  // Held while compiling, so that runs of one model share one compilation.
     if (const auto found = std::ranges::find_if(kept, [&](const auto& entry) { return entry.first == module; });
         found != kept.end()) {
         kept.splice(kept.begin(), kept, found);
         return found->second;
     }
-    lock.unlock();
+
     auto kernel = whyNoNativeCode().empty() ? compile(Llvm::get(), module) : nullptr;
-    lock.lock();
+
     kept.emplace_front(module, kernel);
     kept.resize(std::min(kept.size(), mostKept));
     return kernel;
