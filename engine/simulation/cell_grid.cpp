@@ -78,8 +78,10 @@ double CellGrid::value(std::size_t port, rules::Slot cell, Time time) const {
 
 std::optional<rules::Slot> CellGrid::neighbourCell(rules::Slot cell, std::size_t neighbour) const {
     const rules::Slot slot = layout.neighbourOf(cell, neighbour);
-    return layout.distances(neighbour) && (isCell(slot) || topology.wrapped()) ? std::optional(topology.home(slot))
-                                                                               : std::nullopt;
+    if (!layout.distances(neighbour) || !(isCell(slot) || topology.wrapped())) {
+        return std::nullopt;
+    }
+    return topology.wrapped() ? topology.home(slot) : slot;
 }
 
 const std::vector<rules::Tally*>& CellGrid::findTallies() {
