@@ -1,8 +1,8 @@
 #include <QAction>
 #include <QDockWidget>
+#include <QEvent>
 
 #include "app/studio/panels.h"
-#include <QEvent>
 
 namespace tessera::studio {
 namespace {
