@@ -57,7 +57,7 @@ def table(title: str, header: str, rows: Iterable[Row]) -> None:
 def compare(lab: Laboratory, name: str, flags: str, published: dict[str, Row], gdevs: Row = ()) -> None:
     """`published` has the thesis's outputs, messages and error for each run, the unquantized one first."""
     ours = [(int(row["outputs"]), int(row["messages"]), float(row["absolute_error"])) for row in lab.sweep(name, flags, list(published)[1:])]
-    rows = [[f"`{run}`" if run else "none", *(x for pair in zip(measured, theirs) for x in pair)] for (run, theirs), measured in zip(published.items(), ours)]
+    rows: list[Row] = [[f"`{run}`" if run else "none", *(x for pair in zip(measured, theirs) for x in pair)] for (run, theirs), measured in zip(published.items(), ours)]
     table(f"models/{name}, with `{flags}`", "Method | Outputs | thesis | Messages | thesis | Error | thesis", [*rows, gdevs] if gdevs else rows)
 
 
