@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "tests/support/catch.h"
 #include "tests/support/scratch.h"
 
 namespace tessera::test {
@@ -28,6 +29,16 @@ double sumAt(recording::Playback& playback, const Box& box, double milliseconds)
         sum += std::isnan(value) ? 0 : value;
     }
     return sum;
+}
+
+void forEachExample(const std::function<void(const std::filesystem::path&, const simulation::RunFile&)>& check) {
+    for (const auto& folder : std::filesystem::directory_iterator(projectFile("models"))) {
+        if (const auto path = folder.path() / (folder.path().filename().string() + ".ma"); exists(path)) {
+            INFO(path);
+            language::Diagnostics problems;
+            check(path, simulation::readRunFileOf(path, problems));
+        }
+    }
 }
 
 }  // namespace tessera::test

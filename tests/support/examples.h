@@ -1,11 +1,17 @@
 #pragma once
 
+#include <filesystem>
+#include <functional>
+
 #include "engine/recording/replay.h"
+#include "engine/simulation/run_file.h"
 
 namespace tessera::test {
 
 /// A model of `models/`, with flags such as `-t10s --set a=1`.
 recording::RunSource example(const std::string& name, const std::string& flags);
+/// Gives each model of `models/`, with its run settings.
+void forEachExample(const std::function<void(const std::filesystem::path&, const simulation::RunFile&)>& check);
 
 /// The port `out` of a cell of the first space.
 double valueAt(recording::Playback& playback, const Coordinates& cell, double milliseconds);

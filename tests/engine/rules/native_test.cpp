@@ -95,18 +95,12 @@ TEST_CASE("generated models run the same in the interpreter and as native code",
 }
 
 TEST_CASE("every example runs the same in the interpreter and as native code", "[native]") {
-    for (const auto& folder : std::filesystem::directory_iterator(projectFile("models"))) {
-        const auto path = folder.path() / (folder.path().filename().string() + ".ma");
-        if (exists(path)) {
-            INFO(path);
-            language::Diagnostics problems;
-            const simulation::RunFile kept = simulation::readRunFileOf(path, problems);
-            const simulation::RunSpec spec = kept.flags.spec();
-            CHECK_FALSE(checkEngines(model::loadModel(path, spec.load).model, spec.settings,
-                                     Time::fromTicks(kept.until.ticks() / 8))
-                            .firings.empty());
-        }
-    }
+    forEachExample([](const std::filesystem::path& path, const simulation::RunFile& kept) {
+        const simulation::RunSpec spec = kept.flags.spec();
+        CHECK_FALSE(checkEngines(model::loadModel(path, spec.load).model, spec.settings,
+                                 Time::fromTicks(kept.until.ticks() / 8))
+                        .firings.empty());
+    });
 }
 
 TEST_CASE("a space that is split among threads runs as on one, and so does one that changes engines",

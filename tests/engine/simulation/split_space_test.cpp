@@ -6,6 +6,7 @@
 #include "engine/simulation/simulation.h"
 #include "tests/support/catch.h"
 #include "tests/support/digest.h"
+#include "tests/support/examples.h"
 #include "tests/support/models.h"
 #include "tests/support/random_models.h"
 #include "tests/support/scratch.h"
@@ -115,19 +116,13 @@ TEST_CASE("generated models run the same on any number of ranks", "[ranks]") {
 }
 
 TEST_CASE("every example runs the same on 1, 2, 3 and 4 ranks", "[ranks]") {
-    for (const auto& folder : std::filesystem::directory_iterator(projectFile("models"))) {
-        const auto path = folder.path() / (folder.path().filename().string() + ".ma");
-        if (exists(path)) {
-            INFO(path);
-            language::Diagnostics problems;
-            const simulation::RunFile kept = simulation::readRunFileOf(path, problems);
-            const auto model = model::loadModel(path, kept.flags.spec().load).model;
-            const std::string expected = courseOn(1, model, {}, kept.until, 300);
-            for (const int ranks : {2, 3, 4}) {
-                CHECK(courseOn(ranks, model, {}, kept.until, 300) == expected);
-            }
+    forEachExample([](const std::filesystem::path& path, const simulation::RunFile& kept) {
+        const auto model = model::loadModel(path, kept.flags.spec().load).model;
+        const std::string expected = courseOn(1, model, {}, kept.until, 300);
+        for (const int ranks : {2, 3, 4}) {
+            CHECK(courseOn(ranks, model, {}, kept.until, 300) == expected);
         }
-    }
+    });
 }
 
 }  // namespace tessera::test
