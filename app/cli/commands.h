@@ -21,5 +21,6 @@ Command tuneCommand();
 Command exportCommand();
 Command ensembleCommand(Peers* peers);
 Command translateCommand();
+Command serveCommand(Peers* peers);
 
 }  // namespace tessera::cli

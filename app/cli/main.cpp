@@ -18,6 +18,7 @@ int main(int argc, char** argv) try {
             }
             commands.push_back(std::move(command));
         }
+        commands.push_back(serveCommand(peers));
         return dispatch(commands, {argv + 1, argv + argc});
     });
     // All files are finished, and what the commands still hold need not be taken apart.

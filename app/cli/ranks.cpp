@@ -1,6 +1,7 @@
 #include "app/cli/ranks.h"
 
 #include <cstdio>
+#include <sys/mman.h>
 #include <thread>
 #include <unistd.h>
 
@@ -15,7 +16,7 @@ Status withRanks(const std::function<Status(Peers*)>& work) {
         return work(nullptr);
     }
     const int errors = dup(STDERR_FILENO);
-    std::FILE* unheard = peers->isRoot() ? nullptr : std::tmpfile();
+    std::FILE* unheard = peers->isRoot() ? nullptr : fdopen(memfd_create("unheard", 0), "w+");
     if (unheard != nullptr) {
         dup2(fileno(unheard), STDOUT_FILENO);
         dup2(fileno(unheard), STDERR_FILENO);

@@ -6,14 +6,20 @@
 
 #include <QString>
 
-#include "app/studio/snapshot.h"
 #include "engine/formats/palette_file.h"
 #include "engine/language/source_loader.h"
 #include "engine/language/symbols.h"
+#include "engine/live/snapshot.h"
 #include "engine/recording/run_origin.h"
+#include "engine/remote/download.h"
+#include "engine/remote/host.h"
 
 // Everything that travels on the event bus.
 namespace tessera::studio {
+
+using live::Pace;
+using live::RunState;
+using live::Snapshot;
 
 /// The user has turned to another model file, or to none if the path is empty.
 struct ModelFileChosen {
@@ -105,6 +111,11 @@ struct PluginsApproved {
     std::shared_ptr<const model::Extensions> extensions;
 };
 
+/// Where models run from now on; without a host, here.
+struct HostChosen {
+    std::optional<remote::Host> host;
+};
+
 enum class RunCommand : std::uint8_t { Run, Pause, Step, StepRound, Reset };
 
 /// Values that the user is trying out. The run is made again up to the time that it had reached.
@@ -134,6 +145,8 @@ struct RuleInspected {
 /// A new run is at its start. It is null if there is nothing to run.
 struct RunChanged {
     std::shared_ptr<const recording::RunOrigin> run;
+    /// Of a run on a host: starts to save it here, up to a time.
+    std::function<std::shared_ptr<const remote::Download>(Time, const std::filesystem::path&)> fetch{};
 };
 
 struct RunStateChanged {

@@ -69,7 +69,9 @@ void Exporter::begin(const Snapshot& snapshot) {
     cursorBefore_ = snapshot.cursor;
     const QString ending = '.' + QFileInfo(request_.path).suffix().toLower();
     const bool animated = ending == ".mp4" || ending == ".gif";
-    if (std::ranges::count(analysis::runExportEndings, ending.toStdString()) > 0) {
+    if (const auto fetch = bus_.latest<RunChanged>().fetch; fetch && ending == ".tsr") {
+        follow(fetch(end_, request_.path.toStdString()));
+    } else if (std::ranges::count(analysis::runExportEndings, ending.toStdString()) > 0) {
         writeRunData();
     } else if (!animated && !QStringList{".png", ".svg", ".pdf", ".csv"}.contains(ending)) {
         conclude(
@@ -95,6 +97,14 @@ void Exporter::askForFrame() {
     }
     waiting_ = true;
     bus_.publish(CursorMoved{Time::fromTicks(end_.ticks() * frame_++ / std::max(1, request_.frames - 1))});
+}
+
+void Exporter::follow(const std::shared_ptr<const remote::Download>& download) {
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, this, [this, download] {
+        download->over ? conclude(QString::fromStdString(download->error)) : emit progressed(download->part);
+    });
+    timer->start(30);
 }
 
 void Exporter::writeRunData() {

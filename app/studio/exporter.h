@@ -49,6 +49,7 @@ private:
     void receive(const Snapshot& snapshot);
     void begin(const Snapshot& snapshot);
     void writeRunData();
+    void follow(const std::shared_ptr<const remote::Download>& download);
     void askForFrame();
     void conclude(const QString& error);
 

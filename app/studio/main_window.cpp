@@ -41,6 +41,7 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), controller_(std
     workspace_ = new Workspace(bus, file, edit, tools);
     setCentralWidget(workspace_);
     new RunControls(bus, run, tools);
+    tools.addAction(addHostAction(bus, run, *this));
     keepRunSettings(bus, *this);
     addBreakpointActions(bus, workspace_->tabs(), run);
     addInterventionActions(bus, run, *this);

@@ -37,6 +37,8 @@ QDockWidget* makeInspectorDock(EventBus& bus);
 /// Lets the user paint on a view: initial values, zones, or the cells of a run.
 void addBrush(EventBus& bus, viz::ViewPanel& view);
 void addInterventionActions(EventBus& bus, QMenu& runMenu, QWidget& window);
+/// Lets the user choose where models run.
+QAction* addHostAction(EventBus& bus, QMenu& runMenu, QWidget& window);
 /// Reads the model's .run file, and writes the user's changes back to it.
 void keepRunSettings(EventBus& bus, QWidget& window);
 /// A page that covers the window's panels until a file is open.

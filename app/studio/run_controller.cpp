@@ -2,17 +2,15 @@
 
 #include <QElapsedTimer>
 
-#include "app/studio/live_run.h"
 #include "engine/formats/csv.h"
 #include "engine/model/load_model.h"
+#include "engine/remote/remote_site.h"
 
 namespace tessera::studio {
 
-RunController::RunController(EventBus& bus)
-    : bus_(bus), thread_([this](Snapshot snapshot) {
-          QMetaObject::invokeMethod(
-              this, [this, snapshot = std::move(snapshot)] { receive(snapshot); }, Qt::QueuedConnection);
-      }) {
+namespace order = live::order;
+
+RunController::RunController(EventBus& bus) : bus_(bus) {
     typingPause_.setSingleShot(true);
     typingPause_.setInterval(400);
     connect(&typingPause_, &QTimer::timeout, this, &RunController::checkText);
@@ -38,34 +36,29 @@ RunController::RunController(EventBus& bus)
     });
     bus.subscribe<StopTimeChanged>(this, [this](const StopTimeChanged& event) {
         stop_ = event.stop;
-        onRun([stop = stop_](LiveRun& run) { run.setStop(stop); });
+        send(order::SetStop{stop_});
     });
     bus.subscribe<PaceChanged>(this, [this](const PaceChanged& event) {
         pace_ = event.pace;
-        onRun([pace = pace_](LiveRun& run) { run.setPace(pace); });
+        send(pace_);
     });
     bus.subscribe<DataWanted>(this, [this](const DataWanted& event) {
         wishes_[event.panel] = event;
         forwardWishes();
     });
-    bus.subscribe<CursorMoved>(
-        this, [this](const CursorMoved& event) { onRun([time = event.time](LiveRun& run) { run.setCursor(time); }); });
-    bus.subscribe<CursorStepped>(
-        this, [this](CursorStepped event) { onRun([event](LiveRun& run) { run.stepCursor(event.forwards); }); });
+    bus.subscribe<CursorMoved>(this, [this](const CursorMoved& event) { send(order::SetCursor{event.time}); });
+    bus.subscribe<CursorStepped>(this, [this](CursorStepped event) { send(order::StepCursor{event.forwards}); });
     bus.subscribe<PluginsApproved>(this, [this](const PluginsApproved& event) {
         extensions_ = event.extensions;
         restart(RunCommand::Run);
     });
+    bus.subscribe<HostChosen>(this, [this](const HostChosen&) { restart(RunCommand::Reset); });
     bus.subscribe<RunCommand>(this, [this](RunCommand command) { obey(command); });
     bus.subscribe<ParametersChanged>(this, [this](const ParametersChanged&) { rerun(); });
-    bus.subscribe<InterventionsWanted>(this, [this](const InterventionsWanted& event) {
-        onRun([event](LiveRun& run) { run.intervene(event.interventions); });
-    });
-    bus.subscribe<BreakpointsChanged>(this, [this](const BreakpointsChanged& event) {
-        onRun([event](LiveRun& run) { run.setBreakpoints(event.breakpoints); });
-    });
-    bus.subscribe<QuestionAsked>(
-        this, [this](const QuestionAsked& event) { onRun([event](LiveRun& run) { run.ask(event.question); }); });
+    bus.subscribe<InterventionsWanted>(
+        this, [this](const InterventionsWanted& event) { send(order::Intervene{event.interventions}); });
+    bus.subscribe<BreakpointsChanged>(this, [this](const BreakpointsChanged& event) { send(event.breakpoints); });
+    bus.subscribe<QuestionAsked>(this, [this](const QuestionAsked& event) { send(order::Ask{event.question}); });
 }
 
 simulation::RunFlags RunController::flags() const {
@@ -83,30 +76,82 @@ void RunController::rerun() {
 
 void RunController::start(RunCommand command) {
     if (std::exchange(rerunning_, false)) {
-        onRun([goal = progress_](LiveRun& run) { run.rush(goal.first, goal.second); });
+        send(order::Rush{progress_.first, progress_.second});
     } else if (command == RunCommand::StepRound) {
-        onRun(&LiveRun::stepRound);
+        send(order::StepRound{});
     } else {
-        onRun(command == RunCommand::Run ? &LiveRun::play : &LiveRun::step);
+        send(command == RunCommand::Run ? live::Order(order::Play{}) : order::Step{});
     }
 }
 
-void RunController::onRun(std::function<void(LiveRun&)> action) {
-    thread_.post([action = std::move(action), number = ++posted_](std::unique_ptr<LiveRun>& run) {
-        if (run) {
-            run->noteCommand(number);
-            action(*run);
-        }
-    });
+void RunController::send(live::Order order) {
+    if (site_) {
+        site_->send(++posted_, std::move(order));
+    }
+}
+
+bool RunController::prepareSite() {
+    const auto host = origin_ && origin_->isRecording() ? std::nullopt : bus_.latest<HostChosen>().host;
+    if (site_ && host == host_ && !lost_) {
+        return true;
+    }
+    site_.reset();
+    lost_ = false;
+    // Nobody is connected to before there is something to run.
+    host_ = origin_ ? host : std::nullopt;
+    const auto publish = [this, site = ++sites_](Snapshot snapshot) {
+        QMetaObject::invokeMethod(
+            this,
+            [this, site, snapshot = std::move(snapshot)] {
+                if (site == sites_) {
+                    receive(snapshot);
+                }
+            },
+            Qt::QueuedConnection);
+    };
+    try {
+        site_ = host_ ? std::make_unique<remote::RemoteSite>(host_->name, host_->sshCommand(), publish)
+                      : live::makeLocalSite(publish);
+    } catch (const std::runtime_error& error) {
+        reportFailure(path_, error.what());
+    }
+    return site_ != nullptr;
+}
+
+/// The origin's flags have the interventions so far, so the new run comes to the same state.
+void RunController::reconnect() {
+    progress_.second = true;
+    setState(RunState::Loading);
+    install(origin_);
+    rerunning_ = reconnecting_ = true;
+    start(RunCommand::Run);
+}
+
+void RunController::reportFailure(const QString& file, const QString& cause) {
+    language::Diagnostic problem;
+    problem.location.file = file.toStdString();
+    problem.message = cause.toStdString();
+    bus_.publish(ProblemsFound{ProblemsFound::Source::Run, {problem}, true});
+    setState(RunState::Failed);
+}
+
+RunChanged RunController::currentRun() {
+    RunChanged event{origin_};
+    if (host_) {
+        event.fetch = [this](Time end, const std::filesystem::path& path) {
+            return dynamic_cast<remote::RemoteSite&>(*site_).fetch(end, path);
+        };
+    }
+    return event;
 }
 
 void RunController::forwardWishes() {
-    DataWanted all;
+    order::Want all;
     for (const auto& [panel, wish] : wishes_) {
         std::ranges::copy(wish.layers, std::back_inserter(all.layers));
         std::ranges::copy(wish.probes, std::back_inserter(all.probes));
     }
-    onRun([all](LiveRun& run) { run.want(all.layers, all.probes); });
+    send(all);
 }
 
 void RunController::obey(RunCommand command) {
@@ -116,7 +161,9 @@ void RunController::obey(RunCommand command) {
     // A run from the start reads the files again, since another program may have changed one.
     const bool goesOn = (state_ == RunState::Paused || state_ == RunState::Running) && !outdated_;
     if (command == RunCommand::Pause && !waiting_) {
-        onRun(&LiveRun::pause);
+        send(order::Pause{});
+    } else if (command == RunCommand::Run && lost_ && !outdated_ && !waiting_ && progress_.first > Time()) {
+        reconnect();
     } else if (command == RunCommand::Reset || !goesOn) {
         restart(command);
     } else {
@@ -157,7 +204,7 @@ void RunController::openRecording(const QString& path) {
     typingPause_.stop();
     waiting_.reset();
     setState(RunState::Loading);
-    onRun(&LiveRun::pause);
+    send(order::Pause{});
     ++run_;  // Snapshots of the last run are of no interest now.
     opening_.start(
         [this, file = std::filesystem::path(path.toStdString())](BackgroundJob::Context& job) {
@@ -165,17 +212,11 @@ void RunController::openRecording(const QString& path) {
             const auto origin = std::make_shared<const recording::RunOrigin>(recording::RunOrigin::ofFile(file, model));
             job.post([this, origin] { install(origin); });
         },
-        [this, path](const QString& error) {
-            language::Diagnostic problem;
-            problem.location.file = path.toStdString();
-            problem.message = error.toStdString();
-            bus_.publish(ProblemsFound{ProblemsFound::Source::Run, {problem}, true});
-            setState(RunState::Failed);
-        });
+        [this, path](const QString& error) { reportFailure(path, error); });
 }
 
 void RunController::restart(RunCommand command) {
-    rerunning_ = false;
+    rerunning_ = reconnecting_ = false;
     opening_.cancel();
     if (path_.isEmpty()) {
         loader_.cancel();
@@ -187,7 +228,7 @@ void RunController::restart(RunCommand command) {
     }
     waiting_ = command;
     outdated_ = false;
-    onRun(&LiveRun::pause);
+    send(order::Pause{});
     setState(RunState::Loading);
     load([this, command](const model::LoadResult& result) {
         waiting_.reset();
@@ -214,24 +255,26 @@ void RunController::install(const model::LoadResult& loaded) {
 void RunController::install(std::shared_ptr<const recording::RunOrigin> origin) {
     const auto before = std::exchange(origin_, std::move(origin));
     const auto selected = bus_.latest<CellSelected>().cell;
-    thread_.post([number = ++run_, origin = origin_, stop = stop_, pace = pace_,
-                  breakpoints = bus_.latest<BreakpointsChanged>().breakpoints](std::unique_ptr<LiveRun>& run) {
-        run.reset();  // Two large runs need not fit in memory at once.
-        if (origin) {
-            run = std::make_unique<LiveRun>(number, origin);
-            run->setStop(stop);
-            run->setPace(pace);
-            run->setBreakpoints(breakpoints);
-        }
-    });
     runProblems_ = 0;
     interventions_ = 0;
+    ++run_;
     bus_.publish(ProblemsFound{ProblemsFound::Source::Run, {}});
+    if (!prepareSite()) {
+        origin_.reset();
+        bus_.announce(CellSelected{});
+        bus_.announce(RunChanged{});
+        return;
+    }
+    site_->start(run_, origin_);
+    send(order::SetStop{stop_});
+    send(pace_);
+    send(bus_.latest<BreakpointsChanged>().breakpoints);
     if (selected) {
         bus_.announce(CellSelected{});
     }
-    bus_.announce(RunChanged{origin_});
+    bus_.announce(currentRun());
     forwardWishes();
+    setUpAt_ = posted_;
     if (!origin_) {
         setState(path_.isEmpty() ? RunState::NoModel : RunState::Broken);
     } else if (selected && before) {
@@ -257,14 +300,17 @@ void RunController::carrySelectionOver(const recording::RunOrigin& before, const
 
 void RunController::receive(Snapshot snapshot) {
     snapshot.settled = snapshot.settled && snapshot.command == posted_;
+    lost_ = snapshot.lost;
     QElapsedTimer busy;
     busy.start();
-    if (snapshot.run == run_ && !waiting_) {
+    if (snapshot.run == run_ && !waiting_ && (!origin_ || snapshot.command >= setUpAt_)) {
         if (std::exchange(runProblems_, snapshot.diagnostics.size()) != snapshot.diagnostics.size()) {
             bus_.publish(
                 ProblemsFound{ProblemsFound::Source::Run, snapshot.diagnostics, snapshot.state == RunState::Failed});
         }
-        if (!snapshot.rushing && snapshot.command == posted_) {
+        // A link that breaks again, before the run is back where it was, does not set it back.
+        reconnecting_ = reconnecting_ && (snapshot.lost || snapshot.rushing || snapshot.command != posted_);
+        if (!snapshot.rushing && snapshot.command == posted_ && !reconnecting_) {
             const bool over = snapshot.state == RunState::Finished && !stop_.isInfinite();
             progress_ = {over ? stop_ : snapshot.reached, snapshot.state == RunState::Running};
         }
@@ -274,9 +320,12 @@ void RunController::receive(Snapshot snapshot) {
     }
     // Painting comes before this timer. Resting for as long as it took leaves the window at least half its time for
     // input, however slow the frames are.
-    QTimer::singleShot(1, this, [this, busy] {
-        QTimer::singleShot(static_cast<int>(std::clamp<qint64>(busy.elapsed(), 12, 500)), this,
-                           [this] { thread_.requestSnapshot(); });
+    QTimer::singleShot(1, this, [this, busy, site = sites_] {
+        QTimer::singleShot(static_cast<int>(std::clamp<qint64>(busy.elapsed(), 12, 500)), this, [this, site] {
+            if (site == sites_) {
+                site_->requestSnapshot();
+            }
+        });
     });
 }
 
@@ -290,7 +339,7 @@ void RunController::noteInterventions(const Snapshot& snapshot) {
         origin->source->flags.set("--intervene", snapshot.interventions[interventions_].text());
     }
     origin_ = origin;
-    bus_.amend(RunChanged{origin_});
+    bus_.amend(currentRun());
 }
 
 void RunController::setState(RunState state) {

@@ -6,7 +6,7 @@
 #include "app/studio/event_bus.h"
 #include "app/studio/events.h"
 #include "app/studio/model_loader.h"
-#include "app/studio/simulation_thread.h"
+#include "engine/live/run_site.h"
 
 namespace tessera::studio {
 
@@ -32,8 +32,12 @@ private:
     void carrySelectionOver(const recording::RunOrigin& before, const recording::CellPort& cell);
     void receive(Snapshot snapshot);
     void setState(RunState state);
-    /// Has the simulation thread call `action` on the run, if there is one.
-    void onRun(std::function<void(LiveRun&)> action);
+    void send(live::Order order);
+    /// Makes sure of a site that can run the origin. False if that failed, which has been reported.
+    bool prepareSite();
+    void reconnect();
+    void reportFailure(const QString& file, const QString& cause);
+    [[nodiscard]] RunChanged currentRun();
 
     EventBus& bus_;
     QString path_;
@@ -47,6 +51,8 @@ private:
     std::map<const void*, DataWanted> wishes_;
     /// Counts the commands, so that a snapshot which has not seen them all is not taken as settled.
     std::uint64_t posted_ = 0;
+    /// A snapshot from before this command lacks the run's stop time or its frames, and is not shown.
+    std::uint64_t setUpAt_ = 0;
     RunState state_ = RunState::NoModel;
     std::uint64_t run_ = 0;
     /// The text or the setup has changed since the run began.
@@ -62,7 +68,13 @@ private:
     QTimer typingPause_;
     ModelLoader loader_;
     BackgroundJob opening_;
-    SimulationThread thread_;
+    /// That of the site; none for this machine.
+    std::optional<remote::Host> host_;
+    /// The link to the host has broken.
+    bool lost_ = false;
+    bool reconnecting_ = false;
+    std::uint64_t sites_ = 0;
+    std::unique_ptr<live::RunSite> site_;
 };
 
 }  // namespace tessera::studio

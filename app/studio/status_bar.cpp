@@ -43,11 +43,21 @@ public:
         notice_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
         bar.addWidget(state_);
         bar.addWidget(notice_, 1);
+        site_->setObjectName("site");
+        site_->setTextFormat(Qt::PlainText);
+        bar.addPermanentWidget(site_);
         bar.addPermanentWidget(counts_);
         bar.addPermanentWidget(progress_);
         bar.addPermanentWidget(clock_);
         round_->setObjectName("round");
         bar.addPermanentWidget(round_);
+        bus.subscribe<HostChosen>(this, [this](const HostChosen& event) {
+            host_ = event.host ? QStatusBar::tr("On %1").arg(QString::fromStdString(event.host->name)) : QString();
+            if (event.host && event.host->ranks > 1) {
+                host_ += QStatusBar::tr(", %1 ranks").arg(event.host->ranks);
+            }
+            site_->setText(host_);
+        });
         bus.subscribe<StopTimeChanged>(this, [this](const StopTimeChanged& event) { stop_ = event.stop; });
         bus.subscribe<RunStateChanged>(
             this, [this](const RunStateChanged& event) { state_->setText(describe(event.state, exhausted_)); });
@@ -74,6 +84,8 @@ private:
         const QLocale numbers(QLocale::English);
         const Time wholeMilliseconds = Time::fromMilliseconds(std::floor(snapshot.reached.milliseconds()));
         exhausted_ = snapshot.exhausted;
+        site_->setText(
+            snapshot.state == RunState::Recorded ? "" : host_ + (snapshot.thinned ? QStatusBar::tr(", thinned") : ""));
         round_->setText(snapshot.round && snapshot.state == RunState::Paused
                             ? QStatusBar::tr("round %1").arg(*snapshot.round)
                             : "");
@@ -95,10 +107,12 @@ private:
     QLabel* state_ = new QLabel(describe(RunState::NoModel, false));
     QLabel* notice_ = new QLabel;
     QLabel* round_ = new QLabel;
+    QLabel* site_ = new QLabel;
     QLabel* counts_ = new QLabel;
     QLabel* clock_ = new QLabel;
     QProgressBar* progress_ = new QProgressBar;
     Time stop_ = Time::infinity();
+    QString host_;
     std::size_t cells_ = 0;
     bool exhausted_ = false;
 };

@@ -96,14 +96,4 @@ std::optional<recording::CellPort> BreakpointWatch::findCondition(std::size_t sp
     return std::nullopt;
 }
 
-std::vector<std::uint64_t> firingCounts(const simulation::Simulation& simulation) {
-    std::vector<std::uint64_t> counts;
-    for (std::size_t space = 0; space < simulation.model().spaces.size(); ++space) {
-        for (const std::vector<rules::Tally>& list : simulation.space(space).grid().runner.tallies) {
-            std::ranges::transform(list, std::back_inserter(counts), &rules::Tally::firings);
-        }
-    }
-    return counts;
-}
-
 }  // namespace tessera::analysis

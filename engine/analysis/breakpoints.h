@@ -52,7 +52,4 @@ private:
     std::map<std::size_t, model::Expression> conditions_;
 };
 
-/// How often each rule has fired: space by space, and list by list.
-std::vector<std::uint64_t> firingCounts(const simulation::Simulation& simulation);
-
 }  // namespace tessera::analysis

@@ -4,6 +4,14 @@
 
 namespace tessera::analysis {
 
+void ChangeJournal::expect(const std::vector<recording::SpaceInfo>& spaces) {
+    std::size_t bytes = 0;
+    for (const recording::SpaceInfo& space : spaces) {
+        bytes += space.shape.cellCount() * space.ports.size() * sizeof(Change);
+    }
+    end_ = bytes > mostBytes_ ? Time() : end_;
+}
+
 void ChangeJournal::follow(const recording::Playback& playback) {
     if (!isOpen()) {
         return;

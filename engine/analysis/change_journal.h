@@ -13,6 +13,8 @@ public:
     static constexpr std::size_t usualBytes = std::size_t{128} << 20;
 
     explicit ChangeJournal(std::size_t mostBytes = usualBytes) : mostBytes_(mostBytes) {}
+    /// Closes the journal if not even the initial values would fit, which saves listing them.
+    void expect(const std::vector<recording::SpaceInfo>& spaces);
 
     /// While it is, follow() needs a playback that lists its changes.
     [[nodiscard]] bool isOpen() const { return end_.isInfinite(); }

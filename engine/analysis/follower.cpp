@@ -6,8 +6,8 @@
 
 namespace tessera::analysis {
 
-std::unique_ptr<recording::Playback> RunLibrary::open(const simulation::RunFlags* variant) {
-    auto playback = origin_->open(variant);
+std::unique_ptr<recording::Playback> RunLibrary::open(const simulation::RunFlags* variant, Spread spread) {
+    auto playback = opener_ ? opener_(variant, spread) : origin_->open(variant);
     if (auto* replay = dynamic_cast<recording::Replay*>(playback.get())) {
         std::erase_if(memories_, [](const auto& entry) { return entry.second.expired(); });
         auto& known = memories_[variant != nullptr ? "run " + variant->text() : ""];

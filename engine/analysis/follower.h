@@ -14,11 +14,17 @@ using Deadline = std::chrono::steady_clock::time_point;
 /// Opens the playbacks of one thread, so that those of the same run share their checkpoints.
 class RunLibrary {
 public:
-    explicit RunLibrary(std::shared_ptr<const recording::RunOrigin> origin) : origin_(std::move(origin)) {}
+    /// Whether a playback's cells may be spread over several ranks.
+    enum class Spread : std::uint8_t { Allowed, OneProcess };
+    /// Stands in for RunOrigin::open.
+    using Opener = std::function<std::unique_ptr<recording::Playback>(const simulation::RunFlags* variant, Spread)>;
+
+    explicit RunLibrary(std::shared_ptr<const recording::RunOrigin> origin, Opener opener = {})
+        : origin_(std::move(origin)), opener_(std::move(opener)) {}
 
     [[nodiscard]] const recording::RunOrigin& origin() const { return *origin_; }
     /// Throws as RunOrigin::open does.
-    std::unique_ptr<recording::Playback> open(const simulation::RunFlags* variant);
+    std::unique_ptr<recording::Playback> open(const simulation::RunFlags* variant, Spread spread = Spread::Allowed);
 
     /// Why followers have stopped, each reason once.
     std::vector<language::Diagnostic> problems;
@@ -27,6 +33,7 @@ public:
 
 private:
     std::shared_ptr<const recording::RunOrigin> origin_;
+    Opener opener_;
     std::map<std::string, std::weak_ptr<recording::RunMemory>> memories_;
 };
 

@@ -129,8 +129,7 @@ Frame FrameMaker::capture(const Entry& entry, const Moment& moment) const {
     const Layer& layer = entry.layer;
     const recording::RunOrigin& origin = library_.origin();
     const recording::SpaceInfo& space = origin.spaces[layer.space];
-    Frame frame{layer, layer.axes[1] == 1 ? space.lattice : Lattice(), space.shape.sizes()[layer.axes[0]],
-                space.shape.sizes()[layer.axes[1]], layer.levels(space.shape)};
+    Frame frame = space.blankFrame(layer);
     const auto copy = [&](const Playback* playback, std::vector<double>& values) {
         // A parameter may have given a variant another size.
         if (playback != nullptr && playback->spaces()[layer.space].shape == space.shape) {

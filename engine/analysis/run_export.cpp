@@ -68,8 +68,7 @@ void writeLog(const recording::RunOrigin& origin, Time stop, const std::filesyst
 void writeSavedRun(const recording::RunOrigin& origin, Time stop, const std::filesystem::path& path,
                    const Progress& progress) {
     OutputFile file(path);
-    const recording::RunSource source =
-        origin.source->with(simulation::RunFlags(origin.source->flags).set("-t", formatTime(stop)));
+    const recording::RunSource source = origin.source->until(stop);
     simulation::RunSettings settings = source.flags.spec().settings;
     settings.measureActivity = true;
     {

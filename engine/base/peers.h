@@ -24,6 +24,8 @@ public:
     virtual std::vector<std::string> gather(const std::string& packet) = 0;
     /// Swaps packets with some ranks, each of which names this one too.
     virtual void exchange(std::map<int, std::string>& packets) = 0;
+    /// Everyone gets the root's packet. The others may have to wait for long, and leave their cores free meanwhile.
+    virtual std::string broadcast(const std::string& packet) { return share(packet).front(); }
 
     /// True if it is for anyone.
     bool any(bool holds);

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <numeric>
+#include <thread>
 #include <utility>
 
 #include "engine/base/output_file.h"
@@ -33,8 +34,9 @@ bool isLaunched() {
 // Open MPI is not linked, so that a run on its own neither needs it nor waits for it.
 // clang-format off
 #define TESSERA_MPI_FUNCTIONS(DO) \
-    DO(MPI_Abort) DO(MPI_Allgather) DO(MPI_Allgatherv) DO(MPI_Comm_rank) DO(MPI_Comm_size) DO(MPI_Finalize) \
-    DO(MPI_Get_count) DO(MPI_Init_thread) DO(MPI_Isend) DO(MPI_Probe) DO(MPI_Recv) DO(MPI_Waitall)
+    DO(MPI_Abort) DO(MPI_Allgather) DO(MPI_Allgatherv) DO(MPI_Bcast) DO(MPI_Comm_rank) DO(MPI_Comm_size) \
+    DO(MPI_Finalize) DO(MPI_Get_count) DO(MPI_Ibcast) DO(MPI_Init_thread) DO(MPI_Isend) DO(MPI_Probe) DO(MPI_Recv) \
+    DO(MPI_Test) DO(MPI_Waitall)
 // clang-format on
 
 struct MpiLibrary {
@@ -70,12 +72,7 @@ public:
     void finish() override { mpi_.MPI_Finalize(); }
     void abort(int status) override { mpi_.MPI_Abort(mpi_.world, status); }
 
-    /// Most packets are short, and travel with their lengths in one step.
     std::vector<std::string> share(const std::string& packet) override {
-        struct Head {
-            std::size_t length;
-            std::array<char, 120> start;
-        };
         Head own{packet.size(), {}};
         const std::size_t sent = packet.copy(own.start.data(), own.start.size());
         std::vector<Head> heads(size_);
@@ -127,7 +124,33 @@ public:
         packets = std::move(received);
     }
 
+    std::string broadcast(const std::string& packet) override {
+        Head head{packet.size(), {}};
+        packet.copy(head.start.data(), head.start.size());
+        MPI_Request request{};
+        mpi_.MPI_Ibcast(&head, sizeof head, mpi_.byte, 0, mpi_.world, &request);
+        // MPI's own waiting spins.
+        const auto patience = std::chrono::steady_clock::now() + std::chrono::milliseconds(20);
+        for (int done = 0; mpi_.MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
+            if (std::chrono::steady_clock::now() > patience) {
+                std::this_thread::sleep_for(std::chrono::milliseconds(2));
+            }
+        }
+        if (head.length <= head.start.size()) {
+            return {head.start.data(), head.length};
+        }
+        std::string whole = isRoot() ? packet : std::string(head.length, '\0');
+        mpi_.MPI_Bcast(whole.data(), counted(whole.size()), mpi_.byte, 0, mpi_.world);
+        return whole;
+    }
+
 private:
+    /// Most packets are short, and travel with their lengths in one step.
+    struct Head {
+        std::size_t length;
+        std::array<char, 120> start;
+    };
+
     static int counted(std::size_t bytes) {
         if (bytes > INT32_MAX) {
             throw FileError("a rank has more than 2 GiB to send in one round; use more ranks, or write no log");

@@ -145,6 +145,17 @@ void CheckpointStore::save(Time time, const Transfer& transfer) {
     }
 }
 
+void CheckpointStore::copyFrom(CheckpointStore& other, Time last) {
+    ids_.insert(other.ids_.begin(), other.ids_.upper_bound(last));
+    for (const auto& entry : ids_) {
+        const std::int64_t id = entry.second;
+        database_.run("INSERT INTO checkpoints VALUES (?, ?)", {id, formatTime(entry.first)});
+        other.database_.run("SELECT sequence, data FROM blocks WHERE checkpoint = ?", {id}, [&](Database::Row row) {
+            database_.run("INSERT INTO blocks VALUES (?, ?, ?)", {id, row.integer(0), row.bytes(1)});
+        });
+    }
+}
+
 void CheckpointStore::dropOne() {
     const auto gapWithout = [](auto entry) { return std::next(entry)->first - std::prev(entry)->first; };
     auto least = std::next(ids_.begin());

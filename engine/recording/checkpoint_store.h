@@ -32,6 +32,8 @@ public:
     /// Call within a transaction. Beyond mostCheckpoints, the one that lies closest to its neighbours is dropped.
     void save(Time time, const Transfer& transfer);
     void load(Time time, const Transfer& transfer);
+    /// Takes those of another store up to a time. Call within a transaction, on an empty store.
+    void copyFrom(CheckpointStore& other, Time last);
 
 private:
     void dropOne();

@@ -25,6 +25,11 @@ struct SpaceInfo {
     [[nodiscard]] std::string nameOf(CellIndex cell, std::size_t port) const {
         return name + formatCoordinates(shape.coordinatesOf(cell)) + (port > 0 ? "~" + ports[port] : "");
     }
+    /// One with no values yet.
+    [[nodiscard]] Frame blankFrame(const Layer& layer) const {
+        return {layer, layer.axes[1] == 1 ? lattice : Lattice(), shape.sizes()[layer.axes[0]],
+                shape.sizes()[layer.axes[1]], layer.levels(shape)};
+    }
 };
 
 /// A position in a run that is past: a saved run, a CD++ log or a drawlog file. It starts before the first instant.

@@ -2,8 +2,8 @@
 
 namespace tessera::recording {
 
-Replay::Replay(const RunSource& source, std::shared_ptr<const model::Model> model)
-    : model_(std::move(model)), settings_(source.flags.spec().settings), end_(source.flags.spec().stop) {
+Replay::Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec spec)
+    : model_(std::move(model)), settings_(std::move(spec.settings)), end_(spec.stop) {
     restart();
     for (const model::CellSpaceModel& space : model_->spaces) {
         spaces_.push_back({space.name, space.shape, space.ports, simulation_->movesBetweenEvents(spaces_.size()),
@@ -82,6 +82,17 @@ void Replay::copyLayer(const Layer& layer, Time time, std::vector<double>& value
         simulation_->copyPlane(layer.space, layer.port, layer.plane, values, time);
     } else {
         Playback::copyLayer(layer, time, values);
+    }
+}
+
+void Replay::saveInto(SavedRun& saved, Time end) {
+    if (CheckpointStore* store = memory_ ? memory_->store() : nullptr) {
+        saved.copyCheckpoints(*store, end);
+    }
+    if (end >= now()) {
+        saved.finish(*simulation_, end);
+    } else {
+        saved.setEnd(end);
     }
 }
 

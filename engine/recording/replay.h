@@ -9,12 +9,14 @@
 namespace tessera::recording {
 
 /// Plays a run by simulating it. A run that fails throws DiagnosticError.
-class Replay final : public Playback, private simulation::Observer {
+class Replay : public Playback, private simulation::Observer {
 public:
     /// A run that was never recorded, up to its stop time.
     explicit Replay(const RunSource& source) : Replay(source, source.load()) {}
     /// The same, with the source's model already loaded.
-    Replay(const RunSource& source, std::shared_ptr<const model::Model> model);
+    Replay(const RunSource& source, std::shared_ptr<const model::Model> model)
+        : Replay(std::move(model), source.flags.spec()) {}
+    Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec spec);
     /// A recorded run, whose checkpoints make seeking quick.
     explicit Replay(std::unique_ptr<SavedRun> saved);
 
@@ -37,16 +39,28 @@ public:
     [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }
     [[nodiscard]] const std::vector<language::Diagnostic>& warnings() const { return warnings_; }
     /// As Simulation::intervene, and again whenever the replay goes back.
-    void intervene(const simulation::Intervention& intervention);
-    /// Keeps checkpoints of what proceed() plays, unless the run is a saved one, and seeks by them.
-    void useMemory(std::shared_ptr<RunMemory> memory) { memory_ = saved_ ? nullptr : std::move(memory); }
+    virtual void intervene(const simulation::Intervention& intervention);
+    /// Keeps checkpoints of what proceed() plays, unless the run is saved or split, and seeks by them.
+    void useMemory(std::shared_ptr<RunMemory> memory) {
+        memory_ = saved_ || settings_.peers != nullptr ? nullptr : std::move(memory);
+    }
     /// The wall time that playing has taken.
     [[nodiscard]] double seconds() const { return seconds_; }
 
-private:
+    /// These two are those of the simulation, over all its ranks.
+    [[nodiscard]] virtual std::vector<language::Diagnostic> silences(Time stop) const {
+        return simulation_->silences(stop);
+    }
+    [[nodiscard]] virtual std::vector<std::uint64_t> firingCounts() const { return simulation_->firingCounts(); }
+    /// Gives a new recording of this run its checkpoints up to `end`, and ends it there. Throws FileError.
+    void saveInto(SavedRun& saved, Time end);
+
+protected:
     [[nodiscard]] bool wantsCellOutputs() const override { return listsChanges_; }
     void cellOutputs(Time time, model::ComponentId space, std::span<const simulation::CellOutput> outputs,
                      const TuplePool& tuples) override;
+
+private:
     void message(Time time, model::PortId port, double value, const TuplePool& tuples) override;
     void warning(const language::Diagnostic& diagnostic) override { warnings_.push_back(diagnostic); }
     void restart();

@@ -17,6 +17,8 @@ public:
     void restore(simulation::Simulation& simulation, Time checkpoint);
     /// Call after each round. Spends at most about a tenth of the time on checkpoints.
     void follow(simulation::Simulation& simulation);
+    /// Null if there is no checkpoint.
+    [[nodiscard]] CheckpointStore* store() { return store_ ? &*store_ : nullptr; }
 
 private:
     using Clock = std::chrono::steady_clock;

@@ -58,4 +58,9 @@ bool RunOrigin::has(const Layer& layer) const {
            layer.fits(spaces[layer.space].shape);
 }
 
+bool RunOrigin::has(const CellPort& cell) const {
+    return cell.space < spaces.size() && cell.port < spaces[cell.space].ports.size() &&
+           cell.cell.value < spaces[cell.space].shape.cellCount();
+}
+
 }  // namespace tessera::recording

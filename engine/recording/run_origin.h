@@ -18,6 +18,7 @@ struct RunOrigin {
     [[nodiscard]] std::unique_ptr<Playback> open(const simulation::RunFlags* variant = nullptr) const;
     [[nodiscard]] bool isRecording() const { return !file.empty(); }
     [[nodiscard]] bool has(const Layer& layer) const;
+    [[nodiscard]] bool has(const CellPort& cell) const;
 
     std::vector<SpaceInfo> spaces{};
     /// A log has no source, and may have no model.

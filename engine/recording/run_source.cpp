@@ -7,6 +7,15 @@
 
 namespace tessera::recording {
 
+RunSource RunSource::until(Time stop, const std::vector<simulation::Intervention>& interventions) const {
+    RunSource source = *this;
+    source.flags.set("-t", formatTime(stop));
+    for (const simulation::Intervention& intervention : interventions) {
+        source.flags.set("--intervene", intervention.text());
+    }
+    return source;
+}
+
 std::shared_ptr<const model::Model> RunSource::load() const {
     simulation::RunSpec spec = flags.spec();
     spec.load.bundle = files;

@@ -18,6 +18,8 @@ struct RunSource {
     [[nodiscard]] RunSource with(simulation::RunFlags otherFlags) const {
         return {model, files, std::move(otherFlags), extensions};
     }
+    /// The same run with a stop time, and with what the user has done to it meanwhile.
+    [[nodiscard]] RunSource until(Time stop, const std::vector<simulation::Intervention>& interventions = {}) const;
 
     /// Throws SettingError if the flags do not fit the model, and FileError if the model has errors.
     [[nodiscard]] std::shared_ptr<const model::Model> load() const;

@@ -103,6 +103,15 @@ void SavedRun::setStop(Time stop) {
     store_.database().atomically([this] { writeFlags(store_.database(), source_.flags); });
 }
 
+void SavedRun::setEnd(Time end) {
+    end_ = end;
+    setProperty(store_.database(), "end", formatTime(end_));
+}
+
+void SavedRun::copyCheckpoints(CheckpointStore& from, Time last) {
+    store_.database().atomically([&] { store_.copyFrom(from, last); });
+}
+
 void SavedRun::addIntervention(const simulation::Intervention& intervention) {
     source_.flags.set("--intervene", intervention.text());
     store_.database().run("INSERT INTO flags VALUES (?, ?)", {"--intervene", intervention.text()});
@@ -130,8 +139,7 @@ void SavedRun::finish(simulation::Simulation& simulation, Time stop) {
         save(simulation, simulation.hasRoundBy(stop) || stop.isInfinite() ? simulation.now() : stop);
     } else if (simulation.now() > end_) {
         // The instant that was under way is lost, and all before it can be replayed.
-        end_ = simulation.now() - Time::fromTicks(1);
-        setProperty(store_.database(), "end", formatTime(end_));
+        setEnd(simulation.now() - Time::fromTicks(1));
     }
 }
 

@@ -31,6 +31,10 @@ public:
     [[nodiscard]] Time end() const { return end_; }
     /// Changes the time at which the run is meant to stop.
     void setStop(Time stop);
+    /// Says that the run is known up to this time. No checkpoint is needed for that.
+    void setEnd(Time end);
+    /// Gives a recording that has none yet the checkpoints of the same run, up to a time.
+    void copyCheckpoints(CheckpointStore& from, Time last);
     /// Adds one that the run has got since it began.
     void addIntervention(const simulation::Intervention& intervention);
 

@@ -11,7 +11,7 @@ CellFeed::CellFeed(model::ComponentId space, const rules::Environment& environme
     std::ranges::copy_if(context.observers, std::back_inserter(ofWakeUps_), &Observer::wantsWakeUps);
     wakeUpsWanted_ = !ofWakeUps_.empty();
     if (context.sliceOf(environment.space).count > 1) {
-        rootWantsOutputs_ = context.settings.peers->any(outputsWanted());
+        rootWantsOutputs_ = !context.settings.ranksObserveAlike && context.settings.peers->any(outputsWanted());
         wakeUpsWanted_ = context.settings.peers->any(wakeUpsWanted_);
         peers_ = context.settings.peers;
     }
@@ -74,7 +74,7 @@ void CellFeed::emitted(const PortOutputs& outputs) {
 }
 
 void CellFeed::flushOutputs() {
-    if (rootWantsOutputs_) {
+    if (peers_ != nullptr && outputsWanted()) {
         gatherOutputs();
     }
     if (outputs_.empty()) {

@@ -33,8 +33,9 @@ private:
     RunContext& context_;
     std::vector<Observer*> ofWakeUps_;
     bool wakeUpsWanted_ = false;
-    /// Null unless the space is split. Then the root's observers speak for all, and cannot change their minds.
+    /// Null unless the space is split.
     Peers* peers_ = nullptr;
+    /// The root's observers have spoken for all ranks, once and for all.
     bool rootWantsOutputs_ = false;
     std::vector<CellOutput> outputs_;
     std::vector<CellIndex> woken_;

@@ -45,6 +45,8 @@ struct RunSettings {
     rules::Engine engine = rules::Engine::Automatic;
     /// If set, every rank runs the model, with a slice of each cell space. Only the root's observers hear of cells.
     Peers* peers = nullptr;
+    /// The observers of all ranks want cell outputs in the same rounds, so they may change their minds.
+    bool ranksObserveAlike = false;
 };
 
 /// Why these settings make no sense for this model, or nothing.

@@ -242,6 +242,19 @@ bool Simulation::movesBetweenEvents(std::size_t space) const {
     return model_->spaces[space].usesPolynomials || !spaces_[space]->grid().planes.trends.empty();
 }
 
+std::vector<std::uint64_t> Simulation::firingCounts() const {
+    std::vector<std::uint64_t> counts;
+    for (const CellSpace* space : spaces_) {
+        const bool another = context_.settings.peers != nullptr && !context_.settings.peers->isRoot() &&
+                             context_.sliceOf(space->grid().model).count == 1;
+        for (const std::vector<rules::Tally>& list : space->grid().runner.tallies) {
+            std::ranges::transform(list, std::back_inserter(counts),
+                                   [=](const rules::Tally& tally) { return another ? 0 : tally.firings; });
+        }
+    }
+    return counts;
+}
+
 std::vector<language::Diagnostic> Simulation::silences(Time stop) const {
     std::vector<language::Diagnostic> warnings;
     for (const CellSpace* space : spaces_) {

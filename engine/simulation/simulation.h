@@ -59,6 +59,8 @@ public:
     /// True if a space's values change between events, along polynomials.
     [[nodiscard]] bool movesBetweenEvents(std::size_t space) const;
 
+    /// How often each rule has fired: space by space, and list by list. The counts of ranks add up.
+    [[nodiscard]] std::vector<std::uint64_t> firingCounts() const;
     /// A warning for each space that has fallen silent before `stop` because of the quantum.
     [[nodiscard]] std::vector<language::Diagnostic> silences(Time stop) const;
 

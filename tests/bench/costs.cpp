@@ -76,8 +76,8 @@ void ranks(const Choice& /*choice*/) {
                                   count, TESSERA_PROGRAM, workload.model, workload.flags),
                       false);
     };
-    for (const int side : {300, 5000}) {
-        const Workload tissue = heart(side, side == 300 ? 1000 : 0);
+    for (const auto& [side, steps] : {std::pair{300, 1000}, {5000, 15}}) {
+        const Workload tissue = heart(side, steps);
         const CommandCost one = costOn(1, tissue);
         const CommandCost two = costOn(2, tissue);
         fmt::print(

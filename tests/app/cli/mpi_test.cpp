@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "tests/support/catch.h"
+#include "tests/support/launcher.h"
 #include "tests/support/models.h"
 #include "tests/support/scratch.h"
 
@@ -8,12 +9,8 @@ namespace tessera::test {
 
 namespace {
 
-/// All ranks are on this machine, and talk through its memory.
 std::string onRanks(int ranks) {
-    return fmt::format(
-        "timeout -s KILL 120 mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca pml ob1 --mca "
-        "oob_tcp_if_include lo --mca mpi_yield_when_idle 1 -n {} tessera ",
-        ranks);
+    return fmt::format("timeout -s KILL 120 {} -n {} tessera ", localLauncher, ranks);
 }
 
 const std::string noise = cellModel("dim : (60,50) neighbors : moore border : wrapped",

@@ -1,6 +1,5 @@
 #include <cstdlib>
 
-#include "engine/analysis/breakpoints.h"
 #include "engine/base/parallel.h"
 #include "engine/recording/checkpoint_store.h"
 #include "engine/rules/native/jit.h"
@@ -55,7 +54,7 @@ Course courseOf(const std::shared_ptr<const model::Model>& model, simulation::Ru
     const simulation::Statistics& counts = run->statistics();
     return {fmt::format("{:x}: {} outputs, {} evaluations, {} rounds, {} wake-ups; next {}", digest.sum, counts.outputs,
                         counts.evaluations, counts.rounds, counts.wakeUps, formatTime(run->nextTime())),
-            counts.activity, analysis::firingCounts(*run)};
+            counts.activity, run->firingCounts()};
 }
 
 /// Returns the interpreter's course.

@@ -2,6 +2,7 @@
 #include <deque>
 #include <thread>
 
+#include "engine/recording/run_origin.h"
 #include "engine/simulation/run_file.h"
 #include "engine/simulation/simulation.h"
 #include "tests/support/catch.h"
@@ -117,10 +118,11 @@ TEST_CASE("generated models run the same on any number of ranks", "[ranks]") {
 
 TEST_CASE("every example runs the same on 1, 2, 3 and 4 ranks", "[ranks]") {
     forEachExample([](const std::filesystem::path& path, const simulation::RunFile& kept) {
-        const auto model = model::loadModel(path, kept.flags.spec().load).model;
-        const std::string expected = courseOn(1, model, {}, kept.until, 300);
+        const simulation::RunSpec spec = recording::openEnded(kept.flags).spec();
+        const auto model = model::loadModel(path, spec.load).model;
+        const std::string expected = courseOn(1, model, spec.settings, kept.until, 300);
         for (const int ranks : {2, 3, 4}) {
-            CHECK(courseOn(ranks, model, {}, kept.until, 300) == expected);
+            CHECK(courseOn(ranks, model, spec.settings, kept.until, 300) == expected);
         }
     });
 }

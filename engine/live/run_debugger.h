@@ -1,18 +1,16 @@
 #pragma once
 
-#include "app/studio/snapshot.h"
 #include "engine/analysis/explainer.h"
+#include "engine/live/snapshot.h"
 
-namespace tessera::studio {
+namespace tessera::live {
 
 /// The part of a live run that watches for breakpoints and answers the inspector.
 class RunDebugger {
 public:
     explicit RunDebugger(analysis::RunLibrary& library) : library_(library) {}
 
-    void setBreakpoints(const analysis::Breakpoints& breakpoints, const recording::Replay& head) {
-        watch_.emplace(breakpoints, head);
-    }
+    void setBreakpoints(analysis::Breakpoints breakpoints, const recording::Replay& head);
     [[nodiscard]] bool needsChanges() const { return watch_ && watch_->needsChanges(); }
     /// Call after each round of the head. True if the run should stop.
     bool stops();
@@ -26,9 +24,10 @@ private:
     analysis::RunLibrary& library_;
     std::optional<analysis::BreakpointWatch> watch_;
     std::optional<analysis::BreakpointHit> hit_;
+    std::optional<language::Diagnostic> caveat_;
     std::optional<analysis::Question> question_;
     std::optional<analysis::Explainer> explainer_;
     std::shared_ptr<const analysis::Explanation> answer_;
 };
 
-}  // namespace tessera::studio
+}  // namespace tessera::live

@@ -10,7 +10,7 @@
 #include "engine/analysis/tracker.h"
 #include "engine/language/diagnostic.h"
 
-namespace tessera::studio {
+namespace tessera::live {
 
 enum class RunState : std::uint8_t {
     NoModel,
@@ -34,11 +34,11 @@ struct Pace {
     std::optional<double> instantsPerSecond;
 };
 
-/// What the simulation thread tells the window. It never changes once published.
+/// What a run tells the window. It never changes once published.
 struct Snapshot {
     /// Counts the runs, so that a late snapshot of an earlier one can be told apart.
     std::uint64_t run = 0;
-    /// The number of the last command that was obeyed.
+    /// The number of the last order that was obeyed.
     std::uint64_t command = 0;
     RunState state = RunState::NoModel;
     /// How far the run has got, and the time that the frames show.
@@ -57,7 +57,7 @@ struct Snapshot {
     /// All that the user has done to the run.
     std::vector<simulation::Intervention> interventions;
 
-    /// As analysis::firingCounts gives them; empty before the first round.
+    /// As Simulation::firingCounts gives them; empty before the first round.
     std::vector<std::uint64_t> firings;
     /// The last breakpoint that has stopped the run.
     std::optional<analysis::BreakpointHit> hit;
@@ -69,6 +69,10 @@ struct Snapshot {
     bool settled = false;
     /// A saved run is still being played in the background, after which seeking in it is quicker.
     bool indexing = false;
+    /// The frames and series are coarser than the run's, because its link is slow.
+    bool thinned = false;
+    /// The link to the run has broken, and this is the last that was heard of it.
+    bool lost = false;
 
     /// All warnings of the run so far, and the error that ended it.
     std::vector<language::Diagnostic> diagnostics;
@@ -84,4 +88,4 @@ struct Snapshot {
     }
 };
 
-}  // namespace tessera::studio
+}  // namespace tessera::live

@@ -3,13 +3,13 @@
 #include <chrono>
 #include <optional>
 
-#include "app/studio/run_debugger.h"
-#include "app/studio/snapshot.h"
 #include "engine/analysis/frame_maker.h"
 #include "engine/analysis/trace_maker.h"
+#include "engine/live/order.h"
+#include "engine/live/run_debugger.h"
 #include "engine/recording/replay.h"
 
-namespace tessera::studio {
+namespace tessera::live {
 
 /// A run that is played at a pace, paused and stepped, with a cursor into its past, and the frames and series that
 /// the panels want of it. A recording is a run that is over. It knows no threads.
@@ -17,30 +17,15 @@ class LiveRun {
 public:
     using Clock = std::chrono::steady_clock;
 
-    LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin);
+    LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin,
+            analysis::RunLibrary::Opener opener = {});
 
-    void noteCommand(std::uint64_t number) { command_ = number; }
-    void play();
-    void pause() {
-        mode_ = Mode::Paused;
-        rush_.reset();
-    }
-    /// Plays all the rounds of the next instant.
-    void step();
-    void stepRound();
-    /// Goes to a time as fast as it can, and then plays on or pauses.
-    void rush(Time time, bool thenPlay);
-    /// Applies them within a millisecond of the run's time, and steps there if it is paused.
-    void intervene(std::vector<simulation::Intervention> interventions);
-    void setBreakpoints(const analysis::Breakpoints& breakpoints);
-    void ask(const std::optional<analysis::Question>& question) { debugger_.ask(question); }
-    void setStop(Time stop) { stop_ = stop; }
-    void setPace(const Pace& pace);
-    /// Without a time, the frames move on with the run.
-    void setCursor(std::optional<Time> time);
-    void stepCursor(bool forwards);
-    /// What the run does not have gives nothing.
-    void want(const std::vector<recording::Layer>& layers, const std::vector<analysis::Probe>& probes);
+    /// Snapshots tell the number of the last order.
+    void obey(std::uint64_t number, const Order& order);
+    /// Writes the run of a model up to a time that it has reached, or all of it, with the checkpoints that it has.
+    /// Throws FileError.
+    void save(const std::filesystem::path& path, std::optional<Time> end = {});
+    [[nodiscard]] bool hasPlayed() const { return head_ && head_->simulation().statistics().rounds > 0; }
 
     [[nodiscard]] bool framesReady() const { return frames_.ready(moment()); }
     /// True while work() has something to do, now or when the pace allows.
@@ -53,6 +38,20 @@ public:
 
 private:
     enum class Mode : std::uint8_t { Paused, Stepping, Playing };
+
+    void take(order::Play);
+    void take(order::Pause);
+    void take(order::Step);
+    void take(order::StepRound);
+    void take(const order::Rush& rush);
+    void take(order::Intervene order);
+    void take(const analysis::Breakpoints& breakpoints);
+    void take(const order::Ask& ask);
+    void take(const order::SetStop& order) { stop_ = order.stop; }
+    void take(const Pace& pace);
+    void take(const order::SetCursor& order);
+    void take(order::StepCursor step);
+    void take(const order::Want& want);
 
     bool advance(Clock::time_point deadline);
     void hurry(Clock::time_point deadline);
@@ -92,4 +91,4 @@ private:
     double allowedInstants_ = 0;
 };
 
-}  // namespace tessera::studio
+}  // namespace tessera::live

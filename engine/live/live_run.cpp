@@ -1,17 +1,19 @@
-#include "app/studio/live_run.h"
+#include "engine/live/live_run.h"
 
-namespace tessera::studio {
+namespace tessera::live {
 namespace {
 
 constexpr std::chrono::milliseconds slice(4);
 
 }  // namespace
 
-LiveRun::LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin)
-    : number_(number), library_(std::move(origin)) {
+LiveRun::LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin,
+                 analysis::RunLibrary::Opener opener)
+    : number_(number), library_(std::move(origin), std::move(opener)) {
+    journal_.expect(library_.origin().spaces);
     if (library_.origin().isRecording()) {
         cursor_ = library_.origin().start;
-        if (library_.origin().source) {
+        if (library_.origin().source && journal_.isOpen()) {
             indexer_.emplace(library_, nullptr);
         }
         return;
@@ -23,30 +25,48 @@ LiveRun::LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigi
     }
 }
 
-void LiveRun::play() {
-    mode_ = head_ ? Mode::Playing : Mode::Paused;
-    cursor_.reset();
-    setPace(pace_);
+void LiveRun::obey(std::uint64_t number, const Order& order) {
+    command_ = number;
+    std::visit([this](const auto& each) { take(each); }, order);
 }
 
-void LiveRun::step() {
+void LiveRun::save(const std::filesystem::path& path, std::optional<Time> end) {
+    const Time last = std::min(end.value_or(reached()), reached());
+    const auto saved = recording::SavedRun::create(path, library_.origin().source->until(last, library_.interventions));
+    if (head_) {
+        head_->saveInto(*saved, last);
+    }
+}
+
+void LiveRun::take(order::Pause) {
+    mode_ = Mode::Paused;
+    rush_.reset();
+}
+
+void LiveRun::take(order::Play) {
+    mode_ = head_ ? Mode::Playing : Mode::Paused;
+    cursor_.reset();
+    take(pace_);
+}
+
+void LiveRun::take(order::Step) {
     mode_ = head_ ? Mode::Stepping : Mode::Paused;
     cursor_.reset();
     // The instant 0 seldom changes what is on screen, so the first step goes on to the next one.
     allowedInstants_ = 1;
 }
 
-void LiveRun::stepRound() {
-    pause();
+void LiveRun::take(order::StepRound) {
+    take(order::Pause{});
     cursor_.reset();
     if (head_ && head_->hasInstantBy(limit())) {
         playRound();
     }
 }
 
-void LiveRun::rush(Time time, bool thenPlay) {
-    play();
-    rush_ = head_ ? std::optional(std::pair(time, thenPlay ? Mode::Playing : Mode::Paused)) : std::nullopt;
+void LiveRun::take(const order::Rush& rush) {
+    take(order::Play{});
+    rush_ = head_ ? std::optional(std::pair(rush.time, rush.thenPlay ? Mode::Playing : Mode::Paused)) : std::nullopt;
 }
 
 void LiveRun::hurry(Clock::time_point deadline) {
@@ -58,43 +78,51 @@ void LiveRun::hurry(Clock::time_point deadline) {
     }
     mode_ = rush_ ? rush_->second : mode_;
     rush_.reset();
-    setPace(pace_);
+    take(pace_);
 }
 
-void LiveRun::intervene(std::vector<simulation::Intervention> interventions) {
+void LiveRun::take(order::Intervene order) {
     if (!head_ || failure_) {
         return;
     }
     const Time soon = Time::fromMilliseconds(std::floor(reached().milliseconds()) + 1);
     const Time time = head_->nextTime() > reached() ? std::min(soon, head_->nextTime()) : soon;
-    for (simulation::Intervention& intervention : interventions) {
+    for (simulation::Intervention& intervention : order.interventions) {
         intervention.time = time;
         head_->intervene(library_.interventions.emplace_back(intervention));
     }
     cursor_.reset();
     if (mode_ == Mode::Paused) {
-        rush(time, false);
+        take(order::Rush{time, false});
     }
 }
 
-void LiveRun::setBreakpoints(const analysis::Breakpoints& breakpoints) {
+void LiveRun::take(const analysis::Breakpoints& breakpoints) {
     if (head_) {
         debugger_.setBreakpoints(breakpoints, *head_);
     }
 }
 
-void LiveRun::setPace(const Pace& pace) {
+void LiveRun::take(const order::Ask& ask) {
+    const bool fits =
+        ask.question && library_.origin().has(recording::CellPort{ask.question->space, 0, ask.question->cell});
+    debugger_.ask(fits ? ask.question : std::nullopt);
+}
+
+void LiveRun::take(const Pace& pace) {
     pace_ = pace;
     pacedAt_ = Clock::now();
     allowedTime_ = reached();
     allowedInstants_ = 1;
 }
 
-void LiveRun::setCursor(std::optional<Time> time) {
+void LiveRun::take(const order::SetCursor& order) {
+    const std::optional<Time>& time = order.time;
     cursor_ = time && *time < reached() ? std::optional(std::max(*time, library_.origin().start)) : std::nullopt;
 }
 
-void LiveRun::stepCursor(bool forwards) {
+void LiveRun::take(order::StepCursor step) {
+    const bool forwards = step.forwards;
     const Time shown = cursor_.value_or(reached());
     if (forwards ? !cursor_ : shown <= library_.origin().start) {
         return;
@@ -102,13 +130,13 @@ void LiveRun::stepCursor(bool forwards) {
     analysis::Follower& past = frames_.past();
     past.seek(forwards ? shown : shown - Time::fromTicks(1), Clock::time_point::max());
     if (past.playback() != nullptr) {
-        setCursor(forwards ? past.playback()->nextTime() : past.playback()->now());
+        take(order::SetCursor{forwards ? past.playback()->nextTime() : past.playback()->now()});
     }
 }
 
-void LiveRun::want(const std::vector<recording::Layer>& layers, const std::vector<analysis::Probe>& probes) {
-    frames_.want(layers);
-    traces_.want(probes, head_ && head_->simulation().statistics().rounds == 0 ? head_.get() : nullptr);
+void LiveRun::take(const order::Want& want) {
+    frames_.want(want.layers);
+    traces_.want(want.probes, hasPlayed() ? nullptr : head_.get());
 }
 
 bool LiveRun::work() {
@@ -183,7 +211,7 @@ void LiveRun::playRound() {
     traces_.afterRound(*head_);
     journal_.follow(*head_);
     if (debugger_.stops()) {
-        pause();
+        take(order::Pause{});
         cursor_.reset();
     }
 }
@@ -237,7 +265,6 @@ Snapshot LiveRun::snapshot() {
     snapshot.settled = settled();
     snapshot.rushing = rush_.has_value();
     snapshot.interventions = library_.interventions;
-    debugger_.report(snapshot);
     snapshot.indexing = indexer_.has_value();
     if (head_) {
         snapshot.exhausted = head_->nextTime().isInfinite();
@@ -248,11 +275,12 @@ Snapshot LiveRun::snapshot() {
         if (snapshot.rounds > 0) {
             snapshot.round = simulation.nextTime() == simulation.now() ? std::optional(simulation.roundOfInstant() + 1)
                                                                        : std::nullopt;
-            snapshot.firings = analysis::firingCounts(simulation);
+            snapshot.firings = head_->firingCounts();
         }
     }
+    debugger_.report(snapshot);
     if (snapshot.state == RunState::Finished) {
-        std::ranges::copy(head_->simulation().silences(stop_), std::back_inserter(snapshot.diagnostics));
+        std::ranges::copy(head_->silences(stop_), std::back_inserter(snapshot.diagnostics));
     }
     if (failure_) {
         snapshot.diagnostics.push_back(*failure_);
@@ -264,4 +292,4 @@ Snapshot LiveRun::snapshot() {
     return snapshot;
 }
 
-}  // namespace tessera::studio
+}  // namespace tessera::live

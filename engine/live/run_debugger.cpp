@@ -1,6 +1,19 @@
-#include "app/studio/run_debugger.h"
+#include "engine/live/run_debugger.h"
 
-namespace tessera::studio {
+namespace tessera::live {
+
+void RunDebugger::setBreakpoints(analysis::Breakpoints breakpoints, const recording::Replay& head) {
+    const model::Model& model = head.simulation().model();
+    caveat_.reset();
+    if (head.simulation().settings().peers != nullptr &&
+        breakpoints != analysis::Breakpoints{.cells = breakpoints.cells}) {
+        breakpoints = {.cells = breakpoints.cells};
+        caveat_ = model.text->diagnostic(
+            language::Severity::Warning, model.components.front().span,
+            "on several ranks, breakpoints on rules and conditions do not stop a run; those on cells do");
+    }
+    watch_.emplace(breakpoints, head);
+}
 
 bool RunDebugger::stops() {
     const auto hit = watch_ ? watch_->check() : std::nullopt;
@@ -21,7 +34,7 @@ void RunDebugger::work(analysis::Deadline deadline) {
     }
     try {
         if (!explainer_) {
-            explainer_.emplace(library_.open(nullptr), *question_);
+            explainer_.emplace(library_.open(nullptr, analysis::RunLibrary::Spread::OneProcess), *question_);
         }
         if (!explainer_->work(deadline)) {
             return;
@@ -37,6 +50,9 @@ void RunDebugger::work(analysis::Deadline deadline) {
 void RunDebugger::report(Snapshot& snapshot) const {
     snapshot.hit = hit_;
     snapshot.explanation = answer_;
+    if (caveat_) {
+        snapshot.diagnostics.push_back(*caveat_);
+    }
 }
 
-}  // namespace tessera::studio
+}  // namespace tessera::live

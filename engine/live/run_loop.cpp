@@ -1,22 +1,18 @@
-#include "app/studio/simulation_thread.h"
+#include "engine/live/run_loop.h"
 
-#include "app/studio/live_run.h"
+#include "engine/live/live_run.h"
 
-namespace tessera::studio {
+namespace tessera::live {
 
-SimulationThread::SimulationThread(std::function<void(Snapshot)> publish)
-    : publish_(std::move(publish)), thread_([this] { loop(); }) {}
-
-SimulationThread::~SimulationThread() {
+void RunLoop::quit() {
     {
         const std::scoped_lock lock(mutex_);
         quitting_ = true;
     }
     wakeUp_.notify_one();
-    thread_.join();
 }
 
-void SimulationThread::post(Command command) {
+void RunLoop::post(Command command) {
     {
         const std::scoped_lock lock(mutex_);
         commands_.push_back(std::move(command));
@@ -24,7 +20,7 @@ void SimulationThread::post(Command command) {
     wakeUp_.notify_one();
 }
 
-void SimulationThread::requestSnapshot() {
+void RunLoop::requestSnapshot() {
     {
         const std::scoped_lock lock(mutex_);
         snapshotWanted_ = true;
@@ -32,7 +28,7 @@ void SimulationThread::requestSnapshot() {
     wakeUp_.notify_one();
 }
 
-void SimulationThread::loop() {
+std::unique_ptr<LiveRun> RunLoop::run() {
     std::unique_ptr<LiveRun> run;
     bool news = false;
     bool worked = false;
@@ -46,7 +42,7 @@ void SimulationThread::loop() {
             wakeUp_.wait_for(lock, std::chrono::milliseconds(4), needed);
         }
         if (quitting_) {
-            return;
+            return run;
         }
         const std::deque<Command> commands = std::exchange(commands_, {});
         const bool wanted = snapshotWanted_;
@@ -71,4 +67,4 @@ void SimulationThread::loop() {
     }
 }
 
-}  // namespace tessera::studio
+}  // namespace tessera::live

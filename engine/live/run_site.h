@@ -1,0 +1,26 @@
+#pragma once
+
+#include "engine/live/order.h"
+#include "engine/recording/run_origin.h"
+
+namespace tessera::live {
+
+/// Where live runs happen, one at a time. No call waits for the run. Snapshots come on a thread of the site's own.
+class RunSite {
+public:
+    using Publish = std::function<void(Snapshot)>;
+
+    /// Nothing is published afterwards.
+    virtual ~RunSite() = default;
+
+    /// Replaces the run; with null, by none. Its snapshots carry `number`.
+    virtual void start(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin) = 0;
+    virtual void send(std::uint64_t number, Order order) = 0;
+    /// Asks for one snapshot, as soon as there is something new. The first comes unasked.
+    virtual void requestSnapshot() = 0;
+};
+
+/// A thread of this process.
+std::unique_ptr<RunSite> makeLocalSite(RunSite::Publish publish);
+
+}  // namespace tessera::live

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <sys/types.h>
+#include <vector>
+
+namespace tessera::remote {
+
+/// A program with pipes for its standard streams. No shell starts it. It has no terminal, so that ssh asks for a
+/// password through the desktop or not at all.
+class ChildProcess {
+public:
+    /// Throws FileError.
+    explicit ChildProcess(std::vector<std::string> arguments);
+    /// Closes the pipes, and kills the program if that has not ended it after some seconds. It does not wait.
+    ~ChildProcess();
+    ChildProcess(const ChildProcess&) = delete;
+    ChildProcess& operator=(const ChildProcess&) = delete;
+
+    /// Our ends of its standard input, output and error.
+    [[nodiscard]] int stream(int number) const { return streams_[number]; }
+
+private:
+    pid_t process_ = 0;
+    std::array<int, 3> streams_{-1, -1, -1};
+};
+
+}  // namespace tessera::remote

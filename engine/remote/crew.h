@@ -1,0 +1,38 @@
+#pragma once
+
+#include "engine/recording/replay.h"
+
+namespace tessera::remote {
+
+/// The ranks of a server, as the root leads them. The root alone hears the window and decides what to play. It tells
+/// the others each thing that it does to a replay, and they do the same to their slices of it.
+class Crew {
+public:
+    /// The ranks may be out of step, so all of them have to end. No playback's user catches this.
+    class Broken : public std::logic_error {
+    public:
+        using std::logic_error::logic_error;
+    };
+
+    explicit Crew(Peers& peers) : peers_(peers) {}
+
+    /// Gives all ranks the files of the replays to come.
+    void share(const recording::RunSource& source);
+    /// `model` is what these flags make of the files. Throws as Replay does, or Broken.
+    std::unique_ptr<recording::Replay> open(const simulation::RunFlags& flags,
+                                            std::shared_ptr<const model::Model> model);
+    /// Ends follow() on the other ranks. No replay is left.
+    void dismiss();
+
+    /// What the other ranks do.
+    static void follow(Peers& peers, const std::shared_ptr<const model::Extensions>& extensions);
+
+private:
+    class SplitReplay;
+
+    Peers& peers_;
+    std::uint64_t lastReplay_ = 0;
+    bool broken_ = false;
+};
+
+}  // namespace tessera::remote

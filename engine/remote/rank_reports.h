@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/recording/frame.h"
+#include "engine/simulation/simulation.h"
+
+namespace tessera::remote {
+
+// What a run on several ranks holds as a whole. All ranks make the same call, and only the root gets the answer.
+
+/// Of a tuple, the first element.
+double gatherValue(const simulation::Simulation& simulation, const recording::CellPort& where, Time time);
+/// In the order of a frame.
+std::vector<double> gatherLayer(const simulation::Simulation& simulation, const recording::Layer& layer, Time time);
+std::vector<std::uint64_t> gatherFirings(const simulation::Simulation& simulation);
+
+}  // namespace tessera::remote

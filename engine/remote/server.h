@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+
+#include "engine/base/peers.h"
+#include "engine/model/extensions.h"
+
+namespace tessera::remote {
+
+struct ServerOptions {
+    int in = 0;
+    int out = 1;
+    /// The only folder that the server writes in. It exists.
+    std::filesystem::path scratch;
+    std::shared_ptr<const model::Extensions> extensions{};
+    /// Null, or the root of ranks whose others are in Crew::follow.
+    Peers* peers = nullptr;
+};
+
+/// Runs what a window sends, until it says goodbye. If the link ends in any other way, the run so far is saved in the
+/// scratch folder, and FileError says why.
+void serve(const ServerOptions& options);
+
+}  // namespace tessera::remote

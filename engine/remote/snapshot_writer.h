@@ -1,0 +1,31 @@
+#pragma once
+
+#include "engine/remote/wish_keys.h"
+
+namespace tessera::remote {
+
+/// Encodes snapshots to fit a slow link. What has not changed since the last is left out. If the rest is too large,
+/// frames keep only every nth row and column, and series fewer samples.
+class SnapshotWriter {
+public:
+    /// A whole message of about `budget` bytes at most; or, without a budget, as fine as a message can be.
+    std::string encode(live::Snapshot snapshot, const WishKeys& keys, std::optional<std::size_t> budget);
+    /// The last one was coarser than it could be.
+    [[nodiscard]] bool thinned() const { return thinned_; }
+
+private:
+    struct Sent {
+        std::shared_ptr<const void> item;
+        int stride = 1;
+    };
+    using Record = std::map<std::uint64_t, Sent>;
+
+    /// `sent` is what the window will have afterwards.
+    std::string write(live::Snapshot& snapshot, const WishKeys& keys, int stride, int finest, Record& sent) const;
+
+    Record sent_;
+    int stride_ = 1;
+    bool thinned_ = false;
+};
+
+}  // namespace tessera::remote

@@ -1,0 +1,48 @@
+#include "engine/remote/wish_keys.h"
+
+#include "engine/remote/protocol.h"
+
+namespace tessera::remote {
+
+namespace {
+
+template <typename Wish>
+void assignKeys(const std::vector<Wish>& wishes, std::map<std::uint64_t, Wish>& known, std::uint64_t& lastKey,
+                std::vector<std::uint64_t>& keys) {
+    std::erase_if(known, [&](const auto& entry) { return std::ranges::count(wishes, entry.second) == 0; });
+    for (const Wish& wish : wishes) {
+        const auto found = std::ranges::find_if(known, [&](const auto& entry) { return entry.second == wish; });
+        keys.push_back(found != known.end() ? found->first : known.emplace(++lastKey, wish).first->first);
+    }
+}
+
+template <typename Wish>
+std::vector<Wish> adoptKeys(std::vector<Wish> wishes, std::span<const std::uint64_t> keys,
+                            std::map<std::uint64_t, Wish>& known) {
+    std::erase_if(known, [&](const auto& entry) { return std::ranges::count(keys, entry.first) == 0; });
+    for (std::size_t i = 0; i < wishes.size(); ++i) {
+        wishes[i] = known.try_emplace(keys[i], wishes[i]).first->second;
+    }
+    return wishes;
+}
+
+}  // namespace
+
+std::vector<std::uint64_t> WishKeys::assign(const live::order::Want& want, std::uint64_t& lastKey) {
+    std::vector<std::uint64_t> keys;
+    assignKeys(want.layers, layers, lastKey, keys);
+    assignKeys(want.probes, probes, lastKey, keys);
+    return keys;
+}
+
+live::order::Want WishKeys::adopt(const live::order::Want& want, const std::vector<std::uint64_t>& keys) {
+    constexpr std::size_t mostWishes = 4096;
+    if (keys.size() != want.layers.size() + want.probes.size() || keys.size() > mostWishes ||
+        std::ranges::count(keys, explanationKey) > 0) {
+        throw ProtocolError("the wishes of a message do not match their keys, or are too many");
+    }
+    return {adoptKeys(want.layers, std::span(keys).first(want.layers.size()), layers),
+            adoptKeys(want.probes, std::span(keys).last(want.probes.size()), probes)};
+}
+
+}  // namespace tessera::remote

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <map>
+
+#include "engine/live/order.h"
+
+namespace tessera::remote {
+
+/// No wish has this key.
+inline constexpr std::uint64_t explanationKey = 0;
+
+/// Numbers that both ends use for the layers and probes that are wanted. A layer is told from another by the identity
+/// of its flags, which cannot travel. A key is never used for another.
+struct WishKeys {
+    std::map<std::uint64_t, recording::Layer> layers;
+    std::map<std::uint64_t, analysis::Probe> probes;
+
+    /// For the window: the keys of these wishes, layers first. Those that were wanted before keep theirs.
+    std::vector<std::uint64_t> assign(const live::order::Want& want, std::uint64_t& lastKey);
+    /// For the server: the wishes, with the objects that it already has for their keys. Throws ProtocolError.
+    live::order::Want adopt(const live::order::Want& want, const std::vector<std::uint64_t>& keys);
+};
+
+}  // namespace tessera::remote

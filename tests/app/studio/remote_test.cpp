@@ -1,0 +1,199 @@
+#include <netinet/in.h>
+#include <unistd.h>
+
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QProcess>
+#include <QPushButton>
+#include <QRadioButton>
+#include <QSpinBox>
+
+#include "tests/app/studio/studio_driver.h"
+#include "tests/support/catch.h"
+#include "tests/support/launcher.h"
+#include "tests/support/models.h"
+
+namespace tessera::test {
+
+namespace {
+
+int freePort() {
+    const int probe = socket(AF_INET, SOCK_STREAM, 0);
+    sockaddr_in address{AF_INET, 0, {htonl(INADDR_LOOPBACK)}, {}};
+    socklen_t size = sizeof address;
+    REQUIRE(bind(probe, reinterpret_cast<sockaddr*>(&address), size) == 0);
+    getsockname(probe, reinterpret_cast<sockaddr*>(&address), &size);
+    close(probe);
+    return ntohs(address.sin_port);
+}
+
+/// A real sshd on loopback, with keys of its own. While it lives, `ssh` knows it as `loopback`, and knows none of the
+/// user's settings.
+class LoopbackHost {
+public:
+    LoopbackHost() {
+        const std::string folder = home / "";
+        const int port = freePort();
+        home.output(
+            "ssh-keygen -q -t ed25519 -N '' -f host && ssh-keygen -q -t ed25519 -N '' -f user && echo loopback $(cat "
+            "host.pub) >known");
+        home.write("sshd_config",
+                   fmt::format("ListenAddress 127.0.0.1:{0}\nHostKey {1}host\nAuthorizedKeysFile {1}user.pub\nPidFile "
+                               "none\nStrictModes no\nPasswordAuthentication no\nKbdInteractiveAuthentication "
+                               "no\nPermitUserRC no\nSetEnv XDG_CACHE_HOME={1}cache HOME={1}\n",
+                               port, folder));
+        home.write("ssh_config", fmt::format("HostName 127.0.0.1\nPort {0}\nHostKeyAlias loopback\nUserKnownHostsFile "
+                                             "{1}known\nIdentityAgent none\nIdentitiesOnly yes\nBatchMode yes\nHost "
+                                             "loopback\nIdentityFile {1}user\nHost stranger\nIdentityFile {1}host\n",
+                                             port, folder));
+        permissions(
+            home.write(
+                "bin/ssh",
+                fmt::format("#!/bin/sh\necho $$ >{0}ssh.pid\nexec /usr/bin/ssh -F {0}ssh_config \"$@\"\n", folder)),
+            std::filesystem::perms::owner_all);
+        qputenv("PATH", QByteArray::fromStdString(folder + "bin:") + path_);
+        if (geteuid() == 0) {
+            std::filesystem::create_directories("/run/sshd");  // Its service would make this.
+        }
+        daemon_.start("/usr/sbin/sshd", {"-D", "-e", "-f", QString::fromStdString(folder + "sshd_config")});
+        QByteArray said;
+        eventually([&] {
+            return (said += daemon_.readAllStandardError()).contains("listening") ||
+                   daemon_.state() == QProcess::NotRunning;
+        });
+        REQUIRE_THAT(said.toStdString(), has("listening"));
+    }
+
+    ~LoopbackHost() {
+        qputenv("PATH", path_);
+        daemon_.kill();
+        daemon_.waitForFinished();
+    }
+
+    Scratch home;
+
+private:
+    QByteArray path_ = qgetenv("PATH");
+    QProcess daemon_;
+};
+
+/// Returns the dialog's complaint, if it has one.
+QString runOn(StudioDriver& studio, const QString& host, const std::string& program = TESSERA_PROGRAM, int ranks = 1) {
+    QString complaint;
+    studio.onDialog([&](QWidget& dialog) {
+        dialog.findChild<QRadioButton*>(host.isEmpty() ? "here" : "there")->click();
+        dialog.findChild<QComboBox*>("hostName")->setEditText(host);
+        dialog.findChild<QLineEdit*>("program")->setText(QString::fromStdString(program));
+        dialog.findChild<QSpinBox*>("ranks")->setValue(ranks);
+        dialog.findChild<QLineEdit*>("launcher")->setText(localLauncher.data());
+        complaint = dialog.findChild<QLabel*>("complaint")->text();
+        dialog.findChild<QDialogButtonBox*>()->button(QDialogButtonBox::Ok)->click();
+        dialog.close();
+    });
+    studio.press("host");
+    return complaint;
+}
+
+double shown(StudioDriver& studio) {
+    studio.settle();
+    return studio.snapshot.frames.at(0)->at(1, 1);
+}
+
+void openCounter(StudioDriver& studio) {
+    studio.scratch.write("start.val", "(1,1) = 100");
+    studio.scratch.write("a.pal", "[0;105] 255 0 0\n[105;999] 0 0 255");
+    studio.open(studio.scratch.write(
+        "a.ma", cellModel("dim : (4,4) initialCellsValue : start.val", "rule : { (0,0) + 1 } 100 { t }")));
+}
+
+}  // namespace
+
+TEST_CASE("the window runs a model through ssh: steps, plays, seeks, charts and fetches it", "[remote]") {
+    const int ranks = GENERATE(1, 2);
+    LoopbackHost host;
+    const auto program = host.home / "it's $HOME; tessera";
+    create_symlink(std::filesystem::path(TESSERA_PROGRAM), program);
+    StudioDriver studio;
+    openCounter(studio);
+    studio.setStopTime("2s");
+    runOn(studio, "loopback", program, ranks);
+    REQUIRE(studio.reaches("Ready"));
+    CHECK(studio.find<QLabel>("site").text().startsWith("On loopback"));
+    CHECK(!is_empty(host.home / "cache/tessera"));
+    CHECK(shown(studio) == 100);
+    CHECK(studio.colourAt(1, 1) == qRgb(255, 0, 0));
+
+    studio.press("step");
+    REQUIRE(studio.reaches("Paused"));
+    CHECK(shown(studio) == 101);
+    studio.press("run");
+    REQUIRE(eventually([&] { return studio.clock() > "00:00:00:100"; }));
+    studio.press("pause");
+    REQUIRE(studio.reaches("Paused"));
+    studio.runToEnd();
+    CHECK(studio.colourAt(1, 1) == qRgb(0, 0, 255));
+    studio.clickCell(1, 1);
+    studio.settle();
+    CHECK(studio.chartPoints().back().y() == 120);
+    CHECK(studio.exportTo("fetched.tsr").isEmpty());
+    studio.scratch.output("tessera run a.ma -t2s --record here.tsr");
+    CHECK(studio.scratch.output("tessera extract fetched.tsr") == studio.scratch.output("tessera extract here.tsr"));
+    studio.type("shownTime", "550ms");
+    CHECK(shown(studio) == 105);
+
+    runOn(studio, "");
+    REQUIRE(studio.reaches("Ready"));
+    CHECK(eventually([&] { return is_empty(host.home / "cache/tessera"); }));
+}
+
+TEST_CASE("after a dropped link, both ends have the run, and Run goes on with it", "[remote]") {
+    LoopbackHost host;
+    StudioDriver studio;
+    openCounter(studio);
+    runOn(studio, "loopback");
+    REQUIRE(studio.reaches("Ready"));
+    studio.press("run");
+    REQUIRE(eventually([&] { return studio.clock() > "00:00:01:000"; }));
+    studio.press("pause");
+    REQUIRE(studio.reaches("Paused"));
+    studio.bus.publish(studio::InterventionsWanted{{{{}, "c", {{1, 1}, {1, 1}}, "out", 500}}});
+    REQUIRE(eventually([&] { return shown(studio) == 500; }));
+    const QString reached = studio.clock();
+
+    host.home.output("kill -KILL $(cat ssh.pid)");
+    REQUIRE(studio.reaches("Stopped by an error"));
+    CHECK(studio.problems().join('\n').contains("lost the run on loopback"));
+    CHECK_THAT(studio.snapshot.diagnostics.at(0).notes.at(1).message,
+               has((host.home / "cache/tessera/serve-").string()));
+    CHECK(studio.exportTo("lost.tsr").isEmpty());
+    const std::string resume = "; tessera resume $f -t60s && tessera extract $f --at 60s";
+    const std::string expected = studio.scratch.output("f=all.tsr; tessera run a.ma -t0s --record $f --intervene '" +
+                                                       reached.toStdString() + "@c(1,1)=500' >said" + resume);
+    CHECK(studio.scratch.output("f=lost.tsr" + resume) == expected);
+    CHECK(eventually([&] { return host.home.shell("f=$(ls cache/tessera/*/run.tsr)" + resume).out == expected; }));
+
+    studio.press("run");
+    REQUIRE(eventually([&] { return studio.clock() > reached; }));
+    CHECK(shown(studio) >= 500);
+    CHECK(studio.problems().isEmpty());
+}
+
+TEST_CASE("a host that refuses the key, has no Tessera, or is no name says so", "[remote]") {
+    const LoopbackHost host;
+    StudioDriver studio;
+    openCounter(studio);
+    CHECK(runOn(studio, "loopback; true").contains("is not a host"));
+    const auto reports = [&](const QString& text) {
+        return eventually([&] { return studio.problems().join('\n').contains(text); });
+    };
+    runOn(studio, "stranger");
+    CHECK(reports("Permission denied"));
+    runOn(studio, "loopback", "no-such-tessera");
+    CHECK(reports("no-such-tessera: not found"));
+    runOn(studio, "");
+    CHECK(studio.reaches("Ready"));
+}
+
+}  // namespace tessera::test
