@@ -3,6 +3,7 @@ function(tessera_engine_layer layer)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
     add_library(tessera_${layer} STATIC ${sources})
     add_library(tessera::${layer} ALIAS tessera_${layer})
+    set_target_properties(tessera_${layer} PROPERTIES EXPORT_NAME ${layer})
     target_link_libraries(tessera_${layer} PUBLIC ${ARGN} PRIVATE fmt::fmt)
     tessera_configure_target(tessera_${layer})
     if(layer STREQUAL "base")
@@ -30,7 +31,14 @@ tessera_engine_layer(analysis tessera::recording Threads::Threads)
 tessera_engine_layer(live tessera::analysis)
 tessera_engine_layer(remote tessera::live)
 tessera_engine_layer(distributed tessera::base)
-add_library(tessera::engine ALIAS tessera_analysis)
+
+# What other projects link.
+add_library(tessera_engine INTERFACE)
+add_library(tessera::engine ALIAS tessera_engine)
+set_target_properties(tessera_engine PROPERTIES EXPORT_NAME engine)
+target_link_libraries(tessera_engine INTERFACE tessera::analysis)
+# Its headers hold arithmetic, which has to give the same bits in their code.
+target_compile_options(tessera_engine INTERFACE -ffp-contract=off)
 
 # GDAL is loaded when a raster is first used, so only its headers and its library's name are needed here.
 find_package(GDAL REQUIRED)
@@ -75,9 +83,13 @@ target_link_libraries(tessera_base PRIVATE TBB::tbb)
 target_link_libraries(tessera_rules PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
 target_link_libraries(tessera_recording PRIVATE SQLite::SQLite3 ${ZSTD_LIBRARY})
 target_link_libraries(tessera_remote PRIVATE ${ZSTD_LIBRARY})
-target_include_directories(tessera_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_include_directories(tessera_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/tessera>)
 target_include_directories(tessera_base SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_compile_features(tessera_base PUBLIC cxx_std_20)
+
+# The packages depend on these, which no linker sees.
+set(TESSERA_GDAL_FILE ${gdal_library} PARENT_SCOPE)
+set(TESSERA_LLVM_FILE ${llvm_library} PARENT_SCOPE)
 
 # The file says why.
 set_source_files_properties(base/parallel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread SKIP_PRECOMPILE_HEADERS ON)

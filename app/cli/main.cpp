@@ -1,3 +1,4 @@
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 
@@ -6,6 +7,8 @@
 
 int main(int argc, char** argv) try {
     using namespace tessera::cli;
+    // A limit on the size of files is then an error like a full disk.
+    static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
     std::vector<Command> commands;
     const Status status = withRanks([&](tessera::Peers* peers) {
         commands = {runCommand(peers), resumeCommand(peers), sweepCommand(peers), ensembleCommand(peers)};
@@ -21,6 +24,9 @@ int main(int argc, char** argv) try {
         commands.push_back(serveCommand(peers));
         return dispatch(commands, {argv + 1, argv + argc});
     });
+    if (status == Status::BadInput) {
+        commands.clear();  // This removes the files that were begun.
+    }
     // All files are finished, and what the commands still hold need not be taken apart.
     std::quick_exit(std::fflush(nullptr) == 0 || status != Status::Done ? static_cast<int>(status) : 1);
 } catch (const std::exception& error) {

@@ -89,6 +89,9 @@ void RunOutputs::finish(const simulation::Simulation& simulation, double seconds
         file(statistics_).write(json.dump(2) + '\n');
     }
     for (auto& [name, written] : files_) {
+        written.close();
+    }
+    for (auto& [name, written] : files_) {
         written.commit();
     }
 }

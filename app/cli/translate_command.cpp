@@ -34,6 +34,7 @@ struct Translate {
             write(path.parent_path() / name, text);
         }
         write(output, translation.model);
+        std::ranges::for_each(files, &OutputFile::close);
         std::ranges::for_each(files, &OutputFile::commit);
         return Status::Done;
     }

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/analysis/rule_printer.h"
+#include "engine/base/memory.h"
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
 #include "engine/simulation/initial_planes.h"
@@ -148,6 +149,15 @@ private:
     }
 
     void writeInitialValues(const CellSpaceModel& space) {
+        // The planes, and a line of text for each cell.
+        const double slots = rules::CellLayout::slotsFor(space, {});
+        const std::string lack =
+            whyNoRoom(slots * 40 * static_cast<double>(space.ports.size() + space.variables.size()));
+        if (!lack.empty() || slots > UINT32_MAX) {
+            throw language::DiagnosticError(model_.text->diagnostic(
+                language::Severity::Error, space.span,
+                lack.empty() ? "this space is too large to translate" : "translating this space " + lack));
+        }
         const rules::CellLayout layout(space);
         const rules::CellPlanes planes = simulation::initialPlanes(space, layout, simulation::Topology(layout, false));
         const auto bits = [](double value) { return std::bit_cast<std::uint64_t>(value); };

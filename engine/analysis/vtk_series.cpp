@@ -1,6 +1,7 @@
 #include "engine/analysis/vtk_series.h"
 
 #include <algorithm>
+#include <list>
 
 #include <fmt/format.h>
 
@@ -154,19 +155,22 @@ void writeVtkSeries(recording::Playback& playback, std::size_t space, std::span<
     }
     const VtkFrames frames(playback.spaces()[space]);
     OutputFile index(path);
+    std::list<OutputFile> steps;
     std::error_code ignored;
     fs::create_directory(path.parent_path() / path.stem(), ignored);
     index.write("<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n");
     for (std::size_t i = 0; i < times.size(); ++i) {
         const fs::path name = path.stem() / fmt::format("{:06}.{}", i, frames.extension());
         playback.seek(times[i]);
-        OutputFile file(path.parent_path() / name);
+        OutputFile& file = steps.emplace_back(path.parent_path() / name);
         frames.write(playback, space, times[i], file);
-        file.commit();
+        file.close();
         index.write(
             fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", times[i].seconds(), escaped(name.string())));
     }
     index.write("</Collection>\n</VTKFile>\n");
+    index.close();
+    std::ranges::for_each(steps, &OutputFile::commit);
     index.commit();
 }
 

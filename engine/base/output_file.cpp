@@ -59,10 +59,16 @@ void OutputFile::publish() {
     partial_.clear();
 }
 
+void OutputFile::close() {
+    if (std::FILE* file = std::exchange(file_, nullptr);
+        file != nullptr && (file == stdout ? std::fflush(file) : std::fclose(file)) != 0) {
+        fail();
+    }
+}
+
 void OutputFile::commit() {
-    std::FILE* file = std::exchange(file_, nullptr);
-    if ((file == stdout ? std::fflush(file) : std::fclose(file)) != 0 ||
-        (!partial_.empty() && std::rename(partial_.c_str(), target_.c_str()) != 0)) {
+    close();
+    if (!partial_.empty() && std::rename(partial_.c_str(), target_.c_str()) != 0) {
         fail();
     }
     partial_.clear();

@@ -30,6 +30,8 @@ public:
     void write(std::string_view text);
     /// Puts the file in place as far as it goes, for others to follow. Writing goes on.
     void publish();
+    /// Ends the writing. Close all files that belong together before committing any, so that none is replaced alone.
+    void close();
     void commit();
 
 private:

@@ -6,6 +6,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "engine/base/time.h"
+
 namespace tessera {
 
 /// Saves state or loads it. A class has one `transfer(StateArchive&)` for both, so the two cannot drift apart.
@@ -21,6 +23,7 @@ public:
         requires std::is_trivially_copyable_v<Value>
     void value(Value& value) {
         bytes(&value, sizeof value);
+        check(&value, 1);
     }
 
     void flag(bool& flag) { flag = count(flag ? 1 : 0) != 0; }
@@ -37,6 +40,7 @@ public:
         require(count(values.size()) == values.size());
         if constexpr (std::is_trivially_copyable_v<Value>) {
             bytes(values.data(), values.size() * sizeof(Value));
+            check(values.data(), values.size());
         } else {
             for (Value& inner : values) {
                 array(inner);
@@ -54,6 +58,7 @@ public:
             const std::size_t more = std::min<std::size_t>(size - done, 1 << 20);
             values.resize(std::max(values.size(), done + more));
             bytes(&values[done], more * sizeof(Value));
+            check(&values[done], more);
             done += more;
         }
     }
@@ -66,6 +71,16 @@ public:
 
 protected:
     virtual void bytes(void* data, std::size_t size) = 0;
+
+private:
+    /// Any bits make a number, but not a time that arithmetic is safe on.
+    template <typename Value>
+    void check(const Value* values, std::size_t count) const {
+        if constexpr (std::is_same_v<Value, Time>) {
+            require(!loading() || std::all_of(values, values + count,
+                                              [](Time time) { return time >= Time() && time <= Time::infinity(); }));
+        }
+    }
 };
 
 }  // namespace tessera

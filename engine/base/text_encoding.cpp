@@ -1,6 +1,7 @@
 #include "engine/base/text_encoding.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 
 #include "engine/base/text.h"
@@ -12,6 +13,17 @@ namespace {
 constexpr std::u32string_view windowsExtras = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 constexpr std::string_view utf8Mark = "\xEF\xBB\xBF";
 constexpr char32_t byteOrderMark = 0xFEFF;
+
+/// Each is replaced by one character, so that columns stay those of the file.
+constexpr std::array<std::pair<std::string_view, char>, 7> lookAlikes{{
+    {"\u00A0", ' '},
+    {"\u202F", ' '},
+    {"\u2009", ' '},
+    {"\u200B", ' '},
+    {"\uFEFF", ' '},
+    {"\u2212", '-'},
+    {"\u2013", '-'},
+}};
 
 void appendUtf8(std::string& text, char32_t code) {
     if (code < 0x80) {
@@ -47,7 +59,9 @@ std::optional<char32_t> takeUtf8(std::string_view& text) {
     return code;
 }
 
-Encoding detect(std::string_view bytes) {
+}  // namespace
+
+Encoding encodingOf(std::string_view bytes) {
     // Without a mark, UTF-16 shows in the zero halves of its first two ASCII characters.
     const auto zerosAt = [&](std::size_t i) {
         return bytes.size() >= 4 && bytes[i] == 0 && bytes[i + 2] == 0 && bytes[1 - i] != 0;
@@ -65,6 +79,8 @@ Encoding detect(std::string_view bytes) {
     }
     return Encoding::Utf8;
 }
+
+namespace {
 
 std::string fromUtf16(std::string_view bytes, bool bigEndian) {
     const auto unit = [&](std::size_t i) -> char32_t {
@@ -144,7 +160,7 @@ const char* unifyLineEnds(std::string& text) {
 DecodedText decodeText(std::string_view bytes) {
     DecodedText decoded;
     TextFormat& format = decoded.format;
-    format.encoding = detect(bytes);
+    format.encoding = encodingOf(bytes);
     switch (format.encoding) {
         case Encoding::Utf8: decoded.text = bytes; break;
         case Encoding::Windows1252: decoded.text = fromWindows1252(bytes); break;
@@ -156,6 +172,28 @@ DecodedText decodeText(std::string_view bytes) {
     }
     format.lineEnd = std::string(unifyLineEnds(decoded.text));
     return decoded;
+}
+
+std::string plainText(std::string_view text) {
+    if (isAscii(text) && text.find('\x1A') == std::string_view::npos) {
+        return std::string(text);
+    }
+    std::string plain;
+    plain.reserve(text.size());
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        char c = text[i] == '\x1A' ? ' ' : text[i];
+        if (static_cast<unsigned char>(c) >= 0xC2) {
+            for (const auto& [from, to] : lookAlikes) {
+                if (text.substr(i).starts_with(from)) {
+                    c = to;
+                    i += from.size() - 1;
+                    break;
+                }
+            }
+        }
+        plain += c;
+    }
+    return plain;
 }
 
 std::string encodeText(std::string_view text, const TextFormat& format) {

@@ -22,7 +22,11 @@ struct DecodedText {
 };
 
 /// Recognises UTF-8 and UTF-16; anything else is read as Windows-1252, which covers Latin-1.
+Encoding encodingOf(std::string_view bytes);
 DecodedText decodeText(std::string_view bytes);
+
+/// With non-breaking spaces, typographic minus signs and a DOS end mark in their plain forms.
+std::string plainText(std::string_view text);
 
 /// The reverse of decodeText. Text that Windows-1252 cannot hold is written as UTF-8, so that nothing is lost.
 std::string encodeText(std::string_view text, const TextFormat& format);

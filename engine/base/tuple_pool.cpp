@@ -29,7 +29,7 @@ double TuplePool::addPolynomial(Time origin, std::span<const double> coefficient
 }
 
 double TuplePool::evaluate(double polynomial, Time time) const {
-    return evaluatePolynomial(elements(polynomial), time.milliseconds() - tuples_[indexOf(polynomial)].front());
+    return evaluatePolynomial(elements(polynomial), time.milliseconds() - stored(polynomial).front());
 }
 
 bool TuplePool::equalTuples(double a, double b, double tolerance) const {
@@ -39,7 +39,7 @@ bool TuplePool::equalTuples(double a, double b, double tolerance) const {
                                   [=](double x, double y) { return equalNumbers(x, y, tolerance); });
     }
     std::vector<double> shifted(elements(b).begin(), elements(b).end());
-    shiftPolynomial(shifted, tuples_[indexOf(a)].front() - tuples_[indexOf(b)].front());
+    shiftPolynomial(shifted, stored(a).front() - stored(b).front());
     // The higher coefficients are tiny per millisecond, so their tolerance is relative.
     return equalNumbers(elements(a)[0], shifted[0], tolerance) &&
            std::ranges::equal(elements(a).subspan(1), std::span(shifted).subspan(1),

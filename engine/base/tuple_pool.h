@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -20,7 +21,7 @@ public:
     double addPolynomial(Time origin, std::span<const double> coefficients);
 
     [[nodiscard]] std::span<const double> elements(double tuple) const {
-        return std::span(tuples_[indexOf(tuple)]).subspan(isPolynomial(tuple) ? 1 : 0);
+        return stored(tuple).subspan(isPolynomial(tuple) ? 1 : 0);
     }
     /// The value itself, or the first element of a tuple.
     [[nodiscard]] double first(double value) const { return isTuple(value) ? elements(value).front() : value; }
@@ -48,6 +49,13 @@ public:
 private:
     static std::uint32_t indexOf(double tuple) {
         return static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(tuple));
+    }
+    /// A damaged checkpoint can hold the bits of a tuple that does not exist. Such a one is undefined.
+    [[nodiscard]] std::span<const double> stored(double tuple) const {
+        static constexpr std::array stranger{undefined, undefined};
+        const bool known =
+            indexOf(tuple) < tuples_.size() && tuples_[indexOf(tuple)].size() > (isPolynomial(tuple) ? 1U : 0U);
+        return known ? std::span<const double>(tuples_[indexOf(tuple)]) : stranger;
     }
     [[nodiscard]] double evaluate(double polynomial, Time time) const;
     [[nodiscard]] bool equalTuples(double a, double b, double tolerance) const;

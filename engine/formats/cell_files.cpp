@@ -50,7 +50,8 @@ void forEachAssignment(const SourceFile& file, const Shape& shape, Diagnostics& 
         } else if (!shape.contains(*cell)) {
             firstOutside = outside++ == 0 ? target : firstOutside;
         } else {
-            if (commented) {
+            // A name may stand before the cell. Anything else is likely some language's mark for a comment.
+            if (std::ranges::any_of(line.substr(0, open), [](char c) { return !isLetter(c) && !isDigit(c); })) {
                 diagnostics.add(file.warning(line, "this line applies, as in CD++: this kind of file has no comments"));
             }
             if (!misread.empty()) {
@@ -70,8 +71,16 @@ void forEachAssignment(const SourceFile& file, const Shape& shape, Diagnostics& 
     }
 }
 
-std::string_view firstWord(std::string_view text) {
-    return text.substr(0, text.find_first_of(" \t"));
+/// The first word. What follows it is ignored, with a warning if it could be a value.
+std::optional<double> readFirstScalar(const SourceFile& file, std::string_view text, Diagnostics& diagnostics) {
+    const std::string_view word = text.substr(0, text.find_first_of(" \t"));
+    const std::string_view rest = trim(text.substr(word.size()));
+    if (rest.find_first_of("0123456789+-.(?") == 0 && word.find('%') == npos) {
+        diagnostics.add(file.warning(
+            rest,
+            fmt::format("only {} counts, as in CD++; write one value a line, with no spaces in it", quote(word))));
+    }
+    return readScalar(file, word, diagnostics);
 }
 
 }  // namespace
@@ -81,8 +90,8 @@ std::vector<CellValue> readValFile(const SourceFile& file, const Shape& shape, T
     std::vector<CellValue> values;
     forEachAssignment(file, shape, diagnostics, [&](CellIndex cell, std::string_view text) {
         const bool tuple = text.starts_with('[');
-        const auto value = tuple ? parseValue(text.substr(0, text.find(']') + 1), tuples)
-                                 : readScalar(file, firstWord(text), diagnostics);
+        const auto value =
+            tuple ? parseValue(text.substr(0, text.find(']') + 1), tuples) : readFirstScalar(file, text, diagnostics);
         if (value) {
             values.push_back({cell, *value});
         } else if (tuple) {
@@ -108,7 +117,7 @@ std::vector<double> readMapFile(const SourceFile& file, const Shape& shape, Diag
             break;
         }
         const auto plain = parseNumber(line);
-        values.push_back(plain ? *plain : readScalar(file, firstWord(line), diagnostics).value_or(0));
+        values.push_back(plain ? *plain : readFirstScalar(file, line, diagnostics).value_or(0));
         last = line;
     }
     if (values.size() < cells) {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/memory.h"
 #include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
 #include "engine/base/value.h"
@@ -71,6 +72,9 @@ Raster readThroughGdal(const std::string& path, int bandNumber) {
         bandNumber > bands || static_cast<double>(rows) * columns > 5e8) {
         throw FileError(bandNumber > bands ? fmt::format("it has no band {}, only {}", bandNumber, bands)
                                            : "it has more than 500 million pixels");
+    }
+    if (const std::string lack = whyNoRoom(24.0 * rows * columns); !lack.empty()) {
+        throw FileError("it " + lack);
     }
     GDALRasterBandH band = gdal.GDALGetRasterBand(dataset.get(), bandNumber);
     raster.values.resize(static_cast<std::size_t>(rows) * columns);

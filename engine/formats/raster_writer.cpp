@@ -1,6 +1,7 @@
 #include "engine/formats/raster_writer.h"
 
 #include <algorithm>
+#include <fstream>
 #include <map>
 #include <unistd.h>
 
@@ -134,9 +135,14 @@ void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::s
     Dataset written(gdal.GDALCreateCopy(gdal.GDALGetDriverByName(driver.c_str()), workshop.file().c_str(), memory.get(),
                                         0, const_cast<char**>(options.data()), nullptr, nullptr),
                     gdal.GDALClose);
-    check(written != nullptr);
+    const bool made = written != nullptr;
     written.reset();
-    check(gdal.CPLGetLastErrorType() < CE_Failure);
+    const bool whole = made && gdal.CPLGetLastErrorType() < CE_Failure;
+    // GDAL's drivers do not pass on the cause, so this finds out whether it is the disk.
+    if (!whole && !(std::ofstream(workshop.file(), std::ios::app) << std::string(1 << 16, ' ') << std::flush)) {
+        throw fs::filesystem_error("", {errno, std::generic_category()});
+    }
+    check(whole);
     workshop.commit();
 }
 

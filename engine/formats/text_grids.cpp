@@ -60,8 +60,7 @@ bool mayGroupThousands(std::string_view field, char mark) {
 std::optional<Raster> readCsvGrid(const SourceFile& file, Diagnostics& diagnostics) {
     std::vector<std::string_view> lines;
     for (std::size_t i = 0; i < file.lineCount(); ++i) {
-        if (const std::string_view line = file.line(i);
-            line.find_first_not_of(" \t") != std::string_view::npos && !line.starts_with("sep=")) {
+        if (const std::string_view line = file.line(i); !trim(line).empty() && !startsWithIgnoringCase(line, "sep=")) {
             lines.push_back(line);
         }
     }
@@ -84,10 +83,10 @@ std::optional<Raster> readCsvGrid(const SourceFile& file, Diagnostics& diagnosti
     const auto isNumber = [&](std::string_view field) {
         return !std::isnan(cellValue(field, true).value_or(undefined));
     };
-    while (lines.size() > 1 && std::ranges::any_of(fieldsOf(lines[0], separator), isText) &&
-           !isNumber(fieldsOf(lines[0], separator).back())) {
-        lines.erase(lines.begin());
-    }
+    lines.erase(lines.begin(), std::find_if(lines.begin(), lines.end() - 1, [&](std::string_view line) {
+                    const auto fields = fieldsOf(line, separator);
+                    return std::ranges::none_of(fields, isText) || isNumber(fields.back());
+                }));
     Raster raster{{static_cast<int>(lines.size()), static_cast<int>(fieldsOf(lines[0], separator).size())}, {}};
     std::string_view doubtful;
     bool plainComma = false;

@@ -7,14 +7,19 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/memory.h"
 #include "engine/base/text.h"
 
 namespace tessera::language {
 namespace {
 
 constexpr std::size_t deepestNesting = 100;
-constexpr std::size_t largestExpansion = std::size_t{128} << 20;
 constexpr std::size_t mostMacroUses = 2'000'000;
+
+/// A byte of text can become a hundred in the tables that are made of it.
+std::size_t largestExpansion() {
+    return static_cast<std::size_t>(std::min<double>(128 << 20, availableMemory() / 100));
+}
 
 /// `#word(argument)`
 struct Directive {
@@ -105,7 +110,9 @@ private:
         if (!opened.file) {
             missingIncludes_.push_back(from.warning(
                 directive.argument, fmt::format("cannot read {}: {}", quote(directive.argument), opened.failure)));
-        } else if (depth < deepestNesting && included_.insert(opened.file->path()).second) {
+        } else if (depth >= deepestNesting) {
+            diagnostics_.add(from.error(directive.argument, "includes are nested more than 100 deep"));
+        } else if (included_.insert(opened.file->path()).second) {
             text_.keep(opened.file);
             collect(*opened.file, depth + 1);
         }
@@ -135,10 +142,12 @@ private:
             fail(file, call, outer, missingIncludes_.empty() ? unknownMacro(call.argument) : "");
         } else if (std::ranges::find(active_, name) != active_.end()) {
             fail(file, call, outer, fmt::format("macro {} uses itself", quote(call.argument)));
-        } else if (active_.size() >= deepestNesting || text_.text().size() > largestExpansion ||
+        } else if (tooLarge_ || active_.size() >= deepestNesting || text_.text().size() > largestExpansion() ||
                    ++uses_ > mostMacroUses) {
             fail(file, call, outer,
-                 tooLarge_ ? "" : "macros expand too far: the limits are 100 levels, 2 million uses and 128 MiB");
+                 tooLarge_ ? ""
+                           : fmt::format("macros expand too far: the limits are 100 levels, 2 million uses and {} MiB",
+                                         largestExpansion() >> 20));
             tooLarge_ = true;
         } else {
             const Body& body = macro->second;

@@ -1,46 +1,13 @@
 #include "engine/language/source_file.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "engine/base/text.h"
+#include "engine/base/text_encoding.h"
 
 namespace tessera::language {
 namespace {
-
-/// Each is replaced by one character, so that columns stay those of the file.
-constexpr std::array<std::pair<std::string_view, char>, 7> lookAlikes{{
-    {"\u00A0", ' '},
-    {"\u202F", ' '},
-    {"\u2009", ' '},
-    {"\u200B", ' '},
-    {"\uFEFF", ' '},
-    {"\u2212", '-'},
-    {"\u2013", '-'},
-}};
-
-std::string plainText(std::string_view text) {
-    if (isAscii(text) && text.find('\x1A') == std::string_view::npos) {
-        return std::string(text);
-    }
-    std::string plain;
-    plain.reserve(text.size());
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        char c = text[i] == '\x1A' ? ' ' : text[i];
-        if (static_cast<unsigned char>(c) >= 0xC2) {
-            for (const auto& [from, to] : lookAlikes) {
-                if (text.substr(i).starts_with(from)) {
-                    c = to;
-                    i += from.size() - 1;
-                    break;
-                }
-            }
-        }
-        plain += c;
-    }
-    return plain;
-}
 
 bool startsCharacter(char byte) {
     return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80;

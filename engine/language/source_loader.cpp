@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <system_error>
 
+#include "engine/base/memory.h"
 #include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
 
@@ -23,6 +24,18 @@ fs::path absolutePath(const fs::path& path) {
     return fs::absolute(path, ignored).lexically_normal();
 }
 
+/// In lower case, for Latin-1's accented letters too.
+std::string folded(const fs::path& name) {
+    std::string text = toLower(name.string());
+    for (std::size_t i = 1; i < text.size(); ++i) {
+        if (const auto byte = static_cast<unsigned char>(text[i]);
+            text[i - 1] == '\xC3' && byte < 0x9F && byte != 0x97) {
+            text[i] = static_cast<char>(byte + 0x20);
+        }
+    }
+    return text;
+}
+
 /// The entry of `folder` that is called `name` in any letter case; the exact spelling wins.
 fs::path entryIgnoringCase(const fs::path& folder, const fs::path& name) {
     if (language::exists(folder / name)) {
@@ -33,7 +46,7 @@ fs::path entryIgnoringCase(const fs::path& folder, const fs::path& name) {
     for (fs::directory_iterator entry(folder.empty() ? "." : folder, error);
          !error && entry != fs::directory_iterator(); entry.increment(error)) {
         const fs::path found = entry->path().filename();
-        if (toLower(found.string()) == toLower(name.string()) && (best.empty() || folder / found > best)) {
+        if (folded(found) == folded(name) && (best.empty() || folder / found > best)) {
             best = folder / found;
         }
     }
@@ -46,10 +59,15 @@ std::string readBytes(const fs::path& path, std::string& failure) {
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
     std::string bytes;
     std::array<char, 1 << 16> block;
+    std::error_code unknown;
+    const std::uintmax_t announced = fs::file_size(path, unknown);
     while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
         bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-        if (bytes.size() > SourceLoader::largestFile) {
-            failure = "it is larger than 2 GiB";
+        const std::uintmax_t size = std::max<std::uintmax_t>(bytes.size(), unknown ? 0 : announced);
+        // The bytes, their decoding and the text with its lines are held together.
+        if (const std::string lack = whyNoRoom(4 * static_cast<double>(size));
+            size > SourceLoader::largestFile || !lack.empty()) {
+            failure = size > SourceLoader::largestFile ? "it is larger than 2 GiB" : "it " + lack;
             return {};
         }
     }

@@ -138,7 +138,10 @@ private:
                 space_.zones.push_back({list, box});
             }
         }
-        if (const auto [count, first] = local ? std::pair<std::size_t, CellIndex>() : cellsOutsideZones(space_);
+        if (const auto [count, first] =
+                local || (!space_.zones.empty() && !context_.claim(space_.span, space_.shape.all().cellCount()))
+                    ? std::pair<std::size_t, CellIndex>()
+                    : cellsOutsideZones(space_);
             count > 0) {
             reporter_.error(
                 space_.span,

@@ -177,7 +177,17 @@ std::pair<std::size_t, CellIndex> cellsOutsideZones(const CellSpaceModel& space)
     std::transform(space.zoneOfCell.begin(), space.zoneOfCell.end(), covered.begin(),
                    [](std::uint32_t list) { return list != CellSpaceModel::noZone; });
     for (const Zone& zone : space.zones) {
-        forEachCell(zone.box, [&](const Coordinates& cell) { covered[space.shape.indexOf(cell).value] = true; });
+        // The cells along the last axis are adjacent, and so are those along any before it that the zone fills.
+        Box starts = zone.box;
+        std::size_t length = 1;
+        for (std::size_t axis = starts.first.size(), whole = 1; axis-- > 0 && length == whole;) {
+            length *= std::exchange(starts.last[axis], starts.first[axis]) - starts.first[axis] + 1;
+            whole *= space.shape.sizes()[axis];
+        }
+        forEachCell(starts, [&](const Coordinates& cell) {
+            const auto first = covered.begin() + static_cast<std::ptrdiff_t>(space.shape.indexOf(cell).value);
+            std::fill(first, first + static_cast<std::ptrdiff_t>(length), true);
+        });
     }
     const std::size_t first = std::find(covered.begin(), covered.end(), false) - covered.begin();
     return {static_cast<std::size_t>(std::count(covered.begin(), covered.end(), false)), {first}};

@@ -117,6 +117,9 @@ private:
                                 "expected a cell or a range within the space, then a value, such as '(0,0)..(4,9) 1'");
                 return;
             }
+            if (!context_.claim(words[i].span, box->cellCount() * 2 * sizeof(formats::CellValue))) {
+                return;
+            }
             const double value = scalar(words[i + 1]);
             forEachCell(*box, [&](const Coordinates& cell) {
                 space_.initial.cells.push_back({space_.shape.indexOf(cell), value});
@@ -126,7 +129,7 @@ private:
 
     [[nodiscard]] std::shared_ptr<const language::SourceFile> fileOf(std::string_view key) const {
         const std::vector<Word> words = section_.words(key);
-        return words.empty() ? nullptr : context_.openFile(words.front());
+        return words.empty() ? nullptr : context_.openFile(words);
     }
 
     void readFiles() {

@@ -23,7 +23,13 @@ struct LoadContext {
     /// Like findSection, but reports a missing one at `name`.
     [[nodiscard]] const language::Section* requireSection(const language::Word& name) const;
     /// Opens the file that a word of the model names, or reports why it cannot and returns null.
-    [[nodiscard]] std::shared_ptr<const language::SourceFile> openFile(const language::Word& name) const;
+    [[nodiscard]] std::shared_ptr<const language::SourceFile> openFile(const std::vector<language::Word>& words) const;
+    /// The word at `next`; or, since names may have spaces, that and those up to one with an ending such as `.val`.
+    language::Word takeFileName(const std::vector<language::Word>& words, std::size_t& next) const;
+    /// Call before making something large from a few words. False, with an error, if there is no room for it.
+    [[nodiscard]] bool claim(language::Span span, double bytes) const;
+
+    mutable double claimedBytes = 0;
 };
 
 }  // namespace tessera::model

@@ -90,9 +90,7 @@ std::string setParameters(const std::map<std::string, double>& values, language:
     return {};
 }
 
-}  // namespace
-
-LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& options) {
+LoadResult load(const std::filesystem::path& path, const LoadOptions& options) {
     language::Diagnostics diagnostics;
     auto files = std::make_shared<language::FileBundle>();
     const auto loaderFor = [&](const std::filesystem::path& modelPath) {
@@ -129,6 +127,19 @@ LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& optio
         loadEvents(context);
     }
     return {diagnostics.hasErrors() ? nullptr : model, diagnostics.sorted(), badParameter, {}, files, model->text};
+}
+
+}  // namespace
+
+LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& options) {
+    try {
+        return load(path, options);
+    } catch (const std::bad_alloc&) {
+        language::Diagnostic problem;
+        problem.location.file = path.string();
+        problem.message = "there is not enough memory to load this model";
+        return {nullptr, {problem}, {}, {}, std::make_shared<language::FileBundle>()};
+    }
 }
 
 }  // namespace tessera::model

@@ -38,6 +38,10 @@ public:
             } else if (!readNamed(word)) {
                 readOffset(word);
             }
+            if (space_.neighbourhood.size() + uncounted_.size() > 10 * mostNeighbours) {
+                reporter_.error(word.span, "a neighbourhood may have at most a million cells");
+                break;
+            }
         }
         space_.listedNeighbours = space_.neighbourhood.size();
         uncounted_.push_back(neighbourAt({}, {}, level_));

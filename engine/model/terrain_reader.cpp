@@ -46,7 +46,7 @@ std::optional<TerrainReader::Use> TerrainReader::parse(const language::Entry& en
         use.target = words[next++];
     }
     bool good = next < words.size();
-    use.file = good ? words[next++] : entry.key;
+    use.file = good ? context_.takeFileName(words, next) : entry.key;
     for (; good && next < words.size(); ++next) {
         const std::string& word = words[next].text;
         const auto number = next + 1 < words.size() ? parseInteger(words[next + 1].text).value_or(-1) : -1;
@@ -129,6 +129,10 @@ std::optional<std::vector<double>> TerrainReader::sample(const Use& use, const C
     if (use.plane && (space.shape.axes() != 3 || *use.plane >= space.shape.sizes()[2])) {
         context_.reporter.error(use.file.span, fmt::format("a space of {} has no plane {}",
                                                            formatCoordinates(space.shape.sizes()), *use.plane));
+        return std::nullopt;
+    }
+    const double cells = use.zones ? space.shape.all().cellCount() : static_cast<double>(size.row) * size.column;
+    if (!context_.claim(use.file.span, 12 * cells)) {
         return std::nullopt;
     }
     return formats::sampleOnLattice(use.raster, space.lattice, size, use.linear);

@@ -83,16 +83,18 @@ std::vector<PortId> Wiring::endpoints(ComponentId owner, const Word& word, Direc
         }
         return ports;
     }
-    std::vector<std::string> children;
-    for (ComponentId child = owner + 1; child < model_.components.size(); ++child) {
-        if (model_.components[child].parent == owner) {
-            if (model_.components[child].name == name) {
-                return declaredPort(child, word, direction);
-            }
-            children.push_back(model_.components[child].name);
-        }
+    while (components_.size() < model_.components.size()) {
+        components_.emplace(model_.components[components_.size()].name, components_.size());
     }
-    if (!ignored_.contains(name)) {
+    if (const auto child = components_.find(name);
+        child != components_.end() && model_.components[child->second].parent == owner) {
+        return declaredPort(child->second, word, direction);
+    }
+    if (!ignored_.contains(name) && context_.reporter.diagnostics().accepts(language::Severity::Error)) {
+        std::vector<std::string> children;
+        for (const Component& component : model_.components) {
+            children.insert(children.end(), component.parent == owner ? 1 : 0, component.name);
+        }
         context_.reporter.error(
             word.span, fmt::format("{} is not a component of [{}]{}", quote(name), model_.components[owner].name,
                                    name.ends_with(')') ? "; cells are linked in their cell model's section"
@@ -135,6 +137,10 @@ std::vector<CellIndex> Wiring::cellsOf(ComponentId space, const Word& word) cons
     }
     if (box->cellCount() > mostCells) {
         context_.reporter.error(word.span, "a link may reach at most 4 million cells");
+        return {};
+    }
+    constexpr double bytesOfLink = 400;
+    if (!context_.claim(word.span, bytesOfLink * box->cellCount())) {
         return {};
     }
     std::vector<CellIndex> indices;

@@ -1,5 +1,7 @@
 #include "engine/recording/database.h"
 
+#include <system_error>
+
 #include <fmt/format.h>
 #include <sqlite3.h>
 
@@ -84,6 +86,12 @@ void Database::fail(std::string_view cause) const {
 
 void Database::failWithLastError() const {
     const int code = sqlite3_errcode(connection_.get());
+    int cause = 0;
+    sqlite3_file_control(connection_.get(), nullptr, SQLITE_FCNTL_LAST_ERRNO, &cause);
+    if (cause = cause != 0 ? cause : sqlite3_system_errno(connection_.get());
+        cause != 0 && (code == SQLITE_IOERR || code == SQLITE_CANTOPEN)) {
+        fail(std::generic_category().message(cause));
+    }
     fail(code == SQLITE_CORRUPT || code == SQLITE_NOTADB ? "the recording is damaged or cut off"
                                                          : sqlite3_errmsg(connection_.get()));
 }

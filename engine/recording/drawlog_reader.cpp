@@ -7,7 +7,7 @@
 namespace tessera::recording {
 
 bool DrawlogReader::recognises(std::string_view firstLine) {
-    return startsWithIgnoringCase(firstLine, "line") && firstLine.find("Time:") != std::string_view::npos;
+    return startsWithIgnoringCase(firstLine, "line") && toLower(firstLine).find("time:") != std::string_view::npos;
 }
 
 DrawlogReader::DrawlogReader(LineReader file) : lines_(std::move(file)) {
@@ -37,7 +37,7 @@ void DrawlogReader::readInstant(TuplePool& tuples, const Take& take) {
 }
 
 std::string_view DrawlogReader::requireLine() {
-    const auto line = lines_.next();
+    const auto line = lines_.nextFilled();
     if (!line) {
         lines_.fail("the file is cut off in the middle of a frame");
     }
@@ -45,15 +45,12 @@ std::string_view DrawlogReader::requireLine() {
 }
 
 void DrawlogReader::readTitle() {
-    auto line = lines_.next();
-    while (line && trim(*line).empty()) {
-        line = lines_.next();
-    }
+    const auto line = lines_.nextFilled();
     if (!line) {
         next_ = Time::infinity();
         return;
     }
-    const auto time = recognises(trim(*line)) ? parseTime(line->substr(line->find("Time:") + 5)) : std::nullopt;
+    const auto time = recognises(*line) ? parseTime(line->substr(toLower(*line).find("time:") + 5)) : std::nullopt;
     if (!time || *time < next_) {
         lines_.fail(time ? "time runs backwards here" : "expected a frame's title, 'Line : N - Time: h:m:s:ms'");
     }
@@ -75,7 +72,7 @@ Shape DrawlogReader::readFrame(TuplePool& tuples, std::vector<double>& values) {
 Shape DrawlogReader::readTable(std::string_view header, TuplePool& tuples, std::vector<double>& values) {
     // With a width of 1, the columns' numbers run together.
     const std::size_t numbers = splitWords(header).size();
-    const std::size_t firstNumberLength = header.substr(0, header.find(' ')).size();
+    const std::size_t firstNumberLength = header.substr(0, header.find_first_of(" \t")).size();
     const auto borders = splitWords(requireLine());
     const std::size_t slices = borders.size();
     const std::size_t dashes = slices > 0 ? std::ranges::count(borders[0], '-') : 0;
@@ -133,7 +130,7 @@ Shape DrawlogReader::readList(std::string_view line, TuplePool& tuples, std::vec
         const auto equals = line.find('=');
         const auto cell = parseCoordinates(line.substr(0, equals));
         const auto value = parseLoggedValue(trim(line.substr(equals + 1)), tuples);
-        if (!cell || !value || cell->size() < 2 || std::ranges::min(*cell) < 0) {
+        if (!cell || !value || cell->size() < 2 || std::ranges::min(*cell) < 0 || equals == std::string_view::npos) {
             lines_.fail("expected a cell and its value, such as '(0,0,0,1) = 2'");
         }
         sizes = *cell;

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/memory.h"
 #include "engine/base/output_file.h"
 #include "engine/simulation/simulation.h"
 
@@ -16,6 +17,14 @@ ImportedPlayback::ImportedPlayback(std::unique_ptr<ChangeReader> reader, std::sh
         adoptModel();
     }
     spaces_ = reader_->spaces;
+    double bytes = 0;
+    for (const SpaceInfo& space : spaces_) {
+        bytes += space.shape.all().cellCount() * sizeof(double) * static_cast<double>(space.ports.size() + 1);
+        if (const std::string lack = whyNoRoom(bytes); !lack.empty()) {
+            throw FileError(
+                fmt::format("the log has a space of {}, which {}", formatCoordinates(space.shape.sizes()), lack));
+        }
+    }
     setInitialValues();
 }
 

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/output_file.h"
+#include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
 #include "engine/language/source_file.h"
 
@@ -26,22 +27,30 @@ std::string readChunk(std::istream& stream) {
     return chunk;
 }
 
-bool isUtf16(std::string_view start) {
-    return start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF");
+/// The byte-order mark that the text has or would have; nothing unless it is UTF-16.
+std::string utf16Mark(std::string_view start) {
+    const Encoding encoding = encodingOf(start.substr(0, 4));
+    if (encoding == Encoding::Utf16LittleEndian) {
+        return "\xFF\xFE";
+    }
+    return encoding == Encoding::Utf16BigEndian ? "\xFE\xFF" : "";
 }
 
 /// Copies `first` and the rest of the stream into a file that goes with the pointer.
 std::shared_ptr<const fs::path> spool(const std::string& first, std::istream& rest) {
     std::string name = fs::temp_directory_path() / "tessera-XXXXXX";
-    close(mkstemp(name.data()));
+    if (close(mkstemp(name.data())) != 0) {
+        throw FileError("cannot write a temporary file in " + fs::temp_directory_path().string());
+    }
     std::shared_ptr<const fs::path> path(new fs::path(name), [](const fs::path* temporary) {
         unlink(temporary->c_str());
         delete temporary;
     });
     OutputFile file(*path);
-    const std::string mark = isUtf16(first) ? first.substr(0, 2) : "";
+    const std::string mark = utf16Mark(first);
     bool afterReturn = false;
-    for (std::string chunk = first.substr(mark.size()); !chunk.empty(); chunk = readChunk(rest)) {
+    for (std::string chunk = first.substr(first.starts_with(mark) ? mark.size() : 0); !chunk.empty();
+         chunk = readChunk(rest)) {
         const std::string text = mark.empty() ? chunk : decodeText(mark + chunk).text;
         // Decoding makes two line ends of a CRLF that two chunks share.
         file.write(
@@ -62,7 +71,7 @@ LineReader::LineReader(const fs::path& path)
         throw FileError(
             fmt::format("cannot read {}: {}", name_, std::generic_category().message(file ? EISDIR : errno)));
     }
-    if (const std::string first = readChunk(file); isUtf16(first) || !fs::is_regular_file(path, ignored)) {
+    if (const std::string first = readChunk(file); !utf16Mark(first).empty() || !fs::is_regular_file(path, ignored)) {
         path_ = spool(first, file);
     }
 }
@@ -99,9 +108,20 @@ std::optional<std::string_view> LineReader::next() {
     const std::size_t taken = std::min(rest.size(), length + (rest.substr(length).starts_with("\r\n") ? 2 : 1));
     line_.remove_prefix(position_.offset == 0 && line_.starts_with("\xEF\xBB\xBF") ? 3 : 0);
     line_.remove_suffix(line_.ends_with('\x1A') ? 1 : 0);
+    if (!isAscii(line_)) {
+        line_ = decoded_ = plainText(decodeText(line_).text);
+    }
     unread_ += taken;
     position_ = {position_.offset + taken, position_.linesBefore + 1};
     return line_;
+}
+
+std::optional<std::string_view> LineReader::nextFilled() {
+    auto line = next();
+    while (line && trim(*line).empty()) {
+        line = next();
+    }
+    return line ? std::optional(trim(*line)) : std::nullopt;
 }
 
 void LineReader::seek(Position position) {

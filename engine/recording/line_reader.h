@@ -20,8 +20,10 @@ public:
     /// `-` is standard input. That, pipes and UTF-16 files are first copied to a temporary file.
     explicit LineReader(const std::filesystem::path& path);
 
-    /// The next line without its end, valid until the next call; nothing at the end of the file.
+    /// The next line in UTF-8, without its end, valid until the next call; nothing at the end of the file.
     std::optional<std::string_view> next();
+    /// The same, trimmed, for the next line that is not blank.
+    std::optional<std::string_view> nextFilled();
     /// The number of the line that next() last gave.
     [[nodiscard]] std::uint64_t lineNumber() const { return position_.linesBefore; }
     [[nodiscard]] Position position() const { return position_; }
@@ -40,6 +42,8 @@ private:
     std::size_t unread_ = 0;
     Position position_;
     std::string_view line_;
+    /// Holds the line if it was not plain ASCII.
+    std::string decoded_;
     bool lineWasEnded_ = true;
 };
 

@@ -80,10 +80,15 @@ std::optional<std::size_t> LogReader::findCell(std::string_view name) {
 
 std::size_t LogReader::findPort(std::size_t space, std::string_view name) {
     std::vector<std::string>& ports = spaces[space].ports;
-    name.remove_prefix(name.starts_with("out_") ? 4 : 0);
-    const std::size_t port = std::ranges::find(ports, name) - ports.begin();
+    name.remove_prefix(startsWithIgnoringCase(name, "out_") ? 4 : 0);
+    const std::size_t port =
+        std::ranges::find_if(ports,
+                             [&](const std::string& known) {
+                                 return known.size() == name.size() && startsWithIgnoringCase(name, known);
+                             }) -
+        ports.begin();
     if (port == ports.size()) {
-        ports.emplace_back(name);
+        ports.push_back(toLower(name));
     }
     return port;
 }

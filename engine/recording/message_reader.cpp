@@ -10,7 +10,8 @@ namespace {
 constexpr auto npos = std::string_view::npos;
 
 bool isClassic(std::string_view line) {
-    return startsWithIgnoringCase(line, "mensaje ") || startsWithIgnoringCase(line, "message ");
+    return (startsWithIgnoringCase(line, "mensaje") || startsWithIgnoringCase(line, "message")) && line.size() > 7 &&
+           isSpace(line[7]);
 }
 
 /// Takes the text up to the next slash off `line`.
@@ -31,11 +32,12 @@ std::string_view withoutNumber(std::string_view name) {
 
 /// Takes the receiver off the end of `line`, with the slash or the word before it.
 std::string_view takeReceiver(std::string_view& line) {
-    const auto space = line.rfind(' ', line.find_last_not_of("0123456789, ()"));
+    const auto space = line.find_last_of(" \t", line.find_last_not_of("0123456789, ()"));
     const std::string_view receiver = line.substr(space + 1);
     line = trim(line.substr(0, space == npos ? 0 : space));
-    for (const std::string_view word : {" /", " para", " to", " for"}) {
-        if (line.ends_with(word)) {
+    for (const std::string_view word : {"/", "para", "to", "for"}) {
+        if (line.size() > word.size() && isSpace(line[line.size() - word.size() - 1]) &&
+            startsWithIgnoringCase(line.substr(line.size() - word.size()), word)) {
             line.remove_suffix(word.size());
             return withoutNumber(receiver);
         }
@@ -55,7 +57,7 @@ bool MessageReader::recognises(std::string_view firstLine) {
 
 MessageReader::MessageReader(LineReader file, bool withCellFiles) {
     file.seek({});
-    if (toLower(trim(file.next().value_or(""))) == "[logfiles]") {
+    if (toLower(file.nextFilled().value_or("")) == "[logfiles]") {
         addIndexedFiles(file, withCellFiles);
     } else {
         files_.push_back(std::make_unique<File>(File{std::move(file)}));
@@ -157,7 +159,7 @@ void MessageReader::parse(File& file, std::string_view line) {
     }
     kind = trim(kind.substr(classic_ ? std::min<std::size_t>(8, kind.size()) : 0));
     const std::string_view time = takeField(line);
-    message.kind = kind.size() == 1 ? kind[0] : '\0';
+    message.kind = kind.size() == 1 ? static_cast<char>(kind[0] - (kind[0] >= 'a' ? 'a' - 'A' : 0)) : '\0';
     message.sender = withoutNumber(takeField(line));
     message.port = takeField(line);
     message.value = trim(line);

@@ -1,6 +1,5 @@
 #include "engine/recording/open_recording.h"
 
-#include "engine/base/text.h"
 #include "engine/recording/drawlog_reader.h"
 #include "engine/recording/imported_playback.h"
 #include "engine/recording/log_reader.h"
@@ -9,11 +8,8 @@
 namespace tessera::recording {
 
 RecordingKind identify(LineReader& file) {
-    auto line = file.next();
-    while (line && trim(*line).empty()) {
-        line = file.next();
-    }
-    const std::string_view first = trim(line.value_or(""));
+    const auto line = file.nextFilled();
+    const std::string_view first = line.value_or("");
     if (first.starts_with("SQLite format 3")) {
         return RecordingKind::SavedRun;
     }

@@ -145,17 +145,10 @@ private:
     }
 
     void obey(LiveRun* run, std::uint64_t number, live::Order order, const std::vector<std::uint64_t>& keys) {
-        if (run == nullptr) {
-            return;
+        if (run != nullptr) {
+            admit(order, keys, keys_, *origin_->model);
+            run->obey(number, order);
         }
-        if (const auto* want = std::get_if<live::order::Want>(&order)) {
-            order = keys_.adopt(*want, keys);
-        } else if (const auto* intervene = std::get_if<live::order::Intervene>(&order)) {
-            for (const simulation::Intervention& intervention : intervene->interventions) {
-                simulation::targetOf(intervention, *origin_->model);
-            }
-        }
-        run->obey(number, order);
     }
 
     void fetch(LiveRun* run, std::uint64_t ticket, Time end) {

@@ -29,11 +29,6 @@ void Wire::transfer(std::filesystem::path& path) {
     path = text;
 }
 
-void Wire::transfer(Time& time) {
-    archive_.value(time);
-    archive_.require(time >= Time() && time <= Time::infinity());
-}
-
 void Wire::transfer(language::Location& location) {
     (*this)(location.file, location.line, location.column, location.length, location.excerpt, location.excerptColumn);
     for (const int number : {location.line, location.column, location.length}) {

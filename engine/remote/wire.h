@@ -65,7 +65,7 @@ private:
     void transfer(std::string& text) { archive_.text(text); }
     void transfer(CellIndex& cell) { transfer(cell.value); }
     void transfer(std::filesystem::path& path);
-    void transfer(Time& time);
+    void transfer(Time& time) { archive_.value(time); }
     void transfer(language::Location& location);
     void transfer(language::Note& note) { (*this)(note.location, note.message); }
     void transfer(language::Diagnostic& diagnostic);

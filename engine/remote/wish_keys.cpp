@@ -45,4 +45,14 @@ live::order::Want WishKeys::adopt(const live::order::Want& want, const std::vect
             adoptKeys(want.probes, std::span(keys).last(want.probes.size()), probes)};
 }
 
+void admit(live::Order& order, const std::vector<std::uint64_t>& numbers, WishKeys& keys, const model::Model& model) {
+    if (const auto* want = std::get_if<live::order::Want>(&order)) {
+        order = keys.adopt(*want, numbers);
+    } else if (const auto* intervene = std::get_if<live::order::Intervene>(&order)) {
+        for (const simulation::Intervention& intervention : intervene->interventions) {
+            simulation::targetOf(intervention, model);
+        }
+    }
+}
+
 }  // namespace tessera::remote

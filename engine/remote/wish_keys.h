@@ -21,4 +21,7 @@ struct WishKeys {
     live::order::Want adopt(const live::order::Want& want, const std::vector<std::uint64_t>& keys);
 };
 
+/// Readies an order from the window for a run of this model. Throws ProtocolError or SettingError.
+void admit(live::Order& order, const std::vector<std::uint64_t>& numbers, WishKeys& keys, const model::Model& model);
+
 }  // namespace tessera::remote

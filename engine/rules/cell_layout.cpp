@@ -23,18 +23,46 @@ std::optional<Coordinates> effectiveSteps(const Offset& offset, const model::Cel
     return steps;
 }
 
+/// Two for each: from a cell of even parity, and of odd.
+std::vector<std::optional<Coordinates>> stepsOfNeighbours(const model::CellSpaceModel& space) {
+    std::vector<std::optional<Coordinates>> all;
+    for (const model::Neighbour& neighbour : space.neighbourhood) {
+        for (const Offset& offset : {neighbour.even, neighbour.odd}) {
+            all.push_back(effectiveSteps(offset, space, neighbour.even == neighbour.odd));
+        }
+    }
+    return all;
+}
+
+std::vector<int> halosOf(const std::vector<std::optional<Coordinates>>& neighbours, std::size_t axes) {
+    std::vector<int> halos(axes);
+    for (const auto& steps : neighbours) {
+        for (std::size_t axis = 0; steps && axis < axes; ++axis) {
+            halos[axis] = std::max(halos[axis], std::abs((*steps)[axis]));
+        }
+    }
+    return halos;
+}
+
 }  // namespace
+
+double CellLayout::slotsFor(const model::CellSpaceModel& space, Slice slice) {
+    const std::vector<int> halos = halosOf(stepsOfNeighbours(space), space.shape.axes());
+    double slots = 1;
+    for (std::size_t axis = 0; axis < halos.size(); ++axis) {
+        const double size = space.shape.sizes()[axis];
+        const bool sliced = slice.count > 1 && axis == slice.axisOf(space.shape);
+        // All ranks reckon with the largest slice, so that they agree on whether it fits.
+        slots *= sliced ? std::ceil(size / slice.count) + 4.0 * halos[axis] : size + 2.0 * halos[axis];
+    }
+    return slots;
+}
 
 CellLayout::CellLayout(const model::CellSpaceModel& space, Slice slice)
     : shape_(space.shape), owned_(shape_.all()), held_(owned_), axes_(space.shape.axes()) {
-    std::vector<std::optional<Coordinates>> neighbours;
-    for (const model::Neighbour& neighbour : space.neighbourhood) {
-        for (const Offset& offset : {neighbour.even, neighbour.odd}) {
-            const auto& steps = neighbours.emplace_back(effectiveSteps(offset, space, neighbour.even == neighbour.odd));
-            for (std::size_t axis = 0; steps && axis < axes_.size(); ++axis) {
-                axes_[axis].halo = std::max(axes_[axis].halo, std::abs((*steps)[axis]));
-            }
-        }
+    const std::vector<std::optional<Coordinates>> neighbours = stepsOfNeighbours(space);
+    for (std::size_t axis = 0; const int halo : halosOf(neighbours, axes_.size())) {
+        axes_[axis++].halo = halo;
     }
     if (slice.count > 1) {
         const std::size_t axis = slice.axisOf(shape_);
@@ -71,7 +99,7 @@ CellLayout::CellLayout(const model::CellSpaceModel& space, Slice slice)
                                  ? std::optional(Distances{distance(*neighbours[i]), distance(*neighbours[i + 1])})
                                  : std::nullopt);
     }
-    parities_.resize(space.lattice.isSquare() || slotsNeeded_ > UINT32_MAX ? 0 : slotCount());
+    parities_.resize(space.lattice.isSquare() ? 0 : slotCount());
     for (std::size_t start = 0; start < parities_.size(); start += axes_[1].extent) {
         const int row = coordinate(static_cast<Slot>(start), 0);
         const std::array pair{space.lattice.parity({row, -axes_[1].offset}),

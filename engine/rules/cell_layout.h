@@ -34,8 +34,8 @@ public:
     /// A slice also holds copies of the cells that it reads of other slices, its ghosts.
     explicit CellLayout(const model::CellSpaceModel& space, Slice slice = {});
 
-    /// May exceed what a Slot holds, in which case the layout is of no use. It is a double so that it cannot overflow.
-    [[nodiscard]] double slotsNeeded() const { return slotsNeeded_; }
+    /// If this exceeds what a Slot holds, there can be no such layout. It is a double so that it cannot overflow.
+    static double slotsFor(const model::CellSpaceModel& space, Slice slice);
     [[nodiscard]] std::size_t slotCount() const { return static_cast<std::size_t>(slotsNeeded_); }
     [[nodiscard]] const Shape& shape() const { return shape_; }
     /// The cells to run, and those with the ghosts, whose coordinates go on beyond a wrapped border.

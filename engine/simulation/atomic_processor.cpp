@@ -4,9 +4,11 @@ namespace tessera::simulation {
 
 AtomicProcessor::AtomicProcessor(model::ComponentId component, RunContext& context)
     : component_(component), context_(context) {
-    for (model::PortId id = 0; id < context.model.ports.size(); ++id) {
+    // Ports are in the order of their owners.
+    const auto own = std::ranges::equal_range(context.model.ports, component, {}, &model::Port::owner);
+    for (model::PortId id = own.begin() - context.model.ports.begin(), end = id + own.size(); id < end; ++id) {
         const model::Port& port = context.model.ports[id];
-        if (port.owner == component && port.direction == model::Direction::Out) {
+        if (port.direction == model::Direction::Out) {
             outputs_.emplace(port.name, id);
         }
     }

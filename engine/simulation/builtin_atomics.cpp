@@ -3,6 +3,9 @@
 #include <deque>
 #include <set>
 
+#include <fmt/format.h>
+
+#include "engine/base/memory.h"
 #include "engine/base/value_text.h"
 #include "engine/simulation/graph_processor.h"
 #include "engine/simulation/plugin_processor.h"
@@ -67,6 +70,11 @@ private:
 
     void receive(const std::string& port, double value) override {
         if (port == "in") {
+            if (static_cast<double>(items_.size()) >= std::min(1e8, availableMemory() / 32)) {
+                fail(fmt::format(
+                    "this queue holds {} values, more than the limit or the memory allows; is its port 'done' linked?",
+                    items_.size()));
+            }
             items_.push_back(value);
         } else if (!items_.empty()) {
             items_.pop_front();

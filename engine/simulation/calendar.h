@@ -58,8 +58,7 @@ public:
         for (std::size_t left = archive.count(order_.size()); left > 0; --left) {
             Time time = archive.loading() ? Time() : (saved++)->first;
             archive.value(time);
-            archive.require(!archive.loading() ||
-                            (time >= Time() && time < Time::infinity() && !order_.contains(time)));
+            archive.require(!archive.loading() || (!time.isInfinite() && !order_.contains(time)));
             transferBucket(at(time));
         }
     }

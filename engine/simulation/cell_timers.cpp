@@ -120,7 +120,7 @@ void CellTimers::transfer(StateArchive& archive, const Topology& topology) {
     archive.list(times);
     archive.require(cells.size() == times.size() && topology.areCells(cells));
     for (std::size_t i = 0; archive.loading() && i < cells.size(); ++i) {
-        archive.require(times[i] >= Time() && times[i] < Time::infinity());
+        archive.require(!times[i].isInfinite());
         start(cells[i], times[i]);
     }
 }

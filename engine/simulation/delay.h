@@ -26,6 +26,8 @@ public:
     /// The count may be too high.
     [[nodiscard]] virtual std::size_t heldCount() const = 0;
     virtual void addHeld(Bits& cells) const = 0;
+    /// About what it takes beyond a fixed amount for each cell.
+    [[nodiscard]] virtual double extraBytes() const { return 0; }
     /// It may look through everything that is pending.
     [[nodiscard]] virtual std::vector<Holdings::Pending> pendingOf(rules::Slot cell) const = 0;
     /// These values, whose cells are sorted, are emitted from outside, in place of what the port had pending.

@@ -1,9 +1,10 @@
 #include "engine/simulation/initial_planes.h"
 
 #include <algorithm>
-#include <unistd.h>
 
 #include <fmt/format.h>
+
+#include "engine/base/memory.h"
 
 namespace tessera::simulation {
 namespace {
@@ -41,23 +42,23 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
 
 }  // namespace
 
-rules::CellLayout checkedLayout(const model::CellSpaceModel& space, const RunContext& context) {
-    rules::CellLayout layout(space, context.sliceOf(space));
+rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& context) {
+    const rules::Slice slice = context.sliceOf(space);
+    const double slots = rules::CellLayout::slotsFor(space, slice);
     // Each port has its values and as many again on their way; the rest is bookkeeping.
     const double perPort = context.settings.quantum.size > 0 ? 42 : 16;
-    const double bytes = layout.slotsNeeded() * (8 + perPort * static_cast<double>(space.ports.size()) +
-                                                 8 * static_cast<double>(space.variables.size()));
-    const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    if (bytes > memory || layout.slotsNeeded() > UINT32_MAX) {
+    const bool first = context.claimedBytes == 0;
+    context.claimedBytes += slots * (8 + perPort * static_cast<double>(space.ports.size()) +
+                                     8 * static_cast<double>(space.variables.size()));
+    if (const std::string lack = whyNoRoom(context.claimedBytes); !lack.empty() || slots > UINT32_MAX) {
         const std::string message =
-            bytes > memory
-                ? fmt::format("[{}] needs about {:.3g} GB of memory, and this machine has {:.3g} GB", space.name,
-                              bytes / 1e9, memory / 1e9)
+            !lack.empty()
+                ? fmt::format("[{}]{} {}", space.name, first ? "" : ", with the spaces before it,", lack)
                 : fmt::format("[{}] has more than 4 billion cells, counting the border that its neighbourhood reaches",
                               space.name);
         throw RunError{context.model.text->diagnostic(language::Severity::Error, space.span, message)};
     }
-    return layout;
+    return rules::CellLayout(space, slice);
 }
 
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,

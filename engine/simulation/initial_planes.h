@@ -6,7 +6,7 @@
 namespace tessera::simulation {
 
 /// The layout of a space. Fails the run if the space would not fit in this machine's memory.
-rules::CellLayout checkedLayout(const model::CellSpaceModel& space, const RunContext& context);
+rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& context);
 
 /// The ports and variables of a space at time 0.
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,

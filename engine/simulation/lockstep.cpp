@@ -263,8 +263,7 @@ void Lockstep::transfer(StateArchive& archive) {
     Time aliveDue = aliveDue_;
     archive.value(due);
     archive.value(aliveDue);
-    archive.require(std::min(due, aliveDue) >= Time() && std::max(due, aliveDue) <= Time::infinity() &&
-                    (keepAlive_ != nullptr || aliveDue.isInfinite()));
+    archive.require(keepAlive_ != nullptr || aliveDue.isInfinite());
     for (std::size_t port = 0; !due.isInfinite() && port < grid_.model.ports.size(); ++port) {
         transferSet(archive.loading() ? loaded : ports_[port].sent).forEach([&](Slot cell) {
             double value = archive.loading() ? 0 : pendingValue(port, cell);

@@ -61,7 +61,11 @@ void LookAhead::catchUp(rules::Cells cells) {
         }
     };
     enter(cells);
-    while (!agenda.empty()) {
+    // A cell is woken at its horizon, so it is never further behind than that.
+    for (std::size_t left = cells.size() << (longestHorizon + 1); !agenda.empty(); --left) {
+        if (left == 0) {
+            grid_.context.fail(grid_.model.span, "the checkpoint that this run was resumed from is damaged");
+        }
         const auto next = agenda.extract(agenda.begin());
         step(next.key(), next.mapped());
         for (const Slot cell : next.mapped()) {

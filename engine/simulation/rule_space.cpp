@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
+#include "engine/base/memory.h"
+
 namespace tessera::simulation {
 
 using rules::Slot;
@@ -120,6 +124,20 @@ void RuleSpace::evaluateAwake() {
     grid_.awake.drain([this](rules::Cells cells) { evaluateLocally(cells); });
     if (lookAhead_) {
         lookAhead_->plan();
+    }
+    checkBacklog();
+}
+
+/// Transport delays cancel nothing, so cells that schedule faster than they emit would fill any memory.
+void RuleSpace::checkBacklog() const {
+    const std::size_t pending = outputs_.delay().heldCount();
+    const std::size_t planes = grid_.layout.slotCount() * grid_.model.ports.size();
+    if (pending > 2 * planes && (pending > 10'000'000 + 1000 * planes ||
+                                 context_.claimedBytes + 2 * outputs_.delay().extraBytes() > availableMemory())) {
+        context_.fail(grid_.model.span,
+                      fmt::format("[{}] has {} values pending, more than the limit or the memory allows: its cells "
+                                  "schedule far more than they emit; shorten their delays, or use 'delay : inertial'",
+                                  grid_.model.name, pending));
     }
 }
 

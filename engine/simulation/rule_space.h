@@ -26,6 +26,7 @@ private:
     void receive(std::span<const Message> messages) override;
     void evaluateAwake() override;
     void evaluateLocally(rules::Cells cells);
+    void checkBacklog() const;
 
     void evaluate(const model::RuleList& list, rules::Cells cells);
     void keepAlive(rules::Cells cells);

@@ -55,6 +55,8 @@ public:
     TuplePool tuples;
     Statistics statistics;
     rules::Instant now;
+    /// What the cell spaces so far are expected to take.
+    double claimedBytes = 0;
 
     /// The message gets the current time.
     [[nodiscard]] language::Diagnostic diagnostic(language::Severity severity, language::Span span,

@@ -119,8 +119,10 @@ const auto
             });
 
 const RunFlag& findFlag(std::string_view name) {
+    // Letter case tells short flags apart, but not long ones.
+    const std::string key = name.starts_with("--") ? toLower(name) : std::string(name);
     const auto* found = std::ranges::find_if(
-        table, [&](const RunFlag& flag) { return flag.name == name || (flag.alias == name && !name.empty()); });
+        table, [&](const RunFlag& flag) { return flag.name == key || (flag.alias == key && !key.empty()); });
     if (found == table.end()) {
         throw SettingError(quote(name) + " is not a flag of a run");
     }

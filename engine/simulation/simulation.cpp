@@ -288,7 +288,7 @@ void Simulation::transfer(StateArchive& archive) {
     archive.value(context_.now.time);
     archive.value(context_.statistics);
     archive.value(nextEvent_);
-    archive.require(nextEvent_ <= model_->events.size() && now() >= Time() && !error_);
+    archive.require(nextEvent_ <= model_->events.size() && !error_);
     context_.tuples.transfer(archive);
     for (const Member& member : members_) {
         member.processor->transfer(archive);

@@ -51,7 +51,6 @@ void TransportDelay::schedule(const PortOutputs& outputs, Time due) {
 
 void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& take) {
     const auto id = calendar_.next();
-    bool finished = true;
     for (std::size_t port = 0; port < calendar_[id].size(); ++port) {
         Queue& due = calendar_[id][port];
         if (due.cells.empty()) {
@@ -60,16 +59,20 @@ void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& take
         if (!queued_.empty()) {
             settle(due, queued_[port]);
         }
-        held_ -= due.cells.size();
-        take({port, due.cells, due.values});
-        recycle(due.cells);
-        recycle(due.values);
+        // What leaves is out of the calendar before `take`, which may add to that, sees it.
+        std::swap(due, leaving_);
         if (!later_.cells.empty()) {
             std::swap(due, later_);
-            finished = false;
+        }
+        held_ -= leaving_.cells.size();
+        take({port, leaving_.cells, leaving_.values});
+        recycle(leaving_.cells);
+        recycle(leaving_.values);
+        if (due.cells.empty()) {
+            std::swap(due, leaving_);  // The bucket is reused, with its storage.
         }
     }
-    if (finished) {
+    if (std::ranges::all_of(calendar_[id], [](const Queue& port) { return port.cells.empty(); })) {
         calendar_.release(id);
     }
 }

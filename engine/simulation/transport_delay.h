@@ -18,6 +18,9 @@ public:
     [[nodiscard]] bool pending(rules::Slot cell) const override;
     [[nodiscard]] std::size_t heldCount() const override { return held_; }
     void addHeld(Bits& cells) const override;
+    [[nodiscard]] double extraBytes() const override {
+        return static_cast<double>(16 * held_ + (160 + 112 * env_.space.ports.size()) * calendar_.instants().size());
+    }
     [[nodiscard]] std::vector<Holdings::Pending> pendingOf(rules::Slot cell) const override;
     void supersede(const PortOutputs& outputs) override;
     void findChanges(const PortOutputs& computed, bool* worthSending) const override;
@@ -65,6 +68,7 @@ private:
     /// For each port and slot, the number of values on their way. Empty when nothing asks.
     std::vector<LargeArray<std::uint32_t>> queued_;
     Queue later_;
+    Queue leaving_;
     std::size_t held_ = 0;
 };
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+namespace tessera {
+
+/// The bytes that this process may use: the least of the machine's memory, the limits of its control group (a Slurm
+/// job, a container) and of `ulimit`, and the variable TESSERA_MEMORY_MB.
+double availableMemory();
+
+/// "needs about 3 GB of memory, and 2 GB are available"; or nothing if that much fits.
+std::string whyNoRoom(double bytes);
+
+}  // namespace tessera
