@@ -3,14 +3,37 @@
 #include <QFileInfo>
 #include <QHeaderView>
 #include <QPainter>
+#include <QStyledItemDelegate>
 
 namespace tessera::editor {
+
+namespace {
+
+/// A tree measures its rows with no width, so by itself it would cut a long message off instead of wrapping it.
+class WrappingDelegate final : public QStyledItemDelegate {
+public:
+    explicit WrappingDelegate(QTreeWidget* tree) : QStyledItemDelegate(tree), tree_(tree) {}
+
+    [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+        const int beside = index.parent().isValid() ? tree_->indentation() : option.decorationSize.width();
+        const QRect room(0, 0, std::max(80, tree_->columnWidth(0) - beside - 24), 0);
+        const int height = option.fontMetrics.boundingRect(room, Qt::TextWordWrap, index.data().toString()).height();
+        return QStyledItemDelegate::sizeHint(option, index) + QSize(0, height - option.fontMetrics.height());
+    }
+
+private:
+    QTreeWidget* tree_;
+};
+
+}  // namespace
 
 ProblemsList::ProblemsList(QWidget* parent) : QTreeWidget(parent) {
     setColumnCount(3);
     setHeaderHidden(true);
     setRootIsDecorated(false);
     setWordWrap(true);
+    setItemDelegateForColumn(0, new WrappingDelegate(this));
+    connect(header(), &QHeaderView::sectionResized, this, [this] { scheduleDelayedItemsLayout(); });
     setVerticalScrollMode(ScrollPerPixel);
     header()->setStretchLastSection(false);
     header()->setSectionResizeMode(0, QHeaderView::Stretch);
@@ -87,11 +110,6 @@ void ProblemsList::paintEvent(QPaintEvent* event) {
         painter.drawText(viewport()->rect(), Qt::AlignCenter | Qt::TextWordWrap,
                          tr("No problems. Errors and warnings appear here as you type."));
     }
-}
-
-void ProblemsList::resizeEvent(QResizeEvent* event) {
-    QTreeWidget::resizeEvent(event);
-    scheduleDelayedItemsLayout();  // Wrapped rows change their height with the width.
 }
 
 }  // namespace tessera::editor

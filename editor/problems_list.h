@@ -26,7 +26,6 @@ signals:
 
 protected:
     void paintEvent(QPaintEvent* event) override;
-    void resizeEvent(QResizeEvent* event) override;
 
 private:
     void fill(QTreeWidgetItem* item, const language::Location& location, const std::string& message);
