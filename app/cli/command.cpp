@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
+#include "app/cli/reference.h"
 #include "engine/base/output_file.h"
 #include "engine/base/text.h"
 #include "engine/language/diagnostic.h"
@@ -63,6 +64,10 @@ Status dispatch(const std::vector<Command>& commands, std::vector<std::string> a
         names.push_back(command.name);
     }
     const std::string first = arguments.empty() ? "" : arguments.front();
+    if (arguments.size() == 1 && (first == "--manual" || first == "--completion")) {
+        fmt::print("{}", first == "--manual" ? manualPage(commands) : completionScript(commands));
+        return Status::Done;
+    }
     const bool general = first.empty() || first == "-h" || first == "--help" || first == "--version";
     if (!general && std::ranges::find(names, first) == names.end()) {
         if (!first.starts_with('-') && !toLower(first).ends_with(".ma")) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <span>
 #include <string_view>
@@ -20,6 +21,8 @@ bool hasDisplay() {
 }  // namespace
 
 int main(int argc, char** argv) {
+    // A limit on the size of files is then an error like a full disk.
+    static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
     // Exports, help and errors need no display.
     const auto exports = [](std::string_view argument) { return argument.starts_with("--export"); };
     if (!hasDisplay() && std::ranges::any_of(std::span(argv, argc), exports)) {
@@ -29,6 +32,7 @@ int main(int argc, char** argv) {
                                                                      : new QCoreApplication(argc, argv));
     QCoreApplication::setOrganizationName("tessera");
     QCoreApplication::setApplicationName("tessera-studio");
+    QGuiApplication::setDesktopFileName("tessera-studio");
     QCoreApplication::setApplicationVersion(TESSERA_VERSION);
 
     QCommandLineParser parser;

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/cli/command.h"
+
+namespace tessera::cli {
+
+/// tessera(1), in roff.
+std::string manualPage(const std::vector<Command>& commands);
+/// A script for bash, which zsh's bashcompinit takes too.
+std::string completionScript(const std::vector<Command>& commands);
+
+}  // namespace tessera::cli

@@ -1,0 +1,10 @@
+_tessera_studio() {
+    local choices
+    case $3 in
+        --panel) choices='view grafcell series' ;;
+        --form) choices='2d height prisms voxels' ;;
+        *) [[ $2 != -* ]] || choices='--export --until --panel --form --size --frames --help --version' ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$2")
+}
+complete -o default -F _tessera_studio tessera-studio
