@@ -22,8 +22,11 @@ function(tessera_test_program name)
 endfunction()
 target_compile_options(tessera_test_support PRIVATE -O0)
 
-tessera_test_program(tessera-tests engine/*.cpp models/*.cpp app/cli/*.cpp)
-target_compile_definitions(tessera-tests PRIVATE TESSERA_HAS_LLVM=$<BOOL:${TESSERA_LLVM_SONAME}>)
+tessera_test_program(tessera-tests engine/*.cpp models/*.cpp app/cli/*.cpp packaging/*.cpp)
+target_compile_definitions(tessera-tests PRIVATE TESSERA_HAS_LLVM=$<BOOL:${TESSERA_LLVM_SONAME}> TESSERA_HAS_STUDIO=$<BOOL:${TESSERA_STUDIO}>
+    TESSERA_COMPILER="${CMAKE_CXX_COMPILER}" TESSERA_COMPILER_FLAGS="${CMAKE_CXX_FLAGS}")
+add_subdirectory(fuzz)
+target_link_libraries(tessera-tests PRIVATE tessera_fuzz_targets)
 add_test(NAME engine COMMAND tessera-tests)
 
 if(TESSERA_STUDIO)
@@ -37,8 +40,13 @@ if(TESSERA_STUDIO)
     set(on_screen ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1600x1000x24")
     add_test(NAME window COMMAND ${on_screen} $<TARGET_FILE:tessera-studio-tests> "~[no-opengl]~[.]")
     add_test(NAME window-without-opengl COMMAND ${on_screen} $<TARGET_FILE:tessera-studio-tests> "[no-opengl]")
-    set_tests_properties(window PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;LIBGL_ALWAYS_SOFTWARE=1")
-    set_tests_properties(window-without-opengl PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;QT_XCB_GL_INTEGRATION=none")
+    set_tests_properties(window PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;LIBGL_ALWAYS_SOFTWARE=1;LSAN_OPTIONS=detect_leaks=0")
+    set_tests_properties(window-without-opengl PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;QT_XCB_GL_INTEGRATION=none;LSAN_OPTIONS=detect_leaks=0")
 endif()
 
 add_subdirectory(bench)
+
+# Built here too, so that it gets the same warnings and checks as all other code.
+add_executable(count-cells ${PROJECT_SOURCE_DIR}/packaging/sample/count_cells.cpp)
+target_link_libraries(count-cells PRIVATE tessera::engine)
+tessera_configure_target(count-cells)

@@ -16,6 +16,7 @@ struct Choice {
 void speed(const Choice& choice);
 void memory(const Choice& choice);
 void scaling(const Choice& choice);
+void sizes(const Choice& choice);
 void startUp(const Choice& choice);
 void quantization(const Choice& choice);
 void ranks(const Choice& choice);

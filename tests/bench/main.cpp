@@ -17,6 +17,7 @@ int main(int argc, char** argv) try {
                                                                              {"start", startUp},
                                                                              {"memory", memory},
                                                                              {"ranks", ranks},
+                                                                             {"sizes", sizes},
                                                                              {"scaling", scaling},
                                                                              {"quantization", quantization},
                                                                              {"speed", speed}});
@@ -33,7 +34,7 @@ int main(int argc, char** argv) try {
         } else {
             static_cast<void>(
                 std::fputs("usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
-                           "[speed|ranks|memory|scaling|start|quantization|recording|logs]...\n",
+                           "[speed|ranks|memory|scaling|sizes|start|quantization|recording|logs]...\n",
                            stderr));
             return 2;
         }

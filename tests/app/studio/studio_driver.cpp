@@ -27,8 +27,14 @@ bool eventually(const std::function<bool()>& condition) {
     return QTest::qWaitFor(condition, 60'000);
 }
 
-StudioDriver::StudioDriver() {
+StudioDriver::FreshSettings::FreshSettings(const std::function<void()>& prepare) {
     QSettings().clear();
+    if (prepare) {
+        prepare();
+    }
+}
+
+StudioDriver::StudioDriver(const std::function<void()>& prepare) : settings_(prepare) {
     bus.subscribe<studio::RunAdvanced>(&window,
                                        [this](const studio::RunAdvanced& event) { snapshot = event.snapshot; });
     window.show();

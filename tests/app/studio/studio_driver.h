@@ -22,8 +22,14 @@ bool eventually(const std::function<bool()>& condition);
 
 /// The real window, worked by mouse and keyboard as a user would.
 class StudioDriver {
+    /// Comes before the members that read the settings.
+    struct FreshSettings {
+        explicit FreshSettings(const std::function<void()>& prepare);
+    } settings_;
+
 public:
-    StudioDriver();
+    /// The window starts with no settings but those that `prepare` makes.
+    explicit StudioDriver(const std::function<void()>& prepare = {});
 
     template <typename Widget>
     Widget& find(const QString& name = {}) {

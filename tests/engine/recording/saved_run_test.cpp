@@ -114,7 +114,9 @@ TEST_CASE("a store keeps a bounded number of checkpoints, spread over the run") 
 
 TEST_CASE("a recording of each format version opens and resumes, with its checkpoints or without") {
     Scratch scratch;
-    std::filesystem::copy_file(projectFile("tests/fixtures/format-1.tsr"), scratch / "old.tsr");
+    std::filesystem::copy_file(
+        projectFile(GENERATE("tests/fixtures/format-1.tsr", "tests/fixtures/format-1-states-2.tsr")),
+        scratch / "old.tsr");
     if (GENERATE(false, true)) {
         recording::Database(scratch / "old.tsr", "old", 1 << 20)
             .run("UPDATE properties SET value = '0' WHERE name = CAST('states' AS BLOB)");

@@ -19,6 +19,15 @@ TEST_CASE("run settings come from the files beside the model") {
     CHECK_THAT(diagnostics.sorted().at(0).message, has("did you mean 'seed'?"));
 }
 
+TEST_CASE("the run settings that a release stored are read whole") {
+    language::Diagnostics diagnostics;
+    const simulation::RunFile run = simulation::readRunFileOf(projectFile("tests/fixtures/settings-1.ma"), diagnostics);
+    CHECK(diagnostics.sorted().empty());
+    CHECK(run.until == Time::fromSeconds(600));
+    CHECK(run.flags.text() == "-e" + projectFile("tests/fixtures/rain.ev").string() +
+                                  " -c100ms --set wind=8 --intervene 00:00:10:000@c(0,0)=1 -q0.5 --seed 7");
+}
+
 TEST_CASE("writing run settings keeps the file's comments and line ends") {
     Scratch scratch;
     scratch.write("a.run", "% note\r\nuntil : 1min\r\nseed : 7\r\n");

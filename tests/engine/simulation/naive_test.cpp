@@ -1,0 +1,206 @@
+#include <random>
+
+#include "tests/support/catch.h"
+#include "tests/support/models.h"
+
+namespace tessera::test {
+
+namespace {
+
+/// A generated model, as numbers that both its text and the naive simulator are made from.
+struct Plan {
+    /// If `count` of the neighbours are `state` at least, or with no count always: a weighted sum of the neighbours and
+    /// the constant, modulo 5, after `delay` plus `slope` times the cell's own value.
+    struct Rule {
+        int state;
+        int count;
+        std::vector<int> weights;
+        int constant;
+        int delay;
+        int slope;
+    };
+
+    explicit Plan(unsigned seed) {
+        std::mt19937 random(seed);
+        const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
+        shape =
+            below(4) == 0 ? Shape({1 + below(5), 1 + below(5), 1 + below(4)}) : Shape({1 + below(9), 1 + below(24)});
+        wrapped = below(2) == 0;
+        kind = static_cast<Kind>(below(3));
+        std::set<Coordinates> chosen{Coordinates(shape.axes())};
+        for (int more = below(7); more > 0; --more) {
+            Coordinates offset(shape.axes());
+            std::ranges::generate(offset, [&] { return below(7) - 3; });
+            chosen.insert(offset);
+        }
+        offsets.assign(chosen.begin(), chosen.end());
+        // One delay for all rules takes the engine's path for dense rounds.
+        const bool even = below(3) == 0;
+        for (std::vector<Rule>& list : rules) {
+            for (int left = below(3); left >= 0; --left) {
+                Rule& rule = list.emplace_back(Rule{
+                    below(5), left > 0 ? 1 + below(2) : 0, {}, below(5), even ? 2 : 1 + below(4), even ? 0 : below(2)});
+                std::generate_n(std::back_inserter(rule.weights), offsets.size(), [&] { return below(3); });
+            }
+        }
+        zoneRows = below(shape.rows());
+        const int filled = below(2) == 0 ? 1 : 12;
+        std::generate_n(std::back_inserter(initial), shape.cellCount(),
+                        [&] { return below(filled) == 0 ? below(5) : 0; });
+    }
+
+    [[nodiscard]] Files files() const {
+        std::string keys =
+            fmt::format("dim : {} border : {} {} initialMapValue : m.map neighbors :", formatCoordinates(shape.sizes()),
+                        wrapped ? "wrapped" : "nowrapped",
+                        std::array{"dialect : classic", "dialect : 4", "delay : inertial"}[static_cast<int>(kind)]);
+        for (const Coordinates& offset : offsets) {
+            keys += ' ' + formatCoordinates(offset);
+        }
+        if (Box zone = shape.all(); (zone.last[0] = zoneRows - 1) >= 0) {
+            keys += fmt::format(" zone : z {{ {} }}", formatBox(zone));
+        }
+        return {{"m.ma", cellModel(keys, textOf(rules[0]) + "[z]\n" + textOf(rules[1]))},
+                {"m.map", fmt::format("{}", fmt::join(initial, "\n"))}};
+    }
+
+    [[nodiscard]] std::string textOf(const std::vector<Rule>& list) const {
+        std::string text;
+        for (const Rule& rule : list) {
+            std::string sum = std::to_string(rule.constant);
+            for (std::size_t i = 0; i < offsets.size(); ++i) {
+                sum += fmt::format(" + {0} * if({1} = ?, 0, {1})", rule.weights[i], formatCoordinates(offsets[i]));
+            }
+            text += fmt::format("rule : {{ remainder({}, 5) }} {{ {} + {} * {} }} {{ stateCount({}) >= {} }}\n", sum,
+                                rule.delay, rule.slope, formatCoordinates(Coordinates(shape.axes())), rule.state,
+                                rule.count);
+        }
+        return text;
+    }
+
+    enum class Kind : std::uint8_t { ClassicTransport, Transport, Inertial };
+
+    Shape shape;
+    bool wrapped;
+    Kind kind;
+    std::vector<Coordinates> offsets;
+    /// Outside the zone, and in it.
+    std::array<std::vector<Rule>, 2> rules;
+    int zoneRows;
+    std::vector<int> initial;
+};
+
+/// Cell-DEVS as docs/language.md states it: an object for each cell, and a look at all of them in every round.
+class NaiveSimulator {
+public:
+    explicit NaiveSimulator(const Plan& plan) : plan_(plan) {
+        for (const int value : plan.initial) {
+            cells_.push_back({value, value});
+        }
+    }
+
+    /// As Outcome::outputs.
+    std::string run(int stop) {
+        for (int now = 0; now <= stop; now = nextTime()) {
+            for (std::size_t cell = 0; now > 0 && cell < cells_.size(); ++cell) {
+                emitDue(cell, now);
+            }
+            for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
+                evaluate(cell, now);
+            }
+        }
+        return fmt::format("{}", fmt::join(outputs_, "; "));
+    }
+
+private:
+    struct Cell {
+        int value;
+        /// What an inertial cell last computed.
+        int latest;
+        bool emitted = true;
+        std::multimap<int, int> pending{};
+    };
+
+    [[nodiscard]] int nextTime() const {
+        int next = INT32_MAX;
+        for (const Cell& cell : cells_) {
+            next = cell.pending.empty() ? next : std::min(next, cell.pending.begin()->first);
+        }
+        return next;
+    }
+
+    void emitDue(std::size_t index, int now) {
+        Cell& cell = cells_[index];
+        cell.emitted = false;
+        while (cell.pending.contains(now) && !(cell.emitted && plan_.kind == Plan::Kind::ClassicTransport)) {
+            cell.value = cell.pending.extract(cell.pending.begin()).mapped();
+            cell.emitted = true;
+            outputs_.push_back(
+                fmt::format("{} {} {}", now, formatCoordinates(plan_.shape.coordinatesOf({index})), cell.value));
+        }
+    }
+
+    /// Null beyond an open border.
+    [[nodiscard]] const Cell* neighbour(Coordinates place, const Coordinates& offset) const {
+        for (std::size_t axis = 0; axis < place.size(); ++axis) {
+            const int size = plan_.shape.sizes()[axis];
+            place[axis] = plan_.wrapped ? (place[axis] + offset[axis] + 3 * size) % size : place[axis] + offset[axis];
+        }
+        return plan_.shape.contains(place) ? &cells_[plan_.shape.indexOf(place).value] : nullptr;
+    }
+
+    void evaluate(std::size_t index, int now) {
+        const Coordinates place = plan_.shape.coordinatesOf({index});
+        std::vector<int> seen;
+        bool woken = false;
+        for (const Coordinates& offset : plan_.offsets) {
+            const Cell* other = neighbour(place, offset);
+            seen.push_back(other != nullptr ? other->value : -1);
+            woken = woken || (other != nullptr && other->emitted);
+        }
+        if (!woken) {
+            return;
+        }
+        const Plan::Rule& rule = *std::ranges::find_if(
+            plan_.rules[place[0] < plan_.zoneRows ? 1 : 0],
+            [&](const Plan::Rule& each) { return std::ranges::count(seen, each.state) >= each.count; });
+        int result = rule.constant;
+        for (std::size_t i = 0; i < seen.size(); ++i) {
+            result = (result + rule.weights[i] * std::max(seen[i], 0)) % 5;
+        }
+        Cell& cell = cells_[index];
+        const int due = now + rule.delay + rule.slope * cell.value;
+        if (plan_.kind == Plan::Kind::Inertial) {
+            if (std::exchange(cell.latest, result) != result) {
+                cell.pending = {{due, result}};
+            }
+        } else if (result != cell.value || (plan_.kind == Plan::Kind::ClassicTransport && !cell.pending.empty())) {
+            cell.pending.emplace(due, result);
+        }
+    }
+
+    const Plan& plan_;
+    std::vector<Cell> cells_;
+    std::vector<std::string> outputs_;
+};
+
+}  // namespace
+
+TEST_CASE("generated models give the outputs of a naive simulator, with either engine", "[property]") {
+    constexpr int stop = 14;
+    std::size_t lively = 0;
+    for (unsigned seed = 0; seed < 400; ++seed) {
+        const Plan plan(seed);
+        const Files files = plan.files();
+        INFO("seed " << seed << '\n' << files.at("m.ma"));
+        simulation::RunSettings settings;
+        settings.engine = seed % 4 == 0 ? rules::Engine::Native : rules::Engine::Interpreter;
+        const std::string expected = NaiveSimulator(plan).run(stop);
+        // An outcome keeps only so many outputs.
+        REQUIRE(run(files, stop, settings).outputs.substr(0, 100'000) == expected.substr(0, 100'000));
+        lively += expected.size() > 1000 ? 1 : 0;
+    }
+    CHECK(lively > 200);
+}
+
+}  // namespace tessera::test
