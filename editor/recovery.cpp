@@ -58,7 +58,7 @@ void Recovery::write() {
         }
         QSaveFile file(file_);
         if (!folder().mkpath(".") || !(lock_.isLocked() || lock_.tryLock()) || !file.open(QIODevice::WriteOnly) ||
-            file.write(QJsonDocument(files).toJson(QJsonDocument::Compact)) < 0 || !file.commit()) {
+            file.write(QJsonDocument(files).toJson(QJsonDocument::Compact)) < 0 || !file.flush() || !file.commit()) {
             qWarning("tessera-studio: warning: cannot keep a copy of the unsaved text in %s",
                      qPrintable(folder().path()));
         }
