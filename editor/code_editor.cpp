@@ -94,9 +94,15 @@ void CodeEditor::startNew(const QString& path, const QString& text) {
 QString CodeEditor::save(const QString& path) {
     const std::string bytes = encodeText(text().toStdString(), format_);
     QSaveFile file(path);
-    // In Qt 6.4, commit() overlooks a failure of its own flush, and would put a cut-off file in place.
-    if (!file.open(QIODevice::WriteOnly) || file.write(bytes.data(), static_cast<qint64>(bytes.size())) < 0 ||
-        !file.flush() || !file.commit()) {
+    if (!file.open(QIODevice::WriteOnly)) {
+        return file.errorString();
+    }
+    // In Qt 6.4, commit() overlooks a failure of its own flush and would put a cut-off file in place, and flush()
+    // forgets the cause.
+    if (file.write(bytes.data(), static_cast<qint64>(bytes.size())) < 0 || !file.flush()) {
+        return qt_error_string(errno);
+    }
+    if (!file.commit()) {
         return file.errorString();
     }
     path_ = canonicalPath(path);

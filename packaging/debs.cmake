@@ -13,6 +13,7 @@ tessera_package_of(${TESSERA_GDAL_FILE} gdal)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_VERBATIM_VARIABLES ON)
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Cell-DEVS modelling IDE and simulator")
 set(CPACK_PACKAGE_CONTACT "Tessera" CACHE STRING "The maintainer of the packages, as Name <address>")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_COMPONENTS_ALL cli studio engine plugin)
