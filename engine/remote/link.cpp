@@ -46,7 +46,7 @@ void Link::sendEncoded(std::string bytes) {
 }
 
 template <typename Action>
-void Link::guarded(Action action) {
+void Link::guarded(const Action& action) {
     try {
         action();
     } catch (const std::bad_alloc&) {

@@ -53,7 +53,7 @@ public:
 private:
     void loop();
     template <typename Action>
-    void guarded(Action action);
+    void guarded(const Action& action);
     void exchange();
     void read();
     void write();

@@ -24,7 +24,10 @@ const std::vector<Subject>& subjects() {
             "[g] distribution : constant value : 0.002 [q] preparation : 1ms [u] distribution : constant value : 0.004 "
             "[c] in : x link : x in@c(0,0) "
             "[w] type : graph in : job stateVariables : n state : idle inf state : busy 3 external : idle busy job { t "
-            "} { $n := 1; } internal : busy idle ";
+            "} { $n := 1; } internal : busy idle [r] ";
+        const std::string space =
+            "[top] components : c [c] type : cell dim : (2,2) border : wrapped neighbors : vonNeumann localTransition "
+            ": r ";
         std::vector<Subject> made;
         for (const auto& [text, flags] : std::vector<std::pair<std::string, std::string>>{
                  {"[r] " + rule, ""},
@@ -38,12 +41,8 @@ const std::vector<Subject>& subjects() {
                  {"[r] " + rate, "--integrator qss2"},
                  {"[r] " + rate, "--integrator liqss1"},
                  {"[r] " + rate, "--integrator euler --step 1ms"},
-                 {atomics + "[r] " + rule, ""}}) {
-            const recording::RunSource source = sourceOf(
-                "[top] components : c [c] type : cell dim : (2,2) border : wrapped neighbors : vonNeumann "
-                "localTransition : r " +
-                    text,
-                flags + " -t1h");
+                 {atomics + rule, ""}}) {
+            const recording::RunSource source = sourceOf(space + text, flags + " -t1h");
             made.push_back({source.load(), source.flags.spec().settings});
             made.back().settings.engine = rules::Engine::Interpreter;
         }

@@ -20,7 +20,7 @@ const std::vector<std::pair<std::string, std::string>> writers{{"run a.ma -t1s -
                                                                {"translate a.ma -o ", "ma"},
                                                                {"ensemble a.ma -t20ms --seeds 1:2 --mean ", "tif"},
                                                                {"fit a.tsr 0,0 --tolerance 1e-6 -o ", "ma"},
-                                                               {"sweep a.ma -t20ms --quanta 1:99 -o ", "csv"}};
+                                                               {"sweep a.ma -t20ms -c10ms --quanta 1:99 -o ", "csv"}};
 
 void prepare(Scratch& scratch) {
     scratch.write("a.ma", cellModel("dim : (30,30) initialRange : (0,0)..(29,29) 0.123", "rule : { random } 10 { t }"));
@@ -42,7 +42,7 @@ TEST_CASE("without room or permission, each writer names the file and the cause,
                                               {"chmod 555 out; " + unprivileged, "Permission denied"}}) {
             INFO(obstacle << command << file);
             scratch.write(file, "earlier");
-            const ProgramResult result = scratch.shell(obstacle + "tessera " + command + file);
+            const ProgramResult result = scratch.shell(fmt::format("{}tessera {}{}", obstacle, command, file));
             CHECK(result.status == 1);
             CHECK_THAT(result.err, has("out/kept") && has(cause));
             CHECK(scratch.read(file) == "earlier");

@@ -57,7 +57,8 @@ struct Plan {
         for (const Coordinates& offset : offsets) {
             keys += ' ' + formatCoordinates(offset);
         }
-        if (Box zone = shape.all(); (zone.last[0] = zoneRows - 1) >= 0) {
+        if (Box zone = shape.all(); zoneRows > 0) {
+            zone.last[0] = zoneRows - 1;
             keys += fmt::format(" zone : z {{ {} }}", formatBox(zone));
         }
         return {{"m.ma", cellModel(keys, textOf(rules[0]) + "[z]\n" + textOf(rules[1]))},
