@@ -31,8 +31,11 @@ SweepJournal::SweepJournal(std::filesystem::path path, const std::string& finger
 
 void SweepJournal::add(std::size_t index, const std::string& row) {
     rows_[index] = row;
-    if (!path_.empty() && !(file_ << fmt::format("{} {}\n", index, row) << std::flush)) {
-        throw FileError(fmt::format("cannot write {}: {}", path_.string(), std::generic_category().message(errno)));
+    if (!path_.empty() && failure_ == 0 && !(file_ << fmt::format("{} {}\n", index, row) << std::flush)) {
+        failure_ = errno;
+    }
+    if (failure_ != 0) {
+        throw FileError(fmt::format("cannot write {}: {}", path_.string(), std::generic_category().message(failure_)));
     }
 }
 

@@ -22,6 +22,8 @@ public:
 private:
     std::filesystem::path path_;
     std::ofstream file_;
+    /// The first cause, which the other threads report too. Nothing may follow a row that is cut off.
+    int failure_ = 0;
     std::map<std::size_t, std::string> rows_;
 };
 
