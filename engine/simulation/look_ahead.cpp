@@ -238,7 +238,8 @@ void LookAhead::transfer(StateArchive& archive) {
     timers_.transfer(archive, grid_.topology);
     archive.array(nextStep_);
     archive.array(horizon_);
-    archive.require(std::ranges::max(horizon_) <= longestHorizon);
+    const auto [shortest, longest] = std::ranges::minmax(horizon_);
+    archive.require(shortest >= shortestHorizon && longest <= longestHorizon);
 }
 
 }  // namespace tessera::simulation
