@@ -1,12 +1,15 @@
 #pragma once
 
-#include <string_view>
+#include <string>
 
 namespace tessera::test {
 
-/// mpirun, for ranks that are all on this machine and talk through its memory.
-inline constexpr std::string_view localLauncher =
-    "mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo --mca "
-    "mpi_yield_when_idle 1";
+/// mpirun, for ranks that are all on this machine and talk through its memory. It keeps its own files in `folder`: in a
+/// shared one, an mpirun that ends can remove the subfolder that another has just made, which then fails to start.
+inline std::string localLauncher(const std::string& folder) {
+    return "mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo "
+           "--mca mpi_yield_when_idle 1 --mca orte_tmpdir_base " +
+           folder;
+}
 
 }  // namespace tessera::test

@@ -10,7 +10,7 @@ namespace tessera::test {
 namespace {
 
 std::string onRanks(int ranks) {
-    return fmt::format("timeout -s KILL 120 {} -n {} tessera ", localLauncher, ranks);
+    return fmt::format("timeout -s KILL 120 {} -n {} tessera ", localLauncher("\"$PWD\""), ranks);
 }
 
 const std::string noise = cellModel("dim : (60,50) neighbors : moore border : wrapped",

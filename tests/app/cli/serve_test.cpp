@@ -73,7 +73,7 @@ private:
 
 std::string server(const Scratch& scratch, int ranks = 1) {
     return fmt::format("{} {} serve --stdio --scratch {}",
-                       ranks > 1 ? fmt::format("{} -n {}", localLauncher, ranks) : "", TESSERA_PROGRAM,
+                       ranks > 1 ? fmt::format("{} -n {}", localLauncher(scratch / ""), ranks) : "", TESSERA_PROGRAM,
                        (scratch / "host").string());
 }
 

@@ -87,7 +87,7 @@ QString runOn(StudioDriver& studio, const QString& host, const std::string& prog
         dialog.findChild<QComboBox*>("hostName")->setEditText(host);
         dialog.findChild<QLineEdit*>("program")->setText(QString::fromStdString(program));
         dialog.findChild<QSpinBox*>("ranks")->setValue(ranks);
-        dialog.findChild<QLineEdit*>("launcher")->setText(QString::fromUtf8(localLauncher));
+        dialog.findChild<QLineEdit*>("launcher")->setText(QString::fromStdString(localLauncher(studio.scratch / "")));
         complaint = dialog.findChild<QLabel*>("complaint")->text();
         dialog.findChild<QDialogButtonBox*>()->button(QDialogButtonBox::Ok)->click();
         dialog.close();
