@@ -127,7 +127,7 @@ void CodeEditor::showDiagnostics(const std::vector<language::Diagnostic>& diagno
     diagnostics_.clear();
     for (const language::Diagnostic& diagnostic : diagnostics) {
         const language::Location& at = diagnostic.location;
-        if (at.line <= lines() && canonicalPath(QString::fromStdString(at.file)) == path_) {
+        if (!at.file.empty() && at.line <= lines() && canonicalPath(QString::fromStdString(at.file)) == path_) {
             const int mark = diagnostic.severity == language::Severity::Error ? errorMark : warningMark;
             diagnostics_.push_back(diagnostic);
             markerAdd(at.line - 1, mark);

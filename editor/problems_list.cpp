@@ -82,7 +82,7 @@ void ProblemsList::fill(QTreeWidgetItem* item, const language::Location& locatio
     const QString file = QString::fromStdString(location.file);
     item->setText(0, QString::fromStdString(message));
     item->setToolTip(0, "<p>" + item->text(0).toHtmlEscaped() + "</p>");
-    item->setText(1, QString("%1:%2").arg(QFileInfo(file).fileName()).arg(location.line));
+    item->setText(1, file.isEmpty() ? QString() : QString("%1:%2").arg(QFileInfo(file).fileName()).arg(location.line));
     item->setToolTip(1, file);
     item->setForeground(1, palette().placeholderText());
     item->setData(0, Qt::UserRole, static_cast<int>(locations_.size()));
@@ -92,7 +92,9 @@ void ProblemsList::fill(QTreeWidgetItem* item, const language::Location& locatio
 void ProblemsList::activate(QTreeWidgetItem* item) {
     // A copy, because whoever is told may replace the list.
     const language::Location location = locations_[item->data(0, Qt::UserRole).toInt()];
-    emit locationActivated(location);
+    if (!location.file.empty()) {
+        emit locationActivated(location);
+    }
 }
 
 void ProblemsList::activateNext() {

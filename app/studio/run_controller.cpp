@@ -113,7 +113,7 @@ bool RunController::prepareSite() {
         site_ = host_ ? std::make_unique<remote::RemoteSite>(host_->name, host_->sshCommand(), publish)
                       : live::makeLocalSite(publish);
     } catch (const std::runtime_error& error) {
-        reportFailure(path_, error.what());
+        reportFailure({}, error.what());
     }
     return site_ != nullptr;
 }

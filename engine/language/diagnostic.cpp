@@ -29,7 +29,9 @@ Fix suggestedFix(const Diagnostic& diagnostic) {
 }
 
 std::string formatAt(const Location& at, std::string_view kind, std::string_view message) {
-    std::string text = fmt::format("{}:{}:{}: {}: {}\n", at.file, at.line, at.column, kind, message);
+    // A problem that lies in no file, such as a lost connection, has no place to name.
+    const std::string place = at.file.empty() ? "" : fmt::format("{}:{}:{}: ", at.file, at.line, at.column);
+    std::string text = fmt::format("{}{}: {}\n", place, kind, message);
     if (!at.excerpt.empty()) {
         text += fmt::format("    {}\n    {}^{}\n", at.excerpt, std::string(at.excerptColumn - 1, ' '),
                             std::string(std::clamp(at.length - 1, 0, 50), '~'));

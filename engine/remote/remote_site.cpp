@@ -118,7 +118,6 @@ void RemoteSite::ended(const std::string& cause, const std::string& said) {
     std::vector<std::string> reasons{cause, tidied(said)};
     std::erase(reasons, "");
     language::Diagnostic& loss = loss_.emplace();
-    loss.location.file = origin_ ? origin_->source->model.string() : "";
     loss.message = fmt::format("{} {}{}{}", link_.greeted() ? "lost the run on" : "cannot start Tessera on", name_,
                                reasons.empty() ? "" : ": ", fmt::join(reasons, "; "));
     if (last_.reached > Time()) {

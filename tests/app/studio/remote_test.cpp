@@ -190,6 +190,7 @@ TEST_CASE("a host that refuses the key, has no Tessera, or is no name says so", 
     };
     runOn(studio, "stranger");
     CHECK(reports("Permission denied"));
+    CHECK(!studio.problems().join('\n').contains("a.ma:1"));
     runOn(studio, "loopback", "no-such-tessera");
     CHECK(reports("no-such-tessera: not found"));
     runOn(studio, "");
