@@ -18,6 +18,18 @@ constexpr std::array<Map, 3> maps{{
     {"Cividis", {0x00224E, 0x1A386F, 0x434E6C, 0x61656F, 0x7D7C78, 0x9B9476, 0xBCAE6C, 0xDEC958, 0xFEE838}},
 }};
 
+QRgb colourOfRange(const formats::PaletteRange* range) {
+    return range != nullptr ? qRgb(range->colour.red, range->colour.green, range->colour.blue)
+                            : ColourScale::outsidePaletteColour;
+}
+
+/// Then no value lies within two ranges.
+bool ascends(const formats::Palette& palette) {
+    return std::ranges::adjacent_find(palette.ranges, [](const auto& one, const auto& next) {
+               return one.low > one.high || one.high > next.low;
+           }) == palette.ranges.end();
+}
+
 }  // namespace
 
 ColourScale::ColourScale(int map) {
@@ -50,18 +62,31 @@ QRgb ColourScale::colourOf(double value) const {
         return undefinedColour;
     }
     if (palette_) {
-        const formats::PaletteRange* range = palette_->find(value);
-        return range != nullptr ? qRgb(range->colour.red, range->colour.green, range->colour.blue)
-                                : outsidePaletteColour;
+        return colourOfRange(palette_->find(value));
     }
     const double position = (value - least_) / (greatest_ - least_);
     return map_[position > 0 ? static_cast<std::size_t>(std::min(position, 1.0) * 255.999) : 0];
 }
 
 void ColourScale::colourAll(std::span<const double> values, QRgb* colours) const {
-    // Neighbouring cells often hold the same value, and looking one up in a palette is slow.
+    if (!palette_) {
+        std::ranges::transform(values, colours, [this](double value) { return colourOf(value); });
+        return;
+    }
+    // Looking a value up is slow, and neighbouring cells often have the same one, or one in the same range.
+    const bool ascending = ascends(*palette_);
+    const formats::PaletteRange* last = nullptr;
     for (std::size_t i = 0; i < values.size(); ++i) {
-        colours[i] = i > 0 && values[i] == values[i - 1] ? colours[i - 1] : colourOf(values[i]);
+        const double value = values[i];
+        if (std::isnan(value)) {
+            colours[i] = undefinedColour;
+            continue;
+        }
+        const bool within = ascending && last != nullptr && value >= last->low && value < last->high;
+        if (!within && (i == 0 || value != values[i - 1])) {
+            last = palette_->find(value);
+        }
+        colours[i] = colourOfRange(last);
     }
 }
 

@@ -319,13 +319,17 @@ void RunController::receive(Snapshot snapshot) {
         setState(snapshot.state);
     }
     // Painting comes before this timer. Resting for as long as it took leaves the window at least half its time for
-    // input, however slow the frames are.
-    QTimer::singleShot(1, this, [this, busy, site = sites_] {
-        QTimer::singleShot(static_cast<int>(std::clamp<qint64>(busy.elapsed(), 12, 500)), this, [this, site] {
-            if (site == sites_) {
-                site_->requestSnapshot();
-            }
-        });
+    // input, however slow the frames are. If no frame follows by itself, the next is the answer to input, and need not
+    // wait.
+    const bool still =
+        snapshot.settled && snapshot.command == posted_ && snapshot.state != RunState::Running && !snapshot.indexing;
+    QTimer::singleShot(1, this, [this, busy, still, site = sites_] {
+        QTimer::singleShot(still ? 0 : static_cast<int>(std::clamp<qint64>(busy.elapsed(), 12, 500)), this,
+                           [this, site] {
+                               if (site == sites_) {
+                                   site_->requestSnapshot();
+                               }
+                           });
     });
 }
 

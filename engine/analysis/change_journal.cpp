@@ -46,6 +46,10 @@ void ChangeJournal::copyLayer(const recording::Layer& layer, const Shape& shape,
                             all[change.cell] = change.value;
                         }
                     });
+    if (shape.axes() == 2) {
+        values = std::move(all);
+        return;
+    }
     values.clear();
     for (const CellIndex cell : layer.cells(shape)) {
         values.push_back(all[cell.value]);

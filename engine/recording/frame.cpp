@@ -1,5 +1,7 @@
 #include "engine/recording/frame.h"
 
+#include <algorithm>
+
 namespace tessera::recording {
 
 bool Layer::fits(const Shape& shape) const {
@@ -26,6 +28,7 @@ std::vector<CellIndex> Layer::cells(const Shape& shape) const {
     const int columns = shape.sizes()[axes[1]];
     const std::size_t across = columns > 1 ? shape.indexOf(cellAt(0, 1)).value - shape.indexOf(cellAt(0, 0)).value : 0;
     std::vector<CellIndex> result;
+    result.reserve(static_cast<std::size_t>(levels(shape)) * shape.sizes()[axes[0]] * columns);
     for (int level = 0; level < levels(shape); ++level) {
         for (int row = 0; row < shape.sizes()[axes[0]]; ++row) {
             const std::size_t first = shape.indexOf(cellAt(row, 0, level)).value;
@@ -38,13 +41,29 @@ std::vector<CellIndex> Layer::cells(const Shape& shape) const {
 }
 
 void Frame::findRange() {
+    // Each comparison waits for the one before it in its lane, so several lanes are faster than one.
+    constexpr std::size_t lanes = 4;
     constexpr double largest = std::numeric_limits<double>::max();
-    double low = largest;
-    double high = -largest;
-    for (const double value : values) {
-        low = value < low && value > -largest ? value : low;
-        high = value > high && value < largest ? value : high;
+    std::array<double, lanes> lows{};
+    std::array<double, lanes> highs{};
+    lows.fill(largest);
+    highs.fill(-largest);
+    const auto take = [&](std::size_t lane, double value) {
+        const double finite = value + value * 0;  // An infinity becomes NaN, for which no comparison holds.
+        lows[lane] = finite < lows[lane] ? finite : lows[lane];
+        highs[lane] = finite > highs[lane] ? finite : highs[lane];
+    };
+    const std::size_t whole = values.size() - values.size() % lanes;
+    for (std::size_t first = 0; first < whole; first += lanes) {
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+            take(lane, values[first + lane]);
+        }
     }
+    for (std::size_t i = whole; i < values.size(); ++i) {
+        take(0, values[i]);
+    }
+    const double low = std::ranges::min(lows);
+    const double high = std::ranges::max(highs);
     least = low <= high ? low : undefined;
     greatest = low <= high ? high : undefined;
 }

@@ -17,6 +17,27 @@ TEST_CASE("a colour map spans its range and grows lighter all the way") {
     CHECK(scale.colourOf(undefined) == viz::ColourScale::undefinedColour);
 }
 
+TEST_CASE("colouring a row gives each value the colour that it has alone, however the ranges lie") {
+    using Bounds = std::vector<std::pair<double, double>>;
+    formats::Palette palette;
+    for (const auto& [low, high] : GENERATE(Bounds{{0, 1}, {1, 2}, {3, 3}, {4, 5}}, Bounds{{1, 2}, {0, 5}, {4, 6}})) {
+        palette.ranges.push_back({low, high, {static_cast<std::uint8_t>(palette.ranges.size())}, {}});
+    }
+    const viz::ColourScale scale(palette);
+    const std::vector<double> samples{-1, 0, 0.5, 1, 1.5, 2, 2.5, 3, 4.5, 5, 7, undefined};
+    std::vector<double> row;
+    for (const double first : samples) {
+        for (const double second : samples) {
+            row.insert(row.end(), {first, second});
+        }
+    }
+    std::vector<QRgb> alone;
+    std::ranges::transform(row, std::back_inserter(alone), [&](double value) { return scale.colourOf(value); });
+    std::vector<QRgb> together(row.size());
+    scale.colourAll(row, together.data());
+    CHECK(together == alone);
+}
+
 TEST_CASE("ticks fall on round numbers") {
     CHECK(viz::niceTicks(-3, 27, 6) == std::vector<double>{0, 5, 10, 15, 20, 25});
 }
