@@ -3,6 +3,28 @@
 #include <algorithm>
 
 namespace tessera::analysis {
+namespace {
+
+/// Of all cells, in their order.
+std::vector<double> valuesOf(const recording::Playback& playback, std::size_t space, std::size_t port) {
+    const Shape& shape = playback.spaces()[space].shape;
+    std::vector<double> slice;
+    if (shape.axes() == 2) {
+        playback.copyLayer({space, port}, playback.now(), slice);
+        return slice;
+    }
+    std::vector<double> all(shape.cellCount());
+    forEachCell(Shape({shape.sizes().begin() + 2, shape.sizes().end()}).all(), [&](const Coordinates& plane) {
+        const recording::Layer layer{space, port, plane};
+        playback.copyLayer(layer, playback.now(), slice);
+        for (std::size_t place = 0; const CellIndex cell : layer.cells(shape)) {
+            all[cell.value] = slice[place++];
+        }
+    });
+    return all;
+}
+
+}  // namespace
 
 void ChangeJournal::expect(const std::vector<recording::SpaceInfo>& spaces) {
     std::size_t bytes = 0;
@@ -12,21 +34,38 @@ void ChangeJournal::expect(const std::vector<recording::SpaceInfo>& spaces) {
     end_ = bytes > mostBytes_ ? Time() : end_;
 }
 
+void ChangeJournal::begin(const recording::Playback& playback) {
+    // Polynomials are not what they were when they were emitted.
+    const auto unfit = [](const recording::SpaceInfo& space) { return space.moves || space.ports.size() > UINT16_MAX; };
+    if (playback.spaces().size() > UINT16_MAX || std::ranges::any_of(playback.spaces(), unfit)) {
+        end_ = playback.now();
+        return;
+    }
+    start_.resize(playback.spaces().size());
+    for (std::size_t space = 0; space < start_.size(); ++space) {
+        for (std::size_t port = 0; port < playback.spaces()[space].ports.size(); ++port) {
+            startBytes_ += start_[space].emplace_back(valuesOf(playback, space, port)).size() * sizeof(double);
+        }
+    }
+    unplayed_ = playback.nextTime();
+    instants_.push_back({playback.now(), 0});
+}
+
 void ChangeJournal::follow(const recording::Playback& playback) {
     if (!isOpen()) {
         return;
     }
-    // Polynomials are not what they were when they were emitted.
-    const auto unfit = [](const recording::SpaceInfo& space) { return space.moves || space.ports.size() > UINT16_MAX; };
-    const std::size_t bytes =
-        (changes_.size() + playback.changed().size()) * sizeof(Change) + instants_.size() * sizeof(Instant);
-    if (bytes > mostBytes_ || (instants_.empty() && (playback.spaces().size() > UINT16_MAX ||
-                                                     std::ranges::any_of(playback.spaces(), unfit)))) {
+    if (instants_.empty()) {
+        begin(playback);
+        return;
+    }
+    const std::size_t changes = changes_.size() + playback.changed().size();
+    if (startBytes_ + changes * sizeof(Change) + instants_.size() * sizeof(Instant) > mostBytes_) {
         end_ = playback.now();
         return;
     }
     unplayed_ = playback.nextTime();
-    if (instants_.empty() || instants_.back().time != playback.now()) {
+    if (instants_.back().time != playback.now()) {
         instants_.push_back({playback.now(), changes_.size()});
     }
     for (const recording::CellPort& where : playback.changed()) {
@@ -39,7 +78,7 @@ void ChangeJournal::follow(const recording::Playback& playback) {
 void ChangeJournal::copyLayer(const recording::Layer& layer, const Shape& shape, Time time,
                               std::vector<double>& values) const {
     const auto later = std::ranges::upper_bound(instants_, time, {}, &Instant::time);
-    std::vector<double> all(shape.cellCount(), undefined);
+    std::vector<double> all = start_[layer.space][layer.port];
     std::for_each_n(changes_.begin(), later != instants_.end() ? later->firstChange : changes_.size(),
                     [&](const Change& change) {
                         if (change.space == layer.space && change.port == layer.port) {

@@ -6,18 +6,20 @@
 
 namespace tessera::analysis {
 
-/// All outputs of the first part of a run, in bounded memory. Adding them up is far quicker than simulating from a
-/// checkpoint, and a run that changes few of its cells at a time, such as a fire, fits whole.
+/// The state after a run's first round and all outputs of the part that follows, in bounded memory. Adding them up is
+/// far quicker than simulating from a checkpoint, and a run that changes few of its cells at a time, such as a fire,
+/// fits whole.
 class ChangeJournal {
 public:
     static constexpr std::size_t usualBytes = std::size_t{128} << 20;
 
     explicit ChangeJournal(std::size_t mostBytes = usualBytes) : mostBytes_(mostBytes) {}
-    /// Closes the journal if not even the initial values would fit, which saves listing them.
+    /// Closes the journal if not even one output of each cell would fit.
     void expect(const std::vector<recording::SpaceInfo>& spaces);
 
-    /// While it is, follow() needs a playback that lists its changes.
     [[nodiscard]] bool isOpen() const { return end_.isInfinite(); }
+    /// The next follow() needs a playback that has listed its changes.
+    [[nodiscard]] bool needsChanges() const { return isOpen() && !instants_.empty(); }
     /// Call after each round, from the first.
     void follow(const recording::Playback& playback);
 
@@ -36,7 +38,12 @@ private:
         std::size_t firstChange;
     };
 
+    void begin(const recording::Playback& playback);
+
     std::size_t mostBytes_;
+    /// By space, port and cell.
+    std::vector<std::vector<std::vector<double>>> start_;
+    std::size_t startBytes_ = 0;
     std::deque<Change> changes_;
     std::deque<Instant> instants_;
     /// The first time that is not covered.

@@ -200,7 +200,7 @@ bool LiveRun::advance(Clock::time_point deadline) {
 
 void LiveRun::playRound() {
     traces_.beforeRound(*head_);
-    if (journal_.isOpen() || debugger_.needsChanges()) {
+    if (journal_.needsChanges() || debugger_.needsChanges()) {
         head_->listChanges(true);
     }
     try {
