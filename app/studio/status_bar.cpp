@@ -1,3 +1,4 @@
+#include <QCoreApplication>
 #include <QLabel>
 #include <QLocale>
 #include <QProgressBar>
@@ -100,8 +101,14 @@ private:
         }
         const bool bounded = !recorded && !stop_.isInfinite() && stop_ > Time();
         progress_->setVisible(bounded);
+        // Under a software renderer, any repaint costs nearly as much as a frame. Left alone, the bar would cause one
+        // at once, and the layouts that the new texts ask for another after the frame.
+        progress_->setUpdatesEnabled(false);
         progress_->setValue(
             bounded ? static_cast<int>(steps * std::min(1.0, snapshot.reached.seconds() / stop_.seconds())) : 0);
+        progress_->setUpdatesEnabled(true);
+        QCoreApplication::sendPostedEvents(progress_->parentWidget(), QEvent::LayoutRequest);
+        QCoreApplication::sendPostedEvents(progress_->window(), QEvent::LayoutRequest);
     }
 
     QLabel* state_ = new QLabel(describe(RunState::NoModel, false));
