@@ -61,9 +61,11 @@ void timeCdpp(const std::string& program, const Workload& workload) {
 }  // namespace
 
 void speed(const Choice& choice) {
+    bool found = false;
     const auto run = [&](std::string_view name, const std::function<Workload()>& large,
                          const std::function<Workload()>& small = {}) {
         if (name.starts_with(choice.workload)) {
+            found = true;
             compare(large());
             if (small && !choice.cdpp.empty()) {
                 timeCdpp(choice.cdpp, small());
@@ -73,11 +75,14 @@ void speed(const Choice& choice) {
     run("heat", [] { return heat(1000, 2000); }, [] { return heat(100, 20); });
     run("life", [] { return life(1000, 2000); }, [] { return life(100, 20); });
     run("watershed", [] { return watershed(1000, 600, 0); }, [] { return watershed(50, 20, 0); });
-    run("watershed", [] { return watershed(1000, 600, 0.01); });
+    run("watershed -q", [] { return watershed(1000, 600, 0.01); });
     run("heart", [] { return heart(300, 400); }, [] { return heart(50, 20); });
     run("fire", [] { return fire(2000, false); }, [] { return fire(100, false); });
     run("fire-hexagonal", [] { return fire(2000, true); });
     run("diffusion", [] { return diffusion(100'000, 1); });
+    if (!found) {
+        throw std::runtime_error("no workload's name starts with " + choice.workload);
+    }
 }
 
 }  // namespace tessera::bench

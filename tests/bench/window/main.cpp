@@ -71,8 +71,13 @@ Snapshot await(EventBus& bus, const std::function<bool(const Snapshot&)>& condit
     return found;
 }
 
+double median(std::vector<double> values) {
+    std::ranges::sort(values);
+    return values[values.size() / 2];
+}
+
 double frameSeconds(viz::CellView& view, const viz::PlanePicture& picture) {
-    std::array<double, 9> times{};
+    std::vector<double> times(9);
     for (double& time : times) {
         time = secondsOf([&] {
             view.setPicture(picture);
@@ -81,24 +86,26 @@ double frameSeconds(viz::CellView& view, const viz::PlanePicture& picture) {
             loop.exec();
         });
     }
-    std::ranges::sort(times);
-    return times[times.size() / 2];
+    return median(times);
 }
 
 using States = std::map<Time, std::vector<double>, std::greater<>>;
 
-/// Sorted.
+/// Sorted. A seek lasts until its frame reaches the window, which may paint it before `await` returns.
 std::vector<double> seekTimes(EventBus& bus, const States& states) {
     std::vector<double> seeks;
     for (const auto& [time, state] : states) {
-        std::shared_ptr<const recording::Frame> frame;
         QApplication::processEvents(QEventLoop::AllEvents, 200);
-        seeks.push_back(secondsOf([&, wanted = time] {
-            bus.publish(CursorMoved{wanted});
-            frame = await(bus, [&](const Snapshot& snapshot) {
-                        return snapshot.time == wanted || (!snapshot.cursor && snapshot.reached <= wanted);
-                    }).frames.at(0);
-        }));
+        QElapsedTimer timer;
+        timer.start();
+        double seconds = 0;
+        bus.publish(CursorMoved{time});
+        const auto arrived = [&, wanted = time](const Snapshot& snapshot) {
+            seconds = static_cast<double>(timer.nsecsElapsed()) / 1e9;
+            return snapshot.time == wanted || (!snapshot.cursor && snapshot.reached <= wanted);
+        };
+        const auto frame = await(bus, arrived).frames.at(0);
+        seeks.push_back(seconds);
         if (frame->values != state) {
             throw std::runtime_error("a seek gave another state than the run had");
         }
@@ -126,10 +133,9 @@ void measureSavedRun(MainWindow& window, EventBus& bus, const States& states, Ti
     bus.publish(DataWanted{});
     await(bus, [](const Snapshot& snapshot) { return !snapshot.indexing; });
     const std::vector<double> later = seekTimes(bus, states);
-    static_cast<void>(
-        std::printf("  saved in %.1f s: a seek %.1f%% of that when just opened; once indexed %.1f%%, at most %.1f%%\n",
-                    recorded, 100 * first[first.size() / 2] / recorded, 100 * later[later.size() / 2] / recorded,
-                    100 * later.back() / recorded));
+    static_cast<void>(std::printf(
+        "  saved in %.1f s: a seek %.1f%% of that when just opened; once indexed %.1f%%, at most %.1f%%\n", recorded,
+        100 * median(first) / recorded, 100 * median(later) / recorded, 100 * later.back() / recorded));
 }
 
 /// Types with pauses, so that checks start, run and deliver between the keys.
@@ -162,6 +168,19 @@ std::filesystem::path writeLongModel(const std::filesystem::path& folder) {
     return folder / "long.ma";
 }
 
+/// Runs without the window, and keeps the states on the way to seek to.
+double headlessSeconds(const std::shared_ptr<const model::Model>& model, Time stop, States& states) {
+    simulation::Simulation plain(model, {});
+    double seconds = 0;
+    for (int part = 1; part <= 11; ++part) {
+        const Time time = Time::fromTicks(stop.ticks() * part / 11);
+        seconds += secondsOf([&] { plain.runUntil(time); });
+        plain.copyPlane(0, 0, {}, states[time]);
+    }
+    states.erase(stop);
+    return seconds;
+}
+
 void measure(TimedApplication& application, const std::string& name, const std::filesystem::path& folder) {
     const Time stop = Time::fromSeconds(60 * 3600);
     Theme theme;
@@ -171,27 +190,27 @@ void measure(TimedApplication& application, const std::string& name, const std::
     window.open(QString::fromStdString(writeFire(name, folder)));
     await(bus, [](const Snapshot& snapshot) { return !snapshot.frames.empty(); });
 
-    // The states to seek to come from a run without the window, whose time is the baseline.
-    const auto origin = bus.latest<RunChanged>().run;
-    simulation::Simulation plain(origin->model, {});
-    States states;
-    double headless = 0;
-    for (int part = 1; part <= 11; ++part) {
-        const Time time = Time::fromTicks(stop.ticks() * part / 11);
-        headless += secondsOf([&] { plain.runUntil(time); });
-        plain.copyPlane(0, 0, {}, states[time]);
-    }
-    states.erase(stop);
-
     bus.publish(StopTimeWanted{stop});
-    QApplication::processEvents();
-    application.longest = 0;
+    States states;
     Snapshot last;
-    const double played = secondsOf([&] {
-        bus.publish(RunCommand::Run);
-        last = await(bus, [](const Snapshot& snapshot) { return snapshot.state == RunState::Finished; });
-    });
-    const double longest = application.longest;
+    std::vector<double> headless;
+    std::vector<double> plays;
+    std::vector<double> speeds;
+    std::vector<double> longest;
+    for (int play = 0; play < 7; ++play) {
+        bus.publish(RunCommand::Reset);
+        await(bus, [](const Snapshot& snapshot) { return snapshot.state == RunState::Ready; });
+        QApplication::processEvents();
+        headless.push_back(headlessSeconds(bus.latest<RunChanged>().run->model, stop, states));
+        application.longest = 0;
+        plays.push_back(secondsOf([&] {
+            bus.publish(RunCommand::Run);
+            last = await(bus, [](const Snapshot& snapshot) { return snapshot.state == RunState::Finished; });
+        }));
+        speeds.push_back(headless.back() / plays.back());
+        longest.push_back(application.longest);
+    }
+    const double played = median(plays);
 
     const std::vector<double> seeks = seekTimes(bus, states);
     const double frame = frameSeconds(*window.findChild<viz::CellView*>(),
@@ -199,8 +218,8 @@ void measure(TimedApplication& application, const std::string& name, const std::
     static_cast<void>(
         std::printf("%s: headless %.1f s; in the window %.2f of that speed; a frame %.0f ms; longest event %.1f "
                     "frames; a seek %.1f%% of the run, at most %.1f%%\n",
-                    name.c_str(), headless, headless / played, frame * 1e3, longest / frame,
-                    100 * seeks[seeks.size() / 2] / played, 100 * seeks.back() / played));
+                    name.c_str(), median(headless), median(speeds), frame * 1e3, median(longest) / frame,
+                    100 * median(seeks) / played, 100 * seeks.back() / played));
     measureSavedRun(window, bus, states, stop, folder / "run.tsr");
 }
 
