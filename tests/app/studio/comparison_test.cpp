@@ -140,6 +140,11 @@ TEST_CASE("twenty comparisons of ten runs hold no more memory than five") {
         click(studio, "compare");
         finish(studio);
         QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        // Up to 4 MB of what is held depends on what was painted last, so each sample follows the same paints.
+        for (int paint = 0; paint < 3; ++paint) {
+            studio.window.update();
+            QTest::qWait(40);
+        }
         held.push_back(mallinfo2().uordblks + mallinfo2().hblkhd);
     }
     CHECK(studio.find<QLabel>("comparisonStatus").text() == "Compared 10 runs");
