@@ -147,20 +147,24 @@ std::string printRule(const model::Rule& rule, const model::CellSpaceModel& spac
     const auto assignments = [&](const std::vector<model::Assignment>& list, std::size_t firstTarget) {
         std::string text;
         for (const model::Assignment& assignment : list) {
-            const std::size_t target = firstTarget + assignment.target.value_or(0);
-            const std::string name = target < space.ports.size()
-                                         ? '~' + space.ports[target]
-                                         : '$' + space.variables[target - space.ports.size()].name;
-            text +=
-                fmt::format("{}{}; ", assignment.target ? name + " := " : "", printer.print(assignment.value).value);
+            if (assignment.target) {
+                const std::size_t target = firstTarget + *assignment.target;
+                text += target < space.ports.size() ? '~' + space.ports[target]
+                                                    : '$' + space.variables[target - space.ports.size()].name;
+                text += " := ";
+            }
+            text += fmt::format("{}; ", printer.print(assignment.value).value);
         }
         return fmt::format("{{ {}}}", text);
     };
     const bool simple = rule.outputs.size() == 1 && rule.outputs[0].target == 0U;
     std::string text =
         simple ? fmt::format("{{ {} }}", printer.print(rule.outputs[0].value).value) : assignments(rule.outputs, 0);
-    if (!rule.variables.empty()) {
-        text += "\n       " + assignments(rule.variables, space.ports.size());
+    // An assignment to a variable that is not declared has had its warning, and has nothing to be written as.
+    std::vector<model::Assignment> variables = rule.variables;
+    std::erase_if(variables, [](const model::Assignment& assignment) { return !assignment.target; });
+    if (!variables.empty()) {
+        text += "\n       " + assignments(variables, space.ports.size());
     }
     if (!space.continuous) {
         text += fmt::format("\n       {{ {} }}", printer.print(rule.delay).value);

@@ -47,6 +47,14 @@ TEST_CASE("every quantizer treats other lattices as it does their translations")
     }
 }
 
+TEST_CASE("a rule that assigns to an undeclared variable is translated, with its warning") {
+    Scratch scratch;
+    scratch.write("m.ma", cellModel("dim : (2,2) lattice : hexagonal",
+                                    "rule : { ~out := 1; } { $v := 2; } 1 { (0,0) < 0 } rule : { (0,0) + 1 } 1 { t }"));
+    CHECK_THAT(scratch.shell("tessera translate m.ma").err, has("'v' is not among the stateVariables"));
+    checkSameTrace(scratch, "m.ma", "-t200ms");
+}
+
 TEST_CASE("translating rules that could notice a spare wake-up gets a warning") {
     Scratch scratch;
     scratch.write("m.ma", cellModel("dim : (2,2) lattice : hexagonal", "rule : { random } 1 { t }"));
