@@ -148,10 +148,7 @@ std::string printRule(const model::Rule& rule, const model::CellSpaceModel& spac
         std::string text;
         for (const model::Assignment& assignment : list) {
             if (assignment.target) {
-                const std::size_t target = firstTarget + *assignment.target;
-                text += target < space.ports.size() ? '~' + space.ports[target]
-                                                    : '$' + space.variables[target - space.ports.size()].name;
-                text += " := ";
+                text += space.targetName(firstTarget + *assignment.target) + " := ";
             }
             text += fmt::format("{}; ", printer.print(assignment.value).value);
         }
