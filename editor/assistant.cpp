@@ -8,7 +8,7 @@
 #include "engine/base/text.h"
 #include "engine/language/constants.h"
 #include "engine/language/functions.h"
-#include "engine/model/keys.h"
+#include "engine/model/reading/keys.h"
 
 namespace tessera::editor {
 

@@ -4,7 +4,7 @@
 #include <variant>
 
 #include "engine/model/cell_space_model.h"
-#include "engine/model/extensions.h"
+#include "engine/model/extensions/extensions.h"
 
 // The parameters of atomic models.
 namespace tessera::model {

@@ -9,7 +9,7 @@
 #include "engine/language/parameters.h"
 #include "engine/model/atomic_model.h"
 #include "engine/model/cell_space_model.h"
-#include "engine/model/extensions.h"
+#include "engine/model/extensions/extensions.h"
 #include "engine/model/semantics.h"
 
 namespace tessera::model {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "engine/base/peers.h"
-#include "engine/model/extensions.h"
+#include "engine/model/extensions/extensions.h"
 
 // The server behind `tessera serve`, which runs models for a window on another machine.
 namespace tessera::remote {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "engine/model/load_model.h"
+#include "engine/model/loading/load_model.h"
 
 namespace tessera::bench {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/model/keys.h"
+#include "engine/model/reading/keys.h"
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
 #include "tests/support/scratch.h"

@@ -6,7 +6,7 @@
 #include "engine/formats/event_file.h"
 #include "engine/formats/maps/raster_reader.h"
 #include "engine/formats/palette_file.h"
-#include "engine/model/condition.h"
+#include "engine/model/expressions/condition.h"
 #include "engine/model/painting.h"
 #include "engine/simulation/flags/run_file.h"
 #include "tests/fuzz/harness.h"

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/model/load_model.h"
+#include "engine/model/loading/load_model.h"
 #include "engine/simulation/simulation.h"
 
 namespace tessera::test {

@@ -9,7 +9,7 @@
 #include "app/studio/bus/events.h"
 #include "app/studio/shell/docks.h"
 #include "engine/base/setting_values.h"
-#include "engine/model/condition.h"
+#include "engine/model/expressions/condition.h"
 #include "viz/model_panels/inspector_view.h"
 #include "viz/widgets/controls.h"
 #include "viz/widgets/hint_label.h"

@@ -6,7 +6,7 @@
 #include <QThreadPool>
 
 #include "app/studio/bus/events.h"
-#include "engine/model/load_model.h"
+#include "engine/model/loading/load_model.h"
 
 namespace tessera::studio {
 

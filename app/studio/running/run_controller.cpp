@@ -3,7 +3,7 @@
 #include <QElapsedTimer>
 
 #include "engine/formats/csv.h"
-#include "engine/model/load_model.h"
+#include "engine/model/loading/load_model.h"
 #include "engine/recording/open_recording.h"
 #include "engine/remote/remote_site.h"
 

@@ -4,7 +4,7 @@
 
 #include "engine/analysis/debugging/trace_lines.h"
 #include "engine/base/setting_values.h"
-#include "engine/model/condition.h"
+#include "engine/model/expressions/condition.h"
 #include "engine/simulation/grid/cell_space.h"
 
 namespace tessera::analysis {

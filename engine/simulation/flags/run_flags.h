@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/model/load_model.h"
+#include "engine/model/loading/load_model.h"
 #include "engine/simulation/settings/run_settings.h"
 
 namespace tessera::simulation {

@@ -1,0 +1,187 @@
+#include "engine/model/components/cell_space_builder.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+#include "engine/model/components/cdpp_differences.h"
+#include "engine/model/components/timing.h"
+#include "engine/model/data/initial_values_reader.h"
+#include "engine/model/data/terrain_reader.h"
+#include "engine/model/expressions/rule_compiler.h"
+#include "engine/model/geometry/geometry_reader.h"
+#include "engine/model/geometry/neighbourhood_reader.h"
+#include "engine/model/reading/key_reader.h"
+#include "engine/model/reading/keys.h"
+
+namespace tessera::model {
+namespace {
+
+using language::Word;
+
+/// Reads the keys of a cell model's section, in the order in which they depend on each other.
+class CellSpaceBuilder {
+public:
+    CellSpaceBuilder(const language::Section& section, const LoadContext& context)
+        : section_(section), context_(context), reporter_(context.reporter), keys_(section, context.reporter) {}
+
+    std::optional<BuiltCellSpace> run() && {
+        keys_.checkKeys(cellKeys);
+        space_.name = section_.name.text;
+        space_.span = section_.name.span;
+        space_.semantics = context_.model.semantics;
+        space_.writtenForCdpp = isWrittenForCdpp(section_) && context_.model.parameters.empty();
+        space_.lattice = Lattice(static_cast<Lattice::Kind>(
+            keys_.choice("lattice", {Lattice::names.begin(), Lattice::names.end()}).value_or(0)));
+        TerrainReader terrain(section_, context_);
+        const bool sized = keys_.word("dim") || keys_.word("width") || keys_.word("height") || !terrain.wanted();
+        auto shape = sized ? readShape(section_, reporter_) : std::nullopt;
+        terrain.load(shape && space_.lattice.isSquare() ? std::optional(RowColumn{shape->rows(), shape->columns()})
+                                                        : std::nullopt);
+        shape = sized ? shape : terrain.shapeFor(space_.lattice);
+        if (!shape) {
+            return std::nullopt;
+        }
+        space_.shape = *shape;
+        readNeighbourhood(section_, reporter_, space_);
+        readSettings();
+        checkWrapping();
+        readInitialValues(section_, context_, space_);
+        terrain.setInitialValues(space_);
+
+        RuleCompiler rules(space_, context_);
+        terrain.setZones(space_, [&](const Word& name) { return rules.request(name, RuleCompiler::Use::Local); });
+        readTransitions(rules, terrain.unlistedClasses());
+        // The dialect depends on whether the rules use tuples, and how they are compiled depends on the dialect.
+        space_.usesTuples = space_.usesTuples || rules.useTuples();
+        chooseDialect();
+        rules.compile();
+        if (space_.continuous) {
+            readQuantum();
+        }
+        if (space_.dialect == Dialect::Classic && space_.arithmetic == Arithmetic::Cdpp) {
+            roundToSinglePrecision(space_.initial);
+        }
+        return BuiltCellSpace{std::move(space_), std::move(inputFunctions_)};
+    }
+
+private:
+    /// True if the key's word is `yes`. As in CD++, any other word means no.
+    bool readSwitch(std::string_view key, const std::string& yes, const std::vector<std::string>& no) {
+        const auto word = keys_.word(key);
+        if (word && word->text != yes && std::ranges::find(no, word->text) == no.end()) {
+            reporter_.warning(word->span, fmt::format("{} is taken as '{}', as in CD++{}", quote(word->text),
+                                                      no.front(), suggestion(word->text, {yes, no.front()})));
+        }
+        return word && word->text == yes;
+    }
+
+    void readSettings() {
+        static_cast<void>(keys_.choice("type", {"cell", "flat", "graph"}));
+        space_.delay = readSwitch("delay", "inertial", {"transport"}) ? DelayKind::Inertial : DelayKind::Transport;
+        space_.wrapped = readSwitch("border", "wrapped", {"nowrapped", "nonwrapped", "unwrapped"});
+        const auto arithmetic = static_cast<Arithmetic>(keys_.choice("arithmetic", {"cdpp", "standard"}).value_or(0));
+        space_.arithmetic = context_.options.arithmetic.value_or(arithmetic);
+        readDefaultDelay();
+        space_.ports = {"out"};
+        for (const Word& port : keys_.names("neighborPorts")) {
+            if (port.text != "out") {
+                space_.ports.push_back(port.text);
+            }
+        }
+        for (const Word& variable : section_.words("stateVariables")) {
+            space_.variables.push_back({variable.text, {}});
+        }
+    }
+
+    /// Across the seam, parities have to go on alternating.
+    void checkWrapping() {
+        const bool oddRows = space_.shape.rows() % 2 != 0;
+        const bool oddColumns = space_.shape.columns() % 2 != 0 && space_.lattice.kind() == Lattice::Kind::Triangular;
+        if (const auto border = keys_.word("border");
+            border && space_.wrapped && !space_.lattice.isSquare() && (oddRows || oddColumns)) {
+            reporter_.error(border->span, fmt::format("a wrapped {} lattice needs an even number of {}, not {}: across "
+                                                      "the seam, neighbours would not be mutual",
+                                                      space_.lattice.name(), oddRows ? "rows" : "columns",
+                                                      oddRows ? space_.shape.rows() : space_.shape.columns()));
+        }
+    }
+
+    void readDefaultDelay() {
+        const auto word = keys_.word("defaultDelayTime");
+        if (!word) {
+            return;
+        }
+        if (const auto time = parseTime(word->text)) {
+            space_.defaultDelay = *time;
+        } else if (const double ms = keys_.number("defaultDelayTime").value_or(0); ms >= 0) {
+            space_.defaultDelay = Time::fromMilliseconds(space_.arithmetic == Arithmetic::Cdpp ? std::trunc(ms) : ms);
+        } else {
+            reporter_.error(word->span, "defaultDelayTime is a number of milliseconds, 0 or more");
+        }
+    }
+
+    void readQuantum() {
+        space_.defaultQuantum = keys_.number("quantum").value_or(space_.defaultQuantum);
+        if (const auto word = keys_.word("quantum"); word && space_.defaultQuantum <= 0) {
+            reporter_.error(word->span, "the quantum of an integrator must be above 0");
+        }
+    }
+
+    void chooseDialect() {
+        const bool modern = !space_.variables.empty() || space_.ports.size() > 1 || space_.usesTuples ||
+                            hasParallelClasses(context_.model.extensions.get());
+        const auto written = static_cast<Dialect>(keys_.choice("dialect", {"classic", "4"}).value_or(modern ? 1 : 0));
+        space_.dialect = context_.options.dialect.value_or(written);
+        space_.dialectGuessed = !context_.options.dialect && section_.find("dialect") == nullptr;
+    }
+
+    void readTransitions(RuleCompiler& rules, const std::string& unlistedClasses) {
+        const auto local = keys_.word("localTransition");
+        if (local) {
+            space_.localTransition = rules.request(*local, RuleCompiler::Use::Local);
+        }
+        for (const NamedZone& zone : readZones(section_, space_.shape, reporter_)) {
+            const std::size_t list = rules.request(zone.function, RuleCompiler::Use::Local);
+            for (const Box& box : zone.boxes) {
+                space_.zones.push_back({list, box});
+            }
+        }
+        if (const auto [count, first] =
+                local || (!space_.zones.empty() && !context_.claim(space_.span, space_.shape.all().cellCount()))
+                    ? std::pair<std::size_t, CellIndex>()
+                    : cellsOutsideZones(space_);
+            count > 0) {
+            reporter_.error(
+                space_.span,
+                fmt::format("cell {} has no rules{}: [{}] needs 'localTransition', the section that holds them{}",
+                            formatCoordinates(space_.shape.coordinatesOf(first)),
+                            count > 1 ? fmt::format(", like {} others that no zone covers", count - 1) : "",
+                            space_.name, unlistedClasses));
+        }
+        const std::vector<Word> words = language::joinBracketed(section_.words("portInTransition"));
+        if (words.size() % 2 != 0) {
+            reporter_.error(words.back().span, "portInTransition takes a cell's port and the section of its rules");
+            return;
+        }
+        for (std::size_t i = 0; i < words.size(); i += 2) {
+            inputFunctions_.push_back({words[i], rules.request(words[i + 1], RuleCompiler::Use::Input)});
+        }
+    }
+
+    const language::Section& section_;
+    const LoadContext& context_;
+    const language::Reporter& reporter_;
+    KeyReader keys_;
+    CellSpaceModel space_;
+    std::vector<InputFunction> inputFunctions_;
+};
+
+}  // namespace
+
+std::optional<BuiltCellSpace> buildCellSpace(const language::Section& section, const LoadContext& context) {
+    return CellSpaceBuilder(section, context).run();
+}
+
+}  // namespace tessera::model

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/model/components/atomic_builder.h"
+
+// Builds the atomic models that a model file defines as state graphs.
+namespace tessera::model {
+
+/// Checks a section of `type : graph`: an atomic model written as states and transitions.
+BuiltAtomic buildGraph(const language::Section& section, const LoadContext& context);
+
+}  // namespace tessera::model

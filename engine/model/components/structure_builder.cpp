@@ -1,0 +1,138 @@
+#include "engine/model/components/structure_builder.h"
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+#include "engine/model/components/atomic_builder.h"
+#include "engine/model/components/cell_space_builder.h"
+#include "engine/model/components/graph_builder.h"
+#include "engine/model/components/timing.h"
+#include "engine/model/components/wiring.h"
+#include "engine/model/reading/key_reader.h"
+#include "engine/model/reading/keys.h"
+
+namespace tessera::model {
+namespace {
+
+using language::Section;
+using language::Word;
+
+constexpr int deepestNesting = 200;
+
+/// Walks down from `[top]`, and builds each component and its links.
+class StructureBuilder {
+public:
+    explicit StructureBuilder(const LoadContext& context)
+        : context_(context), model_(context.model), wiring_(context) {}
+
+    void run() {
+        const Section* top = context_.findSection("top");
+        if (top == nullptr) {
+            context_.reporter.error({},
+                                    "the model has no [top] section; start it with '[top]' and 'components : NAME'");
+            return;
+        }
+        names_.insert("top");
+        addCoupled(*top, std::nullopt, 0);
+        wiring_.checkForLoops();
+        chooseTiming(context_);
+    }
+
+private:
+    ComponentId addComponent(const Word& name, Component::Kind kind, std::optional<ComponentId> parent,
+                             std::size_t index) {
+        model_.components.push_back({name.text, name.span, kind, parent, index});
+        return model_.components.size() - 1;
+    }
+
+    void addCoupled(const Section& section, std::optional<ComponentId> parent, int depth) {
+        const ComponentId id = addComponent(section.name, Component::Kind::Coupled, parent, 0);
+        const KeyReader keys(section, context_.reporter);
+        keys.checkKeys(coupledKeys);
+        keys.require("components", "the models that it is made of");
+        wiring_.declarePorts(id, section);
+        for (const Word& component : keys.names("components")) {
+            if (!addChild(component, id, depth + 1)) {
+                wiring_.ignoreModel(component.text.substr(0, component.text.find('@')));
+            }
+        }
+        wiring_.addLinks(id, section);
+    }
+
+    bool addChild(const Word& word, ComponentId parent, int depth) {
+        const auto at = static_cast<std::uint32_t>(std::min(word.text.find('@'), word.text.size()));
+        const Word name{word.text.substr(0, at), {word.span.begin, word.span.begin + at}};
+        if (!names_.insert(name.text).second) {
+            context_.reporter.error(name.span, quote(name.text) + " is already a component; model names are global");
+            return false;
+        }
+        if (at < word.text.size()) {
+            return !context_.options.cellsOnly &&
+                   addAtomic(
+                       name,
+                       buildAtomic(name, {word.text.substr(at + 1), {name.span.end + 1, word.span.end}}, context_),
+                       parent);
+        }
+        const Section* section = context_.requireSection(name);
+        if (section == nullptr) {
+            return false;
+        }
+        if (const auto type = KeyReader(*section, context_.reporter).word("type"); type && type->text == "graph") {
+            return addAtomic(section->name, buildGraph(*section, context_), parent);
+        }
+        if (section->find("type") != nullptr ||
+            (section->find("components") == nullptr &&
+             (section->find("dim") != nullptr || section->find("width") != nullptr))) {
+            return addCellSpace(*section, parent);
+        }
+        if (depth > deepestNesting) {
+            context_.reporter.error(name.span,
+                                    fmt::format("coupled models may nest at most {} levels deep", deepestNesting));
+            return false;
+        }
+        addCoupled(*section, parent, depth);
+        return true;
+    }
+
+    bool addAtomic(const Word& name, const std::optional<BuiltAtomic>& built, ComponentId parent) {
+        if (!built) {
+            return false;
+        }
+        const ComponentId id = addComponent(name, Component::Kind::Atomic, parent, model_.atomics.size());
+        model_.atomics.push_back(built->model);
+        for (const std::string& port : built->inputs) {
+            wiring_.port(id, std::nullopt, port, Direction::In);
+        }
+        for (const std::string& port : built->outputs) {
+            wiring_.port(id, std::nullopt, port, Direction::Out);
+        }
+        return true;
+    }
+
+    bool addCellSpace(const Section& section, ComponentId parent) {
+        auto built = buildCellSpace(section, context_);
+        if (!built) {
+            return false;
+        }
+        const ComponentId id = addComponent(section.name, Component::Kind::CellSpace, parent, model_.spaces.size());
+        model_.spaces.push_back(std::move(built->space));
+        wiring_.declarePorts(id, section);
+        wiring_.addLinks(id, section);
+        wiring_.attachInputFunctions(id, built->inputFunctions);
+        wiring_.checkPortsOfRules(id);
+        return true;
+    }
+
+    const LoadContext& context_;
+    Model& model_;
+    Wiring wiring_;
+    std::set<std::string> names_;
+};
+
+}  // namespace
+
+void buildStructure(const LoadContext& context) {
+    StructureBuilder(context).run();
+}
+
+}  // namespace tessera::model

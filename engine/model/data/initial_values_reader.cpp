@@ -1,0 +1,203 @@
+#include "engine/model/data/initial_values_reader.h"
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+#include "engine/base/value_text.h"
+#include "engine/model/reading/key_reader.h"
+
+namespace tessera::model {
+namespace {
+
+using language::Word;
+
+/// Gathers a space's initial values from the keys and the files that can give them.
+class InitialValuesReader {
+public:
+    InitialValuesReader(const language::Section& section, const LoadContext& context, CellSpaceModel& space)
+        : section_(section),
+          context_(context),
+          reporter_(context.reporter),
+          keys_(section, context.reporter),
+          space_(space) {}
+
+    /// In the order in which the forms override each other.
+    void run() {
+        const std::size_t tuplesBefore = context_.model.tuples.size();
+        readFill();
+        readRows();
+        readDigitRows();
+        readRanges();
+        readFiles();
+        readPorts();
+        readVariables();
+        space_.usesTuples = context_.model.tuples.size() > tuplesBefore;
+    }
+
+private:
+    [[nodiscard]] double asRead(double value) const {
+        return space_.arithmetic == Arithmetic::Cdpp ? singlePrecision(value) : value;
+    }
+
+    [[nodiscard]] double scalar(const Word& word) const { return asRead(readScalar(word, reporter_).value_or(0)); }
+
+    void readFill() {
+        if (const auto word = keys_.word("initialValue")) {
+            const bool tuple = word->text.starts_with('[');
+            const auto value = tuple ? parseValue(word->text, context_.model.tuples) : readScalar(*word, reporter_);
+            if (tuple && !value) {
+                reporter_.error(word->span, "expected a tuple of numbers, such as [1,2.5]");
+            }
+            space_.initial.fill = value.value_or(0);
+        }
+    }
+
+    /// The index of the first cell of the row that `word` numbers.
+    [[nodiscard]] std::optional<std::size_t> rowStart(const Word& word) const {
+        const auto row = parseInteger(word.text);
+        if (space_.shape.axes() != 2) {
+            reporter_.error(word.span, "rows of initial values need a space of two dimensions; use initialCellsValue");
+        } else if (!row || *row < 0 || *row >= space_.shape.rows()) {
+            reporter_.error(word.span, fmt::format("expected a row from 0 to {}, but found {}", space_.shape.rows() - 1,
+                                                   quote(word.text)));
+        } else {
+            return *row * space_.shape.columns();
+        }
+        return std::nullopt;
+    }
+
+    void readRows() {
+        const std::vector<Word> words = section_.words("initialRow");
+        const auto columns = static_cast<std::size_t>(space_.shape.columns());
+        if (words.size() % (columns + 1) != 0) {
+            for (const language::Entry* entry : section_.findAll("initialRow")) {
+                if (entry->words.size() % (columns + 1) != 0) {
+                    reporter_.error(entry->key.span,
+                                    fmt::format("expected a row's number and {} values, but found {} values", columns,
+                                                entry->words.size() - 1));
+                }
+            }
+            return;
+        }
+        for (std::size_t i = 0; i < words.size(); i += columns + 1) {
+            const auto start = rowStart(words[i]);
+            for (std::size_t column = 0; start && column < columns; ++column) {
+                space_.initial.cells.push_back({{*start + column}, scalar(words[i + 1 + column])});
+            }
+        }
+    }
+
+    void readDigitRows() {
+        const std::vector<Word> words = section_.words("initialRowValue");
+        const auto columns = static_cast<std::size_t>(space_.shape.columns());
+        for (std::size_t i = 0; i < words.size(); i += 2) {
+            const auto start = rowStart(words[i]);
+            if (!start) {
+                return;
+            }
+            const Word& row = words[std::min(i + 1, words.size() - 1)];
+            if (i + 1 == words.size() || row.text.size() != columns) {
+                reporter_.error(row.span, fmt::format("expected {} digits, one for each cell of the row, but found {}",
+                                                      columns, i + 1 == words.size() ? 0 : row.text.size()));
+                continue;
+            }
+            for (std::size_t column = 0; column < columns; ++column) {
+                const char digit = row.text[column];
+                space_.initial.cells.push_back({{*start + column}, isDigit(digit) ? digit - '0' : undefined});
+            }
+        }
+    }
+
+    void readRanges() {
+        const std::vector<Word> words = language::joinBracketed(section_.words("initialRange"));
+        for (std::size_t i = 0; i < words.size(); i += 2) {
+            const auto box = parseBox(words[i].text);
+            if (!box || !space_.shape.contains(box->first) || !space_.shape.contains(box->last) ||
+                i + 1 == words.size()) {
+                reporter_.error(words[i].span,
+                                "expected a cell or a range within the space, then a value, such as '(0,0)..(4,9) 1'");
+                return;
+            }
+            if (!context_.claim(words[i].span, box->cellCount() * 2 * sizeof(formats::CellValue))) {
+                return;
+            }
+            const double value = scalar(words[i + 1]);
+            forEachCell(*box, [&](const Coordinates& cell) {
+                space_.initial.cells.push_back({space_.shape.indexOf(cell), value});
+            });
+        }
+    }
+
+    [[nodiscard]] std::shared_ptr<const language::SourceFile> fileOf(std::string_view key) const {
+        const std::vector<Word> words = section_.words(key);
+        return words.empty() ? nullptr : context_.openFile(words);
+    }
+
+    void readFiles() {
+        InitialValues& initial = space_.initial;
+        if (const auto file = fileOf("initialCellsValue")) {
+            const auto cells =
+                formats::readValFile(*file, space_.shape, context_.model.tuples, reporter_.diagnostics());
+            initial.cells.insert(initial.cells.end(), cells.begin(), cells.end());
+        }
+        if (const auto file = fileOf("initialMapValue")) {
+            initial.map = formats::readMapFile(*file, space_.shape, reporter_.diagnostics());
+            for (double& value : initial.map) {
+                value = asRead(value);
+            }
+        }
+    }
+
+    void readPorts() {
+        const std::vector<Word> words = section_.words("initialPortValue");
+        for (std::size_t i = 0; i < words.size(); i += 2) {
+            const auto port = std::ranges::find(space_.ports, words[i].text);
+            if (port == space_.ports.end() || i + 1 == words.size()) {
+                reporter_.error(words[i].span, "expected one of the neighborPorts and its value" +
+                                                   suggestion(words[i].text, space_.ports));
+                return;
+            }
+            space_.initialOfPort[port - space_.ports.begin()].fill = scalar(words[i + 1]);
+        }
+    }
+
+    void readVariables() {
+        std::vector<StateVariable>& variables = space_.variables;
+        const std::vector<Word> words = section_.words("stateValues");
+        if (!words.empty() && words.size() != variables.size()) {
+            reporter_.error(words.front().span.to(words.back().span),
+                            fmt::format("expected {} values, one for each state variable, but found {}",
+                                        variables.size(), words.size()));
+        }
+        for (std::size_t i = 0; i < variables.size(); ++i) {
+            variables[i].initial.fill = i < words.size() ? scalar(words[i]) : undefined;
+        }
+        if (const auto file = fileOf("initialVariablesValue")) {
+            auto lists = formats::readVariablesFile(*file, space_.shape, variables.size(), reporter_.diagnostics());
+            for (std::size_t i = 0; i < variables.size(); ++i) {
+                variables[i].initial.cells = std::move(lists[i]);
+            }
+        }
+    }
+
+    const language::Section& section_;
+    const LoadContext& context_;
+    const language::Reporter& reporter_;
+    KeyReader keys_;
+    CellSpaceModel& space_;
+};
+
+}  // namespace
+
+void readInitialValues(const language::Section& section, const LoadContext& context, CellSpaceModel& space) {
+    InitialValuesReader(section, context, space).run();
+}
+
+void roundToSinglePrecision(InitialValues& values) {
+    values.fill = singlePrecision(values.fill);
+    for (formats::CellValue& cell : values.cells) {
+        cell.value = singlePrecision(cell.value);
+    }
+}
+
+}  // namespace tessera::model

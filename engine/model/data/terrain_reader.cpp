@@ -1,0 +1,230 @@
+#include "engine/model/data/terrain_reader.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "engine/base/text.h"
+
+namespace tessera::model {
+namespace {
+
+using language::Word;
+
+/// What a port starts with where its own raster does not reach: in other planes, the same as the cell's value.
+void clearFor(InitialValues& initial, const InitialValues::Sampled& raster, std::size_t planes) {
+    const auto covers = [&](std::size_t cell) { return !raster.plane || std::cmp_equal(cell % planes, *raster.plane); };
+    std::erase_if(initial.cells, [&](const formats::CellValue& given) { return covers(given.cell.value); });
+    for (std::size_t cell = 0; cell < initial.map.size(); ++cell) {
+        initial.map[cell] = covers(cell) ? raster.values[cell / planes] : initial.map[cell];
+    }
+}
+
+std::size_t planesOf(const CellSpaceModel& space) {
+    return space.shape.cellCount() / space.shape.rows() / space.shape.columns();
+}
+
+}  // namespace
+
+TerrainReader::TerrainReader(const language::Section& section, const LoadContext& context) : context_(context) {
+    for (const language::Entry& entry : section.entries) {
+        const bool zones = entry.key.text == "zoneraster";
+        if (zones || entry.key.text == "initialraster") {
+            wanted_ = true;
+            if (auto use = parse(entry, zones); use) {
+                uses_.push_back(std::move(*use));
+            }
+        }
+    }
+}
+
+std::size_t TerrainReader::takeOption(Use& use, std::span<const Word> words) {
+    const std::string& word = words[0].text;
+    if ((word == "linear" || word == "nearest") && !use.zones) {
+        use.sampling = word == "linear" ? Use::Sampling::Linear : Use::Sampling::Nearest;
+        return 1;
+    }
+    if (words.size() < 2) {
+        return 0;
+    }
+    constexpr int planeOrBandLimit = 1'000'000;
+    const std::int64_t number = parseInteger(words[1].text).value_or(-1);
+    if (word == "variable") {
+        use.request.variable = words[1].text;
+    } else if (word == "plane" && number >= 0 && number < planeOrBandLimit) {
+        use.plane = static_cast<int>(number);
+    } else if (word == "band" && number >= 1 && number < planeOrBandLimit) {
+        use.request.band = static_cast<int>(number);
+    } else if (use.zones && (parseNumber(word) || word == "?")) {
+        use.classes.insert(use.classes.end(), {words[0], words[1]});
+    } else {
+        return 0;
+    }
+    return 2;
+}
+
+std::optional<TerrainReader::Use> TerrainReader::parse(const language::Entry& entry, bool zones) const {
+    Use use;
+    use.zones = zones;
+    use.sampling = zones ? Use::Sampling::Nearest : Use::Sampling::ByContent;
+    const std::vector<Word>& words = entry.words;
+    std::size_t next = 0;
+    if (!zones && !words.empty() && words[0].text.find_first_of("~$") == 0) {
+        use.target = words[next++];
+    }
+    bool good = next < words.size();
+    use.file = good ? context_.takeFileName(words, next) : entry.key;
+    while (good && next < words.size()) {
+        const std::size_t taken = takeOption(use, std::span(words).subspan(next));
+        good = taken > 0;
+        next += std::max<std::size_t>(taken, 1);
+    }
+    if (!good || (zones && use.classes.empty())) {
+        context_.reporter.error(
+            good || next == 0 ? entry.key.span : words[next - 1].span,
+            zones ? "write 'zoneRaster : FILE [plane N] [band N] [variable NAME] CLASS SECTION CLASS SECTION ...'"
+                  : "write 'initialRaster : [~port or $variable] FILE [plane N] [band N] [variable NAME] [linear or "
+                    "nearest]'");
+        return std::nullopt;
+    }
+    return use;
+}
+
+void TerrainReader::load(std::optional<RowColumn> size) {
+    std::vector<NamedRaster*> rasters;
+    std::ranges::transform(uses_, std::back_inserter(rasters), [](Use& use) { return &use; });
+    common_ = loadRasters(rasters, size, context_);
+    std::erase_if(uses_, [](const Use& use) { return !use.raster; });
+}
+
+std::optional<Shape> TerrainReader::shapeFor(Lattice lattice) const {
+    if (uses_.empty()) {
+        return std::nullopt;
+    }
+    const RowColumn size = formats::latticeSizeFor(*common_.grid, lattice);
+    const std::optional<int> lastPlane = std::ranges::max_element(uses_, {}, &Use::plane)->plane;
+    return lastPlane ? Shape({size.row, size.column, *lastPlane + 1}) : Shape({size.row, size.column});
+}
+
+std::optional<std::vector<double>> TerrainReader::sample(const Use& use, const CellSpaceModel& space) const {
+    const formats::RasterGrid& grid = use.raster->grid;
+    const RowColumn size{space.shape.rows(), space.shape.columns()};
+    if (space.lattice.isSquare() && size != RowColumn{grid.rows, grid.columns}) {
+        context_.reporter.error(
+            use.file.span,
+            fmt::format(
+                "{} has {} rows and {} columns, but [{}] has {} and {}; leave out dim to take the raster's size",
+                quote(context_.reporter.text().text(use.file.span)), grid.rows, grid.columns, space.name, size.row,
+                size.column));
+        return std::nullopt;
+    }
+    if (use.plane && (space.shape.axes() != 3 || *use.plane >= space.shape.sizes()[2])) {
+        context_.reporter.error(use.file.span, fmt::format("a space of {} has no plane {}",
+                                                           formatCoordinates(space.shape.sizes()), *use.plane));
+        return std::nullopt;
+    }
+    const double cells = use.zones ? space.shape.all().cellCount() : static_cast<double>(size.row) * size.column;
+    constexpr int bytesPerCell = 12;
+    if (!context_.claim(use.file.span, bytesPerCell * cells)) {
+        return std::nullopt;
+    }
+    return formats::sampleOnLattice(*use.raster, space.lattice, size, use.sampling == Use::Sampling::Linear);
+}
+
+void TerrainReader::setInitialValues(CellSpaceModel& space) const {
+    space.grid = common_.grid;
+    space.mapNotes = common_.notes;
+    for (const Use& use : uses_) {
+        auto values = use.zones ? std::nullopt : sample(use, space);
+        if (!values) {
+            continue;
+        }
+        const std::string name = use.target.text.substr(use.target.text.empty() ? 0 : 1);
+        const auto variable = std::ranges::find(space.variables, name, &StateVariable::name);
+        const std::size_t port = std::ranges::find(space.ports, name) - space.ports.begin();
+        InitialValues* target = &space.initial;
+        if (use.target.text.starts_with('$') && variable != space.variables.end()) {
+            target = &variable->initial;
+        } else if (use.target.text.starts_with('~') && port < space.ports.size()) {
+            target = &space.initialOfPort.try_emplace(port, space.initial).first->second;
+        } else if (!name.empty()) {
+            context_.reporter.error(use.target.span, quote(name) + " is not among the neighborPorts or stateVariables");
+            continue;
+        }
+        target->rasters.push_back({use.plane, std::move(*values)});
+        if (use.target.text.starts_with('~') && port > 0 && space.semantics.keepsPortRasters()) {
+            clearFor(*target, target->rasters.back(), planesOf(space));
+        }
+    }
+}
+
+void TerrainReader::setZones(CellSpaceModel& space, const std::function<std::size_t(const language::Word&)>& ruleList) {
+    const std::size_t planes = planesOf(space);
+    for (const Use& use : uses_) {
+        const auto values = use.zones ? sample(use, space) : std::nullopt;
+        if (!values) {
+            continue;
+        }
+        std::map<double, std::uint32_t> lists;
+        std::optional<std::uint32_t> ofNoData;
+        for (std::size_t i = 0; i < use.classes.size(); i += 2) {
+            const auto list = static_cast<std::uint32_t>(ruleList(use.classes[i + 1]));
+            const auto code = parseNumber(use.classes[i].text);
+            (!code || code == use.raster->grid.noData ? ofNoData.emplace() : lists[*code]) = list;
+        }
+        std::map<double, std::size_t> unlisted;
+        std::size_t noData = 0;
+        bool anyListed = false;
+        space.zoneOfCell.resize(space.shape.cellCount(), CellSpaceModel::noZone);
+        for (std::size_t cell = 0; cell < space.zoneOfCell.size(); ++cell) {
+            if (use.plane && cell % planes != static_cast<std::size_t>(*use.plane)) {
+                continue;
+            }
+            if (const double code = (*values)[cell / planes]; std::isnan(code)) {
+                space.zoneOfCell[cell] = ofNoData.value_or(space.zoneOfCell[cell]);
+                noData += ofNoData ? 0 : 1;
+                anyListed = anyListed || (ofNoData && lists.empty());
+            } else if (const auto found = lists.find(code); found != lists.end()) {
+                space.zoneOfCell[cell] = found->second;
+                anyListed = true;
+            } else {
+                ++unlisted[code];
+            }
+        }
+        reportClasses(use, unlisted, noData, anyListed, space);
+    }
+}
+
+void TerrainReader::reportClasses(const Use& use, const std::map<double, std::size_t>& unlisted, std::size_t noData,
+                                  bool anyListed, CellSpaceModel& space) {
+    constexpr std::size_t mostNamed = 60;
+    std::vector<std::string> classes;
+    const auto add = [&](const auto& code, std::size_t count) {
+        classes.push_back(fmt::format("{} ({} {})", code, count, count == 1 ? "cell" : "cells"));
+    };
+    for (auto entry = unlisted.begin(); entry != unlisted.end() && classes.size() < mostNamed; ++entry) {
+        add(entry->first, entry->second);
+    }
+    if (unlisted.size() > mostNamed) {
+        classes.push_back(fmt::format("{} more", unlisted.size() - mostNamed));
+    }
+    if (noData > 0) {
+        add("? for no data", noData);
+    }
+    const std::string name = quote(context_.reporter.text().text(use.file.span));
+    if (!classes.empty()) {
+        const std::string text =
+            fmt::format("{} has classes that zoneRaster does not list: {}", name, fmt::join(classes, ", "));
+        unlisted_ += "; " + text;
+        space.mapNotes.push_back(text);
+    }
+    if (!anyListed) {
+        context_.reporter.warning(
+            use.file.span, fmt::format("no cell of {} has a class that is listed here; it has {}", name,
+                                       classes.empty() ? "no data" : fmt::format("{}", fmt::join(classes, ", "))));
+    }
+}
+
+}  // namespace tessera::model

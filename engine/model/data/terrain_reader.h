@@ -1,0 +1,53 @@
+#pragma once
+
+#include "engine/model/data/terrain_rasters.h"
+
+namespace tessera::model {
+
+/// Gives a cell model initial values and zones from maps: the rasters of its keys `initialRaster` and `zoneRaster`.
+class TerrainReader {
+public:
+    TerrainReader(const language::Section& section, const LoadContext& context);
+
+    /// Reads the files and brings them onto one grid. `size` is the number of square cells that the model asks for.
+    void load(std::optional<RowColumn> size);
+
+    /// True if the section names a raster, readable or not.
+    [[nodiscard]] bool wanted() const { return wanted_; }
+    /// The size that the rasters give a space without one of its own.
+    [[nodiscard]] std::optional<Shape> shapeFor(Lattice lattice) const;
+
+    /// The space has its shape, lattice, ports and variables, and its other initial values.
+    void setInitialValues(CellSpaceModel& space) const;
+    /// `ruleList(name)` gives the index of a section's rules.
+    void setZones(CellSpaceModel& space, const std::function<std::size_t(const language::Word&)>& ruleList);
+    /// After setZones: which classes of which rasters have no rules, or nothing.
+    [[nodiscard]] const std::string& unlistedClasses() const { return unlisted_; }
+
+private:
+    /// One entry of those keys: a raster, and what to take from it.
+    struct Use : NamedRaster {
+        /// `~port`, `$variable`, or empty.
+        language::Word target;
+        std::optional<int> plane;
+        /// Of a zone raster: pairs of a class and a section.
+        std::vector<language::Word> classes;
+        bool zones = false;
+    };
+
+    /// Takes the option that starts with the first of the words, and returns how many words it has; 0 if it is none.
+    static std::size_t takeOption(Use& use, std::span<const language::Word> words);
+    std::optional<Use> parse(const language::Entry& entry, bool zones) const;
+    void reportClasses(const Use& use, const std::map<double, std::size_t>& unlisted, std::size_t noData,
+                       bool anyListed, CellSpaceModel& space);
+    /// The raster's value for each cell of a plane; nothing if it does not fit the space.
+    [[nodiscard]] std::optional<std::vector<double>> sample(const Use& use, const CellSpaceModel& space) const;
+
+    const LoadContext& context_;
+    std::vector<Use> uses_;
+    bool wanted_ = false;
+    CommonGrid common_;
+    std::string unlisted_;
+};
+
+}  // namespace tessera::model

@@ -1,0 +1,141 @@
+#include "engine/model/expressions/rule_compiler.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/language/rule_parser.h"
+#include "engine/model/expressions/expression_resolver.h"
+#include "engine/model/expressions/reachability.h"
+#include "engine/model/reading/key_reader.h"
+#include "engine/model/reading/keys.h"
+
+namespace tessera::model {
+namespace {
+
+using language::SyntaxNode;
+using Form = language::Function::Form;
+
+bool hasTuples(const language::ExpressionSyntax& expression) {
+    return std::ranges::any_of(expression, [](const SyntaxNode& node) {
+        return node.kind == SyntaxNode::Kind::Tuple || node.kind == SyntaxNode::Kind::Element;
+    });
+}
+
+bool ruleHasTuples(const language::RuleSyntax& rule) {
+    return hasTuples(rule.condition) || hasTuples(rule.delay) ||
+           std::ranges::any_of(rule.outputs, hasTuples, &language::AssignmentSyntax::value) ||
+           std::ranges::any_of(rule.variables, hasTuples, &language::AssignmentSyntax::value);
+}
+
+/// `(0,0)` as a result means "stay as you are", but it would freeze a polynomial at the value it has now.
+void dropSelfAssignments(CellSpaceModel& space) {
+    for (RuleList& list : space.ruleLists) {
+        for (Rule& rule : list.rules) {
+            std::erase_if(rule.outputs, [&](const Assignment& output) {
+                const Instruction& only = output.value.code.back();
+                return only.code == Instruction::Code::Neighbour && space.neighbourhood[only.index].even.isOrigin() &&
+                       output.target == only.port;
+            });
+        }
+    }
+}
+
+}  // namespace
+
+std::size_t RuleCompiler::request(const language::Word& name, Use use) {
+    const auto [known, added] = indices_.try_emplace({name.text, use}, requests_.size());
+    if (!added) {
+        return known->second;
+    }
+    if (requests_.size() == UINT16_MAX) {
+        context_.reporter.error(name.span, "a cell space may use at most 65,535 sections of rules");
+    }
+    const language::Section* section = context_.requireSection(name);
+    const bool derivatives = section != nullptr && section->find("derivative") != nullptr;
+    const auto kind = derivatives ? language::RuleKind::Derivative : language::RuleKind::Rule;
+    Request& request = requests_.emplace_back(Request{section != nullptr ? section->name : name, use, kind, {}});
+    space_.continuous = space_.continuous || derivatives;
+    if (derivatives && section->find("rule") != nullptr) {
+        context_.reporter.error(section->find("rule")->key.span, "a section has rules or derivatives, not both");
+    }
+    std::set<const language::Section*> visited;
+    while (section != nullptr && visited.insert(section).second) {
+        const KeyReader keys(*section, context_.reporter);
+        // One section may be both a cell model and its rules.
+        if (section->name.text != space_.name) {
+            keys.checkKeys(ruleKeys);
+        }
+        if (!derivatives && (use == Use::Local || !keys.word("else"))) {
+            keys.require("rule", "a result, a delay and a condition, such as 'rule : 1 100 { (0,0) = 0 }'");
+        }
+        std::ranges::move(
+            language::parseRules(*section, kind, context_.vocabulary(!space_.lattice.isSquare()), context_.reporter),
+            std::back_inserter(request.rules));
+        const auto next = use == Use::Input ? keys.word("else") : std::nullopt;
+        section = next ? context_.requireSection(*next) : nullptr;
+    }
+    return known->second;
+}
+
+bool RuleCompiler::useTuples() const {
+    return std::ranges::any_of(
+        requests_, [](const Request& request) { return std::ranges::any_of(request.rules, ruleHasTuples); });
+}
+
+void RuleCompiler::compile() {
+    ExpressionResolver resolver(space_, context_.reporter);
+    for (const Request& request : requests_) {
+        RuleList list{request.name.text, request.name.span, {}};
+        for (const language::RuleSyntax& syntax : request.rules) {
+            list.rules.push_back(resolver.resolve(syntax, request.use == Use::Input));
+            list.hasRandomCondition = list.hasRandomCondition || list.rules.back().condition.random;
+        }
+        forEachInstruction(list, [&](const Instruction& instruction) {
+            const Form form = instruction.function != nullptr ? instruction.function->form : Form::Pure;
+            list.dependsOnTime = list.dependsOnTime || form == Form::Time || form == Form::Random;
+            list.hasEffects =
+                list.hasEffects || form == Form::Send || form == Form::SetArgument || form == Form::GetArgument;
+            space_.usesPolynomials = space_.usesPolynomials || form == Form::Polynomial;
+        });
+        if (space_.continuous) {
+            checkContinuous(request, list);
+        }
+        // The rules for an input may end in a section that is also used alone.
+        if (request.use == Use::Local) {
+            warnOfUnreachableRules(list, context_.reporter);
+        }
+        space_.ruleLists.push_back(std::move(list));
+    }
+    if (space_.usesPolynomials) {
+        dropSelfAssignments(space_);
+    }
+}
+
+void RuleCompiler::checkContinuous(const Request& request, const RuleList& list) {
+    if (request.use == Use::Input) {
+        context_.reporter.error(request.name.span,
+                                "a space of derivatives has no portInTransition: an input sets the cell's value");
+    } else if (request.kind == language::RuleKind::Rule && !request.rules.empty()) {
+        context_.reporter.error(request.name.span, fmt::format("[{}] has derivatives, so this section needs them too; "
+                                                               "'derivative : 0 {{ t }}' holds a cell still",
+                                                               space_.name));
+    }
+    forEachInstruction(list, [&](const Instruction& instruction) {
+        const Form form = instruction.function != nullptr ? instruction.function->form : Form::Pure;
+        if (form == Form::Random || form >= Form::Send || instruction.code == Instruction::Code::Tuple) {
+            context_.reporter.error(instruction.span,
+                                    "a derivative is a plain function of the neighbourhood and the time: "
+                                    "no random draws, tuples, poly, send or setArg");
+        }
+    });
+    std::set<std::uint32_t> targets(space_.integrated.begin(), space_.integrated.end());
+    for (const Rule& rule : list.rules) {
+        for (const Assignment& output : rule.outputs) {
+            targets.insert(output.target.value_or(0));
+        }
+    }
+    space_.integrated.assign(targets.begin(), targets.end());
+}
+
+}  // namespace tessera::model

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "engine/language/rule_parser.h"
+#include "engine/model/reading/load_context.h"
+
+namespace tessera::model {
+
+/// Turns the rule sections that a cell space uses into its rule lists.
+class RuleCompiler {
+public:
+    /// Input functions may use `thisPort`, and go on to their `else` section.
+    enum class Use : std::uint8_t { Local, Input };
+
+    RuleCompiler(CellSpaceModel& space, const LoadContext& context) : space_(space), context_(context) {}
+
+    /// Parses the section that `name` names, and returns the index that its rule list will have.
+    std::size_t request(const language::Word& name, Use use);
+    /// True if any requested rule makes a tuple or takes one apart.
+    [[nodiscard]] bool useTuples() const;
+    /// Fills the space's rule lists. The space has all its other settings by now.
+    void compile();
+
+private:
+    /// A section of rules that is parsed, and waits to be compiled.
+    struct Request {
+        language::Word name;
+        Use use;
+        language::RuleKind kind;
+        std::vector<language::RuleSyntax> rules;
+    };
+
+    void checkContinuous(const Request& request, const RuleList& list);
+
+    CellSpaceModel& space_;
+    const LoadContext& context_;
+    std::vector<Request> requests_;
+    std::map<std::pair<std::string, Use>, std::size_t> indices_;
+};
+
+}  // namespace tessera::model

@@ -1,0 +1,158 @@
+#include "engine/model/loading/load_model.h"
+
+#include <ranges>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "engine/base/text.h"
+#include "engine/formats/event_file.h"
+#include "engine/language/preprocessor.h"
+#include "engine/model/components/cdpp_differences.h"
+#include "engine/model/components/structure_builder.h"
+
+namespace tessera::model {
+namespace {
+
+void loadEvents(const LoadContext& context) {
+    language::Diagnostics& diagnostics = context.reporter.diagnostics();
+    // The user names this file, so it is looked for where they are before where the model is.
+    const std::filesystem::path& path = context.options.events;
+    auto file = context.loader.open(path).file;
+    file = file ? file : context.loader.openSideFile(path.string()).file;
+    file = file ? file : context.loader.openOrReport(path, diagnostics);
+    if (!file) {
+        return;
+    }
+    Model& model = context.model;
+    std::map<std::string, PortId> inputs;
+    std::vector<std::string> names;
+    for (PortId id = 0; id < model.ports.size(); ++id) {
+        if (model.ports[id].owner == Model::top && model.ports[id].direction == Direction::In) {
+            inputs.emplace(model.ports[id].name, id);
+            names.push_back(model.ports[id].name);
+        }
+    }
+    std::set<std::string> reported;
+    for (const formats::EventLine& line : formats::readEventFile(*file, model.tuples, diagnostics)) {
+        const std::string name = toLower(line.port);
+        const auto input = inputs.find(name);
+        if (input != inputs.end()) {
+            model.events.push_back({line.time, input->second, line.value});
+        }
+        if (!reported.insert(name).second) {
+            continue;
+        }
+        if (input == inputs.end()) {
+            diagnostics.add(file->error(line.port, "[top] has no input port " + quote(name) + suggestion(name, names)));
+        } else if (model.ports[input->second].targets.empty()) {
+            diagnostics.add(
+                file->warning(line.port, fmt::format("no link leads from {}, so its events do nothing", quote(name))));
+        }
+    }
+}
+
+std::vector<std::filesystem::path> findMissingPlugins(const LoadContext& context) {
+    std::vector<std::filesystem::path> missing;
+    const language::Section* top = context.findSection("top");
+    for (const language::Word& word : top != nullptr ? top->words("plugin") : std::vector<language::Word>()) {
+        const std::filesystem::path name(context.reporter.text().text(word.span));
+        const auto& loaded = context.options.extensions;
+        if (!loaded ||
+            std::ranges::count(loaded->libraries(), name.filename(), &std::filesystem::path::filename) == 0) {
+            const std::filesystem::path found = context.loader.findSideFile(name.string());
+            missing.push_back(found.empty() ? name : found);
+            context.reporter.error(
+                word.span,
+                fmt::format("the model needs the plugin {}, which is native code and is loaded only if you ask: "
+                            "press Run in the window, or give --plugin {}",
+                            quote(name.string()), missing.back().string()));
+        }
+    }
+    return missing;
+}
+
+/// Returns what is wrong with the values, or nothing.
+std::string setParameters(const std::map<std::string, double>& values, language::Parameters& parameters) {
+    for (const auto& [name, value] : values) {
+        const auto found = parameters.find(name);
+        if (found == parameters.end()) {
+            const auto keys = std::views::keys(parameters);
+            return fmt::format(
+                "the model has no parameter {}; it has {}", quote(name),
+                parameters.empty() ? "none" : fmt::format("{}", fmt::join(keys.begin(), keys.end(), ", ")));
+        }
+        language::Parameter& parameter = found->second;
+        if (value < parameter.least || value > parameter.greatest) {
+            return fmt::format("{} = {} is outside the parameter's range of {} to {}", name, value, parameter.least,
+                               parameter.greatest);
+        }
+        parameter.value = value;
+    }
+    return {};
+}
+
+LoadResult load(const std::filesystem::path& path, const LoadOptions& options) {
+    language::Diagnostics diagnostics;
+    auto files = std::make_shared<language::FileBundle>();
+    const auto loaderFor = [&](const std::filesystem::path& modelPath) {
+        language::SourceLoader loader(modelPath, options.unsaved);
+        loader.collectInto(files.get());
+        loader.answerFrom(options.bundle.get());
+        return loader;
+    };
+    const auto file = loaderFor(path).openOrReport(path, diagnostics);
+    if (!file) {
+        return {nullptr, diagnostics.sorted(), {}, {}, files};
+    }
+    const language::SourceLoader loader = loaderFor(file->path());
+    auto model = std::make_shared<Model>();
+    model->semantics = options.semantics;
+    model->text = std::make_shared<language::ExpandedText>(language::preprocess(file, loader, diagnostics));
+    language::Sections sections = language::parseSections(model->text->text());
+    const language::Reporter reporter(*model->text, diagnostics);
+    model->parameters = language::readParameters(sections, reporter);
+    const std::string badParameter =
+        diagnostics.hasErrors() ? "" : setParameters(options.parameters, model->parameters);
+    if (!badParameter.empty()) {
+        reporter.error({}, badParameter);
+    }
+    language::substituteParameters(model->parameters, sections);
+    const LoadContext context{options, loader, sections, reporter, *model};
+    model->extensions = options.extensions;
+    // Without its plugins, a model would give an error for each use of them.
+    const std::vector<std::filesystem::path> missingPlugins =
+        options.cellsOnly ? std::vector<std::filesystem::path>() : findMissingPlugins(context);
+    if (!missingPlugins.empty()) {
+        return {nullptr, diagnostics.sorted(), badParameter, missingPlugins, files, model->text};
+    }
+    buildStructure(context);
+    if (!diagnostics.hasErrors() && !options.cellsOnly) {
+        warnOfDifferences(context);
+    }
+    if (!options.events.empty() && !model->components.empty()) {
+        loadEvents(context);
+    }
+    return {diagnostics.hasErrors() ? nullptr : model,
+            diagnostics.sorted(),
+            badParameter,
+            {},
+            files,
+            model->text,
+            context.lacksClasses};
+}
+
+}  // namespace
+
+LoadResult loadModel(const std::filesystem::path& path, const LoadOptions& options) {
+    try {
+        return load(path, options);
+    } catch (const std::bad_alloc&) {
+        language::Diagnostic problem;
+        problem.location.file = path.string();
+        problem.message = "there is not enough memory to load this model";
+        return {nullptr, {problem}, {}, {}, std::make_shared<language::FileBundle>()};
+    }
+}
+
+}  // namespace tessera::model

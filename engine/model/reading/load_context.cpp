@@ -1,0 +1,68 @@
+#include "engine/model/reading/load_context.h"
+
+#include <fmt/format.h>
+
+#include "engine/base/memory.h"
+#include "engine/base/text.h"
+
+namespace tessera::model {
+
+const language::Section* LoadContext::findSection(std::string_view name) const {
+    const auto found = sections.find(name);
+    return found != sections.end() ? &found->second : nullptr;
+}
+
+const language::Section* LoadContext::requireSection(const language::Word& name) const {
+    const language::Section* section = findSection(name.text);
+    if (section == nullptr && reporter.diagnostics().accepts(language::Severity::Error)) {
+        std::vector<std::string> names;
+        for (const auto& [known, ignored] : sections) {
+            names.push_back(known);
+        }
+        reporter.error(name.span, "there is no section " + quote("[" + name.text + "]") + suggestion(name.text, names));
+    }
+    return section;
+}
+
+bool LoadContext::claim(language::Span span, double bytes) const {
+    const std::string lack = whyNoRoom(claimedBytes + bytes);
+    if (lack.empty()) {
+        claimedBytes += bytes;
+    } else {
+        reporter.error(span, "with this, the model " + lack);
+    }
+    return lack.empty();
+}
+
+language::Word LoadContext::takeFileName(const std::vector<language::Word>& words, std::size_t& next) const {
+    const auto hasEnding = [](const language::Word& word) {
+        const std::string ending = std::filesystem::path(word.text).extension();
+        return ending.size() > 1 && isLetter(ending[1]) && ending.find('\\') == std::string::npos;
+    };
+    language::Word name = words[next++];
+    const auto last = std::find_if(words.begin() + static_cast<std::ptrdiff_t>(next), words.end(), hasEnding);
+    if (hasEnding(name) || last == words.end() ||
+        reporter.text().text(name.span.to(last->span)).find('\n') != std::string_view::npos) {
+        return name;
+    }
+    next = last - words.begin() + 1;
+    name.span = name.span.to(last->span);
+    return name;
+}
+
+std::shared_ptr<const language::SourceFile> LoadContext::openFile(const std::vector<language::Word>& words) const {
+    // CD++ reads only the first word, so that has precedence.
+    if (auto file = loader.openSideFile(reporter.text().text(words.front().span)).file) {
+        return file;
+    }
+    std::size_t next = 0;
+    const language::Word name = takeFileName(words, next);
+    const std::string_view spelling = reporter.text().text(name.span);
+    const language::OpenedFile opened = loader.openSideFile(spelling);
+    if (!opened.file) {
+        reporter.error(name.span, fmt::format("cannot read {}: {}", quote(spelling), opened.failure));
+    }
+    return opened.file;
+}
+
+}  // namespace tessera::model

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "engine/language/vocabulary.h"
+#include "engine/model/reading/load_options.h"
+
+namespace tessera::model {
+
+/// What the steps of loading a model share: the options, the files, the error reporter and the model so far.
+struct LoadContext {
+    const LoadOptions& options;
+    const language::SourceLoader& loader;
+    const language::Sections& sections;
+    const language::Reporter& reporter;
+    Model& model;
+
+    [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours = false) const {
+        return {model.parameters,
+                model.extensions ? model.extensions->functions() : std::span<const language::Function* const>(),
+                numberedNeighbours};
+    }
+    /// Null if there is no such section.
+    [[nodiscard]] const language::Section* findSection(std::string_view name) const;
+    /// Like findSection, but reports a missing one at `name`.
+    [[nodiscard]] const language::Section* requireSection(const language::Word& name) const;
+    /// Opens the file that a word of the model names, or reports why it cannot and returns null.
+    [[nodiscard]] std::shared_ptr<const language::SourceFile> openFile(const std::vector<language::Word>& words) const;
+    /// The word at `next`; or, since names may have spaces, that and those up to one with an ending such as `.val`.
+    language::Word takeFileName(const std::vector<language::Word>& words, std::size_t& next) const;
+    /// Call before making something large from a few words. False, with an error, if there is no room for it.
+    [[nodiscard]] bool claim(language::Span span, double bytes) const;
+
+    mutable double claimedBytes = 0;
+    mutable Extensions::Instances instances{};
+    /// Some component's class is neither built in nor in a plugin.
+    mutable bool lacksClasses = false;
+};
+
+}  // namespace tessera::model

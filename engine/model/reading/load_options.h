@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "engine/language/source_loader.h"
+#include "engine/model/model.h"
+
+namespace tessera::model {
+
+/// What, besides the model file, decides the model that is loaded.
+struct LoadOptions {
+    /// These override the keys of the same name in every cell model.
+    std::optional<Dialect> dialect;
+    std::optional<Arithmetic> arithmetic;
+    /// An .ev file, or empty.
+    std::filesystem::path events;
+    /// Values for the model's parameters, by name in lower case.
+    std::map<std::string, double> parameters;
+    /// The plugins that the user has named or approved.
+    std::shared_ptr<const Extensions> extensions;
+    language::UnsavedTexts unsaved;
+    /// If given, the files come from here and not from the disk.
+    std::shared_ptr<const language::FileBundle> bundle;
+    Semantics semantics{};
+    /// Leaves out the atomic models and their links, for a caller that wants the cell spaces and will not run them.
+    bool cellsOnly = false;
+};
+
+}  // namespace tessera::model
