@@ -62,23 +62,30 @@ endif()
 # Its headers hold arithmetic, which has to give the same bits in their code.
 target_compile_options(tessera_engine INTERFACE -ffp-contract=off)
 
-# `tessera build` compiles users' classes with these, and the program needs no file of its installation.
-file(GLOB kit CONFIGURE_DEPENDS cdpp/kit/*.h cdpp/kit/*.cpp)
-set(kit_entries)
-foreach(file IN LISTS kit ITEMS ${CMAKE_CURRENT_SOURCE_DIR}/plugin/tessera/plugin.h)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
-    file(READ ${file} text)
-    string(REGEX REPLACE ".*/(kit|plugin)/" "" name ${file})
-    string(APPEND kit_entries "{\"${name}\", R\"kit(${text})kit\"},\n")
-endforeach()
-file(CONFIGURE OUTPUT kit_files.cpp @ONLY CONTENT [[
-#include "engine/cdpp/kit_files.h"
-std::span<const tessera::cdpp::KitFile> tessera::cdpp::kitFiles() {
-    static constexpr KitFile files[] = {@kit_entries@};
+# Makes the texts of files part of a layer, so that the program needs no file of its installation. `function` gives them
+# as `type`s, each named by `prefix` and what `folders`, a pattern, leaves of its path.
+function(tessera_embed_files layer header type function prefix folders)
+    set(entries)
+    foreach(file IN LISTS ARGN)
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+        file(READ ${file} text)
+        string(REGEX REPLACE ".*/(${folders})/" "${prefix}" name ${file})
+        string(APPEND entries "{\"${name}\", R\"file(${text})file\"},\n")
+    endforeach()
+    file(CONFIGURE OUTPUT ${header}.cpp @ONLY CONTENT [[
+#include "engine/@layer@/@header@.h"
+std::span<const tessera::@layer@::@type@> tessera::@layer@::@function@() {
+    static constexpr @type@ files[] = {@entries@};
     return files;
 }
 ]])
-target_sources(tessera_cdpp PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/kit_files.cpp)
+    target_sources(tessera_${layer} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${header}.cpp)
+endfunction()
+
+file(GLOB kit CONFIGURE_DEPENDS cdpp/kit/*.h cdpp/kit/*.cpp)
+tessera_embed_files(cdpp kit_files KitFile kitFiles "" "kit|plugin" ${kit} ${CMAKE_CURRENT_SOURCE_DIR}/plugin/tessera/plugin.h)
+file(GLOB shipped CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/include/*)
+tessera_embed_files(language shipped_files ShippedFile shippedFiles "tessera/" include ${shipped})
 
 # GDAL is loaded when a raster is first used, so only its headers and its library's name are needed here.
 find_package(GDAL REQUIRED)

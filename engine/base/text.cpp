@@ -97,6 +97,20 @@ std::vector<std::string_view> splitWords(std::string_view text, std::string_view
     return words;
 }
 
+std::size_t quotedLength(std::string_view text) {
+    const std::size_t close = text.starts_with('"') ? text.find_first_of("\"\n", 1) : std::string_view::npos;
+    const bool closed = close != std::string_view::npos && text[close] == '"';
+    return closed && (close + 1 == text.size() || isSpace(text[close + 1]) || text[close + 1] == '%') ? close + 1 : 0;
+}
+
+std::size_t commentStart(std::string_view line) {
+    std::size_t at = 0;
+    while (at < line.size() && line[at] != '%') {
+        at += std::max<std::size_t>(1, at > 0 && isSpace(line[at - 1]) ? quotedLength(line.substr(at)) : 0);
+    }
+    return at;
+}
+
 std::optional<double> parseNumber(std::string_view text) {
     const auto number = parseWhole<double>(text);
     return number && std::isfinite(*number) ? number : std::nullopt;

@@ -34,6 +34,11 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 /// The runs of characters that are neither white space nor in `separators`.
 std::vector<std::string_view> splitWords(std::string_view text, std::string_view separators = {});
 
+/// The length of the `"text"` that starts here, with its quotes, if it ends a word on this line; or else 0.
+std::size_t quotedLength(std::string_view text);
+/// Where the `%` is that starts the comment of a model's line, or the line's size.
+std::size_t commentStart(std::string_view line);
+
 /// A finite decimal number that fills the whole of `text`.
 std::optional<double> parseNumber(std::string_view text);
 std::optional<std::int64_t> parseInteger(std::string_view text);

@@ -14,8 +14,8 @@ using Kind = SyntaxNode::Kind;
 
 constexpr int deepestNesting = 1000;
 
-// The five logical operators share one level, as in CD++.
-constexpr int logicLevel = 1;
+// The five logical operators share the lowest level, as in CD++.
+constexpr int connectiveLevel = 1;
 constexpr int notLevel = 2;
 constexpr int comparisonLevel = 3;
 constexpr int sumLevel = 4;
@@ -30,11 +30,11 @@ struct Infix {
 };
 
 constexpr std::array<Infix, 15> infixOperators{{
-    {"and", Operator::And, logicLevel},
-    {"or", Operator::Or, logicLevel},
-    {"xor", Operator::Xor, logicLevel},
-    {"imp", Operator::Implies, logicLevel},
-    {"eqv", Operator::Equivalent, logicLevel},
+    {"and", Operator::And, connectiveLevel},
+    {"or", Operator::Or, connectiveLevel},
+    {"xor", Operator::Xor, connectiveLevel},
+    {"imp", Operator::Implies, connectiveLevel},
+    {"eqv", Operator::Equivalent, connectiveLevel},
     {"=", Operator::Equal, comparisonLevel},
     {"!=", Operator::NotEqual, comparisonLevel},
     {"<", Operator::Less, comparisonLevel},
@@ -52,25 +52,21 @@ const Infix* findInfix(std::string_view text) {
     return found != infixOperators.end() ? found : nullptr;
 }
 
-std::string unknownName(std::string_view name, const Parameters& parameters) {
-    std::vector<std::string> known{"and", "or", "not", "xor", "imp", "eqv"};
-    for (const auto& [parameter, ignored] : parameters) {
-        known.push_back(parameter);
-    }
-    for (const Function& function : functions()) {
-        known.emplace_back(function.name);
-    }
-    for (const Constant& constant : constants()) {
-        known.emplace_back(constant.name);
-    }
-    return "unknown name " + quote(name) + (name == "true" ? "; did you mean 't'?" : suggestion(name, known));
+}  // namespace
+
+ExpressionParser::ExpressionParser(TokenCursor& tokens, const Vocabulary& vocabulary, const Reporter& reporter)
+    : tokens_(tokens), vocabulary_(vocabulary), reporter_(reporter) {
+    static_assert(connectiveLevel == logicLevel);
+    findLoops();
 }
 
-}  // namespace
+bool ExpressionParser::isKeyword(std::string_view name) {
+    return name == "not" || findInfix(name) != nullptr;
+}
 
 bool ExpressionParser::knows(std::string_view name) {
     const Function* function = findFunction(name);
-    return name == "t" || name == "not" || findInfix(name) != nullptr || (function != nullptr && !function->yields) ||
+    return name == "t" || isKeyword(name) || (function != nullptr && !function->yields) ||
            findConstant(name) != nullptr;
 }
 
@@ -88,14 +84,27 @@ ExpressionSyntax ExpressionParser::simpleValue() {
 
 ExpressionSyntax ExpressionParser::whole(int precedence, Type type) {
     nodes_.clear();
+    frame_.clear();
     depth_ = 0;
+    usedDepth_ = 0;
+    bare_ = precedence != logicLevel;
     const Operand result = operation(precedence);
-    if (precedence == logicLevel && !tokens_.sees("}") && !tokens_.sees(";") && !tokens_.peek().startsEntry &&
-        tokens_.peek().kind != TokenKind::Port && tokens_.peek().kind != TokenKind::Variable) {
-        tokens_.failExpecting("an operator or '}'");
+    if (precedence == logicLevel && tokens_.peek().kind != TokenKind::Port &&
+        tokens_.peek().kind != TokenKind::Variable) {
+        expectEnd();
     }
     require(result, type);
     return std::move(nodes_);
+}
+
+void ExpressionParser::expectEnd() {
+    if (tokens_.sees("for")) {
+        throw SyntaxError{tokens_.peek().span,
+                          "'for' belongs in sum, min, max, mean, count, any or all, as in sum(n for n)"};
+    }
+    if (!tokens_.sees("}") && !tokens_.sees(";") && !tokens_.peek().startsEntry) {
+        tokens_.failExpecting("an operator or '}'");
+    }
 }
 
 ExpressionParser::Operand ExpressionParser::operation(int precedence) {
@@ -103,6 +112,7 @@ ExpressionParser::Operand ExpressionParser::operation(int precedence) {
         throw SyntaxError{tokens_.peek().span,
                           fmt::format("an expression may nest at most {} levels deep", deepestNesting)};
     }
+    const bool wasBare = std::exchange(bare_, bare_ && precedence != logicLevel);
     Operand left = unary();
     const Infix* before = nullptr;
     for (const Infix* infix = nullptr;
@@ -127,6 +137,7 @@ ExpressionParser::Operand ExpressionParser::operation(int precedence) {
         before = infix;
     }
     --depth_;
+    bare_ = wasBare;
     return left;
 }
 
@@ -179,6 +190,12 @@ ExpressionParser::Operand ExpressionParser::primary() {
     if (token.kind == TokenKind::Name && findInfix(token.text) == nullptr) {
         return named();
     }
+    if (token.kind == TokenKind::Column) {
+        return column();
+    }
+    if (token.kind == TokenKind::Port && !tokens_.sees(":=", 1)) {
+        return finishCell({.kind = Kind::Self, .span = token.span});
+    }
     if (tokens_.accept("?")) {
         return addNode({.kind = Kind::Constant, .span = token.span, .number = undefined}, Type::Value);
     }
@@ -229,11 +246,14 @@ void ExpressionParser::readSteps(SyntaxNode& node) {
 }
 
 ExpressionParser::Operand ExpressionParser::finishCell(SyntaxNode node) {
-    if (tokens_.peek().kind == TokenKind::Port && !tokens_.sees(":=", 1)) {
-        node.name = tokens_.take().text.substr(1);
-    }
+    node.name = portAfter();
     node.span = node.span.to(tokens_.previous().span);
     return addNode(std::move(node), Type::Value);
+}
+
+std::string ExpressionParser::portAfter() {
+    return std::string(tokens_.peek().kind == TokenKind::Port && !tokens_.sees(":=", 1) ? tokens_.take().text.substr(1)
+                                                                                        : "");
 }
 
 ExpressionParser::Operand ExpressionParser::list(SyntaxNode node, std::string_view closing) {
@@ -244,71 +264,6 @@ ExpressionParser::Operand ExpressionParser::list(SyntaxNode node, std::string_vi
     tokens_.expect(closing, "to close the list");
     node.span = node.span.to(tokens_.previous().span);
     return addNode(std::move(node), Type::Value);
-}
-
-ExpressionParser::Operand ExpressionParser::named() {
-    const Token& name = tokens_.take();
-    // With arguments, `f` is the F distribution.
-    if (name.text == "t" || (name.text == "f" && !tokens_.sees("("))) {
-        return addNode({.kind = Kind::Constant, .span = name.span, .number = name.text == "t" ? 1.0 : 0.0},
-                       Type::Condition);
-    }
-    if (const auto parameter = vocabulary_.parameters.find(name.text); parameter != vocabulary_.parameters.end()) {
-        return addNode({.kind = Kind::Literal, .span = name.span, .number = parameter->second.value}, Type::Value);
-    }
-    if (const Constant* constant = findConstant(name.text)) {
-        return addNode({.kind = Kind::Constant, .span = name.span, .number = constant->value}, Type::Value);
-    }
-    if (const auto added = std::ranges::find(vocabulary_.functions, name.text, &Function::name);
-        added != vocabulary_.functions.end()) {
-        return call(**added, name.span);
-    }
-    if (const Function* function = findFunction(name.text)) {
-        return call(*function, name.span);
-    }
-    throw SyntaxError{name.span, unknownName(name.text, vocabulary_.parameters)};
-}
-
-ExpressionParser::Operand ExpressionParser::call(const Function& function, Span start) {
-    SyntaxNode node{.kind = Kind::Call, .span = start, .function = &function};
-    const auto expect = [&](std::string_view symbol) {
-        if (!tokens_.accept(symbol)) {
-            tokens_.failExpecting(quote(symbol) + " as in " + function.signature());
-        }
-    };
-    if (function.parameters.ends_with("...")) {
-        expect("(");
-        return list(std::move(node), ")");
-    }
-    const std::vector<Type> parameters = function.parameterTypes();
-    if (!parameters.empty() || (tokens_.sees("(") && tokens_.sees(")", 1))) {
-        expect("(");
-        for (std::size_t i = 0; i < parameters.size(); ++i) {
-            if (i > 0 && parameters[i] == Type::Port && tokens_.sees(")")) {
-                break;
-            }
-            if (i > 0) {
-                expect(",");
-            }
-            if (parameters[i] == Type::Port) {
-                node.name = portArgument();
-            } else {
-                require(operation(logicLevel), parameters[i]);
-                ++node.operands;
-            }
-        }
-        expect(")");
-    }
-    node.span = start.to(tokens_.previous().span);
-    return addNode(std::move(node), function.result);
-}
-
-std::string ExpressionParser::portArgument() {
-    const TokenKind kind = tokens_.peek().kind;
-    if (kind != TokenKind::Name && kind != TokenKind::Port) {
-        tokens_.failExpecting("the name of a port");
-    }
-    return std::string(tokens_.take().text.substr(kind == TokenKind::Port ? 1 : 0));
 }
 
 int ExpressionParser::integer(std::string_view what) {
@@ -323,8 +278,25 @@ int ExpressionParser::integer(std::string_view what) {
 
 /// `operand` is the one parsed last.
 void ExpressionParser::require(const Operand& operand, Type type) {
+    if (type == Type::Neighbour) {
+        requireNeighbour(nodes_.back(), operand.span);
+        return;
+    }
+    if (nodes_.back().kind == Kind::Local) {
+        Local& name = frame_[static_cast<std::size_t>(nodes_.back().number)];
+        if (!std::exchange(name.isSettled, true)) {
+            name.type = type;
+        }
+        if (name.type == type) {
+            return;
+        }
+    }
     const bool bareUndefined = nodes_.back().kind == Kind::Constant && std::isnan(nodes_.back().number);
-    if (operand.type != type && !bareUndefined) {
+    const Type given = nodes_.back().kind == Kind::Local &&
+                               frame_[static_cast<std::size_t>(nodes_.back().number)].type == Type::Condition
+                           ? Type::Condition
+                           : operand.type;
+    if (given != type && !bareUndefined) {
         throw SyntaxError{operand.span,
                           type == Type::Condition
                               ? "expected a condition, but this is a value; compare it with something"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "engine/language/functions.h"
 #include "engine/language/syntax.h"
 #include "engine/language/token_cursor.h"
@@ -10,16 +12,20 @@ namespace tessera::language {
 /// Parses the values and conditions in rules, by the precedence of their operators. It throws SyntaxError.
 class ExpressionParser {
 public:
-    ExpressionParser(TokenCursor& tokens, const Vocabulary& vocabulary, const Reporter& reporter)
-        : tokens_(tokens), vocabulary_(vocabulary), reporter_(reporter) {}
+    ExpressionParser(TokenCursor& tokens, const Vocabulary& vocabulary, const Reporter& reporter);
 
     ExpressionSyntax value();
     ExpressionSyntax condition();
     /// A value with no operator between its parts, as a result or delay without braces is.
     ExpressionSyntax simpleValue();
 
-    /// True for the names that mean something in a rule.
+    /// All the tokens, as `name(a, b) { local := value; result }`. `depth` is that of the parser that waits for it.
+    std::shared_ptr<const Definition> definition(Definition::Kind kind, int depth);
+
+    /// True for the names that have meant something in a rule since the first release.
     static bool knows(std::string_view name);
+    /// True for those of them that a model cannot hide.
+    static bool isKeyword(std::string_view name);
 
 private:
     /// The type and place of a subexpression that has been parsed.
@@ -28,7 +34,13 @@ private:
         Span span;
     };
 
+    /// A name of the frame. How an argument is used settles its type.
+    struct Local : Definition::Name {
+        bool isSettled = true;
+    };
+
     ExpressionSyntax whole(int precedence, Type type);
+    void expectEnd();
     Operand operation(int precedence);
     Operand unary();
     Operand primary();
@@ -38,18 +50,43 @@ private:
     void readSteps(SyntaxNode& node);
     Operand finishCell(SyntaxNode node);
     Operand list(SyntaxNode node, std::string_view closing);
-    Operand named();
-    Operand call(const Function& function, Span start);
-    std::string portArgument();
+    std::string portAfter();
     int integer(std::string_view what);
     void require(const Operand& operand, Type type);
     Operand addNode(SyntaxNode node, Type type);
+
+    // These are about names, and are in expression_names.cpp.
+    Operand named();
+    Operand local(std::size_t place, Span span);
+    Operand column();
+    Operand call(const Function& function, Span start);
+    Operand extreme(const Function& function, Span start);
+    Operand sum(const Function& function, Span start);
+    Operand use(Definitions& definitions, const Token& name);
+    Operand addUse(std::shared_ptr<const Definition> definition, Span start, Type type);
+    std::string portArgument();
+    void readArguments();
+    void declare(const Token& name, Local local, std::size_t scope);
+    /// Parses a whole expression apart from the one that is under way.
+    Operand apart(ExpressionSyntax& syntax, std::optional<Type> type);
+    void requireNeighbour(const SyntaxNode& node, Span span);
+    void findLoops();
+    [[noreturn]] void failOnName(const Token& name) const;
+
+    static constexpr int logicLevel = 1;
 
     TokenCursor& tokens_;
     const Vocabulary& vocabulary_;
     const Reporter& reporter_;
     ExpressionSyntax nodes_;
     int depth_ = 0;
+    std::vector<Local> frame_;
+    /// For the position of each `(` that opens a sum, the neighbour's name after its `for`.
+    std::map<std::size_t, Token> loops_;
+    /// Outside all brackets and braces, where a `(` after a parameter starts the next part of the rule.
+    bool bare_ = false;
+    /// The greatest Definition::depth among those used so far.
+    int usedDepth_ = 0;
 };
 
 }  // namespace tessera::language

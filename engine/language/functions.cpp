@@ -107,8 +107,8 @@ constexpr Function yielding(Function function) {
     return function;
 }
 
-constexpr Function special(Text name, Text parameters, Text help, Form form) {
-    return {name, parameters, help, form, Type::Value, nullptr, nullptr, nullptr};
+constexpr Function special(Text name, Text parameters, Text help, Form form, Type result = Type::Value) {
+    return {name, parameters, help, form, result, nullptr, nullptr, nullptr};
 }
 
 // A row of the table stays on one line with these.
@@ -130,6 +130,20 @@ constexpr auto table = std::to_array<Function>({
             Form::CellSpacing),
     yielding(special("cellWidth", "", "The same from one column to the next", Form::CellSpacing)),
     yielding(special("cellHeight", "", "The same from one row to the next", Form::CellSpacing)),
+    yielding(special("self", "", "The cell itself; self~name is one of its ports or attributes", Form::Self)),
+    yielding(special("distance", "neighbour", "How far its centre is: in metres on a map, or else in cell spacings",
+                     Form::Distance)),
+    yielding(special("east", "neighbour", "How far its centre lies to the east", Form::East)),
+    yielding(special("north", "neighbour", "How far its centre lies to the north", Form::North)),
+    yielding(special("weight", "neighbour", "The weight of the edge to it, which is 1 on a lattice", Form::Weight)),
+    yielding(special("sum", "x for n", "The sum over the neighbours; 0 over none", Form::Sum)),
+    yielding(special("mean", "x for n", "The mean over the neighbours; ? over none", Form::Mean)),
+    yielding(special("count", "condition for n", "For how many neighbours the condition is true, or a value is not ?",
+                     Form::Count)),
+    yielding(
+        special("any", "condition for n", "It holds for some neighbour; false over none", Form::Any, Type::Condition)),
+    yielding(
+        special("all", "condition for n", "It holds for every neighbour; true over none", Form::All, Type::Condition)),
     special("time", "", "The current time in ms", Form::Time),
     special("portValue", "port", "The last value received on an input port; thisPort is the one acted on",
             Form::PortValue),
@@ -147,8 +161,10 @@ constexpr auto table = std::to_array<Function>({
 
     pure("abs", "x", "Absolute value", OF(std::abs(x))),
     pure("sign", "x", "-1, 0 or 1", OF(x == 0 ? 0 : std::copysign(1.0, x))),
-    pure("min", "x, y", "The smaller of two", OF(std::min(x, y))),
-    pure("max", "x, y", "The larger of two", OF(std::max(x, y))),
+    pure("min", "x, y", "The least of two or more; min(x for n) goes over the neighbours, and is inf over none",
+         OF(std::min(x, y))),
+    pure("max", "x, y", "The greatest of two or more; max(x for n) goes over the neighbours, and is -inf over none",
+         OF(std::max(x, y))),
     pure("round", "x", "The nearest whole number. cdpp: ties go to the even one", OF(std::nearbyint(x)),
          OF(std::round(x))),
     pure("trunc", "x", "Rounds down, below zero too", OF(std::floor(x))),
@@ -239,8 +255,9 @@ constexpr auto table = std::to_array<Function>({
 std::vector<Type> Function::parameterTypes() const {
     std::vector<Type> types;
     for (const Text parameter : splitWords(parameters, ",")) {
-        const Type otherwise = parameter == "port" ? Type::Port : Type::Value;
-        types.push_back(parameter == "condition" ? Type::Condition : otherwise);
+        static const std::map<Text, Type> typed{
+            {"condition", Type::Condition}, {"port", Type::Port}, {"neighbour", Type::Neighbour}};
+        types.push_back(typed.contains(parameter) ? typed.at(parameter) : Type::Value);
     }
     return types;
 }

@@ -13,7 +13,8 @@ class RandomStream;
 
 namespace tessera::language {
 
-enum class Type : std::uint8_t { Value, Condition, Port };
+/// A Neighbour is a cell, such as `self`, `(0,1)` or the `n` of a sum. Where a value is wanted, it is that cell's.
+enum class Type : std::uint8_t { Value, Condition, Port, Neighbour };
 
 /// Describes one function that rules can call.
 /// It is a row of the table that the parser, the evaluators and the editor all read.
@@ -35,7 +36,19 @@ struct Function {
         UndefinedCount,
         StateCount,
         CellPosition,
+
+        // From here to All, loading a model replaces them by plain instructions.
         CellSpacing,
+        Self,
+        Distance,
+        East,
+        North,
+        Weight,
+        Sum,
+        Mean,
+        Count,
+        Any,
+        All,
         Time,
         PortValue,
         Send,
@@ -50,7 +63,7 @@ struct Function {
     using Draw = double (*)(RandomStream&, double, double);
 
     std::string_view name;
-    /// The parameters' names, separated by commas. `condition` and `port` also give the parameter's type, and
+    /// The parameters' names, separated by commas. `condition`, `port` and `neighbour` also give their types, and
     /// `...` at the end allows any number above 0.
     std::string_view parameters;
     std::string_view help;
@@ -63,6 +76,10 @@ struct Function {
     /// Its name was free in the first release, so a parameter or a plugin's function may have it, and then hides it.
     bool yields = false;
 
+    /// It is `min` or `max`, which also take more arguments, or go over the neighbours.
+    [[nodiscard]] bool isExtreme() const { return form == Form::Pure && (name == "min" || name == "max"); }
+    /// It can only be written as `name(x for n)`.
+    [[nodiscard]] bool goesOverNeighbours() const { return form >= Form::Sum && form <= Form::All; }
     [[nodiscard]] std::vector<Type> parameterTypes() const;
     /// Such as `power(x, y)`.
     [[nodiscard]] std::string signature() const;

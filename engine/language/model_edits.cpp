@@ -14,8 +14,7 @@ std::optional<Section> findSection(std::string text, const std::string& name) {
     bool defining = false;
     for (const std::string_view line : split(text, '\n')) {
         defining = defining || startsWithIgnoringCase(trim(line), "#beginmacro");
-        const std::size_t kept =
-            defining || startsWithIgnoringCase(trim(line), "#include") ? 0 : std::min(line.find('%'), line.size());
+        const std::size_t kept = defining || startsWithIgnoringCase(trim(line), "#include") ? 0 : commentStart(line);
         defining = defining && !startsWithIgnoringCase(trim(line), "#endmacro");
         std::fill_n(text.data() + (line.data() - text.data()) + kept, line.size() - kept, ' ');
     }

@@ -53,7 +53,7 @@ Parameters readParameters(const Sections& sections, const Reporter& reporter) {
             numbers.push_back(parseNumber(word.text).value_or(std::numeric_limits<double>::quiet_NaN()));
         }
         const bool ranged = numbers.size() == 3;
-        if (firstToken(name.text).text != name.text || !isLetter(name.text[0]) || ExpressionParser::knows(name.text)) {
+        if (!isPlainName(name.text) || ExpressionParser::knows(name.text)) {
             reporter.warning(name.span,
                              quote(name.text) + " cannot name a parameter: it is built in, or not a plain word");
         } else if ((numbers.size() != 1 && !ranged) ||
@@ -67,6 +67,8 @@ Parameters readParameters(const Sections& sections, const Reporter& reporter) {
                                                    : Parameter{name.span, numbers[0]})
                         .second) {
             reporter.warning(name.span, quote(name.text) + " is a parameter already; the first one counts");
+        } else {
+            parameters[name.text].caption = entry.caption();
         }
     }
     return parameters;

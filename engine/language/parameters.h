@@ -9,13 +9,14 @@
 // Reads a model's parameters, the numbers that a run can set without editing the model, and fills in their values.
 namespace tessera::language {
 
-/// A named number that a run can set: `name : default [least greatest]` in the section `[parameters]`.
+/// A named number that a run can set: `name : default [least greatest] ["label" ["unit"]]` in `[parameters]`.
 struct Parameter {
     Span span;
     /// The default, unless the run has set another.
     double value = 0;
     double least = -std::numeric_limits<double>::infinity();
     double greatest = std::numeric_limits<double>::infinity();
+    Caption caption{};
 };
 
 using Parameters = std::map<std::string, Parameter, std::less<>>;

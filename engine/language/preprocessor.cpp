@@ -9,6 +9,7 @@
 
 #include "engine/base/memory.h"
 #include "engine/base/text.h"
+#include "engine/language/rule_lexer.h"
 
 namespace tessera::language {
 namespace {
@@ -53,6 +54,25 @@ struct Body {
     std::string_view name{};
 };
 
+/// Of an included file's lines, those that define functions. As in CD++, any other section there means nothing.
+Body functionsIn(const Body& outside) {
+    Body kept{outside.file, {}, {}};
+    bool within = false;
+    bool defines = false;
+    for (const std::string_view line : outside.lines) {
+        const std::string_view content = trim(line);
+        if (content.starts_with('[') && content.ends_with(']') &&
+            isPlainName(trim(content.substr(1, content.size() - 2)))) {
+            within = toLower(trim(content.substr(1, content.size() - 2))) == "functions";
+        }
+        if (within) {
+            kept.lines.push_back(line);
+            defines = defines || startsWithIgnoringCase(content, "function");
+        }
+    }
+    return defines ? kept : Body();
+}
+
 /// Collects the macros of a model file and of the files that it includes, and expands their uses.
 class Preprocessor {
 public:
@@ -62,6 +82,9 @@ public:
 
     ExpandedText run() && {
         expand(collect(text_.modelFile(), 0), ExpandedText::noMacro);
+        for (const Body& functions : includedFunctions_) {
+            expand(functions, ExpandedText::noMacro);
+        }
         for (Diagnostic& missing : missingIncludes_) {
             // As in CD++, a missing file is harmless until a macro is wanted from it.
             missing.severity = macroWasMissing_ ? Severity::Error : Severity::Warning;
@@ -77,7 +100,7 @@ private:
         std::vector<std::pair<std::string, Body>> defined;
         bool defining = false;
         for (std::size_t i = 0; i < file.lineCount(); ++i) {
-            const std::string_view line = file.line(i).substr(0, file.line(i).find('%'));
+            const std::string_view line = file.line(i).substr(0, commentStart(file.line(i)));
             const std::string_view content = trim(line);
             if (const auto begin = matchDirective(content, "#beginmacro")) {
                 defined.emplace_back(toLower(begin->argument), Body{&file, {}, begin->whole, begin->argument});
@@ -117,7 +140,11 @@ private:
             diagnostics_.add(from.error(directive.argument, "includes are nested more than 100 deep"));
         } else if (included_.insert(opened.file->path()).second) {
             text_.keep(opened.file);
-            collect(*opened.file, depth + 1);
+            // A file's own functions go before those that it includes, and so hide them.
+            const std::size_t place = includedFunctions_.size();
+            includedFunctions_.emplace_back();
+            Body functions = functionsIn(collect(*opened.file, depth + 1));
+            includedFunctions_[place] = std::move(functions);
         }
     }
 
@@ -186,6 +213,7 @@ private:
     ExpandedText text_;
     std::map<std::string, Body> macros_;
     std::set<std::string> included_;
+    std::vector<Body> includedFunctions_;
     std::vector<std::string> active_;
     std::vector<Diagnostic> missingIncludes_;
     std::size_t uses_ = 0;

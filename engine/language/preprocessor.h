@@ -7,6 +7,7 @@
 namespace tessera::language {
 
 /// Removes comments and expands `#Macro(name)`, from definitions in included files or in the model file itself.
+/// The `[functions]` of included files follow the model's own text.
 ExpandedText preprocess(const std::shared_ptr<const SourceFile>& modelFile, const SourceLoader& loader,
                         Diagnostics& diagnostics);
 

@@ -44,7 +44,9 @@ Token firstToken(std::string_view text) {
         return token(TokenKind::Number, numberEnd(text));
     }
     if (isLetter(first)) {
-        return token(TokenKind::Name, nameEnd(text, 0));
+        const std::size_t end = nameEnd(text, 0);
+        const bool dotted = end + 1 < text.size() && text[end] == '.' && isLetter(text[end + 1]);
+        return dotted ? token(TokenKind::Column, nameEnd(text, end + 1)) : token(TokenKind::Name, end);
     }
     if ((first == '$' || first == '~') && nameEnd(text, 1) > 1) {
         return token(first == '$' ? TokenKind::Variable : TokenKind::Port, nameEnd(text, 1));
@@ -54,6 +56,10 @@ Token firstToken(std::string_view text) {
     }
     const bool symbol = std::string_view("(){}[],;+-*/=<>!?").find(first) != std::string_view::npos;
     return token(symbol ? TokenKind::Symbol : TokenKind::Stray, 1);
+}
+
+bool isPlainName(std::string_view text) {
+    return !text.empty() && isLetter(text.front()) && nameEnd(text, 0) == text.size();
 }
 
 std::vector<Token> tokenize(const std::vector<const Entry*>& entries) {

@@ -16,6 +16,8 @@ enum class TokenKind : std::uint8_t {
     Variable,
     /// `~name`
     Port,
+    /// `table.column`
+    Column,
     /// An operator or a bracket.
     Symbol,
     /// Anything that the language has no use for.
@@ -34,6 +36,9 @@ struct Token {
 
 /// The token at the start of `text`, which is not empty and does not begin with white space. Its span is not set.
 Token firstToken(std::string_view text);
+
+/// True for a word that rules can use as a name.
+bool isPlainName(std::string_view text);
 
 /// The words of these entries as one stream that ends in an End token. The tokens view the entries' text.
 std::vector<Token> tokenize(const std::vector<const Entry*>& entries);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/language/definitions.h"
 #include "engine/language/expression_parser.h"
 
 namespace tessera::language {
@@ -56,7 +57,7 @@ public:
             try {
                 rules.push_back(kind_ == RuleKind::Rule ? rule() : derivative());
             } catch (const SyntaxError& error) {
-                reporter_.error(error.span, error.message);
+                error.report(reporter_);
                 tokens_.skipRule();
             }
         }
@@ -66,7 +67,16 @@ public:
 private:
     [[nodiscard]] bool atStrayWord() const {
         const Token& token = tokens_.peek();
-        return (token.kind == TokenKind::Stray && token.text.front() != ExpandedText::brokenMacro) ||
+        // The names that later releases have added end a list as any other word does, except at the start of a rule.
+        const auto defines = [&](const Definitions* definitions) {
+            return definitions != nullptr && definitions->has(token.text);
+        };
+        if (token.startsEntry && (token.kind == TokenKind::Column || findFunction(token.text) != nullptr ||
+                                  defines(vocabulary_.lets) || defines(vocabulary_.defined))) {
+            return false;
+        }
+        return token.kind == TokenKind::Column ||
+               (token.kind == TokenKind::Stray && token.text.front() != ExpandedText::brokenMacro) ||
                (token.kind == TokenKind::Name && !ExpressionParser::knows(token.text) &&
                 !vocabulary_.parameters.contains(token.text) &&
                 std::ranges::count(vocabulary_.functions, token.text, &Function::name) == 0);
@@ -172,7 +182,10 @@ private:
 
     AssignmentSyntax statement(TokenKind target) {
         const Token first = tokens_.peek();
-        if (first.kind == target) {
+        // `{ ~depth * 2 }` reads a port, and `{ ~depth = 2 }` is a slip.
+        const bool reads = first.kind == TokenKind::Port &&
+                           std::string_view("+-*/!}").find(tokens_.peek(1).text) != std::string_view::npos;
+        if (first.kind == target && !reads) {
             tokens_.take();
             tokens_.expect(":=", "and a value");
             return {std::string(first.text.substr(1)), first.span, expressions_.value()};
@@ -200,8 +213,30 @@ private:
 
 std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Vocabulary& vocabulary,
                                    const Reporter& reporter) {
-    return RuleParser(section.findAll(kind == RuleKind::Rule ? "rule" : "derivative"), kind, vocabulary, reporter)
+    Definitions lets(Definition::Kind::Let, &section, vocabulary, reporter);
+    lets.checkAll();
+    return RuleParser(section.findAll(kind == RuleKind::Rule ? "rule" : "derivative"), kind, lets.vocabulary(),
+                      reporter)
         .run();
+}
+
+std::optional<ExpressionSyntax> parseBraced(const Entry& entry, Type type, const Vocabulary& vocabulary,
+                                            const Reporter& reporter) {
+    try {
+        TokenCursor tokens(tokenize({&entry}), "expression");
+        ExpressionParser parser(tokens, vocabulary, reporter);
+        tokens.expect("{", "and an expression");
+        ExpressionSyntax syntax = type == Type::Condition ? parser.condition() : parser.value();
+        tokens.expect("}", "after the expression");
+        if (!tokens.atEnd()) {
+            throw SyntaxError{tokens.peek().span,
+                              "expected the end of the entry, but found " + quote(tokens.peek().text)};
+        }
+        return syntax;
+    } catch (const SyntaxError& error) {
+        error.report(reporter);
+        return std::nullopt;
+    }
 }
 
 std::optional<RuleSyntax> parseGraphEntry(const Entry& entry, RuleKind kind, const Vocabulary& vocabulary,
@@ -209,7 +244,7 @@ std::optional<RuleSyntax> parseGraphEntry(const Entry& entry, RuleKind kind, con
     try {
         return RuleParser({&entry}, kind, vocabulary, reporter).graphEntry(entry.key.span);
     } catch (const SyntaxError& error) {
-        reporter.error(error.span, error.message);
+        error.report(reporter);
         return std::nullopt;
     }
 }

@@ -12,7 +12,7 @@ namespace tessera::language {
 /// The last two are parts of a state graph: a lifetime is a rule's delay, and a transition has no delay.
 enum class RuleKind : std::uint8_t { Rule, Derivative, Lifetime, Transition };
 
-/// Parses the rules of a section. A broken rule is reported and left out, and parsing goes on.
+/// Parses the rules of a section, with its `let`s. A broken rule is reported and left out, and parsing goes on.
 std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Vocabulary& vocabulary,
                                    const Reporter& reporter);
 
@@ -20,5 +20,9 @@ std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const 
 /// nothing.
 std::optional<RuleSyntax> parseGraphEntry(const Entry& entry, RuleKind kind, const Vocabulary& vocabulary,
                                           const Reporter& reporter);
+
+/// Parses an entry that is one `{ expression }`. What is broken is reported and gives nothing.
+std::optional<ExpressionSyntax> parseBraced(const Entry& entry, Type type, const Vocabulary& vocabulary,
+                                            const Reporter& reporter);
 
 }  // namespace tessera::language

@@ -27,6 +27,9 @@ public:
                 ++at_;
                 continue;
             }
+            if (takeQuoted()) {
+                continue;
+            }
             Word word = takeWord();
             skipSpace();
             if (opensSection(word)) {
@@ -53,6 +56,18 @@ private:
     /// Programs that write models may leave out the line end between the last link and the next section.
     [[nodiscard]] bool atHeaderAfterLink() const {
         return text_[at_] == '[' && key_.text == "link" && at_ + 1 < text_.size() && isLetter(text_[at_ + 1]);
+    }
+
+    bool takeQuoted() {
+        const auto length = static_cast<std::uint32_t>(quotedLength(text_.substr(at_)));
+        if (length == 0 || entry_ == nullptr ||
+            (section_->name.text != "parameters" && key_.text != "neighborports" && key_.text != "attribute")) {
+            return false;
+        }
+        entry_->quoted.emplace_back(entry_->words.size(),
+                                    Word{std::string(text_.substr(at_ + 1, length - 2)), {at_, at_ + length}});
+        at_ += length;
+        return true;
     }
 
     Word takeWord() {
@@ -143,6 +158,17 @@ private:
 };
 
 }  // namespace
+
+Caption Entry::caption(std::optional<std::size_t> index) const {
+    std::vector<std::string> texts;
+    for (const auto& [before, word] : quoted) {
+        if (!index || before == *index + 1) {
+            texts.push_back(word.text);
+        }
+    }
+    texts.resize(2);
+    return {texts[0], texts[1]};
+}
 
 const Entry* Section::find(std::string_view key) const {
     const auto found = findAll(key);

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "engine/base/caption.h"
 #include "engine/language/expanded_text.h"
 
 // The outline of a model file: `[sections]` that hold entries of the form `key : words`.
@@ -21,6 +23,12 @@ struct Word {
 struct Entry {
     Word key;
     std::vector<Word> words;
+    /// The texts in quotes among those words, as they are spelt, each with the number of words before it. Only
+    /// parameters, neighborPorts and attributes have any.
+    std::vector<std::pair<std::size_t, Word>> quoted{};
+
+    /// The label and the unit that follow the word at `index`, or that stand anywhere in the entry.
+    [[nodiscard]] Caption caption(std::optional<std::size_t> index = {}) const;
 };
 
 /// One section of a model file: `[name]` and its entries.

@@ -9,6 +9,7 @@
 #include "engine/base/memory.h"
 #include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
+#include "engine/language/shipped_files.h"
 
 namespace tessera::language {
 namespace fs = std::filesystem;
@@ -120,11 +121,22 @@ SourceFile::Content contentOf(std::string_view request) {
 }
 
 OpenedFile SourceLoader::openSideFile(std::string_view name, SourceFile::Content content) const {
-    return request(std::string(content == SourceFile::Content::Text ? "side:" : "bytes:").append(name), [&] {
-        const fs::path found = findSideFile(name);
-        return found.empty() ? OpenedFile{nullptr, "there is no such file beside the model or in the working directory"}
-                             : read(found, content);
+    // A bundle keeps a shipped file too, since a later release may ship another text.
+    const OpenedFile shipped = request(std::string("shipped:").append(name), [&] {
+        const ShippedFile* file = findShippedFile(name);
+        return file != nullptr && find(modelFolder_, name).empty()
+                   ? OpenedFile{std::make_shared<SourceFile>(std::string(file->name), file->text), {}}
+                   : OpenedFile();
     });
+    return shipped.file
+               ? shipped
+               : request(std::string(content == SourceFile::Content::Text ? "side:" : "bytes:").append(name), [&] {
+                     const fs::path found = findSideFile(name);
+                     return found.empty()
+                                ? OpenedFile{nullptr,
+                                             "there is no such file beside the model or in the working directory"}
+                                : read(found, content);
+                 });
 }
 
 std::shared_ptr<const SourceFile> SourceLoader::derive(const std::string& key, const std::string& origin,

@@ -48,7 +48,7 @@ public:
     /// Like open(), but reports a failure and returns null.
     [[nodiscard]] std::shared_ptr<const SourceFile> openOrReport(const std::filesystem::path& path,
                                                                  Diagnostics& diagnostics) const;
-    /// Opens a file that the model names: beside the model first, then in the working directory.
+    /// Opens a file that the model names: beside the model, among the shipped files, or in the working directory.
     [[nodiscard]] OpenedFile openSideFile(std::string_view name,
                                           SourceFile::Content content = SourceFile::Content::Text) const;
     /// Bytes that are computed from the file `origin` and kept like one, because another version of the library that

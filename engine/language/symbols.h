@@ -11,7 +11,20 @@ namespace tessera::language {
 /// A name that a model defines.
 struct Symbol {
     /// A Port is one between neighbours, and a LinkPort one of `in` or `out`.
-    enum class Kind : std::uint8_t { Section, Macro, Parameter, Variable, Port, LinkPort };
+    enum class Kind : std::uint8_t {
+        Section,
+        Macro,
+        Parameter,
+        Variable,
+        Port,
+        LinkPort,
+        Function,
+        Let,
+        Local,
+        Attribute,
+        Table,
+        Column
+    };
 
     Kind kind = Kind::Section;
     /// As it is spelt.

@@ -1,16 +1,19 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "engine/base/shape.h"
 #include "engine/language/expanded_text.h"
+#include "engine/language/functions.h"
 
 // Rules as they were parsed, before their names are checked against a cell space.
 namespace tessera::language {
 
-struct Function;
+struct Definition;
 
 enum class Operator : std::uint8_t {
     Negate,
@@ -50,6 +53,16 @@ struct SyntaxNode {
         Tuple,
         /// `x!number`
         Element,
+        /// The cell itself, with its port in `name`.
+        Self,
+        /// The name at the place `number` in the frame; if it is a neighbour, with its port in `name`.
+        Local,
+        /// Makes the node before it the argument `number` of `definition`.
+        Argument,
+        /// A use of `definition`, with its arguments as operands.
+        Defined,
+        /// `name` is `table.column`. Its operand is the key; a series has none.
+        Column,
     };
 
     Kind kind = Kind::Literal;
@@ -61,10 +74,52 @@ struct SyntaxNode {
     const Function* function = nullptr;
     std::string name{};
     Offset offset{};
+    std::shared_ptr<const Definition> definition{};
+    /// The author wrote it only as a part of something else, as the first two of `min(a, b, c)`.
+    bool implied = false;
 };
 
 /// A tree in postfix order: operands come before their node. Being flat, it can be of any depth.
 using ExpressionSyntax = std::vector<SyntaxNode>;
+
+/// A parsed function, `let`, or sum over the neighbours: something that is written once and expanded where it is used.
+///
+/// A function or a `let` has a frame of names: its arguments, then its local names. A sum adds its neighbour to the
+/// frame of what it stands in.
+struct Definition {
+    enum class Kind : std::uint8_t { Function, Let, Sum };
+
+    /// An argument, a local name, or the neighbour of a sum.
+    struct Name {
+        std::string text;
+        Span span;
+        Type type = Type::Value;
+        /// Only a local name has one.
+        ExpressionSyntax value{};
+    };
+
+    Kind kind = Kind::Function;
+    Span span;
+    std::vector<Name> arguments{};
+    std::vector<Name> locals{};
+    /// Of a sum, what each neighbour gives.
+    ExpressionSyntax result{};
+    Type type = Type::Value;
+    /// Of a sum: which one it is, and its condition if it has any.
+    const language::Function* function = nullptr;
+    ExpressionSyntax where{};
+    bool hasTuples = false;
+    /// How deep definitions nest in it, counting itself.
+    int depth = 1;
+};
+
+/// True if it makes a tuple or takes one apart.
+inline bool hasTuples(const ExpressionSyntax& expression) {
+    return std::ranges::any_of(expression, [](const SyntaxNode& node) {
+        return node.kind == SyntaxNode::Kind::Tuple || node.kind == SyntaxNode::Kind::Element ||
+               (node.definition && node.definition->hasTuples);
+    });
+}
 
 /// A parsed assignment: `~port := value;` or `$variable := value;`. A bare `send(...);` has no target.
 struct AssignmentSyntax {

@@ -12,13 +12,22 @@ namespace tessera::language {
 /// A mistake in a rule's syntax, thrown to abandon that rule. It never leaves the parser: callers get a Diagnostic.
 struct SyntaxError {
     Span span;
+    /// Empty if it only follows from a mistake that has been reported.
     std::string message;
+
+    void report(const Reporter& reporter) const {
+        if (!message.empty()) {
+            reporter.error(span, message);
+        }
+    }
 };
 
 /// Steps through the tokens of rules for a parser, and finds the next rule after an error.
 class TokenCursor {
 public:
-    explicit TokenCursor(std::vector<Token> tokens) : tokens_(std::move(tokens)) {}
+    /// `subject` is what messages call an entry.
+    explicit TokenCursor(std::vector<Token> tokens, const char* subject = "rule")
+        : tokens_(std::move(tokens)), subject_(subject) {}
 
     [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
         return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
@@ -45,7 +54,7 @@ public:
     /// When the rule just stops, the blame goes to its end and not to the rule after it.
     [[noreturn]] void failExpecting(const std::string& what) const {
         if (peek().startsEntry && at_ > 0 && (atEnd() || at_ != ruleStart_)) {
-            throw SyntaxError{previous().span, "the rule ends here; expected " + what};
+            throw SyntaxError{previous().span, std::string("the ") + subject_ + " ends here; expected " + what};
         }
         throw SyntaxError{peek().span, "expected " + what + ", but found " + quote(peek().text)};
     }
@@ -61,6 +70,7 @@ public:
 
 private:
     std::vector<Token> tokens_;
+    const char* subject_;
     std::size_t at_ = 0;
     std::size_t ruleStart_ = 0;
 };

@@ -7,6 +7,8 @@
 
 namespace tessera::language {
 
+class Definitions;
+
 /// What rules can name besides the built-in functions and constants.
 struct Vocabulary {
     const Parameters& parameters;
@@ -14,6 +16,9 @@ struct Vocabulary {
     std::span<const Function* const> functions;
     /// `[3]` is a neighbour and not a tuple of one element.
     bool numberedNeighbours = false;
+    /// The model's functions, and the `let`s of the section. Either may be null.
+    Definitions* defined = nullptr;
+    Definitions* lets = nullptr;
 };
 
 }  // namespace tessera::language

@@ -1,10 +1,14 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "engine/base/caption.h"
+#include "engine/base/large_array.h"
 #include "engine/base/shape.h"
 #include "engine/base/time.h"
 #include "engine/formats/cell_files.h"
@@ -53,6 +57,25 @@ struct Zone {
 struct StateVariable {
     std::string name;
     InitialValues initial;
+};
+
+/// A constant of each cell, from a file or an expression.
+struct Attribute {
+    /// Keeps the values once for all the runs of a model. The first run that needs them lays them out.
+    struct Store {
+        std::mutex mutex;
+        /// What the files gave, until then.
+        InitialValues given;
+        std::shared_ptr<const LargeArray<double>> plane;
+        /// Of a computed plane: the seed and the tolerance of its run.
+        std::pair<std::uint64_t, double> settings;
+    };
+
+    std::string name;
+    language::Span span;
+    /// Without code if it comes from files.
+    Expression value{};
+    std::shared_ptr<Store> store = std::make_shared<Store>();
 };
 
 /// A checked cell model: its size, neighbourhood, delay, initial values and rules.
@@ -107,6 +130,18 @@ struct CellSpaceModel {
     std::vector<std::string> texts;
     /// What was done to its rasters, for `check` to tell.
     std::vector<std::string> mapNotes{};
+
+    /// In the order in which they are set. Rules and views know each by the number of ports plus its place here.
+    std::vector<Attribute> attributes{};
+    /// Of ports and attributes, by that number.
+    std::map<std::size_t, Caption> captions{};
+    std::vector<std::shared_ptr<const Table>> tables{};
+
+    /// The name of a port or an attribute.
+    [[nodiscard]] const std::string& layerName(std::size_t layer) const {
+        return layer < ports.size() ? ports[layer] : attributes[layer - ports.size()].name;
+    }
+    [[nodiscard]] std::size_t layerCount() const { return ports.size() + attributes.size(); }
 
     /// A port's name in logs and links: `out`, or `out_a` for the neighbour port `a`.
     [[nodiscard]] std::string outputName(std::size_t port) const { return port == 0 ? "out" : "out_" + ports[port]; }

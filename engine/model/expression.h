@@ -7,6 +7,7 @@
 
 #include "engine/language/functions.h"
 #include "engine/language/syntax.h"
+#include "engine/model/table.h"
 
 namespace tessera::model {
 
@@ -14,7 +15,7 @@ namespace tessera::model {
 struct Instruction {
     enum class Code : std::uint8_t {
         Constant,
-        /// `port` of the neighbour at `index` in the neighbourhood.
+        /// `port` of the neighbour at `index` in the neighbourhood. Beyond the ports, that is an attribute.
         Neighbour,
         /// The variable at `index`.
         Variable,
@@ -27,6 +28,18 @@ struct Instruction {
         Element,
         /// Stops the run with the message at `index` in the space's `texts`.
         Fault,
+        /// Of its operands it leaves the last, and keeps that in the register `index` unless that is `noRegister`. So
+        /// it
+        /// ends a call, whose other operands are the arguments and local names, or gives a name its value.
+        Named,
+        /// The register `index`.
+        Recall,
+        /// The neighbour at `index` is a cell, and not beyond an open border.
+        Inside,
+        /// The cell's parity on its lattice.
+        Odd,
+        /// `column` at the key on top or, of a series, now.
+        Column,
         /// Until the matching EndGuard, cells for which the value on top already settles `operation` have no effects.
         /// That is all there is to see of short-circuiting, so evaluators need not branch. The branches of `if` are
         /// guarded by Equal and NotEqual: their condition, `index` values below the top, must be true or must not.
@@ -34,6 +47,19 @@ struct Instruction {
         EndGuard,
     };
 
+    /// What a Named instruction stands for. It makes no difference to the value.
+    enum class Role : std::uint8_t {
+        /// All of a call, a let or a sum.
+        Whole,
+        /// An argument or a local name.
+        Local,
+        /// One that is the neighbour at `port`.
+        Neighbour,
+        /// What the neighbour at `port` gives a sum.
+        Share,
+    };
+
+    static constexpr std::uint32_t noRegister = UINT32_MAX;
     /// The `index` of `portValue(thisPort)`.
     static constexpr std::uint32_t thisPort = UINT32_MAX;
 
@@ -45,6 +71,18 @@ struct Instruction {
     double number = 0;
     const language::Function* function = nullptr;
     language::Span span{};
+    const Table::Column* column = nullptr;
+    /// Where the name that a Named or a Recall stands for is defined.
+    language::Span name{};
+    Role role = Role::Whole;
+    /// The author did not write it: it is a step of a sum, or the like.
+    bool implied = false;
+    /// Of a Named or a Recall.
+    bool isCondition = false;
+
+    [[nodiscard]] bool calls(language::Function::Form form) const {
+        return code == Code::Call && function->form == form;
+    }
 };
 
 /// A checked expression, with every name resolved.
@@ -53,6 +91,7 @@ struct Expression {
     /// The most values that are on the stack at once.
     std::size_t depth = 0;
     bool random = false;
+    std::size_t registers = 0;
 
     [[nodiscard]] language::Span span() const { return code.back().span; }
 };
@@ -83,6 +122,8 @@ struct RuleList {
     bool dependsOnTime = false;
     /// A rule reaches beyond its cell, through send, setArg or getArg.
     bool hasEffects = false;
+    /// Those that it reads. Its cells evaluate at each of their rows.
+    std::vector<const Table*> series{};
 };
 
 /// Calls `visit(instruction)` for every instruction of every rule.

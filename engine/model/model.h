@@ -7,6 +7,7 @@
 
 #include "engine/base/tuple_pool.h"
 #include "engine/language/parameters.h"
+#include "engine/language/vocabulary.h"
 #include "engine/model/atomic_model.h"
 #include "engine/model/cell_space_model.h"
 #include "engine/model/extensions/extensions.h"
@@ -80,6 +81,12 @@ struct Model {
     std::vector<ComponentId> turns{};
     /// It has a space of dialect 4, or a class that was written for CD++ 3 or 4.
     bool version4 = false;
+
+    /// Its parameters and its plugins' functions.
+    [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours) const {
+        return {parameters, extensions ? extensions->functions() : std::span<const language::Function* const>(),
+                numberedNeighbours};
+    }
 
     [[nodiscard]] std::size_t cellCount() const {
         std::size_t cells = 0;

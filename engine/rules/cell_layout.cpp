@@ -110,6 +110,16 @@ CellLayout::CellLayout(const model::CellSpaceModel& space, Slice slice)
     }
 }
 
+const std::uint8_t* CellLayout::inside() const {
+    std::call_once(inside_->made, [this] {
+        inside_->values.resize(slotCount());
+        forEachHeldRow(held_, [this](const Coordinates&, Slot slot, std::size_t length) {
+            std::fill_n(&inside_->values[slot], length, 1);
+        });
+    });
+    return inside_->values.data();
+}
+
 Slot CellLayout::slotOf(std::span<const int> cell) const {
     Slot slot = origin_;
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {

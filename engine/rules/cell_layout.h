@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <vector>
@@ -55,6 +57,8 @@ public:
     }
     /// For each slot. Empty on a square lattice, where it is always 0.
     [[nodiscard]] const LargeArray<std::uint8_t>& parities() const { return parities_; }
+    /// For each slot, 1 if it holds a cell or a ghost, and 0 if it is halo. It is made when it is first wanted.
+    [[nodiscard]] const std::uint8_t* inside() const;
     /// That of the neighbour of a cell of this parity.
     [[nodiscard]] std::size_t parityOfNeighbour(std::size_t neighbour, std::size_t parity) const {
         return parity ^ flips_[neighbour][parity];
@@ -106,12 +110,19 @@ public:
     [[nodiscard]] const Axis& axis(std::size_t index) const { return axes_[index]; }
 
 private:
+    /// An array that one of several threads fills.
+    struct Lazy {
+        std::once_flag made;
+        LargeArray<std::uint8_t> values;
+    };
+
     Shape shape_;
     Box owned_;
     Box held_;
     std::vector<Axis> axes_;
     std::vector<std::optional<Distances>> distances_;
     LargeArray<std::uint8_t> parities_;
+    std::shared_ptr<Lazy> inside_ = std::make_shared<Lazy>();
     std::vector<std::array<std::size_t, 2>> flips_;
     double slotsNeeded_ = 1;
     Slot first_ = 0;

@@ -46,6 +46,13 @@ struct CellPlanes {
     std::vector<Plane> variables;
     /// For each port, then each variable. Empty unless a second-order integrator runs the space.
     std::vector<Trend> trends;
+    /// They never change, so the runs of a model share them.
+    std::vector<std::shared_ptr<const Plane>> attributes{};
+
+    /// What neighbours see of a port or, beyond the ports, of an attribute.
+    [[nodiscard]] const Plane& layer(std::size_t index) const {
+        return index < emitted.size() ? emitted[index] : *attributes[index - emitted.size()];
+    }
 };
 
 /// When an event happens. Events are ordered by time, then by round: the steps taken while the time stands still.
@@ -95,11 +102,11 @@ struct Environment {
                             space.semantics.maths());
     }
 
-    /// The array in which cells see a neighbour's port; null if that is always `?`.
+    /// The array in which cells see a neighbour's port or attribute; null if that is always `?`.
     [[nodiscard]] const double* view(std::size_t neighbour, std::size_t port) const {
         const auto& distances = layout.distances(neighbour);
-        const bool own = !planes.own.empty() && distances == CellLayout::Distances{};
-        return distances ? (own ? planes.own : planes.emitted)[port].data() : nullptr;
+        const bool own = port < planes.own.size() && distances == CellLayout::Distances{};
+        return distances ? (own ? planes.own[port] : planes.layer(port)).data() : nullptr;
     }
 };
 

@@ -36,6 +36,9 @@ const double* Interpreter::evaluate(const model::Expression& expression, Cells c
     if (stack_.size() < expression.depth * batchSize) {
         stack_.resize(expression.depth * batchSize);
     }
+    if (registers_.size() < expression.registers * batchSize) {
+        registers_.resize(expression.registers * batchSize);
+    }
     double* top = stack_.data();
     for (const Instruction& instruction : expression.code) {
         if (instruction.code == Code::Guard) {
@@ -67,6 +70,14 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
         case Code::Call: call(instruction, result); break;
         case Code::Tuple: makeTuples(instruction, result); break;
         case Code::Element: takeElements(instruction, result); break;
+        case Code::Named: name(instruction, result); break;
+        case Code::Recall: std::copy_n(&registers_[instruction.index * batchSize], cells_.size(), result); break;
+        case Code::Inside: loadInside(instruction.index, result); break;
+        case Code::Odd:
+            std::ranges::transform(cells_, result,
+                                   [&parities = env_.layout.parities()](Slot cell) { return parities[cell]; });
+            break;
+        case Code::Column: lookUp(instruction, result); break;
         default:
             for (std::size_t i = 0; i < cells_.size(); ++i) {
                 if (live(i)) {
@@ -74,6 +85,31 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
                 }
                 result[i] = undefined;
             }
+    }
+}
+
+void Interpreter::name(const Instruction& instruction, double* operands) {
+    if (instruction.operands > 1) {
+        std::copy_n(operands + (instruction.operands - 1) * batchSize, cells_.size(), operands);
+    }
+    if (instruction.index != Instruction::noRegister) {
+        std::copy_n(operands, cells_.size(), &registers_[instruction.index * batchSize]);
+    }
+}
+
+void Interpreter::loadInside(std::size_t neighbour, double* result) const {
+    const bool reached = env_.layout.distances(neighbour).has_value();
+    std::ranges::transform(cells_, result, [&, inside = env_.layout.inside()](Slot cell) {
+        return reached ? inside[env_.layout.neighbourOf(cell, neighbour)] : 0;
+    });
+}
+
+void Interpreter::lookUp(const Instruction& instruction, double* key) const {
+    requireNumbers(instruction, key);
+    if (instruction.operands == 0) {
+        std::fill_n(key, cells_.size(), instruction.column->at(env_.now.time));
+    } else {
+        apply(key, cells_.size(), [&](double value) { return instruction.column->find(value); });
     }
 }
 
@@ -87,7 +123,9 @@ void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double*
             const std::uint8_t* parities = env_.layout.parities().data();
             std::ranges::transform(cells_, result, [&](Slot cell) { return plane[cell + distances[parities[cell]]]; });
         }
-        followTrend(port, neighbour, result);
+        if (port < env_.space.ports.size()) {
+            followTrend(port, neighbour, result);
+        }
         if (env_.space.usesPolynomials) {
             apply(result, cells_.size(), [this](double value) { return env_.tuples.at(value, env_.now.time); });
         }
@@ -167,7 +205,6 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
         case Form::Pure:
         case Form::Predicate: applyPure(instruction, a); break;
         case Form::Native: applyNative(instruction, a); break;
-        case Form::CellSpacing: break;  // It is a constant by now.
         case Form::Random: draw(instruction, a); break;
         case Form::If:
         case Form::IfUndefined:
@@ -199,6 +236,7 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
         case Form::SetArgument:
         case Form::GetArgument: useArguments(instruction, a); break;
         case Form::Polynomial: makeTuples(instruction, a); break;
+        default: assert(false);  // Loading the model has replaced the others.
     }
 }
 

@@ -21,6 +21,9 @@ public:
 
 private:
     void execute(const model::Instruction& instruction, double* result);
+    void name(const model::Instruction& instruction, double* operands);
+    void loadInside(std::size_t neighbour, double* result) const;
+    void lookUp(const model::Instruction& instruction, double* key) const;
     void loadNeighbour(std::size_t neighbour, std::size_t port, double* result) const;
     void followTrend(std::size_t trend, std::optional<std::size_t> neighbour, double* values) const;
     void applyNative(const model::Instruction& instruction, double* a) const;
@@ -43,6 +46,7 @@ private:
     Cells cells_;
     /// Rows of batchSize values. An instruction's operands are adjacent rows, and its result replaces the first.
     std::vector<double> stack_;
+    std::vector<double> registers_;
     std::vector<std::vector<bool>> guards_;
     bool sending_ = true;
 };

@@ -2,11 +2,25 @@
 
 #include <algorithm>
 
+#include "engine/rules/folding.h"
+
 namespace tessera::rules {
 
 RuleRunner::RuleRunner(const Environment& environment) : env_(environment), interpreter_(environment) {
     for (const model::RuleList& list : environment.space.ruleLists) {
         tallies.emplace_back(list.rules.size());
+        const auto fold = [this](const model::Assignment& assignment) {
+            return model::Assignment{assignment.target, folded(assignment.value, interpreter_)};
+        };
+        std::vector<model::Rule>& rules = folded_.emplace_back();
+        rules.reserve(list.rules.size());
+        for (const model::Rule& rule : list.rules) {
+            model::Rule& quick = rules.emplace_back(
+                model::Rule{rule.span, folded(rule.condition, interpreter_), folded(rule.delay, interpreter_), {}, {}});
+            std::ranges::transform(rule.variables, std::back_inserter(quick.variables), fold);
+            std::ranges::transform(rule.outputs, std::back_inserter(quick.outputs), fold);
+            foldedOf_.emplace(&rule, &quick);
+        }
     }
 }
 
@@ -18,8 +32,10 @@ void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink)
     std::ranges::copy(cells, waiting.begin());
     std::fill_n(undecided.begin(), remaining, false);
 
-    for (const model::Rule& rule : list.rules) {
-        const double* holds = interpreter_.evaluate(rule.condition, {waiting.data(), remaining});
+    const std::size_t place = &list - env_.space.ruleLists.data();
+    for (std::size_t index = 0; index < list.rules.size(); ++index) {
+        const model::Rule& quick = folded_[place][index];
+        const double* holds = interpreter_.evaluate(quick.condition, {waiting.data(), remaining});
         std::size_t matches = 0;
         std::size_t kept = 0;
         for (std::size_t i = 0; i < remaining; ++i) {
@@ -32,11 +48,11 @@ void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink)
         }
         remaining = kept;
         if (matches > 0 && counting) {
-            Tally& tally = tallies[&list - env_.space.ruleLists.data()][&rule - list.rules.data()];
+            Tally& tally = tallies[place][index];
             tally = {tally.firings + matches, matched[0]};
         }
         if (matches > 0) {
-            sink.fired(fire(rule, {matched.data(), matches}));
+            sink.fired(fire(list.rules[index], quick, {matched.data(), matches}));
         }
         if (remaining == 0) {
             return;
@@ -48,16 +64,23 @@ void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink)
 }
 
 Firing RuleRunner::fire(const model::Rule& rule, Cells cells) {
-    std::copy_n(interpreter_.evaluate(rule.delay, cells), cells.size(), delays_.begin());
-    for (const model::Assignment& assignment : rule.variables) {
+    // The rules of a state graph are in no list.
+    const auto quick = foldedOf_.find(&rule);
+    return fire(rule, quick != foldedOf_.end() ? *quick->second : rule, cells);
+}
+
+Firing RuleRunner::fire(const model::Rule& rule, const model::Rule& quick, Cells cells) {
+    std::copy_n(interpreter_.evaluate(quick.delay, cells), cells.size(), delays_.begin());
+    for (const model::Assignment& assignment : quick.variables) {
         const double* values = interpreter_.evaluate(assignment.value, cells);
         for (std::size_t i = 0; assignment.target && i < cells.size(); ++i) {
             env_.planes.variables[*assignment.target][cells[i]] = values[i];
         }
     }
-    rows_.resize(std::max(rows_.size(), rule.outputs.size() * batchSize));
-    for (std::size_t output = 0; output < rule.outputs.size(); ++output) {
-        std::copy_n(interpreter_.evaluate(rule.outputs[output].value, cells), cells.size(), &rows_[output * batchSize]);
+    rows_.resize(std::max(rows_.size(), quick.outputs.size() * batchSize));
+    for (std::size_t output = 0; output < quick.outputs.size(); ++output) {
+        std::copy_n(interpreter_.evaluate(quick.outputs[output].value, cells), cells.size(),
+                    &rows_[output * batchSize]);
     }
     return {rule, cells, delays_.data(), rows_.data()};
 }

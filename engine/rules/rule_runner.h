@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <unordered_map>
 #include <vector>
 
 #include "engine/rules/interpreter.h"
@@ -53,10 +54,15 @@ public:
     bool counting = true;
 
 private:
+    Firing fire(const model::Rule& rule, const model::Rule& quick, Cells cells);
+
     const Environment& env_;
     Interpreter interpreter_;
     std::array<double, batchSize> delays_{};
     std::vector<double> rows_;
+    /// The rules of the space's lists, folded.
+    std::vector<std::vector<model::Rule>> folded_;
+    std::unordered_map<const model::Rule*, const model::Rule*> foldedOf_;
 };
 
 }  // namespace tessera::rules

@@ -17,7 +17,8 @@ bool isMeant(const model::CellSpaceModel& space, std::size_t port) {
                 for (std::size_t i = 0; output.target == port && i < code.size(); ++i) {
                     const bool compared =
                         i + 1 < code.size() && code[i + 1].code == Code::Operation && code[i + 1].operands == 2;
-                    if (code[i].code == Code::Constant && !std::isfinite(code[i].number) && !compared) {
+                    if (code[i].code == Code::Constant && !std::isfinite(code[i].number) && !compared &&
+                        !code[i].implied) {
                         return true;
                     }
                 }

@@ -301,7 +301,7 @@ double Simulation::value(std::size_t space, std::size_t port, CellIndex cell, st
 void Simulation::copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values,
                            std::optional<Time> time) const {
     const CellGrid& grid = spaces_[space]->grid();
-    const double* source = grid.planes.emitted[port].data();
+    const double* source = grid.planes.layer(port).data();
     const bool plain = !context_.tuplesPossible && !movesBetweenEvents(space);
     Box box = grid.model.shape.all();
     std::ranges::copy(plane, box.first.begin() + 2);

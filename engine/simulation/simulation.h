@@ -49,7 +49,7 @@ public:
     /// False if the cell spaces could not be set up, in which case there is an error and nothing to read.
     [[nodiscard]] bool hasCells() const { return spaces_.size() == model_->spaces.size(); }
     /// What a cell last emitted on a port; of a polynomial, what it is worth at `time`, which is now by default.
-    /// `space` is an index into Model::spaces.
+    /// `space` is an index into Model::spaces. Beyond its ports come its attributes.
     [[nodiscard]] double value(std::size_t space, std::size_t port, CellIndex cell,
                                std::optional<Time> time = {}) const;
     /// The same for a whole plane, row by row; of a tuple, its first element. `plane` has the coordinates after the

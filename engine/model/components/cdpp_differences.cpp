@@ -159,7 +159,9 @@ private:
 bool isWrittenForCdpp(const language::Section& section) {
     const auto has = [&](std::string_view key) { return section.find(key) != nullptr; };
     return std::ranges::all_of(splitWords("type delay defaultDelayTime border neighbors initialValue"), has) &&
-           std::ranges::none_of(splitWords("arithmetic dialect lattice initialRange initialRaster zoneRaster"), has);
+           std::ranges::none_of(
+               splitWords("arithmetic dialect lattice initialRange initialRaster zoneRaster attribute table series"),
+               has);
 }
 
 void warnOfDifferences(const LoadContext& context) {

@@ -7,7 +7,9 @@
 #include "engine/base/text.h"
 #include "engine/model/components/cdpp_differences.h"
 #include "engine/model/components/timing.h"
+#include "engine/model/data/attribute_reader.h"
 #include "engine/model/data/initial_values_reader.h"
+#include "engine/model/data/table_reader.h"
 #include "engine/model/data/terrain_reader.h"
 #include "engine/model/expressions/rule_compiler.h"
 #include "engine/model/geometry/geometry_reader.h"
@@ -48,9 +50,10 @@ public:
         readSettings();
         checkWrapping();
         readInitialValues(section_, context_, space_);
-        terrain.setInitialValues(space_);
-
+        readTables(section_, context_, space_);
         RuleCompiler rules(space_, context_);
+        rules.requestAttributes(section_, readAttributes(section_, context_, space_));
+        terrain.setInitialValues(space_);
         terrain.setZones(space_, [&](const Word& name) { return rules.request(name, RuleCompiler::Use::Local); });
         readTransitions(rules, terrain.unlistedClasses());
         // The dialect depends on whether the rules use tuples, and how they are compiled depends on the dialect.
@@ -88,6 +91,14 @@ private:
         for (const Word& port : keys_.names("neighborPorts")) {
             if (port.text != "out") {
                 space_.ports.push_back(port.text);
+            }
+        }
+        for (const language::Entry* entry : section_.findAll("neighborPorts")) {
+            for (std::size_t i = 0; i < entry->words.size(); ++i) {
+                if (const Caption caption = entry->caption(i); !caption.empty()) {
+                    space_.captions[std::ranges::find(space_.ports, entry->words[i].text) - space_.ports.begin()] =
+                        caption;
+                }
             }
         }
         for (const Word& variable : section_.words("stateVariables")) {

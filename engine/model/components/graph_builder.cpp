@@ -5,8 +5,10 @@
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
+#include "engine/language/definitions.h"
 #include "engine/language/rule_parser.h"
 #include "engine/model/data/initial_values_reader.h"
+#include "engine/model/data/table_reader.h"
 #include "engine/model/expressions/expression_resolver.h"
 #include "engine/model/reading/key_reader.h"
 #include "engine/model/reading/keys.h"
@@ -21,13 +23,17 @@ using language::Word;
 class GraphBuilder {
 public:
     GraphBuilder(const language::Section& section, const LoadContext& context)
-        : section_(section), context_(context), keys_(section, context.reporter) {}
+        : section_(section),
+          context_(context),
+          keys_(section, context.reporter),
+          lets_(language::Definition::Kind::Let, &section, context.vocabulary(), context.reporter) {}
 
     BuiltAtomic run() {
         keys_.checkKeys(graphKeys);
         keys_.require("state",
                       "a name and a lifetime in ms, such as 'state : idle inf'; the first is the initial state");
         readScope();
+        lets_.checkAll();
         ExpressionResolver resolver(graph_.scope, context_.reporter);
         for (const Entry* entry : section_.findAll("state")) {
             readState(*entry, resolver);
@@ -55,6 +61,7 @@ private:
             scope.variables.push_back({variable.text, {}});
         }
         readInitialValues(section_, context_, scope);
+        readTables(section_, context_, scope);
     }
 
     /// The rule that the entry's words make from `skipped` on.
@@ -62,7 +69,7 @@ private:
                              ExpressionResolver& resolver) {
         const Entry tail{entry.words[skipped - 1],
                          {entry.words.begin() + static_cast<std::ptrdiff_t>(skipped), entry.words.end()}};
-        const auto syntax = language::parseGraphEntry(tail, kind, context_.vocabulary(), context_.reporter);
+        const auto syntax = language::parseGraphEntry(tail, kind, lets_.vocabulary(), context_.reporter);
         if (!syntax) {
             return std::nullopt;
         }
@@ -124,6 +131,7 @@ private:
     const language::Section& section_;
     const LoadContext& context_;
     KeyReader keys_;
+    language::Definitions lets_;
     GraphModel graph_;
     std::vector<std::string> names_;
     std::vector<std::string> inputs_;

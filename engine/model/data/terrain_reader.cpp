@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/base/text.h"
+#include "engine/model/data/attribute_reader.h"
 
 namespace tessera::model {
 namespace {
@@ -31,7 +32,7 @@ std::size_t planesOf(const CellSpaceModel& space) {
 TerrainReader::TerrainReader(const language::Section& section, const LoadContext& context) : context_(context) {
     for (const language::Entry& entry : section.entries) {
         const bool zones = entry.key.text == "zoneraster";
-        if (zones || entry.key.text == "initialraster") {
+        if (zones || entry.key.text == "initialraster" || isRasterAttribute(entry, context)) {
             wanted_ = true;
             if (auto use = parse(entry, zones); use) {
                 uses_.push_back(std::move(*use));
@@ -71,7 +72,8 @@ std::optional<TerrainReader::Use> TerrainReader::parse(const language::Entry& en
     use.sampling = zones ? Use::Sampling::Nearest : Use::Sampling::ByContent;
     const std::vector<Word>& words = entry.words;
     std::size_t next = 0;
-    if (!zones && !words.empty() && words[0].text.find_first_of("~$") == 0) {
+    const bool attribute = entry.key.text == "attribute";
+    if (attribute || (!zones && !words.empty() && words[0].text.find_first_of("~$") == 0)) {
         use.target = words[next++];
     }
     bool good = next < words.size();
@@ -85,8 +87,8 @@ std::optional<TerrainReader::Use> TerrainReader::parse(const language::Entry& en
         context_.reporter.error(
             good || next == 0 ? entry.key.span : words[next - 1].span,
             zones ? "write 'zoneRaster : FILE [plane N] [band N] [variable NAME] CLASS SECTION CLASS SECTION ...'"
-                  : "write 'initialRaster : [~port or $variable] FILE [plane N] [band N] [variable NAME] [linear or "
-                    "nearest]'");
+                  : fmt::format("write '{} FILE [plane N] [band N] [variable NAME] [linear or nearest]'",
+                                attribute ? "attribute : NAME" : "initialRaster : [~port or $variable]"));
         return std::nullopt;
     }
     return use;
@@ -133,12 +135,20 @@ std::optional<std::vector<double>> TerrainReader::sample(const Use& use, const C
     return formats::sampleOnLattice(*use.raster, space.lattice, size, use.sampling == Use::Sampling::Linear);
 }
 
-void TerrainReader::setInitialValues(CellSpaceModel& space) const {
+void TerrainReader::setInitialValues(CellSpaceModel& space) {
     space.grid = common_.grid;
     space.mapNotes = common_.notes;
-    for (const Use& use : uses_) {
+    for (Use& use : uses_) {
         auto values = use.zones ? std::nullopt : sample(use, space);
         if (!values) {
+            continue;
+        }
+        use.raster->values = std::vector<double>();
+        if (!use.target.text.empty() && isLetter(use.target.text[0])) {
+            if (const auto attribute = std::ranges::find(space.attributes, use.target.text, &Attribute::name);
+                attribute != space.attributes.end()) {
+                attribute->store->given.rasters.push_back({use.plane, std::move(*values)});
+            }
             continue;
         }
         const std::string name = use.target.text.substr(use.target.text.empty() ? 0 : 1);

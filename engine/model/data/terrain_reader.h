@@ -4,7 +4,7 @@
 
 namespace tessera::model {
 
-/// Gives a cell model initial values and zones from maps: the rasters of its keys `initialRaster` and `zoneRaster`.
+/// Gives a cell model initial values, attributes and zones from the rasters that its keys name.
 class TerrainReader {
 public:
     TerrainReader(const language::Section& section, const LoadContext& context);
@@ -17,8 +17,8 @@ public:
     /// The size that the rasters give a space without one of its own.
     [[nodiscard]] std::optional<Shape> shapeFor(Lattice lattice) const;
 
-    /// The space has its shape, lattice, ports and variables, and its other initial values.
-    void setInitialValues(CellSpaceModel& space) const;
+    /// The space has its shape, lattice, ports, variables and attributes, and its other initial values.
+    void setInitialValues(CellSpaceModel& space);
     /// `ruleList(name)` gives the index of a section's rules.
     void setZones(CellSpaceModel& space, const std::function<std::size_t(const language::Word&)>& ruleList);
     /// After setZones: which classes of which rasters have no rules, or nothing.
@@ -27,7 +27,7 @@ public:
 private:
     /// One entry of those keys: a raster, and what to take from it.
     struct Use : NamedRaster {
-        /// `~port`, `$variable`, or empty.
+        /// `~port`, `$variable`, the name of an attribute, or empty.
         language::Word target;
         std::optional<int> plane;
         /// Of a zone raster: pairs of a class and a section.

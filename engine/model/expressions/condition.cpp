@@ -1,8 +1,9 @@
 #include "engine/model/expressions/condition.h"
 
 #include "engine/base/setting_values.h"
+#include "engine/base/text.h"
+#include "engine/language/definitions.h"
 #include "engine/language/functions.h"
-#include "engine/language/preprocessor.h"
 #include "engine/language/rule_parser.h"
 #include "engine/model/expressions/expression_resolver.h"
 
@@ -10,12 +11,25 @@ namespace tessera::model {
 
 Expression compileCondition(const Model& model, const CellSpaceModel& space, const std::string& condition) {
     language::Diagnostics diagnostics;
-    const auto file = std::make_shared<language::SourceFile>("condition", "[c] rule : 0 0 { " + condition + "\n}");
-    const language::ExpandedText text = language::preprocess(file, language::SourceLoader({}), diagnostics);
+    using Kind = language::Definition::Kind;
+    // It goes after the model's text, in which the definitions that it uses have their spans.
+    const auto file = std::make_shared<language::SourceFile>(
+        "condition", "\n[typed-condition]\nholds : { " + condition.substr(0, commentStart(condition)) + " }");
+    language::ExpandedText text = *model.text;
+    text.append(file->text(), *file, file->text(), language::ExpandedText::noMacro);
     const language::Reporter reporter(text, diagnostics);
-    const auto rules = language::parseRules(language::parseSections(text.text()).at("c"), language::RuleKind::Rule,
-                                            {model.parameters, {}, !space.lattice.isSquare()}, reporter);
-
+    const language::Sections sections = language::parseSections(text.text());
+    const auto find = [&](const std::string& name) { return sections.contains(name) ? &sections.at(name) : nullptr; };
+    language::Definitions functions(Kind::Function, find("functions"), model.vocabulary(!space.lattice.isSquare()),
+                                    reporter);
+    language::Definitions lets(Kind::Let,
+                               space.localTransition ? find(space.ruleLists[*space.localTransition].name) : nullptr,
+                               functions.vocabulary(), reporter);
+    const language::Section* typed = find("typed-condition");
+    const auto syntax =
+        typed != nullptr && typed->entries.size() == 1
+            ? language::parseBraced(typed->entries[0], language::Type::Condition, lets.vocabulary(), reporter)
+            : std::nullopt;
     CellSpaceModel scope;
     scope.name = space.name;
     scope.shape = space.shape;
@@ -24,16 +38,26 @@ Expression compileCondition(const Model& model, const CellSpaceModel& space, con
     scope.arithmetic = space.arithmetic;
     scope.neighbourhood = space.neighbourhood;
     scope.ports = space.ports;
+    scope.listedNeighbours = space.listedNeighbours;
+    scope.wrapped = space.wrapped;
+    scope.attributes = space.attributes;
+    scope.tables = space.tables;
     for (const StateVariable& variable : space.variables) {
         scope.variables.push_back({variable.name, {}});
     }
-    ExpressionResolver resolver(scope, reporter);
-    resolver.trustDistances();
-    Expression expression = rules.size() == 1 ? resolver.resolve(rules[0], false).condition : Expression();
-    if (const auto problems = diagnostics.sorted(); !problems.empty() || expression.code.empty()) {
-        throw SettingError(problems.empty() ? "expected one condition" : problems[0].message);
+    Expression expression =
+        syntax ? ExpressionResolver(scope, reporter).resolve(*syntax, scope.attributes.size()) : Expression();
+    if (const auto problems = diagnostics.sorted(); diagnostics.hasErrors()) {
+        throw SettingError(
+            std::ranges::find(problems, language::Severity::Error, &language::Diagnostic::severity)->message);
+    }
+    if (!syntax) {
+        throw SettingError("expected one condition");
     }
     for (const Instruction& instruction : expression.code) {
+        if (instruction.code == Instruction::Code::Fault) {
+            throw SettingError(scope.texts[instruction.index]);
+        }
         if (instruction.function != nullptr && instruction.function->form >= language::Function::Form::PortValue) {
             throw SettingError(std::string(instruction.function->name) + " has a meaning only in a rule");
         }

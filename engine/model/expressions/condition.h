@@ -8,7 +8,7 @@
 namespace tessera::model {
 
 /// A condition that the user types outside the model, as it would be in a rule of this space. It may use the
-/// parameters, and nothing that has an effect. Throws SettingError.
+/// model's functions and the `let`s of the local transition, and nothing that has an effect. Throws SettingError.
 Expression compileCondition(const Model& model, const CellSpaceModel& space, const std::string& condition);
 
 }  // namespace tessera::model

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/language/definitions.h"
 #include "engine/language/rule_parser.h"
 #include "engine/model/expressions/expression_resolver.h"
 #include "engine/model/expressions/reachability.h"
@@ -13,19 +14,27 @@
 namespace tessera::model {
 namespace {
 
-using language::SyntaxNode;
+using language::hasTuples;
 using Form = language::Function::Form;
-
-bool hasTuples(const language::ExpressionSyntax& expression) {
-    return std::ranges::any_of(expression, [](const SyntaxNode& node) {
-        return node.kind == SyntaxNode::Kind::Tuple || node.kind == SyntaxNode::Kind::Element;
-    });
-}
 
 bool ruleHasTuples(const language::RuleSyntax& rule) {
     return hasTuples(rule.condition) || hasTuples(rule.delay) ||
            std::ranges::any_of(rule.outputs, hasTuples, &language::AssignmentSyntax::value) ||
            std::ranges::any_of(rule.variables, hasTuples, &language::AssignmentSyntax::value);
+}
+
+void checkConstant(const Attribute& attribute, const language::Reporter& reporter) {
+    const std::vector<Instruction>& code = attribute.value.code;
+    const auto changing = std::ranges::find_if(code, [](const Instruction& instruction) {
+        return (instruction.function != nullptr && instruction.function->form >= Form::Time) ||
+               instruction.code == Instruction::Code::Tuple ||
+               (instruction.column != nullptr && instruction.column->table->isSeries());
+    });
+    if (changing != code.end()) {
+        reporter.error(changing->span, fmt::format("the attribute '{}' is one number that is set before time 0, so it "
+                                                   "cannot use the time, a series, links, setArg, getArg or a tuple",
+                                                   attribute.name));
+    }
 }
 
 /// `(0,0)` as a result means "stay as you are", but it would freeze a polynomial at the value it has now.
@@ -83,8 +92,24 @@ bool RuleCompiler::useTuples() const {
         requests_, [](const Request& request) { return std::ranges::any_of(request.rules, ruleHasTuples); });
 }
 
+void RuleCompiler::requestAttributes(const language::Section& section,
+                                     const std::map<std::size_t, language::Entry>& expressions) {
+    language::Definitions lets(language::Definition::Kind::Let, &section,
+                               context_.vocabulary(!space_.lattice.isSquare()), context_.reporter);
+    lets.checkAll();
+    for (const auto& [index, entry] : expressions) {
+        if (auto syntax = language::parseBraced(entry, language::Type::Value, lets.vocabulary(), context_.reporter)) {
+            attributes_.emplace(index, std::move(*syntax));
+        }
+    }
+}
+
 void RuleCompiler::compile() {
     ExpressionResolver resolver(space_, context_.reporter);
+    for (const auto& [index, syntax] : attributes_) {
+        space_.attributes[index].value = resolver.resolve(syntax, index);
+        checkConstant(space_.attributes[index], context_.reporter);
+    }
     for (const Request& request : requests_) {
         RuleList list{request.name.text, request.name.span, {}};
         for (const language::RuleSyntax& syntax : request.rules) {
@@ -97,6 +122,10 @@ void RuleCompiler::compile() {
             list.hasEffects =
                 list.hasEffects || form == Form::Send || form == Form::SetArgument || form == Form::GetArgument;
             space_.usesPolynomials = space_.usesPolynomials || form == Form::Polynomial;
+            const Table* table = instruction.column != nullptr ? instruction.column->table : nullptr;
+            if (table != nullptr && table->isSeries() && std::ranges::count(list.series, table) == 0) {
+                list.series.push_back(table);
+            }
         });
         if (space_.continuous) {
             checkContinuous(request, list);

@@ -18,9 +18,12 @@ public:
 
     /// Parses the section that `name` names, and returns the index that its rule list will have.
     std::size_t request(const language::Word& name, Use use);
+    /// Parses the expressions of attributes, by their places. They can use the `let`s of the space's own section.
+    void requestAttributes(const language::Section& section, const std::map<std::size_t, language::Entry>& expressions);
+
     /// True if any requested rule makes a tuple or takes one apart.
     [[nodiscard]] bool useTuples() const;
-    /// Fills the space's rule lists. The space has all its other settings by now.
+    /// Fills the space's rule lists and the code of its attributes. The space has all its other settings by now.
     void compile();
 
 private:
@@ -37,6 +40,7 @@ private:
     CellSpaceModel& space_;
     const LoadContext& context_;
     std::vector<Request> requests_;
+    std::map<std::size_t, language::ExpressionSyntax> attributes_;
     std::map<std::pair<std::string, Use>, std::size_t> indices_;
 };
 

@@ -1,6 +1,7 @@
 #include "engine/model/geometry/ground.h"
 
 #include <cmath>
+#include <numbers>
 
 #include <fmt/format.h>
 
@@ -21,6 +22,31 @@ Point Ground::pitch() const {
     const Point from = space_.lattice.centre({0, 0});
     const Point to = space_.lattice.centre({2, 2});
     return {unit_.x * (to.x - from.x) / 2, unit_.y * (to.y - from.y) / 2};
+}
+
+Ground::Displacement Ground::displacement(const Neighbour& neighbour, int parity) const {
+    const Lattice lattice = space_.lattice;
+    const std::vector<int>& steps = (parity == 0 ? neighbour.even : neighbour.odd).steps;
+    const Point from = lattice.centre({parity, 0});
+    const Point to = lattice.centre({parity + steps[0], steps[1]});
+    // Centres lie on thirds of a row. Rounding to those makes opposite neighbours exactly opposite.
+    const double row = lattice.isSquare() ? 1 : std::numbers::sqrt3 / 2;
+    const Point step{to.x - from.x, std::round(3 * (to.y - from.y) / row) / 3 * row};
+    double layers = 0;
+    for (const double layer : std::span(steps).subspan(2)) {
+        layers += layer * layer;
+    }
+    if (!space_.grid || !space_.grid->transform) {
+        const Point spacings{step.x / lattice.spacing(), (0 - step.y) / lattice.spacing()};
+        return {spacings.x, spacings.y,
+                std::sqrt(std::round(spacings.x * spacings.x + spacings.y * spacings.y) + layers)};
+    }
+    const std::array<double, 6>& t = *space_.grid->transform;
+    const Point size{space_.grid->pixelWidth(), space_.grid->pixelHeight()};
+    const Point metres{step.x * unit_.x, step.y * unit_.y};
+    const double east = 0 + metres.x * (t[1] / size.x) + metres.y * (t[2] / size.y);
+    const double north = 0 + metres.x * (t[4] / size.x) + metres.y * (t[5] / size.y);
+    return {east, north, std::sqrt(east * east + north * north + layers * spacing() * spacing())};
 }
 
 std::string Ground::doubtAboutMetres() const {

@@ -14,6 +14,16 @@ public:
     /// From one column to the next, and from one row to the next.
     [[nodiscard]] Point pitch() const;
 
+    /// Where a neighbour's centre lies from that of a cell.
+    struct Displacement {
+        double east = 0;
+        double north = 0;
+        /// It counts the further axes too, on which cells are one spacing apart.
+        double distance = 0;
+    };
+    /// In metres if the space has a place, and otherwise in spacings.
+    [[nodiscard]] Displacement displacement(const Neighbour& neighbour, int parity) const;
+
     /// Why these are not true metres although the space has rasters, or nothing.
     [[nodiscard]] std::string doubtAboutMetres() const;
     /// The same, or why spacing() does not hold in every direction.

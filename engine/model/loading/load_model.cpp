@@ -7,9 +7,13 @@
 
 #include "engine/base/text.h"
 #include "engine/formats/event_file.h"
+#include "engine/language/definitions.h"
 #include "engine/language/preprocessor.h"
 #include "engine/model/components/cdpp_differences.h"
 #include "engine/model/components/structure_builder.h"
+#include "engine/model/expressions/name_resolver.h"
+#include "engine/model/reading/key_reader.h"
+#include "engine/model/reading/keys.h"
 
 namespace tessera::model {
 namespace {
@@ -72,6 +76,31 @@ std::vector<std::filesystem::path> findMissingPlugins(const LoadContext& context
     return missing;
 }
 
+/// Finds the mistakes in functions and lets that nothing uses yet, as far as that needs no cell space.
+void checkDefinitions(const LoadContext& context) {
+    // To CD++ the name means nothing, so a model may have given it to its rules or a component.
+    if (const language::Section* section = context.findSection("functions");
+        section != nullptr && section->find("function") != nullptr) {
+        KeyReader(*section, context.reporter).checkKeys(functionKeys);
+        context.vocabulary(true).defined->checkAll();
+    }
+    std::map<std::string, std::vector<std::string>, std::less<>> tables;
+    for (const language::Symbol& column : context.columns) {
+        const auto parts = split(column.name, '.');
+        tables[std::string(parts[0])].emplace_back(parts[1]);
+    }
+    for (const auto& [name, section] : context.sections) {
+        for (const language::Token& token :
+             language::tokenize(section.findAll(name == "functions" ? "function" : "let"))) {
+            const auto parts = split(token.text, '.');
+            const auto table = token.kind == language::TokenKind::Column ? tables.find(parts[0]) : tables.end();
+            if (table != tables.end() && std::ranges::count(table->second, parts[1]) == 0) {
+                context.reporter.error(token.span, whyNoColumn(std::string(token.text), table->second));
+            }
+        }
+    }
+}
+
 /// Returns what is wrong with the values, or nothing.
 std::string setParameters(const std::map<std::string, double>& values, language::Parameters& parameters) {
     for (const auto& [name, value] : values) {
@@ -127,6 +156,7 @@ LoadResult load(const std::filesystem::path& path, const LoadOptions& options) {
         return {nullptr, diagnostics.sorted(), badParameter, missingPlugins, files, model->text};
     }
     buildStructure(context);
+    checkDefinitions(context);
     if (!diagnostics.hasErrors() && !options.cellsOnly) {
         warnOfDifferences(context);
     }
@@ -139,7 +169,8 @@ LoadResult load(const std::filesystem::path& path, const LoadOptions& options) {
             {},
             files,
             model->text,
-            context.lacksClasses};
+            context.lacksClasses,
+            context.columns};
 }
 
 }  // namespace

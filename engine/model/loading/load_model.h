@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/language/source_loader.h"
+#include "engine/language/symbols.h"
 #include "engine/model/model.h"
 #include "engine/model/reading/load_options.h"
 
@@ -27,6 +28,8 @@ struct LoadResult {
     std::shared_ptr<const language::ExpandedText> text{};
     /// It uses an atomic class that is neither built in nor in a plugin of the options.
     bool lacksClasses = false;
+    /// Those of its tables and series, for the editor.
+    std::vector<language::Symbol> columns{};
 };
 
 /// Reads and checks a .ma file and all the files that it names.

@@ -36,6 +36,10 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "initialVariablesValue",
                                                                   "neighborPorts",
                                                                   "portInTransition",
+                                                                  "attribute",
+                                                                  "table",
+                                                                  "series",
+                                                                  "let",
                                                                   "dialect",
                                                                   "arithmetic",
                                                                   "in",
@@ -44,9 +48,11 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "select"});
 
 inline constexpr auto graphKeys = std::to_array<std::string_view>(
-    {"type", "in", "out", "stateVariables", "stateValues", "state", "internal", "external"});
+    {"type", "in", "out", "stateVariables", "stateValues", "table", "series", "let", "state", "internal", "external"});
 
-inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "derivative", "else"});
+inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "derivative", "let", "else"});
+
+inline constexpr auto functionKeys = std::to_array<std::string_view>({"function"});
 
 /// What the editor tells the user about one key.
 struct KeyHelp {

@@ -4,8 +4,19 @@
 
 #include "engine/base/memory.h"
 #include "engine/base/text.h"
+#include "engine/language/definitions.h"
 
 namespace tessera::model {
+
+language::Vocabulary LoadContext::vocabulary(bool numberedNeighbours) const {
+    std::shared_ptr<language::Definitions>& defined = functions[numberedNeighbours ? 1 : 0];
+    if (!defined) {
+        defined =
+            std::make_shared<language::Definitions>(language::Definition::Kind::Function, findSection("functions"),
+                                                    model.vocabulary(numberedNeighbours), reporter);
+    }
+    return defined->vocabulary();
+}
 
 const language::Section* LoadContext::findSection(std::string_view name) const {
     const auto found = sections.find(name);

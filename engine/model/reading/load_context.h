@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/language/symbols.h"
 #include "engine/language/vocabulary.h"
 #include "engine/model/reading/load_options.h"
 
@@ -13,11 +14,8 @@ struct LoadContext {
     const language::Reporter& reporter;
     Model& model;
 
-    [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours = false) const {
-        return {model.parameters,
-                model.extensions ? model.extensions->functions() : std::span<const language::Function* const>(),
-                numberedNeighbours};
-    }
+    /// With the model's functions.
+    [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours = false) const;
     /// Null if there is no such section.
     [[nodiscard]] const language::Section* findSection(std::string_view name) const;
     /// Like findSection, but reports a missing one at `name`.
@@ -33,6 +31,10 @@ struct LoadContext {
     mutable Extensions::Instances instances{};
     /// Some component's class is neither built in nor in a plugin.
     mutable bool lacksClasses = false;
+    /// Those of all tables and series so far.
+    mutable std::vector<language::Symbol> columns{};
+    /// The model's functions, without and with numbered neighbours. Each is made when it is first wanted.
+    mutable std::array<std::shared_ptr<language::Definitions>, 2> functions{};
 };
 
 }  // namespace tessera::model

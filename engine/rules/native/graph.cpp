@@ -32,6 +32,7 @@ double Graph::compute(const Key& key, double a, double b, double c) {
             return key.index == 1 && std::isunordered(a, b)
                        ? undefined
                        : std::bit_cast<language::Function::Evaluate>(key.bits)(a, b);
+        case Op::LookUp: return std::bit_cast<const model::Table::Column*>(key.bits)->find(a);
         case Op::Less: return rules::truth(a < b);
         case Op::LessOrEqual: return rules::truth(a <= b);
         case Op::Equal: return rules::truth(a == b);
@@ -42,12 +43,49 @@ double Graph::compute(const Key& key, double a, double b, double c) {
     }
 }
 
+std::optional<std::array<double, 2>> Graph::byParity(Node node) const {
+    if (const auto value = node == none ? 0 : constant(node)) {
+        return std::array{*value, *value};
+    }
+    const auto [a, b, c] = entries_[node].operands;
+    const bool ofParity = a != none && entries_[a].op == Op::Odd;
+    if (const auto odd = constant(b), even = constant(c); ofParity && odd && even) {
+        return std::array{*even, *odd};
+    }
+    if (entries_[node].op == Op::Odd || (entries_[node].op == Op::Not && ofParity)) {
+        return std::array{rules::truth(ofParity), rules::truth(!ofParity)};
+    }
+    return std::nullopt;
+}
+
+/// On triangles, what depends only on the geometry is one of two constants.
+std::optional<Node> Graph::foldedByParity(const Key& key) {
+    const auto a = byParity(key.operands[0]);
+    const auto b = byParity(key.operands[1]);
+    const auto c = byParity(key.operands[2]);
+    if (key.op < Op::Add || key.op == Op::Draw || !a || !b || !c) {
+        return std::nullopt;
+    }
+    const auto ofParity = [&](std::size_t parity) {
+        const double value = compute(key, (*a)[parity], (*b)[parity], (*c)[parity]);
+        return key.op >= Op::Less ? truth(value == 1) : number(value);
+    };
+    const Node even = ofParity(0);
+    const Node odd = ofParity(1);
+    if (even == odd) {
+        return even;
+    }
+    const Node parity = add({.op = Op::Odd});
+    if (key.op >= Op::Less) {
+        return constant(odd) == 1 ? parity : add({Op::Not, {parity, none, none}});
+    }
+    return add({Op::Select, {parity, odd, even}});
+}
+
 std::optional<Node> Graph::simplified(const Key& key) {
     const auto [a, b, c] = key.operands;
-    const auto isKnown = [this](Node operand) { return operand == none || constant(operand); };
-    if (key.op >= Op::Add && key.op != Op::Draw && std::ranges::all_of(key.operands, isKnown)) {
-        const double value = compute(key, constant(a).value_or(0), constant(b).value_or(0), constant(c).value_or(0));
-        return key.op >= Op::Less ? truth(value == 1) : number(value);
+    if (const auto known = foldedByParity(key)) {
+        return known;
     }
     if (key.op == Op::Select && (constant(a) || b == c)) {
         return constant(a) == 1 ? b : c;
@@ -67,24 +105,26 @@ std::optional<Node> Graph::simplified(const Key& key) {
 }
 
 Node Graph::make(const Key& key) {
-    if (const auto simpler = simplified(key)) {
-        return *simpler;
-    }
+    const auto simpler = simplified(key);
+    return simpler ? *simpler : add(key);
+}
+
+Node Graph::add(const Key& key) {
     const auto [known, added] = nodes_.try_emplace(key, static_cast<Node>(size()));
     if (added) {
         const auto [a, b, c] = key.operands;
         Entry entry{key};
-        entry.isTruth = key.op == Op::Truth || key.op >= Op::Less || (key.op == Op::Input && key.index == 1);
-        entry.uniform = key.op <= Op::Seconds || (key.op >= Op::Add && key.op != Op::Draw &&
-                                                  std::ranges::all_of(key.operands, [this](Node operand) {
-                                                      return operand == none || entries_[operand].uniform;
-                                                  }));
+        entry.isTruth = key.op == Op::Truth || key.op == Op::Inside || key.op == Op::Odd || key.op >= Op::Less ||
+                        (key.op == Op::Input && key.index == 1);
+        entry.uniform = key.op <= Op::Series || (key.op >= Op::Add && key.op != Op::Draw &&
+                                                 std::ranges::all_of(key.operands, [this](Node operand) {
+                                                     return operand == none || entries_[operand].uniform;
+                                                 }));
         entry.neverNan = (key.op == Op::Number && !std::isnan(std::bit_cast<double>(key.bits))) ||
                          key.op == Op::Position || key.op == Op::Milliseconds ||
                          (key.op == Op::Select && entries_[b].neverNan && entries_[c].neverNan) ||
                          (key.op == Op::Add && entries_[a].neverNan && std::isfinite(constant(b).value_or(undefined)));
-        entry.calls = !entry.uniform && (key.op == Op::Call || key.op == Op::Draw ||
-                                         std::ranges::any_of(key.operands, [this](Node operand) {
+        entry.calls = !entry.uniform && (isCall(key.op) || std::ranges::any_of(key.operands, [this](Node operand) {
                                              return operand != none && entries_[operand].calls;
                                          }));
         entries_.push_back(entry);

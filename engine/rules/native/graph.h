@@ -18,12 +18,17 @@ enum class Op : std::uint8_t {
     Truth,
     Milliseconds,
     Seconds,
+    /// The present value of the series' column at `bits`.
+    Series,
     /// A value that the kernel supplies: a number or, with `index` 1, a truth value.
     Input,
     /// From the plane `index`, at `distances`.
     Load,
     /// On the axis `index`.
     Position,
+    /// These two are truth values: the slot at `distances` is no halo, and the cell's parity is odd.
+    Inside,
+    Odd,
     Add,
     Subtract,
     Multiply,
@@ -39,6 +44,8 @@ enum class Op : std::uint8_t {
     Select,
     /// A function of the table. With `index` 1, an undefined argument gives `?` without a call.
     Call,
+    /// The value of the table's column at `bits` for a key.
+    LookUp,
     /// The draw numbered `index`.
     Draw,
     // These give truth values. Comparisons with NaN are false.
@@ -51,6 +58,11 @@ enum class Op : std::uint8_t {
     Not,
 };
 
+/// Native code leaves it to a function.
+constexpr bool isCall(Op op) {
+    return op >= Op::Call && op <= Op::Draw;
+}
+
 /// The form in which rules are simplified before they are compiled: a graph of plain operations.
 /// Each node is made once, so expressions share what they have in common. Constants are folded as the nodes are made,
 /// and a node's operands come before it.
@@ -62,7 +74,7 @@ public:
     struct Key {
         Op op = Op::Number;
         std::array<Node, 3> operands{none, none, none};
-        /// A number's bits, a function's address, or an input's serial number.
+        /// A number's bits, the address of a function or a column, or an input's serial number.
         std::uint64_t bits = 0;
         std::uint32_t index = 0;
         CellLayout::Distances distances{};
@@ -106,6 +118,10 @@ public:
 
 private:
     [[nodiscard]] std::optional<Node> simplified(const Key& key);
+    /// A node's values in cells of each parity, if nothing else decides them.
+    [[nodiscard]] std::optional<std::array<double, 2>> byParity(Node node) const;
+    std::optional<Node> foldedByParity(const Key& key);
+    Node add(const Key& key);
 
     std::vector<Entry> entries_;
     std::map<Key, Node> nodes_;

@@ -39,6 +39,10 @@ void drawForLanes(Draw draw, double* a, const double* b, unsigned lanes, unsigne
     }
 }
 
+void lookUpLanes(const model::Table::Column* column, double* keys, std::size_t lanes) {
+    std::transform(keys, keys + lanes, keys, [=](double key) { return column->find(key); });
+}
+
 std::string pointerTo(std::uint64_t address) {
     return fmt::format("inttoptr (i64 {} to ptr)", address);
 }
@@ -167,7 +171,7 @@ int IrWriter::cost(std::vector<Node> nodes) const {
         if (next != Graph::none && !program.graph[next].uniform && !values_.contains(next) &&
             seen.insert(next).second) {
             const Graph::Entry& entry = program.graph[next];
-            total += entry.op == Op::Call || entry.op == Op::Draw ? costOfCall : 1;
+            total += isCall(entry.op) ? costOfCall : 1;
             waiting.insert(waiting.end(), entry.operands.begin(), entry.operands.end());
         }
     }
@@ -224,8 +228,12 @@ IrWriter::Value IrWriter::compute(Node node) {
         {Op::Abs, "fabs"},       {Op::Sqrt, "sqrt"},           {Op::Floor, "floor"},      {Op::Ceil, "ceil"},
         {Op::Truncate, "trunc"}, {Op::RoundEven, "nearbyint"}, {Op::CopySign, "copysign"}};
     const Graph::Entry entry = program.graph[node];
-    if (entry.op == Op::Load || entry.op == Op::Position) {
-        return entry.op == Op::Load ? load(entry) : position(entry.index);
+    switch (entry.op) {
+        case Op::Load: return load("double", plane(entry.index), entry.distances);
+        case Op::Position: return position(entry.index);
+        case Op::Inside: return flag(offsetof(KernelCall, inside), entry.distances);
+        case Op::Odd: return flag(offsetof(KernelCall, parities), {});
+        default: break;
     }
     const auto [first, second, third] = entry.operands;
     const Value a = value(first);
@@ -242,6 +250,7 @@ IrWriter::Value IrWriter::compute(Node node) {
             return define("select {0} {1}, {2} {3}, {2} {4}", mask, a, real, b, lazily(third, a, false));
         }
         case Op::Call:
+        case Op::LookUp:
         case Op::Draw: return call(entry);
         default: break;
     }
@@ -274,24 +283,27 @@ IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
                   before);
 }
 
-IrWriter::Value IrWriter::load(const Graph::Entry& entry) {
-    const Value here = plane(entry.index);
+IrWriter::Value IrWriter::load(const char* type, const Value& here, CellLayout::Distances distances) {
     const auto at = [&](const Value& distance) {
-        return define("load {}, ptr {}, align 8", real, element("double", here, distance));
+        return define("load {}, ptr {}, align {}", typeOf(type), element(type, here, distance),
+                      type == std::string_view("i8") ? 1 : sizeof(double));
     };
-    const Value even = std::to_string(entry.distances[0]);
-    const Value odd = std::to_string(entry.distances[1]);
+    const Value even = std::to_string(distances[0]);
+    const Value odd = std::to_string(distances[1]);
     if (even == odd) {
         return at(even);
     }
-    const Value isOdd = define(
-        "icmp ne {} {}, zeroinitializer", typeOf("i8"),
-        define("load {}, ptr {}, align 1", typeOf("i8"), element("i8", field(offsetof(KernelCall, parities)), slot_)));
+    const Value isOdd = flag(offsetof(KernelCall, parities), {});
     if (lanes_ == 1) {
         return at(define("select i1 {}, i64 {}, i64 {}", isOdd, odd, even));
     }
     const Value ofOdd = at(odd);
-    return define("select {0} {1}, {2} {3}, {2} {4}", mask, isOdd, real, ofOdd, at(even));
+    return define("select {0} {1}, {2} {3}, {2} {4}", mask, isOdd, typeOf(type), ofOdd, at(even));
+}
+
+IrWriter::Value IrWriter::flag(std::size_t offset, CellLayout::Distances distances) {
+    return define("icmp ne {} {}, zeroinitializer", typeOf("i8"),
+                  load("i8", element("i8", field(offset), slot_), distances));
 }
 
 IrWriter::Value IrWriter::position(std::size_t axis) {
@@ -312,7 +324,7 @@ IrWriter::Value IrWriter::position(std::size_t axis) {
 
 IrWriter::Value IrWriter::call(const Graph::Entry& entry) {
     const Value a = value(entry.operands[0]);
-    const Value b = value(entry.operands[1]);
+    const Value b = entry.op == Op::LookUp ? a : value(entry.operands[1]);
     const std::string function = pointerTo(entry.bits);
     if (lanes_ == 1 && entry.op == Op::Call) {
         return entry.index == 1 ? define("call double {}(ptr {}, double {}, double {})",
@@ -322,6 +334,11 @@ IrWriter::Value IrWriter::call(const Graph::Entry& entry) {
     const Value first = hoist("alloca " + real + ", i32 2, align 64");
     const Value second = hoist(fmt::format("getelementptr {}, ptr {}, i64 1", real, first));
     line("store {0} {1}, ptr {2}\nstore {0} {3}, ptr {4}", real, a, first, b, second);
+    if (entry.op == Op::LookUp) {
+        line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(std::bit_cast<std::uint64_t>(&lookUpLanes)), function,
+             first, lanes_);
+        return define("load {}, ptr {}", real, first);
+    }
     if (const auto many =
             entry.op == Op::Call ? language::evaluatorOfMany(std::bit_cast<Evaluate>(entry.bits)) : nullptr) {
         line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(std::bit_cast<std::uint64_t>(many)), first, second,

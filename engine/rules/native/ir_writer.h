@@ -88,7 +88,10 @@ private:
     /// The conditions and results of the rules from `first` to `last`, or to the end of that list.
     [[nodiscard]] std::vector<Node> nodesOf(std::size_t first, std::size_t last) const;
     Value compute(Node node);
-    Value load(const Graph::Entry& entry);
+    /// The elements of an array at `distances` from `here`, the address of the current cells in it.
+    Value load(const char* type, const Value& here, CellLayout::Distances distances);
+    /// The same of the array of bytes at this offset in the KernelCall, as truth values.
+    Value flag(std::size_t offset, CellLayout::Distances distances);
     Value position(std::size_t axis);
     Value call(const Graph::Entry& entry);
     /// Computes a costly node only for the cells in which `needed` is `wanted`.

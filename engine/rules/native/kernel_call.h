@@ -33,6 +33,9 @@ struct KernelCall {
     double delay = 0;
     /// Eight partial sums.
     double* activity = nullptr;
+
+    /// CellLayout::inside(), if the rules need it.
+    const std::uint8_t* inside = nullptr;
 };
 
 using Kernel = void (*)(const KernelCall*);

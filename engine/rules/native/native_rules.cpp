@@ -98,7 +98,8 @@ void NativeRules::start(Job& job) {
             const Graph::Entry& entry = program_->graph[node];
             uniforms_.push_back(program_->graph.constant(node).value_or(0));
             constexpr std::size_t callCost = 100;
-            const std::size_t cost = entry.op == Op::Call || entry.op == Op::Draw ? callCost : 1;
+            const std::size_t cost = isCall(entry.op) ? callCost : 1;
+            call_.inside = entry.op == Op::Inside ? env_.layout.inside() : call_.inside;
             nativeCost_ += entry.uniform ? 0 : cost;
         }
         call_.uniforms = uniforms_.data();
@@ -124,6 +125,9 @@ void NativeRules::findPlanes() {
         }
     }
     planes_[table.ahead()] = ahead != nullptr ? ahead->data() : nullptr;
+    for (const auto& attribute : planes.attributes) {
+        planes_.push_back(const_cast<double*>(attribute->data()));  // No kernel writes to it.
+    }
     call_.planes = planes_.data();
 }
 
@@ -136,6 +140,8 @@ void NativeRules::computeUniforms() {
         };
         if (entry.op <= Op::Seconds) {
             uniforms_[node] = entry.op == Op::Seconds ? uniformsAt_.seconds() : uniformsAt_.milliseconds();
+        } else if (entry.op == Op::Series) {
+            uniforms_[node] = std::bit_cast<const model::Table::Column*>(entry.bits)->at(uniformsAt_);
         } else {
             uniforms_[node] = Graph::compute(entry, operand(0), operand(1), operand(2));
         }

@@ -67,6 +67,7 @@ public:
 private:
     std::optional<Operand> lower(const model::Expression& expression) {
         std::vector<Operand> stack;
+        registers_.assign(expression.registers, {});
         for (const Instruction& instruction : expression.code) {
             if (instruction.code >= Code::Guard) {
                 continue;
@@ -101,6 +102,23 @@ private:
                 }
                 return Operand{arithmetic(instruction.operation, operands.front().number, operands.back().number)};
             case Code::Call: return call(instruction, operands);
+            case Code::Named:
+                if (instruction.index != Instruction::noRegister) {
+                    registers_[instruction.index] = operands.back();
+                }
+                return operands.back();
+            case Code::Recall: return registers_[instruction.index];
+            case Code::Inside: {
+                const auto& distances = env_.layout.distances(instruction.index);
+                return decided(distances ? graph_.make({.op = Op::Inside, .distances = *distances})
+                                         : graph_.truth(false));
+            }
+            case Code::Odd: return decided(graph_.make(Op::Odd));
+            case Code::Column:
+                return Operand{
+                    operands.empty()
+                        ? graph_.make({.op = Op::Series, .bits = std::bit_cast<std::uint64_t>(instruction.column)})
+                        : lookUp(*instruction.column, operands[0].number)};
             default: return std::nullopt;
         }
     }
@@ -119,8 +137,30 @@ private:
         if (!distances) {
             return graph_.number(undefined);
         }
+        if (port >= table_.ports) {
+            return graph_.load(table_.layer(port), *distances);
+        }
         const bool own = !env_.planes.own.empty() && distances == CellLayout::Distances{};
         return onTrend(graph_.load(own ? table_.own(port) : port, *distances), port, *distances);
+    }
+
+    /// Comparing eight keys at once with a few rows is quicker than eight searches, and columns share the comparisons.
+    Node lookUp(const model::Table::Column& column, Node key) {
+        constexpr std::size_t fewRows = 16;
+        const std::vector<double>& keys = column.table->keys;
+        if (keys.size() > fewRows) {
+            return graph_.make({Op::LookUp, {key, Graph::none, Graph::none}, std::bit_cast<std::uint64_t>(&column)});
+        }
+        const Node least = make(Op::Subtract, key, graph_.number(defaultTolerance));
+        const Node greatest = make(Op::Add, key, graph_.number(defaultTolerance));
+        Node value = graph_.number(undefined);
+        for (std::size_t row = keys.size(); row-- > 0;) {
+            const Node here = graph_.number(keys[row]);
+            value =
+                graph_.select(graph_.both(make(Op::LessOrEqual, least, here), make(Op::LessOrEqual, here, greatest)),
+                              graph_.number(column.values[row]), value);
+        }
+        return value;
     }
 
     Node onTrend(Node value, std::size_t target, CellLayout::Distances distances) {
@@ -284,6 +324,7 @@ private:
     /// Those that the rule has set so far.
     std::map<std::uint32_t, Node> variables_;
     Node ahead_ = Graph::none;
+    std::vector<Operand> registers_;
 };
 
 }  // namespace

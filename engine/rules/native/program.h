@@ -18,6 +18,10 @@ struct PlaneTable {
     [[nodiscard]] std::size_t slope(std::size_t target) const { return states + ports + target; }
     [[nodiscard]] std::size_t since(std::size_t target) const { return 2 * states + ports + target; }
     [[nodiscard]] std::size_t ahead() const { return 3 * states + ports; }
+    /// Of a port or, beyond those, an attribute: what neighbours see.
+    [[nodiscard]] std::size_t layer(std::size_t index) const {
+        return index < ports ? index : ahead() + 1 + index - ports;
+    }
 
     std::size_t ports;
     std::size_t states;

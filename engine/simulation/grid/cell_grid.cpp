@@ -1,6 +1,7 @@
 #include "engine/simulation/grid/cell_grid.h"
 
 #include "engine/simulation/core/fact.h"
+#include "engine/simulation/grid/attribute_planes.h"
 #include "engine/simulation/grid/initial_planes.h"
 
 namespace tessera::simulation {
@@ -25,6 +26,7 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
       runner(environment),
       awake(layout, topology),
       zones(model, layout),
+      series(model, topology, zones),
       native(environment, zones.listsOfSlots(),
              context.settings.checkRules ? rules::Engine::Interpreter : context.settings.engine,
              [this](const std::string& reason) {
@@ -36,6 +38,11 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
       feed(component, environment, context) {
     for (std::size_t port = 0; port < model.ports.size(); ++port) {
         notFiniteAtStart.push_back(countNotFinite(port));
+    }
+    try {
+        setAttributes(environment, topology, context.sliceOf(model).count > 1 ? context.settings.peers : nullptr);
+    } catch (const rules::RuleFault& fault) {
+        context.fail(fault.span, fault.message);
     }
 }
 
@@ -82,8 +89,8 @@ void CellGrid::commit(const PortOutputs& outputs) {
 }
 
 double CellGrid::value(std::size_t port, rules::Slot cell, Time time) const {
-    const double held = context.tuples.at(planes.emitted[port][cell], time);
-    if (planes.trends.empty()) {
+    const double held = context.tuples.at(planes.layer(port)[cell], time);
+    if (planes.trends.empty() || port >= model.ports.size()) {
         return held;
     }
     return held + planes.trends[port].slope[cell] * (time.seconds() - planes.trends[port].since[cell]);
@@ -147,6 +154,7 @@ void CellGrid::markTuples(TuplePool& tuples) const {
 void CellGrid::transfer(StateArchive& archive) {
     archive.flag(started);
     archive.value(environment.now.time);
+    series.skipTo(environment.now.time);
     for (auto* group : {&planes.emitted, &planes.own, &planes.variables}) {
         archive.array(*group);
     }

@@ -4,6 +4,7 @@
 #include "engine/simulation/grid/cell_feed.h"
 #include "engine/simulation/grid/cell_links.h"
 #include "engine/simulation/grid/cell_reporter.h"
+#include "engine/simulation/grid/series_clock.h"
 #include "engine/simulation/grid/wake_set.h"
 #include "engine/simulation/grid/zone_dispatcher.h"
 
@@ -31,7 +32,7 @@ struct CellGrid {
     /// Emits values: stores them, wakes the cells that they reach, and tells links and observers.
     void commit(const PortOutputs& outputs);
 
-    /// What a cell's port is worth at a time from now on, if nothing more happens.
+    /// What a cell's port or attribute is worth at a time from now on, if nothing more happens.
     [[nodiscard]] double value(std::size_t port, rules::Slot cell, Time time) const;
     [[nodiscard]] bool isCell(rules::Slot slot) const { return topology.cells().has(slot); }
 
@@ -78,6 +79,7 @@ struct CellGrid {
     rules::RuleRunner runner;
     WakeSet awake;
     ZoneDispatcher zones;
+    SeriesClock series;
     rules::NativeRules native;
     CellReporter reporter;
     CellFeed feed;

@@ -28,6 +28,13 @@ void CellSpace::emitForced() {
 void CellSpace::emitOwn(bool due) {
     if (!grid_.started) {
         grid_.start();
+    } else if (grid_.series.nextTime() == now()) {
+        if (nextDue() == now()) {
+            emitDue();
+        }
+        const Bits readers = grid_.series.expire();
+        expectRow(readers);
+        grid_.awake.wake(readers);
     } else if (due) {
         emitDue();
     }

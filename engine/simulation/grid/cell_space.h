@@ -16,7 +16,9 @@ public:
     /// The kind of space that the model's rules and the run's integrator call for.
     static std::unique_ptr<CellSpace> make(model::ComponentId component, RunContext& context);
 
-    [[nodiscard]] Time nextTime() const final { return grid_.started ? nextDue() : Time(); }
+    [[nodiscard]] Time nextTime() const final {
+        return grid_.started ? std::min(nextDue(), grid_.series.nextTime()) : Time();
+    }
     [[nodiscard]] bool needsStart() const final { return true; }
     void output(std::vector<Message>& outbox) final;
     void transition(std::span<const Message> inputs, std::vector<Message>& outbox) final;
@@ -42,6 +44,8 @@ protected:
     virtual void supersede(const PortOutputs& outputs) = 0;
     /// These ghosts are about to get these values.
     virtual void expectGhosts(const PortOutputs& /*outputs*/) {}
+    /// These cells are about to wake, because a series that they read has a new row.
+    virtual void expectRow(const Bits& /*cells*/) {}
     /// Stores the messages and acts on them. It is called only if there are some.
     virtual void receive(std::span<const Message> messages) = 0;
     /// Drains the wake set.

@@ -7,7 +7,6 @@
 #include "engine/base/memory.h"
 
 namespace tessera::simulation {
-namespace {
 
 rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLayout& layout) {
     rules::Plane plane(layout.slotCount(), undefined);
@@ -40,8 +39,6 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
     return plane;
 }
 
-}  // namespace
-
 rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& context) {
     const rules::Slice slice = context.sliceOf(space);
     const double slots = rules::CellLayout::slotsFor(space, slice);
@@ -52,8 +49,9 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& 
     constexpr int bytesPerSlot = 8;
     const double perPort = context.settings.quantum.size > 0 ? bytesPerQuantizedPort : bytesPerPort;
     const bool first = context.claimedBytes == 0;
-    context.claimedBytes += slots * (bytesPerSlot + perPort * static_cast<double>(space.ports.size()) +
-                                     bytesPerVariable * static_cast<double>(space.variables.size()));
+    context.claimedBytes +=
+        slots * (bytesPerSlot + perPort * static_cast<double>(space.ports.size()) +
+                 bytesPerVariable * static_cast<double>(space.variables.size() + space.attributes.size()));
     if (const std::string lack = whyNoRoom(context.claimedBytes); !lack.empty() || slots > UINT32_MAX) {
         const std::string message =
             !lack.empty()

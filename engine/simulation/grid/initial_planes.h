@@ -9,6 +9,9 @@ namespace tessera::simulation {
 /// The layout of a space. Fails the run if the space would not fit in this machine's memory.
 rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& context);
 
+/// These values in the cells that the layout owns, and `?` around them.
+rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLayout& layout);
+
 /// The ports and variables of a space at time 0.
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
                                 const Topology& topology);

@@ -79,6 +79,14 @@ void RuleSpace::expectGhosts(const PortOutputs& outputs) {
     lockstep_.mirror(outputs);
 }
 
+void RuleSpace::expectRow(const Bits& cells) {
+    if (lookAhead_) {
+        scratch_.clear();
+        cells.forEach([this](Slot cell) { scratch_.push_back(cell); });
+        lookAhead_->catchUp(scratch_);
+    }
+}
+
 void RuleSpace::supersede(const PortOutputs& outputs) {
     if (lookAhead_) {
         lookAhead_->catchUpAround(outputs.cells);

@@ -23,6 +23,7 @@ private:
     void emitDue() override;
     void supersede(const PortOutputs& outputs) override;
     void expectGhosts(const PortOutputs& outputs) override;
+    void expectRow(const Bits& cells) override;
     void receive(std::span<const Message> messages) override;
     void evaluateAwake() override;
     void evaluateLocally(rules::Cells cells);

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "engine/base/time.h"
+
+// Reads dates and times of day as people and programs write them.
+
+namespace tessera::formats {
+
+enum class DateOrder : std::uint8_t { DayFirst, MonthFirst, YearFirst };
+
+/// A date whose three numbers may not say which is which, with its time of day.
+struct WrittenDate {
+    std::array<int, 3> numbers{};
+    /// The places of a month that is given by its name, and of a year that is given in full.
+    std::optional<std::size_t> namedMonth{};
+    std::optional<std::size_t> fullYear{};
+    /// As in 24.12.2026.
+    bool dotted = false;
+    std::optional<Time> timeOfDay{};
+    int minutesAheadOfUtc = 0;
+
+    /// From a day long ago. Nothing if there is no such date.
+    [[nodiscard]] std::optional<Time> instant(DateOrder order) const;
+};
+
+/// `13:05`, `13:05:09.5` or `1:05 PM`. The hours may be any number.
+std::optional<Time> parseTimeOfDay(std::string_view text);
+
+/// `2026-12-24T13:05Z`, `12/24/26 1:05 PM`, `24.12.2026`, `Thu, 24 Dec 2026`, `20261224` and their like.
+std::optional<WrittenDate> parseDate(std::string_view text);
+
+}  // namespace tessera::formats

@@ -1,0 +1,16 @@
+#include "engine/language/shipped_files.h"
+
+#include <algorithm>
+
+#include "engine/base/text.h"
+
+namespace tessera::language {
+
+const ShippedFile* findShippedFile(std::string_view name) {
+    std::string wanted = toLower(name);
+    std::ranges::replace(wanted, '\\', '/');
+    const auto found = std::ranges::find(shippedFiles(), wanted, &ShippedFile::name);
+    return found != shippedFiles().end() ? &*found : nullptr;
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,143 @@
+#include "engine/model/data/table_reader.h"
+
+#include <numeric>
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+#include "engine/formats/tables/time_column.h"
+#include "engine/language/rule_lexer.h"
+
+namespace tessera::model {
+namespace {
+
+/// Makes the numbers of one CSV file into a Table.
+class TableFiller {
+public:
+    TableFiller(const formats::CsvTable& csv, Arithmetic arithmetic, Table& table)
+        : csv_(csv), arithmetic_(arithmetic), table_(table), rows_(csv.columns()[0].fields.size()) {
+        std::iota(rows_.begin(), rows_.end(), 0);
+    }
+
+    void readKeys() {
+        const std::vector<std::string_view>& fields = csv_.columns()[0].fields;
+        std::vector<double> keys;
+        for (const std::string_view field : fields) {
+            if (std::ranges::none_of(field, isDigit) || isLetter(field[0]) ||
+                !std::isfinite(keys.emplace_back(number(field)))) {
+                csv_.refuse(
+                    field,
+                    fmt::format("{} is no key: the first column of a table holds numbers, by which rules find its rows",
+                                quote(field)));
+            }
+        }
+        std::ranges::stable_sort(rows_, {}, [&](std::size_t row) { return keys[row]; });
+        for (std::size_t i = 0; i < rows_.size(); ++i) {
+            if (i > 0 && keys[rows_[i]] <= table_.keys.back() + defaultTolerance) {
+                csv_.refuse(fields[rows_[i]], fmt::format("the key {} is on line {} already", quote(fields[rows_[i]]),
+                                                          csv_.file().locate(fields[rows_[i - 1]]).line));
+            }
+            table_.keys.push_back(keys[rows_[i]]);
+        }
+    }
+
+    void readTimes(language::Diagnostics& diagnostics) {
+        formats::TimeColumn column = formats::readTimes(csv_);
+        if (column.width == csv_.columns().size()) {
+            csv_.refuse(csv_.columns().back().header, "a series needs a column of values after its times");
+        }
+        first_ = column.width;
+        table_.times = std::move(column.times);
+        if (table_.times[0] > Time()) {
+            diagnostics.add(csv_.file().warning(csv_.columns()[0].fields[0],
+                                                "the series starts after time 0, and is ? until then"));
+        }
+    }
+
+    void readValues(std::vector<language::Symbol>& symbols) {
+        std::map<std::string, std::size_t> places;
+        for (const formats::CsvTable::Column& source : std::span(csv_.columns()).subspan(first_)) {
+            const auto [place, added] = places.emplace(source.name, table_.columns.size());
+            if (!added) {
+                table_.columns[place->second].flaw =
+                    csv_.file().error(source.header, "an earlier column is also called " + quote(source.name));
+            } else if (!source.name.empty()) {
+                table_.columns.push_back(columnOf(source));
+                symbols.push_back({language::Symbol::Kind::Column, table_.name + '.' + source.name,
+                                   csv_.file().locate(source.header),
+                                   fmt::format("The column '{}' of a {} with {} rows", source.header,
+                                               table_.isSeries() ? "series" : "table", rows_.size())});
+            } else {
+                places.erase(place);
+            }
+        }
+    }
+
+private:
+    /// As if it were written in a rule.
+    [[nodiscard]] double number(std::string_view field) const {
+        return arithmetic_ == Arithmetic::Cdpp ? singlePrecision(csv_.number(field)) : csv_.number(field);
+    }
+
+    [[nodiscard]] Table::Column columnOf(const formats::CsvTable::Column& source) const {
+        Table::Column column{&table_, source.name};
+        try {
+            std::ranges::transform(rows_, std::back_inserter(column.values),
+                                   [&](std::size_t row) { return number(source.fields[row]); });
+        } catch (const language::DiagnosticError& error) {
+            column.values.clear();
+            column.flaw = error.diagnostic();
+        }
+        return column;
+    }
+
+    const formats::CsvTable& csv_;
+    Arithmetic arithmetic_;
+    Table& table_;
+    /// The file's rows, in the table's order.
+    std::vector<std::size_t> rows_;
+    /// The first column that rules can read. Of a table, that is the keys themselves.
+    std::size_t first_ = 0;
+};
+
+}  // namespace
+
+void readTables(const language::Section& section, const LoadContext& context, CellSpaceModel& space) {
+    for (const language::Entry& entry : section.entries) {
+        const std::string& key = entry.key.text;
+        if (key != "table" && key != "series") {
+            continue;
+        }
+        if (entry.words.size() < 2 || !language::isPlainName(entry.words[0].text)) {
+            context.reporter.error(entry.key.span,
+                                   fmt::format("write '{} : NAME FILE', with a plain word as the name", key));
+            continue;
+        }
+        const language::Word& name = entry.words[0];
+        if (std::ranges::count(space.tables, name.text, &Table::name) > 0) {
+            context.reporter.error(name.span, quote(name.text) + " is a table or a series already");
+            continue;
+        }
+        const auto table = std::make_shared<Table>(Table{name.text});
+        space.tables.push_back(table);
+        const auto file = context.openFile({entry.words.begin() + 1, entry.words.end()});
+        // A field of two bytes becomes a view and a number.
+        constexpr double bytesPerByte = 20;
+        if (!file || !context.claim(name.span, bytesPerByte * static_cast<double>(file->text().size()))) {
+            continue;
+        }
+        try {
+            const formats::CsvTable csv(file, context.reporter.diagnostics());
+            TableFiller filler(csv, space.arithmetic, *table);
+            key == "table" ? filler.readKeys() : filler.readTimes(context.reporter.diagnostics());
+            filler.readValues(context.columns);
+            if (table->columns.empty()) {
+                csv.refuse(csv.columns().back().header, "no column of values has a name in the header");
+            }
+        } catch (const language::DiagnosticError& error) {
+            context.reporter.diagnostics().add(error.diagnostic());
+        }
+    }
+}
+
+}  // namespace tessera::model

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/model/reading/load_context.h"
+
+// Reads the CSV files that the keys `table` and `series` name.
+
+namespace tessera::model {
+
+/// Sets the tables of a space that has its arithmetic. One that cannot be read is reported, and has no columns.
+void readTables(const language::Section& section, const LoadContext& context, CellSpaceModel& space);
+
+}  // namespace tessera::model

@@ -1,0 +1,323 @@
+#include "engine/model/expressions/expander.h"
+
+#include <fmt/format.h>
+
+namespace tessera::model {
+namespace {
+
+using language::Definition;
+using language::Operator;
+using language::SyntaxNode;
+using language::Type;
+using Code = Instruction::Code;
+using Form = language::Function::Form;
+using Role = Instruction::Role;
+
+/// Thrown to give up an expression that grows past the limit.
+struct TooLarge {};
+
+}  // namespace
+
+Expression Expander::expand(const language::ExpressionSyntax& syntax) {
+    const bool wasTooLarge = expanded_ > mostExpanded;
+    writer_ = CodeWriter(space_.dialect);
+    lets_.clear();
+    uses_.clear();
+    currentLet_ = nullptr;
+    try {
+        Frame frame;
+        write(syntax, frame);
+        return std::move(writer_).finish();
+    } catch (const TooLarge&) {
+        if (!wasTooLarge) {
+            reporter_.error(
+                uses_.front(),
+                fmt::format("with this, the functions, lets and sums of [{}] expand to more than a million operations; "
+                            "each call is written out in full, and each sum for every neighbour",
+                            space_.name));
+        }
+        return {{{.code = Code::Fault, .span = syntax.back().span}}, 1};
+    }
+}
+
+void Expander::emit(const Instruction& instruction) {
+    if (!uses_.empty() && ++expanded_ > mostExpanded) {
+        throw TooLarge();
+    }
+    writer_.append(instruction);
+}
+
+void Expander::constant(double number) {
+    emit({.number = number, .span = uses_.back(), .implied = true});
+}
+
+void Expander::operate(Operator operation) {
+    emit({.code = Code::Operation,
+          .operation = operation,
+          .operands = operation == Operator::Not ? 1U : 2U,
+          .span = uses_.back(),
+          .implied = true});
+}
+
+void Expander::call(std::string_view function, std::uint32_t operands) {
+    emit({.code = Code::Call,
+          .operands = operands,
+          .function = language::findFunction(function),
+          .span = uses_.back(),
+          .implied = true});
+}
+
+void Expander::write(const language::ExpressionSyntax& syntax, Frame& frame) {
+    Frame arguments;
+    for (const SyntaxNode& node : syntax) {
+        const auto place = static_cast<std::size_t>(
+            node.kind == SyntaxNode::Kind::Local || node.kind == SyntaxNode::Kind::Argument ? node.number : 0);
+        if (node.kind == SyntaxNode::Kind::Local) {
+            writeName(node, frame[place]);
+        } else if (node.kind == SyntaxNode::Kind::Argument) {
+            arguments.push_back(bind(node.definition->arguments[place], node.span));
+        } else if (node.kind == SyntaxNode::Kind::Defined) {
+            uses_.push_back(node.span);
+            if (node.definition->kind == Definition::Kind::Sum) {
+                writeSum(node, frame);
+            } else if (node.definition->kind == Definition::Kind::Let) {
+                writeLet(node);
+            } else {
+                writeCall(node, {arguments.end() - node.operands, arguments.end()}, Instruction::noRegister);
+                arguments.resize(arguments.size() - node.operands);
+            }
+            uses_.pop_back();
+        } else if (node.function != nullptr && node.function->form >= Form::Distance &&
+                   node.function->form <= Form::Weight) {
+            writeGeometry(node);
+        } else {
+            writePlain(node);
+        }
+    }
+}
+
+void Expander::writePlain(const SyntaxNode& node) {
+    Instruction instruction = names_.instruction(node, writer_.expression());
+    if (currentLet_ != nullptr && (instruction.calls(Form::Send) || instruction.calls(Form::SetArgument))) {
+        instruction = names_.refuse(node.span, node.operands,
+                                    fmt::format("a let only names a value; put {} in a rule", node.function->name));
+    } else if (currentLet_ != nullptr && instruction.calls(Form::Random)) {
+        if (currentLet_->taken == currentLet_->numbers.size()) {
+            currentLet_->numbers.push_back(draws_++);
+        }
+        instruction.index = currentLet_->numbers[currentLet_->taken++];
+    } else if (instruction.calls(Form::Random)) {
+        instruction.index = draws_++;
+    }
+    emit(instruction);
+}
+
+/// Its neighbour has just been written. If that became a Fault, the fault stands for the whole.
+void Expander::writeGeometry(const SyntaxNode& node) {
+    const Instruction& last = writer_.expression().code.back();
+    if (last.code != Code::Neighbour) {
+        return;
+    }
+    const auto [even, odd] = names_.geometry(last.index, node);
+    writer_.dropLast();
+    if (even == odd) {
+        emit({.number = even, .span = node.span});
+        return;
+    }
+    uses_.push_back(node.span);
+    emit({.code = Code::Odd, .span = node.span, .implied = true});
+    constant(odd);
+    constant(even);
+    call("if", 3);
+    emit({.code = Code::Named, .operands = 1, .index = Instruction::noRegister, .span = node.span});
+    uses_.pop_back();
+}
+
+void Expander::writeName(const SyntaxNode& node, const Binding& binding) {
+    if (binding.name->type == Type::Neighbour) {
+        emit(names_.read(binding.index, node));
+    } else {
+        emit({.code = Code::Recall,
+              .index = binding.index,
+              .span = node.span,
+              .name = binding.name->span,
+              .isCondition = binding.name->type == Type::Condition});
+    }
+}
+
+/// Gives a name to what has just been written.
+Expander::Binding Expander::bind(const Definition::Name& name, language::Span span) {
+    Instruction named{.code = Code::Named,
+                      .operands = 1,
+                      .index = Instruction::noRegister,
+                      .span = span,
+                      .name = name.span,
+                      .role = Role::Local,
+                      .isCondition = name.type == Type::Condition};
+    if (name.type == Type::Neighbour) {
+        const Instruction& last = writer_.expression().code.back();
+        named.role = Role::Neighbour;
+        named.port = last.code == Code::Neighbour ? last.index : names_.origin();
+    } else {
+        named.index = writer_.takeRegister();
+    }
+    emit(named);
+    return {&name, name.type == Type::Neighbour ? named.port : named.index};
+}
+
+void Expander::writeCall(const SyntaxNode& node, Frame frame, std::uint32_t keepIn) {
+    const Definition& definition = *node.definition;
+    for (const Definition::Name& local : definition.locals) {
+        write(local.value, frame);
+        frame.push_back(bind(local, local.value.back().span));
+    }
+    write(definition.result, frame);
+    emit({.code = Code::Named,
+          .operands = static_cast<std::uint32_t>(frame.size() + 1),
+          .index = keepIn,
+          .span = node.span,
+          .name = definition.span,
+          .isCondition = definition.type == Type::Condition});
+    for (const Binding& binding : frame) {
+        if (binding.name->type != Type::Neighbour) {
+            writer_.release(binding.index);
+        }
+    }
+}
+
+void Expander::writeLet(const SyntaxNode& node) {
+    const Definition& let = *node.definition;
+    if (const auto known = lets_.find(&let); known != lets_.end()) {
+        emit({.code = Code::Recall,
+              .index = known->second,
+              .span = node.span,
+              .name = let.span,
+              .isCondition = let.type == Type::Condition});
+        return;
+    }
+    LetDraws* outer = std::exchange(currentLet_, &letDraws_[node.definition]);
+    currentLet_->taken = 0;
+    const std::uint32_t index = writer_.takeRegister();
+    writeCall(node, {}, index);
+    currentLet_ = outer;
+    // A guard may have held back its faults here, so such a let is written out each time.
+    if (writer_.topHasEffects()) {
+        writer_.release(index);
+    } else {
+        lets_.emplace(&let, index);
+    }
+}
+
+double Expander::overNone(const language::Function& sum) const {
+    if (!sum.isExtreme()) {
+        return sum.form == Form::All ? 1 : 0;
+    }
+    const double most = space_.arithmetic == Arithmetic::Cdpp ? std::numeric_limits<double>::max()
+                                                              : std::numeric_limits<double>::infinity();
+    return sum.name == "min" ? most : -most;
+}
+
+void Expander::writeSum(const SyntaxNode& node, Frame& frame) {
+    const Definition& sum = *node.definition;
+    const Form form = sum.function->form;
+    if (space_.neighbourhood.empty()) {
+        emit(names_.refuse(node.span, 0, "a state graph has no neighbours to go over"));
+        return;
+    }
+    std::size_t shares = 0;
+    std::vector<std::uint32_t> gates;
+    for (std::uint32_t neighbour = 0; neighbour < space_.listedNeighbours; ++neighbour) {
+        if (neighbour == names_.origin()) {
+            continue;
+        }
+        frame.push_back({sum.locals.data(), neighbour});
+        const bool gated = writeGate(sum, neighbour, frame);
+        if (gated && form == Form::Mean) {
+            emit({.code = Code::Named,
+                  .operands = 1,
+                  .index = gates.emplace_back(writer_.takeRegister()),
+                  .span = node.span,
+                  .implied = true,
+                  .isCondition = true});
+        }
+        writeShare(sum, gated, frame);
+        frame.pop_back();
+        emit({.code = Code::Named,
+              .operands = 1,
+              .index = Instruction::noRegister,
+              .port = neighbour,
+              .span = node.span,
+              .name = sum.locals[0].span,
+              .role = Role::Share,
+              .isCondition = sum.function->result == Type::Condition});
+        if (shares++ > 0 && sum.function->isExtreme()) {
+            call(sum.function->name, 2);
+        } else if (shares > 1) {
+            operate(form == Form::Any ? Operator::Or : form == Form::All ? Operator::And : Operator::Add);
+        }
+    }
+    if (shares == 0) {
+        constant(overNone(*sum.function));
+    }
+    if (form == Form::Mean) {
+        constant(static_cast<double>(shares - gates.size()));
+        for (const std::uint32_t gate : gates) {
+            emit({.code = Code::Recall, .index = gate, .span = node.span, .implied = true, .isCondition = true});
+            constant(1);
+            constant(0);
+            call("if", 3);
+            operate(Operator::Add);
+            writer_.release(gate);
+        }
+        operate(Operator::Divide);
+    }
+    emit({.code = Code::Named,
+          .operands = 1,
+          .index = Instruction::noRegister,
+          .span = node.span,
+          .isCondition = sum.function->result == Type::Condition});
+}
+
+bool Expander::writeGate(const Definition& sum, std::uint32_t neighbour, Frame& frame) {
+    if (!space_.wrapped) {
+        emit({.code = Code::Inside, .index = neighbour, .span = uses_.back(), .implied = true});
+    }
+    if (!sum.where.empty()) {
+        write(sum.where, frame);
+    }
+    if (!sum.where.empty() && !space_.wrapped) {
+        writer_.guardTop(Operator::And);
+        operate(Operator::And);
+    }
+    return !sum.where.empty() || !space_.wrapped;
+}
+
+void Expander::writeShare(const Definition& sum, bool gated, Frame& frame) {
+    const Form form = sum.function->form;
+    const bool logical = sum.function->result == Type::Condition;
+    if (logical && !sum.where.empty()) {
+        // An undefined condition leaves the neighbour out, and must not make the whole undefined.
+        constant(1);
+        operate(Operator::Equivalent);
+    }
+    write(sum.result, frame);
+    if (form == Form::Count && sum.type != Type::Condition) {
+        call("isundefined", 1);
+        operate(Operator::Not);
+    }
+    if (gated) {
+        writer_.guardTop(Operator::Equal);
+    }
+    if (gated && (logical || form == Form::Count)) {
+        operate(form == Form::All ? Operator::Implies : Operator::And);
+    }
+    if (form == Form::Count) {
+        constant(1);
+    }
+    if (form == Form::Count || (gated && !logical)) {
+        constant(overNone(*sum.function));
+        call("if", 3);
+    }
+}
+
+}  // namespace tessera::model

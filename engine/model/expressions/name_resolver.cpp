@@ -1,0 +1,295 @@
+#include "engine/model/expressions/name_resolver.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "engine/base/text.h"
+#include "engine/language/whole_numbers.h"
+#include "engine/model/expressions/code_writer.h"
+#include "engine/model/geometry/ground.h"
+#include "engine/model/geometry/neighbourhood_reader.h"
+
+namespace tessera::model {
+namespace {
+
+using language::SyntaxNode;
+using Code = Instruction::Code;
+using Form = language::Function::Form;
+
+}  // namespace
+
+language::Fix standardArithmetic(const CellSpaceModel& space) {
+    return language::Fix::adding(space.name, "arithmetic : standard", true);
+}
+
+std::string whyNoColumn(const std::string& name, const std::vector<std::string>& columns) {
+    constexpr std::size_t mostListed = 12;
+    const std::size_t dot = name.find('.');
+    const std::string guess = suggestion(name.substr(dot + 1), columns);
+    return fmt::format(
+        "{} has no column {}{}", quote(name.substr(0, dot)), quote(name.substr(dot + 1)),
+        !guess.empty() ? guess
+                       : fmt::format("; it has {}{}",
+                                     fmt::join(std::span(columns).first(std::min(mostListed, columns.size())), ", "),
+                                     columns.size() > mostListed ? " and more" : ""));
+}
+
+NameResolver::NameResolver(CellSpaceModel& space, const language::Reporter& reporter)
+    : space_(space), reporter_(reporter) {
+    for (const Neighbour& neighbour : space.neighbourhood) {
+        origin_ = neighbour.even.isOrigin() ? static_cast<std::uint32_t>(neighbours_.size()) : origin_;
+        neighbours_.emplace(neighbour, neighbours_.size());
+    }
+    for (std::size_t layer = 0; layer < space.layerCount(); ++layer) {
+        layers_.push_back(space.layerName(layer));
+    }
+    for (const StateVariable& variable : space.variables) {
+        variables_.push_back(variable.name);
+    }
+}
+
+Instruction NameResolver::instruction(const SyntaxNode& node, const Expression& before) {
+    Instruction result{.operands = node.operands, .number = node.number, .span = node.span};
+    const bool cdpp = space_.arithmetic == Arithmetic::Cdpp;
+    switch (node.kind) {
+        case SyntaxNode::Kind::Literal: result.number = cdpp ? singlePrecision(node.number) : node.number; break;
+        case SyntaxNode::Kind::Constant:
+            if (!cdpp && node.number == std::numeric_limits<double>::max()) {
+                result.number = std::numeric_limits<double>::infinity();
+            }
+            break;
+        case SyntaxNode::Kind::Cell:
+        case SyntaxNode::Kind::NumberedCell: return neighbour(node);
+        case SyntaxNode::Kind::Self: return read(origin_, node);
+        case SyntaxNode::Kind::Column: return column(node);
+        case SyntaxNode::Kind::Variable:
+            if (const auto variable = find(node.name, false)) {
+                return {.code = Code::Variable, .index = *variable, .span = node.span};
+            }
+            return undeclared(node.span, 0, node.name, false);
+        case SyntaxNode::Kind::Operation:
+            result.code = Code::Operation;
+            result.operation = node.operation;
+            break;
+        case SyntaxNode::Kind::Call: return call(node, before);
+        case SyntaxNode::Kind::Tuple: result.code = Code::Tuple; break;
+        case SyntaxNode::Kind::Element:
+            result.code = Code::Element;
+            result.index = static_cast<std::uint32_t>(node.number);
+            break;
+        default: assert(false);
+    }
+    return result;
+}
+
+Instruction NameResolver::neighbour(const SyntaxNode& node) {
+    const bool numbered = node.kind == SyntaxNode::Kind::NumberedCell;
+    const Coordinates layers = node.offset.steps.empty() ? Coordinates(space_.shape.axes() - 2, 0) : node.offset.steps;
+    const auto wanted = numbered ? numberedNeighbour(space_, static_cast<int>(node.number), layers)
+                                 : Neighbour{node.offset, node.offset};
+    const auto offset = wanted ? neighbours_.find(*wanted) : neighbours_.end();
+    if (offset == neighbours_.end() && numbered) {
+        return fault(node.span, 0,
+                     fmt::format("{} is not among the neighbors of [{}]; a {} cell has [0] to [{}]",
+                                 reporter_.text().text(node.span), space_.name, space_.lattice.name(),
+                                 space_.lattice.edgeSteps(0).size()));
+    }
+    if (offset == neighbours_.end()) {
+        const std::string text = formatCoordinates(node.offset.steps);
+        if (node.offset.steps.size() != space_.shape.axes()) {
+            return fault(node.span, 0,
+                         fmt::format("{} needs {} coordinates, as [{}] has", text, space_.shape.axes(), space_.name));
+        }
+        return fault(node.span, 0, fmt::format("{} is not among the neighbors of [{}]", text, space_.name),
+                     language::Fix::adding(space_.name, "neighbors : " + text));
+    }
+    return read(offset->second, node);
+}
+
+Instruction NameResolver::read(std::uint32_t index, const SyntaxNode& node) {
+    if (space_.neighbourhood.empty()) {
+        return refuse(node.span, 0,
+                      "a state graph has no cells; it reads its $variables, and its inputs with portValue");
+    }
+    return withPort({.code = Code::Neighbour, .index = index, .span = node.span}, node);
+}
+
+Instruction NameResolver::withPort(Instruction instruction, const SyntaxNode& node) {
+    const auto layer = static_cast<std::size_t>(std::ranges::find(layers_, node.name) - layers_.begin());
+    if (layer == layers_.size()) {
+        // CD++ calls `out` neighborChange where it arrives.
+        return node.name.empty() || node.name == "neighborchange"
+                   ? instruction
+                   : undeclared(node.span, node.operands, node.name, true);
+    }
+    if (layer >= space_.ports.size() && layer - space_.ports.size() >= attributesSet) {
+        return refuse(node.span, node.operands,
+                      fmt::format("the attribute {} is not set yet; an attribute can read only those written before it",
+                                  quote(node.name)));
+    }
+    instruction.port = static_cast<std::uint32_t>(layer);
+    return instruction;
+}
+
+Instruction NameResolver::column(const SyntaxNode& node) {
+    const std::size_t dot = node.name.find('.');
+    const std::string name = node.name.substr(0, dot);
+    const auto found = std::ranges::find(space_.tables, name, &Table::name);
+    std::vector<std::string> names;
+    if (found == space_.tables.end()) {
+        std::ranges::transform(space_.tables, std::back_inserter(names), &Table::name);
+        return refuse(
+            node.span, node.operands,
+            fmt::format("[{}] has no table or series {}{}", space_.name, quote(name), suggestion(name, names)));
+    }
+    const Table& table = **found;
+    const auto column = std::ranges::find(table.columns, node.name.substr(dot + 1), &Table::Column::name);
+    if (table.columns.empty()) {
+        // Its file could not be read, which has been reported.
+        return {.code = Code::Fault, .operands = node.operands, .index = intern(name), .span = node.span};
+    }
+    if (column == table.columns.end()) {
+        std::ranges::transform(table.columns, std::back_inserter(names), &Table::Column::name);
+        return refuse(node.span, node.operands, whyNoColumn(node.name, names));
+    }
+    if (table.isSeries() != (node.operands == 0)) {
+        return refuse(node.span, node.operands,
+                      table.isSeries()
+                          ? fmt::format("{} is a series, which gives its present value; write {} with no key",
+                                        quote(name), node.name)
+                          : fmt::format("{} is a table, which needs a key; write {}(key)", quote(name), node.name));
+    }
+    if (const auto& flaw = column->flaw; flaw && reported_.emplace(node.span.begin, node.span.end).second) {
+        language::Diagnostic problem = *flaw;
+        problem.notes.push_back({reporter_.text().locate(node.span), "in the column that is read here"});
+        reporter_.diagnostics().add(std::move(problem));
+    }
+    return {.code = Code::Column, .operands = node.operands, .span = node.span, .column = &*column};
+}
+
+std::array<double, 2> NameResolver::geometry(std::uint32_t index, const SyntaxNode& node) {
+    const Form form = node.function->form;
+    if (form == Form::Weight) {
+        return {1, 1};
+    }
+    const Ground ground(space_);
+    if (space_.grid && space_.grid->transform) {
+        doubt(node, ground.doubtAboutMetres());
+    }
+    const auto ofParity = [&](int parity) {
+        const auto [east, north, distance] = ground.displacement(space_.neighbourhood[index], parity);
+        return form == Form::Distance ? distance : form == Form::East ? east : north;
+    };
+    return {ofParity(0), ofParity(1)};
+}
+
+Instruction NameResolver::call(const SyntaxNode& node, const Expression& before) {
+    Instruction result{.code = Code::Call,
+                       .operands = node.operands,
+                       .function = node.function,
+                       .span = node.span,
+                       .implied = node.implied};
+    if (&space_.semantics.maths() == &systemMaths) {
+        result.function = language::withSystemMaths(node.function);
+    }
+    const auto constant = node.operands > 0 ? lastConstant(before) : std::nullopt;
+    switch (node.function->form) {
+        case Form::CellSpacing: return length(node);
+        case Form::StateCount: return withPort(result, node);
+        case Form::CellPosition:
+            if (constant && (*constant < 0 || *constant >= static_cast<double>(space_.shape.axes()))) {
+                return fault(node.span, 1,
+                             fmt::format("the axes of [{}] are 0 to {}", space_.name, space_.shape.axes() - 1));
+            }
+            break;
+        case Form::PortValue:
+            if (node.name == "thisport" && !inputFunction) {
+                return fault(node.span, 0, "thisPort has a meaning only in the rules of a portInTransition");
+            }
+            result.index = node.name == "thisport" ? Instruction::thisPort : intern(node.name);
+            break;
+        case Form::Send:
+            if (node.name == "out") {
+                return fault(node.span, 1, "send cannot use 'out', which carries the cell's own value");
+            }
+            result.index = intern(node.name);
+            break;
+        default:
+            if (node.function->name == "power" && constant && !language::isWhole(*constant) &&
+                space_.arithmetic == Arithmetic::Cdpp && reported_.emplace(node.span.begin, node.span.end).second) {
+                reporter_.warning(node.span,
+                                  "power gives ? for an exponent that is not whole, as in CD++; use root, or "
+                                  "'arithmetic : standard'",
+                                  standardArithmetic(space_));
+            }
+    }
+    return result;
+}
+
+Instruction NameResolver::length(const SyntaxNode& node) {
+    const Ground ground(space_);
+    const std::string_view name = node.function->name;
+    doubt(node, name == "cellSpacing" ? ground.doubtAboutSpacing() : ground.doubtAboutMetres());
+    return {.number = name == "cellSpacing" ? ground.spacing()
+                      : name == "cellWidth" ? ground.pitch().x
+                                            : ground.pitch().y,
+            .span = node.span};
+}
+
+void NameResolver::doubt(const SyntaxNode& node, const std::string& reason) {
+    if (!reason.empty() && doubts_.insert(reason).second) {
+        reporter_.warning(node.span,
+                          fmt::format("{} is not one true length in metres here: {}", node.function->name, reason));
+    }
+}
+
+Instruction NameResolver::refuse(language::Span span, std::uint32_t operands, const std::string& message) {
+    if (reported_.emplace(span.begin, span.end).second) {
+        reporter_.error(span, message);
+    }
+    return fault(span, operands, message);
+}
+
+Instruction NameResolver::fault(language::Span span, std::uint32_t operands, const std::string& message,
+                                language::Fix fix) {
+    if (reported_.emplace(span.begin, span.end).second) {
+        reporter_.warning(span, message, std::move(fix));
+    }
+    return {.code = Code::Fault, .operands = operands, .index = intern(message), .span = span};
+}
+
+Instruction NameResolver::undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port) {
+    if (std::ranges::count(space_.attributes, name, &Attribute::name) > 0) {
+        return refuse(span, operands,
+                      fmt::format("{} is an attribute, which rules read as ~{} and cannot set", quote(name), name));
+    }
+    // A space gives first values to all its variables or to none.
+    const bool valued =
+        space_.variables.empty() || !std::ranges::all_of(space_.variables, [](const StateVariable& variable) {
+            return std::isnan(variable.initial.fill);
+        });
+    const std::string declaration =
+        port ? "neighborPorts : " + name : "stateVariables : " + name + (valued ? "\nstateValues : 0" : "");
+    return fault(span, operands,
+                 fmt::format("{} is not among the {} of [{}]{}", quote(name), port ? "neighborPorts" : "stateVariables",
+                             space_.name, suggestion(name, port ? layers_ : variables_)),
+                 language::Fix::adding(space_.name, declaration));
+}
+
+std::optional<std::uint32_t> NameResolver::find(const std::string& name, bool port) const {
+    const std::vector<std::string>& names = port ? space_.ports : variables_;
+    const auto found = std::ranges::find(names, name);
+    return found != names.end() ? std::optional(static_cast<std::uint32_t>(found - names.begin())) : std::nullopt;
+}
+
+std::uint32_t NameResolver::intern(const std::string& text) {
+    const auto [entry, added] = texts_.try_emplace(text, space_.texts.size());
+    if (added) {
+        space_.texts.push_back(text);
+    }
+    return entry->second;
+}
+
+}  // namespace tessera::model

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "engine/model/cell_space_model.h"
+
+namespace tessera::model {
+
+/// Turns single nodes of syntax into instructions, by looking up their offsets, ports, variables and columns in one
+/// space. What was never declared gets a warning and becomes a Fault, because CD++ runs such a model until it gets
+/// there.
+class NameResolver {
+public:
+    NameResolver(CellSpaceModel& space, const language::Reporter& reporter);
+
+    /// For any node but those of definitions. `before` is the code of its operands.
+    Instruction instruction(const language::SyntaxNode& node, const Expression& before);
+    /// The port that a node names, of the neighbour at `index`.
+    Instruction read(std::uint32_t index, const language::SyntaxNode& node);
+    /// What `distance`, `east`, `north` or `weight` gives for that neighbour, in cells of each parity.
+    std::array<double, 2> geometry(std::uint32_t index, const language::SyntaxNode& node);
+    /// The place of the cell itself in the neighbourhood.
+    [[nodiscard]] std::uint32_t origin() const { return origin_; }
+
+    /// A port or a variable that a rule can set.
+    [[nodiscard]] std::optional<std::uint32_t> find(const std::string& name, bool port) const;
+    Instruction undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port);
+    /// Reports an error, and gives a Fault that stands in for the node.
+    Instruction refuse(language::Span span, std::uint32_t operands, const std::string& message);
+
+    /// The rules act on an input, so that `thisPort` has a meaning.
+    bool inputFunction = false;
+    /// Only so many of the attributes are set yet.
+    std::size_t attributesSet = SIZE_MAX;
+
+private:
+    Instruction neighbour(const language::SyntaxNode& node);
+    Instruction column(const language::SyntaxNode& node);
+    Instruction call(const language::SyntaxNode& node, const Expression& before);
+    Instruction length(const language::SyntaxNode& node);
+    /// Gives `instruction` the port or attribute that the node names.
+    Instruction withPort(Instruction instruction, const language::SyntaxNode& node);
+    void doubt(const language::SyntaxNode& node, const std::string& reason);
+    Instruction fault(language::Span span, std::uint32_t operands, const std::string& message, language::Fix fix = {});
+    std::uint32_t intern(const std::string& text);
+
+    CellSpaceModel& space_;
+    const language::Reporter& reporter_;
+    std::map<Neighbour, std::uint32_t> neighbours_;
+    std::uint32_t origin_ = 0;
+    std::vector<std::string> variables_;
+    /// The ports, then the attributes.
+    std::vector<std::string> layers_;
+    std::map<std::string, std::uint32_t> texts_;
+    /// What the user has been told: of the map, and at each place, which an expansion may pass many times.
+    std::set<std::string> doubts_;
+    std::set<std::pair<std::uint32_t, std::uint32_t>> reported_;
+};
+
+/// Why a table has no column of this name, for an error.
+std::string whyNoColumn(const std::string& name, const std::vector<std::string>& columns);
+
+language::Fix standardArithmetic(const CellSpaceModel& space);
+
+}  // namespace tessera::model

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/base/time.h"
+#include "engine/base/value.h"
+#include "engine/language/diagnostic.h"
+
+namespace tessera::model {
+
+/// The rows of a `table`, which are found by a key, or of a `series`, which are found by the time.
+struct Table {
+    /// One column of values, with a value for each key or time.
+    struct Column {
+        const Table* table = nullptr;
+        std::string name;
+        std::vector<double> values{};
+        /// Why rules cannot read it. It has no values then.
+        std::optional<language::Diagnostic> flaw{};
+
+        /// `?` for a key that is not there.
+        [[nodiscard]] double find(double key) const {
+            const auto row = std::ranges::lower_bound(table->keys, key - defaultTolerance);
+            return row != table->keys.end() && *row <= key + defaultTolerance ? values[row - table->keys.begin()]
+                                                                              : undefined;
+        }
+        /// That of the last row that has begun, or `?` before the first.
+        [[nodiscard]] double at(Time time) const {
+            const auto begun = std::ranges::upper_bound(table->times, time) - table->times.begin();
+            return begun > 0 ? values[begun - 1] : undefined;
+        }
+    };
+
+    std::string name;
+    /// One of these is empty, and the other increases.
+    std::vector<double> keys{};
+    std::vector<Time> times{};
+    std::vector<Column> columns{};
+
+    [[nodiscard]] bool isSeries() const { return !times.empty(); }
+};
+
+}  // namespace tessera::model

@@ -1,0 +1,179 @@
+#include "engine/simulation/grid/attribute_planes.h"
+
+#include "engine/base/packet.h"
+#include "engine/base/parallel.h"
+#include "engine/rules/folding.h"
+#include "engine/simulation/grid/initial_planes.h"
+
+namespace tessera::simulation {
+namespace {
+
+using rules::Plane;
+using rules::Slot;
+
+/// Lays out, copies or computes the attributes of one space, in their order.
+class AttributeSetter {
+public:
+    AttributeSetter(const rules::Environment& environment, const Topology& topology, Peers* peers)
+        : env_(environment), layout_(environment.layout), topology_(topology), peers_(peers) {}
+
+    void run() {
+        const std::vector<model::Attribute>& attributes = env_.space.attributes;
+        if (std::ranges::any_of(attributes,
+                                [](const model::Attribute& attribute) { return !attribute.value.code.empty(); })) {
+            std::ranges::for_each(env_.planes.emitted, [this](Plane& port) { fillBorder(port); });
+        }
+        // A run with another seed can have the same plane, if no draw has gone into it.
+        bool random = false;
+        for (const model::Attribute& attribute : attributes) {
+            random = random || attribute.value.random;
+            env_.planes.attributes.push_back(attribute.value.code.empty()
+                                                 ? given(*attribute.store)
+                                                 : computed(attribute, {random ? env_.seed : 0, env_.tolerance}));
+        }
+    }
+
+private:
+    std::shared_ptr<const Plane> given(model::Attribute::Store& store) const {
+        const std::optional<rules::CellLayout> unsplit =
+            peers_ != nullptr ? std::optional(rules::CellLayout(env_.space)) : std::nullopt;
+        if (const std::scoped_lock lock(store.mutex); !store.plane) {
+            Plane plane = makePlane(std::exchange(store.given, {}), unsplit ? *unsplit : layout_);
+            unsplit ? Topology(*unsplit, env_.space.wrapped).refreshImages(plane) : topology_.refreshImages(plane);
+            store.plane = std::make_shared<Plane>(std::move(plane));
+        }
+        if (!unsplit) {
+            return store.plane;
+        }
+        // Ghosts lie within the halo of the whole.
+        auto part = std::make_shared<Plane>(layout_.slotCount(), undefined);
+        layout_.forEachHeldRow(layout_.held(), [&](const Coordinates& start, Slot slot, std::size_t length) {
+            std::copy_n(&(*store.plane)[unsplit->slotOf(start)], length, &(*part)[slot]);
+        });
+        topology_.refreshImages(*part);
+        return part;
+    }
+
+    [[nodiscard]] std::shared_ptr<const Plane> computed(const model::Attribute& attribute,
+                                                        std::pair<std::uint64_t, double> settings) const {
+        model::Attribute::Store& store = *attribute.store;
+        if (const std::scoped_lock lock(store.mutex); peers_ == nullptr && store.plane && store.settings == settings) {
+            return store.plane;
+        }
+        auto plane = std::make_shared<Plane>(layout_.slotCount(), undefined);
+        agree(evaluate(attribute.value, *plane));
+        fillBorder(*plane);
+        if (const std::scoped_lock lock(store.mutex); peers_ == nullptr) {
+            store.plane = plane;
+            store.settings = settings;
+        }
+        return plane;
+    }
+
+    /// Gives the first fault, if there is any.
+    std::optional<rules::RuleFault> evaluate(const model::Expression& expression, Plane& plane) const {
+        constexpr std::size_t slotsInPart = 16384;
+        rules::Interpreter folder(env_);
+        const model::Expression quick = rules::folded(expression, folder);
+        std::vector<std::optional<rules::RuleFault>> faults(layout_.last() / slotsInPart + 1);
+        const auto evaluatePart = [&](std::size_t part) {
+            std::vector<Slot> cells;
+            for (std::size_t slot = part * slotsInPart; slot < std::min((part + 1) * slotsInPart, plane.size());
+                 ++slot) {
+                if (topology_.cells().has(slot)) {
+                    cells.push_back(static_cast<Slot>(slot));
+                }
+            }
+            rules::Interpreter interpreter(env_);
+            try {
+                rules::forEachBatch(cells, [&](rules::Cells batch) {
+                    const double* values = interpreter.evaluate(quick, batch);
+                    for (std::size_t i = 0; i < batch.size(); ++i) {
+                        plane[batch[i]] = env_.tuples.first(values[i]);
+                    }
+                });
+            } catch (const rules::RuleFault& fault) {
+                faults[part] = fault;
+            }
+        };
+        // A plugin's functions need not be safe for threads.
+        if (std::ranges::any_of(quick.code, [](const model::Instruction& each) {
+                return each.calls(language::Function::Form::Native);
+            })) {
+            for (std::size_t part = 0; part < faults.size(); ++part) {
+                evaluatePart(part);
+            }
+        } else {
+            parallelFor(faults.size(), evaluatePart);
+        }
+        const auto first = std::ranges::find(faults, true, &std::optional<rules::RuleFault>::has_value);
+        return first != faults.end() ? *first : std::nullopt;
+    }
+
+    /// The message names the cell, since a slot means nothing to another rank.
+    void agree(const std::optional<rules::RuleFault>& fault) const {
+        PacketWriter report;
+        if (fault) {
+            std::string message =
+                fault->message + "; in an attribute of " + env_.space.cellName(layout_.cellOf(fault->cell));
+            report.put(fault->span);
+            report.text(message);
+        }
+        for (const std::string& packet :
+             peers_ != nullptr ? peers_->share(report.packet) : std::vector{report.packet}) {
+            if (PacketReader reader(packet); !reader.atEnd()) {
+                rules::RuleFault agreed{reader.take<language::Span>(), {}};
+                reader.text(agreed.message);
+                throw agreed;
+            }
+        }
+    }
+
+    /// Gives the ghosts and the images their cells' values.
+    void fillBorder(Plane& plane) const {
+        if (peers_ != nullptr) {
+            const std::size_t axis = rules::Slice{peers_->rank(), peers_->size()}.axisOf(layout_.shape());
+            const int reach = layout_.axis(axis).halo;
+            const Box& owned = layout_.owned();
+            PacketWriter border;
+            forEachCell(owned, [&](const Coordinates& cell) {
+                if (cell[axis] < owned.first[axis] + reach || cell[axis] > owned.last[axis] - reach) {
+                    border.put(layout_.shape().indexOf(cell));
+                    env_.tuples.transferValue(border, plane[layout_.slotOf(cell)]);
+                }
+            });
+            for (const std::string& packet : peers_->share(border.packet)) {
+                takeGhosts(packet, axis, plane);
+            }
+        }
+        topology_.refreshImages(plane);
+    }
+
+    void takeGhosts(const std::string& packet, std::size_t axis, Plane& plane) const {
+        const int size = layout_.shape().sizes()[axis];
+        for (PacketReader reader(packet); !reader.atEnd();) {
+            Coordinates cell = layout_.shape().coordinatesOf(reader.take<CellIndex>());
+            double value = 0;
+            env_.tuples.transferValue(reader, value);
+            for (const int position : {cell[axis] - size, cell[axis], cell[axis] + size}) {
+                if (position >= layout_.held().first[axis] && position <= layout_.held().last[axis]) {
+                    cell[axis] = position;
+                    plane[layout_.slotOf(cell)] = value;
+                }
+            }
+        }
+    }
+
+    const rules::Environment& env_;
+    const rules::CellLayout& layout_;
+    const Topology& topology_;
+    Peers* peers_;
+};
+
+}  // namespace
+
+void setAttributes(const rules::Environment& environment, const Topology& topology, Peers* peers) {
+    AttributeSetter(environment, topology, peers).run();
+}
+
+}  // namespace tessera::simulation

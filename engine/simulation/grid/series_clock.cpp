@@ -1,0 +1,39 @@
+#include "engine/simulation/grid/series_clock.h"
+
+namespace tessera::simulation {
+
+SeriesClock::SeriesClock(const model::CellSpaceModel& space, const Topology& topology, const ZoneDispatcher& zones) {
+    if (std::ranges::any_of(space.tables, &model::Table::isSeries)) {
+        topology.cells().forEach([&](rules::Slot cell) {
+            for (const model::Table* series : zones.listOf(cell).series) {
+                Bits& readers = readers_[series];
+                readers.words.resize(topology.cells().words.size());
+                readers.add(cell);
+            }
+        });
+    }
+    skipTo(Time());
+}
+
+Bits SeriesClock::expire() {
+    Bits cells;
+    cells.words.resize(readers_.begin()->second.words.size());
+    for (const auto& [series, readers] : readers_) {
+        if (std::ranges::binary_search(series->times, next_)) {
+            cells |= readers;
+        }
+    }
+    skipTo(next_);
+    return cells;
+}
+
+void SeriesClock::skipTo(Time time) {
+    next_ = Time::infinity();
+    for (const auto& [series, readers] : readers_) {
+        if (const auto row = std::ranges::upper_bound(series->times, time); row != series->times.end()) {
+            next_ = std::min(next_, *row);
+        }
+    }
+}
+
+}  // namespace tessera::simulation

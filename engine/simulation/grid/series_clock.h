@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/simulation/grid/topology.h"
+#include "engine/simulation/grid/zone_dispatcher.h"
+
+namespace tessera::simulation {
+
+/// Tells when the next row of a series begins, and which cells read that series.
+class SeriesClock {
+public:
+    SeriesClock(const model::CellSpaceModel& space, const Topology& topology, const ZoneDispatcher& zones);
+
+    [[nodiscard]] Time nextTime() const { return next_; }
+    /// Call at nextTime(). Gives the cells whose local rules read a series that has a row then.
+    Bits expire();
+    /// The rows up to this time have been dealt with.
+    void skipTo(Time time);
+
+private:
+    std::map<const model::Table*, Bits> readers_;
+    Time next_;
+};
+
+}  // namespace tessera::simulation
