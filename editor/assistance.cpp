@@ -7,6 +7,8 @@
 #include <QToolTip>
 
 #include "editor/code_editor.h"
+#include "editor/model_lexer.h"
+#include "engine/language/shipped_files.h"
 
 namespace tessera::editor {
 
@@ -24,6 +26,20 @@ Assistance::Assistance(CodeEditor& editor) : QObject(&editor), editor_(editor) {
     connect(&editor, &QsciScintilla::cursorPositionChanged, this, [this] {
         const auto [line, position] = lineAround(caret());
         emit caretOnNeighbour(QString::fromStdString(neighbourAt(line, position)));
+    });
+}
+
+void Assistance::setSymbols(std::shared_ptr<const Symbols> symbols) {
+    symbols_ = std::move(symbols);
+    if (auto* lexer = dynamic_cast<ModelLexer*>(editor_.lexer())) {
+        lexer->setNames(stylesOfNames(*symbols_));
+    }
+}
+
+Symbols Assistance::symbolsAt(long position) const {
+    const auto line = static_cast<int>(editor_.SendScintilla(Scintilla::SCI_LINEFROMPOSITION, position));
+    return symbolsInReach(*symbols_, line + 1, [this](const std::string& file) {
+        return canonicalPath(QString::fromStdString(file)) == editor_.path();
     });
 }
 
@@ -47,7 +63,8 @@ void Assistance::showCompletions(bool asked) {
     const bool ofData = QStringList{"val", "map", "ev", "pal", "run", "csv", "asc"}.contains(
         QFileInfo(editor_.path()).suffix().toLower());
     const Completion completion =
-        ofData ? Completion() : complete(before + line.substr(0, position), line.substr(position), *symbols_, asked);
+        ofData ? Completion()
+               : complete(before + line.substr(0, position), line.substr(position), symbolsAt(caret()), asked);
     editor_.cancelList();
     std::string list;
     for (const std::string& word : completion.words) {
@@ -62,18 +79,18 @@ void Assistance::showCompletions(bool asked) {
 
 void Assistance::goToDefinition() {
     const auto [line, position] = lineAround(caret());
-    const auto symbols = symbols_;
-    if (const language::Symbol* symbol = definitionAt(line, position, *symbols)) {
+    const Symbols symbols = symbolsAt(caret());
+    if (const language::Symbol* symbol = definitionAt(line, position, symbols)) {
         emit locationWanted(symbol->location);
         return;
     }
     // Or the name of a file.
     const std::size_t start = position == 0 ? 0 : line.find_last_of(" \t(:", position - 1) + 1;
-    const QFileInfo file(QFileInfo(editor_.path()).dir(),
-                         QString::fromStdString(line.substr(start, line.find_first_of(" \t\n)%", start) - start)));
-    if (file.isFile()) {
+    const std::string name = line.substr(start, line.find_first_of(" \t\n)%", start) - start);
+    const QFileInfo file(QFileInfo(editor_.path()).dir(), QString::fromStdString(name));
+    if (const language::ShippedFile* shipped = language::findShippedFile(name); file.isFile() || shipped != nullptr) {
         language::Location location;
-        location.file = file.filePath().toStdString();
+        location.file = file.isFile() ? file.filePath().toStdString() : std::string(shipped->name);
         emit locationWanted(location);
     }
 }
@@ -90,7 +107,7 @@ QString Assistance::toolTipAt(long position) const {
                (diagnostic.fix.title.empty() ? "" : tr("<br><i>Ctrl+. fixes this</i>")) + "</p>";
     }
     const auto [line, column] = lineAround(position);
-    if (const Help help = helpAt(line, column, *symbols_); !help.title.empty()) {
+    if (const Help help = helpAt(line, column, symbolsAt(position)); !help.title.empty()) {
         tip += QString(help.isCode ? "<b>%1</b><pre>%2</pre>" : "<b>%1</b><br>%2")
                    .arg(QString::fromStdString(help.title).toHtmlEscaped(),
                         QString::fromStdString(help.text).toHtmlEscaped());

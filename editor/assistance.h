@@ -17,7 +17,7 @@ class Assistance final : public QObject {
 public:
     explicit Assistance(CodeEditor& editor);
 
-    void setSymbols(std::shared_ptr<const Symbols> symbols) { symbols_ = std::move(symbols); }
+    void setSymbols(std::shared_ptr<const Symbols> symbols);
     void showCompletions(bool asked);
     void goToDefinition();
     [[nodiscard]] QString nameAtCaret() const;
@@ -34,6 +34,7 @@ private:
     /// The line of a position in the text, and the position in that line.
     [[nodiscard]] std::pair<std::string, std::size_t> lineAround(long position) const;
     [[nodiscard]] long caret() const;
+    [[nodiscard]] Symbols symbolsAt(long position) const;
     [[nodiscard]] QString toolTipAt(long position) const;
 
     CodeEditor& editor_;

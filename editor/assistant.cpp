@@ -8,6 +8,7 @@
 #include "engine/base/text.h"
 #include "engine/language/constants.h"
 #include "engine/language/functions.h"
+#include "engine/language/shipped_files.h"
 #include "engine/model/reading/keys.h"
 
 namespace tessera::editor {
@@ -70,7 +71,7 @@ struct Context {
 Context contextOf(std::string_view before) {
     Context context;
     for (const std::string_view whole : split(before, '\n')) {
-        const std::string_view line = trim(whole.substr(0, whole.find('%')));
+        const std::string_view line = trim(whole.substr(0, commentStart(whole)));
         const auto colon = line.find(':');
         const std::string_view key = trim(line.substr(0, colon));
         if (startsWithIgnoringCase(line, "#beginmacro") || startsWithIgnoringCase(line, "#endmacro")) {
@@ -96,13 +97,33 @@ Words valuesFor(const std::string& key, const Symbols& symbols) {
     } else {
         addSymbols(symbols, Kind::Parameter, words);
     }
-    if (isAmong("rule derivative state internal external")) {
-        addWords("and or not xor imp eqv", words);
+    if (isAmong("rule derivative state internal external let function attribute")) {
+        for (const Kind kind : {Kind::Local, Kind::Let, Kind::Function, Kind::Table}) {
+            addSymbols(symbols, kind, words);
+        }
+        addWords("and or not xor imp eqv for where", words);
         for (const language::Function& function : language::functions()) {
             words.emplace_back(function.name);
         }
         for (const language::Constant& constant : language::constants()) {
             words.emplace_back(constant.name);
+        }
+    }
+    return words;
+}
+
+/// The name before the dot that ends `before`, if there is one.
+std::string_view tableBefore(std::string_view before) {
+    const std::string_view name =
+        before.ends_with('.') ? before.substr(0, before.size() - 1).substr(nameStart(before, before.size() - 1)) : "";
+    return !name.empty() && isLetter(name[0]) ? name : "";
+}
+
+Words columnsOf(std::string_view table, const Symbols& symbols) {
+    Words words;
+    for (const Symbol& symbol : symbols) {
+        if (symbol.kind == Kind::Column && symbol.name.starts_with(toLower(table) + '.')) {
+            words.push_back(symbol.name.substr(table.size() + 1));
         }
     }
     return words;
@@ -118,6 +139,13 @@ Words candidates(std::string_view before, const Symbols& symbols) {
     } else if (before.ends_with('~')) {
         words.emplace_back("out");
         addSymbols(symbols, Kind::Port, words);
+        addSymbols(symbols, Kind::Attribute, words);
+    } else if (const std::string_view table = tableBefore(before); !table.empty()) {
+        words = columnsOf(table, symbols);
+    } else if (before.ends_with("tessera/")) {
+        for (const language::ShippedFile& file : language::shippedFiles()) {
+            words.emplace_back(split(file.name, '/').back());
+        }
     } else if (before.ends_with('#')) {
         addWords("macro include BeginMacro EndMacro", words);
     } else if (opensMacro(before)) {
@@ -154,12 +182,23 @@ std::string expansionOf(const Symbol& macro, const Symbols& symbols) {
 
 }  // namespace
 
+Symbols symbolsInReach(const Symbols& symbols, int line, const std::function<bool(const std::string&)>& isThisFile) {
+    Symbols near;
+    std::ranges::copy_if(symbols, std::back_inserter(near), [&](const Symbol& symbol) {
+        // A section may just have got new lines at its end.
+        return (symbol.kind != Kind::Let && symbol.kind != Kind::Local) ||
+               (line >= symbol.reach.first && line - (symbol.kind == Kind::Let ? 2 : 0) <= symbol.reach.second &&
+                isThisFile(symbol.location.file));
+    });
+    return near;
+}
+
 Completion complete(std::string_view before, std::string_view after, const Symbols& symbols, bool asked) {
     const std::size_t start = nameStart(before, before.size());
     const std::string typed = toLower(before.substr(start));
     const std::string_view lead = before.substr(0, start);
-    const bool afterSign =
-        opensMacro(lead) || (!lead.empty() && std::string_view("$~@").find(lead.back()) != std::string_view::npos);
+    const bool afterSign = opensMacro(lead) || !tableBefore(lead).empty() || lead.ends_with("tessera/") ||
+                           (!lead.empty() && std::string_view("$~@").find(lead.back()) != std::string_view::npos);
     const std::string_view rest = after.substr(0, std::ranges::find_if_not(after, isNamePart) - after.begin());
     constexpr std::size_t leastTypedUnasked = 2;
     if (before.find('%', before.rfind('\n') + 1) != std::string_view::npos ||
@@ -197,29 +236,44 @@ const Symbol* definitionAt(std::string_view line, std::size_t position, const Sy
     if (before.ends_with('#') && toLower(name) == "macro") {
         return findSymbol(symbols, Kind::Macro, nameAt(after, 1));
     }
-    if (opensMacro(before) || before.ends_with('$') || before.ends_with('~')) {
-        return findSymbol(
-            symbols,
-            opensMacro(before) ? Kind::Macro : std::array{Kind::Port, Kind::Variable}[before.ends_with('$') ? 1 : 0],
-            name);
+    const auto first = [&](std::initializer_list<Kind> kinds) {
+        const Symbol* found = nullptr;
+        for (const Kind kind : kinds) {
+            found = found != nullptr ? found : findSymbol(symbols, kind, name);
+        }
+        return found;
+    };
+    if (opensMacro(before) || before.ends_with('$')) {
+        return first({opensMacro(before) ? Kind::Macro : Kind::Variable});
+    }
+    if (before.ends_with('~')) {
+        return first({Kind::Port, Kind::Attribute});
+    }
+    if (const std::string_view table = tableBefore(before); !table.empty()) {
+        return findSymbol(symbols, Kind::Column, std::string(table) + '.' + std::string(name));
+    }
+    if (after.starts_with('(') &&
+        (first({Kind::Function}) != nullptr || language::findFunction(toLower(name)) != nullptr)) {
+        return first({Kind::Function});
+    }
+    if (const Symbol* value =
+            after.starts_with('.') ? first({Kind::Table}) : first({Kind::Local, Kind::Let, Kind::Parameter})) {
+        return value;
     }
     // A section's name may have hyphens in it.
     const std::size_t wide = before.find_last_of(" \t:@[") + 1;
-    const Symbol* found = findSymbol(symbols, Kind::Parameter, name);
-    found = found != nullptr
-                ? found
-                : findSymbol(symbols, Kind::Section, line.substr(wide, line.find_first_of(" \t\n{(]%", wide) - wide));
-    for (const Kind kind : {Kind::LinkPort, Kind::Port, Kind::Variable, Kind::Macro}) {
-        found = found != nullptr ? found : findSymbol(symbols, kind, name);
-    }
-    return found;
+    const Symbol* section =
+        findSymbol(symbols, Kind::Section, line.substr(wide, line.find_first_of(" \t\n{(]%", wide) - wide));
+    return section != nullptr ? section
+                              : first({Kind::Function, Kind::Attribute, Kind::Table, Kind::LinkPort, Kind::Port,
+                                       Kind::Variable, Kind::Macro});
 }
 
 Help helpAt(std::string_view line, std::size_t position, const Symbols& symbols) {
     const std::string_view name = nameAt(line, position);
     const std::size_t start = name.data() - line.data();
     const std::string_view after = trim(line.substr(start + name.size()));
-    if (name.empty() || line.find('%') < start) {
+    if (name.empty() || commentStart(line) < start) {
         return {};
     }
     if (const model::KeyHelp* key = findKey(name);
@@ -230,14 +284,22 @@ Help helpAt(std::string_view line, std::size_t position, const Symbols& symbols)
     if (symbol != nullptr && symbol->kind == Kind::Macro) {
         return {"#macro(" + symbol->name + ")", expansionOf(*symbol, symbols), true};
     }
-    const bool marked = start > 0 && (line[start - 1] == '$' || line[start - 1] == '~');
+    if (symbol != nullptr && (symbol->kind >= Kind::Function || symbol->kind == Kind::Parameter)) {
+        return {symbol->name, symbol->detail, symbol->kind != Kind::Column};
+    }
+    const bool marked = start > 0 && (line[start - 1] == '$' || line[start - 1] == '~' || line[start - 1] == '.');
+    if (const std::string word = toLower(name); !marked && (word == "for" || word == "where")) {
+        return {"sum(x for n where condition)",
+                "Goes over the neighbours, without the cell itself and what lies beyond an open border. So do min, "
+                "max, mean, count, any and all"};
+    }
     if (const language::Function* function = language::findFunction(toLower(name)); function != nullptr && !marked) {
         return {function->signature(), std::string(function->help)};
     }
     if (const language::Constant* constant = language::findConstant(toLower(name)); constant != nullptr && !marked) {
         return {std::string(constant->name), std::string(constant->help)};
     }
-    return symbol != nullptr ? Help{symbol->name, symbol->detail, symbol->kind == Kind::Parameter} : Help();
+    return symbol != nullptr ? Help{symbol->name, symbol->detail} : Help();
 }
 
 std::string neighbourAt(std::string_view line, std::size_t position) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,9 @@ namespace tessera::editor {
 // What the editor knows of the words of a model: completions, definitions and help. Positions are in bytes.
 
 using Symbols = std::vector<language::Symbol>;
+
+/// Those that have a meaning on a line of a file. `isThisFile` is asked about the files of lets and local names.
+Symbols symbolsInReach(const Symbols& symbols, int line, const std::function<bool(const std::string&)>& isThisFile);
 
 /// The candidates for the word at the caret, which ends the text `before` and may go on in the text `after`.
 struct Completion {

@@ -11,6 +11,7 @@
 #include "editor/assistance.h"
 #include "editor/model_lexer.h"
 #include "editor/rule_margin.h"
+#include "engine/language/shipped_files.h"
 #include "engine/language/source_loader.h"
 
 namespace tessera::editor {
@@ -74,6 +75,12 @@ CodeEditor::CodeEditor(QWidget* parent)
 }
 
 QString CodeEditor::load(const QString& path) {
+    if (const language::ShippedFile* shipped = language::findShippedFile(path.section('/', -2).toStdString());
+        shipped != nullptr && !QFileInfo::exists(path)) {
+        startNew(path, QString::fromStdString(std::string(shipped->text)));
+        setReadOnly(true);
+        return {};
+    }
     std::string failure;
     const std::string bytes = language::readBytes(path.toStdString(), failure);
     const DecodedText decoded = decodeText(bytes);
@@ -112,6 +119,7 @@ QString CodeEditor::save(const QString& path) {
     onDisk_ = true;
     diskCopy_.remember(bytes);
     setModified(false);
+    setReadOnly(false);
     return {};
 }
 

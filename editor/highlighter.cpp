@@ -16,24 +16,35 @@ struct Run {
     std::size_t length;
 };
 
-Style styleOfName(std::string_view name, std::string_view after) {
+Style styleOfName(std::string_view name, std::string_view after, const NameStyles& names) {
     after = trim(after);
     if (after.starts_with(':') && !after.starts_with(":=")) {
         return Style::Key;
     }
     const std::string lower = toLower(name);
-    if (language::findFunction(lower) != nullptr) {
-        return Style::Function;
+    const language::Function* function = language::findFunction(lower);
+    if (const auto own = names.find(lower); own != names.end() && !(function != nullptr && after.starts_with('('))) {
+        return own->second;
+    }
+    if (after.starts_with(":=")) {
+        return Style::Plain;
+    }
+    if (function != nullptr) {
+        return function->form == language::Function::Form::Self ? Style::Cell : Style::Function;
     }
     if (language::findConstant(lower) != nullptr) {
         return Style::Number;
     }
-    return language::ExpressionParser::knows(lower) ? Style::Keyword : Style::Plain;
+    return language::ExpressionParser::knows(lower) || lower == "for" || lower == "where" ? Style::Keyword
+                                                                                          : Style::Plain;
 }
 
 /// `rest` does not start with white space.
-Run firstRun(std::string_view rest, bool startsLine) {
+Run firstRun(std::string_view rest, bool startsLine, const NameStyles& names) {
     const auto through = [&](char closing) { return std::min(rest.find(closing), rest.size() - 1) + 1; };
+    if (const std::size_t quoted = quotedLength(rest); quoted > 0) {
+        return {Style::Number, quoted};
+    }
     if (rest[0] == '%') {
         return {Style::Comment, rest.size()};
     }
@@ -59,21 +70,35 @@ Run firstRun(std::string_view rest, bool startsLine) {
     switch (token.kind) {
         case language::TokenKind::Number: return {Style::Number, token.text.size()};
         case language::TokenKind::Variable:
-        case language::TokenKind::Port: return {Style::Variable, token.text.size()};
+        case language::TokenKind::Port:
+        case language::TokenKind::Column: return {Style::Variable, token.text.size()};
         case language::TokenKind::Name:
-            return {styleOfName(token.text, rest.substr(token.text.size())), token.text.size()};
+            return {styleOfName(token.text, rest.substr(token.text.size()), names), token.text.size()};
         default: return {token.text == "?" ? Style::Number : Style::Plain, token.text.size()};
     }
 }
 
 }  // namespace
 
-std::vector<Style> highlightLine(std::string_view line) {
+NameStyles stylesOfNames(const std::vector<language::Symbol>& symbols) {
+    using Kind = language::Symbol::Kind;
+    static const std::map<Kind, Style> styles{
+        {Kind::Function, Style::Function}, {Kind::Let, Style::Variable}, {Kind::Parameter, Style::Plain}};
+    NameStyles names;
+    for (const language::Symbol& symbol : symbols) {
+        if (const auto style = styles.find(symbol.kind); style != styles.end()) {
+            names.emplace(toLower(symbol.name), style->second);
+        }
+    }
+    return names;
+}
+
+std::vector<Style> highlightLine(std::string_view line, const NameStyles& names) {
     std::vector<Style> styles;
     bool startsLine = true;
     while (styles.size() < line.size()) {
         const std::string_view rest = line.substr(styles.size());
-        const Run run = isSpace(rest[0]) ? Run{Style::Plain, 1} : firstRun(rest, startsLine);
+        const Run run = isSpace(rest[0]) ? Run{Style::Plain, 1} : firstRun(rest, startsLine, names);
         startsLine = startsLine && isSpace(rest[0]);
         styles.insert(styles.end(), run.length, run.style);
     }

@@ -5,8 +5,6 @@
 #include <QPalette>
 #include <Qsci/qsciscintilla.h>
 
-#include "editor/highlighter.h"
-
 namespace tessera::editor {
 namespace {
 
@@ -59,6 +57,15 @@ void ModelLexer::applyTheme(const QPalette& palette, const QFont& font) {
     }
 }
 
+void ModelLexer::setNames(NameStyles names) {
+    if (names != names_) {
+        names_ = std::move(names);
+        // The editor styles what it shows from here on again.
+        startStyling(0);
+        editor()->viewport()->update();
+    }
+}
+
 QString ModelLexer::description(int style) const {
     return style >= 0 && style < styleCount ? looks[style].name : "";
 }
@@ -70,7 +77,8 @@ void ModelLexer::styleText(int start, int end) {
     };
     for (int line = lineAt(start), last = lineAt(end); line <= last; ++line) {
         const QByteArray text = view.text(line).toUtf8();
-        const std::vector<Style> styles = highlightLine({text.constData(), static_cast<std::size_t>(text.size())});
+        const std::vector<Style> styles =
+            highlightLine({text.constData(), static_cast<std::size_t>(text.size())}, names_);
         startStyling(view.positionFromLineIndex(line, 0));
         view.SendScintilla(QsciScintilla::SCI_SETSTYLINGEX, styles.size(),
                            reinterpret_cast<const char*>(styles.data()));

@@ -2,6 +2,8 @@
 
 #include <Qsci/qscilexercustom.h>
 
+#include "editor/highlighter.h"
+
 class QPalette;
 
 namespace tessera::editor {
@@ -13,10 +15,14 @@ public:
 
     /// Chooses colours that suit a light or a dark palette.
     void applyTheme(const QPalette& palette, const QFont& font);
+    void setNames(NameStyles names);
 
     [[nodiscard]] const char* language() const override { return "Cell-DEVS"; }
     [[nodiscard]] QString description(int style) const override;
     void styleText(int start, int end) override;
+
+private:
+    NameStyles names_;
 };
 
 }  // namespace tessera::editor

@@ -36,10 +36,14 @@ void OutlineList::fill() {
     clear();
     QTreeWidgetItem* section = nullptr;
     for (int index = 0; const language::Symbol& symbol : *symbols_) {
+        if (symbol.kind == Kind::Local || symbol.kind == Kind::Column) {
+            ++index;
+            continue;
+        }
         const bool outermost = symbol.kind == Kind::Section || symbol.kind == Kind::Macro || section == nullptr;
         auto* item = outermost ? new QTreeWidgetItem(this) : new QTreeWidgetItem(section);
         section = outermost ? item : section;
-        const std::array forms{"[%1]", "#macro(%1)", "%1", "$%1", "~%1", "%1"};
+        const std::array forms{"[%1]", "#macro(%1)", "%1", "$%1", "~%1", "%1", "%1()", "%1", "%1", "~%1", "%1", "%1"};
         item->setText(0,
                       QString(forms[static_cast<std::size_t>(symbol.kind)]).arg(QString::fromStdString(symbol.name)));
         constexpr std::size_t longestDetail = 100;

@@ -43,7 +43,12 @@ Problem problemOf(const language::Diagnostic& diagnostic) {
 std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces) {
     std::vector<Space> plain;
     for (const recording::SpaceInfo& space : spaces) {
-        plain.push_back({space.name, std::string(space.lattice.name()), space.shape.sizes(), space.ports});
+        const auto attributes = space.ports.end() - static_cast<std::ptrdiff_t>(space.attributes);
+        plain.push_back({space.name,
+                         std::string(space.lattice.name()),
+                         space.shape.sizes(),
+                         {space.ports.begin(), attributes},
+                         {attributes, space.ports.end()}});
     }
     return plain;
 }

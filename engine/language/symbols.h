@@ -30,8 +30,10 @@ struct Symbol {
     /// As it is spelt.
     std::string name;
     Location location;
-    /// What kind of section it is, a macro's text, or a parameter's line.
+    /// What kind of section it is, or the text that defines it.
     std::string detail{};
+    /// The first and the last line of its file on which a let or a local name has a meaning.
+    std::pair<int, int> reach{0, INT32_MAX};
 };
 
 /// The symbols of a model, whether or not it has errors. Each section is followed by those that it declares.

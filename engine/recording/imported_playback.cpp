@@ -39,6 +39,7 @@ void ImportedPlayback::adoptModel() {
         logged.shape = space->shape;
         logged.lattice = space->lattice;
         logged.grid = space->grid;
+        logged.captions = {space->captions.begin(), space->captions.lower_bound(space->ports.size())};
         std::vector<std::string> ports = space->ports;
         std::ranges::copy_if(logged.ports, std::back_inserter(ports),
                              [&](const std::string& port) { return std::ranges::count(space->ports, port) == 0; });

@@ -1,12 +1,18 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "engine/base/caption.h"
 #include "engine/base/tuple_pool.h"
 #include "engine/formats/maps/raster.h"
 #include "engine/recording/frame.h"
+
+namespace tessera::model {
+struct CellSpaceModel;
+}
 
 namespace tessera::recording {
 
@@ -14,13 +20,25 @@ namespace tessera::recording {
 struct SpaceInfo {
     std::string name;
     Shape shape;
-    /// `out` first.
+    /// `out` first. The last few may be attributes.
     std::vector<std::string> ports;
     /// Its values change between instants, along polynomials.
     bool moves = false;
     /// A log has neither of these, unless its model is given.
     Lattice lattice{};
     std::optional<formats::RasterGrid> grid{};
+    /// How many of `ports` are attributes, which are read in the same way but never change. A log has none.
+    std::size_t attributes = 0;
+    std::map<std::size_t, Caption> captions{};
+
+    static SpaceInfo of(const model::CellSpaceModel& space);
+
+    [[nodiscard]] bool isAttribute(std::size_t port) const { return port + attributes >= ports.size(); }
+    /// Its label and unit, such as `Depth (m)`, or nothing if the model gives neither.
+    [[nodiscard]] std::string captionOf(std::size_t port) const {
+        const auto found = captions.find(port);
+        return found != captions.end() && !found->second.empty() ? found->second.text(ports[port]) : "";
+    }
 
     /// Such as `fire(3,4)` or `fire(3,4)~heat`.
     [[nodiscard]] std::string nameOf(CellIndex cell, std::size_t port) const {

@@ -6,8 +6,8 @@ Replay::Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec sp
     : model_(std::move(model)), settings_(std::move(spec.settings)), end_(spec.stop) {
     restart();
     for (const model::CellSpaceModel& space : model_->spaces) {
-        spaces_.push_back({space.name, space.shape, space.ports, simulation_->movesBetweenEvents(spaces_.size()),
-                           space.lattice, space.grid});
+        const bool moves = simulation_->movesBetweenEvents(spaces_.size());
+        spaces_.emplace_back(SpaceInfo::of(space)).moves = moves;
     }
     for (model::PortId id = 0; id < model_->ports.size(); ++id) {
         const model::Port& port = model_->ports[id];

@@ -15,7 +15,7 @@ simulation::RunFlags openEnded(simulation::RunFlags flags) {
 RunOrigin RunOrigin::ofModel(RunSource source, std::shared_ptr<const model::Model> model) {
     RunOrigin origin{.source = std::move(source), .model = std::move(model)};
     for (const model::CellSpaceModel& space : origin.model->spaces) {
-        origin.spaces.push_back({space.name, space.shape, space.ports, false, space.lattice, space.grid});
+        origin.spaces.push_back(SpaceInfo::of(space));
     }
     return origin;
 }

@@ -2,8 +2,8 @@
 [parameters]
 cells : 101 3 10000000
 hot : 50 1 9999998          % the cell that starts at 1
-length : 1 0.001 100000     % m
-diffusivity : 0.01 0 10     % m2/s
+length : 1 0.001 100000     "Length" "m"
+diffusivity : 0.01 0 10     "Diffusivity" "m²/s"
 
 [top]
 components : rod
@@ -18,5 +18,7 @@ quantum : 0.0001
 localTransition : conduct
 
 [conduct]
+let : perMetre { (cells - 1) / length }
+
 derivative : 0 { undefCount > 0 }
-derivative : { diffusivity * ((cells - 1) / length) * ((cells - 1) / length) * ((0,-1) + (0,1) - 2 * (0,0)) } { t }
+derivative : { diffusivity * perMetre * perMetre * ((0,-1) + (0,1) - 2 * self) } { t }

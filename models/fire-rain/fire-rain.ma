@@ -1,14 +1,14 @@
 % A grass fire, and a rain front that comes from the north-west.
 % A cell holds the minute at which it caught fire, or: -1 unburnt,
 % -3 wet, -4 being doused, -5 cooling, -6 put out.
-#include(spread.inc)
+#include(tessera/fire.inc)
 
 [parameters]
-rate : 17.967136 0.1 100    % downwind, m/min
-wind : 5 0 20               % mi/h
-towards : 45 0 360          % degrees anticlockwise from east
-spacing : 15.24 1 100       % between centres, m
-front : 3 0.5 20            % minutes for the rain to cross a cell
+rate : 17.967136 0.1 100    "Rate downwind" "m/min"
+wind : 5 0 20               "Wind" "mi/h"
+towards : 45 0 360          "Wind towards" "°"    % anticlockwise from east
+spacing : 15.24 1 100       "Cell spacing" "m"
+front : 3 0.5 20            "Rain front" "min a cell"
 
 [top]
 components : fire
@@ -25,14 +25,13 @@ initialRange : (0,0)..(0,119) -3  (0,0)..(99,0) -3
 localTransition : spread
 
 [spread]
+let : arrival { arrivalInWind(rate / spacing, wind, towards) }
+
 % Water comes first. The inertial delay drops an ignition that was due.
-rule : -3 { front * 60000 } { (0,0) = -1 and (-1,-1) <= -3 }
-rule : -4 { (front + 0.5) * 60000 } { (0,0) >= 0 and (-1,-1) <= -3 }
-rule : -5 { 4.5 * 60000 } { (0,0) = -4 }
-rule : -6 { 5 * 60000 } { (0,0) = -5 }
+rule : -3 { front * 60000 } { self = -1 and (-1,-1) <= -3 }
+rule : -4 { (front + 0.5) * 60000 } { self >= 0 and (-1,-1) <= -3 }
+rule : -5 { 4.5 * 60000 } { self = -4 }
+rule : -6 { 5 * 60000 } { self = -5 }
 
-rule : { #macro(arrival) }
-       { max(0, #macro(arrival) * 60000 - time) }
-       { (0,0) = -1 and #macro(arrival) < inf }
-
-rule : { (0,0) } 0 { t }
+rule : { arrival } { delayUntil(arrival) } { self = -1 and arrival < inf }
+rule : { self } 0 { t }

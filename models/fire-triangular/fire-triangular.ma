@@ -1,12 +1,12 @@
 % A grass fire in a steady wind, on triangular cells. A cell holds the
 % minute at which it caught fire, or -1 if it has not.
-#include(spread.inc)
+#include(tessera/fire.inc)
 
 [parameters]
-rate : 17.967136 0.1 100    % downwind, m/min
-wind : 5 0 20               % mi/h
-towards : 45 0 360          % degrees anticlockwise from east
-spacing : 15.24 1 100       % between centres, m
+rate : 17.967136 0.1 100    "Rate downwind" "m/min"
+wind : 5 0 20               "Wind" "mi/h"
+towards : 45 0 360          "Wind towards" "°"    % anticlockwise from east
+spacing : 15.24 1 100       "Cell spacing" "m"
 
 [top]
 components : fire
@@ -17,13 +17,13 @@ lattice : triangular
 dim : (70,150)
 arithmetic : standard
 delay : inertial
+neighborPorts : out "Arrival" "min"
 initialValue : -1
 initialRange : (56,30) 0
 localTransition : spread
 
 [spread]
-rule : { #macro(arrival) }
-       { max(0, #macro(arrival) * 60000 - time) }
-       { [0] = -1 and #macro(arrival) < inf }
+let : arrival { arrivalInWind(rate / spacing, wind, towards) }
 
-rule : { [0] } 0 { t }
+rule : { arrival } { delayUntil(arrival) } { self = -1 and arrival < inf }
+rule : { self } 0 { t }

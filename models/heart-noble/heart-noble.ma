@@ -3,9 +3,9 @@
 #include(noble.inc)
 
 [parameters]
-dt : 0.1 0.01 0.2       % ms
-coupling : 0.1 0 1      % to each neighbour, per ms
-quieting : 0.15 0 1     % extra potassium conductance outside the pacemaker, mS/cm2
+dt : 0.1 0.01 0.2           "Step" "ms"
+coupling : 0.1 0 1          "Coupling" "per ms"
+quieting : 0.15 0 1         "Extra potassium conductance" "mS/cm²"    % outside the pacemaker
 
 [top]
 components : tissue
@@ -14,7 +14,8 @@ components : tissue
 type : cell
 dim : (40,40)
 arithmetic : standard
-neighbors : (-1,0) (0,-1) (0,0) (0,1) (1,0)
+neighbors : (-1,0) (1,0) (0,-1) (0,1) (0,0)
+neighborPorts : out "Potential" "mV"
 initialValue : -87
 initialRange : (0,0)..(3,3) -20
 stateVariables : m h n
@@ -22,10 +23,12 @@ stateValues : 0.03 0.88 0.3
 localTransition : membrane
 
 [membrane]
-% The gate m is far faster than the step, so it relaxes along its exact exponential.
-rule : { (0,0) + dt * (coupling * #macro(laplacian) - #macro(current) / 12) }
-       { $m := $m + (#macro(alpha_m) / (#macro(alpha_m) + #macro(beta_m)) - $m)
-                    * (1 - exp(-dt * (#macro(alpha_m) + #macro(beta_m))));
-         $h := $h + dt * (#macro(alpha_h) * (1 - $h) - #macro(beta_h) * $h);
-         $n := $n + dt * (#macro(alpha_n) * (1 - $n) - #macro(beta_n) * $n); }
+let : inPacemaker { cellPos(0) < 4 and cellPos(1) < 4 }
+let : current { sodium(self, $m, $h) + potassium(self, $n, if(inPacemaker, 0, quieting)) }
+
+% The membrane holds 12 uF/cm2. The gate m is far faster than the step.
+rule : { self + dt * (coupling * sum(n - self for n) - current / 12) }
+       { $m := relaxed($m, alpha_m(self), beta_m(self), dt);
+         $h := stepped($h, alpha_h(self), beta_h(self), dt);
+         $n := stepped($n, alpha_n(self), beta_n(self), dt); }
        dt { t }

@@ -1,14 +1,13 @@
 % Heat in a room, in °C. A heater and a cooler switch on at random times,
 % and each sets the temperature of two cells.
 [parameters]
-start : 24 -50 100
-heaterEvery : 5 0.1 100     % the mean wait, s
-coolerEvery : 5 0.1 100
+start : 24 -50 100          "Start" "°C"
+heaterEvery : 5 0.1 100     "Mean wait of the heater" "s"
+coolerEvery : 5 0.1 100     "Mean wait of the cooler" "s"
 
+[functions]
 % Inputs come at any time, but cells change on the second.
-#BeginMacro(nextSecond)
-{ 1000 - remainder(time, 1000) }
-#EndMacro
+function : nextSecond { 1000 - remainder(time, 1000) }
 
 [top]
 components : room heater@Generator cooler@Generator
@@ -39,11 +38,10 @@ portInTransition : in@room(2,2,0)..(2,2,1) heating
 portInTransition : in@room(7,7,0)..(7,7,1) cooling
 
 [conduct]
-rule : { ((0,0,0) + (-1,0,0) + (1,0,0) + (0,-1,0) + (0,1,0) + (0,0,-1) + (0,0,1)) / 7 }
-       #macro(nextSecond) { t }
+rule : { (self + sum(n for n)) / 7 } { nextSecond } { t }
 
 [heating]
-rule : { uniform(24, 80) } #macro(nextSecond) { t }
+rule : { uniform(24, 80) } { nextSecond } { t }
 
 [cooling]
-rule : { uniform(-45, 10) } #macro(nextSecond) { t }
+rule : { uniform(-45, 10) } { nextSecond } { t }

@@ -2,33 +2,33 @@
 % concentration up to 20, and land is ?. Water leaves a cell in one
 % direction: 0 east, 1 north, 2 west or 3 south.
 [parameters]
-west : 12 0 20          % the concentration at each outfall
-north : 12 0 20
-hours : 1000 0 1000     % how long they discharge
-current : 0.25 0 0.25   % the share of a cell that moves on in a minute
-eddies : 0.6 0 1        % the chance that a cell's water goes any way
-uptake : 0.02 0 1       % the share that vegetation absorbs in a minute
+west : 12 0 20              "West outfall" "concentration"
+north : 12 0 20             "North outfall" "concentration"
+hours : 1000 0 1000         "Discharge lasts" "h"
+current : 0.25 0 0.25       "Current" "of a cell a minute"
+eddies : 0.6 0 1            "Eddies"    % the chance that a cell's water goes any way
+uptake : 0.02 0 1           "Uptake by vegetation" "share a minute"
 
-#BeginMacro(gain)
-(20 - (0,0)) / 20 * (  if((0,-1)~direction = 0, (0,-1) * (0,-1)~speed, 0)
-                     + if((1,0)~direction = 1, (1,0) * (1,0)~speed, 0)
-                     + if((0,1)~direction = 2, (0,1) * (0,1)~speed, 0)
-                     + if((-1,0)~direction = 3, (-1,0) * (-1,0)~speed, 0))
-#EndMacro
+[functions]
+% The direction in which a neighbour lies.
+function : way(n) { if(north(n) = 0, 1 - east(n), 2 - north(n)) }
 
-#BeginMacro(downstream)
-if((0,0)~direction = 0, (0,1), if((0,0)~direction = 1, (-1,0), if((0,0)~direction = 2, (0,-1), (1,0))))
-#EndMacro
+% What a cell sends on, as far as the other has room for it.
+function : carried(from, to) { (20 - to) / 20 * from * from~speed }
 
-#BeginMacro(loss)
-if(isUndefined(#macro(downstream)), 0, (20 - #macro(downstream)) / 20 * (0,0) * (0,0)~speed)
-#EndMacro
+% The concentration after a minute of the current.
+function : mixed {
+    gain := sum(carried(n, self) for n where n~direction = remainder(way(n) + 2, 4));
+    loss := sum(carried(self, n) for n where ~direction = way(n) and n != ?);
+    self + gain - loss
+}
 
 % The current circles the island anticlockwise.
-#BeginMacro(direction)
-if(random < eddies, trunc(4 * random),
-   if(abs(cellPos(1) - 24.5) - 5 > abs(cellPos(0) - 19.5), if(cellPos(1) > 24.5, 1, 3), if(cellPos(0) < 19.5, 2, 0)))
-#EndMacro
+function : nextDirection {
+    south := cellPos(0) - 19.5;
+    right := cellPos(1) - 24.5;
+    if(random < eddies, trunc(4 * random), if(abs(right) - 5 > abs(south), if(right > 0, 1, 3), if(south < 0, 2, 0)))
+}
 
 [top]
 components : lagoon westFactory@Generator northFactory@Generator
@@ -66,15 +66,13 @@ portInTransition : feed@lagoon(14,6) discharge
 portInTransition : feed@lagoon(7,36) discharge
 
 [water]
-rule : { } 0 { isUndefined((0,0)) }
-rule : { ~out := (0,0) + #macro(gain) - #macro(loss);
-         ~direction := #macro(direction); ~speed := current; } 60000 { t }
+rule : { } 0 { self = ? }
+rule : { ~out := mixed; ~direction := nextDirection; ~speed := current; } 60000 { t }
 
 [vegetation]
-rule : { ~out := ((0,0) + #macro(gain) - #macro(loss)) * (1 - uptake);
-         ~direction := #macro(direction); ~speed := current; } 60000 { t }
+rule : { ~out := mixed * (1 - uptake); ~direction := nextDirection; ~speed := current; } 60000 { t }
 
 % A factory tops its cell up every ten minutes.
 [discharge]
-rule : { ~out := max((0,0) + #macro(gain) - #macro(loss), if(time < hours * 3600000, portValue(thisPort), 0));
-         ~direction := #macro(direction); ~speed := current; } 60000 { t }
+rule : { ~out := max(mixed, if(time < hours * 3600000, portValue(thisPort), 0));
+         ~direction := nextDirection; ~speed := current; } 60000 { t }

@@ -6,11 +6,6 @@ capacity : 200 10 1000
 migration : 0.18 0 0.25
 founders : 30 1 200     % in each cell of the first patch
 
-#BeginMacro(next)
-trunc(fertility * (0,0) * (1 - (0,0) / capacity)
-      + trunc(migration * ((-1,0) + (0,-1) + (0,1) + (1,0) - 4 * (0,0))))
-#EndMacro
-
 [top]
 components : field
 
@@ -24,5 +19,9 @@ initialRange : (14,14)..(25,25) founders
 localTransition : breed
 
 [breed]
-rule : { max(0, min(capacity, #macro(next))) } 1000 { undefCount = 0 }
+let : born { fertility * self * (1 - self / capacity) }
+let : arriving { trunc(migration * sum(n - self for n)) }
+
+% Nothing lives on the edge of the field.
+rule : { max(0, min(capacity, trunc(born + arriving))) } 1000 { undefCount = 0 }
 rule : 0 1000 { t }

@@ -1,10 +1,10 @@
 % Rain on a valley. What one cell loses, its neighbour gains.
 % Plane 0 is the depth of the water, and plane 1 the height of the ground.
-#include(flow.inc)
+#include(tessera/flow.inc)
 
 [parameters]
-rain : 0.0022 0 0.02          % depth a second
-mobility : 0.005 0 0.02       % the part of the depth that moves in a second, for each unit of drop
+rain : 0.0022 0 0.02        "Rain" "depth a second"
+mobility : 0.005 0 0.02     "Mobility"    % the part of the depth that moves in a second, for each unit of drop
 
 [top]
 components : watershed
@@ -13,14 +13,14 @@ components : watershed
 type : cell
 dim : (16,16,2)
 arithmetic : standard
-neighbors : (-1,0,0) (0,-1,0) (0,0,0) (0,1,0) (1,0,0)
-neighbors : (-1,0,1) (0,-1,1) (0,0,1) (0,1,1) (1,0,1)
+neighbors : (-1,0,0) (1,0,0) (0,-1,0) (0,1,0) (0,0,0) (0,0,1)
+attribute : ground { (0,0,1) }
 initialCellsValue : terrain.val
 localTransition : water
 zone : ground { (0,0,1)..(15,15,1) }
 
 [water]
-rule : { (0,0,0) + rain + mobility * (#macro(inflow) - #macro(outflow)) } 1000 { t }
+rule : { self + rain + mobility * (inflow - outflow) } 1000 { t }
 
 [ground]
 rule : { } 0 { t }

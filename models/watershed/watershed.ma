@@ -1,9 +1,9 @@
 % Rain on a valley, by the published rule, which gains 1000 times what it loses.
 % Plane 0 is the depth of the water, and plane 1 the height of the ground.
-#include(flow.inc)
+#include(tessera/flow.inc)
 
 [parameters]
-rain : 0.0022 0 0.02    % depth a second
+rain : 0.0022 0 0.02        "Rain" "depth a second"
 
 [top]
 components : watershed
@@ -12,14 +12,14 @@ components : watershed
 type : cell
 dim : (16,16,2)
 arithmetic : standard
-neighbors : (-1,0,0) (0,-1,0) (0,0,0) (0,1,0) (1,0,0)
-neighbors : (-1,0,1) (0,-1,1) (0,0,1) (0,1,1) (1,0,1)
+neighbors : (-1,0,0) (1,0,0) (0,-1,0) (0,1,0) (0,0,0) (0,0,1)
+attribute : ground { (0,0,1) }
 initialCellsValue : terrain.val
 localTransition : water
 zone : ground { (0,0,1)..(15,15,1) }
 
 [water]
-rule : { (0,0,0) + rain + #macro(inflow) / 1000 - #macro(outflow) / 1000000 } 1000 { t }
+rule : { self + rain + inflow / 1000 - outflow / 1000000 } 1000 { t }
 
 [ground]
 rule : { } 0 { t }

@@ -16,6 +16,6 @@ localTransition : grow
 
 [grow]
 % rule : result delay { condition }
-% [0] is the cell itself, and [1] to [3] are its neighbours.
-rule : 1 100 { [0] = 0 and trueCount = 1 }
-rule : { [0] } 100 { t }
+% self is the cell itself, and n each of its neighbours in turn.
+rule : 1 100 { self = 0 and count(n = 1 for n) = 1 }
+rule : { self } 100 { t }

@@ -20,6 +20,7 @@ int main(int argc, char** argv) try {
                                                                              {"sizes", sizes},
                                                                              {"scaling", scaling},
                                                                              {"quantization", quantization},
+                                                                             {"forms", forms},
                                                                              {"speed", speed}});
     Choice choice;
     std::set<std::string_view> names;
@@ -34,7 +35,7 @@ int main(int argc, char** argv) try {
         } else {
             static_cast<void>(
                 std::fputs("usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
-                           "[speed|ranks|memory|scaling|sizes|start|quantization|recording|logs]...\n",
+                           "[speed|forms|ranks|memory|scaling|sizes|start|quantization|recording|logs]...\n",
                            stderr));
             return 2;
         }

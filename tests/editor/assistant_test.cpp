@@ -48,11 +48,46 @@ TEST_CASE("names have help and definitions, and a macro shows its expansion") {
     CHECK(editor::neighbourAt("max((0, -1), 2)", 11) == "(0,-1)");
     CHECK(editor::neighbourAt("max((0, -1), 2)", 14).empty());
     for (const auto keys : std::initializer_list<std::span<const std::string_view>>{
-             model::coupledKeys, model::cellKeys, model::graphKeys, model::ruleKeys}) {
+             model::coupledKeys, model::cellKeys, model::graphKeys, model::ruleKeys, model::functionKeys}) {
         for (const std::string_view key : keys) {
             CHECK(editor::helpAt(std::string(key) + " : 1", 0, symbols).title == key);
         }
     }
+}
+
+TEST_CASE("functions, lets, local names, attributes and columns are known where they have a meaning") {
+    const model::LoadResult loaded = load(
+        {{"m.ma",
+          cellModel("attribute : depth { 1 } table : soils s.csv",
+                    "let : inflow { sum(near for near) }\nrule : 1 1 { t }\n[functions]\n% Runs downhill.\nfunction : "
+                    "flux(from, gap) {\n slope := from / gap;\n slope }\nfunction : distance(x) { x }")},
+         {"s.csv", "code,Porosity (%)\n1,2\n"}});
+    editor::Symbols all = language::symbolsOf(*loaded.text);
+    all.insert(all.end(), loaded.columns.begin(), loaded.columns.end());
+    const auto on = [&](int line) {
+        return editor::symbolsInReach(all, line, [](const std::string&) { return true; });
+    };
+    const auto offered = [&](int line, const std::string& before) {
+        return fmt::format("{}", fmt::join(editor::complete(before, "", on(line), false).words, " "));
+    };
+    CHECK(offered(8, "rule : { infl") == "inflow");
+    CHECK(offered(13, "function : f { infl").empty());
+    CHECK(offered(13, "function : f { slo") == "slope");
+    CHECK(offered(8, "rule : { slo").empty());
+    CHECK(offered(8, "let : a { flu") == "flux");
+    CHECK(offered(8, "rule : { n~") == "depth out");
+    CHECK(offered(8, "rule : { soils.") == "code porosity");
+    CHECK(offered(1, "#include(tessera/ro") == "rothermel.inc");
+    CHECK(editor::helpAt("{ flux(1, 2) }", 3, on(8)).text ==
+          "% Runs downhill.\nfunction : flux(from, gap) {\n slope := from / gap;\n slope }");
+    CHECK(editor::helpAt("{ distance(1) }", 3, on(8)).text == "function : distance(x) { x }");
+    CHECK(editor::helpAt("{ gap }", 3, on(12)).text == "An argument of flux");
+    CHECK_THAT(editor::helpAt("soils.porosity(1)", 8, on(8)).text, has("Porosity (%)"));
+    CHECK(editor::definitionAt("slope }", 1, on(13))->location.line == 12);
+    CHECK(editor::definitionAt("near", 1, on(7))->location.column == 29);
+    CHECK(editor::definitionAt("self~depth", 6, on(8))->location.line == 5);
+    CHECK(editor::definitionAt("soils.porosity(1)", 1, on(8))->location.line == 5);
+    CHECK(editor::definitionAt("soils.porosity(1)", 8, on(8))->location.file.ends_with("s.csv"));
 }
 
 }  // namespace tessera::test

@@ -30,7 +30,7 @@ std::ptrdiff_t cellsEverBurnt(const std::string& name, const std::string& flags)
 
 /// The terrain fire on three rows of 13 cells of 20 m, each row given as text, lit in the middle of the west edge.
 void writeLandscape(Scratch& scratch, const std::map<std::string, std::string>& rows) {
-    scratch.output(fmt::format("cp '{0}'/*.ma '{0}'/*.inc .", projectFile("models/fire-terrain").string()));
+    scratch.output(fmt::format("cp '{}'/*.ma .", projectFile("models/fire-terrain").string()));
     for (const auto& [name, row] : rows) {
         std::string line = row;
         for (int i = 1; i < 13 && row.find(' ') == std::string::npos; ++i) {

@@ -119,6 +119,12 @@ simulation::RunSettings settingsOf(const std::string& flags) {
     return simulation::RunFlags::parse("-t1d " + flags).spec().settings;
 }
 
+simulation::RunSettings settingsWith(rules::Engine engine) {
+    simulation::RunSettings settings;
+    settings.engine = engine;
+    return settings;
+}
+
 std::string valueOf(const std::string& expression, const std::string& keys) {
     const Outcome outcome =
         run(keys + " initialValue : 12345", fmt::format("rule : {{ {} }} 1 {{ t }}", expression), 1);

@@ -42,6 +42,9 @@ Outcome run(const std::string& keys, const std::string& rules, double stopMillis
 /// The settings of flags such as `-q1 -c5ms`.
 simulation::RunSettings settingsOf(const std::string& flags);
 
+/// The usual settings, with that engine.
+simulation::RunSettings settingsWith(rules::Engine engine);
+
 /// The value of an expression in the one cell of a model, as text.
 std::string valueOf(const std::string& expression, const std::string& keys = "");
 /// `T`, `F` or `U`.

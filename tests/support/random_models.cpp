@@ -23,7 +23,21 @@ std::string RandomModels::pick(const std::string& words) {
     return std::string(choices[below(static_cast<int>(choices.size()))]);
 }
 
+std::map<std::string, std::string> RandomModels::filesOf(const std::string& model) {
+    std::string large = "key,c\n";
+    for (int key = -3; key < 30; ++key) {
+        large += fmt::format("{},{}\n", key, key * 7 % 5);
+    }
+    return {{"m.ma", model},
+            {"small.csv", "key,c\n0,2\n1,\n2,0.25\n3,-1\n"},
+            {"large.csv", large},
+            {"s.csv", "time,c\n0,1\n20ms,3\n33ms,3\n60ms,0.5\n70ms,2\n111ms,0\n"}};
+}
+
 std::string RandomModels::leaf() {
+    if (extended_ && chance(45)) {
+        return pick(names_);
+    }
     if (chance(55)) {
         return join({pick(neighbours_), ports_ && chance(30) ? "~a" : ""});
     }
@@ -33,7 +47,44 @@ std::string RandomModels::leaf() {
                                           "trueCount falseCount undefCount");
 }
 
+std::string RandomModels::extendedValue(int depth) {
+    if (chance(20)) {
+        return join({pick("small large"), ".c(trunc(", value(depth - 1), "))"});
+    }
+    if (loops_ == 2 || chance(25)) {
+        return join(
+            {hasFunction_ ? "g(" + pick(neighbours_ + " self") : "min(1", ", ", value(depth - 1), ", ", leaf(), ")"});
+    }
+    const std::string outer = names_;
+    const std::string n = fmt::format("n{}", loops_++);
+    names_ = fmt::format("self {0} {0} {0}~h east({0}) north({0}) distance({0}) {1}", n, loops_ > 1 ? "n0" : "2");
+    const std::string form = pick("sum sum min max mean count any all");
+    const bool logical = form[0] == 'a';
+    const std::string text = join({form, "(", logical || form == "count" ? condition(depth - 1) : value(depth - 1),
+                                   " for ", n, chance(50) ? " where " + condition(0) : "", ")"});
+    names_ = outer;
+    --loops_;
+    return logical ? "ifu(" + text + ", 1, 0, 2)" : text;
+}
+
+std::string RandomModels::definitions() {
+    names_ = "self ~h cell cell~h east(cell) x y";
+    std::string text = join({"[functions] function : g(cell, x, y) { z := ", value(1), "; z + ", value(2), " }\n"});
+    hasFunction_ = true;
+    names_ = "self ~h ~k s.c";
+    for (const std::string section : {"r", "z"}) {
+        text += join({"[", section, "] let : w { ", value(2), " }\n"});
+    }
+    names_ += " w w";
+    return text +
+           "[c] table : small small.csv table : large large.csv series : s s.csv\nattribute : h { remainder(cellPos(0) "
+           "+ 2 * cellPos(1), 3) + self }\nattribute : k { trunc(4 * random) + sum(n + n~h * east(n) for n) }\n";
+}
+
 std::string RandomModels::value(int depth) {
+    if (extended_ && depth > 0 && chance(20)) {
+        return extendedValue(depth);
+    }
     const int kind = depth <= 0 ? 0 : below(12);
     if (kind < 2) {
         return leaf();
@@ -144,7 +195,9 @@ std::string RandomModels::model() {
          ports_ ? " neighborPorts : a" : "",
          variables_ ? " stateVariables : u v stateValues : 0 1" : "",
          chance(30) ? " zone : z { (0,0" + rest + ")..(2,5" + rest + ") }" : "",
-         "\n[r]\n",
+         "\n",
+         extended_ ? definitions() : "",
+         "[r]\n",
          rules(),
          "[z]\n",
          rules()});

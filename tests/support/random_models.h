@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <random>
 #include <string>
 
@@ -8,10 +9,13 @@ namespace tessera::test {
 /// Makes up models and flags that between them use most of the language.
 class RandomModels {
 public:
-    explicit RandomModels(unsigned seed) : random_(seed) {}
+    /// With `extended`, they also have functions, lets, sums, attributes, tables and a series.
+    explicit RandomModels(unsigned seed, bool extended = false) : random_(seed), extended_(extended) {}
 
     /// For the text of a model `m.ma`. Call it once.
     std::string model();
+    /// That text, with the files that it names.
+    static std::map<std::string, std::string> filesOf(const std::string& model);
     /// That suit the model.
     std::string flags();
 
@@ -24,8 +28,15 @@ private:
     std::string value(int depth);
     std::string condition(int depth);
     std::string rules();
+    std::string extendedValue(int depth);
+    std::string definitions();
 
     std::mt19937 random_;
+    bool extended_;
+    /// Words that are values where the next expression stands.
+    std::string names_;
+    int loops_ = 0;
+    bool hasFunction_ = false;
     std::string neighbours_;
     std::string delays_;
     int axes_ = 2;

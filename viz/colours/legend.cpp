@@ -17,9 +17,11 @@ Legend::Legend(QWidget* parent) : QWidget(parent) {
     setScale(ColourScale());
 }
 
-void Legend::setScale(const ColourScale& scale) {
-    const bool sameKind = scale_.palette().has_value() == scale.palette().has_value() && !labels_.isEmpty();
+void Legend::setScale(const ColourScale& scale, const QString& title) {
+    const bool sameKind =
+        scale_.palette().has_value() == scale.palette().has_value() && !labels_.isEmpty() && title == title_;
     scale_ = scale;
+    title_ = title;
     labels_.clear();
     ticks_.clear();
     if (const auto& palette = scale.palette()) {
@@ -41,7 +43,8 @@ void Legend::setScale(const ColourScale& scale) {
         widest = std::max(widest, fontMetrics().horizontalAdvance(label));
     }
     // It only grows during a run, so that the view beside it keeps still.
-    setFixedWidth(std::max(sameKind ? width() : 0, textLeft + std::min(widest, 180) + margin));
+    setFixedWidth(std::max(sameKind ? width() : 0,
+                           textLeft + std::min(widest, 180) + margin + (title.isEmpty() ? 0 : fontMetrics().height())));
     update();
 }
 
@@ -54,6 +57,17 @@ void Legend::paintOn(QPainter& painter, const QRectF& area) const {
     painter.save();
     painter.translate(area.topLeft());
     painter.setRenderHint(QPainter::Antialiasing);
+    if (!title_.isEmpty()) {
+        // It runs up the left side, as that of an axis does.
+        const int line = fontMetrics().height();
+        painter.save();
+        painter.rotate(-90);
+        painter.setPen(palette().color(QPalette::Text));
+        painter.drawText(QRectF(-area.height(), margin / 2.0, area.height(), line), Qt::AlignCenter,
+                         fontMetrics().elidedText(title_, Qt::ElideRight, static_cast<int>(area.height())));
+        painter.restore();
+        painter.translate(line, 0);
+    }
     if (const auto& palette = scale_.palette()) {
         paintSwatches(painter, *palette, area.height());
     } else {

@@ -13,7 +13,9 @@ class Legend final : public QWidget {
 public:
     explicit Legend(QWidget* parent = nullptr);
 
-    void setScale(const ColourScale& scale);
+    /// The title says what the values are. It may be empty.
+    void setScale(const ColourScale& scale, const QString& title = {});
+    [[nodiscard]] const QString& title() const { return title_; }
     /// The texts beside the colours.
     [[nodiscard]] const QStringList& labels() const { return labels_; }
     /// Paints at the left of an area.
@@ -29,6 +31,7 @@ private:
     ColourScale scale_;
     std::vector<double> ticks_;
     QStringList labels_;
+    QString title_;
 };
 
 }  // namespace tessera::viz

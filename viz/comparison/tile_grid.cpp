@@ -55,13 +55,14 @@ void TileGrid::setTitles(const QStringList& titles) {
     }
 }
 
-void TileGrid::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale) {
+void TileGrid::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale,
+                         const QString& caption) {
     for (const auto& frame : frames) {
         least_ = std::fmin(least_, frame->least);
         greatest_ = std::fmax(greatest_, frame->greatest);
     }
     scale.setRange(least_, greatest_);
-    legend_->setScale(scale);
+    legend_->setScale(scale, caption);
     for (std::size_t i = 0; i < tiles_.size(); ++i) {
         tiles_[i].picture = {frames[i], scale};
         if (tiles_[i].view != nullptr) {

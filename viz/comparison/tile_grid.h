@@ -20,7 +20,8 @@ public:
 
     void setTitles(const QStringList& titles);
     /// One for each title. The colour map spans all that they have shown since the titles were set.
-    void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale);
+    void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale,
+                   const QString& caption = {});
     void setSelection(std::optional<QPoint> cell);
 
     [[nodiscard]] bool hasFigure() const override { return !tiles_.empty() && tiles_[0].picture.frame; }

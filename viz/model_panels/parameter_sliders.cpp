@@ -28,7 +28,7 @@ void ParameterSliders::setParameters(const language::Parameters& parameters) {
     const auto fits = [&](const Row& row) {
         const auto found = parameters.find(row.name);
         return found != parameters.end() && found->second.least == row.range.least &&
-               found->second.greatest == row.range.greatest;
+               found->second.greatest == row.range.greatest && found->second.caption == row.range.caption;
     };
     if (rows_.size() != parameters.size() || !std::ranges::all_of(rows_, fits)) {
         rebuild(parameters);
@@ -71,7 +71,13 @@ void ParameterSliders::rebuild(const language::Parameters& parameters) {
         row.slider->setRange(0, places);
         row.slider->setToolTip(tr("From %1 to %2").arg(formatNumber(row.least), formatNumber(row.greatest)));
         const auto line = static_cast<int>(rows_.size());
-        grid->addWidget(new QLabel(label), line, 0);
+        auto* title = new QLabel(QString::fromStdString(range.caption.label.empty() ? name : range.caption.label));
+        auto* unit = makeMutedLabel(QString::fromStdString(range.caption.unit));
+        title->setTextFormat(Qt::PlainText);
+        title->setToolTip(tr("The parameter %1").arg(label));
+        unit->setTextFormat(Qt::PlainText);
+        grid->addWidget(title, line, 0);
+        grid->addWidget(unit, line, 3);
         grid->addWidget(row.slider, line, 1);
         grid->addWidget(row.field, line, 2);
         connect(row.slider, &QSlider::valueChanged, this, [this, row](int place) {

@@ -12,7 +12,7 @@ LayerChooser::LayerChooser(bool secondary, QWidget* parent)
     : QWidget(parent),
       secondary_(secondary),
       space_(makeComboBox(secondary ? "" : "space", tr("The cell space to show"))),
-      port_(makeComboBox(secondary ? "heightPort" : "port", tr("The port to show"))),
+      port_(makeComboBox(secondary ? "heightPort" : "port", tr("The port or attribute to show"))),
       axes_(makeComboBox(secondary ? "" : "axes", tr("The axes that run down and across"))) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
@@ -52,7 +52,9 @@ void LayerChooser::follow(const LayerChooser& other) {
 }
 
 void LayerChooser::preferPort(const QString& name) {
-    if (const int index = port_->findText(tr("Port %1").arg(name)); index >= 0) {
+    if (const int index =
+            std::max(port_->findText(tr("Port %1").arg(name)), port_->findText(tr("Attribute %1").arg(name)));
+        index >= 0) {
         port_->setCurrentIndex(index);
     }
 }
@@ -64,7 +66,8 @@ void LayerChooser::fillForSpace() {
     if (!spaces_.empty()) {
         const recording::SpaceInfo& space = spaces_[space_->currentIndex()];
         for (const std::string& port : space.ports) {
-            ports << tr("Port %1").arg(QString::fromStdString(port));
+            ports << (space.isAttribute(ports.size()) ? tr("Attribute %1") : tr("Port %1"))
+                         .arg(QString::fromStdString(port));
         }
         for (std::size_t down = 0; down < space.shape.axes(); ++down) {
             for (std::size_t across = down + 1; across < space.shape.axes(); ++across) {
@@ -112,6 +115,10 @@ recording::Layer LayerChooser::layer() const {
         layer.plane.push_back(plane->value());
     }
     return layer;
+}
+
+bool LayerChooser::isAttribute() const {
+    return !spaces_.empty() && spaces_[layer().space].isAttribute(layer().port);
 }
 
 }  // namespace tessera::viz

@@ -27,6 +27,7 @@ public:
     /// Chooses a port by its name, if there is one.
     void preferPort(const QString& name);
     [[nodiscard]] recording::Layer layer() const;
+    [[nodiscard]] bool isAttribute() const;
 
 signals:
     void layerChosen();

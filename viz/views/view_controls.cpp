@@ -81,10 +81,15 @@ ViewControls::ViewControls(QWidget* parent)
         heights_->preferPort("height");
         showWhatApplies();
     });
-    connect(layers_, &LayerChooser::layerChosen, this, &ViewControls::showWhatApplies);
+    connect(layers_, &LayerChooser::layerChosen, this, [this] {
+        if (std::exchange(ofAttribute_, layers_->isAttribute()) != layers_->isAttribute()) {
+            chooseUsualColours();
+        }
+        showWhatApplies();
+    });
     connect(heights_, &LayerChooser::layerChosen, this, &ViewControls::layersChanged);
     connect(measure_, &QComboBox::currentIndexChanged, this, [this] {
-        chooseColours(palette_ && measure_->currentIndex() == 0 ? static_cast<int>(ColourScale::mapNames().size()) : 0);
+        chooseUsualColours();
         emit layersChanged();
     });
     connect(zones_, &QAction::toggled, this, &ViewControls::layersChanged);
@@ -119,7 +124,14 @@ void ViewControls::setColourPalette(const QString& name, std::optional<formats::
     if (palette_) {
         colours_->insertItem(paletteItem, name);
     }
-    chooseColours(palette_ && measure_->currentIndex() == 0 ? paletteItem : 0);
+    chooseUsualColours();
+}
+
+/// A model's palette is made for the values of its cells.
+void ViewControls::chooseUsualColours() {
+    chooseColours(palette_ && measure_->currentIndex() == 0 && !ofAttribute_
+                      ? static_cast<int>(ColourScale::mapNames().size())
+                      : 0);
 }
 
 void ViewControls::chooseColours(int index) {

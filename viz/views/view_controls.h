@@ -49,6 +49,7 @@ signals:
 private:
     void showWhatApplies();
     void chooseColours(int index);
+    void chooseUsualColours();
 
     QComboBox* form_;
     LayerChooser* layers_;
@@ -69,6 +70,7 @@ private:
 
     std::optional<formats::Palette> palette_;
     int chosenColours_ = 0;
+    bool ofAttribute_ = false;
 };
 
 }  // namespace tessera::viz

@@ -158,7 +158,10 @@ void ViewPanel::redraw() {
     picture_.scale = controls_->scale();
     picture_.scale.setRange(colourRange_.least, colourRange_.greatest);
     picture_.contours = controls_->showsContours();
-    legend_->setScale(picture_.scale);
+    const Layer& layer = picture_.frame->layer;
+    legend_->setScale(picture_.scale, QString::fromStdString(layer.measure == Layer::Measure::Value
+                                                                 ? run_->spaces[layer.space].captionOf(layer.port)
+                                                                 : ""));
     if (view_ == nullptr) {
         return;
     }

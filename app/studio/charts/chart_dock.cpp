@@ -72,6 +72,7 @@ private:
                                       : " = " + viz::formatNumber(traces->series[0].samples().back().value)),
             traces->end);
         data.add(name, traces->series[0], traces->end);
+        data.yTitle = QString::fromStdString(run->spaces[layer.space].captionOf(layer.port));
         data.quantum = run->source ? run->source->flags.spec().settings.quantum.size : 0;
         chart_->setData(std::move(data));
     }

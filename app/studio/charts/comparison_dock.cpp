@@ -254,8 +254,11 @@ private:
             return;
         }
         const auto palette = bus_.latest<PaletteChanged>().palette;
-        panel_->tiles().setFrames(
-            frames, palette && !panel_->showsDifference() ? viz::ColourScale(*palette) : viz::ColourScale());
+        const Layer& layer = frames[0]->layer;
+        const recording::SpaceInfo& space = bus_.latest<RunChanged>().run->spaces[layer.space];
+        const bool usesPalette = palette && !panel_->showsDifference() && !space.isAttribute(layer.port);
+        panel_->tiles().setFrames(frames, usesPalette ? viz::ColourScale(*palette) : viz::ColourScale(),
+                                  QString::fromStdString(space.captionOf(layer.port)));
     }
 
     void showCell(const Snapshot& snapshot) {

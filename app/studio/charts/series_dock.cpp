@@ -74,6 +74,12 @@ private:
         bus_.publish(wish);
     }
 
+    [[nodiscard]] QString caption() const {
+        const auto run = bus_.latest<RunChanged>().run;
+        return QString::fromStdString(
+            run && run->has(probe_.layer) ? run->spaces[probe_.layer.space].captionOf(probe_.layer.port) : "");
+    }
+
     void showSeries(const Snapshot& snapshot) {
         const auto traces = snapshot.tracesOf(probe_);
         if (!traces || std::exchange(shown_, traces) == traces) {
@@ -88,6 +94,7 @@ private:
             ports && traces->names.size() == 1 ? QString::fromStdString(traces->names[0]) : kind_->currentText();
         viz::PlotData data =
             viz::PlotData::overTime(title + (traces->replaying ? tr(": replaying…") : QString()), traces->end);
+        data.yTitle = probe_.kind == Kind::Sum || probe_.kind == Kind::Mean ? caption() : QString();
         for (std::size_t i = 0; i < traces->series.size(); ++i) {
             data.add(ports ? QString::fromStdString(traces->names[i]) : title, traces->series[i], traces->end,
                      ports ? viz::Curve::Style::Dots : viz::Curve::Style::Line);
@@ -105,6 +112,7 @@ private:
         const int length = down ? frame->rows : frame->columns;
         viz::PlotData data{.title = down ? tr("Column %1").arg(through.x()) : tr("Row %1").arg(through.y()),
                            .xTitle = down ? tr("Row") : tr("Column"),
+                           .yTitle = caption(),
                            .xEnd = std::max(1.0, length - 1.0)};
         QList<QPointF>& points = data.curves.emplace_back(viz::Curve{data.title}).points;
         for (int i = 0; i < length; ++i) {

@@ -8,7 +8,9 @@ void ModelLoader::load(const std::filesystem::path& path, const model::LoadOptio
         const model::LoadResult result = model::loadModel(path, options);
         ModelChecked checked{result.model};
         if (result.text) {
-            checked.symbols = std::make_shared<std::vector<language::Symbol>>(language::symbolsOf(*result.text));
+            std::vector<language::Symbol> symbols = language::symbolsOf(*result.text);
+            symbols.insert(symbols.end(), result.columns.begin(), result.columns.end());
+            checked.symbols = std::make_shared<std::vector<language::Symbol>>(std::move(symbols));
         }
         const auto deliver = [this, request, done, result, checked] {
             if (request == request_) {

@@ -83,6 +83,8 @@ private:
         const model::CellSpaceModel& space = run->model->spaces[layer.space];
         if (target_->currentIndex() == Zone) {
             paintZone(*run->model, space, cells);
+        } else if (layer.port >= space.ports.size()) {
+            bus_.publish(Notice{tr("An attribute comes from its file or its expression; show a port to paint on it")});
         } else if (!value) {
             bus_.publish(Notice{tr("Give the brush a number, or ?")});
         } else if (target_->currentIndex() == Run) {

@@ -55,6 +55,11 @@ void Explainer::watch(const model::RuleList& list) {
                  .cause = Question{answer_.question.space, cell, now.time, rounds - 1, true}});
         }
     }
+    for (const model::Table* series : list.series) {
+        if (rounds > 1 && now.round == 0 && std::ranges::binary_search(series->times, now.time)) {
+            seen_->causes.push_back({1, "a new row of the series " + series->name});
+        }
+    }
     if (seen_->causes.empty()) {
         seen_->causes.push_back({1, "its own timer"});
     }
@@ -113,8 +118,8 @@ void Explainer::describeState() {
     const Time time = answer_.question.time;
     state_.push_back({0, (answer_.question.ofOutput ? "Values before it emits at " : "Values at ") + formatTime(time),
                       "", Line::Tone::Heading});
-    for (std::size_t port = 0; port < grid.model.ports.size(); ++port) {
-        state_.push_back({1, grid.model.targetName(port), shown(grid.value(port, cell_, time))});
+    for (std::size_t port = 0; port < grid.model.layerCount(); ++port) {
+        state_.push_back({1, '~' + grid.model.layerName(port), shown(grid.value(port, cell_, time))});
     }
     for (std::size_t i = 0; i < grid.model.variables.size(); ++i) {
         state_.push_back({1, '$' + grid.model.variables[i].name, shown(grid.planes.variables[i][cell_])});
@@ -156,8 +161,9 @@ void Explainer::describeEvaluation() {
     addRuleLines(trace, model, cells, lines);
     lines.push_back({0, "It read", "", Line::Tone::Heading});
     for (const auto& [which, value] : trace.neighbours) {
-        lines.push_back({1, cells.neighbourName(which.first) + (which.second > 0 ? cells.targetName(which.second) : ""),
-                         describeValue(value, trace.tuples)});
+        lines.push_back(
+            {1, cells.neighbourName(which.first) + (which.second > 0 ? '~' + cells.layerName(which.second) : ""),
+             describeValue(value, trace.tuples)});
     }
     for (std::size_t i = 0; i < trace.variables.size(); ++i) {
         lines.push_back({1, '$' + cells.variables[i].name, describeValue(trace.variables[i], trace.tuples)});

@@ -15,12 +15,14 @@ using language::Operator;
 using model::Instruction;
 using Code = Instruction::Code;
 using Line = Explanation::Line;
+using Role = Instruction::Role;
 
-constexpr std::size_t mostParts = 500;
+constexpr std::size_t mostParts = 1000;
 constexpr std::size_t mostFailedRules = 200;
 
 bool isCondition(const Instruction& instruction) {
-    return (instruction.code == Code::Operation && instruction.operation >= Operator::Equal) ||
+    return instruction.isCondition ||
+           (instruction.code == Code::Operation && instruction.operation >= Operator::Equal) ||
            (instruction.code == Code::Call && instruction.function->result == language::Type::Condition);
 }
 
@@ -35,7 +37,7 @@ std::vector<std::vector<std::size_t>> operandsOf(const std::vector<Instruction>&
         const auto first = stack.end() - code[i].operands;
         const Operator operation = code[i].operation;
         const bool chained = code[i].code == Code::Operation && code[*first].code == Code::Operation &&
-                             code[*first].operation == operation &&
+                             code[*first].operation == operation && code[*first].implied == code[i].implied &&
                              (operation == Operator::And || operation == Operator::Or || operation == Operator::Add ||
                               operation == Operator::Multiply);
         if (chained) {
@@ -48,11 +50,72 @@ std::vector<std::vector<std::size_t>> operandsOf(const std::vector<Instruction>&
     return operands;
 }
 
+/// One evaluated expression as its author wrote it: a tree of parts, without the instructions that are implied.
+class PartTree {
+public:
+    PartTree(const rules::ExpressionTrace& trace, const language::ExpandedText& text)
+        : code_(trace.expression->code), values_(trace.values), text_(text), operands_(operandsOf(code_)) {
+        // Level by level, so that a limit cuts off the details of a sum's shares before any share.
+        std::vector<std::size_t> shown{code_.size() - 1};
+        for (std::size_t next = 0; next < shown.size() && shown.size() < mostParts; ++next) {
+            std::vector<std::size_t> parts = findParts(shown[next]);
+            parts.resize(std::min(parts.size(), mostParts));
+            shown.insert(shown.end(), parts.begin(), parts.end());
+            parts_.emplace(shown[next], std::move(parts));
+        }
+    }
+
+    [[nodiscard]] std::vector<std::size_t> partsOf(std::size_t whole) const {
+        return parts_.contains(whole) ? parts_.at(whole) : std::vector<std::size_t>();
+    }
+
+    /// True for the share of a neighbour that is no cell.
+    [[nodiscard]] bool isBeyondBorder(std::size_t part) const {
+        if (code_[part].role != Role::Share) {
+            return false;
+        }
+        do {
+            part = operands_[part].front();
+        } while (code_[part].implied && !operands_[part].empty());
+        return code_[part].code == Code::Inside && values_[part] == 0;
+    }
+
+private:
+    [[nodiscard]] std::vector<std::size_t> findParts(std::size_t whole) const {
+        if (isBeyondBorder(whole)) {
+            return {};
+        }
+        // A name's line has the text of its value already.
+        const bool isName = code_[whole].role == Role::Local || code_[whole].role == Role::Neighbour;
+        const std::vector<std::size_t>& operands = operands_[isName ? operands_[whole].front() : whole];
+        std::vector<std::size_t> parts;
+        for (std::vector waiting(operands.rbegin(), operands.rend()); !waiting.empty();) {
+            const std::size_t next = waiting.back();
+            waiting.pop_back();
+            const std::string_view written = text_.text(code_[next].span);
+            if (code_[next].implied) {
+                waiting.insert(waiting.end(), operands_[next].rbegin(), operands_[next].rend());
+            } else if (code_[next].code != Code::Constant ||
+                       (isLetter(written[0]) && written != "t" && written != "f")) {
+                parts.push_back(next);
+            }
+        }
+        return parts;
+    }
+
+    const std::vector<Instruction>& code_;
+    const std::vector<double>& values_;
+    const language::ExpandedText& text_;
+    std::vector<std::vector<std::size_t>> operands_;
+    std::map<std::size_t, std::vector<std::size_t>> parts_;
+};
+
 /// Writes the lines that show each rule that a cell tried, with the values of its parts.
 class Wording {
 public:
-    Wording(const rules::RuleTrace& trace, const model::Model& model, std::vector<Line>& lines)
-        : trace_(trace), model_(model), lines_(lines) {}
+    Wording(const rules::RuleTrace& trace, const model::Model& model, const model::CellSpaceModel& space,
+            std::vector<Line>& lines)
+        : trace_(trace), model_(model), space_(space), lines_(lines) {}
 
     void addRule(std::size_t index) {
         const model::Rule& rule = trace_.list->rules[index];
@@ -70,26 +133,26 @@ public:
             return;
         }
         const std::vector<Instruction>& code = trace.expression->code;
-        const auto operands = operandsOf(code);
-        std::vector<std::pair<std::size_t, int>> waiting{{code.size() - 1, 2}};
-        for (std::size_t shown = 0; !waiting.empty() && shown < mostParts; ++shown) {
+        const PartTree tree(trace, *model_.text);
+        for (std::vector<std::pair<std::size_t, int>> waiting{{code.size() - 1, 2}}; !waiting.empty();) {
             const auto [part, depth] = waiting.back();
             waiting.pop_back();
             const double value = trace.values[part];
             const auto [file, text] = model_.text->written(code[part].span);
             Line& line =
-                lines_.emplace_back(Line{depth, (shown == 0 ? role : "") + textOf(code[part]),
+                lines_.emplace_back(Line{depth, (depth == 2 ? role : "") + labelOf(code[part]),
                                          describeValue(value, trace_.tuples), Line::Tone::Plain, file->locate(text)});
-            if (isCondition(code[part]) || (condition && shown == 0)) {
+            if (tree.isBeyondBorder(part)) {
+                line.value = "beyond the border";
+            } else if (code[part].role == Role::Neighbour) {
+                line.value = "the neighbour " + space_.neighbourName(code[part].port);
+            } else if (isCondition(code[part]) || (condition && depth == 2)) {
                 line.value = truthOf(value);
                 line.tone = value == 1 ? Line::Tone::True : Line::Tone::False;
             }
-            for (std::size_t left = operands[part].size(); left-- > 0;) {
-                const std::size_t operand = operands[part][left];
-                const std::string_view written = model_.text->text(code[operand].span);
-                if (code[operand].code != Code::Constant || (written.size() > 1 && isLetter(written[0]))) {
-                    waiting.emplace_back(operand, depth + 1);
-                }
+            const std::vector<std::size_t> parts = tree.partsOf(part);
+            for (std::size_t left = parts.size(); left-- > 0;) {
+                waiting.emplace_back(parts[left], depth + 1);
             }
         }
     }
@@ -97,6 +160,15 @@ public:
 private:
     static const char* truthOf(double value) {
         return std::isnan(value) ? "undefined" : std::array{"false", "true"}[value == 1 ? 1 : 0];
+    }
+
+    [[nodiscard]] std::string labelOf(const Instruction& instruction) const {
+        const std::string_view name = model_.text->text(instruction.name);
+        if (instruction.role == Role::Share) {
+            return fmt::format("for {} = {}", name, space_.neighbourName(instruction.port));
+        }
+        return instruction.role == Role::Whole ? textOf(instruction)
+                                               : fmt::format("{} := {}", name, textOf(instruction));
     }
 
     /// On one line, without comments.
@@ -129,6 +201,7 @@ private:
 
     const rules::RuleTrace& trace_;
     const model::Model& model_;
+    const model::CellSpaceModel& space_;
     std::vector<Line>& lines_;
 };
 
@@ -144,7 +217,7 @@ void addRuleLines(const rules::RuleTrace& trace, const model::Model& model, cons
     lines.push_back({0, fmt::format("Rules of [{}]", trace.list->name),
                      trace.fired == nullptr && !trace.fault ? "none holds" : "", Line::Tone::Heading,
                      model.text->locate(trace.list->span)});
-    Wording wording(trace, model, lines);
+    Wording wording(trace, model, space, lines);
     const std::size_t skipped = trace.conditions.size() - std::min(trace.conditions.size(), mostFailedRules + 1);
     if (skipped > 0) {
         lines.push_back({1, fmt::format("Rules 1 to {}", skipped), "not true", Line::Tone::False});

@@ -2,8 +2,10 @@
 
 #include <array>
 #include <charconv>
+#include <numeric>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/base/value.h"
 #include "engine/language/constants.h"
@@ -19,6 +21,9 @@ using Form = language::Function::Form;
 struct Text {
     std::string value;
     std::string condition = value;
+    /// The draws and effects in it, each of which may be printed only once.
+    std::vector<const Instruction*> once{};
+    int nesting = 0;
 };
 
 /// Prints the expressions of a space's rules in CD++'s syntax, for square cells.
@@ -26,19 +31,114 @@ class RulePrinter {
 public:
     explicit RulePrinter(const model::CellSpaceModel& space) : space_(space) {}
 
-    [[nodiscard]] Text print(const model::Expression& expression) const {
+    Text print(const model::Expression& expression) {
         std::vector<Text> stack;
+        std::vector<Text> registers(expression.registers);
         for (const Instruction& instruction : expression.code) {
-            if (instruction.code != Code::Guard && instruction.code != Code::EndGuard) {
-                Text text = print(instruction, std::span(stack).last(instruction.operands));
-                stack.resize(stack.size() - instruction.operands);
-                stack.push_back(std::move(text));
+            if (instruction.code >= Code::Guard) {
+                continue;
+            }
+            const auto operands = std::span(stack).last(instruction.operands);
+            Text text = instruction.code == Code::Named    ? named(instruction, operands, registers)
+                        : instruction.code == Code::Recall ? registers[instruction.index]
+                                                           : combined(instruction, operands);
+            stack.resize(stack.size() - instruction.operands);
+            stack.push_back(std::move(text));
+        }
+        for (const Instruction* instruction : stack.back().once) {
+            if (instruction->calls(Form::Random) && !drawn_.insert(instruction->index).second) {
+                throw Untranslatable{instruction->span,
+                                     "this draw is used more than once, and CD++ would draw again each time; keep it "
+                                     "in a state variable"};
             }
         }
         return stack.back();
     }
 
+    std::string rule(const model::Rule& rule) {
+        const std::string condition = print(rule.condition).condition;
+        // The next rule is reached only if these results are not.
+        const std::set<std::uint32_t> inConditions = drawn_;
+        const bool simple = rule.outputs.size() == 1 && rule.outputs[0].target == 0U;
+        std::string text =
+            fmt::format("{{ {}}}", simple ? print(rule.outputs[0].value).value + ' ' : assignments(rule.outputs, 0));
+        if (const std::string variables = variablesOf(rule); !variables.empty()) {
+            text += fmt::format("\n       {{ {}}}", variables);
+        }
+        if (!space_.continuous) {
+            text += fmt::format("\n       {{ {} }}", print(rule.delay).value);
+        }
+        drawn_ = inConditions;
+        return fmt::format("{} : {}\n       {{ {} }}\n", space_.continuous ? "derivative" : "rule", text, condition);
+    }
+
+    std::string transition(const model::Rule& rule) {
+        const std::string condition = print(rule.condition).condition;
+        const std::string all = variablesOf(rule) + assignments(rule.outputs, 0);
+        return fmt::format("{{ {} }}{}", condition, all.empty() ? "" : " { " + all + '}');
+    }
+
 private:
+    std::string assignments(const std::vector<model::Assignment>& list, std::size_t firstTarget) {
+        std::string text;
+        for (const model::Assignment& assignment : list) {
+            if (assignment.target) {
+                text += space_.targetName(firstTarget + *assignment.target) + " := ";
+            }
+            text += fmt::format("{}; ", print(assignment.value).value);
+        }
+        return text;
+    }
+
+    /// An assignment to a variable that is not declared has had its warning, and has nothing to be written as.
+    std::string variablesOf(const model::Rule& rule) {
+        std::vector<model::Assignment> variables = rule.variables;
+        std::erase_if(variables, [](const model::Assignment& assignment) { return !assignment.target; });
+        return assignments(variables, space_.ports.size());
+    }
+
+    static Text named(const Instruction& instruction, std::span<Text> operands, std::vector<Text>& registers) {
+        if (instruction.index != Instruction::noRegister) {
+            if (!std::ranges::all_of(operands.back().once,
+                                     [](const Instruction* each) { return each->calls(Form::Random); })) {
+                throw Untranslatable{instruction.span, "CD++ cannot give a name to the result of send or setArg"};
+            }
+            registers[instruction.index] = operands.back();
+        }
+        return std::move(operands.back());
+    }
+
+    [[nodiscard]] Text combined(const Instruction& instruction, std::span<const Text> operands) const {
+        Text text = print(instruction, operands);
+        // A key stands in each comparison with a table's keys.
+        const int copies = instruction.code == Code::Column && instruction.column->values.size() > 1 ? 2 : 1;
+        for (const Text& operand : operands) {
+            for (int copy = 0; copy < copies; ++copy) {
+                text.once.insert(text.once.end(), operand.once.begin(), operand.once.end());
+            }
+            text.nesting = std::max(text.nesting, operand.nesting + (instruction.implied ? 1 : 0));
+        }
+        if (instruction.calls(Form::Random) || instruction.calls(Form::Send) || instruction.calls(Form::SetArgument)) {
+            text.once.push_back(&instruction);
+        }
+        constexpr int deepestSum = 900;
+        requireRoom(text.value.size(), instruction);
+        if (text.nesting > deepestSum) {
+            throw Untranslatable{instruction.span,
+                                 "written out, this sum would nest more brackets than a rule may have"};
+        }
+        return text;
+    }
+
+    static void requireRoom(std::size_t bytes, const Instruction& instruction) {
+        constexpr std::size_t longestExpression = 4'000'000;
+        if (bytes > longestExpression) {
+            throw Untranslatable{
+                instruction.span,
+                "CD++ has no local names or tables, and without them this would take more than 4 MB of text"};
+        }
+    }
+
     [[nodiscard]] Text print(const Instruction& instruction, std::span<const Text> operands) const {
         switch (instruction.code) {
             case Code::Constant: return constant(instruction.number);
@@ -46,6 +146,14 @@ private:
             case Code::Variable: return {'$' + space_.variables[instruction.index].name};
             case Code::Operation: return {operation(instruction.operation, operands)};
             case Code::Call: return {call(instruction, operands)};
+            case Code::Inside: return {inside(space_.neighbourhood[instruction.index])};
+            case Code::Odd: return {fmt::format("(not {})", isEven())};
+            case Code::Column:
+                if (operands.empty()) {
+                    throw Untranslatable{instruction.span,
+                                         "CD++ has no series, and nothing that wakes its cells at the time of a row"};
+                }
+                return {lookUp(instruction, operands[0].value, 0, instruction.column->values.size())};
             case Code::Tuple: return {fmt::format("[ {} ]", list(operands))};
             case Code::Element: return {fmt::format("{}!{}", operands[0].value, instruction.index)};
             default: return constant(undefined);  // It was never declared, and the model has had its warning.
@@ -83,8 +191,48 @@ private:
         return fmt::format("({} {} {})", operands[0].*side, symbol, operands[1].*side);
     }
 
+    [[nodiscard]] std::string isEven() const {
+        return fmt::format("remainder({}, 2) = 0", space_.lattice.kind() == Lattice::Kind::Hexagonal
+                                                       ? "cellPos(0)"
+                                                       : "cellPos(0) + cellPos(1)");
+    }
+
+    [[nodiscard]] std::string inside(const model::Neighbour& neighbour) const {
+        const auto bounds = [&](const Offset& offset) {
+            std::vector<std::string> terms;
+            for (std::size_t axis = 0; axis < offset.steps.size(); ++axis) {
+                if (const int step = offset.steps[axis]; step != 0) {
+                    terms.push_back(step < 0 ? fmt::format("cellPos({}) >= {}", axis, -step)
+                                             : fmt::format("cellPos({}) < {}", axis,
+                                                           std::max(0, space_.shape.sizes()[axis] - step)));
+                }
+            }
+            return fmt::format("({})", fmt::join(terms, " and "));
+        };
+        return neighbour.even == neighbour.odd ? bounds(neighbour.even)
+                                               : fmt::format("(({0} and {1}) or ((not {0}) and {2}))", isEven(),
+                                                             bounds(neighbour.even), bounds(neighbour.odd));
+    }
+
+    /// A search by halves, among the rows from `first` up to `end`.
+    static std::string lookUp(const Instruction& instruction, const std::string& key, std::size_t first,
+                              std::size_t end) {
+        const std::vector<double>& keys = instruction.column->table->keys;
+        requireRoom(2 * (end - first) * key.size(), instruction);
+        if (end - first == 1) {
+            return fmt::format("if({} = {}, {}, ?)", key, plainNumber(keys[first]),
+                               plainNumber(instruction.column->values[first]));
+        }
+        const std::size_t middle = std::midpoint(first, end);
+        return fmt::format("if({} >= {}, {}, {})", key, plainNumber(keys[middle]),
+                           lookUp(instruction, key, middle, end), lookUp(instruction, key, first, middle));
+    }
+
     /// `use` wraps the reference, on each side of the choice between the parities.
     [[nodiscard]] std::string neighbour(std::size_t index, std::size_t port, std::string_view use = "{}") const {
+        if (port >= space_.ports.size()) {
+            return '$' + attributeVariable(space_, index, port);
+        }
         const model::Neighbour& neighbour = space_.neighbourhood[index];
         const auto reference = [&](const Offset& offset) {
             return fmt::format(fmt::runtime(use),
@@ -93,9 +241,7 @@ private:
         if (neighbour.even == neighbour.odd) {
             return reference(neighbour.even);
         }
-        return fmt::format("if(remainder({}, 2) = 0, {}, {})",
-                           space_.lattice.kind() == Lattice::Kind::Hexagonal ? "cellPos(0)" : "cellPos(0) + cellPos(1)",
-                           reference(neighbour.even), reference(neighbour.odd));
+        return fmt::format("if({}, {}, {})", isEven(), reference(neighbour.even), reference(neighbour.odd));
     }
 
     [[nodiscard]] std::string count(const std::string& wanted, std::size_t port) const {
@@ -128,6 +274,8 @@ private:
     }
 
     const model::CellSpaceModel& space_;
+    /// The numbers of the draws that this evaluation has printed.
+    std::set<std::uint32_t> drawn_;
 };
 
 }  // namespace
@@ -145,31 +293,39 @@ std::string plainNumber(double value) {
 }
 
 std::string printRule(const model::Rule& rule, const model::CellSpaceModel& space) {
-    const RulePrinter printer(space);
-    const auto assignments = [&](const std::vector<model::Assignment>& list, std::size_t firstTarget) {
-        std::string text;
-        for (const model::Assignment& assignment : list) {
-            if (assignment.target) {
-                text += space.targetName(firstTarget + *assignment.target) + " := ";
-            }
-            text += fmt::format("{}; ", printer.print(assignment.value).value);
-        }
-        return fmt::format("{{ {}}}", text);
-    };
-    const bool simple = rule.outputs.size() == 1 && rule.outputs[0].target == 0U;
-    std::string text =
-        simple ? fmt::format("{{ {} }}", printer.print(rule.outputs[0].value).value) : assignments(rule.outputs, 0);
-    // An assignment to a variable that is not declared has had its warning, and has nothing to be written as.
-    std::vector<model::Assignment> variables = rule.variables;
-    std::erase_if(variables, [](const model::Assignment& assignment) { return !assignment.target; });
-    if (!variables.empty()) {
-        text += "\n       " + assignments(variables, space.ports.size());
+    return RulePrinter(space).rule(rule);
+}
+
+std::string printRules(const model::RuleList& list, const model::CellSpaceModel& space) {
+    RulePrinter printer(space);
+    std::string text;
+    for (const model::Rule& rule : list.rules) {
+        text += printer.rule(rule);
     }
-    if (!space.continuous) {
-        text += fmt::format("\n       {{ {} }}", printer.print(rule.delay).value);
+    return text;
+}
+
+std::string printGraph(const model::GraphModel& graph) {
+    std::string text;
+    for (const auto& [name, lifetime] : graph.states) {
+        text += fmt::format("state : {} {{ {} }}\n", name, RulePrinter(graph.scope).print(lifetime).value);
     }
-    return fmt::format("{} : {}\n       {{ {} }}\n", space.continuous ? "derivative" : "rule", text,
-                       printer.print(rule.condition).condition);
+    for (const auto& [from, to, port, rule] : graph.transitions) {
+        text += fmt::format("{} : {} {} {}{}\n", port.empty() ? "internal" : "external", graph.states[from].name,
+                            graph.states[to].name, port.empty() ? "" : port + ' ',
+                            RulePrinter(graph.scope).transition(rule));
+    }
+    return text;
+}
+
+std::string attributeVariable(const model::CellSpaceModel& space, std::size_t neighbour, std::size_t layer) {
+    const bool own = space.neighbourhood[neighbour].even.isOrigin();
+    std::string name = space.layerName(layer) + (own ? "" : fmt::format("_of{}", neighbour));
+    while (std::ranges::count(space.variables, name, &model::StateVariable::name) > 0 ||
+           (!own && std::ranges::count(space.attributes, name, &model::Attribute::name) > 0)) {
+        name += '_';
+    }
+    return name;
 }
 
 }  // namespace tessera::analysis

@@ -6,10 +6,9 @@
 #include <fmt/ranges.h>
 
 #include "engine/analysis/translation/rule_printer.h"
-#include "engine/base/memory.h"
+#include "engine/analysis/translation/starting_values.h"
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
-#include "engine/simulation/grid/initial_planes.h"
 
 namespace tessera::analysis {
 namespace {
@@ -49,9 +48,12 @@ bool spareWakeUpsAreHarmless(const CellSpaceModel& space, bool hasInputs) {
 /// Writes a model out again, component by component, for square cells in plain CD++.
 class Translator {
 public:
-    Translator(const model::Model& model, std::string stem)
-        : model_(model), stem_(std::move(stem)), sections_(language::parseSections(model.text->text())) {
-        language::substituteParameters(model.parameters, sections_);
+    Translator(const std::shared_ptr<const model::Model>& model, std::string stem)
+        : shared_(model),
+          model_(*model),
+          stem_(std::move(stem)),
+          sections_(language::parseSections(model->text->text())) {
+        language::substituteParameters(model->parameters, sections_);
     }
 
     Translation run() && {
@@ -87,7 +89,17 @@ private:
         if (section->second.find("state") != nullptr || section->second.find("plugin") != nullptr) {
             warn(component.span, "CD++ has no state graphs or plugins, so only Tessera runs the translation");
         }
+        const auto* graph = component.kind == model::Component::Kind::Atomic
+                                ? std::get_if<model::GraphModel>(&model_.atomics[component.index])
+                                : nullptr;
+        if (graph != nullptr) {
+            result_.model += printGraph(*graph);
+        }
         for (const language::Entry& entry : section->second.entries) {
+            if (graph != nullptr &&
+                std::ranges::count(splitWords("state internal external let table series"), entry.key.text) > 0) {
+                continue;
+            }
             out("{} :", entry.key.text);
             for (const language::Word& word : entry.words) {
                 // A time with a unit is Tessera's own.
@@ -125,15 +137,14 @@ private:
         if (space.ports.size() > 1) {
             out("neighborPorts : {}\n", fmt::join(std::span(space.ports).subspan(1), " "));
         }
-        writeInitialValues(space);
+        writeInitialValues(space, StartingValues(shared_, model_.components[id].index));
         writeZones(space);
         const bool hasInputs = writeLinks(id, space);
         for (std::size_t list = 0; list < space.ruleLists.size(); ++list) {
             out("\n[{}]\n", listName(space, list));
-            for (const model::Rule& rule : space.ruleLists[list].rules) {
-                result_.model += printRule(rule, space);
-            }
+            result_.model += printRules(space.ruleLists[list], space);
         }
+        warnOfDraws(space);
         if (space.continuous || space.usesPolynomials) {
             warn(space.span, "CD++ has no derivatives or polynomials, so only Tessera runs the translation");
             out("\n[{}]\nquantum : {}\n", space.name, space.defaultQuantum);
@@ -147,23 +158,32 @@ private:
         }
     }
 
+    /// Draws are numbered in the order in which they are written, which writing definitions out changes.
+    void warnOfDraws(const CellSpaceModel& space) {
+        bool draws = false;
+        bool defines = false;
+        for (const model::RuleList& list : space.ruleLists) {
+            model::forEachInstruction(list, [&](const model::Instruction& step) {
+                draws = draws || step.calls(Form::Random);
+                defines = defines || step.code == model::Instruction::Code::Named;
+            });
+        }
+        if (std::ranges::any_of(space.attributes,
+                                [](const model::Attribute& attribute) { return attribute.value.random; })) {
+            warn(space.span,
+                 "the translation has the attributes that the default seed gives, whatever seed it is run with");
+        } else if (draws && defines) {
+            warn(space.span, "with the same seed, the translation may draw other numbers, from the same distributions");
+        }
+    }
+
     [[nodiscard]] std::string valueText(double value) const {
         return isTuple(value) ? describeValue(value, model_.tuples, 17) : plainNumber(value);
     }
 
-    void writeInitialValues(const CellSpaceModel& space) {
-        // The planes, and a line of text for each cell.
-        constexpr int bytesPerValue = 40;
-        const double slots = rules::CellLayout::slotsFor(space, {});
-        const std::string lack =
-            whyNoRoom(slots * bytesPerValue * static_cast<double>(space.ports.size() + space.variables.size()));
-        if (!lack.empty() || slots > UINT32_MAX) {
-            throw language::DiagnosticError(model_.text->diagnostic(
-                language::Severity::Error, space.span,
-                lack.empty() ? "this space is too large to translate" : "translating this space " + lack));
-        }
-        const rules::CellLayout layout(space);
-        const rules::CellPlanes planes = simulation::initialPlanes(space, layout, simulation::Topology(layout, false));
+    void writeInitialValues(const CellSpaceModel& space, const StartingValues& start) {
+        const rules::CellLayout& layout = start.layout;
+        const rules::CellPlanes& planes = start.planes;
         const auto bits = [](double value) { return std::bit_cast<std::uint64_t>(value); };
         const double fill = isTuple(space.initial.fill) ? planes.emitted[0][layout.first()] : space.initial.fill;
         std::string values;
@@ -175,9 +195,9 @@ private:
             }
             std::string line;
             bool differs = false;
-            for (std::size_t i = 0; i < space.variables.size(); ++i) {
+            for (std::size_t i = 0; i < start.variables.size(); ++i) {
                 line += ' ' + plainNumber(planes.variables[i][slot]);
-                differs = differs || bits(planes.variables[i][slot]) != bits(space.variables[i].initial.fill);
+                differs = differs || bits(planes.variables[i][slot]) != bits(start.variables[i].second);
             }
             variables += differs ? fmt::format("{} ={}\n", formatCoordinates(cell), line) : "";
         });
@@ -193,8 +213,8 @@ private:
             warn(space.span, "CD++ starts all ports of a cell with one value, and ignores initialPortValue");
             out("initialPortValue : {} {}\n", space.ports[port], plainNumber(initial.fill));
         }
-        for (const model::StateVariable& variable : space.variables) {
-            out("stateVariables : {}\nstateValues : {}\n", variable.name, plainNumber(variable.initial.fill));
+        for (const auto& [name, usual] : start.variables) {
+            out("stateVariables : {}\nstateValues : {}\n", name, plainNumber(usual));
         }
         if (variables.find('?') != std::string::npos) {
             warn(space.span, "in CD++'s file of variables, '?' is read as 0");
@@ -256,6 +276,7 @@ private:
         return hasInputs;
     }
 
+    std::shared_ptr<const model::Model> shared_;
     const model::Model& model_;
     std::string stem_;
     language::Sections sections_;
@@ -265,7 +286,12 @@ private:
 }  // namespace
 
 Translation translateToSquare(const std::shared_ptr<const model::Model>& model, const std::string& stem) {
-    return Translator(*model, stem).run();
+    try {
+        return Translator(model, stem).run();
+    } catch (const Untranslatable& part) {
+        throw language::DiagnosticError(model->text->diagnostic(language::Severity::Error, part.span,
+                                                                "the model has no translation: " + part.reason));
+    }
 }
 
 }  // namespace tessera::analysis

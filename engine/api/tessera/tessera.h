@@ -78,6 +78,8 @@ struct Space {
     std::vector<int> sizes;
     /// "out", then the neighbour ports.
     std::vector<std::string> ports;
+    /// A Field can name these as it names a port, to read them.
+    std::vector<std::string> attributes{};
 };
 
 /// One port of the cells of one space. Empty names mean the first space, and its port "out".

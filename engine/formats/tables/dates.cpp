@@ -127,7 +127,8 @@ std::optional<WrittenDate> parseDate(std::string_view text) {
     // `13`, `1305` and `130509` have no colons.
     std::string clock(rest);
     if (rest.size() % 2 == 0 && std::ranges::all_of(rest, isDigit)) {
-        clock = std::string(takeDigits(rest, 2)) + (rest.empty() ? ":00" : "");
+        clock = takeDigits(rest, 2);
+        clock += rest.empty() ? ":00" : "";
         while (!rest.empty()) {
             clock.append(":").append(takeDigits(rest, 2));
         }
@@ -139,6 +140,12 @@ std::optional<WrittenDate> parseDate(std::string_view text) {
 
 std::optional<Time> WrittenDate::instant(DateOrder order) const {
     namespace chrono = std::chrono;
+    // Some dates show their own order.
+    if (fullYear == 0) {
+        order = DateOrder::YearFirst;
+    } else if (fullYear && namedMonth) {
+        order = namedMonth == 0 ? DateOrder::MonthFirst : DateOrder::DayFirst;
+    }
     const std::size_t yearAt = order == DateOrder::YearFirst ? 0 : 2;
     const std::size_t monthAt = order == DateOrder::MonthFirst ? 0 : 1;
     // As POSIX has it, 69 is 1969 and 68 is 2068.

@@ -53,7 +53,9 @@ InterventionTarget targetOf(const Intervention& intervention, const model::Model
     const model::CellSpaceModel& space = model.spaces[component->index];
     const std::size_t port = std::ranges::find(space.ports, intervention.port) - space.ports.begin();
     if (port == space.ports.size()) {
-        throw SettingError(fmt::format("the cells of [{}] have no port {}", space.name, quote(intervention.port)));
+        const bool attribute = std::ranges::count(space.attributes, intervention.port, &model::Attribute::name) > 0;
+        throw SettingError(fmt::format("the cells of [{}] have no port {}{}", space.name, quote(intervention.port),
+                                       attribute ? "; an attribute cannot be set" : ""));
     }
     if (!space.shape.contains(intervention.cells.first) || !space.shape.contains(intervention.cells.last)) {
         throw SettingError(fmt::format("{} is not within [{}], which is {}", formatBox(intervention.cells), space.name,

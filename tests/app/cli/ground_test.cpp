@@ -195,7 +195,7 @@ TEST_CASE("a raster of other ground is an error, and one of a part a warning") {
 
 TEST_CASE("the terrain fire crosses oblong pixels at one rate, from level ground") {
     Scratch scratch;
-    scratch.output(fmt::format("cp '{0}'/*.ma '{0}'/*.inc .", projectFile("models/fire-terrain").string()));
+    scratch.output(fmt::format("cp '{}'/*.ma .", projectFile("models/fire-terrain").string()));
     for (const auto& [name, value] : std::vector<std::pair<std::string, double>>{
              {"fuel", 1}, {"height", 500}, {"moisture", 0.06}, {"wind", 0}, {"towards", 0}}) {
         scratch.write(

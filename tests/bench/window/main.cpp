@@ -49,11 +49,8 @@ std::filesystem::path writeFire(const std::string& name, const std::filesystem::
     std::filesystem::path path = folder / (name + ".ma");
     std::ofstream(path) << "[fire] dim : (1000,1000) initialRange : (700,300) 0\n"
                         << std::ifstream(TESSERA_SOURCE_DIR "/models/" + name + '/' + name + ".ma").rdbuf();
-    for (const char* side : {"spread.inc", "fire.val"}) {
-        std::error_code absent;
-        std::filesystem::copy_file(TESSERA_SOURCE_DIR "/models/" + name + '/' + side, folder / side,
-                                   std::filesystem::copy_options::overwrite_existing, absent);
-    }
+    std::filesystem::copy_file(TESSERA_SOURCE_DIR "/models/fire/fire.val", folder / "fire.val",
+                               std::filesystem::copy_options::overwrite_existing);
     std::filesystem::copy_file(TESSERA_SOURCE_DIR "/models/fire/fire.pal", folder / (name + ".pal"));
     return path;
 }

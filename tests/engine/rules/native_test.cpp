@@ -78,17 +78,17 @@ Course checkEngines(const std::shared_ptr<const model::Model>& model, const simu
 TEST_CASE("generated models run the same in the interpreter and as native code", "[native]") {
     // More can be tried with TESSERA_SEEDS.
     const char* asked = std::getenv("TESSERA_SEEDS");
-    const unsigned seeds = asked != nullptr ? std::stoul(asked) : 200;
+    const unsigned seeds = asked != nullptr ? std::stoul(asked) : 300;
     unsigned finished = 0;
     for (unsigned seed = 0; seed < seeds; ++seed) {
-        RandomModels source(seed);
+        RandomModels source(seed, seed % 3 == 2);
         const std::string text = source.model();
         const std::string flags = source.flags();
         INFO("seed " << seed << ", " << flags << '\n' << text);
-        finished +=
-            checkEngines(loadValid({{"m.ma", text}}), settingsOf(flags), Time::fromMilliseconds(120)).firings.empty()
-                ? 0
-                : 1;
+        finished += checkEngines(loadValid(RandomModels::filesOf(text)), settingsOf(flags), Time::fromMilliseconds(120))
+                            .firings.empty()
+                        ? 0
+                        : 1;
     }
     CHECK(finished > seeds * 3 / 4);
 }

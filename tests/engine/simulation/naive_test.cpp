@@ -2,8 +2,10 @@
 
 #include <fmt/ranges.h>
 
+#include "engine/analysis/translation/translation.h"
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
+#include "tests/support/random_terms.h"
 
 namespace tessera::test {
 
@@ -20,6 +22,8 @@ struct Plan {
         int constant;
         int delay;
         int slope;
+        /// Of the plan's terms, if it has any: its size is added to the sum.
+        std::size_t term = 0;
     };
 
     explicit Plan(unsigned seed) {
@@ -51,7 +55,20 @@ struct Plan {
                         [&] { return below(filled) == 0 ? below(5) : 0; });
     }
 
-    [[nodiscard]] Files files() const {
+    /// Gives each rule a term in the forms that CD++ lacks. With `series`, the rules outside the zone add its value
+    /// too.
+    void extend(unsigned seed, bool series) {
+        RandomTerms& source = terms.emplace(seed, shape, wrapped, offsets);
+        for (std::vector<Rule>& list : rules) {
+            for (Rule& rule : list) {
+                rule.term = source.make();
+            }
+        }
+        rows = series ? std::map<int, int>{{0, 1}, {3, 4}, {4, 4}, {9, 2}} : rows;
+    }
+
+    /// `plain` has the terms written out.
+    [[nodiscard]] Files files(bool plain = false) const {
         std::string keys =
             fmt::format("dim : {} border : {} {} initialMapValue : m.map neighbors :", formatCoordinates(shape.sizes()),
                         wrapped ? "wrapped" : "nowrapped",
@@ -63,14 +80,26 @@ struct Plan {
             zone.last[0] = zoneRows - 1;
             keys += fmt::format(" zone : z {{ {} }}", formatBox(zone));
         }
-        return {{"m.ma", cellModel(keys, textOf(rules[0]) + "[z]\n" + textOf(rules[1]))},
-                {"m.map", fmt::format("{}", fmt::join(initial, "\n"))}};
+        const bool extended = terms && !plain;
+        keys += extended ? fmt::format(" {}{}", RandomTerms::keys, rows.empty() ? "" : " series : weather weather.csv")
+                         : "";
+        std::string weather = "time (ms),rain\n";
+        for (const auto& [time, value] : rows) {
+            weather += fmt::format("{},{}\n", time, value);
+        }
+        return {{"m.ma", cellModel(keys, textOf(rules[0], plain) + "[z]\n" + textOf(rules[1], plain) +
+                                             (extended ? terms->functions() : ""))},
+                {"m.map", fmt::format("{}", fmt::join(initial, "\n"))},
+                {"tab.csv", RandomTerms::table},
+                {"weather.csv", weather}};
     }
 
-    [[nodiscard]] std::string textOf(const std::vector<Rule>& list) const {
-        std::string text;
+    [[nodiscard]] std::string textOf(const std::vector<Rule>& list, bool plain) const {
+        std::string text = terms && !plain ? terms->lets() : "";
         for (const Rule& rule : list) {
             std::string sum = std::to_string(rule.constant);
+            sum += terms ? fmt::format(" + abs({})", plain ? terms->plain(rule.term) : terms->text(rule.term)) : "";
+            sum += !rows.empty() && &list == rules.data() ? " + weather.rain" : "";
             for (std::size_t i = 0; i < offsets.size(); ++i) {
                 sum += fmt::format(" + {0} * if({1} = ?, 0, {1})", rule.weights[i], formatCoordinates(offsets[i]));
             }
@@ -91,12 +120,15 @@ struct Plan {
     std::array<std::vector<Rule>, 2> rules;
     int zoneRows;
     std::vector<int> initial;
+    std::optional<RandomTerms> terms;
+    /// Of the series, by time.
+    std::map<int, int> rows;
 };
 
 /// Cell-DEVS as docs/language.md states it: an object for each cell, and a look at all of them in every round.
 class NaiveSimulator {
 public:
-    explicit NaiveSimulator(const Plan& plan) : plan_(plan) {
+    explicit NaiveSimulator(const Plan& plan) : plan_(plan), rows_(plan.rows) {
         for (const int value : plan.initial) {
             cells_.push_back({value, value});
         }
@@ -105,11 +137,12 @@ public:
     /// As Outcome::outputs.
     std::string run(int stop) {
         for (int now = 0; now <= stop; now = nextTime()) {
+            const bool newRow = rows_.erase(now) > 0;
             for (std::size_t cell = 0; now > 0 && cell < cells_.size(); ++cell) {
                 emitDue(cell, now);
             }
             for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-                evaluate(cell, now);
+                evaluate(cell, now, newRow);
             }
         }
         return fmt::format("{}", fmt::join(outputs_, "; "));
@@ -125,7 +158,7 @@ private:
     };
 
     [[nodiscard]] int nextTime() const {
-        int next = INT32_MAX;
+        int next = rows_.empty() ? INT32_MAX : rows_.begin()->first;
         for (const Cell& cell : cells_) {
             next = cell.pending.empty() ? next : std::min(next, cell.pending.begin()->first);
         }
@@ -152,10 +185,11 @@ private:
         return plan_.shape.contains(place) ? &cells_[plan_.shape.indexOf(place).value] : nullptr;
     }
 
-    void evaluate(std::size_t index, int now) {
+    void evaluate(std::size_t index, int now, bool newRow) {
         const Coordinates place = plan_.shape.coordinatesOf({index});
         std::vector<int> seen;
-        bool woken = false;
+        const bool readsSeries = !plan_.rows.empty() && place[0] >= plan_.zoneRows;
+        bool woken = readsSeries && newRow;
         for (const Coordinates& offset : plan_.offsets) {
             const Cell* other = neighbour(place, offset);
             seen.push_back(other != nullptr ? other->value : -1);
@@ -167,7 +201,12 @@ private:
         const Plan::Rule& rule = *std::ranges::find_if(
             plan_.rules[place[0] < plan_.zoneRows ? 1 : 0],
             [&](const Plan::Rule& each) { return std::ranges::count(seen, each.state) >= each.count; });
-        int result = rule.constant;
+        int result = rule.constant + (readsSeries ? std::prev(plan_.rows.upper_bound(now))->second : 0);
+        if (plan_.terms) {
+            result += static_cast<int>(std::abs(plan_.terms->value(rule.term, place, [this](const Coordinates& cell) {
+                return cells_[plan_.shape.indexOf(cell).value].value;
+            })));
+        }
         for (std::size_t i = 0; i < seen.size(); ++i) {
             result = (result + rule.weights[i] * std::max(seen[i], 0)) % 5;
         }
@@ -190,6 +229,8 @@ private:
     }
 
     const Plan& plan_;
+    /// Those still to come.
+    std::map<int, int> rows_;
     std::vector<Cell> cells_;
     std::vector<std::string> outputs_;
 };
@@ -211,6 +252,34 @@ TEST_CASE("generated models give the outputs of a naive simulator, with either e
         lively += expected.size() > 1000 ? 1 : 0;
     }
     CHECK(lively > 200);
+}
+
+TEST_CASE("generated models in the new forms agree with it, with their expansion and with their translation",
+          "[property]") {
+    constexpr int stop = 14;
+    std::size_t lively = 0;
+    for (unsigned seed = 0; seed < 300; ++seed) {
+        Plan plan(seed);
+        const bool series = seed % 3 == 0;
+        plan.extend(seed, series);
+        const Files files = plan.files();
+        INFO("seed " << seed << '\n' << files.at("m.ma"));
+        const std::string expected = NaiveSimulator(plan).run(stop).substr(0, 100'000);
+        const auto outputsOf = [&](const Files& source, bool native) {
+            return run(source, stop, settingsWith(native ? rules::Engine::Native : rules::Engine::Interpreter))
+                .outputs.substr(0, 100'000);
+        };
+        REQUIRE(outputsOf(files, false) == expected);
+        REQUIRE((seed % 2 != 0 || outputsOf(files, true) == expected));
+        if (!series) {
+            REQUIRE(outputsOf(plan.files(true), seed % 10 == 1) == expected);
+            analysis::Translation translation = analysis::translateToSquare(loadValid(files), "m");
+            translation.sideFiles["m.ma"] = translation.model;
+            REQUIRE(outputsOf(translation.sideFiles, false) == expected);
+        }
+        lively += expected.size() > 1000 ? 1 : 0;
+    }
+    CHECK(lively > 150);
 }
 
 }  // namespace tessera::test

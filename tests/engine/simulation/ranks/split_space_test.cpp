@@ -100,13 +100,13 @@ std::string courseOn(int ranks, const std::shared_ptr<const model::Model>& model
 }  // namespace
 
 TEST_CASE("generated models run the same on any number of ranks", "[ranks]") {
-    for (unsigned seed = 1000; seed < 1150; ++seed) {
-        RandomModels source(seed);
+    for (unsigned seed = 1000; seed < 1230; ++seed) {
+        RandomModels source(seed, seed >= 1150);
         const std::string text = source.model();
         const std::string flags = source.flags();
         simulation::RunSettings settings = settingsOf(flags);
         settings.engine = seed % 4 == 0 ? rules::Engine::Native : rules::Engine::Interpreter;
-        const auto model = loadValid({{"m.ma", text}});
+        const auto model = loadValid(RandomModels::filesOf(text));
         const int ranks = std::array{2, 3, 4, 5, 7}[seed % 5];
         INFO("seed " << seed << " on " << ranks << ", " << flags << '\n' << text);
         if (settings.integration.method != simulation::Integrator::Liqss1 || model->spaces[0].integrated.size() == 1) {

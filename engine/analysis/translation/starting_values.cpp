@@ -1,0 +1,72 @@
+#include "engine/analysis/translation/starting_values.h"
+
+#include <set>
+
+#include "engine/analysis/translation/rule_printer.h"
+#include "engine/base/memory.h"
+#include "engine/simulation/grid/cell_space.h"
+#include "engine/simulation/grid/initial_planes.h"
+#include "engine/simulation/simulation.h"
+
+namespace tessera::analysis {
+namespace {
+
+/// Each as a layer and a neighbour.
+std::set<std::pair<std::size_t, std::size_t>> attributesRead(const model::CellSpaceModel& space) {
+    std::set<std::pair<std::size_t, std::size_t>> read;
+    for (const model::RuleList& list : space.ruleLists) {
+        model::forEachInstruction(list, [&](const model::Instruction& instruction) {
+            if (instruction.port >= space.ports.size() && instruction.code == model::Instruction::Code::Neighbour) {
+                read.emplace(instruction.port, instruction.index);
+            }
+            const bool counts =
+                instruction.port >= space.ports.size() && instruction.calls(language::Function::Form::StateCount);
+            for (std::size_t neighbour = 0; counts && neighbour < space.listedNeighbours; ++neighbour) {
+                read.emplace(instruction.port, neighbour);
+            }
+        });
+    }
+    return read;
+}
+
+rules::CellLayout layoutWithRoom(const model::Model& model, const model::CellSpaceModel& space) {
+    // The planes, and a line of text for each cell.
+    constexpr int bytesPerValue = 40;
+    const double slots = rules::CellLayout::slotsFor(space, {});
+    const std::size_t values = space.ports.size() + space.variables.size() + attributesRead(space).size();
+    if (const std::string lack = whyNoRoom(slots * bytesPerValue * static_cast<double>(values));
+        !lack.empty() || slots > UINT32_MAX) {
+        throw language::DiagnosticError(model.text->diagnostic(
+            language::Severity::Error, space.span,
+            lack.empty() ? "this space is too large to translate" : "translating this space " + lack));
+    }
+    return rules::CellLayout(space);
+}
+
+}  // namespace
+
+StartingValues::StartingValues(const std::shared_ptr<const model::Model>& model, std::size_t index)
+    : layout(layoutWithRoom(*model, model->spaces[index])),
+      planes(simulation::initialPlanes(model->spaces[index], layout, simulation::Topology(layout, false))) {
+    const model::CellSpaceModel& space = model->spaces[index];
+    for (const model::StateVariable& variable : space.variables) {
+        variables.emplace_back(variable.name, variable.initial.fill);
+    }
+    if (space.attributes.empty()) {
+        return;
+    }
+    const simulation::Simulation start(model, {});
+    if (const auto& error = start.error()) {
+        throw language::DiagnosticError(*error);
+    }
+    for (const auto& [layer, neighbour] : attributesRead(space)) {
+        variables.emplace_back(attributeVariable(space, neighbour, layer), 0);
+        rules::Plane& plane = planes.variables.emplace_back(layout.slotCount(), undefined);
+        const double* source = start.space(index).grid().environment.view(neighbour, layer);
+        for (rules::Slot slot = layout.first(); source != nullptr && slot <= layout.last(); ++slot) {
+            plane[slot] = source[layout.neighbourOf(slot, neighbour)];
+        }
+    }
+}
+
+}  // namespace tessera::analysis

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "engine/model/model.h"
+#include "engine/rules/environment.h"
+
+namespace tessera::analysis {
+
+/// What the cells of a translation start with. Each attribute that a cell reads, of itself or of a neighbour, becomes
+/// one more of its state variables.
+struct StartingValues {
+    /// Throws DiagnosticError.
+    StartingValues(const std::shared_ptr<const model::Model>& model, std::size_t index);
+
+    rules::CellLayout layout;
+    rules::CellPlanes planes;
+    /// One for each of the planes' variables, with the value that most cells have.
+    std::vector<std::pair<std::string, double>> variables;
+};
+
+}  // namespace tessera::analysis

@@ -1,0 +1,146 @@
+#include <filesystem>
+#include <fstream>
+
+#include <fmt/format.h>
+
+#include "engine/simulation/flags/run_flags.h"
+#include "engine/simulation/simulation.h"
+#include "tests/bench/benchmarks.h"
+#include "tests/bench/measure.h"
+
+namespace tessera::bench {
+
+namespace {
+
+/// One model in two spellings. Each is the keys that it needs, and then its rules.
+struct Pair {
+    std::string name;
+    std::string keys;
+    std::string flags;
+    std::string inForms;
+    std::string byHand;
+};
+
+/// A term for each cell of a Moore neighbourhood but the middle one, in the order of their rows.
+template <typename Term>
+std::string writtenOut(int radius, Term term, std::string* offsets = nullptr) {
+    std::string text;
+    forEachCell({{-radius, -radius}, {radius, radius}}, [&](const Coordinates& offset) {
+        if (offset[0] != 0 || offset[1] != 0) {
+            text += (text.empty() ? "" : " + ") + term(formatCoordinates(offset), offset);
+        }
+        if (offsets != nullptr) {
+            *offsets += ' ' + formatCoordinates(offset);
+        }
+    });
+    return text;
+}
+
+std::string modelOf(const std::string& keys, const std::string& rest) {
+    return "#include(tessera/maths.inc)\n[top] components : c [c] type : cell arithmetic : standard dialect : 4 "
+           "localTransition : r\n" +
+           keys + '\n' + rest + '\n';
+}
+
+std::vector<double> valuesAfter(const std::string& path, const std::string& flags) {
+    const simulation::RunSpec spec = simulation::RunFlags::parse(flags).spec();
+    simulation::Simulation run(model::loadModel(path, spec.load).model, spec.settings);
+    run.runUntil(spec.stop);
+    std::vector<double> values;
+    run.copyPlane(0, 0, {}, values);
+    return values;
+}
+
+void compare(const Pair& pair) {
+    std::ofstream("forms.ma") << modelOf(pair.keys, pair.inForms);
+    std::ofstream("hand.ma") << modelOf(pair.keys, pair.byHand);
+    double forms = HUGE_VAL;
+    double hand = HUGE_VAL;
+    for (int turn = 0; turn < 3; ++turn) {
+        forms = std::min(forms, secondsToRun("forms.ma --engine native " + pair.flags));
+        hand = std::min(hand, secondsToRun("hand.ma --engine native " + pair.flags));
+    }
+    if (!std::ranges::equal(valuesAfter("forms.ma", pair.flags), valuesAfter("hand.ma", pair.flags),
+                            [](double a, double b) { return std::abs(a - b) < 1e-6; })) {
+        throw std::runtime_error(pair.name + ": the two spellings give different values");
+    }
+    fmt::print("{:<32} {:5.2f} s, written out {:5.2f} s: ratio {:.2f}\n", pair.name, forms, hand, forms / hand);
+}
+
+std::vector<Pair> pairs() {
+    const std::string start = "[r] rule : { uniform(0, 100) } 1 { time = 0 }\n";
+    std::string near = "neighbors :";
+    std::string far = near;
+    const std::string fluxes = writtenOut(
+        1,
+        [](const std::string& n, const Coordinates& o) {
+            return fmt::format("if({0} = ?, 0, min(1, max(-1, ({0} - (0,0)) / {1})))", n, std::hypot(o[0], o[1]));
+        },
+        &near);
+    const std::string weighted = writtenOut(
+        3,
+        [](const std::string& n, const Coordinates& o) {
+            return fmt::format("({} - (0,0)) * {}", n, std::exp(-std::hypot(o[0], o[1])));
+        },
+        &far);
+    std::ofstream("soils.csv") << "code,rate\n0,0.01\n1,0.02\n2,0.05\n3,0.1\n";
+    std::ofstream("weather.csv") << "time,rain\n0,0.01\n";
+    return {
+        {"heat", "dim : (700,700) border : wrapped neighbors : (-1,0) (0,-1) (0,1) (1,0)", "-t3000ms",
+         start + "rule : { (self + sum(n for n)) * 0.2 + 0.01 } 1 { t }",
+         start + "rule : { ((0,0) + ((-1,0) + (0,-1) + (0,1) + (1,0))) * 0.2 + 0.01 } 1 { t }"},
+        {"calls, open border", "dim : (700,700) " + near, "-t1000ms",
+         start + "let : inflow { sum(flux(n, self, distance(n)) for n) } rule : { self + 0.05 * inflow + 0.01 } 1 { t "
+                 "}\n[functions] function : flux(from, to, gap) { slope := (from - to) / gap; clamp(slope, -1, 1) }",
+         start + "rule : { (0,0) + 0.05 * (" + fluxes + ") + 0.01 } 1 { t }"},
+        {"48 neighbours", "dim : (700,700) border : wrapped " + far, "-t600ms",
+         start + "rule : { self + 0.1 * sum((n - self) * exp(-distance(n)) for n) + 0.01 } 1 { t }",
+         start + "rule : { (0,0) + 0.1 * (" + weighted + ") + 0.01 } 1 { t }"},
+        {"triangles", "dim : (700,700) border : wrapped lattice : triangular", "-t1500ms",
+         start + "rule : { self + 0.1 * sum((n - self) * (1 + 0.5 * north(n)) for n) + 0.01 } 1 { t }",
+         start + "rule : { [0] + 0.1 * if(odd(cellPos(0) + cellPos(1)), ([1] - [0]) * 1.25 + ([2] - [0]) * 1.25 + ([3] "
+                 "- [0]) * 0.5, ([1] - [0]) * 1.5 + ([2] - [0]) * 0.75 + ([3] - [0]) * 0.75) + 0.01 } 1 { t }"},
+        {"attribute, table and series", "dim : (700,700) border : wrapped neighbors : (0,-1) (0,1)", "-t2000ms",
+         "attribute : soil { remainder(cellPos(1), 4) } table : soils soils.csv series : weather weather.csv\n" +
+             start + "rule : { self + soils.rate(~soil) * sum(n - self for n) + weather.rain } 1 { t }",
+         "stateVariables : soil [r] rule : { uniform(0, 100) } { $soil := remainder(cellPos(1), 4); } 1 { time = 0 "
+         "}\nrule : { (0,0) + if($soil = 0, 0.01, if($soil = 1, 0.02, if($soil = 2, 0.05, if($soil = 3, 0.1, ?)))) * "
+         "(((0,-1) - (0,0)) + ((0,1) - (0,0))) + 0.01 } 1 { t }"}};
+}
+
+void timeCompiling() {
+    std::ofstream("wide.ma") << "#include(tessera/fire.inc)\n"
+                             << modelOf(
+                                    "dim : (40,40) delay : inertial neighbors : moore(3) initialValue : -1 "
+                                    "initialRange : (20,20) 0 attribute : rate { 1 + random }",
+                                    "[r] let : arrival { arrivalInWind(~rate, 5, 45) } rule : { arrival } { "
+                                    "delayUntil(arrival) } { self = -1 and arrival < inf } rule : {} 0 { t }");
+    fmt::print("the fire over 48 neighbours is loaded, compiled for lists and rows, and run for a minute in {:.2f} s\n",
+               secondsToRun("wide.ma --engine native -t1min"));
+}
+
+void measureNames() {
+    constexpr double cells = 3000.0 * 3000;
+    const auto bytes = [](const std::string& keys, const std::string& lets, const std::string& value) {
+        std::ofstream("names.ma") << modelOf("dim : (3000,3000) neighbors : moore " + keys,
+                                             "[r] " + lets + " rule : { self + 1 + " + value + " } 1 { t }");
+        return costOf(TESSERA_PROGRAM, "run names.ma -t3ms --engine native", false).peakBytes / cells;
+    };
+    const double bare = bytes("", "", "0");
+    fmt::print("an attribute takes {:.1f} bytes a cell, and a local name {:.1f}\n",
+               (bytes("attribute : a { 1 } attribute : b { 2 } attribute : c { 3 } attribute : d { 4 }", "",
+                      "~a + ~b + ~c + ~d") -
+                bare) /
+                   4,
+               (bytes("", "let : a { x := self; y := x + 1; z := y * 2; z }", "a") - bare) / 4);
+}
+
+}  // namespace
+
+void forms(const Choice& /*choice*/) {
+    measureNames();
+    timeCompiling();
+    std::ranges::for_each(pairs(), compare);
+}
+
+}  // namespace tessera::bench
