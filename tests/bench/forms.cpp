@@ -86,21 +86,21 @@ std::vector<Pair> pairs() {
     std::ofstream("soils.csv") << "code,rate\n0,0.01\n1,0.02\n2,0.05\n3,0.1\n";
     std::ofstream("weather.csv") << "time,rain\n0,0.01\n";
     return {
-        {"heat", "dim : (700,700) border : wrapped neighbors : (-1,0) (0,-1) (0,1) (1,0)", "-t3000ms",
+        {"heat", "dim : (700,700) border : wrapped neighbors : (-1,0) (0,-1) (0,1) (1,0)", "-t1000ms",
          start + "rule : { (self + sum(n for n)) * 0.2 + 0.01 } 1 { t }",
          start + "rule : { ((0,0) + ((-1,0) + (0,-1) + (0,1) + (1,0))) * 0.2 + 0.01 } 1 { t }"},
         {"calls, open border", "dim : (700,700) " + near, "-t1000ms",
          start + "let : inflow { sum(flux(n, self, distance(n)) for n) } rule : { self + 0.05 * inflow + 0.01 } 1 { t "
                  "}\n[functions] function : flux(from, to, gap) { slope := (from - to) / gap; clamp(slope, -1, 1) }",
          start + "rule : { (0,0) + 0.05 * (" + fluxes + ") + 0.01 } 1 { t }"},
-        {"48 neighbours", "dim : (700,700) border : wrapped " + far, "-t600ms",
+        {"48 neighbours", "dim : (700,700) border : wrapped " + far, "-t250ms",
          start + "rule : { self + 0.1 * sum((n - self) * exp(-distance(n)) for n) + 0.01 } 1 { t }",
          start + "rule : { (0,0) + 0.1 * (" + weighted + ") + 0.01 } 1 { t }"},
-        {"triangles", "dim : (700,700) border : wrapped lattice : triangular", "-t1500ms",
+        {"triangles", "dim : (700,700) border : wrapped lattice : triangular", "-t700ms",
          start + "rule : { self + 0.1 * sum((n - self) * (1 + 0.5 * north(n)) for n) + 0.01 } 1 { t }",
          start + "rule : { [0] + 0.1 * if(odd(cellPos(0) + cellPos(1)), ([1] - [0]) * 1.25 + ([2] - [0]) * 1.25 + ([3] "
                  "- [0]) * 0.5, ([1] - [0]) * 1.5 + ([2] - [0]) * 0.75 + ([3] - [0]) * 0.75) + 0.01 } 1 { t }"},
-        {"attribute, table and series", "dim : (700,700) border : wrapped neighbors : (0,-1) (0,1)", "-t2000ms",
+        {"attribute, table and series", "dim : (700,700) border : wrapped neighbors : (0,-1) (0,1)", "-t800ms",
          "attribute : soil { remainder(cellPos(1), 4) } table : soils soils.csv series : weather weather.csv\n" +
              start + "rule : { self + soils.rate(~soil) * sum(n - self for n) + weather.rain } 1 { t }",
          "stateVariables : soil [r] rule : { uniform(0, 100) } { $soil := remainder(cellPos(1), 4); } 1 { time = 0 "
@@ -132,7 +132,7 @@ void measureNames() {
                       "~a + ~b + ~c + ~d") -
                 bare) /
                    4,
-               (bytes("", "let : a { x := self; y := x + 1; z := y * 2; z }", "a") - bare) / 4);
+               std::abs((bytes("", "let : a { x := self; y := x + 1; z := y * 2; z }", "a") - bare) / 4));
 }
 
 }  // namespace

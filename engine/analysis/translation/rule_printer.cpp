@@ -29,7 +29,8 @@ struct Text {
 /// Prints the expressions of a space's rules in CD++'s syntax, for square cells.
 class RulePrinter {
 public:
-    explicit RulePrinter(const model::CellSpaceModel& space) : space_(space) {}
+    explicit RulePrinter(const model::CellSpaceModel& space, std::set<std::string> withStandIn = {})
+        : space_(space), withStandIn_(std::move(withStandIn)) {}
 
     Text print(const model::Expression& expression) {
         std::vector<Text> stack;
@@ -231,7 +232,10 @@ private:
     /// `use` wraps the reference, on each side of the choice between the parities.
     [[nodiscard]] std::string neighbour(std::size_t index, std::size_t port, std::string_view use = "{}") const {
         if (port >= space_.ports.size()) {
-            return '$' + attributeVariable(space_, index, port);
+            const std::string name = attributeVariable(space_, index, port);
+            return withStandIn_.contains(name)
+                       ? fmt::format("if(${0} = {1}, ?, ${0})", name, plainNumber(standInForUndefined))
+                       : '$' + name;
         }
         const model::Neighbour& neighbour = space_.neighbourhood[index];
         const auto reference = [&](const Offset& offset) {
@@ -274,6 +278,7 @@ private:
     }
 
     const model::CellSpaceModel& space_;
+    std::set<std::string> withStandIn_;
     /// The numbers of the draws that this evaluation has printed.
     std::set<std::uint32_t> drawn_;
 };
@@ -296,8 +301,9 @@ std::string printRule(const model::Rule& rule, const model::CellSpaceModel& spac
     return RulePrinter(space).rule(rule);
 }
 
-std::string printRules(const model::RuleList& list, const model::CellSpaceModel& space) {
-    RulePrinter printer(space);
+std::string printRules(const model::RuleList& list, const model::CellSpaceModel& space,
+                       const std::set<std::string>& withStandIn) {
+    RulePrinter printer(space, withStandIn);
     std::string text;
     for (const model::Rule& rule : list.rules) {
         text += printer.rule(rule);

@@ -63,9 +63,16 @@ StartingValues::StartingValues(const std::shared_ptr<const model::Model>& model,
         variables.emplace_back(attributeVariable(space, neighbour, layer), 0);
         rules::Plane& plane = planes.variables.emplace_back(layout.slotCount(), undefined);
         const double* source = start.space(index).grid().environment.view(neighbour, layer);
-        for (rules::Slot slot = layout.first(); source != nullptr && slot <= layout.last(); ++slot) {
-            plane[slot] = source[layout.neighbourOf(slot, neighbour)];
-        }
+        layout.forEachRow(space.shape.all(),
+                          [&, index = neighbour](const Coordinates&, rules::Slot first, std::size_t length) {
+                              for (rules::Slot slot = first; slot < first + length; ++slot) {
+                                  plane[slot] = source != nullptr ? source[layout.neighbourOf(slot, index)] : undefined;
+                                  if (std::isnan(plane[slot])) {
+                                      plane[slot] = standInForUndefined;
+                                      withStandIn.insert(variables.back().first);
+                                  }
+                              }
+                          });
     }
 }
 

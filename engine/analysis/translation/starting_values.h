@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "engine/model/model.h"
 #include "engine/rules/environment.h"
 
@@ -15,6 +17,8 @@ struct StartingValues {
     rules::CellPlanes planes;
     /// One for each of the planes' variables, with the value that most cells have.
     std::vector<std::pair<std::string, double>> variables;
+    /// Those in which standInForUndefined occurs.
+    std::set<std::string> withStandIn;
 };
 
 }  // namespace tessera::analysis

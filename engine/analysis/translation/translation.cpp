@@ -137,12 +137,13 @@ private:
         if (space.ports.size() > 1) {
             out("neighborPorts : {}\n", fmt::join(std::span(space.ports).subspan(1), " "));
         }
-        writeInitialValues(space, StartingValues(shared_, model_.components[id].index));
+        const StartingValues start(shared_, model_.components[id].index);
+        writeInitialValues(space, start);
         writeZones(space);
         const bool hasInputs = writeLinks(id, space);
         for (std::size_t list = 0; list < space.ruleLists.size(); ++list) {
             out("\n[{}]\n", listName(space, list));
-            result_.model += printRules(space.ruleLists[list], space);
+            result_.model += printRules(space.ruleLists[list], space, start.withStandIn);
         }
         warnOfDraws(space);
         if (space.continuous || space.usesPolynomials) {

@@ -30,8 +30,11 @@ std::optional<double> unitOfTime(const CsvTable::Column& column) {
 /// Finds which kind of times a table has, and reads them.
 class TimeReader {
 public:
-    explicit TimeReader(const CsvTable& table)
-        : table_(table), columns_(table.columns()), fields_(columns_[0].fields) {}
+    TimeReader(const CsvTable& table, std::size_t first)
+        : table_(table),
+          columns_(std::span(table.columns()).subspan(first)),
+          fields_(columns_[0].fields),
+          result_{{}, first} {}
 
     TimeColumn run() && {
         constexpr std::array<std::string_view, 5> parts{"year yr yyyy", "month mo mm", "day dy dd", "hour hr hh",
@@ -107,9 +110,9 @@ private:
     }
 
     std::vector<WrittenDate> writtenDates() {
-        const std::vector<std::string_view>& second = columns_[1].fields;
-        const bool hours = isOneOf(columns_[1].name, "hour hr");
-        const bool twoColumns = !dateOf(0, fields_[0]).timeOfDay && (hours || parseTimeOfDay(second[0]));
+        const std::vector<std::string_view>& second = columns_[columns_.size() > 1 ? 1 : 0].fields;
+        const bool twoColumns = columns_.size() > 1 && !dateOf(0, fields_[0]).timeOfDay &&
+                                (isOneOf(columns_[1].name, "hour hr") || parseTimeOfDay(second[0]));
         result_.width = twoColumns ? 2 : 1;
         std::vector<WrittenDate> dates;
         for (std::size_t row = 0; row < fields_.size(); ++row) {
@@ -182,7 +185,7 @@ private:
     }
 
     const CsvTable& table_;
-    const std::vector<CsvTable::Column>& columns_;
+    std::span<const CsvTable::Column> columns_;
     const std::vector<std::string_view>& fields_;
     TimeColumn result_;
 };
@@ -190,7 +193,17 @@ private:
 }  // namespace
 
 TimeColumn readTimes(const CsvTable& table) {
-    return TimeReader(table).run();
+    // Weather files often name their station first.
+    const std::vector<CsvTable::Column>& columns = table.columns();
+    const auto startsTimes = [](const CsvTable::Column& column) {
+        const std::string_view field = column.fields[0];
+        return parseNumber(field) ? unitOfTime(column) || isOneOf(column.name, "time t date year yr yyyy")
+                                  : parseDate(field) || parseTime(field) || parseTimeOfDay(field);
+    };
+    const auto first = std::ranges::find_if(columns, startsTimes);
+    const bool later =
+        first != columns.end() && (!parseNumber(first->fields[0]) || isOneOf(first->name, "date year yr yyyy"));
+    return TimeReader(table, later ? first - columns.begin() : 0).run();
 }
 
 }  // namespace tessera::formats

@@ -7,10 +7,11 @@
 
 namespace tessera::formats {
 
-/// The times that the first columns of a table give.
+/// The times of a table's rows, and where they stand.
 struct TimeColumn {
     /// One for each row, increasing. Dates count from the first.
     std::vector<Time> times;
+    std::size_t first = 0;
     /// How many columns they take, such as two for a date and a time of day.
     std::size_t width = 1;
 };

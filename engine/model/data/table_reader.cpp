@@ -43,13 +43,14 @@ public:
 
     void readTimes(language::Diagnostics& diagnostics) {
         formats::TimeColumn column = formats::readTimes(csv_);
-        if (column.width == csv_.columns().size()) {
+        first_ = column.first + column.width;
+        if (first_ == csv_.columns().size()) {
             csv_.refuse(csv_.columns().back().header, "a series needs a column of values after its times");
         }
-        first_ = column.width;
+
         table_.times = std::move(column.times);
         if (table_.times[0] > Time()) {
-            diagnostics.add(csv_.file().warning(csv_.columns()[0].fields[0],
+            diagnostics.add(csv_.file().warning(csv_.columns()[column.first].fields[0],
                                                 "the series starts after time 0, and is ? until then"));
         }
     }

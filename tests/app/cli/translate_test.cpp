@@ -22,6 +22,11 @@ TEST_CASE("a translated fire has the trace of its original") {
     checkSameTrace(scratch, projectFile(fmt::format("models/{0}/{0}.ma", name)), "-t2h");
 }
 
+TEST_CASE("so has the fire on terrain, with its functions, its table and its attributes that are ?") {
+    Scratch scratch;
+    checkSameTrace(scratch, projectFile("models/fire-terrain/fire-terrain.ma"), "-t2h");
+}
+
 TEST_CASE("a translation keeps counts, borders, zones and layers") {
     Scratch scratch;
     const std::string lattice = GENERATE("hexagonal", "triangular");

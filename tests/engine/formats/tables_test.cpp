@@ -94,6 +94,8 @@ TEST_CASE("the times of a series are those of the command line, numbers under a 
     CHECK(hoursOf({"Thu, 24 Dec 2026", "December 25, 2026 6 am"}) == "0 30");
     CHECK(hoursOf({"20261224", "2026122506", "202612250630", "20261225:0700"}) == "0 30 30.5 31");
     CHECK(hoursOf({"2026-12-24;23:00", "2026-12-25;1:00"}, "Date;Time") == "0 2");
+    CHECK(hoursOf({"Jaime;11/11/13 18:00", "Jaime;11/11/13 19:00"}, "Instance;datetime") == "0 1");
+    CHECK(hoursOf({"7251;2026-01-01", "7251;2026-01-02"}, "station;date") == "0 24");
     CHECK(hoursOf({"2026;12;31;23", "2027;1;1;2"}, "YEAR;MO;DY;HR") == "0 3");
 }
 

@@ -44,7 +44,7 @@ TEST_CASE("a model goes from a template through a mistake, painting and a breakp
     click(studio.find<QPushButton>("template-hexagonal"));
     REQUIRE(studio.reaches("Ready"));
 
-    placeCaret(studio, "rule : { [0] }");
+    placeCaret(studio, "rule : { self }");
     QTest::keyClicks(&studio.editor(), "rule : 2 100 { truecont = 2 }");
     QTest::keyClick(&studio.editor(), Qt::Key_Return);
     REQUIRE(eventually([&] { return studio.problems().join(' ').contains("did you mean 'trueCount'"); }));

@@ -124,9 +124,14 @@ double shown(StudioDriver& studio) {
 
 void openCounter(StudioDriver& studio) {
     studio.scratch.write("start.val", "(1,1) = 100");
+    studio.scratch.write("steps.csv", "start,size\n0,1\n100,0.5\n");
+    studio.scratch.write("pace.csv", "time,factor\n0,2\n");
     studio.scratch.write("a.pal", "[0;105] 255 0 0\n[105;999] 0 0 255");
     studio.open(studio.scratch.write(
-        "a.ma", cellModel("dim : (4,4) initialCellsValue : start.val", "rule : { (0,0) + 1 } 100 { t }")));
+        "a.ma", "#include(tessera/maths.inc)\n" +
+                    cellModel("dim : (4,4) initialCellsValue : start.val attribute : start start.val table : steps "
+                              "steps.csv series : pace pace.csv",
+                              "rule : { self + steps.size(orElse(~start, 0)) * pace.factor } 100 { t }")));
 }
 
 }  // namespace
