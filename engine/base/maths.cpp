@@ -22,7 +22,7 @@
     using Vector##lanes = double __attribute__((vector_size((lanes) * sizeof(double))));                            \
     extern "C" {                                                                                                    \
     TESSERA_BULK_UNARY(TESSERA_DECLARE_UNARY, Vector##lanes, suffix)                                                \
-    Vector##lanes Sleef_cinz_pow##suffix(Vector##lanes, Vector##lanes);                                             \
+    __attribute__((target(features))) Vector##lanes Sleef_cinz_pow##suffix(Vector##lanes, Vector##lanes);           \
     }                                                                                                               \
     __attribute__((target(features))) static void function(tessera::InBulk which, const double* x, const double* y, \
                                                            double* results) {                                       \

@@ -24,7 +24,7 @@ bool looksLikeData(std::string_view field) {
 std::optional<std::string> ungrouped(std::string_view field, char mark) {
     constexpr std::size_t group = 3;
     const std::size_t start = field.find_first_not_of("+-") == 1 ? 1 : 0;
-    const std::size_t end = std::min(field.find(mark == ',' ? '.' : ','), field.size());
+    const std::size_t end = std::min(field.find_first_of(mark == ',' ? "." : mark == '.' ? "," : ".,"), field.size());
     const auto groups = split(field.substr(start, end - start), mark);
     const auto fits = [&](const std::string_view& digits) {
         return std::ranges::all_of(digits, isDigit) &&
@@ -273,10 +273,11 @@ void CsvTable::chooseDecimalMark(language::Diagnostics& diagnostics) {
 }
 
 double CsvTable::number(std::string_view field) const {
-    const auto value =
-        field == "-" || field == "--"
-            ? undefined
-            : csvValue(ungrouped(field, decimalComma_ ? '.' : ',').value_or(std::string(field)), decimalComma_);
+    std::string plain(field);
+    for (const char mark : {decimalComma_ ? '.' : ',', ' ', '\''}) {
+        plain = ungrouped(plain, mark).value_or(plain);
+    }
+    const auto value = field == "-" || field == "--" ? undefined : csvValue(plain, decimalComma_);
     if (!value) {
         refuse(field, quote(field) + " is not a number" +
                           (field.ends_with('%') ? "; save the column without the % sign" : ""));

@@ -43,21 +43,24 @@ public:
 
     void readTimes(language::Diagnostics& diagnostics) {
         formats::TimeColumn column = formats::readTimes(csv_);
-        first_ = column.first + column.width;
-        if (first_ == csv_.columns().size()) {
+        timeColumns_ = std::span(csv_.columns()).subspan(column.first, column.width);
+        if (timeColumns_.size() == csv_.columns().size()) {
             csv_.refuse(csv_.columns().back().header, "a series needs a column of values after its times");
         }
 
         table_.times = std::move(column.times);
         if (table_.times[0] > Time()) {
-            diagnostics.add(csv_.file().warning(csv_.columns()[column.first].fields[0],
-                                                "the series starts after time 0, and is ? until then"));
+            diagnostics.add(
+                csv_.file().warning(timeColumns_[0].fields[0], "the series starts after time 0, and is ? until then"));
         }
     }
 
     void readValues(std::vector<language::Symbol>& symbols) {
         std::map<std::string, std::size_t> places;
-        for (const formats::CsvTable::Column& source : std::span(csv_.columns()).subspan(first_)) {
+        for (const formats::CsvTable::Column& source : csv_.columns()) {
+            if (std::ranges::any_of(timeColumns_, [&](const auto& times) { return &times == &source; })) {
+                continue;
+            }
             const auto [place, added] = places.emplace(source.name, table_.columns.size());
             if (!added) {
                 table_.columns[place->second].flaw =
@@ -97,8 +100,8 @@ private:
     Table& table_;
     /// The file's rows, in the table's order.
     std::vector<std::size_t> rows_;
-    /// The first column that rules can read. Of a table, that is the keys themselves.
-    std::size_t first_ = 0;
+    /// Rules can read all the other columns.
+    std::span<const formats::CsvTable::Column> timeColumns_;
 };
 
 }  // namespace

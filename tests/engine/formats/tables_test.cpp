@@ -40,6 +40,7 @@ TEST_CASE("a table is read as programs save it") {
                             "sep=;\ncode;load\n2;1234.5\n",
                             "code  load\n 1   7\n 2   1234.5\n",
                             "code|load\n2|1234.5\n",
+                            "code;load\n1;0,5\n2;1 234,5\n",
                             "\"code\",\"note\",\"load\"\n1,\"two\nlines, \"\"quoted\"\"\",7\n2,,\"1,234.5\"\n",
                             "# made by hand\n\ncode,load,\n1,7,\n,,\n2,1234.5,\n,,\n",
                             "# code,load\n1e0,7\n2.000e+00,1.2345e3\n",
