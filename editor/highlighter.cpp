@@ -70,8 +70,9 @@ Run firstRun(std::string_view rest, bool startsLine, const NameStyles& names) {
     switch (token.kind) {
         case language::TokenKind::Number: return {Style::Number, token.text.size()};
         case language::TokenKind::Variable:
-        case language::TokenKind::Port:
-        case language::TokenKind::Column: return {Style::Variable, token.text.size()};
+        case language::TokenKind::Port: return {Style::Variable, token.text.size()};
+        case language::TokenKind::Column:
+            return {names.contains(toLower(token.text)) ? Style::Variable : Style::Plain, token.text.size()};
         case language::TokenKind::Name:
             return {styleOfName(token.text, rest.substr(token.text.size()), names), token.text.size()};
         default: return {token.text == "?" ? Style::Number : Style::Plain, token.text.size()};
@@ -82,8 +83,10 @@ Run firstRun(std::string_view rest, bool startsLine, const NameStyles& names) {
 
 NameStyles stylesOfNames(const std::vector<language::Symbol>& symbols) {
     using Kind = language::Symbol::Kind;
-    static const std::map<Kind, Style> styles{
-        {Kind::Function, Style::Function}, {Kind::Let, Style::Variable}, {Kind::Parameter, Style::Plain}};
+    static const std::map<Kind, Style> styles{{Kind::Function, Style::Function},
+                                              {Kind::Let, Style::Variable},
+                                              {Kind::Column, Style::Variable},
+                                              {Kind::Parameter, Style::Plain}};
     NameStyles names;
     for (const language::Symbol& symbol : symbols) {
         if (const auto style = styles.find(symbol.kind); style != styles.end()) {

@@ -16,7 +16,7 @@ inline constexpr int styleCount = 10;
 /// By name, in lower case.
 using NameStyles = std::map<std::string, Style>;
 
-/// The styles of a model's functions, lets and parameters.
+/// The styles of a model's functions, lets, columns and parameters.
 NameStyles stylesOfNames(const std::vector<language::Symbol>& symbols);
 
 /// The style of each byte of one line of a .ma or .inc file. Lines do not depend on each other.

@@ -8,8 +8,9 @@ TEST_CASE("each part of a line gets its style") {
     // A letter for each style, in the order of the enumeration.
     const auto letters = [](std::string_view line) {
         std::string text;
-        for (const editor::Style style :
-             editor::highlightLine(line, {{"own", editor::Style::Function}, {"east", editor::Style::Plain}})) {
+        for (const editor::Style style : editor::highlightLine(line, {{"own", editor::Style::Function},
+                                                                      {"east", editor::Style::Plain},
+                                                                      {"a.b", editor::Style::Variable}})) {
             text += ".cskwfnovd"[static_cast<int>(style)];
         }
         return text;
