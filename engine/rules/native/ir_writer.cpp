@@ -261,12 +261,45 @@ IrWriter::Value IrWriter::compute(Node node) {
                   second != Graph::none ? fmt::format(", {} {}", real, value(second)) : "");
 }
 
+bool IrWriter::needsCall(Node node) const {
+    std::set<Node> seen;
+    for (std::vector waiting{node}; !waiting.empty();) {
+        const Node next = waiting.back();
+        waiting.pop_back();
+        if (next != Graph::none && program.graph[next].calls && !values_.contains(next) && seen.insert(next).second) {
+            if (isCall(program.graph[next].op)) {
+                return true;
+            }
+            waiting.insert(waiting.end(), program.graph[next].operands.begin(), program.graph[next].operands.end());
+        }
+    }
+    return false;
+}
+
+void IrWriter::makeSureCalls(std::vector<Node> nodes) {
+    std::set<Node> sure;
+    while (!nodes.empty()) {
+        const Node next = nodes.back();
+        nodes.pop_back();
+        if (next != Graph::none && program.graph[next].calls && sure.insert(next).second) {
+            const Graph::Entry& entry = program.graph[next];
+            const bool chooses = entry.op == Op::Select || entry.op == Op::And || entry.op == Op::Or;
+            nodes.insert(nodes.end(), entry.operands.begin(),
+                         chooses ? entry.operands.begin() + 1 : entry.operands.end());
+        }
+    }
+    for (const Node node : sure) {
+        if (isCall(program.graph[node].op)) {
+            value(node);
+        }
+    }
+}
+
 IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
     // What two branches share is written twice, so in a deep nest there has to be an end to branching.
     constexpr std::size_t mostNamesPerNode = 12;
     constexpr std::size_t spareNames = 1000;
-    if (!program.graph[node].calls || cost({node}) < costOfCall ||
-        names_ > mostNamesPerNode * program.graph.size() + spareNames) {
+    if (!needsCall(node) || names_ > mostNamesPerNode * program.graph.size() + spareNames) {
         return value(node);
     }
     const Scope outside = scope();
@@ -411,7 +444,8 @@ void IrWriter::writeRule(std::size_t index, const Value& waiting, const std::str
     if (branches || isCostly(nodesOf(index, index))) {
         narrow(holds, after);
     }
-    if (program.rules[index].hasResults) {
+    if (program.rules[index].hasResults && (lanes_ == 1 || program.rules[index].suitsRows)) {
+        makeSureCalls(nodesOf(index, index));
         fire(index, holds);
     }
     leave(*shared);

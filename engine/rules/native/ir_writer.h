@@ -88,13 +88,16 @@ private:
     /// The conditions and results of the rules from `first` to `last`, or to the end of that list.
     [[nodiscard]] std::vector<Node> nodesOf(std::size_t first, std::size_t last) const;
     Value compute(Node node);
+    /// Makes the calls that these nodes need in every cell, so that no branch has to make them again.
+    void makeSureCalls(std::vector<Node> nodes);
+    [[nodiscard]] bool needsCall(Node node) const;
     /// The elements of an array at `distances` from `here`, the address of the current cells in it.
     Value load(const char* type, const Value& here, CellLayout::Distances distances);
     /// The same of the array of bytes at this offset in the KernelCall, as truth values.
     Value flag(std::size_t offset, CellLayout::Distances distances);
     Value position(std::size_t axis);
     Value call(const Graph::Entry& entry);
-    /// Computes a costly node only for the cells in which `needed` is `wanted`.
+    /// Computes a node that needs a call only for the cells in which `needed` is `wanted`.
     Value lazily(Node node, const Value& needed, bool wanted);
     void writeRule(std::size_t index, const Value& waiting, const std::string& done,
                    const std::function<void(std::size_t, const Value&)>& fire);

@@ -40,6 +40,7 @@ public:
             rule.condition = asCondition(*condition).isTrue;
         }
         rule.hasResults = true;
+        const std::size_t before = graph_.size();
         const auto numberOf = [&](const model::Expression& expression) {
             const auto result = lower(expression);
             rule.hasResults = rule.hasResults && result;
@@ -61,6 +62,8 @@ public:
                 ahead_ = Graph::none;
             }
         }
+        constexpr std::size_t longResults = 1000;
+        rule.suitsRows = graph_[rule.delay].uniform || graph_.size() - before < longResults;
         return rule;
     }
 

@@ -45,6 +45,8 @@ struct Program {
         Assignments outputs{};
         /// With trends, the outputs again, as they will be `ahead`.
         std::vector<Node> later{};
+        /// False for long results with a delay of their own in each cell: a row kernel could use few of them.
+        bool suitsRows = true;
     };
 
     /// Nothing if tuples may occur, or if the graph would take too long to compile.

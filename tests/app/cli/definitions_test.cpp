@@ -76,7 +76,7 @@ TEST_CASE("where there is no translation, it says why") {
     CHECK_THAT(refusal(" + square(random)"), has("this draw is used more than once"));
     std::string squares = "self";
     for (int i = 0; i < 40; ++i) {
-        squares = "square(" + squares + ")";
+        squares = fmt::format("square({})", squares);
     }
     CHECK_THAT(refusal(" + " + squares), has("more than 4 MB of text"));
 }
