@@ -82,6 +82,19 @@ std::optional<Node> Graph::foldedByParity(const Key& key) {
     return add({Op::Select, {parity, odd, even}});
 }
 
+bool Graph::failsInHalo(Node node, CellLayout::Distances distances, int depth) const {
+    const Entry& entry = entries_[node];
+    if (entry.op == Op::Not && entries_[entry.operands[0]].op == Op::IsNan) {
+        return failsInHalo(entries_[entry.operands[0]].operands[0], distances, depth);
+    }
+    const bool passesOn = (entry.op >= Op::Add && entry.op <= Op::Sqrt) ||
+                          (entry.op >= Op::Less && entry.op <= Op::Equal) || entry.op == Op::And;
+    return entry.op == Op::Load ? entry.distances == distances
+                                : passesOn && depth > 0 && std::ranges::any_of(entry.operands, [&](Node operand) {
+                                      return operand != none && failsInHalo(operand, distances, depth - 1);
+                                  });
+}
+
 std::optional<Node> Graph::simplified(const Key& key) {
     const auto [a, b, c] = key.operands;
     if (const auto known = foldedByParity(key)) {
@@ -93,6 +106,11 @@ std::optional<Node> Graph::simplified(const Key& key) {
     if ((key.op == Op::And || key.op == Op::Or) && (constant(a) || constant(b) || a == b)) {
         const double neutral = rules::truth(key.op == Op::And);
         return constant(a) == neutral || constant(b) == 1 - neutral ? b : a;
+    }
+    // Beyond an open border cells are NaN, so a condition such as `n >= 0` leaves them out by itself.
+    constexpr int mostLevels = 5;
+    if (key.op == Op::And && entries_[a].op == Op::Inside && failsInHalo(b, entries_[a].distances, mostLevels)) {
+        return b;
     }
     if (key.op == Op::Not && entries_[a].op == Op::Not) {
         return entries_[a].operands[0];

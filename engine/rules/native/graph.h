@@ -121,6 +121,8 @@ private:
     /// A node's values in cells of each parity, if nothing else decides them.
     [[nodiscard]] std::optional<std::array<double, 2>> byParity(Node node) const;
     std::optional<Node> foldedByParity(const Key& key);
+    /// True if a number is NaN, or a truth value false, wherever the slot at `distances` is halo.
+    [[nodiscard]] bool failsInHalo(Node node, CellLayout::Distances distances, int depth) const;
     Node add(const Key& key);
 
     std::vector<Entry> entries_;
