@@ -36,9 +36,12 @@ struct Function {
         UndefinedCount,
         StateCount,
         CellPosition,
+        SeedDraw,
 
         // From here to All, loading a model replaces them by plain instructions.
         CellSpacing,
+        MapX,
+        MapY,
         Self,
         Distance,
         East,

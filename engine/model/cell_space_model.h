@@ -76,6 +76,12 @@ struct Attribute {
     /// Without code if it comes from files.
     Expression value{};
     std::shared_ptr<Store> store = std::make_shared<Store>();
+
+    [[nodiscard]] bool dependsOnSeed() const {
+        return value.random || std::ranges::any_of(value.code, [](const Instruction& each) {
+                   return each.calls(language::Function::Form::SeedDraw);
+               });
+    }
 };
 
 /// A checked cell model: its size, neighbourhood, delay, initial values and rules.

@@ -206,6 +206,16 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
         case Form::Predicate: applyPure(instruction, a); break;
         case Form::Native: applyNative(instruction, a); break;
         case Form::Random: draw(instruction, a); break;
+        case Form::SeedDraw:
+            requireNumbers(instruction, a);
+            // No component has this number, so no other draw has the same key.
+            apply(a, n, [this](double key) {
+                return std::isnan(key)
+                           ? key
+                           : RandomStream({env_.seed, UINT64_MAX, std::bit_cast<std::uint64_t>(key + 0.0), Time()})
+                                 .unit();
+            });
+            break;
         case Form::If:
         case Form::IfUndefined:
             for (std::size_t i = 0; i < n; ++i) {

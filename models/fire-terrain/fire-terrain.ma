@@ -31,12 +31,13 @@ attribute : moisture moisture.asc         "Moisture of dead fuel" "of dry weight
 attribute : wind wind.asc                 "Wind at mid-flame" "m/s"
 attribute : towards towards.asc nearest   "Wind towards" "° anticlockwise from east"
 attribute : fuel fuel.asc nearest         "Fuel model"
-table : fuels tessera/anderson.csv
+table : fuels tessera/fuels.csv
 
 % How hard each cell would burn. It is ? where there is no fuel.
 let : dead { max(0, ~moisture + damper) }
 let : bare { self = -1 and random < patchiness }
-attribute : intensity { if(bare, ?, reactionIntensity(~fuel, dead, liveMoisture)) } "Reaction intensity" "BTU/ft² a minute"
+attribute : intensity { if(bare, ?, reactionIntensity(~fuel, dead, dead, dead, liveMoisture, liveMoisture)) }
+            "Reaction intensity" "BTU/ft² a minute"
 
 % Wind and slope push the fire, and add as vectors.
 let : byWind { windPush(~fuel, ~intensity, ~wind * windScale) }
@@ -46,7 +47,8 @@ attribute : pushNorth { byWind * sin(degToRad(~towards)) + bySlope * riseNorth }
 
 % The push speeds the head of the fire up, and stretches its ellipse.
 let : push { hip(~pushEast, ~pushNorth) }
-let : headRate { calmRate(~fuel, ~intensity, dead, liveMoisture) * (1 + push) }
+let : sink { heatSink(~fuel, dead, dead, dead, liveMoisture, liveMoisture) }
+let : headRate { calmRate(~fuel, ~intensity, sink) * (1 + push) }
 attribute : rate { if(~intensity = ?, 0, headRate) } "Rate of the head fire" "m/min"
 attribute : eccentricity { eccentricityIn(effectiveWind(~fuel, push)) }
 

@@ -268,6 +268,7 @@ private:
             case Form::If:
             case Form::IfUndefined:
                 return fmt::format("{}({}, {})", name, operands[0].condition, list(operands.subspan(1)));
+            case Form::SeedDraw: throw Untranslatable{instruction.span, "CD++ has no draw that all cells share"};
             case Form::PortValue:
                 return fmt::format("portValue({})", instruction.index == Instruction::thisPort
                                                         ? "thisPort"

@@ -169,8 +169,7 @@ private:
                 defines = defines || step.code == model::Instruction::Code::Named;
             });
         }
-        if (std::ranges::any_of(space.attributes,
-                                [](const model::Attribute& attribute) { return attribute.value.random; })) {
+        if (std::ranges::any_of(space.attributes, &model::Attribute::dependsOnSeed)) {
             warn(space.span,
                  "the translation has the attributes that the default seed gives, whatever seed it is run with");
         } else if (draws && defines) {

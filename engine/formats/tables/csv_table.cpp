@@ -273,6 +273,11 @@ void CsvTable::chooseDecimalMark(language::Diagnostics& diagnostics) {
 }
 
 double CsvTable::number(std::string_view field) const {
+    static const std::vector<std::string_view> compass =
+        splitWords("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW");
+    if (const auto point = std::ranges::find(compass, field); point != compass.end()) {
+        return 360.0 * static_cast<double>(point - compass.begin()) / static_cast<double>(compass.size());
+    }
     std::string plain(field);
     for (const char mark : {decimalComma_ ? '.' : ',', ' ', '\''}) {
         plain = ungrouped(plain, mark).value_or(plain);

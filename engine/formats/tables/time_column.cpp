@@ -170,6 +170,15 @@ private:
             return reading.order == DateOrder::YearFirst ? reading.times.back() > shortest
                                                          : reading.order == DateOrder::MonthFirst && dayFirst;
         });
+        // Rows within a day of each other in one reading settle it, where another has them leap by a month at midnight.
+        const auto leaps = [](const Reading& reading) {
+            return std::ranges::adjacent_find(reading.times, [](Time a, Time b) {
+                       return b - a >= Time::fromSeconds(86400);
+                   }) != reading.times.end();
+        };
+        if (!std::ranges::all_of(readings, leaps)) {
+            std::erase_if(readings, leaps);
+        }
         for (const Reading& other : readings) {
             if (const auto differs = std::ranges::mismatch(readings[0].times, other.times).in2;
                 differs != other.times.end()) {

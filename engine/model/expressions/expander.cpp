@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/model/geometry/ground.h"
+
 namespace tessera::model {
 namespace {
 
@@ -90,6 +92,9 @@ void Expander::write(const language::ExpressionSyntax& syntax, Frame& frame) {
         } else if (node.function != nullptr && node.function->form >= Form::Distance &&
                    node.function->form <= Form::Weight) {
             writeGeometry(node);
+        } else if (node.function != nullptr &&
+                   (node.function->form == Form::MapX || node.function->form == Form::MapY)) {
+            writePosition(node);
         } else {
             writePlain(node);
         }
@@ -129,6 +134,32 @@ void Expander::writeGeometry(const SyntaxNode& node) {
     constant(odd);
     constant(even);
     call("if", 3);
+    emit({.code = Code::Named, .operands = 1, .index = Instruction::noRegister, .span = node.span});
+    uses_.pop_back();
+}
+
+/// A coordinate grows evenly with the row and the column, but for a shift of the cells of odd parity.
+void Expander::writePosition(const SyntaxNode& node) {
+    const auto at = [&, ground = Ground(space_)](RowColumn cell) {
+        return node.function->form == Form::MapX ? ground.position(cell).x : ground.position(cell).y;
+    };
+    const std::array steps{(at({2, 0}) - at({0, 0})) / 2, (at({0, 2}) - at({0, 0})) / 2};
+    uses_.push_back(node.span);
+    constant(at({0, 0}));
+    for (const int axis : {0, 1}) {
+        constant(axis);
+        call("cellpos", 1);
+        constant(steps[axis]);
+        operate(Operator::Multiply);
+        operate(Operator::Add);
+    }
+    if (!space_.lattice.isSquare()) {
+        emit({.code = Code::Odd, .span = node.span, .implied = true});
+        constant(at({1, 0}) - at({0, 0}) - steps[0]);
+        constant(0);
+        call("if", 3);
+        operate(Operator::Add);
+    }
     emit({.code = Code::Named, .operands = 1, .index = Instruction::noRegister, .span = node.span});
     uses_.pop_back();
 }

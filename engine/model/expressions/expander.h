@@ -35,6 +35,7 @@ private:
     void write(const language::ExpressionSyntax& syntax, Frame& frame);
     void writePlain(const language::SyntaxNode& node);
     void writeGeometry(const language::SyntaxNode& node);
+    void writePosition(const language::SyntaxNode& node);
     void writeName(const language::SyntaxNode& node, const Binding& binding);
     Binding bind(const language::Definition::Name& name, language::Span span);
     void writeCall(const language::SyntaxNode& node, Frame frame, std::uint32_t keepIn);

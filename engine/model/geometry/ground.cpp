@@ -49,6 +49,16 @@ Ground::Displacement Ground::displacement(const Neighbour& neighbour, int parity
     return {east, north, std::sqrt(east * east + north * north + layers * spacing() * spacing())};
 }
 
+Point Ground::position(RowColumn cell) const {
+    const Point centre = space_.lattice.centre(cell);
+    const auto& grid = space_.grid;
+    if (!grid || !grid->transform) {
+        return {centre.x / space_.lattice.spacing(), -centre.y / space_.lattice.spacing()};
+    }
+    const Point extent = space_.lattice.extent(space_.shape.rows(), space_.shape.columns());
+    return grid->mapPosition({centre.x * grid->columns / extent.x, centre.y * grid->rows / extent.y});
+}
+
 std::string Ground::doubtAboutMetres() const {
     const auto& grid = space_.grid;
     if (!grid) {

@@ -24,6 +24,9 @@ public:
     /// In metres if the space has a place, and otherwise in spacings.
     [[nodiscard]] Displacement displacement(const Neighbour& neighbour, int parity) const;
 
+    /// The coordinates of a cell's centre in the map's projection. Without a map, they are in spacings from the corner.
+    [[nodiscard]] Point position(RowColumn cell) const;
+
     /// Why these are not true metres although the space has rasters, or nothing.
     [[nodiscard]] std::string doubtAboutMetres() const;
     /// The same, or why spacing() does not hold in every direction.

@@ -26,7 +26,7 @@ public:
         // A run with another seed can have the same plane, if no draw has gone into it.
         bool random = false;
         for (const model::Attribute& attribute : attributes) {
-            random = random || attribute.value.random;
+            random = random || attribute.dependsOnSeed();
             env_.planes.attributes.push_back(attribute.value.code.empty()
                                                  ? given(*attribute.store)
                                                  : computed(attribute, {random ? env_.seed : 0, env_.tolerance}));

@@ -105,6 +105,8 @@ TEST_CASE("an ambiguous date is settled by the other rows, or refused") {
     CHECK(hoursOf({"11/12/13", "11/13/13"}) == "0 24");
     CHECK(hoursOf({"1/2/2026", "2/1/2027", "1/3/2027"}) == "0 8040 9432");
     CHECK(hoursOf({"11/12/13 6:00", "11/12/13 9:00"}) == "0 3");
+    CHECK(hoursOf({"11/11/13 23:00", "11/12/13 0:00"}) == "0 1");
+    CHECK(hoursOf({"11/11/13 23:00", "12/11/13 0:00"}) == "0 1");
     CHECK_THAT(hoursOf({"11/12/13", "12/12/13"}), has("d.csv:3:1: error: the date '12/12/13' is ambiguous: every "
                                                       "row fits both day/month/year and month/day/year"));
     CHECK_THAT(hoursOf({"11/12/13", "11/12/14"}), has("and year/month/day"));
