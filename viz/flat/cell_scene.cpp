@@ -122,7 +122,8 @@ CellScene::CellScene(vtkRenderer& renderer) : vtk_(std::make_unique<Vtk>()), ren
 
 CellScene::~CellScene() = default;
 
-void CellScene::setCells(const recording::Frame& frame, const ColourScale& scale) {
+void CellScene::setCells(const PlanePicture& picture) {
+    const recording::Frame& frame = *picture.frame;
     vtkImageData& image = *vtk_->image;
     if (image.GetDimensions()[0] != frame.columns || image.GetDimensions()[1] != frame.rows) {
         image.SetDimensions(frame.columns, frame.rows, 1);
@@ -135,7 +136,7 @@ void CellScene::setCells(const recording::Frame& frame, const ColourScale& scale
     setVector(vtk_->uniforms(), "extent", {extent.x, extent.y});
     setVector(vtk_->uniforms(), "grid", QPoint(frame.columns, frame.rows));
     vtk_->uniforms().SetUniformi("lattice", static_cast<int>(frame.lattice.kind()));
-    scale.colourAll(frame.values, static_cast<QRgb*>(image.GetScalarPointer()));
+    picture.colourAll(static_cast<QRgb*>(image.GetScalarPointer()));
     image.Modified();
     vtk_->actor->VisibilityOn();
 }

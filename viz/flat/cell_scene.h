@@ -6,8 +6,7 @@
 #include <QColor>
 #include <QPoint>
 
-#include "engine/recording/frame.h"
-#include "viz/colours/colour_scale.h"
+#include "viz/flat/plane_picture.h"
 
 class vtkRenderer;
 
@@ -21,7 +20,7 @@ public:
     explicit CellScene(vtkRenderer& renderer);
     ~CellScene();
 
-    void setCells(const recording::Frame& frame, const ColourScale& scale);
+    void setCells(const PlanePicture& picture);
     /// x is the column and y the row.
     void setSelection(std::optional<QPoint> cell);
     void setColours(const QColor& background, const QColor& undefinedMark);

@@ -156,7 +156,7 @@ QPointF CellView::centreOf(QPoint cell) const {
 
 void CellView::prepareFrame(QSize /*pixels*/) {
     if (std::exchange(cellsChanged_, false)) {
-        scene_.setCells(*picture_.frame, picture_.scale);
+        scene_.setCells(picture_);
     }
     scene_.setSelection(selection_);
     scene_.setColours(palette().color(QPalette::Base), palette().color(QPalette::Mid));

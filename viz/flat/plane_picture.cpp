@@ -33,23 +33,56 @@ std::vector<double> contourLevels(const ColourScale& scale) {
     return levels;
 }
 
-QImage sampled(const PlanePicture& picture, const QRectF& part, QSize pixels) {
-    QImage image(pixels, QImage::Format_ARGB32);
-    const Frame& frame = *picture.frame;
-    std::vector<double> line(image.width());
-    for (int y = 0; y < image.height(); ++y) {
-        for (int x = 0; x < image.width(); ++x) {
-            const auto cell = frame.lattice.cellAt({part.left() + (x + 0.5) * part.width() / pixels.width(),
-                                                    part.top() + (y + 0.5) * part.height() / pixels.height()},
-                                                   frame.rows, frame.columns);
-            line[x] = cell ? frame.at(cell->row, cell->column) : undefined;
-        }
-        picture.scale.colourAll(line, reinterpret_cast<QRgb*>(image.scanLine(y)));
+bool isOnFront(const Frame& frame, RowColumn cell) {
+    constexpr std::array<RowColumn, 4> steps{{{0, 1}, {0, -1}, {1, 0}, {-1, 0}}};
+    return frame.at(cell.row, cell.column) >= 0 && std::ranges::any_of(steps, [&](RowColumn step) {
+               const RowColumn other{cell.row + step.row, cell.column + step.column};
+               return QRect(0, 0, frame.columns, frame.rows).contains(other.column, other.row) &&
+                      frame.at(other.row, other.column) == -1;
+           });
+}
+
+QRgb marked(const PlanePicture& picture, RowColumn cell, QRgb colour) {
+    if (picture.front && isOnFront(*picture.frame, cell)) {
+        return PlanePicture::frontColour;
     }
-    return image;
+    const float shade =
+        picture.shades ? (*picture.shades)[static_cast<std::size_t>(cell.row) * picture.frame->columns + cell.column]
+                       : 1;
+    const auto lit = [shade](int part) {
+        return std::min(UINT8_MAX, static_cast<int>(static_cast<float>(part) * shade));
+    };
+    return qRgba(lit(qRed(colour)), lit(qGreen(colour)), lit(qBlue(colour)), qAlpha(colour));
 }
 
 }  // namespace
+
+QRgb PlanePicture::colourAt(RowColumn cell) const {
+    return marked(*this, cell, scale.colourOf(frame->at(cell.row, cell.column)));
+}
+
+void PlanePicture::colourAll(QRgb* colours) const {
+    scale.colourAll(frame->values, colours);
+    for (int row = 0; (front || shades) && row < frame->rows; ++row) {
+        for (int column = 0; column < frame->columns; ++column, ++colours) {
+            *colours = marked(*this, {row, column}, *colours);
+        }
+    }
+}
+
+QImage PlanePicture::sampled(const QRectF& part, QSize pixels) const {
+    QImage image(pixels, QImage::Format_ARGB32);
+    for (int y = 0; y < image.height(); ++y) {
+        auto* line = reinterpret_cast<QRgb*>(image.scanLine(y));
+        for (int x = 0; x < image.width(); ++x) {
+            const auto cell = frame->lattice.cellAt({part.left() + (x + 0.5) * part.width() / pixels.width(),
+                                                     part.top() + (y + 0.5) * part.height() / pixels.height()},
+                                                    frame->rows, frame->columns);
+            line[x] = cell ? colourAt(*cell) : ColourScale::undefinedColour;
+        }
+    }
+    return image;
+}
 
 QTransform PlanePicture::fitting(const QRectF& area) const {
     const Point extent = frame->lattice.extent(frame->rows, frame->columns);
@@ -68,7 +101,7 @@ void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const
         const QRectF part = toArea.inverted().mapRect(area) & QRectF(0, 0, extent.x, extent.y);
         const QSizeF pixels = raster ? (toArea * painter.transform()).mapRect(part).size()
                                      : part.size() * (frame->lattice.isSquare() ? 1 : 3);
-        painter.drawImage(toArea.mapRect(part), sampled(*this, part, pixels.toSize()));
+        painter.drawImage(toArea.mapRect(part), sampled(part, pixels.toSize()));
         return;
     }
     painter.save();
@@ -76,7 +109,7 @@ void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const
     painter.setRenderHint(QPainter::Antialiasing, false);
     for (int row = cells.top(); row <= cells.bottom(); ++row) {
         for (int column = cells.left(); column <= cells.right(); ++column) {
-            const QColor colour = QColor::fromRgba(scale.colourOf(frame->at(row, column)));
+            const QColor colour = QColor::fromRgba(colourAt({row, column}));
             QPolygonF shape;
             for (const Point corner : frame->lattice.outline({row, column})) {
                 shape << toArea.map(QPointF(corner.x, corner.y));
@@ -92,7 +125,7 @@ void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const
 }
 
 bool PlanePicture::hasOverlays(const QTransform& toArea) const {
-    return frame && (contours || !borders.isEmpty() || toArea.m11() * frame->lattice.spacing() >= roomForValue);
+    return frame && (contours || map || !borders.isEmpty() || toArea.m11() * frame->lattice.spacing() >= roomForValue);
 }
 
 void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const {
@@ -114,11 +147,14 @@ void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, co
             const Point centre = frame->lattice.centre({row, column});
             const QPointF middle = toArea.map(QPointF(centre.x, centre.y));
             constexpr int lightestForWhiteInk = 140;
-            const QColor ink = qGray(scale.colourOf(value)) > lightestForWhiteInk ? Qt::black : Qt::white;
+            const QColor ink = qGray(colourAt({row, column})) > lightestForWhiteInk ? Qt::black : Qt::white;
             painter.setPen(std::isnan(value) ? QColor(Qt::gray) : ink);
             painter.drawText(QRectF(middle - QPointF(room, 20), QSizeF(2 * room, 40)), Qt::AlignCenter,
                              formatNumber(value, std::clamp(static_cast<int>(room / 14), 3, 6)));
         }
+    }
+    if (map) {
+        map->paint(painter, area, toArea.m11());
     }
 }
 

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <QImage>
 #include <QLineF>
 #include <QList>
 #include <QTransform>
 
 #include "engine/recording/frame.h"
 #include "viz/colours/colour_scale.h"
+#include "viz/flat/map_marks.h"
 
 class QPainter;
 
@@ -19,13 +21,26 @@ struct PlanePicture {
     bool contours = false;
     /// Zone outlines, in the lattice's units.
     QList<QLineF> borders{};
+    std::optional<MapMarks> map{};
+    /// The relief that lies under the colours, as a factor for each cell; or null.
+    std::shared_ptr<const std::vector<float>> shades{};
+    /// Marks the cells from 0 up that touch a cell of -1, which is where a fire is going.
+    bool front = false;
+
+    static constexpr QRgb frontColour = 0xFFFF2400;
+
+    [[nodiscard]] QRgb colourAt(RowColumn cell) const;
+    /// The same for all cells, row by row.
+    void colourAll(QRgb* colours) const;
+    /// A part of the plane, in the lattice's units.
+    [[nodiscard]] QImage sampled(const QRectF& part, QSize pixels) const;
 
     /// The transform that shows the whole plane.
     [[nodiscard]] QTransform fitting(const QRectF& area) const;
     /// Few cells are shapes, and many are an image.
     void paintCells(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
     [[nodiscard]] bool hasOverlays(const QTransform& toArea) const;
-    /// Contours, borders and, where there is room, the values.
+    /// Contours, borders, the marks of a map and, where there is room, the values.
     void paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
 };
 

@@ -10,7 +10,7 @@ class MeshBuilder {
 public:
     explicit MeshBuilder(const Solid& solid)
         : solid_(solid),
-          frame_(*solid.colours),
+          frame_(*solid.colours.frame),
           lattice_(frame_.lattice),
           stride_(1 + static_cast<int>(
                           std::sqrt(static_cast<double>(frame_.rows) * frame_.columns /
@@ -21,6 +21,12 @@ public:
         mesh_.size = {extent_.x, extent_.y,
                       solid.form == Solid::Form::Voxels ? frame_.levels / static_cast<double>(stride_)
                                                         : solid.relief * std::max(extent_.x, extent_.y)};
+        if (solid.form == Solid::Form::HeightField && stride_ > 1) {
+            constexpr int mostPixels = 2048;
+            const QSizeF part = QSizeF(extent_.x, extent_.y) * stride_;
+            mesh_.texture = solid.colours.sampled(
+                {{}, part}, (part * (lattice_.isSquare() ? 1 : 2)).toSize().boundedTo({mostPixels, mostPixels}));
+        }
     }
 
     SolidMesh run() && {
@@ -67,7 +73,10 @@ private:
         const bool selected = solid_.selected && solid_.selected->second == level &&
                               solid_.selected->first.x() / stride_ == cell.column &&
                               solid_.selected->first.y() / stride_ == cell.row;
-        const QRgb colour = std::isnan(value) ? ColourScale::outsidePaletteColour : solid_.scale.colourOf(value);
+        const QRgb colour = !mesh_.texture.isNull() ? qRgb(255, 255, 255)
+                            : std::isnan(value)     ? ColourScale::outsidePaletteColour
+                            : frame_.levels > 1     ? solid_.colours.scale.colourOf(value)
+                                                : solid_.colours.colourAt({cell.row * stride_, cell.column * stride_});
         mesh_.faces.push_back(
             {corners, selected ? qRgb(255, 0, 200) : colour, QPoint(cell.column, cell.row) * stride_, level});
     }

@@ -2,8 +2,7 @@
 
 #include <QPoint>
 
-#include "engine/recording/frame.h"
-#include "viz/colours/colour_scale.h"
+#include "viz/flat/plane_picture.h"
 
 namespace tessera::viz {
 
@@ -12,9 +11,8 @@ struct Solid {
     enum class Form : std::uint8_t { HeightField, Prisms, Voxels };
 
     Form form = Form::HeightField;
-    /// For voxels, it is stacked.
-    std::shared_ptr<const recording::Frame> colours{};
-    ColourScale scale{};
+    /// For voxels, its frame is stacked.
+    PlanePicture colours{};
     /// Of the same size. The span of heights rises by `relief` times the plane's longer side.
     std::shared_ptr<const recording::Frame> heights{};
     double lowest = 0;
@@ -42,9 +40,12 @@ struct SolidMesh {
     std::vector<Face> faces;
     /// The box that holds any state of the solid.
     std::array<double, 3> size{};
+    /// If it is not null, it is draped over that box from above, and the faces only tint it.
+    QImage texture;
 };
 
-/// Of a large plane, only every so many cells are shown, each that much larger.
+/// Of a large plane, only every so many cells are shown, each that much larger. A height field keeps the colours of
+/// all.
 SolidMesh buildMesh(const Solid& solid);
 
 }  // namespace tessera::viz

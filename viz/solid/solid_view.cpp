@@ -6,6 +6,8 @@
 #include <vtkCamera.h>
 #include <vtkCellArray.h>
 #include <vtkCellPicker.h>
+#include <vtkFloatArray.h>
+#include <vtkImageData.h>
 #include <vtkLight.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
@@ -13,20 +15,52 @@
 #include <vtkPolyDataMapper.h>
 #include <vtkProperty.h>
 #include <vtkRenderer.h>
+#include <vtkTexture.h>
 #include <vtkUnsignedCharArray.h>
 
 namespace tessera::viz {
+namespace {
+
+vtkSmartPointer<vtkTexture> textureOf(const QImage& picture) {
+    const vtkNew<vtkImageData> image;
+    image->SetDimensions(picture.width(), picture.height(), 1);
+    image->AllocateScalars(VTK_UNSIGNED_CHAR, 3);
+    auto* bytes = static_cast<uchar*>(image->GetScalarPointer());
+    for (const QRgb pixel :
+         std::span(reinterpret_cast<const QRgb*>(picture.constBits()), picture.sizeInBytes() / sizeof(QRgb))) {
+        const QRgb colour = qAlpha(pixel) > 0 ? pixel : ColourScale::outsidePaletteColour;
+        bytes = std::ranges::copy(std::array{qRed(colour), qGreen(colour), qBlue(colour)}, bytes).out;
+    }
+    auto texture = vtkSmartPointer<vtkTexture>::New();
+    texture->SetInputData(image);
+    texture->InterpolateOn();
+    texture->RepeatOff();
+    return texture;
+}
+
+vtkSmartPointer<vtkFloatArray> placesInTexture(const SolidMesh& mesh) {
+    auto places = vtkSmartPointer<vtkFloatArray>::New();
+    places->SetNumberOfComponents(2);
+    for (const auto& point : mesh.points) {
+        places->InsertNextTuple2(point[0] / mesh.size[0], 1 - point[1] / mesh.size[1]);
+    }
+    return places;
+}
+
+}  // namespace
 
 /// The VTK part of the 3D view, kept out of the header.
 struct SolidView::Scene {
     vtkNew<vtkPolyDataMapper> mapper;
+    vtkNew<vtkActor> actor;
 };
 
 SolidView::SolidView(QWidget* parent) : VtkWidget(parent), scene_(std::make_unique<Scene>()) {
     setMinimumSize(120, 120);
     scene_->mapper->SetColorModeToDirectScalars();
     scene_->mapper->SetInputData(vtkNew<vtkPolyData>());
-    const vtkNew<vtkActor> actor;
+    vtkActor* actor = scene_->actor;
+    actor->ForceOpaqueOn();
     actor->SetMapper(scene_->mapper);
     actor->GetProperty()->SetAmbient(0.42);
     actor->GetProperty()->SetDiffuse(0.66);
@@ -74,6 +108,10 @@ void SolidView::upload() {
     data->SetPoints(points);
     data->SetPolys(faces);
     data->GetPointData()->SetScalars(colours);
+    if (!mesh_.texture.isNull()) {
+        data->GetPointData()->SetTCoords(placesInTexture(mesh_));
+    }
+    scene_->actor->SetTexture(mesh_.texture.isNull() ? nullptr : textureOf(mesh_.texture));
     scene_->mapper->SetInputData(data);
 }
 

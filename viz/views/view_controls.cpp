@@ -65,6 +65,13 @@ ViewControls::ViewControls(QWidget* parent)
     };
     contours_ = addOption("contours", tr("&Contours"));
     zones_ = addOption("zones", tr("&Zone Outlines"));
+    shading_ = addOption("shading", tr("Shaded &Relief"));
+    mapMarks_ = addOption("mapMarks", tr("&Scale Bar and North"));
+    front_ = addOption("front", tr("Live &Front"));
+    for (QAction* option : {shading_, mapMarks_, front_}) {
+        option->setChecked(true);
+        connect(option, &QAction::toggled, this, &ViewControls::lookChanged);
+    }
     readOut_->setObjectName("readOut");
     readOut_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     bar_ = makeBar({form_, layers_, measure_, readOut_, lines, colours_});
@@ -76,8 +83,10 @@ ViewControls::ViewControls(QWidget* parent)
         column->addWidget(bar);
     }
 
-    connect(form_, &QComboBox::currentIndexChanged, this, [this, lines](int form) {
-        lines->setVisible(form == flat);
+    connect(form_, &QComboBox::currentIndexChanged, this, [this](int form) {
+        for (QAction* option : {contours_, zones_, mapMarks_}) {
+            option->setEnabled(form == flat);
+        }
         heights_->preferPort("height");
         showWhatApplies();
     });
@@ -197,6 +206,18 @@ ColourScale ViewControls::scale() const {
 
 bool ViewControls::showsContours() const {
     return contours_->isChecked();
+}
+
+bool ViewControls::showsRelief() const {
+    return shading_->isChecked();
+}
+
+bool ViewControls::showsMapMarks() const {
+    return mapMarks_->isChecked();
+}
+
+bool ViewControls::showsFront() const {
+    return front_->isChecked();
 }
 
 }  // namespace tessera::viz

@@ -40,6 +40,9 @@ public:
     /// It has no range yet.
     [[nodiscard]] ColourScale scale() const;
     [[nodiscard]] bool showsContours() const;
+    [[nodiscard]] bool showsRelief() const;
+    [[nodiscard]] bool showsMapMarks() const;
+    [[nodiscard]] bool showsFront() const;
 
 signals:
     void layersChanged();
@@ -58,6 +61,9 @@ private:
     QComboBox* colours_;
     QAction* contours_;
     QAction* zones_;
+    QAction* shading_;
+    QAction* mapMarks_;
+    QAction* front_;
     QWidget* bar_;
 
     LayerChooser* heights_;

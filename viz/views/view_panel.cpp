@@ -20,8 +20,14 @@ ViewPanel::ViewPanel(QWidget* parent)
       controls_(new ViewControls),
       hint_(makeHintLabel({})),
       legend_(new Legend),
+      place_(new QLabel(this)),
       row_(new QHBoxLayout) {
     usePageBackground(*this);
+    place_->setObjectName("place");
+    place_->setMargin(5);
+    place_->setAutoFillBackground(true);
+    place_->setAttribute(Qt::WA_TransparentForMouseEvents);
+    place_->hide();
     row_->addWidget(hint_, 1);
     if (VtkWidget::isSupported()) {
         view_ = new CellView;
@@ -83,8 +89,23 @@ void ViewPanel::showHint(const QString& text) {
 }
 
 std::vector<Layer> ViewPanel::layers() const {
-    const auto second = controls_->secondLayer();
-    return second ? std::vector{controls_->colourLayer(), *second} : std::vector{controls_->colourLayer()};
+    std::vector all{controls_->colourLayer()};
+    for (const auto& layer : {controls_->secondLayer(), wantedGround()}) {
+        if (layer) {
+            all.push_back(*layer);
+        }
+    }
+    return all;
+}
+
+std::optional<Layer> ViewPanel::wantedGround() const {
+    Layer layer = controls_->valueLayer();
+    if (!run_ || !run_->has(layer) || !map_ || shades_ || controls_->colourLayer().stacked) {
+        return std::nullopt;
+    }
+    const recording::SpaceInfo& space = run_->spaces[layer.space];
+    layer.port = std::ranges::find(space.ports, "height") - space.ports.begin();
+    return layer.port < space.ports.size() && space.isAttribute(layer.port) ? std::optional(layer) : std::nullopt;
 }
 
 void ViewPanel::changeLayers() {
@@ -92,6 +113,8 @@ void ViewPanel::changeLayers() {
     if (!picture_.frame || picture_.frame->layer != layer) {
         picture_.frame.reset();
         colourRange_ = {};
+        map_ = run_ && run_->has(layer) ? MapMarks::of(run_->spaces[layer.space], layer) : std::nullopt;
+        shades_.reset();
     }
     if (!second_ || second_->layer != controls_->secondLayer()) {
         second_.reset();
@@ -122,7 +145,12 @@ void ViewPanel::setFrames(const std::vector<std::shared_ptr<const recording::Fra
     if (newSecond && second_->layer.measure == Layer::Measure::Zone) {
         picture_.borders = borderLines(*second_);
     }
-    if (take(controls_->colourLayer(), picture_.frame, colourRange_) || newSecond) {
+    std::shared_ptr<const recording::Frame> ground;
+    if (Range unused; take(wantedGround(), ground, unused) && map_) {
+        shades_ = std::make_shared<const std::vector<float>>(map_->shadesOf(*ground));
+        QMetaObject::invokeMethod(this, &ViewPanel::layersChanged, Qt::QueuedConnection);
+    }
+    if (take(controls_->colourLayer(), picture_.frame, colourRange_) || newSecond || ground) {
         redraw();
     }
 }
@@ -148,7 +176,7 @@ std::optional<std::pair<QPoint, int>> ViewPanel::selectedPlace() const {
 }
 
 bool ViewPanel::hasFigure() const {
-    return picture_.frame && (second_ || !controls_->secondLayer());
+    return picture_.frame && (second_ || !controls_->secondLayer()) && !wantedGround();
 }
 
 void ViewPanel::redraw() {
@@ -159,9 +187,12 @@ void ViewPanel::redraw() {
     picture_.scale.setRange(colourRange_.least, colourRange_.greatest);
     picture_.contours = controls_->showsContours();
     const Layer& layer = picture_.frame->layer;
-    legend_->setScale(picture_.scale, QString::fromStdString(layer.measure == Layer::Measure::Value
-                                                                 ? run_->spaces[layer.space].captionOf(layer.port)
-                                                                 : ""));
+    const std::string caption =
+        layer.measure == Layer::Measure::Value ? run_->spaces[layer.space].captionOf(layer.port) : "";
+    picture_.map = controls_->showsMapMarks() ? map_ : std::nullopt;
+    picture_.shades = controls_->showsRelief() ? shades_ : nullptr;
+    picture_.front = controls_->showsFront() && caption.starts_with("Arrival");
+    legend_->setScale(picture_.scale, QString::fromStdString(caption));
     if (view_ == nullptr) {
         return;
     }
@@ -172,8 +203,7 @@ void ViewPanel::redraw() {
             row_->insertWidget(1, solid_, 1);
             connect(solid_, &SolidView::cellClicked, this, &ViewPanel::choose);
         }
-        solid->colours = picture_.frame;
-        solid->scale = picture_.scale;
+        solid->colours = picture_;
         solid->heights = second_;
         solid->lowest = heightRange_.least;
         solid->highest = heightRange_.greatest;
@@ -191,11 +221,17 @@ void ViewPanel::showReadOut() {
     const auto& frame = picture_.frame;
     if (!frame || !hovered_ || hovered_->y() >= frame->rows || hovered_->x() >= frame->columns) {
         controls_->setReadOut({});
+        place_->hide();
         return;
     }
     controls_->setReadOut(QString::fromStdString(run_->spaces[frame->layer.space].name +
                                                  formatCoordinates(frame->layer.cellAt(hovered_->y(), hovered_->x()))) +
                           " = " + formatNumber(frame->at(hovered_->y(), hovered_->x())));
+    place_->setText(map_ ? map_->coordinatesOf(frame->lattice.centre({hovered_->y(), hovered_->x()})) : "");
+    place_->adjustSize();
+    place_->move(view_->geometry().bottomRight() - place_->rect().bottomRight());
+    place_->setVisible(map_.has_value());
+    place_->raise();
 }
 
 void ViewPanel::choose(QPoint cell, int level) {

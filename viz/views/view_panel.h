@@ -54,6 +54,8 @@ private:
         double greatest = undefined;
     };
 
+    /// The attribute `height` of a map, until its shades are made.
+    [[nodiscard]] std::optional<recording::Layer> wantedGround() const;
     void changeLayers();
     void showHint(const QString& text);
     void redraw();
@@ -64,6 +66,8 @@ private:
     ViewControls* controls_;
     QLabel* hint_;
     Legend* legend_;
+    /// The map's coordinates under the pointer, in the corner of the 2D view.
+    QLabel* place_;
     QBoxLayout* row_;
     /// Null without OpenGL. The 3D view is made when it is first needed.
     CellView* view_ = nullptr;
@@ -72,6 +76,8 @@ private:
     std::shared_ptr<const recording::RunOrigin> run_;
     PlanePicture picture_;
     std::shared_ptr<const recording::Frame> second_;
+    std::optional<MapMarks> map_;
+    std::shared_ptr<const std::vector<float>> shades_;
     Time time_;
     Range colourRange_;
     Range heightRange_;

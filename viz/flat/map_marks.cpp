@@ -1,0 +1,98 @@
+#include "viz/flat/map_marks.h"
+
+#include <QPainter>
+#include <QtMath>
+
+#include "engine/base/output_file.h"
+#include "engine/formats/maps/projection.h"
+#include "viz/widgets/axis_ticks.h"
+
+namespace tessera::viz {
+
+std::optional<MapMarks> MapMarks::of(const recording::SpaceInfo& space, const recording::Layer& layer) {
+    if (!space.grid || !space.grid->transform || layer.axes[1] != 1) {
+        return std::nullopt;
+    }
+    try {
+        return MapMarks(*space.grid, space.lattice.extent(space.shape.rows(), space.shape.columns()));
+    } catch (const FileError&) {
+        return std::nullopt;  // A saved run may have a projection that this GDAL cannot read.
+    }
+}
+
+MapMarks::MapMarks(const formats::RasterGrid& grid, Point extent)
+    : grid_(grid),
+      pixels_{grid.columns / extent.x, grid.rows / extent.y},
+      metres_{pixels_.x * grid.pixelWidth() * grid.scale.x, pixels_.y * grid.pixelHeight() * grid.scale.y} {
+    const Point top = grid.mapPosition({0, 0});
+    const Point below = grid.mapPosition({0, 1});
+    north_ = formats::trueNorthOf(grid) - qRadiansToDegrees(std::atan2(top.x - below.x, top.y - below.y));
+}
+
+QString MapMarks::coordinatesOf(Point inLattice) const {
+    const Point place = grid_.mapPosition({inLattice.x * pixels_.x, inLattice.y * pixels_.y});
+    const int decimals = static_cast<int>(std::clamp(1 - std::floor(std::log10(grid_.pixelWidth())), 0.0, 9.0));
+    return QString("%1, %2").arg(place.x, 0, 'f', decimals).arg(place.y, 0, 'f', decimals);
+}
+
+std::vector<float> MapMarks::shadesOf(const recording::Frame& heights) const {
+    const Lattice lattice = heights.lattice;
+    const std::array steps{lattice.edgeSteps(0), lattice.edgeSteps(1)};
+    std::vector<float> shades;
+    shades.reserve(heights.values.size());
+    for (int row = 0; row < heights.rows; ++row) {
+        for (int column = 0; column < heights.columns; ++column) {
+            const Point centre = lattice.centre({row, column});
+            Point moments;
+            Point squares{1e-30, 1e-30};
+            for (const RowColumn step : steps[lattice.parity({row, column})]) {
+                const RowColumn other{row + step.row, column + step.column};
+                const double rise = QRect(0, 0, heights.columns, heights.rows).contains(other.column, other.row)
+                                        ? heights.at(other.row, other.column) - heights.at(row, column)
+                                        : undefined;
+                if (std::isfinite(rise)) {
+                    const Point there = lattice.centre(other);
+                    const Point way{(there.x - centre.x) * metres_.x, (there.y - centre.y) * metres_.y};
+                    moments = {moments.x + rise * way.x, moments.y + rise * way.y};
+                    squares = {squares.x + way.x * way.x, squares.y + way.y * way.y};
+                }
+            }
+            // Slopes count double, so that low hills show. The sun is 45° high.
+            const Point slope{2 * moments.x / squares.x, 2 * moments.y / squares.y};
+            const double light = (1 + (slope.x + slope.y) * M_SQRT1_2) / std::hypot(1.0, slope.x, slope.y);
+            shades.push_back(static_cast<float>(0.55 + 0.45 * std::fmax(0, light)));
+        }
+    }
+    return shades;
+}
+
+void MapMarks::paint(QPainter& painter, const QRectF& area, double unit) const {
+    constexpr double usualLength = 70;
+    const double metres = niceStep(usualLength / unit * metres_.x, 1);
+    const double length = metres / metres_.x * unit;
+    const QRectF box(area.left() + 6, area.bottom() - 42, length + 58, 36);
+    if (!area.contains(box)) {
+        return;
+    }
+    const QColor ink(20, 20, 24);
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(QColor(255, 255, 255, 200));
+    painter.drawRoundedRect(box, 4, 4);
+    painter.setPen(QPen(ink, 1.2));
+    const QRectF bar(box.left() + 48, box.top() + 4, length, 25);
+    painter.drawPolyline(QPolygonF{bar.bottomLeft() - QPointF(0, 5), bar.bottomLeft(), bar.bottomRight(),
+                                   bar.bottomRight() - QPointF(0, 5)});
+    painter.drawText(bar, Qt::AlignHCenter | Qt::AlignTop | Qt::TextDontClip,
+                     metres >= 1000 ? formatNumber(metres / 1000) + " km" : formatNumber(metres) + " m");
+    painter.drawText(QRectF(box.left() + 26, box.top(), 16, box.height()), Qt::AlignVCenter, "N");
+    painter.translate(box.left() + 15, box.center().y());
+    painter.rotate(north_);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(ink);
+    painter.drawPolygon(QPolygonF{{0, -13}, {6, 11}, {0, 6}, {-6, 11}});
+    painter.restore();
+}
+
+}  // namespace tessera::viz

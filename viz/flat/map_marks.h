@@ -1,0 +1,36 @@
+#pragma once
+
+#include <QRectF>
+
+#include "engine/recording/playback.h"
+
+class QPainter;
+
+namespace tessera::viz {
+
+/// What makes a plane of cells a map: its scale, its north and the coordinates of its cells.
+class MapMarks {
+public:
+    /// Nothing unless the layer has the rows and columns of a space that has a place.
+    static std::optional<MapMarks> of(const recording::SpaceInfo& space, const recording::Layer& layer);
+
+    /// In the map's projection, to a tenth of a pixel.
+    [[nodiscard]] QString coordinatesOf(Point inLattice) const;
+    /// For each cell, its light from the north-west over that of level ground.
+    [[nodiscard]] std::vector<float> shadesOf(const recording::Frame& heights) const;
+    /// A scale bar and a north arrow, in the lower left corner of the area. `unit` is the length of a lattice's unit
+    /// there.
+    void paint(QPainter& painter, const QRectF& area, double unit) const;
+
+private:
+    MapMarks(const formats::RasterGrid& grid, Point extent);
+
+    formats::RasterGrid grid_;
+    /// The raster's pixels, and the metres, in a unit of the lattice.
+    Point pixels_;
+    Point metres_;
+    /// Where true north lies, in degrees clockwise from the top.
+    double north_ = 0;
+};
+
+}  // namespace tessera::viz
