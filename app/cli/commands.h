@@ -8,6 +8,7 @@ namespace tessera::cli {
 
 // `peers` is null unless several ranks were started.
 Command runCommand(Peers* peers);
+Command newCommand();
 Command checkCommand();
 Command buildCommand();
 Command explainCommand();

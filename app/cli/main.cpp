@@ -11,9 +11,9 @@ int main(int argc, char** argv) try {
     // A limit on the size of files is then an error like a full disk.
     static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
     const std::vector<std::string> arguments(argv + 1, argv + argc);
-    std::vector<Command> commands{checkCommand(), buildCommand(), explainCommand(), drawCommand(),
-                                  countCommand(), errorCommand(), extractCommand(), activityCommand(),
-                                  fitCommand(),   tuneCommand(),  exportCommand(),  translateCommand()};
+    std::vector<Command> commands{newCommand(),   checkCommand(),  buildCommand(),    explainCommand(),  drawCommand(),
+                                  countCommand(), errorCommand(),  extractCommand(),  activityCommand(), fitCommand(),
+                                  tuneCommand(),  exportCommand(), translateCommand()};
     // Those have no use for several ranks. They leave MPI alone, so that a later command of the same job can join it.
     const bool alone = arguments.empty() || isGeneralFlag(arguments[0]) ||
                        std::ranges::count(commands, arguments[0], &Command::name) > 0;

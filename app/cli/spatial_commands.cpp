@@ -31,10 +31,11 @@ struct Export {
     int plane = 0;
     std::optional<Time> at;
     std::optional<Time> interval;
+    double least = 0;
 
     [[nodiscard]] Status execute() const {
         if (files.output == "-") {
-            throw SettingError("name the file with -o, ending in .tif, .asc, .nc, .csv or .pvd");
+            throw SettingError("name the file with -o, ending in .tif, .asc, .nc, .csv, .geojson, .gpkg or .pvd");
         }
         files.read([this](recording::Playback& playback) { write(playback); });
         return Status::Done;
@@ -57,7 +58,8 @@ struct Export {
         if (times.size() > mostTimes) {
             throw SettingError(fmt::format("that is more than {} times; give a longer --every", mostTimes));
         }
-        analysis::exportStates(playback, selection, plane, times.empty() ? std::vector{last} : times, files.output);
+        analysis::exportStates(playback, selection, plane, times.empty() ? std::vector{last} : times, files.output,
+                               least);
     }
 };
 
@@ -115,9 +117,11 @@ Command exportCommand() {
         what.options.end(),
         {{"--at", "TIME", "The time, or the last of a series (default: the end)", parseInto(options->at, timeValue)},
          {"--every", "TIME", "A series at this interval (default for .pvd: 101 times)",
-          parseInto(options->interval, intervalValue)}});
+          parseInto(options->interval, intervalValue)},
+         {"--least", "X", "A perimeter is around the cells from this value up (default: 0)",
+          parseInto(options->least, numberValue)}});
     return {"export",
-            "Write cells as GeoTIFF, ESRI ASCII, NetCDF or CSV, or as a VTK time series",
+            "Write cells as GeoTIFF, ESRI ASCII, NetCDF or CSV, as perimeters, or as a VTK time series",
             {options->files.describe(), what},
             [options] { return options->execute(); }};
 }

@@ -21,6 +21,7 @@ int main(int argc, char** argv) try {
                                                                              {"scaling", scaling},
                                                                              {"quantization", quantization},
                                                                              {"forms", forms},
+                                                                             {"wildfire", wildfire},
                                                                              {"speed", speed}});
     Choice choice;
     std::set<std::string_view> names;
@@ -35,7 +36,7 @@ int main(int argc, char** argv) try {
         } else {
             static_cast<void>(
                 std::fputs("usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
-                           "[speed|forms|ranks|memory|scaling|sizes|start|quantization|recording|logs]...\n",
+                           "[speed|forms|wildfire|ranks|memory|scaling|sizes|start|quantization|recording|logs]...\n",
                            stderr));
             return 2;
         }

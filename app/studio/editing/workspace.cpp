@@ -10,6 +10,7 @@
 
 #include "app/studio/bus/events.h"
 #include "app/studio/editing/editor_actions.h"
+#include "app/studio/editing/landscape_dialog.h"
 #include "editor/assistance.h"
 #include "editor/code_editor.h"
 #include "editor/editor_tabs.h"
@@ -113,6 +114,7 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
                       [this] { startModel(Lattice(Lattice::Kind::Hexagonal)); });
     studio::addAction(menu, {"newTriangular", tr("New &Triangular Model"), tr("Start a model on triangles")},
                       [this] { startModel(Lattice(Lattice::Kind::Triangular)); });
+    addLandscapeAction(bus_, menu, *this);
     toolBar.addAction(studio::addAction(
         menu, {"open", tr("&Open…"), tr("Open a model, one of its files, a saved run or a log"), QKeySequence::Open},
         [this] {

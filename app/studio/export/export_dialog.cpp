@@ -40,6 +40,8 @@ constexpr auto formats = std::to_array<Format>({{"png", "PNG image"},
                                                 {"tif", "GeoTIFF raster"},
                                                 {"asc", "ESRI ASCII raster"},
                                                 {"nc", "NetCDF raster"},
+                                                {"geojson", "Perimeter, as GeoJSON"},
+                                                {"gpkg", "Perimeter, as a GeoPackage"},
                                                 {"pvd", "VTK time series"}});
 
 /// Asks what to export and where, and shows the progress of writing it.

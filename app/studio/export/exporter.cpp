@@ -78,7 +78,8 @@ void Exporter::begin(const Snapshot& snapshot) {
         writeRunData();
     } else if (!animated && !QStringList{".png", ".svg", ".pdf", ".csv"}.contains(ending)) {
         conclude(
-            tr("the name has to end in .png, .svg, .pdf, .mp4, .gif, .csv, .log, .drw, .tsr, .tif, .asc, .nc or .pvd"));
+            tr("the name has to end in .png, .svg, .pdf, .mp4, .gif, .csv, .log, .drw, .tsr, .tif, .asc, .nc, "
+               ".geojson, .gpkg or .pvd"));
     } else if (request_.panel == nullptr || !request_.panel->hasFigure()) {
         conclude(tr("that panel is empty"));
     } else if (animated) {

@@ -6,8 +6,8 @@
 namespace tessera::analysis {
 
 /// The endings that exportRun knows, with their dots.
-inline constexpr std::array<std::string_view, 7> runExportEndings{".log", ".drw", ".tsr", ".tif",
-                                                                  ".asc", ".nc",  ".pvd"};
+inline constexpr std::array<std::string_view, 9> runExportEndings{".log", ".drw",     ".tsr",  ".tif", ".asc",
+                                                                  ".nc",  ".geojson", ".gpkg", ".pvd"};
 
 /// Writes a run up to `time` as a message log, drawlog text, a saved run or a VTK series, or its state at that time as
 /// a raster; the name's ending says which. `progress` gets the time reached, and may throw to give up. An earlier file

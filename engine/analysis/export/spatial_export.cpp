@@ -6,20 +6,31 @@
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/formats/maps/raster_writer.h"
+#include "engine/formats/maps/vectors.h"
 
 namespace tessera::analysis {
 
-void writeCellsAsRaster(const std::filesystem::path& path, const recording::SpaceInfo& space,
-                        std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane) {
+namespace {
+
+formats::RasterGrid gridOf(const recording::SpaceInfo& space) {
     // With no raster to go back to, four pixels across a hexagon or triangle keep its shape.
     constexpr int pixelsAcrossCell = 4;
-    const RowColumn size{space.shape.rows(), space.shape.columns()};
-    const Point extent = space.lattice.extent(size.row, size.column);
+    const Point extent = space.lattice.extent(space.shape.rows(), space.shape.columns());
     const double pixels = space.lattice.isSquare() ? 1 : pixelsAcrossCell;
-    const formats::RasterGrid grid = space.grid.value_or(formats::RasterGrid{
-        static_cast<int>(std::round(extent.y * pixels)), static_cast<int>(std::round(extent.x * pixels))});
-    formats::writeRaster(path, grid, space.name, times,
-                         [&](std::size_t i) { return formats::sampleOnGrid(plane(i), space.lattice, size, grid); });
+    return space.grid.value_or(formats::RasterGrid{static_cast<int>(std::round(extent.y * pixels)),
+                                                   static_cast<int>(std::round(extent.x * pixels))});
+}
+
+std::vector<double> asPixels(const std::vector<double>& cells, const recording::SpaceInfo& space) {
+    return formats::sampleOnGrid(cells, space.lattice, {space.shape.rows(), space.shape.columns()}, gridOf(space));
+}
+
+}  // namespace
+
+void writeCellsAsRaster(const std::filesystem::path& path, const recording::SpaceInfo& space,
+                        std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane) {
+    formats::writeRaster(path, gridOf(space), space.name, times,
+                         [&](std::size_t i) { return asPixels(plane(i), space); });
 }
 
 std::vector<double> planeOf(const recording::Playback& playback, const Selection& selection, int plane, Time time) {
@@ -38,15 +49,22 @@ std::vector<double> planeOf(const recording::Playback& playback, const Selection
 }
 
 void exportStates(recording::Playback& playback, const Selection& selection, int plane, std::span<const Time> times,
-                  const std::filesystem::path& path) {
+                  const std::filesystem::path& path, double least) {
     if (toLower(path.extension().string()) == ".pvd") {
         writeVtkSeries(playback, selection.spaceIn(playback), times, path);
         return;
     }
-    writeCellsAsRaster(path, playback.spaces()[selection.spaceIn(playback)], times, [&](std::size_t i) {
+    const recording::SpaceInfo& space = playback.spaces()[selection.spaceIn(playback)];
+    const auto cells = [&](std::size_t i) {
         playback.seek(times[i]);
         return planeOf(playback, selection, plane, times[i]);
-    });
+    };
+    if (formats::isOutlineName(path)) {
+        formats::writeOutlines(path, gridOf(space), least, times,
+                               [&](std::size_t i) { return asPixels(cells(i), space); });
+    } else {
+        writeCellsAsRaster(path, space, times, cells);
+    }
 }
 
 }  // namespace tessera::analysis

@@ -16,9 +16,10 @@ void writeCellsAsRaster(const std::filesystem::path& path, const recording::Spac
 /// The cells of one plane, row by row; of a tuple, its first element. Throws SettingError if there is no such plane.
 std::vector<double> planeOf(const recording::Playback& playback, const Selection& selection, int plane, Time time);
 
-/// Writes the states at some times, in the format that the name's ending says: a raster of one plane and port or, as
+/// Writes the states at some times, in the format that the name's ending says: a raster of one plane and port, the
+/// outlines of its cells from `least` up or, as
 /// `.pvd`, a VTK time series of all. Throws FileError or SettingError.
 void exportStates(recording::Playback& playback, const Selection& selection, int plane, std::span<const Time> times,
-                  const std::filesystem::path& path);
+                  const std::filesystem::path& path, double least = 0);
 
 }  // namespace tessera::analysis

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/output_file.h"
+#include "engine/base/value.h"
 
 namespace tessera::formats {
 namespace {
@@ -25,6 +26,16 @@ GdalLibrary load() {
     gdal.CPLSetErrorHandler(gdal.CPLQuietErrorHandler);
     gdal.GDALAllRegister();
     gdal.OSRSetPROJEnableNetwork(0);
+    // A GeoJSON file may give its projection as a link. GDAL frees the answer.
+    gdal.CPLHTTPSetFetchCallback(
+        [](auto...) {
+            auto* refusal = static_cast<CPLHTTPResult*>(std::calloc(1, sizeof(CPLHTTPResult)));  // NOLINT(*-no-malloc)
+            if (refusal != nullptr) {
+                refusal->nStatus = 1;
+            }
+            return refusal;
+        },
+        nullptr);
     return gdal;
 }
 
@@ -40,6 +51,20 @@ std::string GdalLibrary::wktOf(const Handle& system) const {
     const bool written = system && OSRExportToWkt(system.get(), &text) == OGRERR_NONE;
     const Handle owner = own(text, VSIFree);
     return written ? text : "";
+}
+
+GdalLibrary::Handle GdalLibrary::datasetFor(const RasterGrid& grid, std::vector<double>& values,
+                                            bool withProjection) const {
+    Handle dataset =
+        own(GDALCreate(GDALGetDriverByName("MEM"), "", grid.columns, grid.rows, 0, GDT_Float64, nullptr), GDALClose);
+    std::string pointer = fmt::format("DATAPOINTER={}", static_cast<void*>(values.data()));
+    std::array<char*, 2> options{pointer.data(), nullptr};
+    GDALAddBand(dataset.get(), GDT_Float64, options.data());
+    GDALSetRasterNoDataValue(GDALGetRasterBand(dataset.get(), 1), undefined);
+    std::array<double, 6> transform = *grid.transform;
+    GDALSetGeoTransform(dataset.get(), transform.data());
+    GDALSetProjection(dataset.get(), withProjection ? grid.projection.c_str() : "");
+    return dataset;
 }
 
 }  // namespace tessera::formats

@@ -2,12 +2,18 @@
 
 #include <cpl_conv.h>
 #include <cpl_error.h>
+#include <cpl_http.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
+#include <gdal_alg.h>
 #include <gdalwarper.h>
 #include <memory>
+#include <ogr_api.h>
 #include <ogr_srs_api.h>
 #include <string>
+#include <vector>
+
+#include "engine/formats/maps/raster.h"
 
 namespace tessera::formats {
 
@@ -29,7 +35,13 @@ namespace tessera::formats {
     DO(OSRNewSpatialReference) DO(OSRDestroySpatialReference) DO(OSRImportFromESRI) DO(OSRExportToWkt) \
     DO(OSRIsGeographic) DO(OSRIsProjected) DO(OSRCloneGeogCS) DO(OSRGetLinearUnits) DO(OSRGetAngularUnits) \
     DO(OSRGetSemiMajor) DO(OSRGetSemiMinor) DO(OSRGetName) DO(OSRSetProjCS) DO(OSRCopyGeogCSFrom) \
-    DO(OSRSetMercator2SP) DO(OSRSetLAEA) DO(OSRSetPROJEnableNetwork)
+    DO(OSRSetMercator2SP) DO(OSRSetLAEA) DO(OSRSetPROJEnableNetwork) DO(CPLHTTPSetFetchCallback) \
+    DO(GDALPolygonize) DO(GDALRasterizeLayers) DO(GDALDatasetCreateLayer) DO(GDALDatasetGetLayer) \
+    DO(GDALDatasetGetLayerCount) DO(OSRSetAxisMappingStrategy) DO(OGR_Fld_Create) DO(OGR_Fld_Destroy) \
+    DO(OGR_L_CreateField) DO(OGR_L_CreateFeature) DO(OGR_L_GetLayerDefn) DO(OGR_L_GetNextFeature) \
+    DO(OGR_L_ResetReading) DO(OGR_F_Create) DO(OGR_F_Destroy) DO(OGR_F_GetGeometryRef) DO(OGR_F_SetGeometry) \
+    DO(OGR_F_SetFieldDouble) DO(OGR_F_SetFieldString) DO(OGR_G_CreateGeometry) DO(OGR_G_DestroyGeometry) \
+    DO(OGR_G_AddGeometry) DO(OSRRelease)
 // clang-format on
 
 /// The functions of GDAL, the library that reads and writes rasters, looked up at run time.
@@ -50,6 +62,8 @@ struct GdalLibrary {
     }
     /// Empty if the reference system cannot be written as WKT.
     [[nodiscard]] std::string wktOf(const Handle& system) const;
+    /// A raster in memory whose one band is `values`, which have to outlive it. The grid has a transform.
+    [[nodiscard]] Handle datasetFor(const RasterGrid& grid, std::vector<double>& values, bool withProjection) const;
 };
 
 }  // namespace tessera::formats

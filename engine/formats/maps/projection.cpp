@@ -176,21 +176,6 @@ RasterGrid covering(const RasterGrid& grid, const std::string& projection, doubl
     return result;
 }
 
-Handle datasetFor(const RasterGrid& grid, std::vector<double>& values, bool withProjection) {
-    const GdalLibrary& gdal = GdalLibrary::get();
-    Handle dataset = GdalLibrary::own(
-        gdal.GDALCreate(gdal.GDALGetDriverByName("MEM"), "", grid.columns, grid.rows, 0, GDT_Float64, nullptr),
-        gdal.GDALClose);
-    std::string pointer = fmt::format("DATAPOINTER={}", static_cast<void*>(values.data()));
-    std::array<char*, 2> options{pointer.data(), nullptr};
-    gdal.GDALAddBand(dataset.get(), GDT_Float64, options.data());
-    gdal.GDALSetRasterNoDataValue(gdal.GDALGetRasterBand(dataset.get(), 1), undefined);
-    std::array<double, 6> transform = *grid.transform;
-    gdal.GDALSetGeoTransform(dataset.get(), transform.data());
-    gdal.GDALSetProjection(dataset.get(), withProjection ? grid.projection.c_str() : "");
-    return dataset;
-}
-
 }  // namespace
 
 RasterGrid measured(RasterGrid grid) {
@@ -269,6 +254,25 @@ bool sameGrid(const RasterGrid& a, const RasterGrid& b) {
     });
 }
 
+Point pixelOf(Point point, const RasterGrid& source, const RasterGrid& target) {
+    return PixelMapping({.transform = std::array{0.0, 1.0, 0.0, 0.0, 0.0, 1.0}, .projection = source.projection},
+                        target)(point);
+}
+
+double trueNorthOf(const RasterGrid& grid) {
+    const Handle system = grid.projection.empty() ? nullptr : systemOf(grid.projection);
+    if (!system || GdalLibrary::get().OSRIsProjected(system.get()) == 0) {
+        return 0;
+    }
+    const Survey survey({.transform = std::array{0.0, 1.0, 0.0, 0.0, 0.0, 1.0}, .projection = grid.projection}, system);
+    const Point middle = grid.mapPosition(middleOf(grid));
+    const Point here = survey.angles(middle);
+    const Point up = survey.angles({middle.x, middle.y + grid.pixelHeight()});
+    const double angle =
+        -std::atan2(std::remainder(up.x - here.x, 2 * std::numbers::pi) * std::cos(here.y), up.y - here.y) / degree;
+    return std::isfinite(angle) ? angle : 0;
+}
+
 double coverage(const RasterGrid& source, const RasterGrid& target) {
     constexpr int mostSamples = 100;
     const int rows = std::min(target.rows, mostSamples);
@@ -299,8 +303,8 @@ std::vector<double> warp(const Raster& raster, const RasterGrid& target, bool li
     {
         const bool projects = !raster.grid.projection.empty() && !target.projection.empty();
         // GDAL only reads these.
-        const Handle from = datasetFor(raster.grid, const_cast<std::vector<double>&>(raster.values), projects);
-        const Handle to = datasetFor(target, result, projects);
+        const Handle from = gdal.datasetFor(raster.grid, const_cast<std::vector<double>&>(raster.values), projects);
+        const Handle to = gdal.datasetFor(target, result, projects);
         constexpr double errorInPixels = 0.001;
         if (gdal.GDALReprojectImage(from.get(), nullptr, to.get(), nullptr,
                                     linear ? GRA_Bilinear : GRA_NearestNeighbour, 0, errorInPixels, nullptr, nullptr,

@@ -19,6 +19,12 @@ RasterGrid groundGrid(const RasterGrid& grid);
 /// Such as "WGS 84 / UTM zone 31N".
 std::string projectionName(const RasterGrid& grid);
 
+/// A point in the coordinates of `source`, in the pixels of `target`. Not finite where it has no such place.
+Point pixelOf(Point point, const RasterGrid& source, const RasterGrid& target);
+
+/// Where true north lies in the middle of the grid, in degrees clockwise from the projection's. 0 if that is unknown.
+double trueNorthOf(const RasterGrid& grid);
+
 /// True if the pixels of the two are the same, to a tenth of one.
 bool sameGrid(const RasterGrid& a, const RasterGrid& b);
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <fstream>
 #include <map>
-#include <unistd.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -14,6 +13,7 @@
 #include "engine/base/value.h"
 #include "engine/formats/csv.h"
 #include "engine/formats/maps/gdal_library.h"
+#include "engine/formats/maps/workshop.h"
 
 namespace tessera::formats {
 namespace {
@@ -35,42 +35,6 @@ void writeCsv(const fs::path& path, int columns, const std::vector<double>& pixe
     }
     file.commit();
 }
-
-/// A temporary folder in which a raster is written, and out of which it is then moved.
-/// It is a folder because GDAL writes companions beside a file.
-class Workshop {
-public:
-    explicit Workshop(const fs::path& target)
-        : target_(fs::absolute(target)), folder_(target_.string() + fmt::format(".{}.partial", getpid())) {
-        fs::create_directory(folder_);
-    }
-    ~Workshop() {
-        std::error_code ignored;
-        fs::remove_all(folder_, ignored);
-    }
-    Workshop(const Workshop&) = delete;
-    Workshop& operator=(const Workshop&) = delete;
-
-    [[nodiscard]] fs::path file() const { return folder_ / target_.filename(); }
-
-    void commit() const {
-        // Companions of the earlier file would be taken for the new one's.
-        fs::remove(target_.string() + ".aux.xml");
-        fs::remove(target_.string() + ".msk");
-        if (driverFor(target_) == "AAIGrid") {
-            fs::remove(fs::path(target_).replace_extension(".prj"));
-        }
-        for (const fs::path& written : std::vector<fs::path>(fs::directory_iterator(folder_), {})) {
-            if (!replaceFile(written, target_.parent_path() / written.filename())) {
-                throw fs::filesystem_error("", {errno, std::generic_category()});
-            }
-        }
-    }
-
-private:
-    fs::path target_;
-    fs::path folder_;
-};
 
 /// The grid's own mark for `?`, unless a cell has that very value.
 double chooseNoData(const RasterGrid& grid, const std::vector<std::vector<double>>& bands, bool mustBeANumber) {
@@ -177,6 +141,12 @@ void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::s
         throw fs::filesystem_error("", {errno, std::generic_category()});
     }
     check(whole);
+    // Companions of the earlier file would be taken for the new one's.
+    fs::remove(path.string() + ".aux.xml");
+    fs::remove(path.string() + ".msk");
+    if (driver == "AAIGrid") {
+        fs::remove(fs::path(path).replace_extension(".prj"));
+    }
     workshop.commit();
 }
 

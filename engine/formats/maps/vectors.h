@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <span>
+
+#include "engine/base/time.h"
+#include "engine/formats/maps/raster.h"
+
+// Points, lines and polygons, from files onto a grid and back. Failures throw FileError.
+namespace tessera::formats {
+
+/// 1 for each pixel that a shape in the file touches, and 0 for the rest. The grid has a transform.
+std::vector<double> pixelsUnderShapes(const std::filesystem::path& path, const RasterGrid& grid);
+
+/// The name ends in `.geojson` or `.gpkg`.
+bool isOutlineName(const std::filesystem::path& path);
+
+/// For each time, one feature with the outline and the area of the pixels from `least` up. `band(i)` gives those of the
+/// ith.
+void writeOutlines(const std::filesystem::path& path, RasterGrid grid, double least, std::span<const Time> times,
+                   const std::function<std::vector<double>(std::size_t)>& band);
+
+}  // namespace tessera::formats

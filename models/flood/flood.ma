@@ -1,0 +1,27 @@
+% A storm on a small catchment. A cell holds the depth of its water in
+% metres. The output 'outlet' is the discharge of the stream, in m³/s.
+#include(tessera/flood.inc)
+
+[parameters]
+stormScale : 1 0 5 "Rain" "times storm.csv"
+infiltration : 8 0 200 "Infiltration" "mm/h"
+manning : 0.05 0.005 0.8 "Roughness" "Manning's n"
+openEdges : 1 0 1 "Water leaves at the edges" "0 or 1"
+fastest : 3 0.1 20 "Greatest speed of the water" "m/s"
+
+[top]
+components : land
+out : outlet
+link : outlet@land outlet
+
+[land]
+#macro(floodCells)
+attribute : height elevation.asc "Height" "m"
+attribute : roughness { manning }
+series : storm storm.csv
+out : outlet
+link : out_discharge@land(30,0) outlet
+
+[runoff]
+let : rain { stormScale * storm.rain }
+#macro(floodRules)

@@ -1,0 +1,48 @@
+#include <algorithm>
+#include <fstream>
+
+#include <fmt/format.h>
+
+#include "engine/simulation/simulation.h"
+#include "tests/bench/benchmarks.h"
+#include "tests/bench/measure.h"
+#include "tests/bench/workloads.h"
+
+namespace tessera::bench {
+
+namespace {
+
+/// Of the whole command, over the cells that have burnt at its end.
+double microsecondsPerCell(const std::string& path) {
+    simulation::Simulation run(model::loadModel(path, {}).model, {});
+    run.runUntil(Time::fromSeconds(100 * 86400));
+    std::vector<double> arrivals;
+    run.copyPlane(0, 0, {}, arrivals);
+    const auto burnt = static_cast<double>(std::ranges::count_if(arrivals, [](double minute) { return minute >= 0; }));
+    if (burnt < 0.8 * static_cast<double>(arrivals.size())) {
+        throw std::runtime_error(path + " has not burnt out");
+    }
+    return 1e6 * secondsToRun(path + " -t100d") / burnt;
+}
+
+}  // namespace
+
+void wildfire(const Choice& /*choice*/) {
+    std::ofstream("wild.ma") << R"(#include(tessera/wildfire.inc)
+        [parameters] windSpeed : 20 windFrom : 225 northAt : 0 exposure : 1 dead1 : 6 dead10 : 8 dead100 : 10 herb : 75 woody : 60
+        [top] components : land
+        [land] dim : (1000,1000) #macro(wildfireCells)
+        table : fuels tessera/fuels.csv
+        attribute : fuel { if(sin(mapX / 23) + sin(mapY / 31) > 0.3, 145, 102) }
+        attribute : riseEast { 0.3 * sin(mapX / 40) } attribute : riseNorth { 0.3 * sin(mapY / 50) }
+        attribute : away { awayFrom(500, -500) }
+        [spread] let : ignites { isNearest }
+        #macro(wildfireRules)
+    )";
+    const double simple = microsecondsPerCell(fire(1000, false).model);
+    const double wild = microsecondsPerCell("wild.ma");
+    fmt::print("a burnt cell takes {:.2f} µs in the wildfire and {:.2f} µs in models/fire: {:.1f} times\n", wild,
+               simple, wild / simple);
+}
+
+}  // namespace tessera::bench
