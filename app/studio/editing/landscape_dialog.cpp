@@ -21,7 +21,7 @@ namespace {
 using analysis::LandscapeKind;
 
 QString textOf(std::string_view text) {
-    return QString::fromUtf8(text.data(), std::ssize(text));
+    return QString::fromStdString(std::string(text));
 }
 
 /// Asks for the files of a landscape, writes the model, and reports what was found in them.

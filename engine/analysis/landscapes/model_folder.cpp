@@ -110,7 +110,8 @@ std::vector<double> ModelFolder::takeShapes(const std::string& input) {
     }
     std::vector<double> pixels = formats::pixelsUnderShapes(request_.files.at(input), grid);
     if (std::ranges::count(pixels, 1) == 0) {
-        throw FileError(fmt::format("no shape of {} lies on the map", request_.files.at(input).string()));
+        throw FileError(
+            fmt::format("no shape of {} lies on the map, or none can be read", request_.files.at(input).string()));
     }
     formats::writeRaster(path, grid, input, std::array{Time()}, [&](std::size_t) { return pixels; });
     made_.push_back(path);

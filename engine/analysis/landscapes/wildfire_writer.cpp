@@ -112,7 +112,8 @@ struct Weather {
                 ? unitOfSpeed(column)
                 : std::pair<std::string_view, double>{element.name == "windFrom" ? "compass degrees" : "%", 1};
         for (const std::string_view field : column.fields) {
-            if (!(table.number(field) >= 0)) {
+            if (const double value = table.number(field);
+                std::isnan(value) || value < 0 || value >= std::numeric_limits<double>::max()) {
                 table.refuse(field, fmt::format("the weather needs a value of {}, 0 or more, in every row",
                                                 quote(column.header)));
             }

@@ -61,6 +61,9 @@ TEST_CASE("it takes weather in the units and directions that people use") {
         scratch.output("rm -rf b && tessera new wildfire b --fuel fuel.asc --elevation fuel.asc --weather w.csv");
         CHECK(valueAfter(scratch, "b/wildfire.ma", "", "1,7") == Approx(expected));
     }
+    scratch.write("w.csv", "time,WS,WD\n0,inf,225\n");
+    CHECK_THAT(scratch.shell("tessera new wildfire c --fuel fuel.asc --elevation fuel.asc --weather w.csv").err,
+               has("w.csv:2:3: error: the weather needs a value"));
 }
 
 TEST_CASE("an ignition in degrees finds its cell") {
