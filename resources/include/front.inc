@@ -15,8 +15,8 @@ neighbors : moore(1)
 initialValue : -1
 neighborPorts : rayEast rayNorth
 initialPortValue : rayEast ?  rayNorth ?
-stateVariables : due  rayEast rayNorth  pace leanEast leanNorth  since scale
-stateValues :    inf  0       0         ?    ?        ?          0     1
+stateVariables : due  rayEast rayNorth  pace leanEast leanNorth  since scale  nextDue nextEast nextNorth
+stateValues :    inf  0       0         ?    ?        ?          0     1      0       0        0
 #EndMacro
 
 % From the lets pace, leanEast and leanNorth, these find the cell's 'arrival'.
@@ -90,11 +90,12 @@ let : foundNorth { if(curved <= found, wayNorth, if(straight <= found, stretch *
 let : arrival { min(kept, found) }
 #EndMacro
 
-% What a waiting cell keeps. Once $pace and the leans are set, nothing counts as changed.
+% What a waiting cell keeps. The first three wait in spare variables, since an assignment
+% to a variable that they read would have them worked out again.
 #BeginMacro(frontKept)
-$due := kept; $scale := scale; $since := since; $pace := pace; $leanEast := leanEast; $leanNorth := leanNorth;
-$rayEast := if(found < $due, foundEast, $rayEast); $rayNorth := if(found < $due, foundNorth, $rayNorth);
-$due := min($due, found);
+$nextDue := arrival; $nextEast := if(found < kept, foundEast, $rayEast); $nextNorth := if(found < kept, foundNorth, $rayNorth);
+$scale := scale; $since := since; $pace := pace; $leanEast := leanEast; $leanNorth := leanNorth;
+$due := $nextDue; $rayEast := $nextEast; $rayNorth := $nextNorth;
 #EndMacro
 
 [functions]

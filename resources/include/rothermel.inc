@@ -6,6 +6,9 @@
 % in so many hours, and mHerb and mWoody of the live. Inside, the units are lb, ft, min and BTU.
 
 [functions]
+% A power of a positive number. It is quicker than power(), and the powers of one number share a logarithm.
+function : raised(x, y) { exp(y * ln(x)) }
+
 % The loads in lb/ft².
 function : fineLoad(fuel) { fuels.fine(fuel) / 21.78 }
 function : mediumLoad(fuel) { fuels.medium(fuel) / 21.78 }
@@ -32,7 +35,7 @@ function : surfaceRatio(fuel) {
 function : packing(fuel) {
     (fineLoad(fuel) + mediumLoad(fuel) + coarseLoad(fuel) + herbLoad(fuel) + woodyLoad(fuel)) / fuels.depth(fuel) / 32
 }
-function : relativePacking(fuel, ratio) { packing(fuel) / (3.348 * power(ratio, -0.8189)) }
+function : relativePacking(fuel, ratio) { packing(fuel) / (3.348 * raised(ratio, -0.8189)) }
 
 % How much of the heat is left at a moisture: 1 in dry fuel, and 0 from extinction on.
 function : damping(moisture, extinction) {
@@ -83,7 +86,7 @@ function : burningLive(fuel, cured, extinction, mHerb, mWoody) {
 function : reactionIntensity(fuel, m1, m10, m100, mHerb, mWoody) {
     ratio := surfaceRatio(fuel);
     relative := relativePacking(fuel, ratio);
-    exponent := 133 * power(ratio, -0.7913);
+    exponent := 133 * raised(ratio, -0.7913);
     size := ratio * sqrt(ratio);
     velocity := size / (495 + 0.0594 * size) * exp(exponent * (ln(relative) + 1 - relative));
     cured := curedLoad(fuel, mHerb);
@@ -116,9 +119,9 @@ function : calmRate(fuel, intensity, sink) {
 
 % A wind of u ft/min pushes by windScaling * u ^ windPower.
 function : windScaling(fuel, ratio) {
-    7.47 * exp(-0.133 * power(ratio, 0.55) - 0.715 * exp(-0.000359 * ratio) * ln(relativePacking(fuel, ratio)))
+    7.47 * exp(-0.133 * raised(ratio, 0.55) - 0.715 * exp(-0.000359 * ratio) * ln(relativePacking(fuel, ratio)))
 }
-function : windPower(ratio) { 0.02526 * power(ratio, 0.54) }
+function : windPower(ratio) { 0.02526 * raised(ratio, 0.54) }
 
 % The push of a wind in m/s at mid-flame height. Beyond 0.9 times the intensity, it does no more.
 function : windPush(fuel, intensity, speed) {
@@ -133,7 +136,7 @@ function : effectiveWind(fuel, push) {
 }
 
 % The push of a slope is this times the square of its rise.
-function : slopeScaling(fuel) { 5.275 * power(packing(fuel), -0.3) }
+function : slopeScaling(fuel) { 5.275 * raised(packing(fuel), -0.3) }
 
 % The share of the wind at 10 m that blows at mid-flame height over open fuel (F. Albini
 % and R. Baughman, INT-221, 1979). The wind at 10 m is 1.15 times that at 20 ft.
