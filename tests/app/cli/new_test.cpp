@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "tests/support/catch.h"
+#include "tests/support/examples.h"
 #include "tests/support/scratch.h"
 
 namespace tessera::test {
@@ -64,6 +65,18 @@ TEST_CASE("it takes weather in the units and directions that people use") {
     scratch.write("w.csv", "time,WS,WD\n0,inf,225\n");
     CHECK_THAT(scratch.shell("tessera new wildfire c --fuel fuel.asc --elevation fuel.asc --weather w.csv").err,
                has("w.csv:2:3: error: the weather needs a value"));
+}
+
+TEST_CASE("a fuel table of one's own gives a code its model") {
+    Scratch scratch;
+    writeIsland(scratch, "standard.asc", "102", "102");
+    writeIsland(scratch, "own.asc", "500", "500");
+    scratch.output(
+        fmt::format("sed 's/^102,/500,/' '{}' >own.csv", projectFile("resources/include/fuels.csv").string()));
+    scratch.output("tessera new wildfire a --fuel standard.asc --elevation own.asc");
+    scratch.output("tessera new wildfire b --fuel own.asc --elevation own.asc --fuel-table own.csv");
+    const double arrival = valueAfter(scratch, "b/wildfire.ma", "", "4,8");
+    CHECK((arrival > 0 && arrival == valueAfter(scratch, "a/wildfire.ma", "", "4,8")));
 }
 
 TEST_CASE("an ignition in degrees finds its cell") {
