@@ -24,9 +24,8 @@ struct Table {
 
         /// `?` for a key that is not there.
         [[nodiscard]] double find(double key) const {
-            const auto row = std::ranges::lower_bound(table->keys, key - defaultTolerance);
-            return row != table->keys.end() && *row <= key + defaultTolerance ? values[row - table->keys.begin()]
-                                                                              : undefined;
+            const std::size_t row = table->rowOf(key);
+            return row < values.size() ? values[row] : undefined;
         }
         /// That of the last row that has begun, or `?` before the first.
         [[nodiscard]] double at(Time time) const {
@@ -34,6 +33,12 @@ struct Table {
             return begun > 0 ? values[begun - 1] : undefined;
         }
     };
+
+    /// The number of rows, for a key that is not there.
+    [[nodiscard]] std::size_t rowOf(double key) const {
+        const auto row = std::ranges::lower_bound(keys, key - defaultTolerance);
+        return row != keys.end() && *row <= key + defaultTolerance ? row - keys.begin() : keys.size();
+    }
 
     std::string name;
     /// One of these is empty, and the other increases.

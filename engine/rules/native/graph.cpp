@@ -7,12 +7,21 @@
 
 namespace tessera::rules {
 
+namespace {
+
+bool givesTruth(const Graph::Key& key) {
+    return key.op == Op::Truth || key.op == Op::Inside || key.op == Op::Odd || key.op >= Op::Less ||
+           (key.op == Op::Input && key.index == 1) || (key.op == Op::Column && key.bits == 1);
+}
+
+}  // namespace
+
 std::optional<double> Graph::constant(Node node) const {
     return node != none && entries_[node].op <= Op::Truth ? std::optional(std::bit_cast<double>(entries_[node].bits))
                                                           : std::nullopt;
 }
 
-double Graph::compute(const Key& key, double a, double b, double c) {
+double Graph::compute(const Key& key, double a, double b, double c) const {
     switch (key.op) {
         case Op::Add: return a + b;
         case Op::Subtract: return a - b;
@@ -32,7 +41,8 @@ double Graph::compute(const Key& key, double a, double b, double c) {
             return key.index == 1 && std::isunordered(a, b)
                        ? undefined
                        : std::bit_cast<language::Function::Evaluate>(key.bits)(a, b);
-        case Op::LookUp: return std::bit_cast<const model::Table::Column*>(key.bits)->find(a);
+        case Op::Row: return static_cast<double>(std::bit_cast<const model::Table*>(key.bits)->rowOf(a));
+        case Op::Column: return valuesOf(key)[static_cast<std::size_t>(a)];
         case Op::Less: return rules::truth(a < b);
         case Op::LessOrEqual: return rules::truth(a <= b);
         case Op::Equal: return rules::truth(a == b);
@@ -68,7 +78,7 @@ std::optional<Node> Graph::foldedByParity(const Key& key) {
     }
     const auto ofParity = [&](std::size_t parity) {
         const double value = compute(key, (*a)[parity], (*b)[parity], (*c)[parity]);
-        return key.op >= Op::Less ? truth(value == 1) : number(value);
+        return givesTruth(key) ? truth(value == 1) : number(value);
     };
     const Node even = ofParity(0);
     const Node odd = ofParity(1);
@@ -76,10 +86,51 @@ std::optional<Node> Graph::foldedByParity(const Key& key) {
         return even;
     }
     const Node parity = add({.op = Op::Odd});
-    if (key.op >= Op::Less) {
+    if (givesTruth(key)) {
         return constant(odd) == 1 ? parity : add({Op::Not, {parity, none, none}});
     }
     return add({Op::Select, {parity, odd, even}});
+}
+
+Node Graph::column(Node row, std::vector<double> values, bool isTruth) {
+    std::vector<std::uint64_t> bits(values.size());
+    std::ranges::transform(values, bits.begin(), [](double value) { return std::bit_cast<std::uint64_t>(value); });
+    if (std::ranges::adjacent_find(bits, std::not_equal_to<>()) == bits.end()) {
+        return isTruth ? truth(values[0] == 1) : number(values[0]);
+    }
+    const auto [known, added] = columnIndices_.try_emplace(std::move(bits), columns_.size());
+    if (added) {
+        columns_.push_back(std::move(values));
+    }
+    return make({Op::Column, {row, none, none}, isTruth ? 1U : 0U, known->second});
+}
+
+/// What depends only on one row of a short table is worked out for each row, as one more column.
+std::optional<Node> Graph::foldedByRow(const Key& key) {
+    constexpr std::size_t mostRows = 500;
+    const Entry* first = nullptr;
+    for (const Node operand : key.operands) {
+        if (operand == none || constant(operand)) {
+            continue;
+        }
+        const Entry& entry = entries_[operand];
+        first = first != nullptr ? first : &entry;
+        if (entry.op != Op::Column || entry.operands[0] != first->operands[0] || valuesOf(entry).size() > mostRows) {
+            return std::nullopt;
+        }
+    }
+    if (first == nullptr || key.op == Op::Draw) {
+        return std::nullopt;
+    }
+    std::vector<double> values(valuesOf(*first).size());
+    for (std::size_t row = 0; row < values.size(); ++row) {
+        const auto operand = [&](std::size_t i) {
+            const Node node = key.operands[i];
+            return node == none ? 0 : constant(node) ? constant(node).value_or(0) : valuesOf(entries_[node])[row];
+        };
+        values[row] = compute(key, operand(0), operand(1), operand(2));
+    }
+    return column(first->operands[0], std::move(values), givesTruth(key));
 }
 
 bool Graph::failsInHalo(Node node, CellLayout::Distances distances, int depth) const {
@@ -98,6 +149,9 @@ bool Graph::failsInHalo(Node node, CellLayout::Distances distances, int depth) c
 std::optional<Node> Graph::simplified(const Key& key) {
     const auto [a, b, c] = key.operands;
     if (const auto known = foldedByParity(key)) {
+        return known;
+    }
+    if (const auto known = foldedByRow(key)) {
         return known;
     }
     if (key.op == Op::Select && (constant(a) || b == c)) {
@@ -132,8 +186,7 @@ Node Graph::add(const Key& key) {
     if (added) {
         const auto [a, b, c] = key.operands;
         Entry entry{key};
-        entry.isTruth = key.op == Op::Truth || key.op == Op::Inside || key.op == Op::Odd || key.op >= Op::Less ||
-                        (key.op == Op::Input && key.index == 1);
+        entry.isTruth = givesTruth(key);
         entry.uniform = key.op <= Op::Series || (key.op >= Op::Add && key.op != Op::Draw &&
                                                  std::ranges::all_of(key.operands, [this](Node operand) {
                                                      return operand == none || entries_[operand].uniform;

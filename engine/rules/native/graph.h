@@ -42,10 +42,12 @@ enum class Op : std::uint8_t {
     RoundEven,
     CopySign,
     Select,
+    /// The graph's column `index`, at the row that the operand gives. It is a truth value if `bits` is 1.
+    Column,
     /// A function of the table. With `index` 1, an undefined argument gives `?` without a call.
     Call,
-    /// The value of the table's column at `bits` for a key.
-    LookUp,
+    /// The row that the table at `bits` has for a key, as Table::rowOf gives it.
+    Row,
     /// The draw numbered `index`.
     Draw,
     // These give truth values. Comparisons with NaN are false.
@@ -113,20 +115,28 @@ public:
     /// As the function equalNumbers.
     Node equal(Node a, Node b, double tolerance);
 
+    /// `values` has one for each number that `row` can be.
+    Node column(Node row, std::vector<double> values, bool isTruth = false);
+    [[nodiscard]] const std::vector<double>& valuesOf(const Key& column) const { return columns_[column.index]; }
+
     /// What an operation gives for these operands, with truth values as 1 and 0.
-    static double compute(const Key& key, double a, double b, double c);
+    [[nodiscard]] double compute(const Key& key, double a, double b, double c) const;
 
 private:
     [[nodiscard]] std::optional<Node> simplified(const Key& key);
     /// A node's values in cells of each parity, if nothing else decides them.
     [[nodiscard]] std::optional<std::array<double, 2>> byParity(Node node) const;
     std::optional<Node> foldedByParity(const Key& key);
+    std::optional<Node> foldedByRow(const Key& key);
     /// True if a number is NaN, or a truth value false, wherever the slot at `distances` is halo.
     [[nodiscard]] bool failsInHalo(Node node, CellLayout::Distances distances, int depth) const;
     Node add(const Key& key);
 
     std::vector<Entry> entries_;
     std::map<Key, Node> nodes_;
+    std::vector<std::vector<double>> columns_;
+    /// By the bits of their values.
+    std::map<std::vector<std::uint64_t>, std::uint32_t> columnIndices_;
 };
 
 }  // namespace tessera::rules

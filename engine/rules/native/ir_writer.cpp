@@ -39,8 +39,8 @@ void drawForLanes(Draw draw, double* a, const double* b, unsigned lanes, unsigne
     }
 }
 
-void lookUpLanes(const model::Table::Column* column, double* keys, std::size_t lanes) {
-    std::transform(keys, keys + lanes, keys, [=](double key) { return column->find(key); });
+void findRows(const model::Table* table, double* keys, std::size_t lanes) {
+    std::transform(keys, keys + lanes, keys, [=](double key) { return static_cast<double>(table->rowOf(key)); });
 }
 
 std::string pointerTo(std::uint64_t address) {
@@ -72,6 +72,9 @@ std::string IrWriter::finish(const Value& step, const std::function<void()>& aft
                        "declare i64 @llvm.cttz.i64(i64, i1)\ndeclare i8 @llvm.ctpop.i8(i8)\ndeclare i8 "
                        "@llvm.cttz.i8(i8, i1)\ndeclare void "
                        "@llvm.masked.store.v8f64.p0(<8 x double>, ptr, i32, <8 x i1>)\n";
+    for (const auto& [index, global] : columns_) {
+        text += global + '\n';
+    }
     for (const std::string_view name : {"fabs", "sqrt", "floor", "ceil", "trunc", "nearbyint", "copysign"}) {
         text += fmt::format("declare {0} @llvm.{1}.{2}f64({0}{3})\n", real, name, lanes_ > 1 ? "v8" : "",
                             name == "copysign" ? ", " + real : "");
@@ -238,6 +241,7 @@ IrWriter::Value IrWriter::compute(Node node) {
     const auto [first, second, third] = entry.operands;
     const Value a = value(first);
     switch (entry.op) {
+        case Op::Column: return gather(entry, a);
         case Op::Negate: return define("fneg {} {}", real, a);
         case Op::IsNan: return define("fcmp uno {} {}, zeroinitializer", real, a);
         case Op::Not: return define("xor {} {}, {}", mask, a, literal("i1", "true"));
@@ -250,7 +254,7 @@ IrWriter::Value IrWriter::compute(Node node) {
             return define("select {0} {1}, {2} {3}, {2} {4}", mask, a, real, b, lazily(third, a, false));
         }
         case Op::Call:
-        case Op::LookUp:
+        case Op::Row:
         case Op::Draw: return call(entry);
         default: break;
     }
@@ -339,6 +343,27 @@ IrWriter::Value IrWriter::flag(std::size_t offset, CellLayout::Distances distanc
                   load("i8", element("i8", field(offset), slot_), distances));
 }
 
+IrWriter::Value IrWriter::gather(const Graph::Entry& column, const Value& rows) {
+    const std::vector<double>& values = program.graph.valuesOf(column);
+    std::string& global = columns_[column.index];
+    if (global.empty()) {
+        global = fmt::format("@column{} = private constant [{} x double] [", column.index, values.size());
+        for (const double value : values) {
+            global += fmt::format("double 0x{:016X},", std::bit_cast<std::uint64_t>(value));
+        }
+        global.back() = ']';
+    }
+    const Value indices = define("fptosi {} {} to {}", real, rows, typeOf("i32"));
+    Value found = "poison";
+    for (int lane = 0; lane < lanes_; ++lane) {
+        const Value index = lanes_ > 1 ? define("extractelement {} {}, i32 {}", typeOf("i32"), indices, lane) : indices;
+        const Value one =
+            define("load double, ptr {}", define("getelementptr double, ptr @column{}, i32 {}", column.index, index));
+        found = lanes_ > 1 ? define("insertelement {} {}, double {}, i32 {}", real, found, one, lane) : one;
+    }
+    return column.isTruth ? define("fcmp one {} {}, zeroinitializer", real, found) : found;
+}
+
 IrWriter::Value IrWriter::position(std::size_t axis) {
     const CellLayout::Axis& along = layout_.axis(axis);
     const std::string whole = typeOf("i32");
@@ -357,7 +382,7 @@ IrWriter::Value IrWriter::position(std::size_t axis) {
 
 IrWriter::Value IrWriter::call(const Graph::Entry& entry) {
     const Value a = value(entry.operands[0]);
-    const Value b = entry.op == Op::LookUp ? a : value(entry.operands[1]);
+    const Value b = entry.op == Op::Row ? a : value(entry.operands[1]);
     const std::string function = pointerTo(entry.bits);
     if (lanes_ == 1 && entry.op == Op::Call) {
         return entry.index == 1 ? define("call double {}(ptr {}, double {}, double {})",
@@ -367,8 +392,8 @@ IrWriter::Value IrWriter::call(const Graph::Entry& entry) {
     const Value first = hoist("alloca " + real + ", i32 2, align 64");
     const Value second = hoist(fmt::format("getelementptr {}, ptr {}, i64 1", real, first));
     line("store {0} {1}, ptr {2}\nstore {0} {3}, ptr {4}", real, a, first, b, second);
-    if (entry.op == Op::LookUp) {
-        line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(std::bit_cast<std::uint64_t>(&lookUpLanes)), function,
+    if (entry.op == Op::Row) {
+        line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(std::bit_cast<std::uint64_t>(&findRows)), function,
              first, lanes_);
         return define("load {}, ptr {}", real, first);
     }

@@ -95,6 +95,7 @@ private:
     Value load(const char* type, const Value& here, CellLayout::Distances distances);
     /// The same of the array of bytes at this offset in the KernelCall, as truth values.
     Value flag(std::size_t offset, CellLayout::Distances distances);
+    Value gather(const Graph::Entry& column, const Value& rows);
     Value position(std::size_t axis);
     Value call(const Graph::Entry& entry);
     /// Computes a node that needs a call only for the cells in which `needed` is `wanted`.
@@ -109,6 +110,8 @@ private:
     std::string block_ = "loop";
     std::size_t names_ = 0;
     std::map<std::string, Value> hoisted_;
+    /// The definitions of the columns that are used.
+    std::map<std::uint32_t, std::string> columns_;
     std::map<Node, Value> values_;
     std::vector<Node> known_;
     Value slot_;

@@ -13,6 +13,25 @@ constexpr std::size_t workWorthCompiling = 10'000'000;
 /// A round of this many cells takes the interpreter about as long as compiling does, and far more memory.
 constexpr std::size_t cellsWorthWaiting = 400'000;
 
+/// A cell seldom gets far down a long list, and takes the results of one rule.
+std::size_t costOfInterpreting(const model::RuleList& list) {
+    constexpr std::size_t overheadPerCell = 10;
+    constexpr std::size_t mostInConditions = 500;
+    std::size_t conditions = 0;
+    std::size_t longest = 0;
+    for (const model::Rule& rule : list.rules) {
+        conditions += rule.condition.code.size();
+        std::size_t results = rule.delay.code.size();
+        for (const auto* assignments : {&rule.variables, &rule.outputs}) {
+            for (const model::Assignment& assignment : *assignments) {
+                results += assignment.value.code.size();
+            }
+        }
+        longest = std::max(longest, results);
+    }
+    return overheadPerCell + std::min(conditions, mostInConditions) + longest;
+}
+
 std::string writeListKernel(Program program, const Environment& environment) {
     using Value = IrWriter::Value;
     IrWriter ir(std::move(program), environment.layout, 1);
@@ -55,12 +74,7 @@ NativeRules::NativeRules(const Environment& environment, const std::uint16_t* zo
       call_{.environment = &environment, .parities = environment.layout.parities().data(), .zones = zones},
       lists_{[&environment](Program program) { return writeListKernel(std::move(program), environment); }} {
     for (const model::RuleList& list : environment.space.ruleLists) {
-        std::size_t instructions = 0;
-        model::forEachInstruction(list, [&](const model::Instruction&) { ++instructions; });
-        constexpr std::size_t overheadPerCell = 10;
-        constexpr std::size_t mostCounted = 500;
-        interpreterCost_ =
-            std::max(interpreterCost_, overheadPerCell + std::min<std::size_t>(instructions, mostCounted));
+        interpreterCost_ = std::max(interpreterCost_, costOfInterpreting(list));
     }
 }
 
@@ -143,7 +157,7 @@ void NativeRules::computeUniforms() {
         } else if (entry.op == Op::Series) {
             uniforms_[node] = std::bit_cast<const model::Table::Column*>(entry.bits)->at(uniformsAt_);
         } else {
-            uniforms_[node] = Graph::compute(entry, operand(0), operand(1), operand(2));
+            uniforms_[node] = program_->graph.compute(entry, operand(0), operand(1), operand(2));
         }
     }
 }

@@ -147,23 +147,28 @@ private:
         return onTrend(graph_.load(own ? table_.own(port) : port, *distances), port, *distances);
     }
 
-    /// Comparing eight keys at once with a few rows is quicker than eight searches, and columns share the comparisons.
-    Node lookUp(const model::Table::Column& column, Node key) {
+    /// Comparing eight keys at once with a few rows is quicker than eight searches.
+    Node rowOf(const model::Table& table, Node key) {
         constexpr std::size_t fewRows = 16;
-        const std::vector<double>& keys = column.table->keys;
-        if (keys.size() > fewRows) {
-            return graph_.make({Op::LookUp, {key, Graph::none, Graph::none}, std::bit_cast<std::uint64_t>(&column)});
+        if (table.keys.size() > fewRows) {
+            return graph_.make({Op::Row, {key, Graph::none, Graph::none}, std::bit_cast<std::uint64_t>(&table)});
         }
         const Node least = make(Op::Subtract, key, graph_.number(defaultTolerance));
         const Node greatest = make(Op::Add, key, graph_.number(defaultTolerance));
-        Node value = graph_.number(undefined);
-        for (std::size_t row = keys.size(); row-- > 0;) {
-            const Node here = graph_.number(keys[row]);
-            value =
+        Node found = graph_.number(static_cast<double>(table.keys.size()));
+        for (std::size_t row = table.keys.size(); row-- > 0;) {
+            const Node here = graph_.number(table.keys[row]);
+            found =
                 graph_.select(graph_.both(make(Op::LessOrEqual, least, here), make(Op::LessOrEqual, here, greatest)),
-                              graph_.number(column.values[row]), value);
+                              graph_.number(static_cast<double>(row)), found);
         }
-        return value;
+        return found;
+    }
+
+    Node lookUp(const model::Table::Column& column, Node key) {
+        std::vector<double> values = column.values;
+        values.push_back(undefined);
+        return graph_.column(rowOf(*column.table, key), std::move(values));
     }
 
     Node onTrend(Node value, std::size_t target, CellLayout::Distances distances) {
