@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+#include <limits>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -98,6 +100,12 @@ struct CellSpaceModel {
     Dialect dialect = Dialect::Classic;
     Arithmetic arithmetic = Arithmetic::Cdpp;
     Semantics semantics{};
+    /// A value from a file or a port, as the rules know it: text gives `inf` as the largest number.
+    [[nodiscard]] double adopted(double value) const {
+        const bool infinite = std::abs(value) == std::numeric_limits<double>::max() &&
+                              arithmetic == Arithmetic::Standard && semantics.hasOneInfinity();
+        return infinite ? 2 * value : value;
+    }
     /// CD++ could run it, so its user may have results from there to compare with.
     bool writtenForCdpp = false;
     /// Neither the model nor the user has named the dialect.

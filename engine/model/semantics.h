@@ -29,6 +29,8 @@ struct Semantics {
     [[nodiscard]] bool placesRasters() const { return number >= 2; }
     /// A port with a raster of its own starts with that. In 1 the values of single cells were written over it.
     [[nodiscard]] bool keepsPortRasters() const { return number >= 2; }
+    /// In standard arithmetic, an initial value or an input of `inf` equals the rules' `inf`. In 1 it was less.
+    [[nodiscard]] bool hasOneInfinity() const { return number >= 2; }
     /// Functions and distributions give the same bits on every processor. In 1 they were the C library's.
     [[nodiscard]] const Maths& maths() const { return number >= 2 ? portableMaths : systemMaths; }
 };

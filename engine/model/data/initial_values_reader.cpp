@@ -31,12 +31,29 @@ public:
         readFiles();
         readPorts();
         readVariables();
+        adopt(space_.initial);
+        for (auto& [port, initial] : space_.initialOfPort) {
+            adopt(initial);
+        }
+        for (StateVariable& variable : space_.variables) {
+            adopt(variable.initial);
+        }
         space_.usesTuples = context_.model.tuples.size() > tuplesBefore;
     }
 
 private:
     [[nodiscard]] double asRead(double value) const {
         return space_.arithmetic == Arithmetic::Cdpp ? singlePrecision(value) : value;
+    }
+
+    void adopt(InitialValues& initial) const {
+        initial.fill = space_.adopted(initial.fill);
+        for (formats::CellValue& cell : initial.cells) {
+            cell.value = space_.adopted(cell.value);
+        }
+        for (double& value : initial.map) {
+            value = space_.adopted(value);
+        }
     }
 
     [[nodiscard]] double scalar(const Word& word) const { return asRead(readScalar(word, reporter_).value_or(0)); }

@@ -26,8 +26,10 @@ void InertialDelay::findChanges(const PortOutputs& computed, bool* worthSending)
 }
 
 void InertialDelay::keep(std::size_t port, rules::Slot cell, double value, Time due) {
-    for (std::size_t other = 0; latest_.size() > 1 && other < latest_.size(); ++other) {
-        latest_[other][cell] = latest(other, cell);
+    if (latest_.size() > 1 && !holds(cell)) {
+        for (std::size_t other = 0; other < latest_.size(); ++other) {
+            latest_[other][cell] = env_.planes.emitted[other][cell];
+        }
     }
     latest_[port][cell] = value;
     parkedCount_ -= parkedCount_ > 0 && parked_.take(cell) ? 1 : 0;

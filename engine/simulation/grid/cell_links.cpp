@@ -93,10 +93,10 @@ std::vector<CellLinks::Input> CellLinks::receive(std::span<const Message> messag
         const model::Port& port = context_.model.ports[message.port];
         const rules::Slot cell = cells_[message.port];
         const auto [first, added] = actedOn_.emplace(cell, message.port);
-        received_[message.port] = message.value;
         const model::Component& space = context_.model.components[port.owner];
+        received_[message.port] = context_.model.spaces[space.index].adopted(message.value);
         if (added) {
-            inputs.push_back({cell, message.port, message.value});
+            inputs.push_back({cell, message.port, received_[message.port]});
         } else if (context_.firstWarning(space.span)) {
             context_.warn(context_.diagnostic(
                 language::Severity::Warning, space.span,

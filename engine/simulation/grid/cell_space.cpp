@@ -6,7 +6,7 @@ void CellSpace::force(const Box& cells, std::size_t port, double value) {
     forcing_ = true;
     grid_.layout.forEachRow(cells, [&](const Coordinates&, rules::Slot first, std::size_t length) {
         for (rules::Slot i = 0; i < length; ++i) {
-            forced_[port][first + i] = value;
+            forced_[port][first + i] = grid_.model.adopted(value);
         }
     });
 }

@@ -34,7 +34,8 @@ void CellTimers::start(rules::Cells cells, Time due) {
 }
 
 void CellTimers::start(rules::Slot cell, Time due) {
-    streak_ = std::exchange(lastDue_, due) == due ? streak_ + 1 : 1;
+    const bool another = std::exchange(lastCell_, cell) != cell;
+    streak_ = std::exchange(lastDue_, due) == due ? streak_ + (another ? 1 : 0) : 1;
     if (due.isInfinite()) {
         stop(cell);
     } else if (streak_ >= fewestInBucket || (inBuckets_ > 0 && calendar_.recentAt(due))) {

@@ -60,8 +60,9 @@ private:
     Calendar<Bucket> calendar_;
     std::size_t inBuckets_ = 0;
     TimerHeap heap_{places_};
-    /// The time that single timers were last started for, and how many in a row.
+    /// The time that single timers were last started for, and how many cells in a row.
     Time lastDue_;
+    rules::Slot lastCell_ = 0;
     std::size_t streak_ = 0;
 };
 

@@ -133,4 +133,18 @@ TEST_CASE("native code takes the rules that it can, and a small run loads no lar
     CHECK_THAT(scratch.shell("LD_DEBUG=libs tessera run a.ma -t100ms --engine native").err, has("LLVM"));
 }
 
+TEST_CASE("what depends only on a table's row has the same bits in both engines", "[native]") {
+    std::string csv = "code,a,b\n";
+    for (int row = 0, rows = GENERATE(3, 40, 600); row < rows; ++row) {
+        csv += fmt::format("{},{},{}\n", row, 0.37 * row, row % 3 == 0 ? "" : "2");
+    }
+    const auto model = loadValid(
+        {{"m.ma",
+          cellModel("dim : (30,30) arithmetic : standard table : d d.csv attribute : k { cellPos(0) * cellPos(1) }",
+                    "rule : { self + exp(-d.a(~k)) / d.b(~k) + d.a(cellPos(0)) } 1 { d.a(~k) > 0.5 and d.b(~k) = 2 }\n"
+                    "rule : { self + if(d.b(~k) = ?, 1, d.b(1)) + d.a(time) } 1 { t }")},
+         {"d.csv", csv}});
+    CHECK_FALSE(checkEngines(model, {}, Time::fromMilliseconds(6)).firings.empty());
+}
+
 }  // namespace tessera::test

@@ -115,4 +115,15 @@ TEST_CASE("a space that cannot fit in memory is refused before it is allocated")
                has("3:1: error: [c] needs about"));
 }
 
+TEST_CASE("inf is one value, wherever it comes from") {
+    const std::string rule =
+        "rule : { if(self = inf and $v = inf and not(self < inf), 1, 2) } 1 { self > 2 } rule : { self } 1 { t }";
+    for (const std::string arithmetic : {"standard", "cdpp"}) {
+        const std::string keys = "arithmetic : " + arithmetic + " stateVariables : v stateValues : inf ";
+        CHECK(run(keys + "initialValue : inf", rule).finalValues == "1");
+        CHECK(run(keys + "initialRange : (0,0) inf", rule).finalValues == "1");
+        CHECK(run(keys, rule, 1000, settingsOf("--intervene 5ms@c(0,0)=inf")).finalValues == "1");
+    }
+}
+
 }  // namespace tessera::test
