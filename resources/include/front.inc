@@ -30,7 +30,7 @@ let : slowing {
     length := sqrt(along($rayEast, $rayNorth, $rayEast, $rayNorth));
     x := $pace * along($rayEast, $rayNorth, 1, 0) / length - $leanEast;
     y := $pace * along($rayEast, $rayNorth, 0, 1) / length - $leanNorth;
-    if(changed and $due < 1e30, 1 / speedAcross(x, y, pace, leanEast, leanNorth), 1)
+    if(changed and $due < inf, 1 / speedAcross(x, y, pace, leanEast, leanNorth), 1)
 }
 let : kept { if(changed, now + ($due - now) * slowing, $due) }
 let : since { if(changed, now, $since) }
@@ -39,28 +39,35 @@ let : scale {
     if(changed and first < now, slowing * (now - minuteOf(first, $since, $scale)) / (now - first), $scale)
 }
 
-% Beside a barrier the front crosses only edges, so that it cannot slip through between two corners.
-let : reach { if(any(n = -2 for n), beyondEdges, inf) }
+% So that the front cannot slip through between two barriers, it crosses only those corners
+% that lie further from the barriers' middle than any of them does; and none between a barrier and the border.
+let : barredEast { sum(east(n) for n where n = -2) }
+let : barredNorth { sum(north(n) for n where n = -2) }
+let : flank {
+    least := min(towards(n, barredEast, barredNorth) for n where n = -2);
+    atBorder := abs(sum(east(n) for n)) + abs(sum(north(n) for n)) > 1e-6;
+    if(least < -0.45 * sqrt(barredEast * barredEast + barredNorth * barredNorth) + 1e-6 or (atBorder and least < inf), -inf, least - 1e-6)
+}
 
 % The first way: one step from a neighbour.
-let : direct { min(byStep(n, since, scale, pace, leanEast, leanNorth) for n where leadsIn(n, reach)) }
-let : stepEast { max(-east(n) for n where leadsIn(n, reach) and byStep(n, since, scale, pace, leanEast, leanNorth) <= direct) }
-let : stepNorth { max(-north(n) for n where leadsIn(n, reach) and byStep(n, since, scale, pace, leanEast, leanNorth) <= direct
+let : direct { min(byStep(n, since, scale, pace, leanEast, leanNorth) for n where leadsIn(n, barredEast, barredNorth, flank)) }
+let : stepEast { max(-east(n) for n where leadsIn(n, barredEast, barredNorth, flank) and byStep(n, since, scale, pace, leanEast, leanNorth) <= direct) }
+let : stepNorth { max(-north(n) for n where leadsIn(n, barredEast, barredNorth, flank) and byStep(n, since, scale, pace, leanEast, leanNorth) <= direct
                       and -east(n) = stepEast) }
 
 % The neighbours' ray that promises most, and the two neighbours on its left and right.
-let : promised { min(byRay(n, since, scale, pace, leanEast, leanNorth) for n where leadsIn(n, reach)) }
-let : wayEast { max(n~rayEast - east(n) for n where leadsIn(n, reach) and byRay(n, since, scale, pace, leanEast, leanNorth) <= promised) }
-let : wayNorth { max(n~rayNorth - north(n) for n where leadsIn(n, reach) and byRay(n, since, scale, pace, leanEast, leanNorth) <= promised
+let : promised { min(byRay(n, since, scale, pace, leanEast, leanNorth) for n where leadsIn(n, barredEast, barredNorth, flank)) }
+let : wayEast { max(n~rayEast - east(n) for n where leadsIn(n, barredEast, barredNorth, flank) and byRay(n, since, scale, pace, leanEast, leanNorth) <= promised) }
+let : wayNorth { max(n~rayNorth - north(n) for n where leadsIn(n, barredEast, barredNorth, flank) and byRay(n, since, scale, pace, leanEast, leanNorth) <= promised
                      and n~rayEast - east(n) = wayEast) }
-let : left { min(bearing(n, wayEast, wayNorth) for n where distance(n) < reach and bearing(n, wayEast, wayNorth) >= 0) }
-let : right { max(bearing(n, wayEast, wayNorth) for n where distance(n) < reach and bearing(n, wayEast, wayNorth) < -1e-8) }
-let : x1 { sum(east(n) for n where liesAt(n, left, wayEast, wayNorth, reach)) }
-let : y1 { sum(north(n) for n where liesAt(n, left, wayEast, wayNorth, reach)) }
-let : t1 { sum(passedAt(n, since, scale) for n where liesAt(n, left, wayEast, wayNorth, reach)) }
-let : x2 { sum(east(n) for n where liesAt(n, right, wayEast, wayNorth, reach)) }
-let : y2 { sum(north(n) for n where liesAt(n, right, wayEast, wayNorth, reach)) }
-let : t2 { sum(passedAt(n, since, scale) for n where liesAt(n, right, wayEast, wayNorth, reach)) }
+let : left { min(bearing(n, wayEast, wayNorth) for n where isOpen(n, barredEast, barredNorth, flank) and bearing(n, wayEast, wayNorth) >= 0) }
+let : right { max(bearing(n, wayEast, wayNorth) for n where isOpen(n, barredEast, barredNorth, flank) and bearing(n, wayEast, wayNorth) < -1e-8) }
+let : x1 { sum(east(n) for n where liesAt(n, left, wayEast, wayNorth, barredEast, barredNorth, flank)) }
+let : y1 { sum(north(n) for n where liesAt(n, left, wayEast, wayNorth, barredEast, barredNorth, flank)) }
+let : t1 { sum(passedAt(n, since, scale) for n where liesAt(n, left, wayEast, wayNorth, barredEast, barredNorth, flank)) }
+let : x2 { sum(east(n) for n where liesAt(n, right, wayEast, wayNorth, barredEast, barredNorth, flank)) }
+let : y2 { sum(north(n) for n where liesAt(n, right, wayEast, wayNorth, barredEast, barredNorth, flank)) }
+let : t2 { sum(passedAt(n, since, scale) for n where liesAt(n, right, wayEast, wayNorth, barredEast, barredNorth, flank)) }
 let : comesBetween { x2 * y1 - x1 * y2 > 0 }
 
 % The second way: along that ray, which is exact on even ground. The cell waits for a neighbour
@@ -118,7 +125,9 @@ function : speedAcross(x, y, pace, leanEast, leanNorth) {
 }
 
 function : reached(n) { n >= 0 and not isUndefined(n~rayEast) }
-function : leadsIn(n, reach) { reached(n) and distance(n) < reach }
+function : towards(n, x, y) { east(n) / distance(n) * x + north(n) / distance(n) * y }
+function : isOpen(n, barredEast, barredNorth, flank) { distance(n) < beyondEdges or towards(n, barredEast, barredNorth) < flank }
+function : leadsIn(n, barredEast, barredNorth, flank) { reached(n) and isOpen(n, barredEast, barredNorth, flank) }
 
 % A distance between those of the neighbours that share an edge and those that share a corner.
 function : beyondEdges { max(1.3 * min(distance(n) for n), 1.000001 * cellWidth, 1.000001 * cellHeight) }
@@ -142,7 +151,7 @@ function : bearing(n, x, y) {
     turn := 1 - ahead / (abs(ahead) + abs(left));
     if(left < 0, -turn, turn)
 }
-function : liesAt(n, wanted, x, y, reach) { distance(n) < reach and bearing(n, x, y) = wanted }
+function : liesAt(n, wanted, x, y, barredEast, barredNorth, flank) { isOpen(n, barredEast, barredNorth, flank) and bearing(n, x, y) = wanted }
 
 % A straight front passes two points at t1 and t2. It comes here from so far along the line from the first to the second.
 function : crossingPart(x1, y1, t1, x2, y2, t2, pace, leanEast, leanNorth) {

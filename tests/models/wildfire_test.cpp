@@ -112,9 +112,8 @@ TEST_CASE("on a slope its rate is that along the ground") {
 }
 
 TEST_CASE("it takes the exact time round a wall, to 3%") {
-    // Triangles in wind miss this; docs/results.md has the figure.
-    const auto [lattice, ratio] = GENERATE(table<std::string, double>(
-        {{"square", 1}, {"hexagonal", 1}, {"triangular", 1}, {"square", 2.25}, {"hexagonal", 2.25}}));
+    const std::string lattice = GENERATE("square", "hexagonal", "triangular");
+    const double ratio = GENERATE(1, 2.25);
     EvenFire fire(lattice, {100, 90}, {10, -70},
                   fmt::format("[parameters] windSpeed : {} windFrom : 250 [functions] function : barred {{ abs(mapX - "
                               "50) < 0.9 and mapY < -35 }}",
