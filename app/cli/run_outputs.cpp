@@ -1,6 +1,7 @@
 #include "app/cli/run_outputs.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include "app/cli/option_values.h"
@@ -84,6 +85,14 @@ void RunOutputs::finish(const simulation::Simulation& simulation, double seconds
             {"activity", parseNumber(fmt::format("{:.9g}", counts.activity)).value_or(counts.activity)},
             {"time", formatTime(simulation.now())},
             {"seconds", seconds}};
+        const std::vector<std::string> reasons = simulation.whyInterpreted();
+        json["engine"] = reasons.size() == simulation.model().spaces.size() ? "interpreter"
+                         : reasons.empty()                                  ? "native"
+                                                                            : "both";
+        if (json["engine"] != "native") {
+            json["why_interpreted"] =
+                reasons.empty() ? "the model has no cells" : fmt::format("{}", fmt::join(reasons, "; "));
+        }
         if (realTime != nullptr) {
             json["missed_deadlines"] = realTime->missed;
             json["worst_lateness"] = realTime->worstLateness;

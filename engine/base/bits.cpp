@@ -1,6 +1,6 @@
 #include "engine/base/bits.h"
 
-#include <functional>
+#include "engine/base/instructions.h"
 
 namespace tessera {
 
@@ -13,32 +13,71 @@ void Bits::addRange(std::size_t first, std::size_t count) {
     }
 }
 
+namespace {
+
+enum class Combination : std::uint8_t { Union, Intersection, Difference };
+
+TESSERA_FOR_NEWER_PROCESSORS void combine(Bits::Word* own, const Bits::Word* other, std::size_t size, Combination how) {
+    for (std::size_t i = 0; i < size; ++i) {
+        own[i] = how == Combination::Union          ? own[i] | other[i]
+                 : how == Combination::Intersection ? own[i] & other[i]
+                                                    : own[i] & ~other[i];
+    }
+}
+
+TESSERA_FOR_NEWER_PROCESSORS std::size_t countOnes(const Bits::Word* words, std::size_t size) {
+    std::size_t total = 0;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < size; ++i) {
+        total += std::popcount(words[i]);
+    }
+    return total;
+}
+
+TESSERA_FOR_NEWER_PROCESSORS std::size_t skipZeros(const Bits::Word* words, std::size_t index, std::size_t size) {
+    constexpr std::size_t block = 32;
+    for (; index + block <= size; index += block) {
+        Bits::Word any = 0;
+        for (std::size_t i = 0; i < block; ++i) {
+            any |= words[index + i];
+        }
+        if (any != 0) {
+            break;
+        }
+    }
+    while (index < size && words[index] == 0) {
+        ++index;
+    }
+    return index;
+}
+
+}  // namespace
+
+std::size_t Bits::firstWordFrom(std::size_t index) const {
+    return skipZeros(words.data(), index, words.size());
+}
+
 std::size_t Bits::count() const {
-    // The build cannot assume an instruction for this, and these steps vectorize.
-    Word total = 0;
-    for (Word word : words) {
-        word -= word >> 1 & 0x5555555555555555;
-        word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
-        word = (word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F;
-        word += word >> 8;
-        word += word >> 16;
-        total += (word + (word >> 32)) & 0x7F;
+    constexpr std::size_t stretch = 256;
+    std::size_t total = 0;
+    for (std::size_t index = firstWordFrom(0); index < words.size(); index = firstWordFrom(index + stretch)) {
+        total += countOnes(&words[index], std::min(stretch, words.size() - index));
     }
     return total;
 }
 
 Bits& Bits::operator|=(const Bits& other) {
-    std::ranges::transform(words, other.words, words.begin(), std::bit_or<>());
+    combine(words.data(), other.words.data(), std::min(words.size(), other.words.size()), Combination::Union);
     return *this;
 }
 
 Bits& Bits::operator&=(const Bits& other) {
-    std::ranges::transform(words, other.words, words.begin(), std::bit_and<>());
+    combine(words.data(), other.words.data(), std::min(words.size(), other.words.size()), Combination::Intersection);
     return *this;
 }
 
 Bits& Bits::operator-=(const Bits& other) {
-    std::ranges::transform(words, other.words, words.begin(), [](Word own, Word gone) { return own & ~gone; });
+    combine(words.data(), other.words.data(), std::min(words.size(), other.words.size()), Combination::Difference);
     return *this;
 }
 

@@ -17,6 +17,9 @@ public:
     Bits() = default;
     explicit Bits(std::size_t size) : words(size / wordSize + 1) {}
 
+    /// What `i` is in its word.
+    static constexpr Word bitOf(std::size_t i) { return Word{1} << i % wordSize; }
+
     [[nodiscard]] bool has(std::size_t i) const { return (words[i / wordSize] >> i % wordSize & 1) != 0; }
     void add(std::size_t i) { words[i / wordSize] |= Word{1} << i % wordSize; }
     void remove(std::size_t i) { words[i / wordSize] &= ~(Word{1} << i % wordSize); }
@@ -29,6 +32,8 @@ public:
     void addRange(std::size_t first, std::size_t count);
     void clear() { std::ranges::fill(words, 0); }
     [[nodiscard]] std::size_t count() const;
+    /// The index of the first word that is not 0; at least the number of words if there is none.
+    [[nodiscard]] std::size_t firstWordFrom(std::size_t index) const;
 
     Bits& operator|=(const Bits& other);
     Bits& operator&=(const Bits& other);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -147,6 +148,21 @@ std::size_t widestVector() {
     return __builtin_cpu_supports("avx512f") ? 8 : __builtin_cpu_supports("avx") ? 4 : 2;
 #else
     return 1;
+#endif
+}
+
+std::uintptr_t vectorFunction([[maybe_unused]] InBulk function) {
+#ifdef __x86_64__
+    const auto addressIn = [=](const auto& functions) {
+        return std::bit_cast<std::uintptr_t>(functions[static_cast<std::size_t>(function)]);
+    };
+    switch (widestVector()) {
+        case 8: return addressIn(std::array{TESSERA_BULK_UNARY(TESSERA_NAME_UNARY, d8_u10avx512fnofma)});
+        case 4: return addressIn(std::array{TESSERA_BULK_UNARY(TESSERA_NAME_UNARY, d4_u10avx)});
+        default: return addressIn(std::array{TESSERA_BULK_UNARY(TESSERA_NAME_UNARY, d2_u10sse2)});
+    }
+#else
+    return 0;
 #endif
 }
 

@@ -26,6 +26,10 @@ enum class InBulk : std::uint8_t { Sin, Cos, Tan, Asin, Acos, Atan, Tanh, Exp, L
 /// How many doubles the vectors of this processor hold: 1, 2, 4 or 8.
 std::size_t widestVector();
 
+/// The address of a function from one vector of widestVector() doubles to another, which is more than 1. It takes no
+/// Pow, and its NaN is not `?`.
+std::uintptr_t vectorFunction(InBulk function);
+
 /// Sets `results` to just what portableMaths gives for `x` and, for Pow, `y`. `width` is at most widestVector().
 void computeInBulk(InBulk function, const double* x, const double* y, double* results, std::size_t count,
                    std::size_t width = widestVector());

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
+
+#include "engine/base/value.h"
 
 namespace tessera {
 namespace {
@@ -82,6 +85,48 @@ double firstExcursion(std::span<const double> coefficients, double bound) {
         }
     }
     return first;
+}
+
+double firstExcursionOfCubic(const std::array<double, 4>& p, double bound) {
+    if (p[3] == 0 || std::abs(p[0]) >= bound) {
+        return firstExcursion(std::span(p).first(3), bound);
+    }
+    // It is monotonic between its turning points. Find the first such stretch that ends out of bounds.
+    const std::array slope{p[1], 2 * p[2], 3 * p[3]};
+    const auto isOut = [&](double x) { return !(std::abs(evaluatePolynomial(p, x)) < bound); };
+    double low = 0;
+    double high = leastPositiveRootOfQuadratic(slope[0], slope[1], slope[2]);
+    if (high < never && !isOut(high)) {
+        low = high;
+        high = slope[0] / slope[2] / low;
+        high = high > low ? high : never;
+    }
+    if (high < never && !isOut(high)) {
+        low = std::exchange(high, never);
+    }
+    // The least of these is about the time in which the polynomial can move by the bound.
+    double reach = std::min({bound / std::abs(p[1]), std::sqrt(bound / std::abs(p[2])),
+                             std::ldexp(1.0, std::ilogb(std::min(bound / std::abs(p[3]), nearlyInfinite)) / 3)});
+    for (reach = std::max(reach, std::numeric_limits<double>::min()); low + reach < high && !isOut(low + reach);
+         reach *= 2) {
+        low += reach;
+    }
+    high = std::min(high, low + reach);
+    // Newton's method, kept between the two.
+    constexpr int mostSteps = 200;
+    constexpr double precision = 1e-10;
+    const double level = std::copysign(bound, evaluatePolynomial(p, high));
+    double x = high;
+    for (int step = 0; step < mostSteps && x < never; ++step) {
+        const double beyond = evaluatePolynomial(p, x) - level;
+        (beyond * level < 0 ? low : high) = x;
+        const double next = x - beyond / evaluatePolynomial(slope, x);
+        if (std::abs(next - x) <= precision * x) {
+            return next;
+        }
+        x = next > low && next < high ? next : low + (high - low) / 2;
+    }
+    return x;
 }
 
 }  // namespace tessera

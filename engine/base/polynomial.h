@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <limits>
 #include <span>
@@ -21,6 +22,9 @@ void shiftPolynomial(std::span<double> coefficients, double shift);
 
 /// The least x ≥ 0 at which abs(p(x)) reaches `bound`; infinity if it never does.
 double firstExcursion(std::span<const double> coefficients, double bound);
+
+/// The same for a cubic. It is much quicker, and may be off in the last digits.
+double firstExcursionOfCubic(const std::array<double, 4>& p, double bound);
 
 /// The same for a line.
 inline double firstExcursion(double start, double slope, double bound) {

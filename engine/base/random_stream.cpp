@@ -19,10 +19,7 @@ constexpr double largestCount = 9e15;
 }  // namespace
 
 RandomStream::RandomStream(const RandomKey& key, const Maths& maths)
-    : maths_(&maths),
-      key_{key.seed, key.component},
-      counter_{key.cell, static_cast<std::uint64_t>(key.time.ticks()),
-               static_cast<std::uint64_t>(key.time.ticks() >> 64) << 32 | key.round, std::uint64_t{key.draw} << 32} {}
+    : maths_(&maths), key_{key.seed, key.component}, counter_(key.counter()) {}
 
 double RandomStream::unit() {
     if (used_ == block_.size()) {

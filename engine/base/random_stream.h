@@ -18,6 +18,12 @@ struct RandomKey {
     std::uint32_t round = 0;
     /// Which of the model's calls of a random function this is.
     std::uint32_t draw = 0;
+
+    /// The generator's counter for the first block of the stream.
+    [[nodiscard]] std::array<std::uint64_t, 4> counter() const {
+        return {cell, static_cast<std::uint64_t>(time.ticks()),
+                static_cast<std::uint64_t>(time.ticks() >> 64) << 32 | round, std::uint64_t{draw} << 32};
+    }
 };
 
 /// Draws random numbers that can be reproduced from their key.

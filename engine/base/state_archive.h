@@ -13,7 +13,15 @@ namespace tessera {
 /// Saves state or loads it. A class has one `transfer(StateArchive&)` for both, so the two cannot drift apart.
 class StateArchive {
 public:
+    /// The layouts of a simulation's state. Any change to a `transfer` function needs a new number.
+    static constexpr int latestVersion = 3;
+    /// The earliest that is still read and written. It lacks the digest of the messages and look-ahead's counts of
+    /// steps.
+    static constexpr int earliestVersion = 2;
+
     virtual ~StateArchive() = default;
+
+    int version = latestVersion;
 
     [[nodiscard]] virtual bool loading() const = 0;
     /// Throws FileError unless `holds`: what was loaded cannot be right.

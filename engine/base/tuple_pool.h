@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -35,6 +36,13 @@ public:
     /// The `=` of the language, on any values. Polynomials are equal if one continues the other.
     [[nodiscard]] bool equal(double a, double b, double tolerance) const {
         return isTuple(a) || isTuple(b) ? equalTuples(a, b, tolerance) : equalNumbers(a, b, tolerance);
+    }
+
+    /// No rule can tell the two apart.
+    [[nodiscard]] bool identical(double a, double b) const {
+        return isTuple(a) && isTuple(b)
+                   ? isPolynomial(a) == isPolynomial(b) && std::ranges::equal(stored(a), stored(b), identicalNumbers)
+                   : !isTuple(a) && !isTuple(b) && identicalNumbers(a, b);
     }
 
     /// Spares the tuples among `values` from the next sweep.

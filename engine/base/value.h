@@ -33,6 +33,10 @@ inline bool equalNumbers(double a, double b, double tolerance) {
     return (a >= b - tolerance && a <= b + tolerance) || (std::isnan(a) && std::isnan(b));
 }
 
+inline bool identicalNumbers(double a, double b) {
+    return std::bit_cast<std::uint64_t>(a) == std::bit_cast<std::uint64_t>(b) || (std::isnan(a) && std::isnan(b));
+}
+
 /// What a step from one value to the next adds to the activity. A step from or to `?` or infinity adds nothing.
 inline double variation(double from, double to) {
     const double distance = std::abs(to - from);

@@ -74,19 +74,45 @@ double direct(double x, double y) {
     }
 }
 
+/// A function of the table, and its quicker forms.
+struct Bulk {
+    Function::Evaluate one;
+    Function::EvaluateMany many;
+    VectorForm form;
+};
+
 template <InBulk Which, auto Member, auto InDomain = anywhere>
-constexpr std::pair<Function::Evaluate, Function::EvaluateMany> inBulk{
-    direct<portableMaths, Member, InDomain>, [](double* x, const double* y, std::size_t count) {
-        constexpr std::size_t block = 64;
-        std::array<double, block> results;
-        for (std::size_t done = 0; done < count; done += block) {
-            const std::size_t size = std::min(block, count - done);
-            computeInBulk(Which, x + done, y + done, results.data(), size);
-            for (std::size_t i = done; i < done + size; ++i) {
-                x[i] = !std::isunordered(x[i], y[i]) && InDomain(x[i], y[i]) ? results[i - done] : undefined;
-            }
-        }
-    }};
+constexpr Bulk inBulk{direct<portableMaths, Member, InDomain>,
+                      [](double* x, const double* y, std::size_t count) {
+                          constexpr std::size_t block = 64;
+                          std::array<double, block> results;
+                          for (std::size_t done = 0; done < count; done += block) {
+                              const std::size_t size = std::min(block, count - done);
+                              computeInBulk(Which, x + done, y + done, results.data(), size);
+                              for (std::size_t i = done; i < done + size; ++i) {
+                                  x[i] = !std::isunordered(x[i], y[i]) && InDomain(x[i], y[i]) ? results[i - done]
+                                                                                               : undefined;
+                              }
+                          }
+                      },
+                      {Which, Which == InBulk::Log || Which == InBulk::Log10}};
+
+const Bulk* findBulk(Function::Evaluate evaluate) {
+    static constexpr std::array known{inBulk<InBulk::Exp, &Maths::exp>,
+                                      inBulk<InBulk::Pow, &Maths::pow>,
+                                      inBulk<InBulk::Pow, &Maths::pow, inCdppPower>,
+                                      inBulk<InBulk::Log, &Maths::log, aboveZero>,
+                                      inBulk<InBulk::Log10, &Maths::log10, aboveZero>,
+                                      inBulk<InBulk::Sin, &Maths::sin>,
+                                      inBulk<InBulk::Cos, &Maths::cos>,
+                                      inBulk<InBulk::Tan, &Maths::tan>,
+                                      inBulk<InBulk::Asin, &Maths::asin>,
+                                      inBulk<InBulk::Acos, &Maths::acos>,
+                                      inBulk<InBulk::Atan, &Maths::atan>,
+                                      inBulk<InBulk::Tanh, &Maths::tanh>};
+    const auto* found = std::ranges::find(known, evaluate, &Bulk::one);
+    return found != known.end() ? found : nullptr;
+}
 
 /// `standard` is the textbook function, where CD++'s is not.
 constexpr Function pure(Text name, Text parameters, Text help, Function::Evaluate cdpp,
@@ -282,20 +308,13 @@ const Function* withSystemMaths(const Function* function) {
 }
 
 Function::EvaluateMany evaluatorOfMany(Function::Evaluate evaluate) {
-    static constexpr std::array known{inBulk<InBulk::Exp, &Maths::exp>,
-                                      inBulk<InBulk::Pow, &Maths::pow>,
-                                      inBulk<InBulk::Pow, &Maths::pow, inCdppPower>,
-                                      inBulk<InBulk::Log, &Maths::log, aboveZero>,
-                                      inBulk<InBulk::Log10, &Maths::log10, aboveZero>,
-                                      inBulk<InBulk::Sin, &Maths::sin>,
-                                      inBulk<InBulk::Cos, &Maths::cos>,
-                                      inBulk<InBulk::Tan, &Maths::tan>,
-                                      inBulk<InBulk::Asin, &Maths::asin>,
-                                      inBulk<InBulk::Acos, &Maths::acos>,
-                                      inBulk<InBulk::Atan, &Maths::atan>,
-                                      inBulk<InBulk::Tanh, &Maths::tanh>};
-    const auto* found = std::ranges::find(known, evaluate, [](const auto& entry) { return entry.first; });
-    return found != known.end() ? found->second : nullptr;
+    const Bulk* bulk = findBulk(evaluate);
+    return bulk != nullptr ? bulk->many : nullptr;
+}
+
+std::optional<VectorForm> vectorFormOf(Function::Evaluate evaluate) {
+    const Bulk* bulk = findBulk(evaluate);
+    return bulk != nullptr && bulk->form.function != InBulk::Pow ? std::optional(bulk->form) : std::nullopt;
 }
 
 const Function* findFunction(std::string_view name) {

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "engine/base/maths.h"
 
 // The built-in functions that rules can call.
 namespace tessera {
@@ -95,5 +98,13 @@ const Function* findFunction(std::string_view name);
 const Function* withSystemMaths(const Function* function);
 /// A quicker way to the same results for many cells; null if there is none.
 Function::EvaluateMany evaluatorOfMany(Function::Evaluate evaluate);
+
+/// How native code computes a function of one argument in vector registers.
+struct VectorForm {
+    InBulk function;
+    /// Other arguments give `?`.
+    bool aboveZeroOnly = false;
+};
+std::optional<VectorForm> vectorFormOf(Function::Evaluate evaluate);
 
 }  // namespace tessera::language

@@ -79,6 +79,8 @@ struct Instruction {
     bool implied = false;
     /// Of a Named or a Recall.
     bool isCondition = false;
+    /// Of a Neighbour or a Variable: it reads this derivative of the trend, per second.
+    std::uint8_t order = 0;
 
     [[nodiscard]] bool calls(language::Function::Form form) const {
         return code == Code::Call && function->form == form;

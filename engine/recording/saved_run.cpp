@@ -127,7 +127,7 @@ void SavedRun::readHeader() {
                          [](std::string_view line) { return !line.empty(); });
     readSemantics(hasDigests_ ? properties["semantics"] : std::to_string(model::Semantics::first));
     if (const auto states = parseInteger(properties["states"]);
-        states >= simulation::Simulation::earliestStateVersion && states <= stateVersion) {
+        states >= StateArchive::earliestVersion && states <= stateVersion) {
         states_ = static_cast<int>(*states);
         store_.readIndex();
     }

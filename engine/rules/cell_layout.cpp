@@ -140,8 +140,12 @@ Slot CellLayout::slotOf(CellIndex cell) const {
 }
 
 CellIndex CellLayout::cellOf(Slot slot) const {
-    std::size_t index = 0;
-    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    // Two axes take one division.
+    const Slot rows = slot / axes_[1].extent;
+    const int column = static_cast<int>(slot % axes_[1].extent) - axes_[1].offset;
+    const int row = static_cast<int>(axes_.size() > 2 ? rows % axes_[0].extent : rows) - axes_[0].offset;
+    std::size_t index = static_cast<std::size_t>(row) * shape_.columns() + column;
+    for (std::size_t axis = 2; axis < axes_.size(); ++axis) {
         index = index * shape_.sizes()[axis] + coordinate(slot, axis);
     }
     return {index};

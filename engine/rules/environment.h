@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -29,12 +30,29 @@ void forEachBatch(Cells cells, Visit visit, std::size_t size = batchSize) {
 /// A plane is the array of one port or variable over a whole space: one value for each slot.
 using Plane = LargeArray<double>;
 
-/// The rates at which the cells' values move along straight lines between events.
+/// How the cells' values move between events: along straight lines, or along parabolas.
 struct Trend {
     /// Per second.
     Plane slope;
     /// The time, in seconds, at which the plane's value holds.
     Plane since;
+    /// Half the second derivative. Empty for lines.
+    Plane curve{};
+
+    /// What `value`, that of a slot's plane, has become so many seconds after `since`; or a derivative of that.
+    [[nodiscard]] double after(double elapsed, Slot slot, double value, int order = 0) const {
+        if (curve.empty()) {
+            return order == 0 ? value + slope[slot] * elapsed : order == 1 ? slope[slot] : 0;
+        }
+        return order == 0   ? value + (slope[slot] + curve[slot] * elapsed) * elapsed
+               : order == 1 ? slope[slot] + 2 * curve[slot] * elapsed
+                            : 2 * curve[slot];
+    }
+
+    /// Those that it has.
+    [[nodiscard]] std::vector<Plane*> planes() {
+        return curve.empty() ? std::vector{&slope, &since} : std::vector{&slope, &since, &curve};
+    }
 };
 
 /// The current values of all the cells of a space: an array for each port and each variable.
@@ -44,7 +62,7 @@ struct CellPlanes {
     /// For each port, what a cell sees at its own origin. Empty when that is what it emitted.
     std::vector<Plane> own;
     std::vector<Plane> variables;
-    /// For each port, then each variable. Empty unless a second-order integrator runs the space.
+    /// For each port, then each variable. Empty unless an integrator of higher order runs the space.
     std::vector<Trend> trends;
     /// They never change, so the runs of a model share them.
     std::vector<std::shared_ptr<const Plane>> attributes{};
@@ -96,6 +114,8 @@ struct Environment {
     Instant now{};
     /// If set, each cell sees trends and the time as they will be this many seconds from now.
     const Plane* ahead = nullptr;
+    /// What an integrator needs of each rule besides its outputs: some kinds of derivative, each of every output.
+    std::map<const model::Rule*, std::vector<model::Expression>> derived{};
 
     [[nodiscard]] RandomStream randomStream(Slot cell, std::uint32_t draw) const {
         return RandomStream({seed, component, layout.cellOf(cell).value, now.time, now.round, draw},

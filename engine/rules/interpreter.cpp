@@ -60,11 +60,11 @@ const double* Interpreter::evaluate(const model::Expression& expression, Cells c
 void Interpreter::execute(const Instruction& instruction, double* result) {
     switch (instruction.code) {
         case Code::Constant: std::fill_n(result, cells_.size(), instruction.number); break;
-        case Code::Neighbour: loadNeighbour(instruction.index, instruction.port, result); break;
+        case Code::Neighbour: loadNeighbour(instruction.index, instruction.port, result, instruction.order); break;
         case Code::Variable:
             std::ranges::transform(
                 cells_, result, [&plane = env_.planes.variables[instruction.index]](Slot cell) { return plane[cell]; });
-            followTrend(env_.space.ports.size() + instruction.index, std::nullopt, result);
+            followTrend(env_.space.ports.size() + instruction.index, std::nullopt, result, instruction.order);
             break;
         case Code::Operation: operate(instruction, result); break;
         case Code::Call: call(instruction, result); break;
@@ -113,7 +113,7 @@ void Interpreter::lookUp(const Instruction& instruction, double* key) const {
     }
 }
 
-void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double* result) const {
+void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double* result, int order) const {
     if (const double* plane = env_.view(neighbour, port)) {
         const CellLayout::Distances distances = env_.layout.distances(neighbour).value_or(CellLayout::Distances{});
         if (distances[0] == distances[1]) {
@@ -124,7 +124,7 @@ void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double*
             std::ranges::transform(cells_, result, [&](Slot cell) { return plane[cell + distances[parities[cell]]]; });
         }
         if (port < env_.space.ports.size()) {
-            followTrend(port, neighbour, result);
+            followTrend(port, neighbour, result, order);
         }
         if (env_.space.usesPolynomials) {
             apply(result, cells_.size(), [this](double value) { return env_.tuples.at(value, env_.now.time); });
@@ -134,16 +134,17 @@ void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double*
     }
 }
 
-void Interpreter::followTrend(std::size_t trend, std::optional<std::size_t> neighbour, double* values) const {
+void Interpreter::followTrend(std::size_t trend, std::optional<std::size_t> neighbour, double* values,
+                              int order) const {
     if (env_.planes.trends.empty()) {
         return;
     }
-    const auto& [slope, since] = env_.planes.trends[trend];
+    const Trend& followed = env_.planes.trends[trend];
     const double now = env_.now.time.seconds();
     for (std::size_t i = 0; i < cells_.size(); ++i) {
         const double ahead = env_.ahead != nullptr ? (*env_.ahead)[cells_[i]] : 0;
         const Slot source = neighbour ? env_.layout.neighbourOf(cells_[i], *neighbour) : cells_[i];
-        values[i] += slope[source] * (now - since[source] + ahead);
+        values[i] = followed.after(now - followed.since[source] + ahead, source, values[i], order);
     }
 }
 

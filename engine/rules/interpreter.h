@@ -24,8 +24,8 @@ private:
     void name(const model::Instruction& instruction, double* operands);
     void loadInside(std::size_t neighbour, double* result) const;
     void lookUp(const model::Instruction& instruction, double* key) const;
-    void loadNeighbour(std::size_t neighbour, std::size_t port, double* result) const;
-    void followTrend(std::size_t trend, std::optional<std::size_t> neighbour, double* values) const;
+    void loadNeighbour(std::size_t neighbour, std::size_t port, double* result, int order = 0) const;
+    void followTrend(std::size_t trend, std::optional<std::size_t> neighbour, double* values, int order) const;
     void applyNative(const model::Instruction& instruction, double* a) const;
     void useArguments(const model::Instruction& instruction, double* key) const;
     void operate(const model::Instruction& instruction, double* a) const;

@@ -84,6 +84,8 @@ void Simulation::round() {
     context_.now = {next_, round_};
     ++context_.statistics.rounds;
     checkProgress();
+    const Statistics before = context_.statistics;
+    eventful_ = false;
 
     if (model_->turns.empty()) {
         while (nextEvent_ < model_->events.size() && model_->events[nextEvent_].time == now()) {
@@ -98,9 +100,11 @@ void Simulation::round() {
     }
     for (Member& member : members_) {
         if (member.due) {
+            const bool atomic = model_->components[member.component].kind == Kind::Atomic;
+            eventful_ = eventful_ || atomic;
             enter(member);
             member.processor->output(outbox_);
-            routeOutbox(model_->components[member.component].kind == Kind::Atomic);
+            routeOutbox(atomic);
         }
     }
     for (Member& member : members_) {
@@ -110,6 +114,12 @@ void Simulation::round() {
     }
 
     routeOutbox(true);
+    // The steps of cells that look ahead are no events, so a round of nothing else does not count.
+    if (const Statistics& after = context_.statistics; after.lookAheadEvaluations > before.lookAheadEvaluations &&
+                                                       !eventful_ && after.wakeUps == before.wakeUps &&
+                                                       after.evaluations == before.evaluations) {
+        --context_.statistics.rounds;
+    }
     if (context_.tuples.size() > tuplesToCollectAt_) {
         collectTuples();
     }
@@ -215,6 +225,7 @@ void Simulation::routeOutbox(bool reportSource) {
 }
 
 void Simulation::route(const Message& message, bool report) {
+    eventful_ = true;
     const model::Port& port = model_->ports[message.port];
     for (std::size_t i = 0; report && i < context_.observers.size(); ++i) {
         context_.observers[i]->message(now(), message.port, message.value, context_.tuples);
@@ -335,6 +346,16 @@ std::vector<std::uint64_t> Simulation::firingCounts() const {
     return counts;
 }
 
+std::vector<std::string> Simulation::whyInterpreted() const {
+    std::vector<std::string> reasons;
+    for (const CellSpace* space : spaces_) {
+        if (const std::string& reason = space->grid().native.whyInterpreted(); !reason.empty()) {
+            reasons.push_back(fmt::format("[{}]: {}", space->grid().model.name, reason));
+        }
+    }
+    return reasons;
+}
+
 std::vector<language::Diagnostic> Simulation::silences(Time stop) const {
     std::vector<language::Diagnostic> warnings;
     for (const CellSpace* space : spaces_) {
@@ -352,13 +373,13 @@ std::vector<language::Diagnostic> Simulation::silences(Time stop) const {
             }
         }
         if (cells > 0) {
-            warnings.push_back(
-                model_->text->diagnostic(language::Severity::Warning, grid.model.span,
-                                         fmt::format("[{}] fell silent at {} because of the quantum: the last change "
-                                                     "of {} {} was too small to send, so nothing "
-                                                     "woke {} again; add --look-ahead, or -c with the rules' delay",
-                                                     grid.model.name, formatTime(last), cells,
-                                                     cells == 1 ? "cell" : "cells", cells == 1 ? "it" : "them")));
+            warnings.push_back(model_->text->diagnostic(
+                language::Severity::Warning, grid.model.span,
+                fmt::format("[{}] fell silent at {} because of the quantum: the last change "
+                            "of {} {} was too small to send, so nothing "
+                            "woke {} again; add -c auto, which has cells step by their rules' delays",
+                            grid.model.name, formatTime(last), cells, cells == 1 ? "cell" : "cells",
+                            cells == 1 ? "it" : "them")));
         }
     }
     return warnings;
@@ -380,15 +401,18 @@ std::uint64_t Simulation::digest(Time time) const {
 }
 
 void Simulation::transfer(StateArchive& archive, int version) {
+    archive.version = version;
     archive.value(context_.now.time);
     archive.value(context_.statistics);
     archive.value(nextEvent_);
     archive.require(nextEvent_ <= model_->events.size() && !error_);
+    // Refreshing may add tuples.
+    std::ranges::for_each(spaces_, &CellSpace::refresh);
     context_.tuples.transfer(archive);
     for (const Member& member : members_) {
         member.processor->transfer(archive);
     }
-    if (version > earliestStateVersion) {
+    if (version > StateArchive::earliestVersion) {
         archive.value(messageDigest_);
     }
     if (archive.loading()) {

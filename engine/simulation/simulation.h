@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/base/state_archive.h"
 #include "engine/simulation/core/processor.h"
 
 namespace tessera::simulation {
@@ -61,6 +62,8 @@ public:
 
     /// How often each rule has fired: space by space, and list by list. The counts of ranks add up.
     [[nodiscard]] std::vector<std::uint64_t> firingCounts() const;
+    /// For each space whose rules have not run as native code, its name and the reason.
+    [[nodiscard]] std::vector<std::string> whyInterpreted() const;
     /// A warning for each space that has fallen silent before `stop` because of the quantum.
     [[nodiscard]] std::vector<language::Diagnostic> silences(Time stop) const;
 
@@ -70,10 +73,7 @@ public:
     [[nodiscard]] bool canTransfer() const {
         return std::ranges::all_of(members_, [](const Member& member) { return member.processor->canTransfer(); });
     }
-    /// The layout of a saved state. Any change to a `transfer` function needs a new number.
-    static constexpr int stateVersion = 3;
-    /// The earliest layout that transfer() still reads and writes. It lacks the digest of the messages.
-    static constexpr int earliestStateVersion = 2;
+    static constexpr int stateVersion = StateArchive::latestVersion;
     /// Saves the state, or loads it into a simulation of the same model and settings that has not run yet.
     void transfer(StateArchive& archive, int version = stateVersion);
 
@@ -120,6 +120,8 @@ private:
     std::vector<Message> outbox_;
     std::size_t nextEvent_ = 0;
     std::uint32_t round_ = 0;
+    /// This round has had a message, or the turn of an atomic model.
+    bool eventful_ = false;
     /// Those still to come.
     std::multimap<Time, Intervention> interventions_;
     Time next_ = Time::infinity();

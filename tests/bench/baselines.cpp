@@ -4,10 +4,13 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <numbers>
 #include <queue>
 #include <utility>
+
+#include "engine/base/random_stream.h"
 
 namespace tessera::bench {
 
@@ -16,6 +19,7 @@ namespace {
 constexpr double never = std::numeric_limits<double>::infinity();
 
 /// A square grid with a border of one cell, so that inner loops have no special cases.
+template <typename Value = double>
 struct Padded {
     Padded(const std::vector<double>& cells, std::size_t side) : side(side), stride(side + 2), values(stride * stride) {
         for (std::size_t row = 0; row < side; ++row) {
@@ -23,7 +27,7 @@ struct Padded {
         }
     }
 
-    double* at(std::size_t row) { return &values[(row + 1) * stride + 1]; }
+    Value* at(std::size_t row) { return &values[(row + 1) * stride + 1]; }
 
     /// The border shows the opposite edge, or else the nearest one.
     void fillBorder(bool wrapped) {
@@ -43,14 +47,14 @@ struct Padded {
 
     std::size_t side;
     std::size_t stride;
-    std::vector<double> values;
+    std::vector<Value> values;
 };
 
 /// `update(row, above, here, below, out)` computes one row.
-template <typename Update>
+template <typename Value = double, typename Update>
 void iterate(std::vector<double>& cells, int side, int steps, bool wrapped, Update update) {
-    Padded now(cells, side);
-    Padded next = now;
+    Padded<Value> now(cells, side);
+    Padded<Value> next = now;
     for (int step = 0; step < steps; ++step) {
         now.fillBorder(wrapped);
         for (std::size_t row = 0; row < now.side; ++row) {
@@ -63,7 +67,7 @@ void iterate(std::vector<double>& cells, int side, int steps, bool wrapped, Upda
 
 template <bool quantized>
 void flow(std::vector<double>& water, const std::vector<double>& ground, int side, int steps, double quantum) {
-    Padded heights(ground, side);
+    Padded<> heights(ground, side);
     heights.fillBorder(false);
     std::vector<double> exact = water;
     iterate(water, side, steps, false,
@@ -144,15 +148,15 @@ void heatLoop(std::vector<double>& cells, int side, int steps) {
 }
 
 void lifeLoop(std::vector<double>& cells, int side, int steps) {
-    iterate(cells, side, steps, true,
-            [side](std::size_t, const double* up, const double* here, const double* down, double* __restrict out) {
-                for (int i = 0; i < side; ++i) {
-                    const double around =
-                        up[i - 1] + up[i] + up[i + 1] + here[i - 1] + here[i + 1] + down[i - 1] + down[i] + down[i + 1];
-                    const double ifTwo = around == 2 ? here[i] : 0;
-                    out[i] = around == 3 ? 1 : ifTwo;
-                }
-            });
+    using Byte = std::uint8_t;
+    iterate<Byte>(cells, side, steps, true,
+                  [side](std::size_t, const Byte* up, const Byte* here, const Byte* down, Byte* __restrict out) {
+                      for (int i = 0, n = side; i < n; ++i) {
+                          const Byte around = up[i - 1] + up[i] + up[i + 1] + here[i - 1] + here[i + 1] + down[i - 1] +
+                                              down[i] + down[i + 1];
+                          out[i] = static_cast<Byte>(around | here[i]) == 3 ? 1 : 0;
+                      }
+                  });
 }
 
 void watershedLoop(std::vector<double>& water, const std::vector<double>& ground, int side, int steps, double quantum) {
@@ -205,7 +209,7 @@ std::vector<double> fireFront(int side, bool hexagonal) {
         }
     }
     std::vector<double> minutes(static_cast<std::size_t>(side) * side, never);
-    Padded arrival(minutes, side);  // The border is at 0, so nothing improves on it.
+    Padded<> arrival(minutes, side);  // The border is at 0, so nothing improves on it.
     std::priority_queue<std::pair<double, int>, std::vector<std::pair<double, int>>, std::greater<>> front;
     front.emplace(0, (side / 2 + 1) * (stride + 1));
     arrival.values[front.top().second] = 0;
@@ -249,6 +253,53 @@ void diffusionQss(std::vector<double>& cells, double quantum, double seconds) {
         update(cell - 1, now);
         update(cell + 1, now);
     }
+}
+
+std::vector<double> epidemicQueue(int side, double seconds) {
+    const int stride = side + 2;
+    constexpr std::uint8_t border = 3;
+    Padded<std::uint8_t> states(std::vector<double>(static_cast<std::size_t>(side) * side), side);
+    std::ranges::fill(states.values, border);
+    for (int row = 0; row < side; ++row) {
+        std::fill_n(states.at(row), side, 0);
+    }
+    std::vector<std::uint8_t>& state = states.values;
+    std::vector<std::uint8_t> waiting(state.size());
+    std::vector<std::uint8_t> sickAround(state.size());
+    const std::array around{-stride - 1, -stride, -stride + 1, -1, 1, stride - 1, stride, stride + 1};
+    using Event = std::pair<std::int64_t, int>;
+    std::priority_queue<Event, std::vector<Event>, std::greater<>> events;
+    // It takes Tessera's draws, so that both give one epidemic.
+    const auto plan = [&](int cell, std::int64_t now) {
+        constexpr std::array means{100.0, 500.0, 2000.0};
+        const auto index = static_cast<std::uint64_t>(cell / stride - 1) * side + cell % stride - 1;
+        RandomStream draws({0, 1, index, Time::fromTicks(now), 0, state[cell]});
+        events.emplace(now + Time::fromMilliseconds(1 + draws.exponential(means[state[cell]])).ticks(), cell);
+        waiting[cell] = 1;
+    };
+    const auto become = [&](int cell, std::uint8_t next, std::int64_t now) {
+        const int change = (next == 1 ? 1 : 0) - (state[cell] == 1 ? 1 : 0);
+        state[cell] = next;
+        waiting[cell] = 0;
+        for (const int step : around) {
+            sickAround[cell + step] += change;
+            if (change > 0 && state[cell + step] == 0 && waiting[cell + step] == 0) {
+                plan(cell + step, now);
+            }
+        }
+        if (next > 0 || sickAround[cell] > 0) {
+            plan(cell, now);
+        }
+    };
+    become((side / 2 + 1) * (stride + 1), 1, 0);
+    for (const auto stop = Time::fromSeconds(seconds).ticks(); !events.empty() && events.top().first <= stop;) {
+        const auto [now, cell] = events.top();
+        events.pop();
+        become(cell, (state[cell] + 1) % border, now);
+    }
+    std::vector<double> cells(static_cast<std::size_t>(side) * side);
+    states.copyTo(cells);
+    return cells;
 }
 
 }  // namespace tessera::bench

@@ -23,4 +23,7 @@ std::vector<double> fireFront(int side, bool hexagonal);
 /// QSS1 on a rod whose end cells are fixed, with x' = left + right - 2 x. Leaves the quantized values.
 void diffusionQss(std::vector<double>& cells, double quantum, double seconds);
 
+/// The states of the epidemic with random delays, from one sick cell in the middle.
+std::vector<double> epidemicQueue(int side, double seconds);
+
 }  // namespace tessera::bench

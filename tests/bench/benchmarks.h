@@ -21,6 +21,7 @@ void scaling(const Choice& choice);
 void sizes(const Choice& choice);
 void startUp(const Choice& choice);
 void quantization(const Choice& choice);
+void integrators(const Choice& choice);
 void ranks(const Choice& choice);
 void recordingMemory(const Choice& choice);
 void logComparison(const Choice& choice);

@@ -55,21 +55,6 @@ void startUp(const Choice& /*choice*/) {
     fmt::print("20 x 20 Life for 100 steps: {:.1f} ms, {:.1f} times --version\n", run * 1e3, run / version);
 }
 
-void quantization(const Choice& /*choice*/) {
-    const Workload tissue = heart(100, 1000);
-    for (const std::string log : {"", " -LY -l/dev/null"}) {
-        fmt::print("heart, {} a log: exact {:.2f} s; -q1 {:.2f} s\n", log.empty() ? "without" : "with",
-                   secondsFor(tissue, log), secondsFor(tissue, "-q1 -c0.1ms" + log));
-    }
-    for (const bool oneHotCell : {true, false}) {
-        Workload rod = diffusion(100'000, 100, oneHotCell);
-        rod.flags = rod.flags.substr(0, rod.flags.find(" -q"));
-        fmt::print("rod of 100,000 cells, {}: QSS1 -q0.003 {:.3f} s; Euler at 0.25 s {:.3f} s\n",
-                   oneHotCell ? "one hot" : "all at random", secondsFor(rod, "-q0.003"),
-                   secondsFor(rod, "--integrator euler --step 0.25s"));
-    }
-}
-
 void ranks(const Choice& /*choice*/) {
     const auto costOn = [](int count, const Workload& workload) {
         return costOf(

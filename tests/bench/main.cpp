@@ -20,6 +20,7 @@ int main(int argc, char** argv) try {
                                                                              {"sizes", sizes},
                                                                              {"scaling", scaling},
                                                                              {"quantization", quantization},
+                                                                             {"integrators", integrators},
                                                                              {"forms", forms},
                                                                              {"wildfire", wildfire},
                                                                              {"speed", speed}});
@@ -34,10 +35,10 @@ int main(int argc, char** argv) try {
         } else if (std::ranges::any_of(benchmarks, [&](const auto& each) { return each.first == word; })) {
             names.insert(word);
         } else {
-            static_cast<void>(
-                std::fputs("usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
-                           "[speed|forms|wildfire|ranks|memory|scaling|sizes|start|quantization|recording|logs]...\n",
-                           stderr));
+            static_cast<void>(std::fputs(
+                "usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
+                "[speed|forms|wildfire|ranks|memory|scaling|sizes|start|quantization|integrators|recording|logs]...\n",
+                stderr));
             return 2;
         }
     }

@@ -1,7 +1,8 @@
+#include <fstream>
+
 #include <fmt/format.h>
 
 #include "engine/simulation/flags/run_flags.h"
-#include "engine/simulation/simulation.h"
 #include "tests/bench/benchmarks.h"
 #include "tests/bench/measure.h"
 #include "tests/bench/workloads.h"
@@ -10,21 +11,8 @@ namespace tessera::bench {
 
 namespace {
 
-struct Ending {
-    std::vector<double> values;
-    simulation::Statistics statistics;
-};
-
-Ending endOf(const std::string& model, const std::string& flags) {
-    const simulation::RunSpec spec = simulation::RunFlags::parse(flags).spec();
-    simulation::Simulation run(model::loadModel(model, spec.load).model, spec.settings);
-    run.runUntil(spec.stop);
-    Ending ending{{}, run.statistics()};
-    run.copyPlane(0, 0, Coordinates(run.model().spaces[0].shape.axes() - 2, 0), ending.values);
-    return ending;
-}
-
-void compare(const Workload& workload) {
+/// Gives Tessera's time.
+double compare(const Workload& workload) {
     const std::string arguments = workload.model + ' ' + workload.flags;
     const double ours = secondsToRun(arguments);
     const double paired = secondsToRun(arguments, 2);
@@ -42,6 +30,7 @@ void compare(const Workload& workload) {
         "fast\n",
         workload.name, ours, theirs, ours / theirs, ours * 1e9 / static_cast<double>(ending.statistics.evaluations),
         ours / paired);
+    return ours;
 }
 
 /// CD++ cannot hold the large models, so it gets a small one, in its own syntax.
@@ -50,26 +39,91 @@ void timeCdpp(const std::string& program, const Workload& workload) {
     const double evaluations = static_cast<double>(endOf("plain.ma", workload.flags).statistics.evaluations);
     const std::string stop =
         formatTime(std::min(simulation::RunFlags::parse(workload.flags).spec().stop, Time::fromSeconds(3e6)));
-    try {
-        fmt::print("{:<15} CD++, on a small grid: {:.0f} ns an evaluation\n", workload.name,
-                   costOf(program, "-mplain.ma -t" + stop).seconds * 1e9 / evaluations);
-    } catch (const std::runtime_error&) {
-        fmt::print("{:<15} this CD++ does not run it\n", workload.name);
+    constexpr int patience = 60;
+    bool ran = true;
+    const double seconds = secondsOf([&] {
+        try {
+            costOf("timeout", fmt::format("-s KILL {} {} -mplain.ma -t{}", patience, program, stop));
+        } catch (const std::runtime_error&) {
+            ran = false;
+        }
+    });
+    fmt::print("{:<15} CD++, on a small grid: {}\n", workload.name,
+               ran                   ? fmt::format("{:.0f} ns an evaluation", seconds * 1e9 / evaluations)
+               : seconds >= patience ? fmt::format("no answer in {} s", patience)
+                                     : "it does not run the model");
+}
+
+/// Of the soup that life() has written.
+void timeGolly(int side, int steps, double ours) {
+    std::ifstream cells("life.map");
+    std::ofstream soup("soup.rle");
+    soup << fmt::format("#CXRLE Pos=-{0},-{0}\nx = {1}, y = {1}, rule = B3/S23:T{1},{1}\n", side / 2, side);
+    for (int cell = 1, alive = 0; cells >> alive; ++cell) {
+        soup << (alive == 1 ? "o" : "b") << (cell == side * side ? "!\n" : cell % side == 0 ? "$\n" : "");
     }
+    soup.close();
+    try {
+        const double theirs =
+            bestOf(2, [=] { return costOf("bgolly", fmt::format("-q -q -m {} soup.rle", steps)).seconds; });
+        fmt::print("{:<15} {:5.2f} s, bgolly       {:5.2f} s: ratio {:.2f}\n", "life", ours, theirs, ours / theirs);
+    } catch (const std::runtime_error&) {
+        fmt::print("{:<15} bgolly is not installed\n", "life");
+    }
+}
+
+void compareModels(std::string_view name, const std::string& model, std::string_view otherName,
+                   const std::string& other, const std::string& flags) {
+    const double ours = secondsToRun(model + ' ' + flags);
+    const double theirs = secondsToRun(other + ' ' + flags);
+    fmt::print("{:<15} {:5.2f} s, {:<12} {:5.2f} s: ratio {:.2f}\n", name, ours, otherName, theirs, ours / theirs);
+}
+
+/// An epidemic of three shares in each cell, as a tuple and as ports.
+void compareTuples() {
+    const std::string space = "border : wrapped neighbors : vonNeumann ";
+    const std::string tuples =
+        squareModel("tuples", 500, space + "initialValue : [0.99, 0.01, 0]",
+                    "let : caught { 0.02 * self!0 * sum(n!1 for n) }\n"
+                    "rule : { [self!0 - caught, 0.98 * self!1 + caught, self!2 + 0.02 * self!1] } 1 { t }");
+    const std::string ports = squareModel(
+        "ports", 500, space + "neighborPorts : ill well initialValue : 0.99 initialPortValue : ill 0.01 well 0",
+        "let : caught { 0.02 * self * sum(n~ill for n) }\n"
+        "rule : { ~out := self - caught; ~ill := 0.98 * self~ill + caught; ~well := self~well + 0.02 * self~ill; } 1 { "
+        "t }");
+    if (endOf(tuples, "-t100ms").values != endOf(ports, "-t100ms").values) {
+        throw std::runtime_error("the epidemic differs between tuples and ports");
+    }
+    compareModels("tuples", tuples, "as ports", ports, "-t500ms");
+}
+
+void compareDraws() {
+    const auto stencil = [](const std::string& name, const std::string& source) {
+        return squareModel(name, 1000, "border : wrapped neighbors : vonNeumann",
+                           "rule : { (self + sum(n for n)) * 0.2 + " + source + " } 1 { t }");
+    };
+    compareModels("random", stencil("drawing", "random"), "with no draw", stencil("steady", "0.5"), "-t300ms");
 }
 
 }  // namespace
 
 void speed(const Choice& choice) {
     bool found = false;
+    const auto wanted = [&](std::string_view name) {
+        found = found || name.starts_with(choice.workload);
+        return name.starts_with(choice.workload);
+    };
     const auto run = [&](std::string_view name, const std::function<Workload()>& large,
                          const std::function<Workload()>& small = {}) {
-        if (name.starts_with(choice.workload)) {
-            found = true;
-            compare(large());
-            if (small && !choice.cdpp.empty()) {
-                timeCdpp(choice.cdpp, small());
-            }
+        if (!wanted(name)) {
+            return;
+        }
+        const double seconds = compare(large());
+        if (name == "life") {
+            timeGolly(1000, 2000, seconds);
+        }
+        if (small && !choice.cdpp.empty()) {
+            timeCdpp(choice.cdpp, small());
         }
     };
     run("heat", [] { return heat(1000, 2000); }, [] { return heat(100, 20); });
@@ -80,6 +134,13 @@ void speed(const Choice& choice) {
     run("fire", [] { return fire(2000, false); }, [] { return fire(100, false); });
     run("fire-hexagonal", [] { return fire(2000, true); });
     run("diffusion", [] { return diffusion(100'000, 1); });
+    run("timed epidemic", [] { return timedEpidemic(1000, 12); });
+    if (wanted("tuples")) {
+        compareTuples();
+    }
+    if (wanted("random")) {
+        compareDraws();
+    }
     if (!found) {
         throw std::runtime_error("no workload's name starts with " + choice.workload);
     }

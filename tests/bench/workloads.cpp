@@ -9,6 +9,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/simulation/flags/run_flags.h"
+#include "engine/simulation/simulation.h"
 #include "tests/bench/baselines.h"
 
 namespace tessera::bench {
@@ -27,15 +29,6 @@ std::vector<double> noise(std::size_t count, unsigned most) {
 
 void writeMap(const std::string& name, const std::vector<double>& values) {
     std::ofstream(name) << fmt::format("{}\n", fmt::join(values, "\n"));
-}
-
-/// An example of the library, with keys that come first and so override its own.
-std::string variantOf(const std::string& example, const std::string& keys) {
-    fs::copy(fs::path(TESSERA_SOURCE_DIR) / "models" / example, example,
-             fs::copy_options::recursive | fs::copy_options::overwrite_existing);
-    std::string path = example + "/large.ma";
-    std::ofstream(path) << keys << '\n' << std::ifstream(fmt::format("{0}/{0}.ma", example)).rdbuf();
-    return path;
 }
 
 std::string stencilModel(const std::string& name, int side, const std::string& keys, const std::string& rules) {
@@ -134,6 +127,42 @@ Workload diffusion(int cells, int seconds, bool oneHotCell) {
                 return rod;
             },
             3 * quantum};
+}
+
+std::string variantOf(const std::string& example, const std::string& keys) {
+    fs::copy(fs::path(TESSERA_SOURCE_DIR) / "models" / example, example,
+             fs::copy_options::recursive | fs::copy_options::overwrite_existing);
+    std::string path = example + "/large.ma";
+    std::ofstream(path) << keys << '\n' << std::ifstream(fmt::format("{0}/{0}.ma", example)).rdbuf();
+    return path;
+}
+
+Ending endOf(const std::string& model, const std::string& flags) {
+    const simulation::RunSpec spec = simulation::RunFlags::parse(flags).spec();
+    simulation::Simulation run(model::loadModel(model, spec.load).model, spec.settings);
+    run.runUntil(spec.stop);
+    Ending ending{{}, run.statistics()};
+    run.copyPlane(0, 0, Coordinates(run.model().spaces[0].shape.axes() - 2, 0), ending.values, spec.stop);
+    return ending;
+}
+
+std::string squareModel(const std::string& name, int side, const std::string& keys, const std::string& rules) {
+    std::ofstream(name + ".ma") << fmt::format(
+        "[top] components : c\n[c] type : cell dim : ({0},{0}) arithmetic : standard localTransition : "
+        "r\n{1}\n[r]\n{2}\n",
+        side, keys, rules);
+    return name + ".ma";
+}
+
+Workload timedEpidemic(int side, int seconds) {
+    return {"timed epidemic",
+            squareModel("timed", side,
+                        fmt::format("delay : inertial neighbors : moore initialRange : ({0},{0}) 1", side / 2),
+                        "rule : 1 { 1 + exponential(100) } { self = 0 and any(n = 1 for n) }\n"
+                        "rule : 2 { 1 + exponential(500) } { self = 1 }\n"
+                        "rule : 0 { 1 + exponential(2000) } { self = 2 }\n"
+                        "rule : { } 0 { t }"),
+            fmt::format("-t{}s", seconds), [=] { return epidemicQueue(side, seconds); }};
 }
 
 }  // namespace tessera::bench

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/simulation/core/run_context.h"
+
 namespace tessera::bench {
 
 /// A model in the working directory, and the hand-written program that does the same.
@@ -23,7 +25,19 @@ Workload life(int side, int steps);
 Workload watershed(int side, int steps, double quantum);
 Workload heart(int side, int steps);
 Workload fire(int side, bool hexagonal);
+Workload timedEpidemic(int side, int seconds);
 /// With `oneHotCell`, most of the rod stays at rest.
 Workload diffusion(int cells, int seconds, bool oneHotCell = false);
+
+/// A copy of an example of the library, with keys that come first and so override its own. Gives its path.
+std::string variantOf(const std::string& example, const std::string& keys);
+/// Writes a model of one space in standard arithmetic, and gives its path.
+std::string squareModel(const std::string& name, int side, const std::string& keys, const std::string& rules);
+/// The first plane of `out` at the end of a run, and the run's counts.
+struct Ending {
+    std::vector<double> values;
+    simulation::Statistics statistics;
+};
+Ending endOf(const std::string& model, const std::string& flags);
 
 }  // namespace tessera::bench

@@ -98,6 +98,31 @@ TEST_CASE("an action potential travels across the Hodgkin-Huxley tissue, and onl
     CHECK(valueAt(apart, {20, 20}, 100) < -80);
 }
 
+TEST_CASE("the front has CVODE's sum, with few outputs") {
+    recording::Replay run(example("front", "-t3s --set cells=10000 --set lastLit=1999 --integrator liqss2 -q1e-4"));
+    CHECK(sumAt(run, {{0, 0}, {0, 9999}}, 3000) == Approx(7607.2).margin(2));
+    CHECK(run.simulation().statistics().outputs < 700'000);
+}
+
+TEST_CASE("the heart wave's front has the exact speed of its cubic, and the muscle recovers") {
+    // Far from the corner the front is nearly straight. Its curvature slows it by the coupling over its radius.
+    const std::string method = GENERATE("qss2", "qss3", "liqss2");
+    recording::Replay run(example("heart-wave", "-t1s --set side=100 --set recovers=0 -q0.001 --integrator " + method));
+    double arrival = 0;
+    const auto unitsTo = [&](int column) {
+        while (valueAt(run, {0, column}, arrival) < 0.5 && arrival < 1000) {
+            arrival += 0.5;
+        }
+        return arrival / 12.9;
+    };
+    const double first = unitsTo(60);
+    CHECK(30 / (unitsTo(90) - first) == Approx(4 * 2 * 0.35 - 4.0 / 75).epsilon(0.02));
+
+    recording::Replay beat(example("heart-wave", "-t1s --set side=20 --integrator " + method));
+    CHECK(valueAt(beat, {19, 19}, 200) > 0.9);
+    CHECK(valueAt(beat, {19, 19}, 700) < 0.05);
+}
+
 TEST_CASE("only the conserving watershed holds exactly the rain that fell") {
     const double rain = 256 * 600 * 0.0022;
     CHECK(totalWater("watershed-conserving") == Approx(rain).epsilon(1e-9));

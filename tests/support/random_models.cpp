@@ -206,14 +206,15 @@ std::string RandomModels::model() {
 std::string RandomModels::flags() {
     std::string flags = join({"--max-rounds 20 --seed ", pick("0 1 2"), chance(15) ? " -d" + pick("0 0.3") : ""});
     if (continuous_) {
-        return flags + " --integrator " + (chance(25) ? "euler --step 5ms" : pick("qss1 qss2 liqss1") + " -q0.5");
+        return flags + " --integrator " +
+               (chance(25) ? "euler --step 5ms" : pick("qss1 qss2 qss3 liqss1 liqss2") + " -q0.5");
     }
     if (chance(45)) {
         flags += std::array{" -q0.7",           " -Q1", " -q1 -y0.5", " -Q0.5 -Y0.3", " -q1 --hysteresis 0.6",
                             " -q1 --look-ahead"}[below(6)];
         flags += chance(25) ? (axes_ == 3 ? " -i(S,S,S:0)" : " -i(N:1,S)") : "";
     }
-    flags += chance(35) ? " -c" + pick("10ms 10ms 7ms 25ms") : "";
+    flags += chance(35) ? " -c" + pick("10ms 10ms 7ms 25ms auto") : "";
     return flags +
            (chance(20) ? join({" --intervene ", pick("40ms 45ms"), "@c(1,2", axes_ == 3 ? ",0" : "", ")=3"}) : "");
 }

@@ -26,7 +26,9 @@ constexpr auto methods =
                                                         {"Look-ahead", "-q%1 --look-ahead"},
                                                         {"QSS1", "--integrator qss1 -q%1"},
                                                         {"QSS2", "--integrator qss2 -q%1"},
+                                                        {"QSS3", "--integrator qss3 -q%1"},
                                                         {"LIQSS1", "--integrator liqss1 -q%1"},
+                                                        {"LIQSS2", "--integrator liqss2 -q%1"},
                                                         {"Seed", "--seed %1"}});
 
 }  // namespace
@@ -48,7 +50,7 @@ ComparisonSetup::ComparisonSetup(QWidget* parent)
     list_->setLineWrapMode(QPlainTextEdit::NoWrap);
     common_->setObjectName("commonFlags");
     common_->setPlaceholderText(tr("For all runs, such as -c5ms"));
-    common_->setToolTip(tr("Most quantized models fall silent without -c or --look-ahead"));
+    common_->setToolTip(tr("Flags for every run. Without -c, quantized cells step by their rules' delays"));
     status_->setObjectName("comparisonStatus");
     status_->setWordWrap(true);
     progress_->setTextVisible(false);

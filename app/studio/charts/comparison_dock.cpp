@@ -115,6 +115,9 @@ private:
         for (const char* name : {"-q", "-Q", "-y", "-Y", "--hysteresis", "--look-ahead"}) {
             flags.remove(name);
         }
+        if (!flags.has("-c")) {
+            flags.set("-c", "auto");
+        }
         return run->source->with(
             flags.set("-t", formatTime(end)).with(RunFlags::parse(panel_->setup().commonFlags().toStdString())));
     }

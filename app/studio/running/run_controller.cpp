@@ -69,6 +69,9 @@ RunController::RunController(EventBus& bus) : bus_(bus) {
 
 simulation::RunFlags RunController::flags() const {
     simulation::RunFlags flags = recording::openEnded(setup_.flags);
+    if ((flags.has("-q") || flags.has("-Q")) && !flags.has("-c")) {
+        flags.set("-c", "auto");
+    }
     for (const auto& [name, value] : bus_.latest<ParametersChanged>().values) {
         flags.set("--set", name + '=' + formats::csvNumber(value));
     }

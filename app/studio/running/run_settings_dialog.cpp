@@ -32,7 +32,8 @@ public:
         seed_ = addField("seed", tr("&Seed"), take("--seed"), "0");
         events_ = addField("events", tr("&Events"), take("-e"), tr("no .ev file"));
         quantum_ = addField("quantum", tr("&Quantum"), take("-q"), tr("none"));
-        keepAlive_ = addField("keepAlive", tr("&Keep alive"), take("-c"), tr("never; or a time, such as 100ms"));
+        keepAlive_ =
+            addField("keepAlive", tr("&Keep alive"), take("-c"), tr("auto: the rules' delays; or a time, or never"));
         others_ = addField("otherFlags", tr("&Other flags"), QString::fromStdString(others.remove("-r").text()),
                            tr("such as -y0.5 --set wind=8"));
         complaint_->setWordWrap(true);

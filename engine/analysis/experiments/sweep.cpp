@@ -13,12 +13,11 @@ using simulation::QuantumSettings;
 using simulation::RunFlags;
 
 std::string methodName(const simulation::RunSettings& settings, bool continuous) {
-    constexpr std::array integrators{"qss1", "qss2", "liqss1", "euler", "implicit-euler"};
     constexpr std::array methods{"standard", "hysteresis", "formal hysteresis"};
     const QuantumSettings& quantum = settings.quantum;
     if (continuous) {
-        return integrators[static_cast<std::size_t>(
-            settings.integration.method.value_or(simulation::Integrator::Qss1))];
+        return std::string(simulation::integratorNames[static_cast<std::size_t>(
+            settings.integration.method.value_or(simulation::Integrator::Qss1))]);
     }
     if (quantum.size == 0) {
         return "none";

@@ -15,7 +15,8 @@ using simulation::RunFlags;
 // {0} is the quantum.
 constexpr std::array ruleMethods{"-q{0}",       "-Q{0}",      "-q{0} --hysteresis {0}", "-q{0} -y0.5", "-q{0} -y0.9",
                                  "-q{0} -Y0.5", "-Q{0} -y0.5"};
-constexpr std::array integrators{"--integrator qss1 -q{0}", "--integrator qss2 -q{0}", "--integrator liqss1 -q{0}"};
+constexpr std::array integrators{"--integrator qss1 -q{0}", "--integrator qss2 -q{0}", "--integrator qss3 -q{0}",
+                                 "--integrator liqss1 -q{0}", "--integrator liqss2 -q{0}"};
 
 /// Carries out one search for the best quantum of each method.
 class Tuner {

@@ -73,7 +73,7 @@ std::optional<Node> Graph::foldedByParity(const Key& key) {
     const auto a = byParity(key.operands[0]);
     const auto b = byParity(key.operands[1]);
     const auto c = byParity(key.operands[2]);
-    if (key.op < Op::Add || key.op == Op::Draw || !a || !b || !c) {
+    if (key.op < Op::Add || isRandom(key.op) || !a || !b || !c) {
         return std::nullopt;
     }
     const auto ofParity = [&](std::size_t parity) {
@@ -119,7 +119,7 @@ std::optional<Node> Graph::foldedByRow(const Key& key) {
             return std::nullopt;
         }
     }
-    if (first == nullptr || key.op == Op::Draw) {
+    if (first == nullptr || isRandom(key.op)) {
         return std::nullopt;
     }
     std::vector<double> values(valuesOf(*first).size());
@@ -187,7 +187,7 @@ Node Graph::add(const Key& key) {
         const auto [a, b, c] = key.operands;
         Entry entry{key};
         entry.isTruth = givesTruth(key);
-        entry.uniform = key.op <= Op::Series || (key.op >= Op::Add && key.op != Op::Draw &&
+        entry.uniform = key.op <= Op::Series || (key.op >= Op::Add && !isRandom(key.op) &&
                                                  std::ranges::all_of(key.operands, [this](Node operand) {
                                                      return operand == none || entries_[operand].uniform;
                                                  }));

@@ -48,7 +48,8 @@ enum class Op : std::uint8_t {
     Call,
     /// The row that the table at `bits` has for a key, as Table::rowOf gives it.
     Row,
-    /// The draw numbered `index`.
+    /// The draw numbered `index`, by the function at `bits`. That of Unit gives the first uniform number of the stream.
+    Unit,
     Draw,
     // These give truth values. Comparisons with NaN are false.
     Less,
@@ -63,6 +64,10 @@ enum class Op : std::uint8_t {
 /// Native code leaves it to a function.
 constexpr bool isCall(Op op) {
     return op >= Op::Call && op <= Op::Draw;
+}
+
+constexpr bool isRandom(Op op) {
+    return op == Op::Unit || op == Op::Draw;
 }
 
 /// The form in which rules are simplified before they are compiled: a graph of plain operations.

@@ -2,154 +2,28 @@
 
 #include <set>
 
-#include <fmt/ranges.h>
-
-#include "engine/base/random_stream.h"
-#include "engine/language/functions.h"
 #include "engine/rules/native/kernel_call.h"
+#include "engine/rules/native/kernel_calls.h"
+#include "engine/rules/native/row_draws.h"
 
 namespace tessera::rules {
 
 namespace {
 
-using Evaluate = language::Function::Evaluate;
-using Draw = language::Function::Draw;
-
 constexpr int costOfCall = 100;
-
-// Kernels call these. The results of several lanes replace the first arguments.
-
-double applyPure(Evaluate function, double a, double b) {
-    return std::isunordered(a, b) ? undefined : function(a, b);
-}
-
-void applyToLanes(Evaluate function, double* a, const double* b, unsigned lanes, unsigned pure) {
-    for (; lanes != 0; lanes &= lanes - 1) {
-        const int lane = std::countr_zero(lanes);
-        a[lane] = pure != 0 ? applyPure(function, a[lane], b[lane]) : function(a[lane], b[lane]);
-    }
-}
-
-void drawForLanes(Draw draw, double* a, const double* b, unsigned lanes, unsigned index, const Environment* env,
-                  std::uint64_t first) {
-    for (; lanes != 0; lanes &= lanes - 1) {
-        const int lane = std::countr_zero(lanes);
-        RandomStream stream = env->randomStream(static_cast<Slot>(first + lane), index);
-        a[lane] = draw(stream, a[lane], b[lane]);
-    }
-}
-
-void findRows(const model::Table* table, double* keys, std::size_t lanes) {
-    std::transform(keys, keys + lanes, keys, [=](double key) { return static_cast<double>(table->rowOf(key)); });
-}
-
-std::string pointerTo(std::uint64_t address) {
-    return fmt::format("inttoptr (i64 {} to ptr)", address);
-}
 
 }  // namespace
 
 IrWriter::IrWriter(Program program, const CellLayout& layout, int lanes)
-    : program(std::move(program)),
-      real(lanes > 1 ? "<8 x double>" : "double"),
-      mask(lanes > 1 ? "<8 x i1>" : "i1"),
-      layout_(layout),
-      lanes_(lanes) {
-    line("loop:\n%i = phi i64 [{}, %entry], [%following, %next]", field(offsetof(KernelCall, begin), "i64"));
-}
-
-std::string IrWriter::finish(const Value& step, const std::function<void()>& after) {
-    jumpTo("next");
-    line("%following = add i64 %i, {}", step);
-    line("br i1 {}, label %loop, label %exit\nexit:",
-         define("icmp ult i64 %following, {}", field(offsetof(KernelCall, end), "i64")));
-    if (after) {
-        after();
-    }
-    std::string text = "define void @kernel(ptr %call) nounwind \"min-legal-vector-width\"=\"512\" {\nentry:\n" +
-                       head_ + "br label %loop\n" + body_ +
-                       "ret void\n}\n"
-                       "declare i64 @llvm.cttz.i64(i64, i1)\ndeclare i8 @llvm.ctpop.i8(i8)\ndeclare i8 "
-                       "@llvm.cttz.i8(i8, i1)\ndeclare void "
-                       "@llvm.masked.store.v8f64.p0(<8 x double>, ptr, i32, <8 x i1>)\n";
-    for (const auto& [index, global] : columns_) {
-        text += global + '\n';
-    }
-    for (const std::string_view name : {"fabs", "sqrt", "floor", "ceil", "trunc", "nearbyint", "copysign"}) {
-        text += fmt::format("declare {0} @llvm.{1}.{2}f64({0}{3})\n", real, name, lanes_ > 1 ? "v8" : "",
-                            name == "copysign" ? ", " + real : "");
-    }
-    return text;
-}
-
-IrWriter::Value IrWriter::defineIn(std::string& text, const std::string& instruction) {
-    Value name = fmt::format("%v{}", names_++);
-    text += name + " = " + instruction + '\n';
-    return name;
-}
-
-IrWriter::Value IrWriter::hoist(const std::string& instruction) {
-    Value& name = hoisted_[instruction];
-    name = name.empty() ? defineIn(head_, instruction) : name;
-    return name;
-}
-
-IrWriter::Value IrWriter::field(std::size_t offset, const char* type) {
-    return hoist(
-        fmt::format("load {}, ptr {}", type, hoist(fmt::format("getelementptr i8, ptr %call, i64 {}", offset))));
-}
-
-IrWriter::Value IrWriter::entry(std::size_t offset, std::size_t index) {
-    return hoist(
-        fmt::format("load ptr, ptr {}", hoist(fmt::format("getelementptr ptr, ptr {}, i64 {}", field(offset), index))));
-}
+    : KernelText(lanes, lanes > 1 && widestVector() < rowLanes), program(std::move(program)), layout_(layout) {}
 
 IrWriter::Value IrWriter::plane(std::size_t index) {
-    return element("double", entry(offsetof(KernelCall, planes), index), slot_);
-}
-
-IrWriter::Value IrWriter::variable(const std::string& type, const Value& first) {
-    Value address = defineIn(head_, "alloca " + type);
-    if (!first.empty()) {
-        head_ += fmt::format("store {} {}, ptr {}\n", type, first, address);
-    }
-    return address;
-}
-
-std::string IrWriter::typeOf(const std::string& scalar) const {
-    return lanes_ > 1 ? fmt::format("<{} x {}>", lanes_, scalar) : scalar;
-}
-
-IrWriter::Value IrWriter::literal(const std::string& type, const std::string& text) const {
-    return lanes_ > 1 ? fmt::format("<{}>", fmt::join(std::vector(lanes_, type + ' ' + text), ", ")) : text;
-}
-
-IrWriter::Value IrWriter::broadcast(const std::string& type, const Value& scalar) {
-    return lanes_ == 1 ? scalar
-                       : hoist(fmt::format(
-                             "shufflevector {0} {1}, {0} poison, <8 x i32> zeroinitializer", typeOf(type),
-                             hoist(fmt::format("insertelement {} poison, {} {}, i32 0", typeOf(type), type, scalar))));
-}
-
-void IrWriter::startBlock(const std::string& label) {
-    line("{}:", label);
-    block_ = label;
-}
-
-void IrWriter::jumpTo(const std::string& label) {
-    line("br label %{}", label);
-    startBlock(label);
-}
-
-void IrWriter::branch(const Value& condition, const std::string& otherwise) {
-    const std::string label = newLabel();
-    line("br i1 {}, label %{}, label %{}", condition, label, otherwise);
-    startBlock(label);
+    return element("double", entry(offsetof(KernelCall, planes), index), slot);
 }
 
 void IrWriter::narrow(const Value& cells, const std::string& otherwise) {
-    branch(lanes_ > 1 ? define("icmp ne i8 {}, 0", define("bitcast <8 x i1> {} to i8", cells)) : cells, otherwise);
-    active_ = lanes_ > 1 ? cells : "true";
+    branch(any(cells), otherwise);
+    active_ = lanes > 1 ? cells : "true";
 }
 
 void IrWriter::leave(const Scope& scope) {
@@ -186,7 +60,7 @@ bool IrWriter::isCostly(std::vector<Node> nodes) const {
     constexpr int branchCostInRow = 64;
     constexpr int branchCostInList = 12;
     // Each rule has some bookkeeping too.
-    return nodes.size() > mostCheapNodes || cost(std::move(nodes)) > (lanes_ > 1 ? branchCostInRow : branchCostInList);
+    return nodes.size() > mostCheapNodes || cost(std::move(nodes)) > (lanes > 1 ? branchCostInRow : branchCostInList);
 }
 
 std::vector<Node> IrWriter::nodesOf(std::size_t first, std::size_t last) const {
@@ -205,15 +79,10 @@ std::vector<Node> IrWriter::nodesOf(std::size_t first, std::size_t last) const {
 IrWriter::Value IrWriter::value(Node node) {
     const Graph::Entry entry = program.graph[node];
     if (const auto number = program.graph.constant(node)) {
-        return entry.isTruth ? literal("i1", *number == 1 ? "true" : "false")
-                             : literal("double", fmt::format("0x{:016X}", entry.bits));
+        return entry.isTruth ? truth(*number == 1) : literal("double", fmt::format("0x{:016X}", entry.bits));
     }
     if (entry.uniform) {
-        const Value number = broadcast(
-            "double",
-            hoist(fmt::format("load double, ptr {}", hoist(fmt::format("getelementptr double, ptr {}, i64 {}",
-                                                                       field(offsetof(KernelCall, uniforms)), node)))));
-        return entry.isTruth ? hoist(fmt::format("fcmp one {} {}, zeroinitializer", real, number)) : number;
+        return uniform(node, entry.isTruth);
     }
     if (!values_.contains(node)) {
         Value computed = compute(node);
@@ -232,8 +101,8 @@ IrWriter::Value IrWriter::compute(Node node) {
         {Op::Truncate, "trunc"}, {Op::RoundEven, "nearbyint"}, {Op::CopySign, "copysign"}};
     const Graph::Entry entry = program.graph[node];
     switch (entry.op) {
-        case Op::Load: return load("double", plane(entry.index), entry.distances);
-        case Op::Position: return position(entry.index);
+        case Op::Load: return load("double", this->entry(offsetof(KernelCall, planes), entry.index), entry.distances);
+        case Op::Position: return define("sitofp {} {} to {}", typeOf("i32"), position(entry.index), real);
         case Op::Inside: return flag(offsetof(KernelCall, inside), entry.distances);
         case Op::Odd: return flag(offsetof(KernelCall, parities), {});
         default: break;
@@ -243,26 +112,33 @@ IrWriter::Value IrWriter::compute(Node node) {
     switch (entry.op) {
         case Op::Column: return gather(entry, a);
         case Op::Negate: return define("fneg {} {}", real, a);
-        case Op::IsNan: return define("fcmp uno {} {}, zeroinitializer", real, a);
-        case Op::Not: return define("xor {} {}, {}", mask, a, literal("i1", "true"));
-        case Op::And:
-        case Op::Or:
-            return define("{} {} {}, {}", entry.op == Op::And ? "and" : "or", mask, a,
-                          lazily(second, a, entry.op == Op::And));
+        case Op::IsNan: return compare("fcmp uno {} {}, zeroinitializer", real, a);
+        case Op::Not: return negation(a);
+        case Op::And: return both(a, lazily(second, a, true));
+        case Op::Or: return either(a, lazily(second, a, false));
         case Op::Select: {
             const Value b = lazily(second, a, true);
-            return define("select {0} {1}, {2} {3}, {2} {4}", mask, a, real, b, lazily(third, a, false));
+            return select(a, real, b, lazily(third, a, false));
         }
         case Op::Call:
         case Op::Row:
-        case Op::Draw: return call(entry);
+        case Op::Unit:
+        case Op::Draw: {
+            if (entry.op == Op::Unit && lanes > 1) {
+                return writeFirstUnits(*this, cellIndices(), entry.index);
+            }
+            const Value b = second != Graph::none ? value(second) : a;
+            return writeCall(*this, entry, a, b, active_);
+        }
         default: break;
     }
     if (binary.contains(entry.op)) {
-        return define("{} {} {}, {}", binary.at(entry.op), real, a, value(second));
+        const std::string instruction = fmt::format("{} {} {}, {}", binary.at(entry.op), real, a, value(second));
+        return entry.isTruth ? compare("{}", instruction) : define("{}", instruction);
     }
-    return define("call {0} @llvm.{1}.{2}f64({0} {3}{4})", real, intrinsics.at(entry.op), lanes_ > 1 ? "v8" : "", a,
-                  second != Graph::none ? fmt::format(", {} {}", real, value(second)) : "");
+    const std::string name = fmt::format("{}.{}f64", intrinsics.at(entry.op), lanes > 1 ? "v8" : "");
+    return second != Graph::none ? intrinsic(real, name, {{real, a}, {real, value(second)}})
+                                 : intrinsic(real, name, {{real, a}});
 }
 
 bool IrWriter::needsCall(Node node) const {
@@ -303,72 +179,48 @@ IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
     // What two branches share is written twice, so in a deep nest there has to be an end to branching.
     constexpr std::size_t mostNamesPerNode = 12;
     constexpr std::size_t spareNames = 1000;
-    if (!needsCall(node) || names_ > mostNamesPerNode * program.graph.size() + spareNames) {
+    if (!needsCall(node) || namesUsed() > mostNamesPerNode * program.graph.size() + spareNames) {
         return value(node);
     }
     const Scope outside = scope();
     const std::string join = newLabel();
-    const Value cells = define("and {} {}, {}", mask, active_,
-                               wanted ? needed : define("xor {} {}, {}", mask, needed, literal("i1", "true")));
-    const std::string before = block_;
+    const Value cells = both(active_, wanted ? needed : negation(needed));
+    const std::string before = block();
     narrow(cells, join);
     const Value computed = value(node);
-    const std::string from = block_;
+    const std::string from = block();
     leave(outside);
     jumpTo(join);
     return define("phi {} [{}, %{}], [zeroinitializer, %{}]", program.graph[node].isTruth ? mask : real, computed, from,
                   before);
 }
 
-IrWriter::Value IrWriter::load(const char* type, const Value& here, CellLayout::Distances distances) {
-    const auto at = [&](const Value& distance) {
-        return define("load {}, ptr {}, align {}", typeOf(type), element(type, here, distance),
-                      type == std::string_view("i8") ? 1 : sizeof(double));
-    };
-    const Value even = std::to_string(distances[0]);
-    const Value odd = std::to_string(distances[1]);
-    if (even == odd) {
-        return at(even);
-    }
-    const Value isOdd = flag(offsetof(KernelCall, parities), {});
-    if (lanes_ == 1) {
-        return at(define("select i1 {}, i64 {}, i64 {}", isOdd, odd, even));
-    }
-    const Value ofOdd = at(odd);
-    return define("select {0} {1}, {2} {3}, {2} {4}", mask, isOdd, typeOf(type), ofOdd, at(even));
-}
-
-IrWriter::Value IrWriter::flag(std::size_t offset, CellLayout::Distances distances) {
-    return define("icmp ne {} {}, zeroinitializer", typeOf("i8"),
-                  load("i8", element("i8", field(offset), slot_), distances));
-}
-
 IrWriter::Value IrWriter::gather(const Graph::Entry& column, const Value& rows) {
     const std::vector<double>& values = program.graph.valuesOf(column);
-    std::string& global = columns_[column.index];
-    if (global.empty()) {
-        global = fmt::format("@column{} = private constant [{} x double] [", column.index, values.size());
+    global(fmt::format("column{}", column.index), [&] {
+        std::string text = fmt::format("@column{} = private constant [{} x double] [", column.index, values.size());
         for (const double value : values) {
-            global += fmt::format("double 0x{:016X},", std::bit_cast<std::uint64_t>(value));
+            text += fmt::format("double 0x{:016X},", std::bit_cast<std::uint64_t>(value));
         }
-        global.back() = ']';
-    }
+        text.back() = ']';
+        return text;
+    });
     const Value indices = define("fptosi {} {} to {}", real, rows, typeOf("i32"));
     Value found = "poison";
-    for (int lane = 0; lane < lanes_; ++lane) {
-        const Value index = lanes_ > 1 ? define("extractelement {} {}, i32 {}", typeOf("i32"), indices, lane) : indices;
+    for (int lane = 0; lane < lanes; ++lane) {
+        const Value index = lanes > 1 ? define("extractelement {} {}, i32 {}", typeOf("i32"), indices, lane) : indices;
         const Value one =
             define("load double, ptr {}", define("getelementptr double, ptr @column{}, i32 {}", column.index, index));
-        found = lanes_ > 1 ? define("insertelement {} {}, double {}, i32 {}", real, found, one, lane) : one;
+        found = lanes > 1 ? define("insertelement {} {}, double {}, i32 {}", real, found, one, lane) : one;
     }
-    return column.isTruth ? define("fcmp one {} {}, zeroinitializer", real, found) : found;
+    return column.isTruth ? compare("fcmp one {} {}, zeroinitializer", real, found) : found;
 }
 
 IrWriter::Value IrWriter::position(std::size_t axis) {
     const CellLayout::Axis& along = layout_.axis(axis);
     const std::string whole = typeOf("i32");
-    Value place = define("trunc i64 {} to i32", slot_);
-    if (lanes_ > 1) {
+    Value place = define("trunc i64 {} to i32", slot);
+    if (lanes > 1) {
         place = define("shufflevector <8 x i32> {}, <8 x i32> poison, <8 x i32> zeroinitializer",
                        define("insertelement <8 x i32> poison, i32 {}, i32 0", place));
         place = define("add <8 x i32> {}, <i32 0, i32 1, i32 2, i32 3, i32 4, i32 5, i32 6, i32 7>", place);
@@ -377,55 +229,32 @@ IrWriter::Value IrWriter::position(std::size_t axis) {
          {std::pair{"udiv", along.stride}, {"urem", along.extent}, {"sub", static_cast<Slot>(along.offset)}}) {
         place = define("{} {} {}, {}", operation, whole, place, literal("i32", std::to_string(number)));
     }
-    return define("sitofp {} {} to {}", whole, place, real);
+    return place;
 }
 
-IrWriter::Value IrWriter::call(const Graph::Entry& entry) {
-    const Value a = value(entry.operands[0]);
-    const Value b = entry.op == Op::Row ? a : value(entry.operands[1]);
-    const std::string function = pointerTo(entry.bits);
-    if (lanes_ == 1 && entry.op == Op::Call) {
-        return entry.index == 1 ? define("call double {}(ptr {}, double {}, double {})",
-                                         pointerTo(std::bit_cast<std::uint64_t>(&applyPure)), function, a, b)
-                                : define("call double {}(double {}, double {})", function, a, b);
+/// As CellLayout::cellOf.
+IrWriter::Value IrWriter::cellIndices() {
+    Value index = position(0);
+    for (std::size_t axis = 1; axis < layout_.shape().axes(); ++axis) {
+        const Value scaled = define("mul {} {}, {}", typeOf("i32"), index,
+                                    literal("i32", std::to_string(layout_.shape().sizes()[axis])));
+        index = define("add {} {}, {}", typeOf("i32"), scaled, position(axis));
     }
-    const Value first = hoist("alloca " + real + ", i32 2, align 64");
-    const Value second = hoist(fmt::format("getelementptr {}, ptr {}, i64 1", real, first));
-    line("store {0} {1}, ptr {2}\nstore {0} {3}, ptr {4}", real, a, first, b, second);
-    if (entry.op == Op::Row) {
-        line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(std::bit_cast<std::uint64_t>(&findRows)), function,
-             first, lanes_);
-        return define("load {}, ptr {}", real, first);
-    }
-    if (const auto many =
-            entry.op == Op::Call ? language::evaluatorOfMany(std::bit_cast<Evaluate>(entry.bits)) : nullptr) {
-        line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(std::bit_cast<std::uint64_t>(many)), first, second,
-             lanes_);
-        return define("load {}, ptr {}", real, first);
-    }
-    const Value lanes = lanes_ > 1 ? define("zext i8 {} to i32", define("bitcast <8 x i1> {} to i8", active_)) : "1";
-    const bool draws = entry.op == Op::Draw;
-    line("call void {}(ptr {}, ptr {}, ptr {}, i32 {}, i32 {}{})",
-         pointerTo(draws ? std::bit_cast<std::uint64_t>(&drawForLanes) : std::bit_cast<std::uint64_t>(&applyToLanes)),
-         function, first, second, lanes, entry.index,
-         draws ? fmt::format(", ptr {}, i64 {}", field(offsetof(KernelCall, environment)), slot_) : "");
-    return define("load {}, ptr {}", real, first);
+    return define("zext {} {} to {}", typeOf("i32"), index, typeOf("i64"));
 }
 
 void IrWriter::writeRules(const Value& active, const std::function<void(std::size_t, const Value&)>& fire) {
     active_ = active;
     const Scope outside = scope();
     const Value waiting = variable(mask);
-    const Value zone = program.zoned ? define("load {}, ptr {}, align 2", typeOf("i16"),
-                                              element("i16", field(offsetof(KernelCall, zones)), slot_))
-                                     : "";
+    const Value zone = program.zoned ? load("i16", field(offsetof(KernelCall, zones))) : "";
     for (std::size_t index = 0; index < program.rules.size();) {
         const std::uint32_t list = program.rules[index].list;
         const std::string done = newLabel();
         if (program.zoned) {
-            narrow(define("and {} {}, {}", mask, active,
-                          define("icmp eq {} {}, {}", typeOf("i16"), zone, literal("i16", std::to_string(list)))),
-                   done);
+            narrow(
+                both(active, compare("icmp eq {} {}, {}", typeOf("i16"), zone, literal("i16", std::to_string(list)))),
+                done);
         }
         for (bool known = true; index < program.rules.size() && program.rules[index].list == list; ++index) {
             known = known && program.rules[index].condition != Graph::none;
@@ -459,22 +288,26 @@ void IrWriter::writeRule(std::size_t index, const Value& waiting, const std::str
             shared = shared.value_or(scope());
             narrow(holds, after);
         }
-        holds = define("and {} {}, {}", mask, holds, value(term));
+        holds = both(holds, value(term));
     }
     shared = shared.value_or(scope());
     constexpr std::size_t fewRules = 8;
     // Outside rules that are few and cheap, cells tend to come in patches that take the same rule.
     const bool branches =
-        lanes_ == 1 || program.rules.size() > fewRules || program.graph[program.rules[index].condition].uniform;
-    if (branches || isCostly(nodesOf(index, index))) {
+        lanes == 1 || program.rules.size() > fewRules || program.graph[program.rules[index].condition].uniform;
+    const bool always = lanes > 1 && program.graph.constant(program.rules[index].condition) == 1;
+    if (!always && (branches || isCostly(nodesOf(index, index)))) {
         narrow(holds, after);
     }
-    if (program.rules[index].hasResults && (lanes_ == 1 || program.rules[index].suitsRows)) {
-        makeSureCalls(nodesOf(index, index));
+    if (program.rules[index].hasResults && (lanes == 1 || program.rules[index].suitsRows)) {
+        std::vector<Node> needed = nodesOf(index, index);
+        // One cell at a time, the delay may turn out not to be.
+        needed[1] = lanes > 1 ? needed[1] : Graph::none;
+        makeSureCalls(std::move(needed));
         fire(index, holds);
     }
     leave(*shared);
-    if (lanes_ == 1) {
+    if (lanes == 1) {
         line("br label %{}", done);
         startBlock(after);
         return;

@@ -114,10 +114,8 @@ std::shared_ptr<const Kernel> compile(const Llvm& llvm, const std::string& text)
     // The graph has done the costly optimizations. None of these changes a result: the text has no fast-math flags.
     LLVMTargetMachineRef machine = hostMachine(llvm);
     LLVMPassBuilderOptionsRef options = llvm.LLVMCreatePassBuilderOptions();
-    // From 18 on, LLVM ends the process if one pass of instcombine leaves anything to do, unless it is told not to.
-    constexpr const char* passes =
-        LLVM_VERSION_MAJOR >= 18 ? "function(verify,mem2reg,early-cse,instcombine<no-verify-fixpoint>,simplifycfg,adce)"
-                                 : "function(verify,mem2reg,early-cse,instcombine,simplifycfg,adce)";
+    // instcombine is left out, since it would narrow the masks that were made wide.
+    constexpr const char* passes = "function(verify,mem2reg,early-cse,simplifycfg,early-cse,adce)";
     llvm.check(llvm.LLVMRunPasses(module, passes, machine, options));
     llvm.LLVMDisposePassBuilderOptions(options);
 

@@ -5,6 +5,13 @@
 
 namespace tessera::rules {
 
+/// Knows which computed values will be scheduled. Several threads may ask at once.
+class NewsJudge {
+public:
+    virtual ~NewsJudge() = default;
+    [[nodiscard]] virtual bool isNews(std::size_t port, Slot cell, double value) const = 0;
+};
+
 /// The arguments of a kernel: a function of machine code, compiled from a space's rules, that evaluates many cells.
 ///
 /// A list kernel takes any cells one by one, and a row kernel takes eight adjacent ones at once.
@@ -36,6 +43,13 @@ struct KernelCall {
 
     /// CellLayout::inside(), if the rules need it.
     const std::uint8_t* inside = nullptr;
+    /// The words of RandomKey that all cells share, as its counter has them.
+    std::uint64_t seed = 0;
+    std::uint64_t component = 0;
+    std::uint64_t ticks = 0;
+    std::uint64_t round = 0;
+    /// If set, a list kernel asks this before it works out a costly delay, and gives 0 where no output is news.
+    const NewsJudge* judge = nullptr;
 };
 
 using Kernel = void (*)(const KernelCall*);

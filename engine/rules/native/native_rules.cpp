@@ -32,12 +32,32 @@ std::size_t costOfInterpreting(const model::RuleList& list) {
     return overheadPerCell + std::min(conditions, mostInConditions) + longest;
 }
 
+int mayBeNews(const NewsJudge* judge, std::size_t port, std::size_t cell, double value) {
+    return judge == nullptr || judge->isNews(port, static_cast<Slot>(cell), value) ? 1 : 0;
+}
+
+/// A cell that waits is often evaluated again to the same values, and then its delay is not used.
+Node delayIfNeeded(IrWriter& ir, const Program::Rule& rule) {
+    Graph& graph = ir.program.graph;
+    if (!ir.needsCall(rule.delay)) {
+        return rule.delay;
+    }
+    IrWriter::Value needed = "0";
+    for (const auto& [port, node] : rule.outputs) {
+        const IrWriter::Value value = ir.value(node);
+        needed = ir.define("or i32 {}, {}", needed,
+                           ir.define("call i32 inttoptr (i64 {} to ptr)(ptr {}, i64 {}, i64 {}, double {})",
+                                     std::bit_cast<std::uint64_t>(&mayBeNews), ir.field(offsetof(KernelCall, judge)),
+                                     port, ir.slot, value));
+    }
+    return graph.select(ir.adopt(ir.define("icmp ne i32 {}, 0", needed), true), rule.delay, graph.number(0));
+}
+
 std::string writeListKernel(Program program, const Environment& environment) {
     using Value = IrWriter::Value;
     IrWriter ir(std::move(program), environment.layout, 1);
-    ir.setSlot(
-        ir.define("zext i32 {} to i64",
-                  ir.define("load i32, ptr {}", ir.element("i32", ir.field(offsetof(KernelCall, cells)), "%i"))));
+    ir.slot = ir.define("zext i32 {} to i64",
+                        ir.define("load i32, ptr {}", ir.element("i32", ir.field(offsetof(KernelCall, cells)), "%i")));
     const Value fired = ir.element("i32", ir.field(offsetof(KernelCall, rules)), "%i");
     const Value results = ir.element("double", ir.field(offsetof(KernelCall, results)),
                                      ir.define("mul i64 %i, {}", ir.program.resultSize));
@@ -49,7 +69,10 @@ std::string writeListKernel(Program program, const Environment& environment) {
         const auto addResult = [&](Node node) {
             stores.emplace_back(ir.value(node), ir.element("double", results, std::to_string(stores.size())));
         };
-        addResult(rule.delay);
+        for (const auto* assignments : {&rule.variables, &rule.outputs}) {
+            std::ranges::for_each(*assignments, [&](const auto& assignment) { ir.value(assignment.second); });
+        }
+        addResult(delayIfNeeded(ir, rule));
         std::ranges::for_each(rule.outputs, addResult, &std::pair<std::uint32_t, Node>::second);
         std::ranges::for_each(rule.later, addResult);
         for (const auto& [variable, node] : rule.variables) {
@@ -71,8 +94,16 @@ NativeRules::NativeRules(const Environment& environment, const std::uint16_t* zo
     : env_(environment),
       engine_(engine),
       lacking_(std::move(lacking)),
-      call_{.environment = &environment, .parities = environment.layout.parities().data(), .zones = zones},
-      lists_{[&environment](Program program) { return writeListKernel(std::move(program), environment); }} {
+      call_{.environment = &environment,
+            .parities = environment.layout.parities().data(),
+            .zones = zones,
+            .seed = environment.seed,
+            .component = environment.component},
+      lists_{[&environment](const Program& program) { return writeListKernel(program, environment); }} {
+    whyInterpreted_ = engine == Engine::Interpreter ? "--engine or -r asks for it"
+                      : environment.tuplesPossible
+                          ? "it has tuples or polynomials, and too few rounds in which many cells evaluate"
+                          : "the run ended before compiling paid";
     for (const model::RuleList& list : environment.space.ruleLists) {
         interpreterCost_ = std::max(interpreterCost_, costOfInterpreting(list));
     }
@@ -94,8 +125,12 @@ Kernel NativeRules::consider(Job& job, std::size_t cells) {
         job.kernel = job.compiling.get();
         if (!job.kernel) {
             engine_ = Engine::Interpreter;
+            whyInterpreted_ = "there is no LLVM: " + whyNoNativeCode();
             lacking_(whyNoNativeCode());
         }
+    }
+    if (job.kernel) {
+        whyInterpreted_.clear();
     }
     return job.kernel ? *job.kernel : nullptr;
 }
@@ -106,6 +141,10 @@ void NativeRules::start(Job& job) {
         program_ = Program::of(env_);
         if (!program_) {
             engine_ = Engine::Interpreter;
+            whyInterpreted_ = env_.space.usesPolynomials ? "it has polynomials"
+                              : env_.tuplesPossible
+                                  ? "its tuples are quantized, or its rules do more with them than native code can"
+                                  : "its rules have too many operations";
             return;
         }
         for (Node node = 0; node < program_->graph.size(); ++node) {
@@ -119,8 +158,7 @@ void NativeRules::start(Job& job) {
         call_.uniforms = uniforms_.data();
         findPlanes();
     }
-    job.compiling = std::async(std::launch::async,
-                               [write = job.write, program = *program_] { return compileKernel(write(program)); });
+    job.compiling = std::async(std::launch::async, compileKernel, job.write(*program_));
 }
 
 void NativeRules::findPlanes() {
@@ -136,11 +174,16 @@ void NativeRules::findPlanes() {
         if (!planes.trends.empty()) {
             planes_[table.slope(target)] = planes.trends[target].slope.data();
             planes_[table.since(target)] = planes.trends[target].since.data();
+            planes_[table.curve(target)] = planes.trends[target].curve.data();
         }
     }
     planes_[table.ahead()] = ahead != nullptr ? ahead->data() : nullptr;
     for (const auto& attribute : planes.attributes) {
         planes_.push_back(const_cast<double*>(attribute->data()));  // No kernel writes to it.
+    }
+    planes_.resize(program_ ? std::max(planes_.size(), program_->planeCount) : planes_.size());
+    for (const auto& [index, plane] : standIns_) {
+        planes_[index] = plane;
     }
     call_.planes = planes_.data();
 }

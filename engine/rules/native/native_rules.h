@@ -15,8 +15,8 @@ class NativeRules {
 public:
     /// The compiling of one kernel, from before it is wanted until it is there.
     struct Job {
-        /// Gives the module. It is called on another thread.
-        std::function<std::string(Program)> write;
+        /// Gives the module.
+        std::function<std::string(const Program&)> write;
         std::size_t work = 0;
         bool started = false;
         std::future<std::shared_ptr<const Kernel>> compiling{};
@@ -41,7 +41,7 @@ public:
 
     /// The job's kernel for a round of this many cells, or null if that round is for the interpreter.
     Kernel kernelFor(Job& job, std::size_t cells) { return job.kernel ? *job.kernel : consider(job, cells); }
-    bool listsReady(std::size_t cells) { return kernelFor(lists_, cells) != nullptr; }
+    bool listsReady(std::size_t cells) { return !env_.tuplesPossible && kernelFor(lists_, cells) != nullptr; }
     /// Evaluates the local rules of any number of cells and sets their variables. Valid until the next call.
     Results evaluate(Cells cells);
 
@@ -52,10 +52,18 @@ public:
         if (uniformsAt_ != env_.now.time) {
             computeUniforms();
         }
+        const auto counter = RandomKey{.time = env_.now.time, .round = env_.now.round}.counter();
+        call_.ticks = counter[1];
+        call_.round = counter[2];
         return call_;
     }
+    void setJudge(const NewsJudge* judge) { call_.judge = judge; }
     /// Call when a plane has moved in memory.
     void findPlanes();
+    /// Kernels read this array in place of the plane at `index`, from the next findPlanes() on.
+    void standIn(std::size_t index, double* plane) { standIns_[index] = plane; }
+    /// Empty once a kernel has run.
+    [[nodiscard]] const std::string& whyInterpreted() const { return whyInterpreted_; }
     /// Into how many parts the evaluation of so many cells is worth splitting.
     [[nodiscard]] std::size_t partsFor(std::size_t cells) const;
 
@@ -75,6 +83,8 @@ private:
     std::size_t nativeCost_ = 0;
     std::optional<Program> program_;
     std::vector<double*> planes_;
+    std::map<std::size_t, double*> standIns_;
+    std::string whyInterpreted_;
     std::vector<double> uniforms_;
     Time uniformsAt_ = Time::infinity();
     KernelCall call_;

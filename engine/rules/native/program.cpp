@@ -16,35 +16,40 @@ using Form = language::Function::Form;
 
 constexpr std::size_t mostNodes = 12'000;
 
-/// The value of a subexpression, as nodes: a number, or a condition as the two cases in which it is defined.
+/// The value of a subexpression, as nodes: a number, a condition as the two cases in which it is defined, or a tuple.
 struct Operand {
     Node number = Graph::none;
     Node isTrue = Graph::none;
     Node isFalse = Graph::none;
+    std::vector<Node> elements{};
+    /// Where this is false, the value is `?` in place of a tuple, and so are its elements.
+    Node isTuple = Graph::none;
 };
 
 /// Translates expressions into a Graph, spelling out the meaning that operators.h and the interpreter give each
 /// instruction.
 class Lowering {
 public:
-    Lowering(const Environment& environment, Graph& graph)
+    Lowering(const Environment& environment, Program& program)
         : env_(environment),
-          graph_(graph),
+          graph_(program.graph),
+          ports_(program.ports),
           table_(environment.space),
           cdpp_(environment.space.arithmetic == model::Arithmetic::Cdpp) {}
 
     Program::Rule lower(const model::Rule& source) {
         Program::Rule rule{&source};
         variables_.clear();
-        if (const auto condition = lower(source.condition)) {
+        if (const auto condition = lower(source.condition); condition && condition->elements.empty()) {
             rule.condition = asCondition(*condition).isTrue;
         }
         rule.hasResults = true;
         const std::size_t before = graph_.size();
         const auto numberOf = [&](const model::Expression& expression) {
             const auto result = lower(expression);
-            rule.hasResults = rule.hasResults && result;
-            return result ? result->number : graph_.number(0);
+            const bool isNumber = result && result->elements.empty();
+            rule.hasResults = rule.hasResults && isNumber;
+            return isNumber ? result->number : graph_.number(0);
         };
         rule.delay = numberOf(source.delay);
         for (const model::Assignment& assignment : source.variables) {
@@ -52,22 +57,90 @@ public:
             variables_[assignment.target.value_or(0)] = value;
         }
         rule.variables.assign(variables_.begin(), variables_.end());
+        mayKeepTuples = mayKeepTuples || (!rule.hasResults && !source.variables.empty());
         std::set<std::optional<std::uint32_t>> targets{std::nullopt};
         for (const model::Assignment& assignment : source.outputs) {
-            rule.outputs.emplace_back(assignment.target.value_or(0), numberOf(assignment.value));
+            if (const std::size_t port = assignment.target.value_or(0);
+                port < ports_.size() && ports_[port].hasTuples) {
+                addTuple(rule, ports_[port], lower(assignment.value));
+            } else {
+                rule.outputs.emplace_back(assignment.target.value_or(0), numberOf(assignment.value));
+            }
             rule.hasResults = targets.insert(assignment.target).second && rule.hasResults;
-            if (!env_.planes.trends.empty()) {
+            if (!env_.planes.trends.empty() && env_.derived.empty()) {
                 ahead_ = graph_.load(table_.ahead());
                 rule.later.push_back(numberOf(assignment.value));
                 ahead_ = Graph::none;
             }
+        }
+        if (const auto derived = env_.derived.find(&source); derived != env_.derived.end()) {
+            std::ranges::transform(derived->second, std::back_inserter(rule.later), numberOf);
         }
         constexpr std::size_t longResults = 1000;
         rule.suitsRows = graph_[rule.delay].uniform || graph_.size() - before < longResults;
         return rule;
     }
 
+    /// A rule that is left to the interpreter may put a tuple into a variable.
+    bool mayKeepTuples = false;
+
 private:
+    void addTuple(Program::Rule& rule, const Program::Port& port, const std::optional<Operand>& tuple) {
+        rule.hasResults = rule.hasResults && tuple && tuple->elements.size() == port.planes.size() &&
+                          graph_.constant(tuple->isTuple) == 1;
+        for (std::size_t i = 0; tuple && rule.hasResults && i < port.planes.size(); ++i) {
+            rule.outputs.emplace_back(port.planes[i], tuple->elements[i]);
+        }
+    }
+
+    /// Nothing for what is a fault, or more than a choice or a comparison among tuples of one size.
+    std::optional<Operand> lowerOnTuples(const Instruction& instruction, std::span<const Operand> operands) {
+        const Operand& a = operands.front();
+        const Operand& b = operands.back();
+        if (instruction.code == Code::Element) {
+            return instruction.index < a.elements.size() ? std::optional(Operand{a.elements[instruction.index]})
+                                                         : std::nullopt;
+        }
+        if (instruction.calls(Form::StateCount)) {
+            return Operand{count(instruction.port, a.elements[0])};
+        }
+        if (instruction.calls(Form::If) && a.elements.empty() && operands[1].elements.size() == b.elements.size()) {
+            const Node holds = asCondition(a).isTrue;
+            Operand chosen{.isTuple = graph_.constant(b.isTuple) == 1 && b.isTuple == operands[1].isTuple
+                                          ? b.isTuple
+                                          : graph_.either(graph_.both(holds, operands[1].isTuple),
+                                                          graph_.both(graph_.negation(holds), b.isTuple))};
+            for (std::size_t i = 0; i < b.elements.size(); ++i) {
+                chosen.elements.push_back(graph_.select(holds, operands[1].elements[i], b.elements[i]));
+            }
+            return chosen;
+        }
+        if (instruction.code != Code::Operation ||
+            (instruction.operation != Operator::Equal && instruction.operation != Operator::NotEqual)) {
+            return std::nullopt;
+        }
+        const auto isUndefined = [this](const Operand& operand) {
+            return operand.elements.empty() ? make(Op::IsNan, operand.number) : graph_.negation(operand.isTuple);
+        };
+        Node equal = a.elements.size() == b.elements.size() ? graph_.both(a.isTuple, b.isTuple) : graph_.truth(false);
+        for (std::size_t i = 0; i < std::min(a.elements.size(), b.elements.size()); ++i) {
+            equal = graph_.both(equal, graph_.equal(a.elements[i], b.elements[i], env_.tolerance));
+        }
+        equal = graph_.either(equal, graph_.both(isUndefined(a), isUndefined(b)));
+        return decided(instruction.operation == Operator::Equal ? equal : graph_.negation(equal));
+    }
+
+    Operand tupleOf(std::size_t index, const Program::Port& port) {
+        const auto& distances = env_.layout.distances(index);
+        Operand tuple{.isTuple = distances && !env_.space.wrapped && distances != CellLayout::Distances{}
+                                     ? graph_.make({.op = Op::Inside, .distances = *distances})
+                                     : graph_.truth(distances.has_value())};
+        for (const std::uint32_t plane : port.planes) {
+            tuple.elements.push_back(distances ? graph_.load(plane, *distances) : graph_.number(undefined));
+        }
+        return tuple;
+    }
+
     std::optional<Operand> lower(const model::Expression& expression) {
         std::vector<Operand> stack;
         registers_.assign(expression.registers, {});
@@ -88,14 +161,27 @@ private:
     }
 
     std::optional<Operand> lower(const Instruction& instruction, std::span<const Operand> operands) {
+        if (instruction.code != Code::Named &&
+            std::ranges::any_of(operands, [](const Operand& operand) { return !operand.elements.empty(); })) {
+            return lowerOnTuples(instruction, operands);
+        }
         switch (instruction.code) {
             case Code::Constant: return Operand{graph_.number(instruction.number)};
-            case Code::Neighbour: return Operand{neighbour(instruction.index, instruction.port)};
+            case Code::Neighbour:
+                return instruction.port < ports_.size() && ports_[instruction.port].hasTuples
+                           ? tupleOf(instruction.index, ports_[instruction.port])
+                           : Operand{neighbour(instruction.index, instruction.port, instruction.order)};
+            case Code::Tuple: {
+                Operand tuple{.isTuple = graph_.truth(true)};
+                std::ranges::transform(operands, std::back_inserter(tuple.elements), &Operand::number);
+                return tuple;
+            }
+            case Code::Element: return Operand{graph_.number(undefined)};
             case Code::Variable:
-                return Operand{
-                    variables_.contains(instruction.index)
-                        ? variables_[instruction.index]
-                        : onTrend(graph_.load(table_.ports + instruction.index), table_.ports + instruction.index, {})};
+                return Operand{variables_.contains(instruction.index)
+                                   ? variables_[instruction.index]
+                                   : onTrend(graph_.load(table_.ports + instruction.index),
+                                             table_.ports + instruction.index, {}, instruction.order)};
             case Code::Operation:
                 if (instruction.operation >= Operator::Not) {
                     return logic(instruction.operation, asCondition(operands.front()), asCondition(operands.back()));
@@ -135,7 +221,7 @@ private:
                                                        make(Op::Equal, operand.number, graph_.number(0))};
     }
 
-    Node neighbour(std::size_t index, std::size_t port) {
+    Node neighbour(std::size_t index, std::size_t port, int order = 0) {
         const auto& distances = env_.layout.distances(index);
         if (!distances) {
             return graph_.number(undefined);
@@ -144,7 +230,7 @@ private:
             return graph_.load(table_.layer(port), *distances);
         }
         const bool own = !env_.planes.own.empty() && distances == CellLayout::Distances{};
-        return onTrend(graph_.load(own ? table_.own(port) : port, *distances), port, *distances);
+        return onTrend(graph_.load(own ? table_.own(port) : port, *distances), port, *distances, order);
     }
 
     /// Comparing eight keys at once with a few rows is quicker than eight searches.
@@ -171,13 +257,26 @@ private:
         return graph_.column(rowOf(*column.table, key), std::move(values));
     }
 
-    Node onTrend(Node value, std::size_t target, CellLayout::Distances distances) {
+    /// As Trend::after.
+    Node onTrend(Node value, std::size_t target, CellLayout::Distances distances, int order) {
         if (env_.planes.trends.empty()) {
             return value;
         }
         const Node elapsed = make(Op::Subtract, graph_.make(Op::Seconds), graph_.load(table_.since(target), distances));
         const Node span = make(Op::Add, elapsed, ahead_ != Graph::none ? ahead_ : graph_.number(0));
-        return make(Op::Add, value, make(Op::Multiply, graph_.load(table_.slope(target), distances), span));
+        const Node slope = graph_.load(table_.slope(target), distances);
+        if (env_.planes.trends[target].curve.empty()) {
+            return order == 0   ? make(Op::Add, value, make(Op::Multiply, slope, span))
+                   : order == 1 ? slope
+                                : graph_.number(0);
+        }
+        const Node curve = graph_.load(table_.curve(target), distances);
+        if (order == 0) {
+            return make(Op::Add, value,
+                        make(Op::Multiply, make(Op::Add, slope, make(Op::Multiply, curve, span)), span));
+        }
+        const Node twice = make(Op::Multiply, graph_.number(2), curve);
+        return order == 1 ? make(Op::Add, slope, make(Op::Multiply, twice, span)) : twice;
     }
 
     Node saturated(Node x) {
@@ -252,9 +351,7 @@ private:
         switch (function.form) {
             case Form::Pure: return Operand{saturated(pure(function, a, b))};
             case Form::Predicate: return decided(predicate(function, a));
-            case Form::Random:
-                return Operand{graph_.make(
-                    {Op::Draw, {a, b, Graph::none}, std::bit_cast<std::uint64_t>(function.draw), instruction.index})};
+            case Form::Random: return Operand{draw(instruction, a, b)};
             case Form::If:
             case Form::IfUndefined: {
                 const Operand condition = asCondition(operands[0]);
@@ -279,6 +376,28 @@ private:
         }
     }
 
+    /// The commonest draws are arithmetic on one uniform number, which is quicker to get than a stream.
+    Node draw(const Instruction& instruction, Node a, Node b) {
+        const auto unit = [&] {
+            return graph_.make({Op::Unit,
+                                {graph_.number(0), Graph::none, Graph::none},
+                                std::bit_cast<std::uint64_t>(language::findFunction("random")->draw),
+                                instruction.index});
+        };
+        if (instruction.function->name == "random") {
+            return unit();
+        }
+        if (instruction.function->name == "uniform") {
+            return graph_.select(make(Op::LessOrEqual, a, b),
+                                 make(Op::Add, a, make(Op::Multiply, make(Op::Subtract, b, a), unit())),
+                                 graph_.number(undefined));
+        }
+        return graph_.make({Op::Draw,
+                            {a, b, Graph::none},
+                            std::bit_cast<std::uint64_t>(instruction.function->draw),
+                            instruction.index});
+    }
+
     Node library(const language::Function& function, Node a, Node b) {
         return graph_.make({Op::Call,
                             {a, b, Graph::none},
@@ -297,6 +416,10 @@ private:
             // An undefined `a` fails the comparison, and so is the result already.
             const Node beats = function.name == "min" ? make(Op::Less, b, a) : make(Op::Less, a, b);
             return graph_.select(make(Op::IsNan, b), b, graph_.select(beats, b, a));
+        }
+        if (function.name == "power" && !cdpp_ && graph_.constant(b) == 2 &&
+            language::evaluatorOfMany(function.standard) != nullptr) {
+            return make(Op::Multiply, a, a);
         }
         if (function.name == "fractional") {
             return make(Op::Subtract, a, make(Op::Truncate, a));
@@ -327,6 +450,7 @@ private:
 
     const Environment& env_;
     Graph& graph_;
+    const std::vector<Program::Port>& ports_;
     PlaneTable table_;
     bool cdpp_;
     /// Those that the rule has set so far.
@@ -335,32 +459,62 @@ private:
     std::vector<Operand> registers_;
 };
 
+std::optional<double> commonDelay(const Program& program) {
+    std::set<Node> delays;
+    for (const Program::Rule& rule : program.rules) {
+        if (rule.hasResults && !rule.outputs.empty()) {
+            delays.insert(rule.delay);
+        }
+    }
+    constexpr double year = 3.2e10;
+    const auto delay = delays.size() == 1 ? program.graph.constant(*delays.begin()) : std::nullopt;
+    return delay >= 1 && delay <= year ? delay : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Program> Program::of(const Environment& environment) {
-    if (environment.tuplesPossible) {
+    const model::CellSpaceModel& space = environment.space;
+    if (space.usesPolynomials || (environment.tuplesPossible && !environment.planes.own.empty())) {
         return std::nullopt;
     }
-    const model::CellSpaceModel& space = environment.space;
     Program program;
+    program.planeCount = PlaneTable(space).layer(space.ports.size() + space.attributes.size());
+    const Slot first = environment.layout.slotOf(environment.layout.owned().first);
+    for (const Plane& plane : environment.planes.emitted) {
+        Port& port =
+            program.ports.emplace_back(Port{{static_cast<std::uint32_t>(program.ports.size())}, isTuple(plane[first])});
+        while (port.hasTuples && port.planes.size() < environment.tuples.elements(plane[first]).size()) {
+            port.planes.push_back(static_cast<std::uint32_t>(program.planeCount++));
+        }
+    }
     program.zoned = !space.zones.empty() || !space.zoneOfCell.empty();
-    Lowering lowering(environment, program.graph);
+    Lowering lowering(environment, program);
     for (std::uint32_t list = 0; list < space.ruleLists.size(); ++list) {
         if (!program.zoned && list != space.localTransition) {
+            lowering.mayKeepTuples = lowering.mayKeepTuples || !space.variables.empty();
             continue;
         }
         for (const model::Rule& source : space.ruleLists[list].rules) {
             Rule& rule = program.rules.emplace_back(lowering.lower(source));
             rule.list = list;
+            for (const auto& [plane, node] : rule.outputs) {
+                if (rule.hasResults && plane < program.ports.size()) {
+                    program.ports[plane].written = true;
+                }
+            }
             program.resultSize = std::max(program.resultSize, 1 + rule.outputs.size() + rule.later.size());
         }
     }
+    program.onlyDelay = commonDelay(program);
     for (Node node = 0; node < program.graph.size(); ++node) {
         if (program.graph[node].uniform && !program.graph.constant(node)) {
             program.uniforms.push_back(node);
         }
     }
-    return program.graph.size() + program.rules.size() <= mostNodes ? std::optional(std::move(program)) : std::nullopt;
+    const bool fits = program.graph.size() + program.rules.size() <= mostNodes;
+    return fits && !(environment.tuplesPossible && lowering.mayKeepTuples) ? std::optional(std::move(program))
+                                                                           : std::nullopt;
 }
 
 }  // namespace tessera::rules

@@ -17,7 +17,8 @@ struct PlaneTable {
     [[nodiscard]] std::size_t own(std::size_t port) const { return states + port; }
     [[nodiscard]] std::size_t slope(std::size_t target) const { return states + ports + target; }
     [[nodiscard]] std::size_t since(std::size_t target) const { return 2 * states + ports + target; }
-    [[nodiscard]] std::size_t ahead() const { return 3 * states + ports; }
+    [[nodiscard]] std::size_t curve(std::size_t target) const { return 3 * states + ports + target; }
+    [[nodiscard]] std::size_t ahead() const { return 4 * states + ports; }
     /// Of a port or, beyond those, an attribute: what neighbours see.
     [[nodiscard]] std::size_t layer(std::size_t index) const {
         return index < ports ? index : ahead() + 1 + index - ports;
@@ -42,14 +43,15 @@ struct Program {
         Node delay = Graph::none;
         /// The last value of each variable that it sets.
         Assignments variables{};
+        /// By plane.
         Assignments outputs{};
-        /// With trends, the outputs again, as they will be `ahead`.
+        /// With trends: Environment::derived or, without that, the outputs again, as they will be `ahead`.
         std::vector<Node> later{};
         /// False for long results with a delay of their own in each cell: a row kernel could use few of them.
         bool suitsRows = true;
     };
 
-    /// Nothing if tuples may occur, or if the graph would take too long to compile.
+    /// Nothing if the graph would take too long to compile, or if there are tuples that it cannot take apart.
     static std::optional<Program> of(const Environment& environment);
 
     Graph graph;
@@ -60,6 +62,20 @@ struct Program {
     /// The doubles that a list kernel writes for each cell: the delay, the outputs and the later outputs.
     std::size_t resultSize = 1;
     bool zoned = false;
+    /// That of every rule with outputs, if that is one constant from 1 ms to a year. Kernels need not compare it then.
+    std::optional<double> onlyDelay;
+
+    /// How a port's values lie in planes.
+    struct Port {
+        /// The port's own and, for the further elements of tuples, some beyond those of PlaneTable.
+        std::vector<std::uint32_t> planes;
+        bool hasTuples = false;
+        /// Some rule with results sets it.
+        bool written = false;
+    };
+    /// As they were when the program was made. It is only for values of these sizes.
+    std::vector<Port> ports;
+    std::size_t planeCount = 0;
 };
 
 }  // namespace tessera::rules

@@ -22,7 +22,7 @@ struct Statistics {
     std::uint64_t rounds = 0;
     /// Times that a cell was woken by its own timer, to emit or to evaluate. Emitting the initial values is one.
     std::uint64_t wakeUps = 0;
-    /// Steps that looking ahead took or rehearsed. They are not events, and not among the evaluations.
+    /// Steps that cells took while looking ahead. They are not events, and not among the evaluations.
     std::uint64_t lookAheadEvaluations = 0;
     /// The total variation of what cells emitted, if the settings ask for it.
     double activity = 0;

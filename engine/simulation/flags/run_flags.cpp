@@ -27,6 +27,12 @@ void setParameter(RunSpec& spec, Text text) {
     spec.load.parameters[parameterName(text)] = numberValue(std::string(trim(text.substr(equals + 1))));
 }
 
+void setStep(RunSpec& spec, Text text) {
+    QuantumSettings& quantum = spec.settings.quantum;
+    quantum.automaticStep = text == "auto";
+    quantum.keepAlive = text == "auto" || text == "never" ? std::nullopt : std::optional(intervalValue(text));
+}
+
 void setPlanes(RunSpec& spec, Text text) {
     const auto selection = PlaneSelection::parse(text);
     if (!selection) {
@@ -44,86 +50,76 @@ void setDynamic(RunSpec& spec, Text text) {
     }
 }
 
-const auto
-    table =
-        std::to_array<RunFlag>(
-            {
-                {"-e", "--events", "FILE", Group::Model, "External events (.ev)",
-                 [](RunSpec& spec, Text text) { spec.load.events = text; }},
-                {"--set", "", "NAME=VALUE", Group::Model, "Set one of the model's parameters; may be repeated",
-                 setParameter},
-                {"--dialect", "", "classic|4", Group::Model, "Which CD++ to follow, whatever the model says",
-                 [](RunSpec& spec, Text text) {
-                     spec.load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4"}));
-                 }},
-                {"--arithmetic", "", "cdpp|standard", Group::Model,
-                 "CD++'s single-precision literals and whole-ms delays, or doubles",
-                 [](RunSpec& spec, Text text) {
-                     spec.load.arithmetic = static_cast<model::Arithmetic>(choiceValue(text, {"cdpp", "standard"}));
-                 }},
-                {"--semantics", "", "N", Group::Model,
-                 "Give the results of an earlier release, as its saved runs do: 1 is release 0.1",
-                 [](RunSpec& spec, Text text) {
-                     spec.load.semantics.number =
-                         static_cast<int>(integerValue(text, model::Semantics::first, model::Semantics::latest));
-                 }},
+const auto table = std::to_array<RunFlag>({
+    {"-e", "--events", "FILE", Group::Model, "External events (.ev)",
+     [](RunSpec& spec, Text text) { spec.load.events = text; }},
+    {"--set", "", "NAME=VALUE", Group::Model, "Set one of the model's parameters; may be repeated", setParameter},
+    {"--dialect", "", "classic|4", Group::Model, "Which CD++ to follow, whatever the model says",
+     [](RunSpec& spec, Text text) {
+         spec.load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4"}));
+     }},
+    {"--arithmetic", "", "cdpp|standard", Group::Model,
+     "CD++'s single-precision literals and whole-ms delays, or doubles",
+     [](RunSpec& spec, Text text) {
+         spec.load.arithmetic = static_cast<model::Arithmetic>(choiceValue(text, {"cdpp", "standard"}));
+     }},
+    {"--semantics", "", "N", Group::Model,
+     "Give the results of an earlier release, as its saved runs do: 1 is release 0.1",
+     [](RunSpec& spec, Text text) {
+         spec.load.semantics.number =
+             static_cast<int>(integerValue(text, model::Semantics::first, model::Semantics::latest));
+     }},
 
-                {"-t", "--until", "TIME", Group::Run,
-                 "Stop after this time: 00:10:00:000, or 10min (default: when nothing is pending)",
-                 [](RunSpec& spec, Text text) { spec.stop = timeValue(text); }},
-                {"--seed", "", "N", Group::Run, "Seed of the random numbers (default: 0)",
-                 [](RunSpec& spec, Text text) { spec.settings.seed = integerValue(text, 0, INT64_MAX); }},
-                {"--intervene", "", "TIME@TARGET=X", Group::Run,
-                 "Set cells, as in 10s@fire(3,4)=0, or send to a port of [top], as in 10s@rain=2; may be repeated",
-                 [](RunSpec& spec, Text text) { spec.settings.interventions.push_back(Intervention::parse(text)); }},
-                {"-d", "--tolerance", "X", Group::Run, "Values this close are equal (default: 1e-8)",
-                 [](RunSpec& spec, Text text) { spec.settings.tolerance = nonNegativeValue(text); }},
-                {"-r", "--check-rules", "", Group::Run,
-                 "Report rules that hold together: a warning if they agree, an error if not",
-                 [](RunSpec& spec, Text) { spec.settings.checkRules = true; }},
-                {"--max-rounds", "", "N", Group::Run,
-                 "Rounds that one instant may take before it counts as an endless loop",
-                 [](RunSpec& spec, Text text) { spec.settings.mostRounds = integerValue(text, 1, UINT32_MAX); }},
+    {"-t", "--until", "TIME", Group::Run,
+     "Stop after this time: 00:10:00:000, or 10min (default: when nothing is pending)",
+     [](RunSpec& spec, Text text) { spec.stop = timeValue(text); }},
+    {"--seed", "", "N", Group::Run, "Seed of the random numbers (default: 0)",
+     [](RunSpec& spec, Text text) { spec.settings.seed = integerValue(text, 0, INT64_MAX); }},
+    {"--intervene", "", "TIME@TARGET=X", Group::Run,
+     "Set cells, as in 10s@fire(3,4)=0, or send to a port of [top], as in 10s@rain=2; may be repeated",
+     [](RunSpec& spec, Text text) { spec.settings.interventions.push_back(Intervention::parse(text)); }},
+    {"-d", "--tolerance", "X", Group::Run, "Values this close are equal (default: 1e-8)",
+     [](RunSpec& spec, Text text) { spec.settings.tolerance = nonNegativeValue(text); }},
+    {"-r", "--check-rules", "", Group::Run, "Report rules that hold together: a warning if they agree, an error if not",
+     [](RunSpec& spec, Text) { spec.settings.checkRules = true; }},
+    {"--max-rounds", "", "N", Group::Run, "Rounds that one instant may take before it counts as an endless loop",
+     [](RunSpec& spec, Text text) { spec.settings.mostRounds = integerValue(text, 1, UINT32_MAX); }},
 
-                {"-q", "--quantum", "Q", Group::Quantization, "Emit a value only when it crosses a multiple of Q",
-                 [](RunSpec& spec, Text text) { spec.settings.quantum.size = nonNegativeValue(text); }},
-                {"-Q", "", "Q", Group::Quantization, "As -q, with Q doubled while the value turns back",
-                 [](RunSpec& spec, Text text) {
-                     spec.settings.quantum.size = nonNegativeValue(text);
-                     spec.settings.quantum.method = QuantumSettings::Method::Hysteresis;
-                 }},
-                {"--hysteresis", "", "WIDTH", Group::Quantization,
-                 "With -q: a level falls only WIDTH below the boundary at which it rose",
-                 [](RunSpec& spec, Text text) {
-                     spec.settings.quantum.width = nonNegativeValue(text);
-                     spec.settings.quantum.method = QuantumSettings::Method::FormalHysteresis;
-                 }},
-                {"-y", "", "RATIO", Group::Quantization,
-                 "Dynamic strategy 1: Q(1+RATIO) after a crossing, else Q(1-RATIO)",
-                 setDynamic<QuantumSettings::Dynamic::Strategy1>},
-                {"-Y", "", "RATIO", Group::Quantization, "Dynamic strategy 2: the reverse",
-                 setDynamic<QuantumSettings::Dynamic::Strategy2>},
-                {"-i", "--planes", "PLANES", Group::Quantization,
-                 "Quantize only some planes, (S,S,S:0,2), or all but some, (S,S,N:1)", setPlanes},
-                {"-c", "--keep-alive", "TIME", Group::Quantization,
-                 "Evaluate a cell that has nothing pending again after this time",
-                 [](RunSpec& spec, Text text) { spec.settings.quantum.keepAlive = intervalValue(text); }},
-                {"--look-ahead", "", "", Group::Quantization,
-                 "Find each cell's next crossing from its rules, and wake it only then",
-                 [](RunSpec& spec, Text) { spec.settings.quantum.lookAhead = true; }},
+    {"-q", "--quantum", "Q", Group::Quantization, "Emit a value only when it crosses a multiple of Q",
+     [](RunSpec& spec, Text text) { spec.settings.quantum.size = nonNegativeValue(text); }},
+    {"-Q", "", "Q", Group::Quantization, "As -q, with Q doubled while the value turns back",
+     [](RunSpec& spec, Text text) {
+         spec.settings.quantum.size = nonNegativeValue(text);
+         spec.settings.quantum.method = QuantumSettings::Method::Hysteresis;
+     }},
+    {"--hysteresis", "", "WIDTH", Group::Quantization,
+     "With -q: a level falls only WIDTH below the boundary at which it rose",
+     [](RunSpec& spec, Text text) {
+         spec.settings.quantum.width = nonNegativeValue(text);
+         spec.settings.quantum.method = QuantumSettings::Method::FormalHysteresis;
+     }},
+    {"-y", "", "RATIO", Group::Quantization, "Dynamic strategy 1: Q(1+RATIO) after a crossing, else Q(1-RATIO)",
+     setDynamic<QuantumSettings::Dynamic::Strategy1>},
+    {"-Y", "", "RATIO", Group::Quantization, "Dynamic strategy 2: the reverse",
+     setDynamic<QuantumSettings::Dynamic::Strategy2>},
+    {"-i", "--planes", "PLANES", Group::Quantization,
+     "Quantize only some planes, (S,S,S:0,2), or all but some, (S,S,N:1)", setPlanes},
+    {"-c", "--keep-alive", "TIME", Group::Quantization,
+     "Evaluate a cell that has nothing pending again after this time; auto takes its rule's delay", setStep},
+    {"--look-ahead", "", "", Group::Quantization, "As -c auto, with messages only where a cell emits or is interrupted",
+     [](RunSpec& spec, Text) { spec.settings.quantum.lookAhead = true; }},
 
-                {"--integrator", "", "METHOD", Group::Integration,
-                 "For derivatives: qss1 (default), qss2, liqss1, euler or implicit-euler",
-                 [](RunSpec& spec, Text text) {
-                     spec.settings.integration.method = static_cast<Integrator>(
-                         choiceValue(text, {"qss1", "qss2", "liqss1", "euler", "implicit-euler"}));
-                 }},
-                {"--relative-quantum", "", "R", Group::Integration,
-                 "The quantum is R times the value where that is more than -q",
-                 [](RunSpec& spec, Text text) { spec.settings.integration.relativeQuantum = nonNegativeValue(text); }},
-                {"--step", "", "TIME", Group::Integration, "The time step of Euler's methods",
-                 [](RunSpec& spec, Text text) { spec.settings.integration.step = intervalValue(text); }},
-            });
+    {"--integrator", "", "METHOD", Group::Integration,
+     "For derivatives: qss1 (default), qss2, qss3, liqss1, liqss2, euler or implicit-euler",
+     [](RunSpec& spec, Text text) {
+         spec.settings.integration.method =
+             static_cast<Integrator>(choiceValue(text, {integratorNames.begin(), integratorNames.end()}));
+     }},
+    {"--relative-quantum", "", "R", Group::Integration, "The quantum is R times the value where that is more than -q",
+     [](RunSpec& spec, Text text) { spec.settings.integration.relativeQuantum = nonNegativeValue(text); }},
+    {"--step", "", "TIME", Group::Integration, "The time step of Euler's methods",
+     [](RunSpec& spec, Text text) { spec.settings.integration.step = intervalValue(text); }},
+});
 
 const RunFlag& findFlag(std::string_view name) {
     // Letter case tells short flags apart, but not long ones.
@@ -231,7 +227,8 @@ RunSpec RunFlags::spec() const {
              "--look-ahead looks for the next crossing of a quantum, so it needs -q or -Q");
     refuseIf(has("--hysteresis") && !has("-q"), "--hysteresis needs -q; -Q has a hysteresis of its own");
     refuseIf(has("--hysteresis") && dynamic, "--hysteresis needs fixed levels, which -y and -Y would move");
-    refuseIf(has("-c") && spec.stop.isInfinite(), "with -c a run never ends by itself, so it needs a stop time (-t)");
+    refuseIf(spec.settings.quantum.keepAlive && spec.stop.isInfinite(),
+             "with -c a run never ends by itself, so it needs a stop time (-t)");
     refuseIf(euler && !has("--step"), "Euler's methods need a time step, such as --step 0.05ms");
     refuseIf(euler && spec.stop.isInfinite(), "Euler's methods never end by themselves, so they need a stop time (-t)");
     refuseIf(!euler && has("--step"), "--step is for --integrator euler or implicit-euler; QSS finds its own steps");

@@ -91,9 +91,10 @@ void CellFeed::flushOutputs() {
     outputs_.clear();
 }
 
-void CellFeed::woke(rules::Cells cells) {
-    for (std::size_t i = 0; wakeUpsWanted_ && i < cells.size(); ++i) {
-        woken_.push_back(env_.layout.cellOf(cells[i]));
+void CellFeed::woke(std::size_t index, Bits::Word cells) {
+    for (; cells != 0; cells &= cells - 1) {
+        woken_.push_back(
+            env_.layout.cellOf(static_cast<rules::Slot>(index * Bits::wordSize + std::countr_zero(cells))));
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/bits.h"
 #include "engine/simulation/core/run_context.h"
 #include "engine/simulation/grid/port_outputs.h"
 
@@ -17,7 +18,8 @@ public:
         outputs_.push_back({env_.layout.cellOf(cell), port, value});
     }
     void flushOutputs();
-    void woke(rules::Cells cells);
+    /// The cells of one word of a set.
+    void woke(std::size_t index, Bits::Word cells);
     void flushWakeUps();
 
     /// An observer may change its mind between rounds.

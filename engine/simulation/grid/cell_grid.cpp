@@ -93,7 +93,7 @@ double CellGrid::value(std::size_t port, rules::Slot cell, Time time) const {
     if (planes.trends.empty() || port >= model.ports.size()) {
         return held;
     }
-    return held + planes.trends[port].slope[cell] * (time.seconds() - planes.trends[port].since[cell]);
+    return planes.trends[port].after(time.seconds() - planes.trends[port].since[cell], cell, held);
 }
 
 std::optional<rules::Slot> CellGrid::neighbourCell(rules::Slot cell, std::size_t neighbour) const {
@@ -159,8 +159,9 @@ void CellGrid::transfer(StateArchive& archive) {
         archive.array(*group);
     }
     for (rules::Trend& trend : planes.trends) {
-        archive.array(trend.slope);
-        archive.array(trend.since);
+        for (rules::Plane* plane : trend.planes()) {
+            archive.array(*plane);
+        }
     }
     links.transfer(archive);
     arguments.transfer(archive);

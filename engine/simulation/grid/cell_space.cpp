@@ -32,9 +32,7 @@ void CellSpace::emitOwn(bool due) {
         if (nextDue() == now()) {
             emitDue();
         }
-        const Bits readers = grid_.series.expire();
-        expectRow(readers);
-        grid_.awake.wake(readers);
+        grid_.awake.wake(grid_.series.expire());
     } else if (due) {
         emitDue();
     }
@@ -53,6 +51,9 @@ void CellSpace::evaluate(std::span<const Message> inputs) {
     }
     if (!inputs.empty()) {
         receive(inputs);
+    }
+    if (grid_.feed.wakeUpsWanted()) {
+        grid_.awake.forEachAwake([this](std::size_t index, Bits::Word cells) { grid_.feed.woke(index, cells); });
     }
     evaluateAwake();
 }

@@ -23,7 +23,13 @@ public:
     void output(std::vector<Message>& outbox) final;
     void transition(std::span<const Message> inputs, std::vector<Message>& outbox) final;
 
-    [[nodiscard]] const CellGrid& grid() const { return grid_; }
+    /// Its planes are up to date until the next round.
+    [[nodiscard]] const CellGrid& grid() const {
+        refresh();
+        return grid_;
+    }
+    /// Brings them up to date, if the values have been held elsewhere.
+    virtual void refresh() const {}
     void setWatch(std::optional<CellWatch> watch) { grid_.watch = std::move(watch); }
     [[nodiscard]] virtual Holdings holdings(rules::Slot /*cell*/) const { return {}; }
 
@@ -44,8 +50,6 @@ protected:
     virtual void supersede(const PortOutputs& outputs) = 0;
     /// These ghosts are about to get these values.
     virtual void expectGhosts(const PortOutputs& /*outputs*/) {}
-    /// These cells are about to wake, because a series that they read has a new row.
-    virtual void expectRow(const Bits& /*cells*/) {}
     /// Stores the messages and acts on them. It is called only if there are some.
     virtual void receive(std::span<const Message> messages) = 0;
     /// Drains the wake set.

@@ -33,12 +33,6 @@ Topology::Topology(const rules::CellLayout& layout, bool wrapped) : cells_(layou
     });
 }
 
-void Topology::refreshImages(rules::Plane& plane) const {
-    for (const auto& [image, cell] : images_) {
-        plane[image] = plane[cell];
-    }
-}
-
 void Topology::refreshImages(Bits& bits) const {
     for (const auto& [image, cell] : images_) {
         bits.has(cell) ? bits.add(image) : bits.remove(image);

@@ -41,7 +41,12 @@ public:
     }
 
     /// Makes all images show their cells.
-    void refreshImages(rules::Plane& plane) const;
+    template <typename Element>
+    void refreshImages(LargeArray<Element>& plane) const {
+        for (const auto& [image, cell] : images_) {
+            plane[image] = plane[cell];
+        }
+    }
     void refreshImages(Bits& bits) const;
 
 private:

@@ -2,9 +2,22 @@
 
 #include <set>
 
+#include "engine/base/instructions.h"
+
 namespace tessera::simulation {
 
 using rules::Slot;
+
+namespace {
+
+TESSERA_FOR_NEWER_PROCESSORS void addShifted(Bits::Word* __restrict to, const Bits::Word* __restrict from,
+                                             std::ptrdiff_t words, unsigned shift) {
+    for (std::ptrdiff_t i = 0; i < words; ++i) {
+        to[i] |= from[i] >> shift | from[i + 1] << 1 << (63 - shift);
+    }
+}
+
+}  // namespace
 
 WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology)
     : layout_(layout),
@@ -94,6 +107,18 @@ rules::Cells WakeSet::takeList() {
     return {list, size};
 }
 
+/// Wakes the readers of the cells that have emitted, but not those that are excluded.
+void WakeSet::spread() {
+    if (dense_) {
+        sweep();
+        std::ranges::for_each(excluded_, [this](Slot cell) { awake_.remove(cell); });
+        return;
+    }
+    const rules::Cells cells = takeList();
+    listed_ = cells.size();
+    std::ranges::for_each(cells, [this](Slot cell) { awake_.add(cell); });
+}
+
 Bits& WakeSet::sweep() {
     if (std::exchange(nextWord_, nextWord_.value_or(0))) {
         return awake_;
@@ -106,12 +131,8 @@ Bits& WakeSet::sweep() {
         const bool mixed = !layout_.parities().empty();
         const Bits& sources = mixed ? (scratch_ = hasEmitted_) &= ofParity_[parity] : hasEmitted_;
         for (const std::ptrdiff_t distance : readers_[parity]) {
-            const Bits::Word* __restrict from = sources.words.data() + first + (distance >> 6);
-            Bits::Word* __restrict to = awake_.words.data() + first;
-            const auto shift = static_cast<unsigned>(distance & 63);
-            for (std::ptrdiff_t i = 0; i < words; ++i) {
-                to[i] |= from[i] >> shift | from[i + 1] << 1 << (63 - shift);
-            }
+            addShifted(awake_.words.data() + first, sources.words.data() + first + (distance >> 6), words,
+                       static_cast<unsigned>(distance & 63));
         }
     }
     hasEmitted_.clear();
@@ -127,7 +148,7 @@ rules::Cells WakeSet::takeFromBits() {
     listed_ = 0;
     reserve(std::min(mostAtOnce, layout_.slotCount()) + Bits::wordSize);
     std::size_t size = 0;
-    std::size_t index = *nextWord_;
+    std::size_t index = awake_.firstWordFrom(*nextWord_);
     for (; index < awake_.words.size() && size < mostAtOnce; ++index) {
         for (Bits::Word& word = awake_.words[index]; word != 0; word &= word - 1) {
             list_[size++] = static_cast<Slot>(index * Bits::wordSize + std::countr_zero(word));

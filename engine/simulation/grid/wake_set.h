@@ -74,6 +74,29 @@ public:
         }
     }
 
+    /// Calls `visit(index, word)` with parts of the set of the cells that are to evaluate. More may be woken
+    /// afterwards.
+    template <typename Visit>
+    void forEachAwake(Visit visit) {
+        spread();
+        for (std::size_t index = 0; dense_ && index < awake_.words.size(); ++index) {
+            if (awake_.words[index] != 0) {
+                visit(index, awake_.words[index]);
+            }
+        }
+        for (std::size_t i = 0; !dense_ && i < listed_; ++i) {
+            visit(list_[i] / Bits::wordSize, Bits::bitOf(list_[i]));
+        }
+        wake(excluded_);
+    }
+    /// After forEachAwake.
+    [[nodiscard]] bool isAwake(rules::Slot cell) const { return awake_.has(cell); }
+
+    /// So few are cheaper in lists than as a set, which lets their round be sparse.
+    [[nodiscard]] bool areFew(std::size_t cells) const {
+        constexpr std::size_t slotsPerListedCell = 512;
+        return cells < layout_.slotCount() / slotsPerListedCell;
+    }
     [[nodiscard]] bool isDense() const { return dense_; }
     /// Of a dense round: all that woke, the excluded cells too. The caller may take out those that it deals with.
     Bits& sweep();
@@ -89,6 +112,7 @@ public:
 
 private:
     std::size_t countWoken();
+    void spread();
     rules::Cells takeSome() { return dense_ ? takeFromBits() : takeList(); }
     rules::Cells takeList();
     rules::Cells takeFromBits();

@@ -147,7 +147,7 @@ void EulerSpace::receive(std::span<const Message> messages) {
 
 /// Every cell is evaluated in every step, whoever has emitted.
 void EulerSpace::evaluateAwake() {
-    grid_.awake.drain([this](rules::Cells cells) { grid_.feed.woke(cells); });
+    grid_.awake.drain([](rules::Cells /*cells*/) {});
 }
 
 /// State is saved between instants, when no input is waiting.

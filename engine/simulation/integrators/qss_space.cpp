@@ -26,11 +26,21 @@ QssSpace::QssSpace(model::ComponentId component, RunContext& context)
         values_.push_back(evaluator_.plane(state));
     }
     anchors_ = values_;
-    if (method_ == Integrator::Qss2) {
+    const auto followTrends = [this](bool curved) {
+        const rules::Plane zeros(grid_.layout.slotCount());
         curvatures_ = rates_;
+        grid_.planes.trends.assign(grid_.model.ports.size() + grid_.model.variables.size(),
+                                   {zeros, zeros, curved ? zeros : rules::Plane()});
+    };
+    if (method_ == Integrator::Qss2) {
+        followTrends(false);
         ahead_.resize(grid_.layout.slotCount());
-        grid_.native.ahead = &ahead_;
-        grid_.planes.trends.assign(grid_.model.ports.size() + grid_.model.variables.size(), {ahead_, ahead_});
+        evaluator_.alsoGiveLaterRates(ahead_, curvatures_);
+    } else if (method_ == Integrator::Qss3 || method_ == Integrator::Liqss2) {
+        const bool third = method_ == Integrator::Qss3;
+        followTrends(third);
+        evaluator_.alsoGiveDerivative(1, curvatures_);
+        evaluator_.alsoGiveDerivative(third ? 2 : 0, (third ? twists_ : feedbacks_) = rates_);
     } else if (method_ == Integrator::Liqss1) {
         probed_ = rates_;
         grid_.planes.own = grid_.planes.emitted;
@@ -59,6 +69,12 @@ void QssSpace::advance(rules::Cells cells) {
             const double bend = curvatures_.empty() ? 0 : curvatures_[state][cell] * elapsed;
             values_[state][cell] += (rates_[state][cell] + bend) * elapsed;
             rates_[state][cell] += 2 * bend;
+            if (!twists_.empty()) {
+                const double twist = twists_[state][cell] * elapsed;
+                values_[state][cell] += twist * elapsed * elapsed;
+                rates_[state][cell] += 3 * twist * elapsed;
+                curvatures_[state][cell] += 3 * twist;
+            }
         }
     }
 }
@@ -87,23 +103,53 @@ void QssSpace::emitDue() {
 void QssSpace::renew(std::size_t state) {
     renewed_.clear();
     for (const Slot cell : renewing_) {
-        renewed_.push_back(values_[state][cell]);
+        renewed_.push_back(curvatures_.empty() ? values_[state][cell] : startTrend(state, cell));
     }
     if (method_ == Integrator::Liqss1) {
         chooseImplicitly(state);
     }
     for (const Slot cell : renewing_) {
         anchors_[state][cell] = values_[state][cell];
-        if (method_ == Integrator::Qss2) {
-            rules::Trend& trend = grid_.planes.trends[evaluator_.target(state)];
-            grid_.store(trend.slope, {&cell, 1}, {&rates_[state][cell], 1});
-            grid_.store(trend.since, {&cell, 1}, std::array{now().seconds()});
-        }
     }
     if (evaluator_.isPort(state)) {
         grid_.commit({evaluator_.target(state), renewing_, renewed_});
     }
     evaluator_.store(state, renewing_, renewed_);
+}
+
+void QssSpace::setTrend(std::size_t target, Slot cell, double slope, double curve) {
+    rules::Trend& trend = grid_.planes.trends[target];
+    grid_.store(trend.slope, {&cell, 1}, {&slope, 1});
+    grid_.store(trend.since, {&cell, 1}, std::array{now().seconds()});
+    if (!trend.curve.empty()) {
+        grid_.store(trend.curve, {&cell, 1}, {&curve, 1});
+    }
+}
+
+double QssSpace::startTrend(std::size_t state, Slot cell) {
+    const std::size_t target = evaluator_.target(state);
+    const double x = values_[state][cell];
+    const double rate = rates_[state][cell];
+    if (method_ != Integrator::Liqss2 || std::isnan(anchors_[state][cell])) {
+        setTrend(target, cell, rate, curvatures_[state][cell]);
+        return x;
+    }
+    // The state takes its rate to be a q + u + drift t. A feedback that is positive cannot hold it, and is left in u.
+    const rules::Trend& trend = grid_.planes.trends[target];
+    const double a = std::min(feedbacks_[state][cell], 0.0);
+    const double q = trend.after(now().seconds() - trend.since[cell], cell, evaluator_.plane(state)[cell]);
+    const double drift = 2 * curvatures_[state][cell] - a * trend.slope[cell];
+    const double rateAtX = rate + a * (x - q);
+    const double bend = a * rateAtX + drift;
+    const double quantum = quantumAt(x);
+    if (std::abs(bend) < a * a * quantum) {
+        setTrend(target, cell, -drift / a, 0);
+        return x - bend / (a * a);
+    }
+    // The error then swings from one bound to the other and back, which is the longest that a line can hold it.
+    const double lag = bend == 0 ? 0 : std::copysign(quantum, bend);
+    setTrend(target, cell, rateAtX + lag * (a + 2 * std::sqrt(std::abs(bend) / quantum)), 0);
+    return x - lag;
 }
 
 /// Replaces each x in renewed_ by the q of LIQSS1, from the rates one quantum below and above it.
@@ -141,8 +187,8 @@ void QssSpace::supersede(const PortOutputs& outputs) {
         } else {
             due_[state][cell] = Time::infinity();
         }
-        if (method_ == Integrator::Qss2) {
-            grid_.store(grid_.planes.trends[outputs.port].slope, {&cell, 1}, std::array{0.0});
+        if (!curvatures_.empty()) {
+            setTrend(outputs.port, cell, 0, 0);
         }
     }
     if (!grid_.planes.own.empty()) {
@@ -178,29 +224,27 @@ void QssSpace::receive(std::span<const Message> messages) {
 }
 
 void QssSpace::evaluateAwake() {
-    grid_.awake.drain([this](rules::Cells cells) {
-        grid_.feed.woke(cells);
-        evaluate(cells);
-    });
+    grid_.awake.drain([this](rules::Cells cells) { evaluate(cells); });
 }
 
 void QssSpace::evaluate(rules::Cells cells) {
     grid_.announce(cells);
     advance(cells);
-    if (method_ == Integrator::Qss2) {
-        for (const Slot cell : cells) {
-            ahead_[cell] = differencingStep(cell);
-        }
-        evaluator_.evaluateTwice(cells, rates_, ahead_, curvatures_);
-    } else {
-        evaluator_.evaluate(cells, rates_);
+    for (std::size_t i = 0; !ahead_.empty() && i < cells.size(); ++i) {
+        ahead_[cells[i]] = differencingStep(cells[i]);
     }
+    evaluator_.evaluate(cells, rates_);
     const Time latest = now() + context_.settings.quantum.keepAlive.value_or(Time::infinity());
     for (const Slot cell : cells) {
         Time next = latest;
         for (std::size_t state = 0; state < values_.size(); ++state) {
-            if (!curvatures_.empty()) {
+            if (!ahead_.empty()) {
                 curvatures_[state][cell] = (curvatures_[state][cell] - rates_[state][cell]) / (2 * ahead_[cell]);
+            } else if (!curvatures_.empty()) {
+                curvatures_[state][cell] /= 2;
+            }
+            if (!twists_.empty()) {
+                twists_[state][cell] /= 6;
             }
             const Time due = now() + timeToRenewal(state, cell);
             if (!due_.empty()) {
@@ -229,21 +273,32 @@ double QssSpace::differencingStep(Slot cell) const {
     return step;
 }
 
+double QssSpace::secondsOnTrend(std::size_t state, Slot cell) const {
+    const rules::Trend& trend = grid_.planes.trends[evaluator_.target(state)];
+    const double elapsed = now().seconds() - trend.since[cell];
+    const double start = values_[state][cell] - evaluator_.plane(state)[cell];
+    const double quantum = quantumAt(anchors_[state][cell]);
+    if (method_ == Integrator::Qss3) {
+        return firstExcursionOfCubic(
+            {start - trend.after(elapsed, cell, 0), rates_[state][cell] - trend.after(elapsed, cell, 0, 1),
+             curvatures_[state][cell] - trend.curve[cell], twists_[state][cell]},
+            quantum);
+    }
+    // In LIQSS2 the error starts at the quantum, and touches it again halfway.
+    constexpr double margin = 1.001;
+    return firstExcursion(std::array{start - trend.slope[cell] * elapsed, rates_[state][cell] - trend.slope[cell],
+                                     curvatures_[state][cell]},
+                          method_ == Integrator::Liqss2 ? margin * quantum : quantum);
+}
+
 inline Time QssSpace::timeToRenewal(std::size_t state, Slot cell) const {
     const double x = values_[state][cell];
     const double anchor = anchors_[state][cell];
     if (std::isnan(anchor)) {
         return std::isnan(x) && std::isnan(evaluator_.plane(state)[cell]) ? Time::infinity() : Time();
     }
-    double seconds = 0;
-    if (method_ == Integrator::Qss2) {
-        const rules::Trend& trend = grid_.planes.trends[evaluator_.target(state)];
-        seconds = firstExcursion(std::array{x - anchor - trend.slope[cell] * (now().seconds() - trend.since[cell]),
-                                            rates_[state][cell] - trend.slope[cell], curvatures_[state][cell]},
-                                 quantumAt(anchor));
-    } else {
-        seconds = firstExcursion(x - anchor, rates_[state][cell], quantumAt(anchor));
-    }
+    const double seconds = curvatures_.empty() ? firstExcursion(x - anchor, rates_[state][cell], quantumAt(anchor))
+                                               : secondsOnTrend(state, cell);
     return std::max(Time::fromSeconds(seconds), Time::fromTicks(1));
 }
 
@@ -254,6 +309,9 @@ void QssSpace::transfer(StateArchive& archive) {
     archive.array(due_);
     for (auto* planes : {&values_, &rates_, &curvatures_, &anchors_}) {
         archive.array(*planes);
+    }
+    if (!twists_.empty() || !feedbacks_.empty()) {
+        archive.array(twists_.empty() ? feedbacks_ : twists_);
     }
 }
 

@@ -9,8 +9,9 @@ namespace tessera::simulation {
 /// Runs cells that follow derivatives, integrated by quantizing their states instead of the time.
 ///
 /// Each state x has a quantized value q, which is all that rules see. x moves at the rate that the q's give, and q is
-/// renewed when x has moved one quantum. In QSS1 q is a constant, and in QSS2 a line. In LIQSS1 it is put one quantum
-/// ahead of x, or where the rate is zero if that is nearer, so that a stiff state settles instead of oscillating.
+/// renewed when x is one quantum away. In QSS1 q is a constant, in QSS2 a line and in QSS3 a parabola. In LIQSS1 it is
+/// put one quantum ahead of x, or where the rate is zero if that is nearer, so that a stiff state settles instead of
+/// oscillating. LIQSS2 does the like with a line, in the way of CheQSS2 (M. Bergonzi and others, arXiv 2512.17855).
 class QssSpace final : public CellSpace {
 public:
     QssSpace(model::ComponentId component, RunContext& context);
@@ -30,8 +31,12 @@ private:
     void advance(rules::Cells cells);
     void renew(std::size_t state);
     void chooseImplicitly(std::size_t state);
+    /// Sets the trend of q, and gives its value.
+    double startTrend(std::size_t state, rules::Slot cell);
+    void setTrend(std::size_t target, rules::Slot cell, double slope, double curve);
     void evaluate(rules::Cells cells);
     [[nodiscard]] double differencingStep(rules::Slot cell) const;
+    [[nodiscard]] double secondsOnTrend(std::size_t state, rules::Slot cell) const;
     [[nodiscard]] Time timeToRenewal(std::size_t state, rules::Slot cell) const;
 
     Integrator method_;
@@ -45,8 +50,11 @@ private:
     // For each state and slot:
     std::vector<rules::Plane> values_;
     std::vector<rules::Plane> rates_;
-    /// Half the second derivative. Empty except in QSS2.
+    /// Half the second derivative, and a sixth of the third. Empty in methods of lower order.
     std::vector<rules::Plane> curvatures_;
+    std::vector<rules::Plane> twists_;
+    /// How the rate changes with the state's own q. Empty except in LIQSS2.
+    std::vector<rules::Plane> feedbacks_;
     /// x when q was last renewed; `?` after an input, which makes it due at once.
     std::vector<rules::Plane> anchors_;
     /// Empty if a cell's timer can mean only that its one state is due.

@@ -1,6 +1,7 @@
 #include "engine/simulation/integrators/rate_evaluator.h"
 
 #include "engine/base/value_text.h"
+#include "engine/rules/differentiation.h"
 
 namespace tessera::simulation {
 namespace {
@@ -42,6 +43,9 @@ void RateEvaluator::store(std::size_t state, rules::Cells cells, std::span<const
 void RateEvaluator::evaluate(rules::Cells cells, std::vector<rules::Plane>& rates) {
     rates_ = &rates;
     clear(rates, cells);
+    for (auto* extra : extras_) {
+        clear(*extra, cells);
+    }
     grid_.context.statistics.evaluations += cells.size();
     if (grid_.native.listsReady(cells.size())) {
         take(grid_.native.evaluate(cells));
@@ -58,13 +62,27 @@ void RateEvaluator::evaluate(rules::Cells cells, std::vector<rules::Plane>& rate
     });
 }
 
-void RateEvaluator::evaluateTwice(rules::Cells cells, std::vector<rules::Plane>& rates, const rules::Plane& ahead,
-                                  std::vector<rules::Plane>& later) {
-    clear(later, cells);
-    later_ = &later;
-    ahead_ = &ahead;
-    evaluate(cells, rates);
-    later_ = nullptr;
+void RateEvaluator::alsoGiveLaterRates(rules::Plane& ahead, std::vector<rules::Plane>& later) {
+    ahead_ = grid_.native.ahead = &ahead;
+    extras_.push_back(&later);
+}
+
+void RateEvaluator::alsoGiveDerivative(int order, std::vector<rules::Plane>& derivatives) {
+    extras_.push_back(&derivatives);
+    rules::Environment& env = grid_.environment;
+    try {
+        for (const model::RuleList& list : grid_.model.ruleLists) {
+            for (const model::Rule& rule : list.rules) {
+                std::vector<model::Expression>& derived = env.derived[&rule];
+                for (const auto& [target, value] : rule.outputs) {
+                    derived.push_back(order > 0 ? rules::derivativeInTime(value, order, env)
+                                                : rules::derivativeByOwn(value, target.value_or(0), env));
+                }
+            }
+        }
+    } catch (const rules::RuleFault& fault) {
+        grid_.context.fail(fault.span, fault.message);
+    }
 }
 
 void RateEvaluator::probe(std::size_t state, rules::Cells cells, std::span<const double> values,
@@ -82,11 +100,22 @@ void RateEvaluator::probe(std::size_t state, rules::Cells cells, std::span<const
 
 void RateEvaluator::fired(const rules::Firing& firing) {
     take(firing, *rates_);
-    if (later_ != nullptr) {
+    if (ahead_ != nullptr) {
         grid_.environment.ahead = ahead_;
         const rules::Firing again = grid_.runner.fire(firing.rule, firing.cells);
         grid_.environment.ahead = nullptr;
-        take(again, *later_);
+        take(again, *extras_[0]);
+        return;
+    }
+    const std::vector<model::Assignment>& outputs = firing.rule.outputs;
+    for (std::size_t index = 0; index < extras_.size() * outputs.size(); ++index) {
+        const model::Assignment& assignment = outputs[index % outputs.size()];
+        rules::Plane& plane = (*extras_[index / outputs.size()])[stateOf_[assignment.target.value_or(0)]];
+        const double* values =
+            grid_.runner.interpreter().evaluate(grid_.environment.derived[&firing.rule][index], firing.cells);
+        for (std::size_t i = 0; i < firing.cells.size(); ++i) {
+            plane[firing.cells[i]] = checkedExtra(values[i], assignment, firing.cells[i]);
+        }
     }
 }
 
@@ -113,8 +142,8 @@ void RateEvaluator::take(const rules::NativeRules::Results& results) {
         for (const model::Assignment& assignment : rule.source->outputs) {
             const std::size_t state = stateOf_[assignment.target.value_or(0)];
             (*rates_)[state][cell] = checked(*++rate, assignment, cell);
-            if (later_ != nullptr) {
-                (*later_)[state][cell] = checked(rate[rule.outputs.size()], assignment, cell);
+            for (std::size_t kind = 0; kind < extras_.size(); ++kind) {
+                (*extras_[kind])[state][cell] = checkedExtra(rate[(kind + 1) * rule.outputs.size()], assignment, cell);
             }
         }
     }

@@ -21,9 +21,12 @@ public:
 
     /// Writes the rate of each state, per second, into `rates`. Throws RuleFault if one is not a number.
     void evaluate(rules::Cells cells, std::vector<rules::Plane>& rates);
-    /// The same, and into `later` the rates that the same rules give `ahead` seconds further along the trends.
-    void evaluateTwice(rules::Cells cells, std::vector<rules::Plane>& rates, const rules::Plane& ahead,
-                       std::vector<rules::Plane>& later);
+    /// Has evaluate() fill in more, for each state: the rates that the same rules give `ahead` seconds further along
+    /// the trends.
+    void alsoGiveLaterRates(rules::Plane& ahead, std::vector<rules::Plane>& later);
+    /// Or a derivative of the rate: in time, of order 1 or 2, or with `order` 0 by the state itself. One that is not
+    /// finite counts as 0.
+    void alsoGiveDerivative(int order, std::vector<rules::Plane>& derivatives);
     /// The rates if each cell alone had another value of one state. The grid has `own` planes.
     void probe(std::size_t state, rules::Cells cells, std::span<const double> values, std::vector<rules::Plane>& rates);
 
@@ -37,13 +40,17 @@ private:
     [[nodiscard]] double checked(double rate, const model::Assignment& assignment, rules::Slot cell) const {
         return std::abs(rate) < nearlyInfinite ? rate : refuse(rate, assignment, cell);
     }
+    [[nodiscard]] double checkedExtra(double value, const model::Assignment& assignment, rules::Slot cell) const {
+        return std::abs(value) < nearlyInfinite ? value : ahead_ != nullptr ? refuse(value, assignment, cell) : 0;
+    }
     [[nodiscard]] double refuse(double rate, const model::Assignment& assignment, rules::Slot cell) const;
 
     CellGrid& grid_;
     /// For each port and variable, its place among the states.
     std::vector<std::size_t> stateOf_;
     std::vector<rules::Plane>* rates_ = nullptr;
-    std::vector<rules::Plane>* later_ = nullptr;
+    /// In the order in which they were asked for.
+    std::vector<std::vector<rules::Plane>*> extras_;
     const rules::Plane* ahead_ = nullptr;
     std::vector<rules::Slot> left_;
 };

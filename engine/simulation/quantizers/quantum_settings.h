@@ -57,7 +57,13 @@ struct QuantumSettings {
     PlaneSelection planes;
     /// A cell with nothing pending after an evaluation is evaluated again this much later.
     std::optional<Time> keepAlive;
+    /// Without that time, such a cell is evaluated again after its rule's delay, if a value of it has moved.
+    bool automaticStep = false;
+    /// As automaticStep, and the steps are no events.
     bool lookAhead = false;
+
+    [[nodiscard]] bool stepsByRules() const { return size > 0 && !keepAlive && (automaticStep || lookAhead); }
+    [[nodiscard]] bool steps() const { return keepAlive || stepsByRules(); }
 };
 
 }  // namespace tessera::simulation

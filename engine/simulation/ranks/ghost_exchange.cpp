@@ -35,15 +35,16 @@ GhostExchange::GhostExchange(CellGrid& grid, Peers& peers)
     }
 }
 
-/// For each port: its value and, if values move along lines, its slope and the time that this holds from.
+/// For each port: its value and, if values move between events, its trend.
 void GhostExchange::transferCell(StateArchive& archive, Slot slot, std::vector<double>& values) {
-    const rules::CellPlanes& planes = grid_.planes;
+    rules::CellPlanes& planes = grid_.planes;
     values.clear();
     for (std::size_t port = 0; port < planes.emitted.size(); ++port) {
         grid_.context.tuples.transferValue(archive, values.emplace_back(planes.emitted[port][slot]));
         if (!planes.trends.empty()) {
-            archive.value(values.emplace_back(planes.trends[port].slope[slot]));
-            archive.value(values.emplace_back(planes.trends[port].since[slot]));
+            for (const rules::Plane* plane : planes.trends[port].planes()) {
+                archive.value(values.emplace_back((*plane)[slot]));
+            }
         }
     }
 }
@@ -88,7 +89,7 @@ void GhostExchange::exchange(bool all, const Listener& listener) {
     peers_.exchange(packets_);
 
     rules::CellPlanes& planes = grid_.planes;
-    const std::size_t perPort = planes.trends.empty() ? 1 : 3;
+    const std::size_t perPort = 1 + (planes.trends.empty() ? 0 : planes.trends[0].planes().size());
     std::vector<Slot> ghosts;
     std::vector<std::vector<double>> values(perPort * planes.emitted.size());
     for (const auto& [rank, packet] : packets_) {
@@ -97,9 +98,8 @@ void GhostExchange::exchange(bool all, const Listener& listener) {
     for (std::size_t port = 0; !ghosts.empty() && port < planes.emitted.size(); ++port) {
         listener({port, ghosts, values[perPort * port]});
         grid_.store(planes.emitted[port], ghosts, values[perPort * port]);
-        if (!planes.trends.empty()) {
-            grid_.store(planes.trends[port].slope, ghosts, values[3 * port + 1]);
-            grid_.store(planes.trends[port].since, ghosts, values[3 * port + 2]);
+        for (std::size_t field = 1; field < perPort; ++field) {
+            grid_.store(*planes.trends[port].planes()[field - 1], ghosts, values[perPort * port + field]);
         }
     }
     // Counting the cells that woke by their own timers must not find these.

@@ -16,13 +16,13 @@ using rules::Slot;
 OutputStage::OutputStage(const rules::Environment& environment, RunContext& context)
     : env_(environment),
       context_(context),
-      quantizer_(context.settings.quantum, environment.tolerance, context.tuples) {
+      quantizer_(context.settings.quantum, environment.tolerance, context.tuples),
+      notesMoves_(context.settings.quantum.stepsByRules()) {
     const QuantumSettings& quantum = context.settings.quantum;
     if (env_.space.delay == model::DelayKind::Inertial) {
         delay_ = std::make_unique<InertialDelay>(env_);
     } else {
-        delay_ =
-            std::make_unique<TransportDelay>(env_, quantum.keepAlive || quantum.lookAhead, context.model.semantics);
+        delay_ = std::make_unique<TransportDelay>(env_, quantum.steps(), context.model.semantics);
     }
     if (quantum.size == 0) {
         return;
@@ -57,6 +57,9 @@ void OutputStage::schedule(const rules::Firing& firing) {
             continue;
         }
         const double* computed = valuesOf(firing, output, values.data());
+        for (std::size_t i = 0; notesMoves_ && i < lanes; ++i) {
+            noteMove(*port, firing.cells[i], firing.values(output)[i], firing.delays[i]);
+        }
         findChanges({*port, firing.cells, {computed, lanes}}, worthSending.data());
         std::size_t count = 0;
         for (std::size_t i = 0; i < lanes; ++i) {
@@ -91,6 +94,12 @@ void OutputStage::schedule(const rules::Firing& firing) {
     }
 }
 
+bool OutputStage::isNews(std::size_t port, Slot cell, double value) const {
+    return !thresholds_.empty() || (env_.space.delay == model::DelayKind::Inertial
+                                        ? static_cast<const InertialDelay&>(*delay_).isNews(port, cell, value)
+                                        : static_cast<const TransportDelay&>(*delay_).isNews(port, cell, value));
+}
+
 void OutputStage::schedule(const rules::NativeRules::Results& results) {
     if (env_.space.delay == model::DelayKind::Inertial) {
         scheduleEach(static_cast<InertialDelay&>(*delay_), results);
@@ -114,6 +123,9 @@ void OutputStage::scheduleEach(Kind& delay, const rules::NativeRules::Results& r
         const double milliseconds = *computed;
         for (const auto& [port, node] : rule.outputs) {
             const double value = *++computed;
+            if (notesMoves_) {
+                noteMove(port, cell, value, milliseconds);
+            }
             const bool byQuantum = quantizing && quantized(cell);
             if (byQuantum) {
                 env_.planes.own[port][cell] = value;
@@ -137,16 +149,10 @@ void OutputStage::scheduleEach(Kind& delay, const rules::NativeRules::Results& r
     }
 }
 
-void OutputStage::rehearse(const rules::Firing& firing, bool* sends) {
-    const std::size_t lanes = firing.cells.size();
-    std::array<bool, batchSize> worthSending;
-    std::array<double, batchSize> anchored;
-    std::fill_n(sends, lanes, false);
-    for (std::size_t output = 0; output < firing.rule.outputs.size(); ++output) {
-        if (const auto port = firing.rule.outputs[output].target) {
-            findChanges({*port, firing.cells, {valuesOf(firing, output, anchored.data()), lanes}}, worthSending.data());
-            std::transform(sends, sends + lanes, worthSending.begin(), sends, std::logical_or<>());
-        }
+void OutputStage::addMove(Slot cell, double delay) {
+    if (const Time step = duration(delay).value_or(Time()); step > Time()) {
+        moved.emplace_back(cell, step);
+        vote(delay, 1);
     }
 }
 
@@ -165,29 +171,18 @@ const double* OutputStage::valuesOf(const rules::Firing& firing, std::size_t out
     return anchored;
 }
 
-template <typename Visit>
-void OutputStage::forEachPrivateValue(rules::Cells cells, Visit visit) {
+void OutputStage::copyPrivateState(rules::Cells cells, std::vector<double>& state) const {
+    state.clear();
     for (const Slot cell : cells) {
-        for (auto* planes : {&env_.planes.own, &env_.planes.variables, &thresholds_}) {
-            for (rules::Plane& plane : *planes) {
-                visit(plane[cell]);
+        for (const auto* planes : {&env_.planes.own, &env_.planes.variables}) {
+            for (const rules::Plane& plane : *planes) {
+                state.push_back(plane[cell]);
             }
         }
-        for (LargeArray<QuantizerState>& port : states_) {
-            visit(port[cell].direction);
-            visit(port[cell].scale);
+        for (const LargeArray<QuantizerState>& port : states_) {
+            state.push_back(port[cell].scale);
         }
     }
-}
-
-void OutputStage::savePrivateState(rules::Cells cells, std::vector<double>& state) {
-    state.clear();
-    forEachPrivateValue(cells, [&](auto value) { state.push_back(value); });
-}
-
-void OutputStage::restorePrivateState(rules::Cells cells, const std::vector<double>& state) {
-    forEachPrivateValue(
-        cells, [next = state.begin()]<typename Value>(Value& value) mutable { value = static_cast<Value>(*next++); });
 }
 
 void OutputStage::scheduleInput(Slot cell, double value) {

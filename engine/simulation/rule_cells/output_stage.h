@@ -13,7 +13,7 @@
 namespace tessera::simulation {
 
 /// Turns the values that rules compute into pending outputs, by taking them through the quantizer and into the delay.
-class OutputStage {
+class OutputStage final : public rules::NewsJudge {
 public:
     /// The rule that last scheduled a value with no delay, and its cell: the suspects when time stands still.
     struct Immediate {
@@ -30,6 +30,8 @@ public:
     [[nodiscard]] const Delay& delay() const { return *delay_; }
     [[nodiscard]] const std::optional<Immediate>& lastImmediate() const { return lastImmediate_; }
 
+    /// Under a quantum, anything may be.
+    [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const override;
     /// Throws RuleFault for a delay that is not a time.
     void schedule(const rules::Firing& firing);
     void schedule(const rules::NativeRules::Results& results);
@@ -45,11 +47,10 @@ public:
     /// The time that a computed delay stands for; nothing if it is negative or undefined.
     [[nodiscard]] std::optional<Time> duration(double milliseconds) const;
 
-    /// Like schedule(), but only says for each cell whether a value would be sent.
-    void rehearse(const rules::Firing& firing, bool* sends);
     /// All that an evaluation can change in these cells without sending anything, cell by cell.
-    void savePrivateState(rules::Cells cells, std::vector<double>& state);
-    void restorePrivateState(rules::Cells cells, const std::vector<double>& state);
+    void copyPrivateState(rules::Cells cells, std::vector<double>& state) const;
+    /// Where cells step by their rules: those whose values have moved, and the delays. The caller clears it.
+    std::vector<std::pair<rules::Slot, Time>> moved;
 
     // For the row kernel, which quantizes by itself. All are null without a quantum, and the last also without -i.
     double* thresholds(std::size_t port) { return thresholds_.empty() ? nullptr : thresholds_[port].data(); }
@@ -73,8 +74,13 @@ private:
     void findChanges(const PortOutputs& computed, bool* worthSending);
     /// The values of one output. Polynomials get the time of their emission as their origin, in `anchored`.
     const double* valuesOf(const rules::Firing& firing, std::size_t output, double* anchored) const;
-    template <typename Visit>
-    void forEachPrivateValue(rules::Cells cells, Visit visit);
+    /// Call before the cell sees its new value.
+    void noteMove(std::size_t port, rules::Slot cell, double value, double delay) {
+        if (!env_.tuples.equal(value, env_.planes.own[port][cell], env_.tolerance)) {
+            addMove(cell, delay);
+        }
+    }
+    void addMove(rules::Slot cell, double delay);
     void vote(double delay, std::size_t values) {
         constexpr std::size_t mostVotes = 1000;  // So that a new usual delay soon takes over.
         const bool wins = delay == usualDelay_ || values > votes_;
@@ -90,6 +96,7 @@ private:
     std::optional<Immediate> lastImmediate_;
 
     Quantizer quantizer_;
+    bool notesMoves_;
     /// For each port and slot. Empty without a quantum.
     std::vector<rules::Plane> thresholds_;
     std::vector<LargeArray<QuantizerState>> states_;

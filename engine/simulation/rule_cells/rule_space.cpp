@@ -10,24 +10,12 @@ namespace tessera::simulation {
 
 using rules::Slot;
 
-namespace {
-
-bool looksAhead(const QuantumSettings& quantum) {
-    return quantum.lookAhead && (quantum.size > 0 || quantum.keepAlive);
-}
-
-}  // namespace
-
 RuleSpace::RuleSpace(model::ComponentId component, RunContext& context)
     : CellSpace(component, context),
       outputs_(grid_.environment, context),
-      lockstep_(grid_, outputs_,
-                context.settings.quantum.keepAlive && !looksAhead(context.settings.quantum)
-                    ? &keepAlive_.emplace(grid_.layout.slotCount())
-                    : nullptr) {
-    if (looksAhead(context.settings.quantum)) {
-        lookAhead_.emplace(grid_, outputs_);
-    }
+      pending_(grid_, outputs_),
+      rows_(grid_, outputs_, pending_, context.settings.quantum.steps() ? &steps_.emplace(grid_) : nullptr) {
+    grid_.native.setJudge(&outputs_);
     const QuantumSettings& quantum = context.settings.quantum;
     if (grid_.model.writtenForCdpp && grid_.model.dialect == model::Dialect::Version4 && quantum.size > 0) {
         context.warn(context.model.text->diagnostic(
@@ -37,111 +25,65 @@ RuleSpace::RuleSpace(model::ComponentId component, RunContext& context)
     }
 }
 
-Holdings RuleSpace::holdings(Slot cell) const {
-    Holdings holdings = outputs_.holdings(cell);
-    lockstep_.addPending(cell, holdings);
-    return holdings;
-}
-
 Time RuleSpace::nextDue() const {
-    Time next = std::min(outputs_.delay().nextTime(), lockstep_.nextTime());
-    next = keepAlive_ ? std::min(next, keepAlive_->nextTime()) : next;
-    return lookAhead_ ? std::min(next, lookAhead_->nextTime()) : next;
+    return steps_ ? std::min(pending_.nextTime(), steps_->nextTime()) : pending_.nextTime();
 }
 
 void RuleSpace::emitDue() {
-    if (lockstep_.nextTime() == now()) {
-        lockstep_.emitDue();
-    }
-    if (lookAhead_ && lookAhead_->nextTime() == now()) {
-        lookAhead_->expire();
-    }
-    if (outputs_.delay().nextTime() == now()) {
-        outputs_.delay().emitDue([this](const PortOutputs& outputs) {
-            if (lookAhead_) {
-                lookAhead_->catchUpAround(outputs.cells);
-            }
-            grid_.commit(outputs);
-            outputs_.emitted(outputs);
-            lockstep_.mirror(outputs);
-        });
-    }
-    if (keepAlive_ && keepAlive_->nextTime() == now()) {
-        keepAlive_->expire(scratch_);
-        grid_.awake.wake(scratch_);
-    }
-}
-
-void RuleSpace::expectGhosts(const PortOutputs& outputs) {
-    if (lookAhead_) {
-        lookAhead_->catchUpAround(outputs.cells);
-    }
-    lockstep_.mirror(outputs);
-}
-
-void RuleSpace::expectRow(const Bits& cells) {
-    if (lookAhead_) {
-        scratch_.clear();
-        cells.forEach([this](Slot cell) { scratch_.push_back(cell); });
-        lookAhead_->catchUp(scratch_);
+    pending_.emitDue();
+    if (steps_) {
+        steps_->expire();
     }
 }
 
 void RuleSpace::supersede(const PortOutputs& outputs) {
-    if (lookAhead_) {
-        lookAhead_->catchUpAround(outputs.cells);
+    pending_.supersede(outputs);
+    if (steps_) {
+        steps_->cancel(outputs.cells, true);
     }
-    lockstep_.release(outputs.cells);
-    lockstep_.mirror(outputs);
-    outputs_.supersede(outputs);
 }
 
 /// A cell with input acts on that instead of evaluating its local rules.
 void RuleSpace::receive(std::span<const Message> messages) {
-    if (lookAhead_) {
-        scratch_.clear();
-        for (const Message& message : messages) {
-            scratch_.push_back(grid_.links.cellOf(message.port));
-        }
-        lookAhead_->catchUp(scratch_);
-    }
     std::map<std::size_t, std::vector<Slot>> byRuleList;
+    std::vector<Slot> all;
     for (const CellLinks::Input& input : grid_.links.receive(messages)) {
-        grid_.awake.exclude(input.cell);
-        lockstep_.release({&input.cell, 1});
+        grid_.awake.exclude(all.emplace_back(input.cell));
+        pending_.release({&input.cell, 1});
         if (const auto list = context_.model.ports[input.port].transition) {
             byRuleList[*list].push_back(input.cell);
-            continue;
+        } else {
+            outputs_.scheduleInput(input.cell, input.value);
         }
-        if (lookAhead_) {
-            lookAhead_->evaluating({&input.cell, 1});
-        }
-        outputs_.scheduleInput(input.cell, input.value);
-        keepAlive({&input.cell, 1});
     }
     for (const auto& [list, cells] : byRuleList) {
         rules::forEachBatch(cells,
-                            [&, list = list](rules::Cells batch) { evaluate(grid_.model.ruleLists[list], batch); });
+                            [&, list = list](rules::Cells batch) { interpret(grid_.model.ruleLists[list], batch); });
     }
+    planSteps(all, true);
 }
 
 void RuleSpace::evaluateAwake() {
-    if (Bits* counted = grid_.awake.isDense() && !lookAhead_ ? lockstep_.evaluate() : nullptr) {
-        Bits& left = grid_.awake.sweep();
-        std::vector<Slot> cells;
-        counted->forEach([&](Slot cell) { cells.push_back(cell); });
-        left -= *counted;
-        counted->clear();
-        grid_.runner.counting = false;
-        evaluateLocally(cells);
-        grid_.runner.counting = true;
+    if (steps_) {
+        steps_->beginEvaluating();
+    }
+    if (grid_.awake.isDense()) {
+        evaluateInRows();
     }
     grid_.awake.drain([this](rules::Cells cells) { evaluateLocally(cells); });
-    if (lookAhead_) {
-        lookAhead_->plan();
+    if (steps_) {
+        steps_->endEvaluating();
     }
     checkBacklog();
     checkDialect();
+}
+
+void RuleSpace::evaluateInRows() {
+    if (const std::vector<Slot> counted = rows_.evaluate(); !counted.empty()) {
+        grid_.runner.counting = false;
+        evaluateLocally(counted);
+        grid_.runner.counting = true;
+    }
 }
 
 /// A model with neither ports nor variables is taken for classic, which costs and changes most in this case.
@@ -177,58 +119,70 @@ void RuleSpace::checkBacklog() const {
 }
 
 void RuleSpace::evaluateLocally(rules::Cells cells) {
-    grid_.feed.woke(cells);
-    lockstep_.release(cells);
+    pending_.release(cells);
+    if (steps_ && std::ranges::count(steps_->restfulLists(), true) > 0) {
+        outputs_.copyPrivateState(cells, before_);
+    }
     rules::Cells interpreted = cells;
-    if (!lookAhead_ && grid_.native.listsReady(cells.size())) {
+    if (grid_.native.listsReady(cells.size())) {
         grid_.announce(cells);
         const rules::NativeRules::Results results = grid_.native.evaluate(cells);
         left_.clear();
         grid_.tally(results, left_);
         outputs_.schedule(results);
         context_.statistics.evaluations += cells.size() - left_.size();
-        keepAlive(cells);
         interpreted = left_;
     }
     if (!interpreted.empty()) {
         grid_.zones.dispatch(interpreted,
-                             [this](const model::RuleList& list, rules::Cells batch) { evaluate(list, batch); });
+                             [this](const model::RuleList& list, rules::Cells batch) { interpret(list, batch); });
     }
+    planSteps(cells, false);
 }
 
-void RuleSpace::evaluate(const model::RuleList& list, rules::Cells cells) {
+void RuleSpace::interpret(const model::RuleList& list, rules::Cells cells) {
     if (context_.settings.checkRules) {
         grid_.reporter.checkOverlaps(list, cells, grid_.runner);
-    }
-    if (lookAhead_) {
-        lookAhead_->evaluating(cells);
     }
     grid_.announce(cells, &list);
     grid_.runner.run(list, cells, *this);
     context_.statistics.evaluations += cells.size();
-    keepAlive(cells);
 }
 
-void RuleSpace::fired(const rules::Firing& firing) {
-    if (lookAhead_) {
-        lookAhead_->noteStep(firing);
-    }
-    outputs_.schedule(firing);
-}
-
-void RuleSpace::keepAlive(rules::Cells cells) {
-    if (!keepAlive_) {
+void RuleSpace::planSteps(rules::Cells cells, bool byInput) {
+    if (!steps_) {
         return;
     }
-    scratch_.clear();
-    for (const Slot cell : cells) {
-        if (outputs_.delay().pending(cell)) {
-            keepAlive_->stop(cell);
-        } else {
-            scratch_.push_back(cell);
+    steps_->cancel(cells, byInput);
+    const std::optional<Time>& period = context_.settings.quantum.keepAlive;
+    if (!period) {
+        for (const auto& [cell, delay] : outputs_.moved) {
+            if (!outputs_.delay().pending(cell)) {
+                steps_->start({&cell, 1}, now() + delay);
+            }
+        }
+        outputs_.moved.clear();
+        return;
+    }
+    const std::vector<bool>& restful = steps_->restfulLists();
+    const bool mayRest = !byInput && std::ranges::count(restful, true) > 0;
+    outputs_.copyPrivateState(mayRest ? cells : rules::Cells(), after_);
+    const std::size_t width = after_.size() / std::max<std::size_t>(cells.size(), 1);
+    const auto rests = [&](std::size_t i) {
+        return mayRest && restful[&grid_.zones.listOf(cells[i]) - grid_.model.ruleLists.data()] &&
+               std::ranges::equal(std::span(before_).subspan(i * width, width),
+                                  std::span(after_).subspan(i * width, width),
+                                  [this](double a, double b) { return context_.tuples.identical(a, b); });
+    };
+    stepping_.clear();
+    resting_.clear();
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        if (!outputs_.delay().pending(cells[i])) {
+            (rests(i) ? resting_ : stepping_).push_back(cells[i]);
         }
     }
-    keepAlive_->start(scratch_, now() + *context_.settings.quantum.keepAlive);
+    steps_->start(stepping_, now() + *period);
+    steps_->sleep(resting_);
 }
 
 std::optional<rules::RuleFault> RuleSpace::zeroDelaySuspect() const {
@@ -247,8 +201,7 @@ std::optional<rules::RuleFault> RuleSpace::zeroDelaySuspect() const {
 
 std::size_t RuleSpace::cellsHeldBack() const {
     std::size_t cells = 0;
-    for (Slot slot = 0; !lookAhead_ && !keepAlive_ && !grid_.planes.own.empty() && slot < grid_.layout.slotCount();
-         ++slot) {
+    for (Slot slot = 0; !steps_ && !grid_.planes.own.empty() && slot < grid_.layout.slotCount(); ++slot) {
         bool held = false;
         for (std::size_t port = 0; port < grid_.planes.own.size() && grid_.isCell(slot); ++port) {
             held = held || !context_.tuples.equal(grid_.planes.own[port][slot], grid_.planes.emitted[port][slot],
@@ -267,13 +220,31 @@ void RuleSpace::markTuples(TuplePool& tuples) const {
 void RuleSpace::transfer(StateArchive& archive) {
     grid_.transfer(archive);
     outputs_.transfer(archive, grid_.topology);
-    if (lookAhead_) {
-        lookAhead_->transfer(archive);
+    if (steps_) {
+        steps_->transfer(archive);
     }
-    if (keepAlive_) {
-        keepAlive_->transfer(archive, grid_.topology);
+    pending_.transfer(archive, steps_ ? &*steps_ : nullptr);
+    if (archive.loading() && archive.version == StateArchive::earliestVersion && context_.settings.quantum.lookAhead) {
+        takeOwedSteps(archive);
     }
-    lockstep_.transfer(archive);
+}
+
+/// In the earliest checkpoints, cells that look ahead may be behind the time. None of those steps emits before it.
+void RuleSpace::takeOwedSteps(StateArchive& archive) {
+    constexpr int mostBehind = 15;
+    const rules::Instant present = context_.now;
+    try {
+        for (std::size_t left = grid_.layout.slotCount() << mostBehind; steps_ && steps_->nextTime() <= present.time;
+             --left) {
+            archive.require(left > 0);
+            grid_.environment.now = context_.now = {steps_->nextTime(), 0};
+            steps_->expire();
+            evaluateAwake();
+        }
+    } catch (const rules::RuleFault&) {
+        archive.require(false);
+    }
+    grid_.environment.now = context_.now = present;
 }
 
 }  // namespace tessera::simulation

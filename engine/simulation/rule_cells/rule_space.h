@@ -1,50 +1,59 @@
 #pragma once
 
 #include "engine/simulation/grid/cell_space.h"
-#include "engine/simulation/rule_cells/lockstep.h"
-#include "engine/simulation/rule_cells/look_ahead.h"
-#include "engine/simulation/rule_cells/output_stage.h"
+#include "engine/simulation/rule_cells/row_rounds.h"
 
 namespace tessera::simulation {
 
 /// Runs cells whose rules give values and delays: Cell-DEVS proper.
+///
+/// A cell is evaluated when a cell of its neighbourhood emits, itself included; when it has input, or a series that it
+/// reads has a new row; and, if it has nothing pending, when Steps says. What it computes waits in PendingOutputs.
 class RuleSpace final : public CellSpace, private rules::FiringSink {
 public:
     RuleSpace(model::ComponentId component, RunContext& context);
 
+    void refresh() const override { pending_.refresh(); }
     void markTuples(TuplePool& tuples) const override;
     void transfer(StateArchive& archive) override;
     [[nodiscard]] std::optional<rules::RuleFault> zeroDelaySuspect() const override;
     [[nodiscard]] std::size_t cellsHeldBack() const override;
-    [[nodiscard]] Holdings holdings(rules::Slot cell) const override;
+    [[nodiscard]] Holdings holdings(rules::Slot cell) const override { return pending_.holdings(cell); }
 
 private:
     [[nodiscard]] Time nextDue() const override;
     void emitDue() override;
     void supersede(const PortOutputs& outputs) override;
-    void expectGhosts(const PortOutputs& outputs) override;
-    void expectRow(const Bits& cells) override;
+    void expectGhosts(const PortOutputs& outputs) override { pending_.expect(outputs); }
     void receive(std::span<const Message> messages) override;
     void evaluateAwake() override;
+
+    void evaluateInRows();
     void evaluateLocally(rules::Cells cells);
+    void interpret(const model::RuleList& list, rules::Cells cells);
+    /// Gives cells that have just been evaluated their next steps.
+    void planSteps(rules::Cells cells, bool byInput);
+    void takeOwedSteps(StateArchive& archive);
     void checkBacklog() const;
     void checkDialect() const;
 
-    void evaluate(const model::RuleList& list, rules::Cells cells);
-    void keepAlive(rules::Cells cells);
-
-    void fired(const rules::Firing& firing) override;
+    void fired(const rules::Firing& firing) override { outputs_.schedule(firing); }
     void unmatched(const model::RuleList& list, rules::Slot cell, bool undecided) override {
         grid_.reporter.unmatched(list, cell, undecided);
     }
 
+    std::optional<Steps> steps_;
     OutputStage outputs_;
-    /// Looking ahead takes the place of keep-alive timers.
-    std::optional<LookAhead> lookAhead_;
-    std::optional<CellTimers> keepAlive_;
-    std::vector<rules::Slot> scratch_;
+    PendingOutputs pending_;
+    RowRounds rows_;
+
+    // Working space.
     std::vector<rules::Slot> left_;
-    Lockstep lockstep_;
+    std::vector<rules::Slot> stepping_;
+    std::vector<rules::Slot> resting_;
+    /// The private state of the cells that are being evaluated. Empty if none of them can sleep.
+    std::vector<double> before_;
+    std::vector<double> after_;
 };
 
 }  // namespace tessera::simulation

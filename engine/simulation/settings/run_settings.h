@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -16,7 +17,9 @@ struct Model;
 
 namespace tessera::simulation {
 
-enum class Integrator : std::uint8_t { Qss1, Qss2, Liqss1, Euler, ImplicitEuler };
+enum class Integrator : std::uint8_t { Qss1, Qss2, Qss3, Liqss1, Liqss2, Euler, ImplicitEuler };
+inline constexpr std::array<std::string_view, 7> integratorNames{"qss1",   "qss2",  "qss3",          "liqss1",
+                                                                 "liqss2", "euler", "implicit-euler"};
 
 /// How derivatives are integrated. The absolute quantum is that of QuantumSettings.
 struct IntegrationSettings {

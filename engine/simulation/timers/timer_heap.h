@@ -9,35 +9,55 @@
 namespace tessera::simulation {
 
 /// A priority queue of cells in order of time, any of which can be moved or taken out.
-/// It is a heap with four children to a node.
+/// The earliest are in a heap with four children to a node, which stays small enough for the cache. The later ones wait
+/// in no order, until the heap runs out.
 class TimerHeap {
 public:
     /// The heap keeps `places[cell]` at twice the cell's position plus one. It never reads or clears that.
     explicit TimerHeap(LargeArray<std::uint32_t>& places) : places_(places) {}
 
-    [[nodiscard]] std::size_t size() const { return size_ - (vacant_ ? 1 : 0); }
+    [[nodiscard]] std::size_t size() const { return heapSize() + later_.size(); }
     [[nodiscard]] Time nextTime() const { return timeOf(keys_[vacant_ ? leastChild(0) : 0]); }
     /// The cell of nextTime(), if there is one.
     [[nodiscard]] rules::Slot nextCell() const { return static_cast<rules::Slot>(keys_[vacant_ ? leastChild(0) : 0]); }
-    [[nodiscard]] Time timeAt(std::size_t position) const { return timeOf(keys_[position]); }
+    [[nodiscard]] Time timeAt(std::size_t position) const {
+        return timeOf(position >= firstLater ? later_[position - firstLater] : keys_[position]);
+    }
 
     void add(rules::Slot cell, Time time) {
-        if (std::exchange(vacant_, false)) {
-            sink(0, keyOf(cell, time));
+        const Key key = keyOf(cell, time);
+        if (key >= boundary_) {
+            addLater(key);
+        } else if (std::exchange(vacant_, false)) {
+            sink(0, key);
+        } else {
+            push(key);
+            if (size_ > mostInHeap_) {
+                divide();
+            }
+        }
+    }
+    void move(std::size_t position, rules::Slot cell, Time time) {
+        const Key key = keyOf(cell, time);
+        if (position >= firstLater && key >= boundary_) {
+            later_[position - firstLater] = key;
+        } else if (position < firstLater && key < boundary_) {
+            replace(position, key);
+        } else {
+            remove(position);
+            add(cell, time);
+        }
+    }
+    void remove(std::size_t position) {
+        if (position >= firstLater) {
+            removeLater(position - firstLater);
             return;
         }
-        if (storage_.size() < size_ + spareKeys) {
-            storage_.resize(2 * storage_.size(), never);
-            keys_ = &storage_[3];
-        }
-        rise(size_++, keyOf(cell, time));
-    }
-    void move(std::size_t position, rules::Slot cell, Time time) { replace(position, keyOf(cell, time)); }
-    void remove(std::size_t position) {
         const Key last = std::exchange(keys_[--size_], never);
         if (position < size_) {
             replace(position, last);
         }
+        refillIfEmpty();
     }
 
     /// Takes out the first cell. Its place stays vacant, since a cell is usually added next, and then the heap is
@@ -47,7 +67,9 @@ public:
             sink(0, std::exchange(keys_[--size_], never));
         }
         vacant_ = true;
-        return static_cast<rules::Slot>(std::exchange(keys_[0], 0));
+        const auto cell = static_cast<rules::Slot>(std::exchange(keys_[0], 0));
+        refillIfEmpty();
+        return cell;
     }
 
     /// Calls `visit(cell, time)`.
@@ -56,18 +78,56 @@ public:
         for (std::size_t position = vacant_ ? 1 : 0; position < size_; ++position) {
             visit(static_cast<rules::Slot>(keys_[position]), timeOf(keys_[position]));
         }
+        for (const Key key : later_) {
+            visit(static_cast<rules::Slot>(key), timeOf(key));
+        }
     }
 
 private:
     /// The ticks, then the cell.
     using Key = unsigned __int128;
     static constexpr std::size_t firstCapacity = 16;
+    /// The positions of the later cells start here.
+    static constexpr std::size_t firstLater = std::size_t{1} << 30;
+    /// So many need no dividing.
+    static constexpr std::size_t fewKeys = 16384;
     /// Room for the unused keys before the first, and for those that are `never` after the last.
     static constexpr std::size_t spareKeys = 12;
     static constexpr Key never = static_cast<Key>(Time::infinity().ticks()) << 32;
 
     static Key keyOf(rules::Slot cell, Time time) { return static_cast<Key>(time.ticks()) << 32 | cell; }
     static Time timeOf(Key key) { return Time::fromTicks(static_cast<Time::Ticks>(key >> 32)); }
+
+    [[nodiscard]] std::size_t heapSize() const { return size_ - (vacant_ ? 1 : 0); }
+    void refillIfEmpty() {
+        if (heapSize() == 0 && boundary_ != never) {
+            divide();
+        }
+    }
+    /// Chooses a new boundary, and puts each key on its side of that.
+    void divide();
+
+    void putLater(std::size_t index, Key key) {
+        later_[index] = key;
+        places_[static_cast<rules::Slot>(key)] = static_cast<std::uint32_t>(2 * (firstLater + index) + 1);
+    }
+    void addLater(Key key) {
+        later_.emplace_back();
+        putLater(later_.size() - 1, key);
+    }
+    void removeLater(std::size_t index) {
+        if (index + 1 < later_.size()) {
+            putLater(index, later_.back());
+        }
+        later_.pop_back();
+    }
+    void push(Key key) {
+        if (storage_.size() < size_ + spareKeys) {
+            storage_.resize(2 * storage_.size(), never);
+            keys_ = &storage_[3];
+        }
+        rise(size_++, key);
+    }
 
     /// Without branches, because no outcome is likelier than another.
     [[nodiscard]] std::size_t leastChild(std::size_t position) const {
@@ -109,6 +169,10 @@ private:
     Key* keys_ = &storage_[3];
     std::size_t size_ = 0;
     bool vacant_ = false;
+    /// The keys from `boundary_` on. There are none while the heap is empty.
+    std::vector<Key> later_;
+    Key boundary_ = never;
+    std::size_t mostInHeap_ = fewKeys;
 };
 
 }  // namespace tessera::simulation

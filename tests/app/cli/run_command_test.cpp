@@ -51,6 +51,18 @@ TEST_CASE("flags choose the kinds of message, the number format and the dialect"
     CHECK(scratch.shell("tessera run -s -ea.ev").err == "00:00:00:050\n");
 }
 
+TEST_CASE("--stats says which engine ran, and why if it was the interpreter") {
+    Scratch scratch;
+    scratch.write("a.ma", cellModel("dim : (20,20)", "rule : { (0,0) + 1 } 10 { t }"));
+    scratch.write("b.ma", cellModel("dim : (20,20)", "rule : { poly(time, 1) } 10 { t }"));
+    CHECK_THAT(scratch.output("tessera run a.ma -t100ms --stats -"),
+               has(R"("engine": "interpreter")") && has("[c]: the run ended before compiling paid"));
+    CHECK_THAT(scratch.output("tessera run a.ma -t100ms --stats - --engine native"),
+               has(R"("engine": "native")") && !has("why"));
+    CHECK_THAT(scratch.output("tessera run a.ma -t100ms --stats - --engine interpreter"), has("--engine or -r"));
+    CHECK_THAT(scratch.output("tessera run b.ma -t100ms --stats - --engine native"), has("polynomials"));
+}
+
 TEST_CASE("--stats counts cells, outputs and evaluations") {
     Scratch scratch;
     scratch.write("a.ma", cellModel("dim : (2,3)", "rule : { (0,0) + 0.25 } 10 { t }"));

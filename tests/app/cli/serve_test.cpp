@@ -208,7 +208,8 @@ TEST_CASE("a fetched recording resumes to the result of an unbroken run, and the
     }
     CHECK(recording::SavedRun(scratch / "middle.tsr").end() == Time::fromSeconds(7));
     CHECK(recording::SavedRun(scratch / "end.tsr").checkpointBy(Time::infinity()).has_value() == (ranks == 1));
-    const std::string ending = " -t11s --stats - | grep -v seconds; tessera extract $f --at 11s | cksum";
+    const std::string ending =
+        " -t11s --stats - | grep -v -e seconds -e engine -e why; tessera extract $f --at 11s | cksum";
     const std::string expected = scratch.output("f=all.tsr; tessera run a.ma --record $f" + ending);
     CHECK(scratch.output("f=end.tsr; tessera resume $f" + ending) == expected);
     CHECK(scratch.output("f=middle.tsr; tessera resume $f" + ending) == expected);

@@ -132,7 +132,8 @@ TEST_CASE("integrators and looking ahead follow a series") {
     const std::string rain = "time,rain\n0,0\n1s,4\n1.5s,-1\n2.5s,0\n";
     const Files rates{{"m.ma", cellModel("arithmetic : standard series : d d.csv", "derivative : { d.rain } { t }")},
                       {"d.csv", rain}};
-    for (const char* flags : {"qss1 -q0.001", "qss2 -q0.001", "liqss1 -q0.001", "euler --step 10ms"}) {
+    for (const char* flags :
+         {"qss1 -q0.001", "qss2 -q0.001", "qss3 -q0.001", "liqss1 -q0.001", "liqss2 -q0.001", "euler --step 10ms"}) {
         CHECK(std::stod(run(rates, 4000, settingsOf(std::string("--integrator ") + flags)).finalValues) ==
               Approx(1).margin(0.0021));
     }

@@ -1,12 +1,10 @@
 #include <cstdlib>
 
-#include "engine/base/parallel.h"
-#include "engine/recording/checkpoint_store.h"
 #include "engine/rules/native/jit.h"
 #include "engine/simulation/flags/run_file.h"
 #include "engine/simulation/grid/cell_space.h"
 #include "tests/support/catch.h"
-#include "tests/support/digest.h"
+#include "tests/support/engines.h"
 #include "tests/support/examples.h"
 #include "tests/support/models.h"
 #include "tests/support/random_models.h"
@@ -14,66 +12,8 @@
 
 namespace tessera::test {
 
-namespace {
-
 using rules::Engine;
 using simulation::Simulation;
-
-struct Course {
-    std::string summary;
-    double activity = 0;
-    std::vector<std::uint64_t> firings;
-};
-
-/// Halfway, the state goes through a checkpoint into a run of the engine `second`, if that is given.
-Course courseOf(const std::shared_ptr<const model::Model>& model, simulation::RunSettings settings, Time stop,
-                Engine engine, std::optional<Engine> second = {}) {
-    Digest digest;
-    settings.engine = engine;
-    settings.measureActivity = true;
-    auto run = std::make_unique<Simulation>(model, settings, std::vector<simulation::Observer*>{&digest});
-    run->runUntil(Time::fromTicks(stop.ticks() / 2));
-    if (second && run->betweenInstants()) {
-        recording::CheckpointStore store("", "checkpoint", recording::defaultMemoryCap);
-        store.save(Time(), [&](StateArchive& archive) { run->transfer(archive); });
-        settings.engine = *second;
-        run = std::make_unique<Simulation>(model, settings, std::vector<simulation::Observer*>{&digest});
-        store.load(Time(), [&](StateArchive& archive) { run->transfer(archive); });
-    }
-    run->runUntil(stop);
-    if (run->error()) {
-        return {fmt::format("fails at {} after {}", formatTime(run->now()), run->statistics().rounds), 0, {}};
-    }
-    const rules::CellPlanes& planes = run->space(0).grid().planes;
-    for (const auto* group : {&planes.emitted, &planes.own, &planes.variables}) {
-        for (const rules::Plane& plane : *group) {
-            run->space(0).grid().topology.cells().forEach(
-                [&](rules::Slot cell) { digest.add(run->tuples().first(plane[cell])); });
-        }
-    }
-    const simulation::Statistics& counts = run->statistics();
-    return {fmt::format("{:x}: {} outputs, {} evaluations, {} rounds, {} wake-ups; next {}", digest.sum, counts.outputs,
-                        counts.evaluations, counts.rounds, counts.wakeUps, formatTime(run->nextTime())),
-            counts.activity, run->firingCounts()};
-}
-
-/// Returns the interpreter's course.
-Course checkEngines(const std::shared_ptr<const model::Model>& model, const simulation::RunSettings& settings,
-                    Time stop) {
-    Course expected = courseOf(model, settings, stop, Engine::Interpreter);
-    for (const unsigned threads : {1, 3}) {
-        withThreads(threads, [&] {
-            const Course native = courseOf(model, settings, stop, Engine::Native,
-                                           threads > 1 ? std::optional(Engine::Native) : std::nullopt);
-            CHECK(native.summary == expected.summary);
-            CHECK(native.activity == Approx(expected.activity).epsilon(1e-9));
-            CHECK((threads > 1 || native.firings == expected.firings));
-        });
-    }
-    return expected;
-}
-
-}  // namespace
 
 TEST_CASE("generated models run the same in the interpreter and as native code", "[native]") {
     // More can be tried with TESSERA_SEEDS.

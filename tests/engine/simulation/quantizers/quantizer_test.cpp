@@ -79,7 +79,9 @@ TEST_CASE("a run that falls silent because of its quantum says so, and one that 
         simulation.runUntil(Time::fromSeconds(1));
         return simulation.silences(Time::fromSeconds(1));
     };
-    CHECK_THAT(silences(ramp, "-q1").at(0).message, has("[c] fell silent at 00:00:00:000 because of the quantum"));
+    CHECK_THAT(silences(ramp, "-q1").at(0).message,
+               has("[c] fell silent at 00:00:00:000 because of the quantum") && has("add -c auto"));
+    CHECK(silences(ramp, "-q1 -c auto").empty());
     CHECK(silences(ramp, "-q1 -c10ms").empty());
     CHECK(silences("rule : 5 10 { t }", "-q1").empty());
 }

@@ -15,8 +15,8 @@ TEST_CASE("an intervention takes the place of what a cell had pending, and wakes
 }
 
 TEST_CASE("an intervention restarts an integrator from its value") {
-    const std::string method =
-        GENERATE("qss1 -q0.001", "qss2 -q0.001", "liqss1 -q0.001", "euler --step 1ms", "implicit-euler --step 1ms");
+    const std::string method = GENERATE("qss1 -q0.001", "qss2 -q0.001", "qss3 -q0.001", "liqss1 -q0.001",
+                                        "liqss2 -q0.001", "euler --step 1ms", "implicit-euler --step 1ms");
     // The second one only makes the run last until 1 s, since a line needs no events.
     const Outcome outcome =
         run("dim : (1,2) arithmetic : standard", "derivative : 1 { t }", 1000,

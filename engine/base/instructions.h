@@ -1,0 +1,11 @@
+#pragma once
+
+// The program runs on any processor of its family, and a few hot loops gain much from the newer instructions.
+
+/// Compiles a function once more for x86 processors since 2013, and chooses between the two when the program starts.
+/// The thread sanitizer is not ready that early.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define TESSERA_FOR_NEWER_PROCESSORS [[gnu::target_clones("arch=x86-64-v3", "default")]]
+#else
+#define TESSERA_FOR_NEWER_PROCESSORS
+#endif

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "engine/language/functions.h"
+
+namespace tessera::language {
+
+/// The derivatives of a pure function by its first and its second argument, in postfix order. `x` and `y` are the
+/// arguments and `f` the result; `<` compares, and `if` chooses. Nothing for a name that it does not know.
+std::optional<std::array<std::string_view, 2>> partialDerivatives(const Function& function, bool cdpp);
+
+}  // namespace tessera::language

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/rules/native/graph.h"
+#include "engine/rules/native/kernel_text.h"
+
+namespace tessera::rules {
+
+/// Writes the call of the function that computes a node for which isCall() holds, from its operands `a` and `b`.
+/// Lanes that are not `active` may get any value.
+KernelText::Value writeCall(KernelText& text, const Graph::Key& node, const KernelText::Value& a,
+                            const KernelText::Value& b, const KernelText::Value& active);
+
+}  // namespace tessera::rules

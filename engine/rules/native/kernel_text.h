@@ -1,0 +1,118 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+
+#include <fmt/format.h>
+
+#include "engine/rules/cell_layout.h"
+
+namespace tessera::rules {
+
+/// Writes the text of a Kernel in LLVM's intermediate representation.
+/// That is a loop whose body handles one cell, or several adjacent ones: its lanes. Values are named by their text,
+/// such as `%12`.
+class KernelText {
+public:
+    using Value = std::string;
+
+    /// Starts the loop, whose counter is `%i`. With `wideMasks`, a lane's truth value fills 64 bits, as it does in the
+    /// registers of a processor that has none for masks.
+    KernelText(int lanes, bool wideMasks);
+    /// Ends the loop, adds what `after` writes, and gives the module. Its function is `kernel`.
+    /// The counter goes up by `step`, which the loop has computed at its start.
+    std::string finish(const Value& step = "1", const std::function<void()>& after = {});
+
+    const int lanes;
+    /// The types of numbers, of truth values, and of a bit for each lane.
+    const std::string real;
+    const std::string mask;
+    const std::string laneBits;
+
+    [[nodiscard]] std::string typeOf(const std::string& scalar) const;
+    [[nodiscard]] Value literal(const std::string& type, const std::string& text) const;
+    [[nodiscard]] Value truth(bool holds) const;
+
+    template <typename... Arguments>
+    void line(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+        body_ += fmt::format(format, std::forward<Arguments>(arguments)...) + '\n';
+    }
+    template <typename... Arguments>
+    Value define(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+        return defineIn(body_, fmt::format(format, std::forward<Arguments>(arguments)...));
+    }
+    /// An instruction that runs once, before the loop.
+    Value hoist(const std::string& instruction);
+    /// Calls one of LLVM's own functions. Each argument is a type and a value.
+    Value intrinsic(const std::string& type, const std::string& name,
+                    std::initializer_list<std::pair<std::string, Value>> arguments);
+    /// Adds a definition to the module, unless it has one of that name.
+    void global(const std::string& name, const std::function<std::string()>& definition);
+
+    /// A member of the KernelCall, by its offset, and an element of an array of pointers there.
+    Value field(std::size_t offset, const char* type = "ptr");
+    Value entry(std::size_t offset, std::size_t index);
+    Value element(const char* type, const Value& array, const Value& index) {
+        return define("getelementptr {}, ptr {}, i64 {}", type, array, index);
+    }
+    Value variable(const std::string& type, const Value& first = {});
+    /// Of a value that is known before the loop.
+    Value broadcast(const std::string& type, const Value& scalar);
+    /// The value of one of the program's uniform nodes, in all lanes.
+    Value uniform(std::size_t node, bool isTruth);
+
+    /// The result of an `icmp` or `fcmp`, as a mask.
+    template <typename... Arguments>
+    Value compare(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+        return widened(define(format, std::forward<Arguments>(arguments)...));
+    }
+    Value both(const Value& a, const Value& b) { return b == truth(true) ? a : define("and {} {}, {}", mask, a, b); }
+    Value either(const Value& a, const Value& b) { return define("or {} {}, {}", mask, a, b); }
+    Value negation(const Value& a) { return define("xor {} {}, {}", mask, a, truth(true)); }
+    Value select(const Value& condition, const std::string& type, const Value& a, const Value& b);
+    Value bitsOf(const Value& cells);
+    Value maskOf(const Value& bits);
+    /// A plain i1.
+    Value any(const Value& cells);
+
+    /// The first of the current cells. Set it before anything is loaded.
+    Value slot;
+    /// The current cells' elements of an array, or those at `distances` from them.
+    Value load(const char* type, const Value& array, CellLayout::Distances distances = {});
+    /// The same of the array of bytes at this offset in the KernelCall, as truth values.
+    Value flag(std::size_t offset, CellLayout::Distances distances = {});
+    /// Counts the cells of `bits` as firings of a rule. Few rules are best counted `inRegisters`.
+    void tally(std::size_t rule, const Value& bits, bool inRegisters);
+
+    /// Goes on to the loop's next turn unless `condition`, a plain i1, holds.
+    void continueUnless(const Value& condition) { branch(condition, "next"); }
+
+protected:
+    std::string newLabel() { return fmt::format("b{}", names_++); }
+    void startBlock(const std::string& label);
+    void jumpTo(const std::string& label);
+    void branch(const Value& condition, const std::string& otherwise);
+    [[nodiscard]] const std::string& block() const { return block_; }
+    [[nodiscard]] std::size_t namesUsed() const { return names_; }
+
+private:
+    Value defineIn(std::string& text, const std::string& instruction);
+    Value widened(const Value& bools);
+    Value narrowed(const Value& cells);
+    Value tallyOf(std::size_t rule, std::size_t offset);
+
+    bool wide_;
+    std::string head_;
+    std::string body_;
+    std::string block_ = "loop";
+    std::size_t names_ = 0;
+    std::map<std::string, Value> hoisted_;
+    std::map<std::string, std::string> globals_;
+    /// The masks that were made from bits.
+    std::map<Value, Value> bitsOfMasks_;
+    /// By rule: the variables for its firings and its last cell.
+    std::map<std::size_t, std::pair<Value, Value>> tallies_;
+};
+
+}  // namespace tessera::rules

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/rules/native/kernel_text.h"
+
+namespace tessera::rules {
+
+/// Writes the first RandomStream::unit() of the draw numbered `draw`, for all lanes at once. `cells` are their indices.
+KernelText::Value writeFirstUnits(KernelText& text, const KernelText::Value& cells, std::uint32_t draw);
+
+}  // namespace tessera::rules

@@ -1,0 +1,322 @@
+#include "engine/simulation/rows/row_kernel.h"
+
+#include <set>
+
+#include "engine/rules/native/kernel_call.h"
+#include "engine/simulation/rows/row_arrays.h"
+#include "engine/simulation/rows/row_quantizer.h"
+
+namespace tessera::simulation {
+
+namespace {
+
+using rules::KernelCall;
+using rules::Node;
+using rules::Op;
+using Value = rules::IrWriter::Value;
+
+/// Writes the code that evaluates eight adjacent cells at once, quantizes their values and notes which have changed.
+class RowKernelWriter {
+public:
+    RowKernelWriter(const rules::Program& program, const rules::Environment& environment, const RunSettings& settings,
+                    const std::vector<bool>& restfulLists)
+        : ir_(program, environment.layout, rules::IrWriter::rowLanes),
+          graph_(ir_.program.graph),
+          env_(environment),
+          settings_(settings),
+          quantum_(settings.quantum),
+          restful_(restfulLists),
+          table_(environment.space) {}
+
+    std::string write() {
+        ir_.slot = ir_.define("shl i64 %i, 3");
+        // The way to the next group that is awake is computed, since a branch would go wrong wherever activity is
+        // patchy.
+        const Value following =
+            ir_.define("load i64, ptr {}, align 1", ir_.element("i8", byteOf(RowArrays::awake), "1"));
+        const Value step = ir_.define(
+            "add i64 1, {}",
+            ir_.define("lshr i64 {}, 3", ir_.intrinsic("i64", "cttz.i64", {{"i64", following}, {"i1", "false"}})));
+        const Value awake = loadSet(RowArrays::awake);
+        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", awake));
+        activeBits_ = without(awake, loadSet(RowArrays::blocked));
+
+        activity_ = ir_.variable(ir_.real, "zeroinitializer");
+        startGathering();
+        ir_.writeRules(ir_.maskOf(activeBits_), [this](std::size_t rule, const Value& cells) { gather(rule, cells); });
+        skipIdle();
+        storeResults();
+        return ir_.finish(step, [this] {
+            ir_.line("store {} {}, ptr {}, align 8", ir_.real, ir_.define("load {}, ptr {}", ir_.real, activity_),
+                     ir_.field(offsetof(KernelCall, activity)));
+        });
+    }
+
+private:
+    /// Variables of the kernel that gather what the rules give for one plane.
+    struct Target {
+        Value value;
+        Value assigned;
+    };
+
+    /// What the rules give for one port, and whether that is to be emitted.
+    struct Output {
+        std::size_t port;
+        /// For each of the port's planes.
+        std::vector<Node> values{};
+        Node assigned = rules::Graph::none;
+        Node news = rules::Graph::none;
+        std::optional<RowQuantizer> quantizer{};
+    };
+
+    Value array(std::size_t index) { return ir_.entry(offsetof(KernelCall, arrays), index); }
+    Value byteOf(std::size_t set) { return ir_.element("i8", array(set), "%i"); }
+    Value loadSet(std::size_t set) { return ir_.define("load i8, ptr {}", byteOf(set)); }
+    Value bitsOf(Node cells) { return ir_.bitsOf(ir_.value(cells)); }
+    Value without(const Value& bits, const Value& others) {
+        return ir_.define("and i8 {}, {}", bits, ir_.define("xor i8 {}, -1", others));
+    }
+    void storeSet(std::size_t set, const Value& bits) { ir_.line("store i8 {}, ptr {}", bits, byteOf(set)); }
+    /// No other thread has these cells, and a masked store is slow on many processors.
+    void storeWhere(Node cells, Node values, std::size_t plane) {
+        const Value stored = ir_.value(graph_.select(cells, values, graph_.load(plane)));
+        ir_.line("store {} {}, ptr {}", ir_.real, stored, ir_.plane(plane));
+    }
+    Node read(const Value& address, bool isTruth) {
+        return ir_.adopt(ir_.define("load {}, ptr {}", isTruth ? ir_.mask : ir_.real, address), isTruth);
+    }
+    Value startingAs(const std::string& type, const Value& first) {
+        Value address = ir_.variable(type);
+        ir_.line("store {} {}, ptr {}", type, first, address);
+        return address;
+    }
+    void addTo(const Value& set, const Value& cells) {
+        ir_.line("store {} {}, ptr {}", ir_.mask, ir_.either(ir_.define("load {}, ptr {}", ir_.mask, set), cells), set);
+    }
+    [[nodiscard]] bool isVariable(std::size_t plane) const { return plane >= table_.ports && plane < table_.states; }
+
+    void startGathering() {
+        fired_ = startingAs("i8", "0");
+        for (Value* set : {&otherDelay_, &restless_}) {
+            *set = startingAs(ir_.mask, "zeroinitializer");
+        }
+        const auto declare = [this](std::size_t plane) {
+            if (!targets_.contains(plane)) {
+                targets_[plane] = {startingAs(ir_.real, "zeroinitializer"), startingAs(ir_.mask, "zeroinitializer")};
+            }
+        };
+        for (const rules::Program::Rule& rule : ir_.program.rules) {
+            for (std::size_t i = 0; rule.hasResults && i < rule.outputs.size() + rule.variables.size(); ++i) {
+                declare(i < rule.outputs.size() ? rule.outputs[i].first
+                                                : table_.ports + rule.variables[i - rule.outputs.size()].first);
+            }
+        }
+    }
+
+    void gather(std::size_t index, const Value& cells) {
+        const rules::Program::Rule& rule = ir_.program.rules[index];
+        const auto assign = [&](std::size_t plane, Node node) {
+            const Target& target = targets_[plane];
+            const Value value = ir_.value(node);
+            // The first rule to set it has nothing to keep.
+            const Value merged =
+                begun_.insert(plane).second
+                    ? value
+                    : ir_.select(cells, ir_.real, value, ir_.define("load {}, ptr {}", ir_.real, target.value));
+            ir_.line("store {} {}, ptr {}", ir_.real, merged, target.value);
+            addTo(target.assigned, cells);
+        };
+        for (const auto& [variable, node] : rule.variables) {
+            assign(table_.ports + variable, node);
+        }
+        for (const auto& [plane, node] : rule.outputs) {
+            assign(plane, node);
+        }
+        const Value bits = ir_.bitsOf(cells);
+        ir_.line("store i8 {}, ptr {}", ir_.define("or i8 {}, {}", firedBits(), bits), fired_);
+        if (quantum_.keepAlive && !restful_[rule.list]) {
+            addTo(restless_, cells);
+        }
+        if (!rule.outputs.empty() && !delayIsKnown()) {
+            const Value delay = ir_.value(rule.delay);
+            addTo(otherDelay_,
+                  ir_.both(cells,
+                           ir_.compare("fcmp une {} {}, {}", ir_.real, delay,
+                                       ir_.broadcast("double", ir_.field(offsetof(KernelCall, delay), "double")))));
+        }
+        constexpr std::size_t fewRules = 3;
+        ir_.tally(index, bits, ir_.program.rules.size() <= fewRules);
+    }
+
+    Value firedBits() { return ir_.define("load i8, ptr {}", fired_); }
+    [[nodiscard]] bool delayIsKnown() const { return ir_.program.onlyDelay.has_value(); }
+
+    /// Cells whose rule sets nothing, such as those of a plane that never changes, need not touch the planes, unless
+    /// `next` still has an old value of theirs.
+    void skipIdle() {
+        if (std::ranges::none_of(ir_.program.rules, [](const rules::Program::Rule& rule) {
+                return rule.outputs.empty() && rule.variables.empty();
+            })) {
+            return;
+        }
+        Node busy = read(restless_, true);
+        for (const auto& [plane, gathered] : targets_) {
+            busy = graph_.either(busy, read(gathered.assigned, true));
+        }
+        const Value unmatched = without(activeBits_, firedBits());
+        Value bits = ir_.define("or i8 {}, {}", bitsOf(busy), unmatched);
+        for (std::size_t port = 0; port < table_.ports; ++port) {
+            bits = ir_.define("or i8 {}, {}", bits, loadSet(RowArrays::sent(port)));
+        }
+        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", bits));
+    }
+
+    Output outputOf(std::size_t port, Node selected) {
+        Output output{port};
+        output.assigned = read(targets_[port].assigned, true);
+        Node same = graph_.truth(true);
+        for (const std::uint32_t plane : ir_.program.ports[port].planes) {
+            const Node value = output.values.emplace_back(read(targets_[plane].value, false));
+            same = graph_.both(same, graph_.equal(value, graph_.load(plane), env_.tolerance));
+        }
+        Node news = graph_.both(graph_.negation(selected), graph_.negation(same));
+        if (quantum_.size > 0) {
+            const Node crossed =
+                output.quantizer.emplace(ir_, quantum_, env_.tolerance, port, output.values[0]).crossed();
+            news = graph_.either(news, graph_.both(selected, crossed));
+        }
+        output.news = graph_.both(output.assigned, news);
+        return output;
+    }
+
+    Node differs(Node value, std::size_t plane) {
+        const auto bitsIn = [this](Node node) {
+            return ir_.define("bitcast {} {} to <8 x i64>", ir_.real, ir_.value(node));
+        };
+        const Value first = bitsIn(value);
+        const Node other = ir_.adopt(ir_.compare("icmp ne <8 x i64> {}, {}", first, bitsIn(graph_.load(plane))), true);
+        return graph_.both(other, graph_.negation(graph_.bothNan(value, graph_.load(plane))));
+    }
+
+    /// The cells that need a next step, if they have no news. This follows RuleSpace::planSteps.
+    Node stepping(const std::vector<Output>& outputs, Node selected) {
+        Node cells = quantum_.keepAlive ? read(restless_, true) : graph_.truth(false);
+        const bool mayRest = std::ranges::count(restful_, true) > 0;
+        for (const Output& output : outputs) {
+            const std::size_t own = table_.own(output.port);
+            if (quantum_.stepsByRules()) {
+                const Node moved = graph_.negation(graph_.equal(output.values[0], graph_.load(own), env_.tolerance));
+                cells = graph_.either(cells, graph_.both(output.assigned, moved));
+            } else if (mayRest && output.quantizer) {
+                const Node changed = graph_.either(differs(output.values[0], own), output.quantizer->rescaled());
+                cells = graph_.either(cells, graph_.both(graph_.both(output.assigned, selected), changed));
+            }
+        }
+        for (const auto& [plane, gathered] : targets_) {
+            if (mayRest && isVariable(plane)) {
+                const Node assigned = read(gathered.assigned, true);
+                cells = graph_.either(cells, graph_.both(assigned, differs(read(gathered.value, false), plane)));
+            }
+        }
+        return cells;
+    }
+
+    void storeResults() {
+        const Node selected = quantum_.size > 0 && !quantum_.planes.selectsAll()
+                                  ? ir_.adopt(ir_.maskOf(loadSet(RowArrays::quantized)), true)
+                                  : graph_.truth(quantum_.size > 0);
+        std::vector<Output> outputs;
+        Node anyNews = graph_.truth(false);
+        for (std::size_t port = 0; port < table_.ports; ++port) {
+            if (targets_.contains(port)) {
+                anyNews = graph_.either(anyNews, outputs.emplace_back(outputOf(port, selected)).news);
+            }
+        }
+        const Node steps = stepping(outputs, selected);
+        const Node otherDelay = delayIsKnown() ? graph_.truth(false) : read(otherDelay_, true);
+        // Beside quantized cells, one that is not sees its own news only when that is out, which is the scheduler's
+        // job.
+        const Node apart = quantum_.size > 0 ? graph_.negation(selected) : graph_.truth(false);
+        const Node counted =
+            graph_.either(graph_.both(anyNews, graph_.either(otherDelay, apart)),
+                          quantum_.stepsByRules() ? graph_.both(steps, otherDelay) : graph_.truth(false));
+
+        const auto ifDone = [&](Node assigned) { return graph_.both(assigned, graph_.negation(counted)); };
+        const Value countedBits = bitsOf(counted);
+        const Value doneBits = without(firedBits(), countedBits);
+        const Value newsBits = bitsOf(ifDone(anyNews));
+        if (quantum_.steps()) {
+            storeSet(RowArrays::stepping, without(bitsOf(ifDone(steps)), newsBits));
+        }
+        // When an inertial timer fires, all ports emit.
+        const bool together = env_.space.delay == model::DelayKind::Inertial;
+        for (std::size_t port = 0; together && port < table_.ports; ++port) {
+            storeSet(RowArrays::sent(port), newsBits);
+        }
+        for (Output& output : outputs) {
+            if (!together) {
+                storeSet(RowArrays::sent(output.port), bitsOf(ifDone(output.news)));
+            }
+            storePort(output, ifDone(output.news), graph_.both(ifDone(output.assigned), selected));
+        }
+        for (const auto& [plane, gathered] : targets_) {
+            if (isVariable(plane)) {
+                const Node assigned = read(gathered.assigned, true);
+                storeWhere(ifDone(assigned), read(gathered.value, false), plane);
+            }
+        }
+        const Value left = without(activeBits_, doneBits);
+        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", left));
+        storeSet(RowArrays::left, left);
+        storeSet(RowArrays::counted, countedBits);
+    }
+
+    void storePort(Output& output, Node sends, Node seen) {
+        for (std::size_t i = 0; const std::uint32_t plane : ir_.program.ports[output.port].planes) {
+            const Node after = graph_.select(sends, output.values[i], graph_.load(plane));
+            const Value stored = ir_.value(after);
+            ir_.line("store {} {}, ptr {}, align 64", ir_.real, stored,
+                     ir_.element("double", array(RowArrays::next(plane)), ir_.slot));
+            if (i++ == 0 && settings_.measureActivity) {
+                addActivity(graph_.make(Op::Abs, graph_.make(Op::Subtract, after, graph_.load(plane))));
+            }
+        }
+        if (output.quantizer) {
+            storeWhere(seen, output.values[0], table_.own(output.port));
+            output.quantizer->store(seen, sends);
+        }
+    }
+
+    void addActivity(Node distance) {
+        const Node finite =
+            graph_.select(graph_.make(Op::Less, distance, graph_.number(nearlyInfinite)), distance, graph_.number(0));
+        const Value sum = ir_.value(graph_.make(Op::Add, read(activity_, false), finite));
+        ir_.line("store {} {}, ptr {}", ir_.real, sum, activity_);
+    }
+
+    rules::IrWriter ir_;
+    rules::Graph& graph_;
+    const rules::Environment& env_;
+    const RunSettings& settings_;
+    const QuantumSettings& quantum_;
+    const std::vector<bool>& restful_;
+    rules::PlaneTable table_;
+
+    Value activeBits_;
+    // Variables of the kernel.
+    Value fired_;
+    Value otherDelay_;
+    Value restless_;
+    Value activity_;
+    std::map<std::size_t, Target> targets_;
+    std::set<std::size_t> begun_;
+};
+
+}  // namespace
+
+std::string writeRowKernel(const rules::Program& program, const rules::Environment& environment,
+                           const RunSettings& settings, const std::vector<bool>& restfulLists) {
+    return RowKernelWriter(program, environment, settings, restfulLists).write();
+}
+
+}  // namespace tessera::simulation

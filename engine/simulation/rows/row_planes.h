@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engine/simulation/grid/cell_grid.h"
+#include "engine/simulation/rows/byte_range.h"
+
+namespace tessera::simulation {
+
+/// The two sets of planes that a row kernel works on: it reads the current values, and writes the next ones.
+/// Emitting them is a swap. Subclasses hold the values in different forms.
+class RowPlanes {
+public:
+    virtual ~RowPlanes() = default;
+
+    /// Makes both sets hold what the cells have emitted. False if some value has no such form.
+    virtual bool load() = 0;
+    /// Puts values that are about to be committed into both. False as above, and then both need loading.
+    virtual bool put(const PortOutputs& outputs) = 0;
+    /// Tells the next kernel where the planes are. `arrays` is in the order of RowArrays.
+    virtual void offer(std::vector<void*>& arrays) = 0;
+
+    /// `sent` has the cells whose next values differ.
+    virtual void swap(std::size_t port, const Bits& sent) = 0;
+    [[nodiscard]] virtual double nextValue(std::size_t port, rules::Slot cell) const = 0;
+    /// Makes the cell's next value its current one again.
+    virtual void withdraw(std::size_t port, rules::Slot cell) = 0;
+    /// Brings the grid's own planes up to date with the current values.
+    virtual void refresh() = 0;
+};
+
+/// The current planes are the grid's own.
+std::unique_ptr<RowPlanes> makePlainPlanes(CellGrid& grid);
+/// Each element of a tuple has a plane, as the grid's Program says.
+std::unique_ptr<RowPlanes> makeElementPlanes(CellGrid& grid);
+/// Each value is a byte.
+std::unique_ptr<RowPlanes> makeBytePlanes(CellGrid& grid, ByteRange range);
+
+}  // namespace tessera::simulation

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "engine/rules/native/ir_writer.h"
+#include "engine/simulation/quantizers/quantum_settings.h"
+
+namespace tessera::simulation {
+
+/// Writes what Quantizer::crosses does, for one port of the current cells of a row kernel.
+class RowQuantizer {
+public:
+    /// Decides on `value`, and changes nothing yet.
+    RowQuantizer(rules::IrWriter& ir, const QuantumSettings& quantum, double tolerance, std::size_t port,
+                 rules::Node value);
+
+    [[nodiscard]] rules::Node crossed() const { return crossed_; }
+    /// The cell's dynamic quantum becomes another.
+    [[nodiscard]] rules::Node rescaled() const;
+    /// Stores the new state of the cells that have `seen` the value, and of those among them that send it.
+    void store(rules::Node seen, rules::Node sends);
+
+private:
+    /// A part of the state, before and after.
+    struct Change {
+        rules::Node from = rules::Graph::none;
+        rules::Node to = rules::Graph::none;
+    };
+
+    rules::Node with(rules::Op op, rules::Node a, double b) { return graph_.make(op, a, graph_.number(b)); }
+    rules::IrWriter::Value address(const char* type, std::size_t array);
+    rules::Node currentQuantum(rules::Node value);
+    void changeRegion(rules::Node value);
+    void changeLevel(rules::Node value);
+
+    rules::IrWriter& ir_;
+    rules::Graph& graph_;
+    const QuantumSettings& quantum_;
+    double tolerance_;
+    std::size_t port_;
+    rules::Node crossed_ = rules::Graph::none;
+    Change threshold_;
+    /// These two are none unless the method needs them.
+    Change direction_;
+    Change scale_;
+};
+
+}  // namespace tessera::simulation

@@ -1,0 +1,181 @@
+#include "engine/simulation/rule_cells/row_rounds.h"
+
+#include <numeric>
+
+#include "engine/base/parallel.h"
+#include "engine/rules/native/ir_writer.h"
+#include "engine/simulation/rows/byte_kernel.h"
+#include "engine/simulation/rows/row_arrays.h"
+#include "engine/simulation/rows/row_kernel.h"
+
+namespace tessera::simulation {
+
+using rules::Slot;
+
+RowRounds::RowRounds(CellGrid& grid, OutputStage& outputs, PendingOutputs& pending, Steps* steps)
+    : grid_(grid), outputs_(outputs), pending_(pending), steps_(steps), job_{[this](const rules::Program& program) {
+          return writeKernel(program);
+      }} {}
+
+std::string RowRounds::writeKernel(const rules::Program& program) {
+    const RunSettings& settings = grid_.context.settings;
+    for (Bits* set : {&blocked_, &left_, &counted_, &stepping_}) {
+        *set = Bits(grid_.layout.slotCount());
+    }
+    arrays_.assign(RowArrays::next(program.planeCount), nullptr);
+    const bool tuples = grid_.environment.tuplesPossible;
+    if (std::exchange(triesBytes_, false) && !tuples && steps_ == nullptr && settings.quantum.size == 0) {
+        if (const auto bytes = writeByteKernel(program, grid_.environment, settings.measureActivity)) {
+            pending_.usePlanes(makeBytePlanes(grid_, bytes->range));
+            lanes_ = Bits::wordSize;
+            return bytes->text;
+        }
+    }
+    pending_.usePlanes(tuples ? makeElementPlanes(grid_) : makePlainPlanes(grid_));
+    lanes_ = rules::IrWriter::rowLanes;
+    return writeRowKernel(program, grid_.environment, settings,
+                          steps_ != nullptr ? steps_->restfulLists() : std::vector<bool>());
+}
+
+bool RowRounds::isWorthwhile() {
+    constexpr std::size_t fewestSlotsPerBusyCell = 4;
+    if (!pending_.rowsAreFree() || outputs_.delay().heldCount() > grid_.layout.slotCount() / fewestSlotsPerBusyCell) {
+        return false;
+    }
+    return std::exchange(rest_, std::max<std::size_t>(rest_, 1) - 1) == 0;
+}
+
+void RowRounds::backOff(bool useless) {
+    constexpr std::size_t longestRest = 128;
+    nextRest_ = useless ? std::min<std::size_t>(2 * nextRest_ + 1, longestRest) : 0;
+    rest_ = nextRest_ / 2;
+    delay_ = useless ? undefined : delay_;
+}
+
+std::vector<Slot> RowRounds::evaluate() {
+    Bits& awake = grid_.awake.sweep();
+    const std::size_t woken = isWorthwhile() ? awake.count() : 0;
+    const rules::Kernel kernel = woken > 0 ? grid_.native.kernelFor(job_, woken) : nullptr;
+    if (kernel == nullptr || !prepare(awake)) {
+        pending_.skipRows();
+        return {};
+    }
+    const bool anyBlocked = outputs_.delay().heldCount() > 0 || !grid_.awake.excluded().empty();
+    outputs_.delay().addHeld(blocked_);
+    std::ranges::for_each(grid_.awake.excluded(), [this](Slot cell) { blocked_.add(cell); });
+    if (grid_.watch && awake.has(grid_.watch->cell) && !blocked_.has(grid_.watch->cell)) {
+        pending_.refresh();
+        grid_.announce({&grid_.watch->cell, 1});
+    }
+    run(kernel, woken);
+
+    if (anyBlocked) {
+        left_ |= blocked_ &= awake;
+        blocked_.clear();
+    }
+    const std::size_t left = left_.count();
+    if (steps_ != nullptr) {
+        planSteps(awake);
+    }
+    grid_.context.statistics.evaluations += woken - left;
+    backOff(2 * left > woken);
+    if (pending_.mostSenders() > 0 && grid_.awake.areFew(pending_.mostSenders())) {
+        pending_.releaseAll();
+    }
+    awake.clear();
+    std::vector<Slot> counted;
+    if (left > 0) {
+        counted_.forEach([&](Slot cell) { counted.push_back(cell); });
+        awake.words.swap((left_ -= counted_).words);
+        counted_.clear();
+    }
+    return counted;
+}
+
+bool RowRounds::prepare(Bits& awake) {
+    if (!pending_.beginRows(arrays_)) {
+        backOff(true);
+        if (lanes_ == Bits::wordSize) {
+            job_ = {job_.write, job_.work};  // The values have outgrown their bytes.
+        }
+        return false;
+    }
+    for (const auto& [index, set] : {std::pair{RowArrays::awake, &awake},
+                                     {RowArrays::blocked, &blocked_},
+                                     {RowArrays::left, &left_},
+                                     {RowArrays::counted, &counted_},
+                                     {RowArrays::stepping, &stepping_}}) {
+        arrays_[index] = set->words.data();
+    }
+    arrays_[RowArrays::quantized] = outputs_.selection();
+    for (std::size_t port = 0; port < grid_.model.ports.size(); ++port) {
+        arrays_[RowArrays::thresholds(port)] = outputs_.thresholds(port);
+        arrays_[RowArrays::states(port)] = outputs_.states(port);
+    }
+    chooseDelay();
+    return true;
+}
+
+void RowRounds::chooseDelay() {
+    // With no delay, an output needs the scheduler's watch on loops; with an endless one, it is never out.
+    const auto suits = [this](double delay) {
+        const Time duration = outputs_.duration(delay).value_or(Time());
+        return duration > Time() && !(grid_.context.now.time + duration).isInfinite();
+    };
+    const rules::Program& program = grid_.native.program();
+    delay_ = program.onlyDelay.value_or(delay_);
+    if (program.onlyDelay || suits(delay_)) {
+        return;
+    }
+    delay_ = outputs_.usualDelay();
+    for (const rules::Program::Rule& rule : program.rules) {
+        delay_ = suits(delay_) ? delay_ : program.graph.constant(rule.delay).value_or(0);
+    }
+    delay_ = suits(delay_) ? delay_ : undefined;
+}
+
+void RowRounds::run(rules::Kernel kernel, std::size_t cells) {
+    rules::KernelCall call = grid_.native.call();
+    call.arrays = arrays_.data();
+    call.delay = delay_;
+
+    // The parts do not depend on the number of threads, so neither do the sums.
+    const std::size_t first = grid_.layout.first() / lanes_;
+    const std::size_t groups = grid_.layout.last() / lanes_ + 1 - first;
+    const std::size_t parts = std::min(grid_.native.partsFor(cells * rules::IrWriter::rowLanes / lanes_), groups);
+    constexpr std::size_t padding = 8;  // Keeps threads off each other's cache lines.
+    const std::size_t stride = grid_.native.program().rules.size() + padding;
+    tallies_.assign(parts * stride, {});
+    activities_.assign(parts * rules::IrWriter::rowLanes, 0);
+    parallelFor(parts, [&](std::size_t part) {
+        rules::KernelCall share = call;
+        share.begin = first + groups * part / parts;
+        share.end = first + groups * (part + 1) / parts;
+        share.tallies = &tallies_[part * stride];
+        share.activity = &activities_[part * rules::IrWriter::rowLanes];
+        kernel(&share);
+    });
+    for (std::size_t i = 0; i < tallies_.size(); ++i) {
+        if (tallies_[i].firings > 0) {
+            rules::Tally& total = grid_.tallyOf(i % stride);
+            total = {total.firings + tallies_[i].firings, tallies_[i].cell};
+        }
+    }
+    pending_.endRows(grid_.context.now.time + outputs_.duration(delay_).value_or(Time()),
+                     std::accumulate(activities_.begin(), activities_.end(), 0.0));
+}
+
+void RowRounds::planSteps(const Bits& awake) {
+    const std::optional<Time>& period = grid_.context.settings.quantum.keepAlive;
+    const bool sleep = steps_->countsSleepers();
+    (evaluated_ = awake) -= left_;
+    if (sleep) {
+        pending_.removeSenders((resting_ = evaluated_) -= stepping_);
+    }
+    steps_->replace(evaluated_, stepping_,
+                    grid_.context.now.time + period.value_or(outputs_.duration(delay_).value_or(Time())),
+                    sleep ? &resting_ : nullptr);
+    stepping_.clear();
+}
+
+}  // namespace tessera::simulation

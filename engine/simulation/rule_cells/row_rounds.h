@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/simulation/rule_cells/pending_outputs.h"
+
+namespace tessera::simulation {
+
+/// A fast path for rounds in which many cells are evaluated together, as in a cellular automaton: it runs them through
+/// a row kernel. It takes only cells that have nothing pending, and only outputs with one delay.
+class RowRounds {
+public:
+    /// `steps` is null if the run has none.
+    RowRounds(CellGrid& grid, OutputStage& outputs, PendingOutputs& pending, Steps* steps);
+
+    /// Call in a dense round. Takes the cells that it evaluates out of the wake set. It also takes out, and gives,
+    /// those that still have to be evaluated but whose firings it has counted.
+    std::vector<rules::Slot> evaluate();
+
+private:
+    std::string writeKernel(const rules::Program& program);
+    bool isWorthwhile();
+    /// After a round that was of little use, more and more are passed up.
+    void backOff(bool useless);
+    bool prepare(Bits& awake);
+    void chooseDelay();
+    void run(rules::Kernel kernel, std::size_t cells);
+    void planSteps(const Bits& awake);
+
+    CellGrid& grid_;
+    OutputStage& outputs_;
+    PendingOutputs& pending_;
+    Steps* steps_;
+    rules::NativeRules::Job job_;
+    /// The cells that one turn of the kernel's loop takes.
+    std::size_t lanes_ = 0;
+    bool triesBytes_ = true;
+
+    /// The delay that this round's outputs are expected to have, in milliseconds.
+    double delay_ = 0;
+    /// So many dense rounds are passed up.
+    std::size_t rest_ = 0;
+    std::size_t nextRest_ = 0;
+
+    std::vector<void*> arrays_;
+    std::vector<rules::Tally> tallies_;
+    std::vector<double> activities_;
+    Bits blocked_;
+    Bits left_;
+    Bits counted_;
+    Bits stepping_;
+    Bits evaluated_;
+    Bits resting_;
+};
+
+}  // namespace tessera::simulation

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "engine/base/bits.h"
+#include "engine/base/state_archive.h"
+
+namespace tessera::simulation {
+
+/// Tells which steps count as events under look-ahead. A cell looks only so many steps ahead, its horizon, and wakes
+/// for the step after those. The horizon doubles when it is reached, and halves when the cell is interrupted.
+///
+/// The functions take the cells of one word of a Bits, and each word here holds one bit of 64 cells' numbers.
+class Horizons {
+public:
+    using Word = Bits::Word;
+
+    explicit Horizons(std::size_t slotCount) : groups_(slotCount / Bits::wordSize + 1) {}
+
+    /// These cells are due for a step. Gives those that have reached their horizons.
+    Word step(std::size_t index, Word cells);
+    /// These cells are evaluated as an event.
+    void restart(std::size_t index, Word cells);
+    /// These cells have been evaluated, and those of `stepping` have a step to come.
+    void plan(std::size_t index, Word cells, Word stepping) {
+        groups_[index].planned = (groups_[index].planned & ~cells) | stepping;
+    }
+
+    /// Without `withCounts`, cells that are loaded have taken no step yet.
+    void transfer(StateArchive& archive, std::size_t slotCount, bool withCounts);
+
+private:
+    // Powers of two.
+    static constexpr std::size_t shortest = 2;
+    static constexpr std::size_t first = 5;
+    static constexpr std::size_t longest = 14;
+
+    using Number = std::array<Word, longest + 1>;
+
+    /// The numbers of 64 cells.
+    struct Group {
+        Group() { horizon[first] = ~Word{0}; }
+
+        Number horizon{};
+        Number steps{};
+        Word planned = 0;
+    };
+
+    std::vector<Group> groups_;
+};
+
+}  // namespace tessera::simulation

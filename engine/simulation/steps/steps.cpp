@@ -1,0 +1,200 @@
+#include "engine/simulation/steps/steps.h"
+
+namespace tessera::simulation {
+
+using rules::Slot;
+
+Steps::Steps(CellGrid& grid)
+    : grid_(grid),
+      timers_(grid.layout.slotCount()),
+      together_(grid.layout.slotCount()),
+      scratch_(grid.layout.slotCount()) {
+    const RunSettings& settings = grid.context.settings;
+    const QuantumSettings& quantum = settings.quantum;
+    // A log of wake-ups has a line for each step, and the row of a series wakes a cell as a step does.
+    const bool sleeps = quantum.keepAlive && !settings.checkRules && !grid.model.usesPolynomials &&
+                        (quantum.lookAhead || !grid.feed.wakeUpsWanted());
+    for (const model::RuleList& list : grid.model.ruleLists) {
+        restful_.push_back(sleeps && !list.dependsOnTime && !list.hasEffects &&
+                           (quantum.lookAhead || list.series.empty()));
+    }
+    if (!quantum.lookAhead) {
+        if (quantum.keepAlive && std::ranges::count(restful_, true) > 0) {
+            sleepers_.emplace(grid.layout.slotCount(), *quantum.keepAlive);
+        }
+        return;
+    }
+    horizons_.emplace(grid.layout.slotCount());
+    if (settings.checkRules || std::ranges::any_of(grid.model.ruleLists, &model::RuleList::hasEffects)) {
+        eventful_ = scratch_;
+        grid.topology.cells().forEach([&](Slot cell) {
+            if (settings.checkRules || grid.zones.listOf(cell).hasEffects) {
+                eventful_.add(cell);
+            }
+        });
+    }
+}
+
+Time Steps::nextTime() const {
+    return std::min({timers_.nextTime(), togetherDue_, sleepers_ ? sleepers_->nextTime() : Time::infinity()});
+}
+
+Bits::Word Steps::events(std::size_t index, Bits::Word due) {
+    return !horizons_ || due == 0
+               ? due
+               : horizons_->step(index, due) | (eventful_.words.empty() ? 0 : due & eventful_.words[index]);
+}
+
+void Steps::expire() {
+    if (sleepers_ && sleepers_->nextTime() == now()) {
+        const std::size_t skipped = sleepers_->pass();
+        grid_.context.statistics.wakeUps += skipped;
+        grid_.context.statistics.evaluations += skipped;
+        sleepersPassed_ = true;
+    }
+    if (timers_.nextTime() == now()) {
+        timers_.expire(due_);
+        const auto quiet = std::ranges::partition(
+            due_, [this](Slot cell) { return events(cell / Bits::wordSize, Bits::bitOf(cell)) != 0; });
+        grid_.awake.wake({due_.begin(), quiet.begin()});
+        due_.erase(due_.begin(), quiet.begin());
+    }
+    if (togetherDue_ == now()) {
+        togetherDue_ = Time::infinity();
+        togetherIsDue_ = horizons_.has_value();
+        for (std::size_t index = 0; horizons_ && index < together_.words.size(); ++index) {
+            scratch_.words[index] = events(index, together_.words[index]);
+        }
+        grid_.awake.wake(horizons_ ? scratch_ : together_);
+    }
+}
+
+void Steps::beginEvaluating() {
+    if (!horizons_) {
+        return;
+    }
+    WakeSet& awake = grid_.awake;
+    awake.forEachAwake([this](std::size_t index, Bits::Word cells) { horizons_->restart(index, cells); });
+
+    std::size_t steps = std::ranges::count_if(due_, [&](Slot cell) { return !awake.isAwake(cell); });
+    awake.wake(due_);
+    due_.clear();
+    if (std::exchange(togetherIsDue_, false)) {
+        steps += (together_ -= awake.sweep()).count();
+        awake.wake(together_);
+    }
+    grid_.context.statistics.evaluations -= steps;
+    grid_.context.statistics.lookAheadEvaluations += steps;
+}
+
+void Steps::cancel(rules::Cells cells, bool byInput) {
+    for (const Slot cell : cells) {
+        timers_.stop(cell);
+        if (!togetherDue_.isInfinite() && together_.take(cell) && --togetherCount_ == 0) {
+            togetherDue_ = Time::infinity();
+        }
+        if (sleepers_ && sleepers_->remove(cell, now()) > 0 && sleepersPassed_) {
+            --grid_.context.statistics.evaluations;
+        }
+        if (horizons_ && byInput) {
+            horizons_->restart(cell / Bits::wordSize, Bits::bitOf(cell));
+        }
+        if (horizons_) {
+            horizons_->plan(cell / Bits::wordSize, Bits::bitOf(cell), 0);
+        }
+    }
+}
+
+void Steps::start(rules::Cells cells, Time due) {
+    timers_.start(cells, due);
+    for (std::size_t i = 0; horizons_ && i < cells.size(); ++i) {
+        horizons_->plan(cells[i] / Bits::wordSize, 0, Bits::bitOf(cells[i]));
+    }
+}
+
+void Steps::sleep(rules::Cells cells) {
+    // Under classic timing a cell can be evaluated at an instant before its space's turn.
+    if (!maySleep()) {
+        start(cells, now() + grid_.context.settings.quantum.keepAlive.value_or(Time::infinity()));
+        return;
+    }
+    for (std::size_t i = 0; sleepers_ && i < cells.size(); ++i) {
+        sleepers_->add(cells[i], now());
+    }
+}
+
+void Steps::replace(const Bits& evaluated, const Bits& stepping, Time due, const Bits* resting) {
+    if (timers_.runningCount() > 0) {
+        scratch_.clear();
+        timers_.addRunning(scratch_);
+        (scratch_ &= evaluated).forEach([this](Slot cell) { timers_.stop(cell); });
+    }
+    if (!togetherDue_.isInfinite()) {
+        together_ -= evaluated;
+        separate();
+    }
+    together_ = stepping;
+    if (sleepers_) {
+        const std::size_t counted = sleepers_->remove(evaluated, now());
+        grid_.context.statistics.evaluations -= sleepersPassed_ ? counted : 0;
+        if (resting != nullptr && maySleep()) {
+            sleepers_->add(*resting, now());
+        } else if (resting != nullptr) {
+            together_ |= *resting;
+        }
+    }
+    for (std::size_t index = 0; horizons_ && index < evaluated.words.size(); ++index) {
+        if (evaluated.words[index] != 0) {
+            horizons_->plan(index, evaluated.words[index], stepping.words[index]);
+        }
+    }
+    togetherCount_ = together_.count();
+    togetherDue_ = togetherCount_ > 0 ? due : Time::infinity();
+    if (togetherCount_ > 0 && grid_.awake.areFew(togetherCount_)) {
+        separate();
+    }
+}
+
+/// Gives each of the cells that are together a timer of its own.
+void Steps::separate() {
+    together_.forEach([this](Slot cell) { timers_.start(cell, togetherDue_); });
+    togetherDue_ = Time::infinity();
+}
+
+void Steps::copyTimersTo(CellTimers& timers) const {
+    Bits running(grid_.layout.slotCount());
+    timers_.addRunning(running);
+    running.forEach([&](Slot cell) { timers.start(cell, timers_.dueOf(cell)); });
+    if (!togetherDue_.isInfinite()) {
+        together_.forEach([&](Slot cell) { timers.start(cell, togetherDue_); });
+    }
+    if (sleepers_) {
+        sleepers_->forEach([&](Slot cell, Time due) { timers.start(cell, due); });
+    }
+}
+
+/// Every cell is stored as having a timer, so a sleeper that is loaded takes one more step.
+void Steps::transfer(StateArchive& archive) {
+    const std::size_t slotCount = grid_.layout.slotCount();
+    CellTimers stored(slotCount);
+    copyTimersTo(stored);
+    if (!horizons_) {
+        (archive.loading() ? timers_ : stored).transfer(archive, grid_.topology);
+        return;
+    }
+    // The earliest layout begins with the times at which the cells would wake, which follow from the rest.
+    if (archive.version == StateArchive::earliestVersion) {
+        CellTimers(slotCount).transfer(archive, grid_.topology);
+    }
+    std::vector<Time> times(slotCount, Time::infinity());
+    grid_.topology.cells().forEach([&](Slot cell) { times[cell] = stored.dueOf(cell); });
+    archive.array(times);
+    horizons_->transfer(archive, slotCount, archive.version > StateArchive::earliestVersion);
+    grid_.topology.cells().forEach([&](Slot cell) {
+        if (archive.loading() && !times[cell].isInfinite()) {
+            start({&cell, 1}, times[cell]);
+        }
+    });
+}
+
+}  // namespace tessera::simulation

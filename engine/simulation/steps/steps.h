@@ -1,0 +1,73 @@
+#pragma once
+
+#include "engine/simulation/grid/cell_grid.h"
+#include "engine/simulation/steps/horizons.h"
+#include "engine/simulation/steps/sleepers.h"
+#include "engine/simulation/timers/cell_timers.h"
+
+namespace tessera::simulation {
+
+/// Wakes the cells that have nothing pending, and that no neighbour wakes, for their next step.
+///
+/// Each evaluation replaces the cell's next step. Under `-c TIME` that comes so much later, unless the evaluation has
+/// changed nothing, so that the cell can sleep. Under `-c auto` it comes after the rule's delay, if a value has moved.
+/// Look-ahead takes the very same steps, and only leaves them out of the run's counts and logs.
+class Steps {
+public:
+    explicit Steps(CellGrid& grid);
+
+    [[nodiscard]] Time nextTime() const;
+    /// Call at nextTime(), in the first half of the round.
+    void expire();
+    /// Call in the second half of every round, before its cells are evaluated and after.
+    void beginEvaluating();
+    void endEvaluating() { sleepersPassed_ = false; }
+
+    /// For each rule list, whether a cell sleeps after an evaluation that changes nothing.
+    [[nodiscard]] const std::vector<bool>& restfulLists() const { return restful_; }
+
+    [[nodiscard]] bool countsSleepers() const { return sleepers_.has_value(); }
+
+    /// Takes away the next step of cells that are evaluated. `byInput` if they are not in the wake set.
+    void cancel(rules::Cells cells, bool byInput = false);
+    void start(rules::Cells cells, Time due);
+    void sleep(rules::Cells cells);
+    /// All three, for a dense round. `resting` is null if no cell sleeps.
+    void replace(const Bits& evaluated, const Bits& stepping, Time due, const Bits* resting);
+
+    void transfer(StateArchive& archive);
+
+private:
+    [[nodiscard]] Time now() const { return grid_.context.now.time; }
+    [[nodiscard]] bool maySleep() const { return !sleepers_ || sleepers_->nextTime() > now(); }
+    /// Of cells that are due under look-ahead, those that wake as an event.
+    Bits::Word events(std::size_t index, Bits::Word due);
+    void separate();
+    void copyTimersTo(CellTimers& timers) const;
+
+    CellGrid& grid_;
+    std::vector<bool> restful_;
+
+    // A cell is in at most one of these three.
+    CellTimers timers_;
+    /// Cells of a dense round, which all have one time.
+    Bits together_;
+    /// There are none under look-ahead, which does not count such steps.
+    std::optional<Sleepers> sleepers_;
+
+    std::size_t togetherCount_ = 0;
+    Time togetherDue_ = Time::infinity();
+    bool sleepersPassed_ = false;
+
+    // These are for look-ahead.
+    std::optional<Horizons> horizons_;
+    /// The cells whose steps are all events, since their rules reach beyond them. Empty if there are none.
+    Bits eventful_;
+    /// The cells that are due in this round, as a list and as a set.
+    std::vector<rules::Slot> due_;
+    bool togetherIsDue_ = false;
+
+    Bits scratch_;
+};
+
+}  // namespace tessera::simulation
