@@ -34,16 +34,19 @@ TESSERA_FOR_NEWER_PROCESSORS std::size_t countOnes(const Bits::Word* words, std:
     return total;
 }
 
+constexpr std::size_t wordsAtOnce = 64;
+
+[[gnu::always_inline]] inline bool areZeros(const Bits::Word* words) {
+    Bits::Word any = 0;
+    for (std::size_t i = 0; i < wordsAtOnce; ++i) {
+        any |= words[i];
+    }
+    return any == 0;
+}
+
 TESSERA_FOR_NEWER_PROCESSORS std::size_t skipZeros(const Bits::Word* words, std::size_t index, std::size_t size) {
-    constexpr std::size_t block = 32;
-    for (; index + block <= size; index += block) {
-        Bits::Word any = 0;
-        for (std::size_t i = 0; i < block; ++i) {
-            any |= words[index + i];
-        }
-        if (any != 0) {
-            break;
-        }
+    while (index + wordsAtOnce <= size && areZeros(words + index)) {
+        index += wordsAtOnce;
     }
     while (index < size && words[index] == 0) {
         ++index;
@@ -51,10 +54,26 @@ TESSERA_FOR_NEWER_PROCESSORS std::size_t skipZeros(const Bits::Word* words, std:
     return index;
 }
 
+/// Some word is not 0.
+TESSERA_FOR_NEWER_PROCESSORS std::size_t endOfOnes(const Bits::Word* words, std::size_t end) {
+    while (end >= wordsAtOnce && areZeros(words + end - wordsAtOnce)) {
+        end -= wordsAtOnce;
+    }
+    while (words[end - 1] == 0) {
+        --end;
+    }
+    return end;
+}
+
 }  // namespace
 
 std::size_t Bits::firstWordFrom(std::size_t index) const {
     return skipZeros(words.data(), index, words.size());
+}
+
+std::pair<std::size_t, std::size_t> Bits::extent() const {
+    const std::size_t first = std::min(firstWordFrom(0), words.size());
+    return {first, first < words.size() ? endOfOnes(words.data(), words.size()) : first};
 }
 
 std::size_t Bits::count() const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <functional>
 
 #include "engine/base/large_array.h"
 
@@ -39,14 +40,29 @@ public:
     Bits& operator&=(const Bits& other);
     Bits& operator-=(const Bits& other);
 
+    /// The indices of the first word that is not 0, and of the one after the last. They are equal in an empty set.
+    [[nodiscard]] std::pair<std::size_t, std::size_t> extent() const;
+
+    /// Calls `visit(index, word)` for each word that is not 0, in ascending order.
+    template <typename Visit>
+    void forEachWord(Visit visit) const {
+        for (auto [index, end] = extent(); index < end; ++index) {
+            if (words[index] != 0) {
+                visit(index, words[index]);
+            }
+        }
+    }
+    /// Calls `visit(i)` for the members that a word stands for.
+    template <typename Visit>
+    static void forEachIn(std::size_t index, Word word, Visit visit) {
+        for (; word != 0; word &= word - 1) {
+            visit(static_cast<std::uint32_t>(index * wordSize + std::countr_zero(word)));
+        }
+    }
     /// In ascending order.
     template <typename Visit>
     void forEach(Visit visit) const {
-        for (std::size_t index = 0; index < words.size(); ++index) {
-            for (Word word = words[index]; word != 0; word &= word - 1) {
-                visit(static_cast<std::uint32_t>(index * wordSize + std::countr_zero(word)));
-            }
-        }
+        forEachWord([&](std::size_t index, Word word) { forEachIn(index, word, std::ref(visit)); });
     }
 
     LargeArray<Word> words;

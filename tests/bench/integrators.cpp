@@ -30,8 +30,11 @@ double climb(std::string_view name, const std::string& model, const std::string&
         for (const std::string_view setting : splitWords(settings)) {
             const std::string all = fmt::format("{} --integrator {} {}{}", flags, method,
                                                 method.ends_with("euler") ? "--step " : "-q", setting);
-            const double seconds = secondsToRun(model + ' ' + all);
-            const double error = errorOf(endOf(model, all).values);
+            double error = 0;
+            double seconds = secondsOf([&] { error = errorOf(endOf(model, all).values); });
+            // The program's own start matters only in a short run.
+            constexpr double longRun = 2;
+            seconds = seconds < longRun ? secondsToRun(model + ' ' + all) : seconds;
             printPoint(name, method, setting, seconds, error);
             best = error <= bound ? std::min(best, seconds) : best;
         }
@@ -46,9 +49,9 @@ void front() {
         return std::abs(std::accumulate(cells.begin(), cells.end(), -rightSum));
     };
     const double ours = climb("front", variantOf("front", ""), "-t3s --set cells=10000 --set lastLit=1999",
-                              {{"qss1", "1e-2 3e-3 1e-3"},
-                               {"qss2", "1e-2 1e-3"},
-                               {"qss3", "1e-2 1e-3"},
+                              {{"qss1", "1e-2 1e-3 5e-4"},
+                               {"qss2", "1e-3"},
+                               {"qss3", "1e-2"},
                                {"liqss1", "1e-2 3e-3 1e-3"},
                                {"liqss2", "1e-2 3e-3 1e-3 3e-4 1e-4"},
                                {"euler", "0.2ms 0.1ms"},

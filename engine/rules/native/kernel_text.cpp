@@ -135,7 +135,20 @@ KernelText::Value KernelText::bitsOf(const Value& cells) {
 }
 
 KernelText::Value KernelText::maskOf(const Value& bits) {
-    Value cells = widened(define("bitcast {} {} to {}", laneBits, bits, typeOf("i1")));
+    Value cells;
+    if (wide_) {
+        // LLVM would make wide lanes of a bitcast one by one.
+        std::vector<std::uint64_t> own(lanes);
+        std::ranges::generate(own, [bit = 0]() mutable { return std::uint64_t{1} << bit++; });
+        const Value all =
+            define("shufflevector {0} {1}, {0} poison, {2} zeroinitializer", mask,
+                   define("insertelement {} poison, i64 {}, i32 0", mask, define("zext {} {} to i64", laneBits, bits)),
+                   typeOf("i32"));
+        const std::string each = fmt::format("<i64 {}>", fmt::join(own, ", i64 "));
+        cells = compare("icmp eq {} {}, {}", mask, define("and {} {}, {}", mask, all, each), each);
+    } else {
+        cells = define("bitcast {} {} to {}", laneBits, bits, mask);
+    }
     bitsOfMasks_[cells] = bits;
     return cells;
 }

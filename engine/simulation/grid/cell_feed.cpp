@@ -92,10 +92,7 @@ void CellFeed::flushOutputs() {
 }
 
 void CellFeed::woke(std::size_t index, Bits::Word cells) {
-    for (; cells != 0; cells &= cells - 1) {
-        woken_.push_back(
-            env_.layout.cellOf(static_cast<rules::Slot>(index * Bits::wordSize + std::countr_zero(cells))));
-    }
+    Bits::forEachIn(index, cells, [this](rules::Slot cell) { woken_.push_back(env_.layout.cellOf(cell)); });
 }
 
 void CellFeed::flushWakeUps() {

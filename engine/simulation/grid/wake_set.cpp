@@ -125,8 +125,12 @@ Bits& WakeSet::sweep() {
     }
     topology_.refreshImages(hasEmitted_);
     constexpr auto wordSize = static_cast<std::ptrdiff_t>(Bits::wordSize);
-    const std::ptrdiff_t first = layout_.first() / wordSize;
-    const std::ptrdiff_t words = layout_.last() / wordSize + 1 - first;
+    // No neighbour is further away than the first cell is from the start.
+    const std::ptrdiff_t reach = layout_.first() / wordSize + 1;
+    const auto [from, to] = hasEmitted_.extent();
+    const std::ptrdiff_t first = std::max(layout_.first() / wordSize, static_cast<std::ptrdiff_t>(from) - reach);
+    const std::ptrdiff_t words = std::max<std::ptrdiff_t>(
+        std::min(layout_.last() / wordSize + 1, static_cast<std::ptrdiff_t>(to) + reach) - first, 0);
     for (const std::size_t parity : {0, 1}) {
         const bool mixed = !layout_.parities().empty();
         const Bits& sources = mixed ? (scratch_ = hasEmitted_) &= ofParity_[parity] : hasEmitted_;
@@ -135,7 +139,7 @@ Bits& WakeSet::sweep() {
                        static_cast<unsigned>(distance & 63));
         }
     }
-    hasEmitted_.clear();
+    std::fill(hasEmitted_.words.data() + from, hasEmitted_.words.data() + to, 0);
     return awake_ &= topology_.cells();
 }
 

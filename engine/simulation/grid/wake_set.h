@@ -35,6 +35,11 @@ public:
         awake_ |= cells;
         dense_ = true;
     }
+    /// Those of one word of a set.
+    void wake(std::size_t index, Bits::Word cells) {
+        awake_.words[index] |= cells;
+        dense_ = true;
+    }
     /// This cell stays out of the round, whatever else would wake it.
     void exclude(rules::Slot cell) { excluded_.push_back(cell); }
     [[nodiscard]] rules::Cells excluded() const { return excluded_; }
@@ -79,10 +84,8 @@ public:
     template <typename Visit>
     void forEachAwake(Visit visit) {
         spread();
-        for (std::size_t index = 0; dense_ && index < awake_.words.size(); ++index) {
-            if (awake_.words[index] != 0) {
-                visit(index, awake_.words[index]);
-            }
+        if (dense_) {
+            awake_.forEachWord(visit);
         }
         for (std::size_t i = 0; !dense_ && i < listed_; ++i) {
             visit(list_[i] / Bits::wordSize, Bits::bitOf(list_[i]));

@@ -101,12 +101,6 @@ void PendingOutputs::endRows(Time due, double activity) {
     due_ = mostSenders() > 0 ? due : Time::infinity();
 }
 
-void PendingOutputs::removeSenders(Bits& cells) const {
-    for (const Bits& sent : sent_) {
-        cells -= sent;
-    }
-}
-
 void PendingOutputs::release(Slot cell) {
     for (std::size_t port = 0; !due_.isInfinite() && port < sent_.size(); ++port) {
         if (sent_[port].take(cell)) {

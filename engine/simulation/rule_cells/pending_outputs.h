@@ -49,8 +49,14 @@ public:
     bool beginRows(std::vector<void*>& arrays);
     /// The kernel's outputs are due then, and will add so much to the activity.
     void endRows(Time due, double activity);
-    /// Takes the cells that the kernel has given outputs out of a set.
-    void removeSenders(Bits& cells) const;
+    /// The cells of one word of a set that the kernel has given outputs.
+    [[nodiscard]] Bits::Word senders(std::size_t index) const {
+        Bits::Word cells = 0;
+        for (const Bits& sent : sent_) {
+            cells |= sent.words[index];
+        }
+        return cells;
+    }
     /// Moves them all into the Delay.
     void releaseAll();
     [[nodiscard]] std::size_t mostSenders() const { return std::ranges::max(counts_); }

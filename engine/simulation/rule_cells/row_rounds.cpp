@@ -67,7 +67,7 @@ std::vector<Slot> RowRounds::evaluate() {
         pending_.refresh();
         grid_.announce({&grid_.watch->cell, 1});
     }
-    run(kernel, woken);
+    run(kernel, awake, woken);
 
     if (anyBlocked) {
         left_ |= blocked_ &= awake;
@@ -134,14 +134,15 @@ void RowRounds::chooseDelay() {
     delay_ = suits(delay_) ? delay_ : undefined;
 }
 
-void RowRounds::run(rules::Kernel kernel, std::size_t cells) {
+void RowRounds::run(rules::Kernel kernel, const Bits& awake, std::size_t cells) {
     rules::KernelCall call = grid_.native.call();
     call.arrays = arrays_.data();
     call.delay = delay_;
 
     // The parts do not depend on the number of threads, so neither do the sums.
-    const std::size_t first = grid_.layout.first() / lanes_;
-    const std::size_t groups = grid_.layout.last() / lanes_ + 1 - first;
+    const auto [from, to] = awake.extent();
+    const std::size_t first = from * Bits::wordSize / lanes_;
+    const std::size_t groups = (to - from) * Bits::wordSize / lanes_;
     const std::size_t parts = std::min(grid_.native.partsFor(cells * rules::IrWriter::rowLanes / lanes_), groups);
     constexpr std::size_t padding = 8;  // Keeps threads off each other's cache lines.
     const std::size_t stride = grid_.native.program().rules.size() + padding;
@@ -166,16 +167,13 @@ void RowRounds::run(rules::Kernel kernel, std::size_t cells) {
 }
 
 void RowRounds::planSteps(const Bits& awake) {
-    const std::optional<Time>& period = grid_.context.settings.quantum.keepAlive;
-    const bool sleep = steps_->countsSleepers();
-    (evaluated_ = awake) -= left_;
-    if (sleep) {
-        pending_.removeSenders((resting_ = evaluated_) -= stepping_);
-    }
-    steps_->replace(evaluated_, stepping_,
-                    grid_.context.now.time + period.value_or(outputs_.duration(delay_).value_or(Time())),
-                    sleep ? &resting_ : nullptr);
-    stepping_.clear();
+    awake.forEachWord([this](std::size_t index, Bits::Word woken) {
+        const Bits::Word evaluated = woken & ~left_.words[index];
+        const Bits::Word stepping = std::exchange(stepping_.words[index], 0);
+        steps_->replace(index, evaluated, stepping, evaluated & ~stepping & ~pending_.senders(index));
+    });
+    steps_->finishReplacing(grid_.context.now.time + grid_.context.settings.quantum.keepAlive.value_or(
+                                                         outputs_.duration(delay_).value_or(Time())));
 }
 
 }  // namespace tessera::simulation

@@ -22,7 +22,7 @@ private:
     void backOff(bool useless);
     bool prepare(Bits& awake);
     void chooseDelay();
-    void run(rules::Kernel kernel, std::size_t cells);
+    void run(rules::Kernel kernel, const Bits& awake, std::size_t cells);
     void planSteps(const Bits& awake);
 
     CellGrid& grid_;
@@ -47,8 +47,6 @@ private:
     Bits left_;
     Bits counted_;
     Bits stepping_;
-    Bits evaluated_;
-    Bits resting_;
 };
 
 }  // namespace tessera::simulation

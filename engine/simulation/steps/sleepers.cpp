@@ -35,48 +35,31 @@ std::size_t Sleepers::pass() {
     return counts_.at(phaseOf(passed_));
 }
 
-void Sleepers::add(Slot cell, Time now) {
+Sleepers::Phase Sleepers::phaseNow(Time now) {
+    phase_ = std::exchange(now_, now) == now ? phase_ : phaseOf(now);
+    return phase_;
+}
+
+void Sleepers::add(std::size_t index, Bits::Word cells, Time now) {
     passed_ = now;
-    const Phase phase = phaseOf(now);
-    if (phase == 0) {
-        ofPhaseZero_.add(cell);
-    } else {
-        others_.add(cell);
-        phases_[cell] = phase;
-    }
-    count(phase, 1);
+    const Phase phase = phaseNow(now);
+    (phase == 0 ? ofPhaseZero_ : others_).words[index] |= cells;
+    Bits::forEachIn(index, phase == 0 ? 0 : cells, [&](Slot cell) { phases_[cell] = phase; });
+    count(phase, std::popcount(cells));
 }
 
-void Sleepers::add(const Bits& cells, Time now) {
-    passed_ = now;
-    const Phase phase = phaseOf(now);
-    (phase == 0 ? ofPhaseZero_ : others_) |= cells;
-    if (phase != 0) {
-        cells.forEach([&](Slot cell) { phases_[cell] = phase; });
-    }
-    count(phase, static_cast<std::ptrdiff_t>(cells.count()));
-}
-
-std::size_t Sleepers::remove(Slot cell, Time now) {
-    const bool ofZero = ofPhaseZero_.take(cell);
-    if (!ofZero && !others_.take(cell)) {
-        return 0;
-    }
-    const Phase phase = ofZero ? 0 : phases_[cell];
-    count(phase, -1);
-    return phase == phaseOf(now) ? 1 : 0;
-}
-
-std::size_t Sleepers::remove(const Bits& cells, Time now) {
+std::size_t Sleepers::take(std::size_t index, Bits::Word cells, Time now) {
+    const auto takeFrom = [&](Bits& set) { return std::exchange(set.words[index], set.words[index] & ~cells) & cells; };
+    const Phase present = phaseNow(now);
     std::size_t inPhase = 0;
-    if (const auto zero = counts_.find(0); zero != counts_.end()) {
-        const std::size_t gone = zero->second - (ofPhaseZero_ -= cells).count();
-        count(0, -static_cast<std::ptrdiff_t>(gone));
-        inPhase = phaseOf(now) == 0 ? gone : 0;
+    if (const int gone = std::popcount(takeFrom(ofPhaseZero_)); gone > 0) {
+        count(0, -gone);
+        inPhase = present == 0 ? gone : 0;
     }
-    if (counts_.upper_bound(0) != counts_.end()) {
-        ((scratch_ = others_) &= cells).forEach([&](Slot cell) { inPhase += remove(cell, now); });
-    }
+    Bits::forEachIn(index, takeFrom(others_), [&](Slot cell) {
+        count(phases_[cell], -1);
+        inPhase += phases_[cell] == present ? 1 : 0;
+    });
     return inPhase;
 }
 

@@ -8,7 +8,7 @@ Steps::Steps(CellGrid& grid)
     : grid_(grid),
       timers_(grid.layout.slotCount()),
       together_(grid.layout.slotCount()),
-      scratch_(grid.layout.slotCount()) {
+      fresh_(grid.layout.slotCount()) {
     const RunSettings& settings = grid.context.settings;
     const QuantumSettings& quantum = settings.quantum;
     // A log of wake-ups has a line for each step, and the row of a series wakes a cell as a step does.
@@ -26,7 +26,7 @@ Steps::Steps(CellGrid& grid)
     }
     horizons_.emplace(grid.layout.slotCount());
     if (settings.checkRules || std::ranges::any_of(grid.model.ruleLists, &model::RuleList::hasEffects)) {
-        eventful_ = scratch_;
+        eventful_ = fresh_;
         grid.topology.cells().forEach([&](Slot cell) {
             if (settings.checkRules || grid.zones.listOf(cell).hasEffects) {
                 eventful_.add(cell);
@@ -61,30 +61,36 @@ void Steps::expire() {
     }
     if (togetherDue_ == now()) {
         togetherDue_ = Time::infinity();
-        togetherIsDue_ = horizons_.has_value();
-        for (std::size_t index = 0; horizons_ && index < together_.words.size(); ++index) {
-            scratch_.words[index] = events(index, together_.words[index]);
-        }
-        grid_.awake.wake(horizons_ ? scratch_ : together_);
+        togetherIsDue_ = true;
+        together_.forEachWord(
+            [this](std::size_t index, Bits::Word cells) { grid_.awake.wake(index, events(index, cells)); });
     }
 }
 
 void Steps::beginEvaluating() {
-    if (!horizons_) {
-        return;
-    }
     WakeSet& awake = grid_.awake;
-    awake.forEachAwake([this](std::size_t index, Bits::Word cells) { horizons_->restart(index, cells); });
-
-    std::size_t steps = std::ranges::count_if(due_, [&](Slot cell) { return !awake.isAwake(cell); });
-    awake.wake(due_);
-    due_.clear();
+    std::size_t steps = 0;
+    if (horizons_) {
+        awake.forEachAwake([this](std::size_t index, Bits::Word cells) { horizons_->restart(index, cells); });
+        steps = std::ranges::count_if(due_, [&](Slot cell) { return !awake.isAwake(cell); });
+        awake.wake(due_);
+        due_.clear();
+    }
     if (std::exchange(togetherIsDue_, false)) {
-        steps += (together_ -= awake.sweep()).count();
-        awake.wake(together_);
+        if (horizons_) {
+            steps += (together_ -= awake.sweep()).count();
+            awake.wake(together_);
+        }
+        together_.clear();
     }
     grid_.context.statistics.evaluations -= steps;
     grid_.context.statistics.lookAheadEvaluations += steps;
+}
+
+void Steps::wakeSleepers(std::size_t index, Bits::Word cells) {
+    // The steps of this round were counted before it was known that they would be taken.
+    const std::size_t inPhase = sleepers_ ? sleepers_->remove(index, cells, now()) : 0;
+    grid_.context.statistics.evaluations -= sleepersPassed_ ? inPhase : 0;
 }
 
 void Steps::cancel(rules::Cells cells, bool byInput) {
@@ -93,9 +99,7 @@ void Steps::cancel(rules::Cells cells, bool byInput) {
         if (!togetherDue_.isInfinite() && together_.take(cell) && --togetherCount_ == 0) {
             togetherDue_ = Time::infinity();
         }
-        if (sleepers_ && sleepers_->remove(cell, now()) > 0 && sleepersPassed_) {
-            --grid_.context.statistics.evaluations;
-        }
+        wakeSleepers(cell / Bits::wordSize, Bits::bitOf(cell));
         if (horizons_ && byInput) {
             horizons_->restart(cell / Bits::wordSize, Bits::bitOf(cell));
         }
@@ -119,46 +123,43 @@ void Steps::sleep(rules::Cells cells) {
         return;
     }
     for (std::size_t i = 0; sleepers_ && i < cells.size(); ++i) {
-        sleepers_->add(cells[i], now());
+        sleepers_->add(cells[i] / Bits::wordSize, Bits::bitOf(cells[i]), now());
     }
 }
 
-void Steps::replace(const Bits& evaluated, const Bits& stepping, Time due, const Bits* resting) {
-    if (timers_.runningCount() > 0) {
-        scratch_.clear();
-        timers_.addRunning(scratch_);
-        (scratch_ &= evaluated).forEach([this](Slot cell) { timers_.stop(cell); });
-    }
-    if (!togetherDue_.isInfinite()) {
-        together_ -= evaluated;
-        separate();
-    }
-    together_ = stepping;
-    if (sleepers_) {
-        const std::size_t counted = sleepers_->remove(evaluated, now());
-        grid_.context.statistics.evaluations -= sleepersPassed_ ? counted : 0;
-        if (resting != nullptr && maySleep()) {
-            sleepers_->add(*resting, now());
-        } else if (resting != nullptr) {
-            together_ |= *resting;
+void Steps::replace(std::size_t index, Bits::Word evaluated, Bits::Word stepping, Bits::Word resting) {
+    Bits::forEachIn(index, timers_.runningCount() > 0 ? evaluated : 0, [this](Slot cell) { timers_.stop(cell); });
+    together_.words[index] &= ~evaluated;
+    fresh_.words[index] = stepping;
+    wakeSleepers(index, evaluated);
+    if (sleepers_ && resting != 0) {
+        if (maySleep()) {
+            sleepers_->add(index, resting, now());
+        } else {
+            fresh_.words[index] |= resting;
         }
     }
-    for (std::size_t index = 0; horizons_ && index < evaluated.words.size(); ++index) {
-        if (evaluated.words[index] != 0) {
-            horizons_->plan(index, evaluated.words[index], stepping.words[index]);
-        }
+    if (horizons_) {
+        horizons_->plan(index, evaluated, stepping);
     }
+}
+
+void Steps::finishReplacing(Time due) {
+    separate();
+    together_.words.swap(fresh_.words);
     togetherCount_ = together_.count();
     togetherDue_ = togetherCount_ > 0 ? due : Time::infinity();
-    if (togetherCount_ > 0 && grid_.awake.areFew(togetherCount_)) {
+    if (grid_.awake.areFew(togetherCount_)) {
         separate();
     }
 }
 
 /// Gives each of the cells that are together a timer of its own.
 void Steps::separate() {
-    together_.forEach([this](Slot cell) { timers_.start(cell, togetherDue_); });
-    togetherDue_ = Time::infinity();
+    if (const Time due = std::exchange(togetherDue_, Time::infinity()); !due.isInfinite()) {
+        together_.forEach([&](Slot cell) { timers_.start(cell, due); });
+        together_.clear();
+    }
 }
 
 void Steps::copyTimersTo(CellTimers& timers) const {

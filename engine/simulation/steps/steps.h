@@ -26,14 +26,13 @@ public:
     /// For each rule list, whether a cell sleeps after an evaluation that changes nothing.
     [[nodiscard]] const std::vector<bool>& restfulLists() const { return restful_; }
 
-    [[nodiscard]] bool countsSleepers() const { return sleepers_.has_value(); }
-
     /// Takes away the next step of cells that are evaluated. `byInput` if they are not in the wake set.
     void cancel(rules::Cells cells, bool byInput = false);
     void start(rules::Cells cells, Time due);
     void sleep(rules::Cells cells);
-    /// All three, for a dense round. `resting` is null if no cell sleeps.
-    void replace(const Bits& evaluated, const Bits& stepping, Time due, const Bits* resting);
+    /// All three, for the cells of one word of a Bits in a dense round. Call finishReplacing() after the last word.
+    void replace(std::size_t index, Bits::Word evaluated, Bits::Word stepping, Bits::Word resting);
+    void finishReplacing(Time due);
 
     void transfer(StateArchive& archive);
 
@@ -42,6 +41,7 @@ private:
     [[nodiscard]] bool maySleep() const { return !sleepers_ || sleepers_->nextTime() > now(); }
     /// Of cells that are due under look-ahead, those that wake as an event.
     Bits::Word events(std::size_t index, Bits::Word due);
+    void wakeSleepers(std::size_t index, Bits::Word cells);
     void separate();
     void copyTimersTo(CellTimers& timers) const;
 
@@ -50,7 +50,7 @@ private:
 
     // A cell is in at most one of these three.
     CellTimers timers_;
-    /// Cells of a dense round, which all have one time.
+    /// Cells of a dense round, which all have one time. It is empty when that is infinite, between rounds.
     Bits together_;
     /// There are none under look-ahead, which does not count such steps.
     std::optional<Sleepers> sleepers_;
@@ -63,11 +63,12 @@ private:
     std::optional<Horizons> horizons_;
     /// The cells whose steps are all events, since their rules reach beyond them. Empty if there are none.
     Bits eventful_;
-    /// The cells that are due in this round, as a list and as a set.
+    /// The cells that are due in this round and no events: these, and perhaps those that are together.
     std::vector<rules::Slot> due_;
     bool togetherIsDue_ = false;
 
-    Bits scratch_;
+    /// Those that will be together, while a dense round replaces steps. Otherwise it is empty.
+    Bits fresh_;
 };
 
 }  // namespace tessera::simulation
