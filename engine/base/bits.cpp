@@ -17,8 +17,9 @@ namespace {
 
 enum class Combination : std::uint8_t { Union, Intersection, Difference };
 
-TESSERA_FOR_NEWER_PROCESSORS void combine(Bits::Word* own, const Bits::Word* other, std::size_t size, Combination how) {
-    for (std::size_t i = 0; i < size; ++i) {
+TESSERA_FOR_NEWER_PROCESSORS void combine(Bits::Word* own, const Bits::Word* other, std::size_t first, std::size_t end,
+                                          Combination how) {
+    for (std::size_t i = first; i < end; ++i) {
         own[i] = how == Combination::Union          ? own[i] | other[i]
                  : how == Combination::Intersection ? own[i] & other[i]
                                                     : own[i] & ~other[i];
@@ -67,36 +68,29 @@ TESSERA_FOR_NEWER_PROCESSORS std::size_t endOfOnes(const Bits::Word* words, std:
 
 }  // namespace
 
-std::size_t Bits::firstWordFrom(std::size_t index) const {
-    return skipZeros(words.data(), index, words.size());
+Bits::Span Bits::trimmed(Span span) const {
+    const std::size_t first = skipZeros(words.data(), span.first, span.end);
+    return {first, first < span.end ? endOfOnes(words.data(), span.end) : first};
 }
 
-std::pair<std::size_t, std::size_t> Bits::extent() const {
-    const std::size_t first = std::min(firstWordFrom(0), words.size());
-    return {first, first < words.size() ? endOfOnes(words.data(), words.size()) : first};
+std::size_t Bits::count(Span span) const {
+    return countOnes(words.data() + span.first, span.end - span.first);
 }
 
-std::size_t Bits::count() const {
-    constexpr std::size_t stretch = 256;
-    std::size_t total = 0;
-    for (std::size_t index = firstWordFrom(0); index < words.size(); index = firstWordFrom(index + stretch)) {
-        total += countOnes(&words[index], std::min(stretch, words.size() - index));
-    }
-    return total;
-}
-
-Bits& Bits::operator|=(const Bits& other) {
-    combine(words.data(), other.words.data(), std::min(words.size(), other.words.size()), Combination::Union);
+Bits& Bits::unite(const Bits& other, Span span) {
+    combine(words.data(), other.words.data(), span.first, std::min(span.end, other.words.size()), Combination::Union);
     return *this;
 }
 
-Bits& Bits::operator&=(const Bits& other) {
-    combine(words.data(), other.words.data(), std::min(words.size(), other.words.size()), Combination::Intersection);
+Bits& Bits::intersect(const Bits& other, Span span) {
+    combine(words.data(), other.words.data(), span.first, std::min(span.end, other.words.size()),
+            Combination::Intersection);
     return *this;
 }
 
-Bits& Bits::operator-=(const Bits& other) {
-    combine(words.data(), other.words.data(), std::min(words.size(), other.words.size()), Combination::Difference);
+Bits& Bits::subtract(const Bits& other, Span span) {
+    combine(words.data(), other.words.data(), span.first, std::min(span.end, other.words.size()),
+            Combination::Difference);
     return *this;
 }
 

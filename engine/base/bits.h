@@ -15,6 +15,18 @@ public:
     using Word = std::uint64_t;
     static constexpr std::size_t wordSize = 64;
 
+    /// Some adjacent words, by their indices. Work on a large set is much quicker if it is told where the members lie.
+    struct Span {
+        std::size_t first = 0;
+        std::size_t end = 0;
+
+        [[nodiscard]] Span with(Span other) const {
+            return first == end               ? other
+                   : other.first == other.end ? *this
+                                              : Span{std::min(first, other.first), std::max(end, other.end)};
+        }
+    };
+
     Bits() = default;
     explicit Bits(std::size_t size) : words(size / wordSize + 1) {}
 
@@ -31,22 +43,27 @@ public:
         return had;
     }
     void addRange(std::size_t first, std::size_t count);
-    void clear() { std::ranges::fill(words, 0); }
-    [[nodiscard]] std::size_t count() const;
-    /// The index of the first word that is not 0; at least the number of words if there is none.
-    [[nodiscard]] std::size_t firstWordFrom(std::size_t index) const;
+    [[nodiscard]] Span whole() const { return {0, words.size()}; }
+    /// The least part of `span` that has all the members within it.
+    [[nodiscard]] Span trimmed(Span span) const;
 
-    Bits& operator|=(const Bits& other);
-    Bits& operator&=(const Bits& other);
-    Bits& operator-=(const Bits& other);
+    // Those that take a span work only within it.
+    void clear(Span span) { std::fill(words.data() + span.first, words.data() + span.end, 0); }
+    void clear() { clear(whole()); }
+    [[nodiscard]] std::size_t count(Span span) const;
+    [[nodiscard]] std::size_t count() const { return count(trimmed(whole())); }
 
-    /// The indices of the first word that is not 0, and of the one after the last. They are equal in an empty set.
-    [[nodiscard]] std::pair<std::size_t, std::size_t> extent() const;
+    Bits& unite(const Bits& other, Span span);
+    Bits& intersect(const Bits& other, Span span);
+    Bits& subtract(const Bits& other, Span span);
+    Bits& operator|=(const Bits& other) { return unite(other, whole()); }
+    Bits& operator&=(const Bits& other) { return intersect(other, whole()); }
+    Bits& operator-=(const Bits& other) { return subtract(other, whole()); }
 
     /// Calls `visit(index, word)` for each word that is not 0, in ascending order.
     template <typename Visit>
-    void forEachWord(Visit visit) const {
-        for (auto [index, end] = extent(); index < end; ++index) {
+    void forEachWord(Span span, Visit visit) const {
+        for (std::size_t index = span.first; index < span.end; ++index) {
             if (words[index] != 0) {
                 visit(index, words[index]);
             }
@@ -62,7 +79,7 @@ public:
     /// In ascending order.
     template <typename Visit>
     void forEach(Visit visit) const {
-        forEachWord([&](std::size_t index, Word word) { forEachIn(index, word, std::ref(visit)); });
+        forEachWord(trimmed(whole()), [&](std::size_t index, Word word) { forEachIn(index, word, std::ref(visit)); });
     }
 
     LargeArray<Word> words;

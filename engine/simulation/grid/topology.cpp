@@ -29,14 +29,27 @@ Topology::Topology(const rules::CellLayout& layout, bool wrapped) : cells_(layou
         nextImage_[slot] = imaged_.has(cell) ? nextImage_[cell] : cell;
         nextImage_[cell] = slot;
         imaged_.add(cell);
-        images_.emplace_back(slot, cell);
+        images_.emplace_back(cell, slot);
     });
+    std::ranges::sort(images_);
 }
 
-void Topology::refreshImages(Bits& bits) const {
-    for (const auto& [image, cell] : images_) {
-        bits.has(cell) ? bits.add(image) : bits.remove(image);
+std::span<const Topology::Image> Topology::imagesOf(Bits::Span span) const {
+    const auto from = [this](std::size_t word) {
+        return std::ranges::partition_point(images_,
+                                            [=](const Image& image) { return image.first / Bits::wordSize < word; });
+    };
+    return {from(span.first), from(span.end)};
+}
+
+Bits::Span Topology::addImages(Bits& bits, Bits::Span span) const {
+    for (const auto& [cell, image] : imagesOf(span)) {
+        if (bits.has(cell)) {
+            bits.add(image);
+            span = span.with({image / Bits::wordSize, image / Bits::wordSize + 1});
+        }
     }
+    return span;
 }
 
 }  // namespace tessera::simulation

@@ -40,24 +40,33 @@ public:
         }
     }
 
-    /// Makes all images show their cells.
+    /// Makes images show their cells: those of the cells in `span`, or all.
     template <typename Element>
-    void refreshImages(LargeArray<Element>& plane) const {
-        for (const auto& [image, cell] : images_) {
+    void refreshImages(LargeArray<Element>& plane, Bits::Span span) const {
+        for (const auto& [cell, image] : imagesOf(span)) {
             plane[image] = plane[cell];
         }
     }
-    void refreshImages(Bits& bits) const;
+    template <typename Element>
+    void refreshImages(LargeArray<Element>& plane) const {
+        refreshImages(plane, cells_.whole());
+    }
+    /// Adds the images of the cells of a set, which lie in `span`. Gives a span that has the images too.
+    Bits::Span addImages(Bits& bits, Bits::Span span) const;
 
 private:
+    /// A cell, and one of its images.
+    using Image = std::pair<rules::Slot, rules::Slot>;
+    [[nodiscard]] std::span<const Image> imagesOf(Bits::Span span) const;
+
     Bits cells_;
     /// Those and the ghosts. This and the rest are empty unless the space wraps.
     Bits held_;
     Bits imaged_;
     /// Links a cell that has images, and those, into a ring.
     LargeArray<rules::Slot> nextImage_;
-    /// Each image, and its cell.
-    std::vector<std::pair<rules::Slot, rules::Slot>> images_;
+    /// In order.
+    std::vector<Image> images_;
 };
 
 }  // namespace tessera::simulation

@@ -58,6 +58,7 @@ void WakeSet::reserve(std::size_t more) {
 }
 
 void WakeSet::wake(rules::Cells cells) {
+    span_ = cells.empty() ? span_ : awake_.whole();
     dense_ = dense_ || listed_ + cells.size() > mostListed_ * readers_[0].size();
     reserve(dense_ ? 0 : cells.size());
     for (const Slot cell : cells) {
@@ -70,7 +71,7 @@ void WakeSet::wake(rules::Cells cells) {
 
 std::size_t WakeSet::countWoken() {
     // Whoever emits is its own neighbour, and wakes anyway.
-    return (awake_ |= hasEmitted_).count();
+    return awake_.unite(hasEmitted_, span_).count(span_);
 }
 
 rules::Cells WakeSet::takeList() {
@@ -123,11 +124,11 @@ Bits& WakeSet::sweep() {
     if (std::exchange(nextWord_, nextWord_.value_or(0))) {
         return awake_;
     }
-    topology_.refreshImages(hasEmitted_);
+    const Bits::Span emitters = topology_.addImages(hasEmitted_, hasEmitted_.trimmed(span_));
     constexpr auto wordSize = static_cast<std::ptrdiff_t>(Bits::wordSize);
     // No neighbour is further away than the first cell is from the start.
     const std::ptrdiff_t reach = layout_.first() / wordSize + 1;
-    const auto [from, to] = hasEmitted_.extent();
+    const auto [from, to] = emitters;
     const std::ptrdiff_t first = std::max(layout_.first() / wordSize, static_cast<std::ptrdiff_t>(from) - reach);
     const std::ptrdiff_t words = std::max<std::ptrdiff_t>(
         std::min(layout_.last() / wordSize + 1, static_cast<std::ptrdiff_t>(to) + reach) - first, 0);
@@ -139,8 +140,10 @@ Bits& WakeSet::sweep() {
                        static_cast<unsigned>(distance & 63));
         }
     }
-    std::fill(hasEmitted_.words.data() + from, hasEmitted_.words.data() + to, 0);
-    return awake_ &= topology_.cells();
+    hasEmitted_.clear(emitters);
+    span_ = span_.with({static_cast<std::size_t>(first), static_cast<std::size_t>(first + words)});
+    span_ = awake_.intersect(topology_.cells(), span_).trimmed(span_);
+    return awake_;
 }
 
 rules::Cells WakeSet::takeFromBits() {
@@ -152,8 +155,8 @@ rules::Cells WakeSet::takeFromBits() {
     listed_ = 0;
     reserve(std::min(mostAtOnce, layout_.slotCount()) + Bits::wordSize);
     std::size_t size = 0;
-    std::size_t index = awake_.firstWordFrom(*nextWord_);
-    for (; index < awake_.words.size() && size < mostAtOnce; ++index) {
+    std::size_t index = awake_.trimmed({std::clamp(*nextWord_, span_.first, span_.end), span_.end}).first;
+    for (; index < span_.end && size < mostAtOnce; ++index) {
         for (Bits::Word& word = awake_.words[index]; word != 0; word &= word - 1) {
             list_[size++] = static_cast<Slot>(index * Bits::wordSize + std::countr_zero(word));
         }
@@ -161,6 +164,7 @@ rules::Cells WakeSet::takeFromBits() {
     nextWord_ = index;
     if (size == 0) {
         nextWord_.reset();
+        span_ = {};
         emitters_.clear();
         dense_ = false;
     }

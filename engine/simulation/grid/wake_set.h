@@ -16,6 +16,7 @@ public:
 
     /// These cells emitted: every cell that has one of them as a neighbour wakes.
     void emitted(rules::Cells cells) {
+        span_ = cells.empty() ? span_ : awake_.whole();
         for (const rules::Slot cell : cells) {
             if (!dense_ && !hasEmitted_.has(cell)) {
                 emitters_.push_back(cell);
@@ -24,20 +25,24 @@ public:
             hasEmitted_.add(cell);
         }
     }
-    void emitted(const Bits& cells) {
-        hasEmitted_ |= cells;
+    void emitted(const Bits& cells, Bits::Span span) {
+        hasEmitted_.unite(cells, span);
+        span_ = span_.with(span);
         dense_ = true;
     }
 
     /// These cells wake, and their neighbours do not.
     void wake(rules::Cells cells);
-    void wake(const Bits& cells) {
-        awake_ |= cells;
+    void wake(const Bits& cells) { wake(cells, cells.whole()); }
+    void wake(const Bits& cells, Bits::Span span) {
+        awake_.unite(cells, span);
+        span_ = span_.with(span);
         dense_ = true;
     }
     /// Those of one word of a set.
     void wake(std::size_t index, Bits::Word cells) {
         awake_.words[index] |= cells;
+        span_ = span_.with({index, index + 1});
         dense_ = true;
     }
     /// This cell stays out of the round, whatever else would wake it.
@@ -85,7 +90,7 @@ public:
     void forEachAwake(Visit visit) {
         spread();
         if (dense_) {
-            awake_.forEachWord(visit);
+            awake_.forEachWord(span_, visit);
         }
         for (std::size_t i = 0; !dense_ && i < listed_; ++i) {
             visit(list_[i] / Bits::wordSize, Bits::bitOf(list_[i]));
@@ -103,6 +108,8 @@ public:
     [[nodiscard]] bool isDense() const { return dense_; }
     /// Of a dense round: all that woke, the excluded cells too. The caller may take out those that it deals with.
     Bits& sweep();
+    /// Where those lie.
+    [[nodiscard]] Bits::Span span() const { return span_; }
 
     /// Hands over each cell that woke, once, in one or more lists; then the set is empty.
     template <typename Evaluate>
@@ -138,6 +145,8 @@ private:
     std::size_t listed_ = 0;
     std::vector<rules::Slot> excluded_;
     bool dense_ = false;
+    /// It has all that is in the two sets.
+    Bits::Span span_;
     /// The first word of awake_ that is not drained, once the round is swept.
     std::optional<std::size_t> nextWord_;
 };

@@ -23,8 +23,8 @@ public:
     }
 
     bool put(const PortOutputs& outputs) override {
-        for (std::size_t i = 0; !next_[outputs.port].empty() && i < outputs.cells.size(); ++i) {
-            next_[outputs.port][outputs.cells[i]] = outputs.values[i];
+        if (!next_[outputs.port].empty()) {
+            grid_.store(next_[outputs.port], outputs.cells, outputs.values);
         }
         return true;
     }
@@ -35,10 +35,10 @@ public:
         }
     }
 
-    void swap(std::size_t port, const Bits& /*sent*/) override {
+    void swap(std::size_t port, const Bits& /*sent*/, Bits::Span span) override {
         if (!next_[port].empty()) {
             grid_.planes.emitted[port].swap(next_[port]);
-            grid_.topology.refreshImages(grid_.planes.emitted[port]);
+            grid_.topology.refreshImages(grid_.planes.emitted[port], span);
             grid_.native.findPlanes();
         }
     }
@@ -49,7 +49,7 @@ public:
 
     void withdraw(std::size_t port, Slot cell) override {
         if (!next_[port].empty()) {
-            next_[port][cell] = grid_.planes.emitted[port][cell];
+            grid_.store(next_[port], {&cell, 1}, {&grid_.planes.emitted[port][cell], 1});
         }
     }
 
@@ -116,14 +116,14 @@ public:
         grid_.native.findPlanes();
     }
 
-    void swap(std::size_t port, const Bits& sent) final {
+    void swap(std::size_t port, const Bits& sent, Bits::Span span) final {
         if (!ports_[port].written) {
             return;
         }
         for (const std::uint32_t plane : ports_[port].planes) {
             current_[plane].swap(next_[plane]);
         }
-        behind_[port] |= sent;
+        behind_[port].unite(sent, span);
         anyBehind_ = imagesBehind_ = true;
     }
 

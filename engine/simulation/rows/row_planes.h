@@ -18,8 +18,8 @@ public:
     /// Tells the next kernel where the planes are. `arrays` is in the order of RowArrays.
     virtual void offer(std::vector<void*>& arrays) = 0;
 
-    /// `sent` has the cells whose next values differ.
-    virtual void swap(std::size_t port, const Bits& sent) = 0;
+    /// `sent` has the cells whose next values differ, and `span` all that the kernel has written.
+    virtual void swap(std::size_t port, const Bits& sent, Bits::Span span) = 0;
     [[nodiscard]] virtual double nextValue(std::size_t port, rules::Slot cell) const = 0;
     /// Makes the cell's next value its current one again.
     virtual void withdraw(std::size_t port, rules::Slot cell) = 0;

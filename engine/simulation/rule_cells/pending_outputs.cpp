@@ -30,14 +30,14 @@ void PendingOutputs::emitRows() {
         if (counts_[port] == 0) {
             continue;
         }
-        planes_->swap(port, sent_[port]);
+        planes_->swap(port, sent_[port], span_);
         const bool observed = grid_.feed.outputsWanted();
         if (observed || grid_.links.carries(port) || grid_.context.settings.peers != nullptr) {
             refresh();
         }
         const rules::Plane& plane = grid_.planes.emitted[port];
         grid_.context.statistics.outputs += std::exchange(counts_[port], 0);
-        grid_.awake.emitted(sent_[port]);
+        grid_.awake.emitted(sent_[port], span_);
         grid_.links.emitted(port, sent_[port], plane);
         if (observed) {
             sent_[port].forEach([&](Slot cell) { grid_.feed.add(cell, port, plane[cell]); });
@@ -95,9 +95,10 @@ bool PendingOutputs::beginRows(std::vector<void*>& arrays) {
     return true;
 }
 
-void PendingOutputs::endRows(Time due, double activity) {
+void PendingOutputs::endRows(Bits::Span span, Time due, double activity) {
+    span_ = span;
     activity_ = activity;
-    std::ranges::transform(sent_, counts_.begin(), &Bits::count);
+    std::ranges::transform(sent_, counts_.begin(), [=](const Bits& sent) { return sent.count(span); });
     due_ = mostSenders() > 0 ? due : Time::infinity();
 }
 

@@ -47,8 +47,8 @@ public:
     void skipRows();
     /// Adds the planes and the sets of senders to `arrays`. False if the planes cannot hold the cells' values.
     bool beginRows(std::vector<void*>& arrays);
-    /// The kernel's outputs are due then, and will add so much to the activity.
-    void endRows(Time due, double activity);
+    /// The kernel has worked within `span`. Its outputs are due then, and will add so much to the activity.
+    void endRows(Bits::Span span, Time due, double activity);
     /// The cells of one word of a set that the kernel has given outputs.
     [[nodiscard]] Bits::Word senders(std::size_t index) const {
         Bits::Word cells = 0;
@@ -78,6 +78,7 @@ private:
     /// For each port, the cells that emit at `due_`, and their number.
     std::vector<Bits> sent_;
     std::vector<std::size_t> counts_;
+    Bits::Span span_;
     Time due_ = Time::infinity();
     double activity_ = 0;
     /// The rows have just been emitted, so the next planes have the old values of `sent_`.

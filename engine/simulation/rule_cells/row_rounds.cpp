@@ -54,7 +54,8 @@ void RowRounds::backOff(bool useless) {
 
 std::vector<Slot> RowRounds::evaluate() {
     Bits& awake = grid_.awake.sweep();
-    const std::size_t woken = isWorthwhile() ? awake.count() : 0;
+    const Bits::Span span = grid_.awake.span();
+    const std::size_t woken = isWorthwhile() ? awake.count(span) : 0;
     const rules::Kernel kernel = woken > 0 ? grid_.native.kernelFor(job_, woken) : nullptr;
     if (kernel == nullptr || !prepare(awake)) {
         pending_.skipRows();
@@ -67,13 +68,13 @@ std::vector<Slot> RowRounds::evaluate() {
         pending_.refresh();
         grid_.announce({&grid_.watch->cell, 1});
     }
-    run(kernel, awake, woken);
+    run(kernel, span, woken);
 
     if (anyBlocked) {
         left_ |= blocked_ &= awake;
         blocked_.clear();
     }
-    const std::size_t left = left_.count();
+    const std::size_t left = left_.count(left_.trimmed(span));
     if (steps_ != nullptr) {
         planSteps(awake);
     }
@@ -82,7 +83,7 @@ std::vector<Slot> RowRounds::evaluate() {
     if (pending_.mostSenders() > 0 && grid_.awake.areFew(pending_.mostSenders())) {
         pending_.releaseAll();
     }
-    awake.clear();
+    awake.clear(span);
     std::vector<Slot> counted;
     if (left > 0) {
         counted_.forEach([&](Slot cell) { counted.push_back(cell); });
@@ -134,15 +135,14 @@ void RowRounds::chooseDelay() {
     delay_ = suits(delay_) ? delay_ : undefined;
 }
 
-void RowRounds::run(rules::Kernel kernel, const Bits& awake, std::size_t cells) {
+void RowRounds::run(rules::Kernel kernel, Bits::Span span, std::size_t cells) {
     rules::KernelCall call = grid_.native.call();
     call.arrays = arrays_.data();
     call.delay = delay_;
 
     // The parts do not depend on the number of threads, so neither do the sums.
-    const auto [from, to] = awake.extent();
-    const std::size_t first = from * Bits::wordSize / lanes_;
-    const std::size_t groups = (to - from) * Bits::wordSize / lanes_;
+    const std::size_t first = span.first * Bits::wordSize / lanes_;
+    const std::size_t groups = (span.end - span.first) * Bits::wordSize / lanes_;
     const std::size_t parts = std::min(grid_.native.partsFor(cells * rules::IrWriter::rowLanes / lanes_), groups);
     constexpr std::size_t padding = 8;  // Keeps threads off each other's cache lines.
     const std::size_t stride = grid_.native.program().rules.size() + padding;
@@ -162,12 +162,12 @@ void RowRounds::run(rules::Kernel kernel, const Bits& awake, std::size_t cells) 
             total = {total.firings + tallies_[i].firings, tallies_[i].cell};
         }
     }
-    pending_.endRows(grid_.context.now.time + outputs_.duration(delay_).value_or(Time()),
+    pending_.endRows(span, grid_.context.now.time + outputs_.duration(delay_).value_or(Time()),
                      std::accumulate(activities_.begin(), activities_.end(), 0.0));
 }
 
 void RowRounds::planSteps(const Bits& awake) {
-    awake.forEachWord([this](std::size_t index, Bits::Word woken) {
+    awake.forEachWord(grid_.awake.span(), [this](std::size_t index, Bits::Word woken) {
         const Bits::Word evaluated = woken & ~left_.words[index];
         const Bits::Word stepping = std::exchange(stepping_.words[index], 0);
         steps_->replace(index, evaluated, stepping, evaluated & ~stepping & ~pending_.senders(index));

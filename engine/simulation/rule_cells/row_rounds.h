@@ -22,7 +22,7 @@ private:
     void backOff(bool useless);
     bool prepare(Bits& awake);
     void chooseDelay();
-    void run(rules::Kernel kernel, const Bits& awake, std::size_t cells);
+    void run(rules::Kernel kernel, Bits::Span span, std::size_t cells);
     void planSteps(const Bits& awake);
 
     CellGrid& grid_;

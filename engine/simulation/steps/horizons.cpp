@@ -5,7 +5,7 @@ namespace tessera::simulation {
 Horizons::Word Horizons::step(std::size_t index, Word cells) {
     Group& group = groups_[index];
     Word reached = 0;
-    for (std::size_t bit = shortest; bit <= longest; ++bit) {
+    for (std::size_t bit = shortest; bit < group.bitsInUse; ++bit) {
         reached |= group.horizon[bit] & group.steps[bit];
     }
     reached &= cells;
@@ -19,6 +19,7 @@ Horizons::Word Horizons::step(std::size_t index, Word cells) {
     for (std::size_t bit = 0; carry != 0 && bit <= longest; ++bit) {
         group.steps[bit] ^= carry;
         carry &= ~group.steps[bit];
+        group.bitsInUse = std::max(group.bitsInUse, bit + 1);
     }
     return reached;
 }
@@ -31,8 +32,11 @@ void Horizons::restart(std::size_t index, Word cells) {
         group.horizon[bit] ^= falling;
         group.horizon[bit - 1] |= falling;
     }
-    for (Word& bits : group.steps) {
-        bits &= ~cells;
+    for (std::size_t bit = 0; bit < group.bitsInUse; ++bit) {
+        group.steps[bit] &= ~cells;
+    }
+    while (group.bitsInUse > 0 && group.steps[group.bitsInUse - 1] == 0) {
+        --group.bitsInUse;
     }
 }
 
@@ -54,6 +58,7 @@ void Horizons::transfer(StateArchive& archive, std::size_t slotCount, bool withC
     }
     for (std::size_t index = 0; withCounts && index < groups_.size(); ++index) {
         archive.value(groups_[index].steps);
+        groups_[index].bitsInUse = Number().size();
     }
 }
 

@@ -42,9 +42,11 @@ private:
     struct Group {
         Group() { horizon[first] = ~Word{0}; }
 
-        Number horizon{};
-        Number steps{};
         Word planned = 0;
+        /// The higher bits of `steps` are all 0.
+        std::size_t bitsInUse = 0;
+        Number steps{};
+        Number horizon{};
     };
 
     std::vector<Group> groups_;

@@ -62,8 +62,13 @@ void Steps::expire() {
     if (togetherDue_ == now()) {
         togetherDue_ = Time::infinity();
         togetherIsDue_ = true;
-        together_.forEachWord(
-            [this](std::size_t index, Bits::Word cells) { grid_.awake.wake(index, events(index, cells)); });
+        if (horizons_) {
+            together_.forEachWord(togetherSpan_, [this](std::size_t index, Bits::Word cells) {
+                grid_.awake.wake(index, events(index, cells));
+            });
+        } else {
+            grid_.awake.wake(together_, togetherSpan_);
+        }
     }
 }
 
@@ -78,10 +83,10 @@ void Steps::beginEvaluating() {
     }
     if (std::exchange(togetherIsDue_, false)) {
         if (horizons_) {
-            steps += (together_ -= awake.sweep()).count();
-            awake.wake(together_);
+            steps += together_.subtract(awake.sweep(), togetherSpan_).count(togetherSpan_);
+            awake.wake(together_, togetherSpan_);
         }
-        together_.clear();
+        together_.clear(togetherSpan_);
     }
     grid_.context.statistics.evaluations -= steps;
     grid_.context.statistics.lookAheadEvaluations += steps;
@@ -147,7 +152,8 @@ void Steps::replace(std::size_t index, Bits::Word evaluated, Bits::Word stepping
 void Steps::finishReplacing(Time due) {
     separate();
     together_.words.swap(fresh_.words);
-    togetherCount_ = together_.count();
+    togetherSpan_ = grid_.awake.span();
+    togetherCount_ = together_.count(togetherSpan_);
     togetherDue_ = togetherCount_ > 0 ? due : Time::infinity();
     if (grid_.awake.areFew(togetherCount_)) {
         separate();
@@ -158,7 +164,7 @@ void Steps::finishReplacing(Time due) {
 void Steps::separate() {
     if (const Time due = std::exchange(togetherDue_, Time::infinity()); !due.isInfinite()) {
         together_.forEach([&](Slot cell) { timers_.start(cell, due); });
-        together_.clear();
+        together_.clear(togetherSpan_);
     }
 }
 

@@ -55,6 +55,7 @@ private:
     /// There are none under look-ahead, which does not count such steps.
     std::optional<Sleepers> sleepers_;
 
+    Bits::Span togetherSpan_;
     std::size_t togetherCount_ = 0;
     Time togetherDue_ = Time::infinity();
     bool sleepersPassed_ = false;
