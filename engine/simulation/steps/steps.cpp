@@ -152,7 +152,7 @@ void Steps::replace(std::size_t index, Bits::Word evaluated, Bits::Word stepping
 void Steps::finishReplacing(Time due) {
     separate();
     together_.words.swap(fresh_.words);
-    togetherSpan_ = grid_.awake.span();
+    togetherSpan_ = together_.trimmed(grid_.awake.span());
     togetherCount_ = together_.count(togetherSpan_);
     togetherDue_ = togetherCount_ > 0 ? due : Time::infinity();
     if (grid_.awake.areFew(togetherCount_)) {

@@ -160,6 +160,24 @@ TEST_CASE("a seed gives the same run in the window as in the engine, and survive
     }
 }
 
+TEST_CASE("a quantum is all that the window needs: cells step by their rules' delays") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", cellModel("", "rule : { min(self + 0.25, 3) } 1 { t }")));
+    studio.clickCell(0, 0);
+    for (const auto& [step, end] : {std::pair{"", 3}, {"never", 0}}) {
+        studio.onDialog([value = step](QWidget& dialog) {
+            dialog.findChild<QLineEdit*>("quantum")->setText("1");
+            dialog.findChild<QLineEdit*>("keepAlive")->setText(value);
+            QTest::keyClick(&dialog, Qt::Key_Return);
+        });
+        studio.press("settings");
+        REQUIRE(studio.reaches("Ready"));
+        studio.press("run");
+        REQUIRE(studio.reaches("Finished"));
+        CHECK(chartEndsAt(studio, end));
+    }
+}
+
 TEST_CASE("the view and the chart follow a polynomial between events") {
     StudioDriver studio;
     studio.scratch.write("a.pal", "[0;3] 255 0 0\n[3;5] 0 0 255");
