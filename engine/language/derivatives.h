@@ -5,6 +5,7 @@
 
 #include "engine/language/functions.h"
 
+// The derivatives of the built-in functions, for the integrators that differentiate rules.
 namespace tessera::language {
 
 /// The derivatives of a pure function by its first and its second argument, in postfix order. `x` and `y` are the

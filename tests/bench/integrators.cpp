@@ -34,7 +34,7 @@ double climb(std::string_view name, const std::string& model, const std::string&
             double seconds = secondsOf([&] { error = errorOf(endOf(model, all).values); });
             // The program's own start matters only in a short run.
             constexpr double longRun = 2;
-            seconds = seconds < longRun ? secondsToRun(model + ' ' + all) : seconds;
+            seconds = seconds < longRun ? secondsToRun(fmt::format("{} {}", model, all)) : seconds;
             printPoint(name, method, setting, seconds, error);
             best = error <= bound ? std::min(best, seconds) : best;
         }

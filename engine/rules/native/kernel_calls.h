@@ -3,6 +3,7 @@
 #include "engine/rules/native/graph.h"
 #include "engine/rules/native/kernel_text.h"
 
+// What a kernel leaves to functions of the program and of its libraries.
 namespace tessera::rules {
 
 /// Writes the call of the function that computes a node for which isCall() holds, from its operands `a` and `b`.

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "engine/language/functions.h"
+#include "engine/rules/native/operand.h"
 
 namespace tessera::rules {
 
@@ -15,16 +16,6 @@ using Code = Instruction::Code;
 using Form = language::Function::Form;
 
 constexpr std::size_t mostNodes = 12'000;
-
-/// The value of a subexpression, as nodes: a number, a condition as the two cases in which it is defined, or a tuple.
-struct Operand {
-    Node number = Graph::none;
-    Node isTrue = Graph::none;
-    Node isFalse = Graph::none;
-    std::vector<Node> elements{};
-    /// Where this is false, the value is `?` in place of a tuple, and so are its elements.
-    Node isTuple = Graph::none;
-};
 
 /// Translates expressions into a Graph, spelling out the meaning that operators.h and the interpreter give each
 /// instruction.
@@ -41,7 +32,7 @@ public:
         Program::Rule rule{&source};
         variables_.clear();
         if (const auto condition = lower(source.condition); condition && condition->elements.empty()) {
-            rule.condition = asCondition(*condition).isTrue;
+            rule.condition = asCondition(graph_, *condition).isTrue;
         }
         rule.hasResults = true;
         const std::size_t before = graph_.size();
@@ -93,54 +84,6 @@ private:
         }
     }
 
-    /// Nothing for what is a fault, or more than a choice or a comparison among tuples of one size.
-    std::optional<Operand> lowerOnTuples(const Instruction& instruction, std::span<const Operand> operands) {
-        const Operand& a = operands.front();
-        const Operand& b = operands.back();
-        if (instruction.code == Code::Element) {
-            return instruction.index < a.elements.size() ? std::optional(Operand{a.elements[instruction.index]})
-                                                         : std::nullopt;
-        }
-        if (instruction.calls(Form::StateCount)) {
-            return Operand{count(instruction.port, a.elements[0])};
-        }
-        if (instruction.calls(Form::If) && a.elements.empty() && operands[1].elements.size() == b.elements.size()) {
-            const Node holds = asCondition(a).isTrue;
-            Operand chosen{.isTuple = graph_.constant(b.isTuple) == 1 && b.isTuple == operands[1].isTuple
-                                          ? b.isTuple
-                                          : graph_.either(graph_.both(holds, operands[1].isTuple),
-                                                          graph_.both(graph_.negation(holds), b.isTuple))};
-            for (std::size_t i = 0; i < b.elements.size(); ++i) {
-                chosen.elements.push_back(graph_.select(holds, operands[1].elements[i], b.elements[i]));
-            }
-            return chosen;
-        }
-        if (instruction.code != Code::Operation ||
-            (instruction.operation != Operator::Equal && instruction.operation != Operator::NotEqual)) {
-            return std::nullopt;
-        }
-        const auto isUndefined = [this](const Operand& operand) {
-            return operand.elements.empty() ? make(Op::IsNan, operand.number) : graph_.negation(operand.isTuple);
-        };
-        Node equal = a.elements.size() == b.elements.size() ? graph_.both(a.isTuple, b.isTuple) : graph_.truth(false);
-        for (std::size_t i = 0; i < std::min(a.elements.size(), b.elements.size()); ++i) {
-            equal = graph_.both(equal, graph_.equal(a.elements[i], b.elements[i], env_.tolerance));
-        }
-        equal = graph_.either(equal, graph_.both(isUndefined(a), isUndefined(b)));
-        return decided(instruction.operation == Operator::Equal ? equal : graph_.negation(equal));
-    }
-
-    Operand tupleOf(std::size_t index, const Program::Port& port) {
-        const auto& distances = env_.layout.distances(index);
-        Operand tuple{.isTuple = distances && !env_.space.wrapped && distances != CellLayout::Distances{}
-                                     ? graph_.make({.op = Op::Inside, .distances = *distances})
-                                     : graph_.truth(distances.has_value())};
-        for (const std::uint32_t plane : port.planes) {
-            tuple.elements.push_back(distances ? graph_.load(plane, *distances) : graph_.number(undefined));
-        }
-        return tuple;
-    }
-
     std::optional<Operand> lower(const model::Expression& expression) {
         std::vector<Operand> stack;
         registers_.assign(expression.registers, {});
@@ -163,13 +106,14 @@ private:
     std::optional<Operand> lower(const Instruction& instruction, std::span<const Operand> operands) {
         if (instruction.code != Code::Named &&
             std::ranges::any_of(operands, [](const Operand& operand) { return !operand.elements.empty(); })) {
-            return lowerOnTuples(instruction, operands);
+            return instruction.calls(Form::StateCount) ? Operand{count(instruction.port, operands[0].elements[0])}
+                                                       : lowerOnTuples(graph_, instruction, operands, env_.tolerance);
         }
         switch (instruction.code) {
             case Code::Constant: return Operand{graph_.number(instruction.number)};
             case Code::Neighbour:
                 return instruction.port < ports_.size() && ports_[instruction.port].hasTuples
-                           ? tupleOf(instruction.index, ports_[instruction.port])
+                           ? tupleOf(graph_, env_, instruction.index, ports_[instruction.port])
                            : Operand{neighbour(instruction.index, instruction.port, instruction.order)};
             case Code::Tuple: {
                 Operand tuple{.isTuple = graph_.truth(true)};
@@ -184,7 +128,8 @@ private:
                                              table_.ports + instruction.index, {}, instruction.order)};
             case Code::Operation:
                 if (instruction.operation >= Operator::Not) {
-                    return logic(instruction.operation, asCondition(operands.front()), asCondition(operands.back()));
+                    return logic(instruction.operation, asCondition(graph_, operands.front()),
+                                 asCondition(graph_, operands.back()));
                 }
                 if (instruction.operation >= Operator::Equal) {
                     return comparison(instruction.operation, operands[0].number, operands[1].number);
@@ -199,10 +144,10 @@ private:
             case Code::Recall: return registers_[instruction.index];
             case Code::Inside: {
                 const auto& distances = env_.layout.distances(instruction.index);
-                return decided(distances ? graph_.make({.op = Op::Inside, .distances = *distances})
-                                         : graph_.truth(false));
+                return decided(
+                    graph_, distances ? graph_.make({.op = Op::Inside, .distances = *distances}) : graph_.truth(false));
             }
-            case Code::Odd: return decided(graph_.make(Op::Odd));
+            case Code::Odd: return decided(graph_, graph_.make(Op::Odd));
             case Code::Column:
                 return Operand{
                     operands.empty()
@@ -213,14 +158,6 @@ private:
     }
 
     Node make(Op op, Node a, Node b = Graph::none) { return graph_.make(op, a, b); }
-    Operand decided(Node isTrue) { return {Graph::none, isTrue, graph_.negation(isTrue)}; }
-
-    Operand asCondition(const Operand& operand) {
-        return operand.number == Graph::none ? operand
-                                             : Operand{Graph::none, make(Op::Equal, operand.number, graph_.number(1)),
-                                                       make(Op::Equal, operand.number, graph_.number(0))};
-    }
-
     Node neighbour(std::size_t index, std::size_t port, int order = 0) {
         const auto& distances = env_.layout.distances(index);
         if (!distances) {
@@ -305,7 +242,7 @@ private:
     Operand comparison(Operator operation, Node a, Node b) {
         if (operation == Operator::Equal || operation == Operator::NotEqual) {
             const Node equal = graph_.equal(a, b, env_.tolerance);
-            return decided(operation == Operator::Equal ? equal : graph_.negation(equal));
+            return decided(graph_, operation == Operator::Equal ? equal : graph_.negation(equal));
         }
         const Node neither = graph_.bothNan(a, b);
         // The tolerance goes with the right side, and then a <= b is false just when b < a.
@@ -339,8 +276,8 @@ private:
                 return {Graph::none, graph_.either(a.isFalse, b.isTrue), graph_.both(a.isTrue, b.isFalse)};
             default:
                 return decided(
-                    graph_.either(same(), graph_.negation(graph_.either(graph_.either(a.isTrue, a.isFalse),
-                                                                        graph_.either(b.isTrue, b.isFalse)))));
+                    graph_, graph_.either(same(), graph_.negation(graph_.either(graph_.either(a.isTrue, a.isFalse),
+                                                                                graph_.either(b.isTrue, b.isFalse)))));
         }
     }
 
@@ -350,11 +287,11 @@ private:
         const Node b = operands.size() < 2 ? graph_.number(0) : operands[1].number;
         switch (function.form) {
             case Form::Pure: return Operand{saturated(pure(function, a, b))};
-            case Form::Predicate: return decided(predicate(function, a));
+            case Form::Predicate: return decided(graph_, predicate(function, a));
             case Form::Random: return Operand{draw(instruction, a, b)};
             case Form::If:
             case Form::IfUndefined: {
-                const Operand condition = asCondition(operands[0]);
+                const Operand condition = asCondition(graph_, operands[0]);
                 return Operand{graph_.select(
                     condition.isTrue, b, graph_.select(condition.isFalse, operands[2].number, operands.back().number))};
             }

@@ -5,6 +5,7 @@
 #include "engine/rules/native/program.h"
 #include "engine/simulation/settings/run_settings.h"
 
+// Generates the row kernel that works on doubles.
 namespace tessera::simulation {
 
 /// Machine code that evaluates a space's rules along its rows, for when many cells are awake. It takes eight adjacent

@@ -64,7 +64,8 @@ void checkAgainstRun(const analysis::Explanation& answer, const Done& done, bool
         const bool pending = std::ranges::any_of(done.after.pending, [&](const auto& each) {
             return each.port == output.first && equalNumbers(each.value, output.second, 1e-8);
         });
-        CHECK((continuous ? done.after.state.at(1).second == output.second
+        // An integrator lists four things of each state, and the second is its rate.
+        CHECK((continuous ? done.after.state.at(4 * output.first + 1).second == output.second
                           : pending || equalNumbers(done.emitted[output.first], output.second, 1e-8)));
     }
 }

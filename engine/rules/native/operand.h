@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/rules/native/program.h"
+
+namespace tessera::rules {
+
+/// The value of a subexpression, as nodes: a number, a condition as the two cases in which it is defined, or a tuple.
+struct Operand {
+    Node number = Graph::none;
+    Node isTrue = Graph::none;
+    Node isFalse = Graph::none;
+    std::vector<Node> elements{};
+    /// Where this is false, the value is `?` in place of a tuple, and so are its elements.
+    Node isTuple = Graph::none;
+};
+
+/// A condition that is never undefined.
+Operand decided(Graph& graph, Node isTrue);
+Operand asCondition(Graph& graph, const Operand& operand);
+
+/// What a neighbour has on a port of tuples.
+Operand tupleOf(Graph& graph, const Environment& environment, std::size_t neighbour, const Program::Port& port);
+/// An instruction with a tuple among its operands. Nothing for what is a fault, or more than taking an element, a
+/// choice among tuples of one size, or a test for equality.
+std::optional<Operand> lowerOnTuples(Graph& graph, const model::Instruction& instruction,
+                                     std::span<const Operand> operands, double tolerance);
+
+}  // namespace tessera::rules
