@@ -59,7 +59,12 @@ Comparison Comparison::resolved(const recording::RunSource& base, const std::vec
 }
 
 RunFlags Comparison::referenceFor(const RunFlags& run) const {
-    return withoutMethod(run).with(reference.value_or(RunFlags()));
+    const RunFlags flags = withoutMethod(run).with(reference.value_or(RunFlags()));
+    // A run that is its own reference keeps the order of its flags, so that it is known as the same run.
+    const bool same = std::ranges::is_permutation(flags.given(), run.given(), [](const auto& a, const auto& b) {
+        return a.flag == b.flag && a.value == b.value;
+    });
+    return same ? run : flags;
 }
 
 Trial runTrial(const recording::RunSource& source, const Comparison& resolved,

@@ -29,8 +29,13 @@ void setParameter(RunSpec& spec, Text text) {
 
 void setStep(RunSpec& spec, Text text) {
     QuantumSettings& quantum = spec.settings.quantum;
-    quantum.automaticStep = text == "auto";
-    quantum.keepAlive = text == "auto" || text == "never" ? std::nullopt : std::optional(intervalValue(text));
+    const std::string word = toLower(text);
+    quantum.automaticStep = word == "auto";
+    try {
+        quantum.keepAlive = word == "auto" || word == "never" ? std::nullopt : std::optional(intervalValue(text));
+    } catch (const SettingError& error) {
+        throw SettingError(fmt::format("{}; or give auto or never", error.what()));
+    }
 }
 
 void setPlanes(RunSpec& spec, Text text) {
