@@ -15,6 +15,6 @@ do for [model in "front heart-wave"] {
     set ylabel model eq "front" ? "Error of the sum (cells)" : "Largest error of a cell"
     set format y model eq "front" ? "%g" : "10^{%T}"
     plot for [i = 1:(model eq "front" ? 8 : 7)] sprintf("< grep '^%s  *%s ' '%s'", model, word(methods, i), ARG1) \
-        using 4:7 with linespoints linewidth 2 pointsize 1.3 pointtype word(marks, i) + 0 \
+        using 4:7 with linespoints linewidth 2 pointsize 1.3 pointtype int(word(marks, i)) \
         linecolor rgb word(colours, i) title word(methods, i)
 }
