@@ -94,7 +94,8 @@ let : stretch { sqrt((wayEast * wayEast + wayNorth * wayNorth) / (crossEast * cr
 let : found { min(direct, curved, straight) }
 let : foundEast { if(curved <= found, wayEast, if(straight <= found, stretch * crossEast, stepEast)) }
 let : foundNorth { if(curved <= found, wayNorth, if(straight <= found, stretch * crossNorth, stepNorth)) }
-let : arrival { min(kept, found) }
+% A cell that was still waiting when the rates changed cannot have been reached before that.
+let : arrival { max(since, min(kept, found)) }
 #EndMacro
 
 % What a waiting cell keeps. The first three wait in spare variables, since an assignment

@@ -4,6 +4,7 @@
 
 #include "engine/model/geometry/ground.h"
 #include "tests/support/catch.h"
+#include "tests/support/examples.h"
 #include "tests/support/models.h"
 
 namespace tessera::test {
@@ -219,6 +220,21 @@ TEST_CASE("damp fuel holds it until it dries, and a painted cell is lit at that 
     fire.runFor(1000);
     CHECK(fire.at(fire.cellNear({12.5, -2.5})) == Approx(98 + 12 / fire.headRate));
     CHECK(fire.at(fire.cellNear({37.5, -2.5})) == Approx(101 + 2 / fire.headRate));
+}
+
+TEST_CASE("a change of weather gives no cell an arrival from before it") {
+    recording::Replay run(example("wildfire", "-t6h"));
+    const Box land = run.simulation().model().spaces[0].shape.all();
+    const std::vector<double> before = valuesAt(run, land, 240 * 60'000 - 1);
+    const std::vector<double> after = valuesAt(run, land, 360 * 60'000);
+    std::vector<double> arrivals;
+    for (std::size_t cell = 0; cell < before.size(); ++cell) {
+        if (before[cell] == -1 && after[cell] != -1) {
+            arrivals.push_back(after[cell]);
+        }
+    }
+    REQUIRE(arrivals.size() > 500);
+    CHECK(std::ranges::min(arrivals) >= 240);
 }
 
 }  // namespace tessera::test

@@ -124,7 +124,7 @@ void CellGrid::tally(const rules::NativeRules::Results& results, std::vector<rul
 }
 
 std::uint64_t CellGrid::digest(Time time) const {
-    // Looking ahead brings a cell's variables up to date only when it has to.
+    // The digests of saved runs leave the variables out under look-ahead.
     const std::size_t variables = context.settings.quantum.lookAhead ? 0 : planes.variables.size();
     const std::size_t ports = model.ports.size();
     const std::size_t columnStep = model.shape.cellCount() / model.shape.rows() / model.shape.columns();
