@@ -27,12 +27,30 @@ TESSERA_FOR_NEWER_PROCESSORS void combine(Bits::Word* own, const Bits::Word* oth
 }
 
 TESSERA_FOR_NEWER_PROCESSORS std::size_t countOnes(const Bits::Word* words, std::size_t size) {
-    std::size_t total = 0;
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < size; ++i) {
-        total += std::popcount(words[i]);
+    // With one sum, each addition would wait for the last.
+    std::array<std::size_t, 4> sums{};
+    for (; size >= sums.size(); size -= sums.size()) {
+#pragma GCC unroll 4
+        for (std::size_t& sum : sums) {
+            sum += std::popcount(*words++);
+        }
     }
-    return total;
+    for (; size > 0; --size) {
+        sums[0] += std::popcount(*words++);
+    }
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+TESSERA_FOR_NEWER_PROCESSORS std::size_t takeOnes(Bits::Word* __restrict own, const Bits::Word* __restrict other,
+                                                  std::size_t size) {
+    std::size_t taken = 0;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < size; ++i) {
+        const Bits::Word both = own[i] & other[i];
+        taken += std::popcount(both);
+        own[i] ^= both;
+    }
+    return taken;
 }
 
 constexpr std::size_t wordsAtOnce = 64;
@@ -92,6 +110,10 @@ Bits& Bits::subtract(const Bits& other, Span span) {
     combine(words.data(), other.words.data(), span.first, std::min(span.end, other.words.size()),
             Combination::Difference);
     return *this;
+}
+
+std::size_t Bits::takeAll(const Bits& other, Span span) {
+    return takeOnes(words.data() + span.first, other.words.data() + span.first, span.end - span.first);
 }
 
 }  // namespace tessera

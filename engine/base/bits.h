@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <functional>
@@ -56,16 +57,27 @@ public:
     Bits& unite(const Bits& other, Span span);
     Bits& intersect(const Bits& other, Span span);
     Bits& subtract(const Bits& other, Span span);
+    /// Does the same, and gives the number of members that it has taken out.
+    std::size_t takeAll(const Bits& other, Span span);
     Bits& operator|=(const Bits& other) { return unite(other, whole()); }
     Bits& operator&=(const Bits& other) { return intersect(other, whole()); }
     Bits& operator-=(const Bits& other) { return subtract(other, whole()); }
 
-    /// Calls `visit(index, word)` for each word that is not 0, in ascending order.
+    /// Calls `visit(index, word)` for each word that is not 0, in ascending order. It must not change later words.
     template <typename Visit>
     void forEachWord(Span span, Visit visit) const {
-        for (std::size_t index = span.first; index < span.end; ++index) {
-            if (words[index] != 0) {
-                visit(index, words[index]);
+        // Where members lie in patches, listing the words first is quicker than a branch that often goes wrong.
+        std::array<std::uint32_t, 512> listed;
+        for (std::size_t first = span.first; first < span.end; first += listed.size()) {
+            const std::size_t end = std::min(first + listed.size(), span.end);
+            std::size_t count = 0;
+#pragma GCC unroll 4
+            for (std::size_t index = first; index < end; ++index) {
+                listed[count] = static_cast<std::uint32_t>(index);
+                count += words[index] != 0 ? 1 : 0;
+            }
+            for (std::size_t i = 0; i < count; ++i) {
+                visit(listed[i], words[listed[i]]);
             }
         }
     }
@@ -78,8 +90,12 @@ public:
     }
     /// In ascending order.
     template <typename Visit>
+    void forEach(Span span, Visit visit) const {
+        forEachWord(span, [&](std::size_t index, Word word) { forEachIn(index, word, std::ref(visit)); });
+    }
+    template <typename Visit>
     void forEach(Visit visit) const {
-        forEachWord(trimmed(whole()), [&](std::size_t index, Word word) { forEachIn(index, word, std::ref(visit)); });
+        forEach(trimmed(whole()), visit);
     }
 
     LargeArray<Word> words;

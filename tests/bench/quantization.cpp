@@ -15,7 +15,7 @@ void compareQuanta(std::string_view name, const std::string& run, const std::str
     const std::array<std::string, 4> flags{"", quantum + " -c" + step, quantum + " -c auto", quantum + " --look-ahead"};
     std::array<double, 4> seconds{};
     // In turns, so that a busy spell of the machine falls on all alike.
-    for (int turn = 0; turn < 2; ++turn) {
+    for (int turn = 0; turn < 5; ++turn) {
         for (std::size_t i = 0; i < flags.size(); ++i) {
             const double taken = secondsToRun(run + ' ' + flags[i]);
             seconds[i] = turn == 0 ? taken : std::min(seconds[i], taken);

@@ -203,14 +203,18 @@ Node Graph::add(const Key& key) {
     return known->second;
 }
 
+Node Graph::within(Node a, Node b, double tolerance) {
+    const Node above = make(Op::LessOrEqual, make(Op::Subtract, b, number(tolerance)), a);
+    const Node below = make(Op::LessOrEqual, a, make(Op::Add, b, number(tolerance)));
+    return both(above, below);
+}
+
 Node Graph::equal(Node a, Node b, double tolerance) {
     if (a == b) {
         return truth(true);
     }
-    const Node above = make(Op::LessOrEqual, make(Op::Subtract, b, number(tolerance)), a);
-    const Node below = make(Op::LessOrEqual, a, make(Op::Add, b, number(tolerance)));
-    const Node within = both(above, below);
-    return either(within, bothNan(a, b));
+    const Node near = within(a, b, tolerance);
+    return either(near, bothNan(a, b));
 }
 
 }  // namespace tessera::rules

@@ -119,6 +119,8 @@ public:
     Node bothNan(Node a, Node b) { return both(make(Op::IsNan, a), make(Op::IsNan, b)); }
     /// As the function equalNumbers.
     Node equal(Node a, Node b, double tolerance);
+    /// The same, but false if either is undefined.
+    Node within(Node a, Node b, double tolerance);
 
     /// `values` has one for each number that `row` can be.
     Node column(Node row, std::vector<double> values, bool isTruth = false);

@@ -195,6 +195,21 @@ IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
                   before);
 }
 
+Node IrWriter::mostly(Node usual, Node sure, Node exact) {
+    const Value quick = value(usual);
+    const Value notAll = define("icmp ne {} {}, -1", laneBits, bitsOf(value(sure)));
+    const Value anyDoubt = intrinsic("i1", "expect.i1", {{"i1", notAll}, {"i1", "false"}});
+    const Scope outside = scope();
+    const std::string join = newLabel();
+    const std::string before = block();
+    branch(anyDoubt, join);
+    const Value slow = value(exact);
+    const std::string from = block();
+    leave(outside);
+    jumpTo(join);
+    return adopt(define("phi {} [{}, %{}], [{}, %{}]", mask, slow, from, quick, before), true);
+}
+
 IrWriter::Value IrWriter::gather(const Graph::Entry& column, const Value& rows) {
     const std::vector<double>& values = program.graph.valuesOf(column);
     global(fmt::format("column{}", column.index), [&] {

@@ -23,6 +23,9 @@ public:
     /// A node for a value that is already computed.
     Node adopt(const Value& value, bool isTruth);
 
+    /// The truth value `exact`, which is `usual` in the cells that are `sure`. It is computed only if some cell is not.
+    Node mostly(Node usual, Node sure, Node exact);
+
     /// Finds the first rule that holds in each of the `active` cells, and calls `fire(index, cells)` to write what
     /// happens then. Cells that get no rule with results are passed over.
     void writeRules(const Value& active, const std::function<void(std::size_t, const Value&)>& fire);

@@ -129,9 +129,22 @@ KernelText::Value KernelText::select(const Value& condition, const std::string& 
 }
 
 KernelText::Value KernelText::bitsOf(const Value& cells) {
-    const auto known = bitsOfMasks_.find(cells);
-    return known != bitsOfMasks_.end() ? known->second
-                                       : define("bitcast {} {} to {}", typeOf("i1"), narrowed(cells), laneBits);
+    if (const auto known = bitsOfMasks_.find(cells); known != bitsOfMasks_.end()) {
+        return known->second;
+    }
+    if (!wide_) {
+        return define("bitcast {} {} to {}", mask, cells, laneBits);
+    }
+    // Taking the signs of each register by itself is quicker than packing the two first.
+    const auto half = [&](int first) {
+        const Value lanesOfHalf =
+            define("shufflevector {0} {1}, {0} poison, <4 x i32> <i32 {2}, i32 {3}, i32 {4}, i32 {5}>", mask, cells,
+                   first, first + 1, first + 2, first + 3);
+        return define("zext i4 {} to i8", define("bitcast <4 x i1> {} to i4",
+                                                 define("icmp slt <4 x i64> {}, zeroinitializer", lanesOfHalf)));
+    };
+    const Value low = half(0);
+    return define("or i8 {}, {}", low, define("shl i8 {}, 4", half(4)));
 }
 
 KernelText::Value KernelText::maskOf(const Value& bits) {

@@ -37,8 +37,6 @@ public:
     /// Stores all the values, and returns the first input of each cell.
     std::vector<Input> receive(std::span<const Message> messages);
 
-    [[nodiscard]] rules::Slot cellOf(model::PortId port) const { return cells_[port]; }
-
     void markTuples(TuplePool& tuples) const { tuples.mark(received_); }
     void transfer(StateArchive& archive) { archive.array(received_); }
 

@@ -189,13 +189,18 @@ private:
         return output;
     }
 
-    Node differs(Node value, std::size_t plane) {
+    Node sameBits(Node value, std::size_t plane) {
         const auto bitsIn = [this](Node node) {
             return ir_.define("bitcast {} {} to <8 x i64>", ir_.real, ir_.value(node));
         };
         const Value first = bitsIn(value);
-        const Node other = ir_.adopt(ir_.compare("icmp ne <8 x i64> {}, {}", first, bitsIn(graph_.load(plane))), true);
-        return graph_.both(other, graph_.negation(graph_.bothNan(value, graph_.load(plane))));
+        return ir_.adopt(ir_.compare("icmp eq <8 x i64> {}, {}", first, bitsIn(graph_.load(plane))), true);
+    }
+
+    /// The cells that are neither `same` nor undefined both in `value` and in the plane.
+    Node differs(Node same, Node value, std::size_t plane, const std::optional<RowQuantizer>& quantizer = {}) {
+        const Node exact = graph_.either(same, graph_.bothNan(value, graph_.load(plane)));
+        return graph_.negation(quantizer ? ir_.mostly(same, quantizer->plain(), exact) : exact);
     }
 
     /// The cells that need a next step, if they have no news. This follows RuleSpace::planSteps.
@@ -204,18 +209,22 @@ private:
         const bool mayRest = std::ranges::count(restful_, true) > 0;
         for (const Output& output : outputs) {
             const std::size_t own = table_.own(output.port);
+            const Node value = output.values[0];
             if (quantum_.stepsByRules()) {
-                const Node moved = graph_.negation(graph_.equal(output.values[0], graph_.load(own), env_.tolerance));
+                const Node moved =
+                    differs(graph_.within(value, graph_.load(own), env_.tolerance), value, own, output.quantizer);
                 cells = graph_.either(cells, graph_.both(output.assigned, moved));
             } else if (mayRest && output.quantizer) {
-                const Node changed = graph_.either(differs(output.values[0], own), output.quantizer->rescaled());
+                const Node changed = graph_.either(differs(sameBits(value, own), value, own, output.quantizer),
+                                                   output.quantizer->rescaled());
                 cells = graph_.either(cells, graph_.both(graph_.both(output.assigned, selected), changed));
             }
         }
         for (const auto& [plane, gathered] : targets_) {
             if (mayRest && isVariable(plane)) {
                 const Node assigned = read(gathered.assigned, true);
-                cells = graph_.either(cells, graph_.both(assigned, differs(read(gathered.value, false), plane)));
+                const Node value = read(gathered.value, false);
+                cells = graph_.either(cells, graph_.both(assigned, differs(sameBits(value, plane), value, plane)));
             }
         }
         return cells;
@@ -245,8 +254,9 @@ private:
         const Value countedBits = bitsOf(counted);
         const Value doneBits = without(firedBits(), countedBits);
         const Value newsBits = bitsOf(ifDone(anyNews));
+        const Value steppingBits = without(bitsOf(ifDone(steps)), newsBits);
         if (quantum_.steps()) {
-            storeSet(RowArrays::stepping, without(bitsOf(ifDone(steps)), newsBits));
+            storeSet(RowArrays::stepping, steppingBits);
         }
         // When an inertial timer fires, all ports emit.
         const bool together = env_.space.delay == model::DelayKind::Inertial;
@@ -257,7 +267,21 @@ private:
             if (!together) {
                 storeSet(RowArrays::sent(output.port), bitsOf(ifDone(output.news)));
             }
-            storePort(output, ifDone(output.news), graph_.both(ifDone(output.assigned), selected));
+            storePort(output, ifDone(output.news));
+        }
+        const Value left = without(activeBits_, doneBits);
+        if (quantum_.keepAlive) {
+            // Cells that go to sleep have nothing to store, and memory that is never written is never taken.
+            ir_.continueUnless(
+                ir_.define("icmp ne i8 {}, 0",
+                           ir_.define("or i8 {}, {}", left, ir_.define("or i8 {}, {}", newsBits, steppingBits))));
+        }
+        for (Output& output : outputs) {
+            if (output.quantizer) {
+                const Node seen = graph_.both(ifDone(output.assigned), selected);
+                storeWhere(seen, output.values[0], table_.own(output.port));
+                output.quantizer->store(seen, ifDone(output.news));
+            }
         }
         for (const auto& [plane, gathered] : targets_) {
             if (isVariable(plane)) {
@@ -265,13 +289,12 @@ private:
                 storeWhere(ifDone(assigned), read(gathered.value, false), plane);
             }
         }
-        const Value left = without(activeBits_, doneBits);
         ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", left));
         storeSet(RowArrays::left, left);
         storeSet(RowArrays::counted, countedBits);
     }
 
-    void storePort(Output& output, Node sends, Node seen) {
+    void storePort(const Output& output, Node sends) {
         for (std::size_t i = 0; const std::uint32_t plane : ir_.program.ports[output.port].planes) {
             const Node after = graph_.select(sends, output.values[i], graph_.load(plane));
             const Value stored = ir_.value(after);
@@ -280,10 +303,6 @@ private:
             if (i++ == 0 && settings_.measureActivity) {
                 addActivity(graph_.make(Op::Abs, graph_.make(Op::Subtract, after, graph_.load(plane))));
             }
-        }
-        if (output.quantizer) {
-            storeWhere(seen, output.values[0], table_.own(output.port));
-            output.quantizer->store(seen, sends);
         }
     }
 

@@ -55,8 +55,13 @@ void RowQuantizer::changeRegion(Node value) {
         const Node nudged = graph_.make(Op::Add, x, graph_.make(Op::CopySign, graph_.number(tolerance_), x));
         return graph_.make(Op::Truncate, graph_.make(Op::Divide, nudged, quantum));
     };
-    crossed_ = graph_.negation(graph_.either(graph_.equal(value, threshold_.from, tolerance_),
-                                             graph_.make(Op::Equal, region(value), region(threshold_.from))));
+    const Node stays = graph_.make(Op::Equal, region(value), region(threshold_.from));
+    // Rounding can put equal values two tolerances apart. Undefined ones are not far either.
+    const Node far = graph_.make(Op::Less, graph_.number(3 * tolerance_),
+                                 graph_.make(Op::Abs, graph_.make(Op::Subtract, value, threshold_.from)));
+    plain_ = graph_.either(stays, far);
+    crossed_ = graph_.negation(
+        ir_.mostly(stays, plain_, graph_.either(stays, graph_.equal(value, threshold_.from, tolerance_))));
     if (quantum_.dynamic != QuantumSettings::Dynamic::Off) {
         const double onCrossing = quantum_.dynamic == QuantumSettings::Dynamic::Strategy1 ? 1 : -1;
         scale_.to = graph_.select(crossed_, graph_.number(onCrossing), graph_.number(-onCrossing));
@@ -80,6 +85,7 @@ void RowQuantizer::changeLevel(Node value) {
 
     crossed_ = graph_.negation(graph_.either(graph_.make(Op::Equal, next, level), graph_.bothNan(value, level)));
     threshold_.to = next;
+    plain_ = graph_.make(Op::Equal, value, value);
 }
 
 Node RowQuantizer::rescaled() const {

@@ -13,6 +13,8 @@ public:
                  rules::Node value);
 
     [[nodiscard]] rules::Node crossed() const { return crossed_; }
+    /// Most cells, and none whose value is undefined.
+    [[nodiscard]] rules::Node plain() const { return plain_; }
     /// The cell's dynamic quantum becomes another.
     [[nodiscard]] rules::Node rescaled() const;
     /// Stores the new state of the cells that have `seen` the value, and of those among them that send it.
@@ -37,6 +39,7 @@ private:
     double tolerance_;
     std::size_t port_;
     rules::Node crossed_ = rules::Graph::none;
+    rules::Node plain_ = rules::Graph::none;
     Change threshold_;
     /// These two are none unless the method needs them.
     Change direction_;

@@ -27,12 +27,19 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
     if (quantum.size == 0) {
         return;
     }
-    thresholds_ = env_.planes.own = env_.planes.emitted;
-    for (rules::Plane& plane : thresholds_) {
-        std::ranges::transform(plane, plane.begin(),
-                               [this](double initial) { return quantizer_.firstThreshold(initial); });
-    }
-    for (std::size_t port = 0; port < thresholds_.size(); ++port) {
+    for (const rules::Plane& plane : env_.planes.emitted) {
+        rules::Plane& own = env_.planes.own.emplace_back(plane.size());
+        rules::Plane& thresholds = thresholds_.emplace_back(plane.size());
+        env_.layout.forEachHeldRow(env_.layout.held(), [&](const Coordinates&, Slot first, std::size_t length) {
+            // Rows of zeros that are never written take no memory.
+            const std::span row(&plane[first], length);
+            if (!std::ranges::all_of(row, [](double value) { return std::bit_cast<std::uint64_t>(value) == 0; }) ||
+                quantizer_.firstThreshold(0) != 0) {
+                std::ranges::copy(row, &own[first]);
+                std::ranges::transform(row, &thresholds[first],
+                                       [this](double initial) { return quantizer_.firstThreshold(initial); });
+            }
+        });
         states_.emplace_back(env_.layout.slotCount());
     }
     if (!quantum.planes.selectsAll()) {
@@ -150,8 +157,11 @@ void OutputStage::scheduleEach(Kind& delay, const rules::NativeRules::Results& r
 }
 
 void OutputStage::addMove(Slot cell, double delay) {
-    if (const Time step = duration(delay).value_or(Time()); step > Time()) {
-        moved.emplace_back(cell, step);
+    if (std::exchange(lastMove_.first, delay) != delay) {
+        lastMove_.second = duration(delay).value_or(Time());
+    }
+    if (lastMove_.second > Time()) {
+        moved.emplace_back(cell, lastMove_.second);
         vote(delay, 1);
     }
 }

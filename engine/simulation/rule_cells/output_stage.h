@@ -97,6 +97,8 @@ private:
 
     Quantizer quantizer_;
     bool notesMoves_;
+    /// The last delay that a move had, and its duration.
+    std::pair<double, Time> lastMove_;
     /// For each port and slot. Empty without a quantum.
     std::vector<rules::Plane> thresholds_;
     std::vector<LargeArray<QuantizerState>> states_;

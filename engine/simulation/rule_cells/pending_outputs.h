@@ -49,14 +49,8 @@ public:
     bool beginRows(std::vector<void*>& arrays);
     /// The kernel has worked within `span`. Its outputs are due then, and will add so much to the activity.
     void endRows(Bits::Span span, Time due, double activity);
-    /// The cells of one word of a set that the kernel has given outputs.
-    [[nodiscard]] Bits::Word senders(std::size_t index) const {
-        Bits::Word cells = 0;
-        for (const Bits& sent : sent_) {
-            cells |= sent.words[index];
-        }
-        return cells;
-    }
+    /// For each port, the cells that the kernel has given outputs.
+    [[nodiscard]] std::span<const Bits> senders() const { return sent_; }
     /// Moves them all into the Delay.
     void releaseAll();
     [[nodiscard]] std::size_t mostSenders() const { return std::ranges::max(counts_); }

@@ -76,7 +76,7 @@ std::vector<Slot> RowRounds::evaluate() {
     }
     const std::size_t left = left_.count(left_.trimmed(span));
     if (steps_ != nullptr) {
-        planSteps(awake);
+        planSteps(left > 0 ? awake.subtract(left_, span) : awake);
     }
     grid_.context.statistics.evaluations += woken - left;
     backOff(2 * left > woken);
@@ -166,14 +166,9 @@ void RowRounds::run(rules::Kernel kernel, Bits::Span span, std::size_t cells) {
                      std::accumulate(activities_.begin(), activities_.end(), 0.0));
 }
 
-void RowRounds::planSteps(const Bits& awake) {
-    awake.forEachWord(grid_.awake.span(), [this](std::size_t index, Bits::Word woken) {
-        const Bits::Word evaluated = woken & ~left_.words[index];
-        const Bits::Word stepping = std::exchange(stepping_.words[index], 0);
-        steps_->replace(index, evaluated, stepping, evaluated & ~stepping & ~pending_.senders(index));
-    });
-    steps_->finishReplacing(grid_.context.now.time + grid_.context.settings.quantum.keepAlive.value_or(
-                                                         outputs_.duration(delay_).value_or(Time())));
+void RowRounds::planSteps(Bits& evaluated) {
+    const Time period = grid_.context.settings.quantum.keepAlive.value_or(outputs_.duration(delay_).value_or(Time()));
+    steps_->replace(evaluated, stepping_, pending_.senders(), grid_.context.now.time + period);
 }
 
 }  // namespace tessera::simulation

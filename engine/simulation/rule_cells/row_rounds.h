@@ -23,7 +23,7 @@ private:
     bool prepare(Bits& awake);
     void chooseDelay();
     void run(rules::Kernel kernel, Bits::Span span, std::size_t cells);
-    void planSteps(const Bits& awake);
+    void planSteps(Bits& evaluated);
 
     CellGrid& grid_;
     OutputStage& outputs_;

@@ -2,42 +2,64 @@
 
 namespace tessera::simulation {
 
-Horizons::Word Horizons::step(std::size_t index, Word cells) {
-    Group& group = groups_[index];
+template <std::size_t Width>
+Horizons::Word Horizons::stepWithin(Group& group, Word cells) {
     Word reached = 0;
-    for (std::size_t bit = shortest; bit < group.bitsInUse; ++bit) {
+#pragma GCC unroll 16
+    for (std::size_t bit = shortest; bit < Width; ++bit) {
         reached |= group.horizon[bit] & group.steps[bit];
     }
     reached &= cells;
-    group.planned &= ~reached;
-    for (std::size_t bit = longest; reached != 0 && bit-- > shortest;) {
-        const Word rising = group.horizon[bit] & reached;
-        group.horizon[bit] ^= rising;
-        group.horizon[bit + 1] |= rising;
-    }
     Word carry = cells & ~reached;
-    for (std::size_t bit = 0; carry != 0 && bit <= longest; ++bit) {
+#pragma GCC unroll 16
+    for (std::size_t bit = 0; bit < Width; ++bit) {
+        if (Width > lowBits && carry == 0) {
+            break;
+        }
         group.steps[bit] ^= carry;
         carry &= ~group.steps[bit];
-        group.bitsInUse = std::max(group.bitsInUse, bit + 1);
     }
+    if (Width > lowBits && reached == 0) {
+        return 0;
+    }
+#pragma GCC unroll 16
+    for (std::size_t above = std::min(Width, longest); above > shortest; --above) {
+        const Word rising = group.horizon[above - 1] & reached;
+        group.horizon[above - 1] ^= rising;
+        group.horizon[above] |= rising;
+    }
+    group.large = group.large || group.horizon[lowBits] != 0;
     return reached;
+}
+
+Horizons::Word Horizons::step(std::size_t index, Word cells) {
+    Group& group = groups_[index];
+    const Word reached = group.large ? stepWithin<longest + 1>(group, cells) : stepWithin<lowBits>(group, cells);
+    planned.words[index] &= ~reached;
+    return reached;
+}
+
+template <std::size_t Width>
+void Horizons::restartWithin(Group& group, Word cells, Word interrupted) {
+    Word high = 0;
+#pragma GCC unroll 16
+    for (std::size_t bit = 0; bit < Width; ++bit) {
+        if (bit > shortest) {
+            const Word falling = group.horizon[bit] & interrupted;
+            group.horizon[bit] ^= falling;
+            group.horizon[bit - 1] |= falling;
+        }
+        group.steps[bit] &= ~cells;
+        high |= bit >= lowBits ? group.horizon[bit] | group.horizon[std::max(bit - 1, lowBits)] | group.steps[bit] : 0;
+    }
+    group.large = high != 0;
 }
 
 void Horizons::restart(std::size_t index, Word cells) {
     Group& group = groups_[index];
-    const Word interrupted = cells & group.planned & ~group.horizon[shortest];
-    for (std::size_t bit = shortest + 1; interrupted != 0 && bit <= longest; ++bit) {
-        const Word falling = group.horizon[bit] & interrupted;
-        group.horizon[bit] ^= falling;
-        group.horizon[bit - 1] |= falling;
-    }
-    for (std::size_t bit = 0; bit < group.bitsInUse; ++bit) {
-        group.steps[bit] &= ~cells;
-    }
-    while (group.bitsInUse > 0 && group.steps[group.bitsInUse - 1] == 0) {
-        --group.bitsInUse;
-    }
+    const Word interrupted = cells & planned.words[index];
+    group.large ? restartWithin<longest + 1>(group, cells, interrupted)
+                : restartWithin<lowBits>(group, cells, interrupted);
 }
 
 void Horizons::transfer(StateArchive& archive, std::size_t slotCount, bool withCounts) {
@@ -58,7 +80,9 @@ void Horizons::transfer(StateArchive& archive, std::size_t slotCount, bool withC
     }
     for (std::size_t index = 0; withCounts && index < groups_.size(); ++index) {
         archive.value(groups_[index].steps);
-        groups_[index].bitsInUse = Number().size();
+    }
+    for (Group& group : groups_) {
+        group.large = group.large || archive.loading();
     }
 }
 

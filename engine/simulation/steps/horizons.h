@@ -16,16 +16,15 @@ class Horizons {
 public:
     using Word = Bits::Word;
 
-    explicit Horizons(std::size_t slotCount) : groups_(slotCount / Bits::wordSize + 1) {}
+    explicit Horizons(std::size_t slotCount) : planned(slotCount), groups_(slotCount / Bits::wordSize + 1) {}
+
+    /// The cells that have a step to come. The owner keeps it up to date.
+    Bits planned;
 
     /// These cells are due for a step. Gives those that have reached their horizons.
     Word step(std::size_t index, Word cells);
     /// These cells are evaluated as an event.
     void restart(std::size_t index, Word cells);
-    /// These cells have been evaluated, and those of `stepping` have a step to come.
-    void plan(std::size_t index, Word cells, Word stepping) {
-        groups_[index].planned = (groups_[index].planned & ~cells) | stepping;
-    }
 
     /// Without `withCounts`, cells that are loaded have taken no step yet.
     void transfer(StateArchive& archive, std::size_t slotCount, bool withCounts);
@@ -38,16 +37,21 @@ private:
 
     using Number = std::array<Word, longest + 1>;
 
-    /// The numbers of 64 cells.
-    struct Group {
+    /// The numbers of 64 cells. They are mostly small, and loops of a fixed length over their low bits are quickest.
+    struct alignas(64) Group {
         Group() { horizon[first] = ~Word{0}; }
 
-        Word planned = 0;
-        /// The higher bits of `steps` are all 0.
-        std::size_t bitsInUse = 0;
+        /// Unless it is set, no bit from `lowBits` on is.
+        bool large = false;
         Number steps{};
         Number horizon{};
     };
+    static constexpr std::size_t lowBits = 7;
+
+    template <std::size_t Width>
+    static Word stepWithin(Group& group, Word cells);
+    template <std::size_t Width>
+    static void restartWithin(Group& group, Word cells, Word interrupted);
 
     std::vector<Group> groups_;
 };

@@ -18,6 +18,9 @@ void Sleepers::findNext() {
 }
 
 void Sleepers::count(Phase phase, std::ptrdiff_t more) {
+    if (more == 0) {
+        return;
+    }
     const auto [entry, added] = counts_.try_emplace(phase);
     entry->second += more;
     const bool emptied = entry->second == 0;
@@ -40,26 +43,42 @@ Sleepers::Phase Sleepers::phaseNow(Time now) {
     return phase_;
 }
 
-void Sleepers::add(std::size_t index, Bits::Word cells, Time now) {
+void Sleepers::add(Slot cell, Time now) {
     passed_ = now;
     const Phase phase = phaseNow(now);
-    (phase == 0 ? ofPhaseZero_ : others_).words[index] |= cells;
-    Bits::forEachIn(index, phase == 0 ? 0 : cells, [&](Slot cell) { phases_[cell] = phase; });
-    count(phase, std::popcount(cells));
+    (phase == 0 ? ofPhaseZero_ : others_).add(cell);
+    if (phase != 0) {
+        phases_[cell] = phase;
+    }
+    count(phase, 1);
 }
 
-std::size_t Sleepers::take(std::size_t index, Bits::Word cells, Time now) {
-    const auto takeFrom = [&](Bits& set) { return std::exchange(set.words[index], set.words[index] & ~cells) & cells; };
-    const Phase present = phaseNow(now);
-    std::size_t inPhase = 0;
-    if (const int gone = std::popcount(takeFrom(ofPhaseZero_)); gone > 0) {
-        count(0, -gone);
-        inPhase = present == 0 ? gone : 0;
+void Sleepers::add(const Bits& cells, Bits::Span span, Time now) {
+    if (phaseNow(now) != 0) {
+        cells.forEach(span, [&](Slot cell) { add(cell, now); });
+        return;
     }
-    Bits::forEachIn(index, takeFrom(others_), [&](Slot cell) {
-        count(phases_[cell], -1);
-        inPhase += phases_[cell] == present ? 1 : 0;
-    });
+    passed_ = now;
+    ofPhaseZero_.unite(cells, span);
+    count(0, static_cast<std::ptrdiff_t>(cells.count(span)));
+}
+
+std::size_t Sleepers::take(Slot cell, Time now) {
+    const Phase phase = ofPhaseZero_.take(cell) ? 0 : phases_[cell];
+    others_.remove(cell);
+    count(phase, -1);
+    return phase == phaseNow(now) ? 1 : 0;
+}
+
+std::size_t Sleepers::remove(const Bits& cells, Bits::Span span, Time now) {
+    const std::size_t gone = ofPhaseZero_.takeAll(cells, span);
+    count(0, -static_cast<std::ptrdiff_t>(gone));
+    std::size_t inPhase = phaseNow(now) == 0 ? gone : 0;
+    if (counts_.upper_bound(0) != counts_.end()) {
+        others_.forEachWord(span, [&](std::size_t index, Bits::Word asleep) {
+            Bits::forEachIn(index, asleep & cells.words[index], [&](Slot cell) { inPhase += take(cell, now); });
+        });
+    }
     return inPhase;
 }
 

@@ -18,13 +18,15 @@ public:
     /// Passes nextTime(), and gives the number of steps that were due.
     std::size_t pass();
 
-    // These take the cells of one word of a Bits.
+    // Each takes one cell, or those of a set within a span.
     /// They have just been evaluated, at a time before nextTime().
-    void add(std::size_t index, Bits::Word cells, Time now);
+    void add(rules::Slot cell, Time now);
+    void add(const Bits& cells, Bits::Span span, Time now);
     /// Gives how many of the cells that it takes out have their steps in phase with `now`.
-    std::size_t remove(std::size_t index, Bits::Word cells, Time now) {
-        return ((ofPhaseZero_.words[index] | others_.words[index]) & cells) != 0 ? take(index, cells, now) : 0;
+    std::size_t remove(rules::Slot cell, Time now) {
+        return ofPhaseZero_.has(cell) || others_.has(cell) ? take(cell, now) : 0;
     }
+    std::size_t remove(const Bits& cells, Bits::Span span, Time now);
 
     /// Calls `visit(cell, the time of its next step)`.
     template <typename Visit>
@@ -40,17 +42,19 @@ private:
     [[nodiscard]] Time dueOf(Phase phase) const;
     void count(Phase phase, std::ptrdiff_t more);
     void findNext();
-    std::size_t take(std::size_t index, Bits::Word cells, Time now);
+    std::size_t take(rules::Slot cell, Time now);
     /// Quicker than phaseOf(), within one instant.
     Phase phaseNow(Time now);
 
     Time period_;
     /// Every cell starts in phase 0, and most stay in it.
     Bits ofPhaseZero_;
+
     Bits others_;
 
     /// For each of the others.
     LargeArray<Phase> phases_;
+
     std::map<Phase, std::size_t> counts_;
     /// No step up to this time is left.
     Time passed_;

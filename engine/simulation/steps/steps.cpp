@@ -4,11 +4,7 @@ namespace tessera::simulation {
 
 using rules::Slot;
 
-Steps::Steps(CellGrid& grid)
-    : grid_(grid),
-      timers_(grid.layout.slotCount()),
-      together_(grid.layout.slotCount()),
-      fresh_(grid.layout.slotCount()) {
+Steps::Steps(CellGrid& grid) : grid_(grid), timers_(grid.layout.slotCount()), together_(grid.layout.slotCount()) {
     const RunSettings& settings = grid.context.settings;
     const QuantumSettings& quantum = settings.quantum;
     // A log of wake-ups has a line for each step, and the row of a series wakes a cell as a step does.
@@ -26,7 +22,7 @@ Steps::Steps(CellGrid& grid)
     }
     horizons_.emplace(grid.layout.slotCount());
     if (settings.checkRules || std::ranges::any_of(grid.model.ruleLists, &model::RuleList::hasEffects)) {
-        eventful_ = fresh_;
+        eventful_ = Bits(grid.layout.slotCount());
         grid.topology.cells().forEach([&](Slot cell) {
             if (settings.checkRules || grid.zones.listOf(cell).hasEffects) {
                 eventful_.add(cell);
@@ -92,10 +88,9 @@ void Steps::beginEvaluating() {
     grid_.context.statistics.lookAheadEvaluations += steps;
 }
 
-void Steps::wakeSleepers(std::size_t index, Bits::Word cells) {
+void Steps::uncount(std::size_t sleepersInPhase) {
     // The steps of this round were counted before it was known that they would be taken.
-    const std::size_t inPhase = sleepers_ ? sleepers_->remove(index, cells, now()) : 0;
-    grid_.context.statistics.evaluations -= sleepersPassed_ ? inPhase : 0;
+    grid_.context.statistics.evaluations -= sleepersPassed_ ? sleepersInPhase : 0;
 }
 
 void Steps::cancel(rules::Cells cells, bool byInput) {
@@ -104,12 +99,14 @@ void Steps::cancel(rules::Cells cells, bool byInput) {
         if (!togetherDue_.isInfinite() && together_.take(cell) && --togetherCount_ == 0) {
             togetherDue_ = Time::infinity();
         }
-        wakeSleepers(cell / Bits::wordSize, Bits::bitOf(cell));
+        if (sleepers_) {
+            uncount(sleepers_->remove(cell, now()));
+        }
         if (horizons_ && byInput) {
             horizons_->restart(cell / Bits::wordSize, Bits::bitOf(cell));
         }
         if (horizons_) {
-            horizons_->plan(cell / Bits::wordSize, Bits::bitOf(cell), 0);
+            horizons_->planned.remove(cell);
         }
     }
 }
@@ -117,7 +114,7 @@ void Steps::cancel(rules::Cells cells, bool byInput) {
 void Steps::start(rules::Cells cells, Time due) {
     timers_.start(cells, due);
     for (std::size_t i = 0; horizons_ && i < cells.size(); ++i) {
-        horizons_->plan(cells[i] / Bits::wordSize, 0, Bits::bitOf(cells[i]));
+        horizons_->planned.add(cells[i]);
     }
 }
 
@@ -128,31 +125,34 @@ void Steps::sleep(rules::Cells cells) {
         return;
     }
     for (std::size_t i = 0; sleepers_ && i < cells.size(); ++i) {
-        sleepers_->add(cells[i] / Bits::wordSize, Bits::bitOf(cells[i]), now());
+        sleepers_->add(cells[i], now());
     }
 }
 
-void Steps::replace(std::size_t index, Bits::Word evaluated, Bits::Word stepping, Bits::Word resting) {
-    Bits::forEachIn(index, timers_.runningCount() > 0 ? evaluated : 0, [this](Slot cell) { timers_.stop(cell); });
-    together_.words[index] &= ~evaluated;
-    fresh_.words[index] = stepping;
-    wakeSleepers(index, evaluated);
-    if (sleepers_ && resting != 0) {
-        if (maySleep()) {
-            sleepers_->add(index, resting, now());
-        } else {
-            fresh_.words[index] |= resting;
-        }
+void Steps::replace(Bits& evaluated, Bits& stepping, std::span<const Bits> senders, Time due) {
+    const Bits::Span span = grid_.awake.span();
+    if (timers_.runningCount() > 0) {
+        evaluated.forEach(span, [this](Slot cell) { timers_.stop(cell); });
+    }
+    if (!togetherDue_.isInfinite()) {
+        together_.subtract(evaluated, span);
+        separate();
     }
     if (horizons_) {
-        horizons_->plan(index, evaluated, stepping);
+        horizons_->planned.subtract(evaluated, span).unite(stepping, span);
     }
-}
-
-void Steps::finishReplacing(Time due) {
-    separate();
-    together_.words.swap(fresh_.words);
-    togetherSpan_ = together_.trimmed(grid_.awake.span());
+    if (sleepers_) {
+        uncount(sleepers_->remove(evaluated, span, now()));
+        Bits& resting = evaluated.subtract(stepping, span);
+        std::ranges::for_each(senders, [&](const Bits& sent) { resting.subtract(sent, span); });
+        if (maySleep()) {
+            sleepers_->add(resting, span, now());
+        } else {
+            stepping.unite(resting, span);
+        }
+    }
+    together_.words.swap(stepping.words);
+    togetherSpan_ = together_.trimmed(span);
     togetherCount_ = together_.count(togetherSpan_);
     togetherDue_ = togetherCount_ > 0 ? due : Time::infinity();
     if (grid_.awake.areFew(togetherCount_)) {

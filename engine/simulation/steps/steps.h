@@ -30,9 +30,9 @@ public:
     void cancel(rules::Cells cells, bool byInput = false);
     void start(rules::Cells cells, Time due);
     void sleep(rules::Cells cells);
-    /// All three, for the cells of one word of a Bits in a dense round. Call finishReplacing() after the last word.
-    void replace(std::size_t index, Bits::Word evaluated, Bits::Word stepping, Bits::Word resting);
-    void finishReplacing(Time due);
+    /// All three, for the cells that a dense round has `evaluated`. Those of `stepping` are due for a step then, and
+    /// those that are in none of the `senders` either have changed nothing. It uses the first two sets up.
+    void replace(Bits& evaluated, Bits& stepping, std::span<const Bits> senders, Time due);
 
     void transfer(StateArchive& archive);
 
@@ -41,7 +41,8 @@ private:
     [[nodiscard]] bool maySleep() const { return !sleepers_ || sleepers_->nextTime() > now(); }
     /// Of cells that are due under look-ahead, those that wake as an event.
     Bits::Word events(std::size_t index, Bits::Word due);
-    void wakeSleepers(std::size_t index, Bits::Word cells);
+    void uncount(std::size_t sleepersInPhase);
+
     void separate();
     void copyTimersTo(CellTimers& timers) const;
 
@@ -67,9 +68,6 @@ private:
     /// The cells that are due in this round and no events: these, and perhaps those that are together.
     std::vector<rules::Slot> due_;
     bool togetherIsDue_ = false;
-
-    /// Those that will be together, while a dense round replaces steps. Otherwise it is empty.
-    Bits fresh_;
 };
 
 }  // namespace tessera::simulation
