@@ -8,6 +8,7 @@
 
 #include "editor/code_editor.h"
 #include "editor/model_lexer.h"
+#include "engine/base/text.h"
 #include "engine/language/shipped_files.h"
 
 namespace tessera::editor {
@@ -18,10 +19,11 @@ Assistance::Assistance(CodeEditor& editor) : QObject(&editor), editor_(editor) {
     editor.viewport()->installEventFilter(this);
     editor.SendScintilla(Scintilla::SCI_AUTOCSETIGNORECASE, 1);
     editor.SendScintilla(Scintilla::SCI_AUTOCSETAUTOHIDE, 0UL);
-    editor.SendScintilla(Scintilla::SCI_AUTOCSETDROPRESTOFWORD, 1);
+
     editor.SendScintilla(Scintilla::SCI_AUTOCSETORDER, Scintilla::SC_ORDER_CUSTOM);
     constexpr int mostVisibleCompletions = 10;
     editor.SendScintilla(Scintilla::SCI_AUTOCSETMAXHEIGHT, mostVisibleCompletions);
+    connect(&editor, qOverload<const char*, int>(&Scintilla::SCN_AUTOCSELECTION), this, &Assistance::insertCompletion);
     connect(&editor, &Scintilla::SCN_CHARADDED, this, [this] { showCompletions(false); });
     connect(&editor, &QsciScintilla::cursorPositionChanged, this, [this] {
         const auto [line, position] = lineAround(caret());
@@ -60,21 +62,36 @@ void Assistance::showCompletions(bool asked) {
     for (int earlier = std::max(0, number - linesOfContext); earlier < number; ++earlier) {
         before += editor_.text(earlier).toStdString();
     }
-    const bool ofData = QStringList{"val", "map", "ev", "pal", "run", "csv", "asc"}.contains(
+    const bool ofData = QStringList{"val", "map", "ev", "pal", "run", "view", "csv", "asc"}.contains(
         QFileInfo(editor_.path()).suffix().toLower());
     const Completion completion =
         ofData ? Completion()
                : complete(before + line.substr(0, position), line.substr(position), symbolsAt(caret()), asked);
     editor_.cancelList();
-    std::string list;
-    for (const std::string& word : completion.words) {
-        list.append(list.empty() ? "" : " ").append(word);
+    constexpr int longestDescription = 72;
+
+    QStringList list;
+    for (std::size_t i = 0; i < completion.words.size(); ++i) {
+        const QString text = QString::fromStdString(completion.descriptions[i]).simplified();
+        const auto width = static_cast<int>(std::ranges::max(completion.words, {}, &std::string::size).size());
+        list << QString::fromStdString(completion.words[i]).leftJustified(width + 2) +
+                    (text.size() > longestDescription ? text.left(longestDescription - 1) + "…" : text);
     }
     if (!list.empty()) {
-        editor_.SendScintilla(Scintilla::SCI_AUTOCSETSEPARATOR, ' ');
-        editor_.SendScintilla(Scintilla::SCI_AUTOCSHOW, completion.typed, list.c_str());
-        editor_.SendScintilla(Scintilla::SCI_AUTOCSELECT, std::uintptr_t{0}, completion.words.front().c_str());
+        editor_.SendScintilla(Scintilla::SCI_AUTOCSETSEPARATOR, '\n');
+        editor_.SendScintilla(Scintilla::SCI_AUTOCSETTYPESEPARATOR, '\t');
+        editor_.SendScintilla(Scintilla::SCI_AUTOCSHOW, completion.typed, list.join('\n').toUtf8().constData());
+        editor_.SendScintilla(Scintilla::SCI_AUTOCSELECT, std::uintptr_t{0}, list.front().toUtf8().constData());
     }
+}
+
+/// Scintilla would insert the description too.
+void Assistance::insertCompletion(const char* line, int start) {
+    const std::string word(splitWords(line).front());
+    editor_.cancelList();
+    editor_.SendScintilla(Scintilla::SCI_SETSEL, start,
+                          editor_.SendScintilla(Scintilla::SCI_WORDENDPOSITION, caret(), 1L));
+    editor_.replaceSelectedText(QString::fromStdString(word));
 }
 
 void Assistance::goToDefinition() {

@@ -33,6 +33,7 @@ protected:
 private:
     /// The line of a position in the text, and the position in that line.
     [[nodiscard]] std::pair<std::string, std::size_t> lineAround(long position) const;
+    void insertCompletion(const char* line, int start);
     [[nodiscard]] long caret() const;
     [[nodiscard]] Symbols symbolsAt(long position) const;
     [[nodiscard]] QString toolTipAt(long position) const;

@@ -34,8 +34,7 @@ bool opensMacro(std::string_view before) {
     return toLower(before.substr(before.size() - std::min<std::size_t>(before.size(), 7))) == "#macro(";
 }
 
-const model::KeyHelp* findKey(std::string_view key) {
-    const auto keys = model::keyHelp();
+const model::KeyHelp* findKey(std::string_view key, std::span<const model::KeyHelp> keys = model::keyHelp()) {
     const auto found =
         std::ranges::find(keys, toLower(key), [](const model::KeyHelp& each) { return toLower(each.key); });
     return found != keys.end() ? &*found : nullptr;
@@ -66,7 +65,30 @@ struct Context {
     std::string key = "rule";
     int openBraces = 0;
     bool inMacro = false;
+    /// Those of the section's kind. Empty if its lines so far do not tell that.
+    std::span<const std::string_view> keys{};
 };
+
+/// The keys of the only kind of section that a line can be in, if there is just one.
+std::span<const std::string_view> keysImpliedBy(std::string_view line) {
+    const std::string lower = toLower(line);
+    const std::string_view key = trim(std::string_view(lower).substr(0, lower.find(':')));
+    if (key == "type" || key == "[top]") {
+        using Keys = std::span<const std::string_view>;
+        return key == "[top]"                             ? Keys(model::coupledKeys)
+               : lower.find("graph") != std::string::npos ? Keys(model::graphKeys)
+                                                          : model::cellKeys;
+    }
+    std::span<const std::string_view> found;
+    for (const auto keys : std::initializer_list<decltype(found)>{model::coupledKeys, model::cellKeys, model::graphKeys,
+                                                                  model::ruleKeys, model::functionKeys}) {
+        if (std::ranges::any_of(keys, [&](std::string_view each) { return toLower(each) == key; }) &&
+            !std::exchange(found, keys).empty()) {
+            return {};
+        }
+    }
+    return found;
+}
 
 Context contextOf(std::string_view before) {
     Context context;
@@ -78,7 +100,9 @@ Context contextOf(std::string_view before) {
             context = {.inMacro = startsWithIgnoringCase(line, "#beginmacro")};
         } else if (colon != std::string_view::npos && !line.substr(colon).starts_with(":=") &&
                    nameStart(key, key.size()) == 0) {
-            context = {toLower(key), 0, context.inMacro};
+            context = {toLower(key), 0, context.inMacro, context.keys.empty() ? keysImpliedBy(line) : context.keys};
+        } else if (line.starts_with('[') && context.openBraces <= 0) {
+            context.keys = keysImpliedBy(line);
         }
         context.openBraces += static_cast<int>(std::ranges::count(line, '{') - std::ranges::count(line, '}'));
     }
@@ -155,8 +179,9 @@ Words candidates(std::string_view before, const Symbols& symbols) {
     } else if (before.ends_with('@') || (before.ends_with('[') && context.openBraces <= 0)) {
         addSymbols(symbols, Kind::Section, words);
     } else if (startsLine && context.openBraces <= 0 && !context.inMacro) {
-        for (const model::KeyHelp& key : model::keyHelp()) {
-            words.emplace_back(key.key);
+        words.assign(context.keys.begin(), context.keys.end());
+        for (std::size_t i = 0; context.keys.empty() && i < model::keyHelp().size(); ++i) {
+            words.emplace_back(model::keyHelp()[i].key);
         }
     } else {
         words = valuesFor(context.key, symbols);
@@ -216,9 +241,18 @@ Completion complete(std::string_view before, std::string_view after, const Symbo
     for (const auto& [lower, word] : matches) {
         completion.words.insert(completion.words.end(), asked || !matches.contains(typed) ? 1 : 0, word);
     }
+    // Keys come in the order of their table, which has those of cells before those of atomic models.
+    const std::string line(lead.substr(lead.rfind('\n') + 1));
+    const bool ofKeys = trim(line).empty() && !all.empty() && findKey(all.front()) != nullptr;
+    if (ofKeys) {
+        std::ranges::sort(completion.words, {}, [](const std::string& key) { return findKey(key); });
+    }
     if (const std::string hint = asked && matches.empty() ? suggestion(typed + std::string(rest), all) : "";
         !hint.empty()) {
         completion.words.emplace_back(split(hint, '\'')[1]);
+    }
+    for (const std::string& word : completion.words) {
+        completion.descriptions.push_back(helpAt(line + word + (ofKeys ? " :" : ""), line.size(), symbols).text);
     }
     return completion;
 }
@@ -279,6 +313,12 @@ Help helpAt(std::string_view line, std::size_t position, const Symbols& symbols)
     if (const model::KeyHelp* key = findKey(name);
         key != nullptr && after.starts_with(':') && !after.starts_with(":=")) {
         return {std::string(key->key), std::string(key->help)};
+    }
+    if (const model::KeyHelp* key = findKey(trim(line.substr(0, line.find(':'))));
+        key != nullptr && !key->choices.empty()) {
+        if (const model::KeyHelp* choice = findKey(name, model::choiceHelp())) {
+            return {std::string(choice->key), std::string(choice->help)};
+        }
     }
     const Symbol* symbol = definitionAt(line, position, symbols);
     if (symbol != nullptr && symbol->kind == Kind::Macro) {

@@ -21,6 +21,8 @@ struct Completion {
     /// The bytes of the word that are in `before`.
     std::size_t typed = 0;
     std::vector<std::string> words;
+    /// A line on each; it may be empty.
+    std::vector<std::string> descriptions{};
 };
 
 /// Unless the user has `asked`, there are words only where they would be no nuisance. If they have, a misspelt word

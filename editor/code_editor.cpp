@@ -4,6 +4,7 @@
 #include <QDir>
 #include <QFileInfo>
 #include <QFontDatabase>
+#include <QIcon>
 #include <QSaveFile>
 #include <Qsci/qscicommand.h>
 #include <Qsci/qscicommandset.h>
@@ -53,7 +54,7 @@ CodeEditor::CodeEditor(QWidget* parent)
     setScrollWidth(1);
     setScrollWidthTracking(true);
     setMarginLineNumbers(0, true);
-    setMarginWidth(1, 14);
+    setMarginWidth(1, 16);
     setFolding(PlainFoldStyle, 3);
     SendScintilla(SCI_SETFOLDFLAGS, SC_FOLDFLAG_LINEAFTER_CONTRACTED);
     // These keys belong to the window's menus.
@@ -66,9 +67,8 @@ CodeEditor::CodeEditor(QWidget* parent)
         const QColor colour(mark == errorMark ? 0xE5484D : 0xD99100);
         indicatorDefine(SquiggleIndicator, mark);
         setIndicatorForegroundColor(colour, mark);
-        markerDefine(Circle, mark);
-        setMarkerBackgroundColor(colour, mark);
-        setMarkerForegroundColor(colour, mark);
+        markerDefine(QIcon(mark == errorMark ? ":/icons/error.svg" : ":/icons/warning.svg").pixmap(QSize(14, 14), 1),
+                     mark);
     }
     applyTheme();
     connect(this, &QsciScintilla::linesChanged, this, &CodeEditor::fitMargin);

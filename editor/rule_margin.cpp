@@ -31,11 +31,11 @@ RuleMargin::RuleMargin(CodeEditor& editor) : QObject(&editor), editor_(editor) {
     editor.setMarginType(countMargin, QsciScintilla::TextMarginRightJustified);
     editor.setMarginWidth(countMargin, 0);
     editor.setMarginMarkerMask(countMargin, 0);
-    editor.markerDefine(QsciScintilla::RightTriangle, breakpointMark);
+    editor.markerDefine(QsciScintilla::Circle, breakpointMark);
     editor.markerDefine(QsciScintilla::Background, inspectedMark);
 
-    editor.setMarkerBackgroundColor(QColor(0x2F7DE1), breakpointMark);
-    editor.setMarkerForegroundColor(QColor(0x2F7DE1), breakpointMark);
+    editor.setMarkerBackgroundColor(QColor(0xE5484D), breakpointMark);
+    editor.setMarkerForegroundColor(QColor(0xE5484D), breakpointMark);
 
     editor.setMarginSensitivity(1, true);
     connect(&editor, &QsciScintilla::marginClicked, this,

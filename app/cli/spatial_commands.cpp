@@ -9,8 +9,10 @@
 #include "app/cli/tool_options.h"
 #include "engine/analysis/experiments/ensemble.h"
 #include "engine/analysis/export/spatial_export.h"
+#include "engine/analysis/export/web_page.h"
 #include "engine/base/text.h"
 #include "engine/formats/maps/raster_writer.h"
+#include "engine/recording/replay.h"
 
 // The commands that write maps.
 namespace tessera::cli {
@@ -32,13 +34,49 @@ struct Export {
     std::optional<Time> at;
     std::optional<Time> interval;
     double least = 0;
+    std::string palette;
 
     [[nodiscard]] Status execute() const {
         if (files.output == "-") {
-            throw SettingError("name the file with -o, ending in .tif, .asc, .nc, .csv, .geojson, .gpkg or .pvd");
+            throw SettingError(
+                "name the file with -o, ending in .tif, .asc, .nc, .csv, .geojson, .gpkg, .pvd or .html");
         }
-        files.read([this](recording::Playback& playback) { write(playback); });
+        files.read([this](recording::Playback& playback) {
+            toLower(files.output).ends_with(".html") ? writePage(playback) : write(playback);
+        });
         return Status::Done;
+    }
+
+    void writePage(recording::Playback& playback) const {
+        if (at || interval || !selection.space.empty() || !selection.port.empty() || plane > 0) {
+            throw SettingError(
+                "a web page holds the whole run, so it takes no --at, --every, --space, --port or --plane");
+        }
+        std::filesystem::path model = files.model.empty() ? files.source : files.model;
+        analysis::WebPage page;
+        if (const auto* replay = dynamic_cast<const recording::Replay*>(&playback)) {
+            const language::SourceFile& file = replay->simulation().model().text->modelFile();
+            page.description = analysis::openingComment(file);
+            model = file.path();
+        }
+        page.title = model.stem();
+        language::Diagnostics problems;
+        for (const std::filesystem::path& path :
+             {std::filesystem::path(palette), std::filesystem::path(files.source).replace_extension(".pal"),
+              model.replace_extension(".pal")}) {
+            if (std::error_code ignored; !page.palette && !path.empty() &&
+                                         (path == palette || std::filesystem::is_regular_file(path, ignored))) {
+                const auto file = language::SourceLoader({}).openOrReport(path, problems);
+                page.palette = file ? formats::readPaletteFile(*file, problems) : formats::Palette();
+            }
+        }
+        for (const language::Diagnostic& problem : problems.sorted()) {
+            problem.severity == language::Severity::Error ? throw language::DiagnosticError(problem)
+                                                          : printDiagnostic(problem);
+        }
+        if (const std::string notice = page.write(playback, files.output); !notice.empty()) {
+            fmt::print(stderr, "tessera: {}\n", notice);
+        }
     }
 
     void write(recording::Playback& playback) const {
@@ -119,9 +157,12 @@ Command exportCommand() {
          {"--every", "TIME", "A series at this interval (default for .pvd: 101 times)",
           parseInto(options->interval, intervalValue)},
          {"--least", "X", "A perimeter is around the cells from this value up (default: 0)",
-          parseInto(options->least, numberValue)}});
+          parseInto(options->least, numberValue)},
+         {"--palette", "FILE",
+          "The colours of a web page (default: the .pal beside the recording, or beside its model)",
+          storeIn(options->palette)}});
     return {"export",
-            "Write cells as GeoTIFF, ESRI ASCII, NetCDF or CSV, as perimeters, or as a VTK time series",
+            "Write cells as GeoTIFF, ESRI ASCII, NetCDF or CSV, as perimeters, a VTK time series or a web page",
             {options->files.describe(), what},
             [options] { return options->execute(); }};
 }

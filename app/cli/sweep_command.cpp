@@ -7,6 +7,7 @@
 #include "app/cli/option_values.h"
 #include "app/cli/progress_bar.h"
 #include "app/cli/tool_options.h"
+#include "engine/analysis/experiments/quantum_ladder.h"
 #include "engine/analysis/experiments/sweep.h"
 #include "engine/analysis/experiments/sweep_journal.h"
 #include "engine/base/packet.h"
@@ -49,6 +50,7 @@ struct SweepRun {
     std::string output = "-";
     std::vector<Sweep::Axis> variations;
     Sweep::Axis quanta;
+    bool choosesQuanta = false;
 
     OptionGroup describe() {
         const auto vary = [this](const std::string& text) {
@@ -58,22 +60,31 @@ struct SweepRun {
             }
             variations.push_back(axisOf("--set", text.substr(0, equals + 1), text.substr(equals + 1)));
         };
-        return {
-            "Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR; all combinations run)",
-            {{"--list", "FILE", "The flags of one run on each line, with % comments", storeIn(list)},
-             {"--quanta", "LIST", "Values of -q", [this](const std::string& text) { quanta = axisOf("-q", "", text); }},
-             {"--seeds", "LIST", "Values of --seed",
-              [this](const std::string& text) { variations.push_back(axisOf("--seed", "", text)); }},
-             {"--vary", "NAME=LIST", "Values of a parameter; may be repeated", vary, true},
-             {"-o,--output", "FILE", "Write the CSV here; the same command then picks up after an interruption",
-              storeIn(output)}}};
+        return {"Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR; all combinations run)",
+                {{"--list", "FILE", "The flags of one run on each line, with % comments", storeIn(list)},
+                 {"--quanta", "LIST", "Values of -q, or auto to choose them from the range of the cells' values",
+                  [this](const std::string& text) {
+                      choosesQuanta = text == "auto";
+                      quanta = choosesQuanta ? Sweep::Axis() : axisOf("-q", "", text);
+                  }},
+                 {"--seeds", "LIST", "Values of --seed",
+                  [this](const std::string& text) { variations.push_back(axisOf("--seed", "", text)); }},
+                 {"--vary", "NAME=LIST", "Values of a parameter; may be repeated", vary, true},
+                 {"-o,--output", "FILE", "Write the CSV here; the same command then picks up after an interruption",
+                  storeIn(output)}}};
     }
 
     Status execute() {
-        const auto loaded = model.loadAndReport();
+        auto loaded = model.loadAndReport();
         std::vector<Sweep::Axis> axes = variations;
         if (!loaded || !addList(axes)) {
             return Status::BadInput;
+        }
+        if (choosesQuanta) {
+            simulation::RunFlags& flags = loaded->source.flags;
+            const analysis::QuantumLadder ladder(loaded->source, [] { return !interrupted(); });
+            quanta = ladder.runs;
+            flags = simulation::RunFlags().set("-c", "auto").with(flags).set("-t", formatTime(ladder.stop));
         }
         if (!quanta.empty()) {
             axes.push_back(quanta);

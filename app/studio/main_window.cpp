@@ -5,35 +5,32 @@
 #include <QCloseEvent>
 #include <QDockWidget>
 #include <QFileInfo>
+#include <QLayout>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QScreen>
 #include <QSettings>
 #include <QToolBar>
+#include <QToolButton>
 
-#include "app/studio/charts/chart_dock.h"
-#include "app/studio/charts/comparison_dock.h"
-#include "app/studio/charts/grafcell_dock.h"
-#include "app/studio/charts/series_dock.h"
-#include "app/studio/debugging/inspector_dock.h"
 #include "app/studio/debugging/intervention_actions.h"
 #include "app/studio/editing/editor_actions.h"
-#include "app/studio/editing/model_docks.h"
-#include "app/studio/editing/problems_dock.h"
 #include "app/studio/editing/workspace.h"
 #include "app/studio/export/export_dialog.h"
 #include "app/studio/help/manual_viewer.h"
 #include "app/studio/help/welcome_page.h"
+#include "app/studio/keeping/kept_parts.h"
+#include "app/studio/keeping/state_keeper.h"
+#include "app/studio/panel_layout.h"
 #include "app/studio/running/class_building.h"
 #include "app/studio/running/host_dialog.h"
 #include "app/studio/running/plugin_approval.h"
-#include "app/studio/running/run_controller.h"
 #include "app/studio/running/run_controls.h"
+#include "app/studio/running/run_roster.h"
 #include "app/studio/running/settings_keeper.h"
 #include "app/studio/running/status_bar.h"
 #include "app/studio/running/timeline.h"
-#include "app/studio/shell/docks.h"
 #include "app/studio/shell/theme.h"
 #include "app/studio/views/palette_keeper.h"
 #include "app/studio/views/view_dock.h"
@@ -42,7 +39,7 @@
 
 namespace tessera::studio {
 
-MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), controller_(std::make_unique<RunController>(bus)) {
+MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), runs_(std::make_unique<RunRoster>(bus)) {
     setWindowTitle("Tessera");
     setWindowIcon(QIcon(":/icons/tessera.svg"));
     setAcceptDrops(true);
@@ -65,7 +62,17 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), controller_(std
     addBreakpointActions(bus, workspace_->tabs(), run);
     addInterventionActions(bus, run, *this);
     addToolBar(Qt::BottomToolBarArea, makeTimeline(bus, run));
-    addPanels(view, tools);
+    auto* gap = new QWidget;
+    gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    tools.addWidget(gap);
+    addViewActions(view, *this);
+    addPaletteActions(bus, view, *this);
+    view.addSeparator();
+    if (!restoreGeometry(QSettings().value("window/geometry").toByteArray())) {
+        resize(QSize(1440, 900).boundedTo(screen()->availableSize() * 0.94));
+    }
+    panels_ = new PanelLayout(bus, *this, view, tools);
+    keepSelection(bus, *this);
     file.addSeparator();
     tools.addAction(addExportAction(bus, file, *this));
     addThemeMenu(view, theme);
@@ -99,16 +106,8 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), controller_(std
         setWindowTitle(event.path.isEmpty() ? "Tessera" : QFileInfo(event.path).fileName() + " – Tessera");
     });
 
-    const QSettings settings;
-    if (!restoreGeometry(settings.value("window/geometry").toByteArray())) {
-        resize(QSize(1440, 900).boundedTo(screen()->availableSize() * 0.94));
-    }
-    layOutPanels();
-    constexpr int mostRestoredViews = 32;
-    while (std::ssize(views_) < std::min(settings.value("window/views").toInt(), mostRestoredViews)) {
-        openView();
-    }
-    restoreState(settings.value("window/layout").toByteArray());
+    bus.subscribe<ManualPageWanted>(this, [this](const ManualPageWanted& event) { showManualPage(*this, event.page); });
+    states_ = std::make_unique<StateKeeper>(bus);
 }
 
 MainWindow::~MainWindow() {
@@ -120,95 +119,6 @@ QMenu& MainWindow::addMenu(const QString& title) {
     QMenu& menu = *menuBar()->addMenu(title);
     menu.setToolTipsVisible(true);
     return menu;
-}
-
-void MainWindow::addPanels(QMenu& viewMenu, QToolBar& tools) {
-    views_.push_back(makeViewDock(bus_, 1));
-    addDockWidget(Qt::RightDockWidgetArea, views_[0]);
-    auto* gap = new QWidget;
-    gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-    tools.addWidget(gap);
-    studio::addAction(viewMenu,
-                      {"newView", tr("New &View"), tr("Open another view of the cells"), QKeySequence("Ctrl+Shift+N")},
-                      [this] { openView(); });
-    addViewActions(viewMenu, *this);
-    addPaletteActions(bus_, viewMenu, *this);
-    viewMenu.addSeparator();
-    chart_ = makeChartDock(bus_, viewMenu);
-    grafCell_ = makeGrafCellDock(bus_);
-    series_ = makeSeriesDock(bus_);
-    comparison_ = makeComparisonDock(bus_);
-    problems_ = makeProblemsDock(bus_, viewMenu);
-    viewMenu.addSeparator();
-    inspector_ = makeInspectorDock(bus_);
-    inspector_->toggleViewAction()->setShortcut(QKeySequence("Ctrl+I"));
-    ofText_ = {makeParametersDock(bus_), makeNeighbourhoodDock(bus_), makeStructureDock(bus_), makeOutlineDock(bus_)};
-    std::vector docks{views_[0], chart_, inspector_, grafCell_, series_, comparison_, problems_};
-    docks.insert(docks.end(), ofText_.begin(), ofText_.end());
-    for (QDockWidget* dock : docks) {
-        QAction* toggle = dock->toggleViewAction();
-        toggle->setObjectName("show-" + dock->objectName());
-        toggle->setToolTip(tr("Show or hide this panel"));
-        connect(toggle, &QAction::triggered, dock, &QWidget::raise);
-        viewMenu.addAction(toggle);
-    }
-    // A comparison has charts of its own, and needs the room.
-    connect(comparison_->toggleViewAction(), &QAction::triggered, this, [this](bool opened) {
-        series_->hide();
-        inspector_->hide();
-        chart_->setVisible(!opened);
-        resizeDocks({opened ? comparison_ : chart_}, {width() * (opened ? 80 : 58) / 100}, Qt::Horizontal);
-    });
-    connect(inspector_, &QDockWidget::visibilityChanged, this, [this](bool visible) {
-        if (visible && inspector_->height() < height() * 38 / 100) {
-            resizeDocks({inspector_}, {height() * 38 / 100}, Qt::Vertical);
-        }
-    });
-    tools.addActions({inspector_->toggleViewAction(), series_->toggleViewAction(), grafCell_->toggleViewAction(),
-                      comparison_->toggleViewAction()});
-    studio::addAction(viewMenu, {"resetLayout", tr("Reset &Layout"), tr("Put the panels back where they started")},
-                      [this] { layOutPanels(); });
-}
-
-QDockWidget* MainWindow::openView() {
-    const auto closed = std::ranges::find_if(views_, [](const QDockWidget* dock) { return !isOpen(*dock); });
-    QDockWidget* dock = closed != views_.end() ? *closed : nullptr;
-    if (dock == nullptr) {
-        dock = views_.emplace_back(makeViewDock(bus_, static_cast<int>(views_.size()) + 1));
-        addDockWidget(Qt::RightDockWidgetArea, dock);
-        tabifyDockWidget(views_[0], dock);
-    }
-    dock->show();
-    dock->raise();
-    return dock;
-}
-
-void MainWindow::layOutPanels() {
-    setDockNestingEnabled(true);
-    setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
-    QDockWidget* view = views_[0];
-    addDockWidget(Qt::RightDockWidgetArea, view);
-    addDockWidget(Qt::RightDockWidgetArea, chart_);
-    addDockWidget(Qt::BottomDockWidgetArea, problems_);
-    std::vector<QDockWidget*> closed(views_.begin() + 1, views_.end());
-    closed.insert(closed.end(), {grafCell_, series_, comparison_, inspector_});
-    for (QDockWidget* dock : closed) {
-        addDockWidget(Qt::RightDockWidgetArea, dock);
-        tabifyDockWidget(dock == series_ || dock == inspector_ ? chart_ : view, dock);
-        dock->hide();
-    }
-    for (QDockWidget* dock : {view, chart_, problems_}) {
-        dock->show();
-    }
-    for (QDockWidget* dock : ofText_) {
-        addDockWidget(Qt::BottomDockWidgetArea, dock);
-        tabifyDockWidget(problems_, dock);
-        dock->show();
-    }
-    problems_->raise();
-    resizeDocks({view}, {width() * 58 / 100}, Qt::Horizontal);
-    resizeDocks({view, chart_, problems_}, {height() * 58 / 100, height() * 30 / 100, height() * 28 / 100},
-                Qt::Vertical);
 }
 
 void MainWindow::addThemeMenu(QMenu& viewMenu, Theme& theme) {
@@ -235,10 +145,27 @@ void MainWindow::recover() {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     event->setAccepted(workspace_->confirmClosing());
-    QSettings settings;
-    settings.setValue("window/geometry", saveGeometry());
-    settings.setValue("window/views", static_cast<int>(views_.size()));
-    settings.setValue("window/layout", saveState());
+    panels_->save();
+    states_->save();
+    QSettings().setValue("window/geometry", saveGeometry());
+}
+
+void MainWindow::imposeState(const QJsonObject& state) {
+    states_->impose(state);
+}
+
+/// The run's buttons lose their words before the tool bar loses a button.
+void MainWindow::resizeEvent(QResizeEvent* event) {
+    auto* tools = findChild<QToolBar*>("tools");
+    for (const auto style : {Qt::ToolButtonTextBesideIcon, Qt::ToolButtonIconOnly}) {
+        for (const char* name : {"run", "pause", "step", "reset"}) {
+            qobject_cast<QToolButton*>(tools->widgetForAction(findChild<QAction*>(name)))->setToolButtonStyle(style);
+        }
+        if (tools->layout()->invalidate(); tools->sizeHint().width() <= width()) {
+            break;
+        }
+    }
+    QMainWindow::resizeEvent(event);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

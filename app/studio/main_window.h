@@ -8,11 +8,13 @@
 
 namespace tessera::studio {
 
-class RunController;
+class PanelLayout;
+class RunRoster;
+class StateKeeper;
 class Theme;
 class Workspace;
 
-/// The application's window, which lays the panels out and gives each the event bus. It takes no part in what they say
+/// The application's window, which has the menus and gives each part the event bus. It takes no part in what they say
 /// to each other.
 class MainWindow final : public QMainWindow {
     Q_OBJECT
@@ -26,31 +28,25 @@ public:
     /// Opens the unsaved text that a crash has left.
     void recover();
 
+    /// See StateKeeper::impose.
+    void imposeState(const QJsonObject& state);
+
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
 private:
     QMenu& addMenu(const QString& title);
-    void addPanels(QMenu& viewMenu, QToolBar& tools);
+
     void addThemeMenu(QMenu& viewMenu, Theme& theme);
-    void layOutPanels();
-    /// Opens a view that was closed, or else makes one.
-    QDockWidget* openView();
 
     EventBus& bus_;
-    std::unique_ptr<RunController> controller_;
+    std::unique_ptr<RunRoster> runs_;
     Workspace* workspace_;
-    std::vector<QDockWidget*> views_;
-    QDockWidget* chart_ = nullptr;
-    QDockWidget* grafCell_ = nullptr;
-    QDockWidget* series_ = nullptr;
-    QDockWidget* comparison_ = nullptr;
-    QDockWidget* inspector_ = nullptr;
-    QDockWidget* problems_ = nullptr;
-    /// Those behind the problems.
-    std::vector<QDockWidget*> ofText_;
+    PanelLayout* panels_;
+    std::unique_ptr<StateKeeper> states_;
 };
 
 }  // namespace tessera::studio

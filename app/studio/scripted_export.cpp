@@ -11,9 +11,11 @@
 #include <QTemporaryDir>
 
 #include "app/studio/export/exporter.h"
+#include "app/studio/keeping/view_file.h"
 #include "app/studio/main_window.h"
 #include "app/studio/shell/theme.h"
 #include "engine/base/setting_values.h"
+#include "viz/comparison/comparison_panel.h"
 #include "viz/figures/figure_panel.h"
 #include "viz/widgets/vtk_widget.h"
 
@@ -37,24 +39,71 @@ struct Script {
         const auto side = [&](int index) {
             return static_cast<int>(integerValue(size[index].toStdString(), Exporter::leastSide, Exporter::mostSide));
         };
-        request = {parser.value("export"),
-                   nullptr,
-                   {side(0), side(1)},
-                   static_cast<int>(integerValue(text("frames"), Exporter::leastFrames, Exporter::mostFrames))};
+        request = {
+            .path = parser.value("export"),
+            .page = viz::Page::ofPixels({side(0), side(1)}),
+            .frames = static_cast<int>(integerValue(text("frames"), Exporter::leastFrames, Exporter::mostFrames))};
         until = parser.isSet("until") ? std::optional(timeValue(text("until"))) : std::nullopt;
-        panel = static_cast<int>(choiceValue(text("panel"), {"view", "grafcell", "series"}));
+        choiceValue(text("panel"), {"view", "grafcell", "series", "structure"});
+        panels = {parser.value("panel")};
         form = static_cast<int>(choiceValue(text("form"), {"2d", "height", "prisms", "voxels"}));
-        if (form != 0 && !viz::VtkWidget::isSupported()) {
+        if (parser.isSet("figure")) {
+            for (const char* option : {"panel", "form", "size", "frames"}) {
+                if (parser.isSet(option)) {
+                    throw SettingError(
+                        std::string("--figure takes all its settings from the model's .view file, so it has no --") +
+                        option);
+                }
+            }
+            takeFigure(readViewFileOf(model)["figure"].toObject());
+        }
+        const bool solid = std::ranges::any_of(panels, [this](const QString& name) {
+            return state.value(name)["controls"]["form"].toString("2D") != "2D";
+        });
+        if ((form != 0 || solid) && !viz::VtkWidget::isSupported()) {
             throw SettingError("3D needs a display with OpenGL; on a server, start Tessera with xvfb-run");
         }
+    }
+
+    void takeFigure(const QJsonObject& figure) {
+        if (figure.isEmpty()) {
+            throw SettingError("no figure is kept with this model; export one from the window first");
+        }
+        request = {request.path,
+                   {},
+                   viz::Page::of(figure),
+                   timesIn(figure["times"].toString()),
+                   std::clamp(figure["frames"].toInt(request.frames), Exporter::leastFrames, Exporter::mostFrames)};
+        panels = figure["panels"].toVariant().toStringList();
+        state = figure["shown"].toObject();
+        // The run is made from the model as it is now.
+        QJsonObject run = state.value("run").toObject();
+        run.remove("of");
+        if (until) {
+            run["reached"] = QString::fromStdString(formatTime(*until));
+        }
+        state["run"] = run;
+        until = until ? until : parseTime(figure["at"].toString().toStdString());
+        remakes = true;
     }
 
     QString model;
     Exporter::Request request;
     std::optional<Time> until;
-    int panel;
+    QStringList panels;
     int form;
+    /// It makes the model's last figure again, from this state of the panels.
+    bool remakes = false;
+    QJsonObject state;
 };
+
+std::vector<viz::FigurePanel*> panelsNamed(const QWidget& window, const QStringList& names) {
+    std::vector<viz::FigurePanel*> panels;
+    for (const ExportablePanel& each : exportablePanels(window)) {
+        panels.insert(panels.end(), names.contains(each.name) ? 1 : 0, each.panel);
+    }
+    return panels;
+}
 
 int perform(Script script) {
     // A figure must not depend on the user's layout or theme, nor change them.
@@ -64,11 +113,9 @@ int perform(Script script) {
     theme.choose(Theme::Choice::Light);
     EventBus bus;
     MainWindow window(bus, theme);
-    auto* dock = window.findChild<QDockWidget*>(std::array{"view", "grafcell", "series"}[script.panel]);
     window.setAttribute(Qt::WA_DontShowOnScreen);
+    window.imposeState(script.state);
     window.show();
-    dock->show();
-    script.request.panel = dynamic_cast<viz::FigurePanel*>(dock->widget());
 
     QEventLoop loop;
     std::unique_ptr<Exporter> exporter;
@@ -78,15 +125,28 @@ int perform(Script script) {
     bus.subscribe<RunStateChanged>(&loop, [&](const RunStateChanged& event) {
         if (event.state == RunState::Broken || event.state == RunState::Failed) {
             loop.exit(1);
-        } else if (event.state == RunState::Ready && !std::exchange(started, true)) {
+        } else if (event.state == RunState::Ready && !script.remakes && !std::exchange(started, true)) {
             bus.publish(StopTimeWanted{script.until.value_or(bus.latest<StopTimeChanged>().stop)});
             bus.publish(RunCommand::Run);
-        } else if (event.state == RunState::Finished || event.state == RunState::Recorded) {
-            window.findChild<QComboBox*>("form")->setCurrentIndex(script.form);
+        } else if (event.state != RunState::Running &&
+                   event.state >= (script.remakes ? RunState::Ready : RunState::Finished) && !exporter) {
+            if (!script.remakes) {
+                window.findChild<QComboBox*>("form")->setCurrentIndex(script.form);
+            }
+
+            script.request.panels = panelsNamed(window, script.panels);
             bus.publish(CursorMoved{script.until});
             exporter = std::make_unique<Exporter>(bus, script.request);
             QObject::connect(exporter.get(), &Exporter::finished, &loop,
                              [&](const QString& error) { loop.exit(error.isEmpty() ? 0 : complain(error, 1)); });
+        }
+    });
+    bus.subscribe<StateRestored>(&loop, [&](const StateRestored&) {
+        for (const QString& name : script.panels) {
+            if (auto* dock = window.findChild<QDockWidget*>(name)) {
+                dock->show();
+                dock->raise();
+            }
         }
     });
     window.open(script.model);
@@ -96,6 +156,11 @@ int perform(Script script) {
     const int status = loop.exec();
     for (const language::Diagnostic& problem : problems) {
         static_cast<void>(std::fputs(language::formatDiagnostic(problem).c_str(), stderr));
+    }
+    if (script.panels.join(' ').contains("comparison") && window.findChild<viz::ComparisonPanel*>()->isOutdated()) {
+        static_cast<void>(std::fputs(
+            "tessera-studio: warning: the comparison is outdated; renew it in the window, and export it again\n",
+            stderr));
     }
     if (status == 0 && exporter && !exporter->warning().isEmpty()) {
         static_cast<void>(std::fprintf(stderr, "tessera-studio: warning: %s\n", qUtf8Printable(exporter->warning())));
@@ -109,8 +174,9 @@ void addExportOptions(QCommandLineParser& parser) {
     parser.addOptions(
         {{"export", "Run without a window, and write a figure, an animation or data; the ending says which.", "FILE"},
          {"until", "The time to export; by default, the model's stop time.", "TIME"},
-         {"panel", "What to export: view, grafcell or series.", "NAME", "view"},
+         {"panel", "What to export: view, grafcell, series or structure.", "NAME", "view"},
          {"form", "How the view draws: 2d, height, prisms or voxels.", "FORM", "2d"},
+         {"figure", "Make the figure again that was last exported from the window, with its panels, times and page."},
          {"size", "In pixels.", "WIDTHxHEIGHT", "1600x1200"},
          {"frames", "Of an animation.", "N", "100"}});
 }
@@ -123,6 +189,9 @@ int exportFromScript(const QCommandLineParser& parser) {
             return complain("cannot read " + script.model, 1);
         }
         return perform(script);
+    } catch (const language::DiagnosticError& error) {
+        static_cast<void>(std::fputs(language::formatDiagnostic(error.diagnostic()).c_str(), stderr));
+        return 1;
     } catch (const SettingError& error) {
         return complain(error.what(), 2);
     }

@@ -73,4 +73,20 @@ std::string formatTime(Time time) {
     return text;
 }
 
+std::string describeTime(Time time, int digits) {
+    constexpr std::array<std::pair<std::string_view, double>, 4> units{
+        {{"d", 86'400'000}, {"h", 3'600'000}, {"min", 60'000}, {"s", 1000}}};
+    constexpr double many = 10;
+    const double milliseconds = time.milliseconds();
+    for (const auto& [unit, length] : units) {
+        // A few of a large unit are taken only if they are round, and a day is better known as 24 h.
+        const double count = parseNumber(fmt::format("{:.{}g}", milliseconds / length, digits)).value_or(milliseconds);
+        const bool round = count >= 2 ? 2 * count == std::round(2 * count) : count == 1 && unit != "d";
+        if (round || count >= (unit == "s" ? 1 : many)) {
+            return fmt::format("{} {}", count, unit);
+        }
+    }
+    return time == Time() ? "0 s" : fmt::format("{:.{}g} ms", milliseconds, digits);
+}
+
 }  // namespace tessera

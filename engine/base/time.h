@@ -70,6 +70,9 @@ std::optional<Time> parseTime(std::string_view text);
 /// Writes `hh:mm:ss:mmm`, with a fifth field only for a fraction of a millisecond. Infinity is `...`.
 std::string formatTime(Time time);
 
+/// For people, in one unit and with at most so many digits: `5 h`, `90 min`, `77.99 s`. parseTime reads it.
+std::string describeTime(Time time, int digits = 4);
+
 /// How to write a time, for messages about one that could not be read.
 inline constexpr std::string_view timeSyntax = "write h:m:s:ms, such as 00:01:30:000, or give a unit, such as 90s";
 

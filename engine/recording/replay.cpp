@@ -42,6 +42,7 @@ void Replay::advance() {
     const auto start = std::chrono::steady_clock::now();
     changed_.clear();
     sent_.clear();
+    passed_.clear();
     simulation_->runUntil(simulation_->nextTime());
     seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     throwIfFailed();
@@ -51,6 +52,7 @@ void Replay::advance() {
 void Replay::proceed() {
     changed_.clear();
     sent_.clear();
+    passed_.clear();
     simulation_->step();
     throwIfFailed();
     compareWithSaved();
@@ -133,6 +135,9 @@ void Replay::saveInto(SavedRun& saved, Time end) {
 }
 
 void Replay::message(Time /*time*/, model::PortId port, double value, const TuplePool& tuples) {
+    if (listsChanges_) {
+        passed_.emplace_back(port, tuples.first(value));
+    }
     if (const auto found = outputOfPort_.find(port); found != outputOfPort_.end()) {
         sent_.emplace_back(found->second, tuples.first(value));
     }

@@ -41,6 +41,8 @@ public:
     [[nodiscard]] const TuplePool& tuples() const override { return simulation_->tuples(); }
 
     [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }
+    /// What passed any port of the model in the last move, while changes are listed.
+    [[nodiscard]] std::span<const std::pair<model::PortId, double>> passed() const { return passed_; }
     [[nodiscard]] const std::vector<language::Diagnostic>& warnings() const { return warnings_; }
     /// As Simulation::intervene, and again whenever the replay goes back.
     virtual void intervene(const simulation::Intervention& intervention);
@@ -81,6 +83,7 @@ private:
     std::shared_ptr<RunMemory> memory_;
     bool listsChanges_ = true;
     std::map<model::PortId, std::size_t> outputOfPort_;
+    std::vector<std::pair<model::PortId, double>> passed_;
     std::vector<language::Diagnostic> warnings_;
     std::optional<simulation::Simulation> simulation_;
     double seconds_ = 0;

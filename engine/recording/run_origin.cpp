@@ -67,4 +67,16 @@ bool RunOrigin::has(const CellPort& cell) const {
            cell.cell.value < spaces[cell.space].shape.cellCount();
 }
 
+std::optional<CellPort> RunOrigin::find(const std::string& space, const std::string& port,
+                                        const Coordinates& cell) const {
+    const auto found = std::ranges::find(spaces, space, &SpaceInfo::name);
+    if (found == spaces.end() || !found->shape.contains(cell)) {
+        return std::nullopt;
+    }
+    const CellPort where{static_cast<std::size_t>(found - spaces.begin()),
+                         static_cast<std::size_t>(std::ranges::find(found->ports, port) - found->ports.begin()),
+                         found->shape.indexOf(cell)};
+    return has(where) ? std::optional(where) : std::nullopt;
+}
+
 }  // namespace tessera::recording

@@ -20,6 +20,8 @@ struct RunOrigin {
     [[nodiscard]] bool isRecording() const { return !file.empty(); }
     [[nodiscard]] bool has(const Layer& layer) const;
     [[nodiscard]] bool has(const CellPort& cell) const;
+    [[nodiscard]] std::optional<CellPort> find(const std::string& space, const std::string& port,
+                                               const Coordinates& cell) const;
 
     std::vector<SpaceInfo> spaces{};
     /// A log has no source, and may have no model.

@@ -22,7 +22,13 @@ void Series::mark(Time time, double value) {
     }
 }
 
+std::optional<double> Series::valueAt(Time time) const {
+    const auto after = std::ranges::upper_bound(samples_, time, {}, &Sample::time);
+    return after != samples_.begin() && time >= wholeFrom ? std::optional(std::prev(after)->value) : std::nullopt;
+}
+
 void Series::thin() {
+    wholeFrom = samples_.back().time;
     constexpr std::size_t roomPerStretch = 8;  // Each keeps four samples at most, which leaves half the room free.
     const Time::Ticks stretch = samples_.back().time.ticks() / (most_ / roomPerStretch) + 1;
     std::vector<Sample> kept;

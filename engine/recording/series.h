@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "engine/base/time.h"
@@ -29,6 +30,11 @@ public:
     void mark(Time time, double value);
 
     [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
+    /// The value of the last sample by `time`. Nothing if there is none, or if that one may have been thinned away.
+    [[nodiscard]] std::optional<double> valueAt(Time time) const;
+
+    /// Samples before this time may be missing.
+    Time wholeFrom;
 
 private:
     void thin();

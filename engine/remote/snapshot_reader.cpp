@@ -15,16 +15,20 @@ void require(bool holds) {
 std::shared_ptr<const analysis::Traces> readTraces(std::string_view part, const analysis::Probe& probe) {
     auto traces = std::make_shared<analysis::Traces>(analysis::Traces{probe});
     std::vector<std::pair<bool, std::vector<recording::Sample>>> all;
-    unpack(part, traces->names, traces->end, traces->replaying, all);
+    std::vector<Time> wholeFrom;
+    unpack(part, traces->names, traces->end, traces->replaying, all, wholeFrom);
     using Kind = analysis::Probe::Kind;
     const std::size_t ofLayer = probe.kind == Kind::Cells ? probe.cells.size() : 1;
-    require(all.size() == (probe.kind == Kind::Ports ? traces->names.size() : ofLayer));
+    require(
+        wholeFrom.size() == all.size() &&
+        (probe.kind == Kind::Components || all.size() == (probe.kind == Kind::Ports ? traces->names.size() : ofLayer)));
     for (const auto& [sloped, samples] : all) {
         require(std::ranges::is_sorted(samples, {}, &recording::Sample::time));
         recording::Series& series = traces->series.emplace_back(sloped);
         for (const recording::Sample& sample : samples) {
             series.mark(sample.time, sample.value);
         }
+        series.wholeFrom = wholeFrom[traces->series.size() - 1];
     }
     return traces;
 }

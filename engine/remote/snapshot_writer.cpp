@@ -28,6 +28,7 @@ std::string packFrame(const recording::Frame& frame, int stride) {
 std::string packTraces(const analysis::Traces& traces, int stride) {
     constexpr std::size_t leastSamples = 64;
     std::vector<std::pair<bool, std::vector<recording::Sample>>> all;
+    std::vector<Time> wholeFrom;
     for (const recording::Series& series : traces.series) {
         recording::Series thinner(
             series.sloped(), std::max<std::size_t>(leastSamples, recording::Series::mostSamples / stride / stride));
@@ -35,8 +36,9 @@ std::string packTraces(const analysis::Traces& traces, int stride) {
             thinner.mark(series.samples()[i].time, series.samples()[i].value);
         }
         all.emplace_back(series.sloped(), (stride > 1 ? thinner : series).samples());
+        wholeFrom.push_back(std::max(series.wholeFrom, thinner.wholeFrom));
     }
-    return pack(traces.names, traces.end, traces.replaying, std::move(all));
+    return pack(traces.names, traces.end, traces.replaying, std::move(all), std::move(wholeFrom));
 }
 
 /// The least stride at which the frames take half a message.

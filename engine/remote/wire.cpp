@@ -96,7 +96,7 @@ void Wire::transfer(recording::Layer& layer) {
 }
 
 void Wire::transfer(analysis::Probe& probe) {
-    choice(probe.kind, analysis::Probe::Kind::Ports);
+    choice(probe.kind, analysis::Probe::Kind::Components);
     (*this)(probe.layer, probe.cells, probe.least, probe.greatest);
 }
 

@@ -39,6 +39,11 @@ public:
     /// For debuggers. `index` is into Model::spaces.
     [[nodiscard]] CellSpace& space(std::size_t index) const { return *spaces_[index]; }
 
+    /// Of an atomic model, as Processor::phase gives it.
+    [[nodiscard]] std::size_t phaseOf(model::ComponentId component) const {
+        return members_[memberOf_[component]].processor->phase();
+    }
+
     /// What ended the run, if the model did.
     [[nodiscard]] const std::optional<language::Diagnostic>& error() const { return error_; }
     [[nodiscard]] const Statistics& statistics() const { return context_.statistics; }

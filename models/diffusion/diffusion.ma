@@ -1,7 +1,7 @@
 % Heat spreads from one hot cell along a rod whose ends are kept cold.
 [parameters]
-cells : 101 3 10000000
-hot : 50 1 9999998          % the cell that starts at 1
+cells : 101 3 10000000     "Rod" "cells"
+hot : 50 1 9999998         "Hot cell" "column"    % the cell that starts at 1
 length : 1 0.001 100000     "Length" "m"
 diffusivity : 0.01 0 10     "Diffusivity" "m²/s"
 

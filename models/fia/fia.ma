@@ -2,9 +2,9 @@
 % Row 0 is the axis and row 24 the wall. A cell is 0.1 cm long and 0.001 cm
 % deep, and holds the concentration of the acid.
 [parameters]
-speed : 22.578 1 100    % on the axis, cm/s
-acid : 0.8 0 1
-sample : 107 0 199      % the last column of the plug
+speed : 22.578 1 100       "Speed on the axis" "cm/s"
+acid : 0.8 0 1             "Acid" "concentration"
+sample : 107 0 199         "End of the plug" "column"
 
 [top]
 components : tube mixer@ConstGenerator

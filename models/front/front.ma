@@ -1,8 +1,8 @@
 % A substance that ignites itself is carried down a pipe 10 m long, and
 % spreads a little by diffusion. The reaction is fast, so the model is stiff.
 [parameters]
-cells : 1000 10 1000000
-lastLit : 199 0 999999      % the cells up to this one start at 1
+cells : 1000 10 1000000    "Rod" "cells"
+lastLit : 199 0 999999     "Last lit cell" "column"    % the cells up to this one start at 1
 flow : 1 0 10               "Flow" "m/s"
 diffusivity : 0.001 0 0.1   "Diffusivity" "m²/s"
 reaction : 1000 0 10000     "Reaction" "per s"

@@ -1,10 +1,10 @@
 % A fire in a bed of pine needles, in kelvin. A cell is 1 cm square.
 % Plane 1 holds the time of ignition, or -1.
 [parameters]
-ignition : 573 400 700
-extinction : 333 301 400
-release : 2.74 0 10     % K a step, as the cell catches fire
-decay : 0.19 0 1        % of the release, in 100 steps
+ignition : 573 400 700     "Ignition" "K"
+extinction : 333 301 400   "Extinction" "K"
+release : 2.74 0 10        "First release of heat" "K a step"
+decay : 0.19 0 1           "Decay of the release" "in 100 steps"
 
 #BeginMacro(conducted)
 (0.98689 * (0,0,0) + 0.0031 * ((-1,0,0) + (1,0,0) + (0,-1,0) + (0,1,0)) + 0.213)

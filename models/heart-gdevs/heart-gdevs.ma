@@ -5,7 +5,7 @@
 #EndMacro
 
 [parameters]
-together : 0 0 1    % 1 makes every cell a pacemaker, as in the sampled model
+together : 0 0 1           "All are pacemakers" "0 or 1"    % 1 makes every cell a pacemaker, as in the sampled model
 
 [top]
 components : heart

@@ -1,9 +1,9 @@
 % Heart tissue with three states: 0 resting, 2 excited, 1 recovering.
 % A pacemaker in the corner fires whenever it has recovered.
 [parameters]
-excitation : 0.48 0.01 10    % ms until a cell follows an excited neighbour
-plateau : 1.48 0.01 50       % ms for which it stays excited
-recovery : 17.5 0.01 200     % ms until it can fire again
+excitation : 0.48 0.01 10  "Excitation" "ms"    % until a cell follows an excited neighbour
+plateau : 1.48 0.01 50     "Plateau" "ms"    % for which it stays excited
+recovery : 17.5 0.01 200   "Recovery" "ms"    % until it can fire again
 
 [top]
 components : tissue

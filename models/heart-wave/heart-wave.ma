@@ -1,7 +1,7 @@
 % A beat crosses a sheet of heart muscle, by the equations of Aliev and Panfilov.
 % A cell's value runs from 0 at rest, which is -80 mV, to 1, which is 20 mV.
 [parameters]
-side : 60 4 2000
+side : 60 4 2000           "Side" "cells"
 coupling : 4 0 20           "Coupling"      % diffusivity over the square of the spacing
 threshold : 0.15 0 0.5      "Threshold"
 recovers : 1 0 1            "Recovery" "0 or 1"

@@ -5,7 +5,7 @@ remainder(time + sampling, 77095)
 #EndMacro
 
 [parameters]
-sampling : 5 1 100    % ms
+sampling : 5 1 100         "Sampling" "ms"
 
 [top]
 components : heart

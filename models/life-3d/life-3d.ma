@@ -1,7 +1,7 @@
 % Life in three dimensions. The counts include the cell itself.
 [parameters]
-density : 0.5 0 1       % the share of live cells at the start
-birth : 10 1 27         % the least count that brings a cell to life
+density : 0.5 0 1          "Alive at first" "share"
+birth : 10 1 27            "Birth from" "neighbours"    % the least count that brings a cell to life
 
 [top]
 components : life

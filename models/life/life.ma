@@ -1,6 +1,6 @@
 % Conway's Life, with inertial delays and inputs from outside.
 [parameters]
-generation : 100 1 10000    % ms
+generation : 100 1 10000   "Generation" "ms"
 
 [top]
 components : life

@@ -1,7 +1,7 @@
 % Two fluids unmix: each cell joins the majority around it.
 [parameters]
-density : 0.5 0 1       % the share of 1 at the start
-majority : 5 1 9
+density : 0.5 0 1          "Ones at first" "share"
+majority : 5 1 9           "Majority" "cells of 9"
 
 [top]
 components : film

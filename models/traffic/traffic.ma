@@ -2,9 +2,9 @@
 % when the cell ahead is free. The port red is 1 on the stop line while
 % the light is red.
 [parameters]
-density : 0.25 0 1
-green : 20 1 600    % whole seconds
-stop : 15 1 600
+density : 0.25 0 1         "Cars at first" "share of cells"
+green : 20 1 600           "Green light" "s"    % whole seconds
+stop : 15 1 600            "Red light" "s"
 
 [top]
 components : road light

@@ -1,10 +1,10 @@
 % A population that breeds, crowds and migrates. A cell holds a head
 % count, and a step is a generation.
 [parameters]
-fertility : 1.24 1 3
-capacity : 200 10 1000
-migration : 0.18 0 0.25
-founders : 30 1 200     % in each cell of the first patch
+fertility : 1.24 1 3       "Fertility" "times a generation"
+capacity : 200 10 1000     "Capacity" "a cell"
+migration : 0.18 0 0.25    "Migration" "share"
+founders : 30 1 200        "Founders" "a cell"    % in each cell of the first patch
 
 [top]
 components : field

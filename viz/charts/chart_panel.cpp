@@ -1,8 +1,11 @@
 #include "viz/charts/chart_panel.h"
 
+#include <QAction>
+#include <QToolButton>
 #include <QVBoxLayout>
 
 #include "viz/charts/plot_view.h"
+#include "viz/widgets/controls.h"
 #include "viz/widgets/hint_label.h"
 
 namespace tessera::viz {
@@ -19,6 +22,16 @@ ChartPanel::ChartPanel(const QString& hint, QWidget* bar)
     column->addWidget(hint_, 1);
     column->addWidget(view_, 1);
     view_->hide();
+    QToolButton* axes = makeMenuButton(tr("Axes"), tr("Linear or logarithmic axes"));
+    logX_ = addOption(*axes, "logX", tr("Logarithmic &Across"));
+    logY_ = addOption(*axes, "logY", tr("Logarithmic &Up"));
+    for (const QAction* option : {logX_, logY_}) {
+        connect(option, &QAction::toggled, this,
+                [this] { view_->setLogarithmic(logX_->isChecked(), logY_->isChecked()); });
+    }
+    auto* corner = new QHBoxLayout(view_);
+    corner->setContentsMargins(0, 1, 8, 0);
+    corner->addWidget(axes, 0, Qt::AlignTop | Qt::AlignRight);
     connect(view_, &PlotView::timeClicked, this, &ChartPanel::timeClicked);
 }
 
@@ -43,8 +56,19 @@ void ChartPanel::showHint(const QString& text) {
     hint_->show();
 }
 
-void ChartPanel::paintFigure(QPainter& painter, const QRectF& area) {
-    view_->paintOn(painter, area);
+void ChartPanel::setLogarithmic(bool x, bool y) {
+    logX_->setChecked(x);
+    logY_->setChecked(y);
+}
+
+std::vector<FigureBlock> ChartPanel::figure(bool /*steady*/) const {
+    // A line that is not over time is a profile of the cells.
+    return {{.parts = {view_->figure(plotData().keyed)},
+             .ofOneTime = plotData().millisecondsPerUnit == 0 && plotData().curves[0].style == Curve::Style::Line}};
+}
+
+FigureBlock::Part ChartPanel::unkeyedFigure() const {
+    return view_->figure(false);
 }
 
 }  // namespace tessera::viz

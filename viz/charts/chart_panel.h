@@ -19,11 +19,15 @@ public:
     void setData(PlotData data);
     [[nodiscard]] const PlotData& plotData() const;
     void setTimeCursor(std::optional<Time> time);
+    /// As the user can.
+    void setLogarithmic(bool x, bool y);
     /// Without a text, the first hint comes back.
     void showHint(const QString& text = {});
 
     [[nodiscard]] bool hasFigure() const override { return !plotData().curves.empty(); }
-    void paintFigure(QPainter& painter, const QRectF& area) override;
+    [[nodiscard]] std::vector<FigureBlock> figure(bool steady) const override;
+    /// For a figure whose table explains the curves.
+    [[nodiscard]] FigureBlock::Part unkeyedFigure() const;
     [[nodiscard]] std::string csv() const override { return plotData().csv(); }
 
 signals:
@@ -33,6 +37,8 @@ private:
     QString usualHint_;
     QLabel* hint_;
     PlotView* view_;
+    QAction* logX_;
+    QAction* logY_;
 };
 
 }  // namespace tessera::viz

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include <QList>
 #include <QPointF>
 #include <QString>
@@ -10,14 +12,17 @@ namespace tessera::viz {
 
 /// One named line, or set of dots, in a chart.
 struct Curve {
-    /// Marked dots stand out, and are labelled.
+    /// Marked dots stand out.
     enum class Style : std::uint8_t { Line, Dots, MarkedDots };
 
     QString name;
     /// A line breaks where y is not finite.
     QList<QPointF> points{};
     Style style = Style::Line;
+    /// Of the dots, where there is room.
     QStringList labels{};
+    /// As Ink numbers them. By default, the curve's place in the chart.
+    std::optional<int> ink{};
 };
 
 /// All that a chart shows.
@@ -32,6 +37,8 @@ struct PlotData {
     double xEnd = 0;
     /// Lines are drawn at its multiples.
     double quantum = 0;
+    /// Several curves have a key, unless something else explains them.
+    bool keyed = true;
 
     /// An empty chart over time, in a unit that suits it.
     static PlotData overTime(const QString& title, Time end);

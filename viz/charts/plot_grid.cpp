@@ -50,20 +50,20 @@ PlotGrid::PlotGrid(QWidget* bar) : bar_(bar) {
 }
 
 void PlotGrid::setTraces(std::shared_ptr<const analysis::Traces> traces, const QRect& cells) {
-    cells_ = cells;
-    if (std::exchange(traces_, std::move(traces)) != traces_) {
+    plots_.cells = cells;
+    if (std::exchange(plots_.traces, std::move(traces)) != plots_.traces) {
         update();
     }
 }
 
 void PlotGrid::setTimeCursor(std::optional<Time> time) {
-    if (std::exchange(cursor_, time) != time) {
+    if (std::exchange(plots_.cursor, time) != time) {
         update();
     }
 }
 
 void PlotGrid::setSelection(std::optional<CellIndex> cell) {
-    selection_ = cell;
+    plots_.selection = cell;
     update();
 }
 
@@ -71,76 +71,85 @@ QRectF PlotGrid::content() const {
     return QRectF(rect()).adjusted(0, bar_->height(), 0, 0);
 }
 
-QRectF PlotGrid::plotIn(const QRectF& area, int index) const {
+QRectF PlotGrid::Plots::plotIn(const QRectF& area, int index) const {
     const QRectF grid = area.adjusted(36, 24, -12, -28);
-    const QSizeF size(grid.width() / cells_.width(), grid.height() / cells_.height());
-    const int row = index / cells_.width();
-    return {grid.topLeft() + QPointF(index % cells_.width() * size.width(), row * size.height()), size};
+    const QSizeF size(grid.width() / cells.width(), grid.height() / cells.height());
+    const int row = index / cells.width();
+    return {grid.topLeft() + QPointF(index % cells.width() * size.width(), row * size.height()), size};
 }
 
 QRectF PlotGrid::plotOf(QPoint cell) const {
-    return plotIn(content(), (cell.y() - cells_.top()) * cells_.width() + cell.x() - cells_.left());
+    return plots_.plotIn(content(),
+                         (cell.y() - plots_.cells.top()) * plots_.cells.width() + cell.x() - plots_.cells.left());
 }
 
-void PlotGrid::paintFigure(QPainter& painter, const QRectF& area) {
+std::vector<FigureBlock> PlotGrid::figure(bool /*steady*/) const {
+    const auto paint = [plots = Plots{plots_.traces, plots_.cells}](QPainter& painter,
+                                                                    const FigureBlock::Place& place) {
+        plots.paint(painter, place.area, Page::colours());
+    };
+    return {{.parts = {{{}, paint}}}};
+}
+
+void PlotGrid::Plots::paint(QPainter& painter, const QRectF& area, const QPalette& colours) const {
     double least = undefined;
     double greatest = undefined;
-    for (const recording::Series& series : traces_->series) {
+    for (const recording::Series& series : traces->series) {
         for (const recording::Sample& sample : series.samples()) {
             const bool plotted = std::abs(sample.value) < largestGridValue;
             least = plotted && !(least <= sample.value) ? sample.value : least;
             greatest = plotted && !(greatest >= sample.value) ? sample.value : greatest;
         }
     }
+    painter.setPen(colours.color(QPalette::PlaceholderText));
     paintLabels(painter, area, least, greatest);
     const double span = greatest > least ? greatest - least : 1;
     constexpr double leastMilliseconds = 1e-9;  // Avoids dividing by zero.
-    const double length = std::max(traces_->end.milliseconds(), leastMilliseconds);
+    const double length = std::max(traces->end.milliseconds(), leastMilliseconds);
     QPolygonF line;
-    for (int index = 0; index < std::ssize(traces_->series); ++index) {
+    for (int index = 0; index < std::ssize(traces->series); ++index) {
         const QRectF tile = plotIn(area, index).adjusted(0.5, 0.5, -0.5, -0.5);
         const QRectF plot = tile.adjusted(1, 1.5, -1, -1.5);
-        const bool selected = traces_->probe.cells[index] == selection_;
-        painter.fillRect(tile, palette().brush(selected ? QPalette::Highlight : QPalette::Window));
-        painter.setPen(QPen(palette().color(selected ? QPalette::HighlightedText : QPalette::Highlight), 1));
+        const bool selected = traces->probe.cells[index] == selection;
+        painter.fillRect(tile, colours.brush(selected ? QPalette::Highlight : QPalette::Window));
+        painter.setPen(QPen(colours.color(selected ? QPalette::HighlightedText : QPalette::Highlight), 1));
         const QTransform toPlot = QTransform::fromTranslate(plot.left(), plot.bottom())
                                       .scale(plot.width() / length, -plot.height() / span)
                                       .translate(0, std::isnan(least) ? 0 : -least);
-        forEachStretch(traces_->series[index], traces_->end, toPlot, line,
+        forEachStretch(traces->series[index], traces->end, toPlot, line,
                        [&](const QPolygonF& stretch) { painter.drawPolyline(stretch); });
     }
     painter.setPen(QPen(QColor(229, 72, 77, 150), 1));
-    for (int column = 0; cursor_ && *cursor_ <= traces_->end && column < cells_.width(); ++column) {
+    for (int column = 0; cursor && *cursor <= traces->end && column < cells.width(); ++column) {
         const QRectF top = plotIn(area, column);
-        const double x = top.left() + 1.5 + (top.width() - 3) * cursor_->milliseconds() / length;
-        painter.drawLine(QLineF(x, top.top(), x, top.top() + top.height() * cells_.height()));
+        const double x = top.left() + 1.5 + (top.width() - 3) * cursor->milliseconds() / length;
+        painter.drawLine(QLineF(x, top.top(), x, top.top() + top.height() * cells.height()));
     }
 }
 
-void PlotGrid::paintLabels(QPainter& painter, const QRectF& area, double least, double greatest) const {
-    painter.setPen(palette().color(QPalette::PlaceholderText));
+void PlotGrid::Plots::paintLabels(QPainter& painter, const QRectF& area, double least, double greatest) const {
     const QSizeF size = plotIn(area, 0).size();
-    for (int column = 0; column < cells_.width();
+    for (int column = 0; column < cells.width();
          column += static_cast<int>(std::ceil(34 / std::max(size.width(), 1.0)))) {
         painter.drawText(QRectF(plotIn(area, column).center().x() - 30, area.top(), 60, 22),
-                         Qt::AlignHCenter | Qt::AlignBottom, QString::number(cells_.left() + column));
+                         Qt::AlignHCenter | Qt::AlignBottom, QString::number(cells.left() + column));
     }
-    for (int row = 0; row < cells_.height(); row += static_cast<int>(std::ceil(18 / std::max(size.height(), 1.0)))) {
-        painter.drawText(QRectF(area.left(), plotIn(area, row * cells_.width()).center().y() - 10, 31, 20),
-                         Qt::AlignRight | Qt::AlignVCenter, QString::number(cells_.top() + row));
+    for (int row = 0; row < cells.height(); row += static_cast<int>(std::ceil(18 / std::max(size.height(), 1.0)))) {
+        painter.drawText(QRectF(area.left(), plotIn(area, row * cells.width()).center().y() - 10, 31, 20),
+                         Qt::AlignRight | Qt::AlignVCenter, QString::number(cells.top() + row));
     }
     painter.drawText(area.adjusted(36, 0, 0, -6), Qt::AlignBottom,
-                     tr("Each plot: 0 to %1 s across, %2 to %3 up%4")
-                         .arg(formatNumber(traces_->end.seconds(), 4), formatNumber(least, 4),
-                              formatNumber(greatest, 4), traces_->replaying ? tr("; replaying…") : QString()));
+                     tr("Each plot: 0 to %1 across, %2 to %3 up%4")
+                         .arg(QString::fromStdString(describeTime(traces->end)), formatNumber(least, 4),
+                              formatNumber(greatest, 4), traces->replaying ? tr("; replaying…") : QString()));
 }
 
 std::string PlotGrid::csv() const {
     std::string text = "row,column,Time (ms),value\n";
-    for (int index = 0; index < std::ssize(traces_->series); ++index) {
-        const std::string cell = std::to_string(cells_.top() + index / cells_.width()) + ',' +
-                                 std::to_string(cells_.left() + index % cells_.width()) + ',';
-        for (const recording::Sample& sample : traces_->series[index].samples()) {
+    for (int index = 0; index < std::ssize(plots_.traces->series); ++index) {
+        const std::string cell = std::to_string(plots_.cells.top() + index / plots_.cells.width()) + ',' +
+                                 std::to_string(plots_.cells.left() + index % plots_.cells.width()) + ',';
+        for (const recording::Sample& sample : plots_.traces->series[index].samples()) {
             text +=
                 cell + formats::csvNumber(sample.time.milliseconds()) + ',' + formats::csvNumber(sample.value) + '\n';
         }
@@ -150,10 +159,10 @@ std::string PlotGrid::csv() const {
 
 void PlotGrid::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
-    if (traces_) {
+    if (plots_.traces) {
         constexpr std::size_t mostAntialiasedPlots = 400;
-        painter.setRenderHint(QPainter::Antialiasing, traces_->series.size() <= mostAntialiasedPlots);
-        paintFigure(painter, content());
+        painter.setRenderHint(QPainter::Antialiasing, plots_.traces->series.size() <= mostAntialiasedPlots);
+        plots_.paint(painter, content(), palette());
     } else {
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(content(), Qt::AlignCenter, tr("Open a model to see a plot of each cell."));
@@ -161,9 +170,9 @@ void PlotGrid::paintEvent(QPaintEvent* /*event*/) {
 }
 
 void PlotGrid::mousePressEvent(QMouseEvent* event) {
-    for (int index = 0; traces_ && index < std::ssize(traces_->series); ++index) {
-        if (plotIn(content(), index).contains(event->position())) {
-            emit cellClicked(traces_->probe.cells[index]);
+    for (int index = 0; plots_.traces && index < std::ssize(plots_.traces->series); ++index) {
+        if (plots_.plotIn(content(), index).contains(event->position())) {
+            emit cellClicked(plots_.traces->probe.cells[index]);
             return;
         }
     }

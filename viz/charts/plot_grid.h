@@ -22,8 +22,8 @@ public:
     /// Where the plot of a cell is.
     [[nodiscard]] QRectF plotOf(QPoint cell) const;
 
-    [[nodiscard]] bool hasFigure() const override { return traces_ != nullptr; }
-    void paintFigure(QPainter& painter, const QRectF& area) override;
+    [[nodiscard]] bool hasFigure() const override { return plots_.traces != nullptr; }
+    [[nodiscard]] std::vector<FigureBlock> figure(bool steady) const override;
     [[nodiscard]] std::string csv() const override;
 
 signals:
@@ -34,15 +34,22 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
 
 private:
+    /// All that is painted.
+    struct Plots {
+        [[nodiscard]] QRectF plotIn(const QRectF& area, int index) const;
+        void paint(QPainter& painter, const QRectF& area, const QPalette& colours) const;
+        void paintLabels(QPainter& painter, const QRectF& area, double least, double greatest) const;
+
+        std::shared_ptr<const analysis::Traces> traces;
+        QRect cells;
+        std::optional<Time> cursor{};
+        std::optional<CellIndex> selection{};
+    };
+
     [[nodiscard]] QRectF content() const;
-    [[nodiscard]] QRectF plotIn(const QRectF& area, int index) const;
-    void paintLabels(QPainter& painter, const QRectF& area, double least, double greatest) const;
 
     QWidget* bar_;
-    std::shared_ptr<const analysis::Traces> traces_;
-    QRect cells_;
-    std::optional<Time> cursor_;
-    std::optional<CellIndex> selection_;
+    Plots plots_;
 };
 
 }  // namespace tessera::viz

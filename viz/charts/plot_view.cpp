@@ -6,6 +6,7 @@
 #include <QValueAxis>
 
 #include "engine/base/value.h"
+#include "viz/charts/label_placer.h"
 #include "viz/widgets/axis_ticks.h"
 
 namespace tessera::viz {
@@ -15,18 +16,19 @@ namespace {
 constexpr std::size_t mostStretches = 64;
 /// The narrowest range that a chart zooms to, as a part of the x at its end.
 constexpr double narrowestChartZoom = 1e-9;
-constexpr int keyWidth = 150;
-
-// Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-constexpr std::array<QRgb, 7> curveColours{0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00, 0x999999, 0xB8A800};
+constexpr double sampleWidth = 22;
 
 bool isPlotted(QPointF point) {
     constexpr double largestPlotted = 1e300;  // Scaling a larger value could overflow.
     return std::abs(point.y()) < largestPlotted;
 }
 
-void setNiceRange(QValueAxis& axis, double least, double greatest, int ticks) {
-    const double step = niceStep(greatest - least, ticks);
+/// A logarithmic axis counts powers of ten.
+void setNiceRange(QValueAxis& axis, double least, double greatest, int ticks, bool logarithmic) {
+    const double step = std::max(niceStep(greatest - least, ticks), logarithmic ? 1.0 : 0.0);
+    if (const QString format = logarithmic ? "10<sup>%d</sup>" : "%.8g"; axis.labelFormat() != format) {
+        axis.setLabelFormat(format);
+    }
     // The order keeps the number of ticks small at every moment, since each call lays them out.
     axis.setTickInterval(std::max(step, axis.tickInterval()));
     axis.setRange(least, greatest);
@@ -75,7 +77,7 @@ PlotView::PlotView(QWidget* parent) : QChartView(parent), xAxis_(new QValueAxis)
     for (QValueAxis* axis : {xAxis_, yAxis_}) {
         axis->setTickInterval(1);
         axis->setTickType(QValueAxis::TicksDynamic);
-        axis->setLabelFormat("%.8g");
+
         axis->setTruncateLabels(false);
     }
     applyTheme();
@@ -89,6 +91,12 @@ void PlotView::setData(PlotData data) {
     refresh();
 }
 
+void PlotView::setLogarithmic(bool x, bool y) {
+    zoom_ = std::exchange(logX_, x) == x ? zoom_ : std::nullopt;
+    logY_ = y;
+    refresh();
+}
+
 void PlotView::setTimeCursor(std::optional<Time> time) {
     if (std::exchange(cursor_, time) != time) {
         viewport()->update();
@@ -99,7 +107,19 @@ void PlotView::refresh() {
     if (!isVisible() && !data_.curves.empty()) {
         return;
     }
-    chart()->setMargins({4, 26, data_.curves.size() > 1 ? keyWidth : 14, 0});
+    points_.clear();
+    for (const Curve& curve : data_.curves) {
+        QList<QPointF>& points = points_.emplace_back(curve.points);
+        for (qsizetype i = 0; (logX_ || logY_) && i < points.size(); ++i) {
+            const QPointF point = points[i];
+            points[i] = {logX_ ? std::log10(point.x()) : point.x(), logX_ && point.x() <= 0 ? undefined
+                                                                    : logY_                 ? std::log10(point.y())
+                                                                                            : point.y()};
+        }
+    }
+    const auto [column, rows] = keyShape();
+    const double key = column * std::ceil(static_cast<double>(data_.curves.size()) / std::max(rows, 1));
+    chart()->setMargins({printing_ ? 0 : 4, printing_ ? 0 : 26, static_cast<int>(key) + 14, 0});
     xAxis_->setTitleText(data_.xTitle.toHtmlEscaped());
     yAxis_->setTitleText(data_.yTitle.toHtmlEscaped());
     setRanges();
@@ -108,15 +128,21 @@ void PlotView::refresh() {
 }
 
 void PlotView::setRanges() {
-    double right = data_.xEnd;
+    double left = logX_ ? undefined : 0;
+    double right = logX_ ? undefined : data_.xEnd;
     double least = undefined;
     double greatest = undefined;
-    for (const Curve& curve : data_.curves) {
-        for (qsizetype i = 0; i < curve.points.size(); ++i) {
-            const QPointF point = curve.points[i];
-            const bool seen = !zoom_ || (curve.points.value(i + 1, point).x() >= zoom_->first &&
-                                         curve.points.value(i - 1, point).x() <= zoom_->second);
-            right = std::max(right, data_.xEnd > 0 ? 0 : point.x() * 1.25);
+    for (const QList<QPointF>& points : points_) {
+        for (qsizetype i = 0; i < points.size(); ++i) {
+            const QPointF point = points[i];
+            const bool seen = !zoom_ || (points.value(i + 1, point).x() >= zoom_->first &&
+                                         points.value(i - 1, point).x() <= zoom_->second);
+            if (logX_ && isPlotted(point)) {
+                left = std::fmin(left, std::floor(point.x() - 0.05));
+                right = std::fmax(right, std::ceil(point.x() + 0.05));
+            } else if (!logX_ && data_.xEnd == 0) {
+                right = std::max(right, point.x() * 1.25);
+            }
             if (seen && isPlotted(point)) {
                 least = std::fmin(least, point.y());
                 greatest = std::fmax(greatest, point.y());
@@ -128,19 +154,20 @@ void PlotView::setRanges() {
     }
     const double padding =
         std::max({(greatest - least) * 0.08, std::abs(greatest) * 1e-6, greatest == least ? 0.5 : 0});
-    const auto [from, to] = zoom_.value_or(std::pair{0.0, right > 0 ? right : 1});
-    setNiceRange(*yAxis_, least - padding, greatest + padding, std::clamp(height() / 55, 2, 8));
-    setNiceRange(*xAxis_, from, to, std::clamp(width() / 110, 2, 12));
+    const auto [from, to] = zoom_.value_or(right > left ? std::pair{left, right} : std::pair{0.0, 1.0});
+    setNiceRange(*yAxis_, logY_ ? std::floor(least - 0.05) : least - padding,
+                 logY_ ? std::ceil(greatest + 0.05) : greatest + padding, std::clamp(height() / 55, 2, 8), logY_);
+    setNiceRange(*xAxis_, from, to, std::clamp(width() / (logX_ ? 70 : 100), 2, 12), logX_);
 }
 
 void PlotView::setLines() {
     std::size_t used = 0;
-    for (std::size_t curve = 0; curve < data_.curves.size(); ++curve) {
+    for (std::size_t curve = 0; curve < std::min(data_.curves.size(), points_.size()); ++curve) {
         if (data_.curves[curve].style != Curve::Style::Line) {
             continue;
         }
         for (const QList<QPointF>& stretch :
-             stretchesOf(data_.curves[curve].points, xAxis_->min(), xAxis_->max(), std::max(width(), 600))) {
+             stretchesOf(points_[curve], xAxis_->min(), xAxis_->max(), std::max(width(), 600))) {
             if (used == lines_.size()) {
                 chart()->addSeries(lines_.emplace_back(new QLineSeries));
                 lines_.back()->attachAxis(xAxis_);
@@ -148,7 +175,7 @@ void PlotView::setLines() {
             }
             // Qt strokes a wide line through thousands of points very slowly.
             constexpr int leastPointsForThinLine = 400;
-            lines_[used]->setPen(QPen(colourOf(curve), stretch.size() < leastPointsForThinLine ? 2 : 1));
+            lines_[used]->setPen(inkOf(curve).pen(printing_ ? 1.6 : stretch.size() < leastPointsForThinLine ? 2 : 1));
             lines_[used++]->replace(stretch);
         }
     }
@@ -158,9 +185,35 @@ void PlotView::setLines() {
     }
 }
 
-QColor PlotView::colourOf(std::size_t curve) const {
-    return curve == 0 ? QApplication::palette().color(QPalette::Highlight)
-                      : QColor(curveColours[(curve - 1) % curveColours.size()]);
+QPalette PlotView::colours() const {
+    return printing_ ? Page::colours() : QApplication::palette();
+}
+
+Ink PlotView::inkOf(std::size_t curve) const {
+    return {data_.curves[curve].ink.value_or(static_cast<int>(curve)), colours()};
+}
+
+QString PlotView::title() const {
+    const bool leavesOut = std::ranges::any_of(data_.curves, [this](const Curve& curve) {
+        return std::ranges::any_of(curve.points, [&](QPointF point) {
+            return point.x() > 0 ? logY_ && point.y() <= 0 : logX_ && curve.style != Curve::Style::Line;
+        });
+    });
+    return data_.title + (leavesOut ? tr(", where above 0") : QString());
+}
+
+std::pair<double, int> PlotView::keyShape() const {
+    if (!data_.keyed || data_.curves.size() < 2) {
+        return {0, 0};
+    }
+    const int rows = std::max(1, (height() - (printing_ ? 12 : 38)) / fontMetrics().height());
+    double widest = 0;
+    for (const Curve& curve : data_.curves) {
+        widest = std::fmax(widest, fontMetrics().horizontalAdvance(curve.name));
+    }
+    return {std::min(widest + sampleWidth + 16,
+                     0.55 * width() / std::ceil(static_cast<double>(data_.curves.size()) / rows)),
+            rows};
 }
 
 QPointF PlotView::placeOf(QPointF point) const {
@@ -175,15 +228,15 @@ double PlotView::xAt(double position) const {
 }
 
 void PlotView::drawForeground(QPainter* painter, const QRectF& /*rect*/) {
-    const QPalette colours = QApplication::palette();
+    const QPalette colours = this->colours();
     const QRectF area = chart()->plotArea();
     painter->setFont(font());
     painter->setPen(colours.color(QPalette::Text));
-    painter->drawText(QPointF(12, 19), data_.title);
+    painter->drawText(QPointF(12, 19), printing_ ? QString() : title());
     drawKey(*painter);
     constexpr int leastPixelsPerQuantum = 4;
     if (const double steps = (yAxis_->max() - yAxis_->min()) / data_.quantum;
-        data_.quantum > 0 && steps < area.height() / leastPixelsPerQuantum) {
+        data_.quantum > 0 && !logY_ && steps < area.height() / leastPixelsPerQuantum) {
         painter->setPen(QPen(colours.color(QPalette::PlaceholderText), 0.6, Qt::DotLine));
         for (int i = 0; i < steps; ++i) {
             const double y = placeOf({0, (std::ceil(yAxis_->min() / data_.quantum) + i) * data_.quantum}).y();
@@ -194,7 +247,8 @@ void PlotView::drawForeground(QPainter* painter, const QRectF& /*rect*/) {
     }
     drawDots(*painter);
     if (cursor_ && data_.millisecondsPerUnit > 0) {
-        if (const double x = placeOf({cursor_->milliseconds() / data_.millisecondsPerUnit, 0}).x();
+        const double time = cursor_->milliseconds() / data_.millisecondsPerUnit;
+        if (const double x = placeOf({logX_ ? std::log10(time) : time, 0}).x();
             x >= area.left() && x <= area.right() + 0.5) {
             painter->setPen(QPen(QColor(0xE5484D), 1));
             painter->drawLine(QLineF(x, area.top(), x, area.bottom()));
@@ -207,45 +261,68 @@ void PlotView::drawForeground(QPainter* painter, const QRectF& /*rect*/) {
 }
 
 void PlotView::drawDots(QPainter& painter) const {
-    for (std::size_t index = 0; index < data_.curves.size(); ++index) {
+    std::vector<QPointF> places;
+    std::vector<std::pair<QPointF, QString>> labels;
+    for (std::size_t index = 0; index < std::min(data_.curves.size(), points_.size()); ++index) {
         const Curve& curve = data_.curves[index];
-        const double radius = curve.style == Curve::Style::MarkedDots ? 5 : 3;
-        painter.setBrush(colourOf(index));
-        for (qsizetype i = 0; curve.style != Curve::Style::Line && i < curve.points.size(); ++i) {
-            const QPointF place = placeOf(curve.points[i]);
-            if (isPlotted(curve.points[i]) && chart()->plotArea().adjusted(-1, -1, 1, 1).contains(place)) {
-                painter.setPen(Qt::NoPen);
-                painter.drawEllipse(place, radius, radius);
-                painter.setPen(QApplication::palette().color(QPalette::Text));
-                painter.drawText(place + QPointF(8, -4),
-                                 curve.style == Curve::Style::MarkedDots ? curve.labels.value(i) : QString());
+        for (qsizetype i = 0; curve.style != Curve::Style::Line && i < points_[index].size(); ++i) {
+            const QPointF place = placeOf(points_[index][i]);
+            if (isPlotted(points_[index][i]) && chart()->plotArea().adjusted(-1, -1, 1, 1).contains(place)) {
+                inkOf(index).paintDot(painter, place, curve.style == Curve::Style::MarkedDots ? 5 : 3);
+                places.push_back(place);
+                labels.insert(labels.end(), i < curve.labels.size() ? 1 : 0, {place, curve.labels.value(i)});
             }
+        }
+    }
+    LabelPlacer placer(chart()->plotArea(), places);
+    for (const auto& [dot, text] : labels) {
+        if (const auto label = placer.place(dot, QFontMetricsF(font()).size(0, text) + QSizeF(2, 0))) {
+            QLineF leader({std::clamp(dot.x(), label->left(), label->right()),
+                           std::clamp(dot.y(), label->top(), label->bottom())},
+                          dot);
+            if (leader.length() > 12) {
+                leader.setLength(leader.length() - 5);
+                painter.setPen(QPen(colours().placeholderText(), 0.5));
+                painter.drawLine(leader);
+            }
+            painter.setPen(colours().color(QPalette::Text));
+            painter.drawText(*label, Qt::AlignCenter, text);
         }
     }
 }
 
 void PlotView::drawKey(QPainter& painter) const {
-    const QRectF area = chart()->plotArea();
-    for (std::size_t i = 0; data_.curves.size() > 1 && i < data_.curves.size(); ++i) {
-        const QPointF place(area.right() + 22, area.top() + 8 + static_cast<double>(i) * (fontMetrics().height() + 2));
-        painter.fillRect(QRectF(place - QPointF(0, 6), QSizeF(12, 3)), colourOf(i));
-        painter.drawText(place + QPointF(18, 0),
-                         fontMetrics().elidedText(data_.curves[i].name, Qt::ElideMiddle, keyWidth - 36));
+    const auto [column, rows] = keyShape();
+    const double line = fontMetrics().height();
+    for (int i = 0; rows > 0 && i < std::ssize(data_.curves); ++i) {
+        const int across = i / rows;
+        const QPointF place = chart()->plotArea().topRight() + QPointF(16 + across * column, i % rows * line);
+        inkOf(i).paintSample(painter, {place, QSizeF(sampleWidth, line)});
+        painter.drawText(QRectF(place + QPointF(sampleWidth + 6, 0), QSizeF(column, line)), Qt::AlignVCenter,
+                         fontMetrics().elidedText(data_.curves[i].name, Qt::ElideMiddle,
+                                                  static_cast<int>(column - sampleWidth) - 10));
     }
 }
 
-void PlotView::paintOn(QPainter& painter, const QRectF& area) const {
-    PlotView copy;
-    copy.setAttribute(Qt::WA_DontShowOnScreen);
-    copy.setFont(painter.font());
-    copy.applyTheme();
-    copy.resize(area.size().toSize());
-    copy.data_ = data_;
-    copy.zoom_ = zoom_;
-    copy.cursor_ = cursor_;
-    copy.show();
-    copy.chart()->layout()->activate();
-    copy.render(&painter, area, copy.rect());
+FigureBlock::Part PlotView::figure(bool keyed) const {
+    return {title(), [keyed, data = data_, zoom = zoom_, logX = logX_, logY = logY_](QPainter& painter,
+                                                                                     const FigureBlock::Place& place) {
+                PlotView copy;
+                copy.setAttribute(Qt::WA_DontShowOnScreen);
+                copy.printing_ = true;
+                copy.setFont(painter.font());
+                copy.applyTheme();
+                copy.resize(place.area.size().toSize());
+                copy.data_ = data;
+                copy.data_.keyed = keyed;
+                copy.data_.xTitle = place.page.xLabel.isEmpty() ? data.xTitle : place.page.xLabel;
+                copy.data_.yTitle = place.page.yLabel.isEmpty() ? data.yTitle : place.page.yLabel;
+                copy.setLogarithmic(logX, logY);
+                copy.zoom_ = zoom;
+                copy.show();
+                copy.chart()->layout()->activate();
+                copy.render(&painter, place.area, copy.rect());
+            }};
 }
 
 void PlotView::mousePressEvent(QMouseEvent* event) {
@@ -268,10 +345,10 @@ void PlotView::mouseReleaseEvent(QMouseEvent* event) {
     const double to = xAt(event->position().x());
     constexpr int longestClickPixels = 6;
     if (std::abs(event->position().x() - band->first) > longestClickPixels &&
-        std::abs(to - from) > narrowestChartZoom * to) {
+        std::abs(to - from) > narrowestChartZoom * std::abs(to)) {
         zoom_ = std::minmax(from, to);
     } else if (data_.millisecondsPerUnit > 0) {
-        emit timeClicked(Time::fromMilliseconds(to * data_.millisecondsPerUnit));
+        emit timeClicked(Time::fromMilliseconds((logX_ ? std::pow(10, to) : to) * data_.millisecondsPerUnit));
     }
     refresh();
 }
@@ -285,9 +362,9 @@ void PlotView::wheelEvent(QWheelEvent* event) {
     const double anchor = xAt(event->position().x());
     constexpr double spanPerNotch = 0.8;
     const double factor = std::pow(spanPerNotch, event->angleDelta().y() / 120.0);
-    const double from = std::max(0.0, std::lerp(anchor, xAxis_->min(), factor));
+    const double from = std::max(logX_ ? -30.0 : 0.0, std::lerp(anchor, xAxis_->min(), factor));
     const double to = std::lerp(anchor, xAxis_->max(), factor);
-    if (to - from > narrowestChartZoom * to) {
+    if (to - from > narrowestChartZoom * std::abs(to) && (!logX_ || to < 30)) {
         zoom_ = from == 0 && to >= data_.xEnd && factor > 1 ? std::nullopt : std::optional(std::pair{from, to});
         refresh();
     }
@@ -312,7 +389,7 @@ void PlotView::changeEvent(QEvent* event) {
 }
 
 void PlotView::applyTheme() {
-    const QPalette colours = QApplication::palette();
+    const QPalette colours = this->colours();
     chart()->setBackgroundBrush(colours.base());
     setBackgroundBrush(colours.base());
     for (QValueAxis* axis : {xAxis_, yAxis_}) {

@@ -2,7 +2,9 @@
 
 #include <QChartView>
 
+#include "viz/charts/ink.h"
 #include "viz/charts/plot_data.h"
+#include "viz/figures/figure_panel.h"
 
 class QValueAxis;
 class QXYSeries;
@@ -19,8 +21,10 @@ public:
     void setData(PlotData data);
     [[nodiscard]] const PlotData& plotData() const { return data_; }
     void setTimeCursor(std::optional<Time> time);
-    /// Draws the same chart, laid out for another area.
-    void paintOn(QPainter& painter, const QRectF& area) const;
+    /// Values from 0 down have no place on such an axis, and the title then says so.
+    void setLogarithmic(bool x, bool y);
+    /// The same chart, for a figure.
+    [[nodiscard]] FigureBlock::Part figure(bool keyed) const;
 
 signals:
     void timeClicked(tessera::Time time);
@@ -41,9 +45,13 @@ private:
     void setRanges();
     void setLines();
     void applyTheme();
+    [[nodiscard]] QPalette colours() const;
     void drawDots(QPainter& painter) const;
     void drawKey(QPainter& painter) const;
-    [[nodiscard]] QColor colourOf(std::size_t curve) const;
+    [[nodiscard]] Ink inkOf(std::size_t curve) const;
+    [[nodiscard]] QString title() const;
+    /// The width of one column of the key, and its rows; 0 without a key.
+    [[nodiscard]] std::pair<double, int> keyShape() const;
     [[nodiscard]] QPointF placeOf(QPointF point) const;
     [[nodiscard]] double xAt(double position) const;
 
@@ -51,6 +59,11 @@ private:
     QValueAxis* yAxis_;
     std::vector<QXYSeries*> lines_;
     PlotData data_;
+    /// The points of its curves, in the units of the axes.
+    std::vector<QList<QPointF>> points_;
+    bool logX_ = false;
+    bool logY_ = false;
+    bool printing_ = false;
     std::optional<Time> cursor_;
     std::optional<std::pair<double, double>> zoom_;
     /// The positions between which the mouse is being dragged.

@@ -2,36 +2,27 @@
 
 #include <QWidget>
 
-#include "viz/colours/colour_scale.h"
+#include "viz/colours/legend_picture.h"
 
 namespace tessera::viz {
 
-/// Shows which values the colours stand for: swatches for a palette, a bar for a colour map.
+/// The legend beside a view.
 class Legend final : public QWidget {
     Q_OBJECT
 
 public:
     explicit Legend(QWidget* parent = nullptr);
 
-    /// The title says what the values are. It may be empty.
+    /// As for LegendPicture.
     void setScale(const ColourScale& scale, const QString& title = {});
-    [[nodiscard]] const QString& title() const { return title_; }
-    /// The texts beside the colours.
-    [[nodiscard]] const QStringList& labels() const { return labels_; }
-    /// Paints at the left of an area.
-    void paintOn(QPainter& painter, const QRectF& area) const;
+    [[nodiscard]] const QString& title() const { return picture_.title(); }
+    [[nodiscard]] const QStringList& labels() const { return picture_.labels(); }
 
 protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    void paintSwatches(QPainter& painter, const formats::Palette& palette, double height) const;
-    void paintBar(QPainter& painter, double height) const;
-
-    ColourScale scale_;
-    std::vector<double> ticks_;
-    QStringList labels_;
-    QString title_;
+    LegendPicture picture_;
 };
 
 }  // namespace tessera::viz

@@ -10,28 +10,18 @@
 
 #include "viz/charts/chart_panel.h"
 #include "viz/comparison/comparison_setup.h"
+#include "viz/comparison/comparison_table.h"
 #include "viz/comparison/tile_grid.h"
 #include "viz/widgets/axis_ticks.h"
 #include "viz/widgets/controls.h"
 #include "viz/widgets/hint_label.h"
+#include "viz/widgets/outdated_note.h"
 
 namespace tessera::viz {
 namespace {
 
-constexpr int mostFigureTableRows = 9;
-constexpr std::size_t mostCurves = 8;
-
-/// A number in a table, which shows a few digits and sorts by all.
-class NumberItem final : public QTableWidgetItem {
-public:
-    NumberItem(double value, const QString& text) : QTableWidgetItem(text) {
-        setData(Qt::UserRole, value);
-        setTextAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    }
-    bool operator<(const QTableWidgetItem& other) const override {
-        return data(Qt::UserRole).toDouble() < other.data(Qt::UserRole).toDouble();
-    }
-};
+/// Beyond these, inks repeat.
+constexpr std::size_t mostCurves = 29;
 
 QPointF tradeOffOf(const ComparedRun& run) {
     return {static_cast<double>(run.trial->statistics.outputs), run.trial->error.accumulatedAbsolute};
@@ -46,19 +36,18 @@ PlotData tradeOffs(const std::vector<ComparedRun>& runs) {
             judged.push_back(&run);
         }
     }
-    PlotData data{QObject::tr("Error against outputs"),
-                  QObject::tr("Outputs"),
-                  QObject::tr("Accumulated error"),
-                  {{.name = QObject::tr("Best trade-offs"), .style = Curve::Style::MarkedDots},
-                   {.name = QObject::tr("Others"), .style = Curve::Style::Dots}}};
+    PlotData data{.title = QObject::tr("Error against outputs"),
+                  .xTitle = QObject::tr("Outputs"),
+                  .yTitle = QObject::tr("Summed error"),
+                  .keyed = false};
     for (const ComparedRun* run : judged) {
         const QPointF own = tradeOffOf(*run);
         const bool beaten = std::ranges::any_of(judged, [&](const ComparedRun* other) {
             const QPointF theirs = tradeOffOf(*other);
             return theirs != own && theirs.x() <= own.x() && theirs.y() <= own.y();
         });
-        data.curves[beaten ? 1 : 0].points << own;
-        data.curves[beaten ? 1 : 0].labels << run->name;
+        data.curves.push_back(
+            {run->name, {own}, beaten ? Curve::Style::Dots : Curve::Style::MarkedDots, {run->name}, run->ink});
     }
     return data;
 }
@@ -70,24 +59,20 @@ ComparisonPanel::ComparisonPanel(QWidget* parent)
       setup_(new ComparisonSetup),
       shown_(makeComboBox("compared", tr("The runs' values, or their distance from the reference"),
                           {tr("Values"), tr("Difference")})),
-      hint_(makeHintLabel(tr("Add some quanta or load a list, and press Compare."))),
+      hint_(makeHintLabel(
+          tr("Press Compare to see what a ladder of quanta saves on this model, and what error it brings."))),
       tiles_(new TileGrid),
-      table_(new QTableWidget(0, 8)),
+      table_(new ComparisonTable),
+      outdated_(makeOutdatedNote("comparisonOutdated",
+                                 tr("Outdated: the model, its settings or the list of runs has changed."),
+                                 [this] { emit setup_->compareWanted(); })),
       cell_(new ChartPanel(tr("Click a cell to see it in all the runs."))),
       error_(new ChartPanel({})),
       outputs_(new ChartPanel({})),
       tradeOff_(new ChartPanel({})) {
     usePageBackground(*this);
-    table_->setHorizontalHeaderLabels({tr("Run"), tr("Outputs"), tr("Messages"), tr("Error"), tr("Relative"),
-                                       tr("Largest"), tr("Seconds"), tr("Remark")});
-    table_->setToolTip(tr("Error and Relative are accumulated. Select runs to show them above"));
-    table_->horizontalHeader()->setStretchLastSection(true);
-    table_->horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
-    table_->verticalHeader()->hide();
-    table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
-    table_->setEditTriggers(QAbstractItemView::NoEditTriggers);
-    table_->setSelectionBehavior(QAbstractItemView::SelectRows);
-    table_->setShowGrid(false);
+    tradeOff_->setLogarithmic(true, true);
+
     auto* tabs = new QTabWidget;
     tabs->addTab(table_, tr("Table"));
     for (const auto& [chart, name, title] : {std::tuple{cell_, "cell", tr("Cell")},
@@ -107,17 +92,20 @@ ComparisonPanel::ComparisonPanel(QWidget* parent)
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
     row->addWidget(setup_);
-    row->addWidget(hint_, 1);
-    row->addWidget(results_, 1);
+    auto* column = new QVBoxLayout;
+    column->setSpacing(0);
+    column->addWidget(outdated_);
+    column->addWidget(hint_, 1);
+    column->addWidget(results_, 1);
+    row->addLayout(column, 1);
+    setFocusProxy(setup_);
     results_->hide();
     connect(shown_, &QComboBox::currentIndexChanged, this, &ComparisonPanel::differenceToggled);
-    connect(table_, &QTableWidget::itemSelectionChanged, this, [this] {
-        std::vector<std::size_t> runs;
-        for (const QModelIndex& index : table_->selectionModel()->selectedRows()) {
-            runs.push_back(index.data(Qt::UserRole).toUInt());
-        }
-        emit runsSelected(runs);
-    });
+    connect(table_, &QTableWidget::itemSelectionChanged, this, [this] { emit runsSelected(table_->selectedRuns()); });
+}
+
+void ComparisonPanel::setOutdated(bool outdated) {
+    outdated_->setVisible(outdated);
 }
 
 bool ComparisonPanel::showsDifference() const {
@@ -127,13 +115,17 @@ bool ComparisonPanel::showsDifference() const {
 void ComparisonPanel::setRuns(const std::vector<ComparedRun>& runs, const std::string& header, Time stop) {
     hint_->setVisible(runs.empty());
     results_->setVisible(!runs.empty());
-    PlotData error = PlotData::overTime(tr("Accumulated error"), stop);
-    PlotData outputs = PlotData::overTime(tr("Outputs so far"), stop);
+    const QString some = runs.size() > mostCurves ? tr(", first %1 runs").arg(mostCurves) : QString();
+    PlotData error = PlotData::overTime(tr("Error over time") + some, stop);
+    PlotData outputs = PlotData::overTime(tr("Outputs over time") + some, stop);
+    error.yTitle = tr("Summed error");
+    outputs.yTitle = tr("Outputs so far");
     std::string csv = header + '\n';
     for (const ComparedRun& run : runs) {
         if (error.curves.size() < mostCurves) {
             error.add(run.name, run.error, stop);
             outputs.add(run.name, run.outputs, stop);
+            error.curves.back().ink = outputs.curves.back().ink = run.ink;
         }
         csv += run.trial ? run.row + '\n' : "";
     }
@@ -141,67 +133,27 @@ void ComparisonPanel::setRuns(const std::vector<ComparedRun>& runs, const std::s
     outputs_->setData(std::move(outputs));
     if (std::exchange(csv_, csv) != csv || table_->rowCount() != std::ssize(runs)) {
         tradeOff_->setData(tradeOffs(runs));
-        fillTable(runs);
+        table_->setRuns(runs);
     }
-}
-
-void ComparisonPanel::fillTable(const std::vector<ComparedRun>& runs) {
-    const QSignalBlocker blocker(table_);
-    table_->setSortingEnabled(false);
-    table_->clearContents();
-    table_->setRowCount(static_cast<int>(runs.size()));
-    for (int row = 0; const ComparedRun& run : runs) {
-        table_->setItem(row, 0, new QTableWidgetItem(run.name));
-        table_->item(row, 0)->setData(Qt::UserRole, row);
-        if (run.trial && !run.trial->failed) {
-            const analysis::Trial& trial = *run.trial;
-            int column = 1;
-            for (const qulonglong count : {trial.statistics.outputs, trial.messages}) {
-                table_->setItem(row, column++,
-                                new NumberItem(static_cast<double>(count), QLocale(QLocale::English).toString(count)));
-            }
-            for (const double value : {trial.error.accumulatedAbsolute, trial.error.accumulatedRelative,
-                                       trial.error.largest, trial.seconds}) {
-                table_->setItem(row, column, new NumberItem(value, formatNumber(value, column == 6 ? 2 : 6)));
-                ++column;
-            }
-        }
-        table_->setItem(
-            row++, 7, new QTableWidgetItem(run.trial ? QString::fromStdString(run.trial->remark) : tr("Not finished")));
-    }
-    table_->setSortingEnabled(true);
-    table_->resizeColumnsToContents();
 }
 
 bool ComparisonPanel::hasFigure() const {
-    return table_->rowCount() > 0 && tiles_->hasFigure();
+    return table_->rowCount() > 0 && (tiles_->hasFigure() || isOutdated());
 }
 
-void ComparisonPanel::paintFigure(QPainter& painter, const QRectF& area) {
-    const double tableHeight = (std::min(table_->rowCount(), mostFigureTableRows) + 1.5) * (fontMetrics().height() + 3);
-    const double rest = area.height() - tableHeight;
-    const QSizeF chart(area.width() / 2, rest * 0.54);
-    tiles_->paintFigure(painter, {area.topLeft(), QSizeF(area.width(), rest - chart.height())});
-    const QPointF corner = area.topLeft() + QPointF(0, rest - chart.height());
-    (cell_->hasFigure() ? cell_ : error_)->paintFigure(painter, {corner, chart});
-    tradeOff_->paintFigure(painter, {corner + QPointF(chart.width(), 0), chart});
-    paintTable(painter, area.adjusted(16, rest, -16, 0));
-}
-
-void ComparisonPanel::paintTable(QPainter& painter, const QRectF& area) const {
-    constexpr int columns = 6;
-    const double pitch = fontMetrics().height() + 3;
-    for (int row = -1; row < std::min(table_->rowCount(), mostFigureTableRows); ++row) {
-        painter.setPen(palette().color(row < 0 ? QPalette::PlaceholderText : QPalette::Text));
-        for (int column = 0; column < columns; ++column) {
-            if (const QTableWidgetItem* item =
-                    row < 0 ? table_->horizontalHeaderItem(column) : table_->item(row, column)) {
-                painter.drawText(QRectF(area.left(), area.top() + (row + 1) * pitch,
-                                        area.width() * (column + 2) / (columns + 1), pitch),
-                                 column == 0 ? Qt::AlignLeft : Qt::AlignRight, item->text());
-            }
+std::vector<FigureBlock> ComparisonPanel::figure(bool steady) const {
+    std::vector<FigureBlock> blocks = tiles_->hasFigure() ? tiles_->figure(steady) : std::vector<FigureBlock>();
+    if (!blocks.empty() && std::ssize(blocks[0].parts) < table_->rowCount()) {
+        blocks[0].heading += tr(", %1 of the %2 runs").arg(blocks[0].parts.size()).arg(table_->rowCount());
+    }
+    FigureBlock& charts = blocks.emplace_back();
+    for (const ChartPanel* chart : {cell_->hasFigure() ? cell_ : error_, tradeOff_}) {
+        if (chart->hasFigure()) {
+            charts.parts.push_back(chart->unkeyedFigure());
         }
     }
+    blocks.push_back(table_->figure());
+    return blocks;
 }
 
 }  // namespace tessera::viz

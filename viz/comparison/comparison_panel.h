@@ -1,30 +1,17 @@
 #pragma once
 
-#include "engine/analysis/experiments/trial.h"
-#include "engine/recording/series.h"
+#include "viz/comparison/compared_run.h"
 #include "viz/figures/figure_panel.h"
 
 class QComboBox;
 class QLabel;
-class QTableWidget;
 
 namespace tessera::viz {
 
 class ChartPanel;
 class ComparisonSetup;
+class ComparisonTable;
 class TileGrid;
-
-/// One run of a comparison, with its error and outputs as far as they have been measured.
-struct ComparedRun {
-    static constexpr std::size_t mostSamples = 512;
-
-    QString name;
-    std::optional<analysis::Trial> trial{};
-    /// Its line of `tessera sweep`'s table.
-    std::string row{};
-    recording::Series error{true, mostSamples};
-    recording::Series outputs{true, mostSamples};
-};
 
 /// Shows several runs of a model side by side, above a table and charts of their cost and error.
 class ComparisonPanel final : public FigurePanel {
@@ -42,9 +29,11 @@ public:
 
     /// `header` is that of `tessera sweep`'s table.
     void setRuns(const std::vector<ComparedRun>& runs, const std::string& header, Time stop);
+    void setOutdated(bool outdated);
+    [[nodiscard]] bool isOutdated() const { return !outdated_->isHidden(); }
 
     [[nodiscard]] bool hasFigure() const override;
-    void paintFigure(QPainter& painter, const QRectF& area) override;
+    [[nodiscard]] std::vector<FigureBlock> figure(bool steady) const override;
     [[nodiscard]] std::string csv() const override { return csv_; }
 
 signals:
@@ -53,15 +42,13 @@ signals:
     void runsSelected(const std::vector<std::size_t>& runs);
 
 private:
-    void fillTable(const std::vector<ComparedRun>& runs);
-    void paintTable(QPainter& painter, const QRectF& area) const;
-
     ComparisonSetup* setup_;
     QComboBox* shown_;
     QLabel* hint_;
     TileGrid* tiles_;
     QWidget* results_;
-    QTableWidget* table_;
+    ComparisonTable* table_;
+    QWidget* outdated_;
     ChartPanel* cell_;
     ChartPanel* error_;
     ChartPanel* outputs_;

@@ -1,90 +1,70 @@
 #include "viz/comparison/comparison_setup.h"
 
+#include <QBoxLayout>
 #include <QComboBox>
 #include <QFileDialog>
-#include <QGridLayout>
 #include <QLabel>
 #include <QLineEdit>
-#include <QPlainTextEdit>
 #include <QProgressBar>
 #include <QPushButton>
 
 #include "engine/base/setting_values.h"
 #include "engine/language/source_loader.h"
+#include "viz/comparison/run_list.h"
 #include "viz/widgets/axis_ticks.h"
 #include "viz/widgets/controls.h"
 
 namespace tessera::viz {
-namespace {
-
-constexpr auto methods =
-    std::to_array<std::pair<const char*, const char*>>({{"Standard", "-q%1"},
-                                                        {"Hysteresis", "-Q%1"},
-                                                        {"Formal hysteresis", "-q%1 --hysteresis %1"},
-                                                        {"Strategy 1", "-q%1 -y0.5"},
-                                                        {"Strategy 2", "-q%1 -Y0.5"},
-                                                        {"Look-ahead", "-q%1 --look-ahead"},
-                                                        {"QSS1", "--integrator qss1 -q%1"},
-                                                        {"QSS2", "--integrator qss2 -q%1"},
-                                                        {"QSS3", "--integrator qss3 -q%1"},
-                                                        {"LIQSS1", "--integrator liqss1 -q%1"},
-                                                        {"LIQSS2", "--integrator liqss2 -q%1"},
-                                                        {"Seed", "--seed %1"}});
-
-}  // namespace
-
 ComparisonSetup::ComparisonSetup(QWidget* parent)
     : QWidget(parent),
       method_(makeComboBox("method", tr("What to vary"))),
       values_(makeField("values", tr("Its values, such as 1,8,20 or 1:10"), "1,8,20")),
-      list_(new QPlainTextEdit),
+      list_(new RunList),
       common_(new QLineEdit),
-      budget_(makeField("budget", tr("The accumulated absolute error to stay within"), tr("error"))),
+      budget_(makeField("budget", tr("The summed error to stay within"), tr("summed error"))),
       status_(makeMutedLabel({})),
       progress_(new QProgressBar) {
-    setFixedWidth(250);
+    setFixedWidth(256);
     method_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    list_->setObjectName("runList");
-    list_->setPlaceholderText(tr("The flags of one run on each line, such as -q1 -y0.5"));
-    list_->setMinimumHeight(40);
-    list_->setLineWrapMode(QPlainTextEdit::NoWrap);
     common_->setObjectName("commonFlags");
-    common_->setPlaceholderText(tr("For all runs, such as -c5ms"));
+    common_->setPlaceholderText(tr("Flags for all runs"));
     common_->setToolTip(tr("Flags for every run. Without -c, quantized cells step by their rules' delays"));
     status_->setObjectName("comparisonStatus");
     status_->setWordWrap(true);
     progress_->setTextVisible(false);
-    const auto button = [this](const QString& name, const QString& text, const QString& tip, const auto& action) {
-        auto* made = new QPushButton(text);
-        made->setObjectName(name);
-        made->setToolTip(tip);
-        made->setMinimumWidth(48);
-        connect(made, &QPushButton::clicked, this, action);
-        return made;
-    };
-    cancel_ = button("cancelComparison", tr("Cancel"), tr("Stop the work"), [this] { emit cancelWanted(); });
-    auto* grid = new QGridLayout(this);
-    grid->setContentsMargins(10, 8, 4, 8);
-    grid->addWidget(method_, 0, 0);
-    grid->addWidget(values_, 0, 1);
-    grid->addWidget(button("addRuns", tr("Add"), tr("Add a run for each value"), [this] { addRuns(); }), 0, 2);
-    grid->addWidget(list_, 1, 0, 1, 3);
-    grid->addWidget(common_, 2, 0, 1, 3);
-    grid->addWidget(button("loadList", tr("Load…"), tr("Read a list of runs from a file"), [this] { loadList(); }), 3,
-                    0);
-    grid->addWidget(button("compare", tr("Compare"), tr("Run these beside the unquantized model"),
-                           [this] { emit compareWanted(); }),
-                    3, 1, 1, 2);
-    grid->addWidget(budget_, 4, 0);
-    grid->addWidget(
-        button("tune", tr("Find a Quantum"), tr("Find a quantum for this error: the method with the fewest outputs"),
-               [this] { emit quantumWanted(numberIn(*budget_, -1)); }),
-        4, 1, 1, 2);
-    grid->addWidget(progress_, 5, 0, 1, 2);
-    grid->addWidget(cancel_, 5, 2);
-    grid->addWidget(status_, 6, 0, 1, 3);
-    grid->setColumnStretch(0, 1);
+    cancel_ = makePushButton("cancelComparison", tr("Cancel"), tr("Stop the work"), [this] { emit cancelWanted(); });
+    QPushButton* compare = makePushButton("compare", tr("Compare"),
+                                          tr("Run these beside the exact model. With no runs, it chooses some quanta"),
+                                          [this] { emit compareWanted(); });
+    compare->setProperty("primary", true);
+    setFocusProxy(compare);
     budget_->setMaximumWidth(QWIDGETSIZE_MAX);
+
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(10, 8, 4, 8);
+    const auto addRow = [column](std::initializer_list<QWidget*> controls) {
+        auto* row = new QHBoxLayout;
+        for (QWidget* control : controls) {
+            row->addWidget(control, row->count() == 0 ? 1 : 0);
+        }
+        column->addLayout(row);
+    };
+    addRow({compare});
+    addRow({progress_, cancel_});
+    addRow({status_});
+    column->addWidget(list_, 1);
+    addRow({method_, values_,
+            makePushButton("addRuns", tr("Add"), tr("Add a run for each value"), [this] { addRuns(); })});
+    addRow({makePushButton("suggest", tr("Suggest Quanta"),
+                           tr("Replace the runs by a ladder of quanta that suits this model's values"),
+                           [this] { emit suggestionWanted(); }),
+            makePushButton("loadList", tr("Load…"), tr("Read a list of runs from a file"), [this] { loadList(); })});
+    addRow({budget_, makePushButton("tune", tr("Find a Quantum"),
+                                    tr("Find a quantum for this error: the method with the fewest outputs"),
+                                    [this] { emit quantumWanted(numberIn(*budget_, -1)); })});
+    addRow({common_});
+    connect(list_, &RunList::changed, this, &ComparisonSetup::changed);
+    connect(common_, &QLineEdit::textChanged, this, &ComparisonSetup::changed);
     connect(values_, &QLineEdit::returnPressed, this, &ComparisonSetup::addRuns);
     setParameters({});
     showStatus({});
@@ -93,22 +73,17 @@ ComparisonSetup::ComparisonSetup(QWidget* parent)
 void ComparisonSetup::setParameters(const QStringList& names) {
     const QString before = method_->currentText();
     method_->clear();
-    for (const auto& [name, flags] : methods) {
-        method_->addItem(tr(name), flags);
-    }
-    for (const QString& name : names) {
-        method_->addItem(tr("Parameter %1").arg(name), "--set " + name + "=%1");
-    }
+    list_->setParameters(names);
+    list_->offerMethods(*method_);
     method_->setCurrentIndex(std::max(0, method_->findText(before)));
 }
 
 QString ComparisonSetup::list() const {
-    return list_->toPlainText();
+    return list_->text();
 }
 
 void ComparisonSetup::setList(const QString& text) {
-    list_->selectAll();
-    list_->insertPlainText(text);
+    list_->setText(text);
 }
 
 QString ComparisonSetup::commonFlags() const {
@@ -120,7 +95,7 @@ void ComparisonSetup::addRuns() {
         for (const double value : listValue((values_->text().isEmpty() ? values_->placeholderText() : values_->text())
                                                 .remove(' ')
                                                 .toStdString())) {
-            list_->appendPlainText(method_->currentData().toString().arg(formatNumber(value, 12)));
+            list_->append(method_->currentData().toString().arg(formatNumber(value, 12)));
         }
     } catch (const SettingError& error) {
         status_->setText(error.what());
@@ -129,7 +104,7 @@ void ComparisonSetup::addRuns() {
 }
 
 void ComparisonSetup::loadList() {
-    const QString path = QFileDialog::getOpenFileName(this, tr("Open a List of Runs"));
+    const QString path = QFileDialog::getOpenFileName(this, tr("Open a List of Runs"), folder_);
     language::Diagnostics problems;
     if (path.isEmpty()) {
         return;

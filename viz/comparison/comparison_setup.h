@@ -5,11 +5,13 @@
 class QComboBox;
 class QLabel;
 class QLineEdit;
-class QPlainTextEdit;
+
 class QProgressBar;
 class QPushButton;
 
 namespace tessera::viz {
+
+class RunList;
 
 /// The form in which the user lists the runs to compare, or asks for a quantum that meets an error budget.
 class ComparisonSetup final : public QWidget {
@@ -18,6 +20,8 @@ class ComparisonSetup final : public QWidget {
 public:
     explicit ComparisonSetup(QWidget* parent = nullptr);
 
+    /// Where lists are looked for.
+    void setFolder(const QString& folder) { folder_ = folder; }
     /// Offers these beside the methods.
     void setParameters(const QStringList& names);
     /// The flags of one run on each line.
@@ -29,7 +33,11 @@ public:
     void showStatus(const QString& text, std::optional<double> done = {});
 
 signals:
+    /// The list or the common flags are others.
+    void changed();
+    /// With an empty list, that of suggestionWanted.
     void compareWanted();
+    void suggestionWanted();
     void quantumWanted(double budget);
     void cancelWanted();
 
@@ -39,12 +47,13 @@ private:
 
     QComboBox* method_;
     QLineEdit* values_;
-    QPlainTextEdit* list_;
+    RunList* list_;
     QLineEdit* common_;
     QLineEdit* budget_;
     QLabel* status_;
     QProgressBar* progress_;
     QPushButton* cancel_;
+    QString folder_;
 };
 
 }  // namespace tessera::viz

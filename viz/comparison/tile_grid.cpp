@@ -6,6 +6,7 @@
 
 #include "viz/colours/legend.h"
 #include "viz/flat/cell_view.h"
+#include "viz/flat/map_figure.h"
 
 namespace tessera::viz {
 
@@ -18,8 +19,8 @@ TileGrid::TileGrid(QWidget* parent) : FigurePanel(parent), grid_(new QGridLayout
 }
 
 int TileGrid::columns() const {
-    constexpr int mostInSingleRow = 4;
     const auto count = static_cast<int>(tiles_.size());
+    constexpr int mostInSingleRow = 6;
     return count <= mostInSingleRow ? count : (count + 1) / 2;
 }
 
@@ -32,16 +33,17 @@ void TileGrid::setTitles(const QStringList& titles) {
     while (std::ssize(tiles_) < titles.size()) {
         const Tile& tile = tiles_.emplace_back(Tile{new QLabel, VtkWidget::isSupported() ? new CellView : nullptr});
         tile.title->setTextFormat(Qt::PlainText);
-        tile.title->setAlignment(Qt::AlignCenter);
-        tile.title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        tile.title->setAlignment(Qt::AlignHCenter | Qt::AlignBottom);
+        tile.title->setWordWrap(true);
+        tile.title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Maximum);
         if (tile.view == nullptr) {
             continue;
         }
-        tile.view->setMinimumSize(60, 60);
+        tile.view->setMinimumSize(48, 48);
         connect(tile.view, &CellView::cellClicked, this, &TileGrid::cellClicked);
         connect(tile.view, &CellView::cameraMoved, this, [this, moved = tile.view] {
             for (const Tile& other : tiles_) {
-                other.view->follow(*moved);
+                other.view->setPart(moved->part());
             }
         });
     }
@@ -56,7 +58,14 @@ void TileGrid::setTitles(const QStringList& titles) {
 }
 
 void TileGrid::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale,
-                         const QString& caption) {
+                         const recording::SpaceInfo& space) {
+    const recording::Layer& layer = frames[0]->layer;
+    const QString caption = layer.measure == recording::Layer::Measure::Error
+                                ? tr("Distance from the exact run")
+                                : QString::fromStdString(space.captionOf(layer.port));
+    if (!hasFigure()) {
+        map_ = MapMarks::of(space, layer);
+    }
     for (const auto& frame : frames) {
         least_ = std::fmin(least_, frame->least);
         greatest_ = std::fmax(greatest_, frame->greatest);
@@ -79,26 +88,23 @@ void TileGrid::setSelection(std::optional<QPoint> cell) {
     }
 }
 
-void TileGrid::paintFigure(QPainter& painter, const QRectF& area) {
-    const auto count = static_cast<int>(tiles_.size());
-    const int rows = (count + columns() - 1) / columns();
-    const QSizeF size((area.width() - legend_->width()) / columns(), area.height() / rows);
-    legend_->paintOn(painter, area.adjusted(area.width() - legend_->width(), 0, 0, 0));
-    for (int i = 0; i < count; ++i) {
-        const int row = i / columns();
-        const QRectF tile(area.topLeft() + QPointF(i % columns() * size.width(), row * size.height()), size);
-        const QRectF cells = tile.adjusted(10, 30, -4, -6);
-        const PlanePicture& picture = tiles_[i].picture;
-        painter.setPen(palette().color(QPalette::Text));
-        painter.drawText(tile.adjusted(6, 8, 0, 0), Qt::AlignHCenter, tiles_[i].title->text());
-        const QTransform toArea =
-            tiles_[i].view != nullptr ? tiles_[i].view->transformFor(cells) : picture.fitting(cells);
-        painter.save();
-        painter.setClipRect(cells);
-        picture.paintCells(painter, toArea, cells);
-        picture.paintOverlays(painter, toArea, cells);
-        painter.restore();
+std::vector<FigureBlock> TileGrid::figure(bool steady) const {
+    std::vector<PlanePicture> pictures;
+    double least = undefined;
+    double greatest = undefined;
+    for (const Tile& tile : tiles_) {
+        pictures.push_back(tile.picture);
+        least = std::fmin(least, tile.picture.frame->least);
+        greatest = std::fmax(greatest, tile.picture.frame->greatest);
     }
+    FigureBlock block = mapFigure(pictures, tiles_[0].view != nullptr ? tiles_[0].view->part() : std::nullopt, map_);
+    for (std::size_t i = 0; i < tiles_.size(); ++i) {
+        block.parts[i].title = tiles_[i].title->text();
+    }
+    block.scale->setRange(steady ? least_ : least, steady ? greatest_ : greatest);
+    block.caption = legend_->title();
+    block.heading = tr("At %1").arg(QString::fromStdString(describeTime(time_)));
+    return {block};
 }
 
 std::string TileGrid::csv() const {

@@ -21,11 +21,12 @@ public:
     void setTitles(const QStringList& titles);
     /// One for each title. The colour map spans all that they have shown since the titles were set.
     void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale,
-                   const QString& caption = {});
+                   const recording::SpaceInfo& space);
+    void setTime(Time time) { time_ = time; }
     void setSelection(std::optional<QPoint> cell);
 
     [[nodiscard]] bool hasFigure() const override { return !tiles_.empty() && tiles_[0].picture.frame; }
-    void paintFigure(QPainter& painter, const QRectF& area) override;
+    [[nodiscard]] std::vector<FigureBlock> figure(bool steady) const override;
     [[nodiscard]] std::string csv() const override;
 
 signals:
@@ -45,6 +46,8 @@ private:
     QGridLayout* grid_;
     Legend* legend_;
     std::vector<Tile> tiles_;
+    std::optional<MapMarks> map_;
+    Time time_;
     double least_ = undefined;
     double greatest_ = undefined;
 };

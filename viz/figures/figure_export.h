@@ -2,17 +2,16 @@
 
 #include <QImage>
 
-#include "viz/figures/figure_panel.h"
+#include "viz/figures/figure.h"
 
-// Exports a panel as an image, a vector figure or its numbers. A figure is laid out at most 1000 units wide and scaled
-// up from there, so that its text grows with it.
+// Exports a figure as an image or as vectors.
 namespace tessera::viz {
 
 /// Throws FileError if there is not the memory.
-QImage renderFigure(FigurePanel& panel, QSize pixels);
+QImage renderFigure(const Figure& figure, QSize pixels);
 
-/// Writes PNG, SVG, PDF or CSV, as the name's ending says. An earlier file is replaced only once the new one is whole.
-/// Throws FileError.
-void writeFigure(FigurePanel& panel, const QString& path, QSize pixels);
+/// Writes PNG, SVG or PDF, as the name's ending says, at the size of its page. An earlier file is replaced only once
+/// the new one is whole. Throws FileError.
+void writeFigure(const Figure& figure, const QString& path);
 
 }  // namespace tessera::viz

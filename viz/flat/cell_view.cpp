@@ -20,9 +20,10 @@ CellView::CellView(QWidget* parent) : VtkWidget(parent), scene_(renderer()), ove
 
 void CellView::setPicture(PlanePicture picture) {
     const recording::Frame& next = *picture.frame;
-    if (!picture_.frame || next.rows != picture_.frame->rows || next.columns != picture_.frame->columns ||
-        next.lattice != picture_.frame->lattice) {
-        moved_.reset();
+    if (const Point extent = next.lattice.extent(next.rows, next.columns);
+        part_ && !part_->intersects({0, 0, extent.x, extent.y}) && picture_.frame &&
+        next.values.size() != picture_.frame->values.size()) {
+        part_.reset();
     }
     picture_ = std::move(picture);
     cellsChanged_ = true;
@@ -72,6 +73,12 @@ void CellView::extendStroke(QPointF to) {
     overlay_->update();
 }
 
+void CellView::finishStroke() {
+    const auto cells = std::exchange(stroke_, {});
+    overlay_->update();
+    emit stroked({cells.begin(), cells.end()});
+}
+
 void CellView::paintStroke(QPainter& painter) const {
     painter.setTransform(toWidget());
     painter.setPen(Qt::NoPen);
@@ -85,15 +92,18 @@ void CellView::paintStroke(QPainter& painter) const {
     }
 }
 
-void CellView::moveCamera(std::optional<Camera> camera) {
-    moved_ = camera;
-    update();
+void CellView::moveCamera(const Camera& camera) {
+    setPart(QRectF(camera.centre - middle() / camera.pixelsPerCell, QSizeF(size()) / camera.pixelsPerCell));
     emit cameraMoved();
 }
 
-void CellView::follow(const CellView& other) {
-    moved_ = other.moved_;
+void CellView::setPart(std::optional<QRectF> part) {
+    part_ = part;
     update();
+}
+
+CellView::Camera CellView::camera() const {
+    return part_ ? Camera{part_->center(), std::min(width() / part_->width(), height() / part_->height())} : fitted();
 }
 
 QTransform CellView::toWidget() const {
@@ -103,23 +113,14 @@ QTransform CellView::toWidget() const {
         .translate(-now.centre.x(), -now.centre.y());
 }
 
-QTransform CellView::transformFor(const QRectF& area) const {
-    if (!moved_) {
-        return picture_.fitting(area);
-    }
-    const double scale = moved_->pixelsPerCell * std::min(area.width() / width(), area.height() / height());
-    return QTransform::fromTranslate(area.center().x(), area.center().y())
-        .scale(scale, scale)
-        .translate(-moved_->centre.x(), -moved_->centre.y());
-}
-
 void CellView::setSelection(std::optional<QPoint> cell) {
     selection_ = cell;
     update();
 }
 
 void CellView::fit() {
-    moveCamera(std::nullopt);
+    setPart(std::nullopt);
+    emit cameraMoved();
 }
 
 void CellView::zoom(double factor, QPointF anchor) {
@@ -187,9 +188,8 @@ void CellView::mouseMoveEvent(QMouseEvent* event) {
 
 void CellView::mouseReleaseEvent(QMouseEvent* event) {
     setBrush(brush_);
-    if (const auto cells = std::exchange(stroke_, {}); !cells.empty()) {
-        overlay_->update();
-        emit stroked({cells.begin(), cells.end()});
+    if (!stroke_.empty()) {
+        finishStroke();
     } else if (const auto cell = cellAt(event->position()); cell && !dragging_ && event->button() == Qt::LeftButton) {
         emit cellClicked(*cell);
     }
@@ -200,11 +200,15 @@ void CellView::wheelEvent(QWheelEvent* event) {
     zoom(std::pow(zoomPerNotch, event->angleDelta().y() / 120.0), event->position());
 }
 
-/// The arrow keys move the selection.
+/// The arrow keys move the selection, and the space bar paints there.
 void CellView::keyPressEvent(QKeyEvent* event) {
     const auto pressed = [&](Qt::Key key) { return event->key() == key ? 1 : 0; };
     const QPoint step(pressed(Qt::Key_Right) - pressed(Qt::Key_Left), pressed(Qt::Key_Down) - pressed(Qt::Key_Up));
-    if (step.isNull() || !picture_.frame) {
+    if (event->key() == Qt::Key_Space && brush_ > 0 && picture_.frame && selection_) {
+        grabbedAt_ = centreOf(*selection_);
+        extendStroke(grabbedAt_);
+        finishStroke();
+    } else if (step.isNull() || !picture_.frame) {
         VtkWidget::keyPressEvent(event);
     } else if (const QPoint cell = selection_ ? *selection_ + step : QPoint();
                QRect(0, 0, picture_.frame->columns, picture_.frame->rows).contains(cell)) {

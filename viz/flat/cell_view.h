@@ -25,10 +25,9 @@ public:
     /// Magnifies by `factor`, keeping `anchor` where it is on screen.
     void zoom(double factor, QPointF anchor);
 
-    /// Looks where another view does.
-    void follow(const CellView& other);
-    /// From the lattice's units to an area that shows all that the view does.
-    [[nodiscard]] QTransform transformFor(const QRectF& area) const;
+    /// What the user has panned or zoomed to, in the lattice's units; nothing while it shows the whole plane.
+    [[nodiscard]] std::optional<QRectF> part() const { return part_; }
+    void setPart(std::optional<QRectF> part);
 
     [[nodiscard]] std::optional<QPoint> cellAt(QPointF position) const;
     [[nodiscard]] QPointF centreOf(QPoint cell) const;
@@ -56,12 +55,13 @@ private:
         double pixelsPerCell = 1;
     };
 
-    void moveCamera(std::optional<Camera> camera);
+    void moveCamera(const Camera& camera);
+    void finishStroke();
     void extendStroke(QPointF to);
     void paintStroke(QPainter& painter) const;
     [[nodiscard]] QTransform toWidget() const;
     [[nodiscard]] Camera fitted() const;
-    [[nodiscard]] Camera camera() const { return moved_.value_or(fitted()); }
+    [[nodiscard]] Camera camera() const;
     [[nodiscard]] QPointF middle() const { return QRectF(rect()).center(); }
 
     CellScene scene_;
@@ -70,7 +70,7 @@ private:
     PlanePicture picture_;
     bool cellsChanged_ = false;
     std::optional<QPoint> selection_;
-    std::optional<Camera> moved_;
+    std::optional<QRectF> part_;
     QPointF grabbedAt_;
     bool dragging_ = false;
     int brush_ = 0;

@@ -67,10 +67,17 @@ std::vector<float> MapMarks::shadesOf(const recording::Frame& heights) const {
 }
 
 void MapMarks::paint(QPainter& painter, const QRectF& area, double unit) const {
-    constexpr double usualLength = 70;
-    const double metres = niceStep(usualLength / unit * metres_.x, 1);
-    const double length = metres / metres_.x * unit;
-    const QRectF box(area.left() + 6, area.bottom() - 42, length + 58, 36);
+    paintScaleBar(painter, area, metres_.x / unit, "m", north_);
+}
+
+void paintScaleBar(QPainter& painter, const QRectF& area, double perUnit, const QString& unitName,
+                   std::optional<double> north) {
+    const double distance = niceStep(std::min(70.0, area.width() / 4) * perUnit, 1);
+    const double length = distance / perUnit;
+    const QString text = unitName == "m" && distance >= 1000 ? formatNumber(distance / 1000) + " km"
+                                                             : formatNumber(distance) + ' ' + unitName;
+    const double room = std::max(length, QFontMetricsF(painter.font()).horizontalAdvance(text));
+    const QRectF box(area.left() + 6, area.bottom() - 42, room + (north ? 58 : 20), 36);
     if (!area.contains(box)) {
         return;
     }
@@ -81,17 +88,18 @@ void MapMarks::paint(QPainter& painter, const QRectF& area, double unit) const {
     painter.setBrush(QColor(255, 255, 255, 200));
     painter.drawRoundedRect(box, 4, 4);
     painter.setPen(QPen(ink, 1.2));
-    const QRectF bar(box.left() + 48, box.top() + 4, length, 25);
+    const QRectF bar(box.right() - 10 - (room + length) / 2, box.top() + 4, length, 25);
     painter.drawPolyline(QPolygonF{bar.bottomLeft() - QPointF(0, 5), bar.bottomLeft(), bar.bottomRight(),
                                    bar.bottomRight() - QPointF(0, 5)});
-    painter.drawText(bar, Qt::AlignHCenter | Qt::AlignTop | Qt::TextDontClip,
-                     metres >= 1000 ? formatNumber(metres / 1000) + " km" : formatNumber(metres) + " m");
-    painter.drawText(QRectF(box.left() + 26, box.top(), 16, box.height()), Qt::AlignVCenter, "N");
-    painter.translate(box.left() + 15, box.center().y());
-    painter.rotate(north_);
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(ink);
-    painter.drawPolygon(QPolygonF{{0, -13}, {6, 11}, {0, 6}, {-6, 11}});
+    painter.drawText(bar, Qt::AlignHCenter | Qt::AlignTop | Qt::TextDontClip, text);
+    if (north) {
+        painter.drawText(QRectF(box.left() + 26, box.top(), 16, box.height()), Qt::AlignVCenter, "N");
+        painter.translate(box.left() + 15, box.center().y());
+        painter.rotate(*north);
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(ink);
+        painter.drawPolygon(QPolygonF{{0, -13}, {6, 11}, {0, 6}, {-6, 11}});
+    }
     painter.restore();
 }
 

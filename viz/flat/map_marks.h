@@ -22,6 +22,9 @@ public:
     /// there.
     void paint(QPainter& painter, const QRectF& area, double unit) const;
 
+    /// In a unit of the lattice.
+    [[nodiscard]] Point metres() const { return metres_; }
+
 private:
     MapMarks(const formats::RasterGrid& grid, Point extent);
 
@@ -32,5 +35,10 @@ private:
     /// Where true north lies, in degrees clockwise from the top.
     double north_ = 0;
 };
+
+/// Paints a bar of a round length in the lower left corner of an area, if it fits. `perUnit` is the length of one of
+/// the painter's units, and `north` in degrees clockwise from the top.
+void paintScaleBar(QPainter& painter, const QRectF& area, double perUnit, const QString& unitName,
+                   std::optional<double> north = {});
 
 }  // namespace tessera::viz

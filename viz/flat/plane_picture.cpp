@@ -84,14 +84,6 @@ QImage PlanePicture::sampled(const QRectF& part, QSize pixels) const {
     return image;
 }
 
-QTransform PlanePicture::fitting(const QRectF& area) const {
-    const Point extent = frame->lattice.extent(frame->rows, frame->columns);
-    const double unit = std::max(1e-9, std::min(area.width() / extent.x, area.height() / extent.y));
-    return QTransform::fromTranslate(area.center().x(), area.center().y())
-        .scale(unit, unit)
-        .translate(-extent.x / 2, -extent.y / 2);
-}
-
 void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const QRectF& area) const {
     constexpr qint64 mostShapes = 40'000;
     const QRect cells = visibleCells(*frame, toArea, area);

@@ -35,8 +35,6 @@ struct PlanePicture {
     /// A part of the plane, in the lattice's units.
     [[nodiscard]] QImage sampled(const QRectF& part, QSize pixels) const;
 
-    /// The transform that shows the whole plane.
-    [[nodiscard]] QTransform fitting(const QRectF& area) const;
     /// Few cells are shapes, and many are an image.
     void paintCells(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
     [[nodiscard]] bool hasOverlays(const QTransform& toArea) const;

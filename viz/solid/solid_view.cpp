@@ -1,6 +1,7 @@
 #include "viz/solid/solid_view.h"
 
 #include <QApplication>
+#include <QKeyEvent>
 #include <QMouseEvent>
 #include <vtkActor.h>
 #include <vtkCamera.h>
@@ -57,6 +58,7 @@ struct SolidView::Scene {
 
 SolidView::SolidView(QWidget* parent) : VtkWidget(parent), scene_(std::make_unique<Scene>()) {
     setMinimumSize(120, 120);
+    setFocusPolicy(Qt::StrongFocus);
     scene_->mapper->SetColorModeToDirectScalars();
     scene_->mapper->SetInputData(vtkNew<vtkPolyData>());
     vtkActor* actor = scene_->actor;
@@ -75,7 +77,27 @@ SolidView::SolidView(QWidget* parent) : VtkWidget(parent), scene_(std::make_uniq
 SolidView::~SolidView() = default;
 
 void SolidView::setSolid(Solid solid) {
-    waiting_ = std::move(solid);
+    solid_ = std::move(solid);
+    meshed_ = false;
+    update();
+}
+
+QImage SolidView::print(const Solid& solid, QSize pixels) {
+    const std::optional<Solid> shown = solid_;
+    setSolid(solid);
+    printing_ = true;
+    QImage image = renderImage(pixels);
+    printing_ = false;
+    setSolid(shown.value_or(solid));
+    return image;
+}
+
+void SolidView::setCamera(const Camera& camera) {
+    constexpr double steepestElevation = 89.0;
+    constexpr double leastZoom = 0.25;
+    constexpr double mostZoom = 40.0;
+    camera_ = {camera.azimuth, std::clamp(camera.elevation, -steepestElevation, steepestElevation),
+               std::clamp(camera.zoom, leastZoom, mostZoom), camera.shift};
     update();
 }
 
@@ -85,10 +107,8 @@ void SolidView::fit() {
 }
 
 void SolidView::zoom(double factor) {
-    constexpr double leastZoom = 0.25;
-    constexpr double mostZoom = 40.0;
-    camera_.zoom = std::clamp(camera_.zoom * factor, leastZoom, mostZoom);
-    update();
+    camera_.zoom *= factor;
+    setCamera(camera_);
 }
 
 void SolidView::upload() {
@@ -116,12 +136,11 @@ void SolidView::upload() {
 }
 
 void SolidView::prepareFrame(QSize pixels) {
-    if (waiting_) {
-        mesh_ = buildMesh(*waiting_);
-        waiting_.reset();
+    if (solid_ && !std::exchange(meshed_, true)) {
+        mesh_ = buildMesh(*solid_);
         upload();
     }
-    const QColor background = palette().color(QPalette::Base);
+    const QColor background = printing_ ? Qt::white : palette().color(QPalette::Base);
     renderer().SetBackground(background.redF(), background.greenF(), background.blueF());
 
     constexpr double viewAngle = 24;
@@ -158,14 +177,12 @@ void SolidView::mouseMoveEvent(QMouseEvent* event) {
     grabbedAt_ = event->position();
     if (event->buttons() == Qt::LeftButton && event->modifiers() == Qt::NoModifier) {
         constexpr double degreesPerPixel = 0.4;
-        constexpr double steepestElevation = 89.0;
         camera_.azimuth -= movement.x() * degreesPerPixel;
-        camera_.elevation =
-            std::clamp(camera_.elevation + movement.y() * degreesPerPixel, -steepestElevation, steepestElevation);
+        camera_.elevation += movement.y() * degreesPerPixel;
     } else {
         camera_.shift += movement / height();
     }
-    update();
+    setCamera(camera_);
 }
 
 void SolidView::mouseReleaseEvent(QMouseEvent* event) {
@@ -186,6 +203,15 @@ void SolidView::mouseReleaseEvent(QMouseEvent* event) {
 void SolidView::wheelEvent(QWheelEvent* event) {
     constexpr double zoomPerNotch = 1.15;
     zoom(std::pow(zoomPerNotch, event->angleDelta().y() / 120.0));
+}
+
+/// The arrow keys turn it.
+void SolidView::keyPressEvent(QKeyEvent* event) {
+    const auto degrees = [&](Qt::Key key) { return event->key() == key ? 10 : 0; };
+    camera_.azimuth += degrees(Qt::Key_Left) - degrees(Qt::Key_Right);
+    camera_.elevation += degrees(Qt::Key_Down) - degrees(Qt::Key_Up);
+    setCamera(camera_);
+    VtkWidget::keyPressEvent(event);
 }
 
 }  // namespace tessera::viz

@@ -10,12 +10,26 @@ class SolidView final : public VtkWidget {
     Q_OBJECT
 
 public:
+    /// Where the cells are seen from.
+    struct Camera {
+        /// In degrees.
+        double azimuth = -20;
+        double elevation = 38;
+        double zoom = 1;
+        /// In heights of the view.
+        QPointF shift;
+    };
+
     explicit SolidView(QWidget* parent = nullptr);
     ~SolidView() override;
 
     void setSolid(Solid solid);
     void fit();
     void zoom(double factor);
+    [[nodiscard]] const Camera& camera() const { return camera_; }
+    void setCamera(const Camera& camera);
+    /// Any solid from its present camera, on white.
+    QImage print(const Solid& solid, QSize pixels);
 
 signals:
     void cellClicked(QPoint cell, int level);
@@ -26,23 +40,18 @@ protected:
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    struct Camera {
-        /// In degrees.
-        double azimuth = -20;
-        double elevation = 38;
-        double zoom = 1;
-        /// In heights of the view.
-        QPointF shift;
-    };
     struct Scene;
 
     void upload();
 
     std::unique_ptr<Scene> scene_;
-    /// Until it is drawn, so that a hidden view costs nothing.
-    std::optional<Solid> waiting_;
+    std::optional<Solid> solid_;
+    /// The mesh is built when it is drawn, so that a hidden view costs nothing.
+    bool meshed_ = false;
+    bool printing_ = false;
     SolidMesh mesh_;
     Camera camera_;
     QPointF grabbedAt_;

@@ -88,7 +88,8 @@ void LayerChooser::fillPlanes() {
     }
     while (planes_.size() < sizes.size() - 2) {
         auto* box = planes_.emplace_back(new QSpinBox);
-        box->setObjectName(secondary_ ? "heightPlane" : "plane");
+        box->setObjectName((secondary_ ? "heightPlane" : "plane") +
+                           (planes_.size() > 1 ? QString::number(planes_.size()) : QString()));
         layout()->addWidget(box);
         connect(box, &QSpinBox::valueChanged, this, &LayerChooser::layerChosen);
     }

@@ -9,6 +9,7 @@
 #include <QVBoxLayout>
 
 #include "viz/views/layer_chooser.h"
+#include "viz/views/range_lock.h"
 #include "viz/widgets/controls.h"
 
 namespace tessera::viz {
@@ -43,6 +44,7 @@ ViewControls::ViewControls(QWidget* parent)
       readOut_(makeMutedLabel({})),
       colours_(
           makeComboBox("colours", tr("The colour map or palette"), ColourScale::mapNames() << tr("Open palette…"))),
+      range_(new RangeLock),
       heights_(new LayerChooser(true)),
       relief_(makeSlider("relief", tr("How high the highest cell rises"), 20)),
       heightBar_(makeBar({makeMutedLabel(tr("Height")), heights_, relief_, nullptr})),
@@ -51,31 +53,19 @@ ViewControls::ViewControls(QWidget* parent)
       slice_(makeSlider("slice", tr("Cut the upper planes away"), 100)),
       voxelBar_(
           makeBar({makeMutedLabel(tr("Values")), least_, greatest_, makeMutedLabel(tr("Slice")), slice_, nullptr})) {
-    auto* lines = new QToolButton;
-    auto* menu = new QMenu(lines);
-    lines->setText(tr("Lines"));
-    lines->setToolTip(tr("What to draw over the cells"));
-    lines->setMenu(menu);
-    lines->setPopupMode(QToolButton::InstantPopup);
-    const auto addOption = [&](const QString& name, const QString& text) {
-        QAction* action = menu->addAction(text);
-        action->setObjectName(name);
-        action->setCheckable(true);
-        return action;
-    };
-    contours_ = addOption("contours", tr("&Contours"));
-    zones_ = addOption("zones", tr("&Zone Outlines"));
-    shading_ = addOption("shading", tr("Shaded &Relief"));
-    mapMarks_ = addOption("mapMarks", tr("&Scale Bar and North"));
-    front_ = addOption("front", tr("Live &Front"));
+    QToolButton* lines = makeMenuButton(tr("Lines"), tr("What to draw over the cells"));
+    contours_ = addOption(*lines, "contours", tr("&Contours"));
+    zones_ = addOption(*lines, "zones", tr("&Zone Outlines"));
+    shading_ = addOption(*lines, "shading", tr("Shaded &Relief"));
+    mapMarks_ = addOption(*lines, "mapMarks", tr("&Scale Bar and North"));
+    front_ = addOption(*lines, "front", tr("Live &Front"));
     for (QAction* option : {shading_, mapMarks_, front_}) {
         option->setChecked(true);
         connect(option, &QAction::toggled, this, &ViewControls::lookChanged);
     }
     readOut_->setObjectName("readOut");
     readOut_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    bar_ = makeBar({form_, layers_, measure_, readOut_, lines, colours_});
-    qobject_cast<QBoxLayout*>(bar_->layout())->setStretchFactor(readOut_, 1);
+    bar_ = makeBar({form_, layers_, measure_, readOut_, lines, colours_, range_});
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(0);
@@ -103,6 +93,7 @@ ViewControls::ViewControls(QWidget* parent)
     });
     connect(zones_, &QAction::toggled, this, &ViewControls::layersChanged);
     connect(contours_, &QAction::toggled, this, &ViewControls::lookChanged);
+    connect(range_, &RangeLock::changed, this, &ViewControls::lookChanged);
     connect(colours_, &QComboBox::activated, this, &ViewControls::chooseColours);
     for (const QSlider* slider : {relief_, slice_}) {
         connect(slider, &QSlider::valueChanged, this, &ViewControls::lookChanged);
@@ -147,6 +138,7 @@ void ViewControls::chooseColours(int index) {
     const bool opensFile = index == colours_->count() - 1;
     chosenColours_ = opensFile ? chosenColours_ : index;
     colours_->setCurrentIndex(chosenColours_);
+    range_->setVisible(!scale().palette());
     emit lookChanged();
     if (opensFile) {
         emit paletteFileWanted();

@@ -13,6 +13,7 @@ class QSlider;
 namespace tessera::viz {
 
 class LayerChooser;
+class RangeLock;
 
 /// The bars above a view, which say what it shows and how.
 class ViewControls final : public QWidget {
@@ -39,6 +40,7 @@ public:
     [[nodiscard]] std::optional<Solid> solid() const;
     /// It has no range yet.
     [[nodiscard]] ColourScale scale() const;
+    [[nodiscard]] RangeLock& range() const { return *range_; }
     [[nodiscard]] bool showsContours() const;
     [[nodiscard]] bool showsRelief() const;
     [[nodiscard]] bool showsMapMarks() const;
@@ -59,6 +61,7 @@ private:
     QComboBox* measure_;
     QLabel* readOut_;
     QComboBox* colours_;
+    RangeLock* range_;
     QAction* contours_;
     QAction* zones_;
     QAction* shading_;

@@ -1,12 +1,15 @@
 #include "viz/views/view_panel.h"
 
 #include <QHBoxLayout>
+#include <QJsonArray>
 #include <QPainter>
 
 #include "viz/colours/legend.h"
 #include "viz/flat/cell_view.h"
+#include "viz/flat/map_figure.h"
 #include "viz/flat/plane_lines.h"
 #include "viz/solid/solid_view.h"
+#include "viz/views/range_lock.h"
 #include "viz/views/view_controls.h"
 #include "viz/widgets/axis_ticks.h"
 #include "viz/widgets/hint_label.h"
@@ -86,6 +89,7 @@ void ViewPanel::showHint(const QString& text) {
     if (solid_ != nullptr) {
         solid_->setVisible(text.isEmpty() && solid);
     }
+    setFocusProxy(solid && solid_ != nullptr ? static_cast<QWidget*>(solid_) : view_);
 }
 
 std::vector<Layer> ViewPanel::layers() const {
@@ -129,8 +133,7 @@ void ViewPanel::changeLayers() {
     }
 }
 
-void ViewPanel::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, Time time) {
-    time_ = time;
+void ViewPanel::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames) {
     const auto take = [&](const std::optional<Layer>& layer, std::shared_ptr<const recording::Frame>& kept,
                           Range& range) {
         const auto found = std::ranges::find_if(frames, [&](const auto& frame) { return frame->layer == layer; });
@@ -185,6 +188,10 @@ void ViewPanel::redraw() {
     }
     picture_.scale = controls_->scale();
     picture_.scale.setRange(colourRange_.least, colourRange_.greatest);
+    if (const auto locked = controls_->range().range()) {
+        picture_.scale.setRange(locked->first, locked->second);
+    }
+    controls_->range().follow(picture_.scale.least(), picture_.scale.greatest());
     picture_.contours = controls_->showsContours();
     const Layer& layer = picture_.frame->layer;
     const std::string caption =
@@ -197,24 +204,36 @@ void ViewPanel::redraw() {
         return;
     }
     const auto selected = selectedPlace();
-    if (auto solid = controls_->solid()) {
-        if (solid_ == nullptr) {
-            solid_ = new SolidView;
-            row_->insertWidget(1, solid_, 1);
-            connect(solid_, &SolidView::cellClicked, this, &ViewPanel::choose);
-        }
-        solid->colours = picture_;
-        solid->heights = second_;
-        solid->lowest = heightRange_.least;
-        solid->highest = heightRange_.greatest;
-        solid->selected = selected;
-        solid_->setSolid(*solid);
+    if (auto shown = solid()) {
+        shown->selected = selected;
+        solidView().setSolid(*shown);
     } else {
         view_->setPicture(picture_);
         view_->setSelection(selected ? std::optional(selected->first) : std::nullopt);
     }
     showHint({});
     showReadOut();
+}
+
+std::optional<Solid> ViewPanel::solid() const {
+    auto solid = controls_->solid();
+    if (solid) {
+        solid->colours = picture_;
+        solid->heights = second_;
+        solid->lowest = heightRange_.least;
+        solid->highest = heightRange_.greatest;
+    }
+    return solid;
+}
+
+SolidView& ViewPanel::solidView() {
+    if (solid_ == nullptr) {
+        solid_ = new SolidView;
+        solid_->hide();
+        row_->insertWidget(1, solid_, 1);
+        connect(solid_, &SolidView::cellClicked, this, &ViewPanel::choose);
+    }
+    return *solid_;
 }
 
 void ViewPanel::showReadOut() {
@@ -239,6 +258,13 @@ void ViewPanel::choose(QPoint cell, int level) {
     const Coordinates coordinates = layer.cellAt(cell.y(), cell.x(), level);
     if (picture_.frame && run_->spaces[layer.space].shape.contains(coordinates)) {
         emit cellChosen({layer.space, layer.port, run_->spaces[layer.space].shape.indexOf(coordinates)});
+    }
+}
+
+void ViewPanel::widenFromHeldRange() {
+    if (const auto held = controls_->range().range(); held && controls_->range().isHeld()) {
+        colourRange_ = {std::fmin(colourRange_.least, held->first), std::fmax(colourRange_.greatest, held->second)};
+        controls_->range().hold(false);
     }
 }
 
@@ -268,32 +294,60 @@ void ViewPanel::zoom(double factor) {
     }
 }
 
-void ViewPanel::paintFigure(QPainter& painter, const QRectF& area) {
-    const recording::SpaceInfo& space = run_->spaces[picture_.frame->layer.space];
-    const std::size_t port = picture_.frame->layer.port;
-    const std::array measures{QString(), tr(", activity"), tr(", last change (s)"), tr(", error")};
-    painter.setPen(palette().color(QPalette::Text));
-    painter.drawText(area.adjusted(16, 10, 0, 0),
-                     tr("%1%2 at %3")
-                         .arg(QString::fromStdString(port > 0 ? space.name + '~' + space.ports[port] : space.name),
-                              measures[static_cast<std::size_t>(picture_.frame->layer.measure)],
-                              QString::fromStdString(formatTime(time_).substr(
-                                  0, formatTime(Time::fromMilliseconds(std::floor(time_.milliseconds()))).size()))));
-    const QRectF cells = area.adjusted(16, 36, -legend_->width() - 4, -16);
-    legend_->paintOn(painter, QRectF(cells.topRight() + QPointF(4, 0), cells.size()));
-    if (solid_ != nullptr && controls_->solid()) {
-        painter.save();
-        painter.setRenderHint(QPainter::SmoothPixmapTransform);
-        painter.drawImage(cells, solid_->renderImage((painter.transform().mapRect(cells).size() * 2).toSize()));
-        painter.restore();
-        return;
+QJsonObject ViewPanel::camera() const {
+    QJsonObject camera;
+    if (const auto part = view_ != nullptr ? view_->part() : part_) {
+        camera["part"] = QJsonArray{part->left(), part->top(), part->width(), part->height()};
     }
-    const QTransform toArea = view_ != nullptr ? view_->transformFor(cells) : picture_.fitting(cells);
-    painter.save();
-    painter.setClipRect(cells);
-    picture_.paintCells(painter, toArea, cells);
-    picture_.paintOverlays(painter, toArea, cells);
-    painter.restore();
+    if (solid_ != nullptr && controls_->solid()) {
+        const auto& [azimuth, elevation, zoom, shift] = solid_->camera();
+        camera["turn"] = QJsonArray{azimuth, elevation, zoom, shift.x(), shift.y()};
+    }
+    return camera;
+}
+
+void ViewPanel::setCamera(const QJsonObject& camera) {
+    const auto at = [&](const char* key, int index) { return camera[key][index].toDouble(); };
+    const QRectF part(at("part", 0), at("part", 1), at("part", 2), at("part", 3));
+    part_ = part.isValid() ? std::optional(part) : std::nullopt;
+    if (view_ != nullptr) {
+        view_->setPart(part_);
+    }
+    if (view_ != nullptr && camera.contains("turn")) {
+        solidView().setCamera({at("turn", 0), at("turn", 1), at("turn", 2), {at("turn", 3), at("turn", 4)}});
+    } else if (solid_ != nullptr) {
+        solid_->fit();
+    }
+}
+
+std::vector<FigureBlock> ViewPanel::figure(bool steady) const {
+    const Layer& layer = picture_.frame->layer;
+    const recording::SpaceInfo& space = run_->spaces[layer.space];
+    FigureBlock block = mapFigure({picture_}, view_ != nullptr ? view_->part() : part_, map_);
+    if (auto shown = solid(); shown && solid_ != nullptr) {
+        constexpr double usualAspect = 1.45;
+        block.aspect = usualAspect;
+        block.hasAxes = false;
+        if (!steady && second_) {
+            shown->lowest = second_->least;
+            shown->highest = second_->greatest;
+        }
+        block.parts[0].paint = [view = solid_, shown](QPainter& painter, const FigureBlock::Place& place) mutable {
+            shown->colours.scale = place.scale;
+            painter.setRenderHint(QPainter::SmoothPixmapTransform);
+            painter.drawImage(place.area,
+                              view->print(*shown, (painter.transform().mapRect(place.area).size() * 2).toSize()));
+        };
+    }
+    const std::array measures{legend_->title(), tr("Activity"), tr("Last change (s)"), tr("Error")};
+    block.parts[0].title =
+        QString::fromStdString(layer.port > 0 ? space.name + '~' + space.ports[layer.port] : space.name);
+    block.caption = measures[static_cast<std::size_t>(layer.measure)];
+    block.ofOneTime = true;
+    if (!steady && !controls_->range().range()) {
+        block.scale->setRange(picture_.frame->least, picture_.frame->greatest);
+    }
+    return {block};
 }
 
 }  // namespace tessera::viz

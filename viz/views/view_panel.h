@@ -3,6 +3,7 @@
 #include "engine/recording/run_origin.h"
 #include "viz/figures/figure_panel.h"
 #include "viz/flat/plane_picture.h"
+#include "viz/solid/solid_mesh.h"
 
 class QBoxLayout;
 class QLabel;
@@ -26,18 +27,23 @@ public:
     void setRun(std::shared_ptr<const recording::RunOrigin> run);
     /// The layers that it wants among the frames.
     [[nodiscard]] std::vector<recording::Layer> layers() const;
-    void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, Time time);
+    void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames);
     void setSelection(const std::optional<recording::CellPort>& cell);
 
+    /// Ends a hold on the range of the colours, which then widens from where it was held.
+    void widenFromHeldRange();
     /// As in CellView.
     void setBrush(int size);
     /// Adds a row of controls above the cells.
     void addBar(QWidget* bar);
     void fit();
     void zoom(double factor);
+    /// Where the 2D and the 3D view look. An empty one fits both.
+    [[nodiscard]] QJsonObject camera() const;
+    void setCamera(const QJsonObject& camera);
 
     [[nodiscard]] bool hasFigure() const override;
-    void paintFigure(QPainter& painter, const QRectF& area) override;
+    [[nodiscard]] std::vector<FigureBlock> figure(bool steady) const override;
     [[nodiscard]] std::string csv() const override { return frameAsCsv(*picture_.frame); }
 
 signals:
@@ -59,6 +65,9 @@ private:
     void changeLayers();
     void showHint(const QString& text);
     void redraw();
+    SolidView& solidView();
+    /// Nothing in 2D.
+    [[nodiscard]] std::optional<Solid> solid() const;
     void showReadOut();
     void choose(QPoint cell, int level);
     [[nodiscard]] std::optional<std::pair<QPoint, int>> selectedPlace() const;
@@ -78,11 +87,13 @@ private:
     std::shared_ptr<const recording::Frame> second_;
     std::optional<MapMarks> map_;
     std::shared_ptr<const std::vector<float>> shades_;
-    Time time_;
+
     Range colourRange_;
     Range heightRange_;
     std::optional<recording::CellPort> selection_;
     std::optional<QPoint> hovered_;
+    /// What the 2D view would show, for figures where there is none.
+    std::optional<QRectF> part_;
 };
 
 }  // namespace tessera::viz

@@ -4,10 +4,13 @@
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMenu>
+#include <QPushButton>
 #include <QStyle>
 #include <QToolButton>
 
 #include "engine/base/text.h"
+#include "viz/widgets/bar_layout.h"
 
 namespace tessera::viz {
 
@@ -43,14 +46,38 @@ QWidget* makeButton(QAction* action) {
     return button;
 }
 
+QPushButton* makePushButton(const QString& name, const QString& text, const QString& tip,
+                            const std::function<void()>& action) {
+    auto* button = new QPushButton(text);
+    button->setObjectName(name);
+    button->setToolTip(tip);
+    QObject::connect(button, &QPushButton::clicked, button, action);
+    return button;
+}
+
+QToolButton* makeMenuButton(const QString& text, const QString& tip) {
+    auto* button = new QToolButton;
+    button->setText(text);
+    button->setToolTip(tip);
+    button->setMenu(new QMenu(button));
+    button->setPopupMode(QToolButton::InstantPopup);
+    return button;
+}
+
+QAction* addOption(QToolButton& menuButton, const QString& name, const QString& text) {
+    QAction* action = menuButton.menu()->addAction(text);
+    action->setObjectName(name);
+    action->setCheckable(true);
+    return action;
+}
+
 QWidget* makeBar(std::initializer_list<QWidget*> controls) {
     auto* bar = new QWidget;
-    // A narrow dock cuts its bar off, and does not widen for it.
-    bar->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    auto* row = new QHBoxLayout(bar);
+    bar->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    auto* row = new BarLayout(bar);
     row->setContentsMargins(10, 6, 8, 2);
     for (QWidget* control : controls) {
-        control != nullptr ? row->addWidget(control) : row->addStretch();
+        control != nullptr ? row->addWidget(control) : row->addItem(new QSpacerItem(0, 0, QSizePolicy::Expanding));
     }
     return bar;
 }

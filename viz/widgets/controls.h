@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <initializer_list>
 
 #include <QStringList>
@@ -8,6 +9,8 @@ class QAction;
 class QComboBox;
 class QLabel;
 class QLineEdit;
+class QPushButton;
+class QToolButton;
 class QWidget;
 
 // Makes the small controls that all panels share, each with an object name and a tooltip.
@@ -18,6 +21,11 @@ QComboBox* makeComboBox(const QString& name, const QString& tip, const QStringLi
 QLineEdit* makeField(const QString& name, const QString& tip, const QString& sample);
 QLabel* makeMutedLabel(const QString& text);
 QWidget* makeButton(QAction* action);
+QPushButton* makePushButton(const QString& name, const QString& text, const QString& tip,
+                            const std::function<void()>& action);
+/// A button that opens a menu, and an entry of that which can be checked.
+QToolButton* makeMenuButton(const QString& text, const QString& tip);
+QAction* addOption(QToolButton& menuButton, const QString& name, const QString& text);
 /// A row of controls above a panel's content. A null stands for stretch.
 QWidget* makeBar(std::initializer_list<QWidget*> controls);
 

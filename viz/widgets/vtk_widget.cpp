@@ -10,6 +10,8 @@
 #include <vtkSmartPointer.h>
 #include <vtkUnsignedCharArray.h>
 
+#include "viz/widgets/hosted_render_window.h"
+
 VTK_MODULE_INIT(vtkRenderingOpenGL2)
 
 namespace tessera::viz {
@@ -55,7 +57,7 @@ vtkRenderer& VtkWidget::renderer() const {
 }
 
 void VtkWidget::initializeGL() {
-    vtk_->window = vtkSmartPointer<vtkGenericOpenGLRenderWindow>::New();
+    vtk_->window = vtkSmartPointer<HostedRenderWindow>::New();
     vtkGenericOpenGLRenderWindow& window = *vtk_->window;
     window.SetMultiSamples(0);
     window.SetFrameBlitModeToNoBlit();

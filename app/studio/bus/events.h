@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include <QJsonObject>
 #include <QString>
 
 #include "engine/formats/palette_file.h"
@@ -28,6 +29,38 @@ struct ModelFileChosen {
     bool renamed = false;
 };
 
+/// The user is about to turn from the model to another. ModelFileChosen follows, and then ModelTakenUp, once the
+/// other's settings have been announced.
+struct ModelLeft {};
+
+/// See ModelLeft.
+struct ModelTakenUp {};
+
+/// The tab of a model has been closed. It is not the one that is chosen.
+struct ModelClosed {
+    QString path;
+};
+
+/// Each panel should put what it keeps with the model into this, under keys of its own.
+struct StateWanted {
+    QJsonObject& state;
+};
+
+/// Each panel should take up what it has kept with the model. That comes with the model's first run on screen. Before,
+/// when the model is chosen, the panels are told to go back to their defaults, by a state that is not `ofModel`.
+struct StateRestored {
+    QJsonObject state{};
+    bool ofModel = false;
+};
+
+/// The next model is an example, which should open as its picture shows it.
+struct PreviewWanted {};
+
+/// The user wants to read a page of the manual.
+struct ManualPageWanted {
+    QString page;
+};
+
 /// The editor has written a file to disk.
 struct FileSaved {
     QString path;
@@ -47,6 +80,8 @@ struct NewModelWanted {
 struct ModelChecked {
     std::shared_ptr<const model::Model> model{};
     std::shared_ptr<const std::vector<language::Symbol>> symbols = std::make_shared<std::vector<language::Symbol>>();
+    /// The fingerprint of its files.
+    QString text{};
 };
 
 /// A tool, such as the brush, wants to change files in the editor, as one step to undo.
@@ -170,7 +205,17 @@ struct RunChanged {
     std::shared_ptr<const recording::RunOrigin> run;
     /// Of a run on a host: starts to save it here, up to a time.
     std::function<std::shared_ptr<const remote::Download>(Time, const std::filesystem::path&)> fetch{};
+    /// The fingerprint of its files.
+    QString text{};
 };
+
+/// The run on screen was made from another text than the editor has, or is no longer.
+struct RunOutdated {
+    bool outdated = false;
+};
+
+/// The user wants the run made again from the text on screen, up to the time that it had reached.
+struct RenewWanted {};
 
 /// The run has gone into another state, such as running, paused or failed.
 struct RunStateChanged {
@@ -184,7 +229,7 @@ struct RunAdvanced {
 
 /// All the errors and warnings that one source, such as the model or the run, has now.
 struct ProblemsFound {
-    enum class Source : std::uint8_t { Settings, Palette, Classes, Model, Run };
+    enum class Source : std::uint8_t { Settings, View, Palette, Classes, Model, Run };
     Source source = Source::Model;
     std::vector<language::Diagnostic> diagnostics;
     /// They stopped what the user asked for, so the list should come into view.
@@ -228,6 +273,18 @@ struct CellSelected {
     std::optional<recording::CellPort> cell;
     /// Why the selection was dropped, if the user did not ask for that.
     QString notice{};
+};
+
+/// The chart should plot a port of the run's model, and no cell; or no port.
+struct PortSelected {
+    std::optional<model::PortId> port;
+};
+
+/// A panel has got something to show, or has nothing any more.
+struct PanelFilled {
+    /// The name of its dock.
+    QString dock;
+    bool filled = false;
 };
 
 /// The user wants to choose a palette file.

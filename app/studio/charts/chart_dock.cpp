@@ -6,8 +6,10 @@
 #include <QMessageBox>
 
 #include "app/studio/charts/chart_links.h"
+#include "app/studio/keeping/kept_parts.h"
 #include "app/studio/shell/actions.h"
 #include "app/studio/shell/docks.h"
+#include "app/studio/shell/outdated_title.h"
 #include "viz/charts/chart_panel.h"
 #include "viz/widgets/axis_ticks.h"
 
@@ -29,7 +31,25 @@ public:
             } else {
                 chart_->showHint(event.notice);
             }
-            bus_.publish(DataWanted{.panel = this, .probes = probes_});
+            if (event.cell || !port_) {
+                port_.reset();
+                bus_.announce(PortSelected{});
+                want(event.cell || !event.notice.isEmpty());
+            }
+        });
+        bus.subscribe<PortSelected>(this, [this](PortSelected event) {
+            if (event.port) {
+                port_ = event.port;
+                bus_.announce(CellSelected{});
+                portName_ = nameOfPort(*event.port);
+                probes_ = {{.kind = analysis::Probe::Kind::Components}};
+                want(true);
+            }
+        });
+        bus.subscribe<RunChanged>(this, [this](const RunChanged&) {
+            if (const auto port = std::exchange(port_, std::nullopt)) {
+                nameOfPort(*port) == portName_ ? bus_.announce(PortSelected{port}) : bus_.announce(CellSelected{});
+            }
         });
         linkTimeCursor(bus, *chart);
     }
@@ -58,9 +78,36 @@ public:
     }
 
 private:
+    void want(bool filled) {
+        bus_.publish(DataWanted{.panel = this, .probes = probes_});
+        bus_.publish(PanelFilled{"chart", filled});
+    }
+
+    /// Empty if the run has no such port.
+    [[nodiscard]] QString nameOfPort(model::PortId id) const {
+        const auto run = bus_.latest<RunChanged>().run;
+        const model::Model* model = run ? run->model.get() : nullptr;
+        return model != nullptr && id < model->ports.size()
+                   ? QString::fromStdString(model->ports[id].name + '@' +
+                                            model->components[model->ports[id].owner].name)
+                   : QString();
+    }
+
+    void showPort(const analysis::Traces& traces, model::PortId port) {
+        viz::PlotData data = viz::PlotData::overTime(portName_, traces.end);
+        data.add(portName_, port < traces.series.size() ? traces.series[port] : recording::Series(), traces.end,
+                 viz::Curve::Style::Dots);
+        data.yTitle = ChartPanel::tr("Value");
+        chart_->setData(std::move(data));
+    }
+
     void show(const Snapshot& snapshot) {
         const auto traces = probes_.empty() ? nullptr : snapshot.tracesOf(probes_[0]);
         if (!traces || std::exchange(shown_, traces) == traces) {
+            return;
+        }
+        if (port_) {
+            showPort(*traces, *port_);
             return;
         }
         const auto run = bus_.latest<RunChanged>().run;
@@ -82,6 +129,9 @@ private:
     /// That of the selected cell, if there is one.
     std::vector<analysis::Probe> probes_;
     std::shared_ptr<const analysis::Traces> shown_;
+    /// What is plotted in place of a cell.
+    std::optional<model::PortId> port_;
+    QString portName_;
 };
 
 }  // namespace
@@ -89,14 +139,17 @@ private:
 QDockWidget* makeChartDock(EventBus& bus, QMenu& viewMenu) {
     auto* chart = new ChartPanel(ChartPanel::tr("Click a cell in the view to plot its value over time."));
     auto* feed = new ChartFeed(bus, chart);
-    QAction* ask = addAction(
-        viewMenu,
-        {"chartCell", ChartPanel::tr("Chart a &Cell…"), ChartPanel::tr("Plot the cell with the coordinates you give")},
-        [feed] { feed->askForCell(); });
+    QAction* ask = addAction(viewMenu,
+                             {"chartCell", ChartPanel::tr("Chart a &Cell…"),
+                              ChartPanel::tr("Plot the cell with the coordinates you give"), QKeySequence("Ctrl+G")},
+                             [feed] { feed->askForCell(); });
     ask->setEnabled(false);
     bus.subscribe<RunChanged>(
         ask, [ask](const RunChanged& event) { ask->setEnabled(event.run && !event.run->spaces.empty()); });
-    return makeDock("chart", ChartPanel::tr("Chart"), chart);
+    QDockWidget* dock = makeDock("chart", ChartPanel::tr("Chart"), chart);
+    keepControls(bus, *dock);
+    markWhenOutdated(bus, *dock);
+    return dock;
 }
 
 }  // namespace tessera::studio

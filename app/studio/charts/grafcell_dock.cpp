@@ -5,7 +5,9 @@
 #include <QLineEdit>
 
 #include "app/studio/charts/chart_links.h"
+#include "app/studio/keeping/kept_parts.h"
 #include "app/studio/shell/docks.h"
+#include "app/studio/shell/outdated_title.h"
 #include "viz/charts/plot_grid.h"
 #include "viz/widgets/controls.h"
 
@@ -24,6 +26,8 @@ public:
           dock_(makeDock("grafcell", tr("GrafCell"), grid_)) {
         setParent(dock_);
         watchOpenness(*dock_, [this] { want(); });
+        keepControls(bus, *dock_);
+        markWhenOutdated(bus, *dock_);
         connect(range_, &QLineEdit::editingFinished, this, &GrafCellFeed::want);
         connect(grid_, &viz::PlotGrid::cellClicked, this, [this](CellIndex cell) {
             bus_.announce(CellSelected{recording::CellPort{probe_.layer.space, probe_.layer.port, cell}});

@@ -6,7 +6,9 @@
 #include <QLineEdit>
 
 #include "app/studio/charts/chart_links.h"
+#include "app/studio/keeping/kept_parts.h"
 #include "app/studio/shell/docks.h"
+#include "app/studio/shell/outdated_title.h"
 #include "viz/widgets/controls.h"
 
 namespace tessera::studio {
@@ -33,7 +35,10 @@ public:
                                      viz::makeBar({kind_, least_, greatest_, allPlanes_, nullptr}))),
           dock_(makeDock("series", tr("Series"), chart_)) {
         setParent(dock_);
+        allPlanes_->setObjectName("allPlanes");
         watchOpenness(*dock_, [this] { want(); });
+        keepControls(bus, *dock_);
+        markWhenOutdated(bus, *dock_);
         connect(kind_, &QComboBox::currentIndexChanged, this, &SeriesFeed::want);
         connect(least_, &QLineEdit::editingFinished, this, &SeriesFeed::want);
         connect(greatest_, &QLineEdit::editingFinished, this, &SeriesFeed::want);

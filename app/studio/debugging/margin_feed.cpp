@@ -16,6 +16,12 @@ MarginFeed::MarginFeed(EventBus& bus, editor::EditorTabs& tabs) : QObject(&tabs)
     connect(&tabs, &editor::EditorTabs::renamed, this, &MarginFeed::collectBreakpoints);
     connect(&tabs, &editor::EditorTabs::edited, this, [this] { outdated_ = true; });
     bus.subscribe<RunChanged>(this, [this](const RunChanged&) { forgetFirings(); });
+    bus.subscribe<RunOutdated>(this, [this](RunOutdated event) {
+        if (event.outdated) {
+            forgetFirings();
+        }
+        outdated_ = event.outdated;
+    });
     bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) { showFirings(event.snapshot); });
     bus.subscribe<RuleInspected>(this, [this](const RuleInspected& event) {
         const CodeEditor* holder =

@@ -15,7 +15,6 @@
 #include "engine/model/painting.h"
 #include "viz/model_panels/neighbourhood_view.h"
 #include "viz/model_panels/parameter_sliders.h"
-#include "viz/model_panels/structure_view.h"
 #include "viz/widgets/controls.h"
 #include "viz/widgets/hint_label.h"
 
@@ -61,6 +60,8 @@ public:
         followModel(bus, this, [this](const auto& model) {
             sliders_->setParameters(model ? model->parameters : language::Parameters());
         });
+        bus.subscribe<ModelFileChosen>(
+            this, [this](const ModelFileChosen& event) { lines_ = event.renamed ? lines_ : std::nullopt; });
         bus.subscribe<ModelChecked>(this, [this](const ModelChecked& event) { followText(*event.symbols); });
         connect(sliders_, &viz::ParameterSliders::valueChosen, this, [this](const std::string& name, double value) {
             ParametersChanged changed = bus_.latest<ParametersChanged>();
@@ -84,9 +85,12 @@ private:
             }
         }
         ParametersChanged kept = bus_.latest<ParametersChanged>();
-        const auto dropped =
-            std::erase_if(kept.values, [&](const auto& value) { return lines[value.first] != lines_[value.first]; });
-        lines_ = lines;
+        const auto dropped = std::erase_if(kept.values, [&](const auto& value) {
+            return lines_ ? lines[value.first] != (*lines_)[value.first]
+                          : !symbols.empty() && !lines.contains(value.first);
+        });
+        lines_ = symbols.empty() && !lines_ ? lines_ : lines;
+        bus_.publish(PanelFilled{"parameters", !lines.empty()});
         reset_->setEnabled(!kept.values.empty());
         keep_->setEnabled(!kept.values.empty());
         bar_->setVisible(!lines.empty());
@@ -114,7 +118,8 @@ private:
     QPushButton* keep_ = new QPushButton(tr("Write to Model"));
     QWidget* bar_;
     QDockWidget* dock_;
-    std::map<std::string, std::string> lines_;
+    /// Nothing until the model's text has been checked.
+    std::optional<std::map<std::string, std::string>> lines_;
 };
 
 }  // namespace
@@ -129,14 +134,6 @@ QDockWidget* makeOutlineDock(EventBus& bus) {
         dock, &QDockWidget::visibilityChanged, list,
         [&bus, list] { list->setSymbols(bus.latest<ModelChecked>().symbols); }, Qt::QueuedConnection);
     return dock;
-}
-
-QDockWidget* makeStructureDock(EventBus& bus) {
-    auto* view = new viz::StructureView;
-    followModel(bus, view, [view](const auto& model) { view->setModel(model); });
-    QObject::connect(view, &viz::StructureView::locationActivated, view,
-                     [&bus](const language::Location& location) { bus.publish(LocationWanted{location}); });
-    return makeDock("structure", QObject::tr("Structure"), view);
 }
 
 QDockWidget* makeNeighbourhoodDock(EventBus& bus) {

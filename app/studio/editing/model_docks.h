@@ -9,7 +9,7 @@ namespace tessera::studio {
 
 QDockWidget* makeOutlineDock(EventBus& bus);
 QDockWidget* makeNeighbourhoodDock(EventBus& bus);
-QDockWidget* makeStructureDock(EventBus& bus);
+
 QDockWidget* makeParametersDock(EventBus& bus);
 
 }  // namespace tessera::studio

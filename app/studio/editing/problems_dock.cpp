@@ -36,6 +36,7 @@ QDockWidget* makeProblemsDock(EventBus& bus, QMenu& viewMenu) {
         next->setEnabled(!all.diagnostics.empty());
         dock->setWindowTitle(all.diagnostics.empty() ? ProblemsList::tr("Problems")
                                                      : ProblemsList::tr("Problems (%1)").arg(all.diagnostics.size()));
+        bus.publish(PanelFilled{dock->objectName(), !all.diagnostics.empty()});
         if (event.blocking) {
             dock->show();
             dock->raise();

@@ -49,7 +49,7 @@ Workspace::Workspace(EventBus& bus, QMenu& fileMenu, QMenu& editMenu, QToolBar& 
     addFileActions(fileMenu, toolBar);
     fillEditMenu(bus, *tabs_, *findBar, editMenu);
 
-    const auto announceText = [this] { bus_.publish(TextChanged{[this] { return tabs_->unsavedTexts(); }}); };
+    const auto announceText = [this] { bus_.announce(TextChanged{[this] { return tabs_->unsavedTexts(); }}); };
     announceText();
     connect(tabs_, &editor::EditorTabs::edited, this, announceText);
     connect(tabs_, &QTabWidget::currentChanged, this, &Workspace::followCurrentTab);
@@ -62,6 +62,7 @@ Workspace::Workspace(EventBus& bus, QMenu& fileMenu, QMenu& editMenu, QToolBar& 
         if (path == model_) {
             chooseModel({});
         }
+        bus_.publish(ModelClosed{path});
     });
     connect(tabs_, &editor::EditorTabs::saved, this, [this](const QString& path) {
         remember(path);
@@ -95,15 +96,23 @@ bool Workspace::confirmClosing() {
 void Workspace::followCurrentTab() {
     const CodeEditor* editor = tabs_->current();
     setCurrentIndex(editor != nullptr ? 1 : 0);
+    setFocusProxy(tabs_->current());
     if (editor != nullptr && isModel(editor->path())) {
         chooseModel(editor->path());
     }
 }
 
 void Workspace::chooseModel(const QString& path, bool renamed) {
-    if (std::exchange(model_, path) != path) {
-        bus_.announce(ModelFileChosen{path, renamed});
+    if (std::exchange(model_, path) == path) {
+        return;
     }
+    if (renamed) {
+        bus_.announce(ModelFileChosen{path, true});
+        return;
+    }
+    bus_.publish(ModelLeft{});
+    bus_.announce(ModelFileChosen{path});
+    bus_.publish(ModelTakenUp{});
 }
 
 void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
@@ -119,7 +128,8 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
         menu, {"open", tr("&Open…"), tr("Open a model, one of its files, a saved run or a log"), QKeySequence::Open},
         [this] {
             const QString filter =
-                tr("Cell-DEVS files (*.ma *.MA *.inc *.val *.map *.ev *.pal *.run *.tsr *.log *.drw);;All files (*)");
+                tr("Cell-DEVS files (*.ma *.MA *.inc *.val *.map *.ev *.pal *.run *.view *.tsr *.log *.drw);;All files "
+                   "(*)");
             for (const QString& path :
                  QFileDialog::getOpenFileNames(this, tr("Open"), QFileInfo(model_).path(), filter)) {
                 open(path);
@@ -141,6 +151,15 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
                     });
     addEditorAction(*tabs_, menu, {"closeFile", tr("&Close"), tr("Close this file"), QKeySequence("Ctrl+W")},
                     [this](CodeEditor* editor) { tabs_->closeTab(editor); });
+    for (const int step : {1, -1}) {
+        const ActionSpec spec =
+            step > 0 ? ActionSpec{"nextFile", tr("Ne&xt File"), tr("Go to the next tab"), QKeySequence("Ctrl+PgDown")}
+                     : ActionSpec{"previousFile", tr("Pre&vious File"), tr("Go to the tab before"),
+                                  QKeySequence("Ctrl+PgUp")};
+        addEditorAction(*tabs_, menu, spec, [this, step](CodeEditor*) {
+            tabs_->setCurrentIndex((tabs_->currentIndex() + tabs_->count() + step) % tabs_->count());
+        });
+    }
 }
 
 void Workspace::startModel(Lattice lattice) {

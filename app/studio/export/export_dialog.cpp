@@ -1,6 +1,5 @@
 #include "app/studio/export/export_dialog.h"
 
-#include <QApplication>
 #include <QComboBox>
 #include <QDialogButtonBox>
 #include <QFileDialog>
@@ -10,30 +9,37 @@
 #include <QMessageBox>
 #include <QProgressBar>
 #include <QPushButton>
-#include <QSpinBox>
+#include <QSettings>
+#include <QStandardPaths>
+#include <QTimer>
 
-#include "app/studio/export/exporter.h"
+#include "app/studio/export/page_form.h"
 #include "app/studio/shell/actions.h"
 #include "app/studio/shell/theme.h"
-#include "viz/figures/figure_panel.h"
+#include "viz/comparison/comparison_panel.h"
+#include "viz/figures/page_preview.h"
 #include "viz/widgets/controls.h"
 
 namespace tessera::studio {
+
 namespace {
 
 /// A kind of file that the dialog offers.
 struct Format {
+    enum Kind : std::uint8_t { Figure, Animation, Numbers, Run };
+
     const char* ending;
     const char* title;
+    Kind kind = Run;
 };
 
-/// The first six are of a panel, and the first five have a size.
-constexpr auto formats = std::to_array<Format>({{"png", "PNG image"},
-                                                {"svg", "SVG figure"},
-                                                {"pdf", "PDF figure"},
-                                                {"mp4", "MP4 animation"},
-                                                {"gif", "GIF animation"},
-                                                {"csv", "The panel's numbers, as CSV"},
+constexpr auto formats = std::to_array<Format>({{"png", "PNG image", Format::Figure},
+                                                {"svg", "SVG figure", Format::Figure},
+                                                {"pdf", "PDF figure", Format::Figure},
+                                                {"mp4", "MP4 animation", Format::Animation},
+                                                {"gif", "GIF animation", Format::Animation},
+                                                {"html", "Web page that plays the run"},
+                                                {"csv", "The panel's numbers, as CSV", Format::Numbers},
                                                 {"tsr", "Saved run"},
                                                 {"log", "CD++ message log"},
                                                 {"drw", "Drawlog text"},
@@ -44,42 +50,38 @@ constexpr auto formats = std::to_array<Format>({{"png", "PNG image"},
                                                 {"gpkg", "Perimeter, as a GeoPackage"},
                                                 {"pvd", "VTK time series"}});
 
-/// Asks what to export and where, and shows the progress of writing it.
+/// The model's own, unless that is hidden, as those of the examples are.
+QDir usualFolder(const QFileInfo& model) {
+    const QString documents = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation);
+    for (const QString& folder :
+         {model.exists() ? model.absolutePath() : QString(), QSettings().value("exportFolder").toString(), documents}) {
+        if (QFileInfo(folder).isDir() && QFileInfo(folder).isWritable() && !folder.contains("/.")) {
+            return folder;
+        }
+    }
+    return QDir::home();
+}
+
+/// Asks what to export and where, shows the page as it will be, and then the progress of writing it.
 class ExportDialog final : public QDialog {
 public:
-    ExportDialog(EventBus& bus, QWidget& window)
-        : QDialog(&window), bus_(bus), panels_(exportablePanels(window)), form_(new QFormLayout(this)) {
+    /// `figure` has the settings of the model's last figure, and gets those of the next.
+    ExportDialog(EventBus& bus, QWidget& window, QJsonObject& figure)
+        : QDialog(&window), bus_(bus), figure_(figure), form_(new PageForm(exportablePanels(window), figure)) {
         setWindowTitle(tr("Export"));
-        setMinimumWidth(520);
+        resize(QSize(1100, 620).boundedTo(window.size() * 0.92));
         for (const Format& format : formats) {
             format_->addItem(tr(format.title), format.ending);
         }
-        for (const ExportablePanel& each : panels_) {
-            panel_->addItem(each.title, each.name);
-            if (each.panel->isAncestorOf(QApplication::focusWidget())) {
-                panel_->setCurrentIndex(panel_->count() - 1);
-            }
-        }
-        form_->addRow(tr("F&ormat"), format_);
-        form_->addRow(tr("&Panel"), panel_);
-        const Exporter::Request usual;
-        width_ = addNumber("width", tr("&Width"), Exporter::leastSide, Exporter::mostSide, usual.pixels.width());
-        height_ = addNumber("height", tr("&Height"), Exporter::leastSide, Exporter::mostSide, usual.pixels.height());
-        frames_ = addNumber("frames", tr("F&rames"), Exporter::leastFrames, Exporter::mostFrames, usual.frames);
         const QFileInfo model(bus.latest<ModelFileChosen>().path);
+        const QFileInfo last(figure["file"].toString());
         path_->setObjectName("path");
-        path_->setText(
-            model.dir().absoluteFilePath((model.fileName().isEmpty() ? "figure" : model.completeBaseName()) + ".png"));
-        form_->addRow(tr("&File"), path_);
-        complaint_->setObjectName("complaint");
-        complaint_->setWordWrap(true);
-        progress_->setTextVisible(false);
-        progress_->hide();
-        form_->addRow(progress_);
-        form_->addRow(complaint_);
-        form_->addRow(buttons_);
-        form_->setSizeConstraint(QLayout::SetMinimumSize);
-        buttons_->button(QDialogButtonBox::Ok)->setText(tr("Export"));
+        path_->setText(last.isAbsolute() && last.dir().exists()
+                           ? last.filePath()
+                           : usualFolder(model).absoluteFilePath(
+                                 (model.fileName().isEmpty() ? "figure" : model.completeBaseName()) + ".png"));
+        layOut();
+
         connect(path_->addAction(themedIcon("open"), QLineEdit::TrailingPosition), &QAction::triggered, this, [this] {
             const QString chosen = QFileDialog::getSaveFileName(this, tr("Export"), path_->text(), {}, nullptr,
                                                                 QFileDialog::DontConfirmOverwrite);
@@ -90,30 +92,98 @@ public:
             const QFileInfo file(path_->text());
             path_->setText(file.dir().filePath(file.completeBaseName() + '.' + format_->currentData().toString()));
         });
+        constexpr int typingPauseMilliseconds = 250;
+        composing_.setSingleShot(true);
+        composing_.setInterval(typingPauseMilliseconds);
+        connect(&composing_, &QTimer::timeout, this, &ExportDialog::compose);
+        connect(form_, &PageForm::contentChanged, &composing_, qOverload<>(&QTimer::start));
+        connect(form_, &PageForm::pageChanged, this, [this] { preview_->setPage(form_->page()); });
         connect(buttons_, &QDialogButtonBox::accepted, this, &ExportDialog::start);
         connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
         followPath();
+        compose();
     }
 
 private:
-    QSpinBox* addNumber(const QString& name, const QString& label, int least, int most, int value) {
-        auto* box = new QSpinBox;
-        box->setObjectName(name);
-        box->setRange(least, most);
-        box->setValue(value);
-        form_->addRow(label, box);
-        return box;
+    void layOut() {
+        auto* left = new QWidget;
+        auto* column = new QVBoxLayout(left);
+        auto* top = new QFormLayout;
+        top->addRow(tr("F&ormat"), format_);
+        top->addRow(tr("&File"), path_);
+        left->setFixedWidth(390);
+        column->setContentsMargins({});
+        column->addLayout(top);
+        column->addWidget(form_);
+        column->addStretch();
+        const auto panels = parentWidget()->findChildren<viz::ComparisonPanel*>();
+        if (bus_.latest<RunOutdated>().outdated ||
+            std::ranges::any_of(panels, [](const auto* panel) { return panel->isVisible() && panel->isOutdated(); })) {
+            auto* note = new QLabel(tr("Some results are outdated: the model has changed."));
+            note->setProperty("outdated", true);
+            note->setMargin(5);
+            column->addWidget(note);
+        }
+        complaint_->setObjectName("complaint");
+        complaint_->setWordWrap(true);
+        progress_->setTextVisible(false);
+        progress_->hide();
+        buttons_->button(QDialogButtonBox::Ok)->setText(tr("Export"));
+        for (QWidget* part : std::initializer_list<QWidget*>{progress_, complaint_, buttons_}) {
+            column->addWidget(part);
+        }
+        auto* row = new QHBoxLayout(this);
+        row->setSpacing(16);
+        row->addWidget(left);
+        row->addWidget(preview_, 1);
     }
+
+    [[nodiscard]] Format::Kind kind() const { return formats[format_->currentIndex()].kind; }
 
     void followPath() {
         if (const int found = format_->findData(QFileInfo(path_->text().trimmed()).suffix().toLower()); found >= 0) {
             format_->setCurrentIndex(found);
         }
-        const int format = format_->currentIndex();
-        form_->setRowVisible(panel_, format < 6);
-        form_->setRowVisible(width_, format < 5);
-        form_->setRowVisible(height_, format < 5);
-        form_->setRowVisible(frames_, format == 3 || format == 4);
+        form_->setVisible(kind() != Format::Run);
+        form_->setAnimated(kind() == Format::Animation);
+        preview_->setNote(kind() == Format::Run       ? tr("The run, from its start to the time on screen.")
+                          : kind() == Format::Numbers ? tr("The numbers of the first chosen panel.")
+                                                      : QString());
+    }
+
+    /// Has the panels give their pictures, and shows those.
+    void compose() {
+        if (progress_->isHidden()) {
+            run({}, [this](const QString& error) {
+                preview_->setBlocks(error.isEmpty() ? exporter_->shots().blocks() : std::vector<viz::FigureBlock>(),
+                                    error);
+            });
+        }
+    }
+
+    void run(const QString& path, const std::function<void(const QString&)>& done) {
+        exporter_.reset();
+        preview_->setPage(form_->page());
+        try {
+            Exporter::Request request =
+                kind() == Format::Run && !path.isEmpty() ? Exporter::Request() : form_->request();
+            request.path = path;
+            exporter_ = std::make_unique<Exporter>(bus_, request);
+        } catch (const SettingError& error) {
+            done(error.what());
+            return;
+        }
+        connect(exporter_.get(), &Exporter::progressed, this,
+                [this](double part) { progress_->setValue(static_cast<int>(100 * part)); });
+        connect(
+            exporter_.get(), &Exporter::finished, this,
+            [this, done, sender = QPointer(exporter_.get())](const QString& error) {
+                if (sender) {
+                    done(error);
+                    exporter_.reset();
+                }
+            },
+            Qt::QueuedConnection);
     }
 
     void start() {
@@ -123,25 +193,28 @@ private:
                 QMessageBox::Yes) {
             return;
         }
-        exporter_ = std::make_unique<Exporter>(
-            bus_, Exporter::Request{path,
-                                    panels_.empty() ? nullptr : panels_[panel_->currentIndex()].panel,
-                                    {width_->value(), height_->value()},
-                                    frames_->value()});
         showWork(true, {});
-        connect(exporter_.get(), &Exporter::progressed, this,
-                [this](double part) { progress_->setValue(static_cast<int>(100 * part)); });
-        connect(
-            exporter_.get(), &Exporter::finished, this,
-            [this](const QString& error) {
-                const QString warning = exporter_ && error.isEmpty() ? exporter_->warning() : "";
-                exporter_.reset();
-                if (!warning.isEmpty()) {
-                    QMessageBox::warning(this, tr("Export"), tr("Before you pass it on: %1").arg(warning));
-                }
-                error.isEmpty() ? accept() : showWork(false, tr("Not exported: %1").arg(error));
-            },
-            Qt::QueuedConnection);
+        run(path.isEmpty() ? "." : path, [this, path](const QString& error) {
+            error.isEmpty() ? finish(QFileInfo(path)) : showWork(false, tr("Not exported: %1").arg(error));
+        });
+    }
+
+    void finish(const QFileInfo& file) {
+        if (const QString warning = exporter_->warning(); !warning.isEmpty()) {
+            QMessageBox::warning(this, tr("Export"), tr("Before you pass it on: %1").arg(warning));
+        }
+        if (kind() <= Format::Animation) {
+            QJsonObject shown;
+            bus_.publish(StateWanted{shown});
+            shown.remove("figure");
+            figure_ = form_->json();
+            figure_["file"] = file.absoluteFilePath();
+            figure_["at"] = QString::fromStdString(formatTime(exporter_->timeOnScreen()));
+            figure_["shown"] = shown;
+        }
+        QSettings().setValue("exportFolder", file.absolutePath());
+        bus_.publish(Notice{tr("Exported to %1").arg(QDir::toNativeSeparators(file.absoluteFilePath()))});
+        accept();
     }
 
     void showWork(bool working, const QString& complaint) {
@@ -152,29 +225,32 @@ private:
     }
 
     EventBus& bus_;
-    std::vector<ExportablePanel> panels_;
-    QFormLayout* form_;
+    QJsonObject& figure_;
+    PageForm* form_;
     QComboBox* format_ = viz::makeComboBox("format", tr("A run is exported up to the time on screen"));
-    QComboBox* panel_ = viz::makeComboBox("panel", tr("Any panel that is open"));
-    QSpinBox* width_;
-    QSpinBox* height_;
-    QSpinBox* frames_;
     QLineEdit* path_ = new QLineEdit;
+    viz::PagePreview* preview_ = new viz::PagePreview;
     QProgressBar* progress_ = new QProgressBar;
     QLabel* complaint_ = viz::makeMutedLabel({});
     QDialogButtonBox* buttons_ = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    QTimer composing_;
     std::unique_ptr<Exporter> exporter_;
 };
 
 }  // namespace
 
 QAction* addExportAction(EventBus& bus, QMenu& fileMenu, QWidget& window) {
-    QAction* action = addAction(fileMenu,
-                                {"export", QObject::tr("&Export…"),
-                                 QObject::tr("Write a figure, an animation or the run's data"), QKeySequence("Ctrl+E")},
-                                [&bus, &window] { ExportDialog(bus, window).exec(); });
+    const auto figure = std::make_shared<QJsonObject>();
+    QAction* action =
+        addAction(fileMenu,
+                  {"export", QObject::tr("&Export…"),
+                   QObject::tr("Write a figure, an animation, a web page or the run's data"), QKeySequence("Ctrl+E")},
+                  [&bus, &window, figure] { ExportDialog(bus, window, *figure).exec(); });
     action->setEnabled(false);
     bus.subscribe<RunChanged>(action, [action](const RunChanged& event) { action->setEnabled(event.run != nullptr); });
+    bus.subscribe<StateWanted>(action, [figure](const StateWanted& event) { event.state["figure"] = *figure; });
+    bus.subscribe<StateRestored>(action,
+                                 [figure](const StateRestored& event) { *figure = event.state["figure"].toObject(); });
     return action;
 }
 

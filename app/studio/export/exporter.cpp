@@ -4,8 +4,10 @@
 #include <QFileInfo>
 #include <QTimer>
 
+#include "app/studio/help/description_dock.h"
 #include "app/studio/shell/docks.h"
 #include "engine/analysis/export/run_export.h"
+#include "engine/base/output_file.h"
 #include "viz/figures/figure_export.h"
 #include "viz/figures/movie_writer.h"
 
@@ -29,6 +31,18 @@ std::vector<ExportablePanel> exportablePanels(const QWidget& window) {
     return panels;
 }
 
+std::vector<Time> timesIn(const QString& text) {
+    constexpr qsizetype mostTimes = 36;
+    std::vector<Time> times;
+    for (const QString& time : text.simplified().split(',', Qt::SkipEmptyParts)) {
+        times.push_back(timeValue(time.toStdString()));
+    }
+    if (std::ssize(times) > mostTimes) {
+        throw SettingError("a figure has at most 36 times");
+    }
+    return times;
+}
+
 Exporter::Exporter(EventBus& bus, Request request) : bus_(bus), request_(std::move(request)) {
     bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) { receive(event.snapshot); });
     bus.subscribe<RunChanged>(this, [this](const RunChanged&) { conclude(tr("the run was replaced meanwhile")); });
@@ -44,7 +58,7 @@ Exporter::Exporter(EventBus& bus, Request request) : bus_(bus), request_(std::mo
 }
 
 Exporter::~Exporter() {
-    if (movie_) {
+    if (frame_ > 0) {
         bus_.publish(CursorMoved{cursorBefore_});
     }
 }
@@ -55,7 +69,12 @@ void Exporter::receive(const Snapshot& snapshot) {
     }
     try {
         if (movie_) {
-            movie_->add(viz::renderFigure(*request_.panel, request_.pixels));
+            shots_ = {};
+            shots_.take(request_.panels, snapshot.time, true);
+            movie_->add(viz::renderFigure({shots_.blocks(), request_.page}, request_.page.pixels()));
+        } else if (frame_ > 0) {
+            shots_.take(request_.panels, request_.times[frame_ - 1], false);
+            askForShot();
         } else {
             begin(snapshot);
         }
@@ -76,21 +95,46 @@ void Exporter::begin(const Snapshot& snapshot) {
         follow(fetch(end_, request_.path.toStdString()));
     } else if (std::ranges::count(analysis::runExportEndings, ending.toStdString()) > 0) {
         writeRunData();
-    } else if (!animated && !QStringList{".png", ".svg", ".pdf", ".csv"}.contains(ending)) {
+    } else if (!animated && !request_.path.isEmpty() && !QStringList{".png", ".svg", ".pdf", ".csv"}.contains(ending)) {
         conclude(
-            tr("the name has to end in .png, .svg, .pdf, .mp4, .gif, .csv, .log, .drw, .tsr, .tif, .asc, .nc, "
+            tr("the name has to end in .png, .svg, .pdf, .mp4, .gif, .html, .csv, .log, .drw, .tsr, .tif, .asc, .nc, "
                ".geojson, .gpkg or .pvd"));
-    } else if (request_.panel == nullptr || !request_.panel->hasFigure()) {
-        conclude(tr("that panel is empty"));
+    } else if (request_.panels.empty() || !std::ranges::all_of(request_.panels, &viz::FigurePanel::hasFigure)) {
+        conclude(request_.panels.empty() ? tr("no panel is chosen") : tr("that panel is empty"));
+    } else if (ending == ".csv") {
+        OutputFile file(request_.path.toStdString());
+        file.write(request_.panels.front()->csv());
+        file.commit();
+        conclude({});
     } else if (animated) {
-        movie_ = std::make_unique<viz::MovieWriter>(request_.path, request_.pixels);
+        shots_.take(request_.panels, end_, true);
+        request_.page = viz::Figure(shots_.blocks(), request_.page).page();
+        movie_ = std::make_unique<viz::MovieWriter>(request_.path, request_.page.pixels());
         connect(movie_.get(), &viz::MovieWriter::wantsFrame, this, &Exporter::askForFrame);
         connect(movie_.get(), &viz::MovieWriter::finished, this, &Exporter::conclude);
         askForFrame();
+    } else if (const Time reached = snapshot.exhausted ? Time::infinity() : snapshot.reached;
+               std::ranges::any_of(request_.times, [&](Time time) { return time > reached; })) {
+        conclude(tr("the run has only reached %1").arg(QString::fromStdString(describeTime(reached))));
     } else {
-        viz::writeFigure(*request_.panel, request_.path, request_.pixels);
-        conclude({});
+        if (request_.times.empty()) {
+            shots_.take(request_.panels, end_, false);
+        }
+        askForShot();
     }
+}
+
+void Exporter::askForShot() {
+    if (frame_ < std::ssize(request_.times)) {
+        emit progressed(frame_ / static_cast<double>(request_.times.size()));
+        waiting_ = true;
+        bus_.publish(CursorMoved{request_.times[frame_++]});
+        return;
+    }
+    if (!request_.path.isEmpty()) {
+        viz::writeFigure({shots_.blocks(), request_.page}, request_.path);
+    }
+    conclude({});
 }
 
 void Exporter::askForFrame() {
@@ -113,19 +157,27 @@ void Exporter::follow(const std::shared_ptr<const remote::Download>& download) {
 }
 
 void Exporter::writeRunData() {
+    const auto run = bus_.latest<RunChanged>().run;
+    const QString file = QString::fromStdString(run->isRecording() ? run->file : run->source->model);
+    const analysis::WebPage page{QFileInfo(file).completeBaseName().toStdString(),
+                                 run->model ? descriptionOf(file, *run->model).toStdString() : "",
+                                 bus_.latest<PaletteChanged>().palette};
     job_.start(
-        [this, run = bus_.latest<RunChanged>().run, layer = bus_.latest<LayerChosen>().layer, end = end_,
+        [this, run, page, layer = bus_.latest<LayerChosen>().layer, end = end_,
          path = request_.path.toStdString()](BackgroundJob::Context& context) {
             int shown = 0;
-            analysis::exportRun(*run, layer, end, path, [&](Time time) {
-                if (context.cancelled()) {
-                    throw FileError("cancelled");
-                }
-                const int percent = static_cast<int>(100 * time.ticks() / (end.ticks() + 1));
-                if (std::exchange(shown, percent) != percent) {
-                    context.post([this, percent] { emit progressed(percent / 100.0); });
-                }
-            });
+            analysis::exportRun(
+                *run, layer, end, path,
+                [&](Time time) {
+                    if (context.cancelled()) {
+                        throw FileError("cancelled");
+                    }
+                    const int percent = static_cast<int>(100 * time.ticks() / (end.ticks() + 1));
+                    if (std::exchange(shown, percent) != percent) {
+                        context.post([this, percent] { emit progressed(percent / 100.0); });
+                    }
+                },
+                page);
             context.post([this] { conclude({}); });
         },
         [this](const QString& error) { conclude(error); });

@@ -4,10 +4,11 @@
 
 #include "app/studio/bus/event_bus.h"
 #include "app/studio/bus/events.h"
+#include "app/studio/export/figure_shots.h"
 #include "app/studio/shell/background_job.h"
 
 namespace tessera::viz {
-class FigurePanel;
+
 class MovieWriter;
 }  // namespace tessera::viz
 
@@ -24,6 +25,9 @@ struct ExportablePanel {
 /// Those of the window's open docks.
 std::vector<ExportablePanel> exportablePanels(const QWidget& window);
 
+/// Of a list with commas, such as `1 h, 2 h`. Throws SettingError.
+std::vector<Time> timesIn(const QString& text);
+
 /// Writes one figure, animation or file of run data, without blocking the window. Destroying it cancels that.
 class Exporter final : public QObject {
     Q_OBJECT
@@ -37,10 +41,13 @@ public:
 
     /// What to export, and to which file.
     struct Request {
-        /// Its ending says what is written.
+        /// Its ending says what is written. Without one, the figure is only composed.
         QString path;
-        viz::FigurePanel* panel = nullptr;
-        QSize pixels{1600, 1200};
+        /// The numbers are those of the first.
+        std::vector<viz::FigurePanel*> panels{};
+        viz::Page page{};
+        /// Of a figure; by default, the one on screen.
+        std::vector<Time> times{};
         /// Of an animation, from the start to the time on screen.
         int frames = 100;
     };
@@ -50,6 +57,9 @@ public:
 
     /// What the user should know about the file that was written, or nothing.
     [[nodiscard]] const QString& warning() const { return warning_; }
+
+    [[nodiscard]] Time timeOnScreen() const { return end_; }
+    [[nodiscard]] const FigureShots& shots() const { return shots_; }
 
 signals:
     void progressed(double part);
@@ -62,6 +72,8 @@ private:
     void writeRunData();
     void follow(const std::shared_ptr<const remote::Download>& download);
     void askForFrame();
+    /// Goes to the next time of a figure, or else writes it.
+    void askForShot();
     void conclude(const QString& error);
 
     EventBus& bus_;
@@ -73,6 +85,7 @@ private:
     Time end_;
     std::optional<Time> cursorBefore_;
     int frame_ = 0;
+    FigureShots shots_;
     std::unique_ptr<viz::MovieWriter> movie_;
     BackgroundJob job_;
 };

@@ -26,7 +26,7 @@ public:
     explicit ManualViewer(QWidget& window) : QDialog(&window) {
         setObjectName("manual");
         setWindowTitle(tr("Tessera Manual"));
-        resize(1040, 720);
+        resize(QSize(1040, 720).boundedTo(window.size() * 0.9));
         auto* row = new QHBoxLayout(this);
         auto* side = new QVBoxLayout;
         auto* search = new QLineEdit;
@@ -65,6 +65,21 @@ public:
         }
     }
 
+    void follow(const QUrl& link) {
+        if (!link.isRelative()) {
+            QDesktopServices::openUrl(link);
+            return;
+        }
+        turnTo(link.path());
+        for (QTextBlock block = text_->document()->begin(); block.isValid(); block = block.next()) {
+            if (block.blockFormat().headingLevel() > 0 &&
+                block.text().toLower().remove(QRegularExpression(R"([^\w\s-])")).replace(' ', '-') == link.fragment()) {
+                text_->verticalScrollBar()->setValue(
+                    static_cast<int>(text_->document()->documentLayout()->blockBoundingRect(block).top()));
+            }
+        }
+    }
+
 private:
     static QString read(const QString& page) {
         QFile file(":/docs/" + page);
@@ -96,36 +111,30 @@ private:
         }
     }
 
-    void follow(const QUrl& link) {
-        if (!link.isRelative()) {
-            QDesktopServices::openUrl(link);
-            return;
-        }
-        turnTo(link.path());
-        for (QTextBlock block = text_->document()->begin(); block.isValid(); block = block.next()) {
-            if (block.blockFormat().headingLevel() > 0 &&
-                block.text().toLower().remove(QRegularExpression(R"([^\w\s-])")).replace(' ', '-') == link.fragment()) {
-                text_->verticalScrollBar()->setValue(
-                    static_cast<int>(text_->document()->documentLayout()->blockBoundingRect(block).top()));
-            }
-        }
-    }
-
     QListWidget* pages_ = new QListWidget;
     QTextBrowser* text_ = new QTextBrowser;
 };
 
-}  // namespace
-
-void showManual(QWidget& window, const QString& name) {
+ManualViewer* openManual(QWidget& window) {
     auto* viewer = dynamic_cast<ManualViewer*>(window.findChild<QDialog*>("manual"));
     viewer = viewer != nullptr ? viewer : new ManualViewer(window);
     viewer->show();
     viewer->raise();
+    return viewer;
+}
+
+}  // namespace
+
+void showManualPage(QWidget& window, const QString& page) {
+    openManual(window)->follow(page);
+}
+
+void showManual(QWidget& window, const QString& name) {
     const std::string lower = name.toLower().toStdString();
-    viewer->lookUp(language::findFunction(lower) != nullptr || language::findConstant(lower) != nullptr ? "functions.md"
-                                                                                                        : "language.md",
-                   name);
+    openManual(window)->lookUp(language::findFunction(lower) != nullptr || language::findConstant(lower) != nullptr
+                                   ? "functions.md"
+                                   : "language.md",
+                               name);
 }
 
 }  // namespace tessera::studio

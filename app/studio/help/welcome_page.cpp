@@ -50,6 +50,12 @@ public:
         start->addWidget(heading("Tessera", 24));
         start->addWidget(viz::makeMutedLabel(tr("A modelling IDE for Cell-DEVS")));
         start->addSpacing(14);
+        QPushButton* tutorial =
+            viz::makePushButton("openTutorial", tr("Tutorial"), tr("Write, run, compare and export a first model"),
+                                [this] { bus_.publish(ManualPageWanted{"tutorial.md"}); });
+        tutorial->setProperty("primary", true);
+        start->addWidget(tutorial);
+        start->addSpacing(14);
         start->addWidget(heading(tr("New model"), 12));
         for (int kind = 0; const QString& title : {tr("Square cells"), tr("Hexagonal cells"), tr("Triangular cells")}) {
             const Lattice lattice(static_cast<Lattice::Kind>(kind++));
@@ -96,6 +102,7 @@ protected:
 
     void showEvent(QShowEvent* /*event*/) override {
         cover();
+        gallery_->setFocus();
         recent_->clear();
         for (const QString& path : QSettings().value("recentFiles").toStringList()) {
             auto* item = new QListWidgetItem(QFileInfo(path).fileName(), recent_);
@@ -147,6 +154,9 @@ private:
                 QFile::setPermissions(target, QFile::permissions(target) | QFile::WriteOwner);
             }
         }
+        if (isVisible()) {
+            bus_.publish(PreviewWanted{});
+        }
         openFile(copy.filePath(name + ".ma"));
     }
 
@@ -166,6 +176,9 @@ private:
 
 void addWelcomePage(EventBus& bus, QMenu& helpMenu, QWidget& window) {
     auto* page = new WelcomePage(bus, window);
+    addAction(helpMenu,
+              {"tutorial", QObject::tr("&Tutorial"), QObject::tr("Write, run, compare and export a first model")},
+              [&bus] { bus.publish(ManualPageWanted{"tutorial.md"}); });
     addAction(helpMenu,
               {"showWelcome", QObject::tr("&Welcome"),
                QObject::tr("Show or hide the examples, the templates and the recent files")},

@@ -1,7 +1,10 @@
 #include "app/studio/running/run_controller.h"
 
 #include <QElapsedTimer>
+#include <QJsonArray>
+#include <QScopedValueRollback>
 
+#include "app/studio/bus/fingerprint.h"
 #include "engine/formats/csv.h"
 #include "engine/model/loading/load_model.h"
 #include "engine/recording/open_recording.h"
@@ -11,46 +14,28 @@ namespace tessera::studio {
 
 namespace order = live::order;
 
-RunController::RunController(EventBus& bus) : bus_(bus) {
+RunController::RunController(EventBus& bus, QString path, const Wishes& wishes)
+    : bus_(bus), path_(std::move(path)), wishes_(wishes) {
     constexpr int typingPauseMilliseconds = 400;
     typingPause_.setSingleShot(true);
     typingPause_.setInterval(typingPauseMilliseconds);
     connect(&typingPause_, &QTimer::timeout, this, &RunController::checkText);
 
-    bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) {
-        path_ = event.path;
-        extensions_.reset();
-        if (!event.renamed) {
-            bus_.amend(ParametersChanged{});
-        }
-        bus_.announce(CellSelected{});
-        restart(RunCommand::Reset);
-    });
-    bus.subscribe<RecordingChosen>(this, [this](const RecordingChosen& event) { openRecording(event.path); });
-    bus.subscribe<TextChanged>(this, [this](const TextChanged& event) {
-        unsaved_ = event.unsaved;
+    on<RecordingChosen>([this](const RecordingChosen& event) { openRecording(event.path); });
+    on<TextChanged>([this](const TextChanged&) {
         outdated_ = true;
         typingPause_.start();
     });
-    bus.subscribe<RunSetupChanged>(this, [this](const RunSetupChanged& event) {
-        setup_ = event;
-        restart(RunCommand::Reset);
-    });
-    bus.subscribe<StopTimeChanged>(this, [this](const StopTimeChanged& event) {
-        stop_ = event.stop;
-        send(order::SetStop{stop_});
-    });
-    bus.subscribe<PaceChanged>(this, [this](const PaceChanged& event) {
-        pace_ = event.pace;
-        send(pace_);
-    });
-    bus.subscribe<DataWanted>(this, [this](const DataWanted& event) {
-        wishes_[event.panel] = event;
-        forwardWishes();
-    });
-    bus.subscribe<CursorMoved>(this, [this](const CursorMoved& event) { send(order::SetCursor{event.time}); });
-    bus.subscribe<CursorStepped>(this, [this](CursorStepped event) { send(order::StepCursor{event.forwards}); });
-    bus.subscribe<PluginsApproved>(this, [this](const PluginsApproved& event) {
+    on<RunSetupChanged>([this](const RunSetupChanged&) { restart(RunCommand::Reset); });
+    on<StopTimeChanged>([this](const StopTimeChanged& event) { send(order::SetStop{event.stop}); });
+    on<PaceChanged>([this](const PaceChanged& event) { send(event.pace); });
+    on<DataWanted>([this](const DataWanted&) { forwardWishes(); });
+    on<RenewWanted>([this](RenewWanted) { rerun(); });
+    on<StateWanted>([this](const StateWanted& event) { describeIn(event.state); });
+    on<StateRestored>([this](const StateRestored& event) { resume(event.state["run"].toObject()); });
+    on<CursorMoved>([this](const CursorMoved& event) { send(order::SetCursor{event.time}); });
+    on<CursorStepped>([this](CursorStepped event) { send(order::StepCursor{event.forwards}); });
+    on<PluginsApproved>([this](const PluginsApproved& event) {
         if (!event.recording.isEmpty()) {
             openRecording(event.recording, event.extensions);
             return;
@@ -58,20 +43,120 @@ RunController::RunController(EventBus& bus) : bus_(bus) {
         extensions_ = event.extensions;
         restart(RunCommand::Run);
     });
-    bus.subscribe<HostChosen>(this, [this](const HostChosen&) { restart(RunCommand::Reset); });
-    bus.subscribe<RunCommand>(this, [this](RunCommand command) { obey(command); });
-    bus.subscribe<ParametersChanged>(this, [this](const ParametersChanged&) { rerun(); });
-    bus.subscribe<InterventionsWanted>(
-        this, [this](const InterventionsWanted& event) { send(order::Intervene{event.interventions}); });
-    bus.subscribe<BreakpointsChanged>(this, [this](const BreakpointsChanged& event) { send(event.breakpoints); });
-    bus.subscribe<QuestionAsked>(this, [this](const QuestionAsked& event) { send(order::Ask{event.question}); });
+    on<HostChosen>([this](const HostChosen&) { restart(RunCommand::Reset); });
+    on<RunCommand>([this](RunCommand command) { obey(command); });
+    on<ParametersChanged>([this](const ParametersChanged&) { rerun(); });
+    on<InterventionsWanted>([this](const InterventionsWanted& event) { send(order::Intervene{event.interventions}); });
+    on<BreakpointsChanged>([this](const BreakpointsChanged& event) { send(event.breakpoints); });
+    on<QuestionAsked>([this](const QuestionAsked& event) { send(order::Ask{event.question}); });
+}
+
+void RunController::takeUp() {
+    active_ = true;
+    breakpoints_.lines = bus_.latest<BreakpointsChanged>().breakpoints.lines;
+    bus_.announce(BreakpointsChanged{breakpoints_});
+    if (!origin_) {
+        restart(RunCommand::Reset);
+        return;
+    }
+    if (!origin_->isRecording() && (fingerprintOf(flags()) != settings_ || host_ != bus_.latest<HostChosen>().host)) {
+        progress_.first > Time() ? rerun() : restart(RunCommand::Reset);
+        return;
+    }
+    runProblems_ = 0;
+    bus_.announce(checked_);
+    announceRun();
+    bus_.announce(RunStateChanged{state_});
+    if (wasPlaying_) {
+        start(RunCommand::Run);
+    }
+    checkText();
+}
+
+void RunController::leave() {
+    checked_ = bus_.latest<ModelChecked>();
+    breakpoints_ = bus_.latest<BreakpointsChanged>().breakpoints;
+    wasPlaying_ = state_ == RunState::Running;
+    loader_.cancel();
+    opening_.cancel();
+    typingPause_.stop();
+    send(order::Pause{});
+    waiting_.reset();
+    if (state_ == RunState::Loading || !origin_) {
+        origin_.reset();
+        state_ = RunState::NoModel;
+    }
+    active_ = false;
+    for (const auto source : {ProblemsFound::Source::Model, ProblemsFound::Source::Run}) {
+        bus_.publish(ProblemsFound{source, {}});
+    }
+    bus_.announce(RunOutdated{});
+    bus_.announce(CellSelected{});
+    bus_.announce(RunChanged{});
+    bus_.announce(RunStateChanged{});
+}
+
+void RunController::rename(const QString& path) {
+    path_ = path;
+    extensions_.reset();
+    progress_.first > Time() ? rerun() : restart(RunCommand::Reset);
+}
+
+void RunController::describeIn(QJsonObject& state) const {
+    if (!origin_ || origin_->isRecording()) {
+        return;
+    }
+    QJsonArray interventions;
+    for (const auto& [flag, value] : origin_->source->flags.given()) {
+        if (flag->name == "--intervene" && !settings_.contains(QString::fromStdString(value))) {
+            interventions << QString::fromStdString(value);
+        }
+    }
+    state["run"] = QJsonObject{{"reached", QString::fromStdString(formatTime(progress_.first))},
+                               {"of", text_ + ' ' + settings_},
+                               {"interventions", interventions}};
+    if (progress_.first == Time()) {
+        state.remove("run");
+    }
+}
+
+void RunController::resume(const QJsonObject& kept) {
+    const auto reached = parseTime(kept["reached"].toString().toStdString());
+    if (!first_ || !origin_ || origin_->isRecording() || !reached ||
+        (kept.contains("of") && kept["of"] != text_ + ' ' + settings_)) {
+        return;
+    }
+    first_ = false;
+    if (const QJsonArray interventions = kept["interventions"].toArray(); !interventions.isEmpty()) {
+        auto origin = std::make_shared<recording::RunOrigin>(*origin_);
+        try {
+            for (const auto& intervention : interventions) {
+                origin->source->flags.set("--intervene", intervention.toString().toStdString());
+            }
+        } catch (const SettingError& error) {
+            bus_.publish(Notice{tr("The last run is not brought back: %1").arg(error.what())});
+            return;
+        }
+        origin_ = origin;
+        bus_.amend(currentRun());
+        site_->start(++run_, origin_);
+        send(order::SetStop{bus_.latest<StopTimeChanged>().stop});
+        send(bus_.latest<PaceChanged>().pace);
+    }
+    progress_ = {*reached, false};
+    send(order::Rush{*reached, false});
+}
+
+void RunController::markOutdated(bool outdated) {
+    outdated_ = outdated;
+    if (const bool shown = outdated && origin_ && !origin_->isRecording();
+        shown != bus_.latest<RunOutdated>().outdated) {
+        bus_.announce(RunOutdated{shown});
+    }
 }
 
 simulation::RunFlags RunController::flags() const {
-    simulation::RunFlags flags = recording::openEnded(setup_.flags);
-    if ((flags.has("-q") || flags.has("-Q")) && !flags.has("-c")) {
-        flags.set("-c", "auto");
-    }
+    simulation::RunFlags flags = recording::openEnded(bus_.latest<RunSetupChanged>().flags);
     for (const auto& [name, value] : bus_.latest<ParametersChanged>().values) {
         flags.set("--set", name + '=' + formats::csvNumber(value));
     }
@@ -145,7 +230,7 @@ void RunController::reportFailure(const QString& file, const QString& cause) {
 }
 
 RunChanged RunController::currentRun() {
-    RunChanged event{origin_};
+    RunChanged event{.run = origin_, .text = text_};
     if (host_) {
         event.fetch = [this](Time end, const std::filesystem::path& path) {
             return dynamic_cast<remote::RemoteSite&>(*site_).fetch(end, path);
@@ -155,6 +240,9 @@ RunChanged RunController::currentRun() {
 }
 
 void RunController::forwardWishes() {
+    if (announcing_) {
+        return;
+    }
     order::Want all;
     for (const auto& [panel, wish] : wishes_) {
         std::ranges::copy(wish.layers, std::back_inserter(all.layers));
@@ -184,12 +272,14 @@ void RunController::load(const std::function<void(const model::LoadResult&)>& do
     typingPause_.stop();
     model::LoadOptions options = flags().spec().load;
     options.extensions = extensions_;
-    if (unsaved_) {
-        options.unsaved = unsaved_();
+    if (const auto unsaved = bus_.latest<TextChanged>().unsaved) {
+        options.unsaved = unsaved();
     }
     loader_.load(path_.toStdString(), options,
                  [this, done](const model::LoadResult& result, const ModelChecked& checked) {
+                     checked_ = checked;
                      done(result);
+                     markOutdated(checked.text != text_);
                      bus_.announce(checked);
                  });
 }
@@ -201,7 +291,7 @@ void RunController::checkText() {
         load([this](const model::LoadResult& result) {
             bus_.publish(ProblemsFound{ProblemsFound::Source::Model, result.diagnostics});
             // Until a run has begun, the view follows the text.
-            if (result.model && (state_ == RunState::Ready || state_ == RunState::Broken)) {
+            if (result.model && ((state_ == RunState::Ready && checked_.text != text_) || state_ == RunState::Broken)) {
                 install(result);
             }
         });
@@ -231,7 +321,11 @@ void RunController::openRecording(const QString& path, const std::shared_ptr<con
             const auto model = model::loadModel(std::filesystem::path(file).replace_extension(".ma"), options).model;
             const auto origin =
                 std::make_shared<const recording::RunOrigin>(recording::RunOrigin::ofFile(file, model, extensions));
-            job.post([this, origin] { install(origin); });
+            job.post([this, origin] {
+                text_ = fingerprintOf(origin->source ? origin->source->files.get() : nullptr);
+                markOutdated(false);
+                install(origin);
+            });
         },
         [this, path](const QString& error) { reportFailure(path, error); });
 }
@@ -248,7 +342,6 @@ void RunController::restart(RunCommand command) {
         return;
     }
     waiting_ = command;
-    outdated_ = false;
     send(order::Pause{});
     setState(RunState::Loading);
     load([this, command](const model::LoadResult& result) {
@@ -270,6 +363,9 @@ void RunController::restart(RunCommand command) {
 
 void RunController::install(const model::LoadResult& loaded) {
     const recording::RunSource source{path_.toStdString(), loaded.files, flags(), extensions_};
+    text_ = checked_.text;
+    settings_ = fingerprintOf(source.flags);
+    markOutdated(false);
     install(loaded.model
                 ? std::make_shared<const recording::RunOrigin>(recording::RunOrigin::ofModel(source, loaded.model))
                 : nullptr);
@@ -289,15 +385,11 @@ void RunController::install(std::shared_ptr<const recording::RunOrigin> origin) 
         return;
     }
     site_->start(run_, origin_);
-    send(order::SetStop{stop_});
-    send(pace_);
-    send(bus_.latest<BreakpointsChanged>().breakpoints);
     if (selected) {
         bus_.announce(CellSelected{});
     }
-    bus_.announce(currentRun());
-    forwardWishes();
-    setUpAt_ = posted_;
+    announceRun();
+    first_ = first_ && !origin_;
     if (!origin_) {
         setState(path_.isEmpty() ? RunState::NoModel : RunState::Broken);
     } else if (selected && before) {
@@ -305,17 +397,23 @@ void RunController::install(std::shared_ptr<const recording::RunOrigin> origin) 
     }
 }
 
+void RunController::announceRun() {
+    send(order::SetStop{bus_.latest<StopTimeChanged>().stop});
+    send(bus_.latest<PaceChanged>().pace);
+    {
+        const QScopedValueRollback guard(announcing_, true);
+        bus_.announce(currentRun());
+    }
+    send(bus_.latest<BreakpointsChanged>().breakpoints);
+    forwardWishes();
+    setUpAt_ = posted_;
+}
+
 void RunController::carrySelectionOver(const recording::RunOrigin& before, const recording::CellPort& cell) {
     const recording::SpaceInfo& old = before.spaces[cell.space];
-    const Coordinates coordinates = old.shape.coordinatesOf(cell.cell);
-    for (std::size_t index = 0; index < origin_->spaces.size(); ++index) {
-        const recording::SpaceInfo& space = origin_->spaces[index];
-        const auto port = std::ranges::find(space.ports, old.ports[cell.port]);
-        if (space.name == old.name && space.shape.contains(coordinates) && port != space.ports.end()) {
-            bus_.announce(CellSelected{recording::CellPort{index, static_cast<std::size_t>(port - space.ports.begin()),
-                                                           space.shape.indexOf(coordinates)}});
-            return;
-        }
+    if (const auto same = origin_->find(old.name, old.ports[cell.port], old.shape.coordinatesOf(cell.cell))) {
+        bus_.announce(CellSelected{same});
+        return;
     }
     bus_.announce(CellSelected{std::nullopt, tr("%1 is no longer in the model. Click another cell to plot it.")
                                                  .arg(QString::fromStdString(old.nameOf(cell.cell, 0)))});
@@ -326,7 +424,7 @@ void RunController::receive(Snapshot snapshot) {
     lost_ = snapshot.lost;
     QElapsedTimer busy;
     busy.start();
-    if (snapshot.run == run_ && !waiting_ && (!origin_ || snapshot.command >= setUpAt_)) {
+    if (active_ && snapshot.run == run_ && !waiting_ && (!origin_ || snapshot.command >= setUpAt_)) {
         if (std::exchange(runProblems_, snapshot.diagnostics.size()) != snapshot.diagnostics.size()) {
             // Any problem of a recording means that what is shown may be wrong.
             const bool urgent = snapshot.state == RunState::Failed || snapshot.state == RunState::Recorded;
@@ -335,8 +433,9 @@ void RunController::receive(Snapshot snapshot) {
         // A link that breaks again, before the run is back where it was, does not set it back.
         reconnecting_ = reconnecting_ && (snapshot.lost || snapshot.rushing || snapshot.command != posted_);
         if (!snapshot.rushing && snapshot.command == posted_ && !reconnecting_) {
-            const bool over = snapshot.state == RunState::Finished && !stop_.isInfinite();
-            progress_ = {over ? stop_ : snapshot.reached, snapshot.state == RunState::Running};
+            const Time stop = bus_.latest<StopTimeChanged>().stop;
+            progress_ = {snapshot.state == RunState::Finished && !stop.isInfinite() ? stop : snapshot.reached,
+                         snapshot.state == RunState::Running};
         }
         noteInterventions(snapshot);
         bus_.publish(RunAdvanced{snapshot});

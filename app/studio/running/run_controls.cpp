@@ -54,7 +54,11 @@ RunControls::RunControls(EventBus& bus, QMenu& menu, QToolBar& toolBar)
         }));
 
     bus.subscribe<StopTimeWanted>(this, [this](const StopTimeWanted& event) {
-        stopField_->setText(event.stop.isInfinite() ? "" : QString::fromStdString(formatTime(event.stop)));
+        const std::string plain = describeTime(event.stop, 6);
+        stopField_->setText(
+            event.stop.isInfinite()
+                ? ""
+                : QString::fromStdString(parseTime(plain) == event.stop ? plain : formatTime(event.stop)));
         takeStopTime();
         if (event.atFullSpeed) {
             speed_->setValue(fullSpeed);
@@ -77,7 +81,6 @@ void RunControls::addCommands(QMenu& menu, QToolBar& toolBar) {
             return;
         }
         toolBar.addAction(action);
-        qobject_cast<QToolButton*>(toolBar.widgetForAction(action))->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     };
     toolBar.addSeparator();
     add({"run", tr("&Run"), tr("Run the model as it is on screen"), QKeySequence("F5")}, RunCommand::Run,

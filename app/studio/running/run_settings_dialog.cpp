@@ -8,6 +8,7 @@
 #include <QLineEdit>
 #include <QPushButton>
 
+#include "app/studio/running/settings_keeper.h"
 #include "app/studio/shell/theme.h"
 #include "engine/base/setting_values.h"
 
@@ -32,8 +33,10 @@ public:
         seed_ = addField("seed", tr("&Seed"), take("--seed"), "0");
         events_ = addField("events", tr("&Events"), take("-e"), tr("no .ev file"));
         quantum_ = addField("quantum", tr("&Quantum"), take("-q"), tr("none"));
-        keepAlive_ =
-            addField("keepAlive", tr("&Keep alive"), take("-c"), tr("auto: the rules' delays; or a time, or never"));
+        const QString step = take("-c");
+        const bool usual = step == "auto" && (current.flags.has("-q") || current.flags.has("-Q"));
+        keepAlive_ = addField("keepAlive", tr("&Keep alive"), usual ? QString() : step,
+                              tr("auto: the rules' delays; or a time, or never"));
         others_ = addField("otherFlags", tr("&Other flags"), QString::fromStdString(others.remove("-r").text()),
                            tr("such as -y0.5 --set wind=8"));
         complaint_->setWordWrap(true);
@@ -86,7 +89,7 @@ private:
             if (flags.has("-t")) {
                 return tr("The stop time is in the tool bar.");
             }
-            setup_.flags = flags;
+            setup_.flags = withUsualSteps(flags);
         } catch (const SettingError& error) {
             return error.what();
         }

@@ -4,6 +4,7 @@
 #include <QWidget>
 
 #include "app/studio/bus/events.h"
+#include "engine/formats/csv.h"
 #include "engine/simulation/flags/run_file.h"
 
 namespace tessera::studio {
@@ -15,11 +16,15 @@ class SettingsKeeper final : public QObject {
 public:
     SettingsKeeper(EventBus& bus, QWidget& window) : QObject(&window), bus_(bus) {
         bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) {
+            if (unwritten_ && !event.renamed) {
+                waiting_[model_] = kept_;
+            }
             model_ = event.path;
             if (!event.renamed) {
                 read();
             }
         });
+        bus.subscribe<ModelClosed>(this, [this](const ModelClosed& event) { waiting_.erase(event.path); });
         bus.subscribe<FileSaved>(this, [this](const FileSaved& event) {
             const QFileInfo model(model_);
             if (event.path == model.path() + '/' + model.completeBaseName() + ".run") {
@@ -31,8 +36,9 @@ public:
         bus.subscribe<RecordingChosen>(this, [this](const RecordingChosen&) { showsRecording_ = true; });
         bus.subscribe<RunChanged>(
             this, [this](const RunChanged& event) { showsRecording_ = event.run && event.run->isRecording(); });
-        bus.subscribe<RunSetupChanged>(this,
-                                       [this](const RunSetupChanged& event) { change(kept_.flags, event.flags); });
+        bus.subscribe<RunSetupChanged>(this, [this](const RunSetupChanged&) { change(kept_.flags, flagsOfWindow()); });
+        bus.subscribe<ParametersChanged>(this,
+                                         [this](const ParametersChanged&) { change(kept_.flags, flagsOfWindow()); });
         bus.subscribe<StopTimeChanged>(this, [this](const StopTimeChanged& event) { change(kept_.until, event.stop); });
         bus.subscribe<PaletteChanged>(this, [this](const PaletteChanged& event) {
             if (!showsRecording_ && kept_.palette != event.path.toStdString()) {
@@ -42,14 +48,33 @@ public:
     }
 
 private:
+    [[nodiscard]] simulation::RunFlags flagsOfWindow() const {
+        simulation::RunFlags flags = bus_.latest<RunSetupChanged>().flags;
+        for (const auto& [name, value] : bus_.latest<ParametersChanged>().values) {
+            flags.set("--set", name + '=' + formats::csvNumber(value));
+        }
+        return flags;
+    }
+
     void read() {
         language::Diagnostics diagnostics;
-        kept_ = model_.isEmpty() ? simulation::RunFile() : simulation::readRunFileOf(model_.toStdString(), diagnostics);
+        const auto waiting = waiting_.extract(model_);
+        kept_ = waiting            ? waiting.mapped()
+                : model_.isEmpty() ? simulation::RunFile()
+                                   : simulation::readRunFileOf(model_.toStdString(), diagnostics);
+        unwritten_ = !waiting.empty();
+        // The file has to say what the window does, or the command line would do otherwise.
+        if (const simulation::RunFlags flags = withUsualSteps(kept_.flags); flags.text() != kept_.flags.text()) {
+            change(kept_.flags, flags);
+        }
         reading_ = true;
-        unwritten_ = false;
         bus_.publish(ProblemsFound{ProblemsFound::Source::Settings, diagnostics.sorted()});
         bus_.publish(PaletteFileChosen{QString::fromStdString(kept_.palette.string())});
-        bus_.announce(RunSetupChanged{kept_.flags});
+        if (const auto values = recording::openEnded(kept_.flags).spec().load.parameters;
+            values != bus_.latest<ParametersChanged>().values) {
+            bus_.announce(ParametersChanged{values});
+        }
+        bus_.announce(RunSetupChanged{simulation::RunFlags(kept_.flags).remove("--set")});
         bus_.publish(StopTimeWanted{kept_.until, false});
         reading_ = false;
     }
@@ -79,6 +104,8 @@ private:
     EventBus& bus_;
     QString model_;
     simulation::RunFile kept_;
+    /// Those of other open models that are not in their files, such as models that were never saved.
+    std::map<QString, simulation::RunFile> waiting_;
     bool reading_ = false;
     bool unwritten_ = false;
     bool showsRecording_ = false;
@@ -88,6 +115,10 @@ private:
 
 void keepRunSettings(EventBus& bus, QWidget& window) {
     new SettingsKeeper(bus, window);
+}
+
+simulation::RunFlags withUsualSteps(simulation::RunFlags flags) {
+    return (flags.has("-q") || flags.has("-Q")) && !flags.has("-c") ? flags.set("-c", "auto") : flags;
 }
 
 }  // namespace tessera::studio

@@ -1,12 +1,15 @@
 #include "app/studio/running/status_bar.h"
 
+#include <QAction>
 #include <QCoreApplication>
 #include <QLabel>
 #include <QLocale>
 #include <QProgressBar>
 #include <QStatusBar>
+#include <QToolButton>
 
 #include "app/studio/bus/events.h"
+#include "engine/analysis/experiments/run_name.h"
 
 namespace tessera::studio {
 namespace {
@@ -48,6 +51,13 @@ public:
         bar.addWidget(notice_, 1);
         site_->setObjectName("site");
         site_->setTextFormat(Qt::PlainText);
+        quantum_->setObjectName("quantumInUse");
+        quantum_->setToolTip(
+            QStatusBar::tr("This run is quantized, so its values are not exact. Click to change that"));
+        bar.addPermanentWidget(quantum_);
+        quantum_->hide();
+        connect(quantum_, &QToolButton::clicked, this,
+                [&bar] { bar.window()->findChild<QAction*>("settings")->trigger(); });
         bar.addPermanentWidget(site_);
         bar.addPermanentWidget(counts_);
         bar.addPermanentWidget(progress_);
@@ -66,8 +76,10 @@ public:
             this, [this](const RunStateChanged& event) { state_->setText(describe(event.state, exhausted_)); });
         bus.subscribe<Notice>(this, [this](const Notice& event) { notice_->setText(event.text); });
         bus.subscribe<RunCommand>(this, [this](RunCommand) { notice_->clear(); });
+        bus.subscribe<ModelLeft>(this, [this](ModelLeft) { notice_->clear(); });
         bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) { show(event.snapshot); });
         bus.subscribe<RunChanged>(this, [this](const RunChanged& event) {
+            showQuantum(event.run && event.run->source ? event.run->source->flags : simulation::RunFlags());
             cells_ = 0;
             for (std::size_t space = 0; event.run && space < event.run->spaces.size(); ++space) {
                 cells_ += event.run->spaces[space].shape.cellCount();
@@ -82,6 +94,17 @@ public:
 
 private:
     static constexpr int steps = 1000;
+
+    void showQuantum(const simulation::RunFlags& flags) {
+        simulation::RunFlags method;
+        for (const auto& [flag, value] : flags.given()) {
+            if (flag->group >= simulation::RunFlag::Group::Quantization && value != "auto") {
+                method.set(flag->name, value);
+            }
+        }
+        quantum_->setText(QString::fromStdString(analysis::nameOfRun(method)));
+        quantum_->setVisible(flags.has("-q") || flags.has("-Q"));
+    }
 
     void show(const Snapshot& snapshot) {
         const QLocale numbers(QLocale::English);
@@ -116,6 +139,7 @@ private:
     QLabel* state_ = new QLabel(describe(RunState::NoModel, false));
     QLabel* notice_ = new QLabel;
     QLabel* round_ = new QLabel;
+    QToolButton* quantum_ = new QToolButton;
     QLabel* site_ = new QLabel;
     QLabel* counts_ = new QLabel;
     QLabel* clock_ = new QLabel;

@@ -11,6 +11,7 @@
 #include "app/studio/bus/events.h"
 #include "app/studio/shell/actions.h"
 #include "viz/widgets/controls.h"
+#include "viz/widgets/outdated_note.h"
 
 namespace tessera::studio {
 namespace {
@@ -73,6 +74,19 @@ public:
         slider_->setPageStep(places / pageSteps);
         addWidget(slider_);
         addWidget(field_);
+        QAction* note = addWidget(viz::makeOutdatedNote("runOutdated", tr("Outdated: the model has changed"),
+                                                        [this] { bus_.publish(RenewWanted{}); }));
+        QAction* renew = studio::addAction(
+            menu,
+            {"renew", tr("Rene&w"), tr("Make the run again from the text on screen, up to the same time"),
+             QKeySequence("Ctrl+R")},
+            [this] { bus_.publish(RenewWanted{}); });
+        note->setVisible(false);
+        renew->setEnabled(false);
+        bus.subscribe<RunOutdated>(this, [note, renew](RunOutdated event) {
+            note->setVisible(event.outdated);
+            renew->setEnabled(event.outdated);
+        });
         connect(slider_, &QSlider::valueChanged, this,
                 [this](int place) { moveTo(Time::fromTicks(length().ticks() * place / places)); });
         connect(field_, &QLineEdit::returnPressed, this, [this] {
@@ -151,8 +165,7 @@ private:
             slider_->setValue(length() > Time() ? static_cast<int>(shown_.ticks() * places / length().ticks()) : 0);
         }
         if (!field_->isModified() || !field_->hasFocus()) {
-            field_->setText(
-                QString::fromStdString(formatTime(Time::fromMilliseconds(std::floor(shown_.milliseconds())))));
+            field_->setText(QString::fromStdString(describeTime(shown_, 6)));
         }
         if (direction_ != 0 && snapshot.settled) {
             playOn();

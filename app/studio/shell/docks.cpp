@@ -32,11 +32,18 @@ QDockWidget* makeDock(const QString& name, const QString& title, QWidget* conten
     dock->setObjectName(name);
     dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
     dock->setWidget(content);
+    // A click on any part of a panel takes the keyboard from the editor.
+    dock->setFocusPolicy(Qt::ClickFocus);
     return dock;
 }
 
 bool isOpen(const QDockWidget& dock) {
     return !dock.isHidden();
+}
+
+bool isInFront(const QDockWidget& dock) {
+    // Qt moves the others out of the window.
+    return isOpen(dock) && dock.geometry().right() >= 0;
 }
 
 void watchOpenness(QDockWidget& dock, const std::function<void()>& changed) {

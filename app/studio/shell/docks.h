@@ -13,6 +13,8 @@ namespace tessera::studio {
 QDockWidget* makeDock(const QString& name, const QString& title, QWidget* content);
 /// False once it is closed, but true while it is only behind another tab.
 bool isOpen(const QDockWidget& dock);
+/// It is open, and not behind another tab.
+bool isInFront(const QDockWidget& dock);
 /// Calls `changed` whenever the dock is opened or closed.
 void watchOpenness(QDockWidget& dock, const std::function<void()>& changed);
 

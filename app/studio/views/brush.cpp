@@ -35,8 +35,11 @@ public:
         rules_->setMinimumWidth(140);
         bar_ = viz::makeBar({target_, value_, rules_, viz::makeMutedLabel(tr("Width")), size_, nullptr});
         view.addBar(bar_);
+        bar_->setProperty("transient", true);
+        setProperty("transient", true);
         toggle_->setObjectName("brush");
         toggle_->setCheckable(true);
+        bus.subscribe<ModelLeft>(this, [this](ModelLeft) { toggle_->setChecked(false); });
         view.controls().addButton(toggle_);
         connect(toggle_, &QAction::toggled, this, &Brush::update);
         connect(target_, &QComboBox::currentIndexChanged, this, &Brush::update);

@@ -5,10 +5,13 @@
 #include <QMenu>
 
 #include "app/studio/bus/events.h"
+#include "app/studio/keeping/kept_parts.h"
 #include "app/studio/shell/actions.h"
 #include "app/studio/shell/docks.h"
+#include "app/studio/shell/outdated_title.h"
 #include "app/studio/shell/theme.h"
 #include "app/studio/views/brush.h"
+#include "viz/views/range_lock.h"
 #include "viz/views/view_controls.h"
 #include "viz/views/view_panel.h"
 
@@ -16,6 +19,23 @@ namespace tessera::studio {
 namespace {
 
 using viz::ViewPanel;
+
+/// Colours then keep their meaning from one value of a parameter to the next.
+void holdRangeWhileSliding(EventBus& bus, ViewPanel& panel) {
+    viz::RangeLock& range = panel.controls().range();
+    range.action().setIcon(themedIcon("lock"));
+    const auto held = std::make_shared<recording::Layer>();
+    bus.subscribe<ParametersChanged>(&panel, [&, held](const ParametersChanged&) {
+        if (panel.hasFigure()) {
+            *held = panel.controls().colourLayer();
+            range.hold(true);
+        }
+    });
+    QObject::connect(&panel, &ViewPanel::layersChanged, &panel,
+                     [&, held] { range.hold(range.isHeld() && *held == panel.controls().colourLayer()); });
+    bus.subscribe<RunCommand>(&panel, [&range](RunCommand) { range.hold(false); });
+    bus.subscribe<ModelFileChosen>(&panel, [&range](const ModelFileChosen&) { range.hold(false); });
+}
 
 /// The view with the focus, or else the first on screen.
 ViewPanel* currentView(const QWidget& window) {
@@ -55,8 +75,21 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
     bus.follow<CellSelected>(panel, [panel](const CellSelected& event) { panel->setSelection(event.cell); });
     bus.follow<PaletteChanged>(
         panel, [panel](const PaletteChanged& event) { panel->controls().setColourPalette(event.name, event.palette); });
-    bus.subscribe<RunAdvanced>(
-        panel, [panel](const RunAdvanced& event) { panel->setFrames(event.snapshot.frames, event.snapshot.time); });
+    bus.subscribe<RunAdvanced>(panel, [panel](const RunAdvanced& event) {
+        if (event.snapshot.state == RunState::Running && !event.snapshot.rushing &&
+            QGuiApplication::mouseButtons() == Qt::NoButton) {
+            panel->widenFromHeldRange();
+        }
+        panel->setFrames(event.snapshot.frames);
+    });
+    holdRangeWhileSliding(bus, *panel);
+    keepControls(bus, *dock);
+    const QString cameraKey = dock->objectName() + "Camera";
+    bus.subscribe<StateWanted>(
+        panel, [panel, cameraKey](const StateWanted& event) { event.state[cameraKey] = panel->camera(); });
+    bus.subscribe<StateRestored>(
+        panel, [panel, cameraKey](const StateRestored& event) { panel->setCamera(event.state[cameraKey].toObject()); });
+    markWhenOutdated(bus, *dock);
 
     auto* fit = new QAction(themedIcon("fit"), ViewPanel::tr("Show all the cells"), panel);
     QObject::connect(fit, &QAction::triggered, panel, &ViewPanel::fit);

@@ -40,6 +40,10 @@ public:
     [[nodiscard]] double value(const recording::CellPort& where, Time time) const override {
         return whole_->value(where, time);
     }
+    void listChanges(bool wanted) override { whole_->listChanges(wanted); }
+    void copyLayer(const recording::Layer& layer, Time time, std::vector<double>& values) const override {
+        whole_->copyLayer(layer, time, values);
+    }
     [[nodiscard]] const TuplePool& tuples() const override { return whole_->tuples(); }
     [[nodiscard]] std::string frameTitle(Time time) const override { return whole_->frameTitle(time); }
 
@@ -86,7 +90,7 @@ void writeSavedRun(const recording::RunOrigin& origin, Time stop, const std::fil
 }  // namespace
 
 void exportRun(const recording::RunOrigin& origin, const recording::Layer& layer, Time time,
-               const std::filesystem::path& path, const Progress& progress) {
+               const std::filesystem::path& path, const Progress& progress, const WebPage& page) {
     const std::string ending = toLower(path.extension().string());
     if (std::error_code ignored; std::filesystem::equivalent(path, origin.file, ignored)) {
         throw SettingError(path.string() + " is the recording that is open; choose another name");
@@ -104,6 +108,10 @@ void exportRun(const recording::RunOrigin& origin, const recording::Layer& layer
     const recording::SpaceInfo& space = origin.spaces[layer.space];
     const Selection selection{space.name, space.ports[layer.port], {}};
     Excerpt playback(origin.open(), time, progress);
+    if (ending == ".html") {
+        page.write(playback, path);
+        return;
+    }
     if (ending == ".drw") {
         OutputFile file(path);
         DrawSettings settings;

@@ -25,8 +25,7 @@ void TraceMaker::start(Entry& entry, const Playback* playback) {
         return playback->spaces()[probe.layer.space].shape == shape &&
                std::ranges::all_of(probe.cells, [&](CellIndex cell) { return cell.value < shape.cellCount(); });
     };
-    if (playback != nullptr &&
-        (probe.kind == Probe::Kind::Ports || (library_.origin().has(probe.layer) && hasCells()))) {
+    if (playback != nullptr && (!probe.isOfCells() || (library_.origin().has(probe.layer) && hasCells()))) {
         entry.tracker.emplace(*playback, probe);
     } else {
         entry.follower.reset();

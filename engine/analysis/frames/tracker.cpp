@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/recording/replay.h"
+
 namespace tessera::analysis {
 
 using Kind = Probe::Kind;
@@ -15,6 +17,14 @@ Tracker::Tracker(const Playback& playback, const Probe& probe) : traces_{probe} 
     if (probe.kind == Kind::Ports) {
         traces_.names = playback.outputNames();
         traces_.series.resize(traces_.names.size());
+    } else if (probe.kind == Kind::Components) {
+        if (const auto* replay = dynamic_cast<const recording::Replay*>(&playback)) {
+            const model::Model& model = replay->simulation().model();
+            const std::size_t count = model.ports.size() + model.components.size();
+            traces_.series.assign(
+                count, Series(false, std::clamp(samplesInAll / count, leastSamplesEach, Series::mostSamples)));
+            samplePhases(*replay);
+        }
     } else if (probe.kind == Kind::Cells) {
         const std::size_t each =
             std::clamp<std::size_t>(samplesInAll / (probe.cells.size() + 1), leastSamplesEach, Series::mostSamples);
@@ -72,6 +82,13 @@ void Tracker::follow(const Playback& playback) {
         for (const auto& [output, value] : playback.sent()) {
             traces_.series[output].mark(playback.now(), value);
         }
+    } else if (probe.kind == Kind::Components) {
+        if (const auto* replay = dynamic_cast<const recording::Replay*>(&playback)) {
+            for (const auto& [port, value] : replay->passed()) {
+                traces_.series[port].mark(playback.now(), value);
+            }
+            samplePhases(*replay);
+        }
     } else if (!std::exchange(started_, true) || seriesOfCell_.empty()) {
         for (std::size_t i = 0; i < probe.cells.size(); ++i) {
             sampleCell(playback, i, playback.now());
@@ -82,6 +99,16 @@ void Tracker::follow(const Playback& playback) {
             if (where.space == probe.layer.space && where.port == probe.layer.port && found != seriesOfCell_.end()) {
                 sampleCell(playback, found->second, playback.now());
             }
+        }
+    }
+}
+
+void Tracker::samplePhases(const recording::Replay& replay) {
+    const model::Model& model = replay.simulation().model();
+    for (model::ComponentId id = 0; id < model.components.size(); ++id) {
+        if (model.components[id].kind == model::Component::Kind::Atomic) {
+            traces_.series[model.ports.size() + id].add(replay.now(),
+                                                        static_cast<double>(replay.simulation().phaseOf(id)));
         }
     }
 }

@@ -5,13 +5,18 @@
 #include "engine/analysis/frames/layer_changes.h"
 #include "engine/recording/series.h"
 
+namespace tessera::recording {
+class Replay;
+}
+
 namespace tessera::analysis {
 
 /// Names something to plot over time, such as the values of some cells or their sum.
 struct Probe {
     /// Cells gives a series for each cell, and Ports for each output port of a coupled model. The others give one, over
-    /// the cells of the layer. Outputs and Activity accumulate.
-    enum class Kind : std::uint8_t { Cells, Sum, Mean, InRange, Outputs, Activity, Ports };
+    /// the cells of the layer. Outputs and Activity accumulate. Components gives one for each of Model::ports,
+    /// and then one with the phase of each of Model::components; a log has none.
+    enum class Kind : std::uint8_t { Cells, Sum, Mean, InRange, Outputs, Activity, Ports, Components };
 
     Kind kind = Kind::Cells;
     recording::Layer layer{};
@@ -19,6 +24,8 @@ struct Probe {
     /// Of InRange, both included.
     double least = 0;
     double greatest = 0;
+
+    [[nodiscard]] bool isOfCells() const { return kind != Kind::Ports && kind != Kind::Components; }
 
     friend bool operator==(const Probe&, const Probe&) = default;
 };
@@ -41,7 +48,9 @@ public:
     Tracker(const recording::Playback& playback, const Probe& probe);
 
     /// The playback has to list its changes.
-    [[nodiscard]] bool needsChanges() const { return changes_ || !seriesOfCell_.empty(); }
+    [[nodiscard]] bool needsChanges() const {
+        return changes_ || !seriesOfCell_.empty() || traces_.probe.kind == Probe::Kind::Components;
+    }
     /// Call before each round with its time, and with any other time that is shown.
     void approach(const recording::Playback& playback, Time time);
     /// Call after each round.
@@ -51,6 +60,7 @@ public:
 
 private:
     void sampleCell(const recording::Playback& playback, std::size_t index, Time time);
+    void samplePhases(const recording::Replay& replay);
     void recount();
     void count(double value, int sign);
     [[nodiscard]] double reading() const;

@@ -24,6 +24,13 @@ std::optional<double> readScalar(const language::Word& word, const language::Rep
 
 std::optional<language::Word> KeyReader::word(std::string_view key) const {
     const auto words = language::joinBracketed(section_.words(key));
+    for (const language::Entry& entry : section_.entries) {
+        if (!words.empty() && entry.key.text == toLower(key) && entry.key.span.begin > words.front().span.begin) {
+            reporter_.warning(entry.key.span,
+                              fmt::format("[{}] already has {} : {}, so this one is ignored, as in CD++",
+                                          section_.name.text, key, words.front().text));
+        }
+    }
     return words.empty() ? std::nullopt : std::optional(words.front());
 }
 

@@ -70,4 +70,33 @@ std::span<const KeyHelp> keyHelp() {
     return table;
 }
 
+std::span<const KeyHelp> choiceHelp() {
+    static constexpr auto table = std::to_array<KeyHelp>({
+        {"vonNeumann",
+         "vonNeumann(R): the cell, and those up to R steps away across edges. On squares, vonNeumann(1) is the cell "
+         "and four others"},
+        {"moore",
+         "moore(R): the cell, and those up to R steps away across edges or corners. On squares, moore(1) is the cell "
+         "and eight others"},
+        {"cell", "A space of cells that follow rules"},
+        {"graph", "An atomic model, written as states and transitions"},
+        {"transport", "Every result comes out after its delay"},
+        {"inertial", "A new result replaces one that is still waiting"},
+        {"wrapped", "Opposite edges meet"},
+        {"nowrapped", "Cells beyond the edges are ?"},
+        {"square", "Cells with four edges"},
+        {"hexagonal", "Cells with six edges. Odd rows are shifted half a cell to the right"},
+        {"triangular", "Cells with three edges. They point up where row + column is odd"},
+        {"classic", "Follows CD++ up to version 2"},
+        {"standard", "Doubles, fractional delays and textbook functions"},
+        {"cdpp", "CD++'s arithmetic: literals in single precision, and delays in whole ms"},
+        {"constant", "Always 'value' seconds"},
+        {"normal", "Has a 'mean' and a 'deviation'"},
+        {"exponential", "Has a 'mean'"},
+        {"poisson", "Has a 'mean'"},
+        {"chi", "Chi-square, with 'degreesFreedom'"},
+    });
+    return table;
+}
+
 }  // namespace tessera::model

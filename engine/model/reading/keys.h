@@ -65,4 +65,7 @@ struct KeyHelp {
 /// For the keys above and those of the built-in atomic models.
 std::span<const KeyHelp> keyHelp();
 
+/// The same for the words that keys take.
+std::span<const KeyHelp> choiceHelp();
+
 }  // namespace tessera::model

@@ -67,6 +67,7 @@ public:
     Builtin(const model::QueueModel& model, model::ComponentId id, RunContext& context)
         : AtomicProcessor(id, context), preparation_(model.preparation) {}
 
+    [[nodiscard]] std::size_t phase() const override { return items_.size(); }
     void markTuples(TuplePool& tuples) const override { tuples.mark(std::vector(items_.begin(), items_.end())); }
 
 private:

@@ -10,6 +10,8 @@ class GraphProcessor final : public AtomicProcessor, private rules::LinkedPorts 
 public:
     GraphProcessor(const model::GraphModel& model, model::ComponentId id, RunContext& context);
 
+    [[nodiscard]] std::size_t phase() const override { return state_; }
+
 private:
     void expire() override;
     void receive(const std::string& port, double value) override;

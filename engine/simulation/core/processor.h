@@ -20,6 +20,10 @@ public:
     /// The second half of a round in which it emitted or has input. `inputs` is ordered by port name, then by arrival.
     virtual void transition(std::span<const Message> inputs, std::vector<Message>& outbox) = 0;
 
+    /// A number for its state, for diagrams: a state graph's present state, a queue's length, or else 1 if it has an
+    /// output to come.
+    [[nodiscard]] virtual std::size_t phase() const { return nextTime().isInfinite() ? 0 : 1; }
+
     /// Marks every tuple that it still holds.
     virtual void markTuples(TuplePool& tuples) const = 0;
     [[nodiscard]] virtual bool canTransfer() const { return true; }

@@ -20,7 +20,7 @@ bool Quantizer::changesLevel(double& level, double value) const {
     return level != before;
 }
 
-bool Quantizer::crosses(double& threshold, QuantizerState& state, double value) const {
+bool Quantizer::decide(double& threshold, QuantizerState& state, double value) const {
     if (usesLevels(value)) {
         return changesLevel(threshold, value);
     }
@@ -51,14 +51,7 @@ bool Quantizer::crosses(double& threshold, QuantizerState& state, double value) 
 }
 
 bool Quantizer::inDifferentRegions(double a, double b, double quantum) const {
-    // A value within the tolerance of a boundary has reached it: 0.3 / 0.1 is just below 3.
-    const auto region = [&](double x) {
-        // Older processors have no instruction for trunc.
-        constexpr double wholeFrom = 0x1p52;
-        const double quanta = (x + std::copysign(tolerance_, x)) / quantum;
-        return std::abs(quanta) < wholeFrom ? static_cast<double>(static_cast<std::int64_t>(quanta)) : quanta;
-    };
-    return !equalNumbers(a, b, tolerance_) && region(a) != region(b);
+    return !equalNumbers(a, b, tolerance_) && regionOf(a, quantum) != regionOf(b, quantum);
 }
 
 }  // namespace tessera::simulation

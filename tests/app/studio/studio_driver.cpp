@@ -6,7 +6,10 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QLineSeries>
+#include <QListWidget>
 #include <QMessageBox>
+#include <QPushButton>
+#include <QScreen>
 #include <QSettings>
 #include <QSlider>
 #include <QSpinBox>
@@ -19,6 +22,7 @@
 #include "editor/problems_list.h"
 #include "tests/support/catch.h"
 #include "viz/figures/figure_panel.h"
+#include "viz/figures/page.h"
 #include "viz/flat/cell_view.h"
 
 namespace tessera::test {
@@ -64,6 +68,39 @@ void StudioDriver::press(const QString& action) {
     wanted.trigger();
 }
 
+void StudioDriver::click(const QString& button) {
+    QTest::mouseClick(&find<QPushButton>(button), Qt::LeftButton);
+}
+
+void StudioDriver::key(Qt::Key key, Qt::KeyboardModifiers modifiers) {
+    window.activateWindow();
+    REQUIRE(QTest::qWaitForWindowActive(&window));
+    QTest::keyClick(window.windowHandle(), key, modifiers);
+}
+
+void StudioDriver::openExample(const QString& name) {
+    auto& gallery = find<QListWidget>("gallery");
+    const QModelIndex index =
+        gallery.model()->match(gallery.model()->index(0, 0), Qt::UserRole, name, 1, Qt::MatchExactly).at(0);
+    gallery.scrollTo(index);
+    QTest::mouseClick(gallery.viewport(), Qt::LeftButton, {}, gallery.visualRect(index).center());
+    REQUIRE(eventually([this] { return snapshot.reached > Time() && snapshot.state != studio::RunState::Running; }));
+    settle();
+}
+
+void StudioDriver::finishComparing() {
+    REQUIRE(eventually([this] { return find<QLabel>("comparisonStatus").text().startsWith("Compared"); }));
+    REQUIRE(reaches("Finished"));
+    settle();
+}
+
+void StudioDriver::stroke(QPoint from, QPoint to) {
+    auto& view = find<viz::CellView>();
+    QTest::mousePress(&view, Qt::LeftButton, {}, view.centreOf(from).toPoint());
+    QTest::mouseMove(&view, view.centreOf(to).toPoint());
+    QTest::mouseRelease(&view, Qt::LeftButton, {}, view.centreOf(to).toPoint());
+}
+
 void StudioDriver::onDialog(const std::function<void(QWidget&)>& answer) {
     auto* timer = new QTimer(&window);
     QObject::connect(timer, &QTimer::timeout, timer, [timer, answer] {
@@ -80,7 +117,7 @@ QWidget& StudioDriver::openPanel(const QString& dock) {
         press("show-" + dock);
     }
     if (find<QDockWidget>(dock).visibleRegion().isEmpty() &&
-        !dynamic_cast<viz::FigurePanel*>(find<QDockWidget>(dock).widget())) {
+        (dock == "structure" || !dynamic_cast<viz::FigurePanel*>(find<QDockWidget>(dock).widget()))) {
         find<QDockWidget>(dock).raise();
         QApplication::processEvents();
     }
@@ -120,16 +157,31 @@ void StudioDriver::settle() {
     REQUIRE(eventually([this] { return snapshot.settled; }));
 }
 
-QString StudioDriver::exportTo(const QString& file, const QString& panel, QSize pixels) {
+QString StudioDriver::exportTo(const QString& file, const QString& panel, QSize pixels,
+                               const std::map<QString, QString>& fields) {
     QString complaint;
     QTimer watch;
     onDialog([&](QWidget& dialog) {
         dialog.findChild<QLineEdit*>("path")->setText(QString::fromStdString(scratch / file.toStdString()));
-        auto* panels = dialog.findChild<QComboBox*>("panel");
-        panels->setCurrentIndex(std::max(0, panels->findData(panel)));
-        for (const auto& [name, value] :
-             {std::pair{"width", pixels.width()}, {"height", pixels.height()}, {"frames", 5}}) {
-            dialog.findChild<QSpinBox*>(name)->setValue(value);
+        auto* panels = dialog.findChild<QListWidget*>("panels");
+        for (int row = 0; !panel.isEmpty() && row < panels->count(); ++row) {
+            panels->item(row)->setCheckState(panel.split(' ').contains(panels->item(row)->data(Qt::UserRole).toString())
+                                                 ? Qt::Checked
+                                                 : Qt::Unchecked);
+        }
+        // Ten dots to a millimetre, and the type that a screen of that size would have.
+        const double points = viz::Page::ofPixels(pixels).fontPoints * 96 / 254;
+        for (const auto& [name, value] : {std::pair{"width", pixels.width() / 10.0},
+                                          {"height", pixels.height() / 10.0},
+                                          {"resolution", 254.0},
+                                          {"fontSize", points}}) {
+            if (pixels.isValid()) {
+                dialog.findChild<QDoubleSpinBox*>(name)->setValue(value);
+            }
+        }
+        dialog.findChild<QSpinBox*>("frames")->setValue(5);
+        for (const auto& [name, text] : fields) {
+            dialog.findChild<QLineEdit*>(name)->setText(text);
         }
         QObject::connect(&watch, &QTimer::timeout, &dialog, [&complaint, shown = &dialog] {
             complaint = shown->findChild<QLabel*>("complaint")->text();
@@ -154,10 +206,18 @@ void StudioDriver::setFullSpeed() {
 void StudioDriver::clickCell(int row, int column) {
     auto& view = find<viz::CellView>();
     QTest::mouseClick(&view, Qt::LeftButton, {}, view.centreOf({column, row}).toPoint());
+    QApplication::processEvents();
 }
 
 bool StudioDriver::reaches(const QString& state) {
     return eventually([&] { return find<QLabel>("runState").text().startsWith(state); });
+}
+
+void StudioDriver::photograph(const std::string& name) {
+    QTest::qWait(500);
+    CHECK(window.screen()
+              ->grabWindow(window.winId())
+              .save(QString::fromStdString(projectFile("docs/images") / (name + ".png"))));
 }
 
 QString StudioDriver::clock() {

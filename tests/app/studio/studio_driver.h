@@ -31,9 +31,11 @@ public:
     /// The window starts with no settings but those that `prepare` makes.
     explicit StudioDriver(const std::function<void()>& prepare = {});
 
+    /// Of several, that of the first view.
     template <typename Widget>
     Widget& find(const QString& name = {}) {
-        auto* found = window.findChild<Widget*>(name);
+        auto* found = window.findChild<QWidget*>("view")->findChild<Widget*>(name);
+        found = found != nullptr ? found : window.findChild<Widget*>(name);
         if (found == nullptr) {
             throw std::runtime_error("the window has no " + std::string(typeid(Widget).name()) + " " +
                                      name.toStdString());
@@ -51,6 +53,15 @@ public:
     void open(const std::filesystem::path& path);
     /// Clicks the tool button of an action, or chooses it from its menu if it has none.
     void press(const QString& action);
+    void click(const QString& button);
+    /// Presses a key, wherever the focus is.
+    void key(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
+    /// Clicks it on the welcome page, and waits until it is as its picture shows it.
+    void openExample(const QString& name);
+    /// Waits until a comparison and the window's run are over.
+    void finishComparing();
+    /// Drags over the view from one cell to another, each a column and a row.
+    void stroke(QPoint from, QPoint to);
     /// Answers the next dialog that opens.
     void onDialog(const std::function<void(QWidget&)>& answer);
     void setStopTime(const QString& text);
@@ -65,9 +76,13 @@ public:
     void choose(const QString& comboBox, const QString& item);
     /// Replaces a field's text, and presses Return.
     void type(const QString& field, const QString& text);
-    /// Exports through the dialog to the scratch folder, and returns the dialog's complaint, if any.
-    QString exportTo(const QString& file, const QString& panel = "view", QSize pixels = {800, 600});
+    /// Exports through the dialog to the scratch folder, and returns the dialog's complaint, if any. `panel` may have
+    /// several names. Without a name or a size, the dialog's own are taken.
+    QString exportTo(const QString& file, const QString& panel = "view", QSize pixels = {800, 600},
+                     const std::map<QString, QString>& fields = {});
 
+    /// Writes a picture of the window into docs/images.
+    void photograph(const std::string& name);
     QString clock();
     editor::CodeEditor& editor();
     QStringList problems();

@@ -13,16 +13,13 @@
 #include "viz/charts/chart_panel.h"
 #include "viz/comparison/comparison_panel.h"
 #include "viz/comparison/comparison_setup.h"
+#include "viz/comparison/comparison_table.h"
 #include "viz/comparison/tile_grid.h"
 #include "viz/flat/cell_view.h"
 
 namespace tessera::test {
 
 namespace {
-
-void click(StudioDriver& studio, const QString& button) {
-    QTest::mouseClick(&studio.find<QPushButton>(button), Qt::LeftButton);
-}
 
 viz::ComparisonPanel& openHeart(StudioDriver& studio, const QString& stop) {
     studio.open(projectFile("models/heart/heart.ma"));
@@ -33,12 +30,6 @@ viz::ComparisonPanel& openHeart(StudioDriver& studio, const QString& stop) {
     return panel;
 }
 
-void finish(StudioDriver& studio) {
-    REQUIRE(eventually([&] { return studio.find<QLabel>("comparisonStatus").text().startsWith("Compared"); }));
-    REQUIRE(studio.reaches("Finished"));
-    studio.settle();
-}
-
 }  // namespace
 
 TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linked tiles and charts") {
@@ -47,8 +38,8 @@ TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linke
     studio.type("values", "1,20");
     studio.choose("method", "Strategy 2");
     studio.type("values", "1");
-    click(studio, "compare");
-    finish(studio);
+    studio.click("compare");
+    studio.finishComparing();
 
     studio.scratch.write("list", "-q1\n-q20\n-q1 -Y0.5\n");
     const std::string heart = projectFile("models/heart/heart.ma");
@@ -57,13 +48,17 @@ TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linke
     CHECK(studio.scratch.output("cut -d, -f1-12,14 table.csv") ==
           studio.scratch.output("tessera sweep '" + heart + "' -t00:00:20:000 -c5ms --list list | cut -d, -f1-12,14"));
 
-    auto& table = *panel.findChild<QTableWidget*>();
+    auto& table = *panel.findChild<viz::ComparisonTable*>();
     table.sortByColumn(1, Qt::AscendingOrder);
-    CHECK((table.item(0, 0)->text() == "-q20" && table.item(3, 0)->text() == "Reference"));
+    CHECK((table.item(0, 0)->text() == "Quantum 20" && table.item(3, 0)->text() == "Exact"));
     const viz::PlotData& error = panel.findChild<viz::ChartPanel*>("comparison-error")->plotData();
-    CHECK(error.curves.at(2).points.back().y() == table.item(0, 3)->data(Qt::UserRole).toDouble());
-    const QStringList best = panel.findChild<viz::ChartPanel*>("comparison-trade-off")->plotData().curves.at(0).labels;
-    CHECK((best.contains("-q1") && best.contains("-q20")));
+    CHECK(error.curves.at(2).points.back().y() ==
+          table.item(0, viz::ComparisonTable::SummedError)->data(Qt::UserRole).toDouble());
+    QStringList best;
+    for (const viz::Curve& run : panel.findChild<viz::ChartPanel*>("comparison-trade-off")->plotData().curves) {
+        best << (run.style == viz::Curve::Style::MarkedDots ? run.name : QString());
+    }
+    CHECK((best.contains("Quantum 1") && best.contains("Quantum 20")));
 
     const QList<viz::CellView*> tiles = panel.findChildren<viz::CellView*>();
     REQUIRE(tiles.size() == 4);
@@ -89,19 +84,19 @@ TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linke
 
     REQUIRE(studio.exportTo("all.pdf", "comparison", {1000, 800}).isEmpty());
     CHECK_THAT(studio.scratch.output("pdftotext all.pdf -"),
-               has("Reference") && has("Error against outputs") && has(table.item(1, 1)->text().toStdString()));
+               has("Exact") && has("Error against outputs") && has(table.item(1, 1)->text().toStdString()));
 }
 
 TEST_CASE("the panel finds a quantum for an error") {
     StudioDriver studio;
     auto& panel = openHeart(studio, "2s");
     studio.type("budget", "500");
-    click(studio, "tune");
-    finish(studio);
-    const auto& table = *panel.findChild<QTableWidget*>();
+    studio.click("tune");
+    studio.finishComparing();
+    const auto& table = *panel.findChild<viz::ComparisonTable*>();
     REQUIRE(table.rowCount() > 2);
     for (int row = 1; row < table.rowCount(); ++row) {
-        CHECK(table.item(row, 3)->data(Qt::UserRole).toDouble() <= 500);
+        CHECK(table.item(row, viz::ComparisonTable::SummedError)->data(Qt::UserRole).toDouble() <= 500);
         CHECK(table.item(row, 1)->data(Qt::UserRole).toDouble() < table.item(0, 1)->data(Qt::UserRole).toDouble());
     }
 }
@@ -112,15 +107,15 @@ TEST_CASE("the panel sweeps parameters and seeds, and names a mistake's line") {
     studio.setFullSpeed();
     auto& panel = studio.panel<viz::ComparisonPanel>("comparison");
     panel.setup().setList("-q1\n-qx");
-    click(studio, "compare");
+    studio.click("compare");
     CHECK(studio.find<QLabel>("comparisonStatus").text().startsWith("Line 2: "));
     panel.setup().setList({});
     studio.choose("method", "Parameter density");
     studio.type("values", "0,1");
     studio.choose("method", "Seed");
     studio.type("values", "7");
-    click(studio, "compare");
-    finish(studio);
+    studio.click("compare");
+    studio.finishComparing();
     std::vector<double> sums;
     for (const auto& frame : studio.snapshot.frames) {
         if (frame->layer.variant) {
@@ -137,8 +132,8 @@ TEST_CASE("twenty comparisons of ten runs hold no more memory than five") {
     studio.type("values", "1:9");
     std::vector<std::size_t> held;
     for (int repeat = 0; repeat < 20; ++repeat) {
-        click(studio, "compare");
-        finish(studio);
+        studio.click("compare");
+        studio.finishComparing();
         QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
         // Up to 4 MB of what is held depends on what was painted last, so each sample follows the same paints.
         for (int paint = 0; paint < 3; ++paint) {

@@ -21,9 +21,9 @@
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
 #include "tests/support/scratch.h"
+#include "viz/diagrams/structure_view.h"
 #include "viz/model_panels/inspector_view.h"
 #include "viz/model_panels/neighbourhood_view.h"
-#include "viz/model_panels/structure_view.h"
 
 namespace tessera::test {
 
@@ -93,7 +93,7 @@ TEST_CASE("a model goes from a template through a mistake, painting and a breakp
     auto& recent = studio.find<QListWidget>("recentFiles");
     click(*recent.viewport(), recent.visualItemRect(recent.item(0)).center());
     REQUIRE(studio.reaches("Ready"));
-    CHECK(studio.find<QLineEdit>("stopTime").text() == "00:00:05:000");
+    CHECK(studio.find<QLineEdit>("stopTime").text() == "5 s");
     CHECK(eventually([&] { return studio.colourAt(5, 5) != studio.colourAt(5, 6); }));
 }
 
@@ -108,7 +108,7 @@ TEST_CASE("every example is in the gallery with a picture, and opens from there"
     }
     click(*gallery.viewport(),
           gallery.visualItemRect(gallery.findItems("Rothermel fire", Qt::MatchExactly).at(0)).center());
-    REQUIRE(studio.reaches("Ready"));
+    REQUIRE(studio.reaches("Finished"));
     CHECK_FALSE(gallery.isVisible());
     CHECK(studio.problems().isEmpty());
     CHECK(QFileInfo(studio.editor().path()).isWritable());
@@ -181,7 +181,7 @@ TEST_CASE("the editor finds, replaces, comments, folds, explains and jumps") {
     CHECK(studio.editor().SendScintilla(QsciScintilla::SCI_GETCURRENTPOS) == text.text().indexOf("[r]"));
     placeCaret(studio, "Transition");
     studio.press("reference");
-    CHECK(studio.find<QTextBrowser>().textCursor().selectedText() == "localTransition");
+    CHECK(studio.find<QWidget>("manual").findChild<QTextBrowser*>()->textCursor().selectedText() == "localTransition");
 }
 
 TEST_CASE("the diagrams follow the caret, edit the neighbourhood and lead to the text") {

@@ -68,7 +68,7 @@ TEST_CASE("vector figures have real text, and the cells' colours") {
     CHECK(studio.scratch.read("a.svg").size() > studio.scratch.read("plain.svg").size());
     REQUIRE(studio.exportTo("a.pdf").isEmpty());
     CHECK_THAT(studio.scratch.output("pdftoppm -png -singlefile a.pdf page && pdftotext a.pdf -"),
-               has("Cold & <dry>") && has("c at 00:00:01:000"));
+               has("Cold & <dry>") && has("c at 1 s"));
     CHECK(halvesOf(studio.scratch, "page.png") == "RB");
 
     studio.clickCell(0, 1);
@@ -132,6 +132,7 @@ TEST_CASE("a failed export says why, and leaves an earlier file intact") {
     CHECK_THAT(studio.exportTo("none/a.png").toStdString(), has("none/a.png") && has("No such file"));
     CHECK_THAT(studio.exportTo("a.bmp").toStdString(), has(".png"));
     studio.scratch.write("old.png", "earlier");
+    studio.press("show-chart");
     CHECK_THAT(studio.exportTo("old.png", "chart").toStdString(), has("empty"));
     CHECK(studio.scratch.read("old.png") == "earlier");
 

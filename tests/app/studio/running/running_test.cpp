@@ -133,7 +133,7 @@ TEST_CASE("a zero-delay loop can be paused, and says by itself that time is not 
     REQUIRE(studio.reaches("Running"));
     studio.press("pause");
     REQUIRE(studio.reaches("Paused"));
-    studio.bus.publish(studio::RunSetupChanged{});
+    studio.bus.announce(studio::RunSetupChanged{});
     studio.press("run");
     REQUIRE(studio.reaches("Stopped by an error"));
     CHECK_THAT(studio.problems().join('\n').toStdString(), has("a.ma:7 at 00:00:00:000, time is not advancing"));

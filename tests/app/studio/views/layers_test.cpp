@@ -37,7 +37,7 @@ TEST_CASE("a view shows activity, the last change and the error, at the time of 
     StudioDriver studio;
     studio.open(studio.scratch.write(
         "a.ma", cellModel("dim : (1,2) arithmetic : standard", "rule : { (0,0) - 0.25 } 100 { t }")));
-    studio.bus.publish(studio::RunSetupChanged{simulation::RunFlags::parse("-q1 -c100ms")});
+    studio.bus.announce(studio::RunSetupChanged{simulation::RunFlags::parse("-q1 -c100ms")});
     REQUIRE(studio.reaches("Ready"));
     studio.setStopTime("2s");
     studio.runToEnd();

@@ -4,7 +4,7 @@
 
 #include "app/studio/shell/background_job.h"
 #include "engine/analysis/experiments/sweep.h"
-#include "viz/comparison/comparison_panel.h"
+#include "viz/comparison/compared_run.h"
 
 namespace tessera::studio {
 
@@ -25,8 +25,5 @@ private:
     mutable std::mutex mutex_;
     std::vector<viz::ComparedRun> runs_;
 };
-
-/// The flags of a run that `base` does not have.
-QString flagsBeyond(const simulation::RunFlags& run, const simulation::RunFlags& base);
 
 }  // namespace tessera::studio

@@ -1,24 +1,26 @@
-#include "app/studio/charts/comparison_job.h"
+#include "app/studio/comparing/comparison_job.h"
+
+#include "engine/analysis/experiments/run_name.h"
+#include "viz/charts/ink.h"
 
 namespace tessera::studio {
 
-QString flagsBeyond(const simulation::RunFlags& run, const simulation::RunFlags& base) {
-    simulation::RunFlags own;
-    for (const auto& given : run.given()) {
-        if (std::ranges::none_of(base.given(), [&](const auto& other) {
-                return other.flag == given.flag && other.value == given.value;
-            })) {
-            own.set(given.flag->name, given.value);
-        }
-    }
-    return QString::fromStdString(own.text());
-}
-
 ComparisonJob::ComparisonJob(const recording::RunSource& base, const analysis::Sweep::Axis& runs)
     : sweep_(base, {runs}, {}), stop_(base.flags.spec().stop) {
+    std::map<std::string, std::size_t> indices;
+    int inks = 0;
     for (std::size_t index = 0; index < sweep_.size(); ++index) {
-        const QString name = flagsBeyond(sweep_.flagsOf(index), base.flags);
-        runs_.push_back({name.isEmpty() ? QObject::tr("Reference") : name});
+        const simulation::RunFlags& flags = sweep_.flagsOf(index);
+        indices[flags.text()] = index;
+        const std::size_t reference = indices[sweep_.referenceOf(index).text()];
+        const QString name = QString::fromStdString(analysis::nameOfRun(analysis::flagsBeyond(flags, base.flags)));
+        const bool exact = reference == index && name.isEmpty();
+        // Derivatives have no exact run, only a far finer one.
+        const bool finer = reference == index && flags.has("--integrator");
+        runs_.push_back({exact   ? QObject::tr("Exact")
+                         : finer ? QObject::tr("Reference: %1").arg(name)
+                                 : name,
+                         flags, reference, index == 0 && (exact || finer) ? viz::Ink::plain : inks++});
     }
 }
 

@@ -1,0 +1,151 @@
+#include "app/studio/export/page_form.h"
+
+#include <QApplication>
+#include <QCheckBox>
+#include <QFormLayout>
+#include <QJsonArray>
+#include <QLabel>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QSpinBox>
+
+#include "viz/widgets/axis_ticks.h"
+#include "viz/widgets/controls.h"
+
+namespace tessera::studio {
+
+PageForm::PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept)
+    : panels_(std::move(panels)), chosen_(new QListWidget), frames_(new QSpinBox), axes_(new QCheckBox(tr("A&xes"))) {
+    const viz::Page page = viz::Page::of(kept);
+    const auto end = [](std::optional<double> value) { return value ? viz::formatNumber(*value, 12) : QString(); };
+    listPanels(kept);
+    times_ = makeText("times", kept["times"].toString(), tr("the one on screen; or 1 h, 2 h, 5 h"));
+    frames_->setObjectName("frames");
+    frames_->setRange(Exporter::leastFrames, Exporter::mostFrames);
+    frames_->setValue(kept["frames"].toInt(Exporter::Request().frames));
+    width_ = makeNumber("width", page.millimetres.width(), viz::Page::sides, 1, " mm");
+    height_ = makeNumber("height", page.millimetres.height(), viz::Page::sides, 1, " mm");
+    resolution_ = makeNumber("resolution", page.dotsPerInch, viz::Page::resolutions, 0, " dpi");
+    fontSize_ = makeNumber("fontSize", page.fontPoints, viz::Page::fontSizes, 1, " pt");
+    title_ = makeText("title", page.title, tr("none"));
+    xLabel_ = makeText("xLabel", page.xLabel, tr("across"));
+    yLabel_ = makeText("yLabel", page.yLabel, tr("up"));
+    cellSize_ = makeText("cellSize", page.cellSize, tr("such as 15 m"));
+    axes_->setObjectName("axes");
+    axes_->setChecked(page.axes);
+    least_ = makeText("least", end(page.least), tr("least"));
+    greatest_ = makeText("greatest", end(page.greatest), tr("greatest"));
+    connect(axes_, &QCheckBox::toggled, this, &PageForm::pageChanged);
+    connect(times_, &QLineEdit::textChanged, this, &PageForm::contentChanged);
+    connect(chosen_, &QListWidget::itemChanged, this, &PageForm::contentChanged);
+
+    auto* form = new QFormLayout(this);
+    form->setContentsMargins({});
+    form->addRow(tr("&Panels"), chosen_);
+    form->addRow(tr("&Times"), times_);
+    form->addRow(tr("F&rames"), frames_);
+    const auto addPair = [form](const QString& text, QWidget* first, QWidget* second) {
+        auto* row = new QHBoxLayout;
+        auto* label = new QLabel(text);
+        row->addWidget(first, 1);
+        row->addWidget(second, 1);
+        label->setBuddy(first);
+        form->addRow(label, row);
+    };
+    addPair(tr("&Width, height"), width_, height_);
+    addPair(tr("Re&solution, font"), resolution_, fontSize_);
+    form->addRow(tr("T&itle"), title_);
+    addPair(tr("&Axis labels"), xLabel_, yLabel_);
+    addPair(tr("C&ell size"), cellSize_, axes_);
+    addPair(tr("Colo&ur range"), least_, greatest_);
+}
+
+/// Those that were kept are chosen, or else the one in front.
+void PageForm::listPanels(const QJsonObject& kept) {
+    const QJsonArray names = kept["panels"].toArray();
+    const bool anyKept = std::ranges::any_of(
+        panels_, [&](const ExportablePanel& each) { return names.contains(each.name) && each.panel->hasFigure(); });
+    const auto usual = std::ranges::max_element(panels_, {}, [](const ExportablePanel& each) {
+        return std::tuple{each.panel->hasFigure(), !each.panel->visibleRegion().isEmpty(),
+                          each.panel->width() * each.panel->height()};
+    });
+    chosen_->setObjectName("panels");
+    chosen_->setToolTip(tr("Any panels that are open, side by side"));
+    chosen_->setMinimumHeight(60);
+    chosen_->setMaximumHeight(130);
+    for (const ExportablePanel& each : panels_) {
+        auto* item = new QListWidgetItem(each.title, chosen_);
+        item->setData(Qt::UserRole, each.name);
+        item->setCheckState((anyKept ? names.contains(each.name) : &each == &*usual) ? Qt::Checked : Qt::Unchecked);
+    }
+}
+
+QLineEdit* PageForm::makeText(const QString& name, const QString& text, const QString& placeholder) {
+    auto* field = new QLineEdit(text);
+    field->setObjectName(name);
+    field->setPlaceholderText(placeholder);
+    connect(field, &QLineEdit::textChanged, this, &PageForm::pageChanged);
+    return field;
+}
+
+QDoubleSpinBox* PageForm::makeNumber(const QString& name, double value, std::pair<double, double> bounds, int decimals,
+                                     const QString& unit) {
+    auto* box = new QDoubleSpinBox;
+    box->setObjectName(name);
+    box->setDecimals(decimals);
+    box->setRange(bounds.first, bounds.second);
+    box->setValue(value);
+    box->setSuffix(unit);
+    connect(box, &QDoubleSpinBox::valueChanged, this, &PageForm::pageChanged);
+    return box;
+}
+
+void PageForm::setAnimated(bool animated) {
+    auto* form = qobject_cast<QFormLayout*>(layout());
+    form->setRowVisible(times_, !animated);
+    form->setRowVisible(frames_, animated);
+}
+
+viz::Page PageForm::page() const {
+    const auto end = [](QLineEdit* field) {
+        const double value = viz::numberIn(*field, undefined);
+        return std::isfinite(value) ? std::optional(value) : std::nullopt;
+    };
+    return {{width_->value(), height_->value()},
+            qRound(resolution_->value()),
+            fontSize_->value(),
+            title_->text(),
+            xLabel_->text(),
+            yLabel_->text(),
+            axes_->isChecked(),
+            cellSize_->text(),
+            end(least_),
+            end(greatest_)};
+}
+
+Exporter::Request PageForm::request() const {
+    Exporter::Request request{
+        {}, {}, page(), timesIn(times_->isHidden() ? QString() : times_->text()), frames_->value()};
+    for (int row = 0; row < chosen_->count(); ++row) {
+        if (chosen_->item(row)->checkState() == Qt::Checked) {
+            request.panels.push_back(panels_[row].panel);
+        }
+    }
+    return request;
+}
+
+QJsonObject PageForm::json() const {
+    QJsonArray names;
+    for (int row = 0; row < chosen_->count(); ++row) {
+        if (chosen_->item(row)->checkState() == Qt::Checked) {
+            names << panels_[row].name;
+        }
+    }
+    QJsonObject json = page().json();
+    json["panels"] = names;
+    json["times"] = times_->text();
+    json["frames"] = frames_->value();
+    return json;
+}
+
+}  // namespace tessera::studio

@@ -1,0 +1,47 @@
+#include "app/studio/keeping/kept_parts.h"
+
+#include <QDockWidget>
+
+#include "app/studio/bus/events.h"
+#include "app/studio/shell/docks.h"
+#include "viz/widgets/control_state.h"
+
+namespace tessera::studio {
+
+void keepControls(EventBus& bus, QDockWidget& dock) {
+    QJsonObject defaults = viz::valuesOfControls(*dock.widget());
+    defaults.remove("colours");  // The model's palette decides them.
+    bus.subscribe<StateWanted>(&dock, [&dock](const StateWanted& event) {
+        event.state[dock.objectName()] = QJsonObject{
+            {"controls", viz::valuesOfControls(*dock.widget())}, {"open", isOpen(dock)}, {"front", isInFront(dock)}};
+    });
+    bus.subscribe<StateRestored>(&dock, [&dock, defaults](const StateRestored& event) {
+        viz::setControls(*dock.widget(),
+                         event.ofModel ? event.state[dock.objectName()]["controls"].toObject() : defaults);
+    });
+}
+
+void keepSelection(EventBus& bus, QObject& owner) {
+    bus.subscribe<StateWanted>(&owner, [&bus](const StateWanted& event) {
+        const auto cell = bus.latest<CellSelected>().cell;
+        const auto run = bus.latest<RunChanged>().run;
+        event.state.remove("selection");
+        if (cell && run) {
+            const recording::SpaceInfo& space = run->spaces[cell->space];
+            event.state["selection"] =
+                QJsonObject{{"space", QString::fromStdString(space.name)},
+                            {"port", QString::fromStdString(space.ports[cell->port])},
+                            {"cell", QString::fromStdString(formatCoordinates(space.shape.coordinatesOf(cell->cell)))}};
+        }
+    });
+    bus.subscribe<StateRestored>(&owner, [&bus](const StateRestored& event) {
+        const auto text = [&](const char* key) { return event.state["selection"][key].toString().toStdString(); };
+        const auto run = bus.latest<RunChanged>().run;
+        const auto cell = parseCoordinates(text("cell"));
+        if (const auto found = run && cell ? run->find(text("space"), text("port"), *cell) : std::nullopt) {
+            bus.announce(CellSelected{found});
+        }
+    });
+}
+
+}  // namespace tessera::studio

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <QMainWindow>
+
+#include "app/studio/bus/event_bus.h"
+#include "app/studio/bus/events.h"
+
+namespace tessera::studio {
+
+/// Makes the window's panels, and decides where they are and which are open.
+///
+/// There are three groups of tabs: the views of the run at the right, its charts beneath those, and what belongs to the
+/// text beneath the editor.
+class PanelLayout final : public QObject {
+public:
+    /// Takes up the layout of the user's settings.
+    PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QToolBar& tools);
+
+    /// Into the user's settings.
+    void save();
+
+private:
+    void addActions(QMenu& menu, QToolBar& tools);
+    void reset();
+    /// Keeps each dock open or closed. `beside` is a view that does not share the first one's place, or null.
+    void arrangeRight(QDockWidget* beside);
+    /// One that is closed, or else a new one.
+    QDockWidget* spareView();
+    QDockWidget* addView();
+    void split();
+    void maximize(bool wanted);
+    void bringToFront(QDockWidget* dock);
+    void makeRoomForComparison(bool opened);
+    /// Opens the panels that have got something to show, and closes those that have lost it.
+    void fold();
+    void restore(const QJsonObject& state);
+
+    EventBus& bus_;
+    QMainWindow& window_;
+    std::vector<QDockWidget*> views_;
+    QDockWidget* structure_;
+    QDockWidget* grafCell_;
+    QDockWidget* comparison_;
+    QDockWidget* chart_;
+    QDockWidget* series_;
+    QDockWidget* inspector_;
+    QDockWidget* problems_;
+    QDockWidget* parameters_;
+    QDockWidget* description_;
+    QDockWidget* neighbours_;
+    QDockWidget* outline_;
+
+    /// By the names of docks: whether they have something to show, and whether they had at the last fold().
+    std::map<QString, std::pair<bool, bool>> filled_;
+    bool previews_ = false;
+    QAction* maximize_ = nullptr;
+    /// While a view is maximized, the layout before.
+    QByteArray usual_;
+};
+
+}  // namespace tessera::studio

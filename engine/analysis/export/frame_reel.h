@@ -1,0 +1,53 @@
+#pragma once
+
+#include "engine/recording/playback.h"
+
+namespace tessera::analysis {
+
+/// A whole run as a list of what changes from frame to frame, in bounded memory. A short run has a frame for each
+/// instant. A long one has the last state of each of several equal stretches of time.
+class FrameReel {
+public:
+    /// One port of one space. Its values lie plane by plane and row by row.
+    struct Layer {
+        std::size_t space = 0;
+        std::size_t port = 0;
+        int rows = 0;
+        int columns = 0;
+        std::vector<Coordinates> planes{};
+        /// The place of its first value among those of all layers.
+        std::size_t first = 0;
+    };
+    /// A value, by its place.
+    using Change = std::pair<std::uint32_t, float>;
+    /// How the state at one time differs from the one before. All values start undefined.
+    struct Frame {
+        Time time;
+        /// By ascending place.
+        std::vector<Change> changes{};
+    };
+
+    /// Plays it from its start to its end.
+    explicit FrameReel(recording::Playback& playback);
+
+    std::vector<Layer> layers;
+    std::vector<Frame> frames;
+    /// Only every so many rows and columns are there.
+    int stride = 1;
+    /// The length of the stretches; 0 if every instant has its frame.
+    Time interval;
+    [[nodiscard]] std::size_t valueCount() const { return values_.size(); }
+
+private:
+    void chooseLayers(const std::vector<recording::SpaceInfo>& spaces);
+    void capture(const recording::Playback& playback, Time time);
+    /// Takes the place of the last frame, if that is in the same stretch.
+    void add(Frame frame);
+    [[nodiscard]] Time endOfStretch(Time time) const;
+
+    Time start_;
+    std::vector<float> values_;
+    std::size_t changes_ = 0;
+};
+
+}  // namespace tessera::analysis

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "engine/formats/palette_file.h"
+#include "engine/recording/playback.h"
+
+namespace tessera::analysis {
+
+/// A run as one HTML file, which plays in a browser and needs nothing else.
+struct WebPage {
+    /// Both are plain text.
+    std::string title{};
+    std::string description{};
+    std::optional<formats::Palette> palette{};
+
+    /// Gives the notice that the page shows if the run had to be thinned. An earlier file is replaced only once the new
+    /// one is whole. Throws FileError, or SettingError if the run has no cells.
+    std::string write(recording::Playback& playback, const std::filesystem::path& path) const;
+};
+
+/// The comment that a model's file starts with, without its `%` signs.
+std::string openingComment(const language::SourceFile& file);
+
+}  // namespace tessera::analysis

@@ -1,0 +1,79 @@
+// Makes the pictures of the gallery and of the README anew: tessera-studio-tests '[pictures]'
+
+#include <QComboBox>
+#include <QDockWidget>
+#include <QListWidget>
+#include <QPainter>
+
+#include "tests/app/studio/studio_driver.h"
+#include "tests/support/catch.h"
+#include "tests/support/examples.h"
+#include "viz/charts/plot_view.h"
+#include "viz/comparison/comparison_setup.h"
+#include "viz/flat/cell_view.h"
+#include "viz/solid/solid_view.h"
+
+namespace tessera::test {
+
+namespace {
+
+/// Without its white margins, in the middle of a picture for the gallery.
+QImage thumbnailOf(const QImage& image) {
+    QRect used;
+    for (int y = 0; y < image.height(); ++y) {
+        for (int x = 0; x < image.width(); ++x) {
+            used |= image.pixel(x, y) != 0xFFFFFFFF ? QRect(x, y, 1, 1) : QRect();
+        }
+    }
+    QImage thumbnail(384, 256, QImage::Format_RGB32);
+    thumbnail.fill(Qt::white);
+    const QImage part = image.copy(used).scaled(thumbnail.size(), Qt::KeepAspectRatio, Qt::SmoothTransformation);
+    QPainter(&thumbnail).drawImage(thumbnail.rect().center() - part.rect().center(), part);
+    return thumbnail;
+}
+
+}  // namespace
+
+TEST_CASE("each example gets the picture that it opens with", "[.pictures]") {
+    for (const auto& entry : std::filesystem::directory_iterator(projectFile("models"))) {
+        if (!exists(entry.path() / "README.md")) {
+            continue;
+        }
+        const QString name = QString::fromStdString(entry.path().filename());
+        StudioDriver studio;
+        studio.openExample(name);
+        QTest::qWait(300);
+        QImage image = studio.find<viz::CellView>().grabFramebuffer();
+        if (auto& series = studio.find<QDockWidget>("series"); series.isVisible()) {
+            auto* plot = series.findChild<viz::PlotView*>();
+            plot->setFixedSize(330, 240);
+            QTest::qWait(100);
+            image = plot->viewport()->grab().toImage();
+        } else if (studio.find<QComboBox>("form").currentIndex() > 0) {
+            image = studio.find<viz::SolidView>().grabFramebuffer();
+        }
+        CHECK(thumbnailOf(image).save(QString::fromStdString(projectFile("resources/gallery")) + '/' + name + ".png"));
+    }
+}
+
+TEST_CASE("the README gets its pictures", "[.pictures]") {
+    const std::string name = GENERATE("wildfire", "plume", "lagoon");
+    StudioDriver studio;
+    studio.window.resize(1366, 768);
+    studio.openExample(QString::fromStdString(name));
+    if (name == "wildfire") {
+        studio.theme.choose(studio::Theme::Choice::Dark);
+        studio.choose("form", "Height field");
+        studio.press("zoomIn");
+    } else if (name == "plume") {
+        studio.press("show-comparison");
+        studio.click("compare");
+        studio.finishComparing();
+    } else {
+        studio.press("show-grafcell");
+    }
+    studio.settle();
+    studio.photograph(name == "wildfire" ? "fire" : name == "plume" ? "comparison" : "grafcell");
+}
+
+}  // namespace tessera::test

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QPalette>
+#include <QPen>
+
+class QPainter;
+
+namespace tessera::viz {
+
+/// What tells one curve from the others: a colour and, once those have run out, a dash and a shape of dot.
+class Ink {
+public:
+    /// Has the colour of text.
+    static constexpr int plain = -1;
+
+    Ink(int number, const QPalette& colours);
+
+    [[nodiscard]] QPen pen(double width) const {
+        return {colour_, width, static_cast<Qt::PenStyle>(Qt::SolidLine + round_ % 4), Qt::FlatCap};
+    }
+    void paintDot(QPainter& painter, QPointF place, double radius) const;
+    /// A piece of its line, with its dot.
+    void paintSample(QPainter& painter, const QRectF& area) const;
+
+private:
+    QColor colour_;
+    int round_;
+};
+
+}  // namespace tessera::viz

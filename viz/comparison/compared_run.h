@@ -1,0 +1,27 @@
+#pragma once
+
+#include <QString>
+
+#include "engine/analysis/experiments/trial.h"
+#include "engine/recording/series.h"
+
+namespace tessera::viz {
+
+/// One run of a comparison, with its error and outputs as far as they have been measured.
+struct ComparedRun {
+    static constexpr std::size_t mostSamples = 256;
+
+    QString name;
+    simulation::RunFlags flags{};
+    /// The index of the run that it is measured against, which may be its own.
+    std::size_t reference = 0;
+    /// As Ink numbers them.
+    int ink = 0;
+    std::optional<analysis::Trial> trial{};
+    /// Its line of `tessera sweep`'s table.
+    std::string row{};
+    recording::Series error{true, mostSamples};
+    recording::Series outputs{true, mostSamples};
+};
+
+}  // namespace tessera::viz

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <QPalette>
+
+#include "engine/analysis/frames/tracker.h"
+#include "viz/diagrams/model_diagram.h"
+
+class QPainter;
+
+namespace tessera::viz {
+
+/// Paints a model's diagram, with the state of each component and the last value on each link at some time of a run.
+struct DiagramPicture {
+    /// In the diagram's own units.
+    void paint(QPainter& painter, const QPalette& colours) const;
+
+    /// Empty before the first value, and `…` where a long series no longer has the one of that time.
+    [[nodiscard]] QString valueOn(model::PortId port) const;
+    /// Of an atomic model, such as `busy` or `3 waiting`.
+    [[nodiscard]] QString stateOf(model::ComponentId component) const;
+
+    std::shared_ptr<const model::Model> model;
+    std::shared_ptr<const ModelDiagram> diagram{};
+    /// Of a probe of the components. Null without a run.
+    std::shared_ptr<const analysis::Traces> traces{};
+    Time time{};
+    std::optional<model::PortId> selected{};
+
+private:
+    /// Null if the traces are not there, or not as far.
+    [[nodiscard]] const recording::Series* series(std::size_t index) const;
+    void paintBox(QPainter& painter, const ModelDiagram::Box& box, const QPalette& colours) const;
+    void paintArrow(QPainter& painter, const ModelDiagram::Arrow& arrow, const QPalette& colours) const;
+};
+
+}  // namespace tessera::viz

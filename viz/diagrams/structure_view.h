@@ -1,0 +1,54 @@
+#pragma once
+
+#include "viz/diagrams/diagram_picture.h"
+#include "viz/figures/figure_panel.h"
+
+namespace tessera::viz {
+
+/// Shows the diagram of a model, which can be panned and zoomed, and whose components and ports can be clicked.
+class StructureView final : public FigurePanel {
+    Q_OBJECT
+
+public:
+    StructureView();
+
+    /// It may be null.
+    void setModel(std::shared_ptr<const model::Model> model);
+    /// As in DiagramPicture.
+    void setTraces(std::shared_ptr<const analysis::Traces> traces, Time time);
+    void setSelection(std::optional<model::PortId> port);
+    /// It has no diagram if there is no model, or if that cannot be laid out.
+    [[nodiscard]] const DiagramPicture& picture() const;
+    [[nodiscard]] QRectF boxOf(model::ComponentId component) const;
+    [[nodiscard]] QRectF pinOf(model::PortId port) const;
+
+    [[nodiscard]] bool hasFigure() const override { return picture().diagram != nullptr; }
+    [[nodiscard]] std::vector<FigureBlock> figure(bool steady) const override;
+    [[nodiscard]] std::string csv() const override;
+
+signals:
+    void locationActivated(const tessera::language::Location& location);
+    void portChosen(tessera::model::PortId port);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    [[nodiscard]] QTransform toWidget() const;
+
+    /// The diagram is made when it is first needed.
+    mutable DiagramPicture picture_;
+    mutable QString failure_;
+    /// What the user has done to the fitted diagram.
+    QTransform moved_;
+    QPointF grabbedAt_;
+    bool dragged_ = false;
+};
+
+}  // namespace tessera::viz

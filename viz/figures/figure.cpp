@@ -1,0 +1,221 @@
+#include "viz/figures/figure.h"
+
+#include <QApplication>
+#include <QPainter>
+
+#include "viz/colours/legend_picture.h"
+
+namespace tessera::viz {
+
+namespace {
+
+constexpr double pageMargin = 8;
+constexpr double titleRoom = 30;
+constexpr double captionRoom = 21;
+constexpr double partGap = 12;
+constexpr double leastBlockHeight = 210;
+constexpr double usualAspect = 1.4;
+
+/// Rows and columns of equal pictures, each under its title, as large as an area allows.
+struct PartGrid {
+    PartGrid(int count, double aspect, QSizeF area, double titleHeight) : title(titleHeight) {
+        double best = -1;
+        for (int across = count; across > 0; --across) {
+            const int down = (count + across - 1) / across;
+            const QSizeF room =
+                QSizeF((area.width() + partGap) / across - partGap, (area.height() + partGap) / down - partGap - title)
+                    .expandedTo({1, 1});
+            const QSizeF fitted = QSizeF(aspect > 0 ? aspect : usualAspect, 1).scaled(room, Qt::KeepAspectRatio);
+            // A little size is given up for full rows.
+            if (const double worth = fitted.width() * std::sqrt(static_cast<double>(count) / (across * down));
+                worth > best) {
+                best = worth;
+                columns = across;
+                rows = down;
+                part = aspect > 0 ? fitted : room;
+            }
+        }
+    }
+
+    [[nodiscard]] QSizeF size() const {
+        return {columns * (part.width() + partGap) - partGap, rows * (part.height() + title + partGap) - partGap};
+    }
+    [[nodiscard]] QRectF areaOf(int index) const {
+        const int row = index / columns;
+        return {QPointF(index % columns * (part.width() + partGap), row * (part.height() + title + partGap) + title),
+                part};
+    }
+
+    double title;
+    int columns = 1;
+    int rows = 1;
+    QSizeF part;
+};
+
+PartGrid gridOf(const FigureBlock& block, QSizeF area) {
+    const bool titled = std::ranges::any_of(block.parts, [](const auto& part) { return !part.title.isEmpty(); });
+    return {static_cast<int>(block.parts.size()), block.aspect, area, titled ? captionRoom : 0};
+}
+
+bool shareALegend(const FigureBlock& a, const FigureBlock& b) {
+    const auto ranges = [](const ColourScale& scale) { return scale.palette().value_or(formats::Palette()).ranges; };
+    return a.scale && b.scale && a.caption == b.caption && ranges(*a.scale) == ranges(*b.scale) &&
+           a.scale->colourOf(a.scale->least()) == b.scale->colourOf(b.scale->least());
+}
+
+/// Smaller type, and then several lines, keep a long text within its room.
+void drawFitted(QPainter& painter, const QRectF& room, int flags, const QString& text) {
+    constexpr int leastUnits = 9;
+    painter.save();
+    QFont font = painter.font();
+    while (font.pixelSize() > leastUnits && QFontMetricsF(font).horizontalAdvance(text) > room.width()) {
+        font.setPixelSize(font.pixelSize() - 1);
+    }
+    painter.setFont(font);
+    painter.drawText(room, flags | Qt::TextWordWrap | Qt::TextDontClip, text);
+    painter.restore();
+}
+
+}  // namespace
+
+Figure::Figure(std::vector<FigureBlock> blocks, Page page) : blocks_(std::move(blocks)), page_(std::move(page)) {
+    shareLegends();
+    if (std::ranges::any_of(blocks_, [](const FigureBlock& block) { return block.height > 0; })) {
+        double needed = 2 * pageMargin + (page_.title.isEmpty() ? 0 : titleRoom);
+        for (const FigureBlock& block : blocks_) {
+            needed += partGap + (block.height > 0 ? block.height : leastBlockHeight);
+        }
+        page_.millimetres.setHeight(
+            std::max(page_.millimetres.height(), std::ceil(needed / page_.unitsPerMillimetre())));
+    }
+}
+
+void Figure::shareLegends() {
+    const std::vector<FigureBlock> given = std::exchange(blocks_, {});
+    for (FigureBlock block : given) {
+        for (const FigureBlock& other : given) {
+            if (shareALegend(block, other)) {
+                block.scale->setRange(
+                    page_.least.value_or(std::min(block.scale->least(), other.scale->least())),
+                    page_.greatest.value_or(std::max(block.scale->greatest(), other.scale->greatest())));
+            }
+        }
+        FigureBlock* last = blocks_.empty() ? nullptr : &blocks_.back();
+        if (last != nullptr && block.parts.size() == 1 && shareALegend(*last, block) && last->aspect == block.aspect &&
+            last->heading.isEmpty()) {
+            last->parts.push_back(block.parts[0]);
+        } else {
+            withLegend_.push_back(block.scale && std::ranges::none_of(blocks_, [&](const FigureBlock& other) {
+                                      return shareALegend(other, block);
+                                  }));
+            blocks_.push_back(std::move(block));
+        }
+    }
+}
+
+bool Figure::isStacked() const {
+    return std::ranges::any_of(blocks_,
+                               [](const FigureBlock& block) { return block.parts.size() > 1 || block.height > 0; });
+}
+
+QMarginsF Figure::marginsOf(const FigureBlock& block, const QFontMetricsF& font) const {
+    const QSizeF axes = block.hasAxes && page_.axes ? FigureBlock::axesRoom : QSizeF(0, 0);
+    return {axes.width(), block.heading.isEmpty() ? 0 : captionRoom,
+            block.scale ? LegendPicture(*block.scale, block.caption).width(font) : 0, axes.height()};
+}
+
+std::vector<QRectF> Figure::areasIn(const QRectF& all, const QFontMetricsF& font) const {
+    const auto count = static_cast<int>(blocks_.size());
+    std::vector<QRectF> areas;
+    if (!isStacked()) {
+        const PartGrid grid(count, 0, all.size(), 0);
+        for (int i = 0; i < count; ++i) {
+            areas.push_back(grid.areaOf(i).translated(all.topLeft()));
+        }
+        return areas;
+    }
+    // Tables get what they need, maps what they can use of an even share, and charts the rest.
+    std::vector<double> heights(count);
+    double left = all.height() - partGap * (count - 1);
+    int waiting = count;
+    for (const int turn : {0, 1, 2}) {
+        for (int i = 0; i < count; ++i) {
+            const FigureBlock& block = blocks_[i];
+            if (turn != (block.height > 0 ? 0 : block.aspect > 0 ? 1 : 2)) {
+                continue;
+            }
+            const QMarginsF margins = marginsOf(block, font);
+            const QSizeF share(all.width(), left / waiting--);
+            heights[i] = turn == 0   ? block.height
+                         : turn == 2 ? share.height()
+                                     : gridOf(block, share.shrunkBy(margins)).size().grownBy(margins).height();
+            left -= heights[i];
+        }
+    }
+    for (double top = all.top() + left / 2; const double height : heights) {
+        top = areas.emplace_back(all.left(), top, all.width(), height).bottom() + partGap;
+    }
+    return areas;
+}
+
+void Figure::paint(QPaintDevice& device, QSizeF pixels) const {
+    const QSizeF size = page_.millimetres * page_.unitsPerMillimetre();
+    QPainter painter(&device);
+    painter.setRenderHint(QPainter::Antialiasing);
+    // Shaping picks variants of glyphs, such as a raised colon, which a PDF cannot map back to text.
+    QFont font = QApplication::font();
+    font.setStyleStrategy(QFont::PreferNoShaping);
+    font.setHintingPreference(QFont::PreferNoHinting);
+    font.setPixelSize(Page::fontUnits);
+    painter.scale(pixels.width() / size.width(), pixels.height() / size.height());
+    painter.fillRect(QRectF({}, size), Qt::white);
+    painter.setPen(Page::colours().color(QPalette::Text));
+
+    QRectF all = QRectF({}, size).marginsRemoved({pageMargin, pageMargin, pageMargin, pageMargin});
+    if (!page_.title.isEmpty()) {
+        QFont bold = font;
+        bold.setWeight(QFont::DemiBold);
+        bold.setPixelSize(Page::fontUnits + 2);
+        painter.setFont(bold);
+        drawFitted(painter, {all.topLeft(), QSizeF(all.width(), titleRoom)}, Qt::AlignHCenter | Qt::AlignTop,
+                   page_.title);
+        all.setTop(all.top() + titleRoom);
+    }
+    painter.setFont(font);
+    for (std::size_t index = 0; const QRectF& area : areasIn(all, QFontMetricsF(font))) {
+        paintBlock(painter, index++, area);
+    }
+}
+
+void Figure::paintBlock(QPainter& painter, std::size_t index, const QRectF& area) const {
+    const FigureBlock& block = blocks_[index];
+    const QRectF room = area.marginsRemoved(marginsOf(block, QFontMetricsF(painter.font())));
+    const PartGrid grid = gridOf(block, room.size());
+    QRectF used({}, grid.size());
+    used.moveCenter(room.center());
+    drawFitted(painter, {used.left(), used.top() - captionRoom, room.right() - used.left(), captionRoom},
+               Qt::AlignLeft | Qt::AlignTop, block.heading);
+
+    const ColourScale unused;
+    const auto count = static_cast<int>(block.parts.size());
+    for (int i = 0; i < count; ++i) {
+        const QRectF place = grid.areaOf(i).translated(used.topLeft());
+        drawFitted(painter,
+                   {place.left() - partGap / 4, place.top() - grid.title - 4, place.width() + partGap / 2, grid.title},
+                   Qt::AlignHCenter | Qt::AlignBottom, block.parts[i].title);
+        painter.save();
+        block.parts[i].paint(painter, {page_, place, block.scale ? *block.scale : unused, i == 0, i % grid.columns == 0,
+                                       i >= (grid.rows - 1) * grid.columns});
+        painter.restore();
+    }
+    if (withLegend_[index]) {
+        const LegendPicture legend(*block.scale, block.caption);
+        const double height = std::clamp(legend.fullHeight(QFontMetricsF(painter.font())),
+                                         std::min(used.height() - grid.title, area.height()), area.height());
+        const double top = std::clamp(used.center().y() + (grid.title - height) / 2, area.top(),
+                                      std::max(area.top(), area.bottom() - height));
+        legend.paint(painter, {used.right(), top, area.right() - room.right(), height}, Page::colours());
+    }
+}
+
+}  // namespace tessera::viz

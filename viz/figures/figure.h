@@ -1,0 +1,33 @@
+#pragma once
+
+#include "viz/figures/figure_panel.h"
+
+class QPaintDevice;
+
+namespace tessera::viz {
+
+/// Lays blocks of pictures out on a page. Those that show the same quantity share one range and one legend.
+class Figure {
+public:
+    Figure(std::vector<FigureBlock> blocks, Page page);
+
+    /// It is higher than the one that was asked for if a table would not fit that.
+    [[nodiscard]] const Page& page() const { return page_; }
+    /// The page fills so many of the device's pixels.
+    void paint(QPaintDevice& device, QSizeF pixels) const;
+
+private:
+    void shareLegends();
+    [[nodiscard]] bool isStacked() const;
+    [[nodiscard]] std::vector<QRectF> areasIn(const QRectF& all, const QFontMetricsF& font) const;
+    /// Of what surrounds the pictures of a block.
+    [[nodiscard]] QMarginsF marginsOf(const FigureBlock& block, const QFontMetricsF& font) const;
+    void paintBlock(QPainter& painter, std::size_t index, const QRectF& area) const;
+
+    std::vector<FigureBlock> blocks_;
+    /// For each block, whether it is the one that shows its legend.
+    std::vector<bool> withLegend_;
+    Page page_;
+};
+
+}  // namespace tessera::viz

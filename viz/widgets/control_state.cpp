@@ -1,0 +1,72 @@
+#include "viz/widgets/control_state.h"
+
+#include <QAbstractButton>
+#include <QAction>
+#include <QComboBox>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QSlider>
+#include <QSpinBox>
+
+namespace tessera::viz {
+
+namespace {
+
+/// The property that holds a control's value; null for any other object.
+const char* valueProperty(const QObject& object) {
+    for (const auto& [type, property] : {std::pair{"QComboBox", "currentText"},
+                                         {"QSpinBox", "value"},
+                                         {"QSlider", "value"},
+                                         {"QLineEdit", "text"},
+                                         {"QPlainTextEdit", "plainText"}}) {
+        if (object.inherits(type)) {
+            return property;
+        }
+    }
+    return object.property("checkable").toBool() ? "checked" : nullptr;
+}
+
+/// Setting a control may make or delete those after it.
+template <typename Visit>
+void forEachControl(const QObject& parent, const QString& prefix, const Visit& visit) {
+    for (qsizetype i = 0; i < parent.children().size(); ++i) {
+        QObject& child = *parent.children()[i];
+        const QString name = child.objectName().startsWith("qt_") ? QString() : child.objectName();
+        if (child.property("transient").toBool()) {
+            continue;
+        }
+        if (const char* property = valueProperty(child); property == nullptr) {
+            forEachControl(child, name.isEmpty() ? prefix : prefix + name + '/', visit);
+        } else if (!name.isEmpty()) {
+            visit(child, prefix + name, property);
+        }
+    }
+}
+
+}  // namespace
+
+QJsonObject valuesOfControls(const QObject& panel) {
+    QJsonObject values;
+    forEachControl(panel, {}, [&](const QObject& control, const QString& name, const char* property) {
+        values[name] = QJsonValue::fromVariant(control.property(property));
+    });
+    return values;
+}
+
+void setControls(QObject& panel, const QJsonObject& values) {
+    forEachControl(panel, {}, [&](QObject& control, const QString& name, const char* property) {
+        const QJsonValue before = QJsonValue::fromVariant(control.property(property));
+        if (values[name].type() != before.type() || values[name] == before) {
+            return;
+        }
+        control.setProperty(property, values[name].toVariant());
+        if (auto* list = qobject_cast<QComboBox*>(&control);
+            list != nullptr && list->currentText() != before.toString()) {
+            emit list->activated(list->currentIndex());
+        } else if (auto* field = qobject_cast<QLineEdit*>(&control)) {
+            emit field->editingFinished();
+        }
+    });
+}
+
+}  // namespace tessera::viz
