@@ -82,7 +82,7 @@ struct SweepRun {
         }
         if (choosesQuanta) {
             simulation::RunFlags& flags = loaded->source.flags;
-            const analysis::QuantumLadder ladder(loaded->source, [] { return !interrupted(); });
+            const analysis::QuantumLadder ladder(loaded->source, comparison.selection, [] { return !interrupted(); });
             quanta = ladder.runs;
             flags = simulation::RunFlags().set("-c", "auto").with(flags).set("-t", formatTime(ladder.stop));
         }

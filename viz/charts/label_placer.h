@@ -4,31 +4,36 @@
 #include <optional>
 #include <vector>
 
-#include <QRectF>
+#include <QLineF>
+#include <QPolygonF>
 
 namespace tessera::viz {
 
-/// Finds places for the labels of dots, within an area, where they cover neither a dot nor each other.
+/// Finds places for the labels of dots, within an area, where they cover neither a dot, a leader nor each other.
 class LabelPlacer {
 public:
-    LabelPlacer(const QRectF& area, const std::vector<QPointF>& dots) : area_(area) {
-        constexpr double reach = 6;
-        for (const QPointF dot : dots) {
-            taken_.emplace_back(dot - QPointF(reach, reach), dot + QPointF(reach, reach));
-        }
-    }
+    /// A label, and the line from it to its dot.
+    struct Place {
+        QRectF label;
+        QLineF leader;
+    };
+
+    LabelPlacer(const QRectF& area, std::vector<QPointF> dots) : area_(area), dots_(std::move(dots)) {}
 
     /// As near to the dot as there is room; nothing if there is none.
-    std::optional<QRectF> place(QPointF dot, QSizeF size) {
+    std::optional<Place> place(QPointF dot, QSizeF size) {
         constexpr int farthest = 80;
         for (int distance = 8; distance <= farthest; distance += 8) {
             for (const QPointF way : {QPointF(1, 0), {1, -1}, {1, 1}, {-1, 0}, {-1, 1}, {-1, -1}, {0, -1}, {0, 1}}) {
                 QRectF label({}, size);
                 label.moveCenter(dot + QPointF(way.x() * (distance + size.width() / 2),
                                                way.y() * (distance + (way.x() == 0 ? size.height() / 2 : 0))));
-                if (area_.contains(label) &&
-                    std::ranges::none_of(taken_, [&](const QRectF& other) { return other.intersects(label); })) {
-                    return taken_.emplace_back(label);
+                const Place wanted{label,
+                                   {{std::clamp(dot.x(), label.left(), label.right()),
+                                     std::clamp(dot.y(), label.top(), label.bottom())},
+                                    dot}};
+                if (isFree(wanted)) {
+                    return taken_.emplace_back(wanted);
                 }
             }
         }
@@ -36,8 +41,25 @@ public:
     }
 
 private:
+    [[nodiscard]] bool isFree(const Place& wanted) const {
+        // A label that is far from its dot must not seem to be that of another.
+        const double reach = wanted.leader.length() > 12 ? 12 : 6;
+        const auto crosses = [](const QLineF& leader, const QRectF& label) {
+            return QPolygonF{leader.p1(), leader.p2(), leader.p2() + QPointF(0.1, 0.2)}.intersects(label);
+        };
+        return area_.contains(wanted.label) &&
+               std::ranges::none_of(
+                   dots_,
+                   [&](QPointF dot) { return wanted.label.adjusted(-reach, -reach, reach, reach).contains(dot); }) &&
+               std::ranges::none_of(taken_, [&](const Place& other) {
+                   return other.label.intersects(wanted.label) || crosses(wanted.leader, other.label) ||
+                          crosses(other.leader, wanted.label);
+               });
+    }
+
     QRectF area_;
-    std::vector<QRectF> taken_;
+    std::vector<QPointF> dots_;
+    std::vector<Place> taken_;
 };
 
 }  // namespace tessera::viz

@@ -46,7 +46,7 @@ PlotGrid::PlotGrid(QWidget* bar) : bar_(bar) {
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->addWidget(bar);
-    column->addStretch();
+    column->addStretch(1);
 }
 
 void PlotGrid::setTraces(std::shared_ptr<const analysis::Traces> traces, const QRect& cells) {

@@ -276,17 +276,15 @@ void PlotView::drawDots(QPainter& painter) const {
     }
     LabelPlacer placer(chart()->plotArea(), places);
     for (const auto& [dot, text] : labels) {
-        if (const auto label = placer.place(dot, QFontMetricsF(font()).size(0, text) + QSizeF(2, 0))) {
-            QLineF leader({std::clamp(dot.x(), label->left(), label->right()),
-                           std::clamp(dot.y(), label->top(), label->bottom())},
-                          dot);
+        if (auto place = placer.place(dot, QFontMetricsF(font()).size(0, text) + QSizeF(4, 0))) {
+            auto& [label, leader] = *place;
             if (leader.length() > 12) {
                 leader.setLength(leader.length() - 5);
                 painter.setPen(QPen(colours().placeholderText(), 0.5));
                 painter.drawLine(leader);
             }
             painter.setPen(colours().color(QPalette::Text));
-            painter.drawText(*label, Qt::AlignCenter, text);
+            painter.drawText(label, Qt::AlignCenter, text);
         }
     }
 }

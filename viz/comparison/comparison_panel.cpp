@@ -87,7 +87,7 @@ ComparisonPanel::ComparisonPanel(QWidget* parent)
     auto* splitter = new QSplitter(Qt::Vertical);
     splitter->addWidget(tiles_);
     splitter->addWidget(tabs);
-    splitter->setSizes({400, 500});
+    splitter->setSizes({570, 430});
     results_ = splitter;
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});

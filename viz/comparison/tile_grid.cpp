@@ -18,10 +18,33 @@ TileGrid::TileGrid(QWidget* parent) : FigurePanel(parent), grid_(new QGridLayout
     grid_->setSpacing(0);
 }
 
-int TileGrid::columns() const {
+/// In as many columns as make the cells largest.
+void TileGrid::arrange() {
+    constexpr double margin = 24;
     const auto count = static_cast<int>(tiles_.size());
-    constexpr int mostInSingleRow = 6;
-    return count <= mostInSingleRow ? count : (count + 1) / 2;
+    const recording::Frame* frame = hasFigure() ? tiles_[0].picture.frame.get() : nullptr;
+    const Point extent = frame != nullptr ? frame->lattice.extent(frame->rows, frame->columns) : Point{1, 1};
+    const auto scaleWith = [&](int across) {
+        const int down = (count + across - 1) / across;
+        return std::min((static_cast<double>(width() - legend_->width()) / across - margin) / extent.x,
+                        (static_cast<double>(height()) / down - margin - fontMetrics().height()) / extent.y);
+    };
+    int columns = std::max(count, 1);
+    for (int rows = 2; rows <= std::min(count, 4); ++rows) {
+        const int across = (count + rows - 1) / rows;
+        columns = scaleWith(across) > scaleWith(columns) ? across : columns;
+    }
+    for (int i = 0; i < count && columns != columns_; ++i) {
+        grid_->addWidget(tiles_[i].title, i / columns * 2, i % columns);
+        if (tiles_[i].view != nullptr) {
+            grid_->addWidget(tiles_[i].view, i / columns * 2 + 1, i % columns);
+        }
+    }
+    columns_ = columns;
+}
+
+void TileGrid::resizeEvent(QResizeEvent* /*event*/) {
+    arrange();
 }
 
 void TileGrid::setTitles(const QStringList& titles) {
@@ -34,8 +57,8 @@ void TileGrid::setTitles(const QStringList& titles) {
         const Tile& tile = tiles_.emplace_back(Tile{new QLabel, VtkWidget::isSupported() ? new CellView : nullptr});
         tile.title->setTextFormat(Qt::PlainText);
         tile.title->setAlignment(Qt::AlignHCenter | Qt::AlignBottom);
-        tile.title->setWordWrap(true);
-        tile.title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Maximum);
+
+        tile.title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         if (tile.view == nullptr) {
             continue;
         }
@@ -48,13 +71,13 @@ void TileGrid::setTitles(const QStringList& titles) {
         });
     }
     for (int i = 0; i < titles.size(); ++i) {
-        tiles_[i].title->setText(titles[i]);
+        // A long name is broken at its first comma.
+        const qsizetype comma = titles[i].indexOf(", ");
+        tiles_[i].title->setText(comma < 0 ? titles[i] : QString(titles[i]).replace(comma + 1, 1, '\n'));
         tiles_[i].picture.frame.reset();
-        grid_->addWidget(tiles_[i].title, i / columns() * 2, i % columns());
-        if (tiles_[i].view != nullptr) {
-            grid_->addWidget(tiles_[i].view, i / columns() * 2 + 1, i % columns());
-        }
     }
+    columns_ = 0;
+    arrange();
 }
 
 void TileGrid::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale,
@@ -78,6 +101,7 @@ void TileGrid::setFrames(const std::vector<std::shared_ptr<const recording::Fram
             tiles_[i].view->setPicture(tiles_[i].picture);
         }
     }
+    arrange();
 }
 
 void TileGrid::setSelection(std::optional<QPoint> cell) {
@@ -103,6 +127,7 @@ std::vector<FigureBlock> TileGrid::figure(bool steady) const {
     }
     block.scale->setRange(steady ? least_ : least, steady ? greatest_ : greatest);
     block.caption = legend_->title();
+    block.hasAxes = tiles_.size() <= 3;
     block.heading = tr("At %1").arg(QString::fromStdString(describeTime(time_)));
     return {block};
 }

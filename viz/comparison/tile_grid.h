@@ -32,6 +32,9 @@ public:
 signals:
     void cellClicked(QPoint cell);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     /// The title and view of one run.
     struct Tile {
@@ -41,13 +44,14 @@ private:
         PlanePicture picture{};
     };
 
-    [[nodiscard]] int columns() const;
+    void arrange();
 
     QGridLayout* grid_;
     Legend* legend_;
     std::vector<Tile> tiles_;
     std::optional<MapMarks> map_;
     Time time_;
+    int columns_ = 0;
     double least_ = undefined;
     double greatest_ = undefined;
 };

@@ -161,8 +161,8 @@ void ModelDiagram::addCouplings(const model::Model& model, const QFontMetricsF& 
     for (PortId id = 0; id < model.ports.size(); ++id) {
         for (const PortId target : model.ports[id].targets) {
             // What a cell sends is seen where it arrives.
-            if (!model.ports[id].cell || !model.ports[target].cell ||
-                model.ports[id].owner != model.ports[target].owner) {
+            if (model.ports[id].owner != model.ports[target].owner ||
+                (!model.ports[id].cell && !model.ports[target].cell)) {
                 links.emplace(endOfLink(model, id, 'e') + " -> " + endOfLink(model, target, 'w'),
                               model.ports[id].cell ? target : id);
             }

@@ -18,43 +18,62 @@ constexpr double usualAspect = 1.4;
 
 /// Rows and columns of equal pictures, each under its title, as large as an area allows.
 struct PartGrid {
-    PartGrid(int count, double aspect, QSizeF area, double titleHeight) : title(titleHeight) {
+    /// `title` is the size of the largest.
+    PartGrid(int count, double aspect, QSizeF area, QSizeF title) : top(title.height()) {
         double best = -1;
         for (int across = count; across > 0; --across) {
             const int down = (count + across - 1) / across;
             const QSizeF room =
-                QSizeF((area.width() + partGap) / across - partGap, (area.height() + partGap) / down - partGap - title)
+                QSizeF((area.width() + partGap) / across - partGap, (area.height() + partGap) / down - partGap - top)
                     .expandedTo({1, 1});
             const QSizeF fitted = QSizeF(aspect > 0 ? aspect : usualAspect, 1).scaled(room, Qt::KeepAspectRatio);
-            // A little size is given up for full rows.
-            if (const double worth = fitted.width() * std::sqrt(static_cast<double>(count) / (across * down));
-                worth > best) {
+            // A little size is given up for full rows, and for titles that fit.
+            const double fullness = static_cast<double>(count) / (across * down) *
+                                    std::min(1.0, room.width() / std::max(title.width(), 1.0));
+            if (const double worth = fitted.width() * fullness; worth > best) {
                 best = worth;
                 columns = across;
                 rows = down;
                 part = aspect > 0 ? fitted : room;
+                width = std::clamp(title.width(), std::min(part.width(), room.width()), room.width());
             }
         }
     }
 
     [[nodiscard]] QSizeF size() const {
-        return {columns * (part.width() + partGap) - partGap, rows * (part.height() + title + partGap) - partGap};
+        return {columns * (width + partGap) - partGap, rows * (part.height() + top + partGap) - partGap};
     }
     [[nodiscard]] QRectF areaOf(int index) const {
         const int row = index / columns;
-        return {QPointF(index % columns * (part.width() + partGap), row * (part.height() + title + partGap) + title),
+        return {QPointF(index % columns * (width + partGap) + (width - part.width()) / 2,
+                        row * (part.height() + top + partGap) + top),
                 part};
     }
 
-    double title;
+    /// The room above each picture, and the width of a column.
+    double top;
+    double width = 0;
     int columns = 1;
     int rows = 1;
     QSizeF part;
 };
 
-PartGrid gridOf(const FigureBlock& block, QSizeF area) {
-    const bool titled = std::ranges::any_of(block.parts, [](const auto& part) { return !part.title.isEmpty(); });
-    return {static_cast<int>(block.parts.size()), block.aspect, area, titled ? captionRoom : 0};
+QSizeF largestTitleOf(const FigureBlock& block, const QFontMetricsF& font) {
+    QSizeF largest(0, 0);
+    for (const FigureBlock::Part& part : block.parts) {
+        largest = largest.expandedTo(part.title.isEmpty() ? largest : font.size(0, part.title) + QSizeF(0, 4));
+    }
+    return largest;
+}
+
+PartGrid gridOf(const FigureBlock& block, QSizeF area, const QFontMetricsF& font) {
+    return {static_cast<int>(block.parts.size()), block.aspect, area, largestTitleOf(block, font)};
+}
+
+/// So that many pictures are not too small to see.
+double leastHeightOf(const FigureBlock& block) {
+    constexpr std::size_t fewParts = 4;
+    return block.height > 0 ? block.height : leastBlockHeight * (block.parts.size() > fewParts ? 1.4 : 1);
 }
 
 bool shareALegend(const FigureBlock& a, const FigureBlock& b) {
@@ -63,16 +82,13 @@ bool shareALegend(const FigureBlock& a, const FigureBlock& b) {
            a.scale->colourOf(a.scale->least()) == b.scale->colourOf(b.scale->least());
 }
 
-/// Smaller type, and then several lines, keep a long text within its room.
-void drawFitted(QPainter& painter, const QRectF& room, int flags, const QString& text) {
-    constexpr int leastUnits = 9;
+/// In smaller type if a text of this `width` would not fit the room.
+void drawFitted(QPainter& painter, const QRectF& room, int flags, const QString& text, double width) {
+    const double scale = std::min(1.0, room.width() / std::max(width, 1.0));
     painter.save();
-    QFont font = painter.font();
-    while (font.pixelSize() > leastUnits && QFontMetricsF(font).horizontalAdvance(text) > room.width()) {
-        font.setPixelSize(font.pixelSize() - 1);
-    }
-    painter.setFont(font);
-    painter.drawText(room, flags | Qt::TextWordWrap | Qt::TextDontClip, text);
+    painter.translate(room.topLeft());
+    painter.scale(scale, scale);
+    painter.drawText(QRectF({}, room.size() / scale), flags | Qt::TextDontClip, text);
     painter.restore();
 }
 
@@ -80,10 +96,13 @@ void drawFitted(QPainter& painter, const QRectF& room, int flags, const QString&
 
 Figure::Figure(std::vector<FigureBlock> blocks, Page page) : blocks_(std::move(blocks)), page_(std::move(page)) {
     shareLegends();
+    for (FigureBlock& block : blocks_) {
+        block.caption = page_.legend.isEmpty() ? block.caption : page_.legend;
+    }
     if (std::ranges::any_of(blocks_, [](const FigureBlock& block) { return block.height > 0; })) {
         double needed = 2 * pageMargin + (page_.title.isEmpty() ? 0 : titleRoom);
         for (const FigureBlock& block : blocks_) {
-            needed += partGap + (block.height > 0 ? block.height : leastBlockHeight);
+            needed += partGap + leastHeightOf(block);
         }
         page_.millimetres.setHeight(
             std::max(page_.millimetres.height(), std::ceil(needed / page_.unitsPerMillimetre())));
@@ -102,7 +121,7 @@ void Figure::shareLegends() {
         }
         FigureBlock* last = blocks_.empty() ? nullptr : &blocks_.back();
         if (last != nullptr && block.parts.size() == 1 && shareALegend(*last, block) && last->aspect == block.aspect &&
-            last->heading.isEmpty()) {
+            last->heights == block.heights && last->heading.isEmpty()) {
             last->parts.push_back(block.parts[0]);
         } else {
             withLegend_.push_back(block.scale && std::ranges::none_of(blocks_, [&](const FigureBlock& other) {
@@ -128,16 +147,19 @@ std::vector<QRectF> Figure::areasIn(const QRectF& all, const QFontMetricsF& font
     const auto count = static_cast<int>(blocks_.size());
     std::vector<QRectF> areas;
     if (!isStacked()) {
-        const PartGrid grid(count, 0, all.size(), 0);
+        const PartGrid grid(count, 0, all.size(), {0, 0});
         for (int i = 0; i < count; ++i) {
             areas.push_back(grid.areaOf(i).translated(all.topLeft()));
         }
         return areas;
     }
-    // Tables get what they need, maps what they can use of an even share, and charts the rest.
+    // Tables get what they need, maps what they can use of their share, and charts the rest.
     std::vector<double> heights(count);
     double left = all.height() - partGap * (count - 1);
-    int waiting = count;
+    double waiting = 0;
+    for (const FigureBlock& block : blocks_) {
+        waiting += block.height > 0 ? 0 : leastHeightOf(block);
+    }
     for (const int turn : {0, 1, 2}) {
         for (int i = 0; i < count; ++i) {
             const FigureBlock& block = blocks_[i];
@@ -145,10 +167,11 @@ std::vector<QRectF> Figure::areasIn(const QRectF& all, const QFontMetricsF& font
                 continue;
             }
             const QMarginsF margins = marginsOf(block, font);
-            const QSizeF share(all.width(), left / waiting--);
+            const double weight = turn == 0 ? 0 : leastHeightOf(block);
+            const QSizeF share(all.width(), left * weight / std::max(std::exchange(waiting, waiting - weight), 1.0));
             heights[i] = turn == 0   ? block.height
                          : turn == 2 ? share.height()
-                                     : gridOf(block, share.shrunkBy(margins)).size().grownBy(margins).height();
+                                     : gridOf(block, share.shrunkBy(margins), font).size().grownBy(margins).height();
             left -= heights[i];
         }
     }
@@ -178,7 +201,7 @@ void Figure::paint(QPaintDevice& device, QSizeF pixels) const {
         bold.setPixelSize(Page::fontUnits + 2);
         painter.setFont(bold);
         drawFitted(painter, {all.topLeft(), QSizeF(all.width(), titleRoom)}, Qt::AlignHCenter | Qt::AlignTop,
-                   page_.title);
+                   page_.title, QFontMetricsF(bold).horizontalAdvance(page_.title));
         all.setTop(all.top() + titleRoom);
     }
     painter.setFont(font);
@@ -189,30 +212,30 @@ void Figure::paint(QPaintDevice& device, QSizeF pixels) const {
 
 void Figure::paintBlock(QPainter& painter, std::size_t index, const QRectF& area) const {
     const FigureBlock& block = blocks_[index];
-    const QRectF room = area.marginsRemoved(marginsOf(block, QFontMetricsF(painter.font())));
-    const PartGrid grid = gridOf(block, room.size());
+    const QFontMetricsF font(painter.font());
+    const QRectF room = area.marginsRemoved(marginsOf(block, font));
+    const PartGrid grid = gridOf(block, room.size(), font);
     QRectF used({}, grid.size());
     used.moveCenter(room.center());
-    drawFitted(painter, {used.left(), used.top() - captionRoom, room.right() - used.left(), captionRoom},
-               Qt::AlignLeft | Qt::AlignTop, block.heading);
+    painter.drawText(used.topLeft() - QPointF(0, 8), block.heading);
 
     const ColourScale unused;
     const auto count = static_cast<int>(block.parts.size());
     for (int i = 0; i < count; ++i) {
         const QRectF place = grid.areaOf(i).translated(used.topLeft());
-        drawFitted(painter,
-                   {place.left() - partGap / 4, place.top() - grid.title - 4, place.width() + partGap / 2, grid.title},
-                   Qt::AlignHCenter | Qt::AlignBottom, block.parts[i].title);
+        drawFitted(painter, {place.center().x() - grid.width / 2, place.top() - grid.top, grid.width, grid.top - 4},
+                   Qt::AlignHCenter | Qt::AlignBottom, block.parts[i].title, largestTitleOf(block, font).width());
         painter.save();
-        block.parts[i].paint(painter, {page_, place, block.scale ? *block.scale : unused, i == 0, i % grid.columns == 0,
-                                       i >= (grid.rows - 1) * grid.columns});
+        block.parts[i].paint(
+            painter, {page_, place, block.scale ? *block.scale : unused, block.heights, block.hasAxes && page_.axes,
+                      i == 0, i % grid.columns == 0, i >= (grid.rows - 1) * grid.columns});
         painter.restore();
     }
     if (withLegend_[index]) {
         const LegendPicture legend(*block.scale, block.caption);
-        const double height = std::clamp(legend.fullHeight(QFontMetricsF(painter.font())),
-                                         std::min(used.height() - grid.title, area.height()), area.height());
-        const double top = std::clamp(used.center().y() + (grid.title - height) / 2, area.top(),
+        const double height =
+            std::clamp(legend.fullHeight(font), std::min(used.height() - grid.top, area.height()), area.height());
+        const double top = std::clamp(used.center().y() + (grid.top - height) / 2, area.top(),
                                       std::max(area.top(), area.bottom() - height));
         legend.paint(painter, {used.right(), top, area.right() - room.right(), height}, Page::colours());
     }

@@ -18,6 +18,9 @@ struct FigureBlock {
         QRectF area;
         /// With the range of the whole figure.
         const ColourScale& scale;
+        /// Those of the block.
+        std::pair<double, double> heights;
+        bool axes = false;
         /// The first has the scale bar. Those at the left and at the bottom label their axes, outside the area.
         bool first = true;
         bool left = true;
@@ -37,6 +40,8 @@ struct FigureBlock {
     std::optional<ColourScale> scale{};
     QString caption{};
 
+    /// In 3D, the values that are lowest and highest.
+    std::pair<double, double> heights{};
     /// The width of each picture over its height; 0 if it fills any shape.
     double aspect = 0;
     bool hasAxes = false;

@@ -33,6 +33,7 @@ struct Page {
     /// Where these are empty, each panel has its own.
     QString xLabel{};
     QString yLabel{};
+    QString legend{};
     /// Of maps.
     bool axes = true;
     /// The width of a cell that has no place on Earth, such as `15 m`. Without it, distances are in cells.

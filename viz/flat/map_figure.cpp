@@ -89,7 +89,7 @@ void paintMap(QPainter& painter, const FigureBlock::Place& place, PlanePicture p
     const QTransform toArea = QTransform::fromTranslate(area.left(), area.top())
                                   .scale(area.width() / part.width(), area.height() / part.height())
                                   .translate(-part.left(), -part.top());
-    const bool needsBar = place.first && !picture.map && (ruler.width > 0 || !place.page.axes);
+    const bool needsBar = place.first && !picture.map && (ruler.width > 0 || !place.axes);
     picture.scale = place.scale;
     picture.map = place.first ? picture.map : std::nullopt;
     painter.save();
@@ -104,7 +104,7 @@ void paintMap(QPainter& painter, const FigureBlock::Place& place, PlanePicture p
     painter.setPen(QPen(Page::colours().text(), 0.8));
     painter.setBrush(Qt::NoBrush);
     painter.drawRect(area);
-    if (place.page.axes) {
+    if (place.axes) {
         paintAxes(painter, place, ruler, toArea);
     }
 }

@@ -72,23 +72,31 @@ void MapMarks::paint(QPainter& painter, const QRectF& area, double unit) const {
 
 void paintScaleBar(QPainter& painter, const QRectF& area, double perUnit, const QString& unitName,
                    std::optional<double> north) {
-    const double distance = niceStep(std::min(70.0, area.width() / 4) * perUnit, 1);
-    const double length = distance / perUnit;
-    const QString text = unitName == "m" && distance >= 1000 ? formatNumber(distance / 1000) + " km"
-                                                             : formatNumber(distance) + ' ' + unitName;
+    // On a small map it is drawn smaller.
+    constexpr double fullSizeFrom = 400;
+    const double scale = std::clamp(area.width() / fullSizeFrom, 0.7, 1.0);
+    const double distance = niceStep(std::min(70.0, area.width() / 6) * perUnit, 1);
+    const double length = distance / perUnit / scale;
+    const QString text = unitName == "m" && distance >= 1000
+                             ? formatNumber(distance / 1000) + " km"
+                             : formatNumber(distance) + ' ' +
+                                   (distance == 1 && unitName == QObject::tr("cells") ? QObject::tr("cell") : unitName);
     const double room = std::max(length, QFontMetricsF(painter.font()).horizontalAdvance(text));
-    const QRectF box(area.left() + 6, area.bottom() - 42, room + (north ? 58 : 20), 36);
-    if (!area.contains(box)) {
+    const QRectF box(4, -38, room + (north ? 54 : 16), 34);
+    if (4 * box.width() * box.height() * scale * scale > area.width() * area.height() ||
+        box.right() * scale > area.width() || -box.top() * scale > area.height()) {
         return;
     }
     const QColor ink(20, 20, 24);
     painter.save();
+    painter.translate(area.bottomLeft());
+    painter.scale(scale, scale);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(Qt::NoPen);
     painter.setBrush(QColor(255, 255, 255, 200));
     painter.drawRoundedRect(box, 4, 4);
     painter.setPen(QPen(ink, 1.2));
-    const QRectF bar(box.right() - 10 - (room + length) / 2, box.top() + 4, length, 25);
+    const QRectF bar(box.right() - 8 - (room + length) / 2, box.top() + 3, length, 25);
     painter.drawPolyline(QPolygonF{bar.bottomLeft() - QPointF(0, 5), bar.bottomLeft(), bar.bottomRight(),
                                    bar.bottomRight() - QPointF(0, 5)});
     painter.drawText(bar, Qt::AlignHCenter | Qt::AlignTop | Qt::TextDontClip, text);

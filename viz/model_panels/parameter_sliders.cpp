@@ -66,9 +66,10 @@ void ParameterSliders::rebuild(const language::Parameters& parameters) {
                       bounded ? range.least : std::min(0.0, far),
                       bounded ? range.greatest : std::max(0.0, far),
                       new QSlider(Qt::Horizontal),
-                      makeField("parameter-" + label, tr("Type a value, and press Return"), "0.0000000")};
+                      makeField("parameter-" + label, tr("Type a value, and press Return"), "0.00000")};
         row.slider->setObjectName("slider-" + label);
         row.slider->setRange(0, places);
+        row.slider->setMinimumWidth(60);
         row.slider->setToolTip(tr("From %1 to %2").arg(formatNumber(row.least), formatNumber(row.greatest)));
         const auto line = static_cast<int>(rows_.size());
         auto* title = new QLabel(QString::fromStdString(range.caption.label.empty() ? name : range.caption.label));
@@ -76,6 +77,8 @@ void ParameterSliders::rebuild(const language::Parameters& parameters) {
         title->setTextFormat(Qt::PlainText);
         title->setToolTip(tr("The parameter %1").arg(label));
         unit->setTextFormat(Qt::PlainText);
+        title->setWordWrap(true);
+        unit->setWordWrap(true);
         grid->addWidget(title, line, 0);
         grid->addWidget(unit, line, 3);
         grid->addWidget(row.slider, line, 1);
@@ -103,6 +106,7 @@ void ParameterSliders::rebuild(const language::Parameters& parameters) {
         });
         rows_.push_back(row);
     }
+    grid->setColumnStretch(1, 1);
     grid->setRowStretch(grid->rowCount(), 1);
     setWidget(page);
     usePageBackground(*page);

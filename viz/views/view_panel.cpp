@@ -328,12 +328,11 @@ std::vector<FigureBlock> ViewPanel::figure(bool steady) const {
         constexpr double usualAspect = 1.45;
         block.aspect = usualAspect;
         block.hasAxes = false;
-        if (!steady && second_) {
-            shown->lowest = second_->least;
-            shown->highest = second_->greatest;
-        }
+        block.heights = !steady && second_ ? std::pair{second_->least, second_->greatest}
+                                           : std::pair{shown->lowest, shown->highest};
         block.parts[0].paint = [view = solid_, shown](QPainter& painter, const FigureBlock::Place& place) mutable {
             shown->colours.scale = place.scale;
+            std::tie(shown->lowest, shown->highest) = place.heights;
             painter.setRenderHint(QPainter::SmoothPixmapTransform);
             painter.drawImage(place.area,
                               view->print(*shown, (painter.transform().mapRect(place.area).size() * 2).toSize()));

@@ -13,7 +13,7 @@ int BarLayout::arrange(const QRect& area, bool moves) const {
     QList<QLayoutItem*> shown = items_;
     shown.removeIf([](QLayoutItem* item) { return item->isEmpty() && item->spacerItem() == nullptr; });
     const auto expands = [](const QLayoutItem* item) {
-        return item->expandingDirections().testFlag(Qt::Horizontal) && item->sizeHint().width() == 0;
+        return item->widget() == nullptr || item->widget()->sizePolicy().horizontalPolicy() == QSizePolicy::Ignored;
     };
 
     int top = room.top();

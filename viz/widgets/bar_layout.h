@@ -5,7 +5,8 @@
 
 namespace tessera::viz {
 
-/// A row of controls that goes on in further rows where it is too narrow. Items that expand share the spare width.
+/// A row of controls that goes on in further rows where it is too narrow. Spacers, and widgets whose width is
+/// `Ignored`, share the spare width.
 class BarLayout final : public QLayout {
 public:
     using QLayout::QLayout;

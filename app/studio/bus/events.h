@@ -212,6 +212,8 @@ struct RunChanged {
 /// The run on screen was made from another text than the editor has, or is no longer.
 struct RunOutdated {
     bool outdated = false;
+    /// It is outdated, and has results. The initial values alone are not worth a mark.
+    bool marked = false;
 };
 
 /// The user wants the run made again from the text on screen, up to the time that it had reached.

@@ -43,6 +43,7 @@ public:
         bus.subscribe<RunChanged>(this, [this](const RunChanged& event) { follow(event.run); });
         bus.subscribe<RunOutdated>(this, [this](RunOutdated) { checkCurrency(); });
         bus.subscribe<StopTimeChanged>(this, [this](StopTimeChanged) { checkCurrency(); });
+        bus.subscribe<LayerChosen>(this, [this](const LayerChosen&) { checkCurrency(); });
         keepControls(bus, *dock_);
         bus.subscribe<StateWanted>(this, [this](const StateWanted& event) { event.state["compared"] = kept_; });
         bus.subscribe<StateRestored>(
@@ -82,7 +83,7 @@ private:
 
     /// Does something with the text on screen.
     void attempt(const std::function<void()>& action) {
-        if (bus_.latest<RunOutdated>().outdated || bus_.latest<RunStateChanged>().state == RunState::Loading) {
+        if (bus_.latest<RunOutdated>().outdated) {
             afterRenewal_ = action;
             bus_.publish(RenewWanted{});
             return;
@@ -131,9 +132,29 @@ private:
         return run->source->with(flags.with(RunFlags::parse(setup_.commonFlags().toStdString())));
     }
 
+    /// Ports are in different units, so of several only the one in the view is judged.
+    [[nodiscard]] analysis::Comparison judged() const {
+        const auto run = bus_.latest<RunChanged>().run;
+        const recording::Layer layer = bus_.latest<LayerChosen>().layer;
+        analysis::Comparison comparison;
+        if (run && run->has(layer)) {
+            const recording::SpaceInfo& space = run->spaces[layer.space];
+            if (run->spaces.size() > 1 || space.ports.size() - space.attributes > 1) {
+                comparison.selection = {space.name, space.ports[space.isAttribute(layer.port) ? 0 : layer.port], {}};
+            }
+        }
+        return comparison;
+    }
+
+    /// Empty if there is only one.
+    [[nodiscard]] QString judgedPort() const {
+        const analysis::Selection selection = judged().selection;
+        return QString::fromStdString(selection.port.empty() ? "" : selection.space + '~' + selection.port);
+    }
+
     /// Throws SettingError.
     [[nodiscard]] QString settingsNow() const {
-        return fingerprintOf(base().flags) + '\n' + setup_.list().simplified();
+        return fingerprintOf(base().flags) + '\n' + setup_.list().simplified() + '\n' + judgedPort();
     }
 
     void checkCurrency() {
@@ -157,8 +178,8 @@ private:
         recording::RunSource source = base();
         source.flags.remove("-c");
         work_.start(
-            [this, source, replacesList](BackgroundJob::Context& context) {
-                const analysis::QuantumLadder ladder(source, [&] { return !context.cancelled(); });
+            [this, source, replacesList, selection = judged().selection](BackgroundJob::Context& context) {
+                const analysis::QuantumLadder ladder(source, selection, [&] { return !context.cancelled(); });
                 context.post([this, ladder, replacesList] {
                     QStringList lines;
                     for (const RunFlags& run : ladder.runs) {
@@ -195,11 +216,14 @@ private:
         poll_.stop();
         const ComparisonResults blank{.text = bus_.latest<RunChanged>().text, .settings = settingsNow()};
         work_.start(
-            [this, source = base(), runs, blank](BackgroundJob::Context& context) {
-                const auto job = std::make_shared<ComparisonJob>(source, runs);
+            [this, source = base(), runs, blank, comparison = judged()](BackgroundJob::Context& context) {
+                const auto job = std::make_shared<ComparisonJob>(source, runs, comparison);
                 context.post([this, job, blank] { begin(job, blank); });
                 job->judge(context);
-                context.post([this] { stop(tr("Compared %1 runs").arg(results_.runs.size())); });
+                context.post([this] {
+                    stop(tr("Compared %1 runs").arg(results_.runs.size()) +
+                         (judgedPort().isEmpty() ? "" : tr(", on %1").arg(judgedPort())));
+                });
             },
             [this](const QString& error) { stop(error); });
         setup_.showStatus(tr("Checking the runs…"), -1);
@@ -239,9 +263,10 @@ private:
         }
         poll_.stop();
         work_.start(
-            [this, source = base(), budget](BackgroundJob::Context& context) {
+            [this, source = base(), budget, comparison = judged()](BackgroundJob::Context& context) {
                 analysis::TuneSettings settings;
                 settings.budget = budget;
+                settings.comparison = comparison;
                 QStringList best;
                 for (const analysis::Trial& trial :
                      analysis::tune(source, settings, [&](std::size_t) { return !context.cancelled(); }).best) {

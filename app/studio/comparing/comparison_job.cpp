@@ -5,8 +5,9 @@
 
 namespace tessera::studio {
 
-ComparisonJob::ComparisonJob(const recording::RunSource& base, const analysis::Sweep::Axis& runs)
-    : sweep_(base, {runs}, {}), stop_(base.flags.spec().stop) {
+ComparisonJob::ComparisonJob(const recording::RunSource& base, const analysis::Sweep::Axis& runs,
+                             const analysis::Comparison& comparison)
+    : sweep_(base, {runs}, comparison), stop_(base.flags.spec().stop) {
     std::map<std::string, std::size_t> indices;
     int inks = 0;
     for (std::size_t index = 0; index < sweep_.size(); ++index) {

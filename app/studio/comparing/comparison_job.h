@@ -12,7 +12,8 @@ namespace tessera::studio {
 class ComparisonJob {
 public:
     /// Throws SettingError.
-    ComparisonJob(const recording::RunSource& base, const analysis::Sweep::Axis& runs);
+    ComparisonJob(const recording::RunSource& base, const analysis::Sweep::Axis& runs,
+                  const analysis::Comparison& comparison);
 
     [[nodiscard]] const analysis::Sweep& sweep() const { return sweep_; }
     [[nodiscard]] Time stop() const { return stop_; }

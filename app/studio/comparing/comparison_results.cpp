@@ -12,7 +12,7 @@ QString jsonOf(const recording::Series& series) {
     // One text takes one line of the file.
     QStringList words;
     for (const recording::Sample& sample : series.samples()) {
-        words << QString::number(sample.time.milliseconds(), 'g', 15) << QString::number(sample.value, 'g', 17);
+        words << QString::number(sample.time.milliseconds(), 'g', 10) << QString::number(sample.value, 'g', 8);
     }
     return words.join(' ');
 }

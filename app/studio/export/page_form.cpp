@@ -30,6 +30,7 @@ PageForm::PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept)
     title_ = makeText("title", page.title, tr("none"));
     xLabel_ = makeText("xLabel", page.xLabel, tr("across"));
     yLabel_ = makeText("yLabel", page.yLabel, tr("up"));
+    legend_ = makeText("legend", page.legend, tr("such as Depth (m)"));
     cellSize_ = makeText("cellSize", page.cellSize, tr("such as 15 m"));
     axes_->setObjectName("axes");
     axes_->setChecked(page.axes);
@@ -56,6 +57,7 @@ PageForm::PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept)
     addPair(tr("Re&solution, font"), resolution_, fontSize_);
     form->addRow(tr("T&itle"), title_);
     addPair(tr("&Axis labels"), xLabel_, yLabel_);
+    form->addRow(tr("&Legend"), legend_);
     addPair(tr("C&ell size"), cellSize_, axes_);
     addPair(tr("Colo&ur range"), least_, greatest_);
 }
@@ -117,6 +119,7 @@ viz::Page PageForm::page() const {
             title_->text(),
             xLabel_->text(),
             yLabel_->text(),
+            legend_->text(),
             axes_->isChecked(),
             cellSize_->text(),
             end(least_),

@@ -49,6 +49,7 @@ private:
     QLineEdit* title_;
     QLineEdit* xLabel_;
     QLineEdit* yLabel_;
+    QLineEdit* legend_;
     QLineEdit* cellSize_;
     QCheckBox* axes_;
     QLineEdit* least_;

@@ -5,6 +5,7 @@
 #include <QTextBrowser>
 
 #include "app/studio/bus/events.h"
+#include "app/studio/help/markdown.h"
 #include "app/studio/shell/docks.h"
 #include "engine/analysis/export/web_page.h"
 
@@ -22,8 +23,8 @@ QString readmeOf(const QString& path) {
 
 void describeIn(QTextDocument& document, const QString& path, const model::Model& model) {
     if (const QString readme = readmeOf(path); !readme.isEmpty()) {
-        document.setMarkdown(readme, QTextDocument::MarkdownFeatures(QTextDocument::MarkdownDialectGitHub) |
-                                         QTextDocument::MarkdownNoHTML);
+        // A title of the first rank would fill the panel.
+        showMarkdown(document, readme.startsWith("# ") ? "##" + readme : readme);
     } else {
         document.setPlainText(QString::fromStdString(analysis::openingComment(model.text->modelFile())));
     }

@@ -11,8 +11,8 @@
 #include <QScrollBar>
 #include <QTextBlock>
 #include <QTextBrowser>
-#include <QTextTable>
 
+#include "app/studio/help/markdown.h"
 #include "engine/language/constants.h"
 #include "engine/language/functions.h"
 
@@ -96,19 +96,7 @@ private:
 
     void load(const QString& page) {
         text_->document()->setDocumentMargin(16);
-        text_->setMarkdown(read(page));
-        for (QTextFrame* frame : text_->document()->rootFrame()->childFrames()) {
-            if (auto* table = qobject_cast<QTextTable*>(frame)) {
-                QTextTableFormat format = table->format();
-                format.setBorderCollapse(true);
-                format.setBorderBrush(palette().mid());
-                format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
-                format.setBorder(1);
-                format.setCellPadding(4);
-                format.setBottomMargin(12);
-                table->setFormat(format);
-            }
-        }
+        showMarkdown(*text_->document(), read(page));
     }
 
     QListWidget* pages_ = new QListWidget;

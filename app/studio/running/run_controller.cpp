@@ -151,7 +151,7 @@ void RunController::markOutdated(bool outdated) {
     outdated_ = outdated;
     if (const bool shown = outdated && origin_ && !origin_->isRecording();
         shown != bus_.latest<RunOutdated>().outdated) {
-        bus_.announce(RunOutdated{shown});
+        bus_.announce(RunOutdated{shown, shown && state_ != RunState::Ready});
     }
 }
 

@@ -84,8 +84,8 @@ public:
         note->setVisible(false);
         renew->setEnabled(false);
         bus.subscribe<RunOutdated>(this, [note, renew](RunOutdated event) {
-            note->setVisible(event.outdated);
-            renew->setEnabled(event.outdated);
+            note->setVisible(event.marked);
+            renew->setEnabled(event.marked);
         });
         connect(slider_, &QSlider::valueChanged, this,
                 [this](int place) { moveTo(Time::fromTicks(length().ticks() * place / places)); });

@@ -11,7 +11,7 @@ namespace tessera::studio {
 
 inline void markWhenOutdated(EventBus& bus, QDockWidget& dock) {
     bus.follow<RunOutdated>(&dock, [&dock, title = dock.windowTitle()](RunOutdated event) {
-        dock.setWindowTitle(event.outdated ? QObject::tr("%1 (outdated)").arg(title) : title);
+        dock.setWindowTitle(event.marked ? QObject::tr("%1 (outdated)").arg(title) : title);
         dock.toggleViewAction()->setText(title);
     });
 }

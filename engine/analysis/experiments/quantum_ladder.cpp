@@ -36,7 +36,8 @@ double rounded(double value) {
 
 }  // namespace
 
-QuantumLadder::QuantumLadder(const recording::RunSource& exact, const std::function<bool()>& goOn)
+QuantumLadder::QuantumLadder(const recording::RunSource& exact, const Selection& selection,
+                             const std::function<bool()>& goOn)
     : stop(exact.flags.spec().stop) {
     constexpr int instantsWithoutStop = 1000;
     recording::Replay run(exact);
@@ -56,10 +57,13 @@ QuantumLadder::QuantumLadder(const recording::RunSource& exact, const std::funct
     }
     stop = stop.isInfinite() ? run.now() : stop;
 
-    // One quantum serves all ports, so it has to suit the narrowest.
-    const Spread spread = std::ranges::min_element(spreads, {}, [](const auto& entry) {
-                              return std::pair{entry.second.whole, entry.second.range()};
-                          })->second;
+    // One quantum serves all ports, so it has to suit the narrowest, unless only one is judged.
+    const auto selected =
+        selection.port.empty() ? spreads.end() : spreads.find({selection.spaceIn(run), selection.portIn(run)});
+    const Spread spread =
+        selected != spreads.end() ? selected->second : std::ranges::min_element(spreads, {}, [](const auto& entry) {
+                                                           return std::pair{entry.second.whole, entry.second.range()};
+                                                       })->second;
     const bool continuous = std::ranges::any_of(run.simulation().model().spaces, &model::CellSpaceModel::continuous);
     std::set<double> quanta;
     for (const double share : {continuous ? 0.003 : 0.001, 0.003, 0.01, 0.03, 0.1}) {

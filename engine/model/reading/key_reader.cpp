@@ -25,7 +25,9 @@ std::optional<double> readScalar(const language::Word& word, const language::Rep
 std::optional<language::Word> KeyReader::word(std::string_view key) const {
     const auto words = language::joinBracketed(section_.words(key));
     for (const language::Entry& entry : section_.entries) {
-        if (!words.empty() && entry.key.text == toLower(key) && entry.key.span.begin > words.front().span.begin) {
+        // Macros may well repeat a key with the same value.
+        const auto own = entry.key.text == toLower(key) ? language::joinBracketed(entry.words) : decltype(words)();
+        if (!own.empty() && own.front().text != words.front().text) {
             reporter_.warning(entry.key.span,
                               fmt::format("[{}] already has {} : {}, so this one is ignored, as in CD++",
                                           section_.name.text, key, words.front().text));

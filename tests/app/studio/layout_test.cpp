@@ -47,6 +47,7 @@ TEST_CASE("Problems and Chart take room only while they have something to show")
     auto& problems = studio.find<QDockWidget>("problems");
     auto& chart = studio.find<QDockWidget>("chart");
     CHECK((!isOnScreen(problems) && !isOnScreen(chart)));
+    CHECK(studio.find<QLabel>("readOut").width() > 150);
     studio.clickCell(1, 1);
     CHECK(eventually([&] { return isOnScreen(chart); }));
     studio.editor().replaceText(studio.editor().text().replace("[r]", "dim : (3,3)\n[r]"));

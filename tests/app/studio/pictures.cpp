@@ -41,6 +41,7 @@ TEST_CASE("each example gets the picture that it opens with", "[.pictures]") {
         }
         const QString name = QString::fromStdString(entry.path().filename());
         StudioDriver studio;
+        studio.theme.choose(studio::Theme::Choice::Light);
         studio.openExample(name);
         QTest::qWait(300);
         QImage image = studio.find<viz::CellView>().grabFramebuffer();
@@ -57,23 +58,27 @@ TEST_CASE("each example gets the picture that it opens with", "[.pictures]") {
 }
 
 TEST_CASE("the README gets its pictures", "[.pictures]") {
-    const std::string name = GENERATE("wildfire", "plume", "lagoon");
+    const std::string name = GENERATE("wildfire", "fuel-bed-ports", "lagoon");
     StudioDriver studio;
+    studio.theme.choose(studio::Theme::Choice::Light);
     studio.window.resize(1366, 768);
     studio.openExample(QString::fromStdString(name));
     if (name == "wildfire") {
         studio.theme.choose(studio::Theme::Choice::Dark);
         studio.choose("form", "Height field");
         studio.press("zoomIn");
-    } else if (name == "plume") {
+    } else if (name == "fuel-bed-ports") {
         studio.press("show-comparison");
         studio.click("compare");
+        studio.setFullSpeed();
+        studio.press("run");
         studio.finishComparing();
+        studio.type("shownTime", "5s");
     } else {
         studio.press("show-grafcell");
     }
     studio.settle();
-    studio.photograph(name == "wildfire" ? "fire" : name == "plume" ? "comparison" : "grafcell");
+    studio.photograph(name == "wildfire" ? "fire" : name == "fuel-bed-ports" ? "comparison" : "grafcell");
 }
 
 }  // namespace tessera::test

@@ -71,4 +71,18 @@ TEST_CASE("a file that cannot be saved stays as it was, and so does the text") {
     CHECK(studio.editor().hasUnsavedText());
 }
 
+TEST_CASE("the views of format 1 give their run, controls, selection, comparison and figure") {
+    StudioDriver studio;
+    for (const std::string ending : {".ma", ".run", ".view"}) {
+        copy_file(projectFile("tests/fixtures/view-1" + ending), studio.scratch / ("view-1" + ending));
+    }
+    studio.open(studio.scratch / "view-1.ma");
+    REQUIRE(studio.reaches("Finished"));
+    CHECK(studio.find<QComboBox>("colours").currentText() == "Inferno");
+    CHECK(studio.bus.latest<studio::CellSelected>().cell.has_value());
+    CHECK(studio.find<QWidget>("comparisonOutdated").isHidden());
+    REQUIRE(studio.exportTo("a.pdf", {}, {}).isEmpty());
+    CHECK_THAT(studio.scratch.output("pdftotext a.pdf -"), has("Kept title") && has("Quantum 2"));
+}
+
 }  // namespace tessera::test

@@ -122,7 +122,8 @@ TEST_CASE("the tutorial's last command prints the window's table") {
 
 TEST_CASE("the tutorial gets its pictures", "[.pictures]") {
     StudioDriver studio;
-    studio.window.resize(1200, 720);
+    studio.theme.choose(studio::Theme::Choice::Light);
+    studio.window.resize(1366, 768);
     followTutorial(studio, true);
 }
 

@@ -31,4 +31,20 @@ TEST_CASE("a picosecond still counts after ten thousand years") {
     CHECK((Time::infinity() + millennia).isInfinite());
 }
 
+TEST_CASE("a time is described in one unit that suits it") {
+    for (const auto& [time, text] : {std::pair{"05:00:00:000", "5 h"},
+                                     {"02:30:01:713:0.115095123", "2.5 h"},
+                                     {"90min", "90 min"},
+                                     {"1h", "1 h"},
+                                     {"24h", "24 h"},
+                                     {"3d", "3 d"},
+                                     {"176906ms", "176.9 s"},
+                                     {"100ms", "100 ms"},
+                                     {"0.25ms", "0.25 ms"},
+                                     {"0s", "0 s"}}) {
+        CHECK(describeTime(parseTime(time).value()) == text);
+        CHECK(parseTime(text).has_value());
+    }
+}
+
 }  // namespace tessera::test

@@ -136,4 +136,23 @@ TEST_CASE("the heart's own list has no silent run, and its figure has every row,
     CHECK(overprintedIn(studio.scratch, "all.pdf") == std::vector<std::string>());
 }
 
+TEST_CASE("of several ports, the one in the view is judged") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write(
+        "a.ma",
+        cellModel("neighborPorts : big", "rule : { ~out := (0,0) + 0.25; ~big := (0,0)~big + 1000.5; } 100 { t }")));
+    studio.setStopTime("4s");
+    studio.setFullSpeed();
+    studio.press("show-comparison");
+    studio.click("compare");
+    studio.finishComparing();
+    CHECK(studio.find<QLabel>("comparisonStatus").text().endsWith("on c~out"));
+    CHECK(studio.find<viz::ComparisonSetup>().list().endsWith("-q1"));
+    studio.choose("port", "Port big");
+    studio.click("renew-comparisonOutdated");
+    studio.finishComparing();
+    CHECK(studio.find<QLabel>("comparisonStatus").text().endsWith("on c~big"));
+    CHECK(studio.find<Table>().item(5, Table::LargestError)->text() == "0");
+}
+
 }  // namespace tessera::test

@@ -43,6 +43,16 @@ external : idle busy job { t } { $size := portValue(job); }
 internal : busy idle { ~done := $size; }
 )";
 
+void checkLinks(const viz::ModelDiagram& diagram) {
+    for (const auto& arrow : diagram.arrows) {
+        CHECK(arrow.edge.path.length() > 20);
+        for (const auto& box : diagram.boxes) {
+            CHECK((box.kind == viz::ModelDiagram::Box::Kind::Frame ||
+                   !QPainterPathStroker().createStroke(arrow.edge.path).intersects(box.area.adjusted(2, 2, -2, -2))));
+        }
+    }
+}
+
 model::PortId portOf(const model::Model& model, const std::string& name) {
     return std::ranges::find(
                model.ports, name,
@@ -59,15 +69,31 @@ TEST_CASE("a model without cells fills the main area with its diagram, whose lin
     REQUIRE(eventually([&] { return view.visibleRegion().boundingRect().height() > studio.window.height() / 2; }));
     CHECK(view.width() > studio.window.width() / 2);
 
-    const viz::ModelDiagram& diagram = *view.picture().diagram;
-    REQUIRE(diagram.arrows.size() == 8);
-    for (const auto& arrow : diagram.arrows) {
-        CHECK(arrow.edge.path.length() > 20);
-        for (const auto& box : diagram.boxes) {
-            CHECK((box.kind == viz::ModelDiagram::Box::Kind::Frame ||
-                   !QPainterPathStroker().createStroke(arrow.edge.path).intersects(box.area.adjusted(2, 2, -2, -2))));
-        }
-    }
+    REQUIRE(view.picture().diagram->arrows.size() == 8);
+    checkLinks(*view.picture().diagram);
+}
+
+TEST_CASE("no link crosses a box in the examples, nor in nested models with loops") {
+    StudioDriver studio;
+    const std::string name = GENERATE("traffic", "fia", "flood", "heat-3d", "life", "");
+    studio.open(!name.empty() ? projectFile("models/" + name + '/' + name + ".ma")
+                              : studio.scratch.write("a.ma", R"([top]
+        components : outer a@Queue
+        in : x
+        link : x in@outer  link : out@outer in@a  link : out@a done@a  link : out@a in@outer
+        [outer]
+        components : inner b@Queue
+        in : in  out : out
+        link : in in@inner  link : out@inner in@b  link : out@b out  link : out@b in@inner
+        [inner]
+        components : c@Queue
+        in : in  out : out
+        link : in in@c  link : out@c out
+        [a] preparation : 0:0:1:0  [b] preparation : 0:0:1:0  [c] preparation : 0:0:1:0)"));
+    CAPTURE(name, studio.problems().join("").toStdString());
+    const auto diagram = studio.find<viz::StructureView>().picture().diagram;
+    REQUIRE((diagram && !diagram->arrows.empty()));
+    checkLinks(*diagram);
 }
 
 TEST_CASE("the diagram shows states and the last values at any time, and a click on a port charts it") {

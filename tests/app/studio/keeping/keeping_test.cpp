@@ -227,4 +227,15 @@ TEST_CASE("the range of the colours holds while a slider moves, and can be locke
     CHECK(top() == "10");
 }
 
+TEST_CASE("a comparison is made from the text on screen, though the run is outdated") {
+    StudioDriver studio;
+    workOn(studio, studio.scratch.write("a.ma", growingModel()));
+    studio.editor().replaceText(studio.editor().text().replace("(4,5)", "(2,5)"));
+    REQUIRE(eventually([&] { return studio.find<QWidget>("runOutdated").isVisible(); }));
+    studio.click("compare");
+    CHECK(eventually([&] { return studio.find<QWidget>("comparisonOutdated").isHidden(); }));
+    studio.finishComparing();
+    CHECK(studio.find<viz::ComparisonTable>().item(0, viz::ComparisonTable::Outputs)->text() == "80");
+}
+
 }  // namespace tessera::test

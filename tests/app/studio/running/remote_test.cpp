@@ -14,6 +14,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/launcher.h"
 #include "tests/support/models.h"
+#include "viz/diagrams/structure_view.h"
 
 namespace tessera::test {
 
@@ -221,6 +222,23 @@ TEST_CASE("a host that refuses the key, has no Tessera, or is no name says so", 
     CHECK(reports("no-such-tessera: not found"));
     runOn(studio, "");
     CHECK(studio.reaches("Ready"));
+}
+
+TEST_CASE("a diagram follows a run on a host") {
+    LoopbackHost host;
+    StudioDriver studio;
+    studio.open(studio.scratch.write(
+        "a.ma", cellModel("dim : (4,4)",
+                          "rule : 1 1 { t }\n[top]\ncomponents : gen@Generator q@Queue\nlink : out@gen in@q\n"
+                          "[gen]\ndistribution : constant value : 1\n[q]\npreparation : 00:00:00:100")));
+    REQUIRE(runOn(studio, "loopback", TESSERA_PROGRAM, GENERATE(1, 2)).isEmpty());
+    const auto& view = studio.panel<viz::StructureView>("structure");
+    studio.setStopTime("3500ms");
+    studio.runToEnd();
+    const model::Model& model = *view.picture().model;
+    const auto queue = std::ranges::find(model.components, "q", &model::Component::name);
+    CHECK(view.picture().stateOf(queue - model.components.begin()) == "4 waiting");
+    CHECK(view.picture().valueOn(queue->ports.front()) == "3");
 }
 
 }  // namespace tessera::test
