@@ -133,7 +133,14 @@ std::string variantOf(const std::string& example, const std::string& keys) {
     fs::copy(fs::path(TESSERA_SOURCE_DIR) / "models" / example, example,
              fs::copy_options::recursive | fs::copy_options::overwrite_existing);
     std::string path = example + "/large.ma";
-    std::ofstream(path) << keys << '\n' << std::ifstream(fmt::format("{0}/{0}.ma", example)).rdbuf();
+    std::ofstream variant(path);
+    std::ifstream original(fmt::format("{0}/{0}.ma", example));
+    variant << keys << '\n';
+    for (std::string line; std::getline(original, line);) {
+        const bool replaced = line.find(" : ") != std::string::npos &&
+                              keys.find(' ' + line.substr(0, line.find(" : ") + 2)) != std::string::npos;
+        variant << (replaced ? "" : line) << '\n';
+    }
     return path;
 }
 

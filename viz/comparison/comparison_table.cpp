@@ -23,7 +23,8 @@ constexpr auto headings = std::to_array<std::pair<const char*, const char*>>(
      {"Outputs", "The values that cells have sent to their neighbours"},
      {"Outputs\nsaved", "How many fewer than in the exact run"},
      {"Time\n(s)", "The seconds that the run took here. Runs share the processor, so this varies"},
-     {"Time\nsaved", "How much less than the exact run took. Below 0, it was slower"},
+     {"Time\nsaved",
+      "How much less than the exact run took. Below 0, it was slower. A dash if that is too short to time"},
      {"Mean\nerror", "The distance of a cell from its exact value, averaged over all cells and instants"},
      {"Largest\nerror", "The greatest distance of any cell from its exact value, at any instant"},
      {"Summed\nerror", "The mean distance of the cells from their exact values, added up over the instants"},
@@ -154,6 +155,10 @@ void ComparisonTable::setRuns(const std::vector<ComparedRun>& runs) {
             if (const ComparedRun& exact = runs[run.reference]; &exact != &run && succeeded(exact)) {
                 setItem(row, OutputsSaved, savingItem(outputs, static_cast<double>(exact.trial->statistics.outputs)));
                 setItem(row, TimeSaved, savingItem(trial.seconds, exact.trial->seconds));
+                constexpr double leastTimedSeconds = 0.02;
+                if (exact.trial->seconds < leastTimedSeconds) {
+                    item(row, TimeSaved)->setText("–");
+                }
             }
         }
         setItem(row++, Remark,

@@ -1,15 +1,13 @@
 #include "engine/simulation/steps/horizons.h"
 
+#include <numeric>
+
 namespace tessera::simulation {
 
 template <std::size_t Width>
 Horizons::Word Horizons::stepWithin(Group& group, Word cells) {
-    Word reached = 0;
-#pragma GCC unroll 16
-    for (std::size_t bit = shortest; bit < Width; ++bit) {
-        reached |= group.horizon[bit] & group.steps[bit];
-    }
-    reached &= cells;
+    const Word reached = group.arrived & cells;
+    group.arrived &= ~reached;
     Word carry = cells & ~reached;
 #pragma GCC unroll 16
     for (std::size_t bit = 0; bit < Width; ++bit) {
@@ -17,6 +15,7 @@ Horizons::Word Horizons::stepWithin(Group& group, Word cells) {
             break;
         }
         group.steps[bit] ^= carry;
+        group.arrived |= carry & group.steps[bit] & group.horizon[bit];
         carry &= ~group.steps[bit];
     }
     if (Width > lowBits && reached == 0) {
@@ -41,6 +40,7 @@ Horizons::Word Horizons::step(std::size_t index, Word cells) {
 
 template <std::size_t Width>
 void Horizons::restartWithin(Group& group, Word cells, Word interrupted) {
+    group.arrived &= ~cells;
     Word high = 0;
 #pragma GCC unroll 16
     for (std::size_t bit = 0; bit < Width; ++bit) {
@@ -81,8 +81,11 @@ void Horizons::transfer(StateArchive& archive, std::size_t slotCount, bool withC
     for (std::size_t index = 0; withCounts && index < groups_.size(); ++index) {
         archive.value(groups_[index].steps);
     }
-    for (Group& group : groups_) {
-        group.large = group.large || archive.loading();
+    for (std::size_t index = 0; archive.loading() && index < groups_.size(); ++index) {
+        Group& group = groups_[index];
+        group.large = true;
+        group.arrived = std::transform_reduce(group.steps.begin(), group.steps.end(), group.horizon.begin(), Word{0},
+                                              std::bit_or(), std::bit_and());
     }
 }
 

@@ -43,6 +43,8 @@ private:
 
         /// Unless it is set, no bit from `lowBits` on is.
         bool large = false;
+        /// The cells whose steps equal their horizons.
+        Word arrived = 0;
         Number steps{};
         Number horizon{};
     };
