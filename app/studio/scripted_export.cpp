@@ -135,6 +135,11 @@ int perform(Script script) {
             }
 
             script.request.panels = panelsNamed(window, script.panels);
+            if (std::ssize(script.request.panels) != script.panels.size()) {
+                loop.exit(
+                    complain("the window does not have all of the figure's panels: " + script.panels.join(", "), 1));
+                return;
+            }
             bus.publish(CursorMoved{script.until});
             exporter = std::make_unique<Exporter>(bus, script.request);
             QObject::connect(exporter.get(), &Exporter::finished, &loop,
@@ -147,6 +152,11 @@ int perform(Script script) {
                 dock->show();
                 dock->raise();
             }
+        }
+    });
+    bus.subscribe<ModelTakenUp>(&loop, [&](ModelTakenUp) {
+        if (script.remakes && script.until > bus.latest<StopTimeChanged>().stop) {
+            bus.publish(StopTimeWanted{*script.until});
         }
     });
     window.open(script.model);
@@ -190,7 +200,9 @@ int exportFromScript(const QCommandLineParser& parser) {
         }
         return perform(script);
     } catch (const language::DiagnosticError& error) {
-        static_cast<void>(std::fputs(language::formatDiagnostic(error.diagnostic()).c_str(), stderr));
+        language::Diagnostic problem = error.diagnostic();
+        problem.severity = language::Severity::Error;
+        static_cast<void>(std::fputs(language::formatDiagnostic(problem).c_str(), stderr));
         return 1;
     } catch (const SettingError& error) {
         return complain(error.what(), 2);

@@ -89,7 +89,8 @@ struct PrintedTable {
                 const QRectF cell(x, bottom - 2 * printedPitch,
                                   widths[column] + (width - natural) / static_cast<double>(widths.size()),
                                   2 * printedPitch);
-                painter.drawText(cell, Qt::AlignBottom | (column == 0 ? Qt::AlignLeft : Qt::AlignRight),
+                painter.drawText(cell,
+                                 static_cast<int>(Qt::AlignBottom | (column == 0 ? Qt::AlignLeft : Qt::AlignRight)),
                                  rows[row][column]);
                 x = cell.right();
             }

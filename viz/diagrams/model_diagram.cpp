@@ -107,6 +107,22 @@ QString endOfLink(const model::Model& model, PortId id, char side) {
     return port.cell ? QString("c%1").arg(port.owner) : QString("c%1:p%2:%3").arg(port.owner).arg(id).arg(side);
 }
 
+/// The edges in Graphviz's language, each with the port whose values it shows.
+std::map<QString, PortId> linksOf(const model::Model& model) {
+    std::map<QString, PortId> links;
+    for (PortId id = 0; id < model.ports.size(); ++id) {
+        for (const PortId target : model.ports[id].targets) {
+            // What a cell sends is seen where it arrives.
+            if (model.ports[id].owner != model.ports[target].owner ||
+                (!model.ports[id].cell && !model.ports[target].cell)) {
+                links.emplace(endOfLink(model, id, 'e') + " -> " + endOfLink(model, target, 'w'),
+                              model.ports[id].cell ? target : id);
+            }
+        }
+    }
+    return links;
+}
+
 /// A component and all within it.
 QString nodesOf(const model::Model& model, ComponentId id, const QFontMetricsF& font) {  // NOLINT(misc-no-recursion)
     const model::Component& component = model.components[id];
@@ -157,21 +173,15 @@ ModelDiagram::ModelDiagram(const model::Model& model, const QFontMetricsF& font)
 }
 
 void ModelDiagram::addCouplings(const model::Model& model, const QFontMetricsF& font) {
-    std::map<QString, PortId> links;
-    for (PortId id = 0; id < model.ports.size(); ++id) {
-        for (const PortId target : model.ports[id].targets) {
-            // What a cell sends is seen where it arrives.
-            if (model.ports[id].owner != model.ports[target].owner ||
-                (!model.ports[id].cell && !model.ports[target].cell)) {
-                links.emplace(endOfLink(model, id, 'e') + " -> " + endOfLink(model, target, 'w'),
-                              model.ports[id].cell ? target : id);
-            }
-        }
-    }
+    const std::map<QString, PortId> links = linksOf(model);
     if (model.components.size() + links.size() > mostParts) {
         throw FileError("a diagram has at most 600 components and links");
     }
-    QString dot = graphStart + nodesOf(model, model::Model::top, font);
+    // Many links from one box need room to fan out.
+    const auto ports = static_cast<double>(
+        std::ranges::max(model.components, {}, [](const auto& each) { return each.ports.size(); }).ports.size());
+    QString dot = graphStart + QString("ranksep=%1;\n").arg(std::min(0.1 + 0.05 * ports, 1.2)) +
+                  nodesOf(model, model::Model::top, font);
     for (int number = 0; const auto& [ends, port] : links) {
         dot += QString("%1 [id=%2, %3];\n").arg(ends).arg(number++).arg(blankLabel(font.size(0, "0.0000")));
     }

@@ -29,7 +29,8 @@ const char* valueProperty(const QObject& object) {
 /// Setting a control may make or delete those after it.
 template <typename Visit>
 void forEachControl(const QObject& parent, const QString& prefix, const Visit& visit) {
-    for (qsizetype i = 0; i < parent.children().size(); ++i) {
+    for (qsizetype i = 0; i < parent.children().size(); ++i) {  // NOLINT(modernize-loop-convert)
+
         QObject& child = *parent.children()[i];
         const QString name = child.objectName().startsWith("qt_") ? QString() : child.objectName();
         if (child.property("transient").toBool()) {

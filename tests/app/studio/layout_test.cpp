@@ -225,7 +225,8 @@ TEST_CASE("without GLX the cells are drawn in 3D, and nothing is said") {
     const ProgramResult result = scratch.shell(
         std::string("XDG_RUNTIME_DIR=$(mktemp -dp \"$PWD\") xvfb-run -a -s '-screen 0 800x600x24 -extension GLX' '") +
         TESSERA_STUDIO_PROGRAM + "' a.ma --until 300ms --form prisms --export a.png 2>&1");
-    CHECK(result.out == "");
+    CAPTURE(result.out);
+    CHECK(result.out.empty());
     const QRgb middle = QImage(QString::fromStdString(scratch / "a.png")).pixel(700, 600);
     CHECK((qGreen(middle) > 100 && qRed(middle) == 0));
 }

@@ -133,7 +133,9 @@ TEST_CASE("the heart's own list has no silent run, and its figure has every row,
         inks.push_back(ink);
     }
     CHECK_THAT(printed, has("Quantum 1, hysteresis") && has("Error over time, where above 0") && has("At 78 s"));
-    CHECK(overprintedIn(studio.scratch, "all.pdf") == std::vector<std::string>());
+    const std::vector<std::string> overprinted = overprintedIn(studio.scratch, "all.pdf");
+    CAPTURE(overprinted);
+    CHECK(overprinted.empty());
 }
 
 TEST_CASE("of several ports, the one in the view is judged") {
