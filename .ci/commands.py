@@ -44,7 +44,8 @@ def copy_project(page: Path, copy: Path) -> Path:
         start = Path(shutil.copytree(made, copy / "reader"))
         for _, block, _ in BLOCK.findall((ROOT / page).read_text()):
             if "[top]" in block:
-                next(start.glob("*.run")).with_suffix(".ma").write_text(block)
+                with next(start.glob("*.run")).with_suffix(".ma").open("a") as model:
+                    model.write(block)
         return start
     return copy / page.parent if page.parts[0] == "models" else copy
 
