@@ -98,6 +98,10 @@ std::string changeWords(std::string text, const std::string& section, const std:
 
 std::string applyFix(std::string text, const Diagnostic& diagnostic) {
     const Fix& fix = diagnostic.fix;
+    if (fix.first) {
+        text = changeWords(std::move(text), fix.section, toLower(trim(fix.text.substr(0, fix.text.find(':')))),
+                           [](const std::string&) { return std::string(); });
+    }
     if (!fix.section.empty()) {
         return addEntry(std::move(text), fix.section, fix.text, fix.first);
     }
