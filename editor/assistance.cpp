@@ -105,7 +105,7 @@ void Assistance::goToDefinition() {
     const std::size_t start = position == 0 ? 0 : line.find_last_of(" \t(:", position - 1) + 1;
     const std::string name = line.substr(start, line.find_first_of(" \t\n)%", start) - start);
     const QFileInfo file(QFileInfo(editor_.path()).dir(), QString::fromStdString(name));
-    if (const language::ShippedFile* shipped = language::findShippedFile(name); file.isFile() || shipped != nullptr) {
+    if (const EmbeddedFile* shipped = language::findShippedFile(name); file.isFile() || shipped != nullptr) {
         language::Location location;
         location.file = file.isFile() ? file.filePath().toStdString() : std::string(shipped->name);
         emit locationWanted(location);

@@ -167,7 +167,7 @@ Words candidates(std::string_view before, const Symbols& symbols) {
     } else if (const std::string_view table = tableBefore(before); !table.empty()) {
         words = columnsOf(table, symbols);
     } else if (before.ends_with("tessera/")) {
-        for (const language::ShippedFile& file : language::shippedFiles()) {
+        for (const EmbeddedFile& file : language::shippedFiles()) {
             words.emplace_back(split(file.name, '/').back());
         }
     } else if (before.ends_with('#')) {

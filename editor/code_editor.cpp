@@ -75,7 +75,7 @@ CodeEditor::CodeEditor(QWidget* parent)
 }
 
 QString CodeEditor::load(const QString& path) {
-    if (const language::ShippedFile* shipped = language::findShippedFile(path.section('/', -2).toStdString());
+    if (const EmbeddedFile* shipped = language::findShippedFile(path.section('/', -2).toStdString());
         shipped != nullptr && !QFileInfo::exists(path)) {
         startNew(path, QString::fromStdString(std::string(shipped->text)));
         setReadOnly(true);

@@ -65,8 +65,8 @@ endif()
 target_compile_options(tessera_engine INTERFACE -ffp-contract=off)
 
 # Makes the texts of files part of a layer, so that the program needs no file of its installation. `function` gives them
-# as `type`s, each named by `prefix` and what `folders`, a pattern, leaves of its path.
-function(tessera_embed_files layer header type function prefix folders)
+# as a list, each named by `prefix` and what `folders`, a pattern, leaves of its path.
+function(tessera_embed_files layer header function prefix folders)
     set(entries)
     foreach(file IN LISTS ARGN)
         set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
@@ -76,8 +76,8 @@ function(tessera_embed_files layer header type function prefix folders)
     endforeach()
     file(CONFIGURE OUTPUT ${header}.cpp @ONLY CONTENT [[
 #include "engine/@layer@/@header@.h"
-std::span<const tessera::@layer@::@type@> tessera::@layer@::@function@() {
-    static constexpr @type@ files[] = {@entries@};
+std::span<const tessera::EmbeddedFile> tessera::@layer@::@function@() {
+    static constexpr EmbeddedFile files[] = {@entries@};
     return files;
 }
 ]])
@@ -85,11 +85,11 @@ std::span<const tessera::@layer@::@type@> tessera::@layer@::@function@() {
 endfunction()
 
 file(GLOB kit CONFIGURE_DEPENDS cdpp/kit/*.h cdpp/kit/*.cpp)
-tessera_embed_files(cdpp kit_files KitFile kitFiles "" "kit|plugin" ${kit} ${CMAKE_CURRENT_SOURCE_DIR}/plugin/tessera/plugin.h)
+tessera_embed_files(cdpp kit_files kitFiles "" "kit|plugin" ${kit} ${CMAKE_CURRENT_SOURCE_DIR}/plugin/tessera/plugin.h)
 file(GLOB shipped CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/include/*)
-tessera_embed_files(language shipped_files ShippedFile shippedFiles "tessera/" include ${shipped})
+tessera_embed_files(language shipped_files shippedFiles "tessera/" include ${shipped})
 file(GLOB player CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/player/*)
-tessera_embed_files(analysis export/player_files PlayerFile playerFiles "" player ${player})
+tessera_embed_files(analysis export/player_files playerFiles "" player ${player})
 
 # GDAL is loaded when a raster is first used, so only its headers and its library's name are needed here.
 find_package(GDAL REQUIRED)

@@ -47,7 +47,7 @@ public:
 
     BuildResult run(const fs::path& plugin) {
         OutputFile out(plugin);
-        for (const KitFile& file : kitFiles()) {
+        for (const EmbeddedFile& file : kitFiles()) {
             writeSource(folder_ / "kit" / file.name, file.text);
         }
         const Staging staging(classes_, folder_, result_.diagnostics);

@@ -1,17 +1,12 @@
 #pragma once
 
 #include <span>
-#include <string_view>
+
+#include "engine/base/embedded_file.h"
 
 // The headers and the runtime that a user's CD++ classes are compiled with. The build copies them into the program.
 namespace tessera::cdpp {
 
-/// One of them, with the name that it is included by.
-struct KitFile {
-    std::string_view name;
-    std::string_view text;
-};
-
-std::span<const KitFile> kitFiles();
+std::span<const EmbeddedFile> kitFiles();
 
 }  // namespace tessera::cdpp

@@ -6,10 +6,10 @@
 
 namespace tessera::language {
 
-const ShippedFile* findShippedFile(std::string_view name) {
+const EmbeddedFile* findShippedFile(std::string_view name) {
     std::string wanted = toLower(name);
     std::ranges::replace(wanted, '\\', '/');
-    const auto found = std::ranges::find(shippedFiles(), wanted, &ShippedFile::name);
+    const auto found = std::ranges::find(shippedFiles(), wanted, &EmbeddedFile::name);
     return found != shippedFiles().end() ? &*found : nullptr;
 }
 

@@ -123,7 +123,7 @@ SourceFile::Content contentOf(std::string_view request) {
 OpenedFile SourceLoader::openSideFile(std::string_view name, SourceFile::Content content) const {
     // A bundle keeps a shipped file too, since a later release may ship another text.
     const OpenedFile shipped = request(std::string("shipped:").append(name), [&] {
-        const ShippedFile* file = findShippedFile(name);
+        const EmbeddedFile* file = findShippedFile(name);
         return file != nullptr && find(modelFolder_, name).empty()
                    ? OpenedFile{std::make_shared<SourceFile>(std::string(file->name), file->text), {}}
                    : OpenedFile();

@@ -1,17 +1,12 @@
 #pragma once
 
 #include <span>
-#include <string_view>
+
+#include "engine/base/embedded_file.h"
 
 // The files of resources/player, which are part of the program.
 namespace tessera::analysis {
 
-/// The page, its style or one of its scripts.
-struct PlayerFile {
-    std::string_view name;
-    std::string_view text;
-};
-
-std::span<const PlayerFile> playerFiles();
+std::span<const EmbeddedFile> playerFiles();
 
 }  // namespace tessera::analysis

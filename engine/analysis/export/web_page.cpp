@@ -100,7 +100,7 @@ std::string escaped(const nlohmann::json& json) {
 }
 
 std::string_view playerFile(std::string_view name) {
-    return std::ranges::find(playerFiles(), name, &PlayerFile::name)->text;
+    return std::ranges::find(playerFiles(), name, &EmbeddedFile::name)->text;
 }
 
 }  // namespace
