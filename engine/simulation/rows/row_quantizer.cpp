@@ -55,13 +55,25 @@ void RowQuantizer::changeRegion(Node value) {
         const Node nudged = graph_.make(Op::Add, x, graph_.make(Op::CopySign, graph_.number(tolerance_), x));
         return graph_.make(Op::Truncate, graph_.make(Op::Divide, nudged, quantum));
     };
-    const Node stays = graph_.make(Op::Equal, region(value), region(threshold_.from));
-    // Rounding can put equal values two tolerances apart. Undefined ones are not far either.
-    const Node far = graph_.make(Op::Less, graph_.number(3 * tolerance_),
-                                 graph_.make(Op::Abs, graph_.make(Op::Subtract, value, threshold_.from)));
-    plain_ = graph_.either(stays, far);
-    crossed_ = graph_.negation(
-        ir_.mostly(stays, plain_, graph_.either(stays, graph_.equal(value, threshold_.from, tolerance_))));
+    const Node stays = graph_.either(graph_.make(Op::Equal, region(value), region(threshold_.from)),
+                                     graph_.equal(value, threshold_.from, tolerance_));
+    // Multiplying is quicker. Below `largest`, rounding errs by far less than the tolerance, so it gives the same
+    // regions unless a value is a few tolerances short of a boundary. Values on two sides of that gap are not equal
+    // either.
+    const double largest = 1e14 * tolerance_;
+    const Node inverse = graph_.make(Op::Divide, graph_.number(1), quantum);
+    const Node gap = graph_.make(Op::Subtract, graph_.number(1), with(Op::Multiply, inverse, 4 * tolerance_));
+    plain_ = graph_.both(with(Op::Less, quantum, largest / 4), with(Op::Less, graph_.make(Op::Abs, value), largest));
+    const auto quickRegion = [&](Node x) {
+        const Node quanta = graph_.make(Op::Multiply, x, inverse);
+        const Node whole = graph_.make(Op::Truncate, quanta);
+        const Node rest = graph_.make(Op::Abs, graph_.make(Op::Subtract, quanta, whole));
+        plain_ = graph_.both(plain_, graph_.make(Op::Less, rest, gap));
+        return whole;
+    };
+    const Node first = quickRegion(value);
+    const Node staysIfPlain = graph_.make(Op::Equal, first, quickRegion(threshold_.from));
+    crossed_ = graph_.negation(ir_.mostly(staysIfPlain, plain_, stays));
     if (quantum_.dynamic != QuantumSettings::Dynamic::Off) {
         const double onCrossing = quantum_.dynamic == QuantumSettings::Dynamic::Strategy1 ? 1 : -1;
         scale_.to = graph_.select(crossed_, graph_.number(onCrossing), graph_.number(-onCrossing));
