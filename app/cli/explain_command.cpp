@@ -23,7 +23,7 @@ struct Explain {
     std::int64_t causes = 0;
 
     [[nodiscard]] Status execute() const {
-        if (selection.cells.size() != 1 || selection.cells[0].cellCount() != 1) {
+        if (selection.named.size() != 1) {
             throw SettingError("name one cell, as in --cell 3,4");
         }
         const auto open = opener();
@@ -35,7 +35,11 @@ struct Explain {
         if (time > playback->end()) {
             throw SettingError("the recording ends at " + formatTime(playback->end()));
         }
-        const recording::CellPort cell = selection.cellsIn(*playback).front();
+        const std::vector<recording::CellPort> cells = selection.cellsIn(*playback);
+        if (cells.size() != 1) {
+            throw SettingError("name one cell, as in --cell 3,4");
+        }
+        const recording::CellPort cell = cells[0];
         std::optional<analysis::Question> question = analysis::Question{cell.space, cell.cell, time};
         for (std::int64_t step = 0; question && step <= causes; ++step) {
             analysis::Explainer explainer(step == 0 ? std::move(playback) : open(), *question);

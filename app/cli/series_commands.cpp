@@ -21,16 +21,13 @@ struct SeriesOptions {
     /// The cells can also follow the recording: `3,4`, or `3 4` as EXTRAER takes them.
     std::vector<OptionGroup> describe(const std::vector<Option>& more) {
         OptionGroup cells{"Options", selectionOptions(selection)};
-        const auto addPositional = [this, addCells = cells.options.back().take](const std::string& text) {
-            if (!parseInteger(text)) {
-                addCells(text);
-                return;
+        const auto addPositional = [this, numbered = std::optional<std::size_t>()](const std::string& text) mutable {
+            if (parseInteger(text) && numbered) {
+                selection.named[*numbered] += ',' + text;
+            } else {
+                numbered = parseInteger(text) ? selection.named.size() : numbered;
+                selection.named.push_back(text);
             }
-            if (selection.cells.empty()) {
-                selection.cells.emplace_back();
-            }
-            selection.cells.back().first.push_back(static_cast<int>(integerValue(text, 0, INT32_MAX)));
-            selection.cells.back().last.push_back(selection.cells.back().first.back());
         };
         cells.options.push_back({"CELLS", "CELLS", "The same as --cells (default: all)", addPositional, true});
         cells.options.insert(cells.options.end(), more.begin(), more.end());

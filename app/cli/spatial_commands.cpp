@@ -11,6 +11,7 @@
 #include "engine/analysis/export/spatial_export.h"
 #include "engine/analysis/export/web_page.h"
 #include "engine/base/text.h"
+#include "engine/formats/graphs/graph_writer.h"
 #include "engine/formats/maps/raster_writer.h"
 #include "engine/recording/replay.h"
 
@@ -119,7 +120,13 @@ struct Ensemble {
         const bool writes = settings.peers == nullptr || settings.peers->isRoot();
         for (const std::string& path : {mean, probability}) {
             if (!path.empty() && writes) {
-                formats::checkRasterName(path, 1);
+                const auto& spaces = loaded->model->spaces;
+                const auto space =
+                    settings.selection.space.empty()
+                        ? spaces.begin()
+                        : std::ranges::find(spaces, toLower(settings.selection.space), &model::CellSpaceModel::name);
+                const CellGraph* graph = space != spaces.end() ? space->lattice.graph() : nullptr;
+                graph != nullptr ? formats::checkCellTableName(path, *graph) : formats::checkRasterName(path, 1);
                 refuseToOverwrite(path, *loaded->source.files);
                 const OutputFile trial(path);  // A name that cannot be written should not wait until the runs are over.
             }
@@ -138,8 +145,9 @@ struct Ensemble {
         }
         for (const auto& [path, map] : {std::pair{mean, &maps->mean}, {probability, &maps->probability}}) {
             if (!path.empty()) {
-                analysis::writeCellsAsRaster(path, maps->space, std::array{model.flags.spec().stop},
-                                             [values = map](std::size_t) { return *values; });
+                analysis::writeCellsAsRaster(
+                    path, maps->space, std::array{model.flags.spec().stop},
+                    [values = map](std::size_t) { return *values; }, map == &maps->mean ? "mean" : "probability");
             }
         }
         return Status::Done;
@@ -162,7 +170,7 @@ Command exportCommand() {
           "The colours of a web page (default: the .pal beside the recording, or beside its model)",
           storeIn(options->palette)}});
     return {"export",
-            "Write cells as GeoTIFF, ESRI ASCII, NetCDF or CSV, as perimeters, a VTK time series or a web page",
+            "Write cells as GeoTIFF, ESRI ASCII, NetCDF or CSV, as shapes, a VTK time series or a web page",
             {options->files.describe(), what},
             [options] { return options->execute(); }};
 }
@@ -180,7 +188,9 @@ Command ensembleCommand(Peers* peers) {
     maps.options.insert(
         maps.options.begin(),
         {{"--seeds", "LIST", "The seeds, such as 1:100", seeds},
-         {"--mean", "FILE", "Write each cell's mean last value: .tif, .asc, .nc or .csv", storeIn(options->mean)},
+         {"--mean", "FILE",
+          "Write each cell's mean last value: .tif, .asc, .nc or .csv; of a graph, .gpkg, .geojson or .csv",
+          storeIn(options->mean)},
          {"--probability", "FILE", "Write the part of the runs in which it ends from --least to --greatest",
           storeIn(options->probability)},
          {"--least", "X", "Default: 0", parseInto(settings.least, numberValue)},

@@ -4,6 +4,7 @@
 
 #include "app/cli/option_values.h"
 #include "engine/base/text.h"
+#include "engine/formats/graphs/graph_reader.h"
 #include "engine/recording/open_recording.h"
 
 namespace tessera::cli {
@@ -38,17 +39,11 @@ Option outputOption(std::string& path) {
 }
 
 std::vector<Option> selectionOptions(analysis::Selection& selection) {
-    const auto addCells = [&selection](const std::string& text) {
-        const auto box = parseBox(text.starts_with('(') ? text : '(' + text + ')');
-        if (!box) {
-            throw SettingError("expected a cell such as 3,4 or a range such as (0,0)..(9,9), but found " + quote(text));
-        }
-        selection.cells.push_back(*box);
-    };
-    return {
-        {"--space", "NAME", "The cell space, if there are several", storeIn(selection.space)},
-        {"--port", "NAME", "The neighbour port", storeIn(selection.port)},
-        {"--cells,--cell", "CELLS", "Only this cell, 3,4, or range, (0,0)..(9,9); may be repeated", addCells, true}};
+    const auto addCells = [&selection](const std::string& text) { selection.named.push_back(text); };
+    return {{"--space", "NAME", "The cell space, if there are several", storeIn(selection.space)},
+            {"--port", "NAME", "The neighbour port", storeIn(selection.port)},
+            {"--cells,--cell", "CELLS", "Only this cell, 3,4 or a name, or range, (0,0)..(9,9); may be repeated",
+             addCells, true}};
 }
 
 OptionGroup comparisonOptions(analysis::Comparison& comparison, unsigned& threads) {
@@ -79,12 +74,16 @@ void refuseToOverwrite(const std::string& output, const language::FileBundle& in
 }
 
 OptionGroup RecordingOptions::describe(const std::string& name) {
-    return {"Files",
-            {{name, "FILE", "A saved run, a CD++ log or a drawlog file; - is standard input", storeIn(source)},
-             {"-m,--model", "FILE", "The model, for the initial values that a classic log lacks", storeIn(model)},
-             outputOption(output),
-             plugins.describe(),
-             memoryCapOption(memoryCap)}};
+    return {
+        "Files",
+        {{name, "FILE", "A saved run, a log of CD++ or Cadmium, or a drawlog file; - is standard input",
+          storeIn(source)},
+         {"-m,--model", "FILE",
+          "The model, for the initial values that a classic log lacks; for Cadmium's log, also a scenario or polygons",
+          storeIn(model)},
+         outputOption(output),
+         plugins.describe(),
+         memoryCapOption(memoryCap)}};
 }
 
 void warnOfDoubt(const std::string& path, const std::string& doubt) {
@@ -101,14 +100,15 @@ void RecordingOptions::read(const std::string& path, const std::function<void(re
     model::LoadOptions options;
     options.extensions = plugins.load();
     options.cellsOnly = true;
-    const model::LoadResult loaded = model.empty() ? model::LoadResult() : model::loadModel(model, options);
+    const bool places = formats::isCellsName(model);
+    const model::LoadResult loaded = model.empty() || places ? model::LoadResult() : model::loadModel(model, options);
     for (const language::Diagnostic& diagnostic : loaded.diagnostics) {
         if (diagnostic.severity == language::Severity::Error) {
             throw language::DiagnosticError(diagnostic);
         }
     }
-    const auto playback =
-        recording::openRecording(path, {loaded.model, options.extensions, memoryCap, true, acceptsCutOff});
+    const auto playback = recording::openRecording(
+        path, {loaded.model, options.extensions, memoryCap, true, acceptsCutOff, places ? model : ""});
     work(*playback);
     warnOfDoubt(path, playback->confirm());
 }

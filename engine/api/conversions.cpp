@@ -1,5 +1,6 @@
 #include "engine/api/conversions.h"
 
+#include "engine/base/cell_graph.h"
 #include "engine/base/setting_values.h"
 
 namespace tessera {
@@ -49,6 +50,9 @@ std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces) {
                          space.shape.sizes(),
                          {space.ports.begin(), attributes},
                          {attributes, space.ports.end()}});
+        for (std::size_t cell = 0; space.lattice.graph() != nullptr && cell < space.shape.cellCount(); ++cell) {
+            plain.back().cells.emplace_back(space.lattice.graph()->names[cell]);
+        }
     }
     return plain;
 }

@@ -111,7 +111,20 @@ void Run::set(Moment time, const Cell& first, const Cell& last, double value, co
         const analysis::Selection selection{field.space, field.port, {}};
         const recording::SpaceInfo& space = state_->playback->spaces()[selection.spaceIn(*state_->playback)];
         const std::string& port = space.ports[selection.portIn(*state_->playback)];
-        state_->intervene({MomentAccess::timeOf(time), space.name, {first, last}, port, value});
+        if (space.lattice.graph() == nullptr) {
+            state_->intervene({MomentAccess::timeOf(time), space.name, {first, last}, port, value});
+            return;
+        }
+        for (const recording::CellPort& where :
+             analysis::Selection{field.space, field.port, {{std::min(first, last), std::max(first, last)}}}.cellsIn(
+                 *state_->playback)) {
+            state_->intervene({MomentAccess::timeOf(time),
+                               space.name,
+                               {},
+                               port,
+                               value,
+                               space.lattice.nameOf(space.shape.coordinatesOf(where.cell))});
+        }
     });
 }
 

@@ -5,6 +5,9 @@
 #include <numbers>
 #include <set>
 
+#include "engine/base/cell_graph.h"
+#include "engine/base/graph_drawing.h"
+
 namespace tessera {
 namespace {
 
@@ -20,8 +23,33 @@ int floorOf(double x) {
 
 }  // namespace
 
+std::string Lattice::nameOf(std::span<const int> cell) const {
+    return graph_ ? graph_->names.bracketed(cell[1]) : formatCoordinates(cell);
+}
+
+std::vector<Box> Lattice::find(std::string_view text) const {
+    const std::optional<Box> box = parseBox(text);
+    if (!graph_) {
+        return box ? std::vector{*box} : std::vector<Box>();
+    }
+    std::vector<Box> found;
+    const auto add = [&](std::string_view name) {
+        if (const auto cell = graph_->names.findWritten(name)) {
+            found.push_back({{0, static_cast<int>(*cell)}, {0, static_cast<int>(*cell)}});
+        }
+    };
+    add(text);
+    // The cells of a Cadmium grid are named by their coordinates.
+    if (found.empty() && box && box->cellCount() <= static_cast<double>(graph_->size())) {
+        forEachCell(*box, [&](const Coordinates& cell) { add(formatCoordinates(cell)); });
+        found.resize(static_cast<double>(found.size()) == box->cellCount() ? found.size() : 0);
+    }
+    return found;
+}
+
 std::vector<RowColumn> Lattice::edgeSteps(int parity) const {
     switch (kind_) {
+        case Kind::Graph: return {};
         case Kind::Hexagonal: return {{0, 1}, {-1, parity}, {-1, parity - 1}, {0, -1}, {1, parity - 1}, {1, parity}};
         case Kind::Triangular:
             return parity == 1 ? std::vector<RowColumn>{{0, -1}, {0, 1}, {1, 0}}
@@ -58,6 +86,7 @@ std::vector<std::pair<RowColumn, int>> Lattice::stepsWithin(int radius, Contact 
 
 Point Lattice::extent(int rows, int columns) const {
     switch (kind_) {
+        case Kind::Graph: return graph_->drawing().extent();
         case Kind::Hexagonal: return {columns + (rows > 1 ? 0.5 : 0), (rows - 1) * pitch + 2 * hexagonRadius};
         case Kind::Triangular: return {(columns + 1.0) / 2, rows * pitch};
         default: return {static_cast<double>(columns), static_cast<double>(rows)};
@@ -65,7 +94,7 @@ Point Lattice::extent(int rows, int columns) const {
 }
 
 double Lattice::cellArea() const {
-    return std::array{1.0, pitch, pitch / 2}[static_cast<std::size_t>(kind_)];
+    return std::array{1.0, pitch, pitch / 2, 1.0}[static_cast<std::size_t>(kind_)];
 }
 
 double Lattice::spacing() const {
@@ -74,6 +103,7 @@ double Lattice::spacing() const {
 
 Point Lattice::centre(RowColumn cell) const {
     switch (kind_) {
+        case Kind::Graph: return graph_->drawing().centre(cell.column);
         case Kind::Hexagonal: return {cell.column + 0.5 + 0.5 * parity(cell), cell.row * pitch + hexagonRadius};
         case Kind::Triangular: return {(cell.column + 1.0) / 2, (cell.row + (1 + parity(cell)) / 3.0) * pitch};
         default: return {cell.column + 0.5, cell.row + 0.5};
@@ -81,6 +111,9 @@ Point Lattice::centre(RowColumn cell) const {
 }
 
 std::vector<Point> Lattice::outline(RowColumn cell) const {
+    if (graph_) {
+        return graph_->drawing().rings(cell.column).front();
+    }
     const auto [x, y] = centre(cell);
     const double r = hexagonRadius;
     if (kind_ == Kind::Hexagonal) {
@@ -95,6 +128,10 @@ std::vector<Point> Lattice::outline(RowColumn cell) const {
 }
 
 RowColumn Lattice::cellAt(Point point) const {
+    if (graph_) {
+        const auto cell = graph_->drawing().cellAt(point);
+        return {0, cell ? static_cast<int>(*cell) : -1};
+    }
     if (kind_ == Kind::Hexagonal) {
         // It is the cell with the nearest centre, in the row above the point or the one below.
         const auto nearestIn = [&](int row) { return RowColumn{row, floorOf(point.x - 0.5 * (row & 1))}; };

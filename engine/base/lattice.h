@@ -2,9 +2,14 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
+
+#include "engine/base/shape.h"
 
 namespace tessera {
 
@@ -21,25 +26,40 @@ struct RowColumn {
     friend auto operator<=>(RowColumn, RowColumn) = default;
 };
 
+class CellGraph;
+
 /// The geometry of a grid of square, hexagonal or triangular cells: where each lies, and which ones touch. Hexagons are
 /// pointy-topped, and odd rows are shifted half a cell to the right. Triangles point up where row + column is odd.
+///
+/// The cells of a graph are the columns of one row, and their geometry is that of its GraphDrawing.
 class Lattice {
 public:
-    enum class Kind : std::uint8_t { Square, Hexagonal, Triangular };
+    enum class Kind : std::uint8_t { Square, Hexagonal, Triangular, Graph };
     /// Which cells are one step apart: those that share an edge, or also those that share a corner.
     enum class Contact : std::uint8_t { Edge, Corner };
-    static constexpr std::array<std::string_view, 3> names{"square", "hexagonal", "triangular"};
+    static constexpr std::array<std::string_view, 4> names{"square", "hexagonal", "triangular", "graph"};
 
-    constexpr Lattice() = default;
-    constexpr explicit Lattice(Kind kind) : kind_(kind) {}
+    Lattice() = default;
+    explicit Lattice(Kind kind) : kind_(kind) {}
+    explicit Lattice(std::shared_ptr<const CellGraph> graph) : kind_(Kind::Graph), graph_(std::move(graph)) {}
 
     [[nodiscard]] Kind kind() const { return kind_; }
     [[nodiscard]] bool isSquare() const { return kind_ == Kind::Square; }
+    /// Its cells are hexagons or triangles, whose neighbours have numbers.
+    [[nodiscard]] bool hasParities() const { return kind_ == Kind::Hexagonal || kind_ == Kind::Triangular; }
+    /// Null for a grid.
+    [[nodiscard]] const CellGraph* graph() const { return graph_.get(); }
     [[nodiscard]] std::string_view name() const { return names[static_cast<std::size_t>(kind_)]; }
+
+    /// How a cell is written after the name of its space: `(3,4)` or, in a graph, `(Kanata)`.
+    [[nodiscard]] std::string nameOf(std::span<const int> cell) const;
+    /// The reverse, also for a range such as `(0,0)..(3,4)`. In a graph the brackets are optional. Empty if the text is
+    /// neither, or names a cell that the graph lacks.
+    [[nodiscard]] std::vector<Box> find(std::string_view text) const;
 
     /// Cells of one parity, 0 or 1, reach their neighbours by the same steps.
     [[nodiscard]] int parity(RowColumn cell) const {
-        return isSquare() ? 0 : (cell.row + (kind_ == Kind::Triangular ? cell.column : 0)) & 1;
+        return !hasParities() ? 0 : (cell.row + (kind_ == Kind::Triangular ? cell.column : 0)) & 1;
     }
     /// The steps to the cells that share an edge, in the order of `[1]`, `[2]`...
     [[nodiscard]] std::vector<RowColumn> edgeSteps(int parity) const;
@@ -53,17 +73,18 @@ public:
     /// The distance between the centres of cells that share an edge.
     [[nodiscard]] double spacing() const;
     [[nodiscard]] Point centre(RowColumn cell) const;
-    /// The corners, clockwise as they are seen.
+    /// The corners, clockwise as they are seen. Of a cell in a graph, those of its first ring, in either direction.
     [[nodiscard]] std::vector<Point> outline(RowColumn cell) const;
     /// The cell that a point lies in, on a plane without end.
     [[nodiscard]] RowColumn cellAt(Point point) const;
     /// The same on a plane of this size; nothing outside it.
     [[nodiscard]] std::optional<RowColumn> cellAt(Point point, int rows, int columns) const;
 
-    friend bool operator==(Lattice, Lattice) = default;
+    friend bool operator==(const Lattice&, const Lattice&) = default;
 
 private:
     Kind kind_ = Kind::Square;
+    std::shared_ptr<const CellGraph> graph_;
 };
 
 }  // namespace tessera

@@ -75,7 +75,9 @@ public:
     void text(std::string& text) {
         std::vector<char> letters(text.begin(), text.end());
         list(letters);
-        text.assign(letters.begin(), letters.end());
+        if (loading()) {
+            text.assign(letters.begin(), letters.end());
+        }
     }
 
 protected:

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/cell_graph.h"
 #include "engine/base/lenient_numbers.h"
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
@@ -24,9 +25,35 @@ std::optional<double> readScalar(const SourceFile& file, std::string_view word, 
     return read.value;
 }
 
+using Use = std::function<void(CellIndex, std::string_view)>;
+
+void forEachNamed(const SourceFile& file, const CellNames& names, Diagnostics& diagnostics, const Use& use) {
+    for (std::size_t i = 0; i < file.lineCount() && diagnostics.accepts(language::Severity::Error); ++i) {
+        const std::string_view line = trim(file.line(i));
+        if (line.empty() || line.starts_with('%') || line.starts_with('#')) {
+            continue;
+        }
+        const auto equals = line.substr(0, commentStart(line)).rfind('=');
+        const std::string_view target = trim(line.substr(0, equals));
+        auto cell = names.findWritten(target);
+        // The name of the space may stand before the cell.
+        cell = cell || target.find('(') == npos ? cell : names.findWritten(target.substr(target.find('(')));
+        if (equals != npos && cell) {
+            use({*cell}, trim(line.substr(equals + 1)));
+        } else {
+            diagnostics.add(file.error(
+                target, equals == npos ? "expected a cell's name, '=' and its value" : names.whyUnknown(target)));
+        }
+    }
+}
+
 /// Calls `use(cell, text after '=')` for each line that assigns to a cell of the space.
-void forEachAssignment(const SourceFile& file, const Shape& shape, Diagnostics& diagnostics,
-                       const std::function<void(CellIndex, std::string_view)>& use) {
+void forEachAssignment(const SourceFile& file, const Shape& shape, const Lattice& lattice, Diagnostics& diagnostics,
+                       const Use& use) {
+    if (lattice.graph() != nullptr) {
+        forEachNamed(file, lattice.graph()->names, diagnostics, use);
+        return;
+    }
     std::size_t outside = 0;
     std::string_view firstOutside;
     bool assigns = false;
@@ -100,9 +127,9 @@ double readVariable(const SourceFile& file, std::string_view word, Diagnostics& 
 }  // namespace
 
 std::vector<CellValue> readValFile(const SourceFile& file, const Shape& shape, TuplePool& tuples,
-                                   Diagnostics& diagnostics) {
+                                   Diagnostics& diagnostics, const Lattice& lattice) {
     std::vector<CellValue> values;
-    forEachAssignment(file, shape, diagnostics, [&](CellIndex cell, std::string_view text) {
+    forEachAssignment(file, shape, lattice, diagnostics, [&](CellIndex cell, std::string_view text) {
         const bool tuple = text.starts_with('[');
         const auto value =
             tuple ? parseValue(text.substr(0, text.find(']') + 1), tuples) : readFirstScalar(file, text, diagnostics);
@@ -144,9 +171,9 @@ std::vector<double> readMapFile(const SourceFile& file, const Shape& shape, Diag
 }
 
 std::vector<std::vector<CellValue>> readVariablesFile(const SourceFile& file, const Shape& shape, std::size_t variables,
-                                                      Diagnostics& diagnostics) {
+                                                      Diagnostics& diagnostics, const Lattice& lattice) {
     std::vector<std::vector<CellValue>> values(variables);
-    forEachAssignment(file, shape, diagnostics, [&](CellIndex cell, std::string_view text) {
+    forEachAssignment(file, shape, lattice, diagnostics, [&](CellIndex cell, std::string_view text) {
         const auto words = splitWords(text.substr(0, text.find('%')));
         if (words.size() != variables) {
             diagnostics.add(file.error(

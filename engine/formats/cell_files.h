@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/lattice.h"
 #include "engine/base/shape.h"
 #include "engine/base/tuple_pool.h"
 #include "engine/language/source_file.h"
@@ -17,9 +18,10 @@ struct CellValue {
     double value = 0;
 };
 
-/// A .val file: lines of `(i,j) = value`, in file order. Cells outside the space are left out, with a warning.
+/// A .val file: lines of `(i,j) = value`, in file order. Cells outside the space are left out, with a warning. The
+/// cells of a graph go by name, as in `(Kanata) = value`.
 std::vector<CellValue> readValFile(const language::SourceFile& file, const Shape& shape, TuplePool& tuples,
-                                   language::Diagnostics& diagnostics);
+                                   language::Diagnostics& diagnostics, const Lattice& lattice = {});
 
 /// A .map file: one value a line, for every cell in the order of CellIndex.
 std::vector<double> readMapFile(const language::SourceFile& file, const Shape& shape,
@@ -27,6 +29,7 @@ std::vector<double> readMapFile(const language::SourceFile& file, const Shape& s
 
 /// A variables file: lines of `(i,j) = v1 v2 ...`. The result has one list for each variable.
 std::vector<std::vector<CellValue>> readVariablesFile(const language::SourceFile& file, const Shape& shape,
-                                                      std::size_t variables, language::Diagnostics& diagnostics);
+                                                      std::size_t variables, language::Diagnostics& diagnostics,
+                                                      const Lattice& lattice = {});
 
 }  // namespace tessera::formats

@@ -18,15 +18,27 @@ std::string csvText(std::string_view text) {
     return field.find_first_of(",\";") == std::string::npos ? field : fmt::format("\"{}\"", field);
 }
 
+std::string csvName(std::string_view name) {
+    const std::string field = parseNumber(name) ? std::string(name) : csvText(name);
+    return field.starts_with('#') ? '"' + field + '"' : field;
+}
+
 std::string csvNumber(double value) {
     return std::isnan(value) ? "" : fmt::format("{}", value);
 }
 
 std::vector<std::string_view> csvFields(std::string_view line, char separator) {
-    if (separator == ' ') {
-        return splitWords(line);
-    }
     std::vector<std::string_view> fields;
+    splitCsv(line, separator, fields);
+    return fields;
+}
+
+void splitCsv(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+    fields.clear();
+    if (separator == ' ') {
+        fields = splitWords(line);
+        return;
+    }
     bool quoted = false;
     std::size_t begin = 0;
     for (std::size_t i = 0; i <= line.size(); ++i) {
@@ -37,12 +49,24 @@ std::vector<std::string_view> csvFields(std::string_view line, char separator) {
             quoted = !quoted;
         }
     }
-    return fields;
 }
 
 std::string_view unquoted(std::string_view field) {
     return field.size() > 1 && field.front() == '"' && field.back() == '"' ? trim(field.substr(1, field.size() - 2))
                                                                            : field;
+}
+
+std::string plainName(std::string_view header) {
+    std::string name;
+    bool gap = false;
+    for (const char c : toLower(header)) {
+        if (isLetter(c) || isDigit(c)) {
+            name += (name.empty() ? isDigit(c) : gap) ? "_" : "";
+            name += c;
+        }
+        gap = !isLetter(c) && !isDigit(c);
+    }
+    return name;
 }
 
 std::optional<double> csvValue(std::string_view field, bool decimalComma) {

@@ -70,6 +70,15 @@ private:
         return true;
     }
 
+    /// Of a name in quotes that starts here, among words that may name the cells of a graph; or else 0.
+    [[nodiscard]] std::uint32_t quotedNameLength() const {
+        const bool names =
+            text_[at_] == '"' && (key_.text == "zone" || key_.text == "link" || key_.text == "portintransition" ||
+                                  key_.text == "initialrange" || key_.text == "cells" || key_.text == "shapes");
+        const std::size_t close = names ? text_.find_first_of("\"\n", at_ + 1) : std::string_view::npos;
+        return close != std::string_view::npos && text_[close] == '"' ? static_cast<std::uint32_t>(close - at_) : 0;
+    }
+
     Word takeWord() {
         const std::uint32_t begin = at_;
         if (atAssignment()) {
@@ -81,6 +90,7 @@ private:
                    (text_[at_] != ':' || (time && !atAssignment()));
                  ++at_) {
                 time = time && (isDigit(text_[at_]) || text_[at_] == ':');
+                at_ += quotedNameLength();
             }
         }
         return {toLower(text_.substr(begin, at_ - begin)), {begin, at_}};

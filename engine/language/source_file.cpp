@@ -1,6 +1,7 @@
 #include "engine/language/source_file.h"
 
 #include <algorithm>
+#include <future>
 #include <utility>
 
 #include "engine/base/text.h"
@@ -31,6 +32,14 @@ SourceFile::SourceFile(std::string path, std::string_view text, Content content)
     for (auto end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1)) {
         lineStarts_.push_back(static_cast<std::uint32_t>(end + 1));
     }
+}
+
+std::shared_ptr<const SourceFile> SourceFile::deferred(std::string path, std::function<std::string()> make) {
+    auto file = std::make_shared<SourceFile>(std::move(path), "", Content::Bytes);
+    file->deferred_ = [bytes = std::async(std::launch::deferred, std::move(make)).share()] {
+        return std::string_view(bytes.get());
+    };
+    return file;
 }
 
 std::string_view SourceFile::line(std::size_t index) const {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,8 +20,11 @@ public:
     /// mark become their plain forms.
     SourceFile(std::string path, std::string_view text, Content content = Content::Text);
 
+    /// Bytes that are made only when they are first read, from any thread.
+    static std::shared_ptr<const SourceFile> deferred(std::string path, std::function<std::string()> make);
+
     [[nodiscard]] const std::string& path() const { return path_; }
-    [[nodiscard]] std::string_view text() const { return text_; }
+    [[nodiscard]] std::string_view text() const { return deferred_ ? deferred_() : text_; }
     [[nodiscard]] std::size_t lineCount() const { return lineStarts_.size(); }
     /// Line `index`, counted from 0, without its line end.
     [[nodiscard]] std::string_view line(std::size_t index) const;
@@ -33,6 +38,7 @@ private:
     std::string path_;
     std::string text_;
     std::vector<std::uint32_t> lineStarts_;
+    std::function<std::string_view()> deferred_;
 };
 
 }  // namespace tessera::language

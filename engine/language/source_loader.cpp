@@ -146,6 +146,14 @@ std::shared_ptr<const SourceFile> SourceLoader::derive(const std::string& key, c
     return kept ? kept : compute();
 }
 
+std::shared_ptr<const SourceFile> SourceLoader::recall(const std::string& key) const {
+    return request("derived:side:" + key, [] { return OpenedFile(); }).file;
+}
+
+void SourceLoader::keep(const std::string& key, const std::string& origin, std::function<std::string()> make) const {
+    request("derived:side:" + key, [&] { return OpenedFile{SourceFile::deferred(origin, std::move(make)), {}}; });
+}
+
 fs::path SourceLoader::findSideFile(std::string_view name) const {
     // A model that was moved often still names the folder its files were in, so the bare name is the last resort.
     const std::string_view bareName = name.substr(name.find_last_of("/\\") + 1);

@@ -22,7 +22,7 @@ SourceFile::Content contentOf(std::string_view request);
 
 /// True for a file of a bundle that the model names.
 inline bool isSideFile(std::string_view request) {
-    return request.starts_with("side:") || request.starts_with("bytes:");
+    return request.starts_with("side:") || request.starts_with("bytes:") || request.starts_with("derived:side:");
 }
 
 /// A file, or why it could not be read.
@@ -55,6 +55,13 @@ public:
     /// computes them might give others. `key` tells them from all else. `make` is not called if they are at hand.
     [[nodiscard]] std::shared_ptr<const SourceFile> derive(const std::string& key, const std::string& origin,
                                                            const std::function<std::string()>& make) const;
+    /// The same for what is too large to hold twice. recall() gives the bytes if they are recorded, and keep() has them
+    /// made only if they come to be stored.
+    [[nodiscard]] std::shared_ptr<const SourceFile> recall(const std::string& key) const;
+    void keep(const std::string& key, const std::string& origin, std::function<std::string()> make) const;
+    /// True if it answers only from a bundle.
+    [[nodiscard]] bool isSealed() const { return sealed_ != nullptr; }
+
     /// Where openSideFile would look, or nothing. The disk is not read.
     [[nodiscard]] std::filesystem::path findSideFile(std::string_view name) const;
 

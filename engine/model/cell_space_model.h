@@ -6,10 +6,12 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "engine/base/caption.h"
+#include "engine/base/cell_graph.h"
 #include "engine/base/large_array.h"
 #include "engine/base/shape.h"
 #include "engine/base/time.h"
@@ -20,9 +22,11 @@
 
 namespace tessera::model {
 
-enum class Dialect : std::uint8_t { Classic, Version4 };
+enum class Dialect : std::uint8_t { Classic, Version4, Cadmium };
+inline constexpr std::array<std::string_view, 3> dialectNames{"classic", "4", "cadmium"};
 enum class Arithmetic : std::uint8_t { Cdpp, Standard };
-enum class DelayKind : std::uint8_t { Transport, Inertial };
+/// In the order of CellGraph::delayNames. OfEachCell has those of a scenario.
+enum class DelayKind : std::uint8_t { Transport, Inertial, Hybrid, OfEachCell };
 
 /// What the cells hold at time 0: `fill`, then `rasters` and `cells` in order, then `map` if it is not empty.
 struct InitialValues {
@@ -100,6 +104,14 @@ struct CellSpaceModel {
     Dialect dialect = Dialect::Classic;
     Arithmetic arithmetic = Arithmetic::Cdpp;
     Semantics semantics{};
+    /// The ports whose changes make a cell emit, if that is not all. Rules set the others first.
+    std::set<std::uint32_t> comparedPorts{};
+
+    /// When a cell emits, all its ports do.
+    [[nodiscard]] bool emitsWholeStates() const { return delay != DelayKind::Transport || dialect == Dialect::Cadmium; }
+    /// How far a value has to move to be news.
+    [[nodiscard]] double newsTolerance(double tolerance) const { return dialect == Dialect::Cadmium ? 0 : tolerance; }
+
     /// A value from a file or a port, as the rules know it: text gives `inf` as the largest number.
     [[nodiscard]] double adopted(double value) const {
         const bool infinite = std::abs(value) == std::numeric_limits<double>::max() &&
@@ -111,7 +123,7 @@ struct CellSpaceModel {
     /// Neither the model nor the user has named the dialect.
     bool dialectGuessed = false;
 
-    /// The origin is always among them. On hexagons and triangles, `[0]`, `[1]`... come first.
+    /// The origin is always among them. On hexagons and triangles, `[0]`, `[1]`... come first. A graph has no other.
     std::vector<Neighbour> neighbourhood;
     /// Counting functions look at this many offsets, which leaves out an origin that the author did not list.
     std::size_t listedNeighbours = 0;
@@ -163,14 +175,18 @@ struct CellSpaceModel {
     [[nodiscard]] std::string targetName(std::size_t target) const {
         return target < ports.size() ? '~' + ports[target] : '$' + variables[target - ports.size()].name;
     }
-    /// How rules refer to a neighbour, such as `(0,-1)` or `[3]`.
-    [[nodiscard]] std::string neighbourName(std::size_t index) const {
-        const bool numbered = !lattice.isSquare() && index <= lattice.edgeSteps(0).size();
+    /// How rules refer to a neighbour, such as `(0,-1)` or `[3]`. In a graph it is the name of that neighbour of
+    /// `cell`, as CellLayout numbers them.
+    [[nodiscard]] std::string neighbourName(std::size_t index, CellIndex cell = {}) const {
+        if (const CellGraph* graph = lattice.graph()) {
+            return index == 0 ? "self" : graph->names.bracketed(graph->sources[cell.value][index - 1]);
+        }
+        const bool numbered = lattice.hasParities() && index <= lattice.edgeSteps(0).size();
         return numbered ? '[' + std::to_string(index) + ']' : formatCoordinates(neighbourhood[index].even.steps);
     }
-    /// Such as `fire(3,4)`.
+    /// Such as `fire(3,4)` or `city(Kanata)`.
     [[nodiscard]] std::string cellName(CellIndex cell) const {
-        return name + formatCoordinates(shape.coordinatesOf(cell));
+        return name + lattice.nameOf(shape.coordinatesOf(cell));
     }
 };
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/cell_graph.h"
 #include "engine/language/functions.h"
 #include "engine/language/syntax.h"
 #include "engine/model/table.h"
@@ -15,7 +16,8 @@ namespace tessera::model {
 struct Instruction {
     enum class Code : std::uint8_t {
         Constant,
-        /// `port` of the neighbour at `index` in the neighbourhood. Beyond the ports, that is an attribute.
+        /// `port` of the neighbour at `index` in the neighbourhood. Beyond the ports, that is an attribute. In a graph,
+        /// `index` is 0 for the cell itself, or else the level of the Loop whose neighbour is meant.
         Neighbour,
         /// The variable at `index`.
         Variable,
@@ -40,6 +42,13 @@ struct Instruction {
         Odd,
         /// `column` at the key on top or, of a series, now.
         Column,
+        /// `edges` on the edge from that neighbour of a graph. Without `edges`, the place of that edge among the
+        /// cell's.
+        Edge,
+        /// The code between these two runs once for each neighbour in a graph, and replaces the value on top each time.
+        /// `index` is their level, which is 1 for the outermost.
+        Loop,
+        Repeat,
         /// Until the matching EndGuard, cells for which the value on top already settles `operation` have no effects.
         /// That is all there is to see of short-circuiting, so evaluators need not branch. The branches of `if` are
         /// guarded by Equal and NotEqual: their condition, `index` values below the top, must be true or must not.
@@ -60,6 +69,8 @@ struct Instruction {
     };
 
     static constexpr std::uint32_t noRegister = UINT32_MAX;
+    /// How deep loops may nest.
+    static constexpr std::uint32_t mostLevels = 6;
     /// The `index` of `portValue(thisPort)`.
     static constexpr std::uint32_t thisPort = UINT32_MAX;
 
@@ -81,6 +92,9 @@ struct Instruction {
     bool isCondition = false;
     /// Of a Neighbour or a Variable: it reads this derivative of the trend, per second.
     std::uint8_t order = 0;
+    /// Of a draw within a Loop: its last operand is no argument, but tells the neighbours apart.
+    bool salted = false;
+    const EdgeColumn* edges = nullptr;
 
     [[nodiscard]] bool calls(language::Function::Form form) const {
         return code == Code::Call && function->form == form;

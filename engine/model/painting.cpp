@@ -11,6 +11,18 @@ namespace tessera::model {
 
 namespace {
 
+/// Ranges, or the names of a graph's cells.
+std::vector<std::string> wordsFor(std::vector<Coordinates> cells, const Lattice& lattice) {
+    std::vector<std::string> words;
+    if (const CellGraph* graph = lattice.graph()) {
+        std::ranges::transform(cells, std::back_inserter(words),
+                               [=](const Coordinates& cell) { return graph->names.written(cell[1]); });
+    } else {
+        std::ranges::transform(boxesAround(std::move(cells)), std::back_inserter(words), formatBox);
+    }
+    return words;
+}
+
 /// `key : words`, broken into lines.
 std::string entryOf(const std::string& start, const std::vector<std::string>& words) {
     constexpr std::size_t width = 72;
@@ -29,20 +41,29 @@ std::string cellsFileOf(const Model& model, const CellSpaceModel& space) {
     return words.empty() ? "" : std::string(model.text->text(words[0].span));
 }
 
-std::string paintCells(const std::string& text, const std::vector<Coordinates>& cells, const std::string& value) {
+std::string paintCells(const std::string& text, const std::vector<Coordinates>& cells, const std::string& value,
+                       const Lattice& lattice) {
     const std::set<Coordinates> painted(cells.begin(), cells.end());
     std::string result;
     auto lines = split(text, '\n');
     lines.resize(lines.size() - (lines.back().empty() ? 1 : 0));
     for (const std::string_view line : lines) {
-        if (!painted.contains(parseCoordinates(trim(line.substr(0, line.find('=')))).value_or(Coordinates()))) {
+        if (const std::vector<Box> named = lattice.find(trim(line.substr(0, line.find('='))));
+            named.empty() || !painted.contains(named[0].first)) {
             result.append(line) += '\n';
         }
     }
     for (const Coordinates& cell : painted) {
-        result += fmt::format("{} = {}\n", formatCoordinates(cell), value);
+        result += fmt::format("{} = {}\n", wordsFor({cell}, lattice)[0], value);
     }
     return result;
+}
+
+std::string paintPort(const std::string& text, const CellSpaceModel& space, std::size_t port,
+                      std::vector<Coordinates> cells, const std::string& value) {
+    std::vector<std::string> pairs = wordsFor(std::move(cells), space.lattice);
+    std::ranges::for_each(pairs, [&](std::string& pair) { pair += ' ' + value; });
+    return language::addEntry(text, space.name, entryOf("initialRange : ~" + space.ports[port], pairs));
 }
 
 std::vector<Box> boxesAround(std::vector<Coordinates> cells) {
@@ -69,9 +90,8 @@ std::vector<Box> boxesAround(std::vector<Coordinates> cells) {
 
 std::string paintZone(std::string text, const Model& model, const CellSpaceModel& space, std::vector<Coordinates> cells,
                       const std::string& rules) {
-    std::vector<std::string> ranges;
-    std::ranges::transform(boxesAround(std::move(cells)), std::back_inserter(ranges), formatBox);
-    text = language::addEntry(text, space.name, entryOf("zone : " + rules + " {", ranges) + " }");
+    text = language::addEntry(text, space.name,
+                              entryOf("zone : " + rules + " {", wordsFor(std::move(cells), space.lattice)) + " }");
     if (!language::hasSection(text, toLower(rules)) &&
         !language::parseSections(model.text->text()).contains(toLower(rules))) {
         text = language::addEntry(text, rules, space.continuous ? "derivative : 0 { t }" : "rule : { } 0 { t }");

@@ -13,7 +13,12 @@ namespace tessera::model {
 std::string cellsFileOf(const Model& model, const CellSpaceModel& space);
 
 /// The text of a .val file in which these cells have this value, each on one line.
-std::string paintCells(const std::string& text, const std::vector<Coordinates>& cells, const std::string& value);
+std::string paintCells(const std::string& text, const std::vector<Coordinates>& cells, const std::string& value,
+                       const Lattice& lattice = {});
+
+/// The model's text with these cells starting with a value on a port that a .val file does not reach.
+std::string paintPort(const std::string& text, const CellSpaceModel& space, std::size_t port,
+                      std::vector<Coordinates> cells, const std::string& value);
 
 /// The model's text with a last zone of these cells. A section of rules that the model lacks is added.
 std::string paintZone(std::string text, const Model& model, const CellSpaceModel& space, std::vector<Coordinates> cells,

@@ -31,6 +31,9 @@ struct Semantics {
     [[nodiscard]] bool keepsPortRasters() const { return number >= 2; }
     /// In standard arithmetic, an initial value or an input of `inf` equals the rules' `inf`. In 1 it was less.
     [[nodiscard]] bool hasOneInfinity() const { return number >= 2; }
+    /// `delay : hybrid` is that delay. In 1 it was a transport delay, as any unknown word is.
+    [[nodiscard]] bool knowsHybridDelay() const { return number >= 2; }
+
     /// Functions and distributions give the same bits on every processor. In 1 they were the C library's.
     [[nodiscard]] const Maths& maths() const { return number >= 2 ? portableMaths : systemMaths; }
 };

@@ -7,7 +7,7 @@
 
 namespace tessera::recording {
 
-/// Reads the cell values of a CD++ log or a drawlog file, instant by instant. It has been through the whole file once
+/// Reads the cell values of a log or a drawlog file, instant by instant. It has been through the whole file once
 /// when it is made, so a damaged file is refused before any result is given.
 class ChangeReader {
 public:
@@ -27,6 +27,12 @@ public:
     [[nodiscard]] virtual bool isClassicLog() const { return false; }
     /// As MessageReader::cutOff.
     [[nodiscard]] virtual std::string cutOff() const { return {}; }
+    /// False if the file does not say what its one space is called.
+    [[nodiscard]] virtual bool namesItsSpaces() const { return true; }
+    /// Takes the cells and the ports of a space from its model, since those that never emit are not in the file. Call
+    /// it before reading. Throws FileError if the file has other cells.
+    virtual void adopt(std::size_t space, const SpaceInfo& known);
+
     virtual void rewind() = 0;
     /// The position in the file.
     virtual void transfer(StateArchive& archive) = 0;

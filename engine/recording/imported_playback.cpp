@@ -28,23 +28,22 @@ ImportedPlayback::ImportedPlayback(std::unique_ptr<ChangeReader> reader, std::sh
     setInitialValues();
 }
 
-/// Cells and ports that never emit are in the model but not in the log.
-void ImportedPlayback::adoptModel() {
-    for (SpaceInfo& logged : reader_->spaces) {
-        const auto space = std::ranges::find(model_->spaces, logged.name, &model::CellSpaceModel::name);
-        if (space == model_->spaces.end() || !space->shape.contains(logged.shape.all().last)) {
-            throw FileError(fmt::format("the log is not of {}: it has a cell {}", model_->text->modelFile().path(),
-                                        logged.name + formatCoordinates(logged.shape.all().last)));
+void ImportedPlayback::adoptModel() try {
+    for (std::size_t index = 0; index < reader_->spaces.size(); ++index) {
+        const SpaceInfo& logged = reader_->spaces[index];
+        const auto space = reader_->namesItsSpaces()
+                               ? std::ranges::find(model_->spaces, logged.name, &model::CellSpaceModel::name)
+                               : model_->spaces.begin();
+        if (space == model_->spaces.end()) {
+            throw FileError("it has a cell " + logged.name + logged.lattice.nameOf(logged.shape.all().last));
         }
-        logged.shape = space->shape;
-        logged.lattice = space->lattice;
-        logged.grid = space->grid;
-        logged.captions = {space->captions.begin(), space->captions.lower_bound(space->ports.size())};
-        std::vector<std::string> ports = space->ports;
-        std::ranges::copy_if(logged.ports, std::back_inserter(ports),
-                             [&](const std::string& port) { return std::ranges::count(space->ports, port) == 0; });
-        logged.ports = ports;
+        SpaceInfo known = SpaceInfo::of(*space);
+        known.ports.resize(known.ports.size() - std::exchange(known.attributes, 0));
+        known.captions.erase(known.captions.lower_bound(known.ports.size()), known.captions.end());
+        reader_->adopt(index, known);
     }
+} catch (const FileError& error) {
+    throw FileError(fmt::format("the log is not of {}: {}", model_->text->modelFile().path(), error.what()));
 }
 
 void ImportedPlayback::setInitialValues() {

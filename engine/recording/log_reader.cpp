@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
+#include "engine/recording/logged_names.h"
 
 namespace tessera::recording {
 namespace {
@@ -45,6 +46,9 @@ void LogReader::survey() {
             }
         }
     }
+    for (const auto& [space, names] : std::exchange(names_, {})) {
+        setNamedCells(spaces[space], names);
+    }
     if (spaces.empty()) {
         messages_.fail("the log ends without a message from or to a cell");
     }
@@ -56,26 +60,47 @@ std::optional<std::size_t> LogReader::findCell(std::string_view name) {
         return std::nullopt;
     }
     cell_.clear();
-    for (std::string_view rest = name.substr(open + 1); !rest.empty();) {
+    const std::string_view bracketed = name.substr(open);
+    for (std::string_view rest = bracketed.substr(1); !rest.empty();) {
         const auto length = std::min(rest.find(','), rest.size() - 1);
         const auto position = parseInteger(trim(rest.substr(0, length)));
-        if (!position || *position < 0 || *position >= INT32_MAX) {
-            messages_.fail(quote(name) + " is not a cell");
-        }
-        cell_.push_back(static_cast<int>(*position));
+        cell_.push_back(position >= 0 && position < INT32_MAX ? static_cast<int>(position.value_or(0)) : -1);
         rest.remove_prefix(length + 1);
     }
-    name = name.substr(0, open);
-    auto space = std::ranges::find_if(spaces, [&](const SpaceInfo& known) {
-        return known.name.size() == name.size() && startsWithIgnoringCase(name, known.name);
-    });
-    if (space == spaces.end()) {
-        space = spaces.insert(space, {toLower(name), Shape(std::vector<int>(cell_.size(), 1)), {"out"}});
+    const bool inGrid = std::ranges::min(cell_) >= 0;
+    const std::size_t space =
+        std::ranges::find_if(spaces,
+                             [&](const SpaceInfo& known) {
+                                 return known.name.size() == open && startsWithIgnoringCase(name, known.name);
+                             }) -
+        spaces.begin();
+    if (space == spaces.size()) {
+        // Its first cell shows whether a space is a graph.
+        if (!inGrid || cell_.size() < 2) {
+            names_[space];
+            cell_.assign(2, 0);
+        }
+        spaces.push_back({toLower(name.substr(0, open)), Shape(std::vector<int>(cell_.size(), 1)), {"out"}});
     }
-    if (cell_.size() < 2 || cell_.size() != space->shape.axes()) {
-        messages_.fail("this cell has another number of coordinates than its space");
+    if (names_.contains(space) || spaces[space].lattice.graph() != nullptr) {
+        findNamed(space, bracketed);
+    } else if (!inGrid || cell_.size() != spaces[space].shape.axes()) {
+        messages_.fail(inGrid ? "this cell has another number of coordinates than its space"
+                              : quote(name) + " is not a cell");
     }
-    return space - spaces.begin();
+    return space;
+}
+
+void LogReader::findNamed(std::size_t space, std::string_view bracketed) {
+    const std::string name = unescapedName(bracketed);
+    if (const auto names = names_.find(space); names != names_.end()) {
+        const bool ofGrid = parseCoordinates(name).value_or(Coordinates()).size() > 1;
+        names->second.add(ofGrid ? name : name.substr(1, name.size() - 2));
+        cell_.assign(2, 0);
+    } else {
+        const auto cell = findLogged(spaces[space], name);
+        cell_ = {0, cell ? static_cast<int>(cell->value) : -1};
+    }
 }
 
 std::size_t LogReader::findPort(std::size_t space, std::string_view name) {

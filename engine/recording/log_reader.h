@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/cell_names.h"
 #include "engine/recording/change_reader.h"
 #include "engine/recording/message_reader.h"
 
@@ -23,10 +24,13 @@ private:
     /// If `name` is a cell's, puts its coordinates into cell_ and returns its space, which is added if need be.
     std::optional<std::size_t> findCell(std::string_view name);
     std::size_t findPort(std::size_t space, std::string_view name);
+    void findNamed(std::size_t space, std::string_view bracketed);
     void skipToOutput();
 
     MessageReader messages_;
     Coordinates cell_;
+    /// During the survey, the cells of the spaces that are graphs.
+    std::map<std::size_t, CellNames> names_;
     bool started_ = false;
 };
 

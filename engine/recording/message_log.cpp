@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
+#include "engine/recording/logged_names.h"
 
 namespace tessera::recording {
 namespace {
@@ -96,6 +97,11 @@ void MessageLog::message(Time time, model::PortId port, double value, const Tupl
 }
 
 void MessageLog::appendCell(model::ComponentId space, CellIndex cell) {
+    if (const CellGraph* graph = model_.spaces[model_.components[space].index].lattice.graph()) {
+        text_ += fmt::format("{}{}({:02})", model_.components[space].name, loggedName(graph->names, cell.value),
+                             numbers_[space] + 1 + cell.value);
+        return;
+    }
     // Cells come in order, so the last one's text usually needs only its last coordinate and its number counted up.
     const Shape& shape = model_.spaces[model_.components[space].index].shape;
     const auto countUp = [this](std::size_t last) {

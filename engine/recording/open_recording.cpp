@@ -1,5 +1,7 @@
 #include "engine/recording/open_recording.h"
 
+#include "engine/base/text.h"
+#include "engine/recording/cadmium_reader.h"
 #include "engine/recording/drawlog_reader.h"
 #include "engine/recording/imported_playback.h"
 #include "engine/recording/log_reader.h"
@@ -13,14 +15,30 @@ RecordingKind identify(LineReader& file) {
     if (first.starts_with("SQLite format 3")) {
         return RecordingKind::SavedRun;
     }
+
     if (MessageReader::recognises(first)) {
         return RecordingKind::Log;
     }
+    if (CadmiumReader::recognises(file)) {
+        return RecordingKind::CadmiumLog;
+    }
     if (!DrawlogReader::recognises(first)) {
-        file.fail(line ? "this is not a saved run, a CD++ log, or drawlog's output with its titles"
+        file.fail(line ? "this is not a saved run, a CD++ log, a Cadmium log, or drawlog's output with its titles"
                        : "the file is empty");
     }
     return RecordingKind::Drawlog;
+}
+
+bool isRecordingName(const std::filesystem::path& path) try {
+    const std::string ending = toLower(path.extension().string());
+    if (ending != ".csv" && ending != ".txt") {
+        return ending == ".tsr" || ending == ".drw" ||
+               ending.substr(0, ending.find_last_not_of("0123456789") + 1) == ".log";
+    }
+    LineReader file(path);
+    return CadmiumReader::recognises(file);
+} catch (const FileError&) {
+    return false;
 }
 
 std::vector<std::filesystem::path> pluginsNeededBy(const std::filesystem::path& path) {
@@ -52,6 +70,10 @@ std::unique_ptr<Playback> openRecording(const std::filesystem::path& path, const
             replay->confirmEachStretch();
         }
         return replay;
+    }
+    if (kind == RecordingKind::CadmiumLog) {
+        return std::make_unique<ImportedPlayback>(std::make_unique<CadmiumReader>(std::move(file), options.cells),
+                                                  options.model, options.memoryCap);
     }
     if (kind == RecordingKind::Log) {
         return std::make_unique<ImportedPlayback>(std::make_unique<LogReader>(std::move(file), options.acceptsCutOff),

@@ -11,10 +11,13 @@
 // Recognises and opens a recording: any file that holds a past run.
 namespace tessera::recording {
 
-enum class RecordingKind : std::uint8_t { SavedRun, Log, Drawlog };
+enum class RecordingKind : std::uint8_t { SavedRun, Log, Drawlog, CadmiumLog };
 
 /// What a file is, by its content. Throws FileError if it is none of these.
 RecordingKind identify(LineReader& file);
+
+/// By its ending or, since Cadmium's logs end as tables do, by its first lines.
+bool isRecordingName(const std::filesystem::path& path);
 
 /// What it may take to play a recording, besides its file.
 struct OpenOptions {
@@ -27,12 +30,14 @@ struct OpenOptions {
     bool confirmsEachStretch = false;
     /// A log that ends within a line is read up to there, and Playback::confirm() says so.
     bool acceptsCutOff = false;
+    /// A scenario or a file of shapes that places the cells of Cadmium's log.
+    std::filesystem::path cells{};
 };
 
 /// The plugins without which a recording does not open. Nothing is loaded. Throws FileError.
 std::vector<std::filesystem::path> pluginsNeededBy(const std::filesystem::path& path);
 
-/// Opens a saved run, a CD++ log or a drawlog file. Throws FileError.
+/// Opens a saved run, a log of CD++ or Cadmium, or a drawlog file. Throws FileError.
 std::unique_ptr<Playback> openRecording(const std::filesystem::path& path, const OpenOptions& options = {});
 
 }  // namespace tessera::recording

@@ -30,6 +30,8 @@ struct SpaceInfo {
     /// How many of `ports` are attributes, which are read in the same way but never change. A log has none.
     std::size_t attributes = 0;
     std::map<std::size_t, Caption> captions{};
+    /// The port that views and tools take unless they are told another.
+    std::size_t mainPort = 0;
 
     static SpaceInfo of(const model::CellSpaceModel& space);
 
@@ -42,13 +44,10 @@ struct SpaceInfo {
 
     /// Such as `fire(3,4)` or `fire(3,4)~heat`.
     [[nodiscard]] std::string nameOf(CellIndex cell, std::size_t port) const {
-        return name + formatCoordinates(shape.coordinatesOf(cell)) + (port > 0 ? "~" + ports[port] : "");
+        return name + lattice.nameOf(shape.coordinatesOf(cell)) + (ports[port] != "out" ? "~" + ports[port] : "");
     }
     /// One with no values yet.
-    [[nodiscard]] Frame blankFrame(const Layer& layer) const {
-        return {layer, layer.axes[1] == 1 ? lattice : Lattice(), shape.sizes()[layer.axes[0]],
-                shape.sizes()[layer.axes[1]], layer.levels(shape)};
-    }
+    [[nodiscard]] Frame blankFrame(const Layer& layer) const;
 };
 
 /// Lets a tool step and seek through a past run and read its cells, be it a saved run, a CD++ log or a drawlog file. It

@@ -21,8 +21,8 @@ RunOrigin RunOrigin::ofModel(RunSource source, std::shared_ptr<const model::Mode
 }
 
 RunOrigin RunOrigin::ofFile(const std::filesystem::path& path, std::shared_ptr<const model::Model> model,
-                            std::shared_ptr<const model::Extensions> extensions) {
-    RunOrigin origin{.model = std::move(model), .file = path, .extensions = std::move(extensions)};
+                            std::shared_ptr<const model::Extensions> extensions, const std::filesystem::path& cells) {
+    RunOrigin origin{.model = std::move(model), .file = path, .extensions = std::move(extensions), .cells = cells};
     std::unique_ptr<Playback> playback;
     try {
         playback = origin.open();
@@ -53,7 +53,7 @@ std::unique_ptr<Playback> RunOrigin::open(const simulation::RunFlags* variant) c
     if (variant != nullptr) {
         return std::make_unique<Replay>(source->with(openEnded(*variant)));
     }
-    return isRecording() ? openRecording(file, {.model = model, .extensions = extensions})
+    return isRecording() ? openRecording(file, {.model = model, .extensions = extensions, .cells = cells})
                          : std::make_unique<Replay>(*source, model);
 }
 
@@ -77,6 +77,13 @@ std::optional<CellPort> RunOrigin::find(const std::string& space, const std::str
                          static_cast<std::size_t>(std::ranges::find(found->ports, port) - found->ports.begin()),
                          found->shape.indexOf(cell)};
     return has(where) ? std::optional(where) : std::nullopt;
+}
+
+std::optional<CellPort> RunOrigin::findWritten(const std::string& space, const std::string& port,
+                                               const std::string& cell) const {
+    const auto found = std::ranges::find(spaces, space, &SpaceInfo::name);
+    const std::vector<Box> cells = found != spaces.end() ? found->lattice.find(cell) : std::vector<Box>();
+    return cells.empty() ? std::nullopt : find(space, port, cells[0].first);
 }
 
 }  // namespace tessera::recording

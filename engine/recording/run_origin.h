@@ -11,9 +11,10 @@ simulation::RunFlags openEnded(simulation::RunFlags flags);
 /// Where a run comes from: a model with flags, or a recording. It opens any number of playbacks, on any thread.
 struct RunOrigin {
     static RunOrigin ofModel(RunSource source, std::shared_ptr<const model::Model> model);
-    /// `model`, if it is not null and fits, gives a log its lattice. Throws FileError.
+    /// `model`, if it is not null and fits, gives a log its lattice. For `cells`, see OpenOptions. Throws FileError.
     static RunOrigin ofFile(const std::filesystem::path& path, std::shared_ptr<const model::Model> model,
-                            std::shared_ptr<const model::Extensions> extensions = {});
+                            std::shared_ptr<const model::Extensions> extensions = {},
+                            const std::filesystem::path& cells = {});
 
     /// The run itself or, given flags, another of the same model. Throws FileError, SettingError or DiagnosticError.
     [[nodiscard]] std::unique_ptr<Playback> open(const simulation::RunFlags* variant = nullptr) const;
@@ -22,6 +23,10 @@ struct RunOrigin {
     [[nodiscard]] bool has(const CellPort& cell) const;
     [[nodiscard]] std::optional<CellPort> find(const std::string& space, const std::string& port,
                                                const Coordinates& cell) const;
+
+    /// The same for a cell as Lattice::nameOf writes it.
+    [[nodiscard]] std::optional<CellPort> findWritten(const std::string& space, const std::string& port,
+                                                      const std::string& cell) const;
 
     std::vector<SpaceInfo> spaces{};
     /// A log has no source, and may have no model.
@@ -35,6 +40,7 @@ struct RunOrigin {
     std::vector<Time> digestTimes{};
     /// The plugins that a saved run is opened with.
     std::shared_ptr<const model::Extensions> extensions{};
+    std::filesystem::path cells{};
 };
 
 }  // namespace tessera::recording

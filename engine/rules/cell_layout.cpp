@@ -51,7 +51,7 @@ double CellLayout::slotsFor(const model::CellSpaceModel& space, Slice slice) {
     double slots = 1;
     for (std::size_t axis = 0; axis < halos.size(); ++axis) {
         const double size = space.shape.sizes()[axis];
-        const bool sliced = slice.count > 1 && axis == slice.axisOf(space.shape);
+        const bool sliced = slice.count > 1 && space.lattice.graph() == nullptr && axis == slice.axisOf(space.shape);
         // All ranks reckon with the largest slice, so that they agree on whether it fits.
         slots *= sliced ? std::ceil(size / slice.count) + 4.0 * halos[axis] : size + 2.0 * halos[axis];
     }
@@ -59,12 +59,17 @@ double CellLayout::slotsFor(const model::CellSpaceModel& space, Slice slice) {
 }
 
 CellLayout::CellLayout(const model::CellSpaceModel& space, Slice slice)
-    : shape_(space.shape), owned_(shape_.all()), held_(owned_), axes_(space.shape.axes()) {
+    : graph_(space.lattice.graph()),
+      slice_(slice),
+      shape_(space.shape),
+      owned_(shape_.all()),
+      held_(owned_),
+      axes_(space.shape.axes()) {
     const std::vector<std::optional<Coordinates>> neighbours = stepsOfNeighbours(space);
     for (std::size_t axis = 0; const int halo : halosOf(neighbours, axes_.size())) {
         axes_[axis++].halo = halo;
     }
-    if (slice.count > 1) {
+    if (slice.count > 1 && graph_ == nullptr) {
         const std::size_t axis = slice.axisOf(shape_);
         const int size = shape_.sizes()[axis];
         owned_.first[axis] = slice.start(size);
@@ -99,7 +104,8 @@ CellLayout::CellLayout(const model::CellSpaceModel& space, Slice slice)
                                  ? std::optional(Distances{distance(*neighbours[i]), distance(*neighbours[i + 1])})
                                  : std::nullopt);
     }
-    parities_.resize(space.lattice.isSquare() ? 0 : slotCount());
+    distances_.resize(distances_.size() + (graph_ != nullptr ? 1 : 0));
+    parities_.resize(space.lattice.hasParities() ? slotCount() : 0);
     for (std::size_t start = 0; start < parities_.size(); start += axes_[1].extent) {
         const int row = coordinate(static_cast<Slot>(start), 0);
         const std::array pair{space.lattice.parity({row, -axes_[1].offset}),
@@ -152,6 +158,9 @@ CellIndex CellLayout::cellOf(Slot slot) const {
 }
 
 bool CellLayout::owns(CellIndex cell) const {
+    if (slice_.ofCells) {
+        return sliceOf(static_cast<Slot>(cell.value)) == slice_.index;
+    }
     const std::size_t place = cell.value / (shape_.cellCount() / shape_.rows() / shape_.columns());
     const auto row = static_cast<int>(place / shape_.columns());
     const auto column = static_cast<int>(place % shape_.columns());

@@ -20,6 +20,8 @@ using Slot = std::uint32_t;
 struct Slice {
     int index = 0;
     int count = 1;
+    /// Of a graph that is split: the slice of each cell.
+    std::shared_ptr<const std::vector<int>> ofCells{};
 
     /// Slices are bands of rows, or of columns if there are too few rows.
     [[nodiscard]] std::size_t axisOf(const Shape& shape) const {
@@ -33,6 +35,9 @@ struct Slice {
 ///
 /// Columns vary fastest, then rows, then the further axes, so that a plane of a 3D space is laid out like a 2D one. A
 /// margin around the cells, the halo, is as wide as the neighbourhood and makes every neighbour a fixed distance away.
+///
+/// The slots of a graph are its cells, in order, and a slice has them all. A cell's neighbour 0 is itself, and the
+/// others follow its edges; only the first has a distance.
 class CellLayout {
 public:
     /// A slice also holds copies of the cells that it reads of other slices, its ghosts.
@@ -42,7 +47,12 @@ public:
     static double slotsFor(const model::CellSpaceModel& space, Slice slice);
     [[nodiscard]] std::size_t slotCount() const { return static_cast<std::size_t>(slotsNeeded_); }
     [[nodiscard]] const Shape& shape() const { return shape_; }
-    /// The cells to run, and those with the ghosts, whose coordinates go on beyond a wrapped border.
+    /// Null for a grid.
+    [[nodiscard]] const CellGraph* graph() const { return graph_; }
+    /// In a split graph, the slice that runs a cell.
+    [[nodiscard]] int sliceOf(Slot cell) const { return (*slice_.ofCells)[cell]; }
+    /// The cells to run, and those with the ghosts, whose coordinates go on beyond a wrapped border. In a graph both
+    /// are all its cells, and owns() tells.
     [[nodiscard]] const Box& owned() const { return owned_; }
     [[nodiscard]] const Box& held() const { return held_; }
     [[nodiscard]] bool owns(CellIndex cell) const;
@@ -53,7 +63,7 @@ public:
     /// How far away a neighbour is, from cells of each parity; nothing if it is beyond an open border for every cell.
     using Distances = std::array<std::ptrdiff_t, 2>;
     [[nodiscard]] const std::optional<Distances>& distances(std::size_t neighbour) const {
-        return distances_[neighbour];
+        return distances_[graph_ != nullptr ? std::min<std::size_t>(neighbour, 1) : neighbour];
     }
     /// For each slot. Empty on a square lattice, where it is always 0.
     [[nodiscard]] const LargeArray<std::uint8_t>& parities() const { return parities_; }
@@ -65,10 +75,17 @@ public:
     }
     /// The cell itself, if the neighbour is out of reach.
     [[nodiscard]] Slot neighbourOf(Slot cell, std::size_t neighbour) const {
+        if (graph_ != nullptr) {
+            return neighbour == 0 ? cell : graph_->sources[cell][neighbour - 1];
+        }
         return static_cast<Slot>(cell +
                                  distances_[neighbour].value_or(Distances{})[parities_.empty() ? 0 : parities_[cell]]);
     }
-    [[nodiscard]] std::size_t neighbours() const { return distances_.size(); }
+    /// Those that every cell has, and those that one has.
+    [[nodiscard]] std::size_t neighbours() const { return flips_.size(); }
+    [[nodiscard]] std::size_t neighbours(Slot cell) const {
+        return neighbours() + (graph_ != nullptr ? graph_->sources[cell].size() : 0);
+    }
 
     /// Coordinates in the halo are allowed.
     [[nodiscard]] Slot slotOf(std::span<const int> cell) const;
@@ -86,7 +103,16 @@ public:
             box.first[axis] = std::max(box.first[axis], owned_.first[axis]);
             box.last[axis] = std::min(box.last[axis], owned_.last[axis]);
         }
-        if (box.first[0] <= box.last[0] && box.first[1] <= box.last[1]) {
+        if (slice_.ofCells) {
+            for (int first = box.first[1], end = first; first <= box.last[1]; first = ++end) {
+                while (end <= box.last[1] && sliceOf(end) == slice_.index) {
+                    ++end;
+                }
+                if (end > first) {
+                    visit(Coordinates{0, first}, static_cast<Slot>(first), static_cast<std::size_t>(end - first));
+                }
+            }
+        } else if (box.first[0] <= box.last[0] && box.first[1] <= box.last[1]) {
             forEachHeldRow(box, visit);
         }
     }
@@ -116,6 +142,8 @@ private:
         LargeArray<std::uint8_t> values;
     };
 
+    const CellGraph* graph_;
+    Slice slice_;
     Shape shape_;
     Box owned_;
     Box held_;

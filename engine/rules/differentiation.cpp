@@ -1,5 +1,6 @@
 #include "engine/rules/differentiation.h"
 
+#include <bit>
 #include <functional>
 #include <map>
 
@@ -25,9 +26,12 @@ public:
     using OfLeaf = std::function<Id(const Instruction&)>;
 
     Terms(const model::Expression& expression, const Environment& environment)
-        : cdpp_(environment.space.arithmetic == model::Arithmetic::Cdpp), span_(expression.span()) {
+        : cdpp_(environment.space.arithmetic == model::Arithmetic::Cdpp),
+          inGraph_(environment.layout.graph() != nullptr),
+          span_(expression.span()) {
         std::vector<Id> stack;
         std::vector<Id> registers(expression.registers);
+        std::array<Id, Instruction::mostLevels + 1> loops{};
         for (const Instruction& instruction : expression.code) {
             if (instruction.code >= Code::Guard) {
                 continue;
@@ -37,18 +41,33 @@ public:
             if (instruction.code == Code::Named && instruction.index != Instruction::noRegister) {
                 registers[instruction.index] = operands.back();
             }
+            if (instruction.code == Code::Repeat) {
+                operands.push_back(loops[instruction.index]);
+            }
             // The expression itself is evaluated first, and reports any fault.
             stack.push_back(instruction.code == Code::Named    ? operands.back()
                             : instruction.code == Code::Recall ? registers[instruction.index]
                             : instruction.code == Code::Fault  ? number(undefined)
                                                                : add(instruction, std::move(operands)));
+            if (instruction.code == Code::Loop) {
+                loops[instruction.index] = stack.back();
+            }
         }
         root_ = stack.back();
     }
 
     Id add(const Instruction& instruction, std::vector<Id> operands = {}) {
-        terms_.push_back({instruction, std::move(operands)});
-        terms_.back().instruction.operands = static_cast<std::uint32_t>(terms_.back().operands.size());
+        Term& term = terms_.emplace_back(Term{instruction, std::move(operands)});
+        term.instruction.operands = static_cast<std::uint32_t>(term.operands.size());
+        for (const Id operand : term.operands) {
+            term.levels |= terms_[operand].levels;
+        }
+        if (instruction.code == Code::Repeat) {
+            term.levels &= ~(1U << instruction.index);
+        } else if (inGraph_ && instruction.index > 0 &&
+                   (instruction.code == Code::Neighbour || instruction.code >= Code::Edge)) {
+            term.levels |= 1U << instruction.index;
+        }
         return static_cast<Id>(terms_.size() - 1);
     }
     Id number(double value) { return add({.number = value, .span = span_}); }
@@ -67,6 +86,10 @@ public:
             if (instruction.code == Code::Neighbour || instruction.code == Code::Variable ||
                 instruction.calls(Form::Time)) {
                 rates[id] = ofLeaf(instruction);
+            } else if (needed[id] && instruction.code == Code::Loop) {
+                rates[id] = add(instruction, {zero});
+            } else if (needed[id] && instruction.code == Code::Repeat) {
+                rates[id] = rateOfLoop(id, term, rates);
             } else if (needed[id] && !std::ranges::all_of(ofOperands, [this](Id rate) { return is(rate, 0); })) {
                 rates[id] = rateOf(id, term, ofOperands);
             }
@@ -77,22 +100,7 @@ public:
     /// Each term is computed once, and waits in a register.
     [[nodiscard]] model::Expression expression() const {
         model::Expression result;
-        const std::vector<bool> needed = neededFor(root_, false);
-        std::vector<std::uint32_t> registers(needed.size());
-        for (Id id = 0; id < needed.size(); ++id) {
-            if (!needed[id]) {
-                continue;
-            }
-            const bool first = result.code.empty();
-            for (const Id operand : terms_[id].operands) {
-                result.code.push_back({.code = Code::Recall, .index = registers[operand], .span = span_});
-            }
-            registers[id] = static_cast<std::uint32_t>(result.registers++);
-            result.code.push_back(terms_[id].instruction);
-            result.code.push_back(
-                {.code = Code::Named, .operands = first ? 1U : 2U, .index = registers[id], .span = span_});
-            result.depth = std::max(result.depth, 2 + terms_[id].operands.size());
-        }
+        write(root_, 0, std::vector<std::uint32_t>(root_ + 1, Instruction::noRegister), result);
         return result;
     }
 
@@ -100,15 +108,80 @@ private:
     /// An instruction, and the terms that give its operands.
     struct Term {
         Instruction instruction;
+        /// A Repeat has its step and its Loop, which stands for the value so far.
         std::vector<Id> operands;
+        /// A bit for each loop whose neighbour it depends on.
+        std::uint32_t levels = 0;
     };
+
+    /// Leaves `root` on top, in place of what was there. It writes the terms that depend on no loops but the `open`
+    /// ones.
+    void write(Id root, std::uint32_t open, std::vector<std::uint32_t> registers, model::Expression& result) const {
+        std::vector<Instruction>& code = result.code;
+        const auto recall = [&](Id id) {
+            code.push_back({.code = Code::Recall, .index = registers[id], .span = span_});
+        };
+        const auto keep = [&](std::uint32_t operands, std::uint32_t index) {
+            code.push_back({.code = Code::Named, .operands = operands, .index = index, .span = span_});
+            return index;
+        };
+        const auto fresh = [&] { return static_cast<std::uint32_t>(result.registers++); };
+        std::vector<bool> needed(root + 1);
+        needed[root] = true;
+        for (Id id = root + 1; id-- > 0;) {
+            needed[id] = needed[id] && registers[id] == Instruction::noRegister;
+            for (const Id operand : terms_[id].operands) {
+                needed[operand] = needed[operand] || needed[id];
+            }
+        }
+        for (Id id = 0; id <= root; ++id) {
+            const auto& [instruction, operands, levels] = terms_[id];
+            if (!needed[id] || (levels & ~open) != 0) {
+                continue;
+            }
+            const bool first = code.empty();
+            if (instruction.code == Code::Repeat) {
+                const Term& loop = terms_[operands[1]];
+                recall(loop.operands[0]);
+                code.push_back(loop.instruction);
+                std::vector<std::uint32_t> within = registers;
+                within[operands[1]] = keep(1, fresh());
+                write(operands[0], open | 1U << instruction.index, std::move(within), result);
+                code.emplace_back(instruction).operands = 1;
+            } else {
+                std::ranges::for_each(operands, recall);
+                code.push_back(instruction);
+            }
+            registers[id] = keep(first ? 1 : 2, fresh());
+            result.depth = std::max<std::size_t>(result.depth, 2 + std::popcount(open) + operands.size());
+        }
+        recall(root);
+        keep(2, Instruction::noRegister);
+    }
+
+    /// The rate of a least or a greatest share is that of the share that it is.
+    Id rateOfLoop(Id id, const Term& repeat, const std::vector<Id>& rates) {
+        const Term step = terms_[repeat.operands[0]];
+        const Id soFar = rates[repeat.operands[1]];
+        Id rate = rates[repeat.operands[0]];
+        if (step.instruction.code == Code::Call && step.instruction.function->isExtreme()) {
+            const Id share = step.operands[1];
+            const Id loses = step.instruction.function->name == "min" ? apply(Operator::Less, id, share)
+                                                                      : apply(Operator::Less, share, id);
+            rate = is(rates[share], 0)
+                       ? soFar
+                       : add({.code = Code::Call, .function = language::findFunction("if"), .span = span_},
+                             {loses, soFar, rates[share]});
+        }
+        return rate == soFar || is(rate, 0) ? number(0) : add(repeat.instruction, {rate, soFar});
+    }
 
     /// The terms that `root` is computed from or, with `smoothly`, those whose derivatives its own has.
     [[nodiscard]] std::vector<bool> neededFor(Id root, bool smoothly) const {
         std::vector<bool> needed(root + 1);
         needed[root] = true;
         for (Id id = root + 1; id-- > 0;) {
-            const auto& [instruction, operands] = terms_[id];
+            const auto& [instruction, operands, levels] = terms_[id];
             const bool chooses = instruction.calls(Form::If) || instruction.calls(Form::IfUndefined);
             for (std::size_t i = smoothly && chooses ? 1 : 0; needed[id] && i < operands.size(); ++i) {
                 needed[operands[i]] = true;
@@ -212,6 +285,7 @@ private:
     }
 
     bool cdpp_;
+    bool inGraph_;
     language::Span span_;
     std::vector<Term> terms_;
     Id root_ = 0;

@@ -117,8 +117,10 @@ struct Environment {
     /// What an integrator needs of each rule besides its outputs: some kinds of derivative, each of every output.
     std::map<const model::Rule*, std::vector<model::Expression>> derived{};
 
-    [[nodiscard]] RandomStream randomStream(Slot cell, std::uint32_t draw) const {
-        return RandomStream({seed, component, layout.cellOf(cell).value, now.time, now.round, draw},
+    /// `salt` tells apart the draws that one call makes for the neighbours in a graph.
+    [[nodiscard]] RandomStream randomStream(Slot cell, std::uint32_t draw, double salt = 0) const {
+        return RandomStream({seed, component ^ std::bit_cast<std::uint64_t>(salt), layout.cellOf(cell).value, now.time,
+                             now.round, draw},
                             space.semantics.maths());
     }
 
@@ -126,7 +128,7 @@ struct Environment {
     [[nodiscard]] const double* view(std::size_t neighbour, std::size_t port) const {
         const auto& distances = layout.distances(neighbour);
         const bool own = port < planes.own.size() && distances == CellLayout::Distances{};
-        return distances ? (own ? planes.own[port] : planes.layer(port)).data() : nullptr;
+        return distances || layout.graph() != nullptr ? (own ? planes.own[port] : planes.layer(port)).data() : nullptr;
     }
 };
 

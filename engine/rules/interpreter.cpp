@@ -30,7 +30,67 @@ void apply(double* a, std::size_t lanes, Function function) {
 
 }  // namespace
 
-const double* Interpreter::evaluate(const model::Expression& expression, Cells cells, std::vector<double>* trace) {
+const double* Interpreter::evaluate(const model::Expression& expression, Cells cells, std::vector<double>* trace,
+                                    std::vector<Instruction>* steps) {
+    const CellGraph* graph = env_.layout.graph();
+    if (graph == nullptr || cells.size() < 2 ||
+        std::ranges::count(expression.code, Code::Loop, &Instruction::code) == 0) {
+        run(expression, cells, trace, steps);
+        return stack_.data();
+    }
+    order_.clear();
+    for (const Slot cell : cells) {
+        order_.push_back((UINT32_MAX - graph->sources[cell].size()) * batchSize + order_.size());
+    }
+    if (!std::ranges::is_sorted(order_)) {
+        std::ranges::sort(order_);
+    }
+    sorted_.resize(cells.size());
+    std::ranges::transform(order_, sorted_.begin(), [&](std::uint64_t key) { return cells[key % batchSize]; });
+    run(expression, sorted_, trace, steps);
+    unsorted_.resize(cells.size());
+    for (std::size_t lane = 0; lane < cells.size(); ++lane) {
+        unsorted_[order_[lane] % batchSize] = stack_[lane];
+    }
+    return unsorted_.data();
+}
+
+double Interpreter::read(Slot cell, std::size_t neighbour, std::size_t port) {
+    double value = 0;
+    cells_ = {&cell, 1};
+    loadNeighbour(neighbour, port, &value);
+    cells_ = {};
+    return value;
+}
+
+const Instruction* Interpreter::turn(const Instruction* instruction) {
+    Turn& loop = turns_[instruction->index];
+    loop =
+        instruction->code == Code::Loop ? Turn{0, instruction, cells_} : Turn{loop.edge + 1, loop.start, loop.outside};
+    while (!cells_.empty() && env_.layout.graph()->sources[cells_.back()].size() <= loop.edge) {
+        cells_ = cells_.first(cells_.size() - 1);
+    }
+    if (!cells_.empty()) {
+        return loop.start;
+    }
+    cells_ = loop.outside;
+    while (instruction->code != Code::Repeat || instruction->index != loop.start->index) {
+        ++instruction;
+    }
+    return instruction;
+}
+
+Instruction Interpreter::asTaken(Instruction instruction) const {
+    if (instruction.code == Code::Neighbour || instruction.code == Code::Edge) {
+        instruction.index = static_cast<std::uint32_t>(neighbourAt(instruction.index));
+    } else if (instruction.role >= Instruction::Role::Neighbour) {
+        instruction.port = static_cast<std::uint32_t>(neighbourAt(instruction.port));
+    }
+    return instruction;
+}
+
+void Interpreter::run(const model::Expression& expression, Cells cells, std::vector<double>* trace,
+                      std::vector<Instruction>* steps) {
     cells_ = cells;
     guards_.clear();
     if (stack_.size() < expression.depth * batchSize) {
@@ -40,11 +100,14 @@ const double* Interpreter::evaluate(const model::Expression& expression, Cells c
         registers_.resize(expression.registers * batchSize);
     }
     double* top = stack_.data();
-    for (const Instruction& instruction : expression.code) {
+    for (const Instruction *next = expression.code.data(), *end = next + expression.code.size(); next != end; ++next) {
+        const Instruction& instruction = *next;
         if (instruction.code == Code::Guard) {
             pushGuard(instruction.operation, top - (1 + instruction.index) * batchSize);
         } else if (instruction.code == Code::EndGuard) {
             guards_.pop_back();
+        } else if (instruction.code >= Code::Loop) {
+            next = turn(next);
         } else {
             top -= instruction.operands * batchSize;
             execute(instruction, top);
@@ -53,14 +116,19 @@ const double* Interpreter::evaluate(const model::Expression& expression, Cells c
         if (trace != nullptr) {
             trace->push_back(*(top - batchSize));
         }
+        if (steps != nullptr) {
+            steps->push_back(asTaken(instruction));
+        }
     }
-    return stack_.data();
 }
 
 void Interpreter::execute(const Instruction& instruction, double* result) {
     switch (instruction.code) {
         case Code::Constant: std::fill_n(result, cells_.size(), instruction.number); break;
-        case Code::Neighbour: loadNeighbour(instruction.index, instruction.port, result, instruction.order); break;
+        case Code::Neighbour:
+            loadNeighbour(neighbourAt(instruction.index), instruction.port, result, instruction.order);
+            break;
+        case Code::Edge: loadEdge(instruction, result); break;
         case Code::Variable:
             std::ranges::transform(
                 cells_, result, [&plane = env_.planes.variables[instruction.index]](Slot cell) { return plane[cell]; });
@@ -104,6 +172,15 @@ void Interpreter::loadInside(std::size_t neighbour, double* result) const {
     });
 }
 
+void Interpreter::loadEdge(const Instruction& instruction, double* result) const {
+    const std::uint32_t edge = turns_[instruction.index].edge;
+    std::ranges::transform(cells_, result, [&, &starts = env_.layout.graph()->sources.starts](Slot cell) -> double {
+        return instruction.edges == nullptr ? edge
+               : instruction.index == 0     ? instruction.edges->ofCells[cell]
+                                            : instruction.edges->ofEdges[starts[cell] + edge];
+    });
+}
+
 void Interpreter::lookUp(const Instruction& instruction, double* key) const {
     requireNumbers(instruction, key);
     if (instruction.operands == 0) {
@@ -116,7 +193,10 @@ void Interpreter::lookUp(const Instruction& instruction, double* key) const {
 void Interpreter::loadNeighbour(std::size_t neighbour, std::size_t port, double* result, int order) const {
     if (const double* plane = env_.view(neighbour, port)) {
         const CellLayout::Distances distances = env_.layout.distances(neighbour).value_or(CellLayout::Distances{});
-        if (distances[0] == distances[1]) {
+        if (const CellGraph* graph = neighbour > 0 ? env_.layout.graph() : nullptr) {
+            std::ranges::transform(cells_, result,
+                                   [=](Slot cell) { return plane[graph->sources[cell][neighbour - 1]]; });
+        } else if (distances[0] == distances[1]) {
             std::ranges::transform(cells_, result,
                                    [plane, distance = distances[0]](Slot cell) { return plane[cell + distance]; });
         } else {
@@ -298,13 +378,37 @@ void Interpreter::draw(const Instruction& instruction, double* a) const {
         requireNumbers(instruction, a);
     }
     for (std::size_t i = 0; i < cells_.size(); ++i) {
-        RandomStream stream = env_.randomStream(cells_[i], instruction.index);
-        a[i] = instruction.function->draw(stream, instruction.operands > 0 ? a[i] : 0,
-                                          instruction.operands > 1 ? a[batchSize + i] : 0);
+        const std::size_t arguments = instruction.operands - (instruction.salted ? 1 : 0);
+        RandomStream stream =
+            env_.randomStream(cells_[i], instruction.index, instruction.salted ? a[arguments * batchSize + i] : 0);
+        a[i] = instruction.function->draw(stream, arguments > 0 ? a[i] : 0, arguments > 1 ? a[batchSize + i] : 0);
+    }
+}
+
+void Interpreter::countOverEdges(std::size_t port, double* wanted) const {
+    const bool moves = !env_.planes.trends.empty() && port < env_.space.ports.size();
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        const Slot cell = cells_[i];
+        const double ahead = env_.ahead != nullptr ? (*env_.ahead)[cell] : 0;
+        double total = 0;
+        for (std::size_t index = env_.layout.graph()->readsItself.ofCells[cell] == 1 ? 0 : 1;
+             index < env_.layout.neighbours(cell); ++index) {
+            const Slot source = env_.layout.neighbourOf(cell, index);
+            double value = env_.tuples.first(env_.tuples.at(env_.view(index, port)[source], env_.now.time));
+            if (const Trend* trend = moves ? &env_.planes.trends[port] : nullptr) {
+                value = trend->after(env_.now.time.seconds() - trend->since[source] + ahead, source, value);
+            }
+            total += truth(equalNumbers(value, env_.tuples.first(wanted[i]), env_.tolerance));
+        }
+        wanted[i] = total;
     }
 }
 
 void Interpreter::count(std::size_t port, double* wanted) const {
+    if (env_.layout.graph() != nullptr) {
+        countOverEdges(port, wanted);
+        return;
+    }
     const std::size_t n = cells_.size();
     const auto firstElements = [&](double* values) {
         if (env_.tuplesPossible) {

@@ -13,13 +13,37 @@ public:
     explicit Interpreter(const Environment& environment) : env_(environment) {}
 
     /// The expression's value in each cell, valid until the next call. Throws RuleFault.
-    /// `trace` gets what each instruction leaves on top in the first cell.
-    const double* evaluate(const model::Expression& expression, Cells cells, std::vector<double>* trace = nullptr);
+    /// `trace` gets what each instruction leaves on top in the first cell, each time that it runs. `steps` gets those
+    /// instructions, with the neighbours of a graph numbered as that cell's.
+    const double* evaluate(const model::Expression& expression, Cells cells, std::vector<double>* trace = nullptr,
+                           std::vector<model::Instruction>* steps = nullptr);
+
+    /// What a cell sees of one of its neighbours, as CellLayout numbers them.
+    double read(Slot cell, std::size_t neighbour, std::size_t port);
 
     /// While off, `send` and `setArg` do nothing.
     void setSending(bool sending) { sending_ = sending; }
 
 private:
+    /// A loop over the edges of a graph, while it runs.
+    struct Turn {
+        /// The place of the current edge among those of each cell.
+        std::uint32_t edge = 0;
+        const model::Instruction* start = nullptr;
+        Cells outside;
+    };
+
+    void run(const model::Expression& expression, Cells cells, std::vector<double>* trace,
+             std::vector<model::Instruction>* steps);
+    /// Takes a Loop or a Repeat, and gives the instruction after which the code goes on.
+    const model::Instruction* turn(const model::Instruction* instruction);
+    [[nodiscard]] model::Instruction asTaken(model::Instruction instruction) const;
+    /// As CellLayout numbers them.
+    [[nodiscard]] std::size_t neighbourAt(std::size_t index) const {
+        return env_.layout.graph() != nullptr && index > 0 ? 1 + turns_[index].edge : index;
+    }
+    void loadEdge(const model::Instruction& instruction, double* result) const;
+    void countOverEdges(std::size_t port, double* wanted) const;
     void execute(const model::Instruction& instruction, double* result);
     void name(const model::Instruction& instruction, double* operands);
     void loadInside(std::size_t neighbour, double* result) const;
@@ -49,6 +73,13 @@ private:
     std::vector<double> registers_;
     std::vector<std::vector<bool>> guards_;
     bool sending_ = true;
+    /// By level.
+    std::array<Turn, model::Instruction::mostLevels + 1> turns_;
+    // A batch of a graph, with the cells that have the most edges first, so that a loop works on ever fewer of the
+    // first lanes.
+    std::vector<std::uint64_t> order_;
+    std::vector<Slot> sorted_;
+    std::vector<double> unsorted_;
 };
 
 }  // namespace tessera::rules

@@ -21,6 +21,7 @@ public:
 
     RuleTrace run(const model::RuleList& list) && {
         trace_.list = &list;
+        trace_.cell = env_.layout.cellOf(cell_);
         std::vector<double> saved;
         for (const Plane& variable : env_.planes.variables) {
             trace_.variables.push_back(keep(saved.emplace_back(variable[cell_])));
@@ -64,31 +65,43 @@ private:
     }
 
     double follow(const model::Expression& expression, std::vector<ExpressionTrace>& traces) {
-        std::ranges::for_each(expression.code, [this](const Instruction& instruction) { noteNeighbours(instruction); });
+        const bool loops = env_.layout.graph() != nullptr;
+        if (!loops) {
+            noteNeighbours(expression.code);
+        }
         std::vector<double> values;
         traces.push_back({&expression});
-        const double result = interpreter_.evaluate(expression, {&cell_, 1}, &values)[0];
+        const auto unrolled = std::make_shared<model::Expression>();
+        const double result =
+            interpreter_.evaluate(expression, {&cell_, 1}, &values, loops ? &unrolled->code : nullptr)[0];
+        if (loops) {
+            noteNeighbours(unrolled->code);
+            traces.back() = {unrolled.get(), {}, unrolled};
+        }
         std::ranges::transform(values, std::back_inserter(traces.back().values),
                                [this](double value) { return keep(value); });
         return result;
     }
 
-    void noteNeighbours(const Instruction& instruction) {
+    void noteNeighbours(const std::vector<Instruction>& code) {
         using Form = language::Function::Form;
-        const auto note = [&](std::uint32_t neighbour) {
-            if (const auto [entry, added] = trace_.neighbours.try_emplace({neighbour, instruction.port}); added) {
-                const model::Expression read{
-                    {{.code = Instruction::Code::Neighbour, .index = neighbour, .port = instruction.port}}, 1};
-                entry->second = keep(interpreter_.evaluate(read, {&cell_, 1})[0]);
+        const std::size_t counted =
+            env_.layout.graph() != nullptr ? env_.layout.neighbours(cell_) : env_.space.listedNeighbours;
+        for (const Instruction& instruction : code) {
+            if (instruction.code == Instruction::Code::Neighbour) {
+                note(instruction.index, instruction.port);
             }
-        };
-        if (instruction.code == Instruction::Code::Neighbour) {
-            note(instruction.index);
+            const bool counts = instruction.function != nullptr && instruction.function->form >= Form::TrueCount &&
+                                instruction.function->form <= Form::StateCount;
+            for (std::uint32_t neighbour = 0; counts && neighbour < counted; ++neighbour) {
+                note(neighbour, instruction.port);
+            }
         }
-        const bool counts = instruction.function != nullptr && instruction.function->form >= Form::TrueCount &&
-                            instruction.function->form <= Form::StateCount;
-        for (std::uint32_t neighbour = 0; counts && neighbour < env_.space.listedNeighbours; ++neighbour) {
-            note(neighbour);
+    }
+
+    void note(std::uint32_t neighbour, std::uint32_t port) {
+        if (const auto [entry, added] = trace_.neighbours.try_emplace({neighbour, port}); added) {
+            entry->second = keep(interpreter_.read(cell_, neighbour, port));
         }
     }
 

@@ -15,12 +15,17 @@ struct ExpressionTrace {
     /// One for each instruction, or fewer if a fault stopped them.
     std::vector<double> values{};
 
+    /// In a graph, `expression` is this: the code as it ran, with a copy of each loop for each of the cell's
+    /// neighbours.
+    std::shared_ptr<const model::Expression> unrolled{};
+
     [[nodiscard]] bool isWhole() const { return values.size() == expression->code.size(); }
 };
 
 /// All that one cell computes in one evaluation of a rule list, to explain why it got its value.
 struct RuleTrace {
     const model::RuleList* list = nullptr;
+    CellIndex cell{};
     /// Of the rules up to the one that fired.
     std::vector<ExpressionTrace> conditions;
     const model::Rule* fired = nullptr;

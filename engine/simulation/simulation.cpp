@@ -209,7 +209,10 @@ void Simulation::takeInterventions() {
         const Intervention intervention = interventions_.extract(interventions_.begin()).mapped();
         const auto [component, port] = targetOf(intervention, *model_);
         if (component) {
-            spaces_[model_->components[*component].index]->force(intervention.cells, port, intervention.value);
+            const std::size_t space = model_->components[*component].index;
+            for (const Box& box : model_->spaces[space].lattice.find(intervention.place())) {
+                spaces_[space]->force(box, port, intervention.value);
+            }
             members_[memberOf_[*component]].due = true;
         } else {
             route({port, intervention.value}, true);

@@ -83,6 +83,22 @@ class CellMap {
     };
   }
 
+  cellsUnderPixels() {
+    const {width, height} = this.canvas;
+    const cellAt = this.finder();
+    return new Int32Array(width * height).map((_, i) =>
+      cellAt((i % width + 0.5) / devicePixelRatio, (Math.floor(i / width) + 0.5) / devicePixelRatio));
+  }
+
+  /**
+   * @param {number} cell
+   * @param {number[]} plane
+   */
+  nameOf(cell, plane) {
+    const {columns, stride} = this.layer;
+    return `(${[Math.floor(cell / columns) * stride, cell % columns * stride, ...plane]})`;
+  }
+
   /**
    * @param {Float32Array} values Those of one plane.
    * @param {Colours} colours
@@ -92,9 +108,7 @@ class CellMap {
     const context = contextOf(this.canvas);
     const {width, height} = this.canvas;
     if (this.under.length !== width * height) {
-      const cellAt = this.finder();
-      this.under = new Int32Array(width * height).map((_, i) =>
-        cellAt((i % width + 0.5) / devicePixelRatio, (Math.floor(i / width) + 0.5) / devicePixelRatio));
+      this.under = this.cellsUnderPixels();
     }
     const inks = new Uint32Array(values.length).map((_, cell) => {
       const colour = colours.of(values[cell]);

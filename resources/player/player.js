@@ -1,6 +1,6 @@
 // Connects the page's controls to the run.
 'use strict';
-/* global CellMap, Colours, Recording, drawChart, formatNumber */
+/* global CellMap, Colours, GraphMap, Recording, drawChart, formatNumber */
 
 /** @param {string} id */
 const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -19,7 +19,7 @@ class Player {
   constructor(run, recording) {
     this.run = run;
     this.recording = recording;
-    this.map = new CellMap(cells, run.layers[0]);
+    this.map = this.mapOf(run.layers[0]);
     this.colours = new Colours([], [0, 1]);
     /** Its number within the plane, or -1. */
     this.cell = -1;
@@ -30,17 +30,23 @@ class Player {
     timeline.max = String(run.frames[run.frames.length - 1].milliseconds);
     timeline.value = timeline.max;
     layers.append(...run.layers.map(({space, port}) => new Option(port === 'out' ? space : `${space}~${port}`)));
+    layers.selectedIndex = run.shown;
     layers.hidden = run.layers.length < 2;
     this.listen();
     this.listenToCells();
     this.chooseLayer();
   }
 
+  /** @param {Layer} layer */
+  mapOf(layer) {
+    return layer.lattice === 'graph' ? new GraphMap(cells, layer, this.run.graphs[layer.space]) : new CellMap(cells, layer);
+  }
+
   listen() {
     layers.onchange = () => this.chooseLayer();
     planes.onchange = timeline.oninput = window.onresize = () => this.show();
     element('play').onclick = () => this.play(this.playing === 0);
-    element('fit').onclick = () => this.change(() => this.map = new CellMap(cells, this.map.layer));
+    element('fit').onclick = () => this.change(() => this.map = this.mapOf(this.map.layer));
     element('zoomIn').onclick = () => this.change(() => this.map.magnify(1.5));
     element('zoomOut').onclick = () => this.change(() => this.map.magnify(1 / 1.5));
     timeline.onkeydown = (event) => {
@@ -87,7 +93,7 @@ class Player {
   chooseLayer() {
     const layer = this.run.layers[layers.selectedIndex];
     if (layer.space !== this.map.layer.space || planes.length === 0) {
-      this.map = new CellMap(cells, layer);
+      this.map = this.mapOf(layer);
       this.cell = -1;
       planes.replaceChildren(...layer.planes.map((plane) => new Option(`Plane ${plane}`)));
       planes.hidden = layer.planes.length < 2;
@@ -126,9 +132,8 @@ class Player {
     const first = layer.first + planes.selectedIndex * layer.rows * layer.columns;
     const values = this.recording.values.subarray(first, first + layer.rows * layer.columns);
     this.map.draw(values, this.colours, this.cell);
-    const place = [Math.floor(this.cell / layer.columns), this.cell % layer.columns].map((i) => i * layer.stride);
     element('value').textContent = this.cell < 0 ? 'Click a cell' :
-      `${layer.space}(${place.concat(layer.planes[planes.selectedIndex])}) = ${formatNumber(values[this.cell])}`;
+      `${layer.space}${this.map.nameOf(this.cell, layer.planes[planes.selectedIndex])} = ${formatNumber(values[this.cell])}`;
     drawChart(chart, this.cell < 0 ? [] : this.recording.historyOf(first + this.cell), frames, timeline.valueAsNumber);
   }
 }

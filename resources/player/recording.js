@@ -18,11 +18,26 @@
  */
 
 /**
+ * The cells of a graph, in whole numbers of its unit.
+ * @typedef {object} Graph
+ * @property {number} unit In widths of a cell.
+ * @property {number[]} extent
+ * @property {string[]} names
+ * @property {number[][]} centres
+ * @property {number[][][]} rings For each cell, the steps right and down from corner to corner. Empty without polygons.
+ * @property {boolean} round Cells without polygons are discs, or else squares.
+ * @property {number} radius
+ * @property {number[][]} edges Pairs of cells to join by lines.
+ */
+
+/**
  * @typedef {object} Run
  * @property {string} title
  * @property {string} description
  * @property {string} notice
  * @property {Layer[]} layers
+ * @property {number} shown The layer to start with.
+ * @property {Object<string, Graph>} graphs By space.
  * @property {{low: number?, high: number?, colour: number[], label: string}[]} palette
  * @property {{milliseconds: number, time: string, changes: number}[]} frames
  * @property {number} values

@@ -302,4 +302,21 @@ std::vector<double> epidemicQueue(int side, double seconds) {
     return cells;
 }
 
+void mixingLoop(std::vector<double>& cells, const std::vector<std::uint32_t>& starts,
+                const std::vector<std::uint32_t>& sources, const std::vector<double>& weights, int steps) {
+    std::vector<double> next(cells.size());
+    for (int step = 0; step < steps; ++step) {
+        const double* __restrict from = cells.data();
+        double* __restrict to = next.data();
+        for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+            double sum = 0;
+            for (std::uint32_t edge = starts[cell]; edge < starts[cell + 1]; ++edge) {
+                sum += weights[edge] * from[sources[edge]];
+            }
+            to[cell] = 0.5 * from[cell] + sum;
+        }
+        cells.swap(next);
+    }
+}
+
 }  // namespace tessera::bench

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 // What a programmer would write by hand for each workload.
@@ -22,6 +23,10 @@ std::vector<double> fireFront(int side, bool hexagonal);
 
 /// QSS1 on a rod whose end cells are fixed, with x' = left + right - 2 x. Leaves the quantized values.
 void diffusionQss(std::vector<double>& cells, double quantum, double seconds);
+
+/// Each cell takes half its value and the weighted values of its sources, which are compressed rows.
+void mixingLoop(std::vector<double>& cells, const std::vector<std::uint32_t>& starts,
+                const std::vector<std::uint32_t>& sources, const std::vector<double>& weights, int steps);
 
 /// The states of the epidemic with random delays, from one sick cell in the middle.
 std::vector<double> epidemicQueue(int side, double seconds);

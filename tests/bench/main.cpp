@@ -17,6 +17,7 @@ int main(int argc, char** argv) try {
                                                                              {"start", startUp},
                                                                              {"memory", memory},
                                                                              {"ranks", ranks},
+                                                                             {"graphs", graphs},
                                                                              {"sizes", sizes},
                                                                              {"scaling", scaling},
                                                                              {"quantization", quantization},
@@ -35,10 +36,11 @@ int main(int argc, char** argv) try {
         } else if (std::ranges::any_of(benchmarks, [&](const auto& each) { return each.first == word; })) {
             names.insert(word);
         } else {
-            static_cast<void>(std::fputs(
-                "usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
-                "[speed|forms|wildfire|ranks|memory|scaling|sizes|start|quantization|integrators|recording|logs]...\n",
-                stderr));
+            static_cast<void>(
+                std::fputs("usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
+                           "[speed|forms|wildfire|graphs|ranks|memory|scaling|sizes|start|quantization|integrators|"
+                           "recording|logs]...\n",
+                           stderr));
             return 2;
         }
     }

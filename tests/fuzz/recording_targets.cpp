@@ -41,7 +41,8 @@ const std::vector<Subject>& subjects() {
                  {"[r] " + rate, "--integrator qss2"},
                  {"[r] " + rate, "--integrator liqss1"},
                  {"[r] " + rate, "--integrator euler --step 1ms"},
-                 {atomics + rule, ""}}) {
+                 {atomics + rule, ""},
+                 {"[c] delay : hybrid neighborPorts : a [r] " + rule, ""}}) {
             const recording::RunSource source = sourceOf(space + text, flags + " -t1h");
             made.push_back({source.load(), source.flags.spec().settings});
             made.back().settings.engine = rules::Engine::Interpreter;

@@ -16,7 +16,9 @@ void fuzzModel(std::string_view bytes);
 void fuzzSideFile(std::string_view bytes);
 /// CSV and ESRI ASCII grids, and what is passed on to GDAL.
 void fuzzGrid(std::string_view bytes);
-/// Message logs and drawlog text.
+/// As each file of a graph: a scenario, GeoJSON, a table of cells or of edges, and the record in a saved run.
+void fuzzGraph(std::string_view bytes);
+/// Message logs, those of Cadmium, and drawlog text.
 void fuzzLog(std::string_view bytes);
 void fuzzSavedRun(std::string_view bytes);
 /// A byte that picks a model, and its state as it is before compression.
@@ -34,6 +36,7 @@ struct FuzzTarget {
 inline constexpr auto fuzzTargets = std::to_array<FuzzTarget>({{"model", fuzzModel},
                                                                {"side-file", fuzzSideFile},
                                                                {"grid", fuzzGrid},
+                                                               {"graph", fuzzGraph},
                                                                {"log", fuzzLog},
                                                                {"saved-run", fuzzSavedRun},
                                                                {"checkpoint", fuzzCheckpoint},
@@ -43,5 +46,6 @@ inline constexpr auto fuzzTargets = std::to_array<FuzzTarget>({{"model", fuzzMod
 /// Good inputs for the targets whose formats are binary, to start from.
 std::vector<std::string> checkpointSeeds();
 std::vector<std::string> protocolSeeds();
+std::vector<std::string> graphSeeds();
 
 }  // namespace tessera::test

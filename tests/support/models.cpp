@@ -36,7 +36,7 @@ public:
         for (const simulation::CellOutput& output : outputs) {
             if (seen_++ >= initialValues_ && outcome_.outputs.size() < 100'000) {
                 append(outcome_.outputs, fmt::format("{} {}{} {}", time.milliseconds(),
-                                                     formatCoordinates(space.shape.coordinatesOf(output.cell)),
+                                                     space.lattice.nameOf(space.shape.coordinatesOf(output.cell)),
                                                      output.port > 0 ? "~" + space.ports[output.port] : "",
                                                      describeValue(output.value, tuples)));
             }

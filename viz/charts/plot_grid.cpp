@@ -56,6 +56,10 @@ void PlotGrid::setTraces(std::shared_ptr<const analysis::Traces> traces, const Q
     }
 }
 
+void PlotGrid::setNames(const QStringList& names) {
+    plots_.names = names;
+}
+
 void PlotGrid::setTimeCursor(std::optional<Time> time) {
     if (std::exchange(plots_.cursor, time) != time) {
         update();
@@ -84,8 +88,8 @@ QRectF PlotGrid::plotOf(QPoint cell) const {
 }
 
 std::vector<FigureBlock> PlotGrid::figure(bool /*steady*/) const {
-    const auto paint = [plots = Plots{plots_.traces, plots_.cells}](QPainter& painter,
-                                                                    const FigureBlock::Place& place) {
+    const auto paint = [plots = Plots{.traces = plots_.traces, .cells = plots_.cells, .names = plots_.names}](
+                           QPainter& painter, const FigureBlock::Place& place) {
         plots.paint(painter, place.area, Page::colours());
     };
     return {{.parts = {{{}, paint}}}};
@@ -113,6 +117,11 @@ void PlotGrid::Plots::paint(QPainter& painter, const QRectF& area, const QPalett
         const bool selected = traces->probe.cells[index] == selection;
         painter.fillRect(tile, colours.brush(selected ? QPalette::Highlight : QPalette::Window));
         painter.setPen(QPen(colours.color(selected ? QPalette::HighlightedText : QPalette::Highlight), 1));
+        if (index < names.size()) {
+            painter.drawText(
+                plot.adjusted(2, 0, 0, 0), Qt::AlignLeft | Qt::AlignTop,
+                painter.fontMetrics().elidedText(names[index], Qt::ElideRight, static_cast<int>(plot.width())));
+        }
         const QTransform toPlot = QTransform::fromTranslate(plot.left(), plot.bottom())
                                       .scale(plot.width() / length, -plot.height() / span)
                                       .translate(0, std::isnan(least) ? 0 : -least);
@@ -129,12 +138,13 @@ void PlotGrid::Plots::paint(QPainter& painter, const QRectF& area, const QPalett
 
 void PlotGrid::Plots::paintLabels(QPainter& painter, const QRectF& area, double least, double greatest) const {
     const QSizeF size = plotIn(area, 0).size();
-    for (int column = 0; column < cells.width();
+    for (int column = 0; names.isEmpty() && column < cells.width();
          column += static_cast<int>(std::ceil(34 / std::max(size.width(), 1.0)))) {
         painter.drawText(QRectF(plotIn(area, column).center().x() - 30, area.top(), 60, 22),
                          Qt::AlignHCenter | Qt::AlignBottom, QString::number(cells.left() + column));
     }
-    for (int row = 0; row < cells.height(); row += static_cast<int>(std::ceil(18 / std::max(size.height(), 1.0)))) {
+    for (int row = 0; names.isEmpty() && row < cells.height();
+         row += static_cast<int>(std::ceil(18 / std::max(size.height(), 1.0)))) {
         painter.drawText(QRectF(area.left(), plotIn(area, row * cells.width()).center().y() - 10, 31, 20),
                          Qt::AlignRight | Qt::AlignVCenter, QString::number(cells.top() + row));
     }
@@ -145,10 +155,12 @@ void PlotGrid::Plots::paintLabels(QPainter& painter, const QRectF& area, double 
 }
 
 std::string PlotGrid::csv() const {
-    std::string text = "row,column,Time (ms),value\n";
+    std::string text = std::string(plots_.names.isEmpty() ? "row,column" : "cell") + ",Time (ms),value\n";
     for (int index = 0; index < std::ssize(plots_.traces->series); ++index) {
-        const std::string cell = std::to_string(plots_.cells.top() + index / plots_.cells.width()) + ',' +
-                                 std::to_string(plots_.cells.left() + index % plots_.cells.width()) + ',';
+        const std::string cell = index < plots_.names.size()
+                                     ? formats::csvName(plots_.names[index].toStdString()) + ','
+                                     : std::to_string(plots_.cells.top() + index / plots_.cells.width()) + ',' +
+                                           std::to_string(plots_.cells.left() + index % plots_.cells.width()) + ',';
         for (const recording::Sample& sample : plots_.traces->series[index].samples()) {
             text +=
                 cell + formats::csvNumber(sample.time.milliseconds()) + ',' + formats::csvNumber(sample.value) + '\n';

@@ -17,6 +17,8 @@ public:
 
     /// The traces are those of `cells`, row by row, whose x is the column. Null shows a hint.
     void setTraces(std::shared_ptr<const analysis::Traces> traces, const QRect& cells);
+    /// Of the cells of a graph, which have no rows and columns; or none.
+    void setNames(const QStringList& names);
     void setTimeCursor(std::optional<Time> time);
     void setSelection(std::optional<CellIndex> cell);
     /// Where the plot of a cell is.
@@ -44,6 +46,7 @@ private:
         QRect cells;
         std::optional<Time> cursor{};
         std::optional<CellIndex> selection{};
+        QStringList names{};
     };
 
     [[nodiscard]] QRectF content() const;

@@ -127,7 +127,7 @@ std::vector<FigureBlock> TileGrid::figure(bool steady) const {
     }
     block.scale->setRange(steady ? least_ : least, steady ? greatest_ : greatest);
     block.caption = legend_->title();
-    block.hasAxes = tiles_.size() <= 3;
+    block.hasAxes = block.hasAxes && tiles_.size() <= 3;
     block.heading = tr("At %1").arg(QString::fromStdString(describeTime(time_)));
     return {block};
 }

@@ -124,6 +124,10 @@ CellScene::~CellScene() = default;
 
 void CellScene::setCells(const PlanePicture& picture) {
     const recording::Frame& frame = *picture.frame;
+    if (frame.lattice.graph() != nullptr) {
+        vtk_->actor->VisibilityOff();
+        return;
+    }
     vtkImageData& image = *vtk_->image;
     if (image.GetDimensions()[0] != frame.columns || image.GetDimensions()[1] != frame.rows) {
         image.SetDimensions(frame.columns, frame.rows, 1);

@@ -14,7 +14,8 @@ namespace tessera::viz {
 
 /// Draws a plane of cells in a VTK renderer. Cells are one unit wide, from the origin towards +x and -y.
 ///
-/// It is one textured quad whose shader finds each pixel's cell, so a frame costs the same for any number of cells.
+/// It is one textured quad whose shader finds each pixel's cell, so a frame costs the same for any number of cells. Of
+/// a graph it draws only the background.
 class CellScene {
 public:
     explicit CellScene(vtkRenderer& renderer);

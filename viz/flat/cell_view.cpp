@@ -30,7 +30,28 @@ void CellView::setPicture(PlanePicture picture) {
     update();
 }
 
+void CellView::paintGraphCells(QPainter& painter) {
+    const Lattice& lattice = picture_.frame->lattice;
+    const double ratio = devicePixelRatioF();
+    const QTransform toPixels = toWidget() * QTransform::fromScale(ratio, ratio);
+    if (const QSize pixels = size() * ratio; !raster_ || !raster_->isFor(lattice, toPixels, pixels)) {
+        raster_.emplace(lattice, toPixels, pixels, ratio);
+    }
+    painter.drawImage(rect(), raster_->image(picture_));
+    if (selection_ && selection_->x() < picture_.frame->columns) {
+        const QPainterPath path = pathOfCell(*lattice.graph(), selection_->x(), toWidget());
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.strokePath(path, QPen(QColor(20, 20, 20), 4, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+        painter.strokePath(path, QPen(Qt::white, 2, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    }
+}
+
 bool CellView::eventFilter(QObject* watched, QEvent* event) {
+    if (watched == overlay_ && event->type() == QEvent::Paint && picture_.frame &&
+        picture_.frame->lattice.graph() != nullptr) {
+        QPainter painter(overlay_);
+        paintGraphCells(painter);
+    }
     if (watched == overlay_ && event->type() == QEvent::Paint && picture_.hasOverlays(toWidget())) {
         QPainter painter(overlay_);
         painter.setRenderHint(QPainter::Antialiasing);
@@ -50,9 +71,10 @@ void CellView::setBrush(int size) {
 
 void CellView::extendStroke(QPointF to) {
     constexpr int stepsPerCell = 4;
-    const Lattice lattice = picture_.frame->lattice;
+    const Lattice& lattice = picture_.frame->lattice;
     const double radius = (brush_ - 1) / 2.0 * lattice.spacing() + 0.01;
-    const int steps = 1 + static_cast<int>(QLineF(grabbedAt_, to).length() / camera().pixelsPerCell * stepsPerCell);
+    const int steps = 1 + static_cast<int>(QLineF(grabbedAt_, to).length() *
+                                           (lattice.graph() != nullptr ? 1 : stepsPerCell / camera().pixelsPerCell));
     std::optional<QPoint> last;
     for (int step = 0; step <= steps; ++step) {
         const auto under = cellAt(grabbedAt_ + (to - grabbedAt_) * step / steps);
@@ -60,7 +82,8 @@ void CellView::extendStroke(QPointF to) {
             continue;
         }
         const Point middle = lattice.centre({under->y(), under->x()});
-        const QRect near = QRect(*under, *under).adjusted(-brush_, -brush_, brush_, brush_) &
+        const int reach = lattice.graph() != nullptr && brush_ > 1 ? picture_.frame->columns : brush_;
+        const QRect near = QRect(*under, *under).adjusted(-reach, -reach, reach, reach) &
                            QRect(0, 0, picture_.frame->columns, picture_.frame->rows);
         forEachCell({{near.top(), near.left()}, {near.bottom(), near.right()}}, [&](const Coordinates& cell) {
             if (const Point centre = lattice.centre({cell[0], cell[1]});
@@ -80,13 +103,16 @@ void CellView::finishStroke() {
 }
 
 void CellView::paintStroke(QPainter& painter) const {
-    painter.setTransform(toWidget());
     painter.setPen(Qt::NoPen);
     painter.setBrush(palette().highlight());
     for (const RowColumn cell : stroke_) {
+        if (const CellGraph* graph = picture_.frame->lattice.graph()) {
+            painter.drawPath(pathOfCell(*graph, cell.column, toWidget()));
+            continue;
+        }
         QPolygonF outline;
         for (const Point corner : picture_.frame->lattice.outline(cell)) {
-            outline << QPointF(corner.x, corner.y);
+            outline << toWidget().map(QPointF(corner.x, corner.y));
         }
         painter.drawPolygon(outline);
     }
@@ -125,7 +151,8 @@ void CellView::fit() {
 
 void CellView::zoom(double factor, QPointF anchor) {
     constexpr int mostShrinking = 4;
-    constexpr double closestPixelsPerCell = 200.0;
+    // The cells of a graph can be far smaller than their mean.
+    const double closestPixelsPerCell = picture_.frame && picture_.frame->lattice.graph() != nullptr ? 10'000 : 200;
     const Camera before = camera();
     const double whole = fitted().pixelsPerCell;
     const double scale =

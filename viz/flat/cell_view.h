@@ -3,6 +3,7 @@
 #include <set>
 
 #include "viz/flat/cell_scene.h"
+#include "viz/flat/graph_picture.h"
 #include "viz/flat/plane_picture.h"
 #include "viz/widgets/vtk_widget.h"
 
@@ -59,6 +60,7 @@ private:
     void finishStroke();
     void extendStroke(QPointF to);
     void paintStroke(QPainter& painter) const;
+    void paintGraphCells(QPainter& painter);
     [[nodiscard]] QTransform toWidget() const;
     [[nodiscard]] Camera fitted() const;
     [[nodiscard]] Camera camera() const;
@@ -68,6 +70,7 @@ private:
     /// Lines and text are painted on this, above the cells.
     QWidget* overlay_;
     PlanePicture picture_;
+    std::optional<GraphRaster> raster_;
     bool cellsChanged_ = false;
     std::optional<QPoint> selection_;
     std::optional<QRectF> part_;

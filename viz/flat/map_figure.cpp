@@ -27,6 +27,9 @@ struct Ruler {
             counts = QTransform::fromScale(length.x / shrink, -length.y / shrink).translate(0, -extent.y);
             return;
         }
+        if (frame.lattice.graph() != nullptr) {
+            return;
+        }
         const Point first = frame.lattice.centre({0, 0});
         const Point third = frame.lattice.centre({2, 2});
         counts = QTransform::fromScale(2 / (third.x - first.x), 2 / (third.y - first.y)).translate(-first.x, -first.y);
@@ -89,7 +92,8 @@ void paintMap(QPainter& painter, const FigureBlock::Place& place, PlanePicture p
     const QTransform toArea = QTransform::fromTranslate(area.left(), area.top())
                                   .scale(area.width() / part.width(), area.height() / part.height())
                                   .translate(-part.left(), -part.top());
-    const bool needsBar = place.first && !picture.map && (ruler.width > 0 || !place.axes);
+    const bool needsBar =
+        place.first && !picture.map && (ruler.width > 0 || (!place.axes && picture.frame->lattice.graph() == nullptr));
     picture.scale = place.scale;
     picture.map = place.first ? picture.map : std::nullopt;
     painter.save();
@@ -120,10 +124,11 @@ FigureBlock mapFigure(const std::vector<PlanePicture>& pictures, std::optional<Q
     const QRectF shown = part && part->intersects(whole) ? *part & whole : whole;
     const double aspect = shown.width() / shown.height();
 
-    FigureBlock block{.parts = {},
-                      .scale = pictures.front().scale,
-                      .aspect = map ? aspect : std::clamp(aspect, 1 / mostOblong, mostOblong),
-                      .hasAxes = true};
+    FigureBlock block{
+        .parts = {},
+        .scale = pictures.front().scale,
+        .aspect = map || frame.lattice.graph() != nullptr ? aspect : std::clamp(aspect, 1 / mostOblong, mostOblong),
+        .hasAxes = map || frame.lattice.graph() == nullptr};
     for (const PlanePicture& picture : pictures) {
         block.parts.push_back({{}, [=](QPainter& painter, const FigureBlock::Place& place) {
                                    paintMap(painter, place, picture, shown, Ruler(*picture.frame, map, place.page));

@@ -3,6 +3,7 @@
 #include <QPainter>
 #include <QtMath>
 
+#include "engine/base/graph_drawing.h"
 #include "engine/base/output_file.h"
 #include "engine/formats/maps/projection.h"
 #include "viz/widgets/axis_ticks.h"
@@ -10,6 +11,9 @@
 namespace tessera::viz {
 
 std::optional<MapMarks> MapMarks::of(const recording::SpaceInfo& space, const recording::Layer& layer) {
+    if (const CellGraph* graph = space.lattice.graph()) {
+        return of(*graph);
+    }
     if (!space.grid || !space.grid->transform || layer.axes[1] != 1) {
         return std::nullopt;
     }
@@ -18,6 +22,32 @@ std::optional<MapMarks> MapMarks::of(const recording::SpaceInfo& space, const re
     } catch (const FileError&) {
         return std::nullopt;  // A saved run may have a projection that this GDAL cannot read.
     }
+}
+
+/// The way from the cell in the middle to the farthest gives the scale and the north.
+std::optional<MapMarks> MapMarks::of(const CellGraph& graph) {
+    const std::vector<Point>& centres = graph.places.centres;
+    if (!graph.places.onEarth || centres.size() < 2) {
+        return std::nullopt;
+    }
+    const GraphDrawing& drawing = graph.drawing();
+    const Point corner = drawing.toMap({0, 0});
+    const Point unit{drawing.toMap({1, 1}).x - corner.x, corner.y - drawing.toMap({1, 1}).y};
+    const auto way = [=](Point from, Point to) {
+        return QLineF(0, 0, (to.x - from.x) / unit.x, (from.y - to.y) / unit.y);
+    };
+    const Point middle = drawing.toMap({drawing.extent().x / 2, drawing.extent().y / 2});
+    const auto from = std::ranges::min_element(centres, {}, [&](Point centre) { return way(middle, centre).length(); });
+    const auto to = std::ranges::max_element(centres, {}, [&](Point centre) { return way(*from, centre).length(); });
+    const auto [east, north, distance] = graph.places.displacement(from - centres.begin(), to - centres.begin());
+    if (distance == 0) {
+        return std::nullopt;
+    }
+    // As a raster without a projection, whose pixels are a tenth of the drawing's unit.
+    MapMarks marks({10, 10, std::array{corner.x, unit.x / 10, 0.0, corner.y, 0.0, -unit.y / 10}}, {1, 1});
+    marks.metres_.x = marks.metres_.y = distance / way(*from, *to).length();
+    marks.north_ = graph.places.inDegrees ? 0 : way(*from, *to).angleTo(QLineF(0, 0, east, -north));
+    return marks;
 }
 
 MapMarks::MapMarks(const formats::RasterGrid& grid, Point extent)

@@ -27,6 +27,7 @@ public:
 
 private:
     MapMarks(const formats::RasterGrid& grid, Point extent);
+    static std::optional<MapMarks> of(const CellGraph& graph);
 
     formats::RasterGrid grid_;
     /// The raster's pixels, and the metres, in a unit of the lattice.

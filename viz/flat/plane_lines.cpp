@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "viz/flat/graph_picture.h"
+
 namespace tessera::viz {
 namespace {
 
@@ -50,7 +52,10 @@ QList<QLineF> contourLines(const recording::Frame& frame, const std::vector<doub
 }
 
 QList<QLineF> borderLines(const recording::Frame& frame) {
-    const Lattice lattice = frame.lattice;
+    if (frame.lattice.graph() != nullptr) {
+        return graphBorders(frame);
+    }
+    const Lattice& lattice = frame.lattice;
     const std::array steps{lattice.edgeSteps(0), lattice.edgeSteps(1)};
     const std::vector<Point> outline = lattice.outline({});
     const double half = std::hypot(outline[1].x - outline[0].x, outline[1].y - outline[0].y) / 2 / lattice.spacing();

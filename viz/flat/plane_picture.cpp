@@ -3,7 +3,9 @@
 #include <QPaintEngine>
 #include <QPainter>
 
+#include "engine/base/cell_graph.h"
 #include "engine/formats/csv.h"
+#include "viz/flat/graph_picture.h"
 #include "viz/flat/plane_lines.h"
 #include "viz/widgets/axis_ticks.h"
 
@@ -86,6 +88,10 @@ QImage PlanePicture::sampled(const QRectF& part, QSize pixels) const {
 
 void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const QRectF& area) const {
     constexpr qint64 mostShapes = 40'000;
+    if (frame->lattice.graph() != nullptr) {
+        paintGraph(*this, painter, toArea, area);
+        return;
+    }
     const QRect cells = visibleCells(*frame, toArea, area);
     const bool raster = painter.paintEngine()->type() == QPaintEngine::Raster;
     if (qint64{cells.width()} * cells.height() > mostShapes) {
@@ -121,7 +127,8 @@ bool PlanePicture::hasOverlays(const QTransform& toArea) const {
 }
 
 void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const {
-    const QRect cells = visibleCells(*frame, toArea, area);
+    const bool ofGraph = frame->lattice.graph() != nullptr;
+    const QRect cells = ofGraph ? QRect() : visibleCells(*frame, toArea, area);
     const auto stroke = [&](QList<QLineF> lines, const QPen& pen) {
         std::ranges::transform(lines, lines.begin(), [&](const QLineF& line) { return toArea.map(line); });
         painter.setPen(pen);
@@ -145,16 +152,21 @@ void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, co
                              formatNumber(value, std::clamp(static_cast<int>(room / 14), 3, 6)));
         }
     }
+    if (ofGraph) {
+        paintGraphLabels(*this, painter, toArea, area);
+    }
     if (map) {
         map->paint(painter, area, toArea.m11());
     }
 }
 
 std::string frameAsCsv(const Frame& frame) {
-    std::string text;
+    const CellGraph* graph = frame.lattice.graph();
+    std::string text = graph != nullptr ? formats::csvText(graph->nameField) + ",value\n" : "";
     for (std::size_t i = 0; i < frame.values.size(); ++i) {
+        text += graph != nullptr ? formats::csvName(graph->names[i]) + ',' : "";
         text += std::isnan(frame.values[i]) ? "NA" : formats::csvNumber(frame.values[i]);
-        text += (i + 1) % frame.columns == 0 ? '\n' : ',';
+        text += graph != nullptr || (i + 1) % frame.columns == 0 ? '\n' : ',';
     }
     return text;
 }

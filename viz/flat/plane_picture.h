@@ -42,7 +42,7 @@ struct PlanePicture {
     void paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
 };
 
-/// A frame's values as a grid, slice after slice.
+/// A frame's values as a grid, slice after slice. The cells of a graph have a row each.
 std::string frameAsCsv(const recording::Frame& frame);
 
 }  // namespace tessera::viz

@@ -12,7 +12,8 @@ NeighbourhoodView::NeighbourhoodView() {
 
 void NeighbourhoodView::setSpace(std::shared_ptr<const model::Model> model, std::size_t space) {
     const model::CellSpaceModel* cells = model && space < model->spaces.size() ? &model->spaces[space] : nullptr;
-    space_ = {std::move(model), cells};
+    ofGraph_ = cells != nullptr && cells->lattice.graph() != nullptr;
+    space_ = {std::move(model), ofGraph_ ? nullptr : cells};
     constexpr int farthestReach = 12;
     reach_ = {1, 1};
     for (std::size_t i = 0; space_ && i < space_->neighbourhood.size(); ++i) {
@@ -57,7 +58,9 @@ void NeighbourhoodView::paintEvent(QPaintEvent* /*event*/) {
     if (!space_) {
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(rect(), Qt::AlignCenter | Qt::TextWordWrap,
-                         tr("The neighbourhood appears here once a cell model without errors is open."));
+                         ofGraph_ ? tr("Each cell of a graph has neighbours of its own. Click one, and the inspector "
+                                       "lists those that it read.")
+                                  : tr("The neighbourhood appears here once a cell model without errors is open."));
         return;
     }
     const double room = toWidget().m11() * space_->lattice.spacing();

@@ -34,6 +34,7 @@ private:
 
     std::shared_ptr<const model::CellSpaceModel> space_;
     /// The cells drawn on either side of the centre.
+    bool ofGraph_ = false;
     RowColumn reach_;
     int plane_ = 0;
     QString lit_;

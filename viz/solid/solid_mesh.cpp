@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "viz/solid/graph_mesh.h"
+
 namespace tessera::viz {
 namespace {
 
@@ -78,7 +80,7 @@ private:
                             : frame_.levels > 1     ? solid_.colours.scale.colourOf(value)
                                                 : solid_.colours.colourAt({cell.row * stride_, cell.column * stride_});
         mesh_.faces.push_back(
-            {corners, selected ? qRgb(255, 0, 200) : colour, QPoint(cell.column, cell.row) * stride_, level});
+            {corners, selected ? SolidMesh::selectedColour : colour, QPoint(cell.column, cell.row) * stride_, level});
     }
 
     void addLid(const std::vector<Point>& outline, double z, RowColumn cell, int level) {
@@ -162,7 +164,7 @@ private:
 }  // namespace
 
 SolidMesh buildMesh(const Solid& solid) {
-    return MeshBuilder(solid).run();
+    return solid.colours.frame->lattice.graph() != nullptr ? buildGraphMesh(solid) : MeshBuilder(solid).run();
 }
 
 }  // namespace tessera::viz

@@ -35,6 +35,8 @@ struct SolidMesh {
         int level;
     };
 
+    static constexpr QRgb selectedColour = 0xFFFF00C8;
+
     /// Each face's corners, one face after another.
     std::vector<std::array<float, 3>> points;
     std::vector<Face> faces;

@@ -25,12 +25,13 @@ LayerChooser::LayerChooser(bool secondary, QWidget* parent)
     connect(axes_, &QComboBox::currentIndexChanged, this, &LayerChooser::fillPlanes);
 }
 
-void LayerChooser::refill(QComboBox& box, const QStringList& items) {
+void LayerChooser::refill(QComboBox& box, const QStringList& items, int usual) {
     const QSignalBlocker blocker(box);
     const QString before = box.currentText();
     box.clear();
     box.addItems(items);
-    box.setCurrentIndex(std::max(0, box.findText(before)));
+    box.setCurrentIndex(box.findText(before) >= 0 && (box.findText(before) > 0 || usual == 0) ? box.findText(before)
+                                                                                              : usual);
     box.setVisible(items.size() > 1 && (!secondary_ || &box == port_));
 }
 
@@ -76,7 +77,7 @@ void LayerChooser::fillForSpace() {
             }
         }
     }
-    refill(*port_, ports);
+    refill(*port_, ports, spaces_.empty() ? 0 : static_cast<int>(spaces_[space_->currentIndex()].mainPort));
     refill(*axes_, pairs);
     fillPlanes();
 }
@@ -116,6 +117,10 @@ recording::Layer LayerChooser::layer() const {
         layer.plane.push_back(plane->value());
     }
     return layer;
+}
+
+bool LayerChooser::isGraph() const {
+    return !spaces_.empty() && spaces_[layer().space].lattice.graph() != nullptr;
 }
 
 bool LayerChooser::isAttribute() const {

@@ -28,6 +28,7 @@ public:
     void preferPort(const QString& name);
     [[nodiscard]] recording::Layer layer() const;
     [[nodiscard]] bool isAttribute() const;
+    [[nodiscard]] bool isGraph() const;
 
 signals:
     void layerChosen();
@@ -35,7 +36,7 @@ signals:
 private:
     void fillForSpace();
     void fillPlanes();
-    void refill(QComboBox& box, const QStringList& items);
+    void refill(QComboBox& box, const QStringList& items, int usual = 0);
 
     bool secondary_;
     std::vector<recording::SpaceInfo> spaces_;

@@ -73,10 +73,7 @@ ViewControls::ViewControls(QWidget* parent)
         column->addWidget(bar);
     }
 
-    connect(form_, &QComboBox::currentIndexChanged, this, [this](int form) {
-        for (QAction* option : {contours_, zones_, mapMarks_}) {
-            option->setEnabled(form == flat);
-        }
+    connect(form_, &QComboBox::currentIndexChanged, this, [this] {
         heights_->preferPort("height");
         showWhatApplies();
     });
@@ -109,6 +106,13 @@ void ViewControls::setRun(const recording::RunOrigin* run) {
 }
 
 void ViewControls::showWhatApplies() {
+    for (QAction* option : {zones_, mapMarks_}) {
+        option->setEnabled(form_->currentIndex() == flat);
+    }
+    contours_->setEnabled(form_->currentIndex() == flat && !layers_->isGraph());
+    for (QAction* option : {shading_, front_}) {
+        option->setEnabled(!layers_->isGraph());
+    }
     heights_->follow(*layers_);
     heightBar_->setVisible(form_->currentIndex() != flat && form_->currentIndex() != voxels);
     voxelBar_->setVisible(form_->currentIndex() == voxels);

@@ -109,7 +109,9 @@ std::optional<Layer> ViewPanel::wantedGround() const {
     }
     const recording::SpaceInfo& space = run_->spaces[layer.space];
     layer.port = std::ranges::find(space.ports, "height") - space.ports.begin();
-    return layer.port < space.ports.size() && space.isAttribute(layer.port) ? std::optional(layer) : std::nullopt;
+    return layer.port < space.ports.size() && space.isAttribute(layer.port) && space.lattice.graph() == nullptr
+               ? std::optional(layer)
+               : std::nullopt;
 }
 
 void ViewPanel::changeLayers() {
@@ -243,9 +245,10 @@ void ViewPanel::showReadOut() {
         place_->hide();
         return;
     }
-    controls_->setReadOut(QString::fromStdString(run_->spaces[frame->layer.space].name +
-                                                 formatCoordinates(frame->layer.cellAt(hovered_->y(), hovered_->x()))) +
-                          " = " + formatNumber(frame->at(hovered_->y(), hovered_->x())));
+    controls_->setReadOut(
+        QString::fromStdString(run_->spaces[frame->layer.space].name +
+                               frame->lattice.nameOf(frame->layer.cellAt(hovered_->y(), hovered_->x()))) +
+        " = " + formatNumber(frame->at(hovered_->y(), hovered_->x())));
     place_->setText(map_ ? map_->coordinatesOf(frame->lattice.centre({hovered_->y(), hovered_->x()})) : "");
     place_->adjustSize();
     place_->move(view_->geometry().bottomRight() - place_->rect().bottomRight());
@@ -339,8 +342,8 @@ std::vector<FigureBlock> ViewPanel::figure(bool steady) const {
         };
     }
     const std::array measures{legend_->title(), tr("Activity"), tr("Last change (s)"), tr("Error")};
-    block.parts[0].title =
-        QString::fromStdString(layer.port > 0 ? space.name + '~' + space.ports[layer.port] : space.name);
+    block.parts[0].title = QString::fromStdString(
+        space.ports[layer.port] != "out" ? space.name + '~' + space.ports[layer.port] : space.name);
     block.caption = measures[static_cast<std::size_t>(layer.measure)];
     block.ofOneTime = true;
     if (!steady && !controls_->range().range()) {

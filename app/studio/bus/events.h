@@ -114,6 +114,8 @@ struct CaretOnNeighbour {
 /// A saved run or a log is to be shown in place of the model's run.
 struct RecordingChosen {
     QString path;
+    /// A model, a scenario or shapes that place the cells of a log. By default, the file of that kind with its name.
+    QString cells{};
 };
 
 /// The text of some file has changed. `unsaved` gives all that differs from the disk, when it is needed.

@@ -59,18 +59,19 @@ public:
         const auto run = bus_.latest<RunChanged>().run;
         const recording::Layer layer = bus_.latest<LayerChosen>().layer;
         const Shape& shape = run->spaces[layer.space].shape;
+        const Lattice& lattice = run->spaces[layer.space].lattice;
         const QString range = ChartPanel::tr("from %1 to %2")
-                                  .arg(QString::fromStdString(formatCoordinates(shape.all().first)),
-                                       QString::fromStdString(formatCoordinates(shape.all().last)));
+                                  .arg(QString::fromStdString(lattice.nameOf(shape.all().first)),
+                                       QString::fromStdString(lattice.nameOf(shape.all().last)));
         QString text =
             QInputDialog::getText(chart_, ChartPanel::tr("Chart a Cell"), ChartPanel::tr("The cell, %1:").arg(range))
                 .trimmed();
         if (text.isEmpty() || run != bus_.latest<RunChanged>().run) {
             return;
         }
-        const auto cell = parseCoordinates((text.startsWith('(') ? text : '(' + text + ')').toStdString());
-        if (cell && shape.contains(*cell)) {
-            bus_.announce(CellSelected{recording::CellPort{layer.space, layer.port, shape.indexOf(*cell)}});
+        const std::vector<Box> cells = lattice.find((text.startsWith('(') ? text : '(' + text + ')').toStdString());
+        if (cells.size() == 1 && cells[0].cellCount() == 1 && shape.contains(cells[0].first)) {
+            bus_.announce(CellSelected{recording::CellPort{layer.space, layer.port, shape.indexOf(cells[0].first)}});
         } else {
             QMessageBox::information(chart_, ChartPanel::tr("Chart a Cell"),
                                      ChartPanel::tr("%1 is not a cell; they run %2.").arg(text, range));

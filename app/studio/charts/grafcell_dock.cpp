@@ -3,6 +3,8 @@
 #include <QDockWidget>
 #include <QLabel>
 #include <QLineEdit>
+#include <QRegularExpression>
+#include <QtMath>
 
 #include "app/studio/charts/chart_links.h"
 #include "app/studio/keeping/kept_parts.h"
@@ -19,9 +21,10 @@ class GrafCellFeed final : public QObject {
 public:
     explicit GrafCellFeed(EventBus& bus)
         : bus_(bus),
-          range_(viz::makeField(
-              "cellRange", tr("The rows and columns to plot, at most 100 of each. Empty for all, up to 40 of each"),
-              "(0,0)..(29,29)")),
+          range_(viz::makeField("cellRange",
+                                tr("The rows and columns to plot, at most 100 of each. Empty for all, up to 40 of "
+                                   "each. In a graph, the names of cells"),
+                                "(0,0)..(29,29)")),
           grid_(new viz::PlotGrid(viz::makeBar({viz::makeMutedLabel(tr("Cells")), range_, nullptr}))),
           dock_(makeDock("grafcell", tr("GrafCell"), grid_)) {
         setParent(dock_);
@@ -65,6 +68,31 @@ private:
         return good ? asked : QRect({}, plane.boundedTo({usualAcross, usualAcross}));
     }
 
+    /// Those that the field names, or else the first few, in a block that is about square.
+    QStringList chooseNamed(const CellGraph& graph) {
+        constexpr std::size_t usualCells = 36;
+        constexpr std::size_t mostCells = 400;
+        bool good = true;
+        for (auto words = QRegularExpression(R"re("[^"]*"|\([^)]*\)|[^\s,]+)re").globalMatch(range_->text());
+             words.hasNext() && probe_.cells.size() < mostCells;) {
+            const auto cell = graph.names.findWritten(words.next().captured().toStdString());
+            probe_.cells.insert(probe_.cells.end(), cell ? 1 : 0, {cell.value_or(0)});
+            good = good && cell;
+        }
+        viz::markInvalid(*range_, !good);
+        for (std::size_t cell = 0, count = probe_.cells.empty() ? std::min(usualCells, graph.size()) : 0; cell < count;
+             ++cell) {
+            probe_.cells.push_back({cell});
+        }
+        QStringList names;
+        for (const CellIndex cell : probe_.cells) {
+            names << QString::fromStdString(std::string(graph.names[cell.value]));
+        }
+        const int across = qCeil(std::sqrt(names.size()));
+        cells_ = {0, 0, across, static_cast<int>(names.size() + across - 1) / across};
+        return names;
+    }
+
     void want() {
         const auto run = bus_.latest<RunChanged>().run;
         const recording::Layer layer = bus_.latest<LayerChosen>().layer;
@@ -73,9 +101,11 @@ private:
             return;
         }
         const Shape& shape = run->spaces[layer.space].shape;
+        const CellGraph* graph = run->spaces[layer.space].lattice.graph();
         cells_ = chosenCells({shape.sizes()[layer.axes[1]], shape.sizes()[layer.axes[0]]});
         probe_ = {.layer = layer};
-        for (int row = cells_.top(); row <= cells_.bottom(); ++row) {
+        grid_->setNames(graph != nullptr ? chooseNamed(*graph) : QStringList());
+        for (int row = cells_.top(); graph == nullptr && row <= cells_.bottom(); ++row) {
             for (int column = cells_.left(); column <= cells_.right(); ++column) {
                 probe_.cells.push_back(shape.indexOf(layer.cellAt(row, column)));
             }

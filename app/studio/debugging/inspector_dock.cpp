@@ -42,7 +42,8 @@ public:
         connect(
             view_, &viz::InspectorView::causeActivated, this,
             [this](const analysis::Question& cause) {
-                bus_.announce(CellSelected{recording::CellPort{cause.space, 0, cause.cell}});
+                bus_.announce(CellSelected{recording::CellPort{
+                    cause.space, bus_.latest<RunChanged>().run->spaces[cause.space].mainPort, cause.cell}});
                 pinned_ = cause;
                 ask();
             },

@@ -11,10 +11,12 @@
 #include "app/studio/bus/events.h"
 #include "app/studio/editing/editor_actions.h"
 #include "app/studio/editing/landscape_dialog.h"
+#include "app/studio/running/log_placing.h"
 #include "editor/assistance.h"
 #include "editor/code_editor.h"
 #include "editor/editor_tabs.h"
 #include "editor/recovery.h"
+#include "engine/recording/open_recording.h"
 #include "viz/widgets/hint_label.h"
 
 namespace tessera::studio {
@@ -81,8 +83,7 @@ Workspace::Workspace(EventBus& bus, QMenu& fileMenu, QMenu& editMenu, QToolBar& 
 }
 
 void Workspace::open(const QString& path) {
-    static const QRegularExpression recording(R"(\.(tsr|log\d*|drw)$)", QRegularExpression::CaseInsensitiveOption);
-    if (recording.match(path).hasMatch()) {
+    if (recording::isRecordingName(path.toStdString())) {
         bus_.publish(RecordingChosen{path});
     } else if (const CodeEditor* editor = tabs_->open(path)) {
         remember(editor->path());
@@ -128,7 +129,8 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
         menu, {"open", tr("&Open…"), tr("Open a model, one of its files, a saved run or a log"), QKeySequence::Open},
         [this] {
             const QString filter =
-                tr("Cell-DEVS files (*.ma *.MA *.inc *.val *.map *.ev *.pal *.run *.view *.tsr *.log *.drw);;All files "
+                tr("Cell-DEVS files (*.ma *.MA *.inc *.val *.map *.ev *.pal *.run *.view *.tsr *.log *.drw *.csv);;All "
+                   "files "
                    "(*)");
             for (const QString& path :
                  QFileDialog::getOpenFileNames(this, tr("Open"), QFileInfo(model_).path(), filter)) {
@@ -137,6 +139,7 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
         }));
     QMenu* recent = menu.addMenu(tr("Open &Recent"));
     connect(recent, &QMenu::aboutToShow, this, [this, recent] { fillRecentMenu(*recent); });
+    addPlacingAction(bus_, menu, *this);
     menu.addSeparator();
     toolBar.addAction(addEditorAction(*tabs_, menu, {"save", tr("&Save"), tr("Save this file"), QKeySequence::Save},
                                       [this](CodeEditor* editor) { tabs_->save(editor); }));

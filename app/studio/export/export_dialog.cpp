@@ -46,8 +46,8 @@ constexpr auto formats = std::to_array<Format>({{"png", "PNG image", Format::Fig
                                                 {"tif", "GeoTIFF raster"},
                                                 {"asc", "ESRI ASCII raster"},
                                                 {"nc", "NetCDF raster"},
-                                                {"geojson", "Perimeter, as GeoJSON"},
-                                                {"gpkg", "Perimeter, as a GeoPackage"},
+                                                {"geojson", "Perimeter, or a graph's cells, as GeoJSON"},
+                                                {"gpkg", "Perimeter, or a graph's cells, as a GeoPackage"},
                                                 {"pvd", "VTK time series"}});
 
 /// The model's own, unless that is hidden, as those of the examples are.

@@ -28,17 +28,16 @@ void keepSelection(EventBus& bus, QObject& owner) {
         event.state.remove("selection");
         if (cell && run) {
             const recording::SpaceInfo& space = run->spaces[cell->space];
-            event.state["selection"] =
-                QJsonObject{{"space", QString::fromStdString(space.name)},
-                            {"port", QString::fromStdString(space.ports[cell->port])},
-                            {"cell", QString::fromStdString(formatCoordinates(space.shape.coordinatesOf(cell->cell)))}};
+            event.state["selection"] = QJsonObject{
+                {"space", QString::fromStdString(space.name)},
+                {"port", QString::fromStdString(space.ports[cell->port])},
+                {"cell", QString::fromStdString(space.lattice.nameOf(space.shape.coordinatesOf(cell->cell)))}};
         }
     });
     bus.subscribe<StateRestored>(&owner, [&bus](const StateRestored& event) {
         const auto text = [&](const char* key) { return event.state["selection"][key].toString().toStdString(); };
         const auto run = bus.latest<RunChanged>().run;
-        const auto cell = parseCoordinates(text("cell"));
-        if (const auto found = run && cell ? run->find(text("space"), text("port"), *cell) : std::nullopt) {
+        if (const auto found = run ? run->findWritten(text("space"), text("port"), text("cell")) : std::nullopt) {
             bus.announce(CellSelected{found});
         }
     });

@@ -5,6 +5,7 @@
 #include <QScopedValueRollback>
 
 #include "app/studio/bus/fingerprint.h"
+#include "app/studio/running/log_placing.h"
 #include "engine/formats/csv.h"
 #include "engine/model/loading/load_model.h"
 #include "engine/recording/open_recording.h"
@@ -21,7 +22,7 @@ RunController::RunController(EventBus& bus, QString path, const Wishes& wishes)
     typingPause_.setInterval(typingPauseMilliseconds);
     connect(&typingPause_, &QTimer::timeout, this, &RunController::checkText);
 
-    on<RecordingChosen>([this](const RecordingChosen& event) { openRecording(event.path); });
+    on<RecordingChosen>([this](const RecordingChosen& event) { openRecording(event.path, {}, event.cells); });
     on<TextChanged>([this](const TextChanged&) {
         outdated_ = true;
         typingPause_.start();
@@ -298,7 +299,8 @@ void RunController::checkText() {
     }
 }
 
-void RunController::openRecording(const QString& path, const std::shared_ptr<const model::Extensions>& extensions) {
+void RunController::openRecording(const QString& path, const std::shared_ptr<const model::Extensions>& extensions,
+                                  const QString& cells) {
     loader_.cancel();
     typingPause_.stop();
     waiting_.reset();
@@ -306,7 +308,7 @@ void RunController::openRecording(const QString& path, const std::shared_ptr<con
     send(order::Pause{});
     ++run_;  // Snapshots of the last run are of no interest now.
     opening_.start(
-        [this, path, extensions, file = std::filesystem::path(path.toStdString())](BackgroundJob::Context& job) {
+        [this, path, extensions, cells, file = std::filesystem::path(path.toStdString())](BackgroundJob::Context& job) {
             if (const auto needed =
                     extensions ? std::vector<std::filesystem::path>() : recording::pluginsNeededBy(file);
                 !needed.empty()) {
@@ -316,11 +318,8 @@ void RunController::openRecording(const QString& path, const std::shared_ptr<con
                 });
                 return;
             }
-            model::LoadOptions options;
-            options.cellsOnly = true;
-            const auto model = model::loadModel(std::filesystem::path(file).replace_extension(".ma"), options).model;
             const auto origin =
-                std::make_shared<const recording::RunOrigin>(recording::RunOrigin::ofFile(file, model, extensions));
+                std::make_shared<const recording::RunOrigin>(placedRecording(file, cells.toStdString(), extensions));
             job.post([this, origin] {
                 text_ = fingerprintOf(origin->source ? origin->source->files.get() : nullptr);
                 markOutdated(false);
@@ -411,7 +410,8 @@ void RunController::announceRun() {
 
 void RunController::carrySelectionOver(const recording::RunOrigin& before, const recording::CellPort& cell) {
     const recording::SpaceInfo& old = before.spaces[cell.space];
-    if (const auto same = origin_->find(old.name, old.ports[cell.port], old.shape.coordinatesOf(cell.cell))) {
+    if (const auto same = origin_->findWritten(old.name, old.ports[cell.port],
+                                               old.lattice.nameOf(old.shape.coordinatesOf(cell.cell)))) {
         bus_.announce(CellSelected{same});
         return;
     }

@@ -46,7 +46,8 @@ private:
     void load(const std::function<void(const model::LoadResult&)>& done);
     [[nodiscard]] simulation::RunFlags flags() const;
     void noteInterventions(const Snapshot& snapshot);
-    void openRecording(const QString& path, const std::shared_ptr<const model::Extensions>& extensions = {});
+    void openRecording(const QString& path, const std::shared_ptr<const model::Extensions>& extensions = {},
+                       const QString& cells = {});
     void install(const model::LoadResult& loaded);
     void install(std::shared_ptr<const recording::RunOrigin> origin);
     void forwardWishes();

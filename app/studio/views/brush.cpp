@@ -92,13 +92,22 @@ private:
             bus_.publish(Notice{tr("Give the brush a number, or ?")});
         } else if (target_->currentIndex() == Run) {
             InterventionsWanted wanted;
-            for (const Box& box : model::boxesAround(cells)) {
+            const bool named = space.lattice.graph() != nullptr;
+            for (const Coordinates& cell : named ? cells : std::vector<Coordinates>()) {
+                wanted.interventions.push_back(
+                    {Time(), space.name, {}, space.ports[layer.port], *value, space.lattice.nameOf(cell)});
+            }
+            for (const Box& box : named ? std::vector<Box>() : model::boxesAround(cells)) {
                 wanted.interventions.push_back({Time(), space.name, box, space.ports[layer.port], *value});
             }
             bus_.publish(wanted);
-        } else if (!space.initial.map.empty() || space.initialOfPort.contains(layer.port)) {
-            bus_.publish(Notice{
-                tr("These values come from a map, a raster or initialPortValue, which a .val file does not change")});
+        } else if (!space.initial.map.empty()) {
+            bus_.publish(Notice{tr("These values come from a .map file, which a .val file does not change")});
+        } else if (space.initialOfPort.contains(layer.port)) {
+            bus_.publish(EditWanted{{{bus_.latest<ModelFileChosen>().path, [&](const std::string& before) {
+                                          return model::paintPort(before, space, layer.port, cells, text);
+                                      }}}});
+            bus_.publish(RunCommand::Reset);
         } else {
             paintStart(*run->model, space, cells, text);
         }
@@ -135,9 +144,10 @@ private:
             const bool has = !named.isEmpty() || !language::wordsOfKey(text, space.name, "initialCellsValue").empty();
             return has ? text : language::addEntry(text, space.name, "initialCellsValue : " + name.toStdString());
         };
-        bus_.publish(EditWanted{{{modelFile.filePath(), addKey},
-                                 {found.empty() ? modelFile.dir().filePath(name) : QString::fromStdString(found),
-                                  [&](const std::string& text) { return model::paintCells(text, cells, value); }}}});
+        bus_.publish(EditWanted{
+            {{modelFile.filePath(), addKey},
+             {found.empty() ? modelFile.dir().filePath(name) : QString::fromStdString(found),
+              [&](const std::string& text) { return model::paintCells(text, cells, value, space.lattice); }}}});
         bus_.publish(RunCommand::Reset);
     }
 

@@ -50,8 +50,11 @@ void Explainer::watch(const model::RuleList& list) {
             const CellIndex cell = grid.layout.cellOf(source);
             seen_->causes.push_back(
                 {.depth = 1,
-                 .label = grid.model.neighbourName(neighbour) + ", which is " + grid.model.cellName(cell),
-                 .value = describeValue(grid.value(0, source, now.time), grid.context.tuples),
+                 .label = (grid.layout.graph() != nullptr ? "" : grid.model.neighbourName(neighbour) + ", which is ") +
+                          grid.model.cellName(cell),
+                 .value =
+                     describeValue(grid.value(replay_->spaces()[answer_.question.space].mainPort, source, now.time),
+                                   grid.context.tuples),
                  .cause = Question{answer_.question.space, cell, now.time, rounds - 1, true}});
         }
     }
@@ -161,9 +164,10 @@ void Explainer::describeEvaluation() {
     addRuleLines(trace, model, cells, lines);
     lines.push_back({0, "It read", "", Line::Tone::Heading});
     for (const auto& [which, value] : trace.neighbours) {
-        lines.push_back(
-            {1, cells.neighbourName(which.first) + (which.second > 0 ? '~' + cells.layerName(which.second) : ""),
-             describeValue(value, trace.tuples)});
+        lines.push_back({1,
+                         cells.neighbourName(which.first, trace.cell) +
+                             (which.second > 0 ? '~' + cells.layerName(which.second) : ""),
+                         describeValue(value, trace.tuples)});
     }
     for (std::size_t i = 0; i < trace.variables.size(); ++i) {
         lines.push_back({1, '$' + cells.variables[i].name, describeValue(trace.variables[i], trace.tuples)});

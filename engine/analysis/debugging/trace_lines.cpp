@@ -145,7 +145,7 @@ public:
             if (tree.isBeyondBorder(part)) {
                 line.value = "beyond the border";
             } else if (code[part].role == Role::Neighbour) {
-                line.value = "the neighbour " + space_.neighbourName(code[part].port);
+                line.value = "the neighbour " + space_.neighbourName(code[part].port, trace_.cell);
             } else if (isCondition(code[part]) || (condition && depth == 2)) {
                 line.value = truthOf(value);
                 line.tone = value == 1 ? Line::Tone::True : Line::Tone::False;
@@ -165,7 +165,7 @@ private:
     [[nodiscard]] std::string labelOf(const Instruction& instruction) const {
         const std::string_view name = model_.text->text(instruction.name);
         if (instruction.role == Role::Share) {
-            return fmt::format("for {} = {}", name, space_.neighbourName(instruction.port));
+            return fmt::format("for {} = {}", name, space_.neighbourName(instruction.port, trace_.cell));
         }
         return instruction.role == Role::Whole ? textOf(instruction)
                                                : fmt::format("{} := {}", name, textOf(instruction));

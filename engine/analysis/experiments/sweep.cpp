@@ -120,6 +120,10 @@ std::string Sweep::fingerprint() const {
     for (const Box& box : comparison_.selection.cells) {
         add(formatCoordinates(box.first) + formatCoordinates(box.last));
     }
+    for (const std::string& text : comparison_.selection.named) {
+        const std::optional<Box> box = parseBox(text.starts_with('(') ? text : '(' + text + ')');
+        add(box ? formatCoordinates(box->first) + formatCoordinates(box->last) : text);
+    }
     return fmt::format("{:016x}", hash);
 }
 

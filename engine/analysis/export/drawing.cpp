@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/cell_graph.h"
 #include "engine/base/setting_values.h"
 
 namespace tessera::analysis {
@@ -17,7 +18,9 @@ public:
           settings_(settings),
           space_(settings.selection.spaceIn(playback)),
           port_(settings.selection.portIn(playback)),
-          shape_(playback.spaces()[space_].shape),
+          lattice_(playback.spaces()[space_].lattice),
+          grid_(lattice_.graph() != nullptr ? lattice_.graph()->gridShape() : playback.spaces()[space_].shape),
+          shape_(grid_.value_or(playback.spaces()[space_].shape)),
           planes_(shape_.axes() == 3 ? shape_.sizes()[2] : 1),
           single_(playback.isClassicLog() && settings.format.decimals <= NumberFormat().decimals) {
         if (settings.plane && (shape_.axes() > 3 || *settings.plane >= planes_)) {
@@ -37,11 +40,10 @@ public:
 
     [[nodiscard]] std::string frame(Time time) const {
         std::string text = settings_.bare ? "\n" : playback_.frameTitle(time) + '\n';
-        if (shape_.axes() > 3) {
+        if (shape_.axes() > 3 || !grid_) {
             forEachCell(shape_.all(), [&](const Coordinates& cell) {
                 const double value = playback_.value({space_, port_, shape_.indexOf(cell)}, time);
-                text +=
-                    fmt::format("\t{} = {}\n", formatCoordinates(cell), describeValue(value, playback_.tuples(), 6));
+                text += fmt::format("\t{} = {}\n", lattice_.nameOf(cell), describeValue(value, playback_.tuples(), 6));
             });
             return text + "\n\n";
         }
@@ -92,7 +94,10 @@ private:
     const DrawSettings& settings_;
     std::size_t space_;
     std::size_t port_;
-    const Shape& shape_;
+    const Lattice& lattice_;
+    /// Nothing for a graph whose cells can only be listed.
+    std::optional<Shape> grid_;
+    Shape shape_;
     int planes_;
     /// Classic drawlog reads a log in single precision. Whoever asks for more decimals than a log has by default wants
     /// them.

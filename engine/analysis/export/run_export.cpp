@@ -129,7 +129,7 @@ void exportRun(const recording::RunOrigin& origin, const recording::Layer& layer
     for (int step = ending == ".pvd" && length >= steps ? 0 : steps; step <= steps; ++step) {
         times.push_back(playback.start() + Time::fromTicks(length * step / steps));
     }
-    exportStates(playback, selection,
+    exportStates(playback, space.lattice.graph() != nullptr ? Selection{space.name, {}, {}} : selection,
                  ending == ".pvd" ? 0 : static_cast<int>(space.shape.indexOf(layer.cellAt(0, 0)).value), times, path);
 }
 

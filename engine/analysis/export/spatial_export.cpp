@@ -5,6 +5,7 @@
 #include "engine/analysis/export/vtk_series.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
+#include "engine/formats/graphs/graph_writer.h"
 #include "engine/formats/maps/raster_writer.h"
 #include "engine/formats/maps/vectors.h"
 
@@ -28,7 +29,13 @@ std::vector<double> asPixels(const std::vector<double>& cells, const recording::
 }  // namespace
 
 void writeCellsAsRaster(const std::filesystem::path& path, const recording::SpaceInfo& space,
-                        std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane) {
+                        std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane,
+                        const std::string& column) {
+    if (const CellGraph* graph = space.lattice.graph()) {
+        formats::writeCellTable(path, *graph,
+                                {space.name, {column}, times, [&](std::size_t i, std::size_t) { return plane(i); }});
+        return;
+    }
     formats::writeRaster(path, gridOf(space), space.name, times,
                          [&](std::size_t i) { return asPixels(plane(i), space); });
 }
@@ -50,11 +57,21 @@ std::vector<double> planeOf(const recording::Playback& playback, const Selection
 
 void exportStates(recording::Playback& playback, const Selection& selection, int plane, std::span<const Time> times,
                   const std::filesystem::path& path, double least) {
+    const recording::SpaceInfo& space = playback.spaces()[selection.spaceIn(playback)];
+    if (const CellGraph* graph = space.lattice.graph()) {
+        const std::vector ports =
+            selection.port.empty() ? space.ports : std::vector{space.ports[selection.portIn(playback)]};
+        formats::writeCellTable(path, *graph, {space.name, ports, times, [&](std::size_t i, std::size_t port) {
+                                                   playback.seek(times[i]);
+                                                   return planeOf(playback, {space.name, ports[port], {}}, plane,
+                                                                  times[i]);
+                                               }});
+        return;
+    }
     if (toLower(path.extension().string()) == ".pvd") {
         writeVtkSeries(playback, selection.spaceIn(playback), times, path);
         return;
     }
-    const recording::SpaceInfo& space = playback.spaces()[selection.spaceIn(playback)];
     const auto cells = [&](std::size_t i) {
         playback.seek(times[i]);
         return planeOf(playback, selection, plane, times[i]);

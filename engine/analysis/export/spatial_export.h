@@ -9,16 +9,19 @@
 namespace tessera::analysis {
 
 /// Writes one plane of cells as a raster, with the georeferencing of the rasters that the space came from. Hexagons
-/// and triangles are resampled. `plane(i)` gives the cells at the ith time, row by row. Throws FileError.
+/// and triangles are resampled. The cells of a graph become a table, with this `column`. `plane(i)` gives the cells at
+/// the ith time, row by row. Throws FileError.
 void writeCellsAsRaster(const std::filesystem::path& path, const recording::SpaceInfo& space,
-                        std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane);
+                        std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane,
+                        const std::string& column = "value");
 
 /// The cells of one plane, row by row; of a tuple, its first element. Throws SettingError if there is no such plane.
 std::vector<double> planeOf(const recording::Playback& playback, const Selection& selection, int plane, Time time);
 
 /// Writes the states at some times, in the format that the name's ending says: a raster of one plane and port, the
 /// outlines of its cells from `least` up or, as
-/// `.pvd`, a VTK time series of all. Throws FileError or SettingError.
+/// `.pvd`, a VTK time series of all. Of a graph it is a table or the shapes of its cells, with the one port or with
+/// all. Throws FileError or SettingError.
 void exportStates(recording::Playback& playback, const Selection& selection, int plane, std::span<const Time> times,
                   const std::filesystem::path& path, double least = 0);
 

@@ -7,6 +7,7 @@
 
 #include "engine/analysis/export/frame_reel.h"
 #include "engine/analysis/export/player_files.h"
+#include "engine/base/graph_drawing.h"
 #include "engine/base/output_file.h"
 #include "engine/base/text.h"
 #include "engine/simulation/flags/run_flags.h"
@@ -55,15 +56,58 @@ std::string noticeOf(const FrameReel& reel) {
         notice = fmt::format("The run is thinned to one frame in {}. ", describeTime(reel.interval, 3));
     }
     if (reel.stride > 1) {
-        notice += fmt::format("Only one in {} rows and columns is shown.", reel.stride);
+        notice += fmt::format("Only one in {} rows and columns, or cells of a graph, is shown.", reel.stride);
     }
     return std::string(trim(notice));
 }
 
+/// Lengths are whole numbers, and each point of a ring but the first is a step from the one before.
+nlohmann::json describe(const CellGraph& graph, int stride) {
+    constexpr double leastSide = 8000;
+    constexpr std::size_t mostLines = 40'000;
+    const GraphDrawing& drawing = graph.drawing();
+    const double side = std::max(drawing.extent().x, drawing.extent().y);
+    const double unit = std::min(side / leastSide, 0.02);
+    const auto whole = [=](double length) { return std::llround(length / unit); };
+    const auto list = nlohmann::json::array();
+    nlohmann::json json{{"unit", unit},
+                        {"extent", {whole(drawing.extent().x), whole(drawing.extent().y)}},
+                        {"radius", whole(drawing.radius())},
+                        {"round", drawing.hasDiscs()},
+                        {"names", list},
+                        {"centres", list},
+                        {"rings", list},
+                        {"edges", list}};
+    const bool lines = drawing.hasDiscs() && stride == 1 && graph.sources.cells.size() <= mostLines;
+    for (std::size_t cell = 0; cell < graph.size(); cell += stride) {
+        json["names"].push_back(graph.names.bracketed(cell));
+        json["centres"].push_back({whole(drawing.centre(cell).x), whole(drawing.centre(cell).y)});
+        for (const std::uint32_t source : graph.sources[cell].first(lines ? graph.sources[cell].size() : 0)) {
+            if (source < cell || !std::ranges::binary_search(graph.sources[source], cell)) {
+                json["edges"].push_back({source, cell});
+            }
+        }
+        if (graph.places.polygons.empty()) {
+            continue;
+        }
+        nlohmann::json& rings = json["rings"].emplace_back(list);
+        for (const Ring& ring : drawing.rings(cell, unit)) {
+            nlohmann::json& steps = rings.emplace_back(list);
+            for (Point last; const Point corner : ring) {
+                steps.push_back(whole(corner.x) - whole(last.x));
+                steps.push_back(whole(corner.y) - whole(last.y));
+                last = corner;
+            }
+        }
+    }
+    return json;
+}
+
 nlohmann::json describe(const WebPage& page, const FrameReel& reel, const std::vector<recording::SpaceInfo>& spaces) {
     nlohmann::json run{
-        {"title", page.title},         {"description", page.description},    {"notice", noticeOf(reel)},
-        {"values", reel.valueCount()}, {"palette", nlohmann::json::array()}, {"data", base64Of(packedChanges(reel))}};
+        {"title", page.title},         {"description", page.description},      {"notice", noticeOf(reel)},
+        {"values", reel.valueCount()}, {"palette", nlohmann::json::array()},   {"graphs", nlohmann::json::object()},
+        {"shown", spaces[0].mainPort}, {"data", base64Of(packedChanges(reel))}};
     for (const FrameReel::Layer& layer : reel.layers) {
         const recording::SpaceInfo& space = spaces[layer.space];
         run["layers"].push_back({{"space", space.name},
@@ -76,6 +120,9 @@ nlohmann::json describe(const WebPage& page, const FrameReel& reel, const std::v
                                  {"stride", reel.stride},
                                  {"planes", layer.planes},
                                  {"first", layer.first}});
+        if (const CellGraph* graph = space.lattice.graph(); graph != nullptr && layer.port == 0) {
+            run["graphs"][space.name] = describe(*graph, reel.stride);
+        }
     }
     for (const formats::Palette palette = page.palette.value_or(formats::Palette());
          const auto& [low, high, colour, label] : palette.ranges) {

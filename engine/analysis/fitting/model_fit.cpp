@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/analysis/fitting/segment_fit.h"
+#include "engine/base/setting_values.h"
 
 namespace tessera::analysis {
 namespace {
@@ -42,6 +43,10 @@ FitSummary fitModel(recording::Playback& playback, const FitSettings& settings, 
     constexpr std::size_t mostValuesAtOnce = 8'000'000;
     const std::vector<recording::CellPort> cells = settings.selection.cellsIn(playback);
     const recording::SpaceInfo& space = playback.spaces()[cells[0].space];
+    if (cells.size() > 1 && space.lattice.graph() != nullptr) {
+        throw SettingError(
+            "a fitted model is a grid, so it can follow only one cell of a graph; name that with --cell");
+    }
     const Shape shape = cells.size() > 1 ? space.shape : Shape({1, 1});
     std::vector<double> times;
     forEachSample(playback, Time(), settings.interval, [&](Time time) {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/cell_graph.h"
 #include "engine/base/output_file.h"
 
 namespace tessera::analysis {
@@ -59,7 +60,7 @@ struct Track {
 class ErrorMeter {
 public:
     ErrorMeter(Playback& reference, Playback& run, const Selection& selection) : runs_{&reference, &run} {
-        const bool oneSpace = !selection.space.empty() || !selection.port.empty() || !selection.cells.empty();
+        const bool oneSpace = !selection.space.empty() || !selection.port.empty() || selection.hasCells();
         for (std::size_t space = 0; space < reference.spaces().size(); ++space) {
             if (!oneSpace || space == selection.spaceIn(reference)) {
                 addSpace(space, selection.port.empty() ? std::nullopt : std::optional(selection.portIn(reference)));
@@ -73,7 +74,7 @@ public:
         relative_.resize(terms);
         isStale_.resize(terms);
         count_ = static_cast<double>(terms);
-        if (!selection.cells.empty()) {
+        if (selection.hasCells()) {
             selected_.resize(tracks_[0].cells);
             for (const CellPort& where : selection.cellsIn(reference)) {
                 selected_[where.cell.value] = true;
@@ -127,6 +128,12 @@ private:
             throw FileError(fmt::format("the runs are not of the same cells: {} is {} in one and {} in the other",
                                         ours.name, formatCoordinates(ours.shape.sizes()),
                                         formatCoordinates(theirs->shape.sizes())));
+        }
+        if (const CellGraph *one = ours.lattice.graph(), *other = theirs->lattice.graph();
+            one != nullptr && other != nullptr && one->names != other->names) {
+            throw FileError(fmt::format(
+                "the runs do not have the same cells of {} in the same order; -m MODEL gives a log those of its model",
+                ours.name));
         }
         for (std::size_t port = 0; port < ours.ports.size(); ++port) {
             const std::size_t theirPort = std::ranges::find(theirs->ports, ours.ports[port]) - theirs->ports.begin();

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/base/cell_graph.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 
@@ -31,7 +32,8 @@ std::size_t Selection::spaceIn(const recording::Playback& playback) const {
 }
 
 std::size_t Selection::portIn(const recording::Playback& playback) const {
-    return indexOf(port, playback.spaces()[spaceIn(playback)].ports, "port");
+    const recording::SpaceInfo& chosen = playback.spaces()[spaceIn(playback)];
+    return port.empty() ? chosen.mainPort : indexOf(port, chosen.ports, "port");
 }
 
 std::vector<recording::CellPort> Selection::cellsIn(const recording::Playback& playback) const {
@@ -39,7 +41,20 @@ std::vector<recording::CellPort> Selection::cellsIn(const recording::Playback& p
     const std::size_t portIndex = portIn(playback);
     const Shape& shape = playback.spaces()[spaceIndex].shape;
     std::vector<recording::CellPort> found;
-    for (const Box& box : cells.empty() ? std::vector{shape.all()} : cells) {
+    const Lattice& lattice = playback.spaces()[spaceIndex].lattice;
+    std::vector<Box> boxes = hasCells() ? cells : std::vector{shape.all()};
+    for (const std::string& text : named) {
+        std::vector<Box> more = lattice.find(text);
+        more = more.empty() ? lattice.find('(' + text + ')') : more;
+        if (more.empty()) {
+            throw SettingError(lattice.graph() != nullptr
+                                   ? lattice.graph()->names.whyUnknown(text)
+                                   : "expected a cell such as 3,4 or a range such as (0,0)..(9,9), but found " +
+                                         quote(text));
+        }
+        boxes.insert(boxes.end(), more.begin(), more.end());
+    }
+    for (const Box& box : boxes) {
         if (!shape.contains(box.first) || !shape.contains(box.last)) {
             throw SettingError(fmt::format("there is no cell {} in a space of {}",
                                            formatCoordinates(shape.contains(box.first) ? box.last : box.first),

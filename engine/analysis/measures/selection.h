@@ -14,10 +14,14 @@ struct Selection {
     std::string space;
     std::string port;
     std::vector<Box> cells;
+    /// Further cells, as they are written. Those of a graph go by name.
+    std::vector<std::string> named{};
+
+    [[nodiscard]] bool hasCells() const { return !cells.empty() || !named.empty(); }
 
     /// The named space, or the first.
     [[nodiscard]] std::size_t spaceIn(const recording::Playback& playback) const;
-    /// The named port of that space, or `out`.
+    /// The named port of that space, or its main one.
     [[nodiscard]] std::size_t portIn(const recording::Playback& playback) const;
     /// The cells of that space, on that port, in the order they were asked for.
     [[nodiscard]] std::vector<recording::CellPort> cellsIn(const recording::Playback& playback) const;

@@ -287,6 +287,12 @@ private:
 
 Translation translateToSquare(const std::shared_ptr<const model::Model>& model, const std::string& stem) {
     try {
+        for (const model::CellSpaceModel& space : model->spaces) {
+            if (space.lattice.graph() != nullptr || space.delay == model::DelayKind::Hybrid ||
+                space.dialect == model::Dialect::Cadmium) {
+                throw Untranslatable{space.span, "CD++ has no graphs, no hybrid delay and no dialect of Cadmium"};
+            }
+        }
         return Translator(model, stem).run();
     } catch (const Untranslatable& part) {
         throw language::DiagnosticError(model->text->diagnostic(language::Severity::Error, part.span,

@@ -72,7 +72,7 @@ private:
 /// A cell space of a model.
 struct Space {
     std::string name;
-    /// "square", "hexagonal" or "triangular".
+    /// "square", "hexagonal", "triangular" or "graph".
     std::string lattice;
     /// Rows, columns, and any further axes.
     std::vector<int> sizes;
@@ -80,9 +80,12 @@ struct Space {
     std::vector<std::string> ports;
     /// A Field can name these as it names a port, to read them.
     std::vector<std::string> attributes{};
+    /// The names of the cells of a graph, which are the columns of one row.
+    std::vector<std::string> cells{};
 };
 
-/// One port of the cells of one space. Empty names mean the first space, and its port "out".
+/// One port of the cells of one space. Empty names mean the first space, and its port "out" or, in a graph, the first
+/// that its rules set.
 struct Field {
     std::string space{};
     std::string port{};
@@ -139,7 +142,7 @@ struct Settings {
 /// A run, which is at one time and can move to any other: that of a model, or a saved run or a log that was opened.
 class Run {
 public:
-    /// Opens a saved run, a CD++ log or drawlog's output, at its end.
+    /// Opens a saved run, a log of CD++ or Cadmium, or drawlog's output, at its end.
     static Run open(const std::filesystem::path& path, const std::vector<std::filesystem::path>& plugins = {});
     Run(Run&& other) noexcept;
     Run& operator=(Run&& other) noexcept;

@@ -15,7 +15,7 @@ GdalLibrary load() {
     const auto symbol = [&](const char* name) {
         void* found = library != nullptr ? dlsym(library, name) : nullptr;
         if (found == nullptr) {
-            throw FileError(fmt::format("rasters need GDAL, which cannot be loaded: {}", dlerror()));
+            throw FileError(fmt::format("maps need GDAL, which cannot be loaded: {}", dlerror()));
         }
         return found;
     };
@@ -65,6 +65,15 @@ GdalLibrary::Handle GdalLibrary::datasetFor(const RasterGrid& grid, std::vector<
     GDALSetGeoTransform(dataset.get(), transform.data());
     GDALSetProjection(dataset.get(), withProjection ? grid.projection.c_str() : "");
     return dataset;
+}
+
+GdalLibrary::Handle GdalLibrary::newShapeFile(const char* driver, const std::filesystem::path& path) const {
+    GDALDriverH maker = GDALGetDriverByName(driver);
+    return own(maker != nullptr ? GDALCreate(maker, path.c_str(), 0, 0, 0, GDT_Unknown, nullptr) : nullptr, GDALClose);
+}
+
+bool GdalLibrary::opensAsShapes(const std::filesystem::path& path) const {
+    return own(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr), GDALClose) != nullptr;
 }
 
 }  // namespace tessera::formats

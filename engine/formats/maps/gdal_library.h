@@ -4,6 +4,7 @@
 #include <cpl_error.h>
 #include <cpl_http.h>
 #include <cpl_vsi.h>
+#include <filesystem>
 #include <gdal.h>
 #include <gdal_alg.h>
 #include <gdalwarper.h>
@@ -41,7 +42,14 @@ namespace tessera::formats {
     DO(OGR_L_CreateField) DO(OGR_L_CreateFeature) DO(OGR_L_GetLayerDefn) DO(OGR_L_GetNextFeature) \
     DO(OGR_L_ResetReading) DO(OGR_F_Create) DO(OGR_F_Destroy) DO(OGR_F_GetGeometryRef) DO(OGR_F_SetGeometry) \
     DO(OGR_F_SetFieldDouble) DO(OGR_F_SetFieldString) DO(OGR_G_CreateGeometry) DO(OGR_G_DestroyGeometry) \
-    DO(OGR_G_AddGeometry) DO(OSRRelease)
+    DO(OGR_G_AddGeometry) DO(OSRRelease) DO(OGR_L_GetName) DO(OGR_L_GetSpatialRef) DO(OGR_L_GetGeomType) \
+    DO(OGR_FD_GetFieldCount) DO(OGR_FD_GetFieldDefn) DO(OGR_Fld_GetNameRef) DO(OGR_Fld_GetType) DO(OGR_F_GetFID) \
+    DO(OGR_F_IsFieldSetAndNotNull) DO(OGR_F_GetFieldAsString) DO(OGR_F_GetFieldAsDouble) DO(OGR_G_GetGeometryType) \
+    DO(OGR_GT_Flatten) DO(OGR_G_GetGeometryCount) DO(OGR_G_GetGeometryRef) DO(OGR_G_GetPointCount) DO(OGR_G_GetX) \
+    DO(OGR_G_GetY) DO(OGR_G_IsEmpty) DO(OGR_G_IsValid) DO(OGR_G_GetLinearGeometry) DO(OGR_G_GetGeometryName) \
+    DO(OCTNewCoordinateTransformation) DO(OCTDestroyCoordinateTransformation) DO(OCTTransform) \
+     DO(OGR_G_AddPoint_2D) DO(OGR_G_AddGeometryDirectly) DO(OGR_L_StartTransaction) \
+    DO(OGR_L_CommitTransaction) DO(OGR_L_GetFIDColumn) DO(OSRGetAuthorityCode)
 // clang-format on
 
 /// The functions of GDAL, the library that reads and writes rasters, looked up at run time.
@@ -62,6 +70,11 @@ struct GdalLibrary {
     }
     /// Empty if the reference system cannot be written as WKT.
     [[nodiscard]] std::string wktOf(const Handle& system) const;
+    /// An empty file of points, lines or polygons; null on failure.
+    [[nodiscard]] Handle newShapeFile(const char* driver, const std::filesystem::path& path) const;
+    /// Ask after writing one, since the driver for GeoJSON does not notice a full disk.
+    [[nodiscard]] bool opensAsShapes(const std::filesystem::path& path) const;
+
     /// A raster in memory whose one band is `values`, which have to outlive it. The grid has a transform.
     [[nodiscard]] Handle datasetFor(const RasterGrid& grid, std::vector<double>& values, bool withProjection) const;
 };

@@ -11,19 +11,11 @@
 namespace tessera::formats {
 namespace {
 
-GdalLibrary::Handle newShapeFile(const char* driver, const std::filesystem::path& path) {
-    const GdalLibrary& gdal = GdalLibrary::get();
-    GDALDriverH maker = gdal.GDALGetDriverByName(driver);
-    return GdalLibrary::own(
-        maker != nullptr ? gdal.GDALCreate(maker, path.c_str(), 0, 0, 0, GDT_Unknown, nullptr) : nullptr,
-        gdal.GDALClose);
-}
-
 /// One multipolygon around the pixels that are not 0; null on failure.
 GdalLibrary::Handle outlineOf(const RasterGrid& grid, std::vector<double>& pixels) {
     const GdalLibrary& gdal = GdalLibrary::get();
     const auto raster = gdal.datasetFor(grid, pixels, false);
-    const auto pieces = newShapeFile("Memory", "pieces");
+    const auto pieces = gdal.newShapeFile("Memory", "pieces");
     OGRLayerH layer =
         pieces ? gdal.GDALDatasetCreateLayer(pieces.get(), "pieces", nullptr, wkbPolygon, nullptr) : nullptr;
     GDALRasterBandH band = gdal.GDALGetRasterBand(raster.get(), 1);
@@ -110,7 +102,7 @@ void writeOutlines(const std::filesystem::path& path, RasterGrid grid, double le
     const double hectares = grid.pixelWidth() * grid.scale.x * grid.pixelHeight() * grid.scale.y / 1e4;
     const bool json = toLower(path.extension().string()) == ".geojson";
     const Workshop workshop(path);
-    auto file = newShapeFile(json ? "GeoJSON" : "GPKG", workshop.file());
+    auto file = gdal.newShapeFile(json ? "GeoJSON" : "GPKG", workshop.file());
     OGRLayerH layer = addOutlineLayer(file, grid.projection, json);
     check(layer != nullptr);
     for (std::size_t i = 0; i < times.size(); ++i) {
@@ -125,11 +117,7 @@ void writeOutlines(const std::filesystem::path& path, RasterGrid grid, double le
               gdal.OGR_L_CreateFeature(layer, feature.get()) == OGRERR_NONE);
     }
     file.reset();
-    // The driver for GeoJSON does not notice a full disk.
-    file = GdalLibrary::own(gdal.GDALOpenEx(workshop.file().c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr),
-                            gdal.GDALClose);
-    check(file != nullptr);
-    file.reset();
+    check(gdal.opensAsShapes(workshop.file()));
     workshop.commit();
 } catch (const std::filesystem::filesystem_error& error) {
     throw FileError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -55,16 +56,7 @@ std::string_view withoutBrackets(std::string_view text) {
 CsvTable::Column columnHeaded(std::string_view header) {
     const std::size_t open = header.ends_with(')') ? header.rfind('(') : header.ends_with(']') ? header.rfind('[') : 0;
     const std::size_t end = open == 0 ? header.size() : std::min(open, header.size());
-    CsvTable::Column column{header, {}, std::string(withoutBrackets(header.substr(end))), {}};
-    bool gap = false;
-    for (const char c : toLower(header.substr(0, end))) {
-        if (isLetter(c) || isDigit(c)) {
-            column.name += (column.name.empty() ? isDigit(c) : gap) ? "_" : "";
-            column.name += c;
-        }
-        gap = !isLetter(c) && !isDigit(c);
-    }
-    return column;
+    return {header, plainName(header.substr(0, end)), std::string(withoutBrackets(header.substr(end))), {}};
 }
 
 }  // namespace

@@ -13,6 +13,7 @@
 #include "engine/model/data/terrain_reader.h"
 #include "engine/model/expressions/rule_compiler.h"
 #include "engine/model/geometry/geometry_reader.h"
+#include "engine/model/geometry/graph_keys.h"
 #include "engine/model/geometry/neighbourhood_reader.h"
 #include "engine/model/reading/key_reader.h"
 #include "engine/model/reading/keys.h"
@@ -34,18 +35,10 @@ public:
         space_.span = section_.name.span;
         space_.semantics = context_.model.semantics;
         space_.writtenForCdpp = isWrittenForCdpp(section_) && context_.model.parameters.empty();
-        space_.lattice = Lattice(static_cast<Lattice::Kind>(
-            keys_.choice("lattice", {Lattice::names.begin(), Lattice::names.end()}).value_or(0)));
         TerrainReader terrain(section_, context_);
-        const bool sized = keys_.word("dim") || keys_.word("width") || keys_.word("height") || !terrain.wanted();
-        auto shape = sized ? readShape(section_, reporter_) : std::nullopt;
-        terrain.load(shape && space_.lattice.isSquare() ? std::optional(RowColumn{shape->rows(), shape->columns()})
-                                                        : std::nullopt);
-        shape = sized ? shape : terrain.shapeFor(space_.lattice);
-        if (!shape) {
+        if (!readCells(terrain)) {
             return std::nullopt;
         }
-        space_.shape = *shape;
         readNeighbourhood(section_, reporter_, space_);
         readSettings();
         checkWrapping();
@@ -53,12 +46,17 @@ public:
         readTables(section_, context_, space_);
         RuleCompiler rules(space_, context_);
         rules.requestAttributes(section_, readAttributes(section_, context_, space_));
-        terrain.setInitialValues(space_);
-        terrain.setZones(space_, [&](const Word& name) { return rules.request(name, RuleCompiler::Use::Local); });
+        if (graph() == nullptr) {
+            terrain.setInitialValues(space_);
+            terrain.setZones(space_, [&](const Word& name) { return rules.request(name, RuleCompiler::Use::Local); });
+        } else {
+            setClassZones(rules);
+        }
         readTransitions(rules, terrain.unlistedClasses());
         // The dialect depends on whether the rules use tuples, and how they are compiled depends on the dialect.
         space_.usesTuples = space_.usesTuples || rules.useTuples();
         chooseDialect();
+        readComparedPorts();
         rules.compile();
         if (space_.continuous) {
             readQuantum();
@@ -70,6 +68,91 @@ public:
     }
 
 private:
+    [[nodiscard]] const CellGraph* graph() const { return space_.lattice.graph(); }
+    [[nodiscard]] bool isScenario() const { return graph() != nullptr && graph()->isScenario; }
+
+    /// The lattice and the shape. False if there are none.
+    bool readCells(TerrainReader& terrain) {
+        const bool hasSize = keys_.word("dim") || keys_.word("width") || keys_.word("height");
+        const auto usual = !hasSize && !terrain.wanted() && section_.find("cells") != nullptr ? Lattice::Kind::Graph
+                                                                                              : Lattice::Kind::Square;
+        const auto kind =
+            static_cast<Lattice::Kind>(keys_.choice("lattice", {Lattice::names.begin(), Lattice::names.end()})
+                                           .value_or(static_cast<std::size_t>(usual)));
+        if (kind == Lattice::Kind::Graph) {
+            const auto cells = readCellGraph(section_, context_);
+            if (cells) {
+                space_.lattice = Lattice(cells);
+                space_.shape = Shape({1, static_cast<int>(cells->size())});
+                space_.mapNotes = cells->notes;
+            }
+            return cells != nullptr;
+        }
+        for (const std::string_view key : splitWords("cells edges shapes initialField")) {
+            if (const language::Entry* entry = section_.find(key)) {
+                reporter_.warning(entry->key.span,
+                                  fmt::format("{} is ignored, since it is for 'lattice : graph'", key));
+            }
+        }
+        space_.lattice = Lattice(kind);
+        const bool sized = hasSize || !terrain.wanted();
+        auto shape = sized ? readShape(section_, reporter_) : std::nullopt;
+        terrain.load(shape && space_.lattice.isSquare() ? std::optional(RowColumn{shape->rows(), shape->columns()})
+                                                        : std::nullopt);
+        shape = sized ? shape : terrain.shapeFor(space_.lattice);
+        space_.shape = shape.value_or(Shape());
+        return shape.has_value();
+    }
+
+    /// The cells of a scenario follow the section that is named as their `model`, if that has rules.
+    void setClassZones(RuleCompiler& rules) {
+        const auto local = keys_.word("localTransition");
+        std::vector<std::uint32_t> lists;
+        for (const std::string& name : graph()->classNames) {
+            const language::Section* section = context_.findSection(toLower(name));
+            const bool own = section != nullptr &&
+                             (section->find("rule") != nullptr || section->find("derivative") != nullptr) &&
+                             (!local || graph()->classNames.size() > 1);
+            lists.push_back(own ? static_cast<std::uint32_t>(rules.request(section->name, RuleCompiler::Use::Local))
+                                : CellSpaceModel::noZone);
+        }
+        if (std::ranges::count(lists, CellSpaceModel::noZone) < std::ssize(lists)) {
+            for (std::size_t cell = 0; cell < graph()->size(); ++cell) {
+                space_.zoneOfCell.push_back(lists[static_cast<std::size_t>(graph()->classes[cell])]);
+            }
+        }
+    }
+
+    void readDelay() {
+        const auto word = keys_.word("delay");
+        if (!word && isScenario()) {
+            space_.delay = graph()->delays.values.empty()
+                               ? static_cast<DelayKind>(static_cast<int>(graph()->delays.fill))
+                               : DelayKind::OfEachCell;
+        } else if (word && word->text == "hybrid" && space_.semantics.knowsHybridDelay()) {
+            space_.delay = DelayKind::Hybrid;
+            space_.writtenForCdpp = false;
+        } else if (readSwitch("delay", "inertial", {"transport"})) {
+            space_.delay = DelayKind::Inertial;
+        }
+    }
+
+    void readComparedPorts() {
+        for (const Word& word : keys_.names("compared")) {
+            const auto port = std::ranges::find(space_.ports, word.text.substr(word.text.starts_with('~') ? 1 : 0));
+            if (space_.dialect != Dialect::Cadmium) {
+                reporter_.warning(word.span, "compared is ignored, since it is for 'dialect : cadmium'");
+                return;
+            }
+            if (port == space_.ports.end()) {
+                reporter_.error(word.span, quote(word.text) + " is not a port of these cells" +
+                                               suggestion(word.text, space_.ports));
+            } else {
+                space_.comparedPorts.insert(static_cast<std::uint32_t>(port - space_.ports.begin()));
+            }
+        }
+    }
+
     /// True if the key's word is `yes`. As in CD++, any other word means no.
     bool readSwitch(std::string_view key, const std::string& yes, const std::vector<std::string>& no) {
         const auto word = keys_.word(key);
@@ -82,9 +165,12 @@ private:
 
     void readSettings() {
         static_cast<void>(keys_.choice("type", {"cell", "flat", "graph"}));
-        space_.delay = readSwitch("delay", "inertial", {"transport"}) ? DelayKind::Inertial : DelayKind::Transport;
-        space_.wrapped = readSwitch("border", "wrapped", {"nowrapped", "nonwrapped", "unwrapped"});
-        const auto arithmetic = static_cast<Arithmetic>(keys_.choice("arithmetic", {"cdpp", "standard"}).value_or(0));
+        readDelay();
+        space_.wrapped =
+            graph() == nullptr && readSwitch("border", "wrapped", {"nowrapped", "nonwrapped", "unwrapped"});
+        const bool cadmium = isScenario() || keys_.word("dialect").value_or(Word()).text == "cadmium";
+        const auto arithmetic =
+            static_cast<Arithmetic>(keys_.choice("arithmetic", {"cdpp", "standard"}).value_or(cadmium ? 1 : 0));
         space_.arithmetic = context_.options.arithmetic.value_or(arithmetic);
         readDefaultDelay();
         space_.ports = {"out"};
@@ -100,6 +186,9 @@ private:
                         caption;
                 }
             }
+        }
+        if (graph() != nullptr) {
+            addStatePorts(space_);
         }
         for (const Word& variable : section_.words("stateVariables")) {
             space_.variables.push_back({variable.text, {}});
@@ -143,9 +232,18 @@ private:
     void chooseDialect() {
         const bool modern = !space_.variables.empty() || space_.ports.size() > 1 || space_.usesTuples ||
                             hasParallelClasses(context_.model.extensions.get());
-        const auto written = static_cast<Dialect>(keys_.choice("dialect", {"classic", "4"}).value_or(modern ? 1 : 0));
+        const auto written = static_cast<Dialect>(keys_.choice("dialect", {dialectNames.begin(), dialectNames.end()})
+                                                      .value_or(isScenario() ? 2
+                                                                : modern     ? 1
+                                                                             : 0));
         space_.dialect = context_.options.dialect.value_or(written);
         space_.dialectGuessed = !context_.options.dialect && section_.find("dialect") == nullptr;
+        if (space_.dialect == Dialect::Cadmium && graph() == nullptr &&
+            space_.listedNeighbours < space_.neighbourhood.size() && space_.neighbourhood.back().even.isOrigin()) {
+            reporter_.warning(space_.span,
+                              "on a grid, a cell wakes by its own output even if it is not among its neighbors; in "
+                              "Cadmium it does not");
+        }
     }
 
     void readTransitions(RuleCompiler& rules, const std::string& unlistedClasses) {
@@ -153,7 +251,7 @@ private:
         if (local) {
             space_.localTransition = rules.request(*local, RuleCompiler::Use::Local);
         }
-        for (const NamedZone& zone : readZones(section_, space_.shape, reporter_)) {
+        for (const NamedZone& zone : readZones(section_, space_, reporter_)) {
             const std::size_t list = rules.request(zone.function, RuleCompiler::Use::Local);
             for (const Box& box : zone.boxes) {
                 space_.zones.push_back({list, box});
@@ -167,7 +265,7 @@ private:
             reporter_.error(
                 space_.span,
                 fmt::format("cell {} has no rules{}: [{}] needs 'localTransition', the section that holds them{}",
-                            formatCoordinates(space_.shape.coordinatesOf(first)),
+                            space_.lattice.nameOf(space_.shape.coordinatesOf(first)),
                             count > 1 ? fmt::format(", like {} others that no zone covers", count - 1) : "",
                             space_.name, unlistedClasses));
         }

@@ -58,14 +58,15 @@ bool hasParallelClasses(const Extensions* extensions) {
 
 void chooseTiming(const LoadContext& context) {
     Model& model = context.model;
-    model.version4 = std::ranges::count(model.spaces, Dialect::Version4, &CellSpaceModel::dialect) > 0 ||
-                     usesClassFrom(model, plugin::Origin::ParallelCdpp);
+    model.version4 =
+        std::ranges::count(model.spaces, Dialect::Classic, &CellSpaceModel::dialect) < std::ssize(model.spaces) ||
+        usesClassFrom(model, plugin::Origin::ParallelCdpp);
     const bool selects = std::ranges::any_of(
         model.components, [&](const Component& component) { return !selectOf(context, component).empty(); });
     // Built-in atomic models alone do not tell the generations apart.
     const bool meantAsClassic = !model.spaces.empty() || selects || context.options.dialect == Dialect::Classic;
     const bool classic = usesClassFrom(model, plugin::Origin::ClassicCdpp) || (meantAsClassic && couldBeClassic(model));
-    if (!classic || context.options.dialect == Dialect::Version4 || !model.semantics.takesClassicTurns()) {
+    if (!classic || context.options.dialect > Dialect::Classic || !model.semantics.takesClassicTurns()) {
         return;
     }
     std::vector<std::vector<ComponentId>> children(model.components.size());

@@ -6,6 +6,7 @@
 
 #include "engine/base/text.h"
 #include "engine/model/components/atomic_builder.h"
+#include "engine/model/geometry/geometry_reader.h"
 
 namespace tessera::model {
 namespace {
@@ -139,6 +140,16 @@ std::vector<CellIndex> Wiring::cellsOf(ComponentId space, const Word& word) cons
     constexpr double mostCells = 4e6;
     const CellSpaceModel& cells = model_.spaces[model_.components[space].index];
     const auto open = word.text.find('(');
+    if (cells.lattice.graph() != nullptr && open != std::string::npos && word.text.find('@') < open) {
+        const auto skipped = static_cast<std::uint32_t>(
+            std::min<std::size_t>(context_.reporter.text().text(word.span).find('('), word.span.end - word.span.begin));
+        std::vector<CellIndex> indices;
+        for (const Box& cell :
+             namedCells({word.span.begin + skipped, word.span.end}, cells.lattice, context_.reporter)) {
+            indices.push_back(cells.shape.indexOf(cell.first));
+        }
+        return indices;
+    }
     const auto box =
         open != std::string::npos && word.text.find('@') < open ? parseBox(word.text.substr(open)) : std::nullopt;
     if (!box) {

@@ -36,14 +36,14 @@ language::Entry expressionOf(language::Entry entry) {
     return entry;
 }
 
-void readCellValues(const language::Entry& entry, const LoadContext& context, const Shape& shape,
+void readCellValues(const language::Entry& entry, const LoadContext& context, const CellSpaceModel& space,
                     InitialValues& values) {
     const auto file = context.openFile({entry.words.begin() + 1, entry.words.end()});
     if (file && endingOfFile(entry, context) == ".map") {
-        values.map = formats::readMapFile(*file, shape, context.reporter.diagnostics());
+        values.map = formats::readMapFile(*file, space.shape, context.reporter.diagnostics());
     } else if (file) {
         TuplePool tuples;
-        values.cells = formats::readValFile(*file, shape, tuples, context.reporter.diagnostics());
+        values.cells = formats::readValFile(*file, space.shape, tuples, context.reporter.diagnostics(), space.lattice);
         if (tuples.size() > 0) {
             context.reporter.error(entry.words[1].span, "an attribute is one number, but this file has tuples");
         }
@@ -63,6 +63,7 @@ bool isRasterAttribute(const language::Entry& entry, const LoadContext& context)
 std::map<std::size_t, language::Entry> readAttributes(const language::Section& section, const LoadContext& context,
                                                       CellSpaceModel& space) {
     constexpr std::size_t mostAttributes = 1000;
+    const std::size_t fields = space.attributes.size();
     std::map<std::size_t, language::Entry> expressions;
     // Several rasters may each give one plane of an attribute.
     std::set<std::string> ofPlanes;
@@ -85,7 +86,7 @@ std::map<std::size_t, language::Entry> readAttributes(const language::Section& s
                                    quote(name.text) + (port ? " is a port already" : " is an attribute already"));
             continue;
         }
-        if (space.attributes.size() == mostAttributes) {
+        if (space.attributes.size() == fields + mostAttributes) {
             context.reporter.error(name.span, "a space may have at most 1000 attributes");
             break;
         }
@@ -95,7 +96,11 @@ std::map<std::size_t, language::Entry> readAttributes(const language::Section& s
         if (isComputed(*entry)) {
             expressions.emplace(space.attributes.size() - 1, expressionOf(*entry));
         } else if (!raster) {
-            readCellValues(*entry, context, space.shape, given);
+            readCellValues(*entry, context, space, given);
+        } else if (space.lattice.graph() != nullptr) {
+            context.reporter.error(entry->words[1].span,
+                                   "a graph has no pixels; its attributes are the fields of its cells, expressions, or "
+                                   ".val and .map files");
         }
     }
     return expressions;

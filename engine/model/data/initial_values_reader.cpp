@@ -4,6 +4,8 @@
 
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
+#include "engine/model/geometry/geometry_reader.h"
+#include "engine/model/geometry/graph_keys.h"
 #include "engine/model/reading/key_reader.h"
 
 namespace tessera::model {
@@ -27,10 +29,14 @@ public:
         readFill();
         readRows();
         readDigitRows();
-        readRanges();
+        readRanges(false);
         readFiles();
         readPorts();
         readVariables();
+        if (space_.lattice.graph() != nullptr) {
+            useFields(section_, context_, space_);
+        }
+        readRanges(true);
         adopt(space_.initial);
         for (auto& [port, initial] : space_.initialOfPort) {
             adopt(initial);
@@ -125,23 +131,53 @@ private:
         }
     }
 
-    void readRanges() {
-        const std::vector<Word> words = language::joinBracketed(section_.words("initialRange"));
+    /// Those that a port stands before, or the others.
+    void readRanges(bool ofPorts) {
+        std::vector<Word> plain;
+        for (const language::Entry* entry : section_.findAll("initialRange")) {
+            const std::vector<Word>& words = entry->words;
+            if (words.empty() || !words[0].text.starts_with('~')) {
+                plain.insert(plain.end(), words.begin(), words.end());
+                continue;
+            }
+            const std::size_t port = std::ranges::find(space_.ports, words[0].text.substr(1)) - space_.ports.begin();
+            if (ofPorts && port == space_.ports.size()) {
+                reporter_.error(words[0].span, "expected one of the neighborPorts" +
+                                                   suggestion(words[0].text.substr(1), space_.ports));
+            } else if (ofPorts) {
+                readRanges({words.begin() + 1, words.end()},
+                           space_.initialOfPort.try_emplace(port, space_.initial).first->second);
+            }
+        }
+        if (!ofPorts) {
+            readRanges(plain, space_.initial);
+        }
+    }
+
+    void readRanges(const std::vector<Word>& given, InitialValues& initial) {
+        const std::vector<Word> words = language::joinBracketed(given);
+        const bool named = space_.lattice.graph() != nullptr;
         for (std::size_t i = 0; i < words.size(); i += 2) {
-            const auto box = parseBox(words[i].text);
-            if (!box || !space_.shape.contains(box->first) || !space_.shape.contains(box->last) ||
+            const std::vector<Box> boxes =
+                named ? namedCells(words[i].span, space_.lattice, reporter_) : space_.lattice.find(words[i].text);
+            if (named && boxes.empty()) {
+                continue;
+            }
+            if (boxes.empty() || !space_.shape.contains(boxes[0].first) || !space_.shape.contains(boxes[0].last) ||
                 i + 1 == words.size()) {
                 reporter_.error(words[i].span,
                                 "expected a cell or a range within the space, then a value, such as '(0,0)..(4,9) 1'");
                 return;
             }
-            if (!context_.claim(words[i].span, box->cellCount() * 2 * sizeof(formats::CellValue))) {
+            if (!context_.claim(words[i].span, boxes[0].cellCount() * 2 * sizeof(formats::CellValue))) {
                 return;
             }
             const double value = scalar(words[i + 1]);
-            forEachCell(*box, [&](const Coordinates& cell) {
-                space_.initial.cells.push_back({space_.shape.indexOf(cell), value});
-            });
+            for (const Box& box : boxes) {
+                forEachCell(box, [&](const Coordinates& cell) {
+                    initial.cells.push_back({space_.shape.indexOf(cell), value});
+                });
+            }
         }
     }
 
@@ -153,8 +189,8 @@ private:
     void readFiles() {
         InitialValues& initial = space_.initial;
         if (const auto file = fileOf("initialCellsValue")) {
-            const auto cells =
-                formats::readValFile(*file, space_.shape, context_.model.tuples, reporter_.diagnostics());
+            const auto cells = formats::readValFile(*file, space_.shape, context_.model.tuples, reporter_.diagnostics(),
+                                                    space_.lattice);
             initial.cells.insert(initial.cells.end(), cells.begin(), cells.end());
         }
         if (const auto file = fileOf("initialMapValue")) {
@@ -190,7 +226,8 @@ private:
             variables[i].initial.fill = i < words.size() ? scalar(words[i]) : undefined;
         }
         if (const auto file = fileOf("initialVariablesValue")) {
-            auto lists = formats::readVariablesFile(*file, space_.shape, variables.size(), reporter_.diagnostics());
+            auto lists = formats::readVariablesFile(*file, space_.shape, variables.size(), reporter_.diagnostics(),
+                                                    space_.lattice);
             for (std::size_t i = 0; i < variables.size(); ++i) {
                 variables[i].initial.cells = std::move(lists[i]);
             }

@@ -20,7 +20,7 @@ Expression compileCondition(const Model& model, const CellSpaceModel& space, con
     const language::Reporter reporter(text, diagnostics);
     const language::Sections sections = language::parseSections(text.text());
     const auto find = [&](const std::string& name) { return sections.contains(name) ? &sections.at(name) : nullptr; };
-    language::Definitions functions(Kind::Function, find("functions"), model.vocabulary(!space.lattice.isSquare()),
+    language::Definitions functions(Kind::Function, find("functions"), model.vocabulary(space.lattice.hasParities()),
                                     reporter);
     language::Definitions lets(Kind::Let,
                                space.localTransition ? find(space.ruleLists[*space.localTransition].name) : nullptr,

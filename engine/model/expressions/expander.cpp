@@ -26,6 +26,7 @@ Expression Expander::expand(const language::ExpressionSyntax& syntax) {
     lets_.clear();
     uses_.clear();
     currentLet_ = nullptr;
+    level_ = letLevel_ = 0;
     try {
         Frame frame;
         write(syntax, frame);
@@ -102,25 +103,54 @@ void Expander::write(const language::ExpressionSyntax& syntax, Frame& frame) {
 }
 
 void Expander::writePlain(const SyntaxNode& node) {
+    if (space_.lattice.graph() != nullptr && node.function != nullptr && node.function->form == Form::CellPosition) {
+        const std::optional<double> axis = lastConstant(writer_.expression());
+        if (axis) {
+            writer_.dropLast();
+        }
+        emit(names_.coordinate(axis, node));
+        return;
+    }
     Instruction instruction = names_.instruction(node, writer_.expression());
     if (currentLet_ != nullptr && (instruction.calls(Form::Send) || instruction.calls(Form::SetArgument))) {
         instruction = names_.refuse(node.span, node.operands,
                                     fmt::format("a let only names a value; put {} in a rule", node.function->name));
-    } else if (currentLet_ != nullptr && instruction.calls(Form::Random)) {
-        if (currentLet_->taken == currentLet_->numbers.size()) {
-            currentLet_->numbers.push_back(draws_++);
-        }
-        instruction.index = currentLet_->numbers[currentLet_->taken++];
     } else if (instruction.calls(Form::Random)) {
-        instruction.index = draws_++;
+        LetDraws& draws = currentDraws();
+        if (draws.taken == draws.numbers.size()) {
+            draws.numbers.push_back(draws_++);
+        }
+        instruction.index = draws.numbers[draws.taken++];
+    }
+    if (instruction.calls(Form::Random) && level_ > letLevel_) {
+        writeSalt();
+        instruction.salted = true;
+        ++instruction.operands;
     }
     emit(instruction);
+}
+
+void Expander::writeSalt() {
+    constexpr double placesPerLevel = 100'003;
+    constant(1);
+    for (std::uint32_t level = letLevel_ + 1; level <= level_; ++level) {
+        constant(placesPerLevel);
+        operate(Operator::Multiply);
+        emit({.code = Code::Edge, .index = level, .span = uses_.back(), .implied = true});
+        operate(Operator::Add);
+    }
 }
 
 /// Its neighbour has just been written. If that became a Fault, the fault stands for the whole.
 void Expander::writeGeometry(const SyntaxNode& node) {
     const Instruction& last = writer_.expression().code.back();
     if (last.code != Code::Neighbour) {
+        return;
+    }
+    if (space_.lattice.graph() != nullptr) {
+        const Instruction measure = names_.measure(last.index, node);
+        writer_.dropLast();
+        emit(measure);
         return;
     }
     const auto [even, odd] = names_.geometry(last.index, node);
@@ -140,6 +170,10 @@ void Expander::writeGeometry(const SyntaxNode& node) {
 
 /// A coordinate grows evenly with the row and the column, but for a shift of the cells of odd parity.
 void Expander::writePosition(const SyntaxNode& node) {
+    if (space_.lattice.graph() != nullptr) {
+        emit(names_.measure(0, node));
+        return;
+    }
     const auto at = [&, ground = Ground(space_)](RowColumn cell) {
         return node.function->form == Form::MapX ? ground.position(cell).x : ground.position(cell).y;
     };
@@ -228,9 +262,11 @@ void Expander::writeLet(const SyntaxNode& node) {
     }
     LetDraws* outer = std::exchange(currentLet_, &letDraws_[node.definition]);
     currentLet_->taken = 0;
+    const std::uint32_t outerLevel = std::exchange(letLevel_, level_);
     const std::uint32_t index = writer_.takeRegister();
     writeCall(node, {}, index);
     currentLet_ = outer;
+    letLevel_ = outerLevel;
     // A guard may have held back its faults here, so such a let is written out each time.
     if (writer_.topHasEffects()) {
         writer_.release(index);
@@ -249,12 +285,83 @@ double Expander::overNone(const language::Function& sum) const {
 }
 
 void Expander::writeSum(const SyntaxNode& node, Frame& frame) {
-    const Definition& sum = *node.definition;
-    const Form form = sum.function->form;
-    if (space_.neighbourhood.empty()) {
-        emit(names_.refuse(node.span, 0, "a state graph has no neighbours to go over"));
+    if (space_.neighbourhood.empty() || level_ == Instruction::mostLevels) {
+        emit(names_.refuse(node.span, 0,
+                           level_ == 0 ? "a state graph has no neighbours to go over"
+                                       : fmt::format("in a graph, sums may nest at most {} deep", level_)));
         return;
     }
+    space_.lattice.graph() != nullptr ? writeSumOverEdges(node, frame) : writeUnrolledSum(node, frame);
+    emit({.code = Code::Named,
+          .operands = 1,
+          .index = Instruction::noRegister,
+          .span = node.span,
+          .isCondition = node.definition->function->result == Type::Condition});
+}
+
+void Expander::takeShare(const SyntaxNode& node, std::uint32_t neighbour, bool first) {
+    const language::Function& sum = *node.definition->function;
+    emit({.code = Code::Named,
+          .operands = 1,
+          .index = Instruction::noRegister,
+          .port = neighbour,
+          .span = node.span,
+          .name = node.definition->locals[0].span,
+          .role = Role::Share,
+          .isCondition = sum.result == Type::Condition});
+    if (!first && sum.isExtreme()) {
+        call(sum.name, 2);
+    } else if (!first) {
+        operate(sum.form == Form::Any ? Operator::Or : sum.form == Form::All ? Operator::And : Operator::Add);
+    }
+}
+
+void Expander::writeLoop(double initial, const std::function<void()>& step) {
+    constant(initial);
+    emit({.code = Code::Loop, .operands = 1, .index = ++level_, .span = uses_.back(), .implied = true});
+    const auto before = lets_;
+    step();
+    // The loop may not run, so what it has computed is not known after it.
+    for (const auto& [let, index] : std::exchange(lets_, before)) {
+        if (!before.contains(let)) {
+            writer_.release(index);
+        }
+    }
+    emit({.code = Code::Repeat, .operands = 1, .index = level_--, .span = uses_.back(), .implied = true});
+}
+
+void Expander::writeSumOverEdges(const SyntaxNode& node, Frame& frame) {
+    const Definition& sum = *node.definition;
+    frame.push_back({sum.locals.data(), level_ + 1});
+    // A mean counts its neighbours in a second loop, whose condition has to make the same draws.
+
+    LetDraws& draws = currentDraws();
+    const std::size_t before = draws.taken;
+    writeLoop(overNone(*sum.function), [&] {
+        writeShare(sum, writeGate(sum, level_, frame), frame);
+        takeShare(node, level_, false);
+    });
+    if (sum.function->form == Form::Mean) {
+        const std::size_t after = std::exchange(draws.taken, before);
+        writeLoop(0, [&] {
+            const bool gated = writeGate(sum, level_, frame);
+            constant(1);
+            if (gated) {
+                constant(0);
+                call("if", 3);
+            }
+            operate(Operator::Add);
+        });
+        operate(Operator::Divide);
+        draws.taken = after;
+    }
+
+    frame.pop_back();
+}
+
+void Expander::writeUnrolledSum(const SyntaxNode& node, Frame& frame) {
+    const Definition& sum = *node.definition;
+    const Form form = sum.function->form;
     std::size_t shares = 0;
     std::vector<std::uint32_t> gates;
     for (std::uint32_t neighbour = 0; neighbour < space_.listedNeighbours; ++neighbour) {
@@ -273,19 +380,7 @@ void Expander::writeSum(const SyntaxNode& node, Frame& frame) {
         }
         writeShare(sum, gated, frame);
         frame.pop_back();
-        emit({.code = Code::Named,
-              .operands = 1,
-              .index = Instruction::noRegister,
-              .port = neighbour,
-              .span = node.span,
-              .name = sum.locals[0].span,
-              .role = Role::Share,
-              .isCondition = sum.function->result == Type::Condition});
-        if (shares++ > 0 && sum.function->isExtreme()) {
-            call(sum.function->name, 2);
-        } else if (shares > 1) {
-            operate(form == Form::Any ? Operator::Or : form == Form::All ? Operator::And : Operator::Add);
-        }
+        takeShare(node, neighbour, shares++ == 0);
     }
     if (shares == 0) {
         constant(overNone(*sum.function));
@@ -302,25 +397,21 @@ void Expander::writeSum(const SyntaxNode& node, Frame& frame) {
         }
         operate(Operator::Divide);
     }
-    emit({.code = Code::Named,
-          .operands = 1,
-          .index = Instruction::noRegister,
-          .span = node.span,
-          .isCondition = sum.function->result == Type::Condition});
 }
 
 bool Expander::writeGate(const Definition& sum, std::uint32_t neighbour, Frame& frame) {
-    if (!space_.wrapped) {
+    const bool bordered = !space_.wrapped && space_.lattice.graph() == nullptr;
+    if (bordered) {
         emit({.code = Code::Inside, .index = neighbour, .span = uses_.back(), .implied = true});
     }
     if (!sum.where.empty()) {
         write(sum.where, frame);
     }
-    if (!sum.where.empty() && !space_.wrapped) {
+    if (!sum.where.empty() && bordered) {
         writer_.guardTop(Operator::And);
         operate(Operator::And);
     }
-    return !sum.where.empty() || !space_.wrapped;
+    return !sum.where.empty() || bordered;
 }
 
 void Expander::writeShare(const Definition& sum, bool gated, Frame& frame) {

@@ -16,6 +16,11 @@ Rule ExpressionResolver::resolve(const language::RuleSyntax& syntax, bool inputF
     for (const language::AssignmentSyntax& output : syntax.outputs) {
         rule.outputs.push_back(assignment(output, true));
     }
+    if (!space_.comparedPorts.empty()) {
+        std::ranges::stable_partition(rule.outputs, [this](const Assignment& output) {
+            return !output.target || !space_.comparedPorts.contains(*output.target);
+        });
+    }
     const double delay = lastConstant(rule.delay).value_or(1);
     if (delay > 0 && delay < 1 && space_.arithmetic == Arithmetic::Cdpp) {
         reporter_.warning(rule.delay.span(),

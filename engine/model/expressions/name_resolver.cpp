@@ -86,6 +86,12 @@ Instruction NameResolver::instruction(const SyntaxNode& node, const Expression& 
 
 Instruction NameResolver::neighbour(const SyntaxNode& node) {
     const bool numbered = node.kind == SyntaxNode::Kind::NumberedCell;
+    if (space_.lattice.graph() != nullptr) {
+        return node.offset.isOrigin()
+                   ? read(origin_, node)
+                   : refuse(node.span, 0,
+                            "the neighbours of a graph have no offsets; go over them, as in sum(n for n)");
+    }
     const Coordinates layers = node.offset.steps.empty() ? Coordinates(space_.shape.axes() - 2, 0) : node.offset.steps;
     const auto wanted = numbered ? numberedNeighbour(space_, static_cast<int>(node.number), layers)
                                  : Neighbour{node.offset, node.offset};
@@ -118,6 +124,10 @@ Instruction NameResolver::read(std::uint32_t index, const SyntaxNode& node) {
 
 Instruction NameResolver::withPort(Instruction instruction, const SyntaxNode& node) {
     const auto layer = static_cast<std::size_t>(std::ranges::find(layers_, node.name) - layers_.begin());
+    if (const EdgeColumn* edges =
+            layer == layers_.size() && instruction.code == Code::Neighbour ? edgeColumn(node.name) : nullptr) {
+        return {.code = Code::Edge, .index = instruction.index, .span = node.span, .edges = edges};
+    }
     if (layer == layers_.size()) {
         // CD++ calls `out` neighborChange where it arrives.
         return node.name.empty() || node.name == "neighborchange"
@@ -131,6 +141,48 @@ Instruction NameResolver::withPort(Instruction instruction, const SyntaxNode& no
     }
     instruction.port = static_cast<std::uint32_t>(layer);
     return instruction;
+}
+
+const EdgeColumn* NameResolver::edgeColumn(const std::string& name) const {
+    if (const CellGraph* graph = space_.lattice.graph()) {
+        for (const EdgeColumn& column : graph->columns) {
+            if (name == column.name || name == "edge_" + column.name) {
+                return &column;
+            }
+        }
+    }
+    return nullptr;
+}
+
+Instruction NameResolver::measure(std::uint32_t level, const SyntaxNode& node) {
+    using Measure = CellGraph::Measure;
+    static const std::map<Form, Measure> measures{{Form::East, Measure::East},
+                                                  {Form::North, Measure::North},
+                                                  {Form::Distance, Measure::Distance},
+                                                  {Form::MapX, Measure::X},
+                                                  {Form::MapY, Measure::Y}};
+    const CellGraph& graph = *space_.lattice.graph();
+    const Form form = node.function->form;
+    if (form != Form::Weight && graph.places.centres.empty()) {
+        return refuse(
+            node.span, 0,
+            fmt::format("{} needs cells with places: shapes, or fields x and y, or lon and lat", node.function->name));
+    }
+    return {.code = Code::Edge,
+            .index = level,
+            .span = node.span,
+            .edges = form == Form::Weight ? graph.columns.data() : &graph.measure(measures.at(form))};
+}
+
+Instruction NameResolver::coordinate(std::optional<double> axis, const SyntaxNode& node) {
+    const std::vector<EdgeColumn>& axes = space_.lattice.graph()->axes;
+    if (axis >= 0 && axis < static_cast<double>(axes.size())) {
+        return {.code = Code::Edge, .span = node.span, .edges = &axes[static_cast<std::size_t>(axis.value_or(0))]};
+    }
+    return refuse(node.span, axis ? 0 : 1,
+                  axes.empty()
+                      ? "the cells of this graph have names, and no axes; a field, mapX or mapY can tell them apart"
+                      : fmt::format("in a graph, cellPos takes a plain number from 0 to {}", axes.size() - 1));
 }
 
 Instruction NameResolver::column(const SyntaxNode& node) {
@@ -229,6 +281,11 @@ Instruction NameResolver::call(const SyntaxNode& node, const Expression& before)
 }
 
 Instruction NameResolver::length(const SyntaxNode& node) {
+    if (const CellGraph* graph = space_.lattice.graph()) {
+        return graph->places.squares
+                   ? Instruction{.number = 1, .span = node.span}
+                   : refuse(node.span, 0, "the cells of a graph have no one spacing; use distance(n)");
+    }
     const Ground ground(space_);
     const std::string_view name = node.function->name;
     doubt(node, name == "cellSpacing" ? ground.doubtAboutSpacing() : ground.doubtAboutMetres());

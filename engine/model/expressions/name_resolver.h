@@ -20,6 +20,10 @@ public:
     Instruction read(std::uint32_t index, const language::SyntaxNode& node);
     /// What `distance`, `east`, `north` or `weight` gives for that neighbour, in cells of each parity.
     std::array<double, 2> geometry(std::uint32_t index, const language::SyntaxNode& node);
+    /// In a graph: what those, `mapX` or `mapY` give for the neighbour at a level. It takes no operand.
+    Instruction measure(std::uint32_t level, const language::SyntaxNode& node);
+    /// The same for `cellPos`, whose operand is `axis` if that is a constant.
+    Instruction coordinate(std::optional<double> axis, const language::SyntaxNode& node);
     /// The place of the cell itself in the neighbourhood.
     [[nodiscard]] std::uint32_t origin() const { return origin_; }
 
@@ -39,6 +43,8 @@ private:
     Instruction column(const language::SyntaxNode& node);
     Instruction call(const language::SyntaxNode& node, const Expression& before);
     Instruction length(const language::SyntaxNode& node);
+    /// The column of the graph's edges that `~name` stands for, or null.
+    [[nodiscard]] const EdgeColumn* edgeColumn(const std::string& name) const;
     /// Gives `instruction` the port or attribute that the node names.
     Instruction withPort(Instruction instruction, const language::SyntaxNode& node);
     void doubt(const language::SyntaxNode& node, const std::string& reason);

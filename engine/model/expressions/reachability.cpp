@@ -85,9 +85,9 @@ private:
         const auto interval = bounded ? intervalOf(term.back().operation, term[term.size() - 2].number) : std::nullopt;
         std::string subject;
         for (const Instruction& each : term.first(term.size() - (interval ? 2 : 0))) {
-            fmt::format_to(std::back_inserter(subject), "{} {} {} {} {} {} {} {} {};", static_cast<int>(each.code),
+            fmt::format_to(std::back_inserter(subject), "{} {} {} {} {} {} {} {} {} {};", static_cast<int>(each.code),
                            static_cast<int>(each.operation), each.operands, each.index, each.port, each.number,
-                           fmt::ptr(each.function), fmt::ptr(each.column), each.name.begin);
+                           fmt::ptr(each.function), fmt::ptr(each.column), fmt::ptr(each.edges), each.name.begin);
         }
         Interval& kept = demands[subjects_.try_emplace(subject, subjects_.size()).first->second];
         const Interval added = interval.value_or(Interval{1, 1});

@@ -43,8 +43,8 @@ void dropSelfAssignments(CellSpaceModel& space) {
         for (Rule& rule : list.rules) {
             std::erase_if(rule.outputs, [&](const Assignment& output) {
                 const Instruction& only = output.value.code.back();
-                return only.code == Instruction::Code::Neighbour && space.neighbourhood[only.index].even.isOrigin() &&
-                       output.target == only.port;
+                return only.code == Instruction::Code::Neighbour && only.index < space.neighbourhood.size() &&
+                       space.neighbourhood[only.index].even.isOrigin() && output.target == only.port;
             });
         }
     }
@@ -79,7 +79,7 @@ std::size_t RuleCompiler::request(const language::Word& name, Use use) {
             keys.require("rule", "a result, a delay and a condition, such as 'rule : 1 100 { (0,0) = 0 }'");
         }
         std::ranges::move(
-            language::parseRules(*section, kind, context_.vocabulary(!space_.lattice.isSquare()), context_.reporter),
+            language::parseRules(*section, kind, context_.vocabulary(space_.lattice.hasParities()), context_.reporter),
             std::back_inserter(request.rules));
         const auto next = use == Use::Input ? keys.word("else") : std::nullopt;
         section = next ? context_.requireSection(*next) : nullptr;
@@ -95,7 +95,7 @@ bool RuleCompiler::useTuples() const {
 void RuleCompiler::requestAttributes(const language::Section& section,
                                      const std::map<std::size_t, language::Entry>& expressions) {
     language::Definitions lets(language::Definition::Kind::Let, &section,
-                               context_.vocabulary(!space_.lattice.isSquare()), context_.reporter);
+                               context_.vocabulary(space_.lattice.hasParities()), context_.reporter);
     lets.checkAll();
     for (const auto& [index, entry] : expressions) {
         if (auto syntax = language::parseBraced(entry, language::Type::Value, lets.vocabulary(), context_.reporter)) {

@@ -84,6 +84,27 @@ std::vector<Word> zoneTokens(const std::vector<Word>& words) {
     return tokens;
 }
 
+/// The same for a graph, whose cells are words, or text in quotes or brackets.
+std::vector<Word> nameTokens(const std::vector<Word>& words, const language::ExpandedText& expanded) {
+    std::vector<Word> tokens;
+    const std::string_view text = expanded.text();
+    std::size_t at = 0;
+    for (const Word& word : words) {
+        for (at = std::max<std::size_t>(at, word.span.begin); at < word.span.end;) {
+            const char first = text[at];
+            std::size_t end = first == '"' || first == '('
+                                  ? text.find_first_of(first == '(' ? ")\n" : "\"\n", at + 1) + 1
+                              : text.substr(at).starts_with("..") ? at + 2
+                                                                  : text.find_first_of("{}, \t\n", at);
+            end = std::clamp<std::size_t>(end, at + 1, words.back().span.end);
+            tokens.push_back({toLower(text.substr(at, end - at)),
+                              {static_cast<std::uint32_t>(at), static_cast<std::uint32_t>(end)}});
+            at = end;
+        }
+    }
+    return tokens;
+}
+
 void addRange(const Word& from, const Word& to, const Shape& shape, const Reporter& reporter, std::vector<Box>& boxes) {
     const Span span = from.span.to(to.span);
     const auto first = coordinatesIn(from, reporter);
@@ -143,8 +164,19 @@ std::optional<Coordinates> coordinatesIn(const Word& word, const Reporter& repor
     return cell;
 }
 
-std::vector<NamedZone> readZones(const language::Section& section, const Shape& shape, const Reporter& reporter) {
-    const std::vector<Word> tokens = zoneTokens(section.words("zone"));
+std::vector<Box> namedCells(Span span, const Lattice& lattice, const Reporter& reporter) {
+    std::vector<Box> cells = lattice.find(reporter.text().text(span));
+    if (cells.empty() && reporter.diagnostics().accepts(language::Severity::Error)) {
+        reporter.error(span, lattice.graph()->names.whyUnknown(reporter.text().text(span)));
+    }
+    return cells;
+}
+
+std::vector<NamedZone> readZones(const language::Section& section, const CellSpaceModel& space,
+                                 const Reporter& reporter) {
+    const bool named = space.lattice.graph() != nullptr;
+    const std::vector<Word> tokens =
+        named ? nameTokens(section.words("zone"), reporter.text()) : zoneTokens(section.words("zone"));
     const auto is = [&](std::size_t i, std::string_view text) { return i < tokens.size() && tokens[i].text == text; };
     std::vector<NamedZone> zones;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
@@ -157,8 +189,11 @@ std::vector<NamedZone> readZones(const language::Section& section, const Shape& 
         for (i += 2; i < tokens.size() && !is(i, "}") && !is(i + 1, "{"); ++i) {
             const std::size_t first = i;
             i += is(i + 1, "..") && i + 2 < tokens.size() ? 2 : 0;
-            if (!is(i, ",")) {
-                addRange(tokens[first], tokens[i], shape, reporter, zone.boxes);
+            if (!is(i, ",") && named) {
+                std::ranges::move(namedCells(tokens[first].span.to(tokens[i].span), space.lattice, reporter),
+                                  std::back_inserter(zone.boxes));
+            } else if (!is(i, ",")) {
+                addRange(tokens[first], tokens[i], space.shape, reporter, zone.boxes);
             }
         }
         if (!is(i, "}")) {

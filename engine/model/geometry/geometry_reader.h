@@ -20,8 +20,11 @@ std::optional<Shape> readShape(const language::Section& section, const language:
 /// The first `(i,j)` in a word. As in CD++, a name before it and anything after it are ignored.
 std::optional<Coordinates> coordinatesIn(const language::Word& word, const language::Reporter& reporter);
 
+/// The cells of a graph that some text names, or none after an error.
+std::vector<Box> namedCells(language::Span span, const Lattice& lattice, const language::Reporter& reporter);
+
 /// The boxes are cut to the space.
-std::vector<NamedZone> readZones(const language::Section& section, const Shape& shape,
+std::vector<NamedZone> readZones(const language::Section& section, const CellSpaceModel& space,
                                  const language::Reporter& reporter);
 
 /// How many there are, and the first.

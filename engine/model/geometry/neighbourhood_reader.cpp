@@ -152,7 +152,7 @@ private:
 std::optional<Neighbour> numberedNeighbour(const CellSpaceModel& space, int number, const Coordinates& layers) {
     const auto even = space.lattice.stepsWithin(1, Lattice::Contact::Edge, 0);
     const auto odd = space.lattice.stepsWithin(1, Lattice::Contact::Edge, 1);
-    if (space.lattice.isSquare() || number < 0 || static_cast<std::size_t>(number) >= even.size() ||
+    if (!space.lattice.hasParities() || number < 0 || static_cast<std::size_t>(number) >= even.size() ||
         layers.size() + 2 != space.shape.axes()) {
         return std::nullopt;
     }
@@ -160,6 +160,10 @@ std::optional<Neighbour> numberedNeighbour(const CellSpaceModel& space, int numb
 }
 
 void readNeighbourhood(const language::Section& section, const language::Reporter& reporter, CellSpaceModel& space) {
+    if (space.lattice.graph() != nullptr) {
+        space.neighbourhood = {neighbourAt({}, {}, {})};
+        return;
+    }
     std::vector<Word> words;
     for (const Word& word : language::joinBracketed(section.words("neighbors"))) {
         // Joining takes `moore (0,3)` for one offset with a name before it.

@@ -119,7 +119,7 @@ std::optional<Node> Graph::foldedByRow(const Key& key) {
             return std::nullopt;
         }
     }
-    if (first == nullptr || isRandom(key.op)) {
+    if (first == nullptr || isRandom(key.op) || key.op == Op::Fold) {
         return std::nullopt;
     }
     std::vector<double> values(valuesOf(*first).size());
@@ -198,6 +198,11 @@ Node Graph::add(const Key& key) {
         entry.calls = !entry.uniform && (isCall(key.op) || std::ranges::any_of(key.operands, [this](Node operand) {
                                              return operand != none && entries_[operand].calls;
                                          }));
+        for (const Node operand : key.operands) {
+            entry.levels |= operand != none ? entries_[operand].levels : 0;
+        }
+        const std::uint32_t own = key.level > 0 ? 1U << key.level : 0;
+        entry.levels = key.op == Op::Fold ? entry.levels & ~own : entry.levels | own;
         entries_.push_back(entry);
     }
     return known->second;

@@ -26,6 +26,16 @@ enum class Op : std::uint8_t {
     Load,
     /// On the axis `index`.
     Position,
+    // These four are for the cells of a graph, and `level` says of which loop.
+    /// From the plane `index`, at the loop's neighbour.
+    Far,
+    /// From the array of doubles at `bits`: at the loop's edge or, at level 0, at the cell. Without an array, the place
+    /// of the edge among the cell's.
+    Edge,
+    /// The loop's value so far.
+    Carried,
+    /// A loop over the cell's edges. The second operand replaces the value so far, which starts as the first.
+    Fold,
     /// These two are truth values: the slot at `distances` is no halo, and the cell's parity is odd.
     Inside,
     Odd,
@@ -49,6 +59,7 @@ enum class Op : std::uint8_t {
     /// The row that the table at `bits` has for a key, as Table::rowOf gives it.
     Row,
     /// The draw numbered `index`, by the function at `bits`. That of Unit gives the first uniform number of the stream.
+    /// A third operand is the salt.
     Unit,
     Draw,
     // These give truth values. Comparisons with NaN are false.
@@ -61,9 +72,9 @@ enum class Op : std::uint8_t {
     Not,
 };
 
-/// Native code leaves it to a function.
+/// It is costly: native code leaves it to a function, or to a loop.
 constexpr bool isCall(Op op) {
-    return op >= Op::Call && op <= Op::Draw;
+    return (op >= Op::Call && op <= Op::Draw) || op == Op::Fold;
 }
 
 constexpr bool isRandom(Op op) {
@@ -85,6 +96,7 @@ public:
         std::uint64_t bits = 0;
         std::uint32_t index = 0;
         CellLayout::Distances distances{};
+        std::uint32_t level = 0;
 
         friend auto operator<=>(const Key&, const Key&) = default;
     };
@@ -95,8 +107,10 @@ public:
         /// The same in every cell, so that it is computed once for each instant, outside the kernel.
         bool uniform = false;
         bool neverNan = false;
-        /// It, or a node that it needs, calls a function for each cell.
+        /// It, or a node that it needs, calls a function or runs a loop for each cell.
         bool calls = false;
+        /// A bit for each loop that it can only be computed in.
+        std::uint32_t levels = 0;
     };
 
     [[nodiscard]] const Entry& operator[](Node node) const { return entries_[node]; }

@@ -102,6 +102,9 @@ IrWriter::Value IrWriter::compute(Node node) {
     const Graph::Entry entry = program.graph[node];
     switch (entry.op) {
         case Op::Load: return load("double", this->entry(offsetof(KernelCall, planes), entry.index), entry.distances);
+        case Op::Far:
+        case Op::Edge: return loadInLoop(entry);
+        case Op::Fold: return lanes > 1 ? foldEachLane(node) : fold(node);
         case Op::Position: return define("sitofp {} {} to {}", typeOf("i32"), position(entry.index), real);
         case Op::Inside: return flag(offsetof(KernelCall, inside), entry.distances);
         case Op::Odd: return flag(offsetof(KernelCall, parities), {});
@@ -128,7 +131,7 @@ IrWriter::Value IrWriter::compute(Node node) {
                 return writeFirstUnits(*this, cellIndices(), entry.index);
             }
             const Value b = second != Graph::none ? value(second) : a;
-            return writeCall(*this, entry, a, b, active_);
+            return writeCall(*this, entry, a, b, active_, third != Graph::none ? value(third) : "0.0");
         }
         default: break;
     }
@@ -165,7 +168,7 @@ void IrWriter::makeSureCalls(std::vector<Node> nodes) {
             const Graph::Entry& entry = program.graph[next];
             const bool chooses = entry.op == Op::Select || entry.op == Op::And || entry.op == Op::Or;
             nodes.insert(nodes.end(), entry.operands.begin(),
-                         chooses ? entry.operands.begin() + 1 : entry.operands.end());
+                         chooses || entry.op == Op::Fold ? entry.operands.begin() + 1 : entry.operands.end());
         }
     }
     for (const Node node : sure) {
@@ -182,16 +185,21 @@ IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
     if (!needsCall(node) || namesUsed() > mostNamesPerNode * program.graph.size() + spareNames) {
         return value(node);
     }
+    const Value cells = both(active_, wanted ? needed : negation(needed));
+    return onlyIf(any(cells), lanes > 1 ? cells : "true", node, "zeroinitializer");
+}
+
+IrWriter::Value IrWriter::onlyIf(const Value& condition, const Value& cells, Node node, const Value& otherwise) {
     const Scope outside = scope();
     const std::string join = newLabel();
-    const Value cells = both(active_, wanted ? needed : negation(needed));
     const std::string before = block();
-    narrow(cells, join);
+    branch(condition, join);
+    active_ = cells;
     const Value computed = value(node);
     const std::string from = block();
     leave(outside);
     jumpTo(join);
-    return define("phi {} [{}, %{}], [zeroinitializer, %{}]", program.graph[node].isTruth ? mask : real, computed, from,
+    return define("phi {} [{}, %{}], [{}, %{}]", program.graph[node].isTruth ? mask : real, computed, from, otherwise,
                   before);
 }
 
@@ -199,15 +207,7 @@ Node IrWriter::mostly(Node usual, Node sure, Node exact) {
     const Value quick = value(usual);
     const Value notAll = define("icmp ne {} {}, -1", laneBits, bitsOf(value(sure)));
     const Value anyDoubt = intrinsic("i1", "expect.i1", {{"i1", notAll}, {"i1", "false"}});
-    const Scope outside = scope();
-    const std::string join = newLabel();
-    const std::string before = block();
-    branch(anyDoubt, join);
-    const Value slow = value(exact);
-    const std::string from = block();
-    leave(outside);
-    jumpTo(join);
-    return adopt(define("phi {} [{}, %{}], [{}, %{}]", mask, slow, from, quick, before), true);
+    return adopt(onlyIf(anyDoubt, Value(active_), exact, quick), true);
 }
 
 IrWriter::Value IrWriter::gather(const Graph::Entry& column, const Value& rows) {

@@ -49,6 +49,16 @@ private:
     /// The conditions and results of the rules from `first` to `last`, or to the end of that list.
     [[nodiscard]] std::vector<Node> nodesOf(std::size_t first, std::size_t last) const;
     Value compute(Node node);
+    /// Computes a node for these cells if `condition`, a plain i1, holds, and is `otherwise` if not.
+    Value onlyIf(const Value& condition, const Value& cells, Node node, const Value& otherwise);
+
+    // These are in ir_loops.cpp.
+    Value fold(Node node);
+    /// Runs the loop of each active lane by itself.
+    Value foldEachLane(Node node);
+    /// Computes those parts of a loop's step that are the same for every edge.
+    void hoistFrom(Node step, std::uint32_t level);
+    Value loadInLoop(const Graph::Entry& entry);
     /// Makes the calls that these nodes need in every cell, so that no branch has to make them again.
     void makeSureCalls(std::vector<Node> nodes);
 
@@ -61,6 +71,13 @@ private:
                    const std::function<void(std::size_t, const Value&)>& fire);
 
     const CellLayout& layout_;
+    /// An open loop's first edge, its current one, and the neighbour there.
+    struct Turn {
+        Value first;
+        Value edge;
+        Value source;
+    };
+    std::map<std::uint32_t, Turn> turns_;
     std::map<Node, Value> values_;
     std::vector<Node> known_;
     Value active_;

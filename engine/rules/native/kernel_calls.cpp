@@ -29,10 +29,10 @@ void applyToLanes(Evaluate function, double* a, const double* b, unsigned lanes,
 }
 
 void drawForLanes(Draw draw, double* a, const double* b, unsigned lanes, unsigned index, const Environment* env,
-                  std::uint64_t first) {
+                  std::uint64_t first, double salt) {
     for (; lanes != 0; lanes &= lanes - 1) {
         const int lane = std::countr_zero(lanes);
-        RandomStream stream = env->randomStream(static_cast<Slot>(first + lane), index);
+        RandomStream stream = env->randomStream(static_cast<Slot>(first + lane), index, salt);
         a[lane] = draw(stream, a[lane], b[lane]);
     }
 }
@@ -78,7 +78,8 @@ Value callOnVectors(KernelText& text, const language::VectorForm& form, const Va
 
 }  // namespace
 
-Value writeCall(KernelText& text, const Graph::Key& node, const Value& a, const Value& b, const Value& active) {
+Value writeCall(KernelText& text, const Graph::Key& node, const Value& a, const Value& b, const Value& active,
+                const Value& salt) {
     const std::string function = pointerTo(node.bits);
     const auto evaluate = node.op == Op::Call ? std::bit_cast<Evaluate>(node.bits) : nullptr;
     if (evaluate != nullptr && text.lanes == 1) {
@@ -97,8 +98,8 @@ Value writeCall(KernelText& text, const Graph::Key& node, const Value& a, const 
     if (node.op == Op::Row) {
         text.line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(&findRows), function, first, text.lanes);
     } else if (isRandom(node.op)) {
-        text.line("call void {}(ptr {}, ptr {}, ptr {}, i32 {}, i32 {}, {})", pointerTo(&drawForLanes), function, first,
-                  second, lanes, node.index, where);
+        text.line("call void {}(ptr {}, ptr {}, ptr {}, i32 {}, i32 {}, {}, double {})", pointerTo(&drawForLanes),
+                  function, first, second, lanes, node.index, where, salt);
     } else if (const auto many = language::evaluatorOfMany(evaluate)) {
         text.line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(many), first, second, text.lanes);
     } else {

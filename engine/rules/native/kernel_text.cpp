@@ -6,13 +6,17 @@
 
 namespace tessera::rules {
 
-KernelText::KernelText(int lanes, bool wideMasks)
-    : lanes(lanes),
-      real(typeOf("double")),
-      mask(typeOf(wideMasks ? "i64" : "i1")),
-      laneBits(fmt::format("i{}", lanes)),
-      wide_(wideMasks) {
+KernelText::KernelText(int lanes, bool wideMasks) : lanes(lanes), wide_(wideMasks) {
+    setLanes(lanes, wideMasks);
     line("loop:\n%i = phi i64 [{}, %entry], [%following, %next]", field(offsetof(KernelCall, begin), "i64"));
+}
+
+std::pair<int, bool> KernelText::setLanes(int count, bool wideMasks) {
+    const std::pair before{std::exchange(lanes, count), std::exchange(wide_, wideMasks)};
+    real = typeOf("double");
+    mask = typeOf(wideMasks ? "i64" : "i1");
+    laneBits = fmt::format("i{}", lanes);
+    return before;
 }
 
 std::string KernelText::finish(const Value& step, const std::function<void()>& after) {

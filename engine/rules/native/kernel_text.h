@@ -24,11 +24,11 @@ public:
     /// The counter goes up by `step`, which the loop has computed at its start.
     std::string finish(const Value& step = "1", const std::function<void()>& after = {});
 
-    const int lanes;
+    int lanes;
     /// The types of numbers, of truth values, and of a bit for each lane.
-    const std::string real;
-    const std::string mask;
-    const std::string laneBits;
+    std::string real;
+    std::string mask;
+    std::string laneBits;
 
     [[nodiscard]] std::string typeOf(const std::string& scalar) const;
     [[nodiscard]] Value literal(const std::string& type, const std::string& text) const;
@@ -89,6 +89,8 @@ public:
     void continueUnless(const Value& condition) { branch(condition, "next"); }
 
 protected:
+    /// What is written from now on is for so many cells. Gives the arguments that undo that.
+    std::pair<int, bool> setLanes(int count, bool wideMasks);
     std::string newLabel() { return fmt::format("b{}", names_++); }
     void startBlock(const std::string& label);
     void jumpTo(const std::string& label);

@@ -141,7 +141,8 @@ void NativeRules::start(Job& job) {
         program_ = Program::of(env_);
         if (!program_) {
             engine_ = Engine::Interpreter;
-            whyInterpreted_ = env_.space.usesPolynomials ? "it has polynomials"
+            whyInterpreted_ = env_.space.usesPolynomials                              ? "it has polynomials"
+                              : env_.tuplesPossible && env_.layout.graph() != nullptr ? "it has tuples in a graph"
                               : env_.tuplesPossible
                                   ? "its tuples are quantized, or its rules do more with them than native code can"
                                   : "its rules have too many operations";

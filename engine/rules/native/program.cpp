@@ -147,6 +147,11 @@ private:
                 return decided(
                     graph_, distances ? graph_.make({.op = Op::Inside, .distances = *distances}) : graph_.truth(false));
             }
+            case Code::Edge: return Operand{edge(instruction.edges, instruction.index)};
+            case Code::Loop:
+                initials_[instruction.index] = operands[0].number;
+                return Operand{graph_.make({.op = Op::Carried, .level = instruction.index})};
+            case Code::Repeat: return Operand{fold(initials_[instruction.index], operands[0], instruction.index)};
             case Code::Odd: return decided(graph_, graph_.make(Op::Odd));
             case Code::Column:
                 return Operand{
@@ -158,16 +163,44 @@ private:
     }
 
     Node make(Op op, Node a, Node b = Graph::none) { return graph_.make(op, a, b); }
+    Node edge(const EdgeColumn* column, std::uint32_t level) {
+        const SparseNumbers* numbers = column == nullptr ? nullptr : level == 0 ? &column->ofCells : &column->ofEdges;
+        return numbers != nullptr && numbers->values.empty()
+                   ? graph_.number(numbers->fill)
+                   : graph_.make({.op = Op::Edge,
+                                  .bits = numbers != nullptr ? std::bit_cast<std::uint64_t>(numbers->values.data()) : 0,
+                                  .level = level});
+    }
+
+    /// A condition goes round a loop as 1, 0 or `?`.
+    Node fold(Node initial, const Operand& step, std::uint32_t level) {
+        const Node number =
+            step.number != Graph::none
+                ? step.number
+                : graph_.select(step.isTrue, graph_.number(1),
+                                graph_.select(step.isFalse, graph_.number(0), graph_.number(undefined)));
+        return graph_.make({.op = Op::Fold, .operands = {initial, number, Graph::none}, .level = level});
+    }
+
+    /// From a plane, at a neighbour that has a distance or else at that of a loop.
+    Node load(std::size_t plane, std::optional<std::size_t> neighbour) {
+        const auto distances = neighbour ? env_.layout.distances(*neighbour) : CellLayout::Distances{};
+        return distances ? graph_.load(plane, *distances)
+                         : graph_.make({.op = Op::Far,
+                                        .index = static_cast<std::uint32_t>(plane),
+                                        .level = static_cast<std::uint32_t>(neighbour.value_or(0))});
+    }
+
     Node neighbour(std::size_t index, std::size_t port, int order = 0) {
         const auto& distances = env_.layout.distances(index);
-        if (!distances) {
+        if (!distances && env_.layout.graph() == nullptr) {
             return graph_.number(undefined);
         }
         if (port >= table_.ports) {
-            return graph_.load(table_.layer(port), *distances);
+            return load(table_.layer(port), index);
         }
         const bool own = !env_.planes.own.empty() && distances == CellLayout::Distances{};
-        return onTrend(graph_.load(own ? table_.own(port) : port, *distances), port, *distances, order);
+        return onTrend(load(own ? table_.own(port) : port, index), port, index, order);
     }
 
     /// Comparing eight keys at once with a few rows is quicker than eight searches.
@@ -195,19 +228,19 @@ private:
     }
 
     /// As Trend::after.
-    Node onTrend(Node value, std::size_t target, CellLayout::Distances distances, int order) {
+    Node onTrend(Node value, std::size_t target, std::optional<std::size_t> neighbour, int order) {
         if (env_.planes.trends.empty()) {
             return value;
         }
-        const Node elapsed = make(Op::Subtract, graph_.make(Op::Seconds), graph_.load(table_.since(target), distances));
+        const Node elapsed = make(Op::Subtract, graph_.make(Op::Seconds), load(table_.since(target), neighbour));
         const Node span = make(Op::Add, elapsed, ahead_ != Graph::none ? ahead_ : graph_.number(0));
-        const Node slope = graph_.load(table_.slope(target), distances);
+        const Node slope = load(table_.slope(target), neighbour);
         if (env_.planes.trends[target].curve.empty()) {
             return order == 0   ? make(Op::Add, value, make(Op::Multiply, slope, span))
                    : order == 1 ? slope
                                 : graph_.number(0);
         }
-        const Node curve = graph_.load(table_.curve(target), distances);
+        const Node curve = load(table_.curve(target), neighbour);
         if (order == 0) {
             return make(Op::Add, value,
                         make(Op::Multiply, make(Op::Add, slope, make(Op::Multiply, curve, span)), span));
@@ -288,7 +321,16 @@ private:
         switch (function.form) {
             case Form::Pure: return Operand{saturated(pure(function, a, b))};
             case Form::Predicate: return decided(graph_, predicate(function, a));
-            case Form::Random: return Operand{draw(instruction, a, b)};
+            case Form::Random:
+                if (instruction.salted) {
+                    const Node zero = graph_.number(0);
+                    return Operand{graph_.make(
+                        {Op::Draw,
+                         {operands.size() > 1 ? a : zero, operands.size() > 2 ? b : zero, operands.back().number},
+                         std::bit_cast<std::uint64_t>(function.draw),
+                         instruction.index})};
+                }
+                return Operand{draw(instruction, a, b)};
             case Form::If:
             case Form::IfUndefined: {
                 const Operand condition = asCondition(graph_, operands[0]);
@@ -378,6 +420,17 @@ private:
 
     Node count(std::size_t port, Node wanted) {
         Node total = graph_.number(0);
+        if (const CellGraph* cells = env_.layout.graph()) {
+            constexpr std::uint32_t level = Instruction::mostLevels + 1;
+            const Node soFar = graph_.make({.op = Op::Carried, .level = level});
+            const Node own = graph_.select(graph_.equal(neighbour(0, port), wanted, env_.tolerance),
+                                           edge(&cells->readsItself, 0), total);
+            return fold(own,
+                        {make(Op::Add, soFar,
+                              graph_.select(graph_.equal(neighbour(level, port), wanted, env_.tolerance),
+                                            graph_.number(1), total))},
+                        level);
+        }
         for (std::size_t index = 0; index < env_.space.listedNeighbours && graph_.size() <= mostNodes; ++index) {
             total = graph_.select(graph_.equal(neighbour(index, port), wanted, env_.tolerance),
                                   make(Op::Add, total, graph_.number(1)), total);
@@ -394,6 +447,8 @@ private:
     std::map<std::uint32_t, Node> variables_;
     Node ahead_ = Graph::none;
     std::vector<Operand> registers_;
+    /// Of the open loops, by level.
+    std::array<Node, Instruction::mostLevels + 1> initials_{};
 };
 
 std::optional<double> commonDelay(const Program& program) {
@@ -412,7 +467,8 @@ std::optional<double> commonDelay(const Program& program) {
 
 std::optional<Program> Program::of(const Environment& environment) {
     const model::CellSpaceModel& space = environment.space;
-    if (space.usesPolynomials || (environment.tuplesPossible && !environment.planes.own.empty())) {
+    if (space.usesPolynomials ||
+        (environment.tuplesPossible && (!environment.planes.own.empty() || environment.layout.graph() != nullptr))) {
         return std::nullopt;
     }
     Program program;

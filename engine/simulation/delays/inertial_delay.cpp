@@ -20,8 +20,7 @@ void InertialDelay::addHeld(Bits& cells) const {
 
 void InertialDelay::findChanges(const PortOutputs& computed, bool* worthSending) const {
     for (std::size_t i = 0; i < computed.cells.size(); ++i) {
-        worthSending[i] =
-            !env_.tuples.equal(computed.values[i], latest(computed.port, computed.cells[i]), env_.tolerance);
+        worthSending[i] = !env_.tuples.equal(computed.values[i], latest(computed.port, computed.cells[i]), tolerance_);
     }
 }
 

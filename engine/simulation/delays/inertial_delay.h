@@ -25,7 +25,7 @@ public:
 
     // The same as findChanges and schedule, for one value that is no tuple.
     [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const {
-        return !equalNumbers(value, latest(port, cell), env_.tolerance);
+        return !equalNumbers(value, latest(port, cell), tolerance_);
     }
     void add(std::size_t port, rules::Slot cell, double value, Time due) {
         keep(port, cell, value, due);
@@ -42,6 +42,7 @@ private:
     void keep(std::size_t port, rules::Slot cell, double value, Time due);
 
     const rules::Environment& env_;
+    double tolerance_ = env_.space.newsTolerance(env_.tolerance);
     /// The cells whose last value has an endless delay: they hold it, with no timer.
     Bits parked_;
     std::size_t parkedCount_ = 0;

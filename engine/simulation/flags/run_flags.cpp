@@ -59,9 +59,9 @@ const auto table = std::to_array<RunFlag>({
     {"-e", "--events", "FILE", Group::Model, "External events (.ev)",
      [](RunSpec& spec, Text text) { spec.load.events = text; }},
     {"--set", "", "NAME=VALUE", Group::Model, "Set one of the model's parameters; may be repeated", setParameter},
-    {"--dialect", "", "classic|4", Group::Model, "Which CD++ to follow, whatever the model says",
+    {"--dialect", "", "classic|4|cadmium", Group::Model, "Which CD++ to follow, or Cadmium, whatever the model says",
      [](RunSpec& spec, Text text) {
-         spec.load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4"}));
+         spec.load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4", "cadmium"}));
      }},
     {"--arithmetic", "", "cdpp|standard", Group::Model,
      "CD++'s single-precision literals and whole-ms delays, or doubles",

@@ -136,8 +136,11 @@ private:
             const int reach = layout_.axis(axis).halo;
             const Box& owned = layout_.owned();
             PacketWriter border;
+            // Any cell of a graph may be another rank's ghost.
             forEachCell(owned, [&](const Coordinates& cell) {
-                if (cell[axis] < owned.first[axis] + reach || cell[axis] > owned.last[axis] - reach) {
+                if (layout_.graph() != nullptr
+                        ? topology_.cells().has(cell[1])
+                        : cell[axis] < owned.first[axis] + reach || cell[axis] > owned.last[axis] - reach) {
                     border.put(layout_.shape().indexOf(cell));
                     env_.tuples.transferValue(border, plane[layout_.slotOf(cell)]);
                 }

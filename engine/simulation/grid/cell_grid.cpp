@@ -24,7 +24,7 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
                   context.settings.seed,
                   component},
       runner(environment),
-      awake(layout, topology),
+      awake(layout, topology, model.dialect == model::Dialect::Cadmium && !model.continuous),
       zones(model, layout),
       series(model, topology, zones),
       native(environment, zones.listsOfSlots(),
@@ -54,7 +54,7 @@ std::int64_t CellGrid::countNotFinite(std::size_t port) const {
 
 void CellGrid::start() {
     started = true;
-    awake.wake(topology.cells());
+    awake.wakeAll();
     if (context.model.turns.empty()) {
         links.emitInitial(planes);
     }
@@ -98,6 +98,9 @@ double CellGrid::value(std::size_t port, rules::Slot cell, Time time) const {
 
 std::optional<rules::Slot> CellGrid::neighbourCell(rules::Slot cell, std::size_t neighbour) const {
     const rules::Slot slot = layout.neighbourOf(cell, neighbour);
+    if (layout.graph() != nullptr) {
+        return slot;
+    }
     if (!layout.distances(neighbour) || !(isCell(slot) || topology.wrapped())) {
         return std::nullopt;
     }

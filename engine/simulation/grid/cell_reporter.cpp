@@ -15,10 +15,11 @@ std::string CellReporter::describe(rules::Slot cell) const {
     const model::CellSpaceModel& space = env_.space;
     std::vector<std::string> values;
     for (std::size_t port = 0; port < space.layerCount(); ++port) {
-        for (std::size_t neighbour = 0; neighbour < space.neighbourhood.size(); ++neighbour) {
+        for (std::size_t neighbour = 0; neighbour < env_.layout.neighbours(cell); ++neighbour) {
             const double* plane = env_.view(neighbour, port);
             values.push_back(fmt::format(
-                "{}{} = {}", space.neighbourName(neighbour), port > 0 ? "~" + space.layerName(port) : "",
+                "{}{} = {}", space.neighbourName(neighbour, env_.layout.cellOf(cell)),
+                port > 0 ? "~" + space.layerName(port) : "",
                 describeValue(plane != nullptr
                                   ? env_.tuples.at(plane[env_.layout.neighbourOf(cell, neighbour)], env_.now.time)
                                   : undefined,

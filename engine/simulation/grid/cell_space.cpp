@@ -42,7 +42,7 @@ void CellSpace::emitOwn(bool due) {
 void CellSpace::evaluate(std::span<const Message> inputs) {
     if (grid_.watch) {
         grid_.watch->emitters.clear();
-        for (std::size_t neighbour = 0; neighbour < grid_.layout.neighbours(); ++neighbour) {
+        for (std::size_t neighbour = 0; neighbour < grid_.layout.neighbours(grid_.watch->cell); ++neighbour) {
             if (const auto cell = grid_.neighbourCell(grid_.watch->cell, neighbour);
                 cell && grid_.awake.hasEmitted(*cell)) {
                 grid_.watch->emitters.push_back(neighbour);

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/memory.h"
+#include "engine/simulation/core/partition.h"
 
 namespace tessera::simulation {
 
@@ -40,7 +41,7 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
 }
 
 rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& context) {
-    const rules::Slice slice = context.sliceOf(space);
+    rules::Slice slice = context.sliceOf(space);
     const double slots = rules::CellLayout::slotsFor(space, slice);
     // Each port has its values and as many again on their way; the rest is bookkeeping.
     constexpr int bytesPerPort = 16;
@@ -59,6 +60,9 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& 
                 : fmt::format("[{}] has more than 4 billion cells, counting the border that its neighbourhood reaches",
                               space.name);
         throw RunError{context.model.text->diagnostic(language::Severity::Error, space.span, message)};
+    }
+    if (slice.count > 1 && space.lattice.graph() != nullptr) {
+        slice.ofCells = partition(*space.lattice.graph(), *context.settings.peers);
     }
     return rules::CellLayout(space, slice);
 }

@@ -19,7 +19,7 @@ TESSERA_FOR_NEWER_PROCESSORS void addShifted(Bits::Word* __restrict to, const Bi
 
 }  // namespace
 
-WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology)
+WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology, bool onlyReaders)
     : layout_(layout),
       topology_(topology),
       hasEmitted_(layout.slotCount()),
@@ -47,8 +47,29 @@ WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology)
     // Listing one reader costs about as much as sweeping the bits of this many slots.
     constexpr std::size_t slotsPerReader = 32;
     constexpr std::size_t readersAlwaysListed = 64;
-    mostListed_ =
-        (layout.slotCount() / slotsPerReader + readersAlwaysListed) / std::max(readers_[0].size(), readers_[1].size());
+    std::size_t readers = std::max(readers_[0].size(), readers_[1].size());
+    if (const CellGraph* graph = layout.graph()) {
+        readers += graph->sources.cells.size() / graph->size();
+        wakesItself_ = topology.cells();
+        for (Slot cell = 0; onlyReaders && cell < graph->size(); ++cell) {
+            if (graph->readsItself.ofCells[cell] != 1) {
+                wakesItself_.remove(cell);
+            }
+        }
+    }
+    mostListed_ = (layout.slotCount() / slotsPerReader + readersAlwaysListed) / readers;
+}
+
+void WakeSet::wakeAll() {
+    scratch_ = topology_.cells();
+    if (const CellGraph* graph = layout_.graph()) {
+        topology_.cells().forEach([&](Slot cell) {
+            if (!wakesItself_.has(cell) && graph->sources[cell].empty()) {
+                scratch_.remove(cell);
+            }
+        });
+    }
+    wake(scratch_);
 }
 
 void WakeSet::reserve(std::size_t more) {
@@ -70,18 +91,25 @@ void WakeSet::wake(rules::Cells cells) {
 }
 
 std::size_t WakeSet::countWoken() {
+    if (layout_.graph() != nullptr) {
+        return (scratch_ = awake_).unite(hasEmitted_, span_).count(span_);
+    }
     // Whoever emits is its own neighbour, and wakes anyway.
     return awake_.unite(hasEmitted_, span_).count(span_);
 }
 
 rules::Cells WakeSet::takeList() {
     const std::size_t reach = std::max(readers_[0].size(), readers_[1].size());
-    reserve(emitters_.size() * reach);
+    std::size_t most = emitters_.size() * reach;
+    for (std::size_t i = 0; layout_.graph() != nullptr && i < emitters_.size(); ++i) {
+        most += layout_.graph()->readers()[emitters_[i]].size();
+    }
+    reserve(std::min(most, layout_.slotCount()));
     Slot* list = list_.data();
     std::size_t size = std::exchange(listed_, 0);
     // The readers of one cell are all different, unless the space wraps.
-    const bool distinct =
-        emitters_.size() == 1 && !topology_.wrapped() && (size == 0 || (size == 1 && list[0] == emitters_[0]));
+    const bool distinct = emitters_.size() == 1 && !topology_.wrapped() &&
+                          (size == 0 || (size == 1 && list[0] == emitters_[0] && layout_.graph() == nullptr));
     if (distinct) {
         awake_.remove(emitters_[0]);
         hasEmitted_.remove(emitters_[0]);
@@ -124,6 +152,31 @@ Bits& WakeSet::sweep() {
     if (std::exchange(nextWord_, nextWord_.value_or(0))) {
         return awake_;
     }
+    layout_.graph() != nullptr ? sweepGraph() : sweepGrid();
+    span_ = awake_.intersect(topology_.cells(), span_).trimmed(span_);
+    return awake_;
+}
+
+void WakeSet::sweepGraph() {
+    const CellGraph& graph = *layout_.graph();
+    span_ = awake_.whole();
+    awake_ |= (scratch_ = hasEmitted_) &= wakesItself_;
+    (scratch_ = topology_.cells()) -= awake_;
+    if (hasEmitted_.count() < scratch_.count()) {
+        hasEmitted_.forEach([&, &readers = graph.readers()](Slot source) {
+            std::ranges::for_each(readers[source], [this](Slot cell) { awake_.add(cell); });
+        });
+    } else {
+        scratch_.forEach([&](Slot cell) {
+            if (std::ranges::any_of(graph.sources[cell], [this](Slot source) { return hasEmitted_.has(source); })) {
+                awake_.add(cell);
+            }
+        });
+    }
+    hasEmitted_.clear();
+}
+
+void WakeSet::sweepGrid() {
     const Bits::Span emitters = topology_.addImages(hasEmitted_, hasEmitted_.trimmed(span_));
     constexpr auto wordSize = static_cast<std::ptrdiff_t>(Bits::wordSize);
     // No neighbour is further away than the first cell is from the start.
@@ -142,8 +195,6 @@ Bits& WakeSet::sweep() {
     }
     hasEmitted_.clear(emitters);
     span_ = span_.with({static_cast<std::size_t>(first), static_cast<std::size_t>(first + words)});
-    span_ = awake_.intersect(topology_.cells(), span_).trimmed(span_);
-    return awake_;
 }
 
 rules::Cells WakeSet::takeFromBits() {

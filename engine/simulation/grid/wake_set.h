@@ -9,10 +9,15 @@ namespace tessera::simulation {
 /// Finds the cells to evaluate in this round: those with a neighbour that has emitted, and those woken directly.
 ///
 /// A round in which few cells emit works from lists, and costs nothing for the idle cells. One in which many do is
-/// dense: it shifts whole sets of bits, which is far cheaper for each cell.
+/// dense: it shifts whole sets of bits, which is far cheaper for each cell. In a graph it follows the edges of
+/// whichever are fewer, the cells that have emitted or those that still sleep.
 class WakeSet {
 public:
-    WakeSet(const rules::CellLayout& layout, const Topology& topology);
+    /// With `onlyReaders`, a cell of a graph that is not its own neighbour does not wake by its own output.
+    WakeSet(const rules::CellLayout& layout, const Topology& topology, bool onlyReaders = false);
+
+    /// As if every cell had emitted.
+    void wakeAll();
 
     /// These cells emitted: every cell that has one of them as a neighbour wakes.
     void emitted(rules::Cells cells) {
@@ -61,6 +66,17 @@ public:
     /// Calls `visit(cell)` for every cell that has `source` as a neighbour.
     template <typename Visit>
     void forEachReader(rules::Slot source, Visit visit) const {
+        if (const CellGraph* graph = layout_.graph()) {
+            if (wakesItself_.has(source)) {
+                visit(source);
+            }
+            for (const rules::Slot reader : graph->readers()[source]) {
+                if (topology_.cells().has(reader)) {
+                    visit(reader);
+                }
+            }
+            return;
+        }
         for (const std::ptrdiff_t distance : readers_[layout_.parities().empty() ? 0 : layout_.parities()[source]]) {
             const auto slot = static_cast<rules::Slot>(source - distance);
             if (topology_.cells().has(slot)) {
@@ -123,6 +139,8 @@ public:
 private:
     std::size_t countWoken();
     void spread();
+    void sweepGrid();
+    void sweepGraph();
     rules::Cells takeSome() { return dense_ ? takeFromBits() : takeList(); }
     rules::Cells takeList();
     rules::Cells takeFromBits();
@@ -134,6 +152,8 @@ private:
     std::array<std::vector<std::ptrdiff_t>, 2> readers_;
     /// The slots of each parity; both empty on a square lattice.
     std::array<Bits, 2> ofParity_;
+    /// In a graph, those of its own cells that do.
+    Bits wakesItself_;
     std::size_t mostListed_;
 
     Bits hasEmitted_;

@@ -266,7 +266,7 @@ double QssSpace::differencingStep(Slot cell) const {
     for (std::size_t state = 0; state < values_.size(); ++state) {
         const rules::Plane& slopes = grid_.planes.trends[evaluator_.target(state)].slope;
         const double distance = std::max(partOfQuantum * quantum_, partOfValue * std::abs(values_[state][cell]));
-        for (std::size_t neighbour = 0; neighbour < grid_.layout.neighbours(); ++neighbour) {
+        for (std::size_t neighbour = 0; neighbour < grid_.layout.neighbours(cell); ++neighbour) {
             step = std::min(step, distance / std::abs(slopes[grid_.layout.neighbourOf(cell, neighbour)]));
         }
     }

@@ -11,16 +11,37 @@ GhostExchange::GhostExchange(CellGrid& grid, Peers& peers)
       peers_(peers),
       axis_(grid.context.sliceOf(grid.model).axisOf(grid.model.shape)),
       border_(grid.layout.slotCount()) {
-    const int size = grid.model.shape.sizes()[axis_];
-    const int reach = grid.layout.axis(axis_).halo;
-    Box band = grid.layout.owned();
+    grid.layout.graph() != nullptr ? findReadersOfCells() : findReadersOfBands();
+}
+
+void GhostExchange::findReadersOfCells() {
+    const rules::CellLayout& layout = grid_.layout;
+    for (Slot cell = 0; cell < layout.slotCount(); ++cell) {
+        for (const Slot source : layout.graph()->sources[cell]) {
+            const int reader = layout.sliceOf(cell);
+            const int owner = layout.sliceOf(source);
+            if (reader != owner && owner == peers_.rank()) {
+                readers_[static_cast<int>(source)].insert(reader);
+                border_.add(source);
+                packets_[reader];
+            } else if (reader != owner && reader == peers_.rank()) {
+                packets_[owner];
+            }
+        }
+    }
+}
+
+void GhostExchange::findReadersOfBands() {
+    const int size = grid_.model.shape.sizes()[axis_];
+    const int reach = grid_.layout.axis(axis_).halo;
+    Box band = grid_.layout.owned();
     const std::pair own{band.first[axis_], band.last[axis_]};
-    for (int rank = 0; rank < peers.size(); ++rank) {
-        const int start = rules::Slice{rank, peers.size()}.start(size);
-        const int end = rules::Slice{rank + 1, peers.size()}.start(size);
-        for (int step = 0; rank != peers.rank() && step < reach; ++step) {
+    for (int rank = 0; rank < peers_.size(); ++rank) {
+        const int start = rules::Slice{rank, peers_.size()}.start(size);
+        const int end = rules::Slice{rank + 1, peers_.size()}.start(size);
+        for (int step = 0; rank != peers_.rank() && step < reach; ++step) {
             for (const int ghost : {start - 1 - step, end + step}) {
-                if (const int position = grid.model.wrapped ? (ghost + size) % size : ghost;
+                if (const int position = grid_.model.wrapped ? (ghost + size) % size : ghost;
                     position >= own.first && position <= own.second) {
                     readers_[position].insert(rank);
                     packets_[rank];  // Ghosts reach equally far both ways, so that rank names this one too.
@@ -30,7 +51,7 @@ GhostExchange::GhostExchange(CellGrid& grid, Peers& peers)
     }
     for (const auto& [position, ranks] : readers_) {
         band.first[axis_] = band.last[axis_] = position;
-        grid.layout.forEachRow(
+        grid_.layout.forEachRow(
             band, [this](const Coordinates&, Slot slot, std::size_t length) { border_.addRange(slot, length); });
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <unordered_map>
 
 #include "engine/simulation/grid/cell_grid.h"
 
@@ -21,14 +22,17 @@ public:
     void wakeReaders();
 
 private:
+    void findReadersOfBands();
+    void findReadersOfCells();
     void transferCell(StateArchive& archive, rules::Slot slot, std::vector<double>& values);
     void receive(const std::string& packet, std::vector<rules::Slot>& ghosts, std::vector<std::vector<double>>& values);
 
     CellGrid& grid_;
     Peers& peers_;
     std::size_t axis_;
-    /// For the positions on that axis that others have as ghosts, who those are.
-    std::map<int, std::set<int>> readers_;
+    /// For the positions on that axis that others have as ghosts, who those are. Each cell of a graph has a position of
+    /// its own.
+    std::unordered_map<int, std::set<int>> readers_;
     Bits border_;
     std::vector<rules::Slot> arrived_;
     std::map<int, std::string> packets_;

@@ -44,8 +44,7 @@ public:
         const Value counted = within(fired_, with(beyond, within(anyNews, otherDelay_)));
         const Value done = without(fired_, counted);
         for (std::size_t port = 0; port < results_.size(); ++port) {
-            storeSet(RowArrays::sent(port),
-                     within(done, env_.space.delay == model::DelayKind::Inertial ? anyNews : news[port]));
+            storeSet(RowArrays::sent(port), within(done, env_.space.emitsWholeStates() ? anyNews : news[port]));
             if (program_.ports[port].written) {
                 storePort(port, done, measuresActivity);
             }

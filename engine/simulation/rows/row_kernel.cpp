@@ -177,7 +177,7 @@ private:
         Node same = graph_.truth(true);
         for (const std::uint32_t plane : ir_.program.ports[port].planes) {
             const Node value = output.values.emplace_back(read(targets_[plane].value, false));
-            same = graph_.both(same, graph_.equal(value, graph_.load(plane), env_.tolerance));
+            same = graph_.both(same, graph_.equal(value, graph_.load(plane), env_.space.newsTolerance(env_.tolerance)));
         }
         Node news = graph_.both(graph_.negation(selected), graph_.negation(same));
         if (quantum_.size > 0) {
@@ -259,7 +259,7 @@ private:
             storeSet(RowArrays::stepping, steppingBits);
         }
         // When an inertial timer fires, all ports emit.
-        const bool together = env_.space.delay == model::DelayKind::Inertial;
+        const bool together = env_.space.emitsWholeStates();
         for (std::size_t port = 0; together && port < table_.ports; ++port) {
             storeSet(RowArrays::sent(port), newsBits);
         }

@@ -6,6 +6,7 @@
 
 #include "engine/base/value_text.h"
 #include "engine/simulation/delays/inertial_delay.h"
+#include "engine/simulation/delays/state_delay.h"
 #include "engine/simulation/delays/transport_delay.h"
 
 namespace tessera::simulation {
@@ -19,9 +20,13 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
       quantizer_(context.settings.quantum, environment.tolerance, context.tuples),
       notesMoves_(context.settings.quantum.stepsByRules()) {
     const QuantumSettings& quantum = context.settings.quantum;
-    if (env_.space.delay == model::DelayKind::Inertial) {
+    if (env_.space.delay == model::DelayKind::Inertial && env_.space.comparedPorts.empty()) {
+        delayClass_ = DelayClass::Inertial;
         delay_ = std::make_unique<InertialDelay>(env_);
+    } else if (env_.space.emitsWholeStates()) {
+        delay_ = std::make_unique<StateDelay>(env_);
     } else {
+        delayClass_ = DelayClass::Transport;
         delay_ = std::make_unique<TransportDelay>(env_, quantum.steps(), context.model.semantics);
     }
     if (quantum.size == 0) {
@@ -101,18 +106,19 @@ void OutputStage::schedule(const rules::Firing& firing) {
     }
 }
 
+template <typename Use>
+auto OutputStage::withDelay(Use use) const {
+    return delayClass_ == DelayClass::Inertial    ? use(static_cast<InertialDelay&>(*delay_))
+           : delayClass_ == DelayClass::Transport ? use(static_cast<TransportDelay&>(*delay_))
+                                                  : use(static_cast<StateDelay&>(*delay_));
+}
+
 bool OutputStage::isNews(std::size_t port, Slot cell, double value) const {
-    return !thresholds_.empty() || (env_.space.delay == model::DelayKind::Inertial
-                                        ? static_cast<const InertialDelay&>(*delay_).isNews(port, cell, value)
-                                        : static_cast<const TransportDelay&>(*delay_).isNews(port, cell, value));
+    return !thresholds_.empty() || withDelay([&](const auto& delay) { return delay.isNews(port, cell, value); });
 }
 
 void OutputStage::schedule(const rules::NativeRules::Results& results) {
-    if (env_.space.delay == model::DelayKind::Inertial) {
-        scheduleEach(static_cast<InertialDelay&>(*delay_), results);
-    } else {
-        scheduleEach(static_cast<TransportDelay&>(*delay_), results);
-    }
+    withDelay([&](auto& delay) { scheduleEach(delay, results); });
 }
 
 template <typename Kind>

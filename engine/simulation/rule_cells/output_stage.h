@@ -69,6 +69,9 @@ private:
     [[nodiscard]] bool admits(const Kind& delay, std::size_t port, rules::Slot cell, double value, Time due) const {
         return (!thresholds_.empty() && quantized(cell)) || delay.admits(port, cell, value, due);
     }
+    /// Calls `use` with the delay as the class that it is.
+    template <typename Use>
+    auto withDelay(Use use) const;
     template <typename Kind>
     void scheduleEach(Kind& delay, const rules::NativeRules::Results& results);
     void findChanges(const PortOutputs& computed, bool* worthSending);
@@ -92,6 +95,8 @@ private:
 
     const rules::Environment& env_;
     RunContext& context_;
+    enum class DelayClass : std::uint8_t { Transport, Inertial, State };
+    DelayClass delayClass_ = DelayClass::State;
     std::unique_ptr<Delay> delay_;
     std::optional<Immediate> lastImmediate_;
 

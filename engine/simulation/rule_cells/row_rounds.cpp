@@ -24,7 +24,8 @@ std::string RowRounds::writeKernel(const rules::Program& program) {
     }
     arrays_.assign(RowArrays::next(program.planeCount), nullptr);
     const bool tuples = grid_.environment.tuplesPossible;
-    if (std::exchange(triesBytes_, false) && !tuples && steps_ == nullptr && settings.quantum.size == 0) {
+    if (std::exchange(triesBytes_, false) && !tuples && grid_.layout.graph() == nullptr && steps_ == nullptr &&
+        settings.quantum.size == 0) {
         if (const auto bytes = writeByteKernel(program, grid_.environment, settings.measureActivity)) {
             pending_.usePlanes(makeBytePlanes(grid_, bytes->range));
             lanes_ = Bits::wordSize;
@@ -39,7 +40,8 @@ std::string RowRounds::writeKernel(const rules::Program& program) {
 
 bool RowRounds::isWorthwhile() {
     constexpr std::size_t fewestSlotsPerBusyCell = 4;
-    if (!pending_.rowsAreFree() || outputs_.delay().heldCount() > grid_.layout.slotCount() / fewestSlotsPerBusyCell) {
+    if (!pending_.rowsAreFree() || !grid_.model.comparedPorts.empty() ||
+        outputs_.delay().heldCount() > grid_.layout.slotCount() / fewestSlotsPerBusyCell) {
         return false;
     }
     return std::exchange(rest_, std::max<std::size_t>(rest_, 1) - 1) == 0;

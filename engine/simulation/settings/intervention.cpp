@@ -11,27 +11,34 @@ namespace tessera::simulation {
 
 Intervention Intervention::parse(const std::string& text) {
     const auto at = text.find('@');
-    const auto equals = text.find('=');
+    const auto equals = text.rfind('=');
     const bool whole = at < equals && equals != std::string::npos;
     const std::optional<double> value = parseScalar(whole ? text.substr(equals + 1) : "");
-    const std::string target = value ? toLower(text.substr(at + 1, equals - at - 1)) : "";
+    const std::string target = value ? text.substr(at + 1, equals - at - 1) : "";
     const auto open = target.find('(');
-    const auto tilde = target.find('~');
-    const auto cells = open < tilde ? parseBox(target.substr(open, tilde - open)) : std::nullopt;
-    if (target.empty() || (open != std::string::npos && (!cells || open == 0))) {
+    const auto close = target.rfind(')');
+    const bool bracketed = open > 0 && open < close && close != std::string::npos &&
+                           (close + 1 == target.size() || target[close + 1] == '~');
+    if (target.empty() || (open != std::string::npos && !bracketed)) {
         throw SettingError("expected TIME@PORT=VALUE or TIME@SPACE(i,j)=VALUE, but found " + quote(text));
     }
     const Time time = intervalValue(text.substr(0, at));
-    if (!cells) {
-        return {.time = time, .port = target, .value = *value};
+    if (!bracketed) {
+        return {.time = time, .port = toLower(target), .value = *value};
     }
-    return {time, target.substr(0, open), *cells, tilde == std::string::npos ? "out" : target.substr(tilde + 1),
-            *value};
+    const std::string cells = target.substr(open, close + 1 - open);
+    const Box box = parseBox(cells).value_or(Box());
+    const bool coordinates = box.first.size() > 1;
+    return {time,
+            toLower(target.substr(0, open)),
+            coordinates ? box : Box(),
+            close + 1 == target.size() ? "out" : toLower(target.substr(close + 2)),
+            *value,
+            coordinates ? "" : cells};
 }
 
 std::string Intervention::text() const {
-    const std::string target =
-        space.empty() ? port : space + formatBox(cells) + (port == "out" ? std::string() : '~' + port);
+    const std::string target = space.empty() ? port : space + place() + (port == "out" ? std::string() : '~' + port);
     return fmt::format("{}@{}={}", formatTime(time), target, std::isnan(value) ? "?" : fmt::format("{}", value));
 }
 
@@ -57,9 +64,14 @@ InterventionTarget targetOf(const Intervention& intervention, const model::Model
         throw SettingError(fmt::format("the cells of [{}] have no port {}{}", space.name, quote(intervention.port),
                                        attribute ? "; an attribute cannot be set" : ""));
     }
-    if (!space.shape.contains(intervention.cells.first) || !space.shape.contains(intervention.cells.last)) {
-        throw SettingError(fmt::format("{} is not within [{}], which is {}", formatBox(intervention.cells), space.name,
-                                       formatBox(space.shape.all())));
+    const std::string written = intervention.place();
+    const std::vector<Box> cells = space.lattice.find(written);
+    if (const CellGraph* graph = space.lattice.graph(); graph != nullptr && cells.empty()) {
+        throw SettingError(fmt::format("in [{}], {}", space.name, graph->names.whyUnknown(written)));
+    }
+    if (cells.empty() || !space.shape.contains(cells[0].first) || !space.shape.contains(cells[0].last)) {
+        throw SettingError(
+            fmt::format("{} is not within [{}], which is {}", written, space.name, formatBox(space.shape.all())));
     }
     return {component - model.components.begin(), port};
 }

@@ -15,9 +15,12 @@ namespace tessera::simulation {
 /// Something that the user does to a run: cells emit a value in place of what they had pending, or a value enters
 /// through a port of `top`. It is part of the run's settings, so the run can be replayed.
 struct Intervention {
-    /// Reads `TIME@PORT=VALUE` or `TIME@SPACE(i,j)[..(k,l)][~PORT]=VALUE`. Throws SettingError.
+    /// Reads `TIME@PORT=VALUE` or `TIME@SPACE(i,j)[..(k,l)][~PORT]=VALUE`. A cell of a graph is `(NAME)`. Throws
+    /// SettingError.
     static Intervention parse(const std::string& text);
     [[nodiscard]] std::string text() const;
+    /// The cells as they are written, in brackets.
+    [[nodiscard]] std::string place() const { return named.empty() ? formatBox(cells) : named; }
 
     Time time;
     /// Both are empty for an event.
@@ -25,6 +28,8 @@ struct Intervention {
     Box cells{};
     std::string port{};
     double value = 0;
+    /// In place of `cells`: a name in brackets that is no coordinates.
+    std::string named{};
 };
 
 /// The cell space and port that an intervention names, as found in the model.

@@ -20,7 +20,7 @@ const std::string noise = cellModel("dim : (60,50) neighbors : moore border : wr
 
 TEST_CASE("ranks under mpirun write the log, the outputs and the recording of one process", "[mpi]") {
     const auto [name, ranks, until] = GENERATE(table<std::string, int, std::string>(
-        {{"traffic", 2, "60s"}, {"fire-hexagonal", 3, "30min"}, {"lagoon", 4, "20min"}}));
+        {{"traffic", 2, "60s"}, {"fire-hexagonal", 3, "30min"}, {"lagoon", 4, "20min"}, {"districts", 3, "50d"}}));
     Scratch scratch;
     const std::string run =
         fmt::format("run '{}' -t{} -w0-30 ", projectFile(fmt::format("models/{0}/{0}.ma", name)).string(), until);

@@ -2,6 +2,7 @@
 
 #include "engine/base/lattice.h"
 #include "tests/support/catch.h"
+#include "tests/support/graphs.h"
 #include "tests/support/models.h"
 #include "tests/support/scratch.h"
 
@@ -90,6 +91,19 @@ TEST_CASE("a page finds the cells of every lattice where they are") {
                                 "return [{}].map(([x, y]) => clickAt(box().width / 2 + x * scale, box().height / 2 + y "
                                 "* scale) + ';').join('');",
                                 extent.x, extent.y, points)) == expected + '\n');
+}
+
+TEST_CASE("a page draws the polygons of a graph, and finds them by name", "[graphs]") {
+    Scratch scratch;
+    scratch.write("p.geojson", featuresOf({{R"("name": "West", "out": 1)", rectangle(0, 0, 3000, 1000)},
+                                           {R"("name": "East", "out": 2)", rectangle(3000, 0, 4000, 2000)}}));
+    scratch.write("a.ma", graphModel("cells : p.geojson"));
+    scratch.output("tessera run a.ma -t1s --record a.tsr && tessera export a.tsr -o a.html");
+    CHECK(inBrowser(scratch, "a.html", R"(
+        const scale = Math.min(box().width / 4, box().height / 2);
+        const at = (x, y) => [box().width / 2 + (x - 2) * scale, box().height / 2 - (y - 1) * scale];
+        return [inkAt($('cells'), ...at(3.5, 1.5)), clickAt(...at(2.9, 0.9)), clickAt(...at(3.1, 1.9)), clickAt(...at(2.9, 1.1))].join('|');)") ==
+          "253 231 37 255|c(West) = 1|c(East) = 2|Click a cell\n");
 }
 
 TEST_CASE("a long run is thinned with a notice, and a model's words stay text") {

@@ -36,7 +36,8 @@ QImage thumbnailOf(const QImage& image) {
 
 TEST_CASE("each example gets the picture that it opens with", "[.pictures]") {
     for (const auto& entry : std::filesystem::directory_iterator(projectFile("models"))) {
-        if (!exists(entry.path() / "README.md")) {
+        const char* only = std::getenv("TESSERA_EXAMPLE");
+        if (!exists(entry.path() / "README.md") || (only != nullptr && entry.path().filename() != only)) {
             continue;
         }
         const QString name = QString::fromStdString(entry.path().filename());
@@ -44,7 +45,12 @@ TEST_CASE("each example gets the picture that it opens with", "[.pictures]") {
         studio.theme.choose(studio::Theme::Choice::Light);
         studio.openExample(name);
         QTest::qWait(300);
-        QImage image = studio.find<viz::CellView>().grabFramebuffer();
+        auto& view = studio.find<viz::CellView>();
+        const bool ofGraph = studio.bus.latest<studio::RunChanged>().run->spaces[0].lattice.graph() != nullptr;
+        if (ofGraph) {
+            studio.find<QAction>("mapMarks").setChecked(false);
+        }
+        QImage image = ofGraph ? view.grab().toImage() : view.grabFramebuffer();
         if (auto& series = studio.find<QDockWidget>("series"); series.isVisible()) {
             auto* plot = series.findChild<viz::PlotView*>();
             plot->setFixedSize(330, 240);

@@ -13,6 +13,18 @@ namespace {
 
 void (*target)(std::string_view) = nullptr;
 
+/// The seeds of a target whose inputs are not plain files of the project.
+std::vector<std::string> madeSeeds() {
+    using namespace tessera::test;
+    if (target == fuzzCheckpoint) {
+        return checkpointSeeds();
+    }
+    if (target == fuzzProtocol) {
+        return protocolSeeds();
+    }
+    return target == fuzzGraph ? graphSeeds() : std::vector<std::string>();
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerInitialize(const int* /*count*/, char*** arguments) {
@@ -27,9 +39,8 @@ extern "C" int LLVMFuzzerInitialize(const int* /*count*/, char*** arguments) {
     target = found->run;
     // Inputs that ask for much memory are then refused, as on a small machine, instead of being slow.
     setenv("TESSERA_MEMORY_MB", "20", 0);
-    if (const char* corpus = std::getenv("TESSERA_FUZZ_SEEDS");
-        corpus != nullptr && (target == fuzzCheckpoint || target == fuzzProtocol)) {
-        for (int number = 0; const std::string& seed : target == fuzzCheckpoint ? checkpointSeeds() : protocolSeeds()) {
+    if (const char* corpus = std::getenv("TESSERA_FUZZ_SEEDS")) {
+        for (int number = 0; const std::string& seed : madeSeeds()) {
             std::ofstream(std::filesystem::path(corpus) / std::to_string(number++), std::ios::binary) << seed;
         }
     }

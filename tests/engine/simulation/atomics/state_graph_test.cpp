@@ -5,7 +5,7 @@ namespace tessera::test {
 
 namespace {
 
-std::string graphModel(const std::string& graph) {
+std::string stateGraphModel(const std::string& graph) {
     return "[top] components : g in : i out : o link : i job@g link : done@g o\n[g] type : graph in : job out : done "
            "stateVariables : n stateValues : 0\n" +
            graph;
@@ -14,7 +14,7 @@ std::string graphModel(const std::string& graph) {
 }  // namespace
 
 TEST_CASE("a state graph follows its lifetimes, inputs and conditions") {
-    const Outcome outcome = run({{"m.ma", graphModel(R"(state : idle inf
+    const Outcome outcome = run({{"m.ma", stateGraphModel(R"(state : idle inf
 state : busy { 10 * $n }
 external : idle busy job { portValue(job) > 0 } { $n := portValue(job); }
 internal : busy busy { $n > 2 } { $n := $n - 1; ~done := 0; }
@@ -30,8 +30,8 @@ TEST_CASE("mistakes in a state graph name their line") {
         {{"state : idle inf\ninternal : idle idel", "m.ma:4:17: error: [g] has no state 'idel'"},
          {"state : idle inf\nexternal : idle idle jobs", "m.ma:4:22: error: [g] has no input port 'jobs'"},
          {"state : idle", "m.ma:3:1: error: a state is"}}));
-    CHECK_THAT(problemsOf({{"m.ma", graphModel(graph)}}), has(problem));
-    CHECK_THAT(run({{"m.ma", graphModel("state : a 5")}}, 10).problems, has("no internal transition"));
+    CHECK_THAT(problemsOf({{"m.ma", stateGraphModel(graph)}}), has(problem));
+    CHECK_THAT(run({{"m.ma", stateGraphModel("state : a 5")}}, 10).problems, has("no internal transition"));
 }
 
 }  // namespace tessera::test

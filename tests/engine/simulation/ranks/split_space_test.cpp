@@ -8,6 +8,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/digest.h"
 #include "tests/support/examples.h"
+#include "tests/support/graphs.h"
 #include "tests/support/models.h"
 #include "tests/support/random_models.h"
 #include "tests/support/scratch.h"
@@ -112,6 +113,22 @@ TEST_CASE("generated models run the same on any number of ranks", "[ranks]") {
         if (settings.integration.method != simulation::Integrator::Liqss1 || model->spaces[0].integrated.size() == 1) {
             CHECK(courseOn(ranks, model, settings, Time::fromMilliseconds(120), 300) ==
                   courseOn(1, model, settings, Time::fromMilliseconds(120), 300));
+        }
+    }
+}
+
+TEST_CASE("generated graphs run the same on two and three ranks", "[ranks][graphs]") {
+    for (unsigned seed = 500; seed < 560; ++seed) {
+        const RandomGraph source(seed);
+        Scratch scratch;
+        simulation::RunSettings settings = settingsOf(source.flags);
+        settings.engine = seed % 3 == 0 ? rules::Engine::Native : rules::Engine::Interpreter;
+        const auto model = loadValid(onDisk(scratch, source.model, source.files));
+        INFO("seed " << seed << ", " << source.flags << '\n' << source.model);
+        const std::string expected = courseOn(1, model, settings, Time::fromMilliseconds(120), 300);
+        CHECK_THAT(expected, !has("fails"));
+        for (const int ranks : {2, 3}) {
+            CHECK(courseOn(ranks, model, settings, Time::fromMilliseconds(120), 300) == expected);
         }
     }
 }

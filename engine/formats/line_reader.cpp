@@ -1,4 +1,4 @@
-#include "engine/recording/line_reader.h"
+#include "engine/formats/line_reader.h"
 
 #include <algorithm>
 #include <fstream>
@@ -12,7 +12,7 @@
 #include "engine/base/text_encoding.h"
 #include "engine/language/source_file.h"
 
-namespace tessera::recording {
+namespace tessera::formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -131,13 +131,19 @@ void LineReader::seek(Position position) {
     unread_ = 0;
 }
 
-void LineReader::fail(const std::string& message) const {
+language::Diagnostic LineReader::error(std::string_view part, const std::string& message) const {
     constexpr std::size_t longestExcerpt = 200;
-    const language::SourceFile file(name_, decodeText(line_.substr(0, longestExcerpt)).text);
-    language::Diagnostic diagnostic = file.error(
-        file.text().substr(0, 1), lineWasEnded_ || lineNumber() < 2 ? message : "the file is cut off in this line");
+    const auto at = static_cast<std::size_t>(part.data() - line_.data());
+    const language::SourceFile file(name_, decodeText(line_.substr(0, at + longestExcerpt)).text);
+    language::Diagnostic diagnostic =
+        file.error(file.text().substr(std::min(at, file.text().size()), part.size()), message);
     diagnostic.location.line = static_cast<int>(std::clamp<std::uint64_t>(lineNumber(), 1, INT32_MAX));
-    throw language::DiagnosticError(diagnostic);
+    return diagnostic;
 }
 
-}  // namespace tessera::recording
+void LineReader::fail(const std::string& message) const {
+    throw language::DiagnosticError(
+        error(line_.substr(0, 1), lineWasEnded_ || lineNumber() < 2 ? message : "the file is cut off in this line"));
+}
+
+}  // namespace tessera::formats

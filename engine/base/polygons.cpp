@@ -1,0 +1,93 @@
+#include "engine/base/polygons.h"
+
+#include <cmath>
+
+namespace tessera {
+namespace {
+
+/// Calls `visit(a, b)` for each side that a level line crosses.
+template <typename Visit>
+void forEachCrossed(std::span<const Ring> rings, double y, Visit visit) {
+    for (const Ring& ring : rings) {
+        for (std::size_t i = 0, before = ring.size() - 1; i < ring.size(); before = i++) {
+            if ((ring[before].y <= y) != (ring[i].y <= y)) {
+                visit(ring[before], ring[i]);
+            }
+        }
+    }
+}
+
+double xAt(Point a, Point b, double y) {
+    return a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
+}
+
+}  // namespace
+
+std::vector<double> crossings(std::span<const Ring> rings, double y) {
+    std::vector<double> found;
+    forEachCrossed(rings, y, [&](Point a, Point b) { found.push_back(xAt(a, b, y)); });
+    std::ranges::sort(found);
+    return found;
+}
+
+bool isInside(std::span<const Ring> rings, Point point) {
+    bool inside = false;
+    forEachCrossed(rings, point.y, [&](Point a, Point b) { inside = inside != (xAt(a, b, point.y) <= point.x); });
+    return inside;
+}
+
+/// By Douglas and Peucker's method, on the ring as a path that ends where it starts.
+Ring simplified(const Ring& ring, double tolerance) {
+    std::vector<bool> kept(ring.size());
+    kept[0] = true;
+    std::size_t count = 1;
+    std::vector<std::pair<std::size_t, std::size_t>> stretches{{0, ring.size()}};
+    for (std::size_t next = 0; next < stretches.size(); ++next) {
+        const auto [first, last] = stretches[next];
+        const Point a = ring[first];
+        const Point way{ring[last % ring.size()].x - a.x, ring[last % ring.size()].y - a.y};
+        const double square = way.x * way.x + way.y * way.y;
+        std::pair<double, std::size_t> farthest{-1, 0};
+        for (std::size_t i = first + 1; i < last; ++i) {
+            const Point to{ring[i].x - a.x, ring[i].y - a.y};
+            const double along = square > 0 ? std::clamp((to.x * way.x + to.y * way.y) / square, 0.0, 1.0) : 0;
+            farthest = std::max(farthest, {std::hypot(to.x - along * way.x, to.y - along * way.y), i});
+        }
+        if (farthest.first > tolerance || (farthest.first >= 0 && next < 3 && count < 4)) {
+            kept[farthest.second] = true;
+            ++count;
+            stretches.insert(stretches.end(), {{first, farthest.second}, {farthest.second, last}});
+        }
+    }
+    Ring result;
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+        result.insert(result.end(), kept[i] ? 1 : 0, ring[i]);
+    }
+    return result;
+}
+
+std::vector<Ring> trapezoids(std::span<const Ring> rings) {
+    std::vector<double> levels;
+    for (const Ring& ring : rings) {
+        std::ranges::transform(ring, std::back_inserter(levels), &Point::y);
+    }
+    std::ranges::sort(levels);
+    levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+    std::vector<Ring> pieces;
+    for (std::size_t level = 1; level < levels.size(); ++level) {
+        const double top = levels[level - 1];
+        const double bottom = levels[level];
+        std::vector<std::pair<double, double>> sides;
+        forEachCrossed(rings, top, [&](Point a, Point b) { sides.emplace_back(xAt(a, b, top), xAt(a, b, bottom)); });
+        std::ranges::sort(sides, {}, [](const auto& side) { return side.first + side.second; });
+        for (std::size_t i = 0; i + 1 < sides.size(); i += 2) {
+            pieces.push_back({{sides[i].first, top},
+                              {sides[i + 1].first, top},
+                              {sides[i + 1].second, bottom},
+                              {sides[i].second, bottom}});
+        }
+    }
+    return pieces;
+}
+
+}  // namespace tessera

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/base/shape.h"
+#include "engine/formats/graphs/scenario_entry.h"
+
+namespace tessera::formats {
+
+/// Gives a graph the cells, the places and the edges of a Cadmium grid. `entries` has `default` first. For each cell,
+/// the result has its entry. Throws FileError.
+std::vector<std::uint32_t> readScenarioGrid(const JsonFile& file, const nlohmann::json& scenario,
+                                            std::span<const ScenarioEntry> entries, CellGraph& graph, EdgeList& edges,
+                                            language::Diagnostics& diagnostics);
+
+}  // namespace tessera::formats

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "engine/base/cell_graph.h"
+#include "engine/formats/graphs/graph_request.h"
+#include "engine/formats/graphs/json_file.h"
+
+namespace tessera::formats {
+
+/// The cells of a file of polygons or points.
+struct Shapes {
+    std::shared_ptr<CellGraph> graph = std::make_shared<CellGraph>();
+    /// The corners of its polygons, measured as its positions are.
+    std::vector<CellPlaces::Position> corners;
+};
+
+/// Reads GeoJSON, which is `json`, or else a GeoPackage or a shapefile. Fields of numbers become fields of the graph,
+/// and polygons add `area` and `perimeter`. If no field is asked for, the one with the most of the `wanted` names gives
+/// the names. Throws FileError.
+Shapes readShapes(const GraphRequest::File& file, const JsonFile* json, const CellNames* wanted = nullptr);
+
+}  // namespace tessera::formats

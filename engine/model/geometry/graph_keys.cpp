@@ -1,0 +1,270 @@
+#include "engine/model/geometry/graph_keys.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "engine/base/packet.h"
+#include "engine/base/text.h"
+#include "engine/formats/csv.h"
+#include "engine/formats/graphs/graph_reader.h"
+
+namespace tessera::model {
+namespace {
+
+using formats::GraphRequest;
+using language::Word;
+using Edges = GraphRequest::Edges;
+
+/// The steps of readCellGraph.
+class GraphKeys {
+public:
+    GraphKeys(const language::Section& section, const LoadContext& context)
+        : section_(section), context_(context), reporter_(context.reporter) {}
+
+    std::shared_ptr<const CellGraph> run() && {
+        checkKeys();
+        readFile("cells", request_.cells);
+        readFile("shapes", request_.shapes);
+        readEdges();
+        if (files_.empty() && sound_) {
+            fail(section_.name.span,
+                 fmt::format("[{}] needs 'cells : FILE', with polygons, points, a CSV table or a Cadmium scenario",
+                             section_.name.text));
+        }
+        try {
+            return sound_ ? load() : nullptr;
+        } catch (const language::DiagnosticError& error) {
+            reporter_.diagnostics().add(error.diagnostic());
+        } catch (const FileError& error) {
+            reporter_.error(blamed(error.what()), error.what());
+        }
+        return nullptr;
+    }
+
+private:
+    void fail(language::Span span, const std::string& message) {
+        reporter_.error(span, message);
+        sound_ = false;
+    }
+
+    [[nodiscard]] std::string spelling(const Word& word) const {
+        return std::string(formats::unquoted(reporter_.text().text(word.span)));
+    }
+
+    void checkKeys() {
+        for (const std::string_view key : splitWords("dim width height border neighbors")) {
+            if (const language::Entry* entry = section_.find(key)) {
+                reporter_.warning(
+                    entry->key.span,
+                    fmt::format("a graph ignores {}: its files give the cells and their neighbours", key));
+            }
+        }
+        for (const std::string_view key : splitWords("initialRaster zoneRaster initialRow initialRowValue")) {
+            if (const language::Entry* entry = section_.find(key)) {
+                fail(entry->key.span, fmt::format("a graph has no rows or pixels for {}; give its cells a field, or "
+                                                  "name them in initialRange or zone",
+                                                  key));
+            }
+        }
+    }
+
+    std::filesystem::path takeFile(const std::vector<Word>& words, std::size_t& next) {
+        const Word word = words[next].text.starts_with('"') ? words[next++] : context_.takeFileName(words, next);
+
+        const std::filesystem::path path = context_.loader.isSealed() ? std::filesystem::path(spelling(word))
+                                                                      : context_.loader.findSideFile(spelling(word));
+        if (path.empty()) {
+            fail(word.span,
+                 fmt::format("cannot read {}: there is no such file beside the model or in the working directory",
+                             quote(spelling(word))));
+        }
+        files_.emplace_back(path, word.span);
+        return path;
+    }
+
+    void readFile(const std::string& key, GraphRequest::File& file) {
+        const std::vector<Word> words = section_.words(key);
+        std::size_t next = 0;
+        file.path = words.empty() ? "" : takeFile(words, next);
+        for (; next + 1 < words.size() && (words[next].text == "name" || words[next].text == "layer"); next += 2) {
+            (words[next].text == "name" ? file.nameField : file.layer) = spelling(words[next + 1]);
+        }
+        if (next < words.size()) {
+            fail(words[next].span, fmt::format("write '{} : FILE [name FIELD] [layer NAME]', once", key));
+        }
+    }
+
+    void readEdges() {
+        const std::vector<Word> words = section_.words("edges");
+        if (words.empty()) {
+            return;
+        }
+        const std::string& way = words[0].text;
+        request_.edges = way == "borders"   ? Edges::Borders
+                         : way == "corners" ? Edges::Corners
+                         : way == "within"  ? Edges::Within
+                                            : Edges::Table;
+        std::size_t next = request_.edges == Edges::Table ? 0 : 1;
+        if (request_.edges == Edges::Table) {
+            request_.table = takeFile(words, next);
+            request_.undirected = next < words.size() && words[next].text == "undirected";
+            next += request_.undirected ? 1 : 0;
+        } else if (const auto distance = words.size() > 1 ? parseNumber(words[1].text) : std::nullopt; distance >= 0) {
+            request_.distance = distance.value_or(0);
+            ++next;
+        }
+        if (next < words.size() || (request_.edges == Edges::Within && next < 2)) {
+            fail(words[std::min(next, words.size() - 1)].span,
+                 "the edges are one of 'FILE [undirected]', 'borders [GAP]', 'corners [GAP]' and 'within DISTANCE', "
+                 "with a number of 0 or more");
+        }
+    }
+
+    /// The file that a message names, or else the first.
+    [[nodiscard]] language::Span blamed(const std::string& message) const {
+        const auto file = std::ranges::find_if(files_, [&](const auto& each) {
+            return message.find(each.first.filename().string()) != std::string::npos;
+        });
+        return (file != files_.end() ? *file : files_[0]).second;
+    }
+
+    /// A run records the graph and not its files, since another GDAL might read those differently. The distance may be
+    /// a parameter, so a graph that has one is recorded under it.
+    [[nodiscard]] std::shared_ptr<const CellGraph> load() const {
+        const std::string key = fmt::format("graph 1 {} {}", section_.name.text, request_.distance);
+        if (const auto recorded = context_.loader.recall(key)) {
+            const auto graph = std::make_shared<CellGraph>();
+            try {
+                PacketReader reader(recorded->text());
+                graph->transfer(reader);
+            } catch (const FileError&) {
+                throw FileError("the recorded cells are damaged");
+            }
+            return graph;
+        }
+        if (context_.loader.isSealed()) {
+            throw FileError(
+                "the edges were found for another distance, and the runs of one sweep, comparison or recording share "
+                "their graph");
+        }
+        const std::shared_ptr<CellGraph> graph = formats::readGraph(request_, reporter_.diagnostics());
+        context_.loader.keep(key, files_[0].first.string(), [graph] {
+            PacketWriter writer;
+            graph->transfer(writer);
+            return std::move(writer.packet);
+        });
+        // So that no command writes over them.
+        for (std::size_t i = 1; i < files_.size(); ++i) {
+            context_.loader.keep(fmt::format("{} file {}", key, i), files_[i].first.string(), [] { return "-"; });
+        }
+        warnOfIslands(*graph);
+        return graph;
+    }
+
+    void warnOfIslands(const CellGraph& graph) const {
+        constexpr std::size_t mostNamed = 5;
+        std::vector<bool> read(graph.size());
+        for (const std::uint32_t source : graph.sources.cells) {
+            read[source] = true;
+        }
+        std::vector<std::string> named;
+        std::size_t islands = 0;
+        for (std::size_t cell = 0; cell < graph.size(); ++cell) {
+            if (!read[cell] && graph.sources[cell].empty() && islands++ < mostNamed) {
+                named.push_back(quote(graph.names[cell]));
+            }
+        }
+        if (islands > 0) {
+            const bool touches = !graph.isScenario && request_.edges != Edges::Table && request_.edges != Edges::Within;
+            reporter_.warning(
+                files_[0].second,
+                fmt::format("{}, with no edge to or from any other: {}{}{}",
+                            islands == 1 ? "a cell is an island" : fmt::format("{} cells are islands", islands),
+                            fmt::join(named, ", "), islands > mostNamed ? " and more" : "",
+                            touches ? "; 'edges : borders GAP' joins polygons across a gap" : ""));
+        }
+    }
+
+    const language::Section& section_;
+    const LoadContext& context_;
+    const language::Reporter& reporter_;
+    GraphRequest request_;
+    std::vector<std::pair<std::filesystem::path, language::Span>> files_;
+
+    bool sound_ = true;
+};
+
+/// Null if the space has no such port or variable.
+InitialValues* initialValuesOf(CellSpaceModel& space, const std::string& name, bool port) {
+    const auto variable = std::ranges::find(space.variables, name, &StateVariable::name);
+    const std::size_t index = std::ranges::find(space.ports, name) - space.ports.begin();
+    if (!port) {
+        return variable != space.variables.end() ? &variable->initial : nullptr;
+    }
+    return index == space.ports.size() ? nullptr : index == 0 ? &space.initial : &space.initialOfPort[index];
+}
+
+void give(InitialValues& initial, const SparseNumbers& numbers) {
+    initial.fill = numbers.fill;
+    initial.rasters.assign(numbers.values.empty() ? 0 : 1, {std::nullopt, numbers.values});
+}
+
+void readInitialFields(const language::Section& section, const LoadContext& context, CellSpaceModel& space) {
+    const std::vector<CellGraph::Field>& fields = space.lattice.graph()->fields;
+    for (const language::Entry* entry : section.findAll("initialField")) {
+        const std::vector<Word>& words = entry->words;
+        const std::string target = words.size() == 1 ? "~out" : words.size() == 2 ? words[0].text : " ";
+        InitialValues* initial =
+            target.find_first_of("~$") == 0 ? initialValuesOf(space, target.substr(1), target[0] == '~') : nullptr;
+        if (initial == nullptr) {
+            context.reporter.error(
+                entry->key.span,
+                "write 'initialField : [~port or $variable] FIELD', with one of the neighborPorts or stateVariables");
+        } else if (const auto field =
+                       std::ranges::find(fields, formats::plainName(words.back().text), &CellGraph::Field::name);
+                   field != fields.end()) {
+            give(*initial, field->values);
+        } else {
+            std::vector<std::string> names;
+            std::ranges::transform(fields, std::back_inserter(names), &CellGraph::Field::name);
+            context.reporter.error(words.back().span, "the cells have no field of numbers " + quote(words.back().text) +
+                                                          suggestion(words.back().text, names));
+        }
+    }
+}
+
+}  // namespace
+
+std::shared_ptr<const CellGraph> readCellGraph(const language::Section& section, const LoadContext& context) {
+    return GraphKeys(section, context).run();
+}
+
+void addStatePorts(CellSpaceModel& space) {
+    for (const CellGraph::Field& field : space.lattice.graph()->fields) {
+        if (field.role == CellGraph::Field::Role::State && std::ranges::count(space.ports, field.name) == 0) {
+            space.ports.push_back(field.name);
+        }
+    }
+}
+
+void useFields(const language::Section& section, const LoadContext& context, CellSpaceModel& space) {
+    std::set<std::string> hidden;
+    for (const language::Entry* entry : section.findAll("attribute")) {
+        hidden.insert(entry->words.empty() ? "" : entry->words[0].text.substr(0, entry->words[0].text.find('{')));
+    }
+    for (const CellGraph::Field& field : space.lattice.graph()->fields) {
+        InitialValues* port = initialValuesOf(space, field.name, true);
+        InitialValues* variable = initialValuesOf(space, field.name, false);
+        for (InitialValues* initial : {port, variable}) {
+            if (initial != nullptr) {
+                give(*initial, field.values);
+            }
+        }
+        if (port == nullptr && !hidden.contains(field.name)) {
+            give(space.attributes.emplace_back(Attribute{field.name, space.span}).store->given, field.values);
+        }
+    }
+    readInitialFields(section, context, space);
+}
+
+}  // namespace tessera::model

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/base/cell_graph.h"
+#include "engine/base/peers.h"
+
+namespace tessera::simulation {
+
+/// The rank that runs each cell of a graph, chosen by METIS so that they share the work evenly and few edges join them.
+/// All ranks call it, and get the root's answer.
+std::shared_ptr<const std::vector<int>> partition(const CellGraph& graph, Peers& peers);
+
+}  // namespace tessera::simulation
