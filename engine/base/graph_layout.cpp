@@ -144,12 +144,18 @@ void relax(const CellGraph& graph, std::vector<Point>& places, double longestSte
 std::vector<Point> layOut(const CellGraph& graph) {
     RandomStream random({});
     std::vector<Point> places = scaleByPivots(graph, random);
-    // Cells that have the same hops part, and the whole gets about two units of area for each.
+    // Cells that have the same hops part. Each gets about two units of area, or more if edges would be under one long.
     double squares = 1e-20;
-    for (const Point place : places) {
+    double lengths = 1e-20;
+    for (std::size_t cell = 0; cell < places.size(); ++cell) {
+        const Point place = places[cell];
         squares += place.x * place.x + place.y * place.y;
+        for (const std::uint32_t other : graph.sources[cell]) {
+            lengths += std::hypot(places[other].x - place.x, places[other].y - place.y);
+        }
     }
-    const double zoom = 0.6 * static_cast<double>(places.size()) / std::sqrt(squares);
+    const double least = 0.6 * static_cast<double>(places.size()) / std::sqrt(squares);
+    const double zoom = std::clamp(static_cast<double>(graph.sources.cells.size()) / lengths, least, 3 * least);
     for (Point& place : places) {
         place = {zoom * place.x + random.unit(), zoom * place.y + random.unit()};
     }

@@ -1,5 +1,7 @@
 #include "engine/recording/cadmium_reader.h"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
@@ -11,6 +13,7 @@ namespace tessera::recording {
 namespace {
 
 constexpr std::string_view stateOfVersion1 = "State for model ";
+constexpr std::string_view outputOfVersion1 = "::cell_out: {";
 
 /// Calls `visit(label, value)` for each in text such as `<1,2>` or `{a:1, b:2}`. A word that is no number is `?`.
 template <typename Visit>
@@ -34,8 +37,11 @@ void forEachValue(std::string_view data, Visit visit) {
 bool CadmiumReader::recognises(LineReader file) {
     file.seek({});
     std::string_view line = file.nextFilled().value_or("");
-    line = line.starts_with("sep=") || parseNumber(line) ? file.nextFilled().value_or("") : line;
-    return (line.starts_with("time") && line.substr(4).find("model_id") == 1) || line.starts_with(stateOfVersion1);
+    for (int skipped = 0; skipped < 2 && (line.starts_with("sep=") || parseNumber(line)); ++skipped) {
+        line = file.nextFilled().value_or("");
+    }
+    return (line.starts_with("time") && line.substr(4).find("model_id") == 1) || line.starts_with(stateOfVersion1) ||
+           line.find(outputOfVersion1) != std::string_view::npos;
 }
 
 CadmiumReader::CadmiumReader(LineReader file, const std::filesystem::path& cells) : file_(std::move(file)) {
@@ -52,22 +58,34 @@ CadmiumReader::CadmiumReader(LineReader file, const std::filesystem::path& cells
 }
 
 void CadmiumReader::survey() {
+    // For each value, what each cell began with.
+    std::vector<std::vector<double>> first;
     file_.seek({});
     for (readRow(); row_; readRow()) {
         if (row_->isOutput && !std::exchange(hasOutputs_, true)) {
             names_ = {};
             labels_.clear();
+            first.clear();
+            firstChanging_ = SIZE_MAX;
         }
         if (row_->isOutput != hasOutputs_) {
             continue;
         }
         names_.add(row_->name);
+        const std::size_t cell = names_.find(row_->name).value_or(0);
         end = row_->time;
         std::size_t count = 0;
-        forEachValue(row_->data, [&](std::string_view label, double) {
-            if (count++ == labels_.size()) {
+        forEachValue(row_->data, [&](std::string_view label, double value) {
+            if (count == labels_.size()) {
                 labels_.push_back(formats::plainName(label));
+                first.emplace_back();
             }
+            if (std::vector<double>& began = first[count]; began.size() == cell) {
+                began.push_back(value);
+            } else if (cell < began.size() && std::islessgreater(began[cell], value)) {
+                firstChanging_ = std::min(firstChanging_, count);
+            }
+            ++count;
         });
         if (count == 0 || count > formats::mostGraphFields) {
             file_.fail(
@@ -99,7 +117,9 @@ void CadmiumReader::nameValues(const SpaceInfo& known) {
             ports.push_back(name);
         }
     }
-    spaces[0].mainPort = std::ranges::count(ports_, known.mainPort) > 0 ? known.mainPort : ports_[0];
+    spaces[0].mainPort = !known.name.empty() && std::ranges::count(ports_, known.mainPort) > 0
+                             ? known.mainPort
+                             : ports_[firstChanging_ < ports_.size() ? firstChanging_ : 0];
 }
 
 void CadmiumReader::findCells() {
@@ -141,6 +161,20 @@ std::optional<CadmiumReader::Row> CadmiumReader::parse(std::string_view line) {
         line.starts_with(stateOfVersion1) && is != std::string_view::npos && is > stateOfVersion1.size()) {
         const std::string_view name = line.substr(stateOfVersion1.size(), is - stateOfVersion1.size());
         return Row{time_, name.substr(name.find('_') + 1), false, line.substr(is + 4)};
+    }
+    // In its log of messages, a cell's output is {NAME ; STATE}. The rest is that of other ports and models.
+    if (line.starts_with('[')) {
+        const auto start = line.find(outputOfVersion1);
+        const std::string_view rest =
+            start == std::string_view::npos ? "" : line.substr(start + outputOfVersion1.size());
+        const auto middle = rest.find(" ; ");
+        const auto last = rest.rfind("}]");
+        if (last == std::string_view::npos && !rest.empty()) {
+            file_.fail("the file is cut off in this line");
+        }
+        return middle > 0 && middle < last
+                   ? std::optional(Row{time_, rest.substr(0, middle), true, rest.substr(middle + 3, last - middle - 3)})
+                   : std::nullopt;
     }
     if (parseNumber(line)) {
         takeTime(line);

@@ -48,6 +48,8 @@ private:
     LineReader::Position position_;
     Time time_;
     bool hasOutputs_ = false;
+    /// Of the values of a state, the first that ever changes.
+    std::size_t firstChanging_ = SIZE_MAX;
     /// What the log calls its values; empty where it does not say.
     std::vector<std::string> labels_;
     CellNames names_;

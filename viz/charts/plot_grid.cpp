@@ -116,12 +116,13 @@ void PlotGrid::Plots::paint(QPainter& painter, const QRectF& area, const QPalett
         const QRectF plot = tile.adjusted(1, 1.5, -1, -1.5);
         const bool selected = traces->probe.cells[index] == selection;
         painter.fillRect(tile, colours.brush(selected ? QPalette::Highlight : QPalette::Window));
-        painter.setPen(QPen(colours.color(selected ? QPalette::HighlightedText : QPalette::Highlight), 1));
         if (index < names.size()) {
+            painter.setPen(colours.color(selected ? QPalette::HighlightedText : QPalette::Text));
             painter.drawText(
                 plot.adjusted(2, 0, 0, 0), Qt::AlignLeft | Qt::AlignTop,
                 painter.fontMetrics().elidedText(names[index], Qt::ElideRight, static_cast<int>(plot.width())));
         }
+        painter.setPen(QPen(colours.color(selected ? QPalette::HighlightedText : QPalette::Highlight), 1));
         const QTransform toPlot = QTransform::fromTranslate(plot.left(), plot.bottom())
                                       .scale(plot.width() / length, -plot.height() / span)
                                       .translate(0, std::isnan(least) ? 0 : -least);

@@ -104,6 +104,7 @@ private:
         const CellGraph* graph = run->spaces[layer.space].lattice.graph();
         cells_ = chosenCells({shape.sizes()[layer.axes[1]], shape.sizes()[layer.axes[0]]});
         probe_ = {.layer = layer};
+        range_->setPlaceholderText(graph != nullptr ? tr("Names") : "(0,0)..(29,29)");
         grid_->setNames(graph != nullptr ? chooseNamed(*graph) : QStringList());
         for (int row = cells_.top(); graph == nullptr && row <= cells_.bottom(); ++row) {
             for (int column = cells_.left(); column <= cells_.right(); ++column) {

@@ -101,10 +101,10 @@ void readTable(const GraphRequest& request, CellGraph& graph, language::Diagnost
 
 /// Gives a graph the polygons or the points that a file has for its cells, and their fields. The result is the measured
 /// corners.
-std::vector<CellPlaces::Position> addShapes(const GraphRequest::File& file, CellGraph& graph) {
+std::vector<CellPlaces::Position> addShapes(const GraphRequest::File& file, CellGraph& graph, ShapeUse use) {
     return reading(file.path, [&] {
         const auto json = kindOf(file.path) == FileKind::Json ? std::optional<JsonFile>(file.path) : std::nullopt;
-        const Shapes shapes = readShapes(file, json ? &*json : nullptr, &graph.names);
+        const Shapes shapes = readShapes(file, json ? &*json : nullptr, &graph.names, use);
         const CellPlaces& all = shapes.graph->places;
         CellPlaces& places = graph.places = {{}, {}, all.projection, all.inDegrees, false, {}, all.onEarth};
         std::vector<std::uint32_t> order;
@@ -150,7 +150,7 @@ std::shared_ptr<CellGraph> placedBy(const std::filesystem::path& path, std::shar
         language::Diagnostics ignored;
         return readGraph({{path}}, ignored);
     }
-    addShapes({path}, *named);
+    addShapes({path}, *named, ShapeUse::Drawing);
     return named;
 }
 
@@ -165,10 +165,11 @@ std::shared_ptr<CellGraph> readGraph(const GraphRequest& request, language::Diag
     if (request.edges == Edges::Table) {
         reading(request.table, [&] { readTable(request, graph, diagnostics); });
     }
+    const bool hasEdges = graph.isScenario || request.edges == Edges::Table;
     if (!request.shapes.path.empty()) {
-        cells.corners = addShapes(request.shapes, graph);
+        cells.corners = addShapes(request.shapes, graph, hasEdges ? ShapeUse::Drawing : ShapeUse::Borders);
     }
-    if (!graph.isScenario && request.edges != Edges::Table) {
+    if (!hasEdges) {
         findEdges(request, cells);
     }
 

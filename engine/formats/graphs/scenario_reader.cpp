@@ -154,6 +154,13 @@ void readScenario(const JsonFile& file, CellGraph& graph, EdgeList& edges, langu
     std::vector<std::string> names;
     for (const auto& item : cells.items()) {
         names.insert(names.end(), item.key() != "default" ? 1 : 0, item.key());
+        for (const char* key : {"eic", "eoc"}) {
+            if (!member(item.value(), key).empty()) {
+                diagnostics.add(
+                    file.warning({"cells", item.key(), key},
+                                 fmt::format("'{}' is not read; give the cells a 'link' in the model instead", key)));
+            }
+        }
     }
     if (whole.contains("scenario")) {
         std::vector<ScenarioEntry> entries{{file, cells, "default"}};

@@ -57,7 +57,8 @@ Point centroidOf(const CellPolygons& polygons, std::size_t cell) {
 /// The steps of readShapes.
 class ShapeReader {
 public:
-    ShapeReader(const GraphRequest::File& file, const JsonFile* json) : file_(file), json_(json) {}
+    ShapeReader(const GraphRequest::File& file, const JsonFile* json, ShapeUse use)
+        : file_(file), json_(json), use_(use) {}
 
     Shapes run(const CellNames* wanted) && {
         open();
@@ -179,7 +180,7 @@ private:
             return point ? "is a point, but the cells before it are polygons"
                          : "is a polygon, but the cells before it are points";
         }
-        if (gdal_.OGR_G_IsValid(geometry.get()) == 0) {
+        if (use_ == ShapeUse::Borders && gdal_.OGR_G_IsValid(geometry.get()) == 0) {
             return fmt::format("is not valid: {}; 'ogr2ogr -makevalid' or QGIS's Fix Geometries can mend it",
                                trim(gdal_.CPLGetLastErrorMsg()));
         }
@@ -355,6 +356,7 @@ private:
     const GdalLibrary& gdal_ = GdalLibrary::get();
     const GraphRequest::File& file_;
     const JsonFile* json_;
+    ShapeUse use_;
     Shapes shapes_;
     CellGraph& graph_ = *shapes_.graph;
     CellPlaces& places_ = graph_.places;
@@ -371,8 +373,8 @@ private:
 
 }  // namespace
 
-Shapes readShapes(const GraphRequest::File& file, const JsonFile* json, const CellNames* wanted) {
-    return ShapeReader(file, json).run(wanted);
+Shapes readShapes(const GraphRequest::File& file, const JsonFile* json, const CellNames* wanted, ShapeUse use) {
+    return ShapeReader(file, json, use).run(wanted);
 }
 
 }  // namespace tessera::formats

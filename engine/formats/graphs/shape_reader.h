@@ -13,9 +13,13 @@ struct Shapes {
     std::vector<CellPlaces::Position> corners;
 };
 
+/// A polygon that crosses itself can be drawn, but has no borders that could be trusted.
+enum class ShapeUse : std::uint8_t { Borders, Drawing };
+
 /// Reads GeoJSON, which is `json`, or else a GeoPackage or a shapefile. Fields of numbers become fields of the graph,
 /// and polygons add `area` and `perimeter`. If no field is asked for, the one with the most of the `wanted` names gives
 /// the names. Throws FileError.
-Shapes readShapes(const GraphRequest::File& file, const JsonFile* json, const CellNames* wanted = nullptr);
+Shapes readShapes(const GraphRequest::File& file, const JsonFile* json, const CellNames* wanted = nullptr,
+                  ShapeUse use = ShapeUse::Borders);
 
 }  // namespace tessera::formats

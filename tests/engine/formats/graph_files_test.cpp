@@ -211,6 +211,7 @@ TEST_CASE("a mistake in a graph's files is an error at its line", "[graphs]") {
           "s.json:3:45: error: (2,0) reaches beyond a grid of (2,2)"},
          {"s.json", gridOf(R"("shape": [2, 2])", "", R"(, "p": {"cell_map": [[0, 0], [0, 0]]})"),
           "s.json:4:30: error: the cell (0,0) is listed twice"},
+         {"s.json", "{\"cells\": {\"a\": {\"neighborhood\": {},\n\"eoc\": [\"y\"]}}}", "warning: 'eoc' is not read"},
          {"s.json", std::string(100, '['), "error: this JSON nests more than 64 levels deep"},
          {"s.json", featuresOf({{R"("name": "a")", square}, {R"("name": "a")", square}}),
           "s.json:3:36: error: an earlier cell has the name 'a' too"},
