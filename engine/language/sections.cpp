@@ -72,9 +72,9 @@ private:
 
     /// Of a name in quotes that starts here, among words that may name the cells of a graph; or else 0.
     [[nodiscard]] std::uint32_t quotedNameLength() const {
-        const bool names =
-            text_[at_] == '"' && (key_.text == "zone" || key_.text == "link" || key_.text == "portintransition" ||
-                                  key_.text == "initialrange" || key_.text == "cells" || key_.text == "shapes");
+        const bool names = text_[at_] == '"' && (key_.text == "zone" || key_.text == "link" ||
+                                                 key_.text == "portintransition" || key_.text == "initialrange" ||
+                                                 key_.text == "cells" || key_.text == "edges" || key_.text == "shapes");
         const std::size_t close = names ? text_.find_first_of("\"\n", at_ + 1) : std::string_view::npos;
         return close != std::string_view::npos && text_[close] == '"' ? static_cast<std::uint32_t>(close - at_) : 0;
     }

@@ -192,7 +192,7 @@ void readCellTable(const GraphRequest::File& file, CellGraph& graph, language::D
         rows.refuse(0,
                     fmt::format("there is no column {}; there is {}", quote(file.nameField), fmt::join(headers, ", ")));
     }
-    const std::size_t named = asked.value_or(firstColumn(headers, 1));
+    const std::size_t named = asked.value_or(columnCalled(headers, "id name").value_or(firstColumn(headers, 1)));
     graph.nameField = rows.fields()[named].empty() ? "name" : rows.text(named);
     const language::Diagnostic empty = rows.error(0, "the table has a header, but no cells");
     std::vector<CellColumn> columns(headers.size());

@@ -63,6 +63,15 @@ std::string_view CsvRows::text(std::size_t field) {
 
 std::optional<double> CsvRows::number(std::size_t field) const {
     if (const auto value = csvValue(fields_[field], separator_ != ',')) {
+        if (const auto mark = separator_ != ',' ? fields_[field].find_first_of(".,") : std::string_view::npos;
+            mark != std::string_view::npos) {
+            marks_[fields_[field][mark] == ',' ? 1 : 0] = true;
+        }
+        if (marks_[0] && marks_[1]) {
+            refuse(field,
+                   "some numbers here have a point and some a comma, so one of those may mark thousands; save the "
+                   "table without such marks");
+        }
         return value;
     }
     const std::string word = toLower(fields_[field]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "engine/formats/line_reader.h"
@@ -37,6 +38,8 @@ private:
     std::size_t width_ = 0;
     std::vector<std::string_view> fields_;
     std::string text_;
+    /// Whether some number has had a point, and some a comma.
+    mutable std::array<bool, 2> marks_{};
 };
 
 }  // namespace tessera::formats

@@ -110,6 +110,19 @@ TEST_CASE("a point of the drawing finds its cell, also in a hole", "[graphs]") {
     CHECK(area == Approx(960'000));
 }
 
+TEST_CASE("a table's names are in a column called so, wherever that is", "[graphs]") {
+    const auto graph =
+        graphOf("cells : c.csv edges : e.csv", {{"c.csv", "size,name\n3,a\n4,b\n"}, {"e.csv", "from,to\na,b\n"}});
+    CHECK(graph->names[1] == "b");
+}
+
+TEST_CASE("the name of a graph's file may have spaces and brackets within quotes", "[graphs]") {
+    Scratch scratch;
+    scratch.write("my ties (copy 2).csv", "from,to\na,b\n");
+    scratch.write("m.ma", graphModel("edges : \"my ties (copy 2).csv\" undirected"));
+    CHECK_THAT(scratch.output("tessera check m.ma"), has("2 cells and 2 edges"));
+}
+
 TEST_CASE("a layout puts neighbours near each other, and no cell on another", "[graphs]") {
     std::string ring = "a b\n";
     for (int i = 0; i < 100; ++i) {
@@ -191,6 +204,8 @@ TEST_CASE("a mistake in a graph's files is an error at its line", "[graphs]") {
          {"e.csv", "from,to\na\n", "e.csv:2:1: error: this row has 1 field, and the first has 2"},
          {"e.csv", "from,to,weight\na,b,1\nb,a,1\na,b,2\n",
           "warning: 1 of the edges are given again with other numbers"},
+         {"e.csv", "from;to;weight\na;b;0,5\nb;a;1.200\n",
+          "e.csv:3:5: error: some numbers here have a point and some a comma"},
          {"e.csv", "", "e.csv:1:1: error: the table is empty"},
          {"c.csv", "name\na\nb\na\n", "c.csv:4:1: error: an earlier cell has the name 'a' too"},
          {"c.csv", "name,n\na,1\nb,l\n", "c.csv:3:3: warning: 'l' is not a number, so the column 'n' is left out"},
