@@ -53,24 +53,11 @@ struct Export {
             throw SettingError(
                 "a web page holds the whole run, so it takes no --at, --every, --space, --port or --plane");
         }
-        std::filesystem::path model = files.model.empty() ? files.source : files.model;
-        analysis::WebPage page;
-        if (const auto* replay = dynamic_cast<const recording::Replay*>(&playback)) {
-            const language::SourceFile& file = replay->simulation().model().text->modelFile();
-            page.description = analysis::openingComment(file);
-            model = file.path();
-        }
-        page.title = model.stem();
+        const auto* replay = dynamic_cast<const recording::Replay*>(&playback);
         language::Diagnostics problems;
-        for (const std::filesystem::path& path :
-             {std::filesystem::path(palette), std::filesystem::path(files.source).replace_extension(".pal"),
-              model.replace_extension(".pal")}) {
-            if (std::error_code ignored; !page.palette && !path.empty() &&
-                                         (path == palette || std::filesystem::is_regular_file(path, ignored))) {
-                const auto file = language::SourceLoader({}).openOrReport(path, problems);
-                page.palette = file ? formats::readPaletteFile(*file, problems) : formats::Palette();
-            }
-        }
+        const auto page = analysis::WebPage::about(
+            files.source, replay != nullptr ? &replay->simulation().model().text->modelFile() : nullptr, files.model,
+            palette, problems);
         for (const language::Diagnostic& problem : problems.sorted()) {
             problem.severity == language::Severity::Error ? throw language::DiagnosticError(problem)
                                                           : printDiagnostic(problem);

@@ -2,6 +2,8 @@
 
 #include "engine/base/cell_graph.h"
 #include "engine/base/setting_values.h"
+#include "engine/base/text.h"
+#include "engine/formats/maps/projection.h"
 
 namespace tessera {
 
@@ -50,11 +52,73 @@ std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces) {
                          space.shape.sizes(),
                          {space.ports.begin(), attributes},
                          {attributes, space.ports.end()}});
+        plain.back().mainPort = space.ports[space.mainPort];
+        for (const auto& [port, caption] : space.captions) {
+            plain.back().quantities[space.ports[port]] = {caption.label, caption.unit};
+        }
+        if (space.lattice.graph() != nullptr) {
+            plain.back().map.projection = space.lattice.graph()->places.projection;
+        } else if (space.grid) {
+            plain.back().map = {space.grid->transform, space.grid->projection};
+        }
         for (std::size_t cell = 0; space.lattice.graph() != nullptr && cell < space.shape.cellCount(); ++cell) {
             plain.back().cells.emplace_back(space.lattice.graph()->names[cell]);
         }
     }
     return plain;
+}
+
+Geometry geometryOf(const recording::SpaceInfo& space) {
+    Geometry geometry;
+    const auto add = [&](Point centre) {
+        geometry.x.push_back(centre.x);
+        geometry.y.push_back(centre.y);
+    };
+    if (const CellGraph* graph = space.lattice.graph()) {
+        std::ranges::for_each(graph->places.centres, add);
+        geometry.from = graph->sources.cells;
+        for (std::uint32_t cell = 0; cell < graph->size(); ++cell) {
+            geometry.to.resize(graph->sources.starts[cell + 1], cell);
+        }
+        for (const EdgeColumn& column : graph->columns) {
+            (geometry.columns[column.name] = column.ofEdges.values).resize(geometry.from.size(), column.ofEdges.fill);
+        }
+        return geometry;
+    }
+    const Point extent = space.lattice.extent(space.shape.rows(), space.shape.columns());
+    const formats::RasterGrid* grid = space.grid && space.grid->transform ? &*space.grid : nullptr;
+    for (int row = 0; row < space.shape.rows(); ++row) {
+        for (int column = 0; column < space.shape.columns(); ++column) {
+            const Point centre = space.lattice.centre({row, column});
+            add(grid != nullptr
+                    ? grid->mapPosition({centre.x * (grid->columns / extent.x), centre.y * (grid->rows / extent.y)})
+                    : centre);
+        }
+    }
+    return geometry;
+}
+
+std::shared_ptr<const model::GivenArrays> joined(const model::GivenArrays* earlier, const CellArrays& later) {
+    auto all = std::make_shared<model::GivenArrays>(earlier != nullptr ? *earlier : model::GivenArrays());
+    for (const CellArray& array : later.arrays) {
+        model::GivenArrays::Array given{toLower(array.space), toLower(array.target), array.sizes, array.values};
+        std::erase_if(all->arrays,
+                      [&](const auto& other) { return other.space == given.space && other.target == given.target; });
+        all->arrays.push_back(std::move(given));
+    }
+    if (const auto& transform = later.map.transform) {
+        const auto [x, across, turnX, y, turnY, down] = *transform;
+        if (!std::isnormal(across * down - turnX * turnY) || !std::isfinite(x + y)) {
+            refuse("the map's transform has to be finite, and give cells an area");
+        }
+        const auto plane = std::ranges::find_if(all->arrays, [](const auto& array) { return array.sizes.size() >= 2; });
+        if (plane == all->arrays.end()) {
+            refuse("a map needs an array of rows and columns to lie on it");
+        }
+        const formats::RasterGrid grid{plane->sizes[0], plane->sizes[1], transform, later.map.projection};
+        all->grid = grid.projection.empty() ? grid : formats::measured(grid);
+    }
+    return all->arrays.empty() ? nullptr : std::move(all);
 }
 
 void refuse(const std::string& cause) {

@@ -2,6 +2,7 @@
 
 #include "engine/api/tessera/tessera.h"
 #include "engine/language/diagnostic.h"
+#include "engine/model/reading/given_arrays.h"
 #include "engine/recording/playback.h"
 
 // Turns the engine's own types and exceptions into those of tessera.h, and back.
@@ -17,6 +18,9 @@ namespace api {
 
 Problem problemOf(const language::Diagnostic& diagnostic);
 std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces);
+Geometry geometryOf(const recording::SpaceInfo& space);
+/// Null if there is no array in either.
+std::shared_ptr<const model::GivenArrays> joined(const model::GivenArrays* earlier, const CellArrays& later);
 [[noreturn]] void refuse(const std::string& cause);
 
 /// Calls `work`, and turns what the engine throws into an Error.

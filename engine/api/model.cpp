@@ -1,3 +1,5 @@
+#include <mutex>
+
 #include <fmt/format.h>
 
 #include "engine/api/conversions.h"
@@ -5,15 +7,33 @@
 
 namespace tessera {
 
+namespace {
+
+rules::Engine engineCalled(const std::string& name) {
+    if (!name.empty() && name != "interpreter" && name != "native") {
+        api::refuse("the engine is 'interpreter' or 'native'");
+    }
+    return name.empty()       ? rules::Engine::Automatic
+           : name == "native" ? rules::Engine::Native
+                              : rules::Engine::Interpreter;
+}
+
+model::LoadOptions optionsFor(const Attachments& attachments, language::UnsavedTexts texts) {
+    model::LoadOptions options;
+    options.events = attachments.events;
+    options.unsaved = std::move(texts);
+    options.arrays = api::joined(nullptr, attachments.arrays);
+    if (!attachments.plugins.empty()) {
+        options.extensions = std::make_shared<model::Extensions>(attachments.plugins);
+    }
+    return options;
+}
+
+}  // namespace
+
 /// What a Model hides: its files, and the engine's checked form of them with the default parameters.
 struct Model::State {
-    State(const std::filesystem::path& path, const Attachments& attachments, language::UnsavedTexts texts) {
-        model::LoadOptions options;
-        options.events = attachments.events;
-        options.unsaved = std::move(texts);
-        if (!attachments.plugins.empty()) {
-            options.extensions = std::make_shared<model::Extensions>(attachments.plugins);
-        }
+    State(const std::filesystem::path& path, model::LoadOptions given) : options(std::move(given)) {
         const model::LoadResult loaded = model::loadModel(path, options);
         std::vector<Problem> errors;
         std::string report;
@@ -30,21 +50,49 @@ struct Model::State {
             source.flags.set("-e", options.events);
         }
         origin = recording::RunOrigin::ofModel(source, loaded.model);
+        options.bundle = loaded.files;
+        latest_.model = loaded.model;
     }
 
+    /// Runs that differ only in their seeds and quanta share one.
+    std::shared_ptr<const model::Model> modelFor(const recording::RunSource& source, const Settings& settings) const {
+        std::unique_lock lock(mutex_);
+        Loaded loaded = latest_;
+        lock.unlock();
+        if (loaded.parameters != settings.parameters || loaded.flags != settings.flags ||
+            !simulation::whyUnfit(source.flags.spec().settings, *loaded.model).empty()) {
+            loaded = {settings.parameters, settings.flags, source.load()};
+            lock.lock();
+            latest_ = loaded;
+        }
+        return loaded.model;
+    }
+
+    /// Those that load it again from the same files.
+    model::LoadOptions options;
     recording::RunOrigin origin;
     std::vector<Problem> warnings;
+
+private:
+    /// A checked model, and the settings that went into it.
+    struct Loaded {
+        std::map<std::string, double> parameters;
+        std::string flags;
+        std::shared_ptr<const model::Model> model;
+    };
+
+    mutable std::mutex mutex_;
+    mutable Loaded latest_;
 };
 
 Model Model::load(const std::filesystem::path& path, const Attachments& attachments) {
-    return api::translatingErrors(
-        [&] { return Model(std::make_shared<State>(path, attachments, language::UnsavedTexts())); });
+    return api::translatingErrors([&] { return Model(std::make_shared<State>(path, optionsFor(attachments, {}))); });
 }
 
 Model Model::parse(const std::string& text, const std::filesystem::path& path, const Attachments& attachments) {
     return api::translatingErrors([&] {
         const language::UnsavedTexts texts{{std::filesystem::absolute(path).lexically_normal(), text}};
-        return Model(std::make_shared<State>(path, attachments, texts));
+        return Model(std::make_shared<State>(path, optionsFor(attachments, texts)));
     });
 }
 
@@ -64,11 +112,22 @@ std::vector<Problem> Model::warnings() const {
     return state_->warnings;
 }
 
+Model Model::with(const CellArrays& arrays) const {
+    return api::translatingErrors([&] {
+        model::LoadOptions options = state_->options;
+        options.arrays = api::joined(options.arrays.get(), arrays);
+        return Model(std::make_shared<State>(state_->origin.source->model, std::move(options)));
+    });
+}
+
 Run Model::start(const Settings& settings) const {
     return api::translatingErrors([&] {
         const simulation::RunFlags others = simulation::RunFlags::parse(settings.flags);
         if (others.has("-t") || others.has("-e")) {
             api::refuse("the flags take neither -t nor -e: give the time to runUntil, and the events with the model");
+        }
+        if (constexpr unsigned mostThreads = 1024; settings.threads > mostThreads) {
+            api::refuse("a run may have at most 1024 threads");
         }
         simulation::RunFlags flags = state_->origin.source->flags;
         flags.set("--seed", std::to_string(settings.seed));
@@ -80,7 +139,8 @@ Run Model::start(const Settings& settings) const {
         }
         const recording::RunSource source = state_->origin.source->with(recording::openEnded(flags.with(others)));
         return Run(
-            std::make_unique<Run::State>(recording::RunOrigin::ofModel(source, source.load()), settings.threads));
+            std::make_unique<Run::State>(recording::RunOrigin::ofModel(source, state_->modelFor(source, settings)),
+                                         settings.threads, engineCalled(settings.engine)));
     });
 }
 

@@ -1,21 +1,46 @@
 #include <algorithm>
 
+#include "engine/analysis/export/run_export.h"
+#include "engine/analysis/measures/error_meter.h"
 #include "engine/analysis/measures/selection.h"
 #include "engine/api/conversions.h"
 #include "engine/api/run_state.h"
 #include "engine/base/text.h"
+#include "engine/formats/graphs/graph_reader.h"
 
 namespace tessera {
+
+namespace {
+
+std::shared_ptr<const model::Model> cellsOfModel(const std::filesystem::path& path) {
+    model::LoadOptions options;
+    options.cellsOnly = true;
+    const model::LoadResult loaded = model::loadModel(path, options);
+    if (!loaded.model) {
+        throw language::DiagnosticError(
+            *std::ranges::find(loaded.diagnostics, language::Severity::Error, &language::Diagnostic::severity));
+    }
+    return loaded.model;
+}
+
+}  // namespace
 
 Run::Run(std::unique_ptr<State> state) : state_(std::move(state)) {}
 Run::Run(Run&& other) noexcept = default;
 Run& Run::operator=(Run&& other) noexcept = default;
 Run::~Run() = default;
 
-Run Run::open(const std::filesystem::path& path, const std::vector<std::filesystem::path>& plugins) {
+Run Run::open(const std::filesystem::path& path, const std::vector<std::filesystem::path>& plugins,
+              const std::filesystem::path& cells) {
     return api::translatingErrors([&] {
         const auto extensions = plugins.empty() ? nullptr : std::make_shared<model::Extensions>(plugins);
-        auto state = std::make_unique<State>(recording::RunOrigin::ofFile(path, nullptr, extensions), 0);
+        const bool hasModel = !cells.empty() && !formats::isCellsName(cells);
+        const auto model = hasModel ? cellsOfModel(cells) : nullptr;
+        auto origin = recording::RunOrigin::ofFile(path, model, extensions, hasModel ? "" : cells);
+        if (hasModel && !origin.model) {
+            api::refuse(path.string() + " is not a log of " + cells.string());
+        }
+        auto state = std::make_unique<State>(std::move(origin), 0);
         state->moveTo(state->origin.end);
         return Run(std::move(state));
     });
@@ -23,6 +48,12 @@ Run Run::open(const std::filesystem::path& path, const std::vector<std::filesyst
 
 std::vector<Space> Run::spaces() const {
     return api::spacesOf(state_->origin.spaces);
+}
+
+Geometry Run::geometry(const std::string& space) const {
+    return api::translatingErrors([&] {
+        return api::geometryOf(state_->origin.spaces[analysis::Selection{space, {}, {}}.spaceIn(*state_->playback)]);
+    });
 }
 
 Moment Run::now() const {
@@ -46,6 +77,15 @@ bool Run::step() {
     return time.has_value();
 }
 
+void Run::onProgress(std::function<void(Moment)> progress) {
+    state_->progress = std::move(progress);
+}
+
+Run Run::again() const {
+    return api::translatingErrors(
+        [&] { return Run(std::make_unique<State>(state_->origin, state_->threads, state_->engine)); });
+}
+
 Plane Run::plane(const Field& field, const Cell& beyond) const {
     return api::translatingErrors([&] {
         const recording::Playback& playback = *state_->playback;
@@ -60,6 +100,23 @@ Plane Run::plane(const Field& field, const Cell& beyond) const {
         Plane plane{shape.rows(), shape.columns()};
         playback.copyLayer(layer, state_->now, plane.values);
         return plane;
+    });
+}
+
+std::vector<double> Run::values(const Field& field) const {
+    return api::translatingErrors([&] {
+        const recording::Playback& playback = *state_->playback;
+        const analysis::Selection selection{field.space, field.port, {}};
+        recording::CellPort where{selection.spaceIn(playback), selection.portIn(playback), {}};
+        const Shape& shape = playback.spaces()[where.space].shape;
+        if (shape.axes() == 2) {
+            return plane(field).values;
+        }
+        std::vector<double> values(shape.cellCount());
+        for (; where.cell.value < values.size(); ++where.cell.value) {
+            values[where.cell.value] = playback.tuples().first(playback.value(where, state_->now));
+        }
+        return values;
     });
 }
 
@@ -78,6 +135,7 @@ std::vector<Sample> Run::series(const Cell& cell, const Field& field) const {
         take(past->start());
         while (past->hasInstantBy(state_->now)) {
             past->advance();
+            state_->report(past->now());
             if (std::ranges::count(past->changed(), where) > 0) {
                 take(past->now());
             }
@@ -96,6 +154,7 @@ std::vector<Sample> Run::outputs(const std::string& port) const {
         std::vector<Sample> samples;
         for (past->listChanges(false); past->hasInstantBy(state_->now);) {
             past->advance();
+            state_->report(past->now());
             for (const auto& [output, value] : past->sent()) {
                 if (past->outputNames()[output] == *found) {
                     samples.push_back({MomentAccess::momentOf(past->now()), value});
@@ -103,6 +162,33 @@ std::vector<Sample> Run::outputs(const std::string& port) const {
             }
         }
         return samples;
+    });
+}
+
+Effort Run::effort() const {
+    const recording::Replay* replay = state_->replay();
+    if (replay == nullptr) {
+        return {};
+    }
+    const simulation::Statistics& counts = replay->simulation().statistics();
+    return {counts.outputs, counts.evaluations, counts.rounds, state_->seconds,
+            !replay->spaces().empty() && replay->simulation().whyInterpreted().empty()};
+}
+
+Deviation Run::deviationFrom(const Run& reference, const Field& field, std::optional<Moment> every) const {
+    return api::translatingErrors([&] {
+        if (every && (*every == Moment() || MomentAccess::timeOf(*every).isInfinite())) {
+            api::refuse("the time between samples is above 0, and finite");
+        }
+        const analysis::ErrorReading total =
+            analysis::measureError(*reference.state_->past(), *state_->past(), {field.space, field.port, {}},
+                                   every ? std::optional(MomentAccess::timeOf(*every)) : std::nullopt,
+                                   [this](const analysis::ErrorReading& reading) {
+                                       state_->report(reading.time);
+                                       return true;
+                                   });
+        return Deviation{total.samples, total.accumulatedAbsolute, total.accumulatedRelative, total.meanAbsolute(),
+                         total.largest};
     });
 }
 
@@ -135,6 +221,22 @@ void Run::send(Moment time, const std::string& port, double value) {
 
 void Run::save(const std::filesystem::path& path) const {
     api::translatingErrors([&] { state_->save(path); });
+}
+
+void Run::exportTo(const std::filesystem::path& path, const Field& field) const {
+    api::translatingErrors([&] {
+        const recording::RunOrigin& origin = state_->origin;
+        recording::Layer layer;
+        if (const analysis::Selection selection{field.space, field.port, {}}; !origin.spaces.empty()) {
+            layer = {selection.spaceIn(*state_->playback), selection.portIn(*state_->playback), {}};
+            layer.plane.resize(origin.spaces[layer.space].shape.axes() - 2);
+        }
+        // A page does without a palette that it cannot read.
+        language::Diagnostics ignored;
+        const auto page = analysis::WebPage::about(
+            origin.file, origin.model ? &origin.model->text->modelFile() : nullptr, {}, {}, ignored);
+        analysis::exportRun(origin, layer, state_->now, path, [this](Time time) { state_->report(time); }, page);
+    });
 }
 
 std::vector<Problem> Run::warnings() const {

@@ -2,12 +2,15 @@
 
 #include "engine/api/conversions.h"
 #include "engine/base/parallel.h"
+#include "engine/recording/excerpt.h"
 
 namespace tessera {
 
-Run::State::State(recording::RunOrigin source, unsigned threadCount)
-    : origin(std::move(source)), threads(threadCount), now(origin.start) {
+Run::State::State(recording::RunOrigin source, unsigned threadCount, rules::Engine engineChoice)
+    : origin(std::move(source)), threads(threadCount), engine(engineChoice), now(origin.start) {
+    const auto start = Clock::now();
     playback = open();
+    seconds = std::chrono::duration<double>(Clock::now() - start).count();
 }
 
 std::unique_ptr<recording::Playback> Run::State::open() const {
@@ -16,21 +19,45 @@ std::unique_ptr<recording::Playback> Run::State::open() const {
     }
     simulation::RunSpec spec = origin.source->flags.spec();
     spec.settings.measureActivity = true;  // Its checkpoints may go into a recording.
+    spec.settings.engine = engine;
     auto run = std::make_unique<recording::Replay>(origin.model, std::move(spec));
     run->useMemory(memory_);
     return run;
 }
 
+std::unique_ptr<recording::Playback> Run::State::past() const {
+    return std::make_unique<recording::Excerpt>(open(), now, [this](Time time) { report(time); });
+}
+
+void Run::State::report(Time time) const {
+    if (progress && Clock::now() >= nextReport_) {
+        nextReport_ = Clock::now() + reportPause;
+        progress(MomentAccess::momentOf(time));
+    }
+}
+
+bool Run::State::isBetweenInstants() const {
+    return replay() == nullptr || replay()->simulation().betweenInstants();
+}
+
 void Run::State::play(Time time) {
+    const auto start = Clock::now();
     playback->listChanges(false);
     playback->approach(time);
     withThreads(threads, [&] {
-        while (playback->hasInstantBy(time)) {
+        // Stopping within an instant means going back, so that is only for one that drags on.
+        for (auto whole = start; playback->hasInstantBy(time);) {
             playback->proceed();
+            furthest_ = std::max(furthest_, playback->now());
+            whole = progress && isBetweenInstants() ? Clock::now() : whole;
+            if (progress && (isBetweenInstants() || Clock::now() > whole + std::chrono::seconds(1))) {
+                report(playback->now());
+            }
         }
     });
     now = time.isInfinite() ? playback->now() : time;
     furthest_ = std::max(furthest_, now);
+    seconds += std::chrono::duration<double>(Clock::now() - start).count();
 }
 
 void Run::State::moveTo(Time time) {
@@ -41,14 +68,20 @@ void Run::State::moveTo(Time time) {
         // This refuses the flags with which a run never ends.
         static_cast<void>(simulation::RunFlags(origin.source->flags).remove("-t").spec());
     }
+    const Time reached = furthest_;
     try {
         play(time);
-    } catch (const language::DiagnosticError&) {
-        const Time failed = playback->now();
-        playback = open();
-        now = origin.start;
-        if (failed > now) {
-            play(failed - Time::fromTicks(1));
+    } catch (...) {
+        now = playback->now();
+        if (!isBetweenInstants()) {
+            const Time unfinished = std::exchange(now, origin.start);
+            furthest_ = reached;
+            playback = open();
+            auto listener = std::exchange(progress, {});
+            if (unfinished > now) {
+                play(unfinished - Time::fromTicks(1));
+            }
+            progress = std::move(listener);
         }
         throw;
     }

@@ -10,10 +10,14 @@ namespace tessera {
 /// Where the run comes from, a playback of it, and the time that the caller has taken that to.
 class Run::State {
 public:
-    State(recording::RunOrigin source, unsigned threadCount);
+    State(recording::RunOrigin source, unsigned threadCount, rules::Engine engineChoice = rules::Engine::Automatic);
 
     /// Another playback of the same run, before its first instant.
     [[nodiscard]] std::unique_ptr<recording::Playback> open() const;
+    /// The same, which ends now and reports its progress.
+    [[nodiscard]] std::unique_ptr<recording::Playback> past() const;
+    /// Passes a time on to `progress`, unless that was told a moment ago.
+    void report(Time time) const;
     void moveTo(Time time);
     void intervene(const simulation::Intervention& intervention);
     void save(const std::filesystem::path& path);
@@ -22,15 +26,24 @@ public:
 
     recording::RunOrigin origin;
     unsigned threads;
+    rules::Engine engine;
     std::unique_ptr<recording::Playback> playback;
     Time now;
+    std::function<void(Moment)> progress;
+    /// The wall time of starting and moving.
+    double seconds = 0;
 
 private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr std::chrono::milliseconds reportPause{50};
+
+    [[nodiscard]] bool isBetweenInstants() const;
     void play(Time time);
 
     std::shared_ptr<recording::RunMemory> memory_ = std::make_shared<recording::RunMemory>();
     /// The checkpoints go up to here, so nothing before it can change.
     Time furthest_;
+    mutable Clock::time_point nextReport_ = Clock::now() + reportPause;
 };
 
 }  // namespace tessera

@@ -134,6 +134,8 @@ struct CellSpaceModel {
     /// For the ports that do not start like the others.
     std::map<std::size_t, InitialValues> initialOfPort;
     std::vector<StateVariable> variables;
+    /// The model has parameters, so its other runs may have the same rules with other numbers.
+    bool hasParameters = false;
     bool usesTuples = false;
     bool usesPolynomials = false;
 

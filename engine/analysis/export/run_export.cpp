@@ -4,6 +4,7 @@
 #include "engine/analysis/export/spatial_export.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
+#include "engine/recording/excerpt.h"
 #include "engine/recording/message_log.h"
 #include "engine/recording/replay.h"
 
@@ -11,47 +12,6 @@ namespace tessera::analysis {
 namespace {
 
 using Progress = std::function<void(Time)>;
-
-/// Plays another playback only up to some time, and reports how far it has got.
-class Excerpt final : public recording::Playback {
-public:
-    Excerpt(std::unique_ptr<Playback> whole, Time end, Progress progress)
-        : whole_(std::move(whole)), end_(end), progress_(std::move(progress)) {
-        spaces_ = whole_->spaces();
-    }
-
-    [[nodiscard]] Time start() const override { return whole_->start(); }
-    [[nodiscard]] Time end() const override { return end_; }
-    [[nodiscard]] Time now() const override { return whole_->now(); }
-    [[nodiscard]] Time nextTime() const override {
-        return whole_->hasInstantBy(end_) ? whole_->nextTime() : Time::infinity();
-    }
-    void advance() override {
-        whole_->advance();
-        changed_.assign(whole_->changed().begin(), whole_->changed().end());
-        progress_(now());
-    }
-    void seek(Time time) override {
-        whole_->approach(time);
-        while (hasInstantBy(time)) {
-            advance();
-        }
-    }
-    [[nodiscard]] double value(const recording::CellPort& where, Time time) const override {
-        return whole_->value(where, time);
-    }
-    void listChanges(bool wanted) override { whole_->listChanges(wanted); }
-    void copyLayer(const recording::Layer& layer, Time time, std::vector<double>& values) const override {
-        whole_->copyLayer(layer, time, values);
-    }
-    [[nodiscard]] const TuplePool& tuples() const override { return whole_->tuples(); }
-    [[nodiscard]] std::string frameTitle(Time time) const override { return whole_->frameTitle(time); }
-
-private:
-    std::unique_ptr<Playback> whole_;
-    Time end_;
-    Progress progress_;
-};
 
 void simulate(simulation::Simulation& simulation, Time stop, const Progress& afterRound) {
     while (simulation.hasRoundBy(stop)) {
@@ -107,7 +67,7 @@ void exportRun(const recording::RunOrigin& origin, const recording::Layer& layer
     }
     const recording::SpaceInfo& space = origin.spaces[layer.space];
     const Selection selection{space.name, space.ports[layer.port], {}};
-    Excerpt playback(origin.open(), time, progress);
+    recording::Excerpt playback(origin.open(), time, progress);
     if (ending == ".html") {
         page.write(playback, path);
         return;

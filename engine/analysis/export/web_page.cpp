@@ -10,6 +10,7 @@
 #include "engine/base/graph_drawing.h"
 #include "engine/base/output_file.h"
 #include "engine/base/text.h"
+#include "engine/language/source_loader.h"
 #include "engine/simulation/flags/run_flags.h"
 
 namespace tessera::analysis {
@@ -180,6 +181,23 @@ std::string openingComment(const language::SourceFile& file) {
         text.append(trim(line.substr(std::min(line.find_first_not_of('%'), line.size())))) += line.empty() ? "" : "\n";
     }
     return std::string(trim(text));
+}
+
+WebPage WebPage::about(const std::filesystem::path& recording, const language::SourceFile* text,
+                       std::filesystem::path model, const std::filesystem::path& palette,
+                       language::Diagnostics& problems) {
+    model = text != nullptr ? std::filesystem::path(text->path()) : model.empty() ? recording : model;
+    WebPage page{model.stem(), text != nullptr ? openingComment(*text) : ""};
+    for (const std::filesystem::path& path :
+         {palette, std::filesystem::path(recording.empty() ? model : recording).replace_extension(".pal"),
+          model.replace_extension(".pal")}) {
+        if (std::error_code ignored;
+            !page.palette && !path.empty() && (path == palette || std::filesystem::is_regular_file(path, ignored))) {
+            const auto file = language::SourceLoader({}).openOrReport(path, problems);
+            page.palette = file ? formats::readPaletteFile(*file, problems) : formats::Palette();
+        }
+    }
+    return page;
 }
 
 }  // namespace tessera::analysis

@@ -12,6 +12,12 @@ struct WebPage {
     std::string description{};
     std::optional<formats::Palette> palette{};
 
+    /// The page of a recording, if there is one, and of its model's text or else its model's name. Its colours are
+    /// those of the file `palette` or, if that is empty, of the .pal beside either.
+    static WebPage about(const std::filesystem::path& recording, const language::SourceFile* text,
+                         std::filesystem::path model, const std::filesystem::path& palette,
+                         language::Diagnostics& problems);
+
     /// Gives the notice that the page shows if the run had to be thinned. An earlier file is replaced only once the new
     /// one is whole. Throws FileError, or SettingError if the run has no cells.
     std::string write(recording::Playback& playback, const std::filesystem::path& path) const;

@@ -10,10 +10,12 @@
 // Link the CMake target tessera::engine. Whatever cannot be done throws tessera::Error. `?` is NaN, and a tuple gives
 // its first element. Any number of threads may share a Model, and each Run is for one thread at a time.
 
+#include <array>
 #include <chrono>
 #include <compare>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -69,6 +71,21 @@ private:
     std::int64_t picoseconds_ = 0;
 };
 
+/// What the model calls a port or an attribute for its readers. Either part may be empty.
+struct Quantity {
+    std::string label{};
+    std::string unit{};
+};
+
+/// Where cells lie on a map.
+struct MapFrame {
+    /// GDAL's geotransform: the corner's x, a pixel's width, rotation, the corner's y, rotation, a pixel's height. A
+    /// graph has none.
+    std::optional<std::array<double, 6>> transform{};
+    /// As WKT; empty if unknown.
+    std::string projection{};
+};
+
 /// A cell space of a model.
 struct Space {
     std::string name;
@@ -82,6 +99,24 @@ struct Space {
     std::vector<std::string> attributes{};
     /// The names of the cells of a graph, which are the columns of one row.
     std::vector<std::string> cells{};
+    /// The port of a Field that names none.
+    std::string mainPort{};
+    /// By the name of a port or an attribute.
+    std::map<std::string, Quantity> quantities{};
+    MapFrame map{};
+};
+
+/// Where the cells of a space lie, and how those of a graph are joined.
+struct Geometry {
+    /// The centre of each cell of a plane, row by row: on the map or, without one, in cell widths from the upper left
+    /// corner. Empty for a network without places.
+    std::vector<double> x{};
+    std::vector<double> y{};
+    /// For each edge, the cell that is read and the one that reads.
+    std::vector<std::uint32_t> from{};
+    std::vector<std::uint32_t> to{};
+    /// "weight", and any further numbers on the edges.
+    std::map<std::string, std::vector<double>> columns{};
 };
 
 /// One port of the cells of one space. Empty names mean the first space, and its port "out" or, in a graph, the first
@@ -119,12 +154,30 @@ struct Parameter {
     double greatest = 0;
 };
 
-/// The files that a model needs besides those that it names.
+/// A number for each cell of a space, with the last axis varying fastest. A graph has one axis.
+struct CellArray {
+    /// An attribute, or what takes these as initial values: "~port" or "$variable".
+    std::string target;
+    std::vector<int> sizes;
+    std::vector<double> values;
+    /// Empty for the first.
+    std::string space{};
+};
+
+/// Values that win over those of the model, and are saved with its runs. An attribute need not be declared. They give
+/// their size to a space that has none, and `map`, if it has a transform, to one without rasters.
+struct CellArrays {
+    std::vector<CellArray> arrays{};
+    MapFrame map{};
+};
+
+/// What a model needs besides the files that it names.
 struct Attachments {
     /// An .ev file.
     std::filesystem::path events{};
     /// Loading one runs its native code.
     std::vector<std::filesystem::path> plugins{};
+    CellArrays arrays{};
 };
 
 /// What, besides the model, decides a run.
@@ -137,18 +190,43 @@ struct Settings {
     std::string flags{};
     /// 0 for one on each core. The results do not depend on it.
     unsigned threads = 0;
+    /// "interpreter" or "native" for only that one. The results do not depend on this either.
+    std::string engine{};
+};
+
+/// The work that a simulation has done, as `tessera run --stats` counts it.
+struct Effort {
+    std::uint64_t outputs = 0;
+    std::uint64_t evaluations = 0;
+    std::uint64_t rounds = 0;
+    /// Wall time, without loading.
+    double seconds = 0;
+    /// The rules of every cell space have come to run as native code.
+    bool native = false;
+};
+
+/// How far a run is from a reference, as `tessera error` measures it.
+struct Deviation {
+    std::uint64_t samples = 0;
+    double accumulatedAbsolute = 0;
+    double accumulatedRelative = 0;
+    double meanAbsolute = 0;
+    double largest = 0;
 };
 
 /// A run, which is at one time and can move to any other: that of a model, or a saved run or a log that was opened.
 class Run {
 public:
-    /// Opens a saved run, a log of CD++ or Cadmium, or drawlog's output, at its end.
-    static Run open(const std::filesystem::path& path, const std::vector<std::filesystem::path>& plugins = {});
+    /// Opens a saved run, a log of CD++ or Cadmium, or drawlog's output, at its end. `cells` is the model of a log, or
+    /// a scenario or polygons that place the cells of Cadmium's.
+    static Run open(const std::filesystem::path& path, const std::vector<std::filesystem::path>& plugins = {},
+                    const std::filesystem::path& cells = {});
     Run(Run&& other) noexcept;
     Run& operator=(Run&& other) noexcept;
     ~Run();
 
     [[nodiscard]] std::vector<Space> spaces() const;
+    [[nodiscard]] Geometry geometry(const std::string& space = {}) const;
     [[nodiscard]] Moment now() const;
     /// The next instant at which something happens. Nothing if none is left, or if an opened run ends before it.
     [[nodiscard]] std::optional<Moment> next() const;
@@ -158,13 +236,27 @@ public:
     void runUntil(Moment time);
     /// Goes to next(). False if there is none.
     bool step();
+    /// Has `progress` called with the time reached, about twenty times a second, while the run moves or is replayed. It
+    /// must not use the run. It may throw to stop the work, and a run that was moving then stays at a whole instant.
+    void onProgress(std::function<void(Moment)> progress);
+    /// The same run, with its interventions, at its start.
+    [[nodiscard]] Run again() const;
 
     /// The cells as they are now. `beyond` has the coordinates after the row and the column, which are 0 by default.
     [[nodiscard]] Plane plane(const Field& field = {}, const Cell& beyond = {}) const;
+    /// All cells of all planes, with the last axis varying fastest.
+    [[nodiscard]] std::vector<double> values(const Field& field = {}) const;
     /// A cell's value at the start, and at each later instant up to now at which it emitted. This replays the run.
     [[nodiscard]] std::vector<Sample> series(const Cell& cell, const Field& field = {}) const;
     /// What has left [top] through a port up to now. This replays the run.
     [[nodiscard]] std::vector<Sample> outputs(const std::string& port) const;
+
+    /// Zeros for a log.
+    [[nodiscard]] Effort effort() const;
+    /// Replays both runs up to the reference's now, and samples at each of its instants or `every` so often. A Field
+    /// without names means all ports of all spaces.
+    [[nodiscard]] Deviation deviationFrom(const Run& reference, const Field& field = {},
+                                          std::optional<Moment> every = {}) const;
 
     // These two intervene in the run of a model, at a time after any that it has reached. They are saved with it.
 
@@ -175,6 +267,9 @@ public:
 
     /// Writes the run up to now as a saved run, which the window and the tools open.
     void save(const std::filesystem::path& path) const;
+    /// Writes a web page, a log or drawlog text of the run up to now, or a map of a field as it is now. The endings are
+    /// those of the window's export.
+    void exportTo(const std::filesystem::path& path, const Field& field = {}) const;
     /// Those of the run so far. Of an opened run, also whether its replay strays from what was saved.
     [[nodiscard]] std::vector<Problem> warnings() const;
 
@@ -198,6 +293,9 @@ public:
     /// By name, in lower case.
     [[nodiscard]] std::map<std::string, Parameter> parameters() const;
     [[nodiscard]] std::vector<Problem> warnings() const;
+
+    /// The same model with further arrays, or others for the same targets.
+    [[nodiscard]] Model with(const CellArrays& arrays) const;
 
     /// A run at time 0, with its initial values, before anything has happened.
     [[nodiscard]] Run start(const Settings& settings = {}) const;

@@ -7,6 +7,7 @@
 #include "engine/base/text.h"
 #include "engine/model/components/cdpp_differences.h"
 #include "engine/model/components/timing.h"
+#include "engine/model/data/array_reader.h"
 #include "engine/model/data/attribute_reader.h"
 #include "engine/model/data/initial_values_reader.h"
 #include "engine/model/data/table_reader.h"
@@ -35,8 +36,10 @@ public:
         space_.span = section_.name.span;
         space_.semantics = context_.model.semantics;
         space_.writtenForCdpp = isWrittenForCdpp(section_) && context_.model.parameters.empty();
+        space_.hasParameters = !context_.model.parameters.empty();
         TerrainReader terrain(section_, context_);
-        if (!readCells(terrain)) {
+        const ArrayReader arrays(section_, context_);
+        if (!readCells(terrain, arrays)) {
             return std::nullopt;
         }
         readNeighbourhood(section_, reporter_, space_);
@@ -45,9 +48,14 @@ public:
         readInitialValues(section_, context_, space_);
         readTables(section_, context_, space_);
         RuleCompiler rules(space_, context_);
-        rules.requestAttributes(section_, readAttributes(section_, context_, space_));
+        arrays.declareAttributes(space_);
+        auto expressions = readAttributes(section_, context_, space_);
         if (graph() == nullptr) {
             terrain.setInitialValues(space_);
+        }
+        arrays.setValues(space_, expressions);
+        rules.requestAttributes(section_, std::move(expressions));
+        if (graph() == nullptr) {
             terrain.setZones(space_, [&](const Word& name) { return rules.request(name, RuleCompiler::Use::Local); });
         } else {
             setClassZones(rules);
@@ -72,7 +80,7 @@ private:
     [[nodiscard]] bool isScenario() const { return graph() != nullptr && graph()->isScenario; }
 
     /// The lattice and the shape. False if there are none.
-    bool readCells(TerrainReader& terrain) {
+    bool readCells(TerrainReader& terrain, const ArrayReader& arrays) {
         const bool hasSize = keys_.word("dim") || keys_.word("width") || keys_.word("height");
         const auto usual = !hasSize && !terrain.wanted() && section_.find("cells") != nullptr ? Lattice::Kind::Graph
                                                                                               : Lattice::Kind::Square;
@@ -96,7 +104,8 @@ private:
         }
         space_.lattice = Lattice(kind);
         const bool sized = hasSize || !terrain.wanted();
-        auto shape = sized ? readShape(section_, reporter_) : std::nullopt;
+        auto shape = sized && !hasSize ? arrays.shape() : std::nullopt;
+        shape = sized && !shape ? readShape(section_, reporter_) : shape;
         terrain.load(shape && space_.lattice.isSquare() ? std::optional(RowColumn{shape->rows(), shape->columns()})
                                                         : std::nullopt);
         shape = sized ? shape : terrain.shapeFor(space_.lattice);

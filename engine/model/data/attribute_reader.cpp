@@ -106,4 +106,10 @@ std::map<std::size_t, language::Entry> readAttributes(const language::Section& s
     return expressions;
 }
 
+bool declaresAttribute(const language::Section& section, const std::string& name) {
+    return std::ranges::any_of(section.findAll("attribute"), [&](const language::Entry* entry) {
+        return !entry->words.empty() && attributeName(*entry).text == name;
+    });
+}
+
 }  // namespace tessera::model

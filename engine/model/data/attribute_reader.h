@@ -14,4 +14,6 @@ bool isRasterAttribute(const language::Entry& entry, const LoadContext& context)
 std::map<std::size_t, language::Entry> readAttributes(const language::Section& section, const LoadContext& context,
                                                       CellSpaceModel& space);
 
+bool declaresAttribute(const language::Section& section, const std::string& name);
+
 }  // namespace tessera::model

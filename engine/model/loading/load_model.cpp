@@ -121,7 +121,19 @@ std::string setParameters(const std::map<std::string, double>& values, language:
     return {};
 }
 
-LoadResult load(const std::filesystem::path& path, const LoadOptions& options) {
+void checkSpacesOfArrays(const LoadContext& context) {
+    const std::vector<CellSpaceModel>& spaces = context.model.spaces;
+    for (const GivenArrays::Array& array : context.options.arrays->arrays) {
+        if (array.space.empty() ? spaces.empty()
+                                : std::ranges::count(spaces, array.space, &CellSpaceModel::name) == 0) {
+            context.reporter.error(
+                {}, fmt::format("the model has no cell space {}for the array {}",
+                                array.space.empty() ? "" : quote(array.space) + ' ', quote(array.target)));
+        }
+    }
+}
+
+LoadResult load(const std::filesystem::path& path, LoadOptions options) {
     language::Diagnostics diagnostics;
     auto files = std::make_shared<language::FileBundle>();
     const auto loaderFor = [&](const std::filesystem::path& modelPath) {
@@ -135,6 +147,11 @@ LoadResult load(const std::filesystem::path& path, const LoadOptions& options) {
         return {nullptr, diagnostics.sorted(), {}, {}, files};
     }
     const language::SourceLoader loader = loaderFor(file->path());
+    if (options.arrays) {
+        GivenArrays::record(options.arrays, file->path(), *files);
+    } else {
+        options.arrays = GivenArrays::recalled(loader);
+    }
     auto model = std::make_shared<Model>();
     model->semantics = options.semantics;
     model->text = std::make_shared<language::ExpandedText>(language::preprocess(file, loader, diagnostics));
@@ -157,6 +174,9 @@ LoadResult load(const std::filesystem::path& path, const LoadOptions& options) {
     }
     buildStructure(context);
     checkDefinitions(context);
+    if (options.arrays && !diagnostics.hasErrors()) {
+        checkSpacesOfArrays(context);
+    }
     if (!diagnostics.hasErrors() && !options.cellsOnly) {
         warnOfDifferences(context);
     }

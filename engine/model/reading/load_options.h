@@ -8,6 +8,7 @@
 
 #include "engine/language/source_loader.h"
 #include "engine/model/model.h"
+#include "engine/model/reading/given_arrays.h"
 
 namespace tessera::model {
 
@@ -28,6 +29,8 @@ struct LoadOptions {
     Semantics semantics{};
     /// Leaves out the atomic models and their links, for a caller that wants the cell spaces and will not run them.
     bool cellsOnly = false;
+    /// If null, those of the bundle.
+    std::shared_ptr<const GivenArrays> arrays{};
 };
 
 }  // namespace tessera::model

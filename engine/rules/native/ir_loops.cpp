@@ -6,18 +6,12 @@
 #include "engine/rules/native/kernel_call.h"
 
 namespace tessera::rules {
-namespace {
 
-std::string arrayAt(std::uint64_t address) {
-    return fmt::format("inttoptr (i64 {} to ptr)", address);
-}
-
-}  // namespace
-
-IrWriter::Value IrWriter::loadInLoop(const Graph::Entry& entry) {
+IrWriter::Value IrWriter::loadInLoop(Node node) {
+    const Graph::Entry entry = program.graph[node];
     if (entry.level == 0) {
         // The array has no room beyond the last cell for the lanes that reach there.
-        const Value address = element("double", arrayAt(entry.bits), slot);
+        const Value address = element("double", addressFor(node), slot);
         return lanes == 1 ? define("load double, ptr {}", address)
                           : intrinsic(real, "masked.load.v8f64.p0",
                                       {{"ptr", address},
@@ -30,7 +24,7 @@ IrWriter::Value IrWriter::loadInLoop(const Graph::Entry& entry) {
         return define("load double, ptr {}",
                       element("double", this->entry(offsetof(KernelCall, planes), entry.index), turn.source));
     }
-    return entry.bits != 0 ? define("load double, ptr {}", element("double", arrayAt(entry.bits), turn.edge))
+    return entry.bits != 0 ? define("load double, ptr {}", element("double", addressFor(node), turn.edge))
                            : define("sitofp i64 {} to double", define("sub i64 {}, {}", turn.edge, turn.first));
 }
 
@@ -52,18 +46,16 @@ void IrWriter::hoistFrom(Node step, std::uint32_t level) {
 
 IrWriter::Value IrWriter::fold(Node node) {
     const Graph::Entry loop = program.graph[node];
-    const CellRows& rows = layout_.graph()->sources;
-    const auto indexAt = [this](const std::vector<std::uint32_t>& array, const Value& place) {
-        return define(
-            "zext i32 {} to i64",
-            define("load i32, ptr {}", element("i32", arrayAt(std::bit_cast<std::uint64_t>(array.data())), place)));
+
+    const auto indexAt = [this](std::size_t array, const Value& place) {
+        return define("zext i32 {} to i64", define("load i32, ptr {}", element("i32", field(array), place)));
     };
     const Value soFar = variable("double");
     const Value edge = variable("i64");
     line("store double {}, ptr {}", value(loop.operands[0]), soFar);
     hoistFrom(loop.operands[1], loop.level);
-    const Value first = indexAt(rows.starts, slot);
-    const Value end = indexAt(rows.starts, define("add i64 {}, 1", slot));
+    const Value first = indexAt(offsetof(KernelCall, edgeStarts), slot);
+    const Value end = indexAt(offsetof(KernelCall, edgeStarts), define("add i64 {}, 1", slot));
     line("store i64 {}, ptr {}", first, edge);
     const std::string done = newLabel();
     branch(define("icmp ult i64 {}, {}", first, end), done);
@@ -72,7 +64,7 @@ IrWriter::Value IrWriter::fold(Node node) {
     jumpTo(again);
     const Scope outside = scope();
     const Value current = define("load i64, ptr {}", edge);
-    turns_[loop.level] = {first, current, indexAt(rows.cells, current)};
+    turns_[loop.level] = {first, current, indexAt(offsetof(KernelCall, edgeSources), current)};
     const Node carried = known_.emplace_back(program.graph.make({.op = Op::Carried, .level = loop.level}));
     values_[carried] = define("load double, ptr {}", soFar);
     line("store double {}, ptr {}", value(loop.operands[1]), soFar);

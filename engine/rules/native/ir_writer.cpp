@@ -1,5 +1,6 @@
 #include "engine/rules/native/ir_writer.h"
 
+#include <cmath>
 #include <set>
 
 #include "engine/rules/native/kernel_call.h"
@@ -79,6 +80,10 @@ std::vector<Node> IrWriter::nodesOf(std::size_t first, std::size_t last) const {
 IrWriter::Value IrWriter::value(Node node) {
     const Graph::Entry entry = program.graph[node];
     if (const auto number = program.graph.constant(node)) {
+        if (program.readsNumbers && node < program.givenNodes && std::isfinite(*number) && *number != 0 &&
+            *number != 1) {
+            return uniform(node, false);
+        }
         return entry.isTruth ? truth(*number == 1) : literal("double", fmt::format("0x{:016X}", entry.bits));
     }
     if (entry.uniform) {
@@ -103,7 +108,7 @@ IrWriter::Value IrWriter::compute(Node node) {
     switch (entry.op) {
         case Op::Load: return load("double", this->entry(offsetof(KernelCall, planes), entry.index), entry.distances);
         case Op::Far:
-        case Op::Edge: return loadInLoop(entry);
+        case Op::Edge: return loadInLoop(node);
         case Op::Fold: return lanes > 1 ? foldEachLane(node) : fold(node);
         case Op::Position: return define("sitofp {} {} to {}", typeOf("i32"), position(entry.index), real);
         case Op::Inside: return flag(offsetof(KernelCall, inside), entry.distances);
@@ -113,7 +118,7 @@ IrWriter::Value IrWriter::compute(Node node) {
     const auto [first, second, third] = entry.operands;
     const Value a = value(first);
     switch (entry.op) {
-        case Op::Column: return gather(entry, a);
+        case Op::Column: return gather(node, a);
         case Op::Negate: return define("fneg {} {}", real, a);
         case Op::IsNan: return compare("fcmp uno {} {}, zeroinitializer", real, a);
         case Op::Not: return negation(a);
@@ -131,7 +136,7 @@ IrWriter::Value IrWriter::compute(Node node) {
                 return writeFirstUnits(*this, cellIndices(), entry.index);
             }
             const Value b = second != Graph::none ? value(second) : a;
-            return writeCall(*this, entry, a, b, active_, third != Graph::none ? value(third) : "0.0");
+            return writeCall(*this, node, entry, a, b, active_, third != Graph::none ? value(third) : "0.0");
         }
         default: break;
     }
@@ -210,7 +215,11 @@ Node IrWriter::mostly(Node usual, Node sure, Node exact) {
     return adopt(onlyIf(anyDoubt, Value(active_), exact, quick), true);
 }
 
-IrWriter::Value IrWriter::gather(const Graph::Entry& column, const Value& rows) {
+IrWriter::Value IrWriter::valuesOf(Node node) {
+    if (node < program.givenNodes) {
+        return addressFor(node);
+    }
+    const Graph::Entry& column = program.graph[node];
     const std::vector<double>& values = program.graph.valuesOf(column);
     global(fmt::format("column{}", column.index), [&] {
         std::string text = fmt::format("@column{} = private constant [{} x double] [", column.index, values.size());
@@ -220,15 +229,19 @@ IrWriter::Value IrWriter::gather(const Graph::Entry& column, const Value& rows) 
         text.back() = ']';
         return text;
     });
+    return fmt::format("@column{}", column.index);
+}
+
+IrWriter::Value IrWriter::gather(Node column, const Value& rows) {
+    const Value values = valuesOf(column);
     const Value indices = define("fptosi {} {} to {}", real, rows, typeOf("i32"));
     Value found = "poison";
     for (int lane = 0; lane < lanes; ++lane) {
         const Value index = lanes > 1 ? define("extractelement {} {}, i32 {}", typeOf("i32"), indices, lane) : indices;
-        const Value one =
-            define("load double, ptr {}", define("getelementptr double, ptr @column{}, i32 {}", column.index, index));
+        const Value one = define("load double, ptr {}", define("getelementptr double, ptr {}, i32 {}", values, index));
         found = lanes > 1 ? define("insertelement {} {}, double {}, i32 {}", real, found, one, lane) : one;
     }
-    return column.isTruth ? compare("fcmp one {} {}, zeroinitializer", real, found) : found;
+    return program.graph[column].isTruth ? compare("fcmp one {} {}, zeroinitializer", real, found) : found;
 }
 
 IrWriter::Value IrWriter::position(std::size_t axis) {

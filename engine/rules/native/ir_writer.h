@@ -58,11 +58,12 @@ private:
     Value foldEachLane(Node node);
     /// Computes those parts of a loop's step that are the same for every edge.
     void hoistFrom(Node step, std::uint32_t level);
-    Value loadInLoop(const Graph::Entry& entry);
+    Value loadInLoop(Node node);
     /// Makes the calls that these nodes need in every cell, so that no branch has to make them again.
     void makeSureCalls(std::vector<Node> nodes);
 
-    Value gather(const Graph::Entry& column, const Value& rows);
+    Value valuesOf(Node node);
+    Value gather(Node column, const Value& rows);
     Value position(std::size_t axis);
     Value cellIndices();
     /// Computes a node that needs a call only for the cells in which `needed` is `wanted`.

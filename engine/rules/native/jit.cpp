@@ -11,6 +11,7 @@
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 #include <llvm/Config/llvm-config.h>
+#include <map>
 #endif
 
 namespace tessera::rules {
@@ -85,6 +86,44 @@ private:
     }
 };
 
+/// The latest kernels, by their text, since replays and sweeps run one model many times.
+class KeptKernels {
+public:
+    /// It is never destroyed, since LLVM may be gone by then.
+    static KeptKernels& get() {
+        static auto& kept = *new KeptKernels;
+        return kept;
+    }
+
+    KeptKernel ask(const std::string& module) {
+        constexpr std::size_t mostCounted = 4096;
+        const std::scoped_lock lock(mutex_);
+        if (const auto found = std::ranges::find(kernels_, module, &Entry::first); found != kernels_.end()) {
+            kernels_.splice(kernels_.begin(), kernels_, found);
+            return {found->second};
+        }
+        if (misses_.size() == mostCounted) {
+            misses_.clear();
+        }
+        return {nullptr, ++misses_[std::hash<std::string>()(module)]};
+    }
+
+    void keep(const std::string& module, std::shared_ptr<const Kernel> kernel) {
+        constexpr std::size_t mostKept = 32;
+        const std::scoped_lock lock(mutex_);
+        kernels_.emplace_front(module, std::move(kernel));
+        kernels_.resize(std::min(kernels_.size(), mostKept));
+    }
+
+private:
+    using Entry = std::pair<std::string, std::shared_ptr<const Kernel>>;
+
+    std::mutex mutex_;
+    std::list<Entry> kernels_;
+    /// By the hash of a text.
+    std::map<std::size_t, std::size_t> misses_;
+};
+
 LLVMTargetMachineRef hostMachine(const Llvm& llvm) {
     const std::string triple = llvm.take(llvm.LLVMGetDefaultTargetTriple());
     LLVMTargetRef target = nullptr;
@@ -145,22 +184,18 @@ const std::string& whyNoNativeCode() {
     return Llvm::get().failure;
 }
 
+KeptKernel askForKernel(const std::string& module) {
+    return KeptKernels::get().ask(module);
+}
+
 std::shared_ptr<const Kernel> compileKernel(const std::string& module) {
-    // Replays and sweeps run one model many times. The list is never destroyed, since LLVM may be gone by then.
-    constexpr std::size_t mostKept = 32;
-    static auto& kept = *new std::list<std::pair<std::string, std::shared_ptr<const Kernel>>>;
     static std::mutex mutex;
     const std::scoped_lock lock(mutex);  // Held while compiling, so that runs of one model share one compilation.
-    if (const auto found = std::ranges::find_if(kept, [&](const auto& entry) { return entry.first == module; });
-        found != kept.end()) {
-        kept.splice(kept.begin(), kept, found);
-        return found->second;
+    std::shared_ptr<const Kernel> kernel = askForKernel(module).kernel;
+    if (!kernel && whyNoNativeCode().empty()) {
+        kernel = compile(Llvm::get(), module);
+        KeptKernels::get().keep(module, kernel);
     }
-
-    auto kernel = whyNoNativeCode().empty() ? compile(Llvm::get(), module) : nullptr;
-
-    kept.emplace_front(module, kernel);
-    kept.resize(std::min(kept.size(), mostKept));
     return kernel;
 }
 
@@ -169,6 +204,10 @@ std::shared_ptr<const Kernel> compileKernel(const std::string& module) {
 const std::string& whyNoNativeCode() {
     static const std::string reason = "this Tessera was built without LLVM";
     return reason;
+}
+
+KeptKernel askForKernel(const std::string& /*module*/) {
+    return {};
 }
 
 std::shared_ptr<const Kernel> compileKernel(const std::string& /*module*/) {

@@ -15,4 +15,13 @@ const std::string& whyNoNativeCode();
 /// pointer. Null if LLVM is not there. Throws logic_error if the text is wrong.
 std::shared_ptr<const Kernel> compileKernel(const std::string& module);
 
+/// A kernel that was compiled earlier or, without one, how often its text has been asked for.
+struct KeptKernel {
+    std::shared_ptr<const Kernel> kernel;
+    std::size_t timesAsked = 1;
+};
+
+/// This neither compiles nor waits for a compilation.
+KeptKernel askForKernel(const std::string& module);
+
 }  // namespace tessera::rules

@@ -19,7 +19,7 @@ public:
 struct KernelCall {
     /// In the order of PlaneTable.
     double* const* planes = nullptr;
-    /// By node.
+    /// By node: its value, or the bits of the address of its table or array.
     const double* uniforms = nullptr;
     const Environment* environment = nullptr;
     const std::uint8_t* parities = nullptr;
@@ -50,6 +50,9 @@ struct KernelCall {
     std::uint64_t round = 0;
     /// If set, a list kernel asks this before it works out a costly delay, and gives 0 where no output is news.
     const NewsJudge* judge = nullptr;
+    /// The compressed rows of a graph.
+    const std::uint32_t* edgeStarts = nullptr;
+    const std::uint32_t* edgeSources = nullptr;
 };
 
 using Kernel = void (*)(const KernelCall*);

@@ -78,7 +78,7 @@ Value callOnVectors(KernelText& text, const language::VectorForm& form, const Va
 
 }  // namespace
 
-Value writeCall(KernelText& text, const Graph::Key& node, const Value& a, const Value& b, const Value& active,
+Value writeCall(KernelText& text, Node id, const Graph::Key& node, const Value& a, const Value& b, const Value& active,
                 const Value& salt) {
     const std::string function = pointerTo(node.bits);
     const auto evaluate = node.op == Op::Call ? std::bit_cast<Evaluate>(node.bits) : nullptr;
@@ -96,7 +96,7 @@ Value writeCall(KernelText& text, const Graph::Key& node, const Value& a, const 
     const std::string where = fmt::format("ptr {}, i64 {}", text.field(offsetof(KernelCall, environment)), text.slot);
     text.line("store {0} {1}, ptr {2}\nstore {0} {3}, ptr {4}", text.real, a, first, b, second);
     if (node.op == Op::Row) {
-        text.line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(&findRows), function, first, text.lanes);
+        text.line("call void {}(ptr {}, ptr {}, i64 {})", pointerTo(&findRows), text.addressFor(id), first, text.lanes);
     } else if (isRandom(node.op)) {
         text.line("call void {}(ptr {}, ptr {}, ptr {}, i32 {}, i32 {}, {}, double {})", pointerTo(&drawForLanes),
                   function, first, second, lanes, node.index, where, salt);

@@ -120,6 +120,10 @@ KernelText::Value KernelText::uniform(std::size_t node, bool isTruth) {
     return wide_ ? broadcast("i64", hoist(fmt::format("sext i1 {} to i64", holds))) : broadcast("i1", holds);
 }
 
+KernelText::Value KernelText::addressFor(std::size_t node) {
+    return entry(offsetof(KernelCall, uniforms), node);
+}
+
 KernelText::Value KernelText::widened(const Value& bools) {
     return wide_ ? define("sext {} {} to {}", typeOf("i1"), bools, mask) : bools;
 }

@@ -61,6 +61,8 @@ public:
     Value broadcast(const std::string& type, const Value& scalar);
     /// The value of one of the program's uniform nodes, in all lanes.
     Value uniform(std::size_t node, bool isTruth);
+    /// The address that a node reads from.
+    Value addressFor(std::size_t node);
 
     /// The result of an `icmp` or `fcmp`, as a mask.
     template <typename... Arguments>

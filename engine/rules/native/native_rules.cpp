@@ -1,5 +1,7 @@
 #include "engine/rules/native/native_rules.h"
 
+#include <atomic>
+
 #include "engine/base/parallel.h"
 #include "engine/rules/native/ir_writer.h"
 #include "engine/rules/native/jit.h"
@@ -10,6 +12,10 @@ namespace {
 
 /// In the interpreter's instructions: about ten milliseconds, a part of what loading LLVM takes.
 constexpr std::size_t workWorthCompiling = 10'000'000;
+/// Writing a kernel's text, to ask for one that an earlier run has left, takes about this and so much for each
+/// instruction of the rules.
+constexpr std::size_t workWorthAsking = 100'000;
+constexpr std::size_t workOfWriting = 2000;
 /// A round of this many cells takes the interpreter about as long as compiling does, and far more memory.
 constexpr std::size_t cellsWorthWaiting = 400'000;
 
@@ -30,6 +36,22 @@ std::size_t costOfInterpreting(const model::RuleList& list) {
         longest = std::max(longest, results);
     }
     return overheadPerCell + std::min(conditions, mostInConditions) + longest;
+}
+
+/// What KernelCall::uniforms holds for a node, unless that depends on the time.
+double givenFor(const Graph& graph, Node node) {
+    const Graph::Entry& entry = graph[node];
+    if (entry.op == Op::Column) {
+        return std::bit_cast<double>(graph.valuesOf(entry).data());
+    }
+    return entry.op == Op::Row || entry.op == Op::Edge ? std::bit_cast<double>(entry.bits)
+                                                       : graph.constant(node).value_or(0);
+}
+
+/// False only the first time.
+bool hasRunBefore() {
+    static std::atomic<bool> has = false;
+    return has.exchange(true);
 }
 
 int mayBeNews(const NewsJudge* judge, std::size_t port, std::size_t cell, double value) {
@@ -93,6 +115,7 @@ NativeRules::NativeRules(const Environment& environment, const std::uint16_t* zo
                          std::function<void(const std::string&)> lacking)
     : env_(environment),
       engine_(engine),
+      followsOthers_(hasRunBefore()),
       lacking_(std::move(lacking)),
       call_{.environment = &environment,
             .parities = environment.layout.parities().data(),
@@ -117,8 +140,12 @@ Kernel NativeRules::consider(Job& job, std::size_t cells) {
     constexpr std::size_t batchCostInCells = 8;
     job.work += (cells + batchCostInCells) * interpreterCost_;
     const bool waits = engine_ == Engine::Native || cells >= cellsWorthWaiting;
-    if (!job.started && (waits || job.work >= workWorthCompiling)) {
+    const bool pays = waits || job.work >= workWorthCompiling;
+    if (!job.started && (pays || (followsOthers_ && job.work >= workWorthAsking + workOfWriting * interpreterCost_))) {
         start(job);
+    }
+    if (pays && !job.module.empty()) {
+        job.compiling = std::async(std::launch::async, compileKernel, std::exchange(job.module, {}));
     }
     if (job.compiling.valid() &&
         (waits || job.compiling.wait_for(std::chrono::seconds(0)) == std::future_status::ready)) {
@@ -150,16 +177,27 @@ void NativeRules::start(Job& job) {
         }
         for (Node node = 0; node < program_->graph.size(); ++node) {
             const Graph::Entry& entry = program_->graph[node];
-            uniforms_.push_back(program_->graph.constant(node).value_or(0));
+            uniforms_.push_back(givenFor(program_->graph, node));
             constexpr std::size_t callCost = 100;
             const std::size_t cost = isCall(entry.op) ? callCost : 1;
             call_.inside = entry.op == Op::Inside ? env_.layout.inside() : call_.inside;
             nativeCost_ += entry.uniform ? 0 : cost;
         }
         call_.uniforms = uniforms_.data();
+        program_->givenNodes = uniforms_.size();
+        program_->readsNumbers = env_.space.hasParameters;
+        if (const CellGraph* graph = env_.layout.graph()) {
+            call_.edgeStarts = graph->sources.starts.data();
+            call_.edgeSources = graph->sources.cells.data();
+        }
         findPlanes();
     }
-    job.compiling = std::async(std::launch::async, compileKernel, job.write(*program_));
+    std::string module = job.write(*program_);
+    // Many short runs make compiling pay, as one long one does.
+    const KeptKernel kept = askForKernel(module);
+    job.kernel = kept.kernel;
+    job.work *= kept.timesAsked;
+    job.module = kept.kernel ? "" : std::move(module);
 }
 
 void NativeRules::findPlanes() {

@@ -19,6 +19,8 @@ public:
         std::function<std::string(const Program&)> write;
         std::size_t work = 0;
         bool started = false;
+        /// Its text, from when that is written until compiling pays.
+        std::string module{};
         std::future<std::shared_ptr<const Kernel>> compiling{};
         std::shared_ptr<const Kernel> kernel{};
     };
@@ -77,6 +79,8 @@ private:
 
     const Environment& env_;
     Engine engine_;
+    /// This process has had other rules, which may have been the same.
+    bool followsOthers_;
     std::function<void(const std::string&)> lacking_;
     /// The instructions that the interpreter has for one cell, roughly.
     std::size_t interpreterCost_ = 0;

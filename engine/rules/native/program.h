@@ -62,6 +62,10 @@ struct Program {
     /// The doubles that a list kernel writes for each cell: the delay, the outputs and the later outputs.
     std::size_t resultSize = 1;
     bool zoned = false;
+    /// KernelCall::uniforms has this many nodes. A kernel finds there the addresses that they need and, if
+    /// `readsNumbers`, their numbers. Its text then serves any run with the same form of rules.
+    std::size_t givenNodes = 0;
+    bool readsNumbers = false;
     /// That of every rule with outputs, if that is one constant from 1 ms to a year. Kernels need not compare it then.
     std::optional<double> onlyDelay;
 

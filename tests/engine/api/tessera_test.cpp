@@ -118,4 +118,14 @@ TEST_CASE("a program gets every mistake as an Error, with its place") {
     CHECK(run.plane().at(0, 2) == 980);
 }
 
+TEST_CASE("a saved run with a graph and arrays shows the values that it had", "[api]") {
+    const Run saved = Run::open(projectFile("tests/fixtures/graph-1-arrays-1.tsr"));
+    CHECK(saved.spaces()[0].cells == std::vector<std::string>{"a", "b", "c"});
+    CHECK(saved.values() == std::vector<double>{1, 12, 134});
+    CHECK(saved.geometry().columns.at("toll") == std::vector<double>{5, 7, 6});
+    CHECK(saved.values({.space = "field", .port = "size"}) == std::vector<double>{30, 60});
+    CHECK(saved.geometry("field").x == std::vector<double>{15, 45});
+    CHECK(saved.warnings().empty());
+}
+
 }  // namespace tessera::test
