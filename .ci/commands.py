@@ -20,7 +20,7 @@ import launcher
 
 ROOT = Path(__file__).resolve().parent.parent
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$|`(tessera [^`]*\w\.ma\b[^`]*)`", re.MULTILINE | re.DOTALL)
-INSTALLS_OR_NEEDS_CLUSTER = re.compile(r"^(packaging/quickstart|sudo apt|wsl|srun)\b")
+INSTALLS_OR_NEEDS_CLUSTER = re.compile(r"^(packaging/quickstart|sudo apt|python3 -m venv|\S*pip install|wsl|srun)\b")
 BARE_MODEL = re.compile(r"(?: |-m)(\w[\w-]*\.ma)\b")
 FROM_ROOT = re.compile(r"(?:^| )(?:build|engine|models|packaging)\b[ /]")
 MOST_SECONDS = 900

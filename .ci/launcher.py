@@ -1,4 +1,4 @@
-"""Settings that let mpirun start more ranks than there are cores, all on this machine and talking through its memory."""
+"""Settings that let mpirun start more ranks than there are cores, all talking through this machine's memory."""
 import os
 import re
 import subprocess

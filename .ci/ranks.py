@@ -38,7 +38,8 @@ def exact_cases(folder: Path) -> dict[str, list[str]]:
         case = json.loads(file.read_text())
         events = [f"-e{file.parent / case['events']}"] if "events" in case else []
         if case["kind"] == "exact":
-            runs[file.parent.name] = [str(file.parent / case["model"]), f"-t{case['stop']}", *events, *case.get("args", [])]
+            runs[file.parent.name] = [str(file.parent / case["model"]), f"-t{case['stop']}", *events,
+                                      *case.get("args", [])]
     return runs
 
 
@@ -51,7 +52,8 @@ def main() -> int:
     options = parser.parse_args()
     runs = list(exact_cases(options.cases).items())[::options.every] if options.cases else []
     if options.examples:
-        runs += [(file.stem, [str(file.with_suffix(".ma")), "--settings"]) for file in sorted(ROOT.glob("models/*/*.run"))]
+        runs += [(file.stem, [str(file.with_suffix(".ma")), "--settings"])
+                 for file in sorted(ROOT.glob("models/*/*.run"))]
     failed = 0
     for name, arguments in runs:
         digests = [log_digest(options.tessera.resolve(), ranks, arguments) for ranks in (1, 2, 3, 4)]

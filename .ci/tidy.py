@@ -92,7 +92,8 @@ def main() -> int:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         findings = [text for text in pool.map(lambda unit: check(unit[0], unit[1], environment), work) if text]
     print("".join(findings), end="")
-    print(f"clang-tidy: {sum(len(files) for _, files in work)} files in {len(work)} units, {len(findings)} with findings")
+    count = sum(len(files) for _, files in work)
+    print(f"clang-tidy: {count} files in {len(work)} units, {len(findings)} with findings")
     return 1 if findings or not work else 0
 
 

@@ -50,7 +50,7 @@ class Grid:
         lines = [f"ncols {self.columns}", f"nrows {self.rows}", "xllcorner 500000", "yllcorner 4600000"]
         lines += [f"cellsize {self.cell}", f"NODATA_value {NO_DATA}"]
         for start in range(0, len(values), self.columns):
-            lines.append(" ".join(f"{round(value, decimals) + 0.0:g}" for value in values[start : start + self.columns]))
+            lines.append(" ".join(f"{round(value, decimals) + 0.0:g}" for value in values[start:start + self.columns]))
         (Path(__file__).parent / self.folder / f"{name}.asc").write_text("\n".join(lines) + "\n")
 
 

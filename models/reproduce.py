@@ -22,7 +22,8 @@ class Laboratory:
         self.scratch = scratch
 
     def call(self, *arguments: object) -> str:
-        return subprocess.run([self.tessera, *map(str, arguments)], check=True, stdout=subprocess.PIPE, text=True).stdout
+        return subprocess.run([self.tessera, *map(str, arguments)], check=True, stdout=subprocess.PIPE,
+                              text=True).stdout
 
     def run(self, name: str, flags: str, record: str = "") -> dict[str, float]:
         """Run a model and return its statistics."""
@@ -34,7 +35,8 @@ class Laboratory:
     def sweep(self, name: str, flags: str, runs: Iterable[str]) -> list[dict[str, str]]:
         """The row of the reference, then one for each run."""
         (self.scratch / "list").write_text("\n".join(runs))
-        return list(csv.DictReader(self.call("sweep", MODELS / name / f"{name}.ma", *flags.split(), "--list", self.scratch / "list").splitlines()))
+        return list(csv.DictReader(self.call("sweep", MODELS / name / f"{name}.ma", *flags.split(), "--list",
+                                             self.scratch / "list").splitlines()))
 
     def error(self, reference: str, run: str, *flags: str) -> float:
         summary = self.call("error", self.scratch / reference, self.scratch / run, "--summary", *flags)
@@ -56,9 +58,12 @@ def table(title: str, header: str, rows: Iterable[Row]) -> None:
 
 def compare(lab: Laboratory, name: str, flags: str, published: dict[str, Row], gdevs: Row = ()) -> None:
     """`published` has the thesis's outputs, messages and error for each run, the unquantized one first."""
-    ours = [(int(row["outputs"]), int(row["messages"]), float(row["absolute_error"])) for row in lab.sweep(name, flags, list(published)[1:])]
-    rows: list[Row] = [[f"`{run}`" if run else "none", *(x for pair in zip(measured, theirs) for x in pair)] for (run, theirs), measured in zip(published.items(), ours)]
-    table(f"models/{name}, with `{flags}`", "Method | Outputs | thesis | Messages | thesis | Error | thesis", [*rows, gdevs] if gdevs else rows)
+    ours = [(int(row["outputs"]), int(row["messages"]), float(row["absolute_error"]))
+            for row in lab.sweep(name, flags, list(published)[1:])]
+    rows: list[Row] = [[f"`{run}`" if run else "none", *(x for pair in zip(measured, theirs) for x in pair)]
+                       for (run, theirs), measured in zip(published.items(), ours)]
+    table(f"models/{name}, with `{flags}`", "Method | Outputs | thesis | Messages | thesis | Error | thesis",
+          [*rows, gdevs] if gdevs else rows)
 
 
 def gdevs_row(lab: Laboratory, name: str, flags: str, more: str, published: Row, *selection: str) -> Row:
@@ -112,22 +117,27 @@ def fia(lab: Laboratory) -> None:
     })
     lab.run("fia", "-t10s", "fia")
     cells = lab.call("extract", lab.scratch / "fia", "--every", "500ms")
-    curve = subprocess.run([sys.executable, MODELS / "fia/conductivity.py"], input=cells, check=True, stdout=subprocess.PIPE, text=True)
+    curve = subprocess.run([sys.executable, MODELS / "fia/conductivity.py"], input=cells, check=True,
+                           stdout=subprocess.PIPE, text=True)
     seconds, values = zip(*list(csv.reader(curve.stdout.splitlines()))[1:12])
-    table("Conductivity of the FIA tube", " | ".join(["Seconds", *seconds]), [["Conductivity", *(f"{float(value):.3f}" for value in values)]])
+    table("Conductivity of the FIA tube", " | ".join(["Seconds", *seconds]),
+          [["Conductivity", *(f"{float(value):.3f}" for value in values)]])
 
 
 def exact_rod(cells: int, length: float, seconds: float) -> list[float]:
     """The sine series of the rod's cells, which leaves only the integrator's error to measure."""
     gaps = cells - 1
     rate = 0.01 * (gaps / length) ** 2
-    modes = [(k, math.sin(math.pi * k * (gaps // 2) / gaps) * math.exp(-4 * rate * seconds * math.sin(math.pi * k / gaps / 2) ** 2)) for k in range(1, gaps)]
-    return [2 / gaps * sum(weight * math.sin(math.pi * k * cell / gaps) for k, weight in modes) for cell in range(cells)]
+    modes = [(k, math.sin(math.pi * k * (gaps // 2) / gaps)
+              * math.exp(-4 * rate * seconds * math.sin(math.pi * k / gaps / 2) ** 2)) for k in range(1, gaps)]
+    return [2 / gaps * sum(weight * math.sin(math.pi * k * cell / gaps) for k, weight in modes)
+            for cell in range(cells)]
 
 
 def rod(lab: Laboratory, flags: str, cells: int = 101, length: float = 1) -> dict[str, float]:
     """The statistics of a run of 8 s, with its largest error at the end."""
-    counts = lab.run("diffusion", f"-t8s {flags} --set cells={cells} --set hot={cells // 2} --set length={length}", "rod")
+    counts = lab.run("diffusion", f"-t8s {flags} --set cells={cells} --set hot={cells // 2} --set length={length}",
+                     "rod")
     last = lab.call("extract", lab.scratch / "rod", "--at", "8s").splitlines()[1].split(",")[2:]
     return counts | {"error": max(abs(float(value) - exact) for value, exact in zip(last, exact_rod(cells, length, 8)))}
 
@@ -135,10 +145,13 @@ def rod(lab: Laboratory, flags: str, cells: int = 101, length: float = 1) -> dic
 def quanta(lab: Laboratory) -> None:
     def row(quantum: str, published: int) -> Row:
         qss1, qss2, liqss1 = (rod(lab, f"--integrator {method} -q{quantum}") for method in ("qss1", "qss2", "liqss1"))
-        return [quantum, qss1["outputs"], published, f"{qss1['activity']:.3f}", f"{qss1['error']:.1e}", qss2["outputs"], liqss1["outputs"]]
+        return [quantum, qss1["outputs"], published, f"{qss1['activity']:.3f}", f"{qss1['error']:.1e}", qss2["outputs"],
+                liqss1["outputs"]]
 
     published = {"1e-3": 60_489, "1e-4": 91_541, "1e-5": 463_693, "1e-6": 4_500_000}
-    table("models/diffusion, for 8 s", "Quantum | QSS1 outputs | paper | Activity | Largest error | QSS2 outputs | LIQSS1 outputs", (row(*item) for item in published.items()))
+    table("models/diffusion, for 8 s",
+          "Quantum | QSS1 outputs | paper | Activity | Largest error | QSS2 outputs | LIQSS1 outputs",
+          (row(*item) for item in published.items()))
 
 
 def meshes(lab: Laboratory) -> None:
@@ -148,15 +161,18 @@ def meshes(lab: Laboratory) -> None:
         return [family, cells, length, runs[0]["outputs"], *(f"{run['evaluations'] / 1e6:.1f}" for run in runs),
                 *(f"{run['seconds']:.1f}" for run in runs), f"{max(run['error'] for run in runs):.1e}"]
 
-    cases = [("All three", 101, 1), ("Same cell size", 301, 3), ("Same cell size", 1001, 10), ("Same cell count", 101, 10),
+    cases = [("All three", 101, 1), ("Same cell size", 301, 3), ("Same cell size", 1001, 10),
+             ("Same cell count", 101, 10),
              ("Same cell count", 101, 100), ("Same length", 201, 1), ("Same length", 401, 1)]
     table("Mesh families: QSS1 at 1e-6 against Euler at 0.05 ms",
-          "Family | Cells | Length, m | QSS1 outputs | Million evaluations: QSS1 | explicit | implicit | Seconds: QSS1 | explicit | implicit | Largest error",
+          "Family | Cells | Length, m | QSS1 outputs | Million evaluations: QSS1 | explicit | implicit | "
+          "Seconds: QSS1 | explicit | implicit | Largest error",
           (row(*case) for case in cases))
 
 
 def main() -> None:
-    parts: dict[str, Callable[[Laboratory], None]] = {part.__name__: part for part in (heart, watershed, fia, quanta, meshes)}
+    parts: dict[str, Callable[[Laboratory], None]] = {part.__name__: part
+                                                      for part in (heart, watershed, fia, quanta, meshes)}
     programs = [word for word in sys.argv[1:] if word not in parts] or [str(MODELS.parent / "build/bin/tessera")]
     if len(programs) > 1 or not Path(programs[0]).is_file():
         sys.exit(__doc__)

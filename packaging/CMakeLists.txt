@@ -1,4 +1,5 @@
-# What `cmake --install` puts where. The components are cli, studio, engine, and plugin (in engine/plugin).
+# What `cmake --install` puts where. The components are cli, studio, engine, plugin (in engine/plugin) and
+# python (in app/python).
 include(CMakePackageConfigHelpers)
 set(data ${CMAKE_INSTALL_DATADIR})
 set(doc ${data}/doc/tessera)
@@ -34,6 +35,11 @@ if(TESSERA_STUDIO)
     install(FILES desktop/tessera-studio.bash DESTINATION ${data}/bash-completion/completions RENAME tessera-studio COMPONENT studio)
     install(FILES ${PROJECT_SOURCE_DIR}/resources/icons/tessera.svg DESTINATION ${data}/icons/hicolor/scalable/apps COMPONENT studio)
     install(FILES copyright DESTINATION ${doc}-studio COMPONENT studio)
+endif()
+
+if(TARGET python-package)
+    add_dependencies(programs python-package)
+    install(FILES copyright DESTINATION ${data}/doc/python3-tessera COMPONENT python)
 endif()
 
 set(layers base language formats model rules simulation recording analysis api)

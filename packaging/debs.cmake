@@ -1,4 +1,4 @@
-# The three Debian packages that `cpack` makes.
+# The Debian packages that `cpack` makes.
 
 # The package that holds a library which is loaded at run time; nothing if there is none.
 function(tessera_package_of file result)
@@ -19,6 +19,9 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_COMPONENTS_ALL cli studio engine plugin)
 if(NOT TESSERA_STUDIO)
     list(REMOVE_ITEM CPACK_COMPONENTS_ALL studio)
+endif()
+if(TARGET python-package)
+    list(APPEND CPACK_COMPONENTS_ALL python)
 endif()
 set(CPACK_COMPONENT_ENGINE_GROUP dev)
 set(CPACK_COMPONENT_PLUGIN_GROUP dev)
@@ -49,5 +52,17 @@ set(CPACK_DEBIAN_DEV_DESCRIPTION "Headers, static libraries and CMake packages, 
 engine and for plugins.")
 string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_DEPENDS libfmt-dev libmetis-dev libsleef-dev libsqlite3-dev libtbb-dev libzstd-dev zlib1g-dev ${llvm})
 string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_RECOMMENDS ${gdal})
+
+if(TARGET python-package)
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_NAME python3-tessera)
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_SECTION python)
+    set(CPACK_DEBIAN_PYTHON_DESCRIPTION "The Python package: run models and sweeps from scripts and notebooks,
+with NumPy arrays in and out. It needs no Qt.")
+    math(EXPR next_minor "${Python_VERSION_MINOR} + 1")
+    string(JOIN ", " CPACK_DEBIAN_PYTHON_PACKAGE_DEPENDS "python3 (>= 3.${Python_VERSION_MINOR}~)"
+        "python3 (<< 3.${next_minor})" python3-numpy ${llvm})
+    string(JOIN ", " CPACK_DEBIAN_PYTHON_PACKAGE_RECOMMENDS ${gdal})
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_SUGGESTS "python3-pandas, python3-xarray")
+endif()
 
 include(CPack)

@@ -49,6 +49,13 @@ if(TESSERA_STUDIO)
     set_tests_properties(window-without-opengl PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;QT_XCB_GL_INTEGRATION=none;LSAN_OPTIONS=detect_leaks=0")
 endif()
 
+# Python cannot load a module that was built with a sanitizer.
+if(TARGET python-package AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    add_test(NAME python COMMAND ${Python_EXECUTABLE} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+    set_tests_properties(python PROPERTIES
+        ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;TESSERA_PROGRAM=$<TARGET_FILE:tessera>")
+endif()
+
 add_subdirectory(bench)
 
 # `tessera build` compiles this without warnings. Here it gets them, and the checks, for both kinds of message.

@@ -11,7 +11,8 @@ def conductivity(cells: Sequence[float]) -> float:
     """The concentration of an even solution that would conduct as well as the tube does."""
     columns = len(cells) // ROWS
     # Ring number r has 2r + 1 times the area of the innermost.
-    means = [sum((2 * row + 1) * cells[row * columns + column] for row in range(ROWS)) / ROWS**2 for column in range(columns)]
+    means = [sum((2 * row + 1) * cells[row * columns + column] for row in range(ROWS)) / ROWS**2
+             for column in range(columns)]
     return columns / sum(1 / mean for mean in means) if min(means) > 0 else 0.0
 
 

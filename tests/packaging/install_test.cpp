@@ -47,6 +47,12 @@ TEST_CASE("the packages keep Qt from the command line, and give the desktop what
                has("libsqlite3") && has("libgdal") && !has("qt") && !has("vtk"));
     CHECK_THAT(scratch.output("dpkg-deb -f tessera-studio_*.deb Depends"),
                has("tessera (=") && has("libqt6charts") && has("libvtk9"));
+    if (std::filesystem::exists(TESSERA_BUILD_DIR "/python")) {
+        CHECK_THAT(scratch.output("dpkg-deb -f python3-tessera_*.deb Depends"),
+                   has("python3-numpy") && !has("qt") && !has("vtk"));
+        CHECK(scratch.output("dpkg-deb -x python3-tessera_*.deb py && PYTHONPATH=py/usr/lib/python3/dist-packages "
+                             "/usr/bin/python3 -c 'import tessera; print(tessera.Time(2))'") == "2.0\n");
+    }
     CHECK_THAT(scratch.output("dpkg-deb -c libtessera-dev_*.deb"),
                has("TesseraConfig.cmake") && has("tessera/plugin.h"));
     CHECK(scratch.output("desktop-file-validate root/usr/share/applications/tessera-studio.desktop").empty());

@@ -1,0 +1,176 @@
+"""Loading a model, and starting its runs."""
+from __future__ import annotations
+
+import math
+import numbers
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from .arguments import Arrays, PathLike, arrays_of, path_of, paths_of
+from .notebook import Progress
+from .problems import ModelWarning
+from .results import Space
+from .run import Run
+from .sweep import Row, Sweep, Sweeper, Table, rows_of
+from .times import TimeLike, time_of
+
+_MOST_THREADS = 1024
+
+
+class Parameter(NamedTuple):
+    """A parameter's default, and the range that a run may set it within."""
+
+    value: float
+    least: float
+    greatest: float
+
+
+def _whole(name: str, number: Any, greatest: int) -> int:
+    if not isinstance(number, numbers.Real) or number % 1 or not 0 <= math.floor(number) <= greatest:
+        raise ValueError(f"{name} is a whole number from 0 to {greatest}, not {number!r}")
+    return math.floor(number)
+
+
+def _number(name: str, number: Any) -> float:
+    if isinstance(number, (str, bytes)) or not hasattr(number, "__float__"):
+        raise TypeError(f"{name} is a number, not {number!r}")
+    return float(number)
+
+
+class Model:
+    """A checked model, from `load` or `loads`. Later changes to its files do not reach it. Threads may share it."""
+
+    def __init__(self, core: _core.Model) -> None:
+        self._core = core
+
+    @cached_property
+    def spaces(self) -> list[Space]:
+        """The cell spaces."""
+        return [Space.of(raw) for raw in self._core.spaces()]
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        """By name, in lower case."""
+        return {name: Parameter(*limits) for name, limits in self._core.parameters().items()}
+
+    @property
+    def warnings(self) -> list[ModelWarning]:
+        """Those of loading it."""
+        return [ModelWarning(*raw) for raw in self._core.warnings()]
+
+    def with_arrays(self, initial: ArrayLike | Arrays | None = None, attributes: Arrays | None = None) -> Model:
+        """The same model with further arrays, or others of the same names. They are as for `load`."""
+        if initial is None and attributes is None:
+            return self
+        model = Model(self._core.with_arrays(arrays_of(initial, attributes)))
+        known = {str(warning) for warning in self.warnings}
+        for warning in model.warnings:
+            if str(warning) not in known:
+                warnings.warn(warning, stacklevel=2)
+        return model
+
+    def start(self, *, parameters: Mapping[str, float] | None = None, seed: int = 0, quantum: float = 0,
+              flags: str = "", threads: int = 0, engine: str = "", initial: ArrayLike | Arrays | None = None,
+              attributes: Arrays | None = None) -> Run:
+        """A run at time 0, before anything has happened.
+
+        `flags` has any others that decide a run, such as "-c auto" or "--integrator qss2". `threads` is 0 for one on
+        each core, and `engine` may be "interpreter" or "native"; neither changes a result.
+        """
+        if not isinstance(flags, str):
+            raise TypeError('flags is text, such as "-c auto"')
+        given = {} if parameters is None else dict(parameters)
+        values = {str(name): _number(name, value) for name, value in given.items()}
+        return Run(self.with_arrays(initial, attributes)._core.start(
+            values, _whole("the seed", seed, 2**64 - 1), _number("the quantum", quantum), flags,
+            _whole("threads", threads, _MOST_THREADS), engine))
+
+    def run(self, until: TimeLike = math.inf, *, parameters: Mapping[str, float] | None = None, seed: int = 0,
+            quantum: float = 0, flags: str = "", threads: int = 0, engine: str = "",
+            initial: ArrayLike | Arrays | None = None, attributes: Arrays | None = None,
+            progress: bool | Progress = True) -> Run:
+        """Does `start`, then `Run.run`, and issues the run's warnings."""
+        run = self.start(parameters=parameters, seed=seed, quantum=quantum, flags=flags, threads=threads, engine=engine,
+                         initial=initial, attributes=attributes).run(until, progress=progress)
+        for warning in run.warnings:
+            warnings.warn(warning, stacklevel=2)
+        return run
+
+    def sweep(self, table: Table = ({},), until: TimeLike = math.inf, *, seeds: Iterable[int] | None = None,
+              measure: Callable[[Run], Any] = Run.values, parameters: Mapping[str, float] | None = None,
+              quantum: float = 0, flags: str = "", threads: int = 0, engine: str = "", keep_going: bool = False,
+              progress: bool | Progress = True) -> Sweep:
+        """Runs each row of a table, once for each of `seeds`, on all cores. The rules are compiled once.
+
+        The table is a list of dictionaries, a dictionary of columns or a pandas table. Its names are parameters,
+        `seed`, `quantum` and `flags`; the arguments give what a row does not. `measure` gets each finished run, on that
+        run's thread, and returns what to keep. A row that fails raises its Error, or with `keep_going` is in `errors`.
+        """
+        common = {} if parameters is None else dict(parameters)
+
+        def start(row: Row) -> Run:
+            settings: Row = {"quantum": quantum, "flags": flags}
+            values = {str(name).lower(): value for name, value in common.items()}
+            for name, value in row.items():
+                is_setting = name in ("seed", "quantum", "flags") and name not in self.parameters
+                (settings if is_setting else values)[str(name).lower()] = value
+            return self.start(parameters=values, threads=1, engine=engine, **settings)
+
+        sweeper = Sweeper(rows_of(table, seeds), start, time_of(until), measure, keep_going)
+        sweep = sweeper.run(_whole("threads", threads, _MOST_THREADS), progress)
+        if sweep.warnings:
+            first = min(sweep.warnings)
+            warnings.warn(ModelWarning(f"{len(sweep.warnings)} rows have warnings, such as row {first}:\n"
+                                       f"{sweep.warnings[first][0]}"), stacklevel=2)
+        return sweep
+
+    def __repr__(self) -> str:
+        return f"<tessera.Model of {', '.join(space.name for space in self.spaces) or 'no cells'}>"
+
+
+def _load(path: PathLike, text: str | None, initial: ArrayLike | Arrays | None, attributes: Arrays | None,
+          transform: float | Sequence[float] | None, projection: str, events: PathLike | None,
+          plugins: PathLike | Iterable[PathLike]) -> Model:
+    arrays = arrays_of(initial, attributes)
+    if transform is None:
+        if projection:
+            raise ValueError("a projection needs a transform")
+    elif hasattr(transform, "to_gdal"):
+        transform = list(transform.to_gdal())
+    elif not isinstance(transform, Iterable):
+        rows = next((shape[0] for _, _, shape, _ in arrays if len(shape) > 1), 0)
+        transform = [0, transform, 0, rows * transform, 0, -transform]
+    elif len(transform := list(transform)) != 6:
+        raise ValueError("a transform is the size of a cell, or the six numbers of GDAL's geotransform")
+    assert transform is None or isinstance(transform, list)
+    model = Model(_core.load(path_of(path), text, path_of(events), paths_of(plugins), arrays, transform, projection))
+    for warning in model.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return model
+
+
+def load(path: PathLike, *, initial: ArrayLike | Arrays | None = None, attributes: Arrays | None = None,
+         transform: float | Sequence[float] | None = None, projection: str = "", events: PathLike | None = None,
+         plugins: PathLike | Iterable[PathLike] = ()) -> Model:
+    """Reads and checks a .ma file and the files that it names. Raises Error, with the place of the mistake.
+
+    `initial` is an array of the cells' values, or a dictionary of them by port or "$variable". `attributes` need not be
+    declared in the model. With several spaces, a name is "space.name". Arrays win over what the model says, and give
+    their shape to a space that has none. `transform` puts them on a map: the size of a cell in metres, GDAL's
+    geotransform or rasterio's; `projection` is WKT. `events` is an .ev file. A plugin is native code.
+    """
+    return _load(path, None, initial, attributes, transform, projection, events, plugins)
+
+
+def loads(text: str, path: PathLike = "model.ma", *, initial: ArrayLike | Arrays | None = None,
+          attributes: Arrays | None = None, transform: float | Sequence[float] | None = None, projection: str = "",
+          events: PathLike | None = None, plugins: PathLike | Iterable[PathLike] = ()) -> Model:
+    """As `load`, for a model's text. `path` names it in messages, and its folder is where its files are looked for."""
+    if not isinstance(text, str):
+        raise TypeError("the model's text is a string")
+    return _load(path, text, initial, attributes, transform, projection, events, plugins)

@@ -1,0 +1,128 @@
+"""What is read from models and runs."""
+from __future__ import annotations
+
+import importlib
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import ModuleType
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import pandas
+
+    from ._core import RawSpace
+
+Floats = NDArray[np.float64]
+
+
+def optional(name: str) -> ModuleType:
+    """Imports a package that only some calls need."""
+    try:
+        return importlib.import_module(name)
+    except ImportError as error:
+        raise ImportError(f"this needs {name}: install python3-{name} with apt, or {name} with pip") from error
+
+
+@dataclass(frozen=True)
+class Space:
+    """A cell space. `shape` is that of its arrays; a graph has one axis, in the order of the names in `cells`."""
+
+    name: str
+    lattice: str
+    shape: tuple[int, ...]
+    ports: tuple[str, ...]
+    attributes: tuple[str, ...]
+    cells: tuple[str, ...] = field(repr=False)
+    main_port: str = field(repr=False)
+    labels: dict[str, str] = field(repr=False)
+    units: dict[str, str] = field(repr=False)
+    #: GDAL's geotransform, if the cells lie on a map.
+    transform: tuple[float, ...] | None = field(repr=False)
+    #: As WKT; empty if unknown.
+    projection: str = field(repr=False)
+
+    @classmethod
+    def of(cls, raw: RawSpace) -> Space:
+        name, lattice, sizes, ports, attributes, cells, main_port, labels, units, transform, projection = raw
+        return cls(name, lattice, tuple(sizes[1:] if lattice == "graph" else sizes), tuple(ports), tuple(attributes),
+                   tuple(cells), main_port, labels, units, tuple(transform) if transform else None, projection)
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.cells)}
+
+    def boxes(self, cells: object) -> list[tuple[list[int], list[int]]]:
+        """The first and last coordinates of blocks that cover a name, a list of names, an index or a mask."""
+        names = [cells] if isinstance(cells, str) else cells
+        if isinstance(names, list) and all(isinstance(name, str) for name in names):
+            if unknown := [name for name in names if name not in self._numbers]:
+                raise KeyError(f"[{self.name}] has no cell {unknown[0]!r}")
+            blocks = [[(self._numbers[name],) * 2] for name in names]
+        elif isinstance(cells, np.ndarray) and cells.dtype == bool:
+            if cells.shape != self.shape:
+                raise IndexError(f"the mask has the shape {cells.shape}, but [{self.name}] has {self.shape}")
+            blocks = [[(at, at) for at in cell] for cell in np.argwhere(cells).tolist()]
+        else:
+            index = tuple(cells) if isinstance(cells, (Sequence, np.ndarray)) else (cells,)
+            if len(index) != len(self.shape):
+                raise IndexError(f"a cell of [{self.name}] has {len(self.shape)} coordinates, not {len(index)}")
+            blocks = [[_span(part, size) for part, size in zip(index, self.shape)]]
+        row = [0] if self.lattice == "graph" else []
+        return [(row + [first for first, _ in block], row + [last for _, last in block]) for block in blocks]
+
+
+def _span(part: slice | int, size: int) -> tuple[int, int]:
+    if not isinstance(part, slice):
+        if not -size <= operator.index(part) < size:
+            raise IndexError(f"{part} is outside an axis of {size} cells")
+        return part % size, part % size
+    chosen = range(size)[part]
+    if not chosen or chosen.step != 1:
+        raise IndexError("a slice of cells has at least one, and a step of 1")
+    return chosen[0], chosen[-1]
+
+
+class Series(NamedTuple):
+    """Times in seconds, and the value or the array at each."""
+
+    times: Floats
+    values: Floats
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A table by time, with the column `value` or, for arrays, a column for each cell."""
+        values = self.values.reshape(len(self.times), int(np.prod(self.values.shape[1:])))
+        index = optional("pandas").Index(self.times, name="seconds")
+        return optional("pandas").DataFrame(values, index, ["value"] if self.values.ndim == 1 else None)
+
+
+class Edges(NamedTuple):
+    """The edges of a graph: cell `targets[i]` reads cell `sources[i]`. `columns` has `weight` and any others."""
+
+    sources: NDArray[np.uint32]
+    targets: NDArray[np.uint32]
+    columns: dict[str, Floats]
+
+
+class Effort(NamedTuple):
+    """The counts of `tessera run --stats`. `seconds` is wall time without loading."""
+
+    outputs: int
+    evaluations: int
+    rounds: int
+    seconds: float
+    native: bool
+
+
+class Deviation(NamedTuple):
+    """The totals of `tessera error`."""
+
+    samples: int
+    accumulated_absolute: float
+    accumulated_relative: float
+    mean_absolute: float
+    largest: float
