@@ -2,6 +2,8 @@
 
 #include "engine/base/cell_graph.h"
 
+// Finds places for the cells of a network that has no coordinates.
+
 namespace tessera {
 
 /// Places for the cells of a network without coordinates, with neighbours near each other. One graph always gets the

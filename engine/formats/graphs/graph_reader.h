@@ -4,6 +4,8 @@
 #include "engine/formats/graphs/graph_request.h"
 #include "engine/language/diagnostic.h"
 
+// The way from the files that a model names to a CellGraph.
+
 namespace tessera::formats {
 
 /// Reads the files of a graph, which are told apart by their content, and finds its edges. A mistake in a line of a

@@ -3,6 +3,8 @@
 #include "engine/base/shape.h"
 #include "engine/formats/graphs/scenario_entry.h"
 
+// Reads the cells and the neighbourhoods of Cadmium's grids.
+
 namespace tessera::formats {
 
 /// Gives a graph the cells, the places and the edges of a Cadmium grid. `entries` has `default` first. For each cell,

@@ -4,6 +4,8 @@
 #include "engine/formats/graphs/graph_request.h"
 #include "engine/formats/graphs/json_file.h"
 
+// Reads polygons and points as cells, through GDAL.
+
 namespace tessera::formats {
 
 /// The cells of a file of polygons or points.

@@ -6,6 +6,8 @@
 #include "engine/base/cell_graph.h"
 #include "engine/base/peers.h"
 
+// Shares the cells of a graph among ranks.
+
 namespace tessera::simulation {
 
 /// The rank that runs each cell of a graph, chosen by METIS so that they share the work evenly and few edges join them.
