@@ -19,7 +19,7 @@ std::string_view without(std::string_view text, char open, char close) {
 }  // namespace
 
 template <typename Matches>
-std::size_t CellNames::probe(std::string_view name, Matches matches) const {
+std::size_t CellNames::probe(std::string_view name, const Matches& matches) const {
     constexpr std::uint64_t spreader = 0x9E3779B97F4A7C15;
     constexpr unsigned caseBit = 0x20;
     std::uint64_t hash = 0;

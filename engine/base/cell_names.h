@@ -38,7 +38,7 @@ public:
 private:
     /// The place in the table of the first name that `matches`, or of the gap after those that hash alike.
     template <typename Matches>
-    [[nodiscard]] std::size_t probe(std::string_view name, Matches matches) const;
+    [[nodiscard]] std::size_t probe(std::string_view name, const Matches& matches) const;
     void rebuildTable();
 
     std::string text_;

@@ -46,7 +46,7 @@ std::vector<int> halosOf(const std::vector<std::optional<Coordinates>>& neighbou
 
 }  // namespace
 
-double CellLayout::slotsFor(const model::CellSpaceModel& space, Slice slice) {
+double CellLayout::slotsFor(const model::CellSpaceModel& space, const Slice& slice) {
     const std::vector<int> halos = halosOf(stepsOfNeighbours(space), space.shape.axes());
     double slots = 1;
     for (std::size_t axis = 0; axis < halos.size(); ++axis) {
@@ -58,7 +58,7 @@ double CellLayout::slotsFor(const model::CellSpaceModel& space, Slice slice) {
     return slots;
 }
 
-CellLayout::CellLayout(const model::CellSpaceModel& space, Slice slice)
+CellLayout::CellLayout(const model::CellSpaceModel& space, const Slice& slice)
     : graph_(space.lattice.graph()),
       slice_(slice),
       shape_(space.shape),

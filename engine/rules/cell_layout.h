@@ -41,10 +41,10 @@ struct Slice {
 class CellLayout {
 public:
     /// A slice also holds copies of the cells that it reads of other slices, its ghosts.
-    explicit CellLayout(const model::CellSpaceModel& space, Slice slice = {});
+    explicit CellLayout(const model::CellSpaceModel& space, const Slice& slice = {});
 
     /// If this exceeds what a Slot holds, there can be no such layout. It is a double so that it cannot overflow.
-    static double slotsFor(const model::CellSpaceModel& space, Slice slice);
+    static double slotsFor(const model::CellSpaceModel& space, const Slice& slice);
     [[nodiscard]] std::size_t slotCount() const { return static_cast<std::size_t>(slotsNeeded_); }
     [[nodiscard]] const Shape& shape() const { return shape_; }
     /// Null for a grid.

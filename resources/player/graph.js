@@ -49,7 +49,8 @@ class GraphMap extends CellMap {
     const under = new Int32Array(width * height).fill(-1);
     const place = this.placer();
     this.graph.centres.forEach((centre, cell) => {
-      /** Where the outline crosses each row of pixels. @type {Map<number, number[]>} */
+      // Where the outline crosses each row of pixels.
+      /** @type {Map<number, number[]>} */
       const crossings = new Map();
       for (const ring of this.ringsOf(cell).map((corners) => corners.map(place))) {
         ring.forEach(([x, y], i) => {

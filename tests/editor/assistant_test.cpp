@@ -27,7 +27,7 @@ TEST_CASE("completion offers what fits the place, even in a model with errors") 
         return fmt::format("{}", fmt::join(editor::complete(before, "", symbols, asked).words, " "));
     };
     CHECK(offered("[c]\nlocalt") == "localTransition");
-    CHECK(offered("delay : ", true) == "inertial transport");
+    CHECK(offered("delay : ", true) == "hybrid inertial transport");
     CHECK(offered("rule : { wi") == "windSpeed");
     CHECK(offered("rule : 1 1 {\n truec") == "trueCount");
     CHECK(offered("rule : { $") == "fuel");

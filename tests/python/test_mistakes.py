@@ -113,3 +113,11 @@ def test_pandas_and_xarray_are_optional():
               f"run = tessera.loads({ENDLESS!r}).run('3ms')\nprint(run.values()[0, 0])\nrun.to_xarray()")
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.stdout == "3.0\n" and "this needs xarray" in result.stderr
+
+
+@pytest.mark.parametrize("protocol", [0, pickle.HIGHEST_PROTOCOL])
+def test_models_and_runs_say_that_they_cannot_be_pickled(protocol):
+    model = tessera.loads(ENDLESS)
+    for thing in model, model.start():
+        with pytest.raises(TypeError, match="cannot be pickled"):
+            pickle.dumps(thing, protocol)

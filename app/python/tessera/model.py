@@ -6,7 +6,7 @@ import numbers
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from numpy.typing import ArrayLike
 
@@ -128,6 +128,9 @@ class Model:
             warnings.warn(ModelWarning(f"{len(sweep.warnings)} rows have warnings, such as row {first}:\n"
                                        f"{sweep.warnings[first][0]}"), stacklevel=2)
         return sweep
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a model cannot be pickled; load it in each process, or share it among threads")
 
     def __repr__(self) -> str:
         return f"<tessera.Model of {', '.join(space.name for space in self.spaces) or 'no cells'}>"

@@ -5,7 +5,7 @@ import math
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 
@@ -205,6 +205,9 @@ class Run:
     def export(self, path: PathLike, port: str = "", *, space: str = "") -> None:
         """Writes what the ending says: .html, .log, .drw or .pvd of the run, or a map of now, such as .tif."""
         self._core.export(path_of(path), space, port)
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a run cannot be pickled or copied; save it, and open the file")
 
     def __repr__(self) -> str:
         return f"<tessera.Run of {', '.join(space.name for space in self.spaces) or 'no cells'} at {self.now.text}>"

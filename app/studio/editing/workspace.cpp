@@ -165,7 +165,7 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
     }
 }
 
-void Workspace::startModel(Lattice lattice) {
+void Workspace::startModel(const Lattice& lattice) {
     QFile example(QString::fromStdString(":/templates/" + std::string(lattice.name()) + ".ma"));
     tabs_->create("untitled.ma", example.open(QIODevice::ReadOnly) ? example.readAll() : "");
 }

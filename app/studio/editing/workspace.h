@@ -34,7 +34,7 @@ public:
 
 private:
     void addFileActions(QMenu& menu, QToolBar& toolBar);
-    void startModel(Lattice lattice);
+    void startModel(const Lattice& lattice);
     void fillRecentMenu(QMenu& menu);
     void followCurrentTab();
     void chooseModel(const QString& path, bool renamed = false);

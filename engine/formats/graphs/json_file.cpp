@@ -77,9 +77,15 @@ std::size_t tokenLength(std::string_view text) {
     return length + 1;
 }
 
+/// The parser takes a null character for the end.
+std::string beforeNull(std::string text) {
+    text.resize(std::min(text.size(), text.find('\0')));
+    return text;
+}
+
 }  // namespace
 
-JsonFile::JsonFile(const std::filesystem::path& path) : file_(path.string(), textOf(path).c_str()) {
+JsonFile::JsonFile(const std::filesystem::path& path) : file_(path.string(), beforeNull(textOf(path))) {
     SyntaxCheck check(file_);
     Json::sax_parse(text(), &check);
 }

@@ -66,7 +66,7 @@ struct GdalLibrary {
     /// Null for null.
     template <typename Release>
     static Handle own(void* handle, Release release) {
-        return handle != nullptr ? Handle(handle, release) : nullptr;
+        return handle != nullptr ? Handle(handle, std::move(release)) : nullptr;
     }
     /// Empty if the reference system cannot be written as WKT.
     [[nodiscard]] std::string wktOf(const Handle& system) const;

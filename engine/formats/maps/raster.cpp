@@ -61,7 +61,7 @@ bool turnUpright(Raster& raster) {
     return fromEast || fromSouth;
 }
 
-RowColumn latticeSizeFor(const RasterGrid& grid, Lattice lattice) {
+RowColumn latticeSizeFor(const RasterGrid& grid, const Lattice& lattice) {
     if (lattice.isSquare()) {
         return {grid.rows, grid.columns};
     }
@@ -79,7 +79,7 @@ RowColumn latticeSizeFor(const RasterGrid& grid, Lattice lattice) {
             count(grid.columns * pixel.x / cellWidth, two.x, three.x)};
 }
 
-std::vector<double> sampleOnLattice(const Raster& raster, Lattice lattice, RowColumn size, bool linear) {
+std::vector<double> sampleOnLattice(const Raster& raster, const Lattice& lattice, RowColumn size, bool linear) {
     if (lattice.isSquare() && size == RowColumn{raster.grid.rows, raster.grid.columns}) {
         return raster.values;
     }
@@ -108,7 +108,7 @@ std::vector<double> sampleOnLattice(const Raster& raster, Lattice lattice, RowCo
     return cells;
 }
 
-std::vector<double> sampleOnGrid(std::span<const double> cells, Lattice lattice, RowColumn size,
+std::vector<double> sampleOnGrid(std::span<const double> cells, const Lattice& lattice, RowColumn size,
                                  const RasterGrid& grid) {
     const Point extent = lattice.extent(size.row, size.column);
     std::vector<double> pixels;

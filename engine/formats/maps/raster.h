@@ -53,15 +53,15 @@ bool holdsClasses(const Raster& raster);
 bool turnUpright(Raster& raster);
 
 /// The rows and columns of a lattice that covers the grid with about one cell for each pixel.
-RowColumn latticeSizeFor(const RasterGrid& grid, Lattice lattice);
+RowColumn latticeSizeFor(const RasterGrid& grid, const Lattice& lattice);
 
 /// The raster's value at the centre of each cell of a lattice that is stretched over it. `linear` interpolates between
 /// pixels, except next to no-data; otherwise the nearest pixel counts.
-std::vector<double> sampleOnLattice(const Raster& raster, Lattice lattice, RowColumn size, bool linear);
+std::vector<double> sampleOnLattice(const Raster& raster, const Lattice& lattice, RowColumn size, bool linear);
 
 /// The reverse: for each pixel of the grid, the value of the cell at its centre or, beside the lattice's jagged edge,
 /// of the nearest cell in that row.
-std::vector<double> sampleOnGrid(std::span<const double> cells, Lattice lattice, RowColumn size,
+std::vector<double> sampleOnGrid(std::span<const double> cells, const Lattice& lattice, RowColumn size,
                                  const RasterGrid& grid);
 
 }  // namespace tessera::formats

@@ -54,7 +54,7 @@ public:
             terrain.setInitialValues(space_);
         }
         arrays.setValues(space_, expressions);
-        rules.requestAttributes(section_, std::move(expressions));
+        rules.requestAttributes(section_, expressions);
         if (graph() == nullptr) {
             terrain.setZones(space_, [&](const Word& name) { return rules.request(name, RuleCompiler::Use::Local); });
         } else {

@@ -101,7 +101,7 @@ void TerrainReader::load(std::optional<RowColumn> size) {
     std::erase_if(uses_, [](const Use& use) { return !use.raster; });
 }
 
-std::optional<Shape> TerrainReader::shapeFor(Lattice lattice) const {
+std::optional<Shape> TerrainReader::shapeFor(const Lattice& lattice) const {
     if (uses_.empty()) {
         return std::nullopt;
     }

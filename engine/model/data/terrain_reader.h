@@ -15,7 +15,7 @@ public:
     /// True if the section names a raster, readable or not.
     [[nodiscard]] bool wanted() const { return wanted_; }
     /// The size that the rasters give a space without one of its own.
-    [[nodiscard]] std::optional<Shape> shapeFor(Lattice lattice) const;
+    [[nodiscard]] std::optional<Shape> shapeFor(const Lattice& lattice) const;
 
     /// The space has its shape, lattice, ports, variables and attributes, and its other initial values.
     void setInitialValues(CellSpaceModel& space);
