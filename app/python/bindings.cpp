@@ -239,9 +239,9 @@ void defineModel(py::module_& module) {
     });
 }
 
-void raiseInPython(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+void raiseInPython(std::exception_ptr thrown) {
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const Error& error) {
         Problem problem = error.problem();
         problem.text = error.what();

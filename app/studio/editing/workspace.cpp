@@ -75,7 +75,7 @@ Workspace::Workspace(EventBus& bus, QMenu& fileMenu, QMenu& editMenu, QToolBar& 
                 [this](const QString& text) { bus_.publish(CaretOnNeighbour{text}); });
     });
     bus.subscribe<OpenWanted>(this, [this](const OpenWanted& event) { open(event.path); });
-    bus.subscribe<NewModelWanted>(this, [this](NewModelWanted event) { startModel(event.lattice); });
+    bus.subscribe<NewModelWanted>(this, [this](const NewModelWanted& event) { startModel(event.lattice); });
     bus.subscribe<ModelChecked>(this, [this](const ModelChecked& event) { tabs_->setSymbols(event.symbols); });
     bus.subscribe<ProblemsChanged>(this,
                                    [this](const ProblemsChanged& event) { tabs_->showDiagnostics(event.diagnostics); });

@@ -19,7 +19,7 @@ void flatten(const nlohmann::json& value, const std::string& name, ScenarioEntry
 
 }  // namespace
 
-const nlohmann::json& member(const nlohmann::json& value, const std::string& key) {
+const nlohmann::json& member(const nlohmann::json& value, std::string_view key) {
     static const nlohmann::json none;
     const auto found = value.find(key);
     return found != value.end() ? *found : none;

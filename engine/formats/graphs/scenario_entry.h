@@ -40,6 +40,6 @@ private:
 };
 
 /// Null if `value` is no object, or lacks the key.
-const nlohmann::json& member(const nlohmann::json& value, const std::string& key);
+const nlohmann::json& member(const nlohmann::json& value, std::string_view key);
 
 }  // namespace tessera::formats
