@@ -27,11 +27,6 @@ public:
 
     /// At a value or, if there is none, at the nearest that would hold it.
     [[nodiscard]] language::Diagnostic error(const Path& path, const std::string& message) const;
-    [[nodiscard]] language::Diagnostic warning(const Path& path, const std::string& message) const {
-        language::Diagnostic diagnostic = error(path, message);
-        diagnostic.severity = language::Severity::Warning;
-        return diagnostic;
-    }
     [[noreturn]] void refuse(const Path& path, const std::string& message) const {
         throw language::DiagnosticError(error(path, message));
     }
@@ -43,5 +38,10 @@ private:
 
     language::SourceFile file_;
 };
+
+inline language::Diagnostic asWarning(language::Diagnostic diagnostic) {
+    diagnostic.severity = language::Severity::Warning;
+    return diagnostic;
+}
 
 }  // namespace tessera::formats

@@ -61,10 +61,7 @@ private:
         std::map<std::uint32_t, std::vector<double>> cells;
     };
 
-    void warn(language::Diagnostic diagnostic) const {
-        diagnostic.severity = language::Severity::Warning;
-        diagnostics_.add(std::move(diagnostic));
-    }
+    void warn(language::Diagnostic diagnostic) const { diagnostics_.add(asWarning(std::move(diagnostic))); }
 
     void readShape(const Json& scenario) {
         constexpr std::size_t mostAxes = 16;

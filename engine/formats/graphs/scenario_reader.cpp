@@ -156,9 +156,9 @@ void readScenario(const JsonFile& file, CellGraph& graph, EdgeList& edges, langu
         names.insert(names.end(), item.key() != "default" ? 1 : 0, item.key());
         for (const char* key : {"eic", "eoc"}) {
             if (!member(item.value(), key).empty()) {
-                diagnostics.add(
-                    file.warning({"cells", item.key(), key},
-                                 fmt::format("'{}' is not read; give the cells a 'link' in the model instead", key)));
+                diagnostics.add(asWarning(
+                    file.error({"cells", item.key(), key},
+                               fmt::format("'{}' is not read; give the cells a 'link' in the model instead", key))));
             }
         }
     }
