@@ -54,6 +54,7 @@ WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology, bool
         for (Slot cell = 0; onlyReaders && cell < graph->size(); ++cell) {
             if (graph->readsItself.ofCells[cell] != 1) {
                 wakesItself_.remove(cell);
+                wakesEmitters_ = false;
             }
         }
     }

@@ -54,6 +54,8 @@ public:
     void exclude(rules::Slot cell) { excluded_.push_back(cell); }
     [[nodiscard]] rules::Cells excluded() const { return excluded_; }
 
+    /// Every cell is sure to wake by its own output.
+    [[nodiscard]] bool wakesEmitters() const { return wakesEmitters_; }
     /// In this round, until it is drained.
     [[nodiscard]] bool hasEmitted(rules::Slot cell) const { return hasEmitted_.has(cell); }
     /// The number of distinct cells that have emitted in this round, or were woken by wake().
@@ -154,6 +156,7 @@ private:
     std::array<Bits, 2> ofParity_;
     /// In a graph, those of its own cells that do.
     Bits wakesItself_;
+    bool wakesEmitters_ = true;
     std::size_t mostListed_;
 
     Bits hasEmitted_;

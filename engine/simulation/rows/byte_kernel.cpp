@@ -25,12 +25,11 @@ public:
         text_.slot = text_.define("shl i64 %i, 6");
         const Value awake = loadSet(RowArrays::awake);
         text_.continueUnless(text_.define("icmp ne i64 {}, 0", awake));
-        const Value active = without(awake, loadSet(RowArrays::blocked));
         for (std::size_t port = 0; port < program_.ports.size(); ++port) {
             current_.push_back({text_.load("i8", array(RowArrays::bytes(port))), range_});
         }
         results_ = current_;
-        applyRules(active);
+        applyRules(awake);
 
         std::vector<Value> news;
         Value anyNews = "0";
@@ -49,7 +48,7 @@ public:
                 storePort(port, done, measuresActivity);
             }
         }
-        const Value left = without(active, done);
+        const Value left = without(awake, done);
         text_.continueUnless(text_.define("icmp ne i64 {}, 0", left));
         storeSet(RowArrays::left, left);
         storeSet(RowArrays::counted, counted);

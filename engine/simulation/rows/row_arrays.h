@@ -6,20 +6,19 @@ namespace tessera::simulation {
 
 /// Numbers the arrays that a row kernel works on, by their places in KernelCall::arrays. Sets have a bit for each slot.
 struct RowArrays {
-    /// The cells to evaluate are those that are awake and not blocked.
+    /// The cells to evaluate.
     static constexpr std::size_t awake = 0;
-    static constexpr std::size_t blocked = 1;
-    static constexpr std::size_t quantized = 2;
+    static constexpr std::size_t quantized = 1;
     /// The kernel leaves a cell untouched and adds it to `left` if no rule that it has holds. It does the same, and
     /// adds the cell to `counted` too, if a rule holds and gives news that is not for KernelCall::delay.
-    static constexpr std::size_t left = 3;
-    static constexpr std::size_t counted = 4;
+    static constexpr std::size_t left = 2;
+    static constexpr std::size_t counted = 3;
     /// Gets the cells that have no news and need a next step.
-    static constexpr std::size_t stepping = 5;
+    static constexpr std::size_t stepping = 4;
 
     // A port's index is that of its first plane.
     /// Gets the value that each cell will have once the news is out.
-    static constexpr std::size_t next(std::size_t plane) { return 6 + 5 * plane; }
+    static constexpr std::size_t next(std::size_t plane) { return 5 + 5 * plane; }
     /// Gets the cells that emit.
     static constexpr std::size_t sent(std::size_t port) { return next(port) + 1; }
     static constexpr std::size_t thresholds(std::size_t port) { return next(port) + 2; }

@@ -37,9 +37,8 @@ public:
         const Value step = ir_.define(
             "add i64 1, {}",
             ir_.define("lshr i64 {}, 3", ir_.intrinsic("i64", "cttz.i64", {{"i64", following}, {"i1", "false"}})));
-        const Value awake = loadSet(RowArrays::awake);
-        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", awake));
-        activeBits_ = without(awake, loadSet(RowArrays::blocked));
+        activeBits_ = loadSet(RowArrays::awake);
+        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", activeBits_));
 
         activity_ = ir_.variable(ir_.real, "zeroinitializer");
         startGathering();

@@ -95,6 +95,15 @@ bool PendingOutputs::beginRows(std::vector<void*>& arrays) {
     return true;
 }
 
+void PendingOutputs::skipRowsOutside(const Bits& taken) {
+    for (std::size_t port = 0; port < sent_.size(); ++port) {
+        sent_[port].forEachWord(span_, [&](std::size_t index, Bits::Word cells) {
+            Bits::forEachIn(index, cells & ~taken.words[index], [&](Slot cell) { planes_->withdraw(port, cell); });
+        });
+        sent_[port].intersect(taken, span_);
+    }
+}
+
 void PendingOutputs::endRows(Bits::Span span, Time due, double activity) {
     span_ = span;
     activity_ = activity;

@@ -47,6 +47,8 @@ public:
     void skipRows();
     /// Adds the planes and the sets of senders to `arrays`. False if the planes cannot hold the cells' values.
     bool beginRows(std::vector<void*>& arrays);
+    /// Call next, unless all the cells that have just emitted are among those that the kernel takes.
+    void skipRowsOutside(const Bits& taken);
     /// The kernel has worked within `span`. Its outputs are due then, and will add so much to the activity.
     void endRows(Bits::Span span, Time due, double activity);
     /// For each port, the cells that the kernel has given outputs.

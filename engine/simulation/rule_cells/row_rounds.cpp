@@ -63,17 +63,18 @@ std::vector<Slot> RowRounds::evaluate() {
         pending_.skipRows();
         return {};
     }
-    const bool anyBlocked = outputs_.delay().heldCount() > 0 || !grid_.awake.excluded().empty();
-    outputs_.delay().addHeld(blocked_);
-    std::ranges::for_each(grid_.awake.excluded(), [this](Slot cell) { blocked_.add(cell); });
-    if (grid_.watch && awake.has(grid_.watch->cell) && !blocked_.has(grid_.watch->cell)) {
+    const bool anyBlocked = setBlockedAside(awake);
+    if (anyBlocked || !grid_.awake.wakesEmitters()) {
+        pending_.skipRowsOutside(awake);
+    }
+    if (grid_.watch && awake.has(grid_.watch->cell)) {
         pending_.refresh();
         grid_.announce({&grid_.watch->cell, 1});
     }
     run(kernel, span, woken);
 
     if (anyBlocked) {
-        left_ |= blocked_ &= awake;
+        left_.unite(blocked_, span);
         blocked_.clear();
     }
     const std::size_t left = left_.count(left_.trimmed(span));
@@ -95,6 +96,17 @@ std::vector<Slot> RowRounds::evaluate() {
     return counted;
 }
 
+bool RowRounds::setBlockedAside(Bits& awake) {
+    if (outputs_.delay().heldCount() == 0 && grid_.awake.excluded().empty()) {
+        return false;
+    }
+    outputs_.delay().addHeld(blocked_);
+    std::ranges::for_each(grid_.awake.excluded(), [this](Slot cell) { blocked_.add(cell); });
+    const Bits::Span span = grid_.awake.span();
+    awake.subtract(blocked_.intersect(awake, span), span);
+    return true;
+}
+
 bool RowRounds::prepare(Bits& awake) {
     if (!pending_.beginRows(arrays_)) {
         backOff(true);
@@ -104,7 +116,6 @@ bool RowRounds::prepare(Bits& awake) {
         return false;
     }
     for (const auto& [index, set] : {std::pair{RowArrays::awake, &awake},
-                                     {RowArrays::blocked, &blocked_},
                                      {RowArrays::left, &left_},
                                      {RowArrays::counted, &counted_},
                                      {RowArrays::stepping, &stepping_}}) {

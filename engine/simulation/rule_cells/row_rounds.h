@@ -21,6 +21,8 @@ private:
     /// After a round that was of little use, more and more are passed up.
     void backOff(bool useless);
     bool prepare(Bits& awake);
+    /// Moves the cells that have outputs pending, or input, from `awake` to `blocked_`. False if there can be none.
+    bool setBlockedAside(Bits& awake);
     void chooseDelay();
     void run(rules::Kernel kernel, Bits::Span span, std::size_t cells);
     void planSteps(Bits& evaluated);

@@ -126,6 +126,23 @@ TEST_CASE("generated graphs run the same in both engines", "[graphs]") {
     }
 }
 
+TEST_CASE("a cell of a scenario that does not read itself emits each value once", "[graphs]") {
+    // Five blocks in a ring. Each reads the one before, so a wave goes round while the others sleep.
+    constexpr int block = 128;
+    std::string cells = R"("default": {"delay": "transport", "state": {"out": 0}})";
+    for (int cell = 0; cell < 5 * block; ++cell) {
+        cells += fmt::format(R"(, "c{:03}": {{"state": {{"out": {:d}}}, "neighborhood": {{"c{:03}": 1}}}})", cell,
+                             cell < block, (cell + 4 * block) % (5 * block));
+    }
+    Scratch scratch;
+    const auto model = loadValid(
+        onDisk(scratch,
+               graphModel("cells : ring.json dialect : cadmium",
+                          "rule : { max(self, sum(n for n) + 1) } 1 { sum(n for n) > 0 } rule : { } 0 { t }"),
+               {{"ring.json", "{\"cells\": {" + cells + "}}"}}));
+    CHECK_THAT(checkEngines(model, {}, Time::fromMilliseconds(20)).summary, has(": 2560 outputs"));
+}
+
 TEST_CASE("zones, links, files and ranges take the cells of a graph by name", "[graphs]") {
     CHECK(runChain("zone : z { A, \"New York\" }", "rule : 1 1 { t } [z] rule : 7 1 { t }").finalValues == "7 1 1 7");
     CHECK(runChain("neighborPorts : p initialRange : b 5 initialRange : ~p \"New York\" 3 (a) 6",
