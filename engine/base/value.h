@@ -28,6 +28,11 @@ inline bool isUndefined(double value) {
     return std::isnan(value) && !isTuple(value);
 }
 
+/// It is `?` or an infinity.
+inline bool isNotFinite(double value) {
+    return !std::isfinite(value) && !isTuple(value);
+}
+
 /// The `=` of the language, on numbers and `?`.
 inline bool equalNumbers(double a, double b, double tolerance) {
     return (a >= b - tolerance && a <= b + tolerance) || (std::isnan(a) && std::isnan(b));

@@ -120,7 +120,7 @@ IrWriter::Value IrWriter::compute(Node node) {
     switch (entry.op) {
         case Op::Column: return gather(node, a);
         case Op::Negate: return define("fneg {} {}", real, a);
-        case Op::IsNan: return compare("fcmp uno {} {}, zeroinitializer", real, a);
+        case Op::IsNan: return compare("fcmp uno {0} {1}, {1}", real, a);
         case Op::Not: return negation(a);
         case Op::And: return both(a, lazily(second, a, true));
         case Op::Or: return either(a, lazily(second, a, false));
@@ -191,28 +191,27 @@ IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
         return value(node);
     }
     const Value cells = both(active_, wanted ? needed : negation(needed));
-    return onlyIf(any(cells), lanes > 1 ? cells : "true", node, "zeroinitializer");
-}
-
-IrWriter::Value IrWriter::onlyIf(const Value& condition, const Value& cells, Node node, const Value& otherwise) {
+    const Value condition = any(cells);
     const Scope outside = scope();
     const std::string join = newLabel();
     const std::string before = block();
     branch(condition, join);
-    active_ = cells;
+    active_ = lanes > 1 ? cells : "true";
     const Value computed = value(node);
     const std::string from = block();
     leave(outside);
     jumpTo(join);
-    return define("phi {} [{}, %{}], [{}, %{}]", program.graph[node].isTruth ? mask : real, computed, from, otherwise,
+    return define("phi {} [{}, %{}], [zeroinitializer, %{}]", program.graph[node].isTruth ? mask : real, computed, from,
                   before);
 }
 
-Node IrWriter::mostly(Node usual, Node sure, Node exact) {
-    const Value quick = value(usual);
-    const Value notAll = define("icmp ne {} {}, -1", laneBits, bitsOf(value(sure)));
-    const Value anyDoubt = intrinsic("i1", "expect.i1", {{"i1", notAll}, {"i1", "false"}});
-    return adopt(onlyIf(anyDoubt, Value(active_), exact, quick), true);
+void IrWriter::writeShortCut(const std::function<void(const Require&)>& write) {
+    const Scope outside = scope();
+    const std::string otherwise = newLabel();
+    write([&](const Value& holds) { branch(holds, otherwise); });
+    line("br label %next");
+    leave(outside);
+    startBlock(otherwise);
 }
 
 IrWriter::Value IrWriter::valuesOf(Node node) {

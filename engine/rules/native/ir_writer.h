@@ -23,8 +23,10 @@ public:
     /// A node for a value that is already computed.
     Node adopt(const Value& value, bool isTruth);
 
-    /// The truth value `exact`, which is `usual` in the cells that are `sure`. It is computed only if some cell is not.
-    Node mostly(Node usual, Node sure, Node exact);
+    /// Leaves a short cut unless a plain i1 holds, which it mostly does.
+    using Require = std::function<void(const Value&)>;
+    /// Writes a quick way to the end of the loop's turn. What is written afterwards runs only if that is left.
+    void writeShortCut(const std::function<void(const Require&)>& write);
 
     /// Finds the first rule that holds in each of the `active` cells, and calls `fire(index, cells)` to write what
     /// happens then. Cells that get no rule with results are passed over.
@@ -49,8 +51,6 @@ private:
     /// The conditions and results of the rules from `first` to `last`, or to the end of that list.
     [[nodiscard]] std::vector<Node> nodesOf(std::size_t first, std::size_t last) const;
     Value compute(Node node);
-    /// Computes a node for these cells if `condition`, a plain i1, holds, and is `otherwise` if not.
-    Value onlyIf(const Value& condition, const Value& cells, Node node, const Value& otherwise);
 
     // These are in ir_loops.cpp.
     Value fold(Node node);

@@ -154,7 +154,7 @@ std::shared_ptr<const Kernel> compile(const Llvm& llvm, const std::string& text)
     LLVMTargetMachineRef machine = hostMachine(llvm);
     LLVMPassBuilderOptionsRef options = llvm.LLVMCreatePassBuilderOptions();
     // instcombine is left out, since it would narrow the masks that were made wide.
-    constexpr const char* passes = "function(verify,lower-expect,mem2reg,early-cse,simplifycfg,early-cse,adce)";
+    constexpr const char* passes = "function(verify,mem2reg,early-cse,simplifycfg,early-cse,adce)";
     llvm.check(llvm.LLVMRunPasses(module, passes, machine, options));
     llvm.LLVMDisposePassBuilderOptions(options);
 

@@ -38,6 +38,8 @@ struct KernelCall {
     Tally* tallies = nullptr;
     void* const* arrays = nullptr;
     double delay = 0;
+    /// 1 if most groups of cells are expected to take the kernel's short cut, and 0 if none is to try it.
+    std::uint64_t triesShortCut = 0;
     /// Eight partial sums.
     double* activity = nullptr;
 

@@ -1,9 +1,5 @@
 #include "engine/rules/native/kernel_calls.h"
 
-#include <numeric>
-
-#include <fmt/ranges.h>
-
 #include "engine/language/functions.h"
 #include "engine/rules/native/kernel_call.h"
 
@@ -44,13 +40,6 @@ void findRows(const model::Table* table, double* keys, std::size_t lanes) {
 template <typename Address>
 std::string pointerTo(Address address) {
     return fmt::format("inttoptr (i64 {} to ptr)", std::bit_cast<std::uint64_t>(address));
-}
-
-/// A constant of so many places in a row.
-std::string places(std::size_t first, std::size_t count) {
-    std::vector<std::size_t> all(count);
-    std::iota(all.begin(), all.end(), first);
-    return fmt::format("<{} x i32> <i32 {}>", count, fmt::join(all, ", i32 "));
 }
 
 /// Hands the lanes over in registers, as many at a time as those hold.

@@ -6,9 +6,17 @@
 
 namespace tessera::rules {
 
+std::string places(std::size_t first, std::size_t count, std::size_t step) {
+    std::vector<std::size_t> all(count);
+    std::ranges::generate(all, [&] { return std::exchange(first, first + step); });
+    return fmt::format("<{} x i32> <i32 {}>", count, fmt::join(all, ", i32 "));
+}
+
 KernelText::KernelText(int lanes, bool wideMasks) : lanes(lanes), wide_(wideMasks) {
     setLanes(lanes, wideMasks);
     line("loop:\n%i = phi i64 [{}, %entry], [%following, %next]", field(offsetof(KernelCall, begin), "i64"));
+    following_ = variable("i64");
+    continueAt(define("add i64 %i, 1"));
 }
 
 std::pair<int, bool> KernelText::setLanes(int count, bool wideMasks) {
@@ -19,9 +27,9 @@ std::pair<int, bool> KernelText::setLanes(int count, bool wideMasks) {
     return before;
 }
 
-std::string KernelText::finish(const Value& step, const std::function<void()>& after) {
+std::string KernelText::finish(const std::function<void()>& after) {
     jumpTo("next");
-    line("%following = add i64 %i, {}", step);
+    line("%following = load i64, ptr {}", following_);
     line("br i1 {}, label %loop, label %exit\nexit:",
          define("icmp ult i64 %following, {}", field(offsetof(KernelCall, end), "i64")));
     for (const auto& [rule, variables] : tallies_) {
@@ -145,9 +153,7 @@ KernelText::Value KernelText::bitsOf(const Value& cells) {
     }
     // Taking the signs of each register by itself is quicker than packing the two first.
     const auto half = [&](int first) {
-        const Value lanesOfHalf =
-            define("shufflevector {0} {1}, {0} poison, <4 x i32> <i32 {2}, i32 {3}, i32 {4}, i32 {5}>", mask, cells,
-                   first, first + 1, first + 2, first + 3);
+        const Value lanesOfHalf = define("shufflevector {0} {1}, {0} poison, {2}", mask, cells, places(first, 4));
         return define("zext i4 {} to i8", define("bitcast <4 x i1> {} to i4",
                                                  define("icmp slt <4 x i64> {}, zeroinitializer", lanesOfHalf)));
     };
@@ -159,14 +165,13 @@ KernelText::Value KernelText::maskOf(const Value& bits) {
     Value cells;
     if (wide_) {
         // LLVM would make wide lanes of a bitcast one by one.
-        std::vector<std::uint64_t> own(lanes);
-        std::ranges::generate(own, [bit = 0]() mutable { return std::uint64_t{1} << bit++; });
+        std::vector<int> shifts(lanes);
+        std::ranges::generate(shifts, [shift = 64]() mutable { return --shift; });
         const Value all =
             define("shufflevector {0} {1}, {0} poison, {2} zeroinitializer", mask,
                    define("insertelement {} poison, i64 {}, i32 0", mask, define("zext {} {} to i64", laneBits, bits)),
                    typeOf("i32"));
-        const std::string each = fmt::format("<i64 {}>", fmt::join(own, ", i64 "));
-        cells = compare("icmp eq {} {}, {}", mask, define("and {} {}, {}", mask, all, each), each);
+        cells = define("shl {} {}, <i64 {}>", mask, all, fmt::join(shifts, ", i64 "));
     } else {
         cells = define("bitcast {} {} to {}", laneBits, bits, mask);
     }
@@ -217,6 +222,26 @@ void KernelText::tally(std::size_t rule, const Value& bits, bool inRegisters) {
     const Value earlier = define("load i32, ptr {}", cell);
     line("store i32 {}, ptr {}",
          define("select i1 {}, i32 {}, i32 {}", define("icmp ne i64 {}, 0", word), first, earlier), cell);
+}
+
+KernelText::Value KernelText::skipZeros(const Value& array) {
+    Value byte = define("load i8, ptr {}", element("i8", array, "%i"));
+    const Value place = variable("i64");
+    const std::string found = newLabel();
+    const std::string again = newLabel();
+    line("store i64 %i, ptr {}", place);
+    line("br i1 {}, label %{}, label %{}", define("icmp eq i8 {}, 0", byte), again, found);
+    startBlock(again);
+    const Value first = define("load i64, ptr {}", place);
+    const Value bytes = define("load i64, ptr {}, align 1", element("i8", array, first));
+    line("store i64 {}, ptr {}", define("add i64 {}, 8", first), place);
+    const Value ended = define("icmp uge i64 {}, {}", first, field(offsetof(KernelCall, end), "i64"));
+    branch(define("or i1 {}, {}", define("icmp ne i64 {}, 0", bytes), ended), again);
+    const Value zeros = define("lshr i64 {}, 3", intrinsic("i64", "cttz.i64", {{"i64", bytes}, {"i1", "false"}}));
+    continueAt(define("add i64 {}, {}", first, zeros));
+    line("br label %next");
+    startBlock(found);
+    return byte;
 }
 
 void KernelText::startBlock(const std::string& label) {

@@ -10,6 +10,9 @@
 
 namespace tessera::rules {
 
+/// The operand of a `shufflevector` that takes so many places, at even steps.
+std::string places(std::size_t first, std::size_t count, std::size_t step = 1);
+
 /// Writes the text of a Kernel in LLVM's intermediate representation.
 /// That is a loop whose body handles one cell, or several adjacent ones: its lanes. Values are named by their text,
 /// such as `%12`.
@@ -17,12 +20,11 @@ class KernelText {
 public:
     using Value = std::string;
 
-    /// Starts the loop, whose counter is `%i`. With `wideMasks`, a lane's truth value fills 64 bits, as it does in the
-    /// registers of a processor that has none for masks.
+    /// Starts the loop, whose counter is `%i`. With `wideMasks`, a lane's truth value is the sign of 64 bits, as it is
+    /// in the registers of a processor that has none for masks.
     KernelText(int lanes, bool wideMasks);
     /// Ends the loop, adds what `after` writes, and gives the module. Its function is `kernel`.
-    /// The counter goes up by `step`, which the loop has computed at its start.
-    std::string finish(const Value& step = "1", const std::function<void()>& after = {});
+    std::string finish(const std::function<void()>& after = {});
 
     int lanes;
     /// The types of numbers, of truth values, and of a bit for each lane.
@@ -69,14 +71,19 @@ public:
     Value compare(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
         return widened(define(format, std::forward<Arguments>(arguments)...));
     }
+    /// The lanes of 64 bits whose signs are set, as a mask.
+    Value signsOf(const Value& words) {
+        return wide_ ? words : compare("icmp slt {} {}, zeroinitializer", typeOf("i64"), words);
+    }
     Value both(const Value& a, const Value& b) { return b == truth(true) ? a : define("and {} {}, {}", mask, a, b); }
     Value either(const Value& a, const Value& b) { return define("or {} {}, {}", mask, a, b); }
     Value negation(const Value& a) { return define("xor {} {}, {}", mask, a, truth(true)); }
     Value select(const Value& condition, const std::string& type, const Value& a, const Value& b);
     Value bitsOf(const Value& cells);
     Value maskOf(const Value& bits);
-    /// A plain i1.
+    /// These two are plain i1.
     Value any(const Value& cells);
+    Value all(const Value& cells) { return define("icmp eq {} {}, -1", laneBits, bitsOf(cells)); }
 
     /// The first of the current cells. Set it before anything is loaded.
     Value slot;
@@ -87,6 +94,8 @@ public:
     /// Counts the cells of `bits` as firings of a rule. Few rules are best counted `inRegisters`.
     void tally(std::size_t rule, const Value& bits, bool inRegisters);
 
+    /// Passes over the turns whose bytes in `array` are 0, and gives this turn's byte.
+    Value skipZeros(const Value& array);
     /// Goes on to the loop's next turn unless `condition`, a plain i1, holds.
     void continueUnless(const Value& condition) { branch(condition, "next"); }
 
@@ -104,6 +113,7 @@ private:
     Value defineIn(std::string& text, const std::string& instruction);
     Value widened(const Value& bools);
     Value narrowed(const Value& cells);
+    void continueAt(const Value& counter) { line("store i64 {}, ptr {}", counter, following_); }
     Value tallyOf(std::size_t rule, std::size_t offset);
 
     bool wide_;
@@ -111,6 +121,8 @@ private:
     std::string body_;
     std::string block_ = "loop";
     std::size_t names_ = 0;
+    /// The variable for the next turn's counter.
+    Value following_;
     std::map<std::string, Value> hoisted_;
     std::map<std::string, std::string> globals_;
     /// The masks that were made from bits.

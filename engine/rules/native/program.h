@@ -54,6 +54,12 @@ struct Program {
     /// Nothing if the graph would take too long to compile, or if there are tuples that it cannot take apart.
     static std::optional<Program> of(const Environment& environment);
 
+    /// Row kernels need not count firings then.
+    [[nodiscard]] bool firstRuleTakesAll() const {
+        return !zoned && !rules.empty() && graph.constant(rules[0].condition) == 1 && rules[0].hasResults &&
+               rules[0].suitsRows;
+    }
+
     Graph graph;
     /// List by list.
     std::vector<Rule> rules;

@@ -1,10 +1,23 @@
 #include "engine/simulation/grid/cell_grid.h"
 
+#include "engine/base/instructions.h"
 #include "engine/simulation/core/fact.h"
 #include "engine/simulation/grid/attribute_planes.h"
 #include "engine/simulation/grid/initial_planes.h"
 
 namespace tessera::simulation {
+
+namespace {
+
+TESSERA_FOR_NEWER_PROCESSORS std::int64_t countNotFiniteIn(std::span<const double> values) {
+    std::int64_t count = 0;
+    for (const double value : values) {
+        count += isNotFinite(value) ? 1 : 0;
+    }
+    return count;
+}
+
+}  // namespace
 
 CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
     : context(runContext),
@@ -48,7 +61,9 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
 
 std::int64_t CellGrid::countNotFinite(std::size_t port) const {
     std::int64_t count = 0;
-    forEachNotFinite(port, [&](rules::Slot) { ++count; });
+    layout.forEachRow(model.shape.all(), [&](const Coordinates&, rules::Slot first, std::size_t length) {
+        count += countNotFiniteIn({&planes.emitted[port][first], length});
+    });
     return count;
 }
 

@@ -58,7 +58,7 @@ struct CellGrid {
         const rules::Plane& plane = planes.emitted[port];
         layout.forEachRow(model.shape.all(), [&](const Coordinates&, rules::Slot first, std::size_t length) {
             for (rules::Slot slot = first; slot < first + length; ++slot) {
-                if (!std::isfinite(plane[slot]) && !isTuple(plane[slot])) {
+                if (isNotFinite(plane[slot])) {
                     visit(slot);
                 }
             }

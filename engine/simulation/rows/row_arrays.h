@@ -21,7 +21,8 @@ struct RowArrays {
     static constexpr std::size_t next(std::size_t plane) { return 5 + 5 * plane; }
     /// Gets the cells that emit.
     static constexpr std::size_t sent(std::size_t port) { return next(port) + 1; }
-    static constexpr std::size_t thresholds(std::size_t port) { return next(port) + 2; }
+    /// For formal hysteresis. Under the other methods, a cell's threshold has to be its emitted value.
+    static constexpr std::size_t levels(std::size_t port) { return next(port) + 2; }
     static constexpr std::size_t states(std::size_t port) { return next(port) + 3; }
     /// The current values, for a kernel that works on bytes.
     static constexpr std::size_t bytes(std::size_t port) { return next(port) + 4; }

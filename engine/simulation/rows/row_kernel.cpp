@@ -13,9 +13,13 @@ namespace {
 using rules::KernelCall;
 using rules::Node;
 using rules::Op;
+using Require = rules::IrWriter::Require;
 using Value = rules::IrWriter::Value;
 
 /// Writes the code that evaluates eight adjacent cells at once, quantizes their values and notes which have changed.
+///
+/// What follows the rules is written twice. The short cut is for the usual group: all its cells have set everything,
+/// and their values have clearly moved or, under a quantum, are clear of its boundaries. It needs no masks.
 class RowKernelWriter {
 public:
     RowKernelWriter(const rules::Program& program, const rules::Environment& environment, const RunSettings& settings,
@@ -30,22 +34,14 @@ public:
 
     std::string write() {
         ir_.slot = ir_.define("shl i64 %i, 3");
-        // The way to the next group that is awake is computed, since a branch would go wrong wherever activity is
-        // patchy.
-        const Value following =
-            ir_.define("load i64, ptr {}, align 1", ir_.element("i8", byteOf(RowArrays::awake), "1"));
-        const Value step = ir_.define(
-            "add i64 1, {}",
-            ir_.define("lshr i64 {}, 3", ir_.intrinsic("i64", "cttz.i64", {{"i64", following}, {"i1", "false"}})));
-        activeBits_ = loadSet(RowArrays::awake);
-        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", activeBits_));
-
+        activeBits_ = ir_.skipZeros(array(RowArrays::awake));
         activity_ = ir_.variable(ir_.real, "zeroinitializer");
         startGathering();
         ir_.writeRules(ir_.maskOf(activeBits_), [this](std::size_t rule, const Value& cells) { gather(rule, cells); });
         skipIdle();
-        storeResults();
-        return ir_.finish(step, [this] {
+        ir_.writeShortCut([this](const Require& require) { storeResults(require); });
+        storeResults({});
+        return ir_.finish([this] {
             ir_.line("store {} {}, ptr {}, align 8", ir_.real, ir_.define("load {}, ptr {}", ir_.real, activity_),
                      ir_.field(offsetof(KernelCall, activity)));
         });
@@ -72,15 +68,11 @@ private:
     Value byteOf(std::size_t set) { return ir_.element("i8", array(set), "%i"); }
     Value loadSet(std::size_t set) { return ir_.define("load i8, ptr {}", byteOf(set)); }
     Value bitsOf(Node cells) { return ir_.bitsOf(ir_.value(cells)); }
+    Value with(const Value& bits, const Value& others) { return ir_.define("or i8 {}, {}", bits, others); }
     Value without(const Value& bits, const Value& others) {
         return ir_.define("and i8 {}, {}", bits, ir_.define("xor i8 {}, -1", others));
     }
     void storeSet(std::size_t set, const Value& bits) { ir_.line("store i8 {}, ptr {}", bits, byteOf(set)); }
-    /// No other thread has these cells, and a masked store is slow on many processors.
-    void storeWhere(Node cells, Node values, std::size_t plane) {
-        const Value stored = ir_.value(graph_.select(cells, values, graph_.load(plane)));
-        ir_.line("store {} {}, ptr {}", ir_.real, stored, ir_.plane(plane));
-    }
     Node read(const Value& address, bool isTruth) {
         return ir_.adopt(ir_.define("load {}, ptr {}", isTruth ? ir_.mask : ir_.real, address), isTruth);
     }
@@ -92,13 +84,17 @@ private:
     void addTo(const Value& set, const Value& cells) {
         ir_.line("store {} {}, ptr {}", ir_.mask, ir_.either(ir_.define("load {}, ptr {}", ir_.mask, set), cells), set);
     }
+    Value readBits(const Value& set) { return ir_.define("load i8, ptr {}", set); }
+    void addBits(const Value& set, const Value& bits) {
+        ir_.line("store i8 {}, ptr {}", with(readBits(set), bits), set);
+    }
     [[nodiscard]] bool isVariable(std::size_t plane) const { return plane >= table_.ports && plane < table_.states; }
 
     void startGathering() {
-        fired_ = startingAs("i8", "0");
-        for (Value* set : {&otherDelay_, &restless_}) {
-            *set = startingAs(ir_.mask, "zeroinitializer");
+        for (Value* bits : {&fired_, &complete_, &restless_}) {
+            *bits = startingAs("i8", "0");
         }
+        otherDelay_ = startingAs(ir_.mask, "zeroinitializer");
         const auto declare = [this](std::size_t plane) {
             if (!targets_.contains(plane)) {
                 targets_[plane] = {startingAs(ir_.real, "zeroinitializer"), startingAs(ir_.mask, "zeroinitializer")};
@@ -132,9 +128,12 @@ private:
             assign(plane, node);
         }
         const Value bits = ir_.bitsOf(cells);
-        ir_.line("store i8 {}, ptr {}", ir_.define("or i8 {}, {}", firedBits(), bits), fired_);
+        addBits(fired_, bits);
+        if (rule.variables.size() + rule.outputs.size() == targets_.size()) {
+            addBits(complete_, bits);
+        }
         if (quantum_.keepAlive && !restful_[rule.list]) {
-            addTo(restless_, cells);
+            addBits(restless_, bits);
         }
         if (!rule.outputs.empty() && !delayIsKnown()) {
             const Value delay = ir_.value(rule.delay);
@@ -144,10 +143,11 @@ private:
                                        ir_.broadcast("double", ir_.field(offsetof(KernelCall, delay), "double")))));
         }
         constexpr std::size_t fewRules = 3;
-        ir_.tally(index, bits, ir_.program.rules.size() <= fewRules);
+        if (!ir_.program.firstRuleTakesAll()) {
+            ir_.tally(index, bits, ir_.program.rules.size() <= fewRules);
+        }
     }
 
-    Value firedBits() { return ir_.define("load i8, ptr {}", fired_); }
     [[nodiscard]] bool delayIsKnown() const { return ir_.program.onlyDelay.has_value(); }
 
     /// Cells whose rule sets nothing, such as those of a plane that never changes, need not touch the planes, unless
@@ -158,30 +158,46 @@ private:
             })) {
             return;
         }
-        Node busy = read(restless_, true);
+        Node busy = graph_.truth(false);
         for (const auto& [plane, gathered] : targets_) {
             busy = graph_.either(busy, read(gathered.assigned, true));
         }
-        const Value unmatched = without(activeBits_, firedBits());
-        Value bits = ir_.define("or i8 {}, {}", bitsOf(busy), unmatched);
+        Value bits = without(activeBits_, readBits(fired_));
+        bits = with(bits, readBits(restless_));
+        bits = with(bits, bitsOf(busy));
         for (std::size_t port = 0; port < table_.ports; ++port) {
-            bits = ir_.define("or i8 {}, {}", bits, loadSet(RowArrays::sent(port)));
+            bits = with(bits, loadSet(RowArrays::sent(port)));
         }
         ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", bits));
     }
 
-    Output outputOf(std::size_t port, Node selected) {
+    // In the functions that take `require`, that is empty outside the short cut.
+
+    Node assignedTo(std::size_t plane, const Require& require) {
+        return require ? graph_.truth(true) : read(targets_[plane].assigned, true);
+    }
+
+    Output outputOf(std::size_t port, Node selected, const Require& require) {
         Output output{port};
-        output.assigned = read(targets_[port].assigned, true);
+        output.assigned = assignedTo(port, require);
+        const double tolerance = env_.space.newsTolerance(env_.tolerance);
         Node same = graph_.truth(true);
+        // Adding the tolerance to a number, with rounding, moves it by at most twice that.
+        Node far = graph_.truth(false);
         for (const std::uint32_t plane : ir_.program.ports[port].planes) {
             const Node value = output.values.emplace_back(read(targets_[plane].value, false));
-            same = graph_.both(same, graph_.equal(value, graph_.load(plane), env_.space.newsTolerance(env_.tolerance)));
+            same = graph_.both(same, graph_.equal(value, graph_.load(plane), tolerance));
+            const Node distance = graph_.make(Op::Abs, graph_.make(Op::Subtract, value, graph_.load(plane)));
+            far = graph_.either(far, graph_.make(Op::Less, graph_.number(2 * tolerance), distance));
+        }
+        if (require && quantum_.size == 0) {
+            require(ir_.all(ir_.value(far)));
+            same = graph_.truth(false);
         }
         Node news = graph_.both(graph_.negation(selected), graph_.negation(same));
         if (quantum_.size > 0) {
             const Node crossed =
-                output.quantizer.emplace(ir_, quantum_, env_.tolerance, port, output.values[0]).crossed();
+                output.quantizer.emplace(ir_, quantum_, env_.tolerance, port, output.values[0], require).crossed();
             news = graph_.either(news, graph_.both(selected, crossed));
         }
         output.news = graph_.both(output.assigned, news);
@@ -197,31 +213,31 @@ private:
     }
 
     /// The cells that are neither `same` nor undefined both in `value` and in the plane.
-    Node differs(Node same, Node value, std::size_t plane, const std::optional<RowQuantizer>& quantizer = {}) {
-        const Node exact = graph_.either(same, graph_.bothNan(value, graph_.load(plane)));
-        return graph_.negation(quantizer ? ir_.mostly(same, quantizer->plain(), exact) : exact);
+    Node differs(Node same, Node value, std::size_t plane, bool isDefined = false) {
+        return graph_.negation(isDefined ? same : graph_.either(same, graph_.bothNan(value, graph_.load(plane))));
     }
 
-    /// The cells that need a next step, if they have no news. This follows RuleSpace::planSteps.
-    Node stepping(const std::vector<Output>& outputs, Node selected) {
-        Node cells = quantum_.keepAlive ? read(restless_, true) : graph_.truth(false);
+    /// The cells that need a next step if they have no news, besides the restless. This follows RuleSpace::planSteps.
+    Node stepping(const std::vector<Output>& outputs, Node selected, const Require& require) {
+        Node cells = graph_.truth(false);
         const bool mayRest = std::ranges::count(restful_, true) > 0;
+        const bool isDefined = static_cast<bool>(require);
         for (const Output& output : outputs) {
             const std::size_t own = table_.own(output.port);
             const Node value = output.values[0];
             if (quantum_.stepsByRules()) {
                 const Node moved =
-                    differs(graph_.within(value, graph_.load(own), env_.tolerance), value, own, output.quantizer);
+                    differs(graph_.within(value, graph_.load(own), env_.tolerance), value, own, isDefined);
                 cells = graph_.either(cells, graph_.both(output.assigned, moved));
             } else if (mayRest && output.quantizer) {
-                const Node changed = graph_.either(differs(sameBits(value, own), value, own, output.quantizer),
-                                                   output.quantizer->rescaled());
+                const Node changed =
+                    graph_.either(differs(sameBits(value, own), value, own, isDefined), output.quantizer->rescaled());
                 cells = graph_.either(cells, graph_.both(graph_.both(output.assigned, selected), changed));
             }
         }
         for (const auto& [plane, gathered] : targets_) {
             if (mayRest && isVariable(plane)) {
-                const Node assigned = read(gathered.assigned, true);
+                const Node assigned = assignedTo(plane, require);
                 const Node value = read(gathered.value, false);
                 cells = graph_.either(cells, graph_.both(assigned, differs(sameBits(value, plane), value, plane)));
             }
@@ -229,19 +245,27 @@ private:
         return cells;
     }
 
-    void storeResults() {
-        const Node selected = quantum_.size > 0 && !quantum_.planes.selectsAll()
-                                  ? ir_.adopt(ir_.maskOf(loadSet(RowArrays::quantized)), true)
-                                  : graph_.truth(quantum_.size > 0);
+    void storeResults(const Require& require) {
+        const bool selects = quantum_.size > 0 && !quantum_.planes.selectsAll();
+        Node selected = graph_.truth(quantum_.size > 0);
+        Node otherDelay = delayIsKnown() ? graph_.truth(false) : read(otherDelay_, true);
+        if (require) {
+            require(ir_.hoist(fmt::format("icmp ne i64 {}, 0", ir_.field(offsetof(KernelCall, triesShortCut), "i64"))));
+            Value usual = readBits(complete_);
+            usual = without(usual, bitsOf(std::exchange(otherDelay, graph_.truth(false))));
+            usual = selects ? ir_.define("and i8 {}, {}", usual, loadSet(RowArrays::quantized)) : usual;
+            require(ir_.define("icmp eq i8 {}, -1", usual));
+        } else if (selects) {
+            selected = ir_.adopt(ir_.maskOf(loadSet(RowArrays::quantized)), true);
+        }
         std::vector<Output> outputs;
         Node anyNews = graph_.truth(false);
         for (std::size_t port = 0; port < table_.ports; ++port) {
             if (targets_.contains(port)) {
-                anyNews = graph_.either(anyNews, outputs.emplace_back(outputOf(port, selected)).news);
+                anyNews = graph_.either(anyNews, outputs.emplace_back(outputOf(port, selected, require)).news);
             }
         }
-        const Node steps = stepping(outputs, selected);
-        const Node otherDelay = delayIsKnown() ? graph_.truth(false) : read(otherDelay_, true);
+        const Node steps = stepping(outputs, selected, require);
         // Beside quantized cells, one that is not sees its own news only when that is out, which is the scheduler's
         // job.
         const Node apart = quantum_.size > 0 ? graph_.negation(selected) : graph_.truth(false);
@@ -251,9 +275,11 @@ private:
 
         const auto ifDone = [&](Node assigned) { return graph_.both(assigned, graph_.negation(counted)); };
         const Value countedBits = bitsOf(counted);
-        const Value doneBits = without(firedBits(), countedBits);
+        const Value left = require ? "0" : with(without(activeBits_, readBits(fired_)), countedBits);
         const Value newsBits = bitsOf(ifDone(anyNews));
-        const Value steppingBits = without(bitsOf(ifDone(steps)), newsBits);
+        Value steppingBits = bitsOf(steps);
+        steppingBits = with(steppingBits, readBits(restless_));
+        steppingBits = without(steppingBits, with(newsBits, countedBits));
         if (quantum_.steps()) {
             storeSet(RowArrays::stepping, steppingBits);
         }
@@ -268,25 +294,32 @@ private:
             }
             storePort(output, ifDone(output.news));
         }
-        const Value left = without(activeBits_, doneBits);
-        if (quantum_.keepAlive) {
-            // Cells that go to sleep have nothing to store, and memory that is never written is never taken.
-            ir_.continueUnless(
-                ir_.define("icmp ne i8 {}, 0",
-                           ir_.define("or i8 {}, {}", left, ir_.define("or i8 {}, {}", newsBits, steppingBits))));
-        }
+        // No other thread has these cells, and a masked store is slow on many processors. So the lanes are chosen here,
+        // before the branch, across which LLVM would have to pack their masks.
+        std::vector<RowQuantizer::Store> stores;
+        const auto storeWhere = [&](Node cells, Node values, std::size_t plane) {
+            const Value chosen = ir_.value(graph_.select(cells, values, graph_.load(plane)));
+            stores.push_back({ir_.real, chosen, ir_.plane(plane)});
+        };
         for (Output& output : outputs) {
             if (output.quantizer) {
                 const Node seen = graph_.both(ifDone(output.assigned), selected);
                 storeWhere(seen, output.values[0], table_.own(output.port));
-                output.quantizer->store(seen, ifDone(output.news));
+                output.quantizer->addStores(seen, ifDone(output.news), stores);
             }
         }
         for (const auto& [plane, gathered] : targets_) {
             if (isVariable(plane)) {
-                const Node assigned = read(gathered.assigned, true);
+                const Node assigned = assignedTo(plane, require);
                 storeWhere(ifDone(assigned), read(gathered.value, false), plane);
             }
+        }
+        if (quantum_.keepAlive && !require) {
+            // Most cells go to sleep in the first round, and memory that is never written is never taken.
+            ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", with(left, with(newsBits, steppingBits))));
+        }
+        for (const auto& [type, value, address] : stores) {
+            ir_.line("store {} {}, ptr {}, align 1", type, value, address);
         }
         ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", left));
         storeSet(RowArrays::left, left);
@@ -323,8 +356,10 @@ private:
     Value activeBits_;
     // Variables of the kernel.
     Value fired_;
-    Value otherDelay_;
+    /// The cells whose rule has set all the targets.
+    Value complete_;
     Value restless_;
+    Value otherDelay_;
     Value activity_;
     std::map<std::size_t, Target> targets_;
     std::set<std::size_t> begun_;

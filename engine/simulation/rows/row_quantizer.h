@@ -8,17 +8,22 @@ namespace tessera::simulation {
 /// Writes what Quantizer::crosses does, for one port of the current cells of a row kernel.
 class RowQuantizer {
 public:
-    /// Decides on `value`, and changes nothing yet.
+    /// Decides on `value`, and changes nothing yet. In a short cut, it may `require` what makes that quicker, and
+    /// always requires that no value is undefined.
     RowQuantizer(rules::IrWriter& ir, const QuantumSettings& quantum, double tolerance, std::size_t port,
-                 rules::Node value);
+                 rules::Node value, const rules::IrWriter::Require& require);
 
     [[nodiscard]] rules::Node crossed() const { return crossed_; }
-    /// Most cells, and none whose value is undefined.
-    [[nodiscard]] rules::Node plain() const { return plain_; }
     /// The cell's dynamic quantum becomes another.
     [[nodiscard]] rules::Node rescaled() const;
-    /// Stores the new state of the cells that have `seen` the value, and of those among them that send it.
-    void store(rules::Node seen, rules::Node sends);
+    /// What the kernel has yet to write to memory.
+    struct Store {
+        std::string type;
+        std::string value;
+        std::string address;
+    };
+    /// Adds the new state of the cells that have `seen` the value, and of those among them that send it.
+    void addStores(rules::Node seen, rules::Node sends, std::vector<Store>& stores);
 
 private:
     /// A part of the state, before and after.
@@ -30,7 +35,9 @@ private:
     rules::Node with(rules::Op op, rules::Node a, double b) { return graph_.make(op, a, graph_.number(b)); }
     rules::IrWriter::Value address(const char* type, std::size_t array);
     rules::Node currentQuantum(rules::Node value);
-    void changeRegion(rules::Node value);
+    rules::Node stays(rules::Node value, rules::Node quantum);
+    /// The same without dividing, for values that are not near a boundary, nor a million quanta from 0.
+    rules::Node staysByProduct(rules::Node value, rules::Node quantum, const rules::IrWriter::Require& require);
     void changeLevel(rules::Node value);
 
     rules::IrWriter& ir_;
@@ -39,7 +46,6 @@ private:
     double tolerance_;
     std::size_t port_;
     rules::Node crossed_ = rules::Graph::none;
-    rules::Node plain_ = rules::Graph::none;
     Change threshold_;
     /// These two are none unless the method needs them.
     Change direction_;

@@ -34,15 +34,15 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
     }
     for (const rules::Plane& plane : env_.planes.emitted) {
         rules::Plane& own = env_.planes.own.emplace_back(plane.size());
-        rules::Plane& thresholds = thresholds_.emplace_back(plane.size());
+        Thresholds& thresholds = thresholds_.emplace_back(plane);
         env_.layout.forEachHeldRow(env_.layout.held(), [&](const Coordinates&, Slot first, std::size_t length) {
             // Rows of zeros that are never written take no memory.
             const std::span row(&plane[first], length);
-            if (!std::ranges::all_of(row, [](double value) { return std::bit_cast<std::uint64_t>(value) == 0; }) ||
-                quantizer_.firstThreshold(0) != 0) {
+            if (!std::ranges::all_of(row, [](double value) { return std::bit_cast<std::uint64_t>(value) == 0; })) {
                 std::ranges::copy(row, &own[first]);
-                std::ranges::transform(row, &thresholds[first],
-                                       [this](double initial) { return quantizer_.firstThreshold(initial); });
+            }
+            for (Slot cell = first; usesLevels() && cell < first + length; ++cell) {
+                thresholds.keep(cell) = quantizer_.firstThreshold(plane[cell]);
             }
         });
         states_.emplace_back(env_.layout.slotCount());
@@ -143,7 +143,7 @@ void OutputStage::scheduleEach(Kind& delay, const rules::NativeRules::Results& r
             if (byQuantum) {
                 env_.planes.own[port][cell] = value;
             }
-            if (!(byQuantum ? quantizer_.crosses(thresholds_[port][cell], states_[port][cell], value)
+            if (!(byQuantum ? quantizer_.crosses(thresholds_[port].keep(cell), states_[port][cell], value)
                             : delay.isNews(port, cell, value))) {
                 continue;
             }
@@ -218,8 +218,8 @@ void OutputStage::findChanges(const PortOutputs& computed, bool* worthSending) {
     for (std::size_t i = 0; !thresholds_.empty() && i < computed.cells.size(); ++i) {
         if (const Slot cell = computed.cells[i]; quantized(cell)) {
             env_.planes.own[computed.port][cell] = computed.values[i];
-            worthSending[i] =
-                quantizer_.crosses(thresholds_[computed.port][cell], states_[computed.port][cell], computed.values[i]);
+            worthSending[i] = quantizer_.crosses(thresholds_[computed.port].keep(cell), states_[computed.port][cell],
+                                                 computed.values[i]);
         }
     }
 }
@@ -230,6 +230,16 @@ void OutputStage::emitted(const PortOutputs& outputs) {
             env_.planes.own[outputs.port][outputs.cells[i]] = outputs.values[i];
         }
     }
+}
+
+bool OutputStage::findBusy(Bits& busy) {
+    bool any = delay_->heldCount() > 0;
+    delay_->addHeld(busy);
+    for (std::size_t port = 0; port < thresholds_.size() && !usesLevels(); ++port) {
+        thresholds_[port].follow(busy);
+        any = any || thresholds_[port].keepsAny();
+    }
+    return any;
 }
 
 std::optional<Time> OutputStage::duration(double milliseconds) const {
@@ -258,14 +268,18 @@ Time OutputStage::toDuration(double milliseconds, const model::Rule& rule, Slot 
 
 void OutputStage::transfer(StateArchive& archive, const Topology& topology) {
     delay_->transfer(archive, topology);
-    archive.array(thresholds_);
+    archive.require(archive.count(thresholds_.size()) == thresholds_.size());
+    for (Thresholds& thresholds : thresholds_) {
+        archive.loading() ? thresholds.keepAll(topology.cells()) : thresholds.fill();
+        archive.array(thresholds.values());
+    }
     archive.array(states_);
 }
 
 void OutputStage::markTuples(TuplePool& tuples) const {
     delay_->markTuples(tuples);
-    for (const rules::Plane& plane : thresholds_) {
-        tuples.mark(plane);
+    for (const Thresholds& thresholds : thresholds_) {
+        tuples.mark(thresholds.values());
     }
 }
 
@@ -274,7 +288,7 @@ void OutputStage::supersede(const PortOutputs& outputs) {
     for (std::size_t i = 0; !thresholds_.empty() && i < outputs.cells.size(); ++i) {
         const Slot cell = outputs.cells[i];
         env_.planes.own[outputs.port][cell] = outputs.values[i];
-        thresholds_[outputs.port][cell] = quantizer_.firstThreshold(outputs.values[i]);
+        thresholds_[outputs.port].keep(cell) = quantizer_.firstThreshold(outputs.values[i]);
         states_[outputs.port][cell] = {};
     }
 }
@@ -287,8 +301,7 @@ Holdings OutputStage::holdings(Slot cell) const {
             holdings.state.emplace_back(fmt::format("~{}: {}", env_.space.ports[port], name), value);
         };
         add("last computed", env_.planes.own[port][cell]);
-        add(quantum.method == QuantumSettings::Method::FormalHysteresis ? "level" : "last let through",
-            thresholds_[port][cell]);
+        add(usesLevels() ? "level" : "last let through", thresholds_[port][cell]);
         add("quantum", quantum.size * (1 + states_[port][cell].scale * quantum.ratio));
         if (quantum.method == QuantumSettings::Method::Hysteresis) {
             add("direction", states_[port][cell].direction);

@@ -8,6 +8,7 @@
 #include "engine/simulation/core/run_context.h"
 #include "engine/simulation/delays/delay.h"
 #include "engine/simulation/quantizers/quantizer.h"
+#include "engine/simulation/rule_cells/thresholds.h"
 #include "engine/simulation/timers/cell_timers.h"
 
 namespace tessera::simulation {
@@ -52,8 +53,17 @@ public:
     /// Where cells step by their rules: those whose values have moved, and the delays. The caller clears it.
     std::vector<std::pair<rules::Slot, Time>> moved;
 
+    /// Call before a row kernel runs. Adds the cells that it must not take to `busy`, and says if there may be any.
+    bool findBusy(Bits& busy);
+    /// A row kernel has let this value through, and it is not out yet.
+    void letThrough(std::size_t port, rules::Slot cell, double value) {
+        if (!thresholds_.empty() && !usesLevels()) {
+            thresholds_[port].keep(cell) = value;
+        }
+    }
+
     // For the row kernel, which quantizes by itself. All are null without a quantum, and the last also without -i.
-    double* thresholds(std::size_t port) { return thresholds_.empty() ? nullptr : thresholds_[port].data(); }
+    double* levels(std::size_t port) { return thresholds_.empty() ? nullptr : thresholds_[port].values().data(); }
     QuantizerState* states(std::size_t port) { return states_.empty() ? nullptr : states_[port].data(); }
     Bits::Word* selection() { return selected_.words.empty() ? nullptr : selected_.words.data(); }
     /// In milliseconds, of the values that were scheduled lately.
@@ -64,6 +74,9 @@ public:
 
 private:
     [[nodiscard]] bool quantized(rules::Slot cell) const { return selected_.words.empty() || selected_.has(cell); }
+    [[nodiscard]] bool usesLevels() const {
+        return context_.settings.quantum.method == QuantumSettings::Method::FormalHysteresis;
+    }
     /// What a quantizer has let through is always queued.
     template <typename Kind>
     [[nodiscard]] bool admits(const Kind& delay, std::size_t port, rules::Slot cell, double value, Time due) const {
@@ -105,7 +118,7 @@ private:
     /// The last delay that a move had, and its duration.
     std::pair<double, Time> lastMove_;
     /// For each port and slot. Empty without a quantum.
-    std::vector<rules::Plane> thresholds_;
+    std::vector<Thresholds> thresholds_;
     std::vector<LargeArray<QuantizerState>> states_;
     /// Empty if every cell is quantized.
     Bits selected_;

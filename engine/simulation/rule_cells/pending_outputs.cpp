@@ -116,6 +116,7 @@ void PendingOutputs::release(Slot cell) {
         if (sent_[port].take(cell)) {
             const double value = planes_->nextValue(port, cell);
             outputs_.delay().schedule({port, {&cell, 1}, {&value, 1}}, due_);
+            outputs_.letThrough(port, cell, value);
             planes_->withdraw(port, cell);
             const TuplePool& tuples = grid_.context.tuples;
             if (grid_.context.settings.measureActivity) {
@@ -136,13 +137,23 @@ void PendingOutputs::releaseAll() {
 }
 
 Holdings PendingOutputs::holdings(Slot cell) const {
-    Holdings holdings = outputs_.holdings(cell);
+    std::vector<Holdings::Pending> inRows;
     for (std::size_t port = 0; !due_.isInfinite() && port < sent_.size(); ++port) {
         if (sent_[port].has(cell)) {
-            holdings.pending.push_back({due_, port, planes_->nextValue(port, cell)});
+            inRows.push_back({due_, port, planes_->nextValue(port, cell)});
+            outputs_.letThrough(port, cell, planes_->nextValue(port, cell));
         }
     }
+    Holdings holdings = outputs_.holdings(cell);
+    holdings.pending.insert(holdings.pending.end(), inRows.begin(), inRows.end());
     return holdings;
+}
+
+void PendingOutputs::updateThresholds() {
+    const bool quantized = grid_.context.settings.quantum.size > 0;
+    for (std::size_t port = 0; quantized && !due_.isInfinite() && port < sent_.size(); ++port) {
+        sent_[port].forEach([&](Slot cell) { outputs_.letThrough(port, cell, planes_->nextValue(port, cell)); });
+    }
 }
 
 /// What is loaded goes into the Delay, since there may be no kernel then.

@@ -58,6 +58,8 @@ public:
     [[nodiscard]] std::size_t mostSenders() const { return std::ranges::max(counts_); }
 
     [[nodiscard]] Holdings holdings(rules::Slot cell) const;
+    /// Tells the OutputStage what the rows have let through. Call before that is saved.
+    void updateThresholds();
     /// After the Delay's own. `steps` is null if the run has none.
     void transfer(StateArchive& archive, Steps* steps);
 

@@ -54,6 +54,14 @@ void RowRounds::backOff(bool useless) {
     delay_ = useless ? undefined : delay_;
 }
 
+void RowRounds::judgeShortCut(std::size_t woken) {
+    // One cell without news spoils it for eight, and where such cells are scattered, the wrong branches cost more than
+    // it saves.
+    constexpr std::size_t cellsPerException = 100;
+    triesShortCut_ =
+        grid_.context.settings.quantum.size > 0 || pending_.mostSenders() >= woken - woken / cellsPerException;
+}
+
 std::vector<Slot> RowRounds::evaluate() {
     Bits& awake = grid_.awake.sweep();
     const Bits::Span span = grid_.awake.span();
@@ -73,6 +81,9 @@ std::vector<Slot> RowRounds::evaluate() {
     }
     run(kernel, span, woken);
 
+    if (grid_.native.program().firstRuleTakesAll()) {
+        tallyAll(awake, anyBlocked ? awake.count(span) : woken);
+    }
     if (anyBlocked) {
         left_.unite(blocked_, span);
         blocked_.clear();
@@ -83,6 +94,7 @@ std::vector<Slot> RowRounds::evaluate() {
     }
     grid_.context.statistics.evaluations += woken - left;
     backOff(2 * left > woken);
+    judgeShortCut(woken);
     if (pending_.mostSenders() > 0 && grid_.awake.areFew(pending_.mostSenders())) {
         pending_.releaseAll();
     }
@@ -97,11 +109,10 @@ std::vector<Slot> RowRounds::evaluate() {
 }
 
 bool RowRounds::setBlockedAside(Bits& awake) {
-    if (outputs_.delay().heldCount() == 0 && grid_.awake.excluded().empty()) {
+    std::ranges::for_each(grid_.awake.excluded(), [this](Slot cell) { blocked_.add(cell); });
+    if (!outputs_.findBusy(blocked_) && grid_.awake.excluded().empty()) {
         return false;
     }
-    outputs_.delay().addHeld(blocked_);
-    std::ranges::for_each(grid_.awake.excluded(), [this](Slot cell) { blocked_.add(cell); });
     const Bits::Span span = grid_.awake.span();
     awake.subtract(blocked_.intersect(awake, span), span);
     return true;
@@ -123,7 +134,7 @@ bool RowRounds::prepare(Bits& awake) {
     }
     arrays_[RowArrays::quantized] = outputs_.selection();
     for (std::size_t port = 0; port < grid_.model.ports.size(); ++port) {
-        arrays_[RowArrays::thresholds(port)] = outputs_.thresholds(port);
+        arrays_[RowArrays::levels(port)] = outputs_.levels(port);
         arrays_[RowArrays::states(port)] = outputs_.states(port);
     }
     chooseDelay();
@@ -152,6 +163,7 @@ void RowRounds::run(rules::Kernel kernel, Bits::Span span, std::size_t cells) {
     rules::KernelCall call = grid_.native.call();
     call.arrays = arrays_.data();
     call.delay = delay_;
+    call.triesShortCut = triesShortCut_ ? 1 : 0;
 
     // The parts do not depend on the number of threads, so neither do the sums.
     const std::size_t first = span.first * Bits::wordSize / lanes_;
@@ -177,6 +189,15 @@ void RowRounds::run(rules::Kernel kernel, Bits::Span span, std::size_t cells) {
     }
     pending_.endRows(span, grid_.context.now.time + outputs_.duration(delay_).value_or(Time()),
                      std::accumulate(activities_.begin(), activities_.end(), 0.0));
+}
+
+void RowRounds::tallyAll(const Bits& cells, std::size_t count) {
+    if (count > 0) {
+        const std::size_t index = cells.trimmed(grid_.awake.span()).first;
+        rules::Tally& tally = grid_.tallyOf(0);
+        tally = {tally.firings + count,
+                 static_cast<Slot>(index * Bits::wordSize + std::countr_zero(cells.words[index]))};
+    }
 }
 
 void RowRounds::planSteps(Bits& evaluated) {

@@ -20,11 +20,15 @@ private:
     bool isWorthwhile();
     /// After a round that was of little use, more and more are passed up.
     void backOff(bool useless);
+    /// Decides from this round whether the next one's kernel tries its short cut.
+    void judgeShortCut(std::size_t woken);
     bool prepare(Bits& awake);
-    /// Moves the cells that have outputs pending, or input, from `awake` to `blocked_`. False if there can be none.
+    /// Moves the cells that are busy or have input from `awake` to `blocked_`. False if there can be none.
     bool setBlockedAside(Bits& awake);
     void chooseDelay();
     void run(rules::Kernel kernel, Bits::Span span, std::size_t cells);
+    /// Counts these cells as firings of the first rule.
+    void tallyAll(const Bits& cells, std::size_t count);
     void planSteps(Bits& evaluated);
 
     CellGrid& grid_;
@@ -35,6 +39,7 @@ private:
     /// The cells that one turn of the kernel's loop takes.
     std::size_t lanes_ = 0;
     bool triesBytes_ = true;
+    bool triesShortCut_ = false;
 
     /// The delay that this round's outputs are expected to have, in milliseconds.
     double delay_ = 0;

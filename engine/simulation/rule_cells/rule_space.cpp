@@ -219,6 +219,7 @@ void RuleSpace::markTuples(TuplePool& tuples) const {
 
 void RuleSpace::transfer(StateArchive& archive) {
     grid_.transfer(archive);
+    pending_.updateThresholds();
     outputs_.transfer(archive, grid_.topology);
     if (steps_) {
         steps_->transfer(archive);
