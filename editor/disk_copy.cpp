@@ -1,5 +1,7 @@
 #include "editor/disk_copy.h"
 
+#include <utility>
+
 #include <QCryptographicHash>
 #include <QFile>
 #include <QFileInfo>
@@ -8,6 +10,7 @@ namespace tessera::editor {
 
 void DiskCopy::remember(std::string_view bytes) {
     hash_ = QCryptographicHash::hash(QByteArrayView(bytes), QCryptographicHash::Sha1);
+    seen_.reset();
 }
 
 bool DiskCopy::differs(const QString& path) const {
@@ -19,9 +22,7 @@ bool DiskCopy::differs(const QString& path) const {
 bool DiskCopy::wasTouched(const QString& path) {
     const QFileInfo file(path);
     const auto now = std::pair(file.metadataChangeTime(), file.exists() ? file.size() : -1);
-    const bool touched = now != std::pair(changed_, size_);
-    std::tie(changed_, size_) = now;
-    return touched;
+    return std::exchange(seen_, now) != now;
 }
 
 }  // namespace tessera::editor

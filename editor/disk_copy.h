@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include <QByteArray>
@@ -16,13 +17,14 @@ public:
     void remember(std::string_view bytes);
     /// True if the file exists and holds other bytes.
     [[nodiscard]] bool differs(const QString& path) const;
-    /// True if the file has come, gone or been written since the last call. It does not read the file.
+    /// True if the file has come, gone or been written since the last call, and at the first call after remember(). It
+    /// does not read the file.
     bool wasTouched(const QString& path);
 
 private:
     QByteArray hash_;
-    QDateTime changed_;
-    qint64 size_ = -1;
+    /// The file's time and size at the last call; the size is -1 if it was missing.
+    std::optional<std::pair<QDateTime, qint64>> seen_;
 };
 
 }  // namespace tessera::editor

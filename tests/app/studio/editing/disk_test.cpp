@@ -22,6 +22,18 @@ TEST_CASE("a file that is deleted and written again is reloaded") {
     CHECK(studio.find<editor::EditorTabs>().tabText(0) == "a.ma");
 }
 
+TEST_CASE("a file that is deleted just after it is opened or saved is marked as unsaved") {
+    StudioDriver studio;
+    auto& tabs = studio.find<editor::EditorTabs>();
+    editor::CodeEditor* editor = tabs.open(QString::fromStdString(studio.scratch.write("a.ma", "% one\n")));
+    remove(studio.scratch / "a.ma");
+    REQUIRE(eventually([&] { return tabs.tabText(0).contains("•"); }));
+    REQUIRE(tabs.save(editor));
+    REQUIRE(tabs.tabText(0) == "a.ma");
+    remove(studio.scratch / "a.ma");
+    CHECK(eventually([&] { return tabs.tabText(0).contains("•"); }));
+}
+
 TEST_CASE("saving asks before it replaces what another program has just written") {
     const auto answer = GENERATE(QMessageBox::No, QMessageBox::Yes);
     StudioDriver studio;
