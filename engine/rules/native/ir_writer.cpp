@@ -5,7 +5,6 @@
 
 #include "engine/rules/native/kernel_call.h"
 #include "engine/rules/native/kernel_calls.h"
-#include "engine/rules/native/row_draws.h"
 
 namespace tessera::rules {
 
@@ -133,7 +132,7 @@ IrWriter::Value IrWriter::compute(Node node) {
         case Op::Unit:
         case Op::Draw: {
             if (entry.op == Op::Unit && lanes > 1) {
-                return writeFirstUnits(*this, cellIndices(), entry.index);
+                return firstUnits(entry.index);
             }
             const Value b = second != Graph::none ? value(second) : a;
             return writeCall(*this, node, entry, a, b, active_, third != Graph::none ? value(third) : "0.0");
@@ -259,20 +258,10 @@ IrWriter::Value IrWriter::position(std::size_t axis) {
     return place;
 }
 
-/// As CellLayout::cellOf.
-IrWriter::Value IrWriter::cellIndices() {
-    Value index = position(0);
-    for (std::size_t axis = 1; axis < layout_.shape().axes(); ++axis) {
-        const Value scaled = define("mul {} {}, {}", typeOf("i32"), index,
-                                    literal("i32", std::to_string(layout_.shape().sizes()[axis])));
-        index = define("add {} {}, {}", typeOf("i32"), scaled, position(axis));
-    }
-    return define("zext {} {} to {}", typeOf("i32"), index, typeOf("i64"));
-}
-
 void IrWriter::writeRules(const Value& active, const std::function<void(std::size_t, const Value&)>& fire) {
     active_ = active;
     const Scope outside = scope();
+    forgetDraws();
     const Value waiting = variable(mask);
     const Value zone = program.zoned ? load("i16", field(offsetof(KernelCall, zones))) : "";
     for (std::size_t index = 0; index < program.rules.size();) {
@@ -296,6 +285,7 @@ void IrWriter::writeRules(const Value& active, const std::function<void(std::siz
 
 void IrWriter::writeRule(std::size_t index, const Value& waiting, const std::string& done,
                          const std::function<void(std::size_t, const Value&)>& fire) {
+    rule_ = index;
     const Value candidates = active_;
     const std::string after = newLabel();
     line("store {} {}, ptr {}", mask, candidates, waiting);

@@ -59,13 +59,22 @@ private:
     /// Computes those parts of a loop's step that are the same for every edge.
     void hoistFrom(Node step, std::uint32_t level);
     Value loadInLoop(Node node);
+
+    // These are in ir_draws.cpp.
+    /// Call at the start of each turn of the loop.
+    void forgetDraws();
+    /// The first uniform numbers of this draw, in the active lanes of a row.
+    Value firstUnits(std::uint32_t draw);
+    /// For each cell, the number of the first draw that it is likely to need in the rules after the current one.
+    Node laterDraw();
+    Value cellIndices();
+
     /// Makes the calls that these nodes need in every cell, so that no branch has to make them again.
     void makeSureCalls(std::vector<Node> nodes);
 
     Value valuesOf(Node node);
     Value gather(Node column, const Value& rows);
     Value position(std::size_t axis);
-    Value cellIndices();
     /// Computes a node that needs a call only for the cells in which `needed` is `wanted`.
     Value lazily(Node node, const Value& needed, bool wanted);
     void writeRule(std::size_t index, const Value& waiting, const std::string& done,
@@ -82,6 +91,11 @@ private:
     std::map<Node, Value> values_;
     std::vector<Node> known_;
     Value active_;
+    /// The rule that is being written.
+    std::size_t rule_ = 0;
+    /// Variables for the last draw that each lane has made, and its number.
+    Value drawn_;
+    Value drawnNumbers_;
 };
 
 }  // namespace tessera::rules

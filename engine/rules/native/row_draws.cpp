@@ -61,13 +61,15 @@ private:
 
 }  // namespace
 
-KernelText::Value writeFirstUnits(KernelText& text, const KernelText::Value& cells, std::uint32_t draw) {
+KernelText::Value writeFirstUnits(KernelText& text, const KernelText::Value& cells, const KernelText::Value& draws) {
     PhiloxWriter philox(text);
+    // The counter is that of RandomKey.
+    constexpr int drawShift = 32;
     const auto word =
         philox.firstWord({{{cells, false},
                            philox.field(offsetof(KernelCall, ticks)),
                            philox.field(offsetof(KernelCall, round)),
-                           philox.constant(RandomKey{.time = Time(), .draw = draw}.counter()[3])}},
+                           philox.apply("shl", {draws, false}, philox.constant(drawShift))}},
                          {philox.field(offsetof(KernelCall, seed)), philox.field(offsetof(KernelCall, component))});
     // The upper 52 bits become the fraction of a number from 1 to 2, and the subtraction is exact.
     constexpr int unusedBits = 12;

@@ -5,7 +5,8 @@
 // Random numbers for a row kernel, computed in its vectors.
 namespace tessera::rules {
 
-/// Writes the first RandomStream::unit() of the draw numbered `draw`, for all lanes at once. `cells` are their indices.
-KernelText::Value writeFirstUnits(KernelText& text, const KernelText::Value& cells, std::uint32_t draw);
+/// Writes the first RandomStream::unit() of a draw, for all lanes at once. `cells` are their indices and `draws` the
+/// numbers of their draws, as 64-bit words.
+KernelText::Value writeFirstUnits(KernelText& text, const KernelText::Value& cells, const KernelText::Value& draws);
 
 }  // namespace tessera::rules

@@ -36,6 +36,22 @@ TEST_CASE("changes of about the tolerance are news in rows as in the interpreter
     CHECK_FALSE(checkEngines(model, {}, Time::fromSeconds(3)).firings.empty());
 }
 
+TEST_CASE("cells of one row that take different draws each get their own", "[native]") {
+    // The guess of a cell's draw is right, wrong, or of no use since it needs several.
+    const auto model =
+        loadValid({{"m.ma", cellModel("dim : (9,37) arithmetic : standard zone : z { (4,3)..(6,20) }", R"(
+        let : luck { random }
+        rule : { trunc(4 * random) } 10 { self = 0 and luck < 0.7 }
+        rule : { trunc(2 * random + 2 * uniform(0, 1)) } 10 { self = 1 and time > 30 }
+        rule : { if(cellPos(1) > 9 and random < 0.5, 3, trunc(4 * luck)) } 10 { self <= 2 }
+        rule : { trunc(4 * random) } 10 { random < 0.8 or self = 2 }
+        rule : 0 10 { t }
+        [z] rule : { trunc(4 * random) } 10 { t })")}});
+    const Course course = checkEngines(model, settingsOf("-c10ms"), Time::fromSeconds(1));
+    CHECK(course.firings.size() == 6);
+    CHECK(std::ranges::count(course.firings, 0) == 0);
+}
+
 TEST_CASE("a threshold stays the last value let through when an earlier one is emitted after it", "[native]") {
     // In column 0, 5 is let through at 10 ms and is out at 35 ms, after the 9 that followed it. So 9.5 is no news.
     const auto model =
