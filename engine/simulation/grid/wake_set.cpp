@@ -10,10 +10,20 @@ using rules::Slot;
 
 namespace {
 
+/// So many in one pass over the words fit the registers.
+using Distances = std::array<std::ptrdiff_t, 3>;
+
+/// Adds each slot that has a member of `from` at one of these distances.
 TESSERA_FOR_NEWER_PROCESSORS void addShifted(Bits::Word* __restrict to, const Bits::Word* __restrict from,
-                                             std::ptrdiff_t words, unsigned shift) {
+                                             std::ptrdiff_t words, Distances distances) {
     for (std::ptrdiff_t i = 0; i < words; ++i) {
-        to[i] |= from[i] >> shift | from[i + 1] << 1 << (63 - shift);
+        Bits::Word reached = to[i];
+        for (const std::ptrdiff_t distance : distances) {
+            const Bits::Word* pair = from + (distance >> 6) + i;
+            const auto shift = static_cast<unsigned>(distance & 63);
+            reached |= pair[0] >> shift | pair[1] << 1 << (63 - shift);
+        }
+        to[i] = reached;
     }
 }
 
@@ -189,9 +199,11 @@ void WakeSet::sweepGrid() {
     for (const std::size_t parity : {0, 1}) {
         const bool mixed = !layout_.parities().empty();
         const Bits& sources = mixed ? (scratch_ = hasEmitted_) &= ofParity_[parity] : hasEmitted_;
-        for (const std::ptrdiff_t distance : readers_[parity]) {
-            addShifted(awake_.words.data() + first, sources.words.data() + first + (distance >> 6), words,
-                       static_cast<unsigned>(distance & 63));
+        const std::vector<std::ptrdiff_t>& readers = readers_[parity];
+        for (std::size_t next = 0; next < readers.size();) {
+            Distances some;
+            std::ranges::generate(some, [&] { return readers[std::min(next++, readers.size() - 1)]; });
+            addShifted(awake_.words.data() + first, sources.words.data() + first, words, some);
         }
     }
     hasEmitted_.clear(emitters);

@@ -56,10 +56,11 @@ void RowRounds::backOff(bool useless) {
 
 void RowRounds::judgeShortCut(std::size_t woken) {
     // One cell without news spoils it for eight, and where such cells are scattered, the wrong branches cost more than
-    // it saves.
+    // it saves. Rules often take turns over a few rounds.
     constexpr std::size_t cellsPerException = 100;
-    triesShortCut_ =
-        grid_.context.settings.quantum.size > 0 || pending_.mostSenders() >= woken - woken / cellsPerException;
+    constexpr std::size_t fewestRounds = 4;
+    roundsOfNews_ = pending_.mostSenders() >= woken - woken / cellsPerException ? roundsOfNews_ + 1 : 0;
+    triesShortCut_ = grid_.context.settings.quantum.size > 0 || roundsOfNews_ >= fewestRounds;
 }
 
 std::vector<Slot> RowRounds::evaluate() {

@@ -40,6 +40,8 @@ private:
     std::size_t lanes_ = 0;
     bool triesBytes_ = true;
     bool triesShortCut_ = false;
+    /// For so many rounds in a row, nearly every cell has had news.
+    std::size_t roundsOfNews_ = 0;
 
     /// The delay that this round's outputs are expected to have, in milliseconds.
     double delay_ = 0;
