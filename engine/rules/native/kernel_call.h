@@ -29,7 +29,7 @@ struct KernelCall {
     std::uint64_t begin = 0;
     std::uint64_t end = 0;
 
-    // A list kernel gives each cell the index of the rule that fired, or -1, and Program::resultSize results.
+    // A list kernel gives each cell its rule, as in NativeRules::Results, and Program::resultSize results.
     const Slot* cells = nullptr;
     std::int32_t* rules = nullptr;
     double* results = nullptr;
@@ -50,7 +50,7 @@ struct KernelCall {
     std::uint64_t component = 0;
     std::uint64_t ticks = 0;
     std::uint64_t round = 0;
-    /// If set, a list kernel asks this before it works out a costly delay, and gives 0 where no output is news.
+    /// If set, a list kernel asks this before it works out a costly delay.
     const NewsJudge* judge = nullptr;
     /// The compressed rows of a graph.
     const std::uint32_t* edgeStarts = nullptr;

@@ -58,11 +58,11 @@ int mayBeNews(const NewsJudge* judge, std::size_t port, std::size_t cell, double
     return judge == nullptr || judge->isNews(port, static_cast<Slot>(cell), value) ? 1 : 0;
 }
 
-/// A cell that waits is often evaluated again to the same values, and then its delay is not used.
-Node delayIfNeeded(IrWriter& ir, const Program::Rule& rule) {
-    Graph& graph = ir.program.graph;
+/// A cell that waits is often evaluated again to the same values, and then its delay is not used. This is a plain i1
+/// that holds unless that is so. It is worth asking only for a costly delay.
+IrWriter::Value anyNews(IrWriter& ir, const Program::Rule& rule) {
     if (!ir.needsCall(rule.delay)) {
-        return rule.delay;
+        return "true";
     }
     IrWriter::Value needed = "0";
     for (const auto& [port, node] : rule.outputs) {
@@ -72,7 +72,7 @@ Node delayIfNeeded(IrWriter& ir, const Program::Rule& rule) {
                                      std::bit_cast<std::uint64_t>(&mayBeNews), ir.field(offsetof(KernelCall, judge)),
                                      port, ir.slot, value));
     }
-    return graph.select(ir.adopt(ir.define("icmp ne i32 {}, 0", needed), true), rule.delay, graph.number(0));
+    return ir.define("icmp ne i32 {}, 0", needed);
 }
 
 std::string writeListKernel(Program program, const Environment& environment) {
@@ -94,7 +94,9 @@ std::string writeListKernel(Program program, const Environment& environment) {
         for (const auto* assignments : {&rule.variables, &rule.outputs}) {
             std::ranges::for_each(*assignments, [&](const auto& assignment) { ir.value(assignment.second); });
         }
-        addResult(delayIfNeeded(ir, rule));
+        Graph& graph = ir.program.graph;
+        const Value news = anyNews(ir, rule);
+        addResult(news == "true" ? rule.delay : graph.select(ir.adopt(news, true), rule.delay, graph.number(0)));
         std::ranges::for_each(rule.outputs, addResult, &std::pair<std::uint32_t, Node>::second);
         std::ranges::for_each(rule.later, addResult);
         for (const auto& [variable, node] : rule.variables) {
@@ -104,7 +106,11 @@ std::string writeListKernel(Program program, const Environment& environment) {
         for (const auto& [value, address] : stores) {
             ir.line("store double {}, ptr {}", value, address);
         }
-        ir.line("store i32 {}, ptr {}", index, fired);
+        const auto number = static_cast<std::int32_t>(index);
+        ir.line(
+            "store i32 {}, ptr {}",
+            ir.select(news, "i32", std::to_string(number), std::to_string(NativeRules::Results::withoutNews(number))),
+            fired);
     });
     return ir.finish();
 }

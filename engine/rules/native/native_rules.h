@@ -28,11 +28,13 @@ public:
     /// What the list kernel gave for some cells.
     struct Results {
         Cells cells;
-        /// Into the program's rules; negative for a cell that is left to the interpreter.
+        /// Into the program's rules. It is -1 for a cell that is left to the interpreter, and may be withoutNews().
         const std::int32_t* rules;
         const double* numbers;
         const Program& program;
 
+        /// Stands for a rule that has fired and given nothing to schedule. It is its own inverse.
+        static constexpr std::int32_t withoutNews(std::int32_t rule) { return -2 - rule; }
         /// The delay, then the outputs.
         [[nodiscard]] const double* of(std::size_t i) const { return numbers + i * program.resultSize; }
     };

@@ -132,11 +132,11 @@ const std::vector<rules::Tally*>& CellGrid::findTallies() {
 void CellGrid::tally(const rules::NativeRules::Results& results, std::vector<rules::Slot>& left) {
     rules::Tally* const* tallies = (nativeTallies_.empty() ? findTallies() : nativeTallies_).data();
     for (std::size_t i = 0; i < results.cells.size(); ++i) {
-        if (results.rules[i] < 0) {
+        if (const std::int32_t rule = results.rules[i]; rule == -1) {
             left.push_back(results.cells[i]);
         } else if (runner.counting) {
-            ++tallies[results.rules[i]]->firings;
-            tallies[results.rules[i]]->cell = results.cells[i];
+            rules::Tally& tally = *tallies[std::max(rule, rules::NativeRules::Results::withoutNews(rule))];
+            tally = {tally.firings + 1, results.cells[i]};
         }
     }
 }

@@ -235,7 +235,9 @@ void QssSpace::evaluate(rules::Cells cells) {
     }
     evaluator_.evaluate(cells, rates_);
     const Time latest = now() + context_.settings.quantum.keepAlive.value_or(Time::infinity());
-    for (const Slot cell : cells) {
+    // The timers' branches are hard to foresee, and in one loop each cell's divisions would wait for them.
+    nextTimes_.resize(cells.size());
+    for (Time* stored = nextTimes_.data(); const Slot cell : cells) {
         Time next = latest;
         for (std::size_t state = 0; state < values_.size(); ++state) {
             if (!ahead_.empty()) {
@@ -252,7 +254,10 @@ void QssSpace::evaluate(rules::Cells cells) {
             }
             next = std::min(next, due);
         }
-        timers_.start(cell, next);
+        *stored++ = next;
+    }
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        timers_.start(cells[i], nextTimes_[i]);
     }
 }
 

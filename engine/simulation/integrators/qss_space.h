@@ -66,6 +66,7 @@ private:
     std::vector<rules::Slot> expired_;
     std::vector<rules::Slot> renewing_;
     std::vector<double> renewed_;
+    std::vector<Time> nextTimes_;
 };
 
 }  // namespace tessera::simulation

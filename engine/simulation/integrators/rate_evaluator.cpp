@@ -139,8 +139,9 @@ void RateEvaluator::take(const rules::NativeRules::Results& results) {
         const rules::Slot cell = results.cells[i];
         const rules::Program::Rule& rule = results.program.rules[results.rules[i]];
         const double* rate = results.of(i);
-        for (const model::Assignment& assignment : rule.source->outputs) {
-            const std::size_t state = stateOf_[assignment.target.value_or(0)];
+        for (std::size_t output = 0; output < rule.outputs.size(); ++output) {
+            const model::Assignment& assignment = rule.source->outputs[output];
+            const std::size_t state = stateOf_[rule.outputs[output].first];
             (*rates_)[state][cell] = checked(*++rate, assignment, cell);
             for (std::size_t kind = 0; kind < extras_.size(); ++kind) {
                 (*extras_[kind])[state][cell] = checkedExtra(rate[(kind + 1) * rule.outputs.size()], assignment, cell);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <set>
 #include <vector>
 
 #include "engine/rules/environment.h"
@@ -11,28 +12,32 @@ namespace tessera::simulation {
 /// In a large space with few events at a time, waiting for memory is most of the cost.
 class Prefetcher {
 public:
-    explicit Prefetcher(const rules::CellLayout& layout) : rows_{0} {
-        constexpr std::ptrdiff_t sameLineWithin = 4;  // Slots this close are likely to share a cache line.
-        constexpr std::size_t mostRows = 5;
-        for (std::size_t neighbour = 0; neighbour < layout.neighbours() && rows_.size() < mostRows; ++neighbour) {
-            const std::ptrdiff_t distance = layout.distances(neighbour).value_or(rules::CellLayout::Distances{})[0];
-            if (std::ranges::none_of(rows_,
-                                     [=](std::ptrdiff_t row) { return std::abs(row + distance) < sameLineWithin; })) {
-                rows_.push_back(-distance);
+    explicit Prefetcher(const rules::CellLayout& layout) {
+        std::set<std::ptrdiff_t> all{0};
+        for (std::size_t neighbour = 0; neighbour < layout.neighbours(); ++neighbour) {
+            for (const std::ptrdiff_t distance : layout.distances(neighbour).value_or(rules::CellLayout::Distances{})) {
+                all.insert(-distance);
             }
         }
+        // Adjacent slots often lie in two cache lines, which the first and the last of them reach.
+        std::ranges::copy_if(all, std::back_inserter(distances_), [&](std::ptrdiff_t distance) {
+            return !all.contains(distance - 1) || !all.contains(distance + 1);
+        });
+        constexpr std::size_t most = 10;
+        std::ranges::sort(distances_, {}, [](std::ptrdiff_t distance) { return std::abs(distance); });
+        distances_.resize(std::min(distances_.size(), most));
     }
 
     /// The entries of the cell, and of those that read it.
     template <typename Array>
     void around(const Array& array, rules::Slot cell) const {
-        for (const std::ptrdiff_t row : rows_) {
-            __builtin_prefetch(array.data() + cell + row);
+        for (const std::ptrdiff_t distance : distances_) {
+            __builtin_prefetch(array.data() + cell + distance);
         }
     }
 
 private:
-    std::vector<std::ptrdiff_t> rows_;
+    std::vector<std::ptrdiff_t> distances_;
 };
 
 }  // namespace tessera::simulation

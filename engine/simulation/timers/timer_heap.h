@@ -9,26 +9,29 @@
 namespace tessera::simulation {
 
 /// A priority queue of cells in order of time, any of which can be moved or taken out.
-/// The earliest are in a heap with four children to a node, which stays small enough for the cache. The later ones wait
-/// in no order, until the heap runs out.
+///
+/// Most cells wait in no order. Now and then the earliest of them are sorted into a run, which is far cheaper for each
+/// than a heap. Only those that are added for a time before the end of that run go into a heap, with four children to a
+/// node. So do all, while they are few.
 class TimerHeap {
 public:
     /// The heap keeps `places[cell]` at twice the cell's position plus one. It never reads or clears that.
     explicit TimerHeap(LargeArray<std::uint32_t>& places) : places_(places) {}
 
-    [[nodiscard]] std::size_t size() const { return heapSize() + later_.size(); }
-    [[nodiscard]] Time nextTime() const { return timeOf(keys_[vacant_ ? leastChild(0) : 0]); }
+    [[nodiscard]] std::size_t size() const { return heapSize() + inRun_ + later_.size(); }
+    [[nodiscard]] Time nextTime() const { return timeOf(first_); }
     /// The cell of nextTime(), if there is one.
-    [[nodiscard]] rules::Slot nextCell() const { return static_cast<rules::Slot>(keys_[vacant_ ? leastChild(0) : 0]); }
-    [[nodiscard]] Time timeAt(std::size_t position) const {
-        return timeOf(position >= firstLater ? later_[position - firstLater] : keys_[position]);
-    }
+    [[nodiscard]] rules::Slot nextCell() const { return static_cast<rules::Slot>(first_); }
+    [[nodiscard]] Time timeAt(std::size_t position) const { return timeOf(keyAt(position)); }
 
     void add(rules::Slot cell, Time time) {
         const Key key = keyOf(cell, time);
         if (key >= boundary_) {
             addLater(key);
-        } else if (std::exchange(vacant_, false)) {
+            return;
+        }
+        first_ = std::min(first_, key);
+        if (std::exchange(vacant_, false)) {
             sink(0, key);
         } else {
             push(key);
@@ -41,8 +44,9 @@ public:
         const Key key = keyOf(cell, time);
         if (position >= firstLater && key >= boundary_) {
             later_[position - firstLater] = key;
-        } else if (position < firstLater && key < boundary_) {
+        } else if (position < firstInRun && key < boundary_) {
             replace(position, key);
+            findFirst();
         } else {
             remove(position);
             add(cell, time);
@@ -53,22 +57,27 @@ public:
             removeLater(position - firstLater);
             return;
         }
-        const Key last = std::exchange(keys_[--size_], never);
-        if (position < size_) {
+        if (position >= firstInRun) {
+            removeFromRun(position - firstInRun);
+        } else if (const Key last = std::exchange(keys_[--size_], never); position < size_) {
             replace(position, last);
         }
-        refillIfEmpty();
+        findFirst();
     }
 
-    /// Takes out the first cell. Its place stays vacant, since a cell is usually added next, and then the heap is
-    /// put in order once and not twice.
+    /// Takes out the first cell. Its place in the heap stays vacant, since a cell is usually added next, and then the
+    /// heap is put in order once and not twice.
     rules::Slot pop() {
-        if (std::exchange(vacant_, false)) {
-            sink(0, std::exchange(keys_[--size_], never));
+        const auto cell = static_cast<rules::Slot>(first_);
+        if (first_ == run_[next_]) {
+            removeFromRun(next_);
+        } else {
+            if (std::exchange(vacant_, true)) {
+                sink(0, std::exchange(keys_[--size_], never));
+            }
+            keys_[0] = 0;
         }
-        vacant_ = true;
-        const auto cell = static_cast<rules::Slot>(std::exchange(keys_[0], 0));
-        refillIfEmpty();
+        findFirst();
         return cell;
     }
 
@@ -78,8 +87,12 @@ public:
         for (std::size_t position = vacant_ ? 1 : 0; position < size_; ++position) {
             visit(static_cast<rules::Slot>(keys_[position]), timeOf(keys_[position]));
         }
-        for (const Key key : later_) {
-            visit(static_cast<rules::Slot>(key), timeOf(key));
+        for (const std::vector<Key>* keys : {&run_, &later_}) {
+            for (const Key key : *keys) {
+                if (key != never) {
+                    visit(static_cast<rules::Slot>(key), timeOf(key));
+                }
+            }
         }
     }
 
@@ -87,10 +100,11 @@ private:
     /// The ticks, then the cell.
     using Key = unsigned __int128;
     static constexpr std::size_t firstCapacity = 16;
-    /// The positions of the later cells start here.
+    /// The positions of the cells in the run start here, and those of the later ones there.
+    static constexpr std::size_t firstInRun = std::size_t{1} << 29;
     static constexpr std::size_t firstLater = std::size_t{1} << 30;
     /// So many need no dividing.
-    static constexpr std::size_t fewKeys = 16384;
+    static constexpr std::size_t fewKeys = 2048;
     /// Room for the unused keys before the first, and for those that are `never` after the last.
     static constexpr std::size_t spareKeys = 12;
     static constexpr Key never = static_cast<Key>(Time::infinity().ticks()) << 32;
@@ -99,14 +113,29 @@ private:
     static Time timeOf(Key key) { return Time::fromTicks(static_cast<Time::Ticks>(key >> 32)); }
 
     [[nodiscard]] std::size_t heapSize() const { return size_ - (vacant_ ? 1 : 0); }
-    void refillIfEmpty() {
-        if (heapSize() == 0 && boundary_ != never) {
+    [[nodiscard]] Key keyAt(std::size_t position) const {
+        return position >= firstLater   ? later_[position - firstLater]
+               : position >= firstInRun ? run_[position - firstInRun]
+                                        : keys_[position];
+    }
+    void findFirst() {
+        first_ = std::min(run_[next_], keys_[vacant_ ? leastChild(0) : 0]);
+        if (first_ == never && boundary_ != never) {
             divide();
         }
     }
     /// Chooses a new boundary, and puts each key on its side of that.
     void divide();
+    /// Makes the run of these keys, which are all below the boundary.
+    void sortIntoRun(const std::vector<Key>& keys);
 
+    void removeFromRun(std::size_t index) {
+        run_[index] = never;
+        --inRun_;
+        while (inRun_ > 0 && run_[next_] == never) {
+            ++next_;
+        }
+    }
     void putLater(std::size_t index, Key key) {
         later_[index] = key;
         places_[static_cast<rules::Slot>(key)] = static_cast<std::uint32_t>(2 * (firstLater + index) + 1);
@@ -169,8 +198,14 @@ private:
     Key* keys_ = &storage_[3];
     std::size_t size_ = 0;
     bool vacant_ = false;
-    /// The keys from `boundary_` on. There are none while the heap is empty.
+    /// In order, except that those which were taken out are `never`. The first that is left is at `next_`.
+    std::vector<Key> run_{never};
+    std::size_t next_ = 0;
+    std::size_t inRun_ = 0;
+    /// The keys from `boundary_` on. There are none unless some key is below it.
     std::vector<Key> later_;
+    /// The least of all.
+    Key first_ = never;
     Key boundary_ = never;
     std::size_t mostInHeap_ = fewKeys;
 };

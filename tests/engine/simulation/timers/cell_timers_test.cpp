@@ -8,7 +8,8 @@
 namespace tessera::test {
 
 TEST_CASE("timers expire in order, however many there are and however they are moved") {
-    constexpr rules::Slot cells = 60'000;
+    // They fit the heap, outgrow it now and then, or are mostly outside it.
+    const rules::Slot cells = GENERATE(500, 2200, 60'000);
     simulation::CellTimers timers(cells);
     std::set<std::pair<Time, rules::Slot>> expected;
     std::vector<Time> dues(cells, Time::infinity());
@@ -32,6 +33,11 @@ TEST_CASE("timers expire in order, however many there are and however they are m
         now = expected.begin()->first;
         const rules::Slot any = random() % cells;
         right = timers.nextTime() == now && timers.runningCount() == expected.size() && timers.dueOf(any) == dues[any];
+        if (round % 1000 == 0) {
+            Bits running(cells);
+            timers.addRunning(running);
+            right = right && running.count() == expected.size() && running.has(any) != dues[any].isInfinite();
+        }
         timers.expire(due);
         for (const rules::Slot cell : due) {
             right = right && expected.erase({now, cell}) == 1;
