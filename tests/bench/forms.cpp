@@ -122,8 +122,9 @@ void timeCompiling() {
 void measureNames() {
     constexpr double cells = 3000.0 * 3000;
     const auto bytes = [](const std::string& keys, const std::string& lets, const std::string& value) {
+        // Whole numbers would be held as bytes in some of these models and not in others.
         std::ofstream("names.ma") << modelOf("dim : (3000,3000) neighbors : moore " + keys,
-                                             "[r] " + lets + " rule : { self + 1 + " + value + " } 1 { t }");
+                                             "[r] " + lets + " rule : { self + 0.5 + " + value + " } 1 { t }");
         return costOf(TESSERA_PROGRAM, "run names.ma -t3ms --engine native", false).peakBytes / cells;
     };
     const double bare = bytes("", "", "0");

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 
 #include <fmt/format.h>
@@ -13,17 +14,25 @@ namespace {
 /// `step` is the time for -c.
 void compareQuanta(std::string_view name, const std::string& run, const std::string& quantum, const std::string& step) {
     const std::array<std::string, 4> flags{"", quantum + " -c" + step, quantum + " -c auto", quantum + " --look-ahead"};
-    std::array<double, 4> seconds{};
-    // In turns, so that a busy spell of the machine falls on all alike.
-    for (int turn = 0; turn < 5; ++turn) {
+    // A shared machine has slow spells. So each run is judged against the exact one of its own turn.
+    constexpr std::size_t fewestTurns = 11;
+    constexpr double leastSeconds = 30;
+    std::array<std::vector<double>, 4> figures;
+    for (double spent = 0; figures[0].size() < fewestTurns || spent < leastSeconds;) {
         for (std::size_t i = 0; i < flags.size(); ++i) {
-            const double taken = secondsToRun(run + ' ' + flags[i]);
-            seconds[i] = turn == 0 ? taken : std::min(seconds[i], taken);
+            const double taken =
+                costOf(TESSERA_PROGRAM, fmt::format("run {} {} --threads 1", run, flags[i]), true).seconds;
+            figures[i].push_back(i == 0 ? taken : taken / figures[0].back());
+            spent += taken;
         }
     }
+    const auto median = [&](std::size_t i) {
+        std::ranges::sort(figures[i]);
+        return figures[i][figures[i].size() / 2];
+    };
     fmt::print(
         "{:<12} exact {:.2f} s; {} takes {:.2f} times that with -c{}, {:.2f} with -c auto, {:.2f} with look-ahead\n",
-        name, seconds[0], quantum, seconds[1] / seconds[0], step, seconds[2] / seconds[0], seconds[3] / seconds[0]);
+        name, median(0), quantum, median(1), step, median(2), median(3));
 }
 
 }  // namespace
