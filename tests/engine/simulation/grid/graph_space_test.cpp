@@ -135,11 +135,11 @@ TEST_CASE("a cell of a scenario that does not read itself emits each value once"
                              cell < block, (cell + 4 * block) % (5 * block));
     }
     Scratch scratch;
-    const auto model = loadValid(
-        onDisk(scratch,
-               graphModel("cells : ring.json dialect : cadmium",
-                          "rule : { max(self, sum(n for n) + 1) } 1 { sum(n for n) > 0 } rule : { } 0 { t }"),
-               {{"ring.json", "{\"cells\": {" + cells + "}}"}}));
+    const auto model =
+        loadValid(onDisk(scratch,
+                         graphModel("cells : ring.json dialect : cadmium",
+                                    "rule : { max(self, sum(n for n) + 1) } 1 { sum(n for n) > 0 } rule : { } 0 { t }"),
+                         {{"ring.json", "{\"cells\": {" + cells + "}}"}}));
     CHECK_THAT(checkEngines(model, {}, Time::fromMilliseconds(20)).summary, has(": 2560 outputs"));
 }
 
