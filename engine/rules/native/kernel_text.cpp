@@ -209,7 +209,12 @@ KernelText::Value KernelText::tallyOf(std::size_t rule, std::size_t offset) {
     return element("i8", field(offsetof(KernelCall, tallies)), std::to_string(rule * sizeof(Tally) + offset));
 }
 
-void KernelText::tally(std::size_t rule, const Value& bits, bool inRegisters) {
+void KernelText::tally(const Program& program, std::size_t rule, const Value& bits) {
+    if (program.firstRuleTakesAll()) {
+        return;
+    }
+    constexpr std::size_t fewRules = 3;
+    const bool inRegisters = program.rules.size() <= fewRules;
     const auto [firings, cell] =
         inRegisters ? tallies_[rule] = {variable("i64", "0"), variable("i32", "0")}
                     : std::pair{tallyOf(rule, offsetof(Tally, firings)), tallyOf(rule, offsetof(Tally, cell))};

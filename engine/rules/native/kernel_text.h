@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/rules/cell_layout.h"
+#include "engine/rules/native/program.h"
 
 namespace tessera::rules {
 
@@ -91,8 +91,8 @@ public:
     Value load(const char* type, const Value& array, CellLayout::Distances distances = {});
     /// The same of the array of bytes at this offset in the KernelCall, as truth values.
     Value flag(std::size_t offset, CellLayout::Distances distances = {});
-    /// Counts the cells of `bits` as firings of a rule. Few rules are best counted `inRegisters`.
-    void tally(std::size_t rule, const Value& bits, bool inRegisters);
+    /// Counts the cells of `bits` as firings of a rule, unless the program's first rule takes all.
+    void tally(const Program& program, std::size_t rule, const Value& bits);
 
     /// Passes over the turns whose bytes in `array` are 0, and gives this turn's byte.
     Value skipZeros(const Value& array);

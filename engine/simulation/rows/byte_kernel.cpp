@@ -83,10 +83,7 @@ private:
                 throw ByteTerms::Unfit();
             }
             const Value cells = within(waiting, text_.bitsOf(conditions.emplace_back(terms_.mask(rule.condition))));
-            constexpr std::size_t fewRules = 3;
-            if (!program_.firstRuleTakesAll()) {
-                text_.tally(conditions.size() - 1, cells, program_.rules.size() <= fewRules);
-            }
+            text_.tally(program_, conditions.size() - 1, cells);
             waiting = without(waiting, cells);
             fired_ = with(fired_, cells);
             const Value other = text_.define("fcmp une double 0x{:016X}, {}", std::bit_cast<std::uint64_t>(*delay),

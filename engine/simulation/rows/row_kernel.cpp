@@ -142,10 +142,7 @@ private:
                            ir_.compare("fcmp une {} {}, {}", ir_.real, delay,
                                        ir_.broadcast("double", ir_.field(offsetof(KernelCall, delay), "double")))));
         }
-        constexpr std::size_t fewRules = 3;
-        if (!ir_.program.firstRuleTakesAll()) {
-            ir_.tally(index, bits, ir_.program.rules.size() <= fewRules);
-        }
+        ir_.tally(ir_.program, index, bits);
     }
 
     [[nodiscard]] bool delayIsKnown() const { return ir_.program.onlyDelay.has_value(); }
