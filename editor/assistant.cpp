@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/base/text.h"
 #include "engine/language/constants.h"
 #include "engine/language/functions.h"

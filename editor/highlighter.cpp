@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/base/text.h"
 #include "engine/language/constants.h"
 #include "engine/language/expression_parser.h"

@@ -1,6 +1,6 @@
 #include "engine/api/conversions.h"
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/formats/maps/projection.h"

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/cell_graph.h"
-#include "engine/base/lenient_numbers.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
+#include "engine/formats/lenient_numbers.h"
 
 namespace tessera::formats {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/base/lattice.h"
-#include "engine/base/shape.h"
+#include "engine/base/geometry/lattice.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/base/tuple_pool.h"
 #include "engine/language/source_file.h"
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/language/expanded_text.h"
 #include "engine/language/functions.h"
 

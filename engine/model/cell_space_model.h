@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "engine/base/caption.h"
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/base/large_array.h"
-#include "engine/base/shape.h"
 #include "engine/base/time.h"
 #include "engine/formats/cell_files.h"
 #include "engine/formats/maps/raster.h"

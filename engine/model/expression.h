@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/language/functions.h"
 #include "engine/language/syntax.h"
 #include "engine/model/table.h"

@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "engine/base/lattice.h"
-#include "engine/base/shape.h"
+#include "engine/base/geometry/lattice.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/base/time.h"
 #include "engine/base/value.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/base/cell_names.h"
+#include "engine/base/geometry/cell_names.h"
 #include "engine/recording/change_reader.h"
 #include "engine/recording/message_reader.h"
 

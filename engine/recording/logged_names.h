@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/recording/playback.h"
 
 namespace tessera::recording {

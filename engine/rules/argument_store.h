@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/base/state_archive.h"
 #include "engine/base/tuple_pool.h"
 

@@ -1,4 +1,4 @@
-#include "engine/base/graph_drawing.h"
+#include "engine/base/geometry/graph_drawing.h"
 #include "engine/base/packet.h"
 #include "engine/formats/graphs/graph_reader.h"
 #include "tests/fuzz/harness.h"

@@ -1,4 +1,4 @@
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "tests/support/catch.h"
 #include "tests/support/examples.h"
 

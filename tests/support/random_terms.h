@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 
 namespace tessera::test {
 

@@ -3,7 +3,7 @@
 #include <QPaintEngine>
 #include <QPainter>
 
-#include "engine/base/graph_drawing.h"
+#include "engine/base/geometry/graph_drawing.h"
 #include "viz/widgets/axis_ticks.h"
 
 namespace tessera::viz {

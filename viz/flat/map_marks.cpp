@@ -3,7 +3,7 @@
 #include <QPainter>
 #include <QtMath>
 
-#include "engine/base/graph_drawing.h"
+#include "engine/base/geometry/graph_drawing.h"
 #include "engine/base/output_file.h"
 #include "engine/formats/maps/projection.h"
 #include "viz/widgets/axis_ticks.h"

@@ -3,7 +3,7 @@
 #include <QPaintEngine>
 #include <QPainter>
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/formats/csv.h"
 #include "viz/flat/graph_picture.h"
 #include "viz/flat/plane_lines.h"

@@ -1,6 +1,6 @@
 #include "viz/solid/graph_mesh.h"
 
-#include "engine/base/graph_drawing.h"
+#include "engine/base/geometry/graph_drawing.h"
 
 namespace tessera::viz {
 

@@ -4,7 +4,7 @@
 
 #include "app/studio/bus/event_bus.h"
 #include "app/studio/shell/actions.h"
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/lattice.h"
 
 class QMenu;
 class QToolBar;

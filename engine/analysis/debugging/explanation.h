@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/base/time.h"
 #include "engine/language/diagnostic.h"
 

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/base/setting_values.h"
 
 namespace tessera::analysis {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/lattice.h"
 
 // Writes a model of a fire, a flood or a plume on the user's own rasters.
 

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/base/output_file.h"
 
 namespace tessera::analysis {

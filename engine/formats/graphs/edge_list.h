@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 
 namespace tessera::formats {
 

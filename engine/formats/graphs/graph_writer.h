@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <functional>
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/base/time.h"
 
 namespace tessera::formats {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/formats/graphs/scenario_entry.h"
 
 // Reads the cells and the neighbourhoods of Cadmium's grids.

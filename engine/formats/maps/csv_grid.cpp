@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/lenient_numbers.h"
 #include "engine/base/text.h"
 #include "engine/base/value.h"
 #include "engine/formats/csv.h"
+#include "engine/formats/lenient_numbers.h"
 #include "engine/formats/maps/text_grids.h"
 
 namespace tessera::formats {

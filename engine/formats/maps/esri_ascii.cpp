@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/lenient_numbers.h"
 #include "engine/base/text.h"
+#include "engine/formats/lenient_numbers.h"
 #include "engine/formats/maps/text_grids.h"
 
 namespace tessera::formats {

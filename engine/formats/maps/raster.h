@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/lattice.h"
 
 namespace tessera::formats {
 

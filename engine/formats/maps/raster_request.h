@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/lattice.h"
 
 namespace tessera::formats {
 

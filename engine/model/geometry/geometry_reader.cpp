@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/lenient_numbers.h"
 #include "engine/base/text.h"
+#include "engine/formats/lenient_numbers.h"
 #include "engine/model/reading/key_reader.h"
 
 namespace tessera::model {

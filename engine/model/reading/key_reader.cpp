@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/base/lenient_numbers.h"
 #include "engine/base/text.h"
 #include "engine/base/value.h"
+#include "engine/formats/lenient_numbers.h"
 
 namespace tessera::model {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 #include "engine/base/peers.h"
 
 // Shares the cells of a graph among ranks.

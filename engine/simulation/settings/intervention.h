@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 #include "engine/base/time.h"
 
 namespace tessera::model {

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/lattice.h"
 #include "tests/support/catch.h"
 #include "tests/support/graphs.h"
 #include "tests/support/models.h"

@@ -1,4 +1,4 @@
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/lattice.h"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/base/graph_drawing.h"
+#include "engine/base/geometry/graph_drawing.h"
 #include "engine/base/packet.h"
 #include "tests/support/catch.h"
 #include "tests/support/graphs.h"

@@ -1,12 +1,12 @@
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/lattice.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <set>
 
-#include "engine/base/cell_graph.h"
-#include "engine/base/graph_drawing.h"
+#include "engine/base/geometry/cell_graph.h"
+#include "engine/base/geometry/graph_drawing.h"
 
 namespace tessera {
 namespace {

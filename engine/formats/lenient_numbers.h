@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 
 // Reads numbers as CD++ does: it takes the number that a word starts with and ignores the rest.
 // Published models rely on that.

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/lattice.h"
 
 namespace tessera {
 

@@ -1,10 +1,10 @@
-#include "engine/base/graph_drawing.h"
+#include "engine/base/geometry/graph_drawing.h"
 
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
-#include "engine/base/graph_layout.h"
+#include "engine/base/geometry/graph_layout.h"
 
 namespace tessera {
 

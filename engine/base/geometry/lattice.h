@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 
 namespace tessera {
 

@@ -5,8 +5,8 @@
 #include <mutex>
 #include <span>
 
-#include "engine/base/cell_names.h"
-#include "engine/base/lattice.h"
+#include "engine/base/geometry/cell_names.h"
+#include "engine/base/geometry/lattice.h"
 
 namespace tessera {
 

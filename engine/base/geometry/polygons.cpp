@@ -1,4 +1,4 @@
-#include "engine/base/polygons.h"
+#include "engine/base/geometry/polygons.h"
 
 #include <cmath>
 

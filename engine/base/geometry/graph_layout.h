@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 
 // Finds places for the cells of a network that has no coordinates.
 

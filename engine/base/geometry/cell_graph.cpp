@@ -1,10 +1,10 @@
-#include "engine/base/cell_graph.h"
+#include "engine/base/geometry/cell_graph.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "engine/base/graph_drawing.h"
+#include "engine/base/geometry/graph_drawing.h"
 #include "engine/base/maths.h"
 #include "engine/base/value.h"
 

@@ -1,4 +1,4 @@
-#include "engine/base/cell_names.h"
+#include "engine/base/geometry/cell_names.h"
 
 #include <algorithm>
 #include <bit>

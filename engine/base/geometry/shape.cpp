@@ -1,4 +1,4 @@
-#include "engine/base/shape.h"
+#include "engine/base/geometry/shape.h"
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,4 +1,4 @@
-#include "engine/base/graph_layout.h"
+#include "engine/base/geometry/graph_layout.h"
 
 #include <algorithm>
 #include <cmath>

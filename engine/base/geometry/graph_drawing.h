@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/base/cell_graph.h"
-#include "engine/base/polygons.h"
+#include "engine/base/geometry/cell_graph.h"
+#include "engine/base/geometry/polygons.h"
 
 namespace tessera {
 

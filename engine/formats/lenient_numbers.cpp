@@ -1,4 +1,4 @@
-#include "engine/base/lenient_numbers.h"
+#include "engine/formats/lenient_numbers.h"
 
 #include <fmt/format.h>
 
