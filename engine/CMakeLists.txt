@@ -149,4 +149,4 @@ set(TESSERA_GDAL_FILE ${gdal_library} PARENT_SCOPE)
 set(TESSERA_LLVM_FILE ${llvm_library} PARENT_SCOPE)
 
 # The file says why.
-set_source_files_properties(base/parallel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(base/system/parallel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread SKIP_PRECOMPILE_HEADERS ON)

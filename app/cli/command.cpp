@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "app/cli/reference.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
 #include "engine/language/diagnostic.h"
 

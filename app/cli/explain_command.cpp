@@ -6,7 +6,7 @@
 #include "engine/analysis/debugging/explainer.h"
 #include "engine/analysis/measures/selection.h"
 #include "engine/base/text.h"
-#include "engine/recording/line_reader.h"
+#include "engine/recording/logs/line_reader.h"
 #include "engine/recording/open_recording.h"
 #include "engine/recording/run_origin.h"
 

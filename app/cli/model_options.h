@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "app/cli/tool_options.h"
-#include "engine/recording/run_source.h"
+#include "engine/recording/saved/run_source.h"
 
 namespace tessera::cli {
 

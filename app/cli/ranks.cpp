@@ -5,7 +5,7 @@
 #include <thread>
 #include <unistd.h>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/distributed/mpi_peers.h"
 
 namespace tessera::cli {

@@ -6,7 +6,7 @@
 #include "app/cli/runner.h"
 #include "app/cli/tool_options.h"
 #include "engine/recording/open_recording.h"
-#include "engine/recording/saved_run.h"
+#include "engine/recording/saved/saved_run.h"
 
 namespace tessera::cli {
 namespace {

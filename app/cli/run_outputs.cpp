@@ -7,7 +7,7 @@
 #include "app/cli/option_values.h"
 #include "engine/analysis/measures/message_counts.h"
 #include "engine/base/text.h"
-#include "engine/recording/output_log.h"
+#include "engine/recording/logs/output_log.h"
 
 namespace tessera::cli {
 

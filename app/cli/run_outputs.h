@@ -6,7 +6,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/real_time.h"
-#include "engine/recording/message_log.h"
+#include "engine/recording/logs/message_log.h"
 #include "engine/simulation/simulation.h"
 
 namespace tessera::cli {

@@ -5,7 +5,7 @@
 #include "app/cli/model_options.h"
 #include "app/cli/option_values.h"
 #include "app/cli/tool_options.h"
-#include "engine/base/parallel.h"
+#include "engine/base/system/parallel.h"
 #include "engine/simulation/breakdown.h"
 
 namespace tessera::cli {

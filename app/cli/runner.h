@@ -2,7 +2,7 @@
 
 #include "app/cli/progress_bar.h"
 #include "app/cli/run_outputs.h"
-#include "engine/recording/saved_run.h"
+#include "engine/recording/saved/saved_run.h"
 
 namespace tessera::cli {
 

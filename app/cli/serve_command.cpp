@@ -5,7 +5,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/option_values.h"
 #include "app/cli/tool_options.h"
-#include "engine/base/parallel.h"
+#include "engine/base/system/parallel.h"
 #include "engine/remote/crew.h"
 #include "engine/remote/server.h"
 

@@ -13,7 +13,7 @@
 #include "engine/base/text.h"
 #include "engine/formats/graphs/graph_writer.h"
 #include "engine/formats/maps/raster_writer.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 // The commands that write maps.
 namespace tessera::cli {

@@ -11,7 +11,7 @@
 #include "engine/analysis/experiments/sweep.h"
 #include "engine/analysis/experiments/sweep_journal.h"
 #include "engine/base/packet.h"
-#include "engine/base/parallel.h"
+#include "engine/base/system/parallel.h"
 #include "engine/base/text.h"
 
 namespace tessera::cli {

@@ -4,7 +4,7 @@
 
 #include "app/cli/command.h"
 #include "engine/analysis/experiments/trial.h"
-#include "engine/recording/checkpoint_store.h"
+#include "engine/recording/saved/checkpoint_store.h"
 
 // Options that several of the tools share.
 namespace tessera::cli {

@@ -3,7 +3,7 @@
 #include "engine/api/tessera/tessera.h"
 #include "engine/language/diagnostic.h"
 #include "engine/model/reading/given_arrays.h"
-#include "engine/recording/playback.h"
+#include "engine/recording/playback/playback.h"
 
 // Turns the engine's own types and exceptions into those of tessera.h, and back.
 namespace tessera {

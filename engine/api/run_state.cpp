@@ -1,8 +1,8 @@
 #include "engine/api/run_state.h"
 
 #include "engine/api/conversions.h"
-#include "engine/base/parallel.h"
-#include "engine/recording/excerpt.h"
+#include "engine/base/system/parallel.h"
+#include "engine/recording/playback/excerpt.h"
 
 namespace tessera {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/api/tessera/tessera.h"
-#include "engine/recording/replay.h"
 #include "engine/recording/run_origin.h"
+#include "engine/recording/saved/replay.h"
 
 // What a Run of tessera.h hides.
 namespace tessera {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "engine/base/large_array.h"
+#include "engine/base/system/large_array.h"
 
 namespace tessera {
 

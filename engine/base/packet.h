@@ -3,8 +3,8 @@
 #include <cstring>
 #include <string>
 
-#include "engine/base/output_file.h"
 #include "engine/base/state_archive.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera {
 

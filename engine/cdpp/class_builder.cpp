@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/parallel.h"
+#include "engine/base/system/parallel.h"
 #include "engine/base/text.h"
 #include "engine/cdpp/compiler.h"
 #include "engine/cdpp/kit_files.h"

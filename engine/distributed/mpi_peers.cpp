@@ -7,7 +7,7 @@
 #include <thread>
 #include <utility>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
 
 #ifdef TESSERA_MPI_SONAME

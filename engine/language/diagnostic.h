@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/output_file.h"
 #include "engine/base/state_archive.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera::language {
 

@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/memory.h"
+#include "engine/base/system/memory.h"
 #include "engine/base/text.h"
 #include "engine/language/rule_lexer.h"
 

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <system_error>
 
-#include "engine/base/memory.h"
+#include "engine/base/system/memory.h"
 #include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
 #include "engine/language/shipped_files.h"

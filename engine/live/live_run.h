@@ -8,7 +8,7 @@
 #include "engine/live/auditor.h"
 #include "engine/live/order.h"
 #include "engine/live/run_debugger.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::live {
 

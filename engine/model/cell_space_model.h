@@ -13,7 +13,7 @@
 #include "engine/base/caption.h"
 #include "engine/base/geometry/cell_graph.h"
 #include "engine/base/geometry/shape.h"
-#include "engine/base/large_array.h"
+#include "engine/base/system/large_array.h"
 #include "engine/base/time.h"
 #include "engine/formats/cell_files.h"
 #include "engine/formats/maps/raster.h"

@@ -1,11 +1,11 @@
 #include "engine/recording/open_recording.h"
 
 #include "engine/base/text.h"
-#include "engine/recording/cadmium_reader.h"
-#include "engine/recording/drawlog_reader.h"
-#include "engine/recording/imported_playback.h"
-#include "engine/recording/log_reader.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/logs/cadmium_reader.h"
+#include "engine/recording/logs/drawlog_reader.h"
+#include "engine/recording/logs/imported_playback.h"
+#include "engine/recording/logs/log_reader.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::recording {
 

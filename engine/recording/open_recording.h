@@ -4,9 +4,9 @@
 #include <memory>
 
 #include "engine/model/model.h"
-#include "engine/recording/checkpoint_store.h"
-#include "engine/recording/line_reader.h"
-#include "engine/recording/playback.h"
+#include "engine/recording/logs/line_reader.h"
+#include "engine/recording/playback/playback.h"
+#include "engine/recording/saved/checkpoint_store.h"
 
 // Recognises and opens a recording: any file that holds a past run.
 namespace tessera::recording {

@@ -1,9 +1,9 @@
 #include "engine/recording/run_origin.h"
 
-#include "engine/base/output_file.h"
 #include "engine/base/setting_values.h"
+#include "engine/base/system/output_file.h"
 #include "engine/recording/open_recording.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::recording {
 

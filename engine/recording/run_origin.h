@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/recording/playback.h"
-#include "engine/recording/run_source.h"
+#include "engine/recording/playback/playback.h"
+#include "engine/recording/saved/run_source.h"
 
 namespace tessera::recording {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::remote {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera::remote {
 

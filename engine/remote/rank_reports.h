@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/recording/frame.h"
+#include "engine/recording/playback/frame.h"
 #include "engine/simulation/simulation.h"
 
 namespace tessera::remote {

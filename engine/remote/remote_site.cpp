@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/base/text.h"
-#include "engine/recording/saved_run.h"
+#include "engine/recording/saved/saved_run.h"
 #include "engine/remote/wire.h"
 
 namespace tessera::remote {

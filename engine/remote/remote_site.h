@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/base/system/child_process.h"
 #include "engine/live/run_site.h"
-#include "engine/remote/child_process.h"
 #include "engine/remote/download.h"
 #include "engine/remote/link.h"
 #include "engine/remote/snapshot_reader.h"

@@ -2,7 +2,7 @@
 
 #include "engine/base/packet.h"
 #include "engine/live/order.h"
-#include "engine/recording/run_source.h"
+#include "engine/recording/saved/run_source.h"
 #include "engine/remote/protocol.h"
 
 namespace tessera::remote {

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/base/large_array.h"
+#include "engine/base/system/large_array.h"
 #include "engine/model/cell_space_model.h"
 
 namespace tessera::rules {

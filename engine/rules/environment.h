@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/large_array.h"
 #include "engine/base/random_stream.h"
+#include "engine/base/system/large_array.h"
 #include "engine/base/tuple_pool.h"
 #include "engine/rules/argument_store.h"
 #include "engine/rules/cell_layout.h"

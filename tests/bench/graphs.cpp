@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 #include <fmt/os.h>
 
-#include "engine/base/parallel.h"
+#include "engine/base/system/parallel.h"
 #include "engine/simulation/simulation.h"
 #include "tests/bench/baselines.h"
 #include "tests/bench/benchmarks.h"

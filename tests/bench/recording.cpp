@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "engine/analysis/measures/error_meter.h"
-#include "engine/recording/message_log.h"
+#include "engine/recording/logs/message_log.h"
 #include "engine/recording/open_recording.h"
-#include "engine/recording/saved_run.h"
+#include "engine/recording/saved/saved_run.h"
 #include "tests/bench/benchmarks.h"
 #include "tests/bench/measure.h"
 

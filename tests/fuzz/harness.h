@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "engine/base/setting_values.h"
-#include "engine/recording/playback.h"
-#include "engine/recording/run_source.h"
+#include "engine/recording/playback/playback.h"
+#include "engine/recording/saved/run_source.h"
 
 namespace tessera::test {
 

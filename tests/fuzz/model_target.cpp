@@ -2,7 +2,7 @@
 #include "engine/language/model_edits.h"
 #include "engine/language/symbols.h"
 #include "engine/model/painting.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 #include "tests/fuzz/harness.h"
 #include "tests/fuzz/targets.h"
 

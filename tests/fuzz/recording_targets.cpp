@@ -1,6 +1,6 @@
 #include "engine/base/packet.h"
 #include "engine/recording/open_recording.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 #include "tests/fuzz/harness.h"
 #include "tests/fuzz/targets.h"
 

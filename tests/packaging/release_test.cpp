@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
-#include "engine/recording/database.h"
-#include "engine/recording/saved_run.h"
+#include "engine/recording/saved/database.h"
+#include "engine/recording/saved/saved_run.h"
 #include "tests/support/catch.h"
 #include "tests/support/installation.h"
 

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/parallel.h"
-#include "engine/recording/checkpoint_store.h"
+#include "engine/base/system/parallel.h"
+#include "engine/recording/saved/checkpoint_store.h"
 #include "engine/simulation/grid/cell_space.h"
 #include "tests/support/catch.h"
 #include "tests/support/digest.h"

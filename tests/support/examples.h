@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <functional>
 
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 #include "engine/simulation/flags/run_file.h"
 
 namespace tessera::test {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "engine/recording/database.h"
+#include "engine/recording/saved/database.h"
 
 namespace tessera::test {
 

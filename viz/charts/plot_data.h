@@ -6,7 +6,7 @@
 #include <QPointF>
 #include <QString>
 
-#include "engine/recording/series.h"
+#include "engine/recording/playback/series.h"
 
 namespace tessera::viz {
 

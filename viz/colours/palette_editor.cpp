@@ -9,7 +9,7 @@
 #include <QPushButton>
 #include <QTableWidget>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
 #include "engine/formats/csv.h"
 #include "viz/widgets/controls.h"

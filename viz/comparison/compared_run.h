@@ -3,7 +3,7 @@
 #include <QString>
 
 #include "engine/analysis/experiments/trial.h"
-#include "engine/recording/series.h"
+#include "engine/recording/playback/series.h"
 
 namespace tessera::viz {
 

@@ -4,7 +4,7 @@
 #include <QStringList>
 #include <QtMath>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera::viz {
 

@@ -4,7 +4,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/formats/csv.h"
 #include "viz/widgets/hint_label.h"
 

@@ -5,7 +5,7 @@
 #include <QPdfWriter>
 #include <QSvgGenerator>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera::viz {
 QImage renderFigure(const Figure& figure, QSize pixels) {

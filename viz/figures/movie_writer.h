@@ -3,7 +3,7 @@
 #include <QImage>
 #include <QProcess>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera::viz {
 

@@ -4,7 +4,7 @@
 #include <QtMath>
 
 #include "engine/base/geometry/graph_drawing.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/formats/maps/projection.h"
 #include "viz/widgets/axis_ticks.h"
 

@@ -2,7 +2,7 @@
 
 #include <QRectF>
 
-#include "engine/recording/playback.h"
+#include "engine/recording/playback/playback.h"
 
 class QPainter;
 

@@ -4,7 +4,7 @@
 #include <QList>
 #include <QRect>
 
-#include "engine/recording/frame.h"
+#include "engine/recording/playback/frame.h"
 
 // Computes the contours and borders that are drawn over a plane of cells, in the lattice's units.
 namespace tessera::viz {

@@ -5,7 +5,7 @@
 #include <QList>
 #include <QTransform>
 
-#include "engine/recording/frame.h"
+#include "engine/recording/playback/frame.h"
 #include "viz/colours/colour_scale.h"
 #include "viz/flat/map_marks.h"
 

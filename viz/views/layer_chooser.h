@@ -4,7 +4,7 @@
 
 #include <QWidget>
 
-#include "engine/recording/playback.h"
+#include "engine/recording/playback/playback.h"
 
 class QComboBox;
 class QSpinBox;

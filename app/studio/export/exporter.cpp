@@ -7,7 +7,7 @@
 #include "app/studio/help/description_dock.h"
 #include "app/studio/shell/docks.h"
 #include "engine/analysis/export/run_export.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "viz/figures/figure_export.h"
 #include "viz/figures/movie_writer.h"
 

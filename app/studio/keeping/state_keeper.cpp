@@ -3,7 +3,7 @@
 #include <QFileInfo>
 
 #include "app/studio/keeping/view_file.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera::studio {
 

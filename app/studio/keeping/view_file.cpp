@@ -3,7 +3,7 @@
 #include <QFileInfo>
 #include <QJsonDocument>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/text_encoding.h"
 #include "engine/language/source_loader.h"
 

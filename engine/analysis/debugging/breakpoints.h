@@ -4,7 +4,7 @@
 #include <optional>
 #include <set>
 
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 

@@ -4,7 +4,7 @@
 
 #include "engine/analysis/debugging/explanation.h"
 #include "engine/analysis/frames/follower.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 #include "engine/rules/rule_trace.h"
 #include "engine/simulation/grid/holdings.h"
 

@@ -6,8 +6,8 @@
 #include "engine/analysis/experiments/trial.h"
 #include "engine/analysis/export/spatial_export.h"
 #include "engine/base/packet.h"
-#include "engine/base/parallel.h"
-#include "engine/recording/replay.h"
+#include "engine/base/system/parallel.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/measures/selection.h"
-#include "engine/recording/run_source.h"
+#include "engine/recording/saved/run_source.h"
 
 // Runs a random model with many seeds, and maps what becomes of each cell.
 namespace tessera::analysis {

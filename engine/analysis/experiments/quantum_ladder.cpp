@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "engine/analysis/measures/selection.h"
-#include "engine/recording/run_source.h"
+#include "engine/recording/saved/run_source.h"
 
 namespace tessera::analysis {
 

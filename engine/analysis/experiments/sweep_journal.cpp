@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
 
 namespace tessera::analysis {

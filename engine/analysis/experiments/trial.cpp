@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 
 #include "engine/analysis/measures/message_counts.h"
-#include "engine/base/parallel.h"
-#include "engine/recording/replay.h"
+#include "engine/base/system/parallel.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 

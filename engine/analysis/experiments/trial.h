@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "engine/analysis/measures/error_meter.h"
-#include "engine/recording/run_source.h"
+#include "engine/recording/saved/run_source.h"
 #include "engine/simulation/core/run_context.h"
 
 namespace tessera::analysis {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/setting_values.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/measures/selection.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/value_text.h"
 
 // Prints the states of a cell space as grids of text, like CD++'s drawlog.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/measures/selection.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 // Exports the values of cells over time as a table.
 namespace tessera::analysis {

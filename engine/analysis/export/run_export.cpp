@@ -4,9 +4,9 @@
 #include "engine/analysis/export/spatial_export.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
-#include "engine/recording/excerpt.h"
-#include "engine/recording/message_log.h"
-#include "engine/recording/replay.h"
+#include "engine/recording/logs/message_log.h"
+#include "engine/recording/playback/excerpt.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/output_file.h"
 #include "engine/base/setting_values.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera::analysis {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "engine/recording/playback.h"
+#include "engine/recording/playback/playback.h"
 
 // Exports a run as a VTK time series, which ParaView reads.
 namespace tessera::analysis {

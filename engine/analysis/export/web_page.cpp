@@ -8,7 +8,7 @@
 #include "engine/analysis/export/frame_reel.h"
 #include "engine/analysis/export/player_files.h"
 #include "engine/base/geometry/graph_drawing.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
 #include "engine/language/source_loader.h"
 #include "engine/simulation/flags/run_flags.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/formats/palette_file.h"
-#include "engine/recording/playback.h"
+#include "engine/recording/playback/playback.h"
 
 namespace tessera::analysis {
 

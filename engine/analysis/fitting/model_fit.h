@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/measures/selection.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 // Turns recorded cell values into a GDEVS model that reproduces them with polynomials.
 namespace tessera::analysis {

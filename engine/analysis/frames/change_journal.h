@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "engine/recording/playback.h"
+#include "engine/recording/playback/playback.h"
 
 namespace tessera::analysis {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 

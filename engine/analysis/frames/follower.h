@@ -4,8 +4,8 @@
 #include <functional>
 #include <map>
 
-#include "engine/recording/run_memory.h"
 #include "engine/recording/run_origin.h"
+#include "engine/recording/saved/run_memory.h"
 
 namespace tessera::analysis {
 

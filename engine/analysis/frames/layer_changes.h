@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/recording/playback.h"
+#include "engine/recording/playback/playback.h"
 
 namespace tessera::analysis {
 

@@ -3,7 +3,7 @@
 #include <unordered_map>
 
 #include "engine/analysis/frames/layer_changes.h"
-#include "engine/recording/series.h"
+#include "engine/recording/playback/series.h"
 
 namespace tessera::recording {
 class Replay;

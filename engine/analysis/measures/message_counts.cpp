@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 

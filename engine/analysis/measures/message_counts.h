@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <functional>
 
-#include "engine/recording/message_reader.h"
+#include "engine/recording/logs/message_reader.h"
 #include "engine/recording/open_recording.h"
 #include "engine/simulation/simulation.h"
 

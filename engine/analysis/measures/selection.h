@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/recording/playback.h"
+#include "engine/recording/playback/playback.h"
 
 namespace tessera::analysis {
 

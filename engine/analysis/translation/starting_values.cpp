@@ -3,7 +3,7 @@
 #include <set>
 
 #include "engine/analysis/translation/rule_printer.h"
-#include "engine/base/memory.h"
+#include "engine/base/system/memory.h"
 #include "engine/simulation/grid/cell_space.h"
 #include "engine/simulation/grid/initial_planes.h"
 #include "engine/simulation/simulation.h"

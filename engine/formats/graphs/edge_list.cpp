@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/memory.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/memory.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/value.h"
 #include "engine/formats/graphs/graph_request.h"
 

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/memory.h"
+#include "engine/base/system/memory.h"
 #include "engine/base/text.h"
 #include "engine/formats/graphs/graph_request.h"
 #include "engine/formats/graphs/places.h"

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/memory.h"
+#include "engine/base/system/memory.h"
 #include "engine/base/text.h"
 #include "engine/base/value.h"
 #include "engine/formats/csv.h"

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/value.h"
 
 namespace tessera::formats {

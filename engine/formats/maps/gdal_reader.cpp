@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/base/memory.h"
+#include "engine/base/system/memory.h"
 #include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
 #include "engine/base/value.h"

@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/memory.h"
-#include "engine/base/output_file.h"
+#include "engine/base/system/memory.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/value.h"
 #include "engine/formats/maps/gdal_library.h"
 

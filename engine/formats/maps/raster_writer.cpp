@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/base/output_file.h"
 #include "engine/base/setting_values.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
 #include "engine/base/value.h"
 #include "engine/formats/csv.h"

@@ -4,7 +4,7 @@
 #include <unistd.h>
 #include <vector>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 namespace tessera::formats {
 

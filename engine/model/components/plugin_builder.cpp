@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/crash_guard.h"
+#include "engine/base/system/crash_guard.h"
 #include "engine/base/text.h"
 #include "engine/model/plugin_setup.h"
 

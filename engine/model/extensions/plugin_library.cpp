@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 #include "engine/plugin/tessera/plugin.h"
 
 namespace tessera::model {

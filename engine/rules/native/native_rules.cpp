@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "engine/base/parallel.h"
+#include "engine/base/system/parallel.h"
 #include "engine/rules/native/ir_writer.h"
 #include "engine/rules/native/jit.h"
 

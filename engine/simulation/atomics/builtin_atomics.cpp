@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/memory.h"
+#include "engine/base/system/memory.h"
 #include "engine/base/value_text.h"
 #include "engine/simulation/atomics/graph_processor.h"
 #include "engine/simulation/atomics/plugin_processor.h"

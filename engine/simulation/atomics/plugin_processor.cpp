@@ -1,6 +1,6 @@
 #include "engine/simulation/atomics/plugin_processor.h"
 
-#include "engine/base/crash_guard.h"
+#include "engine/base/system/crash_guard.h"
 #include "engine/base/text.h"
 #include "engine/model/plugin_setup.h"
 

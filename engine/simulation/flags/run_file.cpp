@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/output_file.h"
 #include "engine/base/setting_values.h"
+#include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
 #include "engine/language/source_loader.h"

@@ -1,7 +1,7 @@
 #include "engine/simulation/grid/attribute_planes.h"
 
 #include "engine/base/packet.h"
-#include "engine/base/parallel.h"
+#include "engine/base/system/parallel.h"
 #include "engine/rules/folding.h"
 #include "engine/simulation/grid/initial_planes.h"
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "engine/base/parallel.h"
+#include "engine/base/system/parallel.h"
 #include "engine/rules/native/ir_writer.h"
 #include "engine/simulation/rows/byte_kernel.h"
 #include "engine/simulation/rows/row_arrays.h"

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/memory.h"
+#include "engine/base/system/memory.h"
 
 namespace tessera::simulation {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/base/large_array.h"
+#include "engine/base/system/large_array.h"
 #include "engine/base/time.h"
 #include "engine/rules/cell_layout.h"
 

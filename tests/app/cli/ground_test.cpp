@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/recording/database.h"
+#include "engine/recording/saved/database.h"
 #include "tests/support/catch.h"
 #include "tests/support/rasters.h"
 

@@ -12,7 +12,7 @@
 #include "app/studio/main_window.h"
 #include "app/studio/shell/theme.h"
 #include "editor/code_editor.h"
-#include "engine/recording/saved_run.h"
+#include "engine/recording/saved/saved_run.h"
 #include "engine/simulation/simulation.h"
 #include "viz/flat/cell_view.h"
 

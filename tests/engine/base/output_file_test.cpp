@@ -1,4 +1,4 @@
-#include "engine/base/output_file.h"
+#include "engine/base/system/output_file.h"
 
 #include "tests/support/catch.h"
 #include "tests/support/scratch.h"

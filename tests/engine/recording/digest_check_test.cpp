@@ -1,6 +1,6 @@
-#include "engine/recording/digest_check.h"
+#include "engine/recording/saved/digest_check.h"
 
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 #include "tests/support/catch.h"
 #include "tests/support/examples.h"
 #include "tests/support/launcher.h"

@@ -1,4 +1,4 @@
-#include "engine/recording/frame.h"
+#include "engine/recording/playback/frame.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include <thread>
 
-#include "engine/recording/replay.h"
+#include "engine/recording/saved/replay.h"
 #include "tests/support/catch.h"
 #include "tests/support/examples.h"
 

@@ -1,4 +1,4 @@
-#include "engine/recording/saved_run.h"
+#include "engine/recording/saved/saved_run.h"
 
 #include <random>
 

@@ -1,4 +1,4 @@
-#include "engine/recording/series.h"
+#include "engine/recording/playback/series.h"
 
 #include "tests/support/catch.h"
 

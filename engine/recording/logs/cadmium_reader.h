@@ -1,0 +1,61 @@
+#pragma once
+
+#include "engine/base/geometry/cell_names.h"
+#include "engine/recording/logs/change_reader.h"
+#include "engine/recording/logs/line_reader.h"
+
+namespace tessera::recording {
+
+/// Reads the outputs of cells from a log of Cadmium, or their states if it has no outputs. A unit of its time is a
+/// millisecond.
+class CadmiumReader final : public ChangeReader {
+public:
+    static bool recognises(LineReader file);
+
+    /// `cells`, unless it is empty, is a scenario or a file of shapes that places them.
+    CadmiumReader(LineReader file, const std::filesystem::path& cells);
+
+    [[nodiscard]] Time nextTime() const override { return row_ ? row_->time : Time::infinity(); }
+    void readInstant(TuplePool& tuples, const Take& take) override;
+    [[nodiscard]] std::string frameTitle(Time time) const override { return "Line : 1 - Time: " + formatTime(time); }
+    [[nodiscard]] bool namesItsSpaces() const override { return false; }
+    void adopt(std::size_t space, const SpaceInfo& known) override;
+    void rewind() override;
+    void transfer(StateArchive& archive) override;
+
+private:
+    /// Its views are valid until the next row is read.
+    struct Row {
+        Time time;
+        std::string_view name;
+        bool isOutput = false;
+        std::string_view data;
+    };
+
+    void survey();
+    void nameValues(const SpaceInfo& known);
+    void findCells();
+    /// Moves on to the next row of a state or an output.
+    void readRow();
+    [[nodiscard]] std::optional<Row> parse(std::string_view line);
+    void takeTime(std::string_view text);
+    void skipUnused();
+
+    LineReader file_;
+    char separator_ = ';';
+    std::optional<Row> row_;
+    /// Where that row starts, and the last time that was read.
+    LineReader::Position position_;
+    Time time_;
+    bool hasOutputs_ = false;
+    /// Of the values of a state, the first that ever changes.
+    std::size_t firstChanging_ = SIZE_MAX;
+    /// What the log calls its values; empty where it does not say.
+    std::vector<std::string> labels_;
+    CellNames names_;
+    // For each of those two, where it is in the space.
+    std::vector<std::size_t> ports_;
+    std::vector<CellIndex> cells_;
+};
+
+}  // namespace tessera::recording

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/base/state_archive.h"
+#include "engine/recording/playback/playback.h"
+
+namespace tessera::recording {
+
+/// Reads the cell values of a log or a drawlog file, instant by instant. It has been through the whole file once
+/// when it is made, so a damaged file is refused before any result is given.
+class ChangeReader {
+public:
+    using Take = std::function<void(const CellPort&, double)>;
+
+    virtual ~ChangeReader() = default;
+
+    /// As large as the cells that the file mentions. A caller that knows better may enlarge them before reading.
+    std::vector<SpaceInfo> spaces;
+    Time end;
+
+    /// Infinity at the end.
+    [[nodiscard]] virtual Time nextTime() const = 0;
+    virtual void readInstant(TuplePool& tuples, const Take& take) = 0;
+    [[nodiscard]] virtual std::string frameTitle(Time time) const = 0;
+
+    [[nodiscard]] virtual bool isClassicLog() const { return false; }
+    /// As MessageReader::cutOff.
+    [[nodiscard]] virtual std::string cutOff() const { return {}; }
+    /// False if the file does not say what its one space is called.
+    [[nodiscard]] virtual bool namesItsSpaces() const { return true; }
+    /// Takes the cells and the ports of a space from its model, since those that never emit are not in the file. Call
+    /// it before reading. Throws FileError if the file has other cells.
+    virtual void adopt(std::size_t space, const SpaceInfo& known);
+
+    virtual void rewind() = 0;
+    /// The position in the file.
+    virtual void transfer(StateArchive& archive) = 0;
+};
+
+/// A value as logs and drawlog print it, which includes C's words for what is not a number.
+std::optional<double> parseLoggedValue(std::string_view text, TuplePool& tuples);
+
+}  // namespace tessera::recording

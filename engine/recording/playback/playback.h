@@ -1,0 +1,111 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/base/caption.h"
+#include "engine/base/tuple_pool.h"
+#include "engine/formats/maps/raster.h"
+#include "engine/recording/playback/frame.h"
+
+namespace tessera::model {
+struct CellSpaceModel;
+}
+
+namespace tessera::recording {
+
+/// Describes a cell space of a run to the tools and views: its name, shape and ports.
+struct SpaceInfo {
+    std::string name;
+    Shape shape;
+    /// `out` first. The last few may be attributes.
+    std::vector<std::string> ports;
+    /// Its values change between instants, along polynomials.
+    bool moves = false;
+    /// A log has neither of these, unless its model is given.
+    Lattice lattice{};
+    std::optional<formats::RasterGrid> grid{};
+    /// How many of `ports` are attributes, which are read in the same way but never change. A log has none.
+    std::size_t attributes = 0;
+    std::map<std::size_t, Caption> captions{};
+    /// The port that views and tools take unless they are told another.
+    std::size_t mainPort = 0;
+
+    static SpaceInfo of(const model::CellSpaceModel& space);
+
+    [[nodiscard]] bool isAttribute(std::size_t port) const { return port + attributes >= ports.size(); }
+    /// Its label and unit, such as `Depth (m)`, or nothing if the model gives neither.
+    [[nodiscard]] std::string captionOf(std::size_t port) const {
+        const auto found = captions.find(port);
+        return found != captions.end() && !found->second.empty() ? found->second.text(ports[port]) : "";
+    }
+
+    /// Such as `fire(3,4)` or `fire(3,4)~heat`.
+    [[nodiscard]] std::string nameOf(CellIndex cell, std::size_t port) const {
+        return name + lattice.nameOf(shape.coordinatesOf(cell)) + (ports[port] != "out" ? "~" + ports[port] : "");
+    }
+    /// One with no values yet.
+    [[nodiscard]] Frame blankFrame(const Layer& layer) const;
+};
+
+/// Lets a tool step and seek through a past run and read its cells, be it a saved run, a CD++ log or a drawlog file. It
+/// starts before the first instant. Moving throws FileError if the source turns out to be damaged.
+class Playback {
+public:
+    virtual ~Playback() = default;
+
+    [[nodiscard]] const std::vector<SpaceInfo>& spaces() const { return spaces_; }
+    /// The run is known from the one time up to the other.
+    [[nodiscard]] virtual Time start() const { return {}; }
+    [[nodiscard]] virtual Time end() const = 0;
+    /// The last instant that was played.
+    [[nodiscard]] virtual Time now() const = 0;
+    /// Infinity at the end.
+    [[nodiscard]] virtual Time nextTime() const = 0;
+    [[nodiscard]] bool hasInstantBy(Time time) const { return !nextTime().isInfinite() && nextTime() <= time; }
+
+    /// Plays all of the next instant.
+    virtual void advance() = 0;
+    /// The ports that emitted in the last advance(); some may be listed more than once.
+    [[nodiscard]] std::span<const CellPort> changed() const { return changed_; }
+    /// Goes to the state after all instants up to `time`, backwards or forwards.
+    virtual void seek(Time time) = 0;
+
+    /// For callers that must not block, these two make up seek() and advance() in small pieces. The first goes to the
+    /// nearest state by `time` that is quick to reach. The second plays one round, or one instant of a file.
+    virtual void approach(Time time) { seek(time); }
+    virtual void proceed() { advance(); }
+    /// A playback may be quicker if changed() is not needed.
+    virtual void listChanges(bool /*wanted*/) {}
+
+    /// Plays on until what has been read can be compared with the digests of a saved run, and returns any reason to
+    /// doubt it: the replay strays, that would take too long, or a log is cut off. The position is then undefined until
+    /// the next seek.
+    virtual std::string confirm() { return {}; }
+    /// Says where the replay of a saved run has been seen to stray from it. Empty if it has not.
+    [[nodiscard]] virtual std::string straying() const { return {}; }
+
+    /// The output ports of coupled models, and what passed them in the last move: an index into these, and a value.
+    [[nodiscard]] const std::vector<std::string>& outputNames() const { return outputNames_; }
+    [[nodiscard]] std::span<const std::pair<std::size_t, double>> sent() const { return sent_; }
+
+    /// A number, `?` or a tuple. `time` lies from now() up to nextTime(), and matters only in a space that moves.
+    [[nodiscard]] virtual double value(const CellPort& where, Time time) const = 0;
+    /// The same for all cells of a layer; of a tuple, its first element.
+    virtual void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const;
+    [[nodiscard]] virtual const TuplePool& tuples() const = 0;
+
+    [[nodiscard]] virtual bool isClassicLog() const { return false; }
+    /// How drawlog heads the frame of the current state: `Line : 12 - Time: ...`.
+    [[nodiscard]] virtual std::string frameTitle(Time time) const { return "Line : 1 - Time: " + formatTime(time); }
+
+protected:
+    std::vector<SpaceInfo> spaces_;
+    std::vector<CellPort> changed_;
+    std::vector<std::string> outputNames_;
+    std::vector<std::pair<std::size_t, double>> sent_;
+};
+
+}  // namespace tessera::recording

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/recording/playback/playback.h"
+#include "engine/recording/saved/run_memory.h"
+#include "engine/recording/saved/saved_run.h"
+
+namespace tessera::recording {
+
+/// Plays a run by simulating it. A run that fails throws DiagnosticError.
+class Replay : public Playback, private simulation::Observer {
+public:
+    /// A run that was never recorded, up to its stop time.
+    explicit Replay(const RunSource& source) : Replay(source, source.load()) {}
+    /// The same, with the source's model already loaded.
+    Replay(const RunSource& source, std::shared_ptr<const model::Model> model)
+        : Replay(std::move(model), source.flags.spec()) {}
+    Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec spec);
+    /// A recorded run, whose checkpoints make seeking quick.
+    explicit Replay(std::unique_ptr<SavedRun> saved);
+
+    [[nodiscard]] Time end() const override { return end_; }
+    [[nodiscard]] Time now() const override { return simulation_->now(); }
+    [[nodiscard]] Time nextTime() const override {
+        return simulation_->hasRoundBy(end_) ? simulation_->nextTime() : Time::infinity();
+    }
+    void advance() override;
+    void seek(Time time) override;
+    void approach(Time time) override;
+    void proceed() override;
+    std::string confirm() override;
+    [[nodiscard]] std::string straying() const override { return saved_ ? saved_->check().straying() : ""; }
+    /// Has a seek confirm the stretch that it leaves, so that the last confirm() answers for all that was read.
+    void confirmEachStretch() { confirmsEach_ = true; }
+    void listChanges(bool wanted) override { listsChanges_ = wanted; }
+    void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const override;
+    [[nodiscard]] double value(const CellPort& where, Time time) const override {
+        return simulation_->value(where.space, where.port, where.cell, time);
+    }
+    [[nodiscard]] const TuplePool& tuples() const override { return simulation_->tuples(); }
+
+    [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }
+    /// What passed any port of the model in the last move, while changes are listed.
+    [[nodiscard]] std::span<const std::pair<model::PortId, double>> passed() const { return passed_; }
+    [[nodiscard]] const std::vector<language::Diagnostic>& warnings() const { return warnings_; }
+    /// As Simulation::intervene, and again whenever the replay goes back.
+    virtual void intervene(const simulation::Intervention& intervention);
+    /// Keeps checkpoints of what proceed() plays, unless the run is saved or split, and seeks by them.
+    void useMemory(std::shared_ptr<RunMemory> memory) {
+        memory_ = saved_ || settings_.peers != nullptr ? nullptr : std::move(memory);
+    }
+    /// The wall time that playing has taken.
+    [[nodiscard]] double seconds() const { return seconds_; }
+
+    /// These three are those of the simulation, over all its ranks.
+    [[nodiscard]] virtual std::vector<language::Diagnostic> silences(Time stop) const {
+        return simulation_->silences(stop);
+    }
+    [[nodiscard]] virtual std::vector<std::uint64_t> firingCounts() const { return simulation_->firingCounts(); }
+    [[nodiscard]] virtual std::uint64_t digest(Time time) const { return simulation_->digest(time); }
+    /// Gives a new recording of this run its checkpoints up to `end`, and ends it there. Throws FileError.
+    void saveInto(SavedRun& saved, Time end);
+
+protected:
+    [[nodiscard]] bool wantsCellOutputs() const override { return listsChanges_; }
+    void cellOutputs(Time time, model::ComponentId space, std::span<const simulation::CellOutput> outputs,
+                     const TuplePool& tuples) override;
+
+private:
+    void message(Time time, model::PortId port, double value, const TuplePool& tuples) override;
+    void warning(const language::Diagnostic& diagnostic) override { warnings_.push_back(diagnostic); }
+    void restart();
+    void throwIfFailed() const;
+    void compareWithSaved();
+    void finishStretch();
+
+    std::shared_ptr<const model::Model> model_;
+    simulation::RunSettings settings_;
+    Time end_;
+    std::unique_ptr<SavedRun> saved_;
+    std::vector<simulation::Intervention> added_;
+    std::shared_ptr<RunMemory> memory_;
+    bool listsChanges_ = true;
+    std::map<model::PortId, std::size_t> outputOfPort_;
+    std::vector<std::pair<model::PortId, double>> passed_;
+    std::vector<language::Diagnostic> warnings_;
+    std::optional<simulation::Simulation> simulation_;
+    double seconds_ = 0;
+    bool confirmsEach_ = false;
+    /// The first digest that was too far ahead to wait for.
+    std::optional<Time> unconfirmed_;
+};
+
+}  // namespace tessera::recording

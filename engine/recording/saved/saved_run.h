@@ -1,0 +1,89 @@
+#pragma once
+
+#include <chrono>
+
+#include "engine/recording/saved/checkpoint_store.h"
+#include "engine/recording/saved/digest_check.h"
+#include "engine/recording/saved/run_source.h"
+#include "engine/simulation/simulation.h"
+
+namespace tessera::recording {
+
+/// A run in a file: its model's files, its flags, and checkpoints. A run is deterministic, so the state at any time is
+/// the checkpoint before it, replayed. Every member throws FileError.
+class SavedRun {
+public:
+    /// The layout of the tables. A file of format 1 has no digests and the first semantics, and stays so if resumed.
+    static constexpr int formatVersion = 2;
+    /// The layout of new checkpoints. Those of a layout that the simulation does not know are passed over, and the run
+    /// is replayed from time 0.
+    static constexpr int stateVersion = simulation::Simulation::stateVersion;
+
+    /// Starts a recording that reaches no time yet. An earlier file is replaced only once the new one is whole.
+    static std::unique_ptr<SavedRun> create(const std::filesystem::path& path, const RunSource& source,
+                                            std::size_t memoryCap = defaultMemoryCap);
+    explicit SavedRun(const std::filesystem::path& path, std::size_t memoryCap = defaultMemoryCap);
+
+    [[nodiscard]] const RunSource& source() const { return source_; }
+    /// The plugins that the run was made with: where they were then or, if one is gone, the file of its name beside the
+    /// recording. A file of format 1 does not list them.
+    [[nodiscard]] const std::vector<std::filesystem::path>& plugins() const { return plugins_; }
+    /// Throws if the run has plugins and these are none.
+    void useExtensions(std::shared_ptr<const model::Extensions> extensions);
+    /// The run is known up to this time, included.
+    [[nodiscard]] Time end() const { return end_; }
+    /// Changes the time at which the run is meant to stop.
+    void setStop(Time stop);
+    /// Says that the run is known up to this time. No checkpoint is needed for that.
+    void setEnd(Time end);
+    /// Gives a recording that has none yet the checkpoints of the same run, up to a time.
+    void copyCheckpoints(CheckpointStore& from, Time last);
+    /// Adds one that the run has got since it began.
+    void addIntervention(const simulation::Intervention& intervention);
+
+    [[nodiscard]] std::optional<Time> checkpointBy(Time time) const { return store_.latestBy(time); }
+    /// Puts a simulation that has not run yet into the state of the last checkpoint at or before `time`, if any.
+    void restore(simulation::Simulation& simulation, Time time);
+
+    /// It has followed the simulation since restore(), if whoever plays that tells it of each round.
+    [[nodiscard]] DigestCheck& check() { return check_; }
+    /// The times at which a replay can be compared with the run, in order.
+    [[nodiscard]] std::vector<Time> digestTimes() const;
+
+    /// Call after each round. Saves a checkpoint now and then, spending at most about a tenth of the time on that, and
+    /// none while another program reads the file.
+    /// Throws if a resumed run strays from what is already recorded.
+    void follow(simulation::Simulation& simulation);
+    /// Saves all that is certain of a run that has ended, failed or been interrupted.
+    void finish(simulation::Simulation& simulation, Time stop);
+    /// The time up to which finish() takes the run as known, if the simulation is between instants.
+    static Time endOf(const simulation::Simulation& simulation, Time stop) {
+        return simulation.hasRoundBy(stop) || stop.isInfinite() ? simulation.now() : stop;
+    }
+    /// For a run on several ranks, whose digests take all of them and are therefore left to the caller.
+    void addDigest(Time time, std::uint64_t digest);
+    /// Ends the recording at a time that the simulation has left behind. Where there can be checkpoints, the digest of
+    /// that time is replayed from the last one.
+    void finishEarlier(const simulation::Simulation& simulation, Time end);
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void readHeader();
+    void readSemantics(const std::string& number);
+    void readFiles(bool inParts);
+    /// Call within a transaction.
+    void save(simulation::Simulation& simulation, Time end);
+
+    CheckpointStore store_;
+    RunSource source_;
+    std::vector<std::filesystem::path> plugins_;
+    Time end_;
+    bool hasDigests_ = false;
+    /// The layout of the file's checkpoints; none if it is not a known one.
+    std::optional<int> states_;
+    DigestCheck check_{store_.digests()};
+    Clock::time_point nextCheckpoint_ = Clock::now();
+};
+
+}  // namespace tessera::recording
