@@ -100,7 +100,7 @@ string(REGEX MATCH "libgdal\\.so\\.[0-9]+" gdal_soname ${gdal_library})
 set_source_files_properties(formats/maps/gdal_library.cpp PROPERTIES
     COMPILE_DEFINITIONS TESSERA_GDAL_SONAME="${gdal_soname}" SKIP_PRECOMPILE_HEADERS ON)
 target_include_directories(tessera_formats SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})
-target_link_libraries(tessera_formats PRIVATE ${CMAKE_DL_LIBS} $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_link_libraries(tessera_formats PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # So is LLVM, when the first rules are compiled.
 find_program(TESSERA_LLVM_CONFIG NAMES llvm-config-15 llvm-config-16 llvm-config-17 llvm-config-18 llvm-config-19
     llvm-config-20 llvm-config-21 llvm-config)
@@ -131,10 +131,9 @@ if(TESSERA_MPI_INCLUDE_DIR AND TESSERA_MPI_LIBRARY AND EXISTS ${TESSERA_MPI_INCL
 else()
     message(WARNING "Building without Open MPI: a model will run on one machine only.")
 endif()
-target_link_libraries(tessera_distributed PRIVATE ${CMAKE_DL_LIBS})
 find_package(TBB REQUIRED)
-target_link_libraries(tessera_base PRIVATE TBB::tbb ${SLEEF_LIBRARY})
-target_link_libraries(tessera_rules PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
+find_package(ICU REQUIRED COMPONENTS uc i18n)
+target_link_libraries(tessera_base PRIVATE TBB::tbb ICU::uc ICU::i18n ${SLEEF_LIBRARY} ${CMAKE_DL_LIBS} Threads::Threads)
 target_link_libraries(tessera_simulation PRIVATE ${METIS_LIBRARY})
 target_link_libraries(tessera_recording PRIVATE SQLite::SQLite3 ${ZSTD_LIBRARY})
 target_link_libraries(tessera_analysis PRIVATE ${ZLIB_LIBRARY} $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,5 +1,6 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
+find_dependency(ICU COMPONENTS uc i18n)
 find_dependency(SQLite3)
 find_dependency(TBB)
 find_dependency(Threads)

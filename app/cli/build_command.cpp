@@ -22,9 +22,11 @@ struct BuildClasses {
             throw SettingError("name the plugin to write, as in -o classes.so");
         }
         const cdpp::ClassFolder classes = cdpp::findClasses(folder);
+        recording::InputGuard guard;
         for (const auto& inputs : {classes.sources, classes.headers, {classes.registry}}) {
-            refuseToOverwrite(plugin, inputs);
+            std::ranges::for_each(inputs, [&](const std::filesystem::path& input) { guard.protect(input); });
         }
+        guard.check(plugin);
         ProgressBar progress(true);
         std::mutex showing;
         interrupted();

@@ -42,7 +42,7 @@ void writeEdges(const std::string& path, const ModelOptions::Loaded& loaded) {
     if (space == loaded.model->spaces.end()) {
         throw SettingError("--edges is for a model with a graph");
     }
-    refuseToOverwrite(path, *loaded.source.files);
+    recording::InputGuard(*loaded.model).check(path);
     formats::writeEdgeTable(path, *space->lattice.graph());
 }
 

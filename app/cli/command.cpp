@@ -8,6 +8,7 @@
 
 #include "app/cli/reference.h"
 #include "engine/base/system/output_file.h"
+#include "engine/base/system/stop_check.h"
 #include "engine/base/text.h"
 #include "engine/language/diagnostic.h"
 
@@ -132,6 +133,9 @@ Status dispatch(const std::vector<Command>& commands, std::vector<std::string> a
         return Status::BadInput;
     } catch (const FileError& error) {
         return fail(Status::BadInput, error.what(), name);
+    } catch (const Stopped&) {
+        fmt::print(stderr, "tessera: interrupted\n");
+        return Status::Interrupted;
     } catch (const std::bad_alloc&) {
         return fail(Status::BadInput, "out of memory", name);
     }

@@ -23,7 +23,7 @@ struct Count {
         if (source.empty()) {
             throw SettingError("name a saved run or a CD++ log");
         }
-        refuseToOverwrite(output, std::vector<std::filesystem::path>{source});
+        recording::InputGuard().protectRecording(source).check(output);
         OutputFile out(output);
         std::string doubt;
         if (eachInstant) {

@@ -31,7 +31,8 @@ struct Explain {
             return Status::BadInput;
         }
         auto playback = open();
-        const Time time = at.value_or(model.flags.has("-t") ? model.flags.spec().stop : playback->end());
+        const Time time =
+            at.value_or(model.flags.has(simulation::setting::stop) ? model.flags.spec().stop : playback->end());
         if (time > playback->end()) {
             throw SettingError("the recording ends at " + formatTime(playback->end()));
         }
@@ -75,7 +76,7 @@ struct Explain {
             }
             return [this] { return recording::openRecording(model.path, {nullptr, model.plugins.load()}); };
         }
-        if (!at && !model.flags.has("-t")) {
+        if (!at && !model.flags.has(simulation::setting::stop)) {
             throw SettingError("give the time with --at");
         }
         const auto loaded = model.loadAndReport();

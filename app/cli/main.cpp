@@ -24,7 +24,7 @@ int main(int argc, char** argv) try {
         return dispatch(commands, arguments);
     };
     const Status status = alone ? onFirstRank(work) : withRanks(work);
-    if (status == Status::BadInput) {
+    if (status != Status::Done) {
         commands.clear();  // This removes the files that were begun.
     }
     // All files are finished, and what the commands still hold need not be taken apart.

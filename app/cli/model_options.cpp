@@ -56,7 +56,7 @@ void ModelOptions::takeSettings() {
         printDiagnostic(diagnostic);
     }
     if (!run.until.isInfinite()) {
-        run.flags.set("-t", formatTime(run.until));
+        run.flags.set(simulation::setting::stop, run.until);
     }
     flags = run.flags.with(flags);
 }
@@ -77,10 +77,6 @@ std::optional<ModelOptions::Loaded> ModelOptions::loadAndReport() const {
     }
     return result.model ? std::optional(Loaded{result.model, {file, result.files, flags, spec.load.extensions}})
                         : std::nullopt;
-}
-
-void printDiagnostic(const language::Diagnostic& diagnostic) {
-    fmt::print(stderr, "{}", language::formatDiagnostic(diagnostic));
 }
 
 }  // namespace tessera::cli

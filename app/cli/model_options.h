@@ -32,6 +32,4 @@ private:
     OptionGroup describe(const std::string& title, simulation::RunFlag::Group group);
 };
 
-void printDiagnostic(const language::Diagnostic& diagnostic);
-
 }  // namespace tessera::cli

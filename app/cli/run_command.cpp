@@ -5,6 +5,7 @@
 #include "app/cli/option_values.h"
 #include "app/cli/runner.h"
 #include "app/cli/tool_options.h"
+#include "engine/analysis/export/run_export.h"
 #include "engine/recording/open_recording.h"
 #include "engine/recording/saved/saved_run.h"
 
@@ -42,18 +43,19 @@ struct NewRun {
         if (const std::string reason = simulation::whyUnfit(spec.settings, *loaded->model); !reason.empty()) {
             throw SettingError(reason);
         }
+        const recording::InputGuard guard(*loaded->model);
+        guard.check(record);
         for (const std::string& output : runner.outputs.names()) {
-            refuseToOverwrite(output, *loaded->source.files);
-            if (!record.empty() && output == record) {
+            guard.check(output);
+            if (isSameFile(output, record)) {
                 throw SettingError("the recording needs a file of its own");
             }
         }
-        refuseToOverwrite(record, *loaded->source.files);
         const auto saved = record.empty() || !runner.writes()
                                ? nullptr
                                : recording::SavedRun::create(record, loaded->source, runner.memoryCap);
-        if (const std::string warning = saved ? loaded->source.outsideFilesWarning() : ""; !warning.empty()) {
-            fmt::print(stderr, "tessera: warning: {}\n", warning);
+        if (saved) {
+            std::ranges::for_each(analysis::warningsOfSaving(loaded->source), printDiagnostic);
         }
         loaded->source.files.reset();  // The text of a large .val file is as big as the cells.
         return runner.run(loaded->model, spec, saved.get());
@@ -76,24 +78,21 @@ struct ResumedRun {
         if (recording::LineReader file(path); recording::identify(file) != recording::RecordingKind::SavedRun) {
             throw FileError(path + ": only a run saved with --record can be resumed");
         }
+        const auto saved = runner.writes() ? recording::SavedRun::resume(path, runner.memoryCap)
+                                           : std::make_unique<recording::SavedRun>(path, runner.memoryCap);
+        saved->useExtensions(plugins.load());
+        if (stop && *stop < saved->end()) {
+            throw SettingError("the recording already reaches " + formatTime(saved->end()));
+        }
+        simulation::RunSpec spec = (stop ? saved->source().until(*stop) : saved->source()).flags.spec();
+        const auto model = saved->source().load();
         for (const std::string& output : runner.outputs.names()) {
-            refuseToOverwrite(output, std::vector<std::filesystem::path>{path});
-        }
-        recording::SavedRun saved(path, runner.memoryCap);
-        saved.useExtensions(plugins.load());
-        if (stop && *stop < saved.end()) {
-            throw SettingError("the recording already reaches " + formatTime(saved.end()));
-        }
-        if (stop) {
-            static_cast<void>(simulation::RunFlags(saved.source().flags).set("-t", formatTime(*stop)).spec());
+            recording::InputGuard(*model).protectRecording(path).check(output);
         }
         if (stop && runner.writes()) {
-            saved.setStop(*stop);
+            saved->setStop(*stop);
         }
-        simulation::RunSpec spec =
-            (stop ? simulation::RunFlags(saved.source().flags).set("-t", formatTime(*stop)) : saved.source().flags)
-                .spec();
-        return runner.run(saved.source().load(), std::move(spec), &saved);
+        return runner.run(model, std::move(spec), saved.get());
     }
 };
 

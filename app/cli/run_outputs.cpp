@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/option_values.h"
+#include "app/cli/tool_options.h"
 #include "engine/analysis/measures/message_counts.h"
 #include "engine/base/text.h"
 #include "engine/recording/logs/output_log.h"
@@ -45,7 +46,24 @@ OutputFile& RunOutputs::file(const std::string& name) {
     return files_.try_emplace(name, name).first->second;
 }
 
+void RunOutputs::shareFiles() {
+    const auto outputs = std::to_array<std::pair<const char*, std::string*>>(
+        {{"-l", &log_}, {"-o", &output_}, {"--stats", &statistics_}});
+    for (const auto* later = outputs.begin(); later != outputs.end(); ++later) {
+        std::string& name = *later->second;
+        const auto* earlier =
+            std::find_if(outputs.begin(), later, [&](const auto& output) { return isSameFile(*output.second, name); });
+        if (earlier != later && name != "-" && !name.starts_with("/dev/")) {
+            name = *earlier->second;
+            printDiagnostic(
+                language::warningAbout(name, fmt::format("{} and {} both name this file, so it holds the lines of both",
+                                                         earlier->first, later->first)));
+        }
+    }
+}
+
 std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model, bool resumed) {
+    shareFiles();
     if (!log_.empty()) {
         observers_.push_back(std::make_unique<recording::MessageLog>(model, file(log_), kinds_,
                                                                      format_.value_or(NumberFormat{}), resumed));

@@ -28,6 +28,8 @@ public:
     [[nodiscard]] bool usesStandardOutput() const { return log_ == "-" || output_ == "-" || statistics_ == "-"; }
 
 private:
+    /// Gives outputs that name one file in different ways one name, so that neither replaces the other, and warns.
+    void shareFiles();
     OutputFile& file(const std::string& name);
 
     std::string log_;

@@ -6,7 +6,8 @@
 #include "app/cli/option_values.h"
 #include "app/cli/tool_options.h"
 #include "engine/base/system/parallel.h"
-#include "engine/simulation/breakdown.h"
+#include "engine/base/system/stop_check.h"
+#include "engine/simulation/closing_report.h"
 
 namespace tessera::cli {
 
@@ -26,7 +27,7 @@ std::vector<OptionGroup> Runner::describe() {
 
 Status Runner::run(const std::shared_ptr<const model::Model>& model, simulation::RunSpec spec,
                    recording::SavedRun* saved) {
-    const auto start = std::chrono::steady_clock::now();
+    const auto began = std::chrono::steady_clock::now();
     const bool paced = realTime_.isWanted();
     spec.settings.peers = peers_;
     if (const std::string reason = simulation::whyUnfit(spec.settings, *model);
@@ -43,7 +44,7 @@ Status Runner::run(const std::shared_ptr<const model::Model>& model, simulation:
     }
     spec.settings.measureActivity = outputs.wantsStatistics() || saved != nullptr || peers_ != nullptr;
     spec.settings.engine = engine_;
-    simulation::Simulation& simulation = simulation_.emplace(model, spec.settings, observers);
+    simulation::Simulation& simulation = start(model, spec.settings, observers);
     if (saved != nullptr && peers_ == nullptr) {
         saved->restore(simulation, spec.stop);
         realTime_.taken = [saved](const simulation::Intervention& event) { saved->addIntervention(event); };
@@ -62,17 +63,26 @@ Status Runner::run(const std::shared_ptr<const model::Model>& model, simulation:
         }
     }
     if (writes()) {
-        outputs.finish(simulation, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
+        outputs.finish(simulation, std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(),
                        paced ? &realTime_ : nullptr);
     }
-    if (!simulation.hasRoundBy(spec.stop)) {
-        constexpr std::chrono::seconds leastPatience{2};
-        if (const auto breakdown =
-                simulation::findBreakdown(simulation, leastPatience + (std::chrono::steady_clock::now() - start))) {
-            printDiagnostic(*breakdown);
-        }
+    if (saved != nullptr && saved->isStaged()) {
+        printDiagnostic(
+            language::warningAbout({}, "the run did not get through time 0, so the earlier saved run is kept"));
     }
+    const StopCheck stopCheck = StopCheck::when(interrupted);
+    std::ranges::for_each(
+        simulation::closingReport(simulation, spec.stop,
+                                  simulation::usualPatience + (std::chrono::steady_clock::now() - began)),
+        printDiagnostic);
     return report(spec.stop);
+}
+
+simulation::Simulation& Runner::start(const std::shared_ptr<const model::Model>& model,
+                                      const simulation::RunSettings& settings,
+                                      const std::vector<simulation::Observer*>& observers) {
+    const StopCheck stopCheck = StopCheck::when(interrupted);
+    return simulation_.emplace(model, settings, observers);
 }
 
 bool Runner::goesOn(Time stop) {
@@ -83,7 +93,8 @@ bool Runner::goesOn(Time stop) {
     return simulation_->hasRoundBy(stop) && !(peers_ != nullptr ? peers_->any(interrupted()) : interrupted());
 }
 
-void Runner::play(Time stop, recording::SavedRun* saved) {
+void Runner::play(Time stop, recording::SavedRun* saved) try {
+    const StopCheck stopCheck = StopCheck::when(interrupted);
     const bool paced = realTime_.isWanted();
     while (goesOn(stop)) {
         simulation_->step();
@@ -98,6 +109,8 @@ void Runner::play(Time stop, recording::SavedRun* saved) {
             showProgress(stop);
         }
     }
+} catch (const Stopped&) {
+    return;  // The files get all that came before the round that was broken off.
 }
 
 void Runner::printed(std::string_view text) {
@@ -123,8 +136,7 @@ Status Runner::report(Time stop) const {
         fmt::print(stderr, "tessera: warning: {} of {} instants missed their deadline; the worst was {:.1f} ms late\n",
                    realTime_.missed, realTime_.instants, realTime_.worstLateness * 1e3);
     }
-    if (const auto& error = simulation.error()) {
-        printDiagnostic(*error);
+    if (simulation.error()) {
         return Status::BadInput;
     }
     if (simulation.hasRoundBy(stop)) {
@@ -132,7 +144,6 @@ Status Runner::report(Time stop) const {
                    formatTime(simulation.now()));
         return Status::Interrupted;
     }
-    std::ranges::for_each(simulation.silences(stop), printDiagnostic);
     if (printEndTime_) {
         fmt::print(stderr, "{}\n", formatTime(simulation.now()));
     }

@@ -25,6 +25,9 @@ public:
 private:
     void printed(std::string_view text) override;
     void warning(const language::Diagnostic& diagnostic) override;
+    simulation::Simulation& start(const std::shared_ptr<const model::Model>& model,
+                                  const simulation::RunSettings& settings,
+                                  const std::vector<simulation::Observer*>& observers);
     bool goesOn(Time stop);
     void play(Time stop, recording::SavedRun* saved);
     void showProgress(Time stop);
@@ -36,7 +39,7 @@ private:
     bool printEndTime_ = false;
     unsigned threads_ = 0;
     rules::Engine engine_ = rules::Engine::Automatic;
-    /// It outlives the run, since destroying it would wait for a compilation that is no longer needed.
+    /// It outlives the run, since taking a large one apart would only delay the end of the program.
     std::optional<simulation::Simulation> simulation_;
 };
 

@@ -8,12 +8,11 @@
 #include "app/cli/progress_bar.h"
 #include "app/cli/tool_options.h"
 #include "engine/analysis/experiments/ensemble.h"
+#include "engine/analysis/export/run_export.h"
 #include "engine/analysis/export/spatial_export.h"
-#include "engine/analysis/export/web_page.h"
 #include "engine/base/text.h"
 #include "engine/formats/graphs/graph_writer.h"
 #include "engine/formats/maps/raster_writer.h"
-#include "engine/recording/saved/replay.h"
 
 // The commands that write maps.
 namespace tessera::cli {
@@ -27,65 +26,20 @@ std::vector<Option> layerOptions(analysis::Selection& selection, int& plane) {
     return options;
 }
 
-/// The options and the work of `tessera export`, which writes recorded states as rasters or VTK files.
+/// The options and the work of `tessera export`, which writes a recorded run in the format that the file's name says.
 struct Export {
     RecordingOptions files;
-    analysis::Selection selection;
-    int plane = 0;
-    std::optional<Time> at;
-    std::optional<Time> interval;
-    double least = 0;
-    std::string palette;
+    analysis::ExportRequest request;
 
-    [[nodiscard]] Status execute() const {
+    [[nodiscard]] Status execute() {
         if (files.output == "-") {
-            throw SettingError(
-                "name the file with -o, ending in .tif, .asc, .nc, .csv, .geojson, .gpkg, .pvd or .html");
+            throw SettingError("name the file with -o; its ending, such as .tif, .gpkg or .html, says the format");
         }
-        files.read([this](recording::Playback& playback) {
-            toLower(files.output).ends_with(".html") ? writePage(playback) : write(playback);
-        });
+        request.path = files.output;
+        request.onlyLast = request.until.has_value();
+        auto [playback, origin] = files.open(files.source);
+        std::ranges::for_each(analysis::exportRun(origin, request, std::move(playback)), printDiagnostic);
         return Status::Done;
-    }
-
-    void writePage(recording::Playback& playback) const {
-        if (at || interval || !selection.space.empty() || !selection.port.empty() || plane > 0) {
-            throw SettingError(
-                "a web page holds the whole run, so it takes no --at, --every, --space, --port or --plane");
-        }
-        const auto* replay = dynamic_cast<const recording::Replay*>(&playback);
-        language::Diagnostics problems;
-        const auto page = analysis::WebPage::about(
-            files.source, replay != nullptr ? &replay->simulation().model().text->modelFile() : nullptr, files.model,
-            palette, problems);
-        for (const language::Diagnostic& problem : problems.sorted()) {
-            problem.severity == language::Severity::Error ? throw language::DiagnosticError(problem)
-                                                          : printDiagnostic(problem);
-        }
-        if (const std::string notice = page.write(playback, files.output); !notice.empty()) {
-            fmt::print(stderr, "tessera: {}\n", notice);
-        }
-    }
-
-    void write(recording::Playback& playback) const {
-        constexpr std::size_t mostTimes = 65'535;
-        const bool vtk = toLower(files.output).ends_with(".pvd");
-        if (at > playback.end()) {
-            throw SettingError("the recording ends at " + formatTime(playback.end()));
-        }
-        std::vector<Time> times;
-        const Time last = at.value_or(playback.end());
-        constexpr int usualVtkSteps = 100;
-        const Time step = interval.value_or(vtk && !at ? Time::fromTicks(last.ticks() / usualVtkSteps) : Time());
-        for (Time time = playback.start(); step > Time() && time <= last && times.size() <= mostTimes;
-             time = time + step) {
-            times.push_back(time);
-        }
-        if (times.size() > mostTimes) {
-            throw SettingError(fmt::format("that is more than {} times; give a longer --every", mostTimes));
-        }
-        analysis::exportStates(playback, selection, plane, times.empty() ? std::vector{last} : times, files.output,
-                               least);
     }
 };
 
@@ -99,6 +53,9 @@ struct Ensemble {
     [[nodiscard]] Status execute() const {
         if (settings.seeds.empty() || (mean.empty() && probability.empty())) {
             throw SettingError("give --seeds, and a file for --mean or --probability");
+        }
+        if (isSameFile(mean, probability)) {
+            throw SettingError("--mean and --probability each need a file of their own");
         }
         const auto loaded = model.loadAndReport();
         if (!loaded) {
@@ -114,7 +71,7 @@ struct Ensemble {
                         : std::ranges::find(spaces, toLower(settings.selection.space), &model::CellSpaceModel::name);
                 const CellGraph* graph = space != spaces.end() ? space->lattice.graph() : nullptr;
                 graph != nullptr ? formats::checkCellTableName(path, *graph) : formats::checkRasterName(path, 1);
-                refuseToOverwrite(path, *loaded->source.files);
+                recording::InputGuard(*loaded->model).checkMap(path);
                 const OutputFile trial(path);  // A name that cannot be written should not wait until the runs are over.
             }
         }
@@ -130,6 +87,8 @@ struct Ensemble {
         if (!maps) {
             return writes ? Status::Interrupted : Status::Done;
         }
+        progress.clear();
+        std::ranges::for_each(maps->warnings, printDiagnostic);
         for (const auto& [path, map] : {std::pair{mean, &maps->mean}, {probability, &maps->probability}}) {
             if (!path.empty()) {
                 analysis::writeCellsAsRaster(
@@ -145,19 +104,20 @@ struct Ensemble {
 
 Command exportCommand() {
     const auto options = std::make_shared<Export>();
-    OptionGroup what{"What to export", layerOptions(options->selection, options->plane)};
+    analysis::ExportRequest& request = options->request;
+    OptionGroup what{"What to export", layerOptions(request.selection, request.plane)};
     what.options.insert(
         what.options.end(),
-        {{"--at", "TIME", "The time, or the last of a series (default: the end)", parseInto(options->at, timeValue)},
+        {{"--at", "TIME", "The time, or the last of a series (default: the end)", parseInto(request.until, timeValue)},
          {"--every", "TIME", "A series at this interval (default for .pvd: 101 times)",
-          parseInto(options->interval, intervalValue)},
+          parseInto(request.every, intervalValue)},
          {"--least", "X", "A perimeter is around the cells from this value up (default: 0)",
-          parseInto(options->least, numberValue)},
+          parseInto(request.least, numberValue)},
          {"--palette", "FILE",
           "The colours of a web page (default: the .pal beside the recording, or beside its model)",
-          storeIn(options->palette)}});
+          storeIn(request.palette)}});
     return {"export",
-            "Write cells as GeoTIFF, ESRI ASCII, NetCDF or CSV, as shapes, a VTK time series or a web page",
+            "Write cells as GeoTIFF, ESRI ASCII, NetCDF or CSV, as shapes, a VTK time series, a web page or a log",
             {options->files.describe(), what},
             [options] { return options->execute(); }};
 }

@@ -12,12 +12,14 @@
 #include "engine/analysis/experiments/sweep_journal.h"
 #include "engine/base/packet.h"
 #include "engine/base/system/parallel.h"
+#include "engine/base/system/stop_check.h"
 #include "engine/base/text.h"
 
 namespace tessera::cli {
 namespace {
 
 using analysis::Sweep;
+namespace setting = simulation::setting;
 
 Sweep::Axis axisOf(std::string_view flag, const std::string& prefix, const std::string& list) {
     Sweep::Axis axis;
@@ -58,17 +60,17 @@ struct SweepRun {
             if (equals == std::string::npos) {
                 throw SettingError("expected NAME=LIST, but found " + quote(text));
             }
-            variations.push_back(axisOf("--set", text.substr(0, equals + 1), text.substr(equals + 1)));
+            variations.push_back(axisOf(setting::parameter.flag, text.substr(0, equals + 1), text.substr(equals + 1)));
         };
         return {"Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR; all combinations run)",
                 {{"--list", "FILE", "The flags of one run on each line, with % comments", storeIn(list)},
                  {"--quanta", "LIST", "Values of -q, or auto to choose them from the range of the cells' values",
                   [this](const std::string& text) {
                       choosesQuanta = text == "auto";
-                      quanta = choosesQuanta ? Sweep::Axis() : axisOf("-q", "", text);
+                      quanta = choosesQuanta ? Sweep::Axis() : axisOf(setting::quantum.flag, "", text);
                   }},
                  {"--seeds", "LIST", "Values of --seed",
-                  [this](const std::string& text) { variations.push_back(axisOf("--seed", "", text)); }},
+                  [this](const std::string& text) { variations.push_back(axisOf(setting::seed.flag, "", text)); }},
                  {"--vary", "NAME=LIST", "Values of a parameter; may be repeated", vary, true},
                  {"-o,--output", "FILE", "Write the CSV here; the same command then picks up after an interruption",
                   storeIn(output)}}};
@@ -81,10 +83,11 @@ struct SweepRun {
             return Status::BadInput;
         }
         if (choosesQuanta) {
+            const StopCheck stopCheck = StopCheck::when(interrupted);
             simulation::RunFlags& flags = loaded->source.flags;
             const analysis::QuantumLadder ladder(loaded->source, comparison.selection, [] { return !interrupted(); });
             quanta = ladder.runs;
-            flags = simulation::RunFlags().set("-c", "auto").with(flags).set("-t", formatTime(ladder.stop));
+            flags = simulation::RunFlags().stepByDelays().with(flags).set(setting::stop, ladder.stop);
         }
         if (!quanta.empty()) {
             axes.push_back(quanta);
@@ -92,8 +95,7 @@ struct SweepRun {
         if (axes.empty()) {
             throw SettingError("say what to sweep, with --list, --quanta, --seeds or --vary");
         }
-        refuseToOverwrite(output, *loaded->source.files);
-        refuseToOverwrite(output, std::vector<std::filesystem::path>{list});
+        recording::InputGuard(*loaded->model).protect(list).check(output);
         const Sweep sweep(loaded->source, axes, comparison);
         if (peers != nullptr && !peers->isRoot()) {
             runAll(sweep, {}, {});

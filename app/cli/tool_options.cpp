@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "app/cli/option_values.h"
-#include "engine/base/text.h"
 #include "engine/formats/graphs/graph_reader.h"
 #include "engine/recording/open_recording.h"
 
@@ -58,21 +57,6 @@ OptionGroup comparisonOptions(analysis::Comparison& comparison, unsigned& thread
     return group;
 }
 
-void refuseToOverwrite(const std::string& output, const std::vector<std::filesystem::path>& inputs) {
-    for (const std::filesystem::path& input : inputs) {
-        if (std::error_code ignored;
-            std::filesystem::is_regular_file(output, ignored) && std::filesystem::equivalent(output, input, ignored)) {
-            throw SettingError(quote(output) + " is an input; writing to it would destroy it");
-        }
-    }
-}
-
-void refuseToOverwrite(const std::string& output, const language::FileBundle& inputs) {
-    for (const auto& [request, file] : inputs) {
-        refuseToOverwrite(output, std::vector<std::filesystem::path>{file->path()});
-    }
-}
-
 OptionGroup RecordingOptions::describe(const std::string& name) {
     return {
         "Files",
@@ -86,17 +70,22 @@ OptionGroup RecordingOptions::describe(const std::string& name) {
          memoryCapOption(memoryCap)}};
 }
 
+void printDiagnostic(const language::Diagnostic& diagnostic) {
+    fmt::print(stderr, "{}{}", diagnostic.location.line == 0 ? "tessera: " : "",
+               language::formatDiagnostic(diagnostic));
+}
+
 void warnOfDoubt(const std::string& path, const std::string& doubt) {
     if (!doubt.empty()) {
-        fmt::print(stderr, "tessera: warning: {}: {}\n", path, doubt);
+        printDiagnostic(language::warningAbout(path, doubt));
     }
 }
 
-void RecordingOptions::read(const std::string& path, const std::function<void(recording::Playback&)>& work) const {
+std::pair<std::unique_ptr<recording::Playback>, recording::RunOrigin> RecordingOptions::open(
+    const std::string& path) const {
     if (path.empty()) {
         throw SettingError("name a saved run, a CD++ log or a drawlog file");
     }
-    refuseToOverwrite(output, std::vector<std::filesystem::path>{path, model});
     model::LoadOptions options;
     options.extensions = plugins.load();
     options.cellsOnly = true;
@@ -107,8 +96,16 @@ void RecordingOptions::read(const std::string& path, const std::function<void(re
             throw language::DiagnosticError(diagnostic);
         }
     }
-    const auto playback = recording::openRecording(
-        path, {loaded.model, options.extensions, memoryCap, true, acceptsCutOff, places ? model : ""});
+    const recording::OpenOptions how{loaded.model, options.extensions, memoryCap,
+                                     true,         acceptsCutOff,      places ? model : ""};
+    auto playback = recording::openRecording(path, how);
+    recording::RunOrigin origin = recording::RunOrigin::ofPlayback(*playback, path, how);
+    return {std::move(playback), std::move(origin)};
+}
+
+void RecordingOptions::read(const std::string& path, const std::function<void(recording::Playback&)>& work) const {
+    const auto [playback, origin] = open(path);
+    recording::InputGuard(origin).protect(model).check(output);
     work(*playback);
     warnOfDoubt(path, playback->confirm());
 }

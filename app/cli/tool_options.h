@@ -4,6 +4,7 @@
 
 #include "app/cli/command.h"
 #include "engine/analysis/experiments/trial.h"
+#include "engine/recording/input_guard.h"
 #include "engine/recording/saved/checkpoint_store.h"
 
 // Options that several of the tools share.
@@ -17,10 +18,7 @@ std::vector<Option> selectionOptions(analysis::Selection& selection);
 /// Those, and the options that say how a sweep or a search judges its runs.
 OptionGroup comparisonOptions(analysis::Comparison& comparison, unsigned& threads);
 
-/// Throws SettingError if writing to `output` would replace one of the inputs.
-void refuseToOverwrite(const std::string& output, const std::vector<std::filesystem::path>& inputs);
-void refuseToOverwrite(const std::string& output, const language::FileBundle& inputs);
-
+void printDiagnostic(const language::Diagnostic& diagnostic);
 /// Prints what Playback::confirm() said of a file, if anything.
 void warnOfDoubt(const std::string& path, const std::string& doubt);
 
@@ -44,6 +42,9 @@ struct RecordingOptions {
 
     /// `name` is what the help calls the recording.
     OptionGroup describe(const std::string& name = "RECORDING");
+    /// Throws FileError.
+    [[nodiscard]] std::pair<std::unique_ptr<recording::Playback>, recording::RunOrigin> open(
+        const std::string& path) const;
     /// Opens a recording for `work`, and afterwards warns if what that has read may not be what was saved. Both throw
     /// FileError.
     void read(const std::function<void(recording::Playback&)>& work) const { read(source, work); }

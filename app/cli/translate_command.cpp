@@ -28,7 +28,7 @@ struct Translate {
         std::ranges::for_each(translation.warnings, printDiagnostic);
         std::list<OutputFile> files;
         const auto write = [&](const std::string& name, const std::string& text) {
-            refuseToOverwrite(name, *loaded->source.files);
+            recording::InputGuard(*loaded->model).check(name);
             files.emplace_back(name).write(text);
         };
         for (const auto& [name, text] : translation.sideFiles) {

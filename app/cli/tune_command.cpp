@@ -8,6 +8,7 @@
 #include "app/cli/progress_bar.h"
 #include "app/cli/tool_options.h"
 #include "engine/analysis/experiments/tuner.h"
+#include "engine/base/system/stop_check.h"
 
 namespace tessera::cli {
 namespace {
@@ -27,6 +28,7 @@ struct Tune {
         if (!loaded) {
             return Status::BadInput;
         }
+        const StopCheck stopCheck = StopCheck::when(interrupted);
         std::mutex mutex;
         ProgressBar progress;
         const analysis::TuneResult result = analysis::tune(loaded->source, settings, [&](std::size_t trials) {

@@ -204,9 +204,19 @@ void defineReading(py::class_<GuardedRun>& type) {
         return py::make_tuple(found.samples, found.accumulatedAbsolute, found.accumulatedRelative, found.meanAbsolute,
                               found.largest);
     });
-    type.def("save", [](GuardedRun& self, const std::string& path) { self.use([&](Run& run) { run.save(path); }); });
-    type.def("export", [](GuardedRun& self, const std::string& path, const std::string& space,
-                          const std::string& port) { self.use([&](Run& run) { run.exportTo(path, {space, port}); }); });
+    type.def("save", [](GuardedRun& self, const std::string& path) {
+        return listOf(self.use([&](Run& run) {
+            run.save(path);
+            return run.exportWarnings();
+        }));
+    });
+    type.def("export",
+             [](GuardedRun& self, const std::string& path, const std::string& space, const std::string& port) {
+                 return listOf(self.use([&](Run& run) {
+                     run.exportTo(path, {space, port});
+                     return run.exportWarnings();
+                 }));
+             });
 }
 
 void defineModel(py::module_& module) {

@@ -43,6 +43,12 @@ Problem problemOf(const language::Diagnostic& diagnostic) {
     return {place.file, place.line, place.column, diagnostic.message, language::formatDiagnostic(diagnostic)};
 }
 
+std::vector<Problem> problemsOf(const std::vector<language::Diagnostic>& diagnostics) {
+    std::vector<Problem> problems;
+    std::ranges::transform(diagnostics, std::back_inserter(problems), problemOf);
+    return problems;
+}
+
 std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces) {
     std::vector<Space> plain;
     for (const recording::SpaceInfo& space : spaces) {

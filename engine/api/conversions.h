@@ -17,6 +17,7 @@ struct MomentAccess {
 namespace api {
 
 Problem problemOf(const language::Diagnostic& diagnostic);
+std::vector<Problem> problemsOf(const std::vector<language::Diagnostic>& diagnostics);
 std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces);
 Geometry geometryOf(const recording::SpaceInfo& space);
 /// Null if there is no array in either.

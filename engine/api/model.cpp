@@ -1,7 +1,5 @@
 #include <mutex>
 
-#include <fmt/format.h>
-
 #include "engine/api/conversions.h"
 #include "engine/api/run_state.h"
 
@@ -47,7 +45,7 @@ struct Model::State {
         }
         recording::RunSource source{path, loaded.files, {}, options.extensions};
         if (!options.events.empty()) {
-            source.flags.set("-e", options.events);
+            source.flags.set(simulation::setting::events, options.events);
         }
         origin = recording::RunOrigin::ofModel(source, loaded.model);
         options.bundle = loaded.files;
@@ -123,24 +121,29 @@ Model Model::with(const CellArrays& arrays) const {
 Run Model::start(const Settings& settings) const {
     return api::translatingErrors([&] {
         const simulation::RunFlags others = simulation::RunFlags::parse(settings.flags);
-        if (others.has("-t") || others.has("-e")) {
+        if (others.has(simulation::setting::stop, simulation::setting::events)) {
             api::refuse("the flags take neither -t nor -e: give the time to runUntil, and the events with the model");
         }
         if (constexpr unsigned mostThreads = 1024; settings.threads > mostThreads) {
             api::refuse("a run may have at most 1024 threads");
         }
         simulation::RunFlags flags = state_->origin.source->flags;
-        flags.set("--seed", std::to_string(settings.seed));
+        flags.set(simulation::setting::seed, settings.seed);
         if (settings.quantum != 0) {
-            flags.set("-q", fmt::format("{}", settings.quantum));
+            flags.set(simulation::setting::quantum, settings.quantum);
         }
         for (const auto& [name, value] : settings.parameters) {
-            flags.set("--set", fmt::format("{}={}", name, value));
+            flags.set(simulation::setting::parameter, {name, value});
         }
         const recording::RunSource source = state_->origin.source->with(recording::openEnded(flags.with(others)));
-        return Run(
+        auto run =
             std::make_unique<Run::State>(recording::RunOrigin::ofModel(source, state_->modelFor(source, settings)),
-                                         settings.threads, engineCalled(settings.engine)));
+                                         settings.threads, engineCalled(settings.engine));
+        run->loadWarnings = api::problemsOf(run->origin.model->warnings);
+        std::erase_if(run->loadWarnings, [this](const Problem& warning) {
+            return std::ranges::count(state_->warnings, warning.text, &Problem::text) > 0;
+        });
+        return Run(std::move(run));
     });
 }
 

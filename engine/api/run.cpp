@@ -121,7 +121,7 @@ std::vector<double> Run::values(const Field& field) const {
 }
 
 std::vector<Sample> Run::series(const Cell& cell, const Field& field) const {
-    return api::translatingErrors([&] {
+    return state_->attempt([&] {
         const auto past = state_->open();
         const recording::CellPort where =
             analysis::Selection{field.space, field.port, {{cell, cell}}}.cellsIn(*past)[0];
@@ -145,7 +145,7 @@ std::vector<Sample> Run::series(const Cell& cell, const Field& field) const {
 }
 
 std::vector<Sample> Run::outputs(const std::string& port) const {
-    return api::translatingErrors([&] {
+    return state_->attempt([&] {
         const auto past = state_->open();
         const auto found = std::ranges::find(past->outputNames(), toLower(port) + "@top");
         if (found == past->outputNames().end()) {
@@ -176,7 +176,7 @@ Effort Run::effort() const {
 }
 
 Deviation Run::deviationFrom(const Run& reference, const Field& field, std::optional<Moment> every) const {
-    return api::translatingErrors([&] {
+    return state_->attempt([&] {
         if (every && (*every == Moment() || MomentAccess::timeOf(*every).isInfinite())) {
             api::refuse("the time between samples is above 0, and finite");
         }
@@ -220,31 +220,37 @@ void Run::send(Moment time, const std::string& port, double value) {
 }
 
 void Run::save(const std::filesystem::path& path) const {
-    api::translatingErrors([&] { state_->save(path); });
+    state_->exportWarnings = api::problemsOf(
+        state_->attempt([&] { return analysis::saveRun(state_->origin, state_->replay(), state_->now, path); }));
 }
 
 void Run::exportTo(const std::filesystem::path& path, const Field& field) const {
-    api::translatingErrors([&] {
+    state_->exportWarnings = api::problemsOf(state_->attempt([&] {
         const recording::RunOrigin& origin = state_->origin;
+        const analysis::Selection selection{field.space, field.port, {}};
         recording::Layer layer;
-        if (const analysis::Selection selection{field.space, field.port, {}}; !origin.spaces.empty()) {
+        if (!origin.spaces.empty()) {
             layer = {selection.spaceIn(*state_->playback), selection.portIn(*state_->playback), {}};
             layer.plane.resize(origin.spaces[layer.space].shape.axes() - 2);
         }
-        // A page does without a palette that it cannot read.
-        language::Diagnostics ignored;
-        const auto page = analysis::WebPage::about(
-            origin.file, origin.model ? &origin.model->text->modelFile() : nullptr, {}, {}, ignored);
-        analysis::exportRun(origin, layer, state_->now, path, [this](Time time) { state_->report(time); }, page);
-    });
+        auto request = analysis::ExportRequest::ofLayer(origin, layer, path);
+        // A format that has no use for the field warns that it is ignored.
+        request.selection = request.selection.space.empty() ? selection : request.selection;
+        request.until = state_->now;
+        request.progress = [this](Time time) { state_->report(time); };
+        return analysis::exportRun(origin, request);
+    }));
+}
+
+std::vector<Problem> Run::exportWarnings() const {
+    return state_->exportWarnings;
 }
 
 std::vector<Problem> Run::warnings() const {
-    return api::translatingErrors([&] {
-        std::vector<Problem> problems;
-        if (const recording::Replay* replay = state_->replay()) {
-            std::ranges::transform(replay->warnings(), std::back_inserter(problems), api::problemOf);
-            std::ranges::transform(replay->silences(state_->now), std::back_inserter(problems), api::problemOf);
+    return state_->attempt([&] {
+        std::vector<Problem> problems = state_->loadWarnings;
+        if (recording::Replay* replay = state_->replay()) {
+            std::ranges::transform(replay->report(state_->now), std::back_inserter(problems), api::problemOf);
         }
         std::string doubt = state_->playback->straying();
         if (doubt.empty() && !state_->origin.digestTimes.empty()) {
@@ -252,8 +258,8 @@ std::vector<Problem> Run::warnings() const {
             past->seek(state_->now);
             doubt = past->confirm();
         }
-        if (const std::string file = state_->origin.file; !doubt.empty()) {
-            problems.push_back({.file = file, .cause = doubt, .text = file + ": " + doubt});
+        if (!doubt.empty()) {
+            problems.push_back(api::problemOf(language::warningAbout(state_->origin.file, doubt)));
         }
         return problems;
     });

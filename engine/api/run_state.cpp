@@ -1,6 +1,5 @@
 #include "engine/api/run_state.h"
 
-#include "engine/api/conversions.h"
 #include "engine/base/system/parallel.h"
 #include "engine/recording/playback/excerpt.h"
 
@@ -46,11 +45,13 @@ void Run::State::play(Time time) {
     playback->approach(time);
     withThreads(threads, [&] {
         // Stopping within an instant means going back, so that is only for one that drags on.
+        constexpr std::chrono::milliseconds longInstant{250};
+        const StopCheck stopCheck([this] { report(playback->now()); });
         for (auto whole = start; playback->hasInstantBy(time);) {
             playback->proceed();
             furthest_ = std::max(furthest_, playback->now());
             whole = progress && isBetweenInstants() ? Clock::now() : whole;
-            if (progress && (isBetweenInstants() || Clock::now() > whole + std::chrono::seconds(1))) {
+            if (progress && (isBetweenInstants() || Clock::now() > whole + longInstant)) {
                 report(playback->now());
             }
         }
@@ -66,7 +67,7 @@ void Run::State::moveTo(Time time) {
     }
     if (time.isInfinite() && !origin.isRecording()) {
         // This refuses the flags with which a run never ends.
-        static_cast<void>(simulation::RunFlags(origin.source->flags).remove("-t").spec());
+        static_cast<void>(simulation::RunFlags(origin.source->flags).remove(simulation::setting::stop).spec());
     }
     const Time reached = furthest_;
     try {
@@ -97,23 +98,8 @@ void Run::State::intervene(const simulation::Intervention& intervention) {
     // Reading it as a flag checks its form, and puts it as a saved run will have it.
     const auto checked = simulation::Intervention::parse(intervention.text());
     simulation::targetOf(checked, *origin.model);
-    origin.source->flags.set("--intervene", checked.text());
+    origin.source->flags.set(simulation::setting::intervention, checked);
     replay()->intervene(checked);
-}
-
-void Run::State::save(const std::filesystem::path& path) {
-    if (!origin.source) {
-        api::refuse("a log does not hold its model, so it cannot be written as a saved run");
-    }
-    if (std::error_code ignored; std::filesystem::equivalent(path, origin.file, ignored)) {
-        api::refuse(path.string() + " is the recording that is open; choose another name");
-    }
-    OutputFile file(path);
-    if (file.partialPath().empty()) {
-        api::refuse(path.string() + ": a recording must be an ordinary file");
-    }
-    replay()->saveInto(*recording::SavedRun::create(file.partialPath(), origin.source->until(now)), now);
-    file.commit();
 }
 
 }  // namespace tessera

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "engine/api/conversions.h"
 #include "engine/api/tessera/tessera.h"
+#include "engine/base/system/stop_check.h"
 #include "engine/recording/run_origin.h"
 #include "engine/recording/saved/replay.h"
 
@@ -18,9 +20,14 @@ public:
     [[nodiscard]] std::unique_ptr<recording::Playback> past() const;
     /// Passes a time on to `progress`, unless that was told a moment ago.
     void report(Time time) const;
+    /// Calls `work`, whose long rounds report progress too, and turns what the engine throws into an Error.
+    template <typename Work>
+    auto attempt(Work work) const {
+        const StopCheck stopCheck([this] { report(now); });
+        return api::translatingErrors(work);
+    }
     void moveTo(Time time);
     void intervene(const simulation::Intervention& intervention);
-    void save(const std::filesystem::path& path);
     /// Null for a log.
     [[nodiscard]] recording::Replay* replay() const { return dynamic_cast<recording::Replay*>(playback.get()); }
 
@@ -30,6 +37,9 @@ public:
     std::unique_ptr<recording::Playback> playback;
     Time now;
     std::function<void(Moment)> progress;
+    /// The warnings of loading the model that only this run's parameters and flags have brought about.
+    std::vector<Problem> loadWarnings;
+    std::vector<Problem> exportWarnings;
     /// The wall time of starting and moving.
     double seconds = 0;
 

@@ -51,6 +51,10 @@ std::int64_t integerValue(const std::string& text, std::int64_t least, std::int6
     return *number;
 }
 
+double withDigits(double value, int digits) {
+    return parseNumber(fmt::format("{:.{}g}", value, digits)).value_or(value);
+}
+
 std::size_t choiceValue(const std::string& text, const std::vector<std::string>& choices) {
     const auto chosen = std::ranges::find(choices, toLower(text));
     if (chosen == choices.end()) {

@@ -22,6 +22,8 @@ Time intervalValue(const std::string& text);
 double numberValue(const std::string& text);
 double nonNegativeValue(const std::string& text);
 std::int64_t integerValue(const std::string& text, std::int64_t least, std::int64_t most);
+/// A computed value as a user would have typed it, with at most so many significant digits.
+double withDigits(double value, int digits);
 /// The position of `text` among `choices`.
 std::size_t choiceValue(const std::string& text, const std::vector<std::string>& choices);
 /// `1,2,5`, where an item may also be a range `FROM:TO`, `FROM:TO:STEP` or `FROM:TO:xFACTOR`.

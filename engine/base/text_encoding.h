@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
-// Converts between the encodings that files are saved in and the UTF-8 that the program works with.
+// Converts between the encodings that files are saved in and the UTF-8 that the program works with, by ICU.
 namespace tessera {
 
 enum class Encoding : std::uint8_t { Utf8, Utf16LittleEndian, Utf16BigEndian, Windows1252 };
@@ -21,6 +23,25 @@ struct DecodedText {
     /// UTF-8, with LF line ends.
     std::string text;
     TextFormat format;
+};
+
+/// Converts text from one encoding to another, in as many pieces as it is read in.
+class Transcoder {
+public:
+    /// What becomes of bytes that are no character, and of characters that the other encoding lacks.
+    enum class Mistakes : std::uint8_t { Replaced, Refused };
+
+    explicit Transcoder(Encoding from, Encoding to = Encoding::Utf8, Mistakes mistakes = Mistakes::Replaced);
+    ~Transcoder();
+    Transcoder(const Transcoder&) = delete;
+    Transcoder& operator=(const Transcoder&) = delete;
+
+    /// Gives nothing if a mistake is refused. Unless the piece is the `last`, it may end within a character.
+    std::optional<std::string> convert(std::string_view bytes, bool last = true);
+
+private:
+    struct Converters;
+    std::unique_ptr<Converters> converters_;
 };
 
 /// Recognises UTF-8 and UTF-16; anything else is read as Windows-1252, which covers Latin-1.

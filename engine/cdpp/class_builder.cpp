@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/system/parallel.h"
+#include "engine/base/system/temporary_folder.h"
 #include "engine/base/text.h"
 #include "engine/cdpp/compiler.h"
 #include "engine/cdpp/kit_files.h"
@@ -31,19 +32,7 @@ constexpr std::string_view wrappedSymbols =
 /// One build, in a temporary folder that goes with it.
 class Build {
 public:
-    Build(const ClassFolder& classes, const std::function<bool(double)>& goOn) : classes_(classes), goOn_(goOn) {
-        std::string name = fs::temp_directory_path() / "tessera-build-XXXXXX";
-        if (mkdtemp(name.data()) == nullptr) {
-            throw FileError("cannot make the folder " + name + ": " + std::generic_category().message(errno));
-        }
-        folder_ = name;
-    }
-    ~Build() {
-        std::error_code ignored;
-        fs::remove_all(folder_, ignored);
-    }
-    Build(const Build&) = delete;
-    Build& operator=(const Build&) = delete;
+    Build(const ClassFolder& classes, const std::function<bool(double)>& goOn) : classes_(classes), goOn_(goOn) {}
 
     BuildResult run(const fs::path& plugin) {
         OutputFile out(plugin);
@@ -89,11 +78,11 @@ private:
 
     static std::string objectOf(const fs::path& source) { return source.stem().string() + ".o"; }
 
-    [[nodiscard]] std::vector<language::Diagnostic> errorsOf(const ToolResult& tool) const {
+    [[nodiscard]] std::vector<language::Diagnostic> errorsOf(const ProgramOutcome& tool) const {
         return errorsIn(tool.output, classes_.registry.empty() ? classes_.folder : classes_.registry);
     }
 
-    bool passes(const ToolResult& tool) {
+    bool passes(const ProgramOutcome& tool) {
         if (!tool.succeeded) {
             report(errorsOf(tool));
         }
@@ -131,7 +120,7 @@ private:
     /// Old compilers let a function return a reference to its own variable. Today's return null instead.
     bool mendReturns(const Staging& staging, const std::vector<fs::path>& sources) {
         bool any = false;
-        for (ToolResult& tool : compiled_) {
+        for (ProgramOutcome& tool : compiled_) {
             for (const language::Location& place : returnsOfLocalsIn(tool.output)) {
                 staging.returnCopyAt(place);
                 report({{language::Severity::Warning,
@@ -160,9 +149,10 @@ private:
         for (const std::string_view symbol : splitWords(wrappedSymbols)) {
             words.push_back(fmt::format("-Wl,--wrap={}", symbol));
         }
-        const ToolResult linked = passes(runTool(archive, folder_)) ? runTool(command(words), folder_) : ToolResult();
+        const ProgramOutcome linked =
+            passes(runTool(archive, folder_)) ? runTool(command(words), folder_) : ProgramOutcome();
         bool anyFailed = false;
-        for (const ToolResult& tool : compiled_) {
+        for (const ProgramOutcome& tool : compiled_) {
             std::vector<language::Diagnostic> errors =
                 tool.succeeded ? std::vector<language::Diagnostic>() : errorsOf(tool);
             if (linked.succeeded && !errors.empty()) {
@@ -178,9 +168,10 @@ private:
 
     const ClassFolder& classes_;
     const std::function<bool(double)>& goOn_;
-    fs::path folder_;
+    TemporaryFolder temporary_;
+    fs::path folder_ = temporary_.path();
     std::vector<std::string> flags_;
-    std::vector<ToolResult> compiled_;
+    std::vector<ProgramOutcome> compiled_;
     std::set<std::string> reported_;
     BuildResult result_;
 };

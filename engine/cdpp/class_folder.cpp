@@ -122,11 +122,11 @@ bool isPartOfCdpp(const fs::path& file) {
 
 std::string readSource(const fs::path& file) {
     std::string failure;
-    const std::string bytes = language::readBytes(file, failure);
+    const DecodedText decoded = language::readText(file, failure);
     if (!failure.empty()) {
         throw FileError(fmt::format("cannot read {}: {}", file.string(), failure));
     }
-    return plainText(decodeText(bytes).text);
+    return plainText(decoded.text);
 }
 
 std::string withoutComments(std::string text) {

@@ -1,24 +1,11 @@
 #include "engine/cdpp/compiler.h"
 
-#include <array>
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include "engine/base/text.h"
 #include "engine/cdpp/class_folder.h"
 #include "engine/language/source_file.h"
 
 namespace tessera::cdpp {
 namespace {
-
-std::vector<char*> pointersTo(std::vector<std::string>& words) {
-    std::vector<char*> pointers;
-    std::ranges::transform(words, std::back_inserter(pointers), [](std::string& word) { return word.data(); });
-    pointers.push_back(nullptr);
-    return pointers;
-}
 
 /// The place at the start of a line such as `/a/b.cpp:12:5: ...`, if that is a file of the user's.
 std::optional<language::Location> placeIn(std::string_view line) {
@@ -43,42 +30,10 @@ std::vector<std::string> compilerCommand() {
     return {words.begin(), words.end()};
 }
 
-ToolResult runTool(std::vector<std::string> arguments, const std::filesystem::path& folder) {
-    std::vector<std::string> environment{"LC_ALL=C"};
-    for (char** entry = environ; *entry != nullptr; ++entry) {
-        if (!std::string_view(*entry).starts_with("LC_ALL=")) {
-            environment.emplace_back(*entry);
-        }
-    }
-    std::array<int, 2> ends{-1, -1};
-    int error = pipe2(ends.data(), O_CLOEXEC) == 0 ? 0 : errno;
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
-    pid_t process = 0;
-    if (error == 0) {
-        error = posix_spawnp(&process, arguments[0].c_str(), &actions, nullptr, pointersTo(arguments).data(),
-                             pointersTo(environment).data());
-    }
-    posix_spawn_file_actions_destroy(&actions);
-    close(ends[1]);
-    ToolResult result;
-    std::array<char, BUFSIZ> buffer{};
-    for (ssize_t size = 0; (size = read(ends[0], buffer.data(), buffer.size())) > 0 || (size < 0 && errno == EINTR);) {
-        result.output.append(buffer.data(), std::max<ssize_t>(size, 0));
-    }
-    close(ends[0]);
-    if (error != 0) {
-        throw FileError("cannot start " + arguments[0] + ": " + std::generic_category().message(error) +
-                        "; building classes needs the package g++");
-    }
-    int status = 0;
-    while (waitpid(process, &status, 0) < 0 && errno == EINTR) {
-    }
-    result.succeeded = WIFEXITED(status) && WEXITSTATUS(status) == 0;
-    return result;
+ProgramOutcome runTool(std::vector<std::string> arguments, const std::filesystem::path& folder) try {
+    return runProgram(std::move(arguments), folder);
+} catch (const FileError& error) {
+    throw FileError(std::string(error.what()) + "; building classes needs the package g++");
 }
 
 std::vector<language::Diagnostic> errorsIn(const std::string& output, const std::filesystem::path& fallback) {

@@ -8,11 +8,11 @@
 #include <utility>
 
 #include "engine/base/system/output_file.h"
+#include "engine/base/system/shared_library.h"
 #include "engine/base/text.h"
 
 #ifdef TESSERA_MPI_SONAME
 #define OMPI_SKIP_MPICXX
-#include <dlfcn.h>
 #include <mpi.h>
 #endif
 
@@ -56,20 +56,22 @@ Launch findLaunch() {
 
 /// The functions and handles of Open MPI, looked up at run time because the library is not linked.
 struct MpiLibrary {
-#define TESSERA_DECLARE(name) \
-    decltype(&::name) name = reinterpret_cast<decltype(&::name)>(find(#name));  // NOLINT(bugprone-macro-parentheses)
-    void* library = dlopen(TESSERA_MPI_SONAME, RTLD_NOW | RTLD_GLOBAL);
+#define TESSERA_DECLARE(name) decltype(&::name) name = nullptr;  // NOLINT(bugprone-macro-parentheses)
     TESSERA_MPI_FUNCTIONS(TESSERA_DECLARE)
 #undef TESSERA_DECLARE
-    MPI_Comm world = static_cast<MPI_Comm>(find("ompi_mpi_comm_world"));
-    MPI_Datatype byte = static_cast<MPI_Datatype>(find("ompi_mpi_byte"));
+    MPI_Comm world = nullptr;
+    MPI_Datatype byte = nullptr;
 
-    [[nodiscard]] void* find(const char* name) const {
-        void* symbol = library != nullptr ? dlsym(library, name) : nullptr;
-        if (symbol == nullptr) {
-            throw FileError(std::string("several ranks were started, but Open MPI cannot be loaded: ") + dlerror());
-        }
-        return symbol;
+    MpiLibrary() try {
+        SharedLibrary library(TESSERA_MPI_SONAME, SharedLibrary::Binding::Global);
+        library.keep();
+#define TESSERA_FIND(name) library.find(#name, name);
+        TESSERA_MPI_FUNCTIONS(TESSERA_FIND)
+#undef TESSERA_FIND
+        library.find("ompi_mpi_comm_world", world);
+        library.find("ompi_mpi_byte", byte);
+    } catch (const FileError& error) {
+        throw FileError(std::string("several ranks were started, but Open MPI cannot be loaded: ") + error.what());
     }
 };
 

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <fstream>
-#include <unistd.h>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "engine/base/system/output_file.h"
+#include "engine/base/system/temporary_folder.h"
 #include "engine/base/text.h"
-#include "engine/base/text_encoding.h"
 #include "engine/language/source_file.h"
 
 namespace tessera::formats {
@@ -27,38 +26,20 @@ std::string readChunk(std::istream& stream) {
     return chunk;
 }
 
-/// The byte-order mark that the text has or would have; nothing unless it is UTF-16.
-std::string utf16Mark(std::string_view start) {
-    const Encoding encoding = encodingOf(start.substr(0, 4));
-    if (encoding == Encoding::Utf16LittleEndian) {
-        return "\xFF\xFE";
-    }
-    return encoding == Encoding::Utf16BigEndian ? "\xFE\xFF" : "";
-}
-
-/// Copies `first` and the rest of the stream into a file that goes with the pointer.
-std::shared_ptr<const fs::path> spool(const std::string& first, std::istream& rest) {
-    std::string name = fs::temp_directory_path() / "tessera-XXXXXX";
-    if (close(mkstemp(name.data())) != 0) {
-        throw FileError("cannot write a temporary file in " + fs::temp_directory_path().string());
-    }
-    std::shared_ptr<const fs::path> path(new fs::path(name), [](const fs::path* temporary) {
-        unlink(temporary->c_str());
-        delete temporary;
-    });
-    OutputFile file(*path);
-    const std::string mark = utf16Mark(first);
-    bool afterReturn = false;
-    for (std::string chunk = first.substr(first.starts_with(mark) ? mark.size() : 0); !chunk.empty();
-         chunk = readChunk(rest)) {
-        const std::string text = mark.empty() ? chunk : decodeText(mark + chunk).text;
-        // Decoding makes two line ends of a CRLF that two chunks share.
-        file.write(
-            std::string_view(text).substr(afterReturn && text.starts_with('\n') && chunk.find('\n') < 2 ? 1 : 0));
-        afterReturn = !mark.empty() && chunk.size() > 1 && chunk.find('\r', chunk.size() - 2) != std::string::npos;
+/// Copies `first` and the rest of the stream into a file that goes with the pointer, through `converter` if there is
+/// one.
+std::shared_ptr<const fs::path> spool(const std::string& first, std::istream& rest, Transcoder* converter) {
+    struct Copy {
+        TemporaryFolder folder;
+        fs::path path = folder.path() / "text";
+    };
+    const auto copy = std::make_shared<Copy>();
+    OutputFile file(copy->path);
+    for (std::string chunk = first; !chunk.empty(); chunk = readChunk(rest)) {
+        file.write(converter != nullptr ? converter->convert(chunk, false).value_or("") : chunk);
     }
     file.commit();
-    return path;
+    return {copy, &copy->path};
 }
 
 }  // namespace
@@ -71,9 +52,25 @@ LineReader::LineReader(const fs::path& path)
         throw FileError(
             fmt::format("cannot read {}: {}", name_, std::generic_category().message(file ? EISDIR : errno)));
     }
-    if (const std::string first = readChunk(file); !utf16Mark(first).empty() || !fs::is_regular_file(path, ignored)) {
-        path_ = spool(first, file);
+    const std::string first = readChunk(file);
+    if (const Encoding encoding = encodingOf(first);
+        encoding == Encoding::Utf16LittleEndian || encoding == Encoding::Utf16BigEndian) {
+        Transcoder converter(encoding);
+        path_ = spool(first, file, &converter);
+    } else if (!fs::is_regular_file(path, ignored)) {
+        path_ = spool(first, file, nullptr);
     }
+}
+
+std::string LineReader::decode(std::string_view line) {
+    if (!converter_) {
+        // A file of any size cannot be read ahead to its end, so the lines at hand decide.
+        const std::string_view lines = std::string_view(buffer_).substr(line.data() - buffer_.data());
+        const auto end = std::max(line.size(), lines.find_last_of("\r\n") + 1);
+        converter_ = std::make_shared<Transcoder>(
+            encodingOf(lines.substr(0, end)) == Encoding::Utf8 ? Encoding::Utf8 : Encoding::Windows1252);
+    }
+    return plainText(converter_->convert(line).value_or(""));
 }
 
 bool LineReader::fill() {
@@ -109,7 +106,7 @@ std::optional<std::string_view> LineReader::next() {
     line_.remove_prefix(position_.offset == 0 && line_.starts_with("\xEF\xBB\xBF") ? 3 : 0);
     line_.remove_suffix(line_.ends_with('\x1A') ? 1 : 0);
     if (!isAscii(line_)) {
-        line_ = decoded_ = plainText(decodeText(line_).text);
+        line_ = decoded_ = decode(line_);
     }
     unread_ += taken;
     position_ = {position_.offset + taken, position_.linesBefore + 1};
@@ -134,7 +131,7 @@ void LineReader::seek(Position position) {
 language::Diagnostic LineReader::error(std::string_view part, const std::string& message) const {
     constexpr std::size_t longestExcerpt = 200;
     const auto at = static_cast<std::size_t>(part.data() - line_.data());
-    const language::SourceFile file(name_, decodeText(line_.substr(0, at + longestExcerpt)).text);
+    const language::SourceFile file(name_, line_.substr(0, at + longestExcerpt));
     language::Diagnostic diagnostic =
         file.error(file.text().substr(std::min(at, file.text().size()), part.size()), message);
     diagnostic.location.line = static_cast<int>(std::clamp<std::uint64_t>(lineNumber(), 1, INT32_MAX));

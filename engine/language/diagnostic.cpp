@@ -29,6 +29,9 @@ Fix suggestedFix(const Diagnostic& diagnostic) {
 }
 
 std::string formatAt(const Location& at, std::string_view kind, std::string_view message) {
+    if (at.line == 0 && !at.file.empty()) {
+        return fmt::format("{}: {}: {}\n", kind, at.file, message);
+    }
     // A problem that lies in no file, such as a lost connection, has no place to name.
     const std::string place = at.file.empty() ? "" : fmt::format("{}:{}:{}: ", at.file, at.line, at.column);
     std::string text = fmt::format("{}{}: {}\n", place, kind, message);
@@ -48,6 +51,10 @@ Fix Fix::replacing(const std::string& word, const std::string& text) {
 
 Fix Fix::adding(const std::string& section, const std::string& lines, bool first) {
     return {.title = "Add " + lines.substr(0, lines.find('\n')), .section = section, .text = lines, .first = first};
+}
+
+Diagnostic warningAbout(const std::string& file, const std::string& message) {
+    return {Severity::Warning, {.file = file, .line = 0, .column = 0, .excerpt = {}}, message, {}};
 }
 
 std::string formatDiagnostic(const Diagnostic& diagnostic) {

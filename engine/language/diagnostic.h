@@ -55,6 +55,9 @@ struct Diagnostic {
     Fix fix{};
 };
 
+/// A warning about a whole file or, if `file` is empty, about none. Its line is 0.
+Diagnostic warningAbout(const std::string& file, const std::string& message);
+
 /// All but its fix.
 void transfer(StateArchive& archive, Diagnostic& diagnostic);
 

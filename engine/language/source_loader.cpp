@@ -8,7 +8,6 @@
 
 #include "engine/base/system/memory.h"
 #include "engine/base/text.h"
-#include "engine/base/text_encoding.h"
 #include "engine/language/shipped_files.h"
 
 namespace tessera::language {
@@ -78,6 +77,10 @@ std::string readBytes(const fs::path& path, std::string& failure) {
         failure = std::generic_category().message(errno);
     }
     return bytes;
+}
+
+DecodedText readText(const fs::path& path, std::string& failure) {
+    return decodeText(readBytes(path, failure));
 }
 
 SourceLoader::SourceLoader(const fs::path& modelPath, UnsavedTexts unsaved)
@@ -189,11 +192,11 @@ OpenedFile SourceLoader::read(const fs::path& path, SourceFile::Content content)
         return {std::make_shared<SourceFile>(path.string(), unsaved->second), {}};
     }
     std::string failure;
-    const std::string bytes = readBytes(path, failure);
-    if (failure.empty() && content == SourceFile::Content::Bytes) {
-        return {std::make_shared<SourceFile>(path.string(), bytes, content), {}};
+    if (content == SourceFile::Content::Bytes) {
+        const std::string bytes = readBytes(path, failure);
+        return {failure.empty() ? std::make_shared<SourceFile>(path.string(), bytes, content) : nullptr, failure};
     }
-    const DecodedText decoded = decodeText(bytes);
+    const DecodedText decoded = readText(path, failure);
     if (failure.empty() && decoded.text.find('\0') < decoded.text.find_last_not_of('\0')) {
         failure = "it is not a text file";
     }

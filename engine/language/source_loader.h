@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "engine/base/text_encoding.h"
 #include "engine/language/source_file.h"
 
 namespace tessera::language {
@@ -79,5 +80,7 @@ private:
 
 /// The bytes of a file. On failure, `failure` says why.
 std::string readBytes(const std::filesystem::path& path, std::string& failure);
+/// The text of a file, in whichever encoding it was saved. On failure, `failure` says why.
+DecodedText readText(const std::filesystem::path& path, std::string& failure);
 
 }  // namespace tessera::language

@@ -1,7 +1,5 @@
 #include "engine/live/live_run.h"
 
-#include "engine/simulation/breakdown.h"
-
 namespace tessera::live {
 namespace {
 
@@ -34,9 +32,11 @@ void LiveRun::obey(std::uint64_t number, const Order& order) {
 
 void LiveRun::save(const std::filesystem::path& path, std::optional<Time> end) {
     const Time last = std::min(end.value_or(reached()), reached());
-    const auto saved = recording::SavedRun::create(path, library_.origin().source->until(last, library_.interventions));
+    const auto saved = recording::SavedRun::stage(path, library_.origin().source->until(last, library_.interventions));
     if (head_) {
         head_->saveInto(*saved, last);
+    } else {
+        saved->setEnd(Time());
     }
 }
 
@@ -275,7 +275,8 @@ Snapshot LiveRun::snapshot() {
     if (head_) {
         snapshot.exhausted = head_->nextTime().isInfinite();
         snapshot.outputs = head_->simulation().statistics().outputs;
-        snapshot.diagnostics = head_->warnings();
+        snapshot.diagnostics =
+            snapshot.state == RunState::Finished || failure_ ? head_->report(stop_) : head_->warnings();
         const simulation::Simulation& simulation = head_->simulation();
         snapshot.rounds = simulation.statistics().rounds;
         if (snapshot.rounds > 0) {
@@ -285,19 +286,7 @@ Snapshot LiveRun::snapshot() {
         }
     }
     debugger_.report(snapshot);
-    if (snapshot.state == RunState::Finished) {
-        std::ranges::copy(head_->silences(stop_), std::back_inserter(snapshot.diagnostics));
-    }
-    if (head_ && (snapshot.state == RunState::Finished || failure_) &&
-        head_->simulation().settings().peers == nullptr) {
-        if (std::exchange(examined_, snapshot.rounds) != snapshot.rounds) {
-            breakdown_ = simulation::findBreakdown(head_->simulation(), std::chrono::seconds(2));
-        }
-        if (breakdown_) {
-            snapshot.diagnostics.push_back(*breakdown_);
-        }
-    }
-    if (failure_) {
+    if (failure_ && !head_) {
         snapshot.diagnostics.push_back(*failure_);
     }
     if (library_.straying) {

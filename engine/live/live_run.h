@@ -92,9 +92,6 @@ private:
     /// What the pace has allowed so far: a time to reach, or instants still to play.
     Time allowedTime_;
     double allowedInstants_ = 0;
-    /// What findBreakdown has said, and after how many rounds.
-    std::optional<language::Diagnostic> breakdown_;
-    std::uint64_t examined_ = 0;
 };
 
 }  // namespace tessera::live

@@ -6,7 +6,7 @@
 #include <memory>
 #include <mutex>
 
-#include "engine/live/snapshot.h"
+#include "engine/live/order.h"
 
 namespace tessera::live {
 
@@ -26,15 +26,36 @@ public:
 
     // Any thread may call these.
     void post(Command command);
+    /// Posts a command that replaces the run. A long round of the present run is broken off.
+    void postReplacement(Command command);
+    /// Posts a command that carries out an order. If that is to pause, a long round is held where it is until the
+    /// next command comes, and a snapshot says at once that the run is paused.
+    void postOrder(std::uint64_t number, const Order& order, Command command);
     /// Asks for one snapshot, as soon as there is something new.
     void requestSnapshot();
     void quit();
 
 private:
+    /// A command that waits, and what it means for a round that is under way.
+    struct Posted {
+        Command command;
+        bool replaces = false;
+        /// The number of the order, if that is to pause.
+        std::optional<std::uint64_t> pause{};
+    };
+
+    void add(Posted posted);
+    /// Carries out so many of the waiting commands.
+    void obey(std::size_t count, std::unique_ptr<LiveRun>& run);
+    /// Is called within a long round. Throws Stopped if the run is no longer wanted.
+    void attend();
+
     std::function<void(Snapshot)> publish_;
     std::mutex mutex_;
     std::condition_variable wakeUp_;
-    std::deque<Command> commands_;
+    std::deque<Posted> commands_;
+    /// The last snapshot of the present run.
+    std::optional<Snapshot> published_;
     bool snapshotWanted_ = true;
     bool quitting_ = false;
 };

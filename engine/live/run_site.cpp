@@ -16,14 +16,14 @@ public:
     ~LocalSite() override { loop_.quit(); }
 
     void start(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin) override {
-        loop_.post([number, origin = std::move(origin)](std::unique_ptr<LiveRun>& run) {
+        loop_.postReplacement([number, origin = std::move(origin)](std::unique_ptr<LiveRun>& run) {
             run.reset();  // Two large runs need not fit in memory at once.
             run = origin ? std::make_unique<LiveRun>(number, origin) : nullptr;
         });
     }
 
     void send(std::uint64_t number, Order order) override {
-        loop_.post([number, order = std::move(order)](const std::unique_ptr<LiveRun>& run) {
+        loop_.postOrder(number, order, [number, order](const std::unique_ptr<LiveRun>& run) {
             if (run) {
                 run->obey(number, order);
             }

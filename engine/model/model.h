@@ -81,6 +81,10 @@ struct Model {
     std::vector<ComponentId> turns{};
     /// It has a space of dialect 4, or a class that was written for CD++ 3 or 4.
     bool version4 = false;
+    /// The absolute paths of the model's own file, which is first, of all that it reads, and of its plugins.
+    std::vector<std::filesystem::path> inputs{};
+    /// The warnings of loading it.
+    std::vector<language::Diagnostic> warnings{};
 
     /// Its parameters and its plugins' functions.
     [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours) const {

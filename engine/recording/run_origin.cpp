@@ -8,7 +8,7 @@
 namespace tessera::recording {
 
 simulation::RunFlags openEnded(simulation::RunFlags flags) {
-    flags.set("-t", "10000000000d");
+    flags.set(simulation::setting::stop.flag, "10000000000d");
     return flags;
 }
 
@@ -22,27 +22,30 @@ RunOrigin RunOrigin::ofModel(RunSource source, std::shared_ptr<const model::Mode
 
 RunOrigin RunOrigin::ofFile(const std::filesystem::path& path, std::shared_ptr<const model::Model> model,
                             std::shared_ptr<const model::Extensions> extensions, const std::filesystem::path& cells) {
-    RunOrigin origin{.model = std::move(model), .file = path, .extensions = std::move(extensions), .cells = cells};
+    OpenOptions options{.model = std::move(model), .extensions = std::move(extensions), .cells = cells};
     std::unique_ptr<Playback> playback;
     try {
-        playback = origin.open();
+        playback = openRecording(path, options);
     } catch (const FileError&) {
-        if (!origin.model) {
+        if (!std::exchange(options.model, nullptr)) {
             throw;
         }
-        origin.model.reset();
-        playback = origin.open();
+        playback = openRecording(path, options);
     }
-    if (const auto* replay = dynamic_cast<const Replay*>(playback.get())) {
-        const SavedRun saved(path);
-        origin.source = saved.source();
-        origin.source->extensions = origin.extensions;
-        origin.digestTimes = saved.digestTimes();
+    return ofPlayback(*playback, path, options);
+}
+
+RunOrigin RunOrigin::ofPlayback(const Playback& playback, const std::filesystem::path& path,
+                                const OpenOptions& options) {
+    RunOrigin origin{.model = options.model, .file = path, .extensions = options.extensions, .cells = options.cells};
+    if (const auto* replay = dynamic_cast<const Replay*>(&playback)) {
+        origin.source = replay->saved()->source();
+        origin.digestTimes = replay->saved()->digestTimes();
         origin.model = replay->simulation().sharedModel();
     }
-    origin.spaces = playback->spaces();
-    origin.start = playback->start();
-    origin.end = playback->end();
+    origin.spaces = playback.spaces();
+    origin.start = playback.start();
+    origin.end = playback.end();
     return origin;
 }
 

@@ -5,6 +5,8 @@
 
 namespace tessera::recording {
 
+struct OpenOptions;
+
 /// The flags with a stop time that no run reaches, for a caller that stops the run itself.
 simulation::RunFlags openEnded(simulation::RunFlags flags);
 
@@ -15,6 +17,10 @@ struct RunOrigin {
     static RunOrigin ofFile(const std::filesystem::path& path, std::shared_ptr<const model::Model> model,
                             std::shared_ptr<const model::Extensions> extensions = {},
                             const std::filesystem::path& cells = {});
+
+    /// The same for a recording that the caller has opened with these options, such as one from standard input.
+    static RunOrigin ofPlayback(const Playback& playback, const std::filesystem::path& path,
+                                const OpenOptions& options);
 
     /// The run itself or, given flags, another of the same model. Throws FileError, SettingError or DiagnosticError.
     [[nodiscard]] std::unique_ptr<Playback> open(const simulation::RunFlags* variant = nullptr) const;

@@ -24,7 +24,7 @@ enum class Deed : std::uint8_t {
     Layer,
     Firings,
     Digest,
-    Silences
+    ClosingReport
 };
 
 template <typename... Arguments>
@@ -65,7 +65,7 @@ void imitate(Deed deed, const std::string& arguments, Replay& replay) {
     } else if (deed == Deed::Digest) {
         static_cast<void>(replay.digest(unpacked<Time>(arguments)));
     } else {
-        static_cast<void>(replay.silences(unpacked<Time>(arguments)));
+        static_cast<void>(replay.closingReport(unpacked<Time>(arguments)));
     }
 }
 
@@ -119,9 +119,9 @@ public:
         tell(Deed::Firings);
         return gatherFirings(simulation());
     }
-    [[nodiscard]] std::vector<language::Diagnostic> silences(Time stop) const override {
-        tell(Deed::Silences, stop);
-        return Replay::silences(stop);
+    [[nodiscard]] std::vector<language::Diagnostic> closingReport(Time stop) const override {
+        tell(Deed::ClosingReport, stop);
+        return Replay::closingReport(stop);
     }
     [[nodiscard]] std::uint64_t digest(Time time) const override {
         tell(Deed::Digest, time);

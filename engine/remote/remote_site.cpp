@@ -158,7 +158,7 @@ std::shared_ptr<const Download> RemoteSite::fetch(Time end, const std::filesyste
         advanceDownload([&](Download&) {
             if (loss_ && origin_) {
                 const Time last = std::min(end, last_.reached);
-                recording::SavedRun::create(path, origin_->source->until(last, last_.interventions))->setEnd(last);
+                recording::SavedRun::stage(path, origin_->source->until(last, last_.interventions))->setEnd(last);
                 return true;
             }
             file_.emplace(path);

@@ -58,12 +58,12 @@ private:
         if (message.kind == Kind::Start) {
             std::optional<recording::RunSource> source;
             unpack(message.body, number, source);
-            loop_.post([=, this](RunPointer& run) { start(run, number, source); });
+            loop_.postReplacement([=, this](RunPointer& run) { start(run, number, source); });
         } else if (message.kind == Kind::Order) {
             live::Order order;
             std::vector<std::uint64_t> keys;
             unpack(message.body, number, order, keys);
-            loop_.post([=, this](const RunPointer& run) { obey(run.get(), number, order, keys); });
+            loop_.postOrder(number, order, [=, this](const RunPointer& run) { obey(run.get(), number, order, keys); });
         } else if (message.kind == Kind::SnapshotWanted) {
             unpack(message.body, budget_);
             answerWish();

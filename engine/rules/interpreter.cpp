@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/random_stream.h"
+#include "engine/base/system/stop_check.h"
 #include "engine/base/text.h"
 #include "engine/rules/operators.h"
 
@@ -63,6 +64,15 @@ double Interpreter::read(Slot cell, std::size_t neighbour, std::size_t port) {
     return value;
 }
 
+void Interpreter::countWork(std::size_t instructions) {
+    constexpr std::size_t workBetweenPolls = 200'000;
+    workSincePoll_ += instructions * cells_.size();
+    if (workSincePoll_ > workBetweenPolls) {
+        workSincePoll_ = 0;
+        StopCheck::poll();
+    }
+}
+
 const Instruction* Interpreter::turn(const Instruction* instruction) {
     Turn& loop = turns_[instruction->index];
     loop =
@@ -71,6 +81,7 @@ const Instruction* Interpreter::turn(const Instruction* instruction) {
         cells_ = cells_.first(cells_.size() - 1);
     }
     if (!cells_.empty()) {
+        countWork(instruction - loop.start);
         return loop.start;
     }
     cells_ = loop.outside;
@@ -92,6 +103,7 @@ Instruction Interpreter::asTaken(Instruction instruction) const {
 void Interpreter::run(const model::Expression& expression, Cells cells, std::vector<double>* trace,
                       std::vector<Instruction>* steps) {
     cells_ = cells;
+    countWork(expression.code.size());
     guards_.clear();
     if (stack_.size() < expression.depth * batchSize) {
         stack_.resize(expression.depth * batchSize);

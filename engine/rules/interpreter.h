@@ -66,8 +66,12 @@ private:
     void requireNumbers(const model::Instruction& instruction, const double* operands) const;
     [[nodiscard]] bool live(std::size_t lane) const { return guards_.empty() || guards_.back()[lane]; }
 
+    /// Counts instructions times cells, and now and then lets the run be stopped.
+    void countWork(std::size_t instructions);
+
     const Environment& env_;
     Cells cells_;
+    std::size_t workSincePoll_ = 0;
     /// Rows of batchSize values. An instruction's operands are adjacent rows, and its result replaces the first.
     std::vector<double> stack_;
     std::vector<double> registers_;

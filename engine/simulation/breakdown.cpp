@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/system/stop_check.h"
 #include "engine/simulation/grid/cell_space.h"
 
 namespace tessera::simulation {
@@ -54,6 +55,7 @@ public:
                 if (std::chrono::steady_clock::now() > deadline) {
                     return true;
                 }
+                StopCheck::checkNow();
                 replay.step();
                 if (round == bad_ || (round > good && (round - good) % step == 0)) {
                     if (look(replay, before)) {

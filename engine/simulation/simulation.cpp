@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/system/stop_check.h"
 #include "engine/simulation/atomics/builtin_atomics.h"
 #include "engine/simulation/core/fact.h"
 #include "engine/simulation/grid/cell_space.h"
@@ -17,6 +18,8 @@ using Kind = model::Component::Kind;
 template <typename Action>
 void Simulation::guarded(Action action) {
     try {
+        // A rank that left its round would leave the others waiting for it.
+        StopCheck::beginRound(context_.settings.peers == nullptr);
         action();
         next_ = findNextTime();
         return;
@@ -25,6 +28,9 @@ void Simulation::guarded(Action action) {
     } catch (const std::bad_alloc&) {
         error_ =
             context_.diagnostic(language::Severity::Error, model_->components.front().span, "the run is out of memory");
+    } catch (...) {
+        brokenOff_ = true;
+        throw;
     }
     next_ = Time::infinity();
 }
@@ -38,7 +44,7 @@ Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSetti
                 model_->text->diagnostic(language::Severity::Error, model_->components.front().span, reason)};
         }
         for (const Intervention& intervention : context_.settings.interventions) {
-            interventions_.emplace(intervention.time, intervention);
+            interventions_.add(intervention);
         }
         for (model::ComponentId id = 0; id < model_->components.size(); ++id) {
             memberOf_.push_back(members_.size());
@@ -54,11 +60,20 @@ Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSetti
                 }
             }
         }
+        std::vector<std::size_t> turnOf(members_.size());
+        for (std::size_t turn = 0; turn < model_->turns.size(); ++turn) {
+            turnOf[memberOf_[model_->turns[turn]]] = turn;
+        }
+        std::ranges::for_each(turnOf, [this](std::size_t turn) { agenda_.add(turn); });
+        involveAll();
     });
 }
 
 void Simulation::step() {
     assert(!next_.isInfinite());
+    if (brokenOff_) {
+        throw Stopped();
+    }
     guarded([this] { round(); });
 }
 
@@ -91,15 +106,15 @@ void Simulation::round() {
         while (nextEvent_ < model_->events.size() && model_->events[nextEvent_].time == now()) {
             takeEvent();
         }
-        for (Member& member : members_) {
-            member.due = member.next == now();
-        }
+        agenda_.forEachAt(now(), [this](std::size_t member) { involve(member).due = true; });
         takeInterventions();
     } else {
         chooseTurn();
     }
-    for (Member& member : members_) {
-        if (member.due) {
+    // Members act in the order of the model. Those that an output reaches are added at the end of the list.
+    std::ranges::sort(involved_);
+    for (std::size_t i = 0, count = involved_.size(); i < count; ++i) {
+        if (Member& member = members_[involved_[i]]; member.due) {
             const bool atomic = model_->components[member.component].kind == Kind::Atomic;
             eventful_ = eventful_ || atomic;
             enter(member);
@@ -107,10 +122,9 @@ void Simulation::round() {
             routeOutbox(atomic);
         }
     }
-    for (Member& member : members_) {
-        if (member.due || !member.inbox.empty()) {
-            deliver(member);
-        }
+    std::ranges::sort(involved_);
+    for (const std::size_t member : involved_) {
+        deliver(members_[member]);
     }
 
     routeOutbox(true);
@@ -131,24 +145,21 @@ void Simulation::takeEvent() {
 }
 
 void Simulation::chooseTurn() {
-    const bool starting = context_.statistics.rounds == 1;
-    bool taken = false;
-    for (Member& member : members_) {
-        member.due = starting && member.processor->needsStart();
-        // What rules have sent is still part of the last turn.
-        taken = taken || member.due || !member.inbox.empty();
+    for (std::size_t member = 0; context_.statistics.rounds == 1 && member < members_.size(); ++member) {
+        if (members_[member].processor->needsStart()) {
+            involve(member).due = true;
+        }
     }
-    if (taken) {
+    // What rules have sent is still part of the last turn.
+    if (!involved_.empty()) {
         return;
     }
     if (nextEvent_ < model_->events.size() && model_->events[nextEvent_].time == now()) {
         takeEvent();
-    } else if (interventions_.contains(now())) {
+    } else if (interventions_.nextTime() == now()) {
         takeInterventions();
     } else {
-        const auto first = std::ranges::find(model_->turns, now(),
-                                             [this](model::ComponentId id) { return members_[memberOf_[id]].next; });
-        members_[memberOf_[*first]].due = true;
+        involve(agenda_.first()).due = true;
     }
 }
 
@@ -196,24 +207,22 @@ void Simulation::deliver(Member& member) {
 }
 
 void Simulation::intervene(const Intervention& intervention) {
-    const auto [first, last] = interventions_.equal_range(intervention.time);
-    if (!error_ && intervention.time > now() &&
-        std::none_of(first, last, [&](const auto& known) { return known.second.text() == intervention.text(); })) {
-        interventions_.emplace(intervention.time, intervention);
+    if (!error_ && intervention.time > now()) {
+        interventions_.add(intervention);
         next_ = std::min(next_, intervention.time);
     }
 }
 
 void Simulation::takeInterventions() {
-    while (!interventions_.empty() && interventions_.begin()->first == now()) {
-        const Intervention intervention = interventions_.extract(interventions_.begin()).mapped();
+    while (interventions_.nextTime() == now()) {
+        const Intervention intervention = interventions_.takeNext();
         const auto [component, port] = targetOf(intervention, *model_);
         if (component) {
             const std::size_t space = model_->components[*component].index;
             for (const Box& box : model_->spaces[space].lattice.find(intervention.place())) {
                 spaces_[space]->force(box, port, intervention.value);
             }
-            members_[memberOf_[*component]].due = true;
+            involve(memberOf_[*component]).due = true;
         } else {
             route({port, intervention.value}, true);
         }
@@ -238,21 +247,38 @@ void Simulation::route(const Message& message, bool report) {
         messageDigest_ += source.with(now()).withValue(message.value, context_.tuples).bits();
     }
     if (port.direction == model::Direction::In && (port.cell || model_->components[port.owner].kind == Kind::Atomic)) {
-        members_[memberOf_[port.owner]].inbox.push_back(message);
+        involve(memberOf_[port.owner]).inbox.push_back(message);
     }
     for (const model::PortId target : port.targets) {
         route({target, message.value}, true);
     }
 }
 
-Time Simulation::findNextTime() {
-    Time next = nextEvent_ < model_->events.size() ? model_->events[nextEvent_].time : Time::infinity();
-    next = interventions_.empty() ? next : std::min(next, interventions_.begin()->first);
-    for (Member& member : members_) {
-        member.next = member.processor->nextTime();
-        next = std::min(next, member.inbox.empty() ? member.next : now());
+Simulation::Member& Simulation::involve(std::size_t member) {
+    if (!std::exchange(members_[member].involved, true)) {
+        involved_.push_back(member);
     }
-    return next;
+    return members_[member];
+}
+
+void Simulation::involveAll() {
+    for (std::size_t member = 0; member < members_.size(); ++member) {
+        involve(member);
+    }
+}
+
+/// Afterwards only the members whose input waits for the next round are still involved.
+Time Simulation::findNextTime() {
+    lastBusy_ = involved_.empty() ? lastBusy_ : involved_.front();
+    std::erase_if(involved_, [this](std::size_t index) {
+        Member& member = members_[index];
+        agenda_.schedule(index, member.processor->nextTime());
+        member.due = false;
+        member.involved = !member.inbox.empty();
+        return !member.involved;
+    });
+    const Time event = nextEvent_ < model_->events.size() ? model_->events[nextEvent_].time : Time::infinity();
+    return std::min({event, interventions_.nextTime(), involved_.empty() ? agenda_.nextTime() : now()});
 }
 
 /// Whether a loop ends cannot be decided, so an instant gets an amount of work that is far beyond real use but takes
@@ -270,7 +296,7 @@ void Simulation::checkProgress() {
     const std::uint64_t work =
         context_.statistics.evaluations - evaluationsBeforeInstant_ + workOfRound * std::uint64_t{rounds};
     const std::optional<std::uint32_t>& most = context_.settings.mostRounds;
-    if (most ? rounds < *most : work < baseAllowance + allowancePerCell * model_->cellCount()) {
+    if (most ? rounds < *most : work < baseAllowance + allowancePerCell * cellCount_) {
         return;
     }
     const std::string stalled = fmt::format("time is not advancing: {} rounds have passed with no delay", rounds);
@@ -281,10 +307,8 @@ void Simulation::checkProgress() {
                           fmt::format("{}, and this rule still fires {}; {}", stalled, suspect->message, advice));
         }
     }
-    const auto busy = std::ranges::find_if(
-        members_, [&](const Member& member) { return member.due || member.next == now() || !member.inbox.empty(); });
     const model::Component& component =
-        model_->components[busy != members_.end() ? busy->component : model::Model::top];
+        model_->components[members_.empty() ? model::Model::top : members_[lastBusy_].component];
     context_.fail(component.span, fmt::format("{}, and {} is still busy; {}", stalled, component.name, advice));
 }
 
@@ -303,7 +327,7 @@ bool Simulation::collectTuples() {
     const bool sound = tuples.sweep();
     constexpr std::size_t fewestNewTuples = 1024;
     // A collection reads every cell, so the next one waits until about as many tuples have been made.
-    tuplesToCollectAt_ = 2 * tuples.size() + model_->cellCount() + model_->events.size() + fewestNewTuples;
+    tuplesToCollectAt_ = 2 * tuples.size() + cellCount_ + members_.size() + model_->events.size() + fewestNewTuples;
     return sound;
 }
 
@@ -368,8 +392,8 @@ std::vector<language::Diagnostic> Simulation::silences(Time stop) const {
                 return port.owner == grid.environment.component && port.cell && port.direction == model::Direction::In;
             });
         const Time last = grid.environment.now.time;
-        const bool silent = members_[memberOf_[grid.environment.component]].next.isInfinite();
-        std::size_t cells = !error_ && silent && last < stop && !mayGetInput ? space->cellsHeldBack() : 0;
+        const bool silent = !error_ && agenda_.timeOf(memberOf_[grid.environment.component]).isInfinite();
+        std::size_t cells = silent && last < stop && !mayGetInput ? space->cellsHeldBack() : 0;
         if (context_.sliceOf(grid.model).count > 1) {
             for (const std::string& count : context_.settings.peers->share(std::to_string(std::exchange(cells, 0)))) {
                 cells += std::stoull(count);
@@ -419,7 +443,10 @@ void Simulation::transfer(StateArchive& archive, int version) {
         archive.value(messageDigest_);
     }
     if (archive.loading()) {
-        interventions_.erase(interventions_.begin(), interventions_.upper_bound(now()));
+        while (!interventions_.nextTime().isInfinite() && interventions_.nextTime() <= now()) {
+            interventions_.takeNext();
+        }
+        involveAll();
         next_ = findNextTime();
         archive.require(collectTuples() && next_ > now());
     }

@@ -1,12 +1,13 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
 
 #include "engine/base/state_archive.h"
 #include "engine/simulation/core/processor.h"
+#include "engine/simulation/settings/pending_interventions.h"
+#include "engine/simulation/timers/agenda.h"
 
 namespace tessera::simulation {
 
@@ -26,12 +27,14 @@ public:
     /// True if a round remains at or before `stop`.
     [[nodiscard]] bool hasRoundBy(Time stop) const { return !next_.isInfinite() && next_ <= stop; }
 
-    /// Runs one round. nextTime() is finite.
+    /// Runs one round. nextTime() is finite. If a StopCheck breaks the round off, the run stays within its instant and
+    /// cannot go on.
     void step();
     /// Runs all rounds up to `stop`, those at `stop` included.
     void runUntil(Time stop);
 
-    /// Adds one that lies after now() and fits the model, unless the run has it already.
+    /// Adds one that lies after now() and fits the model. If the run has it already, it moves to the end of its
+    /// instant.
     void intervene(const Intervention& intervention);
 
     /// The round that the last one was within its instant, from 0.
@@ -94,8 +97,8 @@ private:
         std::unique_ptr<Processor> processor;
         std::vector<Message> inbox;
         bool due = false;
-        /// The processor's nextTime(), as of the last round.
-        Time next{};
+        /// It is listed in `involved_`.
+        bool involved = false;
         /// Under classic timing: how often it has emitted and had input at this time.
         Time active = Time::infinity();
         std::uint32_t outputs = 0;
@@ -114,6 +117,8 @@ private:
     void route(const Message& message, bool report);
     void checkProgress();
     bool collectTuples();
+    Member& involve(std::size_t member);
+    void involveAll();
     Time findNextTime();
 
     std::shared_ptr<const model::Model> model_;
@@ -121,17 +126,24 @@ private:
     std::vector<Member> members_;
     /// For each component that has a processor, its place among the members.
     std::vector<std::size_t> memberOf_;
+    /// Each member's nextTime(), as of the last round.
+    Agenda agenda_;
+    /// The members that have been due or had input since the last round ended. No other member's next time can change.
+    std::vector<std::size_t> involved_;
+    /// The first of those that the last round has involved, for the message about an endless loop.
+    std::size_t lastBusy_ = 0;
     std::vector<CellSpace*> spaces_;
     std::vector<Message> outbox_;
     std::size_t nextEvent_ = 0;
     std::uint32_t round_ = 0;
     /// This round has had a message, or the turn of an atomic model.
     bool eventful_ = false;
-    /// Those still to come.
-    std::multimap<Time, Intervention> interventions_;
+    bool brokenOff_ = false;
+    PendingInterventions interventions_;
     Time next_ = Time::infinity();
     std::optional<language::Diagnostic> error_;
     std::uint64_t evaluationsBeforeInstant_ = 0;
+    std::size_t cellCount_ = model_->cellCount();
     std::size_t tuplesToCollectAt_ = 0;
     /// The sum of a Fact for each value that has left a component.
     std::uint64_t messageDigest_ = 0;

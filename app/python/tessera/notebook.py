@@ -51,7 +51,7 @@ def reporting(choice: bool | Progress, end: float, unit: str) -> Iterator[Progre
             show("")
 
 
-def player(export: Callable[[Path], None]) -> str:
+def player(export: Callable[[Path], object]) -> str:
     """The web page that `export` writes, in a frame of its own."""
     with tempfile.TemporaryDirectory() as folder:
         export(page := Path(folder) / "run.html")

@@ -60,7 +60,7 @@ class Run:
 
     @property
     def warnings(self) -> list[ModelWarning]:
-        """Those of the run so far. Of a saved run, also whether its replay strays from what was saved."""
+        """The warnings of the run so far. A saved run also says whether its replay strays from what was saved."""
         return [ModelWarning(*raw) for raw in self._core.warnings()]
 
     def _space(self, name: str) -> Space:
@@ -200,11 +200,13 @@ class Run:
 
     def save(self, path: PathLike) -> None:
         """Writes the run up to now as a saved run, with its arrays. The window and the tools open it."""
-        self._core.save(path_of(path))
+        for raw in self._core.save(path_of(path)):
+            warnings.warn(ModelWarning(*raw), stacklevel=2)
 
     def export(self, path: PathLike, port: str = "", *, space: str = "") -> None:
         """Writes what the ending says: .html, .log, .drw or .pvd of the run, or a map of now, such as .tif."""
-        self._core.export(path_of(path), space, port)
+        for raw in self._core.export(path_of(path), space, port):
+            warnings.warn(ModelWarning(*raw), stacklevel=2)
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a run cannot be pickled or copied; save it, and open the file")
@@ -213,7 +215,7 @@ class Run:
         return f"<tessera.Run of {', '.join(space.name for space in self.spaces) or 'no cells'} at {self.now.text}>"
 
     def _repr_html_(self) -> str | None:
-        return notebook.player(self.export) if self.spaces else None
+        return notebook.player(lambda path: self._core.export(path_of(path), "", "")) if self.spaces else None
 
 
 def open(path: PathLike, *, cells: PathLike | None = None, plugins: PathLike | Iterable[PathLike] = ()) -> Run:

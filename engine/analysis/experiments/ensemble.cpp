@@ -7,29 +7,56 @@
 #include "engine/analysis/export/spatial_export.h"
 #include "engine/base/packet.h"
 #include "engine/base/system/parallel.h"
+#include "engine/base/system/stop_check.h"
 #include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 
 namespace {
 
-void runEach(const EnsembleSettings& settings, const std::function<std::vector<double>(std::size_t)>& run,
-             const std::function<void(std::size_t, std::vector<double>)>& take, const std::function<bool()>& stop) {
+/// How one run has ended. The plane is empty if the run was given up.
+struct Outcome {
+    std::vector<double> plane{};
+    std::vector<language::Diagnostic> warnings{};
+
+    void transfer(StateArchive& archive) {
+        archive.list(plane);
+        warnings.resize(archive.count(warnings.size()));
+        std::ranges::for_each(warnings, [&](language::Diagnostic& warning) { language::transfer(archive, warning); });
+    }
+};
+
+Outcome runToEnd(recording::Replay& run, const EnsembleSettings& settings, const std::function<bool()>& stop) try {
+    const StopCheck stopCheck = StopCheck::when(stop);
+    while (!run.nextTime().isInfinite()) {
+        if (stop()) {
+            return {};
+        }
+        run.advance();
+    }
+    return {planeOf(run, settings.selection, settings.plane, run.end().isInfinite() ? run.now() : run.end()),
+            run.report(run.end())};
+} catch (const Stopped&) {
+    return {};
+}
+
+void runEach(const EnsembleSettings& settings, const std::function<Outcome(std::size_t)>& run,
+             const std::function<void(std::size_t, Outcome)>& take, const std::function<bool()>& stop) {
     if (settings.peers == nullptr) {
         inParallel(settings.seeds.size(), settings.threads,
-                   [&](std::size_t index) { take(index, stop() ? std::vector<double>() : run(index)); });
+                   [&](std::size_t index) { take(index, stop() ? Outcome() : run(index)); });
         return;
     }
     const auto work = [&](std::size_t index) {
         PacketWriter result;
-        std::vector<double> plane = run(index);
-        result.list(plane);
+        run(index).transfer(result);
         return result.packet;
     };
     const auto receive = [&](std::size_t index, const std::string& packet) {
-        std::vector<double> plane;
-        PacketReader(packet).list(plane);
-        take(index, std::move(plane));
+        Outcome outcome;
+        PacketReader reader(packet);
+        outcome.transfer(reader);
+        take(index, std::move(outcome));
     };
     withThreads(std::max(settings.threads, 1U),
                 [&] { settings.peers->spread(settings.seeds.size(), work, receive, stop); });
@@ -49,36 +76,35 @@ std::optional<EnsembleMaps> runEnsemble(const recording::RunSource& source, cons
     }
     std::vector<double> defined = maps.mean;
     std::mutex mutex;
-    std::map<std::size_t, std::vector<double>> waiting;
+    std::map<std::size_t, Outcome> waiting;
     std::atomic<std::size_t> added = 0;
-    // Empty if it was given up.
-    const auto lastPlane = [&](std::size_t index) {
+    const auto stop = [&] { return !goOn(added); };
+    const auto runSeed = [&](std::size_t index) {
         recording::RunSource seeded = source;
-        seeded.flags.set("--seed", std::to_string(settings.seeds[index]));
+        seeded.flags.set(simulation::setting::seed, settings.seeds[index]);
         recording::Replay run(seeded, model);
-        while (!run.nextTime().isInfinite()) {
-            if (!goOn(added)) {
-                return std::vector<double>();
-            }
-            run.advance();
-        }
-        return planeOf(run, settings.selection, settings.plane, run.end().isInfinite() ? run.now() : run.end());
+        return runToEnd(run, settings, stop);
     };
     // Sums are taken in the order of the seeds, since rounding depends on the order.
-    const auto add = [&](std::size_t index, std::vector<double> plane) {
+    const auto add = [&](std::size_t index, Outcome outcome) {
         const std::scoped_lock lock(mutex);
-        if (!plane.empty()) {
-            waiting.emplace(index, std::move(plane));
+        if (!outcome.plane.empty()) {
+            waiting.emplace(index, std::move(outcome));
         }
         for (; waiting.contains(added); waiting.erase(added++)) {
-            for (std::size_t cell = 0; const double value : waiting[added]) {
+            if (maps.warnings.empty()) {
+                for (language::Diagnostic& warning : maps.warnings = waiting[added].warnings) {
+                    warning.message += " (with the seed " + std::to_string(settings.seeds[added]) + ')';
+                }
+            }
+            for (std::size_t cell = 0; const double value : waiting[added].plane) {
                 defined[cell] += std::isnan(value) ? 0 : 1;
                 maps.mean[cell] += std::isnan(value) ? 0 : value;
                 maps.probability[cell++] += value >= settings.least && value <= settings.greatest ? 1 : 0;
             }
         }
     };
-    runEach(settings, lastPlane, add, [&] { return !goOn(added); });
+    runEach(settings, runSeed, add, stop);
     for (std::size_t cell = 0; cell < defined.size(); ++cell) {
         maps.mean[cell] /= defined[cell];
         maps.probability[cell] /= defined[cell];

@@ -25,6 +25,8 @@ struct EnsembleMaps {
     recording::SpaceInfo space;
     std::vector<double> mean;
     std::vector<double> probability;
+    /// The report of the first run that has one, with the seed in each message.
+    std::vector<language::Diagnostic> warnings{};
 };
 
 /// Runs a model to its stop time with each seed. The maps do not depend on the number of threads.

@@ -2,8 +2,6 @@
 
 #include <set>
 
-#include <fmt/format.h>
-
 #include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
@@ -73,7 +71,7 @@ QuantumLadder::QuantumLadder(const recording::RunSource& exact, const Selection&
         quanta.insert({2, std::max(2.0, rounded(spread.range() / 3))});
     }
     for (const double quantum : quanta) {
-        runs.emplace_back().set("-q", fmt::format("{:g}", quantum));
+        runs.emplace_back().set(simulation::setting::quantum, withDigits(quantum, 6));
     }
 }
 

@@ -7,6 +7,7 @@
 namespace tessera::analysis {
 
 using simulation::RunFlags;
+namespace setting = simulation::setting;
 
 RunFlags flagsBeyond(const RunFlags& run, const RunFlags& base) {
     RunFlags own;
@@ -21,18 +22,18 @@ RunFlags flagsBeyond(const RunFlags& run, const RunFlags& base) {
 }
 
 std::string nameOfRun(const RunFlags& flags) {
-    constexpr auto phrases =
-        std::to_array<std::pair<std::string_view, std::string_view>>({{"--integrator", "{}"},
-                                                                      {"-q", "quantum {}"},
-                                                                      {"-Q", "quantum {}, hysteresis"},
-                                                                      {"--hysteresis", "formal hysteresis {}"},
-                                                                      {"-y", "strategy 1 at {}"},
-                                                                      {"-Y", "strategy 2 at {}"},
-                                                                      {"--look-ahead", "look-ahead"},
-                                                                      {"--step", "step {}"},
-                                                                      {"-c", "step {}"},
-                                                                      {"--seed", "seed {}"},
-                                                                      {"--set", "{}"}});
+    constexpr auto phrases = std::to_array<std::pair<std::string_view, std::string_view>>(
+        {{setting::integrator.flag, "{}"},
+         {setting::quantum.flag, "quantum {}"},
+         {setting::doublingQuantum.flag, "quantum {}, hysteresis"},
+         {setting::hysteresis.flag, "formal hysteresis {}"},
+         {setting::strategy1.flag, "strategy 1 at {}"},
+         {setting::strategy2.flag, "strategy 2 at {}"},
+         {setting::lookAhead.flag, "look-ahead"},
+         {setting::step.flag, "step {}"},
+         {setting::keepAlive.flag, "step {}"},
+         {setting::seed.flag, "seed {}"},
+         {setting::parameter.flag, "{}"}});
     std::vector<std::string> parts;
     RunFlags others = flags;
     for (const auto& [name, phrase] : phrases) {
@@ -40,11 +41,12 @@ std::string nameOfRun(const RunFlags& flags) {
             if (flag->name != name) {
                 continue;
             }
-            std::string part = name == "--set" ? fmt::format("{}", fmt::join(split(value, '='), " = "))
-                                               : fmt::format(fmt::runtime(phrase), value);
-            const std::size_t capitals = name == "--integrator" && part.find("qss") != std::string::npos ? part.size()
-                                         : parts.empty() && name != "--set"                              ? 1
-                                                                                                         : 0;
+            std::string part = name == setting::parameter.flag ? fmt::format("{}", fmt::join(split(value, '='), " = "))
+                                                               : fmt::format(fmt::runtime(phrase), value);
+            const std::size_t capitals = name == setting::integrator.flag && part.find("qss") != std::string::npos
+                                             ? part.size()
+                                         : parts.empty() && name != setting::parameter.flag ? 1
+                                                                                            : 0;
             std::transform(part.data(), part.data() + capitals, part.data(),
                            [](unsigned char letter) { return static_cast<char>(std::toupper(letter)); });
             parts.push_back(part);

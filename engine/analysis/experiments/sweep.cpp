@@ -39,7 +39,7 @@ std::vector<RunFlags> readSweepList(const language::SourceFile& file, language::
             if (!line.empty()) {
                 runs.push_back(RunFlags::parse(line));
             }
-            if (!line.empty() && runs.back().has("-e")) {
+            if (!line.empty() && runs.back().has(simulation::setting::events)) {
                 throw SettingError("all runs of a sweep have the same events; give -e on the command line");
             }
         } catch (const SettingError& error) {
@@ -87,12 +87,12 @@ Sweep::Sweep(recording::RunSource base, const std::vector<Axis>& axes, const Com
                 runs_.push_back(run);
             }
             // Better now than hours into the sweep. A seed cannot make a run senseless.
-            if (checked.insert(RunFlags(run).remove("--seed").text()).second) {
+            if (checked.insert(RunFlags(run).remove(simulation::setting::seed).text()).second) {
                 naming(run, [&] { static_cast<void>(base_.with(run).load()); });
             }
         }
     }
-    const auto model = base_.with(RunFlags(runs_.front()).remove("--set")).load();
+    const auto model = base_.with(RunFlags(runs_.front()).remove(simulation::setting::parameter)).load();
     continuous_ = std::ranges::any_of(model->spaces, &model::CellSpaceModel::continuous);
     for (const RunFlags& run : runs_) {
         for (const auto& [name, value] : run.spec().load.parameters) {

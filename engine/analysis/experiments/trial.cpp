@@ -7,7 +7,9 @@
 #include <fmt/format.h>
 
 #include "engine/analysis/measures/message_counts.h"
+#include "engine/base/setting_values.h"
 #include "engine/base/system/parallel.h"
+#include "engine/base/system/stop_check.h"
 #include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
@@ -36,12 +38,7 @@ Comparison Comparison::resolved(const recording::RunSource& base, const std::vec
     for (const model::CellSpaceModel& space : model->spaces) {
         quantum = space.continuous ? std::min(quantum, space.defaultQuantum) : quantum;
     }
-    RunFlags automatic;
-    for (const auto& [flag, value] : base.flags.given()) {
-        if (flag->name == "-c") {
-            automatic.set("-c", value);
-        }
-    }
+    RunFlags automatic = base.flags.only(simulation::setting::keepAlive);
     if (std::isfinite(quantum)) {
         constexpr int timesFiner = 100;
         constexpr int usualSamples = 1000;
@@ -49,7 +46,8 @@ Comparison Comparison::resolved(const recording::RunSource& base, const std::vec
             const double size = run.spec().settings.quantum.size;
             quantum = size > 0 ? std::min(quantum, size) : quantum;
         }
-        automatic.set("--integrator", "qss2").set("-q", fmt::format("{:g}", quantum / timesFiner));
+        automatic.set(simulation::setting::integrator, simulation::Integrator::Qss2)
+            .set(simulation::setting::quantum, withDigits(quantum / timesFiner, 6));
         if (const Time stop = plain.spec().stop; !interval && !stop.isInfinite() && stop.ticks() >= usualSamples) {
             result.interval = Time::fromTicks(stop.ticks() / usualSamples);
         }
@@ -71,13 +69,15 @@ Trial runTrial(const recording::RunSource& source, const Comparison& resolved,
                const std::function<bool(const ErrorReading&)>& goOn, const TrialWatcher& watch) {
     Trial trial{source.flags};
     try {
+        ErrorReading latest;
+        const StopCheck stopCheck = StopCheck::when([&] { return !goOn(latest); });
         recording::Replay run(source);
         const RunFlags referenceFlags = resolved.referenceFor(source.flags);
         const auto asked = [&](const ErrorReading& reading) {
             if (watch) {
                 watch(std::max(reading.time, run.now()), reading, run.simulation().statistics().outputs);
             }
-            return trial.complete = goOn(reading);
+            return trial.complete = goOn(latest = reading);
         };
         trial.complete = true;
         if (referenceFlags.text() != source.flags.text()) {
@@ -90,9 +90,11 @@ Trial runTrial(const recording::RunSource& source, const Comparison& resolved,
         trial.statistics = run.simulation().statistics();
         trial.messages = messagesOf(run.simulation()).total();
         trial.seconds = run.seconds();
-        if (const auto silences = run.simulation().silences(run.end()); !silences.empty()) {
-            trial.remark = silences.front().message;
+        for (const language::Diagnostic& warning : run.closingReport(run.end())) {
+            trial.remark += (trial.remark.empty() ? "" : ". Also, ") + warning.message;
         }
+    } catch (const Stopped&) {
+        trial.complete = false;
     } catch (const language::DiagnosticError& failure) {
         const language::Location& at = failure.diagnostic().location;
         trial.remark = fmt::format("{}:{}:{}: error: {}", at.file, at.line, at.column, failure.diagnostic().message);

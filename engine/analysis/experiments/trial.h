@@ -34,7 +34,7 @@ struct Trial {
     double seconds = 0;
     /// False if it was stopped early.
     bool complete = false;
-    /// The error that ended the run, or a warning that it fell silent.
+    /// The error that ended the run, or the warnings of its closing report.
     std::string remark{};
     bool failed = false;
 };

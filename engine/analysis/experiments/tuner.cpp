@@ -12,11 +12,36 @@ namespace {
 
 using simulation::RunFlags;
 
-// {0} is the quantum.
-constexpr std::array ruleMethods{"-q{0}",       "-Q{0}",      "-q{0} --hysteresis {0}", "-q{0} -y0.5", "-q{0} -y0.9",
-                                 "-q{0} -Y0.5", "-Q{0} -y0.5"};
-constexpr std::array integrators{"--integrator qss1 -q{0}", "--integrator qss2 -q{0}", "--integrator qss3 -q{0}",
-                                 "--integrator liqss1 -q{0}", "--integrator liqss2 -q{0}"};
+namespace setting = simulation::setting;
+
+/// Gives the flags of one method at a quantum.
+using Method = std::function<RunFlags(double)>;
+
+std::vector<Method> methodsForRules() {
+    const auto plain = [](double size) { return RunFlags().set(setting::quantum, size); };
+    const auto doubling = [](double size) { return RunFlags().set(setting::doublingQuantum, size); };
+    const auto varied = [](const Method& method, simulation::Setting<double> strategy, double ratio) -> Method {
+        return [=](double size) { return method(size).set(strategy, ratio); };
+    };
+    constexpr double steepRatio = 0.9;
+    return {plain,
+            doubling,
+            [=](double size) { return plain(size).set(setting::hysteresis, size); },
+            varied(plain, setting::strategy1, 0.5),
+            varied(plain, setting::strategy1, steepRatio),
+            varied(plain, setting::strategy2, 0.5),
+            varied(doubling, setting::strategy1, 0.5)};
+}
+
+std::vector<Method> methodsForDerivatives() {
+    using enum simulation::Integrator;
+    std::vector<Method> methods;
+    for (const simulation::Integrator integrator : {Qss1, Qss2, Qss3, Liqss1, Liqss2}) {
+        methods.emplace_back(
+            [=](double size) { return RunFlags().set(setting::integrator, integrator).set(setting::quantum, size); });
+    }
+    return methods;
+}
 
 /// Carries out one search for the best quantum of each method.
 class Tuner {
@@ -26,8 +51,7 @@ public:
 
     TuneResult run() {
         TuneResult result{surveyReference(), {}, 0};
-        const auto methods =
-            continuous_ ? std::span<const char* const>(integrators) : std::span<const char* const>(ruleMethods);
+        const std::vector<Method> methods = continuous_ ? methodsForDerivatives() : methodsForRules();
         std::vector<std::optional<Trial>> best(methods.size());
         inParallel(methods.size(), settings_.threads,
                    [&](std::size_t method) { best[method] = search(methods[method]); });
@@ -70,11 +94,10 @@ private:
     }
 
     /// Nothing if the run fails or goes over the budget, at which point it is stopped.
-    std::optional<Trial> attempt(const char* method, double quantum) {
-        RunFlags flags =
-            base_.flags.with(RunFlags::parse(fmt::format(fmt::runtime(method), fmt::format("{:.3g}", quantum))));
+    std::optional<Trial> attempt(const Method& method, double quantum) {
+        RunFlags flags = base_.flags.with(method(withDigits(quantum, 3)));
         if (!continuous_) {
-            flags.set("--look-ahead");
+            flags.set(setting::lookAhead);
         }
         ++trials_;
         const Trial trial = runTrial(base_.with(flags), comparison_, [this](ErrorReading soFar) {
@@ -84,7 +107,7 @@ private:
         return trial.complete && !trial.failed ? std::optional(trial) : std::nullopt;
     }
 
-    std::optional<Trial> search(const char* method) {
+    std::optional<Trial> search(const Method& method) {
         constexpr int stepsPerOctave = 8;
         constexpr double leastAbsoluteQuantum = 1e-12;
         std::optional<Trial> best;
@@ -123,12 +146,14 @@ double TuneSettings::errorOf(const ErrorReading& reading) const {
 
 TuneResult tune(const recording::RunSource& base, const TuneSettings& settings,
                 const std::function<bool(std::size_t)>& goOn) {
-    for (const char* chosen : {"-q", "-Q", "-y", "-Y", "--hysteresis", "--integrator"}) {
+    for (const std::string_view chosen :
+         {setting::quantum.flag, setting::doublingQuantum.flag, setting::strategy1.flag, setting::strategy2.flag,
+          setting::hysteresis.flag, setting::integrator.flag}) {
         if (base.flags.has(chosen)) {
             throw SettingError(fmt::format("tune chooses the method and the quantum, so leave out {}", chosen));
         }
     }
-    if (!base.flags.has("-t")) {
+    if (!base.flags.has(setting::stop)) {
         throw SettingError("an error budget is for a length of run, so tune needs a stop time (-t)");
     }
     return Tuner(base, settings, goOn).run();

@@ -1,19 +1,65 @@
 #pragma once
 
 #include "engine/analysis/export/web_page.h"
+#include "engine/analysis/measures/selection.h"
 #include "engine/recording/run_origin.h"
+#include "engine/recording/saved/replay.h"
 
-// Exports a run in whichever format a file's name asks for.
+// Exports a run in whichever format a file's name asks for. The command line, the window and the library all do that
+// through this header, so they write the same files, and give the same warnings and refusals.
 namespace tessera::analysis {
 
-/// The endings that exportRun knows, with their dots.
-inline constexpr std::array<std::string_view, 10> runExportEndings{".html", ".log", ".drw",     ".tsr",  ".tif",
-                                                                   ".asc",  ".nc",  ".geojson", ".gpkg", ".pvd"};
+/// What to export, and to which file.
+struct ExportRequest {
+    /// The ending says which format is written.
+    std::filesystem::path path;
+    /// The space and the port. A graph's table has all ports unless one is named.
+    Selection selection{};
+    /// Of a space with more than two axes, the plane that a map shows.
+    int plane = 0;
+    /// The export ends at this time; by default, where the recording does.
+    std::optional<Time> until{};
+    /// The time between the states of a series. Without it a map has the last state, and a VTK series 101 states.
+    std::optional<Time> every{};
+    /// Gives a VTK series only the last state too.
+    bool onlyLast = false;
+    /// A perimeter is around the cells from this value up.
+    double least = 0;
+    /// The palette file of a web page; by default, the one beside the recording or its model.
+    std::filesystem::path palette{};
+    /// The title, text and colours of a web page, in place of those that the files give.
+    std::optional<WebPage> page{};
+    /// Gets the time reached, and may throw to give up.
+    std::function<void(Time)> progress = [](Time) {};
 
-/// Writes a run up to `time` as a web `page`, a message log, drawlog text, a saved run or a VTK series, or its state at
-/// that time as a raster; the name's ending says which. `progress` gets the time reached, and may throw to give up. An
-/// earlier file is replaced only once the new one is whole. Throws FileError, SettingError or DiagnosticError.
-void exportRun(const recording::RunOrigin& origin, const recording::Layer& layer, Time time,
-               const std::filesystem::path& path, const std::function<void(Time)>& progress, const WebPage& page = {});
+    /// Asks for what a view of this layer shows, as far as the format can tell layers apart. Throws SettingError.
+    static ExportRequest ofLayer(const recording::RunOrigin& origin, const recording::Layer& layer,
+                                 const std::filesystem::path& path);
+};
+
+/// One format in which a run can be exported.
+struct ExportFormat {
+    /// With its dot.
+    std::string_view ending;
+    std::string_view title;
+};
+
+std::vector<ExportFormat> exportFormats();
+
+/// Throws SettingError if no format has the name's ending, or if writing the file would destroy an input of the run.
+void checkExport(const recording::RunOrigin& origin, const ExportRequest& request);
+
+/// Checks the request, writes the file, and returns the warnings about it. An earlier file is replaced only once the
+/// new one is whole. `playback` is one of the origin that has not been moved, if the caller has one. Throws FileError,
+/// SettingError or DiagnosticError.
+std::vector<language::Diagnostic> exportRun(const recording::RunOrigin& origin, const ExportRequest& request,
+                                            std::unique_ptr<recording::Playback> playback = {});
+
+/// As exportRun to a saved run, under any name, with the checkpoints that `played` has kept on its way to `until`.
+std::vector<language::Diagnostic> saveRun(const recording::RunOrigin& origin, recording::Replay* played, Time until,
+                                          const std::filesystem::path& path);
+
+/// The warnings about a saved run of this source, wherever it is made.
+std::vector<language::Diagnostic> warningsOfSaving(const recording::RunSource& source);
 
 }  // namespace tessera::analysis

@@ -265,12 +265,17 @@ public:
     /// Sends a value to an input port of [top].
     void send(Moment time, const std::string& port, double value);
 
+    // Neither of these two writes over a file of the model, or over the recording that is open.
+
     /// Writes the run up to now as a saved run, which the window and the tools open.
     void save(const std::filesystem::path& path) const;
     /// Writes a web page, a log or drawlog text of the run up to now, or a map of a field as it is now. The endings are
     /// those of the window's export.
     void exportTo(const std::filesystem::path& path, const Field& field = {}) const;
-    /// Those of the run so far. Of an opened run, also whether its replay strays from what was saved.
+    /// The warnings about the file that save or exportTo has last written.
+    [[nodiscard]] std::vector<Problem> exportWarnings() const;
+    /// The warnings that `tessera run` would give if it stopped now, apart from those of Model::warnings. An opened run
+    /// also says whether its replay strays from what was saved.
     [[nodiscard]] std::vector<Problem> warnings() const;
 
 private:

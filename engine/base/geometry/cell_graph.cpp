@@ -79,6 +79,14 @@ std::optional<Shape> CellGraph::gridShape() const {
                : std::nullopt;
 }
 
+double CellGraph::termsOfSums(std::uint32_t levels) const {
+    std::size_t mostEdges = 0;
+    for (std::size_t cell = 0; cell < size(); ++cell) {
+        mostEdges = std::max(mostEdges, sources[cell].size());
+    }
+    return std::pow(static_cast<double>(mostEdges), levels);
+}
+
 const CellRows& CellGraph::readers() const {
     std::call_once(readers_.made, [this] {
         CellRows rows{std::vector<std::uint32_t>(size() + 2), std::vector<std::uint32_t>(sources.cells.size())};

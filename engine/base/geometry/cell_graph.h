@@ -121,6 +121,8 @@ public:
     /// Of a Cadmium grid of two or three dimensions that has no further cells. Its cells are in the order of that
     /// shape.
     [[nodiscard]] std::optional<Shape> gridShape() const;
+    /// How many terms sums over the edges, nested so deep, have in the cell with the most edges.
+    [[nodiscard]] double termsOfSums(std::uint32_t levels) const;
     /// For each cell, those that read it.
     [[nodiscard]] const CellRows& readers() const;
     [[nodiscard]] const GraphDrawing& drawing() const;

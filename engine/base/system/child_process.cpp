@@ -11,34 +11,88 @@
 
 #include "engine/base/system/output_file.h"
 
-namespace tessera::remote {
+namespace tessera {
+namespace {
+
+std::vector<char*> pointersTo(std::vector<std::string>& words) {
+    std::vector<char*> pointers;
+    std::ranges::transform(words, std::back_inserter(pointers), [](std::string& word) { return word.data(); });
+    pointers.push_back(nullptr);
+    return pointers;
+}
+
+/// Gathers what a program is started with, and starts it.
+class Launcher {
+public:
+    Launcher() {
+        posix_spawn_file_actions_init(&actions_);
+        posix_spawnattr_init(&attributes_);
+    }
+    ~Launcher() {
+        posix_spawnattr_destroy(&attributes_);
+        posix_spawn_file_actions_destroy(&actions_);
+        std::ranges::for_each(theirs_, close);
+    }
+    Launcher(const Launcher&) = delete;
+    Launcher& operator=(const Launcher&) = delete;
+
+    /// Connects these standard streams of the program to one new pipe, and returns our end of it.
+    int pipeTo(std::initializer_list<int> streams) {
+        std::array<int, 2> ends{-1, -1};
+        error_ = pipe2(ends.data(), O_CLOEXEC) == 0 ? error_ : errno;
+        const bool isInput = *streams.begin() == STDIN_FILENO;
+        theirs_.push_back(ends[isInput ? 0 : 1]);
+        for (const int stream : streams) {
+            posix_spawn_file_actions_adddup2(&actions_, theirs_.back(), stream);
+        }
+        return ours_.emplace_back(ends[isInput ? 1 : 0]);
+    }
+    void leaveTerminal() { posix_spawnattr_setflags(&attributes_, POSIX_SPAWN_SETSID); }
+    void workIn(const std::filesystem::path& folder) {
+        posix_spawn_file_actions_addchdir_np(&actions_, folder.c_str());
+    }
+
+    /// On failure it closes our ends of the pipes, and throws FileError.
+    pid_t start(std::vector<std::string>& arguments, char* const* environment) {
+        pid_t process = 0;
+        if (error_ == 0) {
+            error_ = posix_spawnp(&process, arguments[0].c_str(), &actions_, &attributes_, pointersTo(arguments).data(),
+                                  environment);
+        }
+        if (error_ != 0) {
+            std::ranges::for_each(ours_, close);
+            throw FileError("cannot start " + arguments[0] + ": " + std::generic_category().message(error_));
+        }
+        return process;
+    }
+
+private:
+    posix_spawn_file_actions_t actions_{};
+    posix_spawnattr_t attributes_{};
+    std::vector<int> ours_;
+    std::vector<int> theirs_;
+    int error_ = 0;
+};
+
+std::vector<std::string> environmentInCLocale() {
+    std::vector<std::string> environment{"LC_ALL=C"};
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        if (!std::string_view(*entry).starts_with("LC_ALL=")) {
+            environment.emplace_back(*entry);
+        }
+    }
+    return environment;
+}
+
+}  // namespace
 
 ChildProcess::ChildProcess(std::vector<std::string> arguments) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    std::array<int, 3> theirs{};
-    int error = 0;
-    for (int number = 0; number < 3; ++number) {
-        std::array<int, 2> ends{-1, -1};
-        error = pipe2(ends.data(), O_CLOEXEC) == 0 ? error : errno;
-        theirs[number] = ends[number == 0 ? 0 : 1];
-        streams_[number] = ends[number == 0 ? 1 : 0];
-        posix_spawn_file_actions_adddup2(&actions, theirs[number], number);
+    Launcher launcher;
+    for (const int number : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        streams_[number] = launcher.pipeTo({number});
     }
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
-    std::vector<char*> pointers;
-    std::ranges::transform(arguments, std::back_inserter(pointers), [](std::string& word) { return word.data(); });
-    pointers.push_back(nullptr);
-    error = error != 0 ? error : posix_spawnp(&process_, pointers[0], &actions, &attributes, pointers.data(), environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    std::ranges::for_each(theirs, close);
-    if (error != 0) {
-        std::ranges::for_each(streams_, close);
-        throw FileError("cannot start " + arguments[0] + ": " + std::generic_category().message(error));
-    }
+    launcher.leaveTerminal();
+    process_ = launcher.start(arguments, environ);
 }
 
 ChildProcess::~ChildProcess() {
@@ -55,4 +109,27 @@ ChildProcess::~ChildProcess() {
     }).detach();
 }
 
-}  // namespace tessera::remote
+ProgramOutcome runProgram(std::vector<std::string> arguments, const std::filesystem::path& folder) {
+    int output = -1;
+    pid_t process = 0;
+    {
+        Launcher launcher;
+        std::vector<std::string> environment = environmentInCLocale();
+        output = launcher.pipeTo({STDOUT_FILENO, STDERR_FILENO});
+        launcher.workIn(folder);
+        process = launcher.start(arguments, pointersTo(environment).data());
+    }
+    ProgramOutcome outcome;
+    std::array<char, BUFSIZ> buffer{};
+    for (ssize_t size = 0; (size = read(output, buffer.data(), buffer.size())) > 0 || (size < 0 && errno == EINTR);) {
+        outcome.output.append(buffer.data(), std::max<ssize_t>(size, 0));
+    }
+    close(output);
+    int status = 0;
+    while (waitpid(process, &status, 0) < 0 && errno == EINTR) {
+    }
+    outcome.succeeded = WIFEXITED(status) && WEXITSTATUS(status) == 0;
+    return outcome;
+}
+
+}  // namespace tessera

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 #include <string>
-#include <sys/types.h>
 #include <vector>
 
-namespace tessera::remote {
+namespace tessera {
 
 /// Runs another program, such as ssh, with pipes for its standard streams. No shell starts it. It has no terminal, so
 /// that ssh asks for a password through the desktop or not at all.
@@ -22,8 +22,17 @@ public:
     [[nodiscard]] int stream(int number) const { return streams_[number]; }
 
 private:
-    pid_t process_ = 0;
+    int process_ = 0;
     std::array<int, 3> streams_{-1, -1, -1};
 };
 
-}  // namespace tessera::remote
+/// How a program ended, and all that it wrote to its standard output and error.
+struct ProgramOutcome {
+    bool succeeded = false;
+    std::string output;
+};
+
+/// Runs a program to its end in a folder, with no shell, in the C locale. Throws FileError if it cannot be started.
+ProgramOutcome runProgram(std::vector<std::string> arguments, const std::filesystem::path& folder);
+
+}  // namespace tessera

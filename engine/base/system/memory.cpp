@@ -1,18 +1,24 @@
 #include "engine/base/system/memory.h"
 
+#include <charconv>
 #include <fstream>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <fmt/format.h>
 
-#include "engine/base/text.h"
-
 namespace tessera {
 
 namespace {
 
 constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The number that `text` starts with. A word such as `max` means no limit.
+double limitIn(std::string_view text) {
+    double limit = unlimited;
+    std::from_chars(text.data(), text.data() + text.size(), limit);
+    return limit;
+}
 
 /// A group is bound by its parents too.
 double limitOfGroup(const std::string& root, std::string group, const char* file) {
@@ -21,7 +27,7 @@ double limitOfGroup(const std::string& root, std::string group, const char* file
         group.erase(group.rfind('/'));
         std::string word;
         std::ifstream(fmt::format("{}{}/{}", root, group, file)) >> word;
-        least = std::min(least, parseNumber(word).value_or(unlimited));
+        least = std::min(least, limitIn(word));
     }
     return least;
 }
@@ -43,7 +49,7 @@ double findAvailableMemory() {
         }
     }
     const char* chosen = std::getenv("TESSERA_MEMORY_MB");
-    const double megabytes = parseNumber(chosen != nullptr ? chosen : "").value_or(0);
+    const double megabytes = limitIn(chosen != nullptr ? chosen : "");
     return megabytes > 0 ? std::min(least, megabytes * 1e6) : least;
 }
 

@@ -26,6 +26,17 @@ bool flushToDisk(const fs::path& path) {
 
 }  // namespace
 
+bool isSameFile(const fs::path& one, const fs::path& other) {
+    std::error_code ignored;
+    const auto resolved = [&](const fs::path& path) {
+        return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    };
+    if (fs::exists(one, ignored)) {
+        return one == other || fs::equivalent(one, other, ignored);
+    }
+    return !one.empty() && !other.empty() && resolved(one) == resolved(other);
+}
+
 bool replaceFile(const fs::path& written, const fs::path& target) {
     return flushToDisk(written) && std::rename(written.c_str(), target.c_str()) == 0 &&
            flushToDisk(target.has_parent_path() ? target.parent_path() : ".");

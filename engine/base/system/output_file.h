@@ -14,6 +14,9 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+/// True if the two names lead to one file, or would once that is written.
+[[nodiscard]] bool isSameFile(const std::filesystem::path& one, const std::filesystem::path& other);
+
 /// Renames a file over another, such that a power cut leaves one of the two whole. False, with errno set, on failure.
 [[nodiscard]] bool replaceFile(const std::filesystem::path& written, const std::filesystem::path& target);
 

@@ -1,5 +1,6 @@
 #include "engine/base/system/parallel.h"
 
+#include <atomic>
 #include <optional>
 #include <utility>
 
@@ -7,6 +8,8 @@
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
+
+#include "engine/base/system/stop_check.h"
 
 // The thread sanitizer cannot see into oneTBB. So this file is compiled without it, and tells it what the library
 // guarantees: that tasks come after their start and before their end, in no order among themselves.
@@ -53,10 +56,15 @@ void withThreads(unsigned threads, const std::function<void()>& work) {
 void parallelFor(std::size_t count, const std::function<void(std::size_t)>& work) {
     if (alone || count < 2) {
         for (std::size_t index = 0; index < count; ++index) {
+            if (index > 0) {
+                StopCheck::poll();
+            }
             work(index);
         }
         return;
     }
+    std::exception_ptr stop;
+    std::atomic<bool> stopped = false;
     char started = 0;
     char finished = 0;
     tellSanitizer(__tsan_release, &started);
@@ -65,11 +73,23 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& work
         std::size_t{0}, count,
         [&](std::size_t index) {
             tellSanitizer(__tsan_acquire, &started);
-            work(index);
+            try {
+                if (!stopped.load(std::memory_order_relaxed)) {
+                    StopCheck::poll();
+                    work(index);
+                }
+            } catch (...) {
+                if (!stopped.exchange(true)) {
+                    stop = std::current_exception();
+                }
+            }
             tellSanitizer(__tsan_release, &finished);
         },
         sameCores);
     tellSanitizer(__tsan_acquire, &finished);
+    if (stop) {
+        std::rethrow_exception(stop);
+    }
 }
 
 }  // namespace tessera

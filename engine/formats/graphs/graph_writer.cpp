@@ -4,10 +4,11 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/system/temporary_folder.h"
 #include "engine/base/text.h"
 #include "engine/formats/csv.h"
 #include "engine/formats/maps/gdal_library.h"
-#include "engine/formats/maps/workshop.h"
+#include "engine/formats/maps/raster_writer.h"
 
 namespace tessera::formats {
 namespace {
@@ -59,7 +60,7 @@ void writeAsCsv(const std::filesystem::path& path, const CellGraph& graph, const
 }
 
 GdalLibrary::Handle geometryOf(const CellPlaces& places, std::size_t cell) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     const bool point = places.polygons.empty() && !places.squares;
     auto whole =
         GdalLibrary::own(gdal.OGR_G_CreateGeometry(point ? wkbPoint : wkbMultiPolygon), gdal.OGR_G_DestroyGeometry);
@@ -90,7 +91,7 @@ GdalLibrary::Handle geometryOf(const CellPlaces& places, std::size_t cell) {
 
 /// Null on failure.
 OGRLayerH addCellLayer(const GdalLibrary::Handle& file, const CellGraph& graph, const CellTable& table, bool json) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     const CellPlaces& places = graph.places;
     const auto system = GdalLibrary::own(
         places.projection.empty() ? nullptr : gdal.OSRNewSpatialReference(places.projection.c_str()), gdal.OSRRelease);
@@ -124,15 +125,15 @@ OGRLayerH addCellLayer(const GdalLibrary::Handle& file, const CellGraph& graph, 
     return layer;
 }
 
-void writeAsShapes(const std::filesystem::path& path, const CellGraph& graph, const CellTable& table, bool json) try {
-    const GdalLibrary& gdal = GdalLibrary::get();
+void writeAsShapes(const std::filesystem::path& path, const CellGraph& graph, const CellTable& table, bool json) {
+    const Gdal gdal;
     const auto check = [&](bool done) {
         if (!done) {
             throw FileError(fmt::format("cannot write {}: {}", path.string(), gdal.CPLGetLastErrorMsg()));
         }
     };
-    const Workshop workshop(path);
-    auto file = gdal.newShapeFile(json ? "GeoJSON" : "GPKG", workshop.file());
+    const StagedFiles staged(path);
+    auto file = gdal.newShapeFile(json ? "GeoJSON" : "GPKG", staged.file());
     OGRLayerH layer = addCellLayer(file, graph, table, json);
     check(layer != nullptr && gdal.OGR_L_StartTransaction(layer) == OGRERR_NONE);
     forEachRow(graph, table, [&](const std::string& time, std::size_t cell, const std::vector<double>& values) {
@@ -150,10 +151,8 @@ void writeAsShapes(const std::filesystem::path& path, const CellGraph& graph, co
     });
     check(gdal.OGR_L_CommitTransaction(layer) == OGRERR_NONE);
     file.reset();
-    check(gdal.opensAsShapes(workshop.file()));
-    workshop.commit();
-} catch (const std::filesystem::filesystem_error& error) {
-    throw FileError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
+    check(gdal.opensAsShapes(staged.file()));
+    staged.commit(companionsOfMap(path));
 }
 
 }  // namespace

@@ -7,7 +7,6 @@
 #include <nlohmann/json.hpp>
 
 #include "engine/base/text.h"
-#include "engine/base/text_encoding.h"
 #include "engine/language/source_loader.h"
 
 namespace tessera::formats {
@@ -17,11 +16,11 @@ using Json = nlohmann::json;
 
 std::string textOf(const std::filesystem::path& path) {
     std::string failure;
-    const std::string bytes = language::readBytes(path, failure);
+    DecodedText decoded = language::readText(path, failure);
     if (!failure.empty()) {
         throw FileError(failure);
     }
-    return decodeText(bytes).text;
+    return std::move(decoded.text);
 }
 
 /// Parses without keeping anything, and throws at the first mistake.

@@ -353,7 +353,7 @@ private:
         }
     }
 
-    const GdalLibrary& gdal_ = GdalLibrary::get();
+    const Gdal gdal_;
     const GraphRequest::File& file_;
     const JsonFile* json_;
     ShapeUse use_;

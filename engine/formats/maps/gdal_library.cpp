@@ -1,49 +1,77 @@
 #include "engine/formats/maps/gdal_library.h"
 
-#include <dlfcn.h>
+#include <mutex>
 
 #include <fmt/format.h>
 
 #include "engine/base/system/output_file.h"
+#include "engine/base/system/shared_library.h"
 #include "engine/base/value.h"
 
 namespace tessera::formats {
 namespace {
 
-GdalLibrary load() {
-    void* library = dlopen(TESSERA_GDAL_SONAME, RTLD_LAZY | RTLD_LOCAL);
-    const auto symbol = [&](const char* name) {
-        void* found = library != nullptr ? dlsym(library, name) : nullptr;
-        if (found == nullptr) {
-            throw FileError(fmt::format("maps need GDAL, which cannot be loaded: {}", dlerror()));
-        }
-        return found;
-    };
+GdalLibrary load() try {
+    SharedLibrary library(TESSERA_GDAL_SONAME, SharedLibrary::Binding::Lazy);
+    library.keep();
     GdalLibrary gdal;
-#define TESSERA_RESOLVE(name) gdal.name = reinterpret_cast<decltype(gdal.name)>(symbol(#name));
+#define TESSERA_RESOLVE(name) library.find(#name, gdal.name);
     TESSERA_GDAL_FUNCTIONS(TESSERA_RESOLVE)
 #undef TESSERA_RESOLVE
-    gdal.CPLSetErrorHandler(gdal.CPLQuietErrorHandler);
     gdal.GDALAllRegister();
-    gdal.OSRSetPROJEnableNetwork(0);
-    // A GeoJSON file may give its projection as a link. GDAL frees the answer.
-    gdal.CPLHTTPSetFetchCallback(
-        [](auto...) {
-            auto* refusal = static_cast<CPLHTTPResult*>(std::calloc(1, sizeof(CPLHTTPResult)));  // NOLINT(*-no-malloc)
-            if (refusal != nullptr) {
-                refusal->nStatus = 1;
-            }
-            return refusal;
-        },
-        nullptr);
     return gdal;
+} catch (const FileError& error) {
+    throw FileError(fmt::format("maps need GDAL, which cannot be loaded: {}", error.what()));
 }
+
+/// Answers a request for a link, such as the one by which a GeoJSON file may give its projection. GDAL frees the
+/// answer.
+CPLHTTPResult* refuseToFetch(const char* /*url*/, CSLConstList /*options*/, GDALProgressFunc /*progress*/,
+                             void* /*progressData*/, CPLHTTPFetchWriteFunc /*write*/, void* /*writeData*/,
+                             void* /*data*/) {
+    auto* refusal = static_cast<CPLHTTPResult*>(std::calloc(1, sizeof(CPLHTTPResult)));  // NOLINT(*-no-malloc)
+    if (refusal != nullptr) {
+        refusal->nStatus = 1;
+    }
+    return refusal;
+}
+
+/// Counts the threads that use GDAL, since PROJ's use of the network can be switched only for the whole process.
+void countUser(const GdalLibrary& gdal, int change) {
+    static std::mutex mutex;
+    static int users = 0;
+    static bool hadNetwork = false;
+    const std::scoped_lock lock(mutex);
+    hadNetwork = users == 0 ? gdal.OSRGetPROJEnableNetwork() != 0 : hadNetwork;
+    users += change;
+    if (hadNetwork) {
+        gdal.OSRSetPROJEnableNetwork(users == 0 ? 1 : 0);
+    }
+}
+
+thread_local int usesOfThread = 0;
 
 }  // namespace
 
 const GdalLibrary& GdalLibrary::get() {
     static const GdalLibrary gdal = load();
     return gdal;
+}
+
+Gdal::Gdal() : GdalLibrary(get()) {
+    if (usesOfThread++ == 0) {
+        CPLPushErrorHandler(CPLQuietErrorHandler);
+        CPLHTTPPushFetchCallback(refuseToFetch, nullptr);
+        countUser(*this, 1);
+    }
+}
+
+Gdal::~Gdal() {
+    if (--usesOfThread == 0) {
+        countUser(*this, -1);
+        CPLHTTPPopFetchCallback();
+        CPLPopErrorHandler();
+    }
 }
 
 std::string GdalLibrary::wktOf(const Handle& system) const {

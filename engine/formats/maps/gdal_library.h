@@ -49,7 +49,9 @@ namespace tessera::formats {
     DO(OGR_G_GetY) DO(OGR_G_IsEmpty) DO(OGR_G_IsValid) DO(OGR_G_GetLinearGeometry) DO(OGR_G_GetGeometryName) \
     DO(OCTNewCoordinateTransformation) DO(OCTDestroyCoordinateTransformation) DO(OCTTransform) \
      DO(OGR_G_AddPoint_2D) DO(OGR_G_AddGeometryDirectly) DO(OGR_L_StartTransaction) \
-    DO(OGR_L_CommitTransaction) DO(OGR_L_GetFIDColumn) DO(OSRGetAuthorityCode)
+    DO(OGR_L_CommitTransaction) DO(OGR_L_GetFIDColumn) DO(OSRGetAuthorityCode) DO(OSRGetPROJEnableNetwork) \
+    DO(CPLPushErrorHandler) DO(CPLPopErrorHandler) DO(CPLHTTPPushFetchCallback) DO(CPLHTTPPopFetchCallback) \
+    DO(CPLGetThreadLocalConfigOption)
 // clang-format on
 
 /// The functions of GDAL, the library that reads and writes rasters, looked up at run time.
@@ -77,6 +79,17 @@ struct GdalLibrary {
 
     /// A raster in memory whose one band is `values`, which have to outlive it. The grid has a transform.
     [[nodiscard]] Handle datasetFor(const RasterGrid& grid, std::vector<double>& values, bool withProjection) const;
+};
+
+/// GDAL as Tessera uses it: while this object lives, GDAL prints nothing and stays off the network on this thread.
+/// Afterwards it is as it was, since the program around Tessera may use GDAL too.
+class Gdal : public GdalLibrary {
+public:
+    /// Throws FileError if GDAL cannot be loaded.
+    Gdal();
+    ~Gdal();
+    Gdal(const Gdal&) = delete;
+    Gdal& operator=(const Gdal&) = delete;
 };
 
 }  // namespace tessera::formats

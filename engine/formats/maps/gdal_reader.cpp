@@ -19,28 +19,34 @@ namespace {
 /// a model nor one within a file can make GDAL reach for anything else.
 class MemoryFolder {
 public:
-    MemoryFolder() { GdalLibrary::get().CPLSetThreadLocalConfigOption(onlyUrl, "none"); }
+    MemoryFolder() {
+        if (const char* earlier = gdal_.CPLGetThreadLocalConfigOption(onlyUrl, nullptr)) {
+            earlierUrl_ = earlier;
+        }
+        gdal_.CPLSetThreadLocalConfigOption(onlyUrl, "none");
+    }
     ~MemoryFolder() {
         for (const std::string& path : paths_) {
-            GdalLibrary::get().VSIUnlink(path.c_str());
+            gdal_.VSIUnlink(path.c_str());
         }
-        GdalLibrary::get().CPLSetThreadLocalConfigOption(onlyUrl, nullptr);
+        gdal_.CPLSetThreadLocalConfigOption(onlyUrl, earlierUrl_ ? earlierUrl_->c_str() : nullptr);
     }
     MemoryFolder(const MemoryFolder&) = delete;
     MemoryFolder& operator=(const MemoryFolder&) = delete;
 
     /// The file has to outlive the folder.
     std::string add(const std::string& suffix, const language::SourceFile& file) {
-        const GdalLibrary& gdal = GdalLibrary::get();
         const std::string& path = paths_.emplace_back(stem_ + suffix);
         auto* bytes = reinterpret_cast<GByte*>(const_cast<char*>(file.text().data()));
-        gdal.VSIFCloseL(gdal.VSIFileFromMemBuffer(path.c_str(), bytes, file.text().size(), 0));
+        gdal_.VSIFCloseL(gdal_.VSIFileFromMemBuffer(path.c_str(), bytes, file.text().size(), 0));
         return path;
     }
 
 private:
     static constexpr const char* onlyUrl = "CPL_VSIL_CURL_ALLOWED_FILENAME";
     static inline std::atomic<int> folders = 0;
+    const Gdal gdal_;
+    std::optional<std::string> earlierUrl_;
     std::string stem_ = fmt::format("/vsimem/tessera-{}/raster", ++folders);
     std::vector<std::string> paths_;
 };
@@ -268,7 +274,7 @@ private:
         diagnostics_.add({language::Severity::Warning, {file.path(), 1, 1, 1, {}, 1}, std::move(message), {}});
     }
 
-    const GdalLibrary& gdal_ = GdalLibrary::get();
+    const Gdal gdal_;
     const RasterFiles& files_;
     const RasterRequest& request_;
     language::Diagnostics& diagnostics_;

@@ -20,7 +20,7 @@ using Vector = std::array<double, 3>;
 constexpr double degree = std::numbers::pi / 180;
 
 Handle systemOf(const std::string& projection) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     Handle system = GdalLibrary::own(gdal.OSRNewSpatialReference(projection.c_str()), gdal.OSRDestroySpatialReference);
     if (!system) {
         throw FileError("its projection cannot be read");
@@ -52,7 +52,7 @@ public:
     }
 
 private:
-    const GdalLibrary& gdal_ = GdalLibrary::get();
+    const Gdal gdal_;
     Handle transformer_;
 };
 
@@ -105,7 +105,7 @@ private:
         return {b[0] - a[0], b[1] - a[1], b[2] - a[2]};
     }
 
-    const GdalLibrary& gdal_ = GdalLibrary::get();
+    const Gdal gdal_;
     Handle earth_;
     PixelMapping toEarth_;
 };
@@ -130,14 +130,13 @@ bool alike(double a, double b) {
 }
 
 bool isOnEarth(const Handle& system) {
-    return GdalLibrary::get().OSRIsGeographic(system.get()) != 0 ||
-           GdalLibrary::get().OSRIsProjected(system.get()) != 0;
+    return Gdal().OSRIsGeographic(system.get()) != 0 || Gdal().OSRIsProjected(system.get()) != 0;
 }
 
 /// A projection in metres that is true at a place, given in radians. Mercator's keeps meridians and parallels straight,
 /// so that a raster in degrees fills a rectangle; Lambert's is better for a large area.
 std::string localProjection(const Survey& survey, Point place, bool mercator) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     const Handle system = systemOf("");
     gdal.OSRSetProjCS(system.get(), mercator ? "Local Mercator" : "Local Lambert azimuthal");
     gdal.OSRCopyGeogCSFrom(system.get(), survey.earth().get());
@@ -182,7 +181,7 @@ RasterGrid measured(RasterGrid grid) {
     if (grid.projection.empty()) {
         return grid;
     }
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     const Handle system = systemOf(grid.projection);
     const double unit = gdal.OSRGetLinearUnits(system.get(), nullptr);
     grid.scale = {unit, unit};
@@ -219,7 +218,7 @@ RasterGrid groundGrid(const RasterGrid& grid) {
     }
     const Survey survey(grid, system);
     const auto [size, shear] = survey.pixelAt(middleOf(grid));
-    const bool degrees = GdalLibrary::get().OSRIsGeographic(system.get()) != 0;
+    const bool degrees = Gdal().OSRIsGeographic(system.get()) != 0;
     // No flat map does justice to more than this.
     constexpr double quarterOfEquator = 1e7;
     if ((!degrees && !(std::abs(shear) > scaleTolerance)) ||
@@ -235,7 +234,7 @@ RasterGrid groundGrid(const RasterGrid& grid) {
 
 std::string projectionName(const RasterGrid& grid) {
     const Handle system = grid.projection.empty() ? nullptr : systemOf(grid.projection);
-    const char* name = system ? GdalLibrary::get().OSRGetName(system.get()) : "no projection";
+    const char* name = system ? Gdal().OSRGetName(system.get()) : "no projection";
     return name != nullptr ? name : "an unnamed projection";
 }
 
@@ -261,7 +260,7 @@ Point pixelOf(Point point, const RasterGrid& source, const RasterGrid& target) {
 
 double trueNorthOf(const RasterGrid& grid) {
     const Handle system = grid.projection.empty() ? nullptr : systemOf(grid.projection);
-    if (!system || GdalLibrary::get().OSRIsProjected(system.get()) == 0) {
+    if (!system || Gdal().OSRIsProjected(system.get()) == 0) {
         return 0;
     }
     const Survey survey({.transform = std::array{0.0, 1.0, 0.0, 0.0, 0.0, 1.0}, .projection = grid.projection}, system);
@@ -279,8 +278,7 @@ double coverage(const RasterGrid& source, const RasterGrid& target) {
     const int columns = std::min(target.columns, mostSamples);
     const PixelMapping map(target, source);
     // Longitudes that run from 0 to 360 come back from -180 to 180.
-    const bool degrees =
-        !source.projection.empty() && GdalLibrary::get().OSRIsGeographic(systemOf(source.projection).get()) != 0;
+    const bool degrees = !source.projection.empty() && Gdal().OSRIsGeographic(systemOf(source.projection).get()) != 0;
     const double turn = degrees ? 360 / source.pixelWidth() : 0;
     int within = 0;
     for (int row = 0; row < rows; ++row) {
@@ -294,7 +292,7 @@ double coverage(const RasterGrid& source, const RasterGrid& target) {
 }
 
 std::vector<double> warp(const Raster& raster, const RasterGrid& target, bool linear) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     constexpr double bytesPerPixel = 32;
     if (const std::string lack = whyNoRoom(bytesPerPixel * target.rows * target.columns); !lack.empty()) {
         throw FileError("it " + lack);

@@ -9,11 +9,11 @@
 
 #include "engine/base/setting_values.h"
 #include "engine/base/system/output_file.h"
+#include "engine/base/system/temporary_folder.h"
 #include "engine/base/text.h"
 #include "engine/base/value.h"
 #include "engine/formats/csv.h"
 #include "engine/formats/maps/gdal_library.h"
-#include "engine/formats/maps/workshop.h"
 
 namespace tessera::formats {
 namespace {
@@ -85,7 +85,7 @@ bool readsBack(const GdalLibrary& gdal, const fs::path& path, GDALDatasetH origi
 
 void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::string& name,
                       std::span<const Time> times, std::vector<std::vector<double>> bands) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     const std::string driver = driverFor(path);
     const auto check = [&](bool done) {
         if (!done) {
@@ -121,36 +121,50 @@ void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::s
     if (driver == "netCDF" && times.size() > 1) {
         describeTimes(gdal, memory.get(), times);
     }
-    const Workshop workshop(path);
+    const StagedFiles staged(path);
     // GDAL cannot know whether a compressed TIFF will pass 4 GB, and by itself assumes that it will not.
     std::array<const char*, 3> options{driver == "AAIGrid" ? "SIGNIFICANT_DIGITS=17" : "COMPRESS=DEFLATE",
                                        driver == "netCDF"  ? "FORMAT=NC4C"
                                        : driver == "GTiff" ? "BIGTIFF=IF_SAFER"
                                                            : nullptr,
                                        nullptr};
-    Dataset written(gdal.GDALCreateCopy(gdal.GDALGetDriverByName(driver.c_str()), workshop.file().c_str(), memory.get(),
+    Dataset written(gdal.GDALCreateCopy(gdal.GDALGetDriverByName(driver.c_str()), staged.file().c_str(), memory.get(),
                                         0, const_cast<char**>(options.data()), nullptr, nullptr),
                     gdal.GDALClose);
     const bool made = written != nullptr;
     written.reset();
     const bool whole = made && gdal.CPLGetLastErrorType() < CE_Failure &&
-                       (driver != "GTiff" || readsBack(gdal, workshop.file(), memory.get(), grid));
+                       (driver != "GTiff" || readsBack(gdal, staged.file(), memory.get(), grid));
     // GDAL's drivers do not pass on the cause, so this finds out whether it is the disk.
     constexpr std::size_t probeBytes = 1 << 16;
-    if (!whole && !(std::ofstream(workshop.file(), std::ios::app) << std::string(probeBytes, ' ') << std::flush)) {
-        throw fs::filesystem_error("", {errno, std::generic_category()});
+    if (!whole && !(std::ofstream(staged.file(), std::ios::app) << std::string(probeBytes, ' ') << std::flush)) {
+        staged.fail();
     }
     check(whole);
-    // Companions of the earlier file would be taken for the new one's.
-    fs::remove(path.string() + ".aux.xml");
-    fs::remove(path.string() + ".msk");
-    if (driver == "AAIGrid") {
-        fs::remove(fs::path(path).replace_extension(".prj"));
-    }
-    workshop.commit();
+    staged.commit(companionsOfMap(path));
 }
 
 }  // namespace
+
+std::vector<fs::path> companionsOfMap(const fs::path& path) {
+    const std::string ending = toLower(path.extension().string());
+    std::vector<fs::path> companions;
+    const auto addAfter = [&](const fs::path& stem, std::initializer_list<const char*> suffixes) {
+        std::ranges::transform(suffixes, std::back_inserter(companions),
+                               [&](const char* suffix) { return stem.string() + suffix; });
+    };
+    if (ending == ".gpkg") {
+        addAfter(path, {"-journal", "-wal", "-shm"});
+    } else if (!driverFor(path).empty() && driverFor(path) != "CSV") {
+        addAfter(path, {".aux.xml", ".aux", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr", ".vat.dbf", ".vat.cpg"});
+    }
+    if (driverFor(path) == "AAIGrid") {
+        addAfter(fs::path(path).replace_extension(), {".prj"});
+    } else if (driverFor(path) == "GTiff") {
+        addAfter(fs::path(path).replace_extension(), {".tfw", ".tifw"});
+    }
+    return companions;
+}
 
 void checkRasterName(const fs::path& path, std::size_t bands) {
     const std::string driver = driverFor(path);
@@ -177,11 +191,7 @@ void writeRaster(const fs::path& path, const RasterGrid& grid, const std::string
     for (std::size_t i = 0; i < times.size(); ++i) {
         bands.push_back(band(i));
     }
-    try {
-        writeThroughGdal(path, grid, name, times, std::move(bands));
-    } catch (const fs::filesystem_error& error) {
-        throw FileError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
-    }
+    writeThroughGdal(path, grid, name, times, std::move(bands));
 }
 
 }  // namespace tessera::formats

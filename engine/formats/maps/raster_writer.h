@@ -9,6 +9,10 @@
 // Writes the values of cells as raster files that GIS tools can open.
 namespace tessera::formats {
 
+/// The files beside a map that a GIS takes as part of it: overviews, statistics, a mask, a projection, a world file.
+/// Writing the map replaces or removes them, since those of an earlier map would be taken for the new one's.
+std::vector<std::filesystem::path> companionsOfMap(const std::filesystem::path& path);
+
 /// Throws SettingError unless the name ends in .tif, .asc, .nc or .csv, and that format holds this many bands.
 void checkRasterName(const std::filesystem::path& path, std::size_t bands);
 

@@ -4,16 +4,18 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/system/output_file.h"
+#include "engine/base/system/temporary_folder.h"
 #include "engine/base/text.h"
 #include "engine/formats/maps/gdal_library.h"
-#include "engine/formats/maps/workshop.h"
+#include "engine/formats/maps/raster_writer.h"
 
 namespace tessera::formats {
 namespace {
 
 /// One multipolygon around the pixels that are not 0; null on failure.
 GdalLibrary::Handle outlineOf(const RasterGrid& grid, std::vector<double>& pixels) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     const auto raster = gdal.datasetFor(grid, pixels, false);
     const auto pieces = gdal.newShapeFile("Memory", "pieces");
     OGRLayerH layer =
@@ -32,7 +34,7 @@ GdalLibrary::Handle outlineOf(const RasterGrid& grid, std::vector<double>& pixel
 
 /// Null on failure. GeoJSON is in longitude and latitude, as its standard demands, if the projection is known.
 OGRLayerH addOutlineLayer(const GdalLibrary::Handle& file, const std::string& projection, bool json) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     const auto system = GdalLibrary::own(projection.empty() ? nullptr : gdal.OSRNewSpatialReference(projection.c_str()),
                                          gdal.OSRRelease);
     if (system) {
@@ -55,7 +57,7 @@ OGRLayerH addOutlineLayer(const GdalLibrary::Handle& file, const std::string& pr
 }  // namespace
 
 std::vector<double> pixelsUnderShapes(const std::filesystem::path& path, const RasterGrid& grid) {
-    const GdalLibrary& gdal = GdalLibrary::get();
+    const Gdal gdal;
     const auto refuse = [&](std::string_view cause) {
         throw FileError(fmt::format("cannot read {}: {}", path.string(), cause));
     };
@@ -91,8 +93,8 @@ bool isOutlineName(const std::filesystem::path& path) {
 }
 
 void writeOutlines(const std::filesystem::path& path, RasterGrid grid, double least, std::span<const Time> times,
-                   const std::function<std::vector<double>(std::size_t)>& band) try {
-    const GdalLibrary& gdal = GdalLibrary::get();
+                   const std::function<std::vector<double>(std::size_t)>& band) {
+    const Gdal gdal;
     const auto check = [&](bool done) {
         if (!done) {
             throw FileError(fmt::format("cannot write {}: {}", path.string(), gdal.CPLGetLastErrorMsg()));
@@ -101,8 +103,8 @@ void writeOutlines(const std::filesystem::path& path, RasterGrid grid, double le
     grid.transform = grid.transform.value_or(std::array{0.0, 1.0, 0.0, 1.0 * grid.rows, 0.0, -1.0});
     const double hectares = grid.pixelWidth() * grid.scale.x * grid.pixelHeight() * grid.scale.y / 1e4;
     const bool json = toLower(path.extension().string()) == ".geojson";
-    const Workshop workshop(path);
-    auto file = gdal.newShapeFile(json ? "GeoJSON" : "GPKG", workshop.file());
+    const StagedFiles staged(path);
+    auto file = gdal.newShapeFile(json ? "GeoJSON" : "GPKG", staged.file());
     OGRLayerH layer = addOutlineLayer(file, grid.projection, json);
     check(layer != nullptr);
     for (std::size_t i = 0; i < times.size(); ++i) {
@@ -117,10 +119,8 @@ void writeOutlines(const std::filesystem::path& path, RasterGrid grid, double le
               gdal.OGR_L_CreateFeature(layer, feature.get()) == OGRERR_NONE);
     }
     file.reset();
-    check(gdal.opensAsShapes(workshop.file()));
-    workshop.commit();
-} catch (const std::filesystem::filesystem_error& error) {
-    throw FileError(fmt::format("cannot write {}: {}", path.string(), error.code().message()));
+    check(gdal.opensAsShapes(staged.file()));
+    staged.commit(companionsOfMap(path));
 }
 
 }  // namespace tessera::formats

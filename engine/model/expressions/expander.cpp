@@ -291,6 +291,14 @@ void Expander::writeSum(const SyntaxNode& node, Frame& frame) {
                                        : fmt::format("in a graph, sums may nest at most {} deep", level_)));
         return;
     }
+    constexpr double mostTerms = 1e9;
+    if (const double terms = level_ > 0 ? space_.lattice.graph()->termsOfSums(level_ + 1) : 0; terms > mostTerms) {
+        emit(names_.refuse(node.span, 0,
+                           fmt::format("with this sum, {} are nested, which gives the cell with the most edges {:.2g} "
+                                       "terms; the limit is a billion",
+                                       level_ + 1, terms)));
+        return;
+    }
     space_.lattice.graph() != nullptr ? writeSumOverEdges(node, frame) : writeUnrolledSum(node, frame);
     emit({.code = Code::Named,
           .operands = 1,

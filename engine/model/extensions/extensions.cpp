@@ -106,7 +106,7 @@ plugin::Atomic* Extensions::Instances::create(const AtomicClass& known, plugin::
     }
     if (!copies_.contains(known.image.get())) {
         const std::shared_ptr<Extensions> copy(new Extensions);
-        copy->copy_ = PluginLibrary::copyOf(*known.image);
+        copy->copy_ = std::make_shared<PluginLibrary>(SharedLibrary::ofBytes(*known.image));
         Registrar registrar(*copy);
         copy->copy_->announce(registrar);
         copies_[known.image.get()] = copy;

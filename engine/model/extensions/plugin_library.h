@@ -2,7 +2,8 @@
 
 #include <filesystem>
 #include <memory>
-#include <string>
+
+#include "engine/base/system/shared_library.h"
 
 namespace tessera::plugin {
 class Registry;
@@ -14,23 +15,15 @@ namespace tessera::model {
 class PluginLibrary {
 public:
     explicit PluginLibrary(const std::filesystem::path& path);
-    /// Loads the bytes of a plugin as a library of its own, which shares no global variable with any other.
-    static std::shared_ptr<PluginLibrary> copyOf(const std::string& bytes);
-    ~PluginLibrary();
-    PluginLibrary(const PluginLibrary&) = delete;
-    PluginLibrary& operator=(const PluginLibrary&) = delete;
+    explicit PluginLibrary(std::unique_ptr<SharedLibrary> library) : library_(std::move(library)) {}
 
     /// Has the plugin say what it offers.
     void announce(plugin::Registry& registry) const;
     /// Leaves it loaded until the program ends.
-    void keep() { kept_ = true; }
+    void keep() { library_->keep(); }
 
 private:
-    std::string path_;
-    void* handle_;
-    /// The file in memory that a copy was loaded from.
-    int file_ = -1;
-    bool kept_ = false;
+    std::unique_ptr<SharedLibrary> library_;
 };
 
 }  // namespace tessera::model

@@ -133,6 +133,20 @@ void checkSpacesOfArrays(const LoadContext& context) {
     }
 }
 
+std::vector<std::filesystem::path> inputsOf(const Model& model, const language::FileBundle& files) {
+    std::vector<std::filesystem::path> inputs{model.text->modelFile().path()};
+    for (const auto& [request, file] : files) {
+        inputs.emplace_back(file->path());
+    }
+    if (model.extensions) {
+        std::ranges::copy(model.extensions->libraries(), std::back_inserter(inputs));
+    }
+    for (std::error_code ignored; std::filesystem::path & input : inputs) {
+        input = absolute(input, ignored);
+    }
+    return inputs;
+}
+
 LoadResult load(const std::filesystem::path& path, LoadOptions options) {
     language::Diagnostics diagnostics;
     auto files = std::make_shared<language::FileBundle>();
@@ -183,8 +197,10 @@ LoadResult load(const std::filesystem::path& path, LoadOptions options) {
     if (!options.events.empty() && !model->components.empty()) {
         loadEvents(context);
     }
+    model->inputs = inputsOf(*model, *files);
+    model->warnings = diagnostics.sorted();
     return {diagnostics.hasErrors() ? nullptr : model,
-            diagnostics.sorted(),
+            model->warnings,
             badParameter,
             {},
             files,

@@ -12,6 +12,11 @@ namespace {
 
 constexpr int lockWaitMilliseconds = 30'000;
 
+/// The leading ./ keeps a name from meaning anything special to SQLite.
+std::string literalPath(const std::string& path) {
+    return path.empty() || path.starts_with('/') ? path : "./" + path;
+}
+
 }  // namespace
 
 std::int64_t Database::Row::integer(int column) const {
@@ -24,11 +29,7 @@ std::string_view Database::Row::bytes(int column) const {
 }
 
 Database::Database(const std::string& path, std::string name, std::size_t cacheBytes)
-    : name_(std::move(name)),
-      connection_(nullptr, &sqlite3_close),
-      // The leading ./ keeps a name from meaning anything special.
-      path_(path.empty() || path.starts_with('/') ? path : "./" + path),
-      cacheBytes_(cacheBytes) {
+    : name_(std::move(name)), connection_(nullptr, &sqlite3_close), path_(literalPath(path)), cacheBytes_(cacheBytes) {
     connect();
 }
 
@@ -119,7 +120,15 @@ void Database::moveToCopy() {
             fail(sqlite3_errstr(status));
         }
     }
+    moveTo(file, path_);
+}
+
+void Database::moveTo(OutputFile& file, const std::string& path) {
+    // A journal that a killed run has left belongs to the earlier file, and would be applied to this one.
+    std::error_code ignored;
+    std::filesystem::remove(std::filesystem::weakly_canonical(path, ignored).string() + "-journal", ignored);
     file.commit();
+    path_ = literalPath(path);
     connect();
 }
 

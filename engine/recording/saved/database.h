@@ -11,6 +11,10 @@
 struct sqlite3;
 struct sqlite3_stmt;
 
+namespace tessera {
+class OutputFile;
+}
+
 namespace tessera::recording {
 
 /// Runs SQL on an SQLite file, in which saved runs and checkpoints are kept. Every member throws FileError, with the
@@ -43,6 +47,9 @@ public:
     void atomically(const std::function<void()>& work);
     /// The same, for what can be left out: it does nothing while another program reads the file.
     void atomicallyIfFree(const std::function<void()>& work);
+
+    /// Commits `file`, whose partial file this database is or has been copied to, and goes on with it under `path`.
+    void moveTo(OutputFile& file, const std::string& path);
 
     [[noreturn]] void fail(std::string_view cause) const;
 

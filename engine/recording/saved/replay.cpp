@@ -120,6 +120,19 @@ void Replay::copyLayer(const Layer& layer, Time time, std::vector<double>& value
     }
 }
 
+std::vector<language::Diagnostic> Replay::report(Time stop) {
+    std::vector<language::Diagnostic> all = warnings_;
+    if (simulation_->hasRoundBy(stop)) {
+        return all;
+    }
+    if (const std::tuple moment{now(), simulation_->statistics().rounds, stop}; closedAt_ != moment) {
+        closing_ = closingReport(stop);
+        closedAt_ = moment;
+    }
+    std::ranges::copy(closing_, std::back_inserter(all));
+    return all;
+}
+
 void Replay::saveInto(SavedRun& saved, Time end) {
     if (CheckpointStore* store = memory_ ? memory_->store() : nullptr) {
         saved.copyCheckpoints(*store, end);

@@ -5,6 +5,7 @@
 #include "engine/recording/playback/playback.h"
 #include "engine/recording/saved/run_memory.h"
 #include "engine/recording/saved/saved_run.h"
+#include "engine/simulation/closing_report.h"
 
 namespace tessera::recording {
 
@@ -40,6 +41,8 @@ public:
     }
     [[nodiscard]] const TuplePool& tuples() const override { return simulation_->tuples(); }
 
+    /// Null unless the run was opened from a file.
+    [[nodiscard]] const SavedRun* saved() const { return saved_.get(); }
     [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }
     /// What passed any port of the model in the last move, while changes are listed.
     [[nodiscard]] std::span<const std::pair<model::PortId, double>> passed() const { return passed_; }
@@ -53,9 +56,13 @@ public:
     /// The wall time that playing has taken.
     [[nodiscard]] double seconds() const { return seconds_; }
 
+    /// All that the run has to tell its user: the warnings so far and, if it has reached `stop` or has failed, the
+    /// simulation's closing report. That is worked out again only after the run has moved.
+    [[nodiscard]] std::vector<language::Diagnostic> report(Time stop);
+
     /// These three are those of the simulation, over all its ranks.
-    [[nodiscard]] virtual std::vector<language::Diagnostic> silences(Time stop) const {
-        return simulation_->silences(stop);
+    [[nodiscard]] virtual std::vector<language::Diagnostic> closingReport(Time stop) const {
+        return simulation::closingReport(*simulation_, stop);
     }
     [[nodiscard]] virtual std::vector<std::uint64_t> firingCounts() const { return simulation_->firingCounts(); }
     [[nodiscard]] virtual std::uint64_t digest(Time time) const { return simulation_->digest(time); }
@@ -85,6 +92,9 @@ private:
     std::map<model::PortId, std::size_t> outputOfPort_;
     std::vector<std::pair<model::PortId, double>> passed_;
     std::vector<language::Diagnostic> warnings_;
+    std::vector<language::Diagnostic> closing_;
+    /// The time, the rounds and the stop time for which `closing_` was made.
+    std::optional<std::tuple<Time, std::uint64_t, Time>> closedAt_;
     std::optional<simulation::Simulation> simulation_;
     double seconds_ = 0;
     bool confirmsEach_ = false;

@@ -9,9 +9,9 @@ namespace tessera::recording {
 
 RunSource RunSource::until(Time stop, const std::vector<simulation::Intervention>& interventions) const {
     RunSource source = *this;
-    source.flags.set("-t", formatTime(stop));
+    source.flags.set(simulation::setting::stop, stop);
     for (const simulation::Intervention& intervention : interventions) {
-        source.flags.set("--intervene", intervention.text());
+        source.flags.set(simulation::setting::intervention, intervention);
     }
     return source;
 }

@@ -21,7 +21,7 @@ void writeFlags(Database& database, const simulation::RunFlags& flags) {
     database.run("DELETE FROM flags");
     for (const auto& [flag, value] : flags.given()) {
         // That one is a property, so that a file of format 1 stays readable by the release that made it.
-        if (flag->name != "--semantics") {
+        if (flag->name != simulation::setting::semantics.flag) {
             database.run("INSERT INTO flags VALUES (?, ?)", {flag->name, value});
         }
     }
@@ -58,24 +58,62 @@ void writeHeader(CheckpointStore& store, const RunSource& source) {
 
 }  // namespace
 
-std::unique_ptr<SavedRun> SavedRun::create(const std::filesystem::path& path, const RunSource& source,
-                                           std::size_t memoryCap) {
-    OutputFile file(path);
-    if (file.partialPath().empty()) {
+std::unique_ptr<SavedRun> SavedRun::stage(const std::filesystem::path& path, const RunSource& source,
+                                          std::size_t memoryCap) {
+    if (std::error_code ignored; path == "-" || (exists(path, ignored) && !is_regular_file(path, ignored))) {
         throw FileError(path.string() + ": a recording must be an ordinary file");
     }
+    auto lock = std::make_unique<FileLock>(path);
+    auto file = std::make_unique<OutputFile>(path);
+    file->close();
     {
-        CheckpointStore store(file.partialPath(), path, memoryCap);
+        CheckpointStore store(file->partialPath(), path, memoryCap);
         store.database().atomically([&] { writeHeader(store, source); });
     }
-    // The journal that a killed run left would be applied to the new file.
-    std::error_code ignored;
-    std::filesystem::remove(path.string() + "-journal", ignored);
-    file.commit();
-    return std::make_unique<SavedRun>(path, memoryCap);
+    std::unique_ptr<SavedRun> saved(new SavedRun(file->partialPath(), path, memoryCap));
+    saved->lock_ = std::move(lock);
+    saved->staged_ = std::move(file);
+    return saved;
 }
 
-SavedRun::SavedRun(const std::filesystem::path& path, std::size_t memoryCap) : store_(path, path, memoryCap) {
+std::unique_ptr<SavedRun> SavedRun::create(const std::filesystem::path& path, const RunSource& source,
+                                           std::size_t memoryCap) {
+    auto saved = stage(path, source, memoryCap);
+    if (std::error_code ignored; !exists(path, ignored)) {
+        saved->publish();
+    }
+    return saved;
+}
+
+std::unique_ptr<SavedRun> SavedRun::resume(const std::filesystem::path& path, std::size_t memoryCap) {
+    auto lock = std::make_unique<FileLock>(path);
+    auto saved = std::make_unique<SavedRun>(path, memoryCap);
+    saved->lock_ = std::move(lock);
+    return saved;
+}
+
+void SavedRun::publish() {
+    if (staged_) {
+        store_.database().moveTo(*staged_, path_);
+        staged_.reset();
+    }
+}
+
+std::pair<std::filesystem::path, std::vector<std::filesystem::path>> SavedRun::inputsOf(
+    const std::filesystem::path& path) {
+    Database database(path, path, leastMemoryCap);
+    std::filesystem::path model;
+    std::vector<std::filesystem::path> inputs;
+    if (database.integer("PRAGMA application_id") == applicationId) {
+        database.run("SELECT value FROM properties WHERE name = ?", {"model"},
+                     [&](Database::Row row) { model = row.bytes(0); });
+        database.run("SELECT path FROM files", {}, [&](Database::Row row) { inputs.emplace_back(row.bytes(0)); });
+    }
+    return {model, inputs};
+}
+
+SavedRun::SavedRun(const std::filesystem::path& file, const std::filesystem::path& name, std::size_t memoryCap)
+    : path_(name), store_(file, name, memoryCap) {
     Database& database = store_.database();
     if (database.integer("PRAGMA application_id") != applicationId) {
         database.fail("this is not a Tessera recording");
@@ -87,7 +125,7 @@ SavedRun::SavedRun(const std::filesystem::path& path, std::size_t memoryCap) : s
                                   version, formatVersion));
     }
     const auto pages = database.integer("PRAGMA page_count") * database.integer("PRAGMA page_size");
-    if (std::error_code ignored; std::filesystem::file_size(path, ignored) < static_cast<std::uintmax_t>(pages)) {
+    if (std::error_code ignored; std::filesystem::file_size(file, ignored) < static_cast<std::uintmax_t>(pages)) {
         database.fail("the recording is damaged or cut off");
     }
     try {
@@ -97,7 +135,7 @@ SavedRun::SavedRun(const std::filesystem::path& path, std::size_t memoryCap) : s
     }
     for (std::filesystem::path& plugin : plugins_) {
         std::error_code ignored;
-        const std::filesystem::path beside = path.parent_path() / plugin.filename();
+        const std::filesystem::path beside = name.parent_path() / plugin.filename();
         plugin = !exists(plugin, ignored) && exists(beside, ignored) ? beside : plugin;
     }
 }
@@ -159,18 +197,19 @@ void SavedRun::readSemantics(const std::string& number) {
                         model::Semantics::latest));
     }
     if (parseInteger(number) != model::Semantics::latest) {
-        source_.flags.set("--semantics", number);
+        source_.flags.set(simulation::setting::semantics.flag, number);
     }
 }
 
 void SavedRun::setStop(Time stop) {
-    source_.flags.set("-t", formatTime(stop));
+    source_.flags.set(simulation::setting::stop, stop);
     store_.database().atomically([this] { writeFlags(store_.database(), source_.flags); });
 }
 
 void SavedRun::setEnd(Time end) {
     end_ = end;
     store_.database().atomically([this] { setProperty(store_.database(), "end", formatTime(end_)); });
+    publish();
 }
 
 void SavedRun::copyCheckpoints(CheckpointStore& from, Time last) {
@@ -178,9 +217,10 @@ void SavedRun::copyCheckpoints(CheckpointStore& from, Time last) {
 }
 
 void SavedRun::addIntervention(const simulation::Intervention& intervention) {
-    source_.flags.set("--intervene", intervention.text());
+    source_.flags.set(simulation::setting::intervention, intervention);
     store_.database().atomically([&] {
-        store_.database().run("INSERT INTO flags VALUES (?, ?)", {"--intervene", intervention.text()});
+        store_.database().run("INSERT INTO flags VALUES (?, ?)",
+                              {simulation::setting::intervention.flag, intervention.text()});
         for (const Time time : digestTimes()) {
             if (time >= intervention.time) {
                 store_.dropDigest(time);
@@ -230,7 +270,10 @@ void SavedRun::finish(simulation::Simulation& simulation, Time stop) {
     } else if (simulation.now() > end_) {
         // The instant that was under way is lost, and all before it can be replayed.
         finishEarlier(simulation, simulation.now() - Time::fromTicks(1));
+    } else if (std::error_code ignored; simulation.statistics().rounds > 0 && exists(path_, ignored)) {
+        return;
     }
+    publish();
 }
 
 void SavedRun::finishEarlier(const simulation::Simulation& simulation, Time end) {

@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "engine/base/system/file_lock.h"
 #include "engine/recording/saved/checkpoint_store.h"
 #include "engine/recording/saved/digest_check.h"
 #include "engine/recording/saved/run_source.h"
@@ -19,11 +20,30 @@ public:
     /// is replayed from time 0.
     static constexpr int stateVersion = simulation::Simulation::stateVersion;
 
-    /// Starts a recording that reaches no time yet. An earlier file is replaced only once the new one is whole.
+    // These three keep other writers away from the file for as long as the object lives.
+
+    /// Starts a recording that reaches no time yet, in a partial file beside `path`. It takes that name, and replaces
+    /// an earlier file, only when it is finished or given an end.
+    static std::unique_ptr<SavedRun> stage(const std::filesystem::path& path, const RunSource& source,
+                                           std::size_t memoryCap = defaultMemoryCap);
+    /// As stage() if there is an earlier file. Otherwise the recording has its name at once, so that it can be opened
+    /// while the run goes on.
     static std::unique_ptr<SavedRun> create(const std::filesystem::path& path, const RunSource& source,
                                             std::size_t memoryCap = defaultMemoryCap);
-    explicit SavedRun(const std::filesystem::path& path, std::size_t memoryCap = defaultMemoryCap);
+    /// Opens a recording to add to it.
+    static std::unique_ptr<SavedRun> resume(const std::filesystem::path& path,
+                                            std::size_t memoryCap = defaultMemoryCap);
+    /// Opens a recording to read it.
+    explicit SavedRun(const std::filesystem::path& path, std::size_t memoryCap = defaultMemoryCap)
+        : SavedRun(path, path, memoryCap) {}
 
+    /// The model and the files that it has read, as they were named when the recording was made. Their contents are not
+    /// read.
+    static std::pair<std::filesystem::path, std::vector<std::filesystem::path>> inputsOf(
+        const std::filesystem::path& path);
+
+    /// True while the recording is still a partial file.
+    [[nodiscard]] bool isStaged() const { return staged_ != nullptr; }
     [[nodiscard]] const RunSource& source() const { return source_; }
     /// The plugins that the run was made with: where they were then or, if one is gone, the file of its name beside the
     /// recording. A file of format 1 does not list them.
@@ -54,7 +74,8 @@ public:
     /// none while another program reads the file.
     /// Throws if a resumed run strays from what is already recorded.
     void follow(simulation::Simulation& simulation);
-    /// Saves all that is certain of a run that has ended, failed or been interrupted.
+    /// Saves all that is certain of a run that has ended, failed or been interrupted. A run that did not get through
+    /// its first instant replaces no earlier file, and stays staged.
     void finish(simulation::Simulation& simulation, Time stop);
     /// The time up to which finish() takes the run as known, if the simulation is between instants.
     static Time endOf(const simulation::Simulation& simulation, Time stop) {
@@ -69,12 +90,19 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
 
+    /// `name` is where the file is or will be, and what messages call it.
+    SavedRun(const std::filesystem::path& file, const std::filesystem::path& name, std::size_t memoryCap);
+
+    void publish();
     void readHeader();
     void readSemantics(const std::string& number);
     void readFiles(bool inParts);
     /// Call within a transaction.
     void save(simulation::Simulation& simulation, Time end);
 
+    std::filesystem::path path_;
+    std::unique_ptr<FileLock> lock_;
+    std::unique_ptr<OutputFile> staged_;
     CheckpointStore store_;
     RunSource source_;
     std::vector<std::filesystem::path> plugins_;

@@ -1,11 +1,15 @@
 #include "engine/rules/native/jit.h"
 
+#include <atomic>
 #include <list>
 #include <mutex>
+#include <optional>
 #include <stdexcept>
 
+#include "engine/base/system/background_thread.h"
+#include "engine/base/system/output_file.h"
+
 #ifdef TESSERA_LLVM_SONAME
-#include <dlfcn.h>
 #include <llvm-c/Core.h>
 #include <llvm-c/IRReader.h>
 #include <llvm-c/LLJIT.h>
@@ -45,10 +49,12 @@ struct Llvm {
 #define TESSERA_DECLARE(name) decltype(&::name) name = nullptr;  // NOLINT(bugprone-macro-parentheses)
     TESSERA_LLVM_FUNCTIONS(TESSERA_DECLARE)
 #undef TESSERA_DECLARE
+    std::optional<SharedLibrary> library;
     std::string failure;
 
+    /// It is never destroyed, since a compilation may be under way when the program ends.
     static const Llvm& get() {
-        static const Llvm llvm;
+        static const auto& llvm = *new Llvm;
         return llvm;
     }
 
@@ -67,22 +73,28 @@ struct Llvm {
 private:
     Llvm() {
         // Not every LLVM is on the loader's path, and not every machine has it where the one that built this did.
-        void* library = dlopen(TESSERA_LLVM_FOLDER "/" TESSERA_LLVM_SONAME, RTLD_LAZY | RTLD_LOCAL);
-        library = library != nullptr ? library : dlopen(TESSERA_LLVM_SONAME, RTLD_LAZY | RTLD_LOCAL);
-        const auto find = [&](const char* name) {
-            void* symbol = failure.empty() && library != nullptr ? dlsym(library, name) : nullptr;
-            failure = symbol == nullptr && failure.empty() ? dlerror() : failure;
-            return symbol;
-        };
-#define TESSERA_FIND(name) name = reinterpret_cast<decltype(name)>(find(#name));  // NOLINT(bugprone-macro-parentheses)
-        TESSERA_LLVM_FUNCTIONS(TESSERA_FIND)
-#undef TESSERA_FIND
-        for (const char* name : {TESSERA_NAME_OF(LLVM_NATIVE_TARGETINFO), TESSERA_NAME_OF(LLVM_NATIVE_TARGET),
-                                 TESSERA_NAME_OF(LLVM_NATIVE_TARGETMC), TESSERA_NAME_OF(LLVM_NATIVE_ASMPRINTER)}) {
-            if (void* initialize = find(name)) {
-                reinterpret_cast<void (*)()>(initialize)();
+        for (const char* name : {TESSERA_LLVM_FOLDER "/" TESSERA_LLVM_SONAME, TESSERA_LLVM_SONAME}) {
+            try {
+                load(name);
+                failure.clear();
+                return;
+            } catch (const FileError& error) {
+                library.reset();
+                failure = error.what();
             }
         }
+    }
+
+    void load(const char* name) {
+        SharedLibrary& loaded = library.emplace(name, SharedLibrary::Binding::Lazy);
+#define TESSERA_FIND(name) loaded.find(#name, name);
+        TESSERA_LLVM_FUNCTIONS(TESSERA_FIND)
+#undef TESSERA_FIND
+        for (const char* part : {TESSERA_NAME_OF(LLVM_NATIVE_TARGETINFO), TESSERA_NAME_OF(LLVM_NATIVE_TARGET),
+                                 TESSERA_NAME_OF(LLVM_NATIVE_TARGETMC), TESSERA_NAME_OF(LLVM_NATIVE_ASMPRINTER)}) {
+            reinterpret_cast<void (*)()>(loaded.find(part))();
+        }
+        background::haltAtExit(loaded);
     }
 };
 
@@ -184,6 +196,17 @@ const std::string& whyNoNativeCode() {
     return Llvm::get().failure;
 }
 
+namespace {
+
+/// Makes it safe for the program to exit while a compilation goes on. This waits until LLVM is loaded.
+void leaveCompiling() {
+    if (const auto& library = Llvm::get().library) {
+        background::haltAtExit(*library);
+    }
+}
+
+}  // namespace
+
 KeptKernel askForKernel(const std::string& module) {
     return KeptKernels::get().ask(module);
 }
@@ -201,6 +224,12 @@ std::shared_ptr<const Kernel> compileKernel(const std::string& module) {
 
 #else
 
+namespace {
+
+void leaveCompiling() {}
+
+}  // namespace
+
 const std::string& whyNoNativeCode() {
     static const std::string reason = "this Tessera was built without LLVM";
     return reason;
@@ -215,5 +244,19 @@ std::shared_ptr<const Kernel> compileKernel(const std::string& /*module*/) {
 }
 
 #endif
+
+Compilation compileInBackground(std::string module) {
+    const auto done = std::make_shared<std::atomic<bool>>(false);
+    const auto task =
+        std::make_shared<std::packaged_task<std::shared_ptr<const Kernel>()>>([done, module = std::move(module)] {
+            auto kernel = compileKernel(module);
+            *done = true;
+            return kernel;
+        });
+    Compilation compilation{task->get_future(),
+                            {done.get(), [done](const void*) { *done ? void() : leaveCompiling(); }}};
+    background::post(compilation.interest, [task] { (*task)(); });
+    return compilation;
+}
 
 }  // namespace tessera::rules

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <memory>
 #include <string>
 
@@ -14,6 +15,15 @@ const std::string& whyNoNativeCode();
 /// Compiles the function `kernel` of a module for this processor; any thread may. The code lives as long as the
 /// pointer. Null if LLVM is not there. Throws logic_error if the text is wrong.
 std::shared_ptr<const Kernel> compileKernel(const std::string& module);
+
+/// A call of compileKernel that waits for its turn, or is under way, on the background thread.
+struct Compilation {
+    std::future<std::shared_ptr<const Kernel>> kernel;
+    /// Letting go of this withdraws a compilation that has not begun. Nothing waits for one that has.
+    std::shared_ptr<const void> interest;
+};
+
+Compilation compileInBackground(std::string module);
 
 /// A kernel that was compiled earlier or, without one, how often its text has been asked for.
 struct KeptKernel {

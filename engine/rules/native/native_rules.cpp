@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "engine/base/system/parallel.h"
+#include "engine/base/system/stop_check.h"
 #include "engine/rules/native/ir_writer.h"
 #include "engine/rules/native/jit.h"
 
@@ -16,8 +17,14 @@ constexpr std::size_t workWorthCompiling = 10'000'000;
 /// instruction of the rules.
 constexpr std::size_t workWorthAsking = 100'000;
 constexpr std::size_t workOfWriting = 2000;
-/// A round of this many cells takes the interpreter about as long as compiling does, and far more memory.
+/// A round of this many cells takes the interpreter so much memory that it first waits a while for the compiler.
 constexpr std::size_t cellsWorthWaiting = 400'000;
+/// The wait is what the round takes the interpreter at the least: so much for each cell, and for each instruction in
+/// it.
+constexpr std::chrono::nanoseconds timeOfCell{15};
+constexpr std::chrono::duration<double, std::nano> timeOfInstruction{0.5};
+/// Native code cannot be stopped within a cell, so a cell with more terms than this is left to the interpreter.
+constexpr double mostNativeTerms = 1e7;
 
 /// A cell seldom gets far down a long list, and takes the results of one rule.
 std::size_t costOfInterpreting(const model::RuleList& list) {
@@ -36,6 +43,24 @@ std::size_t costOfInterpreting(const model::RuleList& list) {
         longest = std::max(longest, results);
     }
     return overheadPerCell + std::min(conditions, mostInConditions) + longest;
+}
+
+double nestedTermsOf(const model::CellSpaceModel& space) {
+    std::uint32_t levels = 0;
+    const auto look = [&](const model::Expression& expression) {
+        for (const model::Instruction& instruction : expression.code) {
+            levels = instruction.code == model::Instruction::Code::Loop ? std::max(levels, instruction.index) : levels;
+        }
+    };
+    for (const model::RuleList& list : space.ruleLists) {
+        for (const model::Rule& rule : list.rules) {
+            look(rule.condition);
+            look(rule.delay);
+            std::ranges::for_each(rule.variables, look, &model::Assignment::value);
+            std::ranges::for_each(rule.outputs, look, &model::Assignment::value);
+        }
+    }
+    return levels > 1 ? space.lattice.graph()->termsOfSums(levels) : 1;
 }
 
 /// What KernelCall::uniforms holds for a node, unless that depends on the time.
@@ -123,6 +148,7 @@ NativeRules::NativeRules(const Environment& environment, const std::uint16_t* zo
       engine_(engine),
       followsOthers_(hasRunBefore()),
       lacking_(std::move(lacking)),
+      nestedTerms_(nestedTermsOf(environment.space)),
       call_{.environment = &environment,
             .parities = environment.layout.parities().data(),
             .zones = zones,
@@ -145,16 +171,17 @@ Kernel NativeRules::consider(Job& job, std::size_t cells) {
     // A batch costs the interpreter as much as several cells do.
     constexpr std::size_t batchCostInCells = 8;
     job.work += (cells + batchCostInCells) * interpreterCost_;
-    const bool waits = engine_ == Engine::Native || cells >= cellsWorthWaiting;
-    const bool pays = waits || job.work >= workWorthCompiling;
+    const bool pays = engine_ == Engine::Native || cells >= cellsWorthWaiting ||
+                      static_cast<double>(job.work) * nestedTerms_ >= workWorthCompiling;
     if (!job.started && (pays || (followsOthers_ && job.work >= workWorthAsking + workOfWriting * interpreterCost_))) {
         start(job);
     }
     if (pays && !job.module.empty()) {
-        job.compiling = std::async(std::launch::async, compileKernel, std::exchange(job.module, {}));
+        auto [kernel, interest] = compileInBackground(std::exchange(job.module, {}));
+        job.compiling = std::move(kernel);
+        job.interest = std::move(interest);
     }
-    if (job.compiling.valid() &&
-        (waits || job.compiling.wait_for(std::chrono::seconds(0)) == std::future_status::ready)) {
+    if (job.compiling.valid() && awaitCompiler(job, cells)) {
         job.kernel = job.compiling.get();
         if (!job.kernel) {
             engine_ = Engine::Interpreter;
@@ -168,10 +195,30 @@ Kernel NativeRules::consider(Job& job, std::size_t cells) {
     return job.kernel ? *job.kernel : nullptr;
 }
 
+bool NativeRules::awaitCompiler(Job& job, std::size_t cells) const {
+    using Clock = std::chrono::steady_clock;
+    constexpr std::chrono::milliseconds pause{10};
+    const auto isReady = [&](Clock::duration patience) {
+        return job.compiling.wait_for(patience) == std::future_status::ready;
+    };
+    if (engine_ != Engine::Native && (cells < cellsWorthWaiting || std::exchange(job.waited, true))) {
+        return isReady({});
+    }
+    const auto interpreting =
+        static_cast<double>(cells) * (timeOfCell + static_cast<double>(interpreterCost_) * timeOfInstruction);
+    for (const auto start = Clock::now(); engine_ == Engine::Native || Clock::now() + pause < start + interpreting;) {
+        StopCheck::poll();
+        if (isReady(pause)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void NativeRules::start(Job& job) {
     job.started = true;
     if (!program_) {
-        program_ = Program::of(env_);
+        program_ = nestedTerms_ <= mostNativeTerms ? Program::of(env_) : std::nullopt;
         if (!program_) {
             engine_ = Engine::Interpreter;
             whyInterpreted_ = env_.space.usesPolynomials                              ? "it has polynomials"
@@ -256,8 +303,8 @@ std::size_t NativeRules::partsFor(std::size_t cells) const {
     constexpr std::size_t overheadPerCell = 20;
     constexpr std::size_t mostCounted = 2000;
     constexpr std::size_t mostParts = 1024;
-    return std::min<std::size_t>(
-        1 + cells * (overheadPerCell + std::min<std::size_t>(nativeCost_, mostCounted)) / workOfPart, mostParts);
+    const auto work = static_cast<double>(cells * (overheadPerCell + std::min(nativeCost_, mostCounted)));
+    return static_cast<std::size_t>(std::min<double>(1 + work * nestedTerms_ / workOfPart, mostParts));
 }
 
 NativeRules::Results NativeRules::evaluate(Cells cells) {

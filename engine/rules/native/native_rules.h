@@ -23,6 +23,10 @@ public:
         std::string module{};
         std::future<std::shared_ptr<const Kernel>> compiling{};
         std::shared_ptr<const Kernel> kernel{};
+        /// Keeps the compilation wanted; see Compilation.
+        std::shared_ptr<const void> interest{};
+        /// True once a round has waited for the compiler in vain.
+        bool waited = false;
     };
 
     /// What the list kernel gave for some cells.
@@ -76,6 +80,8 @@ public:
 
 private:
     Kernel consider(Job& job, std::size_t cells);
+    /// True if the job's kernel is there, after any wait that is worth it for a round of this many cells.
+    bool awaitCompiler(Job& job, std::size_t cells) const;
     void start(Job& job);
     void computeUniforms();
 
@@ -87,6 +93,8 @@ private:
     /// The instructions that the interpreter has for one cell, roughly.
     std::size_t interpreterCost_ = 0;
     std::size_t nativeCost_ = 0;
+    /// The terms that sums within sums have in the best connected cell of a graph; otherwise 1.
+    double nestedTerms_;
     std::optional<Program> program_;
     std::vector<double*> planes_;
     std::map<std::size_t, double*> standIns_;

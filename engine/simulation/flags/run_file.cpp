@@ -33,13 +33,14 @@ void readLine(const language::SourceFile& file, std::string_view line, RunFile& 
         if (key == "until") {
             run.until = timeValue(value);
         } else if (key == "seed" || key == "quantum") {
-            run.flags.set(key == "seed" ? "--seed" : "-q", value);
+            run.flags.set(key == "seed" ? setting::seed.flag : setting::quantum.flag, value);
         } else if (key == "flags") {
-            run.flags = run.flags.with(RunFlags::parse(value).remove("-t"));
+            run.flags = run.flags.with(RunFlags::parse(value).remove(setting::stop));
         } else if (key == "palette") {
             run.palette = value.empty() ? "" : folder / value;
         } else if (key == "events") {
-            run.flags = value.empty() ? run.flags.remove("-e") : run.flags.set("-e", folder / value);
+            run.flags =
+                value.empty() ? run.flags.remove(setting::events) : run.flags.set(setting::events, folder / value);
         } else {
             diagnostics.add(
                 file.warning(line.substr(0, key.size()),
@@ -65,13 +66,13 @@ std::map<std::string, std::string> valuesOf(const RunFile& run, const fs::path& 
                                               {"seed", ""},
                                               {"quantum", ""}};
     RunFlags others;
-    for (const auto& [flag, value] : run.flags.given()) {
-        if (flag->name == "-e") {
-            values["events"] = relative(value);
-        } else if (flag->name == "--seed" || flag->name == "-q") {
-            values[flag->name == "-q" ? "quantum" : "seed"] = value;
+    for (const RunFlags::Given& given : run.flags.given()) {
+        if (given.is(setting::events)) {
+            values["events"] = relative(given.value);
+        } else if (given.is(setting::seed) || given.is(setting::quantum)) {
+            values[given.is(setting::quantum) ? "quantum" : "seed"] = given.value;
         } else {
-            others.set(flag->name, value);
+            others.set(given.flag->name, given.value);
         }
     }
     values["flags"] = others.text();
@@ -83,7 +84,7 @@ std::map<std::string, std::string> valuesOf(const RunFile& run, const fs::path& 
 RunFile readRunFileOf(const fs::path& model, language::Diagnostics& diagnostics) {
     RunFile run{.palette = siblingOf(model, ".pal")};
     if (const fs::path events = siblingOf(model, ".ev"); !events.empty()) {
-        run.flags.set("-e", events);
+        run.flags.set(setting::events, events);
     }
     const auto file = language::SourceLoader(model).open(fs::path(model).replace_extension(".run")).file;
     for (std::size_t i = 0; file && i < file->lineCount(); ++i) {
@@ -92,7 +93,7 @@ RunFile readRunFileOf(const fs::path& model, language::Diagnostics& diagnostics)
         }
     }
     try {
-        static_cast<void>(RunFlags(run.flags).set("-t", "1s").spec());
+        static_cast<void>(RunFlags(run.flags).set(setting::stop, Time::fromSeconds(1)).spec());
     } catch (const SettingError& error) {
         diagnostics.add(file->error(file->line(0), error.what()));
         run.flags = {};
@@ -110,7 +111,7 @@ void writeRunFileOf(const fs::path& model, const RunFile& run) {
     }
     const fs::path existing = siblingOf(model, ".run");
     std::string failure;
-    const DecodedText old = decodeText(existing.empty() ? "" : language::readBytes(existing, failure));
+    const DecodedText old = existing.empty() ? DecodedText() : language::readText(existing, failure);
     std::string text;
     for (const std::string_view line : split(trim(old.text), '\n')) {
         if (const std::string key = keyAndValue(line).first;

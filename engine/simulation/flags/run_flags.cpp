@@ -56,9 +56,10 @@ void setDynamic(RunSpec& spec, Text text) {
 }
 
 const auto table = std::to_array<RunFlag>({
-    {"-e", "--events", "FILE", Group::Model, "External events (.ev)",
+    {setting::events.flag, "--events", "FILE", Group::Model, "External events (.ev)",
      [](RunSpec& spec, Text text) { spec.load.events = text; }},
-    {"--set", "", "NAME=VALUE", Group::Model, "Set one of the model's parameters; may be repeated", setParameter},
+    {setting::parameter.flag, "", "NAME=VALUE", Group::Model, "Set one of the model's parameters; may be repeated",
+     setParameter},
     {"--dialect", "", "classic|4|cadmium", Group::Model, "Which CD++ to follow, or Cadmium, whatever the model says",
      [](RunSpec& spec, Text text) {
          spec.load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4", "cadmium"}));
@@ -68,61 +69,65 @@ const auto table = std::to_array<RunFlag>({
      [](RunSpec& spec, Text text) {
          spec.load.arithmetic = static_cast<model::Arithmetic>(choiceValue(text, {"cdpp", "standard"}));
      }},
-    {"--semantics", "", "N", Group::Model,
-     "Give the results of an earlier release, as its saved runs do: 1 is release 0.1",
+    {setting::semantics.flag, "", "N", Group::Model,
+     "Give the results of an earlier release, as its saved runs do: 1 is release 0.1, and 2 release 0.2",
      [](RunSpec& spec, Text text) {
          spec.load.semantics.number =
              static_cast<int>(integerValue(text, model::Semantics::first, model::Semantics::latest));
      }},
 
-    {"-t", "--until", "TIME", Group::Run,
+    {setting::stop.flag, "--until", "TIME", Group::Run,
      "Stop after this time: 00:10:00:000, or 10min (default: when nothing is pending)",
      [](RunSpec& spec, Text text) { spec.stop = timeValue(text); }},
-    {"--seed", "", "N", Group::Run, "Seed of the random numbers (default: 0)",
+    {setting::seed.flag, "", "N", Group::Run, "Seed of the random numbers (default: 0)",
      [](RunSpec& spec, Text text) { spec.settings.seed = integerValue(text, 0, INT64_MAX); }},
-    {"--intervene", "", "TIME@TARGET=X", Group::Run,
+    {setting::intervention.flag, "", "TIME@TARGET=X", Group::Run,
      "Set cells, as in 10s@fire(3,4)=0, or send to a port of [top], as in 10s@rain=2; may be repeated",
      [](RunSpec& spec, Text text) { spec.settings.interventions.push_back(Intervention::parse(text)); }},
     {"-d", "--tolerance", "X", Group::Run, "Values this close are equal (default: 1e-8)",
      [](RunSpec& spec, Text text) { spec.settings.tolerance = nonNegativeValue(text); }},
-    {"-r", "--check-rules", "", Group::Run, "Report rules that hold together: a warning if they agree, an error if not",
+    {setting::checkRules.flag, "--check-rules", "", Group::Run,
+     "Report rules that hold together: a warning if they agree, an error if not",
      [](RunSpec& spec, Text) { spec.settings.checkRules = true; }},
     {"--max-rounds", "", "N", Group::Run, "Rounds that one instant may take before it counts as an endless loop",
      [](RunSpec& spec, Text text) { spec.settings.mostRounds = integerValue(text, 1, UINT32_MAX); }},
 
-    {"-q", "--quantum", "Q", Group::Quantization, "Emit a value only when it crosses a multiple of Q",
+    {setting::quantum.flag, "--quantum", "Q", Group::Quantization, "Emit a value only when it crosses a multiple of Q",
      [](RunSpec& spec, Text text) { spec.settings.quantum.size = nonNegativeValue(text); }},
-    {"-Q", "", "Q", Group::Quantization, "As -q, with Q doubled while the value turns back",
+    {setting::doublingQuantum.flag, "", "Q", Group::Quantization, "As -q, with Q doubled while the value turns back",
      [](RunSpec& spec, Text text) {
          spec.settings.quantum.size = nonNegativeValue(text);
          spec.settings.quantum.method = QuantumSettings::Method::Hysteresis;
      }},
-    {"--hysteresis", "", "WIDTH", Group::Quantization,
+    {setting::hysteresis.flag, "", "WIDTH", Group::Quantization,
      "With -q: a level falls only WIDTH below the boundary at which it rose",
      [](RunSpec& spec, Text text) {
          spec.settings.quantum.width = nonNegativeValue(text);
          spec.settings.quantum.method = QuantumSettings::Method::FormalHysteresis;
      }},
-    {"-y", "", "RATIO", Group::Quantization, "Dynamic strategy 1: Q(1+RATIO) after a crossing, else Q(1-RATIO)",
+    {setting::strategy1.flag, "", "RATIO", Group::Quantization,
+     "Dynamic strategy 1: Q(1+RATIO) after a crossing, else Q(1-RATIO)",
      setDynamic<QuantumSettings::Dynamic::Strategy1>},
-    {"-Y", "", "RATIO", Group::Quantization, "Dynamic strategy 2: the reverse",
+    {setting::strategy2.flag, "", "RATIO", Group::Quantization, "Dynamic strategy 2: the reverse",
      setDynamic<QuantumSettings::Dynamic::Strategy2>},
-    {"-i", "--planes", "PLANES", Group::Quantization,
+    {setting::planes.flag, "--planes", "PLANES", Group::Quantization,
      "Quantize only some planes, (S,S,S:0,2), or all but some, (S,S,N:1)", setPlanes},
-    {"-c", "--keep-alive", "TIME", Group::Quantization,
+    {setting::keepAlive.flag, "--keep-alive", "TIME", Group::Quantization,
      "Evaluate a cell that has nothing pending again after this time; auto takes its rule's delay", setStep},
-    {"--look-ahead", "", "", Group::Quantization, "As -c auto, with messages only where a cell emits or is interrupted",
+    {setting::lookAhead.flag, "", "", Group::Quantization,
+     "As -c auto, with messages only where a cell emits or is interrupted",
      [](RunSpec& spec, Text) { spec.settings.quantum.lookAhead = true; }},
 
-    {"--integrator", "", "METHOD", Group::Integration,
+    {setting::integrator.flag, "", "METHOD", Group::Integration,
      "For derivatives: qss1 (default), qss2, qss3, liqss1, liqss2, euler or implicit-euler",
      [](RunSpec& spec, Text text) {
          spec.settings.integration.method =
              static_cast<Integrator>(choiceValue(text, {integratorNames.begin(), integratorNames.end()}));
      }},
-    {"--relative-quantum", "", "R", Group::Integration, "The quantum is R times the value where that is more than -q",
+    {setting::relativeQuantum.flag, "", "R", Group::Integration,
+     "The quantum is R times the value where that is more than -q",
      [](RunSpec& spec, Text text) { spec.settings.integration.relativeQuantum = nonNegativeValue(text); }},
-    {"--step", "", "TIME", Group::Integration, "The time step of Euler's methods",
+    {setting::step.flag, "", "TIME", Group::Integration, "The time step of Euler's methods",
      [](RunSpec& spec, Text text) { spec.settings.integration.step = intervalValue(text); }},
 });
 
@@ -177,30 +182,47 @@ RunFlags& RunFlags::set(std::string_view name, const std::string& value) {
     const RunFlag& flag = findFlag(name);
     RunSpec trial;
     flag.apply(trial, value);
-    std::erase_if(given_, [&](const Given& given) {
-        return given.flag == &flag && (flag.name != "--intervene" || given.value == value) &&
-               (flag.name != "--set" || parameterName(given.value) == parameterName(value));
-    });
+    const bool intervenes = flag.name == setting::intervention.flag;
+    if (!intervenes || !interventions_.insert(value).second) {
+        std::erase_if(given_, [&](const Given& given) {
+            return given.flag == &flag && (!intervenes || given.value == value) &&
+                   (!given.is(setting::parameter) || parameterName(given.value) == parameterName(value));
+        });
+    }
     given_.push_back({&flag, value});
     return *this;
 }
 
 RunFlags& RunFlags::remove(std::string_view name) {
     std::erase_if(given_, [&](const Given& given) { return given.flag->name == name; });
+    if (name == setting::intervention.flag) {
+        interventions_.clear();
+    }
     return *this;
 }
 
 RunFlags RunFlags::with(const RunFlags& other) const {
     RunFlags combined = *this;
-    for (const auto& [one, another] : {std::pair{"-q", "-Q"}, {"-y", "-Y"}}) {
-        if (other.has(one) || other.has(another)) {
-            combined.remove(one).remove(another);
-        }
+    if (other.hasQuantum()) {
+        combined.remove(setting::quantum, setting::doublingQuantum);
+    }
+    if (other.has(setting::strategy1, setting::strategy2)) {
+        combined.remove(setting::strategy1, setting::strategy2);
     }
     for (const Given& given : other.given_) {
         combined.set(given.flag->name, given.value);
     }
     return combined;
+}
+
+RunFlags RunFlags::only(std::string_view name) const {
+    RunFlags chosen;
+    for (const Given& given : given_) {
+        if (given.flag->name == name) {
+            chosen.set(name, given.value);
+        }
+    }
+    return chosen;
 }
 
 bool RunFlags::has(std::string_view name) const {
@@ -221,23 +243,26 @@ RunSpec RunFlags::spec() const {
     for (const Given& given : given_) {
         given.flag->apply(spec, given.value);
     }
-    const bool quantum = has("-q") || has("-Q");
-    const bool dynamic = has("-y") || has("-Y");
+    const bool quantum = hasQuantum();
+    const bool dynamic = has(setting::strategy1, setting::strategy2);
     const bool euler = spec.settings.integration.isEuler();
-    refuseIf(has("-q") && has("-Q"), "-q and -Q each set the quantum; give one of them");
-    refuseIf(has("-y") && has("-Y"), "-y and -Y are opposite strategies; give one of them");
+    refuseIf(has(setting::quantum) && has(setting::doublingQuantum),
+             "-q and -Q each set the quantum; give one of them");
+    refuseIf(has(setting::strategy1) && has(setting::strategy2), "-y and -Y are opposite strategies; give one of them");
     refuseIf(dynamic && !quantum, "-y and -Y vary a quantum, so they need -q or -Q");
-    refuseIf(has("-i") && !quantum, "-i selects cells to quantize, so it needs -q or -Q");
-    refuseIf(has("--look-ahead") && !quantum,
+    refuseIf(has(setting::planes) && !quantum, "-i selects cells to quantize, so it needs -q or -Q");
+    refuseIf(has(setting::lookAhead) && !quantum,
              "--look-ahead looks for the next crossing of a quantum, so it needs -q or -Q");
-    refuseIf(has("--hysteresis") && !has("-q"), "--hysteresis needs -q; -Q has a hysteresis of its own");
-    refuseIf(has("--hysteresis") && dynamic, "--hysteresis needs fixed levels, which -y and -Y would move");
+    refuseIf(has(setting::hysteresis) && !has(setting::quantum),
+             "--hysteresis needs -q; -Q has a hysteresis of its own");
+    refuseIf(has(setting::hysteresis) && dynamic, "--hysteresis needs fixed levels, which -y and -Y would move");
     refuseIf(spec.settings.quantum.keepAlive && spec.stop.isInfinite(),
              "with -c a run never ends by itself, so it needs a stop time (-t)");
-    refuseIf(euler && !has("--step"), "Euler's methods need a time step, such as --step 0.05ms");
+    refuseIf(euler && !has(setting::step), "Euler's methods need a time step, such as --step 0.05ms");
     refuseIf(euler && spec.stop.isInfinite(), "Euler's methods never end by themselves, so they need a stop time (-t)");
-    refuseIf(!euler && has("--step"), "--step is for --integrator euler or implicit-euler; QSS finds its own steps");
-    refuseIf(euler && has("--relative-quantum"), "Euler's methods have no quantum");
+    refuseIf(!euler && has(setting::step),
+             "--step is for --integrator euler or implicit-euler; QSS finds its own steps");
+    refuseIf(euler && has(setting::relativeQuantum), "Euler's methods have no quantum");
     return spec;
 }
 

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "engine/model/loading/load_model.h"
-#include "engine/simulation/settings/run_settings.h"
+#include "engine/simulation/flags/setting.h"
 
 namespace tessera::simulation {
 
@@ -34,31 +35,65 @@ struct RunFlag {
 
 std::span<const RunFlag> runFlagTable();
 
-/// The flags of a run, kept as text so that they can be stored, shown and combined. Members throw SettingError.
+/// The flags of a run. Code sets and asks for them by Setting, with typed values. They keep the text in which they were
+/// given, so that they can be stored and shown as the user wrote them. Members throw SettingError.
 class RunFlags {
 public:
     struct Given {
         const RunFlag* flag;
         std::string value;
+
+        template <typename Value>
+        [[nodiscard]] bool is(Setting<Value> setting) const {
+            return flag->name == setting.flag;
+        }
     };
 
     /// Reads flags separated by white space, with values attached or separate.
     static RunFlags parse(std::string_view text);
 
     /// Replaces an earlier value of the same flag; for --set, of the same parameter. Interventions add up.
+    template <typename Value>
+    RunFlags& set(Setting<Value> setting, const std::type_identity_t<Value>& value) {
+        return set(setting.flag, flagText(value));
+    }
+    RunFlags& set(Setting<void> setting) { return set(setting.flag); }
+    /// The same for text that a user or a file has given.
     RunFlags& set(std::string_view name, const std::string& value = {});
+    template <typename... Values>
+    RunFlags& remove(Setting<Values>... settings) {
+        (remove(settings.flag), ...);
+        return *this;
+    }
     RunFlags& remove(std::string_view name);
+    /// Has quantized cells step by the delays of their rules, unless the flags say how they step.
+    RunFlags& stepByDelays() { return has(setting::keepAlive) ? *this : set(setting::keepAlive, {}); }
     /// These flags, overridden by `other`. Its quantum or strategy replaces the one here, whatever their kinds.
     [[nodiscard]] RunFlags with(const RunFlags& other) const;
 
+    /// True if any of the settings is given.
+    template <typename... Values>
+    [[nodiscard]] bool has(Setting<Values>... settings) const {
+        return (has(settings.flag) || ...);
+    }
     [[nodiscard]] bool has(std::string_view name) const;
+    [[nodiscard]] bool hasQuantum() const { return has(setting::quantum, setting::doublingQuantum); }
+    /// The flags of one setting alone.
+    template <typename Value>
+    [[nodiscard]] RunFlags only(Setting<Value> setting) const {
+        return only(setting.flag);
+    }
     [[nodiscard]] const std::vector<Given>& given() const { return given_; }
     [[nodiscard]] std::string text() const;
     /// Refuses flags that make no sense together.
     [[nodiscard]] RunSpec spec() const;
 
 private:
+    [[nodiscard]] RunFlags only(std::string_view name) const;
+
     std::vector<Given> given_;
+    /// The values of --intervene, of which there may be too many to search one by one.
+    std::set<std::string> interventions_;
 };
 
 }  // namespace tessera::simulation
