@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 # VTK's package file needs C.
-project(Tessera VERSION 0.1.0 DESCRIPTION "A modelling IDE for Cell-DEVS" LANGUAGES C CXX)
+project(Tessera VERSION 0.3.0 DESCRIPTION "A modelling IDE for Cell-DEVS" LANGUAGES C CXX)
 
 option(TESSERA_STUDIO "Build the window, which needs Qt 6, QScintilla and VTK" ${PROJECT_IS_TOP_LEVEL})
 option(TESSERA_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
