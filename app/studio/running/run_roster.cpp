@@ -7,24 +7,24 @@ RunRoster::RunRoster(EventBus& bus) : bus_(bus) {
     bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) {
         const QString before = std::exchange(path_, event.path);
         if (event.renamed) {
-            auto controller = std::move(controllers_.extract(before).mapped());
-            (controllers_[path_] = std::move(controller))->rename(path_);
+            auto document = std::move(documents_.extract(before).mapped());
+            (documents_[path_] = std::move(document))->rename(path_);
             return;
         }
-        controllers_.at(before)->leave();
-        controllers_.erase(QString());
+        documents_.at(before)->leave();
+        documents_.erase(QString());
     });
     bus.subscribe<ModelTakenUp>(this, [this](ModelTakenUp) { takeUp(); });
-    bus.subscribe<ModelClosed>(this, [this](const ModelClosed& event) { controllers_.erase(event.path); });
+    bus.subscribe<ModelClosed>(this, [this](const ModelClosed& event) { documents_.erase(event.path); });
     takeUp();
 }
 
 void RunRoster::takeUp() {
-    std::unique_ptr<RunController>& controller = controllers_[path_];
-    if (!controller) {
-        controller = std::make_unique<RunController>(bus_, path_, wishes_);
+    std::unique_ptr<ModelDocument>& document = documents_[path_];
+    if (!document) {
+        document = std::make_unique<ModelDocument>(bus_, path_, wishes_);
     }
-    controller->takeUp();
+    document->takeUp();
 }
 
 }  // namespace tessera::studio

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "app/studio/running/run_controller.h"
+#include "app/studio/running/model_document.h"
 
 namespace tessera::studio {
 
-/// Gives each open model a run of its own, and puts that of the chosen one on the event bus.
+/// Gives each open model a document of its own, and puts the chosen one on the event bus.
 class RunRoster final : public QObject {
 public:
     explicit RunRoster(EventBus& bus);
@@ -13,9 +13,9 @@ private:
     void takeUp();
 
     EventBus& bus_;
-    RunController::Wishes wishes_;
-    /// By the model's path. That of the empty path shows recordings while no model is open.
-    std::map<QString, std::unique_ptr<RunController>> controllers_;
+    ShownRun::Wishes wishes_;
+    /// By the model's path. The document of the empty path shows recordings while no model is open.
+    std::map<QString, std::unique_ptr<ModelDocument>> documents_;
     QString path_;
 };
 

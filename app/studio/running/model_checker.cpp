@@ -1,10 +1,23 @@
-#include "app/studio/running/model_loader.h"
+#include "app/studio/running/model_checker.h"
 
 #include "app/studio/bus/fingerprint.h"
 
 namespace tessera::studio {
 
-void ModelLoader::load(const std::filesystem::path& path, const model::LoadOptions& options, const Done& done) {
+ModelChecker::ModelChecker(const std::function<void()>& typingPaused) {
+    constexpr int typingPauseMilliseconds = 400;
+    typingPause_.setSingleShot(true);
+    typingPause_.setInterval(typingPauseMilliseconds);
+    connect(&typingPause_, &QTimer::timeout, this, typingPaused);
+    pool_.setMaxThreadCount(1);
+}
+
+void ModelChecker::noteEdit() {
+    edited_ = true;
+    typingPause_.start();
+}
+
+void ModelChecker::check(const std::filesystem::path& path, const model::LoadOptions& options, const Done& done) {
     cancel();
     pool_.start([this, request = request_, path, options, done] {
         const model::LoadResult result = model::loadModel(path, options);
@@ -16,14 +29,17 @@ void ModelLoader::load(const std::filesystem::path& path, const model::LoadOptio
         }
         const auto deliver = [this, request, done, result, checked] {
             if (request == request_) {
-                done(result, checked);
+                last_ = checked;
+                edited_ = false;
+                done(result);
             }
         };
         QMetaObject::invokeMethod(this, deliver, Qt::QueuedConnection);
     });
 }
 
-void ModelLoader::cancel() {
+void ModelChecker::cancel() {
+    typingPause_.stop();
     ++request_;
     pool_.clear();
 }
