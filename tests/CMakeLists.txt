@@ -52,6 +52,11 @@ endif()
 # Python cannot load a module that was built with a sanitizer.
 if(TARGET python-package AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     add_test(NAME python COMMAND ${Python_EXECUTABLE} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+    if(TESSERA_STUDIO)
+        # One test compares the package with the window and the command line.
+        target_compile_definitions(tessera-studio-tests PRIVATE TESSERA_PYTHON_PROGRAM="${Python_EXECUTABLE}")
+        add_dependencies(tessera-studio-tests python-package)
+    endif()
     set_tests_properties(python PROPERTIES
         ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;TESSERA_PROGRAM=$<TARGET_FILE:tessera>")
 endif()

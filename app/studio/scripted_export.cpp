@@ -172,8 +172,10 @@ int perform(Script script) {
             "tessera-studio: warning: the comparison is outdated; renew it in the window, and export it again\n",
             stderr));
     }
-    if (status == 0 && exporter && !exporter->warning().isEmpty()) {
-        static_cast<void>(std::fprintf(stderr, "tessera-studio: warning: %s\n", qUtf8Printable(exporter->warning())));
+    if (status == 0 && exporter) {
+        for (const language::Diagnostic& warning : exporter->warnings()) {
+            static_cast<void>(std::fprintf(stderr, "tessera-studio: %s", language::formatDiagnostic(warning).c_str()));
+        }
     }
     return status;
 }

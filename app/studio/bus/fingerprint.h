@@ -22,7 +22,8 @@ inline QString fingerprintOf(const language::FileBundle* files) {
 inline QString fingerprintOf(const simulation::RunFlags& flags) {
     QStringList words;
     for (const auto& [flag, value] : flags.given()) {
-        words << QString::fromStdString(std::string(flag->name) + (flag->name == "-e" ? "" : ' ' + value));
+        words << QString::fromStdString(std::string(flag->name) +
+                                        (flag->name == simulation::setting::events.flag ? "" : ' ' + value));
     }
     words.sort();
     return words.join(' ');

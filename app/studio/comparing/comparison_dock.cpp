@@ -120,14 +120,13 @@ private:
             throw SettingError("Open a model without errors first.");
         }
         RunFlags flags = run->source->flags;
-        for (const char* name : {"-q", "-Q", "-y", "-Y", "-t", "--hysteresis", "--look-ahead"}) {
-            flags.remove(name);
-        }
-        if (!flags.has("-c")) {
-            flags.set("-c", "auto");
-        }
+        namespace setting = simulation::setting;
+        flags
+            .remove(setting::quantum, setting::doublingQuantum, setting::strategy1, setting::strategy2, setting::stop,
+                    setting::hysteresis, setting::lookAhead)
+            .stepByDelays();
         if (!end().isInfinite()) {
-            flags.set("-t", formatTime(end()));
+            flags.set(setting::stop, end());
         }
         return run->source->with(flags.with(RunFlags::parse(setup_.commonFlags().toStdString())));
     }
@@ -176,7 +175,7 @@ private:
     void suggest(bool replacesList) {
         poll_.stop();
         recording::RunSource source = base();
-        source.flags.remove("-c");
+        source.flags.remove(simulation::setting::keepAlive);
         work_.start(
             [this, source, replacesList, selection = judged().selection](BackgroundJob::Context& context) {
                 const analysis::QuantumLadder ladder(source, selection, [&] { return !context.cancelled(); });

@@ -17,7 +17,7 @@ ComparisonJob::ComparisonJob(const recording::RunSource& base, const analysis::S
         const QString name = QString::fromStdString(analysis::nameOfRun(analysis::flagsBeyond(flags, base.flags)));
         const bool exact = reference == index && name.isEmpty();
         // Derivatives have no exact run, only a far finer one.
-        const bool finer = reference == index && flags.has("--integrator");
+        const bool finer = reference == index && flags.has(simulation::setting::integrator);
         runs_.push_back({exact   ? QObject::tr("Exact")
                          : finer ? QObject::tr("Reference: %1").arg(name)
                                  : name,

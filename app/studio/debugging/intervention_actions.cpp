@@ -67,11 +67,7 @@ void addInterventionActions(EventBus& bus, QMenu& runMenu, QWidget& window) {
                   [&bus] {
                       RunSetupChanged setup = bus.latest<RunSetupChanged>();
                       const auto run = bus.latest<RunChanged>().run;
-                      for (const auto& [flag, value] : run->source->flags.given()) {
-                          if (flag->name == "--intervene") {
-                              setup.flags.set(flag->name, value);
-                          }
-                      }
+                      setup.flags = setup.flags.with(run->source->flags.only(simulation::setting::intervention));
                       bus.announce(setup);
                   });
     inject->setEnabled(false);

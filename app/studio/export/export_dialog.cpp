@@ -24,32 +24,6 @@ namespace tessera::studio {
 
 namespace {
 
-/// A kind of file that the dialog offers.
-struct Format {
-    enum Kind : std::uint8_t { Figure, Animation, Numbers, Run };
-
-    const char* ending;
-    const char* title;
-    Kind kind = Run;
-};
-
-constexpr auto formats = std::to_array<Format>({{"png", "PNG image", Format::Figure},
-                                                {"svg", "SVG figure", Format::Figure},
-                                                {"pdf", "PDF figure", Format::Figure},
-                                                {"mp4", "MP4 animation", Format::Animation},
-                                                {"gif", "GIF animation", Format::Animation},
-                                                {"html", "Web page that plays the run"},
-                                                {"csv", "The panel's numbers, as CSV", Format::Numbers},
-                                                {"tsr", "Saved run"},
-                                                {"log", "CD++ message log"},
-                                                {"drw", "Drawlog text"},
-                                                {"tif", "GeoTIFF raster"},
-                                                {"asc", "ESRI ASCII raster"},
-                                                {"nc", "NetCDF raster"},
-                                                {"geojson", "Perimeter, or a graph's cells, as GeoJSON"},
-                                                {"gpkg", "Perimeter, or a graph's cells, as a GeoPackage"},
-                                                {"pvd", "VTK time series"}});
-
 /// The model's own, unless that is hidden, as those of the examples are.
 QDir usualFolder(const QFileInfo& model) {
     const QString documents = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation);
@@ -70,8 +44,8 @@ public:
         : QDialog(&window), bus_(bus), figure_(figure), form_(new PageForm(exportablePanels(window), figure)) {
         setWindowTitle(tr("Export"));
         resize(QSize(1100, 620).boundedTo(window.size() * 0.92));
-        for (const Format& format : formats) {
-            format_->addItem(tr(format.title), format.ending);
+        for (const FileFormat& format : fileFormats()) {
+            format_->addItem(format.title, format.ending);
         }
         const QFileInfo model(bus.latest<ModelFileChosen>().path);
         const QFileInfo last(figure["file"].toString());
@@ -138,17 +112,17 @@ private:
         row->addWidget(preview_, 1);
     }
 
-    [[nodiscard]] Format::Kind kind() const { return formats[format_->currentIndex()].kind; }
+    [[nodiscard]] FileFormat::Kind kind() const { return fileFormats()[format_->currentIndex()].kind; }
 
     void followPath() {
         if (const int found = format_->findData(QFileInfo(path_->text().trimmed()).suffix().toLower()); found >= 0) {
             format_->setCurrentIndex(found);
         }
-        form_->setVisible(kind() != Format::Run);
-        form_->setAnimated(kind() == Format::Animation);
-        preview_->setNote(kind() == Format::Run       ? tr("The run, from its start to the time on screen.")
-                          : kind() == Format::Numbers ? tr("The numbers of the first chosen panel.")
-                                                      : QString());
+        form_->setVisible(kind() != FileFormat::Run);
+        form_->setAnimated(kind() == FileFormat::Animation);
+        preview_->setNote(kind() == FileFormat::Run       ? tr("The run, from its start to the time on screen.")
+                          : kind() == FileFormat::Numbers ? tr("The numbers of the first chosen panel.")
+                                                          : QString());
     }
 
     /// Has the panels give their pictures, and shows those.
@@ -166,7 +140,7 @@ private:
         preview_->setPage(form_->page());
         try {
             Exporter::Request request =
-                kind() == Format::Run && !path.isEmpty() ? Exporter::Request() : form_->request();
+                kind() == FileFormat::Run && !path.isEmpty() ? Exporter::Request() : form_->request();
             request.path = path;
             exporter_ = std::make_unique<Exporter>(bus_, request);
         } catch (const SettingError& error) {
@@ -188,7 +162,9 @@ private:
 
     void start() {
         const QString path = path_->text().trimmed();
-        if (QFile::exists(path) &&
+        // A file that is refused anyway is not asked about.
+        const auto shown = bus_.latest<RunChanged>().run;
+        if (QFile::exists(path) && shown && whyNotExported(*shown, path).isEmpty() &&
             QMessageBox::question(this, tr("Export"), tr("Replace %1?").arg(QFileInfo(path).fileName())) !=
                 QMessageBox::Yes) {
             return;
@@ -200,10 +176,14 @@ private:
     }
 
     void finish(const QFileInfo& file) {
-        if (const QString warning = exporter_->warning(); !warning.isEmpty()) {
-            QMessageBox::warning(this, tr("Export"), tr("Before you pass it on: %1").arg(warning));
+        QStringList warnings;
+        for (const language::Diagnostic& warning : exporter_->warnings()) {
+            warnings << QString::fromStdString(warning.message);
         }
-        if (kind() <= Format::Animation) {
+        if (!warnings.isEmpty()) {
+            QMessageBox::warning(this, tr("Export"), tr("Before you pass it on: %1").arg(warnings.join('\n')));
+        }
+        if (kind() <= FileFormat::Animation) {
             QJsonObject shown;
             bus_.publish(StateWanted{shown});
             shown.remove("figure");

@@ -8,6 +8,7 @@
 #include "app/studio/shell/docks.h"
 #include "engine/analysis/export/run_export.h"
 #include "engine/base/system/output_file.h"
+#include "engine/recording/input_guard.h"
 #include "viz/figures/figure_export.h"
 #include "viz/figures/movie_writer.h"
 
@@ -29,6 +30,51 @@ std::vector<ExportablePanel> exportablePanels(const QWidget& window) {
     }
     std::ranges::sort(panels, {}, &ExportablePanel::title);
     return panels;
+}
+
+const std::vector<FileFormat>& fileFormats() {
+    static const std::vector<FileFormat> all = [] {
+        std::vector<FileFormat> formats{{"png", QObject::tr("PNG image"), FileFormat::Figure},
+                                        {"svg", QObject::tr("SVG figure"), FileFormat::Figure},
+                                        {"pdf", QObject::tr("PDF figure"), FileFormat::Figure},
+                                        {"mp4", QObject::tr("MP4 animation"), FileFormat::Animation},
+                                        {"gif", QObject::tr("GIF animation"), FileFormat::Animation},
+                                        {"csv", QObject::tr("The panel's numbers, as CSV"), FileFormat::Numbers}};
+        for (const analysis::ExportFormat& format : analysis::exportFormats()) {
+            const QString ending = QString::fromStdString(std::string(format.ending.substr(1)));
+            if (std::ranges::count(formats, ending, &FileFormat::ending) == 0) {
+                formats.push_back({ending, QString::fromStdString(std::string(format.title)), FileFormat::Run});
+            }
+        }
+        return formats;
+    }();
+    return all;
+}
+
+namespace {
+
+/// An ending that the window does not know is left to the engine.
+FileFormat::Kind kindOf(const QString& path) {
+    const auto found = std::ranges::find(fileFormats(), QFileInfo(path).suffix().toLower(), &FileFormat::ending);
+    return path.isEmpty() ? FileFormat::Figure : found != fileFormats().end() ? found->kind : FileFormat::Run;
+}
+
+}  // namespace
+
+QString whyNotExported(const recording::RunOrigin& run, const QString& path) {
+    try {
+        if (kindOf(path) == FileFormat::Run) {
+            analysis::checkExport(run, {path.toStdString()});
+        } else {
+            recording::InputGuard(run).check(path.toStdString());
+        }
+    } catch (const analysis::UnknownFormat& error) {
+        return QObject::tr("%1; a figure's in .png, .svg or .pdf, and an animation's in .mp4 or .gif")
+            .arg(error.what());
+    } catch (const std::runtime_error& error) {
+        return error.what();
+    }
+    return {};
 }
 
 std::vector<Time> timesIn(const QString& text) {
@@ -86,27 +132,23 @@ void Exporter::receive(const Snapshot& snapshot) {
 void Exporter::begin(const Snapshot& snapshot) {
     end_ = snapshot.time;
     cursorBefore_ = snapshot.cursor;
-    const QString ending = '.' + QFileInfo(request_.path).suffix().toLower();
-    const bool animated = ending == ".mp4" || ending == ".gif";
-    if (const auto run = bus_.latest<RunChanged>().run; ending == ".tsr" && run && run->source) {
-        warning_ = QString::fromStdString(run->source->outsideFilesWarning());
-    }
-    if (const auto fetch = bus_.latest<RunChanged>().fetch; fetch && ending == ".tsr") {
-        follow(fetch(end_, request_.path.toStdString()));
-    } else if (std::ranges::count(analysis::runExportEndings, ending.toStdString()) > 0) {
+    const FileFormat::Kind kind = kindOf(request_.path);
+    const RunChanged shown = bus_.latest<RunChanged>();
+    if (const QString refusal = whyNotExported(*shown.run, request_.path); !refusal.isEmpty()) {
+        conclude(refusal);
+    } else if (shown.fetch && request_.path.endsWith(".tsr", Qt::CaseInsensitive)) {
+        warnings_ = analysis::warningsOfSaving(*shown.run->source);
+        follow(shown.fetch(end_, request_.path.toStdString()));
+    } else if (kind == FileFormat::Run) {
         writeRunData();
-    } else if (!animated && !request_.path.isEmpty() && !QStringList{".png", ".svg", ".pdf", ".csv"}.contains(ending)) {
-        conclude(
-            tr("the name has to end in .png, .svg, .pdf, .mp4, .gif, .html, .csv, .log, .drw, .tsr, .tif, .asc, .nc, "
-               ".geojson, .gpkg or .pvd"));
     } else if (request_.panels.empty() || !std::ranges::all_of(request_.panels, &viz::FigurePanel::hasFigure)) {
         conclude(request_.panels.empty() ? tr("no panel is chosen") : tr("that panel is empty"));
-    } else if (ending == ".csv") {
+    } else if (kind == FileFormat::Numbers) {
         OutputFile file(request_.path.toStdString());
         file.write(request_.panels.front()->csv());
         file.commit();
         conclude({});
-    } else if (animated) {
+    } else if (kind == FileFormat::Animation) {
         shots_.take(request_.panels, end_, true);
         request_.page = viz::Figure(shots_.blocks(), request_.page).page();
         movie_ = std::make_unique<viz::MovieWriter>(request_.path, request_.page.pixels());
@@ -166,19 +208,22 @@ void Exporter::writeRunData() {
         [this, run, page, layer = bus_.latest<LayerChosen>().layer, end = end_,
          path = request_.path.toStdString()](BackgroundJob::Context& context) {
             int shown = 0;
-            analysis::exportRun(
-                *run, layer, end, path,
-                [&](Time time) {
-                    if (context.cancelled()) {
-                        throw FileError("cancelled");
-                    }
-                    const int percent = static_cast<int>(100 * time.ticks() / (end.ticks() + 1));
-                    if (std::exchange(shown, percent) != percent) {
-                        context.post([this, percent] { emit progressed(percent / 100.0); });
-                    }
-                },
-                page);
-            context.post([this] { conclude({}); });
+            auto request = analysis::ExportRequest::ofLayer(*run, layer, path);
+            request.until = end;
+            request.page = page;
+            request.progress = [&](Time time) {
+                if (context.cancelled()) {
+                    throw FileError("cancelled");
+                }
+                const int percent = static_cast<int>(100 * time.ticks() / (end.ticks() + 1));
+                if (std::exchange(shown, percent) != percent) {
+                    context.post([this, percent] { emit progressed(percent / 100.0); });
+                }
+            };
+            context.post([this, warnings = analysis::exportRun(*run, request)] {
+                warnings_ = warnings;
+                conclude({});
+            });
         },
         [this](const QString& error) { conclude(error); });
 }

@@ -28,6 +28,22 @@ std::vector<ExportablePanel> exportablePanels(const QWidget& window);
 /// Of a list with commas, such as `1 h, 2 h`. Throws SettingError.
 std::vector<Time> timesIn(const QString& text);
 
+/// A kind of file that the window can write.
+struct FileFormat {
+    enum Kind : std::uint8_t { Figure, Animation, Numbers, Run };
+
+    /// Without its dot.
+    QString ending;
+    QString title;
+    Kind kind;
+};
+
+/// The formats of the window's own panels, and then those in which the engine exports a run.
+const std::vector<FileFormat>& fileFormats();
+
+/// Why a file of this name cannot be exported from the run, or nothing. It may have no known ending, or be an input.
+QString whyNotExported(const recording::RunOrigin& run, const QString& path);
+
 /// Writes one figure, animation or file of run data, without blocking the window. Destroying it cancels that.
 class Exporter final : public QObject {
     Q_OBJECT
@@ -55,8 +71,8 @@ public:
     Exporter(EventBus& bus, Request request);
     ~Exporter() override;
 
-    /// What the user should know about the file that was written, or nothing.
-    [[nodiscard]] const QString& warning() const { return warning_; }
+    /// What the user should know about the file that was written.
+    [[nodiscard]] const std::vector<language::Diagnostic>& warnings() const { return warnings_; }
 
     [[nodiscard]] Time timeOnScreen() const { return end_; }
     [[nodiscard]] const FigureShots& shots() const { return shots_; }
@@ -81,7 +97,7 @@ private:
     /// The exporter waits for a snapshot in which all panels are up to date.
     bool waiting_ = true;
     bool over_ = false;
-    QString warning_;
+    std::vector<language::Diagnostic> warnings_;
     Time end_;
     std::optional<Time> cursorBefore_;
     int frame_ = 0;

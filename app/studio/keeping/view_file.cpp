@@ -4,7 +4,6 @@
 #include <QJsonDocument>
 
 #include "engine/base/system/output_file.h"
-#include "engine/base/text_encoding.h"
 #include "engine/language/source_loader.h"
 
 namespace tessera::studio {
@@ -25,7 +24,7 @@ QJsonObject readViewFileOf(const QString& model) {
         return {};
     }
     std::string failure;
-    const language::SourceFile file(path.string(), decodeText(language::readBytes(path, failure)).text);
+    const language::SourceFile file(path.string(), language::readText(path, failure).text);
     QJsonParseError error{};
     const QJsonDocument json = QJsonDocument::fromJson(QByteArray::fromStdString(std::string(file.text())), &error);
     if (failure.empty() && !json.isObject()) {

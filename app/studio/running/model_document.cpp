@@ -2,7 +2,6 @@
 
 #include "app/studio/bus/fingerprint.h"
 #include "app/studio/running/log_placing.h"
-#include "engine/formats/csv.h"
 #include "engine/recording/open_recording.h"
 
 namespace tessera::studio {
@@ -92,7 +91,7 @@ ModelDocument::Goal ModelDocument::goalOf(RunCommand command) {
 simulation::RunFlags ModelDocument::flags() const {
     simulation::RunFlags flags = recording::openEnded(bus_.latest<RunSetupChanged>().flags);
     for (const auto& [name, value] : bus_.latest<ParametersChanged>().values) {
-        flags.set("--set", name + '=' + formats::csvNumber(value));
+        flags.set(simulation::setting::parameter, {name, value});
     }
     return flags;
 }

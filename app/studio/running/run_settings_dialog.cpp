@@ -15,6 +15,8 @@
 namespace tessera::studio {
 namespace {
 
+namespace setting = simulation::setting;
+
 /// A form for editing the flags with which a model is run.
 class RunSettingsDialog final : public QDialog {
 public:
@@ -23,21 +25,20 @@ public:
         setWindowTitle(tr("Run Settings"));
         setMinimumWidth(460);
         simulation::RunFlags others = current.flags;
-        const auto take = [&](std::string_view name) {
-            const auto given =
-                std::ranges::find(others.given(), name, [](const auto& each) { return each.flag->name; });
-            const QString value = given != others.given().end() ? QString::fromStdString(given->value) : QString();
-            others.remove(name);
-            return value;
+        const auto take = [&](auto chosen) {
+            const simulation::RunFlags given = others.only(chosen);
+            others.remove(chosen);
+            return given.given().empty() ? QString() : QString::fromStdString(given.given().front().value);
         };
-        seed_ = addField("seed", tr("&Seed"), take("--seed"), "0");
-        events_ = addField("events", tr("&Events"), take("-e"), tr("no .ev file"));
-        quantum_ = addField("quantum", tr("&Quantum"), take("-q"), tr("none"));
-        const QString step = take("-c");
-        const bool usual = step == "auto" && (current.flags.has("-q") || current.flags.has("-Q"));
+        seed_ = addField("seed", tr("&Seed"), take(setting::seed), "0");
+        events_ = addField("events", tr("&Events"), take(setting::events), tr("no .ev file"));
+        quantum_ = addField("quantum", tr("&Quantum"), take(setting::quantum), tr("none"));
+        const QString step = take(setting::keepAlive);
+        const bool usual = step == "auto" && current.flags.hasQuantum();
         keepAlive_ = addField("keepAlive", tr("&Keep alive"), usual ? QString() : step,
                               tr("auto: the rules' delays; or a time, or never"));
-        others_ = addField("otherFlags", tr("&Other flags"), QString::fromStdString(others.remove("-r").text()),
+        others_ = addField("otherFlags", tr("&Other flags"),
+                           QString::fromStdString(others.remove(setting::checkRules).text()),
                            tr("such as -y0.5 --set wind=8"));
         complaint_->setWordWrap(true);
         connect(events_->addAction(themedIcon("open"), QLineEdit::TrailingPosition), &QAction::triggered, this, [this] {
@@ -45,7 +46,7 @@ public:
                                                               tr("Events (*.ev *.EV);;All files (*)"));
             events_->setText(path.isEmpty() ? events_->text() : path);
         });
-        checkRules_->setChecked(current.flags.has("-r"));
+        checkRules_->setChecked(current.flags.has(setting::checkRules));
         form_->addRow(QString(), checkRules_);
         form_->addRow(complaint_);
         form_->addRow(buttons_);
@@ -76,17 +77,19 @@ private:
         const auto text = [](const QLineEdit* field) { return field->text().trimmed().toStdString(); };
         try {
             simulation::RunFlags flags = simulation::RunFlags::parse(text(others_));
-            for (const auto& [name, field] :
-                 {std::pair{"--seed", seed_}, {"-e", events_}, {"-q", quantum_}, {"-c", keepAlive_}}) {
+            for (const auto& [name, field] : {std::pair{setting::seed.flag, seed_},
+                                              {setting::events.flag, events_},
+                                              {setting::quantum.flag, quantum_},
+                                              {setting::keepAlive.flag, keepAlive_}}) {
                 if (!text(field).empty()) {
                     flags.set(name, text(field));
                 }
             }
             if (checkRules_->isChecked()) {
-                flags.set("-r");
+                flags.set(setting::checkRules);
             }
             static_cast<void>(recording::openEnded(flags).spec());
-            if (flags.has("-t")) {
+            if (flags.has(setting::stop)) {
                 return tr("The stop time is in the tool bar.");
             }
             setup_.flags = withUsualSteps(flags);

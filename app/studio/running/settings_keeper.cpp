@@ -4,7 +4,6 @@
 #include <QWidget>
 
 #include "app/studio/bus/events.h"
-#include "engine/formats/csv.h"
 #include "engine/simulation/flags/run_file.h"
 
 namespace tessera::studio {
@@ -51,7 +50,7 @@ private:
     [[nodiscard]] simulation::RunFlags flagsOfWindow() const {
         simulation::RunFlags flags = bus_.latest<RunSetupChanged>().flags;
         for (const auto& [name, value] : bus_.latest<ParametersChanged>().values) {
-            flags.set("--set", name + '=' + formats::csvNumber(value));
+            flags.set(simulation::setting::parameter, {name, value});
         }
         return flags;
     }
@@ -74,7 +73,7 @@ private:
             values != bus_.latest<ParametersChanged>().values) {
             bus_.announce(ParametersChanged{values});
         }
-        bus_.announce(RunSetupChanged{simulation::RunFlags(kept_.flags).remove("--set")});
+        bus_.announce(RunSetupChanged{simulation::RunFlags(kept_.flags).remove(simulation::setting::parameter)});
         bus_.publish(StopTimeWanted{kept_.until, false});
         reading_ = false;
     }
@@ -118,7 +117,7 @@ void keepRunSettings(EventBus& bus, QWidget& window) {
 }
 
 simulation::RunFlags withUsualSteps(simulation::RunFlags flags) {
-    return (flags.has("-q") || flags.has("-Q")) && !flags.has("-c") ? flags.set("-c", "auto") : flags;
+    return flags.hasQuantum() ? flags.stepByDelays() : flags;
 }
 
 }  // namespace tessera::studio

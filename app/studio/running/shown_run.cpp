@@ -134,7 +134,7 @@ void ShownRun::noteInterventions(const Snapshot& snapshot) {
     }
     auto origin = std::make_shared<recording::RunOrigin>(*origin_);
     for (; interventions_ < snapshot.interventions.size(); ++interventions_) {
-        origin->source->flags.set("--intervene", snapshot.interventions[interventions_].text());
+        origin->source->flags.set(simulation::setting::intervention, snapshot.interventions[interventions_]);
     }
     origin_ = origin;
     bus_.amend(event());
@@ -150,7 +150,8 @@ void ShownRun::describeIn(QJsonObject& state) const {
     }
     QJsonArray interventions;
     for (const auto& [flag, value] : origin_->source->flags.given()) {
-        if (flag->name == "--intervene" && !inputs_.settings.contains(QString::fromStdString(value))) {
+        if (flag->name == simulation::setting::intervention.flag &&
+            !inputs_.settings.contains(QString::fromStdString(value))) {
             interventions << QString::fromStdString(value);
         }
     }
@@ -170,7 +171,8 @@ void ShownRun::resume(const QJsonObject& state) {
         auto origin = std::make_shared<recording::RunOrigin>(*origin_);
         try {
             for (const auto& intervention : interventions) {
-                origin->source->flags.set("--intervene", intervention.toString().toStdString());
+                origin->source->flags.set(simulation::setting::intervention.flag,
+                                          intervention.toString().toStdString());
             }
         } catch (const SettingError& error) {
             bus_.publish(Notice{QObject::tr("The last run is not brought back: %1").arg(error.what())});

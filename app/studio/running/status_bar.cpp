@@ -103,7 +103,7 @@ private:
             }
         }
         quantum_->setText(QString::fromStdString(analysis::nameOfRun(method)));
-        quantum_->setVisible(flags.has("-q") || flags.has("-Q"));
+        quantum_->setVisible(flags.hasQuantum());
     }
 
     void show(const Snapshot& snapshot) {

@@ -1,5 +1,7 @@
 #include "app/studio/shell/background_job.h"
 
+#include "engine/base/system/stop_check.h"
+
 namespace tessera::studio {
 
 void BackgroundJob::Context::post(const std::function<void()>& action) {
@@ -20,6 +22,7 @@ void BackgroundJob::start(const std::function<void(Context&)>& work,
     Context& context = contexts_.emplace_back(*this);
     context.thread_ = std::jthread([&context, work, failed] {
         try {
+            const StopCheck stopCheck = StopCheck::when([&context] { return context.cancelled(); });
             work(context);
         } catch (const std::exception& error) {
             context.post([failed, text = QString(error.what())] { failed(text); });

@@ -5,7 +5,6 @@
 
 #include "engine/analysis/export/drawing.h"
 #include "engine/analysis/export/spatial_export.h"
-#include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/recording/input_guard.h"
 #include "engine/recording/logs/message_log.h"
@@ -151,8 +150,8 @@ const Exporter& exporterFor(const std::filesystem::path& path) {
         }
         endings.push_back(exporter.format.ending);
     }
-    throw SettingError(fmt::format("the file's name must end in {} or {}, to say its format",
-                                   fmt::join(endings.begin(), endings.end() - 1, ", "), endings.back()));
+    throw UnknownFormat(fmt::format("to say its format, the file's name must end in {} or {}",
+                                    fmt::join(endings.begin(), endings.end() - 1, ", "), endings.back()));
 }
 
 void requireSource(const recording::RunOrigin& origin, std::string_view ending) {

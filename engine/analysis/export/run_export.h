@@ -2,6 +2,7 @@
 
 #include "engine/analysis/export/web_page.h"
 #include "engine/analysis/measures/selection.h"
+#include "engine/base/setting_values.h"
 #include "engine/recording/run_origin.h"
 #include "engine/recording/saved/replay.h"
 
@@ -46,7 +47,14 @@ struct ExportFormat {
 
 std::vector<ExportFormat> exportFormats();
 
-/// Throws SettingError if no format has the name's ending, or if writing the file would destroy an input of the run.
+/// No format has the ending of a file's name. The message lists the endings that there are.
+class UnknownFormat : public SettingError {
+public:
+    using SettingError::SettingError;
+};
+
+/// Throws UnknownFormat, or SettingError if the run cannot give that format or if writing the file would destroy an
+/// input of the run.
 void checkExport(const recording::RunOrigin& origin, const ExportRequest& request);
 
 /// Checks the request, writes the file, and returns the warnings about it. An earlier file is replaced only once the

@@ -26,23 +26,47 @@ constexpr std::chrono::duration<double, std::nano> timeOfInstruction{0.5};
 /// Native code cannot be stopped within a cell, so a cell with more terms than this is left to the interpreter.
 constexpr double mostNativeTerms = 1e7;
 
+constexpr std::size_t overheadOfInterpreting = 10;
+
+std::size_t costOfResults(const model::Rule& rule) {
+    std::size_t cost = rule.delay.code.size();
+    for (const auto* assignments : {&rule.variables, &rule.outputs}) {
+        for (const model::Assignment& assignment : *assignments) {
+            cost += assignment.value.code.size();
+        }
+    }
+    return cost;
+}
+
 /// A cell seldom gets far down a long list, and takes the results of one rule.
 std::size_t costOfInterpreting(const model::RuleList& list) {
-    constexpr std::size_t overheadPerCell = 10;
     constexpr std::size_t mostInConditions = 500;
     std::size_t conditions = 0;
     std::size_t longest = 0;
     for (const model::Rule& rule : list.rules) {
         conditions += rule.condition.code.size();
-        std::size_t results = rule.delay.code.size();
-        for (const auto* assignments : {&rule.variables, &rule.outputs}) {
-            for (const model::Assignment& assignment : *assignments) {
-                results += assignment.value.code.size();
-            }
-        }
-        longest = std::max(longest, results);
+        longest = std::max(longest, costOfResults(rule));
     }
-    return overheadPerCell + std::min(conditions, mostInConditions) + longest;
+    return overheadOfInterpreting + std::min(conditions, mostInConditions) + longest;
+}
+
+/// The instructions that the interpreter has for a cell that takes the shortest way through the rules.
+std::size_t leastCostOfInterpreting(const model::CellSpaceModel& space) {
+    std::size_t least = SIZE_MAX;
+    for (const model::RuleList& list : space.ruleLists) {
+        for (std::size_t conditions = 0; const model::Rule& rule : list.rules) {
+            conditions += rule.condition.code.size();
+            least = std::min(least, conditions + costOfResults(rule));
+        }
+    }
+    return least == SIZE_MAX ? 0 : least;
+}
+
+/// LLVM's time grows faster than the text of a kernel. A text of megabytes takes it many seconds, which only a run that
+/// has kept the interpreter busy for a part of that time is likely to get back.
+double workWorthCompilingText(std::size_t bytes) {
+    constexpr double bytesPerRootOfWork = 200;
+    return std::pow(static_cast<double>(bytes) / bytesPerRootOfWork, 2);
 }
 
 double nestedTermsOf(const model::CellSpaceModel& space) {
@@ -171,12 +195,12 @@ Kernel NativeRules::consider(Job& job, std::size_t cells) {
     // A batch costs the interpreter as much as several cells do.
     constexpr std::size_t batchCostInCells = 8;
     job.work += (cells + batchCostInCells) * interpreterCost_;
-    const bool pays = engine_ == Engine::Native || cells >= cellsWorthWaiting ||
-                      static_cast<double>(job.work) * nestedTerms_ >= workWorthCompiling;
+    const double work = engine_ == Engine::Native ? HUGE_VAL : static_cast<double>(job.work) * nestedTerms_;
+    const bool pays = cells >= cellsWorthWaiting || work >= workWorthCompiling;
     if (!job.started && (pays || (followsOthers_ && job.work >= workWorthAsking + workOfWriting * interpreterCost_))) {
         start(job);
     }
-    if (pays && !job.module.empty()) {
+    if (pays && !job.module.empty() && work >= workWorthCompilingText(job.module.size())) {
         auto [kernel, interest] = compileInBackground(std::exchange(job.module, {}));
         job.compiling = std::move(kernel);
         job.interest = std::move(interest);
@@ -205,7 +229,8 @@ bool NativeRules::awaitCompiler(Job& job, std::size_t cells) const {
         return isReady({});
     }
     const auto interpreting =
-        static_cast<double>(cells) * (timeOfCell + static_cast<double>(interpreterCost_) * timeOfInstruction);
+        static_cast<double>(cells) *
+        (timeOfCell + static_cast<double>(leastCostOfInterpreting(env_.space)) * timeOfInstruction);
     for (const auto start = Clock::now(); engine_ == Engine::Native || Clock::now() + pause < start + interpreting;) {
         StopCheck::poll();
         if (isReady(pause)) {
