@@ -69,9 +69,14 @@ TEST_CASE("each header of the release compiles alone against an installation, an
     CHECK(installed.output("ls *.o | wc -l") == "174\n");
 }
 
-TEST_CASE("the headers of the release are there for a project that fetches the engine", "[install]") {
+TEST_CASE("the headers of the release and their adapters are there for a project that fetches the engine",
+          "[install]") {
     Scratch scratch;
     scratch.output("sed 's/.*/#include <&>/' " + released("headers.txt") + " > all.cpp");
+    scratch.output(
+        fmt::format("ls '{}'/*.cpp | sed 's/.*/#include \"&\"/' >> all.cpp", projectFile("tests/adapters").string()));
+    // Such a project can reach the headers that were never offered too, and they include those that were.
+    scratch.output("echo '#include <engine/live/live_run.h>' >> all.cpp");
     scratch.write("CMakeLists.txt",
                   "cmake_minimum_required(VERSION 3.22)\nproject(User CXX)\ninclude(FetchContent)\n"
                   "FetchContent_Declare(Tessera SOURCE_DIR \"" TESSERA_SOURCE_DIR

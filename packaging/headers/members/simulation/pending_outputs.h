@@ -1,0 +1,2 @@
+// The adapter of release 0.1 emits the rows apart from the Delay.
+friend class Lockstep;

@@ -1,0 +1,13 @@
+// This program was written for release 0.1, and expected.txt is what it prints with that release's engine.
+#include "bench.h"
+
+int main() try {
+    adapters::useGridMembers();
+    adapters::useKernelWriter();
+    adapters::useReaders();
+    adapters::useRounds();
+    return 0;
+} catch (const std::exception& error) {
+    fmt::print(stderr, "{}\n", error.what());
+    return 1;
+}
