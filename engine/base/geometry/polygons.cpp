@@ -1,6 +1,6 @@
 #include "engine/base/geometry/polygons.h"
 
-#include <cmath>
+#include <bit>
 
 namespace tessera {
 namespace {
@@ -21,6 +21,31 @@ double xAt(Point a, Point b, double y) {
     return a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
 }
 
+/// A part of a ring that is to become one side, or to be split. `last` may be the ring's size, for its first corner.
+struct Stretch {
+    std::size_t first;
+    std::size_t last;
+    /// The number of splits that have led to it.
+    std::size_t depth;
+};
+
+/// Of the corners that are at least `margin` places from a stretch's ends, the one farthest from the side between those
+/// ends: the square of its distance, and its index. The square is negative if there is none.
+std::pair<double, std::size_t> farthestCorner(const Ring& ring, const Stretch& stretch, std::size_t margin) {
+    const Point a = ring[stretch.first];
+    const Point b = ring[stretch.last % ring.size()];
+    const Point way{b.x - a.x, b.y - a.y};
+    const double square = way.x * way.x + way.y * way.y;
+    std::pair<double, std::size_t> farthest{-1, 0};
+    for (std::size_t i = stretch.first + margin; i + margin <= stretch.last; ++i) {
+        const Point to{ring[i].x - a.x, ring[i].y - a.y};
+        const double along = square > 0 ? std::clamp((to.x * way.x + to.y * way.y) / square, 0.0, 1.0) : 0;
+        const Point aside{to.x - along * way.x, to.y - along * way.y};
+        farthest = std::max(farthest, {aside.x * aside.x + aside.y * aside.y, i});
+    }
+    return farthest;
+}
+
 }  // namespace
 
 std::vector<double> crossings(std::span<const Ring> rings, double y) {
@@ -36,27 +61,26 @@ bool isInside(std::span<const Ring> rings, Point point) {
     return inside;
 }
 
-/// By Douglas and Peucker's method, on the ring as a path that ends where it starts.
+/// By Douglas and Peucker's method, on the ring as a path that ends where it starts. On a zigzag or a spiral, that
+/// method splits off one corner at a time, and takes quadratic time. So from a depth that other shapes seldom reach, a
+/// stretch is split within its middle half, which bounds the time by n log n. Every side still passes the same test.
 Ring simplified(const Ring& ring, double tolerance) {
     std::vector<bool> kept(ring.size());
     kept[0] = true;
     std::size_t count = 1;
-    std::vector<std::pair<std::size_t, std::size_t>> stretches{{0, ring.size()}};
+    const std::size_t usualDepth = std::size_t{2} * std::bit_width(ring.size());
+    std::vector<Stretch> stretches{{0, ring.size(), 0}};
     for (std::size_t next = 0; next < stretches.size(); ++next) {
-        const auto [first, last] = stretches[next];
-        const Point a = ring[first];
-        const Point way{ring[last % ring.size()].x - a.x, ring[last % ring.size()].y - a.y};
-        const double square = way.x * way.x + way.y * way.y;
-        std::pair<double, std::size_t> farthest{-1, 0};
-        for (std::size_t i = first + 1; i < last; ++i) {
-            const Point to{ring[i].x - a.x, ring[i].y - a.y};
-            const double along = square > 0 ? std::clamp((to.x * way.x + to.y * way.y) / square, 0.0, 1.0) : 0;
-            farthest = std::max(farthest, {std::hypot(to.x - along * way.x, to.y - along * way.y), i});
-        }
-        if (farthest.first > tolerance || (farthest.first >= 0 && next < 3 && count < 4)) {
-            kept[farthest.second] = true;
+        const Stretch stretch = stretches[next];
+        auto [square, corner] = farthestCorner(ring, stretch, 1);
+        if (square > tolerance * tolerance || (square >= 0 && next < 3 && count < 4)) {
+            if (stretch.depth > usualDepth) {
+                corner = farthestCorner(ring, stretch, 1 + (stretch.last - stretch.first) / 4).second;
+            }
+            kept[corner] = true;
             ++count;
-            stretches.insert(stretches.end(), {{first, farthest.second}, {farthest.second, last}});
+            stretches.insert(stretches.end(),
+                             {{stretch.first, corner, stretch.depth + 1}, {corner, stretch.last, stretch.depth + 1}});
         }
     }
     Ring result;
