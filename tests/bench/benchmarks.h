@@ -8,7 +8,7 @@ namespace tessera::bench {
 struct Choice {
     /// A CD++ program to time too, or nothing.
     std::string cdpp;
-    /// Of `speed`, only the workloads whose names start with this.
+    /// Of `speed` and `sizes`, only the workloads whose names start with this.
     std::string workload;
 };
 

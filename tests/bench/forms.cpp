@@ -4,9 +4,10 @@
 #include <fmt/format.h>
 
 #include "engine/simulation/flags/run_flags.h"
-#include "engine/simulation/simulation.h"
 #include "tests/bench/benchmarks.h"
+#include "tests/bench/checks.h"
 #include "tests/bench/measure.h"
+#include "tests/bench/workloads.h"
 
 namespace tessera::bench {
 
@@ -42,27 +43,19 @@ std::string modelOf(const std::string& keys, const std::string& rest) {
            keys + '\n' + rest + '\n';
 }
 
-std::vector<double> valuesAfter(const std::string& path, const std::string& flags) {
-    const simulation::RunSpec spec = simulation::RunFlags::parse(flags).spec();
-    simulation::Simulation run(model::loadModel(path, spec.load).model, spec.settings);
-    run.runUntil(spec.stop);
-    std::vector<double> values;
-    run.copyPlane(0, 0, {}, values);
-    return values;
-}
-
 void compare(const Pair& pair) {
     std::ofstream("forms.ma") << modelOf(pair.keys, pair.inForms);
     std::ofstream("hand.ma") << modelOf(pair.keys, pair.byHand);
+    const Ending ending = endOf("forms.ma", pair.flags);
+    expectCells(pair.name, ending.values, endOf("hand.ma", pair.flags).values, 1e-6);
+    // The cells start at about 50 and gain a hundredth in each step, so they are never at rest.
+    expect(meanOf(ending.values) > 52, pair.name + ": the cells have not grown");
+    const Time stop = simulation::RunFlags::parse(pair.flags).spec().stop;
     double forms = HUGE_VAL;
     double hand = HUGE_VAL;
-    for (int turn = 0; turn < 3; ++turn) {
-        forms = std::min(forms, secondsToRun("forms.ma --engine native " + pair.flags));
-        hand = std::min(hand, secondsToRun("hand.ma --engine native " + pair.flags));
-    }
-    if (!std::ranges::equal(valuesAfter("forms.ma", pair.flags), valuesAfter("hand.ma", pair.flags),
-                            [](double a, double b) { return std::abs(a - b) < 1e-6; })) {
-        throw std::runtime_error(pair.name + ": the two spellings give different values");
+    for (int turn = 0; turn < (measuresOnce() ? 1 : 3); ++turn) {
+        forms = std::min(forms, secondsToRun("forms.ma --engine native " + pair.flags, stop));
+        hand = std::min(hand, secondsToRun("hand.ma --engine native " + pair.flags, stop));
     }
     fmt::print("{:<32} {:5.2f} s, written out {:5.2f} s: ratio {:.2f}\n", pair.name, forms, hand, forms / hand);
 }
@@ -115,8 +108,11 @@ void timeCompiling() {
                                     "initialRange : (20,20) 0 attribute : rate { 1 + random }",
                                     "[r] let : arrival { arrivalInWind(~rate, 5, 45) } rule : { arrival } { "
                                     "delayUntil(arrival) } { self = -1 and arrival < inf } rule : {} 0 { t }");
+    const Ending ending = endOf("wide.ma", "-t1min");
+    expect(std::ranges::count_if(ending.values, [](double arrival) { return arrival > 0; }) > 0,
+           "the fire over 48 neighbours has not spread");
     fmt::print("the fire over 48 neighbours is loaded, compiled for lists and rows, and run for a minute in {:.2f} s\n",
-               secondsToRun("wide.ma --engine native -t1min"));
+               secondsToRun("wide.ma --engine native -t1min", ending.lastRound));
 }
 
 void measureNames() {
@@ -125,7 +121,7 @@ void measureNames() {
         // Whole numbers would be held as bytes in some of these models and not in others.
         std::ofstream("names.ma") << modelOf("dim : (3000,3000) neighbors : moore " + keys,
                                              "[r] " + lets + " rule : { self + 0.5 + " + value + " } 1 { t }");
-        return costOf(TESSERA_PROGRAM, "run names.ma -t3ms --engine native", false).peakBytes / cells;
+        return costOfRun("names.ma -t3ms --engine native", Time::fromMilliseconds(3), false).peakBytes / cells;
     };
     const double bare = bytes("", "", "0");
     fmt::print("an attribute takes {:.1f} bytes a cell, and a local name {:.1f}\n",

@@ -8,6 +8,7 @@
 #include "engine/simulation/simulation.h"
 #include "tests/bench/baselines.h"
 #include "tests/bench/benchmarks.h"
+#include "tests/bench/checks.h"
 #include "tests/bench/measure.h"
 
 namespace tessera::bench {
@@ -37,7 +38,7 @@ void writeGraph(int cells, int edges, int reach) {
 }
 
 CommandCost costOfGraph() {
-    return costOf(TESSERA_PROGRAM, fmt::format("run graph.ma -t{}ms --threads 1", mixingSteps));
+    return costOfRun(fmt::format("graph.ma -t{}ms --threads 1", mixingSteps), Time::fromMilliseconds(mixingSteps));
 }
 
 /// The run counts from the loaded model, with the compiling of its rules.
@@ -58,7 +59,9 @@ void compareWithLoop(const char* kind) {
         });
     };
     const double paired = run(2);
+    const std::vector<double> ofTwoThreads = ours;
     const double alone = run(1);
+    expectCells("the graph on two threads", ofTwoThreads, ours);
     const double loop = bestOf(3, [&] {
         theirs = graph.fields[0].values.values;
         return secondsOf([&] {

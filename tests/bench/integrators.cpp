@@ -5,6 +5,7 @@
 
 #include "engine/base/text.h"
 #include "tests/bench/benchmarks.h"
+#include "tests/bench/checks.h"
 #include "tests/bench/cvode_front.h"
 #include "tests/bench/measure.h"
 #include "tests/bench/workloads.h"
@@ -23,22 +24,27 @@ void printPoint(std::string_view model, std::string_view method, std::string_vie
 }
 
 /// Each ladder is an integrator, and its quanta or steps. Gives the least time of a run whose error is within `bound`.
+/// Throws if there is none, or if any run has left half of the error that there is at the start.
 double climb(std::string_view name, const std::string& model, const std::string& flags,
-             std::initializer_list<Ladder> ladders, const ErrorOf& errorOf, double bound = 0) {
+             std::initializer_list<Ladder> ladders, const ErrorOf& errorOf, double bound) {
     double best = std::numeric_limits<double>::infinity();
+    const double errorAtStart = errorOf(endOf(model, flags + " -t0").values);
     for (const auto& [method, settings] : ladders) {
         for (const std::string_view setting : splitWords(settings)) {
             const std::string all = fmt::format("{} --integrator {} {}{}", flags, method,
                                                 method.ends_with("euler") ? "--step " : "-q", setting);
-            double error = 0;
-            double seconds = secondsOf([&] { error = errorOf(endOf(model, all).values); });
+            Ending ending;
+            double seconds = secondsOf([&] { ending = endOf(model, all); });
+            const double error = errorOf(ending.values);
             // The program's own start matters only in a short run.
             constexpr double longRun = 2;
-            seconds = seconds < longRun ? secondsToRun(fmt::format("{} {}", model, all)) : seconds;
+            seconds = seconds < longRun ? secondsToRun(fmt::format("{} {}", model, all), ending.lastRound) : seconds;
             printPoint(name, method, setting, seconds, error);
+            expect(error < errorAtStart / 2, fmt::format("{} {} is far from the solution", name, all));
             best = error <= bound ? std::min(best, seconds) : best;
         }
     }
+    expect(std::isfinite(best), fmt::format("no run of {} has an error within {}", name, bound));
     return best;
 }
 
@@ -68,6 +74,7 @@ void front() {
         printPoint("front", "cvode", fmt::format("{:.0e}", tolerance), seconds, errorOf(cells));
         theirs = errorOf(cells) <= bound ? std::min(theirs, seconds) : theirs;
     }
+    expect(std::isfinite(theirs), "no run of CVODE has come near the front");
     fmt::print("The front is within {} cells in {:.2f} s, and with CVODE in {:.2f} s: ratio {:.3f}\n", bound, ours,
                theirs, ours / theirs);
 }
@@ -78,21 +85,24 @@ void heartWave() {
     // Euler's error is in proportion to its step, so two fine runs give the limit.
     const std::vector<double> fine = endOf(model, flags + " --integrator euler --step 0.002ms").values;
     const std::vector<double> coarse = endOf(model, flags + " --integrator euler --step 0.004ms").values;
-    climb("heart-wave", model, flags,
-          {{"qss1", "1e-2 3e-3 1e-3"},
-           {"qss2", "1e-2 1e-3 1e-4"},
-           {"qss3", "1e-2 1e-3 1e-4 1e-5"},
-           {"liqss1", "1e-2 3e-3 1e-3"},
-           {"liqss2", "1e-2 1e-3 1e-4 1e-5"},
-           {"euler", "0.5ms 0.1ms 0.02ms"},
-           {"implicit-euler", "0.5ms 0.1ms"}},
-          [&](const std::vector<double>& cells) {
-              double worst = 0;
-              for (std::size_t i = 0; i < cells.size(); ++i) {
-                  worst = std::max(worst, std::abs(cells[i] - (2 * fine[i] - coarse[i])));
-              }
-              return worst;
-          });
+    climb(
+        "heart-wave", model, flags,
+        {{"qss1", "1e-2 3e-3 1e-3"},
+         {"qss2", "1e-2 1e-3 1e-4"},
+         {"qss3", "1e-2 1e-3 1e-4 1e-5"},
+         {"liqss1", "1e-2 3e-3 1e-3"},
+         {"liqss2", "1e-2 1e-3 1e-4 1e-5"},
+         {"euler", "0.5ms 0.1ms 0.02ms"},
+         {"implicit-euler", "0.5ms 0.1ms"}},
+        [&](const std::vector<double>& cells) {
+            double worst = 0;
+            for (std::size_t i = 0; i < cells.size(); ++i) {
+                const double error = std::abs(cells[i] - (2 * fine[i] - coarse[i]));
+                worst = std::isnan(error) ? HUGE_VAL : std::max(worst, error);
+            }
+            return worst;
+        },
+        1e-4);
 }
 
 }  // namespace

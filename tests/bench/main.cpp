@@ -6,6 +6,7 @@
 #include <set>
 
 #include "tests/bench/benchmarks.h"
+#include "tests/bench/measure.h"
 
 /// Runs the benchmarks that are named, or all.
 int main(int argc, char** argv) try {
@@ -33,11 +34,13 @@ int main(int argc, char** argv) try {
             choice.cdpp = std::filesystem::absolute(argv[++i]);
         } else if (word == "--workload" && i + 1 < argc) {
             choice.workload = argv[++i];
+        } else if (word == "--once") {
+            measureOnlyOnce();
         } else if (std::ranges::any_of(benchmarks, [&](const auto& each) { return each.first == word; })) {
             names.insert(word);
         } else {
             static_cast<void>(
-                std::fputs("usage: tessera-bench [--cdpp PROGRAM] [--workload NAME] "
+                std::fputs("usage: tessera-bench [--once] [--cdpp PROGRAM] [--workload NAME] "
                            "[speed|forms|wildfire|graphs|ranks|memory|scaling|sizes|start|quantization|integrators|"
                            "recording|logs]...\n",
                            stderr));

@@ -11,11 +11,15 @@
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
+#include "tests/bench/checks.h"
 
 namespace tessera::bench {
 namespace {
 
-double peakOfChild(const std::function<void()>& work) {
+bool onlyOnce = false;
+
+/// Nothing if the child fails.
+std::optional<double> peakOfChild(const std::function<void()>& work) {
     const pid_t child = fork();
     if (child == 0) {
         work();
@@ -24,7 +28,7 @@ double peakOfChild(const std::function<void()>& work) {
     int status = 0;
     rusage usage{};
     if (wait4(child, &status, 0, &usage) != child || status != 0) {
-        throw std::runtime_error("the measured process failed");
+        return std::nullopt;
     }
     return 1024.0 * static_cast<double>(usage.ru_maxrss);
 }
@@ -37,16 +41,26 @@ double secondsOf(const std::function<void()>& work) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+void measureOnlyOnce() {
+    onlyOnce = true;
+}
+
+bool measuresOnce() {
+    return onlyOnce;
+}
+
 double bestOf(int runs, const std::function<double()>& measure) {
     double best = measure();
-    for (int run = 1; run < runs; ++run) {
+    for (int run = 1; run < runs && !onlyOnce; ++run) {
         best = std::min(best, measure());
     }
     return best;
 }
 
 double peakBytesOf(const std::function<void()>& work) {
-    return peakOfChild(work) - peakOfChild([] {});
+    const auto peak = peakOfChild(work);
+    expect(peak.has_value(), "the measured process failed");
+    return *peak - peakOfChild([] {}).value();
 }
 
 std::shared_ptr<const model::Model> loadText(const std::string& text, const language::UnsavedTexts& files) {
@@ -70,24 +84,50 @@ CommandCost costOf(const std::string& program, const std::string& arguments, boo
     }
     std::vector<char*> pointers(words.size() + 1);
     std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
-    CommandCost cost;
-    cost.seconds = secondsOf([&] {
-        cost.peakBytes = peakOfChild([&] {
+    std::filesystem::remove("printed");
+    std::optional<double> peak;
+    const double seconds = secondsOf([&] {
+        peak = peakOfChild([&] {
             cpu_set_t core{};
             CPU_SET(sched_getcpu(), &core);
             if ((!oneCore || sched_setaffinity(0, sizeof core, &core) == 0) &&
-                dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) >= 0) {
+                dup2(open("printed", O_WRONLY | O_CREAT, 0600), STDOUT_FILENO) >= 0 &&
+                dup2(STDOUT_FILENO, STDERR_FILENO) >= 0) {
                 execvp(pointers[0], pointers.data());
             }
             _exit(127);
         });
     });
+    std::string printed = contentOf("printed");
+    expect(peak.has_value(), fmt::format("{} {} failed:\n{}", program, arguments, printed));
+    return {seconds, *peak, std::move(printed)};
+}
+
+CommandCost leastCostOf(int runs, const std::function<CommandCost()>& measure) {
+    CommandCost last;
+    const double seconds = bestOf(runs, [&] {
+        last = measure();
+        return last.seconds;
+    });
+    last.seconds = seconds;
+    return last;
+}
+
+void expectLastRound(const CommandCost& run, Time lastRound) {
+    expect(('\n' + run.printed).find('\n' + formatTime(lastRound) + '\n') != std::string::npos,
+           fmt::format("a run should have had its last round at {}, but printed:\n{}", formatTime(lastRound),
+                       run.printed));
+}
+
+CommandCost costOfRun(const std::string& arguments, Time lastRound, bool oneCore) {
+    CommandCost cost = costOf(TESSERA_PROGRAM, "run -s " + arguments, oneCore);
+    expectLastRound(cost, lastRound);
     return cost;
 }
 
-double secondsToRun(const std::string& arguments, unsigned threads) {
+double secondsToRun(const std::string& arguments, Time lastRound, unsigned threads) {
     return bestOf(2, [&] {
-        return costOf(TESSERA_PROGRAM, fmt::format("run {} --threads {}", arguments, threads), threads == 1).seconds;
+        return costOfRun(fmt::format("{} --threads {}", arguments, threads), lastRound, threads == 1).seconds;
     });
 }
 

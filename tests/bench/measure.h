@@ -8,6 +8,9 @@
 namespace tessera::bench {
 
 double secondsOf(const std::function<void()>& work);
+/// From now on, nothing is measured twice. That is enough for the checks, but not for the figures.
+void measureOnlyOnce();
+[[nodiscard]] bool measuresOnce();
 /// The least of several measurements, which is the one least disturbed.
 double bestOf(int runs, const std::function<double()>& measure);
 /// How much more memory a process holds at its peak when it does `work` than when it does nothing.
@@ -19,13 +22,22 @@ std::shared_ptr<const model::Model> loadText(const std::string& text, const lang
 struct CommandCost {
     double seconds = 0;
     double peakBytes = 0;
+    /// Its standard output and its standard error.
+    std::string printed;
 };
 
-/// Runs a program from start to exit, with its standard output discarded. Throws if it fails. With `oneCore`, it has
+/// Runs a program from start to exit. Throws if it fails. With `oneCore`, it has
 /// one core for all its threads, the compiler's too.
 CommandCost costOf(const std::string& program, const std::string& arguments, bool oneCore = true);
 
-/// The least of two times of `tessera run`.
-double secondsToRun(const std::string& arguments, unsigned threads = 1);
+/// The quickest of several.
+CommandCost leastCostOf(int runs, const std::function<CommandCost()>& measure);
+
+/// Throws unless a run with the flag -s has printed that its last round was at this time.
+void expectLastRound(const CommandCost& run, Time lastRound);
+/// Of `tessera run`, which must have its last round at that time. Asking for more, such as its counts, would slow it.
+CommandCost costOfRun(const std::string& arguments, Time lastRound, bool oneCore = true);
+/// The least of two times of such a run.
+double secondsToRun(const std::string& arguments, Time lastRound, unsigned threads = 1);
 
 }  // namespace tessera::bench

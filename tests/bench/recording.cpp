@@ -7,6 +7,7 @@
 #include "engine/recording/open_recording.h"
 #include "engine/recording/saved_run.h"
 #include "tests/bench/benchmarks.h"
+#include "tests/bench/checks.h"
 #include "tests/bench/measure.h"
 
 namespace tessera::bench {
@@ -35,7 +36,16 @@ std::shared_ptr<const model::Model> noise(int side) {
 
 void recordingMemory(const Choice& /*choice*/) {
     const Time stop = Time::fromMilliseconds(60);
-    const double plain = peakBytesOf([&] { simulation::Simulation(noise(1000), {}).runUntil(stop); });
+    const auto expectAllSteps = [](const simulation::Simulation& run) {
+        // A new value is not sent in the rare case that it is within the tolerance of the last.
+        expectNear("the outputs of a million cells in 60 steps", static_cast<double>(run.statistics().outputs), 6e7,
+                   100);
+    };
+    const double plain = peakBytesOf([&] {
+        simulation::Simulation simulation(noise(1000), {});
+        simulation.runUntil(stop);
+        expectAllSteps(simulation);
+    });
     for (const std::size_t cap : {recording::leastMemoryCap, recording::defaultMemoryCap}) {
         const TemporaryFile file(".tsr");
         const double recorded = peakBytesOf([&] {
@@ -47,6 +57,14 @@ void recordingMemory(const Choice& /*choice*/) {
                 saved->follow(simulation);
             }
             saved->finish(simulation, stop);
+            expectAllSteps(simulation);
+        });
+        // The check has a process of its own, so that this one stays small.
+        peakBytesOf([&] {
+            simulation::Simulation restored(noise(1000), {});
+            recording::SavedRun(file.path).restore(restored, stop);
+            expect(restored.now() == stop, "the recording has no checkpoint at its end");
+            expectAllSteps(restored);
         });
         fmt::print("recording a million cells, cap {} MiB: {:.1f} MiB beyond the run, for a file of {:.0f} MB\n",
                    cap >> 20, (recorded - plain) / (1 << 20), file.megabytes());

@@ -4,6 +4,7 @@
 
 #include "engine/simulation/flags/run_flags.h"
 #include "tests/bench/benchmarks.h"
+#include "tests/bench/checks.h"
 #include "tests/bench/measure.h"
 #include "tests/bench/workloads.h"
 
@@ -14,17 +15,12 @@ namespace {
 /// Gives Tessera's time.
 double compare(const Workload& workload) {
     const std::string arguments = workload.model + ' ' + workload.flags;
-    const double ours = secondsToRun(arguments);
-    const double paired = secondsToRun(arguments, 2);
+    const Ending ending = endOf(workload.model, workload.flags);
+    const double ours = secondsToRun(arguments, ending.lastRound);
+    const double paired = secondsToRun(arguments, ending.lastRound, 2);
     std::vector<double> expected;
     const double theirs = bestOf(2, [&] { return secondsOf([&] { expected = workload.baseline(); }); });
-    const Ending ending = endOf(workload.model, workload.flags);
-    const auto [got, wanted] = std::ranges::mismatch(
-        ending.values, expected, [&](double a, double b) { return std::abs(a - b) <= workload.tolerance; });
-    if (wanted != expected.end()) {
-        throw std::runtime_error(fmt::format("{}: cell {} is {}, and {} in the hand-written program", workload.name,
-                                             wanted - expected.begin(), *got, *wanted));
-    }
+    expectCells(workload.name, ending.values, expected, workload.tolerance);
     fmt::print(
         "{:<15} {:5.2f} s, hand-written {:5.2f} s: ratio {:.2f}; {:.2f} ns an evaluation; two threads {:.2f} times as "
         "fast\n",
@@ -56,6 +52,10 @@ void timeCdpp(const std::string& program, const Workload& workload) {
 
 /// Of the soup that life() has written.
 void timeGolly(int side, int steps, double ours) {
+    if (std::system("command -v bgolly >/dev/null") != 0) {
+        fmt::print("{:<15} bgolly is not installed\n", "life");
+        return;
+    }
     std::ifstream cells("life.map");
     std::ofstream soup("soup.rle");
     soup << fmt::format("#CXRLE Pos=-{0},-{0}\nx = {1}, y = {1}, rule = B3/S23:T{1},{1}\n", side / 2, side);
@@ -63,19 +63,21 @@ void timeGolly(int side, int steps, double ours) {
         soup << (alive == 1 ? "o" : "b") << (cell == side * side ? "!\n" : cell % side == 0 ? "$\n" : "");
     }
     soup.close();
-    try {
-        const double theirs =
-            bestOf(2, [=] { return costOf("bgolly", fmt::format("-q -q -m {} soup.rle", steps)).seconds; });
-        fmt::print("{:<15} {:5.2f} s, bgolly       {:5.2f} s: ratio {:.2f}\n", "life", ours, theirs, ours / theirs);
-    } catch (const std::runtime_error&) {
-        fmt::print("{:<15} bgolly is not installed\n", "life");
-    }
+    const double theirs =
+        bestOf(2, [=] { return costOf("bgolly", fmt::format("-q -q -m {} soup.rle", steps)).seconds; });
+    // Without -q, the last line is the generation and its population, with commas between thousands.
+    std::string report = costOf("bgolly", fmt::format("-m {0} -i {0} soup.rle", steps)).printed;
+    std::erase(report, ',');
+    const auto living = std::ranges::count(endOf("life.ma", fmt::format("-t{}ms", steps)).values, 1.0);
+    expect(report.ends_with(fmt::format("{}: {}\n", steps, living)),
+           fmt::format("bgolly should end with {} living cells:\n{}", living, report));
+    fmt::print("{:<15} {:5.2f} s, bgolly       {:5.2f} s: ratio {:.2f}\n", "life", ours, theirs, ours / theirs);
 }
 
 void compareModels(std::string_view name, const std::string& model, std::string_view otherName,
-                   const std::string& other, const std::string& flags) {
-    const double ours = secondsToRun(model + ' ' + flags);
-    const double theirs = secondsToRun(other + ' ' + flags);
+                   const std::string& other, Time stop) {
+    const double ours = secondsToRun(model + " -t" + formatTime(stop), stop);
+    const double theirs = secondsToRun(other + " -t" + formatTime(stop), stop);
     fmt::print("{:<15} {:5.2f} s, {:<12} {:5.2f} s: ratio {:.2f}\n", name, ours, otherName, theirs, ours / theirs);
 }
 
@@ -91,18 +93,21 @@ void compareTuples() {
         "let : caught { 0.02 * self * sum(n~ill for n) }\n"
         "rule : { ~out := self - caught; ~ill := 0.98 * self~ill + caught; ~well := self~well + 0.02 * self~ill; } 1 { "
         "t }");
-    if (endOf(tuples, "-t100ms").values != endOf(ports, "-t100ms").values) {
-        throw std::runtime_error("the epidemic differs between tuples and ports");
-    }
-    compareModels("tuples", tuples, "as ports", ports, "-t500ms");
+    const std::vector<double> susceptible = endOf(tuples, "-t100ms").values;
+    expectCells("the epidemic as tuples, against ports", susceptible, endOf(ports, "-t100ms").values);
+    expect(meanOf(susceptible) < 0.5, "the epidemic has not spread");
+    compareModels("tuples", tuples, "as ports", ports, Time::fromMilliseconds(500));
 }
 
 void compareDraws() {
     const auto stencil = [](const std::string& name, const std::string& source) {
-        return squareModel(name, 1000, "border : wrapped neighbors : vonNeumann",
-                           "rule : { (self + sum(n for n)) * 0.2 + " + source + " } 1 { t }");
+        std::string model = squareModel(name, 1000, "border : wrapped neighbors : vonNeumann",
+                                        "rule : { (self + sum(n for n)) * 0.2 + " + source + " } 1 { t }");
+        expectNear(name + ": the mean after 300 steps", meanOf(endOf(model, "-t300ms").values), 150, 0.05);
+        return model;
     };
-    compareModels("random", stencil("drawing", "random"), "with no draw", stencil("steady", "0.5"), "-t300ms");
+    compareModels("random", stencil("drawing", "random"), "with no draw", stencil("steady", "0.5"),
+                  Time::fromMilliseconds(300));
 }
 
 }  // namespace

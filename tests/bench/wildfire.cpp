@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/simulation/simulation.h"
 #include "tests/bench/benchmarks.h"
 #include "tests/bench/measure.h"
 #include "tests/bench/workloads.h"
@@ -14,15 +13,13 @@ namespace {
 
 /// Of the whole command, over the cells that have burnt at its end.
 double microsecondsPerCell(const std::string& path) {
-    simulation::Simulation run(model::loadModel(path, {}).model, {});
-    run.runUntil(Time::fromSeconds(100 * 86400));
-    std::vector<double> arrivals;
-    run.copyPlane(0, 0, {}, arrivals);
+    const Ending ending = endOf(path, "-t100d");
+    const std::vector<double>& arrivals = ending.values;
     const auto burnt = static_cast<double>(std::ranges::count_if(arrivals, [](double minute) { return minute >= 0; }));
     if (burnt < 0.8 * static_cast<double>(arrivals.size())) {
         throw std::runtime_error(path + " has not burnt out");
     }
-    return 1e6 * secondsToRun(path + " -t100d") / burnt;
+    return 1e6 * secondsToRun(path + " -t100d", ending.lastRound) / burnt;
 }
 
 }  // namespace

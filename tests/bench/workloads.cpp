@@ -12,6 +12,7 @@
 #include "engine/simulation/flags/run_flags.h"
 #include "engine/simulation/simulation.h"
 #include "tests/bench/baselines.h"
+#include "tests/bench/checks.h"
 
 namespace tessera::bench {
 
@@ -146,10 +147,19 @@ std::string variantOf(const std::string& example, const std::string& keys) {
 
 Ending endOf(const std::string& model, const std::string& flags) {
     const simulation::RunSpec spec = simulation::RunFlags::parse(flags).spec();
-    simulation::Simulation run(model::loadModel(model, spec.load).model, spec.settings);
+    const auto loaded = model::loadModel(model, spec.load).model;
+    expect(loaded != nullptr, model + " has errors");
+    simulation::Simulation run(loaded, spec.settings);
     run.runUntil(spec.stop);
-    Ending ending{{}, run.statistics()};
+    expect(!run.error(), fmt::format("the run of {} {} has failed", model, flags));
+    Ending ending{{}, run.statistics(), run.now()};
     run.copyPlane(0, 0, Coordinates(run.model().spaces[0].shape.axes() - 2, 0), ending.values, spec.stop);
+    return ending;
+}
+
+Ending checkedEndOf(const Workload& workload) {
+    Ending ending = endOf(workload.model, workload.flags);
+    expectCells(workload.name, ending.values, workload.baseline(), workload.tolerance);
     return ending;
 }
 

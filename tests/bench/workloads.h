@@ -33,11 +33,15 @@ Workload diffusion(int cells, int seconds, bool oneHotCell = false);
 std::string variantOf(const std::string& example, const std::string& keys);
 /// Writes a model of one space in standard arithmetic, and gives its path.
 std::string squareModel(const std::string& name, int side, const std::string& keys, const std::string& rules);
-/// The first plane of `out` at the end of a run, and the run's counts.
+/// The first plane of `out` at the end of a run, the run's counts, and the time of its last round.
 struct Ending {
     std::vector<double> values;
     simulation::Statistics statistics;
+    Time lastRound;
 };
+/// Throws if the model or its run has an error.
 Ending endOf(const std::string& model, const std::string& flags);
+/// Throws unless the cells end as those of the hand-written program do.
+Ending checkedEndOf(const Workload& workload);
 
 }  // namespace tessera::bench

@@ -37,6 +37,12 @@ public:
     double longest = 0;
 };
 
+void expect(bool holds, const char* otherwise) {
+    if (!holds) {
+        throw std::runtime_error(otherwise);
+    }
+}
+
 double secondsOf(const std::function<void()>& work) {
     QElapsedTimer timer;
     timer.start();
@@ -64,7 +70,12 @@ Snapshot await(EventBus& bus, const std::function<bool(const Snapshot&)>& condit
             loop.quit();
         }
     });
-    loop.exec();
+    bus.subscribe<RunStateChanged>(&loop, [&](const RunStateChanged& event) {
+        if (event.state == RunState::Broken || event.state == RunState::Failed) {
+            loop.exit(1);
+        }
+    });
+    expect(loop.exec() == 0, "the model or its run has an error");
     return found;
 }
 
@@ -103,9 +114,7 @@ std::vector<double> seekTimes(EventBus& bus, const States& states) {
         };
         const auto frame = await(bus, arrived).frames.at(0);
         seeks.push_back(seconds);
-        if (frame->values != state) {
-            throw std::runtime_error("a seek gave another state than the run had");
-        }
+        expect(frame->values == state, "a seek gave another state than the run had");
     }
     std::ranges::sort(seeks);
     return seeks;
@@ -135,6 +144,13 @@ void measureSavedRun(MainWindow& window, EventBus& bus, const States& states, Ti
         100 * median(first) / recorded, 100 * median(later) / recorded, 100 * later.back() / recorded));
 }
 
+void awaitCheck(EventBus& bus) {
+    QEventLoop loop;
+    bus.subscribe<ModelChecked>(&loop, [&](const ModelChecked& event) { loop.exit(event.model ? 0 : 1); });
+    QTimer::singleShot(std::chrono::minutes(1), &loop, [&] { loop.exit(1); });
+    expect(loop.exec() == 0, "the typed model has not passed a check");
+}
+
 /// Types with pauses, so that checks start, run and deliver between the keys.
 void measureTyping(TimedApplication& application, const std::filesystem::path& path) {
     Theme theme;
@@ -145,13 +161,19 @@ void measureTyping(TimedApplication& application, const std::filesystem::path& p
     await(bus, [](const Snapshot& snapshot) { return snapshot.state == RunState::Ready; });
     auto* text = window.findChild<editor::CodeEditor*>();
     text->setCursorPosition(text->lines() / 2, 0);
-    for (int key = 0; key < 30; ++key) {
+    constexpr int keys = 30;
+    const qsizetype length = text->text().size();
+    for (int key = 0; key < keys; ++key) {
         application.longest = key <= 1 ? 0 : application.longest;
         QApplication::postEvent(text, new QKeyEvent(QEvent::KeyPress, Qt::Key_Space, {}, " "));
+        if (key % 3 == 0) {
+            awaitCheck(bus);
+        }
         QEventLoop pause;
-        QTimer::singleShot(key % 3 == 0 ? 450 : 30, &pause, &QEventLoop::quit);
+        QTimer::singleShot(30, &pause, &QEventLoop::quit);
         pause.exec();
     }
+    expect(text->text().size() == length + keys, "the editor has not taken every key");
     static_cast<void>(std::printf("typing in %d lines: longest event %.0f ms; a check takes %.0f ms\n", text->lines(),
                                   application.longest * 1e3, 1e3 * secondsOf([&] { model::loadModel(path); })));
 }
@@ -174,7 +196,7 @@ double headlessSeconds(const std::shared_ptr<const model::Model>& model, Time st
         seconds += secondsOf([&] { plain.runUntil(time); });
         plain.copyPlane(0, 0, {}, states[time]);
     }
-    states.erase(stop);
+    expect(!plain.error() && states.begin()->second != states.rbegin()->second, "the fire has not spread");
     return seconds;
 }
 
@@ -204,14 +226,17 @@ void measure(TimedApplication& application, const std::string& name, const std::
             bus.publish(RunCommand::Run);
             last = await(bus, [](const Snapshot& snapshot) { return snapshot.state == RunState::Finished; });
         }));
+        expect(last.frames.at(0)->values == states.at(stop), "the window's run ends otherwise than the headless one");
+        states.erase(stop);
         speeds.push_back(headless.back() / plays.back());
         longest.push_back(application.longest);
     }
     const double played = median(plays);
 
     const std::vector<double> seeks = seekTimes(bus, states);
-    const double frame = frameSeconds(*window.findChild<viz::CellView*>(),
-                                      {last.frames.at(0), viz::ColourScale(*bus.latest<PaletteChanged>().palette)});
+    const double frame =
+        frameSeconds(*window.findChild<viz::CellView*>(),
+                     {last.frames.at(0), viz::ColourScale(*bus.latest<ColoursChanged>().colours.ofModel)});
     static_cast<void>(
         std::printf("%s: headless %.1f s; in the window %.2f of that speed; a frame %.0f ms; longest event %.1f "
                     "frames; a seek %.1f%% of the run, at most %.1f%%\n",
