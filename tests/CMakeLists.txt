@@ -27,12 +27,28 @@ function(tessera_test_program name)
 endfunction()
 target_compile_options(tessera_test_support PRIVATE -O0)
 
+# The seconds after which an entry of ctest counts as hung.
+set(time_limit 900)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    set(time_limit 3600)
+endif()
+
+# Has ctest make a call to entries.cmake when it starts. The call may hold @variables@ and generator expressions.
+function(tessera_entries_at_test_time name call)
+    string(CONFIGURE "include(\"${PROJECT_SOURCE_DIR}/tests/entries.cmake\")\n${call}\n" script @ONLY)
+    file(GENERATE OUTPUT ${name}-entries.cmake CONTENT "${script}")
+    set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}-entries.cmake)
+endfunction()
+
 tessera_test_program(tessera-tests engine/*.cpp models/*.cpp app/cli/*.cpp packaging/*.cpp)
 target_compile_definitions(tessera-tests PRIVATE TESSERA_HAS_LLVM=$<BOOL:${TESSERA_LLVM_SONAME}> TESSERA_HAS_STUDIO=$<BOOL:${TESSERA_STUDIO}>
     TESSERA_COMPILER="${CMAKE_CXX_COMPILER}" TESSERA_COMPILER_FLAGS="${CMAKE_CXX_FLAGS}")
 add_subdirectory(fuzz)
 target_link_libraries(tessera-tests PRIVATE tessera_fuzz_targets)
-add_test(NAME engine COMMAND tessera-tests)
+set(here ${CMAKE_CURRENT_SOURCE_DIR})
+tessera_entries_at_test_time(engine [[
+    tessera_add_catch_entries(engine "$<TARGET_FILE:tessera-tests>" FILTER "~[.]" TIMEOUT @time_limit@
+        SLOW "@here@/packaging/*.cpp" "@here@/models/*.cpp" "@here@/app/*.cpp")]])
 
 if(TESSERA_STUDIO)
     find_package(VTK 9 REQUIRED COMPONENTS IOXML)
@@ -42,17 +58,20 @@ if(TESSERA_STUDIO)
     target_compile_definitions(tessera-studio-tests PRIVATE TESSERA_STUDIO_PROGRAM="$<TARGET_FILE:tessera-studio>")
     add_dependencies(tessera-studio-tests tessera-studio)
     find_program(XVFB_RUN xvfb-run REQUIRED)
-    set(on_screen ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1600x1000x24")
-    add_test(NAME window COMMAND ${on_screen} $<TARGET_FILE:tessera-studio-tests> "~[no-opengl]~[.]")
-    add_test(NAME window-without-opengl COMMAND ${on_screen} $<TARGET_FILE:tessera-studio-tests> "[no-opengl]")
-    set_tests_properties(window PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;LIBGL_ALWAYS_SOFTWARE=1;LSAN_OPTIONS=detect_leaks=0")
-    set_tests_properties(window-without-opengl PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=xcb;QT_XCB_GL_INTEGRATION=none;LSAN_OPTIONS=detect_leaks=0")
+    # Each entry gets a display of its own, and the program keeps its settings in a temporary folder.
+    set(window [[
+        "$<TARGET_FILE:tessera-studio-tests>" TIMEOUT @time_limit@ SLOW "@here@/app/*.cpp"
+        LAUNCHER "@XVFB_RUN@" --auto-servernum "--server-args=-screen 0 1600x1000x24"
+        ENVIRONMENT QT_QPA_PLATFORM=xcb LSAN_OPTIONS=detect_leaks=0]])
+    tessera_entries_at_test_time(window "
+        tessera_add_catch_entries(window ${window} LIBGL_ALWAYS_SOFTWARE=1 FILTER ~[no-opengl]~[.])
+        tessera_add_catch_entries(window-without-opengl ${window} QT_XCB_GL_INTEGRATION=none FILTER [no-opengl]~[.])")
 endif()
 
 # Python cannot load a module that was built with a sanitizer.
 if(TARGET python-package AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     add_test(NAME python COMMAND ${Python_EXECUTABLE} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
-    set_tests_properties(python PROPERTIES
+    set_tests_properties(python PROPERTIES TIMEOUT ${time_limit} COST 120
         ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;TESSERA_PROGRAM=$<TARGET_FILE:tessera>")
 endif()
 

@@ -1,0 +1,9 @@
+#include "tests/fuzz/targets.h"
+
+namespace tessera::test {
+
+std::span<const FuzzTarget> programTargets() {
+    return fuzzTargets;
+}
+
+}  // namespace tessera::test
