@@ -59,7 +59,7 @@ target_include_directories(tessera_engine INTERFACE
 if(NOT PROJECT_IS_TOP_LEVEL)
     include(${PROJECT_SOURCE_DIR}/packaging/headers/forward.cmake)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/packaging/headers/released.txt)
-    tessera_forward_headers(${CMAKE_CURRENT_BINARY_DIR}/released "" moved)
+    tessera_forward_headers(${CMAKE_CURRENT_BINARY_DIR}/released)
     target_include_directories(tessera_base INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/released>)
 endif()
 # Its headers hold arithmetic, which has to give the same bits in their code.

@@ -10,7 +10,7 @@ namespace tessera::model {
 ///
 /// 1: release 0.1. tests/fixtures/release-1 holds it to its classic transport rule, its initial values and its use of
 ///    the system's maths library.
-/// 2: the present.
+/// 2: release 0.2, and the present. tests/fixtures/release-2 holds it to its results.
 struct Semantics {
     static constexpr int first = 1;
     static constexpr int latest = 2;

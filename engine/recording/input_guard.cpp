@@ -83,7 +83,8 @@ bool InputGuard::protects(const fs::path& file) const {
 
 void InputGuard::check(const fs::path& output) const {
     if (protects(output)) {
-        throw SettingError(fmt::format("'{}' is an input; writing to it would destroy it", output.string()));
+        throw SettingError(
+            fmt::format("'{}' is an input; writing to it would destroy it, so choose another name", output.string()));
     }
 }
 

@@ -40,6 +40,7 @@ struct Bench {
 };
 
 // Each prints what one group of names gives.
+void useExports();
 void useGridMembers();
 void useKernelWriter();
 void useReaders();

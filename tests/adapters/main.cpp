@@ -6,6 +6,7 @@ int main() try {
     adapters::useKernelWriter();
     adapters::useReaders();
     adapters::useRounds();
+    adapters::useExports();
     return 0;
 } catch (const std::exception& error) {
     fmt::print(stderr, "{}\n", error.what());

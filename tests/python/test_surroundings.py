@@ -11,8 +11,8 @@ from osgeo import gdal
 
 
 def slow_to_compile(size):
-    """LLVM takes minutes over these rules, and the interpreter as long over a round of 2000 x 2000 cells."""
-    return model_text(f"dim : ({size},{size})\nneighbors : moore(16)\ninitialRange : (1,1) 1",
+    """LLVM takes about a minute over these rules, and the interpreter longer over a round of 2000 x 2000 cells."""
+    return model_text(f"dim : ({size},{size})\nneighbors : moore(12)\ninitialRange : (1,1) 1",
                       "rule : { if(self = 1 or any(n = 1 and random < 0.2 / distance(n) for n), 1, 0) } 100 { t }")
 
 
@@ -41,7 +41,7 @@ def test_ctrl_c_stops_a_long_round_or_a_wait_for_the_compiler_and_the_script_end
                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=40)[0].strip() == "stopped at 00:00:00:000 1.0"
+        assert process.communicate(timeout=20)[0].strip() == "stopped at 00:00:00:000 1.0"
         assert process.returncode == 0
 
 

@@ -14,7 +14,7 @@ void writeLand(Scratch& scratch) {
     scratch.write("land/m.pal", "[0;9] 1 2 3\n");
     scratch.write("land/m.ma",
                   "[top] components : c [c] series : rain rain.csv\ntype : cell arithmetic : standard "
-                  "attribute : height dem.asc\nlocalTransition : r [r] rule : { height + rain.mm } 100 { t }");
+                  "attribute : height dem.asc\nlocalTransition : r [r] rule : { self~height + rain.mm } 100 { t }");
     scratch.output(
         "cd land && gdalsrsinfo -o wkt_esri --single-line EPSG:32618 > dem.prj && "
         "tessera run m.ma -t1s --record m.tsr -lm.log");

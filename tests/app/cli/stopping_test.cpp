@@ -1,5 +1,5 @@
-// Each command here would take minutes if it waited for the compiler or for the end of its round. `timeout` only ends
-// one that does.
+// Each command here would take a minute or more if it waited for the compiler or for the end of its round. `timeout`
+// only ends one that does.
 #include "tests/support/catch.h"
 #include "tests/support/graphs.h"
 #include "tests/support/slow_models.h"
@@ -11,7 +11,7 @@ namespace {
 /// Sends the command a request to terminate once it has used a second of processor time, and gives its status.
 int statusAfterTerminating(Scratch& scratch, const std::string& command) {
     return scratch
-        .shell("timeout -s KILL 40 tessera " + command +
+        .shell("timeout -s KILL 30 tessera " + command +
                " & until [ \"$(ps -o times= --ppid $!)\" -ge 1 ] || ! kill -0 $!; do sleep 0.05; done 2>/dev/null; "
                "pkill -TERM -P $!; wait $!")
         .status;
@@ -22,7 +22,7 @@ int statusAfterTerminating(Scratch& scratch, const std::string& command) {
 TEST_CASE("a run that is shorter than its compilation ends without it") {
     Scratch scratch;
     scratch.write("m.ma", slowToCompile("(700,700)", "rule : 0 100 { self = 0 }"));
-    const std::string statistics = scratch.output("timeout 40 tessera run m.ma -t200ms --stats -");
+    const std::string statistics = scratch.output("timeout 30 tessera run m.ma -t200ms --stats -");
     CHECK_THAT(statistics, has(R"("engine": "interpreter")") && has(R"("evaluations": 490000)"));
 }
 

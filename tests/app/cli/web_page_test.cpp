@@ -121,7 +121,10 @@ TEST_CASE("a long run is thinned with a notice, and a model's words stay text") 
         return [document.title, $('caption').textContent, $('legend').textContent, $('description').textContent, document.images.length,
                 $('notice').textContent, goTo(10019), clickAt(box().width / 2 + 5, box().height / 2 - 5)].join('|');)") ==
         fmt::format("<b>|<i>Heat|{0}|{0}|0|The run is thinned to one frame in 20 ms.|10 s|c(0,1,1) = 20000\n", attack));
-    CHECK(scratch.shell("tessera export a.tsr -o b.html --at 1s").status == 2);
+    CHECK(scratch.shell("tessera export a.tsr -o b.html --at 500ms").err.empty());
+    CHECK(inBrowser(scratch, "b.html", "return goTo(20000);") == "500 ms\n");
+    CHECK_THAT(scratch.shell("tessera export a.tsr -o b.html --at 500ms --plane 1").err,
+               has("warning: a .html file holds the whole run, so the choice of a space, port, plane or interval"));
 }
 
 }  // namespace tessera::test

@@ -20,10 +20,10 @@ public:
                                 {loaded.model->text->modelFile().path(), loaded.files, {}}, loaded.model)));
     }
 
-    /// False if no snapshot of this run and state comes within a minute.
+    /// False if no snapshot of this run and state comes within 30 s.
     bool reaches(std::uint64_t run, live::RunState state) {
         std::unique_lock lock(mutex_);
-        return news_.wait_for(lock, std::chrono::minutes(1), [&] {
+        return news_.wait_for(lock, std::chrono::seconds(30), [&] {
             site->requestSnapshot();
             return latest_.run == run && latest_.state == state;
         });
@@ -44,7 +44,7 @@ public:
 
 }  // namespace
 
-TEST_CASE("a live run can be paused, replaced and closed within a round that would take minutes") {
+TEST_CASE("a live run can be paused, replaced and closed within a round that would take over a minute") {
     WatchedSite watched;
     watched.start(1, slowToCompile("(2000,2000)"));
     REQUIRE(watched.reaches(1, live::RunState::Ready));
