@@ -35,6 +35,31 @@ const char* icuNameOf(Encoding encoding) {
     return "UTF-8";
 }
 
+/// ICU's detector tells UTF-16 by its first characters. Its guesses among code pages are not used, since they are often
+/// wrong for a few accents in a file of numbers.
+std::optional<Encoding> utf16OrderOf(std::string_view bytes) {
+    constexpr int confidenceAfterTwoCharacters = 30;
+    constexpr std::size_t startSize = 32;
+    const std::string start(bytes.substr(0, startSize));
+    if (start.find_first_of(std::string_view("\0\xFF", 2)) == std::string::npos) {
+        return std::nullopt;  // The detector is too slow to be asked about each line of a table.
+    }
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+    ucsdet_setText(detector.getAlias(), start.data(), static_cast<int>(start.size()), &status);
+    int count = 0;
+    const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &count, &status);
+    for (const UCharsetMatch* match : std::span(matches, count)) {
+        for (const Encoding encoding : {Encoding::Utf16LittleEndian, Encoding::Utf16BigEndian}) {
+            if (std::string_view(ucsdet_getName(match, &status)) == icuNameOf(encoding) &&
+                ucsdet_getConfidence(match, &status) >= confidenceAfterTwoCharacters) {
+                return encoding;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 /// Turns CRLF and CR into LF, and returns the first line end that the text had.
 const char* unifyLineEnds(std::string& text) {
     const auto first = text.find('\r');
@@ -102,23 +127,8 @@ std::optional<std::string> Transcoder::convert(std::string_view bytes, bool last
 }
 
 Encoding encodingOf(std::string_view bytes) {
-    // ICU's detector tells UTF-16 by its first characters, and is this sure after two. Its guesses among code pages are
-    // not used: on a few accents in a file of numbers they are often wrong.
-    constexpr int leastConfidence = 30;
-    constexpr std::size_t startSize = 32;
-    const std::string start(bytes.substr(0, startSize));
-    UErrorCode status = U_ZERO_ERROR;
-    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-    ucsdet_setText(detector.getAlias(), start.data(), static_cast<int>(start.size()), &status);
-    int count = 0;
-    const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &count, &status);
-    for (const UCharsetMatch* match : std::span(matches, count)) {
-        for (const Encoding encoding : {Encoding::Utf16LittleEndian, Encoding::Utf16BigEndian}) {
-            if (std::string_view(ucsdet_getName(match, &status)) == icuNameOf(encoding) &&
-                ucsdet_getConfidence(match, &status) >= leastConfidence) {
-                return encoding;
-            }
-        }
+    if (const auto utf16 = utf16OrderOf(bytes)) {
+        return *utf16;
     }
     return isAscii(bytes) || Transcoder(Encoding::Utf8, Encoding::Utf8, Transcoder::Mistakes::Refused).convert(bytes)
                ? Encoding::Utf8

@@ -9,6 +9,7 @@
 #include "engine/base/system/output_file.h"
 #include "engine/base/system/temporary_folder.h"
 #include "engine/base/text.h"
+#include "engine/base/text_encoding.h"
 #include "engine/language/source_file.h"
 
 namespace tessera::formats {
@@ -62,17 +63,6 @@ LineReader::LineReader(const fs::path& path)
     }
 }
 
-std::string LineReader::decode(std::string_view line) {
-    if (!converter_) {
-        // A file of any size cannot be read ahead to its end, so the lines at hand decide.
-        const std::string_view lines = std::string_view(buffer_).substr(line.data() - buffer_.data());
-        const auto end = std::max(line.size(), lines.find_last_of("\r\n") + 1);
-        converter_ = std::make_shared<Transcoder>(
-            encodingOf(lines.substr(0, end)) == Encoding::Utf8 ? Encoding::Utf8 : Encoding::Windows1252);
-    }
-    return plainText(converter_->convert(line).value_or(""));
-}
-
 bool LineReader::fill() {
     buffer_.erase(0, std::exchange(unread_, 0));
     std::ifstream file(*path_, std::ios::binary);
@@ -106,7 +96,8 @@ std::optional<std::string_view> LineReader::next() {
     line_.remove_prefix(position_.offset == 0 && line_.starts_with("\xEF\xBB\xBF") ? 3 : 0);
     line_.remove_suffix(line_.ends_with('\x1A') ? 1 : 0);
     if (!isAscii(line_)) {
-        line_ = decoded_ = decode(line_);
+        // Each line is converted alone: a streamed file cannot be read ahead, and tables are often joined from several.
+        line_ = decoded_ = plainText(decodeText(line_).text);
     }
     unread_ += taken;
     position_ = {position_.offset + taken, position_.linesBefore + 1};

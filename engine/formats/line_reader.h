@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 
-#include "engine/base/text_encoding.h"
 #include "engine/language/diagnostic.h"
 
 namespace tessera::formats {
@@ -42,8 +41,6 @@ public:
 
 private:
     bool fill();
-    /// Converts a line of `buffer_` that is not plain ASCII. The first such line settles the file's encoding.
-    std::string decode(std::string_view line);
 
     std::string name_;
     std::shared_ptr<const std::filesystem::path> path_;
@@ -53,7 +50,6 @@ private:
     std::string_view line_;
     /// Holds the line if it was not plain ASCII.
     std::string decoded_;
-    std::shared_ptr<Transcoder> converter_;
     bool lineWasEnded_ = true;
 };
 

@@ -1,4 +1,4 @@
-// This program was written for release 0.1, and expected.txt is what it prints with that release's engine.
+// This program is written for release 0.1, and expected.txt is what it prints with a released engine.
 #include "bench.h"
 
 int main() try {

@@ -56,6 +56,13 @@ TEST_CASE("a file that is read line by line gives the lines of one that is read 
     CHECK((read == text));
 }
 
+TEST_CASE("a streamed file may join lines in UTF-8 with lines in Windows-1252") {
+    Scratch scratch;
+    formats::LineReader reader(scratch.write("a.csv", "Lévis\nL\xE9vis\n"));
+    CHECK(reader.next() == "Lévis");
+    CHECK(reader.next() == "Lévis");
+}
+
 TEST_CASE("text that a code page cannot hold is saved as UTF-8") {
     CHECK(encodeText("π", decodeText("\xF1").format) == "π");
 }
