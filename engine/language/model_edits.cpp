@@ -9,8 +9,8 @@ namespace tessera::language {
 
 namespace {
 
-/// The section's spans are offsets into `text`.
-std::optional<Section> findSection(std::string text, const std::string& name) {
+/// The text with blanks in place of its comments, its includes and the definitions of its macros.
+std::string withoutAsides(std::string text) {
     bool defining = false;
     for (const std::string_view line : split(text, '\n')) {
         defining = defining || startsWithIgnoringCase(trim(line), "#beginmacro");
@@ -18,13 +18,36 @@ std::optional<Section> findSection(std::string text, const std::string& name) {
         defining = defining && !startsWithIgnoringCase(trim(line), "#endmacro");
         std::fill_n(text.data() + (line.data() - text.data()) + kept, line.size() - kept, ' ');
     }
-    Sections sections = parseSections(text);
+    return text;
+}
+
+/// The section's spans are offsets into `text`.
+std::optional<Section> findSection(const std::string& text, const std::string& name) {
+    Sections sections = parseSections(withoutAsides(text));
     const auto found = sections.find(name);
     return found != sections.end() ? std::optional(std::move(found->second)) : std::nullopt;
 }
 
+/// The end of the last word, label or unit of an entry.
 std::size_t endOf(const Entry& entry) {
-    return entry.words.empty() ? entry.key.span.end : entry.words.back().span.end;
+    return std::max({entry.key.span.end, entry.words.empty() ? 0 : entry.words.back().span.end,
+                     entry.quoted.empty() ? 0 : entry.quoted.back().second.span.end});
+}
+
+/// The end of all that is written for an entry. That includes its colon, and the uses of macros and the `#` comments
+/// in a list, which are not among its words.
+std::size_t writtenEndOf(const Entry& entry, const Section& section, const std::string& text) {
+    const std::string bare = withoutAsides(text);
+    const std::size_t nextKey = &entry == &section.entries.back() ? bare.size() : (&entry + 1)->key.span.begin;
+    std::size_t end = endOf(entry);
+    for (std::size_t next = 0; (next = bare.find_first_not_of(" \t\n", end)) < nextKey;) {
+        if (bare[next] != ':' && bare[next] != '#') {
+            break;
+        }
+        end = bare[next] == ':' ? next + 1
+                                : bare.find_last_not_of(" \t\n", std::min(bare.find('\n', next), nextKey) - 1) + 1;
+    }
+    return end;
 }
 
 /// Erases a stretch with the blanks before it, and its line if nothing else is on that.
@@ -58,12 +81,14 @@ std::string addEntry(std::string text, const std::string& section, const std::st
     if (!first && !found->entries.empty()) {
         const auto same = found->findAll(lines.substr(0, lines.find(' ')));
         const bool oneKey = !same.empty() && lines.find('\n') == std::string::npos;
-        at = endOf(oneKey ? *same.back() : found->entries.back());
+        at = writtenEndOf(oneKey ? *same.back() : found->entries.back(), *found, text);
     }
-    // The rest of the line stays with what is before it only if it is a comment.
-    const std::size_t next = std::min(text.find_first_not_of(" \t:", at), text.size());
-    const bool endsLine = next == text.size() || text[next] == '%' || text[next] == '\n';
-    return text.insert(endsLine ? std::min(text.find('\n', at), text.size()) : at, '\n' + lines);
+    // A comment stays on its line. Any other rest of the line moves to a line after the new ones.
+    const std::size_t next = std::min(text.find_first_not_of(" \t", at), text.size());
+    if (next == text.size() || text[next] == '%' || text[next] == '\n') {
+        return text.insert(std::min(text.find('\n', at), text.size()), '\n' + lines);
+    }
+    return text.replace(at, next - at, '\n' + lines + '\n');
 }
 
 std::string changeWords(std::string text, const std::string& section, const std::string& key,
@@ -82,7 +107,7 @@ std::string changeWords(std::string text, const std::string& section, const std:
         }
         if (!anyLeft) {
             edits.resize(before);
-            edits.emplace_back(entry->key.span.to(entry->words.back().span), "");
+            edits.emplace_back(Span{entry->key.span.begin, static_cast<std::uint32_t>(endOf(*entry))}, "");
         }
     }
     for (; !edits.empty(); edits.pop_back()) {

@@ -15,7 +15,7 @@ std::vector<std::string> wordsOfKey(const std::string& text, const std::string& 
 bool hasSection(const std::string& text, const std::string& section);
 
 /// Adds lines after the last entry with the key that they start with, or else at the end of the section, or of the file
-/// under a new header.
+/// under a new header. They never share a line with another entry.
 std::string addEntry(std::string text, const std::string& section, const std::string& lines, bool first = false);
 
 /// Replaces each word of a key by what `change` makes of it. An entry that is left with no word goes.

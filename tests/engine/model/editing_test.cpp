@@ -66,4 +66,40 @@ TEST_CASE("painted cells become few ranges, and replace their lines of a .val fi
     CHECK(model::paintCells("(0,0) = 1\n(0, 1) = 2", {{0, 1}, {2, 2}}, "?") == "(0,0) = 1\n(0,1) = ?\n(2,2) = ?\n");
 }
 
+TEST_CASE("a new entry comes after all that is written for the entry before it, on a line of its own") {
+    const auto [before, after] = GENERATE(table<std::string, std::string>({
+        {"attribute : a { 1 } \"Height\" \"m\"", "attribute : a { 1 } \"Height\" \"m\"\nzone : z"},
+        {"attribute : a a.asc \"Slope\" \"%\" % steep", "attribute : a a.asc \"Slope\" \"%\" % steep\nzone : z"},
+        {"neighborPorts : out\n  \"Depth\"", "neighborPorts : out\n  \"Depth\"\nzone : z"},
+        {"neighbors : (0,0) #macro(more)", "neighbors : (0,0) #macro(more)\nzone : z"},
+        {"neighbors : (0,0)\n#macro(more) % far", "neighbors : (0,0)\n#macro(more) % far\nzone : z"},
+        {"link : a b # the only link", "link : a b # the only link\nzone : z"},
+        {"zone : y border : wrapped", "zone : y\nzone : z\nborder : wrapped"},
+        {"zone : border : wrapped", "zone :\nzone : z\nborder : wrapped"},
+    }));
+    CHECK(language::addEntry("[c]\n" + before + "\n\n[r]\n", "c", "zone : z") == "[c]\n" + after + "\n\n[r]\n");
+}
+
+TEST_CASE("every edit that inserts a key leaves the labels and units with their ports and attributes") {
+    const std::string text = cellModel(
+        "dim : (3,3) neighborPorts : out \"Depth\" \"m\" salt \"Salt\" \"%\"\nattribute : away { 1 } \"Distance\" "
+        "\"km\"",
+        "rule : { } 1 { time > 5 }\n");
+    const auto before = loadValid({{"m.ma", text}});
+    const model::CellSpaceModel& space = before->spaces[0];
+    const auto fixedWith = [&](const std::string& rule) {
+        return language::applyFix(text + rule, load({{"m.ma", text + rule}}).diagnostics.at(0));
+    };
+    for (const std::string& edited :
+         {language::addEntry(text, "c", "initialCellsValue : m.val"), model::paintPort(text, space, 1, {{0, 1}}, "2"),
+          model::paintZone(text, *before, space, {{0, 1}}, "wall"), model::toggleNeighbour(text, space, {{0, 1}}),
+          fixedWith("rule : { (0,0)~heat } 1 { t }"), fixedWith("rule : { $fuel } 1 { t }")}) {
+        INFO(edited);
+        CHECK_THAT(edited, has("out \"Depth\" \"m\" salt \"Salt\" \"%\"\n") && has("{ 1 } \"Distance\" \"km\"\n"));
+        CHECK(problemsOf({{"m.ma", edited}, {"m.val", "(0,1) = 2"}}).empty());
+    }
+    CHECK(language::changeWords("[c]\nneighborPorts : a \"Heat\" \"K\"\ndim : (1,1)\n", "c", "neighborports",
+                                [](const std::string&) { return std::string(); }) == "[c]\ndim : (1,1)\n");
+}
+
 }  // namespace tessera::test

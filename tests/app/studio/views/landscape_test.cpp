@@ -4,6 +4,7 @@
 #include <QPushButton>
 #include <QTest>
 
+#include "editor/code_editor.h"
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
@@ -73,6 +74,23 @@ TEST_CASE("a height field that shows only every so many cells keeps the colours 
     CHECK(mesh.faces.size() == 22'500);
     CHECK(mesh.texture.pixel(7, 101) == solid.colours.scale.colourOf(1));
     CHECK(mesh.texture.pixel(6, 101) == solid.colours.scale.colourOf(0));
+}
+
+TEST_CASE("painting an ignition into a new wildfire lights the cell, and leaves the model's other lines whole") {
+    StudioDriver studio;
+    const std::string inputs = projectFile("models/wildfire").string();
+    studio.scratch.output("tessera new wildfire fire --fuel '" + inputs + "/fuel.asc' --elevation '" + inputs +
+                          "/elevation.asc'");
+    studio.open(studio.scratch / "fire/wildfire.ma");
+    const QString before = studio.editor().text();
+    studio.press("brush");
+    studio.clickCell(40, 40);
+    REQUIRE(eventually([&] { return studio.editor().text() != before; }));
+    CHECK(studio.editor().text().remove("initialCellsValue : wildfire.val\n") == before);
+    REQUIRE(studio.reaches("Ready"));
+    studio.settle();
+    CHECK(studio.problems().isEmpty());
+    CHECK(studio.snapshot.frameOf({})->at(40, 40) == 1);
 }
 
 }  // namespace tessera::test
