@@ -30,6 +30,7 @@ SpaceInfo SpaceInfo::of(const model::CellSpaceModel& space) {
     if (space.lattice.graph() != nullptr) {
         info.mainPort = firstPortSet(space);
     }
+    info.mainPortIsIdle = info.mainPort != firstPortSet(space);
     return info;
 }
 

@@ -32,6 +32,8 @@ struct SpaceInfo {
     std::map<std::size_t, Caption> captions{};
     /// The port that views and tools take unless they are told another.
     std::size_t mainPort = 0;
+    /// The model's rules set other ports, and never the main one.
+    bool mainPortIsIdle = false;
 
     static SpaceInfo of(const model::CellSpaceModel& space);
 

@@ -7,14 +7,14 @@ function formatNumber(value) {
   return Number.isNaN(value) ? '?' : String(Number(value.toPrecision(6)));
 }
 
-/** Colours values by a palette's ranges or, if it has none, along Viridis (van der Walt and Smith). */
+/** Colours the values of a layer by its palette's ranges or, if it has none, along its colour map. */
 class Colours {
   /**
-   * @param {Run['palette']} palette
+   * @param {Layer} layer
    * @param {number[]} range
    */
-  constructor(palette, [least, greatest]) {
-    const stops = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
+  constructor({palette, map: stops}, [least, greatest]) {
+    const last = stops.length - 1;
     // The values are in single precision, so the bounds have to be too.
     this.ranges = palette.map(({low, high, colour, label}) => ({
       low: low === null ? -Infinity : Math.fround(low), high: high === null ? Infinity : Math.fround(high), colour, label,
@@ -22,8 +22,8 @@ class Colours {
     this.least = least;
     this.greatest = greatest;
     this.map = Array.from({length: 256}, (_, i) => {
-      const below = Math.min(Math.floor(i * 8 / 255), 7);
-      const part = i * 8 / 255 - below;
+      const below = Math.min(Math.floor(i * last / 255), last - 1);
+      const part = i * last / 255 - below;
       return [16, 8, 0].map((shift) =>
         Math.round((stops[below] >> shift & 255) * (1 - part) + (stops[below + 1] >> shift & 255) * part));
     });

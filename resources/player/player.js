@@ -20,7 +20,7 @@ class Player {
     this.run = run;
     this.recording = recording;
     this.map = this.mapOf(run.layers[0]);
-    this.colours = new Colours([], [0, 1]);
+    this.colours = new Colours(run.layers[0], [0, 1]);
     /** Its number within the plane, or -1. */
     this.cell = -1;
     this.frame = 0;
@@ -99,7 +99,7 @@ class Player {
       planes.hidden = layer.planes.length < 2;
     }
     this.map.layer = layer;
-    this.colours = new Colours(layer.usesPalette ? this.run.palette : [], this.recording.rangeOf(layer));
+    this.colours = new Colours(layer, this.recording.rangeOf(layer));
     this.colours.describeIn(element('legend'));
     element('caption').textContent = layer.caption || 'Value';
     this.show();

@@ -8,7 +8,8 @@
  * @property {string} space
  * @property {string} port
  * @property {string} caption
- * @property {boolean} usesPalette
+ * @property {{low: number?, high: number?, colour: number[], label: string}[]} palette Empty if it has none.
+ * @property {number[]} map Evenly spaced colours of the form 0xRRGGBB, for a layer without a palette.
  * @property {string} lattice
  * @property {number} rows
  * @property {number} columns
@@ -38,7 +39,6 @@
  * @property {Layer[]} layers
  * @property {number} shown The layer to start with.
  * @property {Object<string, Graph>} graphs By space.
- * @property {{low: number?, high: number?, colour: number[], label: string}[]} palette
  * @property {{milliseconds: number, time: string, changes: number}[]} frames
  * @property {number} values
  * @property {string} data

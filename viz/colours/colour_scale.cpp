@@ -6,19 +6,6 @@
 namespace tessera::viz {
 namespace {
 
-/// A named colour map, given by evenly spaced colours.
-struct Map {
-    const char* name;
-    std::array<QRgb, 9> stops;
-};
-
-// Even samples of Viridis and Inferno (van der Walt and Smith) and of Cividis (Nuñez, Anderton and Renslow).
-constexpr std::array<Map, 3> maps{{
-    {"Viridis", {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725}},
-    {"Inferno", {0x000004, 0x210C4A, 0x57106E, 0x8A226A, 0xBC3754, 0xE45A31, 0xF98E09, 0xF9CB35, 0xFCFFA4}},
-    {"Cividis", {0x00224E, 0x1A386F, 0x434E6C, 0x61656F, 0x7D7C78, 0x9B9476, 0xBCAE6C, 0xDEC958, 0xFEE838}},
-}};
-
 QRgb colourOfRange(const formats::PaletteRange* range) {
     return range != nullptr ? qRgb(range->colour.red, range->colour.green, range->colour.blue)
                             : ColourScale::outsidePaletteColour;
@@ -33,8 +20,8 @@ bool ascends(const formats::Palette& palette) {
 
 }  // namespace
 
-ColourScale::ColourScale(int map) {
-    const auto& stops = maps[map].stops;
+ColourScale::ColourScale(const analysis::Colouring& colouring) : palette_(colouring.palette) {
+    const auto& stops = analysis::colourMapNamed(colouring.name).stops;
     for (std::size_t i = 0; i < map_.size(); ++i) {
         const double position = static_cast<double>(i * (stops.size() - 1)) / static_cast<double>(map_.size() - 1);
         const std::size_t below = std::min(static_cast<std::size_t>(position), stops.size() - 2);
@@ -43,14 +30,6 @@ ColourScale::ColourScale(int map) {
         };
         map_[i] = qRgb(mix(qRed), mix(qGreen), mix(qBlue));
     }
-}
-
-QStringList ColourScale::mapNames() {
-    QStringList names;
-    for (const Map& map : maps) {
-        names << map.name;
-    }
-    return names;
 }
 
 void ColourScale::setRange(double least, double greatest) {

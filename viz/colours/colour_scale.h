@@ -5,9 +5,8 @@
 #include <span>
 
 #include <QRgb>
-#include <QStringList>
 
-#include "engine/formats/palette_file.h"
+#include "engine/analysis/colours/port_colours.h"
 
 namespace tessera::viz {
 
@@ -18,10 +17,8 @@ public:
     static constexpr QRgb undefinedColour = 0;
     static constexpr QRgb outsidePaletteColour = 0xFF9AA0AA;
 
-    /// `map` indexes mapNames().
-    explicit ColourScale(int map = 0);
+    explicit ColourScale(const analysis::Colouring& colouring = {});
     explicit ColourScale(formats::Palette palette) : palette_(std::move(palette)) {}
-    static QStringList mapNames();
 
     [[nodiscard]] const std::optional<formats::Palette>& palette() const { return palette_; }
     /// The values at the two ends of a map.

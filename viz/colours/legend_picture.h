@@ -2,6 +2,7 @@
 
 #include <QFontMetricsF>
 #include <QPalette>
+#include <QStringList>
 
 #include "viz/colours/colour_scale.h"
 

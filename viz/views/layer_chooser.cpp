@@ -123,8 +123,4 @@ bool LayerChooser::isGraph() const {
     return !spaces_.empty() && spaces_[layer().space].lattice.graph() != nullptr;
 }
 
-bool LayerChooser::isAttribute() const {
-    return !spaces_.empty() && spaces_[layer().space].isAttribute(layer().port);
-}
-
 }  // namespace tessera::viz

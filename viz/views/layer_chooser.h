@@ -27,7 +27,7 @@ public:
     /// Chooses a port by its name, if there is one.
     void preferPort(const QString& name);
     [[nodiscard]] recording::Layer layer() const;
-    [[nodiscard]] bool isAttribute() const;
+    [[nodiscard]] const std::vector<recording::SpaceInfo>& spaces() const { return spaces_; }
     [[nodiscard]] bool isGraph() const;
 
 signals:

@@ -8,6 +8,7 @@
 #include <QToolButton>
 #include <QVBoxLayout>
 
+#include "viz/colours/colour_chooser.h"
 #include "viz/views/layer_chooser.h"
 #include "viz/views/range_lock.h"
 #include "viz/widgets/controls.h"
@@ -42,8 +43,7 @@ ViewControls::ViewControls(QWidget* parent)
           tr("The value, its total variation, the second of its last change, or its distance from the unquantized run"),
           {tr("Value"), tr("Activity"), tr("Last change"), tr("Error")})),
       readOut_(makeMutedLabel({})),
-      colours_(
-          makeComboBox("colours", tr("The colour map or palette"), ColourScale::mapNames() << tr("Open palette…"))),
+      colours_(new ColourChooser),
       range_(new RangeLock),
       heights_(new LayerChooser(true)),
       relief_(makeSlider("relief", tr("How high the highest cell rises"), 20)),
@@ -78,20 +78,24 @@ ViewControls::ViewControls(QWidget* parent)
         showWhatApplies();
     });
     connect(layers_, &LayerChooser::layerChosen, this, [this] {
-        if (std::exchange(ofAttribute_, layers_->isAttribute()) != layers_->isAttribute()) {
-            chooseUsualColours();
-        }
+        followLayer();
         showWhatApplies();
     });
     connect(heights_, &LayerChooser::layerChosen, this, &ViewControls::layersChanged);
     connect(measure_, &QComboBox::currentIndexChanged, this, [this] {
-        chooseUsualColours();
+        followLayer();
         emit layersChanged();
     });
     connect(zones_, &QAction::toggled, this, &ViewControls::layersChanged);
     connect(contours_, &QAction::toggled, this, &ViewControls::lookChanged);
     connect(range_, &RangeLock::changed, this, &ViewControls::lookChanged);
-    connect(colours_, &QComboBox::activated, this, &ViewControls::chooseColours);
+    connect(colours_, &ColourChooser::paletteFileWanted, this, &ViewControls::paletteFileWanted);
+    connect(colours_, &ColourChooser::chosen, this, [this] {
+        showColours();
+        if (colourLayer().measure == Layer::Measure::Value) {
+            emit portColoured();
+        }
+    });
     for (const QSlider* slider : {relief_, slice_}) {
         connect(slider, &QSlider::valueChanged, this, &ViewControls::lookChanged);
     }
@@ -119,34 +123,48 @@ void ViewControls::showWhatApplies() {
     emit layersChanged();
 }
 
-void ViewControls::setColourPalette(const QString& name, std::optional<formats::Palette> palette) {
-    const auto paletteItem = static_cast<int>(ColourScale::mapNames().size());
-    if (palette_) {
-        colours_->removeItem(paletteItem);
-    }
-    palette_ = std::move(palette);
-    if (palette_) {
-        colours_->insertItem(paletteItem, name);
-    }
-    chooseUsualColours();
+void ViewControls::setColours(const analysis::PortColours& colours, bool afresh) {
+    portColours_ = colours;
+    afresh ? takePortColours() : colours_->offer(portColours_, colouring());
 }
 
-/// A model's palette is made for the values of its cells.
-void ViewControls::chooseUsualColours() {
-    chooseColours(palette_ && measure_->currentIndex() == 0 && !ofAttribute_
-                      ? static_cast<int>(ColourScale::mapNames().size())
-                      : 0);
+void ViewControls::followLayer() {
+    if (layers_->spaces().empty()) {
+        return;
+    }
+    const Layer layer = colourLayer();
+    const std::pair wanted{analysis::portKey(layers_->spaces()[layer.space], layer.port), layer.measure};
+    if (std::exchange(coloured_, wanted) != wanted) {
+        range_->action().setChecked(false);
+        takePortColours();
+    }
 }
 
-void ViewControls::chooseColours(int index) {
-    const bool opensFile = index == colours_->count() - 1;
-    chosenColours_ = opensFile ? chosenColours_ : index;
-    colours_->setCurrentIndex(chosenColours_);
-    range_->setVisible(!scale().palette());
+void ViewControls::takePortColours() {
+    if (layers_->spaces().empty()) {
+        coloured_ = {};  // The next run's port takes its colours when it comes.
+        return;
+    }
+    colours_->offer(portColours_, portColours_.of(layers_->spaces(), colourLayer()));
+    showColours();
+}
+
+void ViewControls::showColours() {
+    range_->setVisible(!colouring().palette);
     emit lookChanged();
-    if (opensFile) {
-        emit paletteFileWanted();
-    }
+}
+
+QString ViewControls::colourEntry() const {
+    return colours_->currentText();
+}
+
+void ViewControls::selectColourEntry(const QString& text) {
+    colours_->select(text);
+    showColours();
+}
+
+const analysis::Colouring& ViewControls::colouring() const {
+    return colours_->colouring();
 }
 
 void ViewControls::setReadOut(const QString& text) {
@@ -196,8 +214,7 @@ std::optional<Solid> ViewControls::solid() const {
 }
 
 ColourScale ViewControls::scale() const {
-    return palette_ && chosenColours_ == ColourScale::mapNames().size() ? ColourScale(*palette_)
-                                                                        : ColourScale(chosenColours_);
+    return ColourScale(colouring());
 }
 
 bool ViewControls::showsContours() const {

@@ -12,6 +12,7 @@ class QSlider;
 
 namespace tessera::viz {
 
+class ColourChooser;
 class LayerChooser;
 class RangeLock;
 
@@ -24,8 +25,12 @@ public:
 
     /// Null if there is no run.
     void setRun(const recording::RunOrigin* run);
-    /// Offers a palette among the colour maps and switches to it, or withdraws it.
-    void setColourPalette(const QString& name, std::optional<formats::Palette> palette);
+    /// The view takes a port's colours from these whenever it turns to that port, and at once if `afresh` is set.
+    void setColours(const analysis::PortColours& colours, bool afresh);
+    /// The text of the entry that is chosen among the colours. Selecting one changes this view alone.
+    [[nodiscard]] QString colourEntry() const;
+    void selectColourEntry(const QString& text);
+    [[nodiscard]] const analysis::Colouring& colouring() const;
     void setReadOut(const QString& text);
     void addButton(QAction* action);
     /// Switches to 2D, with zone outlines if `zones` is set.
@@ -49,18 +54,22 @@ public:
 signals:
     void layersChanged();
     void lookChanged();
+    /// The user has chosen colouring() for the values of the port.
+    void portColoured();
     void paletteFileWanted();
 
 private:
     void showWhatApplies();
-    void chooseColours(int index);
-    void chooseUsualColours();
+    /// Gives a port or a measure that the view has turned to its own colours and range.
+    void followLayer();
+    void takePortColours();
+    void showColours();
 
     QComboBox* form_;
     LayerChooser* layers_;
     QComboBox* measure_;
     QLabel* readOut_;
-    QComboBox* colours_;
+    ColourChooser* colours_;
     RangeLock* range_;
     QAction* contours_;
     QAction* zones_;
@@ -77,9 +86,9 @@ private:
     QSlider* slice_;
     QWidget* voxelBar_;
 
-    std::optional<formats::Palette> palette_;
-    int chosenColours_ = 0;
-    bool ofAttribute_ = false;
+    analysis::PortColours portColours_;
+    /// The port, as analysis::portKey names it, and the measure that the colours and their range are for.
+    std::pair<std::string, recording::Layer::Measure> coloured_{};
 };
 
 }  // namespace tessera::viz

@@ -197,7 +197,7 @@ void ViewPanel::redraw() {
     picture_.contours = controls_->showsContours();
     const Layer& layer = picture_.frame->layer;
     const std::string caption =
-        layer.measure == Layer::Measure::Value ? run_->spaces[layer.space].captionOf(layer.port) : "";
+        layer.measure == Layer::Measure::Value ? analysis::legendTitle(run_->spaces[layer.space], layer.port) : "";
     picture_.map = controls_->showsMapMarks() ? map_ : std::nullopt;
     picture_.shades = controls_->showsRelief() ? shades_ : nullptr;
     picture_.front = controls_->showsFront() && caption.starts_with("Arrival");
@@ -345,6 +345,10 @@ std::vector<FigureBlock> ViewPanel::figure(bool steady) const {
     block.parts[0].title = QString::fromStdString(
         space.ports[layer.port] != "out" ? space.name + '~' + space.ports[layer.port] : space.name);
     block.caption = measures[static_cast<std::size_t>(layer.measure)];
+    // Blocks with one caption share a legend, and those of two ports must not.
+    if (layer.measure != Layer::Measure::Value && layer.port != space.mainPort) {
+        block.caption = tr("%1 of %2").arg(block.caption, QString::fromStdString(space.ports[layer.port]));
+    }
     block.ofOneTime = true;
     if (!steady && !controls_->range().range()) {
         block.scale->setRange(picture_.frame->least, picture_.frame->greatest);

@@ -7,7 +7,7 @@
 #include <QJsonObject>
 #include <QString>
 
-#include "engine/formats/palette_file.h"
+#include "engine/analysis/colours/port_colours.h"
 #include "engine/language/source_loader.h"
 #include "engine/language/symbols.h"
 #include "engine/live/snapshot.h"
@@ -53,6 +53,11 @@ struct StateRestored {
     bool ofModel = false;
 };
 
+/// Every panel has taken up the model's state, even those that the state itself has opened.
+struct PanelsRestored {
+    const QJsonObject& state;
+};
+
 /// The next model is an example, which should open as its picture shows it.
 struct PreviewWanted {};
 
@@ -82,6 +87,8 @@ struct ModelChecked {
     std::shared_ptr<const std::vector<language::Symbol>> symbols = std::make_shared<std::vector<language::Symbol>>();
     /// The fingerprint of its files.
     QString text{};
+    /// The text may have been edited since the check began, so another check follows.
+    bool provisional = false;
 };
 
 /// A tool, such as the brush, wants to change files in the editor, as one step to undo.
@@ -291,19 +298,32 @@ struct PanelFilled {
     bool filled = false;
 };
 
-/// The user wants to choose a palette file.
-struct PaletteFileWanted {};
+/// The user wants to choose a palette file for the port of this layer.
+struct PaletteFileWanted {
+    recording::Layer layer;
+};
 
-/// The views should take their colours from this palette file. An empty path withdraws the palette.
+/// The model's settings name this palette file, or none if the path is empty.
 struct PaletteFileChosen {
     QString path;
 };
 
-/// The palette that all views share has been loaded, edited or withdrawn.
-struct PaletteChanged {
+/// The model's palette is now this file, or none if the path is empty.
+struct ModelPaletteChanged {
+    QString path;
+};
+
+/// The user has chosen colours for the port of this layer: a colour map by its name, or a palette by its path.
+struct PortColoured {
+    recording::Layer layer;
     QString name;
-    std::optional<formats::Palette> palette;
-    QString path{};
+};
+
+/// The colours of all ports, as they are now.
+struct ColoursChanged {
+    analysis::PortColours colours;
+    /// Every view should take its port's colours now. A choice in one view leaves the other views as they are.
+    bool afresh = true;
 };
 
 }  // namespace tessera::studio

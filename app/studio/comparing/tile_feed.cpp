@@ -14,7 +14,7 @@ TileFeed::TileFeed(EventBus& bus, viz::ComparisonPanel& panel) : bus_(bus), pane
     connect(&panel_->tiles(), &viz::TileGrid::cellClicked, this, &TileFeed::select);
     bus.subscribe<LayerChosen>(this, [this](const LayerChosen&) { want(); });
     bus.subscribe<CellSelected>(this, [this](const CellSelected&) { want(); });
-    bus.subscribe<PaletteChanged>(this, [this](const PaletteChanged&) { want(); });
+    bus.subscribe<ColoursChanged>(this, [this](const ColoursChanged&) { want(); });
     bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) {
         showTiles(event.snapshot);
         showCell(event.snapshot);
@@ -82,11 +82,10 @@ void TileFeed::showTiles(const Snapshot& snapshot) {
     if (frames.empty() || std::ranges::count(frames, nullptr) > 0 || std::exchange(frames_, frames) == frames) {
         return;
     }
-    const auto palette = bus_.latest<PaletteChanged>().palette;
     const Layer& layer = frames[0]->layer;
-    const recording::SpaceInfo& space = bus_.latest<RunChanged>().run->spaces[layer.space];
-    const bool usesPalette = palette && !panel_->showsDifference() && !space.isAttribute(layer.port);
-    panel_->tiles().setFrames(frames, usesPalette ? viz::ColourScale(*palette) : viz::ColourScale(), space);
+    const auto run = bus_.latest<RunChanged>().run;
+    panel_->tiles().setFrames(frames, viz::ColourScale(bus_.latest<ColoursChanged>().colours.of(run->spaces, layer)),
+                              run->spaces[layer.space]);
 }
 
 void TileFeed::showCell(const Snapshot& snapshot) {

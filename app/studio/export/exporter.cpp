@@ -159,9 +159,10 @@ void Exporter::follow(const std::shared_ptr<const remote::Download>& download) {
 void Exporter::writeRunData() {
     const auto run = bus_.latest<RunChanged>().run;
     const QString file = QString::fromStdString(run->isRecording() ? run->file : run->source->model);
+    const analysis::PortColours colours = bus_.latest<ColoursChanged>().colours;
     const analysis::WebPage page{QFileInfo(file).completeBaseName().toStdString(),
                                  run->model ? descriptionOf(file, *run->model).toStdString() : "",
-                                 bus_.latest<PaletteChanged>().palette};
+                                 colours.ofModel ? colours.ofModel->palette : std::nullopt, colours.chosen};
     job_.start(
         [this, run, page, layer = bus_.latest<LayerChosen>().layer, end = end_,
          path = request_.path.toStdString()](BackgroundJob::Context& context) {

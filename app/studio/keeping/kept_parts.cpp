@@ -9,8 +9,7 @@
 namespace tessera::studio {
 
 void keepControls(EventBus& bus, QDockWidget& dock) {
-    QJsonObject defaults = viz::valuesOfControls(*dock.widget());
-    defaults.remove("colours");  // The model's palette decides them.
+    const QJsonObject defaults = viz::valuesOfControls(*dock.widget());
     bus.subscribe<StateWanted>(&dock, [&dock](const StateWanted& event) {
         event.state[dock.objectName()] = QJsonObject{
             {"controls", viz::valuesOfControls(*dock.widget())}, {"open", isOpen(dock)}, {"front", isInFront(dock)}};
@@ -34,7 +33,8 @@ void keepSelection(EventBus& bus, QObject& owner) {
                 {"cell", QString::fromStdString(space.lattice.nameOf(space.shape.coordinatesOf(cell->cell)))}};
         }
     });
-    bus.subscribe<StateRestored>(&owner, [&bus](const StateRestored& event) {
+    // A view that turns to its port takes the selection with it, so the selection comes back after the views.
+    bus.subscribe<PanelsRestored>(&owner, [&bus](const PanelsRestored& event) {
         const auto text = [&](const char* key) { return event.state["selection"][key].toString().toStdString(); };
         const auto run = bus.latest<RunChanged>().run;
         if (const auto found = run ? run->findWritten(text("space"), text("port"), text("cell")) : std::nullopt) {

@@ -54,6 +54,7 @@ void StateKeeper::restore() {
         state.insert("run", QJsonObject{{"reached", state.value("preview")}});
     }
     bus_.publish(StateRestored{state, true});
+    bus_.publish(PanelsRestored{state});
     if (!kept.written) {
         kept.written = collect();
     }

@@ -40,7 +40,7 @@ public:
         bus.subscribe<ParametersChanged>(this,
                                          [this](const ParametersChanged&) { change(kept_.flags, flagsOfWindow()); });
         bus.subscribe<StopTimeChanged>(this, [this](const StopTimeChanged& event) { change(kept_.until, event.stop); });
-        bus.subscribe<PaletteChanged>(this, [this](const PaletteChanged& event) {
+        bus.subscribe<ModelPaletteChanged>(this, [this](const ModelPaletteChanged& event) {
             if (!showsRecording_ && kept_.palette != event.path.toStdString()) {
                 change(kept_.palette, std::filesystem::path(event.path.toStdString()));
             }

@@ -10,76 +10,189 @@
 namespace tessera::studio {
 namespace {
 
-QString paletteBeside(const QString& file) {
+QString paletteBeside(const QString& file, const QString& port = {}) {
     const QFileInfo info(file);
-    return info.dir().filePath(info.completeBaseName() + ".pal");
+    return info.dir().filePath(info.completeBaseName() + (port.isEmpty() ? "" : '.' + port) + ".pal");
 }
 
-/// Loads and edits the palette file, and tells the views of its colours.
+bool isColourMap(const QString& name) {
+    return analysis::colourMapNamed(name.toStdString()).name == name.toStdString();
+}
+
+/// Holds the model's palette and the colours that the user has chosen for single ports. It reads and edits their files,
+/// keeps the choices with the model, and tells the views.
 class PaletteKeeper final : public QObject {
 public:
     PaletteKeeper(EventBus& bus, QWidget& window) : QObject(&window), bus_(bus), window_(window) {
-        bus.subscribe<PaletteFileChosen>(this, [this](const PaletteFileChosen& event) { load(event.path); });
-        bus.subscribe<PaletteFileWanted>(this, [this](PaletteFileWanted) { choose(); });
+        bus.subscribe<PaletteFileChosen>(this, [this](const PaletteFileChosen& event) { setModelPalette(event.path); });
+        bus.subscribe<PaletteFileWanted>(this, [this](const PaletteFileWanted& event) { choose(event.layer); });
         bus.subscribe<RecordingChosen>(this, [this](const RecordingChosen& event) {
             if (QFile::exists(paletteBeside(event.path))) {
-                load(paletteBeside(event.path));
+                setModelPalette(paletteBeside(event.path));
             }
+        });
+        bus.subscribe<PortColoured>(this, [this](const PortColoured& event) {
+            note(event.layer, event.name);
+            announce(false);
+        });
+        bus.subscribe<StateWanted>(this, [this](const StateWanted& event) {
+            QJsonObject kept;
+            for (const auto& [port, name] : chosen_) {
+                kept[QString::fromStdString(port)] = isColourMap(name) ? name : modelFolder().relativeFilePath(name);
+            }
+            event.state["colours"] = kept;
+        });
+        bus.subscribe<StateRestored>(this, [this](const StateRestored& event) {
+            const QJsonObject kept = event.state["colours"].toObject();
+            chosen_.clear();
+            for (const QString& port : kept.keys()) {
+                if (const QString name = kept[port].toString(); !name.isEmpty()) {
+                    chosen_[port.toStdString()] =
+                        isColourMap(name) ? name : QDir::cleanPath(modelFolder().absoluteFilePath(name));
+                }
+            }
+            announce(true);
         });
     }
 
-    void choose() {
-        const QString path = QFileDialog::getOpenFileName(&window_, tr("Open Palette"),
-                                                          QFileInfo(bus_.latest<ModelFileChosen>().path).path(),
+    void choose(const recording::Layer& layer) {
+        const QString path = QFileDialog::getOpenFileName(&window_, tr("Open Palette"), modelFolder().path(),
                                                           tr("Palettes (*.pal *.PAL);;All files (*)"));
         if (!path.isEmpty()) {
-            load(path);
+            give(layer, path);
         }
     }
 
-    void edit() {
+    /// Edits the palette that the layer's port has, or starts one for the port.
+    void edit(const recording::Layer& layer) {
         const formats::Palette starter{{{0, 1, {240, 240, 235}, {}}, {1, 2, {30, 90, 200}, {}}}};
-        const QString path = path_.isEmpty() ? paletteBeside(bus_.latest<ModelFileChosen>().path) : path_;
-        viz::PaletteEditor editor(bus_.latest<PaletteChanged>().palette.value_or(starter), path, modelerLayout_,
-                                  &window_);
-        connect(&editor, &viz::PaletteEditor::edited, this, [&](const formats::Palette& palette) {
-            bus_.announce(PaletteChanged{QFileInfo(path).fileName(), palette, path_});
+        const QString path = fileToEditFor(layer);
+        language::Diagnostics problems;
+        const auto file = language::SourceLoader({}).open(path.toStdString()).file;
+        const formats::Palette palette = file ? formats::readPaletteFile(*file, problems) : starter;
+        viz::PaletteEditor editor(problems.hasErrors() ? starter : palette, path,
+                                  file && file->text().starts_with("VALIDSAVEDFILE"), &window_);
+        connect(&editor, &viz::PaletteEditor::edited, this, [&](const formats::Palette& edited) {
+            analysis::PortColours colours = bus_.latest<ColoursChanged>().colours;
+            if (const auto port = keyOf(layer)) {
+                colours.chosen[*port] = {path.toStdString(), edited};
+                bus_.announce(ColoursChanged{colours, true});
+            }
         });
-        load(editor.exec() == QDialog::Accepted ? editor.path() : path_);
+        editor.exec() == QDialog::Accepted ? give(layer, editor.path()) : announce(true);
     }
 
 private:
-    void load(const QString& path) {
-        path_ = path;
-        language::Diagnostics diagnostics;
-        std::optional<formats::Palette> palette;
-        const auto file =
-            path.isEmpty() ? nullptr : language::SourceLoader({}).openOrReport(path.toStdString(), diagnostics);
-        if (file) {
-            palette = formats::readPaletteFile(*file, diagnostics);
+    [[nodiscard]] QDir modelFolder() const { return QFileInfo(bus_.latest<ModelFileChosen>().path).dir(); }
+
+    /// Null if the run on screen has no such layer.
+    [[nodiscard]] std::shared_ptr<const recording::RunOrigin> runWith(const recording::Layer& layer) const {
+        const auto run = bus_.latest<RunChanged>().run;
+        return run && run->has(layer) ? run : nullptr;
+    }
+
+    [[nodiscard]] std::optional<std::string> keyOf(const recording::Layer& layer) const {
+        const auto run = runWith(layer);
+        return run ? std::optional(analysis::portKey(run->spaces[layer.space], layer.port)) : std::nullopt;
+    }
+
+    /// Whether a palette for this layer is the model's own. Without a run, any palette is.
+    [[nodiscard]] bool isMain(const recording::Layer& layer) const {
+        const auto run = runWith(layer);
+        return !run ||
+               (layer.port == run->spaces[layer.space].mainPort && analysis::takesModelPalette(run->spaces, layer));
+    }
+
+    [[nodiscard]] QString fileToEditFor(const recording::Layer& layer) const {
+        const QString model = bus_.latest<ModelFileChosen>().path;
+        const auto run = runWith(layer);
+        if (const auto shown =
+                run ? bus_.latest<ColoursChanged>().colours.of(run->spaces, layer) : analysis::Colouring();
+            shown.palette) {
+            return QString::fromStdString(shown.name);
         }
-        modelerLayout_ = file && file->text().starts_with("VALIDSAVEDFILE");
-        bus_.announce(
-            PaletteChanged{QFileInfo(path).fileName(), diagnostics.hasErrors() ? std::nullopt : palette, path});
-        bus_.publish(ProblemsFound{ProblemsFound::Source::Palette, diagnostics.sorted(), diagnostics.hasErrors()});
+        if (!isMain(layer)) {
+            return paletteBeside(model, QString::fromStdString(run->spaces[layer.space].ports[layer.port]));
+        }
+        return modelPalette_.isEmpty() ? paletteBeside(model) : modelPalette_;
+    }
+
+    /// A port that is given the model's palette, and would have it anyway, needs no choice of its own.
+    void note(const recording::Layer& layer, const QString& name) {
+        if (const auto port = keyOf(layer)) {
+            chosen_.erase(*port);
+            if (name != modelPalette_ || !analysis::takesModelPalette(runWith(layer)->spaces, layer)) {
+                chosen_[*port] = name;
+            }
+        }
+    }
+
+    void give(const recording::Layer& layer, const QString& path) {
+        if (isMain(layer)) {
+            modelPalette_ = path;
+            bus_.publish(ModelPaletteChanged{path});
+        }
+        note(layer, path);
+        announce(true);
+    }
+
+    void setModelPalette(const QString& path) {
+        modelPalette_ = path;
+        bus_.publish(ModelPaletteChanged{path});
+        announce(true);
+    }
+
+    void announce(bool afresh) {
+        ProblemsFound found{ProblemsFound::Source::Palette, {}};
+        // Each file is read once, so that its problems are listed once. A file with errors colours nothing.
+        std::map<QString, std::optional<analysis::Colouring>> known;
+        const auto colouringNamed = [&](const QString& name) {
+            const auto [entry, isNew] = known.try_emplace(name);
+            if (isNew && !name.isEmpty()) {
+                entry->second = isColourMap(name) ? analysis::Colouring{name.toStdString()} : read(name, found);
+            }
+            return entry->second;
+        };
+        analysis::PortColours colours{colouringNamed(modelPalette_)};
+        for (const auto& [port, name] : chosen_) {
+            if (const auto colouring = colouringNamed(name)) {
+                colours.chosen[port] = *colouring;
+            }
+        }
+        bus_.announce(ColoursChanged{colours, afresh});
+        found.blocking = found.blocking && afresh;
+        bus_.publish(found);
+    }
+
+    static std::optional<analysis::Colouring> read(const QString& path, ProblemsFound& found) {
+        language::Diagnostics problems;
+        const auto file = language::SourceLoader({}).openOrReport(path.toStdString(), problems);
+        const analysis::Colouring colouring{path.toStdString(),
+                                            file ? formats::readPaletteFile(*file, problems) : formats::Palette()};
+        std::ranges::copy(problems.sorted(), std::back_inserter(found.diagnostics));
+        found.blocking = found.blocking || problems.hasErrors();
+        return file && !problems.hasErrors() ? std::optional(colouring) : std::nullopt;
     }
 
     EventBus& bus_;
     QWidget& window_;
-    QString path_;
-    bool modelerLayout_ = false;
+    /// Empty if the model has no palette.
+    QString modelPalette_;
+    /// By analysis::portKey: the name of a colour map, or the path of a palette.
+    std::map<std::string, QString> chosen_;
 };
 
 }  // namespace
 
 void addPaletteActions(EventBus& bus, QMenu& viewMenu, QWidget& window) {
     auto* keeper = new PaletteKeeper(bus, window);
-    addAction(viewMenu, {"palette", QObject::tr("Open &Palette…"), QObject::tr("Colour the cells from a .pal file")},
-              [keeper] { keeper->choose(); });
+    addAction(viewMenu,
+              {"palette", QObject::tr("Open &Palette…"), QObject::tr("Colour the port in the view from a .pal file")},
+              [keeper, &bus] { keeper->choose(bus.latest<LayerChosen>().layer); });
     addAction(viewMenu,
               {"editPalette", QObject::tr("&Edit Palette…"),
-               QObject::tr("Change the ranges and colours, and save them as a .pal file")},
-              [keeper] { keeper->edit(); });
+               QObject::tr("Change the ranges and colours of the port in the view, and save them as a .pal file")},
+              [keeper, &bus] { keeper->edit(bus.latest<LayerChosen>().layer); });
 }
 
 }  // namespace tessera::studio

@@ -8,7 +8,8 @@ class QWidget;
 // The menu entries for palettes, which give ranges of cell values their colours.
 namespace tessera::studio {
 
-/// Reads and edits the palette that all views share.
+/// Keeps the colours of each port, and reads and edits their palettes. Call it before the views are made, so that
+/// they get a model's colours before their own state.
 void addPaletteActions(EventBus& bus, QMenu& viewMenu, QWidget& window);
 
 }  // namespace tessera::studio

@@ -11,6 +11,7 @@
 #include "app/studio/shell/outdated_title.h"
 #include "app/studio/shell/theme.h"
 #include "app/studio/views/brush.h"
+#include "app/studio/views/view_colours.h"
 #include "viz/views/range_lock.h"
 #include "viz/views/view_controls.h"
 #include "viz/views/view_panel.h"
@@ -69,12 +70,8 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
         bus.announce(LayerChosen{panel->controls().valueLayer()});
         bus.announce(CellSelected{cell});
     });
-    QObject::connect(&panel->controls(), &viz::ViewControls::paletteFileWanted, panel,
-                     [&bus] { bus.publish(PaletteFileWanted{}); });
     bus.follow<RunChanged>(panel, [panel](const RunChanged& event) { panel->setRun(event.run); });
     bus.follow<CellSelected>(panel, [panel](const CellSelected& event) { panel->setSelection(event.cell); });
-    bus.follow<PaletteChanged>(
-        panel, [panel](const PaletteChanged& event) { panel->controls().setColourPalette(event.name, event.palette); });
     bus.subscribe<RunAdvanced>(panel, [panel](const RunAdvanced& event) {
         if (event.snapshot.state == RunState::Running && !event.snapshot.rushing &&
             QGuiApplication::mouseButtons() == Qt::NoButton) {
@@ -84,6 +81,7 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
     });
     holdRangeWhileSliding(bus, *panel);
     keepControls(bus, *dock);
+    linkColours(bus, panel->controls(), dock->objectName());
     const QString cameraKey = dock->objectName() + "Camera";
     bus.subscribe<StateWanted>(
         panel, [panel, cameraKey](const StateWanted& event) { event.state[cameraKey] = panel->camera(); });

@@ -104,17 +104,32 @@ nlohmann::json describe(const CellGraph& graph, int stride) {
     return json;
 }
 
+nlohmann::json describe(const formats::Palette& palette) {
+    auto ranges = nlohmann::json::array();
+    for (const auto& [low, high, colour, label] : palette.ranges) {
+        ranges.push_back(
+            {{"low", low}, {"high", high}, {"colour", {colour.red, colour.green, colour.blue}}, {"label", label}});
+    }
+    return ranges;
+}
+
 nlohmann::json describe(const WebPage& page, const FrameReel& reel, const std::vector<recording::SpaceInfo>& spaces) {
-    nlohmann::json run{
-        {"title", page.title},         {"description", page.description},      {"notice", noticeOf(reel)},
-        {"values", reel.valueCount()}, {"palette", nlohmann::json::array()},   {"graphs", nlohmann::json::object()},
-        {"shown", spaces[0].mainPort}, {"data", base64Of(packedChanges(reel))}};
+    nlohmann::json run{{"title", page.title},
+                       {"description", page.description},
+                       {"notice", noticeOf(reel)},
+                       {"values", reel.valueCount()},
+                       {"graphs", nlohmann::json::object()},
+                       {"shown", spaces[0].mainPort},
+                       {"data", base64Of(packedChanges(reel))}};
+    const PortColours colours{page.palette ? std::optional(Colouring{{}, page.palette}) : std::nullopt, page.chosen};
     for (const FrameReel::Layer& layer : reel.layers) {
         const recording::SpaceInfo& space = spaces[layer.space];
+        const Colouring colouring = colours.of(spaces, {layer.space, layer.port});
         run["layers"].push_back({{"space", space.name},
                                  {"port", space.ports[layer.port]},
-                                 {"caption", space.captionOf(layer.port)},
-                                 {"usesPalette", !space.isAttribute(layer.port)},
+                                 {"caption", legendTitle(space, layer.port)},
+                                 {"palette", describe(colouring.palette.value_or(formats::Palette()))},
+                                 {"map", colourMapNamed(colouring.name).stops},
                                  {"lattice", space.lattice.name()},
                                  {"rows", layer.rows},
                                  {"columns", layer.columns},
@@ -124,11 +139,6 @@ nlohmann::json describe(const WebPage& page, const FrameReel& reel, const std::v
         if (const CellGraph* graph = space.lattice.graph(); graph != nullptr && layer.port == 0) {
             run["graphs"][space.name] = describe(*graph, reel.stride);
         }
-    }
-    for (const formats::Palette palette = page.palette.value_or(formats::Palette());
-         const auto& [low, high, colour, label] : palette.ranges) {
-        run["palette"].push_back(
-            {{"low", low}, {"high", high}, {"colour", {colour.red, colour.green, colour.blue}}, {"label", label}});
     }
     for (const FrameReel::Frame& frame : reel.frames) {
         run["frames"].push_back({{"milliseconds", frame.time.milliseconds()},

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "engine/formats/palette_file.h"
-#include "engine/recording/playback.h"
+#include "engine/analysis/colours/port_colours.h"
 
 namespace tessera::analysis {
 
@@ -10,10 +9,12 @@ struct WebPage {
     /// Both are plain text.
     std::string title{};
     std::string description{};
+    /// The model's palette and the user's choices, from which PortColours gives each port its colours.
     std::optional<formats::Palette> palette{};
+    ChosenColours chosen{};
 
-    /// The page of a recording, if there is one, and of its model's text or else its model's name. Its colours are
-    /// those of the file `palette` or, if that is empty, of the .pal beside either.
+    /// The page of a recording, if there is one, and of its model's text or else its model's name. Its palette is
+    /// that of the file `palette` or, if that is empty, of the .pal beside either.
     static WebPage about(const std::filesystem::path& recording, const language::SourceFile* text,
                          std::filesystem::path model, const std::filesystem::path& palette,
                          language::Diagnostics& problems);

@@ -124,4 +124,19 @@ TEST_CASE("a long run is thinned with a notice, and a model's words stay text") 
     CHECK(scratch.shell("tessera export a.tsr -o b.html --at 1s").status == 2);
 }
 
+TEST_CASE("each port of a page has its own colours and legend") {
+    Scratch scratch;
+    scratch.write("a.pal", "[0;99] 255 0 0 % Early");
+    scratch.write("a.ma", cellModel(R"(dim : (1,2) neighborPorts : out "Arrival" "min" flame "Flame length" "m")",
+                                    "rule : { ~out := 1; ~flame := 4 * cellPos(1); } 1 { t }"));
+    scratch.output("tessera run a.ma -t1s --record a.tsr && tessera export a.tsr -o a.html");
+    CHECK(inBrowser(scratch, "a.html", R"(
+        return [0, 1].map((layer) => {
+          $('layer').selectedIndex = layer;
+          $('layer').dispatchEvent(new Event('change'));
+          return [$('caption').textContent, $('legend').textContent,
+                  inkAt($('cells'), box().width / 2 + 20, box().height / 2)];
+        }).join('|');)") == "Arrival (min),Early,255 0 0 255|Flame length (m),024,253 231 37 255\n");
+}
+
 }  // namespace tessera::test

@@ -7,7 +7,7 @@
 namespace tessera::test {
 
 TEST_CASE("a colour map spans its range and grows lighter all the way") {
-    viz::ColourScale scale(GENERATE(0, 1, 2));
+    viz::ColourScale scale(analysis::Colouring{GENERATE("Viridis", "Inferno", "Cividis")});
     scale.setRange(10, 20);
     for (int value = 10; value < 20; ++value) {
         CHECK(qGray(scale.colourOf(value)) < qGray(scale.colourOf(value + 1)));

@@ -83,7 +83,10 @@ TEST_CASE("the view shows the chosen plane and port") {
     QTest::keyClick(&studio.find<QSpinBox>("plane"), Qt::Key_Up);
     CHECK(eventually([&] { return studio.colourAt(0, 0) == green; }));
     QTest::keyClick(&studio.find<QComboBox>("port"), Qt::Key_Down);
-    CHECK(eventually([&] { return studio.colourAt(0, 0) == blue; }));
+    // The palette is that of `out`, until the user chooses it for this port too.
+    CHECK(eventually([&] { return studio.colourAt(0, 0) == qRgb(0x44, 0x01, 0x54); }));
+    studio.choose("colours", "a.pal");
+    CHECK(studio.colourAt(0, 0) == blue);
 }
 
 TEST_CASE("the wheel zooms about the pointer, dragging pans, and Fit undoes both") {
