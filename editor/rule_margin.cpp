@@ -59,6 +59,7 @@ void RuleMargin::toggleBreakpoint(int line) {
         editor_.markerDelete(line - 1, breakpointMark);
     } else {
         editor_.markerAdd(line - 1, breakpointMark);
+        emit breakpointAdded();
     }
     emit breakpointsChanged();
 }

@@ -29,6 +29,8 @@ public:
 
 signals:
     void breakpointsChanged();
+    /// A line has been given a breakpoint. This comes before breakpointsChanged.
+    void breakpointAdded();
 
 private:
     CodeEditor& editor_;

@@ -79,8 +79,8 @@ void SnapshotReader::check(const live::Snapshot& snapshot) const {
     }
     require(snapshot.state >= live::RunState::Ready && snapshot.state <= live::RunState::Failed);
     require((snapshot.firings.empty() || snapshot.firings.size() == rules) &&
-            (!snapshot.hit || origin_->has(snapshot.hit->cell)) && !snapshot.reached.isInfinite() &&
-            snapshot.time <= snapshot.reached);
+            (!snapshot.hit || !snapshot.hit->hasCell() || origin_->has(snapshot.hit->cell)) &&
+            !snapshot.reached.isInfinite() && snapshot.time <= snapshot.reached);
     for (const simulation::Intervention& intervention : snapshot.interventions) {
         simulation::targetOf(intervention, *origin_->model);
     }

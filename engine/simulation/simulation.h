@@ -43,6 +43,10 @@ public:
     [[nodiscard]] std::size_t phaseOf(model::ComponentId component) const {
         return members_[memberOf_[component]].processor->phase();
     }
+    /// The counts of Processor::transitionCounts for an atomic model.
+    [[nodiscard]] std::span<const std::uint64_t> transitionCountsOf(model::ComponentId component) const {
+        return members_[memberOf_[component]].processor->transitionCounts();
+    }
 
     /// What ended the run, if the model did.
     [[nodiscard]] const std::optional<language::Diagnostic>& error() const { return error_; }

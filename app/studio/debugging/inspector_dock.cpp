@@ -82,10 +82,12 @@ private:
                                                                    ? UINT64_MAX
                                                                    : snapshot.rounds));
         if (snapshot.hit && std::exchange(lastHit_, snapshot.hit->rounds) != snapshot.hit->rounds) {
-            bus_.announce(CellSelected{snapshot.hit->cell});
             bus_.publish(Notice{tr("Breakpoint: %1").arg(QString::fromStdString(snapshot.hit->reason))});
-            dock_->show();
-            dock_->raise();
+            if (snapshot.hit->hasCell()) {
+                bus_.announce(CellSelected{snapshot.hit->cell});
+                dock_->show();
+                dock_->raise();
+            }
         }
         ask();
         const auto& answer = snapshot.explanation;

@@ -11,10 +11,25 @@ using editor::CodeEditor;
 MarginFeed::MarginFeed(EventBus& bus, editor::EditorTabs& tabs) : QObject(&tabs), bus_(bus), tabs_(tabs) {
     connect(&tabs, &editor::EditorTabs::added, this, [this](const CodeEditor* editor) {
         connect(&editor->ruleMargin(), &editor::RuleMargin::breakpointsChanged, this, &MarginFeed::collectBreakpoints);
+        connect(&editor->ruleMargin(), &editor::RuleMargin::breakpointAdded, this, [this, editor] {
+            unvetted_.insert(editor->path());
+            vetBreakpoints();
+        });
     });
     connect(&tabs, &editor::EditorTabs::closed, this, &MarginFeed::collectBreakpoints);
     connect(&tabs, &editor::EditorTabs::renamed, this, &MarginFeed::collectBreakpoints);
-    connect(&tabs, &editor::EditorTabs::edited, this, [this] { outdated_ = true; });
+    connect(&tabs, &editor::EditorTabs::edited, this, [this] {
+        outdated_ = true;
+        checked_.reset();
+    });
+    bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen&) {
+        checked_.reset();
+        unvetted_.clear();
+    });
+    bus.subscribe<ModelChecked>(this, [this](const ModelChecked& event) {
+        checked_ = event.provisional ? nullptr : event.model;
+        vetBreakpoints();
+    });
     bus.subscribe<RunChanged>(this, [this](const RunChanged&) { forgetFirings(); });
     bus.subscribe<RunOutdated>(this, [this](RunOutdated event) {
         if (event.outdated) {
@@ -43,6 +58,23 @@ void MarginFeed::collectBreakpoints() {
     }
     if (changed.breakpoints.lines != before) {
         bus_.announce(changed);
+    }
+}
+
+void MarginFeed::vetBreakpoints() {
+    if (!checked_) {
+        return;
+    }
+    unvetted_.insert(bus_.latest<ModelFileChosen>().path);
+    for (const QString& path : std::exchange(unvetted_, {})) {
+        const CodeEditor* editor = tabs_.find(path);
+        for (const int line : editor != nullptr ? editor->ruleMargin().breakpoints() : std::vector<int>()) {
+            if (!analysis::canStopAt(*checked_, path.toStdString(), line)) {
+                editor->ruleMargin().toggleBreakpoint(line);
+                bus_.publish(Notice{
+                    tr("Line %1 cannot stop the run: it has no rule or transition that this model uses").arg(line)});
+            }
+        }
     }
 }
 

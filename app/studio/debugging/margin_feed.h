@@ -18,11 +18,18 @@ public:
 
 private:
     void collectBreakpoints();
+    /// Takes away the breakpoints that could not stop a run, and says so. That waits for a text without errors.
+    void vetBreakpoints();
     void showFirings(const Snapshot& snapshot);
     void forgetFirings();
 
     EventBus& bus_;
     editor::EditorTabs& tabs_;
+    /// The model of the text on screen. Null while that text has errors, or has not been checked.
+    std::shared_ptr<const model::Model> checked_;
+    /// The files that have got breakpoints since the last vetting. The model's own file is always vetted, and others
+    /// only then, since they may belong to another model too.
+    std::set<QString> unvetted_;
     /// The file and line of each rule of the run, found when they are first needed.
     std::vector<std::pair<QString, int>> rules_;
     /// The text has changed since the run began, so its lines are no longer those of the rules.

@@ -103,8 +103,8 @@ void addBreakpointActions(EventBus& bus, editor::EditorTabs& tabs, QMenu& menu) 
     };
     auto* margins = new MarginFeed(bus, tabs);
     menu.addSeparator();
-    add({"breakpoint", QObject::tr("Toggle Bre&akpoint"), QObject::tr("Pause when the rule on this line fires"),
-         QKeySequence("F9")},
+    add({"breakpoint", QObject::tr("Toggle Bre&akpoint"),
+         QObject::tr("Pause when the rule or the transition on this line fires"), QKeySequence("F9")},
         [](CodeEditor* editor) {
             int line = 0;
             int column = 0;

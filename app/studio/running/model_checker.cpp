@@ -30,6 +30,7 @@ void ModelChecker::check(const std::filesystem::path& path, const model::LoadOpt
         const auto deliver = [this, request, done, result, checked] {
             if (request == request_) {
                 last_ = checked;
+                last_.provisional = typingPause_.isActive();
                 edited_ = false;
                 done(result);
             }

@@ -56,7 +56,9 @@ void ModelDocument::takeUp() {
     }
     // No snapshot reaches a run that is behind, so its state is still the one in which it was left.
     const Goal goal = run_.state() == RunState::Running ? Goal::Play : Goal::Rest;
-    bus_.announce(checker_.last());
+    ModelChecked checked = checker_.last();
+    checked.provisional = true;
+    bus_.announce(checked);
     run_.announceAgain();
     pursue(goal);
     checkText();

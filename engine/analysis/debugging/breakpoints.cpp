@@ -20,7 +20,31 @@ bool liesOnAny(const model::Model& model, const model::Rule& rule,
     return next != lines.end() && next->first == path && next->second <= first + std::ranges::count(text, '\n');
 }
 
+/// Null unless the component is a state graph.
+const model::GraphModel* stateGraphOf(const model::Model& model, model::ComponentId id) {
+    const model::Component& component = model.components[id];
+    return component.kind == model::Component::Kind::Atomic
+               ? std::get_if<model::GraphModel>(&model.atomics[component.index])
+               : nullptr;
+}
+
 }  // namespace
+
+bool canStopAt(const model::Model& model, const std::filesystem::path& file, int line) {
+    const auto liesThere = [&](const model::Rule& rule) { return liesOnAny(model, rule, {{file, line}}); };
+    for (const model::CellSpaceModel& space : model.spaces) {
+        for (const model::RuleList& list : space.ruleLists) {
+            if (std::ranges::any_of(list.rules, liesThere)) {
+                return true;
+            }
+        }
+    }
+    return std::ranges::any_of(model.atomics, [&](const model::AtomicModel& atomic) {
+        const auto* graph = std::get_if<model::GraphModel>(&atomic);
+        return graph != nullptr &&
+               std::ranges::any_of(graph->transitions, liesThere, &model::GraphModel::Transition::rule);
+    });
+}
 
 BreakpointWatch::BreakpointWatch(const Breakpoints& breakpoints, const recording::Replay& run) : run_(run) {
     const model::Model& model = run.simulation().model();
@@ -47,11 +71,38 @@ BreakpointWatch::BreakpointWatch(const Breakpoints& breakpoints, const recording
             continue;  // It is meant for another space.
         }
     }
+    for (model::ComponentId id = 0; !breakpoints.lines.empty() && id < model.components.size(); ++id) {
+        const model::GraphModel* graph = stateGraphOf(model, id);
+        for (std::size_t index = 0; graph != nullptr && index < graph->transitions.size(); ++index) {
+            if (liesOnAny(model, graph->transitions[index].rule, breakpoints.lines)) {
+                transitions_.push_back({id, index, run.simulation().transitionCountsOf(id)[index]});
+            }
+        }
+    }
+}
+
+std::optional<BreakpointHit> BreakpointWatch::checkTransitions() {
+    const simulation::Simulation& simulation = run_.simulation();
+    const model::Model& model = simulation.model();
+    std::optional<BreakpointHit> hit;
+    for (WatchedTransition& watched : transitions_) {
+        const std::uint64_t firings = simulation.transitionCountsOf(watched.component)[watched.transition];
+        if (std::exchange(watched.firings, firings) != firings && !hit) {
+            const model::GraphModel& graph = *stateGraphOf(model, watched.component);
+            const model::GraphModel::Transition& taken = graph.transitions[watched.transition];
+            hit = {BreakpointHit::noCell,
+                   fmt::format("{} went from {} to {}, on line {}", model.components[watched.component].name,
+                               graph.states[taken.from].name, graph.states[taken.to].name,
+                               locateRule(model, taken.rule).line),
+                   simulation.statistics().rounds};
+        }
+    }
+    return hit;
 }
 
 std::optional<BreakpointHit> BreakpointWatch::check() {
     const simulation::Simulation& simulation = run_.simulation();
-    std::optional<BreakpointHit> hit;
+    std::optional<BreakpointHit> hit = checkTransitions();
     const auto note = [&](const recording::CellPort& cell, const std::string& what) {
         hit = hit ? hit
                   : BreakpointHit{cell, simulation.model().spaces[cell.space].cellName(cell.cell) + what,

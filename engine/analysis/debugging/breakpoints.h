@@ -10,7 +10,7 @@ namespace tessera::analysis {
 
 /// The rules, cells and condition at which the user wants a run to pause.
 struct Breakpoints {
-    /// Absolute paths and lines. A run stops when a rule that lies on one of them fires,
+    /// Absolute paths and lines. A run stops when a rule or a state graph's transition on one of them fires,
     std::set<std::pair<std::filesystem::path, int>> lines{};
     /// when one of these cells emits, each given by its space's name and its coordinates,
     std::set<std::pair<std::string, Coordinates>> cells{};
@@ -22,11 +22,19 @@ struct Breakpoints {
 
 /// Where and why a breakpoint has paused a run.
 struct BreakpointHit {
+    /// The cell of a hit that has none: that of a state graph's transition.
+    static constexpr recording::CellPort noCell{SIZE_MAX, 0, {}};
+
     recording::CellPort cell;
     std::string reason;
     /// The rounds of the run so far.
     std::uint64_t rounds = 0;
+
+    [[nodiscard]] bool hasCell() const { return cell != noCell; }
 };
+
+/// Whether a breakpoint on this line could stop a run: whether a rule or a transition of the model lies on it.
+[[nodiscard]] bool canStopAt(const model::Model& model, const std::filesystem::path& file, int line);
 
 /// Checks after each round whether a run has hit a breakpoint.
 class BreakpointWatch {
@@ -34,7 +42,7 @@ public:
     BreakpointWatch(const Breakpoints& breakpoints, const recording::Replay& run);
 
     [[nodiscard]] bool needsChanges() const { return !cells_.empty() || !conditions_.empty(); }
-    [[nodiscard]] bool hasRules() const { return !rules_.empty(); }
+    [[nodiscard]] bool hasRules() const { return !rules_.empty() || !transitions_.empty(); }
     std::optional<BreakpointHit> check();
 
 private:
@@ -46,11 +54,20 @@ private:
         std::uint64_t firings;
     };
 
+    /// A transition of a state graph with a breakpoint, and how often it had been taken at the last check.
+    struct WatchedTransition {
+        model::ComponentId component;
+        std::size_t transition;
+        std::uint64_t firings;
+    };
+
+    [[nodiscard]] std::optional<BreakpointHit> checkTransitions();
     [[nodiscard]] std::optional<recording::CellPort> findCondition(std::size_t space,
                                                                    const model::Expression& condition) const;
 
     const recording::Replay& run_;
     std::vector<WatchedRule> rules_;
+    std::vector<WatchedTransition> transitions_;
     std::set<std::pair<std::size_t, CellIndex>> cells_;
     std::map<std::size_t, model::Expression> conditions_;
 };

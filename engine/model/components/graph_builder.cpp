@@ -125,6 +125,7 @@ private:
         const auto rule = rest(entry, head, language::RuleKind::Transition, resolver);
         if (from && to && hasPort && rule) {
             graph_.transitions.push_back({*from, *to, external ? entry.words[2].text : "", *rule});
+            graph_.transitions.back().rule.span = entry.key.span.to(entry.words.back().span);
         }
     }
 

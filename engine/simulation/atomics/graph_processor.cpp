@@ -30,7 +30,8 @@ GraphProcessor::GraphProcessor(const model::GraphModel& model, model::ComponentI
       environment_{
           model.scope,           layout_, planes_, context.tuples, *this, arguments_, false, context.settings.tolerance,
           context.settings.seed, id},
-      runner_(environment_) {
+      runner_(environment_),
+      taken_(model.transitions.size()) {
     for (const model::Port& port : context.model.ports) {
         if (port.owner == id && port.direction == model::Direction::In) {
             received_[port.name] = undefined;
@@ -63,6 +64,7 @@ bool GraphProcessor::take(const std::string& port) {
             AtomicProcessor::send(model_.scope.ports[transition.rule.outputs[output].target.value_or(0)],
                                   firing.values(output)[0]);
         }
+        ++taken_[&transition - model_.transitions.data()];
         enter(transition.to);
         return true;
     }

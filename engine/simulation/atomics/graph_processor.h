@@ -11,6 +11,7 @@ public:
     GraphProcessor(const model::GraphModel& model, model::ComponentId id, RunContext& context);
 
     [[nodiscard]] std::size_t phase() const override { return state_; }
+    [[nodiscard]] std::span<const std::uint64_t> transitionCounts() const override { return taken_; }
 
 private:
     void expire() override;
@@ -34,6 +35,7 @@ private:
     rules::Environment environment_;
     rules::RuleRunner runner_;
     std::size_t state_ = 0;
+    std::vector<std::uint64_t> taken_;
     /// By port; the empty name has the input being acted on.
     std::map<std::string, double> received_;
 };

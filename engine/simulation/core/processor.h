@@ -23,6 +23,8 @@ public:
     /// A number for its state, for diagrams: a state graph's present state, a queue's length, or else 1 if it has an
     /// output to come.
     [[nodiscard]] virtual std::size_t phase() const { return nextTime().isInfinite() ? 0 : 1; }
+    /// For debuggers: how often a state graph has taken each of its transitions. The counts are no part of the state.
+    [[nodiscard]] virtual std::span<const std::uint64_t> transitionCounts() const { return {}; }
 
     /// Marks every tuple that it still holds.
     virtual void markTuples(TuplePool& tuples) const = 0;

@@ -5,6 +5,7 @@
 #include <QTest>
 
 #include "editor/code_editor.h"
+#include "editor/rule_margin.h"
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
@@ -32,6 +33,26 @@ std::string marginAt(StudioDriver& studio, int line) {
     std::array<char, 32> text{};
     studio.editor().SendScintilla(QsciScintilla::SCI_MARGINGETTEXT, line - 1, static_cast<void*>(text.data()));
     return text.data();
+}
+
+constexpr auto lamp = R"([top]
+components : gen@ConstGenerator lamp
+link : out@gen push@lamp
+[gen]
+frecuency : 00:00:10:000
+[lamp]
+type : graph
+in : push
+state : dark inf
+state : lit 2500
+external : dark lit push
+    { time > 0 }
+internal : lit dark
+)";
+
+void pressF9On(StudioDriver& studio, int line) {
+    studio.editor().setCursorPosition(line - 1, 0);
+    studio.press("breakpoint");
 }
 
 }  // namespace
@@ -130,6 +151,43 @@ TEST_CASE("a painted zone is ordinary text, and takes effect") {
     CHECK(studio.editor().text().contains("zone : barrier { (0,4) (1,3)..(1,5) (2,4) }\n"));
     studio.runToEnd();
     CHECK(studio.clock() == "00:00:00:300");
+}
+
+TEST_CASE("a breakpoint on a transition of a state graph stops the run each time that it is taken") {
+    const auto [line, first, second, notice] = GENERATE(table<int, QString, QString, QString>(
+        {{11, "00:00:10:000", "00:00:20:000", "Breakpoint: lamp went from dark to lit, on line 11"},
+         {12, "00:00:10:000", "00:00:20:000", "Breakpoint: lamp went from dark to lit, on line 11"},
+         {13, "00:00:12:500", "00:00:22:500", "Breakpoint: lamp went from lit to dark, on line 13"}}));
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", lamp));
+    pressF9On(studio, line);
+    studio.setStopTime("1min");
+    studio.setFullSpeed();
+    for (const QString& time : {first, second}) {
+        studio.press("run");
+        studio.settle();
+        REQUIRE(studio.reaches("Paused"));
+        CHECK(studio.clock() == time);
+        CHECK(studio.find<QLabel>("notice").text() == notice);
+    }
+}
+
+TEST_CASE("a line that cannot stop the run says so, and gets no breakpoint") {
+    StudioDriver studio;
+    studio.open(studio.scratch.write("a.ma", std::string(lamp) + "% A note\n[unused]\nrule : 1 1 { t }\n"));
+    const editor::RuleMargin& margin = studio.editor().ruleMargin();
+    for (const int line : {1, 3, 10, 14, 16}) {
+        pressF9On(studio, line);
+        CHECK(margin.breakpoints().empty());
+        CHECK(studio.find<QLabel>("notice").text().startsWith(QString("Line %1 cannot stop the run").arg(line)));
+    }
+    CHECK(studio.bus.latest<studio::BreakpointsChanged>().breakpoints.lines.empty());
+
+    // The lines of a text that has just been edited are judged once it is checked.
+    studio.editor().insertAt("\n\n\n", 0, 0);
+    pressF9On(studio, 13);
+    pressF9On(studio, 16);
+    CHECK(eventually([&] { return margin.breakpoints() == std::vector{16}; }));
 }
 
 }  // namespace tessera::test

@@ -10,6 +10,7 @@
 #include <QRadioButton>
 #include <QSpinBox>
 
+#include "editor/code_editor.h"
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"
 #include "tests/support/launcher.h"
@@ -239,6 +240,22 @@ TEST_CASE("a diagram follows a run on a host") {
     const auto queue = std::ranges::find(model.components, "q", &model::Component::name);
     CHECK(view.picture().stateOf(queue - model.components.begin()) == "4 waiting");
     CHECK(view.picture().valueOn(queue->ports.front()) == "3");
+}
+
+TEST_CASE("a breakpoint on a state graph's transition stops a run on a host") {
+    LoopbackHost host;
+    StudioDriver studio;
+    studio.open(studio.scratch.write(
+        "a.ma", "[top]\ncomponents : bell\n[bell]\ntype : graph\nstate : still 700\ninternal : still still\n"));
+    REQUIRE(runOn(studio, "loopback", TESSERA_PROGRAM, 1).isEmpty());
+    studio.editor().setCursorPosition(5, 0);
+    studio.press("breakpoint");
+    studio.setFullSpeed();
+    studio.press("run");
+    REQUIRE(studio.reaches("Paused"));
+    CHECK(studio.clock() == "00:00:00:700");
+    REQUIRE(studio.snapshot.hit);
+    CHECK(!studio.snapshot.hit->hasCell());
 }
 
 }  // namespace tessera::test
