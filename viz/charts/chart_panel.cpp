@@ -41,6 +41,10 @@ void ChartPanel::setData(PlotData data) {
     view_->show();
 }
 
+void ChartPanel::setTitle(const QString& title) {
+    view_->setTitle(title);
+}
+
 const PlotData& ChartPanel::plotData() const {
     return view_->plotData();
 }

@@ -17,6 +17,7 @@ public:
     explicit ChartPanel(const QString& hint, QWidget* bar = nullptr);
 
     void setData(PlotData data);
+    void setTitle(const QString& title);
     [[nodiscard]] const PlotData& plotData() const;
     void setTimeCursor(std::optional<Time> time);
     /// As the user can.

@@ -91,6 +91,12 @@ void PlotView::setData(PlotData data) {
     refresh();
 }
 
+void PlotView::setTitle(const QString& title) {
+    if (std::exchange(data_.title, title) != title) {
+        viewport()->update();
+    }
+}
+
 void PlotView::setLogarithmic(bool x, bool y) {
     zoom_ = std::exchange(logX_, x) == x ? zoom_ : std::nullopt;
     logY_ = y;

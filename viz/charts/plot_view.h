@@ -19,6 +19,7 @@ public:
     explicit PlotView(QWidget* parent = nullptr);
 
     void setData(PlotData data);
+    void setTitle(const QString& title);
     [[nodiscard]] const PlotData& plotData() const { return data_; }
     void setTimeCursor(std::optional<Time> time);
     /// Values from 0 down have no place on such an axis, and the title then says so.

@@ -80,7 +80,8 @@ public:
 
 private:
     void want(bool filled) {
-        bus_.publish(DataWanted{.panel = this, .probes = probes_});
+        const bool ofCell = !probes_.empty() && !port_;
+        bus_.publish(DataWanted{this, ofCell ? std::vector{planeOfCell()} : std::vector<recording::Layer>(), probes_});
         bus_.publish(PanelFilled{"chart", filled});
     }
 
@@ -104,25 +105,54 @@ private:
 
     void show(const Snapshot& snapshot) {
         const auto traces = probes_.empty() ? nullptr : snapshot.tracesOf(probes_[0]);
-        if (!traces || std::exchange(shown_, traces) == traces) {
-            return;
+        if (traces && std::exchange(shown_, traces) != traces) {
+            port_ ? showPort(*traces, *port_) : showCell(*traces);
         }
-        if (port_) {
-            showPort(*traces, *port_);
-            return;
+        if (traces && !port_) {
+            chart_->setTitle(nameOfCell() + describeValue(snapshot, *traces));
         }
+    }
+
+    void showCell(const analysis::Traces& traces) {
         const auto run = bus_.latest<RunChanged>().run;
-        const recording::Layer& layer = traces->probe.layer;
-        const QString name =
-            QString::fromStdString(run->spaces[layer.space].nameOf(traces->probe.cells[0], layer.port));
-        viz::PlotData data = viz::PlotData::overTime(
-            name + (traces->replaying ? ChartPanel::tr(": replaying its past…")
-                                      : " = " + viz::formatNumber(traces->series[0].samples().back().value)),
-            traces->end);
-        data.add(name, traces->series[0], traces->end);
+        const recording::Layer& layer = traces.probe.layer;
+        viz::PlotData data = viz::PlotData::overTime(nameOfCell(), traces.end);
+        data.add(nameOfCell(), traces.series[0], traces.end);
         data.yTitle = QString::fromStdString(run->spaces[layer.space].captionOf(layer.port));
         data.quantum = run->source ? run->source->flags.spec().settings.quantum.size : 0;
         chart_->setData(std::move(data));
+    }
+
+    [[nodiscard]] const recording::SpaceInfo& spaceOfCell() const {
+        return bus_.latest<RunChanged>().run->spaces[probes_[0].layer.space];
+    }
+
+    [[nodiscard]] Coordinates placeOfCell() const { return spaceOfCell().shape.coordinatesOf(probes_[0].cells[0]); }
+
+    [[nodiscard]] QString nameOfCell() const {
+        return QString::fromStdString(spaceOfCell().nameOf(probes_[0].cells[0], probes_[0].layer.port));
+    }
+
+    /// The plane of the selected cell. Its frames have the cell's past values exactly, which a series that is thinned
+    /// or sloped has not. A view of the same plane shares those frames.
+    [[nodiscard]] recording::Layer planeOfCell() const {
+        const Coordinates place = placeOfCell();
+        return {probes_[0].layer.space, probes_[0].layer.port, Coordinates(place.begin() + 2, place.end())};
+    }
+
+    /// The rest of the heading: the cell's value at the time on screen.
+    [[nodiscard]] QString describeValue(const Snapshot& snapshot, const analysis::Traces& traces) const {
+        if (traces.replaying) {
+            return ChartPanel::tr(": replaying its past…");
+        }
+        if (!snapshot.cursor) {
+            return " = " + viz::formatNumber(traces.series[0].samples().back().value);
+        }
+        const auto frame = snapshot.thinned ? nullptr : snapshot.frameOf(planeOfCell());
+        const Coordinates place = placeOfCell();
+        const auto value = frame ? frame->at(place[0], place[1]) : traces.series[0].valueAt(snapshot.time);
+        return ChartPanel::tr(" = %1 at %2")
+            .arg(value ? viz::formatNumber(*value) : QString("…"), QString::fromStdString(describeTime(snapshot.time)));
     }
 
     EventBus& bus_;

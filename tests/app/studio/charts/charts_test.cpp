@@ -113,4 +113,26 @@ TEST_CASE("a click in a chart moves the time cursor, and dragging zooms") {
     CHECK((axis.min() == Approx(200).margin(5) && axis.max() == Approx(500).margin(5)));
 }
 
+TEST_CASE("the heading of a cell's chart has the value at the time on screen, also in a figure") {
+    StudioDriver studio;
+    // The cell changes 20,000 times, so its series is thinned. It lies on a plane that the view does not show.
+    studio.open(studio.scratch.write("a.ma", cellModel("dim : (2,3,2)", "rule : { (0,0,0) + cellPos(2) } 1 { t }")));
+    studio.setStopTime("20s");
+    studio.runToEnd();
+    studio.bus.announce(studio::CellSelected{studio.bus.latest<studio::RunChanged>().run->find("c", "out", {1, 2, 1})});
+    const auto headingAt = [&](std::optional<Time> time) {
+        studio.bus.publish(studio::CursorMoved{time});
+        studio.settle();
+        return studio.panel<viz::ChartPanel>("chart").plotData().title.toStdString();
+    };
+    CHECK(headingAt({}) == "c(1,2,1) = 20000");
+    CHECK(headingAt(Time()) == "c(1,2,1) = 0 at 0 s");
+    CHECK(headingAt(Time::fromMilliseconds(1234)) == "c(1,2,1) = 1234 at 1.234 s");
+    REQUIRE(studio.exportTo("past.pdf", "chart").isEmpty());
+    CHECK_THAT(studio.scratch.output("pdftotext past.pdf -"), has("= 1234 at 1.234 s"));
+    CHECK(headingAt({}) == "c(1,2,1) = 20000");
+    REQUIRE(studio.exportTo("then.pdf", "chart", {800, 600}, {{"times", "777 ms"}}).isEmpty());
+    CHECK_THAT(studio.scratch.output("pdftotext then.pdf -"), has("= 777 at 777 ms"));
+}
+
 }  // namespace tessera::test
