@@ -55,12 +55,11 @@ ComparisonSetup::ComparisonSetup(QWidget* parent)
     column->addWidget(list_, 1);
     addRow({method_, values_,
             makePushButton("addRuns", tr("Add"), tr("Add a run for each value"), [this] { addRuns(); })});
-    addRow({makePushButton("suggest", tr("Suggest Quanta"),
-                           tr("Replace the runs by a ladder of quanta that suits this model's values"),
+    addRow({makePushButton("suggest", tr("Suggest Quanta"), tr("Add a ladder of quanta that suits this model's values"),
                            [this] { emit suggestionWanted(); }),
-            makePushButton("loadList", tr("Load…"), tr("Read a list of runs from a file"), [this] { loadList(); })});
+            makePushButton("loadList", tr("Load…"), tr("Add the runs that a file lists"), [this] { loadList(); })});
     addRow({budget_, makePushButton("tune", tr("Find a Quantum"),
-                                    tr("Find a quantum for this error: the method with the fewest outputs"),
+                                    tr("Add each method's best quantum for this error to the runs"),
                                     [this] { emit quantumWanted(numberIn(*budget_, -1)); })});
     addRow({common_});
     connect(list_, &RunList::changed, this, &ComparisonSetup::changed);
@@ -84,6 +83,10 @@ QString ComparisonSetup::list() const {
 
 void ComparisonSetup::setList(const QString& text) {
     list_->setText(text);
+}
+
+void ComparisonSetup::addToList(const QString& lines) {
+    list_->append(lines);
 }
 
 QString ComparisonSetup::commonFlags() const {
@@ -110,7 +113,7 @@ void ComparisonSetup::loadList() {
         return;
     }
     if (const auto file = language::SourceLoader({}).openOrReport(path.toStdString(), problems)) {
-        setList(QString::fromStdString(std::string(file->text())));
+        addToList(QString::fromStdString(std::string(file->text())));
     } else {
         showStatus(QString::fromStdString(problems.sorted().front().message));
     }

@@ -27,6 +27,8 @@ public:
     /// The flags of one run on each line.
     [[nodiscard]] QString list() const;
     void setList(const QString& text);
+    /// Adds runs after those that are listed, unless they are among them.
+    void addToList(const QString& lines);
     [[nodiscard]] QString commonFlags() const;
 
     /// While there is a part done, the work can be cancelled. Below 0, its length is unknown.

@@ -5,6 +5,7 @@
 #include <QHeaderView>
 #include <QPlainTextEdit>
 #include <QRegularExpression>
+#include <QSet>
 #include <QStyledItemDelegate>
 #include <QTableWidget>
 #include <QTextBlock>
@@ -115,8 +116,16 @@ void RunList::setText(const QString& text) {
     text_->insertPlainText(text);
 }
 
-void RunList::append(const QString& flags) {
-    text_->appendPlainText(flags);
+void RunList::append(const QString& lines) {
+    QSet<QString> known;
+    for (const QString& line : text().split('\n')) {
+        known << line.simplified() << line.section('%', 0, 0).simplified();
+    }
+    QStringList added = lines.split('\n');
+    added.removeIf([&](const QString& line) { return line.trimmed().isEmpty() || known.contains(line.simplified()); });
+    if (!added.isEmpty()) {
+        text_->appendPlainText(added.join('\n'));
+    }
 }
 
 void RunList::showRows() {

@@ -23,7 +23,8 @@ public:
     /// The flags of one run on each line.
     [[nodiscard]] QString text() const;
     void setText(const QString& text);
-    void append(const QString& flags);
+    /// Adds those lines of a text that the list does not have yet.
+    void append(const QString& lines);
 
 signals:
     void changed();

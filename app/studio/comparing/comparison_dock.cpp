@@ -172,21 +172,21 @@ private:
         panel_->setOutdated(outdated);
     }
 
-    /// Finds quanta, unless the list is to stay, and a stop time if there is none. Then it compares.
-    void suggest(bool replacesList) {
+    /// Finds a ladder of quanta if one is to be added, and a stop time if there is none. Then it compares.
+    void suggest(bool addsLadder) {
         poll_.stop();
         recording::RunSource source = base();
         source.flags.remove("-c");
         work_.start(
-            [this, source, replacesList, selection = judged().selection](BackgroundJob::Context& context) {
+            [this, source, addsLadder, selection = judged().selection](BackgroundJob::Context& context) {
                 const analysis::QuantumLadder ladder(source, selection, [&] { return !context.cancelled(); });
-                context.post([this, ladder, replacesList] {
+                context.post([this, ladder, addsLadder] {
                     QStringList lines;
                     for (const RunFlags& run : ladder.runs) {
                         lines << QString::fromStdString(run.text());
                     }
-                    if (replacesList) {
-                        setup_.setList(lines.join('\n'));
+                    if (addsLadder) {
+                        setup_.addToList(lines.join('\n'));
                     }
                     if (end().isInfinite()) {
                         bus_.publish(StopTimeWanted{ladder.stop, false});
@@ -276,7 +276,7 @@ private:
                     throw SettingError("No quantum keeps the error that small.");
                 }
                 context.post([this, best] {
-                    setup_.setList(tr("% The fewest outputs first\n") + best.join('\n'));
+                    setup_.addToList(tr("% Found for an error, with the fewest outputs first\n") + best.join('\n'));
                     attempt([this] { compare(); });
                 });
             },

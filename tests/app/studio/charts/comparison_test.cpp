@@ -1,6 +1,7 @@
 #include <malloc.h>
 #include <numeric>
 
+#include <QDialog>
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
@@ -99,6 +100,36 @@ TEST_CASE("the panel finds a quantum for an error") {
         CHECK(table.item(row, viz::ComparisonTable::SummedError)->data(Qt::UserRole).toDouble() <= 500);
         CHECK(table.item(row, 1)->data(Qt::UserRole).toDouble() < table.item(0, 1)->data(Qt::UserRole).toDouble());
     }
+}
+
+TEST_CASE("finding, suggesting or loading runs keeps those that the user has listed") {
+    const std::string button = GENERATE("tune", "suggest", "loadList");
+    StudioDriver studio;
+    studio.scratch.write("more.txt", "-q3\n-q7\n");
+    studio.open(studio.scratch.write("a.ma", cellModel("dim : (2,2)", "rule : { (0,0) + 0.5 } 100 { t }")));
+    studio.setStopTime("2s");
+    studio.setFullSpeed();
+    auto& setup = studio.panel<viz::ComparisonPanel>("comparison").setup();
+    const QString own = "% Mine\n-q3 % coarse\n--seed 4";
+    setup.setList(own);
+    studio.type("budget", "50");
+    const auto press = [&] {
+        if (button == "loadList") {
+            studio.onDialog([](QWidget& dialog) {
+                dialog.findChild<QLineEdit*>("fileNameEdit")->setText("more.txt");
+                dynamic_cast<QDialog&>(dialog).accept();
+            });
+        }
+        studio.click(QString::fromStdString(button));
+        if (button != "loadList") {
+            studio.finishComparing();
+        }
+        return setup.list().toStdString();
+    };
+    const std::string list = press();
+    CHECK(list.starts_with(own.toStdString() + '\n'));
+    CHECK(std::ranges::count(list, '-') > own.count('-'));
+    CHECK(press() == list);
 }
 
 TEST_CASE("the panel sweeps parameters and seeds, and names a mistake's line") {
