@@ -6,9 +6,11 @@
 
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QMessageBox>
 
 #include "app/studio/main_window.h"
 #include "app/studio/scripted_export.h"
+#include "app/studio/shell/start_guard.h"
 #include "app/studio/shell/theme.h"
 
 namespace {
@@ -16,6 +18,18 @@ namespace {
 bool hasDisplay() {
     return std::ranges::any_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
                                [](const char* name) { return !qEnvironmentVariableIsEmpty(name); });
+}
+
+/// The message does not hold up the window.
+void tellOfDefaultLayout(QWidget& window) {
+    const QString text = QMessageBox::tr("Tessera's last start did not finish, so the window has its default layout.");
+    static_cast<void>(std::fprintf(stderr, "tessera-studio: warning: %s\n", qUtf8Printable(text)));
+    auto* message =
+        new QMessageBox(QMessageBox::Information, QMessageBox::tr("Settings"), text, QMessageBox::Ok, &window);
+    message->setTextFormat(Qt::PlainText);
+    message->setAttribute(Qt::WA_DeleteOnClose);
+    message->setModal(false);
+    message->show();
 }
 
 }  // namespace
@@ -56,6 +70,7 @@ int main(int argc, char** argv) {
         return tessera::studio::exportFromScript(parser);
     }
 
+    tessera::studio::StartGuard guard;
     tessera::studio::Theme theme;
     tessera::studio::EventBus bus;
     tessera::studio::MainWindow window(bus, theme);
@@ -64,5 +79,8 @@ int main(int argc, char** argv) {
         window.open(path);
     }
     window.recover();
+    if (guard.droppedLayout()) {
+        tellOfDefaultLayout(window);
+    }
     return QApplication::exec();
 }

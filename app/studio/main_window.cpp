@@ -9,8 +9,6 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
-#include <QScreen>
-#include <QSettings>
 #include <QToolBar>
 #include <QToolButton>
 
@@ -68,9 +66,8 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), runs_(std::make
     addViewActions(view, *this);
     addPaletteActions(bus, view, *this);
     view.addSeparator();
-    if (!restoreGeometry(QSettings().value("window/geometry").toByteArray())) {
-        resize(QSize(1440, 900).boundedTo(screen()->availableSize() * 0.94));
-    }
+    StoredLayout stored = StoredLayout::read();
+    stored.placeWindow(*this);
     panels_ = new PanelLayout(bus, *this, view, tools);
     keepSelection(bus, *this);
     file.addSeparator();
@@ -107,6 +104,7 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), runs_(std::make
     });
 
     bus.subscribe<ManualPageWanted>(this, [this](const ManualPageWanted& event) { showManualPage(*this, event.page); });
+    panels_->takeUp(stored);
     states_ = std::make_unique<StateKeeper>(bus);
 }
 
@@ -147,7 +145,6 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     event->setAccepted(workspace_->confirmClosing());
     panels_->save();
     states_->save();
-    QSettings().setValue("window/geometry", saveGeometry());
 }
 
 void MainWindow::imposeState(const QJsonObject& state) {

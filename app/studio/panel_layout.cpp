@@ -4,7 +4,6 @@
 #include <QDockWidget>
 #include <QLayout>
 #include <QMenu>
-#include <QSettings>
 #include <QToolBar>
 
 #include "app/studio/charts/chart_dock.h"
@@ -49,13 +48,6 @@ PanelLayout::PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QT
     window.setDockNestingEnabled(true);
     window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     reset();
-    const QSettings settings;
-    while (std::ssize(views_) < std::min(settings.value("window/views").toInt(), mostViews)) {
-        addView();
-    }
-    window.restoreState(settings.value("window/layout").toByteArray());
-    chart_->hide();
-    problems_->hide();
 
     bus.subscribe<PanelFilled>(this, [this](const PanelFilled& event) {
         filled_[event.dock].first = event.filled;
@@ -278,11 +270,18 @@ void PanelLayout::restore(const QJsonObject& state) {
     }
 }
 
+void PanelLayout::takeUp(const StoredLayout& stored) {
+    while (std::ssize(views_) < std::min(stored.views, mostViews)) {
+        addView();
+    }
+    stored.placePanels(window_);
+    chart_->hide();
+    problems_->hide();
+}
+
 void PanelLayout::save() {
     maximize_->setChecked(false);
-    QSettings settings;
-    settings.setValue("window/views", static_cast<int>(views_.size()));
-    settings.setValue("window/layout", window_.saveState());
+    StoredLayout::of(window_, static_cast<int>(views_.size())).write();
 }
 
 }  // namespace tessera::studio

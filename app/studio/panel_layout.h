@@ -4,6 +4,7 @@
 
 #include "app/studio/bus/event_bus.h"
 #include "app/studio/bus/events.h"
+#include "app/studio/shell/stored_layout.h"
 
 namespace tessera::studio {
 
@@ -13,10 +14,12 @@ namespace tessera::studio {
 /// text beneath the editor.
 class PanelLayout final : public QObject {
 public:
-    /// Takes up the layout of the user's settings.
+    /// The panels start in their default places.
     PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QToolBar& tools);
 
-    /// Into the user's settings.
+    /// Call this once, when the window has all its bars and is still hidden.
+    void takeUp(const StoredLayout& stored);
+    /// Writes the layout of the window and its panels into the user's settings.
     void save();
 
 private:
