@@ -12,10 +12,34 @@
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
+#include "viz/charts/chart_panel.h"
+#include "viz/colours/legend.h"
+#include "viz/comparison/comparison_table.h"
 
 namespace tessera::test {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+void openViewsOfRelease2(StudioDriver& studio, const std::string& model) {
+    copy(projectFile("tests/fixtures/release-2/window") / model, studio.scratch / model);
+    studio.open(studio.scratch / model / (model + ".ma"));
+    REQUIRE(studio.reaches("Finished"));
+    studio.settle();
+    CHECK(studio.problems().isEmpty());
+}
+
+/// The port and the colours of an open view.
+std::string shownIn(StudioDriver& studio, const QString& view) {
+    const auto& dock = studio.find<QDockWidget>(view);
+    CHECK(dock.isVisible());
+    return (dock.findChild<QComboBox*>("port")->currentText() + ", " +
+            dock.findChild<QComboBox*>("colours")->currentText())
+        .toStdString();
+}
+
+}  // namespace
 
 TEST_CASE("the settings that a release stored give their layout, theme, recent files and hosts") {
     StudioDriver studio([] {
@@ -83,6 +107,45 @@ TEST_CASE("the views of format 1 give their run, controls, selection, comparison
     CHECK(studio.find<QWidget>("comparisonOutdated").isHidden());
     REQUIRE(studio.exportTo("a.pdf", {}, {}).isEmpty());
     CHECK_THAT(studio.scratch.output("pdftotext a.pdf -"), has("Kept title") && has("Quantum 2"));
+}
+
+TEST_CASE("the wildfire's views of the second release open whole, and its flames lose the palette of times",
+          "[release-2]") {
+    StudioDriver studio;
+    openViewsOfRelease2(studio, "wildfire");
+    CHECK(studio.clock() == "02:15:00:000");
+    CHECK(studio.bus.latest<studio::ParametersChanged>().values == std::map<std::string, double>{{"herb", 60}});
+    CHECK(shownIn(studio, "view") == "Port out, wildfire.pal");
+    CHECK(shownIn(studio, "view2") == "Port flame, Viridis");
+    CHECK(studio.find<QDockWidget>("view2").findChild<viz::Legend*>()->title() == "Flame length (m)");
+    CHECK(studio.panel<viz::ChartPanel>("chart").plotData().title.startsWith("land(2,8)~flame = "));
+    studio.clickCell(2, 8);
+    studio.settle();
+    CHECK(studio.panel<viz::ChartPanel>("chart").plotData().title == "land(2,8) = 52.2838");
+    REQUIRE(studio.exportTo("a.pdf", {}, {}).isEmpty());
+    CHECK_THAT(studio.scratch.output("pdftotext a.pdf -"),
+               has("Flames") && has("Arrival (min)") && has("Flame length (m)"));
+}
+
+TEST_CASE("the views of the second release keep their slider, colours, selection, comparison and figure",
+          "[release-2]") {
+    StudioDriver studio;
+    openViewsOfRelease2(studio, "pond");
+    CHECK(studio.bus.latest<studio::ParametersChanged>().values == std::map<std::string, double>{{"share", 0.1}});
+    CHECK(shownIn(studio, "view") == "Port out, Inferno");
+    CHECK(shownIn(studio, "view2") == "Port steps, pond.pal");
+    CHECK(studio.bus.latest<studio::CellSelected>().cell == recording::CellPort{0, 0, {14}});
+    // The colours that the views had are now those of their ports.
+    studio.choose("port", "Port steps");
+    CHECK(shownIn(studio, "view") == "Port steps, pond.pal");
+    studio.choose("port", "Port out");
+    CHECK(shownIn(studio, "view") == "Port out, Inferno");
+
+    studio.press("show-comparison");
+    CHECK(studio.find<QWidget>("comparisonOutdated").isHidden());
+    CHECK(studio.find<viz::ComparisonTable>().rowCount() == 6);
+    studio.scratch.output("'" TESSERA_STUDIO_PROGRAM "' pond/pond.ma --figure --export a.pdf");
+    CHECK_THAT(studio.scratch.output("pdftotext a.pdf -"), has("Pond") && has("Quantum 10") && has("1,184"));
 }
 
 }  // namespace tessera::test
