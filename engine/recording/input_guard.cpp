@@ -65,7 +65,8 @@ InputGuard& InputGuard::protect(const fs::path& file) {
 
 InputGuard& InputGuard::protect(const model::Model& model) {
     std::ranges::copy(model.inputs, std::back_inserter(files_));
-    std::ranges::copy(filesKeptBeside(model.inputs.front()), std::back_inserter(files_));
+    std::ranges::copy(filesKeptBeside(model.inputs.empty() ? fs::path() : model.inputs.front()),
+                      std::back_inserter(files_));
     return *this;
 }
 

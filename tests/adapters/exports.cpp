@@ -3,7 +3,7 @@
 
 #include "bench.h"
 #include "engine/analysis/run_export.h"
-#include "engine/recording/saved/replay.h"
+#include "engine/recording/replay.h"
 
 namespace adapters {
 

@@ -49,7 +49,7 @@ TEST_CASE("a saved run protects its model's files after their folder has moved, 
     scratch.output("mv land moved && mkdir results && mv moved/m.tsr results");
     CHECK(scratch.shell("tessera export results/m.tsr -o moved/dem.asc").status == 2);
     scratch.output("mkdir maps && tessera export results/m.tsr --at 0 -o maps/dem.asc");
-    CHECK_THAT(scratch.output("tessera export results/m.tsr -o maps/dem.asc && cat maps/dem.asc"), has(" 6"));
+    CHECK_THAT(scratch.output("tessera export results/m.tsr -o maps/dem.asc && cat maps/dem.asc"), has(" 4 5"));
 }
 
 TEST_CASE("a map is refused if one of its companions is an input") {

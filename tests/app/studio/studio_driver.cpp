@@ -191,7 +191,12 @@ QString StudioDriver::exportTo(const QString& file, const QString& panel, QSize 
         });
         watch.start(10);
         if (std::filesystem::exists(scratch / file.toStdString())) {
-            onDialog([](QWidget& question) { dynamic_cast<QMessageBox&>(question).button(QMessageBox::Yes)->click(); });
+            // The dialog asks whether to replace the file, unless it refuses to write there.
+            onDialog([](QWidget& next) {
+                if (auto* question = dynamic_cast<QMessageBox*>(&next)) {
+                    question->button(QMessageBox::Yes)->click();
+                }
+            });
         }
         QTest::keyClick(&dialog, Qt::Key_Return);
     });

@@ -27,7 +27,7 @@ const std::vector<Mistake> mistakes{
     {"", "rule : { self + 0.1 } 100 { t }", "-q1 -c never", "a.tif", "warning: [c] fell silent at"},
     {"", "rule : { self + 1 } 100 { self < 3 }", "", "a.tif", "error: at 00:00:00:300, no rule"},
     {"", "rule : { sqr(4) } 100 { t }", "", "a.tif", "error: unknown name 'sqr'"},
-    {"bordr : wrapped", counting, "", "a.tif", "warning: unknown key 'bordr'"},
+    {"bordr : wrapped", counting, "", "a.tif", "warning: the key 'bordr' means nothing here"},
     {"", "rule : 1 wait { t } [parameters] wait : 100 0 100", "--arithmetic cdpp --set wait=0.5", "a.tif", "warning: "},
     {fromRaster, counting, "", "dem.asc", "error: 'dem.asc' is an input; writing to it would destroy it"},
     {"", counting, "", "a.shp", "error: to say its format, the file's name must end in .html, .tsr,"},
