@@ -183,7 +183,12 @@ QString StudioDriver::exportTo(const QString& file, const QString& panel, QSize 
         for (const auto& [name, text] : fields) {
             dialog.findChild<QLineEdit*>(name)->setText(text);
         }
-        QObject::connect(&watch, &QTimer::timeout, &dialog, [&complaint, shown = &dialog] {
+        QObject::connect(&watch, &QTimer::timeout, &dialog, [this, &complaint, shown = &dialog] {
+            if (auto* box = dynamic_cast<QMessageBox*>(QApplication::activeModalWidget());
+                box != nullptr && box->icon() == QMessageBox::Warning) {
+                exportWarning = box->text();
+                box->accept();
+            }
             complaint = shown->findChild<QLabel*>("complaint")->text();
             if (!complaint.isEmpty()) {
                 shown->close();

@@ -97,6 +97,8 @@ public:
     studio::MainWindow window{bus, theme};
     /// The last that the panels got.
     studio::Snapshot snapshot;
+    /// The last warning that exportTo() has been shown about a file that it wrote.
+    QString exportWarning;
 
 private:
     QWidget& openPanel(const QString& dock);

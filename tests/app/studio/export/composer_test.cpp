@@ -126,6 +126,7 @@ TEST_CASE("the window writes a web page with the example's description and colou
     StudioDriver studio;
     studio.openExample("fire");
     REQUIRE(studio.exportTo("fire.html").isEmpty());
+    CHECK_THAT(studio.exportWarning.toStdString(), has("The run is thinned"));
     CHECK_THAT(studio.scratch.read("fire.html"), has("the colours are isochrones") && has("\"label\":\"Unburnt\""));
 }
 
