@@ -105,6 +105,10 @@ std::vector<viz::FigurePanel*> panelsNamed(const QWidget& window, const QStringL
     return panels;
 }
 
+void printWarning(const language::Diagnostic& warning) {
+    static_cast<void>(std::fprintf(stderr, "tessera-studio: %s", language::formatDiagnostic(warning).c_str()));
+}
+
 int perform(Script script) {
     // A figure must not depend on the user's layout or theme, nor change them.
     const QTemporaryDir settings;
@@ -173,9 +177,7 @@ int perform(Script script) {
             stderr));
     }
     if (status == 0 && exporter) {
-        for (const language::Diagnostic& warning : exporter->warnings()) {
-            static_cast<void>(std::fprintf(stderr, "tessera-studio: %s", language::formatDiagnostic(warning).c_str()));
-        }
+        std::ranges::for_each(exporter->warnings(), printWarning);
     }
     return status;
 }

@@ -113,6 +113,7 @@ void Simulation::round() {
     }
     // Members act in the order of the model. Those that an output reaches are added at the end of the list.
     std::ranges::sort(involved_);
+    // NOLINTNEXTLINE(modernize-loop-convert): the list grows meanwhile.
     for (std::size_t i = 0, count = involved_.size(); i < count; ++i) {
         if (Member& member = members_[involved_[i]]; member.due) {
             const bool atomic = model_->components[member.component].kind == Kind::Atomic;

@@ -20,7 +20,8 @@ ProgramResult checkNames(Installation& installed, const std::string& paths = "")
 TEST_CASE("every public name of the releases is there, through the path that offered it", "[install][names]") {
     Installation installed;
     const ProgramResult checked = checkNames(installed);
-    CHECK(checked.err == "");
+    INFO(checked.err);
+    CHECK(checked.err.empty());
     CHECK_THAT(checked.out, has(" through 176 paths, 0 findings"));
 }
 
