@@ -147,5 +147,10 @@ target_compile_features(tessera_base PUBLIC cxx_std_20)
 set(TESSERA_GDAL_FILE ${gdal_library} PARENT_SCOPE)
 set(TESSERA_LLVM_FILE ${llvm_library} PARENT_SCOPE)
 
+# base/sleef_vectors.h says why.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    set_source_files_properties(base/sleef_avx.cpp PROPERTIES COMPILE_OPTIONS -mavx SKIP_PRECOMPILE_HEADERS ON)
+    set_source_files_properties(base/sleef_avx512.cpp PROPERTIES COMPILE_OPTIONS -mavx512f SKIP_PRECOMPILE_HEADERS ON)
+endif()
 # The file says why.
 set_source_files_properties(base/system/parallel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread SKIP_PRECOMPILE_HEADERS ON)

@@ -6,46 +6,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "engine/base/sleef_vectors.h"
 #include "engine/base/value.h"
 
-// sleef.h declares a width only to a file that is compiled for it as a whole, and this one chooses as it runs.
-// NOLINTBEGIN(readability-identifier-naming, bugprone-macro-parentheses)
-// clang-format off
-#define TESSERA_BULK_UNARY(DO, ...) \
-    DO(sin, __VA_ARGS__) DO(cos, __VA_ARGS__) DO(tan, __VA_ARGS__) DO(asin, __VA_ARGS__) DO(acos, __VA_ARGS__) \
-    DO(atan, __VA_ARGS__) DO(tanh, __VA_ARGS__) DO(exp, __VA_ARGS__) DO(log, __VA_ARGS__) DO(log10, __VA_ARGS__)
-// clang-format on
-#define TESSERA_DECLARE_UNARY(name, Type, suffix) Type Sleef_cinz_##name##suffix(Type);
-#define TESSERA_NAME_UNARY(name, suffix) Sleef_cinz_##name##suffix,
-
-/// Defines `function`, which computes one vector of `lanes` doubles with the instructions of `features`.
-#define TESSERA_VECTOR_FUNCTION(function, lanes, suffix, features)                                                  \
-    using Vector##lanes = double __attribute__((vector_size((lanes) * sizeof(double))));                            \
-    extern "C" {                                                                                                    \
-    TESSERA_BULK_UNARY(TESSERA_DECLARE_UNARY, Vector##lanes, suffix)                                                \
-    __attribute__((target(features))) Vector##lanes Sleef_cinz_pow##suffix(Vector##lanes, Vector##lanes);           \
-    }                                                                                                               \
-    __attribute__((target(features))) static void function(tessera::InBulk which, const double* x, const double* y, \
-                                                           double* results) {                                       \
-        static constexpr std::array unary{TESSERA_BULK_UNARY(TESSERA_NAME_UNARY, suffix)};                          \
-        Vector##lanes a;                                                                                            \
-        __builtin_memcpy(&a, x, sizeof a);                                                                          \
-        if (which == tessera::InBulk::Pow) {                                                                        \
-            Vector##lanes b;                                                                                        \
-            __builtin_memcpy(&b, y, sizeof b);                                                                      \
-            a = Sleef_cinz_pow##suffix(a, b);                                                                       \
-        } else {                                                                                                    \
-            a = unary[static_cast<std::size_t>(which)](a);                                                          \
-        }                                                                                                           \
-        __builtin_memcpy(results, &a, sizeof a);                                                                    \
-    }
-
-#ifdef __x86_64__
-TESSERA_VECTOR_FUNCTION(computeTwo, 2, d2_u10sse2, "sse2")
-TESSERA_VECTOR_FUNCTION(computeFour, 4, d4_u10avx, "avx")
-TESSERA_VECTOR_FUNCTION(computeEight, 8, d8_u10avx512fnofma, "avx512f")
-#endif
-
+// NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
 TESSERA_BULK_UNARY(TESSERA_DECLARE_UNARY, double, d1_u10purec)
 double Sleef_cinz_sinhd1_u10purec(double);
@@ -58,9 +22,14 @@ double Sleef_cinz_powd1_u10purec(double, double);
 double Sleef_cinz_atan2d1_u10purec(double, double);
 double Sleef_cinz_hypotd1_u05purec(double, double);
 }
-// NOLINTEND(readability-identifier-naming, bugprone-macro-parentheses)
 
 namespace tessera {
+
+#ifdef __x86_64__
+TESSERA_SLEEF_VECTORS(vectorsOfTwo, 2, d2_u10sse2)
+#endif
+// NOLINTEND(readability-identifier-naming)
+
 namespace {
 
 /// SLEEF's NaN has all its bits set, and in a value those mean something.
@@ -79,7 +48,7 @@ template <InBulk Function>
 double single(double x, double y) {
     std::array<double, 2> result{};
 #ifdef __x86_64__
-    computeTwo(Function, std::array{x, x}.data(), std::array{y, y}.data(), result.data());
+    vectorsOfTwo.compute(Function, std::array{x, x}.data(), std::array{y, y}.data(), result.data());
 #else
     computeOne(Function, &x, &y, result.data());
 #endif
@@ -153,14 +122,8 @@ std::size_t widestVector() {
 
 std::uintptr_t vectorFunction([[maybe_unused]] InBulk function) {
 #ifdef __x86_64__
-    const auto addressIn = [=](const auto& functions) {
-        return std::bit_cast<std::uintptr_t>(functions[static_cast<std::size_t>(function)]);
-    };
-    switch (widestVector()) {
-        case 8: return addressIn(std::array{TESSERA_BULK_UNARY(TESSERA_NAME_UNARY, d8_u10avx512fnofma)});
-        case 4: return addressIn(std::array{TESSERA_BULK_UNARY(TESSERA_NAME_UNARY, d4_u10avx)});
-        default: return addressIn(std::array{TESSERA_BULK_UNARY(TESSERA_NAME_UNARY, d2_u10sse2)});
-    }
+    const std::size_t width = widestVector();
+    return (width == 8 ? vectorsOfEight : width == 4 ? vectorsOfFour : vectorsOfTwo).addressOf(function);
 #else
     return 0;
 #endif
@@ -170,7 +133,8 @@ void computeInBulk(InBulk function, const double* x, const double* y, double* re
                    std::size_t width) {
     auto compute = computeOne;
 #ifdef __x86_64__
-    compute = std::array{computeOne, computeTwo, computeFour, computeEight}[std::countr_zero(width)];
+    compute = std::array{computeOne, vectorsOfTwo.compute, vectorsOfFour.compute,
+                         vectorsOfEight.compute}[std::countr_zero(width)];
 #endif
     std::size_t done = 0;
     for (; done + width <= count; done += width) {
