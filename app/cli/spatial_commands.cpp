@@ -75,6 +75,7 @@ struct Ensemble {
                 const OutputFile trial(path);  // A name that cannot be written should not wait until the runs are over.
             }
         }
+        interrupted();  // From here on, Ctrl-C ends the command in good order.
         std::mutex mutex;
         ProgressBar progress;
         const auto maps = analysis::runEnsemble(loaded->source, settings, [&](std::size_t done) {

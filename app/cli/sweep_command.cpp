@@ -82,6 +82,7 @@ struct SweepRun {
         if (!loaded || !addList(axes)) {
             return Status::BadInput;
         }
+        interrupted();  // From here on, Ctrl-C ends the command in good order.
         if (choosesQuanta) {
             const StopCheck stopCheck = StopCheck::when(interrupted);
             simulation::RunFlags& flags = loaded->source.flags;

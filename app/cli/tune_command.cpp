@@ -28,6 +28,7 @@ struct Tune {
         if (!loaded) {
             return Status::BadInput;
         }
+        interrupted();  // From here on, Ctrl-C ends the command in good order.
         const StopCheck stopCheck = StopCheck::when(interrupted);
         std::mutex mutex;
         ProgressBar progress;

@@ -75,13 +75,13 @@ TEST_CASE("recording a file from outside the model's folder, or one without valu
 TEST_CASE("an ensemble has a worker for each core that it may use") {
     Scratch scratch;
     scratch.write("m.ma", cellModel("dim : (20,20)", "rule : { random } 1 { t }"));
-    // It is looked at until it has worked for a second.
+    // Its threads are counted after one second of work and after two, since the compiler's may be there at one of them.
     const auto threads = [&](const std::string& flags) {
-        return std::stoi(
-            scratch.output(fmt::format("taskset -c {} tessera ensemble m.ma -t1d --seeds 1:8 --mean a.csv {} & p=$!; "
-                                       "while [ $(cut -d' ' -f14 /proc/$p/stat) -lt 100 ]; do sleep 0.1; done; ls "
-                                       "/proc/$p/task | wc -l; kill -9 $p",
-                                       sched_getcpu(), flags)));
+        return std::stoi(scratch.output(fmt::format(
+            "taskset -c {} tessera ensemble m.ma -t1d --seeds 1:8 --mean a.csv {} & p=$!; "
+            "for ticks in 100 200; do while [ $(cut -d' ' -f14 /proc/$p/stat) -lt $ticks ]; do sleep 0.1; done; "
+            "ls /proc/$p/task | wc -l; done | sort -n | head -1; kill -9 $p",
+            sched_getcpu(), flags)));
     };
     CHECK(threads("") == threads("--threads 1"));
     CHECK(threads("") < threads("--threads 2"));
