@@ -36,7 +36,7 @@ void OutlineList::fill() {
     clear();
     QTreeWidgetItem* section = nullptr;
     for (int index = 0; const language::Symbol& symbol : *symbols_) {
-        if (symbol.kind == Kind::Local || symbol.kind == Kind::Column) {
+        if (symbol.kind == Kind::Local || symbol.kind == Kind::Column || symbol.kind == Kind::State) {
             ++index;
             continue;
         }

@@ -80,6 +80,7 @@ Command extractCommand() {
     struct Extract : SeriesOptions {
         Time from;
         std::optional<Time> interval;
+        bool counts = false;
     };
     const auto extract = std::make_shared<Extract>();
     const Option at{"--at", "TIME", "Only the state at this time", [&options = *extract](const std::string& text) {
@@ -87,16 +88,19 @@ Command extractCommand() {
                         options.interval = Time::infinity();
                     }};
     return {"extract", "Write the values of cells over time as CSV",
-            extract->describe({{"-t,--from", "TIME", "The time of the first row", parseInto(extract->from, timeValue)},
-                               everyOption(extract->interval),
-                               at}),
+            extract->describe(
+                {{"-t,--from", "TIME", "The time of the first row", parseInto(extract->from, timeValue)},
+                 everyOption(extract->interval),
+                 at,
+                 {"--counts", "", "Write the number of cells in each named state instead", setFlag(extract->counts)}}),
             [extract] {
                 extract->files.read([&](recording::Playback& playback) {
                     if (extract->from > playback.end() && extract->interval) {
                         throw SettingError("the recording ends at " + formatTime(playback.end()));
                     }
                     OutputFile out(extract->files.output);
-                    analysis::extract(playback, extract->selection, extract->from, extract->interval, out);
+                    (extract->counts ? analysis::extractCounts : analysis::extract)(
+                        playback, extract->selection, extract->from, extract->interval, out);
                     out.commit();
                 });
                 return Status::Done;

@@ -62,8 +62,17 @@ py::list listOf(const std::vector<Space>& spaces) {
         for (const std::string& name : space.cells) {
             cells.append(textOf(name));
         }
+        py::dict states;
+        for (const auto& [port, named] : space.states) {
+            py::list rows;
+            for (const NamedState& state : named) {
+                rows.append(py::make_tuple(textOf(state.name), state.value, textOf(state.label)));
+            }
+            states[textOf(port)] = rows;
+        }
         list.append(py::make_tuple(space.name, space.lattice, space.sizes, space.ports, space.attributes, cells,
-                                   space.mainPort, labels, units, space.map.transform, textOf(space.map.projection)));
+                                   space.mainPort, labels, units, space.map.transform, textOf(space.map.projection),
+                                   states, space.arrays, space.inner));
     }
     return list;
 }

@@ -37,6 +37,21 @@ std::string Moment::text() const {
 }
 
 namespace api {
+namespace {
+
+void addDeclarations(const recording::SpaceInfo& space, Space& plain) {
+    for (const auto& [target, states] : space.roles.states) {
+        for (const model::NamedState& state : states) {
+            plain.states[target].push_back({state.name, state.value, state.label});
+        }
+    }
+    for (const recording::SpaceInfo::Array& array : space.arrays) {
+        plain.arrays[array.name] = array.sizes;
+    }
+    plain.inner.assign(space.roles.inner.begin(), space.roles.inner.end());
+}
+
+}  // namespace
 
 Problem problemOf(const language::Diagnostic& diagnostic) {
     const language::Location& place = diagnostic.location;
@@ -52,12 +67,14 @@ std::vector<Problem> problemsOf(const std::vector<language::Diagnostic>& diagnos
 std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces) {
     std::vector<Space> plain;
     for (const recording::SpaceInfo& space : spaces) {
-        const auto attributes = space.ports.end() - static_cast<std::ptrdiff_t>(space.attributes);
+        const auto sums = space.ports.begin() + static_cast<std::ptrdiff_t>(space.heldCount());
+        const auto attributes = sums - static_cast<std::ptrdiff_t>(space.attributes);
         plain.push_back({space.name,
                          std::string(space.lattice.name()),
                          space.shape.sizes(),
                          {space.ports.begin(), attributes},
-                         {attributes, space.ports.end()}});
+                         {attributes, sums}});
+        addDeclarations(space, plain.back());
         plain.back().mainPort = space.ports[space.mainPort];
         for (const auto& [port, caption] : space.captions) {
             plain.back().quantities[space.ports[port]] = {caption.label, caption.unit};
@@ -107,7 +124,8 @@ Geometry geometryOf(const recording::SpaceInfo& space) {
 std::shared_ptr<const model::GivenArrays> joined(const model::GivenArrays* earlier, const CellArrays& later) {
     auto all = std::make_shared<model::GivenArrays>(earlier != nullptr ? *earlier : model::GivenArrays());
     for (const CellArray& array : later.arrays) {
-        model::GivenArrays::Array given{toLower(array.space), toLower(array.target), array.sizes, array.values};
+        model::GivenArrays::Array given{toLower(array.space), elementName(toLower(array.target)), array.sizes,
+                                        array.values};
         std::erase_if(all->arrays,
                       [&](const auto& other) { return other.space == given.space && other.target == given.target; });
         all->arrays.push_back(std::move(given));

@@ -104,8 +104,12 @@ void forEachAssignment(const SourceFile& file, const Shape& shape, const Lattice
 }
 
 /// The first word. What follows it is ignored, with a warning if it could be a value.
-std::optional<double> readFirstScalar(const SourceFile& file, std::string_view text, Diagnostics& diagnostics) {
+std::optional<double> readFirstScalar(const SourceFile& file, std::string_view text, Diagnostics& diagnostics,
+                                      const std::map<std::string, double>& states) {
     const std::string_view word = text.substr(0, text.find_first_of(" \t"));
+    if (const auto state = states.empty() ? states.end() : states.find(toLower(word)); state != states.end()) {
+        return state->second;
+    }
     const std::string_view rest = trim(text.substr(word.size()));
     if (rest.find_first_of("0123456789+-.(?") == 0 && word.find('%') == npos) {
         diagnostics.add(file.warning(
@@ -127,12 +131,13 @@ double readVariable(const SourceFile& file, std::string_view word, Diagnostics& 
 }  // namespace
 
 std::vector<CellValue> readValFile(const SourceFile& file, const Shape& shape, TuplePool& tuples,
-                                   Diagnostics& diagnostics, const Lattice& lattice) {
+                                   Diagnostics& diagnostics, const Lattice& lattice,
+                                   const std::map<std::string, double>& states) {
     std::vector<CellValue> values;
     forEachAssignment(file, shape, lattice, diagnostics, [&](CellIndex cell, std::string_view text) {
         const bool tuple = text.starts_with('[');
-        const auto value =
-            tuple ? parseValue(text.substr(0, text.find(']') + 1), tuples) : readFirstScalar(file, text, diagnostics);
+        const auto value = tuple ? parseValue(text.substr(0, text.find(']') + 1), tuples)
+                                 : readFirstScalar(file, text, diagnostics, states);
         if (value) {
             values.push_back({cell, *value});
         } else if (tuple) {
@@ -142,7 +147,8 @@ std::vector<CellValue> readValFile(const SourceFile& file, const Shape& shape, T
     return values;
 }
 
-std::vector<double> readMapFile(const SourceFile& file, const Shape& shape, Diagnostics& diagnostics) {
+std::vector<double> readMapFile(const SourceFile& file, const Shape& shape, Diagnostics& diagnostics,
+                                const std::map<std::string, double>& states) {
     std::vector<double> values;
     const std::size_t cells = shape.cellCount();
     std::string_view last = file.line(0);
@@ -158,7 +164,7 @@ std::vector<double> readMapFile(const SourceFile& file, const Shape& shape, Diag
             break;
         }
         const auto plain = parseNumber(line);
-        values.push_back(plain ? *plain : readFirstScalar(file, line, diagnostics).value_or(0));
+        values.push_back(plain ? *plain : readFirstScalar(file, line, diagnostics, states).value_or(0));
         last = line;
     }
     if (values.size() < cells) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -19,13 +20,15 @@ struct CellValue {
 };
 
 /// A .val file: lines of `(i,j) = value`, in file order. Cells outside the space are left out, with a warning. The
-/// cells of a graph go by name, as in `(Kanata) = value`.
+/// cells of a graph go by name, as in `(Kanata) = value`. A value may be one of the names in `states`.
 std::vector<CellValue> readValFile(const language::SourceFile& file, const Shape& shape, TuplePool& tuples,
-                                   language::Diagnostics& diagnostics, const Lattice& lattice = {});
+                                   language::Diagnostics& diagnostics, const Lattice& lattice = {},
+                                   const std::map<std::string, double>& states = {});
 
-/// A .map file: one value a line, for every cell in the order of CellIndex.
+/// A .map file: one value a line, for every cell in the order of CellIndex. A value may be one of the names in
+/// `states`.
 std::vector<double> readMapFile(const language::SourceFile& file, const Shape& shape,
-                                language::Diagnostics& diagnostics);
+                                language::Diagnostics& diagnostics, const std::map<std::string, double>& states = {});
 
 /// A variables file: lines of `(i,j) = v1 v2 ...`. The result has one list for each variable.
 std::vector<std::vector<CellValue>> readVariablesFile(const language::SourceFile& file, const Shape& shape,

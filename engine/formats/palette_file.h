@@ -1,12 +1,17 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "engine/language/source_file.h"
 
 // Reads and writes the .pal files that say in which colours to draw the values of cells.
 namespace tessera::formats {
+
+/// The colour maps that a model or a view can name in place of a file.
+inline constexpr std::array<std::string_view, 3> colourMapNames{"Viridis", "Inferno", "Cividis"};
 
 /// A colour, as its red, green and blue parts from 0 to 255.
 struct Rgb {

@@ -56,7 +56,11 @@ ExpressionParser::Operand ExpressionParser::named() {
         if (defines(vocabulary_.lets, name.text)) {
             return use(*vocabulary_.lets, name);
         }
-        if (const auto parameter = vocabulary_.parameters.find(name.text); parameter != vocabulary_.parameters.end()) {
+        // Without braces too, `beta (2,3)` calls the function, and is not a parameter and a delay.
+        const bool calls =
+            tokens_.sees("(") && function != nullptr && !function->parameters.empty() && knows(name.text);
+        if (const auto parameter = vocabulary_.parameters.find(name.text);
+            !calls && parameter != vocabulary_.parameters.end()) {
             return addNode({.kind = NodeKind::Literal, .span = name.span, .number = parameter->second.value},
                            Type::Value);
         }

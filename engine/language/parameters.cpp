@@ -11,7 +11,8 @@ namespace tessera::language {
 namespace {
 
 constexpr std::string_view keysOfNumbers =
-    "dim width height initialvalue initialrow initialrange initialportvalue statevalues defaultdelaytime quantum value "
+    "dim width height initialvalue initialrow initialrange initialportvalue statevalues defaultdelaytime quantum "
+    "tolerance value "
     "mean deviation "
     "degreesfreedom initial increment x0 dqrel dqmin gain";
 /// These also hold names of sections and ports, so only their coordinates are substituted.
@@ -23,17 +24,30 @@ bool isAmong(std::string_view key, std::string_view keys) {
 
 void substitute(const Parameters& parameters, Entry& entry, bool onlyInBrackets) {
     bool inBrackets = false;
-    for (Word& word : entry.words) {
+    // An expression in braces resolves names itself, and the first word of initialPortValue is a port.
+    const bool hasExpressions = entry.key.text == "initialvalue" || entry.key.text == "initialportvalue";
+    bool inBraces = hasExpressions && !entry.words.empty() && entry.key.text == "initialportvalue" &&
+                    entry.words[0].text.find('{') != std::string::npos && !entry.words[0].text.ends_with('}');
+    for (Word& word :
+         std::span(entry.words).subspan(entry.key.text == "initialportvalue" && !entry.words.empty() ? 1 : 0)) {
         std::string replaced;
         for (std::string_view rest = word.text; !rest.empty();) {
             const std::string_view token = firstToken(rest).text;
-            const auto parameter = inBrackets || !onlyInBrackets ? parameters.find(token) : parameters.end();
+            inBraces = hasExpressions && (token == "{" || (inBraces && token != "}"));
+            const auto parameter =
+                !inBraces && (inBrackets || !onlyInBrackets) ? parameters.find(token) : parameters.end();
             replaced += parameter != parameters.end() ? fmt::format("{}", parameter->second.value) : std::string(token);
             inBrackets = token == "(" || (inBrackets && token != ")");
             rest.remove_prefix(token.size());
         }
         word.text = replaced;
     }
+}
+
+/// A function with arguments leaves its bare name free. A constant, or a function such as `time`, has that name itself.
+bool isTaken(std::string_view name) {
+    const Function* function = findFunction(name);
+    return ExpressionParser::knows(name) && (function == nullptr || function->parameters.empty() || name == "f");
 }
 
 }  // namespace
@@ -53,9 +67,12 @@ Parameters readParameters(const Sections& sections, const Reporter& reporter) {
             numbers.push_back(parseNumber(word.text).value_or(std::numeric_limits<double>::quiet_NaN()));
         }
         const bool ranged = numbers.size() == 3;
-        if (!isPlainName(name.text) || ExpressionParser::knows(name.text)) {
-            reporter.warning(name.span,
-                             quote(name.text) + " cannot name a parameter: it is built in, or not a plain word");
+        if (!isPlainName(name.text)) {
+            reporter.warning(name.span, quote(name.text) + " cannot name a parameter: it is not a plain word");
+        } else if (isTaken(name.text)) {
+            reporter.warning(name.span, quote(name.text) +
+                                            " cannot name a parameter: it is built in, and rules get the "
+                                            "built-in value; give the parameter another name");
         } else if ((numbers.size() != 1 && !ranged) ||
                    std::ranges::any_of(numbers, [](double x) { return std::isnan(x); })) {
             reporter.warning(name.span,

@@ -61,7 +61,8 @@ private:
     bool takeQuoted() {
         const auto length = static_cast<std::uint32_t>(quotedLength(text_.substr(at_)));
         if (length == 0 || entry_ == nullptr ||
-            (section_->name.text != "parameters" && key_.text != "neighborports" && key_.text != "attribute")) {
+            (section_->name.text != "parameters" && key_.text != "neighborports" && key_.text != "attribute" &&
+             key_.text != "states")) {
             return false;
         }
         entry_->quoted.emplace_back(entry_->words.size(),

@@ -24,7 +24,7 @@ struct Entry {
     Word key;
     std::vector<Word> words;
     /// The texts in quotes among those words, as they are spelt, each with the number of words before it. Only
-    /// parameters, neighborPorts and attributes have any.
+    /// parameters, neighborPorts, attributes and states have any.
     std::vector<std::pair<std::size_t, Word>> quoted{};
 
     /// The label and the unit that follow the word at `index`, or that stand anywhere in the entry.

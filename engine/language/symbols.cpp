@@ -129,6 +129,15 @@ std::vector<Symbol> symbolsOf(const ExpandedText& text) {
                 DefinedNames(text, *section, symbols).add(entry);
             }
         }
+        for (const Entry* entry : section->findAll("states")) {
+            for (const Word& word : entry->words) {
+                if (const auto length = static_cast<std::uint32_t>(std::min(word.text.find('='), word.text.size()));
+                    isLetter(word.text[0])) {
+                    add(Symbol::Kind::State, {word.span.begin, word.span.begin + length},
+                        text.locate(word.span).excerpt);
+                }
+            }
+        }
         for (const auto& [key, kind] : {std::pair{"stateVariables", Symbol::Kind::Variable},
                                         {"neighborPorts", Symbol::Kind::Port},
                                         {"in", Symbol::Kind::LinkPort},

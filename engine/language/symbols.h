@@ -23,7 +23,8 @@ struct Symbol {
         Local,
         Attribute,
         Table,
-        Column
+        Column,
+        State
     };
 
     Kind kind = Kind::Section;

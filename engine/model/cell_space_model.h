@@ -18,6 +18,7 @@
 #include "engine/formats/cell_files.h"
 #include "engine/formats/maps/raster.h"
 #include "engine/model/expression.h"
+#include "engine/model/roles.h"
 #include "engine/model/semantics.h"
 
 namespace tessera::model {
@@ -28,7 +29,8 @@ enum class Arithmetic : std::uint8_t { Cdpp, Standard };
 /// In the order of CellGraph::delayNames. OfEachCell has those of a scenario.
 enum class DelayKind : std::uint8_t { Transport, Inertial, Hybrid, OfEachCell };
 
-/// What the cells hold at time 0: `fill`, then `rasters` and `cells` in order, then `map` if it is not empty.
+/// What the cells hold at time 0: `fill` or an expression, then `rasters` and `cells` in order, then `map` if it is not
+/// empty.
 struct InitialValues {
     /// The values that a raster gives the cells of a plane.
     struct Sampled {
@@ -41,6 +43,8 @@ struct InitialValues {
     std::vector<Sampled> rasters;
     std::vector<formats::CellValue> cells;
     std::vector<double> map;
+    /// The place, among the space's `initialExpressions`, of one that takes the place of `fill`.
+    std::optional<std::size_t> expression{};
 };
 
 /// Where one neighbour lies, relative to a cell. Hexagons and triangles need an offset for cells of each parity (see
@@ -65,6 +69,12 @@ struct StateVariable {
     InitialValues initial;
 };
 
+inline bool dependsOnSeed(const Expression& expression) {
+    return expression.random || std::ranges::any_of(expression.code, [](const Instruction& each) {
+               return each.calls(language::Function::Form::SeedDraw);
+           });
+}
+
 /// A constant of each cell, from a file or an expression.
 struct Attribute {
     /// Keeps the values once for all the runs of a model. The first run that needs them lays them out.
@@ -83,11 +93,14 @@ struct Attribute {
     Expression value{};
     std::shared_ptr<Store> store = std::make_shared<Store>();
 
-    [[nodiscard]] bool dependsOnSeed() const {
-        return value.random || std::ranges::any_of(value.code, [](const Instruction& each) {
-                   return each.calls(language::Function::Form::SeedDraw);
-               });
-    }
+    [[nodiscard]] bool dependsOnSeed() const { return model::dependsOnSeed(value); }
+};
+
+/// An expression that gives cells their initial values. Several ports may start with its result.
+struct InitialExpression {
+    Expression value{};
+    /// It is evaluated as soon as this many attributes are set, and after the initial expressions before it.
+    std::size_t attributesBefore = 0;
 };
 
 /// A checked cell model: its size, neighbourhood, delay, initial values and rules.
@@ -164,6 +177,24 @@ struct CellSpaceModel {
     /// Of ports and attributes, by that number.
     std::map<std::size_t, Caption> captions{};
     std::vector<std::shared_ptr<const Table>> tables{};
+    Roles roles{};
+    /// The model's own tolerance, which a run can override.
+    std::optional<double> tolerance{};
+    std::vector<InitialExpression> initialExpressions{};
+
+    [[nodiscard]] const InitialValues& initialOf(std::size_t port) const {
+        const auto own = initialOfPort.find(port);
+        return own != initialOfPort.end() ? own->second : initial;
+    }
+    /// Whether a sum over the neighbours of a lattice has a share for the one at `index`. It has none for the cell
+    /// itself, which other offsets reach too if the space wraps and is narrow.
+    [[nodiscard]] bool isOtherCell(std::size_t index) const {
+        const auto returns = [this](const Offset& offset) {
+            return std::ranges::equal(offset.steps, shape.sizes(), [](int step, int size) { return step % size == 0; });
+        };
+        const auto& [even, odd] = neighbourhood[index];
+        return !even.isOrigin() && !(wrapped && semantics.sumsOnlyOtherCells() && returns(even) && returns(odd));
+    }
 
     /// The name of a port or an attribute.
     [[nodiscard]] const std::string& layerName(std::size_t layer) const {

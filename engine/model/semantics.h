@@ -10,10 +10,11 @@ namespace tessera::model {
 ///
 /// 1: release 0.1. tests/fixtures/release-1 holds it to its classic transport rule, its initial values and its use of
 ///    the system's maths library.
-/// 2: release 0.2, and the present. tests/fixtures/release-2 holds it to its results.
+/// 2: release 0.2. tests/fixtures/release-2 holds it to its results.
+/// 3: the present.
 struct Semantics {
     static constexpr int first = 1;
-    static constexpr int latest = 2;
+    static constexpr int latest = 3;
 
     int number = latest;
 
@@ -33,6 +34,14 @@ struct Semantics {
     [[nodiscard]] bool hasOneInfinity() const { return number >= 2; }
     /// `delay : hybrid` is that delay. In 1 it was a transport delay, as any unknown word is.
     [[nodiscard]] bool knowsHybridDelay() const { return number >= 2; }
+
+    /// The key `tolerance` counts, and a state hides a built-in name such as `e`. Up to 2 both keys were ignored.
+    [[nodiscard]] bool knowsToleranceAndStates() const { return number >= 3; }
+    /// In CD++'s arithmetic, a table finds a row by its exact key too. Up to 2 it knew only the key in single
+    /// precision.
+    [[nodiscard]] bool findsExactKeys() const { return number >= 3; }
+    /// A sum over the neighbours leaves out an offset that wraps round to the cell itself. Up to 2 that counted.
+    [[nodiscard]] bool sumsOnlyOtherCells() const { return number >= 3; }
 
     /// Functions and distributions give the same bits on every processor. In 1 they were the C library's.
     [[nodiscard]] const Maths& maths() const { return number >= 2 ? portableMaths : systemMaths; }

@@ -77,8 +77,7 @@ std::optional<CellPort> RunOrigin::find(const std::string& space, const std::str
         return std::nullopt;
     }
     const CellPort where{static_cast<std::size_t>(found - spaces.begin()),
-                         static_cast<std::size_t>(std::ranges::find(found->ports, port) - found->ports.begin()),
-                         found->shape.indexOf(cell)};
+                         found->find(port).value_or(found->ports.size()), found->shape.indexOf(cell)};
     return has(where) ? std::optional(where) : std::nullopt;
 }
 

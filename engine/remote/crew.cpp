@@ -105,6 +105,9 @@ public:
     }
 
     [[nodiscard]] double value(const recording::CellPort& where, Time time) const override {
+        if (spaces_[where.space].isSum(where.port)) {
+            return sumAt(where, time);
+        }
         if (const auto heard = emitted_.find(keyOf(where)); heard != emitted_.end() && time == now()) {
             return heard->second;
         }
@@ -112,6 +115,10 @@ public:
         return gatherValue(simulation(), where, time);
     }
     void copyLayer(const recording::Layer& layer, Time time, std::vector<double>& values) const override {
+        if (spaces_[layer.space].isSum(layer.port)) {
+            copySum(layer, time, values);
+            return;
+        }
         tell(Deed::Layer, layer, time);
         values = gatherLayer(simulation(), layer, time);
     }

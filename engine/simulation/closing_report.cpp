@@ -1,6 +1,7 @@
 #include "engine/simulation/closing_report.h"
 
 #include "engine/simulation/breakdown.h"
+#include "engine/simulation/lost_changes.h"
 
 namespace tessera::simulation {
 
@@ -14,6 +15,9 @@ std::vector<language::Diagnostic> closingReport(const Simulation& run, Time stop
         report.push_back(*breakdown);
     }
     std::ranges::copy(run.error() ? std::vector{*run.error()} : run.silences(stop), std::back_inserter(report));
+    if (!run.error()) {
+        std::ranges::copy(findLostChanges(run), std::back_inserter(report));
+    }
     return report;
 }
 

@@ -8,6 +8,7 @@ const cells = /** @type {HTMLCanvasElement} */ (element('cells'));
 const chart = /** @type {HTMLCanvasElement} */ (element('chart'));
 const timeline = /** @type {HTMLInputElement} */ (element('timeline'));
 const layers = /** @type {HTMLSelectElement} */ (element('layer'));
+const elements = /** @type {HTMLSelectElement} */ (element('element'));
 const planes = /** @type {HTMLSelectElement} */ (element('plane'));
 
 /** Shows the layer, the time and the cell that the reader has chosen. */
@@ -29,12 +30,33 @@ class Player {
     timeline.min = String(run.frames[0].milliseconds);
     timeline.max = String(run.frames[run.frames.length - 1].milliseconds);
     timeline.value = timeline.max;
-    layers.append(...run.layers.map(({space, port}) => new Option(port === 'out' ? space : `${space}~${port}`)));
-    layers.selectedIndex = run.shown;
-    layers.hidden = run.layers.length < 2;
+    this.listLayers();
     this.listen();
     this.listenToCells();
     this.chooseLayer();
+  }
+
+  /** The first list has each array once, and the second the sum and the elements of the chosen one. */
+  listLayers() {
+    this.run.layers.forEach(({space, port, array}, index) => {
+      if (array === undefined || array === port) {
+        layers.append(new Option(port === 'out' ? space : `${space}~${port}`, String(index)));
+      }
+    });
+    layers.value = String(this.run.shown);
+    layers.hidden = layers.length < 2;
+    this.listElements();
+  }
+
+  listElements() {
+    const chosen = this.run.layers[Number(layers.value)];
+    elements.replaceChildren(new Option('Sum', layers.value));
+    this.run.layers.forEach(({space, port, array}, index) => {
+      if (space === chosen.space && array === chosen.port && array !== port) {
+        elements.append(new Option(port, String(index)));
+      }
+    });
+    elements.hidden = elements.length < 2;
   }
 
   /** @param {Layer} layer */
@@ -43,7 +65,11 @@ class Player {
   }
 
   listen() {
-    layers.onchange = () => this.chooseLayer();
+    layers.onchange = () => {
+      this.listElements();
+      this.chooseLayer();
+    };
+    elements.onchange = () => this.chooseLayer();
     planes.onchange = timeline.oninput = window.onresize = () => this.show();
     element('play').onclick = () => this.play(this.playing === 0);
     element('fit').onclick = () => this.change(() => this.map = this.mapOf(this.map.layer));
@@ -91,7 +117,7 @@ class Player {
   }
 
   chooseLayer() {
-    const layer = this.run.layers[layers.selectedIndex];
+    const layer = this.run.layers[Number(elements.value)];
     if (layer.space !== this.map.layer.space || planes.length === 0) {
       this.map = this.mapOf(layer);
       this.cell = -1;
@@ -132,8 +158,10 @@ class Player {
     const first = layer.first + planes.selectedIndex * layer.rows * layer.columns;
     const values = this.recording.values.subarray(first, first + layer.rows * layer.columns);
     this.map.draw(values, this.colours, this.cell);
+    const value = values[this.cell] ?? NaN;
+    const text = layer.states?.find((state) => state.value === value)?.label ?? formatNumber(value);
     element('value').textContent = this.cell < 0 ? 'Click a cell' :
-      `${layer.space}${this.map.nameOf(this.cell, layer.planes[planes.selectedIndex])} = ${formatNumber(values[this.cell])}`;
+      `${layer.space}${this.map.nameOf(this.cell, layer.planes[planes.selectedIndex])} = ${text}`;
     drawChart(chart, this.cell < 0 ? [] : this.recording.historyOf(first + this.cell), frames, timeline.valueAsNumber);
   }
 }

@@ -7,8 +7,10 @@
  * @typedef {object} Layer
  * @property {string} space
  * @property {string} port
+ * @property {string} [array] The name of the array of which it is an element or the sum.
  * @property {string} caption
  * @property {{low: number?, high: number?, colour: number[], label: string}[]} palette Empty if it has none.
+ * @property {{value: number, label: string}[]} [states] The named ones, if it has any.
  * @property {number[]} map Evenly spaced colours of the form 0xRRGGBB, for a layer without a palette.
  * @property {string} lattice
  * @property {number} rows

@@ -11,7 +11,8 @@ namespace tessera::test {
 
 RandomTerms::RandomTerms(unsigned seed, Shape shape, bool wrapped, std::vector<Coordinates> offsets)
     : random_(seed), shape_(std::move(shape)), wrapped_(wrapped), offsets_(std::move(offsets)) {
-    std::erase(offsets_, Coordinates(shape_.axes()));
+    const Coordinates corner(shape_.axes());
+    std::erase_if(offsets_, [&](const Coordinates& offset) { return moved(corner, offset) == corner; });
 }
 
 std::size_t RandomTerms::make(int depth, int cells, int names, bool inRule) {

@@ -6,7 +6,7 @@ Moment = tuple[float, str]
 RawArray = tuple[str, str, Sequence[int], bytes]
 RawProblem = tuple[str, str, int, int, str]
 RawSpace = tuple[str, str, list[int], list[str], list[str], list[str], str, dict[str, str], dict[str, str],
-                 list[float] | None, str]
+                 list[float] | None, str, dict[str, list[tuple[str, float, str]]], dict[str, list[int]], list[str]]
 
 version: str
 

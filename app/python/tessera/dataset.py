@@ -38,7 +38,10 @@ def dataset_of(space: Space, centres: tuple[Floats, Floats], times: Floats,
     for name, array in values.items():
         facts = {"long_name": space.labels.get(name), "units": space.units.get(name), **mapping}
         taken = name in coordinates or name in axes
-        variables[name + "_" * taken] = (["time"] * (array.ndim - len(axes)) + axes, array,
-                                         {key: text for key, text in facts.items() if text})
+        own = [f"{name}_axis{axis}" for axis in range(len(space.axes_of(name)))]
+        attributes: dict[str, Any] = {key: text for key, text in facts.items() if text}
+        if states := space.states_of(name):
+            attributes |= {"flag_values": np.array(list(states.values())), "flag_meanings": " ".join(states)}
+        variables[name + "_" * taken] = (["time"] * (array.ndim - len(axes) - len(own)) + axes + own, array, attributes)
     dataset: xarray.Dataset = optional("xarray").Dataset(variables, coordinates)
     return dataset.assign_attrs(title=space.name, lattice=space.lattice)

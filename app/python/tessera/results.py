@@ -30,7 +30,10 @@ def optional(name: str) -> ModuleType:
 
 @dataclass(frozen=True)
 class Space:
-    """A cell space. `shape` is that of its arrays; a graph has one axis, in the order of the names in `cells`."""
+    """A cell space. `shape` is that of its arrays; a graph has one axis, in the order of the names in `cells`.
+
+    `ports` and `attributes` list an array once, under its bare name.
+    """
 
     name: str
     lattice: str
@@ -45,12 +48,43 @@ class Space:
     transform: tuple[float, ...] | None = field(repr=False)
     #: As WKT; empty if unknown.
     projection: str = field(repr=False)
+    #: For each port or attribute with named states, their values by name.
+    states: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
+    #: The shapes of the ports and attributes that are arrays.
+    arrays: dict[str, tuple[int, ...]] = field(default_factory=dict, repr=False)
+    #: What the model declares as inner. `to_xarray` leaves it out unless it is named.
+    inner: tuple[str, ...] = field(default=(), repr=False)
 
     @classmethod
     def of(cls, raw: RawSpace) -> Space:
-        name, lattice, sizes, ports, attributes, cells, main_port, labels, units, transform, projection = raw
-        return cls(name, lattice, tuple(sizes[1:] if lattice == "graph" else sizes), tuple(ports), tuple(attributes),
-                   tuple(cells), main_port, labels, units, tuple(transform) if transform else None, projection)
+        (name, lattice, sizes, ports, attributes, cells, main_port, labels, units, transform, projection, states,
+         arrays, inner) = raw
+
+        def grouped(names: list[str]) -> tuple[str, ...]:
+            return tuple(dict.fromkeys(bare if (bare := each.partition("!")[0]) in arrays else each for each in names))
+
+        return cls(name, lattice, tuple(sizes[1:] if lattice == "graph" else sizes), grouped(ports),
+                   grouped(attributes), tuple(cells), main_port, labels, units,
+                   tuple(transform) if transform else None, projection,
+                   {port: {state: value for state, value, _ in named} for port, named in states.items()},
+                   {array: tuple(shape) for array, shape in arrays.items()}, tuple(inner))
+
+    def _name_of(self, port: str) -> str:
+        return str(port).lower().replace(" ", "").replace("]", "").replace("[", "!").replace(",", "!") or self.main_port
+
+    def axes_of(self, port: str = "") -> tuple[int, ...]:
+        """The axes that a port or an attribute has after those of the cells: none, unless it is an array."""
+        return self.arrays.get(self._name_of(port), ())
+
+    def elements_of(self, port: str = "") -> list[str]:
+        """The names of an array's elements, with the last axis varying fastest. Any other port has only its own."""
+        axes = self.axes_of(port)
+        return ["!".join([self._name_of(port), *map(str, index)]) for index in np.ndindex(axes)] if axes else [port]
+
+    def states_of(self, port: str = "") -> dict[str, float]:
+        """The values of a port's named states. The elements of an array have those of the array."""
+        name = self._name_of(port)
+        return self.states.get(name) or self.states.get(name.partition("!")[0], {})
 
     @cached_property
     def _numbers(self) -> dict[str, int]:

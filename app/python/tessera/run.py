@@ -97,13 +97,20 @@ class Run:
             following = self.next_time
         return text_of(self.now + 0.001 if following is None else following)
 
-    def set(self, cells: object, value: float, port: str = "", *, space: str = "", at: TimeLike | None = None) -> None:
-        """Has cells emit a value in place of what they have pending. It is saved with the run.
+    def set(self, cells: object, value: float | str, port: str = "", *, space: str = "",
+            at: TimeLike | None = None) -> None:
+        """Has cells emit a value or a named state in place of what they have pending. It is saved with the run.
 
         `cells` is an index such as `(3, 4)` or `np.s_[2:5, :]`, a mask, or in a graph a name or a list of names. `at`
         is after any time that the run has reached: by default the next instant, or in a millisecond if there is none.
         """
         boxes = self._space(space).boxes(cells)
+        if isinstance(value, str):
+            states = self._space(space).states_of(port)
+            if value.lower() not in states:
+                raise (KeyError(f"there is no state {value!r}; there is {', '.join(states)}") if states
+                       else TypeError("the port has no named states, so the value is a number"))
+            value = states[value.lower()]
         time = self._soonest(at)
         for first, last in boxes:
             self._core.set(time, first, last, value, space, port)
@@ -113,11 +120,20 @@ class Run:
         self._core.send(self._soonest(at), port, value)
 
     def values(self, port: str = "", *, space: str = "") -> Floats:
-        """A copy of all cells as they are now, in the shape of their space."""
-        return np.frombuffer(self._core.values(space, port)).reshape(self._space(space).shape)
+        """A copy of all cells as they are now, in the shape of their space and then, for an array, in its own."""
+        cells = self._space(space)
+        planes = [np.frombuffer(self._core.values(space, element)) for element in cells.elements_of(port)]
+        return (np.stack(planes, axis=-1) if len(planes) > 1 else planes[0]).reshape(cells.shape + cells.axes_of(port))
+
+    def counts(self, port: str = "", *, space: str = "") -> dict[str, int]:
+        """The number of cells that are now in each named state."""
+        values = self.values(port, space=space)
+        if not (states := self._space(space).states_of(port)):
+            raise Error("the port has no named states to count; a model declares them with the key 'states'")
+        return {name: int(np.count_nonzero(values == value)) for name, value in states.items()}
 
     def series(self, cell: object, port: str = "", *, space: str = "") -> Series:
-        """A cell's value at the start, and whenever it has emitted. This replays the run."""
+        """A cell's value at the start, and whenever it has emitted. An array gives its sum. This replays the run."""
         boxes = self._space(space).boxes(cell)
         if len(boxes) != 1 or boxes[0][0] != boxes[0][1]:
             raise IndexError("a series is of one cell; history() gives all")
@@ -156,7 +172,8 @@ class Run:
         By default it has each instant up to now or, if there are over a hundred, a hundred equal steps.
         """
         states = [(past.now, past.values(port, space=space)) for past in self._states(times, every)]
-        values = np.array([array for _, array in states]).reshape(len(states), *self._space(space).shape)
+        cells = self._space(space)
+        values = np.array([array for _, array in states]).reshape(len(states), *cells.shape, *cells.axes_of(port))
         return Series(np.array([time for time, _ in states], dtype=np.float64), values)
 
     def centres(self, space: str = "") -> tuple[Floats, Floats]:
@@ -177,7 +194,8 @@ class Run:
                   times: Iterable[TimeLike] | None = None, every: TimeLike | None = None) -> xarray.Dataset:
         """The `history` of some or all ports and attributes, with coordinates, units and the projection."""
         cells = self._space(space)
-        chosen = cells.ports + cells.attributes if ports is None else [ports] if isinstance(ports, str) else ports
+        offered = [name for name in cells.ports + cells.attributes if name not in cells.inner]
+        chosen = offered if ports is None else [ports] if isinstance(ports, str) else ports
         names = [str(name).lower() for name in chosen]
         frames: dict[str, list[Floats]] = {name: [] for name in names if name not in cells.attributes}
         seconds: list[float] = []
@@ -185,8 +203,8 @@ class Run:
             seconds.append(past.now)
             for name, arrays in frames.items():
                 arrays.append(past.values(name, space=space))
-        values = {name: np.array(frames.pop(name)).reshape(len(seconds), *cells.shape) if name in frames
-                  else self.values(name, space=space) for name in dict.fromkeys(names)}
+        values = {name: np.array(frames.pop(name)).reshape(len(seconds), *cells.shape, *cells.axes_of(name))
+                  if name in frames else self.values(name, space=space) for name in dict.fromkeys(names)}
         return dataset_of(cells, self.centres(space), np.array(seconds, dtype=np.float64), values)
 
     def error(self, reference: Run, port: str = "", *, space: str = "", every: TimeLike | None = None) -> Deviation:

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "engine/formats/palette_file.h"
+
 // The continuous scales of colour that the window, its figures and the web page share.
 namespace tessera::analysis {
 
@@ -15,10 +17,13 @@ struct ColourMap {
 };
 
 /// Even samples of Viridis and Inferno (van der Walt and Smith) and of Cividis (Nuñez, Anderton and Renslow).
-inline constexpr std::array<ColourMap, 3> colourMaps{{
-    {"Viridis", {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725}},
-    {"Inferno", {0x000004, 0x210C4A, 0x57106E, 0x8A226A, 0xBC3754, 0xE45A31, 0xF98E09, 0xF9CB35, 0xFCFFA4}},
-    {"Cividis", {0x00224E, 0x1A386F, 0x434E6C, 0x61656F, 0x7D7C78, 0x9B9476, 0xBCAE6C, 0xDEC958, 0xFEE838}},
+inline constexpr std::array<ColourMap, formats::colourMapNames.size()> colourMaps{{
+    {formats::colourMapNames[0],
+     {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725}},
+    {formats::colourMapNames[1],
+     {0x000004, 0x210C4A, 0x57106E, 0x8A226A, 0xBC3754, 0xE45A31, 0xF98E09, 0xF9CB35, 0xFCFFA4}},
+    {formats::colourMapNames[2],
+     {0x00224E, 0x1A386F, 0x434E6C, 0x61656F, 0x7D7C78, 0x9B9476, 0xBCAE6C, 0xDEC958, 0xFEE838}},
 }};
 
 /// An unknown name gives the first map.

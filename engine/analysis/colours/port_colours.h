@@ -11,10 +11,21 @@ namespace tessera::analysis {
 
 /// The colours of one port: a palette, or else a colour map that spans the port's values.
 struct Colouring {
-    /// The path of the palette's file, or the name of the colour map.
+    /// The path of the palette's file, the name of the colour map, or declaredName.
     std::string name{colourMaps.front().name};
     std::optional<formats::Palette> palette{};
+
+    friend bool operator==(const Colouring& one, const Colouring& other) {
+        const formats::Palette none;
+        return one.name == other.name && one.palette.value_or(none).ranges == other.palette.value_or(none).ranges;
+    }
 };
+
+/// Names the palette that the model declares for a port, in a file or by its states.
+inline constexpr std::string_view declaredName = "As declared";
+
+/// The colours that the model declares for a port: its `palette`, or else a colour for each of its states.
+std::optional<Colouring> declaredColours(const recording::SpaceInfo& space, std::size_t port);
 
 /// The colours that the user has chosen, by portKey().
 using ChosenColours = std::map<std::string, Colouring>;
@@ -25,8 +36,9 @@ struct PortColours {
     std::optional<Colouring> ofModel{};
     ChosenColours chosen{};
 
-    /// The user's choice for the layer's port, or else the model's palette where takesModelPalette() says so, or else
-    /// the first colour map. A measure other than the value, such as activity, always has that map.
+    /// The user's choice for the layer's port, or else the model's .pal file where takesModelPalette() says so, or else
+    /// declaredColours(), or else the first colour map. A range without a label takes that of the one state within it.
+    /// A measure other than the value, such as activity, always has that map.
     [[nodiscard]] Colouring of(std::span<const recording::SpaceInfo> spaces, const recording::Layer& layer) const;
 };
 
@@ -38,7 +50,8 @@ std::string portKey(const recording::SpaceInfo& space, std::size_t port);
 /// sets `out`, as in many CD++ models with several ports, it is for every port that has no label or unit.
 bool takesModelPalette(std::span<const recording::SpaceInfo> spaces, const recording::Layer& layer);
 
-/// What a legend calls the values of a port: its label and unit, or else its name. A bare `out` needs no title.
+/// What a legend calls the values of a port: its label and unit, or else its name. That of an array says which element
+/// it is, or that it is the sum. A bare `out` needs no title.
 std::string legendTitle(const recording::SpaceInfo& space, std::size_t port);
 
 }  // namespace tessera::analysis

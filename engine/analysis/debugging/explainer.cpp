@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/analysis/debugging/trace_lines.h"
+#include "engine/analysis/debugging/value_lines.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/value_text.h"
 #include "engine/simulation/grid/cell_space.h"
@@ -45,6 +46,7 @@ void Explainer::watch(const model::RuleList& list) {
     } else if (rounds == 1) {
         seen_->causes.push_back({1, "the initial values"});
     } else if (now.time == replay_->now() && !grid.context.settings.integration.isEuler()) {
+        const std::size_t main = replay_->spaces()[answer_.question.space].mainPort;
         for (const std::size_t neighbour : grid.watch->emitters) {
             const rules::Slot source = grid.neighbourCell(cell_, neighbour).value_or(cell_);
             const CellIndex cell = grid.layout.cellOf(source);
@@ -53,8 +55,8 @@ void Explainer::watch(const model::RuleList& list) {
                  .label = (grid.layout.graph() != nullptr ? "" : grid.model.neighbourName(neighbour) + ", which is ") +
                           grid.model.cellName(cell),
                  .value =
-                     describeValue(grid.value(replay_->spaces()[answer_.question.space].mainPort, source, now.time),
-                                   grid.context.tuples),
+                     describeOnLayer(grid.model, main, replay_->value({answer_.question.space, main, cell}, now.time),
+                                     grid.context.tuples),
                  .cause = Question{answer_.question.space, cell, now.time, rounds - 1, true}});
         }
     }
@@ -121,19 +123,23 @@ void Explainer::describeState() {
     const Time time = answer_.question.time;
     state_.push_back({0, (answer_.question.ofOutput ? "Values before it emits at " : "Values at ") + formatTime(time),
                       "", Line::Tone::Heading});
+    std::vector<ListedValue> values;
     for (std::size_t port = 0; port < grid.model.layerCount(); ++port) {
-        state_.push_back({1, '~' + grid.model.layerName(port), shown(grid.value(port, cell_, time))});
+        values.push_back({port, grid.value(port, cell_, time)});
     }
     for (std::size_t i = 0; i < grid.model.variables.size(); ++i) {
-        state_.push_back({1, '$' + grid.model.variables[i].name, shown(grid.planes.variables[i][cell_])});
+        values.push_back({grid.model.layerCount() + i, grid.planes.variables[i][cell_]});
     }
+    addValueLines(grid.model, values, grid.context.tuples, state_);
     const simulation::Holdings holdings = space().holdings(cell_);
     if (!grid.model.continuous) {
         state_.push_back({0, "Pending outputs", holdings.pending.empty() ? "none" : "", Line::Tone::Heading});
     }
+    values.clear();
     for (const auto& [due, port, value] : holdings.pending) {
-        state_.push_back({1, grid.model.targetName(port) + " at " + formatTime(due), shown(value)});
+        values.push_back({port, value, "", " at " + formatTime(due)});
     }
+    addValueLines(grid.model, values, grid.context.tuples, state_);
     if (!holdings.state.empty()) {
         state_.push_back({0, grid.model.continuous ? "Integrator" : "Quantizer", "", Line::Tone::Heading});
     }
@@ -163,15 +169,14 @@ void Explainer::describeEvaluation() {
     std::ranges::copy(found_->causes, std::back_inserter(lines));
     addRuleLines(trace, model, cells, lines);
     lines.push_back({0, "It read", "", Line::Tone::Heading});
+    std::vector<ListedValue> read;
     for (const auto& [which, value] : trace.neighbours) {
-        lines.push_back({1,
-                         cells.neighbourName(which.first, trace.cell) +
-                             (which.second > 0 ? '~' + cells.layerName(which.second) : ""),
-                         describeValue(value, trace.tuples)});
+        read.push_back({which.second, value, cells.neighbourName(which.first, trace.cell)});
     }
     for (std::size_t i = 0; i < trace.variables.size(); ++i) {
-        lines.push_back({1, '$' + cells.variables[i].name, describeValue(trace.variables[i], trace.tuples)});
+        read.push_back({cells.layerCount() + i, trace.variables[i]});
     }
+    addValueLines(cells, read, trace.tuples, lines);
     lines.back().value = lines.back().depth == 0 ? "no cell" : lines.back().value;
     std::ranges::copy(state_, std::back_inserter(lines));
 

@@ -11,4 +11,8 @@ namespace tessera::analysis {
 void extract(recording::Playback& playback, const Selection& selection, Time from, std::optional<Time> interval,
              OutputFile& out);
 
+/// The same with a column for each named state of the port, which holds the number of selected cells in that state.
+void extractCounts(recording::Playback& playback, const Selection& selection, Time from, std::optional<Time> interval,
+                   OutputFile& out);
+
 }  // namespace tessera::analysis

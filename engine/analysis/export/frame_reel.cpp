@@ -57,6 +57,9 @@ void FrameReel::chooseLayers(const std::vector<recording::SpaceInfo>& spaces) {
             forEachCell(pillar,
                         [&](const Coordinates& cell) { layer.planes.emplace_back(cell.begin() + 2, cell.end()); });
             for (; layer.port < spaces[space].ports.size(); ++layer.port) {
+                if (spaces[space].isInner(layer.port) && layer.port != spaces[space].mainPort) {
+                    continue;
+                }
                 layer.first = std::exchange(count, count + layer.planes.size() * layer.rows * layer.columns);
                 layers.push_back(layer);
             }

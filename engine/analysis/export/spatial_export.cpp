@@ -59,8 +59,13 @@ void exportStates(recording::Playback& playback, const Selection& selection, int
                   const std::filesystem::path& path, double least) {
     const recording::SpaceInfo& space = playback.spaces()[selection.spaceIn(playback)];
     if (const CellGraph* graph = space.lattice.graph()) {
-        const std::vector ports =
-            selection.port.empty() ? space.ports : std::vector{space.ports[selection.portIn(playback)]};
+        const std::size_t chosen = selection.portIn(playback);
+        std::vector<std::string> ports;
+        for (std::size_t port = 0; port < space.ports.size(); ++port) {
+            if (port == chosen || (selection.port.empty() && !space.isInner(port))) {
+                ports.push_back(space.ports[port]);
+            }
+        }
         formats::writeCellTable(path, *graph, {space.name, ports, times, [&](std::size_t i, std::size_t port) {
                                                    playback.seek(times[i]);
                                                    return planeOf(playback, {space.name, ports[port], {}}, plane,

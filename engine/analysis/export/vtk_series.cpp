@@ -84,6 +84,9 @@ public:
                         "Scalars=\"out\">\n",
                         type, std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian", opening_));
         for (std::size_t port = 0; port < space_.ports.size(); ++port) {
+            if (space_.isInner(port)) {
+                continue;
+            }
             std::vector<double> values;
             forEachInOrder([&](RowColumn cell, int plane) {
                 const CellIndex index{(static_cast<std::size_t>(cell.row) * columns_ + cell.column) * planes_ + plane};

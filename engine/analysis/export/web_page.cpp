@@ -114,13 +114,14 @@ nlohmann::json describe(const formats::Palette& palette) {
 }
 
 nlohmann::json describe(const WebPage& page, const FrameReel& reel, const std::vector<recording::SpaceInfo>& spaces) {
-    nlohmann::json run{{"title", page.title},
-                       {"description", page.description},
-                       {"notice", noticeOf(reel)},
-                       {"values", reel.valueCount()},
-                       {"graphs", nlohmann::json::object()},
-                       {"shown", spaces[0].mainPort},
-                       {"data", base64Of(packedChanges(reel))}};
+    nlohmann::json run{
+        {"title", page.title},
+        {"description", page.description},
+        {"notice", noticeOf(reel)},
+        {"values", reel.valueCount()},
+        {"graphs", nlohmann::json::object()},
+        {"shown", std::ranges::find(reel.layers, spaces[0].mainPort, &FrameReel::Layer::port) - reel.layers.begin()},
+        {"data", base64Of(packedChanges(reel))}};
     const PortColours colours{page.palette ? std::optional(Colouring{{}, page.palette}) : std::nullopt, page.chosen};
     for (const FrameReel::Layer& layer : reel.layers) {
         const recording::SpaceInfo& space = spaces[layer.space];
@@ -136,7 +137,13 @@ nlohmann::json describe(const WebPage& page, const FrameReel& reel, const std::v
                                  {"stride", reel.stride},
                                  {"planes", layer.planes},
                                  {"first", layer.first}});
-        if (const CellGraph* graph = space.lattice.graph(); graph != nullptr && layer.port == 0) {
+        if (const auto* array = space.arrayOf(layer.port)) {
+            run["layers"].back()["array"] = array->name;
+        }
+        for (const model::NamedState& state : space.statesOf(layer.port)) {
+            run["layers"].back()["states"].push_back({{"value", state.value}, {"label", state.label}});
+        }
+        if (const CellGraph* graph = space.lattice.graph(); graph != nullptr && layer.port == space.mainPort) {
             run["graphs"][space.name] = describe(*graph, reel.stride);
         }
     }

@@ -33,7 +33,17 @@ std::size_t Selection::spaceIn(const recording::Playback& playback) const {
 
 std::size_t Selection::portIn(const recording::Playback& playback) const {
     const recording::SpaceInfo& chosen = playback.spaces()[spaceIn(playback)];
-    return port.empty() ? chosen.mainPort : indexOf(port, chosen.ports, "port");
+    if (const auto found = port.empty() ? chosen.mainPort : chosen.find(port)) {
+        return *found;
+    }
+    std::vector<std::string> names;
+    for (const std::size_t known : chosen.grouped()) {
+        const auto* array = chosen.arrayOf(known);
+        names.push_back(array == nullptr ? chosen.ports[known]
+                                         : fmt::format("{} ({} to {})", array->name, chosen.ports[array->first],
+                                                       chosen.ports[array->first + array->count - 1]));
+    }
+    return indexOf(port, names, "port");
 }
 
 std::vector<recording::CellPort> Selection::cellsIn(const recording::Playback& playback) const {

@@ -52,13 +52,14 @@ StartingValues::StartingValues(const std::shared_ptr<const model::Model>& model,
     for (const model::StateVariable& variable : space.variables) {
         variables.emplace_back(variable.name, variable.initial.fill);
     }
-    if (space.attributes.empty()) {
+    if (space.attributes.empty() && space.initialExpressions.empty()) {
         return;
     }
     const simulation::Simulation start(model, {});
     if (const auto& error = start.error()) {
         throw language::DiagnosticError(*error);
     }
+    planes.emitted = start.space(index).grid().planes.emitted;
     for (const auto& [layer, neighbour] : attributesRead(space)) {
         variables.emplace_back(attributeVariable(space, neighbour, layer), 0);
         rules::Plane& plane = planes.variables.emplace_back(layout.slotCount(), undefined);

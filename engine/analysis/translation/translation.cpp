@@ -125,6 +125,10 @@ private:
         out("% CD++ ignores these two keys.\ndialect : {}\narithmetic : {}\n",
             space.dialect == model::Dialect::Classic ? "classic" : "4",
             space.arithmetic == model::Arithmetic::Cdpp ? "cdpp" : "standard");
+        if (space.tolerance) {
+            warn(space.span, fmt::format("CD++ ignores the key tolerance; give it -d{}", *space.tolerance));
+            out("tolerance : {}\n", *space.tolerance);
+        }
         std::set<Offset> offsets;
         for (const model::Neighbour& neighbour : space.neighbourhood) {
             offsets.insert({neighbour.even, neighbour.odd});
@@ -172,6 +176,10 @@ private:
         if (std::ranges::any_of(space.attributes, &model::Attribute::dependsOnSeed)) {
             warn(space.span,
                  "the translation has the attributes that the default seed gives, whatever seed it is run with");
+        } else if (std::ranges::any_of(space.initialExpressions, model::dependsOnSeed,
+                                       &model::InitialExpression::value)) {
+            warn(space.span,
+                 "the translation has the initial values that the default seed gives, whatever seed it is run with");
         } else if (draws && defines) {
             warn(space.span, "with the same seed, the translation may draw other numbers, from the same distributions");
         }
@@ -212,6 +220,11 @@ private:
             }
             warn(space.span, "CD++ starts all ports of a cell with one value, and ignores initialPortValue");
             out("initialPortValue : {} {}\n", space.ports[port], plainNumber(initial.fill));
+            forEachCell(space.shape.all(), [&, index = port, usual = initial.fill](const Coordinates& cell) {
+                if (const double value = planes.emitted[index][layout.slotOf(cell)]; !identicalNumbers(value, usual)) {
+                    out("initialRange : ~{} {} {}\n", space.ports[index], formatCoordinates(cell), plainNumber(value));
+                }
+            });
         }
         for (const auto& [name, usual] : start.variables) {
             out("stateVariables : {}\nstateValues : {}\n", name, plainNumber(usual));

@@ -86,6 +86,13 @@ struct MapFrame {
     std::string projection{};
 };
 
+/// A value to which the model's key `states` gives a name.
+struct NamedState {
+    std::string name{};
+    double value = 0;
+    std::string label{};
+};
+
 /// A cell space of a model.
 struct Space {
     std::string name;
@@ -104,6 +111,13 @@ struct Space {
     /// By the name of a port or an attribute.
     std::map<std::string, Quantity> quantities{};
     MapFrame map{};
+    /// By the name of a port, an attribute or an array.
+    std::map<std::string, std::vector<NamedState>> states{};
+    /// The shapes of the arrays, whose elements are listed above as `s!0` or `h!1!2`. A Field that names an array reads
+    /// the sum of its elements.
+    std::map<std::string, std::vector<int>> arrays{};
+    /// The ports, attributes and arrays that the model declares as inner, which lists should leave out.
+    std::vector<std::string> inner{};
 };
 
 /// Where the cells of a space lie, and how those of a graph are joined.
@@ -154,7 +168,8 @@ struct Parameter {
     double greatest = 0;
 };
 
-/// A number for each cell of a space, with the last axis varying fastest. A graph has one axis.
+/// A number for each cell of a space, with the last axis varying fastest. A graph has one axis. For an array of
+/// ports, attributes or variables, the array's axes follow those of the cells.
 struct CellArray {
     /// An attribute, or what takes these as initial values: "~port" or "$variable".
     std::string target;

@@ -10,6 +10,8 @@
 #include "engine/model/data/array_reader.h"
 #include "engine/model/data/attribute_reader.h"
 #include "engine/model/data/initial_values_reader.h"
+#include "engine/model/data/roles_reader.h"
+#include "engine/model/data/states_reader.h"
 #include "engine/model/data/table_reader.h"
 #include "engine/model/data/terrain_reader.h"
 #include "engine/model/expressions/rule_compiler.h"
@@ -45,6 +47,9 @@ public:
         readNeighbourhood(section_, reporter_, space_);
         readSettings();
         checkWrapping();
+        readTolerance();
+        readStates(section_, context_, space_);
+        context_.useStates(space_.roles.stateValues());
         readInitialValues(section_, context_, space_);
         readTables(section_, context_, space_);
         RuleCompiler rules(space_, context_);
@@ -66,6 +71,8 @@ public:
         chooseDialect();
         readComparedPorts();
         rules.compile();
+        context_.useStates({});
+        readRoles(section_, context_, space_);
         if (space_.continuous) {
             readQuantum();
         }
@@ -228,6 +235,18 @@ private:
             space_.defaultDelay = Time::fromMilliseconds(space_.arithmetic == Arithmetic::Cdpp ? std::trunc(ms) : ms);
         } else {
             reporter_.error(word->span, "defaultDelayTime is a number of milliseconds, 0 or more");
+        }
+    }
+
+    void readTolerance() {
+        const auto word = keys_.word("tolerance");
+        if (word && !space_.semantics.knowsToleranceAndStates()) {
+            reporter_.warning(word->span, "tolerance is ignored under the semantics of this run; -d sets it");
+        } else if (word) {
+            space_.tolerance = parseNumber(word->text);
+            if (space_.tolerance.value_or(-1) < 0) {
+                reporter_.error(word->span, "the tolerance is a number, 0 or more, and not " + quote(word->text));
+            }
         }
     }
 

@@ -40,10 +40,12 @@ void readCellValues(const language::Entry& entry, const LoadContext& context, co
                     InitialValues& values) {
     const auto file = context.openFile({entry.words.begin() + 1, entry.words.end()});
     if (file && endingOfFile(entry, context) == ".map") {
-        values.map = formats::readMapFile(*file, space.shape, context.reporter.diagnostics());
+        values.map =
+            formats::readMapFile(*file, space.shape, context.reporter.diagnostics(), space.roles.stateValues());
     } else if (file) {
         TuplePool tuples;
-        values.cells = formats::readValFile(*file, space.shape, tuples, context.reporter.diagnostics(), space.lattice);
+        values.cells = formats::readValFile(*file, space.shape, tuples, context.reporter.diagnostics(), space.lattice,
+                                            space.roles.stateValues());
         if (tuples.size() > 0) {
             context.reporter.error(entry.words[1].span, "an attribute is one number, but this file has tuples");
         }

@@ -1,9 +1,13 @@
 #include "engine/model/data/initial_values_reader.h"
 
+#include <ranges>
+
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
+#include "engine/formats/lenient_numbers.h"
+#include "engine/model/data/braced_values.h"
 #include "engine/model/geometry/geometry_reader.h"
 #include "engine/model/geometry/graph_keys.h"
 #include "engine/model/reading/key_reader.h"
@@ -26,6 +30,7 @@ public:
     /// In the order in which the forms override each other.
     void run() {
         const std::size_t tuplesBefore = context_.model.tuples.size();
+        space_.initialExpressions.resize(expressions_.size());
         readFill();
         readRows();
         readDigitRows();
@@ -62,12 +67,38 @@ private:
         }
     }
 
-    [[nodiscard]] double scalar(const Word& word) const { return asRead(readScalar(word, reporter_).value_or(0)); }
+    [[nodiscard]] double scalar(const Word& word) const { return asRead(numberOrState(word).value_or(0)); }
+
+    [[nodiscard]] std::optional<double> numberOrState(const Word& word) const {
+        if (const auto state = states_.find(word.text); state != states_.end()) {
+            return state->second;
+        }
+        if (!states_.empty() && isLetter(word.text[0]) && !leadingScalar(word.text).value) {
+            const auto names = std::views::keys(states_);
+            reporter_.error(word.span,
+                            fmt::format("{} is neither a number nor one of the states of [{}]{}", quote(word.text),
+                                        space_.name, suggestion(word.text, {names.begin(), names.end()})));
+            return std::nullopt;
+        }
+        return readScalar(word, reporter_);
+    }
+
+    /// The place of an `{ expression }` among the space's.
+    [[nodiscard]] std::size_t placeOf(const language::Entry& value) const {
+        const auto start = [](const language::Entry& entry) { return entry.words[0].span.begin; };
+        return std::ranges::find(expressions_, start(value), start) - expressions_.begin();
+    }
 
     void readFill() {
-        if (const auto word = keys_.word("initialValue")) {
+        if (const auto values = valuesOfKey(section_, "initialValue"); !values.empty() && isBraced(values[0])) {
+            space_.initial.expression = placeOf(values[0]);
+            if (values.size() > 1) {
+                reporter_.warning(values[1].words[0].span,
+                                  fmt::format("[{}] already has an initialValue, so this is ignored", space_.name));
+            }
+        } else if (const auto word = keys_.word("initialValue")) {
             const bool tuple = word->text.starts_with('[');
-            const auto value = tuple ? parseValue(word->text, context_.model.tuples) : readScalar(*word, reporter_);
+            const auto value = tuple ? parseValue(word->text, context_.model.tuples) : numberOrState(*word);
             if (tuple && !value) {
                 reporter_.error(word->span, "expected a tuple of numbers, such as [1,2.5]");
             }
@@ -190,11 +221,11 @@ private:
         InitialValues& initial = space_.initial;
         if (const auto file = fileOf("initialCellsValue")) {
             const auto cells = formats::readValFile(*file, space_.shape, context_.model.tuples, reporter_.diagnostics(),
-                                                    space_.lattice);
+                                                    space_.lattice, states_);
             initial.cells.insert(initial.cells.end(), cells.begin(), cells.end());
         }
         if (const auto file = fileOf("initialMapValue")) {
-            initial.map = formats::readMapFile(*file, space_.shape, reporter_.diagnostics());
+            initial.map = formats::readMapFile(*file, space_.shape, reporter_.diagnostics(), states_);
             for (double& value : initial.map) {
                 value = asRead(value);
             }
@@ -202,15 +233,21 @@ private:
     }
 
     void readPorts() {
-        const std::vector<Word> words = section_.words("initialPortValue");
-        for (std::size_t i = 0; i < words.size(); i += 2) {
-            const auto port = std::ranges::find(space_.ports, words[i].text);
-            if (port == space_.ports.end() || i + 1 == words.size()) {
-                reporter_.error(words[i].span, "expected one of the neighborPorts and its value" +
-                                                   suggestion(words[i].text, space_.ports));
+        const std::vector<language::Entry> values = valuesOfKey(section_, "initialPortValue");
+        for (std::size_t i = 0; i < values.size(); i += 2) {
+            const Word& name = values[i].words[0];
+            const auto port = std::ranges::find(space_.ports, name.text);
+            if (port == space_.ports.end() || i + 1 == values.size()) {
+                reporter_.error(
+                    name.span, "expected one of the neighborPorts and its value" + suggestion(name.text, space_.ports));
                 return;
             }
-            space_.initialOfPort[port - space_.ports.begin()].fill = scalar(words[i + 1]);
+            InitialValues& initial = space_.initialOfPort[port - space_.ports.begin()] = {};
+            if (isBraced(values[i + 1])) {
+                initial.expression = placeOf(values[i + 1]);
+            } else {
+                initial.fill = scalar(values[i + 1].words[0]);
+            }
         }
     }
 
@@ -239,6 +276,8 @@ private:
     const language::Reporter& reporter_;
     KeyReader keys_;
     CellSpaceModel& space_;
+    std::map<std::string, double> states_ = space_.roles.stateValues();
+    std::vector<language::Entry> expressions_ = initialExpressionsOf(section_);
 };
 
 }  // namespace

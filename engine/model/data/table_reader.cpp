@@ -14,17 +14,21 @@ namespace {
 /// Makes the numbers of one CSV file into a Table.
 class TableFiller {
 public:
-    TableFiller(const formats::CsvTable& csv, Arithmetic arithmetic, Table& table)
-        : csv_(csv), arithmetic_(arithmetic), table_(table), rows_(csv.columns()[0].fields.size()) {
+    TableFiller(const formats::CsvTable& csv, const CellSpaceModel& space, Table& table)
+        : csv_(csv),
+          arithmetic_(space.arithmetic),
+          exactKeys_(space.semantics.findsExactKeys()),
+          table_(table),
+          rows_(csv.columns()[0].fields.size()) {
         std::iota(rows_.begin(), rows_.end(), 0);
     }
 
-    void readKeys() {
+    void readKeys(language::Diagnostics& diagnostics) {
         const std::vector<std::string_view>& fields = csv_.columns()[0].fields;
         std::vector<double> keys;
         for (const std::string_view field : fields) {
             if (std::ranges::none_of(field, isDigit) || isLetter(field[0]) ||
-                !std::isfinite(keys.emplace_back(number(field)))) {
+                !std::isfinite(keys.emplace_back(exactKeys_ ? csv_.number(field) : number(field)))) {
                 csv_.refuse(
                     field,
                     fmt::format("{} is no key: the first column of a table holds numbers, by which rules find its rows",
@@ -38,6 +42,9 @@ public:
                                                           csv_.file().locate(fields[rows_[i - 1]]).line));
             }
             table_.keys.push_back(keys[rows_[i]]);
+        }
+        if (exactKeys_ && arithmetic_ == Arithmetic::Cdpp) {
+            addRoundedKeys(diagnostics);
         }
     }
 
@@ -70,7 +77,7 @@ public:
                 symbols.push_back({language::Symbol::Kind::Column, table_.name + '.' + source.name,
                                    csv_.file().locate(source.header),
                                    fmt::format("The column '{}' of a {} with {} rows", source.header,
-                                               table_.isSeries() ? "series" : "table", rows_.size())});
+                                               table_.isSeries() ? "series" : "table", source.fields.size())});
             } else {
                 places.erase(place);
             }
@@ -78,6 +85,40 @@ public:
     }
 
 private:
+    /// A key that is written in a rule is rounded to single precision, and one from a field or a raster is not. So each
+    /// row goes by both, as far as its rounded key is its alone.
+    void addRoundedKeys(language::Diagnostics& diagnostics) {
+        const std::vector<double>& keys = table_.keys;
+        const std::vector<std::string_view>& fields = csv_.columns()[0].fields;
+        const auto collides = [&](std::size_t i) {
+            return i > 0 && i < keys.size() &&
+                   singlePrecision(keys[i]) <= singlePrecision(keys[i - 1]) + defaultTolerance;
+        };
+        std::map<double, std::size_t> all;
+        bool warned = false;
+        for (std::size_t i = 0; i < keys.size(); ++i) {
+            all.emplace(keys[i], rows_[i]);
+            if (!collides(i) && !collides(i + 1) &&
+                !equalNumbers(singlePrecision(keys[i]), keys[i], defaultTolerance)) {
+                all.emplace(singlePrecision(keys[i]), rows_[i]);
+            }
+            if (collides(i) && !std::exchange(warned, true)) {
+                diagnostics.add(csv_.file().warning(
+                    fields[rows_[i]],
+                    fmt::format(
+                        "this key and {} are one number in single precision, so a key that is written in a rule "
+                        "may find another row or none; add 'arithmetic : standard'",
+                        quote(fields[rows_[i - 1]]))));
+            }
+        }
+        table_.keys.clear();
+        rows_.clear();
+        for (const auto& [key, row] : all) {
+            table_.keys.push_back(key);
+            rows_.push_back(row);
+        }
+    }
+
     /// As if it were written in a rule.
     [[nodiscard]] double number(std::string_view field) const {
         return arithmetic_ == Arithmetic::Cdpp ? singlePrecision(csv_.number(field)) : csv_.number(field);
@@ -97,6 +138,7 @@ private:
 
     const formats::CsvTable& csv_;
     Arithmetic arithmetic_;
+    bool exactKeys_;
     Table& table_;
     /// The file's rows, in the table's order.
     std::vector<std::size_t> rows_;
@@ -132,8 +174,9 @@ void readTables(const language::Section& section, const LoadContext& context, Ce
         }
         try {
             const formats::CsvTable csv(file, context.reporter.diagnostics());
-            TableFiller filler(csv, space.arithmetic, *table);
-            key == "table" ? filler.readKeys() : filler.readTimes(context.reporter.diagnostics());
+            TableFiller filler(csv, space, *table);
+            key == "table" ? filler.readKeys(context.reporter.diagnostics())
+                           : filler.readTimes(context.reporter.diagnostics());
             filler.readValues(context.columns);
             if (table->columns.empty()) {
                 csv.refuse(csv.columns().back().header, "no column of values has a name in the header");

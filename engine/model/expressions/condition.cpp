@@ -20,7 +20,12 @@ Expression compileCondition(const Model& model, const CellSpaceModel& space, con
     const language::Reporter reporter(text, diagnostics);
     const language::Sections sections = language::parseSections(text.text());
     const auto find = [&](const std::string& name) { return sections.contains(name) ? &sections.at(name) : nullptr; };
-    language::Definitions functions(Kind::Function, find("functions"), model.vocabulary(space.lattice.hasParities()),
+    language::Parameters constants = model.parameters;
+    for (const auto& [name, value] : space.roles.stateValues()) {
+        constants.emplace(name, language::Parameter{{}, value});
+    }
+    language::Definitions functions(Kind::Function, find("functions"),
+                                    {constants, model.vocabulary(false).functions, space.lattice.hasParities()},
                                     reporter);
     language::Definitions lets(Kind::Let,
                                space.localTransition ? find(space.ruleLists[*space.localTransition].name) : nullptr,
@@ -41,6 +46,7 @@ Expression compileCondition(const Model& model, const CellSpaceModel& space, con
     scope.listedNeighbours = space.listedNeighbours;
     scope.wrapped = space.wrapped;
     scope.attributes = space.attributes;
+    scope.semantics = space.semantics;
     scope.tables = space.tables;
     for (const StateVariable& variable : space.variables) {
         scope.variables.push_back({variable.name, {}});

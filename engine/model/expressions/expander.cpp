@@ -373,7 +373,7 @@ void Expander::writeUnrolledSum(const SyntaxNode& node, Frame& frame) {
     std::size_t shares = 0;
     std::vector<std::uint32_t> gates;
     for (std::uint32_t neighbour = 0; neighbour < space_.listedNeighbours; ++neighbour) {
-        if (neighbour == names_.origin()) {
+        if (!space_.isOtherCell(neighbour)) {
             continue;
         }
         frame.push_back({sum.locals.data(), neighbour});

@@ -6,7 +6,9 @@
 
 #include "engine/language/definitions.h"
 #include "engine/language/rule_parser.h"
+#include "engine/model/data/braced_values.h"
 #include "engine/model/expressions/expression_resolver.h"
+#include "engine/model/expressions/initial_order.h"
 #include "engine/model/expressions/reachability.h"
 #include "engine/model/reading/key_reader.h"
 #include "engine/model/reading/keys.h"
@@ -23,17 +25,18 @@ bool ruleHasTuples(const language::RuleSyntax& rule) {
            std::ranges::any_of(rule.variables, hasTuples, &language::AssignmentSyntax::value);
 }
 
-void checkConstant(const Attribute& attribute, const language::Reporter& reporter) {
-    const std::vector<Instruction>& code = attribute.value.code;
+/// `what` names the attribute or the initial value that the expression gives.
+void checkConstant(const Expression& expression, const std::string& what, const language::Reporter& reporter) {
+    const std::vector<Instruction>& code = expression.code;
     const auto changing = std::ranges::find_if(code, [](const Instruction& instruction) {
         return (instruction.function != nullptr && instruction.function->form >= Form::Time) ||
                instruction.code == Instruction::Code::Tuple ||
                (instruction.column != nullptr && instruction.column->table->isSeries());
     });
     if (changing != code.end()) {
-        reporter.error(changing->span, fmt::format("the attribute '{}' is one number that is set before time 0, so it "
+        reporter.error(changing->span, fmt::format("{} is one number that is set before time 0, so it "
                                                    "cannot use the time, a series, links, setArg, getArg or a tuple",
-                                                   attribute.name));
+                                                   what));
     }
 }
 
@@ -102,13 +105,20 @@ void RuleCompiler::requestAttributes(const language::Section& section,
             attributes_.emplace(index, std::move(*syntax));
         }
     }
+    for (std::size_t index = 0; const language::Entry& entry : initialExpressionsOf(section)) {
+        if (auto syntax = language::parseBraced(entry, language::Type::Value, lets.vocabulary(), context_.reporter)) {
+            initialValues_.emplace(index, std::move(*syntax));
+        }
+        ++index;
+    }
 }
 
 void RuleCompiler::compile() {
     ExpressionResolver resolver(space_, context_.reporter);
     for (const auto& [index, syntax] : attributes_) {
         space_.attributes[index].value = resolver.resolve(syntax, index);
-        checkConstant(space_.attributes[index], context_.reporter);
+        checkConstant(space_.attributes[index].value, fmt::format("the attribute '{}'", space_.attributes[index].name),
+                      context_.reporter);
     }
     for (const Request& request : requests_) {
         RuleList list{request.name.text, request.name.span, {}};
@@ -130,12 +140,19 @@ void RuleCompiler::compile() {
         if (space_.continuous) {
             checkContinuous(request, list);
         }
-        // The rules for an input may end in a section that is also used alone.
-        if (request.use == Use::Local) {
+        // The rules for an input may end in a section that is also used alone. The analysis assumes the default
+        // tolerance.
+        if (request.use == Use::Local && !space_.tolerance) {
             warnOfUnreachableRules(list, context_.reporter);
         }
         space_.ruleLists.push_back(std::move(list));
     }
+    // These come last, so that their draws leave the numbers of the rules' draws as they are.
+    for (const auto& [index, syntax] : initialValues_) {
+        space_.initialExpressions[index].value = resolver.resolve(syntax, space_.attributes.size());
+        checkConstant(space_.initialExpressions[index].value, "an initial value", context_.reporter);
+    }
+    orderInitialExpressions(space_, context_.reporter);
     if (space_.usesPolynomials) {
         dropSelfAssignments(space_);
     }

@@ -18,7 +18,8 @@ public:
 
     /// Parses the section that `name` names, and returns the index that its rule list will have.
     std::size_t request(const language::Word& name, Use use);
-    /// Parses the expressions of attributes, by their places. They can use the `let`s of the space's own section.
+    /// Parses the expressions of attributes, by their places, and those of the initial values. They can use the `let`s
+    /// of the space's own section.
     void requestAttributes(const language::Section& section, const std::map<std::size_t, language::Entry>& expressions);
 
     /// True if any requested rule makes a tuple or takes one apart.
@@ -41,6 +42,7 @@ private:
     const LoadContext& context_;
     std::vector<Request> requests_;
     std::map<std::size_t, language::ExpressionSyntax> attributes_;
+    std::map<std::size_t, language::ExpressionSyntax> initialValues_;
     std::map<std::pair<std::string, Use>, std::size_t> indices_;
 };
 

@@ -206,6 +206,7 @@ InitialValues* initialValuesOf(CellSpaceModel& space, const std::string& name, b
 
 void give(InitialValues& initial, const SparseNumbers& numbers) {
     initial.fill = numbers.fill;
+    initial.expression.reset();
     initial.rasters.assign(numbers.values.empty() ? 0 : 1, {std::nullopt, numbers.values});
 }
 

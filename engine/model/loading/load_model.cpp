@@ -12,6 +12,7 @@
 #include "engine/model/components/cdpp_differences.h"
 #include "engine/model/components/structure_builder.h"
 #include "engine/model/expressions/name_resolver.h"
+#include "engine/model/loading/unused_sections.h"
 #include "engine/model/reading/key_reader.h"
 #include "engine/model/reading/keys.h"
 
@@ -82,6 +83,11 @@ void checkDefinitions(const LoadContext& context) {
     if (const language::Section* section = context.findSection("functions");
         section != nullptr && section->find("function") != nullptr) {
         KeyReader(*section, context.reporter).checkKeys(functionKeys);
+        std::map<std::string, double> states;
+        for (const CellSpaceModel& space : context.model.spaces) {
+            states.merge(space.roles.stateValues());
+        }
+        context.useStates(states);
         context.vocabulary(true).defined->checkAll();
     }
     std::map<std::string, std::vector<std::string>, std::less<>> tables;
@@ -193,6 +199,7 @@ LoadResult load(const std::filesystem::path& path, LoadOptions options) {
     }
     if (!diagnostics.hasErrors() && !options.cellsOnly) {
         warnOfDifferences(context);
+        warnOfUnusedSections(context);
     }
     if (!options.events.empty() && !model->components.empty()) {
         loadEvents(context);

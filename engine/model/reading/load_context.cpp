@@ -5,20 +5,36 @@
 #include "engine/base/system/memory.h"
 #include "engine/base/text.h"
 #include "engine/language/definitions.h"
+#include "engine/language/expression_parser.h"
 
 namespace tessera::model {
 
 language::Vocabulary LoadContext::vocabulary(bool numberedNeighbours) const {
     std::shared_ptr<language::Definitions>& defined = functions[numberedNeighbours ? 1 : 0];
     if (!defined) {
-        defined =
-            std::make_shared<language::Definitions>(language::Definition::Kind::Function, findSection("functions"),
-                                                    model.vocabulary(numberedNeighbours), reporter);
+        const language::Vocabulary outer{constants.empty() ? model.parameters : constants,
+                                         model.vocabulary(numberedNeighbours).functions, numberedNeighbours};
+        defined = std::make_shared<language::Definitions>(language::Definition::Kind::Function,
+                                                          findSection("functions"), outer, reporter);
     }
     return defined->vocabulary();
 }
 
+void LoadContext::useStates(const std::map<std::string, double>& values) const {
+    if (values.empty() && constants.empty()) {
+        return;
+    }
+    functions = {};
+    constants = values.empty() ? language::Parameters() : model.parameters;
+    for (const auto& [name, value] : values) {
+        if (model.semantics.knowsToleranceAndStates() || !language::ExpressionParser::knows(name)) {
+            constants.emplace(name, language::Parameter{{}, value});
+        }
+    }
+}
+
 const language::Section* LoadContext::findSection(std::string_view name) const {
+    sought.emplace(name);
     const auto found = sections.find(name);
     return found != sections.end() ? &found->second : nullptr;
 }

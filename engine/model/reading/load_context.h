@@ -16,6 +16,8 @@ struct LoadContext {
 
     /// With the model's functions.
     [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours = false) const;
+    /// Makes these names of states the constants that rules know beside the parameters, in place of earlier ones.
+    void useStates(const std::map<std::string, double>& values) const;
     /// Null if there is no such section.
     [[nodiscard]] const language::Section* findSection(std::string_view name) const;
     /// Like findSection, but reports a missing one at `name`.
@@ -35,6 +37,10 @@ struct LoadContext {
     mutable std::vector<language::Symbol> columns{};
     /// The model's functions, without and with numbered neighbours. Each is made when it is first wanted.
     mutable std::array<std::shared_ptr<language::Definitions>, 2> functions{};
+    /// The parameters and the states that useStates has given. Empty without states.
+    mutable language::Parameters constants{};
+    /// The names of the sections that have been looked for. Nothing uses the others.
+    mutable std::set<std::string, std::less<>> sought{};
 };
 
 }  // namespace tessera::model

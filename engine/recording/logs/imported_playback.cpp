@@ -25,6 +25,7 @@ ImportedPlayback::ImportedPlayback(std::unique_ptr<ChangeReader> reader, std::sh
                 fmt::format("the log has a space of {}, which {}", formatCoordinates(space.shape.sizes()), lack));
         }
     }
+    std::ranges::for_each(spaces_, &SpaceInfo::addSums);
     setInitialValues();
 }
 
@@ -37,10 +38,7 @@ void ImportedPlayback::adoptModel() try {
         if (space == model_->spaces.end()) {
             throw FileError("it has a cell " + logged.name + logged.lattice.nameOf(logged.shape.all().last));
         }
-        SpaceInfo known = SpaceInfo::of(*space);
-        known.ports.resize(known.ports.size() - std::exchange(known.attributes, 0));
-        known.captions.erase(known.captions.lower_bound(known.ports.size()), known.captions.end());
-        reader_->adopt(index, known);
+        reader_->adopt(index, SpaceInfo::ofPorts(*space));
     }
 } catch (const FileError& error) {
     throw FileError(fmt::format("the log is not of {}: {}", model_->text->modelFile().path(), error.what()));
@@ -50,8 +48,8 @@ void ImportedPlayback::setInitialValues() {
     values_.clear();
     valueCount_ = 0;
     for (const SpaceInfo& space : spaces_) {
-        values_.emplace_back(space.ports.size(), std::vector(space.shape.cellCount(), undefined));
-        valueCount_ += space.ports.size() * space.shape.cellCount();
+        values_.emplace_back(space.heldCount(), std::vector(space.shape.cellCount(), undefined));
+        valueCount_ += space.heldCount() * space.shape.cellCount();
     }
     if (!model_) {
         return;
@@ -82,6 +80,7 @@ void ImportedPlayback::advance() {
         values_[where.space][where.port][where.cell.value] = value;
         changed_.push_back(where);
     });
+    listChangedSums();
     constexpr std::size_t spareTuples = 1024;
     if (tuples_.size() > 2 * valueCount_ + spareTuples) {
         collectTuples();

@@ -22,8 +22,9 @@ public:
     [[nodiscard]] Time nextTime() const override { return reader_->nextTime(); }
     void advance() override;
     void seek(Time time) override;
-    [[nodiscard]] double value(const CellPort& where, Time /*time*/) const override {
-        return values_[where.space][where.port][where.cell.value];
+    [[nodiscard]] double value(const CellPort& where, Time time) const override {
+        return spaces_[where.space].isSum(where.port) ? sumAt(where, time)
+                                                      : values_[where.space][where.port][where.cell.value];
     }
     [[nodiscard]] const TuplePool& tuples() const override { return tuples_; }
     [[nodiscard]] std::string frameTitle(Time time) const override { return reader_->frameTitle(time); }

@@ -1,5 +1,9 @@
 #include "engine/recording/playback/playback.h"
 
+#include <numeric>
+#include <unordered_set>
+
+#include "engine/base/text.h"
 #include "engine/model/cell_space_model.h"
 
 namespace tessera::recording {
@@ -19,19 +23,109 @@ std::size_t firstPortSet(const model::CellSpaceModel& space) {
     return first < space.ports.size() ? first : 0;
 }
 
+/// The shape of an array whose last element has this name, such as `h!4!11`. Empty for any other kind of name.
+std::vector<int> sizesUpTo(std::string_view last) {
+    const std::vector<std::string_view> parts = split(last, '!');
+    std::vector<int> sizes;
+    for (const std::string_view part : std::span(parts).subspan(1)) {
+        const std::int64_t index = parseInteger(part).value_or(-1);
+        if (index < 0 || index >= INT32_MAX) {
+            return {};
+        }
+        sizes.push_back(static_cast<int>(index) + 1);
+    }
+    return sizes;
+}
+
+// Models from before the keys `front` and `relief`, and logs, have their roles by these names alone.
+constexpr std::string_view labelOfFront = "Arrival";
+constexpr std::string_view nameOfRelief = "height";
+
 }  // namespace
 
+SpaceInfo SpaceInfo::ofPorts(const model::CellSpaceModel& space) {
+    SpaceInfo info{space.name, space.shape, space.ports, false, space.lattice, space.grid};
+    info.captions = {space.captions.begin(), space.captions.lower_bound(space.ports.size())};
+    info.roles = space.roles;
+    const std::size_t firstSet = firstPortSet(space);
+    if (space.lattice.graph() != nullptr || arrayNameIn(space.ports[firstSet]) != space.ports[firstSet]) {
+        info.mainPort = firstSet;
+    }
+    info.mainPortIsIdle = info.mainPort != firstSet;
+    for (std::size_t port = 0; port < space.ports.size() && info.isInner(info.mainPort); ++port) {
+        info.mainPort = info.isInner(port) ? info.mainPort : port;
+    }
+    return info;
+}
+
 SpaceInfo SpaceInfo::of(const model::CellSpaceModel& space) {
-    SpaceInfo info{space.name,    space.shape, space.ports, false, space.lattice, space.grid, space.attributes.size(),
-                   space.captions};
+    SpaceInfo info = ofPorts(space);
+    info.attributes = space.attributes.size();
+    info.captions = space.captions;
     for (const model::Attribute& attribute : space.attributes) {
         info.ports.push_back(attribute.name);
     }
-    if (space.lattice.graph() != nullptr) {
-        info.mainPort = firstPortSet(space);
-    }
-    info.mainPortIsIdle = info.mainPort != firstPortSet(space);
+    info.addSums();
     return info;
+}
+
+void SpaceInfo::addSums() {
+    const std::size_t held = ports.size();
+    for (std::size_t first = 0, end = 1; first < held; first = end++) {
+        const std::string array(arrayNameIn(ports[first]));
+        while (end < held && arrayNameIn(ports[end]) == array) {
+            ++end;
+        }
+        const std::vector<int> sizes = sizesUpTo(ports[end - 1]);
+        // A log may have only some of the elements.
+        const double count = std::accumulate(sizes.begin(), sizes.end(), 1.0, std::multiplies<>());
+        if (sizes.empty() || count != static_cast<double>(end - first) || find(array)) {
+            continue;
+        }
+        if (captions.contains(first)) {
+            captions[ports.size()] = captions[first];
+        }
+        mainPort = mainPort >= first && mainPort < end ? ports.size() : mainPort;
+        arrays.push_back({array, sizes, first, end - first, ports.size()});
+        ports.push_back(array);
+    }
+}
+
+const SpaceInfo::Array* SpaceInfo::arrayOf(std::size_t port) const {
+    const auto found = std::ranges::find_if(arrays, [=](const Array& array) {
+        return port == array.sum || (port >= array.first && port < array.first + array.count);
+    });
+    return found != arrays.end() ? &*found : nullptr;
+}
+
+std::optional<std::size_t> SpaceInfo::find(std::string_view written) const {
+    const std::string lower = toLower(written);
+    auto found = std::ranges::find(ports, lower);
+    found = found != ports.end() ? found : std::ranges::find(ports, elementName(lower));
+    return found != ports.end() ? std::optional<std::size_t>(found - ports.begin()) : std::nullopt;
+}
+
+std::vector<std::size_t> SpaceInfo::grouped() const {
+    std::vector<std::size_t> listed;
+    for (std::size_t port = 0; port < heldCount();) {
+        const Array* array = arrayOf(port);
+        listed.push_back(array != nullptr ? array->sum : port);
+        port += array != nullptr ? array->count : 1;
+    }
+    return listed;
+}
+
+bool SpaceInfo::isInner(std::size_t port) const {
+    return model::Roles::entryFor(roles.inner, ports[port]) != nullptr;
+}
+
+bool SpaceInfo::isFront(std::size_t port) const {
+    return roles.fronts.empty() ? captionOf(port).starts_with(labelOfFront)
+                                : !isSum(port) && model::Roles::entryFor(roles.fronts, ports[port]) != nullptr;
+}
+
+std::optional<std::size_t> SpaceInfo::relief() const {
+    return find(roles.relief.empty() ? nameOfRelief : roles.relief);
 }
 
 Frame SpaceInfo::blankFrame(const Layer& layer) const {
@@ -47,6 +141,40 @@ void Playback::copyLayer(const Layer& layer, Time time, std::vector<double>& val
     values.clear();
     for (const CellIndex cell : layer.cells(spaces_[layer.space].shape)) {
         values.push_back(tuples().first(value({layer.space, layer.port, cell}, time)));
+    }
+}
+
+double Playback::sumAt(CellPort where, Time time) const {
+    const SpaceInfo::Array& array = *spaces_[where.space].arrayOf(where.port);
+    double sum = 0;
+    for (where.port = array.first; where.port < array.first + array.count; ++where.port) {
+        sum += tuples().first(value(where, time));
+    }
+    return sum;
+}
+
+void Playback::copySum(Layer layer, Time time, std::vector<double>& values) const {
+    const SpaceInfo::Array& array = *spaces_[layer.space].arrayOf(layer.port);
+    std::vector<double> element;
+    values.clear();
+    for (layer.port = array.first; layer.port < array.first + array.count; ++layer.port) {
+        copyLayer(layer, time, element);
+        values.resize(element.size());
+        std::ranges::transform(values, element, values.begin(), std::plus<>());
+    }
+}
+
+void Playback::listChangedSums() {
+    for (std::size_t space = 0; space < spaces_.size(); ++space) {
+        const SpaceInfo& info = spaces_[space];
+        std::unordered_set<std::size_t> listed;
+        for (std::size_t i = 0, count = info.arrays.empty() ? 0 : changed_.size(); i < count; ++i) {
+            const CellPort where = changed_[i];
+            const SpaceInfo::Array* array = where.space == space ? info.arrayOf(where.port) : nullptr;
+            if (array != nullptr && listed.insert(where.cell.value * info.ports.size() + array->sum).second) {
+                changed_.push_back({space, array->sum, where.cell});
+            }
+        }
     }
 }
 

@@ -8,6 +8,7 @@
 #include "engine/base/caption.h"
 #include "engine/base/tuple_pool.h"
 #include "engine/formats/maps/raster.h"
+#include "engine/model/roles.h"
 #include "engine/recording/playback/frame.h"
 
 namespace tessera::model {
@@ -18,9 +19,20 @@ namespace tessera::recording {
 
 /// Describes a cell space of a run to the tools and views: its name, shape and ports.
 struct SpaceInfo {
+    /// An array of ports or of attributes. Its elements follow one another, with the last axis varying fastest.
+    struct Array {
+        std::string name;
+        std::vector<int> sizes;
+        std::size_t first = 0;
+        std::size_t count = 0;
+        /// The port that is the sum of the elements.
+        std::size_t sum = 0;
+    };
+
     std::string name;
     Shape shape;
-    /// `out` first. The last few may be attributes.
+    /// `out` first. After the neighbour ports come the attributes, and last the sums of the arrays under their bare
+    /// names.
     std::vector<std::string> ports;
     /// Its values change between instants, along polynomials.
     bool moves = false;
@@ -34,10 +46,39 @@ struct SpaceInfo {
     std::size_t mainPort = 0;
     /// The model's rules set other ports, and never the main one.
     bool mainPortIsIdle = false;
+    model::Roles roles{};
+    std::vector<Array> arrays{};
 
     static SpaceInfo of(const model::CellSpaceModel& space);
+    /// The same without attributes and sums, as a log of the space has it.
+    static SpaceInfo ofPorts(const model::CellSpaceModel& space);
+    /// Finds the arrays by the names of their elements, and adds a port for the sum of each. Call it once.
+    void addSums();
 
-    [[nodiscard]] bool isAttribute(std::size_t port) const { return port + attributes >= ports.size(); }
+    /// The number of ports and attributes that cells hold. The sums that follow them are worked out on demand.
+    [[nodiscard]] std::size_t heldCount() const { return ports.size() - arrays.size(); }
+    [[nodiscard]] bool isSum(std::size_t port) const { return port >= heldCount(); }
+    /// The array of which the port is an element or the sum, or null.
+    [[nodiscard]] const Array* arrayOf(std::size_t port) const;
+    /// True for the sum of an array of attributes too.
+    [[nodiscard]] bool isAttribute(std::size_t port) const {
+        return (isSum(port) ? arrayOf(port)->first : port) + attributes >= heldCount();
+    }
+    /// The port, attribute or sum of this name, in any letter case. `s[0]` is the same as `s!0`.
+    [[nodiscard]] std::optional<std::size_t> find(std::string_view written) const;
+    /// All ports and attributes in their order, with each array's sum in place of its elements.
+    [[nodiscard]] std::vector<std::size_t> grouped() const;
+
+    /// Views and lists offer such a port only if they are asked for it by name.
+    [[nodiscard]] bool isInner(std::size_t port) const;
+    /// The port holds times of arrival.
+    [[nodiscard]] bool isFront(std::size_t port) const;
+    /// The attribute or port that is the ground.
+    [[nodiscard]] std::optional<std::size_t> relief() const;
+    [[nodiscard]] std::span<const model::NamedState> statesOf(std::size_t port) const {
+        return isSum(port) ? std::span<const model::NamedState>() : roles.statesOf(ports[port]);
+    }
+
     /// Its label and unit, such as `Depth (m)`, or nothing if the model gives neither.
     [[nodiscard]] std::string captionOf(std::size_t port) const {
         const auto found = captions.find(port);
@@ -104,6 +145,12 @@ public:
     [[nodiscard]] virtual std::string frameTitle(Time time) const { return "Line : 1 - Time: " + formatTime(time); }
 
 protected:
+    /// These two give the sum of an array, for a port that isSum(), from the values of its elements.
+    [[nodiscard]] double sumAt(CellPort where, Time time) const;
+    void copySum(Layer layer, Time time, std::vector<double>& values) const;
+    /// Adds to changed() the sum of each array and cell of which it lists an element, once. Call it after a move.
+    void listChangedSums();
+
     std::vector<SpaceInfo> spaces_;
     std::vector<CellPort> changed_;
     std::vector<std::string> outputNames_;

@@ -45,6 +45,7 @@ void Replay::advance() {
     passed_.clear();
     simulation_->runUntil(simulation_->nextTime());
     seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    listChangedSums();
     throwIfFailed();
     compareWithSaved();
 }
@@ -54,6 +55,7 @@ void Replay::proceed() {
     sent_.clear();
     passed_.clear();
     simulation_->step();
+    listChangedSums();
     throwIfFailed();
     compareWithSaved();
     if (memory_) {
@@ -113,7 +115,9 @@ void Replay::seek(Time time) {
 }
 
 void Replay::copyLayer(const Layer& layer, Time time, std::vector<double>& values) const {
-    if (layer.axes[1] == 1 && !layer.stacked) {
+    if (spaces_[layer.space].isSum(layer.port)) {
+        copySum(layer, time, values);
+    } else if (layer.axes[1] == 1 && !layer.stacked) {
         simulation_->copyPlane(layer.space, layer.port, layer.plane, values, time);
     } else {
         Playback::copyLayer(layer, time, values);

@@ -37,7 +37,8 @@ public:
     void listChanges(bool wanted) override { listsChanges_ = wanted; }
     void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const override;
     [[nodiscard]] double value(const CellPort& where, Time time) const override {
-        return simulation_->value(where.space, where.port, where.cell, time);
+        return spaces_[where.space].isSum(where.port) ? sumAt(where, time)
+                                                      : simulation_->value(where.space, where.port, where.cell, time);
     }
     [[nodiscard]] const TuplePool& tuples() const override { return simulation_->tuples(); }
 

@@ -84,8 +84,11 @@ const auto table = std::to_array<RunFlag>({
     {setting::intervention.flag, "", "TIME@TARGET=X", Group::Run,
      "Set cells, as in 10s@fire(3,4)=0, or send to a port of [top], as in 10s@rain=2; may be repeated",
      [](RunSpec& spec, Text text) { spec.settings.interventions.push_back(Intervention::parse(text)); }},
-    {"-d", "--tolerance", "X", Group::Run, "Values this close are equal (default: 1e-8)",
-     [](RunSpec& spec, Text text) { spec.settings.tolerance = nonNegativeValue(text); }},
+    {"-d", "--tolerance", "X", Group::Run, "Values this close are equal (default: the model's tolerance, or 1e-8)",
+     [](RunSpec& spec, Text text) {
+         spec.settings.tolerance = nonNegativeValue(text);
+         spec.settings.toleranceGiven = true;
+     }},
     {setting::checkRules.flag, "--check-rules", "", Group::Run,
      "Report rules that hold together: a warning if they agree, an error if not",
      [](RunSpec& spec, Text) { spec.settings.checkRules = true; }},

@@ -11,7 +11,7 @@ namespace {
 using rules::Plane;
 using rules::Slot;
 
-/// Lays out, copies or computes the attributes of one space, in their order.
+/// Lays out, copies or computes the attributes of one space, in their order, and the initial values between them.
 class AttributeSetter {
 public:
     AttributeSetter(const rules::Environment& environment, const Topology& topology, Peers* peers)
@@ -19,21 +19,46 @@ public:
 
     void run() {
         const std::vector<model::Attribute>& attributes = env_.space.attributes;
-        if (std::ranges::any_of(attributes,
+        if (!env_.space.initialExpressions.empty() ||
+            std::ranges::any_of(attributes,
                                 [](const model::Attribute& attribute) { return !attribute.value.code.empty(); })) {
             std::ranges::for_each(env_.planes.emitted, [this](Plane& port) { fillBorder(port); });
         }
-        // A run with another seed can have the same plane, if no draw has gone into it.
-        bool random = false;
+        startPorts();
         for (const model::Attribute& attribute : attributes) {
-            random = random || attribute.dependsOnSeed();
+            random_ = random_ || attribute.dependsOnSeed();
             env_.planes.attributes.push_back(attribute.value.code.empty()
                                                  ? given(*attribute.store)
-                                                 : computed(attribute, {random ? env_.seed : 0, env_.tolerance}));
+                                                 : computed(attribute, {random_ ? env_.seed : 0, env_.tolerance}));
+            startPorts();
         }
     }
 
 private:
+    /// Evaluates the initial expressions that have waited for the attributes so far, and gives ports their results.
+    void startPorts() {
+        const model::CellSpaceModel& space = env_.space;
+        const std::vector<model::InitialExpression>& expressions = space.initialExpressions;
+        for (; started_ < expressions.size() && expressions[started_].attributesBefore == env_.planes.attributes.size();
+             ++started_) {
+            random_ = random_ || model::dependsOnSeed(expressions[started_].value);
+            Plane result(layout_.slotCount(), undefined);
+            agree(evaluate(expressions[started_].value, result), "an initial value");
+            // Classic CD++ holds all initial values in single precision.
+            if (space.dialect == model::Dialect::Classic && space.arithmetic == model::Arithmetic::Cdpp &&
+                layout_.graph() == nullptr) {
+                std::ranges::transform(result, result.begin(), singlePrecision);
+            }
+            for (std::size_t port = 0; port < space.ports.size(); ++port) {
+                if (Plane& plane = env_.planes.emitted[port]; space.initialOf(port).expression == started_) {
+                    std::ranges::copy(result, plane.begin());
+                    writeGivenValues(space.initialOf(port), layout_, plane);
+                    fillBorder(plane);
+                }
+            }
+        }
+    }
+
     std::shared_ptr<const Plane> given(model::Attribute::Store& store) const {
         const std::optional<rules::CellLayout> unsplit =
             peers_ != nullptr ? std::optional(rules::CellLayout(env_.space)) : std::nullopt;
@@ -61,7 +86,7 @@ private:
             return store.plane;
         }
         auto plane = std::make_shared<Plane>(layout_.slotCount(), undefined);
-        agree(evaluate(attribute.value, *plane));
+        agree(evaluate(attribute.value, *plane), "an attribute");
         fillBorder(*plane);
         if (const std::scoped_lock lock(store.mutex); peers_ == nullptr) {
             store.plane = plane;
@@ -111,11 +136,11 @@ private:
     }
 
     /// The message names the cell, since a slot means nothing to another rank.
-    void agree(const std::optional<rules::RuleFault>& fault) const {
+    void agree(const std::optional<rules::RuleFault>& fault, const std::string& what) const {
         PacketWriter report;
         if (fault) {
             std::string message =
-                fault->message + "; in an attribute of " + env_.space.cellName(layout_.cellOf(fault->cell));
+                fault->message + "; in " + what + " of " + env_.space.cellName(layout_.cellOf(fault->cell));
             report.put(fault->span);
             report.text(message);
         }
@@ -171,6 +196,10 @@ private:
     const rules::CellLayout& layout_;
     const Topology& topology_;
     Peers* peers_;
+    /// A run with another seed can have the same plane of an attribute, until a draw has been made.
+    bool random_ = false;
+    /// The number of initial expressions that have been evaluated.
+    std::size_t started_ = 0;
 };
 
 }  // namespace

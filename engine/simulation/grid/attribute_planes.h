@@ -7,8 +7,8 @@
 
 namespace tessera::simulation {
 
-/// Adds the attributes to the environment's planes, which hold the initial values. If the space is split, `peers` is
-/// not null, and all of them call this together. Throws RuleFault, on every rank if on any.
+/// Adds the attributes to the environment's planes, and the initial values that expressions give. If the space is
+/// split, `peers` is not null, and all of them call this together. Throws RuleFault, on every rank if on any.
 void setAttributes(const rules::Environment& environment, const Topology& topology, Peers* peers);
 
 }  // namespace tessera::simulation

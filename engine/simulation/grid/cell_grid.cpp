@@ -17,6 +17,17 @@ TESSERA_FOR_NEWER_PROCESSORS std::int64_t countNotFiniteIn(std::span<const doubl
     return count;
 }
 
+/// The largest size of the finite values. Sizes are ordered as their bits are, and those compare in vectors.
+TESSERA_FOR_NEWER_PROCESSORS double largestIn(std::span<const double> values) {
+    constexpr auto infinity = std::bit_cast<std::int64_t>(std::numeric_limits<double>::infinity());
+    std::int64_t largest = 0;
+    for (const double value : values) {
+        const auto bits = std::bit_cast<std::int64_t>(std::abs(value));
+        largest = std::max(largest, bits < infinity ? bits : 0);
+    }
+    return std::bit_cast<double>(largest);
+}
+
 }  // namespace
 
 CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
@@ -26,16 +37,17 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
       topology(layout, model.wrapped),
       planes(initialPlanes(model, layout, topology)),
       links(component, layout, context),
-      environment{model,
-                  layout,
-                  planes,
-                  context.tuples,
-                  links,
-                  arguments,
-                  context.tuplesPossible,
-                  context.settings.tolerance,
-                  context.settings.seed,
-                  component},
+      environment{
+          model,
+          layout,
+          planes,
+          context.tuples,
+          links,
+          arguments,
+          context.tuplesPossible,
+          context.settings.choosesTolerance() ? context.settings.tolerance : model.tolerance.value_or(defaultTolerance),
+          context.settings.seed,
+          component},
       runner(environment),
       awake(layout, topology, model.dialect == model::Dialect::Cadmium && !model.continuous),
       zones(model, layout),
@@ -49,14 +61,25 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
              }),
       reporter(environment, context),
       feed(component, environment, context) {
-    for (std::size_t port = 0; port < model.ports.size(); ++port) {
-        notFiniteAtStart.push_back(countNotFinite(port));
-    }
     try {
         setAttributes(environment, topology, context.sliceOf(model).count > 1 ? context.settings.peers : nullptr);
     } catch (const rules::RuleFault& fault) {
         context.fail(fault.span, fault.message);
     }
+    for (std::size_t port = 0; port < model.ports.size(); ++port) {
+        notFiniteAtStart.push_back(countNotFinite(port));
+        sizesAtStart.push_back(sizeIfSmall(port));
+    }
+}
+
+double CellGrid::sizeIfSmall(std::size_t port) const {
+    double size = 0;
+    layout.forEachRow(model.shape.all(), [&](const Coordinates&, rules::Slot first, std::size_t length) {
+        if (size < smallValue) {
+            size = std::max(size, largestIn({&planes.emitted[port][first], length}));
+        }
+    });
+    return size < smallValue ? size : std::numeric_limits<double>::infinity();
 }
 
 std::int64_t CellGrid::countNotFinite(std::size_t port) const {

@@ -65,6 +65,10 @@ struct CellGrid {
         });
     }
     [[nodiscard]] std::int64_t countNotFinite(std::size_t port) const;
+    /// Among values below this one, the default tolerance can hide changes that matter.
+    static constexpr double smallValue = 1e-5;
+    /// The largest size of a port's finite values, or infinity if that is not below smallValue.
+    [[nodiscard]] double sizeIfSmall(std::size_t port) const;
     void markTuples(TuplePool& tuples) const;
     void transfer(StateArchive& archive);
 
@@ -87,6 +91,8 @@ struct CellGrid {
     std::optional<CellWatch> watch;
     /// By port.
     std::vector<std::int64_t> notFiniteAtStart;
+    /// What sizeIfSmall gave for each port.
+    std::vector<double> sizesAtStart;
 
 private:
     const std::vector<rules::Tally*>& findTallies();

@@ -14,6 +14,11 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
     layout.forEachRow(layout.shape().all(), [&](const Coordinates&, rules::Slot slot, std::size_t length) {
         std::fill_n(&plane[slot], length, initial.fill);
     });
+    writeGivenValues(initial, layout, plane);
+    return plane;
+}
+
+void writeGivenValues(const model::InitialValues& initial, const rules::CellLayout& layout, rules::Plane& plane) {
     for (const model::InitialValues::Sampled& raster : initial.rasters) {
         Box box = layout.shape().all();
         if (raster.plane) {
@@ -37,7 +42,6 @@ rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLay
             }
         });
     }
-    return plane;
 }
 
 rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& context) {
@@ -71,9 +75,7 @@ rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules:
                                 const Topology& topology) {
     rules::CellPlanes planes;
     for (std::size_t port = 0; port < space.ports.size(); ++port) {
-        const auto own = space.initialOfPort.find(port);
-        rules::Plane& plane = planes.emitted.emplace_back(
-            makePlane(own != space.initialOfPort.end() ? own->second : space.initial, layout));
+        rules::Plane& plane = planes.emitted.emplace_back(makePlane(space.initialOf(port), layout));
         topology.refreshImages(plane);
     }
     for (const model::StateVariable& variable : space.variables) {

@@ -12,7 +12,10 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& 
 /// These values in the cells that the layout owns, and `?` around them.
 rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLayout& layout);
 
-/// The ports and variables of a space at time 0.
+/// Writes those of the values that rasters, single cells and a map give over the plane's own.
+void writeGivenValues(const model::InitialValues& initial, const rules::CellLayout& layout, rules::Plane& plane);
+
+/// The ports and variables of a space at time 0, but for what expressions give. setAttributes adds that.
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
                                 const Topology& topology);
 

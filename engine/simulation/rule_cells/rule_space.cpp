@@ -205,7 +205,7 @@ std::size_t RuleSpace::cellsHeldBack() const {
         bool held = false;
         for (std::size_t port = 0; port < grid_.planes.own.size() && grid_.isCell(slot); ++port) {
             held = held || !context_.tuples.equal(grid_.planes.own[port][slot], grid_.planes.emitted[port][slot],
-                                                  context_.settings.tolerance);
+                                                  grid_.environment.tolerance);
         }
         cells += held ? 1 : 0;
     }

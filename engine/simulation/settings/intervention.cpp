@@ -32,7 +32,7 @@ Intervention Intervention::parse(const std::string& text) {
     return {time,
             toLower(target.substr(0, open)),
             coordinates ? box : Box(),
-            close + 1 == target.size() ? "out" : toLower(target.substr(close + 2)),
+            close + 1 == target.size() ? "out" : elementName(toLower(target.substr(close + 2))),
             *value,
             coordinates ? "" : cells};
 }
@@ -61,6 +61,11 @@ InterventionTarget targetOf(const Intervention& intervention, const model::Model
     const std::size_t port = std::ranges::find(space.ports, intervention.port) - space.ports.begin();
     if (port == space.ports.size()) {
         const bool attribute = std::ranges::count(space.attributes, intervention.port, &model::Attribute::name) > 0;
+        const auto element = std::ranges::find(space.ports, intervention.port, arrayNameIn);
+        if (element != space.ports.end()) {
+            throw SettingError(fmt::format("{} is an array; set one of its elements, such as {}",
+                                           quote(intervention.port), quote(*element)));
+        }
         throw SettingError(fmt::format("the cells of [{}] have no port {}{}", space.name, quote(intervention.port),
                                        attribute ? "; an attribute cannot be set" : ""));
     }

@@ -34,7 +34,7 @@ struct IntegrationSettings {
 /// What, besides the model, decides the course of a run.
 struct RunSettings {
     std::uint64_t seed = 0;
-    /// Values this close are equal.
+    /// Values this close are equal, unless a cell space has its own tolerance and the run chooses none.
     double tolerance = defaultTolerance;
     QuantumSettings quantum;
     IntegrationSettings integration;
@@ -50,6 +50,10 @@ struct RunSettings {
     Peers* peers = nullptr;
     /// The observers of all ranks want cell outputs in the same rounds, so they may change their minds.
     bool ranksObserveAlike = false;
+    /// The user has given `tolerance`, even if it has its default value.
+    bool toleranceGiven = false;
+
+    [[nodiscard]] bool choosesTolerance() const { return toleranceGiven || tolerance != defaultTolerance; }
 };
 
 /// Why these settings make no sense for this model, or nothing.

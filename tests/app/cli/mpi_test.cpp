@@ -31,6 +31,18 @@ TEST_CASE("ranks under mpirun write the log, the outputs and the recording of on
           scratch.output("tessera extract one.tsr --at " + until));
 }
 
+TEST_CASE("ranks draw the initial values of one process, and agree on changes that are lost", "[mpi][initial]") {
+    Scratch scratch;
+    scratch.write("a.ma", cellModel("dim : (9,8) neighbors : moore border : wrapped neighborPorts : near\n"
+                                    "initialValue : { random } initialPortValue : near { sum(n for n) }",
+                                    "rule : { mean(n~near for n) + (1,0) } 10 { t }"));
+    scratch.output("tessera run a.ma -t20ms --seed 3 -w0-17 -lone.log");
+    scratch.output(onRanks(2) + "run a.ma -t20ms --seed 3 -w0-17 -lmany.log");
+    CHECK(scratch.shell("cmp one.log many.log").status == 0);
+    scratch.write("b.ma", cellModel("dim : (8,2) initialRange : (7,0) 1e-9", "rule : { 2 * self } 10 { t }"));
+    CHECK_THAT(scratch.shell(onRanks(2) + "run b.ma").err, has("their changes, of up to 1e-09"));
+}
+
 TEST_CASE("a mistake that one rank finds is reported once, and ends all", "[mpi]") {
     Scratch scratch;
     scratch.write("a.ma", cellModel("dim : (8,2)", "rule : 1 10 { cellPos(0) < 7 or time = 0 }"));

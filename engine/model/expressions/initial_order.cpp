@@ -1,0 +1,54 @@
+#include "engine/model/expressions/initial_order.h"
+
+#include <fmt/format.h>
+
+namespace tessera::model {
+namespace {
+
+/// The ports and attributes that an expression reads, each with a place where it does.
+std::map<std::size_t, language::Span> layersReadBy(const Expression& expression) {
+    using Form = language::Function::Form;
+    std::map<std::size_t, language::Span> layers;
+    for (const Instruction& instruction : expression.code) {
+        const auto calls = [&](Form form) { return instruction.calls(form); };
+        if (instruction.code == Instruction::Code::Neighbour ||
+            std::ranges::any_of(std::array{Form::TrueCount, Form::FalseCount, Form::UndefinedCount, Form::StateCount},
+                                calls)) {
+            layers.emplace(instruction.port, instruction.span);
+        }
+    }
+    return layers;
+}
+
+}  // namespace
+
+void orderInitialExpressions(CellSpaceModel& space, const language::Reporter& reporter) {
+    const std::size_t ports = space.ports.size();
+    std::vector<InitialExpression>& expressions = space.initialExpressions;
+    std::size_t attributesBefore = 0;
+    for (std::size_t index = 0; index < expressions.size(); ++index) {
+        for (const auto& [layer, span] : layersReadBy(expressions[index].value)) {
+            if (layer >= ports) {
+                attributesBefore = std::max(attributesBefore, layer - ports + 1);
+            } else if (space.initialOf(layer).expression >= index) {
+                reporter.error(span, fmt::format("~{} has no initial value yet; an expression for initial values can "
+                                                 "read the results only of those written before it",
+                                                 space.ports[layer]));
+            }
+        }
+        expressions[index].attributesBefore = attributesBefore;
+    }
+    for (std::size_t index = 0; !expressions.empty() && index < space.attributes.size(); ++index) {
+        for (const auto& [layer, span] : layersReadBy(space.attributes[index].value)) {
+            const auto source = layer < ports ? space.initialOf(layer).expression : std::nullopt;
+            if (source && expressions[*source].attributesBefore > index) {
+                reporter.error(span, fmt::format("~{} has no initial value yet, because that waits for the attribute "
+                                                 "'{}'; an attribute that reads the port has to come after that one",
+                                                 space.ports[layer],
+                                                 space.attributes[expressions[*source].attributesBefore - 1].name));
+            }
+        }
+    }
+}
+
+}  // namespace tessera::model

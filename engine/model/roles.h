@@ -1,0 +1,76 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/base/element_names.h"
+#include "engine/formats/palette_file.h"
+
+namespace tessera::model {
+
+/// A value of a port or an attribute that the key `states` gives a name.
+struct NamedState {
+    /// In lower case.
+    std::string name;
+    /// A whole number.
+    double value = 0;
+    /// What legends show: the label or, without one, the name as it is spelt.
+    std::string label{};
+    std::optional<formats::Rgb> colour{};
+};
+
+/// The colours that the key `palette` gives a port or an attribute.
+struct DeclaredPalette {
+    /// The name of a colour map, or empty for a file.
+    std::string colourMap{};
+    formats::Palette ofFile{};
+};
+
+/// What a cell model declares about its ports and attributes, for the tools that show them. Each goes by its name. The
+/// name of an array stands for all its elements.
+struct Roles {
+    std::map<std::string, std::vector<NamedState>, std::less<>> states{};
+    std::map<std::string, DeclaredPalette, std::less<>> palettes{};
+    /// The ports that hold times of arrival.
+    std::set<std::string, std::less<>> fronts{};
+    /// What views and lists do not offer.
+    std::set<std::string, std::less<>> inner{};
+    /// The attribute that is the ground, or empty.
+    std::string relief{};
+
+    /// The entry that one of the maps or sets above has for a name, or else for its array. Null if there is none.
+    template <typename Table>
+    static const typename Table::value_type* entryFor(const Table& table, std::string_view name) {
+        const auto found = table.find(table.contains(name) ? name : arrayNameIn(name));
+        return found != table.end() ? &*found : nullptr;
+    }
+
+    [[nodiscard]] std::span<const NamedState> statesOf(std::string_view name) const {
+        const auto* entry = entryFor(states, name);
+        return entry != nullptr ? entry->second : std::span<const NamedState>();
+    }
+
+    /// The values of all states, by their names.
+    [[nodiscard]] std::map<std::string, double> stateValues() const {
+        std::map<std::string, double> values;
+        for (const auto& [target, list] : states) {
+            for (const NamedState& state : list) {
+                values.emplace(state.name, state.value);
+            }
+        }
+        return values;
+    }
+};
+
+/// The state that has this value, or null.
+inline const NamedState* stateWith(std::span<const NamedState> states, double value) {
+    const auto found = std::ranges::find(states, value, &NamedState::value);
+    return found != states.end() ? &*found : nullptr;
+}
+
+}  // namespace tessera::model
