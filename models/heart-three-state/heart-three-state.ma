@@ -1,4 +1,4 @@
-% Heart tissue with three states: 0 resting, 2 excited, 1 recovering.
+% Heart tissue with three states: resting, then excited, then recovering.
 % A pacemaker in the corner fires whenever it has recovered.
 [parameters]
 excitation : 0.48 0.01 10  "Excitation" "ms"    % until a cell follows an excited neighbour
@@ -14,10 +14,11 @@ dim : (60,60)
 arithmetic : standard
 delay : inertial
 neighbors : (-1,-1) (-1,0) (-1,1) (0,-1) (0,0) (0,1) (1,-1) (1,0) (1,1)
+states : resting "Resting" "#f0e4e0"  recovering "Recovering" "#785aa0"  excited "Excited" "#dc322f"
 localTransition : cycle
 
 [cycle]
-rule : 2 excitation { (0,0) = 0 and (stateCount(2) > 0 or cellPos(0) + cellPos(1) = 0) }
-rule : 1 plateau { (0,0) = 2 }
-rule : 0 recovery { (0,0) = 1 }
+rule : excited excitation { self = resting and (stateCount(excited) > 0 or cellPos(0) + cellPos(1) = 0) }
+rule : recovering plateau { self = excited }
+rule : resting recovery { self = recovering }
 rule : { } 0 { t }
