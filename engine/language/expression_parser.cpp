@@ -1,7 +1,5 @@
 #include "engine/language/expression_parser.h"
 
-#include <array>
-
 #include <fmt/format.h>
 
 #include "engine/base/value.h"
@@ -14,49 +12,10 @@ using Kind = SyntaxNode::Kind;
 
 constexpr int deepestNesting = 1000;
 
-// The five logical operators share the lowest level, as in CD++.
-constexpr int connectiveLevel = 1;
-constexpr int notLevel = 2;
-constexpr int comparisonLevel = 3;
-constexpr int sumLevel = 4;
-constexpr int productLevel = 5;
-constexpr int signLevel = 6;
-
-/// An operator that is written between its operands, and how tightly it binds.
-struct Infix {
-    std::string_view text;
-    Operator operation;
-    int precedence;
-};
-
-constexpr std::array<Infix, 15> infixOperators{{
-    {"and", Operator::And, connectiveLevel},
-    {"or", Operator::Or, connectiveLevel},
-    {"xor", Operator::Xor, connectiveLevel},
-    {"imp", Operator::Implies, connectiveLevel},
-    {"eqv", Operator::Equivalent, connectiveLevel},
-    {"=", Operator::Equal, comparisonLevel},
-    {"!=", Operator::NotEqual, comparisonLevel},
-    {"<", Operator::Less, comparisonLevel},
-    {"<=", Operator::LessOrEqual, comparisonLevel},
-    {">", Operator::Greater, comparisonLevel},
-    {">=", Operator::GreaterOrEqual, comparisonLevel},
-    {"+", Operator::Add, sumLevel},
-    {"-", Operator::Subtract, sumLevel},
-    {"*", Operator::Multiply, productLevel},
-    {"/", Operator::Divide, productLevel},
-}};
-
-const Infix* findInfix(std::string_view text) {
-    const auto* found = std::ranges::find(infixOperators, text, &Infix::text);
-    return found != infixOperators.end() ? found : nullptr;
-}
-
 }  // namespace
 
 ExpressionParser::ExpressionParser(TokenCursor& tokens, const Vocabulary& vocabulary, const Reporter& reporter)
     : tokens_(tokens), vocabulary_(vocabulary), reporter_(reporter) {
-    static_assert(connectiveLevel == logicLevel);
     findLoops();
 }
 
@@ -79,7 +38,7 @@ ExpressionSyntax ExpressionParser::condition() {
 }
 
 ExpressionSyntax ExpressionParser::simpleValue() {
-    return whole(signLevel, Type::Value);
+    return whole(precedence::sign, Type::Value);
 }
 
 ExpressionSyntax ExpressionParser::whole(int precedence, Type type) {
@@ -114,26 +73,25 @@ ExpressionParser::Operand ExpressionParser::operation(int precedence) {
     }
     const bool wasBare = std::exchange(bare_, bare_ && precedence != logicLevel);
     Operand left = unary();
-    const Infix* before = nullptr;
-    for (const Infix* infix = nullptr;
+    const Operation* before = nullptr;
+    for (const Operation* infix = nullptr;
          (infix = findInfix(tokens_.peek().text)) != nullptr && infix->precedence >= precedence;) {
         const Span symbol = tokens_.take().span;
-        if (before != nullptr && before->precedence == comparisonLevel && infix->precedence == comparisonLevel) {
+        if (before != nullptr && before->precedence == precedence::comparison &&
+            infix->precedence == precedence::comparison) {
             throw SyntaxError{symbol, "comparisons cannot be chained; join them with 'and'"};
         }
-        if (before != nullptr && before->precedence == logicLevel && before != infix &&
-            infix->operation == Operator::And) {
+        if (before != nullptr && before->precedence == logicLevel && before != infix && infix->id == Operator::And) {
             reporter_.warning(symbol, fmt::format("'a {0} b and c' means '(a {0} b) and c', as in CD++; add brackets "
                                                   "to say which is meant",
-                                                  before->text));
+                                                  before->symbol));
         }
-        const Type operandType = infix->precedence == logicLevel ? Type::Condition : Type::Value;
-        require(left, operandType);
+        require(left, infix->takes);
         const Operand right = operation(infix->precedence + 1);
-        require(right, operandType);
-        left = addNode(
-            {.kind = Kind::Operation, .span = left.span.to(right.span), .operands = 2, .operation = infix->operation},
-            infix->precedence <= comparisonLevel ? Type::Condition : Type::Value);
+        require(right, infix->takes);
+        left =
+            addNode({.kind = Kind::Operation, .span = left.span.to(right.span), .operands = 2, .operation = infix->id},
+                    infix->gives);
         before = infix;
     }
     --depth_;
@@ -144,7 +102,7 @@ ExpressionParser::Operand ExpressionParser::operation(int precedence) {
 ExpressionParser::Operand ExpressionParser::unary() {
     const Span start = tokens_.peek().span;
     if (tokens_.accept("not")) {
-        const Operand operand = operation(notLevel);
+        const Operand operand = operation(precedence::negation);
         require(operand, Type::Condition);
         return addNode(
             {.kind = Kind::Operation, .span = start.to(operand.span), .operands = 1, .operation = Operator::Not},
@@ -152,7 +110,7 @@ ExpressionParser::Operand ExpressionParser::unary() {
     }
     if (tokens_.sees("-") || tokens_.sees("+")) {
         const bool negate = tokens_.take().text == "-";
-        const Operand operand = operation(signLevel);
+        const Operand operand = operation(precedence::sign);
         require(operand, Type::Value);
         const Span span = start.to(operand.span);
         if (negate && nodes_.back().kind != Kind::Literal) {

@@ -73,7 +73,7 @@ private:
     void findLoops();
     [[noreturn]] void failOnName(const Token& name) const;
 
-    static constexpr int logicLevel = 1;
+    static constexpr int logicLevel = precedence::connective;
 
     TokenCursor& tokens_;
     const Vocabulary& vocabulary_;

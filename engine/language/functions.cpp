@@ -282,7 +282,51 @@ constexpr auto table = std::to_array<Function>({
 #undef OF
 #undef DRAW
 
+int traitsOf(Form form) {
+    using enum Function::Trait;
+    constexpr int ofState = VariesByCell | VariesInTime;
+    constexpr int ofRule = ofState | NeedsRun | NeedsRule;
+    switch (form) {
+        case Form::Pure:
+        case Form::Predicate: return OfArguments;
+        case Form::If:
+        case Form::IfUndefined: return OfArguments | Chooses;
+        case Form::Native:
+        case Form::SeedDraw:
+        case Form::CellSpacing: return 0;
+        case Form::Random:
+        case Form::Self: return ofState;
+        case Form::TrueCount:
+        case Form::FalseCount:
+        case Form::UndefinedCount:
+        case Form::StateCount: return Counts | ofState;
+        case Form::CellPosition:
+        case Form::MapX:
+        case Form::MapY: return VariesByCell;
+        case Form::Distance:
+        case Form::East:
+        case Form::North:
+        case Form::Weight: return MeasuresNeighbour;
+        case Form::Sum:
+        case Form::Mean:
+        case Form::Count:
+        case Form::Any:
+        case Form::All: return OverNeighbours;
+        case Form::Time: return VariesInTime | NeedsRun;
+        case Form::PortValue: return ofRule;
+        case Form::Polynomial: return ofRule | NeedsDelays;
+        case Form::Send:
+        case Form::SetArgument:
+        case Form::GetArgument: return ofRule | NeedsDelays | ReachesOut;
+    }
+    return 0;
+}
+
 }  // namespace
+
+bool Function::has(Trait trait) const {
+    return (traitsOf(form) & trait) != 0;
+}
 
 std::vector<Type> Function::parameterTypes() const {
     std::vector<Type> types;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/base/maths.h"
+#include "engine/base/value.h"
 
 // The built-in functions that rules can call.
 namespace tessera {
@@ -18,6 +19,13 @@ namespace tessera::language {
 
 /// A Neighbour is a cell, such as `self`, `(0,1)` or the `n` of a sum. Where a value is wanted, it is that cell's.
 enum class Type : std::uint8_t { Value, Condition, Port, Neighbour };
+
+/// CD++ has no infinity: an overflow gives the largest double.
+inline double saturate(double x) {
+    constexpr double largest = std::numeric_limits<double>::max();
+    const double capped = x > largest ? largest : x;
+    return capped < -largest ? -largest : capped;
+}
 
 /// Describes one function that rules can call.
 /// It is a row of the table that the parser, the evaluators and the editor all read.
@@ -40,8 +48,6 @@ struct Function {
         StateCount,
         CellPosition,
         SeedDraw,
-
-        // From here to All, loading a model replaces them by plain instructions.
         CellSpacing,
         MapX,
         MapY,
@@ -61,6 +67,29 @@ struct Function {
         SetArgument,
         GetArgument,
         Polynomial,
+    };
+    /// What the passes over rules need to know of a form. A form may have several traits.
+    enum Trait : std::uint16_t {
+        /// Its arguments alone decide its value, so it can be worked out when they are constants.
+        OfArguments = 1 << 0,
+        /// It gives its second or a later argument, as its first one says.
+        Chooses = 1 << 1,
+        /// It looks at one port of every cell of the neighbourhood.
+        Counts = 1 << 2,
+        /// It can only be written as `name(x for n)`.
+        OverNeighbours = 1 << 3,
+        /// It gives the place or the weight of a neighbour.
+        MeasuresNeighbour = 1 << 4,
+        VariesByCell = 1 << 5,
+        VariesInTime = 1 << 6,
+        /// It has no meaning before the run begins, so no attribute can use it.
+        NeedsRun = 1 << 7,
+        /// It has no meaning outside a rule or a transition.
+        NeedsRule = 1 << 8,
+        /// It has a meaning only for cells with delays, and so not in a derivative or a state graph.
+        NeedsDelays = 1 << 9,
+        /// It reaches beyond the cell and its neighbourhood.
+        ReachesOut = 1 << 10,
     };
     /// Unused arguments are 0.
     using Evaluate = double (*)(double, double);
@@ -84,8 +113,14 @@ struct Function {
 
     /// It is `min` or `max`, which also take more arguments, or go over the neighbours.
     [[nodiscard]] bool isExtreme() const { return form == Form::Pure && (name == "min" || name == "max"); }
-    /// It can only be written as `name(x for n)`.
-    [[nodiscard]] bool goesOverNeighbours() const { return form >= Form::Sum && form <= Form::All; }
+    [[nodiscard]] bool has(Trait trait) const;
+    [[nodiscard]] bool goesOverNeighbours() const { return has(OverNeighbours); }
+    /// What a Pure function or a Predicate gives, in CD++'s arithmetic or the standard one.
+    [[nodiscard]] double apply(double x, double y, bool asCdpp) const {
+        const double value =
+            form == Form::Pure && std::isunordered(x, y) ? undefined : (asCdpp ? cdpp : standard)(x, y);
+        return asCdpp ? saturate(value) : value;
+    }
     [[nodiscard]] std::vector<Type> parameterTypes() const;
     /// Such as `power(x, y)`.
     [[nodiscard]] std::string signature() const;

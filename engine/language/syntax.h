@@ -9,31 +9,12 @@
 #include "engine/base/geometry/shape.h"
 #include "engine/language/expanded_text.h"
 #include "engine/language/functions.h"
+#include "engine/language/operations.h"
 
 // Rules as they were parsed, before their names are checked against a cell space.
 namespace tessera::language {
 
 struct Definition;
-
-enum class Operator : std::uint8_t {
-    Negate,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    Not,
-    And,
-    Or,
-    Xor,
-    Implies,
-    Equivalent,
-};
 
 /// One number, reference, operator or call in a parsed expression.
 struct SyntaxNode {

@@ -70,9 +70,7 @@ struct StateVariable {
 };
 
 inline bool dependsOnSeed(const Expression& expression) {
-    return expression.random || std::ranges::any_of(expression.code, [](const Instruction& each) {
-               return each.calls(language::Function::Form::SeedDraw);
-           });
+    return expression.random || expression.calls(language::Function::Form::SeedDraw);
 }
 
 /// A constant of each cell, from a file or an expression.
@@ -89,7 +87,7 @@ struct Attribute {
 
     std::string name;
     language::Span span;
-    /// Without code if it comes from files.
+    /// Without a formula if it comes from files.
     Expression value{};
     std::shared_ptr<Store> store = std::make_shared<Store>();
 
@@ -167,7 +165,7 @@ struct CellSpaceModel {
     static constexpr std::uint32_t noZone = UINT32_MAX;
     /// These win over the raster, and later ones over earlier ones.
     std::vector<Zone> zones;
-    /// Port names and messages that instructions refer to.
+    /// Port names and messages that terms refer to.
     std::vector<std::string> texts;
     /// What was done to its rasters, for `check` to tell.
     std::vector<std::string> mapNotes{};

@@ -1,115 +1,44 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
+#include <memory>
 #include <string>
-#include <vector>
 
-#include "engine/base/geometry/cell_graph.h"
-#include "engine/language/functions.h"
-#include "engine/language/syntax.h"
-#include "engine/model/table.h"
+#include "engine/model/instruction.h"
 
 namespace tessera::model {
 
-/// One step in evaluating an expression, on a stack machine. Conditions are values too: 1, 0 or `?`.
-struct Instruction {
-    enum class Code : std::uint8_t {
-        Constant,
-        /// `port` of the neighbour at `index` in the neighbourhood. Beyond the ports, that is an attribute. In a graph,
-        /// `index` is 0 for the cell itself, or else the level of the Loop whose neighbour is meant.
-        Neighbour,
-        /// The variable at `index`.
-        Variable,
-        Operation,
-        /// `function`. `index` numbers a random draw, or names a port among the space's `texts`.
-        Call,
-        /// Of `operands` values.
-        Tuple,
-        /// Element `index`.
-        Element,
-        /// Stops the run with the message at `index` in the space's `texts`.
-        Fault,
-        /// Of its operands it leaves the last, and keeps that in the register `index` unless that is `noRegister`. So
-        /// it
-        /// ends a call, whose other operands are the arguments and local names, or gives a name its value.
-        Named,
-        /// The register `index`.
-        Recall,
-        /// The neighbour at `index` is a cell, and not beyond an open border.
-        Inside,
-        /// The cell's parity on its lattice.
-        Odd,
-        /// `column` at the key on top or, of a series, now.
-        Column,
-        /// `edges` on the edge from that neighbour of a graph. Without `edges`, the place of that edge among the
-        /// cell's.
-        Edge,
-        /// The code between these two runs once for each neighbour in a graph, and replaces the value on top each time.
-        /// `index` is their level, which is 1 for the outermost.
-        Loop,
-        Repeat,
-        /// Until the matching EndGuard, cells for which the value on top already settles `operation` have no effects.
-        /// That is all there is to see of short-circuiting, so evaluators need not branch. The branches of `if` are
-        /// guarded by Equal and NotEqual: their condition, `index` values below the top, must be true or must not.
-        Guard,
-        EndGuard,
-    };
-
-    /// What a Named instruction stands for. It makes no difference to the value.
-    enum class Role : std::uint8_t {
-        /// All of a call, a let or a sum.
-        Whole,
-        /// An argument or a local name.
-        Local,
-        /// One that is the neighbour at `port`.
-        Neighbour,
-        /// What the neighbour at `port` gives a sum.
-        Share,
-    };
-
-    static constexpr std::uint32_t noRegister = UINT32_MAX;
-    /// How deep loops may nest.
-    static constexpr std::uint32_t mostLevels = 6;
-    /// The `index` of `portValue(thisPort)`.
-    static constexpr std::uint32_t thisPort = UINT32_MAX;
-
-    Code code = Code::Constant;
-    language::Operator operation = language::Operator::Add;
-    std::uint32_t operands = 0;
-    std::uint32_t index = 0;
-    std::uint32_t port = 0;
-    double number = 0;
-    const language::Function* function = nullptr;
-    language::Span span{};
-    const Table::Column* column = nullptr;
-    /// Where the name that a Named or a Recall stands for is defined.
-    language::Span name{};
-    Role role = Role::Whole;
-    /// The author did not write it: it is a step of a sum, or the like.
-    bool implied = false;
-    /// Of a Named or a Recall.
-    bool isCondition = false;
-    /// Of a Neighbour or a Variable: it reads this derivative of the trend, per second.
-    std::uint8_t order = 0;
-    /// Of a draw within a Loop: its last operand is no argument, but tells the neighbours apart.
-    bool salted = false;
-    const EdgeColumn* edges = nullptr;
-
-    [[nodiscard]] bool calls(language::Function::Form form) const {
-        return code == Code::Call && function->form == form;
-    }
-};
-
-/// A checked expression, with every name resolved.
+/// A checked expression: one term of a formula, and the stack code with which the interpreter computes it.
 struct Expression {
-    std::vector<Instruction> code;
+    std::vector<Instruction> code{};
     /// The most values that are on the stack at once.
     std::size_t depth = 0;
     bool random = false;
     std::size_t registers = 0;
+    /// Null for an expression that is absent.
+    std::shared_ptr<const Formula> formula{};
+    TermId root = noTerm;
+    /// How many values the code leaves on the stack. Those of a rule's results are computed together.
+    std::size_t results = 1;
 
-    [[nodiscard]] language::Span span() const { return code.back().span; }
+    [[nodiscard]] const Term& term() const { return (*formula)[root]; }
+    [[nodiscard]] language::Span span() const { return formula ? term().span : code.back().span; }
+    /// Its own term and those that it is computed from, in order.
+    [[nodiscard]] std::vector<TermId> terms() const {
+        return formula ? formula->termsOf({&root, 1}) : std::vector<TermId>();
+    }
+    /// The first of its terms that passes a test, or null.
+    template <typename Test>
+    [[nodiscard]] const Term* find(Test test) const {
+        for (const TermId id : terms()) {
+            if (test((*formula)[id])) {
+                return &(*formula)[id];
+            }
+        }
+        return nullptr;
+    }
+    [[nodiscard]] bool calls(language::Function::Form form) const {
+        return find([=](const Term& each) { return each.calls(form); }) != nullptr;
+    }
 };
 
 /// An expression of a rule, and the port or variable that gets its value.
@@ -126,6 +55,19 @@ struct Rule {
     Expression delay;
     std::vector<Assignment> variables;
     std::vector<Assignment> outputs;
+
+    /// All its expressions lie in this.
+    [[nodiscard]] const Formula& formula() const { return *condition.formula; }
+    /// The terms of its delay, its variables and its outputs, in that order.
+    [[nodiscard]] std::vector<TermId> results() const {
+        std::vector<TermId> roots{delay.root};
+        for (const auto* assignments : {&variables, &outputs}) {
+            for (const Assignment& assignment : *assignments) {
+                roots.push_back(assignment.value.root);
+            }
+        }
+        return roots;
+    }
 };
 
 /// The rules of one section, such as a local transition function. A cell follows the first that holds.
@@ -142,21 +84,14 @@ struct RuleList {
     std::vector<const Table*> series{};
 };
 
-/// Calls `visit(instruction)` for every instruction of every rule.
+/// Calls `visit(term)` for every term that a rule of the list needs.
 template <typename Visit>
-void forEachInstruction(const RuleList& list, Visit visit) {
-    const auto visitAll = [&](const Expression& expression) {
-        for (const Instruction& instruction : expression.code) {
-            visit(instruction);
-        }
-    };
+void forEachTerm(const RuleList& list, Visit visit) {
     for (const Rule& rule : list.rules) {
-        visitAll(rule.condition);
-        visitAll(rule.delay);
-        for (const auto* assignments : {&rule.variables, &rule.outputs}) {
-            for (const Assignment& assignment : *assignments) {
-                visitAll(assignment.value);
-            }
+        std::vector<TermId> roots = rule.results();
+        roots.push_back(rule.condition.root);
+        for (const TermId id : rule.formula().termsOf(roots)) {
+            visit(rule.formula()[id]);
         }
     }
 }

@@ -117,6 +117,10 @@ struct Environment {
     /// What an integrator needs of each rule besides its outputs: some kinds of derivative, each of every output.
     std::map<const model::Rule*, std::vector<model::Expression>> derived{};
 
+    [[nodiscard]] language::Numerics numerics() const {
+        return {space.arithmetic == model::Arithmetic::Cdpp, tolerance};
+    }
+
     /// `salt` tells apart the draws that one call makes for the neighbours in a graph.
     [[nodiscard]] RandomStream randomStream(Slot cell, std::uint32_t draw, double salt = 0) const {
         return RandomStream({seed, component ^ std::bit_cast<std::uint64_t>(salt), layout.cellOf(cell).value, now.time,

@@ -7,12 +7,12 @@
 #include "engine/base/random_stream.h"
 #include "engine/base/system/stop_check.h"
 #include "engine/base/text.h"
-#include "engine/rules/operators.h"
 
 namespace tessera::rules {
 namespace {
 
 using language::Operator;
+using language::truth;
 using model::Instruction;
 using Code = Instruction::Code;
 using Form = language::Function::Form;
@@ -28,6 +28,20 @@ template <typename Function>
 void apply(double* a, std::size_t lanes, Function function) {
     std::transform(a, a + lanes, a, function);
 }
+
+template <std::size_t Row, bool Cdpp>
+void applyOperation(double* __restrict a, const double* __restrict b, std::size_t lanes, double tolerance) {
+    constexpr language::Operation operation = language::operations[Row];
+    for (std::size_t i = 0; i < lanes; ++i) {
+        a[i] = operation.apply(a[i], operation.operands > 1 ? b[i] : 0, {Cdpp, tolerance});
+    }
+}
+
+/// A loop for each row of the table of operations, which the compiler can vectorize.
+template <bool Cdpp>
+constexpr auto operationLoops = []<std::size_t... Rows>(std::index_sequence<Rows...>) {
+    return std::array{&applyOperation<Rows, Cdpp>...};
+}(std::make_index_sequence<language::operations.size()>());
 
 }  // namespace
 
@@ -49,9 +63,11 @@ const double* Interpreter::evaluate(const model::Expression& expression, Cells c
     sorted_.resize(cells.size());
     std::ranges::transform(order_, sorted_.begin(), [&](std::uint64_t key) { return cells[key % batchSize]; });
     run(expression, sorted_, trace, steps);
-    unsorted_.resize(cells.size());
-    for (std::size_t lane = 0; lane < cells.size(); ++lane) {
-        unsorted_[order_[lane] % batchSize] = stack_[lane];
+    unsorted_.resize(expression.results * batchSize);
+    for (std::size_t row = 0; row < unsorted_.size(); row += batchSize) {
+        for (std::size_t lane = 0; lane < cells.size(); ++lane) {
+            unsorted_[row + order_[lane] % batchSize] = stack_[row + lane];
+        }
     }
     return unsorted_.data();
 }
@@ -94,10 +110,47 @@ const Instruction* Interpreter::turn(const Instruction* instruction) {
 Instruction Interpreter::asTaken(Instruction instruction) const {
     if (instruction.code == Code::Neighbour || instruction.code == Code::Edge) {
         instruction.index = static_cast<std::uint32_t>(neighbourAt(instruction.index));
-    } else if (instruction.role >= Instruction::Role::Neighbour) {
+    } else if (instruction.code == Code::Named) {
         instruction.port = static_cast<std::uint32_t>(neighbourAt(instruction.port));
     }
     return instruction;
+}
+
+Interpreter::Course Interpreter::follow(const model::Expression& expression, Slot cell) {
+    using Kind = model::Term::Kind;
+    Course course;
+    std::vector<double> values;
+    std::vector<Instruction> steps;
+    try {
+        evaluate(expression, {&cell, 1}, &values, &steps);
+    } catch (const RuleFault& fault) {
+        course.fault = fault;
+    }
+    const model::Formula& formula = *expression.formula;
+    course.copyOf.assign(formula.size(), model::noTerm);
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        const model::TermId id = steps[i].term;
+        if (id == model::noTerm) {
+            continue;
+        }
+        model::Term term = formula[id];
+        std::vector<model::TermId> operands;
+        for (const model::TermId operand : formula.operandsOf(id)) {
+            // A loop without turns gives the value that it starts with.
+            operands.push_back(
+                course.copyOf[formula[operand].kind == Kind::Fold ? formula.operandsOf(operand)[0] : operand]);
+        }
+        if (term.kind == Kind::Carried || term.kind == Kind::Fold) {
+            course.copyOf[term.kind == Kind::Fold ? formula.operandsOf(id)[0] : id] = operands.back();
+            continue;
+        }
+        term.neighbour = term.level == 0 ? term.neighbour : term.kind == Kind::Named ? steps[i].port : steps[i].index;
+        term.level = 0;
+        std::erase(operands, model::noTerm);
+        course.copyOf[id] = course.terms.add(term, operands);
+        course.values.push_back(values[i]);
+    }
+    return course;
 }
 
 void Interpreter::run(const model::Expression& expression, Cells cells, std::vector<double>* trace,
@@ -118,7 +171,7 @@ void Interpreter::run(const model::Expression& expression, Cells cells, std::vec
             pushGuard(instruction.operation, top - (1 + instruction.index) * batchSize);
         } else if (instruction.code == Code::EndGuard) {
             guards_.pop_back();
-        } else if (instruction.code >= Code::Loop) {
+        } else if (instruction.code == Code::Loop || instruction.code == Code::Repeat) {
             next = turn(next);
         } else {
             top -= instruction.operands * batchSize;
@@ -158,7 +211,11 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
                                    [&parities = env_.layout.parities()](Slot cell) { return parities[cell]; });
             break;
         case Code::Column: lookUp(instruction, result); break;
-        default:
+        case Code::Loop:
+        case Code::Repeat:
+        case Code::Guard:
+        case Code::EndGuard: break;  // They steer the code, so run() takes them.
+        case Code::Fault:
             for (std::size_t i = 0; i < cells_.size(); ++i) {
                 if (live(i)) {
                     throw RuleFault{instruction.span, env_.space.texts[instruction.index], cells_[i]};
@@ -241,54 +298,18 @@ void Interpreter::followTrend(std::size_t trend, std::optional<std::size_t> neig
 }
 
 void Interpreter::operate(const Instruction& instruction, double* a) const {
-    const std::size_t n = cells_.size();
     const double* b = a + batchSize;
-    const Operator operation = instruction.operation;
-    const bool cdpp = env_.space.arithmetic == model::Arithmetic::Cdpp;
-    if (env_.tuplesPossible && operation != Operator::Equal && operation != Operator::NotEqual) {
+    const std::size_t row = rowOf(instruction.operation);
+    if (env_.tuplesPossible && language::operations[row].trait == language::Operation::Trait::ComparesTuples) {
+        combine(a, b, cells_.size(), [&, wanted = instruction.operation == Operator::Equal](double x, double y) {
+            return truth(env_.tuples.equal(x, y, env_.tolerance) == wanted);
+        });
+        return;
+    }
+    if (env_.tuplesPossible) {
         requireNumbers(instruction, a);
     }
-    switch (operation) {
-        case Operator::Negate: apply(a, n, std::negate<>()); return;
-        case Operator::Add: combine(a, b, n, std::plus<>()); break;
-        case Operator::Subtract: combine(a, b, n, std::minus<>()); break;
-        case Operator::Multiply: combine(a, b, n, std::multiplies<>()); break;
-        case Operator::Divide:
-            combine(a, b, n, [zero = cdpp ? env_.tolerance : 0](double x, double y) { return divide(x, y, zero); });
-            break;
-        case Operator::Not: apply(a, n, [](double x) { return 1 - x; }); return;
-        case Operator::And: combine(a, b, n, [](double x, double y) { return logicalAnd(x, y); }); return;
-        case Operator::Or: combine(a, b, n, [](double x, double y) { return logicalOr(x, y); }); return;
-        case Operator::Xor: combine(a, b, n, logicalXor); return;
-        case Operator::Implies: combine(a, b, n, implies); return;
-        case Operator::Equivalent: combine(a, b, n, equivalent); return;
-        default: compare(operation, a, b); return;
-    }
-    if (cdpp) {
-        apply(a, n, [](double x) { return saturate(x); });
-    }
-}
-
-void Interpreter::compare(Operator operation, double* a, const double* b) const {
-    const std::size_t n = cells_.size();
-    const double e = env_.tolerance;
-    switch (operation) {
-        case Operator::Less: combine(a, b, n, [](double x, double y) { return less(x, y); }); return;
-        case Operator::Greater: combine(a, b, n, [](double x, double y) { return less(y, x); }); return;
-        case Operator::LessOrEqual:
-            combine(a, b, n, [e](double x, double y) { return lessOrEqual(x, y, equalNumbers(x, y, e)); });
-            return;
-        case Operator::GreaterOrEqual:
-            combine(a, b, n, [e](double x, double y) { return lessOrEqual(y, x, equalNumbers(x, y, e)); });
-            return;
-        default: break;
-    }
-    const bool wanted = operation == Operator::Equal;
-    if (env_.tuplesPossible) {
-        combine(a, b, n, [&](double x, double y) { return truth(env_.tuples.equal(x, y, e) == wanted); });
-    } else {
-        combine(a, b, n, [=](double x, double y) { return truth(equalNumbers(x, y, e) == wanted); });
-    }
+    (env_.numerics().cdpp ? operationLoops<true> : operationLoops<false>)[row](a, b, cells_.size(), env_.tolerance);
 }
 
 void Interpreter::call(const Instruction& instruction, double* a) const {
@@ -345,26 +366,20 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
 
 void Interpreter::applyPure(const Instruction& instruction, double* a) const {
     const language::Function& function = *instruction.function;
-    const bool cdpp = env_.space.arithmetic == model::Arithmetic::Cdpp;
-    const auto evaluate = cdpp ? function.cdpp : function.standard;
-    if (function.form == Form::Predicate) {
-        apply(a, cells_.size(), [=](double x) { return evaluate(x, 0); });
-        return;
-    }
-    if (env_.tuplesPossible) {
+    const bool cdpp = env_.numerics().cdpp;
+    if (env_.tuplesPossible && function.form == Form::Pure) {
         requireNumbers(instruction, a);
     }
-    if (const auto many = cells_.size() > 1 ? language::evaluatorOfMany(evaluate) : nullptr) {
+    if (const auto many =
+            cells_.size() > 1 ? language::evaluatorOfMany(cdpp ? function.cdpp : function.standard) : nullptr) {
         many(a, instruction.operands > 1 ? a + batchSize : a, cells_.size());
         if (cdpp) {
-            apply(a, cells_.size(), saturate);
+            apply(a, cells_.size(), language::saturate);
         }
         return;
     }
     for (std::size_t i = 0; i < cells_.size(); ++i) {
-        const double second = instruction.operands > 1 ? a[batchSize + i] : 0;
-        const double value = std::isunordered(a[i], second) ? undefined : evaluate(a[i], second);
-        a[i] = cdpp ? saturate(value) : value;
+        a[i] = function.apply(a[i], instruction.operands > 1 ? a[batchSize + i] : 0, cdpp);
     }
 }
 

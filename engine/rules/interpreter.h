@@ -10,13 +10,26 @@ namespace tessera::rules {
 /// It runs each instruction for a whole batch of cells, so that decoding costs little per cell.
 class Interpreter {
 public:
+    /// One cell's evaluation of an expression: a copy of each term that it computed, and the value of that copy.
+    /// A loop has become a copy of its step for each edge, with the neighbours numbered as CellLayout does.
+    struct Course {
+        model::Formula terms;
+        std::vector<double> values;
+        /// By the expression's terms: the last copy, or none if the evaluation did not get there.
+        std::vector<model::TermId> copyOf;
+        std::optional<RuleFault> fault;
+    };
+
     explicit Interpreter(const Environment& environment) : env_(environment) {}
 
-    /// The expression's value in each cell, valid until the next call. Throws RuleFault.
+    /// The expression's value in each cell, valid until the next call. Further results follow in rows of batchSize
+    /// values. Throws RuleFault.
     /// `trace` gets what each instruction leaves on top in the first cell, each time that it runs. `steps` gets those
     /// instructions, with the neighbours of a graph numbered as that cell's.
     const double* evaluate(const model::Expression& expression, Cells cells, std::vector<double>* trace = nullptr,
                            std::vector<model::Instruction>* steps = nullptr);
+
+    Course follow(const model::Expression& expression, Slot cell);
 
     /// What a cell sees of one of its neighbours, as CellLayout numbers them.
     double read(Slot cell, std::size_t neighbour, std::size_t port);
@@ -53,7 +66,6 @@ private:
     void applyNative(const model::Instruction& instruction, double* a) const;
     void useArguments(const model::Instruction& instruction, double* key) const;
     void operate(const model::Instruction& instruction, double* a) const;
-    void compare(language::Operator operation, double* a, const double* b) const;
     void call(const model::Instruction& instruction, double* a) const;
     void applyPure(const model::Instruction& instruction, double* a) const;
     void draw(const model::Instruction& instruction, double* a) const;

@@ -2,26 +2,26 @@
 
 #include <algorithm>
 
-#include "engine/rules/folding.h"
+#include "engine/model/expressions/lowering.h"
 
 namespace tessera::rules {
 
 RuleRunner::RuleRunner(const Environment& environment) : env_(environment), interpreter_(environment) {
     for (const model::RuleList& list : environment.space.ruleLists) {
         tallies.emplace_back(list.rules.size());
-        const auto fold = [this](const model::Assignment& assignment) {
-            return model::Assignment{assignment.target, folded(assignment.value, interpreter_)};
-        };
-        std::vector<model::Rule>& rules = folded_.emplace_back();
-        rules.reserve(list.rules.size());
-        for (const model::Rule& rule : list.rules) {
-            model::Rule& quick = rules.emplace_back(
-                model::Rule{rule.span, folded(rule.condition, interpreter_), folded(rule.delay, interpreter_), {}, {}});
-            std::ranges::transform(rule.variables, std::back_inserter(quick.variables), fold);
-            std::ranges::transform(rule.outputs, std::back_inserter(quick.outputs), fold);
-            foldedOf_.emplace(&rule, &quick);
-        }
+        listed_.emplace_back(list.rules.size());
     }
+}
+
+const RuleRunner::Code& RuleRunner::codeOf(const model::Rule& rule) {
+    const auto [known, added] = code_.try_emplace(&rule);
+    if (added) {
+        model::Formula::Constants constants;
+        rule.formula().fold(env_.numerics(), constants);
+        known->second = {lowered(rule.condition.formula, {&rule.condition.root, 1}, &constants),
+                         lowered(rule.condition.formula, rule.results(), &constants)};
+    }
+    return known->second;
 }
 
 void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink) {
@@ -34,8 +34,9 @@ void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink)
 
     const std::size_t place = &list - env_.space.ruleLists.data();
     for (std::size_t index = 0; index < list.rules.size(); ++index) {
-        const model::Rule& quick = folded_[place][index];
-        const double* holds = interpreter_.evaluate(quick.condition, {waiting.data(), remaining});
+        const Code*& code = listed_[place][index];
+        code = code != nullptr ? code : &codeOf(list.rules[index]);
+        const double* holds = interpreter_.evaluate(code->condition, {waiting.data(), remaining});
         std::size_t matches = 0;
         std::size_t kept = 0;
         for (std::size_t i = 0; i < remaining; ++i) {
@@ -52,7 +53,7 @@ void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink)
             tally = {tally.firings + matches, matched[0]};
         }
         if (matches > 0) {
-            sink.fired(fire(list.rules[index], quick, {matched.data(), matches}));
+            sink.fired(fire(list.rules[index], *code, {matched.data(), matches}));
         }
         if (remaining == 0) {
             return;
@@ -64,25 +65,23 @@ void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink)
 }
 
 Firing RuleRunner::fire(const model::Rule& rule, Cells cells) {
-    // The rules of a state graph are in no list.
-    const auto quick = foldedOf_.find(&rule);
-    return fire(rule, quick != foldedOf_.end() ? *quick->second : rule, cells);
+    return fire(rule, codeOf(rule), cells);
 }
 
-Firing RuleRunner::fire(const model::Rule& rule, const model::Rule& quick, Cells cells) {
-    std::copy_n(interpreter_.evaluate(quick.delay, cells), cells.size(), delays_.begin());
-    for (const model::Assignment& assignment : quick.variables) {
-        const double* values = interpreter_.evaluate(assignment.value, cells);
+Firing RuleRunner::fire(const model::Rule& rule, const Code& code, Cells cells) {
+    const double* row = interpreter_.evaluate(code.results, cells);
+    rows_.resize(std::max(rows_.size(), (1 + rule.outputs.size()) * batchSize));
+    std::copy_n(row, cells.size(), rows_.begin());
+    for (const model::Assignment& assignment : rule.variables) {
+        row += batchSize;
         for (std::size_t i = 0; assignment.target && i < cells.size(); ++i) {
-            env_.planes.variables[*assignment.target][cells[i]] = values[i];
+            env_.planes.variables[*assignment.target][cells[i]] = row[i];
         }
     }
-    rows_.resize(std::max(rows_.size(), quick.outputs.size() * batchSize));
-    for (std::size_t output = 0; output < quick.outputs.size(); ++output) {
-        std::copy_n(interpreter_.evaluate(quick.outputs[output].value, cells), cells.size(),
-                    &rows_[output * batchSize]);
+    for (std::size_t output = 1; output <= rule.outputs.size(); ++output) {
+        std::copy_n(row + output * batchSize, cells.size(), &rows_[output * batchSize]);
     }
-    return {rule, cells, delays_.data(), rows_.data()};
+    return {rule, cells, rows_.data(), rows_.data() + batchSize};
 }
 
 }  // namespace tessera::rules

@@ -54,15 +54,21 @@ public:
     bool counting = true;
 
 private:
-    Firing fire(const model::Rule& rule, const model::Rule& quick, Cells cells);
+    /// The shortest code of a rule: its condition, and its delay, variables and outputs together.
+    struct Code {
+        model::Expression condition;
+        model::Expression results;
+    };
+
+    const Code& codeOf(const model::Rule& rule);
+    Firing fire(const model::Rule& rule, const Code& code, Cells cells);
 
     const Environment& env_;
     Interpreter interpreter_;
-    std::array<double, batchSize> delays_{};
     std::vector<double> rows_;
-    /// The rules of the space's lists, folded.
-    std::vector<std::vector<model::Rule>> folded_;
-    std::unordered_map<const model::Rule*, const model::Rule*> foldedOf_;
+    /// A rule gets its code when it is first needed. `listed_` finds it quickly, by rule list and rule.
+    std::unordered_map<const model::Rule*, Code> code_;
+    std::vector<std::vector<const Code*>> listed_;
 };
 
 }  // namespace tessera::rules

@@ -1,13 +1,10 @@
 #include "engine/rules/rule_trace.h"
 
-#include "engine/language/functions.h"
-#include "engine/rules/interpreter.h"
+#include "engine/model/expressions/lowering.h"
 
 namespace tessera::rules {
 
 namespace {
-
-using model::Instruction;
 
 /// Evaluates one cell's rules on the side and notes every value, without changing the run.
 class Tracer final : private LinkedPorts {
@@ -22,22 +19,24 @@ public:
     RuleTrace run(const model::RuleList& list) && {
         trace_.list = &list;
         trace_.cell = env_.layout.cellOf(cell_);
-        std::vector<double> saved;
         for (const Plane& variable : env_.planes.variables) {
-            trace_.variables.push_back(keep(saved.emplace_back(variable[cell_])));
+            trace_.variables.push_back(keep(variable[cell_]));
         }
-        try {
-            const auto holds = [this](const model::Rule& rule) {
-                return follow(rule.condition, trace_.conditions) == 1;
-            };
-            if (const auto rule = std::ranges::find_if(list.rules, holds); rule != list.rules.end()) {
-                fire(*rule);
+        for (const model::Rule& rule : list.rules) {
+            follow({&rule.condition}, trace_.conditions);
+            if (const ExpressionTrace& last = trace_.conditions.back();
+                trace_.fault || last.course->values[last.root] == 1) {
+                trace_.fired = trace_.fault ? nullptr : &rule;
+                break;
             }
-        } catch (const RuleFault& fault) {
-            trace_.fault = fault;
         }
-        for (std::size_t i = 0; i < saved.size(); ++i) {
-            env_.planes.variables[i][cell_] = saved[i];
+        if (const model::Rule* rule = trace_.fired) {
+            std::vector results{&rule->delay};
+            for (const auto* assignments : {&rule->variables, &rule->outputs}) {
+                std::ranges::transform(*assignments, std::back_inserter(results),
+                                       [](const model::Assignment& assignment) { return &assignment.value; });
+            }
+            follow(results, trace_.results);
         }
         return std::move(trace_);
     }
@@ -50,51 +49,41 @@ private:
 
     double keep(double value) { return isTuple(value) ? trace_.tuples.add(env_.tuples.elements(value)) : value; }
 
-    void fire(const model::Rule& rule) {
-        trace_.fired = &rule;
-        follow(rule.delay, trace_.results);
-        for (const model::Assignment& assignment : rule.variables) {
-            const double value = follow(assignment.value, trace_.results);
-            if (assignment.target) {
-                env_.planes.variables[*assignment.target][cell_] = value;
+    /// Evaluates expressions of one rule together, up to the first that fails.
+    void follow(const std::vector<const model::Expression*>& expressions, std::vector<ExpressionTrace>& traces) {
+        std::vector<model::TermId> roots;
+        std::ranges::transform(expressions, std::back_inserter(roots), &model::Expression::root);
+        const auto course =
+            std::make_shared<Interpreter::Course>(interpreter_.follow(lowered(expressions[0]->formula, roots), cell_));
+        std::ranges::transform(course->values, course->values.begin(), [this](double value) { return keep(value); });
+        trace_.fault = course->fault;
+        noteNeighbours(course->terms);
+        const auto valueOf = [&](const model::Instruction& step) {
+            const model::TermId copy = step.term != model::noTerm ? course->copyOf[step.term] : model::noTerm;
+            return copy != model::noTerm ? course->values[copy] : undefined;
+        };
+        for (model::TermId first = 0; const model::Expression* expression : expressions) {
+            ExpressionTrace& trace = traces.emplace_back(
+                ExpressionTrace{expression, {}, {}, course, course->copyOf[expression->root], first});
+            if (!trace.isWhole()) {
+                return;
             }
-        }
-        for (const model::Assignment& assignment : rule.outputs) {
-            follow(assignment.value, trace_.results);
+            std::ranges::transform(expression->code, std::back_inserter(trace.values), valueOf);
+            first = std::max(first, trace.root + 1);
         }
     }
 
-    double follow(const model::Expression& expression, std::vector<ExpressionTrace>& traces) {
-        const bool loops = env_.layout.graph() != nullptr;
-        if (!loops) {
-            noteNeighbours(expression.code);
-        }
-        std::vector<double> values;
-        traces.push_back({&expression});
-        const auto unrolled = std::make_shared<model::Expression>();
-        const double result =
-            interpreter_.evaluate(expression, {&cell_, 1}, &values, loops ? &unrolled->code : nullptr)[0];
-        if (loops) {
-            noteNeighbours(unrolled->code);
-            traces.back() = {unrolled.get(), {}, unrolled};
-        }
-        std::ranges::transform(values, std::back_inserter(traces.back().values),
-                               [this](double value) { return keep(value); });
-        return result;
-    }
-
-    void noteNeighbours(const std::vector<Instruction>& code) {
-        using Form = language::Function::Form;
+    void noteNeighbours(const model::Formula& terms) {
         const std::size_t counted =
             env_.layout.graph() != nullptr ? env_.layout.neighbours(cell_) : env_.space.listedNeighbours;
-        for (const Instruction& instruction : code) {
-            if (instruction.code == Instruction::Code::Neighbour) {
-                note(instruction.index, instruction.port);
+        for (model::TermId id = 0; id < terms.size(); ++id) {
+            const model::Term& term = terms[id];
+            if (term.kind == model::Term::Kind::Read) {
+                note(term.neighbour, term.layer);
             }
-            const bool counts = instruction.function != nullptr && instruction.function->form >= Form::TrueCount &&
-                                instruction.function->form <= Form::StateCount;
-            for (std::uint32_t neighbour = 0; counts && neighbour < counted; ++neighbour) {
-                note(neighbour, instruction.port);
+            for (std::uint32_t neighbour = 0; term.calls(language::Function::Counts) && neighbour < counted;
+                 ++neighbour) {
+                note(neighbour, term.layer);
             }
         }
     }

@@ -5,21 +5,24 @@
 #include <vector>
 
 #include "engine/model/expression.h"
-#include "engine/rules/environment.h"
+#include "engine/rules/interpreter.h"
 
 namespace tessera::rules {
 
 /// The value of every part of one expression in one cell, for a debugger to show.
 struct ExpressionTrace {
     const model::Expression* expression = nullptr;
-    /// One for each instruction, or fewer if a fault stopped them.
+    /// For each instruction of the expression's own code, the last value of its term. Empty after a fault.
     std::vector<double> values{};
-
-    /// In a graph, `expression` is this: the code as it ran, with a copy of each loop for each of the cell's
-    /// neighbours.
+    /// Always null: `course` has a copy of each loop's step.
     std::shared_ptr<const model::Expression> unrolled{};
+    /// The terms as the cell computed them. A rule's results share theirs.
+    std::shared_ptr<const Interpreter::Course> course{};
+    /// The expression's term in the course, or none if a fault came first. Terms before `first` are earlier results'.
+    model::TermId root = model::noTerm;
+    model::TermId first = 0;
 
-    [[nodiscard]] bool isWhole() const { return values.size() == expression->code.size(); }
+    [[nodiscard]] bool isWhole() const { return root != model::noTerm; }
 };
 
 /// All that one cell computes in one evaluation of a rule list, to explain why it got its value.

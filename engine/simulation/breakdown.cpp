@@ -10,19 +10,22 @@ namespace {
 
 /// True if a rule has `?` or an infinity among the values that it gives a port, other than to compare with.
 bool isMeant(const model::CellSpaceModel& space, std::size_t port) {
-    using Code = model::Instruction::Code;
     for (const model::RuleList& list : space.ruleLists) {
         for (const model::Rule& rule : list.rules) {
-            for (const model::Assignment& output : rule.outputs) {
-                const auto& code = output.value.code;
-                for (std::size_t i = 0; output.target == port && i < code.size(); ++i) {
-                    const bool compared =
-                        i + 1 < code.size() && code[i + 1].code == Code::Operation && code[i + 1].operands == 2;
-                    if (code[i].code == Code::Constant && !std::isfinite(code[i].number) && !compared &&
-                        !code[i].implied) {
-                        return true;
-                    }
-                }
+            const model::Formula& formula = rule.formula();
+            const auto isWritten = [&](model::TermId id) {
+                return !std::isfinite(formula[id].literal().value_or(0)) && !formula[id].implied;
+            };
+            const auto passesOn = [&](model::TermId id) {
+                const bool compares = formula[id].kind == model::Term::Kind::Operation && formula[id].operands == 2;
+                return std::ranges::any_of(formula.operandsOf(id).first(compares ? 1 : formula[id].operands),
+                                           isWritten);
+            };
+            if (std::ranges::any_of(rule.outputs, [&](const model::Assignment& output) {
+                    return output.target == port &&
+                           (isWritten(output.value.root) || std::ranges::any_of(output.value.terms(), passesOn));
+                })) {
+                return true;
             }
         }
     }

@@ -148,7 +148,7 @@ QString describe(const model::Model& model, const model::GraphModel& graph,
                  const model::GraphModel::Transition& transition) {
     QStringList parts{transition.port.empty() ? QObject::tr("time is up")
                                               : QObject::tr("on %1").arg(textOf(transition.port))};
-    if (transition.rule.condition.code.size() > 1) {
+    if (transition.rule.condition.term().operands > 0) {
         parts << QObject::tr("if %1").arg(shortened(model, transition.rule.condition.span()));
     }
     for (const model::Assignment& output : transition.rule.outputs) {

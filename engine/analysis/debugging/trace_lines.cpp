@@ -1,5 +1,7 @@
 #include "engine/analysis/debugging/trace_lines.h"
 
+#include <set>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -12,102 +14,104 @@ namespace tessera::analysis {
 namespace {
 
 using language::Operator;
-using model::Instruction;
-using Code = Instruction::Code;
+using model::Term;
+using model::TermId;
 using Line = Explanation::Line;
-using Role = Instruction::Role;
+using Role = Term::Role;
 
 constexpr std::size_t mostParts = 1000;
 constexpr std::size_t mostFailedRules = 200;
 
-bool isCondition(const Instruction& instruction) {
-    return instruction.isCondition ||
-           (instruction.code == Code::Operation && instruction.operation >= Operator::Equal) ||
-           (instruction.code == Code::Call && instruction.function->result == language::Type::Condition);
-}
-
-/// The operands of each instruction. Those of a chain such as `a and b and c` all belong to its last operator.
-std::vector<std::vector<std::size_t>> operandsOf(const std::vector<Instruction>& code) {
-    std::vector<std::vector<std::size_t>> operands(code.size());
-    std::vector<std::size_t> stack;
-    for (std::size_t i = 0; i < code.size(); ++i) {
-        if (code[i].code >= Code::Guard) {
-            continue;
+/// The operands of a term. Those of a chain such as `a and b and c` all belong to its last operator.
+std::vector<TermId> chainOf(const model::Formula& terms, TermId id) {
+    std::vector<TermId> reversed;
+    for (const Term& last = terms[id]; last.kind == Term::Kind::Operation && operationOf(last.operation).chains();) {
+        const std::span<const TermId> operands = terms.operandsOf(id);
+        if (!terms[operands[0]].applies(last.operation) || terms[operands[0]].implied != last.implied) {
+            break;
         }
-        const auto first = stack.end() - code[i].operands;
-        const Operator operation = code[i].operation;
-        const bool chained = code[i].code == Code::Operation && code[*first].code == Code::Operation &&
-                             code[*first].operation == operation && code[*first].implied == code[i].implied &&
-                             (operation == Operator::And || operation == Operator::Or || operation == Operator::Add ||
-                              operation == Operator::Multiply);
-        if (chained) {
-            operands[i] = std::move(operands[*first]);
-        }
-        operands[i].insert(operands[i].end(), first + (chained ? 1 : 0), stack.end());
-        stack.erase(first, stack.end());
-        stack.push_back(i);
+        reversed.push_back(operands[1]);
+        id = operands[0];
     }
-    return operands;
+    reversed.insert(reversed.end(), terms.operandsOf(id).rbegin(), terms.operandsOf(id).rend());
+    return {reversed.rbegin(), reversed.rend()};
 }
 
-/// One evaluated expression as its author wrote it: a tree of parts, without the instructions that are implied.
+/// Chooses the terms of an evaluated expression that its author wrote, as a tree of parts.
 class PartTree {
 public:
     PartTree(const rules::ExpressionTrace& trace, const language::ExpandedText& text)
-        : code_(trace.expression->code), values_(trace.values), text_(text), operands_(operandsOf(code_)) {
+        : terms_(trace.course->terms), trace_(trace), text_(text) {
         // Level by level, so that a limit cuts off the details of a sum's shares before any share.
-        std::vector<std::size_t> shown{code_.size() - 1};
+        std::vector shown{trace.root};
         for (std::size_t next = 0; next < shown.size() && shown.size() < mostParts; ++next) {
-            std::vector<std::size_t> parts = findParts(shown[next]);
-            parts.resize(std::min(parts.size(), mostParts));
-            shown.insert(shown.end(), parts.begin(), parts.end());
-            parts_.emplace(shown[next], std::move(parts));
+            if (!parts_.contains(shown[next])) {
+                std::vector<TermId> parts = findParts(shown[next]);
+                parts.resize(std::min(parts.size(), mostParts));
+                shown.insert(shown.end(), parts.begin(), parts.end());
+                parts_.emplace(shown[next], std::move(parts));
+            }
         }
     }
 
-    [[nodiscard]] std::vector<std::size_t> partsOf(std::size_t whole) const {
-        return parts_.contains(whole) ? parts_.at(whole) : std::vector<std::size_t>();
-    }
+    /// A term that several others share has its parts only the first time.
+    std::vector<TermId> takePartsOf(TermId whole) { return std::exchange(parts_[whole], {}); }
 
     /// True for the share of a neighbour that is no cell.
-    [[nodiscard]] bool isBeyondBorder(std::size_t part) const {
-        if (code_[part].role != Role::Share) {
+    [[nodiscard]] bool isBeyondBorder(TermId part) const {
+        if (terms_[part].role != Role::Share) {
             return false;
         }
         do {
-            part = operands_[part].front();
-        } while (code_[part].implied && !operands_[part].empty());
-        return code_[part].code == Code::Inside && values_[part] == 0;
+            part = terms_.operandsOf(part).front();
+        } while (terms_[part].implied && terms_[part].operands > 0);
+        return terms_[part].kind == Term::Kind::Inside && trace_.course->values[part] == 0;
     }
 
 private:
-    [[nodiscard]] std::vector<std::size_t> findParts(std::size_t whole) const {
+    /// A further mention of a name has no parts, unless it is this expression's first of a let that an earlier one
+    /// has computed.
+    std::vector<TermId> operandsOf(TermId id) {
+        if (terms_[id].kind != Term::Kind::Use) {
+            return terms_[id].kind == Term::Kind::Variable ? std::vector<TermId>() : chainOf(terms_, id);
+        }
+        const TermId named = terms_.operandsOf(id)[0];
+        const bool opens = named < trace_.first && terms_[named].role == Role::Whole && !terms_[id].implied &&
+                           opened_.insert(named).second;
+        return opens ? chainOf(terms_, named) : std::vector<TermId>();
+    }
+
+    std::vector<TermId> findParts(TermId whole) {
         if (isBeyondBorder(whole)) {
             return {};
         }
         // A name's line has the text of its value already.
-        const bool isName = code_[whole].role == Role::Local || code_[whole].role == Role::Neighbour;
-        const std::vector<std::size_t>& operands = operands_[isName ? operands_[whole].front() : whole];
-        std::vector<std::size_t> parts;
-        for (std::vector waiting(operands.rbegin(), operands.rend()); !waiting.empty();) {
-            const std::size_t next = waiting.back();
+        const bool isName = terms_[whole].role == Role::Local || terms_[whole].role == Role::Neighbour;
+        std::vector<TermId> waiting = operandsOf(isName ? terms_.operandsOf(whole).front() : whole);
+        std::ranges::reverse(waiting);
+        std::vector<TermId> parts;
+        std::set<TermId> seen;
+        while (!waiting.empty()) {
+            const TermId next = waiting.back();
             waiting.pop_back();
-            const std::string_view written = text_.text(code_[next].span);
-            if (code_[next].implied) {
-                waiting.insert(waiting.end(), operands_[next].rbegin(), operands_[next].rend());
-            } else if (code_[next].code != Code::Constant ||
-                       (isLetter(written[0]) && written != "t" && written != "f")) {
+            const std::string_view written = text_.text(terms_[next].span);
+            if (!seen.insert(next).second) {
+                continue;
+            }
+            if (terms_[next].implied) {
+                std::ranges::reverse_copy(operandsOf(next), std::back_inserter(waiting));
+            } else if (!terms_[next].literal() || (isLetter(written[0]) && written != "t" && written != "f")) {
                 parts.push_back(next);
             }
         }
         return parts;
     }
 
-    const std::vector<Instruction>& code_;
-    const std::vector<double>& values_;
+    const model::Formula& terms_;
+    const rules::ExpressionTrace& trace_;
     const language::ExpandedText& text_;
-    std::vector<std::vector<std::size_t>> operands_;
-    std::map<std::size_t, std::vector<std::size_t>> parts_;
+    std::map<TermId, std::vector<TermId>> parts_;
+    std::set<TermId> opened_;
 };
 
 /// Writes the lines that show each rule that a cell tried, with the values of its parts.
@@ -132,25 +136,25 @@ public:
         if (!trace.isWhole()) {
             return;
         }
-        const std::vector<Instruction>& code = trace.expression->code;
-        const PartTree tree(trace, *model_.text);
-        for (std::vector<std::pair<std::size_t, int>> waiting{{code.size() - 1, 2}}; !waiting.empty();) {
+        const model::Formula& terms = trace.course->terms;
+        PartTree tree(trace, *model_.text);
+        for (std::vector<std::pair<TermId, int>> waiting{{trace.root, 2}}; !waiting.empty();) {
             const auto [part, depth] = waiting.back();
             waiting.pop_back();
-            const double value = trace.values[part];
-            const auto [file, text] = model_.text->written(code[part].span);
+            const double value = trace.course->values[part];
+            const auto [file, text] = model_.text->written(terms[part].span);
             Line& line =
-                lines_.emplace_back(Line{depth, (depth == 2 ? role : "") + labelOf(code[part]),
+                lines_.emplace_back(Line{depth, (depth == 2 ? role : "") + labelOf(terms[part]),
                                          describeValue(value, trace_.tuples), Line::Tone::Plain, file->locate(text)});
             if (tree.isBeyondBorder(part)) {
                 line.value = "beyond the border";
-            } else if (code[part].role == Role::Neighbour) {
-                line.value = "the neighbour " + space_.neighbourName(code[part].port, trace_.cell);
-            } else if (isCondition(code[part]) || (condition && depth == 2)) {
+            } else if (terms[part].role == Role::Neighbour) {
+                line.value = "the neighbour " + space_.neighbourName(terms[part].neighbour, trace_.cell);
+            } else if (terms[part].isCondition || (condition && depth == 2)) {
                 line.value = truthOf(value);
                 line.tone = value == 1 ? Line::Tone::True : Line::Tone::False;
             }
-            const std::vector<std::size_t> parts = tree.partsOf(part);
+            const std::vector<TermId> parts = tree.takePartsOf(part);
             for (std::size_t left = parts.size(); left-- > 0;) {
                 waiting.emplace_back(parts[left], depth + 1);
             }
@@ -162,22 +166,21 @@ private:
         return std::isnan(value) ? "undefined" : std::array{"false", "true"}[value == 1 ? 1 : 0];
     }
 
-    [[nodiscard]] std::string labelOf(const Instruction& instruction) const {
-        const std::string_view name = model_.text->text(instruction.name);
-        if (instruction.role == Role::Share) {
-            return fmt::format("for {} = {}", name, space_.neighbourName(instruction.port, trace_.cell));
+    [[nodiscard]] std::string labelOf(const Term& term) const {
+        const std::string_view name = model_.text->text(term.name);
+        if (term.role == Role::Share) {
+            return fmt::format("for {} = {}", name, space_.neighbourName(term.neighbour, trace_.cell));
         }
-        return instruction.role == Role::Whole ? textOf(instruction)
-                                               : fmt::format("{} := {}", name, textOf(instruction));
+        return term.role == Role::Whole ? textOf(term) : fmt::format("{} := {}", name, textOf(term));
     }
 
     /// On one line, without comments.
-    [[nodiscard]] std::string textOf(const Instruction& instruction) const {
+    [[nodiscard]] std::string textOf(const Term& term) const {
         constexpr std::size_t longest = 90;
         constexpr std::size_t longestWritten = 20 * longest;  // With the spaces and comments that are dropped.
         std::vector<std::string_view> words;
         for (const std::string_view line :
-             split(model_.text->written(instruction.span).text.substr(0, longestWritten), '\n')) {
+             split(model_.text->written(term.span).text.substr(0, longestWritten), '\n')) {
             std::ranges::copy(splitWords(line.substr(0, line.find('%'))), std::back_inserter(words));
         }
         const std::string text = fmt::format("{}", fmt::join(words, " "));
@@ -188,15 +191,14 @@ private:
         if (!condition.isWhole()) {
             return "failed";
         }
-        const std::vector<Instruction>& code = condition.expression->code;
-        std::size_t culprit = code.size() - 1;
-        if (code.back().code == Code::Operation && code.back().operation == Operator::And) {
-            const auto terms = operandsOf(code).back();
-            culprit = *std::ranges::find_if(terms, [&](std::size_t term) {
-                return equalNumbers(condition.values[term], condition.values.back(), 0);
-            });
+        const auto& [terms, values, copies, fault] = *condition.course;
+        TermId culprit = condition.root;
+        if (terms[culprit].applies(Operator::And)) {
+            const std::vector<TermId> chain = chainOf(terms, culprit);
+            culprit = *std::ranges::find_if(
+                chain, [&, &all = values](TermId term) { return equalNumbers(all[term], all[condition.root], 0); });
         }
-        return fmt::format("{} is {}", textOf(code[culprit]), truthOf(condition.values[culprit]));
+        return fmt::format("{} is {}", textOf(terms[culprit]), truthOf(values[culprit]));
     }
 
     const rules::RuleTrace& trace_;

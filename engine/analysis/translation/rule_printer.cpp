@@ -2,6 +2,7 @@
 
 #include <array>
 #include <charconv>
+#include <map>
 #include <numeric>
 
 #include <fmt/format.h>
@@ -13,8 +14,7 @@
 namespace tessera::analysis {
 namespace {
 
-using model::Instruction;
-using Code = Instruction::Code;
+using model::Term;
 using Form = language::Function::Form;
 
 /// An expression in print, as a value and as a condition. A constant reads differently where a condition is wanted.
@@ -22,7 +22,7 @@ struct Text {
     std::string value;
     std::string condition = value;
     /// The draws and effects in it, each of which may be printed only once.
-    std::vector<const Instruction*> once{};
+    std::vector<const Term*> once{};
     int nesting = 0;
 };
 
@@ -33,27 +33,35 @@ public:
         : space_(space), withStandIn_(std::move(withStandIn)) {}
 
     Text print(const model::Expression& expression) {
-        std::vector<Text> stack;
-        std::vector<Text> registers(expression.registers);
-        for (const Instruction& instruction : expression.code) {
-            if (instruction.code >= Code::Guard) {
-                continue;
-            }
-            const auto operands = std::span(stack).last(instruction.operands);
-            Text text = instruction.code == Code::Named    ? named(instruction, operands, registers)
-                        : instruction.code == Code::Recall ? registers[instruction.index]
-                                                           : combined(instruction, operands);
-            stack.resize(stack.size() - instruction.operands);
-            stack.push_back(std::move(text));
+        const model::Formula& formula = *expression.formula;
+        const std::vector<model::TermId> terms = termsToPrint(expression);
+        // A text is dropped after its last use, so that a long chain does not keep all its beginnings.
+        std::map<model::TermId, model::TermId> lastUser;
+        for (const model::TermId id : terms) {
+            std::ranges::for_each(formula.operandsOf(id), [&](model::TermId operand) { lastUser[operand] = id; });
         }
-        for (const Instruction* instruction : stack.back().once) {
-            if (instruction->calls(Form::Random) && !drawn_.insert(instruction->index).second) {
-                throw Untranslatable{instruction->span,
+        std::map<model::TermId, Text> texts;
+        for (const model::TermId id : terms) {
+            const Term& term = formula[id];
+            std::vector<Text> operands;
+            for (const model::TermId operand : formula.operandsOf(id).first(printedOperands(term))) {
+                operands.push_back(texts.at(operand));
+            }
+            for (const model::TermId operand : formula.operandsOf(id)) {
+                texts.erase(lastUser[operand] == id ? operand : model::noTerm);
+            }
+            texts[id] = term.isAlias() && !operands.empty() ? named(term, std::move(operands.back()))
+                                                            : combined(term, operands);
+        }
+        const Text& whole = texts.at(expression.root);
+        for (const Term* term : whole.once) {
+            if (term->calls(Form::Random) && !drawn_.insert(term->draw).second) {
+                throw Untranslatable{term->span,
                                      "this draw is used more than once, and CD++ would draw again each time; keep it "
                                      "in a state variable"};
             }
         }
-        return stack.back();
+        return whole;
     }
 
     std::string rule(const model::Rule& rule) {
@@ -98,67 +106,86 @@ private:
         return assignments(variables, space_.ports.size());
     }
 
-    static Text named(const Instruction& instruction, std::span<Text> operands, std::vector<Text>& registers) {
-        if (instruction.index != Instruction::noRegister) {
-            if (!std::ranges::all_of(operands.back().once,
-                                     [](const Instruction* each) { return each->calls(Form::Random); })) {
-                throw Untranslatable{instruction.span, "CD++ cannot give a name to the result of send or setArg"};
-            }
-            registers[instruction.index] = operands.back();
-        }
-        return std::move(operands.back());
+    /// A variable is printed by its name, even if the rule has assigned it.
+    static std::size_t printedOperands(const Term& term) {
+        return term.kind == Term::Kind::Variable ? 0 : term.operands;
     }
 
-    [[nodiscard]] Text combined(const Instruction& instruction, std::span<const Text> operands) const {
-        Text text = print(instruction, operands);
-        // A key stands in each comparison with a table's keys.
-        const int copies = instruction.code == Code::Column && instruction.column->values.size() > 1 ? 2 : 1;
-        for (const Text& operand : operands) {
-            for (int copy = 0; copy < copies; ++copy) {
-                text.once.insert(text.once.end(), operand.once.begin(), operand.once.end());
-            }
-            text.nesting = std::max(text.nesting, operand.nesting + (instruction.implied ? 1 : 0));
+    static std::vector<model::TermId> termsToPrint(const model::Expression& expression) {
+        std::set found{expression.root};
+        for (std::vector waiting{expression.root}; !waiting.empty();) {
+            const model::TermId id = waiting.back();
+            waiting.pop_back();
+            std::ranges::copy_if(expression.formula->operandsOf(id).first(printedOperands((*expression.formula)[id])),
+                                 std::back_inserter(waiting),
+                                 [&](model::TermId operand) { return found.insert(operand).second; });
         }
-        if (instruction.calls(Form::Random) || instruction.calls(Form::Send) || instruction.calls(Form::SetArgument)) {
-            text.once.push_back(&instruction);
-        }
-        constexpr int deepestSum = 900;
-        requireRoom(text.value.size(), instruction);
-        if (text.nesting > deepestSum) {
-            throw Untranslatable{instruction.span,
-                                 "written out, this sum would nest more brackets than a rule may have"};
+        return {found.begin(), found.end()};
+    }
+
+    static Text named(const Term& term, Text text) {
+        if (term.role == Term::Role::Local &&
+            !std::ranges::all_of(text.once, [](const Term* each) { return each->calls(Form::Random); })) {
+            throw Untranslatable{term.span, "CD++ cannot give a name to the result of send or setArg"};
         }
         return text;
     }
 
-    static void requireRoom(std::size_t bytes, const Instruction& instruction) {
+    [[nodiscard]] Text combined(const Term& term, std::span<const Text> operands) const {
+        Text text = print(term, operands);
+        // A key stands in each comparison with a table's keys.
+        const int copies = term.kind == Term::Kind::Column && term.column->values.size() > 1 ? 2 : 1;
+        for (const Text& operand : operands) {
+            for (int copy = 0; copy < copies; ++copy) {
+                text.once.insert(text.once.end(), operand.once.begin(), operand.once.end());
+            }
+            text.nesting = std::max(text.nesting, operand.nesting + (term.implied ? 1 : 0));
+        }
+        if (term.calls(Form::Random) || term.calls(Form::Send) || term.calls(Form::SetArgument)) {
+            text.once.push_back(&term);
+        }
+        constexpr int deepestSum = 900;
+        requireRoom(text.value.size(), term);
+        if (text.nesting > deepestSum) {
+            throw Untranslatable{term.span, "written out, this sum would nest more brackets than a rule may have"};
+        }
+        return text;
+    }
+
+    static void requireRoom(std::size_t bytes, const Term& term) {
         constexpr std::size_t longestExpression = 4'000'000;
         if (bytes > longestExpression) {
             throw Untranslatable{
-                instruction.span,
+                term.span,
                 "CD++ has no local names or tables, and without them this would take more than 4 MB of text"};
         }
     }
 
-    [[nodiscard]] Text print(const Instruction& instruction, std::span<const Text> operands) const {
-        switch (instruction.code) {
-            case Code::Constant: return constant(instruction.number);
-            case Code::Neighbour: return {neighbour(instruction.index, instruction.port)};
-            case Code::Variable: return {'$' + space_.variables[instruction.index].name};
-            case Code::Operation: return {operation(instruction.operation, operands)};
-            case Code::Call: return {call(instruction, operands)};
-            case Code::Inside: return {inside(space_.neighbourhood[instruction.index])};
-            case Code::Odd: return {fmt::format("(not {})", isEven())};
-            case Code::Column:
+    [[nodiscard]] Text print(const Term& term, std::span<const Text> operands) const {
+        switch (term.kind) {
+            case Term::Kind::Number: return constant(term.number);
+            case Term::Kind::Read: return {neighbour(term.neighbour, term.layer)};
+            case Term::Kind::Variable: return {'$' + space_.variables[term.variable].name};
+            case Term::Kind::Operation: return {operation(term.operation, operands)};
+            case Term::Kind::Call: return {call(term, operands)};
+            case Term::Kind::Inside: return {inside(space_.neighbourhood[term.neighbour])};
+            case Term::Kind::Odd: return {fmt::format("(not {})", isEven())};
+            case Term::Kind::Column:
                 if (operands.empty()) {
-                    throw Untranslatable{instruction.span,
+                    throw Untranslatable{term.span,
                                          "CD++ has no series, and nothing that wakes its cells at the time of a row"};
                 }
-                return {lookUp(instruction, operands[0].value, 0, instruction.column->values.size())};
-            case Code::Tuple: return {fmt::format("[ {} ]", list(operands))};
-            case Code::Element: return {fmt::format("{}!{}", operands[0].value, instruction.index)};
-            default: return constant(undefined);  // It was never declared, and the model has had its warning.
+                return {lookUp(term, operands[0].value, 0, term.column->values.size())};
+            case Term::Kind::Tuple: return {fmt::format("[ {} ]", list(operands))};
+            case Term::Kind::Element: return {fmt::format("{}!{}", operands[0].value, term.element)};
+            case Term::Kind::Fault:  // It was never declared, and the model has had its warning.
+            case Term::Kind::Named:
+            case Term::Kind::Use:
+            case Term::Kind::Edge:  // A graph is not translated.
+            case Term::Kind::Carried:
+            case Term::Kind::Fold: break;
         }
+        return constant(undefined);
     }
 
     static std::string list(std::span<const Text> operands) {
@@ -181,15 +208,13 @@ private:
     }
 
     static std::string operation(language::Operator operation, std::span<const Text> operands) {
-        constexpr std::array symbols{
-            "", "+", "-", "*", "/", "=", "!=", "<", "<=", ">", ">=", "not", "and", "or", "xor", "imp", "eqv"};
-        const char* symbol = symbols[static_cast<std::size_t>(operation)];
+        const language::Operation& row = operationOf(operation);
         if (operands.size() == 1) {
             return operation == language::Operator::Not ? fmt::format("(not {})", operands[0].condition)
                                                         : fmt::format("(-1 * {})", operands[0].value);
         }
-        const auto side = operation > language::Operator::Not ? &Text::condition : &Text::value;
-        return fmt::format("({} {} {})", operands[0].*side, symbol, operands[1].*side);
+        const auto side = row.takes == language::Type::Condition ? &Text::condition : &Text::value;
+        return fmt::format("({} {} {})", operands[0].*side, row.symbol, operands[1].*side);
     }
 
     [[nodiscard]] std::string isEven() const {
@@ -216,17 +241,16 @@ private:
     }
 
     /// A search by halves, among the rows from `first` up to `end`.
-    static std::string lookUp(const Instruction& instruction, const std::string& key, std::size_t first,
-                              std::size_t end) {
-        const std::vector<double>& keys = instruction.column->table->keys;
-        requireRoom(2 * (end - first) * key.size(), instruction);
+    static std::string lookUp(const Term& term, const std::string& key, std::size_t first, std::size_t end) {
+        const std::vector<double>& keys = term.column->table->keys;
+        requireRoom(2 * (end - first) * key.size(), term);
         if (end - first == 1) {
             return fmt::format("if({} = {}, {}, ?)", key, plainNumber(keys[first]),
-                               plainNumber(instruction.column->values[first]));
+                               plainNumber(term.column->values[first]));
         }
         const std::size_t middle = std::midpoint(first, end);
-        return fmt::format("if({} >= {}, {}, {})", key, plainNumber(keys[middle]),
-                           lookUp(instruction, key, middle, end), lookUp(instruction, key, first, middle));
+        return fmt::format("if({} >= {}, {}, {})", key, plainNumber(keys[middle]), lookUp(term, key, middle, end),
+                           lookUp(term, key, first, middle));
     }
 
     /// `use` wraps the reference, on each side of the choice between the parities.
@@ -258,22 +282,20 @@ private:
         return sum + ')';
     }
 
-    [[nodiscard]] std::string call(const Instruction& instruction, std::span<const Text> operands) const {
-        const std::string_view name = instruction.function->name;
-        switch (instruction.function->form) {
+    [[nodiscard]] std::string call(const Term& term, std::span<const Text> operands) const {
+        const std::string_view name = term.function->name;
+        switch (term.function->form) {
             case Form::TrueCount: return count("1", 0);
             case Form::FalseCount: return count("0", 0);
             case Form::UndefinedCount: return count("?", 0);
-            case Form::StateCount: return count(operands[0].value, instruction.port);
+            case Form::StateCount: return count(operands[0].value, term.layer);
             case Form::If:
             case Form::IfUndefined:
                 return fmt::format("{}({}, {})", name, operands[0].condition, list(operands.subspan(1)));
-            case Form::SeedDraw: throw Untranslatable{instruction.span, "CD++ has no draw that all cells share"};
+            case Form::SeedDraw: throw Untranslatable{term.span, "CD++ has no draw that all cells share"};
             case Form::PortValue:
-                return fmt::format("portValue({})", instruction.index == Instruction::thisPort
-                                                        ? "thisPort"
-                                                        : space_.texts[instruction.index]);
-            case Form::Send: return fmt::format("send({}, {})", space_.texts[instruction.index], operands[0].value);
+                return fmt::format("portValue({})", term.text == Term::thisPort ? "thisPort" : space_.texts[term.text]);
+            case Form::Send: return fmt::format("send({}, {})", space_.texts[term.text], operands[0].value);
             default: return operands.empty() ? std::string(name) : fmt::format("{}({})", name, list(operands));
         }
     }

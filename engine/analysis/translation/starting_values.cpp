@@ -15,14 +15,13 @@ namespace {
 std::set<std::pair<std::size_t, std::size_t>> attributesRead(const model::CellSpaceModel& space) {
     std::set<std::pair<std::size_t, std::size_t>> read;
     for (const model::RuleList& list : space.ruleLists) {
-        model::forEachInstruction(list, [&](const model::Instruction& instruction) {
-            if (instruction.port >= space.ports.size() && instruction.code == model::Instruction::Code::Neighbour) {
-                read.emplace(instruction.port, instruction.index);
+        forEachTerm(list, [&](const model::Term& term) {
+            if (term.layer >= space.ports.size() && term.kind == model::Term::Kind::Read) {
+                read.emplace(term.layer, term.neighbour);
             }
-            const bool counts =
-                instruction.port >= space.ports.size() && instruction.calls(language::Function::Form::StateCount);
+            const bool counts = term.layer >= space.ports.size() && term.calls(language::Function::Form::StateCount);
             for (std::size_t neighbour = 0; counts && neighbour < space.listedNeighbours; ++neighbour) {
-                read.emplace(instruction.port, neighbour);
+                read.emplace(term.layer, neighbour);
             }
         });
     }

@@ -16,12 +16,6 @@ namespace {
 using model::CellSpaceModel;
 using Form = language::Function::Form;
 
-bool uses(const model::Expression& expression, Form form) {
-    return std::ranges::any_of(expression.code, [=](const model::Instruction& step) {
-        return step.function != nullptr && step.function->form == form;
-    });
-}
-
 /// A square neighbourhood is the union of both parities', so it wakes cells that the lattice would not. That does no
 /// harm if evaluating again with the same neighbours schedules nothing new.
 bool spareWakeUpsAreHarmless(const CellSpaceModel& space, bool hasInputs) {
@@ -29,16 +23,14 @@ bool spareWakeUpsAreHarmless(const CellSpaceModel& space, bool hasInputs) {
     for (const model::RuleList& list : space.ruleLists) {
         for (const model::Rule& rule : list.rules) {
             const auto timed = [](const model::Expression& expression) {
-                return expression.random || uses(expression, Form::Time);
+                return expression.random || expression.calls(Form::Time);
             };
             if (list.hasEffects || !rule.variables.empty() || timed(rule.condition) ||
                 std::ranges::any_of(rule.outputs, timed, &model::Assignment::value)) {
                 return false;
             }
-            const bool constant = rule.delay.code.back().code == model::Instruction::Code::Constant;
-            if (!rule.outputs.empty()) {
-                delays.insert(
-                    {constant ? rule.delay.code.back().number : -1, constant ? rule.delay.code.back().number : -2});
+            if (const std::optional<double> delay = rule.delay.term().literal(); !rule.outputs.empty()) {
+                delays.insert({delay.value_or(-1), delay.value_or(-2)});
             }
         }
     }
@@ -168,9 +160,9 @@ private:
         bool draws = false;
         bool defines = false;
         for (const model::RuleList& list : space.ruleLists) {
-            model::forEachInstruction(list, [&](const model::Instruction& step) {
-                draws = draws || step.calls(Form::Random);
-                defines = defines || step.code == model::Instruction::Code::Named;
+            forEachTerm(list, [&](const model::Term& term) {
+                draws = draws || term.calls(Form::Random);
+                defines = defines || term.kind == model::Term::Kind::Named;
             });
         }
         if (std::ranges::any_of(space.attributes, &model::Attribute::dependsOnSeed)) {

@@ -77,9 +77,9 @@ private:
     void checkCalls(language::Function::Form form, const std::string& message) const {
         std::optional<language::Span> first;
         for (const RuleList& list : space_.ruleLists) {
-            forEachInstruction(list, [&](const Instruction& instruction) {
-                if (!first && instruction.function != nullptr && instruction.function->form == form) {
-                    first = instruction.span;
+            forEachTerm(list, [&](const Term& term) {
+                if (!first && term.calls(form)) {
+                    first = term.span;
                 }
             });
         }

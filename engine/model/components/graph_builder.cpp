@@ -74,13 +74,10 @@ private:
             return std::nullopt;
         }
         const RuleList list{{}, {}, {resolver.resolve(*syntax, entry.key.text == "external")}};
-        forEachInstruction(list, [&](const Instruction& instruction) {
-            const auto form =
-                instruction.function != nullptr ? instruction.function->form : language::Function::Form::Pure;
-            if (form >= language::Function::Form::Send || instruction.code == Instruction::Code::Tuple) {
+        forEachTerm(list, [&](const Term& term) {
+            if (term.calls(language::Function::NeedsDelays) || term.kind == Term::Kind::Tuple) {
                 context_.reporter.error(
-                    instruction.span,
-                    "a state graph has no tuples, poly, send or setArg; it emits with '~port := value;'");
+                    term.span, "a state graph has no tuples, poly, send or setArg; it emits with '~port := value;'");
             }
         });
         return list.rules[0];

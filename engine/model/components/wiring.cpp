@@ -205,12 +205,12 @@ void Wiring::checkPortsOfRules(ComponentId space) const {
     const CellSpaceModel& cells = model_.spaces[model_.components[space].index];
     const std::vector<std::string> inputs = portNames(space, Direction::In, true);
     const std::vector<std::string> outputs = portNames(space, Direction::Out, true);
-    const auto check = [&](const Instruction& call) {
+    const auto check = [&](const Term& call) {
         const Form form = call.function != nullptr ? call.function->form : Form::Pure;
-        if ((form != Form::Send && form != Form::PortValue) || call.index == Instruction::thisPort) {
+        if ((form != Form::Send && form != Form::PortValue) || call.text == Term::thisPort) {
             return;
         }
-        const std::string& name = cells.texts[call.index];
+        const std::string& name = cells.texts[call.text];
         const std::vector<std::string>& linked = form == Form::Send ? outputs : inputs;
         if (std::ranges::find(linked, name) == linked.end()) {
             context_.reporter.warning(
@@ -220,7 +220,7 @@ void Wiring::checkPortsOfRules(ComponentId space) const {
         }
     };
     for (const RuleList& list : cells.ruleLists) {
-        forEachInstruction(list, check);
+        forEachTerm(list, check);
     }
 }
 

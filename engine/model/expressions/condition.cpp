@@ -60,13 +60,12 @@ Expression compileCondition(const Model& model, const CellSpaceModel& space, con
     if (!syntax) {
         throw SettingError("expected one condition");
     }
-    for (const Instruction& instruction : expression.code) {
-        if (instruction.code == Instruction::Code::Fault) {
-            throw SettingError(scope.texts[instruction.index]);
-        }
-        if (instruction.function != nullptr && instruction.function->form >= language::Function::Form::PortValue) {
-            throw SettingError(std::string(instruction.function->name) + " has a meaning only in a rule");
-        }
+    if (const Term* term = expression.find([](const Term& each) {
+            return each.kind == Term::Kind::Fault || each.calls(language::Function::NeedsRule);
+        })) {
+        throw SettingError(term->kind == Term::Kind::Fault
+                               ? scope.texts[term->text]
+                               : std::string(term->function->name) + " has a meaning only in a rule");
     }
     return expression;
 }

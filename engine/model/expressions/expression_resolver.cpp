@@ -1,15 +1,19 @@
 #include "engine/model/expressions/expression_resolver.h"
 
+#include "engine/model/expressions/lowering.h"
+
 namespace tessera::model {
 
 Rule ExpressionResolver::resolve(const language::RuleSyntax& syntax, bool inputFunction) {
     names_.inputFunction = inputFunction;
     names_.attributesSet = space_.attributes.size();
-    Rule rule{syntax.span, expander_.expand(syntax.condition), expander_.expand(syntax.delay), {}, {}};
+    Rule rule{syntax.span, expander_.expand(syntax.condition), expression(expander_.next(syntax.delay)), {}, {}};
     for (const language::AssignmentSyntax& variable : syntax.variables) {
         Assignment resolved = assignment(variable, false);
         if (space_.continuous && resolved.target) {
             *resolved.target += static_cast<std::uint32_t>(space_.ports.size());
+        } else if (resolved.target) {
+            expander_.assign(*resolved.target, resolved.value.root);
         }
         (space_.continuous ? rule.outputs : rule.variables).push_back(std::move(resolved));
     }
@@ -21,7 +25,7 @@ Rule ExpressionResolver::resolve(const language::RuleSyntax& syntax, bool inputF
             return !output.target || !space_.comparedPorts.contains(*output.target);
         });
     }
-    const double delay = lastConstant(rule.delay).value_or(1);
+    const double delay = rule.delay.term().literal().value_or(1);
     if (delay > 0 && delay < 1 && space_.arithmetic == Arithmetic::Cdpp) {
         reporter_.warning(rule.delay.span(),
                           "this delay is cut to 0 ms, as in CD++; 'arithmetic : standard' keeps fractions",
@@ -38,12 +42,25 @@ Expression ExpressionResolver::resolve(const language::ExpressionSyntax& syntax,
     return expander_.expand(syntax);
 }
 
-Assignment ExpressionResolver::assignment(const language::AssignmentSyntax& syntax, bool toPort) {
-    Assignment result{names_.find(syntax.target, toPort), expander_.expand(syntax.value)};
-    if (!result.target && !syntax.target.empty()) {
-        result.value.code.push_back(names_.undeclared(syntax.span, 1, syntax.target, toPort));
+/// A run computes all the results of a rule together. Each has code of its own only for the programs that read it,
+/// and only in a model that is small enough for release 0.2.
+Expression ExpressionResolver::expression(TermId root) {
+    const std::shared_ptr<const Formula> formula = expander_.terms().formula();
+    if (instructions_ > 2 * Expander::mostExpanded) {
+        return {.random = (*formula)[root].has(Term::Draws), .formula = formula, .root = root};
     }
+    Expression result = lowered(formula, {&root, 1});
+    instructions_ += result.code.size();
     return result;
+}
+
+Assignment ExpressionResolver::assignment(const language::AssignmentSyntax& syntax, bool toPort) {
+    const std::optional<std::uint32_t> target = names_.find(syntax.target, toPort);
+    TermId value = expander_.next(syntax.value);
+    if (!target && !syntax.target.empty()) {
+        value = expander_.terms().add(names_.undeclared(syntax.span, 1, syntax.target, toPort), {value});
+    }
+    return {target, expression(value)};
 }
 
 }  // namespace tessera::model

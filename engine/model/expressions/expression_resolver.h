@@ -4,7 +4,7 @@
 
 namespace tessera::model {
 
-/// Turns the parsed rules and attributes of one cell space into instructions.
+/// Turns the parsed rules and attributes of one cell space into formulas.
 class ExpressionResolver {
 public:
     /// The space has its neighbourhood, ports, variables and tables, and the names of its attributes.
@@ -16,12 +16,16 @@ public:
     Expression resolve(const language::ExpressionSyntax& syntax, std::size_t attributesSet);
 
 private:
+    /// The next expression of the rule that is under way.
+    Expression expression(TermId root);
     Assignment assignment(const language::AssignmentSyntax& syntax, bool toPort);
 
     CellSpaceModel& space_;
     const language::Reporter& reporter_;
     NameResolver names_;
     Expander expander_;
+    /// How many instructions its rules have.
+    std::size_t instructions_ = 0;
 };
 
 }  // namespace tessera::model

@@ -7,14 +7,11 @@ namespace {
 
 /// The ports and attributes that an expression reads, each with a place where it does.
 std::map<std::size_t, language::Span> layersReadBy(const Expression& expression) {
-    using Form = language::Function::Form;
     std::map<std::size_t, language::Span> layers;
-    for (const Instruction& instruction : expression.code) {
-        const auto calls = [&](Form form) { return instruction.calls(form); };
-        if (instruction.code == Instruction::Code::Neighbour ||
-            std::ranges::any_of(std::array{Form::TrueCount, Form::FalseCount, Form::UndefinedCount, Form::StateCount},
-                                calls)) {
-            layers.emplace(instruction.port, instruction.span);
+    for (const TermId id : expression.terms()) {
+        if (const Term& term = (*expression.formula)[id];
+            term.kind == Term::Kind::Read || term.calls(language::Function::Counts)) {
+            layers.emplace(term.layer, term.span);
         }
     }
     return layers;

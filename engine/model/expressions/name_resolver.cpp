@@ -7,7 +7,6 @@
 
 #include "engine/base/text.h"
 #include "engine/language/whole_numbers.h"
-#include "engine/model/expressions/code_writer.h"
 #include "engine/model/geometry/ground.h"
 #include "engine/model/geometry/neighbourhood_reader.h"
 
@@ -15,7 +14,7 @@ namespace tessera::model {
 namespace {
 
 using language::SyntaxNode;
-using Code = Instruction::Code;
+using Kind = Term::Kind;
 using Form = language::Function::Form;
 
 }  // namespace
@@ -50,8 +49,8 @@ NameResolver::NameResolver(CellSpaceModel& space, const language::Reporter& repo
     }
 }
 
-Instruction NameResolver::instruction(const SyntaxNode& node, const Expression& before) {
-    Instruction result{.operands = node.operands, .number = node.number, .span = node.span};
+Term NameResolver::term(const SyntaxNode& node, std::optional<double> literal) {
+    Term result{.operands = node.operands, .number = node.number, .span = node.span};
     const bool cdpp = space_.arithmetic == Arithmetic::Cdpp;
     switch (node.kind) {
         case SyntaxNode::Kind::Literal: result.number = cdpp ? singlePrecision(node.number) : node.number; break;
@@ -66,25 +65,25 @@ Instruction NameResolver::instruction(const SyntaxNode& node, const Expression& 
         case SyntaxNode::Kind::Column: return column(node);
         case SyntaxNode::Kind::Variable:
             if (const auto variable = find(node.name, false)) {
-                return {.code = Code::Variable, .index = *variable, .span = node.span};
+                return {.kind = Kind::Variable, .variable = *variable, .span = node.span};
             }
             return undeclared(node.span, 0, node.name, false);
         case SyntaxNode::Kind::Operation:
-            result.code = Code::Operation;
+            result.kind = Kind::Operation;
             result.operation = node.operation;
             break;
-        case SyntaxNode::Kind::Call: return call(node, before);
-        case SyntaxNode::Kind::Tuple: result.code = Code::Tuple; break;
+        case SyntaxNode::Kind::Call: return call(node, literal);
+        case SyntaxNode::Kind::Tuple: result.kind = Kind::Tuple; break;
         case SyntaxNode::Kind::Element:
-            result.code = Code::Element;
-            result.index = static_cast<std::uint32_t>(node.number);
+            result.kind = Kind::Element;
+            result.element = static_cast<std::uint32_t>(node.number);
             break;
         default: assert(false);
     }
     return result;
 }
 
-Instruction NameResolver::neighbour(const SyntaxNode& node) {
+Term NameResolver::neighbour(const SyntaxNode& node) {
     const bool numbered = node.kind == SyntaxNode::Kind::NumberedCell;
     if (space_.lattice.graph() != nullptr) {
         return node.offset.isOrigin()
@@ -114,24 +113,24 @@ Instruction NameResolver::neighbour(const SyntaxNode& node) {
     return read(offset->second, node);
 }
 
-Instruction NameResolver::read(std::uint32_t index, const SyntaxNode& node) {
+Term NameResolver::read(std::uint32_t index, const SyntaxNode& node) {
     if (space_.neighbourhood.empty()) {
         return refuse(node.span, 0,
                       "a state graph has no cells; it reads its $variables, and its inputs with portValue");
     }
-    return withPort({.code = Code::Neighbour, .index = index, .span = node.span}, node);
+    return withPort(about(index, {.kind = Kind::Read, .span = node.span}), node);
 }
 
-Instruction NameResolver::withPort(Instruction instruction, const SyntaxNode& node) {
+Term NameResolver::withPort(Term term, const SyntaxNode& node) {
     const auto layer = static_cast<std::size_t>(std::ranges::find(layers_, node.name) - layers_.begin());
     if (const EdgeColumn* edges =
-            layer == layers_.size() && instruction.code == Code::Neighbour ? edgeColumn(node.name) : nullptr) {
-        return {.code = Code::Edge, .index = instruction.index, .span = node.span, .edges = edges};
+            layer == layers_.size() && term.kind == Kind::Read ? edgeColumn(node.name) : nullptr) {
+        return about(term.neighbour, {.kind = Kind::Edge, .edges = edges, .span = node.span});
     }
     if (layer == layers_.size()) {
         // CD++ calls `out` neighborChange where it arrives.
         return node.name.empty() || node.name == "neighborchange"
-                   ? instruction
+                   ? term
                    : undeclared(node.span, node.operands, node.name, true);
     }
     if (layer >= space_.ports.size() && layer - space_.ports.size() >= attributesSet) {
@@ -139,8 +138,8 @@ Instruction NameResolver::withPort(Instruction instruction, const SyntaxNode& no
                       fmt::format("the attribute {} is not set yet; an attribute can read only those written before it",
                                   quote(node.name)));
     }
-    instruction.port = static_cast<std::uint32_t>(layer);
-    return instruction;
+    term.layer = static_cast<std::uint32_t>(layer);
+    return term;
 }
 
 const EdgeColumn* NameResolver::edgeColumn(const std::string& name) const {
@@ -154,7 +153,7 @@ const EdgeColumn* NameResolver::edgeColumn(const std::string& name) const {
     return nullptr;
 }
 
-Instruction NameResolver::measure(std::uint32_t level, const SyntaxNode& node) {
+Term NameResolver::measure(std::uint32_t level, const SyntaxNode& node) {
     using Measure = CellGraph::Measure;
     static const std::map<Form, Measure> measures{{Form::East, Measure::East},
                                                   {Form::North, Measure::North},
@@ -168,16 +167,15 @@ Instruction NameResolver::measure(std::uint32_t level, const SyntaxNode& node) {
             node.span, 0,
             fmt::format("{} needs cells with places: shapes, or fields x and y, or lon and lat", node.function->name));
     }
-    return {.code = Code::Edge,
-            .index = level,
-            .span = node.span,
-            .edges = form == Form::Weight ? graph.columns.data() : &graph.measure(measures.at(form))};
+    return about(level, {.kind = Kind::Edge,
+                         .edges = form == Form::Weight ? graph.columns.data() : &graph.measure(measures.at(form)),
+                         .span = node.span});
 }
 
-Instruction NameResolver::coordinate(std::optional<double> axis, const SyntaxNode& node) {
+Term NameResolver::coordinate(std::optional<double> axis, const SyntaxNode& node) {
     const std::vector<EdgeColumn>& axes = space_.lattice.graph()->axes;
     if (axis >= 0 && axis < static_cast<double>(axes.size())) {
-        return {.code = Code::Edge, .span = node.span, .edges = &axes[static_cast<std::size_t>(axis.value_or(0))]};
+        return {.kind = Kind::Edge, .edges = &axes[static_cast<std::size_t>(axis.value_or(0))], .span = node.span};
     }
     return refuse(node.span, axis ? 0 : 1,
                   axes.empty()
@@ -185,7 +183,7 @@ Instruction NameResolver::coordinate(std::optional<double> axis, const SyntaxNod
                       : fmt::format("in a graph, cellPos takes a plain number from 0 to {}", axes.size() - 1));
 }
 
-Instruction NameResolver::column(const SyntaxNode& node) {
+Term NameResolver::column(const SyntaxNode& node) {
     const std::size_t dot = node.name.find('.');
     const std::string name = node.name.substr(0, dot);
     const auto found = std::ranges::find(space_.tables, name, &Table::name);
@@ -200,7 +198,7 @@ Instruction NameResolver::column(const SyntaxNode& node) {
     const auto column = std::ranges::find(table.columns, node.name.substr(dot + 1), &Table::Column::name);
     if (table.columns.empty()) {
         // Its file could not be read, which has been reported.
-        return {.code = Code::Fault, .operands = node.operands, .index = intern(name), .span = node.span};
+        return {.kind = Kind::Fault, .operands = node.operands, .text = intern(name), .span = node.span};
     }
     if (column == table.columns.end()) {
         std::ranges::transform(table.columns, std::back_inserter(names), &Table::Column::name);
@@ -218,7 +216,7 @@ Instruction NameResolver::column(const SyntaxNode& node) {
         problem.notes.push_back({reporter_.text().locate(node.span), "in the column that is read here"});
         reporter_.diagnostics().add(std::move(problem));
     }
-    return {.code = Code::Column, .operands = node.operands, .span = node.span, .column = &*column};
+    return {.kind = Kind::Column, .operands = node.operands, .column = &*column, .span = node.span};
 }
 
 std::array<double, 2> NameResolver::geometry(std::uint32_t index, const SyntaxNode& node) {
@@ -237,21 +235,20 @@ std::array<double, 2> NameResolver::geometry(std::uint32_t index, const SyntaxNo
     return {ofParity(0), ofParity(1)};
 }
 
-Instruction NameResolver::call(const SyntaxNode& node, const Expression& before) {
-    Instruction result{.code = Code::Call,
-                       .operands = node.operands,
-                       .function = node.function,
-                       .span = node.span,
-                       .implied = node.implied};
+Term NameResolver::call(const SyntaxNode& node, std::optional<double> literal) {
+    Term result{.kind = Kind::Call,
+                .operands = node.operands,
+                .function = node.function,
+                .span = node.span,
+                .implied = node.implied};
     if (&space_.semantics.maths() == &systemMaths) {
         result.function = language::withSystemMaths(node.function);
     }
-    const auto constant = node.operands > 0 ? lastConstant(before) : std::nullopt;
     switch (node.function->form) {
         case Form::CellSpacing: return length(node);
         case Form::StateCount: return withPort(result, node);
         case Form::CellPosition:
-            if (constant && (*constant < 0 || *constant >= static_cast<double>(space_.shape.axes()))) {
+            if (literal && (*literal < 0 || *literal >= static_cast<double>(space_.shape.axes()))) {
                 return fault(node.span, 1,
                              fmt::format("the axes of [{}] are 0 to {}", space_.name, space_.shape.axes() - 1));
             }
@@ -260,16 +257,16 @@ Instruction NameResolver::call(const SyntaxNode& node, const Expression& before)
             if (node.name == "thisport" && !inputFunction) {
                 return fault(node.span, 0, "thisPort has a meaning only in the rules of a portInTransition");
             }
-            result.index = node.name == "thisport" ? Instruction::thisPort : intern(node.name);
+            result.text = node.name == "thisport" ? Term::thisPort : intern(node.name);
             break;
         case Form::Send:
             if (node.name == "out") {
                 return fault(node.span, 1, "send cannot use 'out', which carries the cell's own value");
             }
-            result.index = intern(node.name);
+            result.text = intern(node.name);
             break;
         default:
-            if (node.function->name == "power" && constant && !language::isWhole(*constant) &&
+            if (node.function->name == "power" && literal && !language::isWhole(*literal) &&
                 space_.arithmetic == Arithmetic::Cdpp && reported_.emplace(node.span.begin, node.span.end).second) {
                 reporter_.warning(node.span,
                                   "power gives ? for an exponent that is not whole, as in CD++; use root, or "
@@ -280,10 +277,10 @@ Instruction NameResolver::call(const SyntaxNode& node, const Expression& before)
     return result;
 }
 
-Instruction NameResolver::length(const SyntaxNode& node) {
+Term NameResolver::length(const SyntaxNode& node) {
     if (const CellGraph* graph = space_.lattice.graph()) {
         return graph->places.squares
-                   ? Instruction{.number = 1, .span = node.span}
+                   ? Term{.number = 1, .span = node.span}
                    : refuse(node.span, 0, "the cells of a graph have no one spacing; use distance(n)");
     }
     const Ground ground(space_);
@@ -302,22 +299,21 @@ void NameResolver::doubt(const SyntaxNode& node, const std::string& reason) {
     }
 }
 
-Instruction NameResolver::refuse(language::Span span, std::uint32_t operands, const std::string& message) {
+Term NameResolver::refuse(language::Span span, std::uint32_t operands, const std::string& message) {
     if (reported_.emplace(span.begin, span.end).second) {
         reporter_.error(span, message);
     }
     return fault(span, operands, message);
 }
 
-Instruction NameResolver::fault(language::Span span, std::uint32_t operands, const std::string& message,
-                                language::Fix fix) {
+Term NameResolver::fault(language::Span span, std::uint32_t operands, const std::string& message, language::Fix fix) {
     if (reported_.emplace(span.begin, span.end).second) {
         reporter_.warning(span, message, std::move(fix));
     }
-    return {.code = Code::Fault, .operands = operands, .index = intern(message), .span = span};
+    return {.kind = Kind::Fault, .operands = operands, .text = intern(message), .span = span};
 }
 
-Instruction NameResolver::undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port) {
+Term NameResolver::undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port) {
     if (std::ranges::count(space_.attributes, name, &Attribute::name) > 0) {
         return refuse(span, operands,
                       fmt::format("{} is an attribute, which rules read as ~{} and cannot set", quote(name), name));

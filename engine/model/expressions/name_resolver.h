@@ -7,31 +7,37 @@
 
 namespace tessera::model {
 
-/// Turns single nodes of syntax into instructions, by looking up their offsets, ports, variables and columns in one
+/// Turns single nodes of syntax into terms, by looking up their offsets, ports, variables and columns in one
 /// space. What was never declared gets a warning and becomes a Fault, because CD++ runs such a model until it gets
 /// there.
 class NameResolver {
 public:
     NameResolver(CellSpaceModel& space, const language::Reporter& reporter);
 
-    /// For any node but those of definitions. `before` is the code of its operands.
-    Instruction instruction(const language::SyntaxNode& node, const Expression& before);
+    /// For any node but those of definitions. `literal` is its last operand, if that is a plain number.
+    Term term(const language::SyntaxNode& node, std::optional<double> literal);
     /// The port that a node names, of the neighbour at `index`.
-    Instruction read(std::uint32_t index, const language::SyntaxNode& node);
+    Term read(std::uint32_t index, const language::SyntaxNode& node);
     /// What `distance`, `east`, `north` or `weight` gives for that neighbour, in cells of each parity.
     std::array<double, 2> geometry(std::uint32_t index, const language::SyntaxNode& node);
     /// In a graph: what those, `mapX` or `mapY` give for the neighbour at a level. It takes no operand.
-    Instruction measure(std::uint32_t level, const language::SyntaxNode& node);
+    Term measure(std::uint32_t level, const language::SyntaxNode& node);
     /// The same for `cellPos`, whose operand is `axis` if that is a constant.
-    Instruction coordinate(std::optional<double> axis, const language::SyntaxNode& node);
+    Term coordinate(std::optional<double> axis, const language::SyntaxNode& node);
+    /// Says which neighbour a term is about: a place in the neighbourhood or, in a graph, the level of a loop.
+    [[nodiscard]] Term about(std::uint32_t neighbour, Term term) const {
+        term.neighbour = neighbour;
+        term.level = space_.lattice.graph() != nullptr ? neighbour : 0;
+        return term;
+    }
     /// The place of the cell itself in the neighbourhood.
     [[nodiscard]] std::uint32_t origin() const { return origin_; }
 
     /// A port or a variable that a rule can set.
     [[nodiscard]] std::optional<std::uint32_t> find(const std::string& name, bool port) const;
-    Instruction undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port);
+    Term undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port);
     /// Reports an error, and gives a Fault that stands in for the node.
-    Instruction refuse(language::Span span, std::uint32_t operands, const std::string& message);
+    Term refuse(language::Span span, std::uint32_t operands, const std::string& message);
 
     /// The rules act on an input, so that `thisPort` has a meaning.
     bool inputFunction = false;
@@ -39,16 +45,16 @@ public:
     std::size_t attributesSet = SIZE_MAX;
 
 private:
-    Instruction neighbour(const language::SyntaxNode& node);
-    Instruction column(const language::SyntaxNode& node);
-    Instruction call(const language::SyntaxNode& node, const Expression& before);
-    Instruction length(const language::SyntaxNode& node);
+    Term neighbour(const language::SyntaxNode& node);
+    Term column(const language::SyntaxNode& node);
+    Term call(const language::SyntaxNode& node, std::optional<double> literal);
+    Term length(const language::SyntaxNode& node);
     /// The column of the graph's edges that `~name` stands for, or null.
     [[nodiscard]] const EdgeColumn* edgeColumn(const std::string& name) const;
-    /// Gives `instruction` the port or attribute that the node names.
-    Instruction withPort(Instruction instruction, const language::SyntaxNode& node);
+    /// Gives `term` the port or attribute that the node names.
+    Term withPort(Term term, const language::SyntaxNode& node);
     void doubt(const language::SyntaxNode& node, const std::string& reason);
-    Instruction fault(language::Span span, std::uint32_t operands, const std::string& message, language::Fix fix = {});
+    Term fault(language::Span span, std::uint32_t operands, const std::string& message, language::Fix fix = {});
     std::uint32_t intern(const std::string& text);
 
     CellSpaceModel& space_;

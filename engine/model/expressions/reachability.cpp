@@ -10,8 +10,6 @@ namespace tessera::model {
 namespace {
 
 using language::Operator;
-using Code = Instruction::Code;
-using Instructions = std::span<const Instruction>;
 
 constexpr double endless = std::numeric_limits<double>::infinity();
 /// Each rule is compared with this many before it, so that the cost grows only with the number of rules.
@@ -31,40 +29,35 @@ class Analysis {
 public:
     /// Nothing for a condition that may give another answer when it is asked again.
     std::optional<Demands> demandsOf(const Expression& condition) {
-        std::vector<Instruction> code;
-        std::ranges::copy_if(condition.code, std::back_inserter(code),
-                             [](const Instruction& each) { return each.code < Code::Guard; });
-        if (condition.random || std::ranges::any_of(code, reachesOut)) {
+        if (condition.random || condition.find(reachesOut) != nullptr) {
             return std::nullopt;
         }
+        const Formula& formula = *condition.formula;
+        const std::map<TermId, std::size_t> subjects = subjectsOf(condition);
         Demands demands;
-        for (std::vector<Instructions> terms{code}; !terms.empty();) {
-            const Instructions term = terms.back();
+        for (std::vector terms{condition.root}; !terms.empty();) {
+            const TermId id = terms.back();
             terms.pop_back();
-            if (term.back().code == Code::Operation && term.back().operation == Operator::And) {
-                const std::size_t middle = startOfLastOperand(term);
-                terms.insert(terms.end(), {term.first(middle), term.subspan(middle, term.size() - 1 - middle)});
-            } else if (term.size() > 1 || term[0].code != Code::Constant || term[0].number != 1) {
-                demand(term, demands);
+            const std::span<const TermId> operands = formula.operandsOf(id);
+            if (formula[id].applies(Operator::And)) {
+                terms.insert(terms.end(), operands.begin(), operands.end());
+            } else if (formula[id].literal() != 1) {
+                const auto bound =
+                    formula[id].kind == Term::Kind::Operation ? formula[operands.back()].literal() : std::nullopt;
+                const auto interval =
+                    std::isfinite(bound.value_or(undefined)) ? intervalOf(formula[id].operation, *bound) : std::nullopt;
+                Interval& kept = demands[subjects.at(interval ? operands.front() : id)];
+                const Interval added = interval.value_or(Interval{1, 1});
+                kept = {std::max(kept.least, added.least), std::min(kept.greatest, added.greatest)};
             }
         }
         return demands;
     }
 
 private:
-    static bool reachesOut(const Instruction& instruction) {
-        using Form = language::Function::Form;
-        return instruction.code == Code::Fault ||
-               (instruction.function != nullptr &&
-                (instruction.function->form == Form::Native || instruction.function->form >= Form::Send));
-    }
-
-    static std::size_t startOfLastOperand(Instructions term) {
-        std::size_t start = term.size() - 1;
-        for (std::size_t missing = 1; missing > 0; --missing) {
-            missing += term[--start].operands;
-        }
-        return start;
+    static bool reachesOut(const Term& term) {
+        return term.kind == Term::Kind::Fault || term.calls(language::Function::Form::Native) ||
+               term.calls(language::Function::NeedsDelays);
     }
 
     static std::optional<Interval> intervalOf(Operator comparison, double bound) {
@@ -78,20 +71,26 @@ private:
         }
     }
 
-    void demand(Instructions term, Demands& demands) {
-        const bool bounded = term.size() > 2 && term.back().code == Code::Operation &&
-                             term[term.size() - 2].code == Code::Constant &&
-                             std::isfinite(term[term.size() - 2].number);
-        const auto interval = bounded ? intervalOf(term.back().operation, term[term.size() - 2].number) : std::nullopt;
-        std::string subject;
-        for (const Instruction& each : term.first(term.size() - (interval ? 2 : 0))) {
-            fmt::format_to(std::back_inserter(subject), "{} {} {} {} {} {} {} {} {} {};", static_cast<int>(each.code),
-                           static_cast<int>(each.operation), each.operands, each.index, each.port, each.number,
-                           fmt::ptr(each.function), fmt::ptr(each.column), fmt::ptr(each.edges), each.name.begin);
+    /// Numbers the terms of a condition. Those that compute the same get the same number, in all conditions.
+    std::map<TermId, std::size_t> subjectsOf(const Expression& condition) {
+        const Formula& formula = *condition.formula;
+        std::map<TermId, std::size_t> subjects;
+        for (const TermId id : condition.terms()) {
+            const Term& term = formula[id];
+            if (term.isAlias()) {
+                subjects[id] = subjects[formula.operandsOf(id).back()];
+                continue;
+            }
+            std::string key = fmt::format("{} {} {} {} {} {} {} {} {} {} {} {}", static_cast<int>(term.kind),
+                                          static_cast<int>(term.operation), term.number, fmt::ptr(term.function),
+                                          fmt::ptr(term.column), fmt::ptr(term.edges), term.neighbour, term.level,
+                                          term.layer, term.variable, term.element, term.text);
+            for (const TermId operand : formula.operandsOf(id)) {
+                key += fmt::format(" {}", subjects[operand]);
+            }
+            subjects[id] = subjects_.try_emplace(std::move(key), subjects_.size()).first->second;
         }
-        Interval& kept = demands[subjects_.try_emplace(subject, subjects_.size()).first->second];
-        const Interval added = interval.value_or(Interval{1, 1});
-        kept = {std::max(kept.least, added.least), std::min(kept.greatest, added.greatest)};
+        return subjects;
     }
 
     std::map<std::string, std::size_t> subjects_;

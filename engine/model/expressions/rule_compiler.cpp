@@ -27,13 +27,11 @@ bool ruleHasTuples(const language::RuleSyntax& rule) {
 
 /// `what` names the attribute or the initial value that the expression gives.
 void checkConstant(const Expression& expression, const std::string& what, const language::Reporter& reporter) {
-    const std::vector<Instruction>& code = expression.code;
-    const auto changing = std::ranges::find_if(code, [](const Instruction& instruction) {
-        return (instruction.function != nullptr && instruction.function->form >= Form::Time) ||
-               instruction.code == Instruction::Code::Tuple ||
-               (instruction.column != nullptr && instruction.column->table->isSeries());
+    const Term* changing = expression.find([](const Term& term) {
+        return term.calls(language::Function::NeedsRun) || term.kind == Term::Kind::Tuple ||
+               (term.column != nullptr && term.column->table->isSeries());
     });
-    if (changing != code.end()) {
+    if (changing != nullptr) {
         reporter.error(changing->span, fmt::format("{} is one number that is set before time 0, so it "
                                                    "cannot use the time, a series, links, setArg, getArg or a tuple",
                                                    what));
@@ -45,9 +43,9 @@ void dropSelfAssignments(CellSpaceModel& space) {
     for (RuleList& list : space.ruleLists) {
         for (Rule& rule : list.rules) {
             std::erase_if(rule.outputs, [&](const Assignment& output) {
-                const Instruction& only = output.value.code.back();
-                return only.code == Instruction::Code::Neighbour && only.index < space.neighbourhood.size() &&
-                       space.neighbourhood[only.index].even.isOrigin() && output.target == only.port;
+                const Term& only = output.value.term();
+                return only.kind == Term::Kind::Read && only.neighbour < space.neighbourhood.size() &&
+                       space.neighbourhood[only.neighbour].even.isOrigin() && output.target == only.layer;
             });
         }
     }
@@ -126,13 +124,11 @@ void RuleCompiler::compile() {
             list.rules.push_back(resolver.resolve(syntax, request.use == Use::Input));
             list.hasRandomCondition = list.hasRandomCondition || list.rules.back().condition.random;
         }
-        forEachInstruction(list, [&](const Instruction& instruction) {
-            const Form form = instruction.function != nullptr ? instruction.function->form : Form::Pure;
-            list.dependsOnTime = list.dependsOnTime || form == Form::Time || form == Form::Random;
-            list.hasEffects =
-                list.hasEffects || form == Form::Send || form == Form::SetArgument || form == Form::GetArgument;
-            space_.usesPolynomials = space_.usesPolynomials || form == Form::Polynomial;
-            const Table* table = instruction.column != nullptr ? instruction.column->table : nullptr;
+        forEachTerm(list, [&](const Term& term) {
+            list.dependsOnTime = list.dependsOnTime || term.calls(Form::Time) || term.calls(Form::Random);
+            list.hasEffects = list.hasEffects || term.calls(language::Function::ReachesOut);
+            space_.usesPolynomials = space_.usesPolynomials || term.calls(Form::Polynomial);
+            const Table* table = term.column != nullptr ? term.column->table : nullptr;
             if (table != nullptr && table->isSeries() && std::ranges::count(list.series, table) == 0) {
                 list.series.push_back(table);
             }
@@ -167,10 +163,9 @@ void RuleCompiler::checkContinuous(const Request& request, const RuleList& list)
                                                                "'derivative : 0 {{ t }}' holds a cell still",
                                                                space_.name));
     }
-    forEachInstruction(list, [&](const Instruction& instruction) {
-        const Form form = instruction.function != nullptr ? instruction.function->form : Form::Pure;
-        if (form == Form::Random || form >= Form::Send || instruction.code == Instruction::Code::Tuple) {
-            context_.reporter.error(instruction.span,
+    forEachTerm(list, [&](const Term& term) {
+        if (term.calls(Form::Random) || term.calls(language::Function::NeedsDelays) || term.kind == Term::Kind::Tuple) {
+            context_.reporter.error(term.span,
                                     "a derivative is a plain function of the neighbourhood and the time: "
                                     "no random draws, tuples, poly, send or setArg");
         }

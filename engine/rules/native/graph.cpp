@@ -2,23 +2,23 @@
 
 #include <cmath>
 
-#include "engine/language/functions.h"
-#include "engine/rules/operators.h"
+#include "engine/language/operations.h"
 
 namespace tessera::rules {
 
 namespace {
 
 bool givesTruth(const Graph::Key& key) {
-    return key.op == Op::Truth || key.op == Op::Inside || key.op == Op::Odd || key.op >= Op::Less ||
-           (key.op == Op::Input && key.index == 1) || (key.op == Op::Column && key.bits == 1);
+    return traitsOf(key.op).givesTruth || (key.op == Op::Input && key.index == 1) ||
+           (key.op == Op::Column && key.bits == 1);
 }
 
 }  // namespace
 
 std::optional<double> Graph::constant(Node node) const {
-    return node != none && entries_[node].op <= Op::Truth ? std::optional(std::bit_cast<double>(entries_[node].bits))
-                                                          : std::nullopt;
+    return node != none && (entries_[node].op == Op::Number || entries_[node].op == Op::Truth)
+               ? std::optional(std::bit_cast<double>(entries_[node].bits))
+               : std::nullopt;
 }
 
 double Graph::compute(const Key& key, double a, double b, double c) const {
@@ -43,10 +43,10 @@ double Graph::compute(const Key& key, double a, double b, double c) const {
                        : std::bit_cast<language::Function::Evaluate>(key.bits)(a, b);
         case Op::Row: return static_cast<double>(std::bit_cast<const model::Table*>(key.bits)->rowOf(a));
         case Op::Column: return valuesOf(key)[static_cast<std::size_t>(a)];
-        case Op::Less: return rules::truth(a < b);
-        case Op::LessOrEqual: return rules::truth(a <= b);
-        case Op::Equal: return rules::truth(a == b);
-        case Op::IsNan: return rules::truth(std::isnan(a));
+        case Op::Less: return language::truth(a < b);
+        case Op::LessOrEqual: return language::truth(a <= b);
+        case Op::Equal: return language::truth(a == b);
+        case Op::IsNan: return language::truth(std::isnan(a));
         case Op::Or: return std::max(a, b);
         case Op::Not: return 1 - a;
         default: return std::bit_cast<double>(key.bits);
@@ -63,7 +63,7 @@ std::optional<std::array<double, 2>> Graph::byParity(Node node) const {
         return std::array{*even, *odd};
     }
     if (entries_[node].op == Op::Odd || (entries_[node].op == Op::Not && ofParity)) {
-        return std::array{rules::truth(ofParity), rules::truth(!ofParity)};
+        return std::array{language::truth(ofParity), language::truth(!ofParity)};
     }
     return std::nullopt;
 }
@@ -73,7 +73,7 @@ std::optional<Node> Graph::foldedByParity(const Key& key) {
     const auto a = byParity(key.operands[0]);
     const auto b = byParity(key.operands[1]);
     const auto c = byParity(key.operands[2]);
-    if (key.op < Op::Add || isRandom(key.op) || !a || !b || !c) {
+    if (!traitsOf(key.op).isComputed || !a || !b || !c) {
         return std::nullopt;
     }
     const auto ofParity = [&](std::size_t parity) {
@@ -119,7 +119,7 @@ std::optional<Node> Graph::foldedByRow(const Key& key) {
             return std::nullopt;
         }
     }
-    if (first == nullptr || isRandom(key.op) || key.op == Op::Fold) {
+    if (first == nullptr || !traitsOf(key.op).isComputed) {
         return std::nullopt;
     }
     std::vector<double> values(valuesOf(*first).size());
@@ -138,8 +138,7 @@ bool Graph::failsInHalo(Node node, CellLayout::Distances distances, int depth) c
     if (entry.op == Op::Not && entries_[entry.operands[0]].op == Op::IsNan) {
         return failsInHalo(entries_[entry.operands[0]].operands[0], distances, depth);
     }
-    const bool passesOn = (entry.op >= Op::Add && entry.op <= Op::Sqrt) ||
-                          (entry.op >= Op::Less && entry.op <= Op::Equal) || entry.op == Op::And;
+    const bool passesOn = traitsOf(entry.op).passesNan || entry.op == Op::And;
     return entry.op == Op::Load ? entry.distances == distances
                                 : passesOn && depth > 0 && std::ranges::any_of(entry.operands, [&](Node operand) {
                                       return operand != none && failsInHalo(operand, distances, depth - 1);
@@ -158,7 +157,7 @@ std::optional<Node> Graph::simplified(const Key& key) {
         return constant(a) == 1 ? b : c;
     }
     if ((key.op == Op::And || key.op == Op::Or) && (constant(a) || constant(b) || a == b)) {
-        const double neutral = rules::truth(key.op == Op::And);
+        const double neutral = language::truth(key.op == Op::And);
         return constant(a) == neutral || constant(b) == 1 - neutral ? b : a;
     }
     // Beyond an open border cells are NaN, so a condition such as `n >= 0` leaves them out by itself.
@@ -170,7 +169,8 @@ std::optional<Node> Graph::simplified(const Key& key) {
         return entries_[a].operands[0];
     }
     const bool withNan = std::isnan(constant(a).value_or(0)) || std::isnan(constant(b).value_or(0));
-    if ((key.op >= Op::Less && key.op <= Op::Equal && withNan) || (key.op == Op::IsNan && entries_[a].neverNan)) {
+    if ((traitsOf(key.op).givesTruth && traitsOf(key.op).passesNan && withNan) ||
+        (key.op == Op::IsNan && entries_[a].neverNan)) {
         return truth(false);
     }
     return std::nullopt;
@@ -187,10 +187,10 @@ Node Graph::add(const Key& key) {
         const auto [a, b, c] = key.operands;
         Entry entry{key};
         entry.isTruth = givesTruth(key);
-        entry.uniform = key.op <= Op::Series || (key.op >= Op::Add && !isRandom(key.op) &&
-                                                 std::ranges::all_of(key.operands, [this](Node operand) {
-                                                     return operand == none || entries_[operand].uniform;
-                                                 }));
+        entry.uniform = traitsOf(key.op).isUniform ||
+                        (traitsOf(key.op).isComputed && std::ranges::all_of(key.operands, [this](Node operand) {
+                             return operand == none || entries_[operand].uniform;
+                         }));
         entry.neverNan = (key.op == Op::Number && !std::isnan(std::bit_cast<double>(key.bits))) ||
                          key.op == Op::Position || key.op == Op::Milliseconds ||
                          (key.op == Op::Select && entries_[b].neverNan && entries_[c].neverNan) ||

@@ -72,9 +72,66 @@ enum class Op : std::uint8_t {
     Not,
 };
 
-/// It is costly: native code leaves it to a function, or to a loop.
+/// What the passes over a Graph need to know of an operation.
+struct OpTraits {
+    /// It is the same in every cell whatever its operands.
+    bool isUniform = false;
+    /// Graph::compute gives it from its operands alone.
+    bool isComputed = false;
+    bool givesTruth = false;
+    /// A NaN among its operands makes it NaN, or false.
+    bool passesNan = false;
+    /// It is costly: native code leaves it to a function, or to a loop.
+    bool isCall = false;
+};
+
+constexpr OpTraits traitsOf(Op op) {
+    switch (op) {
+        case Op::Number:
+        case Op::Milliseconds:
+        case Op::Seconds:
+        case Op::Series: return {.isUniform = true};
+        case Op::Truth: return {.isUniform = true, .givesTruth = true};
+        case Op::Input:
+        case Op::Load:
+        case Op::Position:
+        case Op::Far:
+        case Op::Edge:
+        case Op::Carried: break;
+        case Op::Fold:
+        case Op::Unit:
+        case Op::Draw: return {.isCall = true};
+        case Op::Inside:
+        case Op::Odd: return {.givesTruth = true};
+        case Op::Add:
+        case Op::Subtract:
+        case Op::Multiply:
+        case Op::Divide:
+        case Op::Negate:
+        case Op::Abs:
+        case Op::Sqrt: return {.isComputed = true, .passesNan = true};
+        case Op::Floor:
+        case Op::Ceil:
+        case Op::Truncate:
+        case Op::RoundEven:
+        case Op::CopySign:
+        case Op::Select:
+        case Op::Column: return {.isComputed = true};
+        case Op::Call:
+        case Op::Row: return {.isComputed = true, .isCall = true};
+        case Op::Less:
+        case Op::LessOrEqual:
+        case Op::Equal: return {.isComputed = true, .givesTruth = true, .passesNan = true};
+        case Op::IsNan:
+        case Op::And:
+        case Op::Or:
+        case Op::Not: return {.isComputed = true, .givesTruth = true};
+    }
+    return {};
+}
+
 constexpr bool isCall(Op op) {
-    return (op >= Op::Call && op <= Op::Draw) || op == Op::Fold;
+    return traitsOf(op).isCall;
 }
 
 constexpr bool isRandom(Op op) {

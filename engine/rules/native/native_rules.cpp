@@ -28,14 +28,9 @@ constexpr double mostNativeTerms = 1e7;
 
 constexpr std::size_t overheadOfInterpreting = 10;
 
-std::size_t costOfResults(const model::Rule& rule) {
-    std::size_t cost = rule.delay.code.size();
-    for (const auto* assignments : {&rule.variables, &rule.outputs}) {
-        for (const model::Assignment& assignment : *assignments) {
-            cost += assignment.value.code.size();
-        }
-    }
-    return cost;
+/// About how many instructions the interpreter has for these terms of a rule.
+std::size_t costOf(const model::Rule& rule, const std::vector<model::TermId>& roots) {
+    return rule.formula().termsOf(roots).size();
 }
 
 /// A cell seldom gets far down a long list, and takes the results of one rule.
@@ -44,8 +39,8 @@ std::size_t costOfInterpreting(const model::RuleList& list) {
     std::size_t conditions = 0;
     std::size_t longest = 0;
     for (const model::Rule& rule : list.rules) {
-        conditions += rule.condition.code.size();
-        longest = std::max(longest, costOfResults(rule));
+        conditions += costOf(rule, {rule.condition.root});
+        longest = std::max(longest, costOf(rule, rule.results()));
     }
     return overheadOfInterpreting + std::min(conditions, mostInConditions) + longest;
 }
@@ -55,8 +50,8 @@ std::size_t leastCostOfInterpreting(const model::CellSpaceModel& space) {
     std::size_t least = SIZE_MAX;
     for (const model::RuleList& list : space.ruleLists) {
         for (std::size_t conditions = 0; const model::Rule& rule : list.rules) {
-            conditions += rule.condition.code.size();
-            least = std::min(least, conditions + costOfResults(rule));
+            conditions += costOf(rule, {rule.condition.root});
+            least = std::min(least, conditions + costOf(rule, rule.results()));
         }
     }
     return least == SIZE_MAX ? 0 : least;
@@ -71,18 +66,8 @@ double workWorthCompilingText(std::size_t bytes) {
 
 double nestedTermsOf(const model::CellSpaceModel& space) {
     std::uint32_t levels = 0;
-    const auto look = [&](const model::Expression& expression) {
-        for (const model::Instruction& instruction : expression.code) {
-            levels = instruction.code == model::Instruction::Code::Loop ? std::max(levels, instruction.index) : levels;
-        }
-    };
     for (const model::RuleList& list : space.ruleLists) {
-        for (const model::Rule& rule : list.rules) {
-            look(rule.condition);
-            look(rule.delay);
-            std::ranges::for_each(rule.variables, look, &model::Assignment::value);
-            std::ranges::for_each(rule.outputs, look, &model::Assignment::value);
-        }
+        forEachTerm(list, [&](const model::Term& term) { levels = std::max(levels, term.level); });
     }
     return levels > 1 ? space.lattice.graph()->termsOfSums(levels) : 1;
 }
@@ -312,7 +297,7 @@ void NativeRules::computeUniforms() {
         const auto operand = [&](std::size_t i) {
             return entry.operands[i] != Graph::none ? uniforms_[entry.operands[i]] : 0;
         };
-        if (entry.op <= Op::Seconds) {
+        if (entry.op == Op::Seconds || entry.op == Op::Milliseconds) {
             uniforms_[node] = entry.op == Op::Seconds ? uniformsAt_.seconds() : uniformsAt_.milliseconds();
         } else if (entry.op == Op::Series) {
             uniforms_[node] = std::bit_cast<const model::Table::Column*>(entry.bits)->at(uniformsAt_);

@@ -23,17 +23,16 @@ Operand tupleOf(Graph& graph, const Environment& environment, std::size_t neighb
     return tuple;
 }
 
-std::optional<Operand> lowerOnTuples(Graph& graph, const model::Instruction& instruction,
-                                     std::span<const Operand> operands, double tolerance) {
+std::optional<Operand> lowerOnTuples(Graph& graph, const model::Term& term, std::span<const Operand> operands,
+                                     double tolerance) {
     using language::Operator;
-    using Code = model::Instruction::Code;
+    using Kind = model::Term::Kind;
     const Operand& a = operands.front();
     const Operand& b = operands.back();
-    if (instruction.code == Code::Element) {
-        return instruction.index < a.elements.size() ? std::optional(Operand{a.elements[instruction.index]})
-                                                     : std::nullopt;
+    if (term.kind == Kind::Element) {
+        return term.element < a.elements.size() ? std::optional(Operand{a.elements[term.element]}) : std::nullopt;
     }
-    if (instruction.calls(language::Function::Form::If) && a.elements.empty() &&
+    if (term.calls(language::Function::Form::If) && a.elements.empty() &&
         operands[1].elements.size() == b.elements.size()) {
         const Node holds = asCondition(graph, a).isTrue;
         Operand chosen{.isTuple = graph.constant(b.isTuple) == 1 && b.isTuple == operands[1].isTuple
@@ -45,8 +44,7 @@ std::optional<Operand> lowerOnTuples(Graph& graph, const model::Instruction& ins
         }
         return chosen;
     }
-    if (instruction.code != Code::Operation ||
-        (instruction.operation != Operator::Equal && instruction.operation != Operator::NotEqual)) {
+    if (term.kind != Kind::Operation || (term.operation != Operator::Equal && term.operation != Operator::NotEqual)) {
         return std::nullopt;
     }
     const auto isUndefined = [&](const Operand& operand) {
@@ -57,7 +55,7 @@ std::optional<Operand> lowerOnTuples(Graph& graph, const model::Instruction& ins
         equal = graph.both(equal, graph.equal(a.elements[i], b.elements[i], tolerance));
     }
     equal = graph.either(equal, graph.both(isUndefined(a), isUndefined(b)));
-    return decided(graph, instruction.operation == Operator::Equal ? equal : graph.negation(equal));
+    return decided(graph, term.operation == Operator::Equal ? equal : graph.negation(equal));
 }
 
 }  // namespace tessera::rules

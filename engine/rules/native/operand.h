@@ -20,9 +20,9 @@ Operand asCondition(Graph& graph, const Operand& operand);
 
 /// What a neighbour has on a port of tuples.
 Operand tupleOf(Graph& graph, const Environment& environment, std::size_t neighbour, const Program::Port& port);
-/// An instruction with a tuple among its operands. Nothing for what is a fault, or more than taking an element, a
+/// A term with a tuple among its operands. Nothing for what is a fault, or more than taking an element, a
 /// choice among tuples of one size, or a test for equality.
-std::optional<Operand> lowerOnTuples(Graph& graph, const model::Instruction& instruction,
-                                     std::span<const Operand> operands, double tolerance);
+std::optional<Operand> lowerOnTuples(Graph& graph, const model::Term& term, std::span<const Operand> operands,
+                                     double tolerance);
 
 }  // namespace tessera::rules

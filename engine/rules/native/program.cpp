@@ -11,14 +11,12 @@ namespace tessera::rules {
 namespace {
 
 using language::Operator;
-using model::Instruction;
-using Code = Instruction::Code;
+using model::Term;
 using Form = language::Function::Form;
 
 constexpr std::size_t mostNodes = 12'000;
 
-/// Translates expressions into a Graph, spelling out the meaning that operators.h and the interpreter give each
-/// instruction.
+/// Translates formulas into a Graph of plain operations, spelling out the meaning that the interpreter gives each term.
 class Lowering {
 public:
     Lowering(const Environment& environment, Program& program)
@@ -30,7 +28,7 @@ public:
 
     Program::Rule lower(const model::Rule& source) {
         Program::Rule rule{&source};
-        variables_.clear();
+        std::map<std::uint32_t, Node> variables;
         if (const auto condition = lower(source.condition); condition && condition->elements.empty()) {
             rule.condition = asCondition(graph_, *condition).isTrue;
         }
@@ -45,9 +43,9 @@ public:
         rule.delay = numberOf(source.delay);
         for (const model::Assignment& assignment : source.variables) {
             const Node value = numberOf(assignment.value);
-            variables_[assignment.target.value_or(0)] = value;
+            variables[assignment.target.value_or(0)] = value;
         }
-        rule.variables.assign(variables_.begin(), variables_.end());
+        rule.variables.assign(variables.begin(), variables.end());
         mayKeepTuples = mayKeepTuples || (!rule.hasResults && !source.variables.empty());
         std::set<std::optional<std::uint32_t>> targets{std::nullopt};
         for (const model::Assignment& assignment : source.outputs) {
@@ -58,11 +56,12 @@ public:
                 rule.outputs.emplace_back(assignment.target.value_or(0), numberOf(assignment.value));
             }
             rule.hasResults = targets.insert(assignment.target).second && rule.hasResults;
-            if (!env_.planes.trends.empty() && env_.derived.empty()) {
-                ahead_ = graph_.load(table_.ahead());
-                rule.later.push_back(numberOf(assignment.value));
-                ahead_ = Graph::none;
-            }
+        }
+        if (!env_.planes.trends.empty() && env_.derived.empty()) {
+            ahead_ = graph_.load(table_.ahead());
+            formula_ = nullptr;
+            std::ranges::transform(source.outputs, std::back_inserter(rule.later), numberOf, &model::Assignment::value);
+            ahead_ = Graph::none;
         }
         if (const auto derived = env_.derived.find(&source); derived != env_.derived.end()) {
             std::ranges::transform(derived->second, std::back_inserter(rule.later), numberOf);
@@ -84,82 +83,71 @@ private:
         }
     }
 
+    /// Nothing if the expression is beyond native code.
     std::optional<Operand> lower(const model::Expression& expression) {
-        std::vector<Operand> stack;
-        registers_.assign(expression.registers, {});
-        for (const Instruction& instruction : expression.code) {
-            if (instruction.code >= Code::Guard) {
-                continue;
-            }
-            const auto result = graph_.size() <= mostNodes
-                                    ? lower(instruction, std::span(stack).last(instruction.operands))
-                                    : std::nullopt;
-            if (!result) {
-                return std::nullopt;
-            }
-            stack.resize(stack.size() - instruction.operands);
-            stack.push_back(*result);
+        const model::Formula& formula = *expression.formula;
+        if (std::exchange(formula_, &formula) != &formula) {
+            lowered_.assign(formula.size(), std::nullopt);
         }
-        return stack.back();
+        std::vector<Operand> operands;
+        for (const model::TermId id : graph_.size() <= mostNodes ? expression.terms() : std::vector<model::TermId>()) {
+            if (!lowered_[id] && graph_.size() <= mostNodes) {
+                operands.clear();
+                std::ranges::transform(formula.operandsOf(id), std::back_inserter(operands),
+                                       [this](model::TermId operand) { return *lowered_[operand]; });
+                lowered_[id] = formula[id].isAlias() ? operands.back() : lower(id, operands);
+            }
+            if (!lowered_[id]) {
+                break;
+            }
+        }
+        return lowered_[expression.root];
     }
 
-    std::optional<Operand> lower(const Instruction& instruction, std::span<const Operand> operands) {
-        if (instruction.code != Code::Named &&
-            std::ranges::any_of(operands, [](const Operand& operand) { return !operand.elements.empty(); })) {
-            return instruction.calls(Form::StateCount) ? Operand{count(instruction.port, operands[0].elements[0])}
-                                                       : lowerOnTuples(graph_, instruction, operands, env_.tolerance);
+    std::optional<Operand> lower(model::TermId id, std::span<const Operand> operands) {
+        using Kind = Term::Kind;
+        const Term& term = (*formula_)[id];
+        if (std::ranges::any_of(operands, [](const Operand& operand) { return !operand.elements.empty(); })) {
+            return term.calls(Form::StateCount) ? Operand{count(term.layer, operands[0].elements[0])}
+                                                : lowerOnTuples(graph_, term, operands, env_.tolerance);
         }
-        switch (instruction.code) {
-            case Code::Constant: return Operand{graph_.number(instruction.number)};
-            case Code::Neighbour:
-                return instruction.port < ports_.size() && ports_[instruction.port].hasTuples
-                           ? tupleOf(graph_, env_, instruction.index, ports_[instruction.port])
-                           : Operand{neighbour(instruction.index, instruction.port, instruction.order)};
-            case Code::Tuple: {
+        switch (term.kind) {
+            case Kind::Number: return Operand{graph_.number(term.number)};
+            case Kind::Read:
+                return term.layer < ports_.size() && ports_[term.layer].hasTuples
+                           ? tupleOf(graph_, env_, term.neighbour, ports_[term.layer])
+                           : Operand{neighbour(term.neighbour, term.layer, term.order)};
+            case Kind::Tuple: {
                 Operand tuple{.isTuple = graph_.truth(true)};
                 std::ranges::transform(operands, std::back_inserter(tuple.elements), &Operand::number);
                 return tuple;
             }
-            case Code::Element: return Operand{graph_.number(undefined)};
-            case Code::Variable:
-                return Operand{variables_.contains(instruction.index)
-                                   ? variables_[instruction.index]
-                                   : onTrend(graph_.load(table_.ports + instruction.index),
-                                             table_.ports + instruction.index, {}, instruction.order)};
-            case Code::Operation:
-                if (instruction.operation >= Operator::Not) {
-                    return logic(instruction.operation, asCondition(graph_, operands.front()),
-                                 asCondition(graph_, operands.back()));
-                }
-                if (instruction.operation >= Operator::Equal) {
-                    return comparison(instruction.operation, operands[0].number, operands[1].number);
-                }
-                return Operand{arithmetic(instruction.operation, operands.front().number, operands.back().number)};
-            case Code::Call: return call(instruction, operands);
-            case Code::Named:
-                if (instruction.index != Instruction::noRegister) {
-                    registers_[instruction.index] = operands.back();
-                }
-                return operands.back();
-            case Code::Recall: return registers_[instruction.index];
-            case Code::Inside: {
-                const auto& distances = env_.layout.distances(instruction.index);
+            case Kind::Element: return Operand{graph_.number(undefined)};
+            case Kind::Variable:
+                return Operand{
+                    onTrend(graph_.load(table_.ports + term.variable), table_.ports + term.variable, {}, term.order)};
+            case Kind::Operation: return operate(term.operation, operands.front(), operands.back());
+            case Kind::Call: return call(term, operands);
+            case Kind::Inside: {
+                const auto& distances = env_.layout.distances(term.neighbour);
                 return decided(
                     graph_, distances ? graph_.make({.op = Op::Inside, .distances = *distances}) : graph_.truth(false));
             }
-            case Code::Edge: return Operand{edge(instruction.edges, instruction.index)};
-            case Code::Loop:
-                initials_[instruction.index] = operands[0].number;
-                return Operand{graph_.make({.op = Op::Carried, .level = instruction.index})};
-            case Code::Repeat: return Operand{fold(initials_[instruction.index], operands[0], instruction.index)};
-            case Code::Odd: return decided(graph_, graph_.make(Op::Odd));
-            case Code::Column:
-                return Operand{
-                    operands.empty()
-                        ? graph_.make({.op = Op::Series, .bits = std::bit_cast<std::uint64_t>(instruction.column)})
-                        : lookUp(*instruction.column, operands[0].number)};
-            default: return std::nullopt;
+            case Kind::Edge: return Operand{edge(term.edges, term.level)};
+            case Kind::Carried: return Operand{graph_.make({.op = Op::Carried, .level = term.level})};
+            case Kind::Fold:
+                return Operand{fold(asNumber(*lowered_[formula_->operandsOf(formula_->operandsOf(id)[0])[0]]),
+                                    operands[1], term.level)};
+            case Kind::Odd: return decided(graph_, graph_.make(Op::Odd));
+            case Kind::Column:
+                return Operand{operands.empty()
+                                   ? graph_.make({.op = Op::Series, .bits = std::bit_cast<std::uint64_t>(term.column)})
+                                   : lookUp(*term.column, operands[0].number)};
+            case Kind::Named:
+            case Kind::Use:
+            case Kind::Fault: break;
         }
+        return std::nullopt;
     }
 
     Node make(Op op, Node a, Node b = Graph::none) { return graph_.make(op, a, b); }
@@ -173,13 +161,14 @@ private:
     }
 
     /// A condition goes round a loop as 1, 0 or `?`.
+    Node asNumber(const Operand& value) {
+        return value.number != Graph::none
+                   ? value.number
+                   : graph_.select(value.isTrue, graph_.number(1),
+                                   graph_.select(value.isFalse, graph_.number(0), graph_.number(undefined)));
+    }
     Node fold(Node initial, const Operand& step, std::uint32_t level) {
-        const Node number =
-            step.number != Graph::none
-                ? step.number
-                : graph_.select(step.isTrue, graph_.number(1),
-                                graph_.select(step.isFalse, graph_.number(0), graph_.number(undefined)));
-        return graph_.make({.op = Op::Fold, .operands = {initial, number, Graph::none}, .level = level});
+        return graph_.make({.op = Op::Fold, .operands = {initial, asNumber(step), Graph::none}, .level = level});
     }
 
     /// From a plane, at a neighbour that has a distance or else at that of a loop.
@@ -259,78 +248,77 @@ private:
         return graph_.select(make(Op::Less, capped, least), least, capped);
     }
 
-    Node arithmetic(Operator operation, Node a, Node b) {
-        if (operation == Operator::Negate) {
-            return make(Op::Negate, a);
+    Operand operate(Operator operation, Operand left, Operand right) {
+        if (operationOf(operation).takes == language::Type::Condition) {
+            left = asCondition(graph_, left);
+            right = asCondition(graph_, right);
         }
-        if (operation == Operator::Divide) {
-            const Node byZero = make(Op::LessOrEqual, make(Op::Abs, b), graph_.number(cdpp_ ? env_.tolerance : 0));
-            return saturated(graph_.select(byZero, graph_.number(undefined), make(Op::Divide, a, b)));
-        }
-        return saturated(make(std::array{Op::Add, Op::Subtract,
-                                         Op::Multiply}[static_cast<int>(operation) - static_cast<int>(Operator::Add)],
-                              a, b));
-    }
-
-    Operand comparison(Operator operation, Node a, Node b) {
-        if (operation == Operator::Equal || operation == Operator::NotEqual) {
-            const Node equal = graph_.equal(a, b, env_.tolerance);
-            return decided(graph_, operation == Operator::Equal ? equal : graph_.negation(equal));
-        }
-        const Node neither = graph_.bothNan(a, b);
-        // The tolerance goes with the right side, and then a <= b is false just when b < a.
-        const Node tolerance = graph_.number(env_.tolerance);
-        if (operation == Operator::LessOrEqual || operation == Operator::GreaterOrEqual) {
-            b = make(operation == Operator::LessOrEqual ? Op::Add : Op::Subtract, b, tolerance);
-        }
-        if (operation == Operator::Greater || operation == Operator::GreaterOrEqual) {
-            std::swap(a, b);
-        }
-        if (operation == Operator::Less || operation == Operator::Greater) {
-            return {Graph::none, make(Op::Less, a, b), graph_.either(make(Op::LessOrEqual, b, a), neither)};
-        }
-        return {Graph::none, graph_.either(make(Op::LessOrEqual, a, b), neither), make(Op::Less, b, a)};
-    }
-
-    Operand logic(Operator operation, const Operand& a, const Operand& b) {
+        const Node a = left.number;
+        const Node b = right.number;
         const auto same = [&] {
-            return graph_.either(graph_.both(a.isTrue, b.isTrue), graph_.both(a.isFalse, b.isFalse));
+            return graph_.either(graph_.both(left.isTrue, right.isTrue), graph_.both(left.isFalse, right.isFalse));
         };
+        const auto known = [&](const Operand& side) { return graph_.either(side.isTrue, side.isFalse); };
         switch (operation) {
-            case Operator::Not: return {Graph::none, a.isFalse, a.isTrue};
+            case Operator::Negate: return {make(Op::Negate, a)};
+            case Operator::Add: return {saturated(make(Op::Add, a, b))};
+            case Operator::Subtract: return {saturated(make(Op::Subtract, a, b))};
+            case Operator::Multiply: return {saturated(make(Op::Multiply, a, b))};
+            case Operator::Divide: {
+                const Node byZero = make(Op::LessOrEqual, make(Op::Abs, b), graph_.number(cdpp_ ? env_.tolerance : 0));
+                return {saturated(graph_.select(byZero, graph_.number(undefined), make(Op::Divide, a, b)))};
+            }
+            case Operator::Equal: return decided(graph_, graph_.equal(a, b, env_.tolerance));
+            case Operator::NotEqual: return decided(graph_, graph_.negation(graph_.equal(a, b, env_.tolerance)));
+            case Operator::Less: return ordered(a, b, graph_.bothNan(a, b));
+            case Operator::Greater: return ordered(b, a, graph_.bothNan(a, b));
+            // The tolerance goes with the right side, and then a <= b is false just when b < a.
+            case Operator::LessOrEqual:
+                return opposite(ordered(make(Op::Add, b, graph_.number(env_.tolerance)), a, graph_.bothNan(a, b)));
+            case Operator::GreaterOrEqual:
+                return opposite(ordered(a, make(Op::Subtract, b, graph_.number(env_.tolerance)), graph_.bothNan(a, b)));
+            case Operator::Not: return opposite(left);
             case Operator::And:
-                return {Graph::none, graph_.both(a.isTrue, b.isTrue), graph_.either(a.isFalse, b.isFalse)};
+                return {Graph::none, graph_.both(left.isTrue, right.isTrue),
+                        graph_.either(left.isFalse, right.isFalse)};
             case Operator::Or:
-                return {Graph::none, graph_.either(a.isTrue, b.isTrue), graph_.both(a.isFalse, b.isFalse)};
+                return {Graph::none, graph_.either(left.isTrue, right.isTrue),
+                        graph_.both(left.isFalse, right.isFalse)};
             case Operator::Xor:
-                return {Graph::none, graph_.either(graph_.both(a.isTrue, b.isFalse), graph_.both(a.isFalse, b.isTrue)),
+                return {Graph::none,
+                        graph_.either(graph_.both(left.isTrue, right.isFalse), graph_.both(left.isFalse, right.isTrue)),
                         same()};
             case Operator::Implies:
-                return {Graph::none, graph_.either(a.isFalse, b.isTrue), graph_.both(a.isTrue, b.isFalse)};
-            default:
-                return decided(
-                    graph_, graph_.either(same(), graph_.negation(graph_.either(graph_.either(a.isTrue, a.isFalse),
-                                                                                graph_.either(b.isTrue, b.isFalse)))));
+                return {Graph::none, graph_.either(left.isFalse, right.isTrue),
+                        graph_.both(left.isTrue, right.isFalse)};
+            case Operator::Equivalent: break;
         }
+        return decided(graph_, graph_.either(same(), graph_.negation(graph_.either(known(left), known(right)))));
     }
 
-    std::optional<Operand> call(const Instruction& instruction, std::span<const Operand> operands) {
-        const language::Function& function = *instruction.function;
+    /// `a < b`, which is false where `neither` is a number.
+    Operand ordered(Node a, Node b, Node neither) {
+        return {Graph::none, make(Op::Less, a, b), graph_.either(make(Op::LessOrEqual, b, a), neither)};
+    }
+    static Operand opposite(const Operand& condition) { return {Graph::none, condition.isFalse, condition.isTrue}; }
+
+    std::optional<Operand> call(const Term& term, std::span<const Operand> operands) {
+        const language::Function& function = *term.function;
         const Node a = operands.empty() ? graph_.number(0) : operands[0].number;
         const Node b = operands.size() < 2 ? graph_.number(0) : operands[1].number;
         switch (function.form) {
             case Form::Pure: return Operand{saturated(pure(function, a, b))};
             case Form::Predicate: return decided(graph_, predicate(function, a));
             case Form::Random:
-                if (instruction.salted) {
+                if (term.salted) {
                     const Node zero = graph_.number(0);
                     return Operand{graph_.make(
                         {Op::Draw,
                          {operands.size() > 1 ? a : zero, operands.size() > 2 ? b : zero, operands.back().number},
                          std::bit_cast<std::uint64_t>(function.draw),
-                         instruction.index})};
+                         term.draw})};
                 }
-                return Operand{draw(instruction, a, b)};
+                return Operand{draw(term, a, b)};
             case Form::If:
             case Form::IfUndefined: {
                 const Operand condition = asCondition(graph_, operands[0]);
@@ -340,7 +328,7 @@ private:
             case Form::TrueCount:
             case Form::FalseCount: return Operand{count(0, graph_.number(function.form == Form::TrueCount ? 1 : 0))};
             case Form::UndefinedCount: return Operand{count(0, graph_.number(undefined))};
-            case Form::StateCount: return Operand{count(instruction.port, a)};
+            case Form::StateCount: return Operand{count(term.layer, a)};
             case Form::CellPosition:
                 if (const double axis = graph_.constant(a).value_or(-1);
                     axis >= 0 && axis < static_cast<double>(env_.space.shape.axes())) {
@@ -356,25 +344,23 @@ private:
     }
 
     /// The commonest draws are arithmetic on one uniform number, which is quicker to get than a stream.
-    Node draw(const Instruction& instruction, Node a, Node b) {
+    Node draw(const Term& term, Node a, Node b) {
         const auto unit = [&] {
             return graph_.make({Op::Unit,
                                 {graph_.number(0), Graph::none, Graph::none},
                                 std::bit_cast<std::uint64_t>(language::findFunction("random")->draw),
-                                instruction.index});
+                                term.draw});
         };
-        if (instruction.function->name == "random") {
+        if (term.function->name == "random") {
             return unit();
         }
-        if (instruction.function->name == "uniform") {
+        if (term.function->name == "uniform") {
             return graph_.select(make(Op::LessOrEqual, a, b),
                                  make(Op::Add, a, make(Op::Multiply, make(Op::Subtract, b, a), unit())),
                                  graph_.number(undefined));
         }
-        return graph_.make({Op::Draw,
-                            {a, b, Graph::none},
-                            std::bit_cast<std::uint64_t>(instruction.function->draw),
-                            instruction.index});
+        return graph_.make(
+            {Op::Draw, {a, b, Graph::none}, std::bit_cast<std::uint64_t>(term.function->draw), term.draw});
     }
 
     Node library(const language::Function& function, Node a, Node b) {
@@ -421,7 +407,7 @@ private:
     Node count(std::size_t port, Node wanted) {
         Node total = graph_.number(0);
         if (const CellGraph* cells = env_.layout.graph()) {
-            constexpr std::uint32_t level = Instruction::mostLevels + 1;
+            constexpr std::uint32_t level = Term::mostLevels + 1;
             const Node soFar = graph_.make({.op = Op::Carried, .level = level});
             const Node own = graph_.select(graph_.equal(neighbour(0, port), wanted, env_.tolerance),
                                            edge(&cells->readsItself, 0), total);
@@ -443,12 +429,10 @@ private:
     const std::vector<Program::Port>& ports_;
     PlaneTable table_;
     bool cdpp_;
-    /// Those that the rule has set so far.
-    std::map<std::uint32_t, Node> variables_;
     Node ahead_ = Graph::none;
-    std::vector<Operand> registers_;
-    /// Of the open loops, by level.
-    std::array<Node, Instruction::mostLevels + 1> initials_{};
+    /// The formula that is being translated, and the values of its terms so far.
+    const model::Formula* formula_ = nullptr;
+    std::vector<std::optional<Operand>> lowered_;
 };
 
 std::optional<double> commonDelay(const Program& program) {

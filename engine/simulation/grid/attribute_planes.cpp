@@ -2,7 +2,8 @@
 
 #include "engine/base/packet.h"
 #include "engine/base/system/parallel.h"
-#include "engine/rules/folding.h"
+#include "engine/model/expressions/lowering.h"
+#include "engine/rules/interpreter.h"
 #include "engine/simulation/grid/initial_planes.h"
 
 namespace tessera::simulation {
@@ -21,13 +22,13 @@ public:
         const std::vector<model::Attribute>& attributes = env_.space.attributes;
         if (!env_.space.initialExpressions.empty() ||
             std::ranges::any_of(attributes,
-                                [](const model::Attribute& attribute) { return !attribute.value.code.empty(); })) {
+                                [](const model::Attribute& attribute) { return attribute.value.formula != nullptr; })) {
             std::ranges::for_each(env_.planes.emitted, [this](Plane& port) { fillBorder(port); });
         }
         startPorts();
         for (const model::Attribute& attribute : attributes) {
             random_ = random_ || attribute.dependsOnSeed();
-            env_.planes.attributes.push_back(attribute.value.code.empty()
+            env_.planes.attributes.push_back(attribute.value.formula == nullptr
                                                  ? given(*attribute.store)
                                                  : computed(attribute, {random_ ? env_.seed : 0, env_.tolerance}));
             startPorts();
@@ -98,8 +99,7 @@ private:
     /// Gives the first fault, if there is any.
     std::optional<rules::RuleFault> evaluate(const model::Expression& expression, Plane& plane) const {
         constexpr std::size_t slotsInPart = 16384;
-        rules::Interpreter folder(env_);
-        const model::Expression quick = rules::folded(expression, folder);
+        const model::Expression quick = folded(expression, env_.numerics());
         std::vector<std::optional<rules::RuleFault>> faults(layout_.last() / slotsInPart + 1);
         const auto evaluatePart = [&](std::size_t part) {
             std::vector<Slot> cells;
@@ -122,9 +122,7 @@ private:
             }
         };
         // A plugin's functions need not be safe for threads.
-        if (std::ranges::any_of(quick.code, [](const model::Instruction& each) {
-                return each.calls(language::Function::Form::Native);
-            })) {
+        if (quick.calls(language::Function::Form::Native)) {
             for (std::size_t part = 0; part < faults.size(); ++part) {
                 evaluatePart(part);
             }

@@ -59,7 +59,7 @@ ByteTerms::Term ByteTerms::compute(rules::Node node) {
         return {text_.flag(entry.op == Op::Odd ? offsetof(KernelCall, parities) : offsetof(KernelCall, inside),
                            entry.distances)};
     }
-    if (entry.uniform || entry.op < Op::Add || isRandom(entry.op)) {
+    if (entry.uniform || !traitsOf(entry.op).isComputed) {
         throw Unfit();
     }
     const auto tabulated = tabulate(entry);

@@ -256,7 +256,7 @@ Time OutputStage::toDuration(double milliseconds, const model::Rule& rule, Slot 
     }
     // A constant delay has had its warning at load.
     if (kept == Time() && milliseconds > 0 && env_.space.arithmetic == model::Arithmetic::Cdpp &&
-        rule.delay.code.size() > 1 && context_.firstWarning(rule.delay.span(), -1)) {
+        rule.delay.term().operands > 0 && context_.firstWarning(rule.delay.span(), -1)) {
         context_.warn(
             context_.diagnostic(language::Severity::Warning, rule.delay.span(),
                                 fmt::format("a delay of {:g} ms is cut to 0, as in CD++; 'arithmetic : standard' "
