@@ -87,8 +87,8 @@ endfunction()
 
 file(GLOB kit CONFIGURE_DEPENDS cdpp/kit/*.h cdpp/kit/*.cpp)
 tessera_embed_files(cdpp kit_files kitFiles "" "kit|plugin" ${kit} ${CMAKE_CURRENT_SOURCE_DIR}/plugin/tessera/plugin.h)
-file(GLOB shipped CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/include/*)
-tessera_embed_files(language shipped_files shippedFiles "tessera/" include ${shipped})
+file(GLOB shipped CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/include/* ${PROJECT_SOURCE_DIR}/resources/modules/*)
+tessera_embed_files(language shipped_files shippedFiles "tessera/" "include|modules" ${shipped})
 file(GLOB player CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/player/*)
 tessera_embed_files(analysis export/player_files playerFiles "" player ${player})
 

@@ -23,6 +23,8 @@ tessera_install_manual(${CMAKE_CURRENT_BINARY_DIR}/tessera.1 cli)
 install(TARGETS tessera COMPONENT cli)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/tessera.bash DESTINATION ${data}/bash-completion/completions RENAME tessera COMPONENT cli)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/models DESTINATION ${data}/tessera COMPONENT cli)
+# The program has these texts built in. The files are for reading and copying.
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/resources/modules ${PROJECT_SOURCE_DIR}/resources/include DESTINATION ${data}/tessera COMPONENT cli)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${data}/tessera COMPONENT cli)
 install(FILES copyright DESTINATION ${doc} COMPONENT cli)
 

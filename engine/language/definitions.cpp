@@ -7,10 +7,30 @@
 #include "engine/language/expression_parser.h"
 
 namespace tessera::language {
+namespace {
+
+Token nameOf(const DeclaredDefinition& declared) {
+    return tokenize({&declared.entry}).front();
+}
+
+const char* nounOf(Type type) {
+    return type == Type::Condition ? "a condition" : "a value";
+}
+
+}  // namespace
+
+std::shared_ptr<const Definition> Definitions::Found::use(Span name, int depth) const {
+    owner->refuseLoop(*declared, name);
+    auto parsed = owner->parse(*declared, depth);
+    if (!parsed) {
+        throw SyntaxError{name, {}};
+    }
+    return parsed;
+}
 
 Definitions::Definitions(Definition::Kind kind, const Section* section, const Vocabulary& outer,
                          const Reporter& reporter)
-    : kind_(kind), vocabulary_(outer), reporter_(reporter) {
+    : kind_(kind), section_(section), vocabulary_(outer), reporter_(reporter) {
     const bool lets = kind == Definition::Kind::Let;
     (lets ? vocabulary_.lets : vocabulary_.defined) = this;
     for (const Entry* entry :
@@ -20,18 +40,17 @@ Definitions::Definitions(Definition::Kind kind, const Section* section, const Vo
 }
 
 void Definitions::declare(const Entry& entry) {
-    std::vector<Token> tokens = tokenize({&entry});
-    const Token name = tokens.front();
-    const auto known = items_.find(name.text);
+    const Token name = tokenize({&entry}).front();
+    const DeclaredDefinition* known = find(name.text);
     if (name.kind != TokenKind::Name) {
         reporter_.error(entry.words.empty() ? entry.key.span : name.span,
                         kind_ == Definition::Kind::Let ? "write 'let : name { expression }'"
                                                        : "write 'function : name(a, b) { expression }'");
     } else if (ExpressionParser::isKeyword(name.text)) {
         reporter_.error(name.span, quote(name.text) + " is a word of the language, and cannot be given a new meaning");
-    } else if (known == items_.end()) {
-        items_.emplace(name.text, Item{std::move(tokens)});
-    } else if (const Location first = reporter_.text().locate(known->second.tokens.front().span);
+    } else if (known == nullptr) {
+        declared_.emplace(name.text, DeclaredDefinition{kind_, entry});
+    } else if (const Location first = reporter_.text().locate(known->entry.words[0].span);
                kind_ == Definition::Kind::Let || first.file == reporter_.text().locate(name.span).file) {
         // The function of an included file just gives way.
         reporter_.error(name.span, fmt::format("{} is defined already, on line {}", quote(name.text), first.line));
@@ -40,49 +59,107 @@ void Definitions::declare(const Entry& entry) {
 
 std::vector<std::string> Definitions::names() const {
     std::vector<std::string> all;
-    std::ranges::transform(items_, std::back_inserter(all), [](const auto& item) { return item.first; });
+    std::ranges::transform(declared_, std::back_inserter(all), [](const auto& item) { return item.first; });
     return all;
 }
 
-std::shared_ptr<const Definition> Definitions::use(const Token& name, int depth) {
-    Item& item = items_.find(name.text)->second;
-    if (const auto loop = std::ranges::find(active_, &item); loop != active_.end()) {
-        std::string through;
-        for (auto other = loop + 1; other != active_.end(); ++other) {
-            through += (other == loop + 1 ? ", through " : " and ") + quote((*other)->tokens.front().text);
-        }
-        throw SyntaxError{name.span, kind_ == Definition::Kind::Let
-                                         ? fmt::format("{} is defined by itself{}", quote(name.text), through)
-                                         : fmt::format("{} calls itself{}; a function cannot be recursive",
-                                                       quote(name.text), through)};
-    }
-    parse(item, depth);
-    if (!item.parsed) {
-        throw SyntaxError{name.span, {}};
-    }
-    return item.parsed;
+const DeclaredDefinition* Definitions::find(std::string_view name) const {
+    const auto found = declared_.find(name);
+    return found != declared_.end() ? &found->second : nullptr;
 }
 
-void Definitions::parse(Item& item, int depth) {
-    if (std::exchange(item.begun, true)) {
+bool Definitions::isOfCellModel() const {
+    return vocabulary_.modules != nullptr && section_ == &vocabulary_.modules->section;
+}
+
+Definitions::Found Definitions::findLinked(std::string_view name) {
+    if (isOfCellModel()) {
+        return {this, &vocabulary_.modules->definitions.find(name)->second};
+    }
+    if (!ofCellModel_) {
+        ofCellModel_ =
+            std::make_unique<Definitions>(Definition::Kind::Let, &vocabulary_.modules->section, vocabulary_, reporter_);
+    }
+    return ofCellModel_->findLinked(name);
+}
+
+void Definitions::refuseLoop(const DeclaredDefinition& declared, Span name) const {
+    const auto loop = std::ranges::find(active_, &declared);
+    if (loop == active_.end()) {
         return;
     }
-    active_.push_back(&item);
+    std::string through;
+    for (auto other = loop + 1; other != active_.end(); ++other) {
+        through += (other == loop + 1 ? ", through " : " and ") + quote(nameOf(**other).text);
+    }
+    const std::string subject = quote(nameOf(declared).text);
+    throw SyntaxError{name, declared.kind == Definition::Kind::Let
+                                ? fmt::format("{} is defined by itself{}", subject, through)
+                                : fmt::format("{} calls itself{}; a function cannot be recursive", subject, through)};
+}
+
+std::shared_ptr<const Definition> Definitions::parse(const DeclaredDefinition& declared, int depth) {
+    const auto [place, added] = parsed_.try_emplace(&declared);
+    if (!added) {
+        return place->second;
+    }
+    active_.push_back(&declared);
     try {
-        TokenCursor tokens(item.tokens, kind_ == Definition::Kind::Let ? "let" : "function");
-        item.parsed = ExpressionParser(tokens, vocabulary_, reporter_).definition(kind_, depth);
+        TokenCursor tokens(tokenize({&declared.entry}), declared.kind == Definition::Kind::Let ? "let" : "function");
+        auto parsed = ExpressionParser(tokens, vocabulary_, reporter_).definition(declared.kind, depth);
+        checkFit(declared, *parsed, depth);
+        place->second = std::move(parsed);
     } catch (const SyntaxError& error) {
         error.report(reporter_);
     }
     active_.pop_back();
+    return place->second;
+}
+
+/// Throws SyntaxError if a module cannot take the definition as its input, or in place of its part.
+void Definitions::checkFit(const DeclaredDefinition& declared, const Definition& parsed, int depth) {
+    if (declared.input != nullptr) {
+        const Type wanted = declared.input->kind == ModuleInput::Kind::Condition ? Type::Condition : Type::Value;
+        if (parsed.type != wanted) {
+            throw SyntaxError{parsed.result.back().span,
+                              fmt::format("the input {} takes {}, but this is {}", declared.input->description(),
+                                          nounOf(wanted), nounOf(parsed.type))};
+        }
+    }
+    if (declared.replaced.empty()) {
+        return;
+    }
+    const auto part = findLinked(declared.replaced).use(parsed.span, depth + 1);
+    const ExpandedText& text = reporter_.text();
+    if (part->arguments.size() != parsed.arguments.size()) {
+        std::string names;
+        for (const Definition::Name& argument : part->arguments) {
+            names.append(names.empty() ? "(" : ", ").append(text.text(argument.span));
+        }
+        throw SyntaxError{parsed.span, fmt::format("this part takes {} argument{}; write 'replace : {}{} {{ ... }}'",
+                                                   part->arguments.size(), part->arguments.size() == 1 ? "" : "s",
+                                                   text.text(part->span), names.empty() ? "" : names + ')')};
+    }
+    if (part->type != parsed.type) {
+        throw SyntaxError{parsed.result.back().span,
+                          fmt::format("the part {} is {}, but this is {}", quote(text.text(part->span)),
+                                      nounOf(part->type), nounOf(parsed.type))};
+    }
 }
 
 void Definitions::checkAll() {
-    std::vector<Item*> written;
-    std::ranges::transform(items_, std::back_inserter(written), [](auto& item) { return &item.second; });
-    std::ranges::sort(written, {}, [](const Item* item) { return item->tokens.front().span.begin; });
-    for (Item* item : written) {
-        parse(*item, 0);
+    std::vector<const DeclaredDefinition*> written;
+    const auto addAll = [&](const auto& definitions) {
+        std::ranges::transform(definitions, std::back_inserter(written), [](const auto& item) { return &item.second; });
+    };
+    addAll(declared_);
+    if (isOfCellModel()) {
+        addAll(vocabulary_.modules->definitions);
+    }
+    std::ranges::stable_sort(written, {},
+                             [](const DeclaredDefinition* each) { return each->entry.words[0].span.begin; });
+    for (const DeclaredDefinition* declared : written) {
+        parse(*declared, 0);
     }
 }
 

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+
 namespace tessera::language {
 
 ExpandedText::ExpandedText(std::shared_ptr<const SourceFile> modelFile) : files_{std::move(modelFile)} {
@@ -19,6 +23,31 @@ void ExpandedText::append(std::string_view text, const SourceFile& file, std::st
     }
     segments_.push_back({static_cast<std::uint32_t>(text_.size()), use, &file, origin});
     text_ += text;
+}
+
+Span ExpandedText::appendModule(const std::shared_ptr<const SourceFile>& file, Span use, bool shipped) {
+    keep(file);
+    const auto begin = static_cast<std::uint32_t>(text_.size());
+    for (std::size_t i = 0; i < file->lineCount(); ++i) {
+        const std::string_view line = file->line(i).substr(0, commentStart(file->line(i)));
+        append(std::string(line) + '\n', *file, line, noMacro);
+    }
+    return modules_.emplace_back(ModuleText{{begin, static_cast<std::uint32_t>(text_.size())}, use, shipped}).span;
+}
+
+std::string_view ExpandedText::modelText() const {
+    return text().substr(0, modules_.empty() ? text_.size() : modules_.front().span.begin);
+}
+
+const ExpandedText::ModuleText* ExpandedText::moduleAt(Span span) const {
+    const auto found =
+        std::ranges::upper_bound(modules_, span.begin, {}, [](const ModuleText& module) { return module.span.end; });
+    return found != modules_.end() && found->span.begin <= span.begin ? &*found : nullptr;
+}
+
+bool ExpandedText::isInShippedModule(Span span) const {
+    const ModuleText* module = moduleAt(span);
+    return module != nullptr && module->shipped;
 }
 
 const ExpandedText::Segment& ExpandedText::segmentAt(std::uint32_t offset) const {
@@ -48,7 +77,20 @@ ExpandedText::Written ExpandedText::written(Span span) const {
 }
 
 Diagnostic ExpandedText::diagnostic(Severity severity, Span span, std::string message) const {
-    return {severity, locate(span), std::move(message), notesOn(segmentAt(span.begin).use)};
+    std::vector<Note> notes;
+    if (isInShippedModule(span)) {
+        notes.push_back({locate(span), "at this line of the module"});
+        while (isInShippedModule(span)) {
+            span = moduleAt(span)->use;
+        }
+        message += fmt::format(" (in {})", text(span));
+    }
+    Diagnostic diagnostic{severity, locate(span), std::move(message), std::move(notes)};
+    for (const ModuleText* module = nullptr; (module = moduleAt(span)) != nullptr; span = module->use) {
+        diagnostic.notes.push_back({locate(module->use), "in the module used here"});
+    }
+    std::ranges::move(notesOn(segmentAt(span.begin).use), std::back_inserter(diagnostic.notes));
+    return diagnostic;
 }
 
 std::vector<Note> ExpandedText::notesOn(int use) const {
@@ -64,7 +106,8 @@ void Reporter::report(Severity severity, Span span, std::string message, Fix fix
         text_.text(span).find(ExpandedText::brokenMacro) != std::string_view::npos && diagnostics_.hasErrors();
     if (!alreadyReported && diagnostics_.accepts(severity)) {
         Diagnostic diagnostic = text_.diagnostic(severity, span, std::move(message));
-        diagnostic.fix = std::move(fix);
+        // The word that a fix would replace in a shipped module is not at the diagnostic's place.
+        diagnostic.fix = fix.section.empty() && text_.isInShippedModule(span) ? Fix() : std::move(fix);
         diagnostics_.add(std::move(diagnostic));
     }
 }

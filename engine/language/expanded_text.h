@@ -54,18 +54,24 @@ public:
     void addMacro(Macro macro) { macros_.push_back(std::move(macro)); }
     /// Appends `text`, which stands for `origin`, a view into `file`.
     void append(std::string_view text, const SourceFile& file, std::string_view origin, int use);
+    /// Appends the text of a module, without its comments, and returns where it lies. `use` is the word that names it.
+    Span appendModule(const std::shared_ptr<const SourceFile>& file, Span use, bool shipped);
 
     [[nodiscard]] const SourceFile& modelFile() const { return *files_.front(); }
     [[nodiscard]] std::string_view text() const { return text_; }
+    /// The text without the modules, which follow the model's own.
+    [[nodiscard]] std::string_view modelText() const;
     [[nodiscard]] std::string_view text(Span span) const { return text().substr(span.begin, span.end - span.begin); }
 
     [[nodiscard]] Location locate(Span span) const;
     /// The least such stretch that holds all of a span, which is not empty.
     [[nodiscard]] Written written(Span span) const;
     [[nodiscard]] const std::vector<Macro>& macros() const { return macros_; }
-    /// A diagnostic at the span's origin, with a note for each macro use that led there.
+    /// A diagnostic at the span's origin, with a note for each macro use that led there. One in a shipped module
+    /// is placed at the user's `use` instead, with a note at the module's line.
     [[nodiscard]] Diagnostic diagnostic(Severity severity, Span span, std::string message) const;
     [[nodiscard]] std::vector<Note> notesOn(int use) const;
+    [[nodiscard]] bool isInShippedModule(Span span) const;
 
 private:
     /// A stretch of the expanded text that comes from one place in one file.
@@ -76,13 +82,23 @@ private:
         std::string_view origin;
     };
 
+    /// The text of one use of a module.
+    struct ModuleText {
+        Span span;
+        Span use;
+        bool shipped;
+    };
+
     [[nodiscard]] const Segment& segmentAt(std::uint32_t offset) const;
+    /// Null for a span in the model's own text.
+    [[nodiscard]] const ModuleText* moduleAt(Span span) const;
 
     std::vector<std::shared_ptr<const SourceFile>> files_;
     std::string text_;
     std::vector<Segment> segments_;
     std::vector<MacroUse> uses_;
     std::vector<Macro> macros_;
+    std::vector<ModuleText> modules_;
 };
 
 /// Reports errors and warnings about a model's text, at the places in the user's files that the spans came from.

@@ -6,8 +6,8 @@
 #include <fmt/ranges.h>
 
 #include "engine/language/constants.h"
-#include "engine/language/definitions.h"
 #include "engine/language/expression_parser.h"
+#include "engine/language/name_lookup.h"
 
 namespace tessera::language {
 namespace {
@@ -16,10 +16,6 @@ using NodeKind = SyntaxNode::Kind;
 
 constexpr int deepestDefinitions = 100;
 constexpr std::size_t mostNamesInFrame = 1000;
-
-bool defines(const Definitions* definitions, std::string_view name) {
-    return definitions != nullptr && definitions->has(name);
-}
 
 }  // namespace
 
@@ -41,29 +37,32 @@ void ExpressionParser::findLoops() {
     }
 }
 
-// The nearest meaning of a name counts: that of the frame, the section, the model, a plugin, and last the language.
+// The nearest meaning of a name counts: that of the frame, the section, the model, a module that it uses, a plugin,
+// and last the language.
 // A name that holds a value leaves a function of the same name to be called.
 ExpressionParser::Operand ExpressionParser::named() {
     const Token& name = tokens_.take();
     const auto added = std::ranges::find(vocabulary_.functions, name.text, &Function::name);
     const Function* function = added != vocabulary_.functions.end() ? *added : findFunction(name.text);
-    const bool isDefined = defines(vocabulary_.defined, name.text);
+    const Meanings own = meaningsOf(name, vocabulary_, inFunction_);
+    const bool isDefined = static_cast<bool>(own.function);
     if (!tokens_.sees("(") || bare_ || (function == nullptr && !isDefined)) {
         if (const auto known = std::ranges::find(frame_.rbegin(), frame_.rend(), name.text, &Local::text);
             known != frame_.rend()) {
             return local(frame_.rend() - known - 1, name.span);
         }
-        if (defines(vocabulary_.lets, name.text)) {
-            return use(*vocabulary_.lets, name);
+        if (own.let) {
+            return use(own.let, name);
         }
         // Without braces too, `beta (2,3)` calls the function, and is not a parameter and a delay.
         const bool calls =
             tokens_.sees("(") && function != nullptr && !function->parameters.empty() && knows(name.text);
-        if (const auto parameter = vocabulary_.parameters.find(name.text);
-            !calls && parameter != vocabulary_.parameters.end()) {
-            return addNode({.kind = NodeKind::Literal, .span = name.span, .number = parameter->second.value},
-                           Type::Value);
+        if (own.parameter != nullptr && !calls) {
+            return addNode({.kind = NodeKind::Literal, .span = name.span, .number = own.parameter->value}, Type::Value);
         }
+    }
+    if (own.isUnclear) {
+        failOnName(name);
     }
     // With arguments, `f` is the F distribution, or the model's own function.
     if ((name.text == "t" || name.text == "f") && !(tokens_.sees("(") && (isDefined || name.text == "f"))) {
@@ -71,7 +70,7 @@ ExpressionParser::Operand ExpressionParser::named() {
                        Type::Condition);
     }
     if (isDefined) {
-        return use(*vocabulary_.defined, name);
+        return use(own.function, name);
     }
     if (const Constant* constant = findConstant(name.text)) {
         return addNode({.kind = NodeKind::Constant, .span = name.span, .number = constant->value}, Type::Value);
@@ -91,22 +90,14 @@ ExpressionParser::Operand ExpressionParser::named() {
 void ExpressionParser::failOnName(const Token& name) const {
     std::vector<std::string> known;
     std::ranges::transform(frame_, std::back_inserter(known), &Local::text);
-    for (const Definitions* definitions : {vocabulary_.lets, vocabulary_.defined}) {
-        std::ranges::move(definitions != nullptr ? definitions->names() : std::vector<std::string>(),
-                          std::back_inserter(known));
-    }
     known.insert(known.end(), {"and", "or", "not", "xor", "imp", "eqv"});
-    for (const auto& [parameter, ignored] : vocabulary_.parameters) {
-        known.push_back(parameter);
-    }
     for (const Function& function : functions()) {
         known.emplace_back(function.name);
     }
     for (const Constant& constant : constants()) {
         known.emplace_back(constant.name);
     }
-    throw SyntaxError{name.span, "unknown name " + quote(name.text) +
-                                     (name.text == "true" ? "; did you mean 't'?" : suggestion(name.text, known))};
+    throw whyUnknown(name, vocabulary_, std::move(known), inFunction_);
 }
 
 ExpressionParser::Operand ExpressionParser::local(std::size_t place, Span span) {
@@ -239,9 +230,9 @@ ExpressionParser::Operand ExpressionParser::sum(const Function& function, Span s
     return addUse(std::move(sum), start, function.result);
 }
 
-ExpressionParser::Operand ExpressionParser::use(Definitions& definitions, const Token& name) {
+ExpressionParser::Operand ExpressionParser::use(Definitions::Found found, const Token& name) {
     constexpr int levelsOfDefinition = 4;
-    const std::shared_ptr<const Definition> definition = definitions.use(name, depth_ + levelsOfDefinition);
+    const std::shared_ptr<const Definition> definition = found.use(name.span, depth_ + levelsOfDefinition);
     const std::vector<Definition::Name>& arguments = definition->arguments;
     std::size_t given = 0;
     if (definition->kind == Definition::Kind::Function && tokens_.sees("(") &&
@@ -324,6 +315,7 @@ void ExpressionParser::readArguments() {
 
 std::shared_ptr<const Definition> ExpressionParser::definition(Definition::Kind kind, int depth) {
     depth_ = depth;
+    inFunction_ = kind == Definition::Kind::Function;
     auto result = std::make_shared<Definition>(Definition{.kind = kind, .span = tokens_.take().span});
     if (kind == Definition::Kind::Function && tokens_.accept("(")) {
         readArguments();

@@ -16,6 +16,9 @@ constexpr int deepestNesting = 1000;
 
 ExpressionParser::ExpressionParser(TokenCursor& tokens, const Vocabulary& vocabulary, const Reporter& reporter)
     : tokens_(tokens), vocabulary_(vocabulary), reporter_(reporter) {
+    if (vocabulary.modules != nullptr) {
+        tokens.respell([&](const Token& token) { return vocabulary.modules->spellingOf(token, reporter); });
+    }
     findLoops();
 }
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "engine/language/definitions.h"
 #include "engine/language/functions.h"
 #include "engine/language/syntax.h"
 #include "engine/language/token_cursor.h"
@@ -62,7 +63,7 @@ private:
     Operand call(const Function& function, Span start);
     Operand extreme(const Function& function, Span start);
     Operand sum(const Function& function, Span start);
-    Operand use(Definitions& definitions, const Token& name);
+    Operand use(Definitions::Found found, const Token& name);
     Operand addUse(std::shared_ptr<const Definition> definition, Span start, Type type);
     std::string portArgument();
     void readArguments();
@@ -85,6 +86,7 @@ private:
     std::map<std::size_t, Token> loops_;
     /// Outside all brackets and braces, where a `(` after a parameter starts the next part of the rule.
     bool bare_ = false;
+    bool inFunction_ = false;
     /// The greatest Definition::depth among those used so far.
     int usedDepth_ = 0;
 };

@@ -1,5 +1,7 @@
 #include "engine/language/rule_lexer.h"
 
+#include <algorithm>
+
 #include "engine/base/text.h"
 
 namespace tessera::language {
@@ -70,7 +72,8 @@ std::vector<Token> tokenize(const std::vector<const Entry*>& entries) {
             for (std::uint32_t at = 0; at < word.text.size();) {
                 Token token = firstToken(std::string_view(word.text).substr(at));
                 const auto length = static_cast<std::uint32_t>(token.text.size());
-                token.span = {word.span.begin + at, word.span.begin + at + length};
+                // A linked name is longer than the word that it stands for.
+                token.span = {word.span.begin + at, std::min(word.span.begin + at + length, word.span.end)};
                 token.startsEntry = first;
                 tokens.push_back(token);
                 first = false;

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "engine/language/definitions.h"
+#include "engine/language/also_entries.h"
 #include "engine/language/expression_parser.h"
+#include "engine/language/name_lookup.h"
 
 namespace tessera::language {
 namespace {
@@ -68,11 +69,8 @@ private:
     [[nodiscard]] bool atStrayWord() const {
         const Token& token = tokens_.peek();
         // The names that later releases have added end a list as any other word does, except at the start of a rule.
-        const auto defines = [&](const Definitions* definitions) {
-            return definitions != nullptr && definitions->has(token.text);
-        };
         if (token.startsEntry && (token.kind == TokenKind::Column || findFunction(token.text) != nullptr ||
-                                  defines(vocabulary_.lets) || defines(vocabulary_.defined))) {
+                                  vocabulary_.modules != nullptr || meaningsOf(token, vocabulary_, false).any())) {
             return false;
         }
         return token.kind == TokenKind::Column ||
@@ -215,9 +213,17 @@ std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const 
                                    const Reporter& reporter) {
     Definitions lets(Definition::Kind::Let, &section, vocabulary, reporter);
     lets.checkAll();
-    return RuleParser(section.findAll(kind == RuleKind::Rule ? "rule" : "derivative"), kind, lets.vocabulary(),
-                      reporter)
-        .run();
+    const std::vector<const Entry*> entries = section.findAll(kind == RuleKind::Rule ? "rule" : "derivative");
+    if (vocabulary.modules == nullptr || &section != &vocabulary.modules->section) {
+        return RuleParser(entries, kind, lets.vocabulary(), reporter).run();
+    }
+    // Each entry is parsed alone, so that a mistake in the model's rule cannot run on into a module's.
+    std::vector<RuleSyntax> rules;
+    for (const Entry* entry : entries) {
+        std::ranges::move(RuleParser({entry}, kind, lets.vocabulary(), reporter).run(), std::back_inserter(rules));
+    }
+    applyAlsoEntries(rules, lets.vocabulary(), reporter);
+    return rules;
 }
 
 std::optional<ExpressionSyntax> parseBraced(const Entry& entry, Type type, const Vocabulary& vocabulary,

@@ -20,6 +20,7 @@ int bracketBalance(std::string_view text, std::string_view opening, std::string_
 class SectionParser {
 public:
     explicit SectionParser(std::string_view text) : text_(text) {}
+    SectionParser(std::string_view text, std::uint32_t moduleBegin) : text_(text), at_(moduleBegin), inModule_(true) {}
 
     Sections run() && {
         for (skipSpace(); at_ < text_.size(); skipSpace()) {
@@ -58,11 +59,17 @@ private:
         return text_[at_] == '[' && key_.text == "link" && at_ + 1 < text_.size() && isLetter(text_[at_ + 1]);
     }
 
+    /// True if the present entry is one that a module, or the user of one, may give a label.
+    [[nodiscard]] bool labelsForModule() const {
+        return (inModule_ && (key_.text == "title" || key_.text == "input")) ||
+               (key_.text == "give" && section_->find("use") != nullptr);
+    }
+
     bool takeQuoted() {
         const auto length = static_cast<std::uint32_t>(quotedLength(text_.substr(at_)));
         if (length == 0 || entry_ == nullptr ||
-            (section_->name.text != "parameters" && key_.text != "neighborports" && key_.text != "attribute" &&
-             key_.text != "states")) {
+            (!labelsForModule() && section_->name.text != "parameters" && key_.text != "neighborports" &&
+             key_.text != "attribute" && key_.text != "states")) {
             return false;
         }
         entry_->quoted.emplace_back(entry_->words.size(),
@@ -160,6 +167,7 @@ private:
 
     std::string_view text_;
     std::uint32_t at_ = 0;
+    bool inModule_ = false;
     Sections sections_;
     Section* section_ = nullptr;
     Entry* entry_ = nullptr;
@@ -207,6 +215,10 @@ std::vector<Word> Section::words(std::string_view key) const {
 
 Sections parseSections(std::string_view text) {
     return SectionParser(text).run();
+}
+
+Sections parseAppendedSections(std::string_view text, std::uint32_t begin) {
+    return SectionParser(text, begin).run();
 }
 
 std::vector<Word> joinBracketed(const std::vector<Word>& words) {

@@ -24,7 +24,7 @@ struct Entry {
     Word key;
     std::vector<Word> words;
     /// The texts in quotes among those words, as they are spelt, each with the number of words before it. Only
-    /// parameters, neighborPorts, attributes and states have any.
+    /// parameters, neighborPorts, attributes, states and the declarations of modules have any.
     std::vector<std::pair<std::size_t, Word>> quoted{};
 
     /// The label and the unit that follow the word at `index`, or that stand anywhere in the entry.
@@ -48,6 +48,8 @@ using Sections = std::map<std::string, Section, std::less<>>;
 
 /// Splits a model into sections, keys and words. Line ends mean nothing here.
 Sections parseSections(std::string_view text);
+/// The same for what is appended to a model from the offset `begin` on, such as a module.
+Sections parseAppendedSections(std::string_view text, std::uint32_t begin);
 
 /// Joins the words that white space split inside brackets, or just before them: `(1,` `2)` becomes `(1,2)`.
 std::vector<Word> joinBracketed(const std::vector<Word>& words);

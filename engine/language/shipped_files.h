@@ -5,7 +5,7 @@
 
 #include "engine/base/embedded_file.h"
 
-// The functions and tables that come with the program, for any model to include. They are part of the program itself.
+// The modules, functions and tables that come with the program. They are part of the program itself.
 
 namespace tessera::language {
 

@@ -109,7 +109,7 @@ private:
 }  // namespace
 
 std::vector<Symbol> symbolsOf(const ExpandedText& text) {
-    const Sections byName = parseSections(text.text());
+    const Sections byName = parseSections(text.modelText());
     std::map<std::uint32_t, const Section*> sections;
     for (const auto& [name, section] : byName) {
         sections.emplace(section.name.span.begin, &section);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -59,6 +60,16 @@ public:
         throw SyntaxError{peek().span, "expected " + what + ", but found " + quote(peek().text)};
     }
 
+    /// Gives each token the text that `spellingOf` returns for it. Its span stays.
+    template <typename Spelling>
+    void respell(Spelling spellingOf) {
+        for (Token& token : tokens_) {
+            if (std::string text = spellingOf(token); text != token.text) {
+                token.text = *spellings_.emplace_back(std::make_shared<const std::string>(std::move(text)));
+            }
+        }
+    }
+
     void beginRule() { ruleStart_ = at_; }
 
     /// Moves to the first entry that starts after the current rule did.
@@ -73,6 +84,7 @@ private:
     const char* subject_;
     std::size_t at_ = 0;
     std::size_t ruleStart_ = 0;
+    std::vector<std::shared_ptr<const std::string>> spellings_;
 };
 
 }  // namespace tessera::language

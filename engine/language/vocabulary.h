@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <span>
 
 #include "engine/language/functions.h"
@@ -8,6 +9,7 @@
 namespace tessera::language {
 
 class Definitions;
+struct LinkedModules;
 
 /// What rules can name besides the built-in functions and constants.
 struct Vocabulary {
@@ -19,6 +21,10 @@ struct Vocabulary {
     /// The model's functions, and the `let`s of the section. Either may be null.
     Definitions* defined = nullptr;
     Definitions* lets = nullptr;
+    /// The modules of the cell space. Null if it uses none.
+    const LinkedModules* modules = nullptr;
+    /// The lets of all sections and the names that modules offer, which a function may read if its caller has them.
+    const std::set<std::string, std::less<>>* namesOfSections = nullptr;
 };
 
 }  // namespace tessera::language

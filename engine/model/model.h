@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/base/tuple_pool.h"
+#include "engine/language/linked_modules.h"
 #include "engine/language/parameters.h"
 #include "engine/language/vocabulary.h"
 #include "engine/model/atomic_model.h"
@@ -85,11 +86,19 @@ struct Model {
     std::vector<std::filesystem::path> inputs{};
     /// The warnings of loading it.
     std::vector<language::Diagnostic> warnings{};
+    /// The cell models that use modules, by name, each with the declarations of its modules.
+    std::map<std::string, std::shared_ptr<const language::LinkedModules>, std::less<>> modules{};
 
     /// Its parameters and its plugins' functions.
     [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours) const {
         return {parameters, extensions ? extensions->functions() : std::span<const language::Function* const>(),
                 numberedNeighbours};
+    }
+
+    /// Null if the cell model of that name uses no module.
+    [[nodiscard]] const language::LinkedModules* modulesOf(std::string_view space) const {
+        const auto found = modules.find(space);
+        return found != modules.end() ? found->second.get() : nullptr;
     }
 
     [[nodiscard]] std::size_t cellCount() const {

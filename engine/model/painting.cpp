@@ -37,7 +37,7 @@ std::string entryOf(const std::string& start, const std::vector<std::string>& wo
 }  // namespace
 
 std::string cellsFileOf(const Model& model, const CellSpaceModel& space) {
-    const auto words = language::parseSections(model.text->text()).at(space.name).words("initialCellsValue");
+    const auto words = language::parseSections(model.text->modelText()).at(space.name).words("initialCellsValue");
     return words.empty() ? "" : std::string(model.text->text(words[0].span));
 }
 
@@ -93,7 +93,7 @@ std::string paintZone(std::string text, const Model& model, const CellSpaceModel
     text = language::addEntry(text, space.name,
                               entryOf("zone : " + rules + " {", wordsFor(std::move(cells), space.lattice)) + " }");
     if (!language::hasSection(text, toLower(rules)) &&
-        !language::parseSections(model.text->text()).contains(toLower(rules))) {
+        !language::parseSections(model.text->modelText()).contains(toLower(rules))) {
         text = language::addEntry(text, rules, space.continuous ? "derivative : 0 { t }" : "rule : { } 0 { t }");
     }
     return text;

@@ -44,7 +44,7 @@ public:
         : shared_(model),
           model_(*model),
           stem_(std::move(stem)),
-          sections_(language::parseSections(model->text->text())) {
+          sections_(language::parseSections(model->text->modelText())) {
         language::substituteParameters(model->parameters, sections_);
     }
 

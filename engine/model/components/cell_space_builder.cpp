@@ -6,6 +6,7 @@
 
 #include "engine/base/text.h"
 #include "engine/model/components/cdpp_differences.h"
+#include "engine/model/components/module_linking.h"
 #include "engine/model/components/timing.h"
 #include "engine/model/data/array_reader.h"
 #include "engine/model/data/attribute_reader.h"
@@ -33,7 +34,7 @@ public:
         : section_(section), context_(context), reporter_(context.reporter), keys_(section, context.reporter) {}
 
     std::optional<BuiltCellSpace> run() && {
-        keys_.checkKeys(cellKeys);
+        checkKeys();
         space_.name = section_.name.text;
         space_.span = section_.name.span;
         space_.semantics = context_.model.semantics;
@@ -71,6 +72,9 @@ public:
         chooseDialect();
         readComparedPorts();
         rules.compile();
+        if (context_.modules != nullptr) {
+            checkModulesIn(space_, context_);
+        }
         context_.useStates({});
         readRoles(section_, context_, space_);
         if (space_.continuous) {
@@ -85,6 +89,14 @@ public:
 private:
     [[nodiscard]] const CellGraph* graph() const { return space_.lattice.graph(); }
     [[nodiscard]] bool isScenario() const { return graph() != nullptr && graph()->isScenario; }
+
+    void checkKeys() const {
+        std::vector<std::string_view> known(cellKeys.begin(), cellKeys.end());
+        if (context_.modules != nullptr) {
+            known.insert(known.end(), keysWithModules.begin(), keysWithModules.end());
+        }
+        keys_.checkKeys(known);
+    }
 
     /// The lattice and the shape. False if there are none.
     bool readCells(TerrainReader& terrain, const ArrayReader& arrays) {
@@ -318,7 +330,14 @@ private:
 }  // namespace
 
 std::optional<BuiltCellSpace> buildCellSpace(const language::Section& section, const LoadContext& context) {
-    return CellSpaceBuilder(section, context).run();
+    const language::LinkedModules* modules = linkModulesOf(section, context);
+    if (modules != nullptr && !modules->sound) {
+        return std::nullopt;
+    }
+    context.modules = modules;
+    auto built = CellSpaceBuilder(modules != nullptr ? modules->section : section, context).run();
+    context.modules = nullptr;
+    return built;
 }
 
 }  // namespace tessera::model

@@ -20,7 +20,8 @@ struct BuiltCellSpace {
     std::vector<InputFunction> inputFunctions;
 };
 
-/// Checks a cell model's section and its rules. Gives nothing if the space has no usable size.
+/// Checks a cell model's section, its modules and its rules. Gives nothing if the space has no usable size, or if its
+/// modules cannot be linked.
 std::optional<BuiltCellSpace> buildCellSpace(const language::Section& section, const LoadContext& context);
 
 }  // namespace tessera::model

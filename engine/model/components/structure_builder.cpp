@@ -82,7 +82,8 @@ private:
         }
         if (section->find("type") != nullptr ||
             (section->find("components") == nullptr &&
-             (section->find("dim") != nullptr || section->find("width") != nullptr))) {
+             (section->find("dim") != nullptr || section->find("width") != nullptr ||
+              section->find("use") != nullptr))) {
             return addCellSpace(*section, parent);
         }
         if (depth > deepestNesting) {
@@ -109,11 +110,13 @@ private:
         return true;
     }
 
-    bool addCellSpace(const Section& section, ComponentId parent) {
-        auto built = buildCellSpace(section, context_);
+    bool addCellSpace(const Section& written, ComponentId parent) {
+        auto built = buildCellSpace(written, context_);
         if (!built) {
             return false;
         }
+        // Its modules may have added ports and links.
+        const Section& section = *context_.findSection(written.name.text);
         const ComponentId id = addComponent(section.name, Component::Kind::CellSpace, parent, model_.spaces.size());
         model_.spaces.push_back(std::move(built->space));
         wiring_.declarePorts(id, section);

@@ -55,6 +55,16 @@ std::optional<Shape> ArrayReader::shape() const {
     return std::nullopt;
 }
 
+std::set<std::string> ArrayReader::attributes() const {
+    std::set<std::string> names;
+    for (const GivenArrays::Array* array : arrays_) {
+        if (isAttribute(*array)) {
+            names.insert(array->target);
+        }
+    }
+    return names;
+}
+
 void ArrayReader::declareAttributes(CellSpaceModel& space) const {
     for (const GivenArrays::Array* array : arrays_) {
         const std::string& name = array->target;

@@ -14,6 +14,8 @@ public:
 
     /// The size that they give a space without one of its own.
     [[nodiscard]] std::optional<Shape> shape() const;
+    /// The names of the arrays that are attributes.
+    [[nodiscard]] std::set<std::string> attributes() const;
     /// Adds the attributes that the model does not declare. They come first, so that its own can be computed from them.
     void declareAttributes(CellSpaceModel& space) const;
     /// Call once the space has all other values. The `expressions` of attributes that get an array are dropped.

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/element_names.h"
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
 #include "engine/formats/lenient_numbers.h"
@@ -263,9 +264,18 @@ private:
             variables[i].initial.fill = i < words.size() ? scalar(words[i]) : undefined;
         }
         if (const auto file = fileOf("initialVariablesValue")) {
-            auto lists = formats::readVariablesFile(*file, space_.shape, variables.size(), reporter_.diagnostics(),
-                                                    space_.lattice);
-            for (std::size_t i = 0; i < variables.size(); ++i) {
+            // The file is for the model's own variables, which come before those of its modules.
+            std::size_t own = variables.size();
+            for (const Word& word :
+                 context_.modules != nullptr ? section_.words("stateVariables") : std::vector<Word>()) {
+                if (context_.modules->scopeOf(word.span).user != nullptr) {
+                    const std::string name = word.text.substr(0, word.text.find('['));
+                    own -= std::ranges::count_if(variables,
+                                                 [&](const auto& each) { return arrayNameIn(each.name) == name; });
+                }
+            }
+            auto lists = formats::readVariablesFile(*file, space_.shape, own, reporter_.diagnostics(), space_.lattice);
+            for (std::size_t i = 0; i < own; ++i) {
                 variables[i].initial.cells = std::move(lists[i]);
             }
         }

@@ -18,8 +18,15 @@ Expression compileCondition(const Model& model, const CellSpaceModel& space, con
     language::ExpandedText text = *model.text;
     text.append(file->text(), *file, file->text(), language::ExpandedText::noMacro);
     const language::Reporter reporter(text, diagnostics);
-    const language::Sections sections = language::parseSections(text.text());
-    const auto find = [&](const std::string& name) { return sections.contains(name) ? &sections.at(name) : nullptr; };
+    const language::Sections sections = language::parseSections(model.text->modelText());
+    const language::Sections added =
+        language::parseAppendedSections(text.text(), static_cast<std::uint32_t>(model.text->text().size()));
+    const language::LinkedModules* modules = model.modulesOf(space.name);
+    const auto find = [&](const std::string& name) {
+        return modules != nullptr && name == space.name ? &modules->section
+               : sections.contains(name)                ? &sections.at(name)
+                                                        : nullptr;
+    };
     language::Parameters constants = model.parameters;
     for (const auto& [name, value] : space.roles.stateValues()) {
         constants.emplace(name, language::Parameter{{}, value});
@@ -27,12 +34,14 @@ Expression compileCondition(const Model& model, const CellSpaceModel& space, con
     language::Definitions functions(Kind::Function, find("functions"),
                                     {constants, model.vocabulary(false).functions, space.lattice.hasParities()},
                                     reporter);
+    language::Vocabulary outer = functions.vocabulary();
+    outer.modules = modules;
     language::Definitions lets(Kind::Let,
                                space.localTransition ? find(space.ruleLists[*space.localTransition].name) : nullptr,
-                               functions.vocabulary(), reporter);
-    const language::Section* typed = find("typed-condition");
+                               outer, reporter);
+    const language::Section* typed = &added.at("typed-condition");
     const auto syntax =
-        typed != nullptr && typed->entries.size() == 1
+        added.size() == 1 && typed->entries.size() == 1
             ? language::parseBraced(typed->entries[0], language::Type::Condition, lets.vocabulary(), reporter)
             : std::nullopt;
     CellSpaceModel scope;

@@ -8,6 +8,7 @@
 #include "engine/base/text.h"
 #include "engine/formats/event_file.h"
 #include "engine/language/definitions.h"
+#include "engine/language/hidden_functions.h"
 #include "engine/language/preprocessor.h"
 #include "engine/model/components/cdpp_differences.h"
 #include "engine/model/components/structure_builder.h"
@@ -77,6 +78,16 @@ std::vector<std::filesystem::path> findMissingPlugins(const LoadContext& context
     return missing;
 }
 
+std::set<std::string, std::less<>> namesOfLets(const language::Sections& sections) {
+    std::set<std::string, std::less<>> names;
+    for (const auto& [name, section] : sections) {
+        for (const language::Entry* let : section.findAll("let")) {
+            names.emplace(language::tokenize({let}).front().text);
+        }
+    }
+    return names;
+}
+
 /// Finds the mistakes in functions and lets that nothing uses yet, as far as that needs no cell space.
 void checkDefinitions(const LoadContext& context) {
     // To CD++ the name means nothing, so a model may have given it to its rules or a component.
@@ -88,7 +99,11 @@ void checkDefinitions(const LoadContext& context) {
             states.merge(space.roles.stateValues());
         }
         context.useStates(states);
-        context.vocabulary(true).defined->checkAll();
+        // What a module offers is not known while it cannot be linked.
+        if (std::ranges::all_of(context.model.modules, [](const auto& space) { return space.second->sound; })) {
+            context.vocabulary(true).defined->checkAll();
+        }
+        language::warnOfHiddenFunctions(context.sections, context.reporter);
     }
     std::map<std::string, std::vector<std::string>, std::less<>> tables;
     for (const language::Symbol& column : context.columns) {
@@ -174,7 +189,8 @@ LoadResult load(const std::filesystem::path& path, LoadOptions options) {
     }
     auto model = std::make_shared<Model>();
     model->semantics = options.semantics;
-    model->text = std::make_shared<language::ExpandedText>(language::preprocess(file, loader, diagnostics));
+    const auto text = std::make_shared<language::ExpandedText>(language::preprocess(file, loader, diagnostics));
+    model->text = text;
     language::Sections sections = language::parseSections(model->text->text());
     const language::Reporter reporter(*model->text, diagnostics);
     model->parameters = language::readParameters(sections, reporter);
@@ -184,7 +200,13 @@ LoadResult load(const std::filesystem::path& path, LoadOptions options) {
         reporter.error({}, badParameter);
     }
     language::substituteParameters(model->parameters, sections);
-    const LoadContext context{options, loader, sections, reporter, *model};
+    const LoadContext context{.options = options,
+                              .loader = loader,
+                              .sections = sections,
+                              .reporter = reporter,
+                              .model = *model,
+                              .text = text.get(),
+                              .namesOfSections = namesOfLets(sections)};
     model->extensions = options.extensions;
     // Without its plugins, a model would give an error for each use of them.
     const std::vector<std::filesystem::path> missingPlugins =
@@ -213,7 +235,8 @@ LoadResult load(const std::filesystem::path& path, LoadOptions options) {
             files,
             model->text,
             context.lacksClasses,
-            context.columns};
+            context.columns,
+            model->modules};
 }
 
 }  // namespace

@@ -30,6 +30,8 @@ struct LoadResult {
     bool lacksClasses = false;
     /// Those of its tables and series, for the editor.
     std::vector<language::Symbol> columns{};
+    /// The same as Model::modules, which the editor needs in a model with errors too.
+    decltype(Model::modules) modules{};
 };
 
 /// Reads and checks a .ma file and all the files that it names.

@@ -23,7 +23,7 @@ bool hasRules(const Section& section) {
 }
 
 bool isModel(const Section& section) {
-    return section.find("type") != nullptr || section.find("components") != nullptr;
+    return section.find("type") != nullptr || section.find("components") != nullptr || section.find("use") != nullptr;
 }
 
 /// Finds the sections that nothing uses, and loads each on the side to find its mistakes.
@@ -100,9 +100,10 @@ private:
     }
 
     [[nodiscard]] std::vector<Diagnostic> mistakesIn(const Section& section) const {
-        if (const std::vector<language::Word> type = section.words("type"); !type.empty()) {
+        if (const std::vector<language::Word> type = section.words("type");
+            !type.empty() || section.find("use") != nullptr) {
             return onTheSide([&](const LoadContext& side) {
-                if (type[0].text == "graph") {
+                if (!type.empty() && type[0].text == "graph") {
                     buildGraph(section, side);
                 } else {
                     buildCellSpace(section, side);
@@ -123,11 +124,12 @@ private:
         return fewest.value_or(std::vector<Diagnostic>());
     }
 
-    static void compileFor(CellSpaceModel space, const Section& section, const LoadContext& side) {
+    void compileFor(CellSpaceModel space, const Section& section, const LoadContext& side) const {
         space.ruleLists.clear();
         space.initialExpressions.clear();
         space.continuous = false;
         side.useStates(space.roles.stateValues());
+        side.modules = context_.model.modulesOf(space.name);
         RuleCompiler rules(space, side);
         // The rules for an input may use all that others may, and `thisPort` too.
         rules.request(section.name,
@@ -139,7 +141,8 @@ private:
     template <typename Load>
     [[nodiscard]] std::vector<Diagnostic> onTheSide(Load load) const {
         language::Diagnostics problems;
-        const language::Reporter reporter(context_.reporter.text(), problems);
+        language::ExpandedText text = context_.reporter.text();
+        const language::Reporter reporter(text, problems);
         language::SourceLoader loader = context_.loader;
         loader.collectInto(nullptr);
         LoadOptions options;
@@ -148,7 +151,12 @@ private:
         model.extensions = context_.model.extensions;
         model.parameters = context_.model.parameters;
         model.semantics = context_.model.semantics;
-        load(LoadContext{options, loader, context_.sections, reporter, model});
+        load(LoadContext{.options = options,
+                         .loader = loader,
+                         .sections = context_.sections,
+                         .reporter = reporter,
+                         .model = model,
+                         .text = &text});
         std::vector<Diagnostic> found = problems.sorted();
         std::ranges::stable_sort(found, std::greater(), &Diagnostic::severity);
         return found;

@@ -56,7 +56,12 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "in",
                                                                   "out",
                                                                   "link",
-                                                                  "select"});
+                                                                  "select",
+                                                                  "use"});
+
+/// The further keys of a cell model that uses modules.
+inline constexpr auto keysWithModules =
+    std::to_array<std::string_view>({"give", "replace", "also", "rule", "derivative"});
 
 inline constexpr auto graphKeys = std::to_array<std::string_view>(
     {"type", "in", "out", "stateVariables", "stateValues", "table", "series", "let", "state", "internal", "external"});

@@ -12,12 +12,16 @@ namespace tessera::model {
 language::Vocabulary LoadContext::vocabulary(bool numberedNeighbours) const {
     std::shared_ptr<language::Definitions>& defined = functions[numberedNeighbours ? 1 : 0];
     if (!defined) {
-        const language::Vocabulary outer{constants.empty() ? model.parameters : constants,
-                                         model.vocabulary(numberedNeighbours).functions, numberedNeighbours};
+        const language::Vocabulary outer{.parameters = constants.empty() ? model.parameters : constants,
+                                         .functions = model.vocabulary(numberedNeighbours).functions,
+                                         .numberedNeighbours = numberedNeighbours,
+                                         .namesOfSections = &namesOfSections};
         defined = std::make_shared<language::Definitions>(language::Definition::Kind::Function,
                                                           findSection("functions"), outer, reporter);
     }
-    return defined->vocabulary();
+    language::Vocabulary result = defined->vocabulary();
+    result.modules = modules;
+    return result;
 }
 
 void LoadContext::useStates(const std::map<std::string, double>& values) const {
@@ -35,6 +39,9 @@ void LoadContext::useStates(const std::map<std::string, double>& values) const {
 
 const language::Section* LoadContext::findSection(std::string_view name) const {
     sought.emplace(name);
+    if (const language::LinkedModules* linked = model.modulesOf(name)) {
+        return &linked->section;
+    }
     const auto found = sections.find(name);
     return found != sections.end() ? &found->second : nullptr;
 }

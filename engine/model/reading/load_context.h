@@ -14,11 +14,11 @@ struct LoadContext {
     const language::Reporter& reporter;
     Model& model;
 
-    /// With the model's functions.
+    /// With the model's functions, and the modules of the cell model that is being built.
     [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours = false) const;
     /// Makes these names of states the constants that rules know beside the parameters, in place of earlier ones.
     void useStates(const std::map<std::string, double>& values) const;
-    /// Null if there is no such section.
+    /// Null if there is no such section. A cell model's section has the keys and rules of its modules too.
     [[nodiscard]] const language::Section* findSection(std::string_view name) const;
     /// Like findSection, but reports a missing one at `name`.
     [[nodiscard]] const language::Section* requireSection(const language::Word& name) const;
@@ -41,6 +41,12 @@ struct LoadContext {
     mutable language::Parameters constants{};
     /// The names of the sections that have been looked for. Nothing uses the others.
     mutable std::set<std::string, std::less<>> sought{};
+    /// The model's text, to which the texts of its modules are appended.
+    language::ExpandedText* text = nullptr;
+    /// The lets of all sections, and the names that the modules so far offer.
+    mutable std::set<std::string, std::less<>> namesOfSections{};
+    /// The modules of the cell model that is being built, or null.
+    mutable const language::LinkedModules* modules = nullptr;
 };
 
 }  // namespace tessera::model

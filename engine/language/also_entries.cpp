@@ -1,0 +1,56 @@
+#include "engine/language/also_entries.h"
+
+#include <algorithm>
+
+#include "engine/language/linked_modules.h"
+#include "engine/language/rule_parser.h"
+
+namespace tessera::language {
+namespace {
+
+bool sets(const RuleSyntax& rule, std::string_view port) {
+    return std::ranges::count(rule.outputs, port, &AssignmentSyntax::target) > 0;
+}
+
+void extend(RuleSyntax& rule, const RuleSyntax& added, const Reporter& reporter) {
+    for (const AssignmentSyntax& output : added.outputs) {
+        if (!output.target.empty() && sets(rule, output.target)) {
+            reporter.error(output.span, "the module's rule sets ~" + output.target +
+                                            " already; 'also' adds to a rule, and 'replace' changes a part");
+        }
+    }
+    rule.outputs.insert(rule.outputs.end(), added.outputs.begin(), added.outputs.end());
+    rule.variables.insert(rule.variables.end(), added.variables.begin(), added.variables.end());
+}
+
+}  // namespace
+
+void applyAlsoEntries(std::vector<RuleSyntax>& rules, const Vocabulary& vocabulary, const Reporter& reporter) {
+    const LinkedModules& modules = *vocabulary.modules;
+    for (const Entry* entry : modules.section.findAll("also")) {
+        // The assignments are written as those of a state graph's transition, which may also have a condition.
+        const std::vector<Token> tokens = tokenize({entry});
+        if (tokens.size() < 3 ||
+            std::ranges::count(tokens, "{", &Token::text) != std::ranges::count(tokens, "together", &Token::text) + 1 ||
+            std::ranges::count(tokens, ":=", &Token::text) == 0) {
+            reporter.error(entry->key.span, "write 'also : { ~port := value; $variable := value; }'");
+            continue;
+        }
+        const auto added = parseGraphEntry(*entry, RuleKind::Transition, vocabulary, reporter);
+        const Scope& writer = modules.scopeOf(entry->key.span);
+        bool extended = false;
+        for (RuleSyntax& rule : rules) {
+            if (added && writer.uses(modules.scopeOf(rule.span)) && sets(rule, "out")) {
+                extend(rule, *added, reporter);
+                extended = true;
+            }
+        }
+        if (!extended && !reporter.diagnostics().hasErrors()) {
+            reporter.error(entry->key.span,
+                           "'also' adds to the rules that set ~out in the modules that are used here, "
+                           "but they have no such rule");
+        }
+    }
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,290 @@
+#include "engine/language/modules/input_binder.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/base/text.h"
+#include "engine/language/expression_parser.h"
+#include "engine/language/modules/module_reader.h"
+
+namespace tessera::language {
+namespace {
+
+using InputKind = ModuleInput::Kind;
+
+Span spanOf(const std::vector<Word>& words) {
+    return words.front().span.to(words.back().span);
+}
+
+bool hasEnding(const Word& word) {
+    const std::size_t dot = word.text.rfind('.');
+    return dot != std::string::npos && dot + 1 < word.text.size() && isLetter(word.text[dot + 1]);
+}
+
+bool isOperator(const Word& word) {
+    return word.text.find_first_not_of("+*/^<>=") == std::string::npos;
+}
+
+std::vector<Word> braced(std::vector<Word> words) {
+    if (!words.front().text.starts_with('{')) {
+        const Span span = spanOf(words);
+        words.insert(words.begin(), {"{", span});
+        words.push_back({"}", span});
+    }
+    return words;
+}
+
+Entry entryOf(const std::string& key, const Word& name, const std::vector<Word>& words) {
+    Entry entry{{key, name.span}, {name}};
+    entry.words.insert(entry.words.end(), words.begin(), words.end());
+    return entry;
+}
+
+bool mentions(const Entry& entry, std::string_view name) {
+    return std::ranges::count(tokenize({&entry}), name, &Token::text) > 0;
+}
+
+/// The entry that declares a key, or null.
+const Entry* declarationOf(const Scope& scope, const std::string& key) {
+    const std::vector<Entry>& entries = scope.module.section.entries;
+    const auto found = std::ranges::find_if(
+        entries, [&](const Entry& entry) { return std::ranges::count(keysDeclaredBy(entry), key, &Word::text) > 0; });
+    return found != entries.end() ? &*found : nullptr;
+}
+
+}  // namespace
+
+bool isPassedOn(const Scope& scope, std::string_view name) {
+    return std::ranges::any_of(scope.module.section.entries, [&](const Entry& entry) {
+        if (entry.key.text != "give" && entry.key.text != "replace") {
+            return false;
+        }
+        // The first token names the input or the part, unless it stands alone and so is the value too.
+        const std::vector<Token> tokens = tokenize({&entry});
+        return std::ranges::any_of(std::span(tokens).subspan(tokens.size() > 2 ? 1 : 0),
+                                   [&](const Token& token) { return withoutMark(token.text) == name; });
+    });
+}
+
+InputBinder::InputBinder(LinkedModules& linked, ScopeNames& names, const Scope& giver, HasValue hasValue,
+                         const Reporter& reporter)
+    : linked_(linked), names_(names), giver_(giver), hasValue_(std::move(hasValue)), reporter_(reporter) {
+    for (const Entry* give : giver.module.section.findAll("give")) {
+        const Word name = give->words.empty() ? Word{"", give->key.span} : leadingName(give->words[0]);
+        if (!isPlainName(name.text)) {
+            reporter.error(name.span, "write 'give : INPUT VALUE', with a number, a name, a file or { expression }");
+        } else if (const auto [first, added] = gives_.emplace(name.text, give); !added) {
+            reporter.error(name.span, fmt::format("{} is given already, on line {}", quote(name.text),
+                                                  reporter.text().locate(first->second->key.span).line));
+        }
+    }
+}
+
+std::vector<Entry> InputBinder::bindAll(Scope& scope) {
+    readyAt_[&scope] = scope.module.use.begin;
+    std::vector<Entry> defaults;
+    for (const ModuleInput& input : scope.module.inputs) {
+        inputNames_.push_back(input.spelling);
+        bind(scope, input, defaults);
+    }
+    return defaults;
+}
+
+void InputBinder::bind(Scope& scope, const ModuleInput& input, std::vector<Entry>& defaults) {
+    const std::string& name = input.name.text;
+    const auto give = gives_.find(name);
+    const bool given = give != gives_.end();
+    std::optional<Value> value;
+    if (given) {
+        value = valueOf(*give->second, input);
+        readyAt_[&scope] = std::max(readyAt_[&scope], give->second->words.back().span.begin);
+    } else if (input.kind == InputKind::Cell && giver_.user == nullptr && giver_.own.contains('~' + name) &&
+               declarationOf(giver_, '~' + name) == nullptr) {
+        // An array from outside the model's text gives the input of its name.
+        value = {Value::Form::Attribute, input.name, {{'~' + name, scope.module.use}}};
+    } else if (input.fallback) {
+        value = {input.kind == InputKind::Table ? Value::Form::File : Value::Form::Expression,
+                 input.name,
+                 {*input.fallback}};
+        warnOfNamesake(scope, input);
+    } else {
+        reportMissing(scope, input);
+    }
+    // After an error, the name is still declared, so that its uses give no further ones.
+    value = value ? value : Value{Value::Form::Expression, input.name, {{"?", input.name.span}}};
+    std::vector<Entry>& entries = given ? made_ : defaults;
+    std::string linked;
+    if (input.kind == InputKind::Table) {
+        linked = tableOf(scope, *value, entries);
+        names_.bind(scope, name + '.', linked, input.name.span);
+    } else if (input.kind == InputKind::Cell) {
+        linked = attributeOf(scope, input, *value, entries);
+        names_.bind(scope, '~' + name, linked, input.name.span);
+    } else {
+        const std::vector<Word> words =
+            value->form == Value::Form::File
+                ? std::vector{Word{attributeOf(scope, input, *value, entries), spanOf(value->words)}}
+                : value->words;
+        linked = names_.define(scope, input.name,
+                               {Definition::Kind::Let, entryOf("let", value->name, braced(words)), &input});
+    }
+    linked_.inputs.push_back(
+        {&scope.module, &input, withoutMark(linked), given ? std::optional(spanOf(value->words)) : std::nullopt});
+}
+
+std::optional<InputBinder::Value> InputBinder::valueOf(const Entry& give, const ModuleInput& input) const {
+    Value value{Value::Form::Expression, leadingName(give.words[0]), give.words, give.caption()};
+    Word& first = value.words[0];
+    first = {first.text.substr(value.name.text.size()), {value.name.span.end, first.span.end}};
+    if (first.text.empty()) {
+        value.words.erase(value.words.begin());
+    }
+    if (value.words.empty()) {
+        value.words = {value.name};
+    }
+    if (input.kind == InputKind::Table) {
+        const bool declared = value.words.size() == 1 && giver_.find(value.words[0].text + '.') != nullptr;
+        if (!declared && std::ranges::none_of(value.words, hasEnding)) {
+            reporter_.error(spanOf(value.words),
+                            fmt::format("the input {} takes a CSV file, or the name of a table", input.description()));
+            return std::nullopt;
+        }
+        value.form = declared ? Value::Form::Table : Value::Form::File;
+        return value;
+    }
+    return value.words[0].text.starts_with('{') ? value : unbracedValue(std::move(value), input);
+}
+
+std::optional<InputBinder::Value> InputBinder::unbracedValue(Value value, const ModuleInput& input) const {
+    Word& word = value.words[0];
+    const Token token = firstToken(word.text);
+    const bool isFile = std::ranges::any_of(value.words, hasEnding) && std::ranges::none_of(value.words, isOperator) &&
+                        (token.kind != TokenKind::Column || giver_.find(keyOf(token)) == nullptr);
+    if (isFile && input.kind != InputKind::Cell && input.kind != InputKind::Any) {
+        reporter_.error(
+            spanOf(value.words),
+            fmt::format("the input {} takes {}, so it cannot be a raster; and no series here has this name",
+                        input.description(),
+                        input.kind == InputKind::Condition ? "a condition" : "one number for the whole space"));
+        return std::nullopt;
+    }
+    if (isFile) {
+        value.form = Value::Form::File;
+    } else if (value.words.size() > 1) {
+        reporter_.error(spanOf(value.words),
+                        fmt::format("an expression needs braces; write 'give : {} {{ ... }}'", input.spelling));
+        return std::nullopt;
+    } else if (token.text == word.text &&
+               (token.kind == TokenKind::Port || (token.kind == TokenKind::Name && meansAttribute(word.text, input)))) {
+        word.text = '~' + withoutMark(word.text);
+        value.form = Value::Form::Attribute;
+    }
+    return value;
+}
+
+bool InputBinder::meansAttribute(const std::string& name, const ModuleInput& input) const {
+    const bool isValue = hasValue_(name) || giver_.find(name) != nullptr;
+    if (giver_.find('~' + name) != nullptr) {
+        return input.kind == InputKind::Cell || !isValue;
+    }
+    // The fields of a graph's cells are attributes, but their file is read later.
+    return !isValue && giver_.module.section.find("cells") != nullptr && !ExpressionParser::knows(name);
+}
+
+std::string InputBinder::attributeOf(const Scope& scope, const ModuleInput& input, const Value& value,
+                                     std::vector<Entry>& entries) {
+    if (value.form == Value::Form::Attribute) {
+        const std::string& key = value.words[0].text;
+        if (const Entry* declaration = declarationOf(giver_, key)) {
+            readyAt_[&scope] = std::max(readyAt_[&scope], declaration->words.back().span.begin);
+        }
+        const std::string* linked = giver_.find(key);
+        return linked != nullptr && !linked->empty() ? *linked : key;
+    }
+    const std::string key = '~' + input.name.text;
+    const bool given = &entries == &made_;
+    if (given && madeNames_.contains(key)) {
+        return madeNames_[key];
+    }
+    Entry entry = entryOf("attribute", value.name, value.form == Value::Form::File ? value.words : braced(value.words));
+    std::string linked = names_.newName(scope, key, giver_.user == nullptr && !mentions(entry, key));
+    entry.words[0].text = withoutMark(linked) + input.shape;
+    const Caption& caption = value.caption.empty() ? input.caption : value.caption;
+    for (const std::string& text : {caption.label, caption.unit}) {
+        entry.quoted.emplace_back(entry.words.size(), Word{text, value.name.span});
+    }
+    entries.push_back(std::move(entry));
+    if (given) {
+        madeNames_[key] = linked;
+    }
+    return linked;
+}
+
+std::string InputBinder::tableOf(const Scope& scope, const Value& value, std::vector<Entry>& entries) {
+    if (value.form == Value::Form::Table) {
+        return *giver_.find(value.words[0].text + '.');
+    }
+    std::string linked = names_.newName(scope, value.name.text + '.', giver_.user == nullptr);
+    entries.push_back(entryOf("table", {withoutMark(linked), value.name.span}, value.words));
+    return linked;
+}
+
+Fix InputBinder::givingFix(const Scope& scope, const std::string& words) const {
+    // A fix adds its lines to the model's own file.
+    return scope.user->user == nullptr ? Fix::adding(giver_.module.section.name.text, "give : " + words) : Fix();
+}
+
+void InputBinder::reportMissing(const Scope& scope, const ModuleInput& input) const {
+    const std::string& name = input.name.text;
+    std::vector<std::string> names;
+    std::ranges::transform(scope.module.inputs, std::back_inserter(names), &ModuleInput::spelling);
+    const bool misspelt = std::ranges::any_of(gives_, [&](const auto& give) {
+        return scope.module.findInput(give.first) == nullptr &&
+               suggestion(give.first, names).ends_with(quote(input.spelling) + '?');
+    });
+    std::string words = input.spelling;
+    if (input.kind == InputKind::Table) {
+        words += giver_.own.contains(name + '.') ? "" : fmt::format(" {}.csv", name);
+    } else if (!hasValue_(name) && !giver_.own.contains('~' + name)) {
+        words += input.kind == InputKind::Cell ? fmt::format(" {}.tif", name)
+                 : input.kind == InputKind::Condition
+                     ? " { f }"
+                     : fmt::format(" {}", std::clamp(0.0, input.least, input.greatest));
+    }
+    Diagnostic missing = reporter_.text().diagnostic(
+        Severity::Error, scope.module.use,
+        fmt::format("{} needs the input {}; add 'give : {}'", scope.module.name, input.description(), words));
+    // The fix of a misspelt name is the better one.
+    missing.fix = misspelt ? Fix() : givingFix(scope, words);
+    reporter_.diagnostics().add(std::move(missing));
+}
+
+void InputBinder::warnOfNamesake(const Scope& scope, const ModuleInput& input) const {
+    const std::string& name = input.name.text;
+    const bool hasNamesake = input.kind == InputKind::Table ? giver_.own.contains(name + '.')
+                                                            : hasValue_(name) || giver_.own.contains('~' + name);
+    if (hasNamesake && giver_.user == nullptr && !isPassedOn(giver_, name)) {
+        reporter_.warning(
+            scope.module.use,
+            fmt::format("{} does not see the model's {}, and takes its default, {}; add 'give : {}'", scope.module.name,
+                        quote(input.spelling), input.fallback.value_or(Word()).text, input.spelling),
+            givingFix(scope, input.spelling));
+    }
+}
+
+std::vector<Entry> InputBinder::finish() {
+    for (const auto& [name, give] : gives_) {
+        if (std::ranges::count(inputNames_, name, toLower) == 0) {
+            const bool isPart = giver_.offered.contains(name) && !giver_.offered.at(name).empty() &&
+                                linked_.definitions.at(giver_.offered.at(name)).isPart;
+            reporter_.error(
+                leadingName(give->words[0]).span,
+                fmt::format("no module that is used here has an input {}{}", quote(name),
+                            isPart ? "; it is a part, which 'replace' changes" : suggestion(name, inputNames_)));
+        }
+    }
+    return std::move(made_);
+}
+
+}  // namespace tessera::language

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/language/modules/scope_names.h"
+
+namespace tessera::language {
+
+/// Gives the inputs of the modules that one scope uses their values, from its `give` entries or from their defaults.
+///
+/// A value becomes a let, an attribute or a table under a linked name. Its words stay in the giver's text, so its
+/// names have the meanings that they have there.
+class InputBinder {
+public:
+    /// Says whether the giver has a parameter, a let or a function of that name.
+    using HasValue = std::function<bool(const std::string&)>;
+
+    InputBinder(LinkedModules& linked, ScopeNames& names, const Scope& giver, HasValue hasValue,
+                const Reporter& reporter);
+
+    /// Binds all the inputs of a module that the giver uses. Returns the attributes and tables of their defaults.
+    std::vector<Entry> bindAll(Scope& scope);
+    /// The offset in the giver's text after which all that a module was given is declared.
+    [[nodiscard]] std::uint32_t readyAt(const Scope& scope) const { return readyAt_.at(&scope); }
+    /// Reports the `give` entries that no module has taken. Returns the attributes and tables of the others.
+    std::vector<Entry> finish();
+
+private:
+    /// What a `give` entry or a default says.
+    struct Value {
+        enum class Form : std::uint8_t { Expression, Attribute, Table, File };
+
+        Form form = Form::Expression;
+        /// The input's name, where the value is written.
+        Word name;
+        std::vector<Word> words;
+        Caption caption{};
+    };
+
+    void bind(Scope& scope, const ModuleInput& input, std::vector<Entry>& defaults);
+    [[nodiscard]] std::optional<Value> valueOf(const Entry& give, const ModuleInput& input) const;
+    [[nodiscard]] std::optional<Value> unbracedValue(Value value, const ModuleInput& input) const;
+    [[nodiscard]] bool meansAttribute(const std::string& name, const ModuleInput& input) const;
+    /// These two return the linked name. They add an entry, unless the value names what is declared already.
+    std::string attributeOf(const Scope& scope, const ModuleInput& input, const Value& value,
+                            std::vector<Entry>& entries);
+    std::string tableOf(const Scope& scope, const Value& value, std::vector<Entry>& entries);
+    void reportMissing(const Scope& scope, const ModuleInput& input) const;
+    void warnOfNamesake(const Scope& scope, const ModuleInput& input) const;
+    [[nodiscard]] Fix givingFix(const Scope& scope, const std::string& words) const;
+
+    LinkedModules& linked_;
+    ScopeNames& names_;
+    const Scope& giver_;
+    HasValue hasValue_;
+    const Reporter& reporter_;
+    std::map<std::string, const Entry*> gives_;
+    std::vector<std::string> inputNames_;
+    /// The attributes and tables that are made of `give` entries, and their linked names by their keys.
+    std::vector<Entry> made_;
+    Scope::Names madeNames_;
+    std::map<const Scope*, std::uint32_t> readyAt_;
+};
+
+/// True if a `give` or a `replace` of the scope reads that name.
+bool isPassedOn(const Scope& scope, std::string_view name);
+
+}  // namespace tessera::language

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/language/linked_modules.h"
+
+// Joins the cell keys of a model or a module with those of the modules that it uses.
+namespace tessera::language {
+
+/// The cell keys and rules of a used module, merged with those of its own modules.
+struct UsedKeys {
+    const Module* module = nullptr;
+    std::vector<Entry> entries;
+    /// The module's attributes are set after those that its user declares up to this offset.
+    std::uint32_t readyAt = 0;
+};
+
+/// The cell keys and rules that a scope writes itself, with the linked names of what they declare.
+std::vector<Entry> cellKeysOf(const Scope& scope, const Reporter& reporter);
+
+/// Rules, variables and palettes come before those of the modules. Other lists come after them, and so override them.
+/// Of a key that takes one value, the user's counts, with a warning where that changes the module's physics.
+std::vector<Entry> mergeKeys(const std::vector<Entry>& own, const std::vector<UsedKeys>& used,
+                             const Reporter& reporter);
+
+}  // namespace tessera::language

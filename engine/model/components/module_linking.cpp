@@ -1,0 +1,158 @@
+#include "engine/model/components/module_linking.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/base/element_names.h"
+#include "engine/base/text.h"
+#include "engine/language/definitions.h"
+#include "engine/language/modules/linker.h"
+#include "engine/model/data/array_reader.h"
+#include "engine/model/expressions/expression_resolver.h"
+
+namespace tessera::model {
+namespace {
+
+using language::BoundInput;
+using InputKind = language::ModuleInput::Kind;
+
+/// Checks the values that the inputs of one space's modules have got.
+class InputChecker {
+public:
+    InputChecker(CellSpaceModel& space, const LoadContext& context)
+        : space_(space),
+          reporter_(context.reporter),
+          lets_(language::Definition::Kind::Let, &context.modules->section,
+                context.vocabulary(space.lattice.hasParities()), reporter_),
+          resolver_(space, reporter_) {}
+
+    void check(const BoundInput& bound) {
+        const language::ModuleInput& input = *bound.input;
+        const bool hasRange = std::isfinite(input.least) || std::isfinite(input.greatest);
+        if (input.kind == InputKind::Cell) {
+            checkAttribute(bound);
+        } else if (input.kind == InputKind::Table) {
+            checkTable(bound);
+        } else if (input.kind == InputKind::Space || input.kind == InputKind::Time || hasRange) {
+            checkLet(bound);
+        }
+        const CellGraph* graph = space_.lattice.graph();
+        if (graph != nullptr && !bound.given && input.fallback &&
+            std::ranges::count(graph->fields, input.name.text, &CellGraph::Field::name) > 0) {
+            reporter_.warning(bound.module->use,
+                              fmt::format("{} does not see the cells' field {}, and takes its default; add 'give : {}'",
+                                          bound.module->name, quote(input.spelling), input.spelling));
+        }
+    }
+
+private:
+    static language::Span placeOf(const BoundInput& bound) {
+        return bound.given.value_or(bound.input->fallback.value_or(bound.input->name).span);
+    }
+
+    void refuse(const BoundInput& bound, const std::string& why) const {
+        reporter_.error(placeOf(bound), fmt::format("the input {} {}", bound.input->description(), why));
+    }
+
+    void checkAttribute(const BoundInput& bound) const {
+        bool found = false;
+        for (const Attribute& attribute : space_.attributes) {
+            if (arrayNameIn(attribute.name) == bound.name) {
+                found = true;
+                checkRange(bound, attribute.value);
+            }
+        }
+        if (!found) {
+            refuse(bound, fmt::format("takes a constant of each cell, but {} is no attribute of [{}]",
+                                      quote(bound.name), space_.name));
+        }
+    }
+
+    void checkTable(const BoundInput& bound) const {
+        const auto table = std::ranges::find(space_.tables, bound.name, &Table::name);
+        if (table != space_.tables.end() && (*table)->isSeries()) {
+            refuse(bound, "takes a table, but this is a series");
+        }
+    }
+
+    void checkLet(const BoundInput& bound) {
+        const language::Span span = placeOf(bound);
+        language::SyntaxNode use{.kind = language::SyntaxNode::Kind::Defined, .span = span};
+        try {
+            use.definition = lets_.findLinked(bound.name).use(span, 0);
+        } catch (const language::SyntaxError& error) {
+            error.report(reporter_);
+            return;
+        }
+        const Expression value = resolver_.resolve({use}, space_.attributes.size());
+        const InputKind kind = bound.input->kind;
+        if (kind != InputKind::Any && value.term().has(Term::VariesByCell)) {
+            refuse(bound, "takes one number for the whole space, but this differs from cell to cell");
+        } else if (kind == InputKind::Space && value.term().has(Term::VariesInTime)) {
+            refuse(bound, "takes one number for the whole run, but this changes with time");
+        }
+        checkRange(bound, value);
+    }
+
+    void checkRange(const BoundInput& bound, const Expression& value) const {
+        if (!value.formula) {
+            return;
+        }
+        Formula::Constants constants;
+        value.formula->fold({.cdpp = space_.arithmetic == Arithmetic::Cdpp}, constants);
+        const language::ModuleInput& input = *bound.input;
+        if (const double number = constants[value.root].value_or(undefined);
+            number < input.least || number > input.greatest) {
+            refuse(bound, fmt::format("has to lie from {} to {}, but this is {}", input.least, input.greatest, number));
+        }
+    }
+
+    CellSpaceModel& space_;
+    const language::Reporter& reporter_;
+    language::Definitions lets_;
+    ExpressionResolver resolver_;
+};
+
+void warnOfIdleRules(const CellSpaceModel& space, const LoadContext& context) {
+    const language::Section& section = context.modules->section;
+    const language::Entry* local = section.find("localTransition");
+    if (local != nullptr && (section.find("rule") != nullptr || section.find("derivative") != nullptr) &&
+        std::ranges::count(space.ruleLists, space.name, &RuleList::name) == 0) {
+        context.reporter.warning(
+            local->key.span,
+            fmt::format("with this, no cell follows the rules of [{}] and its modules; leave it out, and write your "
+                        "own rules in that section",
+                        space.name));
+    }
+}
+
+}  // namespace
+
+const language::LinkedModules* linkModulesOf(const language::Section& section, const LoadContext& context) {
+    if (section.find("use") == nullptr || context.text == nullptr || !context.model.semantics.knowsModules()) {
+        return nullptr;
+    }
+    const auto linked =
+        language::linkModules(section, {context.loader, *context.text, context.reporter, context.vocabulary(),
+                                        ArrayReader(section, context).attributes()});
+    for (const auto& [key, ignored] : linked->scopes.front().offered) {
+        if (language::isPlainName(key)) {
+            context.namesOfSections.insert(key);
+        }
+    }
+    return (context.model.modules[section.name.text] = linked).get();
+}
+
+void checkModulesIn(CellSpaceModel& space, const LoadContext& context) {
+    if (context.reporter.diagnostics().hasErrors()) {
+        return;
+    }
+    InputChecker checker(space, context);
+    for (const BoundInput& bound : context.modules->inputs) {
+        checker.check(bound);
+    }
+    warnOfIdleRules(space, context);
+}
+
+}  // namespace tessera::model
