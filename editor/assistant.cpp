@@ -118,8 +118,11 @@ Words valuesFor(const std::string& key, const Symbols& symbols) {
         addSymbols(symbols, Kind::Section, words);
     } else if (isAmong("link initialportvalue")) {
         addSymbols(symbols, key == "link" ? Kind::LinkPort : Kind::Port, words);
+    } else if (isAmong("front relief inner")) {
+        addSymbols(symbols, key == "relief" ? Kind::Attribute : Kind::Port, words);
     } else {
         addSymbols(symbols, Kind::Parameter, words);
+        addSymbols(symbols, Kind::State, words);
     }
     if (isAmong("rule derivative state internal external let function attribute")) {
         for (const Kind kind : {Kind::Local, Kind::Let, Kind::Function, Kind::Table}) {
@@ -291,7 +294,7 @@ const Symbol* definitionAt(std::string_view line, std::size_t position, const Sy
         return first({Kind::Function});
     }
     if (const Symbol* value =
-            after.starts_with('.') ? first({Kind::Table}) : first({Kind::Local, Kind::Let, Kind::Parameter})) {
+            after.starts_with('.') ? first({Kind::Table}) : first({Kind::Local, Kind::Let, Kind::Parameter, Kind::State})) {
         return value;
     }
     // A section's name may have hyphens in it.

@@ -86,7 +86,7 @@ NameStyles stylesOfNames(const std::vector<language::Symbol>& symbols) {
     static const std::map<Kind, Style> styles{{Kind::Function, Style::Function},
                                               {Kind::Let, Style::Variable},
                                               {Kind::Column, Style::Variable},
-                                              {Kind::Parameter, Style::Plain}};
+                                              {Kind::State, Style::Number}, {Kind::Parameter, Style::Plain}};
     NameStyles names;
     for (const language::Symbol& symbol : symbols) {
         if (const auto style = styles.find(symbol.kind); style != styles.end()) {

@@ -14,6 +14,7 @@ public:
     static constexpr int plain = -1;
 
     Ink(int number, const QPalette& colours);
+    explicit Ink(const QColor& colour) : colour_(colour), round_(0) {}
 
     [[nodiscard]] QPen pen(double width) const {
         return {colour_, width, static_cast<Qt::PenStyle>(Qt::SolidLine + round_ % 4), Qt::FlatCap};

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include <QColor>
 #include <QList>
 #include <QPointF>
 #include <QString>
@@ -23,6 +24,8 @@ struct Curve {
     QStringList labels{};
     /// As Ink numbers them. By default, the curve's place in the chart.
     std::optional<int> ink{};
+    /// If it is valid, the curve has this colour in place of its ink's.
+    QColor colour{};
 };
 
 /// All that a chart shows.

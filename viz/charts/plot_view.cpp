@@ -196,6 +196,9 @@ QPalette PlotView::colours() const {
 }
 
 Ink PlotView::inkOf(std::size_t curve) const {
+    if (data_.curves[curve].colour.isValid()) {
+        return Ink(data_.curves[curve].colour);
+    }
     return {data_.curves[curve].ink.value_or(static_cast<int>(curve)), colours()};
 }
 

@@ -22,7 +22,7 @@ ColourChooser::ColourChooser() {
     offer({}, {});
 }
 
-void ColourChooser::offer(const analysis::PortColours& colours, analysis::Colouring shown) {
+void ColourChooser::offer(const analysis::PortColours& colours, analysis::Colouring shown, const std::optional<analysis::Colouring>& declared) {
     offered_.clear();
     const auto list = [this](const analysis::Colouring& colouring) {
         const auto place = std::ranges::find(offered_, colouring.name, &analysis::Colouring::name) - offered_.begin();
@@ -35,8 +35,11 @@ void ColourChooser::offer(const analysis::PortColours& colours, analysis::Colour
         list({std::string(map.name)});
     }
     list(colours.ofModel.value_or(analysis::Colouring()));
+    list(declared.value_or(analysis::Colouring()));
     for (const auto& [port, colouring] : colours.chosen) {
-        list(colouring);
+        if (colouring.name != analysis::declaredName) {
+            list(colouring);
+        }
     }
     shown_ = list(shown);
     offered_[shown_] = std::move(shown);

@@ -13,8 +13,8 @@ class ColourChooser final : public QComboBox {
 public:
     ColourChooser();
 
-    /// Lists the colour maps and all these palettes, and selects `shown`.
-    void offer(const analysis::PortColours& colours, analysis::Colouring shown);
+    /// Lists the colour maps, all these palettes and the one that the model declares for the port, and selects `shown`.
+    void offer(const analysis::PortColours& colours, analysis::Colouring shown, const std::optional<analysis::Colouring>& declared = {});
     /// Selects the entry with this text, if there is one, and emits no signal of its own.
     void select(const QString& text);
     [[nodiscard]] const analysis::Colouring& colouring() const { return offered_[shown_]; }

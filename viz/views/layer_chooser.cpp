@@ -13,15 +13,22 @@ LayerChooser::LayerChooser(bool secondary, QWidget* parent)
       secondary_(secondary),
       space_(makeComboBox(secondary ? "" : "space", tr("The cell space to show"))),
       port_(makeComboBox(secondary ? "heightPort" : "port", tr("The port or attribute to show"))),
+      element_(makeComboBox(secondary ? "heightElement" : "element", tr("The sum of the array, or one element"))),
       axes_(makeComboBox(secondary ? "" : "axes", tr("The axes that run down and across"))) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
-    for (QComboBox* box : {space_, port_, axes_}) {
+    for (QComboBox* box : {space_, port_, element_, axes_}) {
         row->addWidget(box);
         box->hide();
     }
     connect(space_, &QComboBox::currentIndexChanged, this, &LayerChooser::fillForSpace);
-    connect(port_, &QComboBox::currentIndexChanged, this, &LayerChooser::layerChosen);
+    // Some styles would open a list of a thousand elements over the whole height of the screen.
+    element_->setStyleSheet("QComboBox { combobox-popup: 0; }");
+    connect(port_, &QComboBox::currentIndexChanged, this, [this] {
+        fillElements();
+        emit layerChosen();
+    });
+    connect(element_, &QComboBox::currentIndexChanged, this, &LayerChooser::layerChosen);
     connect(axes_, &QComboBox::currentIndexChanged, this, &LayerChooser::fillPlanes);
 }
 
@@ -32,7 +39,7 @@ void LayerChooser::refill(QComboBox& box, const QStringList& items, int usual) {
     box.addItems(items);
     box.setCurrentIndex(box.findText(before) >= 0 && (box.findText(before) > 0 || usual == 0) ? box.findText(before)
                                                                                               : usual);
-    box.setVisible(items.size() > 1 && (!secondary_ || &box == port_));
+    box.setVisible(items.size() > 1 && (!secondary_ || &box == port_ || &box == element_));
 }
 
 void LayerChooser::setSpaces(std::vector<recording::SpaceInfo> spaces) {
@@ -52,23 +59,44 @@ void LayerChooser::follow(const LayerChooser& other) {
     axes_->setCurrentIndex(other.axes_->currentIndex());
 }
 
-void LayerChooser::preferPort(const QString& name) {
-    if (const int index =
-            std::max(port_->findText(tr("Port %1").arg(name)), port_->findText(tr("Attribute %1").arg(name)));
-        index >= 0) {
-        port_->setCurrentIndex(index);
+void LayerChooser::preferRelief() {
+    const auto relief = spaces_.empty() ? std::nullopt : spaces_[space_->currentIndex()].relief();
+    if (const auto entry = std::ranges::find(listed_, relief); entry != listed_.end()) {
+        port_->setCurrentIndex(static_cast<int>(entry - listed_.begin()));
     }
+}
+
+std::size_t LayerChooser::listedPort() const {
+    return listed_.empty() ? 0 : listed_[std::max(0, port_->currentIndex())];
+}
+
+void LayerChooser::fillElements() {
+    QStringList elements;
+    if (const auto* array = spaces_.empty() ? nullptr : spaces_[space_->currentIndex()].arrayOf(listedPort())) {
+        elements << tr("Sum");
+        for (std::size_t i = 0; i < array->count; ++i) {
+            elements << QString::fromStdString(spaces_[space_->currentIndex()].ports[array->first + i]);
+        }
+    }
+    refill(*element_, elements);
 }
 
 void LayerChooser::fillForSpace() {
     QStringList ports;
     QStringList pairs;
     axisPairs_.clear();
+    listed_.clear();
+    int usual = 0;
     if (!spaces_.empty()) {
         const recording::SpaceInfo& space = spaces_[space_->currentIndex()];
-        for (const std::string& port : space.ports) {
-            ports << (space.isAttribute(ports.size()) ? tr("Attribute %1") : tr("Port %1"))
-                         .arg(QString::fromStdString(port));
+        listed_ = space.grouped();
+        std::erase_if(listed_, [&](std::size_t port) {
+            return space.isInner(port) && port != space.mainPort && !(secondary_ && port == space.relief());
+        });
+        for (const std::size_t port : listed_) {
+            usual = port == space.mainPort ? static_cast<int>(ports.size()) : usual;
+            ports << (space.isAttribute(port) ? tr("Attribute %1") : tr("Port %1"))
+                         .arg(QString::fromStdString(space.ports[port]));
         }
         for (std::size_t down = 0; down < space.shape.axes(); ++down) {
             for (std::size_t across = down + 1; across < space.shape.axes(); ++across) {
@@ -77,7 +105,8 @@ void LayerChooser::fillForSpace() {
             }
         }
     }
-    refill(*port_, ports, spaces_.empty() ? 0 : static_cast<int>(spaces_[space_->currentIndex()].mainPort));
+    refill(*port_, ports, usual);
+    fillElements();
     refill(*axes_, pairs);
     fillPlanes();
 }
@@ -109,7 +138,10 @@ void LayerChooser::fillPlanes() {
 
 recording::Layer LayerChooser::layer() const {
     recording::Layer layer{static_cast<std::size_t>(std::max(0, space_->currentIndex())),
-                           static_cast<std::size_t>(std::max(0, port_->currentIndex()))};
+                           listedPort()};
+    if (const auto* array = element_->currentIndex() > 0 ? spaces_[layer.space].arrayOf(layer.port) : nullptr) {
+        layer.port = array->first + element_->currentIndex() - 1;
+    }
     if (!axisPairs_.empty()) {
         layer.axes = axisPairs_[axes_->currentIndex()];
     }

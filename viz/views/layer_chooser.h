@@ -24,8 +24,8 @@ public:
     void setSpaces(std::vector<recording::SpaceInfo> spaces);
     /// Takes over another's space and axes.
     void follow(const LayerChooser& other);
-    /// Chooses a port by its name, if there is one.
-    void preferPort(const QString& name);
+    /// Chooses the space's relief, if it has one.
+    void preferRelief();
     [[nodiscard]] recording::Layer layer() const;
     [[nodiscard]] const std::vector<recording::SpaceInfo>& spaces() const { return spaces_; }
     [[nodiscard]] bool isGraph() const;
@@ -35,14 +35,21 @@ signals:
 
 private:
     void fillForSpace();
+    void fillElements();
     void fillPlanes();
+    /// The chosen entry of the first list: a port, an attribute or the sum of an array.
+    [[nodiscard]] std::size_t listedPort() const;
     void refill(QComboBox& box, const QStringList& items, int usual = 0);
 
     bool secondary_;
     std::vector<recording::SpaceInfo> spaces_;
     QComboBox* space_;
     QComboBox* port_;
+    /// The sum and the elements of the array that `port_` has chosen.
+    QComboBox* element_;
     QComboBox* axes_;
+    /// The port of each entry of `port_`.
+    std::vector<std::size_t> listed_;
     std::vector<std::array<std::size_t, 2>> axisPairs_;
     std::vector<QSpinBox*> planes_;
 };

@@ -74,7 +74,7 @@ ViewControls::ViewControls(QWidget* parent)
     }
 
     connect(form_, &QComboBox::currentIndexChanged, this, [this] {
-        heights_->preferPort("height");
+        heights_->preferRelief();
         showWhatApplies();
     });
     connect(layers_, &LayerChooser::layerChosen, this, [this] {
@@ -125,7 +125,7 @@ void ViewControls::showWhatApplies() {
 
 void ViewControls::setColours(const analysis::PortColours& colours, bool afresh) {
     portColours_ = colours;
-    afresh ? takePortColours() : colours_->offer(portColours_, colouring());
+    afresh ? takePortColours() : colours_->offer(portColours_, colouring(), declared_);
 }
 
 void ViewControls::followLayer() {
@@ -134,8 +134,16 @@ void ViewControls::followLayer() {
     }
     const Layer layer = colourLayer();
     const std::pair wanted{analysis::portKey(layers_->spaces()[layer.space], layer.port), layer.measure};
-    if (std::exchange(coloured_, wanted) != wanted) {
+    const auto declared = layer.measure == Layer::Measure::Value
+                              ? analysis::declaredColours(layers_->spaces()[layer.space], layer.port)
+                              : std::nullopt;
+    // An edit of the model may have changed the colours that it declares.
+    const bool edited = std::exchange(declared_, declared) != declared;
+    const bool turned = std::exchange(coloured_, wanted) != wanted;
+    if (turned) {
         range_->action().setChecked(false);
+    }
+    if (turned || edited) {
         takePortColours();
     }
 }
@@ -145,7 +153,7 @@ void ViewControls::takePortColours() {
         coloured_ = {};  // The next run's port takes its colours when it comes.
         return;
     }
-    colours_->offer(portColours_, portColours_.of(layers_->spaces(), colourLayer()));
+    colours_->offer(portColours_, portColours_.of(layers_->spaces(), colourLayer()), declared_);
     showColours();
 }
 

@@ -89,6 +89,8 @@ private:
     analysis::PortColours portColours_;
     /// The port, as analysis::portKey names it, and the measure that the colours and their range are for.
     std::pair<std::string, recording::Layer::Measure> coloured_{};
+    /// The colours that the model declares for them.
+    std::optional<analysis::Colouring> declared_;
 };
 
 }  // namespace tessera::viz

@@ -108,7 +108,7 @@ std::optional<Layer> ViewPanel::wantedGround() const {
         return std::nullopt;
     }
     const recording::SpaceInfo& space = run_->spaces[layer.space];
-    layer.port = std::ranges::find(space.ports, "height") - space.ports.begin();
+    layer.port = space.relief().value_or(space.ports.size());
     return layer.port < space.ports.size() && space.isAttribute(layer.port) && space.lattice.graph() == nullptr
                ? std::optional(layer)
                : std::nullopt;
@@ -200,7 +200,7 @@ void ViewPanel::redraw() {
         layer.measure == Layer::Measure::Value ? analysis::legendTitle(run_->spaces[layer.space], layer.port) : "";
     picture_.map = controls_->showsMapMarks() ? map_ : std::nullopt;
     picture_.shades = controls_->showsRelief() ? shades_ : nullptr;
-    picture_.front = controls_->showsFront() && caption.starts_with("Arrival");
+    picture_.front = controls_->showsFront() && layer.measure == Layer::Measure::Value && run_->spaces[layer.space].isFront(layer.port);
     legend_->setScale(picture_.scale, QString::fromStdString(caption));
     if (view_ == nullptr) {
         return;
@@ -245,10 +245,12 @@ void ViewPanel::showReadOut() {
         place_->hide();
         return;
     }
+    const recording::SpaceInfo& space = run_->spaces[frame->layer.space];
+    const bool isValue = frame->layer.measure == Layer::Measure::Value;
     controls_->setReadOut(
-        QString::fromStdString(run_->spaces[frame->layer.space].name +
+        QString::fromStdString(space.name +
                                frame->lattice.nameOf(frame->layer.cellAt(hovered_->y(), hovered_->x()))) +
-        " = " + formatNumber(frame->at(hovered_->y(), hovered_->x())));
+        " = " + formatValue(frame->at(hovered_->y(), hovered_->x()), isValue ? space.statesOf(frame->layer.port) : std::span<const model::NamedState>()));
     place_->setText(map_ ? map_->coordinatesOf(frame->lattice.centre({hovered_->y(), hovered_->x()})) : "");
     place_->adjustSize();
     place_->move(view_->geometry().bottomRight() - place_->rect().bottomRight());

@@ -34,4 +34,9 @@ QString formatNumber(double value, int digits) {
     return QString::fromStdString(describeValue(value, TuplePool(), digits));
 }
 
+QString formatValue(double value, std::span<const model::NamedState> states) {
+    const model::NamedState* state = model::stateWith(states, value);
+    return state != nullptr ? QString::fromStdString(state->label) : formatNumber(value);
+}
+
 }  // namespace tessera::viz

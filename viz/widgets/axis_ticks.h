@@ -4,6 +4,8 @@
 
 #include <QString>
 
+#include "engine/model/roles.h"
+
 // Round tick values and readable numbers for axes and legends.
 namespace tessera::viz {
 
@@ -15,5 +17,8 @@ std::vector<double> niceTicks(double least, double greatest, int count);
 
 /// A value with no more digits than a reader needs, or `?`.
 QString formatNumber(double value, int digits = 6);
+
+/// The label of the state that has this value, or else the number.
+QString formatValue(double value, std::span<const model::NamedState> states);
 
 }  // namespace tessera::viz

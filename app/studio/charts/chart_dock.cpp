@@ -145,14 +145,15 @@ private:
         if (traces.replaying) {
             return ChartPanel::tr(": replaying its past…");
         }
+        const auto states = spaceOfCell().statesOf(probes_[0].layer.port);
         if (!snapshot.cursor) {
-            return " = " + viz::formatNumber(traces.series[0].samples().back().value);
+            return " = " + viz::formatValue(traces.series[0].samples().back().value, states);
         }
         const auto frame = snapshot.thinned ? nullptr : snapshot.frameOf(planeOfCell());
         const Coordinates place = placeOfCell();
         const auto value = frame ? frame->at(place[0], place[1]) : traces.series[0].valueAt(snapshot.time);
         return ChartPanel::tr(" = %1 at %2")
-            .arg(value ? viz::formatNumber(*value) : QString("…"), QString::fromStdString(describeTime(snapshot.time)));
+            .arg(value ? viz::formatValue(*value, states) : QString("…"), QString::fromStdString(describeTime(snapshot.time)));
     }
 
     EventBus& bus_;

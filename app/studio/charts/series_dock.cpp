@@ -9,6 +9,7 @@
 #include "app/studio/keeping/kept_parts.h"
 #include "app/studio/shell/docks.h"
 #include "app/studio/shell/outdated_title.h"
+#include "viz/colours/colour_scale.h"
 #include "viz/widgets/controls.h"
 
 namespace tessera::studio {
@@ -16,9 +17,17 @@ namespace {
 
 using Kind = analysis::Probe::Kind;
 
-/// The choices are the kinds of probe from Sum to Ports, and then the two profiles.
+/// The choices are the kinds of probe from Sum to Ports, and then the two profiles and the counts of the states.
 constexpr int rowProfile = 6;
 constexpr int columnProfile = 7;
+constexpr int eachState = 8;
+
+/// A state's colour, neither so light nor so dark that a thin line of it is lost on a chart's background.
+QColor asLine(const QColor& colour) {
+    constexpr float darkest = 0.3F;
+    constexpr float lightest = 0.65F;
+    return QColor::fromHslF(colour.hslHueF(), colour.hslSaturationF(), std::clamp(colour.lightnessF(), darkest, lightest));
+}
 
 /// Supplies a chart with a time series over the chosen slice of cells, or a profile through the selected cell.
 class SeriesFeed final : public QObject {
@@ -27,7 +36,7 @@ public:
         : bus_(bus),
           kind_(viz::makeComboBox("seriesKind", tr("What to plot of the layer in the view"),
                                   {tr("Sum"), tr("Mean"), tr("Cells in a range"), tr("Outputs"), tr("Activity"),
-                                   tr("Output ports"), tr("Row profile"), tr("Column profile")})),
+                                   tr("Output ports"), tr("Row profile"), tr("Column profile"), tr("Cells in each state")})),
           least_(viz::makeField("leastCounted", tr("The least value that counts"), "0")),
           greatest_(viz::makeField("greatestCounted", tr("The greatest value that counts"), tr("no limit"))),
           allPlanes_(new QCheckBox(tr("All planes"))),
@@ -45,12 +54,14 @@ public:
         connect(allPlanes_, &QCheckBox::toggled, this, &SeriesFeed::want);
         bus.subscribe<RunChanged>(this, [this](const RunChanged&) {
             chart_->showHint();
-            want();
+            followLayer();
         });
-        bus.subscribe<LayerChosen>(this, [this](const LayerChosen&) { want(); });
+        bus.subscribe<LayerChosen>(this, [this](const LayerChosen&) { followLayer(); });
         bus.subscribe<CellSelected>(this, [this](const CellSelected&) { want(); });
         bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) {
-            if (isOpen(*dock_)) {
+            if (isOpen(*dock_) && kind_->currentIndex() == eachState) {
+                showCounts(event.snapshot);
+            } else if (isOpen(*dock_)) {
                 kind_->currentIndex() >= rowProfile ? showProfile(event.snapshot) : showSeries(event.snapshot);
             }
         });
@@ -60,9 +71,30 @@ public:
     [[nodiscard]] QDockWidget* dock() const { return dock_; }
 
 private:
+    /// The named states of the port in the view.
+    [[nodiscard]] std::span<const model::NamedState> states() const {
+        const auto& run = bus_.latest<RunChanged>().run;
+        const recording::Layer& layer = bus_.latest<LayerChosen>().layer;
+        return run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port) : std::span<const model::NamedState>();
+    }
+
+    /// The sum of states means nothing, so the counts take its place on a port that has them.
+    void followLayer() {
+        if (kind_->currentIndex() == 0 || kind_->currentIndex() == eachState) {
+            const QSignalBlocker blocker(kind_);
+            kind_->setCurrentIndex(states().empty() ? 0 : eachState);
+        }
+        want();
+    }
+
+    [[nodiscard]] analysis::Probe probeOf(const model::NamedState& state) const {
+        return {.kind = Kind::InRange, .layer = probe_.layer, .least = state.value, .greatest = state.value};
+    }
+
     void want() {
-        const bool profile = kind_->currentIndex() >= rowProfile;
-        probe_ = {.kind = profile ? Kind::Cells : static_cast<Kind>(kind_->currentIndex() + 1),
+        const bool counts = kind_->currentIndex() == eachState;
+        const bool profile = kind_->currentIndex() >= rowProfile && !counts;
+        probe_ = {.kind = profile || counts ? Kind::Cells : static_cast<Kind>(kind_->currentIndex() + 1),
                   .layer = bus_.latest<LayerChosen>().layer};
         const bool overCells = !profile && probe_.kind != Kind::Ports;
         probe_.layer.stacked = overCells && allPlanes_->isChecked();
@@ -72,8 +104,13 @@ private:
         greatest_->setVisible(probe_.kind == Kind::InRange);
         allPlanes_->setVisible(overCells && !probe_.layer.plane.empty());
         shown_.reset();
+        shownCounts_.clear();
         DataWanted wish{this};
-        if (isOpen(*dock_)) {
+        if (counts && states().empty()) {
+            chart_->showHint(tr("The port in the view has no named states. The key 'states' declares them."));
+        } else if (counts && isOpen(*dock_)) {
+            std::ranges::transform(states(), std::back_inserter(wish.probes), [this](const model::NamedState& state) { return probeOf(state); });
+        } else if (isOpen(*dock_)) {
             profile ? wish.layers.push_back(probe_.layer) : wish.probes.push_back(probe_);
         }
         bus_.publish(wish);
@@ -107,6 +144,24 @@ private:
         chart_->setData(std::move(data));
     }
 
+    void showCounts(const Snapshot& snapshot) {
+        std::vector<std::shared_ptr<const analysis::Traces>> all;
+        std::ranges::transform(states(), std::back_inserter(all),
+                               [&](const model::NamedState& state) { return snapshot.tracesOf(probeOf(state)); });
+        if (all.empty() || std::ranges::count(all, nullptr) > 0 || std::exchange(shownCounts_, all) == all) {
+            return;
+        }
+        const bool replaying = std::ranges::any_of(all, &analysis::Traces::replaying);
+        const viz::ColourScale scale(bus_.latest<ColoursChanged>().colours.of(bus_.latest<RunChanged>().run->spaces, probe_.layer));
+        viz::PlotData data = viz::PlotData::overTime(kind_->currentText() + (replaying ? tr(": replaying…") : QString()), all[0]->end);
+        data.yTitle = tr("Cells");
+        for (std::size_t i = 0; const model::NamedState& state : states()) {
+            data.add(QString::fromStdString(state.label), all[i]->series[0], all[i]->end);
+            data.curves[i++].colour = scale.palette() ? asLine(scale.colourOf(state.value)) : QColor();
+        }
+        chart_->setData(std::move(data));
+    }
+
     void showProfile(const Snapshot& snapshot) {
         const auto frame = snapshot.frameOf(probe_.layer);
         if (!frame || std::exchange(shown_, frame) == frame) {
@@ -136,6 +191,7 @@ private:
     analysis::Probe probe_;
     /// The traces or the frame in the chart.
     std::shared_ptr<const void> shown_;
+    std::vector<std::shared_ptr<const analysis::Traces>> shownCounts_;
 };
 
 }  // namespace

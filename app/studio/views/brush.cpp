@@ -33,7 +33,7 @@ public:
         value_->setText("1");
         rules_->setEditable(true);
         rules_->setMinimumWidth(140);
-        bar_ = viz::makeBar({target_, value_, rules_, viz::makeMutedLabel(tr("Width")), size_, nullptr});
+        bar_ = viz::makeBar({target_, value_, state_, rules_, viz::makeMutedLabel(tr("Width")), size_, nullptr});
         view.addBar(bar_);
         bar_->setProperty("transient", true);
         setProperty("transient", true);
@@ -44,6 +44,7 @@ public:
         connect(toggle_, &QAction::toggled, this, &Brush::update);
         connect(target_, &QComboBox::currentIndexChanged, this, &Brush::update);
         connect(size_, &QSpinBox::valueChanged, this, &Brush::update);
+        connect(&view, &viz::ViewPanel::layersChanged, this, &Brush::listStates);
         connect(&view, &viz::ViewPanel::stroked, this, &Brush::paint);
         bus.follow<ModelChecked>(this, [this](const ModelChecked& event) { listRuleSections(*event.symbols); });
         update();
@@ -54,12 +55,41 @@ private:
 
     void update() {
         bar_->setVisible(toggle_->isChecked());
-        value_->setVisible(target_->currentIndex() != Zone);
+        listStates();
         rules_->setVisible(target_->currentIndex() == Zone);
         view_.setBrush(toggle_->isChecked() ? size_->value() : 0);
         if (toggle_->isChecked()) {
             view_.controls().showPlane(target_->currentIndex() == Zone);
         }
+    }
+
+    /// The named states of the port in the view.
+    [[nodiscard]] std::span<const model::NamedState> states() const {
+        const auto& run = bus_.latest<RunChanged>().run;
+        const recording::Layer layer = view_.controls().valueLayer();
+        return run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port) : std::span<const model::NamedState>();
+    }
+
+    /// A port with states is painted with one of those, and any other with a number.
+    void listStates() {
+        const QString chosen = state_->currentText();
+        state_->clear();
+        for (const model::NamedState& state : states()) {
+            state_->addItem(QString::fromStdString(state.label));
+        }
+        // The first state is usually the background.
+        state_->setCurrentIndex(state_->findText(chosen) >= 0 ? state_->findText(chosen) : std::min(1, state_->count() - 1));
+        state_->setVisible(target_->currentIndex() != Zone && state_->count() > 0);
+        value_->setVisible(target_->currentIndex() != Zone && state_->count() == 0);
+    }
+
+    /// What to paint, as a model's text has it and as a number.
+    [[nodiscard]] std::pair<std::string, std::optional<double>> paintedValue() const {
+        if (const auto index = static_cast<std::size_t>(state_->currentIndex()); index < states().size()) {
+            return {states()[index].name, states()[index].value};
+        }
+        const std::string text = value_->text().trimmed().toStdString();
+        return {text, parseScalar(text)};
     }
 
     void listRuleSections(const std::vector<language::Symbol>& symbols) {
@@ -75,8 +105,9 @@ private:
 
     void paint(const std::vector<Coordinates>& cells) {
         const auto run = bus_.latest<RunChanged>().run;
-        const std::string text = value_->text().trimmed().toStdString();
-        const auto value = parseScalar(text);
+        std::string text;
+        std::optional<double> value;
+        std::tie(text, value) = paintedValue();
         viz::markInvalid(*value_, !value);
         if (!run || run->isRecording()) {
             bus_.publish(Notice{tr("A recording cannot be painted on; Reset goes back to the model")});
@@ -87,7 +118,9 @@ private:
         if (target_->currentIndex() == Zone) {
             paintZone(*run->model, space, cells);
         } else if (layer.port >= space.ports.size()) {
-            bus_.publish(Notice{tr("An attribute comes from its file or its expression; show a port to paint on it")});
+            bus_.publish(Notice{run->spaces[layer.space].isAttribute(layer.port)
+                ? tr("An attribute comes from its file or its expression; show a port to paint on it")
+                : tr("This is the sum of an array; show one of its elements to paint on it")});
         } else if (!value) {
             bus_.publish(Notice{tr("Give the brush a number, or ?")});
         } else if (target_->currentIndex() == Run) {
@@ -103,7 +136,7 @@ private:
             bus_.publish(wanted);
         } else if (!space.initial.map.empty()) {
             bus_.publish(Notice{tr("These values come from a .map file, which a .val file does not change")});
-        } else if (space.initialOfPort.contains(layer.port)) {
+        } else if (space.initialOfPort.contains(layer.port) || run->spaces[layer.space].arrayOf(layer.port) != nullptr) {
             bus_.publish(EditWanted{{{bus_.latest<ModelFileChosen>().path, [&](const std::string& before) {
                                           return model::paintPort(before, space, layer.port, cells, text);
                                       }}}});
@@ -157,6 +190,7 @@ private:
     QComboBox* target_ = viz::makeComboBox("brushTarget", tr("What the brush changes"),
                                            {tr("Initial values"), tr("Zone"), tr("Cells of the run")});
     QLineEdit* value_ = viz::makeField("brushValue", tr("The value to paint: a number, or ?"), "0.000");
+    QComboBox* state_ = viz::makeComboBox("brushState", tr("The state to paint"));
     QComboBox* rules_ =
         viz::makeComboBox("brushRules", tr("The section that holds the zone's rules; a new name adds one"));
     QSpinBox* size_ = new QSpinBox;

@@ -15,8 +15,9 @@ QString paletteBeside(const QString& file, const QString& port = {}) {
     return info.dir().filePath(info.completeBaseName() + (port.isEmpty() ? "" : '.' + port) + ".pal");
 }
 
-bool isColourMap(const QString& name) {
-    return analysis::colourMapNamed(name.toStdString()).name == name.toStdString();
+/// True for a colour map, and for the colours that the model declares.
+bool needsNoFile(const QString& name) {
+    return name.toStdString() == analysis::declaredName || analysis::colourMapNamed(name.toStdString()).name == name.toStdString();
 }
 
 /// Holds the model's palette and the colours that the user has chosen for single ports. It reads and edits their files,
@@ -38,7 +39,7 @@ public:
         bus.subscribe<StateWanted>(this, [this](const StateWanted& event) {
             QJsonObject kept;
             for (const auto& [port, name] : chosen_) {
-                kept[QString::fromStdString(port)] = isColourMap(name) ? name : modelFolder().relativeFilePath(name);
+                kept[QString::fromStdString(port)] = needsNoFile(name) ? name : modelFolder().relativeFilePath(name);
             }
             event.state["colours"] = kept;
         });
@@ -48,7 +49,7 @@ public:
             for (const QString& port : kept.keys()) {
                 if (const QString name = kept[port].toString(); !name.isEmpty()) {
                     chosen_[port.toStdString()] =
-                        isColourMap(name) ? name : QDir::cleanPath(modelFolder().absoluteFilePath(name));
+                        needsNoFile(name) ? name : QDir::cleanPath(modelFolder().absoluteFilePath(name));
                 }
             }
             announce(true);
@@ -65,7 +66,7 @@ public:
 
     /// Edits the palette that the layer's port has, or starts one for the port.
     void edit(const recording::Layer& layer) {
-        const formats::Palette starter{{{0, 1, {240, 240, 235}, {}}, {1, 2, {30, 90, 200}, {}}}};
+        const formats::Palette starter = shownOn(layer).palette.value_or(formats::Palette{{{0, 1, {240, 240, 235}, {}}, {1, 2, {30, 90, 200}, {}}}});
         const QString path = fileToEditFor(layer);
         language::Diagnostics problems;
         const auto file = language::SourceLoader({}).open(path.toStdString()).file;
@@ -103,12 +104,15 @@ private:
                (layer.port == run->spaces[layer.space].mainPort && analysis::takesModelPalette(run->spaces, layer));
     }
 
+    [[nodiscard]] analysis::Colouring shownOn(const recording::Layer& layer) const {
+        const auto run = runWith(layer);
+        return run ? bus_.latest<ColoursChanged>().colours.of(run->spaces, layer) : analysis::Colouring();
+    }
+
     [[nodiscard]] QString fileToEditFor(const recording::Layer& layer) const {
         const QString model = bus_.latest<ModelFileChosen>().path;
         const auto run = runWith(layer);
-        if (const auto shown =
-                run ? bus_.latest<ColoursChanged>().colours.of(run->spaces, layer) : analysis::Colouring();
-            shown.palette) {
+        if (const analysis::Colouring shown = shownOn(layer); shown.palette && shown.name != analysis::declaredName) {
             return QString::fromStdString(shown.name);
         }
         if (!isMain(layer)) {
@@ -149,7 +153,7 @@ private:
         const auto colouringNamed = [&](const QString& name) {
             const auto [entry, isNew] = known.try_emplace(name);
             if (isNew && !name.isEmpty()) {
-                entry->second = isColourMap(name) ? analysis::Colouring{name.toStdString()} : read(name, found);
+                entry->second = needsNoFile(name) ? analysis::Colouring{name.toStdString()} : read(name, found);
             }
             return entry->second;
         };
@@ -178,7 +182,7 @@ private:
     QWidget& window_;
     /// Empty if the model has no palette.
     QString modelPalette_;
-    /// By analysis::portKey: the name of a colour map, or the path of a palette.
+    /// By analysis::portKey: the name of a colour map, analysis::declaredName, or the path of a palette.
     std::map<std::string, QString> chosen_;
 };
 

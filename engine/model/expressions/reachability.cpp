@@ -27,6 +27,8 @@ using Demands = std::map<std::size_t, Interval>;
 /// Works out what a rule's condition demands of the values that it tests, so that conditions can be compared.
 class Analysis {
 public:
+    explicit Analysis(double tolerance) : tolerance_(tolerance) {}
+
     /// Nothing for a condition that may give another answer when it is asked again.
     std::optional<Demands> demandsOf(const Expression& condition) {
         if (condition.random || condition.find(reachesOut) != nullptr) {
@@ -60,13 +62,13 @@ private:
                term.calls(language::Function::NeedsDelays);
     }
 
-    static std::optional<Interval> intervalOf(Operator comparison, double bound) {
+    [[nodiscard]] std::optional<Interval> intervalOf(Operator comparison, double bound) const {
         switch (comparison) {
-            case Operator::Equal: return Interval{bound - defaultTolerance, bound + defaultTolerance};
+            case Operator::Equal: return Interval{bound - tolerance_, bound + tolerance_};
             case Operator::Less: return Interval{-endless, std::nextafter(bound, -endless)};
-            case Operator::LessOrEqual: return Interval{-endless, bound + defaultTolerance};
+            case Operator::LessOrEqual: return Interval{-endless, bound + tolerance_};
             case Operator::Greater: return Interval{std::nextafter(bound, endless), endless};
-            case Operator::GreaterOrEqual: return Interval{bound - defaultTolerance, endless};
+            case Operator::GreaterOrEqual: return Interval{bound - tolerance_, endless};
             default: return std::nullopt;
         }
     }
@@ -93,6 +95,7 @@ private:
         return subjects;
     }
 
+    double tolerance_;
     std::map<std::string, std::size_t> subjects_;
 };
 
@@ -106,8 +109,8 @@ bool follows(const Demands& conclusion, const Demands& premise) {
 
 }  // namespace
 
-void warnOfUnreachableRules(const RuleList& list, const language::Reporter& reporter) {
-    Analysis analysis;
+void warnOfUnreachableRules(const RuleList& list, const language::Reporter& reporter, double tolerance) {
+    Analysis analysis(tolerance);
     std::vector<std::pair<const Rule*, Demands>> earlier;
     for (const Rule& rule : list.rules) {
         const std::optional<Demands> demands = analysis.demandsOf(rule.condition);

@@ -136,10 +136,9 @@ void RuleCompiler::compile() {
         if (space_.continuous) {
             checkContinuous(request, list);
         }
-        // The rules for an input may end in a section that is also used alone. The analysis assumes the default
-        // tolerance.
-        if (request.use == Use::Local && !space_.tolerance) {
-            warnOfUnreachableRules(list, context_.reporter);
+        // The rules for an input may end in a section that is also used alone.
+        if (request.use == Use::Local) {
+            warnOfUnreachableRules(list, context_.reporter, space_.tolerance.value_or(defaultTolerance));
         }
         space_.ruleLists.push_back(std::move(list));
     }
