@@ -1,6 +1,5 @@
 % A storm on a small catchment. A cell holds the depth of its water in
 % metres. The output 'outlet' is the discharge of the stream, in m³/s.
-#include(tessera/flood.inc)
 
 [parameters]
 stormScale : 1 0 5 "Rain" "times storm.csv"
@@ -15,13 +14,14 @@ out : outlet
 link : outlet@land outlet
 
 [land]
-#macro(floodCells)
-attribute : height elevation.asc "Height" "m"
-attribute : roughness { manning }
+use : tessera/flood
+give : height elevation.asc
 series : storm storm.csv
+give : rain { stormScale * storm.rain }
+give : infiltrationRate infiltration
+give : roughness manning
+give : openEdges
+give : fastest
+
 out : outlet
 link : out_discharge@land(30,0) outlet
-
-[runoff]
-let : rain { stormScale * storm.rain }
-#macro(floodRules)

@@ -1,5 +1,4 @@
 % The same strait as derivatives. A cell tells its neighbours only when it has moved by a quantum.
-#include(tessera/plume.inc)
 
 [parameters]
 diffusivity : 1.5 0 100 "Diffusivity" "m²/s"
@@ -9,16 +8,16 @@ decay : 2 0 50 "Decay" "per day"
 components : water
 
 [water]
-#macro(plumeCells)
+use : tessera/plume-quantized
 quantum : 0.0005
 initialRaster : water.asc
-attribute : depth { if(self = ?, 0, 4) } "Depth" "m"
-attribute : currentEast current-east.asc "Current to the east" "m/s"
-attribute : currentNorth current-north.asc "Current to the north" "m/s"
-series : outfalls outfalls.csv
+give : depth { if(self = ?, 0, 4) }
+give : currentEast current-east.asc
+give : currentNorth current-north.asc
+give : diffusivity
+give : decay
 
-[drift]
+series : outfalls outfalls.csv
 let : atMill { cellPos(0) = 40 and cellPos(1) = 12 }
 let : atSewer { cellPos(0) = 22 and cellPos(1) = 44 }
-let : discharge { if(atMill, outfalls.mill, if(atSewer, outfalls.sewer, 0)) }
-#macro(plumeDerivatives)
+give : discharge { if(atMill, outfalls.mill, if(atSewer, outfalls.sewer, 0)) }

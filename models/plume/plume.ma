@@ -1,5 +1,4 @@
 % Two outfalls discharge into a strait. A cell holds mg/l, and land is ?.
-#include(tessera/plume.inc)
 
 [parameters]
 diffusivity : 1.5 0 100 "Diffusivity" "m²/s"
@@ -9,19 +8,16 @@ decay : 2 0 50 "Decay" "per day"
 components : water
 
 [water]
-#macro(plumeCells)
-#macro(steppedCells)
-stateVariables : held
-stateValues : 0
+use : tessera/plume
 initialRaster : water.asc
-attribute : depth { if(self = ?, 0, 4) } "Depth" "m"
-attribute : currentEast current-east.asc "Current to the east" "m/s"
-attribute : currentNorth current-north.asc "Current to the north" "m/s"
-series : outfalls outfalls.csv
+give : depth { if(self = ?, 0, 4) }
+give : currentEast current-east.asc
+give : currentNorth current-north.asc
+give : fastest 0.6
+give : diffusivity
+give : decay
 
-[drift]
-let : fastest { 0.6 }
+series : outfalls outfalls.csv
 let : atMill { cellPos(0) = 40 and cellPos(1) = 12 }
 let : atSewer { cellPos(0) = 22 and cellPos(1) = 44 }
-let : discharge { if(atMill, outfalls.mill, if(atSewer, outfalls.sewer, 0)) }
-#macro(plumeRules)
+give : discharge { if(atMill, outfalls.mill, if(atSewer, outfalls.sewer, 0)) }

@@ -1,7 +1,6 @@
 % A surface fire on a landscape. A cell holds the minute at which the fire
 % came, -1 if it has not, or -2 if it cannot burn. The model has no spotting
 % and no crown fire, and is not for decisions in the field.
-#include(tessera/wildfire.inc)
 
 [parameters]
 dead1 : 6 1 40 "Moisture of 1 hour fuel" "%"
@@ -18,21 +17,15 @@ atRandom : 0 0 1 "Ignition at random for each seed" "0 or 1"
 components : land
 
 [land]
-#macro(wildfireCells)
-attribute : fuel fuel.asc nearest "Fuel model"
-attribute : height elevation.asc linear "Height" "m"
-table : fuels tessera/fuels.csv
+use : tessera/wildfire
+give : fuel fuel.asc nearest
+give : height elevation.asc linear
 series : weather weather.csv
-attribute : riseEast { fittedRise(1, 0) }
-attribute : riseNorth { fittedRise(0, 1) }
+give : windSpeed weather.wind_speed
+give : windFrom weather.wind_from
+give : dead1  give : dead10  give : dead100  give : herb  give : woody  give : exposure
 
-let : x { if(atRandom = 1, 500015 + 6570 * seedRandom(1), ignitionX) }
-let : y { if(atRandom = 1, 4600015 + 4770 * seedRandom(2), ignitionY) }
-attribute : away { awayFrom(x, y) } "Distance from the ignition"
-
-[spread]
-let : windSpeed { weather.wind_speed }
-let : windFrom { weather.wind_from }
-let : northAt { 0 }
-let : ignites { isNearest }
-#macro(wildfireRules)
+use : tessera/place
+give : pointX { if(atRandom = 1, 500015 + 6570 * seedRandom(1), ignitionX) }
+give : pointY { if(atRandom = 1, 4600015 + 4770 * seedRandom(2), ignitionY) }
+give : ignites isNearest

@@ -25,16 +25,13 @@ double microsecondsPerCell(const std::string& path) {
 }  // namespace
 
 void wildfire(const Choice& /*choice*/) {
-    std::ofstream("wild.ma") << R"(#include(tessera/wildfire.inc)
-        [parameters] windSpeed : 20 windFrom : 225 northAt : 0 exposure : 1 dead1 : 6 dead10 : 8 dead100 : 10 herb : 75 woody : 60
+    std::ofstream("wild.ma") << R"(
         [top] components : land
-        [land] dim : (1000,1000) #macro(wildfireCells)
-        table : fuels tessera/fuels.csv
-        attribute : fuel { if(sin(mapX / 23) + sin(mapY / 31) > 0.3, 145, 102) }
-        attribute : riseEast { 0.3 * sin(mapX / 40) } attribute : riseNorth { 0.3 * sin(mapY / 50) }
-        attribute : away { awayFrom(500, -500) }
-        [spread] let : ignites { isNearest }
-        #macro(wildfireRules)
+        [land] dim : (1000,1000) use : tessera/wildfire tessera/place
+        give : fuel { if(sin(mapX / 23) + sin(mapY / 31) > 0.3, 145, 102) }
+        replace : gradient { 0.3 * [sin(mapX / 40), sin(mapY / 50)] }
+        give : windSpeed 20 give : windFrom 225
+        give : pointX 500 give : pointY -500 give : ignites isNearest
     )";
     const double simple = microsecondsPerCell(fire(1000, false).model);
     const double wild = microsecondsPerCell("wild.ma");

@@ -22,11 +22,12 @@ std::string evenRaster(int rows, int columns, double size) {
 
 /// `more` comes first, and so overrides the parameters.
 simulation::Simulation floodOn(const std::string& raster, const std::string& height, const std::string& more) {
-    return {loadValid({{"m.ma", "#include(tessera/flood.inc)\n" + more +
-                                    "\n[parameters] rain : 0 infiltration : 0 openEdges : 1 fastest : 3 manning : 0.03 "
-                                    "[top] components : land\n"
-                                    "[land] #macro(floodCells)\nattribute : map g.asc attribute : height { " +
-                                    height + " } attribute : roughness { manning } [runoff] #macro(floodRules)"},
+    return {loadValid({{"m.ma", more +
+                                    "\n[parameters] rain : 0 infiltration : 0 openEdges : 1 fastest : 3 "
+                                    "[top] components : land [land] use : tessera/flood give : rain give : openEdges\n"
+                                    "give : fastest give : infiltrationRate infiltration give : roughness 0.03 "
+                                    "attribute : map g.asc give : height { " +
+                                    height + " }"},
                        {"g.asc", raster}}),
             {}};
 }
@@ -48,12 +49,11 @@ double totalOf(const std::vector<double>& values) {
 
 TEST_CASE("the flood follows the exact wave over a plane") {
     // N. Hunter and others (2005). The first column is held at the exact depth.
-    simulation::Simulation run =
-        floodOn(evenRaster(1, 120, 25), "0",
-                "[parameters] openEdges : 0 fastest : 4 [land] zone : inlet { (0,0) }\n"
-                "[inlet] let : step { stepOf(25 / 16) } rule : { ~out := power(7 / 3 * 0.0009 * 0.635 * 0.635 * 0.635 "
-                "* (time + step) / 1000, 3 / 7);\n"
-                "~flowRight := flowing(self, (0,1), ~flowRight, 25, step / 1000); } { step } { t }");
+    simulation::Simulation run = floodOn(evenRaster(1, 120, 25), "0",
+                                         "[parameters] openEdges : 0 fastest : 4 [land] zone : inlet { (0,0) }\n"
+                                         "[inlet] rule : { ~out := power(7 / 3 * 0.0009 * 0.635 * 0.635 * 0.635 "
+                                         "* (time + step) / 1000, 3 / 7);\n"
+                                         "~flowRight := flowing(self, (0,1), ~flowRight, 25); } { step } { t }");
     const std::vector<double> depths = planeAt(run, 3600);
     const auto exact = [](double x) {
         return std::pow(7.0 / 3 * 0.0009 * 0.635 * 0.635 * std::max(0.0, 0.635 * 3600 - x), 3.0 / 7);
@@ -99,13 +99,10 @@ TEST_CASE("the plume follows the exact puff and keeps its mass, in steps and wit
     const Point current = GENERATE(Point{0.5, 0}, Point{0.3, -0.3});
     // It starts 1000 s after a release.
     const std::string model = fmt::format(
-        "#include(tessera/plume.inc)\n[parameters] diffusivity : 1 decay : 20 discharge : 0 fastest : 0.5 [top] "
-        "components : water\n"
-        "[water] #macro(plumeCells)\nattribute : depth g.asc attribute : currentEast {{ {} }} attribute : currentNorth "
-        "{{ {} }} initialMapValue : start.map {}",
+        "[top] components : water [water] give : diffusivity 1 give : decay 20 give : depth g.asc "
+        "give : currentEast {} give : currentNorth {} initialMapValue : start.map {}",
         current.x, current.y,
-        stepped ? "#macro(steppedCells)\nstateVariables : held stateValues : 0 [drift] #macro(plumeRules)"
-                : "quantum : 0.0005 [drift] #macro(plumeDerivatives)");
+        stepped ? "use : tessera/plume give : fastest 0.5" : "use : tessera/plume-quantized quantum : 0.0005");
     const auto puff = [&](int cell, double seconds) {
         const auto [row, column] = std::div(cell, 150);
         const double squared = std::pow(12.5 * (column - 25) - current.x * seconds, 2) +

@@ -22,12 +22,10 @@ public:
         const RowColumn far = kind.cellAt({size.x * kind.spacing(), size.y * kind.spacing()});
         Files all = files;
         all["m.ma"] = fmt::format(
-            "#include(tessera/wildfire.inc)\n{}\n[parameters] windSpeed : 0 windFrom : 0 northAt : 0 exposure : 1 "
-            "dead1 : 6 dead10 : 8 dead100 : 10 herb : 75 woody : 60 slope : 0\n"
-            "[top] components : land [land] lattice : {} dim : ({},{}) #macro(wildfireCells)\n"
-            "attribute : fuel {{ if(barred, 99, 4) }} attribute : riseEast {{ slope }} attribute : riseNorth {{ 0 }} "
-            "attribute : away {{ awayFrom({}, {}) }} table : fuels tessera/fuels.csv\n"
-            "[spread] let : ignites {{ isNearest }}\n#macro(wildfireRules)\n{}",
+            "{}\n[parameters] windSpeed : 0 windFrom : 0 slope : 0\n"
+            "[top] components : land [land] lattice : {} dim : ({},{}) use : tessera/wildfire tessera/place\n"
+            "give : fuel {{ if(barred, 99, 4) }} give : windSpeed give : windFrom replace : gradient {{ [slope, 0] }}\n"
+            "give : pointX {{ {} }} give : pointY {{ {} }} give : ignites isNearest\n{}",
             more, lattice, far.row, far.column, spark.x, spark.y,
             more.find("barred") == std::string::npos ? "[functions] function : barred { f }" : "");
         run.emplace(loadValid(all), simulation::RunSettings());
@@ -169,11 +167,10 @@ TEST_CASE("a change of wind turns it, into the sum of the ellipses") {
     for (int turn = 0; turn < turns; ++turn) {
         weather += fmt::format("{},{}\n", turn * minutes, 270 - 180.0 * turn / turns);
     }
-    EvenFire fire(
-        "square", {220, 220}, {90, -140},
-        fmt::format("[parameters] windSpeed : {} [land] series : w w.csv [spread] let : windFrom {{ w.from }}",
-                    windForRatio(ratio)),
-        {{"w.csv", weather}});
+    EvenFire fire("square", {220, 220}, {90, -140},
+                  fmt::format("[parameters] windSpeed : {} [land] series : w w.csv let : windFrom {{ w.from }}",
+                              windForRatio(ratio)),
+                  {{"w.csv", weather}});
     fire.runFor(turns * minutes);
     // The area of a convex shape follows from how far it reaches in each direction.
     const double major = rate * minutes / (1 + std::sqrt(1 - 1 / (ratio * ratio)));
@@ -200,7 +197,7 @@ TEST_CASE("a cell that the fire reaches only across a corner beside a barrier ou
         weather += fmt::format("{},{}\n", 0.1 * turn, 37 * turn % 360);
     }
     EvenFire fire("square", {30, 30}, {15.5, -15.5},
-                  "[parameters] windSpeed : 8 [land] series : w w.csv [spread] let : windFrom { w.from } [functions] "
+                  "[parameters] windSpeed : 8 [land] series : w w.csv let : windFrom { w.from } [functions] "
                   "function : barred { remainder(cellPos(0), 4) = 0 and remainder(cellPos(1), 4) = 0 }",
                   {{"w.csv", weather}});
     fire.runFor(1000);
@@ -209,8 +206,8 @@ TEST_CASE("a cell that the fire reaches only across a corner beside a barrier ou
 
 TEST_CASE("damp fuel holds it until it dries, and a painted cell is lit at that time") {
     EvenFire fire("square", {40, 5}, {0.5, -2.5},
-                  "[land] series : w w.csv [spread] let : dead1 { w.dead } let : dead10 { w.dead } let : dead100 { "
-                  "w.dead } let : woody { 5 * w.dead }",
+                  "[land] series : w w.csv give : dead1 w.dead give : dead10 w.dead give : dead100 w.dead "
+                  "give : woody { 5 * w.dead }",
                   {{"w.csv", "time (min),dead\n0,6\n2,60\n100,6\n"}});
     fire.runFor(2);
     const double before = fire.burnt();

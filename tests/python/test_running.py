@@ -59,8 +59,8 @@ def test_an_array_wins_over_a_raster_and_an_expression():
     model = tessera.load(ROOT / "models/wildfire/wildfire.ma")
     flat = np.zeros(model.spaces[0].shape)
     run = model.start(attributes={"height": flat, "away": flat + 3})
-    assert np.ptp(model.start().values("riseEast")) > 0.1
-    assert_array_equal(run.values("riseEast"), flat)
+    assert np.ptp(model.start().values("rise!0")) > 0.1
+    assert_array_equal(run.values("rise!0"), flat)
     assert_array_equal(run.values("away"), flat + 3)
 
 

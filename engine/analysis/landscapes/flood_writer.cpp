@@ -2,45 +2,28 @@
 
 #include "engine/analysis/landscapes/model_folder.h"
 #include "engine/analysis/landscapes/model_writers.h"
+#include "engine/analysis/landscapes/module_parameters.h"
 #include "engine/base/text.h"
 #include "engine/formats/tables/time_column.h"
+#include "engine/language/shipped_files.h"
 
 namespace tessera::analysis {
 namespace {
 
 constexpr const char* floodText = R"(% Rain that runs off a landscape. A cell holds the depth of its water in
 % metres. The output 'outlet' is the discharge of one cell, in m³/s.
-#include(tessera/flood.inc)
 
 [parameters]
-{parameters}infiltration : 0 0 200 "Infiltration" "mm/h"
-manning : 0.05 0.005 0.8 "Roughness" "Manning's n"
-openEdges : 1 0 1 "Water leaves at the edges" "0 or 1"
-fastest : 3 0.1 20 "Greatest speed of the water" "m/s"
-
+{parameters}
 [top]
 components : land
 out : outlet
 link : outlet@land outlet
 
 [land]
-#macro(floodCells)
-{inputs}attribute : roughness {{ {roughness} }}
-out : outlet
+use : tessera/flood
+{inputs}{gives}out : outlet
 link : out_discharge@land{outlet} outlet
-
-[runoff]
-{lets}#macro(floodRules)
-)";
-
-constexpr const char* depthPalette = R"([0;0.003] 226 222 204  % Under 3 mm
-[0.003;0.01] 198 219 226  % 3 mm to 1 cm
-[0.01;0.03] 158 202 225  % 1 to 3 cm
-[0.03;0.1] 107 174 214  % 3 to 10 cm
-[0.1;0.3] 66 146 198  % 10 to 30 cm
-[0.3;1] 33 113 181  % 30 cm to 1 m
-[1;3] 8 81 156  % 1 to 3 m
-[3;100000] 8 48 107  % Deeper
 )";
 
 std::size_t lowestOnEdge(const std::vector<double>& heights, const Shape& shape) {
@@ -62,7 +45,7 @@ std::size_t lowestOnEdge(const std::vector<double>& heights, const Shape& shape)
     return *lowest;
 }
 
-/// The let for the rain in mm/h. A column of millimetres holds what falls from its row to the next.
+/// The entry that gives the rain in mm/h. A column of millimetres holds what falls from its row to the next.
 std::string rainFrom(ModelFolder& folder, Time& until) {
     const formats::CsvTable table = folder.takeTable("rain");
     const std::vector<Time> times = formats::readTimes(table).times;
@@ -91,7 +74,7 @@ std::string rainFrom(ModelFolder& folder, Time& until) {
     folder.note(fmt::format("the rain is the column {}, whose 1 is {:.6g} mm/h, in {} rows up to {}",
                             quote(column.header), factor, times.size(), formatTime(times.back())));
     until = times.back() + until;
-    return fmt::format("let : rain {{ {}storm.{} }}\n", factor != 1 ? fmt::format("{} * ", factor) : "", column.name);
+    return fmt::format("give : rain {{ {}storm.{} }}\n", factor != 1 ? fmt::format("{} * ", factor) : "", column.name);
 }
 
 }  // namespace
@@ -115,15 +98,26 @@ NewModel writeFlood(const NewModelRequest& request) {
     folder.note(fmt::format("{} cells have no height",
                             std::ranges::count_if(heights, [](double height) { return std::isnan(height); })));
     Time until = Time::fromSeconds(3600);
-    const std::string lets = folder.has("rain") ? rainFrom(folder, until) : "";
-    inputs += folder.has("rain") ? "series : storm rain.csv\n" : "";
+    ModuleParameters module("tessera/flood");
+    if (folder.has("rain")) {
+        inputs += "series : storm rain.csv\n" + rainFrom(folder, until);
+    } else {
+        constexpr double downpour = 50;
+        module.give("rain", {}, downpour);
+    }
+    module.give("infiltrationRate", "infiltration");
+    if (folder.has("roughness")) {
+        module.declare("roughness", "manning");
+        inputs += "give : roughness { if(~mapped > 0, ~mapped, manning) }\n";
+    } else {
+        module.give("roughness", "manning");
+    }
+    module.give("openEdges");
+    module.give("fastest");
     return folder.finish(
-        fmt::format(fmt::runtime(floodText),
-                    fmt::arg("parameters", folder.has("rain") ? "" : "rain : 50 0 1000 \"Rain\" \"mm/h\"\n"),
-                    fmt::arg("inputs", inputs),
-                    fmt::arg("roughness", folder.has("roughness") ? "if(~mapped > 0, ~mapped, manning)" : "manning"),
-                    fmt::arg("outlet", cell), fmt::arg("lets", lets)),
-        until, depthPalette);
+        fmt::format(fmt::runtime(floodText), fmt::arg("parameters", module.parameters()), fmt::arg("inputs", inputs),
+                    fmt::arg("gives", module.gives()), fmt::arg("outlet", cell)),
+        until, std::string(language::findShippedFile("tessera/flood.pal")->text));
 }
 
 }  // namespace tessera::analysis

@@ -83,10 +83,10 @@ std::string ModelFolder::takeHeights() {
     const std::string file = takeRaster("elevation");
     if (lastUnit_ != "ft" && lastUnit_.find("feet") == std::string::npos &&
         lastUnit_.find("foot") == std::string::npos) {
-        return fmt::format("attribute : height {} linear \"Height\" \"m\"\n", file);
+        return fmt::format("give : height {} linear\n", file);
     }
     note("the heights are in feet, and the model converts them");
-    return fmt::format("attribute : feet {} linear\nattribute : height {{ 0.3048 * ~feet }} \"Height\" \"m\"\n", file);
+    return fmt::format("attribute : feet {} linear\ngive : height {{ 0.3048 * ~feet }}\n", file);
 }
 
 formats::CsvTable ModelFolder::takeTable(const std::string& input) {
@@ -141,7 +141,12 @@ std::shared_ptr<const model::Model> ModelFolder::load(const std::string& text, b
     return loaded.model;
 }
 
-void ModelFolder::survey(const std::string& keys) {
+void ModelFolder::survey(std::string keys) {
+    // A raster is given to a module with the words of an attribute.
+    constexpr std::string_view give = "give :";
+    for (std::size_t at = 0; (at = keys.find(give, at)) != std::string::npos;) {
+        keys.replace(at, give.size(), "attribute :");
+    }
     cells_.emplace(
         load("[top] components : c [r] rule : {} 0 { t } [c] type : cell arithmetic : standard localTransition : r\n" +
                  keys,

@@ -22,15 +22,15 @@ public:
     /// Copies an input with its companions, and gives the words by which a model names it. `band` is that of a .lcp
     /// file.
     std::string takeRaster(const std::string& input, int band = 1);
-    /// The lines that make the input `elevation` the attribute `height`, in metres.
+    /// The lines that give the input `elevation` to a module as its `height`, in metres.
     std::string takeHeights();
     /// Copies a CSV file to `INPUT.csv`.
     formats::CsvTable takeTable(const std::string& input);
     /// After the survey. Writes `INPUT.tif`, which is 1 where the shapes touch the map, and returns its pixels.
     std::vector<double> takeShapes(const std::string& input);
 
-    /// Loads a space with these keys. The members below are about that space.
-    void survey(const std::string& keys);
+    /// Loads a space with these keys, in which each `give` makes an attribute. The members below are about that space.
+    void survey(std::string keys);
     [[nodiscard]] const model::CellSpaceModel& space() const { return cells_->model().spaces[0]; }
     /// Row by row.
     [[nodiscard]] std::vector<double> values(const std::string& attribute) const;

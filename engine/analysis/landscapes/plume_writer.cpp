@@ -2,45 +2,31 @@
 
 #include "engine/analysis/landscapes/model_folder.h"
 #include "engine/analysis/landscapes/model_writers.h"
+#include "engine/analysis/landscapes/module_parameters.h"
 #include "engine/base/text.h"
 #include "engine/formats/tables/time_column.h"
+#include "engine/language/shipped_files.h"
 
 namespace tessera::analysis {
 namespace {
 
 constexpr const char* plumeText = R"(% A pollutant that drifts from one source. A cell holds mg/l, and land is ?.
-#include(tessera/plume.inc)
 
 [parameters]
-{parameters}diffusivity : 1 0 100 "Diffusivity" "m²/s"
-decay : 0.5 0 50 "Decay" "per day"
-meanDepth : 3 0.1 100 "Depth" "m"
+{parameters}meanDepth : 3 0.1 100 "Depth" "m"
 {place}
 [top]
 components : water
 
 [water]
-#macro(plumeCells)
-#macro(steppedCells)
-stateVariables : held
-stateValues : 0
-{inputs}attribute : depth {{ if(~mask > 0, meanDepth, 0) }} "Depth" "m"
-{currents}attribute : away {{ awayFrom(sourceX, sourceY) }} "Distance from the source"
+use : tessera/plume
+{inputs}give : depth {{ if(~mask > 0, meanDepth, 0) }}
+{gives}give : fastest {{ hip({east}, {north}) }}
 
-[drift]
-let : fastest {{ hip({east}, {north}) }}
-let : discharge {{ if(isNearest, {load}, 0) }}
-#macro(plumeRules)
-)";
-
-constexpr const char* concentrationPalette = R"([0;0.001] 214 232 240  % Under 0.001 mg/l
-[0.001;0.003] 254 240 190  % 0.001 to 0.003
-[0.003;0.01] 254 217 130  % 0.003 to 0.01
-[0.01;0.03] 254 178 76  % 0.01 to 0.03
-[0.03;0.1] 250 133 54  % 0.03 to 0.1
-[0.1;0.3] 232 80 40  % 0.1 to 0.3
-[0.3;1] 190 30 45  % 0.3 to 1
-[1;1e9] 120 10 50  % More
+use : tessera/place
+give : pointX sourceX
+give : pointY sourceY
+give : discharge {{ if(isNearest, {load}, 0) }}
 )";
 
 }  // namespace
@@ -59,8 +45,7 @@ NewModel writePlume(const NewModelRequest& request) {
     folder.note(fmt::format("{} of its {} cells are water",
                             std::ranges::count_if(mask, [](double value) { return value > 0; }), mask.size()));
 
-    std::string parameters;
-    std::string currents;
+    ModuleParameters module("tessera/plume");
     std::vector<std::string> greatest;
     for (const std::string& side : sides) {
         const bool mapped = folder.has("current-" + toLower(side));
@@ -70,12 +55,12 @@ NewModel writePlume(const NewModelRequest& request) {
             most = mask[cell] > 0 ? std::fmax(most, std::abs(speeds[cell])) : most;
         }
         greatest.push_back(mapped ? fmt::format("{:.3g}", most) : "to" + side);
-        parameters += mapped ? ""
-                             : fmt::format("to{} : {} -5 5 \"Current to the {}\" \"m/s\"\n", side,
-                                           side == "East" ? 0.2 : 0, toLower(side));
-        currents += fmt::format(fmt::runtime(mapped ? "attribute : current{0} {{ if(~mapped{0} = ?, 0, ~mapped{0}) }}\n"
-                                                    : "attribute : current{0} {{ to{0} }}\n"),
-                                side);
+        if (mapped) {
+            inputs += fmt::format("give : current{0} {{ if(~mapped{0} = ?, 0, ~mapped{0}) }}\n", side);
+        } else {
+            constexpr double gentleCurrent = 0.2;
+            module.give("current" + side, "to" + side, side == "East" ? gentleCurrent : 0);
+        }
     }
 
     std::string load = "load";
@@ -89,15 +74,19 @@ NewModel writePlume(const NewModelRequest& request) {
         until = until + formats::readTimes(table).times.back();
         folder.note(fmt::format("the discharge is the column {}, taken as g/s", quote(column.header)));
     } else {
-        parameters += "load : 100 0 10000 \"Discharge\" \"g/s\"\n";
+        constexpr double usualLoad = 100;
+        module.declare("discharge", load, usualLoad);
     }
+    constexpr double usualDecay = 0.5;
+    module.give("diffusivity");
+    module.give("decay", {}, usualDecay);
     const std::size_t source = folder.findCell("source", [&](std::size_t cell) { return mask[cell] > 0; }, "is land");
     return folder.finish(
-        fmt::format(fmt::runtime(plumeText), fmt::arg("parameters", parameters),
+        fmt::format(fmt::runtime(plumeText), fmt::arg("parameters", module.parameters()),
                     fmt::arg("place", folder.placeParameters("source", source)), fmt::arg("inputs", inputs),
-                    fmt::arg("currents", currents), fmt::arg("east", greatest[0]), fmt::arg("north", greatest[1]),
+                    fmt::arg("gives", module.gives()), fmt::arg("east", greatest[0]), fmt::arg("north", greatest[1]),
                     fmt::arg("load", load)),
-        until, concentrationPalette);
+        until, std::string(language::findShippedFile("tessera/plume.pal")->text));
 }
 
 }  // namespace tessera::analysis

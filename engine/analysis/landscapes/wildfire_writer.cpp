@@ -3,6 +3,7 @@
 
 #include "engine/analysis/landscapes/model_folder.h"
 #include "engine/analysis/landscapes/model_writers.h"
+#include "engine/analysis/landscapes/module_parameters.h"
 #include "engine/base/text.h"
 #include "engine/formats/maps/projection.h"
 #include "engine/formats/tables/time_column.h"
@@ -13,55 +14,48 @@ namespace {
 constexpr const char* wildfireText = R"(% A surface fire on a landscape. A cell holds the minute at which the fire
 % came, -1 if it has not, or -2 if it cannot burn. The model has no spotting
 % and no crown fire, and is not for decisions in the field.
-#include(tessera/wildfire.inc)
 
 [parameters]
-{parameters}exposure : 1 0 1 "Share of the wind that reaches the fuel"
-{place}atRandom : 0 0 1 "Ignition at random for each seed" "0 or 1"
+{parameters}{place}atRandom : 0 0 1 "Ignition at random for each seed" "0 or 1"
 
 [top]
 components : land
 
 [land]
-#macro(wildfireCells)
-{inputs}{rises}
-let : x {{ if(atRandom = 1, {west:.12g} + {width:.12g} * seedRandom(1), ignitionX) }}
-let : y {{ if(atRandom = 1, {south:.12g} + {height:.12g} * seedRandom(2), ignitionY) }}
-attribute : away {{ awayFrom(x, y) }} "Distance from the ignition"
-
-[spread]
-{lets}let : northAt {{ {north:.2f} }}
-let : ignites {{ {ignites} }}
-#macro(wildfireRules)
+use : tessera/wildfire
+{inputs}give : fuels
+{gives}{weather}give : northAt {north:.2f}
+{slope}
+use : tessera/place
+give : pointX {{ if(atRandom = 1, {west:.12g} + {width:.12g} * seedRandom(1), ignitionX) }}
+give : pointY {{ if(atRandom = 1, {south:.12g} + {height:.12g} * seedRandom(2), ignitionY) }}
+give : ignites {{ {ignites} }}
 )";
 
-constexpr const char* fittedRises =
-    "attribute : riseEast { fittedRise(1, 0) }\nattribute : riseNorth { fittedRise(0, 1) }\n";
-
-constexpr const char* givenRises = R"(
+constexpr const char* givenSlope = R"(
 % The slope has its size from its raster, and its direction from the heights.
-let : uphill { rectToPolar_angle(fittedRise(1, 0), fittedRise(0, 1)) }
-let : steepness { if(~slope >= 0, ~slope / 100, 0) }
-attribute : riseEast { steepness * cos(uphill) }
-attribute : riseNorth { steepness * sin(uphill) }
+replace : gradient {
+    uphill := rectToPolar_angle(gradient!0, gradient!1);
+    if(~slope >= 0, ~slope / 100, 0) * [cos(uphill), sin(uphill)]
+}
 )";
 
-/// Something of the weather, which is a column of the user's file or else a parameter.
+/// An input of the weather, which is a column of the user's file or else a parameter.
 struct Element {
     std::string_view name;
     std::string_view columns;
-    std::string_view parameter;
+    /// The parameter's value, for an input without a default.
+    std::optional<double> value{};
 };
 
 constexpr std::array<Element, 7> weatherElements{{
-    {"windSpeed", "ws wind_speed windspeed wspd wind_spd speed wind", R"(20 0 150 "Wind at 10 m" "km/h")"},
-    {"windFrom", "wd wind_direction winddirection wind_dir winddir wdir wind_from windfrom direction dir",
-     R"(270 0 360 "Wind from" "compass degrees")"},
-    {"dead1", "dead1 m1 fm1", R"(6 1 40 "Moisture of 1 hour fuel" "%")"},
-    {"dead10", "dead10 m10 fm10", R"(8 1 40 "Moisture of 10 hour fuel" "%")"},
-    {"dead100", "dead100 m100 fm100", R"(10 1 40 "Moisture of 100 hour fuel" "%")"},
-    {"herb", "herb herbaceous", R"(75 30 250 "Moisture of live herbs" "%")"},
-    {"woody", "woody", R"(60 30 250 "Moisture of live wood" "%")"},
+    {"windSpeed", "ws wind_speed windspeed wspd wind_spd speed wind", 20},
+    {"windFrom", "wd wind_direction winddirection wind_dir winddir wdir wind_from windfrom direction dir", 270},
+    {"dead1", "dead1 m1 fm1"},
+    {"dead10", "dead10 m10 fm10"},
+    {"dead100", "dead100 m100 fm100"},
+    {"herb", "herb herbaceous"},
+    {"woody", "woody"},
 }};
 
 /// The unit that a column of speeds names, and how many km/h that is.
@@ -83,7 +77,7 @@ std::pair<std::string_view, double> unitOfSpeed(const formats::CsvTable::Column&
 
 /// The lines that give the model its weather.
 struct Weather {
-    explicit Weather(ModelFolder& folder) {
+    Weather(ModelFolder& folder, ModuleParameters& inputs) {
         const auto table = folder.has("weather") ? std::optional(folder.takeTable("weather")) : std::nullopt;
         for (std::size_t i = 0; i < weatherElements.size(); ++i) {
             const Element& element = weatherElements[i];
@@ -95,7 +89,7 @@ struct Weather {
                               fmt::format("no column has the wind's {}; head one {}", i == 0 ? "speed" : "direction",
                                           i == 0 ? "WS or 'wind speed (km/h)'" : "WD or 'wind direction'"));
             } else {
-                parameters += fmt::format("{} : {}\n", element.name, element.parameter);
+                inputs.give(std::string(element.name), {}, element.value);
             }
         }
         if (table) {
@@ -118,12 +112,11 @@ struct Weather {
                                                 quote(column.header)));
             }
         }
-        lets += fmt::format("let : {} {{ {}weather.{} }}\n", element.name,
+        lets += fmt::format("let : {0} {{ {1}weather.{2} }}\ngive : {0}\n", element.name,
                             factor != 1 ? fmt::format("{} * ", factor) : "", column.name);
         folder.note(fmt::format("{} is the column {}, in {}", element.name, quote(column.header), unit));
     }
 
-    std::string parameters;
     std::string lets;
     Time until = Time::fromSeconds(12 * 3600);
 };
@@ -177,8 +170,7 @@ std::string isochronePalette(Time until) {
 NewModel writeWildfire(const NewModelRequest& request) {
     constexpr int fuelBand = 4;
     ModelFolder folder(request, "wildfire");
-    std::string inputs =
-        fmt::format("attribute : fuel {} nearest \"Fuel model\"\n", folder.takeRaster("fuel", fuelBand));
+    std::string inputs = fmt::format("give : fuel {} nearest\n", folder.takeRaster("fuel", fuelBand));
     inputs += folder.takeHeights();
     inputs += folder.has("slope")
                   ? fmt::format("attribute : slope {} linear \"Slope\" \"%\"\n", folder.takeRaster("slope", 2))
@@ -188,7 +180,9 @@ NewModel writeWildfire(const NewModelRequest& request) {
     }
     inputs += fmt::format("table : fuels {}\n", folder.has("fuel-table") ? "fuel-table.csv" : "tessera/fuels.csv");
     folder.survey(inputs);
-    const Weather weather(folder);
+    ModuleParameters module("tessera/wildfire");
+    const Weather weather(folder, module);
+    module.give("exposure");
     inputs += folder.has("weather") ? "series : weather weather.csv\n" : "";
 
     const std::vector<double> fuels = folder.values("fuel");
@@ -216,11 +210,12 @@ NewModel writeWildfire(const NewModelRequest& request) {
     }
     const auto [least, greatest] = folder.bounds();
     return folder.finish(
-        fmt::format(fmt::runtime(wildfireText), fmt::arg("parameters", weather.parameters),
+        fmt::format(fmt::runtime(wildfireText), fmt::arg("parameters", module.parameters()),
                     fmt::arg("place", folder.placeParameters("ignition", *ignition)), fmt::arg("ignites", ignites),
-                    fmt::arg("inputs", inputs), fmt::arg("rises", folder.has("slope") ? givenRises : fittedRises),
-                    fmt::arg("west", least.x), fmt::arg("width", greatest.x - least.x), fmt::arg("south", least.y),
-                    fmt::arg("height", greatest.y - least.y), fmt::arg("lets", weather.lets),
+                    fmt::arg("inputs", inputs), fmt::arg("gives", module.gives()),
+                    fmt::arg("slope", folder.has("slope") ? givenSlope : ""), fmt::arg("west", least.x),
+                    fmt::arg("width", greatest.x - least.x), fmt::arg("south", least.y),
+                    fmt::arg("height", greatest.y - least.y), fmt::arg("weather", weather.lets),
                     fmt::arg("north", std::round(100 * north) / 100 + 0.0)),
         weather.until, isochronePalette(weather.until));
 }

@@ -145,6 +145,25 @@ std::optional<Module> readModule(Span use, const SourceLoader& loader, ExpandedT
     return module;
 }
 
+Module readShippedModule(const std::string& name) {
+    const EmbeddedFile* shipped = findShippedFile(fileOfModule(name));
+    if (shipped == nullptr) {
+        throw FileError(quote(name) + " is no shipped module");
+    }
+    const auto file = std::make_shared<SourceFile>(std::string(shipped->name), shipped->text);
+    ExpandedText text(file);
+    // This line stands for the model that would come before the module.
+    text.append("\n", *file, file->text().substr(0, 0), ExpandedText::noMacro);
+    Module module{name, file->path(), true};
+    module.span = text.appendModule(file, {}, false);
+    // The tests see to it that a shipped module has no mistakes.
+    Diagnostics unread;
+    const Reporter reporter(text, unread);
+    readSection(module, reporter);
+    readDeclarations(module, reporter);
+    return module;
+}
+
 Word leadingName(const Word& word) {
     const auto length = static_cast<std::uint32_t>(std::min(word.text.find_first_of("[({"), word.text.size()));
     return {word.text.substr(0, length), {word.span.begin, std::min(word.span.begin + length, word.span.end)}};

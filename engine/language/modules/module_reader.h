@@ -20,6 +20,10 @@ std::vector<std::string> shippedModules();
 /// Gives nothing after an error that leaves no module.
 std::optional<Module> readModule(Span use, const SourceLoader& loader, ExpandedText& text, const Reporter& reporter);
 
+/// The declarations of a shipped module, apart from any model, so its spans mean nothing. Throws FileError if there is
+/// no such module.
+Module readShippedModule(const std::string& name);
+
 /// The name that an entry starts with, without the shape, arguments or brace that may follow it in the same word.
 Word leadingName(const Word& word);
 

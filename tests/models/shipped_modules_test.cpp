@@ -1,0 +1,181 @@
+#include <fmt/format.h>
+
+#include "engine/language/modules/module_reader.h"
+#include "tests/support/catch.h"
+#include "tests/support/models.h"
+#include "tests/support/scratch.h"
+
+// The shipped modules give the results of the includes that have the same physics.
+namespace tessera::test {
+
+namespace {
+
+std::string groundRaster(int rows, int columns) {
+    std::string text = fmt::format("ncols {}\nnrows {}\nxllcorner 0\nyllcorner 0\ncellsize 20\n", columns, rows);
+    for (int cell = 0; cell < rows * columns; ++cell) {
+        const auto [row, column] = std::div(cell, columns);
+        text += fmt::format("{} ", 100 + 14 * std::sin(row / 5.0) * std::cos(column / 7.0) + 0.7 * column);
+    }
+    return text;
+}
+
+simulation::Simulation runOf(const std::string& model, double minutes) {
+    const Files files{{"m.ma", "[top] components : c\n" + model},
+                      {"ground.asc", groundRaster(30, 36)},
+                      {"w.csv", "time (min),speed,from,rain\n0,12,250,60\n7.3,31,310,5\n19,6,40,90\n33,22,170,0\n"}};
+    CHECK(problemsOf(files).empty());
+    simulation::Simulation run(loadValid(files), {});
+    run.runUntil(Time::fromSeconds(60 * minutes));
+    return run;
+}
+
+std::vector<double> planeOf(const simulation::Simulation& run, const std::string& port) {
+    const auto& ports = run.model().spaces[0].ports;
+    std::vector<double> values;
+    run.copyPlane(0, std::ranges::find(ports, port) - ports.begin(), {}, values);
+    return values;
+}
+
+/// The greatest difference of a port between two runs, as a share of its value. It is inf if only one has `?`.
+double worstDifference(const simulation::Simulation& one, const simulation::Simulation& other,
+                       const std::string& port) {
+    const std::vector<double> first = planeOf(one, port);
+    const std::vector<double> second = planeOf(other, port);
+    REQUIRE(first.size() == second.size());
+    double worst = 0;
+    for (std::size_t cell = 0; cell < first.size(); ++cell) {
+        if (first[cell] != second[cell] && !(std::isnan(first[cell]) && std::isnan(second[cell]))) {
+            const double share = std::abs(first[cell] / second[cell] - 1);
+            worst = std::max(worst, std::isnan(share) ? HUGE_VAL : share);
+        }
+    }
+    return worst;
+}
+
+std::ptrdiff_t cellsAbove(const simulation::Simulation& run, double least) {
+    return std::ranges::count_if(planeOf(run, "out"), [=](double value) { return value > least; });
+}
+
+/// Compares the two fires. `keys` give them the attributes `height` and `fuel`, and the function `lit`.
+void checkFires(const std::string& keys, double minutes, std::ptrdiff_t leastBurnt) {
+    const std::string common =
+        "[parameters] dead1 : 5 dead10 : 7 dead100 : 9 herb : 70 woody : 90 exposure : 0.8 "
+        "northAt : 3\n[c] series : w w.csv " +
+        keys + "\n[c] ";
+    const simulation::Simulation included =
+        runOf(common +
+                  "\n#include(tessera/wildfire.inc)\n#macro(wildfireCells)\ntable : fuels tessera/fuels.csv "
+                  "attribute : riseEast { fittedRise(1, 0) } attribute : riseNorth { fittedRise(0, 1) }\n"
+                  "[spread] let : windSpeed { w.speed } let : windFrom { w.from } let : ignites { lit } "
+                  "#macro(wildfireRules)",
+              minutes);
+    const simulation::Simulation used =
+        runOf(common +
+                  "use : tessera/wildfire give : fuel give : height give : windSpeed w.speed give : windFrom w.from "
+                  "give : dead1 give : dead10 give : dead100 give : herb give : woody give : exposure give : northAt "
+                  "give : ignites lit",
+              minutes);
+    CHECK(cellsAbove(used, -1) >= leastBurnt);
+    for (const char* port : {"out", "rate", "intensity", "flame"}) {
+        INFO(port);
+        CHECK(worstDifference(used, included, port) < 1e-9);
+    }
+}
+
+}  // namespace
+
+TEST_CASE("the wildfire's module burns as its include does, on hills and in a changing wind", "[modules]") {
+    const std::string lattice = GENERATE("square", "hexagonal", "triangular");
+    INFO(lattice);
+    checkFires("lattice : " + lattice +
+                   " attribute : height ground.asc linear "
+                   "attribute : fuel { if(random < 0.06, 99, if(sin(mapX / 90) + sin(mapY / 70) > 0.2, 145, 102)) }"
+                   "\n[functions] function : lit { hip(mapX - 250, mapY - 310) < 18 }",
+               60, 500);
+}
+
+TEST_CASE("the wildfire's module has its include's rate in every fuel model", "[modules]") {
+    checkFires(
+        "dim : (1,205) attribute : height { 0.2 * cellPos(1) } attribute : fuel { cellPos(1) }\n"
+        "[functions] function : lit { t }",
+        0, 53);
+}
+
+TEST_CASE("the flood's module gives the bits of its include", "[modules]") {
+    const std::string common =
+        "[parameters] infiltration : 8 openEdges : 1 fastest : 2\n[c] series : w w.csv "
+        "attribute : map ground.asc attribute : height { if(random < 0.03, ?, ~map) } "
+        "attribute : roughness { 0.03 + mapX / 10000 }\n";
+    const simulation::Simulation included = runOf(
+        common + "#include(tessera/flood.inc)\n#macro(floodCells)\n[runoff] let : rain { w.rain } #macro(floodRules)",
+        40);
+    const simulation::Simulation used =
+        runOf(common +
+                  "use : tessera/flood give : height give : roughness give : rain w.rain give : openEdges "
+                  "give : infiltrationRate infiltration give : fastest",
+              40);
+    CHECK(cellsAbove(used, 0.01) > 20);
+    for (const std::string& port : included.model().spaces[0].ports) {
+        INFO(port);
+        CHECK(worstDifference(used, included, port) == 0);
+    }
+}
+
+TEST_CASE("the plume's modules give the bits of their include", "[modules]") {
+    const bool stepped = GENERATE(true, false);
+    const std::string common =
+        "[parameters] diffusivity : 0.7 decay : 5\n[functions] function : source { if(cellPos(0) = 12 and cellPos(1) = "
+        "6, w.rain, 0) }\n"
+        "[c] series : w w.csv attribute : map ground.asc attribute : depth { max(0, 125 - ~map) } "
+        "attribute : currentEast { 0.2 } attribute : currentNorth { 0.1 * sin(mapX / 100) }\n";
+    const simulation::Simulation included =
+        runOf(common + "#include(tessera/plume.inc)\n#macro(plumeCells)\n" +
+                  (stepped ? "#macro(steppedCells)\nstateVariables : held stateValues : 0 [drift] let : fastest { 0.3 "
+                             "} #macro(plumeRules)"
+                           : "[drift] #macro(plumeDerivatives)") +
+                  "\nlet : discharge { source }",
+              40);
+    const simulation::Simulation used =
+        runOf(common + (stepped ? "use : tessera/plume give : fastest 0.3" : "use : tessera/plume-quantized") +
+                  " give : depth give : currentEast give : currentNorth give : diffusivity give : decay give : "
+                  "discharge source",
+              40);
+    CHECK(cellsAbove(used, 0.001) > 50);
+    CHECK(worstDifference(used, included, "out") == 0);
+}
+
+TEST_CASE("the manual's changes of the fire and the flood work as they are written", "[modules]") {
+    Scratch scratch;
+    const auto changed = [&](const std::string& name, const std::string& part) {
+        scratch.output(fmt::format(
+            "cp '{}'/* . && cp {}.ma plain.ma && sed -n '/^replace : {}/,/^also/p' '{}' >> {}.ma",
+            projectFile("models/" + name).string(), name, part, projectFile("docs/landscapes.md").string(), name));
+        const auto runTo = [&](const std::string& file) {
+            const model::LoadResult loaded = model::loadModel(scratch / file);
+            REQUIRE(loaded.diagnostics.empty());
+            simulation::Simulation run(loaded.model, {});
+            run.runUntil(Time::fromSeconds(3600));
+            return run;
+        };
+        return std::pair{runTo("plain.ma"), runTo(name + ".ma")};
+    };
+    const auto [narrow, broad] = changed("wildfire", "lengthToBreadth");
+    CHECK(cellsAbove(broad, -1) > cellsAbove(narrow, -1));
+    CHECK(std::ranges::count_if(planeOf(broad, "heat"), [](double heat) { return heat > 0; }) == cellsAbove(broad, -1));
+    const auto [steady, thirsty] = changed("flood", "infiltration");
+    CHECK(std::ranges::max(planeOf(thirsty, "soaked")) > 2 * std::ranges::max(planeOf(steady, "soaked")));
+    CHECK(std::ranges::equal(planeOf(thirsty, "peak"), planeOf(thirsty, "out"), std::greater_equal<>()));
+}
+
+TEST_CASE("every shipped module has a title, and labels for its inputs", "[modules]") {
+    REQUIRE(language::shippedModules().size() >= 10);
+    for (const std::string& name : language::shippedModules()) {
+        INFO(name);
+        const language::Module module = language::readShippedModule(name);
+        CHECK(!module.title.empty());
+        CHECK(module.inputs.size() == module.section.findAll("input").size());
+        CHECK(std::ranges::none_of(module.inputs, [](const auto& input) { return input.caption.label.empty(); }));
+    }
+}
+
+}  // namespace tessera::test
