@@ -1,7 +1,11 @@
 #pragma once
 
+#include <functional>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 // The names of the elements of an array of ports, attributes or variables, such as `s!0` and `h!1!2`.
 namespace tessera {
@@ -24,5 +28,37 @@ inline std::string elementName(std::string_view written) {
     }
     return name;
 }
+
+/// How many elements an array has on each axis. A single number has no axes.
+using ArraySizes = std::vector<int>;
+
+/// The most axes that an array may have.
+inline constexpr std::size_t mostArrayAxes = 4;
+
+/// It is a double, so that the product of any sizes can be held against a limit.
+double elementCount(std::span<const int> sizes);
+
+/// Such as `[5,12]`.
+std::string formatSizes(std::span<const int> sizes);
+
+/// The names of an array's elements. The last axis runs fastest, here and wherever elements are listed.
+std::vector<std::string> elementNames(const std::string& array, const ArraySizes& sizes);
+
+/// The sizes of the array whose last element has this name. Empty if that is no element.
+ArraySizes sizesUpTo(std::string_view last);
+
+/// Turns `h!1!2` into `h_1_2`, which is how the files of a graph name the elements of an array.
+std::string fieldNameOf(std::string element);
+
+/// An array, a row of one, or a single number, by the names of its elements.
+struct NamedArray {
+    ArraySizes sizes;
+    std::vector<std::string> elements;
+};
+
+/// What a name such as `h`, `h!1` or `h!1!2` stands for, among the names for which `exists` is true. `joint` stands
+/// before each index in those. Nothing if there is no such element, or if the rows differ in length.
+std::optional<NamedArray> findArray(const std::string& name, const std::function<bool(const std::string&)>& exists,
+                                    char joint = '!');
 
 }  // namespace tessera

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <bit>
+#include <cmath>
 #include <cstdint>
 
 #include "engine/base/maths.h"
@@ -52,5 +54,12 @@ private:
     std::array<std::uint64_t, 4> block_{};
     std::size_t used_ = block_.size();
 };
+
+/// The uniform draw that a seed has for a key, in every cell and at every time.
+inline double drawOfSeed(std::uint64_t seed, double key) {
+    // No component has this number, so no other draw has the same key.
+    return std::isnan(key) ? key
+                           : RandomStream({seed, UINT64_MAX, std::bit_cast<std::uint64_t>(key + 0.0), Time()}).unit();
+}
 
 }  // namespace tessera

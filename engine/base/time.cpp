@@ -58,6 +58,11 @@ std::optional<Time> parseTime(std::string_view text) {
     return lower.find(':') != std::string::npos ? parseFields(lower) : parseWithUnit(lower);
 }
 
+std::optional<double> parseNumberOrDuration(std::string_view text) {
+    const std::optional<Time> duration = parseWithUnit(toLower(text));
+    return duration ? std::optional(duration->milliseconds()) : parseNumber(text);
+}
+
 std::string formatTime(Time time) {
     if (time.isInfinite()) {
         return "...";

@@ -67,6 +67,9 @@ private:
 /// Reads `h:m:s[:ms[:fraction]]`, a number with a unit (`250ms`, `1.5s`, `10min`, `2h`, `3d`), or `inf`.
 std::optional<Time> parseTime(std::string_view text);
 
+/// Reads a plain number, or a number with one of parseTime's units as that many milliseconds.
+std::optional<double> parseNumberOrDuration(std::string_view text);
+
 /// Writes `hh:mm:ss:mmm`, with a fifth field only for a fraction of a millisecond. Infinity is `...`.
 std::string formatTime(Time time);
 

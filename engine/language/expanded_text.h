@@ -106,7 +106,9 @@ class Reporter {
 public:
     Reporter(const ExpandedText& text, Diagnostics& diagnostics) : text_(text), diagnostics_(diagnostics) {}
 
-    void error(Span span, std::string message) const { report(Severity::Error, span, std::move(message)); }
+    void error(Span span, std::string message, Fix fix = {}) const {
+        report(Severity::Error, span, std::move(message), std::move(fix));
+    }
     void warning(Span span, std::string message, Fix fix = {}) const {
         report(Severity::Warning, span, std::move(message), std::move(fix));
     }

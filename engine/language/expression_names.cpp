@@ -1,4 +1,4 @@
-// The part of ExpressionParser that deals with names: what each stands for, calls, sums and definitions.
+// The part of ExpressionParser that deals with names: what each stands for, calls and definitions.
 
 #include <algorithm>
 
@@ -18,24 +18,6 @@ constexpr int deepestDefinitions = 100;
 constexpr std::size_t mostNamesInFrame = 1000;
 
 }  // namespace
-
-void ExpressionParser::findLoops() {
-    std::vector<std::size_t> open;
-    for (std::size_t ahead = 0; tokens_.peek(ahead).kind != TokenKind::End; ++ahead) {
-        const Token& next = tokens_.peek(ahead + 1);
-        if (tokens_.peek(ahead).startsEntry) {
-            open.clear();
-        }
-        if (tokens_.sees("(", ahead)) {
-            open.push_back(tokens_.position() + ahead);
-        } else if (tokens_.sees(")", ahead) && !open.empty()) {
-            open.pop_back();
-        } else if (tokens_.sees("for", ahead) && !open.empty() && next.kind == TokenKind::Name &&
-                   !isKeyword(next.text)) {
-            loops_.emplace(open.back(), next);
-        }
-    }
-}
 
 // The nearest meaning of a name counts: that of the frame, the section, the model, a module that it uses, a plugin,
 // and last the language.
@@ -75,14 +57,21 @@ ExpressionParser::Operand ExpressionParser::named() {
     if (const Constant* constant = findConstant(name.text)) {
         return addNode({.kind = NodeKind::Constant, .span = name.span, .number = constant->value}, Type::Value);
     }
+    if (std::string table = function == nullptr ? tableNamed(name, vocabulary_) : ""; !table.empty()) {
+        return column(name, std::move(table));
+    }
     if (function == nullptr) {
         failOnName(name);
     }
     if (function->form == Function::Form::Self) {
         return finishCell({.kind = NodeKind::Self, .span = name.span});
     }
-    if (function->goesOverNeighbours() || (function->isExtreme() && loops_.contains(tokens_.position()))) {
-        return sum(*function, name.span);
+    if ((function->goesOverNeighbours() || function->isExtreme()) && tokens_.sees("(") &&
+        loops_.contains(tokens_.position())) {
+        return sum(function, name.span);
+    }
+    if (function->goesOverNeighbours()) {
+        return sumOfArray(*function, name.span);
     }
     return function->isExtreme() ? extreme(*function, name.span) : call(*function, name.span);
 }
@@ -110,11 +99,21 @@ ExpressionParser::Operand ExpressionParser::local(std::size_t place, Span span) 
     return addNode(std::move(node), frame_[place].type == Type::Condition ? Type::Condition : Type::Value);
 }
 
+bool ExpressionParser::isNeighbour(const SyntaxNode& node) const {
+    if (node.kind == NodeKind::Local) {
+        const Local& name = frame_[static_cast<std::size_t>(node.number)];
+        return node.name.empty() &&
+               (name.type == Type::Neighbour || (!name.value.empty() && isNeighbour(name.value.back())));
+    }
+    return node.name.empty() &&
+           (node.kind == NodeKind::Cell || node.kind == NodeKind::NumberedCell || node.kind == NodeKind::Self ||
+            (node.kind == NodeKind::Defined && node.definition->givesNeighbour));
+}
+
 void ExpressionParser::requireNeighbour(const SyntaxNode& node, Span span) {
-    const bool isCell =
-        node.kind == NodeKind::Cell || node.kind == NodeKind::NumberedCell || node.kind == NodeKind::Self;
     Local* name = node.kind == NodeKind::Local ? &frame_[static_cast<std::size_t>(node.number)] : nullptr;
-    if (!node.name.empty() || (!isCell && (name == nullptr || name->type == Type::Condition))) {
+    if (!isNeighbour(node) &&
+        (!node.name.empty() || name == nullptr || name->type == Type::Condition || name->isNumber)) {
         throw SyntaxError{span, "expected a neighbour, such as self, (0,1) or the n of 'for n'"};
     }
     if (name != nullptr && name->type != Type::Neighbour) {
@@ -126,9 +125,8 @@ void ExpressionParser::requireNeighbour(const SyntaxNode& node, Span span) {
     }
 }
 
-ExpressionParser::Operand ExpressionParser::column() {
-    const Token& name = tokens_.take();
-    SyntaxNode node{.kind = NodeKind::Column, .span = name.span, .name = std::string(name.text)};
+ExpressionParser::Operand ExpressionParser::column(const Token& name, std::string linked) {
+    SyntaxNode node{.kind = NodeKind::Column, .span = name.span, .name = std::move(linked)};
     // Without braces, `weather.rain (0,0)` is a result and a delay.
     if (tokens_.sees("(") && (!bare_ || tokens_.peek().span.begin == name.span.end)) {
         tokens_.take();
@@ -182,54 +180,6 @@ std::string ExpressionParser::portArgument() {
     return std::string(tokens_.take().text.substr(kind == TokenKind::Port ? 1 : 0));
 }
 
-ExpressionParser::Operand ExpressionParser::extreme(const Function& function, Span start) {
-    const std::string example = "as in " + function.signature();
-    tokens_.expect("(", example);
-    require(operation(logicLevel), Type::Value);
-    tokens_.expect(",", example);
-    for (bool more = true; more;) {
-        require(operation(logicLevel), Type::Value);
-        more = tokens_.accept(",");
-        if (!more) {
-            tokens_.expect(")", example);
-        }
-        addNode({.kind = NodeKind::Call,
-                 .span = start.to(tokens_.previous().span),
-                 .operands = 2,
-                 .function = &function,
-                 .implied = more},
-                Type::Value);
-    }
-    return {Type::Value, nodes_.back().span};
-}
-
-ExpressionParser::Operand ExpressionParser::sum(const Function& function, Span start) {
-    using Form = Function::Form;
-    const auto loop = loops_.find(tokens_.position());
-    if (loop == loops_.end()) {
-        throw SyntaxError{start,
-                          fmt::format("{0} goes over the neighbours; write {0}({1}), or {0}({1} where CONDITION)",
-                                      function.name, function.parameters)};
-    }
-    tokens_.take();
-    const int outerDepth = std::exchange(usedDepth_, 0);
-    declare(loop->second, {{{}, {}, Type::Neighbour}}, frame_.size());
-    auto sum =
-        std::make_shared<Definition>(Definition{.kind = Definition::Kind::Sum, .span = start, .function = &function});
-    sum->type = apart(sum->result, function.form == Form::Count ? std::nullopt : std::optional(function.result)).type;
-    tokens_.expect("for", "or an operator");
-    tokens_.take();
-    if (tokens_.accept("where")) {
-        apart(sum->where, Type::Condition);
-    }
-    tokens_.expect(")", sum->where.empty() ? "or 'where'" : "or an operator");
-    sum->locals.push_back(frame_.back());
-    frame_.pop_back();
-    sum->hasTuples = hasTuples(sum->result) || hasTuples(sum->where);
-    sum->depth = 1 + std::exchange(usedDepth_, outerDepth);
-    return addUse(std::move(sum), start, function.result);
-}
-
 ExpressionParser::Operand ExpressionParser::use(Definitions::Found found, const Token& name) {
     constexpr int levelsOfDefinition = 4;
     const std::shared_ptr<const Definition> definition = found.use(name.span, depth_ + levelsOfDefinition);
@@ -271,11 +221,20 @@ ExpressionParser::Operand ExpressionParser::addUse(std::shared_ptr<const Definit
     }
     usedDepth_ = std::max(usedDepth_, definition->depth);
     const auto operands = static_cast<std::uint32_t>(definition->arguments.size());
-    return addNode({.kind = NodeKind::Defined,
-                    .span = start.to(tokens_.previous().span),
-                    .operands = operands,
-                    .definition = std::move(definition)},
-                   type);
+    const Operand result = addNode({.kind = NodeKind::Defined,
+                                    .span = start.to(tokens_.previous().span),
+                                    .operands = operands,
+                                    .definition = std::move(definition)},
+                                   type);
+    // Without braces, `best ~wait` is a result and a delay.
+    const bool reads = isNeighbour(nodes_.back()) && (!bare_ || tokens_.peek().span.begin == result.span.end);
+    std::string port = reads ? portAfter() : "";
+    return port.empty() ? result
+                        : addNode({.kind = NodeKind::PortOf,
+                                   .span = start.to(tokens_.previous().span),
+                                   .operands = 1,
+                                   .name = std::move(port)},
+                                  Type::Value);
 }
 
 ExpressionParser::Operand ExpressionParser::apart(ExpressionSyntax& syntax, std::optional<Type> type) {
@@ -335,6 +294,7 @@ std::shared_ptr<const Definition> ExpressionParser::definition(Definition::Kind 
         declare(name, std::move(local), 0);
     }
     result->type = apart(result->result, std::nullopt).type;
+    result->givesNeighbour = isNeighbour(result->result.back());
     expectEnd();
     tokens_.accept(";");
     tokens_.expect("}", "after the result");

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/time.h"
 #include "engine/base/value.h"
 #include "engine/language/constants.h"
 
@@ -62,7 +63,12 @@ ExpressionSyntax ExpressionParser::whole(int precedence, Type type) {
 void ExpressionParser::expectEnd() {
     if (tokens_.sees("for")) {
         throw SyntaxError{tokens_.peek().span,
-                          "'for' belongs in sum, min, max, mean, count, any or all, as in sum(n for n)"};
+                          "'for' belongs in a sum or an array, as in sum(n for n) or [2 * k for k in 0..4]"};
+    }
+    if (tokens_.sees(":=") && nodes_.size() > 1 && nodes_.back().kind == Kind::Element) {
+        throw SyntaxError{nodes_.back().span,
+                          "the index of an element that is set is a plain number; otherwise set the whole array, as in "
+                          "[if(j = k, x, ~s!j) for j in 0..2]"};
     }
     if (!tokens_.sees("}") && !tokens_.sees(";") && !tokens_.peek().startsEntry) {
         tokens_.failExpecting("an operator or '}'");
@@ -97,9 +103,26 @@ ExpressionParser::Operand ExpressionParser::operation(int precedence) {
                     infix->gives);
         before = infix;
     }
+    refuseForeignOperator();
     --depth_;
     bare_ = wasBare;
     return left;
+}
+
+void ExpressionParser::refuseForeignOperator() const {
+    static const std::map<std::string_view, std::string> spellings{{"==", "="}, {"&&", "and"}, {"||", "or"}};
+    const Token& token = tokens_.peek();
+    const auto found = token.kind == TokenKind::Stray ? spellings.find(token.text) : spellings.end();
+    if (found == spellings.end()) {
+        return;
+    }
+    Fix fix = Fix::replacing(std::string(token.text), found->second);
+    // A word needs the spaces that a symbol can do without.
+    if (isLetter(fix.text[0])) {
+        fix.text.insert(0, tokens_.previous().span.end == token.span.begin ? " " : "");
+        fix.text.append(tokens_.peek(1).span.begin == token.span.end ? " " : "");
+    }
+    throw SyntaxError{token.span, fmt::format("rules write {} for {}", quote(found->second), quote(token.text)), fix};
 }
 
 ExpressionParser::Operand ExpressionParser::unary() {
@@ -124,25 +147,51 @@ ExpressionParser::Operand ExpressionParser::unary() {
         nodes_.back().span = span;
         return {Type::Value, span};
     }
-    Operand operand = primary();
-    if (tokens_.accept("!")) {
-        require(operand, Type::Value);
-        const double index = integer("an element number, from 0");
-        operand = addNode(
-            {.kind = Kind::Element, .span = operand.span.to(tokens_.previous().span), .operands = 1, .number = index},
-            Type::Value);
+    return power();
+}
+
+ExpressionParser::Operand ExpressionParser::power() {
+    Operand base = primary();
+    while (tokens_.accept("!")) {
+        base = element(base);
     }
-    return operand;
+    if (!tokens_.accept("^")) {
+        return base;
+    }
+    require(base, Type::Value);
+    const Operand exponent = operation(precedence::sign);
+    require(exponent, Type::Value);
+    return addNode(
+        {.kind = Kind::Call, .span = base.span.to(exponent.span), .operands = 2, .function = findFunction("pow")},
+        Type::Value);
+}
+
+ExpressionParser::Operand ExpressionParser::element(const Operand& whole) {
+    require(whole, whole.type);
+    SyntaxNode node{.kind = Kind::Element, .span = whole.span, .operands = 1};
+    if (tokens_.peek().kind == TokenKind::Number || tokens_.peek().startsEntry ||
+        (tokens_.peek().kind == TokenKind::Symbol && !tokens_.sees("("))) {
+        node.number = integer("an element number, from 0");
+    } else {
+        require(primary(), Type::Value);
+        ++node.operands;
+    }
+    node.span = whole.span.to(tokens_.previous().span);
+    return addNode(std::move(node), whole.type);
 }
 
 ExpressionParser::Operand ExpressionParser::primary() {
     const Token& token = tokens_.peek();
     if (token.kind == TokenKind::Number) {
-        const auto number = parseNumber(tokens_.take().text);
+        const auto number = parseNumberOrDuration(tokens_.take().text);
         if (!number) {
             throw SyntaxError{token.span, quote(token.text) + " is beyond the range of numbers"};
         }
-        return addNode({.kind = Kind::Literal, .span = token.span, .number = *number}, Type::Value);
+        // A duration is exact in CD++'s arithmetic too, as a constant is.
+        return addNode({.kind = isLetter(token.text.back()) ? Kind::Constant : Kind::Literal,
+                        .span = token.span,
+                        .number = *number},
+                       Type::Value);
     }
     if (token.kind == TokenKind::Variable) {
         return addNode({.kind = Kind::Variable, .span = token.span, .name = std::string(tokens_.take().text.substr(1))},
@@ -152,7 +201,7 @@ ExpressionParser::Operand ExpressionParser::primary() {
         return named();
     }
     if (token.kind == TokenKind::Column) {
-        return column();
+        return column(tokens_.take(), std::string(token.text));
     }
     if (token.kind == TokenKind::Port && !tokens_.sees(":=", 1)) {
         return finishCell({.kind = Kind::Self, .span = token.span});
@@ -169,7 +218,8 @@ ExpressionParser::Operand ExpressionParser::primary() {
         return numberedCell();
     }
     if (tokens_.sees("[")) {
-        return list({.kind = Kind::Tuple, .span = tokens_.take().span}, "]");
+        return loops_.contains(tokens_.position()) ? sum(nullptr, token.span)
+                                                   : list({.kind = Kind::Tuple, .span = tokens_.take().span}, "]");
     }
     tokens_.failExpecting("a value");
 }

@@ -38,12 +38,23 @@ private:
     /// A name of the frame. How an argument is used settles its type.
     struct Local : Definition::Name {
         bool isSettled = true;
+        /// It is the index of a range, or the running value of a `fold`.
+        bool isNumber = false;
+    };
+
+    /// What follows the `for` of a sum.
+    struct Loop {
+        Token name;
+        bool overRange;
     };
 
     ExpressionSyntax whole(int precedence, Type type);
     void expectEnd();
     Operand operation(int precedence);
     Operand unary();
+    Operand power();
+    Operand element(const Operand& whole);
+    void refuseForeignOperator() const;
     Operand primary();
     Operand bracketed();
     Operand cell();
@@ -59,10 +70,8 @@ private:
     // These are about names, and are in expression_names.cpp.
     Operand named();
     Operand local(std::size_t place, Span span);
-    Operand column();
+    Operand column(const Token& name, std::string linked);
     Operand call(const Function& function, Span start);
-    Operand extreme(const Function& function, Span start);
-    Operand sum(const Function& function, Span start);
     Operand use(Definitions::Found found, const Token& name);
     Operand addUse(std::shared_ptr<const Definition> definition, Span start, Type type);
     std::string portArgument();
@@ -71,8 +80,16 @@ private:
     /// Parses a whole expression apart from the one that is under way.
     Operand apart(ExpressionSyntax& syntax, std::optional<Type> type);
     void requireNeighbour(const SyntaxNode& node, Span span);
-    void findLoops();
+    [[nodiscard]] bool isNeighbour(const SyntaxNode& node) const;
     [[noreturn]] void failOnName(const Token& name) const;
+
+    // These are about sums, and are in expression_sums.cpp.
+    void findLoops();
+    Operand extreme(const Function& function, Span start);
+    Operand sumOfArray(const Function& function, Span start);
+    /// Without a function, it is `[x for k in a..b]`.
+    Operand sum(const Function* function, Span start);
+    void readLoop(Definition& sum, const Loop& loop);
 
     static constexpr int logicLevel = precedence::connective;
 
@@ -82,8 +99,8 @@ private:
     ExpressionSyntax nodes_;
     int depth_ = 0;
     std::vector<Local> frame_;
-    /// For the position of each `(` that opens a sum, the neighbour's name after its `for`.
-    std::map<std::size_t, Token> loops_;
+    /// By the position of the bracket that opens each sum.
+    std::map<std::size_t, Loop> loops_;
     /// Outside all brackets and braces, where a `(` after a parameter starts the next part of the rule.
     bool bare_ = false;
     bool inFunction_ = false;

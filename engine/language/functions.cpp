@@ -27,6 +27,11 @@ double reciprocal(double x) {
     return x == 0 ? std::numeric_limits<double>::infinity() : 1 / x;
 }
 
+double modulo(double x, double y) {
+    const double rest = std::fmod(x, y);
+    return rest == 0 ? 0 : (rest < 0) != (y < 0) ? rest + y : rest;
+}
+
 template <const Maths& M>
 double cdppTangent(double x) {
     constexpr double nearPole = 7.55e-8;
@@ -168,14 +173,22 @@ constexpr auto table = std::to_array<Function>({
     yielding(special("east", "neighbour", "How far its centre lies to the east", Form::East)),
     yielding(special("north", "neighbour", "How far its centre lies to the north", Form::North)),
     yielding(special("weight", "neighbour", "The weight of the edge to it, which is 1 on a lattice", Form::Weight)),
-    yielding(special("sum", "x for n", "The sum over the neighbours; 0 over none", Form::Sum)),
-    yielding(special("mean", "x for n", "The mean over the neighbours; ? over none", Form::Mean)),
-    yielding(special("count", "condition for n", "For how many neighbours the condition is true, or a value is not ?",
-                     Form::Count)),
+    yielding(special("offset", "neighbour", "The array [east(n), north(n)]", Form::Offset)),
+    yielding(special("sum", "x for n", "The sum over the neighbours, a range or an array; 0 over none", Form::Sum)),
+    yielding(special("mean", "x for n", "The mean; ? over none", Form::Mean)),
     yielding(
-        special("any", "condition for n", "It holds for some neighbour; false over none", Form::Any, Type::Condition)),
-    yielding(
-        special("all", "condition for n", "It holds for every neighbour; true over none", Form::All, Type::Condition)),
+        special("count", "condition for n", "For how many the condition is true, or a value is not ?", Form::Count)),
+    yielding(special("any", "condition for n", "It holds for some; false over none", Form::Any, Type::Condition)),
+    yielding(special("all", "condition for n", "It holds for every one; true over none", Form::All, Type::Condition)),
+    yielding(special("argmin", "x for n", "The neighbour, or the index, with the least x; the first of equals",
+                     Form::ArgumentOfLeast)),
+    yielding(special("argmax", "x for n", "The same for the greatest x", Form::ArgumentOfGreatest)),
+    yielding(special("fold", "v := start; next for n",
+                     "Carries v from one neighbour or index to the next, and gives its last value", Form::Fold)),
+    yielding(special("dot", "a, b", "The sum of a * b; if a has more axes than b, one such sum for each of its rows",
+                     Form::Dot)),
+    yielding(special("norm", "a", "The length of an array: the square root of dot(a, a)", Form::Norm)),
+    yielding(special("size", "a", "How many elements an array has on its first axis", Form::Size)),
     special("time", "", "The current time in ms", Form::Time),
     special("portValue", "port", "The last value received on an input port; thisPort is the one acted on",
             Form::PortValue),
@@ -193,16 +206,19 @@ constexpr auto table = std::to_array<Function>({
 
     pure("abs", "x", "Absolute value", OF(std::abs(x))),
     pure("sign", "x", "-1, 0 or 1", OF(x == 0 ? 0 : std::copysign(1.0, x))),
-    pure("min", "x, y", "The least of two or more; min(x for n) goes over the neighbours, and is inf over none",
+    pure("min", "x, y", "The least of two or more; min(x for n) and min(array) are as sums, and inf over none",
          OF(std::min(x, y))),
-    pure("max", "x, y", "The greatest of two or more; max(x for n) goes over the neighbours, and is -inf over none",
+    pure("max", "x, y", "The greatest of two or more; max(x for n) and max(array) are as sums, and -inf over none",
          OF(std::max(x, y))),
     pure("round", "x", "The nearest whole number. cdpp: ties go to the even one", OF(std::nearbyint(x)),
          OF(std::round(x))),
     pure("trunc", "x", "Rounds down, below zero too", OF(std::floor(x))),
     pure("truncUpper", "x", "Rounds up", OF(std::ceil(x))),
+    yielding(pure("floor", "x", "Rounds down", OF(std::floor(x)))),
+    yielding(pure("ceil", "x", "Rounds up", OF(std::ceil(x)))),
     pure("fractional", "x", "The part after the point, with the sign of x", OF(x - std::trunc(x))),
     pure("remainder", "x, y", "The remainder of x / y, with the sign of x", OF(std::fmod(x, y))),
+    yielding(pure("mod", "x, y", "The remainder of x / y, with the sign of y", modulo)),
     pure("sqrt", "x", "Square root", OF(std::sqrt(x))),
     pure("exp", "x", "e to the power x", direct<M, &Maths::exp>),
     pure("ln", "x", "Natural logarithm", direct<M, &Maths::log, aboveZero>),
@@ -210,6 +226,7 @@ constexpr auto table = std::to_array<Function>({
     pure("logn", "x, n", "Logarithm to base n", OF(x > 0 && y > 0 ? M.log(x) / M.log(y) : undefined)),
     pure("power", "x, y", "x to the power y. cdpp: ? if x < 0 or y is not whole", direct<M, &Maths::pow, inCdppPower>,
          direct<M, &Maths::pow>),
+    yielding(pure("pow", "x, y", "x to the power y, which is also written x ^ y", direct<M, &Maths::pow>)),
     pure("root", "x, n", "The nth root. cdpp: ? if x < 0", positiveRoot<M>, realRoot<M>),
 
     pure("sin", "x", "Sine; all angles are in radians", direct<M, &Maths::sin>),
@@ -306,12 +323,19 @@ int traitsOf(Form form) {
         case Form::Distance:
         case Form::East:
         case Form::North:
+        case Form::Offset:
         case Form::Weight: return MeasuresNeighbour;
         case Form::Sum:
         case Form::Mean:
         case Form::Count:
         case Form::Any:
-        case Form::All: return OverNeighbours;
+        case Form::All:
+        case Form::Fold: return OverNeighbours | OfArrays;
+        case Form::ArgumentOfLeast:
+        case Form::ArgumentOfGreatest: return OverNeighbours | OfArrays | Locates;
+        case Form::Dot:
+        case Form::Norm:
+        case Form::Size: return OfArrays;
         case Form::Time: return VariesInTime | NeedsRun;
         case Form::PortValue: return ofRule;
         case Form::Polynomial: return ofRule | NeedsDelays;

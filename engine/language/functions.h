@@ -67,6 +67,13 @@ struct Function {
         SetArgument,
         GetArgument,
         Polynomial,
+        ArgumentOfLeast,
+        ArgumentOfGreatest,
+        Fold,
+        Offset,
+        Dot,
+        Norm,
+        Size,
     };
     /// What the passes over rules need to know of a form. A form may have several traits.
     enum Trait : std::uint16_t {
@@ -76,7 +83,7 @@ struct Function {
         Chooses = 1 << 1,
         /// It looks at one port of every cell of the neighbourhood.
         Counts = 1 << 2,
-        /// It can only be written as `name(x for n)`.
+        /// It goes over the neighbours, a range or the elements of an array.
         OverNeighbours = 1 << 3,
         /// It gives the place or the weight of a neighbour.
         MeasuresNeighbour = 1 << 4,
@@ -90,6 +97,10 @@ struct Function {
         NeedsDelays = 1 << 9,
         /// It reaches beyond the cell and its neighbourhood.
         ReachesOut = 1 << 10,
+        /// It takes arrays whole, and not element by element.
+        OfArrays = 1 << 11,
+        /// It gives the neighbour or the index at which a sum has its least or greatest share.
+        Locates = 1 << 12,
     };
     /// Unused arguments are 0.
     using Evaluate = double (*)(double, double);

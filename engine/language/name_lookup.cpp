@@ -82,6 +82,15 @@ Meanings meaningsOf(const Token& name, const Vocabulary& vocabulary, bool inFunc
     return found;
 }
 
+std::string tableNamed(const Token& name, const Vocabulary& vocabulary) {
+    if (const Scope* scope = scopeOf(name, vocabulary)) {
+        const std::string* linked = scope->find(std::string(name.text) + '.');
+        return linked != nullptr ? linked->substr(0, linked->size() - 1) : "";
+    }
+    return vocabulary.namesOfTables != nullptr && vocabulary.namesOfTables->contains(name.text) ? std::string(name.text)
+                                                                                                : "";
+}
+
 SyntaxError whyUnknown(const Token& name, const Vocabulary& vocabulary, std::vector<std::string> known,
                        bool inFunction) {
     const Scope* scope = scopeOf(name, vocabulary);

@@ -23,6 +23,9 @@ struct Meanings {
 /// `inFunction` is true for a name in the text of a function.
 Meanings meaningsOf(const Token& name, const Vocabulary& vocabulary, bool inFunction);
 
+/// The linked name of the table or series that the name stands for, or nothing.
+std::string tableNamed(const Token& name, const Vocabulary& vocabulary);
+
 /// The error for a name that is unknown or unclear. `known` has the local and the built-in names, for a suggestion.
 SyntaxError whyUnknown(const Token& name, const Vocabulary& vocabulary, std::vector<std::string> known,
                        bool inFunction);

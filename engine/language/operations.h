@@ -46,6 +46,8 @@ struct Numerics {
     /// The arithmetic is CD++'s, and not the standard one.
     bool cdpp = false;
     double tolerance = defaultTolerance;
+    /// None while there is no run.
+    std::optional<std::uint64_t> seed{};
 };
 
 constexpr double truth(bool holds) {

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
+#include "engine/base/time.h"
 #include "engine/language/expression_parser.h"
 
 namespace tessera::language {
@@ -64,7 +65,7 @@ Parameters readParameters(const Sections& sections, const Reporter& reporter) {
         const Word& name = entry.key;
         std::vector<double> numbers;
         for (const Word& word : entry.words) {
-            numbers.push_back(parseNumber(word.text).value_or(std::numeric_limits<double>::quiet_NaN()));
+            numbers.push_back(parseNumberOrDuration(word.text).value_or(std::numeric_limits<double>::quiet_NaN()));
         }
         const bool ranged = numbers.size() == 3;
         if (!isPlainName(name.text)) {

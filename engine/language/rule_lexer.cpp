@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/text.h"
+#include "engine/base/time.h"
 
 namespace tessera::language {
 namespace {
@@ -23,7 +24,7 @@ std::size_t nameEnd(std::string_view text, std::size_t at) {
 
 std::size_t numberEnd(std::string_view text) {
     std::size_t end = skipDigits(text, 0);
-    if (text.substr(end).starts_with('.')) {
+    if (text.substr(end).starts_with('.') && !text.substr(end).starts_with("..")) {
         end = skipDigits(text, end + 1);
     }
     if (end + 1 < text.size() && (text[end] == 'e' || text[end] == 'E')) {
@@ -32,7 +33,8 @@ std::size_t numberEnd(std::string_view text) {
             end = skipDigits(text, digits);
         }
     }
-    return end;
+    const std::size_t unitEnd = nameEnd(text, end);
+    return unitEnd > end && parseNumberOrDuration(text.substr(0, unitEnd)) ? unitEnd : end;
 }
 
 }  // namespace
@@ -53,10 +55,14 @@ Token firstToken(std::string_view text) {
     if ((first == '$' || first == '~') && nameEnd(text, 1) > 1) {
         return token(first == '$' ? TokenKind::Variable : TokenKind::Port, nameEnd(text, 1));
     }
-    if (text.size() > 1 && text[1] == '=' && std::string_view(":!<>").find(first) != std::string_view::npos) {
+    if (text.starts_with("..") ||
+        (text.size() > 1 && text[1] == '=' && std::string_view(":!<>").find(first) != std::string_view::npos)) {
         return token(TokenKind::Symbol, 2);
     }
-    const bool symbol = std::string_view("(){}[],;+-*/=<>!?").find(first) != std::string_view::npos;
+    if (text.starts_with("==") || text.starts_with("&&") || text.starts_with("||")) {
+        return token(TokenKind::Stray, 2);
+    }
+    const bool symbol = std::string_view("(){}[],;+-*/^=<>!?").find(first) != std::string_view::npos;
     return token(symbol ? TokenKind::Symbol : TokenKind::Stray, 1);
 }
 

@@ -10,6 +10,7 @@
 namespace tessera::language {
 
 enum class TokenKind : std::uint8_t {
+    /// With the unit, if it is a duration such as `90s`.
     Number,
     Name,
     /// `$name`

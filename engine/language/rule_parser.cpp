@@ -33,10 +33,12 @@ public:
                 tokens_.expect("}", "after the lifetime");
             }
         }
-        if (kind_ == RuleKind::Transition && tokens_.sees("{") && !tokens_.sees(":=", 2)) {
+        if (kind_ == RuleKind::Transition && tokens_.sees("{") && !tokens_.seesAssignment(1)) {
             condition(rule, {});
         }
-        if (kind_ == RuleKind::Transition && tokens_.accept("{")) {
+        if (kind_ == RuleKind::Transition && atTogether()) {
+            together(rule);
+        } else if (kind_ == RuleKind::Transition && tokens_.accept("{")) {
             mixedAssignments(rule);
         }
         if (!tokens_.atEnd()) {
@@ -69,11 +71,12 @@ private:
     [[nodiscard]] bool atStrayWord() const {
         const Token& token = tokens_.peek();
         // The names that later releases have added end a list as any other word does, except at the start of a rule.
-        if (token.startsEntry && (token.kind == TokenKind::Column || findFunction(token.text) != nullptr ||
-                                  vocabulary_.modules != nullptr || meaningsOf(token, vocabulary_, false).any())) {
+        if (token.startsEntry &&
+            (token.kind == TokenKind::Column || findFunction(token.text) != nullptr || vocabulary_.modules != nullptr ||
+             meaningsOf(token, vocabulary_, false).any() || atTogether() || !tableNamed(token, vocabulary_).empty())) {
             return false;
         }
-        return token.kind == TokenKind::Column ||
+        return token.kind == TokenKind::Column || token.text == "^" || token.text == ".." ||
                (token.kind == TokenKind::Stray && token.text.front() != ExpandedText::brokenMacro) ||
                (token.kind == TokenKind::Name && !ExpressionParser::knows(token.text) &&
                 !vocabulary_.parameters.contains(token.text) &&
@@ -98,14 +101,18 @@ private:
     RuleSyntax rule() {
         RuleSyntax rule;
         rule.span = tokens_.peek().span;
-        if (tokens_.sees("{")) {
+        if (atTogether()) {
+            together(rule);
+        } else if (tokens_.sees("{")) {
             rule.outputs = block(TokenKind::Port);
         } else {
             rule.outputs.push_back({"out", rule.span, expressions_.simpleValue()});
         }
-        const bool assigns = tokens_.peek(1).kind == TokenKind::Variable && tokens_.sees(":=", 2);
-        if (tokens_.sees("{") && (assigns || tokens_.sees("}", 1))) {
-            rule.variables = block(TokenKind::Variable);
+        const bool assigns = tokens_.peek(1).kind == TokenKind::Variable && tokens_.seesAssignment(1);
+        if (atTogether()) {
+            together(rule);
+        } else if (tokens_.sees("{") && (assigns || tokens_.sees("}", 1))) {
+            std::ranges::move(block(TokenKind::Variable), std::back_inserter(rule.variables));
         }
         rule.delay = delay();
         condition(rule, "and a condition after the delay");
@@ -126,12 +133,27 @@ private:
         return rule;
     }
 
+    /// A let or a parameter may have that name too.
+    [[nodiscard]] bool atTogether() const {
+        const TokenKind target = tokens_.peek(2).kind;
+        return tokens_.sees("together") && tokens_.sees("{", 1) && tokens_.seesAssignment(2) &&
+               (target == TokenKind::Port || target == TokenKind::Variable);
+    }
+
+    /// `together { ~a := 1; $b := 2; }`
+    void together(RuleSyntax& rule) {
+        tokens_.take();
+        tokens_.take();
+        mixedAssignments(rule, true);
+    }
+
     /// To ports and variables alike, up to the closing brace.
-    void mixedAssignments(RuleSyntax& rule) {
+    void mixedAssignments(RuleSyntax& rule, bool seeOldValues = false) {
         do {
-            const bool ofVariable = tokens_.peek().kind == TokenKind::Variable && tokens_.sees(":=", 1);
+            const bool ofVariable = tokens_.peek().kind == TokenKind::Variable && tokens_.seesAssignment();
             (ofVariable ? rule.variables : rule.outputs)
-                .push_back(statement(ofVariable ? TokenKind::Variable : TokenKind::Port));
+                .emplace_back(statement(ofVariable ? TokenKind::Variable : TokenKind::Port))
+                .seesOldValues = seeOldValues;
         } while (tokens_.accept(";") && !tokens_.sees("}"));
         tokens_.expect("}", "or ';'");
     }
@@ -181,17 +203,24 @@ private:
     AssignmentSyntax statement(TokenKind target) {
         const Token first = tokens_.peek();
         // `{ ~depth * 2 }` reads a port, and `{ ~depth = 2 }` is a slip.
-        const bool reads = first.kind == TokenKind::Port &&
-                           std::string_view("+-*/!}").find(tokens_.peek(1).text) != std::string_view::npos;
+        const bool reads =
+            !tokens_.seesAssignment() &&
+            (tokens_.sees("!", 1) || (first.kind == TokenKind::Port &&
+                                      std::string_view("+-*/^}").find(tokens_.peek(1).text) != std::string_view::npos));
         if (first.kind == target && !reads) {
-            tokens_.take();
+            std::string name(tokens_.take().text.substr(1));
+            while (tokens_.sees("!") && parseInteger(tokens_.peek(1).text)) {
+                tokens_.take();
+                name += fmt::format("!{}", parseInteger(tokens_.take().text).value_or(0));
+            }
+            const Span span = first.span.to(tokens_.previous().span);
             tokens_.expect(":=", "and a value");
-            return {std::string(first.text.substr(1)), first.span, expressions_.value()};
+            return {name, span, expressions_.value()};
         }
         if (target == TokenKind::Variable) {
-            tokens_.failExpecting("an assignment such as '$name := 1;'");
+            tokens_.failExpecting("an assignment such as '$name := 1;' or '$name!2 := 1;'");
         }
-        if (first.kind == TokenKind::Variable && tokens_.sees(":=", 1)) {
+        if (first.kind == TokenKind::Variable && tokens_.seesAssignment()) {
             throw SyntaxError{first.span, "variables are assigned in braces of their own, after the result"};
         }
         ExpressionSyntax value = expressions_.value();

@@ -104,7 +104,19 @@ private:
         return {toLower(text_.substr(begin, at_ - begin)), {begin, at_}};
     }
 
-    /// Tuples start with `[` too. They stand in braces or after `initialValue`.
+    /// True for a word that starts an array, or a row of one, among the values of a key that takes arrays.
+    [[nodiscard]] bool startsArray(const Word& word) const {
+        if (entry_ == nullptr ||
+            std::ranges::count(splitWords("initialportvalue initialrange statevalues"), key_.text) == 0) {
+            return false;
+        }
+        const std::string_view rest = text_.substr(word.span.begin + 1);
+        const std::size_t end = rest.find_first_of("[],:");
+        return end != std::string_view::npos && rest[end] != ':' &&
+               (rest[end] != ']' || (parseNumber(trim(rest.substr(0, end))) && text_[word.span.begin - 1] != '\n'));
+    }
+
+    /// Arrays and tuples start with `[` too. They stand in braces, or among initial values.
     [[nodiscard]] bool opensSection(const Word& word) const {
         if (!word.text.starts_with('[')) {
             return false;
@@ -119,7 +131,7 @@ private:
         const bool numbered =
             entry_ != nullptr && word.text.size() > 1 && isDigit(word.text[1]) && text_[word.span.begin - 1] != '\n' &&
             (entry_->key.text == "neighbors" || entry_->key.text == "rule" || entry_->key.text == "derivative");
-        return !afterInitialValue && !numbered;
+        return !afterInitialValue && !numbered && !startsArray(word);
     }
 
     void openSection(Word word) {

@@ -29,10 +29,13 @@ struct SyntaxNode {
         NumberedCell,
         Variable,
         Operation,
-        /// `function` applied to `operands` nodes; a port argument is in `name`.
+        /// `function` applied to `operands` nodes; a port argument is in `name`. In a sum over the elements of an
+        /// array,
+        /// `number` is 1 if those are conditions.
         Call,
+        /// `[a, b]`, which is an array or one of CD++'s tuples, as its use decides.
         Tuple,
-        /// `x!number`
+        /// `x!number` or, with a second operand, `x!(index)`.
         Element,
         /// The cell itself, with its port in `name`.
         Self,
@@ -42,8 +45,10 @@ struct SyntaxNode {
         Argument,
         /// A use of `definition`, with its arguments as operands.
         Defined,
-        /// `name` is `table.column`. Its operand is the key; a series has none.
+        /// `name` is `table.column`, or a table alone for all its columns. Its operand, if any, is the key.
         Column,
+        /// The port in `name` of the neighbour that its operand stands for.
+        PortOf,
     };
 
     Kind kind = Kind::Literal;
@@ -63,10 +68,11 @@ struct SyntaxNode {
 /// A tree in postfix order: operands come before their node. Being flat, it can be of any depth.
 using ExpressionSyntax = std::vector<SyntaxNode>;
 
-/// A parsed function, `let`, or sum over the neighbours: something that is written once and expanded where it is used.
+/// A parsed function, `let` or sum: something that is written once and expanded where it is used. Every form with a
+/// `for` counts as a sum.
 ///
-/// A function or a `let` has a frame of names: its arguments, then its local names. A sum adds its neighbour to the
-/// frame of what it stands in.
+/// A function or a `let` has a frame of names: its arguments, then its local names. A sum adds its neighbour or index
+/// to the frame of what it stands in, and a `fold` then adds its running value.
 struct Definition {
     enum class Kind : std::uint8_t { Function, Let, Sum };
 
@@ -86,12 +92,20 @@ struct Definition {
     /// Of a sum, what each neighbour gives.
     ExpressionSyntax result{};
     Type type = Type::Value;
-    /// Of a sum: which one it is, and its condition if it has any.
+    /// Of a sum: which one it is, and its condition if it has any. `[x for k in 0..4]` has no function.
     const language::Function* function = nullptr;
     ExpressionSyntax where{};
     bool hasTuples = false;
     /// How deep definitions nest in it, counting itself.
     int depth = 1;
+    /// The bounds of a sum over a range. They are empty for one over the neighbours.
+    ExpressionSyntax first{};
+    ExpressionSyntax last{};
+    /// What the running value of a `fold` starts as.
+    ExpressionSyntax start{};
+    bool withSelf = false;
+    /// Its result is a neighbour, whose ports can be read.
+    bool givesNeighbour = false;
 };
 
 /// True if it makes a tuple or takes one apart.
@@ -102,11 +116,14 @@ inline bool hasTuples(const ExpressionSyntax& expression) {
     });
 }
 
-/// A parsed assignment: `~port := value;` or `$variable := value;`. A bare `send(...);` has no target.
+/// A parsed assignment: `~port := value;` or `$variable := value;`. A bare `send(...);` has no target, and that of an
+/// element is such as `s!1`.
 struct AssignmentSyntax {
     std::string target;
     Span span;
     ExpressionSyntax value;
+    /// It stands in a `together` block, and sees the variables as they were before the rule.
+    bool seesOldValues = false;
 };
 
 /// A parsed rule. In a derivative, the assignments give rates of change, and there is no delay.

@@ -15,10 +15,11 @@ struct SyntaxError {
     Span span;
     /// Empty if it only follows from a mistake that has been reported.
     std::string message;
+    Fix fix{};
 
     void report(const Reporter& reporter) const {
         if (!message.empty()) {
-            reporter.error(span, message);
+            reporter.error(span, message, fix);
         }
     }
 };
@@ -35,6 +36,13 @@ public:
     }
     [[nodiscard]] const Token& previous() const { return tokens_[at_ - 1]; }
     [[nodiscard]] bool sees(std::string_view text, std::size_t ahead = 0) const { return peek(ahead).text == text; }
+    /// True at the start of an assignment, whose target may be an element such as `~s!1`.
+    [[nodiscard]] bool seesAssignment(std::size_t ahead = 0) const {
+        while (sees("!", ahead + 1) && peek(ahead + 2).kind == TokenKind::Number) {
+            ahead += 2;
+        }
+        return sees(":=", ahead + 1);
+    }
     [[nodiscard]] bool atEnd() const { return peek().kind == TokenKind::End; }
     [[nodiscard]] std::size_t position() const { return at_; }
 

@@ -25,6 +25,8 @@ struct Vocabulary {
     const LinkedModules* modules = nullptr;
     /// The lets of all sections and the names that modules offer, which a function may read if its caller has them.
     const std::set<std::string, std::less<>>* namesOfSections = nullptr;
+    /// The tables and series of all sections. A rule may name one alone, as an array of its columns.
+    const std::set<std::string, std::less<>>* namesOfTables = nullptr;
 };
 
 }  // namespace tessera::language

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "engine/base/caption.h"
+#include "engine/base/element_names.h"
 #include "engine/base/geometry/cell_graph.h"
 #include "engine/base/geometry/shape.h"
 #include "engine/base/system/large_array.h"
@@ -45,6 +46,8 @@ struct InitialValues {
     std::vector<double> map;
     /// The place, among the space's `initialExpressions`, of one that takes the place of `fill`.
     std::optional<std::size_t> expression{};
+    /// Which of that expression's results it gets.
+    std::size_t element = 0;
 };
 
 /// Where one neighbour lies, relative to a cell. Hexagons and triangles need an offset for cells of each parity (see
@@ -94,11 +97,14 @@ struct Attribute {
     [[nodiscard]] bool dependsOnSeed() const { return model::dependsOnSeed(value); }
 };
 
-/// An expression that gives cells their initial values. Several ports may start with its result.
+/// An expression that gives cells their initial values, with a result for each element of its target. Several ports may
+/// start with one result.
 struct InitialExpression {
     Expression value{};
     /// It is evaluated as soon as this many attributes are set, and after the initial expressions before it.
     std::size_t attributesBefore = 0;
+    /// The port or the array that it is written for.
+    std::string target = "out";
 };
 
 /// A checked cell model: its size, neighbourhood, delay, initial values and rules.
@@ -199,6 +205,19 @@ struct CellSpaceModel {
         return layer < ports.size() ? ports[layer] : attributes[layer - ports.size()].name;
     }
     [[nodiscard]] std::size_t layerCount() const { return ports.size() + attributes.size(); }
+
+    /// True if it declares an array of ports, attributes or variables.
+    [[nodiscard]] bool hasArrays() const {
+        const auto isElement = [](const std::string& each) { return arrayNameIn(each) != each; };
+        return std::ranges::any_of(ports, isElement) || std::ranges::any_of(attributes, isElement, &Attribute::name) ||
+               std::ranges::any_of(variables, isElement, &StateVariable::name);
+    }
+    /// Says which neighbour a term is about: a place in the neighbourhood or, in a graph, the level of a loop.
+    [[nodiscard]] Term about(std::uint32_t neighbour, Term term) const {
+        term.neighbour = neighbour;
+        term.level = lattice.graph() != nullptr ? neighbour : 0;
+        return term;
+    }
 
     /// A port's name in logs and links: `out`, or `out_a` for the neighbour port `a`.
     [[nodiscard]] std::string outputName(std::size_t port) const { return port == 0 ? "out" : "out_" + ports[port]; }

@@ -17,14 +17,24 @@ struct Expression {
     /// Null for an expression that is absent.
     std::shared_ptr<const Formula> formula{};
     TermId root = noTerm;
-    /// How many values the code leaves on the stack. Those of a rule's results are computed together.
-    std::size_t results = 1;
+    /// The values that the code leaves on the stack after that of `root`. A rule's results are computed together, and
+    /// so are the elements of an array.
+    std::vector<TermId> furtherRoots{};
 
+    [[nodiscard]] std::vector<TermId> roots() const {
+        std::vector all{root};
+        all.insert(all.end(), furtherRoots.begin(), furtherRoots.end());
+        return all;
+    }
+    /// One of the terms of its formula, without code.
+    [[nodiscard]] Expression part(TermId id) const {
+        return {.random = (*formula)[id].has(Term::Draws), .formula = formula, .root = id};
+    }
     [[nodiscard]] const Term& term() const { return (*formula)[root]; }
     [[nodiscard]] language::Span span() const { return formula ? term().span : code.back().span; }
     /// Its own term and those that it is computed from, in order.
     [[nodiscard]] std::vector<TermId> terms() const {
-        return formula ? formula->termsOf({&root, 1}) : std::vector<TermId>();
+        return formula ? formula->termsOf(roots()) : std::vector<TermId>();
     }
     /// The first of its terms that passes a test, or null.
     template <typename Test>

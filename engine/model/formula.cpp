@@ -2,13 +2,15 @@
 
 #include <algorithm>
 
+#include "engine/base/random_stream.h"
+
 namespace tessera::model {
 
 TermId Formula::add(Term term, std::span<const TermId> operands) {
     term.operands = static_cast<std::uint32_t>(operands.size());
     term.firstOperand = static_cast<std::uint32_t>(operands_.size());
     const bool recalls = term.kind == Term::Kind::Use || term.kind == Term::Kind::Variable;
-    const int inherited = recalls ? ~(Term::HasEffects | Term::Stores) : ~0;
+    const int inherited = recalls ? ~(Term::HasEffects | Term::Stores | Term::ChecksIndex) : ~0;
     int levels = 0;
     for (const TermId operand : operands) {
         term.facts |= terms_[operand].facts & inherited;
@@ -63,6 +65,9 @@ std::optional<double> Formula::constantOf(TermId id, language::Numerics numerics
     }
     if (term.calls(language::Function::OfArguments)) {
         return term.function->apply(operand(0), operand(1), numerics.cdpp);
+    }
+    if (term.calls(language::Function::Form::SeedDraw) && numerics.seed) {
+        return drawOfSeed(*numerics.seed, operand(0));
     }
     return term.kind == Term::Kind::Column && !operands.empty() ? term.column->find(operand(0)) : term.literal();
 }

@@ -46,8 +46,10 @@ struct Term {
         /// The value so far of the loop at `level`, which starts as its operand.
         Carried,
         /// The loop at `level`, over the edges of a graph. Its operands are its Carried term and the next value of
-        /// that.
+        /// that. It is implied unless the author wrote it as a `fold`.
         Fold,
+        /// Its operand, which is a computed index of an array. It stops the run unless that is below `element`.
+        Index,
     };
 
     /// What a Named term stands for. It makes no difference to the value.
@@ -60,6 +62,8 @@ struct Term {
         Neighbour,
         /// What `neighbour` gives a sum.
         Share,
+        /// What the index `number` of a range gives a sum.
+        ShareOfIndex,
     };
 
     /// Where the later operands have their effects and faults. That is all there is to see of short-circuiting, so
@@ -84,6 +88,10 @@ struct Term {
         ReadsVariable = 1 << 4,
         VariesByCell = 1 << 5,
         VariesInTime = 1 << 6,
+        /// It may stop the run for an index, which a condition around it can prevent. A Use does not.
+        ChecksIndex = 1 << 7,
+        /// It has a wrong shape or index. That is an error only if a result needs it.
+        IsMistaken = 1 << 8,
     };
 
     /// How deep loops may nest.
@@ -149,8 +157,9 @@ struct Term {
 
 /// The one checked form of rules: a typed graph of terms, each with its place in the source and after its operands.
 ///
-/// Names are resolved, calls are inlined and, on a lattice, sums are unrolled. All the expressions of a rule lie in one
-/// formula and share its lets. Folding, differentiation, the inspector, the printer and both engines start from it.
+/// Names are resolved, calls are inlined, arrays are taken apart into their elements and, on a lattice, sums are
+/// unrolled. All the expressions of a rule lie in one formula and share its lets. Folding, differentiation, the
+/// inspector, the printer and both engines start from it.
 class Formula {
 public:
     /// For each term, its value if that is the same in every cell and at every time.

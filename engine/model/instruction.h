@@ -33,6 +33,7 @@ struct Instruction {
         /// be true or must not.
         Guard,
         EndGuard,
+        Index,
     };
     using Role = Term::Role;
 

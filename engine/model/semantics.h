@@ -44,6 +44,11 @@ struct Semantics {
     [[nodiscard]] bool findsExactKeys() const { return number >= 3; }
     /// A sum over the neighbours leaves out an offset that wraps round to the cell itself. Up to 2 that counted.
     [[nodiscard]] bool sumsOnlyOtherCells() const { return number >= 3; }
+    /// `[1, 2] + 1` is an array, and a wrong shape is an error on loading. Up to 2 such a tuple stopped the run that
+    /// got to it.
+    [[nodiscard]] bool checksShapes() const { return number >= 3; }
+    /// An initial value such as `2h` is that many milliseconds. Up to 2 the unit was ignored, with a warning.
+    [[nodiscard]] bool readsDurations() const { return number >= 3; }
 
     /// Functions and distributions give the same bits on every processor. In 1 they were the C library's.
     [[nodiscard]] const Maths& maths() const { return number >= 2 ? portableMaths : systemMaths; }

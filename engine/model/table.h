@@ -21,6 +21,8 @@ struct Table {
         std::vector<double> values{};
         /// Why rules cannot read it. It has no values then.
         std::optional<language::Diagnostic> flaw{};
+        /// It is the first of a table, and holds its keys.
+        bool isKey = false;
 
         /// `?` for a key that is not there.
         [[nodiscard]] double find(double key) const {
@@ -45,7 +47,15 @@ struct Table {
     std::vector<double> keys{};
     std::vector<Time> times{};
     std::vector<Column> columns{};
+    bool rowsTwice = false;
 
+    /// One key for each row of the file. In CD++'s arithmetic, `keys` has some rows twice: exactly and rounded.
+    [[nodiscard]] std::vector<double> keysOfRows() const {
+        std::vector<double> distinct;
+        std::ranges::unique_copy(keys, std::back_inserter(distinct),
+                                 [](double a, double b) { return singlePrecision(a) == b || a == singlePrecision(b); });
+        return rowsTwice ? distinct : keys;
+    }
     [[nodiscard]] bool isSeries() const { return !times.empty(); }
 };
 

@@ -83,6 +83,11 @@ private:
         const Id soFar = rates[terms_.operandsOf(id)[0]];
         const Id step = terms_.operandsOf(id)[1];
         Id rate = rates[step];
+        if (!terms_[id].implied && !is(rate, 0)) {
+            throw RuleFault{terms_[id].span,
+                            "this integrator needs the derivative of a fold, which it cannot take in a graph; use "
+                            "qss1, qss2 or liqss1"};
+        }
         if (const language::Function* extreme = terms_[step].function; extreme != nullptr && extreme->isExtreme()) {
             const Id share = terms_.operandsOf(step)[1];
             const Id loses =
@@ -186,7 +191,7 @@ private:
                 stack.push_back(apply(infix->id, operands[0], operands[1]));
             } else if (const language::Function* function = language::findFunction(toLower(word))) {
                 const std::vector<Id> operands = pop(1 + std::ranges::count(function->parameters, ','));
-                stack.push_back(word == "power" && is(operands[1], 1)
+                stack.push_back(word.starts_with("pow") && is(operands[1], 1)
                                     ? operands[0]
                                     : add({.kind = Kind::Call, .function = function, .span = span_}, operands));
             } else {

@@ -118,7 +118,7 @@ struct Environment {
     std::map<const model::Rule*, std::vector<model::Expression>> derived{};
 
     [[nodiscard]] language::Numerics numerics() const {
-        return {space.arithmetic == model::Arithmetic::Cdpp, tolerance};
+        return {space.arithmetic == model::Arithmetic::Cdpp, tolerance, seed};
     }
 
     /// `salt` tells apart the draws that one call makes for the neighbours in a graph.

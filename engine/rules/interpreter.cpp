@@ -7,6 +7,7 @@
 #include "engine/base/random_stream.h"
 #include "engine/base/system/stop_check.h"
 #include "engine/base/text.h"
+#include "engine/model/terms/array_builder.h"
 
 namespace tessera::rules {
 namespace {
@@ -63,7 +64,7 @@ const double* Interpreter::evaluate(const model::Expression& expression, Cells c
     sorted_.resize(cells.size());
     std::ranges::transform(order_, sorted_.begin(), [&](std::uint64_t key) { return cells[key % batchSize]; });
     run(expression, sorted_, trace, steps);
-    unsorted_.resize(expression.results * batchSize);
+    unsorted_.resize((1 + expression.furtherRoots.size()) * batchSize);
     for (std::size_t row = 0; row < unsorted_.size(); row += batchSize) {
         for (std::size_t lane = 0; lane < cells.size(); ++lane) {
             unsorted_[row + order_[lane] % batchSize] = stack_[row + lane];
@@ -203,6 +204,7 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
         case Code::Call: call(instruction, result); break;
         case Code::Tuple: makeTuples(instruction, result); break;
         case Code::Element: takeElements(instruction, result); break;
+        case Code::Index: checkIndices(instruction, result); break;
         case Code::Named: name(instruction, result); break;
         case Code::Recall: std::copy_n(&registers_[instruction.index * batchSize], cells_.size(), result); break;
         case Code::Inside: loadInside(instruction.index, result); break;
@@ -322,13 +324,7 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
         case Form::Random: draw(instruction, a); break;
         case Form::SeedDraw:
             requireNumbers(instruction, a);
-            // No component has this number, so no other draw has the same key.
-            apply(a, n, [this](double key) {
-                return std::isnan(key)
-                           ? key
-                           : RandomStream({env_.seed, UINT64_MAX, std::bit_cast<std::uint64_t>(key + 0.0), Time()})
-                                 .unit();
-            });
+            apply(a, n, [this](double key) { return drawOfSeed(env_.seed, key); });
             break;
         case Form::If:
         case Form::IfUndefined:
@@ -517,6 +513,15 @@ void Interpreter::takeElements(const Instruction& instruction, double* tuples) c
                             cells_[i]};
         }
         tuples[i] = instruction.index < elements.size() ? elements[instruction.index] : undefined;
+    }
+}
+
+void Interpreter::checkIndices(const Instruction& instruction, const double* indices) const {
+    requireNumbers(instruction, indices);
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        if (!std::isnan(indices[i]) && !model::isIndex(indices[i], instruction.index) && live(i)) {
+            throw RuleFault{instruction.span, model::whyNoIndex(indices[i], instruction.index), cells_[i]};
+        }
     }
 }
 

@@ -74,6 +74,7 @@ private:
     void send(const model::Instruction& instruction, double* value) const;
     void makeTuples(const model::Instruction& instruction, double* elements) const;
     void takeElements(const model::Instruction& instruction, double* tuples) const;
+    void checkIndices(const model::Instruction& instruction, const double* indices) const;
     void pushGuard(language::Operator operation, const double* left);
     void requireNumbers(const model::Instruction& instruction, const double* operands) const;
     [[nodiscard]] bool live(std::size_t lane) const { return guards_.empty() || guards_.back()[lane]; }

@@ -20,6 +20,7 @@ using Line = Explanation::Line;
 using Role = Term::Role;
 
 constexpr std::size_t mostParts = 1000;
+constexpr std::size_t mostElementsInDetail = 8;
 constexpr std::size_t mostFailedRules = 200;
 
 /// The operands of a term. Those of a chain such as `a and b and c` all belong to its last operator.
@@ -40,14 +41,14 @@ std::vector<TermId> chainOf(const model::Formula& terms, TermId id) {
 /// Chooses the terms of an evaluated expression that its author wrote, as a tree of parts.
 class PartTree {
 public:
-    PartTree(const rules::ExpressionTrace& trace, const language::ExpandedText& text)
+    PartTree(const rules::ExpressionTrace& trace, const language::ExpandedText& text, std::size_t most)
         : terms_(trace.course->terms), trace_(trace), text_(text) {
         // Level by level, so that a limit cuts off the details of a sum's shares before any share.
         std::vector shown{trace.root};
-        for (std::size_t next = 0; next < shown.size() && shown.size() < mostParts; ++next) {
+        for (std::size_t next = 0; next < shown.size() && shown.size() < most; ++next) {
             if (!parts_.contains(shown[next])) {
                 std::vector<TermId> parts = findParts(shown[next]);
-                parts.resize(std::min(parts.size(), mostParts));
+                parts.resize(std::min(parts.size(), most));
                 shown.insert(shown.end(), parts.begin(), parts.end());
                 parts_.emplace(shown[next], std::move(parts));
             }
@@ -132,12 +133,13 @@ public:
         addParts(condition, "if ", true);
     }
 
-    void addParts(const rules::ExpressionTrace& trace, const std::string& role, bool condition = false) {
+    void addParts(const rules::ExpressionTrace& trace, const std::string& role, bool condition = false,
+                  std::size_t parts = mostParts) {
         if (!trace.isWhole()) {
             return;
         }
         const model::Formula& terms = trace.course->terms;
-        PartTree tree(trace, *model_.text);
+        PartTree tree(trace, *model_.text, parts);
         for (std::vector<std::pair<TermId, int>> waiting{{trace.root, 2}}; !waiting.empty();) {
             const auto [part, depth] = waiting.back();
             waiting.pop_back();
@@ -154,9 +156,9 @@ public:
                 line.value = truthOf(value);
                 line.tone = value == 1 ? Line::Tone::True : Line::Tone::False;
             }
-            const std::vector<TermId> parts = tree.takePartsOf(part);
-            for (std::size_t left = parts.size(); left-- > 0;) {
-                waiting.emplace_back(parts[left], depth + 1);
+            const std::vector<TermId> inner = tree.takePartsOf(part);
+            for (std::size_t left = inner.size(); left-- > 0;) {
+                waiting.emplace_back(inner[left], depth + 1);
             }
         }
     }
@@ -170,6 +172,9 @@ private:
         const std::string_view name = model_.text->text(term.name);
         if (term.role == Role::Share) {
             return fmt::format("for {} = {}", name, space_.neighbourName(term.neighbour, trace_.cell));
+        }
+        if (term.role == Role::ShareOfIndex) {
+            return fmt::format("for {} = {}", name, term.number);
         }
         return term.role == Role::Whole ? textOf(term) : fmt::format("{} := {}", name, textOf(term));
     }
@@ -227,14 +232,20 @@ void addRuleLines(const rules::RuleTrace& trace, const model::Model& model, cons
     for (std::size_t index = skipped; index < trace.conditions.size(); ++index) {
         wording.addRule(index);
     }
+    std::map<std::string, std::size_t> elementsShown;
     for (std::size_t i = space.continuous ? 1 : 0; i < trace.results.size(); ++i) {
         const std::size_t variables = trace.fired->variables.size();
         const auto target =
             i == 0 ? std::nullopt
                    : (i <= variables ? trace.fired->variables[i - 1] : trace.fired->outputs[i - 1 - variables]).target;
         const std::string name = target ? space.targetName(*target + (i <= variables ? space.ports.size() : 0)) : "";
-        wording.addParts(trace.results[i], target ? name + (space.continuous ? " changes by " : " := ")
-                                                  : std::string(i == 0 ? "delay " : ""));
+        // The elements of a large array are all worked out alike, so only the first few are taken apart.
+        const bool detailed =
+            arrayNameIn(name) == name || elementsShown[std::string(arrayNameIn(name))]++ < mostElementsInDetail;
+        wording.addParts(
+            trace.results[i],
+            target ? name + (space.continuous ? " changes by " : " := ") : std::string(i == 0 ? "delay " : ""), false,
+            detailed ? mostParts : 0);
     }
     if (trace.fault) {
         lines.push_back({1, "Error", trace.fault->message, Line::Tone::False, model.text->locate(trace.fault->span)});

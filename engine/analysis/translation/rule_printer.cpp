@@ -69,21 +69,21 @@ public:
         // The next rule is reached only if these results are not.
         const std::set<std::uint32_t> inConditions = drawn_;
         const bool simple = rule.outputs.size() == 1 && rule.outputs[0].target == 0U;
+        const std::string delay = space_.continuous ? "" : fmt::format("\n       {{ {} }}", print(rule.delay).value);
+        const std::string variables = variablesOf(rule);
         std::string text =
             fmt::format("{{ {}}}", simple ? print(rule.outputs[0].value).value + ' ' : assignments(rule.outputs, 0));
-        if (const std::string variables = variablesOf(rule); !variables.empty()) {
-            text += fmt::format("\n       {{ {}}}", variables);
-        }
-        if (!space_.continuous) {
-            text += fmt::format("\n       {{ {} }}", print(rule.delay).value);
-        }
+        text += (variables.empty() ? "" : fmt::format("\n       {{ {}}}", variables)) + delay;
+        assigned_.clear();
         drawn_ = inConditions;
         return fmt::format("{} : {}\n       {{ {} }}\n", space_.continuous ? "derivative" : "rule", text, condition);
     }
 
     std::string transition(const model::Rule& rule) {
         const std::string condition = print(rule.condition).condition;
-        const std::string all = variablesOf(rule) + assignments(rule.outputs, 0);
+        std::string all = variablesOf(rule);
+        all += assignments(rule.outputs, 0);
+        assigned_.clear();
         return fmt::format("{{ {} }}{}", condition, all.empty() ? "" : " { " + all + '}');
     }
 
@@ -95,6 +95,9 @@ private:
                 text += space_.targetName(firstTarget + *assignment.target) + " := ";
             }
             text += fmt::format("{}; ", print(assignment.value).value);
+            if (assignment.target && firstTarget > 0) {
+                assigned_.insert(*assignment.target);
+            }
         }
         return text;
     }
@@ -165,7 +168,13 @@ private:
         switch (term.kind) {
             case Term::Kind::Number: return constant(term.number);
             case Term::Kind::Read: return {neighbour(term.neighbour, term.layer)};
-            case Term::Kind::Variable: return {'$' + space_.variables[term.variable].name};
+            case Term::Kind::Variable:
+                if (term.operands == 0 && assigned_.contains(term.variable)) {
+                    throw Untranslatable{term.span,
+                                         "CD++ has no 'together', and would see the new value of this variable"};
+                }
+                return {'$' + space_.variables[term.variable].name};
+            case Term::Kind::Index: return operands[0];
             case Term::Kind::Operation: return {operation(term.operation, operands)};
             case Term::Kind::Call: return {call(term, operands)};
             case Term::Kind::Inside: return {inside(space_.neighbourhood[term.neighbour])};
@@ -282,8 +291,20 @@ private:
         return sum + ')';
     }
 
+    [[nodiscard]] std::string_view nameInCdpp(const Term& call) const {
+        static const std::map<std::string_view, std::string_view> names{
+            {"floor", "trunc"}, {"ceil", "truncUpper"}, {"pow", "power"}};
+        const std::string_view name = call.function->name;
+        if (name == "mod" || (name == "pow" && space_.arithmetic == model::Arithmetic::Cdpp)) {
+            throw Untranslatable{
+                call.span, name == "mod" ? "CD++ has no mod; its remainder has the sign of x"
+                                         : "CD++ has no ^ or pow; its power takes only x from 0 and whole exponents"};
+        }
+        return names.contains(name) ? names.at(name) : name;
+    }
+
     [[nodiscard]] std::string call(const Term& term, std::span<const Text> operands) const {
-        const std::string_view name = term.function->name;
+        const std::string_view name = nameInCdpp(term);
         switch (term.function->form) {
             case Form::TrueCount: return count("1", 0);
             case Form::FalseCount: return count("0", 0);
@@ -302,6 +323,8 @@ private:
 
     const model::CellSpaceModel& space_;
     std::set<std::string> withStandIn_;
+    /// The variables that the present rule has set so far.
+    std::set<std::uint32_t> assigned_;
     /// The numbers of the draws that this evaluation has printed.
     std::set<std::uint32_t> drawn_;
 };

@@ -110,6 +110,9 @@ private:
     }
 
     void writeSpace(model::ComponentId id, const CellSpaceModel& space) {
+        if (space.hasArrays()) {
+            throw Untranslatable{space.span, "CD++ has no arrays of ports, attributes or variables"};
+        }
         out("type : cell\ndim : {}\ndelay : {}\ndefaultDelayTime : {}\nborder : {}\n",
             formatCoordinates(space.shape.sizes()),
             space.delay == model::DelayKind::Inertial ? "inertial" : "transport",

@@ -31,7 +31,7 @@ struct GraphRequest {
 /// The limits of a graph.
 inline constexpr std::size_t mostGraphCells = 100'000'000;
 inline constexpr std::size_t mostGraphEdges = 2'000'000'000;
-inline constexpr std::size_t mostGraphFields = 2000;
+inline constexpr std::size_t mostGraphFields = 10'000;
 inline constexpr std::size_t mostEdgeColumns = 200;
 
 }  // namespace tessera::formats

@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/base/text.h"
+#include "engine/base/time.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/language/shipped_files.h"
 
@@ -14,7 +15,7 @@ namespace {
 
 std::optional<double> parseBound(std::string_view text) {
     constexpr double endless = std::numeric_limits<double>::infinity();
-    return text == "inf" ? endless : text == "-inf" ? -endless : parseNumber(text);
+    return text == "inf" ? endless : text == "-inf" ? -endless : parseNumberOrDuration(text);
 }
 
 /// `words` are the default, the range, or both. False if they are neither.

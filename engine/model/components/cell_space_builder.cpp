@@ -10,6 +10,7 @@
 #include "engine/model/components/timing.h"
 #include "engine/model/data/array_reader.h"
 #include "engine/model/data/attribute_reader.h"
+#include "engine/model/data/declarations.h"
 #include "engine/model/data/initial_values_reader.h"
 #include "engine/model/data/roles_reader.h"
 #include "engine/model/data/states_reader.h"
@@ -68,8 +69,7 @@ public:
         }
         readTransitions(rules, terrain.unlistedClasses());
         // The dialect depends on whether the rules use tuples, and how they are compiled depends on the dialect.
-        space_.usesTuples = space_.usesTuples || rules.useTuples();
-        chooseDialect();
+        chooseDialect(space_.usesTuples || rules.useTuples());
         readComparedPorts();
         rules.compile();
         if (context_.modules != nullptr) {
@@ -167,16 +167,16 @@ private:
 
     void readComparedPorts() {
         for (const Word& word : keys_.names("compared")) {
-            const auto port = std::ranges::find(space_.ports, word.text.substr(word.text.starts_with('~') ? 1 : 0));
+            const auto ports = PortFinder(space_).find(word.text.substr(word.text.starts_with('~') ? 1 : 0));
             if (space_.dialect != Dialect::Cadmium) {
                 reporter_.warning(word.span, "compared is ignored, since it is for 'dialect : cadmium'");
                 return;
             }
-            if (port == space_.ports.end()) {
+            if (!ports) {
                 reporter_.error(word.span, quote(word.text) + " is not a port of these cells" +
                                                suggestion(word.text, space_.ports));
             } else {
-                space_.comparedPorts.insert(static_cast<std::uint32_t>(port - space_.ports.begin()));
+                space_.comparedPorts.insert(ports->places.begin(), ports->places.end());
             }
         }
     }
@@ -201,26 +201,11 @@ private:
             static_cast<Arithmetic>(keys_.choice("arithmetic", {"cdpp", "standard"}).value_or(cadmium ? 1 : 0));
         space_.arithmetic = context_.options.arithmetic.value_or(arithmetic);
         readDefaultDelay();
-        space_.ports = {"out"};
-        for (const Word& port : keys_.names("neighborPorts")) {
-            if (port.text != "out") {
-                space_.ports.push_back(port.text);
-            }
-        }
-        for (const language::Entry* entry : section_.findAll("neighborPorts")) {
-            for (std::size_t i = 0; i < entry->words.size(); ++i) {
-                if (const Caption caption = entry->caption(i); !caption.empty()) {
-                    space_.captions[std::ranges::find(space_.ports, entry->words[i].text) - space_.ports.begin()] =
-                        caption;
-                }
-            }
-        }
+        declarePorts(section_, context_, space_);
         if (graph() != nullptr) {
             addStatePorts(space_);
         }
-        for (const Word& variable : section_.words("stateVariables")) {
-            space_.variables.push_back({variable.text, {}});
-        }
+        declareVariables(section_, context_, space_);
     }
 
     /// Across the seam, parities have to go on alternating.
@@ -269,8 +254,8 @@ private:
         }
     }
 
-    void chooseDialect() {
-        const bool modern = !space_.variables.empty() || space_.ports.size() > 1 || space_.usesTuples ||
+    void chooseDialect(bool hasTuples) {
+        const bool modern = !space_.variables.empty() || space_.ports.size() > 1 || hasTuples ||
                             hasParallelClasses(context_.model.extensions.get());
         const auto written = static_cast<Dialect>(keys_.choice("dialect", {dialectNames.begin(), dialectNames.end()})
                                                       .value_or(isScenario() ? 2

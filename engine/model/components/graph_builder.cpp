@@ -7,6 +7,7 @@
 #include "engine/base/text.h"
 #include "engine/language/definitions.h"
 #include "engine/language/rule_parser.h"
+#include "engine/model/data/declarations.h"
 #include "engine/model/data/initial_values_reader.h"
 #include "engine/model/data/table_reader.h"
 #include "engine/model/expressions/expression_resolver.h"
@@ -57,9 +58,7 @@ private:
         std::ranges::transform(keys_.names("in"), std::back_inserter(inputs_), &Word::text);
         std::ranges::transform(keys_.names("out"), std::back_inserter(outputs_), &Word::text);
         scope.ports = outputs_;
-        for (const Word& variable : section_.words("stateVariables")) {
-            scope.variables.push_back({variable.text, {}});
-        }
+        declareVariables(section_, context_, scope);
         readInitialValues(section_, context_, scope);
         readTables(section_, context_, scope);
     }

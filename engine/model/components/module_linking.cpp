@@ -85,11 +85,14 @@ private:
             error.report(reporter_);
             return;
         }
-        const Expression value = resolver_.resolve({use}, space_.attributes.size());
+        const Expression value = resolver_.resolveFor({}, {use}, space_.attributes.size());
+        const auto has = [&](Term::Fact fact) {
+            return value.find([=](const Term& term) { return term.has(fact); }) != nullptr;
+        };
         const InputKind kind = bound.input->kind;
-        if (kind != InputKind::Any && value.term().has(Term::VariesByCell)) {
+        if (kind != InputKind::Any && has(Term::VariesByCell)) {
             refuse(bound, "takes one number for the whole space, but this differs from cell to cell");
-        } else if (kind == InputKind::Space && value.term().has(Term::VariesInTime)) {
+        } else if (kind == InputKind::Space && has(Term::VariesInTime)) {
             refuse(bound, "takes one number for the whole run, but this changes with time");
         }
         checkRange(bound, value);
@@ -102,9 +105,12 @@ private:
         Formula::Constants constants;
         value.formula->fold({.cdpp = space_.arithmetic == Arithmetic::Cdpp}, constants);
         const language::ModuleInput& input = *bound.input;
-        if (const double number = constants[value.root].value_or(undefined);
-            number < input.least || number > input.greatest) {
-            refuse(bound, fmt::format("has to lie from {} to {}, but this is {}", input.least, input.greatest, number));
+        for (const TermId root : value.roots()) {
+            if (const double number = constants[root].value_or(undefined);
+                number < input.least || number > input.greatest) {
+                refuse(bound,
+                       fmt::format("has to lie from {} to {}, but this is {}", input.least, input.greatest, number));
+            }
         }
     }
 

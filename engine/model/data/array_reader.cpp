@@ -1,13 +1,12 @@
 #include "engine/model/data/array_reader.h"
 
-#include <numeric>
-
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
 #include "engine/base/value.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/model/data/attribute_reader.h"
+#include "engine/model/data/declarations.h"
 
 namespace tessera::model {
 namespace {
@@ -31,6 +30,29 @@ InitialValues* valuesCalled(const std::string& target, CellSpaceModel& space) {
     return attribute != space.attributes.end() ? &attribute->store->given : nullptr;
 }
 
+ArraySizes sizesOfCells(const CellSpaceModel& space) {
+    return space.lattice.graph() != nullptr ? std::vector{space.shape.columns()} : space.shape.sizes();
+}
+
+/// The axes that a given array has after those of the cells. They are the shape of its target.
+ArraySizes sizesInCell(const GivenArrays::Array& array, const CellSpaceModel& space) {
+    const ArraySizes cells = sizesOfCells(space);
+    const bool extends = array.sizes.size() > cells.size() && array.sizes.size() <= cells.size() + mostArrayAxes &&
+                         std::ranges::equal(std::span(array.sizes).first(cells.size()), cells) &&
+                         !array.values.empty() && elementCount(array.sizes) == static_cast<double>(array.values.size());
+    return extends ? ArraySizes(array.sizes.begin() + std::ssize(cells), array.sizes.end()) : ArraySizes();
+}
+
+/// The names of the ports, the variables or the attributes, with the marks of given arrays.
+std::set<std::string> targetsOf(const CellSpaceModel& space) {
+    std::set<std::string> names;
+    for (std::size_t target = 0; target < space.ports.size() + space.variables.size(); ++target) {
+        names.insert(space.targetName(target));
+    }
+    std::ranges::transform(space.attributes, std::inserter(names, names.end()), &Attribute::name);
+    return names;
+}
+
 }  // namespace
 
 ArrayReader::ArrayReader(const language::Section& section, const LoadContext& context)
@@ -45,14 +67,17 @@ ArrayReader::ArrayReader(const language::Section& section, const LoadContext& co
 
 std::optional<Shape> ArrayReader::shape() const {
     constexpr std::size_t mostAxes = 16;
+    // Those with more axes than the others are arrays in each cell.
+    const ArraySizes* fewest = nullptr;
     for (const GivenArrays::Array* array : arrays_) {
-        const double cells = std::accumulate(array->sizes.begin(), array->sizes.end(), 1.0, std::multiplies<>());
-        if (array->sizes.size() >= 2 && array->sizes.size() <= mostAxes && std::ranges::min(array->sizes) > 0 &&
-            cells == static_cast<double>(array->values.size())) {
-            return Shape(array->sizes);
+        const ArraySizes& sizes = array->sizes;
+        if (sizes.size() >= 2 && sizes.size() <= mostAxes && std::ranges::min(sizes) > 0 &&
+            elementCount(sizes) == static_cast<double>(array->values.size()) &&
+            (fewest == nullptr || sizes.size() < fewest->size())) {
+            fewest = &sizes;
         }
     }
-    return std::nullopt;
+    return fewest != nullptr ? std::optional(Shape(*fewest)) : std::nullopt;
 }
 
 std::set<std::string> ArrayReader::attributes() const {
@@ -68,7 +93,8 @@ std::set<std::string> ArrayReader::attributes() const {
 void ArrayReader::declareAttributes(CellSpaceModel& space) const {
     for (const GivenArrays::Array* array : arrays_) {
         const std::string& name = array->target;
-        if (!isAttribute(*array) || declaresAttribute(section_, name) || valuesCalled(name, space) != nullptr) {
+        if (!isAttribute(*array) || declaresAttribute(section_, std::string(arrayNameIn(name))) ||
+            valuesCalled(name, space) != nullptr) {
             continue;
         }
         if (!language::isPlainName(name) || std::ranges::count(space.ports, name) > 0) {
@@ -76,16 +102,24 @@ void ArrayReader::declareAttributes(CellSpaceModel& space) const {
         } else if (toLower(context_.reporter.text().text()).find('~' + name) == std::string::npos) {
             context_.reporter.warning(section_.name.span, "nothing in the model reads the attribute " + quote(name));
         }
-        space.attributes.push_back({name, section_.name.span});
+        const ArraySizes sizes = sizesInCell(*array, space);
+        if (elementCount(sizes) + static_cast<double>(space.layerCount()) > mostNumbersInCell) {
+            fail(fmt::format("with the array {}, a cell has more than 10,000 numbers", quote(name)));
+            continue;
+        }
+        for (std::string& element : elementNames(name, sizes)) {
+            space.attributes.push_back({std::move(element), section_.name.span});
+        }
     }
 }
 
-bool ArrayReader::fits(const GivenArrays::Array& array, const CellSpaceModel& space) const {
-    const std::vector<int> sizes =
-        space.lattice.graph() != nullptr ? std::vector{space.shape.columns()} : space.shape.sizes();
-    if (array.sizes != sizes || array.values.size() != space.shape.cellCount()) {
-        fail(fmt::format("the array {} has the shape {}, but [{}] has {}", quote(array.target),
-                         formatCoordinates(array.sizes), space.name, formatCoordinates(sizes)));
+bool ArrayReader::fits(const GivenArrays::Array& array, const CellSpaceModel& space, const ArraySizes& inCell) const {
+    ArraySizes sizes = sizesOfCells(space);
+    sizes.insert(sizes.end(), inCell.begin(), inCell.end());
+    if (array.sizes != sizes || static_cast<double>(array.values.size()) != elementCount(sizes)) {
+        fail(fmt::format("the array {} has the shape {}, but [{}] has {}{}", quote(array.target),
+                         formatCoordinates(array.sizes), space.name, formatCoordinates(sizes),
+                         inCell.empty() ? "" : fmt::format(", with {} in each cell", formatSizes(inCell))));
         return false;
     }
     return true;
@@ -104,18 +138,28 @@ void ArrayReader::setGrid(CellSpaceModel& space) const {
 }
 
 void ArrayReader::setValues(CellSpaceModel& space, std::map<std::size_t, language::Entry>& expressions) const {
+    const std::set<std::string> targets = arrays_.empty() ? std::set<std::string>() : targetsOf(space);
     for (const GivenArrays::Array* array : arrays_) {
-        InitialValues* values = valuesCalled(array->target, space);
-        if (values == nullptr) {
+        const auto found = findArray(array->target, [&](const std::string& name) { return targets.contains(name); });
+        if (!found) {
             fail(fmt::format("[{}] has no {} {} to take initial values", space.name,
-                             array->target.starts_with('$') ? "state variable" : "port", quote(array->target)));
-        } else if (fits(*array, space)) {
-            *values = {};
-            values->map = array->values;
-            // Any other NaN would be taken for a tuple.
-            std::ranges::replace_if(values->map, [](double value) { return std::isnan(value); }, undefined);
-            expressions.erase(std::ranges::find(space.attributes, array->target, &Attribute::name) -
-                              space.attributes.begin());
+                             array->target.starts_with('$') ? "state variable"
+                             : isAttribute(*array)          ? "attribute"
+                                                            : "port",
+                             quote(array->target)));
+        } else if (fits(*array, space, found->sizes)) {
+            const std::size_t count = found->elements.size();
+            for (std::size_t element = 0; element < count; ++element) {
+                InitialValues& values = *valuesCalled(found->elements[element], space) = {};
+                for (std::size_t at = element; at < array->values.size(); at += count) {
+                    // Any other NaN would be taken for a tuple.
+                    values.map.push_back(std::isnan(array->values[at]) ? undefined : array->values[at]);
+                }
+            }
+            if (arrayNameIn(array->target) == array->target) {
+                expressions.erase(std::ranges::find(space.attributes, found->elements[0], &Attribute::name) -
+                                  space.attributes.begin());
+            }
         }
     }
     if (!arrays_.empty() && space.lattice.graph() == nullptr) {

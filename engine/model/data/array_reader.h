@@ -23,7 +23,8 @@ public:
 
 private:
     void fail(const std::string& message) const { context_.reporter.error(section_.name.span, message); }
-    [[nodiscard]] bool fits(const GivenArrays::Array& array, const CellSpaceModel& space) const;
+    [[nodiscard]] bool fits(const GivenArrays::Array& array, const CellSpaceModel& space,
+                            const ArraySizes& inCell) const;
     void setGrid(CellSpaceModel& space) const;
 
     const language::Section& section_;

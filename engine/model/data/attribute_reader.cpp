@@ -2,19 +2,21 @@
 
 #include "engine/base/text.h"
 #include "engine/language/rule_lexer.h"
+#include "engine/model/data/declarations.h"
 
 namespace tessera::model {
 namespace {
 
-/// The entry's first word. A brace may follow it without a space.
+/// The entry's first word. A shape or a brace may follow it without a space.
 language::Word attributeName(const language::Entry& entry) {
     const language::Word& first = entry.words[0];
-    const auto length = static_cast<std::uint32_t>(std::min(first.text.find('{'), first.text.size()));
+    const auto length = static_cast<std::uint32_t>(std::min(first.text.find_first_of("[{"), first.text.size()));
     return {first.text.substr(0, length), {first.span.begin, first.span.begin + length}};
 }
 
+/// An array always is.
 bool isComputed(const language::Entry& entry) {
-    return entry.words[0].text.find('{') != std::string::npos ||
+    return entry.words[0].text.find_first_of("[{") != std::string::npos ||
            (entry.words.size() > 1 && entry.words[1].text.starts_with('{'));
 }
 
@@ -27,13 +29,6 @@ std::string endingOfFile(const language::Entry& entry, const LoadContext& contex
     std::size_t next = 1;
     const std::string_view name = context.reporter.text().text(context.takeFileName(entry.words, next).span);
     return toLower(std::filesystem::path(name).extension().string());
-}
-
-language::Entry expressionOf(language::Entry entry) {
-    language::Word& first = entry.words[0];
-    const language::Word name = attributeName(entry);
-    first = {first.text.substr(name.text.size()), {name.span.end, first.span.end}};
-    return entry;
 }
 
 void readCellValues(const language::Entry& entry, const LoadContext& context, const CellSpaceModel& space,
@@ -64,7 +59,7 @@ bool isRasterAttribute(const language::Entry& entry, const LoadContext& context)
 
 std::map<std::size_t, language::Entry> readAttributes(const language::Section& section, const LoadContext& context,
                                                       CellSpaceModel& space) {
-    constexpr std::size_t mostAttributes = 1000;
+    constexpr double mostAttributes = 1000;
     const std::size_t fields = space.attributes.size();
     std::map<std::size_t, language::Entry> expressions;
     // Several rasters may each give one plane of an attribute.
@@ -82,21 +77,36 @@ std::map<std::size_t, language::Entry> readAttributes(const language::Section& s
             !ofPlanes.insert(name.text).second) {
             continue;
         }
-        if (const bool port = std::ranges::count(space.ports, name.text) > 0;
-            port || std::ranges::count(space.attributes, name.text, &Attribute::name) > 0) {
+        const auto isNamed = [&](const std::string& each) { return arrayNameIn(each) == name.text; };
+        if (const bool port = std::ranges::any_of(space.ports, isNamed);
+            port || std::ranges::any_of(space.attributes, isNamed, &Attribute::name)) {
             context.reporter.error(name.span,
                                    quote(name.text) + (port ? " is a port already" : " is an attribute already"));
             continue;
         }
-        if (space.attributes.size() == fields + mostAttributes) {
-            context.reporter.error(name.span, "a space may have at most 1000 attributes");
+        std::size_t next = 0;
+        const Declaration declared = takeDeclaration(entry->words, next, context, space);
+        const std::size_t first = space.attributes.size();
+        if (static_cast<double>(first - fields) + elementCount(declared.sizes) > mostAttributes) {
+            context.reporter.error(name.span,
+                                   "a space may have at most 1000 attributes, with each element of an array counted");
             break;
         }
-        space.captions[space.layerCount()] = entry->caption();
-        InitialValues& given = space.attributes.emplace_back(Attribute{name.text, name.span}).store->given;
-        given.fill = undefined;
+        for (std::string& element : elementNames(name.text, declared.sizes)) {
+            space.captions[space.layerCount()] = entry->caption();
+            space.attributes.emplace_back(Attribute{std::move(element), name.span}).store->given.fill = undefined;
+        }
+        InitialValues& given = space.attributes[first].store->given;
         if (isComputed(*entry)) {
-            expressions.emplace(space.attributes.size() - 1, expressionOf(*entry));
+            language::Entry& value = expressions[first] = {entry->key, {declared.rest}};
+            value.words.insert(value.words.end(), entry->words.begin() + static_cast<std::ptrdiff_t>(next),
+                               entry->words.end());
+            if (language::tokenize({&value}).front().text != "{") {
+                context.reporter.error(
+                    name.span,
+                    "an array attribute takes an { expression }, such as { [~young, ~old] } of attributes from files");
+                expressions.erase(first);
+            }
         } else if (!raster) {
             readCellValues(*entry, context, space, given);
         } else if (space.lattice.graph() != nullptr) {

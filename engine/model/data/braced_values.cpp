@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <functional>
+#include <ranges>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace tessera::model {
 namespace {
@@ -22,7 +26,8 @@ void addValues(const Entry& entry, std::vector<Entry>& values) {
             values.push_back({entry.key, {}});
             open = 0;
         }
-        open += std::ranges::count(word.text, '{') - std::ranges::count(word.text, '}');
+        open += std::ranges::count_if(word.text, [](char c) { return c == '{' || c == '['; }) -
+                std::ranges::count_if(word.text, [](char c) { return c == '}' || c == ']'; });
         values.back().words.push_back(std::move(word));
     }
 }
@@ -35,6 +40,30 @@ std::vector<Entry> valuesOfKey(const language::Section& section, std::string_vie
         addValues(*entry, values);
     }
     return values;
+}
+
+std::optional<std::vector<Word>> itemsOf(const std::vector<Word>& array, const ArraySizes& sizes) {
+    std::vector<Word> items;
+    // The text without its items, which has to be that of the shape.
+    std::string outline;
+    for (const Word& word : array) {
+        for (std::size_t at = 0; at < word.text.size();) {
+            const std::size_t length = std::min(word.text.find_first_of("[],", at), word.text.size()) - at;
+            if (length > 0) {
+                const std::uint32_t begin =
+                    std::min(word.span.begin + static_cast<std::uint32_t>(at), word.span.end - 1);
+                items.push_back({word.text.substr(at, length),
+                                 {begin, std::min(begin + static_cast<std::uint32_t>(length), word.span.end)}});
+            }
+            outline += length > 0 ? 'x' : word.text[at];
+            at += std::max<std::size_t>(length, 1);
+        }
+    }
+    std::string wanted = "x";
+    for (const int size : std::views::reverse(sizes)) {
+        wanted = fmt::format("[{}]", fmt::join(std::vector(size, wanted), ","));
+    }
+    return outline == wanted ? std::optional(items) : std::nullopt;
 }
 
 std::vector<Entry> initialExpressionsOf(const language::Section& section) {

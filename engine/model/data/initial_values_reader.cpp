@@ -9,6 +9,7 @@
 #include "engine/base/value_text.h"
 #include "engine/formats/lenient_numbers.h"
 #include "engine/model/data/braced_values.h"
+#include "engine/model/data/declarations.h"
 #include "engine/model/geometry/geometry_reader.h"
 #include "engine/model/geometry/graph_keys.h"
 #include "engine/model/reading/key_reader.h"
@@ -70,7 +71,30 @@ private:
 
     [[nodiscard]] double scalar(const Word& word) const { return asRead(numberOrState(word).value_or(0)); }
 
+    /// A number for each element of the target, from an array of its shape or from one number for all.
+    [[nodiscard]] std::vector<double> numbersFor(const std::string& target, const ArraySizes& sizes,
+                                                 const std::vector<Word>& words) const {
+        const bool isArray = words[0].text.starts_with('[');
+        std::vector<double> numbers(static_cast<std::size_t>(elementCount(sizes)), isArray ? 0 : scalar(words[0]));
+        if (const auto items = isArray ? itemsOf(words, sizes) : std::nullopt) {
+            std::ranges::transform(*items, numbers.begin(), [this](const Word& item) { return scalar(item); });
+        } else if (isArray) {
+            std::size_t given = 0;
+            std::ranges::for_each(words, [&](const Word& word) { given += splitWords(word.text, "[],").size(); });
+            reporter_.error(words.front().span.to(words.back().span),
+                            fmt::format("{} {}, but this is another array, of {} number{}", target,
+                                        sizes.empty() ? "is one number" : "has the shape " + formatSizes(sizes), given,
+                                        given == 1 ? "" : "s"));
+        }
+        return numbers;
+    }
+
     [[nodiscard]] std::optional<double> numberOrState(const Word& word) const {
+        if (const auto duration = isLetter(word.text.back()) && space_.semantics.readsDurations()
+                                      ? parseNumberOrDuration(word.text)
+                                      : std::nullopt) {
+            return duration;
+        }
         if (const auto state = states_.find(word.text); state != states_.end()) {
             return state->second;
         }
@@ -172,21 +196,25 @@ private:
                 plain.insert(plain.end(), words.begin(), words.end());
                 continue;
             }
-            const std::size_t port = std::ranges::find(space_.ports, words[0].text.substr(1)) - space_.ports.begin();
-            if (ofPorts && port == space_.ports.size()) {
+            const auto ports = ofPorts ? ports_.find(words[0].text.substr(1)) : std::nullopt;
+            if (ofPorts && !ports) {
                 reporter_.error(words[0].span, "expected one of the neighborPorts" +
                                                    suggestion(words[0].text.substr(1), space_.ports));
-            } else if (ofPorts) {
-                readRanges({words.begin() + 1, words.end()},
-                           space_.initialOfPort.try_emplace(port, space_.initial).first->second);
+            } else if (ports) {
+                std::vector<InitialValues*> elements;
+                for (const std::size_t port : ports->places) {
+                    elements.push_back(&space_.initialOfPort.try_emplace(port, space_.initial).first->second);
+                }
+                readRanges({words.begin() + 1, words.end()}, words[0].text, ports->sizes, elements);
             }
         }
         if (!ofPorts) {
-            readRanges(plain, space_.initial);
+            readRanges(plain, "a cell's value", {}, {&space_.initial});
         }
     }
 
-    void readRanges(const std::vector<Word>& given, InitialValues& initial) {
+    void readRanges(const std::vector<Word>& given, const std::string& target, const ArraySizes& sizes,
+                    const std::vector<InitialValues*>& elements) {
         const std::vector<Word> words = language::joinBracketed(given);
         const bool named = space_.lattice.graph() != nullptr;
         for (std::size_t i = 0; i < words.size(); i += 2) {
@@ -201,13 +229,16 @@ private:
                                 "expected a cell or a range within the space, then a value, such as '(0,0)..(4,9) 1'");
                 return;
             }
-            if (!context_.claim(words[i].span, boxes[0].cellCount() * 2 * sizeof(formats::CellValue))) {
+            if (!context_.claim(words[i].span,
+                                boxes[0].cellCount() * elementCount(sizes) * 2 * sizeof(formats::CellValue))) {
                 return;
             }
-            const double value = scalar(words[i + 1]);
+            const std::vector<double> values = numbersFor(target, sizes, {words[i + 1]});
             for (const Box& box : boxes) {
                 forEachCell(box, [&](const Coordinates& cell) {
-                    initial.cells.push_back({space_.shape.indexOf(cell), value});
+                    for (std::size_t element = 0; element < values.size(); ++element) {
+                        elements[element]->cells.push_back({space_.shape.indexOf(cell), values[element]});
+                    }
                 });
             }
         }
@@ -237,32 +268,54 @@ private:
         const std::vector<language::Entry> values = valuesOfKey(section_, "initialPortValue");
         for (std::size_t i = 0; i < values.size(); i += 2) {
             const Word& name = values[i].words[0];
-            const auto port = std::ranges::find(space_.ports, name.text);
-            if (port == space_.ports.end() || i + 1 == values.size()) {
+            const auto ports = ports_.find(name.text);
+            if (!ports || i + 1 == values.size()) {
                 reporter_.error(
                     name.span, "expected one of the neighborPorts and its value" + suggestion(name.text, space_.ports));
                 return;
             }
-            InitialValues& initial = space_.initialOfPort[port - space_.ports.begin()] = {};
-            if (isBraced(values[i + 1])) {
-                initial.expression = placeOf(values[i + 1]);
+            const auto expression = isBraced(values[i + 1]) ? std::optional(placeOf(values[i + 1])) : std::nullopt;
+            std::vector<double> fills(ports->places.size());
+            if (expression) {
+                space_.initialExpressions[*expression].target = elementName(name.text);
             } else {
-                initial.fill = scalar(values[i + 1].words[0]);
+                fills = numbersFor('~' + name.text, ports->sizes, values[i + 1].words);
             }
+            for (std::size_t element = 0; element < fills.size(); ++element) {
+                space_.initialOfPort[ports->places[element]] = {fills[element], {}, {}, {}, expression, element};
+            }
+        }
+    }
+
+    /// `stateValues` has one value for each variable as it is declared, and so one for a whole array.
+    void readStateValues() {
+        std::vector<StateVariable>& variables = space_.variables;
+        const std::vector<language::Entry> values = valuesOfKey(section_, "stateValues");
+        std::size_t declared = 0;
+        for (std::size_t first = 0, end = 1; first < variables.size(); first = end++, ++declared) {
+            const std::string name(arrayNameIn(variables[first].name));
+            while (name != variables[first].name && end < variables.size() &&
+                   arrayNameIn(variables[end].name) == name) {
+                ++end;
+            }
+            std::vector fills = declared < values.size()
+                                    ? numbersFor('$' + name, sizesUpTo(variables[end - 1].name), values[declared].words)
+                                    : std::vector<double>();
+            fills.resize(end - first, undefined);
+            for (std::size_t i = first; i < end; ++i) {
+                variables[i].initial.fill = fills[i - first];
+            }
+        }
+        if (!values.empty() && values.size() != declared) {
+            reporter_.error(
+                values.front().words.front().span.to(values.back().words.back().span),
+                fmt::format("expected {} values, one for each state variable, but found {}", declared, values.size()));
         }
     }
 
     void readVariables() {
         std::vector<StateVariable>& variables = space_.variables;
-        const std::vector<Word> words = section_.words("stateValues");
-        if (!words.empty() && words.size() != variables.size()) {
-            reporter_.error(words.front().span.to(words.back().span),
-                            fmt::format("expected {} values, one for each state variable, but found {}",
-                                        variables.size(), words.size()));
-        }
-        for (std::size_t i = 0; i < variables.size(); ++i) {
-            variables[i].initial.fill = i < words.size() ? scalar(words[i]) : undefined;
-        }
+        readStateValues();
         if (const auto file = fileOf("initialVariablesValue")) {
             // The file is for the model's own variables, which come before those of its modules.
             std::size_t own = variables.size();
@@ -286,6 +339,7 @@ private:
     const language::Reporter& reporter_;
     KeyReader keys_;
     CellSpaceModel& space_;
+    PortFinder ports_{space_};
     std::map<std::string, double> states_ = space_.roles.stateValues();
     std::vector<language::Entry> expressions_ = initialExpressionsOf(section_);
 };

@@ -111,6 +111,7 @@ private:
                         quote(fields[rows_[i - 1]]))));
             }
         }
+        table_.rowsTwice = all.size() > keys.size();
         table_.keys.clear();
         rows_.clear();
         for (const auto& [key, row] : all) {
@@ -125,7 +126,8 @@ private:
     }
 
     [[nodiscard]] Table::Column columnOf(const formats::CsvTable::Column& source) const {
-        Table::Column column{&table_, source.name};
+        Table::Column column{
+            .table = &table_, .name = source.name, .isKey = timeColumns_.empty() && &source == csv_.columns().data()};
         try {
             std::ranges::transform(rows_, std::back_inserter(column.values),
                                    [&](std::size_t row) { return number(source.fields[row]); });

@@ -31,8 +31,13 @@ Expression compileCondition(const Model& model, const CellSpaceModel& space, con
     for (const auto& [name, value] : space.roles.stateValues()) {
         constants.emplace(name, language::Parameter{{}, value});
     }
+    std::set<std::string, std::less<>> tables;
+    std::ranges::transform(space.tables, std::inserter(tables, tables.end()), &Table::name);
     language::Definitions functions(Kind::Function, find("functions"),
-                                    {constants, model.vocabulary(false).functions, space.lattice.hasParities()},
+                                    {.parameters = constants,
+                                     .functions = model.vocabulary(false).functions,
+                                     .numberedNeighbours = space.lattice.hasParities(),
+                                     .namesOfTables = &tables},
                                     reporter);
     language::Vocabulary outer = functions.vocabulary();
     outer.modules = modules;

@@ -7,90 +7,141 @@
 namespace tessera::model {
 
 using language::Definition;
-using language::SyntaxNode;
+using language::Function;
 using language::Type;
 
-Expression Expander::expand(const language::ExpressionSyntax& syntax) {
-    begin();
-    const TermId root = next(syntax);
-    return lowered(terms_.formula(), {&root, 1});
-}
-
-void Expander::begin() {
+Expression Expander::expand(const language::ExpressionSyntax& syntax, const Target& target) {
     terms_.begin();
     lets_.clear();
+    read_.clear();
     assigned_.clear();
+    const std::vector<TermId> roots = next(syntax, target);
+    return lowered(terms_.formula(), roots);
 }
 
-TermId Expander::next(const language::ExpressionSyntax& syntax) {
+std::vector<TermId> Expander::next(const language::ExpressionSyntax& syntax, const Target& target) {
     const bool wasTooLarge = terms_.isTooLarge();
-    forgetLets(Term::IsOrdered);
+    const auto count = static_cast<std::size_t>(elementCount(target.sizes.value_or(ArraySizes())));
+    forget(Term::IsOrdered);
     try {
         Frame frame;
-        return write(syntax, frame).term;
-    } catch (const TermBuilder::TooLarge&) {
+        const Value value = write(syntax, frame);
+        std::vector<TermId> roots(count, value.term);
+        if (value.array) {
+            const TermBuilder::Within within(terms_, syntax.back().span);
+            roots = arrays_.fitted(value, target.sizes.value_or(value.array->sizes), target.name);
+        }
+        const auto wrong =
+            std::ranges::find_if(roots, [this](TermId root) { return terms_[root].has(Term::IsMistaken); });
+        if (wrong == roots.end()) {
+            return roots;
+        }
+        const auto [span, message] = terms_.mistakeIn(*wrong);
+        return std::vector(count, terms_.add(names_.refuse(span, 0, message)));
+    } catch (const TermBuilder::TooLarge& limit) {
         if (!wasTooLarge) {
             reporter_.error(
-                terms_.uses.front(),
-                fmt::format("with this, the functions, lets and sums of [{}] expand to more than a million operations; "
-                            "each call is written out in full, and each sum for every neighbour",
-                            space_.name));
+                limit.span,
+                fmt::format(
+                    "with this, the functions, lets and sums of [{}] expand to more than a million operations; "
+                    "each call is written out in full, each sum for every neighbour, and each array for every element",
+                    space_.name));
         }
-        terms_.uses.clear();
         currentLet_ = nullptr;
         level_ = letLevel_ = 0;
-        return terms_.add({.kind = Term::Kind::Fault, .span = syntax.back().span});
+        terms_.ranges = 0;
+        return std::vector(count, terms_.add({.kind = Term::Kind::Fault, .span = syntax.back().span}));
     }
 }
 
 void Expander::assign(std::uint32_t variable, TermId value) {
     assigned_[variable] = value;
-    forgetLets(Term::ReadsVariable);
+    forget(Term::ReadsVariable);
 }
 
-void Expander::forgetLets(Term::Fact fact) {
-    std::erase_if(lets_, [&](const auto& let) { return terms_[let.second.term].has(fact); });
+void Expander::forget(Term::Fact fact) {
+    const auto hasIt = [&](const auto& known) { return (arrays_.factsOf(known.second) & fact) != 0; };
+    std::erase_if(lets_, hasIt);
+    std::erase_if(read_, hasIt);
 }
 
-Expander::Value Expander::write(const language::ExpressionSyntax& syntax, Frame& frame) {
+Value Expander::write(const language::ExpressionSyntax& syntax, Frame& frame) {
     std::vector<Value> stack;
-    for (const SyntaxNode& node : syntax) {
-        const std::span<const Value> operands = std::span(stack).last(node.operands);
-        Value value;
-        if (node.kind == SyntaxNode::Kind::Local) {
-            value = writeName(node, frame[static_cast<std::size_t>(node.number)]);
-        } else if (node.kind == SyntaxNode::Kind::Argument) {
-            value =
-                bind(node.definition->arguments[static_cast<std::size_t>(node.number)], operands[0], node.span).value;
-        } else if (node.kind == SyntaxNode::Kind::Defined) {
-            Frame arguments;
-            for (const Value& operand : operands) {
-                arguments.push_back({&node.definition->arguments[arguments.size()], operand});
-            }
-            value = writeDefined(node, frame, std::move(arguments));
-        } else {
-            value = writePlain(node, operands);
-        }
+    for (const Node& node : syntax) {
+        Value value = writeNode(node, std::span(stack).last(node.operands), frame);
         stack.resize(stack.size() - node.operands);
-        stack.push_back(value);
+        stack.push_back(std::move(value));
     }
     return stack.back();
 }
 
-Expander::Value Expander::writePlain(const SyntaxNode& node, std::span<const Value> operands) {
-    using Form = language::Function::Form;
+Value Expander::writeNode(const Node& node, std::span<const Value> operands, Frame& frame) {
+    const auto place = [&] { return static_cast<std::size_t>(node.number); };
+    switch (node.kind) {
+        case Node::Kind::Literal:
+        case Node::Kind::Constant:
+        case Node::Kind::Operation: break;
+        case Node::Kind::Local: return writeName(node, frame[place()]);
+        case Node::Kind::Argument: return bind(node.definition->arguments[place()], operands[0], node.span).value;
+        case Node::Kind::Defined: return writeDefined(node, operands, frame);
+        case Node::Kind::Cell:
+        case Node::Kind::NumberedCell:
+        case Node::Kind::Self: return writeCell(node);
+        case Node::Kind::PortOf: return readPort(operands[0], node);
+        case Node::Kind::Variable: return writeVariable(node);
+        case Node::Kind::Column: return writeColumns(node, operands);
+        case Node::Kind::Tuple: {
+            const TermBuilder::Within within(terms_, node.span);
+            return arrays_.literal(operands);
+        }
+        case Node::Kind::Element: {
+            const TermBuilder::Within within(terms_, node.span);
+            return arrays_.element(operands[0], operands.size() > 1 ? operands[1] : Value{terms_.number(node.number)});
+        }
+        case Node::Kind::Call:
+            if (node.function->has(Function::MeasuresNeighbour)) {
+                return writeGeometry(node, operands[0]);
+            }
+            if (node.function->form == Function::Form::MapX || node.function->form == Function::Form::MapY) {
+                return {writePosition(node)};
+            }
+            if (node.function->has(Function::OfArrays) || (node.function->isExtreme() && operands.size() == 1)) {
+                return writeOfArrays(node, operands);
+            }
+    }
+    return writeOperation(node, operands);
+}
+
+Value Expander::writeOperation(const Node& node, std::span<const Value> operands) {
+    using Form = Function::Form;
+    using Tuples = ArrayBuilder::Tuples;
     const Form form = node.function != nullptr ? node.function->form : Form::Pure;
-    if (node.function != nullptr && node.function->has(language::Function::MeasuresNeighbour)) {
-        return {writeGeometry(node, operands[0])};
+    const auto has = [&](Function::Trait trait) { return node.function != nullptr && node.function->has(trait); };
+    const bool takesTuples = form == Form::Predicate || form == Form::StateCount || form == Form::Send ||
+                             (node.kind == Node::Kind::Operation &&
+                              operationOf(node.operation).trait == language::Operation::Trait::ComparesTuples);
+    // What is written out in the model's text does not count against the limit.
+    std::optional<TermBuilder::Within> within;
+    if (std::ranges::any_of(operands, [](const Value& operand) { return operand.array != nullptr; })) {
+        within.emplace(terms_, node.span);
     }
-    if (form == Form::MapX || form == Form::MapY) {
-        return {writePosition(node)};
-    }
-    std::vector<TermId> ids;
-    std::ranges::transform(operands, std::back_inserter(ids), &Value::term);
+    Value result = arrays_.lift(
+        operands, [&](std::span<const TermId> ids) { return writeSingle(node, ids); },
+        has(Function::Chooses) ? Tuples::Chooses
+        : takesTuples          ? Tuples::Takes
+                               : Tuples::Refuses,
+        form == Form::Random || has(Function::ReachesOut));
+    result.holds = form == Form::PortValue ? Value::Holds::Anything : result.holds;
+    return result;
+}
+
+TermId Expander::writeSingle(const Node& node, std::span<const TermId> operands) {
+    using Form = Function::Form;
+    std::vector ids(operands.begin(), operands.end());
     const std::optional<double> literal = ids.empty() ? std::nullopt : terms_[ids.back()].literal();
-    Term term = form == Form::CellPosition && space_.lattice.graph() != nullptr ? names_.coordinate(literal, node)
-                                                                                : names_.term(node, literal);
+    const bool inGraph =
+        node.function != nullptr && node.function->form == Form::CellPosition && space_.lattice.graph() != nullptr;
+    Term term = inGraph ? names_.coordinate(literal, node) : names_.term(node, literal);
     ids.resize(term.operands);
     if (currentLet_ != nullptr && (term.calls(Form::Send) || term.calls(Form::SetArgument))) {
         term = names_.refuse(node.span, node.operands,
@@ -107,7 +158,7 @@ Expander::Value Expander::writePlain(const SyntaxNode& node, std::span<const Val
     } else if (term.kind == Term::Kind::Variable && assigned_.contains(term.variable)) {
         ids.push_back(assigned_[term.variable]);
     }
-    return {terms_.add(term, ids), term.kind == Term::Kind::Read ? std::optional(term.neighbour) : std::nullopt};
+    return terms_.add(term, ids);
 }
 
 TermId Expander::salt() {
@@ -116,76 +167,115 @@ TermId Expander::salt() {
     TermId salt = terms_.number(1);
     for (std::uint32_t level = letLevel_ + 1; level <= level_; ++level) {
         salt = terms_.operate(Operator::Add, {terms_.operate(Operator::Multiply, {salt, terms_.number(placesPerLevel)}),
-                                              terms_.implied(names_.about(level, {.kind = Term::Kind::Edge}))});
+                                              terms_.implied(space_.about(level, {.kind = Term::Kind::Edge}))});
     }
     return salt;
 }
 
-Expander::Value Expander::writeName(const SyntaxNode& node, const Binding& binding) {
+Value Expander::writeName(const Node& node, const Binding& binding) {
     if (binding.name->type == Type::Neighbour) {
-        return {terms_.add(names_.read(*binding.value.neighbour, node)), binding.value.neighbour};
+        return readPort(binding.value, node);
     }
-    return {
-        terms_.add({.kind = Term::Kind::Use, .span = node.span, .isCondition = binding.name->type == Type::Condition},
-                   {binding.value.term})};
+    // The index of a range is a plain number, as some functions need.
+    if (const auto index = binding.value.array ? std::nullopt : terms_[binding.value.term].literal()) {
+        return {terms_.add({.number = *index, .span = node.span})};
+    }
+    return mentioned(binding.value, node, binding.name->type);
+}
+
+Value Expander::mentioned(Value value, const Node& node, Type type) {
+    if (value.term != noTerm) {
+        value.term = terms_.add({.kind = Term::Kind::Use, .span = node.span, .isCondition = type == Type::Condition},
+                                {value.term});
+    }
+    return value;
+}
+
+Value Expander::labelled(const Term& label, Value value, std::span<const Binding> parts) {
+    // `sizes` is null for the reading as one value. A part is left out if it is a tuple only in a reading that nothing
+    // needs.
+    const auto around = [&](TermId term, const ArraySizes* sizes, std::size_t element) {
+        std::vector<TermId> operands;
+        for (const auto& [name, part] : parts) {
+            if (sizes != nullptr && part.array && part.array->sizes == *sizes) {
+                operands.push_back(part.at(element));
+            } else if (part.term != noTerm && (!part.array || terms_[part.term].has(Term::IsOrdered))) {
+                operands.push_back(part.term);
+            }
+        }
+        operands.push_back(term);
+        terms_.charge(sizes != nullptr ? parts.size() : 0);
+        return terms_.add(label, operands);
+    };
+    if (value.array) {
+        const TermBuilder::Within within(terms_, label.span);
+        std::vector<TermId> elements;
+        for (const TermId element : value.array->terms) {
+            elements.push_back(around(element, &value.array->sizes, elements.size()));
+        }
+        value.array = arrays_.make(value.array->sizes, std::move(elements)).array;
+    }
+    value.term = value.term != noTerm ? around(value.term, nullptr, 0) : noTerm;
+    return value;
 }
 
 Expander::Binding Expander::bind(const Definition::Name& name, const Value& value, language::Span span) {
-    Term named{.kind = Term::Kind::Named,
+    Term label{.kind = Term::Kind::Named,
                .span = span,
                .name = name.span,
                .role = Term::Role::Local,
                .isCondition = name.type == Type::Condition};
-    if (name.type != Type::Neighbour) {
-        return {&name, {terms_.add(named, {value.term})}};
+    if (name.type != Type::Neighbour || value.choice) {
+        return {&name, labelled(label, value)};
     }
     // A neighbour that was never declared is a Fault, and the cell itself stands in for it.
-    const std::uint32_t neighbour = value.neighbour.value_or(names_.origin());
-    named.role = Term::Role::Neighbour;
-    return {&name, {terms_.add(names_.about(neighbour, named), {value.term}), neighbour}};
+    Value cell = value;
+    cell.neighbour = value.neighbour.value_or(names_.origin());
+    label.role = Term::Role::Neighbour;
+    return {&name, labelled(space_.about(*cell.neighbour, label), cell)};
 }
 
-Expander::Value Expander::writeDefined(const SyntaxNode& node, Frame& frame, Frame arguments) {
-    terms_.uses.push_back(node.span);
-    Value value;
-    switch (node.definition->kind) {
-        case Definition::Kind::Function: value = writeCall(node, std::move(arguments)); break;
-        case Definition::Kind::Let: value = writeLet(node); break;
-        case Definition::Kind::Sum: value = writeSum(node, frame); break;
+Value Expander::writeDefined(const Node& node, std::span<const Value> operands, Frame& frame) {
+    const TermBuilder::Within within(terms_, node.span);
+    if (node.definition->kind != Definition::Kind::Function) {
+        return node.definition->kind == Definition::Kind::Let ? writeLet(node) : writeSum(node, frame);
     }
-    terms_.uses.pop_back();
-    return value;
+    Frame arguments;
+    for (const Value& operand : operands) {
+        arguments.push_back({&node.definition->arguments[arguments.size()], operand});
+    }
+    return writeCall(node, std::move(arguments));
 }
 
-Expander::Value Expander::writeCall(const SyntaxNode& node, Frame frame) {
+Value Expander::writeCall(const Node& node, Frame frame) {
     const Definition& definition = *node.definition;
     for (const Definition::Name& local : definition.locals) {
         frame.push_back(bind(local, write(local.value, frame), local.value.back().span));
     }
-    std::vector<TermId> parts;
-    std::ranges::transform(frame, std::back_inserter(parts), [](const Binding& binding) { return binding.value.term; });
-    parts.push_back(write(definition.result, frame).term);
-    return {terms_.add({.kind = Term::Kind::Named,
-                        .span = node.span,
-                        .name = definition.span,
-                        .isCondition = definition.type == Type::Condition},
-                       parts)};
+    const Value result = write(definition.result, frame);
+    return labelled({.kind = Term::Kind::Named,
+                     .span = node.span,
+                     .name = definition.span,
+                     .isCondition = definition.type == Type::Condition},
+                    result, frame);
 }
 
-Expander::Value Expander::writeLet(const SyntaxNode& node) {
+Value Expander::writeLet(const Node& node) {
     const Definition& let = *node.definition;
     if (const auto known = lets_.find(&let); known != lets_.end()) {
-        return {terms_.add({.kind = Term::Kind::Use, .span = node.span, .isCondition = let.type == Type::Condition},
-                           {known->second.term})};
+        return mentioned(known->second, node, let.type);
     }
     LetDraws* outer = std::exchange(currentLet_, &letDraws_[node.definition]);
     currentLet_->taken = 0;
     const std::uint32_t outerLevel = std::exchange(letLevel_, level_);
-    const Value value = writeCall(node, {});
+    // A let means the same wherever it is used, so a range around it prunes nothing.
+    const int outerRanges = std::exchange(terms_.ranges, 0);
+    Value value = writeCall(node, {});
+    terms_.ranges = outerRanges;
     currentLet_ = outer;
     letLevel_ = outerLevel;
     // A guard may have held back its faults here, so such a let is written out each time.
-    if (!terms_[value.term].has(Term::HasEffects)) {
+    if ((arrays_.factsOf(value) & Term::HasEffects) == 0) {
         lets_.emplace(&let, value);
     }
     return value;

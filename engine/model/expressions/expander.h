@@ -3,38 +3,43 @@
 #include <functional>
 
 #include "engine/model/expressions/name_resolver.h"
-#include "engine/model/expressions/term_builder.h"
+#include "engine/model/terms/array_builder.h"
+#include "engine/model/terms/summation.h"
 
 namespace tessera::model {
 
-/// Turns the syntax of one space's expressions into terms. It inlines calls, and unrolls sums over a lattice's
-/// neighbourhood. In a graph, sums are loops.
+/// Turns the syntax of one space's expressions into terms. It inlines calls, takes arrays apart, and unrolls sums over
+/// ranges and over a lattice's neighbourhood. In a graph, sums over the neighbours are loops.
 ///
 /// An argument or a local name is computed once. So is a `let`, until a variable that it reads is assigned.
 class Expander {
 public:
     static constexpr std::size_t mostExpanded = TermBuilder::mostExpanded;
 
+    /// What takes the value of an expression.
+    struct Target {
+        /// How messages name it.
+        std::string name;
+        /// None if it takes any shape.
+        std::optional<ArraySizes> sizes = ArraySizes();
+    };
+
     Expander(const CellSpaceModel& space, NameResolver& names, const language::Reporter& reporter)
-        : space_(space), names_(names), reporter_(reporter), terms_(space) {}
+        : space_(space), names_(names), reporter_(reporter), terms_(space), arrays_(space, terms_) {}
 
-    /// An expression with a formula of its own.
-    Expression expand(const language::ExpressionSyntax& syntax);
+    /// An expression with a formula of its own, and with a result for each element of the target.
+    Expression expand(const language::ExpressionSyntax& syntax, const Target& target);
+    Expression expand(const language::ExpressionSyntax& syntax) { return expand(syntax, {"a condition"}); }
 
-    /// Starts the formula of a rule. Its expressions follow in the order in which they are evaluated.
-    void begin();
-    TermId next(const language::ExpressionSyntax& syntax);
+    /// A further expression of that formula, as a term for each element of the target. Those of a rule follow in the
+    /// order in which they are evaluated.
+    std::vector<TermId> next(const language::ExpressionSyntax& syntax, const Target& target);
     /// From now on, the variable has the value of this term.
     void assign(std::uint32_t variable, TermId value);
     [[nodiscard]] TermBuilder& terms() { return terms_; }
 
 private:
-    /// What a part of an expression stands for.
-    struct Value {
-        TermId term = noTerm;
-        /// If it is a cell: its place in the neighbourhood or, in a graph, the level of its loop.
-        std::optional<std::uint32_t> neighbour{};
-    };
+    using Node = language::SyntaxNode;
 
     /// A name of a frame, and its value.
     struct Binding {
@@ -43,14 +48,6 @@ private:
     };
     using Frame = std::vector<Binding>;
 
-    /// What one neighbour gives a sum. In a graph, one share stands for all the edges.
-    struct Share {
-        std::uint32_t neighbour = 0;
-        /// True if the neighbour counts; none if every one does.
-        TermId gate = noTerm;
-        TermId value = noTerm;
-    };
-
     /// The numbers of a let's draws. It takes the same ones in every expression, and so has one value in an evaluation.
     struct LetDraws {
         std::vector<std::uint32_t> numbers;
@@ -58,46 +55,72 @@ private:
     };
 
     Value write(const language::ExpressionSyntax& syntax, Frame& frame);
-    Value writePlain(const language::SyntaxNode& node, std::span<const Value> operands);
-    Value writeName(const language::SyntaxNode& node, const Binding& binding);
-    Value writeDefined(const language::SyntaxNode& node, Frame& frame, Frame arguments);
+    Value writeNode(const Node& node, std::span<const Value> operands, Frame& frame);
+    /// An operator or a function of numbers.
+    Value writeOperation(const Node& node, std::span<const Value> operands);
+    TermId writeSingle(const Node& node, std::span<const TermId> operands);
+    Value writeName(const Node& node, const Binding& binding);
+    Value writeDefined(const Node& node, std::span<const Value> operands, Frame& frame);
     Binding bind(const language::Definition::Name& name, const Value& value, language::Span span);
-    Value writeCall(const language::SyntaxNode& node, Frame frame);
-    Value writeLet(const language::SyntaxNode& node);
-    void forgetLets(Term::Fact fact);
+    Value writeCall(const Node& node, Frame frame);
+    Value writeLet(const Node& node);
+    /// The same value, with a Named term around each of its terms. `parts` are shown with it.
+    Value labelled(const Term& label, Value value, std::span<const Binding> parts = {});
+    /// A further mention of a name. An array keeps its terms, so that taking one element costs nothing for the others.
+    Value mentioned(Value value, const Node& node, language::Type type);
+    /// Forgets the lets and the arrays that have this fact.
+    void forget(Term::Fact fact);
     /// Tells apart the neighbours that a draw is for.
     TermId salt();
 
+    // These are in expander_readings.cpp.
+    Value writeCell(const Node& node);
+    Value writeVariable(const Node& node);
+    Value writeColumns(const Node& node, std::span<const Value> key);
+    /// The port, attribute or array of those that the node names.
+    Value readPort(const Value& cell, const Node& node);
+    Value readPortAt(std::uint32_t neighbour, const Node& node);
+    /// Makes an array once for a formula, by giving `read` the node with the name of each element.
+    Value readArray(const std::string& key, const NamedArray& array, const Node& node,
+                    const std::function<TermId(const Node&)>& read);
+    /// What `read` gives for the neighbour that a value stands for. That is `?` in a cell that has chosen none.
+    Value atCell(const Value& cell, const Node& node, const std::function<Value(std::uint32_t)>& read);
+
     // These are in expander_geometry.cpp.
-    TermId writeGeometry(const language::SyntaxNode& node, const Value& cell);
-    TermId writePosition(const language::SyntaxNode& node);
+    Value writeGeometry(const Node& node, const Value& cell);
+    TermId measure(const Node& node, std::uint32_t neighbour);
+    TermId writePosition(const Node& node);
     TermId byParity(double even, double odd);
+    /// The neighbour at an offset, on the grid of a scenario.
+    Choice edgeAt(const Node& node);
 
     // These are in expander_sums.cpp.
-    Value writeSum(const language::SyntaxNode& node, Frame& frame);
-    [[nodiscard]] std::string whyNoSum() const;
-    /// Calls `visit` for each neighbour of a lattice, or once within a loop over the edges of a graph.
-    void forEachNeighbour(const std::function<void(std::uint32_t)>& visit);
-    TermId writeGate(const language::Definition& sum, std::uint32_t neighbour, Frame& frame);
-    /// What a neighbour adds to the sum: its value if it counts, and otherwise what changes nothing.
-    TermId contribution(const language::Definition& sum, const Share& share);
-    /// Joins the shares one by one. `join` gets none as the value so far for the first share of a lattice.
-    TermId joined(std::span<const Share> shares, double overNone,
-                  const std::function<TermId(TermId, const Share&)>& join);
-    [[nodiscard]] double overNone(const language::Function& sum) const;
+    Value writeOfArrays(const Node& node, std::span<const Value> operands);
+    Value writeSum(const Node& node, Frame& frame);
+    Value joinShares(const Node& node, Frame& frame);
+    Value writeFold(const Node& node, Frame& frame);
+    Value writeRows(const Node& node, Frame& frame);
+    /// Calls `visit` for each turn of a sum, with its neighbour or index in the frame. Gives a fault if it cannot.
+    std::optional<TermId> forEachTurn(const Node& node, Frame& frame, const std::function<void(const Turn&)>& visit);
+    /// Calls `visit` with the level of a loop over the edges of a graph. Gives a fault if there can be no such loop.
+    std::optional<TermId> inLoop(const Node& node, const std::function<void(std::uint32_t)>& visit);
+    /// True if the turn counts. It has neither reading if the turn always does.
+    Value writeGate(const language::Definition& sum, const Turn& turn, Frame& frame);
 
     const CellSpaceModel& space_;
     NameResolver& names_;
     const language::Reporter& reporter_;
     TermBuilder terms_;
+    ArrayBuilder arrays_;
     std::uint32_t draws_ = 0;
     std::map<std::shared_ptr<const language::Definition>, LetDraws> letDraws_;
     LetDraws* currentLet_ = nullptr;
     /// The level of the innermost open loop, and that of the loop around the current let.
     std::uint32_t level_ = 0;
     std::uint32_t letLevel_ = 0;
-    /// The lets that this rule has computed, and the variables that it has assigned.
+    /// The lets that this rule has computed, the arrays that it has read, and the variables that it has assigned.
     std::map<const language::Definition*, Value> lets_;
+    std::map<std::string, Value> read_;
     std::map<std::uint32_t, TermId> assigned_;
 };
 

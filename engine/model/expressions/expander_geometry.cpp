@@ -4,31 +4,66 @@
 #include "engine/model/geometry/ground.h"
 
 namespace tessera::model {
+namespace {
+
+language::SyntaxNode asCallOf(std::string_view function, language::SyntaxNode node) {
+    node.function = language::findFunction(function);
+    return node;
+}
+
+}  // namespace
 
 TermId Expander::byParity(double even, double odd) {
     return terms_.call("if", {terms_.implied({.kind = Term::Kind::Odd}), terms_.number(odd), terms_.number(even)});
 }
 
-/// If the neighbour became a Fault, the fault stands for the whole.
-TermId Expander::writeGeometry(const language::SyntaxNode& node, const Value& cell) {
-    if (terms_[cell.term].kind != Term::Kind::Read) {
-        return cell.term;
-    }
+Value Expander::writeGeometry(const Node& node, const Value& cell) {
+    return atCell(cell, node, [&](std::uint32_t neighbour) {
+        if (node.function->form != language::Function::Form::Offset) {
+            return Value{measure(node, neighbour)};
+        }
+        const TermBuilder::Within within(terms_, node.span);
+        return arrays_.make({2},
+                            {measure(asCallOf("east", node), neighbour), measure(asCallOf("north", node), neighbour)});
+    });
+}
+
+TermId Expander::measure(const Node& node, std::uint32_t neighbour) {
     if (space_.lattice.graph() != nullptr) {
-        return terms_.add(names_.measure(*cell.neighbour, node));
+        return terms_.add(names_.measure(neighbour, node));
     }
-    const auto [even, odd] = names_.geometry(*cell.neighbour, node);
+    const auto [even, odd] = names_.geometry(neighbour, node);
     if (even == odd) {
         return terms_.add({.number = even, .span = node.span});
     }
-    terms_.uses.push_back(node.span);
-    const TermId chosen = terms_.whole(byParity(even, odd));
-    terms_.uses.pop_back();
-    return chosen;
+    const TermBuilder::Within within(terms_, node.span);
+    return terms_.whole(byParity(even, odd));
+}
+
+/// The first axis of such a grid runs to the south, and the second to the east.
+Choice Expander::edgeAt(const Node& node) {
+    using language::Operator;
+    const TermBuilder::Within within(terms_, node.span);
+    Choice choice;
+    const auto fault = inLoop(node, [&](std::uint32_t level) {
+        const auto miss = [&](std::string_view direction, int steps) {
+            const Term found = names_.measure(level, asCallOf(direction, node));
+            return terms_.call("abs",
+                               {terms_.operate(Operator::Subtract, {terms_.implied(found), terms_.number(steps)})});
+        };
+        const TermId isThere = terms_.operate(
+            Operator::Less,
+            {terms_.operate(Operator::Add, {miss("east", node.offset.steps[1]), miss("north", -node.offset.steps[0])}),
+             terms_.number(1)});
+        const Summation::Share place{{level}, isThere, terms_.implied(space_.about(level, {.kind = Term::Kind::Edge}))};
+        choice.edge = Summation(space_, terms_, *language::findFunction("min"), false).total({&place, 1});
+    });
+    choice.edge = fault.value_or(choice.edge);
+    return choice;
 }
 
 /// A coordinate grows evenly with the row and the column, but for a shift of the cells of odd parity.
-TermId Expander::writePosition(const language::SyntaxNode& node) {
+TermId Expander::writePosition(const Node& node) {
     using language::Operator;
     if (space_.lattice.graph() != nullptr) {
         return terms_.add(names_.measure(0, node));
@@ -38,7 +73,7 @@ TermId Expander::writePosition(const language::SyntaxNode& node) {
                                                                      : ground.position(cell).y;
     };
     const std::array steps{(at({2, 0}) - at({0, 0})) / 2, (at({0, 2}) - at({0, 0})) / 2};
-    terms_.uses.push_back(node.span);
+    const TermBuilder::Within within(terms_, node.span);
     TermId sum = terms_.number(at({0, 0}));
     for (const int axis : {0, 1}) {
         const TermId place = terms_.call("cellpos", {terms_.number(axis)});
@@ -48,9 +83,7 @@ TermId Expander::writePosition(const language::SyntaxNode& node) {
     if (!space_.lattice.isSquare()) {
         sum = terms_.operate(Operator::Add, {sum, byParity(0, at({1, 0}) - at({0, 0}) - steps[0])});
     }
-    sum = terms_.whole(sum);
-    terms_.uses.pop_back();
-    return sum;
+    return terms_.whole(sum);
 }
 
 }  // namespace tessera::model

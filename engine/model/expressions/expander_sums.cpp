@@ -1,4 +1,4 @@
-// The part of Expander that goes over the neighbours.
+// The part of Expander that goes over the neighbours, over ranges and over the elements of arrays.
 
 #include <fmt/format.h>
 
@@ -6,138 +6,212 @@
 
 namespace tessera::model {
 
-double Expander::overNone(const language::Function& sum) const {
-    if (!sum.isExtreme()) {
-        return sum.form == language::Function::Form::All ? 1 : 0;
+using language::Definition;
+using Form = language::Function::Form;
+
+Value Expander::writeOfArrays(const Node& node, std::span<const Value> operands) {
+    const TermBuilder::Within within(terms_, node.span);
+    const language::Function& function = *node.function;
+    const Value& array = operands[0];
+    Value result;
+    if (function.form == Form::Dot) {
+        result = arrays_.dot(array, operands[1]);
+    } else if (!array.array) {
+        return {arrays_.mistake(
+            array, fmt::format("{} takes an array, but this is one number{}", function.name,
+                               function.has(language::Function::OfArrays) && !function.goesOverNeighbours()
+                                   ? ""
+                                   : fmt::format("; to go over the neighbours, write {}(x for n)", function.name)))};
+    } else if (function.form == Form::Size) {
+        result = {terms_.number(array.array->sizes[0])};
+    } else if (function.form == Form::Norm) {
+        result = {terms_.call("sqrt", {arrays_.dot(array, array).term})};
+    } else {
+        std::vector<Summation::Share> shares;
+        for (const TermId element : array.array->terms) {
+            shares.push_back({{.index = static_cast<double>(shares.size())}, noTerm, element});
+        }
+        result = {Summation(space_, terms_, function, node.number == 1).total(shares)};
     }
-    const double most = space_.arithmetic == Arithmetic::Cdpp ? std::numeric_limits<double>::max()
-                                                              : std::numeric_limits<double>::infinity();
-    return sum.name == "min" ? most : -most;
+    return labelled(
+        {.kind = Term::Kind::Named, .span = node.span, .isCondition = function.result == language::Type::Condition},
+        result);
 }
 
-std::string Expander::whyNoSum() const {
+std::optional<TermId> Expander::inLoop(const Node& node, const std::function<void(std::uint32_t)>& visit) {
     constexpr double mostTerms = 1e9;
-    if (space_.neighbourhood.empty()) {
-        return "a state graph has no neighbours to go over";
-    }
     if (level_ == Term::mostLevels) {
-        return fmt::format("in a graph, sums may nest at most {} deep", level_);
+        return terms_.add(
+            names_.refuse(node.span, 0, fmt::format("in a graph, sums may nest at most {} deep", level_)));
     }
-    const double terms = level_ > 0 ? space_.lattice.graph()->termsOfSums(level_ + 1) : 0;
-    return terms <= mostTerms ? ""
-                              : fmt::format(
-                                    "with this sum, {} are nested, which gives the cell with the most edges "
-                                    "{:.2g} terms; the limit is a billion",
-                                    level_ + 1, terms);
+    if (const double terms = level_ > 0 ? space_.lattice.graph()->termsOfSums(level_ + 1) : 0; terms > mostTerms) {
+        return terms_.add(names_.refuse(node.span, 0,
+                                        fmt::format("with this sum, {} are nested, which gives the cell with the most "
+                                                    "edges {:.2g} terms; the limit is a billion",
+                                                    level_ + 1, terms)));
+    }
+    visit(++level_);
+    --level_;
+    // The loop may not run, so what had to be computed in its place is not known after it.
+    forget(Term::IsOrdered);
+    return std::nullopt;
 }
 
-void Expander::forEachNeighbour(const std::function<void(std::uint32_t)>& visit) {
+std::optional<TermId> Expander::forEachTurn(const Node& node, Frame& frame,
+                                            const std::function<void(const Turn&)>& visit) {
+    const Definition& sum = *node.definition;
+    const auto take = [&](const Turn& turn) {
+        frame.push_back({sum.locals.data(),
+                         {.term = turn.neighbour ? noTerm : terms_.number(turn.index), .neighbour = turn.neighbour}});
+        visit(turn);
+        frame.pop_back();
+    };
+    if (!sum.first.empty()) {
+        const auto bound = [&](const language::ExpressionSyntax& syntax) {
+            return terms_.constant(arrays_.fitted(write(syntax, frame), {}, "a bound")[0]).value_or(undefined);
+        };
+        const double first = bound(sum.first);
+        const double last = bound(sum.last);
+        if (!isIndex(std::abs(first), INT32_MAX) || !isIndex(std::abs(last), INT32_MAX)) {
+            return terms_.mistake(
+                "the bounds of a range are whole numbers that are known on loading, such as numbers, parameters and "
+                "size(a) - 1");
+        }
+        if (last - first >= ArrayBuilder::mostElements) {
+            return terms_.mistake(
+                fmt::format("a range may have at most 100,000 numbers, but this has {}", last - first + 1));
+        }
+        // An empty range has one turn that does not count, from which its sum gets its shape.
+        for (int step = 0; step == 0 || first + step <= last; ++step) {
+            take({.index = first + step, .counts = first <= last});
+        }
+        return std::nullopt;
+    }
+    if (space_.neighbourhood.empty()) {
+        return terms_.add(names_.refuse(node.span, 0, "a state graph has no neighbours to go over"));
+    }
+    if (sum.withSelf) {
+        take({names_.origin()});
+    }
     if (space_.lattice.graph() != nullptr) {
-        visit(++level_);
-        --level_;
-        // The loop may not run, so what had to be computed in its place is not known after it.
-        forgetLets(Term::IsOrdered);
-        return;
+        return inLoop(node, [&](std::uint32_t level) { take({level}); });
     }
     for (std::uint32_t neighbour = 0; neighbour < space_.listedNeighbours; ++neighbour) {
         if (space_.isOtherCell(neighbour)) {
-            visit(neighbour);
+            take({neighbour});
         }
     }
+    return std::nullopt;
 }
 
-TermId Expander::joined(std::span<const Share> shares, double overNone,
-                        const std::function<TermId(TermId, const Share&)>& join) {
-    TermId soFar = noTerm;
-    for (const Share& share : shares) {
-        if (const std::uint32_t level = names_.about(share.neighbour, {}).level; level > 0) {
-            const TermId carried =
-                terms_.implied({.kind = Term::Kind::Carried, .level = level}, {terms_.number(overNone)});
-            soFar = terms_.implied({.kind = Term::Kind::Fold, .level = level}, {carried, join(carried, share)});
-        } else {
-            soFar = join(soFar, share);
-        }
+Value Expander::writeGate(const Definition& sum, const Turn& turn, Frame& frame) {
+    if (!turn.counts) {
+        return {terms_.number(0)};
     }
-    return soFar != noTerm ? soFar : terms_.number(overNone);
-}
-
-Expander::Value Expander::writeSum(const language::SyntaxNode& node, Frame& frame) {
-    using language::Operator;
-    using Form = language::Function::Form;
-    if (const std::string reason = whyNoSum(); !reason.empty()) {
-        return {terms_.add(names_.refuse(node.span, 0, reason))};
-    }
-    const language::Definition& sum = *node.definition;
-    const language::Function& function = *sum.function;
-    const bool logical = function.result == language::Type::Condition;
-    std::vector<Share> shares;
-    forEachNeighbour([&](std::uint32_t neighbour) {
-        frame.push_back({sum.locals.data(), {noTerm, neighbour}});
-        const TermId gate = writeGate(sum, neighbour, frame);
-        shares.push_back({neighbour, gate, write(sum.result, frame).term});
-        frame.pop_back();
-    });
-    TermId total = joined(shares, overNone(function), [&](TermId soFar, const Share& share) {
-        const TermId named = terms_.add(names_.about(share.neighbour, {.kind = Term::Kind::Named,
-                                                                       .span = node.span,
-                                                                       .name = sum.locals[0].span,
-                                                                       .role = Term::Role::Share,
-                                                                       .isCondition = logical}),
-                                        {contribution(sum, share)});
-        const Operator operation = !logical ? Operator::Add : function.form == Form::Any ? Operator::Or : Operator::And;
-        return soFar == noTerm        ? named
-               : function.isExtreme() ? terms_.call(function.name, {soFar, named})
-                                      : terms_.operate(operation, {soFar, named});
-    });
-    if (function.form == Form::Mean) {
-        const TermId count = joined(shares, 0, [&](TermId soFar, const Share& share) {
-            const TermId one = terms_.number(1);
-            // The inspector has shown the gate with the share.
-            const TermId counts = share.gate == noTerm
-                                      ? one
-                                      : terms_.call("if", {terms_.implied({.kind = Term::Kind::Use}, {share.gate}), one,
-                                                           terms_.number(0)});
-            return soFar == noTerm ? counts : terms_.operate(Operator::Add, {soFar, counts});
-        });
-        total = terms_.operate(Operator::Divide, {total, count});
-    }
-    return {terms_.add({.kind = Term::Kind::Named, .span = node.span, .isCondition = logical}, {total})};
-}
-
-TermId Expander::writeGate(const language::Definition& sum, std::uint32_t neighbour, Frame& frame) {
-    const bool bordered = !space_.wrapped && space_.lattice.graph() == nullptr;
-    const TermId inside = bordered ? terms_.implied({.kind = Term::Kind::Inside, .neighbour = neighbour}) : noTerm;
+    const bool bordered =
+        !space_.wrapped && space_.lattice.graph() == nullptr && turn.neighbour && turn.neighbour != names_.origin();
+    const Value inside{bordered ? terms_.implied({.kind = Term::Kind::Inside, .neighbour = turn.neighbour.value_or(0)})
+                                : noTerm};
     if (sum.where.empty()) {
         return inside;
     }
-    const TermId wanted = write(sum.where, frame).term;
-    return bordered ? terms_.operate(language::Operator::And, {inside, wanted}, Term::Guard::Unsettled) : wanted;
+    const Value wanted = write(sum.where, frame);
+    return !bordered ? wanted : arrays_.lift({inside, wanted}, [this](std::span<const TermId> ids) {
+        return terms_.operate(language::Operator::And, {ids[0], ids[1]}, Term::Guard::Unsettled);
+    });
 }
 
-TermId Expander::contribution(const language::Definition& sum, const Share& share) {
-    using language::Operator;
-    using Form = language::Function::Form;
-    const Form form = sum.function->form;
-    const bool logical = sum.function->result == language::Type::Condition;
-    TermId gate = share.gate;
-    TermId value = share.value;
-    if (logical && !sum.where.empty()) {
-        // An undefined condition leaves the neighbour out, and must not make the whole undefined.
-        gate = terms_.operate(Operator::Equivalent, {gate, terms_.number(1)});
+Value Expander::writeSum(const Node& node, Frame& frame) {
+    const Definition& sum = *node.definition;
+    const int overRange = sum.first.empty() ? 0 : 1;
+    terms_.ranges += overRange;
+    const Value value = sum.function == nullptr            ? writeRows(node, frame)
+                        : sum.function->form == Form::Fold ? writeFold(node, frame)
+                                                           : joinShares(node, frame);
+    terms_.ranges -= overRange;
+    const language::Type type = sum.function != nullptr ? sum.function->result : sum.type;
+    return value.choice
+               ? readPort(value, node)
+               : labelled(
+                     {.kind = Term::Kind::Named, .span = node.span, .isCondition = type == language::Type::Condition},
+                     value);
+}
+
+Value Expander::writeRows(const Node& node, Frame& frame) {
+    std::vector<Value> rows;
+    const auto fault = forEachTurn(node, frame, [&](const Turn& turn) {
+        rows.push_back(turn.counts ? write(node.definition->result, frame)
+                                   : Value{terms_.mistake("this range is empty, and an array needs an element")});
+    });
+    return fault ? Value{*fault} : arrays_.stack(rows);
+}
+
+Value Expander::joinShares(const Node& node, Frame& frame) {
+    const Definition& sum = *node.definition;
+    std::vector<Summation::Share> shares;
+    // The gate and the value of each turn. A turn without a gate has its value there too.
+    std::vector<Value> operands;
+    const auto fault = forEachTurn(node, frame, [&](const Turn& turn) {
+        const Value gate = writeGate(sum, turn, frame);
+        const Value value = write(sum.result, frame);
+        const bool gated = gate.term != noTerm || gate.array;
+        shares.push_back({turn, gated ? 0 : noTerm});
+        operands.insert(operands.end(), {gated ? gate : value, value});
+    });
+    if (fault) {
+        return {*fault};
     }
-    if (form == Form::Count && sum.type != language::Type::Condition) {
-        value = terms_.operate(Operator::Not, {terms_.call("isundefined", {value})});
+    const auto sharesOf = [&](std::span<const TermId> ids) {
+        for (std::size_t i = 0; i < shares.size(); ++i) {
+            shares[i] = {shares[i].turn, shares[i].gate != noTerm ? ids[2 * i] : noTerm, ids[2 * i + 1]};
+        }
+        return std::span(shares);
+    };
+    Summation summation(space_, terms_, *sum.function, sum.type == language::Type::Condition, &sum);
+    if (sum.givesNeighbour) {
+        std::vector<TermId> ids;
+        for (const Value& operand : operands) {
+            ids.push_back(arrays_.fitted(operand, {}, "what picks a neighbour")[0]);
+        }
+        return {.choice = std::make_shared<Choice>(summation.choose(sharesOf(ids)))};
     }
-    if (gate != noTerm && (logical || form == Form::Count)) {
-        value =
-            terms_.operate(form == Form::All ? Operator::Implies : Operator::And, {gate, value}, Term::Guard::Chosen);
-    }
-    if (form == Form::Count) {
-        return terms_.call("if", {value, terms_.number(1), terms_.number(0)});
-    }
-    return gate == noTerm || logical
-               ? value
-               : terms_.call("if", {gate, value, terms_.number(overNone(*sum.function))}, Term::Guard::Chosen);
+    // CD++ counts a tuple as any other value.
+    return arrays_.lift(
+        operands, [&](std::span<const TermId> ids) { return summation.total(sharesOf(ids)); },
+        sum.function->form == Form::Count ? ArrayBuilder::Tuples::Takes : ArrayBuilder::Tuples::Refuses);
+}
+
+Value Expander::writeFold(const Node& node, Frame& frame) {
+    const Definition& fold = *node.definition;
+    Value soFar = write(fold.start, frame);
+    const auto fault = forEachTurn(node, frame, [&](const Turn& turn) {
+        const std::uint32_t level = space_.about(turn.neighbour.value_or(0), {}).level;
+        const auto single = [this](const Value& value) {
+            return arrays_.fitted(value, {}, "in a graph, the running value of a fold")[0];
+        };
+        const Value carried =
+            level > 0 ? Value{terms_.implied({.kind = Term::Kind::Carried, .level = level}, {single(soFar)})} : soFar;
+        frame.push_back({&fold.locals[1], carried});
+        const Value gate = writeGate(fold, turn, frame);
+        soFar = write(fold.result, frame);
+        frame.pop_back();
+        if (gate.term != noTerm || gate.array) {
+            soFar = arrays_.lift({gate, soFar, carried}, [this](std::span<const TermId> ids) {
+                return terms_.call("if", {ids[0], ids[1], ids[2]}, Term::Guard::Chosen);
+            });
+        }
+        const Term label{.kind = Term::Kind::Named,
+                         .number = turn.index,
+                         .span = node.span,
+                         .name = fold.locals[0].span,
+                         .role = turn.neighbour ? Term::Role::Share : Term::Role::ShareOfIndex};
+        soFar = labelled(space_.about(turn.neighbour.value_or(0), label), soFar);
+        if (level > 0) {
+            soFar = {terms_.add({.kind = Term::Kind::Fold, .level = level, .span = node.span},
+                                {carried.term, single(soFar)})};
+        }
+    });
+    return fault ? Value{*fault} : Value{soFar.term, soFar.array, soFar.holds};
 }
 
 }  // namespace tessera::model

@@ -12,13 +12,19 @@ public:
         : space_(space), reporter_(reporter), names_(space, reporter), expander_(space, names_, reporter) {}
 
     Rule resolve(const language::RuleSyntax& syntax, bool inputFunction);
-    /// An expression outside any rule, for which only so many attributes are set.
+    /// A condition outside any rule, for which only so many attributes are set.
     Expression resolve(const language::ExpressionSyntax& syntax, std::size_t attributesSet);
+    /// The same for the value of a port or an attribute, with a result for each of its elements. Without a name, any
+    /// shape will do.
+    Expression resolveFor(const std::string& layer, const language::ExpressionSyntax& syntax,
+                          std::size_t attributesSet);
 
 private:
     /// The next expression of the rule that is under way.
     Expression expression(TermId root);
-    Assignment assignment(const language::AssignmentSyntax& syntax, bool toPort);
+    /// One for each element of the target.
+    std::vector<Assignment> assignments(const language::AssignmentSyntax& syntax, bool toPort);
+    void addAssignments(const language::RuleSyntax& syntax, Rule& rule);
 
     CellSpaceModel& space_;
     const language::Reporter& reporter_;

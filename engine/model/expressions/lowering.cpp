@@ -303,6 +303,7 @@ Instruction Instruction::of(const Term& term) {
                 return {Code::Call, term.calls(language::Function::Form::Random) ? term.draw : term.text};
             case Term::Kind::Tuple: return {Code::Tuple, 0};
             case Term::Kind::Element: return {Code::Element, term.element};
+            case Term::Kind::Index: return {Code::Index, term.element};
             case Term::Kind::Fault: return {Code::Fault, term.text};
             case Term::Kind::Named:
             case Term::Kind::Use: return {Code::Named, noRegister};
@@ -328,14 +329,14 @@ Expression lowered(std::shared_ptr<const Formula> formula, std::span<const TermI
     expression.random = std::ranges::any_of(roots, [&](TermId root) { return (*formula)[root].has(Term::Draws); });
     expression.formula = std::move(formula);
     expression.root = roots.front();
-    expression.results = roots.size();
+    expression.furtherRoots.assign(roots.begin() + 1, roots.end());
     return expression;
 }
 
 Expression folded(const Expression& expression, language::Numerics numerics) {
     Formula::Constants constants;
     expression.formula->fold(numerics, constants);
-    return lowered(expression.formula, {&expression.root, 1}, &constants);
+    return lowered(expression.formula, expression.roots(), &constants);
 }
 
 }  // namespace tessera::model

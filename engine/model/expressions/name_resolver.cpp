@@ -42,10 +42,10 @@ NameResolver::NameResolver(CellSpaceModel& space, const language::Reporter& repo
         neighbours_.emplace(neighbour, neighbours_.size());
     }
     for (std::size_t layer = 0; layer < space.layerCount(); ++layer) {
-        layers_.push_back(space.layerName(layer));
+        layers_.emplace(space.layerName(layer), layer);
     }
-    for (const StateVariable& variable : space.variables) {
-        variables_.push_back(variable.name);
+    for (std::size_t variable = 0; variable < space.variables.size(); ++variable) {
+        variables_.emplace(space.variables[variable].name, variable);
     }
 }
 
@@ -83,34 +83,59 @@ Term NameResolver::term(const SyntaxNode& node, std::optional<double> literal) {
     return result;
 }
 
-Term NameResolver::neighbour(const SyntaxNode& node) {
-    const bool numbered = node.kind == SyntaxNode::Kind::NumberedCell;
-    if (space_.lattice.graph() != nullptr) {
-        return node.offset.isOrigin()
-                   ? read(origin_, node)
-                   : refuse(node.span, 0,
-                            "the neighbours of a graph have no offsets; go over them, as in sum(n for n)");
+std::optional<std::uint32_t> NameResolver::placeOf(const SyntaxNode& node) const {
+    if (node.kind == SyntaxNode::Kind::Self || space_.lattice.graph() != nullptr) {
+        return node.offset.isOrigin() ? std::optional(origin_) : std::nullopt;
     }
     const Coordinates layers = node.offset.steps.empty() ? Coordinates(space_.shape.axes() - 2, 0) : node.offset.steps;
-    const auto wanted = numbered ? numberedNeighbour(space_, static_cast<int>(node.number), layers)
-                                 : Neighbour{node.offset, node.offset};
-    const auto offset = wanted ? neighbours_.find(*wanted) : neighbours_.end();
-    if (offset == neighbours_.end() && numbered) {
+    const auto wanted = node.kind == SyntaxNode::Kind::NumberedCell
+                            ? numberedNeighbour(space_, static_cast<int>(node.number), layers)
+                            : Neighbour{node.offset, node.offset};
+    const auto found = wanted ? neighbours_.find(*wanted) : neighbours_.end();
+    return found != neighbours_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+Term NameResolver::neighbour(const SyntaxNode& node) {
+    if (const auto place = placeOf(node)) {
+        return read(*place, node);
+    }
+    if (space_.lattice.graph() != nullptr) {
+        return refuse(node.span, 0,
+                      "the neighbours of a graph have no offsets, unless it is a scenario's grid of two axes; go over "
+                      "them, as in sum(n for n)");
+    }
+    if (node.kind == SyntaxNode::Kind::NumberedCell) {
         return fault(node.span, 0,
                      fmt::format("{} is not among the neighbors of [{}]; a {} cell has [0] to [{}]",
                                  reporter_.text().text(node.span), space_.name, space_.lattice.name(),
                                  space_.lattice.edgeSteps(0).size()));
     }
-    if (offset == neighbours_.end()) {
-        const std::string text = formatCoordinates(node.offset.steps);
-        if (node.offset.steps.size() != space_.shape.axes()) {
-            return fault(node.span, 0,
-                         fmt::format("{} needs {} coordinates, as [{}] has", text, space_.shape.axes(), space_.name));
-        }
-        return fault(node.span, 0, fmt::format("{} is not among the neighbors of [{}]", text, space_.name),
-                     language::Fix::adding(space_.name, "neighbors : " + text));
+    const std::string text = formatCoordinates(node.offset.steps);
+    if (node.offset.steps.size() != space_.shape.axes()) {
+        return fault(node.span, 0,
+                     fmt::format("{} needs {} coordinates, as [{}] has", text, space_.shape.axes(), space_.name));
     }
-    return read(offset->second, node);
+    return fault(node.span, 0, fmt::format("{} is not among the neighbors of [{}]", text, space_.name),
+                 language::Fix::adding(space_.name, "neighbors : " + text));
+}
+
+const NamedArray* NameResolver::arrayNamed(const std::string& name, bool port) {
+    const auto [known, added] = arrays_.try_emplace({name, port});
+    if (added) {
+        const auto exists = [&](const std::string& each) {
+            return port ? layers_.contains(each) || edgeColumn(each) != nullptr : variables_.contains(each);
+        };
+        known->second = findArray(name, exists);
+        if (!known->second && space_.lattice.graph() != nullptr) {
+            known->second = findArray(name, exists, '_');
+        }
+    }
+    return known->second && known->second->elements[0] != name ? &*known->second : nullptr;
+}
+
+const Table* NameResolver::tableOf(const SyntaxNode& node) const {
+    const auto found = std::ranges::find(space_.tables, node.name.substr(0, node.name.find('.')), &Table::name);
+    return found != space_.tables.end() ? found->get() : nullptr;
 }
 
 Term NameResolver::read(std::uint32_t index, const SyntaxNode& node) {
@@ -118,27 +143,27 @@ Term NameResolver::read(std::uint32_t index, const SyntaxNode& node) {
         return refuse(node.span, 0,
                       "a state graph has no cells; it reads its $variables, and its inputs with portValue");
     }
-    return withPort(about(index, {.kind = Kind::Read, .span = node.span}), node);
+    return withPort(space_.about(index, {.kind = Kind::Read, .span = node.span}), node);
 }
 
 Term NameResolver::withPort(Term term, const SyntaxNode& node) {
-    const auto layer = static_cast<std::size_t>(std::ranges::find(layers_, node.name) - layers_.begin());
-    if (const EdgeColumn* edges =
-            layer == layers_.size() && term.kind == Kind::Read ? edgeColumn(node.name) : nullptr) {
-        return about(term.neighbour, {.kind = Kind::Edge, .edges = edges, .span = node.span});
+    const auto found = layers_.find(node.name);
+    if (const EdgeColumn* edges = found == layers_.end() && term.kind == Kind::Read ? edgeColumn(node.name) : nullptr) {
+        return space_.about(term.neighbour, {.kind = Kind::Edge, .edges = edges, .span = node.span});
     }
-    if (layer == layers_.size()) {
+    if (found == layers_.end()) {
         // CD++ calls `out` neighborChange where it arrives.
         return node.name.empty() || node.name == "neighborchange"
                    ? term
                    : undeclared(node.span, node.operands, node.name, true);
     }
+    const std::uint32_t layer = found->second;
     if (layer >= space_.ports.size() && layer - space_.ports.size() >= attributesSet) {
         return refuse(node.span, node.operands,
                       fmt::format("the attribute {} is not set yet; an attribute can read only those written before it",
                                   quote(node.name)));
     }
-    term.layer = static_cast<std::uint32_t>(layer);
+    term.layer = layer;
     return term;
 }
 
@@ -167,7 +192,8 @@ Term NameResolver::measure(std::uint32_t level, const SyntaxNode& node) {
             node.span, 0,
             fmt::format("{} needs cells with places: shapes, or fields x and y, or lon and lat", node.function->name));
     }
-    return about(level, {.kind = Kind::Edge,
+    return space_.about(level,
+                        {.kind = Kind::Edge,
                          .edges = form == Form::Weight ? graph.columns.data() : &graph.measure(measures.at(form)),
                          .span = node.span});
 }
@@ -186,15 +212,15 @@ Term NameResolver::coordinate(std::optional<double> axis, const SyntaxNode& node
 Term NameResolver::column(const SyntaxNode& node) {
     const std::size_t dot = node.name.find('.');
     const std::string name = node.name.substr(0, dot);
-    const auto found = std::ranges::find(space_.tables, name, &Table::name);
+    const Table* found = tableOf(node);
     std::vector<std::string> names;
-    if (found == space_.tables.end()) {
+    if (found == nullptr) {
         std::ranges::transform(space_.tables, std::back_inserter(names), &Table::name);
         return refuse(
             node.span, node.operands,
             fmt::format("[{}] has no table or series {}{}", space_.name, quote(name), suggestion(name, names)));
     }
-    const Table& table = **found;
+    const Table& table = *found;
     const auto column = std::ranges::find(table.columns, node.name.substr(dot + 1), &Table::Column::name);
     if (table.columns.empty()) {
         // Its file could not be read, which has been reported.
@@ -204,12 +230,10 @@ Term NameResolver::column(const SyntaxNode& node) {
         std::ranges::transform(table.columns, std::back_inserter(names), &Table::Column::name);
         return refuse(node.span, node.operands, whyNoColumn(node.name, names));
     }
-    if (table.isSeries() != (node.operands == 0)) {
-        return refuse(node.span, node.operands,
-                      table.isSeries()
-                          ? fmt::format("{} is a series, which gives its present value; write {} with no key",
-                                        quote(name), node.name)
-                          : fmt::format("{} is a table, which needs a key; write {}(key)", quote(name), node.name));
+    if (table.isSeries() && node.operands > 0) {
+        return refuse(
+            node.span, node.operands,
+            fmt::format("{} is a series, which gives its present value; write {} with no key", quote(name), node.name));
     }
     if (const auto& flaw = column->flaw; flaw && reported_.emplace(node.span.begin, node.span.end).second) {
         language::Diagnostic problem = *flaw;
@@ -314,9 +338,23 @@ Term NameResolver::fault(language::Span span, std::uint32_t operands, const std:
 }
 
 Term NameResolver::undeclared(language::Span span, std::uint32_t operands, const std::string& name, bool port) {
-    if (std::ranges::count(space_.attributes, name, &Attribute::name) > 0) {
+    const std::string whole(arrayNameIn(name));
+    const NamedArray* array = arrayNamed(whole, port);
+    if (const auto layer = layers_.find(array != nullptr ? array->elements[0] : whole);
+        layer != layers_.end() && layer->second >= space_.ports.size()) {
         return refuse(span, operands,
-                      fmt::format("{} is an attribute, which rules read as ~{} and cannot set", quote(name), name));
+                      fmt::format("{} is an attribute, which rules read as ~{} and cannot set", quote(whole), whole));
+    }
+    if (array != nullptr || (whole != name && find(whole, port))) {
+        return refuse(span, operands,
+                      array == nullptr ? fmt::format("{} is one number, and has no elements", quote(whole))
+                      : whole != name  ? fmt::format("{} has the shape {}, and no element {}", quote(whole),
+                                                     formatSizes(array->sizes), name.substr(whole.size()))
+                                       : fmt::format("{} is an array, but this takes one port", quote(whole)));
+    }
+    std::set<std::string> known;
+    for (const auto& [each, place] : port ? layers_ : variables_) {
+        known.emplace(arrayNameIn(each));
     }
     // A space gives first values to all its variables or to none.
     const bool valued =
@@ -327,14 +365,15 @@ Term NameResolver::undeclared(language::Span span, std::uint32_t operands, const
         port ? "neighborPorts : " + name : "stateVariables : " + name + (valued ? "\nstateValues : 0" : "");
     return fault(span, operands,
                  fmt::format("{} is not among the {} of [{}]{}", quote(name), port ? "neighborPorts" : "stateVariables",
-                             space_.name, suggestion(name, port ? layers_ : variables_)),
+                             space_.name, suggestion(whole, {known.begin(), known.end()})),
                  language::Fix::adding(space_.name, declaration));
 }
 
 std::optional<std::uint32_t> NameResolver::find(const std::string& name, bool port) const {
-    const std::vector<std::string>& names = port ? space_.ports : variables_;
-    const auto found = std::ranges::find(names, name);
-    return found != names.end() ? std::optional(static_cast<std::uint32_t>(found - names.begin())) : std::nullopt;
+    const std::map<std::string, std::uint32_t>& names = port ? layers_ : variables_;
+    const auto found = names.find(name);
+    return found != names.end() && (!port || found->second < space_.ports.size()) ? std::optional(found->second)
+                                                                                  : std::nullopt;
 }
 
 std::uint32_t NameResolver::intern(const std::string& text) {

@@ -24,12 +24,13 @@ public:
     Term measure(std::uint32_t level, const language::SyntaxNode& node);
     /// The same for `cellPos`, whose operand is `axis` if that is a constant.
     Term coordinate(std::optional<double> axis, const language::SyntaxNode& node);
-    /// Says which neighbour a term is about: a place in the neighbourhood or, in a graph, the level of a loop.
-    [[nodiscard]] Term about(std::uint32_t neighbour, Term term) const {
-        term.neighbour = neighbour;
-        term.level = space_.lattice.graph() != nullptr ? neighbour : 0;
-        return term;
-    }
+    /// The place in the neighbourhood of the cell that a node names, if it is there.
+    [[nodiscard]] std::optional<std::uint32_t> placeOf(const language::SyntaxNode& node) const;
+    /// The array of ports, attributes or columns of edges, or else of variables, that a name stands for. It is null for
+    /// a single one. A graph's files name elements such as `s_0`.
+    const NamedArray* arrayNamed(const std::string& name, bool port);
+    /// The table or series of a Column node, or null.
+    [[nodiscard]] const Table* tableOf(const language::SyntaxNode& node) const;
     /// The place of the cell itself in the neighbourhood.
     [[nodiscard]] std::uint32_t origin() const { return origin_; }
 
@@ -61,9 +62,10 @@ private:
     const language::Reporter& reporter_;
     std::map<Neighbour, std::uint32_t> neighbours_;
     std::uint32_t origin_ = 0;
-    std::vector<std::string> variables_;
+    std::map<std::string, std::uint32_t> variables_;
     /// The ports, then the attributes.
-    std::vector<std::string> layers_;
+    std::map<std::string, std::uint32_t> layers_;
+    std::map<std::pair<std::string, bool>, std::optional<NamedArray>> arrays_;
     std::map<std::string, std::uint32_t> texts_;
     /// What the user has been told: of the map, and at each place, which an expansion may pass many times.
     std::set<std::string> doubts_;

@@ -38,6 +38,26 @@ void checkConstant(const Expression& expression, const std::string& what, const 
     }
 }
 
+/// A model with arrays has the spellings of tuples, but seldom any tuple. Its run is quicker for knowing that.
+void findTuples(CellSpaceModel& space, bool startsWithTuples, const language::Reporter& reporter) {
+    bool makes = startsWithTuples;
+    bool receives = false;
+    std::optional<language::Span> taken;
+    for (const RuleList& list : space.ruleLists) {
+        forEachTerm(list, [&](const Term& term) {
+            makes = makes || term.kind == Term::Kind::Tuple;
+            receives = receives || term.calls(Form::PortValue);
+            taken = !taken && term.kind == Term::Kind::Element ? term.span : taken;
+        });
+    }
+    if (taken && !makes && !receives && space.hasArrays()) {
+        reporter.warning(
+            *taken,
+            "this takes an element of one number, which gives ?; an array is declared with its shape, such as s[3]");
+    }
+    space.usesTuples = space.usesTuples && (makes || taken || !space.semantics.checksShapes());
+}
+
 /// `(0,0)` as a result means "stay as you are", but it would freeze a polynomial at the value it has now.
 void dropSelfAssignments(CellSpaceModel& space) {
     for (RuleList& list : space.ruleLists) {
@@ -112,11 +132,19 @@ void RuleCompiler::requestAttributes(const language::Section& section,
 }
 
 void RuleCompiler::compile() {
+    const bool startsWithTuples = space_.usesTuples;
+    space_.usesTuples = startsWithTuples || useTuples();
     ExpressionResolver resolver(space_, context_.reporter);
     for (const auto& [index, syntax] : attributes_) {
-        space_.attributes[index].value = resolver.resolve(syntax, index);
-        checkConstant(space_.attributes[index].value, fmt::format("the attribute '{}'", space_.attributes[index].name),
-                      context_.reporter);
+        const std::string name(arrayNameIn(space_.attributes[index].name));
+        const Expression value = resolver.resolveFor(name, syntax, index);
+        checkConstant(value, fmt::format("the attribute '{}'", name), context_.reporter);
+        for (std::size_t place = index; const TermId root : value.roots()) {
+            // An array from outside the model's text may have given some elements.
+            if (Attribute& attribute = space_.attributes[place++]; attribute.store->given.map.empty()) {
+                attribute.value = value.furtherRoots.empty() ? value : value.part(root);
+            }
+        }
     }
     for (const Request& request : requests_) {
         RuleList list{request.name.text, request.name.span, {}};
@@ -144,9 +172,11 @@ void RuleCompiler::compile() {
     }
     // These come last, so that their draws leave the numbers of the rules' draws as they are.
     for (const auto& [index, syntax] : initialValues_) {
-        space_.initialExpressions[index].value = resolver.resolve(syntax, space_.attributes.size());
-        checkConstant(space_.initialExpressions[index].value, "an initial value", context_.reporter);
+        InitialExpression& initial = space_.initialExpressions[index];
+        initial.value = resolver.resolveFor(initial.target, syntax, space_.attributes.size());
+        checkConstant(initial.value, "an initial value", context_.reporter);
     }
+    findTuples(space_, startsWithTuples, context_.reporter);
     orderInitialExpressions(space_, context_.reporter);
     if (space_.usesPolynomials) {
         dropSelfAssignments(space_);

@@ -22,7 +22,7 @@ public:
     /// of the space's own section.
     void requestAttributes(const language::Section& section, const std::map<std::size_t, language::Entry>& expressions);
 
-    /// True if any requested rule makes a tuple or takes one apart.
+    /// True if any requested rule has the spellings of tuples, which arrays share.
     [[nodiscard]] bool useTuples() const;
     /// Fills the space's rule lists and the code of its attributes. The space has all its other settings by now.
     void compile();

@@ -194,15 +194,35 @@ private:
     bool sound_ = true;
 };
 
-/// Null if the space has no such port or variable.
-InitialValues* initialValuesOf(CellSpaceModel& space, const std::string& name, bool port) {
-    const auto variable = std::ranges::find(space.variables, name, &StateVariable::name);
-    const std::size_t index = std::ranges::find(space.ports, name) - space.ports.begin();
-    if (!port) {
-        return variable != space.variables.end() ? &variable->initial : nullptr;
+/// Finds the initial values of ports and variables, by the names that the fields of a graph have.
+class FieldTargets {
+public:
+    explicit FieldTargets(CellSpaceModel& space) : space_(space) {
+        for (std::size_t port = 0; port < space.ports.size(); ++port) {
+            places_.emplace('~' + fieldNameOf(space.ports[port]), port);
+        }
+        for (std::size_t variable = 0; variable < space.variables.size(); ++variable) {
+            places_.emplace('$' + fieldNameOf(space.variables[variable].name), variable);
+        }
     }
-    return index == space.ports.size() ? nullptr : index == 0 ? &space.initial : &space.initialOfPort[index];
-}
+
+    /// `target` is `~port` or `$variable`.
+    [[nodiscard]] bool has(const std::string& target) const { return places_.contains(fieldNameOf(target)); }
+    /// Null if the space has no such port or variable.
+    [[nodiscard]] InitialValues* find(const std::string& target) const {
+        if (!has(target)) {
+            return nullptr;
+        }
+        const std::size_t place = places_.at(fieldNameOf(target));
+        return target[0] == '$' ? &space_.variables[place].initial
+               : place == 0     ? &space_.initial
+                                : &space_.initialOfPort[place];
+    }
+
+private:
+    CellSpaceModel& space_;
+    std::map<std::string, std::size_t> places_;
+};
 
 void give(InitialValues& initial, const SparseNumbers& numbers) {
     initial.fill = numbers.fill;
@@ -212,11 +232,11 @@ void give(InitialValues& initial, const SparseNumbers& numbers) {
 
 void readInitialFields(const language::Section& section, const LoadContext& context, CellSpaceModel& space) {
     const std::vector<CellGraph::Field>& fields = space.lattice.graph()->fields;
+    const FieldTargets targets(space);
     for (const language::Entry* entry : section.findAll("initialField")) {
         const std::vector<Word>& words = entry->words;
         const std::string target = words.size() == 1 ? "~out" : words.size() == 2 ? words[0].text : " ";
-        InitialValues* initial =
-            target.find_first_of("~$") == 0 ? initialValuesOf(space, target.substr(1), target[0] == '~') : nullptr;
+        InitialValues* initial = targets.find(target);
         if (initial == nullptr) {
             context.reporter.error(
                 entry->key.span,
@@ -241,8 +261,9 @@ std::shared_ptr<const CellGraph> readCellGraph(const language::Section& section,
 }
 
 void addStatePorts(CellSpaceModel& space) {
+    const FieldTargets declared(space);
     for (const CellGraph::Field& field : space.lattice.graph()->fields) {
-        if (field.role == CellGraph::Field::Role::State && std::ranges::count(space.ports, field.name) == 0) {
+        if (field.role == CellGraph::Field::Role::State && !declared.has('~' + field.name)) {
             space.ports.push_back(field.name);
         }
     }
@@ -251,11 +272,13 @@ void addStatePorts(CellSpaceModel& space) {
 void useFields(const language::Section& section, const LoadContext& context, CellSpaceModel& space) {
     std::set<std::string> hidden;
     for (const language::Entry* entry : section.findAll("attribute")) {
-        hidden.insert(entry->words.empty() ? "" : entry->words[0].text.substr(0, entry->words[0].text.find('{')));
+        hidden.insert(entry->words.empty() ? ""
+                                           : entry->words[0].text.substr(0, entry->words[0].text.find_first_of("[{")));
     }
+    const FieldTargets targets(space);
     for (const CellGraph::Field& field : space.lattice.graph()->fields) {
-        InitialValues* port = initialValuesOf(space, field.name, true);
-        InitialValues* variable = initialValuesOf(space, field.name, false);
+        InitialValues* port = targets.find('~' + field.name);
+        InitialValues* variable = targets.find('$' + field.name);
         for (InitialValues* initial : {port, variable}) {
             if (initial != nullptr) {
                 give(*initial, field.values);

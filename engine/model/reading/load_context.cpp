@@ -12,10 +12,18 @@ namespace tessera::model {
 language::Vocabulary LoadContext::vocabulary(bool numberedNeighbours) const {
     std::shared_ptr<language::Definitions>& defined = functions[numberedNeighbours ? 1 : 0];
     if (!defined) {
+        for (const auto& [name, section] : sections) {
+            for (const language::Entry& entry : section.entries) {
+                if ((entry.key.text == "table" || entry.key.text == "series") && !entry.words.empty()) {
+                    namesOfTables.insert(entry.words[0].text);
+                }
+            }
+        }
         const language::Vocabulary outer{.parameters = constants.empty() ? model.parameters : constants,
                                          .functions = model.vocabulary(numberedNeighbours).functions,
                                          .numberedNeighbours = numberedNeighbours,
-                                         .namesOfSections = &namesOfSections};
+                                         .namesOfSections = &namesOfSections,
+                                         .namesOfTables = &namesOfTables};
         defined = std::make_shared<language::Definitions>(language::Definition::Kind::Function,
                                                           findSection("functions"), outer, reporter);
     }

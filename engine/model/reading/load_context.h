@@ -47,6 +47,8 @@ struct LoadContext {
     mutable std::set<std::string, std::less<>> namesOfSections{};
     /// The modules of the cell model that is being built, or null.
     mutable const language::LinkedModules* modules = nullptr;
+    /// The tables and series of all sections.
+    mutable std::set<std::string, std::less<>> namesOfTables{};
 };
 
 }  // namespace tessera::model

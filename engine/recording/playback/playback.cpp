@@ -23,20 +23,6 @@ std::size_t firstPortSet(const model::CellSpaceModel& space) {
     return first < space.ports.size() ? first : 0;
 }
 
-/// The shape of an array whose last element has this name, such as `h!4!11`. Empty for any other kind of name.
-std::vector<int> sizesUpTo(std::string_view last) {
-    const std::vector<std::string_view> parts = split(last, '!');
-    std::vector<int> sizes;
-    for (const std::string_view part : std::span(parts).subspan(1)) {
-        const std::int64_t index = parseInteger(part).value_or(-1);
-        if (index < 0 || index >= INT32_MAX) {
-            return {};
-        }
-        sizes.push_back(static_cast<int>(index) + 1);
-    }
-    return sizes;
-}
-
 // Models from before the keys `front` and `relief`, and logs, have their roles by these names alone.
 constexpr std::string_view labelOfFront = "Arrival";
 constexpr std::string_view nameOfRelief = "height";
@@ -78,8 +64,7 @@ void SpaceInfo::addSums() {
         }
         const std::vector<int> sizes = sizesUpTo(ports[end - 1]);
         // A log may have only some of the elements.
-        const double count = std::accumulate(sizes.begin(), sizes.end(), 1.0, std::multiplies<>());
-        if (sizes.empty() || count != static_cast<double>(end - first) || find(array)) {
+        if (sizes.empty() || elementCount(sizes) != static_cast<double>(end - first) || find(array)) {
             continue;
         }
         if (captions.contains(first)) {

@@ -248,7 +248,6 @@ void NativeRules::start(Job& job) {
         }
         call_.uniforms = uniforms_.data();
         program_->givenNodes = uniforms_.size();
-        program_->readsNumbers = env_.space.hasParameters;
         if (const CellGraph* graph = env_.layout.graph()) {
             call_.edgeStarts = graph->sources.starts.data();
             call_.edgeSources = graph->sources.cells.data();

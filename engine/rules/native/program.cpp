@@ -3,6 +3,7 @@
 #include <limits>
 #include <set>
 
+#include "engine/base/random_stream.h"
 #include "engine/language/functions.h"
 #include "engine/rules/native/operand.h"
 
@@ -26,12 +27,15 @@ public:
           table_(environment.space),
           cdpp_(environment.space.arithmetic == model::Arithmetic::Cdpp) {}
 
-    Program::Rule lower(const model::Rule& source) {
-        Program::Rule rule{&source};
+    /// Adds the rule to `rules`. Before it goes one without results for the cells that have an index out of range, so
+    /// that the interpreter finds out whether that is a fault.
+    void lower(const model::Rule& source, std::uint32_t list, std::vector<Program::Rule>& rules) {
+        Program::Rule rule{&source, list};
         std::map<std::uint32_t, Node> variables;
         if (const auto condition = lower(source.condition); condition && condition->elements.empty()) {
             rule.condition = asCondition(graph_, *condition).isTrue;
         }
+        const Node strayInCondition = std::exchange(strayIndex_, graph_.truth(false));
         rule.hasResults = true;
         const std::size_t before = graph_.size();
         const auto numberOf = [&](const model::Expression& expression) {
@@ -68,11 +72,19 @@ public:
         }
         constexpr std::size_t longResults = 1000;
         rule.suitsRows = graph_[rule.delay].uniform || graph_.size() - before < longResults;
-        return rule;
+        const Node strayInResults = std::exchange(strayIndex_, graph_.truth(false));
+        if (rule.condition != Graph::none) {
+            const Node stray = graph_.either(strayInCondition, graph_.both(rule.condition, strayInResults));
+            if (graph_.constant(stray) != 0) {
+                rules.push_back({.source = &source, .list = list, .condition = stray, .delay = graph_.number(0)});
+            }
+        }
+        rules.push_back(std::move(rule));
     }
 
     /// A rule that is left to the interpreter may put a tuple into a variable.
     bool mayKeepTuples = false;
+    bool usesSeed = false;
 
 private:
     void addTuple(Program::Rule& rule, const Program::Port& port, const std::optional<Operand>& tuple) {
@@ -83,6 +95,19 @@ private:
         }
     }
 
+    /// In order. The elements of an array share most of their terms, so this does not look into those that are done.
+    [[nodiscard]] std::vector<model::TermId> termsToLower(model::TermId root) const {
+        std::set<model::TermId> found;
+        for (std::vector waiting{root}; !waiting.empty();) {
+            const model::TermId id = waiting.back();
+            waiting.pop_back();
+            if (!lowered_[id] && found.insert(id).second) {
+                std::ranges::copy(formula_->operandsOf(id), std::back_inserter(waiting));
+            }
+        }
+        return {found.begin(), found.end()};
+    }
+
     /// Nothing if the expression is beyond native code.
     std::optional<Operand> lower(const model::Expression& expression) {
         const model::Formula& formula = *expression.formula;
@@ -90,8 +115,9 @@ private:
             lowered_.assign(formula.size(), std::nullopt);
         }
         std::vector<Operand> operands;
-        for (const model::TermId id : graph_.size() <= mostNodes ? expression.terms() : std::vector<model::TermId>()) {
-            if (!lowered_[id] && graph_.size() <= mostNodes) {
+        for (const model::TermId id :
+             graph_.size() <= mostNodes ? termsToLower(expression.root) : std::vector<model::TermId>()) {
+            if (graph_.size() <= mostNodes) {
                 operands.clear();
                 std::ranges::transform(formula.operandsOf(id), std::back_inserter(operands),
                                        [this](model::TermId operand) { return *lowered_[operand]; });
@@ -143,6 +169,7 @@ private:
                 return Operand{operands.empty()
                                    ? graph_.make({.op = Op::Series, .bits = std::bit_cast<std::uint64_t>(term.column)})
                                    : lookUp(*term.column, operands[0].number)};
+            case Kind::Index: return term.levels == 0 ? std::optional(index(operands[0], term.element)) : std::nullopt;
             case Kind::Named:
             case Kind::Use:
             case Kind::Fault: break;
@@ -158,6 +185,14 @@ private:
                    : graph_.make({.op = Op::Edge,
                                   .bits = numbers != nullptr ? std::bit_cast<std::uint64_t>(numbers->values.data()) : 0,
                                   .level = level});
+    }
+
+    Operand index(const Operand& index, std::uint32_t size) {
+        const Node k = index.number;
+        const Node outside =
+            graph_.either(make(Op::Less, k, graph_.number(0)), make(Op::Less, graph_.number(size - 1), k));
+        strayIndex_ = graph_.either(strayIndex_, graph_.either(outside, make(Op::Less, make(Op::Floor, k), k)));
+        return index;
     }
 
     /// A condition goes round a loop as 1, 0 or `?`.
@@ -322,8 +357,9 @@ private:
             case Form::If:
             case Form::IfUndefined: {
                 const Operand condition = asCondition(graph_, operands[0]);
-                return Operand{graph_.select(
-                    condition.isTrue, b, graph_.select(condition.isFalse, operands[2].number, operands.back().number))};
+                const Node otherwise =
+                    graph_.select(condition.isFalse, asNumber(operands[2]), asNumber(operands.back()));
+                return Operand{graph_.select(condition.isTrue, asNumber(operands[1]), otherwise)};
             }
             case Form::TrueCount:
             case Form::FalseCount: return Operand{count(0, graph_.number(function.form == Form::TrueCount ? 1 : 0))};
@@ -339,8 +375,26 @@ private:
                 return Operand{ahead_ == Graph::none ? graph_.make(Op::Milliseconds)
                                                      : make(Op::Add, graph_.make(Op::Milliseconds),
                                                             make(Op::Multiply, graph_.number(1000), ahead_))};
+            case Form::SeedDraw: return seedDraw(a);
             default: return std::nullopt;
         }
+    }
+
+    /// A computed key needs a call, which gets the seed as a number if that is exact.
+    std::optional<Operand> seedDraw(Node key) {
+        usesSeed = true;
+        if (const auto known = graph_.constant(key)) {
+            return Operand{graph_.number(drawOfSeed(env_.seed, *known))};
+        }
+        const language::Function::Evaluate draw = [](double x, double seed) {
+            return drawOfSeed(static_cast<std::uint64_t>(seed), x);
+        };
+        return env_.seed >> std::numeric_limits<double>::digits == 0
+                   ? std::optional(
+                         Operand{graph_.make({Op::Call,
+                                              {key, graph_.number(static_cast<double>(env_.seed)), Graph::none},
+                                              std::bit_cast<std::uint64_t>(draw)})})
+                   : std::nullopt;
     }
 
     /// The commonest draws are arithmetic on one uniform number, which is quicker to get than a stream.
@@ -372,8 +426,9 @@ private:
 
     /// Only functions whose result IEEE 754 fixes become instructions. The rest are the interpreter's own.
     Node pure(const language::Function& function, Node a, Node b) {
-        static const std::map<std::string_view, Op> exact{
-            {"abs", Op::Abs}, {"sqrt", Op::Sqrt}, {"trunc", Op::Floor}, {"truncUpper", Op::Ceil}};
+        static const std::map<std::string_view, Op> exact{{"abs", Op::Abs},     {"sqrt", Op::Sqrt},
+                                                          {"trunc", Op::Floor}, {"truncUpper", Op::Ceil},
+                                                          {"floor", Op::Floor}, {"ceil", Op::Ceil}};
         if (const auto found = exact.find(function.name); found != exact.end()) {
             return make(found->second, a);
         }
@@ -382,7 +437,7 @@ private:
             const Node beats = function.name == "min" ? make(Op::Less, b, a) : make(Op::Less, a, b);
             return graph_.select(make(Op::IsNan, b), b, graph_.select(beats, b, a));
         }
-        if (function.name == "power" && !cdpp_ && graph_.constant(b) == 2 &&
+        if ((function.name == "pow" || (function.name == "power" && !cdpp_)) && graph_.constant(b) == 2 &&
             language::evaluatorOfMany(function.standard) != nullptr) {
             return make(Op::Multiply, a, a);
         }
@@ -430,6 +485,8 @@ private:
     PlaneTable table_;
     bool cdpp_;
     Node ahead_ = Graph::none;
+    /// True in the cells in which an index that has been translated is out of range.
+    Node strayIndex_ = graph_.truth(false);
     /// The formula that is being translated, and the values of its terms so far.
     const model::Formula* formula_ = nullptr;
     std::vector<std::optional<Operand>> lowered_;
@@ -473,8 +530,8 @@ std::optional<Program> Program::of(const Environment& environment) {
             continue;
         }
         for (const model::Rule& source : space.ruleLists[list].rules) {
-            Rule& rule = program.rules.emplace_back(lowering.lower(source));
-            rule.list = list;
+            lowering.lower(source, list, program.rules);
+            const Rule& rule = program.rules.back();
             for (const auto& [plane, node] : rule.outputs) {
                 if (rule.hasResults && plane < program.ports.size()) {
                     program.ports[plane].written = true;
@@ -483,6 +540,7 @@ std::optional<Program> Program::of(const Environment& environment) {
             program.resultSize = std::max(program.resultSize, 1 + rule.outputs.size() + rule.later.size());
         }
     }
+    program.readsNumbers = space.hasParameters || lowering.usesSeed;
     program.onlyDelay = commonDelay(program);
     for (Node node = 0; node < program.graph.size(); ++node) {
         if (program.graph[node].uniform && !program.graph.constant(node)) {

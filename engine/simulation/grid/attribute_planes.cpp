@@ -43,17 +43,19 @@ private:
         for (; started_ < expressions.size() && expressions[started_].attributesBefore == env_.planes.attributes.size();
              ++started_) {
             random_ = random_ || model::dependsOnSeed(expressions[started_].value);
-            Plane result(layout_.slotCount(), undefined);
-            agree(evaluate(expressions[started_].value, result), "an initial value");
-            // Classic CD++ holds all initial values in single precision.
-            if (space.dialect == model::Dialect::Classic && space.arithmetic == model::Arithmetic::Cdpp &&
-                layout_.graph() == nullptr) {
-                std::ranges::transform(result, result.begin(), singlePrecision);
-            }
+            std::vector results(1 + expressions[started_].value.furtherRoots.size(),
+                                Plane(layout_.slotCount(), undefined));
+            agree(evaluate(expressions[started_].value, results), "an initial value");
             for (std::size_t port = 0; port < space.ports.size(); ++port) {
-                if (Plane& plane = env_.planes.emitted[port]; space.initialOf(port).expression == started_) {
-                    std::ranges::copy(result, plane.begin());
-                    writeGivenValues(space.initialOf(port), layout_, plane);
+                if (const model::InitialValues& initial = space.initialOf(port); initial.expression == started_) {
+                    Plane& plane = env_.planes.emitted[port];
+                    std::ranges::copy(results[initial.element], plane.begin());
+                    // Classic CD++ holds all initial values in single precision.
+                    if (space.dialect == model::Dialect::Classic && space.arithmetic == model::Arithmetic::Cdpp &&
+                        layout_.graph() == nullptr) {
+                        std::ranges::transform(plane, plane.begin(), singlePrecision);
+                    }
+                    writeGivenValues(initial, layout_, plane);
                     fillBorder(plane);
                 }
             }
@@ -87,7 +89,7 @@ private:
             return store.plane;
         }
         auto plane = std::make_shared<Plane>(layout_.slotCount(), undefined);
-        agree(evaluate(attribute.value, *plane), "an attribute");
+        agree(evaluate(attribute.value, {plane.get(), 1}), "an attribute");
         fillBorder(*plane);
         if (const std::scoped_lock lock(store.mutex); peers_ == nullptr) {
             store.plane = plane;
@@ -96,14 +98,14 @@ private:
         return plane;
     }
 
-    /// Gives the first fault, if there is any.
-    std::optional<rules::RuleFault> evaluate(const model::Expression& expression, Plane& plane) const {
+    /// Fills a plane for each of its results. Gives the first fault, if there is any.
+    std::optional<rules::RuleFault> evaluate(const model::Expression& expression, std::span<Plane> planes) const {
         constexpr std::size_t slotsInPart = 16384;
         const model::Expression quick = folded(expression, env_.numerics());
         std::vector<std::optional<rules::RuleFault>> faults(layout_.last() / slotsInPart + 1);
         const auto evaluatePart = [&](std::size_t part) {
             std::vector<Slot> cells;
-            for (std::size_t slot = part * slotsInPart; slot < std::min((part + 1) * slotsInPart, plane.size());
+            for (std::size_t slot = part * slotsInPart; slot < std::min((part + 1) * slotsInPart, planes[0].size());
                  ++slot) {
                 if (topology_.cells().has(slot)) {
                     cells.push_back(static_cast<Slot>(slot));
@@ -113,8 +115,11 @@ private:
             try {
                 rules::forEachBatch(cells, [&](rules::Cells batch) {
                     const double* values = interpreter.evaluate(quick, batch);
-                    for (std::size_t i = 0; i < batch.size(); ++i) {
-                        plane[batch[i]] = env_.tuples.first(values[i]);
+                    for (Plane& plane : planes) {
+                        for (std::size_t i = 0; i < batch.size(); ++i) {
+                            plane[batch[i]] = env_.tuples.first(values[i]);
+                        }
+                        values += rules::batchSize;
                     }
                 });
             } catch (const rules::RuleFault& fault) {

@@ -1,4 +1,4 @@
-#include "engine/model/expressions/term_builder.h"
+#include "engine/model/terms/term_builder.h"
 
 #include <algorithm>
 
@@ -6,12 +6,43 @@ namespace tessera::model {
 
 void TermBuilder::begin() {
     formula_ = std::make_shared<Formula>();
-    uses.clear();
+    constants_.clear();
+    mistakes_.clear();
+}
+
+void TermBuilder::charge(std::size_t terms) {
+    if (!uses.empty() && (expanded_ += terms) > mostExpanded) {
+        throw TooLarge{uses.front()};
+    }
+}
+
+std::optional<double> TermBuilder::constant(TermId id) {
+    formula_->fold({space_.arithmetic == Arithmetic::Cdpp, space_.tolerance.value_or(defaultTolerance)}, constants_);
+    return constants_[id];
+}
+
+std::optional<TermId> TermBuilder::pruned(const Term& term, std::span<const TermId> operands) {
+    using language::Operator;
+    const bool chooses = term.calls(language::Function::Form::If);
+    const auto isMistaken = [this](TermId operand) { return (*this)[operand].has(Term::IsMistaken); };
+    if (!(chooses || term.applies(Operator::And) || term.applies(Operator::Or) || term.applies(Operator::Implies)) ||
+        (ranges == 0 && std::ranges::none_of(operands, isMistaken))) {
+        return std::nullopt;
+    }
+    const std::optional<double> condition = constant(operands[0]);
+    if (chooses) {
+        return condition ? std::optional(operands[condition == 1 ? 1 : 2]) : std::nullopt;
+    }
+    if (condition != language::truth(term.applies(Operator::Or))) {
+        return std::nullopt;
+    }
+    return term.applies(Operator::Implies) ? add({.number = 1, .span = term.span, .implied = true}) : operands[0];
 }
 
 TermId TermBuilder::add(Term term, std::span<const TermId> operands) {
-    if (!uses.empty() && ++expanded_ > mostExpanded) {
-        throw TooLarge();
+    charge(1);
+    if (const auto left = pruned(term, operands)) {
+        return *left;
     }
     if (term.kind == Term::Kind::Operation) {
         term.isCondition = operationOf(term.operation).gives == language::Type::Condition;
@@ -34,6 +65,7 @@ int TermBuilder::factsOf(const Term& term, std::span<const TermId> operands) con
         case Term::Kind::Variable: return state | Term::ReadsVariable;
         case Term::Kind::Element:
         case Term::Kind::Fault: return effects;
+        case Term::Kind::Index: return effects | Term::ChecksIndex;
         case Term::Kind::Inside:
         case Term::Kind::Odd:
         case Term::Kind::Edge:
@@ -63,11 +95,12 @@ Term::Guard TermBuilder::guardOf(const Term& term, std::span<const TermId> opera
                std::ranges::any_of(operands.subspan(1), [&](TermId operand) { return (*this)[operand].has(fact); });
     };
     // Models store a value once by putting setArg in a branch, so only the branch that is taken does it.
-    if (term.calls(language::Function::Form::If) && later(Term::Stores)) {
+    if (term.calls(language::Function::Form::If) && (later(Term::Stores) || later(Term::ChecksIndex))) {
         return Term::Guard::Chosen;
     }
-    const bool shortCircuits = space_.dialect == Dialect::Classic && term.kind == Term::Kind::Operation &&
-                               operationOf(term.operation).shortCircuits() && !term.implied;
+    const bool shortCircuits = (space_.dialect == Dialect::Classic || later(Term::ChecksIndex)) &&
+                               term.kind == Term::Kind::Operation && operationOf(term.operation).shortCircuits() &&
+                               !term.implied;
     return !later(Term::HasEffects) ? Term::Guard::Everywhere : shortCircuits ? Term::Guard::Unsettled : term.guard;
 }
 
@@ -75,6 +108,21 @@ TermId TermBuilder::implied(Term term, std::initializer_list<TermId> operands) {
     term.span = uses.back();
     term.implied = true;
     return add(term, operands);
+}
+
+TermId TermBuilder::mistake(std::string message) {
+    mistakes_.push_back(std::move(message));
+    return implied({.kind = Term::Kind::Fault,
+                    .text = static_cast<std::uint32_t>(mistakes_.size() - 1),
+                    .facts = Term::IsMistaken});
+}
+
+std::pair<language::Span, std::string> TermBuilder::mistakeIn(TermId id) const {
+    while ((*this)[id].operands > 0) {
+        id = *std::ranges::find_if(formula_->operandsOf(id),
+                                   [this](TermId operand) { return (*this)[operand].has(Term::IsMistaken); });
+    }
+    return {(*this)[id].span, mistakes_[(*this)[id].text]};
 }
 
 TermId TermBuilder::operate(language::Operator operation, std::initializer_list<TermId> operands, Term::Guard guard) {

@@ -8,7 +8,9 @@ namespace tessera::model {
 class TermBuilder {
 public:
     /// Thrown to give up an expression that grows past the limit.
-    struct TooLarge {};
+    struct TooLarge {
+        language::Span span;
+    };
 
     /// What definitions may expand to in one space, in terms.
     static constexpr std::size_t mostExpanded = 1'000'000;
@@ -21,6 +23,13 @@ public:
     [[nodiscard]] const Term& operator[](TermId id) const { return (*formula_)[id]; }
     [[nodiscard]] bool isTooLarge() const { return expanded_ > mostExpanded; }
 
+    /// Counts work that makes no terms against the limit.
+    void charge(std::size_t terms);
+    /// The term's value, if that is known on loading.
+    [[nodiscard]] std::optional<double> constant(TermId id);
+
+    /// It leaves out the side of a choice that a constant condition rules out, if that side is mistaken or the choice
+    /// lies in a range. So `if(k = 0, x, a!(k - 1))` is sound.
     TermId add(Term term, std::span<const TermId> operands = {});
     TermId add(const Term& term, std::initializer_list<TermId> operands) { return add(term, std::span(operands)); }
 
@@ -31,18 +40,39 @@ public:
                    Term::Guard guard = Term::Guard::Everywhere);
     TermId call(std::string_view function, std::initializer_list<TermId> operands,
                 Term::Guard guard = Term::Guard::Everywhere);
+    /// A wrong shape or index, at the innermost use.
+    TermId mistake(std::string message);
+    /// The span and the message of the mistake that a term needs.
+    [[nodiscard]] std::pair<language::Span, std::string> mistakeIn(TermId id) const;
     /// Marks implied terms as the whole of what is written at the innermost use.
     TermId whole(TermId id) { return add({.kind = Term::Kind::Named, .span = uses.back()}, {id}); }
 
-    /// Where the definitions that are being expanded are used, outermost first.
+    /// Where the definitions and arrays that are being expanded are used, outermost first.
     std::vector<language::Span> uses;
+    /// How many sums over ranges are being expanded.
+    int ranges = 0;
+
+    /// Has a span among `uses` for as long as it lives.
+    class Within {
+    public:
+        Within(TermBuilder& terms, language::Span span) : uses_(terms.uses) { uses_.push_back(span); }
+        Within(const Within&) = delete;
+        Within& operator=(const Within&) = delete;
+        ~Within() { uses_.pop_back(); }
+
+    private:
+        std::vector<language::Span>& uses_;
+    };
 
 private:
+    std::optional<TermId> pruned(const Term& term, std::span<const TermId> operands);
     [[nodiscard]] int factsOf(const Term& term, std::span<const TermId> operands) const;
     [[nodiscard]] Term::Guard guardOf(const Term& term, std::span<const TermId> operands) const;
 
     const CellSpaceModel& space_;
     std::shared_ptr<Formula> formula_;
+    Formula::Constants constants_;
+    std::vector<std::string> mistakes_;
     std::size_t expanded_ = 0;
 };
 
