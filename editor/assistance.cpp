@@ -8,7 +8,9 @@
 
 #include "editor/code_editor.h"
 #include "editor/model_lexer.h"
+#include "editor/words.h"
 #include "engine/base/text.h"
+#include "engine/language/modules/module_reader.h"
 #include "engine/language/shipped_files.h"
 
 namespace tessera::editor {
@@ -94,16 +96,23 @@ void Assistance::insertCompletion(const char* line, int start) {
     editor_.replaceSelectedText(QString::fromStdString(word));
 }
 
-void Assistance::goToDefinition() {
+std::optional<language::Symbol> Assistance::symbolAtCaret() const {
     const auto [line, position] = lineAround(caret());
     const Symbols symbols = symbolsAt(caret());
-    if (const language::Symbol* symbol = definitionAt(line, position, symbols)) {
+    const language::Symbol* symbol = definitionAt(line, position, symbols);
+    return symbol != nullptr ? std::optional(*symbol) : std::nullopt;
+}
+
+void Assistance::goToDefinition() {
+    if (const auto symbol = symbolAtCaret(); symbol && !symbol->location.file.empty()) {
         emit locationWanted(symbol->location);
         return;
     }
+    const auto [line, position] = lineAround(caret());
     // Or the name of a file.
     const std::size_t start = position == 0 ? 0 : line.find_last_of(" \t(:", position - 1) + 1;
-    const std::string name = line.substr(start, line.find_first_of(" \t\n)%", start) - start);
+    std::string name = line.substr(start, line.find_first_of(" \t\r\n)%", start) - start);
+    name = placeAfter(std::string_view(line).substr(0, start)).key == "use" ? language::fileOfModule(name) : name;
     const QFileInfo file(QFileInfo(editor_.path()).dir(), QString::fromStdString(name));
     if (const EmbeddedFile* shipped = language::findShippedFile(name); file.isFile() || shipped != nullptr) {
         language::Location location;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include <QObject>
 
@@ -21,6 +22,8 @@ public:
     void showCompletions(bool asked);
     void goToDefinition();
     [[nodiscard]] QString nameAtCaret() const;
+    [[nodiscard]] std::optional<language::Symbol> symbolAtCaret() const;
+    [[nodiscard]] const Symbols& symbols() const { return *symbols_; }
 
 signals:
     void locationWanted(const tessera::language::Location& location);

@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
+#include "editor/words.h"
 #include "engine/base/geometry/shape.h"
 #include "engine/base/text.h"
 #include "engine/language/constants.h"
 #include "engine/language/functions.h"
-#include "engine/language/shipped_files.h"
-#include "engine/model/reading/keys.h"
 
 namespace tessera::editor {
 
@@ -17,180 +15,6 @@ namespace {
 
 using language::Symbol;
 using Kind = Symbol::Kind;
-using Words = std::vector<std::string>;
-
-bool isNamePart(char c) {
-    return isLetter(c) || isDigit(c);
-}
-
-std::size_t nameStart(std::string_view text, std::size_t end) {
-    while (end > 0 && isNamePart(text[end - 1])) {
-        --end;
-    }
-    return end;
-}
-
-bool opensMacro(std::string_view before) {
-    return toLower(before.substr(before.size() - std::min<std::size_t>(before.size(), 7))) == "#macro(";
-}
-
-const model::KeyHelp* findKey(std::string_view key, std::span<const model::KeyHelp> keys = model::keyHelp()) {
-    const auto found =
-        std::ranges::find(keys, toLower(key), [](const model::KeyHelp& each) { return toLower(each.key); });
-    return found != keys.end() ? &*found : nullptr;
-}
-
-const Symbol* findSymbol(const Symbols& symbols, Kind kind, std::string_view name) {
-    const auto found = std::ranges::find_if(symbols, [&, lower = toLower(name)](const Symbol& symbol) {
-        return symbol.kind == kind && toLower(symbol.name) == lower;
-    });
-    return found != symbols.end() ? &*found : nullptr;
-}
-
-void addSymbols(const Symbols& symbols, Kind kind, Words& words) {
-    for (const Symbol& symbol : symbols) {
-        words.insert(words.end(), symbol.kind == kind ? 1 : 0, symbol.name);
-    }
-}
-
-void addWords(std::string_view list, Words& words) {
-    for (const std::string_view word : splitWords(list)) {
-        words.emplace_back(word);
-    }
-}
-
-/// Where in a model's text the caret is, which decides the words to offer.
-struct Context {
-    /// In lower case. A macro's body counts as a rule.
-    std::string key = "rule";
-    int openBraces = 0;
-    bool inMacro = false;
-    /// Those of the section's kind. Empty if its lines so far do not tell that.
-    std::span<const std::string_view> keys{};
-};
-
-/// The keys of the only kind of section that a line can be in, if there is just one.
-std::span<const std::string_view> keysImpliedBy(std::string_view line) {
-    const std::string lower = toLower(line);
-    const std::string_view key = trim(std::string_view(lower).substr(0, lower.find(':')));
-    if (key == "type" || key == "[top]") {
-        using Keys = std::span<const std::string_view>;
-        return key == "[top]"                             ? Keys(model::coupledKeys)
-               : lower.find("graph") != std::string::npos ? Keys(model::graphKeys)
-                                                          : model::cellKeys;
-    }
-    std::span<const std::string_view> found;
-    for (const auto keys : std::initializer_list<decltype(found)>{model::coupledKeys, model::cellKeys, model::graphKeys,
-                                                                  model::ruleKeys, model::functionKeys}) {
-        if (std::ranges::any_of(keys, [&](std::string_view each) { return toLower(each) == key; }) &&
-            !std::exchange(found, keys).empty()) {
-            return {};
-        }
-    }
-    return found;
-}
-
-Context contextOf(std::string_view before) {
-    Context context;
-    for (const std::string_view whole : split(before, '\n')) {
-        const std::string_view line = trim(whole.substr(0, commentStart(whole)));
-        const auto colon = line.find(':');
-        const std::string_view key = trim(line.substr(0, colon));
-        if (startsWithIgnoringCase(line, "#beginmacro") || startsWithIgnoringCase(line, "#endmacro")) {
-            context = {.inMacro = startsWithIgnoringCase(line, "#beginmacro")};
-        } else if (colon != std::string_view::npos && !line.substr(colon).starts_with(":=") &&
-                   nameStart(key, key.size()) == 0) {
-            context = {toLower(key), 0, context.inMacro, context.keys.empty() ? keysImpliedBy(line) : context.keys};
-        } else if (line.starts_with('[') && context.openBraces <= 0) {
-            context.keys = keysImpliedBy(line);
-        }
-        context.openBraces += static_cast<int>(std::ranges::count(line, '{') - std::ranges::count(line, '}'));
-    }
-    return context;
-}
-
-Words valuesFor(const std::string& key, const Symbols& symbols) {
-    const auto isAmong = [&](std::string_view keys) { return std::ranges::count(splitWords(keys), key) > 0; };
-    Words words;
-    if (const model::KeyHelp* known = findKey(key); known != nullptr && !known->choices.empty()) {
-        addWords(known->choices, words);
-    } else if (isAmong("components localtransition zone zoneraster else portintransition")) {
-        addSymbols(symbols, Kind::Section, words);
-    } else if (isAmong("link initialportvalue")) {
-        addSymbols(symbols, key == "link" ? Kind::LinkPort : Kind::Port, words);
-    } else if (isAmong("front relief inner")) {
-        addSymbols(symbols, key == "relief" ? Kind::Attribute : Kind::Port, words);
-    } else {
-        addSymbols(symbols, Kind::Parameter, words);
-        addSymbols(symbols, Kind::State, words);
-    }
-    if (isAmong("rule derivative state internal external let function attribute")) {
-        for (const Kind kind : {Kind::Local, Kind::Let, Kind::Function, Kind::Table}) {
-            addSymbols(symbols, kind, words);
-        }
-        addWords("and or not xor imp eqv for where", words);
-        for (const language::Function& function : language::functions()) {
-            words.emplace_back(function.name);
-        }
-        for (const language::Constant& constant : language::constants()) {
-            words.emplace_back(constant.name);
-        }
-    }
-    return words;
-}
-
-/// The name before the dot that ends `before`, if there is one.
-std::string_view tableBefore(std::string_view before) {
-    const std::string_view name =
-        before.ends_with('.') ? before.substr(0, before.size() - 1).substr(nameStart(before, before.size() - 1)) : "";
-    return !name.empty() && isLetter(name[0]) ? name : "";
-}
-
-Words columnsOf(std::string_view table, const Symbols& symbols) {
-    Words words;
-    for (const Symbol& symbol : symbols) {
-        if (symbol.kind == Kind::Column && symbol.name.starts_with(toLower(table) + '.')) {
-            words.push_back(symbol.name.substr(table.size() + 1));
-        }
-    }
-    return words;
-}
-
-/// `before` ends where the word starts.
-Words candidates(std::string_view before, const Symbols& symbols) {
-    const Context context = contextOf(before);
-    const bool startsLine = trim(before.substr(before.rfind('\n') + 1)).empty();
-    Words words;
-    if (before.ends_with('$')) {
-        addSymbols(symbols, Kind::Variable, words);
-    } else if (before.ends_with('~')) {
-        words.emplace_back("out");
-        addSymbols(symbols, Kind::Port, words);
-        addSymbols(symbols, Kind::Attribute, words);
-    } else if (const std::string_view table = tableBefore(before); !table.empty()) {
-        words = columnsOf(table, symbols);
-    } else if (before.ends_with("tessera/")) {
-        for (const EmbeddedFile& file : language::shippedFiles()) {
-            words.emplace_back(split(file.name, '/').back());
-        }
-    } else if (before.ends_with('#')) {
-        addWords("macro include BeginMacro EndMacro", words);
-    } else if (opensMacro(before)) {
-        addSymbols(symbols, Kind::Macro, words);
-    } else if (before.ends_with('@') && context.key == "components") {
-        addWords("Generator ConstGenerator Queue CPU Transducer QSS1 QSS2 QSS3", words);
-    } else if (before.ends_with('@') || (before.ends_with('[') && context.openBraces <= 0)) {
-        addSymbols(symbols, Kind::Section, words);
-    } else if (startsLine && context.openBraces <= 0 && !context.inMacro) {
-        words.assign(context.keys.begin(), context.keys.end());
-        for (std::size_t i = 0; context.keys.empty() && i < model::keyHelp().size(); ++i) {
-            words.emplace_back(model::keyHelp()[i].key);
-        }
-    } else {
-        words = valuesFor(context.key, symbols);
-    }
-    return words;
-}
 
 std::string expansionOf(const Symbol& macro, const Symbols& symbols) {
     constexpr std::size_t longest = 2000;
@@ -208,56 +32,82 @@ std::string expansionOf(const Symbol& macro, const Symbols& symbols) {
     return text.size() > longest ? text.substr(0, longest) + "..." : text;
 }
 
+/// True if the word at the start of `rest`, or one before it in its entry, is the name of a file.
+bool isAmongFileWords(const Place& place, std::string_view rest, const Symbols& symbols) {
+    const std::string upTo = std::string(place.since).append(rest.substr(0, rest.find_first_of(" \t\r\n")));
+    return !place.key.empty() && !place.hasKey("rule derivative") && !place.isWithin('{', '}') &&
+           std::ranges::any_of(splitWords(upTo), [&](std::string_view word) {
+               const std::size_t dot = word.rfind('.');
+               return dot != std::string_view::npos && dot + 1 < word.size() && isLetter(word[dot + 1]) &&
+                      nameStart(word, word.size()) == dot + 1 && findSymbol(symbols, Kind::Column, word) == nullptr;
+           });
+}
+
+/// The kinds that a name without a mark can have here, if the entry's key tells that. None fits a fixed word.
+std::optional<std::vector<Kind>> kindsByKey(const Place& place) {
+    using Kinds = std::vector<Kind>;
+    if (place.isWithin('{', '}') || place.isWithin('[', ']') || place.isWithin('(', ')')) {
+        return std::nullopt;
+    }
+    if (place.hasKey("neighborports compared front relief inner") ||
+        (place.hasKey("palette attribute") && place.isFirstWord())) {
+        return Kinds{Kind::Port, Kind::Attribute};
+    }
+    if (place.hasKey("initialportvalue statevariables")) {
+        return place.key == "statevariables" ? Kinds{Kind::Variable} : Kinds{Kind::Port, Kind::Parameter, Kind::State};
+    }
+    if (place.hasKey("give input table series") && place.isFirstWord()) {
+        return Kinds{place.hasKey("give input") ? Kind::Input : Kind::Table};
+    }
+    if (place.hasKey("components localtransition else")) {
+        return Kinds{Kind::Section};
+    }
+    const model::KeyHelp* key = findKey(place.key);
+    return place.hasKey("use input") || (key != nullptr && !key->choices.empty() && !place.hasKey("neighbors edges"))
+               ? std::optional(Kinds())
+               : std::nullopt;
+}
+
+/// Its name and shape, its label and unit, and how it is defined.
+Help helpOf(const Symbol& symbol) {
+    constexpr std::array withText{Kind::Function, Kind::Let,   Kind::Local,    Kind::Attribute,
+                                  Kind::Table,    Kind::State, Kind::Parameter};
+    std::string title = symbol.name + symbol.shape;
+    if (!symbol.caption.empty()) {
+        title += ": " + symbol.caption.label + (symbol.caption.unit.empty() ? "" : " (" + symbol.caption.unit + ')');
+    }
+    return {title, symbol.detail, std::ranges::count(withText, symbol.kind) > 0};
+}
+
 }  // namespace
 
 Symbols symbolsInReach(const Symbols& symbols, int line, const std::function<bool(const std::string&)>& isThisFile) {
+    std::map<std::string, bool> answers;
+    const auto isHere = [&](const std::string& file) {
+        const auto [known, added] = answers.try_emplace(file);
+        return known->second = added ? !file.empty() && isThisFile(file) : known->second;
+    };
+    const auto covers = [&](const Symbol& symbol, int slack) {
+        return line >= symbol.reach.first && line - slack <= symbol.reach.second && isHere(symbol.location.file);
+    };
+    const bool inModule = std::ranges::any_of(symbols, [&](const Symbol& symbol) { return isHere(symbol.seenIn[0]); });
+    // A function can read the lets of any section that calls it.
+    const bool inFunction = std::ranges::any_of(
+        symbols, [&](const Symbol& symbol) { return symbol.kind == Kind::Function && covers(symbol, 0); });
     Symbols near;
     std::ranges::copy_if(symbols, std::back_inserter(near), [&](const Symbol& symbol) {
+        const bool isSeen =
+            symbol.kind == Kind::Column || std::ranges::any_of(symbol.seenIn, [&](const std::string& file) {
+                return inModule ? isHere(file) : file.empty();
+            });
         // A section may just have got new lines at its end.
-        return (symbol.kind != Kind::Let && symbol.kind != Kind::Local) ||
-               (line >= symbol.reach.first && line - (symbol.kind == Kind::Let ? 2 : 0) <= symbol.reach.second &&
-                isThisFile(symbol.location.file));
+        return isSeen && (symbol.kind == Kind::Local ? covers(symbol, 0)
+                                                     : symbol.kind != Kind::Let || inFunction ||
+                                                           !symbol.seenIn[0].empty() || covers(symbol, 2));
     });
+    // Of several with one name, the first counts.
+    std::ranges::stable_partition(near, [&](const Symbol& symbol) { return covers(symbol, 0); });
     return near;
-}
-
-Completion complete(std::string_view before, std::string_view after, const Symbols& symbols, bool asked) {
-    const std::size_t start = nameStart(before, before.size());
-    const std::string typed = toLower(before.substr(start));
-    const std::string_view lead = before.substr(0, start);
-    const bool afterSign = opensMacro(lead) || !tableBefore(lead).empty() || lead.ends_with("tessera/") ||
-                           (!lead.empty() && std::string_view("$~@").find(lead.back()) != std::string_view::npos);
-    const std::string_view rest = after.substr(0, std::ranges::find_if_not(after, isNamePart) - after.begin());
-    constexpr std::size_t leastTypedUnasked = 2;
-    if (before.find('%', before.rfind('\n') + 1) != std::string_view::npos ||
-        (!asked && (!rest.empty() || (typed.size() < leastTypedUnasked && !afterSign)))) {
-        return {};
-    }
-    const Words all = candidates(lead, symbols);
-    std::map<std::string, std::string> matches;
-    for (const std::string& word : all) {
-        if (startsWithIgnoringCase(word, typed)) {
-            matches.emplace(toLower(word), word);
-        }
-    }
-    Completion completion{typed.size(), {}};
-    for (const auto& [lower, word] : matches) {
-        completion.words.insert(completion.words.end(), asked || !matches.contains(typed) ? 1 : 0, word);
-    }
-    // Keys come in the order of their table, which has those of cells before those of atomic models.
-    const std::string line(lead.substr(lead.rfind('\n') + 1));
-    const bool ofKeys = trim(line).empty() && !all.empty() && findKey(all.front()) != nullptr;
-    if (ofKeys) {
-        std::ranges::sort(completion.words, {}, [](const std::string& key) { return findKey(key); });
-    }
-    if (const std::string hint = asked && matches.empty() ? suggestion(typed + std::string(rest), all) : "";
-        !hint.empty()) {
-        completion.words.emplace_back(split(hint, '\'')[1]);
-    }
-    for (const std::string& word : completion.words) {
-        completion.descriptions.push_back(helpAt(line + word + (ofKeys ? " :" : ""), line.size(), symbols).text);
-    }
-    return completion;
 }
 
 std::string_view nameAt(std::string_view line, std::size_t position) {
@@ -273,7 +123,11 @@ const Symbol* definitionAt(std::string_view line, std::size_t position, const Sy
     if (before.ends_with('#') && toLower(name) == "macro") {
         return findSymbol(symbols, Kind::Macro, nameAt(after, 1));
     }
-    const auto first = [&](std::initializer_list<Kind> kinds) {
+    const Place place = placeAfter(before);
+    if (isAmongFileWords(place, line.substr(before.size()), symbols)) {
+        return nullptr;
+    }
+    const auto first = [&](const std::vector<Kind>& kinds) {
         const Symbol* found = nullptr;
         for (const Kind kind : kinds) {
             found = found != nullptr ? found : findSymbol(symbols, kind, name);
@@ -289,21 +143,30 @@ const Symbol* definitionAt(std::string_view line, std::size_t position, const Sy
     if (const std::string_view table = tableBefore(before); !table.empty()) {
         return findSymbol(symbols, Kind::Column, std::string(table) + '.' + std::string(name));
     }
+    // A section's name may have hyphens in it.
+    const std::size_t wide = before.find_last_of(" \t:@[") + 1;
+    const Symbol* section =
+        findSymbol(symbols, Kind::Section, line.substr(wide, line.find_first_of(" \t\r\n{(]%@", wide) - wide));
+    if (const auto kinds = kindsByKey(place)) {
+        return kinds == std::vector{Kind::Section} ? section : first(*kinds);
+    }
+    if (section != nullptr && before.ends_with('[') && after.starts_with(']') && place.key.empty()) {
+        return section;
+    }
     if (after.starts_with('(') &&
         (first({Kind::Function}) != nullptr || language::findFunction(toLower(name)) != nullptr)) {
         return first({Kind::Function});
     }
-    if (const Symbol* value =
-            after.starts_with('.') ? first({Kind::Table}) : first({Kind::Local, Kind::Let, Kind::Parameter, Kind::State})) {
+    if (const Symbol* value = after.starts_with('.') && !after.starts_with("..")
+                                  ? first({Kind::Table})
+                                  : first({Kind::Local, Kind::Let, Kind::Parameter, Kind::State})) {
         return value;
     }
-    // A section's name may have hyphens in it.
-    const std::size_t wide = before.find_last_of(" \t:@[") + 1;
-    const Symbol* section =
-        findSymbol(symbols, Kind::Section, line.substr(wide, line.find_first_of(" \t\n{(]%", wide) - wide));
-    return section != nullptr ? section
-                              : first({Kind::Function, Kind::Attribute, Kind::Table, Kind::LinkPort, Kind::Port,
-                                       Kind::Variable, Kind::Macro});
+    // Only a key names a section, and a rule never does.
+    return section != nullptr && !place.isWithin('{', '}') && !place.key.empty()
+               ? section
+               : first({Kind::Function, Kind::Attribute, Kind::Table, Kind::LinkPort, Kind::Port, Kind::Variable,
+                        Kind::Macro, Kind::Section});
 }
 
 Help helpAt(std::string_view line, std::size_t position, const Symbols& symbols) {
@@ -327,14 +190,25 @@ Help helpAt(std::string_view line, std::size_t position, const Symbols& symbols)
     if (symbol != nullptr && symbol->kind == Kind::Macro) {
         return {"#macro(" + symbol->name + ")", expansionOf(*symbol, symbols), true};
     }
-    if (symbol != nullptr && (symbol->kind >= Kind::Function || symbol->kind == Kind::Parameter)) {
-        return {symbol->name, symbol->detail, symbol->kind != Kind::Column};
+    // A port or a variable is written with its mark in a rule, where its bare name means what is built in.
+    constexpr std::array givesWay{Kind::Section, Kind::Variable, Kind::Port, Kind::LinkPort};
+    if (symbol != nullptr && std::ranges::count(givesWay, symbol->kind) == 0) {
+        return helpOf(*symbol);
     }
     const bool marked = start > 0 && (line[start - 1] == '$' || line[start - 1] == '~' || line[start - 1] == '.');
-    if (const std::string word = toLower(name); !marked && (word == "for" || word == "where")) {
-        return {"sum(x for n where condition)",
-                "Goes over the neighbours, without the cell itself and what lies beyond an open border. So do min, "
-                "max, mean, count, any and all"};
+    static const std::map<std::string, Help> words{
+        {"for",
+         {"sum(x for n where condition)",
+          "Goes over the neighbours, without the cell itself and what lies beyond an open border. So do min, max, "
+          "mean, count, any, all, argmin, argmax and fold"}},
+        {"in",
+         {"[x for k in 0..4]", "Goes over the whole numbers of a range, with both its ends. A sum can do so too"}},
+        {"with", {"sum(x for n with self)", "Takes the cell itself first, and then its neighbours"}},
+        {"together",
+         {"together { $a := $b; $b := $a; }", "All these assignments see the variables as they were before the rule"}}};
+    if (const auto word = words.find(toLower(name) == "where" ? "for" : toLower(name));
+        word != words.end() && !marked && (symbol == nullptr || word->first != "in")) {
+        return word->second;
     }
     if (const language::Function* function = language::findFunction(toLower(name)); function != nullptr && !marked) {
         return {function->signature(), std::string(function->help)};
@@ -342,7 +216,7 @@ Help helpAt(std::string_view line, std::size_t position, const Symbols& symbols)
     if (const language::Constant* constant = language::findConstant(toLower(name)); constant != nullptr && !marked) {
         return {std::string(constant->name), std::string(constant->help)};
     }
-    return symbol != nullptr ? Help{symbol->name, symbol->detail} : Help();
+    return symbol != nullptr ? helpOf(*symbol) : Help();
 }
 
 std::string neighbourAt(std::string_view line, std::size_t position) {

@@ -58,7 +58,8 @@ CodeEditor::CodeEditor(QWidget* parent)
     setFolding(PlainFoldStyle, 3);
     SendScintilla(SCI_SETFOLDFLAGS, SC_FOLDFLAG_LINEAFTER_CONTRACTED);
     // These keys belong to the window's menus.
-    for (const QKeyCombination key : {Qt::CTRL | Qt::Key_Slash, Qt::ALT | Qt::Key_Home, Qt::ALT | Qt::Key_End}) {
+    for (const QKeyCombination key :
+         {Qt::CTRL | Qt::Key_Slash, Qt::CTRL | Qt::Key_L, Qt::ALT | Qt::Key_Home, Qt::ALT | Qt::Key_End}) {
         if (QsciCommand* command = standardCommands()->boundTo(key.toCombined())) {
             command->setKey(0);
         }

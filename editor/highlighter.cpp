@@ -35,8 +35,9 @@ Style styleOfName(std::string_view name, std::string_view after, const NameStyle
     if (language::findConstant(lower) != nullptr) {
         return Style::Number;
     }
-    return language::ExpressionParser::knows(lower) || lower == "for" || lower == "where" ? Style::Keyword
-                                                                                          : Style::Plain;
+    constexpr std::array wordsOfSums{"for", "in", "with", "where", "together"};
+    return language::ExpressionParser::knows(lower) || std::ranges::count(wordsOfSums, lower) > 0 ? Style::Keyword
+                                                                                                  : Style::Plain;
 }
 
 /// `rest` does not start with white space.
@@ -48,7 +49,8 @@ Run firstRun(std::string_view rest, bool startsLine, const NameStyles& names) {
     if (rest[0] == '%') {
         return {Style::Comment, rest.size()};
     }
-    if (rest.size() > 1 && rest[0] == '[' && startsLine && isLetter(rest[1])) {
+    if (rest.size() > 1 && rest[0] == '[' && startsLine && isLetter(rest[1]) &&
+        rest.substr(0, through(']')).find_first_of(" ,(!") == std::string_view::npos) {
         return {Style::Section, through(']')};
     }
     if (rest.size() > 1 && rest[0] == '#' && isLetter(rest[1])) {
@@ -86,7 +88,8 @@ NameStyles stylesOfNames(const std::vector<language::Symbol>& symbols) {
     static const std::map<Kind, Style> styles{{Kind::Function, Style::Function},
                                               {Kind::Let, Style::Variable},
                                               {Kind::Column, Style::Variable},
-                                              {Kind::State, Style::Number}, {Kind::Parameter, Style::Plain}};
+                                              {Kind::State, Style::Number},
+                                              {Kind::Parameter, Style::Plain}};
     NameStyles names;
     for (const language::Symbol& symbol : symbols) {
         if (const auto style = styles.find(symbol.kind); style != styles.end()) {

@@ -36,16 +36,19 @@ void OutlineList::fill() {
     clear();
     QTreeWidgetItem* section = nullptr;
     for (int index = 0; const language::Symbol& symbol : *symbols_) {
-        if (symbol.kind == Kind::Local || symbol.kind == Kind::Column || symbol.kind == Kind::State) {
+        if (symbol.kind == Kind::Local || symbol.kind == Kind::Column || symbol.kind == Kind::State ||
+            !symbol.seenIn[0].empty() || symbol.location.file.empty()) {
             ++index;
             continue;
         }
         const bool outermost = symbol.kind == Kind::Section || symbol.kind == Kind::Macro || section == nullptr;
         auto* item = outermost ? new QTreeWidgetItem(this) : new QTreeWidgetItem(section);
         section = outermost ? item : section;
-        const std::array forms{"[%1]", "#macro(%1)", "%1", "$%1", "~%1", "%1", "%1()", "%1", "%1", "~%1", "%1", "%1"};
-        item->setText(0,
-                      QString(forms[static_cast<std::size_t>(symbol.kind)]).arg(QString::fromStdString(symbol.name)));
+        static const std::map<Kind, const char*> forms{{Kind::Section, "[%1]"},  {Kind::Macro, "#macro(%1)"},
+                                                       {Kind::Variable, "$%1"},  {Kind::Port, "~%1"},
+                                                       {Kind::Attribute, "~%1"}, {Kind::Function, "%1()"}};
+        item->setText(0, QString(forms.contains(symbol.kind) ? forms.at(symbol.kind) : "%1")
+                             .arg(QString::fromStdString(symbol.name + symbol.shape)));
         constexpr std::size_t longestDetail = 100;
         item->setText(1, QString::fromStdString(symbol.detail.substr(0, longestDetail)).simplified());
         item->setForeground(1, palette().placeholderText());

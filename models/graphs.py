@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Write the made-up cells of the models districts and rumour, in their folders."""
+"""Write the made-up cells of the models districts, vaccination, seirds and rumour, in their folders."""
 import json
 import math
 import random
@@ -52,7 +52,13 @@ def nearest_to(seat: Point, others: list[Point]) -> list[Point]:
     return ring
 
 
-def write_districts(path: Path) -> None:
+def by_age(people: float, seat: Point) -> dict[str, int]:
+    """Children, adults and the old. More of the old live in the country."""
+    children, old = round(0.2 * people), round((0.28 - 0.14 * crowding(seat)) * people)
+    return {"people_0": children, "people_1": int(people) - children - old, "people_2": old}
+
+
+def write_districts(path: Path, with_ages: bool) -> None:
     draws = random.Random(3)
     places = seats(draws)
     names = sorted((start + ending for start in STARTS for ending in ENDINGS), key=lambda _: draws.random())
@@ -61,10 +67,41 @@ def write_districts(path: Path) -> None:
         # The island lies in the open Atlantic.
         ring = [[round(-30 + x / 85.4, 5), round(40 + y / 111, 5)] for x, y in nearest_to(seat, places)]
         people = round((600 + 5000 * crowding(seat)) * (0.6 + 0.8 * draws.random()), -1)
-        features.append(json.dumps({"type": "Feature", "properties": {"name": names.pop(), "people": int(people)},
+        counts = by_age(people, seat) if with_ages else {"people": int(people)}
+        features.append(json.dumps({"type": "Feature", "properties": {"name": names.pop(), **counts},
                                     "geometry": {"type": "Polygon", "coordinates": [ring + ring[:1]]}},
                                    separators=(",", ":")))
     path.write_text('{"type":"FeatureCollection","features":[\n' + ",\n".join(features) + "\n]}\n")
+
+
+def write_towns(path: Path) -> None:
+    """A Cadmium scenario of four roads that meet in a city. The first cases are at the end of one road."""
+    def daily(by_group: list[float], days: int) -> list[list[float]]:
+        return [[rate] * days for rate in by_group]
+
+    default = {
+        "delay": "inertial",
+        "state": {"population": 1, "age_group_proportions": [0.2, 0.3, 0.25, 0.2, 0.05], "susceptible": [1] * 5,
+                  "exposed": daily([0] * 5, 14), "infected": daily([0] * 5, 12), "recovered": daily([0] * 5, 32),
+                  "fatalities": [0] * 5, "disobedient": 0.1, "hospital_capacity": 0.05, "fatality_modifier": 2},
+        "config": {"precision": 1e9, "SIIRS_model": False, "incubation_rates": daily([0.25] * 5, 14),
+                   "virulence_rates": daily([0.4] * 5, 12), "mobility_rates": daily([1, 1, 0.9, 0.7, 0.5], 12),
+                   "recovery_rates": daily([0.15] * 5, 12), "fatality_rates": daily([0, 1e-4, 5e-4, 2e-3, 0.01], 12)},
+    }
+    roads = [["City"] + [start + ending for start in STARTS[first:first + 4]]
+             for first, ending in zip(range(0, 16, 4), ENDINGS)]
+    reach = {town: {town: 1.0} for road in roads for town in road}
+    for road in roads:
+        for nearer, further in zip(road, road[1:]):
+            reach[nearer][further] = reach[further][nearer] = 0.03
+    cells: dict[str, object] = {"default": default}
+    for town, others in reach.items():
+        state: dict[str, object] = {"population": 200000 if town == "City" else 10000}
+        if town == roads[0][-1]:
+            state |= {"susceptible": [0.999] * 5, "exposed": [[0.001] + [0] * 13] * 5}
+        cells[town] = {"state": state, "neighborhood": {name: {"correlation": c} for name, c in others.items()}}
+    lines = (f"{json.dumps(name)}: {json.dumps(cell)}" for name, cell in cells.items())
+    path.write_text('{"cells": {\n' + ",\n".join(lines) + "\n}}\n")
 
 
 def write_ties(path: Path) -> None:
@@ -86,5 +123,7 @@ def write_ties(path: Path) -> None:
 
 if __name__ == "__main__":
     folder = Path(__file__).parent
-    write_districts(folder / "districts" / "districts.geojson")
+    write_districts(folder / "districts" / "districts.geojson", with_ages=False)
+    write_districts(folder / "vaccination" / "island.geojson", with_ages=True)
+    write_towns(folder / "seirds" / "towns.json")
     write_ties(folder / "rumour" / "ties.csv")

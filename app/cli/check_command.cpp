@@ -26,8 +26,12 @@ void describeNames(const model::CellSpaceModel& space) {
     std::vector<std::string> columns;
     std::ranges::transform(space.attributes, std::back_inserter(attributes), &model::Attribute::name);
     std::ranges::transform(space.lattice.graph()->columns, std::back_inserter(columns), &EdgeColumn::name);
-    for (const auto& [what, names] :
+    for (const auto& [what, elements] :
          {std::pair{"ports", space.ports}, {"attributes", attributes}, {"numbers on edges", columns}}) {
+        std::vector<std::string> names;
+        for (const auto& [name, sizes] : gatherArrays(elements)) {
+            names.push_back(sizes.empty() ? name : name + formatSizes(sizes));
+        }
         if (!names.empty()) {
             fmt::print("    {}: {}{}\n", what,
                        fmt::join(std::span(names).first(std::min(mostListed, names.size())), ", "),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -76,6 +77,32 @@ std::string fieldNameOf(std::string element) {
 std::optional<NamedArray> findArray(const std::string& name, const std::function<bool(const std::string&)>& exists,
                                     char joint) {
     return collect(joint == '!' ? name : fieldNameOf(name), exists, joint, mostArrayAxes);
+}
+
+std::vector<std::pair<std::string, ArraySizes>> gatherArrays(const std::vector<std::string>& names) {
+    const std::set<std::string> all(names.begin(), names.end());
+    const auto exists = [&](const std::string& name) { return all.contains(name); };
+    std::vector<std::pair<std::string, ArraySizes>> gathered;
+    std::set<std::string> elements;
+    for (const std::string& name : names) {
+        if (elements.contains(name)) {
+            continue;
+        }
+        // An array is found at its first element.
+        const char joint = arrayNameIn(name) != name ? '!' : '_';
+        std::string whole = name;
+        while (whole.ends_with(std::string{joint, '0'})) {
+            whole.resize(whole.size() - 2);
+        }
+        if (const auto array = whole != name && !exists(whole) ? findArray(whole, exists, joint) : std::nullopt) {
+            gathered.emplace_back(whole, array->sizes);
+            elements.insert(array->elements.begin(), array->elements.end());
+        } else {
+            gathered.emplace_back(name, ArraySizes());
+        }
+    }
+    std::erase_if(gathered, [&](const auto& each) { return elements.contains(each.first); });
+    return gathered;
 }
 
 }  // namespace tessera

@@ -61,4 +61,7 @@ struct NamedArray {
 std::optional<NamedArray> findArray(const std::string& name, const std::function<bool(const std::string&)>& exists,
                                     char joint = '!');
 
+/// The names as rules can use them: each array once, with its shape. Both kinds of element names count.
+std::vector<std::pair<std::string, ArraySizes>> gatherArrays(const std::vector<std::string>& names);
+
 }  // namespace tessera

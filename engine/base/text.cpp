@@ -146,12 +146,16 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ca
     return best != nullptr ? "; did you mean " + quote(*best) + "?" : "";
 }
 
+int characterCount(std::string_view text) {
+    return static_cast<int>(std::ranges::count_if(text, startsCharacter));
+}
+
 std::string_view characterRange(std::string_view text, std::size_t first, std::size_t count) {
     const auto skip = [&](std::size_t at, std::size_t characters) {
         for (; at < text.size() && characters > 0; --characters) {
             do {
                 ++at;
-            } while (at < text.size() && (static_cast<unsigned char>(text[at]) & 0xC0U) == 0x80);
+            } while (at < text.size() && !startsCharacter(text[at]));
         }
         return at;
     };

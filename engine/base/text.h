@@ -22,6 +22,12 @@ constexpr bool isLetter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || static_cast<unsigned char>(c) >= 0x80;
 }
 
+/// Whether a byte of UTF-8 text is the first of its character.
+constexpr bool startsCharacter(char byte) {
+    return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80;
+}
+
+int characterCount(std::string_view text);
 bool isAscii(std::string_view text);
 std::string toLower(std::string_view text);
 bool startsWithIgnoringCase(std::string_view text, std::string_view lowerCasePrefix);

@@ -10,14 +10,6 @@
 namespace tessera::language {
 namespace {
 
-bool startsCharacter(char byte) {
-    return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80;
-}
-
-int characters(std::string_view text) {
-    return static_cast<int>(std::ranges::count_if(text, startsCharacter));
-}
-
 std::size_t characterStart(std::string_view text, std::size_t offset) {
     while (offset > 0 && offset < text.size() && !startsCharacter(text[offset])) {
         --offset;
@@ -60,11 +52,11 @@ Location SourceFile::locate(std::string_view part) const {
     Location location;
     location.file = path_;
     location.line = static_cast<int>(index) + 1;
-    location.column = characters(whole.substr(0, at)) + 1;
-    location.length = std::max(1, characters(whole.substr(at, part.size())));
+    location.column = characterCount(whole.substr(0, at)) + 1;
+    location.length = std::max(1, characterCount(whole.substr(at, part.size())));
     location.excerpt =
         (from > 0 ? "..." : "") + std::string(whole.substr(from, to - from)) + (to < whole.size() ? "..." : "");
-    location.excerptColumn = characters(whole.substr(from, at - from)) + (from > 0 ? 4 : 1);
+    location.excerptColumn = characterCount(whole.substr(from, at - from)) + (from > 0 ? 4 : 1);
     std::ranges::replace_if(location.excerpt, [](unsigned char c) { return c < ' '; }, ' ');
     return location;
 }

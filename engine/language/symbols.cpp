@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/base/text.h"
+#include "engine/language/linked_modules.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/language/sections.h"
 
@@ -36,47 +37,124 @@ Span spanOf(const Entry& entry) {
                : words.to(entry.quoted.back().second.span);
 }
 
+using Shapes = std::map<std::uint32_t, ArraySizes>;
+
 /// Collects the names that the entries of one section give to functions, values and data.
 class DefinedNames {
 public:
-    DefinedNames(const ExpandedText& text, const Section& section, std::vector<Symbol>& symbols)
-        : text_(text), section_(section), symbols_(symbols) {}
+    DefinedNames(const ExpandedText& text, const Section& section, const Shapes& shapes, std::vector<Symbol>& symbols)
+        : text_(text), section_(section), shapes_(shapes), symbols_(symbols) {}
 
-    void add(const Entry& entry) {
-        static const std::map<std::string_view, Symbol::Kind> kinds{{"function", Symbol::Kind::Function},
-                                                                    {"let", Symbol::Kind::Let},
-                                                                    {"attribute", Symbol::Kind::Attribute},
-                                                                    {"table", Symbol::Kind::Table},
-                                                                    {"series", Symbol::Kind::Table}};
-        const auto kind = kinds.find(entry.key.text);
-        if (kind == kinds.end() && std::ranges::count(entry.words, "for", &Word::text) == 0) {
-            return;
-        }
-        const std::vector<Token> tokens = tokenize({&entry});
-        if (kind != kinds.end() && tokens[0].kind == TokenKind::Name) {
-            Symbol& symbol = add(kind->second, tokens[0], writtenWithComment(spanOf(entry)));
-            symbol.reach = kind->second == Symbol::Kind::Let
-                               ? linesOf(section_.name.span.to(spanOf(section_.entries.back())))
-                               : symbol.reach;
-        }
-        bool inArguments = entry.key.text == "function";
-        for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
-            inArguments = inArguments && tokens[i].text != "{";
-            const bool isNeighbour = tokens[i - 1].text == "for";
-            if (tokens[i].kind != TokenKind::Name || !(inArguments || isNeighbour || tokens[i + 1].text == ":=")) {
-                continue;
+    void addAll() {
+        for (const Entry& entry : section_.entries) {
+            if (section_.name.text == "parameters") {
+                add(Symbol::Kind::Parameter, entry.key.span, text_.locate(entry.key.span).excerpt).caption =
+                    entry.caption();
+            } else {
+                addDefinition(entry);
             }
-            const std::string detail = inArguments   ? fmt::format("An argument of {}", text_.text(tokens[0].span))
-                                       : isNeighbour ? "Each neighbour in turn"
-                                                     : std::string(trim(text_.locate(tokens[i].span).excerpt));
-            add(Symbol::Kind::Local, tokens[i], detail).reach = linesOf(spanOf(entry));
+        }
+        for (const Word& word : section_.words("states")) {
+            if (const auto length = static_cast<std::uint32_t>(std::min(word.text.find('='), word.text.size()));
+                isLetter(word.text[0])) {
+                add(Symbol::Kind::State, {word.span.begin, word.span.begin + length}, text_.locate(word.span).excerpt);
+            }
+        }
+        addList("stateVariables", Symbol::Kind::Variable);
+        addList("neighborPorts", Symbol::Kind::Port);
+        addList("in", Symbol::Kind::LinkPort);
+        addList("out", Symbol::Kind::LinkPort);
+    }
+
+    /// An input has two symbols: one for its users, and one for the module's rules.
+    void addInput(const ModuleInput& input, const Module& module) {
+        using Kind = ModuleInput::Kind;
+        const bool ranged = std::isfinite(input.least) || std::isfinite(input.greatest);
+        const std::string detail =
+            fmt::format("An input of {}, of the kind '{}'{}. {}", module.name,
+                        ModuleInput::kindNames[static_cast<std::size_t>(input.kind)],
+                        ranged ? fmt::format(", from {} to {}", input.least, input.greatest) : "",
+                        input.fallback ? "Its default is " + input.fallback->text : "It has to be given");
+        for (const Symbol::Kind kind : {Symbol::Kind::Input, input.kind == Kind::Cell    ? Symbol::Kind::Attribute
+                                                             : input.kind == Kind::Table ? Symbol::Kind::Table
+                                                                                         : Symbol::Kind::Let}) {
+            Symbol& symbol = add(kind, input.name.span, detail);
+            symbol.caption = input.caption;
+            symbol.shape = input.shape;
         }
     }
 
 private:
-    Symbol& add(Symbol::Kind kind, const Token& name, std::string detail) {
-        return symbols_.emplace_back(
-            Symbol{kind, std::string(text_.text(name.span)), text_.locate(name.span), std::move(detail)});
+    /// The shape that is written just after a name, or nothing.
+    [[nodiscard]] std::string shapeAfter(Span name) const {
+        const std::string_view rest = text_.text().substr(name.end);
+        constexpr std::size_t longest = 100;
+        const std::size_t close = rest.substr(0, longest).find(']');
+        return rest.starts_with('[') && close != std::string_view::npos ? std::string(rest.substr(0, close + 1)) : "";
+    }
+
+    void addList(std::string_view key, Symbol::Kind kind) {
+        for (const Entry* entry : section_.findAll(key)) {
+            for (const Word& word : joinBracketed(entry->words)) {
+                const auto length = static_cast<std::uint32_t>(std::min(word.text.find('['), word.text.size()));
+                const Span name{word.span.begin, std::min(word.span.begin + length, word.span.end)};
+                const auto last =
+                    std::ranges::find(entry->words, word.span.end, [](const Word& each) { return each.span.end; });
+                if (length > 0) {
+                    Symbol& symbol = add(kind, name, fmt::format("One of '{}' in [{}]", key, section_.name.text));
+                    symbol.shape = shapeAfter(name);
+                    symbol.caption = entry->caption(last - entry->words.begin());
+                }
+            }
+        }
+    }
+
+    void addDefinition(const Entry& entry) {
+        static const std::map<std::string_view, Symbol::Kind> kinds{
+            {"function", Symbol::Kind::Function},   {"let", Symbol::Kind::Let},     {"part", Symbol::Kind::Let},
+            {"attribute", Symbol::Kind::Attribute}, {"table", Symbol::Kind::Table}, {"series", Symbol::Kind::Table}};
+        const auto known = kinds.find(entry.key.text);
+        const bool replaces = entry.key.text == "replace";
+        if (known == kinds.end() && !replaces && std::ranges::count(entry.words, "for", &Word::text) == 0) {
+            return;
+        }
+        const std::vector<Token> tokens = tokenize({&entry});
+        const bool hasArguments = entry.key.text == "function" || ((replaces || entry.key.text == "part") &&
+                                                                   tokens.size() > 1 && tokens[1].text == "(");
+        if (known != kinds.end() && tokens[0].kind == TokenKind::Name) {
+            Symbol& symbol = add(hasArguments ? Symbol::Kind::Function : known->second, tokens[0].span,
+                                 writtenWithComment(spanOf(entry)));
+            symbol.reach = symbol.kind == Symbol::Kind::Let
+                               ? linesOf(section_.name.span.to(spanOf(section_.entries.back())))
+                           : hasArguments ? linesOf(spanOf(entry))
+                                          : symbol.reach;
+            // What a function gives depends on what it gets.
+            symbol.shape = symbol.kind == Symbol::Kind::Let ? symbol.shape : shapeAfter(tokens[0].span);
+            symbol.caption = entry.caption();
+            symbol.isPart = entry.key.text == "part";
+        }
+        bool inArguments = hasArguments;
+        for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
+            inArguments = inArguments && tokens[i].text != "{";
+            const bool inLoop = tokens[i - 1].text == "for";
+            if (tokens[i].kind != TokenKind::Name || !(inArguments || inLoop || tokens[i + 1].text == ":=")) {
+                continue;
+            }
+            const std::string detail = inArguments ? fmt::format("An argument of {}", text_.text(tokens[0].span))
+                                       : !inLoop   ? std::string(trim(text_.locate(tokens[i].span).excerpt))
+                                       : tokens[i + 1].text == "in" ? "Each number of the range in turn"
+                                                                    : "Each neighbour in turn";
+            add(Symbol::Kind::Local, tokens[i].span, detail).reach = linesOf(spanOf(entry));
+        }
+    }
+
+    Symbol& add(Symbol::Kind kind, Span name, std::string detail) {
+        const auto shape = shapes_.find(name.begin);
+        return symbols_.emplace_back(Symbol{.kind = kind,
+                                            .name = std::string(text_.text(name)),
+                                            .location = text_.locate(name),
+                                            .detail = std::move(detail),
+                                            .shape = shape != shapes_.end() ? formatSizes(shape->second) : ""});
     }
 
     [[nodiscard]] std::pair<int, int> linesOf(Span span) const {
@@ -103,49 +181,67 @@ private:
 
     const ExpandedText& text_;
     const Section& section_;
+    const Shapes& shapes_;
     std::vector<Symbol>& symbols_;
 };
 
+/// The key of a symbol in the names of a Scope.
+std::string keyOf(const Symbol& symbol) {
+    const std::string name = toLower(symbol.name);
+    return symbol.kind == Symbol::Kind::Variable                                         ? '$' + name
+           : symbol.kind == Symbol::Kind::Port || symbol.kind == Symbol::Kind::Attribute ? '~' + name
+           : symbol.kind == Symbol::Kind::Table                                          ? name + '.'
+                                                                                         : name;
+}
+
+bool sees(const Scope& viewer, const Scope& owner, const Symbol& symbol) {
+    if (symbol.kind == Symbol::Kind::Input || symbol.kind == Symbol::Kind::Local) {
+        return symbol.kind == Symbol::Kind::Input && owner.user == &viewer;
+    }
+    const std::string key = keyOf(symbol);
+    return viewer.uses(owner) && (symbol.kind == Symbol::Kind::State || viewer.offered.contains(key)) &&
+           (symbol.kind == Symbol::Kind::State || symbol.isPart ||
+            (owner.own.contains(key) && viewer.offered.at(key) == owner.own.at(key)));
+}
+
 }  // namespace
 
-std::vector<Symbol> symbolsOf(const ExpandedText& text) {
+std::vector<Symbol> symbolsOf(const LinkedModules& modules, const ExpandedText& text, const Shapes& shapes) {
+    std::vector<Symbol> symbols;
+    for (const Scope& scope : modules.scopes) {
+        if (scope.user == nullptr || scope.module.section.entries.empty()) {
+            continue;
+        }
+        const std::size_t first = symbols.size();
+        DefinedNames names(text, scope.module.section, shapes, symbols);
+        names.addAll();
+        std::ranges::for_each(scope.module.inputs,
+                              [&](const ModuleInput& input) { names.addInput(input, scope.module); });
+        for (Symbol& symbol : std::span(symbols).subspan(first)) {
+            symbol.seenIn = {scope.module.file};
+            for (const Scope& viewer : modules.scopes) {
+                if (sees(viewer, scope, symbol)) {
+                    symbol.seenIn.push_back(viewer.user != nullptr ? viewer.module.file : "");
+                }
+            }
+        }
+    }
+    return symbols;
+}
+
+std::vector<Symbol> symbolsOf(const ExpandedText& text, const Shapes& shapes) {
     const Sections byName = parseSections(text.modelText());
     std::map<std::uint32_t, const Section*> sections;
     for (const auto& [name, section] : byName) {
         sections.emplace(section.name.span.begin, &section);
     }
     std::vector<Symbol> symbols;
-    const auto add = [&](Symbol::Kind kind, Span span, const std::string& detail) {
-        if (const auto words = splitWords(text.text(span), "[]"); !words.empty()) {
-            symbols.push_back({kind, std::string(words[0]), text.locate(span), detail});
-        }
-    };
     for (const auto& [position, section] : sections) {
-        add(Symbol::Kind::Section, section->name.span, describe(*section));
-        for (const Entry& entry : section->entries) {
-            if (section->name.text == "parameters") {
-                add(Symbol::Kind::Parameter, entry.key.span, text.locate(entry.key.span).excerpt);
-            } else {
-                DefinedNames(text, *section, symbols).add(entry);
-            }
+        if (const auto words = splitWords(text.text(section->name.span), "[]"); !words.empty()) {
+            symbols.push_back(
+                {Symbol::Kind::Section, std::string(words[0]), text.locate(section->name.span), describe(*section)});
         }
-        for (const Entry* entry : section->findAll("states")) {
-            for (const Word& word : entry->words) {
-                if (const auto length = static_cast<std::uint32_t>(std::min(word.text.find('='), word.text.size()));
-                    isLetter(word.text[0])) {
-                    add(Symbol::Kind::State, {word.span.begin, word.span.begin + length},
-                        text.locate(word.span).excerpt);
-                }
-            }
-        }
-        for (const auto& [key, kind] : {std::pair{"stateVariables", Symbol::Kind::Variable},
-                                        {"neighborPorts", Symbol::Kind::Port},
-                                        {"in", Symbol::Kind::LinkPort},
-                                        {"out", Symbol::Kind::LinkPort}}) {
-            for (const Word& word : section->words(key)) {
-                add(kind, word.span, fmt::format("One of '{}' in [{}]", key, section->name.text));
-            }
-        }
+        DefinedNames(text, *section, shapes, symbols).addAll();
     }
     for (const ExpandedText::Macro& macro : text.macros()) {
         symbols.push_back({Symbol::Kind::Macro, std::string(macro.name), macro.file->locate(macro.name),

@@ -98,7 +98,16 @@ std::vector<Pair> pairs() {
              start + "rule : { self + soils.rate(~soil) * sum(n - self for n) + weather.rain } 1 { t }",
          "stateVariables : soil [r] rule : { uniform(0, 100) } { $soil := remainder(cellPos(1), 4); } 1 { time = 0 "
          "}\nrule : { (0,0) + if($soil = 0, 0.01, if($soil = 1, 0.02, if($soil = 2, 0.05, if($soil = 3, 0.1, ?)))) * "
-         "(((0,-1) - (0,0)) + ((0,1) - (0,0))) + 0.01 } 1 { t }"}};
+         "(((0,-1) - (0,0)) + ((0,1) - (0,0))) + 0.01 } 1 { t }"},
+        {"an array of three", "dim : (700,700) border : wrapped neighbors : (0,-1) (0,1)", "-t400ms",
+         "neighborPorts : s[3] initialPortValue : s { [1, 2, 3] * 50 / 3 + cellPos(1) / 700 }\n"
+         "[r] rule : { ~s := dot([[0.5, 0.25, 0.25], [0.25, 0.5, 0.25], [0.25, 0.25, 0.5]], mean(n~s for n)) + 0.05; "
+         "~out := sum(~s) / 2; } 1 { t }",
+         "neighborPorts : a b c initialPortValue : a { 50 / 3 + cellPos(1) / 700 } b { 100 / 3 + cellPos(1) / 700 } "
+         "c { 50 + cellPos(1) / 700 }\n[r] let : x { ((0,-1)~a + (0,1)~a) / 2 } let : y { ((0,-1)~b + (0,1)~b) / 2 } "
+         "let : z { ((0,-1)~c + (0,1)~c) / 2 } rule : { ~a := 0.5 * x + 0.25 * y + 0.25 * z + 0.05; ~b := 0.25 * x + "
+         "0.5 * y + 0.25 * z + 0.05; ~c := 0.25 * x + 0.25 * y + 0.5 * z + 0.05; ~out := (~a + ~b + ~c) / 2; } 1 { t "
+         "}"}};
 }
 
 void timeCompiling() {
@@ -130,6 +139,25 @@ void measureNames() {
                 bare) /
                    4,
                std::abs((bytes("", "let : a { x := self; y := x + 1; z := y * 2; z }", "a") - bare) / 4));
+    const auto ofFour = [&](const std::string& keys, const std::string& value) {
+        return (bytes(keys, "", value) - bare) / 4;
+    };
+    fmt::print("an element takes {:.1f} bytes a cell in a variable and {:.1f} in a port, and a separate port {:.1f}\n",
+               ofFour("stateVariables : v[4] stateValues : 1", "sum($v)"), ofFour("neighborPorts : s[4]", "sum(~s)"),
+               ofFour("neighborPorts : a b c d", "~a + ~b + ~c + ~d"));
+}
+
+/// Cohorts that age by a day in each step, in 5 groups and 4 stages of 70 days.
+void timeBigArrays() {
+    std::ofstream("big.ma") << modelOf(
+        "dim : (6,6) border : wrapped neighbors : moore neighborPorts : x[5,4,70] initialPortValue : x 1",
+        "[r] let : mixed { 0.9 * ~x + 0.1 * mean(n~x for n) }\n"
+        "rule : { ~out := sum(~x); ~x := [[[if(d = 0, 0, mixed!a!s!(d - 1)) for d in 0..69] for s in 0..3] for a in "
+        "0..4]; } "
+        "1 { t }");
+    expectNear("the people who are left", meanOf(endOf("big.ma", "-t3ms").values), 1400 - 2 * 20, 1e-9);
+    fmt::print("1,400 numbers a cell are loaded and take three steps in {:.2f} s\n",
+               secondsToRun("big.ma -t3ms", Time::fromMilliseconds(3)));
 }
 
 }  // namespace
@@ -137,6 +165,7 @@ void measureNames() {
 void forms(const Choice& /*choice*/) {
     measureNames();
     timeCompiling();
+    timeBigArrays();
     std::ranges::for_each(pairs(), compare);
 }
 

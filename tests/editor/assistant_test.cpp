@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/model/loading/model_symbols.h"
 #include "engine/model/reading/keys.h"
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
@@ -62,8 +63,7 @@ TEST_CASE("functions, lets, local names, attributes and columns are known where 
                     "let : inflow { sum(near for near) }\nrule : 1 1 { t }\n[functions]\n% Runs downhill.\nfunction : "
                     "flux(from, gap) {\n slope := from / gap;\n slope }\nfunction : distance(x) { x }")},
          {"s.csv", "code,Porosity (%)\n1,2\n"}});
-    editor::Symbols all = language::symbolsOf(*loaded.text);
-    all.insert(all.end(), loaded.columns.begin(), loaded.columns.end());
+    const editor::Symbols all = model::symbolsOf(loaded);
     const auto on = [&](int line) {
         return editor::symbolsInReach(all, line, [](const std::string&) { return true; });
     };

@@ -1,8 +1,10 @@
 #include "app/studio/editing/editor_actions.h"
 
+#include <QInputDialog>
 #include <QMenu>
 
 #include "app/studio/debugging/margin_feed.h"
+#include "app/studio/editing/name_actions.h"
 #include "app/studio/editing/tool_edits.h"
 #include "editor/assistance.h"
 #include "editor/rule_margin.h"
@@ -24,9 +26,7 @@ void offerFixes(EventBus& bus, CodeEditor& editor) {
         }
     }
     if (menu.actions().size() > 1) {
-        const auto place = [&](unsigned axis) { return static_cast<int>(editor.SendScintilla(axis, 0, caret)); };
-        menu.exec(editor.mapToGlobal(QPoint(place(QsciScintilla::SCI_POINTXFROMPOSITION),
-                                            place(QsciScintilla::SCI_POINTYFROMPOSITION) + editor.textHeight(0))));
+        menu.exec(belowCaret(editor));
     } else if (menu.isEmpty()) {
         bus.publish(Notice{QObject::tr("This line has no problem with a ready fix")});
     } else {
@@ -34,7 +34,27 @@ void offerFixes(EventBus& bus, CodeEditor& editor) {
     }
 }
 
+void askForLine(CodeEditor& editor) {
+    int line = 0;
+    int column = 0;
+    editor.getCursorPosition(&line, &column);
+    bool chosen = false;
+    line =
+        QInputDialog::getInt(&editor, QObject::tr("Go to Line"), QObject::tr("Line, from 1 to %1:").arg(editor.lines()),
+                             line + 1, 1, editor.lines(), 1, &chosen);
+    if (chosen) {
+        editor.goTo(line, 1);
+    }
+}
+
 }  // namespace
+
+QPoint belowCaret(const CodeEditor& editor) {
+    const long caret = editor.SendScintilla(QsciScintilla::SCI_GETCURRENTPOS);
+    const auto place = [&](unsigned axis) { return static_cast<int>(editor.SendScintilla(axis, 0, caret)); };
+    return editor.mapToGlobal(QPoint(place(QsciScintilla::SCI_POINTXFROMPOSITION),
+                                     place(QsciScintilla::SCI_POINTYFROMPOSITION) + editor.textHeight(0)));
+}
 
 QAction* addEditorAction(editor::EditorTabs& tabs, QMenu& menu, const ActionSpec& spec,
                          const std::function<void(CodeEditor*)>& trigger) {
@@ -89,6 +109,9 @@ void fillEditMenu(EventBus& bus, editor::EditorTabs& tabs, editor::FindBar& find
     add({"definition", QObject::tr("Go to &Definition"),
          QObject::tr("Go to where this name is defined, or open this file"), QKeySequence("F12")},
         [](CodeEditor* editor) { editor->assistance().goToDefinition(); });
+    add({"goToLine", QObject::tr("&Go to Line…"), QObject::tr("Go to a line by its number"), QKeySequence("Ctrl+L")},
+        [](CodeEditor* editor) { askForLine(*editor); });
+    addNameActions(bus, tabs, menu);
     add({"comment", QObject::tr("Toggle Co&mment"), QObject::tr("Comment the selected lines out, or back in"),
          QKeySequence("Ctrl+/")},
         &CodeEditor::toggleComment);

@@ -12,6 +12,9 @@ namespace tessera::studio {
 QAction* addEditorAction(editor::EditorTabs& tabs, QMenu& menu, const ActionSpec& spec,
                          const std::function<void(editor::CodeEditor*)>& trigger);
 
+/// Where a menu about the text at the caret opens, on the screen.
+QPoint belowCaret(const editor::CodeEditor& editor);
+
 void fillEditMenu(EventBus& bus, editor::EditorTabs& tabs, editor::FindBar& findBar, QMenu& menu);
 void addBreakpointActions(EventBus& bus, editor::EditorTabs& tabs, QMenu& menu);
 

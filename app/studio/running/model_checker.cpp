@@ -1,6 +1,7 @@
 #include "app/studio/running/model_checker.h"
 
 #include "app/studio/bus/fingerprint.h"
+#include "engine/model/loading/model_symbols.h"
 
 namespace tessera::studio {
 
@@ -22,11 +23,7 @@ void ModelChecker::check(const std::filesystem::path& path, const model::LoadOpt
     pool_.start([this, request = request_, path, options, done] {
         const model::LoadResult result = model::loadModel(path, options);
         ModelChecked checked{.model = result.model, .text = fingerprintOf(result.files.get())};
-        if (result.text) {
-            std::vector<language::Symbol> symbols = language::symbolsOf(*result.text);
-            symbols.insert(symbols.end(), result.columns.begin(), result.columns.end());
-            checked.symbols = std::make_shared<std::vector<language::Symbol>>(std::move(symbols));
-        }
+        checked.symbols = std::make_shared<std::vector<language::Symbol>>(model::symbolsOf(result));
         const auto deliver = [this, request, done, result, checked] {
             if (request == request_) {
                 last_ = checked;

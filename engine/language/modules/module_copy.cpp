@@ -10,6 +10,18 @@
 
 namespace tessera::language {
 
+std::vector<std::string> shippedModulesUsedIn(const std::string& text) {
+    std::vector<std::string> names;
+    for (const auto& [section, ignored] : parseSections(text)) {
+        for (const std::string& word : wordsOfKey(text, section, "use")) {
+            if (findShippedFile(fileOfModule(word)) != nullptr && std::ranges::count(names, word) == 0) {
+                names.push_back(word);
+            }
+        }
+    }
+    return names;
+}
+
 ModuleCopy copyShippedModule(const std::string& name, const std::filesystem::path& model, std::string text) {
     const EmbeddedFile* shipped = findShippedFile(fileOfModule(name));
     if (shipped == nullptr) {

@@ -209,6 +209,7 @@ Value Expander::labelled(const Term& label, Value value, std::span<const Binding
     };
     if (value.array) {
         const TermBuilder::Within within(terms_, label.span);
+        shapes_.emplace(label.name.begin, value.array->sizes);
         std::vector<TermId> elements;
         for (const TermId element : value.array->terms) {
             elements.push_back(around(element, &value.array->sizes, elements.size()));

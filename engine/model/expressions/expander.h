@@ -36,6 +36,8 @@ public:
     std::vector<TermId> next(const language::ExpressionSyntax& syntax, const Target& target);
     /// From now on, the variable has the value of this term.
     void assign(std::uint32_t variable, TermId value);
+    /// The shapes that lets and local names have had, by where their names begin. Single numbers are left out.
+    [[nodiscard]] const std::map<std::uint32_t, ArraySizes>& shapes() const { return shapes_; }
     [[nodiscard]] TermBuilder& terms() { return terms_; }
 
 private:
@@ -112,6 +114,7 @@ private:
     const language::Reporter& reporter_;
     TermBuilder terms_;
     ArrayBuilder arrays_;
+    std::map<std::uint32_t, ArraySizes> shapes_;
     std::uint32_t draws_ = 0;
     std::map<std::shared_ptr<const language::Definition>, LetDraws> letDraws_;
     LetDraws* currentLet_ = nullptr;

@@ -19,6 +19,8 @@ public:
     Expression resolveFor(const std::string& layer, const language::ExpressionSyntax& syntax,
                           std::size_t attributesSet);
 
+    [[nodiscard]] const std::map<std::uint32_t, ArraySizes>& shapes() const { return expander_.shapes(); }
+
 private:
     /// The next expression of the rule that is under way.
     Expression expression(TermId root);

@@ -176,6 +176,7 @@ void RuleCompiler::compile() {
         initial.value = resolver.resolveFor(initial.target, syntax, space_.attributes.size());
         checkConstant(initial.value, "an initial value", context_.reporter);
     }
+    context_.shapes.insert(resolver.shapes().begin(), resolver.shapes().end());
     findTuples(space_, startsWithTuples, context_.reporter);
     orderInitialExpressions(space_, context_.reporter);
     if (space_.usesPolynomials) {

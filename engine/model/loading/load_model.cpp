@@ -236,7 +236,8 @@ LoadResult load(const std::filesystem::path& path, LoadOptions options) {
             model->text,
             context.lacksClasses,
             context.columns,
-            model->modules};
+            model->modules,
+            context.shapes};
 }
 
 }  // namespace

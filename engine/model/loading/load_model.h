@@ -32,6 +32,8 @@ struct LoadResult {
     std::vector<language::Symbol> columns{};
     /// The same as Model::modules, which the editor needs in a model with errors too.
     decltype(Model::modules) modules{};
+    /// Those of the lets and local names that are arrays, by where their names begin in `text`.
+    std::map<std::uint32_t, ArraySizes> shapes{};
 };
 
 /// Reads and checks a .ma file and all the files that it names.

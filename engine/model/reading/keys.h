@@ -63,6 +63,9 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
 inline constexpr auto keysWithModules =
     std::to_array<std::string_view>({"give", "replace", "also", "rule", "derivative"});
 
+/// The further keys of a module.
+inline constexpr auto moduleKeys = std::to_array<std::string_view>({"title", "input", "part", "offer", "function"});
+
 inline constexpr auto graphKeys = std::to_array<std::string_view>(
     {"type", "in", "out", "stateVariables", "stateValues", "table", "series", "let", "state", "internal", "external"});
 

@@ -49,6 +49,8 @@ struct LoadContext {
     mutable const language::LinkedModules* modules = nullptr;
     /// The tables and series of all sections.
     mutable std::set<std::string, std::less<>> namesOfTables{};
+    /// Those of the lets and local names that are arrays, by where their names begin.
+    mutable std::map<std::uint32_t, ArraySizes> shapes{};
 };
 
 }  // namespace tessera::model

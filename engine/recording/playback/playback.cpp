@@ -23,6 +23,15 @@ std::size_t firstPortSet(const model::CellSpaceModel& space) {
     return first < space.ports.size() ? first : 0;
 }
 
+/// Fields of a graph such as `people_0` and `people_1` become `people!0` and `people!1`, if they follow one another.
+void nameAsElements(std::vector<std::string>& fields) {
+    for (const auto& [array, sizes] : gatherArrays(fields)) {
+        const std::vector<std::string> elements = elementNames(array, sizes);
+        const auto found = std::ranges::search(fields, elements, {}, {}, fieldNameOf);
+        std::ranges::copy_n(elements.begin(), std::ssize(found), found.begin());
+    }
+}
+
 // Models from before the keys `front` and `relief`, and logs, have their roles by these names alone.
 constexpr std::string_view labelOfFront = "Arrival";
 constexpr std::string_view nameOfRelief = "height";
@@ -48,9 +57,13 @@ SpaceInfo SpaceInfo::of(const model::CellSpaceModel& space) {
     SpaceInfo info = ofPorts(space);
     info.attributes = space.attributes.size();
     info.captions = space.captions;
-    for (const model::Attribute& attribute : space.attributes) {
-        info.ports.push_back(attribute.name);
+    std::vector<std::string> attributes;
+    std::ranges::transform(space.attributes, std::back_inserter(attributes), &model::Attribute::name);
+    // A model without arrays may be older than they are, and its tools keep the names that they had.
+    if (space.lattice.graph() != nullptr && space.hasArrays()) {
+        nameAsElements(attributes);
     }
+    info.ports.insert(info.ports.end(), attributes.begin(), attributes.end());
     info.addSums();
     return info;
 }

@@ -24,7 +24,9 @@ void setParameter(RunSpec& spec, Text text) {
     if (equals == std::string::npos) {
         throw SettingError("expected NAME=VALUE, but found " + quote(text));
     }
-    spec.load.parameters[parameterName(text)] = numberValue(std::string(trim(text.substr(equals + 1))));
+    const std::string value(trim(text.substr(equals + 1)));
+    const std::optional<double> duration = parseNumberOrDuration(value);
+    spec.load.parameters[parameterName(text)] = duration ? *duration : numberValue(value);
 }
 
 void setStep(RunSpec& spec, Text text) {

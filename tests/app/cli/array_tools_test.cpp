@@ -1,5 +1,5 @@
 #include "tests/support/catch.h"
-#include "tests/support/models.h"
+#include "tests/support/graphs.h"
 #include "tests/support/scratch.h"
 
 namespace tessera::test {
@@ -22,7 +22,8 @@ TEST_CASE("extract gives an element of an array or its sum, of a saved run and o
     runGroups(scratch);
     const std::string source = GENERATE("m.tsr", "m.log", "m.log -m m.ma");
     const auto column = [&](const std::string& port) {
-        return scratch.output(fmt::format("tessera extract {} --cell 0,1 --port '{}' | sed 's/.*,//' | xargs", source, port));
+        return scratch.output(
+            fmt::format("tessera extract {} --cell 0,1 --port '{}' | sed 's/.*,//' | xargs", source, port));
     };
     CHECK(column("s") == "1)~s 14 24 34\n");
     CHECK(column("s!1") == "1)~s!1 4 14 24\n");
@@ -36,6 +37,19 @@ TEST_CASE("exports and interventions take the sums and the elements of arrays", 
     scratch.output("tessera export m.tsr --port s -o s.asc && tessera export m.tsr --port w -o w.asc");
     CHECK(scratch.output("tail -qn1 s.asc w.asc | xargs") == "103 34 8 8\n");
     CHECK_THAT(scratch.shell("tessera run m.ma --intervene '1s@c(0,0)~s=1'").err, has("'s' is an array; set one"));
+}
+
+TEST_CASE("tools take the numbered fields of a graph as an array, in a model that has arrays", "[arrays][graphs]") {
+    Scratch scratch;
+    scratch.write("cells.csv", "name,x,y,people_0,people_1\na,0,0,3,4\n");
+    const auto extract = [&](const std::string& keys, const std::string& port) {
+        scratch.write("m.ma", graphModel("cells : cells.csv edges : within 1 " + keys));
+        return scratch.output("tessera run m.ma --record m.tsr >/dev/null && tessera extract m.tsr --at 0 --port '" +
+                              port + "'");
+    };
+    CHECK(extract("neighborPorts : s[2]", "people").ends_with(",7\n"));
+    CHECK(extract("neighborPorts : s[2]", "people[1]").ends_with(",4\n"));
+    CHECK(extract("", "people_1").ends_with(",4\n"));
 }
 
 TEST_CASE("the inspector shows an array on few lines", "[arrays]") {

@@ -19,8 +19,11 @@ const std::string noise = cellModel("dim : (60,50) neighbors : moore border : wr
 }  // namespace
 
 TEST_CASE("ranks under mpirun write the log, the outputs and the recording of one process", "[mpi]") {
-    const auto [name, ranks, until] = GENERATE(table<std::string, int, std::string>(
-        {{"traffic", 2, "60s"}, {"fire-hexagonal", 3, "30min"}, {"lagoon", 4, "20min"}, {"districts", 3, "50d"}}));
+    const auto [name, ranks, until] = GENERATE(table<std::string, int, std::string>({{"traffic", 2, "60s"},
+                                                                                     {"fire-hexagonal", 3, "30min"},
+                                                                                     {"lagoon", 4, "20min"},
+                                                                                     {"districts", 3, "50d"},
+                                                                                     {"vaccination", 2, "30d"}}));
     Scratch scratch;
     const std::string run =
         fmt::format("run '{}' -t{} -w0-30 ", projectFile(fmt::format("models/{0}/{0}.ma", name)).string(), until);
