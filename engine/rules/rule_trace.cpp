@@ -24,8 +24,7 @@ public:
         }
         for (const model::Rule& rule : list.rules) {
             follow({&rule.condition}, trace_.conditions);
-            if (const ExpressionTrace& last = trace_.conditions.back();
-                trace_.fault || last.course->values[last.root] == 1) {
+            if (const ExpressionTrace& last = trace_.conditions.back(); trace_.fault || last.value() == 1) {
                 trace_.fired = trace_.fault ? nullptr : &rule;
                 break;
             }

@@ -23,6 +23,8 @@ struct ExpressionTrace {
     model::TermId first = 0;
 
     [[nodiscard]] bool isWhole() const { return root != model::noTerm; }
+    /// The value of the whole expression. isWhole() has to be true.
+    [[nodiscard]] double value() const { return course->values[root]; }
 };
 
 /// All that one cell computes in one evaluation of a rule list, to explain why it got its value.

@@ -29,7 +29,7 @@ TEST_CASE("completion offers what fits the place, even in a model with errors") 
     };
     CHECK(offered("[c]\nlocalt") == "localTransition");
     CHECK(offered("delay : ", true) == "hybrid inertial transport");
-    CHECK(offered("rule : { wi") == "windSpeed");
+    CHECK(offered("rule : { win") == "windSpeed");
     CHECK(offered("rule : 1 1 {\n truec") == "trueCount");
     CHECK(offered("rule : { $") == "fuel");
     CHECK(offered("rule : { (0,1)~") == "heat out");
@@ -71,7 +71,7 @@ TEST_CASE("functions, lets, local names, attributes and columns are known where 
         return fmt::format("{}", fmt::join(editor::complete(before, "", on(line), false).words, " "));
     };
     CHECK(offered(8, "rule : { infl") == "inflow");
-    CHECK(offered(13, "function : f { infl").empty());
+    CHECK(offered(13, "function : f { infl") == "inflow");
     CHECK(offered(13, "function : f { slo") == "slope");
     CHECK(offered(8, "rule : { slo").empty());
     CHECK(offered(8, "let : a { flu") == "flux");

@@ -34,7 +34,9 @@ TEST_CASE("on every example, a quantum of 0 is no quantum, and a resumed run equ
         INFO(path);
         language::Diagnostics problems;
         const simulation::RunFile settings = simulation::readRunFileOf(path, problems);
-        formats::readPaletteFile(*language::SourceLoader(path).openOrReport(settings.palette, problems), problems);
+        if (!settings.palette.empty()) {
+            formats::readPaletteFile(*language::SourceLoader(path).openOrReport(settings.palette, problems), problems);
+        }
         CHECK(problems.sorted().empty());
         CHECK(std::filesystem::exists(folder.path() / "README.md"));
 

@@ -36,20 +36,22 @@ std::vector<double> planeOf(const simulation::Simulation& run, const std::string
     return values;
 }
 
-/// The greatest difference of a port between two runs, as a share of its value. It is inf if only one has `?`.
+/// How much a port differs between two runs in each cell, as a share of its value. It is inf if only one has `?`.
+std::vector<double> differences(const simulation::Simulation& one, const simulation::Simulation& other,
+                                const std::string& port) {
+    std::vector<double> shares = planeOf(one, port);
+    const std::vector<double> second = planeOf(other, port);
+    REQUIRE(shares.size() == second.size());
+    std::ranges::transform(shares, second, shares.begin(), [](double a, double b) {
+        const double share = std::abs(a / b - 1);
+        return a == b || (std::isnan(a) && std::isnan(b)) ? 0 : std::isnan(share) ? HUGE_VAL : share;
+    });
+    return shares;
+}
+
 double worstDifference(const simulation::Simulation& one, const simulation::Simulation& other,
                        const std::string& port) {
-    const std::vector<double> first = planeOf(one, port);
-    const std::vector<double> second = planeOf(other, port);
-    REQUIRE(first.size() == second.size());
-    double worst = 0;
-    for (std::size_t cell = 0; cell < first.size(); ++cell) {
-        if (first[cell] != second[cell] && !(std::isnan(first[cell]) && std::isnan(second[cell]))) {
-            const double share = std::abs(first[cell] / second[cell] - 1);
-            worst = std::max(worst, std::isnan(share) ? HUGE_VAL : share);
-        }
-    }
-    return worst;
+    return std::ranges::max(differences(one, other, port));
 }
 
 std::ptrdiff_t cellsAbove(const simulation::Simulation& run, double least) {
@@ -76,9 +78,12 @@ void checkFires(const std::string& keys, double minutes, std::ptrdiff_t leastBur
                   "give : ignites lit",
               minutes);
     CHECK(cellsAbove(used, -1) >= leastBurnt);
-    for (const char* port : {"out", "rate", "intensity", "flame"}) {
+    CHECK(worstDifference(used, included, "out") < 1e-9);
+    // Where two ways reach a cell at the same time, the last bit decides which of their directions gives its rate.
+    for (const char* port : {"rate", "intensity", "flame"}) {
         INFO(port);
-        CHECK(worstDifference(used, included, port) < 1e-9);
+        CHECK(std::ranges::count_if(differences(used, included, port), [](double share) { return share > 1e-9; }) <=
+              leastBurnt / 100);
     }
 }
 
@@ -90,8 +95,8 @@ TEST_CASE("the wildfire's module burns as its include does, on hills and in a ch
     checkFires("lattice : " + lattice +
                    " attribute : height ground.asc linear "
                    "attribute : fuel { if(random < 0.06, 99, if(sin(mapX / 90) + sin(mapY / 70) > 0.2, 145, 102)) }"
-                   "\n[functions] function : lit { hip(mapX - 250, mapY - 310) < 18 }",
-               60, 500);
+                   "\n[functions] function : lit { hip(mapX - 250, mapY - 310) < 30 }",
+               150, 500);
 }
 
 TEST_CASE("the wildfire's module has its include's rate in every fuel model", "[modules]") {

@@ -15,8 +15,8 @@ Files onDisk(Scratch& scratch, const std::string& model, const Files& files) {
     std::string text = model;
     for (const auto& [name, content] : files) {
         const std::string path = scratch.write(name, content).string();
-        if (const auto at = text.find(": " + name); at != std::string::npos) {
-            text.replace(at + 2, name.size(), path);
+        if (const auto at = text.find(' ' + name); at != std::string::npos) {
+            text.replace(at + 1, name.size(), path);
         }
     }
     return {{"m.ma", text}};

@@ -185,10 +185,10 @@ void Explainer::describeEvaluation() {
     if (trace.fired != nullptr && !trace.fault) {
         evaluation.rule = trace.fired - trace.list->rules.data();
         evaluation.location = locateRule(model, *trace.fired);
-        evaluation.delay = trace.results[0].values.back();
+        evaluation.delay = trace.results[0].value();
         for (std::size_t i = 1 + trace.fired->variables.size();
              const model::Assignment& output : trace.fired->outputs) {
-            const double value = trace.tuples.first(trace.results[i++].values.back());
+            const double value = trace.tuples.first(trace.results[i++].value());
             if (output.target) {
                 evaluation.outputs.emplace_back(*output.target, value);
             }

@@ -99,9 +99,7 @@ void InputBinder::bind(Scope& scope, const ModuleInput& input, std::vector<Entry
     if (given) {
         value = valueOf(*give->second, input);
         readyAt_[&scope] = std::max(readyAt_[&scope], give->second->words.back().span.begin);
-    } else if (input.kind == InputKind::Cell && giver_.user == nullptr && giver_.own.contains('~' + name) &&
-               declarationOf(giver_, '~' + name) == nullptr) {
-        // An array from outside the model's text gives the input of its name.
+    } else if (input.kind == InputKind::Cell && isOutsideArray('~' + name)) {
         value = {Value::Form::Attribute, input.name, {{'~' + name, scope.module.use}}};
     } else if (input.fallback) {
         value = {input.kind == InputKind::Table ? Value::Form::File : Value::Form::Expression,
@@ -192,6 +190,11 @@ bool InputBinder::meansAttribute(const std::string& name, const ModuleInput& inp
     return !isValue && giver_.module.section.find("cells") != nullptr && !ExpressionParser::knows(name);
 }
 
+bool InputBinder::isOutsideArray(const std::string& key) const {
+    return giver_.user == nullptr && giver_.own.contains(key) && declarationOf(giver_, key) == nullptr &&
+           !madeNames_.contains(key);
+}
+
 std::string InputBinder::attributeOf(const Scope& scope, const ModuleInput& input, const Value& value,
                                      std::vector<Entry>& entries) {
     if (value.form == Value::Form::Attribute) {
@@ -208,7 +211,9 @@ std::string InputBinder::attributeOf(const Scope& scope, const ModuleInput& inpu
         return madeNames_[key];
     }
     Entry entry = entryOf("attribute", value.name, value.form == Value::Form::File ? value.words : braced(value.words));
-    std::string linked = names_.newName(scope, key, giver_.user == nullptr && !mentions(entry, key));
+    const bool isPublic = giver_.user == nullptr && !mentions(entry, key);
+    // An array from outside wins over the attribute of its name, so that has to be this one.
+    std::string linked = isPublic && isOutsideArray(key) ? key : names_.newName(scope, key, isPublic);
     entry.words[0].text = withoutMark(linked) + input.shape;
     const Caption& caption = value.caption.empty() ? input.caption : value.caption;
     for (const std::string& text : {caption.label, caption.unit}) {

@@ -41,6 +41,8 @@ private:
     [[nodiscard]] std::optional<Value> valueOf(const Entry& give, const ModuleInput& input) const;
     [[nodiscard]] std::optional<Value> unbracedValue(Value value, const ModuleInput& input) const;
     [[nodiscard]] bool meansAttribute(const std::string& name, const ModuleInput& input) const;
+    /// True if the attribute `~name` is an array from outside the model's text, which gives the input of its name.
+    [[nodiscard]] bool isOutsideArray(const std::string& key) const;
     /// These two return the linked name. They add an entry, unless the value names what is declared already.
     std::string attributeOf(const Scope& scope, const ModuleInput& input, const Value& value,
                             std::vector<Entry>& entries);

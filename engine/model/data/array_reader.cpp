@@ -43,6 +43,18 @@ ArraySizes sizesInCell(const GivenArrays::Array& array, const CellSpaceModel& sp
     return extends ? ArraySizes(array.sizes.begin() + std::ssize(cells), array.sizes.end()) : ArraySizes();
 }
 
+/// The number of axes with which the section declares the target of a given array.
+std::size_t declaredAxes(const GivenArrays::Array& array, const language::Section& section) {
+    const std::string start = array.target.substr(isAttribute(array) ? 0 : 1) + '[';
+    const char* key = isAttribute(array) ? "attribute" : array.target[0] == '$' ? "stateVariables" : "neighborPorts";
+    for (const language::Word& word : language::joinBracketed(section.words(key))) {
+        if (word.text.starts_with(start)) {
+            return split(std::string_view(word.text).substr(0, word.text.find(']')), ',').size();
+        }
+    }
+    return 0;
+}
+
 /// The names of the ports, the variables or the attributes, with the marks of given arrays.
 std::set<std::string> targetsOf(const CellSpaceModel& space) {
     std::set<std::string> names;
@@ -67,17 +79,18 @@ ArrayReader::ArrayReader(const language::Section& section, const LoadContext& co
 
 std::optional<Shape> ArrayReader::shape() const {
     constexpr std::size_t mostAxes = 16;
-    // Those with more axes than the others are arrays in each cell.
-    const ArraySizes* fewest = nullptr;
+    // An array that has more axes than the others is an array in each cell, even if nothing declares that.
+    std::optional<ArraySizes> fewest;
     for (const GivenArrays::Array* array : arrays_) {
-        const ArraySizes& sizes = array->sizes;
-        if (sizes.size() >= 2 && sizes.size() <= mostAxes && std::ranges::min(sizes) > 0 &&
-            elementCount(sizes) == static_cast<double>(array->values.size()) &&
-            (fewest == nullptr || sizes.size() < fewest->size())) {
-            fewest = &sizes;
+        ArraySizes sizes = array->sizes;
+        const bool isWhole = elementCount(sizes) == static_cast<double>(array->values.size());
+        sizes.resize(sizes.size() - std::min(sizes.size(), declaredAxes(*array, section_)));
+        if (isWhole && sizes.size() >= 2 && sizes.size() <= mostAxes && std::ranges::min(sizes) > 0 &&
+            (!fewest || sizes.size() < fewest->size())) {
+            fewest = sizes;
         }
     }
-    return fewest != nullptr ? std::optional(Shape(*fewest)) : std::nullopt;
+    return fewest ? std::optional(Shape(*fewest)) : std::nullopt;
 }
 
 std::set<std::string> ArrayReader::attributes() const {

@@ -231,6 +231,11 @@ std::vector<TermId> ArrayBuilder::fitted(const Value& value, const ArraySizes& s
         return value.array->terms;
     }
     const std::string found = formatSizes(value.array->sizes);
+    if (sizes.empty() && terms_[value.at(0)].kind == Term::Kind::Column) {
+        return {mistake(value, fmt::format("{} is one number, so a table needs a key and a column here, as in "
+                                           "soils.porosity(2); without them it is an array of the shape {}",
+                                           target, found))};
+    }
     return std::vector(
         count,
         mistake(value,

@@ -22,8 +22,8 @@ TEST_CASE("extract gives an element of an array or its sum, of a saved run and o
     runGroups(scratch);
     const std::string source = GENERATE("m.tsr", "m.log", "m.log -m m.ma");
     const auto column = [&](const std::string& port) {
-        return scratch.output(
-            fmt::format("tessera extract {} --cell 0,1 --port '{}' | sed 's/.*,//' | xargs", source, port));
+        return scratch.output(fmt::format(
+            "tessera extract {} --cell 0,1 --port '{}' | sed 's/.*,//' | tr -d '\"' | xargs", source, port));
     };
     CHECK(column("s") == "1)~s 14 24 34\n");
     CHECK(column("s!1") == "1)~s!1 4 14 24\n");
@@ -35,7 +35,7 @@ TEST_CASE("exports and interventions take the sums and the elements of arrays", 
     Scratch scratch;
     runGroups(scratch, "--intervene '150ms@c(0,0)~s[2]=100'");
     scratch.output("tessera export m.tsr --port s -o s.asc && tessera export m.tsr --port w -o w.asc");
-    CHECK(scratch.output("tail -qn1 s.asc w.asc | xargs") == "103 34 8 8\n");
+    CHECK(scratch.output("tail -qn1 s.asc w.asc | xargs") == "103.0 34 8.0 8\n");
     CHECK_THAT(scratch.shell("tessera run m.ma --intervene '1s@c(0,0)~s=1'").err, has("'s' is an array; set one"));
 }
 
@@ -50,6 +50,17 @@ TEST_CASE("tools take the numbered fields of a graph as an array, in a model tha
     CHECK(extract("neighborPorts : s[2]", "people").ends_with(",7\n"));
     CHECK(extract("neighborPorts : s[2]", "people[1]").ends_with(",4\n"));
     CHECK(extract("", "people_1").ends_with(",4\n"));
+}
+
+TEST_CASE("threads leave the values of arrays as they are", "[arrays][threads]") {
+    Scratch scratch;
+    scratch.write("m.ma", cellModel("dim : (500,500) neighbors : moore arithmetic : standard neighborPorts : s[2]\n"
+                                    "initialPortValue : s { [random, random] }",
+                                    "rule : { ~s := mean(n~s for n) * [1, argmin(n~s!0 for n)~s!1]; } 1 { t }"));
+    scratch.output(
+        "for n in 1 2; do tessera run m.ma -t5ms --engine native --threads $n --record $n.tsr && "
+        "tessera export $n.tsr --port s -o $n.csv; done && cmp 1.csv 2.csv");
+    CHECK(scratch.read("2.csv").size() > 500 * 500);
 }
 
 TEST_CASE("the inspector shows an array on few lines", "[arrays]") {

@@ -55,9 +55,13 @@ TEST_CASE("nested sums in a graph are refused beyond a billion terms in a cell, 
     }
     scratch.write("edges.csv", edges);
     const auto writeNested = [&](int depth) {
+        // The innermost term reads every neighbour, so that no sum can be taken out of the loop around it.
         std::string sum = "self + 1";
         for (int level = 0; level < depth; ++level) {
-            sum = fmt::format("sum({0} + n{1} for n{1})", sum, level);
+            sum += fmt::format(" + n{}", level);
+        }
+        for (int level = 0; level < depth; ++level) {
+            sum = fmt::format("sum({} for n{})", sum, level);
         }
         scratch.write("m.ma", graphModel("edges : edges.csv", "rule : { " + sum + " } 1 { t }"));
     };

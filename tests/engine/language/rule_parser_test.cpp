@@ -46,7 +46,7 @@ TEST_CASE("a syntax error says what is wrong") {
         {"1 1 { (0,0) }", "expected a condition, but this is a value"},
         {"{ 1 < 2 } 1 { t }", "expected a value, but this is a condition"},
         {"1 1 { 0 < (0,0) < 2 }", "comparisons cannot be chained"},
-        {"{ max(1) } 1 { t }", "expected ',' as in max(x, y)"},
+        {"{ max(1) } 1 { t }", "max takes an array, but this is one number"},
         {"1 { t }", "only two are here"},
         {"{ $a := 1; } 1 { t }", "variables are assigned in braces of their own"},
         {"{ (0,0.5) } 1 { t }", "a whole number in the neighbour's offset"},

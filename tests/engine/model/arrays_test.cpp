@@ -39,7 +39,7 @@ TEST_CASE("arrays are computed element by element, and summed, multiplied and in
         {"[k ^ 2 for k in 0..4]!3", "9"},
         {"sum(~s!k for k in 0..2 where k != 1)", "5"},
         {"sum(k for k in 1..0)", "0"},
-        {"~s!(self + 2)", "4"},
+        {"~s!(~s!1)", "4"},
         {"~s!(self / 0)", "?"},
         {"fold(x := 0; 10 * x + ~s!k for k in 0..2)", "124"},
     }));
@@ -86,7 +86,7 @@ TEST_CASE("the operators of C get an error with the word to use", "[arrays]") {
 TEST_CASE("a wrong shape or index is an error at its place, which shows both shapes", "[arrays]") {
     const auto [rule, problem] = GENERATE(table<std::string, std::string>({
         {"rule : { sum(~s + ~m) } 1 { t }",
-         "7:17: error: these arrays need the same shape, but one has [3] and another [2,3]"},
+         "7:14: error: these arrays need the same shape, but one has [3] and another [2,3]"},
         {"rule : { ~s := [1, 2]; } 1 { t }", "has the shape [3], but this has [2]"},
         {"rule : { ~s } 1 { t }", "is one number, but this is an array of the shape [3]; take an element"},
         {"rule : 1 1 { ~s > 0 }", "is true or false, but this is an array of the shape [3]; any(...) or all(...)"},
@@ -100,7 +100,7 @@ TEST_CASE("a wrong shape or index is an error at its place, which shows both sha
     INFO(rule);
     CHECK_THAT(problemsOfRule(rule), has("m.ma:7:") && has(problem));
     CHECK_THAT(problemsOfRule("rule : 1 1 { t }", standard + "neighborPorts : s[3] initialPortValue : s [1, 2]"),
-               has("m.ma:5:") && has("[3]") && has("[2]"));
+               has("m.ma:5:") && has("[3]") && has("of 2 numbers"));
 }
 
 TEST_CASE("a branch that a constant condition rules out may have an index out of range", "[arrays]") {
@@ -191,7 +191,7 @@ TEST_CASE("a scenario's arrays are arrays, and its grid has offsets", "[arrays][
 }
 
 TEST_CASE("CD++'s tuples keep their meaning beside arrays", "[arrays]") {
-    CHECK(valueOf("[1, 2]!5") == "?");
+    CHECK(valueOf("self!5") == "?");
     CHECK(valueOf("[1, 2]") == "[1, 2]");
     CHECK(run("initialValue : [1, 2]", "rule : { [(0,0)!1, (0,0)!0] } 10 { t }", 10).finalValues == "[2, 1]");
 }

@@ -54,8 +54,10 @@ TEST_CASE("tuples are built, compared, indexed and counted") {
     CHECK(valueOf("(0,0)!0") == "?");
     CHECK(truthOf("[1, 2] = [1, 2] and [1, 2] != [1, 2, 3] and [1] != 1 and [?] != ?") == "T");
     CHECK(valueOf("trueCount", "neighbors : (0,0) initialValue : [1,7]") == "1");
-    CHECK_THAT(valueOf("[1, 2]!2"), has("error: at 00:00:00:000, this tuple has elements 0 to 1, and no element 2"));
-    CHECK_THAT(valueOf("[1, 2] + 1"), has("needs a number but gets a tuple"));
+    CHECK_THAT(run("initialValue : [1, 2]", "rule : { self!2 } 1 { t }").problems,
+               has("error: at 00:00:00:000, this tuple has elements 0 to 1, and no element 2"));
+    CHECK_THAT(run("initialValue : [1, 2]", "rule : { self + 1 } 1 { t }").problems,
+               has("needs a number but gets a tuple"));
 }
 
 TEST_CASE("tuples that nothing holds are freed, and the others keep their elements") {

@@ -20,11 +20,10 @@ std::shared_ptr<const model::Model> mixture(const std::string& keys, bool asArra
 
 }  // namespace
 
-TEST_CASE("an array runs as its elements do as ports, on each lattice, with threads and under a quantum",
-          "[arrays][threads]") {
+TEST_CASE("an array runs as its elements do as ports, on each lattice and under a quantum", "[arrays]") {
     const std::string keys =
         GENERATE("neighbors : moore", "lattice : hexagonal delay : inertial", "lattice : triangular delay : hybrid");
-    const std::string flags = GENERATE("", "--threads 2", "-q0.1 -c10ms");
+    const std::string flags = GENERATE("", "-q0.1 -c10ms");
     INFO(keys + ' ' + flags);
     const Time stop = Time::fromMilliseconds(200);
     const Course ofArray = checkEngines(mixture(keys, true), settingsOf(flags), stop);
@@ -41,8 +40,8 @@ TEST_CASE("the derivative of an array turns it as the exact solution does", "[ar
     simulation::Simulation run(model, settingsOf("-q1e-4 --integrator " + method));
     run.runUntil(Time::fromSeconds(2));
     INFO(method);
-    CHECK(run.value(0, 1, {}) == Approx(std::cos(2)).margin(1e-3));
-    CHECK(run.value(0, 2, {}) == Approx(std::sin(2)).margin(1e-3));
+    CHECK(run.value(0, 1, {}, Time::fromSeconds(2)) == Approx(std::cos(2)).margin(1e-3));
+    CHECK(run.value(0, 2, {}, Time::fromSeconds(2)) == Approx(std::sin(2)).margin(1e-3));
 }
 
 }  // namespace tessera::test

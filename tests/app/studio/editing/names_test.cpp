@@ -66,7 +66,7 @@ TEST_CASE("a shipped module becomes the model's own, and the model still loads")
     CHECK(model.text().contains("use : flood\n"));
     CHECK(studio.editor().path().toStdString() == studio.scratch / "flood.module");
     CHECK_FALSE(studio.editor().isReadOnly());
-    studio.editor().append("rule : mistake\n");
+    studio.editor().insertAt("rule : mistake\n", studio.editor().lines() - 1, 0);
     CHECK(eventually([&] { return studio.problems().join(' ').contains("flood.module"); }));
     studio.editor().undo();
     CHECK(eventually([&] { return studio.problems() == before; }));
