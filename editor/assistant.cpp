@@ -49,8 +49,8 @@ std::optional<std::vector<Kind>> kindsByKey(const Place& place) {
     if (place.isWithin('{', '}') || place.isWithin('[', ']') || place.isWithin('(', ')')) {
         return std::nullopt;
     }
-    if (place.hasKey("neighborports compared front relief inner") ||
-        (place.hasKey("palette attribute") && place.isFirstWord())) {
+    if (place.hasKey("neighborports compared front relief inner nonnegative") ||
+        (place.hasKey("palette attribute flux borderflux capacity") && place.isFirstWord())) {
         return Kinds{Kind::Port, Kind::Attribute};
     }
     if (place.hasKey("initialportvalue statevariables")) {
@@ -70,8 +70,8 @@ std::optional<std::vector<Kind>> kindsByKey(const Place& place) {
 
 /// Its name and shape, its label and unit, and how it is defined.
 Help helpOf(const Symbol& symbol) {
-    constexpr std::array withText{Kind::Function, Kind::Let,   Kind::Local,    Kind::Attribute,
-                                  Kind::Table,    Kind::State, Kind::Parameter};
+    constexpr std::array withText{Kind::Function, Kind::Let,   Kind::Local,     Kind::Attribute,
+                                  Kind::Table,    Kind::State, Kind::Parameter, Kind::Measure};
     std::string title = symbol.name + symbol.shape;
     if (!symbol.caption.empty()) {
         title += ": " + symbol.caption.label + (symbol.caption.unit.empty() ? "" : " (" + symbol.caption.unit + ')');
@@ -159,7 +159,7 @@ const Symbol* definitionAt(std::string_view line, std::size_t position, const Sy
     }
     if (const Symbol* value = after.starts_with('.') && !after.starts_with("..")
                                   ? first({Kind::Table})
-                                  : first({Kind::Local, Kind::Let, Kind::Parameter, Kind::State})) {
+                                  : first({Kind::Local, Kind::Let, Kind::Parameter, Kind::State, Kind::Measure})) {
         return value;
     }
     // Only a key names a section, and a rule never does.

@@ -105,14 +105,15 @@ Words valuesFor(const std::string& key, const Symbols& symbols) {
         addSymbols(symbols, Kind::Section, words);
     } else if (isAmong("link initialportvalue")) {
         addSymbols(symbols, key == "link" ? Kind::LinkPort : Kind::Port, words);
-    } else if (isAmong("front relief inner")) {
+    } else if (isAmong("front relief inner nonnegative carries")) {
         addSymbols(symbols, key == "relief" ? Kind::Attribute : Kind::Port, words);
     } else {
         addSymbols(symbols, Kind::Parameter, words);
         addSymbols(symbols, Kind::State, words);
     }
-    if (isAmong("rule derivative state internal external let function attribute part give replace also offer")) {
-        for (const Kind kind : {Kind::Local, Kind::Let, Kind::Function, Kind::Table}) {
+    if (isAmong("rule derivative state internal external let function attribute part give replace also offer next flux "
+                "borderflux capacity move every measure stop")) {
+        for (const Kind kind : {Kind::Local, Kind::Let, Kind::Function, Kind::Table, Kind::Measure}) {
             addSymbols(symbols, kind, words);
         }
         addWords("and or not xor imp eqv for in with where together", words);
@@ -158,6 +159,9 @@ Words candidates(std::string_view before, const Symbols& symbols) {
                 words.emplace_back(place.key == "use" ? name.substr(0, name.rfind('.')) : name);
             }
         }
+    } else if (place.isFirstWord() && place.hasKey("flux borderflux capacity")) {
+        words.emplace_back("out");
+        addSymbols(symbols, Kind::Port, words);
     } else if (place.isFirstWord() && place.key == "give") {
         addSymbols(symbols, Kind::Input, words);
     } else if (place.isFirstWord() && place.key == "replace") {

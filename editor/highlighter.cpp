@@ -85,11 +85,9 @@ Run firstRun(std::string_view rest, bool startsLine, const NameStyles& names) {
 
 NameStyles stylesOfNames(const std::vector<language::Symbol>& symbols) {
     using Kind = language::Symbol::Kind;
-    static const std::map<Kind, Style> styles{{Kind::Function, Style::Function},
-                                              {Kind::Let, Style::Variable},
-                                              {Kind::Column, Style::Variable},
-                                              {Kind::State, Style::Number},
-                                              {Kind::Parameter, Style::Plain}};
+    static const std::map<Kind, Style> styles{{Kind::Function, Style::Function}, {Kind::Let, Style::Variable},
+                                              {Kind::Column, Style::Variable},   {Kind::Measure, Style::Variable},
+                                              {Kind::State, Style::Number},      {Kind::Parameter, Style::Plain}};
     NameStyles names;
     for (const language::Symbol& symbol : symbols) {
         if (const auto style = styles.find(symbol.kind); style != styles.end()) {

@@ -47,7 +47,7 @@ bool areWrittenAlike(Kind one, Kind other) {
     const auto groupOf = [](Kind kind) {
         return kind == Kind::Attribute ? Kind::Port
                : kind == Kind::Parameter || kind == Kind::Local || kind == Kind::State || kind == Kind::Function ||
-                       kind == Kind::Table
+                       kind == Kind::Table || kind == Kind::Measure
                    ? Kind::Let
                    : kind;
     };

@@ -9,6 +9,7 @@
 #include "engine/analysis/measures/message_counts.h"
 #include "engine/base/text.h"
 #include "engine/recording/logs/output_log.h"
+#include "engine/recording/saved/saved_run.h"
 
 namespace tessera::cli {
 
@@ -32,14 +33,14 @@ OptionGroup RunOutputs::describe() {
                                    ? NumberFormat{}.decimals
                                    : static_cast<int>(integerValue(text.substr(dash + 1), 0, mostDecimals))};
     };
-    return {
-        "Output",
-        {{"-l,--log", "[FILE]", "Write the message log; to standard output if no file is named",
-          orStandardOutput(log_)},
-         {"-L", "KINDS", "Which messages to log: X for inputs, Y for outputs (default: both)", kinds},
-         {"-o,--output", "[FILE]", "Write the outputs of [top]", orStandardOutput(output_)},
-         {"-w", "WIDTH-DECIMALS", "Format of numbers (default: 12-5)", format},
-         {"--stats", "FILE", "Write counts and the wall time as JSON; - is standard output", storeIn(statistics_)}}};
+    return {"Output",
+            {{"-l,--log", "[FILE]", "Write the message log; to standard output if no file is named",
+              orStandardOutput(log_)},
+             {"-L", "KINDS", "Which messages to log: X for inputs, Y for outputs (default: both)", kinds},
+             {"-o,--output", "[FILE]", "Write the outputs of [top]", orStandardOutput(output_)},
+             {"-w", "WIDTH-DECIMALS", "Format of numbers (default: 12-5)", format},
+             {"--stats", "FILE", "Write counts, measures and the wall time as JSON; - is standard output",
+              storeIn(statistics_)}}};
 }
 
 OutputFile& RunOutputs::file(const std::string& name) {
@@ -89,7 +90,7 @@ void RunOutputs::publish() {
     }
 }
 
-void RunOutputs::finish(const simulation::Simulation& simulation, double seconds, const RealTime* realTime) {
+void RunOutputs::finish(const simulation::Simulation& simulation, Time stop, double seconds, const RealTime* realTime) {
     if (!statistics_.empty()) {
         const simulation::Statistics& counts = simulation.statistics();
         nlohmann::ordered_json json{
@@ -111,11 +112,18 @@ void RunOutputs::finish(const simulation::Simulation& simulation, double seconds
             json["why_interpreted"] =
                 reasons.empty() ? "the model has no cells" : fmt::format("{}", fmt::join(reasons, "; "));
         }
+        const std::vector<double> values = simulation.measures(recording::SavedRun::endOf(simulation, stop));
+        for (std::size_t i = 0; const model::Measure& measure : simulation.model().measures.named) {
+            json["measures"][measure.name] = values[i++];
+        }
+        if (const model::Quantity* condition = simulation.stopCondition()) {
+            json["stopped_by"] = simulation.model().text->text(condition->span);
+        }
         if (realTime != nullptr) {
             json["missed_deadlines"] = realTime->missed;
             json["worst_lateness"] = realTime->worstLateness;
         }
-        file(statistics_).write(json.dump(2) + '\n');
+        file(statistics_).write(json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
     }
     for (auto& [name, written] : files_) {
         written.close();

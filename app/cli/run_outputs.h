@@ -19,7 +19,7 @@ public:
     /// Opens the files, and returns the observers that fill them. Throws FileError.
     std::vector<simulation::Observer*> open(const model::Model& model, bool resumed);
     /// Writes the statistics, and puts all files in place. Throws FileError.
-    void finish(const simulation::Simulation& simulation, double seconds, const RealTime* realTime);
+    void finish(const simulation::Simulation& simulation, Time stop, double seconds, const RealTime* realTime);
     /// Lets others read the log and the outputs so far.
     void publish();
 

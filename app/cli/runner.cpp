@@ -7,6 +7,7 @@
 #include "app/cli/tool_options.h"
 #include "engine/base/system/parallel.h"
 #include "engine/base/system/stop_check.h"
+#include "engine/base/value_text.h"
 #include "engine/simulation/closing_report.h"
 
 namespace tessera::cli {
@@ -50,6 +51,12 @@ Status Runner::run(const std::shared_ptr<const model::Model>& model, simulation:
         realTime_.taken = [saved](const simulation::Intervention& event) { saved->addIntervention(event); };
     }
     saved = writes() ? saved : nullptr;
+    if (const auto landing = simulation::landingOn(spec.stop, *model); landing && spec.stop > simulation.now()) {
+        simulation.intervene(*landing);
+        if (saved != nullptr) {
+            saved->addIntervention(*landing);
+        }
+    }
     withThreads(threads_ == 0 && peers_ != nullptr ? 1 : threads_, [&] { play(spec.stop, saved); });
     progress_->clear();
 
@@ -63,7 +70,8 @@ Status Runner::run(const std::shared_ptr<const model::Model>& model, simulation:
         }
     }
     if (writes()) {
-        outputs.finish(simulation, std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(),
+        outputs.finish(simulation, spec.stop,
+                       std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(),
                        paced ? &realTime_ : nullptr);
     }
     if (saved != nullptr && saved->isStaged()) {
@@ -147,7 +155,17 @@ Status Runner::report(Time stop) const {
     if (printEndTime_) {
         fmt::print(stderr, "{}\n", formatTime(simulation.now()));
     }
-    fmt::print(outputs.usesStandardOutput() ? stderr : stdout, "Simulation ended!\n");
+    std::FILE* stream = outputs.usesStandardOutput() ? stderr : stdout;
+    if (const model::Quantity* condition = simulation.stopCondition()) {
+        fmt::print(stream, "Stopped at {} by {}\n", formatTime(simulation.now()),
+                   simulation.model().text->text(condition->span));
+    }
+    const std::vector<double> values = simulation.measures(recording::SavedRun::endOf(simulation, stop));
+    for (std::size_t i = 0; const model::Measure& measure : simulation.model().measures.named) {
+        fmt::print(stream, "{} = {}{}{}\n", measure.name, describeValue(values[i++], simulation.tuples(), 10),
+                   measure.caption.unit.empty() ? "" : " ", measure.caption.unit);
+    }
+    fmt::print(stream, "Simulation ended!\n");
     return Status::Done;
 }
 

@@ -40,6 +40,32 @@ Option everyOption(std::optional<Time>& interval) {
             parseInto(interval, intervalValue)};
 }
 
+/// The options and the work of `tessera extract`, which writes cells or measures over time.
+struct Extract : SeriesOptions {
+    Time from;
+    std::optional<Time> interval;
+    bool counts = false;
+    bool allMeasures = false;
+    std::vector<std::string> measures;
+
+    void write(recording::Playback& playback) const {
+        if (from > playback.end() && interval) {
+            throw SettingError("the recording ends at " + formatTime(playback.end()));
+        }
+        OutputFile out(files.output);
+        if (!allMeasures && measures.empty()) {
+            (counts ? analysis::extractCounts : analysis::extract)(playback, selection, from, interval, out);
+        } else if (counts || selection.hasCells() || !selection.port.empty() || !selection.space.empty()) {
+            throw SettingError("a measure is of the whole run; give either measures, or a space, a port and cells");
+        } else {
+            analysis::extractMeasures(playback,
+                                      analysis::MeasureChoice(allMeasures ? std::vector<std::string>() : measures),
+                                      from, interval, out);
+        }
+        out.commit();
+    }
+};
+
 /// The options and the work of `tessera activity`, which measures how much cells change.
 struct Activity : SeriesOptions {
     std::vector<double> quanta;
@@ -77,32 +103,24 @@ struct Activity : SeriesOptions {
 }  // namespace
 
 Command extractCommand() {
-    struct Extract : SeriesOptions {
-        Time from;
-        std::optional<Time> interval;
-        bool counts = false;
-    };
     const auto extract = std::make_shared<Extract>();
     const Option at{"--at", "TIME", "Only the state at this time", [&options = *extract](const std::string& text) {
                         options.from = timeValue(text);
                         options.interval = Time::infinity();
                     }};
-    return {"extract", "Write the values of cells over time as CSV",
+    return {"extract", "Write the values of cells, or measures, over time as CSV",
             extract->describe(
                 {{"-t,--from", "TIME", "The time of the first row", parseInto(extract->from, timeValue)},
                  everyOption(extract->interval),
                  at,
-                 {"--counts", "", "Write the number of cells in each named state instead", setFlag(extract->counts)}}),
+                 {"--counts", "", "Write the number of cells in each named state instead", setFlag(extract->counts)},
+                 {"--measure", "NAME", "Write this measure instead; 'NAME { expression }' adds one; may be repeated",
+                  [&options = *extract](const std::string& text) { options.measures.push_back(text); }, true},
+                 {"--measures", "", "Write all measures instead", setFlag(extract->allMeasures)}}),
             [extract] {
-                extract->files.read([&](recording::Playback& playback) {
-                    if (extract->from > playback.end() && extract->interval) {
-                        throw SettingError("the recording ends at " + formatTime(playback.end()));
-                    }
-                    OutputFile out(extract->files.output);
-                    (extract->counts ? analysis::extractCounts : analysis::extract)(
-                        playback, extract->selection, extract->from, extract->interval, out);
-                    out.commit();
-                });
+                extract->files.read(
+                    extract->files.source, [&](recording::Playback& playback) { extract->write(playback); },
+                    analysis::MeasureChoice(extract->measures).added);
                 return Status::Done;
             }};
 }

@@ -103,10 +103,11 @@ std::pair<std::unique_ptr<recording::Playback>, recording::RunOrigin> RecordingO
     return {std::move(playback), std::move(origin)};
 }
 
-void RecordingOptions::read(const std::string& path, const std::function<void(recording::Playback&)>& work) const {
+void RecordingOptions::read(const std::string& path, const std::function<void(recording::Playback&)>& work,
+                            const std::vector<std::string>& addedMeasures) const {
     const auto [playback, origin] = open(path);
     recording::InputGuard(origin).protect(model).check(output);
-    work(*playback);
+    addedMeasures.empty() ? work(*playback) : work(*origin.openWith(addedMeasures));
     warnOfDoubt(path, playback->confirm());
 }
 

@@ -48,7 +48,8 @@ struct RecordingOptions {
     /// Opens a recording for `work`, and afterwards warns if what that has read may not be what was saved. Both throw
     /// FileError.
     void read(const std::function<void(recording::Playback&)>& work) const { read(source, work); }
-    void read(const std::string& path, const std::function<void(recording::Playback&)>& work) const;
+    void read(const std::string& path, const std::function<void(recording::Playback&)>& work,
+              const std::vector<std::string>& addedMeasures = {}) const;
 };
 
 }  // namespace tessera::cli

@@ -72,7 +72,15 @@ py::list listOf(const std::vector<Space>& spaces) {
         }
         list.append(py::make_tuple(space.name, space.lattice, space.sizes, space.ports, space.attributes, cells,
                                    space.mainPort, labels, units, space.map.transform, textOf(space.map.projection),
-                                   states, space.arrays, space.inner));
+                                   states, space.arrays, space.inner, space.variables));
+    }
+    return list;
+}
+
+py::list listOf(const std::vector<Measure>& measures) {
+    py::list list;
+    for (const auto& [name, quantity, value] : measures) {
+        list.append(py::make_tuple(textOf(name), textOf(quantity.label), textOf(quantity.unit), value));
     }
     return list;
 }
@@ -228,6 +236,22 @@ void defineReading(py::class_<GuardedRun>& type) {
              });
 }
 
+void defineMeasuring(py::class_<GuardedRun>& type) {
+    type.def("measures", [](GuardedRun& self) { return listOf(self.use([](Run& run) { return run.measures(); })); });
+    type.def("stopped_by", [](GuardedRun& self) { return textOf(self.use([](Run& run) { return run.stoppedBy(); })); });
+    type.def("measure_table", [](GuardedRun& self, const Names& names, const std::optional<std::string>& every) {
+        const MeasureTable table = self.use(
+            [&](Run& run) { return run.measureTable(names, every ? std::optional<Moment>(*every) : std::nullopt); });
+        std::vector<double> seconds;
+        std::ranges::transform(table.times, std::back_inserter(seconds), &Moment::seconds);
+        return py::make_tuple(listOf(table.measures), bytesOf(seconds), bytesOf(table.values));
+    });
+    type.def("summary", [](GuardedRun& self, const std::string& kind, const std::string& space, const std::string& port,
+                           const Cell& beyond) {
+        return bytesOf(self.use([&](Run& run) { return run.summary(kind, {space, port}, beyond).values; }));
+    });
+}
+
 void defineModel(py::module_& module) {
     py::class_<Model> type(module, "Model");
     type.def("spaces", [](const Model& self) { return listOf(self.spaces()); });
@@ -274,6 +298,7 @@ void define(py::module_& module) {
     py::class_<GuardedRun> run(module, "Run");
     defineMoving(run);
     defineReading(run);
+    defineMeasuring(run);
     defineModel(module);
     module.def("parse_time", [](const std::string& text) { return pairOf(text); });
     module.def("open", [](const std::string& path, const Names& plugins, const std::string& cells) {

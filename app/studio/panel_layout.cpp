@@ -8,6 +8,7 @@
 
 #include "app/studio/charts/chart_dock.h"
 #include "app/studio/charts/grafcell_dock.h"
+#include "app/studio/charts/measures_dock.h"
 #include "app/studio/charts/series_dock.h"
 #include "app/studio/charts/structure_dock.h"
 #include "app/studio/comparing/comparison_dock.h"
@@ -38,6 +39,7 @@ PanelLayout::PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QT
       comparison_(makeComparisonDock(bus)),
       chart_(makeChartDock(bus, viewMenu)),
       series_(makeSeriesDock(bus)),
+      measures_(makeMeasuresDock(bus)),
       inspector_(makeInspectorDock(bus)),
       problems_(makeProblemsDock(bus, viewMenu)),
       parameters_(makeParametersDock(bus)),
@@ -93,8 +95,8 @@ void PanelLayout::addActions(QMenu& menu, QToolBar& tools) {
     menu.addSeparator();
 
     inspector_->toggleViewAction()->setShortcut(QKeySequence("Ctrl+I"));
-    for (QDockWidget* dock : {views_[0], structure_, chart_, inspector_, grafCell_, series_, comparison_, problems_,
-                              parameters_, description_, neighbours_, outline_}) {
+    for (QDockWidget* dock : {views_[0], structure_, chart_, inspector_, grafCell_, series_, measures_, comparison_,
+                              problems_, parameters_, description_, neighbours_, outline_}) {
         QAction* toggle = dock->toggleViewAction();
         toggle->setObjectName("show-" + dock->objectName());
         toggle->setToolTip(tr("Show or hide this panel"));
@@ -106,15 +108,16 @@ void PanelLayout::addActions(QMenu& menu, QToolBar& tools) {
         menu.addAction(toggle);
     }
     connect(comparison_->toggleViewAction(), &QAction::triggered, this, &PanelLayout::makeRoomForComparison);
-    tools.addActions({inspector_->toggleViewAction(), series_->toggleViewAction(), grafCell_->toggleViewAction(),
-                      comparison_->toggleViewAction()});
+    tools.addActions({inspector_->toggleViewAction(), measures_->toggleViewAction(), series_->toggleViewAction(),
+                      grafCell_->toggleViewAction(), comparison_->toggleViewAction()});
 }
 
 void PanelLayout::reset() {
     maximize_->setChecked(false);
     arrangeRight(nullptr);
     for (QDockWidget* dock : window_.findChildren<QDockWidget*>()) {
-        dock->setVisible(dock == views_[0] || dock == structure_ || (dock == chart_ && filled_["chart"].second));
+        dock->setVisible(dock == views_[0] || dock == structure_ ||
+                         ((dock == chart_ || dock == measures_) && filled_[dock->objectName()].second));
     }
     for (QDockWidget* dock : {parameters_, description_, neighbours_, outline_, problems_}) {
         window_.addDockWidget(Qt::BottomDockWidgetArea, dock);
@@ -131,7 +134,7 @@ void PanelLayout::reset() {
 
 void PanelLayout::arrangeRight(QDockWidget* beside) {
     std::vector<QDockWidget*> tabs(views_.begin() + 1, views_.end());
-    tabs.insert(tabs.end(), {structure_, grafCell_, comparison_, series_, inspector_});
+    tabs.insert(tabs.end(), {structure_, grafCell_, comparison_, series_, measures_, inspector_});
     // Qt splits only a dock that has no tabs, so those are taken away first.
     for (QDockWidget* dock : tabs) {
         window_.addDockWidget(Qt::LeftDockWidgetArea, dock);
@@ -143,7 +146,8 @@ void PanelLayout::arrangeRight(QDockWidget* beside) {
     }
     for (QDockWidget* dock : tabs) {
         if (dock != beside) {
-            window_.tabifyDockWidget(dock == series_ || dock == inspector_ ? chart_ : views_[0], dock);
+            window_.tabifyDockWidget(dock == series_ || dock == measures_ || dock == inspector_ ? chart_ : views_[0],
+                                     dock);
         }
     }
 }
@@ -203,6 +207,7 @@ void PanelLayout::makeRoomForComparison(bool opened) {
             dock->setVisible(isOpen(*dock) && (dock == views_[0] || !isInFront(*dock)));
         }
         series_->hide();
+        measures_->hide();
         inspector_->hide();
     }
     chart_->setVisible(!opened && filled_["chart"].second);
@@ -225,10 +230,24 @@ void PanelLayout::fold() {
             window_.resizeDocks({chart_}, {window_.height() * 30 / 100}, Qt::Vertical);
         }
     }
+    if (const auto filled = changed(measures_); filled && *filled && !isOpen(*measures_) && !isInFront(*comparison_)) {
+        showMeasures();
+    }
     if (const auto filled = changed(problems_)) {
         problems_->setVisible(*filled);
         (*filled ? problems_ : filled_["parameters"].first ? parameters_ : outline_)->raise();
     }
+}
+
+void PanelLayout::showMeasures() {
+    // Earlier layouts have no place for it.
+    if (!measures_->isFloating() && window_.tabifiedDockWidgets(measures_).isEmpty() && !isOpen(*measures_)) {
+        window_.tabifyDockWidget(chart_, measures_);
+    }
+    measures_->show();
+    measures_->raise();
+    window_.layout()->activate();
+    window_.resizeDocks({measures_}, {std::max(measures_->height(), window_.height() * 32 / 100)}, Qt::Vertical);
 }
 
 void PanelLayout::restore(const QJsonObject& state) {
@@ -246,6 +265,11 @@ void PanelLayout::restore(const QJsonObject& state) {
                                              (isOpen(*dock) && dock != comparison_ && !state.contains("view"))));
     }
     const auto run = bus_.latest<RunChanged>().run;
+    const bool hasMeasures = !run->measures().empty();
+    filled_["measures"] = {hasMeasures, hasMeasures};
+    state["measures"]["open"].toBool(hasMeasures && !state["comparison"]["front"].toBool()) ? showMeasures()
+                                                                                            : measures_->hide();
+    docks.push_back(measures_);
     if (run->spaces.empty()) {
         // Earlier layouts have the diagram in a corner.
         window_.tabifyDockWidget(views_[0], structure_);
@@ -276,6 +300,7 @@ void PanelLayout::takeUp(const StoredLayout& stored) {
     }
     stored.placePanels(window_);
     chart_->hide();
+    measures_->hide();
     problems_->hide();
 }
 

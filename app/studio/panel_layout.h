@@ -36,6 +36,7 @@ private:
     void makeRoomForComparison(bool opened);
     /// Opens the panels that have got something to show, and closes those that have lost it.
     void fold();
+    void showMeasures();
     void restore(const QJsonObject& state);
 
     EventBus& bus_;
@@ -46,6 +47,7 @@ private:
     QDockWidget* comparison_;
     QDockWidget* chart_;
     QDockWidget* series_;
+    QDockWidget* measures_;
     QDockWidget* inspector_;
     QDockWidget* problems_;
     QDockWidget* parameters_;

@@ -1,5 +1,6 @@
 #include "engine/api/conversions.h"
 
+#include "engine/analysis/measures/selection.h"
 #include "engine/base/geometry/cell_graph.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
@@ -39,6 +40,18 @@ std::string Moment::text() const {
 namespace api {
 namespace {
 
+/// It leaves out those that are private to a module or to the engine.
+void addVariables(const model::CellSpaceModel& space, Space& plain) {
+    for (const model::StateVariable& variable : space.variables) {
+        if (variable.name.find("·") == std::string::npos) {
+            plain.variables.push_back('$' + variable.name);
+            if (const std::vector<int> sizes = sizesUpTo(variable.name); !sizes.empty()) {
+                plain.arrays['$' + std::string(arrayNameIn(variable.name))] = sizes;
+            }
+        }
+    }
+}
+
 void addDeclarations(const recording::SpaceInfo& space, Space& plain) {
     for (const auto& [target, states] : space.roles.states) {
         for (const model::NamedState& state : states) {
@@ -64,7 +77,7 @@ std::vector<Problem> problemsOf(const std::vector<language::Diagnostic>& diagnos
     return problems;
 }
 
-std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces) {
+std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces, const model::Model* model) {
     std::vector<Space> plain;
     for (const recording::SpaceInfo& space : spaces) {
         const auto sums = space.ports.begin() + static_cast<std::ptrdiff_t>(space.heldCount());
@@ -75,6 +88,9 @@ std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces) {
                          {space.ports.begin(), attributes},
                          {attributes, sums}});
         addDeclarations(space, plain.back());
+        if (model != nullptr) {
+            addVariables(model->spaces[plain.size() - 1], plain.back());
+        }
         plain.back().mainPort = space.ports[space.mainPort];
         for (const auto& [port, caption] : space.captions) {
             plain.back().quantities[space.ports[port]] = {caption.label, caption.unit};
@@ -89,6 +105,37 @@ std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces) {
         }
     }
     return plain;
+}
+
+recording::Layer layerOf(const recording::Playback& playback, const Field& field, const Cell& beyond) {
+    const analysis::Selection selection{field.space, field.port, {}};
+    recording::Layer layer{selection.spaceIn(playback), selection.portIn(playback), beyond};
+    const Shape& shape = playback.spaces()[layer.space].shape;
+    layer.plane.resize(beyond.empty() ? shape.axes() - 2 : beyond.size());
+    if (!layer.fits(shape)) {
+        refuse("a space of " + formatCoordinates(shape.sizes()) + " has no plane " + formatCoordinates(beyond));
+    }
+    return layer;
+}
+
+std::vector<double> variableOf(const recording::Replay* replay, std::size_t space, const std::string& name) {
+    if (replay == nullptr) {
+        refuse("a log has no state variables");
+    }
+    const model::CellSpaceModel& cells = replay->simulation().model().spaces[space];
+    const auto found =
+        std::ranges::find(cells.variables, elementName(toLower(name.substr(1))), &model::StateVariable::name);
+    if (found == cells.variables.end()) {
+        refuse("[" + cells.name + "] has no state variable " + quote(name));
+    }
+    return replay->simulation().variable(space, static_cast<std::size_t>(found - cells.variables.begin()));
+}
+
+std::optional<Time> intervalOf(std::optional<Moment> every) {
+    if (every && (*every == Moment() || MomentAccess::timeOf(*every).isInfinite())) {
+        refuse("the time between samples is above 0, and finite");
+    }
+    return every ? std::optional(MomentAccess::timeOf(*every)) : std::nullopt;
 }
 
 Geometry geometryOf(const recording::SpaceInfo& space) {

@@ -3,7 +3,7 @@
 #include "engine/api/tessera/tessera.h"
 #include "engine/language/diagnostic.h"
 #include "engine/model/reading/given_arrays.h"
-#include "engine/recording/playback/playback.h"
+#include "engine/recording/saved/replay.h"
 
 // Turns the engine's own types and exceptions into those of tessera.h, and back.
 namespace tessera {
@@ -18,7 +18,13 @@ namespace api {
 
 Problem problemOf(const language::Diagnostic& diagnostic);
 std::vector<Problem> problemsOf(const std::vector<language::Diagnostic>& diagnostics);
-std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces);
+/// `model` is null for a log.
+std::vector<Space> spacesOf(const std::vector<recording::SpaceInfo>& spaces, const model::Model* model);
+recording::Layer layerOf(const recording::Playback& playback, const Field& field, const Cell& beyond);
+/// The values of a state variable in all cells. `replay` is null for a log.
+std::vector<double> variableOf(const recording::Replay* replay, std::size_t space, const std::string& name);
+/// The time between samples, if one is given.
+std::optional<Time> intervalOf(std::optional<Moment> every);
 Geometry geometryOf(const recording::SpaceInfo& space);
 /// Null if there is no array in either.
 std::shared_ptr<const model::GivenArrays> joined(const model::GivenArrays* earlier, const CellArrays& later);

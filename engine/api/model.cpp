@@ -95,7 +95,7 @@ Model Model::parse(const std::string& text, const std::filesystem::path& path, c
 }
 
 std::vector<Space> Model::spaces() const {
-    return api::spacesOf(state_->origin.spaces);
+    return api::spacesOf(state_->origin.spaces, state_->origin.model.get());
 }
 
 std::map<std::string, Parameter> Model::parameters() const {

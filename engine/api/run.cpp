@@ -47,7 +47,7 @@ Run Run::open(const std::filesystem::path& path, const std::vector<std::filesyst
 }
 
 std::vector<Space> Run::spaces() const {
-    return api::spacesOf(state_->origin.spaces);
+    return api::spacesOf(state_->origin.spaces, state_->origin.source ? state_->origin.model.get() : nullptr);
 }
 
 Geometry Run::geometry(const std::string& space) const {
@@ -82,21 +82,18 @@ void Run::onProgress(std::function<void(Moment)> progress) {
 }
 
 Run Run::again() const {
-    return api::translatingErrors(
-        [&] { return Run(std::make_unique<State>(state_->origin, state_->threads, state_->engine)); });
+    return api::translatingErrors([&] {
+        auto state = std::make_unique<State>(state_->origin, state_->threads, state_->engine);
+        state->settled = state_->settled;
+        return Run(std::move(state));
+    });
 }
 
 Plane Run::plane(const Field& field, const Cell& beyond) const {
     return api::translatingErrors([&] {
         const recording::Playback& playback = *state_->playback;
-        const analysis::Selection selection{field.space, field.port, {}};
-        recording::Layer layer{selection.spaceIn(playback), selection.portIn(playback), beyond};
+        const recording::Layer layer = api::layerOf(playback, field, beyond);
         const Shape& shape = playback.spaces()[layer.space].shape;
-        layer.plane.resize(beyond.empty() ? shape.axes() - 2 : beyond.size());
-        if (!layer.fits(shape)) {
-            api::refuse("a space of " + formatCoordinates(shape.sizes()) + " has no plane " +
-                        formatCoordinates(beyond));
-        }
         Plane plane{shape.rows(), shape.columns()};
         playback.copyLayer(layer, state_->now, plane.values);
         return plane;
@@ -107,6 +104,9 @@ std::vector<double> Run::values(const Field& field) const {
     return api::translatingErrors([&] {
         const recording::Playback& playback = *state_->playback;
         const analysis::Selection selection{field.space, field.port, {}};
+        if (field.port.starts_with('$')) {
+            return api::variableOf(state_->replay(), selection.spaceIn(playback), field.port);
+        }
         recording::CellPort where{selection.spaceIn(playback), selection.portIn(playback), {}};
         const Shape& shape = playback.spaces()[where.space].shape;
         if (shape.axes() == 2) {
@@ -177,13 +177,9 @@ Effort Run::effort() const {
 
 Deviation Run::deviationFrom(const Run& reference, const Field& field, std::optional<Moment> every) const {
     return state_->attempt([&] {
-        if (every && (*every == Moment() || MomentAccess::timeOf(*every).isInfinite())) {
-            api::refuse("the time between samples is above 0, and finite");
-        }
         const analysis::ErrorReading total =
             analysis::measureError(*reference.state_->past(), *state_->past(), {field.space, field.port, {}},
-                                   every ? std::optional(MomentAccess::timeOf(*every)) : std::nullopt,
-                                   [this](const analysis::ErrorReading& reading) {
+                                   api::intervalOf(every), [this](const analysis::ErrorReading& reading) {
                                        state_->report(reading.time);
                                        return true;
                                    });

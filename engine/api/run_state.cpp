@@ -58,6 +58,7 @@ void Run::State::play(Time time) {
     });
     now = time.isInfinite() ? playback->now() : time;
     furthest_ = std::max(furthest_, now);
+    settled = std::max(settled, furthest_);
     seconds += std::chrono::duration<double>(Clock::now() - start).count();
 }
 
@@ -68,6 +69,11 @@ void Run::State::moveTo(Time time) {
     if (time.isInfinite() && !origin.isRecording()) {
         // This refuses the flags with which a run never ends.
         static_cast<void>(simulation::RunFlags(origin.source->flags).remove(simulation::setting::stop).spec());
+    }
+    const auto landing = origin.isRecording() ? std::nullopt : simulation::landingOn(time, *origin.model);
+    // Going from instant to instant changes nothing of the run.
+    if (landing && time > std::max(settled, furthest_) && time != playback->nextTime()) {
+        intervene(*landing);
     }
     const Time reached = furthest_;
     try {

@@ -42,6 +42,8 @@ public:
     std::vector<Problem> exportWarnings;
     /// The wall time of starting and moving.
     double seconds = 0;
+    /// Up to here the run, or the one that it repeats, has been played, so no further step is cut short.
+    Time settled;
 
 private:
     using Clock = std::chrono::steady_clock;

@@ -53,4 +53,9 @@ inline double singlePrecision(double value) {
     return std::abs(value) <= std::numeric_limits<float>::max() ? static_cast<float>(value) : value;
 }
 
+/// True for equal numbers, and for two that are `?`. It has no tolerance.
+inline bool isSameValue(double a, double b) {
+    return a == b || (std::isnan(a) && std::isnan(b));
+}
+
 }  // namespace tessera

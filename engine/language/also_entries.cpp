@@ -1,6 +1,7 @@
 #include "engine/language/also_entries.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "engine/language/linked_modules.h"
 #include "engine/language/rule_parser.h"
@@ -10,6 +11,20 @@ namespace {
 
 bool sets(const RuleSyntax& rule, std::string_view port) {
     return std::ranges::count(rule.outputs, port, &AssignmentSyntax::target) > 0;
+}
+
+/// One who writes `also : { ~twice := 2 * ~flame; }` is likely to mean the flame that the module's rule gives.
+void warnOfOldValues(const RuleSyntax& rule, const RuleSyntax& added, const Reporter& reporter) {
+    for (const auto* assignments : {&added.outputs, &added.variables}) {
+        for (const SyntaxNode& node :
+             *assignments | std::views::transform(&AssignmentSyntax::value) | std::views::join) {
+            if (node.kind == SyntaxNode::Kind::Self && !node.name.empty() && sets(rule, node.name)) {
+                reporter.warning(node.span,
+                                 "this is the port's value from before the module's rule sets it; for the new value, "
+                                 "read the name that the module offers for it");
+            }
+        }
+    }
 }
 
 void extend(RuleSyntax& rule, const RuleSyntax& added, const Reporter& reporter) {
@@ -25,7 +40,8 @@ void extend(RuleSyntax& rule, const RuleSyntax& added, const Reporter& reporter)
 
 }  // namespace
 
-void applyAlsoEntries(std::vector<RuleSyntax>& rules, const Vocabulary& vocabulary, const Reporter& reporter) {
+void applyAlsoEntries(std::vector<RuleSyntax>& rules, bool stepping, const Vocabulary& vocabulary,
+                      const Reporter& reporter) {
     const LinkedModules& modules = *vocabulary.modules;
     for (const Entry* entry : modules.section.findAll("also")) {
         // The assignments are written as those of a state graph's transition, which may also have a condition.
@@ -40,7 +56,11 @@ void applyAlsoEntries(std::vector<RuleSyntax>& rules, const Vocabulary& vocabula
         const Scope& writer = modules.scopeOf(entry->key.span);
         bool extended = false;
         for (RuleSyntax& rule : rules) {
-            if (added && writer.uses(modules.scopeOf(rule.span)) && sets(rule, "out")) {
+            const bool ofModule = writer.uses(modules.scopeOf(rule.span));
+            if (added && (stepping ? ofModule || &rule == &rules.back() : ofModule && sets(rule, "out"))) {
+                if (!stepping) {
+                    warnOfOldValues(rule, *added, reporter);
+                }
                 extend(rule, *added, reporter);
                 extended = true;
             }

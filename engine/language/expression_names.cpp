@@ -42,6 +42,13 @@ ExpressionParser::Operand ExpressionParser::named() {
         if (own.parameter != nullptr && !calls) {
             return addNode({.kind = NodeKind::Literal, .span = name.span, .number = own.parameter->value}, Type::Value);
         }
+        if (own.measure) {
+            return addNode({.kind = NodeKind::Call,
+                            .span = name.span,
+                            .number = static_cast<double>(*own.measure),
+                            .function = unnamedFunction(Function::Form::Measure)},
+                           Type::Value);
+        }
     }
     if (own.isUnclear) {
         failOnName(name);
@@ -91,6 +98,9 @@ void ExpressionParser::failOnName(const Token& name) const {
 
 ExpressionParser::Operand ExpressionParser::local(std::size_t place, Span span) {
     SyntaxNode node{.kind = NodeKind::Local, .span = span, .number = static_cast<double>(place)};
+    if (frame_[place].isOfCells && std::ranges::any_of(std::span(frame_).subspan(place + 1), &Local::isOfCells)) {
+        throw SyntaxError{span, "a sum over cells cannot read the cell of a sum around it"};
+    }
     if (std::string port = portAfter(); !port.empty()) {
         requireNeighbour(node, span);
         node.name = std::move(port);
@@ -174,10 +184,10 @@ ExpressionParser::Operand ExpressionParser::call(const Function& function, Span 
 
 std::string ExpressionParser::portArgument() {
     const TokenKind kind = tokens_.peek().kind;
-    if (kind != TokenKind::Name && kind != TokenKind::Port) {
+    if (kind != TokenKind::Name && kind != TokenKind::Port && kind != TokenKind::Variable) {
         tokens_.failExpecting("the name of a port");
     }
-    return std::string(tokens_.take().text.substr(kind == TokenKind::Port ? 1 : 0));
+    return std::string(tokens_.take().text.substr(kind == TokenKind::Name ? 0 : 1));
 }
 
 ExpressionParser::Operand ExpressionParser::use(Definitions::Found found, const Token& name) {
@@ -270,6 +280,28 @@ void ExpressionParser::readArguments() {
         declare(tokens_.take(), {{}, false}, 0);
     }
     tokens_.expect(")", "or ','");
+}
+
+std::shared_ptr<const Definition> ExpressionParser::valueOfNeighbour() {
+    auto result = std::make_shared<Definition>(Definition{.kind = Definition::Kind::Sum, .span = tokens_.peek().span});
+    std::size_t ahead = 0;
+    while (!tokens_.sees("n", ahead) && tokens_.peek(ahead).kind != TokenKind::End) {
+        ++ahead;
+    }
+    frame_ = {{{"n", tokens_.peek(ahead).span, Type::Neighbour}}};
+    apart(result->result, Type::Value);
+    expectEnd();
+    result->locals.assign(frame_.begin(), frame_.end());
+    frame_.clear();
+    return result;
+}
+
+ExpressionSyntax ExpressionParser::neighbour(bool simple) {
+    ExpressionSyntax syntax = simple ? simpleValue() : value();
+    if (!isNeighbour(syntax.back())) {
+        throw SyntaxError{syntax.back().span, "expected a neighbour, such as (0,1), argmin(x for n) or pick(x for n)"};
+    }
+    return syntax;
 }
 
 std::shared_ptr<const Definition> ExpressionParser::definition(Definition::Kind kind, int depth) {

@@ -20,6 +20,11 @@ public:
     /// A value with no operator between its parts, as a result or delay without braces is.
     ExpressionSyntax simpleValue();
 
+    /// A value in which `n` is a neighbour, which is the one local name of the result.
+    std::shared_ptr<const Definition> valueOfNeighbour();
+    /// A value that stands for a neighbour.
+    ExpressionSyntax neighbour(bool simple);
+
     /// All the tokens, as `name(a, b) { local := value; result }`. `depth` is that of the parser that waits for it.
     std::shared_ptr<const Definition> definition(Definition::Kind kind, int depth);
 
@@ -27,6 +32,8 @@ public:
     static bool knows(std::string_view name);
     /// True for those of them that a model cannot hide.
     static bool isKeyword(std::string_view name);
+    /// True if the tokens from `ahead` on are such as `for c in city)`, and no range.
+    static bool seesLoopOverCells(const TokenCursor& tokens, std::size_t ahead);
 
 private:
     /// The type and place of a subexpression that has been parsed.
@@ -40,12 +47,15 @@ private:
         bool isSettled = true;
         /// It is the index of a range, or the running value of a `fold`.
         bool isNumber = false;
+        /// It is the cell of a sum over the cells of a space.
+        bool isOfCells = false;
     };
 
     /// What follows the `for` of a sum.
     struct Loop {
         Token name;
         bool overRange;
+        bool overCells;
     };
 
     ExpressionSyntax whole(int precedence, Type type);

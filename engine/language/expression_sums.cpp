@@ -6,6 +6,12 @@
 
 namespace tessera::language {
 
+bool ExpressionParser::seesLoopOverCells(const TokenCursor& tokens, std::size_t ahead) {
+    return tokens.sees("for", ahead) && tokens.sees("in", ahead + 2) &&
+           tokens.peek(ahead + 3).kind == TokenKind::Name &&
+           (tokens.sees(")", ahead + 4) || tokens.sees("where", ahead + 4));
+}
+
 // The name after `for` is used before it is written, so the parser has to know it when it gets to the bracket.
 void ExpressionParser::findLoops() {
     std::vector<std::size_t> open;
@@ -20,7 +26,8 @@ void ExpressionParser::findLoops() {
             open.pop_back();
         } else if (tokens_.sees("for", ahead) && !open.empty() && next.kind == TokenKind::Name &&
                    !isKeyword(next.text)) {
-            loops_.emplace(open.back(), Loop{next, tokens_.sees("in", ahead + 2)});
+            const bool overCells = seesLoopOverCells(tokens_, ahead);
+            loops_.emplace(open.back(), Loop{next, tokens_.sees("in", ahead + 2) && !overCells, overCells});
         }
     }
 }
@@ -56,7 +63,7 @@ ExpressionParser::Operand ExpressionParser::extreme(const Function& function, Sp
 ExpressionParser::Operand ExpressionParser::sumOfArray(const Function& function, Span start) {
     const std::string usage = fmt::format("{0} goes over the neighbours; write {0}({1}), or {0}({1} where CONDITION)",
                                           function.name, function.parameters);
-    if (function.form == Function::Form::Fold || !tokens_.accept("(")) {
+    if (!function.has(Function::OfArrays) || function.form == Function::Form::Fold || !tokens_.accept("(")) {
         throw SyntaxError{start, usage};
     }
     Operand array{};
@@ -84,6 +91,9 @@ ExpressionParser::Operand ExpressionParser::sum(const Function* function, Span s
                           "an array goes over a range, as in [2 * k for k in 0..4], since cells differ in how many "
                           "neighbours they have"};
     }
+    if (loop.overCells && (function->has(Function::Locates) || function->form == Function::Form::Fold)) {
+        throw SyntaxError{start, "only sum, mean, min, max, count, any and all can go over the cells of a space"};
+    }
     tokens_.take();
     const int outerDepth = std::exchange(usedDepth_, 0);
     const std::size_t outerNames = frame_.size();
@@ -96,7 +106,8 @@ ExpressionParser::Operand ExpressionParser::sum(const Function* function, Span s
         apart(sum->start, Type::Value);
         tokens_.expect(";", "as in " + function->signature());
     }
-    declare(loop.name, {{{}, {}, loop.overRange ? Type::Value : Type::Neighbour}, true, loop.overRange}, outerNames);
+    declare(loop.name, {{{}, {}, loop.overRange ? Type::Value : Type::Neighbour}, true, loop.overRange, loop.overCells},
+            outerNames);
     if (running) {
         declare(*running, {{}, true, true}, outerNames);
     }
@@ -126,6 +137,10 @@ void ExpressionParser::readLoop(Definition& sum, const Loop& loop) {
         tokens_.expect("..", "and the last index, as in 'for k in 0..4'");
         apart(sum.last, Type::Value);
         frame_.insert(frame_.end(), hidden.begin(), hidden.end());
+    } else if (loop.overCells) {
+        tokens_.take();
+        const Token& cells = tokens_.take();
+        sum.cells = {std::string(cells.text), cells.span};
     } else if (tokens_.accept("with")) {
         tokens_.expect("self", "as in sum(n for n with self)");
         sum.withSelf = true;

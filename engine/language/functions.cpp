@@ -189,6 +189,33 @@ constexpr auto table = std::to_array<Function>({
                      Form::Dot)),
     yielding(special("norm", "a", "The length of an array: the square root of dot(a, a)", Form::Norm)),
     yielding(special("size", "a", "How many elements an array has on its first axis", Form::Size)),
+    yielding(special("pick", "chance for n", "A neighbour at random, in proportion to its chance", Form::Pick)),
+    yielding(special("edgeLength", "neighbour", "The length of the edge that the cell shares with it, or 0",
+                     Form::EdgeLength)),
+    yielding(special("edgeNormal", "neighbour", "The direction to it, as an array [east, north] of length 1",
+                     Form::EdgeNormal)),
+    yielding(
+        special("cellArea", "", "The cell's area: in m² on a map, or else in square cell spacings", Form::CellSpacing)),
+    yielding(special("dt", "", "In a space with 'every', the length of the step in seconds", Form::StepLength)),
+    yielding(special("peak", "x", "In a measure, the greatest value that x has had", Form::Peak)),
+    yielding(
+        special("timeOfPeak", "x", "In a measure, the time in ms at which x first had that value", Form::TimeOfPeak)),
+    yielding(
+        special("integral", "x", "In a measure, the sum of x times the seconds for which it has held", Form::Integral)),
+    yielding(special("firstTime", "condition", "In a measure, the time in ms at which it first held, or ?",
+                     Form::FirstTime)),
+    yielding(special("post", "inbox, cell, x, delay",
+                     "Sends x to an inbox of the cell with that number, and is worth 0", Form::Post)),
+    yielding(special("cellNumber", "", "The cell's own number, counted from 0", Form::CellNumber)),
+    yielding(special("cellOffset", "rows, columns", "The number of the cell so many rows down and columns right, or ?",
+                     Form::CellNumber)),
+    yielding(special("cellAway", "east, north", "The number of the cell so far away, in the units of distance(n), or ?",
+                     Form::CellNumber)),
+    yielding(special("cellAt", "x, y", "The number of the cell at that mapX and mapY, or ?", Form::CellNumber)),
+    yielding(special("cellNamed", "name", "In a graph, the number of the cell with that name", Form::CellNumber)),
+    yielding(special("walkingDistance", "goal, passable",
+                     "As an attribute: the length of the shortest way to a goal, through passable cells",
+                     Form::WalkingDistance)),
     special("time", "", "The current time in ms", Form::Time),
     special("portValue", "port", "The last value received on an input port; thisPort is the one acted on",
             Form::PortValue),
@@ -336,10 +363,23 @@ int traitsOf(Form form) {
         case Form::Dot:
         case Form::Norm:
         case Form::Size: return OfArrays;
+        case Form::Pick: return OverNeighbours | Locates;
+        case Form::EdgeLength:
+        case Form::EdgeNormal: return MeasuresNeighbour;
+        case Form::CellNumber:
+        case Form::WalkingDistance: return VariesByCell;
+        case Form::Peak:
+        case Form::TimeOfPeak:
+        case Form::Integral:
+        case Form::FirstTime: return OverTime | VariesInTime | NeedsRun;
+        case Form::Measure:
+        case Form::StepLength:
+        case Form::LimitingPass:
         case Form::Time: return VariesInTime | NeedsRun;
         case Form::PortValue: return ofRule;
         case Form::Polynomial: return ofRule | NeedsDelays;
         case Form::Send:
+        case Form::Post:
         case Form::SetArgument:
         case Form::GetArgument: return ofRule | NeedsDelays | ReachesOut;
     }
@@ -355,8 +395,13 @@ bool Function::has(Trait trait) const {
 std::vector<Type> Function::parameterTypes() const {
     std::vector<Type> types;
     for (const Text parameter : splitWords(parameters, ",")) {
-        static const std::map<Text, Type> typed{
-            {"condition", Type::Condition}, {"port", Type::Port}, {"neighbour", Type::Neighbour}};
+        static const std::map<Text, Type> typed{{"condition", Type::Condition},
+                                                {"port", Type::Port},
+                                                {"neighbour", Type::Neighbour},
+                                                {"goal", Type::Condition},
+                                                {"passable", Type::Condition},
+                                                {"inbox", Type::Port},
+                                                {"name", Type::Port}};
         types.push_back(typed.contains(parameter) ? typed.at(parameter) : Type::Value);
     }
     return types;
@@ -368,6 +413,12 @@ std::string Function::signature() const {
 
 std::span<const Function> functions() {
     return table<portableMaths>;
+}
+
+const Function* unnamedFunction(Form form) {
+    static constexpr Function measure = special("a measure", "", "", Form::Measure);
+    static constexpr Function pass = special("the limit of a flux", "", "", Form::LimitingPass, Type::Condition);
+    return form == Form::Measure ? &measure : &pass;
 }
 
 const Function* withSystemMaths(const Function* function) {

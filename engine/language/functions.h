@@ -74,6 +74,22 @@ struct Function {
         Dot,
         Norm,
         Size,
+        /// Reads the model's quantity that the term's `text` numbers. A model writes the name of a measure for it.
+        Measure,
+        Peak,
+        TimeOfPeak,
+        Integral,
+        FirstTime,
+        StepLength,
+        /// True in the pass of a step that works out the limits of the fluxes. No model can write it.
+        LimitingPass,
+        EdgeLength,
+        EdgeNormal,
+        Pick,
+        Post,
+        /// Gives the number of a cell.
+        CellNumber,
+        WalkingDistance,
     };
     /// What the passes over rules need to know of a form. A form may have several traits.
     enum Trait : std::uint16_t {
@@ -101,6 +117,8 @@ struct Function {
         OfArrays = 1 << 11,
         /// It gives the neighbour or the index at which a sum has its least or greatest share.
         Locates = 1 << 12,
+        /// It follows its argument over the whole run, which only a measure can.
+        OverTime = 1 << 13,
     };
     /// Unused arguments are 0.
     using Evaluate = double (*)(double, double);
@@ -109,7 +127,7 @@ struct Function {
     using Draw = double (*)(RandomStream&, double, double);
 
     std::string_view name;
-    /// The parameters' names, separated by commas. `condition`, `port` and `neighbour` also give their types, and
+    /// The parameters' names, separated by commas. Some, such as `condition`, also give their types, and
     /// `...` at the end allows any number above 0.
     std::string_view parameters;
     std::string_view help;
@@ -140,6 +158,8 @@ struct Function {
 std::span<const Function> functions();
 /// `name` is in lower case. Null if there is no such function.
 const Function* findFunction(std::string_view name);
+/// The function of one of the two forms that have no name in a model: Measure or LimitingPass.
+const Function* unnamedFunction(Function::Form form);
 /// A function of the table as the first release computed it. Any other stays as it is.
 const Function* withSystemMaths(const Function* function);
 /// A quicker way to the same results for many cells; null if there is none.

@@ -32,7 +32,7 @@ Names hidingFunctions(const Section& functions) {
 void checkCalls(const Entry& entry, Names& hiding, const Reporter& reporter) {
     const ExpandedText& text = reporter.text();
     const std::vector<Token> tokens = tokenize({&entry});
-    for (std::size_t i = entry.key.text == "rule" || entry.key.text == "derivative" ? 0 : 1; i < tokens.size(); ++i) {
+    for (std::size_t i = entry.isRule() ? 0 : 1; i < tokens.size(); ++i) {
         const auto found = tokens[i].kind == TokenKind::Name ? hiding.find(tokens[i].text) : hiding.end();
         if (found == hiding.end()) {
             continue;

@@ -22,7 +22,7 @@ bool isBuiltInValue(std::string_view name, const Vocabulary& vocabulary) {
     const auto added = std::ranges::find(vocabulary.functions, name, &Function::name);
     const Function* function = added != vocabulary.functions.end() ? *added : findFunction(name);
     return name == "t" || name == "f" || findConstant(name) != nullptr ||
-           (function != nullptr && function->parameters.empty());
+           (function != nullptr && function->parameters.empty() && function->form != Function::Form::StepLength);
 }
 
 bool isKnownElsewhere(const Token& name, const Vocabulary& vocabulary) {
@@ -77,6 +77,11 @@ Meanings meaningsOf(const Token& name, const Vocabulary& vocabulary, bool inFunc
             found.let = definition;
         }
     }
+    if (vocabulary.measures != nullptr && !found.any()) {
+        if (const auto measure = vocabulary.measures->find(name.text); measure != vocabulary.measures->end()) {
+            found.measure = inModule ? measure->second.inModules : measure->second.quantity;
+        }
+    }
     found.isUnclear =
         !found.any() && (linked != nullptr || (vocabulary.lets == nullptr && isKnownElsewhere(name, vocabulary)));
     return found;
@@ -104,6 +109,9 @@ SyntaxError whyUnknown(const Token& name, const Vocabulary& vocabulary, std::vec
             return {name.span, vocabulary.lets == nullptr ? "" : unknown + " in a section that calls this function"};
         }
         add(std::views::keys(vocabulary.parameters));
+        if (vocabulary.measures != nullptr) {
+            add(std::views::keys(*vocabulary.measures));
+        }
         add(vocabulary.defined != nullptr ? vocabulary.defined->names() : std::vector<std::string>());
         if (inFunction && vocabulary.namesOfSections != nullptr) {
             add(*vocabulary.namesOfSections);
@@ -115,11 +123,18 @@ SyntaxError whyUnknown(const Token& name, const Vocabulary& vocabulary, std::vec
         if (const std::string hidden = vocabulary.modules->whyHidden(name); !hidden.empty()) {
             return {name.span, unknown + hidden};
         }
+        if (scope->user != nullptr && vocabulary.parameters.contains(std::string(name.text))) {
+            return {name.span,
+                    unknown + "; a module does not see the model's parameters, so declare an 'input' and 'give' it"};
+        }
         add(std::views::keys(scope->offered));
         add(std::views::keys(scope->own));
         std::erase_if(known, [](const std::string& key) { return !isPlainName(key); });
     }
-    return {name.span, unknown + (name.text == "true" ? "; did you mean 't'?" : suggestion(name.text, known))};
+    return {name.span,
+            unknown + (name.text == "true"    ? "; did you mean 't'?"
+                       : name.text == "atan2" ? "; the angle of a point is rectToPolar_angle(x, y), with x first"
+                                              : suggestion(name.text, known))};
 }
 
 }  // namespace tessera::language

@@ -16,8 +16,10 @@ struct Meanings {
     /// The name has a meaning that cannot be used here, so it hides what is built in: several modules offer it, or the
     /// function that it stands in is checked apart from the sections that could call it.
     bool isUnclear = false;
+    /// The place of a measure among the model's quantities.
+    std::optional<std::size_t> measure{};
 
-    [[nodiscard]] bool any() const { return let || parameter != nullptr || function || isUnclear; }
+    [[nodiscard]] bool any() const { return let || parameter != nullptr || function || isUnclear || measure; }
 };
 
 /// `inFunction` is true for a name in the text of a function.

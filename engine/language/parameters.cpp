@@ -17,7 +17,7 @@ constexpr std::string_view keysOfNumbers =
     "mean deviation "
     "degreesfreedom initial increment x0 dqrel dqmin gain";
 /// These also hold names of sections and ports, so only their coordinates are substituted.
-constexpr std::string_view keysOfCells = "zone link portintransition neighbors";
+constexpr std::string_view keysOfCells = "zone region link portintransition neighbors";
 
 bool isAmong(std::string_view key, std::string_view keys) {
     return std::ranges::count(splitWords(keys), key) > 0;

@@ -9,6 +9,15 @@
 namespace tessera::language {
 namespace {
 
+/// A rule that always holds, has no delay and sets nothing.
+RuleSyntax emptyRule(Span span) {
+    return {span,
+            {},
+            {},
+            {SyntaxNode{.span = span}},
+            {SyntaxNode{.kind = SyntaxNode::Kind::Constant, .span = span, .number = 1}}};
+}
+
 /// Parses the parts that a rule is made of: its results, assignments, delay and condition.
 class RuleParser {
 public:
@@ -21,11 +30,7 @@ public:
           expressions_(tokens_, vocabulary, reporter) {}
 
     RuleSyntax graphEntry(Span span) {
-        RuleSyntax rule{span,
-                        {},
-                        {},
-                        {SyntaxNode{.span = span}},
-                        {SyntaxNode{.kind = SyntaxNode::Kind::Constant, .span = span, .number = 1}}};
+        RuleSyntax rule = emptyRule(span);
         if (kind_ == RuleKind::Lifetime) {
             const bool braces = tokens_.accept("{");
             rule.delay = braces ? expressions_.value() : expressions_.simpleValue();
@@ -58,7 +63,7 @@ public:
             }
             tokens_.beginRule();
             try {
-                rules.push_back(kind_ == RuleKind::Rule ? rule() : derivative());
+                rules.push_back(kind_ == RuleKind::Derivative ? derivative() : rule());
             } catch (const SyntaxError& error) {
                 error.report(reporter_);
                 tokens_.skipRule();
@@ -99,8 +104,7 @@ private:
     }
 
     RuleSyntax rule() {
-        RuleSyntax rule;
-        rule.span = tokens_.peek().span;
+        RuleSyntax rule = emptyRule(tokens_.peek().span);
         if (atTogether()) {
             together(rule);
         } else if (tokens_.sees("{")) {
@@ -114,8 +118,12 @@ private:
         } else if (tokens_.sees("{") && (assigns || tokens_.sees("}", 1))) {
             std::ranges::move(block(TokenKind::Variable), std::back_inserter(rule.variables));
         }
-        rule.delay = delay();
-        condition(rule, "and a condition after the delay");
+        if (kind_ == RuleKind::Rule) {
+            rule.delay = delay();
+            condition(rule, "and a condition after the delay");
+        } else if (!tokens_.atEnd()) {
+            condition(rule, "and a condition: 'next' has no delay");
+        }
         return rule;
     }
 
@@ -225,7 +233,8 @@ private:
         }
         ExpressionSyntax value = expressions_.value();
         const Function* outermost = value.back().function;
-        const bool onlySends = outermost != nullptr && outermost->form == Function::Form::Send && tokens_.sees(";");
+        const bool onlySends = outermost != nullptr && (outermost->form == Function::Form::Post ||
+                                                        (outermost->form == Function::Form::Send && tokens_.sees(";")));
         return {onlySends ? "" : "out", first.span, std::move(value)};
     }
 
@@ -242,8 +251,11 @@ std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const 
                                    const Reporter& reporter) {
     Definitions lets(Definition::Kind::Let, &section, vocabulary, reporter);
     lets.checkAll();
-    const std::vector<const Entry*> entries = section.findAll(kind == RuleKind::Rule ? "rule" : "derivative");
-    if (vocabulary.modules == nullptr || &section != &vocabulary.modules->section) {
+    const std::vector<const Entry*> entries = section.findAll(kind == RuleKind::Rule   ? "rule"
+                                                              : kind == RuleKind::Next ? "next"
+                                                                                       : "derivative");
+    const bool hasModules = vocabulary.modules != nullptr && &section == &vocabulary.modules->section;
+    if (!hasModules && kind != RuleKind::Next) {
         return RuleParser(entries, kind, lets.vocabulary(), reporter).run();
     }
     // Each entry is parsed alone, so that a mistake in the model's rule cannot run on into a module's.
@@ -251,7 +263,14 @@ std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const 
     for (const Entry* entry : entries) {
         std::ranges::move(RuleParser({entry}, kind, lets.vocabulary(), reporter).run(), std::back_inserter(rules));
     }
-    applyAlsoEntries(rules, lets.vocabulary(), reporter);
+    if (kind == RuleKind::Next) {
+        // The rule stands for the fluxes or the moves, which may be all that the section has.
+        const Entry* shown = section.find("flux") != nullptr ? section.find("flux") : section.find("move");
+        rules.push_back(emptyRule(shown != nullptr && entries.empty() ? shown->key.span : section.name.span));
+    }
+    if (hasModules) {
+        applyAlsoEntries(rules, kind == RuleKind::Next, lets.vocabulary(), reporter);
+    }
     return rules;
 }
 

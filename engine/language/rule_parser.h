@@ -9,10 +9,12 @@
 // Parses the text of rules, and of the entries of state graphs, into syntax trees.
 namespace tessera::language {
 
-/// The last two are parts of a state graph: a lifetime is a rule's delay, and a transition has no delay.
-enum class RuleKind : std::uint8_t { Rule, Derivative, Lifetime, Transition };
+/// Lifetime and Transition are parts of a state graph: a lifetime is a rule's delay, and a transition has no delay.
+/// Next is a rule of cells that step together, which has no delay either.
+enum class RuleKind : std::uint8_t { Rule, Derivative, Lifetime, Transition, Next };
 
 /// Parses the rules of a section, with its `let`s. A broken rule is reported and left out, and parsing goes on.
+/// `next` rules get a last one that always holds and sets nothing.
 std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Vocabulary& vocabulary,
                                    const Reporter& reporter);
 

@@ -69,7 +69,7 @@ private:
         const auto length = static_cast<std::uint32_t>(quotedLength(text_.substr(at_)));
         if (length == 0 || entry_ == nullptr ||
             (!labelsForModule() && section_->name.text != "parameters" && key_.text != "neighborports" &&
-             key_.text != "attribute" && key_.text != "states")) {
+             key_.text != "attribute" && key_.text != "states" && key_.text != "measure")) {
             return false;
         }
         entry_->quoted.emplace_back(entry_->words.size(),
@@ -80,7 +80,7 @@ private:
 
     /// Of a name in quotes that starts here, among words that may name the cells of a graph; or else 0.
     [[nodiscard]] std::uint32_t quotedNameLength() const {
-        const bool names = text_[at_] == '"' && (key_.text == "zone" || key_.text == "link" ||
+        const bool names = text_[at_] == '"' && (key_.text == "zone" || key_.text == "region" || key_.text == "link" ||
                                                  key_.text == "portintransition" || key_.text == "initialrange" ||
                                                  key_.text == "cells" || key_.text == "edges" || key_.text == "shapes");
         const std::size_t close = names ? text_.find_first_of("\"\n", at_ + 1) : std::string_view::npos;
@@ -128,9 +128,9 @@ private:
         }
         const bool afterInitialValue = entry_ != nullptr && entry_->key.text == "initialvalue" && entry_->words.empty();
         // `[3]` is a neighbour, unless it starts a line.
-        const bool numbered =
-            entry_ != nullptr && word.text.size() > 1 && isDigit(word.text[1]) && text_[word.span.begin - 1] != '\n' &&
-            (entry_->key.text == "neighbors" || entry_->key.text == "rule" || entry_->key.text == "derivative");
+        const bool numbered = entry_ != nullptr && word.text.size() > 1 && isDigit(word.text[1]) &&
+                              text_[word.span.begin - 1] != '\n' &&
+                              (entry_->key.text == "neighbors" || entry_->isRule());
         return !afterInitialValue && !numbered && !startsArray(word);
     }
 

@@ -24,9 +24,13 @@ struct Entry {
     Word key;
     std::vector<Word> words;
     /// The texts in quotes among those words, as they are spelt, each with the number of words before it. Only
-    /// parameters, neighborPorts, attributes, states and the declarations of modules have any.
+    /// parameters, neighborPorts, attributes, states, measures and the declarations of modules have any.
     std::vector<std::pair<std::size_t, Word>> quoted{};
 
+    /// True if all its words are a rule, with expressions that need no braces.
+    [[nodiscard]] bool isRule() const {
+        return key.text == "rule" || key.text == "derivative" || key.text == "next" || key.text == "move";
+    }
     /// The label and the unit that follow the word at `index`, or that stand anywhere in the entry.
     [[nodiscard]] Caption caption(std::optional<std::size_t> index = {}) const;
 };
@@ -42,6 +46,14 @@ struct Section {
     [[nodiscard]] std::vector<const Entry*> findAll(std::string_view key) const;
     /// The words of all entries with this key.
     [[nodiscard]] std::vector<Word> words(std::string_view key) const;
+    /// True if it has rules for cells that step together: `next`, `flux` or `move`.
+    [[nodiscard]] bool hasSteps() const {
+        return find("next") != nullptr || find("flux") != nullptr || find("move") != nullptr;
+    }
+    /// True if it has rules of any kind.
+    [[nodiscard]] bool hasRules() const {
+        return find("rule") != nullptr || find("derivative") != nullptr || hasSteps();
+    }
 };
 
 using Sections = std::map<std::string, Section, std::less<>>;

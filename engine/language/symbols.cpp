@@ -18,6 +18,11 @@ std::string describe(const Section& section) {
             return fmt::format("{} {}{}", count, key, count > 1 ? "s" : "");
         }
     }
+    if (section.hasSteps()) {
+        const auto count = std::ranges::count_if(
+            section.entries, [](const Entry& entry) { return entry.isRule() || entry.key.text == "flux"; });
+        return fmt::format("{} {} of a step", count, count > 1 ? "rules" : "rule");
+    }
     if (section.find("function") != nullptr) {
         return "functions";
     }
@@ -61,6 +66,12 @@ public:
             }
         }
         addList("stateVariables", Symbol::Kind::Variable);
+        for (const Entry* inbox : section_.findAll("inbox")) {
+            if (const Word* word = inbox->words.empty() ? nullptr : inbox->words.data()) {
+                add(Symbol::Kind::Variable, {word->span.begin + (word->text.starts_with('$') ? 1 : 0), word->span.end},
+                    "An inbox");
+            }
+        }
         addList("neighborPorts", Symbol::Kind::Port);
         addList("in", Symbol::Kind::LinkPort);
         addList("out", Symbol::Kind::LinkPort);
@@ -111,8 +122,9 @@ private:
 
     void addDefinition(const Entry& entry) {
         static const std::map<std::string_view, Symbol::Kind> kinds{
-            {"function", Symbol::Kind::Function},   {"let", Symbol::Kind::Let},     {"part", Symbol::Kind::Let},
-            {"attribute", Symbol::Kind::Attribute}, {"table", Symbol::Kind::Table}, {"series", Symbol::Kind::Table}};
+            {"function", Symbol::Kind::Function},   {"let", Symbol::Kind::Let},       {"part", Symbol::Kind::Let},
+            {"attribute", Symbol::Kind::Attribute}, {"table", Symbol::Kind::Table},   {"series", Symbol::Kind::Table},
+            {"measure", Symbol::Kind::Measure},     {"region", Symbol::Kind::Measure}};
         const auto known = kinds.find(entry.key.text);
         const bool replaces = entry.key.text == "replace";
         if (known == kinds.end() && !replaces && std::ranges::count(entry.words, "for", &Word::text) == 0) {

@@ -31,7 +31,9 @@ struct Symbol {
         Column,
         State,
         /// An input of a module, as `give` names it. Within the module it is also a let, an attribute or a table.
-        Input
+        Input,
+        /// A measure or a region.
+        Measure
     };
 
     Kind kind = Kind::Section;

@@ -106,6 +106,8 @@ struct Definition {
     bool withSelf = false;
     /// Its result is a neighbour, whose ports can be read.
     bool givesNeighbour = false;
+    /// The space, zone or region whose cells a sum goes over. Its text is empty for any other sum.
+    Name cells{};
 };
 
 /// True if it makes a tuple or takes one apart.
@@ -133,6 +135,29 @@ struct RuleSyntax {
     std::vector<AssignmentSyntax> variables;
     ExpressionSyntax delay;
     ExpressionSyntax condition;
+};
+
+/// What a section of rules says besides its `next` rules, in a space whose cells step together.
+struct StepSyntax {
+    /// What is written for one port that has a flux.
+    struct Flux {
+        std::string port;
+        Span span;
+        /// Their one local name is the neighbour `n`. `atBorder` is null if nothing passes there.
+        std::shared_ptr<const Definition> between{};
+        std::shared_ptr<const Definition> atBorder{};
+        /// Empty for 1.
+        ExpressionSyntax capacity{};
+        bool isLimited = false;
+    };
+    /// A wish to change places with a neighbour.
+    struct Move {
+        ExpressionSyntax neighbour;
+        ExpressionSyntax condition;
+    };
+
+    std::vector<Flux> fluxes;
+    std::vector<Move> moves;
 };
 
 }  // namespace tessera::language

@@ -11,6 +11,14 @@ namespace tessera::language {
 class Definitions;
 struct LinkedModules;
 
+/// What the name of a measure stands for, as places among the model's quantities.
+struct MeasureName {
+    std::size_t quantity = 0;
+    /// The modules of a cell space know only the measures that they declare.
+    std::optional<std::size_t> inModules{};
+};
+using MeasureNames = std::map<std::string, MeasureName, std::less<>>;
+
 /// What rules can name besides the built-in functions and constants.
 struct Vocabulary {
     const Parameters& parameters;
@@ -27,6 +35,7 @@ struct Vocabulary {
     const std::set<std::string, std::less<>>* namesOfSections = nullptr;
     /// The tables and series of all sections. A rule may name one alone, as an array of its columns.
     const std::set<std::string, std::less<>>* namesOfTables = nullptr;
+    const MeasureNames* measures = nullptr;
 };
 
 }  // namespace tessera::language

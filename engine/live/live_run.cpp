@@ -90,7 +90,7 @@ void LiveRun::take(order::Intervene order) {
     const Time soon = Time::fromMilliseconds(std::floor(reached().milliseconds()) + 1);
     const Time time = head_->nextTime() > reached() ? std::min(soon, head_->nextTime()) : soon;
     for (simulation::Intervention& intervention : order.interventions) {
-        intervention.time = time;
+        intervention.time = intervenedAt_ = time;
         head_->intervene(library_.interventions.emplace_back(intervention));
     }
     cursor_.reset();
@@ -109,6 +109,22 @@ void LiveRun::take(const order::Ask& ask) {
     const bool fits =
         ask.question && library_.origin().has(recording::CellPort{ask.question->space, 0, ask.question->cell});
     debugger_.ask(fits ? ask.question : std::nullopt);
+}
+
+void LiveRun::take(const order::SetStop& order) {
+    stop_ = order.stop;
+    landOnStop();
+}
+
+/// It waits until the stop time is the next thing to come, since the user may change that at any moment.
+void LiveRun::landOnStop() {
+    if (!hasPlayed() || head_->now() >= stop_ || head_->nextTime() < stop_ || head_->nextTime().isInfinite() ||
+        landing_ == stop_) {
+        return;
+    }
+    if (const auto landing = simulation::landingOn(landing_ = stop_, head_->simulation().model())) {
+        head_->intervene(library_.interventions.emplace_back(*landing));
+    }
 }
 
 void LiveRun::take(const Pace& pace) {
@@ -214,6 +230,7 @@ void LiveRun::playRound() {
     } catch (const language::DiagnosticError& error) {
         failure_ = error.diagnostic();
     }
+    landOnStop();
     traces_.afterRound(*head_);
     journal_.follow(*head_);
     if (debugger_.stops()) {

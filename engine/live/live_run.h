@@ -48,7 +48,7 @@ private:
     void take(order::Intervene order);
     void take(const analysis::Breakpoints& breakpoints);
     void take(const order::Ask& ask);
-    void take(const order::SetStop& order) { stop_ = order.stop; }
+    void take(const order::SetStop& order);
     void take(const Pace& pace);
     void take(const order::SetCursor& order);
     void take(order::StepCursor step);
@@ -57,13 +57,12 @@ private:
     bool advance(Clock::time_point deadline);
     void hurry(Clock::time_point deadline);
     void playRound();
+    void landOnStop();
     void index();
     [[nodiscard]] bool worksWhenIdle() const { return indexer_ || auditor_.hasWork(moment().time); }
     [[nodiscard]] bool settled() const { return framesReady() && traces_.ready(reached()) && !debugger_.busy(); }
     /// An intervention takes place even after the stop time.
-    [[nodiscard]] Time limit() const {
-        return library_.interventions.empty() ? stop_ : std::max(stop_, library_.interventions.back().time);
-    }
+    [[nodiscard]] Time limit() const { return std::max(stop_, intervenedAt_); }
     [[nodiscard]] RunState state() const;
     [[nodiscard]] Time reached() const;
     [[nodiscard]] analysis::FrameMaker::Moment moment() const;
@@ -87,6 +86,9 @@ private:
 
     Mode mode_ = Mode::Paused;
     Time stop_ = Time::infinity();
+    /// The time of the user's last intervention, and the last stop time on which steps were made to end.
+    Time intervenedAt_;
+    Time landing_;
     Pace pace_;
     Clock::time_point pacedAt_;
     /// What the pace has allowed so far: a time to reach, or instants still to play.

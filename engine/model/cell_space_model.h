@@ -93,6 +93,8 @@ struct Attribute {
     /// Without a formula if it comes from files.
     Expression value{};
     std::shared_ptr<Store> store = std::make_shared<Store>();
+    /// It is a walking distance. `value` then has two results: whether a cell is a goal, and whether it is passable.
+    bool isWalked = false;
 
     [[nodiscard]] bool dependsOnSeed() const { return model::dependsOnSeed(value); }
 };
@@ -105,6 +107,43 @@ struct InitialExpression {
     std::size_t attributesBefore = 0;
     /// The port or the array that it is written for.
     std::string target = "out";
+};
+
+/// A part of a space, over which a measure can go: some boxes, or else the cells of a zone.
+struct Region {
+    std::vector<Box> boxes{};
+    std::optional<std::size_t> ruleList{};
+};
+
+/// A state variable in which a cell finds what other cells have posted to it.
+struct Inbox {
+    /// How the values that arrive together are combined.
+    enum class Combination : std::uint8_t { Sum, Least, Greatest };
+
+    std::uint32_t variable = 0;
+    Combination combination = Combination::Sum;
+
+    /// What the variable holds while nothing has arrived.
+    [[nodiscard]] double empty() const { return combination == Combination::Sum ? 0 : undefined; }
+};
+
+/// How the cells of a space with `every` step together.
+struct Stepping {
+    /// The place, among the model's quantities, of the length of a step in milliseconds.
+    std::size_t length = 0;
+    /// The rules use `dt` or a flux, so a step can be cut short.
+    bool usesLength = false;
+    /// For each port with a limited flux, the port that holds the share of its outflow that a cell can afford. A step
+    /// then has a pass for these before its main pass.
+    std::map<std::uint32_t, std::uint32_t> limits{};
+    /// The variable that holds the neighbour with which a cell wants to change places, if the rules have moves.
+    std::optional<std::uint32_t> wish{};
+    /// The ports and, beyond them, the variables that a move carries along.
+    std::vector<std::uint32_t> carried{};
+    /// The rules read `portValue`, so an input does not become the cell's value.
+    bool readsInputs = false;
+    /// The numbers that the fluxes of a graph read on the edges that lead the other way.
+    std::vector<std::shared_ptr<const EdgeColumn>> edgeColumns{};
 };
 
 /// A checked cell model: its size, neighbourhood, delay, initial values and rules.
@@ -185,6 +224,10 @@ struct CellSpaceModel {
     /// The model's own tolerance, which a run can override.
     std::optional<double> tolerance{};
     std::vector<InitialExpression> initialExpressions{};
+    std::optional<Stepping> steps{};
+    std::vector<Inbox> inboxes{};
+    /// Those of the key `region`, and the zones, by name.
+    std::map<std::string, Region, std::less<>> regions{};
 
     [[nodiscard]] const InitialValues& initialOf(std::size_t port) const {
         const auto own = initialOfPort.find(port);

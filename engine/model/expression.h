@@ -92,7 +92,12 @@ struct RuleList {
     bool hasEffects = false;
     /// Those that it reads. Its cells evaluate at each of their rows.
     std::vector<const Table*> series{};
+    /// The places of the measures that it reads, among the model's quantities.
+    std::vector<std::size_t> measures{};
 };
+
+/// A list of these rules, with all that follows from their terms.
+RuleList listOf(std::vector<Rule> rules);
 
 /// Calls `visit(term)` for every term that a rule of the list needs.
 template <typename Visit>

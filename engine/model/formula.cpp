@@ -40,9 +40,12 @@ std::vector<TermId> Formula::termsOf(std::span<const TermId> roots) const {
     return found;
 }
 
-void Formula::fold(language::Numerics numerics, Constants& constants) const {
+void Formula::fold(language::Numerics numerics, Constants& constants,
+                   const std::function<std::optional<double>(const Term&)>& assume) const {
     while (constants.size() < size()) {
-        constants.push_back(constantOf(static_cast<TermId>(constants.size()), numerics, constants));
+        const auto id = static_cast<TermId>(constants.size());
+        const std::optional<double> known = constantOf(id, numerics, constants);
+        constants.push_back(!known && assume && terms_[id].operands == 0 ? assume(terms_[id]) : known);
     }
 }
 

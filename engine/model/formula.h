@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -117,7 +118,8 @@ struct Term {
     std::uint32_t element = 0;
     /// The number of a random draw in its space, which keys its stream.
     std::uint32_t draw = 0;
-    /// A place in the space's `texts`: a fault's message, or the port of `send` or `portValue`.
+    /// A place in the space's `texts`: a fault's message, or the port of `send` or `portValue`. For a measure it is the
+    /// place of its quantity, and for `post` that of the inbox.
     std::uint32_t text = 0;
     language::Span span{};
     /// Where the name of a Named term is defined.
@@ -176,8 +178,10 @@ public:
     /// The roots and all the terms that they are computed from, in order.
     [[nodiscard]] std::vector<TermId> termsOf(std::span<const TermId> roots) const;
 
-    /// Extends `constants` to all the terms.
-    void fold(language::Numerics numerics, Constants& constants) const;
+    /// Extends `constants` to all the terms. `assume`, if given, supplies the terms without operands that are not
+    /// constant.
+    void fold(language::Numerics numerics, Constants& constants,
+              const std::function<std::optional<double>(const Term&)>& assume = {}) const;
 
 private:
     [[nodiscard]] std::optional<double> constantOf(TermId id, language::Numerics numerics,

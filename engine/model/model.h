@@ -12,6 +12,7 @@
 #include "engine/model/atomic_model.h"
 #include "engine/model/cell_space_model.h"
 #include "engine/model/extensions/extensions.h"
+#include "engine/model/measures.h"
 #include "engine/model/semantics.h"
 
 namespace tessera::model {
@@ -88,6 +89,7 @@ struct Model {
     std::vector<language::Diagnostic> warnings{};
     /// The cell models that use modules, by name, each with the declarations of its modules.
     std::map<std::string, std::shared_ptr<const language::LinkedModules>, std::less<>> modules{};
+    Measures measures{};
 
     /// Its parameters and its plugins' functions.
     [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours) const {
@@ -99,6 +101,12 @@ struct Model {
     [[nodiscard]] const language::LinkedModules* modulesOf(std::string_view space) const {
         const auto found = modules.find(space);
         return found != modules.end() ? found->second.get() : nullptr;
+    }
+
+    /// True if some cells take steps that a stop time can cut short.
+    [[nodiscard]] bool cutsSteps() const {
+        return std::ranges::any_of(spaces,
+                                   [](const CellSpaceModel& space) { return space.steps && space.steps->usesLength; });
     }
 
     [[nodiscard]] std::size_t cellCount() const {

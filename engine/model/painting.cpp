@@ -1,5 +1,7 @@
 #include "engine/model/painting.h"
 
+#include <ranges>
+
 #include <fmt/format.h>
 
 #include "engine/base/setting_values.h"
@@ -94,9 +96,49 @@ std::string paintZone(std::string text, const Model& model, const CellSpaceModel
                               entryOf("zone : " + rules + " {", wordsFor(std::move(cells), space.lattice)) + " }");
     if (!language::hasSection(text, toLower(rules)) &&
         !language::parseSections(model.text->modelText()).contains(toLower(rules))) {
-        text = language::addEntry(text, rules, space.continuous ? "derivative : 0 { t }" : "rule : { } 0 { t }");
+        text = language::addEntry(text, rules,
+                                  space.steps        ? "next : { }"
+                                  : space.continuous ? "derivative : 0 { t }"
+                                                     : "rule : { } 0 { t }");
     }
     return text;
+}
+
+std::vector<Coordinates> withEnclosed(std::vector<Coordinates> outline) {
+    if (outline.empty()) {
+        return outline;
+    }
+    const auto [top, bottom] =
+        std::ranges::minmax(outline | std::views::transform([](const auto& cell) { return cell[0]; }));
+    const auto [left, right] =
+        std::ranges::minmax(outline | std::views::transform([](const auto& cell) { return cell[1]; }));
+    // A flood from outside, within a box that leaves a free cell on each side, reaches all that is not enclosed.
+    const std::ptrdiff_t width = right - left + 3;
+    std::vector<bool> known(static_cast<std::size_t>(width * (bottom - top + 3)));
+    std::ranges::for_each(outline, [&, top = top, left = left](const auto& cell) {
+        known[(cell[0] - top + 1) * width + cell[1] - left + 1] = true;
+    });
+    for (std::vector<std::ptrdiff_t> open{0}; !open.empty();) {
+        const std::ptrdiff_t place = open.back();
+        open.pop_back();
+        if (place >= 0 && place < std::ssize(known) && !known[place]) {
+            known[place] = true;
+            open.insert(open.end(), {place - 1, place + 1, place - width, place + width});
+        }
+    }
+    Coordinates cell = outline[0];
+    for (std::ptrdiff_t place = 0; place < std::ssize(known); ++place) {
+        cell[0] = static_cast<int>(place / width) + top - 1;
+        cell[1] = static_cast<int>(place % width) + left - 1;
+        outline.insert(outline.end(), known[place] ? 0 : 1, cell);
+    }
+    return outline;
+}
+
+std::string addRegion(const std::string& text, const CellSpaceModel& space, const std::string& name,
+                      std::vector<Coordinates> cells) {
+    return language::addEntry(text, space.name,
+                              entryOf("region : " + name + " {", wordsFor(std::move(cells), space.lattice)) + " }");
 }
 
 std::string toggleNeighbour(const std::string& text, const CellSpaceModel& space, const Offset& offset) {

@@ -24,6 +24,13 @@ std::string paintPort(const std::string& text, const CellSpaceModel& space, std:
 std::string paintZone(std::string text, const Model& model, const CellSpaceModel& space, std::vector<Coordinates> cells,
                       const std::string& rules);
 
+/// The cells of a stroke in one plane of a lattice, and those round which it closes.
+std::vector<Coordinates> withEnclosed(std::vector<Coordinates> outline);
+
+/// The model's text with a region of these cells.
+std::string addRegion(const std::string& text, const CellSpaceModel& space, const std::string& name,
+                      std::vector<Coordinates> cells);
+
 /// The model's text with this offset added to the space's neighbourhood, or taken out of it. Throws SettingError.
 std::string toggleNeighbour(const std::string& text, const CellSpaceModel& space, const Offset& offset);
 

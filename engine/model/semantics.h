@@ -49,6 +49,8 @@ struct Semantics {
     [[nodiscard]] bool checksShapes() const { return number >= 3; }
     /// An initial value such as `2h` is that many milliseconds. Up to 2 the unit was ignored, with a warning.
     [[nodiscard]] bool readsDurations() const { return number >= 3; }
+    /// The section [measures] and the keys of measures, steps and inboxes count. Up to 2 they were ignored.
+    [[nodiscard]] bool knowsMeasuresAndSteps() const { return number >= 3; }
 
     /// Functions and distributions give the same bits on every processor. In 1 they were the C library's.
     [[nodiscard]] const Maths& maths() const { return number >= 2 ? portableMaths : systemMaths; }

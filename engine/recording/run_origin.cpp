@@ -60,6 +60,15 @@ std::unique_ptr<Playback> RunOrigin::open(const simulation::RunFlags* variant) c
                          : std::make_unique<Replay>(*source, model);
 }
 
+std::unique_ptr<Playback> RunOrigin::openWith(const std::vector<std::string>& addedMeasures) const {
+    if (!source) {
+        throw SettingError("a log does not hold its model, so it has no measures; save the run with --record");
+    }
+    simulation::RunSpec spec = source->flags.spec();
+    spec.stop = isRecording() ? end : spec.stop;
+    return std::make_unique<Replay>(source->load(addedMeasures), std::move(spec));
+}
+
 bool RunOrigin::has(const Layer& layer) const {
     return layer.space < spaces.size() && layer.port < spaces[layer.space].ports.size() &&
            layer.fits(spaces[layer.space].shape);

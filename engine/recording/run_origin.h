@@ -24,6 +24,11 @@ struct RunOrigin {
 
     /// The run itself or, given flags, another of the same model. Throws FileError, SettingError or DiagnosticError.
     [[nodiscard]] std::unique_ptr<Playback> open(const simulation::RunFlags* variant = nullptr) const;
+    /// The run itself with further measures, each written as after `measure :`. It has no checkpoints to seek by.
+    [[nodiscard]] std::unique_ptr<Playback> openWith(const std::vector<std::string>& addedMeasures) const;
+    [[nodiscard]] std::vector<MeasureInfo> measures() const {
+        return source ? MeasureInfo::allOf(*model) : std::vector<MeasureInfo>();
+    }
     [[nodiscard]] bool isRecording() const { return !file.empty(); }
     [[nodiscard]] bool has(const Layer& layer) const;
     [[nodiscard]] bool has(const CellPort& cell) const;

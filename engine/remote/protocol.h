@@ -12,7 +12,7 @@ namespace tessera::remote {
 // The bytes between the window and `tessera serve`. docs/clusters.md describes them.
 
 /// Any change to a message needs a new number.
-inline constexpr int protocolVersion = 2;
+inline constexpr int protocolVersion = 3;
 
 /// Thrown when the other end has sent what it may not. The link is of no more use.
 class ProtocolError : public FileError {

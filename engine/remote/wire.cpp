@@ -91,12 +91,12 @@ void Wire::transfer(recording::RunSource& source) {
 
 void Wire::transfer(recording::Layer& layer) {
     (*this)(layer.space, layer.port, layer.plane, layer.axes[0], layer.axes[1], layer.stacked, layer.variant,
-            layer.reference);
-    choice(layer.measure, recording::Layer::Measure::Zone);
+            layer.reference, layer.threshold);
+    choice(layer.measure, recording::Layer::Measure::TimeAbove);
 }
 
 void Wire::transfer(analysis::Probe& probe) {
-    choice(probe.kind, analysis::Probe::Kind::Components);
+    choice(probe.kind, analysis::Probe::Kind::Measures);
     (*this)(probe.layer, probe.cells, probe.least, probe.greatest);
 }
 

@@ -98,6 +98,15 @@ public:
     [[nodiscard]] virtual double received(Slot cell, const std::string& port) const = 0;
 };
 
+/// Takes what the cells of a space post to each other.
+class Postbox {
+public:
+    virtual ~Postbox() = default;
+
+    /// `inbox` is a place among the space's inboxes.
+    virtual void post(std::uint32_t inbox, CellIndex cell, double value, Time delay) = 0;
+};
+
 /// All that the rules of one space are evaluated against: its cells' values, its links, the time and the seed.
 struct Environment {
     const model::CellSpaceModel& space;
@@ -116,6 +125,21 @@ struct Environment {
     const Plane* ahead = nullptr;
     /// What an integrator needs of each rule besides its outputs: some kinds of derivative, each of every output.
     std::map<const model::Rule*, std::vector<model::Expression>> derived{};
+    /// The values of the model's quantities. Null if it has none.
+    const double* measures = nullptr;
+    /// For cells that step together: the length of the step, and 1 in the pass that works out the limits of fluxes.
+    double stepSeconds = 0;
+    double limitingPass = 0;
+    /// If null, `post` does nothing.
+    Postbox* postbox = nullptr;
+    /// A cell sees what it has emitted at its own origin too, and not what a quantum holds back.
+    bool seesEmitted = false;
+
+    /// Where the value of a measure, of `dt` or of the limiting pass lies. `quantity` is for a measure.
+    [[nodiscard]] const double* given(language::Function::Form form, std::size_t quantity) const {
+        using Form = language::Function::Form;
+        return form == Form::Measure ? measures + quantity : form == Form::StepLength ? &stepSeconds : &limitingPass;
+    }
 
     [[nodiscard]] language::Numerics numerics() const {
         return {space.arithmetic == model::Arithmetic::Cdpp, tolerance, seed};
@@ -131,7 +155,7 @@ struct Environment {
     /// The array in which cells see a neighbour's port or attribute; null if that is always `?`.
     [[nodiscard]] const double* view(std::size_t neighbour, std::size_t port) const {
         const auto& distances = layout.distances(neighbour);
-        const bool own = port < planes.own.size() && distances == CellLayout::Distances{};
+        const bool own = port < planes.own.size() && !seesEmitted && distances == CellLayout::Distances{};
         return distances || layout.graph() != nullptr ? (own ? planes.own[port] : planes.layer(port)).data() : nullptr;
     }
 };

@@ -7,7 +7,9 @@
 #include "engine/base/random_stream.h"
 #include "engine/base/system/stop_check.h"
 #include "engine/base/text.h"
+#include "engine/base/value_text.h"
 #include "engine/model/terms/array_builder.h"
+#include "engine/rules/cell_numbers.h"
 
 namespace tessera::rules {
 namespace {
@@ -355,6 +357,14 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
         case Form::Send: send(instruction, a); break;
         case Form::SetArgument:
         case Form::GetArgument: useArguments(instruction, a); break;
+        case Form::Measure:
+        case Form::StepLength:
+        case Form::LimitingPass: std::fill_n(a, n, *env_.given(form, instruction.index)); break;
+        case Form::Post: post(instruction, a); break;
+        case Form::CellNumber:
+            requireNumbers(instruction, a);
+            findCellNumbers(*instruction.function, env_, cells_, a);
+            break;
         case Form::Polynomial: makeTuples(instruction, a); break;
         default: assert(false);  // Loading the model has replaced the others.
     }
@@ -472,6 +482,32 @@ void Interpreter::send(const Instruction& instruction, double* value) const {
                             cells_[i]};
         }
         value[i] = 0;
+    }
+}
+
+void Interpreter::post(const Instruction& instruction, double* operands) const {
+    requireNumbers(instruction, operands);
+    const std::size_t count = env_.space.shape.cellCount();
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+        const double cell = std::exchange(operands[i], 0);
+        const double delay = operands[2 * batchSize + i];
+        if (!live(i) || std::isnan(cell)) {
+            continue;
+        }
+        if (!model::isIndex(cell, count)) {
+            throw RuleFault{instruction.span,
+                            fmt::format("the cells have the numbers 0 to {}, and none has {}", count - 1, cell),
+                            cells_[i]};
+        }
+        if (!(delay >= 0)) {
+            throw RuleFault{instruction.span,
+                            fmt::format("the delay is {}, but must be 0 or more", describeValue(delay, env_.tuples)),
+                            cells_[i]};
+        }
+        if (sending_ && env_.postbox != nullptr) {
+            env_.postbox->post(instruction.index, {static_cast<std::size_t>(cell)}, operands[batchSize + i],
+                               Time::fromMilliseconds(delay));
+        }
     }
 }
 

@@ -34,7 +34,7 @@ public:
     /// What a cell sees of one of its neighbours, as CellLayout numbers them.
     double read(Slot cell, std::size_t neighbour, std::size_t port);
 
-    /// While off, `send` and `setArg` do nothing.
+    /// While off, `send`, `post` and `setArg` do nothing.
     void setSending(bool sending) { sending_ = sending; }
 
 private:
@@ -72,6 +72,7 @@ private:
     void count(std::size_t port, double* wanted) const;
     void position(const model::Instruction& instruction, double* axis) const;
     void send(const model::Instruction& instruction, double* value) const;
+    void post(const model::Instruction& instruction, double* operands) const;
     void makeTuples(const model::Instruction& instruction, double* elements) const;
     void takeElements(const model::Instruction& instruction, double* tuples) const;
     void checkIndices(const model::Instruction& instruction, const double* indices) const;

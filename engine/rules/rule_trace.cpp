@@ -14,7 +14,11 @@ public:
           real_(real),
           arguments_(real.arguments),
           env_{real.space,          real.layout,    real.planes, real.tuples,    *this,   arguments_,
-               real.tuplesPossible, real.tolerance, real.seed,   real.component, real.now} {}
+               real.tuplesPossible, real.tolerance, real.seed,   real.component, real.now} {
+        env_.measures = real.measures;
+        env_.stepSeconds = real.stepSeconds;
+        env_.limitingPass = real.limitingPass;
+    }
 
     RuleTrace run(const model::RuleList& list) && {
         trace_.list = &list;

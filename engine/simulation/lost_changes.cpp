@@ -114,7 +114,7 @@ std::vector<language::Diagnostic> findLostChanges(const Simulation& run) {
     std::vector<language::Diagnostic> warnings;
     for (std::size_t space = 0; run.hasCells() && space < run.model().spaces.size(); ++space) {
         const CellGrid& grid = run.space(space).grid();
-        const std::vector<double> sizes = canBeJudged(grid)
+        const std::vector<double> sizes = !grid.model.steps && canBeJudged(grid)
                                               ? smallSizes(grid, run.now() == Time() && run.nextTime().isInfinite())
                                               : std::vector<double>();
         if (std::ranges::none_of(sizes, [](double size) { return std::isfinite(size); })) {

@@ -9,6 +9,7 @@
 #include "engine/simulation/atomics/builtin_atomics.h"
 #include "engine/simulation/core/fact.h"
 #include "engine/simulation/grid/cell_space.h"
+#include "engine/simulation/measures/measure_keeper.h"
 #include "engine/simulation/ranks/split_space.h"
 
 namespace tessera::simulation {
@@ -53,12 +54,21 @@ Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSetti
             } else if (model_->components[id].kind == Kind::CellSpace) {
                 auto space = CellSpace::make(id, context_);
                 spaces_.push_back(space.get());
+                if (const model::CellSpaceModel& cells = space->grid().model;
+                    cells.steps || std::ranges::any_of(cells.ruleLists, [](const model::RuleList& list) {
+                        return !list.measures.empty();
+                    })) {
+                    listeners_.push_back(members_.size());
+                }
                 if (context_.sliceOf(space->grid().model).count > 1) {
                     members_.push_back({id, std::make_unique<SplitSpace>(std::move(space), context_), {}, false});
                 } else {
                     members_.push_back({id, std::move(space), {}, false});
                 }
             }
+        }
+        if (!model_->measures.quantities.empty()) {
+            measures_ = std::make_unique<MeasureKeeper>(context_, spaces_);
         }
         std::vector<std::size_t> turnOf(members_.size());
         for (std::size_t turn = 0; turn < model_->turns.size(); ++turn) {
@@ -69,12 +79,27 @@ Simulation::Simulation(std::shared_ptr<const model::Model> model, const RunSetti
     });
 }
 
+Simulation::~Simulation() = default;
+Simulation::Simulation(Simulation&& other) noexcept = default;
+
 void Simulation::step() {
     assert(!next_.isInfinite());
     if (brokenOff_) {
         throw Stopped();
     }
-    guarded([this] { round(); });
+    guarded([this] {
+        round();
+        if (measures_ && measures_->followsAny() && findNextTime() > now()) {
+            endInstant();
+        }
+    });
+}
+
+void Simulation::endInstant() {
+    const std::vector<bool>& changed = measures_->settle();
+    for (std::size_t i = 0; i < listeners_.size() && stopCondition() == nullptr; ++i) {
+        involve(listeners_[i]).processor->measured(changed);
+    }
 }
 
 void Simulation::runUntil(Time stop) {
@@ -90,6 +115,8 @@ void Simulation::runUntil(Time stop) {
 //  4. Every processor that emitted or has input makes one transition. Cells read committed values only, so the order
 //     in which they evaluate does not matter.
 //  5. What rules have sent is routed. It reaches an output of `top` now, and other models in the next round.
+//  6. If no further round is due at this time, the measures are brought up to date. That may stop the run, or wake the
+//     cells that read them for a further round. Rules first see the measures of the initial values, from before step 4.
 //
 // Under classic timing a round has only one of these: the start, an external event, the interventions, or the first in
 // turn of the processors that are due. The others may then get its outputs as input while they are still due.
@@ -122,6 +149,9 @@ void Simulation::round() {
             member.processor->output(outbox_);
             routeOutbox(atomic);
         }
+    }
+    if (measures_ && context_.statistics.rounds == 1) {
+        measures_->begin();
     }
     std::ranges::sort(involved_);
     for (const std::size_t member : involved_) {
@@ -159,7 +189,7 @@ void Simulation::chooseTurn() {
         takeEvent();
     } else if (interventions_.nextTime() == now()) {
         takeInterventions();
-    } else {
+    } else if (agenda_.nextTime() == now()) {
         involve(agenda_.first()).due = true;
     }
 }
@@ -208,15 +238,25 @@ void Simulation::deliver(Member& member) {
 }
 
 void Simulation::intervene(const Intervention& intervention) {
-    if (!error_ && intervention.time > now()) {
+    if (!error_ && stopCondition() == nullptr && intervention.time > now()) {
         interventions_.add(intervention);
-        next_ = std::min(next_, intervention.time);
+        next_ =
+            next_.isInfinite() && interventions_.onlyEndSteps() ? next_ : std::min(next_, interventions_.nextTime());
     }
 }
 
 void Simulation::takeInterventions() {
     while (interventions_.nextTime() == now()) {
         const Intervention intervention = interventions_.takeNext();
+        if (intervention.endsSteps()) {
+            for (CellSpace* space : spaces_) {
+                if (const CellGrid& grid = space->grid(); grid.model.steps) {
+                    space->endStep();
+                    involve(memberOf_[grid.environment.component]).due = true;
+                }
+            }
+            continue;
+        }
         const auto [component, port] = targetOf(intervention, *model_);
         if (component) {
             const std::size_t space = model_->components[*component].index;
@@ -246,6 +286,9 @@ void Simulation::route(const Message& message, bool report) {
     if (port.direction == model::Direction::Out && !port.cell) {
         const Fact source = Fact().with(model_->components[port.owner].name).with(port.name);
         messageDigest_ += source.with(now()).withValue(message.value, context_.tuples).bits();
+        if (measures_) {
+            measures_->passed(message.port, message.value);
+        }
     }
     if (port.direction == model::Direction::In && (port.cell || model_->components[port.owner].kind == Kind::Atomic)) {
         involve(memberOf_[port.owner]).inbox.push_back(message);
@@ -279,7 +322,24 @@ Time Simulation::findNextTime() {
         return !member.involved;
     });
     const Time event = nextEvent_ < model_->events.size() ? model_->events[nextEvent_].time : Time::infinity();
-    return std::min({event, interventions_.nextTime(), involved_.empty() ? agenda_.nextTime() : now()});
+    const Time next = std::min(
+        {event, involved_.empty() ? agenda_.nextTime() : now(), measures_ ? measures_->nextTime() : Time::infinity()});
+    return stopCondition() != nullptr || (next.isInfinite() && interventions_.onlyEndSteps())
+               ? Time::infinity()
+               : std::min(next, interventions_.nextTime());
+}
+
+std::vector<double> Simulation::measures(std::optional<Time> time) const {
+    return measures_ ? measures_->valuesAt(stopCondition() != nullptr || error_ ? now() : time.value_or(now()))
+                     : std::vector(model_->measures.named.size(), undefined);
+}
+
+std::vector<std::size_t> Simulation::undefinedTotals() const {
+    return measures_ ? measures_->undefinedTotals(now()) : std::vector<std::size_t>();
+}
+
+const model::Quantity* Simulation::stopCondition() const {
+    return measures_ ? measures_->stop() : nullptr;
 }
 
 /// Whether a loop ends cannot be decided, so an instant gets an amount of work that is far beyond real use but takes
@@ -357,6 +417,15 @@ void Simulation::copyPlane(std::size_t space, std::size_t port, std::span<const 
     });
 }
 
+std::vector<double> Simulation::variable(std::size_t space, std::size_t index) const {
+    const CellGrid& grid = spaces_[space]->grid();
+    std::vector<double> values(grid.model.shape.cellCount());
+    for (std::size_t cell = 0; cell < values.size(); ++cell) {
+        values[cell] = context_.tuples.first(grid.planes.variables[index][grid.layout.slotOf(CellIndex{cell})]);
+    }
+    return values;
+}
+
 bool Simulation::movesBetweenEvents(std::size_t space) const {
     return model_->spaces[space].usesPolynomials || !spaces_[space]->grid().planes.trends.empty();
 }
@@ -393,7 +462,8 @@ std::vector<language::Diagnostic> Simulation::silences(Time stop) const {
                 return port.owner == grid.environment.component && port.cell && port.direction == model::Direction::In;
             });
         const Time last = grid.environment.now.time;
-        const bool silent = !error_ && agenda_.timeOf(memberOf_[grid.environment.component]).isInfinite();
+        const bool silent =
+            !error_ && stopCondition() == nullptr && agenda_.timeOf(memberOf_[grid.environment.component]).isInfinite();
         std::size_t cells = silent && last < stop && !mayGetInput ? space->cellsHeldBack() : 0;
         if (context_.sliceOf(grid.model).count > 1) {
             for (const std::string& count : context_.settings.peers->share(std::to_string(std::exchange(cells, 0)))) {
@@ -442,6 +512,9 @@ void Simulation::transfer(StateArchive& archive, int version) {
     }
     if (version > StateArchive::earliestVersion) {
         archive.value(messageDigest_);
+    }
+    if (measures_) {
+        measures_->transfer(archive);
     }
     if (archive.loading()) {
         while (!interventions_.nextTime().isInfinite() && interventions_.nextTime() <= now()) {

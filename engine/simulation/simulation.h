@@ -12,6 +12,7 @@
 namespace tessera::simulation {
 
 class CellSpace;
+class MeasureKeeper;
 
 /// One run of a model. The same model and settings always give the same run.
 class Simulation {
@@ -19,6 +20,8 @@ public:
     /// The observers outlive the simulation.
     Simulation(std::shared_ptr<const model::Model> model, const RunSettings& settings,
                std::vector<Observer*> observers = {});
+    ~Simulation();
+    Simulation(Simulation&& other) noexcept;
 
     /// The time of the last round.
     [[nodiscard]] Time now() const { return context_.now.time; }
@@ -69,6 +72,14 @@ public:
     /// row and the column.
     void copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values,
                    std::optional<Time> time = {}) const;
+    /// A state variable of all cells of a space, in their order; of a tuple, its first element.
+    [[nodiscard]] std::vector<double> variable(std::size_t space, std::size_t index) const;
+    /// The values of the model's named measures at a time from now() up to nextTime(), which is now by default.
+    [[nodiscard]] std::vector<double> measures(std::optional<Time> time = {}) const;
+    /// The places, among the model's quantities, of the totals over cells that are now `?`.
+    [[nodiscard]] std::vector<std::size_t> undefinedTotals() const;
+    /// The model's condition to stop that has ended the run, or null.
+    [[nodiscard]] const model::Quantity* stopCondition() const;
     /// True if a space's values change between events, along polynomials.
     [[nodiscard]] bool movesBetweenEvents(std::size_t space) const;
 
@@ -112,6 +123,7 @@ private:
     template <typename Action>
     void guarded(Action action);
     void round();
+    void endInstant();
     void takeEvent();
     void chooseTurn();
     void enter(Member& member);
@@ -137,6 +149,10 @@ private:
     /// The first of those that the last round has involved, for the message about an endless loop.
     std::size_t lastBusy_ = 0;
     std::vector<CellSpace*> spaces_;
+    /// Null if the model has no quantities.
+    std::unique_ptr<MeasureKeeper> measures_;
+    /// The members that have to hear of the measures at the end of an instant.
+    std::vector<std::size_t> listeners_;
     std::vector<Message> outbox_;
     std::size_t nextEvent_ = 0;
     std::uint32_t round_ = 0;

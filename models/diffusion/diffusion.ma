@@ -22,3 +22,7 @@ let : perMetre { (cells - 1) / length }
 
 derivative : 0 { undefCount > 0 }
 derivative : { diffusivity * perMetre * perMetre * ((0,-1) + (0,1) - 2 * self) } { t }
+
+[measures]
+measure : heat { sum(c for c in rod) } "Heat in the rod"
+measure : hottest { max(c for c in rod) } "Hottest cell"

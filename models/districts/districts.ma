@@ -29,3 +29,10 @@ let : cures { self / illness }
 rule : { ~out := self + cases - cures;
          ~susceptible := self~susceptible - cases;
          ~recovered := self~recovered + cures; } 86400000 { t }
+
+[measures]
+measure : infectious { sum(c * c~people for c in island) } "Infectious" "people"
+measure : susceptible { sum(c~susceptible * c~people for c in island) } "Susceptible" "people"
+measure : recovered { sum(c~recovered * c~people for c in island) } "Recovered" "people"
+measure : share { infectious / sum(c~people for c in island) } "Infectious share"
+measure : peakDay { timeOfPeak(infectious) / 1d } "Day of the peak" "days"

@@ -37,3 +37,7 @@ rule : { if(cellPos(1) = 0, acid, (0,-1)) }
 rule : { ((0,0) + (1,0)) / 2 } 1 { cellPos(0) = 0 }
 rule : { ((-1,0) + (0,0)) / 2 } 1 { cellPos(0) = 24 }
 rule : { ((-1,0) + (0,0) + (1,0)) / 3 } 1 { t }
+
+[measures]
+measure : acid { mean(c for c in tube) } "Mean concentration"
+measure : atOutlet { mean(c for c in tube where cellPos(1) = 199) } "At the outlet"

@@ -37,3 +37,8 @@ rule : -6 { 9 * 60000 } { self = -5 }
 
 rule : { arrival } { delayUntil(arrival) } { self = -1 and arrival < inf }
 rule : { self } 0 { t }
+
+[measures]
+measure : burnt { sum(1 for c in fire where c >= 0) } "Burning or burnt" "cells"
+measure : putOut { sum(1 for c in fire where c = -6) } "Put out" "cells"
+measure : wet { sum(1 for c in fire where c = -3) } "Wet" "cells"

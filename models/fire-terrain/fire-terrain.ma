@@ -59,3 +59,6 @@ rule : -2 0 { ~intensity = ? }
 % If a quicker way opens while the cell waits, the inertial delay drops the later arrival.
 rule : { arrival } { delayUntil(arrival) } { self = -1 and ~rate > 0 and arrival < inf }
 rule : { } 0 { t }
+
+[measures]
+measure : burnt { sum(cellArea for c in land where c >= 0) / 10000 } "Area burnt" "ha"

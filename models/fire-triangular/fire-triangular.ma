@@ -27,3 +27,6 @@ let : arrival { arrivalInWind(rate / spacing, wind, towards) }
 
 rule : { arrival } { delayUntil(arrival) } { self = -1 and arrival < inf }
 rule : { self } 0 { t }
+
+[measures]
+measure : burnt { sum(1 for c in fire where c >= 0) } "Burnt" "cells"

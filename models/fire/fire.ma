@@ -31,3 +31,6 @@ let : arrival { arrivalInWind(rate / spacing, wind, towards) }
 % while the cell waits, the inertial delay drops the later arrival.
 rule : { arrival } { delayUntil(arrival) } { self = -1 and arrival < inf }
 rule : { self } 0 { t }
+
+[measures]
+measure : burnt { sum(1 for c in fire where c >= 0) } "Burnt" "cells"

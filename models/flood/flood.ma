@@ -25,3 +25,8 @@ give : fastest
 
 out : outlet
 link : out_discharge@land(30,0) outlet
+
+[measures]
+measure : outflow { portValue(outlet) } "Discharge at the outlet" "m³/s"
+measure : peakFlow { peak(outflow) } "Peak discharge" "m³/s"
+measure : peakTime { timeOfPeak(outflow) / 1min } "Time of the peak" "min"

@@ -28,3 +28,6 @@ let : downstream { if((0,1) = ?, (0,-1), (0,1)) }
 derivative : { flow * perMetre * (upstream - self)
                + diffusivity * perMetre * perMetre * (upstream + downstream - 2 * self)
                + reaction * self * self * (1 - self) } { t }
+
+[measures]
+measure : burnt { mean(c for c in pipe) } "Share that has reacted"

@@ -34,3 +34,7 @@ rule : { #macro(conducted) } 1 { t }
 [clock]
 rule : { time } 1 { (0,0,0) < 0 and (0,0,1) >= ignition }
 rule : { (0,0,0) } 1 { t }
+
+[measures]
+measure : burnt { sum(1 for c in bed where cellPos(2) = 1 and c >= 0) } "Ignited" "cm²"
+measure : hottest { max(c for c in bed where cellPos(2) = 0) } "Hottest cell" "K"

@@ -30,3 +30,7 @@ rule : 209 1 { (0,0)~lit >= 0 and (0,0) <= extinction }
 rule : { #macro(conducted) + release * exp(-decay * (time - (0,0)~lit) / 100) } 1 { (0,0)~lit >= 0 }
 rule : { ~out := #macro(conducted) + release; ~lit := time; } 1 { (0,0) >= ignition }
 rule : { #macro(conducted) } 1 { t }
+
+[measures]
+measure : burnt { sum(1 for c in bed where c~lit >= 0) } "Ignited" "cm²"
+measure : hottest { max(c for c in bed) } "Hottest cell" "K"

@@ -39,3 +39,6 @@ rule : { poly(-18.848831, -0.00192620) } { 18430 - #macro(age) } { #macro(age) <
 rule : { poly(-65.018644, -0.00045075) } { 39940 - #macro(age) } { #macro(age) < 39940 }
 rule : -83 { 77095 - #macro(age) } { #macro(age) < 77095 }
 rule : { } 0 { t }
+
+[measures]
+measure : potential { mean(c for c in heart) } "Mean potential" "mV"

@@ -32,3 +32,7 @@ rule : { self + dt * (coupling * sum(n - self for n) - current / 12) }
          $h := stepped($h, alpha_h(self), beta_h(self), dt);
          $n := stepped($n, alpha_n(self), beta_n(self), dt); }
        dt { t }
+
+[measures]
+measure : excited { sum(1 for c in tissue where c > -40) } "Above -40 mV" "cells"
+measure : potential { mean(c for c in tissue) } "Mean potential" "mV"

@@ -22,3 +22,7 @@ rule : excited excitation { self = resting and (stateCount(excited) > 0 or cellP
 rule : recovering plateau { self = excited }
 rule : resting recovery { self = recovering }
 rule : { } 0 { t }
+
+[measures]
+measure : firing { sum(1 for c in tissue where c = excited) } "Excited" "cells"
+measure : refractory { sum(1 for c in tissue where c = recovering) } "Recovering" "cells"

@@ -29,3 +29,6 @@ derivative : {
     ~out := perSecond * (coupling * sum(n - self for n) - 8 * self * (self - threshold) * (self - 1) - self * $v);
     $v := perSecond * recovers * (0.002 + 0.2 * $v / (self + 0.3)) * (-$v - 8 * self * (self - threshold - 1));
 } { t }
+
+[measures]
+measure : excited { mean(if(c > 0.5, 1, 0) for c in muscle) } "Share that is excited"

@@ -31,3 +31,6 @@ rule : { -3.18042127 - 0.00154500 * #macro(phase) } sampling { #macro(phase) < 5
 rule : { -11.4659057 - 0.00036934 * #macro(phase) } sampling { #macro(phase) < 18430 }
 rule : { 16.6510351  - 0.00192620 * #macro(phase) } sampling { #macro(phase) < 39940 }
 rule : { -47.0156891 - 0.00045075 * #macro(phase) } sampling { #macro(phase) < 77095 }
+
+[measures]
+measure : potential { mean(c for c in heart) } "Mean potential" "mV"

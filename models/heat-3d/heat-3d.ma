@@ -45,3 +45,8 @@ rule : { uniform(24, 80) } { nextSecond } { t }
 
 [cooling]
 rule : { uniform(-45, 10) } { nextSecond } { t }
+
+[measures]
+measure : average { mean(c for c in room) } "Mean" "°C"
+measure : warmest { max(c for c in room) } "Warmest" "°C"
+measure : coldest { min(c for c in room) } "Coldest" "°C"

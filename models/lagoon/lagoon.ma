@@ -76,3 +76,7 @@ rule : { ~out := mixed * (1 - uptake); ~direction := nextDirection; ~speed := cu
 [discharge]
 rule : { ~out := max(mixed, if(time < hours * 3600000, portValue(thisPort), 0));
          ~direction := nextDirection; ~speed := current; } 60000 { t }
+
+[measures]
+measure : nitrogen { mean(c for c in lagoon where c != ?) } "Mean concentration"
+measure : polluted { sum(1 for c in lagoon where c > 1) } "Above 1" "cells"

@@ -20,3 +20,6 @@ rule : { if(random < density, 1, 0) } 0 { isUndefined((0,0,0)) }
 rule : 1 100 { (0,0,0) = 1 and (trueCount = 8 or trueCount = 10) }
 rule : 1 100 { (0,0,0) = 0 and trueCount >= birth }
 rule : 0 100 { t }
+
+[measures]
+measure : alive { sum(1 for c in life where c = 1) } "Alive" "cells"

@@ -27,3 +27,6 @@ link : spark set@life(20,5)..(20,6)
 [conway]
 rule : 1 { generation } { trueCount = 3 or (trueCount = 4 and (0,0) = 1) }
 rule : 0 { generation } { t }
+
+[measures]
+measure : alive { sum(1 for c in life where c = 1) } "Alive" "cells"

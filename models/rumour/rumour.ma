@@ -25,3 +25,7 @@ rule : { ~out := spreading; } 3600000 { self = unaware and any(random < telling 
 rule : { ~out := tired; } 3600000 { self = spreading and random < tiring }
 rule : { ~hours := self~hours + 1; } 3600000 { self = spreading }
 rule : { } 0 { t }
+
+[measures]
+measure : telling { sum(1 for c in people where c = spreading) } "Spread it" "people"
+measure : heard { sum(1 for c in people where c != unaware) } "Have heard it" "people"

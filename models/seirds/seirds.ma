@@ -71,3 +71,9 @@ let : lost { [~fatalities!a + sum(dead!a) for a in 0..4] }
 rule : { ~exposed := e; ~infected := i; ~recovered := r; ~fatalities := lost; ~level := levelOf(self);
          ~susceptible := max(0, 1 - lost - [sum(e!a) + sum(i!a) + sum(r!a) for a in 0..4]);
          ~disobedient := if(time > disobeyFrom * 1d, 0.2, ~disobedient); } 1d { t }
+
+[measures]
+measure : ill { sum(c~population * sum(c~age_group_proportions!a * sum(c~infected!a) for a in 0..4) for c in area) } "Infected" "people"
+measure : incubating { sum(c~population * sum(c~age_group_proportions!a * sum(c~exposed!a) for a in 0..4) for c in area) } "Exposed" "people"
+measure : died { sum(c~population * sum(c~age_group_proportions!a * c~fatalities!a for a in 0..4) for c in area) } "Dead" "people"
+measure : lockedDown { sum(1 for c in area where c~level > 0) } "In lockdown" "areas"

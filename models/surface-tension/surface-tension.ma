@@ -19,3 +19,7 @@ localTransition : vote
 rule : { if(random < density, 1, 0) } 0 { isUndefined((0,0)) }
 rule : 1 100 { trueCount >= majority }
 rule : 0 100 { t }
+
+[measures]
+measure : share { mean(c for c in film) } "Share of the fluid 1"
+measure : mixed { mean(if(any(n != c for n), 1, 0) for c in film) } "Share at a boundary"

@@ -43,3 +43,7 @@ rule : { } 0 { t }
 
 [switch]
 rule : { ~red := portValue(thisPort); } 500 { t }
+
+[measures]
+measure : moving { sum(1 for c in road where c = 1 and (0,1) = 0 and (0,1)~red = 0) } "Moving" "cars"
+measure : waiting { sum(1 for c in road where c = 1) - moving } "Waiting" "cars"

@@ -40,3 +40,10 @@ let : shots { min(willing, max(0, doses - before)) }
 
 rule : { ~s := ~s - cases - shots;  ~i := ~i + cases - ending;  ~r := ~r + ending - deaths;
          ~v := ~v + shots;  ~dead := ~dead + deaths; } 1d { t }
+
+[measures]
+measure : infectious { sum(sum(c~i) for c in island) } "Infectious" "people"
+measure : susceptible { sum(sum(c~s) for c in island) } "Susceptible" "people"
+measure : recovered { sum(sum(c~r) for c in island) } "Recovered" "people"
+measure : vaccinated { sum(sum(c~v) for c in island) } "Vaccinated" "people"
+measure : died { sum(sum(c~dead) for c in island) } "Dead" "people"

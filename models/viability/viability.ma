@@ -25,3 +25,7 @@ let : arriving { trunc(migration * sum(n - self for n)) }
 % Nothing lives on the edge of the field.
 rule : { max(0, min(capacity, trunc(born + arriving))) } 1000 { undefCount = 0 }
 rule : 0 1000 { t }
+
+[measures]
+measure : population { sum(c for c in field) } "Population" "head"
+measure : settled { sum(1 for c in field where c > 0) } "Settled" "cells"

@@ -24,3 +24,7 @@ rule : { self + rain + mobility * (inflow - outflow) } 1000 { t }
 
 [ground]
 rule : { } 0 { t }
+
+[measures]
+measure : average { mean(c for c in watershed where cellPos(2) = 0) } "Mean depth"
+measure : deepest { max(c for c in watershed where cellPos(2) = 0) } "Greatest depth"

@@ -661,3 +661,7 @@ zone : curve-125 { (15,4,0) (15,11,0) }
 zone : curve-126 { (15,5,0) (15,10,0) }
 zone : curve-127 { (15,6,0) (15,9,0) }
 zone : curve-128 { (15,7,0) (15,8,0) }
+
+[measures]
+measure : average { mean(c for c in watershed where cellPos(2) = 0) } "Mean depth"
+measure : deepest { max(c for c in watershed where cellPos(2) = 0) } "Greatest depth"

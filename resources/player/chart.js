@@ -1,4 +1,4 @@
-// The chart of one cell over time.
+// The chart of one cell, or of one measure, over time.
 'use strict';
 /* global contextOf, formatNumber */
 /* exported drawChart */

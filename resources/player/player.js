@@ -24,6 +24,8 @@ class Player {
     this.colours = new Colours(run.layers[0], [0, 1]);
     /** Its number within the plane, or -1. */
     this.cell = -1;
+    /** The measure in the chart while no cell is chosen. */
+    this.measure = 0;
     this.frame = 0;
     /** The request for the next picture, while the run plays. */
     this.playing = 0;
@@ -31,6 +33,7 @@ class Player {
     timeline.max = String(run.frames[run.frames.length - 1].milliseconds);
     timeline.value = timeline.max;
     this.listLayers();
+    this.listMeasures();
     this.listen();
     this.listenToCells();
     this.chooseLayer();
@@ -46,6 +49,23 @@ class Player {
     layers.value = String(this.run.shown);
     layers.hidden = layers.length < 2;
     this.listElements();
+  }
+
+  listMeasures() {
+    this.run.measures.forEach(({label}, index) => {
+      const button = document.createElement('button');
+      button.append(Object.assign(document.createElement('span'), {textContent: label}), document.createElement('b'));
+      button.onclick = () => this.change(() => [this.measure, this.cell] = [index, -1]);
+      element('measures').append(button);
+    });
+  }
+
+  showMeasures() {
+    this.run.measures.forEach(({unit, values}, index) => {
+      const button = element('measures').children[index];
+      button.children[1].textContent = `${formatNumber(values[this.frame] ?? NaN)} ${unit}`.trim();
+      button.setAttribute('aria-pressed', String(this.cell < 0 && index === this.measure));
+    });
   }
 
   listElements() {
@@ -160,9 +180,13 @@ class Player {
     this.map.draw(values, this.colours, this.cell);
     const value = values[this.cell] ?? NaN;
     const text = layer.states?.find((state) => state.value === value)?.label ?? formatNumber(value);
-    element('value').textContent = this.cell < 0 ? 'Click a cell' :
+    const measure = this.run.measures[this.measure];
+    this.showMeasures();
+    element('value').textContent = this.cell < 0 ? measure?.label ?? 'Click a cell' :
       `${layer.space}${this.map.nameOf(this.cell, layer.planes[planes.selectedIndex])} = ${text}`;
-    drawChart(chart, this.cell < 0 ? [] : this.recording.historyOf(first + this.cell), frames, timeline.valueAsNumber);
+    const points = this.cell >= 0 ? this.recording.historyOf(first + this.cell) :
+      measure?.values.map((each, i) => [frames[i].milliseconds, each ?? NaN]) ?? [];
+    drawChart(chart, points, frames, timeline.valueAsNumber);
   }
 }
 

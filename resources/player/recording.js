@@ -41,6 +41,7 @@
  * @property {Layer[]} layers
  * @property {number} shown The layer to start with.
  * @property {Object<string, Graph>} graphs By space.
+ * @property {{label: string, unit: string, values: (number | null)[]}[]} measures Each has a value for each frame.
  * @property {{milliseconds: number, time: string, changes: number}[]} frames
  * @property {number} values
  * @property {string} data

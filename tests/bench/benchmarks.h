@@ -15,6 +15,7 @@ struct Choice {
 // Each works in the current directory, prints its figures, and throws if a result is wrong.
 void speed(const Choice& choice);
 void forms(const Choice& choice);
+void measures(const Choice& choice);
 void graphs(const Choice& choice);
 void wildfire(const Choice& choice);
 void memory(const Choice& choice);

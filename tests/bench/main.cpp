@@ -24,6 +24,7 @@ int main(int argc, char** argv) try {
                                                                              {"quantization", quantization},
                                                                              {"integrators", integrators},
                                                                              {"forms", forms},
+                                                                             {"measures", measures},
                                                                              {"wildfire", wildfire},
                                                                              {"speed", speed}});
     Choice choice;
@@ -39,11 +40,11 @@ int main(int argc, char** argv) try {
         } else if (std::ranges::any_of(benchmarks, [&](const auto& each) { return each.first == word; })) {
             names.insert(word);
         } else {
-            static_cast<void>(
-                std::fputs("usage: tessera-bench [--once] [--cdpp PROGRAM] [--workload NAME] "
-                           "[speed|forms|wildfire|graphs|ranks|memory|scaling|sizes|start|quantization|integrators|"
-                           "recording|logs]...\n",
-                           stderr));
+            static_cast<void>(std::fputs(
+                "usage: tessera-bench [--once] [--cdpp PROGRAM] [--workload NAME] "
+                "[speed|forms|measures|wildfire|graphs|ranks|memory|scaling|sizes|start|quantization|integrators|"
+                "recording|logs]...\n",
+                stderr));
             return 2;
         }
     }

@@ -43,8 +43,11 @@ TEST_CASE("on every example, a quantum of 0 is no quantum, and a resumed run equ
         // Fifty decimals show every bit, and a part of the run is enough.
         Scratch scratch;
         const auto part = [&](int divisor) { return formatTime(Time::fromTicks(settings.until.ticks() / divisor)); };
-        const std::string run = fmt::format("tessera run '{}' -LY -w0-50 {}", path.string(),
-                                            TESSERA_HAS_LLVM != 0 ? "" : "--engine interpreter ");
+        const std::string run =
+            fmt::format("tessera run '{}' -LY -w0-50 {}{}", path.string(),
+                        // A stop time cuts a step short, so the unbroken run has to end one there too.
+                        model::loadModel(path, {}).model->cutsSteps() ? "--intervene " + part(90) + "@step " : "",
+                        TESSERA_HAS_LLVM != 0 ? "" : "--engine interpreter ");
         const ProgramResult whole = scratch.shell(run + "-lwhole.log -t" + part(40));
         CHECK((whole.status == 0 && whole.err.empty()));
         scratch.output(run + "-q0 -lzero.log -t" + part(40));

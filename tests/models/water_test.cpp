@@ -49,11 +49,11 @@ double totalOf(const std::vector<double>& values) {
 
 TEST_CASE("the flood follows the exact wave over a plane") {
     // N. Hunter and others (2005). The first column is held at the exact depth.
-    simulation::Simulation run = floodOn(evenRaster(1, 120, 25), "0",
-                                         "[parameters] openEdges : 0 fastest : 4 [land] zone : inlet { (0,0) }\n"
-                                         "[inlet] rule : { ~out := power(7 / 3 * 0.0009 * 0.635 * 0.635 * 0.635 "
-                                         "* (time + step) / 1000, 3 / 7);\n"
-                                         "~flowRight := flowing(self, (0,1), ~flowRight, 25); } { step } { t }");
+    simulation::Simulation run = floodOn(
+        evenRaster(1, 120, 25), "0",
+        "[parameters] openEdges : 0 fastest : 4 [land] zone : inlet { (0,0) }\n"
+        "[inlet] next : { ~out := power(7 / 3 * 0.0009 * 0.635 * 0.635 * 0.635 * (time / 1s + dt), 3 / 7)\n"
+        "+ dt * flowing(self, (0,1), ~flowRight, 25) / 25; ~flowRight := flowing(self, (0,1), ~flowRight, 25); }");
     const std::vector<double> depths = planeAt(run, 3600);
     const auto exact = [](double x) {
         return std::pow(7.0 / 3 * 0.0009 * 0.635 * 0.635 * std::max(0.0, 0.635 * 3600 - x), 3.0 / 7);

@@ -116,8 +116,6 @@ def test_pandas_and_xarray_are_optional():
 
 
 @pytest.mark.parametrize("protocol", [0, pickle.HIGHEST_PROTOCOL])
-def test_models_and_runs_say_that_they_cannot_be_pickled(protocol):
-    model = tessera.loads(ENDLESS)
-    for thing in model, model.start():
-        with pytest.raises(TypeError, match="cannot be pickled"):
-            pickle.dumps(thing, protocol)
+def test_a_model_says_that_it_cannot_be_pickled(protocol):
+    with pytest.raises(TypeError, match="cannot be pickled"):
+        pickle.dumps(tessera.loads(ENDLESS), protocol)

@@ -10,7 +10,7 @@
 
 namespace tessera::viz {
 
-ChartPanel::ChartPanel(const QString& hint, QWidget* bar)
+ChartPanel::ChartPanel(const QString& hint, QWidget* bar, QWidget* side)
     : usualHint_(hint), hint_(makeHintLabel(hint)), view_(new PlotView) {
     usePageBackground(*this);
     auto* column = new QVBoxLayout(this);
@@ -19,8 +19,13 @@ ChartPanel::ChartPanel(const QString& hint, QWidget* bar)
     if (bar != nullptr) {
         column->addWidget(bar);
     }
-    column->addWidget(hint_, 1);
-    column->addWidget(view_, 1);
+    auto* row = new QHBoxLayout;
+    column->addLayout(row, 1);
+    if (side != nullptr) {
+        row->addWidget(side);
+    }
+    row->addWidget(hint_, 1);
+    row->addWidget(view_, 1);
     view_->hide();
     QToolButton* axes = makeMenuButton(tr("Axes"), tr("Linear or logarithmic axes"));
     logX_ = addOption(*axes, "logX", tr("Logarithmic &Across"));

@@ -14,7 +14,8 @@ class ChartPanel final : public FigurePanel {
     Q_OBJECT
 
 public:
-    explicit ChartPanel(const QString& hint, QWidget* bar = nullptr);
+    /// `side` stands to the left of the chart.
+    explicit ChartPanel(const QString& hint, QWidget* bar = nullptr, QWidget* side = nullptr);
 
     void setData(PlotData data);
     void setTitle(const QString& title);

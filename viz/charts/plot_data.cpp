@@ -33,7 +33,10 @@ void PlotData::add(const QString& name, const recording::Series& series, Time en
 std::string PlotData::csv() const {
     const auto field = [](const QString& text) { return formats::csvText(text.toStdString()); };
     std::string text = "series,";
-    text.append(field(xTitle)).append(",").append(yTitle.isEmpty() ? "value" : field(yTitle)).append("\n");
+    text.append(field(xTitle))
+        .append(",")
+        .append(yTitle.isEmpty() || std::ranges::any_of(curves, &Curve::onRight) ? "value" : field(yTitle))
+        .append("\n");
     for (const Curve& curve : curves) {
         for (qsizetype i = 0; i < curve.points.size(); ++i) {
             text += field(curve.labels.value(i, curve.name)) + ',' + formats::csvNumber(curve.points[i].x()) + ',' +

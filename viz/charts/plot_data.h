@@ -26,6 +26,8 @@ struct Curve {
     std::optional<int> ink{};
     /// If it is valid, the curve has this colour in place of its ink's.
     QColor colour{};
+    /// It is read on a second axis, at the right.
+    bool onRight = false;
 };
 
 /// All that a chart shows.
@@ -42,6 +44,7 @@ struct PlotData {
     double quantum = 0;
     /// Several curves have a key, unless something else explains them.
     bool keyed = true;
+    QString rightTitle{};
 
     /// An empty chart over time, in a unit that suits it.
     static PlotData overTime(const QString& title, Time end);

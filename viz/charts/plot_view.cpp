@@ -1,5 +1,7 @@
 #include "viz/charts/plot_view.h"
 
+#include <ranges>
+
 #include <QApplication>
 #include <QGraphicsLayout>
 #include <QLineSeries>
@@ -64,7 +66,8 @@ std::vector<QList<QPointF>> stretchesOf(const QList<QPointF>& points, double lef
 
 }  // namespace
 
-PlotView::PlotView(QWidget* parent) : QChartView(parent), xAxis_(new QValueAxis), yAxis_(new QValueAxis) {
+PlotView::PlotView(QWidget* parent)
+    : QChartView(parent), xAxis_(new QValueAxis), yAxis_(new QValueAxis), rightAxis_(new QValueAxis) {
     setRenderHint(QPainter::Antialiasing);
     setFrameShape(QFrame::NoFrame);
     setViewportUpdateMode(FullViewportUpdate);
@@ -74,7 +77,9 @@ PlotView::PlotView(QWidget* parent) : QChartView(parent), xAxis_(new QValueAxis)
     chart()->layout()->setContentsMargins(0, 0, 0, 0);
     chart()->addAxis(xAxis_, Qt::AlignBottom);
     chart()->addAxis(yAxis_, Qt::AlignLeft);
-    for (QValueAxis* axis : {xAxis_, yAxis_}) {
+    chart()->addAxis(rightAxis_, Qt::AlignRight);
+    rightAxis_->setGridLineVisible(false);
+    for (QValueAxis* axis : {xAxis_, yAxis_, rightAxis_}) {
         axis->setTickInterval(1);
         axis->setTickType(QValueAxis::TicksDynamic);
 
@@ -128,6 +133,8 @@ void PlotView::refresh() {
     chart()->setMargins({printing_ ? 0 : 4, printing_ ? 0 : 26, static_cast<int>(key) + 14, 0});
     xAxis_->setTitleText(data_.xTitle.toHtmlEscaped());
     yAxis_->setTitleText(data_.yTitle.toHtmlEscaped());
+    rightAxis_->setTitleText(data_.rightTitle.toHtmlEscaped());
+    rightAxis_->setVisible(std::ranges::any_of(data_.curves, &Curve::onRight));
     setRanges();
     setLines();
     viewport()->update();
@@ -136,19 +143,29 @@ void PlotView::refresh() {
 void PlotView::setRanges() {
     double left = logX_ ? undefined : 0;
     double right = logX_ ? undefined : data_.xEnd;
+    for (const QPointF point : points_ | std::views::join) {
+        if (logX_ && isPlotted(point)) {
+            left = std::fmin(left, std::floor(point.x() - 0.05));
+            right = std::fmax(right, std::ceil(point.x() + 0.05));
+        } else if (!logX_ && data_.xEnd == 0) {
+            right = std::max(right, point.x() * 1.25);
+        }
+    }
+    const auto [from, to] = zoom_.value_or(right > left ? std::pair{left, right} : std::pair{0.0, 1.0});
+    setHeights(*yAxis_, false);
+    setHeights(*rightAxis_, true);
+    setNiceRange(*xAxis_, from, to, std::clamp(width() / (logX_ ? 70 : 100), 2, 12), logX_);
+}
+
+void PlotView::setHeights(QValueAxis& axis, bool onRight) {
     double least = undefined;
     double greatest = undefined;
-    for (const QList<QPointF>& points : points_) {
-        for (qsizetype i = 0; i < points.size(); ++i) {
+    for (std::size_t curve = 0; curve < points_.size(); ++curve) {
+        const QList<QPointF>& points = points_[curve];
+        for (qsizetype i = 0; data_.curves[curve].onRight == onRight && i < points.size(); ++i) {
             const QPointF point = points[i];
             const bool seen = !zoom_ || (points.value(i + 1, point).x() >= zoom_->first &&
                                          points.value(i - 1, point).x() <= zoom_->second);
-            if (logX_ && isPlotted(point)) {
-                left = std::fmin(left, std::floor(point.x() - 0.05));
-                right = std::fmax(right, std::ceil(point.x() + 0.05));
-            } else if (!logX_ && data_.xEnd == 0) {
-                right = std::max(right, point.x() * 1.25);
-            }
             if (seen && isPlotted(point)) {
                 least = std::fmin(least, point.y());
                 greatest = std::fmax(greatest, point.y());
@@ -160,10 +177,8 @@ void PlotView::setRanges() {
     }
     const double padding =
         std::max({(greatest - least) * 0.08, std::abs(greatest) * 1e-6, greatest == least ? 0.5 : 0});
-    const auto [from, to] = zoom_.value_or(right > left ? std::pair{left, right} : std::pair{0.0, 1.0});
-    setNiceRange(*yAxis_, logY_ ? std::floor(least - 0.05) : least - padding,
+    setNiceRange(axis, logY_ ? std::floor(least - 0.05) : least - padding,
                  logY_ ? std::ceil(greatest + 0.05) : greatest + padding, std::clamp(height() / 55, 2, 8), logY_);
-    setNiceRange(*xAxis_, from, to, std::clamp(width() / (logX_ ? 70 : 100), 2, 12), logX_);
 }
 
 void PlotView::setLines() {
@@ -177,7 +192,13 @@ void PlotView::setLines() {
             if (used == lines_.size()) {
                 chart()->addSeries(lines_.emplace_back(new QLineSeries));
                 lines_.back()->attachAxis(xAxis_);
-                lines_.back()->attachAxis(yAxis_);
+            }
+            QValueAxis* axis = data_.curves[curve].onRight ? rightAxis_ : yAxis_;
+            if (const auto attached = lines_[used]->attachedAxes(); !attached.contains(axis)) {
+                if (attached.size() > 1) {
+                    lines_[used]->detachAxis(axis == yAxis_ ? rightAxis_ : yAxis_);
+                }
+                lines_[used]->attachAxis(axis);
             }
             // Qt strokes a wide line through thousands of points very slowly.
             constexpr int leastPointsForThinLine = 400;
@@ -225,10 +246,11 @@ std::pair<double, int> PlotView::keyShape() const {
             rows};
 }
 
-QPointF PlotView::placeOf(QPointF point) const {
+QPointF PlotView::placeOf(QPointF point, bool onRight) const {
+    const QValueAxis& up = onRight ? *rightAxis_ : *yAxis_;
     const QRectF area = chart()->plotArea();
     return {area.left() + area.width() * (point.x() - xAxis_->min()) / (xAxis_->max() - xAxis_->min()),
-            area.bottom() - area.height() * (point.y() - yAxis_->min()) / (yAxis_->max() - yAxis_->min())};
+            area.bottom() - area.height() * (point.y() - up.min()) / (up.max() - up.min())};
 }
 
 double PlotView::xAt(double position) const {
@@ -275,7 +297,7 @@ void PlotView::drawDots(QPainter& painter) const {
     for (std::size_t index = 0; index < std::min(data_.curves.size(), points_.size()); ++index) {
         const Curve& curve = data_.curves[index];
         for (qsizetype i = 0; curve.style != Curve::Style::Line && i < points_[index].size(); ++i) {
-            const QPointF place = placeOf(points_[index][i]);
+            const QPointF place = placeOf(points_[index][i], curve.onRight);
             if (isPlotted(points_[index][i]) && chart()->plotArea().adjusted(-1, -1, 1, 1).contains(place)) {
                 inkOf(index).paintDot(painter, place, curve.style == Curve::Style::MarkedDots ? 5 : 3);
                 places.push_back(place);
@@ -301,10 +323,17 @@ void PlotView::drawDots(QPainter& painter) const {
 void PlotView::drawKey(QPainter& painter) const {
     const auto [column, rows] = keyShape();
     const double line = fontMetrics().height();
+    const QPointF corner(rightAxis_->isVisible() ? width() - chart()->margins().right() : chart()->plotArea().right(),
+                         chart()->plotArea().top());
     for (int i = 0; rows > 0 && i < std::ssize(data_.curves); ++i) {
         const int across = i / rows;
-        const QPointF place = chart()->plotArea().topRight() + QPointF(16 + across * column, i % rows * line);
-        inkOf(i).paintSample(painter, {place, QSizeF(sampleWidth, line)});
+        const QPointF place = corner + QPointF(16 + across * column, i % rows * line);
+        if (data_.curves[i].style == Curve::Style::Line) {
+            inkOf(i).paintSample(painter, {place, QSizeF(sampleWidth, line)});
+        } else {
+            inkOf(i).paintDot(painter, place + QPointF(sampleWidth, line) / 2, 3);
+        }
+        painter.setPen(colours().color(QPalette::Text));
         painter.drawText(QRectF(place + QPointF(sampleWidth + 6, 0), QSizeF(column, line)), Qt::AlignVCenter,
                          fontMetrics().elidedText(data_.curves[i].name, Qt::ElideMiddle,
                                                   static_cast<int>(column - sampleWidth) - 10));
@@ -399,7 +428,7 @@ void PlotView::applyTheme() {
     const QPalette colours = this->colours();
     chart()->setBackgroundBrush(colours.base());
     setBackgroundBrush(colours.base());
-    for (QValueAxis* axis : {xAxis_, yAxis_}) {
+    for (QValueAxis* axis : {xAxis_, yAxis_, rightAxis_}) {
         axis->setLabelsFont(font());
         axis->setTitleFont(font());
         axis->setLabelsBrush(colours.placeholderText());

@@ -44,6 +44,7 @@ protected:
 private:
     void refresh();
     void setRanges();
+    void setHeights(QValueAxis& axis, bool onRight);
     void setLines();
     void applyTheme();
     [[nodiscard]] QPalette colours() const;
@@ -53,11 +54,13 @@ private:
     [[nodiscard]] QString title() const;
     /// The width of one column of the key, and its rows; 0 without a key.
     [[nodiscard]] std::pair<double, int> keyShape() const;
-    [[nodiscard]] QPointF placeOf(QPointF point) const;
+    [[nodiscard]] QPointF placeOf(QPointF point, bool onRight = false) const;
     [[nodiscard]] double xAt(double position) const;
 
     QValueAxis* xAxis_;
     QValueAxis* yAxis_;
+    /// It has the range of the other while no curve is on it.
+    QValueAxis* rightAxis_;
     std::vector<QXYSeries*> lines_;
     PlotData data_;
     /// The points of its curves, in the units of the axes.

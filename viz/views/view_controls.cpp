@@ -40,8 +40,10 @@ ViewControls::ViewControls(QWidget* parent)
       layers_(new LayerChooser),
       measure_(makeComboBox(
           "measure",
-          tr("The value, its total variation, the second of its last change, or its distance from the unquantized run"),
-          {tr("Value"), tr("Activity"), tr("Last change"), tr("Error")})),
+          tr("The value, a summary of its past, or its distance from the unquantized run. Times are in seconds"),
+          {tr("Value"), tr("Activity"), tr("Last change"), tr("Error"), tr("Greatest"), tr("Time of greatest"),
+           tr("First above"), tr("Time above")})),
+      threshold_(makeField("threshold", tr("The value above which a cell counts"), "0.000")),
       readOut_(makeMutedLabel({})),
       colours_(new ColourChooser),
       range_(new RangeLock),
@@ -65,7 +67,7 @@ ViewControls::ViewControls(QWidget* parent)
     }
     readOut_->setObjectName("readOut");
     readOut_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    bar_ = makeBar({form_, layers_, measure_, readOut_, lines, colours_, range_});
+    bar_ = makeBar({form_, layers_, measure_, threshold_, readOut_, lines, colours_, range_});
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(0);
@@ -82,7 +84,10 @@ ViewControls::ViewControls(QWidget* parent)
         showWhatApplies();
     });
     connect(heights_, &LayerChooser::layerChosen, this, &ViewControls::layersChanged);
+    threshold_->hide();
+    connect(threshold_, &QLineEdit::editingFinished, this, &ViewControls::layersChanged);
     connect(measure_, &QComboBox::currentIndexChanged, this, [this] {
+        threshold_->setVisible(colourLayer().measure >= Layer::Measure::FirstAbove);
         followLayer();
         emit layersChanged();
     });
@@ -194,7 +199,10 @@ Layer ViewControls::valueLayer() const {
 
 Layer ViewControls::colourLayer() const {
     Layer layer = valueLayer();
-    layer.measure = static_cast<Layer::Measure>(measure_->currentIndex());
+    // The list has all but the zones.
+    const int entry = measure_->currentIndex();
+    layer.measure = static_cast<Layer::Measure>(entry < static_cast<int>(Layer::Measure::Zone) ? entry : entry + 1);
+    layer.threshold = layer.measure >= Layer::Measure::FirstAbove ? numberIn(*threshold_, 0) : 0;
     layer.stacked = form_->currentIndex() == voxels;
     return layer;
 }

@@ -68,6 +68,7 @@ private:
     QComboBox* form_;
     LayerChooser* layers_;
     QComboBox* measure_;
+    QLineEdit* threshold_;
     QLabel* readOut_;
     ColourChooser* colours_;
     RangeLock* range_;

@@ -196,12 +196,11 @@ void ViewPanel::redraw() {
     controls_->range().follow(picture_.scale.least(), picture_.scale.greatest());
     picture_.contours = controls_->showsContours();
     const Layer& layer = picture_.frame->layer;
-    const std::string caption =
-        layer.measure == Layer::Measure::Value ? analysis::legendTitle(run_->spaces[layer.space], layer.port) : "";
     picture_.map = controls_->showsMapMarks() ? map_ : std::nullopt;
     picture_.shades = controls_->showsRelief() ? shades_ : nullptr;
-    picture_.front = controls_->showsFront() && layer.measure == Layer::Measure::Value && run_->spaces[layer.space].isFront(layer.port);
-    legend_->setScale(picture_.scale, QString::fromStdString(caption));
+    picture_.front = controls_->showsFront() && layer.measure == Layer::Measure::Value &&
+                     run_->spaces[layer.space].isFront(layer.port);
+    legend_->setScale(picture_.scale, QString::fromStdString(analysis::legendTitle(run_->spaces[layer.space], layer)));
     if (view_ == nullptr) {
         return;
     }
@@ -248,9 +247,10 @@ void ViewPanel::showReadOut() {
     const recording::SpaceInfo& space = run_->spaces[frame->layer.space];
     const bool isValue = frame->layer.measure == Layer::Measure::Value;
     controls_->setReadOut(
-        QString::fromStdString(space.name +
-                               frame->lattice.nameOf(frame->layer.cellAt(hovered_->y(), hovered_->x()))) +
-        " = " + formatValue(frame->at(hovered_->y(), hovered_->x()), isValue ? space.statesOf(frame->layer.port) : std::span<const model::NamedState>()));
+        QString::fromStdString(space.name + frame->lattice.nameOf(frame->layer.cellAt(hovered_->y(), hovered_->x()))) +
+        " = " +
+        formatValue(frame->at(hovered_->y(), hovered_->x()),
+                    isValue ? space.statesOf(frame->layer.port) : std::span<const model::NamedState>()));
     place_->setText(map_ ? map_->coordinatesOf(frame->lattice.centre({hovered_->y(), hovered_->x()})) : "");
     place_->adjustSize();
     place_->move(view_->geometry().bottomRight() - place_->rect().bottomRight());
@@ -343,10 +343,9 @@ std::vector<FigureBlock> ViewPanel::figure(bool steady) const {
                               view->print(*shown, (painter.transform().mapRect(place.area).size() * 2).toSize()));
         };
     }
-    const std::array measures{legend_->title(), tr("Activity"), tr("Last change (s)"), tr("Error")};
     block.parts[0].title = QString::fromStdString(
         space.ports[layer.port] != "out" ? space.name + '~' + space.ports[layer.port] : space.name);
-    block.caption = measures[static_cast<std::size_t>(layer.measure)];
+    block.caption = legend_->title();
     // Blocks with one caption share a legend, and those of two ports must not.
     if (layer.measure != Layer::Measure::Value && layer.port != space.mainPort) {
         block.caption = tr("%1 of %2").arg(block.caption, QString::fromStdString(space.ports[layer.port]));

@@ -9,11 +9,11 @@ timedelta.
 from . import _core
 from .model import Model, Parameter, load, loads
 from .problems import Error, ModelWarning
-from .results import Deviation, Edges, Effort, Series, Space
+from .results import Deviation, Edges, Effort, Measures, Series, Space
 from .run import Run, open
 from .sweep import Sweep
 from .times import Time
 
 __version__ = _core.version
-__all__ = ["Deviation", "Edges", "Effort", "Error", "Model", "ModelWarning", "Parameter", "Run", "Series", "Space",
-           "Sweep", "Time", "load", "loads", "open"]
+__all__ = ["Deviation", "Edges", "Effort", "Error", "Measures", "Model", "ModelWarning", "Parameter", "Run", "Series",
+           "Space", "Sweep", "Time", "load", "loads", "open"]

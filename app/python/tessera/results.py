@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 if TYPE_CHECKING:
     import pandas
+    import xarray
 
     from ._core import RawSpace
 
@@ -54,11 +55,13 @@ class Space:
     arrays: dict[str, tuple[int, ...]] = field(default_factory=dict, repr=False)
     #: What the model declares as inner. `to_xarray` leaves it out unless it is named.
     inner: tuple[str, ...] = field(default=(), repr=False)
+    #: The state variables, as "$name". They are read as ports are.
+    variables: tuple[str, ...] = field(default=(), repr=False)
 
     @classmethod
     def of(cls, raw: RawSpace) -> Space:
         (name, lattice, sizes, ports, attributes, cells, main_port, labels, units, transform, projection, states,
-         arrays, inner) = raw
+         arrays, inner, variables) = raw
 
         def grouped(names: list[str]) -> tuple[str, ...]:
             return tuple(dict.fromkeys(bare if (bare := each.partition("!")[0]) in arrays else each for each in names))
@@ -67,7 +70,7 @@ class Space:
                    grouped(attributes), tuple(cells), main_port, labels, units,
                    tuple(transform) if transform else None, projection,
                    {port: {state: value for state, value, _ in named} for port, named in states.items()},
-                   {array: tuple(shape) for array, shape in arrays.items()}, tuple(inner))
+                   {array: tuple(shape) for array, shape in arrays.items()}, tuple(inner), grouped(variables))
 
     def _name_of(self, port: str) -> str:
         return str(port).lower().replace(" ", "").replace("]", "").replace("[", "!").replace(",", "!") or self.main_port
@@ -132,6 +135,33 @@ class Series(NamedTuple):
         values = self.values.reshape(len(self.times), int(np.prod(self.values.shape[1:])))
         index = optional("pandas").Index(self.times, name="seconds")
         return optional("pandas").DataFrame(values, index, ["value"] if self.values.ndim == 1 else None)
+
+
+@dataclass(frozen=True, eq=False)
+class Measures:
+    """Measures over time. `times` is in seconds, and `table["name"]` is a measure's value at each."""
+
+    times: Floats
+    values: dict[str, Floats]
+    labels: dict[str, str] = field(repr=False)
+    units: dict[str, str] = field(repr=False)
+
+    def __getitem__(self, name: str) -> Floats:
+        return self.values[name.lower()]
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A table by time, with a column for each measure."""
+        return optional("pandas").DataFrame(self.values, optional("pandas").Index(self.times, name="seconds"))
+
+    def to_xarray(self) -> xarray.Dataset:
+        """A dataset with a variable for each measure, which has its label and its unit."""
+        def facts(name: str) -> dict[str, str]:
+            return {key: text for key, text in [("long_name", self.labels[name]), ("units", self.units[name])] if text}
+
+        dataset: xarray.Dataset = optional("xarray").Dataset(
+            {name: ("time", values, facts(name)) for name, values in self.values.items()},
+            {"time": ("time", self.times, {"units": "s", "long_name": "Time"})})
+        return dataset
 
 
 class Edges(NamedTuple):

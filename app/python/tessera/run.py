@@ -2,10 +2,12 @@
 from __future__ import annotations
 
 import math
+import pathlib
+import tempfile
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from .arguments import PathLike, path_of, paths_of
 from .dataset import dataset_of
 from .notebook import Progress
 from .problems import Error, ModelWarning
-from .results import Deviation, Edges, Effort, Floats, Series, Space
+from .results import Deviation, Edges, Effort, Floats, Measures, Series, Space
 from .times import Time, TimeLike, text_of, time_of
 
 if TYPE_CHECKING:
@@ -31,11 +33,13 @@ class Run:
     """The run of a model, or a saved run or a log. It is at one time, and can move to any other.
 
     `space` and `port` choose what a call is about: by default the first space and its main port. An attribute is read
-    as a port. One thread at a time may use a run.
+    as a port, and so is a state variable, as "$name". One thread at a time may use a run.
     """
 
-    def __init__(self, core: _core.Run) -> None:
+    def __init__(self, core: _core.Run, folder: tempfile.TemporaryDirectory[str] | None = None) -> None:
         self._core = core
+        #: It holds the file of a run that was unpickled.
+        self._folder = folder
 
     @cached_property
     def spaces(self) -> list[Space]:
@@ -62,6 +66,16 @@ class Run:
     def warnings(self) -> list[ModelWarning]:
         """The warnings of the run so far. A saved run also says whether its replay strays from what was saved."""
         return [ModelWarning(*raw) for raw in self._core.warnings()]
+
+    @property
+    def measures(self) -> dict[str, float]:
+        """The model's measures as they are now, by their names in lower case."""
+        return {name: value for name, _, _, value in self._core.measures()}
+
+    @property
+    def stopped_by(self) -> str | None:
+        """The model's condition to stop, if that has ended the run."""
+        return self._core.stopped_by() or None
 
     def _space(self, name: str) -> Space:
         for space in self.spaces:
@@ -142,6 +156,26 @@ class Run:
     def outputs(self, port: str) -> Series:
         """What has left [top] through a port. This replays the run."""
         return _series(self._core.outputs(port))
+
+    def measure_table(self, names: str | Iterable[str] = (), *, every: TimeLike | None = None) -> Measures:
+        """Some or all measures up to now: every so often, or else whenever one changes. This replays the run.
+
+        In place of a name, "NAME { expression }" adds a measure, also to a saved run.
+        """
+        measures, times, data = self._core.measure_table([names] if isinstance(names, str) else list(names),
+                                                         None if every is None else text_of(every))
+        columns = np.frombuffer(data).reshape(-1, len(measures)).T.copy() if measures else []
+        return Measures(np.frombuffer(times), {name: column for (name, *_), column in zip(measures, columns)},
+                        {name: label for name, label, _, _ in measures}, {name: unit for name, _, unit, _ in measures})
+
+    def summary(self, kind: str, port: str = "", *, space: str = "") -> Floats:
+        """Each cell's "max", "time-of-max", "first-above=X" or "time-above=X" up to now, with times in seconds.
+
+        An array counts as its sum. This replays the run, once for each plane.
+        """
+        shape = self._space(space).shape
+        planes = [np.frombuffer(self._core.summary(kind, space, port, beyond)) for beyond in np.ndindex(shape[2:])]
+        return np.stack(planes, axis=-1).reshape(shape)
 
     def _sample_times(self, every: TimeLike | None) -> list[TimeLike]:
         past = Run(self._core.again())
@@ -226,14 +260,23 @@ class Run:
         for raw in self._core.export(path_of(path), space, port):
             warnings.warn(ModelWarning(*raw), stacklevel=2)
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError("a run cannot be pickled or copied; save it, and open the file")
+    def __reduce__(self) -> tuple[Callable[[bytes], Run], tuple[bytes]]:
+        """A run is pickled as a saved run, so the copy can be read and sought in, but does not go on."""
+        with tempfile.TemporaryDirectory() as folder:
+            self._core.save(path_of(path := pathlib.Path(folder, "run.tsr")))
+            return _unpickled, (path.read_bytes(),)
 
     def __repr__(self) -> str:
         return f"<tessera.Run of {', '.join(space.name for space in self.spaces) or 'no cells'} at {self.now.text}>"
 
     def _repr_html_(self) -> str | None:
         return notebook.player(lambda path: self._core.export(path_of(path), "", "")) if self.spaces else None
+
+
+def _unpickled(saved: bytes) -> Run:
+    folder = tempfile.TemporaryDirectory()
+    (path := pathlib.Path(folder.name, "run.tsr")).write_bytes(saved)
+    return Run(_core.open(path_of(path), [], b""), folder)
 
 
 def open(path: PathLike, *, cells: PathLike | None = None, plugins: PathLike | Iterable[PathLike] = ()) -> Run:

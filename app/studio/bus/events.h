@@ -240,7 +240,7 @@ struct RunAdvanced {
 
 /// All the errors and warnings that one source, such as the model or the run, has now.
 struct ProblemsFound {
-    enum class Source : std::uint8_t { Settings, View, Palette, Classes, Model, Run };
+    enum class Source : std::uint8_t { Settings, View, Palette, Classes, Model, Run, Observations };
     Source source = Source::Model;
     std::vector<language::Diagnostic> diagnostics;
     /// They stopped what the user asked for, so the list should come into view.
@@ -267,6 +267,16 @@ struct DataWanted {
 /// The user has chosen which space, port and slice a view shows. The charts and the comparison follow.
 struct LayerChosen {
     recording::Layer layer;
+    /// What the view measures of those values, which an exported map has too.
+    recording::Layer::Measure measure = recording::Layer::Measure::Value;
+    double threshold = 0;
+
+    [[nodiscard]] recording::Layer measured() const {
+        recording::Layer shown = layer;
+        shown.measure = measure;
+        shown.threshold = threshold;
+        return shown;
+    }
 };
 
 /// The user has chosen the simulated time to show; without one, the newest.
@@ -290,6 +300,9 @@ struct CellSelected {
 struct PortSelected {
     std::optional<model::PortId> port;
 };
+
+/// The user wants to make a measure of the port in a view.
+struct NewMeasureWanted {};
 
 /// A panel has got something to show, or has nothing any more.
 struct PanelFilled {

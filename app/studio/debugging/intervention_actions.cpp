@@ -76,8 +76,9 @@ void addInterventionActions(EventBus& bus, QMenu& runMenu, QWidget& window) {
         inject->setEnabled(!inputsOf(event.run).isEmpty());
         keep->setEnabled(false);
     });
-    bus.subscribe<RunAdvanced>(
-        keep, [keep](const RunAdvanced& event) { keep->setEnabled(!event.snapshot.interventions.empty()); });
+    bus.subscribe<RunAdvanced>(keep, [keep](const RunAdvanced& event) {
+        keep->setEnabled(!std::ranges::all_of(event.snapshot.interventions, &simulation::Intervention::endsSteps));
+    });
 }
 
 }  // namespace tessera::studio

@@ -206,7 +206,7 @@ void Exporter::writeRunData() {
                                  run->model ? descriptionOf(file, *run->model).toStdString() : "",
                                  colours.ofModel ? colours.ofModel->palette : std::nullopt, colours.chosen};
     job_.start(
-        [this, run, page, layer = bus_.latest<LayerChosen>().layer, end = end_,
+        [this, run, page, layer = bus_.latest<LayerChosen>().measured(), end = end_,
          path = request_.path.toStdString()](BackgroundJob::Context& context) {
             int shown = 0;
             auto request = analysis::ExportRequest::ofLayer(*run, layer, path);

@@ -45,10 +45,16 @@ public:
         connect(target_, &QComboBox::currentIndexChanged, this, &Brush::update);
         connect(size_, &QSpinBox::valueChanged, this, &Brush::update);
         connect(&view, &viz::ViewPanel::layersChanged, this, &Brush::listStates);
-        connect(&view, &viz::ViewPanel::stroked, this, &Brush::paint);
+        connect(&view, &viz::ViewPanel::stroked, this, [this](const std::vector<Coordinates>& cells) {
+            if (toggle_->isChecked()) {
+                paint(cells);
+            }
+        });
         bus.follow<ModelChecked>(this, [this](const ModelChecked& event) { listRuleSections(*event.symbols); });
         update();
     }
+
+    [[nodiscard]] QAction& toggle() const { return *toggle_; }
 
 private:
     enum Target : std::uint8_t { Start, Zone, Run };
@@ -67,7 +73,8 @@ private:
     [[nodiscard]] std::span<const model::NamedState> states() const {
         const auto& run = bus_.latest<RunChanged>().run;
         const recording::Layer layer = view_.controls().valueLayer();
-        return run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port) : std::span<const model::NamedState>();
+        return run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port)
+                                      : std::span<const model::NamedState>();
     }
 
     /// A port with states is painted with one of those, and any other with a number.
@@ -78,7 +85,8 @@ private:
             state_->addItem(QString::fromStdString(state.label));
         }
         // The first state is usually the background.
-        state_->setCurrentIndex(state_->findText(chosen) >= 0 ? state_->findText(chosen) : std::min(1, state_->count() - 1));
+        state_->setCurrentIndex(state_->findText(chosen) >= 0 ? state_->findText(chosen)
+                                                              : std::min(1, state_->count() - 1));
         state_->setVisible(target_->currentIndex() != Zone && state_->count() > 0);
         value_->setVisible(target_->currentIndex() != Zone && state_->count() == 0);
     }
@@ -118,9 +126,10 @@ private:
         if (target_->currentIndex() == Zone) {
             paintZone(*run->model, space, cells);
         } else if (layer.port >= space.ports.size()) {
-            bus_.publish(Notice{run->spaces[layer.space].isAttribute(layer.port)
-                ? tr("An attribute comes from its file or its expression; show a port to paint on it")
-                : tr("This is the sum of an array; show one of its elements to paint on it")});
+            bus_.publish(
+                Notice{run->spaces[layer.space].isAttribute(layer.port)
+                           ? tr("An attribute comes from its file or its expression; show a port to paint on it")
+                           : tr("This is the sum of an array; show one of its elements to paint on it")});
         } else if (!value) {
             bus_.publish(Notice{tr("Give the brush a number, or ?")});
         } else if (target_->currentIndex() == Run) {
@@ -136,7 +145,8 @@ private:
             bus_.publish(wanted);
         } else if (!space.initial.map.empty()) {
             bus_.publish(Notice{tr("These values come from a .map file, which a .val file does not change")});
-        } else if (space.initialOfPort.contains(layer.port) || run->spaces[layer.space].arrayOf(layer.port) != nullptr) {
+        } else if (space.initialOfPort.contains(layer.port) ||
+                   run->spaces[layer.space].arrayOf(layer.port) != nullptr) {
             bus_.publish(EditWanted{{{bus_.latest<ModelFileChosen>().path, [&](const std::string& before) {
                                           return model::paintPort(before, space, layer.port, cells, text);
                                       }}}});
@@ -199,8 +209,8 @@ private:
 
 }  // namespace
 
-void addBrush(EventBus& bus, viz::ViewPanel& view) {
-    new Brush(bus, view);
+QAction& addBrush(EventBus& bus, viz::ViewPanel& view) {
+    return (new Brush(bus, view))->toggle();
 }
 
 }  // namespace tessera::studio

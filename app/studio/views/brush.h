@@ -2,6 +2,8 @@
 
 #include "app/studio/bus/event_bus.h"
 
+class QAction;
+
 namespace tessera::viz {
 class ViewPanel;
 }
@@ -10,6 +12,7 @@ class ViewPanel;
 namespace tessera::studio {
 
 /// Lets the user paint on a view: initial values, zones, or the cells of a run.
-void addBrush(EventBus& bus, viz::ViewPanel& view);
+/// Returns the action that turns the brush on and off.
+QAction& addBrush(EventBus& bus, viz::ViewPanel& view);
 
 }  // namespace tessera::studio

@@ -11,6 +11,7 @@
 #include "app/studio/shell/outdated_title.h"
 #include "app/studio/shell/theme.h"
 #include "app/studio/views/brush.h"
+#include "app/studio/views/measure_tool.h"
 #include "app/studio/views/view_colours.h"
 #include "viz/views/range_lock.h"
 #include "viz/views/view_controls.h"
@@ -36,6 +37,11 @@ void holdRangeWhileSliding(EventBus& bus, ViewPanel& panel) {
                      [&, held] { range.hold(range.isHeld() && *held == panel.controls().colourLayer()); });
     bus.subscribe<RunCommand>(&panel, [&range](RunCommand) { range.hold(false); });
     bus.subscribe<ModelFileChosen>(&panel, [&range](const ModelFileChosen&) { range.hold(false); });
+}
+
+LayerChosen choiceOf(const ViewPanel& panel) {
+    const recording::Layer coloured = panel.controls().colourLayer();
+    return {panel.controls().valueLayer(), coloured.measure, coloured.threshold};
 }
 
 /// The view with the focus, or else the first on screen.
@@ -64,10 +70,10 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
     watchOpenness(*dock, want);
     QObject::connect(panel, &ViewPanel::layersChanged, panel, [&bus, panel, want] {
         want();
-        bus.announce(LayerChosen{panel->controls().valueLayer()});
+        bus.announce(choiceOf(*panel));
     });
     QObject::connect(panel, &ViewPanel::cellChosen, panel, [&bus, panel](const recording::CellPort& cell) {
-        bus.announce(LayerChosen{panel->controls().valueLayer()});
+        bus.announce(choiceOf(*panel));
         bus.announce(CellSelected{cell});
     });
     bus.follow<RunChanged>(panel, [panel](const RunChanged& event) { panel->setRun(event.run); });
@@ -91,7 +97,9 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
 
     auto* fit = new QAction(themedIcon("fit"), ViewPanel::tr("Show all the cells"), panel);
     QObject::connect(fit, &QAction::triggered, panel, &ViewPanel::fit);
-    addBrush(bus, *panel);
+    if (QAction& brush = addBrush(bus, *panel); number == 1) {
+        addMeasureTool(bus, *panel, brush);
+    }
     panel->controls().addButton(fit);
     return dock;
 }

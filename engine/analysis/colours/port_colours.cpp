@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <fmt/format.h>
+
 namespace tessera::analysis {
 
 using recording::Layer;
@@ -80,6 +82,20 @@ bool takesModelPalette(std::span<const SpaceInfo> spaces, const Layer& layer) {
     }
     const std::string first = spaces.front().captionOf(spaces.front().mainPort);
     return caption.empty() || first.empty() || caption == first;
+}
+
+std::string legendTitle(const SpaceInfo& space, const Layer& layer) {
+    const std::string ofPort = legendTitle(space, layer.port);
+    switch (layer.measure) {
+        case Layer::Measure::Activity: return "Activity";
+        case Layer::Measure::LastChange: return "Last change (s)";
+        case Layer::Measure::Error: return "Error";
+        case Layer::Measure::Greatest: return ofPort.empty() ? "Greatest value" : ofPort + ", greatest";
+        case Layer::Measure::TimeOfGreatest: return "Time of the greatest value (s)";
+        case Layer::Measure::FirstAbove: return fmt::format("First above {} (s)", layer.threshold);
+        case Layer::Measure::TimeAbove: return fmt::format("Time above {} (s)", layer.threshold);
+        default: return ofPort;
+    }
 }
 
 std::string legendTitle(const SpaceInfo& space, std::size_t port) {

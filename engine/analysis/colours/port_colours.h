@@ -53,5 +53,7 @@ bool takesModelPalette(std::span<const recording::SpaceInfo> spaces, const recor
 /// What a legend calls the values of a port: its label and unit, or else its name. That of an array says which element
 /// it is, or that it is the sum. A bare `out` needs no title.
 std::string legendTitle(const recording::SpaceInfo& space, std::size_t port);
+/// The same for whatever the layer measures of its port.
+std::string legendTitle(const recording::SpaceInfo& space, const recording::Layer& layer);
 
 }  // namespace tessera::analysis

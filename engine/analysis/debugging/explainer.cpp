@@ -43,6 +43,8 @@ void Explainer::watch(const model::RuleList& list) {
     dueBefore_ = dueAtQuestion();
     if (&list != &grid.zones.listOf(cell_)) {
         seen_->causes.push_back({1, "an input", describeValue(grid.links.received(cell_, ""), grid.context.tuples)});
+    } else if (grid.model.steps) {
+        seen_->causes.push_back({1, "the step that ends at " + formatTime(replay_->now())});
     } else if (rounds == 1) {
         seen_->causes.push_back({1, "the initial values"});
     } else if (now.time == replay_->now() && !grid.context.settings.integration.isEuler()) {
@@ -66,7 +68,8 @@ void Explainer::watch(const model::RuleList& list) {
         }
     }
     if (seen_->causes.empty()) {
-        seen_->causes.push_back({1, "its own timer"});
+        seen_->causes.push_back(
+            {1, now.round > 0 && !list.measures.empty() ? "a measure that has changed" : "its own timer"});
     }
 }
 
@@ -88,8 +91,9 @@ void Explainer::playRound() {
     } catch (const language::DiagnosticError&) {
         failed_ = true;  // The evaluation that failed is the one to explain.
     }
-    // An integrator's outputs follow from its last evaluation, and are never pending.
-    if (seen_ && (!answer_.question.ofOutput || space().grid().model.continuous || dueAtQuestion() != dueBefore_)) {
+    // The outputs of an integrator or of a step follow from the last evaluation, and are never pending.
+    const model::CellSpaceModel& cells = space().grid().model;
+    if (seen_ && (!answer_.question.ofOutput || cells.continuous || cells.steps || dueAtQuestion() != dueBefore_)) {
         found_ = std::move(seen_);
     }
     seen_.reset();
@@ -132,7 +136,7 @@ void Explainer::describeState() {
     }
     addValueLines(grid.model, values, grid.context.tuples, state_);
     const simulation::Holdings holdings = space().holdings(cell_);
-    if (!grid.model.continuous) {
+    if (!grid.model.continuous && !grid.model.steps) {
         state_.push_back({0, "Pending outputs", holdings.pending.empty() ? "none" : "", Line::Tone::Heading});
     }
     values.clear();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/ranges.h>
+
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
@@ -76,6 +78,70 @@ void extractCounts(recording::Playback& playback, const Selection& selection, Ti
         std::string line;
         std::ranges::for_each(counts, [&](std::size_t count) { line += ',' + std::to_string(count); });
         return line;
+    });
+}
+
+MeasureChoice::MeasureChoice(const std::vector<std::string>& written) {
+    for (const std::string& text : written) {
+        added.insert(added.end(), text.find('{') != std::string::npos ? 1 : 0, text);
+        names.emplace_back(trim(std::string_view(text).substr(0, text.find('{'))));
+    }
+}
+
+std::vector<std::size_t> MeasureChoice::placesIn(const recording::Playback& playback) const {
+    std::vector<std::string> known;
+    std::ranges::transform(playback.measures(), std::back_inserter(known), &recording::MeasureInfo::name);
+    std::vector<std::size_t> places;
+    for (const std::string& name : names.empty() ? known : names) {
+        const auto found = std::ranges::find(known, toLower(name));
+        if (found == known.end()) {
+            throw SettingError(fmt::format("the run has no measure {}; it has {}", quote(name),
+                                           known.empty() ? "none" : fmt::format("{}", fmt::join(known, ", "))));
+        }
+        places.push_back(static_cast<std::size_t>(found - known.begin()));
+    }
+    return places;
+}
+
+void forEachMeasureRow(recording::Playback& playback, std::span<const std::size_t> measures, Time from,
+                       std::optional<Time> interval, const std::function<void(Time, std::span<const double>)>& visit) {
+    std::vector<double> last;
+    const auto sample = [&](Time time) {
+        std::vector<double> values;
+        std::ranges::transform(measures, std::back_inserter(values),
+                               [all = playback.measureValues(time)](std::size_t place) { return all[place]; });
+        if (interval || last.empty() || !std::ranges::equal(values, last, isSameValue)) {
+            visit(time, last = values);
+        }
+        return true;
+    };
+    playback.listChanges(false);
+    if (interval) {
+        forEachSample(playback, from, interval, sample);
+    } else if (from <= playback.end()) {
+        playback.seek(from);
+        for (sample(from); !playback.nextTime().isInfinite(); sample(playback.now())) {
+            playback.advance();
+        }
+        sample(playback.end().isInfinite() ? std::max(from, playback.now()) : playback.end());
+    }
+}
+
+void extractMeasures(recording::Playback& playback, const MeasureChoice& choice, Time from,
+                     std::optional<Time> interval, OutputFile& out) {
+    const std::vector<std::size_t> measures = choice.placesIn(playback);
+    if (measures.empty()) {
+        throw SettingError("the run has no measures; add one, as in --measure 'total { sum(c for c in SPACE) }'");
+    }
+    std::string header = "time,ms";
+    for (const std::size_t place : measures) {
+        header.append(",").append(formats::csvText(playback.measures()[place].name));
+    }
+    out.write(header + '\n');
+    forEachMeasureRow(playback, measures, from, interval, [&](Time time, std::span<const double> values) {
+        std::string line = formatTime(time) + ',' + formats::csvNumber(time.milliseconds());
+        std::ranges::for_each(values, [&](double value) { line += ',' + formats::csvNumber(value); });
+        out.write(line + '\n');
     });
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "engine/analysis/measures/selection.h"
 #include "engine/base/system/output_file.h"
 
@@ -14,5 +16,26 @@ void extract(recording::Playback& playback, const Selection& selection, Time fro
 /// The same with a column for each named state of the port, which holds the number of selected cells in that state.
 void extractCounts(recording::Playback& playback, const Selection& selection, Time from, std::optional<Time> interval,
                    OutputFile& out);
+
+/// The measures that a user asks for.
+struct MeasureChoice {
+    /// Each is a name or, to add a measure to the run, `NAME { expression }`. None means all.
+    explicit MeasureChoice(const std::vector<std::string>& written);
+    /// Their places among the playback's measures. Throws SettingError.
+    [[nodiscard]] std::vector<std::size_t> placesIn(const recording::Playback& playback) const;
+
+    std::vector<std::string> names;
+    /// For RunOrigin::openWith.
+    std::vector<std::string> added;
+};
+
+/// Calls `visit(time, values)` with some measures: for every `interval`, or else at the start, at each instant at which
+/// one of them changes, and at the end if one has changed by then.
+void forEachMeasureRow(recording::Playback& playback, std::span<const std::size_t> measures, Time from,
+                       std::optional<Time> interval, const std::function<void(Time, std::span<const double>)>& visit);
+
+/// Writes those rows as CSV.
+void extractMeasures(recording::Playback& playback, const MeasureChoice& choice, Time from,
+                     std::optional<Time> interval, OutputFile& out);
 
 }  // namespace tessera::analysis

@@ -71,7 +71,7 @@ void FrameReel::chooseLayers(const std::vector<recording::SpaceInfo>& spaces) {
 }
 
 void FrameReel::capture(const recording::Playback& playback, Time time) {
-    Frame frame{time};
+    Frame frame{.time = time, .measures = playback.measureValues(time)};
     std::vector<double> plane;
     std::uint32_t place = 0;
     for (const Layer& layer : layers) {

@@ -25,6 +25,7 @@ public:
         Time time;
         /// By ascending place.
         std::vector<Change> changes{};
+        std::vector<double> measures{};
     };
 
     /// Plays it from its start to its end.

@@ -97,7 +97,12 @@ void writeStatesEvery(ExportJob& job, std::optional<Time> interval) {
 }
 
 void writeMap(ExportJob& job) {
-    writeStatesEvery(job, job.request.every);
+    const ExportRequest& request = job.request;
+    if (request.summary) {
+        exportSummary(*job.playback, request.selection, request.plane, *request.summary, request.path, request.least);
+    } else {
+        writeStatesEvery(job, request.every);
+    }
 }
 
 void writeVtkSteps(ExportJob& job) {
@@ -189,6 +194,10 @@ ExportRequest ExportRequest::ofLayer(const recording::RunOrigin& origin, const r
             throw SettingError("a raster holds rows and columns; show the axes 0 and 1");
         }
         request.plane = static_cast<int>(space.shape.indexOf(layer.cellAt(0, 0)).value);
+        if (layer.measure >= recording::Layer::Measure::Greatest) {
+            request.summary = {layer.measure, layer.threshold};
+            request.selection.port = space.ports[layer.port];
+        }
     }
     return request;
 }
@@ -206,6 +215,9 @@ void checkExport(const recording::RunOrigin& origin, const ExportRequest& reques
         requireSource(origin, exporter.format.ending);
     } else if (origin.spaces.empty()) {
         throw SettingError("the run has no cells to export");
+    }
+    if (request.summary && (exporter.write != writeMap || request.every)) {
+        throw SettingError("a summary is one map of the whole run: give no interval, and a file such as .tif or .csv");
     }
     if (origin.isRecording() && request.until > origin.end) {
         throw SettingError("the recording ends at " + formatTime(origin.end));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/analysis/export/web_page.h"
+#include "engine/analysis/measures/layer_history.h"
 #include "engine/analysis/measures/selection.h"
 #include "engine/base/setting_values.h"
 #include "engine/recording/run_origin.h"
@@ -32,6 +33,8 @@ struct ExportRequest {
     std::optional<WebPage> page{};
     /// Gets the time reached, and may throw to give up.
     std::function<void(Time)> progress = [](Time) {};
+    /// A map has this summary of each cell's past, in place of its value.
+    std::optional<Summary> summary{};
 
     /// Asks for what a view of this layer shows, as far as the format can tell layers apart. Throws SettingError.
     static ExportRequest ofLayer(const recording::RunOrigin& origin, const recording::Layer& layer,

@@ -26,6 +26,25 @@ std::vector<double> asPixels(const std::vector<double>& cells, const recording::
     return formats::sampleOnGrid(cells, space.lattice, {space.shape.rows(), space.shape.columns()}, gridOf(space));
 }
 
+/// The number of planes of a space. Throws SettingError if `plane` is none of them.
+std::size_t planesWith(int plane, const Shape& shape) {
+    const std::size_t planes = shape.cellCount() / (static_cast<std::size_t>(shape.rows()) * shape.columns());
+    if (static_cast<std::size_t>(plane) >= planes) {
+        throw SettingError(fmt::format("the planes are 0 to {}", planes - 1));
+    }
+    return planes;
+}
+
+void writeMap(const std::filesystem::path& path, const recording::SpaceInfo& space, std::span<const Time> times,
+              const std::function<std::vector<double>(std::size_t)>& cells, double least, const std::string& column) {
+    if (space.lattice.graph() == nullptr && formats::isOutlineName(path)) {
+        formats::writeOutlines(path, gridOf(space), least, times,
+                               [&](std::size_t i) { return asPixels(cells(i), space); });
+    } else {
+        writeCellsAsRaster(path, space, times, cells, column);
+    }
+}
+
 }  // namespace
 
 void writeCellsAsRaster(const std::filesystem::path& path, const recording::SpaceInfo& space,
@@ -45,10 +64,7 @@ std::vector<double> planeOf(const recording::Playback& playback, const Selection
     const std::size_t port = selection.portIn(playback);
     const Shape& shape = playback.spaces()[space].shape;
     std::vector<double> cells(static_cast<std::size_t>(shape.rows()) * shape.columns());
-    const std::size_t planes = shape.cellCount() / cells.size();
-    if (static_cast<std::size_t>(plane) >= planes) {
-        throw SettingError(fmt::format("the planes are 0 to {}", planes - 1));
-    }
+    const std::size_t planes = planesWith(plane, shape);
     for (std::size_t i = 0; i < cells.size(); ++i) {
         cells[i] = playback.tuples().first(playback.value({space, port, {i * planes + plane}}, time));
     }
@@ -81,12 +97,21 @@ void exportStates(recording::Playback& playback, const Selection& selection, int
         playback.seek(times[i]);
         return planeOf(playback, selection, plane, times[i]);
     };
-    if (formats::isOutlineName(path)) {
-        formats::writeOutlines(path, gridOf(space), least, times,
-                               [&](std::size_t i) { return asPixels(cells(i), space); });
-    } else {
-        writeCellsAsRaster(path, space, times, cells);
-    }
+    writeMap(path, space, times, cells, least, "value");
+}
+
+void exportSummary(recording::Playback& playback, const Selection& selection, int plane, const Summary& summary,
+                   const std::filesystem::path& path, double least) {
+    const recording::SpaceInfo& space = playback.spaces()[selection.spaceIn(playback)];
+    planesWith(plane, space.shape);
+    const Coordinates first = space.shape.coordinatesOf({static_cast<std::size_t>(plane)});
+    const recording::Layer layer{.space = selection.spaceIn(playback),
+                                 .port = selection.portIn(playback),
+                                 .plane = {first.begin() + 2, first.end()},
+                                 .measure = summary.measure,
+                                 .threshold = summary.threshold};
+    std::vector<double> values = summarize(playback, layer, playback.end());
+    writeMap(path, space, std::array{playback.end()}, [&](std::size_t) { return values; }, least, summary.name());
 }
 
 }  // namespace tessera::analysis

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 
+#include "engine/analysis/measures/layer_history.h"
 #include "engine/analysis/measures/selection.h"
 
 // Exports the states of a cell space as GIS rasters or VTK files.
@@ -24,5 +25,9 @@ std::vector<double> planeOf(const recording::Playback& playback, const Selection
 /// all. Throws FileError or SettingError.
 void exportStates(recording::Playback& playback, const Selection& selection, int plane, std::span<const Time> times,
                   const std::filesystem::path& path, double least = 0);
+
+/// Writes a summary of each cell's past in the same formats, except `.pvd`. The playback has not been moved.
+void exportSummary(recording::Playback& playback, const Selection& selection, int plane, const Summary& summary,
+                   const std::filesystem::path& path, double least = 0);
 
 }  // namespace tessera::analysis

@@ -113,7 +113,8 @@ nlohmann::json describe(const formats::Palette& palette) {
     return ranges;
 }
 
-nlohmann::json describe(const WebPage& page, const FrameReel& reel, const std::vector<recording::SpaceInfo>& spaces) {
+nlohmann::json describe(const WebPage& page, const FrameReel& reel, const recording::Playback& playback) {
+    const std::vector<recording::SpaceInfo>& spaces = playback.spaces();
     nlohmann::json run{
         {"title", page.title},
         {"description", page.description},
@@ -152,6 +153,15 @@ nlohmann::json describe(const WebPage& page, const FrameReel& reel, const std::v
                                  {"time", describeTime(frame.time)},
                                  {"changes", frame.changes.size()}});
     }
+    run["measures"] = nlohmann::json::array();
+    for (std::size_t i = 0; const auto& [name, caption] : playback.measures()) {
+        std::vector<double> values;
+        std::ranges::transform(reel.frames, std::back_inserter(values),
+                               [=](const FrameReel::Frame& frame) { return frame.measures[i]; });
+        run["measures"].push_back(
+            {{"label", caption.label.empty() ? name : caption.label}, {"unit", caption.unit}, {"values", values}});
+        ++i;
+    }
     return run;
 }
 
@@ -179,7 +189,7 @@ std::string WebPage::write(recording::Playback& playback, const std::filesystem:
     // The template names its parts between @ signs.
     for (bool isName = false; const std::string_view part : split(playerFile("player.html"), '@')) {
         if (isName && part == "run") {
-            file.write(escaped(describe(*this, reel, playback.spaces())));
+            file.write(escaped(describe(*this, reel, playback)));
         } else {
             file.write(isName ? playerFile(part) : part);
         }

@@ -12,10 +12,6 @@ using recording::Layer;
 using recording::Playback;
 using Measure = Layer::Measure;
 
-bool needsHistory(const Layer& layer) {
-    return layer.measure == Measure::Activity || layer.measure == Measure::LastChange;
-}
-
 std::vector<double> zonesOf(const model::CellSpaceModel& space, const Layer& layer) {
     std::vector<std::uint32_t> lists = space.zoneOfCell;
     lists.resize(space.shape.cellCount(), model::CellSpaceModel::noZone);
@@ -64,7 +60,7 @@ void FrameMaker::want(const std::vector<Layer>& layers) {
 void FrameMaker::add(const Layer& layer) {
     Entry& entry = entries_.emplace_back(Entry{layer});
     const auto& source = library_.origin().source;
-    if (layer.variant && !needsHistory(layer)) {
+    if (layer.variant && !layer.needsHistory()) {
         entry.run = followerOf(layer.variant.get());
     }
     if (layer.measure == Measure::Error && layer.reference) {
@@ -78,7 +74,7 @@ void FrameMaker::add(const Layer& layer) {
 
 void FrameMaker::work(const Moment& moment, Deadline deadline) {
     for (Entry& entry : entries_) {
-        if (needsHistory(entry.layer)) {
+        if (entry.layer.needsHistory()) {
             measureHistory(entry, moment.time, deadline);
         } else if (needsPast(entry.layer, moment)) {
             past().seek(moment.time, deadline);
@@ -92,29 +88,23 @@ void FrameMaker::work(const Moment& moment, Deadline deadline) {
 }
 
 void FrameMaker::measureHistory(Entry& entry, Time time, Deadline deadline) {
-    const bool activity = entry.layer.measure == Measure::Activity;
-    if (!entry.history || (entry.changes && entry.history->playback()->now() > time)) {
-        entry.changes.reset();
+    if (!entry.history || (entry.measured && entry.history->playback()->now() > time)) {
+        entry.measured.reset();
         const Playback* playback = entry.history.emplace(library_, entry.layer.variant.get()).playback();
         if (playback != nullptr &&
             playback->spaces()[entry.layer.space].shape == library_.origin().spaces[entry.layer.space].shape) {
-            entry.measured.assign(entry.changes.emplace(*playback, entry.layer).values().size(),
-                                  activity ? 0 : undefined);
+            entry.measured.emplace(*playback, entry.layer);
         }
     }
-    if (entry.changes) {
-        entry.history->play(time, deadline, true, {}, [&](const Playback& playback) {
-            entry.changes->update(playback, [&](std::size_t place, double before, double after) {
-                entry.measured[place] = activity ? entry.measured[place] + LayerChanges::variation(before, after)
-                                                 : playback.now().seconds();
-            });
-        });
+    if (entry.measured) {
+        entry.history->play(time, deadline, true, {},
+                            [&](const Playback& playback) { entry.measured->follow(playback); });
     }
 }
 
 bool FrameMaker::ready(const Entry& entry, const Moment& moment) const {
-    if (needsHistory(entry.layer)) {
-        return entry.history && (!entry.changes || entry.history->isAt(moment.time));
+    if (entry.layer.needsHistory()) {
+        return entry.history && (!entry.measured || entry.history->isAt(moment.time));
     }
     const bool own = !needsPast(entry.layer, moment) || (past_ && past_->isAt(moment.time));
     return own && (!entry.run || entry.run->isAt(moment.time)) &&
@@ -136,8 +126,8 @@ Frame FrameMaker::capture(const Entry& entry, const Moment& moment) const {
             playback->copyLayer(layer, moment.time, values);
         }
     };
-    if (needsHistory(layer)) {
-        frame.values = entry.measured;
+    if (layer.needsHistory()) {
+        frame.values = entry.measured ? entry.measured->valuesAt(moment.time) : std::vector<double>();
     } else if (layer.measure == Measure::Zone) {
         const bool known = origin.model && layer.space < origin.model->spaces.size() &&
                            origin.model->spaces[layer.space].shape == space.shape;

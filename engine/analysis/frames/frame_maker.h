@@ -4,7 +4,7 @@
 
 #include "engine/analysis/frames/change_journal.h"
 #include "engine/analysis/frames/follower.h"
-#include "engine/analysis/frames/layer_changes.h"
+#include "engine/analysis/measures/layer_history.h"
 
 namespace tessera::analysis {
 
@@ -43,10 +43,9 @@ private:
         /// Those of the layer's variant, and of its reference.
         std::shared_ptr<Follower> run{};
         std::shared_ptr<Follower> reference{};
-        /// Activity and LastChange depend on all rounds so far, so they have a follower to themselves.
+        /// A layer that needs history has a follower to itself.
         std::optional<Follower> history{};
-        std::optional<LayerChanges> changes{};
-        std::vector<double> measured{};
+        std::optional<LayerHistory> measured{};
         std::shared_ptr<const recording::Frame> frame{};
         Moment framed{};
     };

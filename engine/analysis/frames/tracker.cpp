@@ -25,6 +25,11 @@ Tracker::Tracker(const Playback& playback, const Probe& probe) : traces_{probe} 
                 count, Series(false, std::clamp(samplesInAll / count, leastSamplesEach, Series::mostSamples)));
             samplePhases(*replay);
         }
+    } else if (probe.kind == Kind::Measures) {
+        const std::size_t count = playback.measures().size();
+        traces_.series.assign(
+            count, Series(false, std::clamp(samplesInAll / (count + 1), leastSamplesEach, Series::mostSamples)));
+        sampleMeasures(playback, playback.start());
     } else if (probe.kind == Kind::Cells) {
         const std::size_t each =
             std::clamp<std::size_t>(samplesInAll / (probe.cells.size() + 1), leastSamplesEach, Series::mostSamples);
@@ -48,8 +53,23 @@ void Tracker::sampleCell(const Playback& playback, std::size_t index, Time time)
         time, playback.tuples().first(playback.value({probe.layer.space, probe.layer.port, probe.cells[index]}, time)));
 }
 
+void Tracker::sampleMeasures(const Playback& playback, Time time) {
+    for (std::size_t i = 0; const double value : playback.measureValues(time)) {
+        Series& series = traces_.series[i++];
+        series.wholeFrom = hasSkipped_ ? time : series.wholeFrom;
+        series.add(time, value);
+    }
+    approached_ = time;
+    hasSkipped_ = false;
+}
+
 /// Follows polynomials to just before `time`, where they may jump.
 void Tracker::approach(const Playback& playback, Time time) {
+    // An integral goes on growing after the last instant.
+    if (traces_.probe.kind == Probe::Kind::Measures && (hasSkipped_ || time > approached_) &&
+        time < playback.nextTime()) {
+        sampleMeasures(playback, time);
+    }
     const Time::Ticks from = std::max(approached_, playback.now()).ticks();
     const Time::Ticks length = time.ticks() - 1 - from;
     if (traces_.series.empty() || !traces_.series[0].sloped() || length <= 0) {
@@ -78,6 +98,15 @@ void Tracker::follow(const Playback& playback) {
             recount();
         }
         traces_.series[0].add(playback.now(), reading());
+    } else if (probe.kind == Kind::Measures) {
+        // An integrator has an instant for each output of a cell, and a measure may have to go over all cells.
+        constexpr std::size_t instantsTakenWhole = 2000;
+        constexpr int stretches = 1000;
+        if (playback.nextTime() > playback.now()) {
+            const bool isDue = ++instants_ <= instantsTakenWhole ||
+                               (playback.now() - approached_).ticks() >= playback.now().ticks() / stretches;
+            isDue ? sampleMeasures(playback, playback.now()) : static_cast<void>(hasSkipped_ = true);
+        }
     } else if (probe.kind == Kind::Ports) {
         for (const auto& [output, value] : playback.sent()) {
             traces_.series[output].mark(playback.now(), value);

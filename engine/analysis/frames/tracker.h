@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "engine/analysis/frames/layer_changes.h"
+#include "engine/analysis/measures/layer_changes.h"
 #include "engine/recording/playback/series.h"
 
 namespace tessera::recording {
@@ -15,8 +15,9 @@ namespace tessera::analysis {
 struct Probe {
     /// Cells gives a series for each cell, and Ports for each output port of a coupled model. The others give one, over
     /// the cells of the layer. Outputs and Activity accumulate. Components gives one for each of Model::ports,
-    /// and then one with the phase of each of Model::components; a log has none.
-    enum class Kind : std::uint8_t { Cells, Sum, Mean, InRange, Outputs, Activity, Ports, Components };
+    /// and then one with the phase of each of Model::components; a log has none. Measures gives one for each of the
+    /// model's measures.
+    enum class Kind : std::uint8_t { Cells, Sum, Mean, InRange, Outputs, Activity, Ports, Components, Measures };
 
     Kind kind = Kind::Cells;
     recording::Layer layer{};
@@ -25,7 +26,9 @@ struct Probe {
     double least = 0;
     double greatest = 0;
 
-    [[nodiscard]] bool isOfCells() const { return kind != Kind::Ports && kind != Kind::Components; }
+    [[nodiscard]] bool isOfCells() const {
+        return kind != Kind::Ports && kind != Kind::Components && kind != Kind::Measures;
+    }
 
     friend bool operator==(const Probe&, const Probe&) = default;
 };
@@ -60,6 +63,7 @@ public:
 
 private:
     void sampleCell(const recording::Playback& playback, std::size_t index, Time time);
+    void sampleMeasures(const recording::Playback& playback, Time time);
     void samplePhases(const recording::Replay& replay);
     void recount();
     void count(double value, int sign);
@@ -71,6 +75,9 @@ private:
     std::optional<LayerChanges> changes_;
     bool started_ = false;
     Time approached_;
+    /// Of Measures: the instants so far, and whether one has been left out since the last sample.
+    std::size_t instants_ = 0;
+    bool hasSkipped_ = false;
     long double sum_ = 0;
     double defined_ = 0;
     double inRange_ = 0;

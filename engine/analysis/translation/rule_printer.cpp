@@ -314,6 +314,8 @@ private:
             case Form::IfUndefined:
                 return fmt::format("{}({}, {})", name, operands[0].condition, list(operands.subspan(1)));
             case Form::SeedDraw: throw Untranslatable{term.span, "CD++ has no draw that all cells share"};
+            case Form::Measure: throw Untranslatable{term.span, "a rule of CD++ cannot read a measure"};
+            case Form::CellNumber: throw Untranslatable{term.span, "the cells of CD++ have no numbers"};
             case Form::PortValue:
                 return fmt::format("portValue({})", term.text == Term::thisPort ? "thisPort" : space_.texts[term.text]);
             case Form::Send: return fmt::format("send({}, {})", space_.texts[term.text], operands[0].value);

@@ -300,6 +300,13 @@ Translation translateToSquare(const std::shared_ptr<const model::Model>& model, 
                 space.dialect == model::Dialect::Cadmium) {
                 throw Untranslatable{space.span, "CD++ has no graphs, no hybrid delay and no dialect of Cadmium"};
             }
+            if (space.steps || !space.inboxes.empty()) {
+                throw Untranslatable{space.span, "CD++ has no cells that step together, and no inboxes"};
+            }
+        }
+        if (!model->measures.stops.empty()) {
+            throw Untranslatable{model->measures.quantities[model->measures.stops[0]].span,
+                                 "CD++ has no condition to stop"};
         }
         return Translator(model, stem).run();
     } catch (const Untranslatable& part) {

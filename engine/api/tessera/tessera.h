@@ -118,6 +118,8 @@ struct Space {
     std::map<std::string, std::vector<int>> arrays{};
     /// The ports, attributes and arrays that the model declares as inner, which lists should leave out.
     std::vector<std::string> inner{};
+    /// The state variables, as "$name", by which Run::values reads them. A log has none.
+    std::vector<std::string> variables{};
 };
 
 /// Where the cells of a space lie, and how those of a graph are joined.
@@ -159,6 +161,23 @@ struct Plane {
 struct Sample {
     Moment time;
     double value = 0;
+};
+
+/// A number of the whole run that the model declares, such as a total over the cells.
+struct Measure {
+    std::string name;
+    Quantity quantity{};
+    /// Its value now.
+    double value = 0;
+};
+
+/// Some measures over time.
+struct MeasureTable {
+    /// Each has its last value.
+    std::vector<Measure> measures{};
+    std::vector<Moment> times{};
+    /// A row for each time, with a value for each measure.
+    std::vector<double> values{};
 };
 
 /// A number of the model's section [parameters], with the range that a run may set it within.
@@ -247,7 +266,8 @@ public:
     [[nodiscard]] std::optional<Moment> next() const;
 
     /// Goes to the state after all that happens up to `time`, forwards or back; with "inf", to the last instant. If the
-    /// model fails on the way, this throws, and the run is then just before that instant.
+    /// model fails on the way, this throws, and the run is then just before that instant. A step of
+    /// `every` that is under way ends at a new `time`, as it does at the stop time of `tessera run`.
     void runUntil(Moment time);
     /// Goes to next(). False if there is none.
     bool step();
@@ -259,13 +279,24 @@ public:
 
     /// The cells as they are now. `beyond` has the coordinates after the row and the column, which are 0 by default.
     [[nodiscard]] Plane plane(const Field& field = {}, const Cell& beyond = {}) const;
-    /// All cells of all planes, with the last axis varying fastest.
+    /// All cells of all planes, with the last axis varying fastest. The field may name a state variable, as "$name".
     [[nodiscard]] std::vector<double> values(const Field& field = {}) const;
     /// A cell's value at the start, and at each later instant up to now at which it emitted. This replays the run.
     [[nodiscard]] std::vector<Sample> series(const Cell& cell, const Field& field = {}) const;
     /// What has left [top] through a port up to now. This replays the run.
     [[nodiscard]] std::vector<Sample> outputs(const std::string& port) const;
 
+    /// The model's measures as they are now. A log has none.
+    [[nodiscard]] std::vector<Measure> measures() const;
+    /// Measures up to now, `every` so often or else whenever one of them changes. No names mean all. In place of a
+    /// name, "NAME { expression }" adds a measure. This replays the run.
+    [[nodiscard]] MeasureTable measureTable(const std::vector<std::string>& names = {},
+                                            std::optional<Moment> every = {}) const;
+    /// The text of the model's condition to stop, if that has ended the run. Otherwise it is empty.
+    [[nodiscard]] std::string stoppedBy() const;
+    /// Sums up each cell's past. `kind` is "max", "time-of-max", "first-above=X" or "time-above=X", and times are in
+    /// seconds. This replays the run.
+    [[nodiscard]] Plane summary(const std::string& kind, const Field& field = {}, const Cell& beyond = {}) const;
     /// Zeros for a log.
     [[nodiscard]] Effort effort() const;
     /// Replays both runs up to the reference's now, and samples at each of its instants or `every` so often. A Field

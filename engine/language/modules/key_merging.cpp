@@ -15,11 +15,12 @@ constexpr std::string_view keysOfLinking = "use give replace";
 constexpr std::string_view keysOfModules = "title input part offer let function";
 /// These keys take one value, which the user of a module is free to choose.
 constexpr std::string_view freeKeys =
-    "type dim width height lattice border quantum defaultdelaytime localtransition relief cells edges shapes "
+    "type dim width height lattice border quantum defaultdelaytime localtransition every relief cells edges shapes "
     "initialcellsvalue initialmapvalue initialvariablesvalue";
 /// These keys take one value, on which a module's rules rely.
 constexpr std::string_view keysOfPhysics = "delay arithmetic dialect tolerance initialvalue";
-constexpr std::string_view keysOfUserFirst = "rule derivative statevariables statevalues palette";
+constexpr std::string_view keysOfUserFirst =
+    "rule derivative next move borderflux capacity statevariables statevalues palette";
 /// These keys may name attributes without a `~`.
 constexpr std::string_view keysOfLayers = "front relief inner palette";
 
@@ -37,7 +38,7 @@ void relink(Word& word, const std::string& key, const Scope& scope) {
 
 /// The parser links the names in expressions, so this leaves all from the first brace on.
 Entry withLinkedNames(Entry entry, const Scope& scope) {
-    if (isOneOf(entry, "rule derivative") || entry.words.empty()) {
+    if (entry.isRule() || entry.words.empty()) {
         return entry;
     }
     if (entry.key.text == "statevariables") {

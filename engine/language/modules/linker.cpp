@@ -194,8 +194,7 @@ std::shared_ptr<const LinkedModules> linkModules(const Section& section, const L
     Scope& scope = linked->scopes.emplace_back(Scope{{.name = section.name.text, .section = section}});
     linked->section = {section.name, Linker(*linked, context, reporter).link(scope)};
     Section& merged = linked->section;
-    if (merged.find("localTransition") == nullptr &&
-        (merged.find("rule") != nullptr || merged.find("derivative") != nullptr)) {
+    if (merged.find("localTransition") == nullptr && merged.hasRules()) {
         merged.entries.push_back({{"localtransition", section.name.span}, {section.name}});
     }
     hidePrivateAttributes(merged);

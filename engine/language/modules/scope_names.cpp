@@ -185,7 +185,7 @@ void ScopeNames::offer(const Scope& scope, Scope& user) const {
 
 void ScopeNames::checkUses(const Scope& scope) const {
     for (const Entry& entry : scope.module.section.entries) {
-        bool inBraces = entry.key.text == "rule" || entry.key.text == "derivative";
+        bool inBraces = entry.isRule();
         for (const Token& token : tokenize({&entry})) {
             inBraces = inBraces || token.text == "{";
             const bool marked = token.kind == TokenKind::Variable || token.kind == TokenKind::Port ||

@@ -12,14 +12,17 @@
 #include "engine/model/data/attribute_reader.h"
 #include "engine/model/data/declarations.h"
 #include "engine/model/data/initial_values_reader.h"
+#include "engine/model/data/measure_declarations.h"
 #include "engine/model/data/roles_reader.h"
 #include "engine/model/data/states_reader.h"
+#include "engine/model/data/step_declarations.h"
 #include "engine/model/data/table_reader.h"
 #include "engine/model/data/terrain_reader.h"
 #include "engine/model/expressions/rule_compiler.h"
 #include "engine/model/geometry/geometry_reader.h"
 #include "engine/model/geometry/graph_keys.h"
 #include "engine/model/geometry/neighbourhood_reader.h"
+#include "engine/model/geometry/region_reader.h"
 #include "engine/model/reading/key_reader.h"
 #include "engine/model/reading/keys.h"
 
@@ -52,7 +55,9 @@ public:
         readTolerance();
         readStates(section_, context_, space_);
         context_.useStates(space_.roles.stateValues());
+        declareMeasuresOf(section_, context_);
         readInitialValues(section_, context_, space_);
+        readInboxes(section_, context_, space_);
         readTables(section_, context_, space_);
         RuleCompiler rules(space_, context_);
         arrays.declareAttributes(space_);
@@ -77,6 +82,7 @@ public:
         }
         context_.useStates({});
         readRoles(section_, context_, space_);
+        readRegions(section_, reporter_, space_);
         if (space_.continuous) {
             readQuantum();
         }
@@ -138,9 +144,7 @@ private:
         std::vector<std::uint32_t> lists;
         for (const std::string& name : graph()->classNames) {
             const language::Section* section = context_.findSection(toLower(name));
-            const bool own = section != nullptr &&
-                             (section->find("rule") != nullptr || section->find("derivative") != nullptr) &&
-                             (!local || graph()->classNames.size() > 1);
+            const bool own = section != nullptr && section->hasRules() && (!local || graph()->classNames.size() > 1);
             lists.push_back(own ? static_cast<std::uint32_t>(rules.request(section->name, RuleCompiler::Use::Local))
                                 : CellSpaceModel::noZone);
         }
@@ -197,14 +201,15 @@ private:
         space_.wrapped =
             graph() == nullptr && readSwitch("border", "wrapped", {"nowrapped", "nonwrapped", "unwrapped"});
         const bool cadmium = isScenario() || keys_.word("dialect").value_or(Word()).text == "cadmium";
-        const auto arithmetic =
-            static_cast<Arithmetic>(keys_.choice("arithmetic", {"cdpp", "standard"}).value_or(cadmium ? 1 : 0));
-        space_.arithmetic = context_.options.arithmetic.value_or(arithmetic);
-        readDefaultDelay();
         declarePorts(section_, context_, space_);
         if (graph() != nullptr) {
             addStatePorts(space_);
         }
+        declareSteps(section_, context_, space_);
+        const auto arithmetic = static_cast<Arithmetic>(
+            keys_.choice("arithmetic", {"cdpp", "standard"}).value_or(cadmium || space_.steps ? 1 : 0));
+        space_.arithmetic = context_.options.arithmetic.value_or(arithmetic);
+        readDefaultDelay();
         declareVariables(section_, context_, space_);
     }
 
@@ -255,6 +260,12 @@ private:
     }
 
     void chooseDialect(bool hasTuples) {
+        // Steps have no delays, about which the dialects differ.
+        if (space_.steps) {
+            space_.dialect = Dialect::Version4;
+            space_.writtenForCdpp = false;
+            return;
+        }
         const bool modern = !space_.variables.empty() || space_.ports.size() > 1 || hasTuples ||
                             hasParallelClasses(context_.model.extensions.get());
         const auto written = static_cast<Dialect>(keys_.choice("dialect", {dialectNames.begin(), dialectNames.end()})
@@ -320,8 +331,10 @@ std::optional<BuiltCellSpace> buildCellSpace(const language::Section& section, c
         return std::nullopt;
     }
     context.modules = modules;
+    context.space = section.name.text;
     auto built = CellSpaceBuilder(modules != nullptr ? modules->section : section, context).run();
     context.modules = nullptr;
+    context.space.clear();
     return built;
 }
 

@@ -123,7 +123,7 @@ private:
 void warnOfIdleRules(const CellSpaceModel& space, const LoadContext& context) {
     const language::Section& section = context.modules->section;
     const language::Entry* local = section.find("localTransition");
-    if (local != nullptr && (section.find("rule") != nullptr || section.find("derivative") != nullptr) &&
+    if (local != nullptr && section.hasRules() &&
         std::ranges::count(space.ruleLists, space.name, &RuleList::name) == 0) {
         context.reporter.warning(
             local->key.span,

@@ -113,6 +113,7 @@ private:
     bool addCellSpace(const Section& written, ComponentId parent) {
         auto built = buildCellSpace(written, context_);
         if (!built) {
+            context_.lacksSpaces = true;
             return false;
         }
         // Its modules may have added ports and links.

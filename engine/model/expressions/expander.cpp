@@ -19,25 +19,53 @@ Expression Expander::expand(const language::ExpressionSyntax& syntax, const Targ
     return lowered(terms_.formula(), roots);
 }
 
-std::vector<TermId> Expander::next(const language::ExpressionSyntax& syntax, const Target& target) {
-    const bool wasTooLarge = terms_.isTooLarge();
+std::vector<TermId> Expander::rootsOf(const language::ExpressionSyntax& syntax, Frame frame, const Target& target) {
     const auto count = static_cast<std::size_t>(elementCount(target.sizes.value_or(ArraySizes())));
+    const Value value = write(syntax, frame);
+    std::vector<TermId> roots(count, value.term);
+    if (value.array) {
+        const TermBuilder::Within within(terms_, syntax.back().span);
+        roots = arrays_.fitted(value, target.sizes.value_or(value.array->sizes), target.name);
+    }
+    const auto wrong = std::ranges::find_if(roots, [this](TermId root) { return terms_[root].has(Term::IsMistaken); });
+    if (wrong == roots.end()) {
+        return roots;
+    }
+    const auto [span, message] = terms_.mistakeIn(*wrong);
+    return std::vector(count, terms_.add(names_.refuse(span, 0, message)));
+}
+
+std::vector<TermId> Expander::next(const language::ExpressionSyntax& syntax, const Target& target) {
     forget(Term::IsOrdered);
+    return withinLimit(static_cast<std::size_t>(elementCount(target.sizes.value_or(ArraySizes()))), syntax.back().span,
+                       [&] { return rootsOf(syntax, {}, target); });
+}
+
+std::vector<TermId> Expander::ofNeighbour(const Definition& value, std::uint32_t neighbour, const Target& target) {
+    return rootsOf(value.result, {{value.locals.data(), {.neighbour = neighbour}}}, target);
+}
+
+TermId Expander::placeOfNeighbour(const language::ExpressionSyntax& syntax) {
+    Frame frame;
+    const Value cell = write(syntax, frame);
+    const Value place = atCell(cell, syntax.back(), [this](std::uint32_t neighbour) {
+        const Term edge = space_.about(neighbour, {.kind = Term::Kind::Edge});
+        return Value{edge.level == 0
+                         ? terms_.number(neighbour)
+                         : terms_.operate(language::Operator::Add, {terms_.implied(edge), terms_.number(1)})};
+    });
+    if (!terms_[place.at(0)].has(Term::IsMistaken)) {
+        return place.at(0);
+    }
+    const auto [span, message] = terms_.mistakeIn(place.at(0));
+    return terms_.add(names_.refuse(span, 0, message));
+}
+
+std::vector<TermId> Expander::withinLimit(std::size_t count, language::Span span,
+                                          const std::function<std::vector<TermId>()>& write) {
+    const bool wasTooLarge = terms_.isTooLarge();
     try {
-        Frame frame;
-        const Value value = write(syntax, frame);
-        std::vector<TermId> roots(count, value.term);
-        if (value.array) {
-            const TermBuilder::Within within(terms_, syntax.back().span);
-            roots = arrays_.fitted(value, target.sizes.value_or(value.array->sizes), target.name);
-        }
-        const auto wrong =
-            std::ranges::find_if(roots, [this](TermId root) { return terms_[root].has(Term::IsMistaken); });
-        if (wrong == roots.end()) {
-            return roots;
-        }
-        const auto [span, message] = terms_.mistakeIn(*wrong);
-        return std::vector(count, terms_.add(names_.refuse(span, 0, message)));
+        return write();
     } catch (const TermBuilder::TooLarge& limit) {
         if (!wasTooLarge) {
             reporter_.error(
@@ -50,12 +78,18 @@ std::vector<TermId> Expander::next(const language::ExpressionSyntax& syntax, con
         currentLet_ = nullptr;
         level_ = letLevel_ = 0;
         terms_.ranges = 0;
-        return std::vector(count, terms_.add({.kind = Term::Kind::Fault, .span = syntax.back().span}));
+        inCells_ = false;
+        return std::vector(count, terms_.add({.kind = Term::Kind::Fault, .span = span}));
     }
 }
 
 void Expander::assign(std::uint32_t variable, TermId value) {
     assigned_[variable] = value;
+    forget(Term::ReadsVariable);
+}
+
+void Expander::forgetAssignments() {
+    assigned_.clear();
     forget(Term::ReadsVariable);
 }
 
@@ -105,6 +139,15 @@ Value Expander::writeNode(const Node& node, std::span<const Value> operands, Fra
             if (node.function->form == Function::Form::MapX || node.function->form == Function::Form::MapY) {
                 return {writePosition(node)};
             }
+            if (node.function->has(Function::OverTime)) {
+                return writeOverTime(node, operands[0]);
+            }
+            if (node.function->form == Function::Form::PortValue && measured_ != nullptr) {
+                return {writeOutput(node)};
+            }
+            if (node.function->form == Function::Form::Post) {
+                return writePost(node, operands);
+            }
             if (node.function->has(Function::OfArrays) || (node.function->isExtreme() && operands.size() == 1)) {
                 return writeOfArrays(node, operands);
             }
@@ -135,6 +178,22 @@ Value Expander::writeOperation(const Node& node, std::span<const Value> operands
     return result;
 }
 
+Value Expander::writePost(const Node& node, std::span<const Value> operands) {
+    const TermBuilder::Within within(terms_, node.span);
+    const NamedArray* found = names_.arrayNamed(node.name, false);
+    const NamedArray inbox = found != nullptr ? *found : NamedArray{{}, {node.name}};
+    const TermId cell = arrays_.fitted(operands[0], {}, "the number of a cell")[0];
+    const TermId delay = arrays_.fitted(operands[2], {}, "a delay")[0];
+    Node element = node;
+    TermId all = noTerm;
+    for (std::size_t i = 0; const TermId value : arrays_.fitted(operands[1], inbox.sizes, '$' + node.name)) {
+        element.name = inbox.elements[i++];
+        const TermId posted = writeSingle(element, std::array{cell, value, delay});
+        all = all == noTerm ? posted : terms_.operate(language::Operator::Add, {all, posted});
+    }
+    return {found != nullptr ? terms_.whole(all) : all};
+}
+
 TermId Expander::writeSingle(const Node& node, std::span<const TermId> operands) {
     using Form = Function::Form;
     std::vector ids(operands.begin(), operands.end());
@@ -143,7 +202,7 @@ TermId Expander::writeSingle(const Node& node, std::span<const TermId> operands)
         node.function != nullptr && node.function->form == Form::CellPosition && space_.lattice.graph() != nullptr;
     Term term = inGraph ? names_.coordinate(literal, node) : names_.term(node, literal);
     ids.resize(term.operands);
-    if (currentLet_ != nullptr && (term.calls(Form::Send) || term.calls(Form::SetArgument))) {
+    if (currentLet_ != nullptr && (term.calls(Form::Send) || term.calls(Form::SetArgument) || term.calls(Form::Post))) {
         term = names_.refuse(node.span, node.operands,
                              fmt::format("a let only names a value; put {} in a rule", node.function->name));
     } else if (term.calls(Form::Random)) {

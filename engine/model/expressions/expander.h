@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "engine/model/expressions/name_resolver.h"
+#include "engine/model/model.h"
 #include "engine/model/terms/array_builder.h"
 #include "engine/model/terms/summation.h"
 
@@ -34,6 +35,23 @@ public:
     /// A further expression of that formula, as a term for each element of the target. Those of a rule follow in the
     /// order in which they are evaluated.
     std::vector<TermId> next(const language::ExpressionSyntax& syntax, const Target& target);
+    /// Gives `count` terms by calling `write`, or Faults if the formula grows past the limit meanwhile.
+    std::vector<TermId> withinLimit(std::size_t count, language::Span span,
+                                    const std::function<std::vector<TermId>()>& write);
+    // Call these three within withinLimit().
+    /// What a value of `n` is for one neighbour, as a term for each element of the target.
+    std::vector<TermId> ofNeighbour(const language::Definition& value, std::uint32_t neighbour, const Target& target);
+    /// Adds up, element by element, what `shareOf` gives for each neighbour. That includes those beyond an open border.
+    std::vector<TermId> sumOverNeighbours(const language::Definition& written, std::size_t count,
+                                          const std::function<std::vector<TermId>(std::uint32_t)>& shareOf);
+    /// The place of the neighbour that an expression stands for, as CellLayout numbers them, or `?` for none.
+    TermId placeOfNeighbour(const language::ExpressionSyntax& syntax);
+
+    /// From now on, the expressions are measures. Their sums over cells and their functions over time become further
+    /// quantities of the model. `space` is the place of this space among the model's.
+    void writeMeasuresOf(Model& model, std::size_t space);
+    /// From now on, the variables have the values that they had before the rule.
+    void forgetAssignments();
     /// From now on, the variable has the value of this term.
     void assign(std::uint32_t variable, TermId value);
     /// The shapes that lets and local names have had, by where their names begin. Single numbers are left out.
@@ -56,10 +74,13 @@ private:
         std::size_t taken = 0;
     };
 
+    std::vector<TermId> rootsOf(const language::ExpressionSyntax& syntax, Frame frame, const Target& target);
     Value write(const language::ExpressionSyntax& syntax, Frame& frame);
     Value writeNode(const Node& node, std::span<const Value> operands, Frame& frame);
     /// An operator or a function of numbers.
     Value writeOperation(const Node& node, std::span<const Value> operands);
+    /// The inbox of a `post` may be an array.
+    Value writePost(const Node& node, std::span<const Value> operands);
     TermId writeSingle(const Node& node, std::span<const TermId> operands);
     Value writeName(const Node& node, const Binding& binding);
     Value writeDefined(const Node& node, std::span<const Value> operands, Frame& frame);
@@ -109,6 +130,13 @@ private:
     /// True if the turn counts. It has neither reading if the turn always does.
     Value writeGate(const language::Definition& sum, const Turn& turn, Frame& frame);
 
+    // These are in expander_measures.cpp.
+    Value writeOverCells(const Node& node, Frame& frame);
+    Value writeOverTime(const Node& node, const Value& operand);
+    TermId writeOutput(const Node& node);
+    /// Adds a quantity to the model, and gives the term that reads it.
+    TermId addQuantity(Quantity quantity, TermId value);
+
     const CellSpaceModel& space_;
     NameResolver& names_;
     const language::Reporter& reporter_;
@@ -125,6 +153,11 @@ private:
     std::map<const language::Definition*, Value> lets_;
     std::map<std::string, Value> read_;
     std::map<std::uint32_t, TermId> assigned_;
+    /// Null unless measures are being written.
+    Model* measured_ = nullptr;
+    std::size_t placeOfSpace_ = 0;
+    /// A sum over cells is being written.
+    bool inCells_ = false;
 };
 
 }  // namespace tessera::model

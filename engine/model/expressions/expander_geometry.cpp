@@ -19,12 +19,19 @@ TermId Expander::byParity(double even, double odd) {
 
 Value Expander::writeGeometry(const Node& node, const Value& cell) {
     return atCell(cell, node, [&](std::uint32_t neighbour) {
-        if (node.function->form != language::Function::Form::Offset) {
+        const language::Function::Form form = node.function->form;
+        if (form != language::Function::Form::Offset && form != language::Function::Form::EdgeNormal) {
             return Value{measure(node, neighbour)};
         }
         const TermBuilder::Within within(terms_, node.span);
-        return arrays_.make({2},
-                            {measure(asCallOf("east", node), neighbour), measure(asCallOf("north", node), neighbour)});
+        std::vector way{measure(asCallOf("east", node), neighbour), measure(asCallOf("north", node), neighbour)};
+        if (form == language::Function::Form::EdgeNormal) {
+            const TermId length = measure(asCallOf("distance", node), neighbour);
+            std::ranges::transform(way, way.begin(), [&](TermId part) {
+                return terms_.operate(language::Operator::Divide, {part, length});
+            });
+        }
+        return arrays_.make({2}, std::move(way));
     });
 }
 

@@ -126,6 +126,7 @@ Value Expander::writeColumns(const Node& node, std::span<const Value> key) {
         return rowOf(key.empty() ? std::vector<Value>()
                                  : std::vector{Value{arrays_.fitted(key[0], {}, "the key of a row")[0]}});
     }
+    names_.checkRows(*table, node);
     std::vector<Value> rows;
     for (const double each : table->keysOfRows()) {
         rows.push_back(rowOf(std::array{Value{terms_.number(each)}}));

@@ -104,6 +104,25 @@ std::optional<TermId> Expander::forEachTurn(const Node& node, Frame& frame,
     return std::nullopt;
 }
 
+std::vector<TermId> Expander::sumOverNeighbours(const Definition& written, std::size_t count,
+                                                const std::function<std::vector<TermId>(std::uint32_t)>& shareOf) {
+    std::vector<std::vector<Summation::Share>> shares(count);
+    Frame frame;
+    const Node node{.span = terms_.uses.back(), .definition = {std::shared_ptr<void>(), &written}};
+    const auto fault = forEachTurn(node, frame, [&](const Turn& turn) {
+        for (std::size_t element = 0; const TermId share : shareOf(turn.neighbour.value_or(0))) {
+            shares[element++].push_back({turn, noTerm, share});
+        }
+    });
+    std::vector<TermId> sums;
+    for (const std::vector<Summation::Share>& ofElement : shares) {
+        sums.push_back(
+            fault ? *fault
+                  : Summation(space_, terms_, *language::findFunction("sum"), false, &written).total(ofElement));
+    }
+    return sums;
+}
+
 Value Expander::writeGate(const Definition& sum, const Turn& turn, Frame& frame) {
     if (!turn.counts) {
         return {terms_.number(0)};
@@ -126,6 +145,7 @@ Value Expander::writeSum(const Node& node, Frame& frame) {
     const int overRange = sum.first.empty() ? 0 : 1;
     terms_.ranges += overRange;
     const Value value = sum.function == nullptr            ? writeRows(node, frame)
+                        : !sum.cells.text.empty()          ? writeOverCells(node, frame)
                         : sum.function->form == Form::Fold ? writeFold(node, frame)
                                                            : joinShares(node, frame);
     terms_.ranges -= overRange;
@@ -173,7 +193,15 @@ Value Expander::joinShares(const Node& node, Frame& frame) {
         for (const Value& operand : operands) {
             ids.push_back(arrays_.fitted(operand, {}, "what picks a neighbour")[0]);
         }
-        return {.choice = std::make_shared<Choice>(summation.choose(sharesOf(ids)))};
+        if (sum.function->form != Form::Pick) {
+            return {.choice = std::make_shared<Choice>(summation.choose(sharesOf(ids)))};
+        }
+        const Node draw{
+            .kind = Node::Kind::Call, .span = node.span, .function = language::findFunction("random"), .implied = true};
+        return {.choice = std::make_shared<Choice>(summation.pick(sharesOf(ids), writeSingle(draw, {})))};
+    }
+    if (sum.function->form == Form::Pick) {
+        return {terms_.mistake("pick goes over the neighbours, as in pick(n~pull for n)")};
     }
     // CD++ counts a tuple as any other value.
     return arrays_.lift(

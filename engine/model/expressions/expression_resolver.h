@@ -20,10 +20,12 @@ public:
                           std::size_t attributesSet);
 
     [[nodiscard]] const std::map<std::uint32_t, ArraySizes>& shapes() const { return expander_.shapes(); }
+    [[nodiscard]] Expander& expander() { return expander_; }
+    [[nodiscard]] NameResolver& names() { return names_; }
+    /// A term of the last rule's formula, as one of that rule's expressions.
+    Expression expression(TermId root);
 
 private:
-    /// The next expression of the rule that is under way.
-    Expression expression(TermId root);
     /// One for each element of the target.
     std::vector<Assignment> assignments(const language::AssignmentSyntax& syntax, bool toPort);
     void addAssignments(const language::RuleSyntax& syntax, Rule& rule);

@@ -53,7 +53,9 @@ Term NameResolver::term(const SyntaxNode& node, std::optional<double> literal) {
     Term result{.operands = node.operands, .number = node.number, .span = node.span};
     const bool cdpp = space_.arithmetic == Arithmetic::Cdpp;
     switch (node.kind) {
-        case SyntaxNode::Kind::Literal: result.number = cdpp ? singlePrecision(node.number) : node.number; break;
+        case SyntaxNode::Kind::Literal:
+            result.number = cdpp && !keepsLiterals ? singlePrecision(node.number) : node.number;
+            break;
         case SyntaxNode::Kind::Constant:
             if (!cdpp && node.number == std::numeric_limits<double>::max()) {
                 result.number = std::numeric_limits<double>::infinity();
@@ -81,6 +83,14 @@ Term NameResolver::term(const SyntaxNode& node, std::optional<double> literal) {
         default: assert(false);
     }
     return result;
+}
+
+std::uint32_t NameResolver::reach(const Neighbour& neighbour) {
+    const auto [found, added] = neighbours_.emplace(neighbour, space_.neighbourhood.size());
+    if (added) {
+        space_.neighbourhood.push_back(neighbour);
+    }
+    return found->second;
 }
 
 std::optional<std::uint32_t> NameResolver::placeOf(const SyntaxNode& node) const {
@@ -131,6 +141,26 @@ const NamedArray* NameResolver::arrayNamed(const std::string& name, bool port) {
         }
     }
     return known->second && known->second->elements[0] != name ? &*known->second : nullptr;
+}
+
+void NameResolver::checkRows(const Table& table, const SyntaxNode& node) const {
+    if (std::ranges::any_of(table.keys, [](double key) { return key != std::floor(key); })) {
+        reporter_.warning(node.span,
+                          fmt::format("the first column of {}, {}, is taken as its keys and puts the rows in order, "
+                                      "but has fractions; start the file with a column 0, 1, 2, ...",
+                                      table.name, quote(table.columns[0].name)));
+    }
+    for (const Table::Column& column : table.columns) {
+        const auto missing = std::ranges::find_if(column.values, [](double value) { return std::isnan(value); });
+        if (missing != column.values.end() &&
+            (node.name == table.name || node.name == table.name + '.' + column.name)) {
+            reporter_.warning(
+                node.span,
+                fmt::format("the array has a ?, because {}.{} has no value for the key {}", table.name, column.name,
+                            table.keys[static_cast<std::size_t>(missing - column.values.begin())]));
+            return;
+        }
+    }
 }
 
 const Table* NameResolver::tableOf(const SyntaxNode& node) const {
@@ -187,15 +217,15 @@ Term NameResolver::measure(std::uint32_t level, const SyntaxNode& node) {
                                                   {Form::MapY, Measure::Y}};
     const CellGraph& graph = *space_.lattice.graph();
     const Form form = node.function->form;
-    if (form != Form::Weight && graph.places.centres.empty()) {
+    const bool isWeight = form == Form::Weight || form == Form::EdgeLength;
+    if (!isWeight && graph.places.centres.empty()) {
         return refuse(
             node.span, 0,
             fmt::format("{} needs cells with places: shapes, or fields x and y, or lon and lat", node.function->name));
     }
-    return space_.about(level,
-                        {.kind = Kind::Edge,
-                         .edges = form == Form::Weight ? graph.columns.data() : &graph.measure(measures.at(form)),
-                         .span = node.span});
+    return space_.about(level, {.kind = Kind::Edge,
+                                .edges = isWeight ? graph.columns.data() : &graph.measure(measures.at(form)),
+                                .span = node.span});
 }
 
 Term NameResolver::coordinate(std::optional<double> axis, const SyntaxNode& node) {
@@ -253,6 +283,9 @@ std::array<double, 2> NameResolver::geometry(std::uint32_t index, const SyntaxNo
         doubt(node, ground.doubtAboutMetres());
     }
     const auto ofParity = [&](int parity) {
+        if (form == Form::EdgeLength) {
+            return ground.edgeLength(space_.neighbourhood[index], parity);
+        }
         const auto [east, north, distance] = ground.displacement(space_.neighbourhood[index], parity);
         return form == Form::Distance ? distance : form == Form::East ? east : north;
     };
@@ -271,6 +304,18 @@ Term NameResolver::call(const SyntaxNode& node, std::optional<double> literal) {
     switch (node.function->form) {
         case Form::CellSpacing: return length(node);
         case Form::StateCount: return withPort(result, node);
+        case Form::Measure: result.text = static_cast<std::uint32_t>(node.number); break;
+        case Form::Post: return post(result, node);
+        case Form::CellNumber: return cellNumber(result, node);
+        case Form::StepLength:
+            if (!space_.steps) {
+                return refuse(node.span, 0,
+                              fmt::format("dt is the step of cells that step together, and [{}] has no key 'every'",
+                                          space_.name));
+            }
+            break;
+        case Form::WalkingDistance:
+            return refuse(node.span, 2, "walkingDistance has to be all of an attribute's expression");
         case Form::CellPosition:
             if (literal && (*literal < 0 || *literal >= static_cast<double>(space_.shape.axes()))) {
                 return fault(node.span, 1,
@@ -301,16 +346,51 @@ Term NameResolver::call(const SyntaxNode& node, std::optional<double> literal) {
     return result;
 }
 
+Term NameResolver::post(Term call, const SyntaxNode& node) {
+    const auto inbox = std::ranges::find(space_.inboxes, find(node.name, false).value_or(UINT32_MAX), &Inbox::variable);
+    if (inbox == space_.inboxes.end()) {
+        return refuse(node.span, node.operands,
+                      fmt::format("{} is no inbox of [{}]; declare one as in 'inbox : ${} sum'", quote(node.name),
+                                  space_.name, node.name));
+    }
+    call.text = static_cast<std::uint32_t>(inbox - space_.inboxes.begin());
+    return call;
+}
+
+Term NameResolver::cellNumber(const Term& call, const SyntaxNode& node) {
+    const CellGraph* graph = space_.lattice.graph();
+    if (node.name.empty() && (graph == nullptr || node.operands == 0) && !space_.neighbourhood.empty()) {
+        return call;
+    }
+    if (graph == nullptr || node.name.empty()) {
+        return refuse(
+            node.span, node.operands,
+            "the cells of a graph are found by cellNamed, and those of a lattice by cellOffset, cellAway or cellAt");
+    }
+    const auto cell = graph->names.find(node.name);
+    return cell ? Term{.number = static_cast<double>(*cell), .span = node.span}
+                : refuse(node.span, 0, graph->names.whyUnknown(node.name));
+}
+
 Term NameResolver::length(const SyntaxNode& node) {
+    const std::string_view name = node.function->name;
     if (const CellGraph* graph = space_.lattice.graph()) {
+        if (name == "cellArea" && !graph->places.squares) {
+            SyntaxNode area = node;
+            area.name = "area";
+            return layers_.contains(area.name)
+                       ? read(origin_, area)
+                       : refuse(node.span, 0,
+                                "the cells of a graph have an area only if they have polygons or a field 'area'");
+        }
         return graph->places.squares
                    ? Term{.number = 1, .span = node.span}
                    : refuse(node.span, 0, "the cells of a graph have no one spacing; use distance(n)");
     }
     const Ground ground(space_);
-    const std::string_view name = node.function->name;
     doubt(node, name == "cellSpacing" ? ground.doubtAboutSpacing() : ground.doubtAboutMetres());
     return {.number = name == "cellSpacing" ? ground.spacing()
+                      : name == "cellArea"  ? ground.cellArea()
                       : name == "cellWidth" ? ground.pitch().x
                                             : ground.pitch().y,
             .span = node.span};
@@ -332,7 +412,7 @@ Term NameResolver::refuse(language::Span span, std::uint32_t operands, const std
 
 Term NameResolver::fault(language::Span span, std::uint32_t operands, const std::string& message, language::Fix fix) {
     if (reported_.emplace(span.begin, span.end).second) {
-        reporter_.warning(span, message, std::move(fix));
+        isStrict ? reporter_.error(span, message, std::move(fix)) : reporter_.warning(span, message, std::move(fix));
     }
     return {.kind = Kind::Fault, .operands = operands, .text = intern(message), .span = span};
 }

@@ -24,6 +24,8 @@ public:
     Term measure(std::uint32_t level, const language::SyntaxNode& node);
     /// The same for `cellPos`, whose operand is `axis` if that is a constant.
     Term coordinate(std::optional<double> axis, const language::SyntaxNode& node);
+    /// Adds a neighbour that sums and counts do not go over, unless it is there. Gives its place.
+    std::uint32_t reach(const Neighbour& neighbour);
     /// The place in the neighbourhood of the cell that a node names, if it is there.
     [[nodiscard]] std::optional<std::uint32_t> placeOf(const language::SyntaxNode& node) const;
     /// The array of ports, attributes or columns of edges, or else of variables, that a name stands for. It is null for
@@ -31,6 +33,8 @@ public:
     const NamedArray* arrayNamed(const std::string& name, bool port);
     /// The table or series of a Column node, or null.
     [[nodiscard]] const Table* tableOf(const language::SyntaxNode& node) const;
+    /// Warns of what is doubtful in a table whose rows the node takes as an array.
+    void checkRows(const Table& table, const language::SyntaxNode& node) const;
     /// The place of the cell itself in the neighbourhood.
     [[nodiscard]] std::uint32_t origin() const { return origin_; }
 
@@ -44,11 +48,17 @@ public:
     bool inputFunction = false;
     /// Only so many of the attributes are set yet.
     std::size_t attributesSet = SIZE_MAX;
+    /// What was never declared is an error, since CD++ has no such expressions.
+    bool isStrict = false;
+    /// Numbers are taken as they are written, whatever the space's arithmetic.
+    bool keepsLiterals = false;
 
 private:
     Term neighbour(const language::SyntaxNode& node);
     Term column(const language::SyntaxNode& node);
     Term call(const language::SyntaxNode& node, std::optional<double> literal);
+    Term post(Term call, const language::SyntaxNode& node);
+    Term cellNumber(const Term& call, const language::SyntaxNode& node);
     Term length(const language::SyntaxNode& node);
     /// The column of the graph's edges that `~name` stands for, or null.
     [[nodiscard]] const EdgeColumn* edgeColumn(const std::string& name) const;

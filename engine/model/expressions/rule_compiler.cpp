@@ -6,10 +6,12 @@
 
 #include "engine/language/definitions.h"
 #include "engine/language/rule_parser.h"
+#include "engine/language/step_parser.h"
 #include "engine/model/data/braced_values.h"
 #include "engine/model/expressions/expression_resolver.h"
 #include "engine/model/expressions/initial_order.h"
 #include "engine/model/expressions/reachability.h"
+#include "engine/model/expressions/step_writer.h"
 #include "engine/model/reading/key_reader.h"
 #include "engine/model/reading/keys.h"
 
@@ -32,9 +34,10 @@ void checkConstant(const Expression& expression, const std::string& what, const 
                (term.column != nullptr && term.column->table->isSeries());
     });
     if (changing != nullptr) {
-        reporter.error(changing->span, fmt::format("{} is one number that is set before time 0, so it "
-                                                   "cannot use the time, a series, links, setArg, getArg or a tuple",
-                                                   what));
+        reporter.error(changing->span,
+                       fmt::format("{} is one number that is set before time 0, so it "
+                                   "cannot use the time, a series, a measure, links, setArg, getArg or a tuple",
+                                   what));
     }
 }
 
@@ -85,6 +88,20 @@ std::size_t RuleCompiler::request(const language::Word& name, Use use) {
     const bool derivatives = section != nullptr && section->find("derivative") != nullptr;
     const auto kind = derivatives ? language::RuleKind::Derivative : language::RuleKind::Rule;
     Request& request = requests_.emplace_back(Request{section != nullptr ? section->name : name, use, kind, {}});
+    if (section != nullptr && space_.steps) {
+        parseSteps(*section, request);
+        return known->second;
+    }
+    if (section != nullptr && section->hasSteps()) {
+        const bool hasOthers = derivatives || section->find("rule") != nullptr;
+        const std::string message = fmt::format(
+            "'next', 'flux' and 'move' are for cells that step together, and [{}] has no key 'every'", space_.name);
+        if (!hasOthers) {
+            context_.reporter.error(section->name.span, message, language::Fix::adding(space_.name, "every : 1s"));
+            return known->second;
+        }
+        context_.reporter.warning(section->name.span, message);
+    }
     space_.continuous = space_.continuous || derivatives;
     if (derivatives && section->find("rule") != nullptr) {
         context_.reporter.error(section->find("rule")->key.span, "a section has rules or derivatives, not both");
@@ -106,6 +123,28 @@ std::size_t RuleCompiler::request(const language::Word& name, Use use) {
         section = next ? context_.requireSection(*next) : nullptr;
     }
     return known->second;
+}
+
+void RuleCompiler::parseSteps(const language::Section& section, Request& request) {
+    const language::Reporter& reporter = context_.reporter;
+    if (section.name.text != space_.name) {
+        KeyReader(section, reporter).checkKeys(ruleKeys);
+    }
+    for (const char* key : {"rule", "derivative"}) {
+        if (const language::Entry* entry = section.find(key)) {
+            reporter.error(entry->key.span, fmt::format("the cells of [{}] step together, so their rules have no "
+                                                        "delay; write 'next : RESULT {{ CONDITION }}'",
+                                                        space_.name));
+        }
+    }
+    if (request.use == Use::Input) {
+        reporter.error(request.name.span,
+                       "cells that step together have no portInTransition; their rules read an input with portValue");
+    }
+    const language::Vocabulary vocabulary = context_.vocabulary(space_.lattice.hasParities());
+    request.kind = language::RuleKind::Next;
+    request.rules = language::parseRules(section, request.kind, vocabulary, reporter);
+    request.steps = language::parseStepEntries(section, vocabulary, reporter);
 }
 
 bool RuleCompiler::useTuples() const {
@@ -131,41 +170,59 @@ void RuleCompiler::requestAttributes(const language::Section& section,
     }
 }
 
+void RuleCompiler::compileAttribute(std::size_t index, const language::ExpressionSyntax& syntax,
+                                    ExpressionResolver& resolver) {
+    const std::string name(arrayNameIn(space_.attributes[index].name));
+    const language::Function* outermost = syntax.back().function;
+    const bool isWalked =
+        outermost != nullptr && outermost->form == Form::WalkingDistance && name == space_.attributes[index].name;
+    language::ExpressionSyntax written = syntax;
+    if (isWalked) {
+        written.back() = {.kind = language::SyntaxNode::Kind::Tuple, .span = syntax.back().span, .operands = 2};
+    }
+    const Expression value = resolver.resolveFor(isWalked ? "" : name, written, index);
+    checkConstant(value, fmt::format("the attribute '{}'", name), context_.reporter);
+    if (isWalked && value.furtherRoots.size() != 1 && !context_.reporter.diagnostics().hasErrors()) {
+        context_.reporter.error(syntax.back().span, "walkingDistance takes two conditions, and no arrays");
+    }
+    for (std::size_t place = index; const TermId root : isWalked ? std::vector{value.root} : value.roots()) {
+        // An array from outside the model's text may have given some elements.
+        if (Attribute& attribute = space_.attributes[place++]; attribute.store->given.map.empty()) {
+            attribute.value = value.furtherRoots.empty() || isWalked ? value : value.part(root);
+            attribute.isWalked = isWalked;
+        }
+    }
+}
+
 void RuleCompiler::compile() {
     const bool startsWithTuples = space_.usesTuples;
     space_.usesTuples = startsWithTuples || useTuples();
     ExpressionResolver resolver(space_, context_.reporter);
     for (const auto& [index, syntax] : attributes_) {
-        const std::string name(arrayNameIn(space_.attributes[index].name));
-        const Expression value = resolver.resolveFor(name, syntax, index);
-        checkConstant(value, fmt::format("the attribute '{}'", name), context_.reporter);
-        for (std::size_t place = index; const TermId root : value.roots()) {
-            // An array from outside the model's text may have given some elements.
-            if (Attribute& attribute = space_.attributes[place++]; attribute.store->given.map.empty()) {
-                attribute.value = value.furtherRoots.empty() ? value : value.part(root);
-            }
-        }
+        compileAttribute(index, syntax, resolver);
+    }
+    std::optional<StepWriter> steps;
+    if (space_.steps) {
+        const bool hasFluxes = space_.localTransition && *space_.localTransition < requests_.size();
+        steps.emplace(space_, resolver, hasFluxes ? &requests_[space_.localTransition.value_or(0)].steps : nullptr,
+                      context_);
     }
     for (const Request& request : requests_) {
-        RuleList list{request.name.text, request.name.span, {}};
-        for (const language::RuleSyntax& syntax : request.rules) {
-            list.rules.push_back(resolver.resolve(syntax, request.use == Use::Input));
-            list.hasRandomCondition = list.hasRandomCondition || list.rules.back().condition.random;
+        std::vector<Rule> rules = steps ? steps->rulesOf(request.rules, request.steps) : std::vector<Rule>();
+        for (std::size_t i = 0; !steps && i < request.rules.size(); ++i) {
+            rules.push_back(resolver.resolve(request.rules[i], request.use == Use::Input));
         }
+        RuleList list = listOf(std::move(rules));
+        list.name = request.name.text;
+        list.span = request.name.span;
         forEachTerm(list, [&](const Term& term) {
-            list.dependsOnTime = list.dependsOnTime || term.calls(Form::Time) || term.calls(Form::Random);
-            list.hasEffects = list.hasEffects || term.calls(language::Function::ReachesOut);
             space_.usesPolynomials = space_.usesPolynomials || term.calls(Form::Polynomial);
-            const Table* table = term.column != nullptr ? term.column->table : nullptr;
-            if (table != nullptr && table->isSeries() && std::ranges::count(list.series, table) == 0) {
-                list.series.push_back(table);
-            }
         });
         if (space_.continuous) {
             checkContinuous(request, list);
         }
         // The rules for an input may end in a section that is also used alone.
-        if (request.use == Use::Local) {
+        if (request.use == Use::Local && !steps) {
             warnOfUnreachableRules(list, context_.reporter, space_.tolerance.value_or(defaultTolerance));
         }
         space_.ruleLists.push_back(std::move(list));
@@ -178,6 +235,9 @@ void RuleCompiler::compile() {
     }
     context_.shapes.insert(resolver.shapes().begin(), resolver.shapes().end());
     findTuples(space_, startsWithTuples, context_.reporter);
+    if (steps) {
+        steps->finish();
+    }
     orderInitialExpressions(space_, context_.reporter);
     if (space_.usesPolynomials) {
         dropSelfAssignments(space_);

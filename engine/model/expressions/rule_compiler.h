@@ -8,6 +8,8 @@
 
 namespace tessera::model {
 
+class ExpressionResolver;
+
 /// Turns the rule sections that a cell space uses into its rule lists.
 class RuleCompiler {
 public:
@@ -34,7 +36,11 @@ private:
         Use use;
         language::RuleKind kind;
         std::vector<language::RuleSyntax> rules;
+        language::StepSyntax steps{};
     };
+
+    void parseSteps(const language::Section& section, Request& request);
+    void compileAttribute(std::size_t index, const language::ExpressionSyntax& syntax, ExpressionResolver& resolver);
 
     void checkContinuous(const Request& request, const RuleList& list);
 

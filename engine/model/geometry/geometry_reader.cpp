@@ -174,9 +174,13 @@ std::vector<Box> namedCells(Span span, const Lattice& lattice, const Reporter& r
 
 std::vector<NamedZone> readZones(const language::Section& section, const CellSpaceModel& space,
                                  const Reporter& reporter) {
+    return readZones(section.words("zone"), space, reporter);
+}
+
+std::vector<NamedZone> readZones(const std::vector<Word>& words, const CellSpaceModel& space,
+                                 const Reporter& reporter) {
     const bool named = space.lattice.graph() != nullptr;
-    const std::vector<Word> tokens =
-        named ? nameTokens(section.words("zone"), reporter.text()) : zoneTokens(section.words("zone"));
+    const std::vector<Word> tokens = named ? nameTokens(words, reporter.text()) : zoneTokens(words);
     const auto is = [&](std::size_t i, std::string_view text) { return i < tokens.size() && tokens[i].text == text; };
     std::vector<NamedZone> zones;
     for (std::size_t i = 0; i < tokens.size(); ++i) {

@@ -27,6 +27,10 @@ std::vector<Box> namedCells(language::Span span, const Lattice& lattice, const l
 std::vector<NamedZone> readZones(const language::Section& section, const CellSpaceModel& space,
                                  const language::Reporter& reporter);
 
+/// The same for the words of any entries that are written as zones are.
+std::vector<NamedZone> readZones(const std::vector<language::Word>& words, const CellSpaceModel& space,
+                                 const language::Reporter& reporter);
+
 /// How many there are, and the first.
 std::pair<std::size_t, CellIndex> cellsOutsideZones(const CellSpaceModel& space);
 

@@ -8,6 +8,15 @@
 #include "engine/formats/maps/projection.h"
 
 namespace tessera::model {
+namespace {
+
+/// The columns and rows that a way on the map spans, under a geotransform.
+Point pixelsOf(const std::array<double, 6>& t, Point way) {
+    const double determinant = t[1] * t[5] - t[2] * t[4];
+    return {(way.x * t[5] - way.y * t[2]) / determinant, (way.y * t[1] - way.x * t[4]) / determinant};
+}
+
+}  // namespace
 
 Ground::Ground(const CellSpaceModel& space) : space_(space) {
     if (const auto& grid = space.grid) {
@@ -36,7 +45,7 @@ Ground::Displacement Ground::displacement(const Neighbour& neighbour, int parity
     for (const double layer : std::span(steps).subspan(2)) {
         layers += layer * layer;
     }
-    if (!space_.grid || !space_.grid->transform) {
+    if (!isPlaced()) {
         const Point spacings{step.x / lattice.spacing(), (0 - step.y) / lattice.spacing()};
         return {spacings.x, spacings.y,
                 std::sqrt(std::round(spacings.x * spacings.x + spacings.y * spacings.y) + layers)};
@@ -52,11 +61,63 @@ Ground::Displacement Ground::displacement(const Neighbour& neighbour, int parity
 Point Ground::position(RowColumn cell) const {
     const Point centre = space_.lattice.centre(cell);
     const auto& grid = space_.grid;
-    if (!grid || !grid->transform) {
+    if (!isPlaced()) {
         return {centre.x / space_.lattice.spacing(), -centre.y / space_.lattice.spacing()};
     }
     const Point extent = space_.lattice.extent(space_.shape.rows(), space_.shape.columns());
     return grid->mapPosition({centre.x * grid->columns / extent.x, centre.y * grid->rows / extent.y});
+}
+
+Point Ground::scale() const {
+    return isPlaced() ? unit_ : Point{1 / space_.lattice.spacing(), 1 / space_.lattice.spacing()};
+}
+
+RowColumn Ground::cellOfDrawing(Point point) const {
+    constexpr double farthest = 1e9;
+    return space_.lattice.cellAt({std::clamp(point.x, -farthest, farthest), std::clamp(point.y, -farthest, farthest)});
+}
+
+RowColumn Ground::cellAt(Point coordinates) const {
+    if (!isPlaced()) {
+        return cellOfDrawing({coordinates.x / scale().x, -coordinates.y / scale().y});
+    }
+    const std::array<double, 6>& t = *space_.grid->transform;
+    const Point pixel = pixelsOf(t, {coordinates.x - t[0], coordinates.y - t[3]});
+    const Point extent = space_.lattice.extent(space_.shape.rows(), space_.shape.columns());
+    return cellOfDrawing({pixel.x * extent.x / space_.grid->columns, pixel.y * extent.y / space_.grid->rows});
+}
+
+RowColumn Ground::cellAway(RowColumn from, double east, double north) const {
+    Point way{east, -north};
+    if (isPlaced()) {
+        const Point pixels = pixelsOf(*space_.grid->transform, {east, north});
+        way = {pixels.x * space_.grid->pixelWidth(), pixels.y * space_.grid->pixelHeight()};
+    }
+    const Point centre = space_.lattice.centre(from);
+    return cellOfDrawing({centre.x + way.x / scale().x, centre.y + way.y / scale().y});
+}
+
+double Ground::cellArea() const {
+    return space_.lattice.cellArea() * scale().x * scale().y;
+}
+
+double Ground::edgeLength(const Neighbour& neighbour, int parity) const {
+    const std::vector<int>& steps = (parity == 0 ? neighbour.even : neighbour.odd).steps;
+    int layers = 0;
+    std::ranges::for_each(std::span(steps).subspan(2), [&](int step) { layers += std::abs(step); });
+    if (steps[0] == 0 && steps[1] == 0) {
+        return layers == 1 ? cellArea() / (space_.lattice.spacing() * scale().x) : 0;
+    }
+    std::vector<Point> shared;
+    for (const Point corner : space_.lattice.outline({parity, 0})) {
+        for (const Point other : space_.lattice.outline({parity + steps[0], steps[1]})) {
+            constexpr double nearby = 1e-6;
+            shared.insert(shared.end(), std::hypot(corner.x - other.x, corner.y - other.y) < nearby ? 1 : 0, corner);
+        }
+    }
+    return layers == 0 && shared.size() == 2
+               ? std::hypot((shared[0].x - shared[1].x) * scale().x, (shared[0].y - shared[1].y) * scale().y)
+               : 0;
 }
 
 std::string Ground::doubtAboutMetres() const {

@@ -27,12 +27,28 @@ public:
     /// The coordinates of a cell's centre in the map's projection. Without a map, they are in spacings from the corner.
     [[nodiscard]] Point position(RowColumn cell) const;
 
+    /// The cell that lies at these coordinates, and the one that is so far from the centre of another in the units of
+    /// displacement(). Both are on a plane without end.
+    [[nodiscard]] RowColumn cellAt(Point coordinates) const;
+    [[nodiscard]] RowColumn cellAway(RowColumn from, double east, double north) const;
+
+    /// In the squared units of displacement().
+    [[nodiscard]] double cellArea() const;
+    /// The length of the edge that a cell shares with a neighbour, or 0. Along a further axis, it is the cell's area
+    /// over the spacing, so that the face between any two cells is this length times the spacing.
+    [[nodiscard]] double edgeLength(const Neighbour& neighbour, int parity) const;
+
     /// Why these are not true metres although the space has rasters, or nothing.
     [[nodiscard]] std::string doubtAboutMetres() const;
     /// The same, or why spacing() does not hold in every direction.
     [[nodiscard]] std::string doubtAboutSpacing() const;
 
 private:
+    [[nodiscard]] bool isPlaced() const { return space_.grid && space_.grid->transform; }
+    /// What one cell width of a drawing measures in the units of displacement().
+    [[nodiscard]] Point scale() const;
+    [[nodiscard]] RowColumn cellOfDrawing(Point point) const;
+
     const CellSpaceModel& space_;
     /// What one cell width of a drawing measures along a row and along a column.
     Point unit_{1, 1};

@@ -12,6 +12,8 @@
 #include "engine/language/preprocessor.h"
 #include "engine/model/components/cdpp_differences.h"
 #include "engine/model/components/structure_builder.h"
+#include "engine/model/data/measure_declarations.h"
+#include "engine/model/expressions/measure_compiler.h"
 #include "engine/model/expressions/name_resolver.h"
 #include "engine/model/loading/unused_sections.h"
 #include "engine/model/reading/key_reader.h"
@@ -214,7 +216,10 @@ LoadResult load(const std::filesystem::path& path, LoadOptions options) {
     if (!missingPlugins.empty()) {
         return {nullptr, diagnostics.sorted(), badParameter, missingPlugins, files, model->text};
     }
+    declareMeasures(context);
     buildStructure(context);
+    declareAddedMeasures(context);
+    compileMeasures(context);
     checkDefinitions(context);
     if (options.arrays && !diagnostics.hasErrors()) {
         checkSpacesOfArrays(context);

@@ -18,10 +18,6 @@ using language::Section;
 constexpr std::size_t mostChecked = 5;
 constexpr std::size_t mostMistakesEach = 3;
 
-bool hasRules(const Section& section) {
-    return section.find("rule") != nullptr || section.find("derivative") != nullptr;
-}
-
 bool isModel(const Section& section) {
     return section.find("type") != nullptr || section.find("components") != nullptr || section.find("use") != nullptr;
 }
@@ -54,7 +50,7 @@ public:
 private:
     [[nodiscard]] bool isUsed(const Section& section) const {
         const language::ExpandedText& text = context_.reporter.text();
-        const bool ofItsOwnKind = !hasRules(section) && !isModel(section);
+        const bool ofItsOwnKind = !section.hasRules() && !isModel(section);
         // A plugin can read the keys of any section, and an included file may offer more than a model needs.
         return context_.sought.contains(section.name.text) ||
                (ofItsOwnKind && (section.name.text == "parameters" || !context_.model.keyTexts.empty())) ||
@@ -87,9 +83,9 @@ private:
         context_.reporter.warning(
             section.name.span,
             fmt::format("nothing uses [{}]{}", name,
-                        isModel(section)    ? "; to run it, list it among the components of a coupled model"
-                        : hasRules(section) ? "; cells follow its rules once localTransition or a zone names it"
-                                            : ""));
+                        isModel(section)     ? "; to run it, list it among the components of a coupled model"
+                        : section.hasRules() ? "; cells follow its rules once localTransition or a zone names it"
+                                             : ""));
         std::vector<Diagnostic> mistakes = mistakesIn(section);
         mistakes.resize(std::min(mistakes.size(), mostMistakesEach));
         for (Diagnostic& mistake : mistakes) {
@@ -115,7 +111,7 @@ private:
         const std::span<const CellSpaceModel> spaces = context_.model.spaces;
         std::optional<std::vector<Diagnostic>> fewest;
         for (const CellSpaceModel& space :
-             spaces.first(hasRules(section) ? std::min(spaces.size(), mostSpacesTried) : 0)) {
+             spaces.first(section.hasRules() ? std::min(spaces.size(), mostSpacesTried) : 0)) {
             auto found = onTheSide([&](const LoadContext& side) { compileFor(space, section, side); });
             if (!fewest || found.size() < fewest->size()) {
                 fewest = std::move(found);
@@ -133,7 +129,7 @@ private:
         RuleCompiler rules(space, side);
         // The rules for an input may use all that others may, and `thisPort` too.
         rules.request(section.name,
-                      section.find("derivative") != nullptr ? RuleCompiler::Use::Local : RuleCompiler::Use::Input);
+                      section.find("rule") == nullptr ? RuleCompiler::Use::Local : RuleCompiler::Use::Input);
         rules.compile();
     }
 
@@ -156,7 +152,8 @@ private:
                          .sections = context_.sections,
                          .reporter = reporter,
                          .model = model,
-                         .text = &text});
+                         .text = &text,
+                         .measureNames = context_.measureNames});
         std::vector<Diagnostic> found = problems.sorted();
         std::ranges::stable_sort(found, std::greater(), &Diagnostic::severity);
         return found;

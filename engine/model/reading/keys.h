@@ -57,11 +57,16 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "out",
                                                                   "link",
                                                                   "select",
-                                                                  "use"});
+                                                                  "use",
+                                                                  "every",
+                                                                  "carries",
+                                                                  "inbox",
+                                                                  "region",
+                                                                  "measure"});
 
 /// The further keys of a cell model that uses modules.
-inline constexpr auto keysWithModules =
-    std::to_array<std::string_view>({"give", "replace", "also", "rule", "derivative"});
+inline constexpr auto keysWithModules = std::to_array<std::string_view>(
+    {"give", "replace", "also", "rule", "derivative", "next", "flux", "borderFlux", "capacity", "nonNegative", "move"});
 
 /// The further keys of a module.
 inline constexpr auto moduleKeys = std::to_array<std::string_view>({"title", "input", "part", "offer", "function"});
@@ -69,7 +74,10 @@ inline constexpr auto moduleKeys = std::to_array<std::string_view>({"title", "in
 inline constexpr auto graphKeys = std::to_array<std::string_view>(
     {"type", "in", "out", "stateVariables", "stateValues", "table", "series", "let", "state", "internal", "external"});
 
-inline constexpr auto ruleKeys = std::to_array<std::string_view>({"rule", "derivative", "let", "else"});
+inline constexpr auto ruleKeys = std::to_array<std::string_view>(
+    {"rule", "derivative", "let", "else", "next", "flux", "borderFlux", "capacity", "nonNegative", "move"});
+
+inline constexpr auto measureKeys = std::to_array<std::string_view>({"measure", "stop", "let"});
 
 inline constexpr auto functionKeys = std::to_array<std::string_view>({"function"});
 

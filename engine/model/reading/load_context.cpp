@@ -23,12 +23,14 @@ language::Vocabulary LoadContext::vocabulary(bool numberedNeighbours) const {
                                          .functions = model.vocabulary(numberedNeighbours).functions,
                                          .numberedNeighbours = numberedNeighbours,
                                          .namesOfSections = &namesOfSections,
-                                         .namesOfTables = &namesOfTables};
+                                         .namesOfTables = &namesOfTables,
+                                         .measures = &measureNames[""]};
         defined = std::make_shared<language::Definitions>(language::Definition::Kind::Function,
                                                           findSection("functions"), outer, reporter);
     }
     language::Vocabulary result = defined->vocabulary();
     result.modules = modules;
+    result.measures = &measureNames[measureNames.contains(space) ? space : ""];
     return result;
 }
 

@@ -6,6 +6,16 @@
 
 namespace tessera::model {
 
+/// A quantity that has its place in the model, and whose expression waits until all cell spaces are built.
+struct DeclaredQuantity {
+    /// Its words are the expression in braces.
+    language::Entry expression;
+    language::Type type = language::Type::Value;
+    std::size_t quantity = 0;
+    /// The cell model in whose section it is written, or nothing for [measures].
+    std::string space{};
+};
+
 /// What the steps of loading a model share: the options, the files, the error reporter and the model so far.
 struct LoadContext {
     const LoadOptions& options;
@@ -33,6 +43,8 @@ struct LoadContext {
     mutable Extensions::Instances instances{};
     /// Some component's class is neither built in nor in a plugin.
     mutable bool lacksClasses = false;
+    /// Some cell model has errors that kept it from being built.
+    mutable bool lacksSpaces = false;
     /// Those of all tables and series so far.
     mutable std::vector<language::Symbol> columns{};
     /// The model's functions, without and with numbered neighbours. Each is made when it is first wanted.
@@ -51,6 +63,11 @@ struct LoadContext {
     mutable std::set<std::string, std::less<>> namesOfTables{};
     /// Those of the lets and local names that are arrays, by where their names begin.
     mutable std::map<std::uint32_t, ArraySizes> shapes{};
+    /// The measures that the rules of each cell model can read. Those of the whole model have the empty name.
+    mutable std::map<std::string, language::MeasureNames, std::less<>> measureNames{};
+    /// The name of the cell model that is being built, or nothing.
+    mutable std::string space{};
+    mutable std::vector<DeclaredQuantity> quantities{};
 };
 
 }  // namespace tessera::model

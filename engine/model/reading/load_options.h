@@ -31,6 +31,8 @@ struct LoadOptions {
     bool cellsOnly = false;
     /// If null, those of the bundle.
     std::shared_ptr<const GivenArrays> arrays{};
+    /// Further measures, each written as after `measure :`. They change nothing of the run's course.
+    std::vector<std::string> measures{};
 };
 
 }  // namespace tessera::model

@@ -95,6 +95,37 @@ Choice Summation::choose(Shares shares) {
     return choice;
 }
 
+/// The draw is a point on the line of all chances, and the running value is what is left of the way to it. In a graph's
+/// loop, the running value becomes -1 less the place of the edge once a share holds the point.
+Choice Summation::pick(Shares shares, TermId draw) {
+    const TermId zero = terms_.number(0);
+    const TermId all = Summation(space_, terms_, *language::findFunction("sum"), false, written_).total(shares);
+    TermId left = terms_.operate(Operator::Multiply, {draw, terms_.implied({.kind = Term::Kind::Use}, {all})});
+    Choice choice;
+    for (const Share& share : shares) {
+        const std::uint32_t neighbour = share.turn.neighbour.value_or(0);
+        const Term edge = space_.about(neighbour, {.kind = Term::Kind::Edge});
+        const TermId chance = terms_.implied({.kind = Term::Kind::Use}, {contribution(share)});
+        if (edge.level == 0) {
+            const TermId isIt = terms_.operate(Operator::Less, {left, chance});
+            choice.candidates.emplace_back(neighbour, isIt);
+            left = terms_.operate(Operator::Subtract, {left, chance});
+            continue;
+        }
+        const TermId carried = terms_.implied({.kind = Term::Kind::Carried, .level = edge.level}, {left});
+        const TermId here = terms_.operate(Operator::Subtract, {terms_.number(-1), terms_.implied(edge)});
+        const TermId onward = terms_.call("if", {terms_.operate(Operator::Less, {carried, chance}), here,
+                                                 terms_.operate(Operator::Subtract, {carried, chance})});
+        left = terms_.implied(
+            {.kind = Term::Kind::Fold, .level = edge.level},
+            {carried, terms_.call("if", {terms_.operate(Operator::Less, {carried, zero}), carried, onward})});
+        choice.edge =
+            terms_.call("if", {terms_.operate(Operator::Less, {left, zero}),
+                               terms_.operate(Operator::Subtract, {terms_.number(-1), left}), terms_.number(-1)});
+    }
+    return choice;
+}
+
 TermId Summation::named(const Share& share) {
     const TermId given = contribution(share);
     if (written_ == nullptr) {

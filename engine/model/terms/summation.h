@@ -36,6 +36,8 @@ public:
     TermId total(Shares shares);
     /// The neighbour of an `argmin` or `argmax`. If any share is `?`, there is none.
     Choice choose(Shares shares);
+    /// The neighbour of a `pick`, for a draw from 0 to 1. If the chances add up to 0 or `?`, there is none.
+    Choice pick(Shares shares, TermId draw);
 
 private:
     /// What a turn adds to the sum: its value if it counts, and otherwise what changes nothing.

@@ -74,7 +74,8 @@ int TermBuilder::factsOf(const Term& term, std::span<const TermId> operands) con
         case Term::Kind::Call:
             // A plain number as the axis has been checked, so such a cellPos cannot fail later.
             return when(term.calls(Form::CellPosition) && !(*this)[operands[0]].literal(), effects) |
-                   when(term.calls(Form::Send), effects) | when(term.calls(Form::SetArgument), effects | Term::Stores) |
+                   when(term.calls(Form::Send), effects) | when(term.calls(Form::Post), effects | Term::Stores) |
+                   when(term.calls(Form::SetArgument), effects | Term::Stores) |
                    when(term.calls(Form::GetArgument), Term::IsOrdered) | when(term.calls(Form::Random), Term::Draws) |
                    when(term.calls(Function::VariesByCell), Term::VariesByCell) |
                    when(term.calls(Function::VariesInTime), Term::VariesInTime);

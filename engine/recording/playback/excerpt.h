@@ -15,6 +15,7 @@ public:
     Excerpt(std::unique_ptr<Playback> whole, Time end, Progress progress)
         : whole_(std::move(whole)), end_(end), progress_(std::move(progress)) {
         spaces_ = whole_->spaces();
+        measures_ = whole_->measures();
     }
 
     [[nodiscard]] Time start() const override { return whole_->start(); }
@@ -39,6 +40,7 @@ public:
     void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const override {
         whole_->copyLayer(layer, time, values);
     }
+    [[nodiscard]] std::vector<double> measureValues(Time time) const override { return whole_->measureValues(time); }
     [[nodiscard]] const TuplePool& tuples() const override { return whole_->tuples(); }
     [[nodiscard]] bool isClassicLog() const override { return whole_->isClassicLog(); }
     [[nodiscard]] std::string frameTitle(Time time) const override { return whole_->frameTitle(time); }

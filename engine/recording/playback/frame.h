@@ -17,9 +17,19 @@ namespace tessera::recording {
 
 /// Names what a view can show: one port of one two-dimensional slice of a cell space, and what to measure of it.
 struct Layer {
-    /// Activity is the total variation so far, and LastChange is in seconds. Error is the distance from the reference
-    /// run. Zone numbers the rule lists.
-    enum class Measure : std::uint8_t { Value, Activity, LastChange, Error, Zone };
+    /// Activity is the total variation so far. Error is the distance from the reference run. Zone numbers the rule
+    /// lists. The last four sum up each cell's past. All times are in seconds.
+    enum class Measure : std::uint8_t {
+        Value,
+        Activity,
+        LastChange,
+        Error,
+        Zone,
+        Greatest,
+        TimeOfGreatest,
+        FirstAbove,
+        TimeAbove
+    };
 
     std::size_t space = 0;
     std::size_t port = 0;
@@ -34,7 +44,13 @@ struct Layer {
     std::shared_ptr<const simulation::RunFlags> variant{};
     /// The flags of the run that Error compares with; null for the unquantized one.
     std::shared_ptr<const simulation::RunFlags> reference{};
+    /// Of FirstAbove and TimeAbove.
+    double threshold = 0;
 
+    /// True if the measure depends on all that has happened so far.
+    [[nodiscard]] bool needsHistory() const {
+        return measure != Measure::Value && measure != Measure::Error && measure != Measure::Zone;
+    }
     [[nodiscard]] bool fits(const Shape& shape) const;
     /// `level` counts only if the layer is stacked.
     [[nodiscard]] Coordinates cellAt(int row, int column, int level = 0) const;

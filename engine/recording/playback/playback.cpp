@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "engine/base/text.h"
-#include "engine/model/cell_space_model.h"
+#include "engine/model/model.h"
 
 namespace tessera::recording {
 
@@ -133,6 +133,14 @@ Frame SpaceInfo::blankFrame(const Layer& layer) const {
     }
     return {layer, layer.axes[1] == 1 ? lattice : Lattice(), shape.sizes()[layer.axes[0]], shape.sizes()[layer.axes[1]],
             layer.levels(shape)};
+}
+
+std::vector<MeasureInfo> MeasureInfo::allOf(const model::Model& model) {
+    std::vector<MeasureInfo> all;
+    for (const model::Measure& measure : model.measures.named) {
+        all.push_back({measure.name, measure.caption});
+    }
+    return all;
 }
 
 void Playback::copyLayer(const Layer& layer, Time time, std::vector<double>& values) const {

@@ -13,7 +13,8 @@
 
 namespace tessera::model {
 struct CellSpaceModel;
-}
+struct Model;
+}  // namespace tessera::model
 
 namespace tessera::recording {
 
@@ -93,6 +94,14 @@ struct SpaceInfo {
     [[nodiscard]] Frame blankFrame(const Layer& layer) const;
 };
 
+/// Describes one of a model's measures to the tools and views.
+struct MeasureInfo {
+    std::string name;
+    Caption caption;
+
+    static std::vector<MeasureInfo> allOf(const model::Model& model);
+};
+
 /// Lets a tool step and seek through a past run and read its cells, be it a saved run, a CD++ log or a drawlog file. It
 /// starts before the first instant. Moving throws FileError if the source turns out to be damaged.
 class Playback {
@@ -140,6 +149,11 @@ public:
     virtual void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const;
     [[nodiscard]] virtual const TuplePool& tuples() const = 0;
 
+    /// A log has no measures.
+    [[nodiscard]] const std::vector<MeasureInfo>& measures() const { return measures_; }
+    /// Their values at a time from now() up to nextTime().
+    [[nodiscard]] virtual std::vector<double> measureValues(Time /*time*/) const { return {}; }
+
     [[nodiscard]] virtual bool isClassicLog() const { return false; }
     /// How drawlog heads the frame of the current state: `Line : 12 - Time: ...`.
     [[nodiscard]] virtual std::string frameTitle(Time time) const { return "Line : 1 - Time: " + formatTime(time); }
@@ -152,6 +166,7 @@ protected:
     void listChangedSums();
 
     std::vector<SpaceInfo> spaces_;
+    std::vector<MeasureInfo> measures_;
     std::vector<CellPort> changed_;
     std::vector<std::string> outputNames_;
     std::vector<std::pair<std::size_t, double>> sent_;

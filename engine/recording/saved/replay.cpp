@@ -9,6 +9,7 @@ Replay::Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec sp
         const bool moves = simulation_->movesBetweenEvents(spaces_.size());
         spaces_.emplace_back(SpaceInfo::of(space)).moves = moves;
     }
+    measures_ = MeasureInfo::allOf(*model_);
     for (model::PortId id = 0; id < model_->ports.size(); ++id) {
         const model::Port& port = model_->ports[id];
         const model::Component& owner = model_->components[port.owner];
@@ -19,7 +20,14 @@ Replay::Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec sp
     }
 }
 
-Replay::Replay(std::unique_ptr<SavedRun> saved) : Replay(saved->source()) {
+Replay::Replay(const RunSource& source, std::shared_ptr<const model::Model> model)
+    : Replay(std::move(model), source.flags.spec()) {
+    if (const auto landing = simulation::landingOn(end_, *model_)) {
+        Replay::intervene(*landing);
+    }
+}
+
+Replay::Replay(std::unique_ptr<SavedRun> saved) : Replay(saved->source().load(), saved->source().flags.spec()) {
     end_ = saved->end();
     saved_ = std::move(saved);
     saved_->check().begin(*simulation_);

@@ -15,8 +15,8 @@ public:
     /// A run that was never recorded, up to its stop time.
     explicit Replay(const RunSource& source) : Replay(source, source.load()) {}
     /// The same, with the source's model already loaded.
-    Replay(const RunSource& source, std::shared_ptr<const model::Model> model)
-        : Replay(std::move(model), source.flags.spec()) {}
+    Replay(const RunSource& source, std::shared_ptr<const model::Model> model);
+    /// This one leaves it to the caller to make steps end on the stop time.
     Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec spec);
     /// A recorded run, whose checkpoints make seeking quick.
     explicit Replay(std::unique_ptr<SavedRun> saved);
@@ -40,6 +40,7 @@ public:
         return spaces_[where.space].isSum(where.port) ? sumAt(where, time)
                                                       : simulation_->value(where.space, where.port, where.cell, time);
     }
+    [[nodiscard]] std::vector<double> measureValues(Time time) const override { return simulation_->measures(time); }
     [[nodiscard]] const TuplePool& tuples() const override { return simulation_->tuples(); }
 
     /// Null unless the run was opened from a file.

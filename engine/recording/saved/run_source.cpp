@@ -32,9 +32,10 @@ std::string RunSource::outsideFilesWarning() const {
     return names.empty() ? "" : "the saved run holds a copy of what the model names outside its folder: " + names;
 }
 
-std::shared_ptr<const model::Model> RunSource::load() const {
+std::shared_ptr<const model::Model> RunSource::load(const std::vector<std::string>& addedMeasures) const {
     simulation::RunSpec spec = flags.spec();
     spec.load.bundle = files;
+    spec.load.measures = addedMeasures;
     spec.load.extensions = extensions;
     const model::LoadResult result = model::loadModel(model, spec.load);
     if (!result.badParameter.empty()) {

@@ -25,7 +25,7 @@ struct RunSource {
     [[nodiscard]] std::string outsideFilesWarning() const;
 
     /// Throws SettingError if the flags do not fit the model, and FileError if the model has errors.
-    [[nodiscard]] std::shared_ptr<const model::Model> load() const;
+    [[nodiscard]] std::shared_ptr<const model::Model> load(const std::vector<std::string>& addedMeasures = {}) const;
 };
 
 }  // namespace tessera::recording

@@ -79,7 +79,9 @@ public:
     void finish(simulation::Simulation& simulation, Time stop);
     /// The time up to which finish() takes the run as known, if the simulation is between instants.
     static Time endOf(const simulation::Simulation& simulation, Time stop) {
-        return simulation.hasRoundBy(stop) || stop.isInfinite() ? simulation.now() : stop;
+        return simulation.hasRoundBy(stop) || stop.isInfinite() || simulation.stopCondition() != nullptr
+                   ? simulation.now()
+                   : stop;
     }
     /// For a run on several ranks, whose digests take all of them and are therefore left to the caller.
     void addDigest(Time time, std::uint64_t digest);

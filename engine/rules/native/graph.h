@@ -20,6 +20,8 @@ enum class Op : std::uint8_t {
     Seconds,
     /// The present value of the series' column at `bits`.
     Series,
+    /// The number at the address `bits`, which the run changes between evaluations.
+    Given,
     /// A value that the kernel supplies: a number or, with `index` 1, a truth value.
     Input,
     /// From the plane `index`, at `distances`.
@@ -90,6 +92,7 @@ constexpr OpTraits traitsOf(Op op) {
         case Op::Number:
         case Op::Milliseconds:
         case Op::Seconds:
+        case Op::Given:
         case Op::Series: return {.isUniform = true};
         case Op::Truth: return {.isUniform = true, .givesTruth = true};
         case Op::Input:

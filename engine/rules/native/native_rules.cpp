@@ -298,6 +298,9 @@ void NativeRules::computeUniforms() {
         };
         if (entry.op == Op::Seconds || entry.op == Op::Milliseconds) {
             uniforms_[node] = entry.op == Op::Seconds ? uniformsAt_.seconds() : uniformsAt_.milliseconds();
+        } else if (entry.op == Op::Given) {
+            uniforms_[node] = *std::bit_cast<const double*>(entry.bits);
+            readsGiven_ = true;
         } else if (entry.op == Op::Series) {
             uniforms_[node] = std::bit_cast<const model::Table::Column*>(entry.bits)->at(uniformsAt_);
         } else {

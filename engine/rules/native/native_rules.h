@@ -57,7 +57,7 @@ public:
     [[nodiscard]] const Program& program() const { return *program_; }
     /// The shared arguments, as of the environment's time.
     const KernelCall& call() {
-        if (uniformsAt_ != env_.now.time) {
+        if (uniformsAt_ != env_.now.time || readsGiven_) {
             computeUniforms();
         }
         const auto counter = RandomKey{.time = env_.now.time, .round = env_.now.round}.counter();
@@ -101,6 +101,8 @@ private:
     std::string whyInterpreted_;
     std::vector<double> uniforms_;
     Time uniformsAt_ = Time::infinity();
+    /// Some uniforms may change while the time stands still.
+    bool readsGiven_ = false;
     KernelCall call_;
     std::vector<std::int32_t> fired_;
     std::vector<double> results_;

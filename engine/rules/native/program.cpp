@@ -47,7 +47,9 @@ public:
         rule.delay = numberOf(source.delay);
         for (const model::Assignment& assignment : source.variables) {
             const Node value = numberOf(assignment.value);
-            variables[assignment.target.value_or(0)] = value;
+            if (assignment.target) {
+                variables[*assignment.target] = value;
+            }
         }
         rule.variables.assign(variables.begin(), variables.end());
         mayKeepTuples = mayKeepTuples || (!rule.hasResults && !source.variables.empty());
@@ -376,6 +378,12 @@ private:
                                                      : make(Op::Add, graph_.make(Op::Milliseconds),
                                                             make(Op::Multiply, graph_.number(1000), ahead_))};
             case Form::SeedDraw: return seedDraw(a);
+            case Form::Measure:
+            case Form::StepLength:
+            case Form::LimitingPass:
+                return Operand{
+                    graph_.make({.op = Op::Given,
+                                 .bits = std::bit_cast<std::uint64_t>(env_.given(term.function->form, term.text))})};
             default: return std::nullopt;
         }
     }

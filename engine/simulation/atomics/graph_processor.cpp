@@ -32,6 +32,7 @@ GraphProcessor::GraphProcessor(const model::GraphModel& model, model::ComponentI
           context.settings.seed, id},
       runner_(environment_),
       taken_(model.transitions.size()) {
+    environment_.measures = context.measures.data();
     for (const model::Port& port : context.model.ports) {
         if (port.owner == id && port.direction == model::Direction::In) {
             received_[port.name] = undefined;

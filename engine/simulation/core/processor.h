@@ -19,6 +19,8 @@ public:
     virtual void output(std::vector<Message>& outbox) = 0;
     /// The second half of a round in which it emitted or has input. `inputs` is ordered by port name, then by arrival.
     virtual void transition(std::span<const Message> inputs, std::vector<Message>& outbox) = 0;
+    /// Is told at the end of an instant which of the model's quantities have changed. Its next time may change.
+    virtual void measured(const std::vector<bool>& /*changed*/) {}
 
     /// A number for its state, for diagrams: a state graph's present state, a queue's length, or else 1 if it has an
     /// output to come.

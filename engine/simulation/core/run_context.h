@@ -59,6 +59,8 @@ public:
     /// What the cell spaces so far are expected to take.
     double claimedBytes = 0;
     model::Extensions::Instances instances;
+    /// The model's quantities as rules see them: as they were at the end of the last instant.
+    std::vector<double> measures = std::vector(model.measures.quantities.size(), undefined);
 
     /// The message gets the current time.
     [[nodiscard]] language::Diagnostic diagnostic(language::Severity severity, language::Span span,

@@ -5,6 +5,7 @@
 #include "engine/model/expressions/lowering.h"
 #include "engine/rules/interpreter.h"
 #include "engine/simulation/grid/initial_planes.h"
+#include "engine/simulation/grid/walking_distance.h"
 
 namespace tessera::simulation {
 namespace {
@@ -89,13 +90,32 @@ private:
             return store.plane;
         }
         auto plane = std::make_shared<Plane>(layout_.slotCount(), undefined);
-        agree(evaluate(attribute.value, {plane.get(), 1}), "an attribute");
-        fillBorder(*plane);
+        if (attribute.isWalked) {
+            *plane = walked(attribute.value);
+        } else {
+            agree(evaluate(attribute.value, {plane.get(), 1}), "an attribute");
+            fillBorder(*plane);
+        }
         if (const std::scoped_lock lock(store.mutex); peers_ == nullptr) {
             store.plane = plane;
             store.settings = settings;
         }
         return plane;
+    }
+
+    /// Ranks walk within their slices, and go on from what their ghosts get, until no way gets shorter.
+    [[nodiscard]] Plane walked(const model::Expression& conditions) const {
+        std::vector planes(2, Plane(layout_.slotCount(), undefined));
+        agree(evaluate(conditions, planes), "an attribute");
+        Plane& distances = planes[0];
+        std::ranges::transform(distances, distances.begin(), [](double isGoal) { return isGoal == 1 ? 0 : undefined; });
+        fillBorder(distances);
+        for (bool shortened = true; shortened;) {
+            shortened = shortenWalks(env_, topology_, planes[1], distances);
+            fillBorder(distances);
+            shortened = peers_ != nullptr && peers_->any(shortened);
+        }
+        return std::move(distances);
     }
 
     /// Fills a plane for each of its results. Gives the first fault, if there is any.

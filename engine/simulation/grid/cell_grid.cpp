@@ -1,6 +1,10 @@
 #include "engine/simulation/grid/cell_grid.h"
 
+#include <numeric>
+
 #include "engine/base/instructions.h"
+#include "engine/base/system/parallel.h"
+#include "engine/rules/native/ir_writer.h"
 #include "engine/simulation/core/fact.h"
 #include "engine/simulation/grid/attribute_planes.h"
 #include "engine/simulation/grid/initial_planes.h"
@@ -60,7 +64,10 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
                      "these rules are interpreted, which is slower, because there is no LLVM: " + reason));
              }),
       reporter(environment, context),
-      feed(component, environment, context) {
+      feed(component, environment, context),
+      mail(environment, context) {
+    environment.measures = context.measures.data();
+    environment.postbox = &mail;
     try {
         setAttributes(environment, topology, context.sliceOf(model).count > 1 ? context.settings.peers : nullptr);
     } catch (const rules::RuleFault& fault) {
@@ -164,6 +171,33 @@ void CellGrid::tally(const rules::NativeRules::Results& results, std::vector<rul
     }
 }
 
+double CellGrid::runRows(rules::Kernel kernel, const rules::KernelCall& call, Bits::Span span, std::size_t cells,
+                         std::size_t lanes) {
+    // The parts do not depend on the number of threads, so neither do the sums.
+    const std::size_t first = span.first * Bits::wordSize / lanes;
+    const std::size_t groups = (span.end - span.first) * Bits::wordSize / lanes;
+    const std::size_t parts = std::min(native.partsFor(cells * rules::IrWriter::rowLanes / lanes), groups);
+    constexpr std::size_t padding = 8;  // Keeps threads off each other's cache lines.
+    const std::size_t stride = native.program().rules.size() + padding;
+    partTallies_.assign(parts * stride, {});
+    partActivities_.assign(parts * rules::IrWriter::rowLanes, 0);
+    parallelFor(parts, [&](std::size_t part) {
+        rules::KernelCall share = call;
+        share.begin = first + groups * part / parts;
+        share.end = first + groups * (part + 1) / parts;
+        share.tallies = &partTallies_[part * stride];
+        share.activity = &partActivities_[part * rules::IrWriter::rowLanes];
+        kernel(&share);
+    });
+    for (std::size_t i = 0; i < partTallies_.size(); ++i) {
+        if (partTallies_[i].firings > 0) {
+            rules::Tally& total = tallyOf(i % stride);
+            total = {total.firings + partTallies_[i].firings, partTallies_[i].cell};
+        }
+    }
+    return std::accumulate(partActivities_.begin(), partActivities_.end(), 0.0);
+}
+
 std::uint64_t CellGrid::digest(Time time) const {
     // The digests of saved runs leave the variables out under look-ahead.
     const std::size_t variables = context.settings.quantum.lookAhead ? 0 : planes.variables.size();
@@ -206,6 +240,9 @@ void CellGrid::transfer(StateArchive& archive) {
     }
     links.transfer(archive);
     arguments.transfer(archive);
+    if (!model.inboxes.empty()) {
+        mail.transfer(archive);
+    }
 }
 
 }  // namespace tessera::simulation

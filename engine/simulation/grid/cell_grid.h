@@ -3,6 +3,7 @@
 #include "engine/rules/native/native_rules.h"
 #include "engine/simulation/grid/cell_feed.h"
 #include "engine/simulation/grid/cell_links.h"
+#include "engine/simulation/grid/cell_mail.h"
 #include "engine/simulation/grid/cell_reporter.h"
 #include "engine/simulation/grid/series_clock.h"
 #include "engine/simulation/grid/wake_set.h"
@@ -38,7 +39,11 @@ struct CellGrid {
 
     /// Counts the firings, and adds the cells that native code has left to the interpreter to `left`.
     void tally(const rules::NativeRules::Results& results, std::vector<rules::Slot>& left);
-    /// That of one of the native program's rules.
+    /// Runs a row kernel on all threads, for so many cells within a span, and counts the firings. `lanes` is the number
+    /// of cells that one turn of its loop takes. Gives the activity that it has added up.
+    double runRows(rules::Kernel kernel, const rules::KernelCall& call, Bits::Span span, std::size_t cells,
+                   std::size_t lanes);
+    /// The firing counter of the native program's rule number `rule`.
     rules::Tally& tallyOf(std::size_t rule) { return *(nativeTallies_.empty() ? findTallies() : nativeTallies_)[rule]; }
 
     /// These cells are about to evaluate `list`, or their local rules.
@@ -87,6 +92,11 @@ struct CellGrid {
     rules::NativeRules native;
     CellReporter reporter;
     CellFeed feed;
+    CellMail mail;
+    /// The cells that have emitted, and those that have been evaluated, since the measures last looked. Each is there
+    /// only if a measure needs it.
+    std::optional<NotedCells> emitters;
+    std::optional<NotedCells> evaluated;
     bool started = false;
     std::optional<CellWatch> watch;
     /// By port.
@@ -98,6 +108,9 @@ private:
     const std::vector<rules::Tally*>& findTallies();
 
     std::vector<rules::Tally*> nativeTallies_;
+    /// What the parts of a row kernel count.
+    std::vector<rules::Tally> partTallies_;
+    std::vector<double> partActivities_;
 };
 
 }  // namespace tessera::simulation

@@ -2,6 +2,86 @@
 
 namespace tessera::simulation {
 
+CellSpace::CellSpace(model::ComponentId component, RunContext& context) : grid_(component, context), context_(context) {
+    const std::vector<model::RuleList>& lists = grid_.model.ruleLists;
+    if (std::ranges::all_of(lists, [](const model::RuleList& list) { return list.measures.empty(); })) {
+        return;
+    }
+    for (const model::RuleList& list : lists) {
+        readers_.push_back(list.measures.empty() ? Bits() : Bits(grid_.layout.slotCount()));
+    }
+    grid_.topology.cells().forEach([&](rules::Slot cell) {
+        if (const model::RuleList& list = grid_.zones.listOf(cell); !list.measures.empty()) {
+            readers_[&list - lists.data()].add(cell);
+        }
+    });
+    if (!grid_.model.steps) {
+        justEvaluated_.emplace(grid_.layout.slotCount());
+    }
+}
+
+void CellSpace::noteChanges(bool evaluated) {
+    if (!grid_.emitters) {
+        grid_.awake.noted = &grid_.emitters.emplace(grid_.layout.slotCount());
+    }
+    if (evaluated && !grid_.evaluated) {
+        grid_.evaluated.emplace(grid_.layout.slotCount());
+    }
+}
+
+void CellSpace::takeChanges(const std::function<void(const NotedCells&, const NotedCells*)>& take) {
+    if (grid_.emitters) {
+        take(*grid_.emitters, grid_.evaluated ? &*grid_.evaluated : nullptr);
+        grid_.emitters->clear();
+    }
+    if (grid_.evaluated) {
+        grid_.evaluated->clear();
+    }
+}
+
+std::optional<Bits> CellSpace::readersOf(const std::vector<bool>& changed) const {
+    std::optional<Bits> cells;
+    for (std::size_t list = 0; list < readers_.size(); ++list) {
+        if (std::ranges::any_of(grid_.model.ruleLists[list].measures,
+                                [&](std::size_t quantity) { return changed[quantity]; })) {
+            cells ? * cells |= readers_[list] : cells.emplace(readers_[list]);
+        }
+    }
+    return cells;
+}
+
+/// A reader that has just scheduled an output is left alone. It has seen the measure of the instant before, as all the
+/// cells of a model that moves in lockstep do, and a second evaluation would step its variables twice.
+void CellSpace::measured(const std::vector<bool>& changed) {
+    if (!justEvaluated_) {
+        return;
+    }
+    if (std::optional<Bits> readers = readersOf(changed)) {
+        justEvaluated_->forEachWord([&](std::size_t index, Bits::Word word) {
+            Bits::forEachIn(index, word, [&](rules::Slot cell) {
+                if (isBusy(cell)) {
+                    readers->remove(cell);
+                }
+            });
+        });
+        woken_ = std::move(*readers);
+        measuredAt_ = woken_.count() > 0 ? now() : Time::infinity();
+    }
+    justEvaluated_->clear();
+}
+
+void CellSpace::wakeByClocks() {
+    if (grid_.series.nextTime() == now()) {
+        grid_.awake.wake(grid_.series.expire());
+    }
+    if (grid_.mail.nextTime() == now() && !isEndingStep()) {
+        grid_.awake.wake(grid_.mail.deliver());
+    }
+    if (std::exchange(measuredAt_, Time::infinity()) == now()) {
+        grid_.awake.wake(woken_);
+    }
+}
+
 void CellSpace::force(const Box& cells, std::size_t port, double value) {
     forcing_ = true;
     grid_.layout.forEachRow(cells, [&](const Coordinates&, rules::Slot first, std::size_t length) {
@@ -28,11 +108,11 @@ void CellSpace::emitForced() {
 void CellSpace::emitOwn(bool due) {
     if (!grid_.started) {
         grid_.start();
-    } else if (grid_.series.nextTime() == now()) {
+    } else if (nextWaking() == now()) {
         if (nextDue() == now()) {
             emitDue();
         }
-        grid_.awake.wake(grid_.series.expire());
+        wakeByClocks();
     } else if (due) {
         emitDue();
     }
@@ -55,7 +135,20 @@ void CellSpace::evaluate(std::span<const Message> inputs) {
     if (grid_.feed.wakeUpsWanted()) {
         grid_.awake.forEachAwake([this](std::size_t index, Bits::Word cells) { grid_.feed.woke(index, cells); });
     }
+    if (grid_.model.steps) {
+        evaluateAwake();
+        return;
+    }
+    for (std::optional<NotedCells>* noted : {&grid_.evaluated, &justEvaluated_}) {
+        if (*noted) {
+            grid_.awake.forEachAwake([&](std::size_t index, Bits::Word cells) { (*noted)->add(index, cells); });
+            (*noted)->add(grid_.awake.excluded());
+        }
+    }
     evaluateAwake();
+    if (!grid_.model.inboxes.empty()) {
+        grid_.mail.emptyInboxes();
+    }
 }
 
 void CellSpace::output(std::vector<Message>& outbox) {
@@ -75,6 +168,7 @@ void CellSpace::transition(std::span<const Message> inputs, std::vector<Message>
     grid_.feed.flushWakeUps();
     grid_.reporter.finishRound();
     grid_.arguments.finishRound();
+    grid_.mail.finishRound();
     grid_.links.flush(outbox);
 }
 

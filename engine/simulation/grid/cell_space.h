@@ -16,12 +16,11 @@ public:
     /// The kind of space that the model's rules and the run's integrator call for.
     static std::unique_ptr<CellSpace> make(model::ComponentId component, RunContext& context);
 
-    [[nodiscard]] Time nextTime() const final {
-        return grid_.started ? std::min(nextDue(), grid_.series.nextTime()) : Time();
-    }
+    [[nodiscard]] Time nextTime() const final { return grid_.started ? std::min(nextDue(), nextWaking()) : Time(); }
     [[nodiscard]] bool needsStart() const final { return true; }
     void output(std::vector<Message>& outbox) final;
     void transition(std::span<const Message> inputs, std::vector<Message>& outbox) final;
+    void measured(const std::vector<bool>& changed) override;
 
     /// Its planes are up to date until the next round.
     [[nodiscard]] const CellGrid& grid() const {
@@ -30,9 +29,15 @@ public:
     }
     /// Brings them up to date, if the values have been held elsewhere.
     virtual void refresh() const {}
+    /// From now on, the grid notes the cells that emit and, if they are wanted too, those that are evaluated.
+    void noteChanges(bool evaluated);
+    /// Calls `take` with the cells that have been noted, and forgets them.
+    void takeChanges(const std::function<void(const NotedCells& emitters, const NotedCells* evaluated)>& take);
     void setWatch(std::optional<CellWatch> watch) { grid_.watch = std::move(watch); }
     [[nodiscard]] virtual Holdings holdings(rules::Slot /*cell*/) const { return {}; }
 
+    /// Has cells that step together end their step in the next output(), if it can be cut short.
+    void endStep() { forcing_ = true; }
     /// Has cells emit a value in the next output(), whatever is due.
     void force(const Box& cells, std::size_t port, double value);
     /// A rule that has scheduled a value with no delay, and its cell, for a report that time stands still.
@@ -41,7 +46,7 @@ public:
     [[nodiscard]] virtual std::size_t cellsHeldBack() const { return 0; }
 
 protected:
-    CellSpace(model::ComponentId component, RunContext& context) : grid_(component, context), context_(context) {}
+    CellSpace(model::ComponentId component, RunContext& context);
 
     [[nodiscard]] virtual Time nextDue() const = 0;
     /// Commits what is due now. This and the next two may throw RuleFault.
@@ -54,8 +59,15 @@ protected:
     virtual void receive(std::span<const Message> messages) = 0;
     /// Drains the wake set.
     virtual void evaluateAwake() = 0;
+    /// True while a step has to end now. What comes from outside waits for that.
+    [[nodiscard]] virtual bool isEndingStep() const { return false; }
+    /// True if the cell has an output pending.
+    [[nodiscard]] virtual bool isBusy(rules::Slot /*cell*/) const { return false; }
 
     [[nodiscard]] Time now() const { return context_.now.time; }
+    [[nodiscard]] bool isForcing() const { return forcing_; }
+    /// The cells whose local rules read one of the quantities that have changed, or nothing if there are none.
+    [[nodiscard]] std::optional<Bits> readersOf(const std::vector<bool>& changed) const;
 
     CellGrid grid_;
     RunContext& context_;
@@ -64,7 +76,12 @@ private:
     friend class SplitSpace;
 
     // The steps of a round, which a split space takes with exchanges between them. They may throw RuleFault.
-    [[nodiscard]] bool isForced() const { return forcing_; }
+    [[nodiscard]] bool isForced() const { return forcing_ && !isEndingStep(); }
+    /// When a series, a post or a measure next wakes cells.
+    [[nodiscard]] Time nextWaking() const {
+        return std::min({grid_.series.nextTime(), grid_.mail.nextTime(), measuredAt_});
+    }
+    void wakeByClocks();
     void emitForced();
     void emitOwn(bool due);
     void evaluate(std::span<const Message> inputs);
@@ -83,6 +100,13 @@ private:
     bool forcing_ = false;
     /// By port, then by cell.
     std::map<std::size_t, std::map<rules::Slot, double>> forced_;
+    /// By rule list, its cells if it reads a measure.
+    std::vector<Bits> readers_;
+    /// The readers that have been evaluated in this instant.
+    std::optional<NotedCells> justEvaluated_;
+    /// The readers that a change of a measure is about to wake, and its time.
+    Bits woken_;
+    Time measuredAt_ = Time::infinity();
 };
 
 }  // namespace tessera::simulation

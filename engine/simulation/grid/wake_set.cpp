@@ -210,6 +210,23 @@ void WakeSet::sweepGrid() {
     span_ = span_.with({static_cast<std::size_t>(first), static_cast<std::size_t>(first + words)});
 }
 
+Bits::Span WakeSet::drainInto(Bits& cells) {
+    Bits::Span span;
+    if (dense_) {
+        Bits& all = sweep();
+        span = span_;
+        cells.unite(all, span);
+        all.clear(span);
+    }
+    drain([&](rules::Cells listed) {
+        for (const Slot cell : listed) {
+            cells.add(cell);
+            span = span.with({cell / Bits::wordSize, cell / Bits::wordSize + 1});
+        }
+    });
+    return span;
+}
+
 rules::Cells WakeSet::takeFromBits() {
     constexpr std::size_t mostAtOnce = 16384;
     sweep();

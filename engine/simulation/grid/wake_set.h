@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/simulation/grid/noted_cells.h"
 #include "engine/simulation/grid/topology.h"
 
 namespace tessera::simulation {
@@ -21,6 +22,9 @@ public:
 
     /// These cells emitted: every cell that has one of them as a neighbour wakes.
     void emitted(rules::Cells cells) {
+        if (noted != nullptr) {
+            noted->add(cells);
+        }
         span_ = cells.empty() ? span_ : awake_.whole();
         for (const rules::Slot cell : cells) {
             if (!dense_ && !hasEmitted_.has(cell)) {
@@ -31,6 +35,9 @@ public:
         }
     }
     void emitted(const Bits& cells, Bits::Span span) {
+        if (noted != nullptr) {
+            noted->add(cells, span);
+        }
         hasEmitted_.unite(cells, span);
         span_ = span_.with(span);
         dense_ = true;
@@ -137,6 +144,11 @@ public:
         }
         excluded_.clear();
     }
+    /// Adds all that woke to `cells`, and empties the set. Gives a span in which they lie.
+    Bits::Span drainInto(Bits& cells);
+
+    /// If set, it gets the cells that emit.
+    NotedCells* noted = nullptr;
 
 private:
     std::size_t countWoken();

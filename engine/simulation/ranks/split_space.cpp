@@ -54,6 +54,13 @@ void SplitSpace::transition(std::span<const Message> inputs, std::vector<Message
     grid.feed.flushWakeUps();
     agree(before, outbox);
     grid.arguments.finishRound();
+    grid.mail.finishRound();
+}
+
+void SplitSpace::measured(const std::vector<bool>& changed) {
+    std::vector<Message> none;
+    attempt([&] { slice_->measured(changed); });
+    agree(Statistics(context_.statistics), none);
 }
 
 /// Loading adds to the lists.
@@ -70,6 +77,7 @@ void SplitSpace::transferReport(StateArchive& archive, Statistics& done, std::ve
         language::transfer(archive, archive.loading() ? problems.emplace_back() : problems[i]);
     }
     slice_->grid_.arguments.transferFresh(archive);
+    slice_->grid_.mail.transferFresh(archive);
 }
 
 void SplitSpace::agree(const Statistics& before, std::vector<Message>& outbox) {

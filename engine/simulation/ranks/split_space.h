@@ -17,6 +17,7 @@ public:
     [[nodiscard]] bool needsStart() const override { return true; }
     void output(std::vector<Message>& outbox) override;
     void transition(std::span<const Message> inputs, std::vector<Message>& outbox) override;
+    void measured(const std::vector<bool>& changed) override;
 
     void markTuples(TuplePool& tuples) const override { slice_->markTuples(tuples); }
     /// No rank has the whole state, so a recording is replayed from its start.

@@ -8,6 +8,7 @@
 #include "engine/simulation/delays/inertial_delay.h"
 #include "engine/simulation/delays/state_delay.h"
 #include "engine/simulation/delays/transport_delay.h"
+#include "engine/simulation/quantizers/selected_cells.h"
 
 namespace tessera::simulation {
 
@@ -47,14 +48,7 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
         });
         states_.emplace_back(env_.layout.slotCount());
     }
-    if (!quantum.planes.selectsAll()) {
-        selected_ = Bits(env_.layout.slotCount());
-        forEachCell(env_.layout.owned(), [&](const Coordinates& cell) {
-            if (quantum.planes.selects(cell)) {
-                selected_.add(env_.layout.slotOf(cell));
-            }
-        });
-    }
+    selected_ = selectedCells(quantum, env_.layout);
 }
 
 void OutputStage::schedule(const rules::Firing& firing) {

@@ -16,6 +16,10 @@ public:
     PendingOutputs(CellGrid& grid, OutputStage& outputs);
 
     [[nodiscard]] Time nextTime() const { return std::min(due_, outputs_.delay().nextTime()); }
+    [[nodiscard]] bool has(rules::Slot cell) const {
+        return (!due_.isInfinite() && std::ranges::any_of(sent_, [=](const Bits& sent) { return sent.has(cell); })) ||
+               outputs_.delay().pending(cell);
+    }
     /// Emits what is due now, if anything is.
     void emitDue();
     /// These values, from outside or for ghosts, are about to be stored in the grid.

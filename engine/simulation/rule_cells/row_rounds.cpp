@@ -1,8 +1,5 @@
 #include "engine/simulation/rule_cells/row_rounds.h"
 
-#include <numeric>
-
-#include "engine/base/system/parallel.h"
 #include "engine/rules/native/ir_writer.h"
 #include "engine/simulation/rows/byte_kernel.h"
 #include "engine/simulation/rows/row_arrays.h"
@@ -165,31 +162,8 @@ void RowRounds::run(rules::Kernel kernel, Bits::Span span, std::size_t cells) {
     call.arrays = arrays_.data();
     call.delay = delay_;
     call.triesShortCut = triesShortCut_ ? 1 : 0;
-
-    // The parts do not depend on the number of threads, so neither do the sums.
-    const std::size_t first = span.first * Bits::wordSize / lanes_;
-    const std::size_t groups = (span.end - span.first) * Bits::wordSize / lanes_;
-    const std::size_t parts = std::min(grid_.native.partsFor(cells * rules::IrWriter::rowLanes / lanes_), groups);
-    constexpr std::size_t padding = 8;  // Keeps threads off each other's cache lines.
-    const std::size_t stride = grid_.native.program().rules.size() + padding;
-    tallies_.assign(parts * stride, {});
-    activities_.assign(parts * rules::IrWriter::rowLanes, 0);
-    parallelFor(parts, [&](std::size_t part) {
-        rules::KernelCall share = call;
-        share.begin = first + groups * part / parts;
-        share.end = first + groups * (part + 1) / parts;
-        share.tallies = &tallies_[part * stride];
-        share.activity = &activities_[part * rules::IrWriter::rowLanes];
-        kernel(&share);
-    });
-    for (std::size_t i = 0; i < tallies_.size(); ++i) {
-        if (tallies_[i].firings > 0) {
-            rules::Tally& total = grid_.tallyOf(i % stride);
-            total = {total.firings + tallies_[i].firings, tallies_[i].cell};
-        }
-    }
-    pending_.endRows(span, grid_.context.now.time + outputs_.duration(delay_).value_or(Time()),
-                     std::accumulate(activities_.begin(), activities_.end(), 0.0));
+    const double activity = grid_.runRows(kernel, call, span, cells, lanes_);
+    pending_.endRows(span, grid_.context.now.time + outputs_.duration(delay_).value_or(Time()), activity);
 }
 
 void RowRounds::tallyAll(const Bits& cells, std::size_t count) {

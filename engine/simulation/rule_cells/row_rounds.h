@@ -50,8 +50,6 @@ private:
     std::size_t nextRest_ = 0;
 
     std::vector<void*> arrays_;
-    std::vector<rules::Tally> tallies_;
-    std::vector<double> activities_;
     Bits blocked_;
     Bits left_;
     Bits counted_;

@@ -11,6 +11,9 @@ namespace tessera::simulation {
 
 Intervention Intervention::parse(const std::string& text) {
     const auto at = text.find('@');
+    if (at != std::string::npos && toLower(text.substr(at)) == "@step") {
+        return {intervalValue(text.substr(0, at))};
+    }
     const auto equals = text.rfind('=');
     const bool whole = at < equals && equals != std::string::npos;
     const std::optional<double> value = parseScalar(whole ? text.substr(equals + 1) : "");
@@ -38,11 +41,21 @@ Intervention Intervention::parse(const std::string& text) {
 }
 
 std::string Intervention::text() const {
+    if (endsSteps()) {
+        return formatTime(time) + "@step";
+    }
     const std::string target = space.empty() ? port : space + place() + (port == "out" ? std::string() : '~' + port);
     return fmt::format("{}@{}={}", formatTime(time), target, std::isnan(value) ? "?" : fmt::format("{}", value));
 }
 
+std::optional<Intervention> landingOn(Time stop, const model::Model& model) {
+    return model.cutsSteps() && stop > Time() && !stop.isInfinite() ? std::optional(Intervention{stop}) : std::nullopt;
+}
+
 InterventionTarget targetOf(const Intervention& intervention, const model::Model& model) {
+    if (intervention.endsSteps()) {
+        return {};
+    }
     if (intervention.space.empty()) {
         const auto port = std::ranges::find_if(model.ports, [&](const model::Port& each) {
             return each.owner == model::Model::top && each.direction == model::Direction::In &&

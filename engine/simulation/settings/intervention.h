@@ -19,6 +19,8 @@ struct Intervention {
     /// SettingError.
     static Intervention parse(const std::string& text);
     [[nodiscard]] std::string text() const;
+    /// True for `TIME@step`, which only makes the steps that are under way end at that time, as they do at a stop time.
+    [[nodiscard]] bool endsSteps() const { return port.empty(); }
     /// The cells as they are written, in brackets.
     [[nodiscard]] std::string place() const { return named.empty() ? formatBox(cells) : named; }
 
@@ -42,5 +44,9 @@ struct InterventionTarget {
 
 /// Throws SettingError if the model has no such cells or port.
 InterventionTarget targetOf(const Intervention& intervention, const model::Model& model);
+
+/// The intervention that makes the model's steps end on a stop time. Nothing if it has no steps that can be cut short.
+/// Whoever stops a run adds it, so that a saved run that is resumed later still has the step as it was.
+std::optional<Intervention> landingOn(Time stop, const model::Model& model);
 
 }  // namespace tessera::simulation

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 
@@ -20,6 +21,10 @@ public:
 
     [[nodiscard]] Time nextTime() const { return byTime_.empty() ? Time::infinity() : byTime_.begin()->first; }
 
+    /// True if none would change a run in which nothing else is due.
+    [[nodiscard]] bool onlyEndSteps() const {
+        return std::ranges::all_of(byTime_, [](const auto& entry) { return entry.second.endsSteps(); });
+    }
     /// nextTime() is finite.
     Intervention takeNext() {
         byText_.erase(byTime_.begin()->second.text());

@@ -43,6 +43,23 @@ std::string inBrowser(Scratch& scratch, const std::string& page, const std::stri
 
 }  // namespace
 
+TEST_CASE("a page shows the measures at the time on screen, as text, and charts the chosen one", "[measures]") {
+    Scratch scratch;
+    scratch.write(
+        "a.ma",
+        cellModel(
+            "dim : (2,2)",
+            "rule : { self + 1 } 1000 { t } [measures] measure : all { sum(x for x in c) } \"<i>All</i>\" \"kg\"\n"
+            "measure : late { firstTime(all > 5) }"));
+    scratch.output("tessera run a.ma -t3s --record a.tsr && tessera export a.tsr -o a.html");
+    CHECK(inBrowser(scratch, "a.html", R"(
+        const seen = [$('measures').textContent, goTo(1000), $('measures').textContent, $('value').textContent];
+        seen.push($('chart').getContext('2d').getImageData(0, 0, 300, 170).data.includes(0x53));
+        $('measures').children[1].click();
+        return seen.concat($('value').textContent).join('|');)") ==
+          "<i>All</i>12 kglate2000|1 s|<i>All</i>4 kglate?|<i>All</i>|true|late\n");
+}
+
 TEST_CASE("the fire's page is small, and plays, seeks, zooms and charts in a browser") {
     Scratch scratch;
     scratch.output("tessera run '" + projectFile("models/fire/fire.ma").string() +

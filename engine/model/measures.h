@@ -1,0 +1,68 @@
+#pragma once
+
+#include "engine/model/cell_space_model.h"
+
+// The numbers that describe a run as a whole, such as a total over the cells or its peak.
+namespace tessera::model {
+
+/// One number of a run. A measure is taken apart into several: each of its sums over cells and each function over time
+/// is a quantity of its own, which the measure's formula reads.
+struct Quantity {
+    enum class Kind : std::uint8_t {
+        /// `value` is the same in all cells.
+        Formula,
+        /// These three join what `value` is in each cell of `space`.
+        Sum,
+        Least,
+        Greatest,
+        /// These four follow `value` over the run.
+        Peak,
+        TimeOfPeak,
+        Integral,
+        FirstTime,
+        /// The last value that has left [top] through `port`.
+        Output,
+    };
+
+    Kind kind = Kind::Formula;
+    language::Span span{};
+    Expression value{};
+    std::size_t space = 0;
+    /// The name of one of the space's regions, or nothing for all its cells.
+    std::string region{};
+    std::size_t port = 0;
+    /// The run needs it at the end of each instant. Any other is worked out only when somebody asks for it.
+    bool isFollowed = false;
+
+    [[nodiscard]] bool isOverCells() const {
+        return kind == Kind::Sum || kind == Kind::Least || kind == Kind::Greatest;
+    }
+    [[nodiscard]] bool isOverTime() const {
+        return kind == Kind::Peak || kind == Kind::TimeOfPeak || kind == Kind::Integral || kind == Kind::FirstTime;
+    }
+};
+
+/// A quantity that has a name, and that the tools show.
+struct Measure {
+    std::string name;
+    language::Span span;
+    Caption caption;
+    std::size_t quantity = 0;
+};
+
+/// All the quantities of a model.
+struct Measures {
+    std::vector<Quantity> quantities;
+    /// The places of the quantities, each after those that it reads.
+    std::vector<std::size_t> order;
+    std::vector<Measure> named;
+    /// The conditions of `stop`. The run ends when one of them holds.
+    std::vector<std::size_t> stops;
+    /// A space of one cell without ports, in which the quantities that are not over cells are evaluated.
+    CellSpaceModel scope;
+};
+
+/// The places of the quantities that an expression reads.
+std::vector<std::size_t> quantitiesIn(const Expression& expression);
+
+}  // namespace tessera::model

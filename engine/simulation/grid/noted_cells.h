@@ -1,0 +1,42 @@
+#pragma once
+
+#include "engine/base/bits.h"
+#include "engine/rules/environment.h"
+
+namespace tessera::simulation {
+
+/// A set of cells that is as quick to go through and to empty as it has few members, however large the space is.
+class NotedCells {
+public:
+    explicit NotedCells(std::size_t slots) : cells_(slots) {}
+
+    /// Adds the cells of one word of a set.
+    void add(std::size_t index, Bits::Word cells) {
+        if (Bits::Word& word = cells_.words[index]; std::exchange(word, word | cells) == 0 && cells != 0) {
+            words_.push_back(static_cast<std::uint32_t>(index));
+        }
+    }
+    void add(rules::Cells cells) {
+        std::ranges::for_each(cells, [this](rules::Slot cell) { add(cell / Bits::wordSize, Bits::bitOf(cell)); });
+    }
+    void add(const Bits& cells, Bits::Span span) {
+        cells.forEachWord(span, [this](std::size_t index, Bits::Word word) { add(index, word); });
+    }
+
+    [[nodiscard]] bool empty() const { return words_.empty(); }
+    /// Calls `visit(index, word)` for each word that has members, in no particular order.
+    template <typename Visit>
+    void forEachWord(Visit visit) const {
+        std::ranges::for_each(words_, [&](std::size_t index) { visit(index, cells_.words[index]); });
+    }
+    void clear() {
+        std::ranges::for_each(words_, [this](std::size_t index) { cells_.words[index] = 0; });
+        words_.clear();
+    }
+
+private:
+    Bits cells_;
+    std::vector<std::uint32_t> words_;
+};
+
+}  // namespace tessera::simulation

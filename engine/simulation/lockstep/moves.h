@@ -1,0 +1,47 @@
+#pragma once
+
+#include "engine/simulation/lockstep/step_planes.h"
+
+namespace tessera::simulation {
+
+/// Carries out the moves that cells ask for in a step.
+///
+/// A move is an exchange: two cells swap the ports and variables that are carried, so nothing is lost or doubled. A
+/// cell that wants to move itself takes nobody in. Of several that want the same cell, a draw picks one.
+class Moves {
+public:
+    Moves(CellGrid& grid, StepPlanes& planes);
+
+    /// Call when the main pass has evaluated the `active` cells, which lie in `span`. It adds all the cells that take
+    /// part to `restless`, and gives a span that has them too. All ranks call it together.
+    Bits::Span settle(const Bits& active, Bits::Span span, Bits& restless);
+
+private:
+    /// Its cells are slots or, in a split space, the numbers of cells.
+    struct Wish {
+        std::uint32_t from = 0;
+        std::uint32_t to = 0;
+    };
+
+    [[nodiscard]] std::optional<std::uint32_t> targetOf(rules::Slot cell, std::size_t neighbour) const;
+    /// Leaves only the wishes that are granted.
+    void choose();
+    [[nodiscard]] double drawOf(const Wish& wish) const;
+    /// A carried port's next value, or a carried variable.
+    [[nodiscard]] double load(std::uint32_t target, rules::Slot cell) const;
+    void store(std::uint32_t target, rules::Slot cell, double value);
+    void exchangeAmongRanks(const std::function<void(rules::Slot)>& touch);
+
+    CellGrid& grid_;
+    StepPlanes& planes_;
+    const model::Stepping& steps_;
+    /// Null unless the space is split.
+    Peers* peers_;
+    std::vector<Wish> wishes_;
+    /// For each cell that is wanted, 1 more than the place of the best wish so far. A cell with a wish of its own has
+    /// `moving`.
+    LargeArray<std::uint32_t> claims_;
+    static constexpr std::uint32_t moving = UINT32_MAX;
+};
+
+}  // namespace tessera::simulation

@@ -1,0 +1,86 @@
+#include "engine/simulation/lockstep/step_pass.h"
+
+#include "engine/rules/native/ir_writer.h"
+#include "engine/simulation/lockstep/step_kernel.h"
+
+namespace tessera::simulation {
+
+using rules::Slot;
+
+StepPass::StepPass(CellGrid& grid, StepPlanes& planes)
+    : grid_(grid),
+      planes_(planes),
+      job_{[this](const rules::Program& program) {
+          return writeStepKernel(program, grid_.environment, planes_.ports());
+      }},
+      arrays_(StepArrays::next(grid.model.ports.size())),
+      left_(grid.layout.slotCount()) {}
+
+void StepPass::run(Bits& active, Bits::Span span, Bits& restless) {
+    const std::size_t count = active.count(span);
+    grid_.context.statistics.evaluations += count;
+    if (grid_.watch && active.has(grid_.watch->cell)) {
+        grid_.announce({&grid_.watch->cell, 1});
+    }
+    const rules::Kernel kernel = count > 0 ? grid_.native.kernelFor(job_, count) : nullptr;
+    if (kernel != nullptr) {
+        arrays_[StepArrays::active] = active.words.data();
+        arrays_[StepArrays::left] = left_.words.data();
+        arrays_[StepArrays::restless] = restless.words.data();
+        runKernel(kernel, span, count);
+    }
+    const ZoneDispatcher::Run evaluate = [&](const model::RuleList& list, rules::Cells cells) {
+        interpret(list, cells, restless);
+    };
+    std::vector<Slot> cells;
+    const Bits& interpreted = kernel != nullptr ? left_ : active;
+    interpreted.forEach(interpreted.trimmed(span), [&](Slot cell) {
+        cells.push_back(cell);
+        if (cells.size() == rules::batchSize) {
+            grid_.zones.add(cells, evaluate);
+            cells.clear();
+        }
+    });
+    grid_.zones.dispatch(cells, evaluate);
+    left_.clear(left_.trimmed(span));
+}
+
+void StepPass::runKernel(rules::Kernel kernel, Bits::Span span, std::size_t cells) {
+    for (const std::size_t port : planes_.ports()) {
+        arrays_[StepArrays::next(port)] = planes_.next(port).data();
+        arrays_[StepArrays::changed(port)] = planes_.changed(port).words.data();
+    }
+    rules::KernelCall call = grid_.native.call();
+    call.arrays = arrays_.data();
+    grid_.runRows(kernel, call, span, cells, rules::IrWriter::rowLanes);
+    if (grid_.native.program().firstRuleTakesAll()) {
+        grid_.tallyOf(0).firings += cells;
+    }
+}
+
+void StepPass::interpret(const model::RuleList& list, rules::Cells cells, Bits& restless) {
+    planes_.keep(cells);
+    before_.clear();
+    for (const rules::Plane& variable : grid_.planes.variables) {
+        std::ranges::transform(cells, std::back_inserter(before_), [&](Slot cell) { return variable[cell]; });
+    }
+    grid_.runner.run(list, cells, *this);
+    for (std::size_t i = 0; const rules::Plane& variable : grid_.planes.variables) {
+        for (const Slot cell : cells) {
+            if (!isSameValue(before_[i++], variable[cell])) {
+                restless.add(cell);
+            }
+        }
+    }
+}
+
+void StepPass::fired(const rules::Firing& firing) {
+    for (std::size_t output = 0; output < firing.rule.outputs.size(); ++output) {
+        const auto port = firing.rule.outputs[output].target;
+        for (std::size_t i = 0; port && i < firing.cells.size(); ++i) {
+            planes_.set(*port, firing.cells[i], grid_.context.tuples.first(firing.values(output)[i]));
+        }
+    }
+}
+
+}  // namespace tessera::simulation

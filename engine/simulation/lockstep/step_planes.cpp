@@ -1,0 +1,124 @@
+#include "engine/simulation/lockstep/step_planes.h"
+
+#include "engine/simulation/quantizers/selected_cells.h"
+
+namespace tessera::simulation {
+
+using rules::Slot;
+
+StepPlanes::StepPlanes(CellGrid& grid)
+    : grid_(grid),
+      next_(grid.model.ports.size()),
+      changed_(next_.size()),
+      quantizer_(grid.context.settings.quantum, grid.environment.tolerance, grid.context.tuples) {
+    const std::vector<std::uint32_t>& carried = grid.model.steps.value().carried;
+    std::set<std::uint32_t> written(carried.begin(), std::ranges::lower_bound(carried, next_.size()));
+    for (const model::RuleList& list : grid.model.ruleLists) {
+        for (const model::Rule& rule : list.rules) {
+            for (const model::Assignment& output : rule.outputs) {
+                if (output.target) {
+                    written.insert(*output.target);
+                }
+            }
+        }
+    }
+    ports_.assign(written.begin(), written.end());
+    for (const std::size_t port : ports_) {
+        next_[port] = grid.planes.emitted[port];
+        changed_[port] = Bits(grid.layout.slotCount());
+    }
+    const QuantumSettings& quantum = grid.context.settings.quantum;
+    if (quantum.size == 0) {
+        return;
+    }
+    thresholds_ = grid.planes.own = grid.planes.emitted;
+    for (rules::Plane& plane : thresholds_) {
+        std::ranges::transform(plane, plane.begin(), [this](double value) { return quantizer_.firstThreshold(value); });
+        states_.emplace_back(plane.size());
+    }
+    selected_ = selectedCells(quantum, grid.layout);
+}
+
+void StepPlanes::keep(rules::Cells cells) {
+    for (const std::size_t port : ports_) {
+        std::ranges::for_each(cells, [&, &from = present(port)](Slot cell) { next_[port][cell] = from[cell]; });
+    }
+}
+
+void StepPlanes::set(std::size_t port, Slot cell, double value) {
+    next_[port][cell] = value;
+    isSameValue(value, present(port)[cell]) ? changed_[port].remove(cell) : changed_[port].add(cell);
+}
+
+void StepPlanes::emit(Bits::Span span, Bits& moved) {
+    for (const std::size_t port : ports_) {
+        present(port).swap(next_[port]);
+        isQuantized() ? emitCrossings(port, span) : emitAll(port, span);
+        moved.unite(changed_[port], span);
+        changed_[port].clear(span);
+    }
+    grid_.native.findPlanes();
+}
+
+void StepPlanes::emitAll(std::size_t port, Bits::Span span) {
+    rules::Plane& plane = grid_.planes.emitted[port];
+    const Bits& changed = changed_[port];
+    grid_.topology.refreshImages(plane, span);
+    span = changed.trimmed(span);
+    Statistics& statistics = grid_.context.statistics;
+    statistics.outputs += changed.count(span);
+    grid_.awake.emitted(changed, span);
+    grid_.links.emitted(port, changed, plane);
+    if (grid_.feed.outputsWanted()) {
+        changed.forEach(span, [&](Slot cell) { grid_.feed.add(cell, port, plane[cell]); });
+    }
+    if (grid_.context.settings.measureActivity) {
+        double activity = 0;
+        changed.forEach(span,
+                        [&, &before = next_[port]](Slot cell) { activity += variation(before[cell], plane[cell]); });
+        statistics.activity += activity;
+    }
+}
+
+void StepPlanes::emitCrossings(std::size_t port, Bits::Span span) {
+    const bool isLimit =
+        std::ranges::any_of(grid_.model.steps.value().limits, [=](const auto& limit) { return limit.second == port; });
+    std::vector<Slot> cells;
+    std::vector<double> values;
+    changed_[port].forEach(span, [&, &own = present(port)](Slot cell) {
+        if (isLimit || (!selected_.words.empty() && !selected_.has(cell)) ||
+            quantizer_.crosses(thresholds_[port][cell], states_[port][cell], own[cell])) {
+            cells.push_back(cell);
+            values.push_back(own[cell]);
+        }
+    });
+    grid_.commit({port, cells, values});
+}
+
+void StepPlanes::supersede(const PortOutputs& outputs) {
+    if (!next_[outputs.port].empty()) {
+        grid_.store(next_[outputs.port], outputs.cells, outputs.values);
+    }
+    for (std::size_t i = 0; isQuantized() && i < outputs.cells.size(); ++i) {
+        const Slot cell = outputs.cells[i];
+        grid_.planes.own[outputs.port][cell] = outputs.values[i];
+        thresholds_[outputs.port][cell] = quantizer_.firstThreshold(outputs.values[i]);
+        states_[outputs.port][cell] = {};
+    }
+}
+
+void StepPlanes::expectGhosts(const PortOutputs& outputs) {
+    if (!isQuantized() && !next_[outputs.port].empty()) {
+        grid_.store(next_[outputs.port], outputs.cells, outputs.values);
+    }
+}
+
+void StepPlanes::transfer(StateArchive& archive) {
+    archive.array(thresholds_);
+    archive.array(states_);
+    for (std::size_t i = 0; archive.loading() && i < ports_.size(); ++i) {
+        next_[ports_[i]] = present(ports_[i]);
+    }
+}
+
+}  // namespace tessera::simulation

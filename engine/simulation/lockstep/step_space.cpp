@@ -1,0 +1,178 @@
+#include "engine/simulation/lockstep/step_space.h"
+
+#include <fmt/format.h>
+
+#include "engine/base/value_text.h"
+
+namespace tessera::simulation {
+
+using rules::Slot;
+
+StepSpace::StepSpace(model::ComponentId component, RunContext& context)
+    : CellSpace(component, context),
+      steps_(grid_.model.steps.value()),
+      length_(context.model.measures.quantities[steps_.length]),
+      hasConstantLength_(!length_.value.term().has(model::Term::VariesInTime)),
+      planes_(grid_),
+      pass_(grid_, planes_),
+      active_(grid_.layout.slotCount()),
+      restless_(grid_.layout.slotCount()) {
+    if (steps_.wish) {
+        moves_.emplace(grid_, planes_);
+    }
+}
+
+bool StepSpace::onAnyRank(bool holds) const {
+    return context_.sliceOf(grid_.model).count > 1 ? context_.settings.peers->any(holds) : holds;
+}
+
+bool StepSpace::isEndingStep() const {
+    return isPlanned_ && start_ < now() &&
+           (end_ == now() || isLimited_ || (steps_.usesLength && (isForcing() || hasInputs_)));
+}
+
+Time StepSpace::nextDue() const {
+    return isLimited_ || isForcing() || hasInputs_ ? now() : end_;
+}
+
+void StepSpace::emitDue() {
+    isEndingStep() ? takePass() : takeInputs();
+}
+
+void StepSpace::takePass() {
+    rules::Environment& environment = grid_.environment;
+    const bool isLimiting = !steps_.limits.empty() && !isLimited_;
+    environment.now = {start_, 0};
+    environment.stepSeconds = (now() - start_).seconds();
+    environment.limitingPass = isLimiting ? 1 : 0;
+    std::optional<rules::RuleFault> fault;
+    try {
+        pass_.run(active_, span_, restless_);
+    } catch (const rules::RuleFault& found) {
+        fault = found;  // The other ranks wait for this one's moves.
+    }
+    if (moves_ && !isLimiting) {
+        span_ = moves_->settle(active_, span_, restless_);
+    }
+    if (fault) {
+        throw rules::RuleFault(*fault);
+    }
+    environment.now = context_.now;
+    planes_.emit(span_, restless_);
+    isLimited_ = isLimiting;
+    if (isLimiting) {
+        return;
+    }
+    if (grid_.evaluated) {
+        grid_.evaluated->add(restless_, span_);
+    }
+    // A short step may change too little to show, so after one no cell goes to sleep.
+    if (!isCut_ && now() == end_) {
+        active_.clear(span_);
+    }
+    active_.unite(restless_, span_);
+    restless_.clear(span_);
+    grid_.awake.wake(grid_.mail.emptyInboxes());
+    start_ = now();
+    end_ = Time::infinity();
+    isPlanned_ = false;
+}
+
+void StepSpace::receive(std::span<const Message> messages) {
+    for (const Message& message : messages) {
+        inputs_.push_back({message.port, context_.tuples.first(message.value)});
+    }
+}
+
+void StepSpace::takeInputs() {
+    hasInputs_ = false;
+    std::map<Slot, double> values;
+    for (const CellLinks::Input& input : grid_.links.receive(std::exchange(inputs_, {}))) {
+        values[input.cell] = input.value;
+    }
+    for (const auto& [cell, value] : values) {
+        const PortOutputs output{0, {&cell, 1}, {&value, 1}};
+        if (steps_.readsInputs) {
+            grid_.awake.wake(output.cells);
+        } else {
+            planes_.supersede(output);
+            grid_.commit(output);
+        }
+    }
+}
+
+void StepSpace::evaluateAwake() {
+    const Bits::Span woken = grid_.awake.drainInto(active_);
+    span_ = span_.with(woken);
+    if (grid_.evaluated) {
+        grid_.evaluated->add(active_, woken);
+    }
+    hasInputs_ = onAnyRank(!inputs_.empty());
+}
+
+void StepSpace::measured(const std::vector<bool>& changed) {
+    if (const std::optional<Bits> readers = readersOf(changed)) {
+        span_ = (active_ |= *readers).whole();
+    }
+    if (!isPlanned_) {
+        span_ = active_.trimmed(span_);
+        if (onAnyRank(span_.first < span_.end)) {
+            planStep();
+        }
+    }
+}
+
+/// Steps of a constant length end on its multiples, also after one was cut short or the cells have slept.
+void StepSpace::planStep() {
+    const double milliseconds = context_.measures[steps_.length];
+    const Time length = milliseconds > 0 ? Time::fromMilliseconds(milliseconds) : Time();
+    if (length == Time()) {
+        context_.fail(length_.span, whyNoStep(milliseconds));
+    }
+    start_ = now();
+    const Time past =
+        hasConstantLength_ && !length.isInfinite() ? Time::fromTicks(start_.ticks() % length.ticks()) : Time();
+    end_ = start_ - past + length;
+    isCut_ = past > Time() || nextRow() <= end_;
+    end_ = std::min(end_, nextRow());
+    isPlanned_ = true;
+}
+
+Time StepSpace::nextRow() const {
+    Time next = Time::infinity();
+    for (const model::RuleList& list : grid_.model.ruleLists) {
+        for (const model::Table* series : list.series) {
+            const auto row = std::ranges::upper_bound(series->times, start_);
+            next = row != series->times.end() ? std::min(next, *row) : next;
+        }
+    }
+    return next;
+}
+
+std::string StepSpace::whyNoStep(double milliseconds) const {
+    const model::Measures& measures = context_.model.measures;
+    std::string causes;
+    for (const std::size_t read : model::quantitiesIn(length_.value)) {
+        const auto named = std::ranges::find(measures.named, read, &model::Measure::quantity);
+        causes += fmt::format(
+            "{} {} is {}", causes.empty() ? ", where" : " and",
+            named != measures.named.end() ? named->name : context_.model.text->text(measures.quantities[read].span),
+            describeValue(context_.measures[read], context_.tuples));
+    }
+    return fmt::format("the step of [{}] is {}{}{}; it has to be above 0", grid_.model.name,
+                       describeValue(milliseconds, context_.tuples), std::isnan(milliseconds) ? "" : " ms", causes);
+}
+
+void StepSpace::transfer(StateArchive& archive) {
+    grid_.transfer(archive);
+    planes_.transfer(archive);
+    archive.array(active_.words);
+    span_ = (active_ &= grid_.topology.cells()).trimmed(active_.whole());
+    archive.value(start_);
+    archive.value(end_);
+    archive.flag(isCut_);
+    archive.flag(isPlanned_);
+    archive.require(start_ <= now() && (isPlanned_ || end_.isInfinite()));
+}
+
+}  // namespace tessera::simulation

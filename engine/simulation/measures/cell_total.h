@@ -1,0 +1,78 @@
+#pragma once
+
+#include "engine/base/exact_sum.h"
+#include "engine/simulation/grid/cell_space.h"
+
+namespace tessera::simulation {
+
+/// Keeps one sum, least or greatest value over the cells of a space up to date.
+///
+/// While few cells change, it holds what each cell contributes and evaluates only those that have changed. While many
+/// do, it goes over all cells afresh. The sum is exact, so both ways give the same bits, on any threads and ranks.
+class CellTotal {
+public:
+    /// `measures` has the values of the quantities that this one reads.
+    CellTotal(const model::Quantity& quantity, CellSpace& space, const double* measures);
+    CellTotal(const CellTotal&) = delete;
+    CellTotal& operator=(const CellTotal&) = delete;
+
+    /// Takes note of cells that have emitted and that have been evaluated.
+    void note(const NotedCells& emitters, const NotedCells* evaluated);
+    /// Forgets all that it knows of the cells.
+    void reset() { isKnown_ = hasShares_ = false; }
+    /// The total of the cells as they are, at a time from now on. Throws RunError. All ranks call it together.
+    double valueAt(Time time);
+
+private:
+    /// What is known of some of the cells.
+    struct Part {
+        ExactSum sum;
+        double extreme = 0;
+    };
+
+    /// True if a value that all cells read has changed since the last call.
+    bool takeInputs(Time time);
+    void update();
+    void countAll(bool keepShares);
+    void countChanged();
+    /// Gives the shares of some cells to `take(cells, values)`, batch by batch.
+    template <typename Take>
+    void evaluate(rules::Interpreter& interpreter, rules::Cells cells, Take take) const;
+    void add(std::span<const double> values, Part& part) const;
+    [[nodiscard]] double extremeOf(std::span<const double> values, double soFar) const;
+    void replaceExtreme(rules::Slot cell, double old);
+    [[nodiscard]] Part ofAllRanks(const std::optional<rules::RuleFault>& fault) const;
+
+    const model::Quantity& quantity_;
+    CellSpace& space_;
+    const CellGrid& grid_;
+    rules::Environment env_;
+    rules::Interpreter interpreter_{env_};
+    model::Expression code_;
+    /// What a cell that does not count contributes.
+    double neutral_;
+    /// The port or attribute, if a cell contributes just its own value on that.
+    std::optional<std::size_t> plainLayer_;
+    /// A cell's share can change without an output of that cell, since it reads neighbours or variables.
+    bool readsMore_ = false;
+    /// The terms that read the time, a series or a measure, and their last values.
+    std::vector<std::pair<const model::Term*, double>> inputs_;
+    Time time_ = Time::infinity();
+
+    /// The cells that count, also as runs of adjacent slots.
+    Bits members_;
+    std::vector<std::pair<rules::Slot, std::uint32_t>> runs_;
+    std::size_t count_ = 0;
+    NotedCells changed_;
+    std::vector<rules::Slot> listed_;
+
+    bool isKnown_ = false;
+    Part total_;
+    double value_ = 0;
+    /// What each slot contributes and, for an extreme, that of each block of slots.
+    bool hasShares_ = false;
+    rules::Plane shares_;
+    std::vector<double> ofBlocks_;
+};
+
+}  // namespace tessera::simulation

@@ -1,0 +1,111 @@
+#include <fstream>
+
+#include <fmt/format.h>
+
+#include "tests/bench/benchmarks.h"
+#include "tests/bench/checks.h"
+#include "tests/bench/crowd_loop.h"
+#include "tests/bench/measure.h"
+#include "tests/bench/workloads.h"
+
+// The cost of measures, of fluxes and of moves.
+namespace tessera::bench {
+
+namespace {
+
+/// A model with its flags, and the time of its last round.
+struct TimedRun {
+    std::string arguments;
+    Time lastRound;
+
+    [[nodiscard]] double seconds() const {
+        return costOfRun(arguments + " --engine native --threads 1", lastRound).seconds;
+    }
+    /// As the run prints it.
+    [[nodiscard]] double measure(const std::string& name) const {
+        return statistic(costOf(TESSERA_PROGRAM, "run " + arguments + " --stats -").printed, name);
+    }
+};
+
+/// Times two pieces of work in turns.
+void printRatio(const std::string& name, const std::function<double()>& work, const std::function<double()>& baseline) {
+    double own = HUGE_VAL;
+    double other = HUGE_VAL;
+    for (int turn = 0; turn < (measuresOnce() ? 1 : 4); ++turn) {
+        own = std::min(own, work());
+        other = std::min(other, baseline());
+    }
+    fmt::print("{:<56} {:5.2f} s and {:5.2f} s: ratio {:.2f}\n", name, own, other, own / other);
+}
+
+void printRatio(const std::string& name, const TimedRun& run, const TimedRun& baseline) {
+    printRatio(name, [&] { return run.seconds(); }, [&] { return baseline.seconds(); });
+}
+
+void timeHeat() {
+    const Time end = Time::fromMilliseconds(2000);
+    const auto heatAs = [&](const std::string& name, const std::string& keys, const std::string& rules) {
+        return TimedRun{
+            squareModel(
+                name, 1000, "border : wrapped neighbors : vonNeumann(1) initialValue : { 1000 * random } " + keys,
+                rules + "\n[measures] measure : heat { sum(x for x in c) } measure : hottest { max(x for x in c) }\n"
+                        "measure : steps { time }") +
+                " -t2000ms",
+            end};
+    };
+    const std::string rule = "rule : { ((-1,0) + (0,-1) + (0,0) + (0,1) + (1,0)) * 0.2 } 1 { t }";
+    const TimedRun plain = heatAs("rule", "", rule);
+    const TimedRun summed = heatAs("summed", "", rule + "\n[measures] measure : held { integral(heat) }");
+    const TimedRun flux = heatAs("flux", "every : 1ms", "flux : out { 200 * (self - n) }");
+    const double start = TimedRun{"flux.ma -t0", Time()}.measure("heat");
+    expectNear("the integral of the heat", summed.measure("held"), 2 * start, 1e-6 * start);
+    expectNear("the hottest cell of the flux", flux.measure("hottest"), plain.measure("hottest"), 1e-4);
+    const double drift = std::abs(flux.measure("heat") / start - 1);
+    expect(drift < 1e-12, "the flux has not kept its total");
+    printRatio("heat with a sum at each step, and without", summed, plain);
+    printRatio("heat as a flux, and as a rule", flux, plain);
+    fmt::print("the flux keeps its total to {:.1e}\n", drift);
+}
+
+void timeCountingFire() {
+    constexpr int side = 1500;
+    const std::string model = fire(side, false).model;
+    const Time end = endOf(model, "-t100d").lastRound;
+    std::ofstream("fire/counted.ma") << contentOf(model)
+                                     << fmt::format("measure : half {{ firstTime(burnt >= {}) }}\n", side * side / 2);
+    const TimedRun counted{"fire/counted.ma -t100d", end};
+    expectNear("the burnt cells", counted.measure("burnt"), side * side, 0.01 * side * side);
+    expect(counted.measure("half") > 0 && counted.measure("half") < end.milliseconds(), "the count was not followed");
+    printRatio("a fire with a count at each instant, and without", counted, {model + " -t100d", end});
+}
+
+void timeCrowd() {
+    constexpr int side = 578;
+    constexpr int steps = 600;
+    const std::string model = variantOf("crowd", "");
+    std::string text = contentOf(model);
+    const std::string plan = "attribute : plan floor.png nearest";
+    std::ofstream(model) << text.replace(
+        text.find(plan), plan.size(),
+        fmt::format("dim : ({0},{0}) attribute : plan {{ if(cellPos(1) = {0} - 1, 128, 255) }}", side));
+    const TimedRun crowd{fmt::format("{} -t{}ms", model, 300 * steps), Time::fromMilliseconds(300 * steps)};
+    const double inside = crowd.measure("inside");
+    expectNear("the people at first", inside + crowd.measure("outside"), 100'000, 1000);
+    printRatio(
+        "100,000 people, and a hand-written loop", [&] { return crowd.seconds(); },
+        [&] {
+            return secondsOf([&] {
+                expectNear("the people inside", inside, static_cast<double>(crowdLoop(side, 0.3, steps)), 2000);
+            });
+        });
+}
+
+}  // namespace
+
+void measures(const Choice& /*choice*/) {
+    timeHeat();
+    timeCountingFire();
+    timeCrowd();
+}
+
+}  // namespace tessera::bench
