@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include "engine/base/instructions.h"
@@ -64,6 +65,68 @@ TESSERA_FOR_WIDEST_VECTORS Extracted extract(const double* __restrict terms, dou
     return found;
 }
 
+using Runs = std::span<const std::pair<std::uint32_t, std::uint32_t>>;
+
+/// The high and the low sum of each lane. They are the terms' exact sum unless a term was too large or left a rest.
+struct LaneSums {
+    std::array<double, 2 * lanes> sums;
+    bool hasLargeTerms;
+    bool hasRests;
+};
+
+/// As extract(), for up to `mostInChunk` terms in each lane, and without keeping the rests.
+template <typename Vector, typename Whole>
+[[gnu::always_inline]] inline LaneSums extractRunsIn(const double* array, Runs runs, int exponent) {
+    constexpr std::size_t width = sizeof(Vector) / sizeof(double);
+    const double highStart = std::ldexp(1.5, exponent + headroom);
+    const double lowStart = std::ldexp(highStart, -bitsOfLevel);
+    const std::int64_t largest = std::bit_cast<std::int64_t>(std::ldexp(1.0, exponent)) - 1;
+    std::array<Vector, lanes / width> high;
+    std::array<Vector, lanes / width> low;
+    high.fill(Vector{} + highStart);
+    low.fill(Vector{} + lowStart);
+    // The first gets its sign bit from a term that is too large, and the second other bits from a rest.
+    Whole room{};
+    Whole rests{};
+    for (const auto& [start, length] : runs) {
+        std::array<double, lanes> tail{};
+        std::copy_n(array + start + length / lanes * lanes, length % lanes, tail.begin());
+        for (std::size_t first = 0; first < length; first += lanes) {
+            const double* terms = first + lanes <= length ? array + start + first : tail.data();
+#pragma GCC unroll 4
+            for (std::size_t i = 0; i < high.size(); ++i) {
+                Vector term;
+                std::memcpy(&term, terms + i * width, sizeof term);
+                const Vector nextHigh = high[i] + term;
+                const Vector below = term - (nextHigh - high[i]);
+                const Vector nextLow = low[i] + below;
+                rests |= reinterpret_cast<Whole>(below) ^ reinterpret_cast<Whole>(nextLow - low[i]);
+                room |= largest - (reinterpret_cast<Whole>(term) & INT64_MAX);
+                high[i] = nextHigh;
+                low[i] = nextLow;
+            }
+        }
+    }
+    LaneSums found{};
+#pragma GCC unroll 16
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+        found.sums[lane] = high[lane / width][lane % width] - highStart;
+        found.sums[lanes + lane] = low[lane / width][lane % width] - lowStart;
+        found.hasLargeTerms = found.hasLargeTerms || room[lane % width] < 0;
+        found.hasRests = found.hasRests || (rests[lane % width] & INT64_MAX) != 0;
+    }
+    return found;
+}
+
+TESSERA_FOR_WIDEST_VECTORS LaneSums extractRuns(const double* array, Runs runs, int exponent) {
+    using FourNumbers [[gnu::vector_size(32)]] = double;
+    using FourWholes [[gnu::vector_size(32)]] = std::int64_t;
+    using EightNumbers [[gnu::vector_size(64)]] = double;
+    using EightWholes [[gnu::vector_size(64)]] = std::int64_t;
+    return TESSERA_HAS_VECTORS_OF_EIGHT ? extractRunsIn<EightNumbers, EightWholes>(array, runs, exponent)
+                                        : extractRunsIn<FourNumbers, FourWholes>(array, runs, exponent);
+}
+
 }  // namespace
 
 void ExactSum::put(double term, int sign) {
@@ -120,6 +183,26 @@ void ExactSum::add(std::span<const double> terms) {
         }
     }
     std::ranges::for_each(terms, [this](double term) { add(term); });
+}
+
+void ExactSum::add(const double* array, Runs runs) {
+    // The first run gives the exponent. Once a group has had rests, as terms of very different sizes do, it gives up.
+    for (bool isQuick = false, mayBeQuick = true; !runs.empty(); isQuick = mayBeQuick) {
+        std::size_t count = 0;
+        for (std::size_t inLane = 0;
+             isQuick && count < runs.size() && (inLane += runs[count].second / lanes + 1) <= mostInChunk;) {
+            ++count;
+        }
+        const LaneSums found = count > 0 ? extractRuns(array, runs.first(count), exponent_) : LaneSums{};
+        if (count > 0 && !found.hasRests && !found.hasLargeTerms) {
+            std::ranges::for_each(found.sums, [this](double sum) { add(sum); });
+        } else {
+            mayBeQuick = mayBeQuick && (found.hasLargeTerms || !found.hasRests);
+            count = std::max<std::size_t>(count, 1);
+            std::ranges::for_each(runs.first(count), [&](const auto& run) { add({array + run.first, run.second}); });
+        }
+        runs = runs.subspan(count);
+    }
 }
 
 void ExactSum::add(const ExactSum& other) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 namespace tessera {
 
@@ -14,6 +15,8 @@ public:
     void remove(double term) { put(term, -1); }
     /// Much quicker than adding the terms one by one.
     void add(std::span<const double> terms);
+    /// Adds several stretches of an array, each given by its start and its length. That is quicker still.
+    void add(const double* array, std::span<const std::pair<std::uint32_t, std::uint32_t>> runs);
     void add(const ExactSum& other);
 
     /// It is NaN if a term is, or if there are infinities of both signs.

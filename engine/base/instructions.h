@@ -8,7 +8,10 @@
 #define TESSERA_FOR_NEWER_PROCESSORS [[gnu::target_clones("arch=x86-64-v3", "default")]]
 /// The same, and once more for the processors that have AVX-512.
 #define TESSERA_FOR_WIDEST_VECTORS [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")]]
+/// Within such a function, whether a register holds eight doubles.
+#define TESSERA_HAS_VECTORS_OF_EIGHT (__builtin_cpu_supports("x86-64-v4") != 0)
 #else
+#define TESSERA_HAS_VECTORS_OF_EIGHT false
 #define TESSERA_FOR_NEWER_PROCESSORS
 #define TESSERA_FOR_WIDEST_VECTORS
 #endif

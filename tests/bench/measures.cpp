@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/base/system/parallel.h"
+#include "engine/simulation/simulation.h"
 #include "tests/bench/benchmarks.h"
 #include "tests/bench/checks.h"
 #include "tests/bench/crowd_loop.h"
@@ -43,23 +45,22 @@ void printRatio(const std::string& name, const TimedRun& run, const TimedRun& ba
 }
 
 void timeHeat() {
-    const Time end = Time::fromMilliseconds(2000);
     const auto heatAs = [&](const std::string& name, const std::string& keys, const std::string& rules) {
         return TimedRun{
-            squareModel(
-                name, 1000, "border : wrapped neighbors : vonNeumann(1) initialValue : { 1000 * random } " + keys,
-                rules + "\n[measures] measure : heat { sum(x for x in c) } measure : hottest { max(x for x in c) }\n"
-                        "measure : steps { time }") +
-                " -t2000ms",
-            end};
+            squareModel(name, 1000,
+                        "border : wrapped neighbors : vonNeumann(1) initialValue : { 1000 * random } " + keys, rules) +
+                " -t4000ms",
+            Time::fromMilliseconds(4000)};
     };
     const std::string rule = "rule : { ((-1,0) + (0,-1) + (0,0) + (0,1) + (1,0)) * 0.2 } 1 { t }";
+    const std::string measured =
+        "\n[measures] measure : heat { sum(x for x in c) } measure : hottest { max(x for x in c) }";
     const TimedRun plain = heatAs("rule", "", rule);
-    const TimedRun summed = heatAs("summed", "", rule + "\n[measures] measure : held { integral(heat) }");
-    const TimedRun flux = heatAs("flux", "every : 1ms", "flux : out { 200 * (self - n) }");
+    const TimedRun summed = heatAs("summed", "", rule + measured + " measure : held { integral(heat) }");
+    const TimedRun flux = heatAs("flux", "every : 1ms", "flux : out { 200 * (self - n) }" + measured);
     const double start = TimedRun{"flux.ma -t0", Time()}.measure("heat");
-    expectNear("the integral of the heat", summed.measure("held"), 2 * start, 1e-6 * start);
-    expectNear("the hottest cell of the flux", flux.measure("hottest"), plain.measure("hottest"), 1e-4);
+    expectNear("the integral of the heat", summed.measure("held"), 4 * start, 1e-6 * start);
+    expectNear("the hottest cell of the flux", flux.measure("hottest"), summed.measure("hottest"), 1e-4);
     const double drift = std::abs(flux.measure("heat") / start - 1);
     expect(drift < 1e-12, "the flux has not kept its total");
     printRatio("heat with a sum at each step, and without", summed, plain);
@@ -69,14 +70,32 @@ void timeHeat() {
 
 void timeCountingFire() {
     constexpr int side = 1500;
-    const std::string model = fire(side, false).model;
-    const Time end = endOf(model, "-t100d").lastRound;
-    std::ofstream("fire/counted.ma") << contentOf(model)
-                                     << fmt::format("measure : half {{ firstTime(burnt >= {}) }}\n", side * side / 2);
-    const TimedRun counted{"fire/counted.ma -t100d", end};
-    expectNear("the burnt cells", counted.measure("burnt"), side * side, 0.01 * side * side);
-    expect(counted.measure("half") > 0 && counted.measure("half") < end.milliseconds(), "the count was not followed");
-    printRatio("a fire with a count at each instant, and without", counted, {model + " -t100d", end});
+    constexpr int readings = 1000;
+    const std::string text = contentOf(fire(side, false).model);
+    const Time end = endOf("fire/large.ma", "-t100d").lastRound;
+    const auto timeOf = [&](const std::string& model) {
+        std::ofstream("fire/timed.ma") << model;
+        simulation::RunSettings settings;
+        settings.engine = rules::Engine::Native;
+        simulation::Simulation run(model::loadModel("fire/timed.ma", {}).model, settings);
+        std::vector<double> counts;
+        const double seconds = secondsOf([&] {
+            withThreads(1, [&] {
+                for (int reading = 1; reading <= readings; ++reading) {
+                    run.runUntil(Time::fromTicks(end.ticks() * reading / readings));
+                    counts = run.measures();
+                }
+            });
+        });
+        expectNear("the fire's outputs", static_cast<double>(run.statistics().outputs), side * side - 1);
+        expectNear("the burnt cells", counts.empty() ? side * side : counts[0], side * side);
+        return seconds;
+    };
+    const auto plain = [&] { return timeOf(text.substr(0, text.find("[measures]"))); };
+    printRatio("a fire whose count is read 1,000 times, and without", [&] { return timeOf(text); }, plain);
+    printRatio(
+        "the same with a stop that reads it at each instant", [&] { return timeOf(text + "stop : { burnt < 0 }"); },
+        plain);
 }
 
 void timeCrowd() {

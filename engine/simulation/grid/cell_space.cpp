@@ -21,11 +21,13 @@ CellSpace::CellSpace(model::ComponentId component, RunContext& context) : grid_(
 }
 
 void CellSpace::noteChanges(bool evaluated) {
+    // With more changes than this, a total is quicker counted afresh.
+    const std::size_t most = grid_.layout.slotCount() / 16;
     if (!grid_.emitters) {
-        grid_.awake.noted = &grid_.emitters.emplace(grid_.layout.slotCount());
+        grid_.awake.noted = &grid_.emitters.emplace(grid_.layout.slotCount(), most);
     }
     if (evaluated && !grid_.evaluated) {
-        grid_.evaluated.emplace(grid_.layout.slotCount());
+        grid_.evaluated.emplace(grid_.layout.slotCount(), most);
     }
 }
 
@@ -140,7 +142,7 @@ void CellSpace::evaluate(std::span<const Message> inputs) {
         return;
     }
     for (std::optional<NotedCells>* noted : {&grid_.evaluated, &justEvaluated_}) {
-        if (*noted) {
+        if (*noted && !(*noted)->hasOverflowed()) {
             grid_.awake.forEachAwake([&](std::size_t index, Bits::Word cells) { (*noted)->add(index, cells); });
             (*noted)->add(grid_.awake.excluded());
         }

@@ -8,7 +8,8 @@ namespace tessera::simulation {
 /// A set of cells that is as quick to go through and to empty as it has few members, however large the space is.
 class NotedCells {
 public:
-    explicit NotedCells(std::size_t slots) : cells_(slots) {}
+    /// After more than `most` cells have been added, it stops keeping them until it is cleared.
+    explicit NotedCells(std::size_t slots, std::size_t most = SIZE_MAX) : cells_(slots), most_(most) {}
 
     /// Adds the cells of one word of a set.
     void add(std::size_t index, Bits::Word cells) {
@@ -17,12 +18,18 @@ public:
         }
     }
     void add(rules::Cells cells) {
-        std::ranges::for_each(cells, [this](rules::Slot cell) { add(cell / Bits::wordSize, Bits::bitOf(cell)); });
+        if (!hasOverflowed() && (added_ += cells.size()) <= most_) {
+            std::ranges::for_each(cells, [this](rules::Slot cell) { add(cell / Bits::wordSize, Bits::bitOf(cell)); });
+        }
     }
     void add(const Bits& cells, Bits::Span span) {
-        cells.forEachWord(span, [this](std::size_t index, Bits::Word word) { add(index, word); });
+        if (!hasOverflowed() && (added_ += cells.count(span)) <= most_) {
+            cells.forEachWord(span, [this](std::size_t index, Bits::Word word) { add(index, word); });
+        }
     }
 
+    /// True if it lacks some of the cells that were added.
+    [[nodiscard]] bool hasOverflowed() const { return added_ > most_; }
     [[nodiscard]] bool empty() const { return words_.empty(); }
     /// Calls `visit(index, word)` for each word that has members, in no particular order.
     template <typename Visit>
@@ -32,11 +39,14 @@ public:
     void clear() {
         std::ranges::for_each(words_, [this](std::size_t index) { cells_.words[index] = 0; });
         words_.clear();
+        added_ = 0;
     }
 
 private:
     Bits cells_;
     std::vector<std::uint32_t> words_;
+    std::size_t most_;
+    std::size_t added_ = 0;
 };
 
 }  // namespace tessera::simulation

@@ -1,10 +1,39 @@
 #include "engine/simulation/lockstep/step_planes.h"
 
+#include <numeric>
+
+#include "engine/base/instructions.h"
 #include "engine/simulation/quantizers/selected_cells.h"
 
 namespace tessera::simulation {
 
 using rules::Slot;
+
+namespace {
+
+/// The total variation of the cells that have changed. Where all of a word have, it is added up in vectors.
+TESSERA_FOR_WIDEST_VECTORS double variationOf(const Bits& changed, Bits::Span span, const double* before,
+                                              const double* after) {
+    constexpr std::size_t lanes = 8;
+    std::array<double, lanes> sums{};
+    for (std::size_t index = span.first; index < span.end; ++index) {
+        if (~changed.words[index] != 0) {
+            Bits::forEachIn(index, changed.words[index],
+                            [&](Slot cell) { sums[0] += variation(before[cell], after[cell]); });
+            continue;
+        }
+        for (std::size_t first = index * Bits::wordSize; first < (index + 1) * Bits::wordSize; first += lanes) {
+#pragma GCC unroll 1
+            for (std::size_t lane = 0; lane < lanes; ++lane) {
+                const auto size = std::bit_cast<std::int64_t>(std::abs(after[first + lane] - before[first + lane]));
+                sums[lane] += std::bit_cast<double>(size < std::bit_cast<std::int64_t>(nearlyInfinite) ? size : 0);
+            }
+        }
+    }
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+}  // namespace
 
 StepPlanes::StepPlanes(CellGrid& grid)
     : grid_(grid),
@@ -73,10 +102,7 @@ void StepPlanes::emitAll(std::size_t port, Bits::Span span) {
         changed.forEach(span, [&](Slot cell) { grid_.feed.add(cell, port, plane[cell]); });
     }
     if (grid_.context.settings.measureActivity) {
-        double activity = 0;
-        changed.forEach(span,
-                        [&, &before = next_[port]](Slot cell) { activity += variation(before[cell], plane[cell]); });
-        statistics.activity += activity;
+        statistics.activity += variationOf(changed, span, next_[port].data(), plane.data());
     }
 }
 

@@ -101,6 +101,7 @@ CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const do
 
 void CellTotal::note(const NotedCells& emitters, const NotedCells* evaluated) {
     for (const NotedCells* cells : {&emitters, readsMore_ ? evaluated : nullptr}) {
+        isKnown_ = isKnown_ && (cells == nullptr || !cells->hasOverflowed());
         if (cells != nullptr && isKnown_) {
             cells->forEachWord(
                 [this](std::size_t index, Bits::Word word) { changed_.add(index, word & members_.words[index]); });
@@ -214,7 +215,12 @@ void CellTotal::countAll(bool keepShares) {
         rules::Interpreter interpreter(env_);
         std::vector<Slot> cells;
         const std::size_t end = runs_.size() * (index + 1) / parts.size();
-        for (std::size_t run = runs_.size() * index / parts.size(); run < end; ++run) {
+        const std::size_t begin = runs_.size() * index / parts.size();
+        if (plainLayer_ && !keepShares && quantity_.kind == Kind::Sum) {
+            part.sum.add(grid_.planes.layer(*plainLayer_).data(), std::span(runs_).subspan(begin, end - begin));
+            return;
+        }
+        for (std::size_t run = begin; run < end; ++run) {
             const auto [first, length] = runs_[run];
             if (plainLayer_ && !keepShares) {
                 add({&grid_.planes.layer(*plainLayer_)[first], length}, part);
@@ -247,8 +253,9 @@ void CellTotal::countAll(bool keepShares) {
 
 void CellTotal::countChanged() {
     listed_.clear();
+    // The shares are seldom in the cache, and arrive while the cells are evaluated.
     changed_.forEachWord([this](std::size_t index, Bits::Word word) {
-        Bits::forEachIn(index, word, [this](Slot cell) { listed_.push_back(cell); });
+        Bits::forEachIn(index, word, [this](Slot cell) { __builtin_prefetch(&shares_[listed_.emplace_back(cell)]); });
     });
     evaluate(interpreter_, listed_, [this](rules::Cells cells, std::span<const double> values) {
         for (std::size_t i = 0; i < cells.size(); ++i) {

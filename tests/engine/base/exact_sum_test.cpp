@@ -27,6 +27,15 @@ TEST_CASE("an exact sum is the true sum rounded once, in any order and grouping"
         CHECK(single.value() == 0.2);
         std::ranges::shuffle(values, random);
     }
+    for (const double spread : {0.0, 5.0, 200.0}) {
+        std::ranges::generate(values,
+                              [&] { return std::exp(std::uniform_real_distribution(-spread, spread)(random)) / 3; });
+        ExactSum inRuns;
+        inRuns.add(values.data(),
+                   std::vector<std::pair<std::uint32_t, std::uint32_t>>{{0, 37}, {37, 4000}, {4037, 5}, {4042, 5959}});
+        std::ranges::for_each(values, [&](double value) { inRuns.remove(value); });
+        CHECK(inRuns.value() == 0);
+    }
     ExactSum tenths;
     tenths.add(std::vector(1'000'000, 0.1));
     CHECK(tenths.value() == 100'000);
