@@ -46,9 +46,10 @@ struct Section {
     [[nodiscard]] std::vector<const Entry*> findAll(std::string_view key) const;
     /// The words of all entries with this key.
     [[nodiscard]] std::vector<Word> words(std::string_view key) const;
-    /// True if it has rules for cells that step together: `next`, `flux` or `move`.
+    /// True if it has rules for cells that step together: `next`, `flux` or `move`. A parameter may have those names.
     [[nodiscard]] bool hasSteps() const {
-        return find("next") != nullptr || find("flux") != nullptr || find("move") != nullptr;
+        return name.text != "parameters" &&
+               (find("next") != nullptr || find("flux") != nullptr || find("move") != nullptr);
     }
     /// True if it has rules of any kind.
     [[nodiscard]] bool hasRules() const {

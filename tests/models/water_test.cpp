@@ -72,8 +72,8 @@ TEST_CASE("the flood follows the exact wave over a plane") {
 TEST_CASE("steady rain on a tilted plane ends in an outflow of rain times area, at Manning's depth") {
     simulation::Simulation run = floodOn(evenRaster(3, 40, 10), "-0.2 * cellPos(1) + 5 * abs(cellPos(0) - 1)",
                                          "[parameters] rain : 46 infiltration : 10");
-    const double before = totalOf(planeAt(run, 7200 - 833, "drained"));
-    CHECK(totalOf(planeAt(run, 7200, "drained")) - before == Approx(1e-5 * 120 * 833).epsilon(1e-4));
+    const double before = totalOf(planeAt(run, 7200 - 1000, "drained"));
+    CHECK(totalOf(planeAt(run, 7200, "drained")) - before == Approx(1e-5 * 120 * 1000).epsilon(1e-4));
     // The two cells beside the outlet spill a little too.
     CHECK(planeAt(run, 7200, "discharge")[40 + 39] == Approx(1e-5 * 119 * 100).margin(1e-5 * 100));
     CHECK(planeAt(run, 7200)[40 + 29] == Approx(std::pow(1e-5 * 90 * 10 * 0.03 / std::sqrt(0.02), 0.6)).epsilon(0.02));
@@ -128,11 +128,8 @@ TEST_CASE("the plume follows the exact puff and keeps its mass, in steps and wit
 }
 
 TEST_CASE("the strait holds all that its outfalls give, until that reaches the border") {
-    recording::Replay run(example("plume", "-t1h --set decay=0"));
-    // Steps are 18.939 s long, and 127 of them begin while the mill discharges.
-    const double seconds = 150 * 18.939;
-    CHECK(sumAt(run, {{0, 0}, {63, 109}}, 1000 * seconds + 1) * 50 * 50 * 4 ==
-          Approx(60 * 127 * 18.939 + 15 * seconds).epsilon(1e-5));
+    recording::Replay run(example("plume", "-t45min --set decay=0"));
+    CHECK(sumAt(run, {{0, 0}, {63, 109}}, 2'700'000) * 50 * 50 * 4 == Approx(60 * 2400 + 15 * 2700).epsilon(1e-5));
 }
 
 }  // namespace tessera::test

@@ -24,8 +24,8 @@ def test_a_sine_decays_by_the_exact_factor():
 ])
 def test_values_and_counts_are_those_of_the_command_line(command, name, until, flags, settings):
     path = ROOT / "models" / name / f"{name}.ma"
-    counts = json.loads(command("run", path, "-t", until, *flags, "--record", "a.tsr", "--stats",
-                                "-").split("}")[0] + "}")
+    printed = command("run", path, "-t", until, *flags, "--record", "a.tsr", "--stats", "-")
+    counts, _ = json.JSONDecoder().raw_decode(printed)
     run = tessera.load(path).run(until, **settings)
     assert run.effort[:3] == (counts["outputs"], counts["evaluations"], counts["rounds"])
     assert run.effort.outputs > 0

@@ -45,6 +45,8 @@ struct PlotData {
     /// Several curves have a key, unless something else explains them.
     bool keyed = true;
     QString rightTitle{};
+    /// False if a list beside the chart is its key, so that only a figure needs one.
+    bool isKeyedOnScreen = true;
 
     /// An empty chart over time, in a unit that suits it.
     static PlotData overTime(const QString& title, Time end);

@@ -233,7 +233,7 @@ QString PlotView::title() const {
 }
 
 std::pair<double, int> PlotView::keyShape() const {
-    if (!data_.keyed || data_.curves.size() < 2) {
+    if (!data_.keyed || !(printing_ || data_.isKeyedOnScreen) || data_.curves.size() < 2) {
         return {0, 0};
     }
     const int rows = std::max(1, (height() - (printing_ ? 12 : 38)) / fontMetrics().height());

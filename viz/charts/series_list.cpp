@@ -18,7 +18,7 @@ SeriesList::SeriesList() {
     setHeaderLabels({tr("Plot"), tr("Value"), tr("Right")});
     setRootIsDecorated(false);
     setFrameShape(QFrame::NoFrame);
-    setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Expanding);
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Expanding);
     setIconSize({8, 8});
     header()->setStretchLastSection(false);
     header()->setSectionResizeMode(QHeaderView::ResizeToContents);

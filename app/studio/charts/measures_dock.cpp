@@ -3,6 +3,7 @@
 #include <QDockWidget>
 #include <QFileDialog>
 #include <QPushButton>
+#include <QVBoxLayout>
 
 #include "app/studio/charts/chart_links.h"
 #include "app/studio/charts/measure_choices.h"
@@ -45,6 +46,17 @@ QString titleOf(const std::vector<Item>& items, Axis axis) {
     return labels.size() != 1 ? units.join(", ") : units.isEmpty() ? labels[0] : labels[0] + " (" + units[0] + ')';
 }
 
+QWidget* stacked(QWidget* bar, QWidget* list) {
+    auto* side = new QWidget;
+    auto* column = new QVBoxLayout(side);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(bar, 0, Qt::AlignTop);
+    column->addWidget(list, 1);
+    side->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Preferred);
+    return side;
+}
+
 /// Keeps the list of measures, cells and observations up to date, and the chart of those that are ticked.
 class MeasuresFeed final : public QObject {
 public:
@@ -56,13 +68,13 @@ public:
           addCell_(viz::makePushButton("addCell", tr("Add Cell"), tr("Plot the selected cell here too"),
                                        [this] { addCell(); })),
           chart_(new viz::ChartPanel(
-              tr("Tick a measure to plot it. New Measure makes one, and so does the key 'measure'."),
-              viz::makeBar({newMeasure_, addCell_,
-                            viz::makePushButton("addObserved", tr("Add Observations…"),
-                                                tr("Lay a CSV file with times over the chart"),
-                                                [this] { askForObservations(); }),
-                            nullptr}),
-              list_)),
+              tr("Tick a measure to plot it. New Measure makes one, and so does the key 'measure'."), nullptr,
+              stacked(viz::makeBar({newMeasure_, addCell_,
+                                    viz::makePushButton("addObserved", tr("Observations…"),
+                                                        tr("Lay a CSV file with times over the chart"),
+                                                        [this] { askForObservations(); }),
+                                    nullptr}),
+                      list_))),
           dock_(makeDock("measures", tr("Measures"), chart_)) {
         setParent(dock_);
         watchOpenness(*dock_, [this] { want(); });
@@ -197,6 +209,7 @@ private:
                 row++,
                 added ? viz::Ink(static_cast<int>(data.curves.size()) - 1, list_->palette()).pen(1).color() : QColor());
         }
+        data.isKeyedOnScreen = false;
         data.yTitle = titleOf(items_, Axis::Left);
         data.rightTitle = titleOf(items_, Axis::Right);
         data.curves.empty() ? chart_->showHint() : chart_->setData(std::move(data));

@@ -31,7 +31,7 @@ namespace tessera::formats {
     DO(VSIFCloseL) DO(VSIFileFromMemBuffer) DO(VSIUnlink) DO(VSIFree) DO(CPLSetThreadLocalConfigOption) \
     DO(GDALGetMetadata) DO(GDALGetMetadataItem) DO(GDALGetDatasetDriver) DO(GDALGetDriverShortName) \
     DO(GDALGetRasterColorTable) DO(GDALGetRasterCategoryNames) DO(GDALGetRasterUnitType) DO(GDALGetRasterDataType) \
-    DO(GDALGetDataTypeSizeBytes) DO(GDALGetGCPCount) DO(GDALReprojectImage) DO(GDALAddBand) \
+    DO(GDALGetBlockSize) DO(GDALGetDataTypeSizeBytes) DO(GDALGetGCPCount) DO(GDALReprojectImage) DO(GDALAddBand) \
     DO(GDALCreateGenImgProjTransformer3) DO(GDALDestroyGenImgProjTransformer) DO(GDALGenImgProjTransform) \
     DO(OSRNewSpatialReference) DO(OSRDestroySpatialReference) DO(OSRImportFromESRI) DO(OSRExportToWkt) \
     DO(OSRIsGeographic) DO(OSRIsProjected) DO(OSRCloneGeogCS) DO(OSRGetLinearUnits) DO(OSRGetAngularUnits) \

@@ -178,12 +178,19 @@ private:
             throw FileError(request_.band > bands ? fmt::format("it has no band {}, only {}", request_.band, bands)
                                                   : "it has more than 500 million pixels");
         }
-        if (const std::string lack = whyNoRoom(bytesPerPixel * count); !lack.empty()) {
+        GDALRasterBandH band = gdal_.GDALGetRasterBand(dataset_.get(), 1);
+        const int bytes = gdal_.GDALGetDataTypeSizeBytes(gdal_.GDALGetRasterDataType(band));
+        int blockWidth = 0;
+        int blockHeight = 0;
+        gdal_.GDALGetBlockSize(band, &blockWidth, &blockHeight);
+        // A TIFF may hold all its bands in each block, and GDAL then reads them together.
+        const char* order = gdal_.GDALGetMetadataItem(dataset_.get(), "INTERLEAVE", "IMAGE_STRUCTURE");
+        const int bandsInBlock = order != nullptr && std::string_view(order) == "PIXEL" ? bands : 1;
+        const double block = static_cast<double>(blockWidth) * blockHeight * bandsInBlock * bytes;
+        if (const std::string lack = whyNoRoom(std::max(bytesPerPixel * count, block)); !lack.empty()) {
             throw FileError("it " + lack);
         }
         // These drivers give zeros for what is missing.
-        const int bytes =
-            gdal_.GDALGetDataTypeSizeBytes(gdal_.GDALGetRasterDataType(gdal_.GDALGetRasterBand(dataset_.get(), 1)));
         if ((driver_ == "ENVI" || driver_ == "LCP") &&
             count * bands * bytes > static_cast<double>(files_.main->text().size())) {
             throw FileError("it is shorter than its header says");

@@ -43,8 +43,6 @@ struct LoadContext {
     mutable Extensions::Instances instances{};
     /// Some component's class is neither built in nor in a plugin.
     mutable bool lacksClasses = false;
-    /// Some cell model has errors that kept it from being built.
-    mutable bool lacksSpaces = false;
     /// Those of all tables and series so far.
     mutable std::vector<language::Symbol> columns{};
     /// The model's functions, without and with numbered neighbours. Each is made when it is first wanted.
@@ -68,6 +66,8 @@ struct LoadContext {
     /// The name of the cell model that is being built, or nothing.
     mutable std::string space{};
     mutable std::vector<DeclaredQuantity> quantities{};
+    /// Some cell model has errors that kept it from being built.
+    mutable bool lacksSpaces = false;
 };
 
 }  // namespace tessera::model

@@ -196,4 +196,14 @@ TEST_CASE("CD++'s tuples keep their meaning beside arrays", "[arrays]") {
     CHECK(run("initialValue : [1, 2]", "rule : { [(0,0)!1, (0,0)!0] } 10 { t }", 10).finalValues == "[2, 1]");
 }
 
+TEST_CASE("a table that is taken as an array warns of keys with fractions, and of a missing value", "[arrays]") {
+    const auto problems = [](const std::string& table) {
+        return problemsOf({{"m.ma", cellModel("arithmetic : standard table : m m.csv", "rule : { sum(m) } 1 { t }")},
+                           {"m.csv", table}});
+    };
+    CHECK(problems("group,a,b\n0,0.5,2\n1,0.25,4\n").empty());
+    CHECK_THAT(problems("a,group,b\n0.5,0,2\n0.25,1,4\n"), has("m.ma:7:") && has("'a', is taken as its keys"));
+    CHECK_THAT(problems("group,a,b\n0,0.5,2\n1,0.25,\n"), has("m.b has no value for the key 1"));
+}
+
 }  // namespace tessera::test

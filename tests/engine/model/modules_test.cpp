@@ -127,9 +127,17 @@ TEST_CASE("the model's own names never change a module, and win over what it off
                has("'ticks' is not among the stateVariables"));
 }
 
+TEST_CASE("also warns where it reads a port that the module's rule has just set", "[modules]") {
+    const std::string own = "neighborPorts : p rule : { ~out := 1; ~p := 2; } 1 { t }";
+    CHECK_THAT(problemsUsing("use : own neighborPorts : q also : { ~q := ~p; }", own),
+               has("m.ma:4:") && has("warning: this is the port's value from before"));
+    CHECK(problemsUsing("use : own neighborPorts : q also : { ~q := ~q + 1; }", own).empty());
+}
+
 TEST_CASE("a module sees none of the model's names", "[modules]") {
     CHECK(problemsUsing("use : own [parameters] p : 1", "rule : p 1 { t }") ==
-          "own.module:2:8: error: unknown name 'p'\n");
+          "own.module:2:8: error: unknown name 'p'; a module does not see the model's parameters, so declare an "
+          "'input' and 'give' it\n");
     CHECK_THAT(problemsUsing("use : own let : p { 1 }", "rule : p 1 { t }"), has("unknown name 'p'"));
     CHECK_THAT(problemsUsing("use : own [functions] function : p { 1 }", "rule : p 1 { t }"), has("unknown name 'p'"));
     for (const std::string name : {"~a", "$v", "rates.rate(1)"}) {

@@ -107,6 +107,15 @@ TEST_CASE("a flux can be an array, leave over the border, and be held back at 0"
     checkEverywhere(stepping(keys + "initialValue : { random }", "flux : out { 0.1 * (self - n) }"), 20, "-q0.01");
 }
 
+TEST_CASE("a parameter may have the name of a key or a function of steps and measures", "[steps]") {
+    const std::string name =
+        GENERATE("next", "move", "flux", "every", "measure", "stop", "dt", "peak", "post", "cellArea");
+    const Files files{
+        {"m.ma", fmt::format("[parameters] {} : 7\n{}", name, cellModel("", "rule : { " + name + " } 1 { t }"))}};
+    CHECK(problemsOf(files).empty());
+    CHECK(run(files, 2).finalValues == "7");
+}
+
 TEST_CASE("mistakes in steps and fluxes are named", "[steps]") {
     const auto problems = [](const std::string& keys, const std::string& rules) {
         return problemsOf(stepping("dim : (4,4) " + keys, rules));
