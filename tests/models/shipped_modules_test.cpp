@@ -143,9 +143,10 @@ TEST_CASE("the flood's module gives the depths and flows of its include", "[modu
 }
 
 TEST_CASE("the plume's modules give the concentrations of their include", "[modules]") {
+    // The include decays what a step carries, and the module what was there before it. The exact puff tests the decay.
     const bool stepped = GENERATE(true, false);
     const std::string common =
-        "[parameters] diffusivity : 0.7 decay : 5\n[functions] function : source { if(cellPos(0) = 12 and cellPos(1) = "
+        "[parameters] diffusivity : 0.7 decay : 0\n[functions] function : source { if(cellPos(0) = 12 and cellPos(1) = "
         "6, 60, 0) }\n"
         "[c] attribute : map ground.asc attribute : depth { max(0, 125 - ~map) } "
         "attribute : currentEast { 0.2 } attribute : currentNorth { 0.1 * sin(mapX / 100) }\n";
@@ -169,7 +170,8 @@ TEST_CASE("the manual's changes of the fire and the flood work as they are writt
     Scratch scratch;
     const auto changed = [&](const std::string& name, const std::string& part) {
         scratch.output(fmt::format(
-            "cp '{}'/* . && cp {}.ma plain.ma && sed -n '/^replace : {}/,/^```/p' '{}' | sed '$d' >> {}.ma",
+            "cp '{}'/* . && cp {}.ma plain.ma && (echo '[land]'; sed -n '/^replace : {}/,/^```/p' '{}' | sed '$d') >> "
+            "{}.ma",
             projectFile("models/" + name).string(), name, part, projectFile("docs/landscapes.md").string(), name));
         const auto runTo = [&](const std::string& file) {
             const model::LoadResult loaded = model::loadModel(scratch / file);

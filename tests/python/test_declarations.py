@@ -7,7 +7,8 @@ AGEING = "rule : { ~s := ~s * [1, 2, 3]; } 1000 { t }"
 
 
 def test_states_are_counted_set_and_described_by_name():
-    run = tessera.loads(model_text("dim : (2,3)\nstates : well ill dead=-1\nneighborPorts : clock\ninner : clock")).start()
+    keys = "dim : (2,3)\nstates : well ill dead=-1\nneighborPorts : clock\ninner : clock"
+    run = tessera.loads(model_text(keys)).start()
     assert run.spaces[0].states == {"out": {"well": 0, "ill": 1, "dead": -1}}
     run.set(np.s_[0, :2], "Ill")
     assert run.run("1s").counts() == {"well": 4, "ill": 2, "dead": 0}

@@ -22,7 +22,8 @@ ColourChooser::ColourChooser() {
     offer({}, {});
 }
 
-void ColourChooser::offer(const analysis::PortColours& colours, analysis::Colouring shown, const std::optional<analysis::Colouring>& declared) {
+void ColourChooser::offer(const analysis::PortColours& colours, analysis::Colouring shown,
+                          const std::optional<analysis::Colouring>& declared) {
     offered_.clear();
     const auto list = [this](const analysis::Colouring& colouring) {
         const auto place = std::ranges::find(offered_, colouring.name, &analysis::Colouring::name) - offered_.begin();

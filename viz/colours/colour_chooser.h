@@ -14,7 +14,8 @@ public:
     ColourChooser();
 
     /// Lists the colour maps, all these palettes and the one that the model declares for the port, and selects `shown`.
-    void offer(const analysis::PortColours& colours, analysis::Colouring shown, const std::optional<analysis::Colouring>& declared = {});
+    void offer(const analysis::PortColours& colours, analysis::Colouring shown,
+               const std::optional<analysis::Colouring>& declared = {});
     /// Selects the entry with this text, if there is one, and emits no signal of its own.
     void select(const QString& text);
     [[nodiscard]] const analysis::Colouring& colouring() const { return offered_[shown_]; }

@@ -137,8 +137,7 @@ void LayerChooser::fillPlanes() {
 }
 
 recording::Layer LayerChooser::layer() const {
-    recording::Layer layer{static_cast<std::size_t>(std::max(0, space_->currentIndex())),
-                           listedPort()};
+    recording::Layer layer{static_cast<std::size_t>(std::max(0, space_->currentIndex())), listedPort()};
     if (const auto* array = element_->currentIndex() > 0 ? spaces_[layer.space].arrayOf(layer.port) : nullptr) {
         layer.port = array->first + element_->currentIndex() - 1;
     }

@@ -87,7 +87,7 @@ class Space:
     def states_of(self, port: str = "") -> dict[str, float]:
         """The values of a port's named states. The elements of an array have those of the array."""
         name = self._name_of(port)
-        return self.states.get(name) or self.states.get(name.partition("!")[0], {})
+        return self.states.get(name if name in self.states else name.partition("!")[0], {})
 
     @cached_property
     def _numbers(self) -> dict[str, int]:

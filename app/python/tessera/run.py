@@ -164,7 +164,7 @@ class Run:
         """
         measures, times, data = self._core.measure_table([names] if isinstance(names, str) else list(names),
                                                          None if every is None else text_of(every))
-        columns = np.frombuffer(data).reshape(-1, len(measures)).T.copy() if measures else []
+        columns = np.frombuffer(data).reshape(-1, max(len(measures), 1)).T.copy()
         return Measures(np.frombuffer(times), {name: column for (name, *_), column in zip(measures, columns)},
                         {name: label for name, label, _, _ in measures}, {name: unit for name, _, unit, _ in measures})
 

@@ -153,7 +153,8 @@ private:
         const Coordinates place = placeOfCell();
         const auto value = frame ? frame->at(place[0], place[1]) : traces.series[0].valueAt(snapshot.time);
         return ChartPanel::tr(" = %1 at %2")
-            .arg(value ? viz::formatValue(*value, states) : QString("…"), QString::fromStdString(describeTime(snapshot.time)));
+            .arg(value ? viz::formatValue(*value, states) : QString("…"),
+                 QString::fromStdString(describeTime(snapshot.time)));
     }
 
     EventBus& bus_;

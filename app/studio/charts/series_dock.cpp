@@ -26,7 +26,8 @@ constexpr int eachState = 8;
 QColor asLine(const QColor& colour) {
     constexpr float darkest = 0.3F;
     constexpr float lightest = 0.65F;
-    return QColor::fromHslF(colour.hslHueF(), colour.hslSaturationF(), std::clamp(colour.lightnessF(), darkest, lightest));
+    return QColor::fromHslF(colour.hslHueF(), colour.hslSaturationF(),
+                            std::clamp(colour.lightnessF(), darkest, lightest));
 }
 
 /// Supplies a chart with a time series over the chosen slice of cells, or a profile through the selected cell.
@@ -34,9 +35,10 @@ class SeriesFeed final : public QObject {
 public:
     explicit SeriesFeed(EventBus& bus)
         : bus_(bus),
-          kind_(viz::makeComboBox("seriesKind", tr("What to plot of the layer in the view"),
-                                  {tr("Sum"), tr("Mean"), tr("Cells in a range"), tr("Outputs"), tr("Activity"),
-                                   tr("Output ports"), tr("Row profile"), tr("Column profile"), tr("Cells in each state")})),
+          kind_(viz::makeComboBox(
+              "seriesKind", tr("What to plot of the layer in the view"),
+              {tr("Sum"), tr("Mean"), tr("Cells in a range"), tr("Outputs"), tr("Activity"), tr("Output ports"),
+               tr("Row profile"), tr("Column profile"), tr("Cells in each state")})),
           least_(viz::makeField("leastCounted", tr("The least value that counts"), "0")),
           greatest_(viz::makeField("greatestCounted", tr("The greatest value that counts"), tr("no limit"))),
           allPlanes_(new QCheckBox(tr("All planes"))),
@@ -75,7 +77,8 @@ private:
     [[nodiscard]] std::span<const model::NamedState> states() const {
         const auto& run = bus_.latest<RunChanged>().run;
         const recording::Layer& layer = bus_.latest<LayerChosen>().layer;
-        return run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port) : std::span<const model::NamedState>();
+        return run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port)
+                                      : std::span<const model::NamedState>();
     }
 
     /// The sum of states means nothing, so the counts take its place on a port that has them.
@@ -109,7 +112,8 @@ private:
         if (counts && states().empty()) {
             chart_->showHint(tr("The port in the view has no named states. The key 'states' declares them."));
         } else if (counts && isOpen(*dock_)) {
-            std::ranges::transform(states(), std::back_inserter(wish.probes), [this](const model::NamedState& state) { return probeOf(state); });
+            std::ranges::transform(states(), std::back_inserter(wish.probes),
+                                   [this](const model::NamedState& state) { return probeOf(state); });
         } else if (isOpen(*dock_)) {
             profile ? wish.layers.push_back(probe_.layer) : wish.probes.push_back(probe_);
         }
@@ -152,8 +156,10 @@ private:
             return;
         }
         const bool replaying = std::ranges::any_of(all, &analysis::Traces::replaying);
-        const viz::ColourScale scale(bus_.latest<ColoursChanged>().colours.of(bus_.latest<RunChanged>().run->spaces, probe_.layer));
-        viz::PlotData data = viz::PlotData::overTime(kind_->currentText() + (replaying ? tr(": replaying…") : QString()), all[0]->end);
+        const viz::ColourScale scale(
+            bus_.latest<ColoursChanged>().colours.of(bus_.latest<RunChanged>().run->spaces, probe_.layer));
+        viz::PlotData data =
+            viz::PlotData::overTime(kind_->currentText() + (replaying ? tr(": replaying…") : QString()), all[0]->end);
         data.yTitle = tr("Cells");
         for (std::size_t i = 0; const model::NamedState& state : states()) {
             data.add(QString::fromStdString(state.label), all[i]->series[0], all[i]->end);

@@ -17,7 +17,8 @@ QString paletteBeside(const QString& file, const QString& port = {}) {
 
 /// True for a colour map, and for the colours that the model declares.
 bool needsNoFile(const QString& name) {
-    return name.toStdString() == analysis::declaredName || analysis::colourMapNamed(name.toStdString()).name == name.toStdString();
+    return name.toStdString() == analysis::declaredName ||
+           analysis::colourMapNamed(name.toStdString()).name == name.toStdString();
 }
 
 /// Holds the model's palette and the colours that the user has chosen for single ports. It reads and edits their files,
@@ -66,7 +67,8 @@ public:
 
     /// Edits the palette that the layer's port has, or starts one for the port.
     void edit(const recording::Layer& layer) {
-        const formats::Palette starter = shownOn(layer).palette.value_or(formats::Palette{{{0, 1, {240, 240, 235}, {}}, {1, 2, {30, 90, 200}, {}}}});
+        const formats::Palette starter =
+            shownOn(layer).palette.value_or(formats::Palette{{{0, 1, {240, 240, 235}, {}}, {1, 2, {30, 90, 200}, {}}}});
         const QString path = fileToEditFor(layer);
         language::Diagnostics problems;
         const auto file = language::SourceLoader({}).open(path.toStdString()).file;

@@ -233,7 +233,7 @@ void addRuleLines(const rules::RuleTrace& trace, const model::Model& model, cons
         wording.addRule(index);
     }
     std::map<std::string, std::size_t> elementsShown;
-    for (std::size_t i = space.continuous ? 1 : 0; i < trace.results.size(); ++i) {
+    for (std::size_t i = space.continuous || space.steps ? 1 : 0; i < trace.results.size(); ++i) {
         const std::size_t variables = trace.fired->variables.size();
         const auto target =
             i == 0 ? std::nullopt

@@ -4,6 +4,7 @@
 #include "engine/rules/cell_layout.h"
 #include "engine/simulation/quantizers/quantum_settings.h"
 
+// Finds the cells of the planes that the flag -i selects.
 namespace tessera::simulation {
 
 /// The cells that the quantum applies to. The set has no words if that is all of them.

@@ -27,7 +27,8 @@ const std::string illness = cellModel(
 
 }  // namespace
 
-TEST_CASE("named states give the view its colours and legend, the series its counts, and the brush its choices", "[states]") {
+TEST_CASE("named states give the view its colours and legend, the series its counts, and the brush its choices",
+          "[states]") {
     StudioDriver studio;
     studio.open(studio.scratch.write("a.ma", illness));
     studio.setStopTime("100ms");
@@ -66,9 +67,10 @@ TEST_CASE("a palette beside the model wins over its states, until the user choos
 TEST_CASE("a view lists an array once and no inner port, and raises the declared relief", "[arrays]") {
     StudioDriver studio;
     studio.open(studio.scratch.write(
-        "a.ma", cellModel("dim : (3,3) neighborPorts : s[3] clock inner : clock relief : bed initialPortValue : s [1, 2, 4]\n"
-                          "attribute : height { 1 } attribute : bed { 2 }",
-                          "rule : { ~s := ~s; } 100 { t }")));
+        "a.ma",
+        cellModel("dim : (3,3) neighborPorts : s[3] clock inner : clock relief : bed initialPortValue : s [1, 2, 4]\n"
+                  "attribute : height { 1 } attribute : bed { 2 }",
+                  "rule : { ~s := ~s; } 100 { t }")));
     const auto shown = [&] {
         studio.settle();
         return studio.snapshot.frameOf(studio.bus.latest<studio::LayerChosen>().layer)->at(1, 1);
