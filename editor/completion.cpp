@@ -137,6 +137,18 @@ Words columnsOf(std::string_view table, const Symbols& symbols) {
     return words;
 }
 
+/// `use` names a module without its ending, and nothing else takes one.
+Words shippedNames(bool ofModules) {
+    Words words;
+    for (const EmbeddedFile& file : language::shippedFiles()) {
+        const std::string_view name = split(file.name, '/').back();
+        if (name.ends_with(language::moduleEnding) == ofModules) {
+            words.emplace_back(ofModules ? name.substr(0, name.rfind('.')) : name);
+        }
+    }
+    return words;
+}
+
 /// `before` ends where the word starts.
 Words candidates(std::string_view before, const Symbols& symbols) {
     const Context context = contextOf(before);
@@ -152,13 +164,7 @@ Words candidates(std::string_view before, const Symbols& symbols) {
     } else if (const std::string_view table = tableBefore(before); !table.empty()) {
         words = columnsOf(table, symbols);
     } else if (before.ends_with("tessera/")) {
-        for (const EmbeddedFile& file : language::shippedFiles()) {
-            const std::string_view name = split(file.name, '/').back();
-            // `use` names a module without its ending, and nothing else takes one.
-            if (name.ends_with(language::moduleEnding) == (place.key == "use")) {
-                words.emplace_back(place.key == "use" ? name.substr(0, name.rfind('.')) : name);
-            }
-        }
+        words = shippedNames(place.key == "use");
     } else if (place.isFirstWord() && place.hasKey("flux borderflux capacity")) {
         words.emplace_back("out");
         addSymbols(symbols, Kind::Port, words);

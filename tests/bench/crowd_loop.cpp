@@ -32,7 +32,9 @@ public:
         for (Person& person : people_) {
             person.wanted = choose(person.cell, now);
             // Of k who want a cell, the latest takes it from the others with a chance of 1 in k.
-            if (Claim& claim = claims_[person.wanted]; ++claim.count == 1 || draw() * claim.count < 1) {
+            Claim& claim = claims_[person.wanted];
+            ++claim.count;
+            if (claim.count == 1 || draw() * claim.count < 1) {
                 claim.from = person.cell;
             }
         }

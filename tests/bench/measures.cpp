@@ -65,7 +65,25 @@ void timeHeat() {
     expect(drift < 1e-12, "the flux has not kept its total");
     printRatio("heat with a sum at each step, and without", summed, plain);
     printRatio("heat as a flux, and as a rule", flux, plain);
-    fmt::print("the flux keeps its total to {:.1e}\n", drift);
+}
+
+void measureDrift() {
+    const auto spaces = std::to_array<std::pair<std::string, std::string>>(
+        {{"squares", "dim : (200,200) neighbors : vonNeumann(1)"},
+         {"hexagons", "dim : (200,200) lattice : hexagonal"},
+         {"triangles", "dim : (200,200) lattice : triangular"},
+         {"districts", "lattice : graph cells : " TESSERA_SOURCE_DIR "/models/districts/districts.geojson"}});
+    for (const auto& [name, keys] : spaces) {
+        std::ofstream("drift.ma")
+            << "[top] components : c [c] type : cell localTransition : r every : 1s " << keys
+            << "\ninitialValue : { 1000 * random } [r] flux : out { 0.05 * (self - n) }\n"
+               "[measures] measure : heat { sum(x for x in c) } measure : hottest { max(x for x in c) }\n";
+        const TimedRun run{"drift.ma -t10000s", {}};
+        const double drift = std::abs(run.measure("heat") / TimedRun{"drift.ma -t0", {}}.measure("heat") - 1);
+        expect(drift < 1e-12 && run.measure("hottest") < 600,
+               "the flux has not spread the heat and kept it on " + name);
+        fmt::print("over 10,000 steps on {}, a flux keeps its total to {:.1e}\n", name, drift);
+    }
 }
 
 void timeCountingFire() {
@@ -123,6 +141,7 @@ void timeCrowd() {
 
 void measures(const Choice& /*choice*/) {
     timeHeat();
+    measureDrift();
     timeCountingFire();
     timeCrowd();
 }

@@ -85,7 +85,7 @@ bool takesModelPalette(std::span<const SpaceInfo> spaces, const Layer& layer) {
 }
 
 std::string legendTitle(const SpaceInfo& space, const Layer& layer) {
-    const std::string ofPort = legendTitle(space, layer.port);
+    std::string ofPort = legendTitle(space, layer.port);
     switch (layer.measure) {
         case Layer::Measure::Activity: return "Activity";
         case Layer::Measure::LastChange: return "Last change (s)";

@@ -109,7 +109,7 @@ void declareMeasuresOf(const language::Section& section, const LoadContext& cont
         const bool isOfOtherSpace =
             holder != context.quantities.end() && !holder->space.empty() && holder->space != space;
         if (isOfOtherSpace) {
-            measure->name = space + '_' + name;
+            measure->name = fmt::format("{}_{}", space, name);
         }
         if (isOfOtherSpace || !all.contains(name) || !isOfModule(entry)) {
             publish(*measure, context);

@@ -129,8 +129,8 @@ Value Expander::writeGate(const Definition& sum, const Turn& turn, Frame& frame)
     }
     const bool bordered =
         !space_.wrapped && space_.lattice.graph() == nullptr && turn.neighbour && turn.neighbour != names_.origin();
-    const Value inside{bordered ? terms_.implied({.kind = Term::Kind::Inside, .neighbour = turn.neighbour.value_or(0)})
-                                : noTerm};
+    Value inside{bordered ? terms_.implied({.kind = Term::Kind::Inside, .neighbour = turn.neighbour.value_or(0)})
+                          : noTerm};
     if (sum.where.empty()) {
         return inside;
     }

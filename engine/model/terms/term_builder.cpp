@@ -11,7 +11,8 @@ void TermBuilder::begin() {
 }
 
 void TermBuilder::charge(std::size_t terms) {
-    if (!uses.empty() && (expanded_ += terms) > mostExpanded) {
+    expanded_ += uses.empty() ? 0 : terms;
+    if (!uses.empty() && expanded_ > mostExpanded) {
         throw TooLarge{uses.front()};
     }
 }

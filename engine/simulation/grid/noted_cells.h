@@ -18,12 +18,14 @@ public:
         }
     }
     void add(rules::Cells cells) {
-        if (!hasOverflowed() && (added_ += cells.size()) <= most_) {
+        added_ += cells.size();
+        if (!hasOverflowed()) {
             std::ranges::for_each(cells, [this](rules::Slot cell) { add(cell / Bits::wordSize, Bits::bitOf(cell)); });
         }
     }
     void add(const Bits& cells, Bits::Span span) {
-        if (!hasOverflowed() && (added_ += cells.count(span)) <= most_) {
+        added_ += hasOverflowed() ? 0 : cells.count(span);
+        if (!hasOverflowed()) {
             cells.forEachWord(span, [this](std::size_t index, Bits::Word word) { add(index, word); });
         }
     }
