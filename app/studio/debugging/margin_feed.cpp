@@ -106,7 +106,10 @@ void MarginFeed::showFirings(const Snapshot& snapshot) {
         for (const model::RuleList& list : model->spaces[space].ruleLists) {
             for (const model::Rule& rule : list.rules) {
                 const language::Location at = analysis::locateRule(*model, rule);
-                rules_.emplace_back(QString::fromStdString(at.file), at.line);
+                // Cells that step together have a last rule that nobody wrote, for those in which no other holds.
+                const bool isImplied =
+                    model->spaces[space].steps && &rule == &list.rules.back() && list.rules.size() > 1;
+                rules_.emplace_back(isImplied ? QString() : QString::fromStdString(at.file), at.line);
             }
         }
     }
@@ -115,7 +118,7 @@ void MarginFeed::showFirings(const Snapshot& snapshot) {
         byFile[rules_[i].first][rules_[i].second] += snapshot.firings[i];
     }
     for (const auto& [file, firings] : byFile) {
-        if (const CodeEditor* editor = tabs_.find(file)) {
+        if (const CodeEditor* editor = file.isEmpty() ? nullptr : tabs_.find(file)) {
             editor->ruleMargin().showFirings(firings);
         }
     }

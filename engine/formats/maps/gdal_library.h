@@ -31,7 +31,7 @@ namespace tessera::formats {
     DO(VSIFCloseL) DO(VSIFileFromMemBuffer) DO(VSIUnlink) DO(VSIFree) DO(CPLSetThreadLocalConfigOption) \
     DO(GDALGetMetadata) DO(GDALGetMetadataItem) DO(GDALGetDatasetDriver) DO(GDALGetDriverShortName) \
     DO(GDALGetRasterColorTable) DO(GDALGetRasterCategoryNames) DO(GDALGetRasterUnitType) DO(GDALGetRasterDataType) \
-    DO(GDALGetBlockSize) DO(GDALGetDataTypeSizeBytes) DO(GDALGetGCPCount) DO(GDALReprojectImage) DO(GDALAddBand) \
+    DO(GDALGetDataTypeSizeBytes) DO(GDALGetGCPCount) DO(GDALReprojectImage) DO(GDALAddBand) \
     DO(GDALCreateGenImgProjTransformer3) DO(GDALDestroyGenImgProjTransformer) DO(GDALGenImgProjTransform) \
     DO(OSRNewSpatialReference) DO(OSRDestroySpatialReference) DO(OSRImportFromESRI) DO(OSRExportToWkt) \
     DO(OSRIsGeographic) DO(OSRIsProjected) DO(OSRCloneGeogCS) DO(OSRGetLinearUnits) DO(OSRGetAngularUnits) \
@@ -51,7 +51,8 @@ namespace tessera::formats {
      DO(OGR_G_AddPoint_2D) DO(OGR_G_AddGeometryDirectly) DO(OGR_L_StartTransaction) \
     DO(OGR_L_CommitTransaction) DO(OGR_L_GetFIDColumn) DO(OSRGetAuthorityCode) DO(OSRGetPROJEnableNetwork) \
     DO(CPLPushErrorHandler) DO(CPLPopErrorHandler) DO(CPLHTTPPushFetchCallback) DO(CPLHTTPPopFetchCallback) \
-    DO(CPLGetThreadLocalConfigOption)
+    DO(CPLGetThreadLocalConfigOption) \
+    DO(GDALGetBlockSize)
 // clang-format on
 
 /// The functions of GDAL, the library that reads and writes rasters, looked up at run time.
