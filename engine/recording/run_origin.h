@@ -32,6 +32,10 @@ struct RunOrigin {
     [[nodiscard]] bool isRecording() const { return !file.empty(); }
     [[nodiscard]] bool has(const Layer& layer) const;
     [[nodiscard]] bool has(const CellPort& cell) const;
+    /// The named states of a layer's port. A layer that the run does not have has none.
+    [[nodiscard]] std::span<const model::NamedState> statesOf(const Layer& layer) const {
+        return has(layer) ? spaces[layer.space].statesOf(layer.port) : std::span<const model::NamedState>();
+    }
     [[nodiscard]] std::optional<CellPort> find(const std::string& space, const std::string& port,
                                                const Coordinates& cell) const;
 

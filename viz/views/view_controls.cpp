@@ -87,7 +87,7 @@ ViewControls::ViewControls(QWidget* parent)
     threshold_->hide();
     connect(threshold_, &QLineEdit::editingFinished, this, &ViewControls::layersChanged);
     connect(measure_, &QComboBox::currentIndexChanged, this, [this] {
-        threshold_->setVisible(colourLayer().measure >= Layer::Measure::FirstAbove);
+        threshold_->setVisible(colourLayer().hasThreshold());
         followLayer();
         emit layersChanged();
     });
@@ -202,7 +202,7 @@ Layer ViewControls::colourLayer() const {
     // The list has all but the zones.
     const int entry = measure_->currentIndex();
     layer.measure = static_cast<Layer::Measure>(entry < static_cast<int>(Layer::Measure::Zone) ? entry : entry + 1);
-    layer.threshold = layer.measure >= Layer::Measure::FirstAbove ? numberIn(*threshold_, 0) : 0;
+    layer.threshold = layer.hasThreshold() ? numberIn(*threshold_, 0) : 0;
     layer.stacked = form_->currentIndex() == voxels;
     return layer;
 }

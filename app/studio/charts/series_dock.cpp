@@ -77,8 +77,7 @@ private:
     [[nodiscard]] std::span<const model::NamedState> states() const {
         const auto& run = bus_.latest<RunChanged>().run;
         const recording::Layer& layer = bus_.latest<LayerChosen>().layer;
-        return run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port)
-                                      : std::span<const model::NamedState>();
+        return run ? run->statesOf(layer) : std::span<const model::NamedState>();
     }
 
     /// The sum of states means nothing, so the counts take its place on a port that has them.

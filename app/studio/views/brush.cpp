@@ -73,8 +73,7 @@ private:
     [[nodiscard]] std::span<const model::NamedState> states() const {
         const auto& run = bus_.latest<RunChanged>().run;
         const recording::Layer layer = view_.controls().valueLayer();
-        return run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port)
-                                      : std::span<const model::NamedState>();
+        return run ? run->statesOf(layer) : std::span<const model::NamedState>();
     }
 
     /// A port with states is painted with one of those, and any other with a number.

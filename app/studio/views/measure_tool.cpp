@@ -66,8 +66,7 @@ private:
         const recording::Layer layer = view_.controls().valueLayer();
         const QString chosen = state_->currentText();
         state_->clear();
-        for (const model::NamedState& state : run && run->has(layer) ? run->spaces[layer.space].statesOf(layer.port)
-                                                                     : std::span<const model::NamedState>()) {
+        for (const model::NamedState& state : run ? run->statesOf(layer) : std::span<const model::NamedState>()) {
             state_->addItem(QString::fromStdString(state.label));
         }
         state_->setCurrentText(chosen);

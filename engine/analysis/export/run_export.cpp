@@ -194,7 +194,7 @@ ExportRequest ExportRequest::ofLayer(const recording::RunOrigin& origin, const r
             throw SettingError("a raster holds rows and columns; show the axes 0 and 1");
         }
         request.plane = static_cast<int>(space.shape.indexOf(layer.cellAt(0, 0)).value);
-        if (layer.measure >= recording::Layer::Measure::Greatest) {
+        if (layer.isSummary()) {
             request.summary = {layer.measure, layer.threshold};
             request.selection.port = space.ports[layer.port];
         }

@@ -47,9 +47,13 @@ struct Layer {
     /// Of FirstAbove and TimeAbove.
     double threshold = 0;
 
+    [[nodiscard]] bool hasThreshold() const { return measure == Measure::FirstAbove || measure == Measure::TimeAbove; }
+    [[nodiscard]] bool isSummary() const {
+        return measure == Measure::Greatest || measure == Measure::TimeOfGreatest || hasThreshold();
+    }
     /// True if the measure depends on all that has happened so far.
     [[nodiscard]] bool needsHistory() const {
-        return measure != Measure::Value && measure != Measure::Error && measure != Measure::Zone;
+        return measure == Measure::Activity || measure == Measure::LastChange || isSummary();
     }
     [[nodiscard]] bool fits(const Shape& shape) const;
     /// `level` counts only if the layer is stacked.
