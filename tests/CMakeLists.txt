@@ -61,7 +61,7 @@ if(TESSERA_STUDIO)
     # Each entry gets a display of its own, and the program keeps its settings in a temporary folder.
     set(window [[
         "$<TARGET_FILE:tessera-studio-tests>" TIMEOUT @time_limit@ SLOW "@here@/app/*.cpp"
-        LAUNCHER "@XVFB_RUN@" --auto-servernum "--server-args=-screen 0 1600x1000x24"
+        LAUNCHER "@XVFB_RUN@" --auto-servernum "--server-args=-noreset -screen 0 1600x1000x24"
         ENVIRONMENT QT_QPA_PLATFORM=xcb LSAN_OPTIONS=detect_leaks=0]])
     tessera_entries_at_test_time(window "
         tessera_add_catch_entries(window ${window} LIBGL_ALWAYS_SOFTWARE=1 FILTER ~[no-opengl]~[.])

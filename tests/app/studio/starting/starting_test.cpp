@@ -10,11 +10,12 @@ namespace {
 
 const std::string settingsFile = "config/tessera/tessera-studio.conf";
 
-/// Runs a script with the functions of desktop.sh, on a screen of its own, and gives what it prints.
+/// Runs a script with the functions of desktop.sh, on a screen of its own, and gives what it prints. Without
+/// -noreset, the X server restarts whenever its last client leaves, and drops a client that is just connecting.
 std::string onDesktop(Scratch& home, const std::string& script, const std::string& screen = "1600x1000") {
     home.write("script.sh", "studio='" TESSERA_STUDIO_PROGRAM "'\n. '" +
                                 projectFile("tests/app/studio/starting/desktop.sh").string() + "'\n" + script);
-    return home.shell("xvfb-run -a -s '-screen 0 " + screen + "x24' bash script.sh").out;
+    return home.shell("xvfb-run -a -s '-noreset -screen 0 " + screen + "x24' bash script.sh").out;
 }
 
 void storeMaximizedWindowOfRelease2(Scratch& home) {
