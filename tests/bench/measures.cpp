@@ -29,11 +29,11 @@ struct TimedRun {
     }
 };
 
-/// Times two pieces of work in turns.
+/// Times two pieces of work in turns, for at least four turns and twenty seconds.
 void printRatio(const std::string& name, const std::function<double()>& work, const std::function<double()>& baseline) {
     double own = HUGE_VAL;
     double other = HUGE_VAL;
-    for (int turn = 0; turn < (measuresOnce() ? 1 : 4); ++turn) {
+    for (int turn = 0; measuresOnce() ? turn < 1 : turn < 4 || turn * (own + other) < 20; ++turn) {
         own = std::min(own, work());
         other = std::min(other, baseline());
     }

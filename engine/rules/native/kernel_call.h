@@ -55,6 +55,9 @@ struct KernelCall {
     /// The compressed rows of a graph.
     const std::uint32_t* edgeStarts = nullptr;
     const std::uint32_t* edgeSources = nullptr;
+    /// The partial sums of some ports, and 1 if the kernel is to add to them.
+    void* sums = nullptr;
+    std::uint64_t addsUp = 0;
 };
 
 using Kernel = void (*)(const KernelCall*);

@@ -249,6 +249,13 @@ KernelText::Value KernelText::skipZeros(const Value& array) {
     return byte;
 }
 
+void KernelText::writeIf(const Value& condition, const std::function<void()>& write) {
+    const std::string after = newLabel();
+    branch(condition, after);
+    write();
+    jumpTo(after);
+}
+
 void KernelText::startBlock(const std::string& label) {
     line("{}:", label);
     block_ = label;

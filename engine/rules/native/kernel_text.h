@@ -96,6 +96,8 @@ public:
 
     /// Passes over the turns whose bytes in `array` are 0, and gives this turn's byte.
     Value skipZeros(const Value& array);
+    /// What `write` writes runs only if `condition`, a plain i1, holds. Nothing that it defines is known afterwards.
+    void writeIf(const Value& condition, const std::function<void()>& write);
     /// Goes on to the loop's next turn unless `condition`, a plain i1, holds.
     void continueUnless(const Value& condition) { branch(condition, "next"); }
 

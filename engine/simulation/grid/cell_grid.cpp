@@ -127,6 +127,7 @@ void CellGrid::commit(const PortOutputs& outputs) {
         context.statistics.activity += activity;
     }
     store(plane, outputs.cells, outputs.values);
+    rowSums.outdate();
     context.statistics.outputs += outputs.cells.size();
     awake.emitted(outputs.cells);
     links.emitted(outputs);
@@ -172,7 +173,7 @@ void CellGrid::tally(const rules::NativeRules::Results& results, std::vector<rul
 }
 
 double CellGrid::runRows(rules::Kernel kernel, const rules::KernelCall& call, Bits::Span span, std::size_t cells,
-                         std::size_t lanes) {
+                         std::size_t lanes, bool takesAll) {
     // The parts do not depend on the number of threads, so neither do the sums.
     const std::size_t first = span.first * Bits::wordSize / lanes;
     const std::size_t groups = (span.end - span.first) * Bits::wordSize / lanes;
@@ -181,12 +182,14 @@ double CellGrid::runRows(rules::Kernel kernel, const rules::KernelCall& call, Bi
     const std::size_t stride = native.program().rules.size() + padding;
     partTallies_.assign(parts * stride, {});
     partActivities_.assign(parts * rules::IrWriter::rowLanes, 0);
+    rowSums.begin(parts, groups / std::max<std::size_t>(parts, 1) + 1, takesAll);
     parallelFor(parts, [&](std::size_t part) {
         rules::KernelCall share = call;
         share.begin = first + groups * part / parts;
         share.end = first + groups * (part + 1) / parts;
         share.tallies = &partTallies_[part * stride];
         share.activity = &partActivities_[part * rules::IrWriter::rowLanes];
+        rowSums.offer(part, share);
         kernel(&share);
     });
     for (std::size_t i = 0; i < partTallies_.size(); ++i) {
@@ -227,6 +230,7 @@ void CellGrid::markTuples(TuplePool& tuples) const {
 }
 
 void CellGrid::transfer(StateArchive& archive) {
+    rowSums.outdate();
     archive.flag(started);
     archive.value(environment.now.time);
     series.skipTo(environment.now.time);

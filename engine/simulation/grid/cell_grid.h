@@ -5,6 +5,7 @@
 #include "engine/simulation/grid/cell_links.h"
 #include "engine/simulation/grid/cell_mail.h"
 #include "engine/simulation/grid/cell_reporter.h"
+#include "engine/simulation/grid/row_sums.h"
 #include "engine/simulation/grid/series_clock.h"
 #include "engine/simulation/grid/wake_set.h"
 #include "engine/simulation/grid/zone_dispatcher.h"
@@ -40,9 +41,10 @@ struct CellGrid {
     /// Counts the firings, and adds the cells that native code has left to the interpreter to `left`.
     void tally(const rules::NativeRules::Results& results, std::vector<rules::Slot>& left);
     /// Runs a row kernel on all threads, for so many cells within a span, and counts the firings. `lanes` is the number
-    /// of cells that one turn of its loop takes. Gives the activity that it has added up.
+    /// of cells that one turn of its loop takes. Gives the activity that it has added up. `takesAll` is that of
+    /// RowSums::begin.
     double runRows(rules::Kernel kernel, const rules::KernelCall& call, Bits::Span span, std::size_t cells,
-                   std::size_t lanes);
+                   std::size_t lanes, bool takesAll);
     /// The firing counter of the native program's rule number `rule`.
     rules::Tally& tallyOf(std::size_t rule) { return *(nativeTallies_.empty() ? findTallies() : nativeTallies_)[rule]; }
 
@@ -97,6 +99,7 @@ struct CellGrid {
     /// only if a measure needs it.
     std::optional<NotedCells> emitters;
     std::optional<NotedCells> evaluated;
+    RowSums rowSums;
     bool started = false;
     std::optional<CellWatch> watch;
     /// By port.

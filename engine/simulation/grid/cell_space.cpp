@@ -16,18 +16,18 @@ CellSpace::CellSpace(model::ComponentId component, RunContext& context) : grid_(
         }
     });
     if (!grid_.model.steps) {
-        justEvaluated_.emplace(grid_.layout.slotCount());
+        justEvaluated_.emplace();
     }
 }
 
 void CellSpace::noteChanges(bool evaluated) {
     // With more changes than this, a total is quicker counted afresh.
-    const std::size_t most = grid_.layout.slotCount() / 16;
+    const std::size_t most = grid_.layout.slotCount() / 16 + 16;
     if (!grid_.emitters) {
-        grid_.awake.noted = &grid_.emitters.emplace(grid_.layout.slotCount(), most);
+        grid_.awake.noted = &grid_.emitters.emplace(most);
     }
     if (evaluated && !grid_.evaluated) {
-        grid_.evaluated.emplace(grid_.layout.slotCount(), most);
+        grid_.evaluated.emplace(most);
     }
 }
 
@@ -59,13 +59,11 @@ void CellSpace::measured(const std::vector<bool>& changed) {
         return;
     }
     if (std::optional<Bits> readers = readersOf(changed)) {
-        justEvaluated_->forEachWord([&](std::size_t index, Bits::Word word) {
-            Bits::forEachIn(index, word, [&](rules::Slot cell) {
-                if (isBusy(cell)) {
-                    readers->remove(cell);
-                }
-            });
-        });
+        for (const rules::Slot cell : justEvaluated_->cells()) {
+            if (isBusy(cell)) {
+                readers->remove(cell);
+            }
+        }
         woken_ = std::move(*readers);
         measuredAt_ = woken_.count() > 0 ? now() : Time::infinity();
     }

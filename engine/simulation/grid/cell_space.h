@@ -31,6 +31,7 @@ public:
     virtual void refresh() const {}
     /// From now on, the grid notes the cells that emit and, if they are wanted too, those that are evaluated.
     void noteChanges(bool evaluated);
+    RowSums& rowSums() { return grid_.rowSums; }
     /// Calls `take` with the cells that have been noted, and forgets them.
     void takeChanges(const std::function<void(const NotedCells& emitters, const NotedCells* evaluated)>& take);
     void setWatch(std::optional<CellWatch> watch) { grid_.watch = std::move(watch); }

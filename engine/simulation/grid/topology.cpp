@@ -8,6 +8,7 @@ Topology::Topology(const rules::CellLayout& layout, bool wrapped) : cells_(layou
     const Shape& shape = layout.shape();
     layout.forEachRow(shape.all(),
                       [&](const Coordinates&, rules::Slot slot, std::size_t length) { cells_.addRange(slot, length); });
+    cellCount_ = cells_.count();
     if (!wrapped) {
         return;
     }

@@ -17,6 +17,7 @@ public:
     [[nodiscard]] bool wrapped() const { return !nextImage_.empty(); }
     /// Those that this process runs, without any ghosts.
     [[nodiscard]] const Bits& cells() const { return cells_; }
+    [[nodiscard]] std::size_t cellCount() const { return cellCount_; }
     [[nodiscard]] bool areCells(std::span<const rules::Slot> slotsToCheck) const {
         return std::ranges::all_of(slotsToCheck, [this](rules::Slot slot) {
             return slot / Bits::wordSize < cells_.words.size() && cells_.has(slot);
@@ -60,6 +61,7 @@ private:
     [[nodiscard]] std::span<const Image> imagesOf(Bits::Span span) const;
 
     Bits cells_;
+    std::size_t cellCount_ = 0;
     /// Those and the ghosts. This and the rest are empty unless the space wraps.
     Bits held_;
     Bits imaged_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/rules/native/program.h"
+#include "engine/simulation/grid/row_sums.h"
 
 // Writes the native code for one pass of cells that step together.
 namespace tessera::simulation {
@@ -23,6 +24,6 @@ struct StepArrays {
 
 /// `ports` are those that have a next plane.
 std::string writeStepKernel(const rules::Program& program, const rules::Environment& environment,
-                            std::span<const std::uint32_t> ports);
+                            std::span<const std::uint32_t> ports, const RowSums& sums);
 
 }  // namespace tessera::simulation

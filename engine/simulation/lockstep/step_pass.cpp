@@ -11,13 +11,14 @@ StepPass::StepPass(CellGrid& grid, StepPlanes& planes)
     : grid_(grid),
       planes_(planes),
       job_{[this](const rules::Program& program) {
-          return writeStepKernel(program, grid_.environment, planes_.ports());
+          return writeStepKernel(program, grid_.environment, planes_.ports(), grid_.rowSums);
       }},
       arrays_(StepArrays::next(grid.model.ports.size())),
       left_(grid.layout.slotCount()) {}
 
 void StepPass::run(Bits& active, Bits::Span span, Bits& restless) {
     const std::size_t count = active.count(span);
+    grid_.rowSums.outdate();
     grid_.context.statistics.evaluations += count;
     if (grid_.watch && active.has(grid_.watch->cell)) {
         grid_.announce({&grid_.watch->cell, 1});
@@ -52,7 +53,8 @@ void StepPass::runKernel(rules::Kernel kernel, Bits::Span span, std::size_t cell
     }
     rules::KernelCall call = grid_.native.call();
     call.arrays = arrays_.data();
-    grid_.runRows(kernel, call, span, cells, rules::IrWriter::rowLanes);
+    grid_.runRows(kernel, call, span, cells, rules::IrWriter::rowLanes,
+                  cells == grid_.topology.cellCount() && grid_.planes.own.empty());
     if (grid_.native.program().firstRuleTakesAll()) {
         grid_.tallyOf(0).firings += cells;
     }

@@ -69,12 +69,14 @@ StepPlanes::StepPlanes(CellGrid& grid)
 }
 
 void StepPlanes::keep(rules::Cells cells) {
+    grid_.rowSums.outdate();
     for (const std::size_t port : ports_) {
         std::ranges::for_each(cells, [&, &from = present(port)](Slot cell) { next_[port][cell] = from[cell]; });
     }
 }
 
 void StepPlanes::set(std::size_t port, Slot cell, double value) {
+    grid_.rowSums.outdate();
     next_[port][cell] = value;
     isSameValue(value, present(port)[cell]) ? changed_[port].remove(cell) : changed_[port].add(cell);
 }
@@ -86,6 +88,7 @@ void StepPlanes::emit(Bits::Span span, Bits& moved) {
         moved.unite(changed_[port], span);
         changed_[port].clear(span);
     }
+    grid_.rowSums.confirm();
     grid_.native.findPlanes();
 }
 

@@ -14,7 +14,9 @@ using Kind = model::Quantity::Kind;
 using rules::Slot;
 
 constexpr std::size_t slotsInBlock = 512;
-constexpr std::uint32_t longestRun = 4096;
+/// With more changes than one in so many cells, a total is quicker counted afresh.
+constexpr std::size_t cellsPerChange = 24;
+constexpr std::size_t cellsInPart = 200'000;
 
 /// The greatest of `sign` times the values, and `soFar`. It is NaN if any is. With their other bits flipped if they are
 /// negative, numbers are ordered as whole numbers are, and those compare in vectors.
@@ -49,6 +51,56 @@ Bits membersOf(const model::Quantity& quantity, const CellGrid& grid) {
     return members;
 }
 
+using SlotRuns = std::vector<std::pair<Slot, std::uint32_t>>;
+
+SlotRuns runsOf(const Bits& cells) {
+    constexpr std::uint32_t longestRun = 4096;
+    SlotRuns runs;
+    cells.forEachWord(cells.whole(), [&](std::size_t index, Bits::Word word) {
+        while (word != 0) {
+            const int skipped = std::countr_zero(word);
+            const auto length = static_cast<std::uint32_t>(std::countr_one(word >> skipped));
+            const auto first = static_cast<Slot>(index * Bits::wordSize + static_cast<std::size_t>(skipped));
+            if (runs.empty() || runs.back().first + runs.back().second != first ||
+                runs.back().second + length > longestRun) {
+                runs.emplace_back(first, 0);
+            }
+            runs.back().second += length;
+            word &= word + (Bits::Word{1} << skipped);
+        }
+    });
+    return runs;
+}
+
+/// Writes the members of one word of a set into `cells`, and gives their number.
+std::size_t list(std::size_t index, Bits::Word word, Slot* cells) {
+    if (~word == 0) {
+        std::iota(cells, cells + Bits::wordSize, static_cast<Slot>(index * Bits::wordSize));
+    } else {
+        Bits::forEachIn(index, word, [&](Slot cell) { *cells++ = cell; });
+    }
+    return static_cast<std::size_t>(std::popcount(word));
+}
+
+/// The condition and the number, if a cell contributes that number where the condition holds and 0 elsewhere.
+std::optional<std::pair<model::Expression, double>> asCount(const model::Expression& share,
+                                                            language::Numerics numerics) {
+    const model::Formula& formula = *share.formula;
+    model::TermId root = share.root;
+    while (formula[root].isAlias()) {
+        root = formula.operandsOf(root).back();
+    }
+    if (!formula[root].calls(language::Function::Form::If)) {
+        return std::nullopt;
+    }
+    model::Formula::Constants constants;
+    formula.fold(numerics, constants);
+    const auto operands = formula.operandsOf(root);
+    const double unit = constants[operands[1]].value_or(undefined);
+    return std::isfinite(unit) && constants[operands[2]] == 0 ? std::optional(std::pair{share.part(operands[0]), unit})
+                                                              : std::nullopt;
+}
+
 }  // namespace
 
 CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const double* measures)
@@ -61,8 +113,14 @@ CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const do
                : quantity.kind == Kind::Least ? HUGE_VAL
                                               : -HUGE_VAL),
       members_(membersOf(quantity, grid_)),
-      changed_(grid_.layout.slotCount()) {
+      runs_(runsOf(members_)),
+      count_(members_.count()) {
     using Form = language::Function::Form;
+    if (const auto count = quantity.kind == Kind::Sum ? asCount(quantity.value, env_.numerics()) : std::nullopt) {
+        code_ = folded(count->first, env_.numerics());
+        unit_ = count->second;
+        holding_ = Bits(grid_.layout.slotCount());
+    }
     env_.measures = measures;
     env_.seesEmitted = true;
     env_.ahead = nullptr;
@@ -82,20 +140,11 @@ CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const do
         grid_.planes.trends.empty()) {
         plainLayer_ = only.layer;
     }
-    members_.forEachWord(members_.whole(), [this](std::size_t index, Bits::Word word) {
-        while (word != 0) {
-            const int skipped = std::countr_zero(word);
-            const auto length = static_cast<std::uint32_t>(std::countr_one(word >> skipped));
-            const auto first = static_cast<Slot>(index * Bits::wordSize + static_cast<std::size_t>(skipped));
-            if (runs_.empty() || runs_.back().first + runs_.back().second != first ||
-                runs_.back().second + length > longestRun) {
-                runs_.emplace_back(first, 0);
-            }
-            runs_.back().second += length;
-            count_ += length;
-            word &= word + (Bits::Word{1} << skipped);
-        }
-    });
+    if (plainLayer_ && *plainLayer_ < grid_.model.ports.size() && quantity.kind == Kind::Sum && !unit_ &&
+        quantity.region.empty()) {
+        rowSums_ = &space.rowSums();
+        rowSums_->include(*plainLayer_);
+    }
     space.noteChanges(readsMore_);
 }
 
@@ -103,10 +152,11 @@ void CellTotal::note(const NotedCells& emitters, const NotedCells* evaluated) {
     for (const NotedCells* cells : {&emitters, readsMore_ ? evaluated : nullptr}) {
         isKnown_ = isKnown_ && (cells == nullptr || !cells->hasOverflowed());
         if (cells != nullptr && isKnown_) {
-            cells->forEachWord(
-                [this](std::size_t index, Bits::Word word) { changed_.add(index, word & members_.words[index]); });
+            std::ranges::copy_if(cells->cells(), std::back_inserter(changed_),
+                                 [this](Slot cell) { return members_.has(cell); });
         }
     }
+    isKnown_ = isKnown_ && changed_.size() <= count_ / cellsPerChange + 1;
 }
 
 bool CellTotal::takeInputs(Time time) {
@@ -139,7 +189,9 @@ double CellTotal::valueAt(Time time) {
         grid_.context.fail(fault->span, fault->message);
     }
     const auto valueOf = [this](const Part& part) {
-        return quantity_.kind == Kind::Sum ? part.sum.value() : part.extreme;
+        return unit_                         ? static_cast<double>(part.count) * *unit_ + 0.0
+               : quantity_.kind == Kind::Sum ? part.sum.value()
+                                             : part.extreme;
     };
     value_ = isSplit ? valueOf(ofAllRanks(fault)) : valueOf(total_);
     return value_ = std::isnan(value_) ? undefined : value_;
@@ -161,22 +213,21 @@ CellTotal::Part CellTotal::ofAllRanks(const std::optional<rules::RuleFault>& fau
             grid_.context.fail(span, told.message);
         }
         all.sum.add(part.sum);
+        all.count += part.count;
         all.extreme = extremeOf({&part.extreme, 1}, all.extreme);
     }
     return all;
 }
 
 void CellTotal::update() {
-    constexpr std::size_t cellsPerChange = 24;
     space_.refresh();
-    std::size_t changes = 0;
-    changed_.forEachWord(
-        [&](std::size_t, Bits::Word word) { changes += static_cast<std::size_t>(std::popcount(word)); });
-    if (!isKnown_ || changes > count_ / cellsPerChange) {
+    if (unit_) {
+        recount();
+    } else if (!isKnown_) {
         countAll(false);
     } else if (hasShares_) {
         countChanged();
-    } else if (changes > 0) {
+    } else if (!changed_.empty()) {
         countAll(true);
     }
     changed_.clear();
@@ -202,14 +253,56 @@ void CellTotal::add(std::span<const double> values, Part& part) const {
     }
 }
 
+std::size_t CellTotal::partCount() const {
+    // A plugin's functions need not be safe for threads.
+    return code_.calls(language::Function::Form::Native) ? 1 : count_ / cellsInPart + 1;
+}
+
+void CellTotal::recount() {
+    if (isKnown_) {
+        evaluate(interpreter_, changed_, [this](rules::Cells cells, std::span<const double> values) {
+            for (std::size_t i = 0; i < cells.size(); ++i) {
+                const Bits::Word flipped = (values[i] == 1) != holding_.has(cells[i]) ? 1 : 0;
+                holding_.words[cells[i] / Bits::wordSize] ^= flipped << cells[i] % Bits::wordSize;
+                total_.count += values[i] == 1 ? flipped : -flipped;
+            }
+        });
+        return;
+    }
+    holding_.clear();
+    parallelFor(partCount(), [&, parts = partCount(), words = members_.words.size()](std::size_t part) {
+        rules::Interpreter interpreter(env_);
+        std::array<Slot, rules::batchSize> cells;
+        const std::size_t end = words * (part + 1) / parts;
+        for (std::size_t index = words * part / parts; index < end;) {
+            std::size_t listed = 0;
+            for (; index < end && listed + Bits::wordSize <= cells.size(); ++index) {
+                listed += list(index, members_.words[index], &cells[listed]);
+            }
+            evaluate(interpreter, {cells.data(), listed}, [this](rules::Cells batch, std::span<const double> values) {
+                for (std::size_t i = 0; i < batch.size(); ++i) {
+                    if (values[i] == 1) {
+                        holding_.add(batch[i]);
+                    }
+                }
+            });
+        }
+    });
+    total_.count = holding_.count();
+}
+
 void CellTotal::countAll(bool keepShares) {
-    constexpr std::size_t cellsInPart = 200'000;
     hasShares_ = keepShares;
+    if (const auto found = rowSums_ != nullptr && plainLayer_ && !keepShares
+                               ? rowSums_->take(*plainLayer_, grid_.planes.emitted[*plainLayer_])
+                               : std::nullopt) {
+        total_.sum = *found;
+        return;
+    }
     if (keepShares && shares_.empty()) {
         shares_.assign((grid_.layout.slotCount() / slotsInBlock + 1) * slotsInBlock, neutral_);
     }
-    // A plugin's functions need not be safe for threads.
-    std::vector parts(code_.calls(language::Function::Form::Native) ? 1 : count_ / cellsInPart + 1, Part{{}, neutral_});
+    std::vector parts(partCount(), Part{{}, neutral_});
     parallelFor(parts.size(), [&](std::size_t index) {
         Part& part = parts[index];
         rules::Interpreter interpreter(env_);
@@ -252,12 +345,9 @@ void CellTotal::countAll(bool keepShares) {
 }
 
 void CellTotal::countChanged() {
-    listed_.clear();
     // The shares are seldom in the cache, and arrive while the cells are evaluated.
-    changed_.forEachWord([this](std::size_t index, Bits::Word word) {
-        Bits::forEachIn(index, word, [this](Slot cell) { __builtin_prefetch(&shares_[listed_.emplace_back(cell)]); });
-    });
-    evaluate(interpreter_, listed_, [this](rules::Cells cells, std::span<const double> values) {
+    std::ranges::for_each(changed_, [this](Slot cell) { __builtin_prefetch(&shares_[cell]); });
+    evaluate(interpreter_, changed_, [this](rules::Cells cells, std::span<const double> values) {
         for (std::size_t i = 0; i < cells.size(); ++i) {
             const double old = std::exchange(shares_[cells[i]], values[i]);
             if (quantity_.kind == Kind::Sum) {

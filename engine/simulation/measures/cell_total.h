@@ -8,7 +8,8 @@ namespace tessera::simulation {
 /// Keeps one sum, least or greatest value over the cells of a space up to date.
 ///
 /// While few cells change, it holds what each cell contributes and evaluates only those that have changed. While many
-/// do, it goes over all cells afresh. The sum is exact, so both ways give the same bits, on any threads and ranks.
+/// do, it goes over all cells afresh. A count holds only one bit for each cell. The sum is exact, so both ways give the
+/// same bits, on any threads and ranks.
 class CellTotal {
 public:
     /// `measures` has the values of the quantities that this one reads.
@@ -28,13 +29,18 @@ private:
     struct Part {
         ExactSum sum;
         double extreme = 0;
+        std::uint64_t count = 0;
     };
 
     /// True if a value that all cells read has changed since the last call.
     bool takeInputs(Time time);
     void update();
+    /// Into how many parts, for threads, a pass over all cells is split.
+    [[nodiscard]] std::size_t partCount() const;
     void countAll(bool keepShares);
     void countChanged();
+    /// Brings a count up to date, in the cells that have changed or in all.
+    void recount();
     /// Gives the shares of some cells to `take(cells, values)`, batch by batch.
     template <typename Take>
     void evaluate(rules::Interpreter& interpreter, rules::Cells cells, Take take) const;
@@ -49,6 +55,9 @@ private:
     rules::Environment env_;
     rules::Interpreter interpreter_{env_};
     model::Expression code_;
+    /// Of a count: what each cell contributes for which a condition holds. `code_` is then that condition.
+    std::optional<double> unit_;
+    Bits holding_;
     /// What a cell that does not count contributes.
     double neutral_;
     /// The port or attribute, if a cell contributes just its own value on that.
@@ -59,12 +68,14 @@ private:
     std::vector<std::pair<const model::Term*, double>> inputs_;
     Time time_ = Time::infinity();
 
+    /// Null unless the total is the plain sum of a port over all cells.
+    RowSums* rowSums_ = nullptr;
     /// The cells that count, also as runs of adjacent slots.
     Bits members_;
     std::vector<std::pair<rules::Slot, std::uint32_t>> runs_;
-    std::size_t count_ = 0;
-    NotedCells changed_;
-    std::vector<rules::Slot> listed_;
+    std::size_t count_;
+    /// The members that have changed since the total was known. One may be listed several times.
+    std::vector<rules::Slot> changed_;
 
     bool isKnown_ = false;
     Part total_;

@@ -23,25 +23,31 @@ using Value = rules::IrWriter::Value;
 class RowKernelWriter {
 public:
     RowKernelWriter(const rules::Program& program, const rules::Environment& environment, const RunSettings& settings,
-                    const std::vector<bool>& restfulLists)
+                    const std::vector<bool>& restfulLists, const RowSums& sums)
         : ir_(program, environment.layout, rules::IrWriter::rowLanes),
           graph_(ir_.program.graph),
           env_(environment),
           settings_(settings),
           quantum_(settings.quantum),
           restful_(restfulLists),
-          table_(environment.space) {}
+          table_(environment.space),
+          sums_(ir_, sums) {}
 
     std::string write() {
         ir_.slot = ir_.define("shl i64 %i, 3");
         activeBits_ = ir_.skipZeros(array(RowArrays::awake));
         activity_ = ir_.variable(ir_.real, "zeroinitializer");
+        for (const std::size_t port : sums_.ports()) {
+            const Value present = ir_.value(graph_.load(port));
+            sums_.add(port, present, ir_.maskOf(activeBits_));
+        }
         startGathering();
         ir_.writeRules(ir_.maskOf(activeBits_), [this](std::size_t rule, const Value& cells) { gather(rule, cells); });
         skipIdle();
         ir_.writeShortCut([this](const Require& require) { storeResults(require); });
         storeResults({});
         return ir_.finish([this] {
+            sums_.finish();
             ir_.line("store {} {}, ptr {}, align 8", ir_.real, ir_.define("load {}, ptr {}", ir_.real, activity_),
                      ir_.field(offsetof(KernelCall, activity)));
         });
@@ -349,6 +355,7 @@ private:
     const QuantumSettings& quantum_;
     const std::vector<bool>& restful_;
     rules::PlaneTable table_;
+    RowSums::Writer sums_;
 
     Value activeBits_;
     // Variables of the kernel.
@@ -365,8 +372,8 @@ private:
 }  // namespace
 
 std::string writeRowKernel(const rules::Program& program, const rules::Environment& environment,
-                           const RunSettings& settings, const std::vector<bool>& restfulLists) {
-    return RowKernelWriter(program, environment, settings, restfulLists).write();
+                           const RunSettings& settings, const std::vector<bool>& restfulLists, const RowSums& sums) {
+    return RowKernelWriter(program, environment, settings, restfulLists, sums).write();
 }
 
 }  // namespace tessera::simulation

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "engine/rules/native/program.h"
+#include "engine/simulation/grid/row_sums.h"
 #include "engine/simulation/settings/run_settings.h"
 
 // Generates the row kernel that works on doubles.
@@ -12,6 +13,6 @@ namespace tessera::simulation {
 /// cells at a time, and quantizes and finds the changes in the same pass. It skips the groups in which no cell is
 /// awake. `restfulLists` is that of Steps.
 std::string writeRowKernel(const rules::Program& program, const rules::Environment& environment,
-                           const RunSettings& settings, const std::vector<bool>& restfulLists);
+                           const RunSettings& settings, const std::vector<bool>& restfulLists, const RowSums& sums);
 
 }  // namespace tessera::simulation

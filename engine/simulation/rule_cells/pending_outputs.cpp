@@ -26,6 +26,7 @@ void PendingOutputs::emitDue() {
 void PendingOutputs::emitRows() {
     due_ = Time::infinity();
     swapped_ = true;
+    grid_.rowSums.outdate();
     for (std::size_t port = 0; port < sent_.size(); ++port) {
         if (counts_[port] == 0) {
             continue;

@@ -32,7 +32,7 @@ std::string RowRounds::writeKernel(const rules::Program& program) {
     pending_.usePlanes(tuples ? makeElementPlanes(grid_) : makePlainPlanes(grid_));
     lanes_ = rules::IrWriter::rowLanes;
     return writeRowKernel(program, grid_.environment, settings,
-                          steps_ != nullptr ? steps_->restfulLists() : std::vector<bool>());
+                          steps_ != nullptr ? steps_->restfulLists() : std::vector<bool>(), grid_.rowSums);
 }
 
 bool RowRounds::isWorthwhile() {
@@ -77,7 +77,7 @@ std::vector<Slot> RowRounds::evaluate() {
         pending_.refresh();
         grid_.announce({&grid_.watch->cell, 1});
     }
-    run(kernel, span, woken);
+    run(kernel, span, woken, !anyBlocked && woken == grid_.topology.cellCount() && lanes_ == rules::IrWriter::rowLanes);
 
     if (grid_.native.program().firstRuleTakesAll()) {
         tallyAll(awake, anyBlocked ? awake.count(span) : woken);
@@ -157,12 +157,13 @@ void RowRounds::chooseDelay() {
     delay_ = suits(delay_) ? delay_ : undefined;
 }
 
-void RowRounds::run(rules::Kernel kernel, Bits::Span span, std::size_t cells) {
+void RowRounds::run(rules::Kernel kernel, Bits::Span span, std::size_t cells, bool takesAll) {
     rules::KernelCall call = grid_.native.call();
     call.arrays = arrays_.data();
     call.delay = delay_;
     call.triesShortCut = triesShortCut_ ? 1 : 0;
-    const double activity = grid_.runRows(kernel, call, span, cells, lanes_);
+    const double activity = grid_.runRows(kernel, call, span, cells, lanes_, takesAll);
+    grid_.rowSums.confirm();
     pending_.endRows(span, grid_.context.now.time + outputs_.duration(delay_).value_or(Time()), activity);
 }
 

@@ -26,7 +26,7 @@ private:
     /// Moves the cells that are busy or have input from `awake` to `blocked_`. False if there can be none.
     bool setBlockedAside(Bits& awake);
     void chooseDelay();
-    void run(rules::Kernel kernel, Bits::Span span, std::size_t cells);
+    void run(rules::Kernel kernel, Bits::Span span, std::size_t cells, bool takesAll);
     /// Counts these cells as firings of the first rule.
     void tallyAll(const Bits& cells, std::size_t count);
     void planSteps(Bits& evaluated);

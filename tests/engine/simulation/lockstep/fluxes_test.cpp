@@ -70,6 +70,15 @@ TEST_CASE("heat as a flux keeps its total on every lattice, and on districts", "
     checkEverywhere({{"m.ma", model}}, 20);
 }
 
+TEST_CASE("a flux passes nothing to an undefined cell amid defined ones", "[steps]") {
+    const Files files{{"m.ma", cellModel("dim : (20,60) neighbors : vonNeumann(1) every : 1s "
+                                         "initialValue : { if(random < 0.02, ?, 1 + random) }",
+                                         "flux : out { 0.1 * (self - n) }\n"
+                                         "[measures] measure : all { sum(x for x in c where x != ?) }")}};
+    CHECK(measuresAt(files, 30)["all"] == Approx(measuresAt(files, 0)["all"]).epsilon(1e-14));
+    checkEverywhere(files, 30);
+}
+
 TEST_CASE("a flux by the edges' lengths diffuses as the exact solution does", "[steps]") {
     // The mean square distance from a point grows as 4 D t.
     const std::string lattice = GENERATE("square neighbors : vonNeumann(1)", "hexagonal", "triangular");

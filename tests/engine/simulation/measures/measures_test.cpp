@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "tests/support/catch.h"
+#include "tests/support/engines.h"
 #include "tests/support/graphs.h"
 #include "tests/support/scratch.h"
 
@@ -85,15 +86,42 @@ TEST_CASE("a total that is kept up has the bits of one that is counted afresh", 
                  "n) }\n"
                  "rule : { -self / 3 } { uniform(200, 300) } { self > 1 }\nrule : { } 0 { t }\n"
                  "[measures] measure : all { sum(x for x in c) } measure : most { max(x for x in c) }\n"
-                 "measure : least { min(x * $v for x in c) } measure : near { sum(x * mean(n for n) for x in c) }\n" +
+                 "measure : least { min(x * $v for x in c) } measure : near { sum(x * mean(n for n) for x in c) }\n"
+                 "measure : area { sum(0.1 for x in c where x > 1) }\n" +
                      more)}};
     };
-    const Files followed = modelWith("stop : { all + most + least + near = 12345 }");
+    const Files followed = modelWith("stop : { all + most + least + near + area = 12345 }");
     for (const double seconds : {0.2, 0.55, 0.9}) {
         CHECK(measuresAt(followed, seconds) == measuresAt(modelWith(""), seconds));
     }
     CHECK(measuresAt(followed, 0.9)["least"] < -1);
     checkEverywhere(followed, 0.5);
+}
+
+TEST_CASE("a sum that a kernel adds up on its way has the bits of the interpreter's", "[measures]") {
+    const auto [keys, rule] = GENERATE(
+        table<std::string, std::string>({{"", "rule : { self * growth + 0.1 * sum(n - self for n) } 1 { t }"},
+                                         {"every : 1ms", "flux : out { 100 * (self - n) } next : { self * growth }"}}));
+    // The terms keep their size, outgrow the room that the sum has, and differ too much for it.
+    const auto [values, growth] = GENERATE(table<std::string, std::string>(
+        {{"uniform(-1, 1000)", "1.001"}, {"uniform(1, 2)", "3"}, {"exp(uniform(-9, 9) + cellPos(0))", "1.1"}}));
+    const Files files{
+        {"m.ma", cellModel("dim : (70,45) arithmetic : standard neighbors : vonNeumann(1) initialValue : { " + values +
+                               " } " + keys,
+                           "let : growth { " + growth + " }\n" + rule +
+                               "\n[measures] measure : all { sum(x for x in c) } "
+                               "measure : held { integral(all) }")}};
+    const std::string flags = " --intervene 20ms@c(3,3)=7";
+    for (const double seconds : {0.007, 0.02, 0.04}) {
+        const auto course = [&](rules::Engine engine) {
+            simulation::RunSettings settings = settingsOf(flags);
+            settings.engine = engine;
+            simulation::Simulation run(loadValid(files), settings);
+            run.runUntil(Time::fromSeconds(seconds));
+            return run.measures();
+        };
+        CHECK(course(rules::Engine::Native) == course(rules::Engine::Interpreter));
+    }
 }
 
 TEST_CASE("measures read arrays, graphs, integrators and the outputs of top", "[measures]") {
