@@ -82,6 +82,21 @@ std::size_t list(std::size_t index, Bits::Word word, Slot* cells) {
     return static_cast<std::size_t>(std::popcount(word));
 }
 
+/// Those members of a word for which a condition holds. `holds` has its value for each of them.
+TESSERA_FOR_WIDEST_VECTORS Bits::Word thoseHolding(Bits::Word members, const double* holds) {
+    Bits::Word found = 0;
+    if (~members == 0) {
+        for (std::size_t bit = 0; bit < Bits::wordSize; ++bit) {
+            found |= Bits::Word{holds[bit] == 1 ? 1U : 0U} << bit;
+        }
+        return found;
+    }
+    for (; members != 0; members &= members - 1) {
+        found |= *holds++ == 1 ? members & -members : 0;
+    }
+    return found;
+}
+
 /// The condition and the number, if a cell contributes that number where the condition holds and 0 elsewhere.
 std::optional<std::pair<model::Expression, double>> asCount(const model::Expression& share,
                                                             language::Numerics numerics) {
@@ -152,8 +167,12 @@ void CellTotal::note(const NotedCells& emitters, const NotedCells* evaluated) {
     for (const NotedCells* cells : {&emitters, readsMore_ ? evaluated : nullptr}) {
         isKnown_ = isKnown_ && (cells == nullptr || !cells->hasOverflowed());
         if (cells != nullptr && isKnown_) {
-            std::ranges::copy_if(cells->cells(), std::back_inserter(changed_),
-                                 [this](Slot cell) { return members_.has(cell); });
+            const auto added = changed_.insert(changed_.end(), cells->cells().begin(), cells->cells().end());
+            // A rank also hears of the ghosts that have changed.
+            if (!quantity_.region.empty() || grid_.context.settings.peers != nullptr) {
+                changed_.erase(std::remove_if(added, changed_.end(), [this](Slot cell) { return !members_.has(cell); }),
+                               changed_.end());
+            }
         }
     }
     isKnown_ = isKnown_ && changed_.size() <= count_ / cellsPerChange + 1;
@@ -269,23 +288,20 @@ void CellTotal::recount() {
         });
         return;
     }
-    holding_.clear();
     parallelFor(partCount(), [&, parts = partCount(), words = members_.words.size()](std::size_t part) {
         rules::Interpreter interpreter(env_);
         std::array<Slot, rules::batchSize> cells;
         const std::size_t end = words * (part + 1) / parts;
         for (std::size_t index = words * part / parts; index < end;) {
+            std::size_t first = index;
             std::size_t listed = 0;
             for (; index < end && listed + Bits::wordSize <= cells.size(); ++index) {
                 listed += list(index, members_.words[index], &cells[listed]);
             }
-            evaluate(interpreter, {cells.data(), listed}, [this](rules::Cells batch, std::span<const double> values) {
-                for (std::size_t i = 0; i < batch.size(); ++i) {
-                    if (values[i] == 1) {
-                        holding_.add(batch[i]);
-                    }
-                }
-            });
+            for (const double* holds = listed > 0 ? interpreter.evaluate(code_, {cells.data(), listed}) : nullptr;
+                 first < index; holds += std::popcount(members_.words[first++])) {
+                holding_.words[first] = thoseHolding(members_.words[first], holds);
+            }
         }
     });
     total_.count = holding_.count();
