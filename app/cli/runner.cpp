@@ -51,7 +51,8 @@ Status Runner::run(const std::shared_ptr<const model::Model>& model, simulation:
         realTime_.taken = [saved](const simulation::Intervention& event) { saved->addIntervention(event); };
     }
     saved = writes() ? saved : nullptr;
-    if (const auto landing = simulation::landingOn(spec.stop, *model); landing && spec.stop > simulation.now()) {
+    if (const auto landing = simulation::landingOn(spec.stop, *model, spec.settings);
+        landing && spec.stop > simulation.now()) {
         simulation.intervene(*landing);
         if (saved != nullptr) {
             saved->addIntervention(*landing);

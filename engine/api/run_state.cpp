@@ -70,7 +70,9 @@ void Run::State::moveTo(Time time) {
         // This refuses the flags with which a run never ends.
         static_cast<void>(simulation::RunFlags(origin.source->flags).remove(simulation::setting::stop).spec());
     }
-    const auto landing = origin.isRecording() ? std::nullopt : simulation::landingOn(time, *origin.model);
+    const auto* replay = origin.isRecording() ? nullptr : dynamic_cast<const recording::Replay*>(playback.get());
+    const auto landing =
+        replay != nullptr ? simulation::landingOn(time, *origin.model, replay->simulation().settings()) : std::nullopt;
     // Going from instant to instant changes nothing of the run.
     if (landing && time > std::max(settled, furthest_) && time != playback->nextTime()) {
         intervene(*landing);

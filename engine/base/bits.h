@@ -98,6 +98,29 @@ public:
         forEach(trimmed(whole()), visit);
     }
 
+    /// Calls `visit(first, count)` for each stretch of adjacent members, in ascending order.
+    template <typename Visit>
+    void forEachRun(Span span, Visit visit) const {
+        std::size_t first = 0;
+        std::size_t end = 0;
+        forEachWord(span, [&](std::size_t index, Word word) {
+            while (word != 0) {
+                const int skipped = std::countr_zero(word);
+                if (const std::size_t start = index * wordSize + static_cast<std::size_t>(skipped); start != end) {
+                    if (end > first) {
+                        visit(first, end - first);
+                    }
+                    first = end = start;
+                }
+                end += static_cast<std::size_t>(std::countr_one(word >> skipped));
+                word &= word + (Word{1} << skipped);
+            }
+        });
+        if (end > first) {
+            visit(first, end - first);
+        }
+    }
+
     LargeArray<Word> words;
 };
 

@@ -122,7 +122,8 @@ void LiveRun::landOnStop() {
         landing_ == stop_) {
         return;
     }
-    if (const auto landing = simulation::landingOn(landing_ = stop_, head_->simulation().model())) {
+    if (const auto landing =
+            simulation::landingOn(landing_ = stop_, head_->simulation().model(), head_->simulation().settings())) {
         head_->intervene(library_.interventions.emplace_back(*landing));
     }
 }

@@ -144,6 +144,8 @@ struct Stepping {
     bool readsInputs = false;
     /// The numbers that the fluxes of a graph read on the edges that lead the other way.
     std::vector<std::shared_ptr<const EdgeColumn>> edgeColumns{};
+    /// The variable that gets the time in each cell whose results depend on the time or on a draw, if any can.
+    std::optional<std::uint32_t> clock{};
 };
 
 /// A checked cell model: its size, neighbourhood, delay, initial values and rules.

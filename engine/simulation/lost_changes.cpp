@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/base/packet.h"
 #include "engine/simulation/grid/cell_space.h"
 
 namespace tessera::simulation {
@@ -11,19 +10,8 @@ namespace {
 /// A lost change matters if it is at least this share of the largest value of its port.
 constexpr double leastShare = defaultTolerance / CellGrid::smallValue;
 
-/// Replaces each number by the greatest that any rank has in its place.
 void takeGreatestOfRanks(const CellGrid& grid, std::vector<double>& numbers) {
-    if (grid.context.sliceOf(grid.model).count == 1) {
-        return;
-    }
-    PacketWriter own;
-    std::ranges::for_each(numbers, [&](double number) { own.put(number); });
-    for (const std::string& packet : grid.context.settings.peers->share(own.packet)) {
-        PacketReader reader(packet);
-        for (double& number : numbers) {
-            number = std::max(number, reader.take<double>());
-        }
-    }
+    std::ranges::for_each(numbers, [&](double& number) { number = grid.greatestOfRanks(number); });
 }
 
 /// Evaluates the rules of all cells without changing the run, and finds the largest change of each port.
@@ -88,8 +76,9 @@ bool canBeJudged(const CellGrid& grid) {
     const model::CellSpaceModel& space = grid.model;
     const RunSettings& settings = grid.context.settings;
     return !settings.choosesTolerance() && !space.tolerance && space.newsTolerance(defaultTolerance) > 0 &&
-           !space.continuous && settings.quantum.size == 0 && grid.started && !grid.context.tuplesPossible &&
-           !grid.context.model.extensions && std::ranges::none_of(space.ruleLists, &model::RuleList::hasEffects);
+           !space.continuous && settings.quantum.size == 0 && grid.exactValues == nullptr && grid.started &&
+           !grid.context.tuplesPossible && !grid.context.model.extensions &&
+           std::ranges::none_of(space.ruleLists, &model::RuleList::hasEffects);
 }
 
 /// For each port whose changes may have been lost, the size of its values at the start and now; for others, infinity.

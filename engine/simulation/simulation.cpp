@@ -250,9 +250,9 @@ void Simulation::takeInterventions() {
         const Intervention intervention = interventions_.takeNext();
         if (intervention.endsSteps()) {
             for (CellSpace* space : spaces_) {
-                if (const CellGrid& grid = space->grid(); grid.model.steps) {
+                if (space->stepsTogether()) {
                     space->endStep();
-                    involve(memberOf_[grid.environment.component]).due = true;
+                    involve(memberOf_[space->grid().environment.component]).due = true;
                 }
             }
             continue;

@@ -80,14 +80,15 @@ public:
     [[nodiscard]] std::vector<std::size_t> undefinedTotals() const;
     /// The model's condition to stop that has ended the run, or null.
     [[nodiscard]] const model::Quantity* stopCondition() const;
-    /// True if a space's values change between events, along polynomials.
+    /// True if a space's values change between events: along polynomials, or by increments that they do not emit.
     [[nodiscard]] bool movesBetweenEvents(std::size_t space) const;
 
     /// How often each rule has fired: space by space, and list by list. The counts of ranks add up.
     [[nodiscard]] std::vector<std::uint64_t> firingCounts() const;
     /// For each space whose rules have not run as native code, its name and the reason.
     [[nodiscard]] std::vector<std::string> whyInterpreted() const;
-    /// A warning for each space that has fallen silent before `stop` because of the quantum.
+    /// A warning for each space that has fallen silent before `stop` because of the quantum, or whose leaps did not
+    /// pay.
     [[nodiscard]] std::vector<language::Diagnostic> silences(Time stop) const;
 
     /// True between the last round of one instant and the first of the next, which is when state can be saved.

@@ -35,6 +35,11 @@ void Simulation::copyPlane(std::size_t space, std::size_t port, std::span<const 
     values.clear();
     values.reserve(static_cast<std::size_t>(box.cellCount()));
     grid.layout.forEachRow(box, [&](const Coordinates&, rules::Slot slot, std::size_t length) {
+        if (grid.exactValues != nullptr && port < grid.model.ports.size()) {
+            values.resize(values.size() + length);
+            grid.exactValues->copyRow(port, slot, time.value_or(now()), std::span(values).last(length));
+            return;
+        }
         if (plain) {
             values.insert(values.end(), source + slot, source + slot + length);
         }
@@ -54,7 +59,8 @@ std::vector<double> Simulation::variable(std::size_t space, std::size_t index) c
 }
 
 bool Simulation::movesBetweenEvents(std::size_t space) const {
-    return model_->spaces[space].usesPolynomials || !spaces_[space]->grid().planes.trends.empty();
+    const CellGrid& grid = spaces_[space]->grid();
+    return grid.model.usesPolynomials || !grid.planes.trends.empty() || grid.exactValues != nullptr;
 }
 
 std::vector<std::uint64_t> Simulation::firingCounts() const {
@@ -84,6 +90,9 @@ std::vector<language::Diagnostic> Simulation::silences(Time stop) const {
     std::vector<language::Diagnostic> warnings;
     for (const CellSpace* space : spaces_) {
         const CellGrid& grid = space->grid();
+        if (const std::string remark = error_ ? "" : space->closingRemark(); !remark.empty()) {
+            warnings.push_back(model_->text->diagnostic(language::Severity::Warning, grid.model.span, remark));
+        }
         const bool mayGetInput =
             !next_.isInfinite() && std::ranges::any_of(model_->ports, [&](const model::Port& port) {
                 return port.owner == grid.environment.component && port.cell && port.direction == model::Direction::In;

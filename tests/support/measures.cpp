@@ -9,7 +9,7 @@ namespace tessera::test {
 std::map<std::string, double> measuresAt(const Files& files, double seconds, const std::string& flags) {
     const Time stop = Time::fromSeconds(seconds);
     simulation::Simulation run(loadValid(files), settingsOf(flags));
-    if (const auto landing = simulation::landingOn(stop, run.model())) {
+    if (const auto landing = simulation::landingOn(stop, run.model(), run.settings())) {
         run.intervene(*landing);
     }
     run.runUntil(stop);

@@ -43,6 +43,9 @@ void Explainer::watch(const model::RuleList& list) {
     dueBefore_ = dueAtQuestion();
     if (&list != &grid.zones.listOf(cell_)) {
         seen_->causes.push_back({1, "an input", describeValue(grid.links.received(cell_, ""), grid.context.tuples)});
+    } else if (grid.exactValues != nullptr) {
+        seen_->causes.push_back(
+            {1, fmt::format("a change around it, under {}", grid.context.settings.increments.flag())});
     } else if (grid.model.steps) {
         seen_->causes.push_back({1, "the step that ends at " + formatTime(replay_->now())});
     } else if (rounds == 1) {
@@ -93,7 +96,8 @@ void Explainer::playRound() {
     }
     // The outputs of an integrator or of a step follow from the last evaluation, and are never pending.
     const model::CellSpaceModel& cells = space().grid().model;
-    if (seen_ && (!answer_.question.ofOutput || cells.continuous || cells.steps || dueAtQuestion() != dueBefore_)) {
+    if (seen_ &&
+        (!answer_.question.ofOutput || cells.continuous || space().stepsTogether() || dueAtQuestion() != dueBefore_)) {
         found_ = std::move(seen_);
     }
     seen_.reset();
@@ -136,7 +140,7 @@ void Explainer::describeState() {
     }
     addValueLines(grid.model, values, grid.context.tuples, state_);
     const simulation::Holdings holdings = space().holdings(cell_);
-    if (!grid.model.continuous && !grid.model.steps) {
+    if (!grid.model.continuous && !space().stepsTogether()) {
         state_.push_back({0, "Pending outputs", holdings.pending.empty() ? "none" : "", Line::Tone::Heading});
     }
     values.clear();

@@ -169,7 +169,7 @@ std::vector<Rule> StepWriter::rulesOf(const std::vector<language::RuleSyntax>& r
                                                   : terms_.operate(Operator::Or, {restless, unsettled});
             }
             if (restless != noTerm) {
-                const std::uint32_t clock = hiddenVariable(clock_, "time");
+                const std::uint32_t clock = hiddenVariable(steps_.clock, "time");
                 const TermId kept = terms_.implied({.kind = Term::Kind::Variable, .variable = clock});
                 rule.variables.push_back(
                     {clock, resolver_.expression(terms_.call("if", {restless, terms_.call("time", {}), kept}))});

@@ -39,7 +39,6 @@ private:
     const LoadContext& context_;
     FluxWriter fluxes_;
     std::size_t ownVariables_;
-    std::optional<std::uint32_t> clock_;
     std::set<std::uint32_t> flowing_;
     /// For each term of the present formula, whether it or one of its operands is unsettled in some cell.
     std::vector<bool> mayBeUnsettled_;

@@ -22,7 +22,7 @@ Replay::Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec sp
 
 Replay::Replay(const RunSource& source, std::shared_ptr<const model::Model> model)
     : Replay(std::move(model), source.flags.spec()) {
-    if (const auto landing = simulation::landingOn(end_, *model_)) {
+    if (const auto landing = simulation::landingOn(end_, *model_, settings_)) {
         Replay::intervene(*landing);
     }
 }

@@ -99,6 +99,12 @@ const auto table = std::to_array<RunFlag>({
 
     {setting::quantum.flag, "--quantum", "Q", Group::Quantization, "Emit a value only when it crosses a multiple of Q",
      [](RunSpec& spec, Text text) { spec.settings.quantum.size = nonNegativeValue(text); }},
+    {setting::leap.flag, "", "", Group::Quantization,
+     "With -q: cover many steps with few evaluations, each time with an error of about Q; this saves time",
+     [](RunSpec& spec, Text) { spec.settings.increments.method = IncrementSettings::Method::Leap; }},
+    {setting::conserve.flag, "", "", Group::Quantization,
+     "With -q: emit when a cell has moved by Q, and keep every total that the rules keep; this saves outputs",
+     [](RunSpec& spec, Text) { spec.settings.increments.method = IncrementSettings::Method::Conserve; }},
     {setting::doublingQuantum.flag, "", "Q", Group::Quantization, "As -q, with Q doubled while the value turns back",
      [](RunSpec& spec, Text text) {
          spec.settings.quantum.size = nonNegativeValue(text);
@@ -211,6 +217,9 @@ RunFlags RunFlags::with(const RunFlags& other) const {
     if (other.hasQuantum()) {
         combined.remove(setting::quantum, setting::doublingQuantum);
     }
+    if (other.has(setting::leap, setting::conserve)) {
+        combined.remove(setting::leap, setting::conserve);
+    }
     if (other.has(setting::strategy1, setting::strategy2)) {
         combined.remove(setting::strategy1, setting::strategy2);
     }
@@ -253,6 +262,17 @@ RunSpec RunFlags::spec() const {
     const bool euler = spec.settings.integration.isEuler();
     refuseIf(has(setting::quantum) && has(setting::doublingQuantum),
              "-q and -Q each set the quantum; give one of them");
+    if (IncrementSettings& increments = spec.settings.increments; increments.isOn()) {
+        refuseIf(has(setting::leap) && has(setting::conserve),
+                 "--leap and --conserve are two methods; give one of them");
+        refuseIf(!has(setting::quantum), "--leap and --conserve need a quantum, -q");
+        refuseIf(
+            dynamic || has(setting::hysteresis, setting::planes, setting::lookAhead) || spec.settings.quantum.keepAlive,
+            "--leap and --conserve find their own steps, and take no --hysteresis, -y, -Y, -i, -c TIME or "
+            "--look-ahead");
+        increments.quantum = std::exchange(spec.settings.quantum.size, 0);
+        increments.method = increments.quantum > 0 ? increments.method : IncrementSettings::Method::None;
+    }
     refuseIf(has(setting::strategy1) && has(setting::strategy2), "-y and -Y are opposite strategies; give one of them");
     refuseIf(dynamic && !quantum, "-y and -Y vary a quantum, so they need -q or -Q");
     refuseIf(has(setting::planes) && !quantum, "-i selects cells to quantize, so it needs -q or -Q");

@@ -46,6 +46,8 @@ inline constexpr Setting<double> strategy2{"-Y"};
 inline constexpr Setting<PlaneSelection> planes{"-i"};
 inline constexpr Setting<KeepAlive> keepAlive{"-c"};
 inline constexpr Setting<void> lookAhead{"--look-ahead"};
+inline constexpr Setting<void> conserve{"--conserve"};
+inline constexpr Setting<void> leap{"--leap"};
 inline constexpr Setting<Integrator> integrator{"--integrator"};
 inline constexpr Setting<double> relativeQuantum{"--relative-quantum"};
 inline constexpr Setting<Time> step{"--step"};

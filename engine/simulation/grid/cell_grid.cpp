@@ -2,37 +2,14 @@
 
 #include <numeric>
 
-#include "engine/base/instructions.h"
 #include "engine/base/system/parallel.h"
 #include "engine/rules/native/ir_writer.h"
 #include "engine/simulation/core/fact.h"
 #include "engine/simulation/grid/attribute_planes.h"
 #include "engine/simulation/grid/initial_planes.h"
+#include "engine/simulation/grid/plane_sums.h"
 
 namespace tessera::simulation {
-
-namespace {
-
-TESSERA_FOR_NEWER_PROCESSORS std::int64_t countNotFiniteIn(std::span<const double> values) {
-    std::int64_t count = 0;
-    for (const double value : values) {
-        count += isNotFinite(value) ? 1 : 0;
-    }
-    return count;
-}
-
-/// The largest size of the finite values. Sizes are ordered as their bits are, and those compare in vectors.
-TESSERA_FOR_NEWER_PROCESSORS double largestIn(std::span<const double> values) {
-    constexpr auto infinity = std::bit_cast<std::int64_t>(std::numeric_limits<double>::infinity());
-    std::int64_t largest = 0;
-    for (const double value : values) {
-        const auto bits = std::bit_cast<std::int64_t>(std::abs(value));
-        largest = std::max(largest, bits < infinity ? bits : 0);
-    }
-    return std::bit_cast<double>(largest);
-}
-
-}  // namespace
 
 CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
     : context(runContext),
@@ -68,6 +45,9 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
       mail(environment, context) {
     environment.measures = context.measures.data();
     environment.postbox = &mail;
+    if (context.settings.countsWork) {
+        work.emplace(layout.slotCount());
+    }
     try {
         setAttributes(environment, topology, context.sliceOf(model).count > 1 ? context.settings.peers : nullptr);
     } catch (const rules::RuleFault& fault) {
@@ -83,7 +63,7 @@ double CellGrid::sizeIfSmall(std::size_t port) const {
     double size = 0;
     layout.forEachRow(model.shape.all(), [&](const Coordinates&, rules::Slot first, std::size_t length) {
         if (size < smallValue) {
-            size = std::max(size, largestIn({&planes.emitted[port][first], length}));
+            size = largestFinite(&planes.emitted[port][first], length, size);
         }
     });
     return size < smallValue ? size : std::numeric_limits<double>::infinity();
@@ -92,7 +72,7 @@ double CellGrid::sizeIfSmall(std::size_t port) const {
 std::int64_t CellGrid::countNotFinite(std::size_t port) const {
     std::int64_t count = 0;
     layout.forEachRow(model.shape.all(), [&](const Coordinates&, rules::Slot first, std::size_t length) {
-        count += countNotFiniteIn({&planes.emitted[port][first], length});
+        count += simulation::countNotFinite({&planes.emitted[port][first], length});
     });
     return count;
 }
@@ -135,6 +115,9 @@ void CellGrid::commit(const PortOutputs& outputs) {
 }
 
 double CellGrid::value(std::size_t port, rules::Slot cell, Time time) const {
+    if (exactValues != nullptr && port < model.ports.size()) {
+        return exactValues->value(port, cell, time);
+    }
     const double held = context.tuples.at(planes.layer(port)[cell], time);
     if (planes.trends.empty() || port >= model.ports.size()) {
         return held;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/packet.h"
 #include "engine/rules/native/native_rules.h"
 #include "engine/simulation/grid/cell_feed.h"
 #include "engine/simulation/grid/cell_links.h"
@@ -8,6 +9,7 @@
 #include "engine/simulation/grid/row_sums.h"
 #include "engine/simulation/grid/series_clock.h"
 #include "engine/simulation/grid/wake_set.h"
+#include "engine/simulation/grid/work_meter.h"
 #include "engine/simulation/grid/zone_dispatcher.h"
 
 namespace tessera::simulation {
@@ -18,6 +20,24 @@ struct CellWatch {
     std::function<void(const model::RuleList&)> evaluating;
     /// The neighbours that have emitted in this round.
     std::vector<std::size_t> emitters{};
+};
+
+/// Passes the values of cells to the processes that have them as ghosts. All ranks call it together.
+class Ghosts {
+public:
+    virtual ~Ghosts() = default;
+    /// Sends the present values of those of these cells that others have. Stores what arrives, and gives those ghosts.
+    virtual std::vector<rules::Slot> share(const Bits& cells) = 0;
+};
+
+/// Knows the exact values of cells that tell their neighbours of only some of their changes.
+class ExactValues {
+public:
+    virtual ~ExactValues() = default;
+    /// `time` lies from now up to the space's next event.
+    [[nodiscard]] virtual double value(std::size_t port, rules::Slot cell, Time time) const = 0;
+    /// The same for adjacent cells.
+    virtual void copyRow(std::size_t port, rules::Slot first, Time time, std::span<double> values) const = 0;
 };
 
 /// The state that every kind of cell space has: the arrays of its cells' values, and the ways in which values get into
@@ -38,6 +58,28 @@ struct CellGrid {
     [[nodiscard]] double value(std::size_t port, rules::Slot cell, Time time) const;
     [[nodiscard]] bool isCell(rules::Slot slot) const { return topology.cells().has(slot); }
 
+    [[nodiscard]] bool isSplit() const { return context.sliceOf(model).count > 1; }
+    /// True if it holds on any rank that runs a part of the space. Those call it together.
+    [[nodiscard]] bool onAnyRank(bool holds) const { return isSplit() ? context.settings.peers->any(holds) : holds; }
+    /// Joins a value of each such rank, in their order.
+    template <typename Value, typename Join>
+    [[nodiscard]] Value overRanks(Value own, Join join) const {
+        if (!isSplit()) {
+            return own;
+        }
+        PacketWriter writer;
+        writer.put(own);
+        std::optional<Value> all;
+        for (const std::string& packet : context.settings.peers->share(writer.packet)) {
+            const auto theirs = PacketReader(packet).take<Value>();
+            all = all ? join(*all, theirs) : theirs;
+        }
+        return all.value_or(own);
+    }
+    [[nodiscard]] double greatestOfRanks(double own) const {
+        return overRanks(own, [](double a, double b) { return std::max(a, b); });
+    }
+
     /// Counts the firings, and adds the cells that native code has left to the interpreter to `left`.
     void tally(const rules::NativeRules::Results& results, std::vector<rules::Slot>& left);
     /// Runs a row kernel on all threads, for so many cells within a span, and counts the firings. `lanes` is the number
@@ -48,6 +90,13 @@ struct CellGrid {
     /// The firing counter of the native program's rule number `rule`.
     rules::Tally& tallyOf(std::size_t rule) { return *(nativeTallies_.empty() ? findTallies() : nativeTallies_)[rule]; }
 
+    /// Tells `work` of the cells of a set that lie within a span.
+    void noteWork(const Bits& cells, Bits::Span span) {
+        if (work) {
+            cells.forEachWord(span,
+                              [&](std::size_t index, Bits::Word word) { work->add(index, word, context.now.time); });
+        }
+    }
     /// These cells are about to evaluate `list`, or their local rules.
     void announce(rules::Cells cells, const model::RuleList* list = nullptr) const {
         if (watch && std::ranges::count(cells, watch->cell) > 0) {
@@ -100,6 +149,12 @@ struct CellGrid {
     std::optional<NotedCells> emitters;
     std::optional<NotedCells> evaluated;
     RowSums rowSums;
+    /// It is there only if the settings ask for it.
+    std::optional<WorkMeter> work;
+    /// Null unless the space is split.
+    Ghosts* ghosts = nullptr;
+    /// Null unless the cells move by increments. What the planes hold is then only what neighbours see.
+    const ExactValues* exactValues = nullptr;
     bool started = false;
     std::optional<CellWatch> watch;
     /// By port.

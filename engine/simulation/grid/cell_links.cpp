@@ -68,6 +68,13 @@ void CellLinks::emitted(std::size_t port, const Bits& cells, const rules::Plane&
     }
 }
 
+std::vector<rules::Slot> CellLinks::carriedOn(std::size_t port) const {
+    std::vector<rules::Slot> cells;
+    std::ranges::for_each(carried_[port], [&](const auto& link) { cells.push_back(link.first); });
+    std::ranges::sort(cells);
+    return cells;
+}
+
 void CellLinks::emitInitial(const rules::CellPlanes& planes) {
     for (std::size_t port = 0; port < carried_.size(); ++port) {
         for (const auto& [cell, id] : carried_[port]) {

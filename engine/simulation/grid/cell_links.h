@@ -29,6 +29,8 @@ public:
     /// The same for cells whose new values are in `plane`.
     void emitted(std::size_t port, const Bits& cells, const rules::Plane& plane);
     [[nodiscard]] bool carries(std::size_t port) const { return !carried_[port].empty(); }
+    /// The cells whose values on a port links carry, in order.
+    [[nodiscard]] std::vector<rules::Slot> carriedOn(std::size_t port) const;
     /// Passes on the initial values that links carry.
     void emitInitial(const rules::CellPlanes& planes);
     /// Moves what was emitted or sent into `outbox`, ordered by cell.

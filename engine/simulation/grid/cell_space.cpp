@@ -135,9 +135,12 @@ void CellSpace::evaluate(std::span<const Message> inputs) {
     if (grid_.feed.wakeUpsWanted()) {
         grid_.awake.forEachAwake([this](std::size_t index, Bits::Word cells) { grid_.feed.woke(index, cells); });
     }
-    if (grid_.model.steps) {
+    if (stepsTogether()) {
         evaluateAwake();
         return;
+    }
+    if (auto& work = grid_.work) {
+        grid_.awake.forEachAwake([&](std::size_t index, Bits::Word cells) { work->add(index, cells, now()); });
     }
     for (std::optional<NotedCells>* noted : {&grid_.evaluated, &justEvaluated_}) {
         if (*noted && !(*noted)->hasOverflowed()) {

@@ -29,6 +29,13 @@ public:
     }
     /// Brings them up to date, if the values have been held elsewhere.
     virtual void refresh() const {}
+    /// The planes in which measures find the cells' values. They are the grid's, unless those are not the exact ones.
+    virtual rules::CellPlanes& measuredPlanes() { return grid_.planes; }
+    /// Makes those planes hold the values of a time from now on.
+    virtual void prepareMeasures(Time /*time*/) {}
+    /// Gives the ghosts in them their values too. All ranks call it together.
+    virtual void shareMeasured() {}
+
     /// From now on, the grid notes the cells that emit and, if they are wanted too, those that are evaluated.
     void noteChanges(bool evaluated);
     RowSums& rowSums() { return grid_.rowSums; }
@@ -37,12 +44,17 @@ public:
     void setWatch(std::optional<CellWatch> watch) { grid_.watch = std::move(watch); }
     [[nodiscard]] virtual Holdings holdings(rules::Slot /*cell*/) const { return {}; }
 
+    /// True if the cells are evaluated when a step ends, and not when they wake.
+    [[nodiscard]] bool stepsTogether() const { return grid_.model.steps || grid_.exactValues != nullptr; }
     /// Has cells that step together end their step in the next output(), if it can be cut short.
     void endStep() { forcing_ = true; }
     /// Has cells emit a value in the next output(), whatever is due.
     void force(const Box& cells, std::size_t port, double value);
     /// A rule that has scheduled a value with no delay, and its cell, for a report that time stands still.
     [[nodiscard]] virtual std::optional<rules::RuleFault> zeroDelaySuspect() const { return std::nullopt; }
+    /// What the user should know of how the run went, or nothing.
+    [[nodiscard]] virtual std::string closingRemark() const { return {}; }
+
     /// The number of cells whose last change the quantum held back, and that nothing of their own will wake again.
     [[nodiscard]] virtual std::size_t cellsHeldBack() const { return 0; }
 

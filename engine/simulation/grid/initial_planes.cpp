@@ -52,10 +52,13 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& 
     constexpr int bytesPerQuantizedPort = 42;
     constexpr int bytesPerVariable = 8;
     constexpr int bytesPerSlot = 8;
-    const double perPort = context.settings.quantum.size > 0 ? bytesPerQuantizedPort : bytesPerPort;
+    constexpr int bytesOfIncrements = 56;
+    const double more = context.settings.increments.isOn() ? bytesOfIncrements : 0;
+    const double perPort = more + (context.settings.quantum.size > 0 ? bytesPerQuantizedPort : bytesPerPort);
     const bool first = context.claimedBytes == 0;
     context.claimedBytes +=
-        slots * (bytesPerSlot + perPort * static_cast<double>(space.ports.size()) +
+        slots * (bytesPerSlot + more * static_cast<double>(space.variables.size()) +
+                 perPort * static_cast<double>(space.ports.size()) +
                  bytesPerVariable * static_cast<double>(space.variables.size() + space.attributes.size()));
     if (const std::string lack = whyNoRoom(context.claimedBytes); !lack.empty() || slots > UINT32_MAX) {
         const std::string message =

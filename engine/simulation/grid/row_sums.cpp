@@ -1,8 +1,7 @@
 #include "engine/simulation/grid/row_sums.h"
 
-#include <numeric>
-
 #include "engine/rules/native/ir_writer.h"
+#include "engine/simulation/grid/plane_sums.h"
 
 namespace tessera::simulation {
 namespace {
@@ -124,9 +123,7 @@ std::optional<ExactSum> RowSums::take(std::size_t index, const rules::Plane& pre
         return std::nullopt;
     }
     if (!port.exponent) {
-        const double largest = std::transform_reduce(
-            present.begin(), present.end(), 1e-300, [](double a, double b) { return std::max(a, b); },
-            [](double value) { return std::isfinite(value) ? std::abs(value) : 0; });
+        const double largest = largestFinite(present.data(), present.size(), std::numeric_limits<double>::min());
         port.exponent = std::clamp(std::ilogb(largest) + 1, -widestExponent, widestExponent);
     }
     isWanted_ = true;

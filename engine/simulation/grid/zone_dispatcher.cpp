@@ -39,6 +39,18 @@ void ZoneDispatcher::add(rules::Cells cells, const Run& run) {
     }
 }
 
+void ZoneDispatcher::dispatch(const Bits& cells, Bits::Span span, const Run& run) {
+    std::vector<rules::Slot> batch;
+    cells.forEach(cells.trimmed(span), [&](rules::Slot cell) {
+        batch.push_back(cell);
+        if (batch.size() == rules::batchSize) {
+            add(batch, run);
+            batch.clear();
+        }
+    });
+    dispatch(batch, run);
+}
+
 void ZoneDispatcher::flush(const Run& run) {
     for (const std::uint32_t list : started_) {
         run(space_.ruleLists[list], waiting_[list]);

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "engine/base/bits.h"
 #include "engine/rules/environment.h"
 
 namespace tessera::simulation {
@@ -28,6 +29,8 @@ public:
         add(cells, run);
         flush(run);
     }
+    /// The same for the members of a set that lie within a span.
+    void dispatch(const Bits& cells, Bits::Span span, const Run& run);
 
 private:
     const model::CellSpaceModel& space_;

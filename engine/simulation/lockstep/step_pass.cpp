@@ -1,6 +1,7 @@
 #include "engine/simulation/lockstep/step_pass.h"
 
 #include "engine/rules/native/ir_writer.h"
+#include "engine/simulation/lockstep/pass_writer.h"
 #include "engine/simulation/lockstep/step_kernel.h"
 
 namespace tessera::simulation {
@@ -13,43 +14,33 @@ StepPass::StepPass(CellGrid& grid, StepPlanes& planes)
       job_{[this](const rules::Program& program) {
           return writeStepKernel(program, grid_.environment, planes_.ports(), grid_.rowSums);
       }},
-      arrays_(StepArrays::next(grid.model.ports.size())),
+      arrays_(PassArrays::next(grid.model.ports.size())),
       left_(grid.layout.slotCount()) {}
 
 void StepPass::run(Bits& active, Bits::Span span, Bits& restless) {
     const std::size_t count = active.count(span);
     grid_.rowSums.outdate();
+    grid_.noteWork(active, span);
     grid_.context.statistics.evaluations += count;
     if (grid_.watch && active.has(grid_.watch->cell)) {
         grid_.announce({&grid_.watch->cell, 1});
     }
     const rules::Kernel kernel = count > 0 ? grid_.native.kernelFor(job_, count) : nullptr;
     if (kernel != nullptr) {
-        arrays_[StepArrays::active] = active.words.data();
-        arrays_[StepArrays::left] = left_.words.data();
-        arrays_[StepArrays::restless] = restless.words.data();
+        arrays_[PassArrays::active] = active.words.data();
+        arrays_[PassArrays::left] = left_.words.data();
+        arrays_[PassArrays::further] = restless.words.data();
         runKernel(kernel, span, count);
     }
-    const ZoneDispatcher::Run evaluate = [&](const model::RuleList& list, rules::Cells cells) {
-        interpret(list, cells, restless);
-    };
-    std::vector<Slot> cells;
-    const Bits& interpreted = kernel != nullptr ? left_ : active;
-    interpreted.forEach(interpreted.trimmed(span), [&](Slot cell) {
-        cells.push_back(cell);
-        if (cells.size() == rules::batchSize) {
-            grid_.zones.add(cells, evaluate);
-            cells.clear();
-        }
-    });
-    grid_.zones.dispatch(cells, evaluate);
+    grid_.zones.dispatch(kernel != nullptr ? left_ : active, span,
+                         [&](const model::RuleList& list, rules::Cells cells) { interpret(list, cells, restless); });
     left_.clear(left_.trimmed(span));
 }
 
 void StepPass::runKernel(rules::Kernel kernel, Bits::Span span, std::size_t cells) {
     for (const std::size_t port : planes_.ports()) {
-        arrays_[StepArrays::next(port)] = planes_.next(port).data();
-        arrays_[StepArrays::changed(port)] = planes_.changed(port).words.data();
+        arrays_[PassArrays::next(port)] = planes_.next(port).data();
+        arrays_[PassArrays::changed(port)] = planes_.changed(port).words.data();
     }
     rules::KernelCall call = grid_.native.call();
     call.arrays = arrays_.data();

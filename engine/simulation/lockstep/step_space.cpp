@@ -1,8 +1,6 @@
 #include "engine/simulation/lockstep/step_space.h"
 
-#include <fmt/format.h>
-
-#include "engine/base/value_text.h"
+#include "engine/simulation/lockstep/step_times.h"
 
 namespace tessera::simulation {
 
@@ -11,8 +9,7 @@ using rules::Slot;
 StepSpace::StepSpace(model::ComponentId component, RunContext& context)
     : CellSpace(component, context),
       steps_(grid_.model.steps.value()),
-      length_(context.model.measures.quantities[steps_.length]),
-      hasConstantLength_(!length_.value.term().has(model::Term::VariesInTime)),
+      hasConstantLength_(hasConstantStep(grid_)),
       planes_(grid_),
       pass_(grid_, planes_),
       active_(grid_.layout.slotCount()),
@@ -20,10 +17,6 @@ StepSpace::StepSpace(model::ComponentId component, RunContext& context)
     if (steps_.wish) {
         moves_.emplace(grid_, planes_);
     }
-}
-
-bool StepSpace::onAnyRank(bool holds) const {
-    return context_.sliceOf(grid_.model).count > 1 ? context_.settings.peers->any(holds) : holds;
 }
 
 bool StepSpace::isEndingStep() const {
@@ -107,7 +100,7 @@ void StepSpace::evaluateAwake() {
     if (grid_.evaluated) {
         grid_.evaluated->add(active_, woken);
     }
-    hasInputs_ = onAnyRank(!inputs_.empty());
+    hasInputs_ = grid_.onAnyRank(!inputs_.empty());
 }
 
 void StepSpace::measured(const std::vector<bool>& changed) {
@@ -116,7 +109,7 @@ void StepSpace::measured(const std::vector<bool>& changed) {
     }
     if (!isPlanned_) {
         span_ = active_.trimmed(span_);
-        if (onAnyRank(span_.first < span_.end)) {
+        if (grid_.onAnyRank(span_.first < span_.end)) {
             planStep();
         }
     }
@@ -124,43 +117,14 @@ void StepSpace::measured(const std::vector<bool>& changed) {
 
 /// Steps of a constant length end on its multiples, also after one was cut short or the cells have slept.
 void StepSpace::planStep() {
-    const double milliseconds = context_.measures[steps_.length];
-    const Time length = milliseconds > 0 ? Time::fromMilliseconds(milliseconds) : Time();
-    if (length == Time()) {
-        context_.fail(length_.span, whyNoStep(milliseconds));
-    }
+    const Time length = stepLengthOf(grid_);
     start_ = now();
     const Time past =
         hasConstantLength_ && !length.isInfinite() ? Time::fromTicks(start_.ticks() % length.ticks()) : Time();
     end_ = start_ - past + length;
-    isCut_ = past > Time() || nextRow() <= end_;
-    end_ = std::min(end_, nextRow());
+    isCut_ = past > Time() || nextRowAfter(start_, grid_.model) <= end_;
+    end_ = std::min(end_, nextRowAfter(start_, grid_.model));
     isPlanned_ = true;
-}
-
-Time StepSpace::nextRow() const {
-    Time next = Time::infinity();
-    for (const model::RuleList& list : grid_.model.ruleLists) {
-        for (const model::Table* series : list.series) {
-            const auto row = std::ranges::upper_bound(series->times, start_);
-            next = row != series->times.end() ? std::min(next, *row) : next;
-        }
-    }
-    return next;
-}
-
-std::string StepSpace::whyNoStep(double milliseconds) const {
-    const model::Measures& measures = context_.model.measures;
-    std::string causes;
-    for (const std::size_t read : model::quantitiesIn(length_.value)) {
-        const auto named = std::ranges::find(measures.named, read, &model::Measure::quantity);
-        causes += fmt::format(
-            "{} {} is {}", causes.empty() ? ", where" : " and",
-            named != measures.named.end() ? named->name : context_.model.text->text(measures.quantities[read].span),
-            describeValue(context_.measures[read], context_.tuples));
-    }
-    return fmt::format("the step of [{}] is {}{}{}; it has to be above 0", grid_.model.name,
-                       describeValue(milliseconds, context_.tuples), std::isnan(milliseconds) ? "" : " ms", causes);
 }
 
 void StepSpace::transfer(StateArchive& archive) {

@@ -36,14 +36,8 @@ private:
     void takePass();
     void takeInputs();
     void planStep();
-    /// The first row after the step's start of any series that the rules read.
-    [[nodiscard]] Time nextRow() const;
-    [[nodiscard]] std::string whyNoStep(double milliseconds) const;
-    /// True if it holds on any rank that runs a part of the space.
-    [[nodiscard]] bool onAnyRank(bool holds) const;
 
     const model::Stepping& steps_;
-    const model::Quantity& length_;
     bool hasConstantLength_;
     StepPlanes planes_;
     StepPass pass_;

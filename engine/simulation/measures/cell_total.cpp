@@ -54,19 +54,11 @@ Bits membersOf(const model::Quantity& quantity, const CellGrid& grid) {
 using SlotRuns = std::vector<std::pair<Slot, std::uint32_t>>;
 
 SlotRuns runsOf(const Bits& cells) {
-    constexpr std::uint32_t longestRun = 4096;
+    constexpr std::size_t longestRun = 4096;
     SlotRuns runs;
-    cells.forEachWord(cells.whole(), [&](std::size_t index, Bits::Word word) {
-        while (word != 0) {
-            const int skipped = std::countr_zero(word);
-            const auto length = static_cast<std::uint32_t>(std::countr_one(word >> skipped));
-            const auto first = static_cast<Slot>(index * Bits::wordSize + static_cast<std::size_t>(skipped));
-            if (runs.empty() || runs.back().first + runs.back().second != first ||
-                runs.back().second + length > longestRun) {
-                runs.emplace_back(first, 0);
-            }
-            runs.back().second += length;
-            word &= word + (Bits::Word{1} << skipped);
+    cells.forEachRun(cells.whole(), [&](std::size_t first, std::size_t count) {
+        for (std::size_t done = 0; done < count; done += longestRun) {
+            runs.emplace_back(first + done, std::min(longestRun, count - done));
         }
     });
     return runs;
@@ -97,6 +89,11 @@ TESSERA_FOR_WIDEST_VECTORS Bits::Word thoseHolding(Bits::Word members, const dou
     return found;
 }
 
+rules::Environment withPlanes(const rules::Environment& old, rules::CellPlanes& planes) {
+    return {old.space,     old.layout,         planes,        old.tuples, old.ports,
+            old.arguments, old.tuplesPossible, old.tolerance, old.seed,   old.component};
+}
+
 /// The condition and the number, if a cell contributes that number where the condition holds and 0 elsewhere.
 std::optional<std::pair<model::Expression, double>> asCount(const model::Expression& share,
                                                             language::Numerics numerics) {
@@ -122,7 +119,7 @@ CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const do
     : quantity_(quantity),
       space_(space),
       grid_(space.grid()),
-      env_(grid_.environment),
+      env_(withPlanes(grid_.environment, space.measuredPlanes())),
       code_(folded(quantity.value, env_.numerics())),
       neutral_(quantity.kind == Kind::Sum     ? 0
                : quantity.kind == Kind::Least ? HUGE_VAL
@@ -138,7 +135,6 @@ CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const do
     }
     env_.measures = measures;
     env_.seesEmitted = true;
-    env_.ahead = nullptr;
     const auto isOwn = [this](const model::Term& read) {
         return grid_.layout.distances(read.neighbour) == rules::CellLayout::Distances{};
     };
@@ -156,7 +152,7 @@ CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const do
         plainLayer_ = only.layer;
     }
     if (plainLayer_ && *plainLayer_ < grid_.model.ports.size() && quantity.kind == Kind::Sum && !unit_ &&
-        quantity.region.empty()) {
+        grid_.exactValues == nullptr && quantity.region.empty()) {
         rowSums_ = &space.rowSums();
         rowSums_->include(*plainLayer_);
     }
@@ -180,7 +176,8 @@ void CellTotal::note(const NotedCells& emitters, const NotedCells* evaluated) {
 
 bool CellTotal::takeInputs(Time time) {
     // An integrator changes cells that do not emit, and polynomials move by themselves.
-    bool differs = grid_.model.continuous || (grid_.model.usesPolynomials && time != time_);
+    bool differs = grid_.model.continuous || (readsMore_ && grid_.exactValues != nullptr) ||
+                   (grid_.model.usesPolynomials && time != time_);
     env_.now.time = time_ = time;
     for (auto& [term, last] : inputs_) {
         const double present = term->column != nullptr                          ? term->column->at(time)
@@ -192,7 +189,10 @@ bool CellTotal::takeInputs(Time time) {
 }
 
 double CellTotal::valueAt(Time time) {
-    const bool isSplit = grid_.context.settings.peers != nullptr && grid_.context.sliceOf(grid_.model).count > 1;
+    const bool isSplit = grid_.context.settings.peers != nullptr && grid_.isSplit();
+    if (isSplit && readsMore_) {
+        space_.shareMeasured();
+    }
     isKnown_ = !takeInputs(time) && isKnown_;
     if (isKnown_ && changed_.empty() && !isSplit) {
         return value_;
@@ -326,13 +326,13 @@ void CellTotal::countAll(bool keepShares) {
         const std::size_t end = runs_.size() * (index + 1) / parts.size();
         const std::size_t begin = runs_.size() * index / parts.size();
         if (plainLayer_ && !keepShares && quantity_.kind == Kind::Sum) {
-            part.sum.add(grid_.planes.layer(*plainLayer_).data(), std::span(runs_).subspan(begin, end - begin));
+            part.sum.add(env_.planes.layer(*plainLayer_).data(), std::span(runs_).subspan(begin, end - begin));
             return;
         }
         for (std::size_t run = begin; run < end; ++run) {
             const auto [first, length] = runs_[run];
             if (plainLayer_ && !keepShares) {
-                add({&grid_.planes.layer(*plainLayer_)[first], length}, part);
+                add({&env_.planes.layer(*plainLayer_)[first], length}, part);
                 continue;
             }
             cells.resize(cells.size() + length);

@@ -10,6 +10,7 @@ MeasureKeeper::MeasureKeeper(RunContext& context, std::span<CellSpace* const> sp
     : context_(context),
       model_(context.model.measures),
       spaces_(spaces.begin(), spaces.end()),
+      followsCellsOf_(spaces.size()),
       values_(model_.quantities.size(), undefined),
       changed_(values_.size()),
       totals_(values_.size()),
@@ -30,6 +31,9 @@ MeasureKeeper::MeasureKeeper(RunContext& context, std::span<CellSpace* const> sp
         }
         if (quantity.isFollowed || context.settings.peers != nullptr) {
             followed_.push_back(place);
+            if (quantity.isOverCells()) {
+                followsCellsOf_[quantity.space] = true;
+            }
         }
         for (const model::TermId id : quantity.isFollowed ? quantity.value.terms() : std::vector<model::TermId>()) {
             if (const model::Table::Column* column = (*quantity.value.formula)[id].column;
@@ -46,8 +50,11 @@ void MeasureKeeper::passed(model::PortId port, double value) {
     }
 }
 
-void MeasureKeeper::takeChanges() {
+void MeasureKeeper::takeChanges(Time time, bool settling) {
     for (std::size_t space = 0; space < spaces_.size(); ++space) {
+        if (!settling || followsCellsOf_[space]) {
+            spaces_[space]->prepareMeasures(time);
+        }
         spaces_[space]->takeChanges([this, space](const NotedCells& emitters, const NotedCells* evaluated) {
             for (std::size_t place = 0; place < totals_.size(); ++place) {
                 if (totals_[place] && model_.quantities[place].space == space) {
@@ -103,7 +110,7 @@ double MeasureKeeper::compute(std::size_t place, Time time, bool settling) {
 }
 
 const std::vector<bool>& MeasureKeeper::settle() {
-    takeChanges();
+    takeChanges(context_.now.time, true);
     for (const std::size_t place : followed_) {
         values_[place] = compute(place, context_.now.time, true);
         changed_[place] = !isSameValue(std::exchange(context_.measures[place], values_[place]), values_[place]);
@@ -133,7 +140,7 @@ const model::Quantity* MeasureKeeper::stop() const {
 }
 
 std::vector<double> MeasureKeeper::valuesAt(Time time) {
-    takeChanges();
+    takeChanges(time, false);
     for (const std::size_t place : model_.order) {
         try {
             values_[place] = compute(place, time, false);

@@ -46,7 +46,7 @@ private:
         return undefined;
     }
 
-    void takeChanges();
+    void takeChanges(Time time, bool settling);
     double compute(std::size_t place, Time time, bool settling);
     /// The history after an instant at which the argument has this value.
     [[nodiscard]] History extended(History history, model::Quantity::Kind kind, double argument, Time time) const;
@@ -56,6 +56,8 @@ private:
     std::vector<CellSpace*> spaces_;
     /// The places of the followed quantities, in order.
     std::vector<std::size_t> followed_;
+    /// By space, whether one of them goes over its cells.
+    std::vector<bool> followsCellsOf_;
     std::vector<const model::Table*> series_;
     std::multimap<model::PortId, std::size_t> outputs_;
 

@@ -91,12 +91,26 @@ void GhostExchange::receive(const std::string& packet, std::vector<Slot>& ghosts
 }
 
 void GhostExchange::exchange(bool all, const Listener& listener) {
+    std::vector<Slot> cells;
+    const auto list = [&](Slot cell) { cells.push_back(cell); };
+    all ? border_.forEach(list) : grid_.awake.forEachEmitter(border_, list);
+    // Counting the cells that woke by their own timers must not find these.
+    std::ranges::copy(swap(cells, listener), std::back_inserter(arrived_));
+}
+
+std::vector<Slot> GhostExchange::share(const Bits& cells) {
+    std::vector<Slot> sent;
+    border_.forEach([&](Slot cell) { sent.insert(sent.end(), cells.has(cell) ? 1 : 0, cell); });
+    return swap(sent, [](const PortOutputs&) {});
+}
+
+std::vector<Slot> GhostExchange::swap(rules::Cells cells, const Listener& listener) {
     for (auto& [rank, packet] : packets_) {
         packet.clear();
     }
     PacketWriter entry;
     std::vector<double> fields;
-    const auto send = [&](Slot cell) {
+    for (const Slot cell : cells) {
         const int position = grid_.layout.coordinate(cell, axis_);
         entry.packet.clear();
         entry.put(grid_.layout.cellOf(cell));
@@ -105,8 +119,7 @@ void GhostExchange::exchange(bool all, const Listener& listener) {
         for (const int rank : readers_[position]) {
             packets_[rank] += entry.packet;
         }
-    };
-    all ? border_.forEach(send) : grid_.awake.forEachEmitter(border_, send);
+    }
     peers_.exchange(packets_);
 
     rules::CellPlanes& planes = grid_.planes;
@@ -123,8 +136,7 @@ void GhostExchange::exchange(bool all, const Listener& listener) {
             grid_.store(*planes.trends[port].planes()[field - 1], ghosts, values[perPort * port + field]);
         }
     }
-    // Counting the cells that woke by their own timers must not find these.
-    arrived_.insert(arrived_.end(), ghosts.begin(), ghosts.end());
+    return ghosts;
 }
 
 void GhostExchange::wakeReaders() {

@@ -9,7 +9,7 @@ namespace tessera::simulation {
 
 /// Passes the values of border cells between the processes that share a space.
 /// This keeps each one's ghosts, its copies of the others' cells, equal to the cells that they stand for.
-class GhostExchange {
+class GhostExchange final : public Ghosts {
 public:
     /// Is told of the ghosts' new values just before they are stored.
     using Listener = std::function<void(const PortOutputs&)>;
@@ -21,7 +21,11 @@ public:
     /// Of the ghosts that have arrived since the last call.
     void wakeReaders();
 
+    std::vector<rules::Slot> share(const Bits& cells) override;
+
 private:
+    /// Sends these border cells, and gives the ghosts that have arrived.
+    std::vector<rules::Slot> swap(rules::Cells cells, const Listener& listener);
     void findReadersOfBands();
     void findReadersOfCells();
     void transferCell(StateArchive& archive, rules::Slot slot, std::vector<double>& values);

@@ -5,7 +5,9 @@
 namespace tessera::simulation {
 
 SplitSpace::SplitSpace(std::unique_ptr<CellSpace> slice, RunContext& context)
-    : slice_(std::move(slice)), context_(context), ghosts_(slice_->grid_, *context.settings.peers) {}
+    : slice_(std::move(slice)), context_(context), ghosts_(slice_->grid_, *context.settings.peers) {
+    slice_->grid_.ghosts = &ghosts_;
+}
 
 template <typename Action>
 void SplitSpace::attempt(Action action) {

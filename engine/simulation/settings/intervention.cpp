@@ -6,6 +6,7 @@
 #include "engine/base/text.h"
 #include "engine/base/value_text.h"
 #include "engine/model/model.h"
+#include "engine/simulation/settings/run_settings.h"
 
 namespace tessera::simulation {
 
@@ -48,8 +49,11 @@ std::string Intervention::text() const {
     return fmt::format("{}@{}={}", formatTime(time), target, std::isnan(value) ? "?" : fmt::format("{}", value));
 }
 
-std::optional<Intervention> landingOn(Time stop, const model::Model& model) {
-    return model.cutsSteps() && stop > Time() && !stop.isInfinite() ? std::optional(Intervention{stop}) : std::nullopt;
+std::optional<Intervention> landingOn(Time stop, const model::Model& model, const RunSettings& settings) {
+    return (model.cutsSteps() || settings.increments.method == IncrementSettings::Method::Leap) && stop > Time() &&
+                   !stop.isInfinite()
+               ? std::optional(Intervention{stop})
+               : std::nullopt;
 }
 
 InterventionTarget targetOf(const Intervention& intervention, const model::Model& model) {

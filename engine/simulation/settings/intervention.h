@@ -12,6 +12,8 @@ struct Model;
 
 namespace tessera::simulation {
 
+struct RunSettings;
+
 /// Something that the user does to a run: cells emit a value in place of what they had pending, or a value enters
 /// through a port of `top`. It is part of the run's settings, so the run can be replayed.
 struct Intervention {
@@ -45,8 +47,8 @@ struct InterventionTarget {
 /// Throws SettingError if the model has no such cells or port.
 InterventionTarget targetOf(const Intervention& intervention, const model::Model& model);
 
-/// The intervention that makes the model's steps end on a stop time. Nothing if it has no steps that can be cut short.
-/// Whoever stops a run adds it, so that a saved run that is resumed later still has the step as it was.
-std::optional<Intervention> landingOn(Time stop, const model::Model& model);
+/// The intervention that makes the model's steps end on a stop time. Nothing if it has no steps or leaps that can be
+/// cut short. Whoever stops a run adds it, so that a saved run that is resumed later still has the step as it was.
+std::optional<Intervention> landingOn(Time stop, const model::Model& model, const RunSettings& settings);
 
 }  // namespace tessera::simulation

@@ -16,7 +16,7 @@ std::string whyUnfit(const RunSettings& settings, const model::Model& model) {
     }
     if (continuous > 0 && continuous == model.spaces.size()) {
         if (quantum.method != QuantumSettings::Method::Standard || quantum.dynamic != QuantumSettings::Dynamic::Off ||
-            !quantum.planes.selectsAll() || quantum.lookAhead) {
+            !quantum.planes.selectsAll() || quantum.lookAhead || settings.increments.isOn()) {
             return "an integrator has its own hysteresis and finds its own crossings, so derivatives take only -q and "
                    "-c";
         }

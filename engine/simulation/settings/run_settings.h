@@ -31,6 +31,23 @@ struct IntegrationSettings {
     [[nodiscard]] bool isEuler() const { return method == Integrator::Euler || method == Integrator::ImplicitEuler; }
 };
 
+/// The quantizers that treat a rule as an increment of its cell, and so keep the totals that the rules keep. They take
+/// the place of QuantumSettings.
+struct IncrementSettings {
+    enum class Method : std::uint8_t {
+        None,
+        /// A cell holds its increment until a neighbour emits, and emits when it has moved by the quantum.
+        Conserve,
+        /// Cells cover many steps with few evaluations. The quantum is the error that one leap may have.
+        Leap,
+    };
+    Method method = Method::None;
+    double quantum = 0;
+
+    [[nodiscard]] bool isOn() const { return method != Method::None; }
+    [[nodiscard]] std::string_view flag() const { return method == Method::Leap ? "--leap" : "--conserve"; }
+};
+
 /// What, besides the model, decides the course of a run.
 struct RunSettings {
     std::uint64_t seed = 0;
@@ -52,7 +69,12 @@ struct RunSettings {
     bool ranksObserveAlike = false;
     /// The user has given `tolerance`, even if it has its default value.
     bool toleranceGiven = false;
+    IncrementSettings increments{};
+    /// Count how often each cell is evaluated. This changes no result.
+    bool countsWork = false;
 
+    /// Whichever method has it.
+    [[nodiscard]] double anyQuantum() const { return increments.isOn() ? increments.quantum : quantum.size; }
     [[nodiscard]] bool choosesTolerance() const { return toleranceGiven || tolerance != defaultTolerance; }
 };
 

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+
+#include "engine/simulation/leaps/legendre_leap.h"
+
+namespace tessera::simulation {
+
+/// Chooses the length of the next stretch of steps, and which cells leap over it, step through it or sleep.
+///
+/// It knows each cell by two levels, as raiseLevels gives them. Its urge is its increment in quanta. Its roughness is
+/// the error of a leap in quanta, divided by the cube of that leap's steps. It depends on nothing but counts, so all
+/// engines, threads and ranks plan alike.
+class LeapPlanner {
+public:
+    /// The number of cells at each level.
+    struct Census {
+        using Counts = std::array<std::uint64_t, UINT8_MAX + 1>;
+        Counts urges{};
+        Counts roughnesses{};
+    };
+    /// How the cells get through one stretch.
+    struct Plan {
+        int steps = 0;
+        /// Without a leap, all the cells that are awake step plainly.
+        bool leaps = false;
+        /// The cells from these levels up are awake, and step plainly.
+        int leastUrge = 0;
+        int leastRoughness = 0;
+        /// So do the cells that are within so many neighbours of those.
+        int marginOfAwake = 0;
+        int marginOfStepping = 0;
+        /// How far a sleeping cell may get from its emitted value, in quanta.
+        double slack = 0;
+    };
+
+    /// `cost` is that of CommonStep.
+    LeapPlanner(double cost, std::size_t targets);
+
+    /// No leap is longer than `mostSteps`.
+    [[nodiscard]] Plan choose(const Census& census, double mostSteps) const;
+    /// Learns from a leap that has been computed. False if it is not to be taken.
+    bool judge(const Plan& plan, const LegendreLeap::Errors& errors, bool hasSteppers);
+    /// So many cells were too rough for a leap, and so many step plainly with their margin.
+    void noteSteppers(double rough, double stepping);
+    /// A stretch has ended after so many of its steps. The cause is the cells that step, or else something from
+    /// outside.
+    void noteEnd(const Plan& plan, double steps, bool bySteppers);
+
+    /// The error at the rim of the leaping cells, in quanta, at which a stretch ends.
+    static constexpr double mostAtRim = 1;
+
+    void transfer(StateArchive& archive);
+
+private:
+    [[nodiscard]] Plan planOf(int steps, const Census& census) const;
+
+    /// What a stretch costs besides its stages, in evaluations of its cells.
+    double overhead_;
+    /// The longest leap to try, and the longest beside cells that step plainly.
+    double longest_ = 0;
+    double longestMixed_;
+    int plainSteps_;
+    /// The margin of the cells that are awake, as a share of a leap's stages.
+    double marginShare_;
+    int marginOfStepping_ = 2;
+    double steppersPerRoughCell_ = 2;
+    /// The leaps that have failed in this stretch.
+    int failures_ = 0;
+    /// After a stretch whose leaps have all failed, more and more stretches go without one.
+    int rest_ = 0;
+    int nextRest_ = 0;
+};
+
+}  // namespace tessera::simulation
