@@ -20,7 +20,7 @@ double ExactPlanes::value(std::size_t port, rules::Slot cell, Time time) const {
         return emitted;
     }
     const double exact = emitted + (cells_.lags[*place][cell] + method_->gainOf(*place, cell, time));
-    return exact < 0 && emitted >= 0 && cells_.isNonNegative(*place) ? 0 : exact;
+    return withFloor(exact, emitted, cells_.floorOf(*place));
 }
 
 void ExactPlanes::copyRow(std::size_t port, rules::Slot first, Time time, std::span<double> values) const {
@@ -31,11 +31,9 @@ void ExactPlanes::copyRow(std::size_t port, rules::Slot first, Time time, std::s
         return;
     }
     update(time);
-    const bool isNonNegative = cells_.isNonNegative(*place);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-        const double exact = planes_.emitted[port][first + i];
-        values[i] = isNonNegative && exact < 0 && emitted[i] >= 0 ? 0 : exact;
-    }
+    std::transform(
+        emitted, emitted + values.size(), &planes_.emitted[port][first], values.begin(),
+        [floor = cells_.floorOf(*place)](double shown, double exact) { return withFloor(exact, shown, floor); });
 }
 
 rules::CellPlanes& ExactPlanes::planes() const {

@@ -9,27 +9,27 @@ using rules::Slot;
 
 namespace {
 
-/// What a cell emits of its exact value. The rest, which is a debt or what rounding has left, stays in its lag.
-double emittedOf(double present, double lag, bool isNonNegative) {
-    const double exact = present + lag;
-    return isNonNegative && exact < 0 && present >= 0 ? 0 : exact;
-}
-
+/// A debt, or what rounding has left.
 double lagAfter(double present, double lag, double emitted) {
     const double rest = lag - (emitted - present);
     return std::abs(rest) < nearlyInfinite ? rest : 0;
 }
 
+/// The same for equal numbers, and for any two that are `?`.
+std::int64_t bitsOf(double value) {
+    constexpr auto infinity = std::bit_cast<std::int64_t>(std::numeric_limits<double>::infinity());
+    const auto bits = std::bit_cast<std::int64_t>(value + 0.0);
+    return (bits & INT64_MAX) > infinity ? INT64_MAX : bits;
+}
+
 /// Gives the number of values that have changed.
 TESSERA_FOR_WIDEST_VECTORS std::size_t moveLags(double* __restrict present, double* __restrict lags, std::size_t count,
-                                                bool isNonNegative) {
+                                                double floor) {
     std::size_t changed = 0;
     for (std::size_t i = 0; i < count; ++i) {
         const double before = present[i];
-        const double after = emittedOf(before, lags[i], isNonNegative);
-        changed += static_cast<std::size_t>(before != after) &
-                   (static_cast<std::size_t>(before == before) |
-                    static_cast<std::size_t>(after == after));  // NOLINT(misc-redundant-expression)
+        const double after = withFloor(before + lags[i], before, floor);
+        changed += bitsOf(before) != bitsOf(after) ? 1 : 0;
         lags[i] = lagAfter(before, lags[i], after);
         present[i] = after;
     }
@@ -50,7 +50,7 @@ Increments::Increments(CellGrid& cellGrid, CommonStep step)
       revived_(map.size(), CellSet(grid.layout)),
       evaluated_(grid.layout) {
     for (const std::uint32_t target : map.step.targets) {
-        isNonNegative_.push_back(grid.model.steps && grid.model.steps->limits.contains(target));
+        floors_.push_back(grid.model.steps && grid.model.steps->limits.contains(target) ? 0 : -HUGE_VAL);
     }
 }
 
@@ -60,7 +60,7 @@ void Increments::evaluateRates() {
     map.addDependents(evaluated_);
     evaluated_ |= timed;
     map.setTime(clock.seen, clock.length);
-    map.apply(evaluated_, rates, {MapJob::Kind::Increment});
+    map.apply(evaluated_, rates, {MapJob::Kind::Increment}, true);
     moving -= evaluated_;
     for (std::size_t place = 0; place < map.size(); ++place) {
         moving.add(map.changed(place), evaluated_.span);
@@ -104,7 +104,7 @@ void Increments::emit(std::size_t place, Slot cell, double value) {
 
 void Increments::emitLag(std::size_t place, Slot cell) {
     const double before = map.present(place)[cell];
-    const double after = emittedOf(before, lags[place][cell], isNonNegative(place));
+    const double after = withFloor(before + lags[place][cell], before, floorOf(place));
     lags[place][cell] = lagAfter(before, lags[place][cell], after);
     emit(place, cell, after);
 }
@@ -118,7 +118,7 @@ void Increments::emitLags(const CellSet& cells) {
         }
         cells.forEachRun([&](std::size_t first, std::size_t count) {
             const std::size_t changed =
-                moveLags(&map.present(place)[first], &lags[place][first], count, isNonNegative(place));
+                moveLags(&map.present(place)[first], &lags[place][first], count, floorOf(place));
             grid.context.statistics.outputs += map.isPort(place) ? changed : 0;
         });
     }

@@ -5,6 +5,12 @@
 
 namespace tessera::simulation {
 
+/// What a cell shows of its exact value: nothing below a floor that its emitted value has kept to.
+inline double withFloor(double exact, double emitted, double floor) {
+    const double least = emitted < floor ? -HUGE_VAL : floor;
+    return exact < least ? least : exact;
+}
+
 /// Holds cells as --conserve and --leap see them. With f the rules and p the emitted values, a step adds f(p) - p to a
 /// cell's exact value. That keeps whatever total f keeps, whether or not p is up to date.
 ///
@@ -23,8 +29,8 @@ public:
     void emit(std::size_t place, rules::Slot cell, double value);
     /// Notes that the emitted values of these cells have changed.
     void noteChanges(const CellSet& cells);
-    /// True for a port whose fluxes are limited. It emits nothing below 0, and keeps such a debt in its lag.
-    [[nodiscard]] bool isNonNegative(std::size_t place) const { return isNonNegative_[place]; }
+    /// A port whose fluxes are limited emits nothing below 0, and keeps such a debt in its lag. Others have no floor.
+    [[nodiscard]] double floorOf(std::size_t place) const { return floors_[place]; }
 
     /// Those of the cells that were last evaluated whose value is not finite and is about to change.
     [[nodiscard]] const CellSet& revived(std::size_t place) const { return revived_[place]; }
@@ -48,7 +54,7 @@ public:
     const bool dependsOnTime;
 
 private:
-    std::vector<bool> isNonNegative_;
+    std::vector<double> floors_;
     std::vector<CellSet> revived_;
     CellSet evaluated_;
 };

@@ -52,7 +52,8 @@ void StepMap::limit(const CellSet& cells) {
     share({});
 }
 
-void StepMap::apply(const CellSet& cells, Planes& next, MapJob job) {
+void StepMap::apply(const CellSet& cells, Planes& next, MapJob job, bool areReal) {
+    areReal_ = areReal;
     limit(cells);
     job_ = job;
     next_ = &next;
@@ -60,7 +61,7 @@ void StepMap::apply(const CellSet& cells, Planes& next, MapJob job) {
         arrays_[PassArrays::next(step.targets[place])] = next[place].data();
         arrays_[PassArrays::changed(step.targets[place])] = changed_[place].words.data();
     }
-    if (grid.watch && job.kind != MapJob::Kind::Stage && cells.has(grid.watch->cell)) {
+    if (grid.watch && areReal && cells.has(grid.watch->cell)) {
         grid.announce({&grid.watch->cell, 1});
     }
     run(cells);
@@ -136,7 +137,7 @@ void StepMap::fired(const rules::Firing& firing) {
 }
 
 void StepMap::unmatched(const model::RuleList& list, Slot cell, bool undecided) {
-    if (job_.kind == MapJob::Kind::Stage) {
+    if (!areReal_) {
         hasUnmatched_ = hasUnmatched_ || !undecided;
     } else {
         grid.reporter.unmatched(list, cell, undecided);

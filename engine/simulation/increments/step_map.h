@@ -29,8 +29,8 @@ public:
 
     /// Sets the time and the `dt` that the rules see.
     void setTime(Time time, Time length);
-    /// Evaluates cells, after the limits of their fluxes. A debugger sees any job but a stage.
-    void apply(const CellSet& cells, Planes& next, MapJob job);
+    /// Evaluates cells, after the limits of their fluxes. Unless the values `areReal`, no debugger or error sees that.
+    void apply(const CellSet& cells, Planes& next, MapJob job, bool areReal);
     /// Works out the limits alone, if the fluxes have any.
     void limit(const CellSet& cells);
     /// The cells in which the last job has found a change. The caller empties it.
@@ -74,6 +74,7 @@ private:
     std::vector<double> before_;
     std::vector<double> after_;
     std::optional<rules::RuleFault> fault_;
+    bool areReal_ = true;
     bool hasUnmatched_ = false;
 };
 

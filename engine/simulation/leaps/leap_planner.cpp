@@ -3,23 +3,21 @@
 #include <numeric>
 
 #include "engine/simulation/grid/plane_sums.h"
+#include "engine/simulation/leaps/plain_steps.h"
+#include "engine/simulation/leaps/stiffness.h"
 
 namespace tessera::simulation {
 
 namespace {
 
-double knob(const char* name, double usual) {
-    const char* text = getenv(name);
-    return text != nullptr ? atof(text) : usual;
-}
-
 /// A shorter leap saves no evaluation, and a longer one gathers too much rounding.
 constexpr double shortestLeap = 8;
 constexpr double longestLeap = 10'000;
-constexpr int fewestPlainSteps = 13;
+constexpr int fewestPlainSteps = PlainSteps::stepsOfSamples;
 constexpr double growth = 3;
 /// The share of the quantum by which a sleeping cell may lag.
-const double slackOfSleepers = knob("SLACK", 0.03);
+constexpr double slackOfSleepers = 0.03;
+constexpr int leastMarginOfStepping = 3;
 constexpr double leastMarginShare = 1.0 / 16;
 
 double countFrom(const LeapPlanner::Census::Counts& counts, int level) {
@@ -33,7 +31,17 @@ LeapPlanner::LeapPlanner(double cost, std::size_t targets)
     : overhead_(1 + 8 * static_cast<double>(targets) / std::max(cost, static_cast<double>(targets))),
       longestMixed_(longestLeap),
       plainSteps_(fewestPlainSteps),
-      marginShare_(4 * leastMarginShare) {}
+      marginShare_(4 * leastMarginShare),
+      stiffness_(greatestStiffness),
+      stagesToEstimate_(0) {}
+
+/// An estimate that gains little is made seldom.
+void LeapPlanner::setStiffness(double stiffness, Plan& plan) {
+    constexpr double stagesPerEvaluation = 30;
+    stiffness_ = stiffness;
+    plan.stages = LegendreLeap::stagesFor(plan.steps, stiffness);
+    stagesToEstimate_ = stagesPerEvaluation * iterationsOfEstimate * (1 + overhead_ / 4) * (stiffness > 1 ? 4 : 1);
+}
 
 /// The slack shrinks with the greatest urge, so that the cells which move most never sleep.
 LeapPlanner::Plan LeapPlanner::planOf(int steps, const Census& census) const {
@@ -54,14 +62,14 @@ LeapPlanner::Plan LeapPlanner::choose(const Census& census, double mostSteps) co
     for (double length = std::min({longest_, mostSteps, longestLeap}); length >= shortestLeap && rest_ == 0;
          length /= ratio) {
         Plan plan = planOf(static_cast<int>(length), census);
-        const int stages = LegendreLeap::stagesFor(plan.steps);
+        const int stages = plan.stages = LegendreLeap::stagesFor(plan.steps, stiffness_);
         plan.leaps = true;
         plan.leastRoughness = levelOf(aim / std::pow(plan.steps, 3));
         plan.marginOfAwake = 1 + static_cast<int>(marginShare_ * stages);
-        plan.marginOfStepping = marginOfStepping_;
+        plan.marginOfStepping = leastMarginOfStepping + static_cast<int>(speed_ * plan.steps);
         const double awake = countFrom(census.urges, plan.leastUrge);
-        const double stepping =
-            std::min(awake, steppersPerRoughCell_ * countFrom(census.roughnesses, plan.leastRoughness));
+        const double rough = countFrom(census.roughnesses, plan.leastRoughness);
+        const double stepping = std::min(awake, rough * (1 + ringShare_ * plan.marginOfStepping));
         const double cost = stepping + (awake - stepping) * (stages + overhead_) / plan.steps;
         // Cells that step beside a leap cost some accuracy, so a leap of all is taken unless it costs much more.
         constexpr double priceOfMixing = 1.5;
@@ -74,23 +82,30 @@ LeapPlanner::Plan LeapPlanner::choose(const Census& census, double mostSteps) co
     return best;
 }
 
-bool LeapPlanner::judge(const Plan& plan, const LegendreLeap::Errors& errors, bool hasSteppers) {
+/// Halfway through a leap its error of third order vanishes, so one that is somewhat too long still serves for a part.
+int LeapPlanner::judge(const Plan& plan, const LegendreLeap::Errors& errors) {
     constexpr double mostAtSleepers = 0.1;
-    marginShare_ = std::clamp(marginShare_ * (errors.atSleepers > mostAtSleepers ? 2 : 0.8), leastMarginShare, 1.0);
-    const double atRim = knob("RIM", mostAtRim);
-    if (hasSteppers && errors.within <= 1) {
-        // That error grows with the square of the steps.
-        longestMixed_ = plan.steps * std::clamp(std::sqrt(atRim / 2 / errors.atSteppers), 0.1, 2.0);
+    constexpr double mostToSave = 6;
+    constexpr double savedShare = 0.6;
+    marginShare_ = std::clamp(marginShare_ * (errors.atRim > mostAtSleepers ? 2 : 0.8), leastMarginShare, 1.0);
+    stagesToEstimate_ -= plan.stages;
+    // The error at the rim grows with the square of the steps.
+    const double room = std::sqrt(1 / errors.atRim);
+    const double share = std::min(room, errors.within <= 1 ? 1 : errors.within <= mostToSave ? savedShare : 0);
+    if (share >= savedShare) {
+        return static_cast<int>(share * plan.steps);
     }
-    const bool holds = errors.within <= 1 && errors.atSleepers <= 1 && errors.atSteppers <= atRim;
-    if (!holds && (++failures_ > 1 || !std::isfinite(errors.within))) {
+    // The stages may have been too few.
+    constexpr double blownUp = 100;
+    stiffness_ = errors.within > blownUp ? std::min(2 * stiffness_ + 0.1, greatestStiffness) : stiffness_;
+    if (++failures_ > 1 || !std::isfinite(errors.within)) {
         longest_ = plan.steps / 2.0;
     }
-    return holds;
+    return 0;
 }
 
-void LeapPlanner::noteSteppers(double rough, double stepping) {
-    steppersPerRoughCell_ = std::min(stepping / rough, 8.0);
+void LeapPlanner::noteSteppers(const Plan& plan, double rough, double stepping) {
+    ringShare_ = std::min((stepping / rough - 1) / plan.marginOfStepping, 1.0);
 }
 
 void LeapPlanner::noteEnd(const Plan& plan, double steps, bool bySteppers) {
@@ -108,23 +123,28 @@ void LeapPlanner::noteEnd(const Plan& plan, double steps, bool bySteppers) {
         nextRest_ = failures_ > 0 ? std::min(2 * nextRest_ + 1, longestRest) : nextRest_;
         rest_ = failures_ > 0 ? nextRest_ / 2 : std::max(rest_ - 1, 0);
     }
+    // What has been learnt of fronts fades, so that margins shrink and leaps grow again when those have passed.
     if (bySteppers) {
-        marginOfStepping_ += marginOfStepping_ < 64 ? 1 + marginOfStepping_ / 4 : 0;
+        speed_ = std::min(1.0, std::max(1.3 * speed_, (plan.marginOfStepping - 1) / steps));
+        longestMixed_ = steps;
+    } else if (plan.leaps) {
+        speed_ *= 0.97;
     }
-    longestMixed_ = std::min(1.05 * longestMixed_, longestLeap);
+    longestMixed_ = std::min(1.2 * longestMixed_, longestLeap);
     failures_ = 0;
 }
 
 void LeapPlanner::transfer(StateArchive& archive) {
-    for (double* number : {&longest_, &longestMixed_, &marginShare_, &steppersPerRoughCell_}) {
+    for (double* number : {&longest_, &longestMixed_, &marginShare_, &speed_, &ringShare_, &stiffness_}) {
         archive.value(*number);
         archive.require(*number >= 0 && *number <= growth * longestLeap);
     }
-    for (int* number : {&plainSteps_, &marginOfStepping_, &rest_, &nextRest_}) {
+    for (int* number : {&plainSteps_, &rest_, &nextRest_}) {
         archive.value(*number);
         archive.require(*number >= 0 && *number <= longestLeap);
     }
-    archive.require(plainSteps_ > 0 && marginShare_ <= 1);
+    archive.value(stagesToEstimate_);
+    archive.require(plainSteps_ > 0 && stiffness_ <= greatestStiffness && marginShare_ <= 1 && speed_ <= 1);
 }
 
 }  // namespace tessera::simulation

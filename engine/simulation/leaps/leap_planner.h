@@ -24,6 +24,7 @@ public:
         int steps = 0;
         /// Without a leap, all the cells that are awake step plainly.
         bool leaps = false;
+        int stages = 0;
         /// The cells from these levels up are awake, and step plainly.
         int leastUrge = 0;
         int leastRoughness = 0;
@@ -37,18 +38,26 @@ public:
     /// `cost` is that of CommonStep.
     LeapPlanner(double cost, std::size_t targets);
 
+    /// True if the leaps since the last estimate of the stiffness have cost enough to pay for another.
+    [[nodiscard]] bool wantsStiffness() const { return stagesToEstimate_ <= 0; }
+    /// It applies to this plan too.
+    void setStiffness(double stiffness, Plan& plan);
+
     /// No leap is longer than `mostSteps`.
     [[nodiscard]] Plan choose(const Census& census, double mostSteps) const;
-    /// Learns from a leap that has been computed. False if it is not to be taken.
-    bool judge(const Plan& plan, const LegendreLeap::Errors& errors, bool hasSteppers);
-    /// So many cells were too rough for a leap, and so many step plainly with their margin.
-    void noteSteppers(double rough, double stepping);
+    /// Learns from a leap that has been computed, and gives the steps of it that are to be taken. That may be 0.
+    int judge(const Plan& plan, const LegendreLeap::Errors& errors);
+    /// So many cells were too rough for a plan's leap, and so many step plainly with their margin.
+    void noteSteppers(const Plan& plan, double rough, double stepping);
+    /// The rim of the leaping cells has strayed, so that a leap ends after so many steps.
+    void noteStraying(int steps) { longestMixed_ = steps; }
     /// A stretch has ended after so many of its steps. The cause is the cells that step, or else something from
     /// outside.
     void noteEnd(const Plan& plan, double steps, bool bySteppers);
 
-    /// The error at the rim of the leaping cells, in quanta, at which a stretch ends.
-    static constexpr double mostAtRim = 1;
+    /// The error at the rim of the leaping cells, in quanta, from which a stretch ends soon, and at once.
+    static constexpr double mostAtRim = 0.5;
+    static constexpr double cutAtRim = 2;
 
     void transfer(StateArchive& archive);
 
@@ -63,8 +72,12 @@ private:
     int plainSteps_;
     /// The margin of the cells that are awake, as a share of a leap's stages.
     double marginShare_;
-    int marginOfStepping_ = 2;
-    double steppersPerRoughCell_ = 2;
+    /// The neighbours by which what is rough has been seen to advance in a step.
+    double speed_ = 0.02;
+    /// The cells that each ring of a margin adds for one rough cell.
+    double ringShare_ = 0.3;
+    double stiffness_;
+    double stagesToEstimate_;
     /// The leaps that have failed in this stretch.
     int failures_ = 0;
     /// After a stretch whose leaps have all failed, more and more stretches go without one.

@@ -13,8 +13,7 @@ using rules::Slot;
 
 namespace {
 
-/// The roughness of cells that step is sampled so many steps apart, at the end of their stretch.
-constexpr int sampleSpacing = 4;
+constexpr double mostShareOfSize = 0.05;
 
 /// Those of some cells whose levels are at least `least`.
 CellSet cellsFrom(int least, const LargeArray<unsigned char>& levels, const CellSet& among) {
@@ -55,8 +54,8 @@ Leaps::Leaps(Increments& cells, SharedTerms& shared)
       shared_(shared),
       planner_(cells.map.step.cost, cells.map.size()),
       leap_(cells),
-      plain_(cells, leap_),
       leaping_(cells.grid.layout),
+      plain_(cells, leap_, leaping_),
       sizes_(cells.map.size()),
       quanta_(cells.map.size()),
       urges_(leaping_.bits.words.size() * Bits::wordSize),
@@ -85,20 +84,21 @@ void Leaps::advance(Time time, bool halts) {
     }
     if (phase_ == Phase::Within && time > clock.reached) {
         const double to = place_ + clock.stepsTo(time);
-        const double atRim = plain_.isUnderWay() ? plain_.take(place_, to, leaping_, quanta_, plan_.slack) : 0;
+        const double atRim = plain_.isUnderWay() ? plain_.take(place_, to, quanta_, plan_.slack) : 0;
         const int steps = static_cast<int>(((time - clock.phase).ticks() / clock.length.ticks()) -
                                            ((clock.reached - clock.phase).ticks() / clock.length.ticks()));
         wholeSteps_ += steps;
         place_ = to;
         clock.reached = clock.seen = time;
-        if (const int left = plan_.steps - wholeSteps_; steps > 0 && plain_.isUnderWay() && left <= 3 * sampleSpacing &&
-                                                        left % sampleSpacing == 0 &&
-                                                        plan_.steps >= 3 * sampleSpacing + 1) {
-            plain_.sample(3 - left / sampleSpacing, sampleSpacing, quanta_, roughnesses_.data());
+        if (steps > 0 && plan_.steps >= PlainSteps::stepsOfSamples) {
+            plain_.sample(plan_.steps - wholeSteps_, quanta_, roughnesses_.data());
         }
-        if (const bool overflows = atRim > (getenv("RIM") ? atof(getenv("RIM")) : LeapPlanner::mostAtRim);
-            overflows || wholeSteps_ >= plan_.steps) {
-            end(overflows);
+        // A rim that strays slowly leaves time for the samples. One that a front has reached does not.
+        if (atRim > LeapPlanner::mostAtRim && plan_.steps - wholeSteps_ > PlainSteps::stepsOfSamples) {
+            planner_.noteStraying(plan_.steps = wholeSteps_ + PlainSteps::stepsOfSamples);
+        }
+        if (wholeSteps_ >= plan_.steps || atRim > LeapPlanner::cutAtRim) {
+            end(wholeSteps_ < plan_.steps);
         }
     }
     if (time > clock.reached) {
@@ -117,17 +117,21 @@ bool Leaps::survey() {
     double sizeOfPorts = 0;
     for (std::size_t place = 0; place < map.size(); ++place) {
         double fastest = 0;
+        double size = 0;
         cells_.moving.forEachRun([&](std::size_t first, std::size_t count) {
-            sizes_[place] = largestFinite(&map.present(place)[first], count, sizes_[place]);
+            size = largestFinite(&map.present(place)[first], count, size);
             fastest = largestFinite(&cells_.rates[place][first], count, fastest);
         });
         fastest = grid.greatestOfRanks(fastest);
-        sizes_[place] = std::max(fastest, grid.greatestOfRanks(sizes_[place]));
+        size = std::max(fastest, grid.greatestOfRanks(size));
+        sizes_[place] = std::max(sizes_[place], size);
         sizeOfPorts = map.isPort(place) ? std::max(sizeOfPorts, sizes_[place]) : sizeOfPorts;
         // The quantum is for the ports. A variable gets the same share of its own size.
         quanta_[place] = map.isPort(place) || sizeOfPorts == 0 || sizes_[place] == 0
                              ? quantum
                              : quantum * sizes_[place] / sizeOfPorts;
+        // Values that have shrunk far below the quantum must not be left to its noise.
+        quanta_[place] = size > 0 ? std::min(quanta_[place], mostShareOfSize * size) : quanta_[place];
         // An ordinary rule takes a change within the tolerance for none, and leaps never get rid of rounding.
         const double rounding = 8 * std::numeric_limits<double>::epsilon() * sizes_[place];
         moves =
@@ -194,11 +198,6 @@ void Leaps::begin() {
         }
     }
     spacing_ = plan_.leaps ? spacingOfInstants() : 1;
-    if (getenv("TRACE")) {
-        fmt::print(stderr, "t={:.0f} steps={} leaps={} L={} moving={} margins={} {}\n",
-                   clock.reached.milliseconds() / clock.length.milliseconds(), plan_.steps, plan_.leaps,
-                   leaping_.count(), cells_.moving.count(), plan_.marginOfAwake, plan_.marginOfStepping);
-    }
 }
 
 bool Leaps::tryPlan(CellSet& known) {
@@ -211,8 +210,8 @@ bool Leaps::tryPlan(CellSet& known) {
     };
     const double rough = total(stepping);
     if (rough > 0) {
-        map.widen(stepping, plan_.marginOfStepping + (getenv("MARGIN") ? atoi(getenv("MARGIN")) : 0));
-        planner_.noteSteppers(rough, total(stepping));
+        map.widen(stepping, plan_.marginOfStepping);
+        planner_.noteSteppers(plan_, rough, total(stepping));
     }
     leaping_ |= stepping;
     if (shared_.readTimeFreely()) {
@@ -220,14 +219,14 @@ bool Leaps::tryPlan(CellSet& known) {
     }
     map.widen(leaping_, plan_.marginOfAwake);
     leaping_ -= stepping;
-    const LegendreLeap::Errors errors =
-        leap_.compute(leaping_, stepping, cells_.clock.stepsTo(cells_.clock.after(plan_.steps)), quanta_,
-                      shared_.readTimeFreely(), roughnesses_.data());
-    if (getenv("TRACE")) {
-        fmt::print(stderr, "   try {} F={} rough={} err {:.3g} {:.3g} {:.3g}\n", plan_.steps, stepping.count(), rough,
-                   errors.within, errors.atSleepers, errors.atSteppers);
+    if (planner_.wantsStiffness()) {
+        planner_.setStiffness(leap_.findStiffness(leaping_, quanta_), plan_);
     }
-    if (!planner_.judge(plan_, errors, rough > 0)) {
+    const LegendreLeap::Errors errors =
+        leap_.compute(leaping_, stepping, cells_.clock.stepsTo(cells_.clock.after(plan_.steps)), plan_.stages, quanta_,
+                      shared_.readTimeFreely(), roughnesses_.data());
+    plan_.steps = planner_.judge(plan_, errors);
+    if (plan_.steps == 0) {
         known |= leaping_;
         return false;
     }
@@ -236,11 +235,11 @@ bool Leaps::tryPlan(CellSet& known) {
 }
 
 /// Another model sees a linked cell whenever that has moved by the slack of a sleeper. A measure that the run follows
-/// costs a pass over the cells each time, so it sees a leap about as often as that has stages.
+/// costs a pass over the cells each time, so it sees a leap of h steps √h times.
 double Leaps::spacingOfInstants() const {
     const CellGrid& grid = cells_.grid;
     if (isMeasured_) {
-        return std::ceil(2.0 * plan_.steps / LegendreLeap::stagesFor(plan_.steps));
+        return std::ceil(std::sqrt(plan_.steps));
     }
     double fastest = 0;
     for (std::size_t place = 0; place < cells_.map.size() && cells_.map.isPort(place); ++place) {
@@ -257,6 +256,12 @@ void Leaps::end(bool bySteppers) {
     CellSet changing(cells_.grid.layout);
     addChanging(changing);
     addGains(cells_.lags, cells_.clock.reached);
+    if (bySteppers) {
+        // There was no time to sample them, and what was rough has moved.
+        plain_.evaluated().forEachRun([this](std::size_t first, std::size_t count) {
+            std::fill_n(&roughnesses_[first], count, plan_.leastRoughness);
+        });
+    }
     CellSet emitting = leaping_ | plain_.stepping();
     const CellSet sleeping = changing - emitting;
     sleeping.forEachRun([&](std::size_t first, std::size_t count) {
@@ -325,14 +330,15 @@ std::string Leaps::closingRemark() const {
 void Leaps::transfer(StateArchive& archive) {
     planner_.transfer(archive);
     leap_.transfer(archive);
+    leaping_.transfer(archive, leap_.covered().bits);
     plain_.transfer(archive);
-    leaping_.transfer(archive, cells_.grid.topology.cells());
     archive.array(sizes_);
     archive.array(quanta_);
     archive.array(roughnesses_);
     archive.value(phase_);
     archive.value(plan_.steps);
     archive.flag(plan_.leaps);
+    archive.value(plan_.leastRoughness);
     archive.value(wholeSteps_);
     for (double* number : {&plan_.slack, &place_, &spacing_, &leaptSteps_, &plainSteps_}) {
         archive.value(*number);

@@ -42,8 +42,8 @@ private:
     SharedTerms& shared_;
     LeapPlanner planner_;
     LegendreLeap leap_;
-    PlainSteps plain_;
     CellSet leaping_;
+    PlainSteps plain_;
     /// By target: the largest size that it has had, and its quantum.
     std::vector<double> sizes_;
     std::vector<double> quanta_;

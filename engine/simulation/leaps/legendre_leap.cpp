@@ -2,6 +2,7 @@
 
 #include "engine/base/instructions.h"
 #include "engine/simulation/grid/plane_sums.h"
+#include "engine/simulation/leaps/stiffness.h"
 
 namespace tessera::simulation {
 
@@ -41,11 +42,17 @@ LegendreLeap::LegendreLeap(Increments& cells)
       last_(cells),
       middle_(cells.map.blankPlanes()),
       other_(cells),
-      late_(cells.map.blankPlanes()) {}
+      late_(cells.map.blankPlanes()),
+      bent_(cells.grid.layout),
+      bends_(cells.map.blankPlanes()) {}
 
-int LegendreLeap::stagesFor(double steps) {
+int LegendreLeap::stagesFor(double steps, double stiffness) {
     constexpr int fewest = 5;
-    return std::max(fewest, static_cast<int>(std::ceil((std::sqrt(16 * steps - 7) - 1) / 2)));
+    return std::max(fewest, static_cast<int>(std::ceil((std::sqrt(9 + 8 * stiffness * (steps - 1)) - 1) / 2)));
+}
+
+double LegendreLeap::findStiffness(const CellSet& leaping, std::span<const double> quanta) {
+    return estimateStiffness(cells_, leaping, other_, late_, quanta);
 }
 
 LegendreLeap::Weights LegendreLeap::weightsAt(double steps) const {
@@ -56,15 +63,22 @@ LegendreLeap::Weights LegendreLeap::weightsAt(double steps) const {
             (curve * timeOf(stages_) - steps * curveOf(stages_)) / determinant};
 }
 
-LegendreLeap::Errors LegendreLeap::compute(const CellSet& leaping, const CellSet& stepping, double steps,
+LegendreLeap::Errors LegendreLeap::compute(const CellSet& leaping, const CellSet& stepping, double steps, int stages,
                                            std::span<const double> quanta, bool followsTime, unsigned char* roughness) {
     StepMap& map = cells_.map;
-    stages_ = stagesFor(steps);
+    stages_ = stages;
     width_ = 4 * (steps - 1) / ((stages_ - 1) * (stages_ + 2));
     map.addDependents(covered_.become(leaping));
+    last_.update();
+    other_.update();
+    const CellSet guides = covered_ & stepping;
+    bent_.clear();
+    if (cells_.grid.onAnyRank(!guides.empty())) {
+        findBends(guides, steps);
+    }
     rim_.clear();
-    (covered_ - leaping).forEach([this](Slot cell) { rim_.push_back(cell); });
-    takeStages(leaping, followsTime);
+    ((covered_ |= bent_) - leaping).forEach([this](Slot cell) { rim_.push_back(cell); });
+    takeStages(leaping, guides, followsTime);
     const bool hasFailed = map.takeTrouble();
     // The stages have left their own limits, which the cells beyond the rim would read.
     map.setTime(cells_.clock.seen, cells_.clock.length);
@@ -72,16 +86,35 @@ LegendreLeap::Errors LegendreLeap::compute(const CellSet& leaping, const CellSet
     Errors errors = finish(leaping, stepping, steps, quanta, roughness);
     errors.within = hasFailed ? HUGE_VAL : errors.within;
     return cells_.grid.overRanks(errors, [](const Errors& a, const Errors& b) {
-        return Errors{std::max(a.within, b.within), std::max(a.atSleepers, b.atSleepers),
-                      std::max(a.atSteppers, b.atSteppers)};
+        return Errors{std::max(a.within, b.within), std::max(a.atRim, b.atRim)};
     });
 }
 
-void LegendreLeap::takeStages(const CellSet& leaping, bool followsTime) {
+void LegendreLeap::findBends(const CellSet& guides, double steps) {
+    StepMap& map = cells_.map;
+    map.addDependents(bent_ |= guides);
+    const auto moveGuides = [&](double by) {
+        for (std::size_t place = 0; place < map.size() && map.isPort(place); ++place) {
+            guides.forEach([&](Slot cell) {
+                other_.planes[place][cell] = map.present(place)[cell] + by * cells_.rates[place][cell];
+            });
+        }
+    };
+    moveGuides(steps);
+    map.swapIn(other_.planes, guides.span);
+    map.apply(bent_, bends_, {MapJob::Kind::Increment}, false);
+    map.swapIn(other_.planes, {});
+    moveGuides(0);
+    for (std::size_t place = 0; place < map.size(); ++place) {
+        map.changed(place).clear(bent_.span);
+        bent_.forEach(
+            [&](Slot cell) { bends_[place][cell] = (bends_[place][cell] - cells_.rates[place][cell]) / steps; });
+    }
+}
+
+void LegendreLeap::takeStages(const CellSet& leaping, const CellSet& guides, bool followsTime) {
     StepMap& map = cells_.map;
     const StepClock& clock = cells_.clock;
-    last_.update();
-    other_.update();
     last_.stale |= covered_;
     other_.stale |= covered_;
     rimValues_.clear();
@@ -90,19 +123,23 @@ void LegendreLeap::takeStages(const CellSet& leaping, bool followsTime) {
         leaping.forEachRun([&](std::size_t first, std::size_t count) {
             addMultiple(&last_.planes[place][first], width_, &rates[first], count);
         });
-        std::ranges::for_each(rim_, [&](Slot cell) { rimValues_.push_back({width_ * rates[cell]}); });
+        for (const Slot cell : rim_) {
+            const double slope = map.isPort(place) && guides.has(cell) ? rates[cell] : 0;
+            rimValues_.push_back({.present = width_ * rates[cell], .slope = slope});
+            last_.planes[place][cell] += width_ * slope;
+        }
     }
     // The emitted values wait in `last_`, and trade places with the last stage in the end.
-    map.swapIn(last_.planes, leaping.span);
+    map.swapIn(last_.planes, covered_.span);
     for (int stage = 2; stage <= stages_; ++stage) {
         if (followsTime) {
             map.setTime(clock.seen + Time::fromMilliseconds(timeOf(stage - 1) * clock.length.milliseconds()),
                         clock.length);
         }
         const double carry = (stage - 1.0) / stage;
-        map.apply(covered_, other_.planes, {MapJob::Kind::Stage, width_ * (1 + carry), carry});
-        holdRim(carry);
-        map.swapIn(other_.planes, leaping.span);
+        map.apply(covered_, other_.planes, {MapJob::Kind::Stage, width_ * (1 + carry), carry}, false);
+        holdRim(stage);
+        map.swapIn(other_.planes, covered_.span);
         if (stage == middleStage()) {
             std::ranges::for_each(rimValues_, [](RimValue& value) { value.middle = value.present; });
         }
@@ -116,13 +153,17 @@ void LegendreLeap::takeStages(const CellSet& leaping, bool followsTime) {
     map.swapIn(last_.planes, {});
 }
 
-/// A cell at the rim shows its emitted value in every stage, so the pass has given it that plus the stage's own term.
-void LegendreLeap::holdRim(double carry) {
+/// The pass has run the recurrence on what a cell at the rim shows. That tells the stage's own term.
+void LegendreLeap::holdRim(int stage) {
+    const double carry = (stage - 1.0) / stage;
+    const double carried = timeOf(stage - 1) + carry * (timeOf(stage - 1) - timeOf(stage - 2));
     for (std::size_t place = 0, i = 0; place < cells_.map.size(); ++place) {
         const rules::Plane& emitted = last_.planes[place];
         for (const Slot cell : rim_) {
             RimValue& value = rimValues_[i++];
-            const double term = difference(std::exchange(other_.planes[place][cell], emitted[cell]), emitted[cell]);
+            const double passed =
+                std::exchange(other_.planes[place][cell], emitted[cell] + timeOf(stage) * value.slope);
+            const double term = difference(passed, emitted[cell]) - carried * value.slope;
             value.before = std::exchange(value.present, value.present + term + carry * (value.present - value.before));
         }
     }
@@ -151,10 +192,18 @@ LegendreLeap::Errors LegendreLeap::finish(const CellSet& leaping, const CellSet&
         for (const Slot cell : rim_) {
             last[cell] = rimValues_[i].present;
             middle_[place][cell] = rimValues_[i++].middle;
-            double& error = stepping.has(cell) ? errors.atSteppers : errors.atSleepers;
-            error = worseOf(error,
+            if (!stepping.has(cell)) {
+                errors.atRim =
+                    worseOf(errors.atRim,
                             std::abs(gainOf(place, cell, atEnd) - steps * cells_.rates[place][cell]) / quanta[place]);
+            } else if (!std::isfinite(last[cell])) {
+                errors.within = HUGE_VAL;
+            }
         }
+        bent_.forEach([&](Slot cell) {
+            last[cell] -= curveOf(stages_) * bends_[place][cell];
+            middle_[place][cell] -= curveOf(middleStage()) * bends_[place][cell];
+        });
     }
     return errors;
 }
@@ -170,6 +219,7 @@ void LegendreLeap::addGains(StepMap::Planes& planes, const CellSet& cells, Weigh
 
 void LegendreLeap::transfer(StateArchive& archive) {
     covered_.transfer(archive, cells_.grid.topology.cells());
+    bent_.transfer(archive, covered_.bits);
     archive.value(stages_);
     archive.value(width_);
     archive.require(stages_ >= 0 && stages_ < 1 << 14);
@@ -182,6 +232,7 @@ void LegendreLeap::transfer(StateArchive& archive) {
             archive.value(last_.planes[place][cell]);
             archive.value(middle_[place][cell]);
         });
+        bent_.forEach([&](Slot cell) { archive.value(bends_[place][cell]); });
     }
 }
 

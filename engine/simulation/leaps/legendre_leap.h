@@ -10,40 +10,52 @@ namespace tessera::simulation {
 /// the Runge-Kutta-Legendre method of first order (C. Meyer, D. Balsara and T. Aslam, 2014):
 ///     z[0] = p,    z[j] = z[j-1] + w (2j - 1)/j g(z[j-1]) + (j - 1)/j (z[j-1] - z[j-2]).
 /// They need only two planes. The gain after k steps is a sum of z[s] - p and z[s/2] - p whose first two orders are
-/// those of k plain steps. That gives every time within the leap, and s stages cover (s² + s + 2) / 4 steps.
+/// those of k plain steps. That gives every time within the leap, and s stages cover at least (s² + s + 2) / 4 steps.
 ///
 /// The cells that read a leaping cell follow the same recurrence without emitting, so the leap keeps every total.
+/// Those of them that step plainly, the guides, show a value that goes on at its first rate. PlainSteps counts their
+/// real motion, so the gains leave out what that straight motion would do by itself. That is the bend.
 class LegendreLeap {
 public:
     /// The largest errors of a leap, in quanta.
     struct Errors {
         /// Of the leaping cells. It is infinite if a rule has failed.
         double within = 0;
-        /// How far the gain of a cell at the rim is from what its rate foretold, for one that sleeps and one that
-        /// steps.
-        double atSleepers = 0;
-        double atSteppers = 0;
+        /// How far the gain of a sleeping cell at the rim is from what its rate foretold.
+        double atRim = 0;
     };
 
     explicit LegendreLeap(Increments& cells);
 
-    static int stagesFor(double steps);
+    static int stagesFor(double steps, double stiffness);
+    /// See estimateStiffness. Call it only between leaps.
+    double findStiffness(const CellSet& leaping, std::span<const double> quanta);
 
     /// `quanta` has one for each target. It sets the `roughness` of the leaping cells, as LeapPlanner defines it.
     /// With `followsTime`, each stage sees its own time, which goes up to `reach` times the leap's length.
-    Errors compute(const CellSet& leaping, const CellSet& stepping, double steps, std::span<const double> quanta,
-                   bool followsTime, unsigned char* roughness);
+    Errors compute(const CellSet& leaping, const CellSet& stepping, double steps, int stages,
+                   std::span<const double> quanta, bool followsTime, unsigned char* roughness);
     static constexpr double reach = 2.2;
-    void forget() { covered_.clear(); }
+    void forget() {
+        covered_.clear();
+        bent_.clear();
+    }
 
     /// The leaping cells and their rim. Empty if there is no leap.
     [[nodiscard]] const CellSet& covered() const { return covered_; }
     /// What the last and the middle stage count for after so many steps.
     using Weights = std::pair<double, double>;
     [[nodiscard]] Weights weightsAt(double steps) const;
-    /// These two are for cells that it covers.
+    /// These three are for cells that it covers.
     [[nodiscard]] double gainOf(std::size_t place, rules::Slot cell, Weights weights) const {
         return weights.first * last_.planes[place][cell] + weights.second * middle_[place][cell];
+    }
+    [[nodiscard]] Weights stagesOf(std::size_t place, rules::Slot cell) const {
+        return {last_.planes[place][cell], middle_[place][cell]};
+    }
+    /// How much the straight motion of the guides changes a cell's rate in each step.
+    [[nodiscard]] double bendOf(std::size_t place, rules::Slot cell) const {
+        return bent_.has(cell) ? bends_[place][cell] : 0;
     }
     void addGains(StepMap::Planes& planes, const CellSet& cells, Weights weights) const;
 
@@ -55,6 +67,8 @@ private:
         double present = 0;
         double before = 0;
         double middle = 0;
+        /// The rate at which what it shows moves.
+        double slope = 0;
     };
 
     /// The steps that a stage has covered, and its term of second order.
@@ -62,20 +76,24 @@ private:
     [[nodiscard]] double curveOf(int stage) const { return timeOf(stage) * (timeOf(stage) - width_) / 4; }
     [[nodiscard]] int middleStage() const { return (stages_ + 1) / 2; }
     [[nodiscard]] int lateStage() const { return (middleStage() + stages_ + 1) / 2; }
-    void takeStages(const CellSet& leaping, bool followsTime);
-    void holdRim(double carry);
+    void findBends(const CellSet& guides, double steps);
+    void takeStages(const CellSet& leaping, const CellSet& guides, bool followsTime);
+    void holdRim(int stage);
     Errors finish(const CellSet& leaping, const CellSet& stepping, double steps, std::span<const double> quanta,
                   unsigned char* roughness);
 
     Increments& cells_;
     CellSet covered_;
-    int stages_ = 0;
-    double width_ = 0;
+    int stages_ = stagesFor(1, 0);
+    double width_ = 1;
     /// After a leap these two hold the last and the middle stage of the covered cells, less their emitted values.
     Mirror last_;
     StepMap::Planes middle_;
     Mirror other_;
     StepMap::Planes late_;
+    /// The cells that read a guide, and how much their rates change in each step.
+    CellSet bent_;
+    StepMap::Planes bends_;
     std::vector<rules::Slot> rim_;
     /// By target, then by the place in `rim_`.
     std::vector<RimValue> rimValues_;

@@ -6,14 +6,17 @@ namespace tessera::simulation {
 
 using rules::Slot;
 
-PlainSteps::PlainSteps(Increments& cells, const LegendreLeap& leap)
+PlainSteps::PlainSteps(Increments& cells, const LegendreLeap& leap, const CellSet& leaping)
     : cells_(cells),
       leap_(leap),
+      leaping_(leaping),
       next_(cells),
       joining_(cells.grid.layout),
       stepping_(cells.grid.layout),
       evaluated_(cells.grid.layout),
       scratch_(cells.grid.layout),
+      rim_(cells.map.size()),
+      edge_(cells.map.size()),
       sampled_(cells.grid.layout),
       differences_(cells.map.blankPlanes()) {}
 
@@ -25,7 +28,7 @@ void PlainSteps::join(const CellSet& cells) {
 
 /// A cell that joins emits all that it has gained so far.
 void PlainSteps::admit(double at) {
-    const LegendreLeap::Weights weights = leap_.covered().empty() ? LegendreLeap::Weights() : leap_.weightsAt(at);
+    const LegendreLeap::Weights weights = leap_.weightsAt(at);
     for (std::size_t place = 0; at > 0 && place < cells_.map.size(); ++place) {
         joining_.forEach([&](Slot cell) {
             cells_.lags[place][cell] +=
@@ -42,15 +45,43 @@ void PlainSteps::admit(double at) {
 }
 
 void PlainSteps::listEdges() {
-    rim_.clear();
-    edge_.clear();
-    (scratch_.become(evaluated_) -= stepping_).forEach([this](Slot cell) { rim_.push_back(cell); });
+    std::ranges::for_each(rim_, &std::vector<RimValue>::clear);
+    std::ranges::for_each(edge_, &std::vector<EdgeValue>::clear);
+    (scratch_.become(evaluated_) -= stepping_).forEach([this](Slot cell) {
+        for (std::size_t place = 0; place < rim_.size(); ++place) {
+            rim_[place].push_back({cells_.rates[place][cell], leap_.bendOf(place, cell), cell, leaping_.has(cell)});
+        }
+    });
     if (!leap_.covered().empty()) {
-        (scratch_.become(stepping_) &= leap_.covered()).forEach([this](Slot cell) { edge_.push_back(cell); });
+        (scratch_.become(stepping_) &= leap_.covered()).forEach([this](Slot cell) {
+            for (std::size_t place = 0; place < edge_.size(); ++place) {
+                edge_[place].push_back({cells_.rates[place][cell], leap_.stagesOf(place, cell), cell});
+            }
+        });
     }
 }
 
-double PlainSteps::take(double from, double to, const CellSet& leaping, std::span<const double> quanta, double slack) {
+double PlainSteps::holdRim(std::size_t place, double share, double to, double slack) {
+    const rules::Plane& present = cells_.map.present(place);
+    rules::Plane& next = next_.planes[place];
+    rules::Plane& lags = cells_.lags[place];
+    Bits& changed = cells_.map.changed(place);
+    const double curve = to * (to - 1) / 2;
+    double strayed = 0;
+    for (const auto& [rate, bend, cell, leaps] : rim_[place]) {
+        const double increment = changed.take(cell) ? std::exchange(next[cell], present[cell]) - present[cell] : 0;
+        if (!std::isfinite(increment)) {
+            joining_.add(cell);
+        } else if (const double lag = lags[cell] += share * (increment - rate); leaps) {
+            strayed = std::max(strayed, std::abs(lag - curve * bend));
+        } else if (std::abs(lag + to * rate) > slack) {
+            joining_.add(cell);
+        }
+    }
+    return strayed;
+}
+
+double PlainSteps::take(double from, double to, std::span<const double> quanta, double slack) {
     StepMap& map = cells_.map;
     if (std::exchange(isGrowing_, false)) {
         admit(from);
@@ -59,48 +90,32 @@ double PlainSteps::take(double from, double to, const CellSet& leaping, std::spa
     next_.stale -= stepping_;
     next_.update();
     map.setTime(cells_.clock.seen, cells_.clock.length);
-    map.apply(evaluated_, next_.planes, {MapJob::Kind::Step});
+    map.apply(evaluated_, next_.planes, {MapJob::Kind::Step}, true);
     const double share = to - from;
-    const bool hasLeap = !leap_.covered().empty();
-    const LegendreLeap::Weights before = hasLeap ? leap_.weightsAt(from) : LegendreLeap::Weights();
-    const LegendreLeap::Weights after = hasLeap ? leap_.weightsAt(to) : LegendreLeap::Weights();
-    const LegendreLeap::Weights during{after.first - before.first, after.second - before.second};
-    double largestLag = 0;
+    const LegendreLeap::Weights before = leap_.weightsAt(from);
+    const LegendreLeap::Weights after = leap_.weightsAt(to);
+    double strayed = 0;
     for (std::size_t place = 0; place < map.size(); ++place) {
         const rules::Plane& present = map.present(place);
-        const rules::Plane& rates = cells_.rates[place];
         rules::Plane& next = next_.planes[place];
-        rules::Plane& lags = cells_.lags[place];
         Bits& changed = map.changed(place);
-        for (const Slot cell : rim_) {
-            const double increment = changed.take(cell) ? next[cell] - present[cell] : 0;
-            next[cell] = present[cell];
-            if (!std::isfinite(increment)) {
-                joining_.add(cell);
-                continue;
-            }
-            lags[cell] += share * (increment - rates[cell]);
-            if (hasLeap && leaping.has(cell)) {
-                largestLag = std::max(largestLag, std::abs(lags[cell]) / quanta[place]);
-            } else if (std::abs(lags[cell] + to * rates[cell]) > slack * quanta[place]) {
-                joining_.add(cell);
-            }
-        }
+        strayed = std::max(strayed, holdRim(place, share, to, slack * quanta[place]) / quanta[place]);
         if (std::abs(share - 1) > 1e-9) {
             changed.forEach(stepping_.span, [&](Slot cell) {
                 const double increment = next[cell] - present[cell];
                 next[cell] = std::isfinite(increment) ? present[cell] + share * increment : next[cell];
             });
         }
-        for (const Slot cell : edge_) {
-            next[cell] += leap_.gainOf(place, cell, during) - share * rates[cell];
+        for (const auto& [rate, stages, cell] : edge_[place]) {
+            next[cell] += (after.first - before.first) * stages.first + (after.second - before.second) * stages.second -
+                          share * rate;
             isSameValue(next[cell], present[cell]) ? changed.remove(cell) : changed.add(cell);
         }
         emit(place);
     }
     map.swapIn(next_.planes, stepping_.span);
     isGrowing_ = cells_.grid.onAnyRank(!joining_.empty());
-    return hasLeap || cells_.grid.isSplit() ? cells_.grid.greatestOfRanks(largestLag) : 0;
+    return cells_.grid.greatestOfRanks(strayed);
 }
 
 void PlainSteps::emit(std::size_t place) {
@@ -122,10 +137,14 @@ void PlainSteps::emit(std::size_t place) {
     changed.clear(stepping_.span);
 }
 
-void PlainSteps::sample(int number, int spacing, std::span<const double> quanta, unsigned char* roughness) {
+void PlainSteps::sample(int left, std::span<const double> quanta, unsigned char* roughness) {
     constexpr std::array<double, 4> weights{-1, 3, -3, 1};
     // A leap of h steps is off by about h³ / 18 times the third derivative.
-    const double perDifference = 1 / (18 * std::pow(spacing, 3));
+    const double perDifference = 1 / (18 * std::pow(sampleSpacing, 3));
+    if (left >= stepsOfSamples || left % sampleSpacing != 0) {
+        return;
+    }
+    const int number = 3 - left / sampleSpacing;
     if (number == 0) {
         sampled_.become(stepping_);
     }

@@ -10,7 +10,8 @@ namespace tessera::simulation {
 /// that the leap covers adds what the leap gives it beyond its rate. Each of the two parts keeps every total by itself.
 class PlainSteps {
 public:
-    PlainSteps(Increments& cells, const LegendreLeap& leap);
+    /// `leaping` has the cells of the leap, if there is one.
+    PlainSteps(Increments& cells, const LegendreLeap& leap, const CellSet& leaping);
 
     /// These cells step from the next step on.
     void join(const CellSet& cells);
@@ -21,23 +22,45 @@ public:
     [[nodiscard]] const CellSet& evaluated() const { return evaluated_; }
 
     /// Goes from one place in the stretch to another, at most a step later. A sleeping cell joins when it is more than
-    /// `slack` quanta from its emitted value. Gives the largest lag of a leaping cell at the rim, in quanta.
-    double take(double from, double to, const CellSet& leaping, std::span<const double> quanta, double slack);
+    /// `slack` quanta from its emitted value. Gives the most that a leaping cell at the rim has got beyond what its
+    /// leap foresaw, in quanta.
+    double take(double from, double to, std::span<const double> quanta, double slack);
 
-    /// Sets the roughness of the stepping cells from four samples, so many steps apart, that are numbered from 0.
-    void sample(int number, int spacing, std::span<const double> quanta, unsigned char* roughness);
+    /// Sets the roughness of the stepping cells from four samples at the end of their stretch. Call it after each step,
+    /// with the number of steps that are left.
+    void sample(int left, std::span<const double> quanta, unsigned char* roughness);
+    static constexpr int sampleSpacing = 4;
+    static constexpr int stepsOfSamples = 3 * sampleSpacing + 1;
 
     /// Ends the stretch.
     void clear();
     void transfer(StateArchive& archive);
 
 private:
+    // These two hold what each step needs of one target of a cell, since such cells lie far apart in the planes.
+    /// Of a cell at the rim.
+    struct RimValue {
+        double rate = 0;
+        double bend = 0;
+        rules::Slot cell = 0;
+        bool leaps = false;
+    };
+    /// Of a stepping cell that the leap covers.
+    struct EdgeValue {
+        double rate = 0;
+        LegendreLeap::Weights stages;
+        rules::Slot cell = 0;
+    };
+
+    /// Gives the most that a leaping cell has got beyond what its leap foresaw.
+    double holdRim(std::size_t place, double share, double to, double slack);
     void admit(double at);
     void listEdges();
     void emit(std::size_t place);
 
     Increments& cells_;
     const LegendreLeap& leap_;
+    const CellSet& leaping_;
     Mirror next_;
     CellSet joining_;
     CellSet stepping_;
@@ -46,9 +69,9 @@ private:
     bool isUnderWay_ = false;
     /// Cells are joining on some rank.
     bool isGrowing_ = false;
-    std::vector<rules::Slot> rim_;
-    /// The stepping cells that the leap covers.
-    std::vector<rules::Slot> edge_;
+    /// By target.
+    std::vector<std::vector<RimValue>> rim_;
+    std::vector<std::vector<EdgeValue>> edge_;
     /// The cells that are being sampled, and their third differences so far.
     CellSet sampled_;
     StepMap::Planes differences_;
