@@ -64,7 +64,7 @@ struct SweepRun {
         };
         return {"Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR; all combinations run)",
                 {{"--list", "FILE", "The flags of one run on each line, with % comments", storeIn(list)},
-                 {"--quanta", "LIST", "Values of -q, or auto to choose them from the range of the cells' values",
+                 {"--quanta", "LIST", "Values of -q, or auto for some from unnoticeable to visibly wrong",
                   [this](const std::string& text) {
                       choosesQuanta = text == "auto";
                       quanta = choosesQuanta ? Sweep::Axis() : axisOf(setting::quantum.flag, "", text);

@@ -92,7 +92,7 @@ void Wire::transfer(recording::RunSource& source) {
 void Wire::transfer(recording::Layer& layer) {
     (*this)(layer.space, layer.port, layer.plane, layer.axes[0], layer.axes[1], layer.stacked, layer.variant,
             layer.reference, layer.threshold);
-    choice(layer.measure, recording::Layer::Measure::TimeAbove);
+    choice(layer.measure, recording::Layer::Measure::Awake);
 }
 
 void Wire::transfer(analysis::Probe& probe) {

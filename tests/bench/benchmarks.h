@@ -8,7 +8,7 @@ namespace tessera::bench {
 struct Choice {
     /// A CD++ program to time too, or nothing.
     std::string cdpp;
-    /// Of `speed` and `sizes`, only the workloads whose names start with this.
+    /// Of `speed`, `sizes` and `quantization`, only the workloads whose names start with this.
     std::string workload;
 };
 
@@ -22,7 +22,9 @@ void memory(const Choice& choice);
 void scaling(const Choice& choice);
 void sizes(const Choice& choice);
 void startUp(const Choice& choice);
+/// It begins with leaps().
 void quantization(const Choice& choice);
+void leaps(const Choice& choice);
 void integrators(const Choice& choice);
 void ranks(const Choice& choice);
 void recordingMemory(const Choice& choice);

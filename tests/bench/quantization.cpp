@@ -61,7 +61,11 @@ void compareQuanta(const std::string& name, const std::string& model, const std:
 
 }  // namespace
 
-void quantization(const Choice& /*choice*/) {
+void quantization(const Choice& choice) {
+    leaps(choice);
+    if (!choice.workload.empty()) {
+        return;
+    }
     const std::string pond =
         squareModel("pond", 1000, "border : wrapped neighbors : vonNeumann initialRange : (450,450)..(549,549) 100",
                     "rule : { self + sum(n - self for n) * 0.2 } 100 { t }");

@@ -6,6 +6,7 @@
 
 #include "engine/simulation/closing_report.h"
 #include "tests/support/catch.h"
+#include "tests/support/graphs.h"
 
 namespace tessera::test {
 
@@ -89,6 +90,7 @@ const std::map<std::string, Files>& conservingModels() {
     for (int cell = 0; cell < 90; ++cell) {
         ring += fmt::format("c{},c{}\nc{},c{}\n", cell, (cell + 1) % 90, cell, (cell + 2) % 90);
     }
+    static Scratch folder;
     static const std::map<std::string, Files> all{
         {"a box with a source",
          model(square + "zone : s { (9,30) }", plain + "\n[s] rule : { " + mix + " + 10 } 1000 { t }")},
@@ -98,19 +100,21 @@ const std::map<std::string, Files>& conservingModels() {
         {"three dimensions",
          model("dim : (16,16,6) neighbors : vonNeumann(1) initialRange : (1,1,1)..(5,5,3) 100", plain)},
         {"a graph",
-         with(model("lattice : graph edges : ring.csv undirected initialValue : { if(random < 0.1, 100, 0) }", plain),
-              "ring.csv", ring)},
+         onDisk(folder,
+                graphModel("edges : ring.csv undirected tolerance : 0 initialValue : { if(random < 0.1, 100, 0) }",
+                           plain + "\n[measures] measure : total { sum(x for x in c) }"),
+                {{"ring.csv", ring}})},
         {"an array", model(square + "every : 1s neighborPorts : s[2] initialValue : { if(cellPos(0) < 6, 50, 0) }",
                            "flux : s { [0.2, 0.05] * (self~s - n~s) }\n"
                            "next : { ~out := self - dt * 0.002 * self; ~s := ~s + dt * 0.001 * self; }",
-                           "x + x~s[0] + x~s[1]")},
+                           "x + x~s!0 + x~s!1")},
         {"a variable", model(square + "every : 1s stateVariables : held stateValues : 0" + blob,
-                             "flux : out { 0.2 * (self - n) } let : bound { 0.01 * self - 0.02 * $held }\n"
+                             "flux : out { 0.2 * (self - n) } let : bound { 0.001 * self }\n"
                              "next : { self - dt * bound } { $held := $held + dt * bound; } { t }",
                              "x + $held")},
         {"a limited flux around an island",
          model(square + "every : 1s attribute : land { if(cellPos(0) = 20 and cellPos(1) < 25, 1, 0) }" + blob,
-               "flux : out { 0.1 * (self - n) + 0.01 * (self + n) * offset(n)[0] } nonNegative : out next : ? { ~land "
+               "flux : out { 0.1 * (self - n) + 0.01 * (self + n) * offset(n)!0 } nonNegative : out next : ? { ~land "
                "= 1 }")},
         {"a series",
          with(model(square + "every : 1s series : feed feed.csv",
@@ -121,7 +125,7 @@ const std::map<std::string, Files>& conservingModels() {
                "flux : out { 0.2 * (self - n) }\n"
                "next : { self + if(cellPos(1) = 3, 0.01 + if(time >= 900s and time < 903s, 9, 0), 0) }")},
         {"a step that follows a measure",
-         model(square + "every : { if(total > 300, 1s, 500ms) }",
+         model(square + "every : { if(total > 300.2, 1s, 500ms) }",
                "flux : out { 0.2 * (self - n) } next : { self + dt * if(cellPos(0) = 3 and cellPos(1) = 3, 1, 0) }")}};
     return all;
 }

@@ -8,7 +8,9 @@
 #include <QTableWidget>
 #include <QVBoxLayout>
 
+#include "engine/base/setting_values.h"
 #include "viz/charts/chart_panel.h"
+#include "viz/comparison/advice_bar.h"
 #include "viz/comparison/comparison_setup.h"
 #include "viz/comparison/comparison_table.h"
 #include "viz/comparison/tile_grid.h"
@@ -57,12 +59,14 @@ PlotData tradeOffs(const std::vector<ComparedRun>& runs) {
 ComparisonPanel::ComparisonPanel(QWidget* parent)
     : FigurePanel(parent),
       setup_(new ComparisonSetup),
-      shown_(makeComboBox("compared", tr("The runs' values, or their distance from the reference"),
-                          {tr("Values"), tr("Difference")})),
+      shown_(makeComboBox("compared",
+                          tr("The runs' values, their distance from the reference, or where their work goes"),
+                          {tr("Values"), tr("Difference"), tr("Evaluations"), tr("Awake")})),
       hint_(makeHintLabel(
           tr("Press Compare to see what a ladder of quanta saves on this model, and what error it brings."))),
       tiles_(new TileGrid),
       table_(new ComparisonTable),
+      advice_(new AdviceBar),
       outdated_(makeOutdatedNote("comparisonOutdated",
                                  tr("Outdated: the model, its settings or the list of runs has changed."),
                                  [this] { emit setup_->compareWanted(); })),
@@ -95,21 +99,37 @@ ComparisonPanel::ComparisonPanel(QWidget* parent)
     auto* column = new QVBoxLayout;
     column->setSpacing(0);
     column->addWidget(outdated_);
+    column->addWidget(advice_);
     column->addWidget(hint_, 1);
     column->addWidget(results_, 1);
     row->addLayout(column, 1);
     setFocusProxy(setup_);
     results_->hide();
-    connect(shown_, &QComboBox::currentIndexChanged, this, &ComparisonPanel::differenceToggled);
-    connect(table_, &QTableWidget::itemSelectionChanged, this, [this] { emit runsSelected(table_->selectedRuns()); });
+    connect(shown_, &QComboBox::currentIndexChanged, this, &ComparisonPanel::shownChanged);
+    connect(table_, &QTableWidget::itemSelectionChanged, this, [this] {
+        advise();
+        emit runsSelected(table_->selectedRuns());
+    });
+    connect(setup_, &ComparisonSetup::budgetChanged, this, &ComparisonPanel::advise);
 }
 
 void ComparisonPanel::setOutdated(bool outdated) {
     outdated_->setVisible(outdated);
 }
 
-bool ComparisonPanel::showsDifference() const {
-    return shown_->currentIndex() == 1;
+recording::Layer::Measure ComparisonPanel::shown() const {
+    using enum recording::Layer::Measure;
+    return std::array{Value, Error, Evaluations, Awake}[static_cast<std::size_t>(shown_->currentIndex())];
+}
+
+void ComparisonPanel::advise() {
+    const std::vector<std::size_t> selected = table_->selectedRuns();
+    try {
+        table_->emphasize(
+            advice_->advise(runs_, setup_->budget(), selected.size() == 1 ? std::optional(selected[0]) : std::nullopt));
+    } catch (const SettingError&) {
+        advice_->hide();  // The user is still typing the budget.
+    }
 }
 
 void ComparisonPanel::setRuns(const std::vector<ComparedRun>& runs, const std::string& header, Time stop) {
@@ -134,6 +154,8 @@ void ComparisonPanel::setRuns(const std::vector<ComparedRun>& runs, const std::s
     if (std::exchange(csv_, csv) != csv || table_->rowCount() != std::ssize(runs)) {
         tradeOff_->setData(tradeOffs(runs));
         table_->setRuns(runs);
+        runs_ = runs;
+        advise();
     }
 }
 

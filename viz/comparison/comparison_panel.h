@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/recording/playback/frame.h"
 #include "viz/comparison/compared_run.h"
 #include "viz/figures/figure_panel.h"
 
@@ -8,6 +9,7 @@ class QLabel;
 
 namespace tessera::viz {
 
+class AdviceBar;
 class ChartPanel;
 class ComparisonSetup;
 class ComparisonTable;
@@ -25,7 +27,9 @@ public:
     /// The selected cell in each run.
     [[nodiscard]] ChartPanel& cellChart() const { return *cell_; }
     [[nodiscard]] std::vector<ChartPanel*> timeCharts() const { return {cell_, error_, outputs_}; }
-    [[nodiscard]] bool showsDifference() const;
+    [[nodiscard]] AdviceBar& advice() const { return *advice_; }
+    /// What the tiles are to show.
+    [[nodiscard]] recording::Layer::Measure shown() const;
 
     /// `header` is that of `tessera sweep`'s table.
     void setRuns(const std::vector<ComparedRun>& runs, const std::string& header, Time stop);
@@ -37,22 +41,26 @@ public:
     [[nodiscard]] std::string csv() const override { return csv_; }
 
 signals:
-    void differenceToggled();
+    void shownChanged();
     /// The indices of the runs that are selected in the table.
     void runsSelected(const std::vector<std::size_t>& runs);
 
 private:
+    void advise();
+
     ComparisonSetup* setup_;
     QComboBox* shown_;
     QLabel* hint_;
     TileGrid* tiles_;
     QWidget* results_;
     ComparisonTable* table_;
+    AdviceBar* advice_;
     QWidget* outdated_;
     ChartPanel* cell_;
     ChartPanel* error_;
     ChartPanel* outputs_;
     ChartPanel* tradeOff_;
+    std::vector<ComparedRun> runs_;
     std::string csv_;
 };
 

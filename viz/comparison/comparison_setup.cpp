@@ -21,7 +21,10 @@ ComparisonSetup::ComparisonSetup(QWidget* parent)
       values_(makeField("values", tr("Its values, such as 1,8,20 or 1:10"), "1,8,20")),
       list_(new RunList),
       common_(new QLineEdit),
-      budget_(makeField("budget", tr("The summed error to stay within"), tr("summed error"))),
+      budget_(makeField("budget", tr("The largest error to accept, such as 1%. A number without % is a summed error"),
+                        "1%")),
+      judged_(makeComboBox("budgetOf", tr("What the error is a share of"))),
+      goal_(makeComboBox("budgetGoal", tr("What the quantum is to save"), {tr("Save time"), tr("Save outputs")})),
       status_(makeMutedLabel({})),
       progress_(new QProgressBar) {
     setFixedWidth(256);
@@ -38,7 +41,7 @@ ComparisonSetup::ComparisonSetup(QWidget* parent)
                                           [this] { emit compareWanted(); });
     compare->setProperty("primary", true);
     setFocusProxy(compare);
-    budget_->setMaximumWidth(QWIDGETSIZE_MAX);
+    judged_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
 
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(10, 8, 4, 8);
@@ -58,13 +61,23 @@ ComparisonSetup::ComparisonSetup(QWidget* parent)
     addRow({makePushButton("suggest", tr("Suggest Quanta"), tr("Add a ladder of quanta that suits this model's values"),
                            [this] { emit suggestionWanted(); }),
             makePushButton("loadList", tr("Load…"), tr("Add the runs that a file lists"), [this] { loadList(); })});
-    addRow({budget_, makePushButton("tune", tr("Find a Quantum"),
-                                    tr("Add each method's best quantum for this error to the runs"),
-                                    [this] { emit quantumWanted(numberIn(*budget_, -1)); })});
+    auto* within = new QHBoxLayout;
+    within->addWidget(new QLabel(tr("Within")));
+    within->addWidget(budget_);
+    within->addWidget(judged_, 1);
+    column->addLayout(within);
+    addRow({goal_, makePushButton("tune", tr("Find a Quantum"),
+                                  tr("Try all methods, and add the best quantum of each to the runs"),
+                                  [this] { emit quantumWanted(); })});
     addRow({common_});
     connect(list_, &RunList::changed, this, &ComparisonSetup::changed);
     connect(common_, &QLineEdit::textChanged, this, &ComparisonSetup::changed);
     connect(values_, &QLineEdit::returnPressed, this, &ComparisonSetup::addRuns);
+    connect(budget_, &QLineEdit::textChanged, this, &ComparisonSetup::budgetChanged);
+    for (const QComboBox* box : {judged_, goal_}) {
+        connect(box, &QComboBox::currentIndexChanged, this, &ComparisonSetup::budgetChanged);
+    }
+    setMeasures({});
     setParameters({});
     showStatus({});
 }
@@ -75,6 +88,31 @@ void ComparisonSetup::setParameters(const QStringList& names) {
     list_->setParameters(names);
     list_->offerMethods(*method_);
     method_->setCurrentIndex(std::max(0, method_->findText(before)));
+}
+
+void ComparisonSetup::setMeasures(const QStringList& names) {
+    const QString before = judged_->currentText();
+    const QSignalBlocker quiet(judged_);
+    judged_->clear();
+    judged_->addItem(tr("of the range"));
+    for (const QString& name : names) {
+        judged_->addItem(tr("of %1").arg(name), name);
+    }
+    judged_->setCurrentIndex(std::max(0, judged_->findText(before)));
+}
+
+analysis::Budget ComparisonSetup::budget() const {
+    analysis::Budget budget{.measure = judged_->currentData().toString().toStdString(),
+                            .goal = static_cast<analysis::Budget::Goal>(goal_->currentIndex())};
+    if (!budget_->text().trimmed().isEmpty() && !summedBudget()) {
+        budget.share = analysis::Budget::parseShare(budget_->text().toStdString());
+    }
+    return budget;
+}
+
+std::optional<double> ComparisonSetup::summedBudget() const {
+    const double number = numberIn(*budget_, -1);
+    return number >= 0 ? std::optional(number) : std::nullopt;
 }
 
 QString ComparisonSetup::list() const {

@@ -2,6 +2,8 @@
 
 #include <QWidget>
 
+#include "engine/analysis/experiments/advice.h"
+
 class QComboBox;
 class QLabel;
 class QLineEdit;
@@ -24,6 +26,12 @@ public:
     void setFolder(const QString& folder) { folder_ = folder; }
     /// Offers these beside the methods.
     void setParameters(const QStringList& names);
+    /// Offers these as what the budget is of.
+    void setMeasures(const QStringList& names);
+    /// It is 1% unless the user has given another share. Throws SettingError.
+    [[nodiscard]] analysis::Budget budget() const;
+    /// The summed error to stay within, if the user has given a plain number in place of a share.
+    [[nodiscard]] std::optional<double> summedBudget() const;
     /// The flags of one run on each line.
     [[nodiscard]] QString list() const;
     void setList(const QString& text);
@@ -40,7 +48,8 @@ signals:
     /// With an empty list, that of suggestionWanted.
     void compareWanted();
     void suggestionWanted();
-    void quantumWanted(double budget);
+    void quantumWanted();
+    void budgetChanged();
     void cancelWanted();
 
 private:
@@ -52,6 +61,8 @@ private:
     RunList* list_;
     QLineEdit* common_;
     QLineEdit* budget_;
+    QComboBox* judged_;
+    QComboBox* goal_;
     QLabel* status_;
     QProgressBar* progress_;
     QPushButton* cancel_;

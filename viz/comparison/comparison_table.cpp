@@ -7,6 +7,9 @@
 #include <QPainter>
 #include <QTextDocument>
 
+#include "engine/analysis/experiments/advice.h"
+#include "engine/analysis/experiments/methods.h"
+#include "engine/analysis/experiments/run_name.h"
 #include "viz/charts/ink.h"
 #include "viz/widgets/axis_ticks.h"
 
@@ -20,17 +23,19 @@ constexpr double printedPitch = 18;
 
 constexpr auto headings = std::to_array<std::pair<const char*, const char*>>(
     {{"Run", "Select runs to show their cells above"},
-     {"Outputs", "The values that cells have sent to their neighbours"},
+     {"Time\nsaved", "How much less than the exact run took. Below 0, it was slower. Blank if the difference is noise"},
      {"Outputs\nsaved", "How many fewer than in the exact run"},
-     {"Time\n(s)", "The seconds that the run took here. Runs share the processor, so this varies"},
-     {"Time\nsaved",
-      "How much less than the exact run took. Below 0, it was slower. A dash if that is too short to time"},
-     {"Mean\nerror", "The distance of a cell from its exact value, averaged over all cells and instants"},
-     {"Largest\nerror", "The greatest distance of any cell from its exact value, at any instant"},
-     {"Summed\nerror", "The mean distance of the cells from their exact values, added up over the instants"},
+     {"Error\nof range",
+      "The greatest distance of any cell from its exact value, as a share of the range of the values"},
+     {"Drift\nof total", "The most that the sum of the cells was above or below that of the exact run"},
+     {"Remark", "Why a run failed, froze or lost its total"},
+     {"Time\n(s)", "The processor time of the run alone, on one thread"},
+     {"Outputs", "The values that cells have sent to their neighbours"},
+     {"Mean\nerror", "The distance of a cell from its exact value, averaged over all cells and samples"},
+     {"Largest\nerror", "The greatest distance of any cell from its exact value, at any sample"},
+     {"Summed\nerror", "The mean distance of the cells from their exact values, added up over the samples"},
      {"Summed\nrelative", "The same, with each distance divided by the exact value"},
-     {"CD++\nmessages", "The messages that CD++ would exchange for this run"},
-     {"Remark", "Why a run failed or fell silent"}});
+     {"CD++\nmessages", "The messages that CD++ would exchange for this run"}});
 
 /// A number in a table, which shows a few digits and sorts by all.
 class NumberItem final : public QTableWidgetItem {
@@ -58,6 +63,21 @@ QTableWidgetItem* savingItem(double own, double exact) {
     return new NumberItem(
         percent,
         QString::number(percent > nearlyAll ? std::floor(10 * percent) / 10 : std::round(percent) + 0.0) + '%');
+}
+
+/// A share that only rounding and the tolerance have left shows as 0.
+QTableWidgetItem* shareItem(double share) {
+    constexpr double rounding = 1e-6;
+    const double percent = std::abs(share) < rounding ? 0 : 100 * share;
+    return new NumberItem(
+        percent, (std::abs(percent) >= 10 ? QString::number(std::round(percent)) : formatNumber(percent, 2)) + '%');
+}
+
+QTableWidgetItem* headingOf(const QString& title, const QString& tip, bool isText) {
+    auto* heading = new QTableWidgetItem(title);
+    heading->setToolTip(tip);
+    heading->setTextAlignment(Qt::AlignBottom | (isText ? Qt::AlignLeft : Qt::AlignRight));
+    return heading;
 }
 
 /// The texts of a table, from its headings down, and the ink of each row.
@@ -112,13 +132,9 @@ struct PrintedTable {
 
 ComparisonTable::ComparisonTable() : QTableWidget(0, headings.size()) {
     for (int column = 0; const auto& [title, tip] : headings) {
-        auto* heading = new QTableWidgetItem(tr(title));
-        heading->setToolTip(tr(tip));
-        heading->setTextAlignment(Qt::AlignBottom |
-                                  (column == Run || column == Remark ? Qt::AlignLeft : Qt::AlignRight));
-        setHorizontalHeaderItem(column++, heading);
+        setHorizontalHeaderItem(column, headingOf(tr(title), tr(tip), column == Run || column == Remark));
+        ++column;
     }
-    horizontalHeader()->setStretchLastSection(true);
     horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     verticalHeader()->hide();
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
@@ -136,11 +152,14 @@ void ComparisonTable::setRuns(const std::vector<ComparedRun>& runs) {
     setSortingEnabled(false);
     clearContents();
     setRowCount(static_cast<int>(runs.size()));
+    showMeasures(runs);
     for (int row = 0; const ComparedRun& run : runs) {
         setItem(row, Run, new QTableWidgetItem(run.name));
         item(row, Run)->setData(Qt::UserRole, row);
         item(row, Run)->setData(inkRole, run.ink);
-        item(row, Run)->setToolTip(Qt::convertFromPlainText(QString::fromStdString(run.flags.text())));
+        item(row, Run)->setToolTip(Qt::convertFromPlainText(
+            QString::fromStdString(analysis::nameInPapers(analysis::methodOf(run.flags)) + '\n' + run.flags.text())
+                .trimmed()));
         if (succeeded(run)) {
             const analysis::Trial& trial = *run.trial;
             const auto outputs = static_cast<double>(trial.statistics.outputs);
@@ -155,19 +174,63 @@ void ComparisonTable::setRuns(const std::vector<ComparedRun>& runs) {
             setItem(row, Seconds, amountItem(trial.seconds, 2));
             if (const ComparedRun& exact = runs[run.reference]; &exact != &run && succeeded(exact)) {
                 setItem(row, OutputsSaved, savingItem(outputs, static_cast<double>(exact.trial->statistics.outputs)));
-                setItem(row, TimeSaved, savingItem(trial.seconds, exact.trial->seconds));
-                constexpr double leastTimedSeconds = 0.02;
-                if (exact.trial->seconds < leastTimedSeconds) {
-                    item(row, TimeSaved)->setText("–");
+                if (analysis::differInTime(trial, *exact.trial)) {
+                    setItem(row, TimeSaved, savingItem(trial.seconds, exact.trial->seconds));
+                }
+                // The results that an earlier release has kept lack these.
+                if (!trial.error.ports.empty()) {
+                    setItem(row, ShareOfRange, shareItem(trial.error.largestShare()));
+                    setItem(row, Drift, shareItem(trial.error.drift));
+                }
+                for (int column = headings.size(); const analysis::Deviation& measure : trial.error.measures) {
+                    setItem(row, column++, shareItem(measure.share()));
                 }
             }
         }
-        setItem(row++, Remark,
+        setItem(row, Remark,
                 new QTableWidgetItem(run.trial ? QString::fromStdString(run.trial->remark) : tr("Not finished")));
+        item(row, Remark)->setToolTip(Qt::convertFromPlainText(item(row, Remark)->text()));
+        ++row;
     }
     paintSamples();
-    resizeColumnsToContents();
+    fitColumns();
     setSortingEnabled(true);
+}
+
+void ComparisonTable::fitColumns() {
+    constexpr int lettersOfRemark = 36;
+    resizeColumnsToContents();
+    setColumnWidth(Remark, std::min(columnWidth(Remark), lettersOfRemark * fontMetrics().averageCharWidth()));
+}
+
+/// Their columns stand beside the other errors that are shares.
+void ComparisonTable::showMeasures(const std::vector<ComparedRun>& runs) {
+    const auto judged = std::ranges::find_if(
+        runs, [](const ComparedRun& run) { return run.trial && !run.trial->error.measures.empty(); });
+    setColumnCount(headings.size());
+    for (const analysis::Deviation& measure :
+         judged != runs.end() ? judged->trial->error.measures : std::vector<analysis::Deviation>()) {
+        const int column = columnCount();
+        const QString name = QString::fromStdString(measure.name);
+        setColumnCount(column + 1);
+        setHorizontalHeaderItem(
+            column,
+            headingOf(tr("Error of\n%1").arg(name),
+                      tr("The greatest distance of this measure from its exact value, as a share of its greatest size"),
+                      false));
+        horizontalHeader()->moveSection(
+            column, horizontalHeader()->visualIndex(Remark) + 1 + column - static_cast<int>(headings.size()));
+    }
+}
+
+void ComparisonTable::emphasize(std::optional<std::size_t> run) {
+    const QSignalBlocker blocker(this);
+    for (int row = 0; row < rowCount(); ++row) {
+        QFont letters = font();
+        letters.setBold(item(row, Run)->data(Qt::UserRole).toUInt() == run);
+        item(row, Run)->setFont(letters);
+    }
+    fitColumns();
 }
 
 void ComparisonTable::paintSamples() {
@@ -203,7 +266,8 @@ FigureBlock ComparisonTable::figure() const {
     qsizetype lines = rowCount() + 3;
     for (int row = -1; row < rowCount(); ++row) {
         QStringList& texts = table.rows.emplace_back();
-        for (int column = 0; column < Remark; ++column) {
+        for (const int column : {Run, Outputs, OutputsSaved, Seconds, TimeSaved, MeanError, LargestError, ShareOfRange,
+                                 Drift, SummedError, Messages}) {
             const QTableWidgetItem* cell = row < 0 ? horizontalHeaderItem(column) : item(row, column);
             texts << (cell != nullptr ? cell->text() : QString());
         }

@@ -12,23 +12,28 @@ class ComparisonTable final : public QTableWidget {
     Q_OBJECT
 
 public:
+    /// A column for the error of each of the model's measures follows these.
     enum Column : std::uint8_t {
         Run,
-        Outputs,
-        OutputsSaved,
-        Seconds,
         TimeSaved,
+        OutputsSaved,
+        ShareOfRange,
+        Drift,
+        Remark,
+        Seconds,
+        Outputs,
         MeanError,
         LargestError,
         SummedError,
         RelativeError,
-        Messages,
-        Remark
+        Messages
     };
 
     ComparisonTable();
 
     void setRuns(const std::vector<ComparedRun>& runs);
+    /// Sets one run, or none, in bold.
+    void emphasize(std::optional<std::size_t> run);
     /// The indices of the selected runs.
     [[nodiscard]] std::vector<std::size_t> selectedRuns() const;
     /// All rows, in their order on screen, with the remarks beneath.
@@ -38,6 +43,8 @@ protected:
     void changeEvent(QEvent* event) override;
 
 private:
+    void showMeasures(const std::vector<ComparedRun>& runs);
+    void fitColumns();
     void paintSamples();
 };
 

@@ -10,25 +10,13 @@
 #include <QTableWidget>
 #include <QTextBlock>
 
+#include "engine/analysis/experiments/methods.h"
+
 namespace tessera::viz {
 
 namespace {
 
 enum ListColumn : std::uint8_t { MethodColumn, ValueColumn, RemoveColumn };
-
-constexpr auto usualMethods =
-    std::to_array<std::pair<const char*, const char*>>({{"Quantum", "-q%1"},
-                                                        {"Hysteresis", "-Q%1"},
-                                                        {"Formal hysteresis", "-q%1 --hysteresis %1"},
-                                                        {"Strategy 1", "-q%1 -y0.5"},
-                                                        {"Strategy 2", "-q%1 -Y0.5"},
-                                                        {"Look-ahead", "-q%1 --look-ahead"},
-                                                        {"QSS1", "--integrator qss1 -q%1"},
-                                                        {"QSS2", "--integrator qss2 -q%1"},
-                                                        {"QSS3", "--integrator qss3 -q%1"},
-                                                        {"LIQSS1", "--integrator liqss1 -q%1"},
-                                                        {"LIQSS2", "--integrator liqss2 -q%1"},
-                                                        {"Seed", "--seed %1"}});
 
 /// Edits a row's method in a list.
 class MethodDelegate final : public QStyledItemDelegate {
@@ -55,7 +43,7 @@ RunList::RunList() : rows_(new QTableWidget(0, 3)), text_(new QPlainTextEdit) {
     rows_->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
     rows_->horizontalHeader()->setMinimumSectionSize(20);
     rows_->horizontalHeader()->setSectionResizeMode(ValueColumn, QHeaderView::Stretch);
-    rows_->setColumnWidth(MethodColumn, 112);
+    rows_->setColumnWidth(MethodColumn, 132);
     rows_->setColumnWidth(RemoveColumn, 22);
     rows_->verticalHeader()->hide();
     rows_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
@@ -90,11 +78,14 @@ RunList::RunList() : rows_(new QTableWidget(0, 3)), text_(new QPlainTextEdit) {
 
 void RunList::setParameters(const QStringList& names) {
     const auto before = std::exchange(methods_, {});
-    for (const auto& [name, flags] : usualMethods) {
-        methods_.emplace_back(tr(name), flags);
+    const auto text = [](std::string_view words) { return QString::fromStdString(std::string(words)); };
+    for (const analysis::Method& method : analysis::allMethods()) {
+        methods_.push_back({text(method.name), text(method.pattern).replace("{0}", "%1"), text(method.origin)});
     }
+    methods_.push_back({tr("Fewer messages"), "-q%1 --look-ahead", tr("Look-ahead")});
+    methods_.push_back({tr("Seed"), "--seed %1"});
     for (const QString& name : names) {
-        methods_.emplace_back(tr("Parameter %1").arg(name), "--set " + name + "=%1");
+        methods_.push_back({tr("Parameter %1").arg(name), "--set " + name + "=%1"});
     }
     if (methods_ != before) {
         showRows();
@@ -102,9 +93,11 @@ void RunList::setParameters(const QStringList& names) {
 }
 
 void RunList::offerMethods(QComboBox& box) const {
-    for (const auto& [name, flags] : methods_) {
+    for (const auto& [name, flags, tip] : methods_) {
         box.addItem(name, flags);
+        box.setItemData(box.count() - 1, tip, Qt::ToolTipRole);
     }
+    box.view()->setMinimumWidth(box.view()->sizeHintForColumn(0));
 }
 
 QString RunList::text() const {
@@ -138,10 +131,11 @@ void RunList::showRows() {
             continue;
         }
         const QString value = valueInLine.match(flags).captured(1);
-        const auto method =
-            std::ranges::find(methods_, flags, [&](const auto& each) { return each.second.arg(value); });
+        const auto method = std::ranges::find(methods_, flags, [&](const auto& each) { return each.flags.arg(value); });
         rows_->setRowCount(std::max(rows_->rowCount(), row + 1));
-        rows_->setItem(row, MethodColumn, new QTableWidgetItem(method != methods_.end() ? method->first : tr("Flags")));
+        rows_->setItem(row, MethodColumn, new QTableWidgetItem(method != methods_.end() ? method->name : tr("Flags")));
+        rows_->item(row, MethodColumn)
+            ->setToolTip(method != methods_.end() ? method->name + ": " + method->tip : QString());
         rows_->setItem(row, ValueColumn, new QTableWidgetItem(method != methods_.end() ? value : flags));
         rows_->setItem(row, RemoveColumn, new QTableWidgetItem("×"));
         rows_->item(row, RemoveColumn)->setFlags(Qt::ItemIsEnabled);
@@ -154,15 +148,14 @@ void RunList::takeRow(int row) {
     if (row >= rows_->rowCount()) {
         return;
     }
-    const auto method =
-        std::ranges::find(methods_, rows_->item(row, MethodColumn)->text(), &std::pair<QString, QString>::first);
+    const auto method = std::ranges::find(methods_, rows_->item(row, MethodColumn)->text(), &Method::name);
     const QString value = rows_->item(row, ValueColumn)->text().trimmed();
     const int line = rows_->item(row, MethodColumn)->data(Qt::UserRole).toInt();
     if (method != methods_.end()) {
         // A row of flags that is given a method keeps its first number.
         const QString number =
             QRegularExpression(R"((?<![a-zA-Z])-?[.\d]+(?:[eE][-+]?\d+)?|[.\d]+)").match(value).captured();
-        replaceLine(line, method->second.arg(number.isEmpty() ? "1" : number));
+        replaceLine(line, method->flags.arg(number.isEmpty() ? "1" : number));
     } else if (value.startsWith('-')) {
         replaceLine(line, value);
     } else {

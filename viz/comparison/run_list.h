@@ -30,13 +30,21 @@ signals:
     void changed();
 
 private:
+    /// Something that a run can vary. Its flags have %1 for the value, and its tip has its name in the papers.
+    struct Method {
+        QString name;
+        QString flags;
+        QString tip{};
+
+        friend bool operator==(const Method&, const Method&) = default;
+    };
+
     void showRows();
     void takeRow(int row);
     /// With an empty text, removes it.
     void replaceLine(int number, const QString& text);
 
-    /// Names, and flags.
-    std::vector<std::pair<QString, QString>> methods_;
+    std::vector<Method> methods_;
     QTableWidget* rows_;
     QPlainTextEdit* text_;
 };

@@ -85,7 +85,7 @@ void TileGrid::setFrames(const std::vector<std::shared_ptr<const recording::Fram
     const recording::Layer& layer = frames[0]->layer;
     const QString caption = layer.measure == recording::Layer::Measure::Error
                                 ? tr("Distance from the exact run")
-                                : QString::fromStdString(analysis::legendTitle(space, layer.port));
+                                : QString::fromStdString(analysis::legendTitle(space, layer));
     if (!hasFigure()) {
         map_ = MapMarks::of(space, layer);
     }

@@ -38,11 +38,12 @@ ViewControls::ViewControls(QWidget* parent)
       form_(makeComboBox("form", tr("How the cells are drawn"),
                          {tr("2D"), tr("Height field"), tr("Prisms"), tr("Voxels")})),
       layers_(new LayerChooser),
-      measure_(makeComboBox(
-          "measure",
-          tr("The value, a summary of its past, or its distance from the unquantized run. Times are in seconds"),
-          {tr("Value"), tr("Activity"), tr("Last change"), tr("Error"), tr("Greatest"), tr("Time of greatest"),
-           tr("First above"), tr("Time above")})),
+      measure_(
+          makeComboBox("measure",
+                       tr("The value, a summary of its past, its distance from the unquantized run, or where the work "
+                          "goes. Times are in seconds"),
+                       {tr("Value"), tr("Activity"), tr("Last change"), tr("Error"), tr("Greatest"),
+                        tr("Time of greatest"), tr("First above"), tr("Time above"), tr("Evaluations"), tr("Awake")})),
       threshold_(makeField("threshold", tr("The value above which a cell counts"), "0.000")),
       readOut_(makeMutedLabel({})),
       colours_(new ColourChooser),

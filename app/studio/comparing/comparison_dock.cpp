@@ -11,10 +11,13 @@
 #include "app/studio/comparing/tile_feed.h"
 #include "app/studio/keeping/kept_parts.h"
 #include "app/studio/shell/docks.h"
+#include "engine/analysis/experiments/methods.h"
 #include "engine/analysis/experiments/quantum_ladder.h"
 #include "engine/analysis/experiments/run_name.h"
+#include "engine/analysis/experiments/sampled_reference.h"
 #include "engine/analysis/experiments/tuner.h"
 #include "engine/base/setting_values.h"
+#include "viz/comparison/advice_bar.h"
 #include "viz/comparison/comparison_setup.h"
 
 namespace tessera::studio {
@@ -33,8 +36,14 @@ public:
         watchOpenness(*dock_, [this] { chooseTiles({}); });
         connect(&setup_, &viz::ComparisonSetup::compareWanted, this, [this] { attempt([this] { compare(); }); });
         connect(&setup_, &viz::ComparisonSetup::suggestionWanted, this, [this] { attempt([this] { suggest(true); }); });
-        connect(&setup_, &viz::ComparisonSetup::quantumWanted, this,
-                [this](double budget) { attempt([this, budget] { tune(budget); }); });
+        connect(&setup_, &viz::ComparisonSetup::quantumWanted, this, [this] { attempt([this] { tune(); }); });
+        connect(&panel_->advice(), &viz::AdviceBar::methodWanted, this, [this](const RunFlags& method) {
+            RunFlags flags = analysis::withoutMethod(bus_.latest<RunSetupChanged>().flags).with(method);
+            if (!flags.hasQuantum() || flags.has(simulation::setting::leap, simulation::setting::conserve)) {
+                flags.remove(simulation::setting::keepAlive);
+            }
+            bus_.announce(RunSetupChanged{flags});
+        });
         connect(&setup_, &viz::ComparisonSetup::cancelWanted, this, [this] { stop(tr("Cancelled")); });
         connect(&setup_, &viz::ComparisonSetup::changed, this, &ComparisonFeed::checkCurrency);
         connect(panel_, &viz::ComparisonPanel::runsSelected, this, &ComparisonFeed::chooseTiles);
@@ -64,6 +73,11 @@ private:
             }
         }
         setup_.setParameters(names);
+        names.clear();
+        for (const recording::MeasureInfo& measure : run ? run->measures() : std::vector<recording::MeasureInfo>()) {
+            names << QString::fromStdString(measure.name);
+        }
+        setup_.setMeasures(names);
         setup_.setFolder(QFileInfo(bus_.latest<ModelFileChosen>().path).path());
         checkCurrency();
         chooseTiles(chosen_);
@@ -123,7 +137,7 @@ private:
         namespace setting = simulation::setting;
         flags
             .remove(setting::quantum, setting::doublingQuantum, setting::strategy1, setting::strategy2, setting::stop,
-                    setting::hysteresis, setting::lookAhead)
+                    setting::hysteresis, setting::lookAhead, setting::leap, setting::conserve)
             .stepByDelays();
         if (!end().isInfinite()) {
             flags.set(setting::stop, end());
@@ -174,27 +188,30 @@ private:
     /// Finds a ladder of quanta if one is to be added, and a stop time if there is none. Then it compares.
     void suggest(bool addsLadder) {
         poll_.stop();
-        recording::RunSource source = base();
-        source.flags.remove(simulation::setting::keepAlive);
         work_.start(
-            [this, source, addsLadder, selection = judged().selection](BackgroundJob::Context& context) {
-                const analysis::QuantumLadder ladder(source, selection, [&] { return !context.cancelled(); });
-                context.post([this, ladder, addsLadder] {
-                    QStringList lines;
-                    for (const RunFlags& run : ladder.runs) {
+            [this, source = base(), addsLadder, selection = judged().selection](BackgroundJob::Context& context) {
+                const auto goOn = [&] { return !context.cancelled(); };
+                const Time length = analysis::lengthOf(source, goOn);
+                QStringList lines;
+                if (addsLadder) {
+                    for (const RunFlags& run : analysis::QuantumLadder(source.until(length), selection, goOn,
+                                                                       analysis::QuantumLadder::Methods::Promising)
+                                                   .runs) {
                         lines << QString::fromStdString(run.text());
                     }
+                }
+                context.post([this, lines, length, addsLadder] {
                     if (addsLadder) {
                         setup_.addToList(lines.join('\n'));
                     }
                     if (end().isInfinite()) {
-                        bus_.publish(StopTimeWanted{ladder.stop, false});
+                        bus_.publish(StopTimeWanted{length, false});
                     }
                     attempt([this] { compare(); });
                 });
             },
             [this](const QString& error) { stop(error); });
-        setup_.showStatus(tr("Finding the range of the values…"), -1);
+        setup_.showStatus(tr("Trying quanta…"), -1);
     }
 
     void compare() {
@@ -255,27 +272,26 @@ private:
         setup_.showStatus(tr("Comparing…"), done / static_cast<double>(runs.size()));
     }
 
-    void tune(double budget) {
-        if (budget < 0 || end().isInfinite()) {
-            throw SettingError(budget < 0 ? "Give the summed error to stay within."
-                                          : "Give the run a stop time first.");
+    void tune() {
+        if (end().isInfinite()) {
+            throw SettingError("Give the run a stop time first.");
         }
         poll_.stop();
         work_.start(
-            [this, source = base(), budget, comparison = judged()](BackgroundJob::Context& context) {
-                analysis::TuneSettings settings;
-                settings.budget = budget;
-                settings.comparison = comparison;
+            [this, source = base(), summed = setup_.summedBudget(), budget = setup_.budget(),
+             comparison = judged()](BackgroundJob::Context& context) {
+                const auto goOn = [&](std::size_t) { return !context.cancelled(); };
                 QStringList best;
                 for (const analysis::Trial& trial :
-                     analysis::tune(source, settings, [&](std::size_t) { return !context.cancelled(); }).best) {
+                     summed ? analysis::tune(source, {.budget = *summed, .comparison = comparison}, goOn).best
+                            : analysis::advise(source, budget, comparison, 0, goOn).best) {
                     best << QString::fromStdString(analysis::flagsBeyond(trial.flags, source.flags).text());
                 }
                 if (best.isEmpty()) {
-                    throw SettingError("No quantum keeps the error that small.");
+                    throw SettingError("No quantum keeps the error that small at a useful cost.");
                 }
                 context.post([this, best] {
-                    setup_.addToList(tr("% Found for an error, with the fewest outputs first\n") + best.join('\n'));
+                    setup_.addToList(tr("% Found for an error, the cheapest first\n") + best.join('\n'));
                     attempt([this] { compare(); });
                 });
             },

@@ -26,6 +26,22 @@ void readInto(recording::Series& series, const QJsonValue& json) {
     }
 }
 
+QJsonArray jsonOf(const std::vector<analysis::Deviation>& deviations) {
+    QJsonArray all;
+    for (const auto& [name, largest, scale] : deviations) {
+        all << QJsonObject{{"name", QString::fromStdString(name)}, {"largest", largest}, {"scale", scale}};
+    }
+    return all;
+}
+
+std::vector<analysis::Deviation> deviationsOf(const QJsonValue& json) {
+    std::vector<analysis::Deviation> all;
+    for (const QJsonValue each : json.toArray()) {
+        all.push_back({each["name"].toString().toStdString(), each["largest"].toDouble(), each["scale"].toDouble()});
+    }
+    return all;
+}
+
 QJsonObject jsonOf(const analysis::Trial& trial) {
     return {{"outputs", static_cast<qint64>(trial.statistics.outputs)},
             {"messages", static_cast<qint64>(trial.messages)},
@@ -33,6 +49,10 @@ QJsonObject jsonOf(const analysis::Trial& trial) {
             {"absolute", trial.error.accumulatedAbsolute},
             {"relative", trial.error.accumulatedRelative},
             {"largest", trial.error.largest},
+            {"evaluations", static_cast<qint64>(trial.statistics.evaluations)},
+            {"ports", jsonOf(trial.error.ports)},
+            {"measures", jsonOf(trial.error.measures)},
+            {"drift", trial.error.drift},
             {"seconds", trial.seconds},
             {"remark", QString::fromStdString(trial.remark)},
             {"failed", trial.failed}};
@@ -47,6 +67,10 @@ analysis::Trial trialOf(const QJsonValue& json, const simulation::RunFlags& flag
                           .remark = json["remark"].toString().toStdString(),
                           .failed = json["failed"].toBool()};
     trial.statistics.outputs = count("outputs");
+    trial.statistics.evaluations = count("evaluations");
+    trial.error.ports = deviationsOf(json["ports"]);
+    trial.error.measures = deviationsOf(json["measures"]);
+    trial.error.drift = json["drift"].toDouble();
     trial.error.samples = count("samples");
     trial.error.accumulatedAbsolute = json["absolute"].toDouble(undefined);
     trial.error.accumulatedRelative = json["relative"].toDouble(undefined);

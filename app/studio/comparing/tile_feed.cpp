@@ -10,7 +10,7 @@ namespace tessera::studio {
 using recording::Layer;
 
 TileFeed::TileFeed(EventBus& bus, viz::ComparisonPanel& panel) : bus_(bus), panel_(&panel) {
-    connect(panel_, &viz::ComparisonPanel::differenceToggled, this, &TileFeed::want);
+    connect(panel_, &viz::ComparisonPanel::shownChanged, this, &TileFeed::want);
     connect(&panel_->tiles(), &viz::TileGrid::cellClicked, this, &TileFeed::select);
     bus.subscribe<LayerChosen>(this, [this](const LayerChosen&) { want(); });
     bus.subscribe<CellSelected>(this, [this](const CellSelected&) { want(); });
@@ -41,7 +41,7 @@ void TileFeed::want() {
     const auto run = bus_.latest<RunChanged>().run;
     const auto cell = bus_.latest<CellSelected>().cell;
     Layer layer = bus_.latest<LayerChosen>().layer;
-    layer.measure = panel_->showsDifference() ? Layer::Measure::Error : Layer::Measure::Value;
+    layer.measure = panel_->shown();
     DataWanted wish{this};
     QStringList titles;
     for (std::size_t i = 0; run && i < tiles_.size(); ++i) {

@@ -117,7 +117,9 @@ void keepRunSettings(EventBus& bus, QWidget& window) {
 }
 
 simulation::RunFlags withUsualSteps(simulation::RunFlags flags) {
-    return flags.hasQuantum() ? flags.stepByDelays() : flags;
+    return flags.hasQuantum() && !flags.has(simulation::setting::leap, simulation::setting::conserve)
+               ? flags.stepByDelays()
+               : flags;
 }
 
 }  // namespace tessera::studio

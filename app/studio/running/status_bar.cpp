@@ -9,6 +9,7 @@
 #include <QToolButton>
 
 #include "app/studio/bus/events.h"
+#include "engine/analysis/experiments/methods.h"
 #include "engine/analysis/experiments/run_name.h"
 
 namespace tessera::studio {
@@ -96,11 +97,9 @@ private:
     static constexpr int steps = 1000;
 
     void showQuantum(const simulation::RunFlags& flags) {
-        simulation::RunFlags method;
-        for (const auto& [flag, value] : flags.given()) {
-            if (flag->group >= simulation::RunFlag::Group::Quantization && value != "auto") {
-                method.set(flag->name, value);
-            }
+        simulation::RunFlags method = analysis::methodOf(flags);
+        if (method.only(simulation::setting::keepAlive).text() == simulation::RunFlags().stepByDelays().text()) {
+            method.remove(simulation::setting::keepAlive);
         }
         quantum_->setText(QString::fromStdString(analysis::nameOfRun(method)));
         quantum_->setVisible(flags.hasQuantum());

@@ -94,6 +94,8 @@ std::string legendTitle(const SpaceInfo& space, const Layer& layer) {
         case Layer::Measure::TimeOfGreatest: return "Time of the greatest value (s)";
         case Layer::Measure::FirstAbove: return fmt::format("First above {} (s)", layer.threshold);
         case Layer::Measure::TimeAbove: return fmt::format("Time above {} (s)", layer.threshold);
+        case Layer::Measure::Evaluations: return "Evaluations";
+        case Layer::Measure::Awake: return "Awake";
         default: return ofPort;
     }
 }

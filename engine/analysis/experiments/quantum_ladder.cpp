@@ -2,76 +2,75 @@
 
 #include <set>
 
-#include "engine/recording/saved/replay.h"
+#include "engine/analysis/experiments/methods.h"
+#include "engine/analysis/experiments/sampled_reference.h"
+#include "engine/base/system/stop_check.h"
 
 namespace tessera::analysis {
 
 namespace {
 
-/// What has been seen of the values of a port.
-struct Spread {
-    void add(double value) {
-        if (std::isfinite(value)) {
-            least = std::fmin(least, value);
-            greatest = std::fmax(greatest, value);
-            whole = whole && value == std::trunc(value);
+/// The largest errors, as shares of the range, that the eye cannot see and cannot miss.
+constexpr double unseenError = 0.002;
+constexpr double plainError = 0.05;
+
+/// The rungs of the two ends of one method's ladder.
+std::pair<int, int> endsOf(const Method& method, const SampledReference& reference, const std::function<bool()>& goOn) {
+    constexpr int decade = 3;
+    const int top = rungNear(method.largestFor(reference.range()));
+    // An integrator is judged by a run of a hundredth of its quantum, which would take too long below this.
+    const bool integrates = std::ranges::any_of(reference.model().spaces, &model::CellSpaceModel::continuous);
+    const int bottom = reference.isWhole() ? 0 : rungNear(reference.range() * (integrates ? 0.003 : 1e-7));
+    const auto isWithin = [&](int rung, double share) {
+        const auto holds = [&](const ErrorReading& error) {
+            return std::ranges::equal(
+                error.ports, reference.trial().error.ports,
+                [=](const Deviation& own, const Deviation& whole) { return own.shareOf(whole.scale) <= share; });
+        };
+        const Trial trial = reference.judge(method.at(quantumOfRung(rung)), reference.shortStop(),
+                                            [&](const ErrorReading& error, const recording::Replay*) {
+                                                return goOn() && (error.samples == 0 || holds(error));
+                                            });
+        if (!goOn()) {
+            throw Stopped();
         }
+        return trial.complete && !trial.failed;
+    };
+    int low = std::max(top - 2, bottom);
+    while (low > bottom && !isWithin(low, unseenError)) {
+        low = std::max(low - (low < top - 2 * decade ? decade : 2), bottom);
     }
-    /// A port that only ever gets one value has come to it from another.
-    [[nodiscard]] double range() const { return greatest > least ? greatest - least : std::fmax(std::abs(least), 1); }
-
-    double least = undefined;
-    double greatest = undefined;
-    bool whole = true;
-};
-
-/// The nearest of 1, 2 and 5 times a power of ten.
-double rounded(double value) {
-    const double power = std::pow(10, std::floor(std::log10(value)));
-    return power * std::ranges::min({1.0, 2.0, 5.0, 10.0}, {},
-                                    [&](double first) { return std::abs(std::log(first * power / value)); });
+    int high = low + 1;
+    while (high < top && isWithin(high, plainError)) {
+        high = std::min(high + 2, top);
+    }
+    return {low, high};
 }
 
 }  // namespace
 
 QuantumLadder::QuantumLadder(const recording::RunSource& exact, const Selection& selection,
-                             const std::function<bool()>& goOn)
-    : stop(exact.flags.spec().stop) {
-    constexpr int instantsWithoutStop = 1000;
-    recording::Replay run(exact);
-    std::map<std::pair<std::size_t, std::size_t>, Spread> spreads;
-    for (int instant = 0;
-         !run.nextTime().isInfinite() && (!stop.isInfinite() || instant <= instantsWithoutStop) && goOn(); ++instant) {
-        // The initial values include those of terrain and other cells that never change.
-        run.listChanges(instant > 0);
-        run.advance();
-        for (const recording::CellPort& where : run.changed()) {
-            spreads[{where.space, where.port}].add(run.tuples().first(run.value(where, run.now())));
+                             const std::function<bool()>& goOn, Methods methods)
+    : stop(lengthOf(exact, goOn)) {
+    const SampledReference reference(exact.until(stop), {selection, {}, {}}, goOn);
+    static_cast<void>(reference.range());
+    const auto all = allMethods();
+    std::vector<const Method*> chosen = methodsFor(reference.model(), exact.flags);
+    std::erase_if(chosen, [&](const Method* method) {
+        return methods == Methods::Given || method->kind != Method::Kind::OfIncrements;
+    });
+    chosen.push_back(&*std::ranges::find(all, Method::Kind::OfRules, &Method::kind));
+    std::vector<std::pair<int, int>> ends(chosen.size());
+    inParallel(chosen.size(), 0, [&](std::size_t i) { ends[i] = endsOf(*chosen[i], reference, goOn); });
+    const int count = chosen.size() == 1 ? 5 : chosen.size() == 2 ? 4 : 3;
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+        const auto [low, high] = ends[i];
+        std::set<int> rungs;
+        for (int step = 0; step < count; ++step) {
+            rungs.insert(low + ((high - low) * step + (count - 1) / 2) / (count - 1));
         }
-    }
-    std::erase_if(spreads, [](const auto& entry) { return std::isnan(entry.second.least); });
-    if (spreads.empty()) {
-        throw SettingError("no cell changes in this run, so there is nothing to quantize");
-    }
-    stop = stop.isInfinite() ? run.now() : stop;
-
-    // One quantum serves all ports, so it has to suit the narrowest, unless only one is judged.
-    const auto selected =
-        selection.port.empty() ? spreads.end() : spreads.find({selection.spaceIn(run), selection.portIn(run)});
-    const Spread spread =
-        selected != spreads.end() ? selected->second : std::ranges::min_element(spreads, {}, [](const auto& entry) {
-                                                           return std::pair{entry.second.whole, entry.second.range()};
-                                                       })->second;
-    const bool continuous = std::ranges::any_of(run.simulation().model().spaces, &model::CellSpaceModel::continuous);
-    std::set<double> quanta;
-    for (const double share : {continuous ? 0.003 : 0.001, 0.003, 0.01, 0.03, 0.1}) {
-        quanta.insert(std::max(rounded(share * spread.range()), spread.whole ? 1.0 : 0.0));
-    }
-    if (spread.whole) {
-        quanta.insert({2, std::max(2.0, rounded(spread.range() / 3))});
-    }
-    for (const double quantum : quanta) {
-        runs.emplace_back().set(simulation::setting::quantum, withDigits(quantum, 6));
+        std::ranges::transform(rungs, std::back_inserter(runs),
+                               [&](int rung) { return chosen[i]->at(quantumOfRung(rung)); });
     }
 }
 

@@ -1,20 +1,27 @@
 #pragma once
 
-#include <functional>
-
 #include "engine/analysis/measures/selection.h"
 #include "engine/recording/saved/run_source.h"
 
 namespace tessera::analysis {
 
-/// Quanta that are worth comparing on a model, from one that hardly shows to one that plainly does.
+/// Quanta that are worth comparing on a model, from one that cannot be told from the exact run to one that is visibly
+/// wrong. It tries them, on the first part of a long run, and goes down and up until it has found both ends.
 struct QuantumLadder {
-    /// Plays the exact run to find the range of the values that its cells emit, on the selected port if there is one,
-    /// and takes round numbers from a thousandth to a tenth of that. `goOn` returns false to give up. Throws
-    /// SettingError if no cell ever changes, and DiagnosticError.
-    QuantumLadder(const recording::RunSource& exact, const Selection& selection, const std::function<bool()>& goOn);
+    /// Which methods get a ladder.
+    enum class Methods : std::uint8_t {
+        /// The one that the flags of the run choose, which is the plain quantum unless they say otherwise.
+        Given,
+        /// Those of leaps, keeping totals and the plain quantum that apply to the model.
+        Promising,
+    };
 
-    /// `-q` and one value each, ascending.
+    /// Only the selected port is judged, if there is one. `goOn` returns false to give up. Throws SettingError if no
+    /// cell ever changes, and DiagnosticError or Stopped.
+    QuantumLadder(const recording::RunSource& exact, const Selection& selection, const std::function<bool()>& goOn,
+                  Methods methods = Methods::Given);
+
+    /// The flags that each run adds: method by method, and with ascending quanta.
     std::vector<simulation::RunFlags> runs;
     /// That of the run or, if it has none, the end of its first thousand instants.
     Time stop;

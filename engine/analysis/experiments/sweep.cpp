@@ -19,6 +19,9 @@ std::string methodName(const simulation::RunSettings& settings, bool continuous)
         return std::string(simulation::integratorNames[static_cast<std::size_t>(
             settings.integration.method.value_or(simulation::Integrator::Qss1))]);
     }
+    if (settings.increments.isOn()) {
+        return std::string(settings.increments.flag().substr(2));
+    }
     if (quantum.size == 0) {
         return "none";
     }
@@ -93,6 +96,7 @@ Sweep::Sweep(recording::RunSource base, const std::vector<Axis>& axes, const Com
         }
     }
     const auto model = base_.with(RunFlags(runs_.front()).remove(simulation::setting::parameter)).load();
+    std::ranges::transform(model->measures.named, std::back_inserter(measures_), &model::Measure::name);
     continuous_ = std::ranges::any_of(model->spaces, &model::CellSpaceModel::continuous);
     for (const RunFlags& run : runs_) {
         for (const auto& [name, value] : run.spec().load.parameters) {
@@ -112,6 +116,7 @@ std::string Sweep::fingerprint() const {
     for (const auto& [request, file] : *base_.files) {
         add(file->text());
     }
+    add(header());
     for (const RunFlags& run : runs_) {
         add(run.text());
     }
@@ -136,13 +141,18 @@ std::string Sweep::header() const {
     for (const auto& [name, value] : parameters_) {
         text.append(",").append(formats::csvText(name));
     }
-    return text + ",outputs,messages,evaluations,absolute_error,relative_error,mean_error,largest_error,seconds,remark";
+    text +=
+        ",outputs,messages,evaluations,absolute_error,relative_error,mean_error,largest_error,seconds,remark,share_of_"
+        "range,drift_of_total";
+    std::ranges::for_each(measures_,
+                          [&](const std::string& name) { text += ',' + formats::csvText("error_of_" + name); });
+    return text;
 }
 
 std::string Sweep::row(const Trial& trial) const {
     const simulation::RunSpec spec = trial.flags.spec();
     std::string text = fmt::format("{},{},{},{},{}", formats::csvText(trim("run " + trial.flags.text())),
-                                   methodName(spec.settings, continuous_), spec.settings.quantum.size,
+                                   methodName(spec.settings, continuous_), spec.settings.anyQuantum(),
                                    spec.settings.quantum.ratio, spec.settings.seed);
     for (const auto& [name, fallback] : parameters_) {
         text += fmt::format(",{}", spec.load.parameters.contains(name) ? spec.load.parameters.at(name) : fallback);
@@ -152,7 +162,14 @@ std::string Sweep::row(const Trial& trial) const {
                                        trial.messages, trial.statistics.evaluations, trial.error.accumulatedAbsolute,
                                        trial.error.accumulatedRelative, trial.error.meanAbsolute(), trial.error.largest,
                                        trial.seconds);
-    return text + ',' + formats::csvText(trial.remark);
+    text += ',' + formats::csvText(trial.remark);
+    text += trial.failed ? ",," : fmt::format(",{:.4g},{:.4g}", trial.error.largestShare(), trial.error.drift);
+    for (std::size_t i = 0; i < measures_.size(); ++i) {
+        text += trial.failed
+                    ? ","
+                    : fmt::format(",{:.4g}", i < trial.error.measures.size() ? trial.error.measures[i].share() : 0);
+    }
+    return text;
 }
 
 }  // namespace tessera::analysis

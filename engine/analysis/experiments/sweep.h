@@ -37,6 +37,7 @@ private:
     std::vector<simulation::RunFlags> runs_;
     /// Those that some run sets, with their defaults.
     std::map<std::string, double> parameters_;
+    std::vector<std::string> measures_;
     bool continuous_ = false;
 };
 

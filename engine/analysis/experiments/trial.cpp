@@ -1,31 +1,46 @@
 #include "engine/analysis/experiments/trial.h"
 
 #include <atomic>
+#include <ctime>
 #include <future>
 #include <thread>
 
 #include <fmt/format.h>
 
+#include "engine/analysis/experiments/methods.h"
 #include "engine/analysis/measures/message_counts.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/system/parallel.h"
 #include "engine/base/system/stop_check.h"
+#include "engine/base/text.h"
 #include "engine/recording/saved/replay.h"
 
 namespace tessera::analysis {
 
-using simulation::RunFlag;
 using simulation::RunFlags;
 
 namespace {
 
-RunFlags withoutMethod(RunFlags flags) {
-    for (const RunFlag& flag : simulation::runFlagTable()) {
-        if (flag.group == RunFlag::Group::Quantization || flag.group == RunFlag::Group::Integration) {
-            flags.remove(flag.name);
-        }
+double secondsOfThread() {
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
+}
+
+/// Says in words that a run has frozen or has lost its total.
+std::string verdictOn(const ErrorReading& error) {
+    constexpr double mostOfFrozen = 0.25;
+    constexpr double leastDrift = 0.05;
+    const auto percent = [](double share) { return withDigits(100 * std::abs(share), 2); };
+    std::string words =
+        error.moved < mostOfFrozen
+            ? fmt::format("the run froze: its cells moved {}% as far as they should", percent(error.moved))
+            : "";
+    if (error.driftsInAmount && std::abs(error.drift) >= leastDrift) {
+        words += fmt::format("{} {} {}% of its total", words.empty() ? "the run" : ", and it",
+                             error.drift < 0 ? "lost" : "gained", percent(error.drift));
     }
-    return flags;
+    return words;
 }
 
 }  // namespace
@@ -52,6 +67,15 @@ Comparison Comparison::resolved(const recording::RunSource& base, const std::vec
             result.interval = Time::fromTicks(stop.ticks() / usualSamples);
         }
     }
+    // Values that move between instants would have to be compared in all cells at every instant of the reference.
+    constexpr int samplesOfIncrements = 200;
+    if (const Time stop = plain.spec().stop;
+        !result.interval && !stop.isInfinite() && stop.ticks() >= samplesOfIncrements &&
+        std::ranges::any_of(runs, [](const RunFlags& run) {
+            return run.has(simulation::setting::leap, simulation::setting::conserve);
+        })) {
+        result.interval = Time::fromTicks(stop.ticks() / samplesOfIncrements);
+    }
     result.reference = reference.value_or(automatic);
     return result;
 }
@@ -65,34 +89,54 @@ RunFlags Comparison::referenceFor(const RunFlags& run) const {
     return same ? run : flags;
 }
 
+double secondsAlone(const recording::RunSource& source) {
+    recording::Replay run(source);
+    run.listChanges(false);
+    double seconds = 0;
+    withThreads(1, [&] {
+        const double start = secondsOfThread();
+        run.seek(run.end());
+        seconds = secondsOfThread() - start;
+    });
+    return seconds;
+}
+
 Trial runTrial(const recording::RunSource& source, const Comparison& resolved,
                const std::function<bool(const ErrorReading&)>& goOn, const TrialWatcher& watch) {
+    const RunFlags flags = resolved.referenceFor(source.flags);
+    const auto open = [&] { return std::make_unique<recording::Replay>(source.with(flags)); };
+    return runTrial(source, resolved, flags.text() != source.flags.text() ? open : OpenReference(),
+                    [&](const ErrorReading& error, const recording::Replay* run) {
+                        if (watch && run != nullptr) {
+                            watch(std::max(error.time, run->now()), error, run->simulation().statistics().outputs);
+                        }
+                        return goOn(error);
+                    });
+}
+
+Trial runTrial(const recording::RunSource& source, const Comparison& resolved, const OpenReference& openReference,
+               const std::function<bool(const ErrorReading&, const recording::Replay*)>& goOn) {
     Trial trial{source.flags};
     try {
         ErrorReading latest;
-        const StopCheck stopCheck = StopCheck::when([&] { return !goOn(latest); });
+        const StopCheck stopCheck = StopCheck::when([&] { return !goOn(latest, nullptr); });
         recording::Replay run(source);
-        const RunFlags referenceFlags = resolved.referenceFor(source.flags);
-        const auto asked = [&](const ErrorReading& reading) {
-            if (watch) {
-                watch(std::max(reading.time, run.now()), reading, run.simulation().statistics().outputs);
-            }
-            return trial.complete = goOn(latest = reading);
-        };
+        const auto asked = [&](const ErrorReading& reading) { return trial.complete = goOn(latest = reading, &run); };
         trial.complete = true;
-        if (referenceFlags.text() != source.flags.text()) {
-            recording::Replay reference(source.with(referenceFlags));
-            trial.error = measureError(reference, run, resolved.selection, resolved.interval, asked);
+        if (openReference) {
+            trial.error = measureError(*openReference(), run, resolved.selection, resolved.interval, asked);
         }
-        while (!run.nextTime().isInfinite() && trial.complete && asked(trial.error)) {
+        for (run.listChanges(false); !run.nextTime().isInfinite() && trial.complete && asked(trial.error);) {
             run.advance();
         }
         trial.statistics = run.simulation().statistics();
         trial.messages = messagesOf(run.simulation()).total();
-        trial.seconds = run.seconds();
-        for (const language::Diagnostic& warning : run.closingReport(run.end())) {
+        trial.remark = verdictOn(trial.error);
+        for (const language::Diagnostic& warning :
+             trial.complete ? run.report(run.end()) : std::vector<language::Diagnostic>()) {
             trial.remark += (trial.remark.empty() ? "" : ". Also, ") + warning.message;
         }
+        trial.seconds = trial.complete && resolved.timesRuns ? secondsAlone(source) : run.seconds();
     } catch (const Stopped&) {
         trial.complete = false;
     } catch (const language::DiagnosticError& failure) {

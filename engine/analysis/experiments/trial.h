@@ -6,16 +6,23 @@
 #include "engine/recording/saved/run_source.h"
 #include "engine/simulation/core/run_context.h"
 
+namespace tessera::recording {
+class Replay;
+}
+
 namespace tessera::analysis {
 
 /// How a run's error is measured: on which cells, how often, and against which more exact run, its reference.
 struct Comparison {
     Selection selection;
-    /// Without it, the samples are at the instants of the reference; for derivatives, at a thousandth of the run.
+    /// Without it, the samples are at the instants of the reference; for derivatives, at a thousandth of the run; and
+    /// beside --leap or --conserve, at a two-hundredth.
     std::optional<Time> interval;
     /// The flags that make a run the reference. Without them it is unquantized; for derivatives, it is QSS2 at a
     /// hundredth of the smallest quantum.
     std::optional<simulation::RunFlags> reference;
+    /// Each run is made once more by itself, for its time.
+    bool timesRuns = true;
 
     /// This, with the defaults filled in for a model and its common flags.
     [[nodiscard]] Comparison resolved(const recording::RunSource& base,
@@ -30,11 +37,11 @@ struct Trial {
     simulation::Statistics statistics{};
     std::uint64_t messages = 0;
     ErrorReading error{};
-    /// Of the run alone, without its reference.
+    /// The processor time of the run alone, on one thread.
     double seconds = 0;
     /// False if it was stopped early.
     bool complete = false;
-    /// The error that ended the run, or the warnings of its closing report.
+    /// The error that ended the run; or that it froze or lost its total, and its warnings.
     std::string remark{};
     bool failed = false;
 };
@@ -45,6 +52,14 @@ using TrialWatcher = std::function<void(Time, const ErrorReading&, std::uint64_t
 /// Runs `source` beside its reference. `goOn` is asked at every sample. A run that fails is a result, not an exception.
 Trial runTrial(const recording::RunSource& source, const Comparison& resolved,
                const std::function<bool(const ErrorReading&)>& goOn, const TrialWatcher& watch = {});
+
+/// The same beside any playback, or beside none if that is not given. `goOn` gets the run too, except within a round.
+using OpenReference = std::function<std::unique_ptr<recording::Playback>()>;
+Trial runTrial(const recording::RunSource& source, const Comparison& resolved, const OpenReference& openReference,
+               const std::function<bool(const ErrorReading&, const recording::Replay*)>& goOn);
+
+/// The processor time that a run takes on one thread, with nobody looking at it. Throws DiagnosticError.
+double secondsAlone(const recording::RunSource& source);
 
 /// Calls `work(0)` to `work(count - 1)` on several threads; 0 threads means one for each core. An exception stops the
 /// handing out of work, and is thrown again here.

@@ -47,7 +47,9 @@ std::vector<Method> methodsForDerivatives() {
 class Tuner {
 public:
     Tuner(const recording::RunSource& base, const TuneSettings& settings, const std::function<bool(std::size_t)>& goOn)
-        : base_(base), settings_(settings), goOn_(goOn), comparison_(settings.comparison.resolved(base, {})) {}
+        : base_(base), settings_(settings), goOn_(goOn), comparison_(settings.comparison.resolved(base, {})) {
+        comparison_.timesRuns = false;
+    }
 
     TuneResult run() {
         TuneResult result{surveyReference(), {}, 0};

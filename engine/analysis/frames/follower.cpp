@@ -44,9 +44,14 @@ void Follower::guarded(Action action) {
     }
 }
 
-Follower::Follower(RunLibrary& library, const simulation::RunFlags* variant)
+Follower::Follower(RunLibrary& library, const simulation::RunFlags* variant, bool countsWork)
     : library_(library), interventionsTaken_(library.interventions.size()) {
-    guarded([&] { playback_ = library.open(variant); });
+    guarded([&] {
+        playback_ = library.open(variant, countsWork ? RunLibrary::Spread::OneProcess : RunLibrary::Spread::Allowed);
+        if (countsWork) {
+            playback_->countWork();
+        }
+    });
 }
 
 void Follower::takeInterventions() {

@@ -45,7 +45,8 @@ class Follower {
 public:
     using Hook = std::function<void(const recording::Playback&)>;
 
-    Follower(RunLibrary& library, const simulation::RunFlags* variant);
+    /// One that `countsWork` runs in one process.
+    Follower(RunLibrary& library, const simulation::RunFlags* variant, bool countsWork = false);
 
     /// Null if it could not be opened.
     [[nodiscard]] const recording::Playback* playback() const { return playback_.get(); }

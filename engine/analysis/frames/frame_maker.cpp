@@ -88,23 +88,27 @@ void FrameMaker::work(const Moment& moment, Deadline deadline) {
 }
 
 void FrameMaker::measureHistory(Entry& entry, Time time, Deadline deadline) {
-    if (!entry.history || (entry.measured && entry.history->playback()->now() > time)) {
+    const Layer& layer = entry.layer;
+    if (!entry.history || (entry.fits && entry.history->playback()->now() > time)) {
         entry.measured.reset();
-        const Playback* playback = entry.history.emplace(library_, entry.layer.variant.get()).playback();
-        if (playback != nullptr &&
-            playback->spaces()[entry.layer.space].shape == library_.origin().spaces[entry.layer.space].shape) {
-            entry.measured.emplace(*playback, entry.layer);
+        const Playback* playback = entry.history.emplace(library_, layer.variant.get(), layer.showsWork()).playback();
+        entry.fits =
+            playback != nullptr && playback->spaces()[layer.space].shape == library_.origin().spaces[layer.space].shape;
+        if (entry.fits && !layer.showsWork()) {
+            entry.measured.emplace(*playback, layer);
         }
     }
     if (entry.measured) {
         entry.history->play(time, deadline, true, {},
                             [&](const Playback& playback) { entry.measured->follow(playback); });
+    } else if (entry.fits) {
+        entry.history->play(time, deadline, false, {}, {});
     }
 }
 
 bool FrameMaker::ready(const Entry& entry, const Moment& moment) const {
     if (entry.layer.needsHistory()) {
-        return entry.history && (!entry.measured || entry.history->isAt(moment.time));
+        return entry.history && (!entry.fits || entry.history->isAt(moment.time));
     }
     const bool own = !needsPast(entry.layer, moment) || (past_ && past_->isAt(moment.time));
     return own && (!entry.run || entry.run->isAt(moment.time)) &&
@@ -126,7 +130,9 @@ Frame FrameMaker::capture(const Entry& entry, const Moment& moment) const {
             playback->copyLayer(layer, moment.time, values);
         }
     };
-    if (layer.needsHistory()) {
+    if (layer.showsWork()) {
+        frame.values = entry.history && entry.fits ? entry.history->playback()->workOf(layer) : std::vector<double>();
+    } else if (layer.needsHistory()) {
         frame.values = entry.measured ? entry.measured->valuesAt(moment.time) : std::vector<double>();
     } else if (layer.measure == Measure::Zone) {
         const bool known = origin.model && layer.space < origin.model->spaces.size() &&

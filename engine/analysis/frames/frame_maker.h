@@ -45,6 +45,8 @@ private:
         std::shared_ptr<Follower> reference{};
         /// A layer that needs history has a follower to itself.
         std::optional<Follower> history{};
+        /// That follower has the cells of the layer.
+        bool fits = false;
         std::optional<LayerHistory> measured{};
         std::shared_ptr<const recording::Frame> frame{};
         Moment framed{};

@@ -63,25 +63,28 @@ void Tracker::sampleMeasures(const Playback& playback, Time time) {
     hasSkipped_ = false;
 }
 
-/// Follows polynomials to just before `time`, where they may jump.
+/// Follows values that move between instants to just before `time`, where they may jump.
 void Tracker::approach(const Playback& playback, Time time) {
-    // An integral goes on growing after the last instant.
-    if (traces_.probe.kind == Probe::Kind::Measures && (hasSkipped_ || time > approached_) &&
-        time < playback.nextTime()) {
-        sampleMeasures(playback, time);
-    }
+    const Probe::Kind kind = traces_.probe.kind;
+    const bool moves = kind == Kind::Measures ? std::ranges::any_of(playback.spaces(), &recording::SpaceInfo::moves)
+                                              : !traces_.series.empty() && traces_.series[0].sloped();
     const Time::Ticks from = std::max(approached_, playback.now()).ticks();
     const Time::Ticks length = time.ticks() - 1 - from;
-    if (traces_.series.empty() || !traces_.series[0].sloped() || length <= 0) {
-        return;
-    }
     constexpr int piecesOfWholeRun = 100;
-    const Time::Ticks pieces = 1 + piecesOfWholeRun * length / time.ticks();
-    for (Time::Ticks piece = 1; piece <= pieces; ++piece) {
+    const Time::Ticks pieces = moves && length > 0 ? 1 + piecesOfWholeRun * length / time.ticks() : 0;
+    // A measure may have to go over all cells, so it is sampled only within a long gap between instants.
+    for (Time::Ticks piece = 1; piece <= pieces - (kind == Kind::Measures ? 1 : 0); ++piece) {
         approached_ = Time::fromTicks(from + length * piece / pieces);
-        for (std::size_t i = 0; i < traces_.series.size(); ++i) {
+        for (std::size_t i = 0; kind != Kind::Measures && i < traces_.series.size(); ++i) {
             sampleCell(playback, i, approached_);
         }
+        if (kind == Kind::Measures) {
+            sampleMeasures(playback, approached_);
+        }
+    }
+    // An integral goes on growing after the last instant.
+    if (kind == Kind::Measures && (hasSkipped_ || time > approached_) && time < playback.nextTime()) {
+        sampleMeasures(playback, time);
     }
 }
 

@@ -54,6 +54,15 @@ struct Track {
     std::size_t firstTerm = 0;
     std::size_t cells = 0;
     bool moves = false;
+    /// By cell: the first values of the reference, and the last of both runs. Of a tuple, the first element.
+    std::vector<double> first{};
+    std::array<std::vector<double>, 2> last{};
+    /// Of the cells of the reference that have changed.
+    double least = HUGE_VAL;
+    double greatest = -HUGE_VAL;
+    double largestError = 0;
+    double largestTotal = 0;
+    double drift = 0;
 };
 
 /// Keeps the sums of the differences between two runs up to date as their cells change.
@@ -74,6 +83,11 @@ public:
         relative_.resize(terms);
         isStale_.resize(terms);
         count_ = static_cast<double>(terms);
+        if (std::ranges::equal(reference.measures(), run.measures(), {}, &recording::MeasureInfo::name,
+                               &recording::MeasureInfo::name)) {
+            std::ranges::for_each(reference.measures(),
+                                  [this](const auto& measure) { reading_.measures.push_back({measure.name}); });
+        }
         if (selection.hasCells()) {
             selected_.resize(tracks_[0].cells);
             for (const CellPort& where : selection.cellsIn(reference)) {
@@ -90,9 +104,9 @@ public:
             runs_[1]->advance();
             noteChanges(1);
         }
-        for (const Track& track : tracks_) {
-            for (std::size_t cell = 0; (allChanged || track.moves) && cell < track.cells; ++cell) {
-                compare(track, {cell}, time);
+        for (Track& track : tracks_) {
+            if (allChanged || track.moves) {
+                compareAll(track, time);
             }
         }
         for (const auto& [track, cell] : stale_) {
@@ -108,7 +122,53 @@ public:
         reading_.accumulatedRelative += reading_.relative;
         reading_.leftOutOfAbsolute += absolute_.leftOut();
         reading_.leftOutOfRelative += relative_.leftOut();
+        for (std::size_t i = 0; i < tracks_.size(); ++i) {
+            reading_.ports[i].largest = tracks_[i].largestError;
+            reading_.ports[i].scale = std::max(tracks_[i].greatest - tracks_[i].least, 0.0);
+        }
+        constexpr std::uint64_t samplesPerReview = 30;
+        if (reading_.samples >= nextReview_) {
+            nextReview_ = reading_.samples + 1 + reading_.samples / samplesPerReview;
+            review(true);
+        }
         return reading_;
+    }
+
+    /// Takes the readings that go over all cells, as of the last sample. The measures need both runs to be there still.
+    void review(bool withMeasures) {
+        std::array<double, 2> moved{};
+        for (Track& track : tracks_) {
+            double size = 0;
+            double excess = 0;
+            for (std::size_t cell = 0; cell < track.first.size(); ++cell) {
+                const double s = track.last[0][cell];
+                const double q = track.last[1][cell];
+                if ((selected_.empty() || selected_[cell]) && std::isfinite(s - q)) {
+                    size += std::abs(s);
+                    excess += q - s;
+                    moved[0] += variation(track.first[cell], s);
+                    moved[1] += variation(track.first[cell], q);
+                }
+            }
+            track.largestTotal = std::max(track.largestTotal, size);
+            track.drift = std::abs(excess) > std::abs(track.drift) ? excess : track.drift;
+        }
+        reading_.drift = 0;
+        for (const Track& track : tracks_) {
+            const double drift = track.largestTotal > 0 ? track.drift / track.largestTotal : 0;
+            if (std::abs(drift) > std::abs(reading_.drift)) {
+                reading_.drift = drift;
+                reading_.driftsInAmount = track.least >= 0;
+            }
+        }
+        reading_.moved = moved[0] > 0 ? moved[1] / moved[0] : 1;
+        if (withMeasures && !reading_.measures.empty()) {
+            const std::array values{runs_[0]->measureValues(reading_.time), runs_[1]->measureValues(reading_.time)};
+            for (std::size_t i = 0; Deviation & measure : reading_.measures) {
+                measure.largest = std::max(measure.largest, variation(values[0][i], values[1][i]));
+                measure.scale = std::max(measure.scale, variation(0, values[0][i++]));
+            }
+        }
     }
 
     [[nodiscard]] const ErrorReading& reading() const { return reading_; }
@@ -145,6 +205,7 @@ private:
                                    firstTerm,
                                    ours.shape.cellCount(),
                                    ours.moves || theirs->moves});
+                reading_.ports.push_back({ours.name + '~' + ours.ports[port]});
             }
         }
     }
@@ -160,13 +221,36 @@ private:
         }
     }
 
+    void compareAll(Track& track, Time time) {
+        for (const std::size_t side : {0, 1}) {
+            runs_[side]->copyPort(track.space[side], track.port[side], time, track.last[side]);
+        }
+        if (track.first.empty()) {
+            track.first = track.last[0];
+        }
+        const bool hasTuples = runs_[0]->tuples().size() > 0;
+        for (std::size_t cell = 0; cell < track.cells; ++cell) {
+            hasTuples ? compare(track, {cell}, time) : compare(track, {cell}, track.last[0][cell], track.last[1][cell]);
+        }
+    }
+
+    void compare(Track& track, CellIndex cell, Time time) {
+        const double s = runs_[0]->value({track.space[0], track.port[0], cell}, time);
+        const double q = runs_[1]->value({track.space[1], track.port[1], cell}, time);
+        track.last[0][cell.value] = runs_[0]->tuples().first(s);
+        track.last[1][cell.value] = runs_[1]->tuples().first(q);
+        compare(track, cell, s, q);
+    }
+
     /// Tuples are compared by the sums over their elements.
-    void compare(const Track& track, CellIndex cell, Time time) {
+    void compare(Track& track, CellIndex cell, double s, double q) {
         if (!selected_.empty() && !selected_[cell.value]) {
             return;
         }
-        const double s = runs_[0]->value({track.space[0], track.port[0], cell}, time);
-        const double q = runs_[1]->value({track.space[1], track.port[1], cell}, time);
+        if (const double now = track.last[0][cell.value], first = track.first[cell.value]; variation(first, now) > 0) {
+            track.least = std::min({track.least, first, now});
+            track.greatest = std::max({track.greatest, first, now});
+        }
         double distance = std::abs(s - q);
         double size = std::abs(s);
         if (isTuple(s) && isTuple(q) &&
@@ -181,7 +265,10 @@ private:
         const auto ifFinite = [](double term) { return term < largestTerm ? term : undefined; };
         absolute_.set(track.firstTerm + cell.value, ifFinite(distance));
         relative_.set(track.firstTerm + cell.value, ifFinite(distance / size));
-        reading_.largest = std::fmax(reading_.largest, ifFinite(distance));
+        if (distance > track.largestError && distance < largestTerm) {
+            track.largestError = distance;
+            reading_.largest = std::max(reading_.largest, distance);
+        }
     }
 
     std::array<Playback*, 2> runs_;
@@ -191,8 +278,9 @@ private:
     RunningSum absolute_;
     RunningSum relative_;
     std::vector<bool> isStale_;
-    std::vector<std::pair<const Track*, CellIndex>> stale_;
+    std::vector<std::pair<Track*, CellIndex>> stale_;
     ErrorReading reading_;
+    std::uint64_t nextReview_ = 0;
 };
 
 }  // namespace
@@ -200,8 +288,11 @@ private:
 ErrorReading measureError(Playback& reference, Playback& run, const Selection& selection, std::optional<Time> interval,
                           const std::function<bool(const ErrorReading&)>& take) {
     ErrorMeter meter(reference, run, selection);
+    reference.listChanges(!interval);
+    run.listChanges(!interval);
     forEachSample(reference, Time(), interval,
                   [&](Time time) { return take(meter.sample(time, interval || meter.reading().samples == 0)); });
+    meter.review(meter.reading().samples > 0 && std::max(reference.now(), run.now()) <= meter.reading().time);
     return meter.reading();
 }
 

@@ -1,11 +1,24 @@
 #pragma once
 
 #include <functional>
+#include <numeric>
 
 #include "engine/analysis/measures/selection.h"
 
 // Measures how far the cell values of a run are from those of a reference run.
 namespace tessera::analysis {
+
+/// The greatest distance of a run from its reference in one port or measure, and the size that it is judged by.
+struct Deviation {
+    std::string name;
+    double largest = 0;
+    /// For a port, the range of those cells of the reference that have changed. For a measure, its greatest size.
+    double scale = 0;
+
+    /// As a share of a scale, which may be that of a longer run.
+    [[nodiscard]] double shareOf(double size) const { return largest > 0 ? largest / size : 0; }
+    [[nodiscard]] double share() const { return shareOf(scale); }
+};
 
 /// The error of a run q against a reference s, over n values.
 struct ErrorReading {
@@ -23,6 +36,22 @@ struct ErrorReading {
     std::uint64_t leftOutOfAbsolute = 0;
     std::uint64_t leftOutOfRelative = 0;
 
+    std::vector<Deviation> ports{};
+    /// These three go over all cells, so after the first thirty samples they are taken ever more seldom.
+    std::vector<Deviation> measures{};
+    /// The most that the total of a port has been above or below the reference's, as a share of the greatest sum of the
+    /// reference's sizes.
+    double drift = 0;
+    /// That port of the reference has never been below 0, so its total may be an amount of something.
+    bool driftsInAmount = false;
+    /// How far the cells are from their initial values, as a share of how far those of the reference are.
+    double moved = 1;
+
+    /// The largest error of a cell as a share of the range of its port.
+    [[nodiscard]] double largestShare() const {
+        return std::accumulate(ports.begin(), ports.end(), 0.0,
+                               [](double soFar, const Deviation& port) { return std::max(soFar, port.share()); });
+    }
     [[nodiscard]] double meanAbsolute() const {
         return samples > 0 ? accumulatedAbsolute / static_cast<double>(samples) : 0;
     }

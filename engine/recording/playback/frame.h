@@ -18,7 +18,8 @@ namespace tessera::recording {
 /// Names what a view can show: one port of one two-dimensional slice of a cell space, and what to measure of it.
 struct Layer {
     /// Activity is the total variation so far. Error is the distance from the reference run. Zone numbers the rule
-    /// lists. The last four sum up each cell's past. All times are in seconds.
+    /// lists. The next four sum up each cell's past. All times are in seconds. The last two show where the work goes:
+    /// how often a cell has been evaluated, and 1 if it was in the last instant in which any cell was.
     enum class Measure : std::uint8_t {
         Value,
         Activity,
@@ -28,7 +29,9 @@ struct Layer {
         Greatest,
         TimeOfGreatest,
         FirstAbove,
-        TimeAbove
+        TimeAbove,
+        Evaluations,
+        Awake
     };
 
     std::size_t space = 0;
@@ -51,9 +54,10 @@ struct Layer {
     [[nodiscard]] bool isSummary() const {
         return measure == Measure::Greatest || measure == Measure::TimeOfGreatest || hasThreshold();
     }
+    [[nodiscard]] bool showsWork() const { return measure == Measure::Evaluations || measure == Measure::Awake; }
     /// True if the measure depends on all that has happened so far.
     [[nodiscard]] bool needsHistory() const {
-        return measure == Measure::Activity || measure == Measure::LastChange || isSummary();
+        return measure == Measure::Activity || measure == Measure::LastChange || isSummary() || showsWork();
     }
     [[nodiscard]] bool fits(const Shape& shape) const;
     /// `level` counts only if the layer is stacked.

@@ -150,6 +150,24 @@ void Playback::copyLayer(const Layer& layer, Time time, std::vector<double>& val
     }
 }
 
+void Playback::copyPort(std::size_t space, std::size_t port, Time time, std::vector<double>& values) const {
+    const Shape& shape = spaces_[space].shape;
+    const std::size_t planes = shape.cellCount() / shape.rows() / shape.columns();
+    if (shape.axes() == 2) {
+        copyLayer({space, port}, time, values);
+        return;
+    }
+    values.resize(shape.cellCount());
+    std::vector<double> plane;
+    for (std::size_t first = 0; first < planes; ++first) {
+        const Coordinates corner = shape.coordinatesOf({first});
+        copyLayer({space, port, {corner.begin() + 2, corner.end()}}, time, plane);
+        for (std::size_t i = 0; i < plane.size(); ++i) {
+            values[first + i * planes] = plane[i];
+        }
+    }
+}
+
 double Playback::sumAt(CellPort where, Time time) const {
     const SpaceInfo::Array& array = *spaces_[where.space].arrayOf(where.port);
     double sum = 0;

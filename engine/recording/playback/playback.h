@@ -147,7 +147,13 @@ public:
     [[nodiscard]] virtual double value(const CellPort& where, Time time) const = 0;
     /// The same for all cells of a layer; of a tuple, its first element.
     virtual void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const;
+    /// The same for all cells of a port, in the order of the cells.
+    virtual void copyPort(std::size_t space, std::size_t port, Time time, std::vector<double>& values) const;
     [[nodiscard]] virtual const TuplePool& tuples() const = 0;
+    /// Call before the first move, for the layers that show where the work goes. A log has none.
+    virtual void countWork() {}
+    /// Those layers, as of the last move.
+    [[nodiscard]] virtual std::vector<double> workOf(const Layer& /*layer*/) const { return {}; }
 
     /// A log has no measures.
     [[nodiscard]] const std::vector<MeasureInfo>& measures() const { return measures_; }

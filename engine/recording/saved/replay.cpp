@@ -1,5 +1,7 @@
 #include "engine/recording/saved/replay.h"
 
+#include "engine/simulation/grid/cell_space.h"
+
 namespace tessera::recording {
 
 Replay::Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec spec)
@@ -130,6 +132,28 @@ void Replay::copyLayer(const Layer& layer, Time time, std::vector<double>& value
     } else {
         Playback::copyLayer(layer, time, values);
     }
+}
+
+/// A rank knows only its own cells, so a split run counts nothing.
+void Replay::countWork() {
+    if (settings_.peers == nullptr) {
+        settings_.countsWork = true;
+        restart();
+    }
+}
+
+std::vector<double> Replay::workOf(const Layer& layer) const {
+    const simulation::CellGrid& grid = simulation_->space(layer.space).grid();
+    std::vector<double> values;
+    if (const auto& work = grid.work) {
+        for (const CellIndex cell : layer.cells(grid.model.shape)) {
+            const rules::Slot slot = grid.layout.slotOf(cell);
+            values.push_back(layer.measure == Layer::Measure::Evaluations ? work->evaluationsOf(slot)
+                             : work->isAwake(slot)                        ? 1
+                                                                          : 0);
+        }
+    }
+    return values;
 }
 
 std::vector<language::Diagnostic> Replay::report(Time stop) {

@@ -43,6 +43,9 @@ public:
     [[nodiscard]] std::vector<double> measureValues(Time time) const override { return simulation_->measures(time); }
     [[nodiscard]] const TuplePool& tuples() const override { return simulation_->tuples(); }
 
+    void countWork() override;
+    [[nodiscard]] std::vector<double> workOf(const Layer& layer) const override;
+
     /// Null unless the run was opened from a file.
     [[nodiscard]] const SavedRun* saved() const { return saved_.get(); }
     [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }

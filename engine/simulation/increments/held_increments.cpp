@@ -52,6 +52,7 @@ void HeldIncrements::advance(Time time, bool /*halts*/) {
         cells_.map.isPort(place) ? stepPort(place, steps) : stepVariable(place, steps);
     }
     cells_.noteChanges(emitted_);
+    cells_.noteLags(cells_.moving);
     cells_.map.share(emitted_.span);
     isSteady_ = !cells_.grid.onAnyRank(!cells_.disturbed.empty() || !cells_.timed.empty());
     next_ = clock.after(isSteady_ ? stepsToOutput() : 1);

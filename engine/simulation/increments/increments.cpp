@@ -127,6 +127,10 @@ void Increments::emitLags(const CellSet& cells) {
 
 void Increments::noteChanges(const CellSet& cells) {
     disturbed |= cells;
+    noteLags(cells);
+}
+
+void Increments::noteLags(const CellSet& cells) {
     std::ranges::for_each(staleSets, [&](CellSet* stale) { *stale |= cells; });
 }
 

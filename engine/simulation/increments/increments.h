@@ -29,6 +29,8 @@ public:
     void emit(std::size_t place, rules::Slot cell, double value);
     /// Notes that the emitted values of these cells have changed.
     void noteChanges(const CellSet& cells);
+    /// Notes that their lags have.
+    void noteLags(const CellSet& cells);
     /// A port whose fluxes are limited emits nothing below 0, and keeps such a debt in its lag. Others have no floor.
     [[nodiscard]] double floorOf(std::size_t place) const { return floors_[place]; }
 

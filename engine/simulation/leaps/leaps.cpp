@@ -274,8 +274,7 @@ void Leaps::end(bool bySteppers) {
     emitting |= cellsFrom(levelOf(plan_.slack / 2), urges_, sleeping);
     cells_.emitLags(emitting);
     cells_.map.share(emitting.span);
-    // Their lags have changed, although they emit nothing.
-    std::ranges::for_each(cells_.staleSets, [&](CellSet* stale) { *stale |= sleeping; });
+    cells_.noteLags(sleeping);
     planner_.noteEnd(plan_, place_, bySteppers);
     (plan_.leaps ? leaptSteps_ : plainSteps_) += place_;
     plain_.clear();

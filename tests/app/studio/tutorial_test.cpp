@@ -52,21 +52,21 @@ void followTutorial(StudioDriver& studio, bool photographs) {
     studio.key(Qt::Key_S, Qt::ControlModifier);
     REQUIRE(eventually([&] {
         return studio.problems().isEmpty() && !studio.snapshot.frames.empty() &&
-               studio.snapshot.frames[0]->columns == 40;
+               studio.snapshot.frames[0]->columns == 200;
     }));
 
-    told("Press the brush above the cells, give it the value 100 and a width of 5, and draw");
+    told("Press the brush above the cells, give it the value 100 and a width of 25, and draw");
     studio.press("brush");
     studio.type("brushValue", "100");
-    studio.find<QSpinBox>("brushSize").setValue(5);
+    studio.find<QSpinBox>("brushSize").setValue(25);
     QApplication::processEvents();
-    studio.stroke({8, 20}, {30, 9});
+    studio.stroke({40, 100}, {150, 45});
     REQUIRE(eventually([&] { return !studio.snapshot.frames.empty() && studio.snapshot.frames[0]->greatest == 100; }));
     photograph("tutorial-paint");
-    told("Press Ctrl+S, which saves both files. Put the brush away, type `5s` at **Stop at**, and press F5");
+    told("Press Ctrl+S, which saves both files. Put the brush away, type `10min` at **Stop at**, and press F5");
     studio.key(Qt::Key_S, Qt::ControlModifier);
     studio.press("brush");
-    studio.setStopTime("5s");
+    studio.setStopTime("10min");
     studio.setFullSpeed();
     studio.key(Qt::Key_F5);
     REQUIRE(studio.reaches("Finished"));
@@ -79,7 +79,7 @@ void followTutorial(StudioDriver& studio, bool photographs) {
     told("Open the **Inspector** and click a cell");
     studio.press("show-inspector");
     QApplication::processEvents();
-    studio.clickCell(14, 18);
+    studio.clickCell(70, 90);
     REQUIRE(eventually([&] { return studio.snapshot.explanation != nullptr; }));
     photograph("tutorial-inspect");
 
@@ -89,33 +89,40 @@ void followTutorial(StudioDriver& studio, bool photographs) {
     studio.finishComparing();
     photograph("tutorial-compare");
 
+    // Which run is the quickest is a matter of timing, so this takes the leaps with the fewest outputs within 1%.
+    told("Press **Use this quantum**");
+    auto& table = studio.find<viz::ComparisonTable>();
+    const auto shown = [&](int row, int column) { return table.item(row, column)->data(Qt::UserRole).toDouble(); };
+    int chosen = 0;
+    for (int row = 1; row < table.rowCount(); ++row) {
+        if (table.item(row, viz::ComparisonTable::Run)->text().startsWith("Leaps") &&
+            shown(row, viz::ComparisonTable::ShareOfRange) < 1) {
+            chosen = row;
+        }
+    }
+    REQUIRE(chosen > 0);
+    CHECK(studio.find<QLabel>("advice").text().startsWith("Recommended: "));
+    const double outputs = shown(chosen, viz::ComparisonTable::Outputs);
+    const double exactOutputs = shown(0, viz::ComparisonTable::Outputs);
+
     told("Press Ctrl+E. The preview shows the comparison as it will be printed; name the file `pond.pdf`");
     REQUIRE(studio.exportTo("pond.pdf", {}, {}).isEmpty());
-    CHECK_THAT(studio.scratch.output("pdftotext pond.pdf -"), has("Exact") && has("Quantum 1"));
+    CHECK_THAT(studio.scratch.output("pdftotext pond.pdf -"), has("Exact") && has("Leaps, quantum"));
 
-    const QStringList printed =
-        QString::fromStdString(studio.scratch.output(blocks[3].mid(3).trimmed().toStdString())).trimmed().split('\n');
-    const QStringList columns = printed[0].split(',');
-    const auto& table = studio.find<viz::ComparisonTable>();
-    REQUIRE(table.rowCount() == 6);
-    REQUIRE(printed.size() == 7);
-    for (int row = 0; row < table.rowCount(); ++row) {
-        const auto shown = [&](int column) { return table.item(row, column)->data(Qt::UserRole).toDouble(); };
-        const auto given = [&](const char* column) {
-            return printed[row + 1].split(',')[columns.indexOf(column)].toDouble();
-        };
-        CHECK(given("rate") < 0.2);
-        CHECK(given("outputs") > 100);
-        CHECK(given("outputs") == shown(viz::ComparisonTable::Outputs));
-        CHECK(given("messages") == shown(viz::ComparisonTable::Messages));
-        CHECK(given("absolute_error") == Approx(shown(viz::ComparisonTable::SummedError)).epsilon(1e-9));
-        CHECK(given("largest_error") == Approx(shown(viz::ComparisonTable::LargestError)).epsilon(1e-9));
-    }
+    table.selectRow(chosen);
+    studio.click("useQuantum");
+    REQUIRE(eventually([&] { return studio.scratch.read("pond.run").find("--leap") != std::string::npos; }));
+    const std::string printed = studio.scratch.output(blocks[3].mid(3).trimmed().toStdString());
+    const auto counted = [&](const std::string& name) {
+        return std::stod(printed.substr(printed.find(name + "\":") + name.size() + 2));
+    };
+    CHECK(counted("outputs") == outputs);
+    CHECK(counted("evaluations") < exactOutputs / 8);
 }
 
 }  // namespace
 
-TEST_CASE("the tutorial's last command prints the window's table") {
+TEST_CASE("the tutorial leads to a run of leaps, which its last command repeats") {
     StudioDriver studio;
     followTutorial(studio, false);
 }

@@ -36,8 +36,9 @@ viz::ComparisonPanel& openHeart(StudioDriver& studio, const QString& stop) {
 TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linked tiles and charts") {
     StudioDriver studio;
     auto& panel = openHeart(studio, "20s");
+    studio.choose("method", "Plain quantum");
     studio.type("values", "1,20");
-    studio.choose("method", "Strategy 2");
+    studio.choose("method", "Narrower after an output");
     studio.type("values", "1");
     studio.click("compare");
     studio.finishComparing();
@@ -50,7 +51,7 @@ TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linke
           studio.scratch.output("tessera sweep '" + heart + "' -t00:00:20:000 -c5ms --list list | cut -d, -f1-12,14"));
 
     auto& table = *panel.findChild<viz::ComparisonTable*>();
-    table.sortByColumn(1, Qt::AscendingOrder);
+    table.sortByColumn(viz::ComparisonTable::Outputs, Qt::AscendingOrder);
     CHECK((table.item(0, 0)->text() == "Quantum 20" && table.item(3, 0)->text() == "Exact"));
     const viz::PlotData& error = panel.findChild<viz::ChartPanel*>("comparison-error")->plotData();
     CHECK(error.curves.at(2).points.back().y() ==
@@ -85,7 +86,8 @@ TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linke
 
     REQUIRE(studio.exportTo("all.pdf", "comparison", {1000, 800}).isEmpty());
     CHECK_THAT(studio.scratch.output("pdftotext all.pdf -"),
-               has("Exact") && has("Error against outputs") && has(table.item(1, 1)->text().toStdString()));
+               has("Exact") && has("Error against outputs") &&
+                   has(table.item(1, viz::ComparisonTable::Outputs)->text().toStdString()));
 }
 
 TEST_CASE("the panel finds a quantum for an error") {
@@ -98,7 +100,8 @@ TEST_CASE("the panel finds a quantum for an error") {
     REQUIRE(table.rowCount() > 2);
     for (int row = 1; row < table.rowCount(); ++row) {
         CHECK(table.item(row, viz::ComparisonTable::SummedError)->data(Qt::UserRole).toDouble() <= 500);
-        CHECK(table.item(row, 1)->data(Qt::UserRole).toDouble() < table.item(0, 1)->data(Qt::UserRole).toDouble());
+        CHECK(table.item(row, viz::ComparisonTable::Outputs)->data(Qt::UserRole).toDouble() <
+              table.item(0, viz::ComparisonTable::Outputs)->data(Qt::UserRole).toDouble());
     }
 }
 
@@ -160,6 +163,7 @@ TEST_CASE("the panel sweeps parameters and seeds, and names a mistake's line") {
 TEST_CASE("twenty comparisons of ten runs hold no more memory than five") {
     StudioDriver studio;
     openHeart(studio, "2s");
+    studio.choose("method", "Plain quantum");
     studio.type("values", "1:9");
     std::vector<std::size_t> held;
     for (int repeat = 0; repeat < 20; ++repeat) {

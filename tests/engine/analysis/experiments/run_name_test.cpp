@@ -10,6 +10,11 @@ TEST_CASE("a run is named by its method and its quantum, and other flags stay as
                                       {"--look-ahead -q2 -Y0.5", "Quantum 2, strategy 2 at 0.5, look-ahead"},
                                       {"--set wind=8 -r", "wind = 8, -r"},
                                       {"", ""}}) {
+        CHECK(analysis::nameInPapers(simulation::RunFlags::parse(flags)) == name);
+    }
+    for (const auto& [flags, name] : {std::pair{"-Q1", "Quantum 1, wider on turning back"},
+                                      {"-q0.1 --integrator liqss2", "Stiff, in straight pieces, quantum 0.1"},
+                                      {"-q2 --leap --seed 7", "Leaps, quantum 2, seed 7"}}) {
         CHECK(analysis::nameOfRun(simulation::RunFlags::parse(flags)) == name);
     }
 }

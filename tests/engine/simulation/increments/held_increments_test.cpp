@@ -9,7 +9,7 @@ TEST_CASE("--conserve keeps every total, with fewer outputs and an error that fa
         INFO(name);
         const SampledRun exact(files, 1200, "");
         const SampledRun coarse(files, 1200, "-q1 --conserve");
-        const SampledRun fine(files, 1200, "-q0.03 --conserve");
+        const SampledRun fine(files, 1200, "-q0.01 --conserve");
         CHECK(coarse.warnings == "");
         CHECK(coarse.driftAgainst(exact) < 1e-12);
         CHECK(fine.driftAgainst(exact) < 1e-12);

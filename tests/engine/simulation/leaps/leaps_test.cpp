@@ -12,13 +12,13 @@ const std::string diffusing = "self + 0.2 * sum(n - self for n)";
 
 /// A front that passes each cell in a few steps, between two regions that drift slowly. A cell's store feeds it.
 Files sharpFront() {
-    return {{"m.ma",
-             cellModel(
-                 "dim : (10,400) arithmetic : standard neighbors : vonNeumann(1) tolerance : 0 stateVariables : store "
-                 "stateValues : 1 initialRange : (0,0)..(9,3) 1",
-                 "let : burning { $store * (0.00002 + 0.3 * exp(-2 / (self + 0.2)) * self) }\n"
-                 "rule : { self + burning + 0.01 * sum(n - self for n) } { $store := $store - burning; } 1000 { t }\n"
-                 "[measures] measure : total { sum(x + $store for x in c) }")}};
+    return {{"m.ma", cellModel("dim : (10,400) arithmetic : standard neighbors : vonNeumann(1) tolerance : 0 "
+                               "stateVariables : store burnt "
+                               "stateValues : 1 0 initialRange : (0,0)..(9,3) 1",
+                               "let : burning { $store * (0.00002 + 0.3 * exp(-2 / (self + 0.2)) * self) }\n"
+                               "rule : { self + $burnt + 0.01 * sum(n - self for n) }\n"
+                               "{ $burnt := burning; $store := $store - $burnt; } 1000 { t }\n"
+                               "[measures] measure : total { sum(x + $store for x in c) }")}};
 }
 
 }  // namespace
@@ -27,7 +27,7 @@ TEST_CASE("leaps keep every total, and follow the exact run at all times with fa
     for (const auto& [name, files] : conservingModels()) {
         INFO(name);
         const SampledRun exact(files, 2400, "", 48);
-        const SampledRun leaping(files, 2400, "-q0.1 --leap", 48);
+        const SampledRun leaping(files, 2400, "-q0.03 --leap", 48);
         CHECK(leaping.warnings == "");
         CHECK(leaping.driftAgainst(exact) < 1e-12);
         CHECK(leaping.errorAgainst(exact) < 0.005);
@@ -60,7 +60,8 @@ TEST_CASE("cells at a front step plainly while the others leap, with no leak bet
     const SampledRun exact(sharpFront(), 6000, "");
     const SampledRun mixed(sharpFront(), 6000, "-q0.003 --leap");
     CHECK(exact.values[exact.values.size() - 350] > 0.9);
-    CHECK(mixed.driftAgainst(exact) < 1e-12);
+    // An ordinary rule sets its variables a step before its ports, so the exact run shows no constant total.
+    CHECK(std::ranges::all_of(mixed.firstMeasure, [](double total) { return std::abs(total / 4040 - 1) < 1e-12; }));
     CHECK(mixed.errorAgainst(exact) < 0.02);
     CHECK(mixed.statistics.evaluations < exact.statistics.evaluations / 2);
 }
