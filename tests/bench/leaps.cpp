@@ -100,9 +100,9 @@ void leaps(const Choice& choice) {
          "4h", 1});
     compareWithLeaps({"CO2 in a room", fineRoom(), "1h", 10});
     compareWithLeaps({"bistable front",
-                      squareModel("bistable", 600, square + "initialRange : (250,250)..(349,349) 1",
+                      squareModel("bistable", 800, square + "initialRange : (350,350)..(449,449) 1",
                                   "rule : { " + mixing + " + 0.005 * self * (1 - self) * (self - 0.25) } 1 { t }"),
-                      "12s", 0.01});
+                      "18s", 0.02});
     compareWithLeaps({"ink in a pond",
                       squareModel("pond", 1000, square + "border : wrapped initialRange : (450,450)..(549,549) 100",
                                   "rule : { " + mixing + " } 100 { t }"),

@@ -66,6 +66,7 @@ ComparisonSetup::ComparisonSetup(QWidget* parent)
     within->addWidget(budget_);
     within->addWidget(judged_, 1);
     column->addLayout(within);
+    goal_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     addRow({goal_, makePushButton("tune", tr("Find a Quantum"),
                                   tr("Try all methods, and add the best quantum of each to the runs"),
                                   [this] { emit quantumWanted(); })});

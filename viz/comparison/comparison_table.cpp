@@ -69,8 +69,7 @@ QTableWidgetItem* savingItem(double own, double exact) {
 QTableWidgetItem* shareItem(double share) {
     constexpr double rounding = 1e-6;
     const double percent = std::abs(share) < rounding ? 0 : 100 * share;
-    return new NumberItem(
-        percent, (std::abs(percent) >= 10 ? QString::number(std::round(percent)) : formatNumber(percent, 2)) + '%');
+    return new NumberItem(percent, formatNumber(percent, 2) + '%');
 }
 
 QTableWidgetItem* headingOf(const QString& title, const QString& tip, bool isText) {

@@ -59,7 +59,7 @@ RunList::RunList() : rows_(new QTableWidget(0, 3)), text_(new QPlainTextEdit) {
     text_->setTabChangesFocus(true);
     addTab(rows_, tr("Runs"));
     addTab(text_, tr("Flags"));
-    setMinimumHeight(90);
+    setMinimumHeight(48);
 
     const auto remove = [this](int row) {
         if (row >= 0) {

@@ -31,7 +31,11 @@ std::vector<double> niceTicks(double least, double greatest, int count) {
 }
 
 QString formatNumber(double value, int digits) {
-    return QString::fromStdString(describeValue(value, TuplePool(), digits));
+    constexpr double million = 1e6;
+    const double size = std::abs(value);
+    const int wholeDigits = size >= 1 && size < million ? static_cast<int>(std::log10(std::round(size))) + 1 : 0;
+    return QString::fromStdString(wholeDigits > digits ? describeValue(std::round(value), TuplePool(), wholeDigits)
+                                                       : describeValue(value, TuplePool(), digits));
 }
 
 QString formatValue(double value, std::span<const model::NamedState> states) {

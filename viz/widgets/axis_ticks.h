@@ -15,7 +15,7 @@ double niceStep(double span, int count);
 /// The multiples of a nice step from `least` to `greatest`.
 std::vector<double> niceTicks(double least, double greatest, int count);
 
-/// A value with no more digits than a reader needs, or `?`.
+/// A value with no more digits than a reader needs, or `?`. Below a million, the whole part is written out.
 QString formatNumber(double value, int digits = 6);
 
 /// The label of the state that has this value, or else the number.

@@ -61,7 +61,7 @@ SampledReference::SampledReference(const recording::RunSource& base, const Compa
     std::size_t values = 1;
     for (std::size_t space = 0; space < spaces_.size(); ++space) {
         for (std::size_t port = 0; port < spaces_[space].ports.size(); ++port) {
-            if (selection.port.empty() ? !spaces_[space].isAttribute(port) && !spaces_[space].isSum(port)
+            if (selection.port.empty() ? spaces_[space].isResult(port)
                                        : space == selection.spaceIn(run) && port == selection.portIn(run)) {
                 ports.emplace_back(space, port);
                 values += spaces_[space].shape.cellCount();

@@ -197,8 +197,7 @@ private:
         }
         for (std::size_t port = 0; port < ours.ports.size(); ++port) {
             const std::size_t theirPort = std::ranges::find(theirs->ports, ours.ports[port]) - theirs->ports.begin();
-            if (theirPort < theirs->ports.size() &&
-                (onlyPort ? *onlyPort == port : !ours.isAttribute(port) && !ours.isSum(port))) {
+            if (theirPort < theirs->ports.size() && (onlyPort ? *onlyPort == port : ours.isResult(port))) {
                 const std::size_t firstTerm = tracks_.empty() ? 0 : tracks_.back().firstTerm + tracks_.back().cells;
                 tracks_.push_back({{space, static_cast<std::size_t>(theirs - others.begin())},
                                    {port, theirPort},

@@ -72,6 +72,8 @@ struct SpaceInfo {
 
     /// Views and lists offer such a port only if they are asked for it by name.
     [[nodiscard]] bool isInner(std::size_t port) const;
+    /// True for a port that runs are compared by: no attribute, no sum and no inner port.
+    [[nodiscard]] bool isResult(std::size_t port) const { return !isAttribute(port) && !isSum(port) && !isInner(port); }
     /// The port holds times of arrival.
     [[nodiscard]] bool isFront(std::size_t port) const;
     /// The attribute or port that is the ground.

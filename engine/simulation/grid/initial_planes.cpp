@@ -52,7 +52,7 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& 
     constexpr int bytesPerQuantizedPort = 42;
     constexpr int bytesPerVariable = 8;
     constexpr int bytesPerSlot = 8;
-    constexpr int bytesOfIncrements = 56;
+    constexpr int bytesOfIncrements = 72;
     const double more = context.settings.increments.isOn() ? bytesOfIncrements : 0;
     const double perPort = more + (context.settings.quantum.size > 0 ? bytesPerQuantizedPort : bytesPerPort);
     const bool first = context.claimedBytes == 0;

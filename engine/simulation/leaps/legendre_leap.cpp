@@ -140,8 +140,10 @@ void LegendreLeap::takeStages(const CellSet& leaping, const CellSet& guides, boo
         map.apply(covered_, other_.planes, {MapJob::Kind::Stage, width_ * (1 + carry), carry}, false);
         holdRim(stage);
         map.swapIn(other_.planes, covered_.span);
-        if (stage == middleStage()) {
-            std::ranges::for_each(rimValues_, [](RimValue& value) { value.middle = value.present; });
+        if (stage == middleStage() || stage == lateStage()) {
+            for (RimValue& value : rimValues_) {
+                (stage == middleStage() ? value.middle : value.late) = value.present;
+            }
         }
         for (std::size_t place = 0; (stage == middleStage() || stage == lateStage()) && place < map.size(); ++place) {
             leaping.forEachRun(
@@ -190,14 +192,18 @@ LegendreLeap::Errors LegendreLeap::finish(const CellSet& leaping, const CellSet&
             raiseLevels(roughness + first, 1 / (quanta[place] * cube), &late_[place][first], count);
         });
         for (const Slot cell : rim_) {
-            last[cell] = rimValues_[i].present;
-            middle_[place][cell] = rimValues_[i++].middle;
+            const RimValue& value = rimValues_[i++];
+            last[cell] = value.present;
+            middle_[place][cell] = value.middle;
             if (!stepping.has(cell)) {
                 errors.atRim =
                     worseOf(errors.atRim,
                             std::abs(gainOf(place, cell, atEnd) - steps * cells_.rates[place][cell]) / quanta[place]);
-            } else if (!std::isfinite(last[cell])) {
-                errors.within = HUGE_VAL;
+            } else {
+                const double error = weights[0] * value.middle + weights[1] * value.late + weights[2] * value.present;
+                // Only a share of it reaches the leaping cells, each of which has other neighbours too.
+                constexpr double passedOn = 0.25;
+                errors.within = worseOf(errors.within, passedOn * std::abs(error) / quanta[place]);
             }
         }
         bent_.forEach([&](Slot cell) {

@@ -19,7 +19,7 @@ class LegendreLeap {
 public:
     /// The largest errors of a leap, in quanta.
     struct Errors {
-        /// Of the leaping cells. It is infinite if a rule has failed.
+        /// Of the leaping cells, and of the stepping ones that read them. It is infinite if a rule has failed.
         double within = 0;
         /// How far the gain of a sleeping cell at the rim is from what its rate foretold.
         double atRim = 0;
@@ -67,6 +67,7 @@ private:
         double present = 0;
         double before = 0;
         double middle = 0;
+        double late = 0;
         /// The rate at which what it shows moves.
         double slope = 0;
     };

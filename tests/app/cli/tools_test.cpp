@@ -157,6 +157,34 @@ TEST_CASE("an interrupted sweep picks up without repeating its finished runs") {
     CHECK_FALSE(std::filesystem::exists(scratch / "out.csv.progress"));
 }
 
+TEST_CASE(
+    "tune ends with flags that keep a share of the range or of a measure, and a saved run of them shows any time") {
+    Scratch scratch;
+    scratch.write("m.ma",
+                  cellModel("dim : (41,41) neighbors : vonNeumann(1) arithmetic : standard zone : source { (20,20) }",
+                            "rule : { self + 0.2 * sum(n - self for n) } 1000 { t }\n"
+                            "[source] rule : { self + 0.2 * sum(n - self for n) + 10 } 1000 { t }\n"
+                            "[measures] measure : total { sum(x for x in c) }"));
+    const auto advised = [&](const std::string& budget) {
+        return scratch.output("tessera tune m.ma -t1h --for outputs --within " + budget + " | tail -n 1 | tee list");
+    };
+    // The last three columns are the share of the range, the drift and the error of the measure.
+    const auto lastColumn = [&](int back) {
+        return std::stod(scratch.output(
+            fmt::format("tessera sweep m.ma -t1h --list list | awk -F, 'END {{ print $(NF - {}) }}'", back)));
+    };
+    CHECK_THAT(advised("1%"), has("--leap") || has("--conserve"));
+    CHECK((lastColumn(2) > 0.001 && lastColumn(2) < 0.015));
+    CHECK_THAT(advised("0.01% --of total"), has("--leap") || has("--conserve"));
+    CHECK((lastColumn(2) > 0.02 && lastColumn(0) < 1e-6));
+    CHECK_THAT(scratch.shell("tessera tune m.ma -t1h --within 1% --of totl").err,
+               has("no measure 'totl'") && has("total"));
+    CHECK(scratch.shell("tessera tune m.ma -t1h --within 5").status == 2);
+
+    scratch.output("tessera run m.ma -t1h -q1 --leap --record leaps.tsr");
+    CHECK_THAT(scratch.output("tessera extract leaps.tsr --measure total --at 3217s"), has("32170"));
+}
+
 TEST_CASE("tune finds flags that keep to the budget, and no plain quantum nearby does better") {
     Scratch scratch;
     scratch.write("m.ma", cellModel("arithmetic : standard", "rule : { 10 * sin((time + 5) / 200) } 5 { t }"));

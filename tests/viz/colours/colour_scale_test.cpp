@@ -38,6 +38,13 @@ TEST_CASE("colouring a row gives each value the colour that it has alone, howeve
     CHECK(together == alone);
 }
 
+TEST_CASE("a number that is shown with few digits keeps its whole part") {
+    CHECK(viz::formatNumber(283.4, 2) == "283");
+    CHECK(viz::formatNumber(-99.7, 2) == "-100");
+    CHECK(viz::formatNumber(7.74, 2) == "7.7");
+    CHECK(viz::formatNumber(2.5e9, 2) == "2.5e+09");
+}
+
 TEST_CASE("ticks fall on round numbers") {
     CHECK(viz::niceTicks(-3, 27, 6) == std::vector<double>{0, 5, 10, 15, 20, 25});
 }

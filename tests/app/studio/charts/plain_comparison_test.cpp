@@ -197,7 +197,7 @@ TEST_CASE("of several ports, the one in the view is judged") {
     studio.click("compare");
     studio.finishComparing();
     CHECK(studio.find<QLabel>("comparisonStatus").text().endsWith("on c~out"));
-    CHECK(studio.find<viz::ComparisonSetup>().list().endsWith("-q5"));
+    CHECK(studio.find<viz::ComparisonSetup>().list().endsWith("-q0.2\n-q1\n-q2"));
     studio.choose("port", "Port big");
     studio.click("renew-comparisonOutdated");
     studio.finishComparing();

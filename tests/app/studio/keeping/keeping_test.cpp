@@ -49,6 +49,7 @@ void workOn(StudioDriver& studio, const std::filesystem::path& model) {
     studio.press("contours");
     studio.press("zoomIn");
     studio.press("show-comparison");
+    studio.choose("method", "Plain quantum");
     studio.type("values", "5,20");
     studio.click("compare");
     studio.finishComparing();
@@ -200,7 +201,7 @@ TEST_CASE("a quantum shows in the window, and the command line then steps as the
     studio.open(studio.scratch.write("a.ma", growingModel()));
     studio.runToEnd();
     CHECK(studio.find<QToolButton>("quantumInUse").isVisible());
-    CHECK(studio.find<QToolButton>("quantumInUse").text() == "Quantum 10, hysteresis");
+    CHECK(studio.find<QToolButton>("quantumInUse").text() == "Quantum 10, wider on turning back");
     CHECK(studio.snapshot.outputs == 40);
     CHECK_THAT(studio.scratch.output("tessera run a.ma --settings --stats -"), has("\"outputs\": 40,"));
     studio.open(studio.scratch.write("b.ma", growingModel()));
