@@ -30,6 +30,7 @@ find_library(ZLIB_LIBRARY z REQUIRED)
 find_library(ZSTD_LIBRARY zstd REQUIRED)
 find_library(SLEEF_LIBRARY sleef REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
+find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 add_subdirectory(plugin)
@@ -99,7 +100,9 @@ file(REAL_PATH ${gdal_library} gdal_library)
 string(REGEX MATCH "libgdal\\.so\\.[0-9]+" gdal_soname ${gdal_library})
 set_source_files_properties(formats/maps/gdal_library.cpp PROPERTIES
     COMPILE_DEFINITIONS TESSERA_GDAL_SONAME="${gdal_soname}" SKIP_PRECOMPILE_HEADERS ON)
-target_include_directories(tessera_formats SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})
+# The same holds for GEOS, which GDAL needs too.
+find_path(GEOS_INCLUDE_DIR geos_c.h REQUIRED)
+target_include_directories(tessera_formats SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS} ${GEOS_INCLUDE_DIR})
 target_link_libraries(tessera_formats PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # So is LLVM, when the first rules are compiled.
 find_program(TESSERA_LLVM_CONFIG NAMES llvm-config-15 llvm-config-16 llvm-config-17 llvm-config-18 llvm-config-19
@@ -133,7 +136,8 @@ else()
 endif()
 find_package(TBB REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc i18n)
-target_link_libraries(tessera_base PRIVATE TBB::tbb ICU::uc ICU::i18n ${SLEEF_LIBRARY} ${CMAKE_DL_LIBS} Threads::Threads)
+target_link_libraries(tessera_base PRIVATE TBB::tbb ICU::uc ICU::i18n ${SLEEF_LIBRARY} ${UDUNITS_LIBRARY}
+    ${CMAKE_DL_LIBS} Threads::Threads)
 target_link_libraries(tessera_simulation PRIVATE ${METIS_LIBRARY})
 target_link_libraries(tessera_recording PRIVATE SQLite::SQLite3 ${ZSTD_LIBRARY})
 target_link_libraries(tessera_analysis PRIVATE ${ZLIB_LIBRARY} $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

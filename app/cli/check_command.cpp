@@ -84,7 +84,16 @@ Command checkCommand() {
                 describeNames(space);
             }
             for (const auto& table : space.tables) {
-                fmt::print("    {}\n", describe(*table));
+                // The series of inputs and of rasters are described with those.
+                if (!table->columns.empty() &&
+                    std::ranges::count(space.supplies, table->name, &model::Supply::holder) == 0) {
+                    fmt::print("    {}\n", describe(*table));
+                }
+            }
+            for (const model::Supply& supply : space.supplies) {
+                fmt::print("    {}\n", supply.describe());
+                std::ranges::for_each(supply.concerns,
+                                      [](const std::string& concern) { fmt::print("    {}\n", concern); });
             }
             for (const std::string& note : space.mapNotes) {
                 fmt::print("    {}\n", note);

@@ -7,48 +7,66 @@
 #include "app/cli/commands.h"
 #include "app/cli/option_values.h"
 #include "engine/analysis/landscapes/new_model.h"
+#include "engine/base/text.h"
 
 namespace tessera::cli {
 namespace {
 
 /// The options and the work of `tessera new`, which writes a model on the user's rasters.
 struct NewFromLandscape {
-    std::string kindName;
+    std::string kind;
+    std::string folder;
+    /// The option that gave the place, unless that was `--place`.
     std::string placeName;
     analysis::NewModelRequest request;
 
     [[nodiscard]] Status execute() const {
-        std::vector<std::string> names;
-        std::ranges::transform(analysis::landscapeKinds(), std::back_inserter(names),
-                               [](const auto& kind) { return std::string(kind.name); });
-        const analysis::LandscapeKind& kind = analysis::landscapeKinds()[choiceValue(kindName, names)];
-        if (request.place && placeName != kind.place.name) {
-            throw SettingError(fmt::format("a {} takes no --{}", kind.name, placeName));
+        const analysis::Starter starter = analysis::starterOf(kind);
+        if (!placeName.empty() && (!starter.place || placeName != starter.place->name)) {
+            throw SettingError(fmt::format("a {} takes no --{}", starter.name, placeName));
         }
-        const analysis::NewModel made = analysis::writeNewModel(kind, request);
-        fmt::print("{} is written\n", made.path.string());
-        for (const std::string& finding : made.findings) {
+        const analysis::ModelDraft draft(starter, request);
+        const std::string path = draft.writeTo(folder);
+        fmt::print("{} is written\n", path);
+        for (const analysis::InputPreview& input : draft.inputs()) {
+            fmt::print("  {}\n", input.supply.describe());
+            for (const std::string& concern : input.supply.concerns) {
+                fmt::print("  warning: {}\n", concern);
+            }
+        }
+        for (const std::string& finding : draft.findings()) {
             fmt::print("  {}\n", finding);
         }
-        fmt::print("Open it with: tessera-studio {}\n", made.path.string());
+        fmt::print("Open it with: tessera-studio {}\n", path);
         return Status::Done;
     }
 
+    void give(const std::string& text) {
+        const auto words = splitWords(text);
+        if (words.size() < 2) {
+            throw SettingError("expected an input and what gives it, such as 'rain storm.csv unit mm', but found " +
+                               quote(text));
+        }
+        request.gives[std::string(words[0])] = trim(trim(text).substr(words[0].size()));
+    }
+
     /// Without the options that an earlier kind has too.
-    OptionGroup describe(const analysis::LandscapeKind& kind, std::set<std::string_view>& described) {
-        OptionGroup group{fmt::format("For a {}", kind.name), {}};
-        for (const analysis::LandscapeKind::Input& input : kind.files) {
-            const std::string name(input.name);
-            if (described.insert(input.name).second) {
-                group.options.push_back({"--" + name, "FILE", std::string(input.help),
-                                         [this, name](const std::string& path) { request.files[name] = path; }});
+    OptionGroup describe(const analysis::Starter& starter, std::set<std::string>& described) {
+        OptionGroup group{fmt::format("For a {}", starter.name), {}};
+        for (const analysis::Starter::Ask* ask : starter.options()) {
+            if (described.insert(ask->option).second) {
+                group.options.push_back({"--" + ask->option, "FILE", ask->help, [this, ask](const std::string& value) {
+                                             request.files[ask->option] = value;
+                                         }});
             }
         }
-        group.options.push_back({fmt::format("--{}", kind.place.name), "X,Y", std::string(kind.place.help),
-                                 [this, &kind](const std::string& text) {
-                                     request.place = analysis::placeValue(text);
-                                     placeName = kind.place.name;
-                                 }});
+        if (const auto& place = starter.place) {
+            group.options.push_back(
+                {"--" + place->name, "X,Y", place->help, [this, name = place->name](const std::string& text) {
+                     request.place = text;
+                     placeName = name;
+                 }});
+        }
         return group;
     }
 };
@@ -57,16 +75,24 @@ struct NewFromLandscape {
 
 Command newCommand() {
     const auto options = std::make_shared<NewFromLandscape>();
+    const Option give{
+        "--give", "'INPUT ...'",
+        "A file or a number for an input of the module, or words for its file, such as 'windSpeed column WS unit mph'",
+        [options](const std::string& text) { options->give(text); }, true};
     std::vector<OptionGroup> groups{
         {"Model",
-         {{"KIND", "KIND", "wildfire, flood or plume", storeIn(options->kindName)},
-          {"FOLDER", "FOLDER", "Where the model goes, with copies of its files",
-           [&folder = options->request.folder](const std::string& path) { folder = path; }}}}};
-    std::set<std::string_view> described;
-    for (const analysis::LandscapeKind& kind : analysis::landscapeKinds()) {
-        groups.push_back(options->describe(kind, described));
+         {{"KIND", "KIND", "wildfire, flood, plume, or the file of a module", storeIn(options->kind)},
+          {"FOLDER", "FOLDER", "Where the model goes, with copies of its files", storeIn(options->folder)},
+          give,
+          {"--place", "X,Y", "The place that the module asks for, on the map or such as 3.1E,41.5N",
+           storeIn(options->request.place)},
+          {"--start", "DATE", "The date of time 0 (default: when all the data have begun)",
+           storeIn(options->request.start)}}}};
+    std::set<std::string> described;
+    for (const analysis::Starter& starter : analysis::shippedStarters()) {
+        groups.push_back(options->describe(starter, described));
     }
-    return {"new", "Write a model of a wildfire, a flood or a plume on your own rasters", groups,
+    return {"new", "Write a model of a wildfire, a flood, a plume or your own module on your own data", groups,
             [options] { return options->execute(); }};
 }
 

@@ -14,8 +14,8 @@ namespace {
 
 using Names = std::vector<std::string>;
 using Transform = std::optional<std::array<double, 6>>;
-/// A space, a target, sizes, and the bytes of doubles.
-using RawArray = std::tuple<std::string, std::string, std::vector<int>, std::string>;
+/// A space, a target, sizes, the bytes of doubles, and a unit.
+using RawArray = std::tuple<std::string, std::string, std::vector<int>, std::string, std::string>;
 
 /// Files may be named, and messages quote them, in any encoding.
 py::str textOf(const std::string& bytes) {
@@ -87,10 +87,10 @@ py::list listOf(const std::vector<Measure>& measures) {
 
 CellArrays arraysOf(const std::vector<RawArray>& arrays, const Transform& transform, const std::string& projection) {
     CellArrays all{.map = {transform, projection}};
-    for (const auto& [space, target, sizes, bytes] : arrays) {
+    for (const auto& [space, target, sizes, bytes, unit] : arrays) {
         std::vector<double> values(bytes.size() / sizeof(double));
         bytes.copy(reinterpret_cast<char*>(values.data()), values.size() * sizeof(double));
-        all.arrays.push_back({target, sizes, std::move(values), space});
+        all.arrays.push_back({target, sizes, std::move(values), space, unit});
     }
     return all;
 }

@@ -172,7 +172,7 @@ std::shared_ptr<const model::GivenArrays> joined(const model::GivenArrays* earli
     auto all = std::make_shared<model::GivenArrays>(earlier != nullptr ? *earlier : model::GivenArrays());
     for (const CellArray& array : later.arrays) {
         model::GivenArrays::Array given{toLower(array.space), elementName(toLower(array.target)), array.sizes,
-                                        array.values};
+                                        array.values, array.unit};
         std::erase_if(all->arrays,
                       [&](const auto& other) { return other.space == given.space && other.target == given.target; });
         all->arrays.push_back(std::move(given));
@@ -186,7 +186,8 @@ std::shared_ptr<const model::GivenArrays> joined(const model::GivenArrays* earli
         if (plane == all->arrays.end()) {
             refuse("a map needs an array of rows and columns to lie on it");
         }
-        const formats::RasterGrid grid{plane->sizes[0], plane->sizes[1], transform, later.map.projection};
+        const formats::RasterGrid grid{plane->sizes[0], plane->sizes[1], transform,
+                                       formats::projectionFrom(later.map.projection)};
         all->grid = grid.projection.empty() ? grid : formats::measured(grid);
     }
     return all->arrays.empty() ? nullptr : std::move(all);

@@ -21,6 +21,14 @@ bool Scope::uses(const Scope& other) const {
     return other.user != nullptr && (other.user == this || uses(*other.user));
 }
 
+const BoundInput* LinkedModules::inputHeldBy(std::string_view holder, bool isAttribute) const {
+    const auto found = std::ranges::find_if(inputs, [&](const BoundInput& bound) {
+        return bound.holder == holder &&
+               isAttribute == (!bound.isSeries && bound.input->kind != ModuleInput::Kind::Table);
+    });
+    return found != inputs.end() ? &*found : nullptr;
+}
+
 const Scope& LinkedModules::scopeOf(Span span) const {
     const auto found = std::ranges::find_if(scopes, [&](const Scope& scope) {
         return span.begin >= scope.module.span.begin && span.begin < scope.module.span.end;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/language/data_source.h"
 #include "engine/language/module.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/language/syntax.h"
@@ -53,9 +54,17 @@ struct BoundInput {
     const Module* module = nullptr;
     const ModuleInput* input = nullptr;
     /// The linked name of its let, attribute or table.
-    std::string name;
+    std::string name{};
     /// The value in the `give` entry. None if the input has its default.
     std::optional<Span> given{};
+    /// The file that the `give` names, directly or through a series or a table of the model.
+    std::optional<DataSource> source{};
+    /// The linked name of the attribute, series or table whose data are read for this input. They get its unit.
+    std::string holder{};
+    /// The holder is a series with the one column `value`, which no entry declares.
+    bool isSeries = false;
+    /// The `give` says in which unit its expression is.
+    bool statesUnit = false;
 };
 
 /// A cell model that is joined with all the modules that it uses. Its parts point to each other, so it cannot be
@@ -75,6 +84,8 @@ struct LinkedModules {
     /// False after an error. The declarations of the modules that could be read are still there.
     bool sound = true;
 
+    /// The input for which the data of an attribute, or of a table or a series, are read. Null if there is none.
+    [[nodiscard]] const BoundInput* inputHeldBy(std::string_view holder, bool isAttribute) const;
     /// The scope of what is written at `span`.
     [[nodiscard]] const Scope& scopeOf(Span span) const;
     /// The linked spelling of a variable, a port or a column. Any other token keeps its text.

@@ -11,6 +11,35 @@
 
 namespace tessera::language {
 
+/// What a module says of the data that can give one of its inputs, in its `data` and `vector` entries.
+struct InputData {
+    /// What the input is of a vector.
+    enum class Role : std::uint8_t { None, East, North, Length, From };
+
+    /// The names that files have for it, the best first. `*` and `?` are wildcards.
+    std::vector<std::string> names{};
+    /// What stands for a missing value. Without it, a series keeps its last value, and a raster has `?`.
+    std::optional<double> missing{};
+    /// It is a wind so many metres above the ground, and grows with this power of the height.
+    std::optional<double> height{};
+    double power = 0;
+    /// It is a rate, which an amount over an interval gives too.
+    bool takesAmounts = false;
+    /// It is a depth of water, which a mass over an area gives too.
+    bool isWater = false;
+    /// It is a rise over a run, which an angle gives too.
+    bool isSlope = false;
+    /// Its numbers are codes, which cannot be blended. They are the keys of the input `classTable`, if that is named,
+    /// or else `emptyClasses`.
+    bool isClasses = false;
+    std::string classTable{};
+    std::vector<double> emptyClasses{};
+    Role role = Role::None;
+    /// The other input of its vector, and the names that files have for the two components of that.
+    std::string partner{};
+    std::vector<std::pair<std::string, std::string>> components{};
+};
+
 /// What a module asks of its user: `input : NAME KIND [default] [least greatest] ["label" ["unit"]]`.
 struct ModuleInput {
     /// In the order of kindNames.
@@ -38,6 +67,7 @@ struct ModuleInput {
     double least = -std::numeric_limits<double>::infinity();
     double greatest = std::numeric_limits<double>::infinity();
     Caption caption{};
+    InputData data{};
 
     /// For messages, such as `'rain' (Rainfall, mm/h)`.
     [[nodiscard]] std::string description() const;

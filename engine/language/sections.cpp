@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/text.h"
+#include "engine/language/data_source.h"
 
 namespace tessera::language {
 namespace {
@@ -61,12 +62,32 @@ private:
 
     /// True if the present entry is one that a module, or the user of one, may give a label.
     [[nodiscard]] bool labelsForModule() const {
-        return (inModule_ && (key_.text == "title" || key_.text == "input")) ||
+        return (inModule_ &&
+                (key_.text == "title" || key_.text == "input" || key_.text == "ask" || key_.text == "place")) ||
                (key_.text == "give" && section_->find("use") != nullptr);
+    }
+
+    /// True where a name or a unit of a file's data comes next, which is one word even if it stands in quotes.
+    [[nodiscard]] bool expectsDataWord() const {
+        if (entry_ == nullptr ||
+            std::ranges::count(splitWords("give attribute initialraster zoneraster series zone region"), key_.text) ==
+                0) {
+            return false;
+        }
+        // The first word is a name of the model's, and the second a file.
+        const std::vector<Word>& words = entry_->words;
+        const std::size_t least = key_.text.ends_with("raster") ? 2 : 3;
+        return (words.size() >= least && takesQuotedWord(words.back().text)) ||
+               (words.size() > least && words[words.size() - 2].text == "where");
     }
 
     bool takeQuoted() {
         const auto length = static_cast<std::uint32_t>(quotedLength(text_.substr(at_)));
+        if (length > 0 && expectsDataWord()) {
+            entry_->words.push_back({toLower(text_.substr(at_, length)), {at_, at_ + length}});
+            at_ += length;
+            return true;
+        }
         if (length == 0 || entry_ == nullptr ||
             (!labelsForModule() && section_->name.text != "parameters" && key_.text != "neighborports" &&
              key_.text != "attribute" && key_.text != "states" && key_.text != "measure")) {

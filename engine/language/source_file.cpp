@@ -4,6 +4,7 @@
 #include <future>
 #include <utility>
 
+#include "engine/base/system/mapped_file.h"
 #include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
 
@@ -32,6 +33,12 @@ std::shared_ptr<const SourceFile> SourceFile::deferred(std::string path, std::fu
         return std::string_view(bytes.get());
     };
     return file;
+}
+
+std::shared_ptr<const SourceFile> SourceFile::mapped(std::string path, const std::filesystem::path& file) {
+    auto source = std::make_shared<SourceFile>(std::move(path), "", Content::Bytes);
+    source->deferred_ = [mapping = std::make_shared<MappedFile>(file)] { return mapping->bytes(); };
+    return source;
 }
 
 std::string_view SourceFile::line(std::size_t index) const {

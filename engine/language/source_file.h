@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <string>
@@ -22,6 +23,8 @@ public:
 
     /// Bytes that are made only when they are first read, from any thread.
     static std::shared_ptr<const SourceFile> deferred(std::string path, std::function<std::string()> make);
+    /// The bytes of `file`, which stay on the disk. This and text() throw FileError, as MappedFile does.
+    static std::shared_ptr<const SourceFile> mapped(std::string path, const std::filesystem::path& file);
 
     [[nodiscard]] const std::string& path() const { return path_; }
     [[nodiscard]] std::string_view text() const { return deferred_ ? deferred_() : text_; }

@@ -135,11 +135,20 @@ OpenedFile SourceLoader::openSideFile(std::string_view name, SourceFile::Content
                ? shipped
                : request(std::string(content == SourceFile::Content::Text ? "side:" : "bytes:").append(name), [&] {
                      const fs::path found = findSideFile(name);
-                     return found.empty()
-                                ? OpenedFile{nullptr,
-                                             "there is no such file beside the model or in the working directory"}
-                                : read(found, content);
+                     return found.empty() ? OpenedFile{nullptr, noSuchSideFile} : read(found, content);
                  });
+}
+
+OpenedFile SourceLoader::mapSideFile(std::string_view name) const {
+    return request(std::string("bytes:mapped:").append(name), [&] {
+        const fs::path found = findSideFile(name);
+        try {
+            return found.empty() ? OpenedFile{nullptr, noSuchSideFile}
+                                 : OpenedFile{SourceFile::mapped(found.string(), found), {}};
+        } catch (const FileError& error) {
+            return OpenedFile{nullptr, error.what()};
+        }
+    });
 }
 
 std::shared_ptr<const SourceFile> SourceLoader::derive(const std::string& key, const std::string& origin,

@@ -21,6 +21,11 @@ using FileBundle = std::map<std::string, std::shared_ptr<const SourceFile>>;
 /// What a file of a bundle holds, by its key.
 SourceFile::Content contentOf(std::string_view request);
 
+/// True for a file of a bundle that is read as the run goes, and so should stay on the disk.
+inline bool isMapped(std::string_view request) {
+    return request.starts_with("bytes:mapped:");
+}
+
 /// True for a file of a bundle that the model names.
 inline bool isSideFile(std::string_view request) {
     return request.starts_with("side:") || request.starts_with("bytes:") || request.starts_with("derived:side:");
@@ -52,6 +57,8 @@ public:
     /// Opens a file that the model names: beside the model, among the shipped files, or in the working directory.
     [[nodiscard]] OpenedFile openSideFile(std::string_view name,
                                           SourceFile::Content content = SourceFile::Content::Text) const;
+    /// The same for a file of any size that is read as the run goes.
+    [[nodiscard]] OpenedFile mapSideFile(std::string_view name) const;
     /// Bytes that are computed from the file `origin` and kept like one, because another version of the library that
     /// computes them might give others. `key` tells them from all else. `make` is not called if they are at hand.
     [[nodiscard]] std::shared_ptr<const SourceFile> derive(const std::string& key, const std::string& origin,
@@ -63,6 +70,7 @@ public:
     /// True if it answers only from a bundle.
     [[nodiscard]] bool isSealed() const { return sealed_ != nullptr; }
 
+    static constexpr const char* noSuchSideFile = "there is no such file beside the model or in the working directory";
     /// Where openSideFile would look, or nothing. The disk is not read.
     [[nodiscard]] std::filesystem::path findSideFile(std::string_view name) const;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <map>
 #include <memory>
@@ -21,6 +22,7 @@
 #include "engine/model/expression.h"
 #include "engine/model/roles.h"
 #include "engine/model/semantics.h"
+#include "engine/model/supply.h"
 
 namespace tessera::model {
 
@@ -76,7 +78,15 @@ inline bool dependsOnSeed(const Expression& expression) {
     return expression.random || expression.calls(language::Function::Form::SeedDraw);
 }
 
-/// A constant of each cell, from a file or an expression.
+/// One field of a raster that changes with time.
+struct RasterField {
+    /// For each cell of a plane.
+    std::vector<double> values;
+    /// What is odd about them, or nothing.
+    std::string warning{};
+};
+
+/// A value of each cell that rules cannot set, from a file or an expression. It is a constant, unless it has `series`.
 struct Attribute {
     /// Keeps the values once for all the runs of a model. The first run that needs them lays them out.
     struct Store {
@@ -95,6 +105,10 @@ struct Attribute {
     std::shared_ptr<Store> store = std::make_shared<Store>();
     /// It is a walking distance. `value` then has two results: whether a cell is a goal, and whether it is passable.
     bool isWalked = false;
+    /// It changes at the times of these.
+    std::vector<const Table*> series{};
+    /// Of a raster that changes: reads its field of a time. Any thread may call it. Throws FileError.
+    std::function<RasterField(Time)> fieldAt{};
 
     [[nodiscard]] bool dependsOnSeed() const { return model::dependsOnSeed(value); }
 };
@@ -230,6 +244,15 @@ struct CellSpaceModel {
     std::vector<Inbox> inboxes{};
     /// Those of the key `region`, and the zones, by name.
     std::map<std::string, Region, std::less<>> regions{};
+    /// The date of time 0: that of the key `start`, or else the first of the first data that have dates.
+    std::optional<Time> start{};
+    bool statesStart = false;
+    std::vector<Supply> supplies{};
+
+    /// True for an attribute that changes with time. Ports are not asked for.
+    [[nodiscard]] bool isChangingAttribute(std::size_t layer) const {
+        return layer >= ports.size() && layer < layerCount() && !attributes[layer - ports.size()].series.empty();
+    }
 
     [[nodiscard]] const InitialValues& initialOf(std::size_t port) const {
         const auto own = initialOfPort.find(port);

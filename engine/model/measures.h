@@ -33,6 +33,10 @@ struct Quantity {
     std::size_t port = 0;
     /// The run needs it at the end of each instant. Any other is worked out only when somebody asks for it.
     bool isFollowed = false;
+    /// It is over cells, and reads their ports or variables.
+    bool readsState = false;
+    /// It is the same at all times.
+    bool isConstant = false;
 
     [[nodiscard]] bool isOverCells() const {
         return kind == Kind::Sum || kind == Kind::Least || kind == Kind::Greatest;

@@ -51,6 +51,10 @@ struct Semantics {
     [[nodiscard]] bool readsDurations() const { return number >= 3; }
     /// The section [measures] and the keys of measures, steps and inboxes count. Up to 2 they were ignored.
     [[nodiscard]] bool knowsMeasuresAndSteps() const { return number >= 3; }
+    /// Files are read as they describe themselves: a table goes on after a repeated header, `mm:ss` is minutes and
+    /// seconds, a CSV grid has the numbers of a table, and a NetCDF file has its axes and its `missing_value`. The key
+    /// `start` and files of shapes count. Up to 2 none of that was so.
+    [[nodiscard]] bool readsFilesAsStated() const { return number >= 3; }
 
     /// Functions and distributions give the same bits on every processor. In 1 they were the C library's.
     [[nodiscard]] const Maths& maths() const { return number >= 2 ? portableMaths : systemMaths; }

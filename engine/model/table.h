@@ -23,6 +23,8 @@ struct Table {
         std::optional<language::Diagnostic> flaw{};
         /// It is the first of a table, and holds its keys.
         bool isKey = false;
+        /// What the file calls its unit, if anything.
+        std::string unit{};
 
         /// `?` for a key that is not there.
         [[nodiscard]] double find(double key) const {
@@ -48,6 +50,8 @@ struct Table {
     std::vector<Time> times{};
     std::vector<Column> columns{};
     bool rowsTwice = false;
+    /// The texts of a table's column `name`, by key, if it has one.
+    std::vector<std::string> rowNames{};
 
     /// One key for each row of the file. In CD++'s arithmetic, `keys` has some rows twice: exactly and rounded.
     [[nodiscard]] std::vector<double> keysOfRows() const {

@@ -19,7 +19,7 @@ give : height elevation.asc
 series : storm storm.csv
 give : rain { stormScale * storm.rain }
 give : infiltrationRate infiltration
-give : roughness manning
+give : manning
 give : openEdges
 give : fastest
 

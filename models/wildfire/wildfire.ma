@@ -20,12 +20,7 @@ components : land
 use : tessera/wildfire
 give : fuel fuel.asc nearest
 give : height elevation.asc linear
-series : weather weather.csv
-give : windSpeed weather.wind_speed
-give : windFrom weather.wind_from
+give : windSpeed weather.csv
+give : windFrom weather.csv
 give : dead1  give : dead10  give : dead100  give : herb  give : woody  give : exposure
-
-use : tessera/place
-give : pointX { if(atRandom = 1, 500015 + 6570 * seedRandom(1), ignitionX) }
-give : pointY { if(atRandom = 1, 4600015 + 4770 * seedRandom(2), ignitionY) }
-give : ignites isNearest
+give : ignitionX  give : ignitionY  give : atRandom

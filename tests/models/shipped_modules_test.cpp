@@ -22,10 +22,10 @@ std::string groundRaster(int rows, int columns) {
 simulation::Simulation runOf(const std::string& model, double minutes) {
     const Files files{{"m.ma", "[top] components : c\n" + model},
                       {"ground.asc", groundRaster(30, 36)},
-                      {"w.csv", "time (min),speed,from\n0,12,250\n7.3,31,310\n19,6,40\n33,22,170\n"},
+                      {"w.csv", "time (min),speed (km/h),from\n0,12,250\n7.3,31,310\n19,6,40\n33,22,170\n"},
                       // The includes act on a row only at their next step, so these rows lie on steps.
-                      {"rain.csv", "time (min),rain\n0,60\n7.5,5\n19,90\n33,0\n"}};
-    CHECK(problemsOf(files).empty());
+                      {"rain.csv", "time (min),rain (mm/h)\n0,60\n7.5,5\n19,90\n33,0\n"}};
+    CHECK(problemsOf(files) == "");
     simulation::Simulation run(loadValid(files), {});
     run.runUntil(Time::fromSeconds(60 * minutes));
     return run;

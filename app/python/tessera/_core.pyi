@@ -3,7 +3,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 Moment = tuple[float, str]
-RawArray = tuple[str, str, Sequence[int], bytes]
+RawArray = tuple[str, str, Sequence[int], bytes, str]
 RawProblem = tuple[str, str, int, int, str]
 RawSpace = tuple[str, str, list[int], list[str], list[str], list[str], str, dict[str, str], dict[str, str],
                  list[float] | None, str, dict[str, list[tuple[str, float, str]]], dict[str, list[int]], list[str],

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Union
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .maps import Placed
+
 if TYPE_CHECKING:
     from ._core import RawArray
 
@@ -24,17 +26,26 @@ def paths_of(paths: PathLike | Iterable[PathLike]) -> list[bytes]:
     return [path_of(path) for path in ([paths] if isinstance(paths, (str, os.PathLike)) else paths)]
 
 
-def arrays_of(initial: ArrayLike | Arrays | None, attributes: Arrays | None) -> "list[RawArray]":
-    """Masked values become NaN."""
+def placed_arrays(initial: ArrayLike | Arrays | None, attributes: Arrays | None) -> dict[tuple[str, str], Placed]:
+    """By space and target."""
     ports: Arrays = {} if initial is None else initial if isinstance(initial, Mapping) else {"out": initial}
     if attributes is not None and not isinstance(attributes, Mapping):
         raise TypeError('attributes is a dictionary, such as {"height": array}')
-    arrays: list[RawArray] = []
+    arrays = {}
     for mark, given in ("~", ports), ("", attributes or {}):
         for key, values in given.items():
             space, _, name = str(key).rpartition(".")
             if np.asarray(values).dtype.kind not in "biuf":
                 raise TypeError(f"the array {key!r} has to hold real numbers")
-            array = np.where(getattr(values, "_mask", False), np.nan, np.asarray(values, dtype=np.float64))
-            arrays.append((space, name if name[:1] in ("~", "$") else mark + name, array.shape, array.tobytes()))
+            arrays[space, name if name[:1] in ("~", "$") else mark + name] = Placed(values)
     return arrays
+
+
+def raw_arrays(arrays: Mapping[tuple[str, str], Placed], on_map: bool) -> "list[RawArray]":
+    """Masked values become NaN. On a map, a first axis of length 1 is the band that rasterio's read() adds."""
+    raw: list[RawArray] = []
+    for (space, target), given in arrays.items():
+        array = np.where(getattr(given.values, "_mask", False), np.nan, np.asarray(given.values, dtype=np.float64))
+        shape = array.shape[1:] if on_map and array.ndim == 3 and array.shape[0] == 1 else array.shape
+        raw.append((space, target, shape, array.tobytes(), given.unit))
+    return raw

@@ -33,7 +33,9 @@ def dataset_of(space: Space, centres: tuple[Floats, Floats], times: Floats,
     coordinates["time"] = ("time", times, {"units": "s", "long_name": "Time"})
     mapping = {"grid_mapping": "crs"} if space.projection else {}
     if mapping:
-        coordinates["crs"] = ((), 0, {"crs_wkt": space.projection, "spatial_ref": space.projection})
+        # rioxarray looks for the second name once a computation has dropped the attribute grid_mapping.
+        for name in "crs", "spatial_ref":
+            coordinates[name] = ((), 0, {"crs_wkt": space.projection, "spatial_ref": space.projection})
     variables = {}
     for name, array in values.items():
         facts = {"long_name": space.labels.get(name), "units": space.units.get(name), **mapping}

@@ -4,14 +4,15 @@ from __future__ import annotations
 import math
 import numbers
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, NoReturn
 
 from numpy.typing import ArrayLike
 
 from . import _core
-from .arguments import Arrays, PathLike, arrays_of, path_of, paths_of
+from .arguments import Arrays, PathLike, path_of, paths_of, placed_arrays, raw_arrays
+from .maps import Projection, Transform, common_place, geotransform, is_same_place, projection_text
 from .notebook import Progress
 from .problems import ModelWarning
 from .results import Space
@@ -67,7 +68,11 @@ class Model:
         """The same model with further arrays, or others of the same names. They are as for `load`."""
         if initial is None and attributes is None:
             return self
-        model = Model(self._core.with_arrays(arrays_of(initial, attributes)))
+        arrays = placed_arrays(initial, attributes)
+        maps = [space.transform for space in self.spaces if space.transform]
+        if (own := common_place(arrays.values())[0]) and maps and not any(is_same_place(own, each) for each in maps):
+            raise ValueError("the arrays' coordinates are not those of the model's map; give them to load()")
+        model = Model(self._core.with_arrays(raw_arrays(arrays, on_map=bool(maps))))
         known = {str(warning) for warning in self.warnings}
         for warning in model.warnings:
             if str(warning) not in known:
@@ -137,41 +142,42 @@ class Model:
 
 
 def _load(path: PathLike, text: str | None, initial: ArrayLike | Arrays | None, attributes: Arrays | None,
-          transform: float | Sequence[float] | None, projection: str, events: PathLike | None,
+          transform: Transform | None, projection: Projection, events: PathLike | None,
           plugins: PathLike | Iterable[PathLike]) -> Model:
-    arrays = arrays_of(initial, attributes)
-    if transform is None:
-        if projection:
-            raise ValueError("a projection needs a transform")
-    elif hasattr(transform, "to_gdal"):
-        transform = list(transform.to_gdal())
-    elif not isinstance(transform, Iterable):
-        rows = next((shape[0] for _, _, shape, _ in arrays if len(shape) > 1), 0)
-        transform = [0, transform, 0, rows * transform, 0, -transform]
-    elif len(transform := list(transform)) != 6:
-        raise ValueError("a transform is the size of a cell, or the six numbers of GDAL's geotransform")
-    assert transform is None or isinstance(transform, list)
-    model = Model(_core.load(path_of(path), text, path_of(events), paths_of(plugins), arrays, transform, projection))
+    arrays = placed_arrays(initial, attributes)
+    own, own_projection = common_place(arrays.values())
+    wkt = projection_text(projection) or own_projection
+    raw = raw_arrays(arrays, on_map=transform is not None)
+    rows = next((array[2][0] for array in raw if len(array[2]) > 1), 0)
+    place = own if transform is None else geotransform(transform, rows)
+    if place is None and wkt:
+        raise ValueError("a projection needs a transform")
+    if own and place and not is_same_place(own, place):
+        if not isinstance(transform, numbers.Real) or not math.isclose(own[1], place[1], rel_tol=1e-6):
+            raise ValueError("the arrays' coordinates put them elsewhere than the transform does; give only one")
+        place = own
+    model = Model(_core.load(path_of(path), text, path_of(events), paths_of(plugins), raw, place, wkt))
     for warning in model.warnings:
         warnings.warn(warning, stacklevel=3)
     return model
 
 
 def load(path: PathLike, *, initial: ArrayLike | Arrays | None = None, attributes: Arrays | None = None,
-         transform: float | Sequence[float] | None = None, projection: str = "", events: PathLike | None = None,
+         transform: Transform | None = None, projection: Projection = "", events: PathLike | None = None,
          plugins: PathLike | Iterable[PathLike] = ()) -> Model:
     """Reads and checks a .ma file and the files that it names. Raises Error, with the place of the mistake.
 
     `initial` is an array of the cells' values, or a dictionary of them by port or "$variable". `attributes` need not be
     declared in the model. With several spaces, a name is "space.name". Arrays win over what the model says, and give
     their shape to a space that has none. `transform` puts them on a map: the size of a cell in metres, GDAL's
-    geotransform or rasterio's; `projection` is WKT. `events` is an .ev file. A plugin is native code.
+    geotransform or rasterio's; `projection` is WKT, an EPSG code or rasterio's CRS. A DataArray brings both in its
+    coordinates, and its `units` count for a module's input. `events` is an .ev file. A plugin is native code.
     """
     return _load(path, None, initial, attributes, transform, projection, events, plugins)
 
 
 def loads(text: str, path: PathLike = "model.ma", *, initial: ArrayLike | Arrays | None = None,
-          attributes: Arrays | None = None, transform: float | Sequence[float] | None = None, projection: str = "",
+          attributes: Arrays | None = None, transform: Transform | None = None, projection: Projection = "",
           events: PathLike | None = None, plugins: PathLike | Iterable[PathLike] = ()) -> Model:
     """As `load`, for a model's text. `path` names it in messages, and its folder is where its files are looked for."""
     if not isinstance(text, str):

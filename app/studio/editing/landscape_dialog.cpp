@@ -8,157 +8,172 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
+#include <QScrollArea>
+#include <QTimer>
 
 #include "app/studio/bus/events.h"
+#include "app/studio/editing/landscape_form.h"
 #include "app/studio/shell/actions.h"
 #include "app/studio/shell/background_job.h"
-#include "engine/analysis/landscapes/new_model.h"
+#include "engine/analysis/landscapes/input_choices.h"
 #include "viz/widgets/controls.h"
 
 namespace tessera::studio {
 namespace {
 
-using analysis::LandscapeKind;
-
-QString textOf(std::string_view text) {
-    return QString::fromStdString(std::string(text));
-}
-
-/// Asks for the files of a landscape, writes the model, and reports what was found in them.
+/// Asks for the files of a landscape, shows what the model would get from them, and writes it.
 class LandscapeDialog final : public QDialog {
 public:
     LandscapeDialog(EventBus& bus, QWidget& parent) : QDialog(&parent), bus_(bus) {
         setWindowTitle(tr("New from a Landscape"));
-        auto* form = new QFormLayout(inputs_);
-        form->setContentsMargins({});
-        form->addRow(tr("&Model"), kind_);
-        for (const LandscapeKind& kind : analysis::landscapeKinds()) {
-            kind_->addItem(textOf(kind.summary));
-            for (const LandscapeKind::Input& input : kind.files) {
-                addField(*form, &kind, input, [this](const QString& start) {
-                    return QFileDialog::getOpenFileName(this, tr("Choose a File"), start);
-                });
-            }
-            addField(*form, &kind, kind.place, {});
+        auto* head = new QFormLayout;
+        auto* title = new QLabel(tr("&Model"));
+        title->setBuddy(kind_);
+        head->addRow(title, kind_);
+        folder_ = addPathRow(*head, "folder", tr("Folder"), tr("Where the model goes, with copies of its files"),
+                             [this](const QString& start) {
+                                 return QFileDialog::getExistingDirectory(this, tr("Choose a Folder"), start);
+                             });
+        auto* content = new QWidget;
+        content->setLayout(forms_);
+        forms_->setContentsMargins({});
+        forms_->addWidget(findings_);
+        forms_->addStretch();
+        std::ranges::for_each(analysis::shippedStarters(),
+                              [this](const analysis::Starter& starter) { addForm(starter); });
+        kind_->addItem(tr("Your own module…"));
+        kind_->setCurrentIndex(0);
+        auto* scroll = new QScrollArea;
+        scroll->setWidgetResizable(true);
+        scroll->setFrameShape(QFrame::NoFrame);
+        scroll->setWidget(content);
+        for (const auto& [label, name] : {std::pair{report_, "report"}, {findings_, "findings"}}) {
+            label->setObjectName(name);
+            label->setTextFormat(Qt::PlainText);
+            label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+            label->setWordWrap(true);
         }
-        addField(*form, nullptr, {"folder", "Folder", "Where the model goes, with copies of its files", true},
-                 [this](const QString& start) {
-                     return QFileDialog::getExistingDirectory(this, tr("Choose a Folder"), start);
-                 });
-        report_->setObjectName("report");
-        report_->setTextFormat(Qt::PlainText);
-        report_->setTextInteractionFlags(Qt::TextSelectableByMouse);
-        report_->setWordWrap(true);
         create_->setObjectName("create");
 
         auto* column = new QVBoxLayout(this);
-        column->setSizeConstraint(QLayout::SetFixedSize);
-        column->addStrut(680);
-        column->addWidget(inputs_);
+        column->addLayout(head);
+        column->addWidget(scroll, 1);
         column->addWidget(report_);
         column->addWidget(buttons_);
-        connect(kind_, &QComboBox::currentIndexChanged, this, &LandscapeDialog::showWhatApplies);
+        resize(860, std::min(720, parent.window()->height()));
+        pause_.setSingleShot(true);
+        pause_.setInterval(300);
+        connect(&pause_, &QTimer::timeout, this, &LandscapeDialog::draft);
+        connect(kind_, &QComboBox::currentIndexChanged, this, &LandscapeDialog::chooseKind);
+        connect(folder_, &QLineEdit::textChanged, this, &LandscapeDialog::enableCreate);
         connect(buttons_, &QDialogButtonBox::accepted, this, &LandscapeDialog::create);
         connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
-        showWhatApplies();
+        chooseKind();
     }
 
 private:
-    /// A row of the form. One without a kind belongs to all.
-    struct Field {
-        const LandscapeKind* kind;
-        LandscapeKind::Input input;
-        QLineEdit* edit;
-        QWidget* row;
-    };
-
-    void addField(QFormLayout& form, const LandscapeKind* kind, const LandscapeKind::Input& input,
-                  const std::function<QString(const QString&)>& browse) {
-        QLineEdit* edit = viz::makeField((kind != nullptr ? textOf(kind->name) + '-' : "") + textOf(input.name),
-                                         textOf(input.help), (browse ? "" : "X,Y. ") + textOf(input.help));
-        edit->setMaximumWidth(QWIDGETSIZE_MAX);
-        auto* row = new QWidget;
-        auto* line = new QHBoxLayout(row);
-        line->setContentsMargins({});
-        line->addWidget(edit);
-        if (browse) {
-            auto* button = new QPushButton(tr("Choose…"));
-            button->setAutoDefault(false);
-            line->addWidget(button);
-            connect(button, &QPushButton::clicked, this, [this, edit, browse] {
-                if (const QString path = browse(lastFolder_); !path.isEmpty()) {
-                    edit->setText(path);
-                    lastFolder_ = QFileInfo(path).path();
-                }
-            });
-        }
-        form.addRow(input.required ? textOf(input.label) : tr("%1 (optional)").arg(textOf(input.label)), row);
-        fields_.push_back({kind, input, edit, row});
-        connect(edit, &QLineEdit::textChanged, this, &LandscapeDialog::showWhatApplies);
+    void addForm(const analysis::Starter& starter) {
+        const int place = static_cast<int>(kinds_.size());
+        forms_->insertWidget(place, kinds_.emplace_back(new LandscapeForm(starter, [this] { changed(); })));
+        kind_->insertItem(place, QString::fromStdString(starter.title.empty() ? starter.name : starter.title));
     }
 
-    [[nodiscard]] const LandscapeKind& kind() const { return analysis::landscapeKinds()[kind_->currentIndex()]; }
-    [[nodiscard]] bool applies(const Field& field) const { return field.kind == nullptr || field.kind == &kind(); }
-
-    void showWhatApplies() {
-        for (const Field& field : fields_) {
-            qobject_cast<QFormLayout*>(inputs_->layout())->setRowVisible(field.row, applies(field));
+    void chooseKind() {
+        QString failure;
+        if (std::cmp_equal(kind_->currentIndex(), kinds_.size())) {
+            const QSignalBlocker quiet(kind_);
+            const QString path =
+                QFileDialog::getOpenFileName(this, tr("Choose a Module"), {}, tr("Modules (*.module)"));
+            try {
+                if (!path.isEmpty()) {
+                    addForm(analysis::starterOf(path.toStdString()));
+                    chosen_ = kinds_.size() - 1;
+                }
+            } catch (const std::runtime_error& error) {
+                failure = error.what();
+            }
+            kind_->setCurrentIndex(static_cast<int>(chosen_));
         }
-        create_->setEnabled(std::ranges::none_of(fields_, [this](const Field& field) {
-            return applies(field) && field.input.required && field.edit->text().trimmed().isEmpty();
-        }));
+        chosen_ = static_cast<std::size_t>(kind_->currentIndex());
+        std::ranges::for_each(kinds_, [this](LandscapeForm* each) { each->setVisible(each == &form()); });
+        changed();
+        report_->setText(failure.isEmpty() ? report_->text() : failure);
+    }
+
+    [[nodiscard]] LandscapeForm& form() const { return *kinds_[chosen_]; }
+    void enableCreate() { create_->setEnabled(draft_ && !folder_->text().trimmed().isEmpty()); }
+
+    void changed() {
+        job_.cancel();
+        pause_.stop();
+        draft_.reset();
+        enableCreate();
+        if (form().request().files.empty()) {
+            showDraft({}, tr("Choose the files. Nothing is written until you press Create."));
+        } else {
+            report_->setText(tr("Reading the files…"));
+            pause_.start();
+        }
+    }
+
+    void draft() {
+        const auto parts = std::make_shared<LandscapeForm::Parts>();
+        job_.start(
+            [this, starter = form().starter(), request = form().request(), parts](BackgroundJob::Context& context) {
+                for (const auto& [option, value] : request.files) {
+                    parts->emplace(option, analysis::partNamesIn(value));
+                }
+                context.post([this, parts, made = std::make_shared<const analysis::ModelDraft>(starter, request)] {
+                    draft_ = made;
+                    showDraft(*parts, "");
+                });
+            },
+            [this, parts](const QString& cause) { showDraft(*parts, cause); });
+    }
+
+    void showDraft(const LandscapeForm::Parts& parts, const QString& report) {
+        QStringList findings;
+        for (const std::string& finding : draft_ ? draft_->findings() : std::vector<std::string>()) {
+            findings << "• " + QString::fromStdString(finding);
+        }
+        const auto warnings = findings.filter("• warning:").size();
+        form().showDraft(draft_.get(), parts);
+        findings_->setText(findings.join('\n'));
+        report_->setText(!draft_         ? report
+                         : warnings == 0 ? tr("The model is ready.")
+                                         : tr("The model is ready, with warnings at the end of the list."));
+        enableCreate();
     }
 
     void create() {
-        analysis::NewModelRequest request;
-        std::string place;
-        for (const Field& field : fields_) {
-            const std::string text = field.edit->text().trimmed().toStdString();
-            if (field.kind == nullptr) {
-                request.folder = text;
-            } else if (applies(field) && field.input.name == kind().place.name) {
-                place = text;
-            } else if (applies(field) && !text.empty()) {
-                request.files[std::string(field.input.name)] = text;
-            }
-        }
-        inputs_->setEnabled(false);
         create_->setEnabled(false);
-        report_->setText(tr("Reading the files…"));
+        report_->setText(tr("Copying the files…"));
         job_.start(
-            [this, &kind = kind(), request, place](BackgroundJob::Context& context) mutable {
-                request.place = place.empty() ? std::nullopt : std::optional(analysis::placeValue(place));
-                context.post([this, made = analysis::writeNewModel(kind, request)] { finish(made); });
+            [this, made = draft_, folder = folder_->text().trimmed().toStdString()](BackgroundJob::Context& context) {
+                context.post([this, path = QString::fromStdString(made->writeTo(folder))] {
+                    accept();
+                    bus_.publish(OpenWanted{path});
+                });
             },
             [this](const QString& cause) {
                 report_->setText(cause);
-                inputs_->setEnabled(true);
-                showWhatApplies();
+                enableCreate();
             });
     }
 
-    void finish(const analysis::NewModel& made) {
-        const QString path = QString::fromStdString(made.path.string());
-        QString text = tr("%1 is written and open.\n").arg(path);
-        for (const std::string& finding : made.findings) {
-            text += "\n• " + QString::fromStdString(finding);
-        }
-        report_->setText(text);
-        inputs_->hide();
-        buttons_->removeButton(create_);
-        create_->deleteLater();
-        buttons_->setStandardButtons(QDialogButtonBox::Close);
-        bus_.publish(OpenWanted{path});
-    }
-
     EventBus& bus_;
-    QWidget* inputs_ = new QWidget;
     QComboBox* kind_ = viz::makeComboBox("kind", tr("What to model"));
+    QLineEdit* folder_ = nullptr;
+    QVBoxLayout* forms_ = new QVBoxLayout;
+    QLabel* findings_ = new QLabel;
     QLabel* report_ = new QLabel;
     QDialogButtonBox* buttons_ = new QDialogButtonBox(QDialogButtonBox::Cancel);
     QPushButton* create_ = buttons_->addButton(tr("&Create"), QDialogButtonBox::AcceptRole);
-    std::vector<Field> fields_;
-    QString lastFolder_;
+    std::vector<LandscapeForm*> kinds_;
+    std::size_t chosen_ = 0;
+    std::shared_ptr<const analysis::ModelDraft> draft_;
+    /// The files are read once the user has stopped typing.
+    QTimer pause_;
     BackgroundJob job_;
 };
 
@@ -167,7 +182,7 @@ private:
 void addLandscapeAction(EventBus& bus, QMenu& fileMenu, QWidget& parent) {
     addAction(fileMenu,
               {"newLandscape", QObject::tr("New from a Lan&dscape…"),
-               QObject::tr("Write a wildfire, a flood or a plume on your own rasters")},
+               QObject::tr("Write a wildfire, a flood, a plume or a model of your own module on your own data")},
               [&bus, &parent] { LandscapeDialog(bus, parent).exec(); });
 }
 

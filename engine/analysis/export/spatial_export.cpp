@@ -36,12 +36,13 @@ std::size_t planesWith(int plane, const Shape& shape) {
 }
 
 void writeMap(const std::filesystem::path& path, const recording::SpaceInfo& space, std::span<const Time> times,
-              const std::function<std::vector<double>(std::size_t)>& cells, double least, const std::string& column) {
+              const std::function<std::vector<double>(std::size_t)>& cells, double least, const std::string& column,
+              std::optional<std::size_t> port) {
     if (space.lattice.graph() == nullptr && formats::isOutlineName(path)) {
         formats::writeOutlines(path, gridOf(space), least, times,
                                [&](std::size_t i) { return asPixels(cells(i), space); });
     } else {
-        writeCellsAsRaster(path, space, times, cells, column);
+        writeCellsAsRaster(path, space, times, cells, column, port);
     }
 }
 
@@ -49,14 +50,21 @@ void writeMap(const std::filesystem::path& path, const recording::SpaceInfo& spa
 
 void writeCellsAsRaster(const std::filesystem::path& path, const recording::SpaceInfo& space,
                         std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane,
-                        const std::string& column) {
+                        const std::string& column, std::optional<std::size_t> port) {
     if (const CellGraph* graph = space.lattice.graph()) {
         formats::writeCellTable(path, *graph,
                                 {space.name, {column}, times, [&](std::size_t i, std::size_t) { return plane(i); }});
         return;
     }
-    formats::writeRaster(path, gridOf(space), space.name, times,
-                         [&](std::size_t i) { return asPixels(plane(i), space); });
+    formats::MapDescription description{.quantity = column, .date = space.date};
+    if (port) {
+        const std::string summary = column == "value" ? "" : column + " of ";
+        description = {summary + space.ports[*port],
+                       space.captions.contains(*port) ? space.captions.at(*port) : Caption(), space.date};
+        description.caption.label.insert(0, description.caption.label.empty() ? "" : summary);
+    }
+    formats::writeRaster(
+        path, gridOf(space), space.name, times, [&](std::size_t i) { return asPixels(plane(i), space); }, description);
 }
 
 std::vector<double> planeOf(const recording::Playback& playback, const Selection& selection, int plane, Time time) {
@@ -97,7 +105,7 @@ void exportStates(recording::Playback& playback, const Selection& selection, int
         playback.seek(times[i]);
         return planeOf(playback, selection, plane, times[i]);
     };
-    writeMap(path, space, times, cells, least, "value");
+    writeMap(path, space, times, cells, least, "value", selection.portIn(playback));
 }
 
 void exportSummary(recording::Playback& playback, const Selection& selection, int plane, const Summary& summary,
@@ -111,7 +119,9 @@ void exportSummary(recording::Playback& playback, const Selection& selection, in
                                  .measure = summary.measure,
                                  .threshold = summary.threshold};
     std::vector<double> values = summarize(playback, layer, playback.end());
-    writeMap(path, space, std::array{playback.end()}, [&](std::size_t) { return values; }, least, summary.name());
+    writeMap(
+        path, space, std::array{playback.end()}, [&](std::size_t) { return values; }, least, summary.name(),
+        summary.measure == recording::Layer::Measure::Greatest ? std::optional(layer.port) : std::nullopt);
 }
 
 }  // namespace tessera::analysis

@@ -11,10 +11,10 @@ namespace tessera::analysis {
 
 /// Writes one plane of cells as a raster, with the georeferencing of the rasters that the space came from. Hexagons
 /// and triangles are resampled. The cells of a graph become a table, with this `column`. `plane(i)` gives the cells at
-/// the ith time, row by row. Throws FileError.
+/// the ith time, row by row. If they have the unit of a `port`, the file names that. Throws FileError.
 void writeCellsAsRaster(const std::filesystem::path& path, const recording::SpaceInfo& space,
                         std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane,
-                        const std::string& column = "value");
+                        const std::string& column = "value", std::optional<std::size_t> port = {});
 
 /// The cells of one plane, row by row; of a tuple, its first element. Throws SettingError if there is no such plane.
 std::vector<double> planeOf(const recording::Playback& playback, const Selection& selection, int plane, Time time);

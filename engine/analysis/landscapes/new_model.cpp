@@ -1,71 +1,172 @@
 #include "engine/analysis/landscapes/new_model.h"
 
 #include <algorithm>
+#include <set>
 
 #include <fmt/format.h>
 
-#include "engine/analysis/landscapes/model_writers.h"
+#include "engine/analysis/landscapes/map_survey.h"
+#include "engine/analysis/landscapes/model_folder.h"
+#include "engine/analysis/landscapes/model_text.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
+#include "engine/formats/tables/dates.h"
+#include "engine/model/loading/load_model.h"
 
 namespace tessera::analysis {
+namespace {
 
-std::span<const LandscapeKind> landscapeKinds() {
-    static const std::vector<LandscapeKind> kinds{
-        {"wildfire",
-         "A surface fire",
-         {{"fuel", "Fuel", "A raster of the codes of fuel models, or a .lcp file", true},
-          {"elevation", "Elevation", "A raster of the ground's height", true},
-          {"weather", "Weather", "A CSV file of the wind's speed and direction over time, and perhaps of moistures"},
-          {"ignitions", "Ignition shapes",
-           "Points, lines or polygons that are lit, as GeoJSON, GeoPackage, shapefile or KML"},
-          {"slope", "Slope", "A raster of the slope in percent (default: from the elevation)"},
-          {"fuel-table", "Fuel table", "Your own fuel models, with the columns of tessera/fuels.csv"}},
-         {"ignition", "Ignition", "Where the fire starts (default: in the middle)"},
-         writeWildfire},
-        {"flood",
-         "Rain that runs off",
-         {{"elevation", "Elevation", "A raster of the ground's height", true},
-          {"rain", "Rain", "A CSV file of the rain over time"},
-          {"roughness", "Roughness", "A raster of Manning's n"}},
-         {"outlet", "Outlet", "Where to measure the discharge (default: the lowest cell on the edge)"},
-         writeFlood},
-        {"plume",
-         "A pollutant in a current",
-         {{"water", "Water", "A raster that is above 0 on water, and 0 or no-data on land", true},
-          {"current-east", "Current to the east", "A raster in m/s (default: a parameter)"},
-          {"current-north", "Current to the north", "The same"},
-          {"discharge", "Discharge", "A CSV file of what the source gives off over time, in g/s"}},
-         {"source", "Source", "Where the pollutant comes in (default: in the middle)"},
-         writePlume}};
-    return kinds;
+/// Loads a model in the folder, and gives its warnings, but for those about the entries `extra`.
+std::shared_ptr<const model::Model> tryModel(ModelFolder& folder, const std::string& name, const std::string& text,
+                                             const std::string& extra, std::vector<std::string>& warnings) {
+    folder.write(name, text + extra);
+    const model::LoadResult loaded = model::loadModel(folder.path() / name);
+    warnings.clear();
+    for (language::Diagnostic problem : loaded.diagnostics) {
+        // The model is not there to be pointed at.
+        const bool isOfModel = problem.location.file == (folder.path() / name).string();
+        problem.location.file = folder.inUsersNames(problem.location.file);
+        problem.message = folder.inUsersNames(problem.message);
+        if (problem.severity == language::Severity::Error && isOfModel) {
+            throw FileError(problem.message);
+        }
+        if (problem.severity == language::Severity::Error) {
+            problem.notes.clear();
+            throw language::DiagnosticError(problem);
+        }
+        if (!isOfModel) {
+            warnings.push_back(
+                fmt::format("warning: {}:{}: {}", problem.location.file, problem.location.line, problem.message));
+        } else if (std::cmp_less_equal(problem.location.line, std::ranges::count(text, '\n'))) {
+            warnings.push_back("warning: " + problem.message);
+        }
+    }
+    return loaded.model;
 }
 
-NewModel writeNewModel(const LandscapeKind& kind, const NewModelRequest& request) {
-    for (const auto& [name, path] : request.files) {
-        if (std::ranges::count(kind.files, name, &LandscapeKind::Input::name) == 0) {
-            throw SettingError(fmt::format("a {} takes no --{}", kind.name, name));
+/// The date at which all the data have begun, if they begin on different ones.
+std::string commonStart(const model::CellSpaceModel& space) {
+    std::set<Time> dates;
+    for (const model::Supply& supply : space.supplies) {
+        if (supply.date) {
+            dates.insert(*supply.date);
         }
     }
-    for (const LandscapeKind::Input& input : kind.files) {
-        if (input.required && !request.files.contains(std::string(input.name))) {
-            throw SettingError(fmt::format("a {} needs its {} raster", kind.name, input.name));
+    return dates.size() > 1 ? formats::formatDate(*dates.rbegin()) : "";
+}
+
+Time stopTimeOf(const Starter& starter, const model::CellSpaceModel& space) {
+    Time last;
+    for (const model::Supply& supply : space.supplies) {
+        last = std::max(last, supply.length + (supply.date && space.start ? *supply.date - *space.start : Time()));
+    }
+    return last > Time() ? last + starter.after : starter.lasts;
+}
+
+/// Has the model say in words what was found out about each file, where the user can read and change it.
+void spellOut(std::vector<InputChoice>& choices, const model::CellSpaceModel& space) {
+    for (InputChoice& choice : choices) {
+        const auto supply = std::ranges::find(space.supplies, choice.ask->input.spelling, &model::Supply::input);
+        if (choice.source && supply != space.supplies.end()) {
+            language::DataSource& source = *choice.source;
+            source.part = source.part.empty() && !source.band && supply->part.find('"') == std::string::npos
+                              ? supply->part
+                              : source.part;
+            source.unit = supply->isUnitAssumed && !supply->unit.empty() ? supply->unit : source.unit;
         }
     }
-    if (request.folder.empty()) {
+}
+
+std::string paletteOf(const Starter& starter, const ModelFolder& folder, Time until) {
+    const auto file = language::SourceLoader(folder.path() / starter.name).openSideFile(starter.palette).file;
+    return !file ? "" : starter.hasIsochrones ? stretchedIsochrones(file->text(), until) : std::string(file->text());
+}
+
+}  // namespace
+
+ModelDraft::ModelDraft(const Starter& starter, const NewModelRequest& request)
+    : name_(starter.name + ".ma"), folder_(std::make_shared<ModelFolder>()) {
+    if (!request.place.empty() && !starter.place) {
+        throw SettingError(fmt::format("a {} takes no place", starter.name));
+    }
+    if (!request.start.empty() && !formats::parseDate(request.start)) {
+        throw SettingError("expected a date such as 2026-07-01 14:00, but found " + quote(request.start));
+    }
+    std::vector<InputChoice> choices = chooseInputs(starter, request);
+    if (!starter.file.empty()) {
+        folder_->takeModule(starter.file);
+    }
+    bool needsPlace = starter.place.has_value();
+    for (auto& [ask, source, value] : choices) {
+        if (source) {
+            const bool isOfOption = request.files.contains(ask->option) &&
+                                    request.files.at(ask->option).find(source->file) != std::string::npos;
+            const bool isShared = std::ranges::count(starter.asks, ask->option, &Starter::Ask::option) != 1;
+            source->file = folder_->take(*source, isOfOption || !isShared ? ask->option : ask->input.name.text);
+            needsPlace =
+                needsPlace && (!request.place.empty() || toLower(starter.place.value().unless) != ask->input.name.text);
+        }
+    }
+
+    std::string start = request.start;
+    std::vector<std::string> warnings;
+    const std::string extra = needsPlace ? MapSurvey::entriesFor(starter.place.value()) : "";
+    auto model = tryModel(*folder_, name_, modelText(starter, choices, start, {}), extra, warnings);
+    if (start.empty() && !(start = commonStart(model->spaces[0])).empty()) {
+        findings_.push_back(fmt::format("the run starts on {}, when all the data have begun", start));
+        model = tryModel(*folder_, name_, modelText(starter, choices, start, {}), extra, warnings);
+    }
+    const MapSurvey survey(model);
+    const model::CellSpaceModel& space = survey.space();
+    if (!space.grid || !space.grid->transform) {
+        findings_.push_back(
+            fmt::format("the map has {} rows and {} columns, and no place", space.shape.rows(), space.shape.columns()));
+    }
+    for (const std::string& note : space.mapNotes) {
+        findings_.push_back(folder_->inUsersNames(note));
+    }
+    for (const Starter::Ask& ask : starter.asks) {
+        if (const auto supply = std::ranges::find(space.supplies, ask.input.spelling, &model::Supply::input);
+            supply != space.supplies.end()) {
+            inputs_.push_back(survey.previewOf(*supply));
+            inputs_.back().supply.file = folder_->inUsersNames(supply->file);
+        }
+    }
+    std::optional<PlacedCell> placed;
+    try {
+        if (needsPlace) {
+            const Coordinates cell = survey.findCell(starter.place.value(), request.place, findings_);
+            placed = {cell, survey.positionOf(cell), survey.bounds()};
+        }
+    } catch (const FileError& error) {
+        throw FileError(folder_->inUsersNames(error.what()));
+    }
+    const auto noteWarnings = [&] {
+        std::ranges::copy_if(warnings, std::back_inserter(findings_),
+                             [&](const std::string& warning) { return std::ranges::count(findings_, warning) == 0; });
+    };
+    noteWarnings();
+
+    spellOut(choices, space);
+    const Time until = stopTimeOf(starter, space);
+    folder_->write(starter.name + ".run", fmt::format("until : {}\n", formatTime(until)));
+    if (const std::string palette = starter.palette.empty() ? "" : paletteOf(starter, *folder_, until);
+        !palette.empty()) {
+        folder_->write(starter.name + ".pal", palette);
+    }
+    tryModel(*folder_, name_, modelText(starter, choices, start, placed), "", warnings);
+    noteWarnings();
+}
+
+std::filesystem::path ModelDraft::writeTo(const std::filesystem::path& folder) const {
+    if (folder.empty()) {
         throw SettingError("name the folder for the model");
     }
-    return kind.write(request);
-}
-
-Point placeValue(const std::string& text) {
-    const auto words = splitWords(text, ",()");
-    const auto x = words.size() == 2 ? parseNumber(words[0]) : std::nullopt;
-    const auto y = x ? parseNumber(words[1]) : std::nullopt;
-    if (!x || !y) {
-        throw SettingError("expected a place as X,Y in the raster's coordinates, but found " + quote(text));
+    if (std::error_code ignored; std::filesystem::exists(folder / name_, ignored)) {
+        throw FileError((folder / name_).string() + " exists already; name another folder");
     }
-    return {*x, *y};
+    folder_->copyTo(folder);
+    return folder / name_;
 }
 
 }  // namespace tessera::analysis

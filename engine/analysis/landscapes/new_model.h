@@ -1,58 +1,59 @@
 #pragma once
 
-#include <array>
 #include <filesystem>
 #include <map>
-#include <optional>
-#include <span>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "engine/base/geometry/lattice.h"
+#include "engine/analysis/landscapes/starter.h"
+#include "engine/model/supply.h"
 
-// Writes a model of a fire, a flood or a plume on the user's own rasters.
-
+// Writes a model that gives the user's own files to a module.
 namespace tessera::analysis {
+
+class ModelFolder;
 
 /// What the user has for a new model.
 struct NewModelRequest {
-    std::filesystem::path folder;
-    /// By the names of the kind's inputs.
-    std::map<std::string, std::filesystem::path> files{};
-    /// In the coordinates of the first raster.
-    std::optional<Point> place{};
+    /// By the starter's options: a file, and perhaps words after it such as `unit mph`.
+    std::map<std::string, std::string> files{};
+    /// By input: a number, a file, or only the words for the file of its option.
+    std::map<std::string, std::string> gives{};
+    /// `X,Y` in the coordinates of the first raster, or a longitude and a latitude. It may be empty.
+    std::string place{};
+    /// The date of time 0. If it is empty, the run starts when all data have begun.
+    std::string start{};
 };
 
-/// The model that was written, and what was found in its files, a sentence each.
-struct NewModel {
-    std::filesystem::path path;
-    std::vector<std::string> findings;
+/// What one input gets from its file.
+struct InputPreview {
+    model::Supply supply;
+    /// Those of a map, row by row; or else those of a series, at `seconds`.
+    std::vector<double> values{};
+    int columns = 0;
+    std::vector<double> seconds{};
 };
 
-/// One kind of model that can be made from a landscape, and what it takes.
-struct LandscapeKind {
-    /// A file or a place that the user gives. Its name is also that of its option.
-    struct Input {
-        std::string_view name;
-        std::string_view label;
-        std::string_view help;
-        bool required = false;
-    };
+/// A model that runs as it is, and has not been written anywhere yet.
+class ModelDraft {
+public:
+    /// Throws SettingError for a request that does not fit the starter, and FileError or DiagnosticError for a file
+    /// that does not.
+    ModelDraft(const Starter& starter, const NewModelRequest& request);
 
-    std::string_view name;
-    std::string_view summary;
-    std::vector<Input> files;
-    Input place;
-    NewModel (*write)(const NewModelRequest&);
+    [[nodiscard]] const std::vector<InputPreview>& inputs() const { return inputs_; }
+    /// What else was found in the files, a sentence each.
+    [[nodiscard]] const std::vector<std::string>& findings() const { return findings_; }
+
+    /// Writes the model with copies of its files, and returns its path. After a FileError, the folder is as it was.
+    [[nodiscard]] std::filesystem::path writeTo(const std::filesystem::path& folder) const;
+
+private:
+    std::string name_;
+    std::shared_ptr<ModelFolder> folder_;
+    std::vector<InputPreview> inputs_;
+    std::vector<std::string> findings_;
 };
-
-std::span<const LandscapeKind> landscapeKinds();
-
-/// Copies the files into the folder, and writes a model beside them that runs as it is. On failure the folder stays as
-/// it was. Throws SettingError for a request that does not fit the kind, and FileError for a file that does not.
-NewModel writeNewModel(const LandscapeKind& kind, const NewModelRequest& request);
-
-/// Reads `X,Y`. Throws SettingError.
-Point placeValue(const std::string& text);
 
 }  // namespace tessera::analysis

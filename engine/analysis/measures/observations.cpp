@@ -8,11 +8,11 @@ namespace tessera::analysis {
 namespace {
 
 Observations columnOf(const formats::CsvTable& table, const formats::CsvTable::Column& column,
-                      const std::vector<Time>& times) {
+                      const formats::TimeColumn& times) {
     Observations read{column.name, {std::string(column.unit.empty() ? column.header : column.name), column.unit}};
-    for (std::size_t row = 0; row < times.size(); ++row) {
-        if (const double value = table.number(column.fields[row]); !std::isnan(value)) {
-            read.samples.push_back({times[row], value});
+    for (std::size_t row = 0; row < times.times.size(); ++row) {
+        if (const double value = table.number(column.fields[times.rowOf(row)]); !std::isnan(value)) {
+            read.samples.push_back({times.times[row], value});
         }
     }
     return read;
@@ -30,8 +30,8 @@ std::vector<Observations> readObservations(const std::filesystem::path& path, la
     std::vector<Observations> all;
     for (std::size_t i = 0; i < table.columns().size(); ++i) {
         try {
-            if (i < times.first || i >= times.first + times.width) {
-                all.push_back(columnOf(table, table.columns()[i], times.times));
+            if (!times.takes(i)) {
+                all.push_back(columnOf(table, table.columns()[i], times));
             }
         } catch (const language::DiagnosticError& error) {
             language::Diagnostic warning = error.diagnostic();

@@ -113,6 +113,10 @@ private:
         if (space.hasArrays()) {
             throw Untranslatable{space.span, "CD++ has no arrays of ports, attributes or variables"};
         }
+        if (!std::ranges::all_of(space.attributes, &std::vector<const model::Table*>::empty,
+                                 &model::Attribute::series)) {
+            throw Untranslatable{space.span, "CD++ has no attributes that change with time"};
+        }
         out("type : cell\ndim : {}\ndelay : {}\ndefaultDelayTime : {}\nborder : {}\n",
             formatCoordinates(space.shape.sizes()),
             space.delay == model::DelayKind::Inertial ? "inertial" : "transport",

@@ -196,6 +196,8 @@ struct CellArray {
     std::vector<double> values;
     /// Empty for the first.
     std::string space{};
+    /// An array that gives an input of a module is converted from this unit, if it has one.
+    std::string unit{};
 };
 
 /// Values that win over those of the model, and are saved with its runs. An attribute need not be declared. They give

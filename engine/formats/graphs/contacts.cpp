@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
+
+#include "engine/formats/graphs/geos.h"
 
 namespace tessera::formats {
 namespace {
@@ -25,94 +26,84 @@ struct Side {
     std::uint32_t cell;
 };
 
-/// Finds the sides of different cells that come near each other, in a tree of boxes around ever fewer of them.
-class SideTree {
+Position cross(const Position& a, const Position& b) {
+    return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+/// The plane that touches the ground at a cell's centre. No two places lie further apart on it than on the earth.
+class TangentPlane {
 public:
-    explicit SideTree(std::vector<Side> sides) : sides_(std::move(sides)), boxes_(sides_.size()) {
-        build({1, 0, sides_.size()});
+    TangentPlane(const CellPlaces& places, std::size_t cell) : origin_(places.positions[cell]) {
+        const auto unit = [](const Position& way) {
+            const double length = std::sqrt(dot(way, way));
+            return Position{way[0] / length, way[1] / length, way[2] / length};
+        };
+        if (places.onEarth && std::hypot(origin_[0], origin_[1]) > 1) {
+            east_ = unit(cross({0, 0, 1}, origin_));
+            north_ = unit(cross(origin_, east_));
+        }
     }
 
-    /// Calls `visit(a, b)` once for each pair whose boxes are at most `gap` apart on every axis.
-    template <typename Visit>
-    void forEachPair(double gap, Visit visit) const {
-        const Node root{1, 0, sides_.size()};
-        for (std::vector<std::pair<Node, Node>> waiting{{root, root}}; !waiting.empty();) {
-            const auto [a, b] = waiting.back();
-            waiting.pop_back();
-            if (!boxOf(a).isNear(boxOf(b), gap)) {
-                continue;
-            }
-            if (a.isLeaf() && b.isLeaf()) {
-                visitLeaves(a, b, gap, visit);
-            } else if (a.index == b.index) {
-                waiting.insert(waiting.end(), {{a.left(), a.left()}, {a.left(), a.right()}, {a.right(), a.right()}});
-            } else if (a.end - a.first > b.end - b.first) {
-                waiting.insert(waiting.end(), {{a.left(), b}, {a.right(), b}});
-            } else {
-                waiting.insert(waiting.end(), {{a, b.left()}, {a, b.right()}});
-            }
-        }
+    Point operator()(const Position& place) const {
+        return {dot(place - origin_, east_), dot(place - origin_, north_)};
     }
 
 private:
-    struct Extent {
-        Position least{1e300, 1e300, 1e300};
-        Position greatest{-1e300, -1e300, -1e300};
-
-        Extent& add(const Side& side) {
-            for (std::size_t axis = 0; axis < 3; ++axis) {
-                least[axis] = std::min({least[axis], (*side.from)[axis], (*side.to)[axis]});
-                greatest[axis] = std::max({greatest[axis], (*side.from)[axis], (*side.to)[axis]});
-            }
-            return *this;
-        }
-        [[nodiscard]] bool isNear(const Extent& other, double gap) const {
-            return std::ranges::max(least - other.greatest) <= gap && std::ranges::max(other.least - greatest) <= gap;
-        }
-    };
-
-    /// Some adjacent sides. The root's index is 1, and its children's are 2 and 3.
-    struct Node {
-        std::size_t index;
-        std::size_t first;
-        std::size_t end;
-
-        [[nodiscard]] bool isLeaf() const { return end - first <= 8; }
-        [[nodiscard]] Node left() const { return {2 * index, first, (first + end) / 2}; }
-        [[nodiscard]] Node right() const { return {2 * index + 1, (first + end) / 2, end}; }
-    };
-
-    [[nodiscard]] const Extent& boxOf(const Node& node) const { return boxes_[node.index - 1]; }
-
-    void build(const Node& node) {
-        const auto at = [this](std::size_t index) { return sides_.begin() + static_cast<std::ptrdiff_t>(index); };
-        Extent& box = boxes_[node.index - 1];
-        std::for_each(at(node.first), at(node.end), [&](const Side& side) { box.add(side); });
-        if (!node.isLeaf()) {
-            const Position size = box.greatest - box.least;
-            const auto axis = std::ranges::max_element(size) - size.begin();
-            std::ranges::nth_element(at(node.first), at(node.left().end), at(node.end), {},
-                                     [=](const Side& side) { return (*side.from)[axis] + (*side.to)[axis]; });
-            build(node.left());
-            build(node.right());
-        }
-    }
-
-    template <typename Visit>
-    void visitLeaves(const Node& a, const Node& b, double gap, Visit& visit) const {
-        for (std::size_t i = a.first; i < a.end; ++i) {
-            const Extent own = Extent().add(sides_[i]);
-            for (std::size_t j = a.index == b.index ? i + 1 : b.first; j < b.end; ++j) {
-                if (sides_[i].cell != sides_[j].cell && own.isNear(Extent().add(sides_[j]), gap)) {
-                    visit(sides_[i], sides_[j]);
-                }
-            }
-        }
-    }
-
-    std::vector<Side> sides_;
-    std::vector<Extent> boxes_;
+    Position origin_;
+    Position east_{1, 0, 0};
+    Position north_{0, 1, 0};
 };
+
+/// Calls `visit(a, b)` once for each pair of sides of different cells that may be at most `gap` apart.
+template <typename Visit>
+void forEachNearPair(const std::vector<Side>& sides, const CellPlaces& places, double gap, Visit visit) {
+    const TangentPlane plane(places, 0);
+    const auto boundsOf = [&](std::size_t side, double margin) {
+        Bounds bounds;
+        bounds.add(plane(*sides[side].from));
+        bounds.add(plane(*sides[side].to));
+        return Bounds{{bounds.least.x - margin, bounds.least.y - margin},
+                      {bounds.greatest.x + margin, bounds.greatest.y + margin}};
+    };
+    // The far side of the earth falls on the same part of the plane.
+    const auto areNear = [gap](const Side& a, const Side& b) {
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const auto [leastOfA, greatestOfA] = std::minmax((*a.from)[axis], (*a.to)[axis]);
+            const auto [leastOfB, greatestOfB] = std::minmax((*b.from)[axis], (*b.to)[axis]);
+            if (leastOfA - greatestOfB > gap || leastOfB - greatestOfA > gap) {
+                return false;
+            }
+        }
+        return true;
+    };
+    const BoundsIndex index(sides.size(), [&](std::size_t side) { return boundsOf(side, 0); });
+    std::vector<std::size_t> near;
+    for (std::size_t side = 0; side < sides.size(); ++side) {
+        index.find(boundsOf(side, 2 * gap), near);
+        std::ranges::sort(near);
+        for (const std::size_t other : near) {
+            if (sides[other].cell > sides[side].cell && areNear(sides[side], sides[other])) {
+                visit(sides[side], sides[other]);
+            }
+        }
+    }
+}
+
+/// What the polygons of two cells have in common, in the units of their positions.
+Intersection intersectionOfCells(const CellPlaces& places, std::span<const Position> corners,
+                                 std::pair<std::uint32_t, std::uint32_t> cells) {
+    const TangentPlane plane(places, cells.first);
+    const auto polygonsOf = [&, &polygons = places.polygons](std::uint32_t cell) {
+        std::vector<PolygonRings> all;
+        for (std::size_t ring = polygons.cellStarts[cell]; ring < polygons.cellStarts[cell + 1]; ++ring) {
+            all.resize(all.size() + (polygons.isHole[ring] == 0 || all.empty() ? 1 : 0));
+            std::ranges::transform(corners.subspan(polygons.ringStarts[ring], polygons.ring(ring).size()),
+                                   std::back_inserter(all.back().emplace_back()), plane);
+        }
+        return all;
+    };
+    return intersectionOf(polygonsOf(cells.first), polygonsOf(cells.second));
+}
 
 /// The length that two sides share: 0 if they touch or cross, and nothing if they are apart. `up` is at right angles to
 /// the ground, so that the earth's bulge between the ends of a long side makes no gap.
@@ -121,8 +112,7 @@ std::optional<double> sharedLength(Side a, Side b, const Position& up, double ga
         std::swap(a, b);
     }
     const Position way = *a.to - *a.from;
-    const Position aside{up[1] * way[2] - up[2] * way[1], up[2] * way[0] - up[0] * way[2],
-                         up[0] * way[1] - up[1] * way[0]};
+    const Position aside = cross(up, way);
     const double length = std::sqrt(dot(way, way));
     if (dot(aside, aside) == 0) {
         return std::nullopt;
@@ -151,8 +141,9 @@ std::optional<double> sharedLength(Side a, Side b, const Position& up, double ga
 
 }  // namespace
 
-void addContacts(const CellGraph& graph, std::span<const Position> corners, double gap, bool withCorners,
-                 EdgeList& edges) {
+std::vector<std::pair<std::uint32_t, std::uint32_t>> addContacts(const CellGraph& graph,
+                                                                 std::span<const Position> corners, double gap,
+                                                                 bool withCorners, EdgeList& edges) {
     const CellPolygons& polygons = graph.places.polygons;
     std::vector<Side> sides;
     double longest = 0;
@@ -169,19 +160,36 @@ void addContacts(const CellGraph& graph, std::span<const Position> corners, doub
     const bool onEarth = graph.places.onEarth;
     const auto bend = [=](double square) { return onEarth ? square / 2e7 : 0; };
     const double least = std::max(gap, onEarth ? 0.01 : 1e-9 * std::sqrt(longest));
-    std::map<std::pair<std::uint32_t, std::uint32_t>, double> lengths;
-    SideTree(std::move(sides)).forEachPair(least + std::min(bend(longest), 10.0), [&](const Side& a, const Side& b) {
+    /// The length that the sides of two cells share, and whether some of them meet away from their corners.
+    struct Contact {
+        double length = 0;
+        bool mayOverlap = false;
+    };
+    std::map<std::pair<std::uint32_t, std::uint32_t>, Contact> contacts;
+    forEachNearPair(sides, graph.places, least + std::min(bend(longest), 10.0), [&](const Side& a, const Side& b) {
         const double square = std::max(dot(*a.to - *a.from, *a.to - *a.from), dot(*b.to - *b.from, *b.to - *b.from));
         if (const auto length = sharedLength(a, b, onEarth ? *a.from : Position{0, 0, 1}, least + bend(square))) {
-            lengths[std::minmax(a.cell, b.cell)] += *length;
+            Contact& contact = contacts[{a.cell, b.cell}];
+            contact.length += *length;
+            contact.mayOverlap =
+                contact.mayOverlap || (*a.from != *b.from && *a.from != *b.to && *a.to != *b.from && *a.to != *b.to);
         }
     });
-    for (const auto& [cells, length] : lengths) {
-        if (const std::array weight{length > least ? length : 0}; weight[0] > 0 || withCorners) {
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> overlaps;
+    for (auto& [cells, contact] : contacts) {
+        const Intersection shared =
+            contact.mayOverlap ? intersectionOfCells(graph.places, corners, cells) : Intersection();
+        // A strip is as wide as twice its area over its perimeter.
+        if (2 * shared.area > (least + bend(longest)) * shared.perimeter) {
+            contact.length = std::max(contact.length, shared.perimeter / 2 + shared.lines);
+            overlaps.push_back(cells);
+        }
+        if (const std::array weight{contact.length > least ? contact.length : 0}; weight[0] > 0 || withCorners) {
             edges.add(cells.first, cells.second, weight);
             edges.add(cells.second, cells.first, weight);
         }
     }
+    return overlaps;
 }
 
 void addWithin(const CellGraph& graph, double distance, EdgeList& edges) {
@@ -189,7 +197,7 @@ void addWithin(const CellGraph& graph, double distance, EdgeList& edges) {
     for (const Position& position : graph.places.positions) {
         centres.push_back({&position, &position, static_cast<std::uint32_t>(centres.size())});
     }
-    SideTree(std::move(centres)).forEachPair(distance, [&](const Side& a, const Side& b) {
+    forEachNearPair(centres, graph.places, distance, [&](const Side& a, const Side& b) {
         if (graph.places.displacement(a.cell, b.cell)[2] <= distance) {
             edges.add(a.cell, b.cell, std::array{1.0});
             edges.add(b.cell, a.cell, std::array{1.0});

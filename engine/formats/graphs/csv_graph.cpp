@@ -9,174 +9,317 @@
 #include "engine/base/text.h"
 #include "engine/base/value.h"
 #include "engine/formats/csv.h"
-#include "engine/formats/graphs/csv_rows.h"
 #include "engine/formats/graphs/places.h"
+#include "engine/formats/tables/csv_rows.h"
 
 namespace tessera::formats {
+
 namespace {
 
 using Headers = std::vector<std::string>;
 
+/// What rules call the columns. Unlike those of a table, these names keep their units.
 Headers readHeaders(const CsvRows& rows, std::size_t most) {
-    if (rows.fields().size() > most) {
-        rows.refuse(most, fmt::format("this table may have at most {} columns", most));
+    if (rows.headings().size() > most) {
+        rows.text().refuse(rows.headings()[most].header, fmt::format("this table may have at most {} columns", most));
     }
     Headers headers;
-    for (const std::string_view field : rows.fields()) {
-        const std::string name = plainName(field);
+    for (const CsvRows::Heading& heading : rows.headings()) {
+        const std::string name = plainName(heading.header);
         if (!name.empty() && std::ranges::count(headers, name) > 0) {
-            rows.refuse(headers.size(), "two columns are called " + quote(name));
+            rows.text().refuse(heading.header, "two columns are called " + quote(name));
         }
         headers.push_back(name);
     }
     return headers;
 }
 
-/// The first of some names that a column has.
-std::optional<std::size_t> columnCalled(const Headers& headers, std::string_view names) {
+/// The column that has the first of some names, with or without a unit.
+std::optional<std::size_t> columnCalled(const CsvRows& rows, std::string_view names) {
+    const std::vector<CsvRows::Heading>& headings = rows.headings();
     for (const std::string_view name : splitWords(names)) {
-        if (const auto found = std::ranges::find(headers, name); found != headers.end()) {
-            return found - headers.begin();
+        const auto found = std::ranges::find_if(headings, [&](const CsvRows::Heading& heading) {
+            return heading.name == name || plainName(heading.header) == name;
+        });
+        if (found != headings.end()) {
+            return found - headings.begin();
         }
     }
     return std::nullopt;
 }
 
 /// R and pandas number the rows in a first column without a header.
-std::size_t firstColumn(const Headers& headers, std::size_t needed) {
-    return headers.size() > needed && headers[0].empty() ? 1 : 0;
+std::size_t firstColumn(const CsvRows& rows, std::size_t needed) {
+    return rows.hasHeader() && rows.headings().size() > needed && rows.headings()[0].header.empty() ? 1 : 0;
 }
 
-std::uint32_t addCell(CsvRows& rows, std::size_t field, CellGraph& graph) {
-    const std::string_view name = rows.text(field);
-    if (name.empty() || graph.size() == mostGraphCells) {
-        rows.refuse(field, name.empty() ? "this cell has no name" : "a graph may have at most 100 million cells");
+/// Finds and adds cells by the fields that name them.
+class CellNamer {
+public:
+    CellNamer(const CsvText& text, CellGraph& graph) : text_(text), graph_(graph), addsCells_(graph.size() == 0) {}
+
+    /// With doubled quotes made single. It is valid until the next call.
+    std::string_view nameIn(std::string_view field) {
+        if (field.find('"') == std::string_view::npos) {
+            return field;
+        }
+        name_ = field;
+        for (std::size_t at = 0; (at = name_.find("\"\"", at)) != std::string::npos; ++at) {
+            name_.erase(at, 1);
+        }
+        return name_;
     }
-    if (!graph.names.add(name)) {
-        rows.refuse(field, "an earlier cell has the name " + quote(name) + " too");
+
+    std::uint32_t add(std::string_view field) {
+        const std::string_view name = nameIn(field);
+        if (name.empty() || graph_.size() == mostGraphCells) {
+            text_.refuse(field, name.empty() ? "this cell has no name" : "a graph may have at most 100 million cells");
+        }
+        if (!graph_.names.add(name)) {
+            text_.refuse(field, "an earlier cell has the name " + quote(name) + " too");
+        }
+        return static_cast<std::uint32_t>(graph_.size() - 1);
     }
-    return static_cast<std::uint32_t>(graph.size() - 1);
-}
+
+    /// If the graph had no cells to begin with, an unknown name adds one.
+    std::uint32_t find(std::string_view field) {
+        if (const auto cell = graph_.names.find(nameIn(field))) {
+            return *cell;
+        }
+        if (!addsCells_) {
+            text_.refuse(field, graph_.names.whyUnknown(nameIn(field)));
+        }
+        return add(field);
+    }
+
+private:
+    const CsvText& text_;
+    CellGraph& graph_;
+    bool addsCells_;
+    std::string name_;
+};
 
 /// A column of a table of cells, which is left out if it has text.
 struct CellColumn {
     std::vector<double> values;
     std::size_t numbers = 0;
-    std::optional<language::Diagnostic> firstText;
+    std::optional<std::string_view> firstText;
 
-    void take(const CsvRows& rows, std::size_t field, const std::string& header) {
-        const std::optional<double> value = rows.number(field);
+    void take(const CsvText& text, std::string_view field) {
+        const std::optional<double> value = text.value(field);
         numbers += value && !std::isnan(*value) ? 1 : 0;
-        if (!value && !firstText) {
-            firstText = rows.error(field, fmt::format("{} is not a number, so the column {} is left out",
-                                                      quote(rows.fields()[field]), quote(header)));
-            firstText->severity = language::Severity::Warning;
-        }
+        firstText = !value && !firstText ? field : firstText;
         if (!firstText) {
             values.push_back(*value);
         }
     }
 };
 
-/// Without a header, as networks are often published, the first row is an edge already.
-bool isEdge(const CsvRows& rows, const CellGraph& graph) {
-    const auto isCell = [&](std::size_t i) {
-        return graph.size() > 0 ? graph.names.find(rows.fields()[i]).has_value()
-                                : parseInteger(rows.fields()[i]).has_value();
+/// True if the present row is the last, and is the one in which a spreadsheet adds up the others.
+bool isTotal(const CsvRows& rows, std::string_view name) {
+    const auto isLast = [&] {
+        CsvRows ahead = rows;
+        return !ahead.next();
     };
-    return (isCell(0) && isCell(1)) || (rows.fields().size() > 2 && parseNumber(rows.fields()[2]));
+    const std::string plain = name.size() < sizeof("grand totals") ? plainName(name) : "";
+    return (plain == "total" || plain == "totals" || plain == "grand_total" || plain == "sum") && isLast();
 }
 
 /// Reads the rows of a table of edges.
 class EdgeTableReader {
 public:
-    EdgeTableReader(const GraphRequest& request, CellGraph& graph, EdgeList& edges)
-        : rows_(request.table),
+    EdgeTableReader(const GraphRequest& request, CellGraph& graph, EdgeList& edges, language::Diagnostics& diagnostics)
+        : file_(readLargeText(request.table)),
+          rows_(*file_, diagnostics, {.hasNames = true}),
+          cells_(text_, graph),
           graph_(graph),
           edges_(edges),
-          undirected_(request.undirected),
-          addsCells_(graph.size() == 0) {}
+          undirected_(request.undirected) {}
 
     void run() {
-        if (rows_.fields().size() < 2) {
-            rows_.refuse(
-                0, "an edge is two cells, with a comma between them: the one that is read, and the one that reads");
+        if (rows_.headings().size() < 2) {
+            text_.refuse(
+                rows_.firstRecord(),
+                "an edge is two cells, with a comma between them: the one that is read, and the one that reads");
         }
-        const bool headed = !isEdge(rows_, graph_);
-        Headers headers = headed ? readHeaders(rows_, mostEdgeColumns) : Headers(rows_.fields().size());
-        const auto from = columnCalled(headers, "from source origin");
-        const auto to = columnCalled(headers, "to target destination");
-        from_ = from && to ? *from : headed ? firstColumn(headers, 2) : 0;
-        to_ = from && to ? *to : from_ + 1;
-        const std::size_t lines = rows_.countLines();
-        if (headed && !rows_.next()) {
+        if (isMatrix()) {
+            readMatrix();
             return;
         }
-        chooseColumns(headers, headed);
-        edges_.reserve(static_cast<double>(lines) * (undirected_ ? 2 : 1));
+        findEnds();
+        if (!rows_.next()) {
+            return;
+        }
+        chooseColumns();
+        edges_.reserve(static_cast<double>(std::ranges::count(text_.text(), '\n') + 1) * (undirected_ ? 2 : 1));
         do {
             readRow();
         } while (rows_.next());
     }
 
 private:
+    /// An adjacency matrix names the same cells along its first row and down its first column.
+    [[nodiscard]] bool isMatrix() const {
+        const std::vector<std::string_view> names = text_.fieldsOf(rows_.firstRecord());
+        CsvRows below = rows_;
+        if (!below.hasHeader()) {
+            below.next();
+        }
+        std::size_t matched = 1;
+        while (matched < names.size() && below.next() && below.fields()[0] == names[matched]) {
+            ++matched;
+        }
+        return names.size() > 2 && matched == names.size() && !below.next() && (rows_.hasHeader() || names[0].empty());
+    }
+
+    void readMatrix() {
+        std::vector<std::uint32_t> readers;
+        const std::vector<std::string_view> names = text_.fieldsOf(rows_.firstRecord());
+        std::ranges::transform(std::span(names).subspan(1), std::back_inserter(readers),
+                               [this](std::string_view name) { return cells_.find(name); });
+        if (!rows_.hasHeader()) {
+            rows_.next();
+        }
+        for (std::size_t row = 0; rows_.next(); ++row) {
+            for (std::size_t column = 0; column < readers.size(); ++column) {
+                if (const std::array weight{numberAt(column + 1, "weight", rows_.fields()[column + 1].empty())};
+                    std::abs(weight[0]) > 0) {
+                    add(readers[row], readers[column], weight, undirected_);
+                }
+            }
+        }
+        graph_.notes.emplace_back("the edges are an adjacency matrix: each leads from its row to its column");
+    }
+
+    /// True if what was taken for a header is an edge already, as networks are often published.
+    [[nodiscard]] bool startsWithEdge() const {
+        const std::vector<std::string_view> first = text_.fieldsOf(rows_.firstRecord());
+        if (first.size() > 2 && parseNumber(first[2])) {
+            return true;
+        }
+        if (graph_.size() > 0) {
+            return graph_.names.find(first[0]) && graph_.names.find(first[1]);
+        }
+        const auto isFirst = [&](std::string_view name) { return name == first[0] || name == first[1]; };
+        bool hasNumbers = false;
+        for (CsvRows below = rows_; !hasNumbers && below.next();) {
+            hasNumbers = std::ranges::all_of(below.fields(),
+                                             [](std::string_view field) { return parseInteger(field).has_value(); }) ||
+                         (first.size() > 2 && parseNumber(below.fields()[2]));
+            if (isFirst(below.fields()[0]) || isFirst(below.fields()[1])) {
+                return true;
+            }
+        }
+        if (!hasNumbers) {
+            text_.warn(rows_.firstRecord(),
+                       "this line is taken for a header; if it is an edge, put 'from,to' above it");
+        }
+        return false;
+    }
+
+    void findEnds() {
+        const auto from =
+            columnCalled(rows_, "from source origin from_node from_id source_id origin_id src node1 fnode");
+        const auto to =
+            columnCalled(rows_, "to target destination to_node to_id target_id destination_id dest dst node2 tnode");
+        if (from && to) {
+            from_ = *from;
+            to_ = *to;
+            return;
+        }
+        if (rows_.hasHeader() && startsWithEdge()) {
+            rows_.dropHeader();
+        }
+        from_ = firstColumn(rows_, 2);
+        to_ = from_ + 1;
+        const std::vector<CsvRows::Heading>& headings = rows_.headings();
+        const std::size_t others = headings.size() - to_ - 1;
+        if (rows_.hasHeader() && others > (columnCalled(rows_, "weight w") ? 1 : 0)) {
+            text_.warn(rows_.firstRecord(),
+                       fmt::format("no columns are called 'from' and 'to', so the edges lead from {} to {}",
+                                   quote(headings[from_].header), quote(headings[to_].header)));
+        }
+        constexpr std::size_t mostWithoutHeader = 4;
+        if (!rows_.hasHeader() && headings.size() > mostWithoutHeader) {
+            text_.warn(rows_.firstRecord(),
+                       "without a header, only the first three columns count: two cells and a "
+                       "weight. An adjacency matrix needs the cells' names on both sides");
+        }
+    }
+
     /// By the first edge, in which a column of text shows.
-    void chooseColumns(Headers& headers, bool headed) {
-        if (!headed && headers.size() > 2) {
+    void chooseColumns() {
+        Headers headers = readHeaders(rows_, mostEdgeColumns);
+        if (!rows_.hasHeader() && headers.size() > 2) {
             headers[2] = "weight";
         }
+        const auto weight = rows_.hasHeader() ? columnCalled(rows_, "weight") : std::optional<std::size_t>(2);
+        // Gephi says for each edge whether it is directed.
+        kind_ = columnCalled(rows_, "type");
+        kind_ = kind_ && toLower(rows_.fields()[*kind_]).ends_with("directed") ? kind_ : std::nullopt;
         std::vector<std::size_t> further;
         for (std::size_t field = 0; field < headers.size(); ++field) {
-            const bool weighs = headers[field] == "weight" || headers[field] == "w";
-            if (field != from_ && field != to_ && !headers[field].empty() && (weighs || rows_.number(field))) {
+            if (field == from_ || field == to_ || field == kind_ || headers[field].empty()) {
+                continue;
+            }
+            if (field == weight || headers[field] == "w" || text_.value(rows_.fields()[field])) {
                 further.push_back(field);
                 columns_.emplace_back(field, edges_.column(headers[field]));
-            } else if (field != from_ && field != to_ && !headers[field].empty()) {
+            } else {
                 graph_.notes.push_back("the column " + quote(headers[field]) +
                                        " of the edges has text, and is left out");
             }
         }
-        if (further.size() == 1 && headers[further[0]] != "weight") {
-            columns_.emplace_back(further[0], 0);
-            graph_.notes.push_back("the weights are the column " + quote(headers[further[0]]));
+        const auto weighing = weight ? weight : further.size() == 1 ? std::optional(further[0]) : std::nullopt;
+        if (weighing && *weighing < headers.size() && headers[*weighing] != "weight") {
+            columns_.emplace_back(*weighing, 0);
+            graph_.notes.push_back("the weights are the column " + quote(headers[*weighing]));
         }
         values_.assign(graph_.columns.size(), 1);
     }
 
-    std::uint32_t cellAt(std::size_t field) {
-        if (const auto cell = graph_.names.find(rows_.text(field))) {
-            return *cell;
+    [[nodiscard]] double numberAt(std::size_t field, const std::string& name, bool mayLack) const {
+        const std::optional<double> value = text_.value(rows_.fields()[field]);
+        if (!value || (!mayLack && !std::isfinite(*value))) {
+            text_.refuse(rows_.fields()[field],
+                         fmt::format("the {} of an edge must be a number, not {}", name, quote(rows_.fields()[field])));
         }
-        if (!addsCells_) {
-            rows_.refuse(field, graph_.names.whyUnknown(rows_.text(field)));
+        return *value;
+    }
+
+    void add(std::uint32_t from, std::uint32_t to, std::span<const double> values, bool bothWays) {
+        edges_.add(from, to, values);
+        if (bothWays) {
+            edges_.add(to, from, values);
         }
-        return addCell(rows_, field, graph_);
     }
 
     void readRow() {
+        const std::vector<std::string_view>& fields = rows_.fields();
+        if ((fields[from_].empty() || fields[to_].empty()) &&
+            isTotal(rows_, fields[fields[from_].empty() ? to_ : from_])) {
+            text_.warn(fields[0], "this last row is taken for a total, and is left out");
+            return;
+        }
         for (const auto& [field, column] : columns_) {
-            const std::optional<double> value = rows_.number(field);
-            if (!value || (column == 0 && !std::isfinite(*value))) {
-                rows_.refuse(field, fmt::format("the {} of an edge must be a number, not {}",
-                                                graph_.columns[column].name, quote(rows_.fields()[field])));
-            }
-            values_[column] = *value;
+            values_[column] = numberAt(field, graph_.columns[column].name, column != 0);
         }
-        const std::uint32_t from = cellAt(from_);
-        const std::uint32_t to = cellAt(to_);
-        edges_.add(from, to, values_);
-        if (undirected_) {
-            edges_.add(to, from, values_);
-        }
+        const std::uint32_t from = cells_.find(fields[from_]);
+        const std::uint32_t to = cells_.find(fields[to_]);
+        add(from, to, values_, undirected_ || (kind_ && startsWithIgnoringCase(fields[*kind_], "undirected")));
     }
 
+    std::shared_ptr<const language::SourceFile> file_;
     CsvRows rows_;
+    const CsvText& text_ = rows_.text();
+    CellNamer cells_;
     CellGraph& graph_;
     EdgeList& edges_;
     bool undirected_;
-    bool addsCells_;
     std::size_t from_ = 0;
     std::size_t to_ = 1;
+    /// The column that says whether an edge is directed.
+    std::optional<std::size_t> kind_;
     /// Fields of the table, and the graph's columns that they go to.
     std::vector<std::pair<std::size_t, std::size_t>> columns_;
     std::vector<double> values_;
@@ -185,31 +328,41 @@ private:
 }  // namespace
 
 void readCellTable(const GraphRequest::File& file, CellGraph& graph, language::Diagnostics& diagnostics) {
-    CsvRows rows(file.path);
+    const auto source = readLargeText(file.path);
+    CsvRows rows(*source, diagnostics, {.hasNames = true});
+    const CsvText& text = rows.text();
+    if (!rows.hasHeader()) {
+        text.refuse(rows.firstRecord(), "a table needs a header: a first line that names its columns");
+    }
     const Headers headers = readHeaders(rows, mostGraphFields);
-    const auto asked = columnCalled(headers, plainName(file.nameField));
+    const auto asked = columnCalled(rows, plainName(file.nameField));
     if (!asked && !file.nameField.empty()) {
-        rows.refuse(0,
+        text.refuse(rows.firstRecord(),
                     fmt::format("there is no column {}; there is {}", quote(file.nameField), fmt::join(headers, ", ")));
     }
-    const std::size_t named = asked.value_or(columnCalled(headers, "id name").value_or(firstColumn(headers, 1)));
-    graph.nameField = rows.fields()[named].empty() ? "name" : rows.text(named);
-    const language::Diagnostic empty = rows.error(0, "the table has a header, but no cells");
+    const std::size_t named = asked.value_or(columnCalled(rows, "id name").value_or(firstColumn(rows, 1)));
+    CellNamer cells(text, graph);
+    graph.nameField = headers[named].empty() ? "name" : cells.nameIn(rows.headings()[named].header);
     std::vector<CellColumn> columns(headers.size());
     while (rows.next()) {
-        addCell(rows, named, graph);
+        if (isTotal(rows, rows.fields()[named])) {
+            text.warn(rows.fields()[named], "this last row is taken for a total, and is no cell");
+            break;
+        }
+        cells.add(rows.fields()[named]);
         for (std::size_t field = 0; field < headers.size(); ++field) {
             if (field != named && !headers[field].empty()) {
-                columns[field].take(rows, field, headers[field]);
+                columns[field].take(text, rows.fields()[field]);
             }
         }
     }
     if (graph.size() == 0) {
-        throw language::DiagnosticError(empty);
+        text.refuse(rows.firstRecord(), "the table has a header, but no cells");
     }
     for (std::size_t field = 0; field < headers.size(); ++field) {
         if (CellColumn& column = columns[field]; column.firstText && 2 * column.numbers >= graph.size()) {
-            diagnostics.add(*column.firstText);
+            text.warn(*column.firstText, fmt::format("{} is not a number, so the column {} is left out",
+                                                     quote(*column.firstText), quote(headers[field])));
         } else if (column.values.size() == graph.size()) {
             graph.fields.push_back(
                 {headers[field], CellGraph::Field::Role::Any, {undefined, std::move(column.values)}});
@@ -218,8 +371,8 @@ void readCellTable(const GraphRequest::File& file, CellGraph& graph, language::D
     placeByFields(graph);
 }
 
-void readEdgeTable(const GraphRequest& request, CellGraph& graph, EdgeList& edges) {
-    EdgeTableReader(request, graph, edges).run();
+void readEdgeTable(const GraphRequest& request, CellGraph& graph, EdgeList& edges, language::Diagnostics& diagnostics) {
+    EdgeTableReader(request, graph, edges, diagnostics).run();
 }
 
 }  // namespace tessera::formats

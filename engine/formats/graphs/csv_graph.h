@@ -4,14 +4,14 @@
 #include "engine/formats/graphs/graph_request.h"
 #include "engine/language/diagnostic.h"
 
+// Reads the cells and the edges of a graph from CSV files. Failures throw FileError.
+
 namespace tessera::formats {
 
-// Reads the cells and the edges of a graph from CSV tables. Failures throw FileError.
-
-/// The names, the columns of numbers as fields and, from columns such as `x` and `y` or `lon` and `lat`, the places.
+/// Each row is a cell, and each column of numbers a field.
 void readCellTable(const GraphRequest::File& file, CellGraph& graph, language::Diagnostics& diagnostics);
 
-/// A graph without cells gets those that the edges name.
-void readEdgeTable(const GraphRequest& request, CellGraph& graph, EdgeList& edges);
+/// Each row is an edge, or a row of an adjacency matrix. A graph without cells gets those that the edges name.
+void readEdgeTable(const GraphRequest& request, CellGraph& graph, EdgeList& edges, language::Diagnostics& diagnostics);
 
 }  // namespace tessera::formats

@@ -67,7 +67,7 @@ Shapes readCells(const GraphRequest& request, language::Diagnostics& diagnostics
     return cells;
 }
 
-void findEdges(const GraphRequest& request, const Shapes& cells) {
+void findEdges(const GraphRequest& request, const Shapes& cells, language::Diagnostics& diagnostics) {
     CellGraph& graph = *cells.graph;
     EdgeList edges(graph);
     if (request.edges == Edges::Within && graph.places.centres.empty()) {
@@ -76,15 +76,23 @@ void findEdges(const GraphRequest& request, const Shapes& cells) {
     if (request.edges != Edges::Within && graph.places.polygons.empty()) {
         throw FileError("these cells have no borders; add 'edges : FILE', or for points 'edges : within DISTANCE'");
     }
-    request.edges == Edges::Within
-        ? addWithin(graph, request.distance, edges)
-        : addContacts(graph, cells.corners, request.distance, request.edges == Edges::Corners, edges);
+    if (request.edges == Edges::Within) {
+        addWithin(graph, request.distance, edges);
+    } else if (const auto overlaps =
+                   addContacts(graph, cells.corners, request.distance, request.edges == Edges::Corners, edges);
+               !overlaps.empty()) {
+        diagnostics.add(language::warningAbout(
+            (request.shapes.path.empty() ? request.cells : request.shapes).path.string(),
+            fmt::format("{} overlap, such as {} and {}; their border is taken as half the outline of what they share",
+                        overlaps.size() == 1 ? "two polygons" : fmt::format("{} pairs of polygons", overlaps.size()),
+                        quote(graph.names[overlaps[0].first]), quote(graph.names[overlaps[0].second]))));
+    }
     edges.finish();
 }
 
 void readTable(const GraphRequest& request, CellGraph& graph, language::Diagnostics& diagnostics) {
     EdgeList edges(graph);
-    readEdgeTable(request, graph, edges);
+    readEdgeTable(request, graph, edges, diagnostics);
     if (graph.size() == 0) {
         throw FileError("it has no edges, and nothing else gives the cells");
     }
@@ -170,7 +178,7 @@ std::shared_ptr<CellGraph> readGraph(const GraphRequest& request, language::Diag
         cells.corners = addShapes(request.shapes, graph, hasEdges ? ShapeUse::Drawing : ShapeUse::Borders);
     }
     if (!hasEdges) {
-        findEdges(request, cells);
+        findEdges(request, cells, diagnostics);
     }
 
     return cells.graph;

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <numbers>
 #include <unordered_set>
 
 #include <fmt/format.h>
@@ -103,8 +104,10 @@ private:
         const std::array<const char*, 3> drivers{json_ != nullptr ? "GeoJSON" : "GPKG",
                                                  json_ != nullptr ? nullptr : "ESRI Shapefile", nullptr};
         gdal_.CPLErrorReset();
-        dataset_ = GdalLibrary::own(gdal_.GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, drivers.data(), nullptr, nullptr),
-                                    gdal_.GDALClose);
+        // A name such as 12-03-04 is no date.
+        const std::array<const char*, 2> options{"@DATE_AS_STRING=YES", nullptr};
+        dataset_ = GdalLibrary::own(
+            gdal_.GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, drivers.data(), options.data(), nullptr), gdal_.GDALClose);
         if (!dataset_ && json_ != nullptr) {
             json_->refuse({}, "this is neither GeoJSON with 'features' nor a Cadmium scenario with 'cells'");
         }
@@ -271,6 +274,12 @@ private:
         }
     }
 
+    /// Models rely on a field of the file that has the same name, so that keeps it.
+    void addMeasured(const std::string& name, std::vector<double> values) const {
+        const bool isTaken = std::ranges::count(graph_.fields, name, &CellGraph::Field::name) > 0;
+        addField(isTaken ? "measured_" + name : name, std::move(values));
+    }
+
     /// Census files often have their numbers as text.
     void takeNumbers() const {
         for (std::size_t index = 0; index + 1 < columns_.size(); ++index) {
@@ -292,7 +301,7 @@ private:
 
     /// Null if the points have no place on the earth. GeoJSON that names no projection claims to be in degrees,
     /// whatever it holds.
-    GdalLibrary::Handle findWayToEarth() const {
+    GdalLibrary::Handle findWayToEarth() {
         OGRSpatialReferenceH system = gdal_.OGR_L_GetSpatialRef(layer_);
         const auto isOnEarth = [](Point point) { return std::abs(point.x) <= 360 && std::abs(point.y) <= 90; };
         places_.inDegrees = system != nullptr && gdal_.OSRIsGeographic(system) != 0 &&
@@ -312,6 +321,9 @@ private:
             return nullptr;
         }
         gdal_.OSRSetAxisMappingStrategy(degrees.get(), OAMS_TRADITIONAL_GIS_ORDER);
+        // Some systems count their angles in grads.
+        const double unit = gdal_.OSRGetAngularUnits(degrees.get(), nullptr) * 180 / std::numbers::pi;
+        degreesInUnit_ = std::abs(unit - 1) < 1e-9 ? 1 : unit;
         return GdalLibrary::own(gdal_.OCTNewCoordinateTransformation(system, degrees.get()),
                                 gdal_.OCTDestroyCoordinateTransformation);
     }
@@ -324,7 +336,8 @@ private:
             if (way && !places_.inDegrees && gdal_.OCTTransform(way.get(), 1, &point.x, &point.y, nullptr) == 0) {
                 throw FileError("some of its shapes lie outside its projection");
             }
-            positions.push_back(way ? onEllipsoid(point) : Position{point.x, point.y, 0});
+            positions.push_back(way ? onEllipsoid({point.x * degreesInUnit_, point.y * degreesInUnit_})
+                                    : Position{point.x, point.y, 0});
         }
         return positions;
     }
@@ -348,8 +361,8 @@ private:
             }
         }
         if (!polygons.empty()) {
-            addField("area", std::move(areas));
-            addField("perimeter", std::move(perimeters));
+            addMeasured("area", std::move(areas));
+            addMeasured("perimeter", std::move(perimeters));
         }
     }
 
@@ -369,6 +382,7 @@ private:
     /// The first feature whose geometry will not do, and why.
     std::optional<std::pair<std::size_t, std::string>> flaw_;
     bool tooFar_ = false;
+    double degreesInUnit_ = 1;
 };
 
 }  // namespace

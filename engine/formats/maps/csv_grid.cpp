@@ -7,33 +7,28 @@
 #include "engine/formats/csv.h"
 #include "engine/formats/lenient_numbers.h"
 #include "engine/formats/maps/text_grids.h"
+#include "engine/formats/tables/csv_text.h"
 
 namespace tessera::formats {
 namespace {
-
-/// `1,234` or `1.234`, which is a thousand or so to half the world.
-bool mayGroupThousands(std::string_view field, char mark) {
-    const auto at = field.find(mark);
-    return at != std::string_view::npos && at + 4 == field.size() && at <= 4 && !field.starts_with('0') &&
-           !field.starts_with("-0");
-}
 
 /// Finds the grid among what programs write around one: titles, numbered rows and columns, and empty margins.
 class CsvGridReader {
 public:
     CsvGridReader(const language::SourceFile& file, language::Diagnostics& diagnostics, const RasterRequest& request)
-        : file_(file), diagnostics_(diagnostics), request_(request) {}
+        : file_(file), diagnostics_(diagnostics), request_(request), text_(file, diagnostics) {}
 
     std::optional<Raster> read() {
-        for (std::size_t i = 0; i < file_.lineCount(); ++i) {
-            if (const auto line = file_.line(i); !trim(line).empty() && !startsWithIgnoringCase(line, "sep=")) {
-                table_.lines.push_back(line);
-            }
+        for (std::size_t offset = 0; const auto record = text_.next(offset);) {
+            table_.lines.push_back(record->text);
         }
         if (table_.lines.empty()) {
             return fail(file_.line(0), "the grid is empty");
         }
-        chooseSeparator();
+        // In a grid of one column, only a title can have spaces.
+        if (text_.separator() == ' ' && fields(table_.lines.back()).size() == 1) {
+            text_.keepSpaces();
+        }
         const auto last = std::find_if_not(table_.lines.rbegin(), table_.lines.rend() - 1,
                                            [this](std::string_view line) { return isBare(line); });
         table_.columns = fields(*last).size();
@@ -68,20 +63,9 @@ private:
         return std::nullopt;
     }
 
-    /// Titles come first, so the separator is that of the last line that has one.
-    void chooseSeparator() {
-        const std::string_view separators = "\t;, ";
-        std::string_view sample;
-        for (const std::string_view line : table_.lines) {
-            sample = trim(line).find_first_of(separators) != std::string_view::npos ? trim(line) : sample;
-        }
-        separator_ = *std::ranges::find_if(
-            separators, [&](char c) { return c == ' ' || sample.find(c) != std::string_view::npos; });
-    }
-
-    [[nodiscard]] Fields fields(std::string_view line) const { return csvFields(line, separator_); }
+    [[nodiscard]] Fields fields(std::string_view line) const { return csvFields(line, text_.separator()); }
     [[nodiscard]] bool isBare(std::string_view line) const {
-        return std::ranges::all_of(line, [this](char c) { return c == separator_ || isSpace(c); });
+        return std::ranges::all_of(line, [this](char c) { return c == text_.separator() || isSpace(c); });
     }
     [[nodiscard]] Fields column(const Table& table, std::size_t index) const {
         Fields result;
@@ -213,8 +197,7 @@ private:
     std::optional<Raster> values() {
         const bool settled = table_.size() == request_.size;
         Raster raster{{table_.size().row, table_.size().column}, {}};
-        std::string_view doubtful;
-        bool plainComma = false;
+        text_.startNumbersAt(table_.lines[0]);
         bool lastColumnEmpty = true;
         for (const std::string_view line : table_.lines) {
             if (isBare(line) && !settled) {
@@ -225,13 +208,11 @@ private:
             const auto row = std::span(all).subspan(table_.firstColumn, table_.columns);
             lastColumnEmpty = lastColumnEmpty && row.back().empty();
             for (const std::string_view field : row) {
-                const auto value = csvValue(field, separator_ != ',');
+                const auto value =
+                    request_.asStated ? text_.value(unquoted(field)) : csvValue(field, text_.separator() != ',');
                 if (!value) {
                     return fail(field, whyNotAScalar(unquoted(field)));
                 }
-                doubtful = doubtful.empty() && mayGroupThousands(field, ',') ? field : doubtful;
-                plainComma =
-                    plainComma || (field.find(',') != std::string_view::npos && !mayGroupThousands(field, ','));
                 raster.values.push_back(*value);
             }
         }
@@ -240,18 +221,13 @@ private:
                 file_.warning(table_.lines[0],
                               "every row ends in a separator, which adds a column of '?'; delete them, or write NA"));
         }
-        if (!doubtful.empty() && !plainComma) {
-            diagnostics_.add(file_.warning(
-                doubtful, fmt::format("the comma in {} is read as a decimal point; write thousands without one",
-                                      quote(doubtful))));
-        }
         return raster;
     }
 
     const language::SourceFile& file_;
     language::Diagnostics& diagnostics_;
     const RasterRequest& request_;
-    char separator_ = ',';
+    CsvText text_;
     Table table_;
 };
 

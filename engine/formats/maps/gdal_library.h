@@ -52,7 +52,15 @@ namespace tessera::formats {
     DO(OGR_L_CommitTransaction) DO(OGR_L_GetFIDColumn) DO(OSRGetAuthorityCode) DO(OSRGetPROJEnableNetwork) \
     DO(CPLPushErrorHandler) DO(CPLPopErrorHandler) DO(CPLHTTPPushFetchCallback) DO(CPLHTTPPopFetchCallback) \
     DO(CPLGetThreadLocalConfigOption) \
-    DO(GDALGetBlockSize)
+    DO(GDALGetBlockSize) DO(GDALGetDescription) DO(GDALDatasetGetRootGroup) DO(GDALGroupRelease) \
+    DO(GDALGroupGetMDArrayNames) DO(GDALGroupOpenMDArray) DO(GDALGroupGetAttribute) DO(GDALMDArrayRelease) \
+    DO(GDALMDArrayGetDimensions) DO(GDALReleaseDimensions) DO(GDALDimensionGetName) DO(GDALDimensionGetSize) \
+    DO(GDALMDArrayGetAttribute) DO(GDALAttributeRelease) DO(GDALAttributeReadAsString) DO(GDALMDArrayGetUnit) \
+    DO(GDALAttributeReadAsDouble) DO(GDALMDArrayGetSpatialRef) DO(GDALMDArrayRead) DO(GDALMDArrayGetScale) \
+    DO(GDALMDArrayGetOffset) DO(GDALMDArrayGetNoDataValueAsDouble) DO(GDALExtendedDataTypeCreate) \
+    DO(GDALExtendedDataTypeRelease) DO(GDALMDArrayGetDataType) DO(GDALExtendedDataTypeGetNumericDataType) \
+    DO(CSLDestroy) DO(OSRImportFromEPSG) DO(OSRImportFromProj4) DO(GDALSetRasterUnitType) DO(OGR_F_GetFieldIndex) \
+    DO(VSIReadDir) DO(GDALAttributeReadAsDoubleArray)
 // clang-format on
 
 /// The functions of GDAL, the library that reads and writes rasters, looked up at run time.

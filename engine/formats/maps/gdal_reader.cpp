@@ -1,7 +1,6 @@
 #include "engine/formats/maps/gdal_reader.h"
 
 #include <algorithm>
-#include <atomic>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -11,45 +10,10 @@
 #include "engine/base/text_encoding.h"
 #include "engine/base/value.h"
 #include "engine/formats/maps/gdal_library.h"
+#include "engine/formats/maps/memory_files.h"
 
 namespace tessera::formats {
 namespace {
-
-/// Lets GDAL read files from memory, so that a recording's copies serve as well as those on disk, and neither a name in
-/// a model nor one within a file can make GDAL reach for anything else.
-class MemoryFolder {
-public:
-    MemoryFolder() {
-        if (const char* earlier = gdal_.CPLGetThreadLocalConfigOption(onlyUrl, nullptr)) {
-            earlierUrl_ = earlier;
-        }
-        gdal_.CPLSetThreadLocalConfigOption(onlyUrl, "none");
-    }
-    ~MemoryFolder() {
-        for (const std::string& path : paths_) {
-            gdal_.VSIUnlink(path.c_str());
-        }
-        gdal_.CPLSetThreadLocalConfigOption(onlyUrl, earlierUrl_ ? earlierUrl_->c_str() : nullptr);
-    }
-    MemoryFolder(const MemoryFolder&) = delete;
-    MemoryFolder& operator=(const MemoryFolder&) = delete;
-
-    /// The file has to outlive the folder.
-    std::string add(const std::string& suffix, const language::SourceFile& file) {
-        const std::string& path = paths_.emplace_back(stem_ + suffix);
-        auto* bytes = reinterpret_cast<GByte*>(const_cast<char*>(file.text().data()));
-        gdal_.VSIFCloseL(gdal_.VSIFileFromMemBuffer(path.c_str(), bytes, file.text().size(), 0));
-        return path;
-    }
-
-private:
-    static constexpr const char* onlyUrl = "CPL_VSIL_CURL_ALLOWED_FILENAME";
-    static inline std::atomic<int> folders = 0;
-    const Gdal gdal_;
-    std::optional<std::string> earlierUrl_;
-    std::string stem_ = fmt::format("/vsimem/tessera-{}/raster", ++folders);
-    std::vector<std::string> paths_;
-};
 
 /// Reads one band of a raster, with its place and its mask.
 class GdalReader {
@@ -59,11 +23,11 @@ public:
         for (const auto& [suffix, file] : files.companions) {
             // GDAL would open a mask with any of its drivers, and some of those follow links.
             if (suffix != ".msk") {
-                folder_.add(suffix, *file);
+                folder_.add(suffix, file->text());
             }
         }
         const std::vector<const char*> binary{"GTiff", "PNG", "netCDF", "LCP", "HFA", "ENVI", "EHdr"};
-        dataset_ = open(folder_.add(files.extension, *files.main),
+        dataset_ = open(folder_.add(files.extension, files.main->text()),
                         files.driver != nullptr ? std::vector{files.driver} : binary);
         chooseVariable();
         driver_ = gdal_.GDALGetDriverShortName(gdal_.GDALGetDatasetDriver(dataset_.get()));
@@ -91,15 +55,31 @@ public:
         });
         raster.thematic =
             gdal_.GDALGetRasterColorTable(band) != nullptr || gdal_.GDALGetRasterCategoryNames(band) != nullptr;
-        raster.unit = gdal_.GDALGetRasterUnitType(band);
-        for (const char* key : {"ELEVATION_UNIT_NAME", "SLOPE_UNIT_NAME"}) {
-            const char* unit = gdal_.GDALGetMetadataItem(band, key, nullptr);
-            raster.unit = unit != nullptr ? toLower(unit) : raster.unit;
-        }
+        raster.unit = unitOf(band);
         return raster;
     }
 
+    [[nodiscard]] std::vector<RasterPart> bands() const {
+        std::vector<RasterPart> all;
+        for (int number = 1; number <= gdal_.GDALGetRasterCount(dataset_.get()); ++number) {
+            GDALRasterBandH band = gdal_.GDALGetRasterBand(dataset_.get(), number);
+            all.push_back({.name = gdal_.GDALGetDescription(band), .unit = unitOf(band), .band = number});
+        }
+        return all;
+    }
+
 private:
+    /// The bands of a .lcp file have their units among their metadata.
+    [[nodiscard]] std::string unitOf(GDALRasterBandH band) const {
+        for (char** item = gdal_.GDALGetMetadata(band, nullptr); item != nullptr && *item != nullptr; ++item) {
+            constexpr std::string_view key = "_UNIT_NAME=";
+            if (const std::string_view text = *item; text.find(key) != std::string_view::npos) {
+                return toLower(text.substr(text.find(key) + key.size()));
+            }
+        }
+        return gdal_.GDALGetRasterUnitType(band);
+    }
+
     [[noreturn]] void fail() const {
         const std::string cause = gdal_.CPLGetLastErrorMsg();
         constexpr std::array headerless{".bil", ".bip", ".bsq", ".flt"};
@@ -265,7 +245,7 @@ private:
             return pixels<GByte>(gdal_.GDALGetMaskBand(band), grid, GDT_Byte);
         }
         try {
-            const GdalLibrary::Handle mask = open(folder_.add("-mask.tif", *file->second), {"GTiff"});
+            const GdalLibrary::Handle mask = open(folder_.add("-mask.tif", file->second->text()), {"GTiff"});
             if (gdal_.GDALGetRasterYSize(mask.get()) != grid.rows ||
                 gdal_.GDALGetRasterXSize(mask.get()) != grid.columns) {
                 throw FileError("it has another size");
@@ -285,12 +265,19 @@ private:
     const RasterFiles& files_;
     const RasterRequest& request_;
     language::Diagnostics& diagnostics_;
-    MemoryFolder folder_;
+    const NoLinks noLinks_;
+    MemoryFiles folder_;
     GdalLibrary::Handle dataset_;
     std::string driver_;
 };
 
 }  // namespace
+
+std::vector<RasterPart> bandsOf(const RasterFiles& files) {
+    language::Diagnostics ignored;
+    const RasterRequest request;
+    return GdalReader(files, request, ignored).bands();
+}
 
 Raster readThroughGdal(const RasterFiles& files, const RasterRequest& request, language::Diagnostics& diagnostics) {
     try {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "engine/formats/maps/raster.h"
+#include "engine/formats/maps/raster_part.h"
 #include "engine/formats/maps/raster_request.h"
 #include "engine/language/source_file.h"
 
@@ -25,5 +26,6 @@ struct RasterFiles {
 
 /// Throws FileError, which does not repeat the name.
 Raster readThroughGdal(const RasterFiles& files, const RasterRequest& request, language::Diagnostics& diagnostics);
+std::vector<RasterPart> bandsOf(const RasterFiles& files);
 
 }  // namespace tessera::formats

@@ -8,6 +8,7 @@
 
 #include "engine/base/system/memory.h"
 #include "engine/base/system/output_file.h"
+#include "engine/base/text.h"
 #include "engine/base/value.h"
 #include "engine/formats/maps/gdal_library.h"
 
@@ -258,13 +259,60 @@ Point pixelOf(Point point, const RasterGrid& source, const RasterGrid& target) {
                         target)(point);
 }
 
+void carryPixels(std::vector<Point>& points, const RasterGrid& from, const RasterGrid& to) {
+    const PixelMapping map(from, to);
+    // Longitudes that run from 0 to 360 come back from -180 to 180.
+    const bool degrees = !to.projection.empty() && Gdal().OSRIsGeographic(systemOf(to.projection).get()) != 0;
+    const double turn = degrees ? 360 / to.pixelWidth() : 0;
+    for (Point& point : points) {
+        point = map(point);
+        point.x += point.x < 0 ? turn : point.x > to.columns ? -turn : 0;
+    }
+}
+
+void carryCoordinates(std::vector<Point>& points, const std::string& from, const std::string& to) {
+    if (!from.empty() && !to.empty() && from != to) {
+        const PixelMapping map({.transform = std::array{0.0, 1.0, 0.0, 0.0, 0.0, 1.0}, .projection = from},
+                               {.projection = to});
+        std::ranges::transform(points, points.begin(), std::cref(map));
+    }
+}
+
+std::string degreesProjection() {
+    return SRS_WKT_WGS84_LAT_LONG;
+}
+
+std::string projectionFrom(const std::string& text) {
+    const auto code =
+        startsWithIgnoringCase(text, "epsg:") ? parseInteger(text.substr(text.find(':') + 1)) : std::nullopt;
+    if (!code && !text.starts_with('+')) {
+        return text;
+    }
+    const Gdal gdal;
+    const Handle system = systemOf("");
+    if ((code ? gdal.OSRImportFromEPSG(system.get(), static_cast<int>(std::clamp<std::int64_t>(*code, 0, INT32_MAX)))
+              : gdal.OSRImportFromProj4(system.get(), text.c_str())) != OGRERR_NONE) {
+        throw FileError("its projection cannot be read");
+    }
+    return gdal.wktOf(system);
+}
+
+double metresInUnit(const RasterGrid& grid) {
+    const Handle system = grid.projection.empty() ? nullptr : systemOf(grid.projection);
+    return system && Gdal().OSRIsProjected(system.get()) != 0 ? Gdal().OSRGetLinearUnits(system.get(), nullptr) : 1;
+}
+
 double trueNorthOf(const RasterGrid& grid) {
+    return trueNorthAt(grid, middleOf(grid));
+}
+
+double trueNorthAt(const RasterGrid& grid, Point pixel) {
     const Handle system = grid.projection.empty() ? nullptr : systemOf(grid.projection);
     if (!system || Gdal().OSRIsProjected(system.get()) == 0) {
         return 0;
     }
     const Survey survey({.transform = std::array{0.0, 1.0, 0.0, 0.0, 0.0, 1.0}, .projection = grid.projection}, system);
-    const Point middle = grid.mapPosition(middleOf(grid));
+    const Point middle = grid.mapPosition(pixel);
     const Point here = survey.angles(middle);
     const Point up = survey.angles({middle.x, middle.y + grid.pixelHeight()});
     const double angle =

@@ -11,9 +11,11 @@
 #include "engine/base/system/output_file.h"
 #include "engine/base/system/temporary_folder.h"
 #include "engine/base/text.h"
+#include "engine/base/units.h"
 #include "engine/base/value.h"
 #include "engine/formats/csv.h"
 #include "engine/formats/maps/gdal_library.h"
+#include "engine/formats/tables/dates.h"
 
 namespace tessera::formats {
 namespace {
@@ -50,7 +52,8 @@ double chooseNoData(const RasterGrid& grid, const std::vector<std::vector<double
     return undefined;
 }
 
-void describeTimes(const GdalLibrary& gdal, GDALDatasetH dataset, std::span<const Time> times) {
+void describeTimes(const GdalLibrary& gdal, GDALDatasetH dataset, std::span<const Time> times,
+                   std::optional<Time> date) {
     std::vector<double> seconds;
     std::ranges::transform(times, std::back_inserter(seconds), &Time::seconds);
     const auto set = [&](const char* key, const std::string& value) {
@@ -59,7 +62,36 @@ void describeTimes(const GdalLibrary& gdal, GDALDatasetH dataset, std::span<cons
     set("NETCDF_DIM_EXTRA", "{time}");
     set("NETCDF_DIM_time_DEF", fmt::format("{{{},6}}", times.size()));  // 6 is NetCDF's double.
     set("NETCDF_DIM_time_VALUES", fmt::format("{{{}}}", fmt::join(seconds, ",")));
-    set("time#units", "s");
+    set("time#units", date ? "seconds since " + formatDate(*date) : "s");
+    set("time#standard_name", "time");
+    set("time#axis", "T");
+    if (date) {
+        set("time#calendar", "proleptic_gregorian");
+    }
+}
+
+void describeBand(const GdalLibrary& gdal, GDALRasterBandH band, const MapDescription& description, Time time) {
+    const auto set = [&](const char* key, const std::string& value) {
+        if (!value.empty()) {
+            gdal.GDALSetMetadataItem(band, key, value.c_str(), nullptr);
+        }
+    };
+    // Other programs read only the spellings of UDUNITS.
+    const std::string& stated = description.caption.unit;
+    std::string unit =
+        stated.find('/') == std::string::npos || stated.starts_with("per ") ? standardSpelling(stated) : stated;
+    for (const auto& [raised, plain] : {std::pair{"²", "2"}, {"³", "3"}}) {
+        for (std::size_t at = 0; (at = unit.find(raised)) != std::string::npos;) {
+            unit.replace(at, std::string_view(raised).size(), plain);
+        }
+    }
+    set("port", description.quantity);
+    set("long_name", description.caption.label.empty() ? description.quantity : description.caption.label);
+    set("units", unit);
+    gdal.GDALSetRasterUnitType(band, unit.c_str());
+    if (description.date && !time.isInfinite()) {
+        set("date", formatDate(*description.date + time));
+    }
 }
 
 /// Some versions of GDAL do not notice that the TIFF library has failed to write.
@@ -84,7 +116,8 @@ bool readsBack(const GdalLibrary& gdal, const fs::path& path, GDALDatasetH origi
 }
 
 void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::string& name,
-                      std::span<const Time> times, std::vector<std::vector<double>> bands) {
+                      std::span<const Time> times, std::vector<std::vector<double>> bands,
+                      const MapDescription& description) {
     const Gdal gdal;
     const std::string driver = driverFor(path);
     const auto check = [&](bool done) {
@@ -110,6 +143,10 @@ void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::s
         std::vector<double> pixels = std::move(bands[i]);
         std::ranges::replace_if(pixels, [](double value) { return std::isnan(value); }, noData);
         gdal.GDALSetRasterNoDataValue(band, noData);
+        if (driver != "AAIGrid") {
+            // The variable of a NetCDF file has all the times.
+            describeBand(gdal, band, description, driver == "netCDF" && times.size() > 1 ? Time::infinity() : times[i]);
+        }
         if (driver == "netCDF") {
             gdal.GDALSetMetadataItem(band, "NETCDF_VARNAME", name.c_str(), nullptr);
         } else if (driver == "GTiff") {
@@ -119,7 +156,7 @@ void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::s
                                 GDT_Float64, 0, 0) == CE_None);
     }
     if (driver == "netCDF" && times.size() > 1) {
-        describeTimes(gdal, memory.get(), times);
+        describeTimes(gdal, memory.get(), times, description.date);
     }
     const StagedFiles staged(path);
     // GDAL cannot know whether a compressed TIFF will pass 4 GB, and by itself assumes that it will not.
@@ -177,7 +214,7 @@ void checkRasterName(const fs::path& path, std::size_t bands) {
 }
 
 void writeRaster(const fs::path& path, const RasterGrid& grid, const std::string& name, std::span<const Time> times,
-                 const std::function<std::vector<double>(std::size_t)>& band) {
+                 const std::function<std::vector<double>(std::size_t)>& band, const MapDescription& description) {
     checkRasterName(path, times.size());
     if (grid.isRotated() && driverFor(path) != "GTiff" && driverFor(path) != "CSV") {
         throw SettingError(quote(path.string()) +
@@ -191,7 +228,7 @@ void writeRaster(const fs::path& path, const RasterGrid& grid, const std::string
     for (std::size_t i = 0; i < times.size(); ++i) {
         bands.push_back(band(i));
     }
-    writeThroughGdal(path, grid, name, times, std::move(bands));
+    writeThroughGdal(path, grid, name, times, std::move(bands), description);
 }
 
 }  // namespace tessera::formats

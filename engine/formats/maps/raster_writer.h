@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 
+#include "engine/base/caption.h"
 #include "engine/base/time.h"
 #include "engine/formats/maps/raster.h"
 
@@ -16,9 +17,19 @@ std::vector<std::filesystem::path> companionsOfMap(const std::filesystem::path& 
 /// Throws SettingError unless the name ends in .tif, .asc, .nc or .csv, and that format holds this many bands.
 void checkRasterName(const std::filesystem::path& path, std::size_t bands);
 
+/// What a map's file says of its values.
+struct MapDescription {
+    /// The port or the summary, such as `flame`.
+    std::string quantity{};
+    Caption caption{};
+    /// The date of time 0, as an instant of WrittenDate.
+    std::optional<Time> date{};
+};
+
 /// Writes a band for each time, in the format that the name's ending says. `band(i)` gives the pixels of the ith.
 /// An earlier file is replaced only once the new one is whole. Throws FileError.
 void writeRaster(const std::filesystem::path& path, const RasterGrid& grid, const std::string& name,
-                 std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& band);
+                 std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& band,
+                 const MapDescription& description = {});
 
 }  // namespace tessera::formats

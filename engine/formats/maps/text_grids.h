@@ -9,8 +9,7 @@
 // Reads and checks the rasters that are plain text: CSV and ESRI ASCII.
 namespace tessera::formats {
 
-/// A CSV file of one number a cell. Fields are separated by tabs, semicolons, commas or spaces, whichever comes first
-/// in that order; unless by commas, decimals may have a comma. Titles and the labels of rows are left out.
+/// A CSV file of one number a cell. Titles and the labels of rows are left out.
 std::optional<Raster> readCsvGrid(const language::SourceFile& file, language::Diagnostics& diagnostics,
                                   const RasterRequest& request = {});
 

@@ -56,37 +56,6 @@ OGRLayerH addOutlineLayer(const GdalLibrary::Handle& file, const std::string& pr
 
 }  // namespace
 
-std::vector<double> pixelsUnderShapes(const std::filesystem::path& path, const RasterGrid& grid) {
-    const Gdal gdal;
-    const auto refuse = [&](std::string_view cause) {
-        throw FileError(fmt::format("cannot read {}: {}", path.string(), cause));
-    };
-    if (std::error_code ignored; !is_regular_file(path, ignored)) {
-        refuse("there is no such file");
-    }
-    const std::array<const char*, 5> drivers{"GeoJSON", "GPKG", "ESRI Shapefile", "KML", nullptr};
-    gdal.CPLErrorReset();
-    const auto file = GdalLibrary::own(
-        gdal.GDALOpenEx(absolute(path).c_str(), GDAL_OF_VECTOR, drivers.data(), nullptr, nullptr), gdal.GDALClose);
-    if (!file) {
-        refuse(gdal.CPLGetLastErrorType() < CE_Failure ? "it is not GeoJSON, a GeoPackage, a shapefile or KML"
-                                                       : gdal.CPLGetLastErrorMsg());
-    }
-    std::vector<double> pixels(static_cast<std::size_t>(grid.rows) * grid.columns);
-    const auto raster = gdal.datasetFor(grid, pixels, true);
-    std::array<const char*, 2> options{"ALL_TOUCHED=TRUE", nullptr};
-    for (int i = 0; i < gdal.GDALDatasetGetLayerCount(file.get()); ++i) {
-        OGRLayerH layer = gdal.GDALDatasetGetLayer(file.get(), i);
-        int band = 1;
-        double mark = 1;
-        if (gdal.GDALRasterizeLayers(raster.get(), 1, &band, 1, &layer, nullptr, nullptr, &mark,
-                                     const_cast<char**>(options.data()), nullptr, nullptr) != CE_None) {
-            refuse(gdal.CPLGetLastErrorMsg());
-        }
-    }
-    return pixels;
-}
-
 bool isOutlineName(const std::filesystem::path& path) {
     const std::string ending = toLower(path.extension().string());
     return ending == ".geojson" || ending == ".gpkg";

@@ -7,11 +7,8 @@
 #include "engine/base/time.h"
 #include "engine/formats/maps/raster.h"
 
-// Points, lines and polygons, from files onto a grid and back. Failures throw FileError.
+// Writes the outlines of cells as polygons. Failures throw FileError.
 namespace tessera::formats {
-
-/// 1 for each pixel that a shape in the file touches, and 0 for the rest. The grid has a transform.
-std::vector<double> pixelsUnderShapes(const std::filesystem::path& path, const RasterGrid& grid);
 
 /// The name ends in `.geojson` or `.gpkg`.
 bool isOutlineName(const std::filesystem::path& path);

@@ -1,60 +1,53 @@
 #pragma once
 
-#include <memory>
-#include <string>
-#include <vector>
-
-#include "engine/language/source_file.h"
+#include "engine/formats/tables/csv_rows.h"
+#include "engine/formats/tables/station_layouts.h"
 
 namespace tessera::formats {
 
-/// A CSV file with a header, as spreadsheets, R, pandas, NumPy and weather services save one.
+/// A CSV file with a header, as spreadsheets, R, pandas, NumPy and weather services save one, by its columns.
 /// Its fields stay text until they are asked for, so a column that nothing reads may hold anything.
 class CsvTable {
 public:
     /// One column. Its views point into the file.
-    struct Column {
-        std::string_view header;
-        /// What rules call it: the header in lower case, without its unit, and with `_` for spaces and signs.
-        std::string name;
-        std::string unit;
+    struct Column : CsvRows::Heading {
         /// One for each row, without quotes. There is at least one.
-        std::vector<std::string_view> fields;
+        std::vector<std::string_view> fields{};
+        /// The metres above the ground at which it was measured, if the file's layout says so.
+        std::optional<double> height{};
     };
 
-    /// Throws DiagnosticError.
-    CsvTable(std::shared_ptr<const language::SourceFile> file, language::Diagnostics& diagnostics);
+    /// The diagnostics have to outlive it. `asStated` is that of CsvRows. Throws DiagnosticError.
+    CsvTable(const std::shared_ptr<const language::SourceFile>& file, language::Diagnostics& diagnostics,
+             bool asStated = true);
 
     /// There are at least two.
     [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
+    [[nodiscard]] std::size_t rowCount() const { return columns_[0].fields.size(); }
     [[nodiscard]] const language::SourceFile& file() const { return *file_; }
-    /// A field's number, or `?` for one that is missing. Throws DiagnosticError for text.
+    [[nodiscard]] bool isReadAsStated() const { return asStated_; }
+    /// Null unless it is the weather file of a known program.
+    [[nodiscard]] const StationLayout* layout() const { return layout_; }
+
+    /// A field's number, or `?` for one that is missing. A compass point is its degrees. Nothing for other text.
+    [[nodiscard]] std::optional<double> value(std::string_view field) const;
+    /// The same, but throws DiagnosticError for text.
     [[nodiscard]] double number(std::string_view field) const;
-    [[noreturn]] void refuse(std::string_view where, const std::string& message) const;
+    void warn(std::string_view where, const std::string& message) const { rows_.text().warn(where, message); }
+    [[noreturn]] void refuse(std::string_view where, const std::string& message) const {
+        rows_.text().refuse(where, message);
+    }
 
 private:
-    /// A line, or several if a quoted field goes on over their ends.
-    struct Record {
-        std::string_view text;
-        bool followsGap = false;
-        bool isComment = false;
-    };
-
-    std::vector<Record> readRecords();
-    void chooseSeparator(const std::vector<Record>& records);
-    [[nodiscard]] std::vector<std::string_view> fieldsOf(const Record& record) const;
-    [[nodiscard]] std::size_t findHeader(const std::vector<Record>& records) const;
-    void readRow(const Record& record);
-    void takeUnits();
-    void dropRowNumbers(language::Diagnostics& diagnostics);
-    void chooseDecimalMark(language::Diagnostics& diagnostics);
+    void dropRowNumbers();
+    void takeUnitColumns();
+    void applyLayout(const language::SourceFile& original);
 
     std::shared_ptr<const language::SourceFile> file_;
-    char separator_ = 0;
-    /// The number of fields that most records have.
-    std::size_t width_ = 0;
-    bool decimalComma_ = false;
+    bool asStated_;
+    CsvRows rows_;
     std::vector<Column> columns_;
+    const StationLayout* layout_ = nullptr;
 };
 
 }  // namespace tessera::formats

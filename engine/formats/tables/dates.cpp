@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
+#include <map>
+
+#include <fmt/format.h>
 
 #include "engine/base/text.h"
 
@@ -67,7 +71,7 @@ bool takeThreeNumbers(std::string_view& text, WrittenDate& date) {
     return true;
 }
 
-/// Takes `Z`, `UTC` or `+01:00` from the end of a time of day.
+/// Takes `Z`, `UTC`, `PDT` or `+01:00` from the end of a time of day.
 bool takeZone(std::string_view& text, WrittenDate& date) {
     if (const std::size_t sign = text.find_first_of("+-"); sign != std::string_view::npos) {
         std::string_view zone = text.substr(sign + 1);
@@ -80,13 +84,43 @@ bool takeZone(std::string_view& text, WrittenDate& date) {
             return false;
         }
     }
-    for (const std::string_view name : {"z", "utc", "gmt"}) {
-        text = text.ends_with(name) ? trim(text.substr(0, text.size() - name.size())) : text;
+    // Of names that several zones have, such as CST, the North American one counts.
+    static const std::map<std::string_view, int> hoursAhead{
+        {"z", 0},     {"utc", 0},  {"gmt", 0},  {"wet", 0},  {"west", 1},  {"bst", 1},   {"cet", 1},
+        {"cest", 2},  {"eet", 2},  {"eest", 3}, {"awst", 8}, {"aest", 10}, {"aedt", 11}, {"nzst", 12},
+        {"nzdt", 13}, {"ast", -4}, {"adt", -3}, {"est", -5}, {"edt", -4},  {"cst", -6},  {"cdt", -5},
+        {"mst", -7},  {"mdt", -6}, {"pst", -8}, {"pdt", -7}, {"akst", -9}, {"akdt", -8}, {"hst", -10}};
+    const std::size_t name = text.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1;
+    if (const auto zone = hoursAhead.find(text.substr(name)); zone != hoursAhead.end()) {
+        date.minutesAheadOfUtc += zone->second * minutesInHour;
+        text = trim(text.substr(0, name));
     }
     return true;
 }
 
+/// The day from which instants count.
+constexpr std::chrono::sys_days firstDay = std::chrono::year(-1) / 1 / 1;
+
+std::chrono::sys_seconds onCalendar(Time instant) {
+    return firstDay + std::chrono::seconds(std::llround(instant.seconds()));
+}
+
 }  // namespace
+
+std::string formatDate(Time instant) {
+    namespace chrono = std::chrono;
+    const auto day = chrono::floor<chrono::days>(onCalendar(instant));
+    const chrono::year_month_day date(day);
+    const chrono::hh_mm_ss clock(onCalendar(instant) - day);
+    return fmt::format("{:04}-{:02}-{:02} {:02}:{:02}:{:02}", static_cast<int>(date.year()),
+                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock.hours().count(),
+                       clock.minutes().count(), clock.seconds().count());
+}
+
+int weekdayOf(Time instant) {
+    return static_cast<int>(
+        std::chrono::weekday(std::chrono::floor<std::chrono::days>(onCalendar(instant))).c_encoding());
+}
 
 std::optional<Time> parseTimeOfDay(std::string_view text) {
     constexpr int noon = 12;
@@ -156,8 +190,7 @@ std::optional<Time> WrittenDate::instant(DateOrder order) const {
     if (fullYear.value_or(yearAt) != yearAt || namedMonth.value_or(monthAt) != monthAt || !date.ok()) {
         return std::nullopt;
     }
-    const chrono::minutes since =
-        chrono::sys_days(date) - chrono::sys_days(chrono::year(-1) / 1 / 1) - chrono::minutes(minutesAheadOfUtc);
+    const chrono::minutes since = chrono::sys_days(date) - firstDay - chrono::minutes(minutesAheadOfUtc);
     return Time::fromMilliseconds(static_cast<double>(since.count()) * millisecondsInMinute) +
            timeOfDay.value_or(Time());
 }

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "engine/base/time.h"
@@ -33,5 +34,10 @@ std::optional<Time> parseTimeOfDay(std::string_view text);
 
 /// `2026-12-24T13:05Z`, `12/24/26 1:05 PM`, `24.12.2026`, `Thu, 24 Dec 2026`, `20261224` and their like.
 std::optional<WrittenDate> parseDate(std::string_view text);
+
+/// An instant of WrittenDate as `2026-12-24 13:05:00`, to the second.
+std::string formatDate(Time instant);
+/// 0 for Sunday.
+int weekdayOf(Time instant);
 
 }  // namespace tessera::formats

@@ -1,22 +1,28 @@
 #pragma once
 
-#include "engine/base/time.h"
 #include "engine/formats/tables/csv_table.h"
+#include "engine/formats/tables/timeline.h"
 
 // Reads the times of a series' rows.
 
 namespace tessera::formats {
 
 /// The times of a table's rows, and where they stand.
-struct TimeColumn {
-    /// One for each row, increasing. Dates count from the first.
-    std::vector<Time> times;
+struct TimeColumn : Timeline {
     std::size_t first = 0;
-    /// How many columns they take, such as two for a date and a time of day.
+    /// How many columns they take, such as two for a date and a time of day. It is 0 if the table has no times.
     std::size_t width = 1;
+    /// The newest row comes first in the file.
+    bool isReversed = false;
+    /// The times come from the layout or from the caller, who says how far apart the rows are.
+    std::optional<Time> spacing{};
+
+    /// The table's row that has the time at this place.
+    [[nodiscard]] std::size_t rowOf(std::size_t place) const { return isReversed ? times.size() - 1 - place : place; }
+    [[nodiscard]] bool takes(std::size_t column) const { return column >= first && column < first + width; }
 };
 
-/// Throws DiagnosticError.
-TimeColumn readTimes(const CsvTable& table);
+/// With `spacing`, the rows are so far apart, whatever their times say. Throws DiagnosticError.
+TimeColumn readTimes(const CsvTable& table, std::optional<Time> spacing = {});
 
 }  // namespace tessera::formats

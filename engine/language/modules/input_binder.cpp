@@ -5,26 +5,12 @@
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
-#include "engine/language/expression_parser.h"
 #include "engine/language/modules/module_reader.h"
 
 namespace tessera::language {
 namespace {
 
 using InputKind = ModuleInput::Kind;
-
-Span spanOf(const std::vector<Word>& words) {
-    return words.front().span.to(words.back().span);
-}
-
-bool hasEnding(const Word& word) {
-    const std::size_t dot = word.text.rfind('.');
-    return dot != std::string::npos && dot + 1 < word.text.size() && isLetter(word.text[dot + 1]);
-}
-
-bool isOperator(const Word& word) {
-    return word.text.find_first_not_of("+*/^<>=") == std::string::npos;
-}
 
 std::vector<Word> braced(std::vector<Word> words) {
     if (!words.front().text.starts_with('{')) {
@@ -45,14 +31,6 @@ bool mentions(const Entry& entry, std::string_view name) {
     return std::ranges::count(tokenize({&entry}), name, &Token::text) > 0;
 }
 
-/// The entry that declares a key, or null.
-const Entry* declarationOf(const Scope& scope, const std::string& key) {
-    const std::vector<Entry>& entries = scope.module.section.entries;
-    const auto found = std::ranges::find_if(
-        entries, [&](const Entry& entry) { return std::ranges::count(keysDeclaredBy(entry), key, &Word::text) > 0; });
-    return found != entries.end() ? &*found : nullptr;
-}
-
 }  // namespace
 
 bool isPassedOn(const Scope& scope, std::string_view name) {
@@ -68,8 +46,13 @@ bool isPassedOn(const Scope& scope, std::string_view name) {
 }
 
 InputBinder::InputBinder(LinkedModules& linked, ScopeNames& names, const Scope& giver, HasValue hasValue,
-                         const Reporter& reporter)
-    : linked_(linked), names_(names), giver_(giver), hasValue_(std::move(hasValue)), reporter_(reporter) {
+                         const Parameters& parameters, const Reporter& reporter)
+    : linked_(linked),
+      names_(names),
+      giver_(giver),
+      hasValue_(std::move(hasValue)),
+      reader_(giver, hasValue_, parameters, reporter),
+      reporter_(reporter) {
     for (const Entry* give : giver.module.section.findAll("give")) {
         const Word name = give->words.empty() ? Word{"", give->key.span} : leadingName(give->words[0]);
         if (!isPlainName(name.text)) {
@@ -97,7 +80,7 @@ void InputBinder::bind(Scope& scope, const ModuleInput& input, std::vector<Entry
     const bool given = give != gives_.end();
     std::optional<Value> value;
     if (given) {
-        value = valueOf(*give->second, input);
+        value = reader_.read(*give->second, input);
         readyAt_[&scope] = std::max(readyAt_[&scope], give->second->words.back().span.begin);
     } else if (input.kind == InputKind::Cell && isOutsideArray('~' + name)) {
         value = {Value::Form::Attribute, input.name, {{'~' + name, scope.module.use}}};
@@ -112,82 +95,53 @@ void InputBinder::bind(Scope& scope, const ModuleInput& input, std::vector<Entry
     // After an error, the name is still declared, so that its uses give no further ones.
     value = value ? value : Value{Value::Form::Expression, input.name, {{"?", input.name.span}}};
     std::vector<Entry>& entries = given ? made_ : defaults;
+    BoundInput bound{.module = &scope.module,
+                     .input = &input,
+                     .given = given ? std::optional(spanOf(value->words)) : std::nullopt,
+                     .source = value->source,
+                     .statesUnit = value->hasUnit};
+    const bool isFile = value->form == Value::Form::File;
+    // An attribute without a unit of its own takes that of the input.
+    const bool takesUnit = value->form == Value::Form::Attribute && !value->hasUnit;
+    if (value->form == Value::Form::Series ||
+        (isFile && input.kind != InputKind::Table && input.kind != InputKind::Cell)) {
+        hold(scope, *value, bound, entries);
+    }
     std::string linked;
     if (input.kind == InputKind::Table) {
         linked = tableOf(scope, *value, entries);
         names_.bind(scope, name + '.', linked, input.name.span);
+        bound.holder = isFile && given ? withoutMark(linked) : "";
     } else if (input.kind == InputKind::Cell) {
         linked = attributeOf(scope, input, *value, entries);
         names_.bind(scope, '~' + name, linked, input.name.span);
+        bound.holder = isFile || takesUnit ? withoutMark(linked) : bound.holder;
     } else {
-        const std::vector<Word> words =
-            value->form == Value::Form::File
-                ? std::vector{Word{attributeOf(scope, input, *value, entries), spanOf(value->words)}}
-                : value->words;
         linked = names_.define(scope, input.name,
-                               {Definition::Kind::Let, entryOf("let", value->name, braced(words)), &input});
+                               {Definition::Kind::Let, entryOf("let", value->name, braced(value->words)), &input});
+        bound.holder = takesUnit ? withoutMark(value->words[0].text) : bound.holder;
     }
-    linked_.inputs.push_back(
-        {&scope.module, &input, withoutMark(linked), given ? std::optional(spanOf(value->words)) : std::nullopt});
+    bound.name = withoutMark(linked);
+    linked_.inputs.push_back(std::move(bound));
 }
 
-std::optional<InputBinder::Value> InputBinder::valueOf(const Entry& give, const ModuleInput& input) const {
-    Value value{Value::Form::Expression, leadingName(give.words[0]), give.words, give.caption()};
-    Word& first = value.words[0];
-    first = {first.text.substr(value.name.text.size()), {value.name.span.end, first.span.end}};
-    if (first.text.empty()) {
-        value.words.erase(value.words.begin());
-    }
-    if (value.words.empty()) {
-        value.words = {value.name};
-    }
-    if (input.kind == InputKind::Table) {
-        const bool declared = value.words.size() == 1 && giver_.find(value.words[0].text + '.') != nullptr;
-        if (!declared && std::ranges::none_of(value.words, hasEnding)) {
-            reporter_.error(spanOf(value.words),
-                            fmt::format("the input {} takes a CSV file, or the name of a table", input.description()));
-            return std::nullopt;
+void InputBinder::hold(const Scope& scope, Value& value, BoundInput& bound, std::vector<Entry>& entries) {
+    const ModuleInput& input = *bound.input;
+    const Span span = spanOf(value.words);
+    if (value.form == Value::Form::Series) {
+        bound.holder = withoutMark(names_.newName(scope, input.name.text + '.', false));
+        bound.isSeries = true;
+        value.words = {{bound.holder + ".value", span}};
+    } else {
+        const std::string attribute = attributeOf(scope, input, value, entries);
+        bound.holder = withoutMark(attribute);
+        value.words = {{attribute, span}};
+        if (input.kind == InputKind::Condition) {
+            value.words.insert(value.words.end(),
+                               {{"!=", span}, {"?", span}, {"and", span}, {attribute, span}, {">", span}, {"0", span}});
         }
-        value.form = declared ? Value::Form::Table : Value::Form::File;
-        return value;
     }
-    return value.words[0].text.starts_with('{') ? value : unbracedValue(std::move(value), input);
-}
-
-std::optional<InputBinder::Value> InputBinder::unbracedValue(Value value, const ModuleInput& input) const {
-    Word& word = value.words[0];
-    const Token token = firstToken(word.text);
-    const bool isFile = std::ranges::any_of(value.words, hasEnding) && std::ranges::none_of(value.words, isOperator) &&
-                        (token.kind != TokenKind::Column || giver_.find(keyOf(token)) == nullptr);
-    if (isFile && input.kind != InputKind::Cell && input.kind != InputKind::Any) {
-        reporter_.error(
-            spanOf(value.words),
-            fmt::format("the input {} takes {}, so it cannot be a raster; and no series here has this name",
-                        input.description(),
-                        input.kind == InputKind::Condition ? "a condition" : "one number for the whole space"));
-        return std::nullopt;
-    }
-    if (isFile) {
-        value.form = Value::Form::File;
-    } else if (value.words.size() > 1) {
-        reporter_.error(spanOf(value.words),
-                        fmt::format("an expression needs braces; write 'give : {} {{ ... }}'", input.spelling));
-        return std::nullopt;
-    } else if (token.text == word.text &&
-               (token.kind == TokenKind::Port || (token.kind == TokenKind::Name && meansAttribute(word.text, input)))) {
-        word.text = '~' + withoutMark(word.text);
-        value.form = Value::Form::Attribute;
-    }
-    return value;
-}
-
-bool InputBinder::meansAttribute(const std::string& name, const ModuleInput& input) const {
-    const bool isValue = hasValue_(name) || giver_.find(name) != nullptr;
-    if (giver_.find('~' + name) != nullptr) {
-        return input.kind == InputKind::Cell || !isValue;
-    }
-    // The fields of a graph's cells are attributes, but their file is read later.
-    return !isValue && giver_.module.section.find("cells") != nullptr && !ExpressionParser::knows(name);
+    value.form = Value::Form::Expression;
 }
 
 bool InputBinder::isOutsideArray(const std::string& key) const {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <functional>
-
+#include "engine/language/modules/give_reader.h"
 #include "engine/language/modules/scope_names.h"
 
 namespace tessera::language {
@@ -12,11 +11,10 @@ namespace tessera::language {
 /// names have the meanings that they have there.
 class InputBinder {
 public:
-    /// Says whether the giver has a parameter, a let or a function of that name.
-    using HasValue = std::function<bool(const std::string&)>;
+    using HasValue = GiveReader::HasValue;
 
     InputBinder(LinkedModules& linked, ScopeNames& names, const Scope& giver, HasValue hasValue,
-                const Reporter& reporter);
+                const Parameters& parameters, const Reporter& reporter);
 
     /// Binds all the inputs of a module that the giver uses. Returns the attributes and tables of their defaults.
     std::vector<Entry> bindAll(Scope& scope);
@@ -26,21 +24,11 @@ public:
     std::vector<Entry> finish();
 
 private:
-    /// What a `give` entry or a default says.
-    struct Value {
-        enum class Form : std::uint8_t { Expression, Attribute, Table, File };
-
-        Form form = Form::Expression;
-        /// The input's name, where the value is written.
-        Word name;
-        std::vector<Word> words;
-        Caption caption{};
-    };
+    using Value = GivenValue;
 
     void bind(Scope& scope, const ModuleInput& input, std::vector<Entry>& defaults);
-    [[nodiscard]] std::optional<Value> valueOf(const Entry& give, const ModuleInput& input) const;
-    [[nodiscard]] std::optional<Value> unbracedValue(Value value, const ModuleInput& input) const;
-    [[nodiscard]] bool meansAttribute(const std::string& name, const ModuleInput& input) const;
+    /// Gives data that a file holds a name, and makes the value an expression that reads them by it.
+    void hold(const Scope& scope, Value& value, BoundInput& bound, std::vector<Entry>& entries);
     /// True if the attribute `~name` is an array from outside the model's text, which gives the input of its name.
     [[nodiscard]] bool isOutsideArray(const std::string& key) const;
     /// These two return the linked name. They add an entry, unless the value names what is declared already.
@@ -55,6 +43,7 @@ private:
     ScopeNames& names_;
     const Scope& giver_;
     HasValue hasValue_;
+    GiveReader reader_;
     const Reporter& reporter_;
     std::map<std::string, const Entry*> gives_;
     std::vector<std::string> inputNames_;

@@ -12,10 +12,11 @@ namespace tessera::language {
 namespace {
 
 constexpr std::string_view keysOfLinking = "use give replace";
-constexpr std::string_view keysOfModules = "title input part offer let function";
+constexpr std::string_view keysOfModules = "title input data vector ask place starter part offer let function";
 /// These keys take one value, which the user of a module is free to choose.
 constexpr std::string_view freeKeys =
-    "type dim width height lattice border quantum defaultdelaytime localtransition every relief cells edges shapes "
+    "type dim width height lattice border quantum defaultdelaytime localtransition every start relief cells edges "
+    "shapes "
     "initialcellsvalue initialmapvalue initialvariablesvalue";
 /// These keys take one value, on which a module's rules rely.
 constexpr std::string_view keysOfPhysics = "delay arithmetic dialect tolerance initialvalue";

@@ -25,7 +25,8 @@ public:
     /// Links the modules of a scope whose own names are declared, and returns the keys of them all.
     std::vector<Entry> link(Scope& scope) {
         InputBinder binder(
-            linked_, names_, scope, [&](const std::string& name) { return hasValue(scope, name); }, reporter_);
+            linked_, names_, scope, [&](const std::string& name) { return hasValue(scope, name); },
+            context_.vocabulary.parameters, reporter_);
         std::vector<UsedKeys> used;
         bool complete = true;
         for (const Word& word : scope.module.section.words("use")) {

@@ -7,6 +7,7 @@
 
 #include "engine/base/text.h"
 #include "engine/base/time.h"
+#include "engine/language/modules/data_entries.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/language/shipped_files.h"
 
@@ -75,6 +76,7 @@ void readDeclarations(Module& module, const Reporter& reporter) {
         }
     }
     module.offers = module.section.words("offer");
+    readDataEntries(module, reporter);
 }
 
 /// False if the text is not one section `[module]`.
@@ -146,23 +148,29 @@ std::optional<Module> readModule(Span use, const SourceLoader& loader, ExpandedT
     return module;
 }
 
+LoneModule readModuleAlone(const std::shared_ptr<const SourceFile>& file, const std::string& name) {
+    const auto text = std::make_shared<ExpandedText>(file);
+    // This line stands for the model that would come before the module.
+    text->append("\n", *file, file->text().substr(0, 0), ExpandedText::noMacro);
+    Module module{name, file->path(), findShippedFile(file->path()) != nullptr};
+    module.span = text->appendModule(file, {}, false);
+    Diagnostics problems;
+    const Reporter reporter(*text, problems);
+    if (readSection(module, reporter)) {
+        readDeclarations(module, reporter);
+    }
+    if (problems.hasErrors()) {
+        throw DiagnosticError(problems.sorted().front());
+    }
+    return {std::move(module), text};
+}
+
 Module readShippedModule(const std::string& name) {
     const EmbeddedFile* shipped = findShippedFile(fileOfModule(name));
     if (shipped == nullptr) {
         throw FileError(quote(name) + " is no shipped module");
     }
-    const auto file = std::make_shared<SourceFile>(std::string(shipped->name), shipped->text);
-    ExpandedText text(file);
-    // This line stands for the model that would come before the module.
-    text.append("\n", *file, file->text().substr(0, 0), ExpandedText::noMacro);
-    Module module{name, file->path(), true};
-    module.span = text.appendModule(file, {}, false);
-    // The tests see to it that a shipped module has no mistakes.
-    Diagnostics unread;
-    const Reporter reporter(text, unread);
-    readSection(module, reporter);
-    readDeclarations(module, reporter);
-    return module;
+    return readModuleAlone(std::make_shared<SourceFile>(std::string(shipped->name), shipped->text), name).module;
 }
 
 Word leadingName(const Word& word) {

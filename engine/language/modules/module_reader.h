@@ -20,6 +20,15 @@ std::vector<std::string> shippedModules();
 /// Gives nothing after an error that leaves no module.
 std::optional<Module> readModule(Span use, const SourceLoader& loader, ExpandedText& text, const Reporter& reporter);
 
+/// A module that is read apart from any model, and the text that its spans lie in.
+struct LoneModule {
+    Module module;
+    std::shared_ptr<const ExpandedText> text;
+};
+
+/// Throws DiagnosticError for the first mistake in its declarations.
+LoneModule readModuleAlone(const std::shared_ptr<const SourceFile>& file, const std::string& name);
+
 /// The declarations of a shipped module, apart from any model, so its spans mean nothing. Throws FileError if there is
 /// no such module.
 Module readShippedModule(const std::string& name);

@@ -25,6 +25,7 @@
 #include "engine/model/geometry/region_reader.h"
 #include "engine/model/reading/key_reader.h"
 #include "engine/model/reading/keys.h"
+#include "engine/model/supplies/run_dates.h"
 
 namespace tessera::model {
 namespace {
@@ -58,8 +59,12 @@ public:
         declareMeasuresOf(section_, context_);
         readInitialValues(section_, context_, space_);
         readInboxes(section_, context_, space_);
+        readStart(section_, context_, space_);
         readTables(section_, context_, space_);
         RuleCompiler rules(space_, context_);
+        // Shapes need the map.
+        space_.grid = terrain.grid();
+        arrays.setGrid(space_);
         arrays.declareAttributes(space_);
         auto expressions = readAttributes(section_, context_, space_);
         if (graph() == nullptr) {
@@ -82,7 +87,7 @@ public:
         }
         context_.useStates({});
         readRoles(section_, context_, space_);
-        readRegions(section_, reporter_, space_);
+        readRegions(section_, context_, space_);
         if (space_.continuous) {
             readQuantum();
         }
@@ -287,7 +292,7 @@ private:
         if (local) {
             space_.localTransition = rules.request(*local, RuleCompiler::Use::Local);
         }
-        for (const NamedZone& zone : readZones(section_, space_, reporter_)) {
+        for (const NamedZone& zone : readZoneEntries(section_, context_, space_)) {
             const std::size_t list = rules.request(zone.function, RuleCompiler::Use::Local);
             for (const Box& box : zone.boxes) {
                 space_.zones.push_back({list, box});

@@ -7,9 +7,11 @@
 #include "engine/base/element_names.h"
 #include "engine/base/text.h"
 #include "engine/language/definitions.h"
+#include "engine/language/modules/input_units.h"
 #include "engine/language/modules/linker.h"
 #include "engine/model/data/array_reader.h"
 #include "engine/model/expressions/expression_resolver.h"
+#include "engine/model/supplies/class_report.h"
 
 namespace tessera::model {
 namespace {
@@ -34,7 +36,8 @@ public:
             checkAttribute(bound);
         } else if (input.kind == InputKind::Table) {
             checkTable(bound);
-        } else if (input.kind == InputKind::Space || input.kind == InputKind::Time || hasRange) {
+        } else if (input.kind == InputKind::Space || input.kind == InputKind::Time || hasRange ||
+                   (input.kind == InputKind::Any && !input.caption.unit.empty())) {
             checkLet(bound);
         }
         const CellGraph* graph = space_.lattice.graph();
@@ -96,6 +99,23 @@ private:
             refuse(bound, "takes one number for the whole run, but this changes with time");
         }
         checkRange(bound, value);
+        checkUnits(bound, value);
+    }
+
+    /// An expression is not converted, so one that reads a column in another unit is likely wrong.
+    void checkUnits(const BoundInput& bound, const Expression& value) const {
+        const Term* other = !bound.given || bound.statesUnit ? nullptr : value.find([&](const Term& term) {
+            const auto conversion =
+                term.column != nullptr ? conversionFor(*bound.input, term.column->unit) : std::nullopt;
+            return conversion && !conversion->isIdentity();
+        });
+        if (other != nullptr) {
+            reporter_.warning(
+                placeOf(bound),
+                fmt::format("this reads a column in {}, and the input {} takes it as it is; give the column "
+                            "alone, or state the expression's unit after it, as in: unit \"{}\"",
+                            other->column->unit, bound.input->description(), bound.input->caption.unit));
+        }
     }
 
     void checkRange(const BoundInput& bound, const Expression& value) const {
@@ -157,6 +177,7 @@ void checkModulesIn(CellSpaceModel& space, const LoadContext& context) {
     InputChecker checker(space, context);
     for (const BoundInput& bound : context.modules->inputs) {
         checker.check(bound);
+        reportClasses(bound, *context.modules, space);
     }
     warnOfIdleRules(space, context);
 }

@@ -4,6 +4,7 @@
 
 #include "engine/base/text.h"
 #include "engine/base/value.h"
+#include "engine/formats/maps/projection.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/model/data/attribute_reader.h"
 #include "engine/model/data/declarations.h"
@@ -139,15 +140,38 @@ bool ArrayReader::fits(const GivenArrays::Array& array, const CellSpaceModel& sp
 }
 
 void ArrayReader::setGrid(CellSpaceModel& space) const {
-    const std::optional<formats::RasterGrid>& grid = context_.options.arrays->grid;
-    if (grid && (!space.lattice.isSquare() || (space.grid && space.grid->transform))) {
-        fail(fmt::format("[{}] cannot take the map of the arrays: {}", space.name,
-                         space.lattice.isSquare() ? "it has that of its rasters" : "its cells are not squares"));
-    } else if (grid) {
-        formats::RasterGrid& own = space.grid.emplace(*grid);
-        own.rows = space.shape.rows();
-        own.columns = space.shape.columns();
+    if (arrays_.empty() || space.lattice.graph() != nullptr || !context_.options.arrays->grid) {
+        return;
     }
+    formats::RasterGrid grid = context_.options.arrays->grid.value_or(formats::RasterGrid());
+    grid.rows = space.shape.rows();
+    grid.columns = space.shape.columns();
+    const bool hasMap = space.grid && space.grid->transform;
+    if (!space.lattice.isSquare() || (hasMap && !formats::sameGrid(grid, *space.grid))) {
+        fail(fmt::format(
+            "[{}] cannot take the map of the arrays: {}", space.name,
+            space.lattice.isSquare() ? "it has that of its rasters, which is another" : "its cells are not squares"));
+    } else if (!hasMap) {
+        space.grid = grid;
+    }
+}
+
+language::InputConversion ArrayReader::conversionOf(const GivenArrays::Array& array) const {
+    if (array.unit.empty() || context_.modules == nullptr) {
+        return {};
+    }
+    const auto bound = std::ranges::find_if(context_.modules->inputs, [&](const language::BoundInput& each) {
+        return each.holder == array.target ||
+               (each.input->kind == language::ModuleInput::Kind::Cell && each.name == array.target);
+    });
+    const auto conversion = bound != context_.modules->inputs.end() ? conversionFor(*bound->input, array.unit)
+                                                                    : language::InputConversion();
+    if (!conversion || conversion->isAmount) {
+        fail(
+            fmt::format("the array {} is in {}, which cannot be converted for the input {}; change or remove its units",
+                        quote(array.target), quote(array.unit), bound->input->description()));
+    }
+    return conversion.value_or(language::InputConversion());
 }
 
 void ArrayReader::setValues(CellSpaceModel& space, std::map<std::size_t, language::Entry>& expressions) const {
@@ -162,11 +186,18 @@ void ArrayReader::setValues(CellSpaceModel& space, std::map<std::size_t, languag
                              quote(array->target)));
         } else if (fits(*array, space, found->sizes)) {
             const std::size_t count = found->elements.size();
+            const language::InputConversion convert = conversionOf(*array);
             for (std::size_t element = 0; element < count; ++element) {
                 InitialValues& values = *valuesCalled(found->elements[element], space) = {};
                 for (std::size_t at = element; at < array->values.size(); at += count) {
                     // Any other NaN would be taken for a tuple.
-                    values.map.push_back(std::isnan(array->values[at]) ? undefined : array->values[at]);
+                    values.map.push_back(std::isnan(array->values[at]) ? undefined : convert(array->values[at]));
+                }
+                if (const auto attribute =
+                        std::ranges::find(space.attributes, found->elements[element], &Attribute::name);
+                    attribute != space.attributes.end()) {
+                    attribute->series.clear();
+                    attribute->fieldAt = nullptr;
                 }
             }
             if (arrayNameIn(array->target) == array->target) {
@@ -174,9 +205,6 @@ void ArrayReader::setValues(CellSpaceModel& space, std::map<std::size_t, languag
                                   space.attributes.begin());
             }
         }
-    }
-    if (!arrays_.empty() && space.lattice.graph() == nullptr) {
-        setGrid(space);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "engine/language/modules/input_units.h"
 #include "engine/model/cell_space_model.h"
 #include "engine/model/reading/load_context.h"
 
@@ -21,11 +22,15 @@ public:
     /// Call once the space has all other values. The `expressions` of attributes that get an array are dropped.
     void setValues(CellSpaceModel& space, std::map<std::size_t, language::Entry>& expressions) const;
 
+    /// Gives a space without rasters the map of the arrays.
+    void setGrid(CellSpaceModel& space) const;
+
 private:
+    /// From the unit that an array states to that of the input which it gives.
+    [[nodiscard]] language::InputConversion conversionOf(const GivenArrays::Array& array) const;
     void fail(const std::string& message) const { context_.reporter.error(section_.name.span, message); }
     [[nodiscard]] bool fits(const GivenArrays::Array& array, const CellSpaceModel& space,
                             const ArraySizes& inCell) const;
-    void setGrid(CellSpaceModel& space) const;
 
     const language::Section& section_;
     const LoadContext& context_;

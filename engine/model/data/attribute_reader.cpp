@@ -1,8 +1,12 @@
 #include "engine/model/data/attribute_reader.h"
 
+#include <fmt/format.h>
+
 #include "engine/base/text.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/model/data/declarations.h"
+#include "engine/model/geometry/shape_words.h"
+#include "engine/model/supplies/intake.h"
 
 namespace tessera::model {
 namespace {
@@ -47,10 +51,59 @@ void readCellValues(const language::Entry& entry, const LoadContext& context, co
     }
 }
 
+const language::BoundInput* inputOf(const language::Entry& entry, const LoadContext& context) {
+    return context.modules != nullptr ? context.modules->inputHeldBy(attributeName(entry).text, true) : nullptr;
+}
+
+bool isShapeAttribute(const language::Entry& entry, const LoadContext& context) {
+    const language::BoundInput* bound = inputOf(entry, context);
+    return !isComputed(entry) && (namesShapes(std::span(entry.words).subspan(1), context) ||
+                                  (bound != nullptr && bound->source && bound->source->holdsShapes()));
+}
+
+/// Cells under a shape get the value of its field, or else 1. The others get `?`, or else 0.
+void readShapeValues(const language::Entry& entry, const LoadContext& context, CellSpaceModel& space,
+                     InitialValues& values) {
+    const language::BoundInput* bound = inputOf(entry, context);
+    const language::ModuleInput own{
+        .name = entry.words[0], .spelling = entry.words[0].text, .shape = "", .caption = entry.caption()};
+    const language::ModuleInput& input = bound != nullptr ? *bound->input : own;
+    auto shapes = readShapeWords(std::span(entry.words).subspan(1),
+                                 input.kind == language::ModuleInput::Kind::Condition, context, space);
+    if (!shapes) {
+        return;
+    }
+    const language::DataSource& source = shapes->source;
+    try {
+        Intake intake(input, {{.header = source.part, .unit = source.unit.value_or("")}}, "field");
+        Supply supply{
+            .input = "", .holder = attributeName(entry).text, .file = source.file.empty() ? "a shape" : source.file};
+        intake.describe(supply);
+        std::size_t cells = 0;
+        for (double& value : shapes->values) {
+            cells += std::isnan(value) ? 0 : 1;
+            value = !std::isnan(value)    ? intake.convert(value, 0)
+                    : source.part.empty() ? 0
+                                          : input.data.missing.value_or(undefined);
+            supply.least = source.part.empty() ? supply.least : std::fmin(supply.least, value);
+            supply.greatest = source.part.empty() ? supply.greatest : std::fmax(supply.greatest, value);
+        }
+        supply.remarks.push_back(fmt::format("its shapes touch {} cell{}", cells, cells == 1 ? "" : "s"));
+        space.supplies.insert(space.supplies.end(), bound != nullptr ? 1 : 0, supply);
+        values.rasters.push_back({source.plane, std::move(shapes->values)});
+    } catch (const FileError& error) {
+        context.reporter.error(entry.words[1].span, error.what());
+    }
+    if (source.plane && (space.shape.axes() != 3 || *source.plane >= space.shape.sizes()[2])) {
+        context.reporter.error(entry.words[1].span, fmt::format("[{}] has no plane {}", space.name, *source.plane));
+    }
+}
+
 }  // namespace
 
 bool isRasterAttribute(const language::Entry& entry, const LoadContext& context) {
-    if (entry.key.text != "attribute" || !isWellFormed(entry) || isComputed(entry)) {
+    if (entry.key.text != "attribute" || !isWellFormed(entry) || isComputed(entry) ||
+        isShapeAttribute(entry, context)) {
         return false;
     }
     const std::string ending = endingOfFile(entry, context);
@@ -64,6 +117,7 @@ std::map<std::size_t, language::Entry> readAttributes(const language::Section& s
     std::map<std::size_t, language::Entry> expressions;
     // Several rasters may each give one plane of an attribute.
     std::set<std::string> ofPlanes;
+    std::vector<std::pair<const language::Entry*, std::size_t>> shapes;
     for (const language::Entry* entry : section.findAll("attribute")) {
         if (!isWellFormed(*entry)) {
             context.reporter.error(
@@ -107,13 +161,19 @@ std::map<std::size_t, language::Entry> readAttributes(const language::Section& s
                     "an array attribute takes an { expression }, such as { [~young, ~old] } of attributes from files");
                 expressions.erase(first);
             }
+        } else if (isShapeAttribute(*entry, context)) {
+            shapes.emplace_back(entry, first);
         } else if (!raster) {
             readCellValues(*entry, context, space, given);
         } else if (space.lattice.graph() != nullptr) {
-            context.reporter.error(entry->words[1].span,
-                                   "a graph has no pixels; its attributes are the fields of its cells, expressions, or "
-                                   ".val and .map files");
+            context.reporter.error(
+                entry->words[1].span,
+                "a graph has no pixels; its attributes are the fields of its cells, expressions, shapes, or "
+                ".val and .map files");
         }
+    }
+    for (const auto& [entry, place] : shapes) {
+        readShapeValues(*entry, context, space, space.attributes[place].store->given);
     }
     return expressions;
 }

@@ -5,8 +5,12 @@
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
+#include "engine/base/units.h"
 #include "engine/formats/tables/time_column.h"
+#include "engine/language/data_source.h"
 #include "engine/language/rule_lexer.h"
+#include "engine/model/supplies/run_dates.h"
+#include "engine/model/supplies/series_supply.h"
 
 namespace tessera::model {
 namespace {
@@ -48,17 +52,42 @@ public:
         }
     }
 
-    void readTimes(language::Diagnostics& diagnostics) {
-        formats::TimeColumn column = formats::readTimes(csv_);
+    /// `span` is where the model names the file.
+    void readTimes(std::optional<Time> spacing, language::Span span, const LoadContext& context,
+                   CellSpaceModel& space) {
+        formats::TimeColumn column = formats::readTimes(csv_, spacing);
         timeColumns_ = std::span(csv_.columns()).subspan(column.first, column.width);
         if (timeColumns_.size() == csv_.columns().size()) {
             csv_.refuse(csv_.columns().back().header, "a series needs a column of values after its times");
         }
-
+        if (column.isReversed) {
+            std::ranges::reverse(rows_);
+        }
+        rows_.erase(rows_.begin(),
+                    rows_.begin() + static_cast<std::ptrdiff_t>(placeInRun(column, span, context, space)));
         table_.times = std::move(column.times);
         if (table_.times[0] > Time()) {
-            diagnostics.add(
-                csv_.file().warning(timeColumns_[0].fields[0], "the series starts after time 0, and is ? until then"));
+            csv_.warn(csv_.columns()[column.first].fields[rows_[0]],
+                      "the series starts after time 0, and is ? until then");
+        }
+    }
+
+    /// Has the columns converted to the units of those with the same names in the default table of a module's input.
+    void takeUnitsFrom(const formats::CsvTable& standard) {
+        for (const formats::CsvTable::Column& wanted : standard.columns()) {
+            const auto column = std::ranges::find(csv_.columns(), wanted.name, &formats::CsvTable::Column::name);
+            if (column == csv_.columns().end() || column->unit.empty() || column->unit == wanted.unit ||
+                !isUnit(wanted.unit)) {
+                continue;
+            }
+            const auto conversion = conversionBetween(column->unit, wanted.unit);
+            if (!conversion) {
+                csv_.refuse(column->header,
+                            fmt::format("the unit {} cannot be converted to {}; head the column '{}', or with "
+                                        "another unit of that kind",
+                                        quote(column->unit), quote(wanted.unit), wanted.header));
+            }
+            conversions_[wanted.name] = *conversion;
         }
     }
 
@@ -67,6 +96,10 @@ public:
         for (const formats::CsvTable::Column& source : csv_.columns()) {
             if (std::ranges::any_of(timeColumns_, [&](const auto& times) { return &times == &source; })) {
                 continue;
+            }
+            if (source.name == "name" && !table_.isSeries()) {
+                std::ranges::transform(rows_, std::back_inserter(table_.rowNames),
+                                       [&](std::size_t row) { return std::string(source.fields[row]); });
             }
             const auto [place, added] = places.emplace(source.name, table_.columns.size());
             if (!added) {
@@ -126,11 +159,14 @@ private:
     }
 
     [[nodiscard]] Table::Column columnOf(const formats::CsvTable::Column& source) const {
-        Table::Column column{
-            .table = &table_, .name = source.name, .isKey = timeColumns_.empty() && &source == csv_.columns().data()};
+        Table::Column column{.table = &table_,
+                             .name = source.name,
+                             .isKey = !table_.isSeries() && &source == csv_.columns().data(),
+                             .unit = source.unit};
+        const Conversion convert = conversions_.contains(source.name) ? conversions_.at(source.name) : Conversion();
         try {
             std::ranges::transform(rows_, std::back_inserter(column.values),
-                                   [&](std::size_t row) { return number(source.fields[row]); });
+                                   [&](std::size_t row) { return convert(number(source.fields[row])); });
         } catch (const language::DiagnosticError& error) {
             column.values.clear();
             column.flaw = error.diagnostic();
@@ -146,7 +182,79 @@ private:
     std::vector<std::size_t> rows_;
     /// Rules can read all the other columns.
     std::span<const formats::CsvTable::Column> timeColumns_;
+    /// By the names of columns.
+    std::map<std::string, Conversion> conversions_;
 };
+
+bool hasRoomFor(const language::SourceFile& file, language::Span span, const LoadContext& context) {
+    // A field of two bytes becomes a view and a number.
+    constexpr double bytesPerByte = 20;
+    return context.claim(span, bytesPerByte * static_cast<double>(file.text().size()));
+}
+
+/// Throws DiagnosticError.
+void fillTable(const language::Entry& entry, const LoadContext& context, CellSpaceModel& space, Table& table) {
+    language::Diagnostics& diagnostics = context.reporter.diagnostics();
+    const auto file = context.openFile({entry.words.begin() + 1, entry.words.end()});
+    if (!file || !hasRoomFor(*file, entry.words[0].span, context)) {
+        return;
+    }
+    const formats::CsvTable csv(file, diagnostics, space.semantics.readsFilesAsStated());
+    TableFiller filler(csv, space, table);
+    if (entry.key.text == "series") {
+        std::size_t next = 1;
+        const language::Span span = context.takeFileName(entry.words, next).span;
+        language::DataSource source;
+        source.takeOptions(language::spellingsOf(std::span(entry.words).subspan(next), context.reporter.text()));
+        filler.readTimes(source.every, span, context, space);
+    } else {
+        filler.readKeys(diagnostics);
+    }
+    const language::BoundInput* bound =
+        context.modules != nullptr ? context.modules->inputHeldBy(table.name, false) : nullptr;
+    if (const auto standard =
+            bound != nullptr && bound->input->fallback ? context.openFile({*bound->input->fallback}) : nullptr) {
+        filler.takeUnitsFrom(formats::CsvTable(standard, diagnostics));
+    }
+    filler.readValues(context.columns);
+    if (table.columns.empty()) {
+        csv.refuse(csv.columns().back().header, "no column of values has a name in the header");
+    }
+}
+
+/// Reads the series that give inputs of modules. Each file is read once.
+void supplyInputs(const LoadContext& context, CellSpaceModel& space) {
+    std::map<std::string, std::pair<formats::CsvTable, formats::TimeColumn>> tables;
+    for (const language::BoundInput& bound : context.modules->inputs) {
+        if (!bound.isSeries) {
+            continue;
+        }
+        const language::DataSource& source = bound.source.value();
+        const std::string key = source.file + formatTime(source.every.value_or(Time()));
+        try {
+            if (!tables.contains(key)) {
+                const language::OpenedFile opened = context.loader.openSideFile(source.file);
+                if (!opened.file) {
+                    context.reporter.error(bound.given.value(),
+                                           fmt::format("cannot read {}: {}", quote(source.file), opened.failure));
+                } else if (hasRoomFor(*opened.file, bound.given.value(), context)) {
+                    formats::CsvTable csv(opened.file, context.reporter.diagnostics());
+                    formats::TimeColumn times = formats::readTimes(csv, source.every);
+                    tables.emplace(key, std::pair{std::move(csv), std::move(times)});
+                }
+            }
+            if (const auto table = tables.find(key); table != tables.end()) {
+                supplySeries(bound, table->second.first, table->second.second, context, space);
+            }
+        } catch (const language::DiagnosticError& error) {
+            context.reporter.diagnostics().add(error.diagnostic());
+        }
+        // After an error, a table without columns keeps the uses of its name from giving further ones.
+        if (std::ranges::count(space.tables, bound.holder, &Table::name) == 0) {
+            space.tables.push_back(std::make_shared<Table>(Table{bound.holder}));
+        }
+    }
+}
 
 }  // namespace
 
@@ -168,24 +276,14 @@ void readTables(const language::Section& section, const LoadContext& context, Ce
         }
         const auto table = std::make_shared<Table>(Table{name.text});
         space.tables.push_back(table);
-        const auto file = context.openFile({entry.words.begin() + 1, entry.words.end()});
-        // A field of two bytes becomes a view and a number.
-        constexpr double bytesPerByte = 20;
-        if (!file || !context.claim(name.span, bytesPerByte * static_cast<double>(file->text().size()))) {
-            continue;
-        }
         try {
-            const formats::CsvTable csv(file, context.reporter.diagnostics());
-            TableFiller filler(csv, space, *table);
-            key == "table" ? filler.readKeys(context.reporter.diagnostics())
-                           : filler.readTimes(context.reporter.diagnostics());
-            filler.readValues(context.columns);
-            if (table->columns.empty()) {
-                csv.refuse(csv.columns().back().header, "no column of values has a name in the header");
-            }
+            fillTable(entry, context, space, *table);
         } catch (const language::DiagnosticError& error) {
             context.reporter.diagnostics().add(error.diagnostic());
         }
+    }
+    if (context.modules != nullptr) {
+        supplyInputs(context, space);
     }
 }
 

@@ -54,9 +54,12 @@ public:
         if (rasters_.empty()) {
             return {};
         }
+        // Weather is coarser than the ground, and wider.
+        std::ranges::stable_partition(rasters_, [](const NamedRaster* one) { return !one->samplesItself(); });
         const auto placed =
             std::ranges::find_if(rasters_, [](auto* one) { return one->raster->grid.transform.has_value(); });
         first_ = placed != rasters_.end() ? *placed : rasters_[0];
+        first_->givesGrid = true;
         stored_ = first_->raster->grid;
         // What one raster lacks, a later one may have.
         for (const NamedRaster* one : rasters_) {
@@ -70,7 +73,7 @@ public:
             return {};
         }
         for (NamedRaster* one : rasters_) {
-            if (adoptPlace(*one) && warps) {
+            if (adoptPlace(*one) && warps && !one->samplesItself()) {
                 attempt(*one, "cannot warp", [&] { align(*one); });
             }
         }
@@ -90,6 +93,9 @@ private:
     bool attempt(NamedRaster& one, std::string_view failure, const std::function<void()>& work) const {
         try {
             work();
+        } catch (const language::DiagnosticError& error) {
+            context_.reporter.diagnostics().add(error.diagnostic());
+            one.raster.reset();
         } catch (const FileError& error) {
             reject(one, fmt::format("{} {}: {}", failure, quote(nameOf(one)), error.what()));
         }
@@ -99,8 +105,16 @@ private:
     std::vector<language::Diagnostic> read(NamedRaster& one) const {
         language::Diagnostics found;
         one.request.conventions = places_;
-        attempt(one, "cannot read",
-                [&] { one.raster = formats::readRaster(context_.loader, nameOf(one), one.request, found); });
+        one.request.asStated = context_.model.semantics.readsFilesAsStated();
+        attempt(one, "cannot read", [&] {
+            if (!one.purpose) {
+                one.raster = formats::readRaster(context_.loader, nameOf(one), one.request, found);
+                return;
+            }
+            one.supply = one.supply ? one.supply : std::make_shared<RasterSupply>(*one.purpose, one.request, context_);
+            one.raster = one.supply->read(one.request, context_, found);
+            one.sampling = one.supply->isClasses() ? NamedRaster::Sampling::Nearest : one.sampling;
+        });
         return found.sorted();
     }
 
@@ -129,7 +143,7 @@ private:
             for (language::Diagnostic& problem : problems[i]) {
                 context_.reporter.diagnostics().add(std::move(problem));
             }
-            if (one.raster && places_ && formats::turnUpright(*one.raster)) {
+            if (one.raster && places_ && formats::turnUpright(*one.raster) && !one.samplesItself()) {
                 note(one, "is stored from the south or the east, and is turned upright");
             }
             if (one.raster && !one.raster->unit.empty()) {
@@ -166,9 +180,11 @@ private:
         RasterGrid& grid = one.raster->grid;
         if (!grid.transform || !places_) {
             if (sizeOf(grid) != sizeOf(stored_)) {
-                reject(one,
-                       fmt::format("{} has {} rows and {} columns, but {} has {} and {}", quote(nameOf(one)), grid.rows,
-                                   grid.columns, quote(nameOf(*first_)), stored_.rows, stored_.columns));
+                reject(one, fmt::format("{} has {} rows and {} columns, but {} has {} and {}{}", quote(nameOf(one)),
+                                        grid.rows, grid.columns, quote(nameOf(*first_)), stored_.rows, stored_.columns,
+                                        !grid.transform && stored_.transform
+                                            ? "; it cannot be warped, since it has no regular grid on the earth"
+                                            : ""));
                 return false;
             }
             grid.transform = stored_.transform;
@@ -215,7 +231,8 @@ private:
     [[nodiscard]] std::vector<double> warped(const NamedRaster& one, bool linear) const {
         const std::string key =
             fmt::format("{} {} {} {} {} {} {}", linear ? "linear" : "nearest", nameOf(one), one.request.band,
-                        one.request.variable, nameOf(*first_), target_.rows, target_.columns);
+                        one.request.variable, nameOf(*first_), target_.rows, target_.columns) +
+            (one.purpose ? ' ' + one.purpose->input.name.text + one.purpose->source.optionsText() : "");
         const auto file = context_.loader.derive(key, nameOf(one), [&] {
             const std::vector<double> values = formats::warp(*one.raster, target_, linear);
             return std::string(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double));

@@ -41,36 +41,11 @@ TerrainReader::TerrainReader(const language::Section& section, const LoadContext
     }
 }
 
-std::size_t TerrainReader::takeOption(Use& use, std::span<const Word> words) {
-    const std::string& word = words[0].text;
-    if ((word == "linear" || word == "nearest") && !use.zones) {
-        use.sampling = word == "linear" ? Use::Sampling::Linear : Use::Sampling::Nearest;
-        return 1;
-    }
-    if (words.size() < 2) {
-        return 0;
-    }
-    constexpr int planeOrBandLimit = 1'000'000;
-    const std::int64_t number = parseInteger(words[1].text).value_or(-1);
-    if (word == "variable") {
-        use.request.variable = words[1].text;
-    } else if (word == "plane" && number >= 0 && number < planeOrBandLimit) {
-        use.plane = static_cast<int>(number);
-    } else if (word == "band" && number >= 1 && number < planeOrBandLimit) {
-        use.request.band = static_cast<int>(number);
-    } else if (use.zones && (parseNumber(word) || word == "?")) {
-        use.classes.insert(use.classes.end(), {words[0], words[1]});
-    } else {
-        return 0;
-    }
-    return 2;
-}
-
 std::optional<TerrainReader::Use> TerrainReader::parse(const language::Entry& entry, bool zones) const {
     Use use;
     use.zones = zones;
-    use.sampling = zones ? Use::Sampling::Nearest : Use::Sampling::ByContent;
     const std::vector<Word>& words = entry.words;
+    const std::vector<std::string> spelt = language::spellingsOf(words, context_.reporter.text());
     std::size_t next = 0;
     const bool attribute = entry.key.text == "attribute";
     if (attribute || (!zones && !words.empty() && words[0].text.find_first_of("~$") == 0)) {
@@ -78,20 +53,55 @@ std::optional<TerrainReader::Use> TerrainReader::parse(const language::Entry& en
     }
     bool good = next < words.size();
     use.file = good ? context_.takeFileName(words, next) : entry.key;
+    language::DataSource source{std::string(context_.reporter.text().text(use.file.span))};
     while (good && next < words.size()) {
-        const std::size_t taken = takeOption(use, std::span(words).subspan(next));
-        good = taken > 0;
+        std::size_t taken = source.takeOption(std::span(spelt).subspan(next));
+        if (zones && next + 1 < words.size() && (parseNumber(spelt[next]) || spelt[next] == "?")) {
+            use.classes.insert(use.classes.end(), {words[next], words[next + 1]});
+            taken = 2;
+        }
+        good = taken > 0 && !(zones && source.sampling != Use::Sampling::ByContent);
         next += std::max<std::size_t>(taken, 1);
     }
     if (!good || (zones && use.classes.empty())) {
         context_.reporter.error(
             good || next == 0 ? entry.key.span : words[next - 1].span,
             zones ? "write 'zoneRaster : FILE [plane N] [band N] [variable NAME] CLASS SECTION CLASS SECTION ...'"
-                  : fmt::format("write '{} FILE [plane N] [band N] [variable NAME] [linear or nearest]'",
+                  : fmt::format("write '{} FILE [plane N] [band N] [variable NAME] [unit UNIT] [linear or nearest]'",
                                 attribute ? "attribute : NAME" : "initialRaster : [~port or $variable]"));
         return std::nullopt;
     }
+    use.sampling = zones ? Use::Sampling::Nearest : source.sampling;
+    use.plane = source.plane;
+    use.request.band = source.band.value_or(1);
+    use.request.variable = toLower(source.part);
+    if (context_.model.semantics.readsFilesAsStated()) {
+        use.purpose = purposeOf(use, source, entry);
+        if (use.purpose->mayChange && (!attribute || (use.plane && !use.purpose->isForModule))) {
+            context_.reporter.error(use.file.span,
+                                    "only an attribute can change with time, and it is the same in all planes");
+            return std::nullopt;
+        }
+    }
     return use;
+}
+
+RasterPurpose TerrainReader::purposeOf(const Use& use, const language::DataSource& source,
+                                       const language::Entry& entry) const {
+    const language::BoundInput* bound = context_.modules != nullptr && entry.key.text == "attribute"
+                                            ? context_.modules->inputHeldBy(use.target.text, true)
+                                            : nullptr;
+    RasterPurpose purpose{
+        source, use.file.span,
+        bound != nullptr ? *bound->input
+                         : language::ModuleInput{.name = use.target,
+                                                 .spelling = use.target.text,
+                                                 .shape = "",
+                                                 .caption = entry.caption()},
+        bound != nullptr,
+        source.isChanging || source.isList || source.every || (bound != nullptr && bound->source && !source.plane)};
+    purpose.holder = use.target.text;
+    return purpose;
 }
 
 void TerrainReader::load(std::optional<RowColumn> size) {
@@ -135,22 +145,46 @@ std::optional<std::vector<double>> TerrainReader::sample(const Use& use, const C
     return formats::sampleOnLattice(*use.raster, space.lattice, size, use.sampling == Use::Sampling::Linear);
 }
 
+void TerrainReader::setAttribute(Use& use, CellSpaceModel& space) const {
+    const auto attribute = std::ranges::find(space.attributes, use.target.text, &Attribute::name);
+    if (attribute == space.attributes.end()) {
+        return;
+    }
+    if (use.samplesItself()) {
+        try {
+            use.supply->give(*attribute, use.raster->grid, use.givesGrid, context_, space);
+        } catch (const FileError& error) {
+            context_.reporter.error(use.file.span,
+                                    fmt::format("cannot read {}: {}", quote(use.purpose->source.file), error.what()));
+        }
+    } else if (auto values = sample(use, space)) {
+        if (use.supply) {
+            use.supply->admit(*values, context_, space);
+        }
+        attribute->store->given.rasters.push_back({use.plane, std::move(*values)});
+    }
+    use.raster->values = std::vector<double>();
+    // An attribute without a unit of its own has that of its values.
+    if (Caption& caption = space.captions[space.ports.size() + (attribute - space.attributes.begin())];
+        use.purpose && caption.unit.empty()) {
+        caption.unit =
+            use.purpose->isForModule ? use.purpose->input.caption.unit : use.purpose->source.unit.value_or("");
+    }
+}
+
 void TerrainReader::setInitialValues(CellSpaceModel& space) {
-    space.grid = common_.grid;
+    space.grid = space.grid ? space.grid : common_.grid;
     space.mapNotes = common_.notes;
     for (Use& use : uses_) {
+        if (!use.target.text.empty() && isLetter(use.target.text[0])) {
+            setAttribute(use, space);
+            continue;
+        }
         auto values = use.zones ? std::nullopt : sample(use, space);
         if (!values) {
             continue;
         }
         use.raster->values = std::vector<double>();
-        if (!use.target.text.empty() && isLetter(use.target.text[0])) {
-            if (const auto attribute = std::ranges::find(space.attributes, use.target.text, &Attribute::name);
-                attribute != space.attributes.end()) {
-                attribute->store->given.rasters.push_back({use.plane, std::move(*values)});
-            }
-            continue;
-        }
         const std::string name = use.target.text.substr(use.target.text.empty() ? 0 : 1);
         const auto variable = std::ranges::find(space.variables, name, &StateVariable::name);
         const std::size_t port = std::ranges::find(space.ports, name) - space.ports.begin();

@@ -14,6 +14,8 @@ public:
 
     /// True if the section names a raster, readable or not.
     [[nodiscard]] bool wanted() const { return wanted_; }
+    /// The grid of the rasters, if there are any.
+    [[nodiscard]] const std::optional<formats::RasterGrid>& grid() const { return common_.grid; }
     /// The size that the rasters give a space without one of its own.
     [[nodiscard]] std::optional<Shape> shapeFor(const Lattice& lattice) const;
 
@@ -35,9 +37,10 @@ private:
         bool zones = false;
     };
 
-    /// Takes the option that starts with the first of the words, and returns how many words it has; 0 if it is none.
-    static std::size_t takeOption(Use& use, std::span<const language::Word> words);
     std::optional<Use> parse(const language::Entry& entry, bool zones) const;
+    [[nodiscard]] RasterPurpose purposeOf(const Use& use, const language::DataSource& source,
+                                          const language::Entry& entry) const;
+    void setAttribute(Use& use, CellSpaceModel& space) const;
     void reportClasses(const Use& use, const std::map<double, std::size_t>& unlisted, std::size_t noData,
                        bool anyListed, CellSpaceModel& space);
     /// The raster's value for each cell of a plane; nothing if it does not fit the space.

@@ -67,7 +67,8 @@ std::vector<TermId> Expander::withinLimit(std::size_t count, language::Span span
     try {
         return write();
     } catch (const TermBuilder::TooLarge& limit) {
-        if (!wasTooLarge) {
+        // Terms with mistakes are not shared, so after an error the size says nothing.
+        if (!wasTooLarge && !reporter_.diagnostics().hasErrors()) {
             reporter_.error(
                 limit.span,
                 fmt::format(

@@ -122,6 +122,26 @@ void orderQuantities(Measures& measures, const language::Reporter& reporter) {
     }
 }
 
+void markConstant(Model& model) {
+    using Form = language::Function::Form;
+    std::vector<Quantity>& quantities = model.measures.quantities;
+    for (const std::size_t place : model.measures.order) {
+        Quantity& quantity = quantities[place];
+        const auto varies = [&](const Term& term) {
+            return term.calls(Form::Measure) ? !quantities[term.text].isConstant
+                                             : term.calls(language::Function::VariesInTime) ||
+                                                   (term.operands == 0 && term.has(Term::VariesInTime));
+        };
+        const auto isState = [&](const Term& term) {
+            return term.kind == Term::Kind::Read ? term.layer < model.spaces[quantity.space].ports.size()
+                                                 : varies(term) && !term.calls(Form::Measure);
+        };
+        quantity.readsState = quantity.isOverCells() && quantity.value.find(isState) != nullptr;
+        quantity.isConstant = (quantity.kind == Quantity::Kind::Formula || quantity.isOverCells()) &&
+                              quantity.value.find(varies) == nullptr;
+    }
+}
+
 void markFollowed(Model& model) {
     Measures& measures = model.measures;
     const auto follow = [&](const auto& places) {
@@ -175,6 +195,7 @@ void compileMeasures(const LoadContext& context) {
     std::ranges::for_each(model.measures.quantities,
                           [&](const Quantity& quantity) { checkTerms(quantity, context.reporter); });
     orderQuantities(model.measures, context.reporter);
+    markConstant(model);
     markFollowed(model);
 }
 

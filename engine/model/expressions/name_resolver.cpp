@@ -374,6 +374,17 @@ Term NameResolver::cellNumber(const Term& call, const SyntaxNode& node) {
 
 Term NameResolver::length(const SyntaxNode& node) {
     const std::string_view name = node.function->name;
+    if (name == "trueNorth") {
+        return {.number = Ground(space_).trueNorth(), .span = node.span};
+    }
+    if (name.starts_with("map")) {
+        const Bounds bounds = Ground(space_).bounds();
+        return {.number = name == "mapWest"    ? bounds.least.x
+                          : name == "mapEast"  ? bounds.greatest.x
+                          : name == "mapSouth" ? bounds.least.y
+                                               : bounds.greatest.y,
+                .span = node.span};
+    }
     if (const CellGraph* graph = space_.lattice.graph()) {
         if (name == "cellArea" && !graph->places.squares) {
             SyntaxNode area = node;

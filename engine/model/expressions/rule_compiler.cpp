@@ -28,17 +28,48 @@ bool ruleHasTuples(const language::RuleSyntax& rule) {
 }
 
 /// `what` names the attribute or the initial value that the expression gives.
-void checkConstant(const Expression& expression, const std::string& what, const language::Reporter& reporter) {
-    const Term* changing = expression.find([](const Term& term) {
+void checkConstant(const Expression& expression, const std::string& what, bool mayReadSeries,
+                   const language::Reporter& reporter) {
+    const Term* changing = expression.find([=](const Term& term) {
         return term.calls(language::Function::NeedsRun) || term.kind == Term::Kind::Tuple ||
-               (term.column != nullptr && term.column->table->isSeries());
+               (!mayReadSeries && term.column != nullptr && term.column->table->isSeries());
     });
     if (changing != nullptr) {
         reporter.error(changing->span,
-                       fmt::format("{} is one number that is set before time 0, so it "
-                                   "cannot use the time, a series, a measure, links, setArg, getArg or a tuple",
-                                   what));
+                       fmt::format("{} is one number that is set {}, so it cannot use the time, {}a measure, links, "
+                                   "setArg, getArg or a tuple",
+                                   what, mayReadSeries ? "apart from the rules" : "before time 0",
+                                   mayReadSeries ? "" : "a series, "));
     }
+}
+
+/// Adds the series with which a term changes: its own, or those of the attribute that it reads.
+void addSeriesOf(const Term& term, const CellSpaceModel& space, std::vector<const Table*>& series) {
+    std::vector<const Table*> own;
+    if (term.column != nullptr && term.column->table->isSeries()) {
+        own = {term.column->table};
+    } else if (term.kind == Term::Kind::Read && space.isChangingAttribute(term.layer)) {
+        own = space.attributes[term.layer - space.ports.size()].series;
+    }
+    std::ranges::copy_if(own, std::back_inserter(series),
+                         [&](const Table* table) { return std::ranges::count(series, table) == 0; });
+}
+
+/// The series with which an attribute of this expression changes.
+std::vector<const Table*> seriesOf(const Expression& value, const CellSpaceModel& space,
+                                   const language::Reporter& reporter) {
+    std::vector<const Table*> series;
+    std::ranges::for_each(value.terms(), [&](TermId id) { addSeriesOf((*value.formula)[id], space, series); });
+    const Term* ofStart = series.empty() ? nullptr : value.find([&](const Term& term) {
+        return (term.kind == Term::Kind::Read && term.layer < space.ports.size()) ||
+               term.kind == Term::Kind::Variable || term.calls(language::Function::Counts) || term.calls(Form::Random);
+    });
+    if (ofStart != nullptr) {
+        reporter.error(ofStart->span,
+                       "this attribute changes with its data, so it cannot use initial values or draws; "
+                       "put those into an attribute of their own");
+    }
+    return series;
 }
 
 /// A model with arrays has the spellings of tuples, but seldom any tuple. Its run is quicker for knowing that.
@@ -181,7 +212,8 @@ void RuleCompiler::compileAttribute(std::size_t index, const language::Expressio
         written.back() = {.kind = language::SyntaxNode::Kind::Tuple, .span = syntax.back().span, .operands = 2};
     }
     const Expression value = resolver.resolveFor(isWalked ? "" : name, written, index);
-    checkConstant(value, fmt::format("the attribute '{}'", name), context_.reporter);
+    checkConstant(value, fmt::format("the attribute '{}'", name), true, context_.reporter);
+    const std::vector<const Table*> series = seriesOf(value, space_, context_.reporter);
     if (isWalked && value.furtherRoots.size() != 1 && !context_.reporter.diagnostics().hasErrors()) {
         context_.reporter.error(syntax.back().span, "walkingDistance takes two conditions, and no arrays");
     }
@@ -190,6 +222,7 @@ void RuleCompiler::compileAttribute(std::size_t index, const language::Expressio
         if (Attribute& attribute = space_.attributes[place++]; attribute.store->given.map.empty()) {
             attribute.value = value.furtherRoots.empty() || isWalked ? value : value.part(root);
             attribute.isWalked = isWalked;
+            attribute.series = series;
         }
     }
 }
@@ -217,6 +250,7 @@ void RuleCompiler::compile() {
         list.span = request.name.span;
         forEachTerm(list, [&](const Term& term) {
             space_.usesPolynomials = space_.usesPolynomials || term.calls(Form::Polynomial);
+            addSeriesOf(term, space_, list.series);
         });
         if (space_.continuous) {
             checkContinuous(request, list);
@@ -231,7 +265,7 @@ void RuleCompiler::compile() {
     for (const auto& [index, syntax] : initialValues_) {
         InitialExpression& initial = space_.initialExpressions[index];
         initial.value = resolver.resolveFor(initial.target, syntax, space_.attributes.size());
-        checkConstant(initial.value, "an initial value", context_.reporter);
+        checkConstant(initial.value, "an initial value", false, context_.reporter);
     }
     context_.shapes.insert(resolver.shapes().begin(), resolver.shapes().end());
     findTuples(space_, startsWithTuples, context_.reporter);

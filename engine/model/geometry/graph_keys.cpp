@@ -158,7 +158,22 @@ private:
             context_.loader.keep(fmt::format("{} file {}", key, i), files_[i].first.string(), [] { return "-"; });
         }
         warnOfIslands(*graph);
+        warnOfOwnMeasures(*graph);
         return graph;
+    }
+
+    void warnOfOwnMeasures(const CellGraph& graph) const {
+        const std::string text = toLower(reporter_.text().text());
+        for (const std::string name : {"area", "perimeter"}) {
+            const bool isRead = text.find('~' + name) != std::string::npos ||
+                                (name == "area" && text.find("cellarea") != std::string::npos);
+            if (isRead && std::ranges::count(graph.fields, "measured_" + name, &CellGraph::Field::name) > 0) {
+                reporter_.warning(files_[0].second,
+                                  fmt::format("~{0} is the file's own field, in whatever unit that has; ~measured_{0} "
+                                              "is that of the polygons, in the units of the weights",
+                                              name));
+            }
+        }
     }
 
     void warnOfIslands(const CellGraph& graph) const {

@@ -68,6 +68,30 @@ Point Ground::position(RowColumn cell) const {
     return grid->mapPosition({centre.x * grid->columns / extent.x, centre.y * grid->rows / extent.y});
 }
 
+Bounds Ground::bounds() const {
+    Bounds bounds;
+    if (const CellGraph* graph = space_.lattice.graph()) {
+        std::ranges::for_each(graph->places.centres, [&](Point centre) { bounds.add(centre); });
+        return graph->places.centres.empty() ? Bounds{{undefined, undefined}, {undefined, undefined}} : bounds;
+    }
+    // Cells of both parities lie on each edge.
+    const int rows = space_.shape.rows();
+    const int columns = space_.shape.columns();
+    for (const int row : {0, std::min(1, rows - 1), std::max(0, rows - 2), rows - 1}) {
+        for (const int column : {0, std::min(1, columns - 1), std::max(0, columns - 2), columns - 1}) {
+            bounds.add(position({row, column}));
+        }
+    }
+    return bounds;
+}
+
+/// It is rounded, so that other versions of PROJ give the same.
+double Ground::trueNorth() const {
+    return isPlaced() && !space_.grid->projection.empty()
+               ? std::round(100 * formats::trueNorthOf(*space_.grid)) / 100 + 0.0
+               : 0;
+}
+
 Point Ground::scale() const {
     return isPlaced() ? unit_ : Point{1 / space_.lattice.spacing(), 1 / space_.lattice.spacing()};
 }
@@ -77,14 +101,18 @@ RowColumn Ground::cellOfDrawing(Point point) const {
     return space_.lattice.cellAt({std::clamp(point.x, -farthest, farthest), std::clamp(point.y, -farthest, farthest)});
 }
 
-RowColumn Ground::cellAt(Point coordinates) const {
+Point Ground::inDrawing(Point coordinates) const {
     if (!isPlaced()) {
-        return cellOfDrawing({coordinates.x / scale().x, -coordinates.y / scale().y});
+        return {coordinates.x / scale().x, -coordinates.y / scale().y};
     }
     const std::array<double, 6>& t = *space_.grid->transform;
     const Point pixel = pixelsOf(t, {coordinates.x - t[0], coordinates.y - t[3]});
     const Point extent = space_.lattice.extent(space_.shape.rows(), space_.shape.columns());
-    return cellOfDrawing({pixel.x * extent.x / space_.grid->columns, pixel.y * extent.y / space_.grid->rows});
+    return {pixel.x * extent.x / space_.grid->columns, pixel.y * extent.y / space_.grid->rows};
+}
+
+RowColumn Ground::cellAt(Point coordinates) const {
+    return cellOfDrawing(inDrawing(coordinates));
 }
 
 RowColumn Ground::cellAway(RowColumn from, double east, double north) const {

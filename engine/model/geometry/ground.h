@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/geometry/polygons.h"
 #include "engine/model/cell_space_model.h"
 
 namespace tessera::model {
@@ -27,6 +28,13 @@ public:
     /// The coordinates of a cell's centre in the map's projection. Without a map, they are in spacings from the corner.
     [[nodiscard]] Point position(RowColumn cell) const;
 
+    /// The rectangle around the centres of all the cells, also of a graph.
+    [[nodiscard]] Bounds bounds() const;
+    /// In the middle of the map, in degrees clockwise from its north. It is 0 without a projection.
+    [[nodiscard]] double trueNorth() const;
+
+    /// Where these coordinates lie in a drawing of the cells.
+    [[nodiscard]] Point inDrawing(Point coordinates) const;
     /// The cell that lies at these coordinates, and the one that is so far from the centre of another in the units of
     /// displacement(). Both are on a plane without end.
     [[nodiscard]] RowColumn cellAt(Point coordinates) const;

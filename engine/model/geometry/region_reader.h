@@ -1,12 +1,16 @@
 #pragma once
 
-#include "engine/language/sections.h"
-#include "engine/model/cell_space_model.h"
+#include "engine/model/geometry/geometry_reader.h"
+#include "engine/model/reading/load_context.h"
 
-// Reads the parts of a space over which measures can go.
+// Reads the parts of a space that have rules of their own, and those over which measures go.
 namespace tessera::model {
 
-/// Gives the space the regions of the key `region`, and one for each of its rule lists.
-void readRegions(const language::Section& section, const language::Reporter& reporter, CellSpaceModel& space);
+/// The entries `zone`, whose cells are written in braces or lie under shapes.
+std::vector<NamedZone> readZoneEntries(const language::Section& section, const LoadContext& context,
+                                       const CellSpaceModel& space);
+
+/// Reads the entries `region`, and adds a region for each section of rules.
+void readRegions(const language::Section& section, const LoadContext& context, CellSpaceModel& space);
 
 }  // namespace tessera::model

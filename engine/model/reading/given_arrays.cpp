@@ -39,6 +39,9 @@ std::shared_ptr<const GivenArrays> GivenArrays::recalled(const language::SourceL
     try {
         PacketReader reader(file->text());
         transfer(*given, reader);
+        for (std::size_t i = 0; i < given->arrays.size() && !reader.atEnd(); ++i) {
+            reader.text(given->arrays[i].unit);
+        }
     } catch (const FileError&) {
         throw FileError("the recorded arrays are damaged");
     }
@@ -53,6 +56,8 @@ void GivenArrays::record(const std::shared_ptr<const GivenArrays>& given, const 
         GivenArrays copy = *given;
         PacketWriter writer;
         transfer(copy, writer);
+        // The units come last, since earlier releases wrote none.
+        std::ranges::for_each(copy.arrays, [&](GivenArrays::Array& array) { writer.text(array.unit); });
         return std::move(writer.packet);
     });
 }

@@ -19,6 +19,8 @@ struct GivenArrays {
         std::string target;
         std::vector<int> sizes;
         std::vector<double> values;
+        /// If it gives an input of a module, it is converted from this.
+        std::string unit{};
     };
 
     std::vector<Array> arrays;

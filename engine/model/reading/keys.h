@@ -62,14 +62,16 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "carries",
                                                                   "inbox",
                                                                   "region",
-                                                                  "measure"});
+                                                                  "measure",
+                                                                  "start"});
 
 /// The further keys of a cell model that uses modules.
 inline constexpr auto keysWithModules = std::to_array<std::string_view>(
     {"give", "replace", "also", "rule", "derivative", "next", "flux", "borderFlux", "capacity", "nonNegative", "move"});
 
 /// The further keys of a module.
-inline constexpr auto moduleKeys = std::to_array<std::string_view>({"title", "input", "part", "offer", "function"});
+inline constexpr auto moduleKeys = std::to_array<std::string_view>(
+    {"title", "input", "data", "vector", "ask", "place", "starter", "part", "offer", "function"});
 
 inline constexpr auto graphKeys = std::to_array<std::string_view>(
     {"type", "in", "out", "stateVariables", "stateValues", "table", "series", "let", "state", "internal", "external"});

@@ -4,6 +4,7 @@
 
 #include "engine/base/system/memory.h"
 #include "engine/base/text.h"
+#include "engine/language/data_source.h"
 #include "engine/language/definitions.h"
 #include "engine/language/expression_parser.h"
 
@@ -79,19 +80,7 @@ bool LoadContext::claim(language::Span span, double bytes) const {
 }
 
 language::Word LoadContext::takeFileName(const std::vector<language::Word>& words, std::size_t& next) const {
-    const auto hasEnding = [](const language::Word& word) {
-        const std::string ending = std::filesystem::path(word.text).extension();
-        return ending.size() > 1 && isLetter(ending[1]) && ending.find('\\') == std::string::npos;
-    };
-    language::Word name = words[next++];
-    const auto last = std::find_if(words.begin() + static_cast<std::ptrdiff_t>(next), words.end(), hasEnding);
-    if (hasEnding(name) || last == words.end() ||
-        reporter.text().text(name.span.to(last->span)).find('\n') != std::string_view::npos) {
-        return name;
-    }
-    next = last - words.begin() + 1;
-    name.span = name.span.to(last->span);
-    return name;
+    return language::takeFileName(words, next, reporter.text());
 }
 
 std::shared_ptr<const language::SourceFile> LoadContext::openFile(const std::vector<language::Word>& words) const {

@@ -62,7 +62,9 @@ int TermBuilder::factsOf(const Term& term, std::span<const TermId> operands) con
     constexpr int state = Term::VariesByCell | Term::VariesInTime;
     const auto when = [](bool holds, int facts) { return holds ? facts : 0; };
     switch (term.kind) {
-        case Term::Kind::Read: return term.layer < space_.ports.size() ? state : int{Term::VariesByCell};
+        case Term::Kind::Read:
+            return term.layer < space_.ports.size() || space_.isChangingAttribute(term.layer) ? state
+                                                                                              : int{Term::VariesByCell};
         case Term::Kind::Variable: return state | Term::ReadsVariable;
         case Term::Kind::Element:
         case Term::Kind::Fault: return effects;

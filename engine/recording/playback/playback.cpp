@@ -57,6 +57,7 @@ SpaceInfo SpaceInfo::of(const model::CellSpaceModel& space) {
     SpaceInfo info = ofPorts(space);
     info.attributes = space.attributes.size();
     info.captions = space.captions;
+    info.date = space.start;
     std::vector<std::string> attributes;
     std::ranges::transform(space.attributes, std::back_inserter(attributes), &model::Attribute::name);
     // A model without arrays may be older than they are, and its tools keep the names that they had.

@@ -40,7 +40,7 @@ struct SpaceInfo {
     /// A log has neither of these, unless its model is given.
     Lattice lattice{};
     std::optional<formats::RasterGrid> grid{};
-    /// How many of `ports` are attributes, which are read in the same way but never change. A log has none.
+    /// How many of `ports` are attributes, which are read in the same way, though no rule sets them. A log has none.
     std::size_t attributes = 0;
     std::map<std::size_t, Caption> captions{};
     /// The port that views and tools take unless they are told another.
@@ -49,6 +49,8 @@ struct SpaceInfo {
     bool mainPortIsIdle = false;
     model::Roles roles{};
     std::vector<Array> arrays{};
+    /// The date of time 0, if the model has one.
+    std::optional<Time> date{};
 
     static SpaceInfo of(const model::CellSpaceModel& space);
     /// The same without attributes and sums, as a log of the space has it.

@@ -55,6 +55,7 @@ void Replay::advance() {
     passed_.clear();
     simulation_->runUntil(simulation_->nextTime());
     seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    listChangedAttributes();
     listChangedSums();
     throwIfFailed();
     compareWithSaved();
@@ -65,11 +66,24 @@ void Replay::proceed() {
     sent_.clear();
     passed_.clear();
     simulation_->step();
+    listChangedAttributes();
     listChangedSums();
     throwIfFailed();
     compareWithSaved();
     if (memory_) {
         memory_->follow(*simulation_);
+    }
+}
+
+void Replay::listChangedAttributes() {
+    for (std::size_t place = 0; listsChanges_ && place < spaces_.size(); ++place) {
+        const model::CellSpaceModel& space = model_->spaces[place];
+        const bool haveChanged = now() > Time() && simulation_->space(place).attributesChangedAt() == now();
+        for (std::size_t layer = space.ports.size(); haveChanged && layer < space.layerCount(); ++layer) {
+            for (std::size_t cell = 0; space.isChangingAttribute(layer) && cell < space.shape.cellCount(); ++cell) {
+                changed_.push_back({place, layer, {cell}});
+            }
+        }
     }
 }
 

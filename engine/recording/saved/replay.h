@@ -83,6 +83,7 @@ private:
     void message(Time time, model::PortId port, double value, const TuplePool& tuples) override;
     void warning(const language::Diagnostic& diagnostic) override { warnings_.push_back(diagnostic); }
     void restart();
+    void listChangedAttributes();
     void throwIfFailed() const;
     void compareWithSaved();
     void finishStretch();

@@ -6,6 +6,7 @@
 
 #include "engine/base/setting_values.h"
 #include "engine/base/system/output_file.h"
+#include "engine/base/system/temporary_folder.h"
 #include "engine/base/text.h"
 
 namespace tessera::recording {
@@ -177,14 +178,29 @@ void SavedRun::readHeader() {
 void SavedRun::readFiles(bool inParts) {
     Database& database = store_.database();
     auto files = std::make_shared<language::FileBundle>();
+    std::optional<TemporaryFolder> folder;
     database.run("SELECT request, path, text FROM files", {}, [&](Database::Row row) {
-        std::string text(row.bytes(2));
-        if (inParts) {
-            database.run("SELECT text FROM parts WHERE request = ? ORDER BY rowid", {row.bytes(0)},
-                         [&](Database::Row part) { text += part.bytes(0); });
+        const auto readParts = [&](const auto& take) {
+            take(row.bytes(2));
+            if (inParts) {
+                database.run("SELECT text FROM parts WHERE request = ? ORDER BY rowid", {row.bytes(0)},
+                             [&](Database::Row part) { take(part.bytes(0)); });
+            }
+        };
+        const std::string path(row.bytes(1));
+        if (language::isMapped(row.bytes(0))) {
+            // The mapping keeps the copy when the folder has gone.
+            const auto copy = (folder ? *folder : folder.emplace()).path() / std::to_string(files->size());
+            OutputFile output(copy);
+            readParts([&](std::string_view part) { output.write(part); });
+            output.commit();
+            files->emplace(row.bytes(0), language::SourceFile::mapped(path, copy));
+            return;
         }
-        files->emplace(row.bytes(0), std::make_shared<language::SourceFile>(std::string(row.bytes(1)), text,
-                                                                            language::contentOf(row.bytes(0))));
+        std::string text;
+        readParts([&](std::string_view part) { text += part; });
+        files->emplace(row.bytes(0),
+                       std::make_shared<language::SourceFile>(path, text, language::contentOf(row.bytes(0))));
     });
     source_.files = std::move(files);
 }

@@ -16,8 +16,9 @@ using rules::Slot;
 /// Lays out, copies or computes the attributes of one space, in their order, and the initial values between them.
 class AttributeSetter {
 public:
-    AttributeSetter(const rules::Environment& environment, const Topology& topology, Peers* peers)
-        : env_(environment), layout_(environment.layout), topology_(topology), peers_(peers) {}
+    AttributeSetter(const rules::Environment& environment, const Topology& topology, Peers* peers,
+                    const AttributeWarner& warn)
+        : env_(environment), layout_(environment.layout), topology_(topology), peers_(peers), warn_(warn) {}
 
     void run() {
         const std::vector<model::Attribute>& attributes = env_.space.attributes;
@@ -29,10 +30,25 @@ public:
         startPorts();
         for (const model::Attribute& attribute : attributes) {
             random_ = random_ || attribute.dependsOnSeed();
-            env_.planes.attributes.push_back(attribute.value.formula == nullptr
+            // A plane that changes is the run's own.
+            env_.planes.attributes.push_back(!attribute.series.empty() ? present(attribute)
+                                             : attribute.value.formula == nullptr
                                                  ? given(*attribute.store)
                                                  : computed(attribute, {random_ ? env_.seed : 0, env_.tolerance}));
             startPorts();
+        }
+    }
+
+    /// Kernels know where the planes are, so those stay in place.
+    void change() const {
+        const auto beginsNow = [this](const model::Table* series) {
+            return std::ranges::binary_search(series->times, env_.now.time);
+        };
+        for (std::size_t place = 0; const model::Attribute& attribute : env_.space.attributes) {
+            if (std::ranges::any_of(attribute.series, beginsNow)) {
+                std::ranges::copy(*present(attribute), const_cast<Plane&>(*env_.planes.attributes[place]).begin());
+            }
+            ++place;
         }
     }
 
@@ -83,19 +99,43 @@ private:
         return part;
     }
 
+    [[nodiscard]] std::shared_ptr<const Plane> evaluated(const model::Attribute& attribute) const {
+        if (attribute.isWalked) {
+            return std::make_shared<Plane>(walked(attribute.value));
+        }
+        auto plane = std::make_shared<Plane>(layout_.slotCount(), undefined);
+        agree(evaluate(attribute.value, {plane.get(), 1}), "an attribute");
+        fillBorder(*plane);
+        return plane;
+    }
+
+    /// The values that an attribute which changes has now.
+    [[nodiscard]] std::shared_ptr<const Plane> present(const model::Attribute& attribute) const {
+        if (!attribute.fieldAt) {
+            return evaluated(attribute);
+        }
+        model::Attribute::Store store;
+        std::optional<rules::RuleFault> fault;
+        try {
+            model::RasterField field = attribute.fieldAt(env_.now.time);
+            store.given.rasters.push_back({std::nullopt, std::move(field.values)});
+            if (!field.warning.empty()) {
+                warn_(attribute, field.warning);
+            }
+        } catch (const FileError& error) {
+            fault = {attribute.span, error.what()};
+        }
+        agree(fault, "");
+        return given(store);
+    }
+
     [[nodiscard]] std::shared_ptr<const Plane> computed(const model::Attribute& attribute,
                                                         std::pair<std::uint64_t, double> settings) const {
         model::Attribute::Store& store = *attribute.store;
         if (const std::scoped_lock lock(store.mutex); peers_ == nullptr && store.plane && store.settings == settings) {
             return store.plane;
         }
-        auto plane = std::make_shared<Plane>(layout_.slotCount(), undefined);
-        if (attribute.isWalked) {
-            *plane = walked(attribute.value);
-        } else {
-            agree(evaluate(attribute.value, {plane.get(), 1}), "an attribute");
-            fillBorder(*plane);
-        }
+        auto plane = evaluated(attribute);
         if (const std::scoped_lock lock(store.mutex); peers_ == nullptr) {
             store.plane = plane;
             store.settings = settings;
@@ -162,8 +202,8 @@ private:
     void agree(const std::optional<rules::RuleFault>& fault, const std::string& what) const {
         PacketWriter report;
         if (fault) {
-            std::string message =
-                fault->message + "; in " + what + " of " + env_.space.cellName(layout_.cellOf(fault->cell));
+            std::string message = fault->message;
+            message += what.empty() ? "" : "; in " + what + " of " + env_.space.cellName(layout_.cellOf(fault->cell));
             report.put(fault->span);
             report.text(message);
         }
@@ -219,6 +259,7 @@ private:
     const rules::CellLayout& layout_;
     const Topology& topology_;
     Peers* peers_;
+    const AttributeWarner& warn_;
     /// A run with another seed can have the same plane of an attribute, until a draw has been made.
     bool random_ = false;
     /// The number of initial expressions that have been evaluated.
@@ -227,8 +268,25 @@ private:
 
 }  // namespace
 
-void setAttributes(const rules::Environment& environment, const Topology& topology, Peers* peers) {
-    AttributeSetter(environment, topology, peers).run();
+void setAttributes(const rules::Environment& environment, const Topology& topology, Peers* peers,
+                   const AttributeWarner& warn) {
+    AttributeSetter(environment, topology, peers, warn).run();
+}
+
+void changeAttributes(const rules::Environment& environment, const Topology& topology, Peers* peers,
+                      const AttributeWarner& warn) {
+    AttributeSetter(environment, topology, peers, warn).change();
+}
+
+Time nextChangeOfAttributes(const model::CellSpaceModel& space, Time after) {
+    Time next = Time::infinity();
+    for (const model::Attribute& attribute : space.attributes) {
+        for (const model::Table* series : attribute.series) {
+            const auto row = std::ranges::upper_bound(series->times, after);
+            next = row != series->times.end() ? std::min(next, *row) : next;
+        }
+    }
+    return next;
 }
 
 }  // namespace tessera::simulation

@@ -11,6 +11,22 @@
 
 namespace tessera::simulation {
 
+template <typename Setter>
+void CellGrid::applyToAttributes(Setter setter) {
+    try {
+        setter(
+            environment, topology, isSplit() ? context.settings.peers : nullptr,
+            [this](const model::Attribute& attribute, const std::string& message) {
+                if (context.firstWarning(attribute.span)) {
+                    context.warn(context.model.text->diagnostic(language::Severity::Warning, attribute.span, message));
+                }
+            });
+    } catch (const rules::RuleFault& fault) {
+        context.fail(fault.span, fault.message);
+    }
+    attributesChangeAt = nextChangeOfAttributes(model, environment.now.time);
+}
+
 CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
     : context(runContext),
       model(context.model.spaces[context.model.components[component].index]),
@@ -48,11 +64,7 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
     if (context.settings.countsWork) {
         work.emplace(layout.slotCount());
     }
-    try {
-        setAttributes(environment, topology, context.sliceOf(model).count > 1 ? context.settings.peers : nullptr);
-    } catch (const rules::RuleFault& fault) {
-        context.fail(fault.span, fault.message);
-    }
+    applyToAttributes(setAttributes);
     for (std::size_t port = 0; port < model.ports.size(); ++port) {
         notFiniteAtStart.push_back(countNotFinite(port));
         sizesAtStart.push_back(sizeIfSmall(port));
@@ -84,6 +96,15 @@ void CellGrid::start() {
         links.emitInitial(planes);
     }
     feed.initialValues();
+}
+
+void CellGrid::takeNextAttributes() {
+    environment.now = context.now;
+    applyToAttributes(changeAttributes);
+    attributesChangedAt = context.now.time;
+    if (const auto readers = series.readersAt(context.now.time)) {
+        awake.wake(*readers);
+    }
 }
 
 void CellGrid::store(rules::Plane& plane, rules::Cells cells, std::span<const double> values) const {
@@ -224,6 +245,15 @@ void CellGrid::transfer(StateArchive& archive) {
         for (rules::Plane* plane : trend.planes()) {
             archive.array(*plane);
         }
+    }
+    if (!nextChangeOfAttributes(model, Time()).isInfinite()) {
+        for (std::size_t place = 0; place < model.attributes.size(); ++place) {
+            if (!model.attributes[place].series.empty()) {
+                archive.array(const_cast<rules::Plane&>(*planes.attributes[place]));
+            }
+        }
+        archive.value(attributesChangedAt);
+        attributesChangeAt = nextChangeOfAttributes(model, attributesChangedAt);
     }
     links.transfer(archive);
     arguments.transfer(archive);

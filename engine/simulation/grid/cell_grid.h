@@ -49,6 +49,8 @@ struct CellGrid {
 
     /// Emits the initial values, which wakes every cell.
     void start();
+    /// Call at `attributesChangeAt`, on all ranks together. It wakes the cells that read what has changed.
+    void takeNextAttributes();
     /// Writes values into a plane, and into their images if the space wraps.
     void store(rules::Plane& plane, rules::Cells cells, std::span<const double> values) const;
     /// Emits values: stores them, wakes the cells that they reach, and tells links and observers.
@@ -161,8 +163,14 @@ struct CellGrid {
     std::vector<std::int64_t> notFiniteAtStart;
     /// What sizeIfSmall gave for each port.
     std::vector<double> sizesAtStart;
+    /// When attributes next change with their data, and when they last did.
+    Time attributesChangeAt = Time::infinity();
+    Time attributesChangedAt;
 
 private:
+    /// Calls setAttributes or changeAttributes.
+    template <typename Setter>
+    void applyToAttributes(Setter setter);
     const std::vector<rules::Tally*>& findTallies();
 
     std::vector<rules::Tally*> nativeTallies_;

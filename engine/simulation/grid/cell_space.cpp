@@ -161,6 +161,10 @@ void CellSpace::output(std::vector<Message>& outbox) {
             emitForced();
         }
         emitOwn(!forced || nextDue() == now());
+        // A step that ends now has the attributes of its start.
+        if (grid_.attributesChangeAt == now() && !isEndingStep()) {
+            grid_.takeNextAttributes();
+        }
     });
     grid_.feed.flushOutputs();
     grid_.links.flush(outbox);

@@ -38,6 +38,7 @@ public:
 
     /// From now on, the grid notes the cells that emit and, if they are wanted too, those that are evaluated.
     void noteChanges(bool evaluated);
+    [[nodiscard]] Time attributesChangedAt() const { return grid_.attributesChangedAt; }
     RowSums& rowSums() { return grid_.rowSums; }
     /// Calls `take` with the cells that have been noted, and forgets them.
     void takeChanges(const std::function<void(const NotedCells& emitters, const NotedCells* evaluated)>& take);
@@ -90,9 +91,9 @@ private:
 
     // The steps of a round, which a split space takes with exchanges between them. They may throw RuleFault.
     [[nodiscard]] bool isForced() const { return forcing_ && !isEndingStep(); }
-    /// When a series, a post or a measure next wakes cells.
+    /// When a series, an attribute, a post or a measure next wakes cells.
     [[nodiscard]] Time nextWaking() const {
-        return std::min({grid_.series.nextTime(), grid_.mail.nextTime(), measuredAt_});
+        return std::min({grid_.series.nextTime(), grid_.attributesChangeAt, grid_.mail.nextTime(), measuredAt_});
     }
     void wakeByClocks();
     void emitForced();

@@ -15,14 +15,22 @@ SeriesClock::SeriesClock(const model::CellSpaceModel& space, const Topology& top
     skipTo(Time());
 }
 
-Bits SeriesClock::expire() {
+std::optional<Bits> SeriesClock::readersAt(Time time) const {
+    if (readers_.empty()) {
+        return std::nullopt;
+    }
     Bits cells;
     cells.words.resize(readers_.begin()->second.words.size());
     for (const auto& [series, readers] : readers_) {
-        if (std::ranges::binary_search(series->times, next_)) {
+        if (std::ranges::binary_search(series->times, time)) {
             cells |= readers;
         }
     }
+    return cells;
+}
+
+Bits SeriesClock::expire() {
+    Bits cells = readersAt(next_).value_or(Bits());
     skipTo(next_);
     return cells;
 }

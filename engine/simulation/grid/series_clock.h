@@ -13,6 +13,8 @@ public:
     [[nodiscard]] Time nextTime() const { return next_; }
     /// Call at nextTime(). Gives the cells whose local rules read a series that has a row then.
     Bits expire();
+    /// The cells whose local rules read a series that has a row at this time. Nothing if no cell reads any series.
+    [[nodiscard]] std::optional<Bits> readersAt(Time time) const;
     /// The rows up to this time have been dealt with.
     void skipTo(Time time);
 

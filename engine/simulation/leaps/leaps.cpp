@@ -42,8 +42,7 @@ void countLevels(const unsigned char* levels, std::size_t count, LeapPlanner::Ce
 
 bool hasFollowedMeasure(const CellGrid& grid) {
     return std::ranges::any_of(grid.context.model.measures.quantities, [&](const model::Quantity& quantity) {
-        return quantity.isFollowed && quantity.isOverCells() &&
-               &grid.context.model.spaces[quantity.space] == &grid.model;
+        return quantity.isFollowed && quantity.readsState && &grid.context.model.spaces[quantity.space] == &grid.model;
     });
 }
 

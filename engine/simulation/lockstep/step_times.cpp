@@ -7,8 +7,7 @@
 namespace tessera::simulation {
 
 bool hasConstantStep(const CellGrid& grid) {
-    return !grid.context.model.measures.quantities[grid.model.steps.value().length].value.term().has(
-        model::Term::VariesInTime);
+    return grid.context.model.measures.quantities[grid.model.steps.value().length].isConstant;
 }
 
 Time stepLengthOf(const CellGrid& grid) {

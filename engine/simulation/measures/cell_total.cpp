@@ -156,10 +156,15 @@ CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const do
         rowSums_ = &space.rowSums();
         rowSums_->include(*plainLayer_);
     }
-    space.noteChanges(readsMore_);
+    if (quantity.readsState) {
+        space.noteChanges(readsMore_);
+    }
 }
 
 void CellTotal::note(const NotedCells& emitters, const NotedCells* evaluated) {
+    if (!quantity_.readsState) {
+        return;
+    }
     for (const NotedCells* cells : {&emitters, readsMore_ ? evaluated : nullptr}) {
         isKnown_ = isKnown_ && (cells == nullptr || !cells->hasOverflowed());
         if (cells != nullptr && isKnown_) {
@@ -176,8 +181,9 @@ void CellTotal::note(const NotedCells& emitters, const NotedCells* evaluated) {
 
 bool CellTotal::takeInputs(Time time) {
     // An integrator changes cells that do not emit, and polynomials move by themselves.
-    bool differs = grid_.model.continuous || (readsMore_ && grid_.exactValues != nullptr) ||
-                   (grid_.model.usesPolynomials && time != time_);
+    bool differs = quantity_.readsState && (grid_.model.continuous || (readsMore_ && grid_.exactValues != nullptr) ||
+                                            (grid_.model.usesPolynomials && time != time_));
+    differs = std::exchange(attributesOf_, grid_.attributesChangedAt) != grid_.attributesChangedAt || differs;
     env_.now.time = time_ = time;
     for (auto& [term, last] : inputs_) {
         const double present = term->column != nullptr                          ? term->column->at(time)

@@ -67,6 +67,8 @@ private:
     /// The terms that read the time, a series or a measure, and their last values.
     std::vector<std::pair<const model::Term*, double>> inputs_;
     Time time_ = Time::infinity();
+    /// The time of the attributes that it has seen.
+    Time attributesOf_;
 
     /// Null unless the total is the plain sum of a port over all cells.
     RowSums* rowSums_ = nullptr;

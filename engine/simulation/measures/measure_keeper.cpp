@@ -31,7 +31,7 @@ MeasureKeeper::MeasureKeeper(RunContext& context, std::span<CellSpace* const> sp
         }
         if (quantity.isFollowed || context.settings.peers != nullptr) {
             followed_.push_back(place);
-            if (quantity.isOverCells()) {
+            if (quantity.readsState) {
                 followsCellsOf_[quantity.space] = true;
             }
         }

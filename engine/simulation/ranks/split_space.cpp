@@ -36,6 +36,9 @@ void SplitSpace::output(std::vector<Message>& outbox) {
         exchangeGhosts(false);
     }
     attempt([&] { slice_->emitOwn(slice_->nextTime() == context_.now.time); });
+    if (grid.attributesChangeAt == context_.now.time && !grid.onAnyRank(failed_ || slice_->isEndingStep())) {
+        attempt([&] { grid.takeNextAttributes(); });
+    }
     exchangeGhosts(starting);
     ghosts_.wakeReaders();
     grid.feed.flushOutputs();

@@ -113,8 +113,9 @@ TEST_CASE("an ambiguous date is settled by the other rows, or refused") {
     CHECK_THAT(hoursOf({"13/12/2026", "12/14/2026"}),
                has("d.csv:3:1: error: there is no date '12/14/2026', read as the rows before it are"));
     CHECK_THAT(hoursOf({"2026-02-28", "2026-02-29"}), has("there is no date"));
-    CHECK_THAT(hoursOf({"2026-02-28", "2026-02-27"}),
-               has("d.csv:3:1: error: the time of this row is not later than that of line 2"));
+    CHECK(hoursOf({"2026-02-28", "2026-02-27"}) == "0 24");
+    CHECK_THAT(hoursOf({"2026-02-26", "2026-02-28", "2026-02-27"}),
+               has("d.csv:4:1: error: the time of this row is not later than that of line 3"));
     CHECK_THAT(hoursOf({"0", "10"}), has("d.csv:3:1: error: '10' has no unit"));
 }
 

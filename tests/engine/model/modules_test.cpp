@@ -36,7 +36,7 @@ Files filesUsing(const std::string& keys, const std::string& own = "") {
             {"own.module", "[module] arithmetic : standard\n" + own},
             {"sizes.asc", "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n2 5\n"},
             {"rates.csv", "key,rate\n1,7\n"},
-            {"tap.csv", "time,flow\n0s,1\n2ms,3\n"}};
+            {"tap.csv", "time,flow (l/ms)\n0s,1\n2ms,3\n"}};
 }
 
 /// The cells' values after three steps. The model has no warning.
@@ -85,8 +85,8 @@ TEST_CASE("a cell input is an attribute under its own name, or the attribute tha
         return layers;
     };
     CHECK(layersOf("use : tank give : size sizes.asc") == "size=Size (l) ");
-    CHECK(layersOf(R"(use : tank give : size sizes.asc "Volume")") == "size=Volume ");
-    CHECK(layersOf("use : tank give : size big attribute : big sizes.asc") == "big= ");
+    CHECK(layersOf(R"(use : tank give : size sizes.asc "Volume")") == "size=Volume (l) ");
+    CHECK(layersOf("use : tank give : size big attribute : big sizes.asc") == "big= (l) ");
     CHECK(layersOf("use : tank attribute : size { 1 } give : size { 2 * ~size }") == "size= tank·size=Size (l) ");
     CHECK(resultUsing("use : tank give : size attribute : size sizes.asc") == "2 3");
     CHECK(resultUsing("use : tank attribute : size { 1 } give : size { 2 * ~size }") == "2 2");

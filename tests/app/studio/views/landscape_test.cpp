@@ -21,28 +21,36 @@ constexpr const char* ridge =
 
 }  // namespace
 
-TEST_CASE("New from a Landscape tells what is wrong, and then writes and opens the model") {
+TEST_CASE("New from a Landscape shows each input, takes corrections, and then writes and opens the model") {
     StudioDriver studio;
     const QString raster = studio.scratch.write("dem.asc", ridge).c_str();
+    const QString gauges = studio.scratch.write("gauges.csv", "time,east,west\n0h,1,3\n1h,2,4\n").c_str();
     studio.onDialog([&](QWidget& dialog) {
         auto* create = dialog.findChild<QPushButton*>("create");
-        const auto reportFor = [&](const QString& file) {
-            dialog.findChild<QLineEdit*>("flood-elevation")->setText(file);
-            create->click();
-            const auto* report = dialog.findChild<QLabel*>("report");
-            eventually([&] { return !report->text().startsWith("Reading"); });
-            return report->text().toStdString();
+        const auto shown = [&](const char* label) {
+            eventually([&] { return !dialog.findChild<QLabel*>("report")->text().startsWith("Reading"); });
+            return dialog.findChild<QLabel*>(label)->text().toStdString();
         };
-        dialog.findChild<QComboBox*>("kind")->setCurrentIndex(1);
+        dialog.findChild<QComboBox*>("kind")->setCurrentText("Rain that runs off");
         dialog.findChild<QLineEdit*>("folder")->setText((studio.scratch / "made").c_str());
+        dialog.findChild<QLineEdit*>("flood-elevation")->setText(raster + "x");
+        CHECK_THAT(shown("report"), has("there is no such file"));
         CHECK(!create->isEnabled());
-        CHECK_THAT(reportFor(raster + "x"), has("there is no such file"));
-        CHECK_THAT(reportFor(raster), has("3 rows and 5 columns"));
-        dialog.close();
+        dialog.findChild<QLineEdit*>("flood-elevation")->setText(raster);
+        CHECK_THAT(shown("findings"), has("3 rows and 5 columns"));
+        dialog.findChild<QLineEdit*>("flood-rain")->setText(gauges);
+        CHECK_THAT(shown("report"), has("no column is known"));
+        dialog.findChild<QComboBox*>("part-rain")->setCurrentText("column \"west\"");
+        dialog.findChild<QLineEdit*>("unit-rain")->setText("cm");
+        CHECK_THAT(shown("about-rain"), has("'west'") && has("to 40 mm/h"));
+        CHECK(!dialog.findChild<QLabel*>("picture-rain")->pixmap().isNull());
+        CHECK(!exists(studio.scratch / "made"));
+        create->click();
     });
     studio.press("newLandscape");
     REQUIRE(studio.reaches("Ready"));
     CHECK(studio.bus.latest<studio::ModelFileChosen>().path.endsWith("made/flood.ma"));
+    CHECK_THAT(studio.scratch.read("made/flood.ma"), has("give : rain rain.csv column west unit cm"));
 }
 
 TEST_CASE("a map has shaded relief, a live front and coordinates under the pointer") {

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+// Units of measurement, by UDUNITS-2. The first use throws FileError if its database is not installed.
+namespace tessera {
+
+/// Takes a number from one unit to another.
+struct Conversion {
+    double factor = 1;
+    double offset = 0;
+
+    [[nodiscard]] bool isIdentity() const { return factor == 1 && offset == 0; }
+    double operator()(double value) const { return offset == 0 ? factor * value : factor * value + offset; }
+};
+
+/// The text as UDUNITS-2 spells it, such as `mi/h` for `mph`.
+std::string standardSpelling(std::string_view unit);
+
+bool isUnit(std::string_view text);
+bool isAngle(std::string_view unit);
+
+/// Nothing if either text is no unit, or if the two measure different things. An angle is no plain number here.
+std::optional<Conversion> conversionBetween(std::string_view from, std::string_view to);
+
+}  // namespace tessera

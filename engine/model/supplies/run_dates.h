@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/formats/tables/timeline.h"
+#include "engine/model/reading/load_context.h"
+
+// Puts the dates of several files onto the one clock of a run.
+namespace tessera::model {
+
+/// Reads the key `start`.
+void readStart(const language::Section& section, const LoadContext& context, CellSpaceModel& space);
+
+/// Makes the times of amounts into the bounds of their intervals, of which there is one more. The interval that no
+/// other time bounds is as long as the one beside it. With `ending`, each time is the end of its interval.
+void boundIntervals(formats::Timeline& line, bool ending);
+
+/// Has the times count from the start of the run, and leaves out those that are over by then. Returns how many those
+/// are. `file` names the data in warnings.
+std::size_t placeInRun(formats::Timeline& line, language::Span file, const LoadContext& context, CellSpaceModel& space);
+
+/// Gives a supply the date and the length of data at these times. The last of them lasts as long as the one before,
+/// unless it only ends an interval.
+void noteTimes(const formats::Timeline& line, bool areBounds, Supply& supply);
+
+}  // namespace tessera::model
