@@ -60,7 +60,7 @@ struct NewFromLandscape {
                                          }});
             }
         }
-        if (const auto& place = starter.place) {
+        if (const auto& place = starter.place; place && described.insert(place->name).second) {
             group.options.push_back(
                 {"--" + place->name, "X,Y", place->help, [this, name = place->name](const std::string& text) {
                      request.place = text;
@@ -81,7 +81,7 @@ Command newCommand() {
         [options](const std::string& text) { options->give(text); }, true};
     std::vector<OptionGroup> groups{
         {"Model",
-         {{"KIND", "KIND", "wildfire, flood, plume, or the file of a module", storeIn(options->kind)},
+         {{"KIND", "KIND", "wildfire, canadian-fire, flood, plume, or the file of a module", storeIn(options->kind)},
           {"FOLDER", "FOLDER", "Where the model goes, with copies of its files", storeIn(options->folder)},
           give,
           {"--place", "X,Y", "The place that the module asks for, on the map or such as 3.1E,41.5N",
@@ -92,6 +92,7 @@ Command newCommand() {
     for (const analysis::Starter& starter : analysis::shippedStarters()) {
         groups.push_back(options->describe(starter, described));
     }
+    std::erase_if(groups, [](const OptionGroup& group) { return group.options.empty(); });
     return {"new", "Write a model of a wildfire, a flood, a plume or your own module on your own data", groups,
             [options] { return options->execute(); }};
 }

@@ -25,7 +25,7 @@ simulation::Simulation runOf(const std::string& model, double minutes) {
                       {"w.csv", "time (min),speed (km/h),from\n0,12,250\n7.3,31,310\n19,6,40\n33,22,170\n"},
                       // The includes act on a row only at their next step, so these rows lie on steps.
                       {"rain.csv", "time (min),rain (mm/h)\n0,60\n7.5,5\n19,90\n33,0\n"}};
-    CHECK(problemsOf(files) == "");
+    CHECK(problemsOf(files).empty());
     simulation::Simulation run(loadValid(files), {});
     run.runUntil(Time::fromSeconds(60 * minutes));
     return run;
@@ -87,12 +87,13 @@ void checkFires(const std::string& keys, double minutes, std::ptrdiff_t leastBur
                   "[spread] let : windSpeed { w.speed } let : windFrom { w.from } let : ignites { lit } "
                   "#macro(wildfireRules)",
               minutes);
-    const simulation::Simulation used =
-        runOf(common +
-                  "use : tessera/wildfire give : fuel give : height give : windSpeed w.speed give : windFrom w.from "
-                  "give : dead1 give : dead10 give : dead100 give : herb give : woody give : exposure give : northAt "
-                  "give : ignites lit",
-              minutes);
+    const simulation::Simulation used = runOf(
+        common +
+            "use : tessera/wildfire give : fuel give : height give : windSpeed w.speed give : windFrom w.from "
+            "give : dead1 give : dead10 give : dead100 give : herb give : woody give : exposure give : northAt "
+            // The include has a narrower shape, and believes every ray.
+            "give : ignites lit replace : lengthToBreadth(wind) { min(8, 1 + wind / 4) } replace : earliest { -inf }",
+        minutes);
     CHECK(cellsAbove(used, -1) >= leastBurnt);
     CHECK(worstDifference(used, included, "out") < 1e-9);
     // Where two ways reach a cell at the same time, the last bit decides which of their directions gives its rate.
@@ -182,9 +183,10 @@ TEST_CASE("the manual's changes of the fire and the flood work as they are writt
         };
         return std::pair{runTo("plain.ma"), runTo(name + ".ma")};
     };
-    const auto [narrow, broad] = changed("wildfire", "lengthToBreadth");
+    const auto [broad, narrow] = changed("wildfire", "lengthToBreadth");
     CHECK(cellsAbove(broad, -1) > cellsAbove(narrow, -1));
-    CHECK(std::ranges::count_if(planeOf(broad, "heat"), [](double heat) { return heat > 0; }) == cellsAbove(broad, -1));
+    CHECK(std::ranges::count_if(planeOf(narrow, "heat"), [](double heat) { return heat > 0; }) ==
+          cellsAbove(narrow, -1));
     const auto [steady, thirsty] = changed("flood", "infiltration");
     CHECK(std::ranges::max(planeOf(thirsty, "soaked")) > 2 * std::ranges::max(planeOf(steady, "soaked")));
 }

@@ -13,7 +13,8 @@ namespace {
 
 constexpr double degree = std::numbers::pi / 180;
 
-/// Chaparral without a map, in which a spacing is a metre. `more` comes first, and so overrides the rest.
+/// Chaparral without a map, in which a spacing is a metre and the shape is plain to work out. `more` comes first, and
+/// so overrides the rest.
 class EvenFire {
 public:
     EvenFire(const std::string& lattice, Point size, Point spark, const std::string& more, const Files& files = {}) {
@@ -25,7 +26,8 @@ public:
             "{}\n[parameters] windSpeed : 0 windFrom : 0 slope : 0\n"
             "[top] components : land [land] lattice : {} dim : ({},{}) use : tessera/wildfire tessera/place\n"
             "give : fuel {{ if(barred, 99, 4) }} give : windSpeed give : windFrom replace : gradient {{ [slope, 0] }}\n"
-            "give : pointX {{ {} }} give : pointY {{ {} }} give : ignites isNearest\n{}",
+            "give : pointX {{ {} }} give : pointY {{ {} }} give : ignites isNearest\n"
+            "replace : lengthToBreadth(wind) {{ 1 + wind / 4 }}\n{}",
             more, lattice, far.row, far.column, spark.x, spark.y,
             more.find("barred") == std::string::npos ? "[functions] function : barred { f }" : "");
         run.emplace(loadValid(all), simulation::RunSettings());

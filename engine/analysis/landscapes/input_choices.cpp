@@ -198,7 +198,7 @@ private:
         for (const InputChoice& other : choices) {
             const bool isPartner = other.ask->input.name.text == ask.input.data.partner;
             if (!other.source || !read_.contains(other.source->file) ||
-                (!isPartner && !ask.isRequired() && words.empty())) {
+                (!isPartner && !ask.isRequired() && !ask.isAlongside && words.empty())) {
                 continue;
             }
             DataSource source{.file = other.source->file};
@@ -208,7 +208,7 @@ private:
             }
             takeAllOptions(source, words);
             const FileParts& file = partsOf(source, true);
-            if (file.parts.size() > 1 &&
+            if (file.parts.size() > 1 && (!ask.isAlongside || file.kind == "band") &&
                 (!source.part.empty() || (source.band && !isPartner) || file.has(ask.input, source))) {
                 source.isChanging = source.isChanging || (isPartner && source.mayBeTable() && !source.isList);
                 choice.source = source;

@@ -67,6 +67,12 @@ InputPreview MapSurvey::previewOf(const model::Supply& supply) const {
     return preview;
 }
 
+bool MapSurvey::suitsUnder(const model::Supply& shapes) const {
+    const std::vector<double> suits = valuesOf("suitsplace");
+    const std::vector<double> under = valuesOf(shapes.holder);
+    return !std::ranges::equal(suits, under, [](double suit, double shape) { return suit != 1 || !(shape > 0); });
+}
+
 Point MapSurvey::positionOf(const Coordinates& cell) const {
     return model::Ground(space()).position({cell[0], cell[1]});
 }

@@ -21,6 +21,8 @@ public:
     /// which that is.
     Coordinates findCell(const Starter::Place& place, const std::string& written,
                          std::vector<std::string>& findings) const;
+    /// True if the condition of the place holds in some cell that the supply's shapes touch.
+    [[nodiscard]] bool suitsUnder(const model::Supply& shapes) const;
     [[nodiscard]] Point positionOf(const Coordinates& cell) const;
     /// The least and the greatest coordinates of the cells.
     [[nodiscard]] std::pair<Point, Point> bounds() const;

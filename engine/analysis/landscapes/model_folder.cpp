@@ -45,7 +45,8 @@ struct MadeFiles : std::vector<fs::path> {
     void makeFolder(const fs::path& folder) {
         fs::path above;
         for (const fs::path& step : folder) {
-            if (std::error_code error; fs::create_directory(above /= step, error)) {
+            above /= step;
+            if (std::error_code error; fs::create_directory(above, error)) {
                 push_back(above);
             } else if (std::error_code ignored; !fs::is_directory(above, ignored)) {
                 throw FileError(fmt::format("cannot make {}: {}", folder.string(), error.message()));

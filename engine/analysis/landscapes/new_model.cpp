@@ -110,9 +110,10 @@ ModelDraft::ModelDraft(const Starter& starter, const NewModelRequest& request)
 
     std::string start = request.start;
     std::vector<std::string> warnings;
-    const std::string extra = needsPlace ? MapSurvey::entriesFor(starter.place.value()) : "";
+    const std::string extra = starter.place ? MapSurvey::entriesFor(starter.place.value()) : "";
     auto model = tryModel(*folder_, name_, modelText(starter, choices, start, {}), extra, warnings);
-    if (start.empty() && !(start = commonStart(model->spaces[0])).empty()) {
+    if (const std::string common = commonStart(model->spaces[0]); start.empty() && !common.empty()) {
+        start = common;
         findings_.push_back(fmt::format("the run starts on {}, when all the data have begun", start));
         model = tryModel(*folder_, name_, modelText(starter, choices, start, {}), extra, warnings);
     }
@@ -130,6 +131,11 @@ ModelDraft::ModelDraft(const Starter& starter, const NewModelRequest& request)
             supply != space.supplies.end()) {
             inputs_.push_back(survey.previewOf(*supply));
             inputs_.back().supply.file = folder_->inUsersNames(supply->file);
+            if (starter.place && toLower(starter.place->unless) == ask.input.name.text && !survey.suitsUnder(*supply)) {
+                inputs_.back().supply.concerns.push_back(
+                    fmt::format("{} holds in none of these cells, so they cannot be the {}", quote(starter.place->on),
+                                starter.place->name));
+            }
         }
     }
     std::optional<PlacedCell> placed;

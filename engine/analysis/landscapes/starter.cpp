@@ -111,9 +111,11 @@ private:
 
     void readAsk(const Entry& entry) {
         constexpr std::string_view form =
-            "INPUT [option NAME] [parameter NAME] [usual VALUE] [within LEAST GREATEST] [needed] [\"help\"]";
-        auto facts =
-            factsOf(entry, {{"option", 1}, {"parameter", 1}, {"usual", 1}, {"within", 2}, {"needed", 0}}, form);
+            "INPUT [option NAME] [parameter NAME] [usual VALUE] [within LEAST GREATEST] [needed] [alongside] "
+            "[\"help\"]";
+        auto facts = factsOf(
+            entry, {{"option", 1}, {"parameter", 1}, {"usual", 1}, {"within", 2}, {"needed", 0}, {"alongside", 0}},
+            form);
         const language::ModuleInput* input = lone_.module.findInput(entry.words[0].text);
         if (input == nullptr) {
             refuse(entry, form);
@@ -129,8 +131,11 @@ private:
         ask.option = facts.contains("option") ? toLower(facts["option"][0]) : "";
         ask.parameter = facts.contains("parameter") ? facts["parameter"][0] : ask.parameter;
         ask.isNeeded = facts.contains("needed");
-        ask.usual = facts.contains("usual") ? number("usual", 0) : ask.isNeeded ? std::nullopt : ask.usual;
+        ask.usual = facts.contains("usual")                       ? number("usual", 0)
+                    : ask.isNeeded || facts.contains("alongside") ? std::nullopt
+                                                                  : ask.usual;
         ask.isNeeded = ask.isNeeded || (!ask.usual && !input->fallback);
+        ask.isAlongside = facts.contains("alongside");
         ask.help = entry.caption().label;
         if (facts.contains("within")) {
             ask.input.least = number("within", 0);

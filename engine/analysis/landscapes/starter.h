@@ -24,6 +24,8 @@ struct Starter {
         /// The file of its option has to hold it. Without a usual value, that file has to be named.
         bool isNeeded = false;
         std::string help{};
+        /// Without a file of its own, it is looked for among the bands of the other files.
+        bool isAlongside = false;
 
         [[nodiscard]] bool isRequired() const { return isNeeded && !usual; }
         [[nodiscard]] std::string label() const {

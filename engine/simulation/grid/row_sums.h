@@ -42,7 +42,7 @@ public:
     /// Call before any kernel is written.
     void include(std::size_t port) { ports_[port]; }
     /// The sum of a port's present values, unless no kernel has just given it. The next kernel then tries to.
-    std::optional<ExactSum> take(std::size_t port, const rules::Plane& present);
+    std::optional<ExactSum> take(std::size_t index, const rules::Plane& present);
 
     /// Call before a kernel runs in so many parts, each of at most so many groups of cells. Only one that `takesAll`
     /// the cells adds them up.

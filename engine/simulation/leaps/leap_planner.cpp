@@ -21,8 +21,8 @@ constexpr int leastMarginOfStepping = 3;
 constexpr double leastMarginShare = 1.0 / 16;
 
 double countFrom(const LeapPlanner::Census::Counts& counts, int level) {
-    return static_cast<double>(
-        std::accumulate(counts.begin() + std::min<int>(level, counts.size()), counts.end(), std::uint64_t{0}));
+    return static_cast<double>(std::accumulate(counts.begin() + std::min<std::ptrdiff_t>(level, std::ssize(counts)),
+                                               counts.end(), std::uint64_t{0}));
 }
 
 }  // namespace

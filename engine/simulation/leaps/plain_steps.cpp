@@ -70,11 +70,11 @@ double PlainSteps::holdRim(std::size_t place, double share, double to, double sl
     double strayed = 0;
     for (const auto& [rate, bend, cell, leaps] : rim_[place]) {
         const double increment = changed.take(cell) ? std::exchange(next[cell], present[cell]) - present[cell] : 0;
-        if (!std::isfinite(increment)) {
-            joining_.add(cell);
-        } else if (const double lag = lags[cell] += share * (increment - rate); leaps) {
+        const bool isFinite = std::isfinite(increment);
+        const double lag = isFinite ? lags[cell] += share * (increment - rate) : 0;
+        if (isFinite && leaps) {
             strayed = std::max(strayed, std::abs(lag - curve * bend));
-        } else if (std::abs(lag + to * rate) > slack) {
+        } else if (!isFinite || std::abs(lag + to * rate) > slack) {
             joining_.add(cell);
         }
     }

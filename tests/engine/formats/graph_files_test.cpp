@@ -265,4 +265,29 @@ TEST_CASE("a graph comes back from its record, and a damaged record is refused",
     CHECK_THROWS_AS(CellGraph().transfer(second), FileError);
 }
 
+TEST_CASE("edges are read from the tables that other programs write") {
+    const std::string csv = GENERATE(",a,b\na,0,1200\nb,0,0\n", "from,to,Weight (kg),n\na,b,1200,1\n",
+                                     "Source,Target,Type,Weight\nb,a,Undirected,1200\n",
+                                     "Trips in 2026\nfrom,to,weight\na,b,\"1,200\"\nb,c,0.5\nTotal,,1200.5\n",
+                                     "id,from,to,weight\n101,a,b,1200\n", "a b 1200\nb c 1\n");
+    CAPTURE(csv);
+    const auto graph = graphOf("edges : e.csv", {{"e.csv", csv}});
+    CHECK(edgesInto(*graph, "b") == "a 1200");
+    CHECK_FALSE(graph->names.find("Total"));
+}
+
+TEST_CASE("polygons keep their names, and say if they overlap or have a perimeter of their own") {
+    const auto plot = [](const char* name, double west, double east) {
+        return fmt::format(
+            R"({{"type":"Feature","properties":{{"name":"{0}","perimeter":7}},"geometry":{{"type":"Polygon",
+"coordinates":[[[{1},0],[{2},0],[{2},0.001],[{1},0.001],[{1},0]]]}}}})",
+            name, west, east);
+    };
+    const Files files{{"p.geojson", R"({"type":"FeatureCollection","features":[)" + plot("12-03-04", 0, 0.00101) + ',' +
+                                        plot("b", 0.001, 0.002) + "]}"}};
+    CHECK_THAT(graphProblems("cells : p.geojson attribute : half { ~perimeter / 2 }", files),
+               has("overlap") && has("measured_perimeter"));
+    CHECK(fieldOf(*graphOf("cells : p.geojson", files), "perimeter", "12-03-04") == 7);
+}
+
 }  // namespace tessera::test

@@ -146,4 +146,22 @@ TEST_CASE("integrators and looking ahead follow a series") {
     CHECK(run(steps, 4000, settingsOf("-q0.3 -c10ms --look-ahead")).outputs == stepped);
 }
 
+TEST_CASE("times are read as stations write them") {
+    CHECK(hoursOf({"07/01/2026 12:00 PDT", "07/01/2026 14:00 MDT"}) == "0 1");
+    CHECK(hoursOf({"2026-07-01;900", "2026-07-01;1330"}, "date;time") == "0 4.5");
+    CHECK(hoursOf({"23:00", "00:00", "01:00"}) == "0 1 2");
+    CHECK(hoursOf({"2026-11-01 00:00", "2026-11-01 01:00", "2026-11-01 01:00", "2026-11-01 02:00"}) == "0 1 2 3");
+    CHECK(hoursOf({"0:00", "22:30"}, "time (mm:ss)") == "0 0.375");
+}
+
+TEST_CASE("a logger's file and two pasted downloads keep all their rows") {
+    const std::string csv = GENERATE(
+        "\"TOA5\",\"st\",\"CR1000\"\n\"TIMESTAMP\",\"RECORD\",\"v\"\n\"TS\",\"RN\",\"m/s\"\n\"\",\"\",\"Avg\"\n"
+        "\"2026-07-01 00:00:00\",1,0\n\"2026-07-01 00:10:00\",2,225\n",
+        "date,v\n2026-07-01 00:00,0\n\ndate,v\n2026-07-01 00:10,225\n", "time,v\n0min,Calm\n10min,sw\n");
+    const auto model = loadValid(modelReading("series", csv));
+    CHECK(model->spaces[0].tables[0]->times.back() == Time::fromSeconds(600));
+    CHECK(model->spaces[0].tables[0]->columns.back().values == std::vector<double>{0, 225});
+}
+
 }  // namespace tessera::test

@@ -10,7 +10,7 @@ TEST_CASE("--conserve keeps every total, with fewer outputs and an error that fa
         const SampledRun exact(files, 1200, "");
         const SampledRun coarse(files, 1200, "-q1 --conserve");
         const SampledRun fine(files, 1200, "-q0.01 --conserve");
-        CHECK(coarse.warnings == "");
+        CHECK(coarse.warnings.empty());
         CHECK(coarse.driftAgainst(exact) < 1e-12);
         CHECK(fine.driftAgainst(exact) < 1e-12);
         CHECK(fine.errorAgainst(exact) < 0.005);

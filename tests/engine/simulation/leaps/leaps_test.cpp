@@ -28,7 +28,7 @@ TEST_CASE("leaps keep every total, and follow the exact run at all times with fa
         INFO(name);
         const SampledRun exact(files, 2400, "", 48);
         const SampledRun leaping(files, 2400, "-q0.03 --leap", 48);
-        CHECK(leaping.warnings == "");
+        CHECK(leaping.warnings.empty());
         CHECK(leaping.driftAgainst(exact) < 1e-12);
         CHECK(leaping.errorAgainst(exact) < 0.005);
         CHECK(leaping.statistics.evaluations < exact.statistics.evaluations / 2);
