@@ -83,6 +83,24 @@ void haltThread() {
     }
 }
 
+/// A thread that exits the program destroys its own objects before any global one, even one that the library has only
+/// just made. So the main thread halts the other from here.
+struct MainThreadGuard {
+    MainThreadGuard() = default;
+    MainThreadGuard(const MainThreadGuard&) = delete;
+    MainThreadGuard& operator=(const MainThreadGuard&) = delete;
+    ~MainThreadGuard() {
+        if (gettid() == getpid()) {
+            haltThread();
+        }
+    }
+};
+
+[[maybe_unused]] const bool guardsExit = [] {
+    thread_local const MainThreadGuard guard;
+    return true;
+}();
+
 }  // namespace
 
 void post(std::weak_ptr<const void> wanted, std::function<void()> work) {

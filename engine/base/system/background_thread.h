@@ -13,8 +13,9 @@ namespace tessera::background {
 void post(std::weak_ptr<const void> wanted, std::function<void()> work);
 
 /// A program that exits destroys the global objects of its libraries, which the thread may be using. After this call,
-/// an exit first halts the thread, at a point within `library` so that it holds no lock of the C library. Objects are
-/// destroyed in the reverse order of their making, so call it again when work that has been under way is abandoned.
+/// an exit first halts the thread, at a point within `library` so that it holds no lock of the C library. An exit from
+/// another thread than the main one halts it only before the objects that exist by now are destroyed, so call it again
+/// when work that has been under way is abandoned.
 void haltAtExit(const SharedLibrary& library);
 
 }  // namespace tessera::background
