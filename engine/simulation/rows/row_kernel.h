@@ -13,6 +13,7 @@ namespace tessera::simulation {
 /// cells at a time, and quantizes and finds the changes in the same pass. It skips the groups in which no cell is
 /// awake. `restfulLists` is that of Steps.
 std::string writeRowKernel(const rules::Program& program, const rules::Environment& environment,
-                           const RunSettings& settings, const std::vector<bool>& restfulLists, const RowSums& sums = {});
+                           const RunSettings& settings, const std::vector<bool>& restfulLists,
+                           const RowSums& sums = {});
 
 }  // namespace tessera::simulation

@@ -223,7 +223,8 @@ TEST_CASE("without GLX the cells are drawn in 3D, and nothing is said") {
     scratch.write("a.pal", "[0;9] 0 200 0");
     writePond(scratch);
     const ProgramResult result = scratch.shell(
-        std::string("XDG_RUNTIME_DIR=$(mktemp -dp \"$PWD\") xvfb-run -a -s '-noreset -screen 0 800x600x24 -extension GLX' '") +
+        std::string(
+            "XDG_RUNTIME_DIR=$(mktemp -dp \"$PWD\") xvfb-run -a -s '-noreset -screen 0 800x600x24 -extension GLX' '") +
         TESSERA_STUDIO_PROGRAM + "' a.ma --until 300ms --form prisms --export a.png 2>&1");
     CAPTURE(result.out);
     CHECK(result.out.empty());
