@@ -100,10 +100,9 @@ RowColumn MapSurvey::cellAt(const std::string& name, const std::string& written)
         throw FileError(fmt::format("the {} is in degrees, and the map has no projection", name));
     }
     // The place is in the coordinates of the first raster, which the map has unless those are degrees.
-    formats::RasterGrid own = grid;
     const auto first =
         std::ranges::find_if(space().supplies, [](const auto& supply) { return !supply.projection.empty(); });
-    own.projection = first != space().supplies.end() ? first->projection : grid.projection;
+    const std::string& own = first != space().supplies.end() ? first->projection : grid.projection;
     const auto pixelFrom = [&](const std::string& projection) {
         std::vector points{place->point};
         formats::carryCoordinates(points, projection, grid.projection);
@@ -112,7 +111,7 @@ RowColumn MapSurvey::cellAt(const std::string& name, const std::string& written)
     const auto isOnMap = [&](Point pixel) {
         return pixel.x >= 0 && pixel.x <= shape.columns() && pixel.y >= 0 && pixel.y <= shape.rows();
     };
-    Point pixel = pixelFrom(place->inDegrees ? formats::degreesProjection() : own.projection);
+    Point pixel = pixelFrom(place->inDegrees ? formats::degreesProjection() : own);
     // Numbers that lie on the map only as a longitude and a latitude can mean nothing else.
     if (!isOnMap(pixel) && !grid.projection.empty() && std::abs(place->point.x) <= 360 &&
         std::abs(place->point.y) <= 90) {
@@ -120,8 +119,7 @@ RowColumn MapSurvey::cellAt(const std::string& name, const std::string& written)
     }
     if (!isOnMap(pixel)) {
         std::vector middle{grid.mapPosition({grid.columns / 2.0, grid.rows / 2.0})};
-        formats::carryCoordinates(middle, grid.projection,
-                                  place->inDegrees ? formats::degreesProjection() : own.projection);
+        formats::carryCoordinates(middle, grid.projection, place->inDegrees ? formats::degreesProjection() : own);
         throw FileError(fmt::format("the {} {} is not on the map, whose middle is at {:.8g},{:.8g}", name, written,
                                     middle[0].x, middle[0].y));
     }
