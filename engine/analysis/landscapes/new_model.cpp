@@ -4,6 +4,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/analysis/landscapes/map_survey.h"
 #include "engine/analysis/landscapes/model_folder.h"
@@ -73,6 +74,29 @@ void spellOut(std::vector<InputChoice>& choices, const model::CellSpaceModel& sp
                               ? supply->part
                               : source.part;
             source.unit = supply->isUnitAssumed && !supply->unit.empty() ? supply->unit : source.unit;
+        }
+    }
+}
+
+/// Warns of each file that has bands to spare, if an input that could be one of them has found none by its name.
+void warnOfSpareBands(std::span<const InputChoice> choices, const ModelFolder& folder,
+                      std::vector<std::string>& findings) {
+    std::vector<std::string> lacking;
+    std::map<std::string, std::size_t> uses;
+    for (const auto& [ask, source, value] : choices) {
+        if (source && !source->mayBeTable() && !source->every) {
+            ++uses[source->file];
+        } else if (!source && !value && ask->isAlongside) {
+            lacking.push_back(ask->input.spelling);
+        }
+    }
+    for (const auto& [file, count] : uses) {
+        const auto parts = lacking.empty() ? std::vector<std::string>() : partNamesIn(folder.path() / file);
+        if (parts.size() > count && parts[0].starts_with("band")) {
+            findings.push_back(
+                fmt::format("warning: {} has bands that are not used, and nothing gives {}; name a band "
+                            "and its unit, as in --give '{} band N unit UNIT'",
+                            folder.inUsersNames(file), fmt::join(lacking, ", "), lacking[0]));
         }
     }
 }
@@ -152,6 +176,7 @@ ModelDraft::ModelDraft(const Starter& starter, const NewModelRequest& request)
                              [&](const std::string& warning) { return std::ranges::count(findings_, warning) == 0; });
     };
     noteWarnings();
+    warnOfSpareBands(choices, *folder_, findings_);
 
     spellOut(choices, space);
     const Time until = stopTimeOf(starter, space);

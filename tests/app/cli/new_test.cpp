@@ -147,6 +147,17 @@ TEST_CASE("--give names a column, a unit, a height or a number") {
     CHECK_THAT(scratch.shell(make + "--give 'gust 10'").err, has("has no input 'gust'"));
 }
 
+TEST_CASE("bands that could be a canopy are not left out in silence") {
+    Scratch scratch;
+    // Each of the three rows has three pixels of each band: the fuel 102, a height of 50 and a cover of 80.
+    scratch.write("land.bil", "fff222PPPfff222PPPfff222PPP");
+    scratch.write("land.hdr",
+                  "NROWS 3\nNCOLS 3\nNBANDS 3\nNBITS 8\nLAYOUT BIL\nULXMAP 0\nULYMAP 0\nXDIM 30\nYDIM 30\n");
+    const std::string make = "rm -rf a && tessera new wildfire a --fuel 'land.bil band 1' --give 'height band 2' ";
+    CHECK_THAT(scratch.output(make), has("warning: land.bil has bands that are not used") && has("cover"));
+    CHECK_THAT(scratch.output(make + "--give 'cover band 3'"), has("cover is land.bil") && !has("not used"));
+}
+
 TEST_CASE("a place may be a longitude and a latitude on a projected map") {
     Scratch scratch;
     scratch.write("fuel.asc", islandGrid("102", "102"));
