@@ -19,9 +19,14 @@ struct NewFromLandscape {
     /// The option that gave the place, unless that was `--place`.
     std::string placeName;
     analysis::NewModelRequest request;
+    /// The words after the options of variants.
+    std::map<std::string, std::string> variants;
 
     [[nodiscard]] Status execute() const {
-        const analysis::Starter starter = analysis::starterOf(kind);
+        analysis::Starter starter = analysis::starterOf(kind);
+        for (const auto& [option, word] : variants) {
+            starter = analysis::variantOf(starter, option, word);
+        }
         if (!placeName.empty() && (!starter.place || placeName != starter.place->name)) {
             throw SettingError(fmt::format("a {} takes no --{}", starter.name, placeName));
         }
@@ -59,6 +64,11 @@ struct NewFromLandscape {
                                              request.files[ask->option] = value;
                                          }});
             }
+        }
+        if (const auto& variant = starter.variant; variant && described.insert(variant->option).second) {
+            group.options.push_back(
+                {"--" + variant->option, variant->own + '|' + variant->word, variant->help,
+                 [this, option = variant->option](const std::string& word) { variants[option] = word; }});
         }
         if (const auto& place = starter.place; place && described.insert(place->name).second) {
             group.options.push_back(

@@ -171,6 +171,9 @@ constexpr auto table = std::to_array<Function>({
     yielding(special("trueNorth", "",
                      "Where true north lies in the middle of the map, in degrees clockwise from its north",
                      Form::CellSpacing)),
+    yielding(special("startDay", "",
+                     "The day of the year at time 0, which is 1.5 at noon on 1 January; ? without dates",
+                     Form::CellSpacing)),
     yielding(special("seedRandom", "key",
                      "A draw between 0 and 1 that depends only on the seed and the key, not on the cell or the time",
                      Form::SeedDraw)),
@@ -203,7 +206,10 @@ constexpr auto table = std::to_array<Function>({
                      Form::EdgeNormal)),
     yielding(
         special("cellArea", "", "The cell's area: in m² on a map, or else in square cell spacings", Form::CellSpacing)),
-    yielding(special("dt", "", "In a space with 'every', the length of the step in seconds", Form::StepLength)),
+    yielding(special(
+        "dt", "",
+        "In a space with 'every', the length of the step in seconds; in a series, the seconds since its last row",
+        Form::StepLength)),
     yielding(special("peak", "x", "In a measure, the greatest value that x has had", Form::Peak)),
     yielding(
         special("timeOfPeak", "x", "In a measure, the time in ms at which x first had that value", Form::TimeOfPeak)),

@@ -65,6 +65,8 @@ struct BoundInput {
     bool isSeries = false;
     /// The `give` says in which unit its expression is.
     bool statesUnit = false;
+    /// The holder has the shapes of an `overlay` entry, and is `?` elsewhere.
+    bool isOverlay = false;
 };
 
 /// A cell model that is joined with all the modules that it uses. Its parts point to each other, so it cannot be

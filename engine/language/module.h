@@ -69,6 +69,10 @@ struct ModuleInput {
     Caption caption{};
     InputData data{};
 
+    /// True if shapes can take the place of its value in some cells.
+    [[nodiscard]] bool canBeOverlaid() const {
+        return shape.empty() && (kind == Kind::Cell || kind == Kind::Any || kind == Kind::Condition);
+    }
     /// For messages, such as `'rain' (Rainfall, mm/h)`.
     [[nodiscard]] std::string description() const;
 };

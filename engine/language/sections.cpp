@@ -62,16 +62,16 @@ private:
 
     /// True if the present entry is one that a module, or the user of one, may give a label.
     [[nodiscard]] bool labelsForModule() const {
-        return (inModule_ &&
-                (key_.text == "title" || key_.text == "input" || key_.text == "ask" || key_.text == "place")) ||
+        return (inModule_ && (key_.text == "title" || key_.text == "input" || key_.text == "ask" ||
+                              key_.text == "place" || key_.text == "variant")) ||
                (key_.text == "give" && section_->find("use") != nullptr);
     }
 
     /// True where a name or a unit of a file's data comes next, which is one word even if it stands in quotes.
     [[nodiscard]] bool expectsDataWord() const {
         if (entry_ == nullptr ||
-            std::ranges::count(splitWords("give attribute initialraster zoneraster series zone region"), key_.text) ==
-                0) {
+            std::ranges::count(splitWords("give overlay attribute initialraster zoneraster series zone region"),
+                               key_.text) == 0) {
             return false;
         }
         // The first word is a name of the model's, and the second a file.
@@ -90,7 +90,7 @@ private:
         }
         if (length == 0 || entry_ == nullptr ||
             (!labelsForModule() && section_->name.text != "parameters" && key_.text != "neighborports" &&
-             key_.text != "attribute" && key_.text != "states" && key_.text != "measure")) {
+             key_.text != "attribute" && key_.text != "states" && key_.text != "measure" && key_.text != "warning")) {
             return false;
         }
         entry_->quoted.emplace_back(entry_->words.size(),

@@ -24,7 +24,7 @@ struct Entry {
     Word key;
     std::vector<Word> words;
     /// The texts in quotes among those words, as they are spelt, each with the number of words before it. Only
-    /// parameters, neighborPorts, attributes, states, measures and the declarations of modules have any.
+    /// parameters, neighborPorts, attributes, states, measures, warnings and the declarations of modules have any.
     std::vector<std::pair<std::size_t, Word>> quoted{};
 
     /// True if all its words are a rule, with expressions that need no braces.

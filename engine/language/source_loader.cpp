@@ -196,9 +196,14 @@ fs::path SourceLoader::find(const fs::path& folder, std::string_view name) const
     return found;
 }
 
+const std::string* SourceLoader::unsavedTextOf(const fs::path& path) const {
+    const auto unsaved = unsaved_.find(absolutePath(path));
+    return unsaved != unsaved_.end() ? &unsaved->second : nullptr;
+}
+
 OpenedFile SourceLoader::read(const fs::path& path, SourceFile::Content content) const {
-    if (const auto unsaved = unsaved_.find(absolutePath(path)); unsaved != unsaved_.end()) {
-        return {std::make_shared<SourceFile>(path.string(), unsaved->second), {}};
+    if (const std::string* unsaved = unsavedTextOf(path)) {
+        return {std::make_shared<SourceFile>(path.string(), *unsaved), {}};
     }
     std::string failure;
     if (content == SourceFile::Content::Bytes) {

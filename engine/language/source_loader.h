@@ -67,6 +67,8 @@ public:
     /// made only if they come to be stored.
     [[nodiscard]] std::shared_ptr<const SourceFile> recall(const std::string& key) const;
     void keep(const std::string& key, const std::string& origin, std::function<std::string()> make) const;
+    /// What an editor has in place of the file, or null.
+    [[nodiscard]] const std::string* unsavedTextOf(const std::filesystem::path& path) const;
     /// True if it answers only from a bundle.
     [[nodiscard]] bool isSealed() const { return sealed_ != nullptr; }
 

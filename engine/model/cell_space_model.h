@@ -248,6 +248,12 @@ struct CellSpaceModel {
     std::optional<Time> start{};
     bool statesStart = false;
     std::vector<Supply> supplies{};
+    /// What native code has made of the rules in one run, for the other runs of the model.
+    struct Translation {
+        std::mutex mutex;
+        std::shared_ptr<void> kept;
+    };
+    std::shared_ptr<Translation> translation = std::make_shared<Translation>();
 
     /// True for an attribute that changes with time. Ports are not asked for.
     [[nodiscard]] bool isChangingAttribute(std::size_t layer) const {

@@ -1,6 +1,7 @@
 #include "engine/model/formula.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "engine/base/random_stream.h"
 
@@ -36,7 +37,14 @@ std::vector<TermId> Formula::termsOf(std::span<const TermId> roots) const {
     for (std::size_t next = 0; next < found.size();) {
         std::ranges::for_each(operandsOf(found[next++]), take);
     }
-    std::ranges::sort(found);
+    // With many of the terms, going through them all is quicker than sorting.
+    constexpr std::size_t fewTerms = 16;
+    if (found.size() * fewTerms < size()) {
+        std::ranges::sort(found);
+        return found;
+    }
+    std::ranges::copy_if(std::views::iota(TermId{0}, static_cast<TermId>(size())), found.begin(),
+                         [&](TermId id) { return seen[id]; });
     return found;
 }
 
@@ -56,15 +64,24 @@ std::optional<double> Formula::constantOf(TermId id, language::Numerics numerics
         return term.has(Term::IsOrdered) || term.kind == Term::Kind::Variable ? std::nullopt
                                                                               : constants[operands.back()];
     }
-    if (!std::ranges::all_of(operands, [&](TermId operand) { return constants[operand].has_value(); })) {
+    const bool areKnown = std::ranges::all_of(operands, [&](TermId operand) { return constants[operand].has_value(); });
+    if (term.calls(language::Function::Chooses) && constants[operands[0]] && (areKnown || !term.has(Term::IsOrdered))) {
+        return constants[operands[constants[operands[0]] == 1   ? 1
+                                  : constants[operands[0]] == 0 ? 2
+                                                                : operands.size() - 1]];
+    }
+    if (!areKnown && !term.has(Term::IsOrdered) &&
+        (term.applies(language::Operator::And) || term.applies(language::Operator::Or))) {
+        const double settling = term.applies(language::Operator::Or) ? 1 : 0;
+        return constants[operands[0]] == settling || constants[operands[1]] == settling ? std::optional(settling)
+                                                                                        : std::nullopt;
+    }
+    if (!areKnown) {
         return std::nullopt;
     }
     const auto operand = [&](std::size_t place) { return place < operands.size() ? *constants[operands[place]] : 0; };
     if (term.kind == Term::Kind::Operation) {
         return operationOf(term.operation).apply(operand(0), operand(1), numerics);
-    }
-    if (term.calls(language::Function::Chooses)) {
-        return operand(operand(0) == 1 ? 1 : operand(0) == 0 ? 2 : operands.size() - 1);
     }
     if (term.calls(language::Function::OfArguments)) {
         return term.function->apply(operand(0), operand(1), numerics.cdpp);

@@ -64,6 +64,8 @@ struct Measures {
     std::vector<std::size_t> stops;
     /// A space of one cell without ports, in which the quantities that are not over cells are evaluated.
     CellSpaceModel scope;
+    /// By the places of their conditions, the texts of the key `warning`.
+    std::map<std::size_t, std::string> warnings{};
 };
 
 /// The places of the quantities that an expression reads.

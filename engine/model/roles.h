@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/base/element_names.h"
+#include "engine/base/geometry/polygons.h"
 #include "engine/formats/palette_file.h"
 
 namespace tessera::model {
@@ -42,6 +43,13 @@ struct Roles {
     std::set<std::string, std::less<>> inner{};
     /// The attribute that is the ground, or empty.
     std::string relief{};
+    /// The attribute whose colours show where a front has not come, the one whose cells are marked unless they are `?`,
+    /// and the array of two that is drawn as arrows. Each may be empty.
+    std::string backdrop{};
+    std::string marks{};
+    std::string arrows{};
+    /// The lines and the outlines of the polygons that overlay inputs, in the units of a drawing of the cells.
+    std::vector<Ring> outlines{};
 
     /// The entry that one of the maps or sets above has for a name, or else for its array. Null if there is none.
     template <typename Table>

@@ -6,14 +6,22 @@
 namespace tessera::simulation {
 namespace {
 
-/// A first time that has not come, or an output that has had no value, is `?` for a plain reason. A total is not.
-std::vector<language::Diagnostic> undefinedMeasures(const Simulation& run) {
+/// The model's own warnings that hold, and its totals that are `?`. A first time that has not come, or an output that
+/// has had no value, is `?` for a plain reason.
+std::vector<language::Diagnostic> warningsOfMeasures(const Simulation& run) {
     const model::Measures& measures = run.model().measures;
+    const std::vector<double> values = run.quantities();
     std::vector<language::Diagnostic> warnings;
-    for (const std::size_t place : run.undefinedTotals()) {
-        warnings.push_back(run.model().text->diagnostic(
-            language::Severity::Warning, measures.quantities[place].span,
-            "this is ?, because it is for one of its cells; leave those out, as in 'for c in cells where c != ?'"));
+    for (std::size_t place = 0; place < values.size(); ++place) {
+        const auto warn = [&](const std::string& text) {
+            warnings.push_back(
+                run.model().text->diagnostic(language::Severity::Warning, measures.quantities[place].span, text));
+        };
+        if (measures.quantities[place].isOverCells() && std::isnan(values[place])) {
+            warn("this is ?, because it is for one of its cells; leave those out, as in 'for c in cells where c != ?'");
+        } else if (values[place] == 1 && measures.warnings.contains(place)) {
+            warn(measures.warnings.at(place));
+        }
     }
     return warnings;
 }
@@ -32,7 +40,7 @@ std::vector<language::Diagnostic> closingReport(const Simulation& run, Time stop
     std::ranges::copy(run.error() ? std::vector{*run.error()} : run.silences(stop), std::back_inserter(report));
     if (!run.error()) {
         std::ranges::copy(findLostChanges(run), std::back_inserter(report));
-        std::ranges::copy(undefinedMeasures(run), std::back_inserter(report));
+        std::ranges::copy(warningsOfMeasures(run), std::back_inserter(report));
     }
     return report;
 }

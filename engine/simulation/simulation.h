@@ -76,8 +76,8 @@ public:
     [[nodiscard]] std::vector<double> variable(std::size_t space, std::size_t index) const;
     /// The values of the model's named measures at a time from now() up to nextTime(), which is now by default.
     [[nodiscard]] std::vector<double> measures(std::optional<Time> time = {}) const;
-    /// The places, among the model's quantities, of the totals over cells that are now `?`.
-    [[nodiscard]] std::vector<std::size_t> undefinedTotals() const;
+    /// The present values of all the model's quantities, or none if the run could not start.
+    [[nodiscard]] std::vector<double> quantities() const;
     /// The model's condition to stop that has ended the run, or null.
     [[nodiscard]] const model::Quantity* stopCondition() const;
     /// True if a space's values change between events: along polynomials, or by increments that they do not emit.

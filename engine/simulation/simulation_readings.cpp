@@ -15,8 +15,8 @@ std::vector<double> Simulation::measures(std::optional<Time> time) const {
                      : std::vector(model_->measures.named.size(), undefined);
 }
 
-std::vector<std::size_t> Simulation::undefinedTotals() const {
-    return measures_ ? measures_->undefinedTotals(now()) : std::vector<std::size_t>();
+std::vector<double> Simulation::quantities() const {
+    return measures_ ? measures_->quantitiesAt(now()) : std::vector<double>();
 }
 
 double Simulation::value(std::size_t space, std::size_t port, CellIndex cell, std::optional<Time> time) const {

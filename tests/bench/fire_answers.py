@@ -3,12 +3,17 @@
 
 usage: fire_answers.py FOLDER [FOLDER ...]
 
-The folders have the data that docs/fire.md lists. It needs the package tessera and rasterio. The exit status is 1 if
-a figure misses its target.
+The folders have the data that docs/fire.md lists, and the program Cell2Fire. It needs the program and the package
+tessera, and rasterio. The exit status is 1 if a figure misses its target.
 """
 import csv
 import math
+import re
+import resource
+import shutil
+import subprocess
 import sys
+import tempfile
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -72,7 +77,7 @@ def worst(name: str, got: Mapping[str, Floats], right: Mapping[str, Floats]) -> 
 def crowns() -> Iterator[Figure]:
     cases = table("crown.csv", {"surface": 1, "conditional": 1, "passive": 2, "active": 3})
     inputs = {"dead1": "dead1", "dead10": "dead10", "dead100": "dead100", "herb": "herb", "woody": "woody",
-              "foliage": "foliar", "cover": "cover_pct", "canopyHeight": "height_m", "canopyBase": "base_m",
+              "foliar": "foliar", "cover": "cover_pct", "canopyHeight": "height_m", "canopyBase": "base_m",
               "canopyDensity": "density_kgm3"}
     given = {f"in_{column}": cases[column] for column in [*inputs.values(), "wind20ft_kmh"]}
     given |= {"fuel": cases["fuel"], "slope": cases["slope_pct"], "height": np.cumsum(cases["herb"], axis=1)}
@@ -124,7 +129,7 @@ def canadian_cases() -> Iterator[Figure]:
     got = evaluate("""type : cell arithmetic : standard use : tessera/fbp
         let : leaves { foliageOn(~day, if(~driest_day = ?,
                                           driestDay(~latitude, ~longitude_west, ~elevation), ~driest_day)) }
-        give : fuel ~fuel give : ffmc ~ffmc give : bui ~bui give : foliage leaves
+        give : fuel ~fuel give : ffmc ~ffmc give : bui ~bui give : foliar leaves
         give : wind { -~wind_kmh * [sin(degToRad(~wind_from)), cos(degToRad(~wind_from))] }
         give : rise { -~slope_pct / 100 * [sin(degToRad(~aspect)), cos(degToRad(~aspect))] }
         give : conifers { if(~conifer_pct = ?, 50, ~conifer_pct) }
@@ -187,13 +192,53 @@ def sherpa() -> Iterator[Figure]:
 
 
 def dogrib() -> Iterator[Figure]:
+    """The fire is narrow and the fuels are patchy, so it is run on the raster's cells and on finer ones."""
     weather = " ".join(f"give : {name} {find('dogrib/weather.csv')}"
                        for name in ("windSpeed", "windFrom", "ffmc", "bui"))
-    fire = burnt(f"""use : tessera/canadian-fire give : fuel {find('dogrib/fuel.tif')} {weather}
-        give : height {find('dogrib/elevation.tif')} give : foliage {{ foliageOn(289, driestDay(51.65, 115.48, ?)) }}
-        give : ignitionX 466950 give : ignitionY 5720350""", "8h")
-    yield Figure("Dogrib: Sørensen with the scar", sorensen(fire, raster("dogrib/observed.tif") > 0), 0.54, 1)
-    yield Figure("Dogrib: Sørensen with Prometheus", sorensen(fire, raster("dogrib/prometheus.tif") > 0), 0.85, 1)
+    for parts in 1, 5:
+        with tempfile.TemporaryDirectory() as folder, rasterio.open(find("dogrib/fuel.tif")) as coarse:
+            layout = coarse.profile | {"width": parts * coarse.width, "height": parts * coarse.height,
+                                       "transform": coarse.transform * coarse.transform.scale(1 / parts)}
+            with rasterio.open(f"{folder}/fuel.tif", "w", **layout) as fine:
+                fine.write(coarse.read(1).repeat(parts, axis=0).repeat(parts, axis=1), 1)
+            fire = burnt(f"""use : tessera/canadian-fire give : fuel {folder}/fuel.tif {weather}
+                give : height {find('dogrib/elevation.tif')} linear give : ignitionX 466950 give : ignitionY 5720350
+                give : foliar {{ foliageOn(289, driestDay(51.65, 115.48, ?)) }}""", "8h")
+        for other, file, least in ("the scar", "observed", 0.54), ("Prometheus", "prometheus", 0.85):
+            score = sorensen(fire[parts // 2::parts, parts // 2::parts], raster(f"dogrib/{file}.tif") > 0)
+            yield Figure(f"Dogrib, in cells of {100 // parts} m: Sørensen with {other}", score, least, 1)
+
+
+def timed(*command: object) -> tuple[float, str]:
+    """The processor time of a command, in all its threads, and what it prints."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    text = subprocess.run([str(word) for word in command], check=True, capture_output=True, text=True).stdout
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, text
+
+
+def ensemble() -> Iterator[Figure]:
+    """Both programs burn one landscape for seven hours from random places, in one weather. Their moistures are those of
+    Scott and Burgan's scenario D3L3, which is Cell2Fire's default. Cell2Fire writes no grids."""
+    fires = 100
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        land = shutil.copytree(find("vilopriu"), folder / "land")
+        (folder / "out").mkdir()
+        theirs, report = timed(find("Cell2Fire"), "--input-instance-folder", land, "--output-folder", folder / "out",
+                               "--sim", "S", "--scenario", 3, "--weather", "rows", "--nsims", fires, "--nthreads", 1)
+        their_cells = sum(map(int, re.findall(r"^\s*Burnt\s+(\d+)", report, re.MULTILINE)))
+        timed("tessera", "new", "wildfire", folder / "model", "--fuel", land / "fuels.tif", "--elevation",
+              land / "elevation.tif", "--weather", land / "Weather.csv")
+        settings = "atRandom=1 dead1=9 dead10=10 dead100=11 herb=90 woody=120".split()
+        ours, _ = timed("tessera", "ensemble", folder / "model/wildfire.ma", "-t7h", "--seeds", f"1:{fires}",
+                        "--threads", 1, "--probability", folder / "burnt.tif", *(f"--set={each}" for each in settings))
+        with rasterio.open(folder / "burnt.tif") as file:
+            our_cells = fires * float(file.read(1).sum())
+    yield Figure("Vilopriu: the cells that a fire of Cell2Fire burns", their_cells / fires, 1, math.inf)
+    yield Figure("Vilopriu: the cells that a fire of Tessera burns", our_cells / fires, 1, math.inf)
+    yield Figure("Vilopriu: the time for a fire, over Cell2Fire's", ours / theirs, 0, 1)
+    yield Figure("Vilopriu: the time for a burnt cell, over Cell2Fire's", ours / our_cells / (theirs / their_cells), 0,
+                 1 / 3)
 
 
 def main() -> int:
@@ -201,7 +246,7 @@ def main() -> int:
         sys.exit(__doc__)
     warnings.simplefilter("ignore", tessera.ModelWarning)
     parts: list[Callable[[], Iterator[Figure]]] = [crowns, embers, weather_codes, canadian_cases, even_grass, vermont,
-                                                   sherpa, dogrib]
+                                                   sherpa, dogrib, ensemble]
     missed = False
     for figure in (figure for part in parts for figure in part()):
         holds = figure.least <= figure.value <= figure.greatest

@@ -93,24 +93,26 @@ TEST_CASE("Canada's system gives the first test case of GLC-X-10") {
     const std::string keys =
         "use : tessera/fbp give : fuel 1 give : ffmc 90 give : bui 130 give : wind { [0, -20] } give : rise { [0.15, "
         "0] } "
-        "give : foliage { foliageOn(182, driestDay(55, 110, ?)) }";
+        "give : foliar { foliageOn(182, driestDay(55, 110, ?)) }";
     CHECK(fireValue(keys, "headRate") == Approx(5.556).epsilon(1e-3));
     CHECK(fireValue(keys, "flankRate") == Approx(1.077).epsilon(1e-3));
     CHECK(fireValue(keys, "intensityAt(headRate, crownShare)") == Approx(3139.25).epsilon(1e-3));
     CHECK(fireValue(keys, "headDistance(20)") == Approx(67.65).epsilon(1e-3));
 }
 
-TEST_CASE("a Canadian fire fills the ellipse of its head, back and flanks, after its lag") {
+TEST_CASE("a Canadian fire fills the ellipse of its head, back and flanks, as it gathers speed") {
     const std::string keys = fmt::format(
         "use : tessera/canadian-fire give : fuel 2 give : ffmc 92 give : bui 90 give : windSpeed {} give : windFrom "
         "250 ",
         GENERATE(20, 45));
     const double head = fireValue(keys, "headRate");
-    const double minutes = 120 / head;
-    const double area =
-        std::numbers::pi * (head + fireValue(keys, "backRate")) / 2 * fireValue(keys, "flankRate") * minutes * minutes;
+    const double minutes = 6;
+    // In these minutes at its full rate, it would get as far as it does while it gathers speed.
+    const double atFullRate = fireValue(keys, fmt::format("headDistance({}) / headRate", minutes));
+    const double area = std::numbers::pi * (head + fireValue(keys, "backRate")) / 2 * fireValue(keys, "flankRate") *
+                        atFullRate * atFullRate;
     const auto arrivals =
-        arrivalsIn(keys + "dim : (120,160) give : ignitionX 20.5 give : ignitionY { -90.5 }", minutes + 1 / 0.1087);
+        arrivalsIn(keys + "dim : (120,160) give : ignitionX 20.5 give : ignitionY { -90.5 }", minutes);
     CHECK(reachedAmong(arrivals) == Approx(area).epsilon(0.03));
 }
 

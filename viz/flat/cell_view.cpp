@@ -61,12 +61,44 @@ bool CellView::eventFilter(QObject* watched, QEvent* event) {
         QPainter painter(overlay_);
         paintStroke(painter);
     }
+    if (watched == overlay_ && event->type() == QEvent::Paint && pen_) {
+        QPainter painter(overlay_);
+        pen_->paint(painter, toWidget(), palette().color(QPalette::Highlight));
+    }
     return VtkWidget::eventFilter(watched, event);
 }
 
 void CellView::setBrush(int size) {
     brush_ = size;
-    setCursor(size > 0 ? Qt::CrossCursor : Qt::ArrowCursor);
+    setCursor(size > 0 || pen_ ? Qt::CrossCursor : Qt::ArrowCursor);
+}
+
+void CellView::setPen(std::optional<Pen::Shape> shape) {
+    pen_ = shape ? std::optional(Pen(*shape)) : std::nullopt;
+    setBrush(brush_);
+    overlay_->update();
+}
+
+void CellView::afterPen(const std::optional<QPolygonF>& shape) {
+    overlay_->update();
+    if (shape) {
+        emit drawn(*shape);
+    }
+}
+
+bool CellView::takePenKey(Pen& pen, int key) {
+    std::optional<QPolygonF> shape;
+    if (key == Qt::Key_Return || key == Qt::Key_Enter) {
+        shape = pen.finish();
+    } else if (key == Qt::Key_Space && selection_) {
+        shape = pen.click(toWidget().inverted().map(centreOf(*selection_)));
+    } else if (key == Qt::Key_Backspace || key == Qt::Key_Escape) {
+        key == Qt::Key_Escape ? pen.clear() : pen.takeBack();
+    } else {
+        return false;
+    }
+    afterPen(shape);
+    return true;
 }
 
 void CellView::extendStroke(QPointF to) {
@@ -210,6 +242,10 @@ void CellView::mouseMoveEvent(QMouseEvent* event) {
         moveCamera(Camera{camera().centre - movement / camera().pixelsPerCell, camera().pixelsPerCell});
         setCursor(Qt::ClosedHandCursor);
     }
+    if (pen_) {
+        pen_->follow(toWidget().inverted().map(event->position()));
+        overlay_->update();
+    }
     emit cellHovered(cellAt(event->position()));
 }
 
@@ -217,8 +253,19 @@ void CellView::mouseReleaseEvent(QMouseEvent* event) {
     setBrush(brush_);
     if (!stroke_.empty()) {
         finishStroke();
+    } else if (pen_ && !dragging_ && event->button() == Qt::LeftButton) {
+        afterPen(pen_->click(toWidget().inverted().map(event->position())));
     } else if (const auto cell = cellAt(event->position()); cell && !dragging_ && event->button() == Qt::LeftButton) {
         emit cellClicked(*cell);
+    }
+}
+
+void CellView::mouseDoubleClickEvent(QMouseEvent* event) {
+    mousePressEvent(event);
+    if (pen_) {
+        // The release that follows is no further corner.
+        dragging_ = true;
+        afterPen(pen_->finish());
     }
 }
 
@@ -229,6 +276,9 @@ void CellView::wheelEvent(QWheelEvent* event) {
 
 /// The arrow keys move the selection, and the space bar paints there.
 void CellView::keyPressEvent(QKeyEvent* event) {
+    if (pen_ && takePenKey(*pen_, event->key())) {
+        return;
+    }
     const auto pressed = [&](Qt::Key key) { return event->key() == key ? 1 : 0; };
     const QPoint step(pressed(Qt::Key_Right) - pressed(Qt::Key_Left), pressed(Qt::Key_Down) - pressed(Qt::Key_Up));
     if (event->key() == Qt::Key_Space && brush_ > 0 && picture_.frame && selection_) {

@@ -4,6 +4,7 @@
 
 #include "viz/flat/cell_scene.h"
 #include "viz/flat/graph_picture.h"
+#include "viz/flat/pen.h"
 #include "viz/flat/plane_picture.h"
 #include "viz/widgets/vtk_widget.h"
 
@@ -20,6 +21,9 @@ public:
     void setSelection(std::optional<QPoint> cell);
     /// With a size above 0, the left button paints strokes that many cells wide, and the others pan.
     void setBrush(int size);
+    /// With a shape, each click gives it a corner. A double click or Return ends it, Backspace takes a corner back,
+    /// and Escape drops it.
+    void setPen(std::optional<Pen::Shape> shape);
 
     /// Shows the whole plane, and keeps doing so until the user pans or zooms.
     void fit();
@@ -37,6 +41,8 @@ signals:
     void cameraMoved();
     void cellClicked(QPoint cell);
     void stroked(const std::vector<tessera::RowColumn>& cells);
+    /// In the lattice's units.
+    void drawn(const QPolygonF& points);
     void cellHovered(std::optional<QPoint> cell);
 
 protected:
@@ -44,6 +50,7 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void leaveEvent(QEvent* event) override;
@@ -58,6 +65,9 @@ private:
 
     void moveCamera(const Camera& camera);
     void finishStroke();
+    void afterPen(const std::optional<QPolygonF>& shape);
+    /// False if the key is none of the pen's.
+    bool takePenKey(Pen& pen, int key);
     void extendStroke(QPointF to);
     void paintStroke(QPainter& painter) const;
     void paintGraphCells(QPainter& painter);
@@ -78,6 +88,7 @@ private:
     bool dragging_ = false;
     int brush_ = 0;
     std::set<RowColumn> stroke_;
+    std::optional<Pen> pen_;
 };
 
 }  // namespace tessera::viz

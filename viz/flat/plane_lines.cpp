@@ -5,48 +5,18 @@
 #include "viz/flat/graph_picture.h"
 
 namespace tessera::viz {
-namespace {
 
-/// A cell's centre and value, as a corner of a triangle that contours may cross.
-struct Corner {
-    QPointF place;
-    double value;
-};
-
-void crossTriangle(std::array<Corner, 3> corners, const std::vector<double>& levels, QList<QLineF>& lines) {
-    if (!std::isfinite(corners[0].value + corners[1].value + corners[2].value)) {
-        return;
-    }
-    std::ranges::sort(corners, {}, &Corner::value);
-    const auto& [low, middle, high] = corners;
-    for (auto level = std::ranges::upper_bound(levels, low.value); level != levels.end() && *level <= high.value;
-         ++level) {
-        const auto between = [&](const Corner& a, const Corner& b) {
-            return a.place + (b.place - a.place) * ((*level - a.value) / (b.value - a.value));
-        };
-        lines << QLineF(between(low, high), *level <= middle.value ? between(low, middle) : between(middle, high));
-    }
+analysis::ContourCells contourCellsOf(const QRect& cells) {
+    constexpr int mostAcross = 250;
+    return {{cells.top(), cells.left()},
+            {cells.bottom(), cells.right()},
+            1 + std::max(cells.width(), cells.height()) / mostAcross};
 }
 
-}  // namespace
-
 QList<QLineF> contourLines(const recording::Frame& frame, const std::vector<double>& levels, const QRect& cells) {
-    constexpr int mostAcross = 250;
-    const int stride = 1 + std::max(cells.width(), cells.height()) / mostAcross;
-    const auto corner = [&](int row, int column) {
-        const Point centre = frame.lattice.centre({row, column});
-        return Corner{{centre.x, centre.y}, frame.at(row, column)};
-    };
     QList<QLineF> lines;
-    for (int row = cells.top(); row + stride <= cells.bottom(); row += stride) {
-        for (int column = cells.left(); column + stride <= cells.right(); column += stride) {
-            const std::array quad{corner(row, column), corner(row, column + stride),
-                                  corner(row + stride, column + stride), corner(row + stride, column)};
-            // On hexagons, this is the diagonal between cells that touch.
-            const int first = row % 2 == 1 ? 0 : 1;
-            crossTriangle({quad[first], quad[first + 1], quad[first + 2]}, levels, lines);
-            crossTriangle({quad[first], quad[(first + 3) % 4], quad[first + 2]}, levels, lines);
-        }
+    for (const analysis::ContourPiece& piece : analysis::contourPieces(frame, levels, contourCellsOf(cells))) {
+        lines << QLineF(piece.ends[0].x, piece.ends[0].y, piece.ends[1].x, piece.ends[1].y);
     }
     return lines;
 }

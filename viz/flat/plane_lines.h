@@ -4,13 +4,15 @@
 #include <QList>
 #include <QRect>
 
-#include "engine/recording/playback/frame.h"
+#include "engine/analysis/frames/contours.h"
 
 // Computes the contours and borders that are drawn over a plane of cells, in the lattice's units.
 namespace tessera::viz {
 
-/// Where the values of some cells, interpolated between their centres, cross the levels, which are sorted. Only every
-/// so many of a large number of cells count.
+/// Only every so many of a large number of cells count.
+analysis::ContourCells contourCellsOf(const QRect& cells);
+
+/// Where the values of those cells, interpolated between their centres, cross the levels, which are sorted.
 QList<QLineF> contourLines(const recording::Frame& frame, const std::vector<double>& levels, const QRect& cells);
 
 /// The edges between cells of different values.

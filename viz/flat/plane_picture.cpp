@@ -48,9 +48,9 @@ QRgb marked(const PlanePicture& picture, RowColumn cell, QRgb colour) {
     if (picture.front && isOnFront(*picture.frame, cell)) {
         return PlanePicture::frontColour;
     }
-    const float shade =
-        picture.shades ? (*picture.shades)[static_cast<std::size_t>(cell.row) * picture.frame->columns + cell.column]
-                       : 1;
+    const std::size_t place = static_cast<std::size_t>(cell.row) * picture.frame->columns + cell.column;
+    colour = picture.backdrop && picture.frame->values[place] == -1 ? (*picture.backdrop)[place] : colour;
+    const float shade = picture.shades ? (*picture.shades)[place] : 1;
     const auto lit = [shade](int part) {
         return std::min(UINT8_MAX, static_cast<int>(static_cast<float>(part) * shade));
     };
@@ -65,7 +65,7 @@ QRgb PlanePicture::colourAt(RowColumn cell) const {
 
 void PlanePicture::colourAll(QRgb* colours) const {
     scale.colourAll(frame->values, colours);
-    for (int row = 0; (front || shades) && row < frame->rows; ++row) {
+    for (int row = 0; (front || shades || backdrop) && row < frame->rows; ++row) {
         for (int column = 0; column < frame->columns; ++column, ++colours) {
             *colours = marked(*this, {row, column}, *colours);
         }
@@ -123,7 +123,8 @@ void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const
 }
 
 bool PlanePicture::hasOverlays(const QTransform& toArea) const {
-    return frame && (contours || map || !borders.isEmpty() || toArea.m11() * frame->lattice.spacing() >= roomForValue);
+    return frame && (contours || isochrones || map || arrows[0] || !marks.isEmpty() || !outlines.isEmpty() ||
+                     !borders.isEmpty() || toArea.m11() * frame->lattice.spacing() >= roomForValue);
 }
 
 void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const {
@@ -134,7 +135,19 @@ void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, co
         painter.setPen(pen);
         painter.drawLines(lines);
     };
-    if (contours) {
+    if (arrows[0]) {
+        paintArrows(painter, toArea, area, *arrows[0], *arrows[1], ofArrows);
+    }
+    for (const QPolygonF& outline : outlines) {
+        painter.setPen(QPen(QColor(20, 20, 24), 1.2, Qt::DashLine));
+        painter.drawPolyline(toArea.map(outline));
+    }
+    paintMarks(painter, toArea, marks);
+    if (isochrones && !ofGraph) {
+        std::vector<double> levels = contourLevels(scale);
+        std::erase_if(levels, [this](double level) { return !(level > 0 && level <= frame->greatest); });
+        paintIsochrones(painter, toArea, area, *frame, levels, cells, *isochrones);
+    } else if (contours) {
         stroke(contourLines(*frame, contourLevels(scale), cells), QPen(QColor(20, 20, 24, 170), 1));
     }
     stroke(borders, QPen(Qt::white, 2.5));

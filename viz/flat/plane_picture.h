@@ -3,11 +3,13 @@
 #include <QImage>
 #include <QLineF>
 #include <QList>
+#include <QPolygonF>
 #include <QTransform>
 
 #include "engine/recording/playback/frame.h"
 #include "viz/colours/colour_scale.h"
 #include "viz/flat/map_marks.h"
+#include "viz/flat/map_overlays.h"
 
 class QPainter;
 
@@ -26,6 +28,16 @@ struct PlanePicture {
     std::shared_ptr<const std::vector<float>> shades{};
     /// Marks the cells from 0 up that touch a cell of -1, which is where a fire is going.
     bool front = false;
+    /// With this, the values are times of arrival, and their contours are isochrones.
+    std::optional<FrontClock> isochrones{};
+    /// The colours that the cells of -1 have, row by row; or null.
+    std::shared_ptr<const std::vector<QRgb>> backdrop{};
+    /// In the lattice's units: the cells that have a ring, and the shapes that overlay inputs.
+    QList<QPointF> marks{};
+    QList<QPolygonF> outlines{};
+    /// The parts of a vector to the east and to the north, or null.
+    std::array<std::shared_ptr<const recording::Frame>, 2> arrows{};
+    Caption ofArrows{};
 
     static constexpr QRgb frontColour = 0xFFFF2400;
 
@@ -38,7 +50,7 @@ struct PlanePicture {
     /// Few cells are shapes, and many are an image.
     void paintCells(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
     [[nodiscard]] bool hasOverlays(const QTransform& toArea) const;
-    /// Contours, borders, the marks of a map and, where there is room, the values.
+    /// Contours, borders, arrows, marks and, where there is room, the values.
     void paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
 };
 

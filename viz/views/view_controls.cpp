@@ -62,7 +62,11 @@ ViewControls::ViewControls(QWidget* parent)
     shading_ = addOption(*lines, "shading", tr("Shaded &Relief"));
     mapMarks_ = addOption(*lines, "mapMarks", tr("&Scale Bar and North"));
     front_ = addOption(*lines, "front", tr("Live &Front"));
-    for (QAction* option : {shading_, mapMarks_, front_}) {
+    isochrones_ = addOption(*lines, "isochrones", tr("&Isochrones"));
+    backdrop_ = addOption(*lines, "backdrop", tr("&Backdrop"));
+    marks_ = addOption(*lines, "marks", tr("&Marks and Overlays"));
+    arrows_ = addOption(*lines, "arrows", tr("&Arrows"));
+    for (QAction* option : {shading_, mapMarks_, front_, isochrones_, backdrop_, marks_, arrows_}) {
         option->setChecked(true);
         connect(option, &QAction::toggled, this, &ViewControls::lookChanged);
     }
@@ -119,8 +123,10 @@ void ViewControls::showWhatApplies() {
     for (QAction* option : {zones_, mapMarks_}) {
         option->setEnabled(form_->currentIndex() == flat);
     }
-    contours_->setEnabled(form_->currentIndex() == flat && !layers_->isGraph());
-    for (QAction* option : {shading_, front_}) {
+    for (QAction* option : {contours_, isochrones_, marks_, arrows_}) {
+        option->setEnabled(form_->currentIndex() == flat && !layers_->isGraph());
+    }
+    for (QAction* option : {shading_, front_, backdrop_}) {
         option->setEnabled(!layers_->isGraph());
     }
     heights_->follow(*layers_);
@@ -238,8 +244,12 @@ bool ViewControls::showsContours() const {
     return contours_->isChecked();
 }
 
-bool ViewControls::showsRelief() const {
-    return shading_->isChecked();
+bool ViewControls::showsIsochrones() const {
+    return isochrones_->isChecked();
+}
+
+DeclaredLayers::Choice ViewControls::declaredLayers() const {
+    return {shading_->isChecked(), backdrop_->isChecked(), marks_->isChecked(), arrows_->isChecked()};
 }
 
 bool ViewControls::showsMapMarks() const {

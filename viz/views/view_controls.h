@@ -4,6 +4,7 @@
 
 #include "engine/recording/run_origin.h"
 #include "viz/solid/solid_mesh.h"
+#include "viz/views/declared_layers.h"
 
 class QComboBox;
 class QLabel;
@@ -47,7 +48,8 @@ public:
     [[nodiscard]] ColourScale scale() const;
     [[nodiscard]] RangeLock& range() const { return *range_; }
     [[nodiscard]] bool showsContours() const;
-    [[nodiscard]] bool showsRelief() const;
+    [[nodiscard]] bool showsIsochrones() const;
+    [[nodiscard]] DeclaredLayers::Choice declaredLayers() const;
     [[nodiscard]] bool showsMapMarks() const;
     [[nodiscard]] bool showsFront() const;
 
@@ -77,6 +79,10 @@ private:
     QAction* shading_;
     QAction* mapMarks_;
     QAction* front_;
+    QAction* isochrones_;
+    QAction* backdrop_;
+    QAction* marks_;
+    QAction* arrows_;
     QWidget* bar_;
 
     LayerChooser* heights_;

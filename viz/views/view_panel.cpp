@@ -43,6 +43,7 @@ ViewPanel::ViewPanel(QWidget* parent)
                 [layer = controls_->valueLayer()](RowColumn place) { return layer.cellAt(place.row, place.column); });
             emit stroked(cells);
         });
+        connect(view_, &CellView::drawn, this, &ViewPanel::drawn);
         connect(view_, &CellView::cellHovered, this, [this](std::optional<QPoint> cell) {
             hovered_ = cell;
             showReadOut();
@@ -94,24 +95,11 @@ void ViewPanel::showHint(const QString& text) {
 
 std::vector<Layer> ViewPanel::layers() const {
     std::vector all{controls_->colourLayer()};
-    for (const auto& layer : {controls_->secondLayer(), wantedGround()}) {
-        if (layer) {
-            all.push_back(*layer);
-        }
+    if (const auto second = controls_->secondLayer()) {
+        all.push_back(*second);
     }
+    std::ranges::copy(declared_.wanted(), std::back_inserter(all));
     return all;
-}
-
-std::optional<Layer> ViewPanel::wantedGround() const {
-    Layer layer = controls_->valueLayer();
-    if (!run_ || !run_->has(layer) || !map_ || shades_ || controls_->colourLayer().stacked) {
-        return std::nullopt;
-    }
-    const recording::SpaceInfo& space = run_->spaces[layer.space];
-    layer.port = space.relief().value_or(space.ports.size());
-    return layer.port < space.ports.size() && space.isAttribute(layer.port) && space.lattice.graph() == nullptr
-               ? std::optional(layer)
-               : std::nullopt;
 }
 
 void ViewPanel::changeLayers() {
@@ -120,7 +108,8 @@ void ViewPanel::changeLayers() {
         picture_.frame.reset();
         colourRange_ = {};
         map_ = run_ && run_->has(layer) ? MapMarks::of(run_->spaces[layer.space], layer) : std::nullopt;
-        shades_.reset();
+        declared_ =
+            run_ && run_->has(layer) ? DeclaredLayers(run_->spaces[layer.space], layer, map_) : DeclaredLayers();
     }
     if (!second_ || second_->layer != controls_->secondLayer()) {
         second_.reset();
@@ -150,12 +139,12 @@ void ViewPanel::setFrames(const std::vector<std::shared_ptr<const recording::Fra
     if (newSecond && second_->layer.measure == Layer::Measure::Zone) {
         picture_.borders = borderLines(*second_);
     }
-    std::shared_ptr<const recording::Frame> ground;
-    if (Range unused; take(wantedGround(), ground, unused) && map_) {
-        shades_ = std::make_shared<const std::vector<float>>(map_->shadesOf(*ground));
+    const std::size_t wanted = declared_.wanted().size();
+    const bool newDeclared = declared_.take(frames);
+    if (declared_.wanted().size() != wanted) {
         QMetaObject::invokeMethod(this, &ViewPanel::layersChanged, Qt::QueuedConnection);
     }
-    if (take(controls_->colourLayer(), picture_.frame, colourRange_) || newSecond || ground) {
+    if (take(controls_->colourLayer(), picture_.frame, colourRange_) || newSecond || newDeclared) {
         redraw();
     }
 }
@@ -181,7 +170,7 @@ std::optional<std::pair<QPoint, int>> ViewPanel::selectedPlace() const {
 }
 
 bool ViewPanel::hasFigure() const {
-    return picture_.frame && (second_ || !controls_->secondLayer()) && !wantedGround();
+    return picture_.frame && (second_ || !controls_->secondLayer()) && declared_.isComplete();
 }
 
 void ViewPanel::redraw() {
@@ -197,10 +186,14 @@ void ViewPanel::redraw() {
     picture_.contours = controls_->showsContours();
     const Layer& layer = picture_.frame->layer;
     picture_.map = controls_->showsMapMarks() ? map_ : std::nullopt;
-    picture_.shades = controls_->showsRelief() ? shades_ : nullptr;
-    picture_.front = controls_->showsFront() && layer.measure == Layer::Measure::Value &&
-                     run_->spaces[layer.space].isFront(layer.port);
-    legend_->setScale(picture_.scale, QString::fromStdString(analysis::legendTitle(run_->spaces[layer.space], layer)));
+    declared_.addTo(picture_, controls_->declaredLayers());
+    const recording::SpaceInfo& space = run_->spaces[layer.space];
+    const bool isFront = layer.measure == Layer::Measure::Value && space.isFront(layer.port);
+    picture_.front = isFront && controls_->showsFront();
+    picture_.isochrones = isFront && controls_->showsIsochrones()
+                              ? std::optional(FrontClock{analysis::secondsInUnitOf(space, layer.port), space.date})
+                              : std::nullopt;
+    legend_->setScale(picture_.scale, QString::fromStdString(analysis::legendTitle(space, layer)));
     if (view_ == nullptr) {
         return;
     }
@@ -276,6 +269,12 @@ void ViewPanel::widenFromHeldRange() {
 void ViewPanel::setBrush(int size) {
     if (view_ != nullptr) {
         view_->setBrush(size);
+    }
+}
+
+void ViewPanel::setPen(std::optional<Pen::Shape> shape) {
+    if (view_ != nullptr) {
+        view_->setPen(shape);
     }
 }
 

@@ -2,8 +2,10 @@
 
 #include "engine/recording/run_origin.h"
 #include "viz/figures/figure_panel.h"
+#include "viz/flat/pen.h"
 #include "viz/flat/plane_picture.h"
 #include "viz/solid/solid_mesh.h"
+#include "viz/views/declared_layers.h"
 
 class QBoxLayout;
 class QLabel;
@@ -34,6 +36,7 @@ public:
     void widenFromHeldRange();
     /// As in CellView.
     void setBrush(int size);
+    void setPen(std::optional<Pen::Shape> shape);
     /// Adds a row of controls above the cells.
     void addBar(QWidget* bar);
     void fit();
@@ -50,6 +53,7 @@ signals:
     void layersChanged();
     /// Cells of the layer that the controls give.
     void stroked(const std::vector<tessera::Coordinates>& cells);
+    void drawn(const QPolygonF& points);
     void cellChosen(const tessera::recording::CellPort& cell);
 
 private:
@@ -60,8 +64,6 @@ private:
         double greatest = undefined;
     };
 
-    /// The attribute `height` of a map, until its shades are made.
-    [[nodiscard]] std::optional<recording::Layer> wantedGround() const;
     void changeLayers();
     void showHint(const QString& text);
     void redraw();
@@ -86,7 +88,7 @@ private:
     PlanePicture picture_;
     std::shared_ptr<const recording::Frame> second_;
     std::optional<MapMarks> map_;
-    std::shared_ptr<const std::vector<float>> shades_;
+    DeclaredLayers declared_;
 
     Range colourRange_;
     Range heightRange_;

@@ -9,6 +9,7 @@
 #include <QMessageBox>
 #include <QProgressBar>
 #include <QPushButton>
+#include <QRegularExpression>
 #include <QSettings>
 #include <QStandardPaths>
 #include <QTimer>
@@ -64,7 +65,9 @@ public:
         connect(path_, &QLineEdit::textChanged, this, &ExportDialog::followPath);
         connect(format_, &QComboBox::activated, this, [this] {
             const QFileInfo file(path_->text());
-            path_->setText(file.dir().filePath(file.completeBaseName() + '.' + format_->currentData().toString()));
+            path_->setText(file.dir().filePath(
+                file.fileName().chopped(endingOf(file).size()).remove(QRegularExpression(R"(\.$)")) + '.' +
+                format_->currentData().toString()));
         });
         constexpr int typingPauseMilliseconds = 250;
         composing_.setSingleShot(true);
@@ -112,10 +115,17 @@ private:
         row->addWidget(preview_, 1);
     }
 
+    /// Without its first dot. The ending of a format may have two parts.
+    [[nodiscard]] QString endingOf(const QFileInfo& file) const {
+        const QString ofTwo = file.fileName().section('.', -2).toLower();
+        return format_->findData(ofTwo) >= 0 && file.fileName().contains('.' + ofTwo, Qt::CaseInsensitive)
+                   ? ofTwo
+                   : file.suffix().toLower();
+    }
     [[nodiscard]] FileFormat::Kind kind() const { return fileFormats()[format_->currentIndex()].kind; }
 
     void followPath() {
-        if (const int found = format_->findData(QFileInfo(path_->text().trimmed()).suffix().toLower()); found >= 0) {
+        if (const int found = format_->findData(endingOf(QFileInfo(path_->text().trimmed()))); found >= 0) {
             format_->setCurrentIndex(found);
         }
         form_->setVisible(kind() != FileFormat::Run);

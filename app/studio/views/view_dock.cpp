@@ -11,6 +11,7 @@
 #include "app/studio/shell/outdated_title.h"
 #include "app/studio/shell/theme.h"
 #include "app/studio/views/brush.h"
+#include "app/studio/views/draw_tool.h"
 #include "app/studio/views/measure_tool.h"
 #include "app/studio/views/view_colours.h"
 #include "viz/views/range_lock.h"
@@ -97,7 +98,9 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
 
     auto* fit = new QAction(themedIcon("fit"), ViewPanel::tr("Show all the cells"), panel);
     QObject::connect(fit, &QAction::triggered, panel, &ViewPanel::fit);
-    if (QAction& brush = addBrush(bus, *panel); number == 1) {
+    QAction& brush = addBrush(bus, *panel);
+    addDrawTool(bus, *panel, brush);
+    if (number == 1) {
         addMeasureTool(bus, *panel, brush);
     }
     panel->controls().addButton(fit);

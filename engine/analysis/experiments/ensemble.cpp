@@ -28,6 +28,7 @@ struct Outcome {
 
 Outcome runToEnd(recording::Replay& run, const EnsembleSettings& settings, const std::function<bool()>& stop) try {
     const StopCheck stopCheck = StopCheck::when(stop);
+    run.listChanges(false);
     while (!run.nextTime().isInfinite()) {
         if (stop()) {
             return {};

@@ -82,7 +82,7 @@ void writeDrawing(ExportJob& job) {
     file.commit();
 }
 
-void writeStatesEvery(ExportJob& job, std::optional<Time> interval) {
+std::vector<Time> timesEvery(const ExportJob& job, std::optional<Time> interval) {
     constexpr int mostTimes = 65'535;
     const Time start = job.playback->start();
     if (interval && (job.until - start).ticks() / interval->ticks() >= mostTimes) {
@@ -92,6 +92,18 @@ void writeStatesEvery(ExportJob& job, std::optional<Time> interval) {
     for (Time time = start; interval && time <= job.until; time = time + *interval) {
         times.push_back(time);
     }
+    return times;
+}
+
+void writeIsochrones(ExportJob& job) {
+    std::vector<Time> times = timesEvery(job, job.request.every.value_or(Time::fromSeconds(3600)));
+    std::erase(times, Time());
+    exportIsochrones(*job.playback, job.request.selection, job.request.plane,
+                     times.empty() ? std::vector{job.until} : times, job.request.path);
+}
+
+void writeStatesEvery(ExportJob& job, std::optional<Time> interval) {
+    const std::vector<Time> times = timesEvery(job, interval);
     exportStates(*job.playback, job.request.selection, job.request.plane,
                  times.empty() ? std::vector{job.until} : times, job.request.path, job.request.least);
 }
@@ -143,18 +155,24 @@ constexpr auto exporters = std::to_array<Exporter>({
     {{".csv", "Cells as CSV"}, Content::States, writeMap},
     {{".geojson", "Perimeter, or a graph's cells, as GeoJSON"}, Content::States, writeMap},
     {{".gpkg", "Perimeter, or a graph's cells, as a GeoPackage"}, Content::States, writeMap},
+    {{".isochrones.geojson", "Isochrones of a front, as GeoJSON"}, Content::States, writeIsochrones},
+    {{".isochrones.gpkg", "Isochrones of a front, as a GeoPackage"}, Content::States, writeIsochrones},
     {{".pvd", "VTK time series"}, Content::States, writeVtkSteps},
 });
 
 const Exporter& exporterFor(const std::filesystem::path& path) {
     const std::string ending = toLower(path.extension().string());
-    std::vector<std::string_view> endings;
-    for (const Exporter& exporter : exporters) {
-        if (exporter.format.ending == (ending == ".tiff" ? ".tif" : ending)) {
-            return exporter;
+    for (const std::string& wanted :
+         {toLower(path.stem().extension().string()) + ending, ending == ".tiff" ? ".tif" : ending}) {
+        const auto* found =
+            std::ranges::find(exporters, wanted, [](const Exporter& each) { return each.format.ending; });
+        if (found != exporters.end()) {
+            return *found;
         }
-        endings.push_back(exporter.format.ending);
     }
+    std::vector<std::string_view> endings;
+    std::ranges::transform(exporters, std::back_inserter(endings),
+                           [](const Exporter& each) { return each.format.ending; });
     throw UnknownFormat(fmt::format("to say its format, the file's name must end in {} or {}",
                                     fmt::join(endings.begin(), endings.end() - 1, ", "), endings.back()));
 }

@@ -1,8 +1,11 @@
 #include "engine/analysis/export/spatial_export.h"
 
+#include <ranges>
+
 #include <fmt/format.h>
 
 #include "engine/analysis/export/vtk_series.h"
+#include "engine/analysis/frames/contours.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/formats/graphs/graph_writer.h"
@@ -26,13 +29,16 @@ std::vector<double> asPixels(const std::vector<double>& cells, const recording::
     return formats::sampleOnGrid(cells, space.lattice, {space.shape.rows(), space.shape.columns()}, gridOf(space));
 }
 
-/// The number of planes of a space. Throws SettingError if `plane` is none of them.
-std::size_t planesWith(int plane, const Shape& shape) {
+/// Throws SettingError if the space has no such plane.
+recording::Layer layerOf(const recording::Playback& playback, const Selection& selection, int plane) {
+    const std::size_t space = selection.spaceIn(playback);
+    const Shape& shape = playback.spaces()[space].shape;
     const std::size_t planes = shape.cellCount() / (static_cast<std::size_t>(shape.rows()) * shape.columns());
     if (static_cast<std::size_t>(plane) >= planes) {
         throw SettingError(fmt::format("the planes are 0 to {}", planes - 1));
     }
-    return planes;
+    const Coordinates first = shape.coordinatesOf({static_cast<std::size_t>(plane)});
+    return {.space = space, .port = selection.portIn(playback), .plane = {first.begin() + 2, first.end()}};
 }
 
 void writeMap(const std::filesystem::path& path, const recording::SpaceInfo& space, std::span<const Time> times,
@@ -68,14 +74,8 @@ void writeCellsAsRaster(const std::filesystem::path& path, const recording::Spac
 }
 
 std::vector<double> planeOf(const recording::Playback& playback, const Selection& selection, int plane, Time time) {
-    const std::size_t space = selection.spaceIn(playback);
-    const std::size_t port = selection.portIn(playback);
-    const Shape& shape = playback.spaces()[space].shape;
-    std::vector<double> cells(static_cast<std::size_t>(shape.rows()) * shape.columns());
-    const std::size_t planes = planesWith(plane, shape);
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-        cells[i] = playback.tuples().first(playback.value({space, port, {i * planes + plane}}, time));
-    }
+    std::vector<double> cells;
+    playback.copyLayer(layerOf(playback, selection, plane), time, cells);
     return cells;
 }
 
@@ -108,16 +108,36 @@ void exportStates(recording::Playback& playback, const Selection& selection, int
     writeMap(path, space, times, cells, least, "value", selection.portIn(playback));
 }
 
+void exportIsochrones(recording::Playback& playback, const Selection& selection, int plane, std::span<const Time> times,
+                      const std::filesystem::path& path) {
+    const recording::Layer layer = layerOf(playback, selection, plane);
+    const recording::SpaceInfo& space = playback.spaces()[layer.space];
+    if (!space.isFront(layer.port) || space.lattice.graph() != nullptr) {
+        throw SettingError(fmt::format(
+            "isochrones need a lattice, and a port with times of arrival, which the model declares by 'front : {}'",
+            space.ports[layer.port]));
+    }
+    playback.seek(playback.end());
+    recording::Frame frame = space.blankFrame(layer);
+    playback.copyLayer(layer, playback.end(), frame.values);
+    std::vector<double> levels;
+    std::ranges::transform(times, std::back_inserter(levels),
+                           [unit = secondsInUnitOf(space, layer.port)](Time time) { return time.seconds() / unit; });
+    auto isochrones = isochronesOf(frame, levels, {{}, {frame.rows - 1, frame.columns - 1}});
+    const formats::RasterGrid grid = gridOf(space);
+    const Point extent = space.lattice.extent(frame.rows, frame.columns);
+    for (Point& point : isochrones | std::views::join | std::views::join) {
+        point = {point.x * grid.columns / extent.x, point.y * grid.rows / extent.y};
+    }
+    formats::writeIsochrones(path, grid, space.date, times, isochrones);
+}
+
 void exportSummary(recording::Playback& playback, const Selection& selection, int plane, const Summary& summary,
                    const std::filesystem::path& path, double least) {
     const recording::SpaceInfo& space = playback.spaces()[selection.spaceIn(playback)];
-    planesWith(plane, space.shape);
-    const Coordinates first = space.shape.coordinatesOf({static_cast<std::size_t>(plane)});
-    const recording::Layer layer{.space = selection.spaceIn(playback),
-                                 .port = selection.portIn(playback),
-                                 .plane = {first.begin() + 2, first.end()},
-                                 .measure = summary.measure,
-                                 .threshold = summary.threshold};
+    recording::Layer layer = layerOf(playback, selection, plane);
+    layer.measure = summary.measure;
+    layer.threshold = summary.threshold;
     std::vector<double> values = summarize(playback, layer, playback.end());
     writeMap(
         path, space, std::array{playback.end()}, [&](std::size_t) { return values; }, least, summary.name(),

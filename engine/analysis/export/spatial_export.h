@@ -26,6 +26,10 @@ std::vector<double> planeOf(const recording::Playback& playback, const Selection
 void exportStates(recording::Playback& playback, const Selection& selection, int plane, std::span<const Time> times,
                   const std::filesystem::path& path, double least = 0);
 
+/// Writes where a front stood at some times, from the times of arrival at the playback's end, as `.geojson` or `.gpkg`.
+void exportIsochrones(recording::Playback& playback, const Selection& selection, int plane, std::span<const Time> times,
+                      const std::filesystem::path& path);
+
 /// Writes a summary of each cell's past in the same formats, except `.pvd`. The playback has not been moved.
 void exportSummary(recording::Playback& playback, const Selection& selection, int plane, const Summary& summary,
                    const std::filesystem::path& path, double least = 0);

@@ -111,8 +111,13 @@ public:
 
     std::vector<InputChoice> choose() {
         std::vector<InputChoice> choices;
-        std::ranges::transform(starter_.asks, std::back_inserter(choices),
-                               [this](const auto& ask) { return choose(ask); });
+        for (const Starter::Ask& ask : starter_.asks) {
+            const bool isNeedless =
+                !gives_.contains(&ask) && std::ranges::any_of(choices, [&](const InputChoice& other) {
+                    return other.source && other.ask->input.name.text == ask.unless;
+                });
+            choices.push_back(isNeedless ? InputChoice{&ask} : choose(ask));
+        }
         for (InputChoice& choice : choices) {
             const Starter::Ask& ask = *choice.ask;
             if (!choice.source && !choice.value) {
@@ -178,7 +183,8 @@ private:
         const bool isNamed = !source.part.empty() || source.band;
         // In a file that several inputs share, none can be told by being the only one.
         if (!namesFile && !isNamed && std::ranges::count(starter_.asks, ask.option, &Starter::Ask::option) > 1 &&
-            !file.has(ask.input, source)) {
+            (!file.has(ask.input, source) ||
+             (ask.input.kind == AskedKind::Time && !ask.isNeeded && file.kind != "column"))) {
             if (ask.isNeeded || !words.empty()) {
                 throw FileError(fmt::format("{}: {}, as in --give '{} {} ...'", source.file,
                                             model::whyNoPart(file.parts, ask.input, file.kind), ask.input.spelling,

@@ -41,6 +41,8 @@ public:
                 readAsk(entry);
             } else if (entry.key.text == "place") {
                 readPlace(entry);
+            } else if (entry.key.text == "variant") {
+                readVariant(entry);
             } else if (entry.key.text == "palette" && entry.words.size() == 2 && entry.words[0].text == "out") {
                 starter_.palette = spelling(entry.words[1]);
             }
@@ -112,10 +114,16 @@ private:
     void readAsk(const Entry& entry) {
         constexpr std::string_view form =
             "INPUT [option NAME] [parameter NAME] [usual VALUE] [within LEAST GREATEST] [needed] [alongside] "
-            "[\"help\"]";
-        auto facts = factsOf(
-            entry, {{"option", 1}, {"parameter", 1}, {"usual", 1}, {"within", 2}, {"needed", 0}, {"alongside", 0}},
-            form);
+            "[unless INPUT] [\"help\"]";
+        auto facts = factsOf(entry,
+                             {{"option", 1},
+                              {"parameter", 1},
+                              {"usual", 1},
+                              {"within", 2},
+                              {"needed", 0},
+                              {"alongside", 0},
+                              {"unless", 1}},
+                             form);
         const language::ModuleInput* input = lone_.module.findInput(entry.words[0].text);
         if (input == nullptr) {
             refuse(entry, form);
@@ -136,6 +144,7 @@ private:
                                                                   : ask.usual;
         ask.isNeeded = ask.isNeeded || (!ask.usual && !input->fallback);
         ask.isAlongside = facts.contains("alongside");
+        ask.unless = facts.contains("unless") ? toLower(facts["unless"][0]) : "";
         ask.help = entry.caption().label;
         if (facts.contains("within")) {
             ask.input.least = number("within", 0);
@@ -149,6 +158,14 @@ private:
         const auto word = [&](const char* keyword) { return facts.contains(keyword) ? facts[keyword][0] : ""; };
         starter_.place = {spelling(entry.words[0]), word("on"),     word("least"),
                           word("unless"),           word("output"), entry.caption().label};
+    }
+
+    void readVariant(const Entry& entry) {
+        const std::vector<language::Word>& words = entry.words;
+        if (words.size() != 4) {
+            refuse(entry, "OPTION OWN WORD MODULE [\"help\"]");
+        }
+        starter_.variant = {words[0].text, words[1].text, words[2].text, spelling(words[3]), entry.caption().label};
     }
 
     language::LoneModule lone_;
@@ -214,6 +231,24 @@ Starter starterOf(const std::string& kind) {
     Starter starter = StarterReader(file, std::filesystem::path(kind).filename()).read();
     starter.file = file->path();
     return starter;
+}
+
+Starter variantOf(const Starter& starter, const std::string& option, const std::string& word) {
+    if (!starter.variant || starter.variant->option != option) {
+        throw SettingError(fmt::format("a {} takes no --{}", starter.name, option));
+    }
+    const Starter::Variant& variant = *starter.variant;
+    if (toLower(word) == variant.own) {
+        return starter;
+    }
+    if (toLower(word) != variant.word) {
+        throw SettingError(fmt::format("--{} is {} or {}, and not {}", option, variant.own, variant.word, quote(word)));
+    }
+    Starter other = starterOf(variant.use.starts_with("tessera/")
+                                  ? variant.use
+                                  : (starter.file.parent_path() / language::fileOfModule(variant.use)).string());
+    other.name = starter.name;
+    return other;
 }
 
 }  // namespace tessera::analysis

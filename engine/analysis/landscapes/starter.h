@@ -26,6 +26,8 @@ struct Starter {
         std::string help{};
         /// Without a file of its own, it is looked for among the bands of the other files.
         bool isAlongside = false;
+        /// It is not looked for in the file of its option, if this earlier input has a file.
+        std::string unless{};
 
         [[nodiscard]] bool isRequired() const { return isNeeded && !usual; }
         [[nodiscard]] std::string label() const {
@@ -46,6 +48,15 @@ struct Starter {
         std::string help{};
     };
 
+    /// An option with which the model uses another module: with `word` it uses `use`, and with `own` this one.
+    struct Variant {
+        std::string option;
+        std::string own;
+        std::string word;
+        std::string use;
+        std::string help{};
+    };
+
     /// Such as "wildfire", and the word by which a model uses the module.
     std::string name;
     std::string use;
@@ -63,6 +74,7 @@ struct Starter {
     bool hasIsochrones = false;
     std::vector<Ask> asks{};
     std::optional<Place> place{};
+    std::optional<Variant> variant{};
 
     /// The first input of each option.
     [[nodiscard]] std::vector<const Ask*> options() const;
@@ -76,5 +88,9 @@ std::span<const Starter> shippedStarters();
 /// `kind` is the name of one of those, or the file of a module. Throws SettingError for neither, and DiagnosticError
 /// for a mistake in the module.
 Starter starterOf(const std::string& kind);
+
+/// The starter that a word after the option of a variant stands for. Its model keeps the name of this one's. Throws as
+/// starterOf does.
+Starter variantOf(const Starter& starter, const std::string& option, const std::string& word);
 
 }  // namespace tessera::analysis

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -10,6 +11,10 @@ namespace tessera {
 /// The block is zeroed and aligned to a cache line, and a line before and after it may be read. Throws bad_alloc.
 void* allocateLarge(std::size_t bytes);
 void freeLarge(void* block, std::size_t bytes) noexcept;
+
+/// Sets all the numbers of a block to one value. The pages of a large block share their memory until they are written,
+/// which pays if few of them will be.
+void fillSparsely(std::span<double> block, double value);
 
 /// Lets a std::vector take its memory from allocateLarge.
 template <typename Value>

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <nlohmann/json.hpp>
 
 #include "engine/base/text.h"
 #include "engine/base/value.h"
@@ -208,9 +209,44 @@ private:
 }  // namespace
 
 std::vector<Feature> readFeatures(const std::filesystem::path& path, const language::DataSource& source,
-                                  const std::string& projection, language::Diagnostics& diagnostics) {
-    return source.mayBeTable() ? readPointTable(path, source, projection, diagnostics)
-                               : FeatureReader(source, projection).read(path);
+                                  const std::string& projection, language::Diagnostics& diagnostics,
+                                  const std::string* unsaved) {
+    if (source.mayBeTable()) {
+        return readPointTable(path, source, projection, diagnostics);
+    }
+    MemoryFiles memory;
+    return FeatureReader(source, projection)
+        .read(unsaved != nullptr ? std::filesystem::path(memory.add(path.extension().string(), *unsaved)) : path);
+}
+
+std::string withFeature(const std::string& text, Feature feature, const std::string& input,
+                        const std::string& projection) {
+    using Json = nlohmann::ordered_json;
+    Json file = trim(text).empty() ? Json{{"type", "FeatureCollection"}, {"features", Json::array()}}
+                                   : Json::parse(text, nullptr, false);
+    if (!file.is_object() || !file["features"].is_array() || file.contains("crs")) {
+        throw FileError("it is not a FeatureCollection of GeoJSON in longitude and latitude");
+    }
+    Ring& ring = feature.rings[0];
+    ring.insert(ring.end(), feature.kind == Feature::Kind::Polygon ? 1 : 0, Point(ring[0]));
+    carryCoordinates(ring, projection, degreesProjection());
+    // A ten-millionth of a degree is a centimetre.
+    const auto rounded = [](double number) { return std::round(number * 1e7) / 1e7; };
+    Json points = Json::array();
+    std::ranges::transform(ring, std::back_inserter(points),
+                           [&](Point point) { return Json{rounded(point.x), rounded(point.y)}; });
+    const Json geometry = feature.kind == Feature::Kind::Point ? Json{{"type", "Point"}, {"coordinates", points[0]}}
+                          : feature.kind == Feature::Kind::Line
+                              ? Json{{"type", "LineString"}, {"coordinates", points}}
+                              : Json{{"type", "Polygon"}, {"coordinates", Json::array({points})}};
+    file["features"].push_back(
+        {{"type", "Feature"}, {"properties", {{"input", input}, {"value", feature.value}}}, {"geometry", geometry}});
+    std::vector<std::string> lines;
+    std::ranges::transform(file["features"], std::back_inserter(lines), [](const Json& each) { return each.dump(); });
+    file.erase("features");
+    const std::string head = file.dump();
+    return fmt::format("{}{}\"features\":[\n{}\n]}}\n", head.substr(0, head.size() - 1), file.empty() ? "" : ",",
+                       fmt::join(lines, ",\n"));
 }
 
 }  // namespace tessera::formats

@@ -21,7 +21,14 @@ struct Feature {
 
 /// Reads GeoJSON, a GeoPackage, a shapefile, KML, KMZ, or a CSV table of points. `source` chooses a layer, some of its
 /// shapes and a field. The coordinates are carried into `projection`. Throws FileError, which does not repeat the name.
+/// `unsaved` is a text that takes the place of a file of GeoJSON or KML.
 std::vector<Feature> readFeatures(const std::filesystem::path& path, const language::DataSource& source,
-                                  const std::string& projection, language::Diagnostics& diagnostics);
+                                  const std::string& projection, language::Diagnostics& diagnostics,
+                                  const std::string* unsaved = nullptr);
+
+/// The text of a GeoJSON file, which may be empty, with one more shape on a line of its own. The shape is in
+/// `projection`, and gets the fields `input` and `value`. Throws FileError if the text is no collection of shapes.
+std::string withFeature(const std::string& text, Feature feature, const std::string& input,
+                        const std::string& projection);
 
 }  // namespace tessera::formats

@@ -117,6 +117,13 @@ std::string formatDate(Time instant) {
                        clock.minutes().count(), clock.seconds().count());
 }
 
+double dayOfYear(Time instant) {
+    namespace chrono = std::chrono;
+    const chrono::year_month_day date(chrono::floor<chrono::days>(onCalendar(instant)));
+    const chrono::sys_days first(date.year() / chrono::January / 1);
+    return 1 + chrono::duration<double, chrono::days::period>(onCalendar(instant) - first).count();
+}
+
 int weekdayOf(Time instant) {
     return static_cast<int>(
         std::chrono::weekday(std::chrono::floor<std::chrono::days>(onCalendar(instant))).c_encoding());

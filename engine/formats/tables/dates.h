@@ -37,6 +37,8 @@ std::optional<WrittenDate> parseDate(std::string_view text);
 
 /// An instant of WrittenDate as `2026-12-24 13:05:00`, to the second.
 std::string formatDate(Time instant);
+/// 1 at the start of the first of January, and 1.5 at its noon.
+double dayOfYear(Time instant);
 /// 0 for Sunday.
 int weekdayOf(Time instant);
 

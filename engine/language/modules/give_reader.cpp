@@ -28,11 +28,7 @@ bool isOperator(const Word& word) {
 /// The expression in braces that converts another, which may have braces itself.
 std::vector<Word> converted(std::vector<Word> words, const InputConversion& conversion) {
     const Span span = spanOf(words);
-    if (words.front().text.starts_with('{')) {
-        words.front() = {words.front().text.substr(1), {words.front().span.begin + 1, words.front().span.end}};
-        words.back().text.pop_back();
-        std::erase_if(words, [](const Word& word) { return word.text.empty(); });
-    }
+    words = unbraced(std::move(words));
     const Conversion& linear = conversion.linear;
     const std::string before = conversion.ofTangent ? fmt::format("{}*tan", conversion.ofTangent->factor) : "";
     words.insert(words.begin(), {{"{", span}, {fmt::format("{}({}*(", before, linear.factor), span}});
@@ -41,6 +37,15 @@ std::vector<Word> converted(std::vector<Word> words, const InputConversion& conv
 }
 
 }  // namespace
+
+std::vector<Word> unbraced(std::vector<Word> words) {
+    if (words.front().text.starts_with('{') && words.back().text.ends_with('}')) {
+        words.front() = {words.front().text.substr(1), {words.front().span.begin + 1, words.front().span.end}};
+        words.back().text.pop_back();
+        std::erase_if(words, [](const Word& word) { return word.text.empty(); });
+    }
+    return words;
+}
 
 Span spanOf(std::span<const Word> words) {
     return words.front().span.to(words.back().span);
@@ -71,7 +76,8 @@ std::optional<GivenValue> GiveReader::read(const Entry& give, const ModuleInput&
     if (const Entry* series =
             isColumn && token.text == value.words[0].text ? declarationOf(giver_, keyOf(token)) : nullptr;
         series != nullptr && series->key.text == "series" && series->words.size() > 1 &&
-        input.kind != ModuleInput::Kind::Condition && std::ranges::none_of(value.words, isOperator)) {
+        !series->words[1].text.starts_with('{') && input.kind != ModuleInput::Kind::Condition &&
+        std::ranges::none_of(value.words, isOperator)) {
         return readColumn(std::move(value), *series);
     }
     const auto name = std::ranges::find_if(value.words, hasFileEnding);

@@ -54,6 +54,8 @@ private:
 
 /// The entry of the scope that declares a key, or null.
 const Entry* declarationOf(const Scope& scope, const std::string& key);
+/// The words of an expression without the braces around it, if it has any.
+std::vector<Word> unbraced(std::vector<Word> words);
 Span spanOf(std::span<const Word> words);
 
 }  // namespace tessera::language

@@ -27,6 +27,11 @@ Entry entryOf(const std::string& key, const Word& name, const std::vector<Word>&
     return entry;
 }
 
+/// The input that a `give` or an `overlay` is for.
+Word nameIn(const Entry& entry) {
+    return entry.words.empty() ? Word{"", entry.key.span} : leadingName(entry.words[0]);
+}
+
 bool mentions(const Entry& entry, std::string_view name) {
     return std::ranges::count(tokenize({&entry}), name, &Token::text) > 0;
 }
@@ -54,7 +59,7 @@ InputBinder::InputBinder(LinkedModules& linked, ScopeNames& names, const Scope& 
       reader_(giver, hasValue_, parameters, reporter),
       reporter_(reporter) {
     for (const Entry* give : giver.module.section.findAll("give")) {
-        const Word name = give->words.empty() ? Word{"", give->key.span} : leadingName(give->words[0]);
+        const Word name = nameIn(*give);
         if (!isPlainName(name.text)) {
             reporter.error(name.span, "write 'give : INPUT VALUE', with a number, a name, a file or { expression }");
         } else if (const auto [first, added] = gives_.emplace(name.text, give); !added) {
@@ -114,15 +119,61 @@ void InputBinder::bind(Scope& scope, const ModuleInput& input, std::vector<Entry
         bound.holder = isFile && given ? withoutMark(linked) : "";
     } else if (input.kind == InputKind::Cell) {
         linked = attributeOf(scope, input, *value, entries);
-        names_.bind(scope, '~' + name, linked, input.name.span);
         bound.holder = isFile || takesUnit ? withoutMark(linked) : bound.holder;
+        // The attribute of the input's name keeps the values that were given, and the module reads another.
+        const std::vector<Word> words = overlaid(scope, input, {{linked, scope.module.use}}, entries);
+        const std::string read = words.size() > 1 ? names_.newName(scope, '~' + name, false) : linked;
+        if (words.size() > 1) {
+            entries.push_back(entryOf("attribute", {withoutMark(read), {readyAt_[&scope], readyAt_[&scope]}}, words));
+        }
+        names_.bind(scope, '~' + name, read, input.name.span);
     } else {
+        const std::vector<Word> words = overlaid(scope, input, value->words, entries);
         linked = names_.define(scope, input.name,
-                               {Definition::Kind::Let, entryOf("let", value->name, braced(value->words)), &input});
+                               {Definition::Kind::Let, entryOf("let", value->name, braced(words)), &input});
         bound.holder = takesUnit ? withoutMark(value->words[0].text) : bound.holder;
     }
     bound.name = withoutMark(linked);
     linked_.inputs.push_back(std::move(bound));
+}
+
+std::vector<Word> InputBinder::overlaid(const Scope& scope, const ModuleInput& input, std::vector<Word> words,
+                                        std::vector<Entry>& entries) {
+    for (const Entry* overlay : giver_.module.section.findAll("overlay")) {
+        const auto shapes = nameIn(*overlay).text == input.name.text ? reader_.read(*overlay, input) : std::nullopt;
+        if (!shapes) {
+            continue;
+        }
+        const Span span = spanOf(shapes->words);
+        if (!input.canBeOverlaid() || !shapes->source ||
+            !(shapes->source->holdsShapes() || startsWithShape(shapes->words))) {
+            reporter_.error(span,
+                            "an overlay takes points, lines or polygons, for an input that has one value in each cell");
+            continue;
+        }
+        const std::string over = names_.newName(scope, "~over_" + input.name.text, false);
+        entries.push_back(entryOf("attribute", {withoutMark(over), shapes->name.span}, shapes->words));
+        readyAt_[&scope] = std::max(readyAt_[&scope], span.end);
+        linked_.inputs.push_back({.module = &scope.module,
+                                  .input = &input,
+                                  .given = span,
+                                  .source = shapes->source,
+                                  .holder = withoutMark(over),
+                                  .isOverlay = true});
+        const auto written = [&](std::initializer_list<std::string> texts) {
+            std::vector<Word> all;
+            std::ranges::transform(texts, std::back_inserter(all),
+                                   [&](const std::string& text) { return Word{text, span}; });
+            return all;
+        };
+        std::vector<Word> whole = input.kind == InputKind::Condition
+                                      ? written({"{", over, "!=", "?", "or", "("})
+                                      : written({"{", "if", "(", over, "!=", "?", ",", over, ","});
+        std::ranges::move(unbraced(std::move(words)), std::back_inserter(whole));
+        std::ranges::move(written({")", "}"}), std::back_inserter(whole));
+        words = std::move(whole);
+    }
+    return words;
 }
 
 void InputBinder::hold(const Scope& scope, Value& value, BoundInput& bound, std::vector<Entry>& entries) {
@@ -233,14 +284,15 @@ void InputBinder::warnOfNamesake(const Scope& scope, const ModuleInput& input) c
 }
 
 std::vector<Entry> InputBinder::finish() {
-    for (const auto& [name, give] : gives_) {
-        if (std::ranges::count(inputNames_, name, toLower) == 0) {
+    for (const Entry& give : giver_.module.section.entries) {
+        const std::string name = nameIn(give).text;
+        const bool namesInput = give.key.text == "overlay" || (gives_.contains(name) && gives_.at(name) == &give);
+        if (namesInput && std::ranges::count(inputNames_, name, toLower) == 0) {
             const bool isPart = giver_.offered.contains(name) && !giver_.offered.at(name).empty() &&
                                 linked_.definitions.at(giver_.offered.at(name)).isPart;
-            reporter_.error(
-                leadingName(give->words[0]).span,
-                fmt::format("no module that is used here has an input {}{}", quote(name),
-                            isPart ? "; it is a part, which 'replace' changes" : suggestion(name, inputNames_)));
+            reporter_.error(nameIn(give).span, fmt::format("no module that is used here has an input {}{}", quote(name),
+                                                           isPart ? "; it is a part, which 'replace' changes"
+                                                                  : suggestion(name, inputNames_)));
         }
     }
     return std::move(made_);

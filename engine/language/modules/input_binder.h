@@ -29,6 +29,9 @@ private:
     void bind(Scope& scope, const ModuleInput& input, std::vector<Entry>& defaults);
     /// Gives data that a file holds a name, and makes the value an expression that reads them by it.
     void hold(const Scope& scope, Value& value, BoundInput& bound, std::vector<Entry>& entries);
+    /// Lays the shapes of the giver's `overlay` entries over the words of an expression.
+    std::vector<Word> overlaid(const Scope& scope, const ModuleInput& input, std::vector<Word> words,
+                               std::vector<Entry>& entries);
     /// True if the attribute `~name` is an array from outside the model's text, which gives the input of its name.
     [[nodiscard]] bool isOutsideArray(const std::string& key) const;
     /// These two return the linked name. They add an entry, unless the value names what is declared already.

@@ -11,11 +11,12 @@
 namespace tessera::language {
 namespace {
 
-constexpr std::string_view keysOfLinking = "use give replace";
-constexpr std::string_view keysOfModules = "title input data vector ask place starter part offer let function";
+constexpr std::string_view keysOfLinking = "use give overlay replace";
+constexpr std::string_view keysOfModules = "title input data vector ask place starter variant part offer let function";
 /// These keys take one value, which the user of a module is free to choose.
 constexpr std::string_view freeKeys =
-    "type dim width height lattice border quantum defaultdelaytime localtransition every start relief cells edges "
+    "type dim width height lattice border quantum defaultdelaytime localtransition every start relief backdrop marks "
+    "arrows cells edges "
     "shapes "
     "initialcellsvalue initialmapvalue initialvariablesvalue";
 /// These keys take one value, on which a module's rules rely.
@@ -23,7 +24,7 @@ constexpr std::string_view keysOfPhysics = "delay arithmetic dialect tolerance i
 constexpr std::string_view keysOfUserFirst =
     "rule derivative next move borderflux capacity statevariables statevalues palette";
 /// These keys may name attributes without a `~`.
-constexpr std::string_view keysOfLayers = "front relief inner palette";
+constexpr std::string_view keysOfLayers = "front relief backdrop marks arrows inner palette";
 
 bool isOneOf(const Entry& entry, std::string_view keys) {
     return std::ranges::count(splitWords(keys), entry.key.text) > 0;
@@ -97,7 +98,8 @@ bool isNamedNeighbourhood(const Word& word) {
 /// Sorts the entries of used modules into those that go before their user's own, and those that go after them.
 class KeyMerger {
 public:
-    KeyMerger(const std::vector<Entry>& own, const Reporter& reporter) : reporter_(reporter) {
+    KeyMerger(const std::vector<Entry>& own, bool isOfModel, const Reporter& reporter)
+        : reporter_(reporter), isOfModel_(isOfModel) {
         for (const Entry& entry : own) {
             chosen_.emplace(entry.key.text, &entry);
             namesNeighbourhood_ =
@@ -138,7 +140,7 @@ private:
         const auto [chosen, added] = chosen_.emplace(entry.key.text, &entry);
         if (added) {
             before.push_back(entry);
-        } else if (isOneOf(entry, keysOfPhysics) && textOf(*chosen->second) != textOf(entry)) {
+        } else if (isOneOf(entry, keysOfPhysics) && isOfModel_ && textOf(*chosen->second) != textOf(entry)) {
             reporter_.warning(chosen->second->key.span,
                               fmt::format("this overrides '{} : {}', which the rules of {} are written for",
                                           reporter_.text().text(entry.key.span), textOf(entry), module.name));
@@ -146,6 +148,8 @@ private:
     }
 
     const Reporter& reporter_;
+    /// The author of a module knows the modules that it uses.
+    bool isOfModel_;
     std::map<std::string, const Entry*> chosen_;
     bool namesNeighbourhood_ = false;
 };
@@ -163,9 +167,9 @@ std::vector<Entry> cellKeysOf(const Scope& scope, const Reporter& reporter) {
     return entries;
 }
 
-std::vector<Entry> mergeKeys(const std::vector<Entry>& own, const std::vector<UsedKeys>& used,
+std::vector<Entry> mergeKeys(const std::vector<Entry>& own, const std::vector<UsedKeys>& used, bool isOfModel,
                              const Reporter& reporter) {
-    KeyMerger merger(own, reporter);
+    KeyMerger merger(own, isOfModel, reporter);
     std::multimap<std::uint32_t, const Entry*> placed;
     for (const Entry& entry : own) {
         placed.emplace(entry.key.span.begin, &entry);

@@ -20,7 +20,7 @@ std::vector<Entry> cellKeysOf(const Scope& scope, const Reporter& reporter);
 
 /// Rules, variables and palettes come before those of the modules. Other lists come after them, and so override them.
 /// Of a key that takes one value, the user's counts, with a warning where that changes the module's physics.
-std::vector<Entry> mergeKeys(const std::vector<Entry>& own, const std::vector<UsedKeys>& used,
+std::vector<Entry> mergeKeys(const std::vector<Entry>& own, const std::vector<UsedKeys>& used, bool isOfModel,
                              const Reporter& reporter);
 
 }  // namespace tessera::language

@@ -51,7 +51,7 @@ public:
         }
         std::vector<Entry> own = cellKeysOf(scope, reporter_);
         std::ranges::move(binder.finish(), std::back_inserter(own));
-        return mergeKeys(own, used, reporter_);
+        return mergeKeys(own, used, scope.user == nullptr, reporter_);
     }
 
 private:

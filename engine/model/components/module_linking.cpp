@@ -176,8 +176,10 @@ void checkModulesIn(CellSpaceModel& space, const LoadContext& context) {
     }
     InputChecker checker(space, context);
     for (const BoundInput& bound : context.modules->inputs) {
-        checker.check(bound);
-        reportClasses(bound, *context.modules, space);
+        if (!bound.isOverlay) {
+            checker.check(bound);
+            reportClasses(bound, *context.modules, space);
+        }
     }
     warnOfIdleRules(space, context);
 }

@@ -1,5 +1,7 @@
 #include "engine/model/data/attribute_reader.h"
 
+#include <ranges>
+
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
@@ -79,10 +81,14 @@ void readShapeValues(const language::Entry& entry, const LoadContext& context, C
         Supply supply{
             .input = "", .holder = attributeName(entry).text, .file = source.file.empty() ? "a shape" : source.file};
         intake.describe(supply);
+        const bool isOverlay = bound != nullptr && bound->isOverlay;
+        std::ranges::move(shapes->outlines | std::views::take(isOverlay ? shapes->outlines.size() : 0),
+                          std::back_inserter(space.roles.outlines));
         std::size_t cells = 0;
         for (double& value : shapes->values) {
             cells += std::isnan(value) ? 0 : 1;
             value = !std::isnan(value)    ? intake.convert(value, 0)
+                    : isOverlay           ? undefined
                     : source.part.empty() ? 0
                                           : input.data.missing.value_or(undefined);
             supply.least = source.part.empty() ? supply.least : std::fmin(supply.least, value);

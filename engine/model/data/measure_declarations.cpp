@@ -57,6 +57,17 @@ void publish(const Measure& measure, const LoadContext& context) {
     }
 }
 
+void declareWarnings(const language::Section& section, const std::string& space, const LoadContext& context) {
+    for (const Entry* entry : section.findAll("warning")) {
+        if (entry->quoted.size() == 1) {
+            context.model.measures.warnings.emplace(declareQuantity(*entry, Type::Condition, space, context),
+                                                    entry->quoted[0].second.text);
+        } else {
+            context.reporter.error(entry->key.span, R"(write 'warning : { condition } "text"')");
+        }
+    }
+}
+
 void publishAll(const language::Section& section, const LoadContext& context) {
     for (const Entry* entry : section.findAll("measure")) {
         if (const auto measure = readMeasure(*entry, "", context)) {
@@ -70,7 +81,8 @@ void publishAll(const language::Section& section, const LoadContext& context) {
 const language::Section* findMeasuresSection(const LoadContext& context) {
     const auto found = context.sections.find("measures");
     const bool counts = found != context.sections.end() && context.model.semantics.knowsMeasuresAndSteps() &&
-                        (found->second.find("measure") != nullptr || found->second.find("stop") != nullptr);
+                        (found->second.find("measure") != nullptr || found->second.find("stop") != nullptr ||
+                         found->second.find("warning") != nullptr);
     return counts ? context.findSection("measures") : nullptr;
 }
 
@@ -78,6 +90,7 @@ void declareMeasures(const LoadContext& context) {
     if (const language::Section* section = findMeasuresSection(context)) {
         KeyReader(*section, context.reporter).checkKeys(measureKeys);
         publishAll(*section, context);
+        declareWarnings(*section, "", context);
         for (const Entry* stop : section->findAll("stop")) {
             context.model.measures.stops.push_back(declareQuantity(*stop, Type::Condition, "", context));
         }
@@ -85,10 +98,12 @@ void declareMeasures(const LoadContext& context) {
 }
 
 void declareMeasuresOf(const language::Section& section, const LoadContext& context) {
-    if (!context.model.semantics.knowsMeasuresAndSteps() || section.find("measure") == nullptr) {
+    if (!context.model.semantics.knowsMeasuresAndSteps() ||
+        (section.find("measure") == nullptr && section.find("warning") == nullptr)) {
         return;
     }
     const std::string& space = section.name.text;
+    declareWarnings(section, space, context);
     const auto isOfModule = [&](const Entry* entry) {
         return context.modules != nullptr && context.modules->scopeOf(entry->key.span).user != nullptr;
     };

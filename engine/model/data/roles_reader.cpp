@@ -24,8 +24,19 @@ public:
                 }
             }
         }
-        if (const std::vector<Word> words = section_.words("relief"); !words.empty()) {
-            roles_.relief = find(words[0], space_.ports.size()).value_or("");
+        const std::size_t ports = space_.ports.size();
+        for (const auto& [key, name, first] : {std::tuple{"relief", &roles_.relief, ports},
+                                               {"backdrop", &roles_.backdrop, ports},
+                                               {"marks", &roles_.marks, ports},
+                                               {"arrows", &roles_.arrows, 0}}) {
+            if (const std::vector<Word> words = section_.words(key); !words.empty()) {
+                *name = find(words[0], first).value_or("");
+            }
+        }
+        if (!roles_.arrows.empty() && !hasTwoElements(roles_.arrows)) {
+            reporter_.warning(section_.words("arrows")[0].span,
+                              "arrows need an array of two, to the east and to the north");
+            roles_.arrows.clear();
         }
         for (const language::Entry* entry : section_.findAll("palette")) {
             readPalette(*entry);
@@ -55,6 +66,15 @@ private:
             word.span, fmt::format("{} is no {} of [{}]{}", quote(name), first == 0 ? "port or attribute" : "attribute",
                                    space_.name, suggestion(name, known)));
         return std::nullopt;
+    }
+
+    [[nodiscard]] bool hasTwoElements(const std::string& array) const {
+        std::vector<std::string> elements;
+        for (std::size_t layer = 0; layer < space_.layerCount(); ++layer) {
+            elements.insert(elements.end(), arrayNameIn(space_.layerName(layer)) == array ? 1 : 0,
+                            space_.layerName(layer));
+        }
+        return elements == elementNames(array, {2});
     }
 
     void readPalette(const language::Entry& entry) {

@@ -258,6 +258,10 @@ void supplyInputs(const LoadContext& context, CellSpaceModel& space) {
 
 }  // namespace
 
+bool isComputedSeries(const language::Entry& entry) {
+    return entry.key.text == "series" && entry.words.size() > 1 && entry.words[1].text.starts_with('{');
+}
+
 void readTables(const language::Section& section, const LoadContext& context, CellSpaceModel& space) {
     for (const language::Entry& entry : section.entries) {
         const std::string& key = entry.key.text;
@@ -276,6 +280,11 @@ void readTables(const language::Section& section, const LoadContext& context, Ce
         }
         const auto table = std::make_shared<Table>(Table{name.text});
         space.tables.push_back(table);
+        if (isComputedSeries(entry)) {
+            table->times = {Time()};
+            table->columns.push_back({table.get(), "value", {undefined}});
+            continue;
+        }
         try {
             fillTable(entry, context, space, *table);
         } catch (const language::DiagnosticError& error) {

@@ -1,6 +1,7 @@
 #include "engine/model/expressions/initial_order.h"
 
 #include <fmt/format.h>
+#include <ranges>
 
 namespace tessera::model {
 namespace {
@@ -8,10 +9,21 @@ namespace {
 /// The ports and attributes that an expression reads, each with a place where it does.
 std::map<std::size_t, language::Span> layersReadBy(const Expression& expression) {
     std::map<std::size_t, language::Span> layers;
-    for (const TermId id : expression.terms()) {
-        if (const Term& term = (*expression.formula)[id];
-            term.kind == Term::Kind::Read || term.calls(language::Function::Counts)) {
-            layers.emplace(term.layer, term.span);
+    // A name that stands for a neighbour holds that cell's value, whether or not anything asks for it.
+    const std::vector<TermId> terms = expression.terms();
+    std::set<TermId> needed;
+    if (!terms.empty()) {
+        std::ranges::copy(expression.roots(), std::inserter(needed, needed.end()));
+    }
+    for (const TermId id : std::views::reverse(terms)) {
+        const Term& term = (*expression.formula)[id];
+        if (!needed.contains(id)) {
+            continue;
+        }
+        const std::span<const TermId> operands = expression.formula->operandsOf(id);
+        std::ranges::copy(term.isAlias() ? operands.last(1) : operands, std::inserter(needed, needed.end()));
+        if (term.kind == Term::Kind::Read || term.calls(language::Function::Counts)) {
+            layers[term.layer] = term.span;
         }
     }
     return layers;

@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 
 #include "engine/base/text.h"
+#include "engine/formats/tables/dates.h"
 #include "engine/language/whole_numbers.h"
 #include "engine/model/geometry/ground.h"
 #include "engine/model/geometry/neighbourhood_reader.h"
@@ -308,7 +309,7 @@ Term NameResolver::call(const SyntaxNode& node, std::optional<double> literal) {
         case Form::Post: return post(result, node);
         case Form::CellNumber: return cellNumber(result, node);
         case Form::StepLength:
-            if (!space_.steps) {
+            if (!space_.steps && !isInSeries) {
                 return refuse(node.span, 0,
                               fmt::format("dt is the step of cells that step together, and [{}] has no key 'every'",
                                           space_.name));
@@ -376,6 +377,9 @@ Term NameResolver::length(const SyntaxNode& node) {
     const std::string_view name = node.function->name;
     if (name == "trueNorth") {
         return {.number = Ground(space_).trueNorth(), .span = node.span};
+    }
+    if (name == "startDay") {
+        return {.number = space_.start ? formats::dayOfYear(*space_.start) : undefined, .span = node.span};
     }
     if (name.starts_with("map")) {
         const Bounds bounds = Ground(space_).bounds();

@@ -50,6 +50,8 @@ public:
     std::size_t attributesSet = SIZE_MAX;
     /// What was never declared is an error, since CD++ has no such expressions.
     bool isStrict = false;
+    /// The expression is that of a series, in which `dt` is the time since the row before.
+    bool isInSeries = false;
     /// Numbers are taken as they are written, whatever the space's arithmetic.
     bool keepsLiterals = false;
 

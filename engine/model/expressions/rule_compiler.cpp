@@ -5,12 +5,15 @@
 #include <fmt/format.h>
 
 #include "engine/language/definitions.h"
+#include "engine/language/modules/scope_names.h"
 #include "engine/language/rule_parser.h"
 #include "engine/language/step_parser.h"
 #include "engine/model/data/braced_values.h"
+#include "engine/model/data/table_reader.h"
 #include "engine/model/expressions/expression_resolver.h"
 #include "engine/model/expressions/initial_order.h"
 #include "engine/model/expressions/reachability.h"
+#include "engine/model/expressions/series_writer.h"
 #include "engine/model/expressions/step_writer.h"
 #include "engine/model/reading/key_reader.h"
 #include "engine/model/reading/keys.h"
@@ -188,9 +191,18 @@ void RuleCompiler::requestAttributes(const language::Section& section,
     language::Definitions lets(language::Definition::Kind::Let, &section,
                                context_.vocabulary(space_.lattice.hasParities()), context_.reporter);
     lets.checkAll();
+    arrows_ = section.words("arrows").empty() ? "" : section.words("arrows")[0].text;
     for (const auto& [index, entry] : expressions) {
         if (auto syntax = language::parseBraced(entry, language::Type::Value, lets.vocabulary(), context_.reporter)) {
             attributes_.emplace(index, std::move(*syntax));
+        }
+    }
+    for (const language::Entry* entry : section.findAll("series")) {
+        if (auto syntax = isComputedSeries(*entry)
+                              ? language::parseBraced({entry->key, {entry->words.begin() + 1, entry->words.end()}},
+                                                      language::Type::Value, lets.vocabulary(), context_.reporter)
+                              : std::nullopt) {
+            series_.emplace_back(entry->words[0].text, std::move(*syntax));
         }
     }
     for (std::size_t index = 0; const language::Entry& entry : initialExpressionsOf(section)) {
@@ -212,8 +224,16 @@ void RuleCompiler::compileAttribute(std::size_t index, const language::Expressio
         written.back() = {.kind = language::SyntaxNode::Kind::Tuple, .span = syntax.back().span, .operands = 2};
     }
     const Expression value = resolver.resolveFor(isWalked ? "" : name, written, index);
-    checkConstant(value, fmt::format("the attribute '{}'", name), true, context_.reporter);
-    const std::vector<const Table*> series = seriesOf(value, space_, context_.reporter);
+    language::Diagnostics problems;
+    const language::Reporter reporter(context_.reporter.text(), problems);
+    checkConstant(value, fmt::format("the attribute '{}'", name), true, reporter);
+    const std::vector<const Table*> series = seriesOf(value, space_, reporter);
+    // A module's arrows are only for show, so its user may give inputs that no attribute can follow. They are then `?`.
+    if (problems.hasErrors() && name == arrows_ && name.find(language::privateJoint) != std::string::npos) {
+        return;
+    }
+    std::ranges::for_each(problems.sorted(),
+                          [this](const auto& problem) { context_.reporter.diagnostics().add(problem); });
     if (isWalked && value.furtherRoots.size() != 1 && !context_.reporter.diagnostics().hasErrors()) {
         context_.reporter.error(syntax.back().span, "walkingDistance takes two conditions, and no arrays");
     }
@@ -227,7 +247,24 @@ void RuleCompiler::compileAttribute(std::size_t index, const language::Expressio
     }
 }
 
+void RuleCompiler::compileSeries() {
+    ExpressionResolver resolver(space_, context_.reporter);
+    resolver.names().isStrict = resolver.names().isInSeries = true;
+    std::vector<ComputedSeries> series;
+    for (const auto& [name, syntax] : series_) {
+        // The model is not shared yet.
+        if (const auto table = std::ranges::find(space_.tables, name, &Table::name); table != space_.tables.end()) {
+            series.push_back(
+                {const_cast<Table*>(table->get()), resolver.resolveFor({}, syntax, space_.attributes.size())});
+        }
+    }
+    if (!context_.reporter.diagnostics().hasErrors()) {
+        writeSeries(series, space_, context_.reporter);
+    }
+}
+
 void RuleCompiler::compile() {
+    compileSeries();
     const bool startsWithTuples = space_.usesTuples;
     space_.usesTuples = startsWithTuples || useTuples();
     ExpressionResolver resolver(space_, context_.reporter);

@@ -20,8 +20,8 @@ public:
 
     /// Parses the section that `name` names, and returns the index that its rule list will have.
     std::size_t request(const language::Word& name, Use use);
-    /// Parses the expressions of attributes, by their places, and those of the initial values. They can use the `let`s
-    /// of the space's own section.
+    /// Parses the expressions of attributes, by their places, and those of the series and the initial values. They can
+    /// use the `let`s of the space's own section.
     void requestAttributes(const language::Section& section, const std::map<std::size_t, language::Entry>& expressions);
 
     /// True if any requested rule has the spellings of tuples, which arrays share.
@@ -40,6 +40,7 @@ private:
     };
 
     void parseSteps(const language::Section& section, Request& request);
+    void compileSeries();
     void compileAttribute(std::size_t index, const language::ExpressionSyntax& syntax, ExpressionResolver& resolver);
 
     void checkContinuous(const Request& request, const RuleList& list);
@@ -49,6 +50,9 @@ private:
     std::vector<Request> requests_;
     std::map<std::size_t, language::ExpressionSyntax> attributes_;
     std::map<std::size_t, language::ExpressionSyntax> initialValues_;
+    std::vector<std::pair<std::string, language::ExpressionSyntax>> series_;
+    /// The name that the key `arrows` gives.
+    std::string arrows_;
     std::map<std::pair<std::string, Use>, std::size_t> indices_;
 };
 

@@ -59,13 +59,22 @@ Ground::Displacement Ground::displacement(const Neighbour& neighbour, int parity
 }
 
 Point Ground::position(RowColumn cell) const {
-    const Point centre = space_.lattice.centre(cell);
+    return onMap(space_.lattice.centre(cell));
+}
+
+std::string Ground::projection() const {
+    return space_.lattice.graph() != nullptr ? space_.lattice.graph()->places.projection
+           : space_.grid                     ? space_.grid->projection
+                                             : "";
+}
+
+Point Ground::onMap(Point inDrawing) const {
     const auto& grid = space_.grid;
     if (!isPlaced()) {
-        return {centre.x / space_.lattice.spacing(), -centre.y / space_.lattice.spacing()};
+        return {inDrawing.x / space_.lattice.spacing(), -inDrawing.y / space_.lattice.spacing()};
     }
     const Point extent = space_.lattice.extent(space_.shape.rows(), space_.shape.columns());
-    return grid->mapPosition({centre.x * grid->columns / extent.x, centre.y * grid->rows / extent.y});
+    return grid->mapPosition({inDrawing.x * grid->columns / extent.x, inDrawing.y * grid->rows / extent.y});
 }
 
 Bounds Ground::bounds() const {

@@ -33,8 +33,11 @@ public:
     /// In the middle of the map, in degrees clockwise from its north. It is 0 without a projection.
     [[nodiscard]] double trueNorth() const;
 
-    /// Where these coordinates lie in a drawing of the cells.
+    /// Where these coordinates lie in a drawing of the cells, and the reverse.
     [[nodiscard]] Point inDrawing(Point coordinates) const;
+    [[nodiscard]] Point onMap(Point inDrawing) const;
+    /// That of the map or of a graph's shapes, or nothing.
+    [[nodiscard]] std::string projection() const;
     /// The cell that lies at these coordinates, and the one that is so far from the centre of another in the units of
     /// displacement(). Both are on a plane without end.
     [[nodiscard]] RowColumn cellAt(Point coordinates) const;

@@ -7,6 +7,7 @@
 #include "engine/base/packet.h"
 #include "engine/base/text.h"
 #include "engine/formats/maps/projection.h"
+#include "engine/model/geometry/ground.h"
 #include "engine/model/geometry/shape_cells.h"
 
 namespace tessera::model {
@@ -14,12 +15,6 @@ namespace tessera::model {
 namespace {
 
 using formats::Feature;
-
-std::string projectionOf(const CellSpaceModel& space) {
-    return space.lattice.graph() != nullptr ? space.lattice.graph()->places.projection
-           : space.grid                     ? space.grid->projection
-                                            : "";
-}
 
 void transferFeatures(std::vector<Feature>& features, StateArchive& archive) {
     for (std::size_t i = 0, count = archive.count(features.size()); i < count; ++i) {
@@ -82,11 +77,11 @@ std::vector<Feature> drawnShape(std::span<const language::Word> words, const Loa
     if (!places[0].value().inDegrees) {
         return features();
     }
-    if (projectionOf(space).empty()) {
+    if (Ground(space).projection().empty()) {
         throw FileError("longitudes and latitudes need a map with a projection");
     }
     return recorded(fmt::format("shape {} {} {}", space.name, kind, text), "", context, [&] {
-        formats::carryCoordinates(points, formats::degreesProjection(), projectionOf(space));
+        formats::carryCoordinates(points, formats::degreesProjection(), Ground(space).projection());
         return features();
     });
 }
@@ -100,14 +95,30 @@ std::vector<Feature> shapesOfFile(const language::DataSource& source, const Load
                             if (path.empty()) {
                                 throw FileError(language::SourceLoader::noSuchSideFile);
                             }
-                            return formats::readFeatures(path, source, projectionOf(space),
-                                                         context.reporter.diagnostics());
+                            return formats::readFeatures(path, source, Ground(space).projection(),
+                                                         context.reporter.diagnostics(),
+                                                         context.loader.unsavedTextOf(path));
                         });
     } catch (const language::DiagnosticError&) {
         throw;
     } catch (const FileError& error) {
         throw FileError(fmt::format("cannot read {}: {}", quote(source.file), error.what()));
     }
+}
+
+std::vector<Ring> outlinesOf(const std::vector<Feature>& shapes, const CellSpaceModel& space) {
+    std::vector<Ring> outlines;
+    const Ground ground(space);
+    for (const Feature& shape : shapes) {
+        for (std::size_t ring = 0;
+             space.lattice.graph() == nullptr && shape.kind != Feature::Kind::Point && ring < shape.rings.size();
+             ++ring) {
+            Ring& outline = outlines.emplace_back(shape.rings[ring]);
+            outline.insert(outline.end(), shape.kind == Feature::Kind::Polygon ? 1 : 0, shape.rings[ring][0]);
+            std::ranges::transform(outline, outline.begin(), [&](Point point) { return ground.inDrawing(point); });
+        }
+    }
+    return outlines;
 }
 
 }  // namespace
@@ -169,9 +180,10 @@ std::optional<ShapeValues> readShapeWords(std::span<const language::Word> words,
         return std::nullopt;
     }
     try {
-        found.values =
-            cellsUnder(isDrawn ? drawnShape(words, context, space) : shapesOfFile(found.source, context, space),
-                       touched || found.source.isTouched, space);
+        const std::vector<Feature> shapes =
+            isDrawn ? drawnShape(words, context, space) : shapesOfFile(found.source, context, space);
+        found.values = cellsUnder(shapes, touched || found.source.isTouched, space);
+        found.outlines = outlinesOf(shapes, space);
     } catch (const language::DiagnosticError& error) {
         reporter.diagnostics().add(error.diagnostic());
         return std::nullopt;

@@ -26,6 +26,8 @@ struct ShapeValues {
     language::DataSource source;
     /// For each cell of a plane, the value of its shape, or `?`.
     std::vector<double> values;
+    /// Of the lines and polygons, in the units of a drawing of the cells.
+    std::vector<Ring> outlines;
 };
 
 /// With `touched`, a polygon has all the cells that it touches. Nothing after an error.

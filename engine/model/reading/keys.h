@@ -49,6 +49,9 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "tolerance",
                                                                   "front",
                                                                   "relief",
+                                                                  "backdrop",
+                                                                  "marks",
+                                                                  "arrows",
                                                                   "palette",
                                                                   "inner",
                                                                   "dialect",
@@ -63,15 +66,17 @@ inline constexpr auto cellKeys = std::to_array<std::string_view>({"type",
                                                                   "inbox",
                                                                   "region",
                                                                   "measure",
+                                                                  "warning",
                                                                   "start"});
 
 /// The further keys of a cell model that uses modules.
-inline constexpr auto keysWithModules = std::to_array<std::string_view>(
-    {"give", "replace", "also", "rule", "derivative", "next", "flux", "borderFlux", "capacity", "nonNegative", "move"});
+inline constexpr auto keysWithModules =
+    std::to_array<std::string_view>({"give", "overlay", "replace", "also", "rule", "derivative", "next", "flux",
+                                     "borderFlux", "capacity", "nonNegative", "move"});
 
 /// The further keys of a module.
 inline constexpr auto moduleKeys = std::to_array<std::string_view>(
-    {"title", "input", "data", "vector", "ask", "place", "starter", "part", "offer", "function"});
+    {"title", "input", "data", "vector", "ask", "place", "starter", "variant", "part", "offer", "function"});
 
 inline constexpr auto graphKeys = std::to_array<std::string_view>(
     {"type", "in", "out", "stateVariables", "stateValues", "table", "series", "let", "state", "internal", "external"});
@@ -79,7 +84,7 @@ inline constexpr auto graphKeys = std::to_array<std::string_view>(
 inline constexpr auto ruleKeys = std::to_array<std::string_view>(
     {"rule", "derivative", "let", "else", "next", "flux", "borderFlux", "capacity", "nonNegative", "move"});
 
-inline constexpr auto measureKeys = std::to_array<std::string_view>({"measure", "stop", "let"});
+inline constexpr auto measureKeys = std::to_array<std::string_view>({"measure", "stop", "warning", "let"});
 
 inline constexpr auto functionKeys = std::to_array<std::string_view>({"function"});
 

@@ -184,9 +184,12 @@ void IrWriter::makeSureCalls(std::vector<Node> nodes) {
 
 IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
     // What two branches share is written twice, so in a deep nest there has to be an end to branching.
-    constexpr std::size_t mostNamesPerNode = 12;
+    // A long kernel is slow to compile, and no longer fits the processor's cache of instructions.
+    constexpr std::size_t mostCopies = 11;
+    constexpr std::size_t mostCopied = 4000;
     constexpr std::size_t spareNames = 1000;
-    if (!needsCall(node) || namesUsed() > mostNamesPerNode * program.graph.size() + spareNames) {
+    const std::size_t nodes = program.graph.size();
+    if (!needsCall(node) || namesUsed() > nodes + std::min(mostCopies * nodes, mostCopied) + spareNames) {
         return value(node);
     }
     const Value cells = both(active_, wanted ? needed : negation(needed));

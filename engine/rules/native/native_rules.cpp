@@ -173,16 +173,38 @@ NativeRules::NativeRules(const Environment& environment, const std::uint16_t* zo
     }
 }
 
+bool NativeRules::isPlain() const {
+    return !env_.tuplesPossible && env_.planes.own.empty() && env_.planes.trends.empty() && env_.derived.empty() &&
+           env_.layout.graph() == nullptr && env_.layout.owned().cellCount() == env_.space.shape.all().cellCount();
+}
+
+std::shared_ptr<const NativeRules::Shared> NativeRules::findShared() const {
+    const std::scoped_lock lock(env_.space.translation->mutex);
+    const auto shared = std::static_pointer_cast<const Shared>(env_.space.translation->kept);
+    return shared && shared->space == &env_.space && shared->tolerance == env_.tolerance && isPlain() ? shared
+                                                                                                      : nullptr;
+}
+
+void NativeRules::share() const {
+    if (!shared_ && lists_.kernel && program_ && !program_->isOfOneRun && isPlain()) {
+        const std::scoped_lock lock(env_.space.translation->mutex);
+        env_.space.translation->kept =
+            std::make_shared<Shared>(Shared{&env_.space, env_.tolerance, *program_, lists_.kernel});
+    }
+}
+
 Kernel NativeRules::consider(Job& job, std::size_t cells) {
     if (engine_ == Engine::Interpreter) {
         return nullptr;
     }
     // A batch costs the interpreter as much as several cells do.
     constexpr std::size_t batchCostInCells = 8;
+    shared_ = job.work == 0 && !program_ ? findShared() : shared_;
     job.work += (cells + batchCostInCells) * interpreterCost_;
     const double work = engine_ == Engine::Native ? HUGE_VAL : static_cast<double>(job.work) * nestedTerms_;
     const bool pays = cells >= cellsWorthWaiting || work >= workWorthCompiling;
-    if (!job.started && (pays || (followsOthers_ && job.work >= workWorthAsking + workOfWriting * interpreterCost_))) {
+    if (!job.started && (pays || (shared_ && &job == &lists_) ||
+                         (followsOthers_ && job.work >= workWorthAsking + workOfWriting * interpreterCost_))) {
         start(job);
     }
     if (pays && !job.module.empty() && work >= workWorthCompilingText(job.module.size())) {
@@ -200,6 +222,7 @@ Kernel NativeRules::consider(Job& job, std::size_t cells) {
     }
     if (job.kernel) {
         whyInterpreted_.clear();
+        share();
     }
     return job.kernel ? *job.kernel : nullptr;
 }
@@ -228,7 +251,7 @@ bool NativeRules::awaitCompiler(Job& job, std::size_t cells) const {
 void NativeRules::start(Job& job) {
     job.started = true;
     if (!program_) {
-        program_ = nestedTerms_ <= mostNativeTerms ? Program::of(env_) : std::nullopt;
+        program_ = shared_ ? shared_->program : nestedTerms_ <= mostNativeTerms ? Program::of(env_) : std::nullopt;
         if (!program_) {
             engine_ = Engine::Interpreter;
             whyInterpreted_ = env_.space.usesPolynomials                              ? "it has polynomials"
@@ -253,6 +276,10 @@ void NativeRules::start(Job& job) {
             call_.edgeSources = graph->sources.cells.data();
         }
         findPlanes();
+    }
+    if (shared_ && &job == &lists_) {
+        job.kernel = shared_->lists;
+        return;
     }
     std::string module = job.write(*program_);
     // Many short runs make compiling pay, as one long one does.

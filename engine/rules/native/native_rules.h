@@ -79,6 +79,19 @@ public:
     Plane* ahead = nullptr;
 
 private:
+    /// The program of a space and its list kernel, which serve all the plain runs of its model that have one tolerance.
+    struct Shared {
+        const model::CellSpaceModel* space;
+        double tolerance;
+        Program program;
+        std::shared_ptr<const Kernel> lists;
+    };
+
+    /// False if the run has more than plain values, or only a part of the space.
+    [[nodiscard]] bool isPlain() const;
+    /// Null unless an earlier run has left one that fits this run.
+    [[nodiscard]] std::shared_ptr<const Shared> findShared() const;
+    void share() const;
     Kernel consider(Job& job, std::size_t cells);
     /// True if the job's kernel is there, after any wait that is worth it for a round of this many cells.
     bool awaitCompiler(Job& job, std::size_t cells) const;
@@ -95,6 +108,7 @@ private:
     std::size_t nativeCost_ = 0;
     /// The terms that sums within sums have in the best connected cell of a graph; otherwise 1.
     double nestedTerms_;
+    std::shared_ptr<const Shared> shared_;
     std::optional<Program> program_;
     std::vector<double*> planes_;
     std::map<std::size_t, double*> standIns_;

@@ -550,7 +550,9 @@ std::optional<Program> Program::of(const Environment& environment) {
     }
     program.readsNumbers = space.hasParameters || lowering.usesSeed;
     program.onlyDelay = commonDelay(program);
+    program.isOfOneRun = lowering.usesSeed;
     for (Node node = 0; node < program.graph.size(); ++node) {
+        program.isOfOneRun = program.isOfOneRun || program.graph[node].op == Op::Given;
         if (program.graph[node].uniform && !program.graph.constant(node)) {
             program.uniforms.push_back(node);
         }

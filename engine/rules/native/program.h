@@ -86,6 +86,8 @@ struct Program {
     /// As they were when the program was made. It is only for values of these sizes.
     std::vector<Port> ports;
     std::size_t planeCount = 0;
+    /// It has the run's seed, or the address of a number of the run.
+    bool isOfOneRun = false;
 };
 
 }  // namespace tessera::rules

@@ -1,9 +1,11 @@
 #include "engine/simulation/grid/attribute_planes.h"
 
+#include <numeric>
+
 #include "engine/base/packet.h"
 #include "engine/base/system/parallel.h"
 #include "engine/model/expressions/lowering.h"
-#include "engine/rules/interpreter.h"
+#include "engine/rules/lazy_expression.h"
 #include "engine/simulation/grid/initial_planes.h"
 #include "engine/simulation/grid/walking_distance.h"
 
@@ -12,6 +14,14 @@ namespace {
 
 using rules::Plane;
 using rules::Slot;
+
+/// Such an expression cannot fail either.
+bool isSameInAllCells(const model::Expression& expression) {
+    return expression.find([](const model::Term& term) {
+        return term.has(model::Term::VariesByCell) || term.has(model::Term::IsOrdered) ||
+               term.calls(language::Function::Form::Native) || term.kind == model::Term::Kind::Tuple;
+    }) == nullptr;
+}
 
 /// Lays out, copies or computes the attributes of one space, in their order, and the initial values between them.
 class AttributeSetter {
@@ -45,10 +55,15 @@ public:
             return std::ranges::binary_search(series->times, env_.now.time);
         };
         for (std::size_t place = 0; const model::Attribute& attribute : env_.space.attributes) {
-            if (std::ranges::any_of(attribute.series, beginsNow)) {
-                std::ranges::copy(*present(attribute), const_cast<Plane&>(*env_.planes.attributes[place]).begin());
+            auto& plane = const_cast<Plane&>(*env_.planes.attributes[place++]);
+            if (!std::ranges::any_of(attribute.series, beginsNow)) {
+                continue;
             }
-            ++place;
+            if (attribute.fieldAt || attribute.isWalked) {
+                std::ranges::copy(*present(attribute), plane.begin());
+            } else {
+                evaluateInto(plane, attribute);
+            }
         }
     }
 
@@ -104,9 +119,13 @@ private:
             return std::make_shared<Plane>(walked(attribute.value));
         }
         auto plane = std::make_shared<Plane>(layout_.slotCount(), undefined);
-        agree(evaluate(attribute.value, {plane.get(), 1}), "an attribute");
-        fillBorder(*plane);
+        evaluateInto(*plane, attribute);
         return plane;
+    }
+
+    void evaluateInto(Plane& plane, const model::Attribute& attribute) const {
+        agree(evaluate(attribute.value, {&plane, 1}), "an attribute");
+        fillBorder(plane);
     }
 
     /// The values that an attribute which changes has now.
@@ -162,19 +181,37 @@ private:
     std::optional<rules::RuleFault> evaluate(const model::Expression& expression, std::span<Plane> planes) const {
         constexpr std::size_t slotsInPart = 16384;
         const model::Expression quick = folded(expression, env_.numerics());
+        if (const Bits::Span cells = topology_.cells().trimmed(topology_.cells().whole());
+            isSameInAllCells(quick) && cells.first < cells.end) {
+            const auto first = static_cast<Slot>(cells.first * Bits::wordSize +
+                                                 std::countr_zero(topology_.cells().words[cells.first]));
+            rules::Interpreter interpreter(env_);
+            const double* values = interpreter.evaluate(quick, {&first, 1});
+            for (Plane& plane : planes) {
+                topology_.cells().forEachRun(
+                    cells, [&](std::size_t start, std::size_t count) { std::fill_n(&plane[start], count, *values); });
+                values += rules::batchSize;
+            }
+            return std::nullopt;
+        }
+        const rules::LazyExpression lazy(expression, env_.numerics());
         std::vector<std::optional<rules::RuleFault>> faults(layout_.last() / slotsInPart + 1);
         const auto evaluatePart = [&](std::size_t part) {
             std::vector<Slot> cells;
-            for (std::size_t slot = part * slotsInPart; slot < std::min((part + 1) * slotsInPart, planes[0].size());
-                 ++slot) {
-                if (topology_.cells().has(slot)) {
-                    cells.push_back(static_cast<Slot>(slot));
-                }
-            }
+            cells.reserve(slotsInPart);
+            const Bits& all = topology_.cells();
+            constexpr std::size_t wordsInPart = slotsInPart / Bits::wordSize;
+            all.forEachRun({part * wordsInPart, std::min((part + 1) * wordsInPart, all.words.size())},
+                           [&](std::size_t first, std::size_t count) {
+                               cells.resize(cells.size() + count);
+                               std::iota(cells.end() - static_cast<std::ptrdiff_t>(count), cells.end(),
+                                         static_cast<Slot>(first));
+                           });
+            std::vector<double> results;
             rules::Interpreter interpreter(env_);
             try {
                 rules::forEachBatch(cells, [&](rules::Cells batch) {
-                    const double* values = interpreter.evaluate(quick, batch);
+                    const double* values = lazy.evaluate(interpreter, batch, results);
                     for (Plane& plane : planes) {
                         for (std::size_t i = 0; i < batch.size(); ++i) {
                             plane[batch[i]] = env_.tuples.first(values[i]);

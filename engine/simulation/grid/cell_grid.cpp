@@ -91,7 +91,6 @@ std::int64_t CellGrid::countNotFinite(std::size_t port) const {
 
 void CellGrid::start() {
     started = true;
-    awake.wakeAll();
     if (context.model.turns.empty()) {
         links.emitInitial(planes);
     }
@@ -102,9 +101,6 @@ void CellGrid::takeNextAttributes() {
     environment.now = context.now;
     applyToAttributes(changeAttributes);
     attributesChangedAt = context.now.time;
-    if (const auto readers = series.readersAt(context.now.time)) {
-        awake.wake(*readers);
-    }
 }
 
 void CellGrid::store(rules::Plane& plane, rules::Cells cells, std::span<const double> values) const {

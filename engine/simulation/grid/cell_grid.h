@@ -47,9 +47,9 @@ struct CellGrid {
     CellGrid(const CellGrid&) = delete;
     CellGrid& operator=(const CellGrid&) = delete;
 
-    /// Emits the initial values, which wakes every cell.
+    /// Tells links and observers of the initial values.
     void start();
-    /// Call at `attributesChangeAt`, on all ranks together. It wakes the cells that read what has changed.
+    /// Call at `attributesChangeAt`, on all ranks together.
     void takeNextAttributes();
     /// Writes values into a plane, and into their images if the space wraps.
     void store(rules::Plane& plane, rules::Cells cells, std::span<const double> values) const;

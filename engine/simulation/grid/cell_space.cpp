@@ -3,6 +3,11 @@
 namespace tessera::simulation {
 
 CellSpace::CellSpace(model::ComponentId component, RunContext& context) : grid_(component, context), context_(context) {
+    // A cell that steps by a timer counts that from its last evaluation, and a log of wake-ups has a line for each.
+    if (RestingCells::canOccurIn(grid_.model) && !context.tuplesPossible && !context.settings.quantum.steps() &&
+        !context.settings.increments.isOn() && !grid_.feed.wakeUpsWanted()) {
+        resting_.emplace(grid_.environment, grid_.topology, grid_.zones);
+    }
     const std::vector<model::RuleList>& lists = grid_.model.ruleLists;
     if (std::ranges::all_of(lists, [](const model::RuleList& list) { return list.measures.empty(); })) {
         return;
@@ -70,9 +75,27 @@ void CellSpace::measured(const std::vector<bool>& changed) {
     justEvaluated_->clear();
 }
 
+void CellSpace::wakeUnlessResting(Bits cells) {
+    if (!resting_) {
+        grid_.awake.wake(cells);
+        return;
+    }
+    refresh();
+    // A rule that does nothing still cancels what a cell has pending, and the debugger shows why it does nothing.
+    resting_->removeFrom(cells, !grid_.started, [this](rules::Slot cell) { return isBusy(cell); });
+    if (grid_.watch && !grid_.started) {
+        cells.add(grid_.watch->cell);
+    }
+    if (!grid_.awake.areFew(cells.count())) {
+        grid_.awake.wake(cells);
+        return;
+    }
+    cells.forEach([this](rules::Slot cell) { grid_.awake.wake({&cell, 1}); });
+}
+
 void CellSpace::wakeByClocks() {
     if (grid_.series.nextTime() == now()) {
-        grid_.awake.wake(grid_.series.expire());
+        wakeUnlessResting(grid_.series.expire());
     }
     if (grid_.mail.nextTime() == now() && !isEndingStep()) {
         grid_.awake.wake(grid_.mail.deliver());
@@ -107,6 +130,7 @@ void CellSpace::emitForced() {
 
 void CellSpace::emitOwn(bool due) {
     if (!grid_.started) {
+        resting_ ? wakeUnlessResting(grid_.awake.wokenAtStart()) : grid_.awake.wakeAll();
         grid_.start();
     } else if (nextWaking() == now()) {
         if (nextDue() == now()) {
@@ -142,6 +166,12 @@ void CellSpace::evaluate(std::span<const Message> inputs) {
     if (auto& work = grid_.work) {
         grid_.awake.forEachAwake([&](std::size_t index, Bits::Word cells) { work->add(index, cells, now()); });
     }
+    if (resting_) {
+        grid_.awake.forEachAwake([this](std::size_t index, Bits::Word cells) { resting_->stir(index, cells); });
+        for (const rules::Slot cell : grid_.awake.excluded()) {
+            resting_->stir(cell / Bits::wordSize, Bits::bitOf(cell));
+        }
+    }
     for (std::optional<NotedCells>* noted : {&grid_.evaluated, &justEvaluated_}) {
         if (*noted && !(*noted)->hasOverflowed()) {
             grid_.awake.forEachAwake([&](std::size_t index, Bits::Word cells) { (*noted)->add(index, cells); });
@@ -164,6 +194,9 @@ void CellSpace::output(std::vector<Message>& outbox) {
         // A step that ends now has the attributes of its start.
         if (grid_.attributesChangeAt == now() && !isEndingStep()) {
             grid_.takeNextAttributes();
+            if (auto readers = grid_.series.readersAt(now())) {
+                wakeUnlessResting(std::move(*readers));
+            }
         }
     });
     grid_.feed.flushOutputs();

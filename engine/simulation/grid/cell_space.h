@@ -6,6 +6,7 @@
 #include "engine/simulation/core/processor.h"
 #include "engine/simulation/grid/cell_grid.h"
 #include "engine/simulation/grid/holdings.h"
+#include "engine/simulation/grid/resting_cells.h"
 
 namespace tessera::simulation {
 
@@ -95,6 +96,8 @@ private:
     [[nodiscard]] Time nextWaking() const {
         return std::min({grid_.series.nextTime(), grid_.attributesChangeAt, grid_.mail.nextTime(), measuredAt_});
     }
+    /// For the start, and for the readers of a series or of an attribute that has changed.
+    void wakeUnlessResting(Bits cells);
     void wakeByClocks();
     void emitForced();
     void emitOwn(bool due);
@@ -121,6 +124,7 @@ private:
     /// The readers that a change of a measure is about to wake, and its time.
     Bits woken_;
     Time measuredAt_ = Time::infinity();
+    std::optional<RestingCells> resting_;
 };
 
 }  // namespace tessera::simulation

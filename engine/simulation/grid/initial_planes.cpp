@@ -6,6 +6,7 @@
 
 #include "engine/base/system/memory.h"
 #include "engine/simulation/core/partition.h"
+#include "engine/simulation/grid/resting_cells.h"
 
 namespace tessera::simulation {
 
@@ -44,6 +45,12 @@ void writeGivenValues(const model::InitialValues& initial, const rules::CellLayo
     }
 }
 
+std::optional<double> commonValueOf(const model::InitialValues& initial) {
+    return initial.rasters.empty() && initial.cells.empty() && initial.map.empty() && !initial.expression
+               ? std::optional(initial.fill)
+               : std::nullopt;
+}
+
 rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& context) {
     rules::Slice slice = context.sliceOf(space);
     const double slots = rules::CellLayout::slotsFor(space, slice);
@@ -76,13 +83,22 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& 
 
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
                                 const Topology& topology) {
+    // Where cells can rest, most may keep their initial values for good. Only a port has to be `?` beyond the border.
+    const auto planeOf = [&](const model::InitialValues& initial, bool isPort) {
+        const auto value = RestingCells::canOccurIn(space) ? commonValueOf(initial) : std::nullopt;
+        if (!value || (isPort && !std::isnan(*value))) {
+            return makePlane(initial, layout);
+        }
+        rules::Plane plane(layout.slotCount());
+        fillSparsely(plane, *value);
+        return plane;
+    };
     rules::CellPlanes planes;
     for (std::size_t port = 0; port < space.ports.size(); ++port) {
-        rules::Plane& plane = planes.emitted.emplace_back(makePlane(space.initialOf(port), layout));
-        topology.refreshImages(plane);
+        topology.refreshImages(planes.emitted.emplace_back(planeOf(space.initialOf(port), true)));
     }
     for (const model::StateVariable& variable : space.variables) {
-        planes.variables.push_back(makePlane(variable.initial, layout));
+        planes.variables.push_back(planeOf(variable.initial, false));
     }
     return planes;
 }

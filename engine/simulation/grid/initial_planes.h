@@ -19,4 +19,7 @@ void writeGivenValues(const model::InitialValues& initial, const rules::CellLayo
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
                                 const Topology& topology);
 
+/// The value with which all cells start, if there is one.
+std::optional<double> commonValueOf(const model::InitialValues& initial);
+
 }  // namespace tessera::simulation

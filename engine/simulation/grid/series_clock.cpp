@@ -4,13 +4,22 @@ namespace tessera::simulation {
 
 SeriesClock::SeriesClock(const model::CellSpaceModel& space, const Topology& topology, const ZoneDispatcher& zones) {
     if (std::ranges::any_of(space.tables, &model::Table::isSeries)) {
+        std::map<const model::RuleList*, Bits> followers;
+        const model::RuleList* last = nullptr;
+        Bits* cells = nullptr;
         topology.cells().forEach([&](rules::Slot cell) {
-            for (const model::Table* series : zones.listOf(cell).series) {
-                Bits& readers = readers_[series];
-                readers.words.resize(topology.cells().words.size());
-                readers.add(cell);
+            if (const model::RuleList* list = &zones.listOf(cell); std::exchange(last, list) != list) {
+                cells = &followers[list];
+                cells->words.resize(topology.cells().words.size());
             }
+            cells->add(cell);
         });
+        for (const auto& [list, ofList] : followers) {
+            for (const model::Table* series : list->series) {
+                readers_[series].words.resize(ofList.words.size());
+                readers_[series] |= ofList;
+            }
+        }
     }
     skipTo(Time());
 }

@@ -71,16 +71,16 @@ WakeSet::WakeSet(const rules::CellLayout& layout, const Topology& topology, bool
     mostListed_ = (layout.slotCount() / slotsPerReader + readersAlwaysListed) / readers;
 }
 
-void WakeSet::wakeAll() {
-    scratch_ = topology_.cells();
+Bits WakeSet::wokenAtStart() const {
+    Bits cells = topology_.cells();
     if (const CellGraph* graph = layout_.graph()) {
         topology_.cells().forEach([&](Slot cell) {
             if (!wakesItself_.has(cell) && graph->sources[cell].empty()) {
-                scratch_.remove(cell);
+                cells.remove(cell);
             }
         });
     }
-    wake(scratch_);
+    return cells;
 }
 
 void WakeSet::reserve(std::size_t more) {

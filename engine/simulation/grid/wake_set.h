@@ -18,7 +18,9 @@ public:
     WakeSet(const rules::CellLayout& layout, const Topology& topology, bool onlyReaders = false);
 
     /// As if every cell had emitted.
-    void wakeAll();
+    /// The cells that the initial values reach.
+    [[nodiscard]] Bits wokenAtStart() const;
+    void wakeAll() { wake(wokenAtStart()); }
 
     /// These cells emitted: every cell that has one of them as a neighbour wakes.
     void emitted(rules::Cells cells) {

@@ -133,6 +133,7 @@ CellTotal::CellTotal(const model::Quantity& quantity, CellSpace& space, const do
         unit_ = count->second;
         holding_ = Bits(grid_.layout.slotCount());
     }
+    lazy_ = rules::LazyExpression(code_, env_.numerics());
     env_.measures = measures;
     env_.seesEmitted = true;
     const auto isOwn = [this](const model::Term& read) {
@@ -261,8 +262,10 @@ void CellTotal::update() {
 
 template <typename Take>
 void CellTotal::evaluate(rules::Interpreter& interpreter, rules::Cells cells, Take take) const {
-    rules::forEachBatch(
-        cells, [&](rules::Cells batch) { take(batch, std::span(interpreter.evaluate(code_, batch), batch.size())); });
+    std::vector<double> values;
+    rules::forEachBatch(cells, [&](rules::Cells batch) {
+        take(batch, std::span(lazy_.evaluate(interpreter, batch, values), batch.size()));
+    });
 }
 
 double CellTotal::extremeOf(std::span<const double> values, double soFar) const {
@@ -297,6 +300,7 @@ void CellTotal::recount() {
     parallelFor(partCount(), [&, parts = partCount(), words = members_.words.size()](std::size_t part) {
         rules::Interpreter interpreter(env_);
         std::array<Slot, rules::batchSize> cells;
+        std::vector<double> values;
         const std::size_t end = words * (part + 1) / parts;
         for (std::size_t index = words * part / parts; index < end;) {
             std::size_t first = index;
@@ -304,7 +308,8 @@ void CellTotal::recount() {
             for (; index < end && listed + Bits::wordSize <= cells.size(); ++index) {
                 listed += list(index, members_.words[index], &cells[listed]);
             }
-            for (const double* holds = listed > 0 ? interpreter.evaluate(code_, {cells.data(), listed}) : nullptr;
+            for (const double* holds = listed > 0 ? lazy_.evaluate(interpreter, {cells.data(), listed}, values)
+                                                  : nullptr;
                  first < index; holds += std::popcount(members_.words[first++])) {
                 holding_.words[first] = thoseHolding(members_.words[first], holds);
             }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/base/exact_sum.h"
+#include "engine/rules/lazy_expression.h"
 #include "engine/simulation/grid/cell_space.h"
 
 namespace tessera::simulation {
@@ -57,6 +58,7 @@ private:
     model::Expression code_;
     /// Of a count: what each cell contributes for which a condition holds. `code_` is then that condition.
     std::optional<double> unit_;
+    rules::LazyExpression lazy_;
     Bits holding_;
     /// What a cell that does not count contributes.
     double neutral_;

@@ -139,7 +139,7 @@ const model::Quantity* MeasureKeeper::stop() const {
     return held != model_.stops.end() ? &model_.quantities[*held] : nullptr;
 }
 
-std::vector<double> MeasureKeeper::valuesAt(Time time) {
+const std::vector<double>& MeasureKeeper::quantitiesAt(Time time) {
     takeChanges(time, false);
     for (const std::size_t place : model_.order) {
         try {
@@ -148,18 +148,15 @@ std::vector<double> MeasureKeeper::valuesAt(Time time) {
             values_[place] = undefined;  // Looking at a run must not end it.
         }
     }
+    return values_;
+}
+
+std::vector<double> MeasureKeeper::valuesAt(Time time) {
+    quantitiesAt(time);
     std::vector<double> named;
     std::ranges::transform(model_.named, std::back_inserter(named),
                            [this](const model::Measure& measure) { return values_[measure.quantity]; });
     return named;
-}
-
-std::vector<std::size_t> MeasureKeeper::undefinedTotals(Time time) {
-    valuesAt(time);
-    std::vector<std::size_t> places;
-    std::ranges::copy_if(model_.order, std::back_inserter(places),
-                         [this](std::size_t place) { return totals_[place] && std::isnan(values_[place]); });
-    return places;
 }
 
 void MeasureKeeper::transfer(StateArchive& archive) {

@@ -27,8 +27,8 @@ public:
 
     /// The values of the model's named measures at a time from now on, if nothing more happens.
     std::vector<double> valuesAt(Time time);
-    /// The places of the totals over cells that are `?` then.
-    std::vector<std::size_t> undefinedTotals(Time time);
+    /// The same for all its quantities.
+    const std::vector<double>& quantitiesAt(Time time);
     void transfer(StateArchive& archive);
 
 private:

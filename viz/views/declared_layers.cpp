@@ -1,0 +1,112 @@
+#include "viz/views/declared_layers.h"
+
+#include <set>
+
+namespace tessera::viz {
+
+using recording::Layer;
+
+DeclaredLayers::DeclaredLayers(const recording::SpaceInfo& space, const Layer& layer, std::optional<MapMarks> map)
+    : map_(std::move(map)) {
+    if (layer.stacked || layer.axes[1] != 1 || space.lattice.graph() != nullptr) {
+        return;
+    }
+    const auto layerOf = [&](std::optional<std::size_t> port) {
+        return port ? std::optional(Layer{layer.space, *port, layer.plane}) : std::nullopt;
+    };
+    const model::Roles& roles = space.roles;
+    if (const auto relief = space.relief(); map_ && relief && space.isAttribute(*relief)) {
+        ground_ = layerOf(relief);
+    }
+    if (const auto behind = space.find(roles.backdrop);
+        behind && layer.measure == Layer::Measure::Value && space.isFront(layer.port)) {
+        behind_ = layerOf(behind);
+        backdropScale_ = ColourScale(analysis::declaredColours(space, *behind).value_or(analysis::Colouring()));
+    }
+    marked_ = layerOf(space.find(roles.marks));
+    if (const auto east = space.find(roles.arrows + "!0")) {
+        vector_ = {{layer.space, *east, layer.plane}, {layer.space, *east + 1, layer.plane}};
+        made_.ofArrows = space.captions.contains(*east) ? space.captions.at(*east) : Caption();
+    }
+    for (const Ring& outline : roles.outlines) {
+        QPolygonF& points = made_.outlines.emplace_back();
+        std::ranges::for_each(outline, [&](Point point) { points << QPointF(point.x, point.y); });
+    }
+}
+
+std::vector<Layer> DeclaredLayers::wanted() const {
+    std::vector<Layer> layers = vector_;
+    for (const std::optional<Layer>& layer : {ground_, behind_, marked_}) {
+        if (layer) {
+            layers.push_back(*layer);
+        }
+    }
+    return layers;
+}
+
+bool DeclaredLayers::isComplete() const {
+    return !ground_ && !behind_ && !marked_ && (vector_.empty() || (made_.arrows[0] && made_.arrows[1]));
+}
+
+bool DeclaredLayers::take(const std::vector<std::shared_ptr<const recording::Frame>>& frames) {
+    bool isNew = false;
+    const auto comes = [&](std::optional<Layer>& wanted, const recording::Frame& frame) {
+        const bool has = wanted == frame.layer;
+        wanted = has ? std::nullopt : wanted;
+        isNew = isNew || has;
+        return has;
+    };
+    for (const auto& frame : frames) {
+        if (comes(ground_, *frame) && map_) {
+            made_.shades = std::make_shared<const std::vector<float>>(map_->shadesOf(*frame));
+        }
+        if (comes(behind_, *frame)) {
+            takeBackdrop(*frame);
+        }
+        for (int cell = 0, cells = comes(marked_, *frame) ? frame->rows * frame->columns : 0; cell < cells; ++cell) {
+            if (!std::isnan(frame->values[cell])) {
+                const Point centre = frame->lattice.centre({cell / frame->columns, cell % frame->columns});
+                made_.marks << QPointF(centre.x, centre.y);
+            }
+        }
+        for (std::size_t part = 0; part < vector_.size(); ++part) {
+            isNew = (vector_[part] == frame->layer && std::exchange(made_.arrows[part], frame) != frame) || isNew;
+        }
+    }
+    return isNew;
+}
+
+void DeclaredLayers::takeBackdrop(const recording::Frame& frame) {
+    std::vector<QRgb> colours(frame.values.size());
+    backdropScale_.setRange(frame.least, frame.greatest);
+    backdropScale_.colourAll(frame.values, colours.data());
+    std::ranges::replace(colours, ColourScale::undefinedColour, ColourScale::outsidePaletteColour);
+    std::set<QRgb> unnamed(colours.begin(), colours.end());
+    for (formats::PaletteRange range : backdropScale_.palette().value_or(formats::Palette()).ranges) {
+        if (unnamed.erase(qRgb(range.colour.red, range.colour.green, range.colour.blue)) > 0 && !range.label.empty()) {
+            // No value of the front has this colour.
+            range.low = range.high = -HUGE_VAL;
+            classes_.push_back(range);
+        }
+    }
+    made_.backdrop = std::make_shared<const std::vector<QRgb>>(std::move(colours));
+}
+
+void DeclaredLayers::addTo(PlanePicture& picture, const Choice& choice) const {
+    picture.shades = choice.relief ? made_.shades : nullptr;
+    picture.backdrop = choice.backdrop ? made_.backdrop : nullptr;
+    picture.marks = choice.marks ? made_.marks : QList<QPointF>();
+    picture.outlines = choice.marks ? made_.outlines : QList<QPolygonF>();
+    picture.arrows = choice.arrows ? made_.arrows : decltype(made_.arrows)();
+    picture.ofArrows = made_.ofArrows;
+    if (std::optional<formats::Palette> palette = picture.scale.palette();
+        palette && picture.backdrop && !classes_.empty()) {
+        std::erase_if(palette->ranges, [](const formats::PaletteRange& range) {
+            return range.low <= -1 && range.high > -1 && range.high <= 0;
+        });
+        palette->ranges.insert(palette->ranges.begin(), classes_.begin(), classes_.end());
+        picture.scale = ColourScale(std::move(*palette));
+    }
+}
+
+}  // namespace tessera::viz
