@@ -60,9 +60,15 @@ struct NewFromLandscape {
         OptionGroup group{fmt::format("For a {}", starter.name), {}};
         for (const analysis::Starter::Ask* ask : starter.options()) {
             if (described.insert(ask->option).second) {
-                group.options.push_back({"--" + ask->option, "FILE", ask->help, [this, ask](const std::string& value) {
-                                             request.files[ask->option] = value;
-                                         }});
+                const auto take = [this, ask](const std::string& value) {
+                    if (ask->isPlaced) {
+                        request.placed.emplace(ask->option, value);
+                    } else {
+                        request.files[ask->option] = value;
+                    }
+                };
+                group.options.push_back(
+                    {"--" + ask->option, ask->isPlaced ? "X,Y=FILE" : "FILE", ask->help, take, ask->isPlaced});
             }
         }
         if (const auto& variant = starter.variant; variant && described.insert(variant->option).second) {

@@ -142,8 +142,11 @@ void ExpressionParser::readLoop(Definition& sum, const Loop& loop) {
         const Token& cells = tokens_.take();
         sum.cells = {std::string(cells.text), cells.span};
     } else if (tokens_.accept("with")) {
-        tokens_.expect("self", "as in sum(n for n with self)");
-        sum.withSelf = true;
+        sum.withOutside = tokens_.accept("outside");
+        sum.withSelf = !sum.withOutside;
+        if (sum.withSelf) {
+            tokens_.expect("self", "or 'outside', as in sum(n for n with self)");
+        }
     }
     if (sum.function == nullptr) {
         tokens_.expect("]", "to close the array");

@@ -204,6 +204,7 @@ constexpr auto table = std::to_array<Function>({
                      Form::EdgeLength)),
     yielding(special("edgeNormal", "neighbour", "The direction to it, as an array [east, north] of length 1",
                      Form::EdgeNormal)),
+    yielding(special("at", "neighbour, x", "The value of x as that neighbour works it out", Form::At)),
     yielding(
         special("cellArea", "", "The cell's area: in m² on a map, or else in square cell spacings", Form::CellSpacing)),
     yielding(special(
@@ -379,6 +380,7 @@ int traitsOf(Form form) {
         case Form::Pick: return OverNeighbours | Locates;
         case Form::EdgeLength:
         case Form::EdgeNormal: return MeasuresNeighbour;
+        case Form::At:
         case Form::CellNumber:
         case Form::WalkingDistance: return VariesByCell;
         case Form::Peak:

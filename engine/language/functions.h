@@ -90,6 +90,7 @@ struct Function {
         /// Gives the number of a cell.
         CellNumber,
         WalkingDistance,
+        At,
     };
     /// What the passes over rules need to know of a form. A form may have several traits.
     enum Trait : std::uint16_t {

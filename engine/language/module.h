@@ -38,6 +38,14 @@ struct InputData {
     /// The other input of its vector, and the names that files have for the two components of that.
     std::string partner{};
     std::vector<std::pair<std::string, std::string>> components{};
+    /// It changes evenly from each row of a series to the next, as a hydrograph does.
+    bool isLinear = false;
+    /// The value of a shape is a total, which its cells share.
+    bool isShared = false;
+    /// A line gives each of its two ends the number of the cell at the other.
+    bool linksEnds = false;
+    /// Cells without a value that do not reach the border of the map get one from those around them.
+    bool fillsVoids = false;
 };
 
 /// What a module asks of its user: `input : NAME KIND [default] [least greatest] ["label" ["unit"]]`.

@@ -108,6 +108,8 @@ struct Definition {
     bool givesNeighbour = false;
     /// The space, zone or region whose cells a sum goes over. Its text is empty for any other sum.
     Name cells{};
+    /// A sum over neighbours takes those beyond an open border too.
+    bool withOutside = false;
 };
 
 /// True if it makes a tuple or takes one apart.

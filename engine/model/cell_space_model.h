@@ -255,6 +255,19 @@ struct CellSpaceModel {
     };
     std::shared_ptr<Translation> translation = std::make_shared<Translation>();
 
+    /// True if that place of the neighbourhood, or that level of a graph's loop, is the cell itself.
+    [[nodiscard]] bool isOrigin(std::size_t neighbour) const {
+        return lattice.graph() != nullptr ? neighbour == 0 : neighbourhood[neighbour].even.isOrigin();
+    }
+    /// True if some rule sets the port, or a move carries it along.
+    [[nodiscard]] bool setsPort(std::size_t port) const {
+        const auto sets = [=](const Rule& rule) {
+            return std::ranges::count(rule.outputs, port, &Assignment::target) > 0;
+        };
+        return (steps && std::ranges::count(steps->carried, port) > 0) ||
+               std::ranges::any_of(ruleLists,
+                                   [&](const RuleList& list) { return std::ranges::any_of(list.rules, sets); });
+    }
     /// True for an attribute that changes with time. Ports are not asked for.
     [[nodiscard]] bool isChangingAttribute(std::size_t layer) const {
         return layer >= ports.size() && layer < layerCount() && !attributes[layer - ports.size()].series.empty();

@@ -54,7 +54,7 @@ std::string overlayWith(const std::string& text, const CellSpaceModel& space, co
     }
     return language::addEntry(text, space.name,
                               fmt::format("overlay : {0} {1} where input {0}{2}", input.spelling, file,
-                                          input.kind == InputKind::Condition ? "" : " field value"));
+                                          !takesValue(input) ? "" : " field value"));
 }
 
 }  // namespace tessera::model

@@ -10,6 +10,11 @@ namespace tessera::model {
 /// The inputs that shapes can overlay: the conditions first, and then the values of each cell.
 std::vector<const language::ModuleInput*> drawableInputs(const Model& model, const CellSpaceModel& space);
 
+/// False if a shape says only where, as for a condition.
+inline bool takesValue(const language::ModuleInput& input) {
+    return input.kind != language::ModuleInput::Kind::Condition && !input.data.linksEnds;
+}
+
 /// The text of that file with one more shape, whose points are in the units of a drawing of the cells. Throws
 /// SettingError.
 std::string drawShape(const std::string& text, const CellSpaceModel& space, const language::ModuleInput& input,

@@ -66,6 +66,8 @@ struct Measures {
     CellSpaceModel scope;
     /// By the places of their conditions, the texts of the key `warning`.
     std::map<std::size_t, std::string> warnings{};
+    /// The outputs of [top] that carry the values of quantities: pairs of a port and a quantity.
+    std::vector<std::pair<std::size_t, std::size_t>> outputs{};
 };
 
 /// The places of the quantities that an expression reads.

@@ -118,7 +118,9 @@ std::optional<language::Diagnostic> findBreakdown(const Simulation& run, std::ch
     for (std::size_t space = 0; run.hasCells() && space < run.model().spaces.size(); ++space) {
         const CellGrid& grid = run.space(space).grid();
         for (std::size_t port = 0; port < grid.model.ports.size(); ++port) {
-            std::int64_t more = isMeant(grid.model, port) ? 0 : grid.countNotFinite(port) - grid.notFiniteAtStart[port];
+            std::int64_t more = isMeant(grid.model, port) || (grid.model.steps && !grid.model.setsPort(port))
+                                    ? 0
+                                    : grid.countNotFinite(port) - grid.notFiniteAtStart[port];
             Peers* peers = run.settings().peers;
             if (grid.context.sliceOf(grid.model).count > 1) {
                 const std::vector<std::string> parts = peers->share(std::to_string(std::exchange(more, 0)));

@@ -97,6 +97,11 @@ void Simulation::step() {
 
 void Simulation::endInstant() {
     const std::vector<bool>& changed = measures_->settle();
+    for (const auto& [port, quantity] : model_->measures.outputs) {
+        if (changed[quantity]) {
+            route({port, context_.measures[quantity]}, true);
+        }
+    }
     for (std::size_t i = 0; i < listeners_.size() && stopCondition() == nullptr; ++i) {
         involve(listeners_[i]).processor->measured(changed);
     }

@@ -9,46 +9,22 @@ tessera, and rasterio. The exit status is 1 if a figure misses its target.
 import csv
 import math
 import re
-import resource
 import shutil
-import subprocess
 import sys
 import tempfile
-import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import rasterio
 import tessera
+from answers import Figure, Floats, find, raster, report, timed
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
 WIND_AT_TEN_METRES = 1.15  # times that at 20 ft
 KM_IN_MILE = 1.609344
 STILL = "\nlocalTransition : still\n[still] rule : { } 0 { t }"
-
-
-class Figure(NamedTuple):
-    """One measured number, and the range in which it has to lie."""
-
-    name: str
-    value: float
-    least: float
-    greatest: float
-
-
-def find(name: str) -> Path:
-    for folder in sys.argv[1:]:
-        if (Path(folder) / name).exists():
-            return (Path(folder) / name).resolve()
-    sys.exit(f"none of the folders has {name}")
-
-
-def raster(name: str) -> Floats:
-    with rasterio.open(find(name)) as file:
-        return np.asarray(file.read(1, masked=True).astype(float).filled(np.nan))
 
 
 def table(name: str, codes: Mapping[str, float]) -> dict[str, Floats]:
@@ -209,13 +185,6 @@ def dogrib() -> Iterator[Figure]:
             yield Figure(f"Dogrib, in cells of {100 // parts} m: Sørensen with {other}", score, least, 1)
 
 
-def timed(*command: object) -> tuple[float, str]:
-    """The processor time of a command, in all its threads, and what it prints."""
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    text = subprocess.run([str(word) for word in command], check=True, capture_output=True, text=True).stdout
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, text
-
-
 def ensemble() -> Iterator[Figure]:
     """Both programs burn one landscape for seven hours from random places, in one weather. Their moistures are those of
     Scott and Burgan's scenario D3L3, which is Cell2Fire's default. Cell2Fire writes no grids."""
@@ -241,20 +210,6 @@ def ensemble() -> Iterator[Figure]:
                  1 / 3)
 
 
-def main() -> int:
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    warnings.simplefilter("ignore", tessera.ModelWarning)
-    parts: list[Callable[[], Iterator[Figure]]] = [crowns, embers, weather_codes, canadian_cases, even_grass, vermont,
-                                                   sherpa, dogrib, ensemble]
-    missed = False
-    for figure in (figure for part in parts for figure in part()):
-        holds = figure.least <= figure.value <= figure.greatest
-        missed |= not holds
-        remark = "" if holds else f", outside {figure.least} to {figure.greatest}"
-        print(f"{figure.name}: {figure.value:.4g}{remark}")
-    return int(missed)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(report(__doc__, [crowns, embers, weather_codes, canadian_cases, even_grass, vermont, sherpa, dogrib,
+                              ensemble]))

@@ -56,9 +56,11 @@ LandscapeForm::LandscapeForm(analysis::Starter starter, const std::function<void
     };
     for (const analysis::Starter::Ask* first : starter_.options()) {
         files_[first->option] =
-            add(first->option, first->isRequired(), first->help.empty() ? first->label() : first->help, true);
+            add(first->option, first->isRequired(),
+                (first->isPlaced ? "X,Y=FILE; ... " : "") + (first->help.empty() ? first->label() : first->help),
+                !first->isPlaced);
         for (const analysis::Starter::Ask& ask : starter_.asks) {
-            if (ask.option == first->option && ask.input.kind != language::ModuleInput::Kind::Table) {
+            if (ask.option == first->option && !ask.isPlaced && ask.input.kind != language::ModuleInput::Kind::Table) {
                 form->addRow(cards_[ask.input.spelling] = new InputCard(ask, changed));
             }
         }
@@ -80,7 +82,11 @@ analysis::NewModelRequest LandscapeForm::request() const {
     };
     analysis::NewModelRequest request{.place = textIn(place_)};
     for (const auto& [option, edit] : files_) {
-        request.files[option] = textIn(edit);
+        const bool isPlaced = std::ranges::find(starter_.asks, option, &analysis::Starter::Ask::option)->isPlaced;
+        request.files[option] = isPlaced ? "" : textIn(edit);
+        for (const QString& each : isPlaced ? edit->text().split(';', Qt::SkipEmptyParts) : QStringList()) {
+            request.placed.emplace(option, each.trimmed().toStdString());
+        }
     }
     for (const auto& [input, card] : cards_) {
         request.gives[input] = card->isHidden() ? "" : card->words();

@@ -87,7 +87,7 @@ private:
     void update() {
         const auto shape = static_cast<viz::Pen::Shape>(shape_->currentIndex());
         bar_->setVisible(toggle_->isChecked());
-        value_->setVisible(chosenInput() != nullptr && chosenInput()->kind != language::ModuleInput::Kind::Condition);
+        value_->setVisible(chosenInput() != nullptr && model::takesValue(*chosenInput()));
         hint_->setText(shape == viz::Pen::Shape::Point       ? tr("Click the place")
                        : shape == viz::Pen::Shape::Rectangle ? tr("Click two opposite corners")
                                                              : tr("Click the corners; a double click ends it"));

@@ -1,6 +1,7 @@
 #include "engine/analysis/frames/contours.h"
 
 #include <algorithm>
+#include <numeric>
 #include <unordered_map>
 
 #include "engine/base/units.h"
@@ -47,13 +48,38 @@ private:
                                                                           : undefined};
     }
 
-    [[nodiscard]] Point crossing(const Corner& low, const Corner& high, double level) const {
-        double share = (level - low.value) / (high.value - low.value);
-        if (std::isinf(high.value)) {
-            // The front is taken to go on as fast as it has come.
-            const Corner behind = cornerAt({2 * low.cell.row - high.cell.row, 2 * low.cell.column - high.cell.column});
-            share = behind.value < low.value ? std::min(1.0, (level - low.value) / (low.value - behind.value)) : 0.5;
+    /// When a front is to come to a cell, by the plane that fits the times around it best. NaN if they are too few.
+    [[nodiscard]] double foreseenAt(RowColumn cell) const {
+        constexpr int reach = 2;
+        std::vector<std::array<double, 3>> known;
+        std::array<double, 3> mean{};
+        for (int row = cell.row - reach; row <= cell.row + reach; ++row) {
+            for (int column = cell.column - reach; column <= cell.column + reach; ++column) {
+                const Point centre = frame_.lattice.centre({row, column});
+                if (const double value = cornerAt({row, column}).value; std::isfinite(value)) {
+                    std::ranges::transform(mean, known.emplace_back(std::array{centre.x, centre.y, value}),
+                                           mean.begin(), std::plus<>());
+                }
+            }
         }
+        std::ranges::for_each(mean, [&](double& sum) { sum /= static_cast<double>(known.size()); });
+        const auto moment = [&](std::size_t a, std::size_t b) {
+            return std::accumulate(known.begin(), known.end(), 0.0, [&](double sum, const auto& each) {
+                return sum + (each[a] - mean[a]) * (each[b] - mean[b]);
+            });
+        };
+        const double determinant = moment(0, 0) * moment(1, 1) - moment(0, 1) * moment(0, 1);
+        const Point centre = frame_.lattice.centre(cell);
+        const double rise = (centre.x - mean[0]) * (moment(0, 2) * moment(1, 1) - moment(1, 2) * moment(0, 1)) +
+                            (centre.y - mean[1]) * (moment(1, 2) * moment(0, 0) - moment(0, 2) * moment(0, 1));
+        return determinant > 1e-9 ? mean[2] + rise / determinant : undefined;
+    }
+
+    [[nodiscard]] Point crossing(const Corner& low, const Corner& high, double level) const {
+        const double beyond = std::isinf(high.value) ? foreseenAt(high.cell) : high.value;
+        const double share = beyond >= level      ? (level - low.value) / (beyond - low.value)
+                             : std::isnan(beyond) ? 0.5
+                                                  : 1;
         const Point from = frame_.lattice.centre(low.cell);
         const Point to = frame_.lattice.centre(high.cell);
         return {std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share)};

@@ -8,6 +8,7 @@
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/language/modules/input_units.h"
+#include "engine/model/geometry/shape_words.h"
 #include "engine/model/supplies/raster_steps.h"
 
 namespace tessera::analysis {
@@ -86,6 +87,14 @@ struct FileParts {
     std::string_view kind = "column";
 };
 
+/// True if one of the inputs after the ask's `unless` has a file or a place.
+bool isReplaced(const Starter::Ask& ask, std::span<const InputChoice> choices) {
+    return std::ranges::any_of(choices, [&](const InputChoice& other) {
+        return (other.source || !other.place.empty()) &&
+               std::ranges::count(splitWords(ask.unless, ","), other.ask->input.name.text) > 0;
+    });
+}
+
 /// Goes through a request, input by input.
 class InputChooser {
 public:
@@ -112,11 +121,8 @@ public:
     std::vector<InputChoice> choose() {
         std::vector<InputChoice> choices;
         for (const Starter::Ask& ask : starter_.asks) {
-            const bool isNeedless =
-                !gives_.contains(&ask) && std::ranges::any_of(choices, [&](const InputChoice& other) {
-                    return other.source && other.ask->input.name.text == ask.unless;
-                });
-            choices.push_back(isNeedless ? InputChoice{&ask} : choose(ask));
+            choices.push_back(!gives_.contains(&ask) && isReplaced(ask, choices) && isShared(ask) ? InputChoice{&ask}
+                                                                                                  : choose(ask));
         }
         for (InputChoice& choice : choices) {
             const Starter::Ask& ask = *choice.ask;
@@ -139,6 +145,10 @@ public:
     }
 
 private:
+    [[nodiscard]] bool isShared(const Starter::Ask& ask) const {
+        return std::ranges::count(starter_.asks, ask.option, &Starter::Ask::option) > 1;
+    }
+
     [[nodiscard]] std::vector<std::string> wordsFor(const Starter::Ask& ask) const {
         return language::wordsOfValue(gives_.contains(&ask) ? gives_.at(&ask) : "");
     }
@@ -182,7 +192,7 @@ private:
         const FileParts& file = partsOf(source, isOfCells);
         const bool isNamed = !source.part.empty() || source.band;
         // In a file that several inputs share, none can be told by being the only one.
-        if (!namesFile && !isNamed && std::ranges::count(starter_.asks, ask.option, &Starter::Ask::option) > 1 &&
+        if (!namesFile && !isNamed && isShared(ask) &&
             (!file.has(ask.input, source) ||
              (ask.input.kind == AskedKind::Time && !ask.isNeeded && file.kind != "column"))) {
             if (ask.isNeeded || !words.empty()) {
@@ -236,7 +246,29 @@ private:
 }  // namespace
 
 std::vector<InputChoice> chooseInputs(const Starter& starter, const NewModelRequest& request) {
-    return InputChooser(starter, request).choose();
+    std::vector<InputChoice> choices = InputChooser(starter, request).choose();
+    for (const auto& [option, value] : request.placed) {
+        const auto ask = std::ranges::find(starter.asks, option, &Starter::Ask::option);
+        const std::size_t sign = value.find('=');
+        if (ask == starter.asks.end() || !ask->isPlaced) {
+            throw SettingError(fmt::format("a {} takes no --{}", starter.name, option));
+        }
+        if (sign == std::string::npos || !model::parsePlace(value.substr(0, sign))) {
+            throw SettingError(fmt::format("--{} takes X,Y=FILE or X,Y=NUMBER, and not {}", option, quote(value)));
+        }
+        const auto number = parseNumber(trim(value.substr(sign + 1)));
+        choices.push_back({&*ask, number ? std::nullopt : std::optional(sourceIn(value.substr(sign + 1))), number,
+                           value.substr(0, sign)});
+    }
+    for (InputChoice& choice : choices) {
+        const Starter::Ask& ask = *choice.ask;
+        const bool isGiven =
+            std::ranges::any_of(request.gives, [&](const auto& give) { return starter.findAsk(give.first) == &ask; });
+        if (choice.value && !isGiven && ask.input.fallback && isReplaced(ask, choices)) {
+            choice.value = parseNumber(ask.input.fallback.value().text);
+        }
+    }
+    return choices;
 }
 
 std::vector<std::string> partNamesIn(const std::string& value) {

@@ -12,6 +12,8 @@ struct InputChoice {
     std::optional<language::DataSource> source{};
     /// The value of its parameter, in the input's unit.
     std::optional<double> value{};
+    /// The series is given only at this place.
+    std::string place{};
 };
 
 /// One for each of the starter's inputs. Throws SettingError for a request that does not fit the starter, and FileError

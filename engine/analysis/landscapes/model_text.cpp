@@ -25,16 +25,27 @@ std::string modelText(const Starter& starter, std::span<const InputChoice> choic
     std::string parameters;
     std::string top = fmt::format("components : {}\n", starter.space);
     std::string space = fmt::format("use : {}\n", starter.use);
-    for (const auto& [ask, source, value] : choices) {
+    for (const auto& [ask, source, value, place] : choices) {
         const std::string& input = ask->input.spelling;
-        if (source) {
+        if (!place.empty()) {
+            space += fmt::format("overlay : {} point ({}) with {}\n", input, place,
+                                 source ? source->file + source->optionsText() : fmt::format("{}", value.value_or(0)));
+        } else if (source) {
             space += fmt::format("give : {} {}{}\n", input, source->file, source->optionsText());
         } else if (value) {
             parameters += parameterLine(*ask, *value);
             space += fmt::format("give : {}{}\n", input, ask->parameter == input ? "" : ' ' + ask->parameter);
         }
     }
-    if (placed && starter.place && !starter.place->output.empty()) {
+    std::string measures;
+    if (placed && starter.place && placed->around) {
+        const std::string& name = starter.place->name;
+        top += fmt::format("out : {}\n", name);
+        space += fmt::format(
+            "region : near_{0} {{ {1} }}\nmeasure : {0} {{ sum(c~{2} for c in near_{0} where c != ?) }} {3}\n", name,
+            formatBox(placed->around->first), starter.place->gathered, placed->around->second);
+        measures = fmt::format("\n[measures]\noutput : {0} {0}\n", name);
+    } else if (placed && starter.place && !starter.place->output.empty()) {
         top += fmt::format("out : {0}\nlink : {0}@{1} {0}\n", starter.place->name, starter.space);
         space += fmt::format("out : {0}\nlink : out_{1}@{2}{3} {0}\n", starter.place->name, starter.place->output,
                              starter.space, formatCoordinates(placed->cell));
@@ -46,9 +57,9 @@ std::string modelText(const Starter& starter, std::span<const InputChoice> choic
             space += fmt::format("give : {}{}\n", starter.place->name, axis);
         }
     }
-    return fmt::format("{}{}{}[top]\n{}\n[{}]\n{}{}", starter.remark, starter.remark.empty() ? "" : "\n",
-                       parameters.empty() ? "" : fmt::format("[parameters]\n{}\n", parameters), top, starter.space,
-                       start.empty() ? "" : fmt::format("start : {}\n", start), space);
+    return fmt::format("{}{}{}[top]\n{}{}\n[{}]\n{}{}", starter.remark, starter.remark.empty() ? "" : "\n",
+                       parameters.empty() ? "" : fmt::format("[parameters]\n{}\n", parameters), top, measures,
+                       starter.space, start.empty() ? "" : fmt::format("start : {}\n", start), space);
 }
 
 std::string stretchedIsochrones(std::string_view palette, Time until) {

@@ -11,6 +11,8 @@ struct PlacedCell {
     Coordinates cell;
     Point position;
     std::pair<Point, Point> bounds;
+    /// If its output gathers a port: from which cells, and the label and the unit of that measure in quotes.
+    std::optional<std::pair<Box, std::string>> around{};
 };
 
 /// The section of the cell space comes last. `start` may be empty.

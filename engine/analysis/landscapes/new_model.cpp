@@ -67,7 +67,10 @@ Time stopTimeOf(const Starter& starter, const model::CellSpaceModel& space) {
 /// Has the model say in words what was found out about each file, where the user can read and change it.
 void spellOut(std::vector<InputChoice>& choices, const model::CellSpaceModel& space) {
     for (InputChoice& choice : choices) {
-        const auto supply = std::ranges::find(space.supplies, choice.ask->input.spelling, &model::Supply::input);
+        const auto supply = std::ranges::find_if(space.supplies, [&](const model::Supply& each) {
+            return each.input == choice.ask->input.spelling &&
+                   (choice.place.empty() || (choice.source && each.file == choice.source->file));
+        });
         if (choice.source && supply != space.supplies.end()) {
             language::DataSource& source = *choice.source;
             source.part = source.part.empty() && !source.band && supply->part.find('"') == std::string::npos
@@ -83,7 +86,7 @@ void warnOfSpareBands(std::span<const InputChoice> choices, const ModelFolder& f
                       std::vector<std::string>& findings) {
     std::vector<std::string> lacking;
     std::map<std::string, std::size_t> uses;
-    for (const auto& [ask, source, value] : choices) {
+    for (const auto& [ask, source, value, place] : choices) {
         if (source && !source->mayBeTable() && !source->every) {
             ++uses[source->file];
         } else if (!source && !value && ask->isAlongside) {
@@ -99,6 +102,21 @@ void warnOfSpareBands(std::span<const InputChoice> choices, const ModelFolder& f
                             folder.inUsersNames(file), fmt::join(lacking, ", "), lacking[0]));
         }
     }
+}
+
+/// A stream may be many cells wide where it leaves the map.
+std::pair<Box, std::string> cellsAround(const Coordinates& cell, const Starter::Place& place,
+                                        const model::CellSpaceModel& space) {
+    constexpr int reach = 10;
+    Box box = space.shape.all();
+    for (const std::size_t axis : {0, 1}) {
+        box.first[axis] = std::max(0, cell[axis] - reach);
+        box.last[axis] = std::min(box.last[axis], cell[axis] + reach);
+    }
+    const auto port =
+        static_cast<std::size_t>(std::ranges::find(space.ports, toLower(place.output)) - space.ports.begin());
+    const Caption caption = space.captions.contains(port) ? space.captions.at(port) : Caption{place.output, ""};
+    return {box, fmt::format(R"("{} at the {}" "{}")", caption.label, place.name, caption.unit)};
 }
 
 std::string paletteOf(const Starter& starter, const ModelFolder& folder, Time until) {
@@ -121,7 +139,7 @@ ModelDraft::ModelDraft(const Starter& starter, const NewModelRequest& request)
         folder_->takeModule(starter.file);
     }
     bool needsPlace = starter.place.has_value();
-    for (auto& [ask, source, value] : choices) {
+    for (auto& [ask, source, value, place] : choices) {
         if (source) {
             const bool isOfOption = request.files.contains(ask->option) &&
                                     request.files.at(ask->option).find(source->file) != std::string::npos;
@@ -151,8 +169,10 @@ ModelDraft::ModelDraft(const Starter& starter, const NewModelRequest& request)
         findings_.push_back(folder_->inUsersNames(note));
     }
     for (const Starter::Ask& ask : starter.asks) {
-        if (const auto supply = std::ranges::find(space.supplies, ask.input.spelling, &model::Supply::input);
-            supply != space.supplies.end()) {
+        for (auto supply = space.supplies.begin(); supply != space.supplies.end(); ++supply) {
+            if (supply->input != ask.input.spelling || (ask.isPlaced && supply->length == Time())) {
+                continue;
+            }
             inputs_.push_back(survey.previewOf(*supply));
             inputs_.back().supply.file = folder_->inUsersNames(supply->file);
             if (starter.place && toLower(starter.place->unless) == ask.input.name.text && !survey.suitsUnder(*supply)) {
@@ -167,6 +187,9 @@ ModelDraft::ModelDraft(const Starter& starter, const NewModelRequest& request)
         if (needsPlace) {
             const Coordinates cell = survey.findCell(starter.place.value(), request.place, findings_);
             placed = {cell, survey.positionOf(cell), survey.bounds()};
+            if (request.place.empty() && !starter.place->gathered.empty()) {
+                placed->around = cellsAround(cell, *starter.place, space);
+            }
         }
     } catch (const FileError& error) {
         throw FileError(folder_->inUsersNames(error.what()));

@@ -24,6 +24,8 @@ struct NewModelRequest {
     std::string place{};
     /// The date of time 0. If it is empty, the run starts when all data have begun.
     std::string start{};
+    /// By the options that may be repeated: `X,Y=FILE`.
+    std::multimap<std::string, std::string> placed{};
 };
 
 /// What one input gets from its file.

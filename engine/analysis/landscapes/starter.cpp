@@ -114,7 +114,7 @@ private:
     void readAsk(const Entry& entry) {
         constexpr std::string_view form =
             "INPUT [option NAME] [parameter NAME] [usual VALUE] [within LEAST GREATEST] [needed] [alongside] "
-            "[unless INPUT] [\"help\"]";
+            "[unless INPUT] [placed] [\"help\"]";
         auto facts = factsOf(entry,
                              {{"option", 1},
                               {"parameter", 1},
@@ -122,7 +122,8 @@ private:
                               {"within", 2},
                               {"needed", 0},
                               {"alongside", 0},
-                              {"unless", 1}},
+                              {"unless", 1},
+                              {"placed", 0}},
                              form);
         const language::ModuleInput* input = lone_.module.findInput(entry.words[0].text);
         if (input == nullptr) {
@@ -145,6 +146,8 @@ private:
         ask.isNeeded = ask.isNeeded || (!ask.usual && !input->fallback);
         ask.isAlongside = facts.contains("alongside");
         ask.unless = facts.contains("unless") ? toLower(facts["unless"][0]) : "";
+        ask.isPlaced = facts.contains("placed");
+        ask.usual = ask.isPlaced ? std::nullopt : ask.usual;
         ask.help = entry.caption().label;
         if (facts.contains("within")) {
             ask.input.least = number("within", 0);
@@ -153,11 +156,11 @@ private:
     }
 
     void readPlace(const Entry& entry) {
-        auto facts = factsOf(entry, {{"on", 1}, {"least", 1}, {"unless", 1}, {"output", 1}},
-                             "NAME [on CONDITION] [least LET] [unless INPUT] [output PORT] [\"help\"]");
+        auto facts = factsOf(entry, {{"on", 1}, {"least", 1}, {"unless", 1}, {"output", 1}, {"gathers", 1}},
+                             "NAME [on CONDITION] [least LET] [unless INPUT] [output PORT [gathers PORT]] [\"help\"]");
         const auto word = [&](const char* keyword) { return facts.contains(keyword) ? facts[keyword][0] : ""; };
-        starter_.place = {spelling(entry.words[0]), word("on"),     word("least"),
-                          word("unless"),           word("output"), entry.caption().label};
+        starter_.place = {spelling(entry.words[0]), word("on"),     word("least"), word("unless"), word("output"),
+                          entry.caption().label,    word("gathers")};
     }
 
     void readVariant(const Entry& entry) {
@@ -243,6 +246,11 @@ Starter variantOf(const Starter& starter, const std::string& option, const std::
     }
     if (toLower(word) != variant.word) {
         throw SettingError(fmt::format("--{} is {} or {}, and not {}", option, variant.own, variant.word, quote(word)));
+    }
+    if (const Starter::Ask* ask = starter.findAsk(variant.use)) {
+        Starter chosen = starter;
+        chosen.asks[static_cast<std::size_t>(ask - starter.asks.data())].usual = 1;
+        return chosen;
     }
     Starter other = starterOf(variant.use.starts_with("tessera/")
                                   ? variant.use

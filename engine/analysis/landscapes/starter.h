@@ -26,8 +26,11 @@ struct Starter {
         std::string help{};
         /// Without a file of its own, it is looked for among the bands of the other files.
         bool isAlongside = false;
-        /// It is not looked for in the file of its option, if this earlier input has a file.
+        /// Earlier inputs, with commas. If one of them has a file, this one has its own default, unless it is given a
+        /// file of its own.
         std::string unless{};
+        /// Its option takes `X,Y=FILE`, any number of times, and gives the input that series at that place.
+        bool isPlaced = false;
 
         [[nodiscard]] bool isRequired() const { return isNeeded && !usual; }
         [[nodiscard]] std::string label() const {
@@ -46,9 +49,12 @@ struct Starter {
         /// The port of its cell that becomes an output of the model.
         std::string output{};
         std::string help{};
+        /// If the cell is the usual one, the output is the sum of this port over the cells near it.
+        std::string gathered{};
     };
 
-    /// An option with which the model uses another module: with `word` it uses `use`, and with `own` this one.
+    /// An option with which the model uses another module: with `word` it uses `use`, and with `own` this one. If `use`
+    /// is an input of this module, `word` sets that to 1.
     struct Variant {
         std::string option;
         std::string own;

@@ -29,7 +29,11 @@ std::size_t takeFact(std::span<const Word> words, InputData& data) {
     for (const auto& [name, flag] : {std::pair{"amounts", &data.takesAmounts},
                                      {"water", &data.isWater},
                                      {"slope", &data.isSlope},
-                                     {"classes", &data.isClasses}}) {
+                                     {"classes", &data.isClasses},
+                                     {"linear", &data.isLinear},
+                                     {"shared", &data.isShared},
+                                     {"ends", &data.linksEnds},
+                                     {"filled", &data.fillsVoids}}) {
         if (word == name) {
             *flag = true;
             return 1;
@@ -67,7 +71,8 @@ void readData(const Entry& entry, Module& module, const Reporter& reporter) {
     }
     if (entry.words.empty() || (input != nullptr && next < entry.words.size())) {
         reporter.error(entry.words.empty() ? entry.key.span : entry.words[next].span,
-                       "write 'data : INPUT [missing VALUE] [amounts] [water] [slope] [at METRES power P] [classes [of "
+                       "write 'data : INPUT [missing VALUE] [amounts] [water] [slope] [linear] [shared] [ends] "
+                       "[filled] [at METRES power P] [classes [of "
                        "TABLE] [except CODE ...]] [called NAME ...]'");
     }
 }

@@ -140,7 +140,11 @@ void InputBinder::bind(Scope& scope, const ModuleInput& input, std::vector<Entry
 std::vector<Word> InputBinder::overlaid(const Scope& scope, const ModuleInput& input, std::vector<Word> words,
                                         std::vector<Entry>& entries) {
     for (const Entry* overlay : giver_.module.section.findAll("overlay")) {
-        const auto shapes = nameIn(*overlay).text == input.name.text ? reader_.read(*overlay, input) : std::nullopt;
+        if (nameIn(*overlay).text != input.name.text) {
+            continue;
+        }
+        const auto with = std::ranges::find(overlay->words, "with", &Word::text);
+        const auto shapes = reader_.read({overlay->key, {overlay->words.begin(), with}}, input);
         if (!shapes) {
             continue;
         }
@@ -166,14 +170,57 @@ std::vector<Word> InputBinder::overlaid(const Scope& scope, const ModuleInput& i
                                    [&](const std::string& text) { return Word{text, span}; });
             return all;
         };
-        std::vector<Word> whole = input.kind == InputKind::Condition
-                                      ? written({"{", over, "!=", "?", "or", "("})
-                                      : written({"{", "if", "(", over, "!=", "?", ",", over, ","});
-        std::ranges::move(unbraced(std::move(words)), std::back_inserter(whole));
-        std::ranges::move(written({")", "}"}), std::back_inserter(whole));
+        std::vector<Word> whole;
+        const auto add = [&](std::vector<Word> more) {
+            std::ranges::move(unbraced(std::move(more)), std::back_inserter(whole));
+        };
+        std::vector<Word> value = written({over});
+        if (with != overlay->words.end()) {
+            Entry give{overlay->key, {with, overlay->words.end()}};
+            give.words[0] = overlay->words[0];
+            value = valueUnder(scope, input, give, entries);
+        }
+        if (input.kind == InputKind::Condition) {
+            add(written({over, "!=", "?", "or", "("}));
+        } else if (input.data.isShared) {
+            // What several shapes bring to a cell adds up.
+            add(written(
+                {"if", "(", over, "=", "?", ",", "0", ",", with != overlay->words.end() ? over : "1", "*", "("}));
+            add(std::move(value));
+            add(written({")", ")", "+", "("}));
+        } else {
+            add(written({"if", "(", over, "!=", "?", ","}));
+            add(std::move(value));
+            add(written({","}));
+        }
+        add(std::move(words));
+        add(written({")"}));
+        whole = braced(std::move(whole));
         words = std::move(whole);
     }
     return words;
+}
+
+std::vector<Word> InputBinder::valueUnder(const Scope& scope, const ModuleInput& input, const Entry& give,
+                                          std::vector<Entry>& entries) {
+    std::optional<Value> value =
+        give.words.size() > 1 && input.kind != InputKind::Condition ? reader_.read(give, input) : std::nullopt;
+    if (!value || value->form == Value::Form::File) {
+        reporter_.error(spanOf(give.words),
+                        "after 'with', write a number, an expression or a series, for an input that is no condition");
+        return {{"?", give.key.span}};
+    }
+    readyAt_[&scope] = std::max(readyAt_[&scope], give.words.back().span.end);
+    if (value->form == Value::Form::Series) {
+        BoundInput bound{.module = &scope.module,
+                         .input = &input,
+                         .given = spanOf(value->words),
+                         .source = value->source,
+                         .isOverlay = true};
+        hold(scope, *value, bound, entries);
+        linked_.inputs.push_back(std::move(bound));
+    }
+    return value->words;
 }
 
 void InputBinder::hold(const Scope& scope, Value& value, BoundInput& bound, std::vector<Entry>& entries) {

@@ -32,6 +32,9 @@ private:
     /// Lays the shapes of the giver's `overlay` entries over the words of an expression.
     std::vector<Word> overlaid(const Scope& scope, const ModuleInput& input, std::vector<Word> words,
                                std::vector<Entry>& entries);
+    /// The expression for what follows the word `with` in such an entry. `give` has that as a `give` would.
+    std::vector<Word> valueUnder(const Scope& scope, const ModuleInput& input, const Entry& give,
+                                 std::vector<Entry>& entries);
     /// True if the attribute `~name` is an array from outside the model's text, which gives the input of its name.
     [[nodiscard]] bool isOutsideArray(const std::string& key) const;
     /// These two return the linked name. They add an entry, unless the value names what is declared already.

@@ -12,6 +12,7 @@
 #include "engine/model/data/array_reader.h"
 #include "engine/model/expressions/expression_resolver.h"
 #include "engine/model/supplies/class_report.h"
+#include "engine/model/supplies/void_filling.h"
 
 namespace tessera::model {
 namespace {
@@ -178,6 +179,7 @@ void checkModulesIn(CellSpaceModel& space, const LoadContext& context) {
     for (const BoundInput& bound : context.modules->inputs) {
         if (!bound.isOverlay) {
             checker.check(bound);
+            fillVoids(bound, space, context.reporter);
             reportClasses(bound, *context.modules, space);
         }
     }

@@ -71,7 +71,7 @@ void readShapeValues(const language::Entry& entry, const LoadContext& context, C
         .name = entry.words[0], .spelling = entry.words[0].text, .shape = "", .caption = entry.caption()};
     const language::ModuleInput& input = bound != nullptr ? *bound->input : own;
     auto shapes = readShapeWords(std::span(entry.words).subspan(1),
-                                 input.kind == language::ModuleInput::Kind::Condition, context, space);
+                                 input.kind == language::ModuleInput::Kind::Condition, context, space, input.data);
     if (!shapes) {
         return;
     }
@@ -87,10 +87,10 @@ void readShapeValues(const language::Entry& entry, const LoadContext& context, C
         std::size_t cells = 0;
         for (double& value : shapes->values) {
             cells += std::isnan(value) ? 0 : 1;
-            value = !std::isnan(value)    ? intake.convert(value, 0)
-                    : isOverlay           ? undefined
-                    : source.part.empty() ? 0
-                                          : input.data.missing.value_or(undefined);
+            value = !std::isnan(value)                  ? (input.data.linksEnds ? value : intake.convert(value, 0))
+                    : isOverlay || input.data.linksEnds ? undefined
+                    : source.part.empty()               ? 0
+                                                        : input.data.missing.value_or(undefined);
             supply.least = source.part.empty() ? supply.least : std::fmin(supply.least, value);
             supply.greatest = source.part.empty() ? supply.greatest : std::fmax(supply.greatest, value);
         }

@@ -81,8 +81,8 @@ void publishAll(const language::Section& section, const LoadContext& context) {
 const language::Section* findMeasuresSection(const LoadContext& context) {
     const auto found = context.sections.find("measures");
     const bool counts = found != context.sections.end() && context.model.semantics.knowsMeasuresAndSteps() &&
-                        (found->second.find("measure") != nullptr || found->second.find("stop") != nullptr ||
-                         found->second.find("warning") != nullptr);
+                        std::ranges::any_of(splitWords("measure stop warning output"),
+                                            [&](std::string_view key) { return found->second.find(key) != nullptr; });
     return counts ? context.findSection("measures") : nullptr;
 }
 

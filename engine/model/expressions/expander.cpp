@@ -140,6 +140,9 @@ Value Expander::writeNode(const Node& node, std::span<const Value> operands, Fra
             if (node.function->form == Function::Form::MapX || node.function->form == Function::Form::MapY) {
                 return {writePosition(node)};
             }
+            if (node.function->form == Function::Form::At) {
+                return writeAt(node, operands[0], operands[1]);
+            }
             if (node.function->has(Function::OverTime)) {
                 return writeOverTime(node, operands[0]);
             }
@@ -217,6 +220,9 @@ TermId Expander::writeSingle(const Node& node, std::span<const TermId> operands)
         }
     } else if (term.kind == Term::Kind::Variable && assigned_.contains(term.variable)) {
         ids.push_back(assigned_[term.variable]);
+    } else if (const auto known = space_.steps && term.calls(Form::If) ? terms_.constant(ids[0]) : std::nullopt) {
+        // A module may hold several methods, of which a parameter chooses one. The others then cost nothing.
+        ids[*known == 1 ? 2 : 1] = terms_.implied({.number = undefined});
     }
     return terms_.add(term, ids);
 }

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "engine/model/expressions/name_resolver.h"
+#include "engine/model/expressions/neighbour_view.h"
 #include "engine/model/model.h"
 #include "engine/model/terms/array_builder.h"
 #include "engine/model/terms/summation.h"
@@ -111,6 +112,8 @@ private:
 
     // These are in expander_geometry.cpp.
     Value writeGeometry(const Node& node, const Value& cell);
+    /// `at(n, x)`
+    Value writeAt(const Node& node, const Value& cell, const Value& value);
     TermId measure(const Node& node, std::uint32_t neighbour);
     TermId writePosition(const Node& node);
     TermId byParity(double even, double odd);

@@ -35,6 +35,23 @@ Value Expander::writeGeometry(const Node& node, const Value& cell) {
     });
 }
 
+Value Expander::writeAt(const Node& node, const Value& cell, const Value& value) {
+    const TermBuilder::Within within(terms_, node.span);
+    if (space_.lattice.graph() != nullptr) {
+        return {terms_.mistake("at needs a lattice; in a graph, put the value into a port, and read that")};
+    }
+    return atCell(cell, node, [&](std::uint32_t neighbour) {
+        std::vector<TermId> roots = value.array ? value.array->terms : std::vector{value.term};
+        if (neighbour != names_.origin()) {
+            roots =
+                NeighbourView(space_, names_, terms_)
+                    .of(std::move(roots), neighbour, space_.lattice.hasParities() ? std::vector{0, 1} : std::vector{0},
+                        "a cell cannot know this of its neighbour; put it into a port or an attribute");
+        }
+        return value.array ? arrays_.make(value.array->sizes, std::move(roots)) : Value{roots[0]};
+    });
+}
+
 TermId Expander::measure(const Node& node, std::uint32_t neighbour) {
     if (space_.lattice.graph() != nullptr) {
         return terms_.add(names_.measure(neighbour, node));

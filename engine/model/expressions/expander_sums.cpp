@@ -127,8 +127,8 @@ Value Expander::writeGate(const Definition& sum, const Turn& turn, Frame& frame)
     if (!turn.counts) {
         return {terms_.number(0)};
     }
-    const bool bordered =
-        !space_.wrapped && space_.lattice.graph() == nullptr && turn.neighbour && turn.neighbour != names_.origin();
+    const bool bordered = !sum.withOutside && !space_.wrapped && space_.lattice.graph() == nullptr && turn.neighbour &&
+                          turn.neighbour != names_.origin();
     Value inside{bordered ? terms_.implied({.kind = Term::Kind::Inside, .neighbour = turn.neighbour.value_or(0)})
                           : noTerm};
     if (sum.where.empty()) {

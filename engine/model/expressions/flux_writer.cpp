@@ -51,7 +51,7 @@ FluxWriter::Terms FluxWriter::between(std::uint32_t neighbour) {
         return ifTrue;
     };
     if (space_.lattice.graph() != nullptr) {
-        const EdgeColumn* isFirst = reversed(nullptr);
+        const EdgeColumn* isFirst = view_.reversed(nullptr);
         if (isFirst == nullptr) {
             return Terms(
                 static_cast<std::size_t>(elementCount(target_->sizes.value_or(ArraySizes()))),
@@ -68,8 +68,9 @@ FluxWriter::Terms FluxWriter::between(std::uint32_t neighbour) {
     if (!space_.lattice.hasParities()) {
         return betweenOnLattice(neighbour, {0});
     }
-    if ((stepsTo(neighbour, 0) > none) == (stepsTo(neighbour, 1) > none) &&
-        wayBack(neighbour, 0) == wayBack(neighbour, 1) && parityOf(neighbour, 0) != parityOf(neighbour, 1)) {
+    if ((view_.stepsTo(neighbour, 0) > none) == (view_.stepsTo(neighbour, 1) > none) &&
+        wayBack(neighbour, 0) == wayBack(neighbour, 1) &&
+        view_.parityOf(neighbour, 0) != view_.parityOf(neighbour, 1)) {
         return betweenOnLattice(neighbour, {0, 1});
     }
     const Terms even = betweenOnLattice(neighbour, {0});
@@ -87,7 +88,7 @@ FluxWriter::Terms FluxWriter::betweenOnLattice(std::uint32_t neighbour, const Pa
                          "a flux needs neighbours that are mutual, but the opposite of {} is not among the neighbors",
                          space_.neighbourName(neighbour)))));
     }
-    if (!back || stepsTo(neighbour, parities[0]) > Coordinates(space_.shape.axes(), 0)) {
+    if (!back || view_.stepsTo(neighbour, parities[0]) > Coordinates(space_.shape.axes(), 0)) {
         return own;
     }
     Terms other = fromOtherSide(neighbour, *back, parities);
@@ -98,119 +99,21 @@ FluxWriter::Terms FluxWriter::betweenOnLattice(std::uint32_t neighbour, const Pa
 }
 
 FluxWriter::Terms FluxWriter::fromOtherSide(std::uint32_t neighbour, std::uint32_t back, const Parities& parities) {
-    Terms roots = expander_.ofNeighbour(*flux_->between, back, *target_);
-    const Formula& formula = *terms_.formula();
-    std::map<TermId, TermId> seen;
-    for (const TermId id : formula.termsOf(roots)) {
-        const Term term = formula[id];
-        Terms operands;
-        std::ranges::transform(formula.operandsOf(id), std::back_inserter(operands),
-                               [&](TermId operand) { return seen.at(operand); });
-        const auto there = !term.has(Term::VariesByCell) ? id : seenFrom(neighbour, parities, term, operands);
-        seen[id] = there ? *there
-                         : terms_.add(names_.refuse(term.span, 0,
-                                                    "both cells of a pair work out their flux, and the neighbour "
-                                                    "cannot know this; put it into a port or an attribute"));
-    }
-    std::ranges::transform(roots, roots.begin(),
-                           [&](TermId root) { return terms_.operate(Operator::Negate, {seen.at(root)}); });
+    Terms roots = view_.of(expander_.ofNeighbour(*flux_->between, back, *target_), neighbour, parities,
+                           "both cells of a pair work out their flux, and the neighbour cannot know this; put it into "
+                           "a port or an attribute");
+    std::ranges::transform(roots, roots.begin(), [&](TermId root) { return terms_.operate(Operator::Negate, {root}); });
     return roots;
-}
-
-std::optional<TermId> FluxWriter::seenFrom(std::uint32_t neighbour, const Parities& parities, Term term,
-                                           std::span<const TermId> operands) {
-    using Kind = Term::Kind;
-    using Form = language::Function::Form;
-    const bool namesCell = term.role == Term::Role::Neighbour || term.role == Term::Role::Share;
-    const bool inGraph = space_.lattice.graph() != nullptr;
-    if (term.calls(Form::CellPosition) && !space_.wrapped && terms_[operands[0]].literal()) {
-        const auto axis = static_cast<std::size_t>(terms_[operands[0]].number);
-        const TermId step =
-            terms_.call("if", {space_.lattice.hasParities() ? terms_.implied({.kind = Kind::Odd}) : terms_.number(0),
-                               terms_.number(stepsTo(neighbour, 1)[axis]), terms_.number(stepsTo(neighbour, 0)[axis])});
-        return terms_.operate(Operator::Add, {terms_.add(term, operands), step});
-    }
-    if (term.kind == Kind::Variable || term.kind == Kind::Carried || term.kind == Kind::Fold ||
-        term.calls(language::Function::VariesByCell)) {
-        return std::nullopt;
-    }
-    if (term.kind == Kind::Odd) {
-        const TermId odd = terms_.add(term);
-        return parityOf(neighbour, parities[0]) != parities[0] ? terms_.operate(Operator::Not, {odd}) : odd;
-    }
-    if (term.kind == Kind::Edge) {
-        return seenAcrossEdge(term);
-    }
-    if (term.kind == Kind::Read || term.kind == Kind::Inside || namesCell) {
-        term = space_.about(
-            inGraph ? (term.neighbour == 0 ? neighbour : 0) : beyond(neighbour, term.neighbour, parities), term);
-    }
-    return terms_.add(term, operands);
-}
-
-std::optional<TermId> FluxWriter::seenAcrossEdge(Term term) {
-    if (term.level == 0 || term.edges == nullptr) {
-        return std::nullopt;
-    }
-    term.edges = reversed(term.edges);
-    return terms_.add(term);
-}
-
-const Coordinates& FluxWriter::stepsTo(std::uint32_t neighbour, int parity) const {
-    return (parity == 0 ? space_.neighbourhood[neighbour].even : space_.neighbourhood[neighbour].odd).steps;
-}
-
-int FluxWriter::parityOf(std::uint32_t neighbour, int parity) const {
-    return space_.lattice.parity({parity + stepsTo(neighbour, parity)[0], stepsTo(neighbour, parity)[1]});
 }
 
 std::optional<std::uint32_t> FluxWriter::wayBack(std::uint32_t neighbour, int parity) const {
     for (std::uint32_t back = 0; back < space_.listedNeighbours; ++back) {
-        if (std::ranges::equal(stepsTo(back, parityOf(neighbour, parity)), stepsTo(neighbour, parity), {},
-                               std::negate<>())) {
+        if (std::ranges::equal(view_.stepsTo(back, view_.parityOf(neighbour, parity)), view_.stepsTo(neighbour, parity),
+                               {}, std::negate<>())) {
             return back;
         }
     }
     return std::nullopt;
-}
-
-std::uint32_t FluxWriter::beyond(std::uint32_t neighbour, std::uint32_t further, const Parities& parities) {
-    const auto stepsOf = [&](int parity) {
-        Coordinates steps = stepsTo(neighbour, parity);
-        std::ranges::transform(steps, stepsTo(further, parityOf(neighbour, parity)), steps.begin(), std::plus<>());
-        return steps;
-    };
-    const Neighbour wanted{{stepsOf(parities.front())}, {stepsOf(parities.back())}};
-    for (std::uint32_t known = 0; parities.size() == 1 && known < space_.listedNeighbours; ++known) {
-        if (stepsTo(known, parities[0]) == wanted.even.steps) {
-            return known;
-        }
-    }
-    return names_.reach(wanted);
-}
-
-const EdgeColumn* FluxWriter::reversed(const EdgeColumn* column) {
-    const auto [known, added] = reversed_.try_emplace(column, column);
-    if (!added || (column != nullptr && column->ofEdges.values.empty())) {
-        return known->second;
-    }
-    const CellRows& rows = space_.lattice.graph()->sources;
-    auto made = std::make_shared<EdgeColumn>();
-    for (std::uint32_t cell = 0; cell + 1 < rows.starts.size(); ++cell) {
-        for (const std::uint32_t source : rows[cell]) {
-            const auto back = std::ranges::lower_bound(rows[source], cell);
-            if (back == rows[source].end() || *back != cell) {
-                return nullptr;
-            }
-            made->ofEdges.values.push_back(column == nullptr
-                                               ? language::truth(cell < source)
-                                               : column->ofEdges[static_cast<std::size_t>(&*back - rows.cells.data())]);
-        }
-    }
-    if (column == nullptr || made->ofEdges.values != column->ofEdges.values) {
-        known->second = space_.steps.value().edgeColumns.emplace_back(std::move(made)).get();
-    }
-    return known->second;
 }
 
 /// It gives all that the terms read some values at random. The edges of a graph may differ a little by their direction,

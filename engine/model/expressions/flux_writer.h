@@ -33,27 +33,15 @@ public:
 
 private:
     using Terms = std::vector<TermId>;
-    /// The parities of the cells that some terms are for.
-    using Parities = std::vector<int>;
+    using Parities = NeighbourView::Parities;
 
     /// What passes from the cell to a neighbour that is a cell too.
     Terms between(std::uint32_t neighbour);
     Terms betweenOnLattice(std::uint32_t neighbour, const Parities& parities);
     /// The opposite of what passes from the neighbour to the cell. `back` is the cell's place around the neighbour.
     Terms fromOtherSide(std::uint32_t neighbour, std::uint32_t back, const Parities& parities);
-    /// A term without cells among its operands, as the neighbour has it. Nothing if a cell cannot know that.
-    std::optional<TermId> seenFrom(std::uint32_t neighbour, const Parities& parities, Term term,
-                                   std::span<const TermId> operands);
-    std::optional<TermId> seenAcrossEdge(Term term);
-    /// The place, around the cell, of what is the neighbour `further` to its neighbour.
-    std::uint32_t beyond(std::uint32_t neighbour, std::uint32_t further, const Parities& parities);
     /// The place of the cell around its neighbour, if it has one.
     [[nodiscard]] std::optional<std::uint32_t> wayBack(std::uint32_t neighbour, int parity) const;
-    [[nodiscard]] const Coordinates& stepsTo(std::uint32_t neighbour, int parity) const;
-    [[nodiscard]] int parityOf(std::uint32_t neighbour, int parity) const;
-    /// A column with the numbers of the edges that lead the other way. Without `column`, it has 1 on the edges of the
-    /// first cell of each pair. Null if some edge has no such partner.
-    const EdgeColumn* reversed(const EdgeColumn* column);
     /// Warns if the two sides of an edge would not agree on the flux.
     void compare(const Terms& own, const Terms& ofOtherSide);
 
@@ -64,7 +52,7 @@ private:
     const language::Reporter& reporter_;
     const language::StepSyntax::Flux* flux_ = nullptr;
     const Expander::Target* target_ = nullptr;
-    std::map<const EdgeColumn*, const EdgeColumn*> reversed_;
+    NeighbourView view_{space_, names_, terms_};
     /// The fluxes that have been compared, each with a neighbour.
     std::set<std::pair<const language::StepSyntax::Flux*, std::uint32_t>> compared_;
 };

@@ -142,12 +142,33 @@ void markConstant(Model& model) {
     }
 }
 
+void readOutputs(const LoadContext& context) {
+    Model& model = context.model;
+    const language::Section* section = findMeasuresSection(context);
+    for (const language::Entry* entry :
+         section != nullptr ? section->findAll("output") : std::vector<const language::Entry*>()) {
+        const auto word = [&](std::size_t place) { return entry->words.size() == 2 ? entry->words[place].text : ""; };
+        const auto port = std::ranges::find_if(model.ports, [&](const Port& each) {
+            return each.owner == Model::top && each.direction == Direction::Out && each.name == word(0);
+        });
+        const auto measure = std::ranges::find(model.measures.named, word(1), &Measure::name);
+        if (port == model.ports.end() || measure == model.measures.named.end()) {
+            context.reporter.error(
+                entry->key.span,
+                "write 'output : PORT MEASURE', with an output that [top] declares and the name of a measure");
+        } else {
+            model.measures.outputs.emplace_back(port - model.ports.begin(), measure->quantity);
+        }
+    }
+}
+
 void markFollowed(Model& model) {
     Measures& measures = model.measures;
     const auto follow = [&](const auto& places) {
         std::ranges::for_each(places, [&](std::size_t place) { measures.quantities[place].isFollowed = true; });
     };
     follow(measures.stops);
+    follow(std::views::values(measures.outputs));
     for (const CellSpaceModel& space : model.spaces) {
         std::ranges::for_each(space.ruleLists, follow, &RuleList::measures);
         if (space.steps) {
@@ -182,6 +203,9 @@ void compileMeasures(const LoadContext& context) {
     scope.shape = Shape({1, 1});
     scope.dialect = Dialect::Version4;
     scope.arithmetic = Arithmetic::Standard;
+    if (!context.lacksSpaces) {
+        readOutputs(context);
+    }
     // A space that could not be built would make its names unknown here.
     if (context.quantities.empty() || context.lacksSpaces) {
         return;

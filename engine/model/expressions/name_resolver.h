@@ -26,6 +26,10 @@ public:
     Term coordinate(std::optional<double> axis, const language::SyntaxNode& node);
     /// Adds a neighbour that sums and counts do not go over, unless it is there. Gives its place.
     std::uint32_t reach(const Neighbour& neighbour);
+    /// Has the space keep a column that the terms of its steps read.
+    const EdgeColumn* keep(std::shared_ptr<const EdgeColumn> column) {
+        return space_.steps.value().edgeColumns.emplace_back(std::move(column)).get();
+    }
     /// The place in the neighbourhood of the cell that a node names, if it is there.
     [[nodiscard]] std::optional<std::uint32_t> placeOf(const language::SyntaxNode& node) const;
     /// The array of ports, attributes or columns of edges, or else of variables, that a name stands for. It is null for

@@ -10,6 +10,48 @@ namespace tessera::model {
 
 using language::Operator;
 
+namespace {
+
+/// Takes out the rules that never hold, and the assignments that give a port or a variable its own value. What no rule
+/// sets takes neither time nor memory.
+void dropWhatIsIdle(RuleList& list, const CellSpaceModel& space) {
+    std::vector<Rule> kept;
+    for (Rule& rule : list.rules) {
+        const Formula& formula = rule.formula();
+        Formula::Constants constants;
+        formula.fold({.cdpp = space.arithmetic == Arithmetic::Cdpp}, constants);
+        const auto sourceOf = [&](TermId id) -> const Term& {
+            for (;;) {
+                const std::span<const TermId> operands = formula.operandsOf(id);
+                const bool isChosen = formula[id].calls(language::Function::Form::If) && constants[operands[0]];
+                if (formula[id].has(Term::IsOrdered) || (!formula[id].isAlias() && !isChosen)) {
+                    return formula[id];
+                }
+                id = isChosen && constants[operands[0]] == 1 ? operands[1] : operands.back();
+            }
+        };
+        for (std::vector<Assignment>* assignments : {&rule.outputs, &rule.variables}) {
+            const std::vector<Assignment> all = *assignments;
+            std::erase_if(*assignments, [&](const Assignment& each) {
+                const Term& term = sourceOf(each.value.root);
+                const bool isOwn =
+                    assignments == &rule.outputs
+                        ? term.kind == Term::Kind::Read && each.target == term.layer && space.isOrigin(term.neighbour)
+                        : term.kind == Term::Kind::Variable && each.target == term.variable;
+                return isOwn && std::ranges::count(all, each.target, &Assignment::target) == 1;
+            });
+        }
+        if (constants[rule.condition.root] != 0) {
+            kept.push_back(std::move(rule));
+        }
+    }
+    const RuleList fewer = listOf(std::move(kept));
+    list.rules = fewer.rules;
+    list.hasEffects = fewer.hasEffects;
+}
+
+}  // namespace
+
 StepWriter::StepWriter(CellSpaceModel& space, ExpressionResolver& resolver, const language::StepSyntax* local,
                        const LoadContext& context)
     : space_(space),
@@ -184,7 +226,8 @@ std::vector<Rule> StepWriter::rulesOf(const std::vector<language::RuleSyntax>& r
 
 void StepWriter::finish() {
     using Form = language::Function::Form;
-    for (const RuleList& list : space_.ruleLists) {
+    for (RuleList& list : space_.ruleLists) {
+        dropWhatIsIdle(list, space_);
         forEachTerm(list, [this](const Term& term) {
             steps_.usesLength = steps_.usesLength || term.calls(Form::StepLength);
             steps_.readsInputs = steps_.readsInputs || term.calls(Form::PortValue);

@@ -179,6 +179,40 @@ std::vector<double> cellsUnder(std::span<const Feature> shapes, bool touched, co
     return values;
 }
 
+std::vector<double> cellsUnder(std::span<const Feature> shapes, bool touched, const CellSpaceModel& space,
+                               const language::InputData& data) {
+    if (!data.isShared && !data.linksEnds) {
+        return cellsUnder(shapes, touched, space);
+    }
+    std::vector<double> values = cellsUnder({}, false, space);
+    const auto isMarked = [](double value) { return !std::isnan(value); };
+    for (const Feature& shape : shapes) {
+        if (data.isShared) {
+            const std::vector<double> own = cellsUnder({&shape, 1}, touched, space);
+            const auto cells = static_cast<double>(std::ranges::count_if(own, isMarked));
+            std::ranges::transform(values, own, values.begin(), [&](double soFar, double total) {
+                return !isMarked(total) ? soFar : total / cells + (isMarked(soFar) ? soFar : 0);
+            });
+            continue;
+        }
+        const auto cellAt = [&](Point point) -> std::size_t {
+            const std::vector<double> own =
+                cellsUnder(std::array{Feature{Feature::Kind::Point, {{point}}}}, false, space);
+            return std::ranges::find_if(own, isMarked) - own.begin();
+        };
+        const std::size_t first = cellAt(shape.rings[0].front());
+        const std::size_t last = cellAt(shape.rings[0].back());
+        if (shape.kind != Feature::Kind::Line || first == last || std::max(first, last) == values.size() ||
+            isMarked(values[first]) || isMarked(values[last])) {
+            throw FileError(
+                "each of these shapes has to be a line that ends in two cells of the map, in which no other line ends");
+        }
+        values[first] = static_cast<double>(last);
+        values[last] = static_cast<double>(first);
+    }
+    return values;
+}
+
 std::vector<Box> boxesOf(std::span<const double> plane, const CellSpaceModel& space) {
     std::vector<Box> boxes;
     Box run = space.shape.all();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/formats/maps/features.h"
+#include "engine/language/module.h"
 #include "engine/model/cell_space_model.h"
 
 // Finds the cells under points, lines and polygons, on any lattice.
@@ -12,6 +13,11 @@ namespace tessera::model {
 /// the next. A polygon has the cells whose centres it holds; if it holds none, or with `touched`, also those of its
 /// outline. In a graph, a point has the nearest cell. Throws FileError for a line in a graph.
 std::vector<double> cellsUnder(std::span<const formats::Feature> shapes, bool touched, const CellSpaceModel& space);
+
+/// The same for an input of a module, whose `data` may have cells share the value of a shape, or link the ends of a
+/// line.
+std::vector<double> cellsUnder(std::span<const formats::Feature> shapes, bool touched, const CellSpaceModel& space,
+                               const language::InputData& data);
 
 /// The cells that have a value, in all planes.
 std::vector<Box> boxesOf(std::span<const double> plane, const CellSpaceModel& space);

@@ -160,7 +160,8 @@ bool namesShapes(std::span<const language::Word> words, const LoadContext& conte
 }
 
 std::optional<ShapeValues> readShapeWords(std::span<const language::Word> words, bool touched,
-                                          const LoadContext& context, const CellSpaceModel& space) {
+                                          const LoadContext& context, const CellSpaceModel& space,
+                                          const language::InputData& data) {
     const language::Reporter& reporter = context.reporter;
     const bool isDrawn = language::startsWithShape(words);
     ShapeValues found;
@@ -182,7 +183,7 @@ std::optional<ShapeValues> readShapeWords(std::span<const language::Word> words,
     try {
         const std::vector<Feature> shapes =
             isDrawn ? drawnShape(words, context, space) : shapesOfFile(found.source, context, space);
-        found.values = cellsUnder(shapes, touched || found.source.isTouched, space);
+        found.values = cellsUnder(shapes, touched || found.source.isTouched, space, data);
         found.outlines = outlinesOf(shapes, space);
     } catch (const language::DiagnosticError& error) {
         reporter.diagnostics().add(error.diagnostic());

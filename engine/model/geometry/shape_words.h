@@ -32,6 +32,7 @@ struct ShapeValues {
 
 /// With `touched`, a polygon has all the cells that it touches. Nothing after an error.
 std::optional<ShapeValues> readShapeWords(std::span<const language::Word> words, bool touched,
-                                          const LoadContext& context, const CellSpaceModel& space);
+                                          const LoadContext& context, const CellSpaceModel& space,
+                                          const language::InputData& data = {});
 
 }  // namespace tessera::model

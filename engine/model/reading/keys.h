@@ -84,7 +84,7 @@ inline constexpr auto graphKeys = std::to_array<std::string_view>(
 inline constexpr auto ruleKeys = std::to_array<std::string_view>(
     {"rule", "derivative", "let", "else", "next", "flux", "borderFlux", "capacity", "nonNegative", "move"});
 
-inline constexpr auto measureKeys = std::to_array<std::string_view>({"measure", "stop", "warning", "let"});
+inline constexpr auto measureKeys = std::to_array<std::string_view>({"measure", "stop", "warning", "output", "let"});
 
 inline constexpr auto functionKeys = std::to_array<std::string_view>({"function"});
 

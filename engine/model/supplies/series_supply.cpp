@@ -48,6 +48,10 @@ public:
         supply_.least = std::ranges::min(values);
         supply_.greatest = std::ranges::max(values);
         noteTimes(line_, intake_.isAmount(), supply_);
+        if (source_.sampling == DataSource::Sampling::Linear ||
+            (input_.data.isLinear && source_.sampling != DataSource::Sampling::Nearest)) {
+            makeEven(values);
+        }
         values.erase(values.begin(),
                      values.begin() + static_cast<std::ptrdiff_t>(placeInRun(line_, span_, context_, space)));
         startAtZero(values);
@@ -181,6 +185,35 @@ private:
         for (double& value : values) {
             last = value = isKnown(value) ? value : input_.data.missing.value_or(last);
         }
+    }
+
+    /// Turns the change from each row to the next into small steps, each with the mean of its time, so that the total
+    /// is that of straight lines.
+    void makeEven(std::vector<double>& values) {
+        constexpr double stepsInRange = 200;
+        constexpr std::size_t mostRows = 2'000'000;
+        if (intake_.isAmount() || intake_.isDirection() || supply_.least == supply_.greatest) {
+            return;
+        }
+        const auto most = static_cast<double>(mostRows / values.size());
+        std::vector<Time> times;
+        std::vector<double> means;
+        for (std::size_t row = 0; row + 1 < values.size(); ++row) {
+            const double rise = values[row + 1] - values[row];
+            const Time length = line_.times[row + 1] - line_.times[row];
+            const auto steps = static_cast<int>(
+                std::max(1.0, std::min({std::ceil(stepsInRange * std::abs(rise) / (supply_.greatest - supply_.least)),
+                                        most, 10 * length.seconds()})));
+            for (int step = 0; step < steps; ++step) {
+                times.push_back(line_.times[row] + Time::fromTicks(length.ticks() * step / steps));
+                means.push_back(values[row] + rise * (step + 0.5) / steps);
+            }
+        }
+        times.push_back(line_.times.back());
+        means.push_back(values.back());
+        line_.times = std::move(times);
+        values = std::move(means);
+        supply_.remarks.emplace_back("it changes evenly from each row to the next");
     }
 
     void startAtZero(std::vector<double>& values) {

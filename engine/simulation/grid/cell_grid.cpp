@@ -66,8 +66,10 @@ CellGrid::CellGrid(model::ComponentId component, RunContext& runContext)
     }
     applyToAttributes(setAttributes);
     for (std::size_t port = 0; port < model.ports.size(); ++port) {
-        notFiniteAtStart.push_back(countNotFinite(port));
-        sizesAtStart.push_back(sizeIfSmall(port));
+        // Even reading a plane that nothing sets would give it pages of its own.
+        const bool isIdle = model.steps && !model.setsPort(port);
+        notFiniteAtStart.push_back(isIdle ? 0 : countNotFinite(port));
+        sizesAtStart.push_back(isIdle ? HUGE_VAL : sizeIfSmall(port));
     }
 }
 

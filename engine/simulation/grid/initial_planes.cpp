@@ -84,21 +84,24 @@ rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& 
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
                                 const Topology& topology) {
     // Where cells can rest, most may keep their initial values for good. Only a port has to be `?` beyond the border.
-    const auto planeOf = [&](const model::InitialValues& initial, bool isPort) {
-        const auto value = RestingCells::canOccurIn(space) ? commonValueOf(initial) : std::nullopt;
+    const auto planeOf = [&](const model::InitialValues& initial, bool isPort, bool isIdle) {
+        const auto value = isIdle || RestingCells::canOccurIn(space) ? commonValueOf(initial) : std::nullopt;
         if (!value || (isPort && !std::isnan(*value))) {
             return makePlane(initial, layout);
         }
         rules::Plane plane(layout.slotCount());
-        fillSparsely(plane, *value);
+        if (std::bit_cast<std::uint64_t>(*value) != 0) {
+            fillSparsely(plane, *value);
+        }
         return plane;
     };
     rules::CellPlanes planes;
     for (std::size_t port = 0; port < space.ports.size(); ++port) {
-        topology.refreshImages(planes.emitted.emplace_back(planeOf(space.initialOf(port), true)));
+        topology.refreshImages(
+            planes.emitted.emplace_back(planeOf(space.initialOf(port), true, space.steps && !space.setsPort(port))));
     }
     for (const model::StateVariable& variable : space.variables) {
-        planes.variables.push_back(planeOf(variable.initial, false));
+        planes.variables.push_back(planeOf(variable.initial, false, space.steps && variable.initial.fill == 0));
     }
     return planes;
 }

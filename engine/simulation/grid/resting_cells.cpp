@@ -69,8 +69,7 @@ RestingCells::Need RestingCells::needOf(const model::RuleList& list, bool isStar
                            : isPort                            ? commonValueOf(space.initialOf(term.layer))
                            : term.kind == Term::Kind::Variable ? commonValueOf(space.variables[term.variable].initial)
                                                                : std::nullopt;
-        const bool isOwn =
-            !isPort || (space.lattice.graph() == nullptr && space.neighbourhood[term.neighbour].even.isOrigin());
+        const bool isOwn = !isPort || space.isOrigin(term.neighbour);
         return isOwn || std::isnan(value.value_or(0)) ? value : std::nullopt;
     };
     Need need{.needsAll = !canRest(list)};

@@ -40,21 +40,25 @@ StepPlanes::StepPlanes(CellGrid& grid)
       next_(grid.model.ports.size()),
       changed_(next_.size()),
       quantizer_(grid.context.settings.quantum, grid.environment.tolerance, grid.context.tuples) {
-    const std::vector<std::uint32_t>& carried = grid.model.steps.value().carried;
-    std::set<std::uint32_t> written(carried.begin(), std::ranges::lower_bound(carried, next_.size()));
-    for (const model::RuleList& list : grid.model.ruleLists) {
-        for (const model::Rule& rule : list.rules) {
-            for (const model::Assignment& output : rule.outputs) {
-                if (output.target) {
-                    written.insert(*output.target);
-                }
+    const model::CellSpaceModel& space = grid.model;
+    const RunSettings& settings = grid.context.settings;
+    std::vector needsNext(next_.size(),
+                          settings.measureActivity || settings.quantum.size > 0 || space.steps.value().wish);
+    for (const model::RuleList& list : space.ruleLists) {
+        forEachTerm(list, [&](const model::Term& term) {
+            const bool isOfOthers = term.kind == model::Term::Kind::Read ? !space.isOrigin(term.neighbour)
+                                                                         : term.calls(language::Function::Counts);
+            if (isOfOthers && term.layer < needsNext.size()) {
+                needsNext[term.layer] = true;
             }
-        }
+        });
     }
-    ports_.assign(written.begin(), written.end());
-    for (const std::size_t port : ports_) {
-        next_[port] = grid.planes.emitted[port];
-        changed_[port] = Bits(grid.layout.slotCount());
+    for (std::uint32_t port = 0; port < next_.size(); ++port) {
+        if (space.setsPort(port)) {
+            ports_.push_back(port);
+            next_[port] = needsNext[port] ? grid.planes.emitted[port] : rules::Plane();
+            changed_[port] = Bits(grid.layout.slotCount());
+        }
     }
     const QuantumSettings& quantum = grid.context.settings.quantum;
     if (quantum.size == 0) {
@@ -71,19 +75,23 @@ StepPlanes::StepPlanes(CellGrid& grid)
 void StepPlanes::keep(rules::Cells cells) {
     grid_.rowSums.outdate();
     for (const std::size_t port : ports_) {
-        std::ranges::for_each(cells, [&, &from = present(port)](Slot cell) { next_[port][cell] = from[cell]; });
+        std::ranges::for_each(cells, [&from = present(port), &to = next(port)](Slot cell) { to[cell] = from[cell]; });
     }
 }
 
 void StepPlanes::set(std::size_t port, Slot cell, double value) {
     grid_.rowSums.outdate();
-    next_[port][cell] = value;
-    isSameValue(value, present(port)[cell]) ? changed_[port].remove(cell) : changed_[port].add(cell);
+    if (!isSameValue(value, present(port)[cell])) {
+        changed_[port].add(cell);
+    } else if (!next_[port].empty()) {
+        changed_[port].remove(cell);
+    }
+    next(port)[cell] = value;
 }
 
 void StepPlanes::emit(Bits::Span span, Bits& moved) {
     for (const std::size_t port : ports_) {
-        present(port).swap(next_[port]);
+        present(port).swap(next(port));
         isQuantized() ? emitCrossings(port, span) : emitAll(port, span);
         moved.unite(changed_[port], span);
         changed_[port].clear(span);
@@ -146,7 +154,7 @@ void StepPlanes::transfer(StateArchive& archive) {
     archive.array(thresholds_);
     archive.array(states_);
     for (std::size_t i = 0; archive.loading() && i < ports_.size(); ++i) {
-        next_[ports_[i]] = present(ports_[i]);
+        next(ports_[i]) = present(ports_[i]);
     }
 }
 

@@ -14,9 +14,10 @@ class StepPlanes {
 public:
     explicit StepPlanes(CellGrid& grid);
 
-    /// The ports that have a next plane.
+    /// The ports that a pass can change.
     [[nodiscard]] std::span<const std::uint32_t> ports() const { return ports_; }
-    [[nodiscard]] rules::Plane& next(std::size_t port) { return next_[port]; }
+    /// A port that no neighbour reads is written in place, unless its changes have to be measured.
+    [[nodiscard]] rules::Plane& next(std::size_t port) { return next_[port].empty() ? present(port) : next_[port]; }
     /// The cells in which a port's next value is not its present one.
     [[nodiscard]] Bits& changed(std::size_t port) { return changed_[port]; }
 

@@ -38,7 +38,7 @@ TEST_CASE("drawn shapes take the place of inputs where they lie") {
 
 TEST_CASE("an overlay is refused where it has no meaning") {
     const auto [entry, message] =
-        GENERATE(table<std::string, std::string>({{"whole point (0.5,-0.5)", "one value in each cell"},
+        GENERATE(table<std::string, std::string>({{"whole point (0.5,-0.5)", "one number for the whole space"},
                                                   {"factor 3", "takes points, lines or polygons"},
                                                   {"factr point (0.5,-0.5)", "did you mean 'factor'"}}));
     CHECK_THAT(

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/language/linked_modules.h"
+#include "engine/model/cell_space_model.h"
+
+namespace tessera::model {
+
+/// Gives values to those cells of an input's attribute that have none and do not reach the border of the map, if the
+/// input's `data` says `filled`. Each gets the mean of its neighbours, from the rim of its void inwards. It warns.
+void fillVoids(const language::BoundInput& bound, CellSpaceModel& space, const language::Reporter& reporter);
+
+}  // namespace tessera::model
