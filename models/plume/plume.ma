@@ -8,12 +8,11 @@ decay : 2 0 50 "Decay" "per day"
 components : water
 
 [water]
-use : tessera/plume
+use : tessera/plume-unbent
 initialRaster : water.asc
 give : depth { if(self = ?, 0, 4) }
 give : currentEast current-east.asc
 give : currentNorth current-north.asc
-give : fastest 0.6
 give : diffusivity
 give : decay
 

@@ -52,9 +52,10 @@ std::string lake() {
     for (int cell = 1; cell <= side * side; ++cell) {
         raster << (cell % side == 0 ? "0\n" : "0 ");
     }
-    std::ofstream("lake.ma") << "[top] components : water\n[water] use : tessera/plume\ninitialRaster : lake.asc\n"
-                                "initialRange : (195,60)..(204,69) 10\ngive : depth 4\ngive : currentEast 0.1\n"
-                                "give : currentNorth 0.02\ngive : fastest 0.11\ngive : diffusivity 0.5\n";
+    std::ofstream("lake.ma")
+        << "[top] components : water\n[water] use : tessera/plume-unbent\ninitialRaster : lake.asc\n"
+           "initialRange : (195,60)..(204,69) 10\ngive : depth 4\ngive : currentEast 0.1\n"
+           "give : currentNorth 0.02\ngive : diffusivity 0.5\n";
     return "lake.ma";
 }
 

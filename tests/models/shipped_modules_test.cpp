@@ -144,25 +144,21 @@ TEST_CASE("the flood's module gives the depths and flows of its include", "[modu
     }
 }
 
-TEST_CASE("the plume's modules give the concentrations of their include", "[modules]") {
-    // The include decays what a step carries, and the module what was there before it. The exact puff tests the decay.
-    const bool stepped = GENERATE(true, false);
+TEST_CASE("the quantized plume gives the concentrations of its include", "[modules]") {
+    // In steps the modules have a stricter limiter than the include, so the exact puff tests them.
     const std::string common =
         "[parameters] diffusivity : 0.7 decay : 0\n[functions] function : source { if(cellPos(0) = 12 and cellPos(1) = "
         "6, 60, 0) }\n"
         "[c] attribute : map ground.asc attribute : depth { max(0, 125 - ~map) } "
         "attribute : currentEast { 0.2 } attribute : currentNorth { 0.1 * sin(mapX / 100) }\n";
-    const simulation::Simulation included =
-        runOf(common + "#include(tessera/plume.inc)\n#macro(plumeCells)\n" +
-                  (stepped ? "#macro(steppedCells)\nstateVariables : held stateValues : 0 [drift] let : fastest { 0.3 "
-                             "} #macro(plumeRules)"
-                           : "[drift] #macro(plumeDerivatives)") +
-                  "\nlet : discharge { source }",
-              40);
+    const simulation::Simulation included = runOf(common +
+                                                      "#include(tessera/plume.inc)\n#macro(plumeCells)\n[drift] "
+                                                      "#macro(plumeDerivatives)\nlet : discharge { source }",
+                                                  40);
     const simulation::Simulation used =
-        runOf(common + (stepped ? "use : tessera/plume give : fastest 0.3" : "use : tessera/plume-quantized") +
-                  " give : depth give : currentEast give : currentNorth give : diffusivity give : decay give : "
-                  "discharge source",
+        runOf(common +
+                  "use : tessera/plume-quantized give : depth give : currentEast give : currentNorth give : "
+                  "diffusivity give : decay give : discharge source",
               40);
     CHECK(cellsAbove(used, 0.001) > 50);
     CHECK(differenceOfPlanes(used, included, "out") < 1e-3);

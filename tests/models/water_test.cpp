@@ -95,14 +95,14 @@ TEST_CASE("on cliffs, in pits and beside no-data, no depth is negative and all w
 }
 
 TEST_CASE("the plume follows the exact puff and keeps its mass, in steps and with a quantum") {
-    const bool stepped = GENERATE(true, false);
+    const std::string module = GENERATE("plume", "plume-unbent", "plume-quantized quantum : 0.0005");
+    const bool stepped = !module.starts_with("plume-quantized");
     const Point current = GENERATE(Point{0.5, 0}, Point{0.3, -0.3});
     // It starts 1000 s after a release.
     const std::string model = fmt::format(
         "[top] components : water [water] give : diffusivity 1 give : decay 20 give : depth g.asc "
-        "give : currentEast {} give : currentNorth {} initialMapValue : start.map {}",
-        current.x, current.y,
-        stepped ? "use : tessera/plume give : fastest 0.5" : "use : tessera/plume-quantized quantum : 0.0005");
+        "give : currentEast {} give : currentNorth {} initialMapValue : start.map use : tessera/{}",
+        current.x, current.y, module);
     const auto puff = [&](int cell, double seconds) {
         const auto [row, column] = std::div(cell, 150);
         const double squared = std::pow(12.5 * (column - 25) - current.x * seconds, 2) +

@@ -31,9 +31,11 @@ double sumAt(recording::Playback& playback, const Box& box, double milliseconds)
     return sum;
 }
 
+// The interpreter takes minutes to settle the current of `bay`, so plume_test.cpp compares engines on a smaller lake.
 void forEachExample(const std::function<void(const std::filesystem::path&, const simulation::RunFile&)>& check) {
     for (const auto& folder : std::filesystem::directory_iterator(projectFile("models"))) {
-        if (const auto path = folder.path() / (folder.path().filename().string() + ".ma"); exists(path)) {
+        const std::string name = folder.path().filename();
+        if (const auto path = folder.path() / (name + ".ma"); exists(path) && name != "bay") {
             INFO(path);
             language::Diagnostics problems;
             check(path, simulation::readRunFileOf(path, problems));

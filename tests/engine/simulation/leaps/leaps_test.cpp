@@ -83,9 +83,9 @@ TEST_CASE("swift transport steps plainly and says so, while the cells away from 
 
 TEST_CASE("a sharp spill under the shipped plume is within the quantum at every step", "[leap]") {
     const Files files{{"m.ma",
-                       "[top] components : water [water] use : tessera/plume\ndim : (60,90)\n"
+                       "[top] components : water [water] use : tessera/plume-unbent\ndim : (60,90)\n"
                        "initialRange : (25,10)..(34,19) 10\ngive : depth 4\ngive : currentEast 0.005\n"
-                       "give : currentNorth 0.001\ngive : fastest 0.0055\ngive : diffusivity 0.00125\n"}};
+                       "give : currentNorth 0.001\ngive : diffusivity 0.00125\n"}};
     const SampledRun exact(files, 6000, "", 200);
     const SampledRun leaping(files, 6000, "-q0.02 --leap", 200);
     CHECK(leaping.errorAgainst(exact) < 0.005);
