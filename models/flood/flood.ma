@@ -6,7 +6,8 @@ stormScale : 1 0 5 "Rain" "times storm.csv"
 infiltration : 8 0 200 "Infiltration" "mm/h"
 manning : 0.05 0.005 0.8 "Roughness" "Manning's n"
 openEdges : 1 0 1 "Water leaves at the edges" "0 or 1"
-fastest : 3 0.1 20 "Greatest speed of the water" "m/s"
+fastest : 1 0.1 20 "Least speed that the step allows for" "m/s"
+full : 0 0 1 "The full equations, and not the local inertial form" "0 or 1"
 
 [top]
 components : land
@@ -22,6 +23,7 @@ give : infiltrationRate infiltration
 give : manning
 give : openEdges
 give : fastest
+give : full
 
 out : outlet
 link : out_discharge@land(30,0) outlet

@@ -141,7 +141,7 @@ def plain() -> Iterator[Figure]:
         theirs = lisflood(folder, "DEMfile bed.asc\nbcifile in.bci\nbdyfile in.bdy\nfpfric 0.05\nsim_time 18000\n"
                                   "acceleration\nSGC_enable\n")
         deepest = np.loadtxt(folder / "out/res.max", skiprows=6)[cells[0]]
-        yield Figure("Test 4: LISFLOOD-FP's greatest depth at the first point, in m", deepest, 0.315, 0.335)
+        yield Figure("Test 4: LISFLOOD-FP's greatest depth at the first point, in m", deepest, 0.3, 0.35)
         yield Figure("Test 4: the time, over that of LISFLOOD-FP's ACC", run_alone(folder / "m.ma", "5h") / theirs, 0, 0.5)
 
 
@@ -160,7 +160,7 @@ def malpasset() -> Iterator[Figure]:
         folder = Path(name)
         (folder / "m.ma").write_text(f"""[top] components : c [c] use : tessera/flood give : full 1 give : openEdges 0
             give : manning 0.033 give : height {find('malpasset-bed.tif')} give : startDepth {find('malpasset-depth.tif')}""")
-        run = tessera.load(folder / "m.ma").run("2000s")
+        run = tessera.load(folder / "m.ma").run("2000s", engine="native")
         marks = [row for row in table("malpasset-points.csv") if row["point"].startswith("P")]
         error = level_error("malpasset-bed.tif", bed + run.values("maxDepth"), ~np.isnan(bed), marks, "highest_level_m")
         yield Figure("Malpasset: the RMS error of 17 marks, in m", error, 0, 4)

@@ -48,19 +48,18 @@ double totalOf(const std::vector<double>& values) {
 }  // namespace
 
 TEST_CASE("the flood follows the exact wave over a plane") {
-    // N. Hunter and others (2005). The first column is held at the exact depth.
-    simulation::Simulation run = floodOn(
-        evenRaster(1, 120, 25), "0",
-        "[parameters] openEdges : 0 fastest : 4 [land] zone : inlet { (0,0) }\n"
-        "[inlet] next : { ~out := power(7 / 3 * 0.0009 * 0.635 * 0.635 * 0.635 * (time / 1s + dt), 3 / 7)\n"
-        "+ dt * flowing(self, (0,1), ~flowRight, 25) / 25; ~flowRight := flowing(self, (0,1), ~flowRight, 25); }");
+    // N. Hunter and others (2005). The water beyond the west edge has the exact depth.
+    simulation::Simulation run =
+        floodOn(evenRaster(1, 120, 25), "0",
+                "[land] give : openNorth 0 give : openSouth 0 give : openEast 0\n"
+                "give : seaLevel { power(7 / 3 * 0.0009 * 0.635 * 0.635 * 0.635 * time / 1s, 3 / 7) }");
     const std::vector<double> depths = planeAt(run, 3600);
     const auto exact = [](double x) {
         return std::pow(7.0 / 3 * 0.0009 * 0.635 * 0.635 * std::max(0.0, 0.635 * 3600 - x), 3.0 / 7);
     };
     double squares = 0;
     for (std::size_t cell = 0; cell < depths.size(); ++cell) {
-        const double x = 25.0 * static_cast<double>(cell);
+        const double x = 25.0 * (static_cast<double>(cell) + 0.5);
         squares += std::pow(depths[cell] - exact(x), 2);
         CHECK((x > 0.85 * 0.635 * 3600 || depths[cell] == Approx(exact(x)).epsilon(0.05)));
     }

@@ -79,12 +79,17 @@ void ModelFolder::takeWithCompanions(const fs::path& file, const fs::path& name)
     }
 }
 
-std::string ModelFolder::take(const language::DataSource& source, const std::string& stem) {
+std::string ModelFolder::take(const language::DataSource& source, const std::string& wanted) {
     const fs::path file = source.file;
     for (const auto& [name, origin] : origins_) {
         if (isSameFile(origin, file)) {
             return name;
         }
+    }
+    // An option that is repeated has several files.
+    std::string stem = wanted;
+    for (int count = 2; !takenStems_.insert(stem).second; ++count) {
+        stem = fmt::format("{}{}", wanted, count);
     }
     const std::string ending = toLower(file.extension().string());
     const std::string name = source.isList ? fmt::format("{0}/{0}{1}", stem, ending)

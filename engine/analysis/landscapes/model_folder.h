@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -17,8 +18,8 @@ public:
     [[nodiscard]] const std::filesystem::path& path() const { return folder_.path(); }
 
     /// Takes in a user's file with its companions, or a list with its rasters, and returns the name that it has here.
-    /// That has `stem`, unless the file is here already.
-    std::string take(const language::DataSource& source, const std::string& stem);
+    /// That has the stem `wanted`, with a number if another file has it, unless the file is here already.
+    std::string take(const language::DataSource& source, const std::string& wanted);
     /// Takes in a module, and the files beside it that it names.
     void takeModule(const std::filesystem::path& module);
     void write(const std::string& name, std::string_view text);
@@ -37,6 +38,7 @@ private:
     TemporaryFolder folder_;
     /// The user's path for each name.
     std::map<std::string, std::string> origins_;
+    std::set<std::string> takenStems_;
 };
 
 }  // namespace tessera::analysis

@@ -1,5 +1,7 @@
 // The part of Expander that gives the places of cells and of their neighbours.
 
+#include <fmt/format.h>
+
 #include "engine/model/expressions/expander.h"
 #include "engine/model/geometry/ground.h"
 
@@ -42,13 +44,19 @@ Value Expander::writeAt(const Node& node, const Value& cell, const Value& value)
     }
     return atCell(cell, node, [&](std::uint32_t neighbour) {
         std::vector<TermId> roots = value.array ? value.array->terms : std::vector{value.term};
-        if (neighbour != names_.origin()) {
-            roots =
-                NeighbourView(space_, names_, terms_)
+        if (neighbour == names_.origin()) {
+            return value;
+        }
+        // Each call of a function asks again for the same view.
+        const std::string key = fmt::format("at {} {} {}", neighbour, fmt::join(roots, ","),
+                                            fmt::join(value.array ? value.array->sizes : ArraySizes(), ","));
+        if (const auto known = read_.find(key); known != read_.end()) {
+            return known->second;
+        }
+        roots = NeighbourView(space_, names_, terms_)
                     .of(std::move(roots), neighbour, space_.lattice.hasParities() ? std::vector{0, 1} : std::vector{0},
                         "a cell cannot know this of its neighbour; put it into a port or an attribute");
-        }
-        return value.array ? arrays_.make(value.array->sizes, std::move(roots)) : Value{roots[0]};
+        return read_[key] = value.array ? arrays_.make(value.array->sizes, std::move(roots)) : Value{roots[0]};
     });
 }
 

@@ -195,6 +195,9 @@ void RasterSupply::admit(std::vector<double>& cells, const LoadContext& context,
     Intake intake = intake_.value();
     if (purpose_.isForModule) {
         fill(cells, intake);
+        if (std::ranges::all_of(cells, [](double value) { return std::isnan(value); })) {
+            context.reporter.warning(purpose_.span, fmt::format("{} has no value anywhere on the map", supply_.file));
+        }
     }
     const auto columns = static_cast<std::size_t>(space.shape.columns());
     for (const auto& [cell, message] : intake.warnings("cell")) {

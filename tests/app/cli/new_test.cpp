@@ -192,4 +192,20 @@ TEST_CASE("a list of rasters is copied with them, and its rain falls in full") {
     CHECK(valueAfter(scratch, "m/flood.ma", "-t1h --set openEdges=0", "4,4") == Approx(0.007));
 }
 
+TEST_CASE("each inflow of a new flood has its own hydrograph, in both forms of the equations") {
+    Scratch scratch;
+    scratch.write("flat.asc", islandGrid("0", "0"));
+    scratch.write("a.csv", "time,discharge\n0h,1\n3h,1\n");
+    scratch.write("b.csv", "time,discharge\n0h,3\n3h,3\n");
+    for (const std::string form : {"inertial", "full"}) {
+        scratch.output(
+            fmt::format("tessera new flood {0} --elevation flat.asc --equations {0} --inflow 500045,4000135=a.csv "
+                        "--inflow 500225,4000135=b.csv",
+                        form));
+        // Three hours of 4 m³/s spread over 81 cells of 900 m².
+        CHECK(valueAfter(scratch, form + "/flood.ma", "-t3h --set openEdges=0", "4,4") ==
+              Approx(4 * 3 * 3600.0 / 81 / 900).epsilon(0.05));
+    }
+}
+
 }  // namespace tessera::test

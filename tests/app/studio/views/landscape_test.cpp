@@ -31,7 +31,7 @@ TEST_CASE("New from a Landscape shows each input, takes corrections, and then wr
             eventually([&] { return !dialog.findChild<QLabel*>("report")->text().startsWith("Reading"); });
             return dialog.findChild<QLabel*>(label)->text().toStdString();
         };
-        dialog.findChild<QComboBox*>("kind")->setCurrentText("Rain that runs off");
+        dialog.findChild<QComboBox*>("kind")->setCurrentText("A flood from rain, a river or a dam");
         dialog.findChild<QLineEdit*>("folder")->setText((studio.scratch / "made").c_str());
         dialog.findChild<QLineEdit*>("flood-elevation")->setText(raster + "x");
         CHECK_THAT(shown("report"), has("there is no such file"));
