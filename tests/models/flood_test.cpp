@@ -60,16 +60,19 @@ const std::string smoothBox = "give : openEdges 0 give : manning 0 give : height
 
 TEST_CASE("a dam break has Ritter's profile on every lattice") {
     const std::string lattice = GENERATE("square", "hexagonal", "triangular");
-    const int columns = lattice == "triangular" ? 280 : 240;
-    const FloodRun dam(
-        smoothBox + fmt::format("give : full 1 lattice : {} dim : (16,{}) give : startDepth {{ if(mapX < 80, 1, 0) }}",
-                                lattice, columns),
-        15);
+    // The border is wrapped, since a jagged wall would brake the water. That makes a second dam, which does not count.
+    const FloodRun dam(smoothBox + fmt::format("give : full 1 lattice : {} dim : (4,{}) border : wrapped "
+                                               "give : startDepth {{ if(mapX < 120, 1, 0) }}",
+                                               lattice, lattice == "triangular" ? 380 : 330),
+                       15);
     const double wave = std::sqrt(9.81);
     double error = 0;
     double change = 0;
     for (std::size_t cell = 0; const double depth : dam.plane()) {
-        const double x = dam.placeOf(cell++).x - 80;
+        const double x = dam.placeOf(cell++).x - 120;
+        if (x < -60 || x > 100) {
+            continue;
+        }
         const double right = std::pow(std::clamp(2 * wave - x / 15, 0.0, 3 * wave), 2) / (9 * 9.81);
         error += std::abs(depth - right);
         change += std::abs(right - (x < 0 ? 1 : 0));

@@ -33,7 +33,11 @@ simulation::Simulation floodOn(const std::string& raster, const std::string& hei
 }
 
 std::vector<double> planeAt(simulation::Simulation& run, double seconds, const std::string& port = "out") {
-    run.runUntil(Time::fromSeconds(seconds));
+    const Time end = Time::fromSeconds(seconds);
+    if (const auto landing = simulation::landingOn(end, run.model(), {})) {
+        run.intervene(*landing);
+    }
+    run.runUntil(end);
     const auto& ports = run.model().spaces[0].ports;
     std::vector<double> values;
     run.copyPlane(0, std::ranges::find(ports, port) - ports.begin(), {}, values);

@@ -17,6 +17,17 @@ TEST_CASE("at gives what a neighbour has worked out, on every lattice") {
     CHECK(outcome.finalValues == fmt::format("{}", fmt::join(std::vector(48, 1), " ")));
 }
 
+TEST_CASE("on triangles, at leaves a measure reading the cell itself") {
+    simulation::Simulation run(
+        loadValid({{"m.ma",
+                    "[top] components : c [c] type : cell lattice : triangular dim : (4,6) neighbors : vonNeumann(1) "
+                    "initialValue : 1 every : 1s localTransition : r measure : total { sum(c for c in cells) } "
+                    "[r] next : { sum(at(n, sum(m for m)) for n) }"}}),
+        {});
+    run.runUntil(Time::fromSeconds(0.5));
+    CHECK(run.measures().at(0) == 24);
+}
+
 TEST_CASE("at cannot read a neighbour's variable") {
     CHECK_THAT(problemsOf({{"m.ma", cellModel("dim : (2,2) neighbors : moore(1) stateVariables : v",
                                               "rule : { sum(at(n, $v) for n) } 1 { t }")}}),

@@ -178,6 +178,7 @@ TEST_CASE("twenty comparisons of ten runs hold no more memory than five") {
         held.push_back(mallinfo2().uordblks + mallinfo2().hblkhd);
     }
     CHECK(studio.find<QLabel>("comparisonStatus").text() == "Compared 10 runs");
+    CAPTURE(held);
     CHECK(held.back() <= held[4] + (2 << 20));
 }
 
