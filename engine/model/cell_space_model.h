@@ -58,6 +58,9 @@ struct Neighbour {
     Offset even;
     Offset odd;
 
+    /// A neighbour of a neighbour may be the cell itself for one parity only, and then this is false.
+    [[nodiscard]] bool isOrigin() const { return even.isOrigin() && odd.isOrigin(); }
+
     friend auto operator<=>(const Neighbour&, const Neighbour&) = default;
 };
 
@@ -257,7 +260,7 @@ struct CellSpaceModel {
 
     /// True if that place of the neighbourhood, or that level of a graph's loop, is the cell itself.
     [[nodiscard]] bool isOrigin(std::size_t neighbour) const {
-        return lattice.graph() != nullptr ? neighbour == 0 : neighbourhood[neighbour].even.isOrigin();
+        return lattice.graph() != nullptr ? neighbour == 0 : neighbourhood[neighbour].isOrigin();
     }
     /// True if some rule sets the port, or a move carries it along.
     [[nodiscard]] bool setsPort(std::size_t port) const {

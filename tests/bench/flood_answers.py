@@ -49,11 +49,12 @@ def dam_breaks() -> Iterator[Figure]:
             depth = flood(CLOSED, f"{seconds}s", height=0 * place, startDepth=start).values()
             got, right, first = (each[0] if way == "a row" else each.diagonal()
                                  for each in (depth, exact(place / seconds, below), start))
-            yield Figure(f"{name} along {way}: the error in %", 100 * abs(got - right).sum() / abs(right - first).sum(), 0, 3)
+            error = 100 * abs(got - right).sum() / abs(right - first).sum()
+            yield Figure(f"{name} along {way}: the error in %", error, 0, 3)
 
 
 def bowl() -> Iterator[Figure]:
-    """Thacker's paraboloid, on 100 × 100 cells. The error is the sum of those of the depths, over the sum of the depths."""
+    """Thacker's paraboloid, on 100 × 100 cells. The sum of the errors is taken over the sum of the depths."""
     axis = (np.arange(100) - 49.5) * 0.04
     square = np.add.outer(axis ** 2, axis ** 2)
     swing = (1 - 0.8 ** 2) / (1 + 0.8 ** 2)
@@ -61,11 +62,12 @@ def bowl() -> Iterator[Figure]:
     level = 0.1 * (math.sqrt(1 - swing ** 2) / (1 - swing) - 1 - square * ((1 - swing ** 2) / (1 - swing) ** 2 - 1))
     start = np.maximum(0, level - bed)
     depth = flood(CLOSED, f"{6 * math.pi / math.sqrt(0.8 * G)}s", 0.04, height=bed, startDepth=start).values()
-    yield Figure("Thacker's bowl after three periods: the error in %", 100 * abs(depth - start).sum() / start.sum(), 0, 5)
+    error = 100 * abs(depth - start).sum() / start.sum()
+    yield Figure("Thacker's bowl after three periods: the error in %", error, 0, 5)
 
 
 def channels() -> Iterator[Figure]:
-    """MacDonald's, on 500 cells of 2 m. The water enters 200 m before them, where the bed goes on at its first slope."""
+    """MacDonald's, on 500 cells of 2 m. The water enters 200 m before them, where the bed keeps its first slope."""
     x = np.arange(-200, 1000, 0.25)
     middle = np.maximum(x, 0) / 1000 - 0.5
     for name, flow, manning, shape in (("subcritical", 2, 0.033, 1 + np.exp(-16 * middle ** 2) / 2),
@@ -76,7 +78,8 @@ def channels() -> Iterator[Figure]:
         level = f"give : seaLevel {bed[0, -1] + right[-1]}" * (name == "subcritical")
         depth = flood(f"""give : full 1 give : manning {manning} give : inflow {{ if(cellPos(1) < 10, {flow / 5}, 0) }}
             give : openNorth 0 give : openSouth 0 give : openWest 0 {level}""", "2500s", 2, height=bed).values()[0]
-        yield Figure(f"MacDonald, {name}: the error in %", 100 * abs(depth - right)[100:].sum() / right[100:].sum(), 0, 1)
+        error = 100 * abs(depth - right)[100:].sum() / right[100:].sum()
+        yield Figure(f"MacDonald, {name}: the error in %", error, 0, 1)
 
 
 def lake() -> Iterator[Figure]:
@@ -125,8 +128,8 @@ def plain() -> Iterator[Figure]:
         write_grid(folder / "bed.asc", np.zeros((400, 200)), 5)
         rows = [(0, 0), (300, 0), (3600, 20), (14400, 20), (18000, 0)]
         (folder / "in.csv").write_text("time (s),q (m3/s)\n" + "".join(f"{t},{q}\n" for t, q in rows))
-        (folder / "m.ma").write_text("""[top] components : c [c] use : tessera/flood give : height bed.asc give : openEdges 0
-            overlay : inflow line (2,991) (2,1009) with in.csv""")
+        (folder / "m.ma").write_text("""[top] components : c [c] use : tessera/flood give : height bed.asc
+            give : openEdges 0 overlay : inflow line (2,991) (2,1009) with in.csv""")
         cells = [(199 - y // 5, x // 5) for x, y in ((50, 0), (100, 0), (200, 0), (300, 0), (400, 0), (300, 300))]
         run = tessera.load(folder / "m.ma").run(0)
         errors = []
@@ -142,7 +145,8 @@ def plain() -> Iterator[Figure]:
                                   "acceleration\nSGC_enable\n")
         deepest = np.loadtxt(folder / "out/res.max", skiprows=6)[cells[0]]
         yield Figure("Test 4: LISFLOOD-FP's greatest depth at the first point, in m", deepest, 0.3, 0.35)
-        yield Figure("Test 4: the time, over that of LISFLOOD-FP's ACC", run_alone(folder / "m.ma", "5h") / theirs, 0, 0.5)
+        ours = run_alone(folder / "m.ma", "5h")
+        yield Figure("Test 4: the time, over that of LISFLOOD-FP's ACC", ours / theirs, 0, 0.5)
 
 
 def level_error(name: str, level: Floats, counts: Any, marks: list[dict[str, str]], column: str) -> float:
@@ -159,7 +163,8 @@ def malpasset() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "m.ma").write_text(f"""[top] components : c [c] use : tessera/flood give : full 1 give : openEdges 0
-            give : manning 0.033 give : height {find('malpasset-bed.tif')} give : startDepth {find('malpasset-depth.tif')}""")
+            give : manning 0.033 give : height {find('malpasset-bed.tif')}
+            give : startDepth {find('malpasset-depth.tif')}""")
         run = tessera.load(folder / "m.ma").run("2000s", engine="native")
         marks = [row for row in table("malpasset-points.csv") if row["point"].startswith("P")]
         error = level_error("malpasset-bed.tif", bed + run.values("maxDepth"), ~np.isnan(bed), marks, "highest_level_m")
@@ -177,11 +182,13 @@ def malpasset() -> Iterator[Figure]:
 
 def merewether() -> Iterator[Figure]:
     ring = " ".join(f"({382265 + 10 * math.cos(k / 4):.2f},{6354280 + 10 * math.sin(k / 4):.2f})" for k in range(25))
-    run = tessera.loads(f"""[top] components : c [c] use : tessera/flood give : full 1 give : openSouth 0 give : openWest 0
+    run = tessera.loads(f"""[top] components : c [c] use : tessera/flood give : full 1
+        give : openSouth 0 give : openWest 0
         give : height {find('merewether-ground.tif')} give : roughness {find('merewether-roughness.tif')}
         overlay : inflow polygon {ring} with 19.7""").run("500s")
     level = raster("merewether-ground.tif") + run.values()
-    error = level_error("merewether-ground.tif", level, run.values() > 0.01, table("merewether-marks.csv"), "observed_level_m")
+    marks = table("merewether-marks.csv")
+    error = level_error("merewether-ground.tif", level, run.values() > 0.01, marks, "observed_level_m")
     yield Figure("Merewether: the RMS error of 5 marks, in m", error, 0, 0.2)
 
 
@@ -193,7 +200,8 @@ def memory() -> Iterator[Figure]:
             with tempfile.TemporaryDirectory() as folder:
                 Path(folder, "m.ma").write_text(f"""[top] components : c [c] dim : ({side},{side}) use : tessera/flood
                     give : height {{ cellPos(0) / 100 }} give : rain 90 give : infiltrationRate 5 give : full {full}""")
-                said = subprocess.run(["/usr/bin/time", "-f", "%M", "tessera", "run", f"{folder}/m.ma", "-t3s", "--engine", "native"],
+                command = ["tessera", "run", f"{folder}/m.ma", "-t3s", "--engine", "native"]
+                said = subprocess.run(["/usr/bin/time", "-f", "%M", *command],
                                       check=True, capture_output=True, text=True).stderr
                 sizes.append(1024 * int(re.findall(r"\d+", said)[-1]))
         yield Figure(f"Bytes for a cell, with full={full}", (sizes[1] - sizes[0]) / 3e6, 0, 200)

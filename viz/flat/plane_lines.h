@@ -4,7 +4,7 @@
 #include <QList>
 #include <QRect>
 
-#include "engine/analysis/frames/contours.h"
+#include "engine/analysis/measures/contours.h"
 
 // Computes the contours and borders that are drawn over a plane of cells, in the lattice's units.
 namespace tessera::viz {

@@ -9,7 +9,7 @@
 
 #include "app/studio/bus/events.h"
 #include "app/studio/shell/theme.h"
-#include "engine/model/drawing.h"
+#include "engine/model/geometry/drawing.h"
 #include "viz/views/view_controls.h"
 #include "viz/views/view_panel.h"
 #include "viz/widgets/controls.h"

@@ -1,3 +1,4 @@
+// The pen, with which a user draws shapes over the map.
 #pragma once
 
 #include "app/studio/bus/event_bus.h"

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/analysis/export/vtk_series.h"
-#include "engine/analysis/frames/contours.h"
+#include "engine/analysis/measures/contours.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/formats/graphs/graph_writer.h"

@@ -373,7 +373,7 @@ std::string printGraph(const model::GraphModel& graph) {
 }
 
 std::string attributeVariable(const model::CellSpaceModel& space, std::size_t neighbour, std::size_t layer) {
-    const bool own = space.neighbourhood[neighbour].even.isOrigin();
+    const bool own = space.neighbourhood[neighbour].isOrigin();
     std::string name = space.layerName(layer) + (own ? "" : fmt::format("_of{}", neighbour));
     while (std::ranges::count(space.variables, name, &model::StateVariable::name) > 0 ||
            (!own && std::ranges::count(space.attributes, name, &model::Attribute::name) > 0)) {

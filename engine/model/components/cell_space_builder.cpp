@@ -280,7 +280,7 @@ private:
         space_.dialect = context_.options.dialect.value_or(written);
         space_.dialectGuessed = !context_.options.dialect && section_.find("dialect") == nullptr;
         if (space_.dialect == Dialect::Cadmium && graph() == nullptr &&
-            space_.listedNeighbours < space_.neighbourhood.size() && space_.neighbourhood.back().even.isOrigin()) {
+            space_.listedNeighbours < space_.neighbourhood.size() && space_.neighbourhood.back().isOrigin()) {
             reporter_.warning(space_.span,
                               "on a grid, a cell wakes by its own output even if it is not among its neighbors; in "
                               "Cadmium it does not");

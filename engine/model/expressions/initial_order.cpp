@@ -1,7 +1,8 @@
 #include "engine/model/expressions/initial_order.h"
 
-#include <fmt/format.h>
 #include <ranges>
+
+#include <fmt/format.h>
 
 namespace tessera::model {
 namespace {

@@ -39,9 +39,7 @@ std::string whyNoColumn(const std::string& name, const std::vector<std::string>&
 NameResolver::NameResolver(CellSpaceModel& space, const language::Reporter& reporter)
     : space_(space), reporter_(reporter) {
     for (const Neighbour& neighbour : space.neighbourhood) {
-        // A neighbour of a neighbour may be the cell itself for one parity only.
-        const bool isOrigin = neighbour.even.isOrigin() && neighbour.odd.isOrigin();
-        origin_ = isOrigin ? static_cast<std::uint32_t>(neighbours_.size()) : origin_;
+        origin_ = neighbour.isOrigin() ? static_cast<std::uint32_t>(neighbours_.size()) : origin_;
         neighbours_.emplace(neighbour, neighbours_.size());
     }
     for (std::size_t layer = 0; layer < space.layerCount(); ++layer) {

@@ -102,7 +102,7 @@ void dropSelfAssignments(CellSpaceModel& space) {
             std::erase_if(rule.outputs, [&](const Assignment& output) {
                 const Term& only = output.value.term();
                 return only.kind == Term::Kind::Read && only.neighbour < space.neighbourhood.size() &&
-                       space.neighbourhood[only.neighbour].even.isOrigin() && output.target == only.layer;
+                       space.neighbourhood[only.neighbour].isOrigin() && output.target == only.layer;
             });
         }
     }

@@ -1,3 +1,4 @@
+// Series that an expression works out from other series.
 #pragma once
 
 #include "engine/language/expanded_text.h"

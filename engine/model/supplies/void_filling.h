@@ -1,3 +1,4 @@
+// The filling of holes in a raster that a module needs whole.
 #pragma once
 
 #include "engine/language/linked_modules.h"

@@ -36,8 +36,7 @@ bool keeps(const model::Expression& value, std::uint32_t target, const model::Ce
         return space.ports.size() + term.variable == target;
     }
     return term.kind == Term::Kind::Read && term.layer == target && target < space.ports.size() &&
-           (space.lattice.graph() != nullptr ? term.neighbour == 0
-                                             : space.neighbourhood[term.neighbour].even.isOrigin());
+           (space.lattice.graph() != nullptr ? term.neighbour == 0 : space.neighbourhood[term.neighbour].isOrigin());
 }
 
 /// Calls `visit(target, value)` for each assignment of a rule that may change the cell.

@@ -1,4 +1,4 @@
-#include "engine/model/drawing.h"
+#include "engine/model/geometry/drawing.h"
 
 #include <fmt/format.h>
 

@@ -1,3 +1,4 @@
+// Lines of equal value in a frame, and the isochrones of a front.
 #pragma once
 
 #include "engine/base/geometry/polygons.h"

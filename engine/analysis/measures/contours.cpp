@@ -1,4 +1,4 @@
-#include "engine/analysis/frames/contours.h"
+#include "engine/analysis/measures/contours.h"
 
 #include <algorithm>
 #include <numeric>
