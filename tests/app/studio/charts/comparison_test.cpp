@@ -178,8 +178,9 @@ TEST_CASE("twenty comparisons of ten runs hold no more memory than five") {
         held.push_back(mallinfo2().uordblks + mallinfo2().hblkhd);
     }
     CHECK(studio.find<QLabel>("comparisonStatus").text() == "Compared 10 runs");
+    // A single sample may still catch a passing buffer, so the least of five counts at both ends.
     CAPTURE(held);
-    CHECK(held.back() <= held[4] + (2 << 20));
+    CHECK(std::ranges::min(std::span(held).last(5)) <= std::ranges::min(std::span(held).first(5)) + (2 << 20));
 }
 
 TEST_CASE("the chart of half a million steps holds a bounded series, with both extremes") {
