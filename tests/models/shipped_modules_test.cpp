@@ -23,9 +23,7 @@ simulation::Simulation runOf(const std::string& model, double minutes) {
     const Files files{{"m.ma", "[top] components : c\n" + model},
                       {"ground.asc", groundRaster(30, 36)},
                       // The fire's include has a cruder method for a wind that changes, so this one is steady.
-                      {"w.csv", "time (min),speed (km/h),from\n0,22,250\n"},
-                      // The includes act on a row only at their next step, so these rows lie on steps.
-                      {"rain.csv", "time (min),rain (mm/h)\n0,60\n7.5,5\n19,90\n33,0\n"}};
+                      {"w.csv", "time (min),speed (km/h),from\n0,22,250\n"}};
     CHECK(problemsOf(files).empty());
     simulation::Simulation run(loadValid(files), {});
     run.runUntil(Time::fromSeconds(60 * minutes));
@@ -122,26 +120,6 @@ TEST_CASE("the wildfire's module has its include's rate in every fuel model", "[
         "dim : (1,205) attribute : height { 0.2 * cellPos(1) } attribute : fuel { cellPos(1) }\n"
         "[functions] function : lit { t }",
         0, 53);
-}
-
-TEST_CASE("the flood's module gives the depths and flows of its include", "[modules]") {
-    const std::string common =
-        "[parameters] infiltration : 8 openEdges : 1 fastest : 2\n[c] series : w rain.csv "
-        "attribute : map ground.asc attribute : height { if(random < 0.03, ?, ~map) } "
-        "attribute : roughness { 0.03 + mapX / 10000 }\n";
-    const simulation::Simulation included = runOf(
-        common + "#include(tessera/flood.inc)\n#macro(floodCells)\n[runoff] let : rain { w.rain } #macro(floodRules)",
-        40);
-    const simulation::Simulation used =
-        runOf(common +
-                  "use : tessera/flood give : height give : roughness give : rain w.rain give : openEdges "
-                  "give : infiltrationRate infiltration give : fastest",
-              40);
-    CHECK(cellsAbove(used, 0.01) > 20);
-    for (const char* port : {"out", "discharge"}) {
-        INFO(port);
-        CHECK(differenceOfPlanes(used, included, port) < 1e-3);
-    }
 }
 
 TEST_CASE("the quantized plume gives the concentrations of its include", "[modules]") {

@@ -47,7 +47,7 @@ void strokeWithHalo(QPainter& painter, const QPainterPath& path, const QColor& c
 
 QString FrontClock::labelOf(double value) const {
     const double since = value * seconds;
-    const QString span = since < 3600 ? formatNumber(since / 60) + " min" : formatNumber(since / 3600) + " h";
+    QString span = since < 3600 ? formatNumber(since / 60) + " min" : formatNumber(since / 3600) + " h";
     if (!date) {
         return span;
     }

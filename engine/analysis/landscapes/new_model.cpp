@@ -119,6 +119,22 @@ std::pair<Box, std::string> cellsAround(const Coordinates& cell, const Starter::
     return {box, fmt::format(R"("{} at the {}" "{}")", caption.label, place.name, caption.unit)};
 }
 
+std::vector<InputPreview> previewsOf(const Starter::Ask& ask, const Starter& starter, const MapSurvey& survey) {
+    std::vector<InputPreview> inputs;
+    for (const auto& supply : survey.space().supplies) {
+        if (supply.input != ask.input.spelling || (ask.isPlaced && supply.length == Time())) {
+            continue;
+        }
+        inputs.push_back(survey.previewOf(supply));
+        if (starter.place && toLower(starter.place->unless) == ask.input.name.text && !survey.suitsUnder(supply)) {
+            inputs.back().supply.concerns.push_back(
+                fmt::format("{} holds in none of these cells, so they cannot be the {}", quote(starter.place->on),
+                            starter.place->name));
+        }
+    }
+    return inputs;
+}
+
 std::string paletteOf(const Starter& starter, const ModelFolder& folder, Time until) {
     const auto file = language::SourceLoader(folder.path() / starter.name).openSideFile(starter.palette).file;
     return !file ? "" : starter.hasIsochrones ? stretchedIsochrones(file->text(), until) : std::string(file->text());
@@ -169,17 +185,9 @@ ModelDraft::ModelDraft(const Starter& starter, const NewModelRequest& request)
         findings_.push_back(folder_->inUsersNames(note));
     }
     for (const Starter::Ask& ask : starter.asks) {
-        for (auto supply = space.supplies.begin(); supply != space.supplies.end(); ++supply) {
-            if (supply->input != ask.input.spelling || (ask.isPlaced && supply->length == Time())) {
-                continue;
-            }
-            inputs_.push_back(survey.previewOf(*supply));
-            inputs_.back().supply.file = folder_->inUsersNames(supply->file);
-            if (starter.place && toLower(starter.place->unless) == ask.input.name.text && !survey.suitsUnder(*supply)) {
-                inputs_.back().supply.concerns.push_back(
-                    fmt::format("{} holds in none of these cells, so they cannot be the {}", quote(starter.place->on),
-                                starter.place->name));
-            }
+        for (InputPreview& input : previewsOf(ask, starter, survey)) {
+            input.supply.file = folder_->inUsersNames(input.supply.file);
+            inputs_.push_back(std::move(input));
         }
     }
     std::optional<PlacedCell> placed;

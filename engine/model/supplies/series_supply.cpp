@@ -195,7 +195,7 @@ private:
         if (intake_.isAmount() || intake_.isDirection() || supply_.least == supply_.greatest) {
             return;
         }
-        const auto most = static_cast<double>(mostRows / values.size());
+        const auto most = std::floor(static_cast<double>(mostRows) / static_cast<double>(values.size()));
         std::vector<Time> times;
         std::vector<double> means;
         for (std::size_t row = 0; row + 1 < values.size(); ++row) {

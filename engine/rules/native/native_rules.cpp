@@ -149,6 +149,18 @@ std::string writeListKernel(Program program, const Environment& environment) {
     return ir.finish();
 }
 
+const char* whyNoProgram(const Environment& env) {
+    if (env.space.usesPolynomials) {
+        return "it has polynomials";
+    }
+    if (!env.tuplesPossible) {
+        return "its rules have too many operations";
+    }
+    return env.layout.graph() != nullptr
+               ? "it has tuples in a graph"
+               : "its tuples are quantized, or its rules do more with them than native code can";
+}
+
 }  // namespace
 
 NativeRules::NativeRules(const Environment& environment, const std::uint16_t* zones, Engine engine,
@@ -254,11 +266,7 @@ void NativeRules::start(Job& job) {
         program_ = shared_ ? shared_->program : nestedTerms_ <= mostNativeTerms ? Program::of(env_) : std::nullopt;
         if (!program_) {
             engine_ = Engine::Interpreter;
-            whyInterpreted_ = env_.space.usesPolynomials                              ? "it has polynomials"
-                              : env_.tuplesPossible && env_.layout.graph() != nullptr ? "it has tuples in a graph"
-                              : env_.tuplesPossible
-                                  ? "its tuples are quantized, or its rules do more with them than native code can"
-                                  : "its rules have too many operations";
+            whyInterpreted_ = whyNoProgram(env_);
             return;
         }
         for (Node node = 0; node < program_->graph.size(); ++node) {

@@ -40,10 +40,13 @@ TEST_CASE("New from a Landscape shows each input, takes corrections, and then wr
         CHECK_THAT(shown("findings"), has("3 rows and 5 columns"));
         dialog.findChild<QLineEdit*>("flood-rain")->setText(gauges);
         CHECK_THAT(shown("report"), has("no column is known"));
-        dialog.findChild<QComboBox*>("part-rain")->setCurrentText("column \"west\"");
-        dialog.findChild<QLineEdit*>("unit-rain")->setText("cm");
-        CHECK_THAT(shown("about-rain"), has("'west'") && has("to 40 mm/h"));
-        CHECK(!dialog.findChild<QLabel*>("picture-rain")->pixmap().isNull());
+        // The wildfire's form has a card for rain too.
+        const QWidget* form = dialog.findChild<QLineEdit*>("flood-rain")->parentWidget();
+        form->findChild<QComboBox*>("part-rain")->setCurrentText("column \"west\"");
+        form->findChild<QLineEdit*>("unit-rain")->setText("cm");
+        CHECK_THAT(shown("report"), has("ready"));
+        CHECK_THAT(form->findChild<QLabel*>("about-rain")->text().toStdString(), has("'west'") && has("to 40 mm/h"));
+        CHECK(!form->findChild<QLabel*>("picture-rain")->pixmap().isNull());
         CHECK(!exists(studio.scratch / "made"));
         create->click();
     });
