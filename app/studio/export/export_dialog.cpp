@@ -17,6 +17,7 @@
 #include "app/studio/export/page_form.h"
 #include "app/studio/shell/actions.h"
 #include "app/studio/shell/theme.h"
+#include "engine/base/setting_values.h"
 #include "viz/comparison/comparison_panel.h"
 #include "viz/figures/page_preview.h"
 #include "viz/widgets/controls.h"
