@@ -148,7 +148,8 @@ TEST_CASE("the manual's changes of the fire and the flood work as they are writt
         scratch.output(fmt::format(
             "cp '{}'/* . && cp {}.ma plain.ma && (echo '[land]'; sed -n '/^replace : {}/,/^```/p' '{}' | sed '$d') >> "
             "{}.ma",
-            projectFile("models/" + name).string(), name, part, projectFile("docs/landscapes.md").string(), name));
+            projectFile("models/" + name).string(), name, part,
+            projectFile(name == "flood" ? "docs/flood.md" : "docs/landscapes.md").string(), name));
         const auto runTo = [&](const std::string& file) {
             const model::LoadResult loaded = model::loadModel(scratch / file);
             REQUIRE(loaded.diagnostics.empty());
