@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include <fmt/format.h>
+#include <cstring>
 
 #include "engine/base/system/memory.h"
 #include "engine/base/system/output_file.h"
@@ -236,7 +237,7 @@ RasterGrid groundGrid(const RasterGrid& grid) {
 std::string projectionName(const RasterGrid& grid) {
     const Handle system = grid.projection.empty() ? nullptr : systemOf(grid.projection);
     const char* name = system ? Gdal().OSRGetName(system.get()) : "no projection";
-    return name != nullptr ? name : "an unnamed projection";
+    return name != nullptr ? std::string(name, std::strcspn(name, "\r\n")) : "an unnamed projection";
 }
 
 bool sameGrid(const RasterGrid& a, const RasterGrid& b) {

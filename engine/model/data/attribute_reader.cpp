@@ -9,6 +9,7 @@
 #include "engine/model/data/declarations.h"
 #include "engine/model/geometry/shape_words.h"
 #include "engine/model/supplies/intake.h"
+#include "engine/model/geometry/drawing.h"
 
 namespace tessera::model {
 namespace {
@@ -76,12 +77,19 @@ void readShapeValues(const language::Entry& entry, const LoadContext& context, C
         return;
     }
     const language::DataSource& source = shapes->source;
+    const bool isOverlay = bound != nullptr && bound->isOverlay;
+    if (bound != nullptr && !isOverlay && takesValue(input) && !input.caption.unit.empty() && source.part.empty()) {
+        context.reporter.error(entry.words[1].span,
+                               fmt::format("the input {} needs a value from each shape; after the file's name, add the "
+                                           "words: field NAME",
+                                           input.description()));
+        return;
+    }
     try {
         Intake intake(input, {{.header = source.part, .unit = source.unit.value_or("")}}, "field");
         Supply supply{
             .input = "", .holder = attributeName(entry).text, .file = source.file.empty() ? "a shape" : source.file};
         intake.describe(supply);
-        const bool isOverlay = bound != nullptr && bound->isOverlay;
         std::ranges::move(shapes->outlines | std::views::take(isOverlay ? shapes->outlines.size() : 0),
                           std::back_inserter(space.roles.outlines));
         std::size_t cells = 0;

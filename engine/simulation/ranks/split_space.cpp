@@ -57,7 +57,7 @@ void SplitSpace::transition(std::span<const Message> inputs, std::vector<Message
         grid.reporter.finishRound();
     });
     grid.feed.flushWakeUps();
-    agree(before, outbox);
+    agree(before, outbox, Posts::Shared);
     grid.arguments.finishRound();
     grid.mail.finishRound();
 }
@@ -82,10 +82,9 @@ void SplitSpace::transferReport(StateArchive& archive, Statistics& done, std::ve
         language::transfer(archive, archive.loading() ? problems.emplace_back() : problems[i]);
     }
     slice_->grid_.arguments.transferFresh(archive);
-    slice_->grid_.mail.transferFresh(archive);
 }
 
-void SplitSpace::agree(const Statistics& before, std::vector<Message>& outbox) {
+void SplitSpace::agree(const Statistics& before, std::vector<Message>& outbox, Posts posts) {
     Statistics done = context_.statistics;
     done.add(before, -1);
     std::vector<Message> messages;
@@ -93,6 +92,9 @@ void SplitSpace::agree(const Statistics& before, std::vector<Message>& outbox) {
     Time next = slice_->nextTime();
     PacketWriter report;
     transferReport(report, done, messages, problems_, next);
+    if (posts == Posts::Shared) {
+        slice_->grid_.mail.transferFresh(report);
+    }
 
     messages.clear();
     problems_.clear();
@@ -101,6 +103,9 @@ void SplitSpace::agree(const Statistics& before, std::vector<Message>& outbox) {
     for (const std::string& packet : context_.settings.peers->share(report.packet)) {
         PacketReader reader(packet);
         transferReport(reader, done, messages, problems_, next);
+        if (posts == Posts::Shared) {
+            slice_->grid_.mail.transferFresh(reader);
+        }
         context_.statistics.add(done, 1);
         next_ = std::min(next_, next);
     }

@@ -29,7 +29,9 @@ private:
     template <typename Action>
     void attempt(Action action);
     void exchangeGhosts(bool all);
-    void agree(const Statistics& before, std::vector<Message>& outbox);
+    /// Posts are shared only at the end of a round. Otherwise every rank would pass on those that it had just heard of.
+    enum class Posts : std::uint8_t { Held, Shared };
+    void agree(const Statistics& before, std::vector<Message>& outbox, Posts posts = Posts::Held);
     void transferReport(StateArchive& archive, Statistics& done, std::vector<Message>& messages,
                         std::vector<language::Diagnostic>& problems, Time& next);
 

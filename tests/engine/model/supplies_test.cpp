@@ -189,4 +189,14 @@ measure : atGauge { sum(1 + c for c in gauge) }
                Catch::Matchers::EndsWith(",2\n"));
 }
 
+TEST_CASE("shapes that give an input with a unit have to name their field") {
+    Scratch scratch;
+    scratch.write("posts.csv", "x,y,crest\n1.5,-1.5,7\n");
+    const std::string model = "[top] components : c [c] dim : (3,3) use : tessera/flood give : height 0 give : levee ";
+    scratch.write("bare.ma", model + "posts.csv points");
+    CHECK_THAT(scratch.shell("tessera check bare.ma").err, has("needs a value from each shape"));
+    scratch.write("named.ma", model + "posts.csv points field crest measure : top { max(ground for c in cells) }");
+    CHECK_THAT(scratch.output("tessera run named.ma -t1s"), has("top = 7"));
+}
+
 }  // namespace tessera::test

@@ -64,6 +64,14 @@ TEST_CASE("a post reaches a far cell after its delay, and those that arrive toge
     checkEverywhere(files, 1);
 }
 
+TEST_CASE("what a step posts arrives once, however many ranks there are", "[travel]") {
+    const Files files{{"m.ma", cellModel("dim : (6,6) every : { 100ms } inbox : $got sum",
+                                         "next : { self + $got + post($got, 35 - cellNumber, dt, 0) }\n"
+                                         "[measures] measure : corner { max(x for x in c) }")}};
+    CHECK(measuresAt(files, 1)["corner"] == Approx(0.9));
+    checkEverywhere(files, 1);
+}
+
 TEST_CASE("posts find cells by their place and by their name, also among cells that step together", "[travel]") {
     CHECK(run("dim : (4,4) every : 100ms initialRange : (0,0) 5 inbox : $got sum",
               "next : { post($got, cellAt(2.5, -3.5), self, 120) + post($got, cellAway(1, -1), 1, 0) } { self = 5 and "
