@@ -106,6 +106,23 @@ def write_wildfire() -> None:
         fuels.append(91 if road else 98 if areas[cell] > 9000 else 99 if rock else 161 if areas[cell] > 900 else fuel)
     grid.write("elevation", heights, 0)
     grid.write("fuel", fuels, 0)
+    # A strip of 150 m is cleared down to bare ground, across the prevailing wind.
+    grid.write("fuel-with-break", [99 if abs(x - 0.3 - 0.15 * y) < 2.5 / grid.columns else fuel
+                                   for (x, y), fuel in zip(places, fuels)], 0)
+    # Most fires start on the low ground in the west.
+    coarse = Grid("wildfire", 16, 22, 300)
+    coarse.write("ignitions", [1 + 30 * math.exp(-((x - 0.12) / 0.14) ** 2) for x, _ in coarse.places()], 0)
+
+
+def write_weathers() -> None:
+    """Twelve afternoons, most with a wind from the west."""
+    folder = Path(__file__).parent / "wildfire" / "weathers"
+    folder.mkdir(exist_ok=True)
+    for day in range(12):
+        speed, direction = 18 + 9 * lattice_value(day, 0, 61), 265 + 55 * lattice_value(day, 0, 62)
+        rows = [f"{hour},{speed + 4 * noise(hour / 3, day, 63):.0f},{direction + 25 * noise(hour / 3, day, 64):.0f}\n"
+                for hour in range(6)]
+        (folder / f"day-{day + 1:02}.csv").write_text("time (h),wind speed (km/h),wind from\n" + "".join(rows))
 
 
 def write_flood() -> None:
@@ -145,5 +162,6 @@ def write_plume() -> None:
 
 if __name__ == "__main__":
     write_wildfire()
+    write_weathers()
     write_flood()
     write_plume()

@@ -50,7 +50,7 @@ set(CPACK_DEBIAN_DEV_PACKAGE_NAME libtessera-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_DEV_DESCRIPTION "Headers, static libraries and CMake packages, for programs that use the
 engine and for plugins.")
-string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_DEPENDS libfmt-dev libicu-dev libmetis-dev libsleef-dev libsqlite3-dev libtbb-dev libzstd-dev zlib1g-dev ${llvm})
+string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_DEPENDS libfmt-dev libicu-dev libmetis-dev libnlopt-dev libsleef-dev libsqlite3-dev libtbb-dev libzstd-dev zlib1g-dev ${llvm})
 string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_RECOMMENDS ${gdal})
 
 if(TARGET python-package)

@@ -20,6 +20,8 @@ Command extractCommand();
 Command activityCommand();
 Command fitCommand();
 Command sweepCommand(Peers* peers);
+Command studyCommand(Peers* peers);
+Command calibrateCommand(Peers* peers);
 Command tuneCommand();
 Command exportCommand();
 Command ensembleCommand(Peers* peers);

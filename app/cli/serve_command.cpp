@@ -69,7 +69,7 @@ struct ServeOptions {
         for (const char* name : {"TMPDIR", "SQLITE_TMPDIR", "CPL_TMPDIR"}) {
             setenv(name, folder.path().c_str(), 1);
         }
-        withThreads(used, [&] { remote::serve({STDIN_FILENO, out, folder.path(), plugins.load(), peers}); });
+        withThreads(used, [&] { remote::serve({STDIN_FILENO, out, folder.path(), plugins.load(), peers, used}); });
         return Status::Done;
     }
 };

@@ -7,7 +7,7 @@
 #include "app/cli/option_values.h"
 #include "app/cli/progress_bar.h"
 #include "app/cli/tool_options.h"
-#include "engine/analysis/experiments/ensemble.h"
+#include "engine/analysis/studies/ensemble.h"
 #include "engine/analysis/export/run_export.h"
 #include "engine/analysis/export/spatial_export.h"
 #include "engine/base/text.h"

@@ -1,4 +1,3 @@
-#include <mutex>
 
 #include <fmt/format.h>
 
@@ -8,12 +7,12 @@
 #include "app/cli/progress_bar.h"
 #include "app/cli/tool_options.h"
 #include "engine/analysis/experiments/quantum_ladder.h"
-#include "engine/analysis/experiments/sweep.h"
-#include "engine/analysis/experiments/sweep_journal.h"
-#include "engine/base/packet.h"
-#include "engine/base/system/parallel.h"
+#include "engine/analysis/studies/sweep.h"
+#include "engine/analysis/studies/sweep_journal.h"
 #include "engine/base/system/stop_check.h"
 #include "engine/base/text.h"
+#include "app/cli/study_options.h"
+#include "engine/analysis/findings/finding_tables.h"
 
 namespace tessera::cli {
 namespace {
@@ -21,85 +20,42 @@ namespace {
 using analysis::Sweep;
 namespace setting = simulation::setting;
 
-Sweep::Axis axisOf(std::string_view flag, const std::string& prefix, const std::string& list) {
-    Sweep::Axis axis;
-    for (const double value : listValue(list)) {
-        axis.emplace_back().set(flag, prefix + fmt::format("{}", value));
-    }
-    return axis;
-}
-
-/// What a sweep keeps of a finished run: its row of the table, and how it ended.
-struct Finished {
-    std::string row;
-    std::string remark;
-    bool failed = false;
-
-    void transfer(StateArchive& archive) {
-        archive.text(row);
-        archive.text(remark);
-        archive.flag(failed);
-    }
-};
-
 /// The options and the work of `tessera sweep`, which tabulates the cost and error of many runs of a model.
 struct SweepRun {
-    Peers* peers = nullptr;
     ModelOptions model;
-    analysis::Comparison comparison;
-    unsigned threads = 0;
+    analysis::StudyPlan plan{.comparison = analysis::Comparison()};
+    WorkerOptions workers;
     std::string list;
+    std::string quanta;
     std::string output = "-";
-    std::vector<Sweep::Axis> variations;
-    Sweep::Axis quanta;
-    bool choosesQuanta = false;
+    std::string indices;
 
     OptionGroup describe() {
-        const auto vary = [this](const std::string& text) {
-            const auto equals = text.find('=');
-            if (equals == std::string::npos) {
-                throw SettingError("expected NAME=LIST, but found " + quote(text));
-            }
-            variations.push_back(axisOf(setting::parameter.flag, text.substr(0, equals + 1), text.substr(equals + 1)));
-        };
-        return {"Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR; all combinations run)",
+        OptionGroup group{"Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR)", studyOptions(plan, "seeds vary design measure")};
+        group.options.insert(group.options.end(),
                 {{"--list", "FILE", "The flags of one run on each line, with % comments", storeIn(list)},
-                 {"--quanta", "LIST", "Values of -q, or auto for some from unnoticeable to visibly wrong",
-                  [this](const std::string& text) {
-                      choosesQuanta = text == "auto";
-                      quanta = choosesQuanta ? Sweep::Axis() : axisOf(setting::quantum.flag, "", text);
-                  }},
-                 {"--seeds", "LIST", "Values of --seed",
-                  [this](const std::string& text) { variations.push_back(axisOf(setting::seed.flag, "", text)); }},
-                 {"--vary", "NAME=LIST", "Values of a parameter; may be repeated", vary, true},
+                 {"--quanta", "LIST", "Values of -q, or auto for some from unnoticeable to visibly wrong", storeIn(quanta)},
+                 {"--indices", "FILE", "Write Morris's or Sobol's indices of each measure here", storeIn(indices)},
                  {"-o,--output", "FILE", "Write the CSV here; the same command then picks up after an interruption",
-                  storeIn(output)}}};
+                  storeIn(output)}});
+        return group;
     }
 
     Status execute() {
         auto loaded = model.loadAndReport();
-        std::vector<Sweep::Axis> axes = variations;
-        if (!loaded || !addList(axes)) {
+        if (!loaded || !addList()) {
             return Status::BadInput;
         }
         interrupted();  // From here on, Ctrl-C ends the command in good order.
-        if (choosesQuanta) {
-            const StopCheck stopCheck = StopCheck::when(interrupted);
-            simulation::RunFlags& flags = loaded->source.flags;
-            const analysis::QuantumLadder ladder(loaded->source, comparison.selection, [] { return !interrupted(); });
-            quanta = ladder.runs;
-            flags = simulation::RunFlags().stepByDelays().with(flags).set(setting::stop, ladder.stop);
-        }
-        if (!quanta.empty()) {
-            axes.push_back(quanta);
-        }
-        if (axes.empty()) {
+        addQuanta(loaded->source);
+        if (plan.axes.empty() && plan.entries.empty()) {
             throw SettingError("say what to sweep, with --list, --quanta, --seeds or --vary");
         }
-        recording::InputGuard(*loaded->model).protect(list).check(output);
-        const Sweep sweep(loaded->source, axes, comparison);
-        if (peers != nullptr && !peers->isRoot()) {
-            runAll(sweep, {}, {});
+        const Sweep sweep(analysis::Study(loaded->source, plan));
+        checkOutputs(sweep.study());
+        std::ranges::for_each(sweep.study().warnings(), printDiagnostic);
+        const std::unique_ptr<analysis::Workers> crew = workers.open(sweep.study().assignment());
+        if (!crew) {
             return Status::Done;
         }
         analysis::SweepJournal journal(output == "-" || output.starts_with("/dev/") ? "" : output + ".progress",
@@ -107,7 +63,7 @@ struct SweepRun {
         if (!journal.rows().empty()) {
             fmt::print(stderr, "tessera: picking up after {} of {} runs\n", journal.rows().size(), sweep.size());
         }
-        const bool allRan = runMissing(sweep, journal);
+        const bool allRan = runMissing(sweep, *crew, journal);
         const bool cut = journal.rows().size() < sweep.size();
         if (cut) {
             fmt::print(stderr, "tessera: interrupted after {} of {} runs{}\n", journal.rows().size(), sweep.size(),
@@ -122,6 +78,9 @@ struct SweepRun {
             table.write(row + '\n');
         }
         table.commit();
+        if (!cut && !indices.empty()) {
+            writeIndices(sweep, journal);
+        }
         journal.discard();
         if (cut) {
             return Status::Interrupted;
@@ -129,76 +88,83 @@ struct SweepRun {
         return allRan ? Status::Done : Status::BadInput;
     }
 
-    bool addList(std::vector<Sweep::Axis>& axes) const {
+    bool addList() {
         language::Diagnostics diagnostics;
         if (const auto file = list.empty() ? nullptr : language::SourceLoader({}).openOrReport(list, diagnostics)) {
-            axes.push_back(analysis::readSweepList(*file, diagnostics));
+            plan.axes.push_back(analysis::readSweepList(*file, diagnostics));
         }
         std::ranges::for_each(diagnostics.sorted(), printDiagnostic);
         return !diagnostics.hasErrors();
     }
 
-    /// On threads, or on ranks, of which the root says what to run and takes the results.
-    void runAll(const Sweep& sweep, std::vector<std::size_t> indices,
-                const std::function<void(std::size_t, const Finished&)>& take) const {
-        const auto finish = [&](std::size_t i) {
-            const analysis::Trial trial = interrupted() ? analysis::Trial() : sweep.run(indices[i], interrupted);
-            return trial.complete ? std::optional(Finished{sweep.row(trial), trial.remark, trial.failed})
-                                  : std::nullopt;
-        };
-        if (peers == nullptr) {
-            analysis::inParallel(indices.size(), threads, [&](std::size_t i) {
-                if (const auto run = finish(i)) {
-                    take(indices[i], *run);
+    void addQuanta(recording::RunSource& source) {
+        if (quanta == "auto") {
+            const StopCheck stopCheck = StopCheck::when(interrupted);
+            const analysis::QuantumLadder ladder(source, plan.comparison.value().selection, [] { return !interrupted(); });
+            plan.axes.push_back(ladder.runs);
+            source.flags = simulation::RunFlags().stepByDelays().with(source.flags).set(setting::stop, ladder.stop);
+        } else if (!quanta.empty()) {
+            analysis::StudyPlan::Entry{"quanta", quanta}.take([axis = &plan.axes.emplace_back()](const std::string& text) {
+                for (const double value : listValue(text)) {
+                    axis->emplace_back().set(setting::quantum.flag, fmt::format("{}", value));
                 }
             });
-            return;
         }
-        PacketWriter list;
-        list.list(indices);
-        PacketReader(peers->share(list.packet).front()).list(indices);
-        const auto work = [&](std::size_t i) {
-            PacketWriter result;
-            if (auto run = finish(i)) {
-                run->transfer(result);
+    }
+
+    void checkOutputs(const analysis::Study& study) const {
+        const auto guard = recording::InputGuard(study.guard()).protect(list);
+        guard.check(output);
+        if (!indices.empty()) {
+            if (!study.runs().design().givesIndices() || study.measures().empty()) {
+                throw SettingError("--indices needs --design sobol:N or morris:N, and a model with measures");
             }
-            return result.packet;
+            recording::InputGuard(guard).protect(output == "-" ? "" : output).check(indices);
+            const OutputFile trial(indices);  // A name that cannot be written should not wait until the runs are over.
+        }
+    }
+
+    void writeIndices(const Sweep& sweep, const analysis::SweepJournal& journal) const {
+        std::vector<double> values;
+        for (const auto& [index, row] : journal.rows()) {
+            std::ranges::copy(sweep.measuresIn(row), std::back_inserter(values));
+        }
+        const auto measureOf = [&](std::size_t run, std::size_t measure) {
+            return values[run * sweep.study().measures().size() + measure];
         };
-        const auto receive = [&](std::size_t i, const std::string& packet) {
-            if (PacketReader reader(packet); !reader.atEnd()) {
-                Finished run;
-                run.transfer(reader);
-                take(indices[i], run);
-            }
-        };
-        withThreads(std::max(threads, 1U), [&] { peers->spread(indices.size(), work, receive, interrupted); });
+        std::vector<std::string> warnings;
+        analysis::indicesOf(sweep.study(), sweep.size(), measureOf, warnings).write(indices);
+        for (const std::string& warning : warnings) {
+            fmt::print(stderr, "tessera: warning: {}\n", warning);
+        }
     }
 
     /// False if a run failed.
-    bool runMissing(const Sweep& sweep, analysis::SweepJournal& journal) const {
+    static bool runMissing(const Sweep& sweep, analysis::Workers& crew, analysis::SweepJournal& journal) {
         std::vector<std::size_t> missing;
         for (std::size_t index = 0; index < sweep.size(); ++index) {
             if (!journal.rows().contains(index)) {
                 missing.push_back(index);
             }
         }
-        std::mutex mutex;
         ProgressBar progress;
         bool allRan = true;
-        runAll(sweep, missing, [&](std::size_t index, const Finished& run) {
-            const std::scoped_lock lock(mutex);
-            journal.add(index, run.row);
+        const auto flagsOf = [&](std::size_t place) { return sweep.flagsAt(missing[place]); };
+        const auto take = [&](std::size_t place, const analysis::Outcome& run) {
+            const simulation::RunFlags flags = flagsOf(place);
+            journal.add(missing[place], sweep.row(flags, run));
             allRan = allRan && !run.failed;
             if (!run.remark.empty()) {
                 progress.clear();
                 fmt::print(stderr, "{}{} (in the run '{}')\n", run.failed ? "" : "tessera: warning: ", run.remark,
-                           sweep.flagsOf(index).text());
+                           flags.text());
             }
             if (progress.due()) {
                 progress.show(static_cast<double>(journal.rows().size()) / static_cast<double>(sweep.size()),
                               fmt::format("{} of {} runs", journal.rows().size(), sweep.size()));
             }
-        });
+        };
+        crew.run(missing.size(), flagsOf, take, [] { return !interrupted(); });
         return allRan;
     }
 };
@@ -207,10 +173,10 @@ struct SweepRun {
 
 Command sweepCommand(Peers* peers) {
     const auto sweep = std::make_shared<SweepRun>();
-    sweep->peers = peers;
+    sweep->workers.peers = peers;
     std::vector<OptionGroup> groups = sweep->model.describeRun();
-    groups.insert(groups.begin() + 1, {sweep->describe(), comparisonOptions(sweep->comparison, sweep->threads)});
-    return {"sweep", "Run many quanta, parameters and seeds, and tabulate outputs, messages, errors and time", groups,
+    groups.insert(groups.begin() + 1, {sweep->describe(), comparisonOptions(sweep->plan.comparison.value(), sweep->workers.threads), sweep->workers.describeHost()});
+    return {"sweep", "Run many quanta, parameters and seeds, and tabulate their measures, errors and cost", groups,
             [sweep] { return sweep->execute(); }};
 }
 

@@ -252,6 +252,34 @@ void defineMeasuring(py::class_<GuardedRun>& type) {
     });
 }
 
+/// Gives `work` the settings of a study that Python's signals and `progress` can stop, and returns its findings.
+template <typename Work>
+py::tuple studied(const std::string& results, unsigned threads, const py::object& progress, Work work) {
+    const auto report = [&](std::size_t done, std::size_t planned) {
+        const py::gil_scoped_acquire lock;
+        if (PyErr_CheckSignals() != 0) {
+            throw py::error_already_set();
+        }
+        progress(done, planned);
+    };
+    const StudyFindings found = unlocked([&] { return work(StudySettings{results, threads, report}); });
+    py::dict tables;
+    for (const auto& [name, columns] : found.tables) {
+        py::dict table;
+        for (const Column& column : columns) {
+            py::list texts;
+            std::ranges::for_each(column.texts, [&](const std::string& text) { texts.append(textOf(text)); });
+            table[textOf(column.name)] = column.texts.empty() ? py::object(bytesOf(column.numbers)) : texts;
+        }
+        tables[textOf(name)] = table;
+    }
+    py::dict maps;
+    for (const auto& [name, plane] : found.maps) {
+        maps[textOf(name)] = py::make_tuple(plane.rows, bytesOf(plane.values));
+    }
+    return py::make_tuple(tables, maps, found.score, listOf(found.warnings));
+}
+
 void defineModel(py::module_& module) {
     py::class_<Model> type(module, "Model");
     type.def("spaces", [](const Model& self) { return listOf(self.spaces()); });
@@ -270,6 +298,15 @@ void defineModel(py::module_& module) {
                          double quantum, const std::string& flags, unsigned threads, const std::string& engine) {
         return std::make_unique<GuardedRun>(
             unlocked([&] { return self.start({parameters, seed, quantum, flags, threads, engine}); }));
+    });
+    type.def("study", [](const Model& self, const std::string& text, const std::string& results, unsigned threads,
+                         const py::object& progress) {
+        return studied(results, threads, progress, [&](const StudySettings& settings) { return self.study(text, settings); });
+    });
+    module.def("study", [](const std::string& path, const Names& plugins, const std::string& results, unsigned threads,
+                           const py::object& progress) {
+        return studied(results, threads, progress,
+                       [&](const StudySettings& settings) { return runStudy(path, settings, {plugins.begin(), plugins.end()}); });
     });
     module.def("load", [](const std::string& path, const std::optional<std::string>& text, const std::string& events,
                           const Names& plugins, const std::vector<RawArray>& arrays, const Transform& transform,

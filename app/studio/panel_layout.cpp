@@ -20,6 +20,7 @@
 #include "app/studio/shell/docks.h"
 #include "app/studio/shell/panel_focus.h"
 #include "app/studio/views/view_dock.h"
+#include "app/studio/studying/study_dock.h"
 
 namespace tessera::studio {
 
@@ -37,6 +38,7 @@ PanelLayout::PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QT
       structure_(makeStructureDock(bus)),
       grafCell_(makeGrafCellDock(bus)),
       comparison_(makeComparisonDock(bus)),
+      study_(makeStudyDock(bus)),
       chart_(makeChartDock(bus, viewMenu)),
       series_(makeSeriesDock(bus)),
       measures_(makeMeasuresDock(bus)),
@@ -58,6 +60,13 @@ PanelLayout::PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QT
     });
     bus.subscribe<ModelLeft>(this, [this](ModelLeft) { maximize_->setChecked(false); });
     bus.subscribe<LocationWanted>(this, [this](const LocationWanted&) { maximize_->setChecked(false); });
+    bus.subscribe<ViewWanted>(this, [this](ViewWanted) {
+        bringToFront(views_[0]);
+        makeRoomFor(study_, false);
+        if (filled_["measures"].first) {
+            showMeasures();
+        }
+    });
     bus.subscribe<PreviewWanted>(this, [this](PreviewWanted) { previews_ = true; });
     bus.subscribe<StateRestored>(this, [this](const StateRestored& event) {
         if (event.ofModel) {
@@ -95,7 +104,7 @@ void PanelLayout::addActions(QMenu& menu, QToolBar& tools) {
     menu.addSeparator();
 
     inspector_->toggleViewAction()->setShortcut(QKeySequence("Ctrl+I"));
-    for (QDockWidget* dock : {views_[0], structure_, chart_, inspector_, grafCell_, series_, measures_, comparison_,
+    for (QDockWidget* dock : {views_[0], structure_, chart_, inspector_, grafCell_, series_, measures_, comparison_, study_,
                               problems_, parameters_, description_, neighbours_, outline_}) {
         QAction* toggle = dock->toggleViewAction();
         toggle->setObjectName("show-" + dock->objectName());
@@ -107,9 +116,11 @@ void PanelLayout::addActions(QMenu& menu, QToolBar& tools) {
         });
         menu.addAction(toggle);
     }
-    connect(comparison_->toggleViewAction(), &QAction::triggered, this, &PanelLayout::makeRoomForComparison);
+    for (QDockWidget* wide : {comparison_, study_}) {
+        connect(wide->toggleViewAction(), &QAction::triggered, this, [this, wide](bool opened) { makeRoomFor(wide, opened); });
+    }
     tools.addActions({inspector_->toggleViewAction(), measures_->toggleViewAction(), series_->toggleViewAction(),
-                      grafCell_->toggleViewAction(), comparison_->toggleViewAction()});
+                      grafCell_->toggleViewAction(), comparison_->toggleViewAction(), study_->toggleViewAction()});
 }
 
 void PanelLayout::reset() {
@@ -134,7 +145,7 @@ void PanelLayout::reset() {
 
 void PanelLayout::arrangeRight(QDockWidget* beside) {
     std::vector<QDockWidget*> tabs(views_.begin() + 1, views_.end());
-    tabs.insert(tabs.end(), {structure_, grafCell_, comparison_, series_, measures_, inspector_});
+    tabs.insert(tabs.end(), {structure_, grafCell_, comparison_, study_, series_, measures_, inspector_});
     // Qt splits only a dock that has no tabs, so those are taken away first.
     for (QDockWidget* dock : tabs) {
         window_.addDockWidget(Qt::LeftDockWidgetArea, dock);
@@ -176,6 +187,7 @@ void PanelLayout::split() {
     views_[0]->show();
     QDockWidget* second = views_.size() > 1 ? views_[1] : addView();
     comparison_->hide();
+    study_->hide();
     arrangeRight(second);
     second->show();
     views_[0]->raise();
@@ -193,15 +205,18 @@ void PanelLayout::maximize(bool wanted) {
     }
     usual_ = window_.saveState();
     std::vector large = views_;
-    large.insert(large.end(), {structure_, grafCell_, comparison_});
+    large.insert(large.end(), {structure_, grafCell_, comparison_, study_});
     std::erase_if(large, [](const QDockWidget* dock) { return !isInFront(*dock); });
     for (QDockWidget* dock : window_.findChildren<QDockWidget*>()) {
         dock->setVisible(large.empty() ? dock == views_[0] : std::ranges::count(large, dock) > 0);
     }
 }
 
-/// A comparison has charts of its own.
-void PanelLayout::makeRoomForComparison(bool opened) {
+QDockWidget* PanelLayout::wideInFront() const {
+    return isInFront(*comparison_) ? comparison_ : isInFront(*study_) ? study_ : nullptr;
+}
+
+void PanelLayout::makeRoomFor(QDockWidget* wide, bool opened) {
     if (opened) {
         for (QDockWidget* dock : views_) {
             dock->setVisible(isOpen(*dock) && (dock == views_[0] || !isInFront(*dock)));
@@ -212,7 +227,7 @@ void PanelLayout::makeRoomForComparison(bool opened) {
     }
     chart_->setVisible(!opened && filled_["chart"].second);
     window_.layout()->activate();
-    window_.resizeDocks({opened ? comparison_ : views_[0]}, {window_.width() * (opened ? 80 : 58) / 100},
+    window_.resizeDocks({opened ? wide : views_[0]}, {window_.width() * (opened ? 80 : 58) / 100},
                         Qt::Horizontal);
 }
 
@@ -221,7 +236,7 @@ void PanelLayout::fold() {
         auto& [now, before] = filled_[dock->objectName()];
         return usual_.isEmpty() && std::exchange(before, now) != now ? std::optional(now) : std::nullopt;
     };
-    if (const auto filled = changed(chart_); filled && !(*filled && isInFront(*comparison_))) {
+    if (const auto filled = changed(chart_); filled && !(*filled && wideInFront() != nullptr)) {
         QDockWidget* front = isInFront(*inspector_) ? inspector_ : isInFront(*series_) ? series_ : chart_;
         chart_->setVisible(*filled);
         front->raise();
@@ -230,7 +245,7 @@ void PanelLayout::fold() {
             window_.resizeDocks({chart_}, {window_.height() * 30 / 100}, Qt::Vertical);
         }
     }
-    if (const auto filled = changed(measures_); filled && *filled && !isOpen(*measures_) && !isInFront(*comparison_)) {
+    if (const auto filled = changed(measures_); filled && *filled && !isOpen(*measures_) && wideInFront() == nullptr) {
         showMeasures();
     }
     if (const auto filled = changed(problems_)) {
@@ -256,18 +271,19 @@ void PanelLayout::restore(const QJsonObject& state) {
             ? split()
             : static_cast<void>(addView());
     }
-    const bool compared = isInFront(*comparison_);
+    const QDockWidget* wideBefore = wideInFront();
+    QDockWidget* wide = state["comparison"]["front"].toBool() ? comparison_ : state["study"]["front"].toBool() ? study_ : nullptr;
     std::vector docks = views_;
-    docks.insert(docks.end(), {series_, grafCell_, comparison_});
+    docks.insert(docks.end(), {series_, grafCell_, comparison_, study_});
     for (QDockWidget* dock : docks) {
         const QJsonValue kept = state[dock->objectName()];
         dock->setVisible(kept["open"].toBool(dock == views_[0] ||
-                                             (isOpen(*dock) && dock != comparison_ && !state.contains("view"))));
+                                             (isOpen(*dock) && dock != comparison_ && dock != study_ && !state.contains("view"))));
     }
     const auto run = bus_.latest<RunChanged>().run;
     const bool hasMeasures = !run->measures().empty();
     filled_["measures"] = {hasMeasures, hasMeasures};
-    state["measures"]["open"].toBool(hasMeasures && !state["comparison"]["front"].toBool()) ? showMeasures()
+    state["measures"]["open"].toBool(hasMeasures && wide == nullptr) ? showMeasures()
                                                                                             : measures_->hide();
     docks.push_back(measures_);
     if (run->spaces.empty()) {
@@ -282,8 +298,8 @@ void PanelLayout::restore(const QJsonObject& state) {
             dock->raise();
         }
     }
-    if (const bool compares = state["comparison"]["front"].toBool(); compares != compared) {
-        makeRoomForComparison(compares);
+    if (wide != wideBefore) {
+        makeRoomFor(wide, wide != nullptr);
     }
     if (std::exchange(previews_, false)) {
         bringToFront(description_);
@@ -299,6 +315,10 @@ void PanelLayout::takeUp(const StoredLayout& stored) {
         addView();
     }
     stored.placePanels(window_);
+    // Earlier layouts have no place for it.
+    if (!study_->isFloating() && !isOpen(*study_) && !views_[0]->isFloating()) {
+        window_.tabifyDockWidget(views_[0], study_);
+    }
     chart_->hide();
     measures_->hide();
     problems_->hide();

@@ -33,7 +33,9 @@ private:
     void split();
     void maximize(bool wanted);
     void bringToFront(QDockWidget* dock);
-    void makeRoomForComparison(bool opened);
+    void makeRoomFor(QDockWidget* wide, bool opened);
+    /// The comparison or the study, if one is in front. They have charts of their own.
+    [[nodiscard]] QDockWidget* wideInFront() const;
     /// Opens the panels that have got something to show, and closes those that have lost it.
     void fold();
     void showMeasures();
@@ -45,6 +47,7 @@ private:
     QDockWidget* structure_;
     QDockWidget* grafCell_;
     QDockWidget* comparison_;
+    QDockWidget* study_;
     QDockWidget* chart_;
     QDockWidget* series_;
     QDockWidget* measures_;

@@ -2,6 +2,7 @@
 
 #include "engine/api/conversions.h"
 #include "engine/api/run_state.h"
+#include "engine/api/studies.h"
 
 namespace tessera {
 
@@ -144,6 +145,22 @@ Run Model::start(const Settings& settings) const {
             return std::ranges::count(state_->warnings, warning.text, &Problem::text) > 0;
         });
         return Run(std::move(run));
+    });
+}
+
+StudyFindings Model::study(const std::string& text, const StudySettings& settings) const {
+    return api::translatingErrors([&] {
+        const recording::RunSource& source = state_->origin.source.value();
+        const language::SourceFile file(source.model.parent_path() / "the study", text);
+        return api::carryOut(source, analysis::StudyPlan::parse(file), settings);
+    });
+}
+
+StudyFindings runStudy(const std::filesystem::path& path, const StudySettings& settings,
+                       const std::vector<std::filesystem::path>& plugins) {
+    return api::translatingErrors([&] {
+        const analysis::StudyPlan plan = analysis::StudyPlan::read(path);
+        return api::carryOut(plan.sourceOf(path, optionsFor({.plugins = plugins}, {}).extensions), plan, settings);
     });
 }
 

@@ -1,6 +1,7 @@
 #include "engine/language/model_edits.h"
 
 #include <ranges>
+#include <fmt/format.h>
 
 #include "engine/base/text.h"
 #include "engine/language/sections.h"
@@ -8,18 +9,6 @@
 namespace tessera::language {
 
 namespace {
-
-/// The text with blanks in place of its comments, its includes and the definitions of its macros.
-std::string withoutAsides(std::string text) {
-    bool defining = false;
-    for (const std::string_view line : split(text, '\n')) {
-        defining = defining || startsWithIgnoringCase(trim(line), "#beginmacro");
-        const std::size_t kept = defining || startsWithIgnoringCase(trim(line), "#include") ? 0 : commentStart(line);
-        defining = defining && !startsWithIgnoringCase(trim(line), "#endmacro");
-        std::fill_n(text.data() + (line.data() - text.data()) + kept, line.size() - kept, ' ');
-    }
-    return text;
-}
 
 /// The section's spans are offsets into `text`.
 std::optional<Section> findSection(const std::string& text, const std::string& name) {
@@ -59,6 +48,17 @@ void erase(std::string& text, std::size_t begin, std::size_t end) {
 }
 
 }  // namespace
+
+std::string withoutAsides(std::string text) {
+    bool defining = false;
+    for (const std::string_view line : split(text, '\n')) {
+        defining = defining || startsWithIgnoringCase(trim(line), "#beginmacro");
+        const std::size_t kept = defining || startsWithIgnoringCase(trim(line), "#include") ? 0 : commentStart(line);
+        defining = defining && !startsWithIgnoringCase(trim(line), "#endmacro");
+        std::fill_n(text.data() + (line.data() - text.data()) + kept, line.size() - kept, ' ');
+    }
+    return text;
+}
 
 std::vector<std::string> wordsOfKey(const std::string& text, const std::string& section, const std::string& key) {
     std::vector<std::string> words;
@@ -117,6 +117,16 @@ std::string changeWords(std::string text, const std::string& section, const std:
         } else {
             text.replace(span.begin, span.end - span.begin, replacement);
         }
+    }
+    return text;
+}
+
+std::string withDefaults(std::string text, const std::map<std::string, double>& values) {
+    for (const auto& entry : values) {
+        bool first = true;
+        text = changeWords(std::move(text), "parameters", toLower(entry.first), [&](const std::string& word) {
+            return std::exchange(first, false) ? fmt::format("{}", entry.second) : word;
+        });
     }
     return text;
 }

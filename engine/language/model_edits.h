@@ -3,12 +3,16 @@
 #include <functional>
 #include <string>
 #include <vector>
+#include <map>
 
 #include "engine/language/diagnostic.h"
 
 namespace tessera::language {
 
 // Changes to the text of a model file that leave its comments and its layout alone. Names are in lower case.
+
+/// The text with blanks in place of its comments, its includes and the definitions of its macros.
+std::string withoutAsides(std::string text);
 
 /// The words of a key in the file itself, with brackets joined. What macros would add is not among them.
 std::vector<std::string> wordsOfKey(const std::string& text, const std::string& section, const std::string& key);
@@ -21,6 +25,9 @@ std::string addEntry(std::string text, const std::string& section, const std::st
 /// Replaces each word of a key by what `change` makes of it. An entry that is left with no word goes.
 std::string changeWords(std::string text, const std::string& section, const std::string& key,
                         const std::function<std::string(const std::string&)>& change);
+
+/// Makes these the defaults of the model's parameters.
+std::string withDefaults(std::string text, const std::map<std::string, double>& values);
 
 /// `text` is the model file for a fix that adds lines, and else the diagnostic's file. It stays as it is if the word to
 /// replace is no longer there.

@@ -16,6 +16,7 @@ enum class Deed : std::uint8_t {
     Open,
     Close,
     Dismiss,
+    Study,
     Advance,
     Proceed,
     Approach,
@@ -187,6 +188,11 @@ std::unique_ptr<Replay> Crew::open(const simulation::RunFlags& flags, std::share
     }
 }
 
+std::unique_ptr<analysis::Workers> Crew::workers(const analysis::Assignment& assignment) {
+    announce(peers_, Deed::Study, 0, assignment);
+    return analysis::Workers::here(assignment, 1, &peers_);
+}
+
 void Crew::dismiss() {
     announce(peers_, Deed::Dismiss, 0);
 }
@@ -206,6 +212,12 @@ void Crew::follow(Peers& peers, const std::shared_ptr<const model::Extensions>& 
                 source = unpacked<recording::RunSource>(arguments);
                 source.extensions = extensions;
                 break;
+            case Deed::Study: {
+                auto assignment = unpacked<analysis::Assignment>(arguments);
+                assignment.source.extensions = extensions;
+                analysis::Workers::follow(assignment, 1, peers, [] { return true; });
+                break;
+            }
             case Deed::Open:
                 source.flags = unpacked<simulation::RunFlags>(arguments);
                 replays.try_emplace(number, source.load(), splitSpec(source.flags, peers));

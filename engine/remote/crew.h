@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/recording/saved/replay.h"
+#include "engine/analysis/workers/workers.h"
 
 namespace tessera::remote {
 
@@ -22,6 +23,8 @@ public:
     /// `model` is what these flags make of the files. Throws as Replay does, or Broken.
     std::unique_ptr<recording::Replay> open(const simulation::RunFlags& flags,
                                             std::shared_ptr<const model::Model> model);
+    /// Has all ranks make the runs of a study, for as long as the workers live.
+    std::unique_ptr<analysis::Workers> workers(const analysis::Assignment& assignment);
     /// Ends follow() on the other ranks. No replay is left.
     void dismiss();
 

@@ -81,7 +81,7 @@ std::optional<Message> MessageDecoder::next() {
     Message message{head.take<Kind>()};
     const std::size_t packed = head.take<std::uint32_t>();
     const std::size_t size = head.take<std::uint32_t>();
-    if (message.kind > Kind::Failure) {
+    if (message.kind > Kind::Outcome) {
         throw ProtocolError("a message is of no known kind");
     }
     refuseIfOversized(message.kind, size);

@@ -12,7 +12,7 @@ namespace tessera::remote {
 // The bytes between the window and `tessera serve`. docs/clusters.md describes them.
 
 /// Any change to a message needs a new number.
-inline constexpr int protocolVersion = 3;
+inline constexpr int protocolVersion = 4;
 
 /// Thrown when the other end has sent what it may not. The link is of no more use.
 class ProtocolError : public FileError {
@@ -45,11 +45,22 @@ enum class Kind : std::uint8_t {
     FileEnd,
     /// Why the server stops.
     Failure,
+
+    // Of a study. The first two go to the server.
+    /// An analysis::Assignment.
+    Assign,
+    /// The flags of each run of a batch.
+    Batch,
+    /// How many runs the server makes at once.
+    Width,
+    /// The place of a run in its batch, and its outcome.
+    Outcome,
 };
 
 /// Before compression.
 constexpr std::size_t largestMessage(Kind kind) {
-    return std::size_t{kind == Kind::Start || kind == Kind::Snapshot ? 512U : 16U} << 20;
+    const bool hasCells = kind == Kind::Start || kind == Kind::Snapshot || kind == Kind::Assign || kind == Kind::Outcome;
+    return std::size_t{hasCells ? 512U : 16U} << 20;
 }
 
 /// The bytes that a snapshot should fit in, until the link has been measured.

@@ -1,30 +1,16 @@
 #include "engine/remote/remote_site.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include "engine/base/text.h"
 #include "engine/recording/saved/saved_run.h"
 #include "engine/remote/wire.h"
+#include "engine/remote/server_ends.h"
 
 namespace tessera::remote {
 
 namespace {
 
 using namespace std::chrono_literals;
-
-/// A server that is silent for longer counts as lost.
-constexpr auto longestServerSilence = 8s;
-
-/// On one line, without the rules that mpirun draws or the paragraph that it always starts with.
-std::string tidied(std::string_view said) {
-    std::vector<std::string_view> words = splitWords(said);
-    const auto isRule = [](std::string_view word) { return word.starts_with("-----"); };
-    const auto preamble = std::ranges::search(words, std::array{"Primary", "job", "terminated"}).begin();
-    words.erase(preamble, std::find_if(preamble, words.end(), isRule));
-    std::erase_if(words, isRule);
-    return fmt::format("{}", fmt::join(words, " "));
-}
 
 }  // namespace
 
@@ -101,10 +87,8 @@ void RemoteSite::receive(Message message, std::size_t size, Link::Clock::duratio
     } else if (message.kind == Kind::FilePart || message.kind == Kind::FileEnd) {
         takePart(message);
     } else if (message.kind == Kind::Failure) {
-        std::string cause;
-        unpack(message.body, cause);
         keptRun_.clear();
-        throw ProtocolError("it reports: " + tidied(cause));
+        throwFailure(message);
     } else {
         throw ProtocolError("a message was not asked for");
     }
@@ -122,11 +106,8 @@ void RemoteSite::measure(std::size_t size, Link::Clock::duration took) {
 }
 
 void RemoteSite::ended(const std::string& cause, const std::string& said) {
-    std::vector<std::string> reasons{cause, tidied(said)};
-    std::erase(reasons, "");
     language::Diagnostic& loss = loss_.emplace();
-    loss.message = fmt::format("{} {}{}{}", link_.greeted() ? "lost the run on" : "cannot start Tessera on", name_,
-                               reasons.empty() ? "" : ": ", fmt::join(reasons, "; "));
+    loss.message = describeLoss(link_.greeted() ? "lost the run on" : "cannot start Tessera on", name_, cause, said);
     if (last_.reached > Time()) {
         loss.notes.push_back({loss.location, "Run connects again and goes on from here; Export saves the run so far"});
         if (!keptRun_.empty()) {

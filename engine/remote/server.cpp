@@ -7,6 +7,7 @@
 #include "engine/remote/snapshot_writer.h"
 #include "engine/remote/upload.h"
 #include "engine/remote/wire.h"
+#include <atomic>
 
 namespace tessera::remote {
 
@@ -40,6 +41,7 @@ public:
             failure_ += "; the run so far is in " + keptRun().string();
         }
         run.reset();
+        workers_.reset();
         if (!farewell_) {
             throw FileError(failure_);
         }
@@ -74,6 +76,14 @@ private:
             if (end) {
                 loop_.post([=, this](const RunPointer& run) { fetch(run.get(), number, *end); });
             }
+        } else if (message.kind == Kind::Assign) {
+            analysis::Assignment assignment;
+            unpack(message.body, assignment);
+            loop_.post([=, this](const RunPointer& run) { assign(run.get(), assignment); });
+        } else if (message.kind == Kind::Batch) {
+            std::vector<simulation::RunFlags> runs;
+            unpack(message.body, runs);
+            loop_.post([=, this](const RunPointer&) { runBatch(runs); });
         } else if (message.kind == Kind::Goodbye) {
             stop(true, {});
         } else {
@@ -108,7 +118,7 @@ private:
     }
 
     void stop(bool farewell, const std::string& failure) {
-        if (!std::exchange(stopped_, true)) {
+        if (!stopped_.exchange(true)) {
             farewell_ = farewell;
             failure_ = failure;
             loop_.quit();
@@ -119,6 +129,7 @@ private:
 
     void start(RunPointer& run, std::uint64_t number, std::optional<recording::RunSource> source) {
         run.reset();
+        workers_.reset();
         keys_ = {};
         if (!source) {
             return;
@@ -167,6 +178,26 @@ private:
         }
     }
 
+    /// A link serves either runs to look at or one study.
+    void assign(const LiveRun* run, analysis::Assignment assignment) {
+        if (run != nullptr || workers_) {
+            throw ProtocolError("a study needs a link of its own");
+        }
+        assignment.source.extensions = options_.extensions;
+        workers_ = crew_ ? crew_->workers(assignment) : analysis::Workers::here(assignment, options_.threads);
+        link_.later([this, width = workers_->width()] { link_.send({Kind::Width, pack(width)}); });
+    }
+
+    void runBatch(const std::vector<simulation::RunFlags>& runs) {
+        if (!workers_ || runs.empty()) {
+            throw ProtocolError("a batch has no runs, or no study");
+        }
+        const auto send = [this](std::size_t index, analysis::Outcome outcome) {
+            link_.later([this, body = pack(index, std::move(outcome))] { link_.send({Kind::Outcome, body}); });
+        };
+        workers_->runBatch(runs, send, [this] { return !stopped_; });
+    }
+
     void publish(live::Snapshot snapshot) {
         const Moment moment{snapshot.run, snapshot.command, snapshot.time};
         const bool whole = std::exchange(refining_, std::nullopt) == moment;
@@ -182,6 +213,7 @@ private:
 
     const ServerOptions& options_;
     std::optional<Crew> crew_;
+    std::unique_ptr<analysis::Workers> workers_;
     std::shared_ptr<const recording::RunOrigin> origin_;
     WishKeys keys_;
     std::optional<Moment> refining_;
@@ -192,7 +224,7 @@ private:
     std::optional<Moment> unrefined_;
     std::shared_ptr<Upload> upload_;
     /// The other two are set before the loop is told to quit, and then left to the run's thread.
-    bool stopped_ = false;
+    std::atomic<bool> stopped_ = false;
     bool farewell_ = false;
     std::string failure_;
     Link link_{{options_.in, options_.out}, *this};

@@ -18,6 +18,8 @@ struct ServerOptions {
     std::shared_ptr<const model::Extensions> extensions{};
     /// Null, or the root of ranks whose others are in Crew::follow.
     Peers* peers = nullptr;
+    /// How many runs of a study to make at once; 0 for one on each core.
+    unsigned threads = 0;
 };
 
 /// Runs what a window sends, until it says goodbye. If the link ends in any other way, the run so far is saved in the

@@ -45,17 +45,6 @@ void Wire::transfer(language::Diagnostic& diagnostic) {
     (*this)(diagnostic.location, diagnostic.message, diagnostic.notes);
 }
 
-void Wire::transfer(simulation::RunFlags& flags) {
-    std::vector<std::pair<std::string, std::string>> given;
-    for (const auto& [flag, value] : flags.given()) {
-        given.emplace_back(flag->name, value);
-    }
-    transfer(given);
-    for (std::size_t i = 0; archive_.loading() && i < given.size(); ++i) {
-        flags.set(given[i].first, given[i].second);
-    }
-}
-
 void Wire::transfer(std::shared_ptr<const simulation::RunFlags>& flags) {
     std::optional<simulation::RunFlags> copy = flags ? std::optional(*flags) : std::nullopt;
     transfer(copy);
@@ -93,6 +82,21 @@ void Wire::transfer(recording::Layer& layer) {
     (*this)(layer.space, layer.port, layer.plane, layer.axes[0], layer.axes[1], layer.stacked, layer.variant,
             layer.reference, layer.threshold);
     choice(layer.measure, recording::Layer::Measure::Awake);
+}
+
+void Wire::transfer(analysis::Selection& selection) {
+    (*this)(selection.space, selection.port, selection.cells, selection.named);
+}
+
+void Wire::transfer(analysis::Comparison& comparison) {
+    (*this)(comparison.selection, comparison.interval, comparison.reference);
+    archive_.require(comparison.interval != Time());
+}
+
+void Wire::transfer(analysis::Assignment& assignment) {
+    (*this)(assignment.source, assignment.addedMeasures, assignment.times, assignment.map, assignment.plane,
+            assignment.comparison);
+    archive_.require(std::ranges::is_sorted(assignment.times));
 }
 
 void Wire::transfer(analysis::Probe& probe) {

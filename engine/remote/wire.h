@@ -4,6 +4,7 @@
 #include "engine/live/order.h"
 #include "engine/recording/saved/run_source.h"
 #include "engine/remote/protocol.h"
+#include "engine/analysis/workers/assignment.h"
 
 namespace tessera::remote {
 
@@ -69,13 +70,18 @@ private:
     void transfer(language::Location& location);
     void transfer(language::Note& note) { (*this)(note.location, note.message); }
     void transfer(language::Diagnostic& diagnostic);
-    void transfer(simulation::RunFlags& flags);
+    void transfer(simulation::RunFlags& flags) { flags.transfer(archive_); }
     void transfer(std::shared_ptr<const simulation::RunFlags>& flags);
     void transfer(simulation::Intervention& intervention);
     void transfer(recording::RunSource& source);
     void transfer(recording::Layer& layer);
     void transfer(recording::CellPort& cell) { (*this)(cell.space, cell.port, cell.cell); }
     void transfer(recording::Sample& sample) { (*this)(sample.time, sample.value); }
+    void transfer(analysis::Selection& selection);
+    void transfer(Box& box) { (*this)(box.first, box.last); }
+    void transfer(analysis::Comparison& comparison);
+    void transfer(analysis::Assignment& assignment);
+    void transfer(analysis::Outcome& outcome) { outcome.transfer(archive_); }
     void transfer(analysis::Probe& probe);
     void transfer(analysis::Question& question);
     void transfer(analysis::Explanation::Line& line);

@@ -1,6 +1,6 @@
 #include "editor/highlighter.h"
-#include "engine/analysis/experiments/sweep.h"
-#include "engine/analysis/experiments/sweep_journal.h"
+#include "engine/analysis/studies/sweep.h"
+#include "engine/analysis/studies/sweep_journal.h"
 #include "engine/base/text.h"
 #include "engine/base/text_encoding.h"
 #include "engine/formats/event_file.h"

@@ -38,6 +38,7 @@ ChartPanel::ChartPanel(const QString& hint, QWidget* bar, QWidget* side)
     corner->setContentsMargins(0, 1, 8, 0);
     corner->addWidget(axes, 0, Qt::AlignTop | Qt::AlignRight);
     connect(view_, &PlotView::timeClicked, this, &ChartPanel::timeClicked);
+    connect(view_, &PlotView::dotClicked, this, &ChartPanel::dotClicked);
 }
 
 void ChartPanel::setData(PlotData data) {
@@ -73,7 +74,7 @@ void ChartPanel::setLogarithmic(bool x, bool y) {
 std::vector<FigureBlock> ChartPanel::figure(bool /*steady*/) const {
     // A line that is not over time is a profile of the cells.
     return {{.parts = {view_->figure(plotData().keyed)},
-             .ofOneTime = plotData().millisecondsPerUnit == 0 && plotData().curves[0].style == Curve::Style::Line}};
+             .ofOneTime = plotData().millisecondsPerUnit == 0 && !plotData().fitsPoints && plotData().curves[0].style == Curve::Style::Line}};
 }
 
 FigureBlock::Part ChartPanel::unkeyedFigure() const {

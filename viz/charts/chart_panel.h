@@ -34,6 +34,7 @@ public:
 
 signals:
     void timeClicked(tessera::Time time);
+    void dotClicked(int number);
 
 private:
     QString usualHint_;

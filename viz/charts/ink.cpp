@@ -33,12 +33,12 @@ void Ink::paintDot(QPainter& painter, QPointF place, double radius) const {
     painter.restore();
 }
 
-void Ink::paintSample(QPainter& painter, const QRectF& area) const {
+void Ink::paintSample(QPainter& painter, const QRectF& area, bool isDashed) const {
     painter.save();
-    painter.setPen(pen(1.6));
+    painter.setPen(isDashed ? QPen(colour_, 1.6, Qt::DashLine) : pen(1.6));
     painter.drawLine(QLineF(area.left(), area.center().y(), area.right(), area.center().y()));
     painter.restore();
-    paintDot(painter, area.center(), 3.5);
+    paintDot(painter, area.center(), isDashed ? 0 : 3.5);
 }
 
 }  // namespace tessera::viz

@@ -21,7 +21,7 @@ public:
     }
     void paintDot(QPainter& painter, QPointF place, double radius) const;
     /// A piece of its line, with its dot.
-    void paintSample(QPainter& painter, const QRectF& area) const;
+    void paintSample(QPainter& painter, const QRectF& area, bool isDashed = false) const;
 
 private:
     QColor colour_;

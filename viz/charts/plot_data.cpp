@@ -35,12 +35,23 @@ std::string PlotData::csv() const {
     std::string text = "series,";
     text.append(field(xTitle))
         .append(",")
-        .append(yTitle.isEmpty() || std::ranges::any_of(curves, &Curve::onRight) ? "value" : field(yTitle))
-        .append("\n");
+        .append(yTitle.isEmpty() || std::ranges::any_of(curves, &Curve::onRight) ? "value" : field(yTitle));
+    std::size_t intervals = 0;
+    std::ranges::for_each(curves, [&](const Curve& curve) { intervals = std::max(intervals, curve.intervals.size()); });
+    for (std::size_t i = 0; i < intervals; ++i) {
+        text += i == 0 ? ",low,high" : ",inner_low,inner_high";
+    }
+    text += '\n';
     for (const Curve& curve : curves) {
         for (qsizetype i = 0; i < curve.points.size(); ++i) {
-            text += field(curve.labels.value(i, curve.name)) + ',' + formats::csvNumber(curve.points[i].x()) + ',' +
-                    formats::csvNumber(curve.points[i].y()) + '\n';
+            const double x = curve.points[i].x();
+            text += field(curve.labels.value(i, curve.name)) + ',' +
+                    (categories.isEmpty() ? formats::csvNumber(x) : field(categories.value(qRound(x)))) + ',' +
+                    formats::csvNumber(curve.points[i].y());
+            for (const auto& interval : curve.intervals) {
+                text += ',' + formats::csvNumber(interval[i].first) + ',' + formats::csvNumber(interval[i].second);
+            }
+            text += std::string(2 * (intervals - curve.intervals.size()), ',') + '\n';
         }
     }
     return text;

@@ -14,7 +14,7 @@ namespace tessera::viz {
 /// One named line, or set of dots, in a chart.
 struct Curve {
     /// Marked dots stand out.
-    enum class Style : std::uint8_t { Line, Dots, MarkedDots };
+    enum class Style : std::uint8_t { Line, Dots, MarkedDots, Bars };
 
     QString name;
     /// A line breaks where y is not finite.
@@ -28,7 +28,17 @@ struct Curve {
     QColor colour{};
     /// It is read on a second axis, at the right.
     bool onRight = false;
+    /// Each has a lower and an upper y for every point. A line has them as shaded bands, and bars as whiskers.
+    std::vector<QList<std::pair<double, double>>> intervals{};
+    /// If it has one for each dot, a click on the dot tells of that number.
+    QList<int> numbers{};
+    bool isDashed = false;
 };
+
+inline bool isPlotted(QPointF point) {
+    constexpr double largestPlotted = 1e300;  // Scaling a larger value could overflow.
+    return std::abs(point.y()) < largestPlotted;
+}
 
 /// All that a chart shows.
 struct PlotData {
@@ -47,13 +57,17 @@ struct PlotData {
     QString rightTitle{};
     /// False if a list beside the chart is its key, so that only a figure needs one.
     bool isKeyedOnScreen = true;
+    /// The x axis spans the points, wherever 0 is.
+    bool fitsPoints = false;
+    /// These stand at 0, 1, 2 and so on, in place of the numbers of the x axis.
+    QStringList categories{};
 
     /// An empty chart over time, in a unit that suits it.
     static PlotData overTime(const QString& title, Time end);
     /// Adds a series as steps or slopes, whose last value is held until `end`; or its samples as dots.
     void add(const QString& name, const recording::Series& series, Time end, Curve::Style style = Curve::Style::Line);
 
-    /// A line for each point: the curve, x and y.
+    /// A line for each point: the curve, x, y and the ends of its intervals.
     [[nodiscard]] std::string csv() const;
 };
 

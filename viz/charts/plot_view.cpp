@@ -8,7 +8,6 @@
 #include <QValueAxis>
 
 #include "engine/base/value.h"
-#include "viz/charts/label_placer.h"
 #include "viz/widgets/axis_ticks.h"
 
 namespace tessera::viz {
@@ -18,12 +17,6 @@ namespace {
 constexpr std::size_t mostStretches = 64;
 /// The narrowest range that a chart zooms to, as a part of the x at its end.
 constexpr double narrowestChartZoom = 1e-9;
-constexpr double sampleWidth = 22;
-
-bool isPlotted(QPointF point) {
-    constexpr double largestPlotted = 1e300;  // Scaling a larger value could overflow.
-    return std::abs(point.y()) < largestPlotted;
-}
 
 /// A logarithmic axis counts powers of ten.
 void setNiceRange(QValueAxis& axis, double least, double greatest, int ticks, bool logarithmic) {
@@ -89,7 +82,7 @@ PlotView::PlotView(QWidget* parent)
 }
 
 void PlotView::setData(PlotData data) {
-    if (data.millisecondsPerUnit != data_.millisecondsPerUnit || (zoom_ && data.xEnd < zoom_->first)) {
+    if (data.millisecondsPerUnit != data_.millisecondsPerUnit || (zoom_ && data.xEnd < zoom_->first && !data.fitsPoints) || data.xTitle != data_.xTitle) {
         zoom_.reset();
     }
     data_ = std::move(data);
@@ -141,16 +134,30 @@ void PlotView::refresh() {
 }
 
 void PlotView::setRanges() {
-    double left = logX_ ? undefined : 0;
-    double right = logX_ ? undefined : data_.xEnd;
+    double left = logX_ || data_.fitsPoints ? undefined : 0;
+    double right = logX_ || data_.fitsPoints ? undefined : data_.xEnd;
     for (const QPointF point : points_ | std::views::join) {
         if (logX_ && isPlotted(point)) {
             left = std::fmin(left, std::floor(point.x() - 0.05));
             right = std::fmax(right, std::ceil(point.x() + 0.05));
+        } else if (!logX_ && data_.fitsPoints) {
+            left = std::fmin(left, point.x());
+            right = std::fmax(right, point.x());
         } else if (!logX_ && data_.xEnd == 0) {
             right = std::max(right, point.x() * 1.25);
         }
     }
+    if (!data_.categories.isEmpty()) {
+        left = -0.5;
+        right = static_cast<double>(data_.categories.size()) - 0.5;
+    } else if (const double padding = right > left ? (right - left) * 0.04 : 0.5; data_.fitsPoints && !logX_) {
+        left -= padding;
+        right += padding;
+    }
+    // The labels keep their room, in which the categories are written.
+    xAxis_->setLabelsBrush(data_.categories.isEmpty() ? colours().placeholderText() : QBrush(Qt::transparent));
+    xAxis_->setGridLineVisible(data_.categories.isEmpty());
+    xAxis_->setLineVisible(data_.categories.isEmpty());
     const auto [from, to] = zoom_.value_or(right > left ? std::pair{left, right} : std::pair{0.0, 1.0});
     setHeights(*yAxis_, false);
     setHeights(*rightAxis_, true);
@@ -169,6 +176,10 @@ void PlotView::setHeights(QValueAxis& axis, bool onRight) {
             if (seen && isPlotted(point)) {
                 least = std::fmin(least, point.y());
                 greatest = std::fmax(greatest, point.y());
+                for (const double end : endsAt(data_.curves[curve], i)) {
+                    least = std::fmin(least, end);
+                    greatest = std::fmax(greatest, end);
+                }
             }
         }
     }
@@ -179,6 +190,18 @@ void PlotView::setHeights(QValueAxis& axis, bool onRight) {
         std::max({(greatest - least) * 0.08, std::abs(greatest) * 1e-6, greatest == least ? 0.5 : 0});
     setNiceRange(axis, logY_ ? std::floor(least - 0.05) : least - padding,
                  logY_ ? std::ceil(greatest + 0.05) : greatest + padding, std::clamp(height() / 55, 2, 8), logY_);
+}
+
+std::vector<double> PlotView::endsAt(const Curve& curve, qsizetype point) const {
+    std::vector<double> ends;
+    for (const auto& interval : curve.intervals) {
+        ends.insert(ends.end(), {interval[point].first, interval[point].second});
+    }
+    ends.insert(ends.end(), curve.style == Curve::Style::Bars ? 1 : 0, 0);
+    for (double& end : ends) {
+        end = !logY_ ? end : end > 0 ? std::log10(end) : undefined;
+    }
+    return ends;
 }
 
 void PlotView::setLines() {
@@ -202,7 +225,9 @@ void PlotView::setLines() {
             }
             // Qt strokes a wide line through thousands of points very slowly.
             constexpr int leastPointsForThinLine = 400;
-            lines_[used]->setPen(inkOf(curve).pen(printing_ ? 1.6 : stretch.size() < leastPointsForThinLine ? 2 : 1));
+            QPen pen = inkOf(curve).pen(printing_ ? 1.6 : stretch.size() < leastPointsForThinLine ? 2 : 1);
+            pen.setStyle(data_.curves[curve].isDashed ? Qt::DashLine : pen.style());
+            lines_[used]->setPen(pen);
             lines_[used++]->replace(stretch);
         }
     }
@@ -276,6 +301,8 @@ void PlotView::drawForeground(QPainter* painter, const QRectF& /*rect*/) {
             }
         }
     }
+    drawIntervals(*painter);
+    drawCategories(*painter);
     drawDots(*painter);
     if (cursor_ && data_.millisecondsPerUnit > 0) {
         const double time = cursor_->milliseconds() / data_.millisecondsPerUnit;
@@ -288,55 +315,6 @@ void PlotView::drawForeground(QPainter* painter, const QRectF& /*rect*/) {
     if (band_) {
         painter->fillRect(QRectF(QPointF(band_->first, area.top()), QPointF(band_->second, area.bottom())),
                           QColor(128, 128, 128, 60));
-    }
-}
-
-void PlotView::drawDots(QPainter& painter) const {
-    std::vector<QPointF> places;
-    std::vector<std::pair<QPointF, QString>> labels;
-    for (std::size_t index = 0; index < std::min(data_.curves.size(), points_.size()); ++index) {
-        const Curve& curve = data_.curves[index];
-        for (qsizetype i = 0; curve.style != Curve::Style::Line && i < points_[index].size(); ++i) {
-            const QPointF place = placeOf(points_[index][i], curve.onRight);
-            if (isPlotted(points_[index][i]) && chart()->plotArea().adjusted(-1, -1, 1, 1).contains(place)) {
-                inkOf(index).paintDot(painter, place, curve.style == Curve::Style::MarkedDots ? 5 : 3);
-                places.push_back(place);
-                labels.insert(labels.end(), i < curve.labels.size() ? 1 : 0, {place, curve.labels.value(i)});
-            }
-        }
-    }
-    LabelPlacer placer(chart()->plotArea(), places);
-    for (const auto& [dot, text] : labels) {
-        if (auto place = placer.place(dot, QFontMetricsF(font()).size(0, text) + QSizeF(4, 0))) {
-            auto& [label, leader] = *place;
-            if (leader.length() > 12) {
-                leader.setLength(leader.length() - 5);
-                painter.setPen(QPen(colours().placeholderText(), 0.5));
-                painter.drawLine(leader);
-            }
-            painter.setPen(colours().color(QPalette::Text));
-            painter.drawText(label, Qt::AlignCenter, text);
-        }
-    }
-}
-
-void PlotView::drawKey(QPainter& painter) const {
-    const auto [column, rows] = keyShape();
-    const double line = fontMetrics().height();
-    const QPointF corner(rightAxis_->isVisible() ? width() - chart()->margins().right() : chart()->plotArea().right(),
-                         chart()->plotArea().top());
-    for (int i = 0; rows > 0 && i < std::ssize(data_.curves); ++i) {
-        const int across = i / rows;
-        const QPointF place = corner + QPointF(16 + across * column, i % rows * line);
-        if (data_.curves[i].style == Curve::Style::Line) {
-            inkOf(i).paintSample(painter, {place, QSizeF(sampleWidth, line)});
-        } else {
-            inkOf(i).paintDot(painter, place + QPointF(sampleWidth, line) / 2, 3);
-        }
-        painter.setPen(colours().color(QPalette::Text));
-        painter.drawText(QRectF(place + QPointF(sampleWidth + 6, 0), QSizeF(column, line)), Qt::AlignVCenter,
-                         fontMetrics().elidedText(data_.curves[i].name, Qt::ElideMiddle,
-                                                  static_cast<int>(column - sampleWidth) - 10));
     }
 }
 
@@ -383,6 +361,8 @@ void PlotView::mouseReleaseEvent(QMouseEvent* event) {
     if (std::abs(event->position().x() - band->first) > longestClickPixels &&
         std::abs(to - from) > narrowestChartZoom * std::abs(to)) {
         zoom_ = std::minmax(from, to);
+    } else if (const std::optional<int> number = numberOfDotAt(event->position())) {
+        emit dotClicked(*number);
     } else if (data_.millisecondsPerUnit > 0) {
         emit timeClicked(Time::fromMilliseconds((logX_ ? std::pow(10, to) : to) * data_.millisecondsPerUnit));
     }
@@ -398,7 +378,7 @@ void PlotView::wheelEvent(QWheelEvent* event) {
     const double anchor = xAt(event->position().x());
     constexpr double spanPerNotch = 0.8;
     const double factor = std::pow(spanPerNotch, event->angleDelta().y() / 120.0);
-    const double from = std::max(logX_ ? -30.0 : 0.0, std::lerp(anchor, xAxis_->min(), factor));
+    const double from = std::max(logX_ ? -30.0 : data_.fitsPoints ? -HUGE_VAL : 0.0, std::lerp(anchor, xAxis_->min(), factor));
     const double to = std::lerp(anchor, xAxis_->max(), factor);
     if (to - from > narrowestChartZoom * std::abs(to) && (!logX_ || to < 30)) {
         zoom_ = from == 0 && to >= data_.xEnd && factor > 1 ? std::nullopt : std::optional(std::pair{from, to});
@@ -419,7 +399,7 @@ void PlotView::resizeEvent(QResizeEvent* event) {
 void PlotView::changeEvent(QEvent* event) {
     if (event->type() == QEvent::PaletteChange || event->type() == QEvent::StyleChange) {
         applyTheme();
-        setLines();
+        refresh();
     }
     QChartView::changeEvent(event);
 }

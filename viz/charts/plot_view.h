@@ -29,6 +29,8 @@ public:
 
 signals:
     void timeClicked(tessera::Time time);
+    /// With the dot's entry in Curve::numbers.
+    void dotClicked(int number);
 
 protected:
     void drawForeground(QPainter* painter, const QRectF& rect) override;
@@ -42,14 +44,23 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 
 private:
+    static constexpr double sampleWidth = 22;
+
     void refresh();
     void setRanges();
     void setHeights(QValueAxis& axis, bool onRight);
     void setLines();
     void applyTheme();
     [[nodiscard]] QPalette colours() const;
+    // The marks that Qt Charts does not draw, in plot_marks.cpp.
+    void drawIntervals(QPainter& painter) const;
+    void drawCategories(QPainter& painter) const;
     void drawDots(QPainter& painter) const;
     void drawKey(QPainter& painter) const;
+    [[nodiscard]] std::optional<int> numberOfDotAt(QPointF position) const;
+
+    /// The ends of a point's intervals, in the units of the axis.
+    [[nodiscard]] std::vector<double> endsAt(const Curve& curve, qsizetype point) const;
     [[nodiscard]] Ink inkOf(std::size_t curve) const;
     [[nodiscard]] QString title() const;
     /// The width of one column of the key, and its rows; 0 without a key.

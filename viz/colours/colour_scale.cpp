@@ -20,8 +20,12 @@ bool ascends(const formats::Palette& palette) {
 
 }  // namespace
 
-ColourScale::ColourScale(const analysis::Colouring& colouring) : palette_(colouring.palette) {
-    const auto& stops = analysis::colourMapNamed(colouring.name).stops;
+ColourScale::ColourScale(const analysis::Colouring& colouring) : ColourScale(analysis::colourMapNamed(colouring.name)) {
+    palette_ = colouring.palette;
+}
+
+ColourScale::ColourScale(const analysis::ColourMap& map) {
+    const auto& stops = map.stops;
     for (std::size_t i = 0; i < map_.size(); ++i) {
         const double position = static_cast<double>(i * (stops.size() - 1)) / static_cast<double>(map_.size() - 1);
         const std::size_t below = std::min(static_cast<std::size_t>(position), stops.size() - 2);

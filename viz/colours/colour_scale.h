@@ -18,6 +18,7 @@ public:
     static constexpr QRgb outsidePaletteColour = 0xFF9AA0AA;
 
     explicit ColourScale(const analysis::Colouring& colouring = {});
+    explicit ColourScale(const analysis::ColourMap& map);
     explicit ColourScale(formats::Palette palette) : palette_(std::move(palette)) {}
 
     [[nodiscard]] const std::optional<formats::Palette>& palette() const { return palette_; }

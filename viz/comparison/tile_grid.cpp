@@ -81,11 +81,13 @@ void TileGrid::setTitles(const QStringList& titles) {
 }
 
 void TileGrid::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale,
-                         const recording::SpaceInfo& space) {
+                         const recording::SpaceInfo& space, QString caption) {
     const recording::Layer& layer = frames[0]->layer;
-    const QString caption = layer.measure == recording::Layer::Measure::Error
-                                ? tr("Distance from the exact run")
-                                : QString::fromStdString(analysis::legendTitle(space, layer));
+    if (caption.isEmpty()) {
+        caption = layer.measure == recording::Layer::Measure::Error
+                      ? tr("Distance from the exact run")
+                      : QString::fromStdString(analysis::legendTitle(space, layer));
+    }
     if (!hasFigure()) {
         map_ = MapMarks::of(space, layer);
     }
@@ -128,7 +130,7 @@ std::vector<FigureBlock> TileGrid::figure(bool steady) const {
     block.scale->setRange(steady ? least_ : least, steady ? greatest_ : greatest);
     block.caption = legend_->title();
     block.hasAxes = block.hasAxes && tiles_.size() <= 3;
-    block.heading = tr("At %1").arg(QString::fromStdString(describeTime(time_)));
+    block.heading = time_ ? tr("At %1").arg(QString::fromStdString(describeTime(*time_))) : QString();
     return {block};
 }
 

@@ -19,9 +19,11 @@ public:
     explicit TileGrid(QWidget* parent = nullptr);
 
     void setTitles(const QStringList& titles);
-    /// One for each title. The colour map spans all that they have shown since the titles were set.
+    /// One for each title. The colour map spans all that they have shown since the titles were set. By default, the
+    /// caption is that of the frames' layer.
     void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale,
-                   const recording::SpaceInfo& space);
+                   const recording::SpaceInfo& space, QString caption = {});
+    /// A figure is headed by it.
     void setTime(Time time) { time_ = time; }
     void setSelection(std::optional<QPoint> cell);
 
@@ -50,7 +52,7 @@ private:
     Legend* legend_;
     std::vector<Tile> tiles_;
     std::optional<MapMarks> map_;
-    Time time_;
+    std::optional<Time> time_;
     int columns_ = 0;
     double least_ = undefined;
     double greatest_ = undefined;

@@ -23,6 +23,19 @@ QComboBox* makeComboBox(const QString& name, const QString& tip, const QStringLi
     return box;
 }
 
+void offer(QComboBox& list, const QStringList& items) {
+    QStringList before;
+    while (before.size() < list.count()) {
+        before << list.itemText(static_cast<int>(before.size()));
+    }
+    if (const QString chosen = list.currentText(); before != items) {
+        const QSignalBlocker quiet(list);
+        list.clear();
+        list.addItems(items);
+        list.setCurrentIndex(std::max(0, list.findText(chosen)));
+    }
+}
+
 QLineEdit* makeField(const QString& name, const QString& tip, const QString& sample) {
     auto* field = new QLineEdit;
     field->setObjectName(name);

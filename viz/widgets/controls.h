@@ -17,6 +17,8 @@ class QWidget;
 namespace tessera::viz {
 
 QComboBox* makeComboBox(const QString& name, const QString& tip, const QStringList& items = {});
+/// Gives a list these items, unless it has them. It keeps its choice if that is among them.
+void offer(QComboBox& list, const QStringList& items);
 /// `sample` is the placeholder, and sets the width.
 QLineEdit* makeField(const QString& name, const QString& tip, const QString& sample);
 QLabel* makeMutedLabel(const QString& text);

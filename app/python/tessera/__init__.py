@@ -11,9 +11,10 @@ from .model import Model, Parameter, load, loads
 from .problems import Error, ModelWarning
 from .results import Deviation, Edges, Effort, Measures, Series, Space
 from .run import Run, open
+from .studies import Findings, study
 from .sweep import Sweep
 from .times import Time
 
 __version__ = _core.version
-__all__ = ["Deviation", "Edges", "Effort", "Error", "Measures", "Model", "ModelWarning", "Parameter", "Run", "Series",
-           "Space", "Sweep", "Time", "load", "loads", "open"]
+__all__ = ["Deviation", "Edges", "Effort", "Error", "Findings", "Measures", "Model", "ModelWarning", "Parameter", "Run",
+           "Series", "Space", "Sweep", "Time", "load", "loads", "open", "study"]

@@ -17,8 +17,9 @@ from .notebook import Progress
 from .problems import ModelWarning
 from .results import Space
 from .run import Run
+from .studies import Findings, Values, carry_out, lines_of, written
 from .sweep import Row, Sweep, Sweeper, Table, rows_of
-from .times import TimeLike, time_of
+from .times import TimeLike, text_of, time_of
 
 _MOST_THREADS = 1024
 
@@ -133,6 +134,30 @@ class Model:
             warnings.warn(ModelWarning(f"{len(sweep.warnings)} rows have warnings, such as row {first}:\n"
                                        f"{sweep.warnings[first][0]}"), stacklevel=2)
         return sweep
+
+    def study(self, vary: Mapping[str, Values] | None = None, until: TimeLike | None = None, *, design: str = "",
+              seeds: Iterable[int] | None = None, quanta: Iterable[float] | None = None,
+              scenarios: Mapping[str, str] | None = None, parameters: Mapping[str, float] | None = None,
+              flags: str = "", measures: Iterable[str] = (), every: TimeLike | None = None, map: str = "",
+              observed: PathLike = "", score: str = "", tries: int | None = None, results: PathLike | None = None,
+              threads: int = 0, progress: bool | Progress = True) -> Findings:
+        """Carries out a study. The arguments are the keys of a .study file, and files count from the model's folder.
+
+        In `vary`, a tuple is a range and a list has values. `scenarios` has the flags of each by its name, and
+        `parameters` those that all runs share. With `observed`, the ranges are fitted. With `results`, the findings
+        are also written to that folder, from which the study resumes.
+        """
+        fixed = "".join(f" --set {name}={_number(name, value)!r}" for name, value in (parameters or {}).items())
+        entries: list[tuple[str, object]] = [
+            ("until", None if until is None else text_of(until)), ("flags", (flags + fixed).strip()),
+            ("design", design), ("seeds", None if seeds is None else written(list(seeds))),
+            ("quanta", None if quanta is None else written(list(quanta))),
+            ("every", None if every is None else text_of(every)), ("map", map), ("observed", written(observed)),
+            ("score", score), ("tries", tries), *(("measure", measure) for measure in measures)]
+        text = lines_of(entries, {"vary": {name: written(values) for name, values in (vary or {}).items()},
+                                  "scenario": scenarios or {}})
+        count = _whole("threads", threads, _MOST_THREADS)
+        return carry_out(lambda report: self._core.study(text, path_of(results), count, report), progress)
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a model cannot be pickled; load it in each process, or share it among threads")

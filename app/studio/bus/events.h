@@ -61,6 +61,9 @@ struct PanelsRestored {
 /// The next model is an example, which should open as its picture shows it.
 struct PreviewWanted {};
 
+/// The view of the cells should come to the front.
+struct ViewWanted {};
+
 /// The user wants to read a page of the manual.
 struct ManualPageWanted {
     QString page;
@@ -240,7 +243,7 @@ struct RunAdvanced {
 
 /// All the errors and warnings that one source, such as the model or the run, has now.
 struct ProblemsFound {
-    enum class Source : std::uint8_t { Settings, View, Palette, Classes, Model, Run, Observations };
+    enum class Source : std::uint8_t { Settings, View, Palette, Classes, Model, Run, Observations, Study };
     Source source = Source::Model;
     std::vector<language::Diagnostic> diagnostics;
     /// They stopped what the user asked for, so the list should come into view.

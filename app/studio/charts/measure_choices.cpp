@@ -13,6 +13,10 @@ QString keyOf(const QString& path, const analysis::Observations& column) {
     return QFileInfo(path).fileName() + ':' + text(column.name);
 }
 
+QString keyOfKept(const QString& run, const analysis::Observations& series) {
+    return text(series.name) + " of " + run;
+}
+
 const QStringList& axisNames() {
     static const QStringList names{"none", "left", "right"};
     return names;
@@ -57,6 +61,16 @@ std::vector<MeasureChoices::Item> MeasureChoices::itemsOf(const recording::RunOr
                  &column});
         }
     }
+    for (const auto& [name, kept] : kept_) {
+        for (const analysis::Observations& series : kept) {
+            const std::size_t place = std::ranges::find(measures, series.name, &recording::MeasureInfo::name) - measures.begin();
+            if (place < measures.size() && items[place].row.axis != Axis::None) {
+                const QString key = keyOfKept(name, series);
+                items.push_back({{key, items[place].row.label + ", " + name, axisOf(key, items[place].row.axis), true},
+                                 items[place].unit, &series, true});
+            }
+        }
+    }
     return items;
 }
 
@@ -78,6 +92,9 @@ void MeasureChoices::remove(const QString& key) {
     std::erase_if(observed_, [&](const auto& file) {
         return std::ranges::any_of(file.second, [&](const auto& column) { return keyOf(file.first, column) == key; });
     });
+    std::erase_if(kept_, [&](const auto& run) {
+        return std::ranges::any_of(run.second, [&](const auto& series) { return keyOfKept(run.first, series) == key; });
+    });
     axes_.erase(key);
 }
 
@@ -93,7 +110,17 @@ QJsonObject MeasureChoices::state(const QDir& folder) const {
             files << folder.relativeFilePath(path);
         }
     }
-    return {{"axes", axes}, {"cells", cells}, {"observed", files}};
+    QJsonObject runs;
+    for (const auto& [name, kept] : kept_) {
+        QJsonObject measures;
+        for (const analysis::Observations& series : kept) {
+            QJsonArray numbers;
+            std::ranges::for_each(series.samples, [&](const auto& sample) { numbers << sample.time.milliseconds() << sample.value; });
+            measures[text(series.name)] = numbers;
+        }
+        runs[name] = measures;
+    }
+    return {{"axes", axes}, {"cells", cells}, {"observed", files}, {"kept", runs}};
 }
 
 MeasureChoices MeasureChoices::of(const QJsonObject& state, const QDir& folder, language::Diagnostics& problems) {
@@ -109,6 +136,17 @@ MeasureChoices MeasureChoices::of(const QJsonObject& state, const QDir& folder, 
     }
     for (const auto& file : state["observed"].toArray()) {
         choices.addObservations(QDir::cleanPath(folder.filePath(file.toString())), problems);
+    }
+    const QJsonObject runs = state["kept"].toObject();
+    for (const QString& name : runs.keys()) {
+        const QJsonObject measures = runs[name].toObject();
+        for (const QString& measure : measures.keys()) {
+            auto& samples = choices.kept_[name].emplace_back(analysis::Observations{measure.toStdString(), {}}).samples;
+            const QJsonArray numbers = measures[measure].toArray();
+            for (qsizetype i = 0; i + 1 < numbers.size(); i += 2) {
+                samples.push_back({Time::fromMilliseconds(std::max(numbers[i].toDouble(), 0.0)), numbers[i + 1].toDouble(undefined)});
+            }
+        }
     }
     return choices;
 }

@@ -18,6 +18,8 @@ public:
         viz::SeriesList::Row row;
         QString unit;
         std::variant<std::size_t, recording::CellPort, const analysis::Observations*> source;
+        /// Its column is a measure of a run that was kept.
+        bool isKept = false;
     };
 
     /// Those that the run has: its measures first. Unless the user has chosen, the measures that have the unit of the
@@ -28,7 +30,10 @@ public:
     void addCell(const recording::RunOrigin& run, const recording::CellPort& cell);
     /// Reads the file, again if it is there already. False if it has no column of numbers.
     bool addObservations(const QString& path, language::Diagnostics& problems);
-    /// Takes out the cell, or all columns of the file.
+    /// Keeps the measures of a run, to be plotted beside those of later runs.
+    void keep(const QString& name, std::vector<analysis::Observations> measures) { kept_[name] = std::move(measures); }
+    [[nodiscard]] bool hasKept(const QString& name) const { return kept_.contains(name); }
+    /// Takes out the cell, all columns of the file, or the kept run.
     void remove(const QString& key);
 
     /// Paths are kept relative to `folder`.
@@ -42,6 +47,7 @@ private:
     /// Each is a space, a port and a cell, as they are written.
     std::vector<QStringList> cells_;
     std::map<QString, std::vector<analysis::Observations>> observed_;
+    std::map<QString, std::vector<analysis::Observations>> kept_;
 };
 
 }  // namespace tessera::studio

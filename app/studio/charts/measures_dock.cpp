@@ -13,6 +13,7 @@
 #include "viz/charts/ink.h"
 #include "viz/widgets/axis_ticks.h"
 #include "viz/widgets/controls.h"
+#include "engine/analysis/experiments/run_name.h"
 
 namespace tessera::studio {
 namespace {
@@ -36,7 +37,7 @@ QString titleOf(const std::vector<Item>& items, Axis axis) {
     QStringList units;
     QStringList labels;
     for (const Item& item : items) {
-        if (item.row.axis == axis) {
+        if (item.row.axis == axis && !item.isKept) {
             labels << item.row.label;
             units << item.unit;
         }
@@ -67,13 +68,15 @@ public:
                                           [&bus] { bus.publish(NewMeasureWanted{}); })),
           addCell_(viz::makePushButton("addCell", tr("Add Cell"), tr("Plot the selected cell here too"),
                                        [this] { addCell(); })),
+          keep_(viz::makePushButton("keepRun", tr("Keep This Run"), tr("Leave its measures in the chart, beside those of later runs"),
+                                    [this] { keepRun(); })),
           chart_(new viz::ChartPanel(
               tr("Tick a measure to plot it. New Measure makes one, and so does the key 'measure'."), nullptr,
               stacked(viz::makeBar({newMeasure_, addCell_,
                                     viz::makePushButton("addObserved", tr("Observations…"),
                                                         tr("Lay a CSV file with times over the chart"),
                                                         [this] { askForObservations(); }),
-                                    nullptr}),
+                                    keep_, nullptr}),
                       list_))),
           dock_(makeDock("measures", tr("Measures"), chart_)) {
         setParent(dock_);
@@ -118,6 +121,32 @@ private:
 
     void addCell() {
         choices_.addCell(*bus_.latest<RunChanged>().run, bus_.latest<CellSelected>().cell.value());
+        want();
+    }
+
+    /// The run is called by the settings in which it differs from the model's text.
+    void keepRun() {
+        constexpr std::size_t mostSamples = 512;
+        const auto run = bus_.latest<RunChanged>().run;
+        const analysis::Traces& traces = *tracesOf(items_.front());
+        std::vector<analysis::Observations> kept;
+        for (const recording::MeasureInfo& measure : run->measures()) {
+            recording::Series thinned(true, mostSamples);
+            const std::vector<recording::Sample>& samples = traces.series[kept.size()].samples();
+            std::ranges::for_each(samples, [&](const auto& sample) { thinned.mark(sample.time, sample.value); });
+            if (!samples.empty() && samples.back().time < traces.end) {
+                thinned.mark(traces.end, samples.back().value);
+            }
+            kept.push_back({measure.name, measure.caption, thinned.samples()});
+        }
+        const simulation::RunFlags flags = run->source ? run->source->flags : simulation::RunFlags();
+        const QString settings = QString::fromStdString(analysis::nameOfRun(simulation::RunFlags(flags).remove(simulation::setting::stop, simulation::setting::events)));
+        const QString plain = settings.isEmpty() ? tr("kept") : settings;
+        QString name = plain;
+        for (int number = 2; choices_.hasKept(name); ++number) {
+            name = QString("%1 (%2)").arg(plain).arg(number);
+        }
+        choices_.keep(name, std::move(kept));
         want();
     }
 
@@ -182,6 +211,8 @@ private:
     static std::size_t placeOf(const Item& item) { return item.source.index() == 0 ? std::get<0>(item.source) : 0; }
 
     void showValues() {
+        const analysis::Traces* measures = !items_.empty() && items_[0].source.index() == 0 ? tracesOf(items_[0]) : nullptr;
+        keep_->setEnabled(measures != nullptr && !measures->replaying && measures->end > Time());
         for (int row = 0; const Item& item : items_) {
             const analysis::Traces* traces = tracesOf(item);
             list_->setValue(row++, traces == nullptr ? QString()
@@ -218,7 +249,7 @@ private:
     bool addCurve(const Item& item, viz::PlotData& data) const {
         const QString name = item.row.axis == Axis::Right ? tr("%1 (right)").arg(item.row.label) : item.row.label;
         if (const auto* column = std::get_if<2>(&item.source)) {
-            data.curves.push_back({.name = name, .style = viz::Curve::Style::Dots});
+            data.curves.push_back({.name = name, .style = item.isKept ? viz::Curve::Style::Line : viz::Curve::Style::Dots, .isDashed = item.isKept});
             for (const auto& [time, value] : (*column)->samples) {
                 data.curves.back().points << QPointF(time.milliseconds() / data.millisecondsPerUnit, value);
             }
@@ -235,6 +266,7 @@ private:
     viz::SeriesList* list_ = new viz::SeriesList;
     QPushButton* newMeasure_;
     QPushButton* addCell_;
+    QPushButton* keep_;
     viz::ChartPanel* chart_;
     QDockWidget* dock_;
 

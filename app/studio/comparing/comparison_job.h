@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "app/studio/shell/background_job.h"
-#include "engine/analysis/experiments/sweep.h"
+#include "engine/analysis/studies/sweep.h"
 #include "viz/comparison/compared_run.h"
 
 namespace tessera::studio {

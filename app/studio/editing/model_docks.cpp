@@ -10,7 +10,6 @@
 #include "app/studio/shell/docks.h"
 #include "editor/outline_list.h"
 #include "engine/base/text.h"
-#include "engine/formats/csv.h"
 #include "engine/language/model_edits.h"
 #include "engine/model/painting.h"
 #include "viz/model_panels/neighbourhood_view.h"
@@ -100,14 +99,8 @@ private:
     }
 
     void writeDefaults() {
-        const auto rewrite = [values = bus_.latest<ParametersChanged>().values](std::string text) {
-            for (const auto& entry : values) {
-                bool first = true;
-                text = language::changeWords(text, "parameters", entry.first, [&](const std::string& word) {
-                    return std::exchange(first, false) ? formats::csvNumber(entry.second) : word;
-                });
-            }
-            return text;
+        const auto rewrite = [values = bus_.latest<ParametersChanged>().values](const std::string& text) {
+            return language::withDefaults(text, values);
         };
         bus_.publish(EditWanted{{{bus_.latest<ModelFileChosen>().path, rewrite}}});
     }

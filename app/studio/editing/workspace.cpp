@@ -129,7 +129,7 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
         menu, {"open", tr("&Open…"), tr("Open a model, one of its files, a saved run or a log"), QKeySequence::Open},
         [this] {
             const QString filter =
-                tr("Cell-DEVS files (*.ma *.MA *.module *.inc *.val *.map *.ev *.pal *.run *.view *.tsr *.log *.drw "
+                tr("Cell-DEVS files (*.ma *.MA *.module *.inc *.val *.map *.ev *.pal *.run *.study *.view *.tsr *.log *.drw "
                    "*.csv);;All "
                    "files "
                    "(*)");

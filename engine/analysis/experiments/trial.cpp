@@ -21,12 +21,6 @@ using simulation::RunFlags;
 
 namespace {
 
-double secondsOfThread() {
-    timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
-}
-
 /// Says in words that a run has frozen or has lost its total.
 std::string verdictOn(const ErrorReading& error) {
     constexpr double mostOfFrozen = 0.25;
@@ -89,6 +83,25 @@ RunFlags Comparison::referenceFor(const RunFlags& run) const {
     return same ? run : flags;
 }
 
+std::string remarkOn(const language::Diagnostic& error) {
+    const language::Location& at = error.location;
+    return fmt::format("{}error: {}", at.file.empty() ? "" : fmt::format("{}:{}:{}: ", at.file, at.line, at.column),
+                       error.message);
+}
+
+std::string withWarnings(std::string remark, const std::vector<language::Diagnostic>& warnings) {
+    for (const language::Diagnostic& warning : warnings) {
+        remark += (remark.empty() ? "" : ". Also, ") + warning.message;
+    }
+    return remark;
+}
+
+double secondsOfThread() {
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
+}
+
 double secondsAlone(const recording::RunSource& source) {
     recording::Replay run(source);
     run.listChanges(false);
@@ -132,16 +145,15 @@ Trial runTrial(const recording::RunSource& source, const Comparison& resolved, c
         trial.statistics = run.simulation().statistics();
         trial.messages = messagesOf(run.simulation()).total();
         trial.remark = verdictOn(trial.error);
-        for (const language::Diagnostic& warning :
-             trial.complete ? run.report(run.end()) : std::vector<language::Diagnostic>()) {
-            trial.remark += (trial.remark.empty() ? "" : ". Also, ") + warning.message;
+        if (trial.complete) {
+            trial.remark = withWarnings(trial.remark, run.report(run.end()));
+            trial.measures = run.measureValues(run.end().isInfinite() ? run.now() : run.end());
         }
         trial.seconds = trial.complete && resolved.timesRuns ? secondsAlone(source) : run.seconds();
     } catch (const Stopped&) {
         trial.complete = false;
     } catch (const language::DiagnosticError& failure) {
-        const language::Location& at = failure.diagnostic().location;
-        trial.remark = fmt::format("{}:{}:{}: error: {}", at.file, at.line, at.column, failure.diagnostic().message);
+        trial.remark = remarkOn(failure.diagnostic());
         trial.complete = trial.failed = true;
     }
     return trial;

@@ -44,7 +44,14 @@ struct Trial {
     /// The error that ended the run; or that it froze or lost its total, and its warnings.
     std::string remark{};
     bool failed = false;
+    /// The model's measures at the end.
+    std::vector<double> measures{};
 };
+
+/// An error in one line, for the remark of a run.
+std::string remarkOn(const language::Diagnostic& error);
+/// A remark, followed by the messages of a run's warnings.
+std::string withWarnings(std::string remark, const std::vector<language::Diagnostic>& warnings);
 
 /// Told at every sample of the time, the error and the outputs so far.
 using TrialWatcher = std::function<void(Time, const ErrorReading&, std::uint64_t)>;
@@ -58,6 +65,8 @@ using OpenReference = std::function<std::unique_ptr<recording::Playback>()>;
 Trial runTrial(const recording::RunSource& source, const Comparison& resolved, const OpenReference& openReference,
                const std::function<bool(const ErrorReading&, const recording::Replay*)>& goOn);
 
+/// The processor time that the calling thread has used.
+double secondsOfThread();
 /// The processor time that a run takes on one thread, with nobody looking at it. Throws DiagnosticError.
 double secondsAlone(const recording::RunSource& source);
 

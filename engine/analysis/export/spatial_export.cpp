@@ -29,18 +29,6 @@ std::vector<double> asPixels(const std::vector<double>& cells, const recording::
     return formats::sampleOnGrid(cells, space.lattice, {space.shape.rows(), space.shape.columns()}, gridOf(space));
 }
 
-/// Throws SettingError if the space has no such plane.
-recording::Layer layerOf(const recording::Playback& playback, const Selection& selection, int plane) {
-    const std::size_t space = selection.spaceIn(playback);
-    const Shape& shape = playback.spaces()[space].shape;
-    const std::size_t planes = shape.cellCount() / (static_cast<std::size_t>(shape.rows()) * shape.columns());
-    if (static_cast<std::size_t>(plane) >= planes) {
-        throw SettingError(fmt::format("the planes are 0 to {}", planes - 1));
-    }
-    const Coordinates first = shape.coordinatesOf({static_cast<std::size_t>(plane)});
-    return {.space = space, .port = selection.portIn(playback), .plane = {first.begin() + 2, first.end()}};
-}
-
 void writeMap(const std::filesystem::path& path, const recording::SpaceInfo& space, std::span<const Time> times,
               const std::function<std::vector<double>(std::size_t)>& cells, double least, const std::string& column,
               std::optional<std::size_t> port) {
@@ -71,6 +59,17 @@ void writeCellsAsRaster(const std::filesystem::path& path, const recording::Spac
     }
     formats::writeRaster(
         path, gridOf(space), space.name, times, [&](std::size_t i) { return asPixels(plane(i), space); }, description);
+}
+
+recording::Layer layerOf(const recording::Playback& playback, const Selection& selection, int plane) {
+    const std::size_t space = selection.spaceIn(playback);
+    const Shape& shape = playback.spaces()[space].shape;
+    const std::size_t planes = shape.cellCount() / (static_cast<std::size_t>(shape.rows()) * shape.columns());
+    if (static_cast<std::size_t>(plane) >= planes) {
+        throw SettingError(fmt::format("the planes are 0 to {}", planes - 1));
+    }
+    const Coordinates first = shape.coordinatesOf({static_cast<std::size_t>(plane)});
+    return {.space = space, .port = selection.portIn(playback), .plane = {first.begin() + 2, first.end()}};
 }
 
 std::vector<double> planeOf(const recording::Playback& playback, const Selection& selection, int plane, Time time) {

@@ -16,6 +16,8 @@ void writeCellsAsRaster(const std::filesystem::path& path, const recording::Spac
                         std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& plane,
                         const std::string& column = "value", std::optional<std::size_t> port = {});
 
+/// Throws SettingError if the space has no such plane.
+recording::Layer layerOf(const recording::Playback& playback, const Selection& selection, int plane);
 /// The cells of one plane, row by row; of a tuple, its first element. Throws SettingError if there is no such plane.
 std::vector<double> planeOf(const recording::Playback& playback, const Selection& selection, int plane, Time time);
 

@@ -15,6 +15,8 @@ struct Observations {
     std::string name;
     Caption caption;
     std::vector<recording::Sample> samples{};
+    /// The date of time 0, if the file has dates.
+    std::optional<Time> date{};
 };
 
 /// Reads a CSV file with times, as the key `series` takes one. Missing values are left out, and so are columns of text,

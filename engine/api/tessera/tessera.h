@@ -334,6 +334,33 @@ private:
     std::unique_ptr<State> state_;
 };
 
+/// One column of a table: numbers, or texts.
+struct Column {
+    std::string name;
+    std::vector<double> numbers{};
+    std::vector<std::string> texts{};
+};
+
+/// How a study is carried out. None of it changes the findings.
+struct StudySettings {
+    /// A folder for its tables and maps, from which it also resumes. With none, nothing is written.
+    std::filesystem::path results{};
+    /// Runs at once; 0 for one on each core.
+    unsigned threads = 0;
+    /// The calling thread calls it with the runs that are done and planned, about twenty times a second. It may throw
+    /// to stop the study.
+    std::function<void(std::size_t, std::size_t)> progress{};
+};
+
+/// What a study has found. The tables and maps have the names of the files that `tessera study` writes.
+struct StudyFindings {
+    std::map<std::string, std::vector<Column>> tables{};
+    std::map<std::string, Plane> maps{};
+    /// Of a fit; otherwise NaN.
+    double score = 0;
+    std::vector<Problem> warnings{};
+};
+
 /// A checked model, with all the files that it names. Later changes to those files do not reach it.
 class Model {
 public:
@@ -353,11 +380,19 @@ public:
     /// A run at time 0, with its initial values, before anything has happened.
     [[nodiscard]] Run start(const Settings& settings = {}) const;
 
+    /// Carries out a study of this model, given the text of a .study file. The files that it names count from the
+    /// model's folder.
+    [[nodiscard]] StudyFindings study(const std::string& text, const StudySettings& settings = {}) const;
+
 private:
     struct State;
     explicit Model(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
     std::shared_ptr<const State> state_;
 };
+
+/// Carries out the study of a .study file, on the model that it names.
+StudyFindings runStudy(const std::filesystem::path& path, const StudySettings& settings = {},
+                       const std::vector<std::filesystem::path>& plugins = {});
 
 }  // namespace tessera

@@ -170,6 +170,18 @@ std::vector<std::filesystem::path> inputsOf(const Model& model, const language::
     return inputs;
 }
 
+std::shared_ptr<const language::SourceFile> withSwaps(std::shared_ptr<const language::SourceFile> file,
+                                                      const std::vector<language::FileSwap>& swaps,
+                                                      language::Diagnostics& diagnostics) {
+    for (const language::FileSwap& swap : swaps) {
+        if (!language::namesFile(file->text(), swap.named)) {
+            diagnostics.add(file->error(file->text().substr(0, 0), "--swap: the model names no file " + quote(swap.named)));
+        }
+        file = std::make_shared<language::SourceFile>(file->path(), language::withSwap(std::string(file->text()), swap));
+    }
+    return file;
+}
+
 LoadResult load(const std::filesystem::path& path, LoadOptions options) {
     language::Diagnostics diagnostics;
     auto files = std::make_shared<language::FileBundle>();
@@ -191,7 +203,8 @@ LoadResult load(const std::filesystem::path& path, LoadOptions options) {
     }
     auto model = std::make_shared<Model>();
     model->semantics = options.semantics;
-    const auto text = std::make_shared<language::ExpandedText>(language::preprocess(file, loader, diagnostics));
+    const auto text = std::make_shared<language::ExpandedText>(
+        language::preprocess(withSwaps(file, options.swaps, diagnostics), loader, diagnostics));
     model->text = text;
     language::Sections sections = language::parseSections(model->text->text());
     const language::Reporter reporter(*model->text, diagnostics);

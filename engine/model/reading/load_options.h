@@ -9,6 +9,7 @@
 #include "engine/language/source_loader.h"
 #include "engine/model/model.h"
 #include "engine/model/reading/given_arrays.h"
+#include "engine/language/file_swaps.h"
 
 namespace tessera::model {
 
@@ -33,6 +34,7 @@ struct LoadOptions {
     std::shared_ptr<const GivenArrays> arrays{};
     /// Further measures, each written as after `measure :`. They change nothing of the run's course.
     std::vector<std::string> measures{};
+    std::vector<language::FileSwap> swaps{};
 };
 
 }  // namespace tessera::model

@@ -8,6 +8,7 @@
 
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
+#include "engine/language/data_source.h"
 
 namespace tessera::simulation {
 namespace {
@@ -27,6 +28,14 @@ void setParameter(RunSpec& spec, Text text) {
     const std::string value(trim(text.substr(equals + 1)));
     const std::optional<double> duration = parseNumberOrDuration(value);
     spec.load.parameters[parameterName(text)] = duration ? *duration : numberValue(value);
+}
+
+void addSwap(RunSpec& spec, Text text) {
+    const auto parts = split(text, '=');
+    if (parts.size() != 2 || trim(parts[0]).empty() || trim(parts[1]).empty()) {
+        throw SettingError("expected FILE=OTHER or FILE=none, but found " + quote(text));
+    }
+    spec.load.swaps.push_back({std::string(trim(parts[0])), std::string(trim(parts[1]))});
 }
 
 void setStep(RunSpec& spec, Text text) {
@@ -62,6 +71,8 @@ const auto table = std::to_array<RunFlag>({
      [](RunSpec& spec, Text text) { spec.load.events = text; }},
     {setting::parameter.flag, "", "NAME=VALUE", Group::Model, "Set one of the model's parameters; may be repeated",
      setParameter},
+    {setting::swap.flag, "", "FILE=OTHER", Group::Model,
+     "Read OTHER where the model names FILE; with none, leave those entries out; may be repeated", addSwap},
     {"--dialect", "", "classic|4|cadmium", Group::Model, "Which CD++ to follow, or Cadmium, whatever the model says",
      [](RunSpec& spec, Text text) {
          spec.load.dialect = static_cast<model::Dialect>(choiceValue(text, {"classic", "4", "cadmium"}));
@@ -167,7 +178,8 @@ std::span<const RunFlag> runFlagTable() {
 
 RunFlags RunFlags::parse(std::string_view text) {
     RunFlags flags;
-    const auto words = splitWords(text);
+    const std::vector<std::string> written = language::wordsOfValue(text);
+    const std::vector<std::string_view> words(written.begin(), written.end());
     for (std::size_t i = 0; i < words.size(); ++i) {
         const bool isLong = words[i].starts_with("--");
         const std::string_view name =
@@ -197,7 +209,7 @@ RunFlags& RunFlags::set(std::string_view name, const std::string& value) {
     if (!intervenes || !interventions_.insert(value).second) {
         std::erase_if(given_, [&](const Given& given) {
             return given.flag == &flag && (!intervenes || given.value == value) &&
-                   (!given.is(setting::parameter) || parameterName(given.value) == parameterName(value));
+                   (!(given.is(setting::parameter) || given.is(setting::swap)) || parameterName(given.value) == parameterName(value));
         });
     }
     given_.push_back({&flag, value});
@@ -239,6 +251,13 @@ RunFlags RunFlags::only(std::string_view name) const {
     return chosen;
 }
 
+RunFlags RunFlags::ofModel() const {
+    RunFlags chosen;
+    std::ranges::copy_if(given_, std::back_inserter(chosen.given_),
+                         [](const Given& given) { return given.flag->group == Group::Model; });
+    return chosen;
+}
+
 bool RunFlags::has(std::string_view name) const {
     return std::ranges::any_of(given_, [&](const Given& given) { return given.flag->name == name; });
 }
@@ -246,10 +265,24 @@ bool RunFlags::has(std::string_view name) const {
 std::string RunFlags::text() const {
     std::vector<std::string> words;
     for (const auto& [flag, value] : given_) {
-        words.push_back(
-            fmt::format("{}{}{}", flag->name, flag->name.starts_with("--") && !value.empty() ? " " : "", value));
+        const bool isLong = flag->name.starts_with("--");
+        words.push_back(flag->name == setting::swap.flag && value.find(' ') != std::string::npos
+                            ? fmt::format("{} \"{}\"", flag->name, value)
+                            : fmt::format("{}{}{}", flag->name, isLong && !value.empty() ? " " : "", value));
     }
     return fmt::format("{}", fmt::join(words, " "));
+}
+
+void RunFlags::transfer(StateArchive& archive) {
+    for (std::size_t i = 0, count = archive.count(given_.size()); i < count; ++i) {
+        std::string name(archive.loading() ? "" : given_[i].flag->name);
+        std::string value = archive.loading() ? "" : given_[i].value;
+        archive.text(name);
+        archive.text(value);
+        if (archive.loading()) {
+            set(name, value);
+        }
+    }
 }
 
 RunSpec RunFlags::spec() const {

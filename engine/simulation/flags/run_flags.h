@@ -49,10 +49,10 @@ public:
         }
     };
 
-    /// Reads flags separated by white space, with values attached or separate.
+    /// Reads flags separated by white space, with values attached or separate. Text in double quotes is one word.
     static RunFlags parse(std::string_view text);
 
-    /// Replaces an earlier value of the same flag; for --set, of the same parameter. Interventions add up.
+    /// Replaces an earlier value of the same flag; for --set and --swap, of the same name. Interventions add up.
     template <typename Value>
     RunFlags& set(Setting<Value> setting, const std::type_identity_t<Value>& value) {
         return set(setting.flag, flagText(value));
@@ -83,8 +83,12 @@ public:
     [[nodiscard]] RunFlags only(Setting<Value> setting) const {
         return only(setting.flag);
     }
+    /// The flags that decide how the model is loaded.
+    [[nodiscard]] RunFlags ofModel() const;
     [[nodiscard]] const std::vector<Given>& given() const { return given_; }
     [[nodiscard]] std::string text() const;
+    /// Loading adds to the flags.
+    void transfer(StateArchive& archive);
     /// Refuses flags that make no sense together.
     [[nodiscard]] RunSpec spec() const;
 

@@ -12,6 +12,10 @@ std::string flagText(const ParameterValue& parameter) {
     return fmt::format("{}={}", parameter.name, parameter.value);
 }
 
+std::string flagText(const language::FileSwap& swap) {
+    return swap.named + '=' + swap.other;
+}
+
 std::string flagText(int number) {
     return std::to_string(number);
 }

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "engine/simulation/settings/run_settings.h"
+#include "engine/language/file_swaps.h"
 
 namespace tessera::simulation {
 
@@ -33,6 +34,7 @@ namespace setting {
 
 inline constexpr Setting<std::filesystem::path> events{"-e"};
 inline constexpr Setting<ParameterValue> parameter{"--set"};
+inline constexpr Setting<language::FileSwap> swap{"--swap"};
 inline constexpr Setting<int> semantics{"--semantics"};
 inline constexpr Setting<Time> stop{"-t"};
 inline constexpr Setting<std::uint64_t> seed{"--seed"};
@@ -57,6 +59,7 @@ inline constexpr Setting<Time> step{"--step"};
 // These write a value as its flag takes it.
 std::string flagText(const std::filesystem::path& path);
 std::string flagText(const ParameterValue& parameter);
+std::string flagText(const language::FileSwap& swap);
 std::string flagText(int number);
 std::string flagText(std::uint64_t number);
 std::string flagText(double number);

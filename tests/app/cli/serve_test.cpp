@@ -240,7 +240,7 @@ TEST_CASE("a host that cannot serve says why", "[remote]") {
     const auto [command, words] = GENERATE(table<std::string, std::string>(
         {{"no-such-program", "cannot start Tessera on there: sh: 1: no-such-program: not found"},
          {"echo tessera-protocol 2; cat", "install the same release"},
-         {"echo tessera-protocol 3; yes", "no known kind"}}));
+         {"echo tessera-protocol 4; yes", "no known kind"}}));
     Scratch scratch;
     Viewer there(noisySource(scratch, 2, ""), command);
     CHECK_THAT(there.after(order::Play{}).diagnostics.at(0).message, has(words));

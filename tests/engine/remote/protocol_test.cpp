@@ -39,7 +39,7 @@ TEST_CASE("messages are found after a login script's chatter, however the bytes 
 }
 
 TEST_CASE("another version of the protocol is named") {
-    CHECK_THROWS_WITH(decoded("tessera-protocol 7\n"), has("version '7'") && has("this one version 3"));
+    CHECK_THROWS_WITH(decoded("tessera-protocol 7\n"), has("version '7'") && has("this one version 4"));
     CHECK_THROWS_WITH(decoded(std::string(100'000, 'y')), has("does not speak"));
 }
 

@@ -1,4 +1,4 @@
-#include "engine/analysis/experiments/sweep_journal.h"
+#include "engine/analysis/studies/sweep_journal.h"
 
 #include <fmt/format.h>
 

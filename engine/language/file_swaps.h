@@ -1,0 +1,30 @@
+#pragma once
+
+
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Changes which files the text of a model names.
+namespace tessera::language {
+
+/// One file that a run reads in place of another, which the model names.
+struct FileSwap {
+    std::string named;
+    /// With noFile, the entries that name the file are left out, so that a module's input takes its default.
+    std::string other;
+};
+
+inline constexpr std::string_view noFile = "none";
+
+/// True if an entry in the text of a model file names that file, in any letter case.
+bool namesFile(std::string_view text, const std::string& name);
+
+/// The words of that text that end as the name of a file does, each once.
+std::vector<std::string> filesNamedIn(std::string_view text);
+
+/// The text with the other file wherever it names the one. All lines keep their numbers.
+std::string withSwap(std::string text, const FileSwap& swap);
+
+}  // namespace tessera::language
