@@ -19,8 +19,8 @@
 #include "app/studio/shell/actions.h"
 #include "app/studio/shell/docks.h"
 #include "app/studio/shell/panel_focus.h"
-#include "app/studio/views/view_dock.h"
 #include "app/studio/studying/study_dock.h"
+#include "app/studio/views/view_dock.h"
 
 namespace tessera::studio {
 
@@ -66,7 +66,16 @@ PanelLayout::PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QT
         if (filled_["measures"].first) {
             showMeasures();
         }
+        hasLeftStudy_ = true;
     });
+    connect(
+        study_, &QDockWidget::visibilityChanged, this,
+        [this](bool visible) {
+            if (visible && isInFront(*study_) && std::exchange(hasLeftStudy_, false)) {
+                makeRoomFor(study_, true);
+            }
+        },
+        Qt::QueuedConnection);
     bus.subscribe<PreviewWanted>(this, [this](PreviewWanted) { previews_ = true; });
     bus.subscribe<StateRestored>(this, [this](const StateRestored& event) {
         if (event.ofModel) {
@@ -104,8 +113,8 @@ void PanelLayout::addActions(QMenu& menu, QToolBar& tools) {
     menu.addSeparator();
 
     inspector_->toggleViewAction()->setShortcut(QKeySequence("Ctrl+I"));
-    for (QDockWidget* dock : {views_[0], structure_, chart_, inspector_, grafCell_, series_, measures_, comparison_, study_,
-                              problems_, parameters_, description_, neighbours_, outline_}) {
+    for (QDockWidget* dock : {views_[0], structure_, chart_, inspector_, grafCell_, series_, measures_, comparison_,
+                              study_, problems_, parameters_, description_, neighbours_, outline_}) {
         QAction* toggle = dock->toggleViewAction();
         toggle->setObjectName("show-" + dock->objectName());
         toggle->setToolTip(tr("Show or hide this panel"));
@@ -117,7 +126,8 @@ void PanelLayout::addActions(QMenu& menu, QToolBar& tools) {
         menu.addAction(toggle);
     }
     for (QDockWidget* wide : {comparison_, study_}) {
-        connect(wide->toggleViewAction(), &QAction::triggered, this, [this, wide](bool opened) { makeRoomFor(wide, opened); });
+        connect(wide->toggleViewAction(), &QAction::triggered, this,
+                [this, wide](bool opened) { makeRoomFor(wide, opened); });
     }
     tools.addActions({inspector_->toggleViewAction(), measures_->toggleViewAction(), series_->toggleViewAction(),
                       grafCell_->toggleViewAction(), comparison_->toggleViewAction(), study_->toggleViewAction()});
@@ -227,8 +237,7 @@ void PanelLayout::makeRoomFor(QDockWidget* wide, bool opened) {
     }
     chart_->setVisible(!opened && filled_["chart"].second);
     window_.layout()->activate();
-    window_.resizeDocks({opened ? wide : views_[0]}, {window_.width() * (opened ? 80 : 58) / 100},
-                        Qt::Horizontal);
+    window_.resizeDocks({opened ? wide : views_[0]}, {window_.width() * (opened ? 80 : 58) / 100}, Qt::Horizontal);
 }
 
 void PanelLayout::fold() {
@@ -272,19 +281,20 @@ void PanelLayout::restore(const QJsonObject& state) {
             : static_cast<void>(addView());
     }
     const QDockWidget* wideBefore = wideInFront();
-    QDockWidget* wide = state["comparison"]["front"].toBool() ? comparison_ : state["study"]["front"].toBool() ? study_ : nullptr;
+    QDockWidget* wide = state["comparison"]["front"].toBool() ? comparison_
+                        : state["study"]["front"].toBool()    ? study_
+                                                              : nullptr;
     std::vector docks = views_;
     docks.insert(docks.end(), {series_, grafCell_, comparison_, study_});
     for (QDockWidget* dock : docks) {
         const QJsonValue kept = state[dock->objectName()];
-        dock->setVisible(kept["open"].toBool(dock == views_[0] ||
-                                             (isOpen(*dock) && dock != comparison_ && dock != study_ && !state.contains("view"))));
+        dock->setVisible(kept["open"].toBool(
+            dock == views_[0] || (isOpen(*dock) && dock != comparison_ && dock != study_ && !state.contains("view"))));
     }
     const auto run = bus_.latest<RunChanged>().run;
     const bool hasMeasures = !run->measures().empty();
     filled_["measures"] = {hasMeasures, hasMeasures};
-    state["measures"]["open"].toBool(hasMeasures && wide == nullptr) ? showMeasures()
-                                                                                            : measures_->hide();
+    state["measures"]["open"].toBool(hasMeasures && wide == nullptr) ? showMeasures() : measures_->hide();
     docks.push_back(measures_);
     if (run->spaces.empty()) {
         // Earlier layouts have the diagram in a corner.

@@ -61,6 +61,8 @@ private:
     /// By the names of docks: whether they have something to show, and whether they had at the last fold().
     std::map<QString, std::pair<bool, bool>> filled_;
     bool previews_ = false;
+    /// The study has given its room to one of its runs, and takes it back when the user returns.
+    bool hasLeftStudy_ = false;
     QAction* maximize_ = nullptr;
     /// While a view is maximized, the layout before.
     QByteArray usual_;

@@ -92,6 +92,8 @@ void fuzzSettings(std::string_view bytes) {
     mayRefuse([&] { listValue(text); });
     mayRefuse([&] { model::compileCondition(*model, model->spaces[0], text); });
     analysis::readSweepList({"list", text}, diagnostics);
+    mayRefuse([&] { static_cast<void>(analysis::StudyPlan::parse({"m.study", text}).flagsFrom({})); });
+    mayRefuse([&] { analysis::Design::parse(text); });
     mayRefuse([&] {
         const auto path = onDisk("m.run", bytes).replace_extension(".ma");
         simulation::RunFile run = simulation::readRunFileOf(path, diagnostics);

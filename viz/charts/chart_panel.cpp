@@ -36,9 +36,14 @@ ChartPanel::ChartPanel(const QString& hint, QWidget* bar, QWidget* side)
     }
     auto* corner = new QHBoxLayout(view_);
     corner->setContentsMargins(0, 1, 8, 0);
-    corner->addWidget(axes, 0, Qt::AlignTop | Qt::AlignRight);
+    corner->addStretch();
+    addToCorner(axes);
     connect(view_, &PlotView::timeClicked, this, &ChartPanel::timeClicked);
     connect(view_, &PlotView::dotClicked, this, &ChartPanel::dotClicked);
+}
+
+void ChartPanel::addToCorner(QWidget* control) {
+    qobject_cast<QHBoxLayout*>(view_->layout())->insertWidget(1, control, 0, Qt::AlignTop);
 }
 
 void ChartPanel::setData(PlotData data) {
@@ -74,7 +79,8 @@ void ChartPanel::setLogarithmic(bool x, bool y) {
 std::vector<FigureBlock> ChartPanel::figure(bool /*steady*/) const {
     // A line that is not over time is a profile of the cells.
     return {{.parts = {view_->figure(plotData().keyed)},
-             .ofOneTime = plotData().millisecondsPerUnit == 0 && !plotData().fitsPoints && plotData().curves[0].style == Curve::Style::Line}};
+             .ofOneTime = plotData().millisecondsPerUnit == 0 && !plotData().fitsPoints &&
+                          plotData().curves[0].style == Curve::Style::Line}};
 }
 
 FigureBlock::Part ChartPanel::unkeyedFigure() const {

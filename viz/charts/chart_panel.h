@@ -17,6 +17,8 @@ public:
     /// `side` stands to the left of the chart.
     explicit ChartPanel(const QString& hint, QWidget* bar = nullptr, QWidget* side = nullptr);
 
+    /// Puts a control at the upper right of the chart.
+    void addToCorner(QWidget* control);
     void setData(PlotData data);
     void setTitle(const QString& title);
     [[nodiscard]] const PlotData& plotData() const;

@@ -1,9 +1,10 @@
 #include "viz/studies/study_charts.h"
 
-#include "viz/charts/ink.h"
+#include <ranges>
 
 #include <QObject>
-#include <ranges>
+
+#include "viz/charts/ink.h"
 
 namespace tessera::viz {
 
@@ -67,10 +68,13 @@ PlotData chartOverTime(const ShownStudy& shown, std::size_t result) {
     if (rows.empty()) {
         return {};
     }
+    const analysis::RunList& runs = shown.study->runs();
     const bool isFit = shown.study->observed().has_value();
-    PlotData data = PlotData::overTime(
-        isFit ? QObject::tr("The best fit") : QObject::tr("The median, and the middle 50% and 90% of the runs"),
-        shown.study->assignment().times.back());
+    PlotData data = PlotData::overTime(isFit ? QObject::tr("The best fit")
+                                       : runs.size() == runs.groups().size()
+                                           ? QObject::tr("Each run")
+                                           : QObject::tr("The median, and the middle 50% and 90% of the runs"),
+                                       shown.study->assignment().times.back());
     data.yTitle = shown.titleOf(shown.inputCount() + result);
     data.curves = curvesOfGroups(shown, Curve::Style::Line, isFit ? QObject::tr("Fitted") : QObject::tr("Median"));
     const auto pointOf = [&](const Table& table, std::size_t row, std::string_view column) {
@@ -102,7 +106,8 @@ PlotData chartOfIndices(const ShownStudy& shown, std::size_t result) {
     const bool isSobol = indices.find("total") != nullptr;
     const QString measure = shown.titleOf(shown.inputCount() + result);
     PlotData data{.title = (isSobol ? QObject::tr("%1: Sobol's indices, with 95% intervals")
-                                    : QObject::tr("%1: Morris's effects, with 95% intervals")).arg(measure),
+                                    : QObject::tr("%1: Morris's effects, with 95% intervals"))
+                               .arg(measure),
                   .yTitle = isSobol ? QObject::tr("Share of the variance") : QObject::tr("Change over the range"),
                   .fitsPoints = true};
     const std::array<std::pair<std::string, QString>, 2> kinds{
@@ -121,7 +126,8 @@ PlotData chartOfIndices(const ShownStudy& shown, std::size_t result) {
              const std::string& column : std::views::keys(kinds)) {
             Curve& curve = data.curves[place++];
             curve.points << QPointF(numberAt(indices, "parameter", row), numberAt(indices, column, row));
-            curve.intervals[0] << std::pair(numberAt(indices, column + "_low", row), numberAt(indices, column + "_high", row));
+            curve.intervals[0] << std::pair(numberAt(indices, column + "_low", row),
+                                            numberAt(indices, column + "_high", row));
         }
     }
     return data;
@@ -139,7 +145,10 @@ PlotData chartOfMarks(const ShownStudy& shown) {
                   .xTitle = QObject::tr("Observed: %1").arg(name),
                   .yTitle = QObject::tr("Fitted: %1").arg(name),
                   .curves = {{.name = QObject::tr("Marks"), .style = Curve::Style::Dots},
-                             {.name = QObject::tr("Equal"), .points = {{least, least}, {greatest, greatest}}, .ink = Ink::plain, .isDashed = true}},
+                             {.name = QObject::tr("Equal"),
+                              .points = {{least, least}, {greatest, greatest}},
+                              .ink = Ink::plain,
+                              .isDashed = true}},
                   .fitsPoints = true};
     for (std::size_t row = 0; row < fit.rowCount(); ++row) {
         data.curves[0].points << QPointF(numberAt(fit, "observed", row), numberAt(fit, "fitted", row));

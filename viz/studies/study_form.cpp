@@ -1,9 +1,5 @@
 #include "viz/studies/study_form.h"
 
-#include "engine/base/text.h"
-#include "viz/widgets/axis_ticks.h"
-#include "viz/widgets/controls.h"
-
 #include <QComboBox>
 #include <QFileDialog>
 #include <QFormLayout>
@@ -12,9 +8,13 @@
 #include <QMenu>
 #include <QPlainTextEdit>
 #include <QPushButton>
+#include <QRegularExpression>
 #include <QToolButton>
 #include <QTreeWidget>
-#include <QRegularExpression>
+
+#include "engine/base/text.h"
+#include "viz/widgets/axis_ticks.h"
+#include "viz/widgets/controls.h"
 
 namespace tessera::viz {
 
@@ -40,18 +40,23 @@ QTreeWidgetItem* rowCalled(QTreeWidget& list, const QString& name) {
 }  // namespace
 
 StudyForm::StudyForm()
-    : question_(makeComboBox("studyQuestion", tr("The question, which decides how the runs are chosen"),
-                             {tr("What if? All combinations"), tr("How sure? Latin hypercube"), tr("What matters? Morris's screening"),
-                              tr("What matters? Sobol's indices"), tr("Which values fit my data?")})),
+    : question_(makeComboBox(
+          "studyQuestion", tr("The question, which decides how the runs are chosen"),
+          {tr("What if? All combinations"), tr("How sure? Latin hypercube"), tr("What matters? Morris's screening"),
+           tr("What matters? Sobol's indices"), tr("Which values fit my data?")})),
       factors_(new QTreeWidget),
       choose_(makePushButton("studyChoose", tr("Choose…"),
-                             tr("For a file, a folder of others to take its place; for a place, a map of density"), [this] { chooseForRow(); })),
-      scenarios_(makeMenuButton(tr("Add Scenario"), tr("Scenarios are compared side by side, with the same values and seeds"))),
-      samples_(makeField("studySamples", tr("The runs of a Latin hypercube, Morris's trajectories, or Sobol's base samples"), "100")),
+                             tr("For a file, a folder of others to take its place; for a place, a map of density"),
+                             [this] { chooseForRow(); })),
+      scenarios_(makeMenuButton(tr("Add Scenario"),
+                                tr("Scenarios are compared side by side, with the same values and seeds"))),
+      samples_(makeField("studySamples",
+                         tr("The runs of a Latin hypercube, Morris's trajectories, or Sobol's base samples"), "100")),
       seeds_(makeField("studySeeds", tr("Each run is made with each of these seeds"), tr("such as 1:20"))),
       until_(makeField("studyUntil", tr("The stop time of each run"), tr("as in the window"))),
       map_(makeComboBox("studyPort", tr("The port to map. Words may follow it: from X, to X, plane N, quantiles"))),
-      observed_(makeField("studyObserved", tr("A CSV file of times and measures, a CSV file of marks at points, or a map"), {})),
+      observed_(makeField("studyObserved",
+                          tr("A CSV file of times and measures, a CSV file of marks at points, or a map"), {})),
       score_(makeComboBox("studyScore", tr("How the fit is scored"))),
       more_(new QPlainTextEdit),
       rows_(new QFormLayout(this)) {
@@ -68,19 +73,26 @@ StudyForm::StudyForm()
     map_->setEditable(true);
     map_->lineEdit()->setPlaceholderText(tr("none"));
     choose_->setEnabled(false);
-    for (const auto& [title, word] : {std::pair{tr("As suits the data"), ""}, {tr("RMS error"), "rmse"}, {tr("Nash–Sutcliffe"), "nse"},
-                                      {tr("Kling–Gupta"), "kge"}, {tr("Sørensen"), "sorensen"}, {tr("Jaccard"), "jaccard"}}) {
+    for (const auto& [title, word] : {std::pair{tr("As suits the data"), ""},
+                                      {tr("RMS error"), "rmse"},
+                                      {tr("Nash–Sutcliffe"), "nse"},
+                                      {tr("Kling–Gupta"), "kge"},
+                                      {tr("Sørensen"), "sorensen"},
+                                      {tr("Jaccard"), "jaccard"}}) {
         score_->addItem(title, word);
     }
     for (QLineEdit* field : {samples_, seeds_, until_, observed_}) {
         field->setMaximumWidth(QWIDGETSIZE_MAX);
         connect(field, &QLineEdit::textChanged, this, &StudyForm::changed);
     }
-    connect(observed_->addAction(style()->standardIcon(QStyle::SP_DialogOpenButton), QLineEdit::TrailingPosition), &QAction::triggered, this, [this] {
-        if (const QString path = QFileDialog::getOpenFileName(this, tr("Choose the Observations"), offer_.folder.path()); !path.isEmpty()) {
-            observed_->setText(offer_.folder.relativeFilePath(path));
-        }
-    });
+    connect(observed_->addAction(style()->standardIcon(QStyle::SP_DialogOpenButton), QLineEdit::TrailingPosition),
+            &QAction::triggered, this, [this] {
+                if (const QString path =
+                        QFileDialog::getOpenFileName(this, tr("Choose the Observations"), offer_.folder.path());
+                    !path.isEmpty()) {
+                    observed_->setText(offer_.folder.relativeFilePath(path));
+                }
+            });
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(choose_);
     buttons->addWidget(scenarios_);
@@ -99,8 +111,10 @@ StudyForm::StudyForm()
     connect(factors_, &QTreeWidget::itemChanged, this, [this](QTreeWidgetItem* row, int column) {
         if (column == 1 && !row->text(1).isEmpty()) {
             row->setCheckState(0, Qt::Checked);
-        } else if (row->checkState(0) == Qt::Checked && row->text(1).isEmpty()) {
+        } else if (column == 0 && row->checkState(0) == Qt::Checked && row->text(1).isEmpty()) {
             row->setText(1, usualValues(row->text(0)));
+        } else if (row->checkState(0) == Qt::Unchecked && !row->text(1).isEmpty()) {
+            row->setText(1, {});
         }
         emit changed();
     });
@@ -132,7 +146,9 @@ void StudyForm::showRows() {
     rows_->setRowVisible(observed_, fits);
     rows_->setRowVisible(score_, fits);
     scenarios_->setEnabled(!fits);
-    samples_->setPlaceholderText(question() == Question::Shares ? "256" : question() == Question::Screening ? "20" : "100");
+    samples_->setPlaceholderText(question() == Question::Shares      ? "256"
+                                 : question() == Question::Screening ? "20"
+                                                                     : "100");
     emit changed();
 }
 
@@ -154,8 +170,9 @@ QString StudyForm::usualValues(const QString& name) const {
         return offer_.files.contains(name) ? "none, " + name : QString();
     }
     const language::Parameter& parameter = found->second;
-    const double reach = parameter.value != 0 ? std::abs(parameter.value) / 2
-                         : std::isfinite(parameter.greatest - parameter.least) ? parameter.greatest - parameter.least : 1;
+    const double reach = parameter.value != 0                                  ? std::abs(parameter.value) / 2
+                         : std::isfinite(parameter.greatest - parameter.least) ? parameter.greatest - parameter.least
+                                                                               : 1;
     QStringList values{formatNumber(std::max(parameter.value - reach, parameter.least)), formatNumber(parameter.value),
                        formatNumber(std::min(parameter.value + reach, parameter.greatest))};
     values.removeDuplicates();
@@ -164,9 +181,10 @@ QString StudyForm::usualValues(const QString& name) const {
 
 void StudyForm::chooseForRow() {
     QTreeWidgetItem* row = factors_->currentItem();
-    const QString path = row->text(0).contains(',')
-                             ? QFileDialog::getOpenFileName(this, tr("Choose a Map of Density"), offer_.folder.path())
-                             : QFileDialog::getExistingDirectory(this, tr("Choose a Folder of Files"), offer_.folder.path());
+    const QString path =
+        row->text(0).contains(',')
+            ? QFileDialog::getOpenFileName(this, tr("Choose a Map of Density"), offer_.folder.path())
+            : QFileDialog::getExistingDirectory(this, tr("Choose a Folder of Files"), offer_.folder.path());
     if (!path.isEmpty()) {
         row->setText(1, offer_.folder.relativeFilePath(path));
     }
@@ -179,8 +197,9 @@ void StudyForm::offerScenarios() {
     for (const QString& file : offer_.files) {
         menu.addAction(tr("Without and With %1").arg(QString(file).replace('&', "&&")), this, [this, file] {
             const QString name = QFileInfo(file).completeBaseName();
-            addLine(QString(file.contains(' ') ? "scenario : %1 = --swap \"%2=none\"" : "scenario : %1 = --swap %2=none")
-                        .arg(tr("Without %1").arg(name), file));
+            addLine(
+                QString(file.contains(' ') ? "scenario : %1 = --swap \"%2=none\"" : "scenario : %1 = --swap %2=none")
+                    .arg(tr("Without %1").arg(name), file));
             addLine("scenario : " + tr("With %1").arg(name));
         });
     }
@@ -191,7 +210,8 @@ void StudyForm::addLine(const QString& line) {
 }
 
 void StudyForm::suggest(const QString& key, const QString& value) {
-    if (!value.isEmpty() && !text().contains(QRegularExpression("^\\s*" + key + "\\s*:", QRegularExpression::MultilineOption)) &&
+    if (!value.isEmpty() &&
+        !text().contains(QRegularExpression("^\\s*" + key + "\\s*:", QRegularExpression::MultilineOption)) &&
         !takeLine(key, value)) {
         addLine(key + " : " + value);
     }
@@ -211,20 +231,25 @@ void StudyForm::listFactors() {
     }
     for (const auto& [place, name] : inOrder) {
         const Caption& caption = offer_.parameters.at(name.toLower().toStdString()).caption;
-        rowCalled(*factors_, name)->setToolTip(0, QString::fromStdString(caption.text(name.toStdString())).toHtmlEscaped());
+        rowCalled(*factors_, name)
+            ->setToolTip(0, QString::fromStdString(caption.text(name.toStdString())).toHtmlEscaped());
     }
     for (const auto& [place, name] : inOrder) {
-        if (const QString other = name.toLower().chopped(1) + 'y'; name.toLower().endsWith('x') && offer_.spellings.contains(other)) {
-            rowCalled(*factors_, name + ',' + offer_.spellings[other])->setToolTip(0, tr("A place, drawn from a map of density"));
+        if (const QString other = name.toLower().chopped(1) + 'y';
+            name.toLower().endsWith('x') && offer_.spellings.contains(other)) {
+            rowCalled(*factors_, name + ',' + offer_.spellings[other])
+                ->setToolTip(0, tr("A place, drawn from a map of density"));
         }
     }
     for (const QString& file : offer_.files) {
-        rowCalled(*factors_, file)->setToolTip(0, tr("A folder or a list of files that take its place; none leaves it out"));
+        rowCalled(*factors_, file)
+            ->setToolTip(0, tr("A folder or a list of files that take its place; none leaves it out"));
     }
 }
 
 bool StudyForm::takeLine(const QString& key, const QString& value) {
-    const std::map<QString, QLineEdit*> fields{{"seeds", seeds_}, {"until", until_}, {"observed", observed_}, {"map", map_->lineEdit()}};
+    const std::map<QString, QLineEdit*> fields{
+        {"seeds", seeds_}, {"until", until_}, {"observed", observed_}, {"map", map_->lineEdit()}};
     const qsizetype design = designWords().indexOf(value.section(':', 0, 0).trimmed().toLower());
     if (fields.contains(key) && fields.at(key)->text().isEmpty()) {
         fields.at(key)->setText(value);
@@ -287,7 +312,8 @@ QString StudyForm::composed() const {
         lines << "observed : " + observed_->text().trimmed();
         add("score", score_->currentData().toString());
     } else if (question() != Question::WhatIf) {
-        add("design", designWords()[question_->currentIndex()] + ':' + (samples_->text().isEmpty() ? samples_->placeholderText() : samples_->text()));
+        add("design", designWords()[question_->currentIndex()] + ':' +
+                          (samples_->text().isEmpty() ? samples_->placeholderText() : samples_->text()));
     }
     add("seeds", seeds_->text());
     add("map", map_->currentText());

@@ -1,5 +1,10 @@
 #include "viz/studies/study_panel.h"
 
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QProgressBar>
+#include <QTabWidget>
+
 #include "viz/charts/chart_panel.h"
 #include "viz/studies/study_form.h"
 #include "viz/studies/study_maps.h"
@@ -8,31 +13,33 @@
 #include "viz/widgets/hint_label.h"
 #include "viz/widgets/outdated_note.h"
 
-#include <QBoxLayout>
-#include <QComboBox>
-#include <QProgressBar>
-#include <QTabWidget>
-
 namespace tessera::viz {
 
 StudyPanel::StudyPanel()
     : form_(new StudyForm),
-      name_(makeComboBox("studyName", tr("The study's file beside the model, NAME.study. Type another name to keep this one"))),
-      run_(makePushButton("runStudy", tr("Run"), tr("Save the study, and make the runs that it lacks"), [this] { emit runWanted(); })),
+      name_(makeComboBox("studyName",
+                         tr("The study's file beside the model, NAME.study. Type another name to keep this one"))),
+      run_(makePushButton("runStudy", tr("Run"), tr("Save the study, and make the runs that it lacks"),
+                          [this] { emit runWanted(); })),
       pause_(makePushButton("pauseStudy", tr("Pause"), tr("Hold the runs where they are, or let them go on"), [] {})),
-      cancel_(makePushButton("cancelStudy", tr("Cancel"), tr("Stop. Run goes on from the runs that have finished"), [this] { emit cancelWanted(); })),
+      cancel_(makePushButton("cancelStudy", tr("Cancel"), tr("Stop. Run goes on from the runs that have finished"),
+                             [this] { emit cancelWanted(); })),
       progress_(new QProgressBar),
       status_(makeMutedLabel({})),
-      hint_(makeHintLabel(tr("Choose a question, tick what varies, and press Run. The plots fill as the runs finish."))),
-      outdated_(makeOutdatedNote("studyOutdated", tr("Outdated: the model or the study has changed."), [this] { emit runWanted(); })),
+      hint_(
+          makeHintLabel(tr("Choose a question, tick what varies, and press Run. The plots fill as the runs finish."))),
+      outdated_(makeOutdatedNote("studyOutdated", tr("Outdated: the model or the study has changed."),
+                                 [this] { emit runWanted(); })),
       best_(new QLabel),
       bestBar_(makeBar({best_, nullptr,
-                        makePushButton("useFit", tr("Use These Values"), tr("Write the fitted values into the model"), [this] { emit fitWanted(); })})),
+                        makePushButton("useFit", tr("Use These Values"), tr("Write the fitted values into the model"),
+                                       [this] { emit fitWanted(); })})),
       result_(makeComboBox("studyResult", tr("The measure to plot"))),
       input_(makeComboBox("studyInput", tr("What to plot it against"))),
       tabs_(new QTabWidget),
       overTime_(new ChartPanel(tr("This is no measure over time."))),
-      dots_(new ChartPanel({}, makeBar({makeMutedLabel(tr("Against")), input_, nullptr, makeMutedLabel(tr("Click a dot to open its run"))}))),
+      dots_(new ChartPanel({}, makeBar({makeMutedLabel(tr("Against")), input_, nullptr,
+                                        makeMutedLabel(tr("Click a dot to open its run"))}))),
       indices_(new ChartPanel(tr("This has no indices."))),
       marks_(new ChartPanel({})),
       maps_(new StudyMaps),
@@ -40,16 +47,23 @@ StudyPanel::StudyPanel()
       table_(new TablePanel) {
     usePageBackground(*this);
     for (const auto& [panel, name, title] : std::initializer_list<std::tuple<FigurePanel*, const char*, QString>>{
-             {indices_, "studyIndices", tr("Sensitivity")}, {marks_, "studyMarks", tr("Marks")}, {maps_, "studyMaps", tr("Maps")},
-             {overTime_, "studySeries", tr("Over Time")}, {dots_, "studyRuns", tr("Runs")},
-             {summary_, "studySummary", tr("Summary")}, {table_, "studyTable", tr("Table")}}) {
+             {indices_, "studyIndices", tr("Sensitivity")},
+             {marks_, "studyMarks", tr("Marks")},
+             {maps_, "studyMaps", tr("Maps")},
+             {overTime_, "studySeries", tr("Over Time")},
+             {dots_, "studyRuns", tr("Runs")},
+             {summary_, "studySummary", tr("Summary")},
+             {table_, "studyTable", tr("Table")}}) {
         panel->setObjectName(name);
         panel->setWindowTitle(tr("Study: %1").arg(title));
         tabs_->addTab(panel, title);
     }
     tabs_->setObjectName("studyTabs");
     tabs_->setDocumentMode(true);
-    tabs_->setCornerWidget(result_);
+    auto* corner = new QHBoxLayout(new QWidget);
+    corner->setContentsMargins(0, 2, 8, 0);
+    corner->addWidget(result_);
+    tabs_->setCornerWidget(corner->parentWidget());
     table_->setToolTip(tr("Double-click a run to open it"));
     best_->setObjectName("studyBest");
     best_->setTextFormat(Qt::PlainText);
@@ -87,9 +101,14 @@ QWidget* StudyPanel::makeSide() {
         top->addWidget(control, control == name_ ? 1 : 0);
     }
     column->addLayout(top);
-    column->addWidget(progress_);
     column->addWidget(status_);
+    column->addWidget(progress_);
     column->addWidget(form_, 1);
+    // The form stays where it is while these come and go.
+    QSizePolicy policy = progress_->sizePolicy();
+    policy.setRetainSizeWhenHidden(true);
+    progress_->setSizePolicy(policy);
+    status_->setMinimumHeight(fontMetrics().height());
     name_->setEditable(true);
     name_->setInsertPolicy(QComboBox::NoInsert);
     name_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
@@ -120,12 +139,16 @@ QString StudyPanel::name() const {
 void StudyPanel::showStatus(const QString& text, std::optional<double> done) {
     constexpr int progressSteps = 1000;
     status_->setText(text);
-    status_->setVisible(!text.isEmpty());
+    const bool hasFocus = run_->hasFocus() || pause_->hasFocus() || cancel_->hasFocus();
+    const bool wasRunning = run_->isHidden();
     for (QWidget* control : std::initializer_list<QWidget*>{progress_, pause_, cancel_}) {
         control->setVisible(done.has_value());
     }
     run_->setVisible(!done);
     name_->setEnabled(!done);
+    if (hasFocus && wasRunning != done.has_value()) {
+        (done ? pause_ : run_)->setFocus();
+    }
     pause_->setChecked(done && pause_->isChecked());
     progress_->setRange(0, done && *done < 0 ? 0 : progressSteps);
     progress_->setValue(static_cast<int>(progressSteps * done.value_or(0)));
@@ -142,28 +165,31 @@ void StudyPanel::setStudy(const ShownStudy& shown) {
     for (std::size_t column = 0; shown.study && column < shown.inputCount() + shown.resultCount(); ++column) {
         (column < shown.inputCount() ? inputs : results) << shown.titleOf(column);
     }
-    const bool keepsInput = input_->currentIndex() > 0 && inputs.contains(input_->currentText());
     offer(*input_, inputs);
     offer(*result_, results);
     if (isNew && shown.study) {
         hasChosenTab_ = false;
-        input_->setCurrentIndex(keepsInput ? input_->currentIndex() : 1);
+        input_->setCurrentIndex(1);
     }
     // While a fit searches, its score is what there is to see. Then it is the measure that was observed.
     if (shown.study && shown.study->observed() && !hasChosenTab_) {
         const auto& measures = shown.study->measures();
         const std::string observed = shown.findings->isComplete && shown.findings->fit.find("seconds") != nullptr
-                                         ? shown.study->observed()->sets[0].name : "";
-        result_->setCurrentIndex(static_cast<int>(std::ranges::find(measures, observed, &recording::MeasureInfo::name) - measures.begin()));
+                                         ? shown.study->observed()->sets[0].name
+                                         : "";
+        result_->setCurrentIndex(
+            static_cast<int>(std::ranges::find(measures, observed, &recording::MeasureInfo::name) - measures.begin()));
     }
     hint_->setVisible(!shown.study);
     tabs_->setVisible(shown.study != nullptr);
     maps_->setStudy(shown);
     showBest();
-    const auto shared = [&](analysis::Table analysis::Findings::*table) {
-        return shown.study ? std::shared_ptr<const analysis::Table>(shown.findings, &((*shown.findings).*table)) : std::make_shared<analysis::Table>();
+    const auto shared = [&](analysis::Table analysis::Findings::* table) {
+        return shown.study ? std::shared_ptr<const analysis::Table>(shown.findings, &((*shown.findings).*table))
+                           : std::make_shared<analysis::Table>();
     };
-    summary_->setTable(shared(shown.study && shown.study->observed() ? &analysis::Findings::best : &analysis::Findings::summary));
+    summary_->setTable(
+        shared(shown.study && shown.study->observed() ? &analysis::Findings::best : &analysis::Findings::summary));
     table_->setTable(shared(&analysis::Findings::runs));
     showTabs();
     for (int tab = tabs_->count(); tab-- > 0 && !hasChosenTab_;) {
@@ -179,8 +205,10 @@ void StudyPanel::showBest() {
     }
     bestBar_->setVisible(!parts.isEmpty());
     if (!parts.isEmpty()) {
-        best_->setText(tr("%1. The %2 is %3.").arg(parts.join(", "), QString::fromStdString(shown_.study->observed().value().score.title()),
-                                                  formatNumber(shown_.findings->score, 3)));
+        best_->setText(tr("%1. The %2 is %3.")
+                           .arg(parts.join(", "),
+                                QString::fromStdString(shown_.study->observed().value().score.title()),
+                                formatNumber(shown_.findings->score, 3)));
     }
 }
 
@@ -191,7 +219,9 @@ void StudyPanel::showTabs() {
         data.curves.empty() ? chart->showHint() : chart->setData(data);
         tabs_->setTabVisible(tabs_->indexOf(chart), isOffered);
     };
-    const auto has = [&](analysis::Table analysis::Findings::*table) { return hasResults && ((*shown_.findings).*table).rowCount() > 0; };
+    const auto has = [&](analysis::Table analysis::Findings::* table) {
+        return hasResults && ((*shown_.findings).*table).rowCount() > 0;
+    };
     fill(dots_, hasResults, hasResults ? chartOfRuns(shown_, std::max(input_->currentIndex(), 0), result) : PlotData());
     fill(overTime_, has(&analysis::Findings::series), hasResults ? chartOverTime(shown_, result) : PlotData());
     fill(indices_, has(&analysis::Findings::indices), hasResults ? chartOfIndices(shown_, result) : PlotData());

@@ -1,12 +1,13 @@
 #include "viz/studies/table_panel.h"
 
-#include "viz/widgets/axis_ticks.h"
+#include <numeric>
 
 #include <QHeaderView>
 #include <QPainter>
 #include <QTableView>
 #include <QVBoxLayout>
-#include <numeric>
+
+#include "viz/widgets/axis_ticks.h"
 
 namespace tessera::viz {
 
@@ -15,18 +16,26 @@ class TablePanel::Rows final : public QAbstractTableModel {
 public:
     using QAbstractTableModel::QAbstractTableModel;
 
-    [[nodiscard]] int rowCount(const QModelIndex& /*parent*/ = {}) const override { return static_cast<int>(order.size()); }
-    [[nodiscard]] int columnCount(const QModelIndex& /*parent*/ = {}) const override { return static_cast<int>(shown.size()); }
+    [[nodiscard]] int rowCount(const QModelIndex& /*parent*/ = {}) const override {
+        return static_cast<int>(order.size());
+    }
+    [[nodiscard]] int columnCount(const QModelIndex& /*parent*/ = {}) const override {
+        return static_cast<int>(shown.size());
+    }
 
     [[nodiscard]] QVariant headerData(int section, Qt::Orientation way, int role) const override {
-        return way == Qt::Horizontal && role == Qt::DisplayRole ? QString::fromStdString(shown[section]->name) : QVariant();
+        if (way == Qt::Horizontal && role == Qt::TextAlignmentRole) {
+            return (Qt::AlignVCenter | (shown[section]->labels.empty() ? Qt::AlignRight : Qt::AlignLeft)).toInt();
+        }
+        return way == Qt::Horizontal && role == Qt::DisplayRole ? QString::fromStdString(shown[section]->name)
+                                                                : QVariant();
     }
 
     [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override {
         const analysis::Table::Column& column = *shown[index.column()];
         const std::size_t row = order[index.row()];
         if (role == Qt::TextAlignmentRole) {
-            return (Qt::AlignVCenter | (column.labels.empty() ? Qt::AlignRight : Qt::AlignLeft)).toInt();
+            return headerData(index.column(), Qt::Horizontal, role);
         }
         if (role != Qt::DisplayRole) {
             return {};
@@ -77,6 +86,7 @@ TablePanel::TablePanel() : rows_(new Rows(this)) {
     view->setWordWrap(false);
     view->setSelectionBehavior(QAbstractItemView::SelectRows);
     view->verticalHeader()->hide();
+    view->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
     view->horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     view->horizontalHeader()->setResizeContentsPrecision(0);
     view->setSortingEnabled(true);
@@ -103,7 +113,8 @@ std::vector<FigureBlock> TablePanel::figure(bool /*steady*/) const {
     const int count = std::min(rows_->rowCount(), mostRows);
     std::vector<QStringList> columns;
     for (int column = 0; column < rows_->columnCount(); ++column) {
-        QStringList& texts = columns.emplace_back(rows_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString());
+        QStringList& texts =
+            columns.emplace_back(rows_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString());
         for (int row = 0; row < count; ++row) {
             texts << rows_->index(row, column).data().toString().left(40);
         }
@@ -122,12 +133,15 @@ std::vector<FigureBlock> TablePanel::figure(bool /*steady*/) const {
         double left = 0;
         for (std::size_t column = 0; column < columns.size(); left += widths[column++]) {
             for (int row = 0; const QString& text : columns[column]) {
-                painter.drawText(QRectF(left, rowHeight * row++, widths[column], rowHeight), Qt::AlignRight | Qt::AlignVCenter, text);
+                painter.drawText(QRectF(left, rowHeight * row++, widths[column], rowHeight),
+                                 Qt::AlignRight | Qt::AlignVCenter, text);
             }
         }
         painter.restore();
     };
-    return {{.parts = {{count < rows_->rowCount() ? tr("The first %1 of %2 rows").arg(count).arg(rows_->rowCount()) : QString(), paint}},
+    return {{.parts = {{count < rows_->rowCount() ? tr("The first %1 of %2 rows").arg(count).arg(rows_->rowCount())
+                                                  : QString(),
+                        paint}},
              .height = rowHeight * (count + 1)}};
 }
 

@@ -10,10 +10,10 @@
 #include "app/studio/keeping/kept_parts.h"
 #include "app/studio/shell/docks.h"
 #include "app/studio/shell/outdated_title.h"
+#include "engine/analysis/experiments/run_name.h"
 #include "viz/charts/ink.h"
 #include "viz/widgets/axis_ticks.h"
 #include "viz/widgets/controls.h"
-#include "engine/analysis/experiments/run_name.h"
 
 namespace tessera::studio {
 namespace {
@@ -68,19 +68,21 @@ public:
                                           [&bus] { bus.publish(NewMeasureWanted{}); })),
           addCell_(viz::makePushButton("addCell", tr("Add Cell"), tr("Plot the selected cell here too"),
                                        [this] { addCell(); })),
-          keep_(viz::makePushButton("keepRun", tr("Keep This Run"), tr("Leave its measures in the chart, beside those of later runs"),
-                                    [this] { keepRun(); })),
           chart_(new viz::ChartPanel(
               tr("Tick a measure to plot it. New Measure makes one, and so does the key 'measure'."), nullptr,
               stacked(viz::makeBar({newMeasure_, addCell_,
                                     viz::makePushButton("addObserved", tr("Observations…"),
                                                         tr("Lay a CSV file with times over the chart"),
                                                         [this] { askForObservations(); }),
-                                    keep_, nullptr}),
+                                    nullptr}),
                       list_))),
           dock_(makeDock("measures", tr("Measures"), chart_)) {
         setParent(dock_);
         watchOpenness(*dock_, [this] { want(); });
+        keep_->setObjectName("keepRun");
+        keep_->setToolTip(tr("Leave this run's measures in the chart, beside those of later runs"));
+        connect(keep_, &QAction::triggered, this, &MeasuresFeed::keepRun);
+        chart_->addToCorner(viz::makeButton(keep_));
         keepControls(bus, *dock_);
         keepChoices();
         markWhenOutdated(bus, *dock_);
@@ -140,7 +142,8 @@ private:
             kept.push_back({measure.name, measure.caption, thinned.samples()});
         }
         const simulation::RunFlags flags = run->source ? run->source->flags : simulation::RunFlags();
-        const QString settings = QString::fromStdString(analysis::nameOfRun(simulation::RunFlags(flags).remove(simulation::setting::stop, simulation::setting::events)));
+        const QString settings = QString::fromStdString(analysis::nameOfRun(
+            simulation::RunFlags(flags).remove(simulation::setting::stop, simulation::setting::events)));
         const QString plain = settings.isEmpty() ? tr("kept") : settings;
         QString name = plain;
         for (int number = 2; choices_.hasKept(name); ++number) {
@@ -211,7 +214,8 @@ private:
     static std::size_t placeOf(const Item& item) { return item.source.index() == 0 ? std::get<0>(item.source) : 0; }
 
     void showValues() {
-        const analysis::Traces* measures = !items_.empty() && items_[0].source.index() == 0 ? tracesOf(items_[0]) : nullptr;
+        const analysis::Traces* measures =
+            !items_.empty() && items_[0].source.index() == 0 ? tracesOf(items_[0]) : nullptr;
         keep_->setEnabled(measures != nullptr && !measures->replaying && measures->end > Time());
         for (int row = 0; const Item& item : items_) {
             const analysis::Traces* traces = tracesOf(item);
@@ -249,7 +253,9 @@ private:
     bool addCurve(const Item& item, viz::PlotData& data) const {
         const QString name = item.row.axis == Axis::Right ? tr("%1 (right)").arg(item.row.label) : item.row.label;
         if (const auto* column = std::get_if<2>(&item.source)) {
-            data.curves.push_back({.name = name, .style = item.isKept ? viz::Curve::Style::Line : viz::Curve::Style::Dots, .isDashed = item.isKept});
+            data.curves.push_back({.name = name,
+                                   .style = item.isKept ? viz::Curve::Style::Line : viz::Curve::Style::Dots,
+                                   .isDashed = item.isKept});
             for (const auto& [time, value] : (*column)->samples) {
                 data.curves.back().points << QPointF(time.milliseconds() / data.millisecondsPerUnit, value);
             }
@@ -266,7 +272,7 @@ private:
     viz::SeriesList* list_ = new viz::SeriesList;
     QPushButton* newMeasure_;
     QPushButton* addCell_;
-    QPushButton* keep_;
+    QAction* keep_ = new QAction(tr("Keep This Run"), this);
     viz::ChartPanel* chart_;
     QDockWidget* dock_;
 

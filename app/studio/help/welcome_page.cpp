@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QDir>
+#include <QDirIterator>
 #include <QEvent>
 #include <QFileInfo>
 #include <QLabel>
@@ -148,9 +149,10 @@ private:
     void openExample(const QString& name) {
         const QDir copy(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/tessera/examples/" +
                         name);
-        copy.mkpath(".");
-        for (const QFileInfo& file : QDir(examples().filePath(name)).entryInfoList(QDir::Files)) {
-            if (const QString target = copy.filePath(file.fileName()); QFile::copy(file.filePath(), target)) {
+        const QDir original(examples().filePath(name));
+        for (QDirIterator files(original.path(), QDir::Files, QDirIterator::Subdirectories); files.hasNext();) {
+            const QString target = copy.filePath(original.relativeFilePath(files.next()));
+            if (copy.mkpath(QFileInfo(target).path()) && QFile::copy(files.filePath(), target)) {
                 QFile::setPermissions(target, QFile::permissions(target) | QFile::WriteOwner);
             }
         }

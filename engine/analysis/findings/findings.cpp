@@ -1,11 +1,13 @@
 #include "engine/analysis/findings/findings.h"
 
-#include "engine/analysis/findings/finding_tables.h"
+#include <ranges>
+
+#include <fmt/ranges.h>
+
 #include "engine/analysis/export/spatial_export.h"
+#include "engine/analysis/findings/finding_tables.h"
 #include "engine/base/text.h"
 #include "engine/formats/csv.h"
-
-#include <ranges>
 
 namespace tessera::analysis {
 
@@ -56,9 +58,10 @@ void noteRemarks(const StudyResults& results, Findings& findings) {
                     });
         if (const auto count = static_cast<std::size_t>(std::ranges::distance(runs)); count > 0) {
             findings.failed += failed ? count : 0;
-            findings.warnings.push_back(fmt::format("{} of {} runs {}; the first is run {}: {}", count, results.count(),
-                                                    failed ? "failed, and are left out of all statistics" : "have warnings",
-                                                    runs.front() + 1, results.remarks()[results.remarkOf(runs.front())]));
+            findings.warnings.push_back(
+                fmt::format("{} of {} runs {}; the first is run {}: {}", count, results.count(),
+                            failed ? "failed, and are left out of all statistics" : "have warnings", runs.front() + 1,
+                            results.remarks()[results.remarkOf(runs.front())]));
         }
     }
 }
@@ -67,14 +70,16 @@ void noteRemarks(const StudyResults& results, Findings& findings) {
 
 std::string Findings::Map::name() const {
     std::string plain = toLower(scenario);
-    std::erase(plain, ' ');
-    std::ranges::replace_if(plain, [](char c) { return !isLetter(c) && !isDigit(c) && c != '.' && c != '-'; }, '_');
+    std::ranges::replace_if(plain, [](char c) { return !isLetter(c) && !isDigit(c) && c != '.' && c != '-'; }, ' ');
+    plain = fmt::format("{}", fmt::join(splitWords(plain), "_"));
     return fmt::format("{}{}{}{}", kind, plain.empty() ? "" : "-", plain, isDifference ? "-difference" : "");
 }
 
 Findings Findings::of(const StudyResults& results) {
     const Study& study = results.study();
-    Findings findings{.done = results.count(), .planned = results.planned(), .isComplete = results.isComplete(),
+    Findings findings{.done = results.count(),
+                      .planned = results.planned(),
+                      .isComplete = results.isComplete(),
                       .runs = tableOfRuns(results)};
     noteRemarks(results, findings);
     if (const std::optional<Fit>& fit = results.fit()) {
@@ -92,19 +97,24 @@ Findings Findings::of(const StudyResults& results) {
         findings.maps = mapsOfGroups(results);
         if (study.runs().design().givesIndices()) {
             const std::size_t first = study.runs().variables().size();
-            const auto measureOf = [&](std::size_t run, std::size_t measure) { return results.row(run)[first + measure]; };
+            const auto measureOf = [&](std::size_t run, std::size_t measure) {
+                return results.row(run)[first + measure];
+            };
             findings.indices = indicesOf(study, results.count(), measureOf, findings.warnings);
         }
-        if (!std::ranges::all_of(results.series(), &Spread::isExact) || !std::ranges::all_of(results.maps(), &Spread::isExact)) {
-            findings.warnings.emplace_back("the runs are too many to keep, so the quantiles over time or of cells are estimates");
+        if (!std::ranges::all_of(results.series(), &Spread::isExact) ||
+            !std::ranges::all_of(results.maps(), &Spread::isExact)) {
+            findings.warnings.emplace_back(
+                "the runs are too many to keep, so the quantiles over time or of cells are estimates");
         }
     }
     return findings;
 }
 
 std::vector<std::pair<std::string, const Table*>> Findings::tables() const {
-    std::vector<std::pair<std::string, const Table*>> all{{"runs", &runs},       {"summary", &summary}, {"series", &series},
-                                                          {"indices", &indices}, {"best", &best},       {"fit", &fit}};
+    std::vector<std::pair<std::string, const Table*>> all{{"runs", &runs},     {"summary", &summary},
+                                                          {"series", &series}, {"indices", &indices},
+                                                          {"best", &best},     {"fit", &fit}};
     std::erase_if(all, [](const auto& each) { return each.second->rowCount() == 0; });
     return all;
 }
@@ -126,12 +136,14 @@ void Findings::write(const fs::path& folder, const Study& study) const {
     }
     for (const Map& map : maps) {
         const recording::SpaceInfo& space = study.map().value().space;
-        writeCellsAsRaster(pathOf(map.name(), space.lattice.graph() != nullptr ? ".csv" : ".tif"), space,
-                           std::array{study.assignment().source.flags.only(simulation::setting::stop).spec().stop},
-                           [&](std::size_t) { return map.values; }, map.kind);
+        writeCellsAsRaster(
+            pathOf(map.name(), space.lattice.graph() != nullptr ? ".csv" : ".tif"), space,
+            std::array{study.assignment().source.flags.only(simulation::setting::stop).spec().stop},
+            [&](std::size_t) { return map.values; }, map.kind);
     }
     for (const std::string_view name : split(earlier, '\n')) {
-        if (std::error_code unremoved; !name.empty() && fs::path(name).filename() == name && !written.contains(std::string(name))) {
+        if (std::error_code unremoved;
+            !name.empty() && fs::path(name).filename() == name && !written.contains(std::string(name))) {
             fs::remove(folder / name, unremoved);
         }
     }

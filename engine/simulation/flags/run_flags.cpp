@@ -8,7 +8,6 @@
 
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
-#include "engine/language/data_source.h"
 
 namespace tessera::simulation {
 namespace {
@@ -32,7 +31,8 @@ void setParameter(RunSpec& spec, Text text) {
 
 void addSwap(RunSpec& spec, Text text) {
     const auto parts = split(text, '=');
-    if (parts.size() != 2 || trim(parts[0]).empty() || trim(parts[1]).empty()) {
+    if (parts.size() != 2 || trim(parts[0]).empty() || trim(parts[1]).empty() ||
+        text.find_first_of("\"\n") != std::string::npos) {
         throw SettingError("expected FILE=OTHER or FILE=none, but found " + quote(text));
     }
     spec.load.swaps.push_back({std::string(trim(parts[0])), std::string(trim(parts[1]))});
@@ -178,8 +178,7 @@ std::span<const RunFlag> runFlagTable() {
 
 RunFlags RunFlags::parse(std::string_view text) {
     RunFlags flags;
-    const std::vector<std::string> written = language::wordsOfValue(text);
-    const std::vector<std::string_view> words(written.begin(), written.end());
+    const auto words = splitWords(text);
     for (std::size_t i = 0; i < words.size(); ++i) {
         const bool isLong = words[i].starts_with("--");
         const std::string_view name =
@@ -188,6 +187,15 @@ RunFlags RunFlags::parse(std::string_view text) {
         std::string_view value = words[i].substr(std::min(words[i].size(), name.size() + (isLong ? 1 : 0)));
         if (value.empty() && !flag.value.empty() && i + 1 < words.size()) {
             value = words[++i];
+        }
+        if (const std::size_t length = flag.name == setting::swap.flag && value.starts_with('"')
+                                           ? quotedLength(text.substr(value.data() - text.data()))
+                                           : 0;
+            length > 0) {
+            value = {value.data() + 1, length - 2};
+            while (i + 1 < words.size() && words[i + 1].data() <= value.data() + value.size()) {
+                ++i;
+            }
         }
         if (value.empty() != flag.value.empty()) {
             throw SettingError(fmt::format("{} {}", name, value.empty() ? "needs a value" : "takes no value"));
@@ -209,7 +217,8 @@ RunFlags& RunFlags::set(std::string_view name, const std::string& value) {
     if (!intervenes || !interventions_.insert(value).second) {
         std::erase_if(given_, [&](const Given& given) {
             return given.flag == &flag && (!intervenes || given.value == value) &&
-                   (!(given.is(setting::parameter) || given.is(setting::swap)) || parameterName(given.value) == parameterName(value));
+                   (!(given.is(setting::parameter) || given.is(setting::swap)) ||
+                    parameterName(given.value) == parameterName(value));
         });
     }
     given_.push_back({&flag, value});
@@ -266,7 +275,7 @@ std::string RunFlags::text() const {
     std::vector<std::string> words;
     for (const auto& [flag, value] : given_) {
         const bool isLong = flag->name.starts_with("--");
-        words.push_back(flag->name == setting::swap.flag && value.find(' ') != std::string::npos
+        words.push_back(flag->name == setting::swap.flag && std::ranges::any_of(value, isSpace)
                             ? fmt::format("{} \"{}\"", flag->name, value)
                             : fmt::format("{}{}{}", flag->name, isLong && !value.empty() ? " " : "", value));
     }

@@ -49,7 +49,8 @@ public:
         }
     };
 
-    /// Reads flags separated by white space, with values attached or separate. Text in double quotes is one word.
+    /// Reads flags separated by white space, with values attached or separate. The value of --swap may stand in double
+    /// quotes.
     static RunFlags parse(std::string_view text);
 
     /// Replaces an earlier value of the same flag; for --set and --swap, of the same name. Interventions add up.

@@ -63,6 +63,27 @@ TEST_CASE("each example gets the picture that it opens with", "[.pictures]") {
     }
 }
 
+TEST_CASE("the manual gets the figure of each example's study", "[.pictures][.studies]") {
+    const auto [example, panel, result] =
+        GENERATE(table<QString, QString, QString>({{"wildfire", "studyMaps", ""},
+                                                   {"flood", "studySeries", ""},
+                                                   {"vaccination", "studyIndices", "Dead (people)"}}));
+    StudioDriver studio;
+    studio.theme.choose(studio::Theme::Choice::Light);
+    studio.window.resize(1366, 768);
+    studio.openExample(example);
+    studio.press("show-study");
+    CHECK(studio.runStudy().contains(" runs."));
+    if (!result.isEmpty()) {
+        studio.choose("studyResult", result);
+        studio.photograph("study-" + example.toStdString());
+        return;
+    }
+    CHECK(studio.exportTo("figure.png", panel, {1100, 480}).isEmpty());
+    copy_file(studio.scratch / "figure.png", projectFile("docs/images") / ("study-" + example.toStdString() + ".png"),
+              std::filesystem::copy_options::overwrite_existing);
+}
+
 TEST_CASE("the README gets its pictures", "[.pictures]") {
     const std::string name = GENERATE("wildfire", "fuel-bed-ports", "lagoon");
     StudioDriver studio;

@@ -144,6 +144,17 @@ void StudioDriver::choose(const QString& comboBox, const QString& item) {
     settle();
 }
 
+QString StudioDriver::runStudy() {
+    REQUIRE(eventually([this] { return find<QWidget>("runStudy").isVisible(); }));
+    click("runStudy");
+    // A study of the manual takes minutes.
+    constexpr int mostMinutes = 10;
+    for (int minute = 0; !eventually([this] { return find<QWidget>("runStudy").isVisible(); });) {
+        REQUIRE(++minute < mostMinutes);
+    }
+    return find<QLabel>("studyStatus").text();
+}
+
 void StudioDriver::runToEnd() {
     setFullSpeed();
     press("run");

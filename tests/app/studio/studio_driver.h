@@ -60,6 +60,8 @@ public:
     void openExample(const QString& name);
     /// Waits until a comparison and the window's run are over.
     void finishComparing();
+    /// Presses Run in the panel of studies, waits for the end, and returns what the panel then says.
+    QString runStudy();
     /// Drags over the view from one cell to another, each a column and a row.
     void stroke(QPoint from, QPoint to);
     /// Answers the next dialog that opens.

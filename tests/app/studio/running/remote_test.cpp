@@ -15,6 +15,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/launcher.h"
 #include "tests/support/models.h"
+#include "tests/support/studies.h"
 #include "viz/diagrams/structure_view.h"
 
 namespace tessera::test {
@@ -137,6 +138,23 @@ void openCounter(StudioDriver& studio) {
 }
 
 }  // namespace
+
+TEST_CASE("a study has the same results on a host, from the window and from the command line", "[remote]") {
+    const int ranks = GENERATE(1, 2);
+    LoopbackHost host;
+    StudioDriver studio;
+    studio.scratch.write("m.study",
+                         "until : 5s\nflags : --set noise=1\nvary : rate = 0.5..1\ndesign : lhs:30\nmap : out\n");
+    studio.open(studio.scratch.write("m.ma", decayModel));
+    runOn(studio, "loopback", TESSERA_PROGRAM, ranks);
+    studio.press("show-study");
+    CHECK(studio.runStudy().startsWith("30 runs. 6 failed."));
+    const std::string command = "tessera study \"$PWD/m.study\" ";
+    studio.scratch.shell(command + "-o here; " + command + "-o there --host loopback --host-program " TESSERA_PROGRAM);
+    CHECK(studio.scratch.shell("diff -r here m.results && diff -r here there").status == 0);
+    CHECK_THAT(studio.scratch.shell(command + "-o lost --host loopback --host-program none").err,
+               has("cannot start Tessera on loopback"));
+}
 
 TEST_CASE("the window runs a model through ssh: steps, plays, seeks, charts and fetches it", "[remote]") {
     const int ranks = GENERATE(1, 2);
