@@ -4,6 +4,22 @@
 
 namespace tessera::analysis {
 
+/// One of the layers that a web page stacks on its map.
+struct WebLayer {
+    /// Main is the place of the port that the reader chooses. It uses only `opacity`.
+    enum class Kind : std::uint8_t { Main, Cells, Relief, Contours, Arrows };
+
+    Kind kind = Kind::Main;
+    /// The port as portKey() names it. For arrows it is the sum of the array.
+    std::string port{};
+    Colouring colouring{};
+    double opacity = 1;
+    bool isLogarithmic = false;
+    /// The ends of the scale, which by default span the port's values. Cells at or below `least` are transparent.
+    std::optional<double> least{};
+    std::optional<double> greatest{};
+};
+
 /// A run as one HTML file, which plays in a browser and needs nothing else.
 struct WebPage {
     /// Both are plain text.
@@ -12,6 +28,9 @@ struct WebPage {
     /// The model's palette and the user's choices, from which PortColours gives each port its colours.
     std::optional<formats::Palette> palette{};
     ChosenColours chosen{};
+    /// The layers from the bottom up. A space that none of them names gets the layers that its model declares. A layer
+    /// whose port the run lacks is left out.
+    std::vector<WebLayer> layers{};
 
     /// The page of a recording, if there is one, and of its model's text or else its model's name. Its palette is
     /// that of the file `palette` or, if that is empty, of the .pal beside either.
