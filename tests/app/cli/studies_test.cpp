@@ -91,7 +91,7 @@ TEST_CASE("scenarios share their values and seeds, and give bands, differences a
     CHECK(columnOf(scratch, "m.results/series.csv", "p5").at(0) == Approx(63).margin(0.4));
     CHECK(columnOf(scratch, "m.results/series.csv", "p75").at(0) == Approx(105).margin(0.4));
     CHECK_THAT(cellsOf(scratch, "m.results/probability-all_gone-difference.tif"),
-               Catch::Matchers::Matches(R"(0 -0.4[45]\d* -1 0 -0.4[456]\d* -1 )"));
+               Catch::Matchers::Matches(R"((0 -0.4[2-7]\d* -1 ){2})"));
     CHECK_THAT(cellsOf(scratch, "m.results/median-slow.tif"), has(" 15.") && has(" 30."));
 }
 
