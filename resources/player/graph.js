@@ -1,20 +1,23 @@
 // Draws the cells of a graph: polygons, or discs with their edges.
 'use strict';
-/* global CellMap */
+/* global CellMap, pathThrough, pixelRatio */
 /* exported GraphMap */
 
-/** A view of one layer of a graph. */
+/** A view of the cells of a graph. */
 class GraphMap extends CellMap {
   /**
    * @param {HTMLCanvasElement} canvas
-   * @param {Layer} layer
+   * @param {Space} space
    * @param {Graph} graph
    */
-  constructor(canvas, layer, graph) {
-    super(canvas, layer);
+  constructor(canvas, space, graph) {
+    super(canvas, space);
     this.graph = graph;
     this.extent = graph.extent.map((length) => length * graph.unit);
-    this.centre = this.extent.map((length) => length / 2);
+    /** The borders of the polygons, or else the edges. */
+    this.lines = pathThrough(graph.rings.length > 0 ? graph.rings.flatMap((_, cell) => this.ringsOf(cell)) :
+      graph.edges.map((ends) => ends.map((cell) => this.centreOf(cell))));
+    this.fit();
   }
 
   /** @param {number} cell */
@@ -22,33 +25,65 @@ class GraphMap extends CellMap {
     return this.graph.names[cell];
   }
 
-  /** A function from a point of the graph to one of the canvas's own pixels. */
-  placer() {
-    const scale = this.scale() * devicePixelRatio;
-    const sizes = [this.canvas.width, this.canvas.height];
-    return (/** @type {number[]} */ point) =>
-      point.map((length, axis) => (length * this.graph.unit - this.centre[axis]) * scale + sizes[axis] / 2);
+  /**
+   * The cells whose names hold a text, in any letter case and with any accents. The best matches come first.
+   * @param {string} text
+   */
+  cellsNamed(text) {
+    const bare = (/** @type {string} */ name) => name.trim().replace(/^\((.*)\)$/, '$1');
+    const plain = (/** @type {string} */ name) => bare(name).normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+    const wanted = plain(text);
+    /** @type {number[][]} */
+    const ranks = [[], [], [], []];
+    this.graph.names.forEach((name, cell) => {
+      const found = plain(name);
+      const rank = [bare(name) === bare(text), found === wanted, found.startsWith(wanted), found.includes(wanted)].indexOf(true);
+      ranks[rank]?.push(cell);
+    });
+    return ranks.flat();
+  }
+
+  /** @param {number} cell */
+  centreOf(cell) {
+    return this.graph.centres[cell].map((length) => length * this.graph.unit);
   }
 
   /** @param {number} cell */
   ringsOf(cell) {
-    const {rings, centres, round, radius} = this.graph;
+    const {rings, centres, round, radius, unit} = this.graph;
     if (rings.length === 0) {
       const [corners, reach] = round ? [16, radius] : [4, radius * Math.SQRT2];
       return [Array.from({length: corners}, (_, i) =>
-        [Math.cos, Math.sin].map((part, axis) => centres[cell][axis] + reach * part((2 * i + 1) * Math.PI / corners)))];
+        [Math.cos, Math.sin].map((part, axis) => unit * (centres[cell][axis] + reach * part((2 * i + 1) * Math.PI / corners))))];
     }
     return rings[cell].map((steps) => {
       let [x, y] = [0, 0];
-      return Array.from({length: steps.length / 2}, (_, i) => [x += steps[2 * i], y += steps[2 * i + 1]]);
+      return Array.from({length: steps.length / 2}, (_, i) => [unit * (x += steps[2 * i]), unit * (y += steps[2 * i + 1])]);
     });
+  }
+
+  /**
+   * The nearest cell in a direction, where a step to the side counts double.
+   * @param {number} cell
+   * @param {number[]} direction
+   */
+  neighbourOf(cell, [right, down]) {
+    const [fromX, fromY] = this.graph.centres[cell];
+    let [nearest, least] = [cell, Infinity];
+    this.graph.centres.forEach(([x, y], other) => {
+      const ahead = (x - fromX) * right + (y - fromY) * down;
+      const distance = ahead + 2 * Math.abs((x - fromX) * down + (y - fromY) * right);
+      [nearest, least] = ahead > 0 && distance < least ? [other, distance] : [nearest, least];
+    });
+    return nearest;
   }
 
   cellsUnderPixels() {
     const {width, height} = this.canvas;
     const under = new Int32Array(width * height).fill(-1);
-    const place = this.placer();
-    this.graph.centres.forEach((centre, cell) => {
+    const inPage = this.placer();
+    const place = (/** @type {number[]} */ point) => inPage(point).map((length) => length * pixelRatio());
+    this.graph.centres.forEach((_, cell) => {
       // Where the outline crosses each row of pixels.
       /** @type {Map<number, number[]>} */
       const crossings = new Map();
@@ -65,7 +100,7 @@ class GraphMap extends CellMap {
         ends.forEach((end, i) => i % 2 === 1 && under.fill(cell, ends[i - 1], end));
       }
       // A cell that is smaller than a pixel still gets one.
-      const [left, top] = place(centre).map(Math.floor);
+      const [left, top] = place(this.centreOf(cell)).map(Math.floor);
       if (left >= 0 && left < width && top >= 0 && top < height) {
         under[top * width + left] = cell;
       }
@@ -74,28 +109,20 @@ class GraphMap extends CellMap {
   }
 
   finder() {
-    return (/** @type {number} */ left, /** @type {number} */ top) =>
-      this.under[Math.floor(top * devicePixelRatio) * this.canvas.width + Math.floor(left * devicePixelRatio)] ?? -1;
+    const [under, {width, height}, ratio] = [this.under(), this.canvas, pixelRatio()];
+    return (/** @type {number} */ left, /** @type {number} */ top) => {
+      const [x, y] = [Math.floor(left * ratio), Math.floor(top * ratio)];
+      return x >= 0 && x < width && y >= 0 && y < height ? under[y * width + x] : -1;
+    };
   }
 
-  /**
-   * @param {Float32Array} values
-   * @param {Colours} colours
-   * @param {number} chosen
-   */
-  draw(values, colours, chosen) {
-    super.draw(values, colours, chosen);
-    const context = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext('2d'));
-    const {centres, edges, rings} = this.graph;
-    const place = this.placer();
-    const lines = rings.length > 0 && this.scale() > 4 ? rings.flatMap((_, cell) => this.ringsOf(cell)) :
-      edges.map((ends) => ends.map((cell) => centres[cell]));
-    for (const line of lines) {
-      [...line, line[0]].map(place).forEach(([x, y], i) => context[i === 0 ? 'moveTo' : 'lineTo'](x, y));
+  /** @param {CanvasRenderingContext2D} context */
+  paintBorders(context) {
+    const hasPolygons = this.graph.rings.length > 0;
+    if (!hasPolygons || this.scale() > 4) {
+      context.globalCompositeOperation = hasPolygons ? 'source-over' : 'destination-over';
+      this.stroke(context, this.lines, '#80808070', 0.7);
+      context.globalCompositeOperation = 'source-over';
     }
-    context.globalCompositeOperation = rings.length > 0 ? 'source-over' : 'destination-over';
-    context.strokeStyle = '#80808070';
-    context.lineWidth = 0.7 * devicePixelRatio;
-    context.stroke();
   }
 }

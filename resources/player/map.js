@@ -1,66 +1,88 @@
 // Draws a plane of square, hexagonal or triangular cells.
 'use strict';
-/* exported CellMap, contextOf */
+/* global Viewport, clamp, pixelRatio */
+/* exported CellMap, pathThrough */
 
 const rowPitch = Math.sqrt(3) / 2;
 
-/**
- * Gives a canvas as many pixels as it has on screen, which clears it.
- * @param {HTMLCanvasElement} canvas
- */
-function contextOf(canvas) {
-  canvas.width = Math.max(1, Math.round(canvas.clientWidth * devicePixelRatio));
-  canvas.height = Math.max(1, Math.round(canvas.clientHeight * devicePixelRatio));
-  return /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+/** @param {number[][][]} rings */
+function pathThrough(rings) {
+  const path = new Path2D();
+  for (const ring of rings) {
+    [...ring, ring[0]].forEach(([x, y], i) => path[i === 0 ? 'moveTo' : 'lineTo'](x, y));
+  }
+  return path;
 }
 
-/** A view of one layer, which can be panned and zoomed. Its lengths are in widths of a cell. */
-class CellMap {
+/** Knows where the cells of a space lie, and paints them. A cell is its number within the plane, or -1 for none. */
+class CellMap extends Viewport {
   /**
    * @param {HTMLCanvasElement} canvas
-   * @param {Layer} layer
+   * @param {Space} space
    */
-  constructor(canvas, layer) {
-    this.canvas = canvas;
-    this.layer = layer;
-    this.extent = layer.lattice === 'square' ? [layer.columns, layer.rows] :
-      layer.lattice === 'hexagonal' ? [layer.columns + 0.5, (layer.rows + 1 / 3) * rowPitch] :
-        [(layer.columns + 1) / 2, layer.rows * rowPitch];
-    this.centre = this.extent.map((length) => length / 2);
-    this.zoom = 1;
-    /** The cell under each pixel, until the view moves. */
-    this.under = new Int32Array(0);
-  }
-
-  /** The page's pixels in a cell's width. */
-  scale() {
-    return this.zoom * Math.min(this.canvas.clientWidth / this.extent[0], this.canvas.clientHeight / this.extent[1]);
+  constructor(canvas, space) {
+    const {lattice, rows, columns} = space;
+    super(canvas, lattice === 'square' ? [columns, rows] :
+      lattice === 'hexagonal' ? [columns + 0.5, (rows + 1 / 3) * rowPitch] : [(columns + 1) / 2, rows * rowPitch]);
+    this.space = space;
+    /** A layer is painted here first, so that it can be blended with those below. */
+    this.sheet = document.createElement('canvas');
+    this.located = {view: '', cells: new Int32Array(0)};
   }
 
   /**
-   * @param {number} right In the page's pixels.
-   * @param {number} down
+   * @param {number} cell
+   * @param {number[]} plane
    */
-  pan(right, down) {
-    this.centre = [this.centre[0] - right / this.scale(), this.centre[1] - down / this.scale()];
-    this.under = new Int32Array(0);
+  nameOf(cell, plane) {
+    const {columns, stride} = this.space;
+    return `(${[Math.floor(cell / columns) * stride, cell % columns * stride, ...plane]})`;
   }
 
   /**
-   * Keeps a point of the canvas where it is.
-   * @param {number} factor
+   * The cell at a row and a column, such as `3, 4`, if there is one. In a thinned run it is the nearest that was kept.
+   * @param {string} text
    */
-  magnify(factor, left = this.canvas.clientWidth / 2, top = this.canvas.clientHeight / 2) {
-    const right = left - this.canvas.clientWidth / 2;
-    const down = top - this.canvas.clientHeight / 2;
-    this.pan(-right, -down);
-    this.zoom = Math.min(Math.max(this.zoom * factor, 0.5), Math.max(...this.extent));
-    this.pan(right, down);
+  cellsNamed(text) {
+    const {rows, columns, stride} = this.space;
+    const [, row, column] = (text.match(/^\s*\(?\s*(\d+)[\s,]+(\d+)[\d\s,]*\)?\s*$/) ?? []).map(Number);
+    const kept = (/** @type {number} */ index, /** @type {number} */ count) => Math.min(Math.round(index / stride), count - 1);
+    return row < rows * stride && column < columns * stride ? [kept(row, rows) * columns + kept(column, columns)] : [];
+  }
+
+  /** @param {number} cell */
+  centreOf(cell) {
+    const {lattice, columns} = this.space;
+    const [row, column] = [Math.floor(cell / columns), cell % columns];
+    return lattice === 'square' ? [column + 0.5, row + 0.5] :
+      lattice === 'hexagonal' ? [column + 0.5 + (row & 1) / 2, (row + 2 / 3) * rowPitch] :
+        [(column + 1) / 2, (row + (1 + (row + column & 1)) / 3) * rowPitch];
+  }
+
+  /** @param {number} cell */
+  ringsOf(cell) {
+    const {lattice, columns} = this.space;
+    const [x, y] = this.centreOf(cell);
+    const pointsUp = Math.floor(cell / columns) + cell % columns & 1;
+    const [corners, reach, turn] = lattice === 'square' ? [4, Math.SQRT1_2, 1 / 8] :
+      [lattice === 'hexagonal' ? 6 : 3, 2 / 3 * rowPitch, pointsUp ? -1 / 4 : 1 / 4];
+    const angles = Array.from({length: corners}, (_, i) => 2 * Math.PI * (turn + i / corners));
+    return [angles.map((angle) => [x + reach * Math.cos(angle), y + reach * Math.sin(angle)])];
+  }
+
+  /**
+   * The next cell in a direction, or the same cell at the border.
+   * @param {number} cell
+   * @param {number[]} direction
+   */
+  neighbourOf(cell, [right, down]) {
+    const {rows, columns} = this.space;
+    return clamp(Math.floor(cell / columns) + down, 0, rows - 1) * columns + clamp(cell % columns + right, 0, columns - 1);
   }
 
   /** A function from a point of the canvas to the number of its cell within the plane, or -1. */
   finder() {
-    const {lattice, rows, columns} = this.layer;
+    const {lattice, rows, columns} = this.space;
     const scale = this.scale();
     const west = this.centre[0] - this.canvas.clientWidth / 2 / scale;
     const north = this.centre[1] - this.canvas.clientHeight / 2 / scale;
@@ -84,49 +106,70 @@ class CellMap {
   }
 
   cellsUnderPixels() {
-    const {width, height} = this.canvas;
-    const cellAt = this.finder();
-    return new Int32Array(width * height).map((_, i) =>
-      cellAt((i % width + 0.5) / devicePixelRatio, (Math.floor(i / width) + 0.5) / devicePixelRatio));
+    const [{width, height}, cellAt, ratio] = [this.canvas, this.finder(), pixelRatio()];
+    return new Int32Array(width * height).map((_, i) => cellAt((i % width + 0.5) / ratio, (Math.floor(i / width) + 0.5) / ratio));
+  }
+
+  /** The cell under each pixel of the canvas, which is kept until the view moves. */
+  under() {
+    const view = String([this.canvas.width, this.canvas.height, this.zoom, this.centre]);
+    this.located = this.located.view === view ? this.located : {view, cells: this.cellsUnderPixels()};
+    return this.located.cells;
   }
 
   /**
-   * @param {number} cell
-   * @param {number[]} plane
+   * @param {CanvasRenderingContext2D} context
+   * @param {Uint32Array} inks The colour of each cell, as inkOf() gives it.
    */
-  nameOf(cell, plane) {
-    const {columns, stride} = this.layer;
-    return `(${[Math.floor(cell / columns) * stride, cell % columns * stride, ...plane]})`;
-  }
-
-  /**
-   * @param {Float32Array} values Those of one plane.
-   * @param {Colours} colours
-   * @param {number} chosen The cell to outline.
-   */
-  draw(values, colours, chosen) {
-    const context = contextOf(this.canvas);
-    const {width, height} = this.canvas;
-    if (this.under.length !== width * height) {
-      this.under = this.cellsUnderPixels();
-    }
-    const inks = new Uint32Array(values.length).map((_, cell) => {
-      const colour = colours.of(values[cell]);
-      return colour ? 255 << 24 | colour[2] << 16 | colour[1] << 8 | colour[0] : 0;
-    });
-    const image = context.createImageData(width, height);
+  paintCells(context, inks) {
+    const isSquare = this.space.lattice === 'square';
+    const [width, height] = isSquare ? this.extent : [this.canvas.width, this.canvas.height];
+    const image = new ImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
-    const under = this.under;
-    for (let i = 0; i < under.length; ++i) {
-      pixels[i] = under[i] < 0 ? 0 : inks[under[i]];
-    }
-    for (const [reach, ink] of chosen < 0 ? [] : [[3, 0xffffffff], [2, 0xffffffff], [1, 0xff000000]]) {
-      for (let i = -1; (i = under.indexOf(chosen, i + 1)) >= 0;) {
-        for (const near of [i - reach, i + reach, i - reach * width, i + reach * width]) {
-          pixels[near] = under[near] === chosen ? pixels[near] : ink;
-        }
+    if (isSquare) {
+      pixels.set(inks);
+    } else {
+      for (let i = 0, under = this.under(); i < under.length; ++i) {
+        pixels[i] = under[i] < 0 ? 0 : inks[under[i]];
       }
     }
-    context.putImageData(image, 0, 0);
+    Object.assign(this.sheet, {width, height}).getContext('2d')?.putImageData(image, 0, 0);
+    context.save();
+    context.imageSmoothingEnabled = false;
+    if (isSquare) {
+      this.transform(context);
+    } else {
+      context.resetTransform();
+    }
+    context.drawImage(this.sheet, 0, 0);
+    context.restore();
+  }
+
+  /**
+   * Frames the plane, so that it shows where its cells are transparent.
+   * @param {CanvasRenderingContext2D} context
+   */
+  paintBorders(context) {
+    const [width, height] = this.extent;
+    context.globalCompositeOperation = 'destination-over';
+    this.stroke(context, pathThrough([[[0, 0], [width, 0], [width, height], [0, height]]]), '#80808070', 1);
+    context.globalCompositeOperation = 'source-over';
+  }
+
+  /**
+   * Outlines a cell. One that is too small to see gets a ring too.
+   * @param {CanvasRenderingContext2D} context
+   * @param {number} cell
+   */
+  paintChosen(context, cell) {
+    const ringPixels = 9;
+    const [rings, [x, y], radius] = [this.ringsOf(cell), this.centreOf(cell), ringPixels / this.scale()];
+    const isSmall = rings.flat().every((corner) => Math.hypot(corner[0] - x, corner[1] - y) < radius / 2);
+    const path = pathThrough(isSmall ? [] : rings);
+    if (isSmall) {
+      path.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    this.stroke(context, path, '#fff', 4);
+    this.stroke(context, path, '#000', 1.5);
   }
 }

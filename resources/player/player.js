@@ -1,192 +1,149 @@
 // Connects the page's controls to the run.
 'use strict';
-/* global CellMap, Colours, GraphMap, Recording, drawChart, formatNumber */
+/* global Address, CellMap, GraphMap, LayerList, LayerStack, PortList, Recording, Timeline */
+/* global addTo, drawChart, element, input, listenToMap, listenToSearch, parseNumber, select, withUnit */
 
-/** @param {string} id */
-const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const cells = /** @type {HTMLCanvasElement} */ (element('cells'));
 const chart = /** @type {HTMLCanvasElement} */ (element('chart'));
-const timeline = /** @type {HTMLInputElement} */ (element('timeline'));
-const layers = /** @type {HTMLSelectElement} */ (element('layer'));
-const elements = /** @type {HTMLSelectElement} */ (element('element'));
-const planes = /** @type {HTMLSelectElement} */ (element('plane'));
 
-/** Shows the layer, the time and the cell that the reader has chosen. */
+/** Shows the port, the layers, the time and the cell that the reader has chosen. */
 class Player {
-  /**
-   * @param {Run} run
-   * @param {Recording} recording
-   */
-  constructor(run, recording) {
+  /** @param {Recording} recording */
+  constructor(recording) {
+    const {run} = recording;
+    const show = () => this.show();
     this.run = run;
     this.recording = recording;
-    this.map = this.mapOf(run.layers[0]);
-    this.colours = new Colours(run.layers[0], [0, 1]);
-    /** Its number within the plane, or -1. */
-    this.cell = -1;
+    this.address = new Address();
+    this.timeline = new Timeline(run.frames.map(({milliseconds}) => milliseconds), show);
+    this.portList = new PortList(run, (port) => {
+      this.choosePort(port);
+      show();
+    });
+    /** @type {LayerStack[]} The stack of each space that has been shown. */
+    this.stacks = [];
+    /** @type {LayerList} */
+    this.layerList;
+    /** @type {Scene} */
+    this.scene = {map: new CellMap(cells, run.spaces[0]), plane: 0, frame: 0, cell: -1};
     /** The measure in the chart while no cell is chosen. */
     this.measure = 0;
-    this.frame = 0;
-    /** The request for the next picture, while the run plays. */
-    this.playing = 0;
-    timeline.min = String(run.frames[0].milliseconds);
-    timeline.max = String(run.frames[run.frames.length - 1].milliseconds);
-    timeline.value = timeline.max;
-    this.listLayers();
     this.listMeasures();
-    this.listen();
-    this.listenToCells();
-    this.chooseLayer();
-  }
-
-  /** The first list has each array once, and the second the sum and the elements of the chosen one. */
-  listLayers() {
-    this.run.layers.forEach(({space, port, array}, index) => {
-      if (array === undefined || array === port) {
-        layers.append(new Option(port === 'out' ? space : `${space}~${port}`, String(index)));
-      }
-    });
-    layers.value = String(this.run.shown);
-    layers.hidden = layers.length < 2;
-    this.listElements();
+    listenToMap(cells, this.scene, show);
+    listenToSearch(this.scene, show);
+    select('plane').onchange = show;
+    matchMedia('(prefers-color-scheme: dark)').onchange = show;
+    window.onhashchange = () => this.restore();
+    this.restore();
+    new ResizeObserver(() => {
+      this.scene.map.pan([0, 0]);
+      show();
+    }).observe(cells);
   }
 
   listMeasures() {
     this.run.measures.forEach(({label}, index) => {
-      const button = document.createElement('button');
-      button.append(Object.assign(document.createElement('span'), {textContent: label}), document.createElement('b'));
-      button.onclick = () => this.change(() => [this.measure, this.cell] = [index, -1]);
-      element('measures').append(button);
+      const button = addTo(element('measures'), 'button');
+      addTo(button, 'span', '', label);
+      addTo(button, 'b');
+      button.onclick = () => {
+        [this.measure, this.scene.cell] = [index, -1];
+        this.show();
+      };
     });
   }
 
-  showMeasures() {
-    this.run.measures.forEach(({unit, values}, index) => {
-      const button = element('measures').children[index];
-      button.children[1].textContent = `${formatNumber(values[this.frame] ?? NaN)} ${unit}`.trim();
-      button.setAttribute('aria-pressed', String(this.cell < 0 && index === this.measure));
-    });
-  }
-
-  listElements() {
-    const chosen = this.run.layers[Number(layers.value)];
-    elements.replaceChildren(new Option('Sum', layers.value));
-    this.run.layers.forEach(({space, port, array}, index) => {
-      if (space === chosen.space && array === chosen.port && array !== port) {
-        elements.append(new Option(port, String(index)));
-      }
-    });
-    elements.hidden = elements.length < 2;
-  }
-
-  /** @param {Layer} layer */
-  mapOf(layer) {
-    return layer.lattice === 'graph' ? new GraphMap(cells, layer, this.run.graphs[layer.space]) : new CellMap(cells, layer);
-  }
-
-  listen() {
-    layers.onchange = () => {
-      this.listElements();
-      this.chooseLayer();
-    };
-    elements.onchange = () => this.chooseLayer();
-    planes.onchange = timeline.oninput = window.onresize = () => this.show();
-    element('play').onclick = () => this.play(this.playing === 0);
-    element('fit').onclick = () => this.change(() => this.map = this.mapOf(this.map.layer));
-    element('zoomIn').onclick = () => this.change(() => this.map.magnify(1.5));
-    element('zoomOut').onclick = () => this.change(() => this.map.magnify(1 / 1.5));
-    timeline.onkeydown = (event) => {
-      const frame = this.run.frames[this.frame + (event.key === 'ArrowLeft' ? -1 : 1)];
-      if (frame && (event.key === 'ArrowLeft' || event.key === 'ArrowRight')) {
-        event.preventDefault();
-        this.change(() => timeline.value = String(frame.milliseconds));
-      }
-    };
-  }
-
-  listenToCells() {
-    let dragged = 0;
-    cells.onpointerdown = () => dragged = 0;
-    cells.onpointermove = (event) => {
-      if (event.buttons !== 0) {
-        dragged += Math.hypot(event.movementX, event.movementY);
-        this.change(() => this.map.pan(event.movementX, event.movementY));
-      }
-    };
-    cells.onclick = (event) =>
-      this.change(() => this.cell = dragged > 4 ? this.cell : this.map.finder()(event.offsetX, event.offsetY));
-    cells.onwheel = (event) => {
-      event.preventDefault();
-      this.change(() => this.map.magnify(event.deltaY < 0 ? 1.25 : 0.8, event.offsetX, event.offsetY));
-    };
-    cells.onkeydown = (event) => {
-      const {rows, columns} = this.map.layer;
-      const step = new Map([['ArrowLeft', -1], ['ArrowRight', 1], ['ArrowUp', -columns], ['ArrowDown', columns]]).get(event.key);
-      if (step) {
-        event.preventDefault();
-        const cell = this.cell < 0 ? 0 : this.cell + step;
-        this.change(() => this.cell = cell >= 0 && cell < rows * columns ? cell : this.cell);
-      }
-    };
-  }
-
-  /** @param {() => unknown} action */
-  change(action) {
-    action();
-    this.show();
-  }
-
-  chooseLayer() {
-    const layer = this.run.layers[Number(elements.value)];
-    if (layer.space !== this.map.layer.space || planes.length === 0) {
-      this.map = this.mapOf(layer);
-      this.cell = -1;
-      planes.replaceChildren(...layer.planes.map((plane) => new Option(`Plane ${plane}`)));
-      planes.hidden = layer.planes.length < 2;
+  /**
+   * @param {Port} port
+   * @param {unknown[]} [layers] The settings of layers that replace those of the port's space.
+   */
+  choosePort(port, layers) {
+    const space = this.run.spaces[port.space];
+    const kept = layers ? undefined : this.stacks[port.space];
+    const stack = this.stacks[port.space] = kept ?? new LayerStack(this.recording, port, layers ?? space.stack);
+    stack.setPort(stack.layers.indexOf(stack.main()), port);
+    if (stack !== this.layerList?.stack) {
+      const map = space.graph ? new GraphMap(cells, space, space.graph) : new CellMap(cells, space);
+      Object.assign(this.scene, {map, cell: -1});
+      cells.style.setProperty('--shape', map.extent.join(' / '));
+      select('plane').replaceChildren(...space.planes.map((plane) => new Option(`Plane ${plane}`)));
+      select('plane').hidden = space.planes.length < 2;
+      input('find').placeholder = space.graph ? 'Find by name' : 'Find row, column';
+      this.layerList = new LayerList(stack, () => this.show());
     }
-    this.map.layer = layer;
-    this.colours = new Colours(layer, this.recording.rangeOf(layer));
-    this.colours.describeIn(element('legend'));
-    element('caption').textContent = layer.caption || 'Value';
-    this.show();
+    this.layerList.describe(stack.layers.indexOf(stack.main()));
+    this.portList.show(port);
   }
 
-  /** @param {boolean} wanted */
-  play(wanted) {
-    const wholeRunMilliseconds = 15000;
-    const [start, end] = [Number(timeline.min), Number(timeline.max)];
-    let before = performance.now();
-    const advance = () => {
-      const now = performance.now();
-      this.change(() => timeline.valueAsNumber += (end - start) * (now - before) / wholeRunMilliseconds);
-      before = now;
-      this.playing = requestAnimationFrame(timeline.valueAsNumber < end ? advance : () => this.play(false));
-    };
-    cancelAnimationFrame(this.playing);
-    this.playing = wanted ? requestAnimationFrame(advance) : 0;
-    timeline.valueAsNumber = wanted && timeline.valueAsNumber >= end ? start : timeline.valueAsNumber;
-    element('play').textContent = wanted ? 'Pause' : 'Play';
+  /** Shows what the address says. Whatever it leaves out, or this run lacks, is as at the start. */
+  restore() {
+    const {run, scene, timeline} = this;
+    const fields = this.address.read();
+    const field = (/** @type {string} */ name) => fields.get(name) ?? '';
+    const indexIn = (/** @type {string} */ name, /** @type {unknown[]} */ list) =>
+      list[Number(field(name))] ? Number(field(name)) : 0;
+    const [port] = [field('port'), run.shown].flatMap((wanted) => run.ports.filter(({key}) => key === wanted));
+    const space = run.spaces[port.space];
+    try {
+      this.choosePort(port, [...JSON.parse(field('layers'))]);
+    } catch {
+      this.choosePort(port, space.stack);
+    }
+    select('plane').selectedIndex = indexIn('plane', space.planes);
+    this.measure = indexIn('measure', run.measures);
+    scene.cell = field('cell') === '' ? -1 : scene.map.cellsNamed(field('cell'))[0] ?? -1;
+    const [zoom, ...centre] = field('view').split(',').map(parseNumber);
+    if (centre.length === 2 && ![zoom, ...centre].some(Number.isNaN)) {
+      scene.map.look(centre, zoom);
+    }
+    const time = timeline.clock.parse(field('time'));
+    timeline.goTo(Number.isNaN(time) ? timeline.end : time);
+  }
+
+  /** Writes into the address what differs from the start. */
+  remember() {
+    const {run, timeline, scene: {map, cell, plane, frame}, layerList: {stack}} = this;
+    const {port} = stack.main();
+    const layers = stack.written();
+    this.address.write({
+      time: timeline.time < timeline.end ? `${timeline.times[frame]}ms` : '',
+      port: port.key === run.shown ? '' : port.key,
+      plane: String(plane || ''),
+      cell: cell < 0 ? '' : map.nameOf(cell, []).slice(1, -1),
+      measure: String(this.measure || ''),
+      view: map.zoom > 1 ? [map.zoom, ...map.centre].map((number) => number.toFixed(3)).join() : '',
+      layers: layers === new LayerStack(this.recording, port, map.space.stack).written() ? '' : layers,
+    });
   }
 
   show() {
-    const {frames} = this.run;
-    // The slider keeps only 15 digits.
-    this.frame = frames.filter((frame, i) => i > 0 && frame.milliseconds <= timeline.valueAsNumber * (1 + 1e-13)).length;
-    this.recording.seek(this.frame);
-    element('time').textContent = frames[this.frame].time;
-    const layer = this.map.layer;
-    const first = layer.first + planes.selectedIndex * layer.rows * layer.columns;
-    const values = this.recording.values.subarray(first, first + layer.rows * layer.columns);
-    this.map.draw(values, this.colours, this.cell);
-    const value = values[this.cell] ?? NaN;
-    const text = layer.states?.find((state) => state.value === value)?.label ?? formatNumber(value);
+    const {scene, layerList} = this;
+    scene.frame = this.timeline.frame;
+    scene.plane = select('plane').selectedIndex;
+    this.recording.seek(scene.frame);
+    cells.classList.toggle('zoomed', scene.map.zoom > 1);
+    layerList.stack.paint(scene);
+    layerList.showReadings(scene);
+    this.run.measures.forEach(({unit, values}, index) => {
+      const button = element('measures').children[index];
+      button.children[1].textContent = withUnit(values[scene.frame] ?? NaN, unit);
+      button.setAttribute('aria-pressed', String(scene.cell < 0 && index === this.measure));
+    });
+    this.showChart();
+    this.remember();
+  }
+
+  showChart() {
+    const {scene, recording, timeline} = this;
+    const {map, cell, plane} = scene;
+    const main = this.layerList.stack.main();
     const measure = this.run.measures[this.measure];
-    this.showMeasures();
-    element('value').textContent = this.cell < 0 ? measure?.label ?? 'Click a cell' :
-      `${layer.space}${this.map.nameOf(this.cell, layer.planes[planes.selectedIndex])} = ${text}`;
-    const points = this.cell >= 0 ? this.recording.historyOf(first + this.cell) :
-      measure?.values.map((each, i) => [frames[i].milliseconds, each ?? NaN]) ?? [];
-    drawChart(chart, points, frames, timeline.valueAsNumber);
+    const reading = cell < 0 ? '' : `${map.space.name}${map.nameOf(cell, map.space.planes[plane])} = ${main.reading(scene)}`;
+    element('chosen').textContent = reading;
+    element('value').textContent = reading || (measure ? measure.label + (measure.unit && ` (${measure.unit})`) : 'Choose a cell');
+    chart.hidden = cell < 0 && !measure;
+    drawChart(chart, cell >= 0 ? recording.historyOf(recording.placeOf(main.port, plane) + cell) :
+      measure?.values.map((value, i) => [timeline.times[i], value ?? NaN]) ?? [], timeline);
   }
 }
 
@@ -195,6 +152,6 @@ const run = JSON.parse(element('run').innerHTML);
 document.title = element('title').textContent = run.title;
 element('description').textContent = run.description;
 element('notice').textContent = run.notice;
-Recording.open(run).then((recording) => new Player(run, recording)).catch((error) => {
+Recording.open(run).then((recording) => new Player(recording)).catch((error) => {
   element('notice').textContent = `This browser cannot play the run: ${error}`;
 });

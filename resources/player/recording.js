@@ -2,51 +2,6 @@
 'use strict';
 /* exported Recording */
 
-/**
- * One port of one cell space.
- * @typedef {object} Layer
- * @property {string} space
- * @property {string} port
- * @property {string} [array] The name of the array of which it is an element or the sum.
- * @property {string} caption
- * @property {{low: number?, high: number?, colour: number[], label: string}[]} palette Empty if it has none.
- * @property {{value: number, label: string}[]} [states] The named ones, if it has any.
- * @property {number[]} map Evenly spaced colours of the form 0xRRGGBB, for a layer without a palette.
- * @property {string} lattice
- * @property {number} rows
- * @property {number} columns
- * @property {number} stride Only every so many rows and columns of the space are there.
- * @property {number[][]} planes The further coordinates of each.
- * @property {number} first The place of its first cell among all values.
- */
-
-/**
- * The cells of a graph, in whole numbers of its unit.
- * @typedef {object} Graph
- * @property {number} unit In widths of a cell.
- * @property {number[]} extent
- * @property {string[]} names
- * @property {number[][]} centres
- * @property {number[][][]} rings For each cell, the steps right and down from corner to corner. Empty without polygons.
- * @property {boolean} round Cells without polygons are discs, or else squares.
- * @property {number} radius
- * @property {number[][]} edges Pairs of cells to join by lines.
- */
-
-/**
- * @typedef {object} Run
- * @property {string} title
- * @property {string} description
- * @property {string} notice
- * @property {Layer[]} layers
- * @property {number} shown The layer to start with.
- * @property {Object<string, Graph>} graphs By space.
- * @property {{label: string, unit: string, values: (number | null)[]}[]} measures Each has a value for each frame.
- * @property {{milliseconds: number, time: string, changes: number}[]} frames
- * @property {number} values
- * @property {string} data
- */
-
 /** The values of all cells, which move from frame to frame in either direction. */
 class Recording {
   /** @param {Run} run */
@@ -65,7 +20,9 @@ class Recording {
     /** @param {number} firstByte */
     const words = (firstByte) => Uint32Array.from({length: count}, (_, i) =>
       [0, 1, 2, 3].reduce((word, byte) => word | bytes[(firstByte + byte) * count + i] << 8 * byte, 0));
-    this.frames = run.frames;
+    this.run = run;
+    /** @type {Map<Port, Survey>} */
+    this.surveys = new Map();
     this.places = words(0);
     this.after = new Float32Array(words(4).buffer);
     this.before = new Float32Array(count);
@@ -95,20 +52,56 @@ class Recording {
   }
 
   /**
-   * The least and the greatest finite value that a layer ever has.
-   * @param {Layer} layer
+   * The place of the first value of a port's plane.
+   * @param {Port} port
+   * @param {number} plane
    */
-  rangeOf(layer) {
-    const end = layer.first + layer.rows * layer.columns * layer.planes.length;
-    let least = Infinity;
-    let greatest = -Infinity;
-    this.after.forEach((value, i) => {
-      if (this.places[i] >= layer.first && this.places[i] < end && Number.isFinite(value)) {
-        least = Math.min(least, value);
-        greatest = Math.max(greatest, value);
+  placeOf(port, plane) {
+    const {rows, columns} = this.run.spaces[port.space];
+    return port.first + plane * rows * columns;
+  }
+
+  /**
+   * @param {Port} port
+   * @param {number} plane
+   */
+  valuesOf(port, plane) {
+    return this.values.subarray(this.placeOf(port, plane), this.placeOf(port, plane + 1));
+  }
+
+  /** @param {Port} port */
+  surveyOf(port) {
+    const survey = this.surveys.get(port) ?? this.survey(port);
+    this.surveys.set(port, survey);
+    return survey;
+  }
+
+  /**
+   * @param {Port} port
+   * @returns {Survey}
+   */
+  survey(port) {
+    const end = this.placeOf(port, this.run.spaces[port.space].planes.length);
+    let [least, greatest, leastPositive] = [Infinity, -Infinity, Infinity];
+    let [defined, lastChange, i, hasUndefined] = [0, 0, 0, false];
+    const lastChanges = this.ends.map((endOfFrame, frame) => {
+      for (; i < endOfFrame; ++i) {
+        if (this.places[i] >= port.first && this.places[i] < end) {
+          const value = this.after[i];
+          lastChange = frame;
+          defined += Number(Number.isNaN(this.before[i])) - Number(Number.isNaN(value));
+          if (Number.isFinite(value)) {
+            least = Math.min(least, value);
+            greatest = Math.max(greatest, value);
+            leastPositive = value > 0 ? Math.min(leastPositive, value) : leastPositive;
+          }
+        }
       }
+      hasUndefined = hasUndefined || defined < end - port.first;
+      return lastChange;
     });
-    return least < greatest ? [least, greatest] : [least, least + 1].map((x, i) => Number.isFinite(x) ? x : i);
+    [least, greatest] = least <= greatest ? [least, greatest] : [0, 0];
+    return {least, greatest, leastPositive, hasUndefined, lastChanges};
   }
 
   /**
@@ -121,7 +114,7 @@ class Recording {
       while (this.ends[frame] <= i) {
         ++frame;
       }
-      points.push([this.frames[frame].milliseconds, this.after[i]]);
+      points.push([this.run.frames[frame].milliseconds, this.after[i]]);
     }
     return points;
   }

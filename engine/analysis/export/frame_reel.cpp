@@ -5,16 +5,35 @@ namespace tessera::analysis {
 namespace {
 
 constexpr std::size_t mostFrames = 1000;
-constexpr std::size_t mostValues = 500'000;
+constexpr std::size_t mostValues = 750'000;
 constexpr std::size_t usualChanges = 1'500'000;
 constexpr std::size_t leastWholeFrames = 8;
 /// Of a run whose values move between its instants.
 constexpr int movingFrames = 250;
 
+/// The shortest round time of which `count` cover the length, so that frames fall on times that a reader would type.
+Time::Ticks roundStretch(Time::Ticks length, Time::Ticks count) {
+    constexpr std::array<Time::Ticks, 4> secondsIn{1, 60, 3600, 86'400};
+    const Time::Ticks least = (length + count - 1) / count;
+    Time::Ticks unit = 1;
+    for (const Time::Ticks seconds : secondsIn) {
+        const Time::Ticks ticks = seconds * 1000 * Time::ticksPerMillisecond;
+        unit = 2 * least > ticks ? ticks : unit;
+    }
+    for (Time::Ticks power = unit; least > 0; power *= 10) {
+        for (const int factor : {1, 2, 3, 5}) {
+            if (factor * power >= least) {
+                return factor * power;
+            }
+        }
+    }
+    return 0;
+}
+
 }  // namespace
 
-FrameReel::FrameReel(recording::Playback& playback) : start_(playback.start()) {
-    chooseLayers(playback.spaces());
+FrameReel::FrameReel(recording::Playback& playback, const Ports& wanted) : start_(playback.start()) {
+    chooseLayers(playback.spaces(), wanted);
     playback.listChanges(false);
     if (playback.end().isInfinite()) {
         playback.seek(Time::infinity());
@@ -22,7 +41,7 @@ FrameReel::FrameReel(recording::Playback& playback) : start_(playback.start()) {
     const Time end = std::max(start_, playback.end().isInfinite() ? playback.now() : playback.end());
     const Time::Ticks length = (end - start_).ticks();
     const bool moves = std::ranges::any_of(playback.spaces(), &recording::SpaceInfo::moves);
-    interval = Time::fromTicks(moves ? (length + movingFrames - 1) / movingFrames : 0);
+    interval = Time::fromTicks(moves ? roundStretch(length, movingFrames) : 0);
     playback.seek(start_);
     capture(playback, start_);
     for (Time time = start_; time < end;) {
@@ -32,8 +51,7 @@ FrameReel::FrameReel(recording::Playback& playback) : start_(playback.start()) {
         }
         capture(playback, time);
         while (frames.size() > mostFrames + 1 || changes_ > std::max(usualChanges, leastWholeFrames * values_.size())) {
-            interval =
-                Time::fromTicks(std::max<Time::Ticks>(2 * interval.ticks(), (length + mostFrames - 1) / mostFrames));
+            interval = Time::fromTicks(std::max<Time::Ticks>(2 * interval.ticks(), roundStretch(length, mostFrames)));
             changes_ = 0;
             for (Frame& frame : std::exchange(frames, {})) {
                 add(std::move(frame));
@@ -42,7 +60,7 @@ FrameReel::FrameReel(recording::Playback& playback) : start_(playback.start()) {
     }
 }
 
-void FrameReel::chooseLayers(const std::vector<recording::SpaceInfo>& spaces) {
+void FrameReel::chooseLayers(const std::vector<recording::SpaceInfo>& spaces, const Ports& wanted) {
     int widest = 1;
     std::size_t count = 0;
     // An odd stride keeps the pattern of hexagons and triangles.
@@ -57,7 +75,8 @@ void FrameReel::chooseLayers(const std::vector<recording::SpaceInfo>& spaces) {
             forEachCell(pillar,
                         [&](const Coordinates& cell) { layer.planes.emplace_back(cell.begin() + 2, cell.end()); });
             for (; layer.port < spaces[space].ports.size(); ++layer.port) {
-                if (spaces[space].isInner(layer.port) && layer.port != spaces[space].mainPort) {
+                if (spaces[space].isInner(layer.port) && layer.port != spaces[space].mainPort &&
+                    !wanted.contains({space, layer.port})) {
                     continue;
                 }
                 layer.first = std::exchange(count, count + layer.planes.size() * layer.rows * layer.columns);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "engine/recording/playback/playback.h"
 
 namespace tessera::analysis {
@@ -28,8 +30,11 @@ public:
         std::vector<double> measures{};
     };
 
-    /// Plays it from its start to its end.
-    explicit FrameReel(recording::Playback& playback);
+    /// The numbers of a space and of one of its ports.
+    using Ports = std::set<std::pair<std::size_t, std::size_t>>;
+
+    /// Plays the run from its start to its end. Inner ports are left out, unless they are `wanted`.
+    explicit FrameReel(recording::Playback& playback, const Ports& wanted = {});
 
     std::vector<Layer> layers;
     std::vector<Frame> frames;
@@ -40,7 +45,7 @@ public:
     [[nodiscard]] std::size_t valueCount() const { return values_.size(); }
 
 private:
-    void chooseLayers(const std::vector<recording::SpaceInfo>& spaces);
+    void chooseLayers(const std::vector<recording::SpaceInfo>& spaces, const Ports& wanted);
     void capture(const recording::Playback& playback, Time time);
     /// Takes the place of the last frame, if that is in the same stretch.
     void add(Frame frame);

@@ -6,12 +6,14 @@ namespace tessera::analysis {
 
 /// One of the layers that a web page stacks on its map.
 struct WebLayer {
-    /// Main is the place of the port that the reader chooses. It uses only `opacity`.
+    /// Main is the place of the port that the reader chooses.
     enum class Kind : std::uint8_t { Main, Cells, Relief, Contours, Arrows };
 
     Kind kind = Kind::Main;
-    /// The port as portKey() names it. For arrows it is the sum of the array.
+    /// The port as portKey() names it. For arrows it is the sum of the array. For Main it is the port to show first,
+    /// and may be empty; the scale below then does not apply.
     std::string port{};
+    /// Only Cells use these colours. Main has the colours of whichever port it shows, and lines are dark.
     Colouring colouring{};
     double opacity = 1;
     bool isLogarithmic = false;
@@ -28,8 +30,8 @@ struct WebPage {
     /// The model's palette and the user's choices, from which PortColours gives each port its colours.
     std::optional<formats::Palette> palette{};
     ChosenColours chosen{};
-    /// The layers from the bottom up. A space that none of them names gets the layers that its model declares. A layer
-    /// whose port the run lacks is left out.
+    /// The layers from the bottom up. If the list is empty, or names only other spaces, a space gets the layers that
+    /// its model declares. A layer whose port the run lacks is left out.
     std::vector<WebLayer> layers{};
 
     /// The page of a recording, if there is one, and of its model's text or else its model's name. Its palette is
