@@ -49,6 +49,7 @@ class Player {
       button.onclick = () => {
         [this.measure, this.scene.cell] = [index, -1];
         this.show();
+        chart.scrollIntoView({block: 'nearest'});
       };
     });
   }

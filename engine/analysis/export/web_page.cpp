@@ -2,10 +2,10 @@
 
 #include "engine/analysis/export/player_files.h"
 #include "engine/analysis/export/web_data.h"
+#include "engine/base/setting_values.h"
 #include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
 #include "engine/language/source_loader.h"
-#include "engine/simulation/flags/run_flags.h"
 
 namespace tessera::analysis {
 
