@@ -24,8 +24,9 @@ constexpr int errorMark = 9;
 
 QFont codeFont() {
     QFont font = QFontDatabase::systemFont(QFontDatabase::FixedFont);
-    if (QFontDatabase::hasFamily("JetBrains Mono")) {
-        font.setFamily("JetBrains Mono");
+    // It has no ligatures, which would show != as a sign that nobody can type.
+    if (QFontDatabase::hasFamily("DejaVu Sans Mono")) {
+        font.setFamily("DejaVu Sans Mono");
     }
     font.setPointSizeF(QApplication::font().pointSizeF());
     return font;
@@ -58,8 +59,8 @@ CodeEditor::CodeEditor(QWidget* parent)
     setFolding(PlainFoldStyle, 3);
     SendScintilla(SCI_SETFOLDFLAGS, SC_FOLDFLAG_LINEAFTER_CONTRACTED);
     // These keys belong to the window's menus.
-    for (const QKeyCombination key :
-         {Qt::CTRL | Qt::Key_Slash, Qt::CTRL | Qt::Key_L, Qt::ALT | Qt::Key_Home, Qt::ALT | Qt::Key_End}) {
+    for (const QKeyCombination key : {Qt::CTRL | Qt::Key_Slash, Qt::CTRL | Qt::Key_Backslash, Qt::CTRL | Qt::Key_L,
+                                      Qt::ALT | Qt::Key_Home, Qt::ALT | Qt::Key_End}) {
         if (QsciCommand* command = standardCommands()->boundTo(key.toCombined())) {
             command->setKey(0);
         }

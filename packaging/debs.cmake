@@ -43,7 +43,7 @@ set(CPACK_DEBIAN_STUDIO_PACKAGE_NAME tessera-studio)
 set(CPACK_DEBIAN_STUDIO_DESCRIPTION "The window: edit a model, watch it in 2D and 3D, compare quantized runs,
 and export figures.")
 string(JOIN ", " CPACK_DEBIAN_STUDIO_PACKAGE_DEPENDS "tessera (= ${PROJECT_VERSION})" ${gdal}
-    qt6-qpa-plugins libgl1-mesa-dri fonts-inter fonts-jetbrains-mono hicolor-icon-theme)
+    qt6-qpa-plugins libgl1-mesa-dri fonts-inter fonts-dejavu-core hicolor-icon-theme)
 set(CPACK_DEBIAN_STUDIO_PACKAGE_RECOMMENDS "ffmpeg, openssh-client, shared-mime-info")
 
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libtessera-dev)

@@ -9,7 +9,7 @@ file(GLOB_RECURSE resources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/*)
 qt_add_resources(tessera_studio tessera_resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})
 
 file(GLOB_RECURSE shipped CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/models/* ${PROJECT_SOURCE_DIR}/docs/*)
-qt_add_resources(tessera_studio tessera_shipped PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${shipped})
+qt_add_resources(tessera_studio tessera_shipped PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${shipped} ${PROJECT_SOURCE_DIR}/README.md)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/.rcc/qrc_tessera_shipped.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(tessera-studio main.cpp)

@@ -8,6 +8,7 @@
 #include <QCommandLineParser>
 #include <QMessageBox>
 
+#include "app/studio/export/export_script.h"
 #include "app/studio/main_window.h"
 #include "app/studio/scripted_export.h"
 #include "app/studio/shell/start_guard.h"
@@ -54,7 +55,7 @@ int main(int argc, char** argv) {
     parser.addHelpOption();
     parser.addVersionOption();
     parser.addPositionalArgument("FILE", "A .ma model, any of its files, a saved run or a log", "[FILE...]");
-    tessera::studio::addExportOptions(parser);
+    tessera::studio::ExportScript::addOptions(parser);
     if (!parser.parse(QCoreApplication::arguments())) {
         static_cast<void>(std::fprintf(stderr, "tessera-studio: error: %s\n", qPrintable(parser.errorText())));
         return 2;
@@ -77,6 +78,10 @@ int main(int argc, char** argv) {
     window.show();
     for (const QString& path : parser.positionalArguments()) {
         window.open(path);
+    }
+    // One of those files may be why the last start failed.
+    if (parser.positionalArguments().isEmpty() && !guard.droppedLayout()) {
+        window.reopen();
     }
     window.recover();
     if (guard.droppedLayout()) {

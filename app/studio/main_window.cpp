@@ -16,6 +16,7 @@
 #include "app/studio/editing/editor_actions.h"
 #include "app/studio/editing/workspace.h"
 #include "app/studio/export/export_dialog.h"
+#include "app/studio/help/command_palette.h"
 #include "app/studio/help/manual_viewer.h"
 #include "app/studio/help/welcome_page.h"
 #include "app/studio/keeping/kept_parts.h"
@@ -86,8 +87,9 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), runs_(std::make
                        QKeySequence("F1")},
                       [this] {
                           const editor::CodeEditor* editor = workspace_->tabs().current();
-                          showManual(*this, editor != nullptr ? editor->assistance().nameAtCaret() : "");
+                          showManual(bus_, *this, editor != nullptr ? editor->assistance().nameAtCaret() : "");
                       });
+    addCommandPalette(help, *this);
     studio::addAction(help, {"about", tr("&About Tessera"), tr("Show the version and the licence")}, [this] {
         QMessageBox about(
             QMessageBox::NoIcon, tr("About Tessera"),
@@ -103,7 +105,8 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), runs_(std::make
         setWindowTitle(event.path.isEmpty() ? "Tessera" : QFileInfo(event.path).fileName() + " – Tessera");
     });
 
-    bus.subscribe<ManualPageWanted>(this, [this](const ManualPageWanted& event) { showManualPage(*this, event.page); });
+    bus.subscribe<ManualPageWanted>(this,
+                                    [this](const ManualPageWanted& event) { showManualPage(bus_, *this, event.page); });
     panels_->takeUp(stored);
     states_ = std::make_unique<StateKeeper>(bus);
 }
@@ -135,6 +138,10 @@ void MainWindow::addThemeMenu(QMenu& viewMenu, Theme& theme) {
 
 void MainWindow::open(const QString& path) {
     workspace_->open(path);
+}
+
+void MainWindow::reopen() {
+    workspace_->reopen();
 }
 
 void MainWindow::recover() {

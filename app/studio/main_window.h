@@ -25,6 +25,8 @@ public:
     ~MainWindow() override;
 
     void open(const QString& path);
+    /// Opens the files that were open when the window was last closed.
+    void reopen();
     /// Opens the unsaved text that a crash has left.
     void recover();
 

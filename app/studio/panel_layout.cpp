@@ -6,11 +6,11 @@
 #include <QMenu>
 #include <QToolBar>
 
+#include "app/studio/building/structure_dock.h"
 #include "app/studio/charts/chart_dock.h"
 #include "app/studio/charts/grafcell_dock.h"
 #include "app/studio/charts/measures_dock.h"
 #include "app/studio/charts/series_dock.h"
-#include "app/studio/charts/structure_dock.h"
 #include "app/studio/comparing/comparison_dock.h"
 #include "app/studio/debugging/inspector_dock.h"
 #include "app/studio/editing/model_docks.h"

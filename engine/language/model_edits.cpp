@@ -1,6 +1,7 @@
 #include "engine/language/model_edits.h"
 
 #include <ranges>
+
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
@@ -9,13 +10,6 @@
 namespace tessera::language {
 
 namespace {
-
-/// The section's spans are offsets into `text`.
-std::optional<Section> findSection(const std::string& text, const std::string& name) {
-    Sections sections = parseSections(withoutAsides(text));
-    const auto found = sections.find(name);
-    return found != sections.end() ? std::optional(std::move(found->second)) : std::nullopt;
-}
 
 /// The end of the last word, label or unit of an entry.
 std::size_t endOf(const Entry& entry) {
@@ -60,6 +54,28 @@ std::string withoutAsides(std::string text) {
     return text;
 }
 
+std::optional<Section> findSection(const std::string& text, const std::string& name) {
+    Sections sections = parseSections(withoutAsides(text));
+    const auto found = sections.find(name);
+    return found != sections.end() ? std::optional(std::move(found->second)) : std::nullopt;
+}
+
+Span extentOf(const Entry& entry) {
+    return {entry.key.span.begin, static_cast<std::uint32_t>(endOf(entry))};
+}
+
+std::string replaced(std::string text, Replacements replacements) {
+    std::ranges::sort(replacements, std::greater(), [](const auto& each) { return each.first.begin; });
+    for (const auto& [span, replacement] : replacements) {
+        if (replacement.empty()) {
+            erase(text, span.begin, span.end);
+        } else {
+            text.replace(span.begin, span.end - span.begin, replacement);
+        }
+    }
+    return text;
+}
+
 std::vector<std::string> wordsOfKey(const std::string& text, const std::string& section, const std::string& key) {
     std::vector<std::string> words;
     for (const Word& word : joinBracketed(findSection(text, section).value_or(Section()).words(key))) {
@@ -94,7 +110,7 @@ std::string addEntry(std::string text, const std::string& section, const std::st
 std::string changeWords(std::string text, const std::string& section, const std::string& key,
                         const std::function<std::string(const std::string&)>& change) {
     const Section found = findSection(text, section).value_or(Section());
-    std::vector<std::pair<Span, std::string>> edits;
+    Replacements edits;
     for (const Entry* entry : found.findAll(key)) {
         const std::size_t before = edits.size();
         bool anyLeft = entry->words.empty();
@@ -107,18 +123,10 @@ std::string changeWords(std::string text, const std::string& section, const std:
         }
         if (!anyLeft) {
             edits.resize(before);
-            edits.emplace_back(Span{entry->key.span.begin, static_cast<std::uint32_t>(endOf(*entry))}, "");
+            edits.emplace_back(extentOf(*entry), "");
         }
     }
-    for (; !edits.empty(); edits.pop_back()) {
-        const auto& [span, replacement] = edits.back();
-        if (replacement.empty()) {
-            erase(text, span.begin, span.end);
-        } else {
-            text.replace(span.begin, span.end - span.begin, replacement);
-        }
-    }
-    return text;
+    return replaced(std::move(text), std::move(edits));
 }
 
 std::string withDefaults(std::string text, const std::map<std::string, double>& values) {

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
-#include <map>
 
 #include "engine/language/diagnostic.h"
+#include "engine/language/sections.h"
 
 namespace tessera::language {
 
@@ -13,6 +14,16 @@ namespace tessera::language {
 
 /// The text with blanks in place of its comments, its includes and the definitions of its macros.
 std::string withoutAsides(std::string text);
+
+/// A section as the file itself has it. Its spans are offsets into `text`.
+std::optional<Section> findSection(const std::string& text, const std::string& name);
+/// From its key to its last word, label or unit.
+Span extentOf(const Entry& entry);
+
+/// Stretches of a text, which do not overlap, and what is to stand there.
+using Replacements = std::vector<std::pair<Span, std::string>>;
+/// An empty replacement takes the blanks before its stretch too, and the line if nothing else is on that.
+std::string replaced(std::string text, Replacements replacements);
 
 /// The words of a key in the file itself, with brackets joined. What macros would add is not among them.
 std::vector<std::string> wordsOfKey(const std::string& text, const std::string& section, const std::string& key);

@@ -33,8 +33,8 @@ dim : (28,36)
 neighbors : vonNeumann(1)
 neighborPorts : out "CO₂" "ppm"
 initialValue : 420
-attribute : seat { if(remainder(cellPos(0), 5) = 3 and remainder(cellPos(1), 5) = 2 and cellPos(1) > 10, 1, 0) }
-attribute : vent { if(cellPos(0) < 3 and cellPos(1) >= 8, 1, 0) }
+attribute : seat { if(remainder(cellPos(0), 5) = 3 and remainder(cellPos(1), 5) = 2 and cellPos(1) > 10, 1, 0) } "Seats"
+attribute : vent { if(cellPos(0) < 3 and cellPos(1) >= 8, 1, 0) } "Vent"
 out : reading
 link : out@room(27,18) reading
 every : { 1s * 0.2 * 0.25 ^ 2 / mixing }

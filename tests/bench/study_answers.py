@@ -96,7 +96,7 @@ def sweep_of_heat(folder: Path, *flags: str) -> tuple[float, float]:
     """The wall time of the whole command, and the sum of its runs' simulating times."""
     (folder / "m.ma").write_text(HEAT)
     start = time.perf_counter()
-    timed("tessera", "sweep", folder / "m.ma", "-t10s", "-o", folder / "t.csv", *flags)
+    timed("tessera", "sweep", folder / "m.ma", "-t45s", "-o", folder / "t.csv", *flags)
     wall = time.perf_counter() - start
     if abs(np.mean(column(folder / "t.csv", "warmth")) / (50 * 32 * 32) - 1) > 0.01:
         sys.exit("the runs have not kept their heat")
@@ -114,16 +114,16 @@ def cost() -> Iterator[Figure]:
 
 
 def memory() -> Iterator[Figure]:
-    """A study with series and a map of 1,024 cells, from 20,000 runs to 60,000. Its sketches are full by then."""
+    """A study with series and a map of 1,024 cells, from 100,000 runs to 300,000, when its sketches are near their bound."""
     sizes = []
     with tempfile.TemporaryDirectory() as name:
         Path(name, "m.ma").write_text(HEAT)
-        for runs in 20_000, 60_000:
+        for runs in 100_000, 300_000:
             Path(name, "m.study").write_text(f"until : 200ms\nseeds : 1:{runs}\nmap : out\n")
             said = subprocess.run(["/usr/bin/time", "-f", "%M", "tessera", "study", "m.study"], cwd=name, check=True,
                                   capture_output=True, text=True).stderr
             sizes.append(1024 * int(said.split()[-1]))
-    yield Figure("The bytes that a further run takes", (sizes[1] - sizes[0]) / 40_000, -math.inf, 200)
+    yield Figure("The bytes that a further run takes", (sizes[1] - sizes[0]) / 200_000, -math.inf, 200)
 
 
 if __name__ == "__main__":

@@ -76,9 +76,9 @@ void ChartPanel::setLogarithmic(bool x, bool y) {
     logY_->setChecked(y);
 }
 
-std::vector<FigureBlock> ChartPanel::figure(bool /*steady*/) const {
+std::vector<FigureBlock> ChartPanel::figure(bool steady) const {
     // A line that is not over time is a profile of the cells.
-    return {{.parts = {view_->figure(plotData().keyed)},
+    return {{.parts = {view_->figure(plotData().keyed, steady)},
              .ofOneTime = plotData().millisecondsPerUnit == 0 && !plotData().fitsPoints &&
                           plotData().curves[0].style == Curve::Style::Line}};
 }

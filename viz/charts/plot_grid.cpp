@@ -87,9 +87,10 @@ QRectF PlotGrid::plotOf(QPoint cell) const {
                          (cell.y() - plots_.cells.top()) * plots_.cells.width() + cell.x() - plots_.cells.left());
 }
 
-std::vector<FigureBlock> PlotGrid::figure(bool /*steady*/) const {
-    const auto paint = [plots = Plots{.traces = plots_.traces, .cells = plots_.cells, .names = plots_.names}](
-                           QPainter& painter, const FigureBlock::Place& place) {
+std::vector<FigureBlock> PlotGrid::figure(bool steady) const {
+    Plots plots{.traces = plots_.traces, .cells = plots_.cells, .names = plots_.names};
+    plots.cursor = steady ? plots_.cursor : std::nullopt;
+    const auto paint = [plots](QPainter& painter, const FigureBlock::Place& place) {
         plots.paint(painter, place.area, Page::colours());
     };
     return {{.parts = {{{}, paint}}}};

@@ -82,7 +82,8 @@ PlotView::PlotView(QWidget* parent)
 }
 
 void PlotView::setData(PlotData data) {
-    if (data.millisecondsPerUnit != data_.millisecondsPerUnit || (zoom_ && data.xEnd < zoom_->first && !data.fitsPoints) || data.xTitle != data_.xTitle) {
+    if (data.millisecondsPerUnit != data_.millisecondsPerUnit ||
+        (zoom_ && data.xEnd < zoom_->first && !data.fitsPoints) || data.xTitle != data_.xTitle) {
         zoom_.reset();
     }
     data_ = std::move(data);
@@ -318,9 +319,10 @@ void PlotView::drawForeground(QPainter* painter, const QRectF& /*rect*/) {
     }
 }
 
-FigureBlock::Part PlotView::figure(bool keyed) const {
-    return {title(), [keyed, data = data_, zoom = zoom_, logX = logX_, logY = logY_](QPainter& painter,
-                                                                                     const FigureBlock::Place& place) {
+FigureBlock::Part PlotView::figure(bool keyed, bool withCursor) const {
+    return {title(),
+            [keyed, data = data_, zoom = zoom_, logX = logX_, logY = logY_,
+             cursor = withCursor ? cursor_ : std::nullopt](QPainter& painter, const FigureBlock::Place& place) {
                 PlotView copy;
                 copy.setAttribute(Qt::WA_DontShowOnScreen);
                 copy.printing_ = true;
@@ -333,6 +335,7 @@ FigureBlock::Part PlotView::figure(bool keyed) const {
                 copy.data_.yTitle = place.page.yLabel.isEmpty() ? data.yTitle : place.page.yLabel;
                 copy.setLogarithmic(logX, logY);
                 copy.zoom_ = zoom;
+                copy.cursor_ = cursor;
                 copy.show();
                 copy.chart()->layout()->activate();
                 copy.render(&painter, place.area, copy.rect());
@@ -378,7 +381,10 @@ void PlotView::wheelEvent(QWheelEvent* event) {
     const double anchor = xAt(event->position().x());
     constexpr double spanPerNotch = 0.8;
     const double factor = std::pow(spanPerNotch, event->angleDelta().y() / 120.0);
-    const double from = std::max(logX_ ? -30.0 : data_.fitsPoints ? -HUGE_VAL : 0.0, std::lerp(anchor, xAxis_->min(), factor));
+    const double from = std::max(logX_              ? -30.0
+                                 : data_.fitsPoints ? -HUGE_VAL
+                                                    : 0.0,
+                                 std::lerp(anchor, xAxis_->min(), factor));
     const double to = std::lerp(anchor, xAxis_->max(), factor);
     if (to - from > narrowestChartZoom * std::abs(to) && (!logX_ || to < 30)) {
         zoom_ = from == 0 && to >= data_.xEnd && factor > 1 ? std::nullopt : std::optional(std::pair{from, to});

@@ -25,7 +25,7 @@ public:
     /// Values from 0 down have no place on such an axis, and the title then says so.
     void setLogarithmic(bool x, bool y);
     /// The same chart, for a figure.
-    [[nodiscard]] FigureBlock::Part figure(bool keyed) const;
+    [[nodiscard]] FigureBlock::Part figure(bool keyed, bool withCursor = false) const;
 
 signals:
     void timeClicked(tessera::Time time);

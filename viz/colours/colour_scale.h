@@ -22,10 +22,26 @@ public:
     explicit ColourScale(formats::Palette palette) : palette_(std::move(palette)) {}
 
     [[nodiscard]] const std::optional<formats::Palette>& palette() const { return palette_; }
-    /// The values at the two ends of a map.
+    /// The values at the two ends of a map. A logarithmic one that would start at 0 or below spans four decades.
     void setRange(double least, double greatest);
+    /// So that it spans another's range too.
+    void widenTo(const ColourScale& other);
+    /// Call it before setRange(). It has no effect on a palette.
+    void setLogarithmic(bool isLogarithmic) { isLogarithmic_ = isLogarithmic; }
+    [[nodiscard]] bool isLogarithmic() const { return isLogarithmic_; }
+    /// Values up to this one are transparent, as `?` is.
+    void setClearUpTo(double value) { clearUpTo_ = value; }
+    [[nodiscard]] double clearUpTo() const { return clearUpTo_; }
     [[nodiscard]] double least() const { return least_; }
     [[nodiscard]] double greatest() const { return greatest_; }
+
+    /// Where a value lies along the map, from 0 to 1, and the colour there.
+    [[nodiscard]] double positionOf(double value) const;
+    [[nodiscard]] QRgb colourAlong(double position) const {
+        return map_[position > 0 ? static_cast<std::size_t>(std::min(position, 1.0) * 255.999) : 0];
+    }
+    /// About so many round values within the range, in ascending order.
+    [[nodiscard]] std::vector<double> ticks(int count) const;
 
     [[nodiscard]] QRgb colourOf(double value) const;
     void colourAll(std::span<const double> values, QRgb* colours) const;
@@ -35,6 +51,8 @@ private:
     std::array<QRgb, 256> map_{};
     double least_ = 0;
     double greatest_ = 1;
+    bool isLogarithmic_ = false;
+    double clearUpTo_ = undefined;
 };
 
 }  // namespace tessera::viz

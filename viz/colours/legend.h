@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "viz/colours/legend_picture.h"
+#include "viz/colours/legend_stack.h"
 
 namespace tessera::viz {
 
@@ -13,16 +13,21 @@ class Legend final : public QWidget {
 public:
     explicit Legend(QWidget* parent = nullptr);
 
-    /// As for LegendPicture.
-    void setScale(const ColourScale& scale, const QString& title = {});
-    [[nodiscard]] const QString& title() const { return picture_.title(); }
-    [[nodiscard]] const QStringList& labels() const { return picture_.labels(); }
+    /// As for LegendStack.
+    void setScale(const ColourScale& scale, const QString& title = {}, std::span<const Key> keys = {});
+    [[nodiscard]] const QString& title() const { return stack_.first().title(); }
+    [[nodiscard]] const QStringList& labels() const { return stack_.first().labels(); }
+    [[nodiscard]] QStringList otherTitles() const { return stack_.otherTitles(); }
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    LegendPicture picture_;
+    [[nodiscard]] QRect area() const { return rect().adjusted(0, 4, 0, -4); }
+    [[nodiscard]] int neededWidth() const;
+
+    LegendStack stack_;
 };
 
 }  // namespace tessera::viz

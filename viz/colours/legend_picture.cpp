@@ -26,7 +26,7 @@ LegendPicture::LegendPicture(ColourScale scale, QString title) : scale_(std::mov
         return;
     }
     constexpr int usualTicks = 6;
-    ticks_ = niceTicks(scale_.least(), scale_.greatest(), usualTicks);
+    ticks_ = scale_.ticks(usualTicks);
     for (const double tick : ticks_) {
         labels_ << formatNumber(tick, 8);
     }
@@ -95,12 +95,12 @@ void LegendPicture::paintBar(QPainter& painter, const QRectF& area) const {
     const QRectF bar(legendMargin, area.center().y() - length / 2, swatch, length);
     QLinearGradient gradient(bar.bottomLeft(), bar.topLeft());
     for (int stop = 0; stop <= 16; ++stop) {
-        gradient.setColorAt(stop / 16.0, scale_.colourOf(std::lerp(scale_.least(), scale_.greatest(), stop / 16.0)));
+        gradient.setColorAt(stop / 16.0, scale_.colourAlong(stop / 16.0));
     }
     painter.fillRect(bar, gradient);
     double free = area.bottom() + 1;
     for (int i = 0; i < labels_.size(); ++i) {
-        const double y = bar.bottom() - length * (ticks_[i] - scale_.least()) / (scale_.greatest() - scale_.least());
+        const double y = bar.bottom() - length * scale_.positionOf(ticks_[i]);
         if (y < free) {
             painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 4, y));
             painter.drawText(QRectF(textLeft, y - 20, area.width(), 40), Qt::AlignVCenter, labels_[i]);

@@ -18,13 +18,17 @@ struct DiagramPicture {
     [[nodiscard]] QString valueOn(model::PortId port) const;
     /// Of an atomic model, such as `busy` or `3 waiting`.
     [[nodiscard]] QString stateOf(model::ComponentId component) const;
+    /// That of a transition, with how often it has fired.
+    [[nodiscard]] QString labelOf(const ModelDiagram::Arrow& arrow) const;
 
     std::shared_ptr<const model::Model> model;
     std::shared_ptr<const ModelDiagram> diagram{};
     /// Of a probe of the components. Null without a run.
     std::shared_ptr<const analysis::Traces> traces{};
     Time time{};
+    /// The port that is charted, and the part that the user has clicked.
     std::optional<model::PortId> selected{};
+    std::optional<DiagramPart> chosen{};
 
 private:
     /// Null if the traces are not there, or not as far.

@@ -1,5 +1,7 @@
 #include "viz/diagrams/model_diagram.h"
 
+#include <ranges>
+
 #include <QObject>
 #include <QStringList>
 #include <QtMath>
@@ -107,16 +109,15 @@ QString endOfLink(const model::Model& model, PortId id, char side) {
     return port.cell ? QString("c%1").arg(port.owner) : QString("c%1:p%2:%3").arg(port.owner).arg(id).arg(side);
 }
 
-/// The edges in Graphviz's language, each with the port whose values it shows.
-std::map<QString, PortId> linksOf(const model::Model& model) {
-    std::map<QString, PortId> links;
+/// The edges in Graphviz's language, each with the ports at its ends.
+std::map<QString, std::pair<PortId, PortId>> linksOf(const model::Model& model) {
+    std::map<QString, std::pair<PortId, PortId>> links;
     for (PortId id = 0; id < model.ports.size(); ++id) {
         for (const PortId target : model.ports[id].targets) {
-            // What a cell sends is seen where it arrives.
             if (model.ports[id].owner != model.ports[target].owner ||
                 (!model.ports[id].cell && !model.ports[target].cell)) {
                 links.emplace(endOfLink(model, id, 'e') + " -> " + endOfLink(model, target, 'w'),
-                              model.ports[id].cell ? target : id);
+                              std::pair{id, target});
             }
         }
     }
@@ -144,16 +145,16 @@ QString nodesOf(const model::Model& model, ComponentId id, const QFontMetricsF& 
                                          .arg(blankLabel(font.size(0, textOf(component.name)) * 1.2), text);
 }
 
+/// In the notation of DEVS graphs, `port?` is an input and `port!value` an output.
 QString describe(const model::Model& model, const model::GraphModel& graph,
                  const model::GraphModel::Transition& transition) {
-    QStringList parts{transition.port.empty() ? QObject::tr("time is up")
-                                              : QObject::tr("on %1").arg(textOf(transition.port))};
+    QStringList parts(transition.port.empty() ? 0 : 1, textOf(transition.port) + '?');
     if (transition.rule.condition.term().operands > 0) {
-        parts << QObject::tr("if %1").arg(shortened(model, transition.rule.condition.span()));
+        parts << '[' + shortened(model, transition.rule.condition.span()) + ']';
     }
     for (const model::Assignment& output : transition.rule.outputs) {
         if (output.target) {
-            parts << QObject::tr("sends %1").arg(textOf(graph.scope.ports[*output.target]));
+            parts << textOf(graph.scope.ports[*output.target]) + '!' + shortened(model, output.value.span());
         }
     }
     return parts.join('\n');
@@ -161,7 +162,8 @@ QString describe(const model::Model& model, const model::GraphModel& graph,
 
 }  // namespace
 
-ModelDiagram::ModelDiagram(const model::Model& model, const QFontMetricsF& font) {
+ModelDiagram::ModelDiagram(const model::Model& model, const QFontMetricsF& font)
+    : nextSeries_(model.ports.size() + model.components.size()) {
     addCouplings(model, font);
     for (ComponentId id = 0; id < model.components.size(); ++id) {
         if (const model::Component& component = model.components[id];
@@ -173,7 +175,7 @@ ModelDiagram::ModelDiagram(const model::Model& model, const QFontMetricsF& font)
 }
 
 void ModelDiagram::addCouplings(const model::Model& model, const QFontMetricsF& font) {
-    const std::map<QString, PortId> links = linksOf(model);
+    const auto links = linksOf(model);
     if (model.components.size() + links.size() > mostParts) {
         throw FileError("a diagram has at most 600 components and links");
     }
@@ -207,8 +209,12 @@ void ModelDiagram::addCouplings(const model::Model& model, const QFontMetricsF& 
             }
         }
     }
-    for (int number = 0; const auto& [ends, port] : links) {
-        arrows.push_back({layout.edges[std::to_string(number++)], port});
+    for (int number = 0; const auto& [from, to] : links | std::views::values) {
+        // What a cell sends is seen where it arrives.
+        arrows.push_back({layout.edges[std::to_string(number++)],
+                          model.ports[from].cell ? to : from,
+                          {},
+                          {DiagramPart::Kind::Link, model.ports[from].owner, from, to}});
     }
 }
 
@@ -220,22 +226,25 @@ void ModelDiagram::addStateGraph(const model::Model& model, ComponentId id, cons
     const QString title = QObject::tr("States of %1").arg(textOf(model.components[id].name));
     const auto lifetimeOf = [&](std::size_t state) {
         const QString text = shortened(model, graph.states[state].lifetime.span());
-        return text.compare("inf", Qt::CaseInsensitive) == 0 ? QObject::tr("waits") : QObject::tr("%1 ms").arg(text);
+        return text.compare("inf", Qt::CaseInsensitive) == 0 ? QString("∞") : QObject::tr("%1 ms").arg(text);
     };
     QString dot =
         QString("%1 subgraph cluster { margin=12; %2;\n").arg(graphStart, blankLabel(font.size(0, title) * 1.2));
     for (std::size_t i = 0; i < graph.states.size(); ++i) {
-        dot += QString("%1 [%2];\n")
+        const QSizeF text = font.size(0, textOf(graph.states[i].name) + "  \n" + lifetimeOf(i));
+        constexpr double pointsInInch = 72;
+        const double height = text.height() + 3.5 * padding;
+        dot += QString(R"(%1 [shape=ellipse, fixedsize=true, label="", width=%2, height=%3];)")
                    .arg(i)
-                   .arg(blankLabel(font.size(0, textOf(graph.states[i].name) + "  \n" + lifetimeOf(i)) +
-                                   QSizeF(4 * padding, padding + 4)));
+                   .arg(std::max(height, 1.3 * text.width() + 2 * padding) / pointsInInch)
+                   .arg(height / pointsInInch);
     }
     for (int number = 0; const model::GraphModel::Transition& transition : graph.transitions) {
         dot += QString("%1 -> %2 [id=%3, %4];\n")
                    .arg(transition.from)
                    .arg(transition.to)
                    .arg(number++)
-                   .arg(blankLabel(font.size(0, describe(model, graph, transition)) + QSizeF(padding, 2)));
+                   .arg(blankLabel(font.size(0, describe(model, graph, transition) + "\n000 ×") + QSizeF(padding, 2)));
     }
     GraphLayout layout((dot + "}}").toStdString());
     const QPointF corner(std::max(0.0, (size.width() - layout.size.width()) / 2), size.height() + 3 * padding);
@@ -246,12 +255,33 @@ void ModelDiagram::addStateGraph(const model::Model& model, ComponentId id, cons
         boxes.push_back({Box::Kind::State, layout.boxes[std::to_string(i)].translated(corner), id,
                          textOf(graph.states[i].name), lifetimeOf(i), i});
     }
-    for (int number = 0; const model::GraphModel::Transition& transition : graph.transitions) {
-        const auto& [path, tip, label] = layout.edges[std::to_string(number++)];
+    for (std::size_t number = 0; number < graph.transitions.size(); ++number) {
+        const auto& [path, tip, label] = layout.edges[std::to_string(number)];
         arrows.push_back({{path.translated(corner), tip + corner, label.translated(corner)},
                           {},
-                          describe(model, graph, transition)});
+                          describe(model, graph, graph.transitions[number]),
+                          {DiagramPart::Kind::Transition, id, number},
+                          graph.transitions[number].port.empty(),
+                          nextSeries_++});
     }
+}
+
+std::optional<DiagramPart> ModelDiagram::partAt(const model::Model& model, QPointF place) const {
+    const auto isHit = [place](const auto& part) { return part.area.contains(place); };
+    if (const auto pin = std::ranges::find_if(pins, isHit); pin != pins.end()) {
+        return DiagramPart{DiagramPart::Kind::Port, model.ports[pin->port].owner, pin->port};
+    }
+    const auto box = std::find_if(boxes.rbegin(), boxes.rend(), isHit);
+    QPainterPathStroker stroker;
+    stroker.setWidth(padding + 2);
+    for (const Arrow& arrow : arrows) {
+        if ((box == boxes.rend() || box->kind == Box::Kind::Frame) &&
+            (stroker.createStroke(arrow.edge.path).contains(place) ||
+             (!arrow.port && arrow.edge.label.contains(place)))) {
+            return arrow.part;
+        }
+    }
+    return box != boxes.rend() ? std::optional(box->part()) : std::nullopt;
 }
 
 }  // namespace tessera::viz

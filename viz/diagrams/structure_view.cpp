@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <QMouseEvent>
 #include <QPainter>
+#include <QVBoxLayout>
 
 #include "engine/base/system/output_file.h"
 #include "engine/formats/csv.h"
@@ -31,15 +32,25 @@ QTransform fitting(QSizeF size, const QRectF& area, double mostScale) {
 StructureView::StructureView() {
     usePageBackground(*this);
     setFocusPolicy(Qt::StrongFocus);
-    setToolTip(
-        tr("Click a port to chart it, or a component to go to its text. Scroll to zoom, and double-click to see all"));
+    setToolTip(tr(
+        "Drag from port to port for a link, and from state to state for a transition. Double-click a part to edit it"));
+}
+
+void StructureView::setBar(QWidget* bar) {
+    bar_ = bar;
+    bar->setAutoFillBackground(true);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->addWidget(bar);
+    column->addStretch(1);
 }
 
 void StructureView::setModel(std::shared_ptr<const model::Model> model) {
     moved_ = model ? moved_ : QTransform();
     picture_ = {std::move(model)};
     failure_.clear();
-    update();
+    drawnTo_.reset();
+    choose({});
 }
 
 void StructureView::setTraces(std::shared_ptr<const analysis::Traces> traces, Time time) {
@@ -68,7 +79,9 @@ const DiagramPicture& StructureView::picture() const {
 
 QTransform StructureView::toWidget() const {
     constexpr double mostScale = 1.25;
-    return fitting(picture().diagram->size, rect().adjusted(12, 8, -12, -8), mostScale) * moved_;
+    return fitting(picture().diagram->size, rect().adjusted(12, 8 + (bar_ != nullptr ? bar_->height() : 0), -12, -8),
+                   mostScale) *
+           moved_;
 }
 
 QRectF StructureView::boxOf(model::ComponentId component) const {
@@ -80,9 +93,34 @@ QRectF StructureView::pinOf(model::PortId port) const {
     return toWidget().mapRect(std::ranges::find(picture().diagram->pins, port, &ModelDiagram::Pin::port)->area);
 }
 
+QPointF StructureView::placeOf(const DiagramPart& part) const {
+    const ModelDiagram& diagram = *picture().diagram;
+    if (const auto arrow = std::ranges::find(diagram.arrows, part, &ModelDiagram::Arrow::part);
+        arrow != diagram.arrows.end()) {
+        return toWidget().map(arrow->edge.path.pointAtPercent(0.5));
+    }
+    if (part.kind == DiagramPart::Kind::Port) {
+        return pinOf(part.index).center();
+    }
+    const QRectF box = std::ranges::find(diagram.boxes, part, &ModelDiagram::Box::part)->area;
+    return toWidget().map(part.kind == DiagramPart::Kind::State ? box.center()
+                                                                : QPointF(box.center().x(), box.top() + 10));
+}
+
+std::optional<DiagramPart> StructureView::partAt(QPointF place) const {
+    return hasFigure() ? picture_.diagram->partAt(*picture_.model, toWidget().inverted().map(place)) : std::nullopt;
+}
+
+void StructureView::choose(const std::optional<DiagramPart>& part) {
+    picture_.chosen = part;
+    update();
+    emit choiceChanged();
+}
+
 std::vector<FigureBlock> StructureView::figure(bool /*steady*/) const {
     DiagramPicture shown = picture();
     shown.selected.reset();
+    shown.chosen.reset();
     const auto paint = [shown](QPainter& painter, const FigureBlock::Place& place) {
         painter.setTransform(fitting(shown.diagram->size, place.area, 1), true);
         shown.paint(painter, Page::colours());
@@ -110,51 +148,78 @@ void StructureView::paintEvent(QPaintEvent* /*event*/) {
     if (!hasFigure()) {
         painter.setPen(palette().color(QPalette::PlaceholderText));
         painter.drawText(rect(), Qt::AlignCenter | Qt::TextWordWrap,
-                         failure_.isEmpty()
-                             ? tr("The components and their links appear here once a model without errors is open.")
-                             : failure_);
+                         failure_.isEmpty() ? tr("The components and their links appear here once the model has no "
+                                                 "errors.\nAdd starts a model in an empty file.")
+                                            : failure_);
         return;
     }
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setFont(diagramFont());
     painter.setTransform(toWidget());
     picture_.paint(painter, QApplication::palette());
+    if (drawnTo_ && dragged_) {
+        painter.resetTransform();
+        painter.setPen(QPen(palette().highlight(), 2));
+        painter.drawLine(grabbedAt_, *drawnTo_);
+    }
 }
 
 void StructureView::mousePressEvent(QMouseEvent* event) {
     grabbedAt_ = event->position();
     dragged_ = false;
+    const std::optional<DiagramPart> part = partAt(grabbedAt_);
+    const bool joins = event->button() == Qt::LeftButton && part &&
+                       (part->kind == DiagramPart::Kind::Port || part->kind == DiagramPart::Kind::State);
+    drawnTo_ = joins ? std::optional(grabbedAt_) : std::nullopt;
+    choose(part);
 }
 
 void StructureView::mouseMoveEvent(QMouseEvent* event) {
     const QPointF movement = event->position() - grabbedAt_;
     dragged_ = dragged_ || movement.manhattanLength() > QApplication::startDragDistance();
-    if (dragged_) {
+    if (drawnTo_) {
+        drawnTo_ = event->position();
+    } else if (dragged_) {
         grabbedAt_ = event->position();
         moved_ *= QTransform::fromTranslate(movement.x(), movement.y());
-        update();
     }
+    update();
 }
 
 void StructureView::mouseReleaseEvent(QMouseEvent* event) {
-    if (dragged_ || !hasFigure()) {
+    const std::optional<DiagramPart> part = picture_.chosen;
+    const std::optional<DiagramPart> end =
+        std::exchange(drawnTo_, std::nullopt) ? partAt(event->position()) : std::nullopt;
+    update();
+    if (!part || event->button() != Qt::LeftButton) {
         return;
     }
-    const auto diagram = picture_.diagram;
-    const auto isHit = [place = toWidget().inverted().map(event->position())](const auto& part) {
-        return part.area.contains(place);
-    };
-    if (const auto pin = std::ranges::find_if(diagram->pins, isHit); pin != diagram->pins.end()) {
-        emit portChosen(pin->port);
-    } else if (const auto box = std::find_if(diagram->boxes.rbegin(), diagram->boxes.rend(), isHit);
-               box != diagram->boxes.rend()) {
-        emit locationActivated(picture_.model->text->locate(picture_.model->components[box->component].span));
+    const model::Model& model = *picture_.model;
+    if (dragged_) {
+        if (end && end->kind == part->kind) {
+            emit joined(*part, *end);
+        }
+    } else if (part->kind == DiagramPart::Kind::Port) {
+        emit portChosen(part->index);
+    } else if (part->kind != DiagramPart::Kind::Link) {
+        const model::Component& component = model.components[part->component];
+        const auto graph = [&]() -> const auto& { return std::get<model::GraphModel>(model.atomics[component.index]); };
+        emit locationActivated(model.text->locate(
+            part->kind == DiagramPart::Kind::State        ? graph().states[part->index].lifetime.span()
+            : part->kind == DiagramPart::Kind::Transition ? graph().transitions[part->index].rule.span
+                                                          : component.span));
+        setFocus();
     }
 }
 
 void StructureView::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
-    moved_.reset();
-    update();
+    if (picture_.chosen) {
+        dragged_ = true;  // The release that follows is no click.
+        emit editWanted();
+    } else {
+        moved_.reset();
+        update();
+    }
 }
 
 void StructureView::wheelEvent(QWheelEvent* event) {

@@ -5,22 +5,28 @@
 
 namespace tessera::viz {
 
-/// Shows the diagram of a model, which can be panned and zoomed, and whose components and ports can be clicked.
+/// Shows the diagram of a model, which can be panned and zoomed, and whose parts can be clicked and joined.
 class StructureView final : public FigurePanel {
     Q_OBJECT
 
 public:
     StructureView();
 
+    /// A row of controls above the diagram.
+    void setBar(QWidget* bar);
     /// It may be null.
     void setModel(std::shared_ptr<const model::Model> model);
     /// As in DiagramPicture.
     void setTraces(std::shared_ptr<const analysis::Traces> traces, Time time);
     void setSelection(std::optional<model::PortId> port);
+    [[nodiscard]] const std::shared_ptr<const model::Model>& drawnModel() const { return picture_.model; }
+    [[nodiscard]] const std::optional<DiagramPart>& chosen() const { return picture_.chosen; }
     /// It has no diagram if there is no model, or if that cannot be laid out.
     [[nodiscard]] const DiagramPicture& picture() const;
     [[nodiscard]] QRectF boxOf(model::ComponentId component) const;
     [[nodiscard]] QRectF pinOf(model::PortId port) const;
+    /// A point at which a click chooses the part.
+    [[nodiscard]] QPointF placeOf(const DiagramPart& part) const;
 
     [[nodiscard]] bool hasFigure() const override { return picture().diagram != nullptr; }
     [[nodiscard]] std::vector<FigureBlock> figure(bool steady) const override;
@@ -29,6 +35,11 @@ public:
 signals:
     void locationActivated(const tessera::language::Location& location);
     void portChosen(tessera::model::PortId port);
+    /// chosen() is another.
+    void choiceChanged();
+    /// The user has dragged from a port to a port, or from a state to a state.
+    void joined(const tessera::viz::DiagramPart& from, const tessera::viz::DiagramPart& to);
+    void editWanted();
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -41,6 +52,8 @@ protected:
 
 private:
     [[nodiscard]] QTransform toWidget() const;
+    [[nodiscard]] std::optional<DiagramPart> partAt(QPointF place) const;
+    void choose(const std::optional<DiagramPart>& part);
 
     /// The diagram is made when it is first needed.
     mutable DiagramPicture picture_;
@@ -49,6 +62,9 @@ private:
     QTransform moved_;
     QPointF grabbedAt_;
     bool dragged_ = false;
+    /// Where the pointer is while it draws from the chosen port or state.
+    std::optional<QPointF> drawnTo_;
+    QWidget* bar_ = nullptr;
 };
 
 }  // namespace tessera::viz

@@ -3,8 +3,6 @@
 #include <QApplication>
 #include <QPainter>
 
-#include "viz/colours/legend_picture.h"
-
 namespace tessera::viz {
 
 namespace {
@@ -12,16 +10,66 @@ namespace {
 constexpr double pageMargin = 8;
 constexpr double titleRoom = 30;
 constexpr double captionRoom = 21;
+constexpr double letterRoom = 24;
 constexpr double partGap = 12;
 constexpr double leastBlockHeight = 210;
 constexpr double usualAspect = 1.4;
 
+QSizeF largestTitleOf(const FigureBlock& block, const QFontMetricsF& font) {
+    QSizeF largest(0, 0);
+    for (const FigureBlock::Part& part : block.parts) {
+        largest = largest.expandedTo(part.title.isEmpty() ? largest : font.size(0, part.title) + QSizeF(0, 4));
+    }
+    return largest;
+}
+
+/// So that many pictures are not too small to see.
+double leastHeightOf(const FigureBlock& block) {
+    constexpr std::size_t fewParts = 4;
+    return block.height > 0 ? block.height : leastBlockHeight * (block.parts.size() > fewParts ? 1.4 : 1);
+}
+
+bool shareALegend(const FigureBlock& a, const FigureBlock& b) {
+    const auto ranges = [](const ColourScale& scale) { return scale.palette().value_or(formats::Palette()).ranges; };
+    return a.scale && b.scale && a.caption == b.caption &&
+           std::ranges::equal(a.keys, b.keys, {}, &Key::title, &Key::title) &&
+           a.scale->isLogarithmic() == b.scale->isLogarithmic() && ranges(*a.scale) == ranges(*b.scale) &&
+           a.scale->colourAlong(0) == b.scale->colourAlong(0);
+}
+
+void drawLetter(QPainter& painter, QPointF corner, std::size_t number) {
+    constexpr std::size_t alphabet = 26;
+    QFont bold = painter.font();
+    bold.setWeight(QFont::Bold);
+    painter.save();
+    painter.setFont(bold);
+    painter.drawText(
+        QRectF(corner, QSizeF(letterRoom, captionRoom)), Qt::AlignLeft | Qt::AlignTop | Qt::TextDontClip,
+        '(' +
+            QString(static_cast<qsizetype>(1 + number / alphabet), QChar(static_cast<char>('a' + number % alphabet))) +
+            ')');
+    painter.restore();
+}
+
+/// In smaller type if a text of this `width` would not fit the room.
+void drawFitted(QPainter& painter, const QRectF& room, int flags, const QString& text, double width) {
+    const double scale = std::min(1.0, room.width() / std::max(width, 1.0));
+    painter.save();
+    painter.translate(room.topLeft());
+    painter.scale(scale, scale);
+    painter.drawText(QRectF({}, room.size() / scale), flags | Qt::TextDontClip, text);
+    painter.restore();
+}
+
+}  // namespace
+
 /// Rows and columns of equal pictures, each under its title, as large as an area allows.
-struct PartGrid {
-    /// `title` is the size of the largest.
-    PartGrid(int count, double aspect, QSizeF area, QSizeF title) : top(title.height()) {
+struct Figure::PartGrid {
+    /// `title` is the size of the largest. With `wanted` columns above 0, it has those.
+    PartGrid(int count, double aspect, QSizeF area, QSizeF title, int wanted) : top(title.height()) {
         double best = -1;
-        for (int across = count; across > 0; --across) {
+        for (int across = wanted > 0 ? std::min(wanted, count) : count; across > 0;
+             across = wanted > 0 ? 0 : across - 1) {
             const int down = (count + across - 1) / across;
             const QSizeF room =
                 QSizeF((area.width() + partGap) / across - partGap, (area.height() + partGap) / down - partGap - top)
@@ -58,46 +106,14 @@ struct PartGrid {
     QSizeF part;
 };
 
-QSizeF largestTitleOf(const FigureBlock& block, const QFontMetricsF& font) {
-    QSizeF largest(0, 0);
-    for (const FigureBlock::Part& part : block.parts) {
-        largest = largest.expandedTo(part.title.isEmpty() ? largest : font.size(0, part.title) + QSizeF(0, 4));
-    }
-    return largest;
-}
-
-PartGrid gridOf(const FigureBlock& block, QSizeF area, const QFontMetricsF& font) {
-    return {static_cast<int>(block.parts.size()), block.aspect, area, largestTitleOf(block, font)};
-}
-
-/// So that many pictures are not too small to see.
-double leastHeightOf(const FigureBlock& block) {
-    constexpr std::size_t fewParts = 4;
-    return block.height > 0 ? block.height : leastBlockHeight * (block.parts.size() > fewParts ? 1.4 : 1);
-}
-
-bool shareALegend(const FigureBlock& a, const FigureBlock& b) {
-    const auto ranges = [](const ColourScale& scale) { return scale.palette().value_or(formats::Palette()).ranges; };
-    return a.scale && b.scale && a.caption == b.caption && ranges(*a.scale) == ranges(*b.scale) &&
-           a.scale->colourOf(a.scale->least()) == b.scale->colourOf(b.scale->least());
-}
-
-/// In smaller type if a text of this `width` would not fit the room.
-void drawFitted(QPainter& painter, const QRectF& room, int flags, const QString& text, double width) {
-    const double scale = std::min(1.0, room.width() / std::max(width, 1.0));
-    painter.save();
-    painter.translate(room.topLeft());
-    painter.scale(scale, scale);
-    painter.drawText(QRectF({}, room.size() / scale), flags | Qt::TextDontClip, text);
-    painter.restore();
-}
-
-}  // namespace
-
 Figure::Figure(std::vector<FigureBlock> blocks, Page page) : blocks_(std::move(blocks)), page_(std::move(page)) {
     shareLegends();
     for (FigureBlock& block : blocks_) {
         block.caption = page_.legend.isEmpty() ? block.caption : page_.legend;
+    }
+    page_.letters = page_.letters && (blocks_.size() > 1 || (!blocks_.empty() && blocks_[0].parts.size() > 1));
+    for (FigureBlock& block : blocks_) {
+        block.height += page_.letters && block.height > 0 ? captionRoom : 0;
     }
     if (std::ranges::any_of(blocks_, [](const FigureBlock& block) { return block.height > 0; })) {
         double needed = 2 * pageMargin + (page_.title.isEmpty() ? 0 : titleRoom);
@@ -114,18 +130,20 @@ void Figure::shareLegends() {
     for (FigureBlock block : given) {
         for (const FigureBlock& other : given) {
             if (shareALegend(block, other)) {
-                block.scale->setRange(
-                    page_.least.value_or(std::min(block.scale->least(), other.scale->least())),
-                    page_.greatest.value_or(std::max(block.scale->greatest(), other.scale->greatest())));
+                const auto heights = block.heights;
+                block.widenTo(other);
+                block.heights = heights;
+                block.scale->setRange(page_.least.value_or(block.scale->least()),
+                                      page_.greatest.value_or(block.scale->greatest()));
             }
         }
         FigureBlock* last = blocks_.empty() ? nullptr : &blocks_.back();
-        if (last != nullptr && block.parts.size() == 1 && shareALegend(*last, block) && last->aspect == block.aspect &&
-            last->heights == block.heights && last->heading.isEmpty()) {
+        if (last != nullptr && page_.columns == 0 && block.parts.size() == 1 && shareALegend(*last, block) &&
+            last->aspect == block.aspect && last->heights == block.heights && last->heading.isEmpty()) {
             last->parts.push_back(block.parts[0]);
         } else {
             withLegend_.push_back(block.scale && std::ranges::none_of(blocks_, [&](const FigureBlock& other) {
-                                      return shareALegend(other, block);
+                                      return page_.columns == 0 && shareALegend(other, block);
                                   }));
             blocks_.push_back(std::move(block));
         }
@@ -133,21 +151,29 @@ void Figure::shareLegends() {
 }
 
 bool Figure::isStacked() const {
-    return std::ranges::any_of(blocks_,
-                               [](const FigureBlock& block) { return block.parts.size() > 1 || block.height > 0; });
+    return std::ranges::any_of(blocks_, [this](const FigureBlock& block) {
+        return (block.parts.size() > 1 && (page_.columns == 0 || blocks_.size() == 1)) || block.height > 0;
+    });
 }
 
-QMarginsF Figure::marginsOf(const FigureBlock& block, const QFontMetricsF& font) const {
-    const QSizeF axes = block.hasAxes && page_.axes ? FigureBlock::axesRoom : QSizeF(0, 0);
-    return {axes.width(), block.heading.isEmpty() ? 0 : captionRoom,
-            block.scale ? LegendPicture(*block.scale, block.caption).width(font) : 0, axes.height()};
+QMarginsF Figure::marginsOf(const FigureBlock& block, double height, const QFontMetricsF& font) const {
+    return {block.hasAxes && page_.axes ? block.axesRoom.width() : 0, block.heading.isEmpty() ? 0 : captionRoom,
+            block.scale ? LegendStack(LegendPicture(*block.scale, block.caption), block.keys).width(font, height) : 0,
+            block.axesRoom.height()};
+}
+
+Figure::PartGrid Figure::gridOf(const FigureBlock& block, QSizeF area, const QFontMetricsF& font) const {
+    const QSizeF title = largestTitleOf(block, font);
+    return {static_cast<int>(block.parts.size()), block.aspect, area,
+            page_.letters ? QSizeF(title.width() + 2 * letterRoom, std::max(title.height(), captionRoom)) : title,
+            blocks_.size() == 1 ? page_.columns : 0};
 }
 
 std::vector<QRectF> Figure::areasIn(const QRectF& all, const QFontMetricsF& font) const {
     const auto count = static_cast<int>(blocks_.size());
     std::vector<QRectF> areas;
     if (!isStacked()) {
-        const PartGrid grid(count, 0, all.size(), {0, 0});
+        const PartGrid grid(count, 0, all.size(), {0, 0}, page_.columns);
         for (int i = 0; i < count; ++i) {
             areas.push_back(grid.areaOf(i).translated(all.topLeft()));
         }
@@ -166,9 +192,9 @@ std::vector<QRectF> Figure::areasIn(const QRectF& all, const QFontMetricsF& font
             if (turn != (block.height > 0 ? 0 : block.aspect > 0 ? 1 : 2)) {
                 continue;
             }
-            const QMarginsF margins = marginsOf(block, font);
             const double weight = turn == 0 ? 0 : leastHeightOf(block);
             const QSizeF share(all.width(), left * weight / std::max(std::exchange(waiting, waiting - weight), 1.0));
+            const QMarginsF margins = marginsOf(block, share.height(), font);
             heights[i] = turn == 0   ? block.height
                          : turn == 2 ? share.height()
                                      : gridOf(block, share.shrunkBy(margins), font).size().grownBy(margins).height();
@@ -205,34 +231,42 @@ void Figure::paint(QPaintDevice& device, QSizeF pixels) const {
         all.setTop(all.top() + titleRoom);
     }
     painter.setFont(font);
-    for (std::size_t index = 0; const QRectF& area : areasIn(all, QFontMetricsF(font))) {
-        paintBlock(painter, index++, area);
+    for (std::size_t index = 0, earlier = 0; const QRectF& area : areasIn(all, QFontMetricsF(font))) {
+        paintBlock(painter, index, area, earlier);
+        earlier += blocks_[index++].parts.size();
     }
 }
 
-void Figure::paintBlock(QPainter& painter, std::size_t index, const QRectF& area) const {
+void Figure::paintBlock(QPainter& painter, std::size_t index, const QRectF& area, std::size_t earlier) const {
     const FigureBlock& block = blocks_[index];
     const QFontMetricsF font(painter.font());
-    const QRectF room = area.marginsRemoved(marginsOf(block, font));
+    const QRectF room = area.marginsRemoved(marginsOf(block, area.height(), font));
     const PartGrid grid = gridOf(block, room.size(), font);
     QRectF used({}, grid.size());
     used.moveCenter(room.center());
+    // The letters and titles of a row then stand on one line.
+    used.moveTop(page_.letters && blocks_.size() > 1 ? room.top() : used.top());
     painter.drawText(used.topLeft() - QPointF(0, 8), block.heading);
 
     const ColourScale unused;
     const auto count = static_cast<int>(block.parts.size());
     for (int i = 0; i < count; ++i) {
         const QRectF place = grid.areaOf(i).translated(used.topLeft());
-        drawFitted(painter, {place.center().x() - grid.width / 2, place.top() - grid.top, grid.width, grid.top - 4},
-                   Qt::AlignHCenter | Qt::AlignBottom, block.parts[i].title, largestTitleOf(block, font).width());
+        const QRectF above(place.center().x() - grid.width / 2, place.top() - grid.top, grid.width, grid.top - 4);
+        const double aside = page_.letters && count > 1 ? letterRoom : 0;
+        drawFitted(painter, above.adjusted(aside, 0, -aside, 0), Qt::AlignHCenter | Qt::AlignBottom,
+                   block.parts[i].title, largestTitleOf(block, font).width());
+        if (page_.letters) {
+            drawLetter(painter, {count > 1 ? above.left() : area.left(), above.top()}, earlier + i);
+        }
         painter.save();
         block.parts[i].paint(
-            painter, {page_, place, block.scale ? *block.scale : unused, block.heights, block.hasAxes && page_.axes,
-                      i == 0, i % grid.columns == 0, i >= (grid.rows - 1) * grid.columns});
+            painter, {page_, place, block.scale ? *block.scale : unused, block.keys, block.heights, block.axesRoom,
+                      block.hasAxes && page_.axes, i % grid.columns == 0, i >= (grid.rows - 1) * grid.columns});
         painter.restore();
     }
     if (withLegend_[index]) {
-        const LegendPicture legend(*block.scale, block.caption);
+        const LegendStack legend(LegendPicture(*block.scale, block.caption), block.keys);
         const double height =
             std::clamp(legend.fullHeight(font), std::min(used.height() - grid.top, area.height()), area.height());
         const double top = std::clamp(used.center().y() + (grid.top - height) / 2, area.top(),

@@ -17,12 +17,16 @@ public:
     void paint(QPaintDevice& device, QSizeF pixels) const;
 
 private:
+    struct PartGrid;
+
     void shareLegends();
     [[nodiscard]] bool isStacked() const;
     [[nodiscard]] std::vector<QRectF> areasIn(const QRectF& all, const QFontMetricsF& font) const;
     /// Of what surrounds the pictures of a block.
-    [[nodiscard]] QMarginsF marginsOf(const FigureBlock& block, const QFontMetricsF& font) const;
-    void paintBlock(QPainter& painter, std::size_t index, const QRectF& area) const;
+    [[nodiscard]] QMarginsF marginsOf(const FigureBlock& block, double height, const QFontMetricsF& font) const;
+    [[nodiscard]] PartGrid gridOf(const FigureBlock& block, QSizeF area, const QFontMetricsF& font) const;
+    /// `earlier` is the number of pictures before it.
+    void paintBlock(QPainter& painter, std::size_t index, const QRectF& area, std::size_t earlier) const;
 
     std::vector<FigureBlock> blocks_;
     /// For each block, whether it is the one that shows its legend.

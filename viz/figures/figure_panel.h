@@ -5,7 +5,7 @@
 
 #include <QWidget>
 
-#include "viz/colours/colour_scale.h"
+#include "viz/colours/legend_stack.h"
 #include "viz/figures/page.h"
 
 namespace tessera::viz {
@@ -18,11 +18,12 @@ struct FigureBlock {
         QRectF area;
         /// With the range of the whole figure.
         const ColourScale& scale;
+        std::span<const Key> keys;
         /// Those of the block.
         std::pair<double, double> heights;
+        QSizeF axesRoom;
         bool axes = false;
-        /// The first has the scale bar. Those at the left and at the bottom label their axes, outside the area.
-        bool first = true;
+        /// Those at the left and at the bottom label their axes, outside the area.
         bool left = true;
         bool bottom = true;
     };
@@ -31,8 +32,6 @@ struct FigureBlock {
         QString title;
         std::function<void(QPainter&, const Place&)> paint;
     };
-    /// The room that the labels of a map's axes take.
-    static constexpr QSizeF axesRoom{58, 42};
 
     std::vector<Part> parts;
     QString heading{};
@@ -45,10 +44,26 @@ struct FigureBlock {
     /// The width of each picture over its height; 0 if it fills any shape.
     double aspect = 0;
     bool hasAxes = false;
+    /// The room for the labels of a map's axes, at the left and at the bottom. Without axes, its scale bar stands
+    /// there.
+    QSizeF axesRoom{0, 0};
     /// All that it needs, if it cannot shrink; otherwise 0.
     double height = 0;
     /// It shows the time on screen, so a figure of several times has it for each.
     bool ofOneTime = false;
+    /// Of the further layers of cells.
+    std::vector<Key> keys{};
+
+    /// Makes its scales and heights span those of a block of the same view too.
+    void widenTo(const FigureBlock& other) {
+        heights = {std::fmin(heights.first, other.heights.first), std::fmax(heights.second, other.heights.second)};
+        if (scale && other.scale) {
+            scale->widenTo(*other.scale);
+        }
+        for (std::size_t i = 0; i < std::min(keys.size(), other.keys.size()); ++i) {
+            keys[i].scale.widenTo(other.keys[i].scale);
+        }
+    }
 };
 
 /// A panel whose content can be exported, whether or not it is on screen.
@@ -57,8 +72,8 @@ public:
     using QWidget::QWidget;
 
     [[nodiscard]] virtual bool hasFigure() const = 0;
-    /// The content as it is now, without controls, selection or cursor. With `steady`, colours keep the range that they
-    /// have on screen, as an animation needs.
+    /// The content as it is now, without controls or selection. With `steady`, as an animation needs, colours keep the
+    /// range that they have on screen, and charts mark the time.
     [[nodiscard]] virtual std::vector<FigureBlock> figure(bool steady) const = 0;
     /// The numbers behind the figure.
     [[nodiscard]] virtual std::string csv() const = 0;

@@ -35,7 +35,9 @@ Page Page::of(const QJsonObject& json) {
             json["axes"].toBool(usual.axes),
             json["cellSize"].toString(),
             end("least"),
-            end("greatest")};
+            end("greatest"),
+            number("columns", usual.columns, columnCounts),
+            json["letters"].toBool()};
 }
 
 QJsonObject Page::json() const {
@@ -51,7 +53,9 @@ QJsonObject Page::json() const {
             {"axes", axes},
             {"cellSize", cellSize},
             {"least", end(least)},
-            {"greatest", end(greatest)}};
+            {"greatest", end(greatest)},
+            {"columns", columns},
+            {"letters", letters}};
 }
 
 QSize Page::pixels() const {

@@ -41,11 +41,16 @@ struct Page {
     /// The ends of colour maps. Without them, those of a view that is locked, or else of the values in the figure.
     std::optional<double> least{};
     std::optional<double> greatest{};
+    /// The panels in a row, or the times if there is one panel. With 0, as many as make them largest.
+    int columns = 0;
+    /// Several pictures are marked (a), (b) and so on.
+    bool letters = false;
 
     // The bounds of the numbers above.
     static constexpr std::pair<double, double> sides{20, 2000};
     static constexpr std::pair<int, int> resolutions{50, 2400};
     static constexpr std::pair<double, double> fontSizes{4, 72};
+    static constexpr std::pair<int, int> columnCounts{0, 12};
 };
 
 }  // namespace tessera::viz

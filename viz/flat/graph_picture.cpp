@@ -157,7 +157,7 @@ void GraphRaster::fill(std::uint32_t cell) {
 
 QImage GraphRaster::image(const PlanePicture& picture) const {
     std::vector<QRgb> colours(1 + picture.frame->values.size());
-    picture.scale.colourAll(picture.frame->values, &colours[1]);
+    picture.colourAll(&colours[1]);
     std::ranges::transform(colours, colours.begin(), [](QRgb colour) { return qPremultiply(colour); });
     QImage image(lines_.size(), QImage::Format_ARGB32_Premultiplied);
     std::ranges::transform(under_, reinterpret_cast<QRgb*>(image.bits()),
@@ -187,7 +187,7 @@ void paintGraph(const PlanePicture& picture, QPainter& painter, const QTransform
     // Smoothed edges would leave seams between cells.
     painter.setRenderHint(QPainter::Antialiasing, graph.drawing().hasDiscs());
     for (const std::uint32_t cell : cells) {
-        const QColor colour = QColor::fromRgba(picture.scale.colourOf(picture.frame->values[cell]));
+        const QColor colour = QColor::fromRgba(picture.colourAt({0, static_cast<int>(cell)}));
         painter.setPen(raster ? QPen(Qt::NoPen)
                               : QPen(colour, finestDetail, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
         painter.setBrush(colour);
@@ -220,9 +220,10 @@ void paintGraphLabels(const PlanePicture& picture, QPainter& painter, const QTra
                 return isInside(rings, {back.map(corner).x(), back.map(corner).y()});
             };
             if (std::ranges::all_of(QPolygonF(box), isWithin)) {
-                painter.setPen(std::isnan(value)                                            ? Qt::gray
-                               : qGray(picture.scale.colourOf(value)) > lightestForWhiteInk ? Qt::black
-                                                                                            : Qt::white);
+                painter.setPen(std::isnan(value) ? Qt::gray
+                               : qGray(picture.colourAt({0, static_cast<int>(cell)})) > lightestForWhiteInk
+                                   ? Qt::black
+                                   : Qt::white);
                 painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
                 break;
             }

@@ -47,13 +47,15 @@ std::optional<MapMarks> MapMarks::of(const CellGraph& graph) {
     MapMarks marks({10, 10, std::array{corner.x, unit.x / 10, 0.0, corner.y, 0.0, -unit.y / 10}}, {1, 1});
     marks.metres_.x = marks.metres_.y = distance / way(*from, *to).length();
     marks.north_ = graph.places.inDegrees ? 0 : way(*from, *to).angleTo(QLineF(0, 0, east, -north));
+    marks.metresInUnit_ = graph.places.inDegrees ? 0 : formats::metresInUnit({.projection = graph.places.projection});
     return marks;
 }
 
 MapMarks::MapMarks(const formats::RasterGrid& grid, Point extent)
     : grid_(grid),
       pixels_{grid.columns / extent.x, grid.rows / extent.y},
-      metres_{pixels_.x * grid.pixelWidth() * grid.scale.x, pixels_.y * grid.pixelHeight() * grid.scale.y} {
+      metres_{pixels_.x * grid.pixelWidth() * grid.scale.x, pixels_.y * grid.pixelHeight() * grid.scale.y},
+      metresInUnit_(formats::metresInUnit(grid)) {
     const Point top = grid.mapPosition({0, 0});
     const Point below = grid.mapPosition({0, 1});
     north_ = formats::trueNorthOf(grid) - qRadiansToDegrees(std::atan2(top.x - below.x, top.y - below.y));
@@ -65,7 +67,12 @@ QString MapMarks::coordinatesOf(Point inLattice) const {
     return QString("%1, %2").arg(place.x, 0, 'f', decimals).arg(place.y, 0, 'f', decimals);
 }
 
-std::vector<float> MapMarks::shadesOf(const recording::Frame& heights) const {
+QTransform MapMarks::toMap() const {
+    const std::array<double, 6> t = grid_.transform.value_or(std::array<double, 6>());
+    return QTransform::fromScale(pixels_.x, pixels_.y) * QTransform(t[1], t[4], t[2], t[5], t[0], t[3]);
+}
+
+std::vector<float> shadesOf(const recording::Frame& heights, Point unit) {
     const Lattice lattice = heights.lattice;
     const std::array steps{lattice.edgeSteps(0), lattice.edgeSteps(1)};
     std::vector<float> shades;
@@ -82,7 +89,7 @@ std::vector<float> MapMarks::shadesOf(const recording::Frame& heights) const {
                                         : undefined;
                 if (std::isfinite(rise)) {
                     const Point there = lattice.centre(other);
-                    const Point way{(there.x - centre.x) * metres_.x, (there.y - centre.y) * metres_.y};
+                    const Point way{(there.x - centre.x) * unit.x, (there.y - centre.y) * unit.y};
                     moments = {moments.x + rise * way.x, moments.y + rise * way.y};
                     squares = {squares.x + way.x * way.x, squares.y + way.y * way.y};
                 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QRectF>
+#include <QTransform>
 
 #include "engine/recording/playback/playback.h"
 
@@ -16,8 +17,12 @@ public:
 
     /// In the map's projection, to a tenth of a pixel.
     [[nodiscard]] QString coordinatesOf(Point inLattice) const;
-    /// For each cell, its light from the north-west over that of level ground.
-    [[nodiscard]] std::vector<float> shadesOf(const recording::Frame& heights) const;
+    /// From the lattice's units to those of the projection.
+    [[nodiscard]] QTransform toMap() const;
+    /// The metres in one unit of the projection, or 0 for degrees.
+    [[nodiscard]] double metresInUnit() const { return metresInUnit_; }
+    /// Where true north lies, in degrees clockwise from the top.
+    [[nodiscard]] double north() const { return north_; }
     /// A scale bar and a north arrow, in the lower left corner of the area. `unit` is the length of a lattice's unit
     /// there.
     void paint(QPainter& painter, const QRectF& area, double unit) const;
@@ -33,9 +38,13 @@ private:
     /// The raster's pixels, and the metres, in a unit of the lattice.
     Point pixels_;
     Point metres_;
-    /// Where true north lies, in degrees clockwise from the top.
+    double metresInUnit_ = 1;
     double north_ = 0;
 };
+
+/// For each cell, its light from the north-west over that of level ground. `unit` is the length of a unit of the
+/// lattice, in those of the heights.
+std::vector<float> shadesOf(const recording::Frame& heights, Point unit);
 
 /// Paints a bar of a round length in the lower left corner of an area, if it fits. `perUnit` is the length of one of
 /// the painter's units, and `north` in degrees clockwise from the top.

@@ -30,20 +30,20 @@ QRectF boxOf(const QPainter& painter, const QString& text) {
     return {0, 0, font.horizontalAdvance(text) + 8, font.height() + 2};
 }
 
-void addArrow(QPainterPath& path, QPointF middle, QPointF way) {
-    const QPointF tip = middle + way / 2;
-    const QPointF back = -way * std::min(0.4, 6 / std::hypot(way.x(), way.y()));
-    const QPointF aside(-back.y() / 2, back.x() / 2);
-    path.addPolygon(QPolygonF{middle - way / 2, tip});
-    path.addPolygon(QPolygonF{tip + back + aside, tip, tip + back - aside});
-}
-
-void strokeWithHalo(QPainter& painter, const QPainterPath& path, const QColor& colour, double width) {
-    painter.strokePath(path, QPen(QColor(255, 255, 255, 130), width + 1.6, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
-    painter.strokePath(path, QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+void shrinkFont(QPainter& painter) {
+    QFont small = painter.font();
+    small.pointSizeF() > 0 ? small.setPointSizeF(0.8 * small.pointSizeF())
+                           : small.setPixelSize(small.pixelSize() * 4 / 5);
+    painter.setFont(small);
 }
 
 }  // namespace
+
+void strokeWithHalo(QPainter& painter, const QPainterPath& path, const QColor& colour, double width) {
+    const QColor halo = colour.lightness() > 200 ? QColor(0, 0, 0, 110) : QColor(255, 255, 255, 130);
+    painter.strokePath(path, QPen(halo, width + 1.6, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter.strokePath(path, QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+}
 
 QString FrontClock::labelOf(double value) const {
     const double since = value * seconds;
@@ -77,10 +77,7 @@ void paintIsochrones(QPainter& painter, const QTransform& toArea, const QRectF& 
     constexpr std::size_t mostLabels = 6;
     const std::size_t step = 1 + (std::max<std::size_t>(levels.size(), 1) - 1) / mostLabels;
     painter.save();
-    QFont small = painter.font();
-    small.pointSizeF() > 0 ? small.setPointSizeF(0.8 * small.pointSizeF())
-                           : small.setPixelSize(small.pixelSize() * 4 / 5);
-    painter.setFont(small);
+    shrinkFont(painter);
     std::vector<QRectF> taken;
     for (std::size_t after = levels.size() / step * step; after > 0; after -= step) {
         const std::size_t level = after - 1;
@@ -103,72 +100,59 @@ void paintIsochrones(QPainter& painter, const QTransform& toArea, const QRectF& 
     painter.restore();
 }
 
-void paintArrows(QPainter& painter, const QTransform& toArea, const QRectF& area, const recording::Frame& east,
-                 const recording::Frame& north, const Caption& caption) {
-    const Point extent = east.lattice.extent(east.rows, east.columns);
+void paintContours(QPainter& painter, const QTransform& toArea, const QRectF& area, const recording::Frame& frame,
+                   const std::vector<double>& levels, const QRect& cells, const QColor& ink) {
+    std::vector<QList<QLineF>> lines(levels.size());
+    for (const analysis::ContourPiece& piece : analysis::contourPieces(frame, levels, contourCellsOf(cells))) {
+        lines[piece.level] << toArea.map(QLineF(piece.ends[0].x, piece.ends[0].y, piece.ends[1].x, piece.ends[1].y));
+    }
+    painter.save();
+    shrinkFont(painter);
+    painter.setPen(QPen(QColor(ink.red(), ink.green(), ink.blue(), 190), 0.9));
+    std::ranges::for_each(lines, [&](const QList<QLineF>& level) { painter.drawLines(level); });
+    const Point extent = frame.lattice.extent(frame.rows, frame.columns);
     const QRectF shown = toArea.mapRect(QRectF(0, 0, extent.x, extent.y)) & area;
-    const bool isEven = east.least == east.greatest && north.least == north.greatest;
-    const double pitch = std::max(isEven ? 110.0 : 30.0, toArea.m11() * east.lattice.spacing());
-    const QTransform fromArea = toArea.inverted();
-    std::vector<std::pair<QPointF, QPointF>> arrows;
-    double longest = 0;
-    const int rows = std::max(1, static_cast<int>(shown.height() / pitch));
-    const int columns = std::max(1, static_cast<int>(shown.width() / pitch));
-    for (int place = 0; place < rows * columns; ++place) {
-        const auto [row, column] = std::div(place, columns);
-        const QPointF middle =
-            shown.topLeft() + QPointF((column + 0.5) * shown.width() / columns, (row + 0.5) * shown.height() / rows);
-        const auto cell =
-            east.lattice.cellAt({fromArea.map(middle).x(), fromArea.map(middle).y()}, east.rows, east.columns);
-        const QPointF way =
-            cell ? QPointF(east.at(cell->row, cell->column), -north.at(cell->row, cell->column)) : QPointF();
-        if (const double length = std::hypot(way.x(), way.y()); length > 0 && std::isfinite(length)) {
-            arrows.emplace_back(middle, way);
-            longest = std::max(longest, length);
+    std::vector<QRectF> taken;
+    for (std::size_t level = 0; level < levels.size(); ++level) {
+        const QString text = formatNumber(levels[level]);
+        QRectF box = boxOf(painter, text);
+        // A label goes halfway along a line, or else to the next free place. A short line gets none, and a long one
+        // more.
+        constexpr double lengthForLabel = 900;
+        double length = lengthForLabel - 3 * box.width();
+        for (qsizetype i = 0, count = lines[level].size(); i < count; ++i) {
+            const QLineF& piece = lines[level][(i + count / 2) % count];
+            length += piece.length();
+            box.moveCenter(piece.center());
+            if (length >= lengthForLabel && shown.contains(box) &&
+                std::ranges::none_of(taken, [&](const QRectF& other) { return other.intersects(box); })) {
+                paintLabel(painter, box, text);
+                taken.push_back(box.adjusted(-24, -16, 24, 16));
+                length = 0;
+            }
         }
     }
-    if (arrows.empty()) {
-        return;
-    }
-    constexpr double fullLength = 26;
-    QPainterPath path;
-    for (const auto& [middle, way] : arrows) {
-        if (std::hypot(way.x(), way.y()) > longest / 12) {
-            addArrow(path, middle, way * fullLength / longest);
-        }
-    }
-    strokeWithHalo(painter, path, QColor(20, 20, 24, 220), isEven ? 1.6 : 1);
-    const QString text =
-        QString("%1 %2 %3")
-            .arg(QString::fromStdString(caption.label), formatNumber(longest, 2), QString::fromStdString(caption.unit))
-            .trimmed();
-    QRectF box = boxOf(painter, text).adjusted(0, 0, fullLength + 8, 4);
-    box.moveTopRight(shown.topRight() + QPointF(-4, 4));
-    if (3 * box.width() < 2 * shown.width()) {
-        paintLabel(painter, box, {});
-        painter.drawText(box.adjusted(fullLength + 8, 0, 0, 0), Qt::AlignCenter, text);
-        path.clear();
-        addArrow(path, {box.left() + 5 + fullLength / 2, box.center().y()},
-                 isEven ? arrows[0].second * (box.height() - 4) / longest : QPointF(fullLength, 0));
-        painter.strokePath(path, QPen(overlayInk, 1));
-    }
+    painter.restore();
 }
 
-void paintMarks(QPainter& painter, const QTransform& toArea, const QList<QPointF>& places) {
+void paintShapes(QPainter& painter, const QTransform& toArea, const QList<QPolygonF>& shapes, const Key& key) {
     constexpr double radius = 5;
     std::set<std::pair<int, int>> taken;
-    QPainterPath path;
-    for (const QPointF place : places) {
-        const QPointF middle = toArea.map(place);
+    QPainterPath rings;
+    painter.setPen(QPen(key.ink, 1.4, key.style == Key::Style::Dashes ? Qt::DashLine : Qt::SolidLine));
+    for (const QPolygonF& shape : shapes) {
+        const QPointF middle = toArea.map(shape.front());
         const QPoint square = (middle / (2 * radius)).toPoint();
-        if (!taken.contains({square.x(), square.y()})) {
-            path.addEllipse(middle, radius, radius);
+        if (shape.size() > 1) {
+            painter.drawPolyline(toArea.map(shape));
+        } else if (!taken.contains({square.x(), square.y()})) {
+            rings.addEllipse(middle, radius, radius);
             for (int near = 0; near < 9; ++near) {
                 taken.emplace(square.x() + near / 3 - 1, square.y() + near % 3 - 1);
             }
         }
     }
-    strokeWithHalo(painter, path, QColor(225, 20, 0), 2);
+    strokeWithHalo(painter, rings, key.ink, 2);
 }
 
 }  // namespace tessera::viz

@@ -4,8 +4,10 @@
 #include <QTransform>
 
 #include "engine/recording/playback/playback.h"
+#include "viz/colours/legend_stack.h"
 
 class QPainter;
+class QPainterPath;
 
 namespace tessera::viz {
 
@@ -26,12 +28,14 @@ struct FrontClock {
 void paintIsochrones(QPainter& painter, const QTransform& toArea, const QRectF& area, const recording::Frame& frame,
                      const std::vector<double>& levels, const QRect& cells, const FrontClock& clock);
 
-/// Arrows at even distances, of which the longest is named in the upper right corner. `caption` is the label and the
-/// unit of the vector.
-void paintArrows(QPainter& painter, const QTransform& toArea, const QRectF& area, const recording::Frame& east,
-                 const recording::Frame& north, const Caption& caption);
+/// The same for lines of equal value.
+void paintContours(QPainter& painter, const QTransform& toArea, const QRectF& area, const recording::Frame& frame,
+                   const std::vector<double>& levels, const QRect& cells, const QColor& ink);
 
-/// A ring at each place. Of places that crowd together, only some get one.
-void paintMarks(QPainter& painter, const QTransform& toArea, const QList<QPointF>& places);
+/// Lines, and a ring for each shape of one point. Of points that crowd together, only some get one.
+void paintShapes(QPainter& painter, const QTransform& toArea, const QList<QPolygonF>& shapes, const Key& key);
+
+/// A line that shows on any colour.
+void strokeWithHalo(QPainter& painter, const QPainterPath& path, const QColor& colour, double width);
 
 }  // namespace tessera::viz

@@ -13,14 +13,6 @@ analysis::ContourCells contourCellsOf(const QRect& cells) {
             1 + std::max(cells.width(), cells.height()) / mostAcross};
 }
 
-QList<QLineF> contourLines(const recording::Frame& frame, const std::vector<double>& levels, const QRect& cells) {
-    QList<QLineF> lines;
-    for (const analysis::ContourPiece& piece : analysis::contourPieces(frame, levels, contourCellsOf(cells))) {
-        lines << QLineF(piece.ends[0].x, piece.ends[0].y, piece.ends[1].x, piece.ends[1].y);
-    }
-    return lines;
-}
-
 QList<QLineF> borderLines(const recording::Frame& frame) {
     if (frame.lattice.graph() != nullptr) {
         return graphBorders(frame);

@@ -12,9 +12,6 @@ namespace tessera::viz {
 /// Only every so many of a large number of cells count.
 analysis::ContourCells contourCellsOf(const QRect& cells);
 
-/// Where the values of those cells, interpolated between their centres, cross the levels, which are sorted.
-QList<QLineF> contourLines(const recording::Frame& frame, const std::vector<double>& levels, const QRect& cells);
-
 /// The edges between cells of different values.
 QList<QLineF> borderLines(const recording::Frame& frame);
 

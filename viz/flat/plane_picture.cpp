@@ -7,6 +7,7 @@
 #include "engine/formats/csv.h"
 #include "viz/flat/graph_picture.h"
 #include "viz/flat/plane_lines.h"
+#include "viz/flat/vector_lines.h"
 #include "viz/widgets/axis_ticks.h"
 
 namespace tessera::viz {
@@ -27,7 +28,7 @@ QRect visibleCells(const Frame& frame, const QTransform& toArea, const QRectF& a
 std::vector<double> contourLevels(const ColourScale& scale) {
     constexpr int usualLevels = 10;
     if (!scale.palette()) {
-        return niceTicks(scale.least(), scale.greatest(), usualLevels);
+        return scale.ticks(usualLevels);
     }
     std::vector<double> levels;
     std::ranges::transform(scale.palette()->ranges, std::back_inserter(levels), &formats::PaletteRange::low);
@@ -44,43 +45,93 @@ bool isOnFront(const Frame& frame, RowColumn cell) {
            });
 }
 
-QRgb marked(const PlanePicture& picture, RowColumn cell, QRgb colour) {
-    if (picture.front && isOnFront(*picture.frame, cell)) {
-        return PlanePicture::frontColour;
+/// The colours of the cells from number `first` on, through all layers.
+void compose(const PlanePicture& picture, std::size_t first, std::span<QRgb> colours) {
+    const Frame& frame = *picture.frame;
+    const std::span values = std::span(frame.values).subspan(first, colours.size());
+    const std::span sheets(picture.sheets);
+    picture.scale.colourAll(values, colours.data());
+    for (std::size_t i = 0; picture.backdrop && i < values.size(); ++i) {
+        colours[i] = values[i] == -1 && qAlpha(colours[i]) > 0 ? (*picture.backdrop)[first + i] : colours[i];
     }
-    const std::size_t place = static_cast<std::size_t>(cell.row) * picture.frame->columns + cell.column;
-    colour = picture.backdrop && picture.frame->values[place] == -1 ? (*picture.backdrop)[place] : colour;
-    const float shade = picture.shades ? (*picture.shades)[place] : 1;
-    const auto lit = [shade](int part) {
-        return std::min(UINT8_MAX, static_cast<int>(static_cast<float>(part) * shade));
-    };
-    return qRgba(lit(qRed(colour)), lit(qGreen(colour)), lit(qBlue(colour)), qAlpha(colour));
+    if (picture.sheetsBelow > 0 || picture.opacity < 1 || !std::isnan(picture.scale.clearUpTo())) {
+        const std::vector own(colours.begin(), colours.end());
+        std::ranges::transform(values, colours.begin(), [](double value) {
+            return std::isnan(value) ? ColourScale::undefinedColour : paperColour;
+        });
+        std::ranges::for_each(sheets.first(picture.sheetsBelow),
+                              [&](const Sheet& sheet) { sheet.layOn(colours, first); });
+        layColours(own, picture.opacity, colours);
+    }
+    std::ranges::for_each(sheets.subspan(picture.sheetsBelow),
+                          [&](const Sheet& sheet) { sheet.layOn(colours, first); });
+    for (std::size_t i = 0; picture.front && i < values.size(); ++i) {
+        if (const auto cell = static_cast<int>(first + i);
+            values[i] >= 0 && isOnFront(frame, {cell / frame.columns, cell % frame.columns})) {
+            colours[i] = PlanePicture::frontColour;
+        }
+    }
+}
+
+void paintSheet(QPainter& painter, const QTransform& toArea, const QRectF& area, const Sheet& sheet) {
+    painter.save();
+    painter.setOpacity(sheet.opacity);
+    switch (sheet.kind) {
+        case Sheet::Kind::Contours:
+            paintContours(painter, toArea, area, *sheet.frames[0], contourLevels(sheet.key.scale),
+                          visibleCells(*sheet.frames[0], toArea, area), sheet.key.ink);
+            break;
+        case Sheet::Kind::Arrows: paintArrows(painter, toArea, area, sheet); break;
+        case Sheet::Kind::Streamlines: paintStreamlines(painter, toArea, area, sheet); break;
+        case Sheet::Kind::Shapes: paintShapes(painter, toArea, sheet.shapes, sheet.key); break;
+        default: break;
+    }
+    painter.restore();
 }
 
 }  // namespace
 
 QRgb PlanePicture::colourAt(RowColumn cell) const {
-    return marked(*this, cell, scale.colourOf(frame->at(cell.row, cell.column)));
+    QRgb colour = 0;
+    compose(*this, static_cast<std::size_t>(cell.row) * frame->columns + cell.column, {&colour, 1});
+    return colour;
 }
 
 void PlanePicture::colourAll(QRgb* colours) const {
-    scale.colourAll(frame->values, colours);
-    for (int row = 0; (front || shades || backdrop) && row < frame->rows; ++row) {
-        for (int column = 0; column < frame->columns; ++column, ++colours) {
-            *colours = marked(*this, {row, column}, *colours);
-        }
+    // So many cells stay in the processor's cache from one layer to the next.
+    constexpr std::size_t stretch = 4096;
+    for (std::size_t first = 0; first < frame->values.size(); first += stretch) {
+        compose(*this, first, {colours + first, std::min(stretch, frame->values.size() - first)});
+    }
+}
+
+std::vector<Key> PlanePicture::keys() const {
+    std::vector<Key> all;
+    std::ranges::transform(sheets, std::back_inserter(all), &Sheet::key);
+    all.push_back(
+        {.style = front ? Key::Style::Patch : Key::Style::None, .title = QObject::tr("Front"), .ink = frontColour});
+    return all;
+}
+
+void PlanePicture::takeKeys(std::span<const Key> keys) {
+    for (std::size_t i = 0; i < std::min(sheets.size(), keys.size()); ++i) {
+        sheets[i].key = keys[i];
+        sheets[i].recolour();
     }
 }
 
 QImage PlanePicture::sampled(const QRectF& part, QSize pixels) const {
     QImage image(pixels, QImage::Format_ARGB32);
+    std::vector<QRgb> colours(frame->values.size());
+    colourAll(colours.data());
     for (int y = 0; y < image.height(); ++y) {
         auto* line = reinterpret_cast<QRgb*>(image.scanLine(y));
         for (int x = 0; x < image.width(); ++x) {
             const auto cell = frame->lattice.cellAt({part.left() + (x + 0.5) * part.width() / pixels.width(),
                                                      part.top() + (y + 0.5) * part.height() / pixels.height()},
                                                     frame->rows, frame->columns);
-            line[x] = cell ? colourAt(*cell) : ColourScale::undefinedColour;
+            line[x] = cell ? colours[static_cast<std::size_t>(cell->row) * frame->columns + cell->column]
+                           : ColourScale::undefinedColour;
         }
     }
     return image;
@@ -122,12 +173,15 @@ void PlanePicture::paintCells(QPainter& painter, const QTransform& toArea, const
     painter.restore();
 }
 
-bool PlanePicture::hasOverlays(const QTransform& toArea) const {
-    return frame && (contours || isochrones || map || arrows[0] || !marks.isEmpty() || !outlines.isEmpty() ||
-                     !borders.isEmpty() || toArea.m11() * frame->lattice.spacing() >= roomForValue);
+bool PlanePicture::hasLines() const {
+    return contours || isochrones || !borders.isEmpty() || std::ranges::any_of(sheets, &Sheet::hasLines);
 }
 
-void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const {
+bool PlanePicture::hasOverlays(const QTransform& toArea) const {
+    return frame && (hasLines() || map || toArea.m11() * frame->lattice.spacing() >= roomForValue);
+}
+
+void PlanePicture::paintLines(QPainter& painter, const QTransform& toArea, const QRectF& area) const {
     const bool ofGraph = frame->lattice.graph() != nullptr;
     const QRect cells = ofGraph ? QRect() : visibleCells(*frame, toArea, area);
     const auto stroke = [&](QList<QLineF> lines, const QPen& pen) {
@@ -135,23 +189,22 @@ void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, co
         painter.setPen(pen);
         painter.drawLines(lines);
     };
-    if (arrows[0]) {
-        paintArrows(painter, toArea, area, *arrows[0], *arrows[1], ofArrows);
-    }
-    for (const QPolygonF& outline : outlines) {
-        painter.setPen(QPen(QColor(20, 20, 24), 1.2, Qt::DashLine));
-        painter.drawPolyline(toArea.map(outline));
-    }
-    paintMarks(painter, toArea, marks);
+    std::ranges::for_each(sheets, [&](const Sheet& sheet) { paintSheet(painter, toArea, area, sheet); });
     if (isochrones && !ofGraph) {
         std::vector<double> levels = contourLevels(scale);
         std::erase_if(levels, [this](double level) { return !(level > 0 && level <= frame->greatest); });
         paintIsochrones(painter, toArea, area, *frame, levels, cells, *isochrones);
-    } else if (contours) {
-        stroke(contourLines(*frame, contourLevels(scale), cells), QPen(QColor(20, 20, 24, 170), 1));
+    } else if (contours && !ofGraph) {
+        paintContours(painter, toArea, area, *frame, contourLevels(scale), cells, Key().ink);
     }
     stroke(borders, QPen(Qt::white, 2.5));
     stroke(borders, QPen(QColor(20, 20, 24), 1));
+}
+
+void PlanePicture::paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const {
+    paintLines(painter, toArea, area);
+    const bool ofGraph = frame->lattice.graph() != nullptr;
+    const QRect cells = ofGraph ? QRect() : visibleCells(*frame, toArea, area);
     const double room = toArea.m11() * frame->lattice.spacing();
     for (int row = cells.top(); room >= roomForValue && row <= cells.bottom(); ++row) {
         for (int column = cells.left(); column <= cells.right(); ++column) {

@@ -10,6 +10,7 @@
 #include "viz/colours/colour_scale.h"
 #include "viz/flat/map_marks.h"
 #include "viz/flat/map_overlays.h"
+#include "viz/flat/sheet.h"
 
 class QPainter;
 
@@ -24,33 +25,36 @@ struct PlanePicture {
     /// Zone outlines, in the lattice's units.
     QList<QLineF> borders{};
     std::optional<MapMarks> map{};
-    /// The relief that lies under the colours, as a factor for each cell; or null.
-    std::shared_ptr<const std::vector<float>> shades{};
     /// Marks the cells from 0 up that touch a cell of -1, which is where a fire is going.
     bool front = false;
     /// With this, the values are times of arrival, and their contours are isochrones.
     std::optional<FrontClock> isochrones{};
     /// The colours that the cells of -1 have, row by row; or null.
     std::shared_ptr<const std::vector<QRgb>> backdrop{};
-    /// In the lattice's units: the cells that have a ring, and the shapes that overlay inputs.
-    QList<QPointF> marks{};
-    QList<QPolygonF> outlines{};
-    /// The parts of a vector to the east and to the north, or null.
-    std::array<std::shared_ptr<const recording::Frame>, 2> arrows{};
-    Caption ofArrows{};
+    /// The other layers, from the bottom up. The picture's own cells lie on the first `sheetsBelow` of them.
+    std::vector<Sheet> sheets{};
+    std::size_t sheetsBelow = 0;
+    double opacity = 1;
 
     static constexpr QRgb frontColour = 0xFFFF2400;
 
     [[nodiscard]] QRgb colourAt(RowColumn cell) const;
     /// The same for all cells, row by row.
     void colourAll(QRgb* colours) const;
+    /// One for each sheet, and then one for the front.
+    [[nodiscard]] std::vector<Key> keys() const;
+    /// Takes such keys, whose scales a figure has widened.
+    void takeKeys(std::span<const Key> keys);
     /// A part of the plane, in the lattice's units.
     [[nodiscard]] QImage sampled(const QRectF& part, QSize pixels) const;
 
     /// Few cells are shapes, and many are an image.
     void paintCells(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
     [[nodiscard]] bool hasOverlays(const QTransform& toArea) const;
-    /// Contours, borders, arrows, marks and, where there is room, the values.
+    [[nodiscard]] bool hasLines() const;
+    /// Contours, borders, arrows and shapes.
+    void paintLines(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
+    /// Those lines, the marks of a map and, where there is room, the values.
     void paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
 };
 

@@ -30,7 +30,7 @@ SolidMesh buildGraphMesh(const Solid& solid) {
         const QPoint place(static_cast<int>(cell), 0);
         const QRgb colour = solid.selected && solid.selected->first == place ? SolidMesh::selectedColour
                             : std::isnan(value)                              ? ColourScale::outsidePaletteColour
-                                                                             : solid.colours.scale.colourOf(value);
+                                                                             : solid.colours.colourAt({0, place.x()});
         const std::vector<Ring> rings = drawing.rings(cell, side / detailsAcross);
         for (const Ring& lid : frame.lattice.graph()->places.polygons.empty() ? rings : trapezoids(rings)) {
             std::ranges::for_each(lid, [&](Point corner) { addPoint(corner, top); });

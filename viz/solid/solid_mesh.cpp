@@ -2,10 +2,32 @@
 
 #include <algorithm>
 
+#include <QPainter>
+
 #include "viz/solid/graph_mesh.h"
 
 namespace tessera::viz {
 namespace {
+
+/// A part of the picture from its upper left corner, with its lines.
+QImage drapeOf(const PlanePicture& picture, QSizeF part) {
+    constexpr int mostPixels = 2048;
+    constexpr double sideForLines = 1200;
+    const double pixelsPerCell =
+        std::max(picture.frame->lattice.isSquare() ? 1.0 : 2.0,
+                 picture.hasLines() ? sideForLines / std::max(part.width(), part.height()) : 0);
+    QImage image = picture.sampled(
+        {{}, part}, (part * pixelsPerCell).toSize().boundedTo({mostPixels, mostPixels}).expandedTo({1, 1}));
+    // Lines are twice as broad as on a map, because they are seen from afar and at a slant.
+    const QSizeF area = QSizeF(image.size()) / 2;
+    QPainter painter(&image);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.scale(2, 2);
+    picture.paintLines(painter, QTransform::fromScale(area.width() / part.width(), area.height() / part.height()),
+                       {{}, area});
+    painter.end();
+    return image;
+}
 
 /// Turns the cells of a Solid into coloured faces.
 class MeshBuilder {
@@ -23,11 +45,9 @@ public:
         mesh_.size = {extent_.x, extent_.y,
                       solid.form == Solid::Form::Voxels ? frame_.levels / static_cast<double>(stride_)
                                                         : solid.relief * std::max(extent_.x, extent_.y)};
-        if (solid.form == Solid::Form::HeightField && stride_ > 1) {
-            constexpr int mostPixels = 2048;
-            const QSizeF part = QSizeF(extent_.x, extent_.y) * stride_;
-            mesh_.texture = solid.colours.sampled(
-                {{}, part}, (part * (lattice_.isSquare() ? 1 : 2)).toSize().boundedTo({mostPixels, mostPixels}));
+        mesh_.stride = stride_;
+        if (solid.form == Solid::Form::HeightField && (stride_ > 1 || solid.colours.hasLines())) {
+            mesh_.texture = drapeOf(solid.colours, QSizeF(extent_.x, extent_.y) * stride_);
         }
     }
 

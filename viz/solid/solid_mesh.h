@@ -24,6 +24,9 @@ struct Solid {
     double slice = 1;
     /// Column and row, and the level.
     std::optional<std::pair<QPoint, int>> selected{};
+    /// The title of the upright axis.
+    QString ofHeights{};
+    bool heightsAreMetres = false;
 };
 
 /// The polygons that draw a Solid: those of its faces that can be seen. x runs east, y north and z up.
@@ -42,12 +45,14 @@ struct SolidMesh {
     std::vector<Face> faces;
     /// The box that holds any state of the solid.
     std::array<double, 3> size{};
+    /// Every so many cells are shown, so this many of the lattice's units make one of the box.
+    int stride = 1;
     /// If it is not null, it is draped over that box from above, and the faces only tint it.
     QImage texture;
 };
 
 /// Of a large plane, only every so many cells are shown, each that much larger. A height field keeps the colours of
-/// all.
+/// all, and has the lines of its layers.
 SolidMesh buildMesh(const Solid& solid);
 
 }  // namespace tessera::viz

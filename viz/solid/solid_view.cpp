@@ -3,6 +3,8 @@
 #include <QApplication>
 #include <QKeyEvent>
 #include <QMouseEvent>
+#include <QPainter>
+#include <QVBoxLayout>
 #include <vtkActor.h>
 #include <vtkCamera.h>
 #include <vtkCellArray.h>
@@ -10,6 +12,7 @@
 #include <vtkFloatArray.h>
 #include <vtkImageData.h>
 #include <vtkLight.h>
+#include <vtkMatrix4x4.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
 #include <vtkPolyData.h>
@@ -18,6 +21,8 @@
 #include <vtkRenderer.h>
 #include <vtkTexture.h>
 #include <vtkUnsignedCharArray.h>
+
+#include "viz/solid/solid_axes.h"
 
 namespace tessera::viz {
 namespace {
@@ -35,6 +40,7 @@ vtkSmartPointer<vtkTexture> textureOf(const QImage& picture) {
     auto texture = vtkSmartPointer<vtkTexture>::New();
     texture->SetInputData(image);
     texture->InterpolateOn();
+    texture->MipmapOn();
     texture->RepeatOff();
     return texture;
 }
@@ -56,7 +62,11 @@ struct SolidView::Scene {
     vtkNew<vtkActor> actor;
 };
 
-SolidView::SolidView(QWidget* parent) : VtkWidget(parent), scene_(std::make_unique<Scene>()) {
+SolidView::SolidView(QWidget* parent) : VtkWidget(parent), scene_(std::make_unique<Scene>()), overlay_(new QWidget) {
+    overlay_->setAttribute(Qt::WA_TransparentForMouseEvents);
+    overlay_->installEventFilter(this);
+    (new QVBoxLayout(this))->addWidget(overlay_);
+    layout()->setContentsMargins({});
     setMinimumSize(120, 120);
     setFocusPolicy(Qt::StrongFocus);
     scene_->mapper->SetColorModeToDirectScalars();
@@ -64,8 +74,9 @@ SolidView::SolidView(QWidget* parent) : VtkWidget(parent), scene_(std::make_uniq
     vtkActor* actor = scene_->actor;
     actor->ForceOpaqueOn();
     actor->SetMapper(scene_->mapper);
-    actor->GetProperty()->SetAmbient(0.42);
-    actor->GetProperty()->SetDiffuse(0.66);
+    // A face that looks away from the light keeps enough of its colour to be read from the legend.
+    actor->GetProperty()->SetAmbient(0.66);
+    actor->GetProperty()->SetDiffuse(0.38);
     renderer().AddActor(actor);
     // From the upper left, as on a shaded map.
     const vtkNew<vtkLight> sun;
@@ -82,14 +93,26 @@ void SolidView::setSolid(Solid solid) {
     update();
 }
 
-QImage SolidView::print(const Solid& solid, QSize pixels) {
+void SolidView::print(const Solid& solid, QPainter& painter, const QRectF& area, bool withAxes) {
     const std::optional<Solid> shown = solid_;
     setSolid(solid);
     printing_ = true;
-    QImage image = renderImage(pixels);
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.drawImage(area, renderImage((painter.transform().mapRect(area).size() * 2).toSize()));
     printing_ = false;
+    if (withAxes) {
+        paintSolidAxes(painter, area, solid, mesh_, aim(area.width() / area.height()));
+    }
     setSolid(shown.value_or(solid));
-    return image;
+}
+
+bool SolidView::eventFilter(QObject* watched, QEvent* event) {
+    if (watched == overlay_ && event->type() == QEvent::Paint && solid_ && meshed_) {
+        QPainter painter(overlay_);
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        paintSolidAxes(painter, rect(), *solid_, mesh_, aim(static_cast<double>(width()) / std::max(1, height())));
+    }
+    return VtkWidget::eventFilter(watched, event);
 }
 
 void SolidView::setCamera(const Camera& camera) {
@@ -142,14 +165,18 @@ void SolidView::prepareFrame(QSize pixels) {
     }
     const QColor background = printing_ ? Qt::white : palette().color(QPalette::Base);
     renderer().SetBackground(background.redF(), background.greenF(), background.blueF());
+    aim(static_cast<double>(pixels.width()) / std::max(1, pixels.height()));
+}
 
+QMatrix4x4 SolidView::aim(double aspect) {
     constexpr double viewAngle = 24;
     const auto [x, y, z] = mesh_.size;
     const double radius = std::max(0.5, std::hypot(x, y, z) / 2);
-    const double aspect = static_cast<double>(pixels.width()) / std::max(1, pixels.height());
     // A flat solid that is seen from the side needs less height than width.
     const double flatness = std::clamp(0.7 + z / radius / 3, 0.0, 1.05);
-    const double distance = radius * std::max(flatness, 0.95 / aspect) / std::tan(qDegreesToRadians(viewAngle / 2));
+    constexpr double roomForAxes = 1.22;
+    const double distance =
+        roomForAxes * radius * std::max(flatness, 0.95 / aspect) / std::tan(qDegreesToRadians(viewAngle / 2));
     const double azimuth = qDegreesToRadians(camera_.azimuth);
     const double elevation = qDegreesToRadians(camera_.elevation);
     vtkCamera& camera = *renderer().GetActiveCamera();
@@ -161,6 +188,10 @@ void SolidView::prepareFrame(QSize pixels) {
     camera.SetViewAngle(viewAngle / camera_.zoom);
     camera.SetWindowCenter(-2 * camera_.shift.x() / aspect, 2 * camera_.shift.y());
     camera.SetClippingRange(distance - 1.5 * radius, distance + 1.5 * radius);
+    QMatrix4x4 toView;
+    std::ranges::transform(std::span(camera.GetCompositeProjectionTransformMatrix(aspect, -1, 1)->GetData(), 16),
+                           toView.data(), [](double element) { return static_cast<float>(element); });
+    return toView.transposed();
 }
 
 void SolidView::mousePressEvent(QMouseEvent* event) {

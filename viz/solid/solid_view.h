@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QMatrix4x4>
+
 #include "viz/solid/solid_mesh.h"
 #include "viz/widgets/vtk_widget.h"
 
@@ -28,14 +30,15 @@ public:
     void zoom(double factor);
     [[nodiscard]] const Camera& camera() const { return camera_; }
     void setCamera(const Camera& camera);
-    /// Any solid from its present camera, on white.
-    QImage print(const Solid& solid, QSize pixels);
+    /// Paints any solid from its present camera, on white.
+    void print(const Solid& solid, QPainter& painter, const QRectF& area, bool withAxes);
 
 signals:
     void cellClicked(QPoint cell, int level);
 
 protected:
     void prepareFrame(QSize pixels) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
@@ -46,8 +49,12 @@ private:
     struct Scene;
 
     void upload();
+    /// Sets the scene's camera for a picture of this shape, and returns where it shows the mesh's points.
+    QMatrix4x4 aim(double aspect);
 
     std::unique_ptr<Scene> scene_;
+    /// It has the axes.
+    QWidget* overlay_;
     std::optional<Solid> solid_;
     /// The mesh is built when it is drawn, so that a hidden view costs nothing.
     bool meshed_ = false;

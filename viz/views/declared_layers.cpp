@@ -6,8 +6,7 @@ namespace tessera::viz {
 
 using recording::Layer;
 
-DeclaredLayers::DeclaredLayers(const recording::SpaceInfo& space, const Layer& layer, std::optional<MapMarks> map)
-    : map_(std::move(map)) {
+DeclaredLayers::DeclaredLayers(const recording::SpaceInfo& space, const Layer& layer) {
     if (layer.stacked || layer.axes[1] != 1 || space.lattice.graph() != nullptr) {
         return;
     }
@@ -15,37 +14,29 @@ DeclaredLayers::DeclaredLayers(const recording::SpaceInfo& space, const Layer& l
         return port ? std::optional(Layer{layer.space, *port, layer.plane}) : std::nullopt;
     };
     const model::Roles& roles = space.roles;
-    if (const auto relief = space.relief(); map_ && relief && space.isAttribute(*relief)) {
-        ground_ = layerOf(relief);
-    }
     if (const auto behind = space.find(roles.backdrop);
         behind && layer.measure == Layer::Measure::Value && space.isFront(layer.port)) {
         behind_ = layerOf(behind);
         backdropScale_ = ColourScale(analysis::declaredColours(space, *behind).value_or(analysis::Colouring()));
     }
     marked_ = layerOf(space.find(roles.marks));
-    if (const auto east = space.find(roles.arrows + "!0")) {
-        vector_ = {{layer.space, *east, layer.plane}, {layer.space, *east + 1, layer.plane}};
-        made_.ofArrows = space.captions.contains(*east) ? space.captions.at(*east) : Caption();
+    if (marked_) {
+        marks_.key.title = QString::fromStdString(analysis::legendTitle(space, marked_->port)).section(" (", 0, 0);
     }
     for (const Ring& outline : roles.outlines) {
-        QPolygonF& points = made_.outlines.emplace_back();
+        QPolygonF& points = outlines_.shapes.emplace_back();
         std::ranges::for_each(outline, [&](Point point) { points << QPointF(point.x, point.y); });
     }
 }
 
 std::vector<Layer> DeclaredLayers::wanted() const {
-    std::vector<Layer> layers = vector_;
-    for (const std::optional<Layer>& layer : {ground_, behind_, marked_}) {
+    std::vector<Layer> layers;
+    for (const std::optional<Layer>& layer : {behind_, marked_}) {
         if (layer) {
             layers.push_back(*layer);
         }
     }
     return layers;
-}
-
-bool DeclaredLayers::isComplete() const {
-    return !ground_ && !behind_ && !marked_ && (vector_.empty() || (made_.arrows[0] && made_.arrows[1]));
 }
 
 bool DeclaredLayers::take(const std::vector<std::shared_ptr<const recording::Frame>>& frames) {
@@ -57,20 +48,14 @@ bool DeclaredLayers::take(const std::vector<std::shared_ptr<const recording::Fra
         return has;
     };
     for (const auto& frame : frames) {
-        if (comes(ground_, *frame) && map_) {
-            made_.shades = std::make_shared<const std::vector<float>>(map_->shadesOf(*frame));
-        }
         if (comes(behind_, *frame)) {
             takeBackdrop(*frame);
         }
         for (int cell = 0, cells = comes(marked_, *frame) ? frame->rows * frame->columns : 0; cell < cells; ++cell) {
             if (!std::isnan(frame->values[cell])) {
                 const Point centre = frame->lattice.centre({cell / frame->columns, cell % frame->columns});
-                made_.marks << QPointF(centre.x, centre.y);
+                marks_.shapes << QPolygonF{{centre.x, centre.y}};
             }
-        }
-        for (std::size_t part = 0; part < vector_.size(); ++part) {
-            isNew = (vector_[part] == frame->layer && std::exchange(made_.arrows[part], frame) != frame) || isNew;
         }
     }
     return isNew;
@@ -89,23 +74,22 @@ void DeclaredLayers::takeBackdrop(const recording::Frame& frame) {
             classes_.push_back(range);
         }
     }
-    made_.backdrop = std::make_shared<const std::vector<QRgb>>(std::move(colours));
+    backdrop_ = std::make_shared<const std::vector<QRgb>>(std::move(colours));
 }
 
 void DeclaredLayers::addTo(PlanePicture& picture, const Choice& choice) const {
-    picture.shades = choice.relief ? made_.shades : nullptr;
-    picture.backdrop = choice.backdrop ? made_.backdrop : nullptr;
-    picture.marks = choice.marks ? made_.marks : QList<QPointF>();
-    picture.outlines = choice.marks ? made_.outlines : QList<QPolygonF>();
-    picture.arrows = choice.arrows ? made_.arrows : decltype(made_.arrows)();
-    picture.ofArrows = made_.ofArrows;
+    picture.backdrop = choice.backdrop ? backdrop_ : nullptr;
+    for (const Sheet* sheet : {&outlines_, &marks_}) {
+        picture.sheets.insert(picture.sheets.end(), choice.marks && !sheet->shapes.isEmpty() ? 1 : 0, *sheet);
+    }
     if (std::optional<formats::Palette> palette = picture.scale.palette();
         palette && picture.backdrop && !classes_.empty()) {
         std::erase_if(palette->ranges, [](const formats::PaletteRange& range) {
             return range.low <= -1 && range.high > -1 && range.high <= 0;
         });
         palette->ranges.insert(palette->ranges.begin(), classes_.begin(), classes_.end());
-        picture.scale = ColourScale(std::move(*palette));
+        const ColourScale own = std::exchange(picture.scale, ColourScale(std::move(*palette)));
+        picture.scale.setClearUpTo(own.clearUpTo());
     }
 }
 

@@ -1,9 +1,11 @@
 #include "viz/views/layer_chooser.h"
 
+#include <QAbstractItemView>
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QSpinBox>
 
+#include "viz/widgets/control_state.h"
 #include "viz/widgets/controls.h"
 
 namespace tessera::viz {
@@ -21,6 +23,8 @@ LayerChooser::LayerChooser(bool secondary, QWidget* parent)
         row->addWidget(box);
         box->hide();
     }
+    // A long label is cut short in the bar, and is whole in the list.
+    port_->setMaximumWidth(170);
     connect(space_, &QComboBox::currentIndexChanged, this, &LayerChooser::fillForSpace);
     // Some styles would open a list of a thousand elements over the whole height of the screen.
     element_->setStyleSheet("QComboBox { combobox-popup: 0; }");
@@ -32,13 +36,17 @@ LayerChooser::LayerChooser(bool secondary, QWidget* parent)
     connect(axes_, &QComboBox::currentIndexChanged, this, &LayerChooser::fillPlanes);
 }
 
-void LayerChooser::refill(QComboBox& box, const QStringList& items, int usual) {
+void LayerChooser::refill(QComboBox& box, const QStringList& items, int usual, const QStringList& kept) {
     const QSignalBlocker blocker(box);
-    const QString before = box.currentText();
+    const QString before = keptChoiceOf(box);
     box.clear();
     box.addItems(items);
-    box.setCurrentIndex(box.findText(before) >= 0 && (box.findText(before) > 0 || usual == 0) ? box.findText(before)
-                                                                                              : usual);
+    for (int entry = 0; entry < kept.size(); ++entry) {
+        box.setItemData(entry, kept[entry], keptRole);
+        box.setItemData(entry, kept[entry], Qt::ToolTipRole);
+    }
+    box.view()->setMinimumWidth(box.view()->sizeHintForColumn(0) + 24);
+    box.setCurrentIndex(findKept(box, before) > 0 ? findKept(box, before) : usual);
     box.setVisible(items.size() > 1 && (!secondary_ || &box == port_ || &box == element_));
 }
 
@@ -57,6 +65,19 @@ void LayerChooser::follow(const LayerChooser& other) {
     setSpaces(other.spaces_);
     space_->setCurrentIndex(other.space_->currentIndex());
     axes_->setCurrentIndex(other.axes_->currentIndex());
+}
+
+bool LayerChooser::choosePort(const std::string& name) {
+    const auto port = spaces_.empty() ? std::nullopt : spaces_[space_->currentIndex()].find(name);
+    if (port) {
+        const auto* array = spaces_[space_->currentIndex()].arrayOf(*port);
+        const std::size_t listed = array != nullptr ? array->sum : *port;
+        named_ = spaces_[space_->currentIndex()].ports[listed];
+        fillForSpace();
+        port_->setCurrentIndex(static_cast<int>(std::ranges::find(listed_, listed) - listed_.begin()));
+        element_->setCurrentIndex(listed != *port ? static_cast<int>(*port - array->first) + 1 : 0);
+    }
+    return port.has_value();
 }
 
 void LayerChooser::preferRelief() {
@@ -83,6 +104,7 @@ void LayerChooser::fillElements() {
 
 void LayerChooser::fillForSpace() {
     QStringList ports;
+    QStringList kept;
     QStringList pairs;
     axisPairs_.clear();
     listed_.clear();
@@ -91,12 +113,14 @@ void LayerChooser::fillForSpace() {
         const recording::SpaceInfo& space = spaces_[space_->currentIndex()];
         listed_ = space.grouped();
         std::erase_if(listed_, [&](std::size_t port) {
-            return space.isInner(port) && port != space.mainPort && !(secondary_ && port == space.relief());
+            return space.isInner(port) && port != space.mainPort && space.ports[port] != named_ &&
+                   !(secondary_ && port == space.relief());
         });
         for (const std::size_t port : listed_) {
             usual = port == space.mainPort ? static_cast<int>(ports.size()) : usual;
-            ports << (space.isAttribute(port) ? tr("Attribute %1") : tr("Port %1"))
-                         .arg(QString::fromStdString(space.ports[port]));
+            const std::string label = space.captions.contains(port) ? space.captions.at(port).label : "";
+            ports << QString::fromStdString(label.empty() ? space.ports[port] : label);
+            kept << (space.isAttribute(port) ? "Attribute " : "Port ") + QString::fromStdString(space.ports[port]);
         }
         for (std::size_t down = 0; down < space.shape.axes(); ++down) {
             for (std::size_t across = down + 1; across < space.shape.axes(); ++across) {
@@ -105,7 +129,7 @@ void LayerChooser::fillForSpace() {
             }
         }
     }
-    refill(*port_, ports, usual);
+    refill(*port_, ports, usual, kept);
     fillElements();
     refill(*axes_, pairs);
     fillPlanes();

@@ -24,6 +24,8 @@ public:
     void setSpaces(std::vector<recording::SpaceInfo> spaces);
     /// Takes over another's space and axes.
     void follow(const LayerChooser& other);
+    /// Chooses a port, an attribute or an element by its name, even an inner one. False if the space has none.
+    bool choosePort(const std::string& name);
     /// Chooses the space's relief, if it has one.
     void preferRelief();
     [[nodiscard]] recording::Layer layer() const;
@@ -39,7 +41,8 @@ private:
     void fillPlanes();
     /// The chosen entry of the first list: a port, an attribute or the sum of an array.
     [[nodiscard]] std::size_t listedPort() const;
-    void refill(QComboBox& box, const QStringList& items, int usual = 0);
+    /// `kept` has the texts by which .view files know the items, if those are others.
+    void refill(QComboBox& box, const QStringList& items, int usual = 0, const QStringList& kept = {});
 
     bool secondary_;
     std::vector<recording::SpaceInfo> spaces_;
@@ -50,6 +53,8 @@ private:
     QComboBox* axes_;
     /// The port of each entry of `port_`.
     std::vector<std::size_t> listed_;
+    /// The last that was chosen by name.
+    std::string named_;
     std::vector<std::array<std::size_t, 2>> axisPairs_;
     std::vector<QSpinBox*> planes_;
 };

@@ -9,6 +9,7 @@
 #include <QVBoxLayout>
 
 #include "viz/colours/colour_chooser.h"
+#include "viz/layers/layers_pane.h"
 #include "viz/views/layer_chooser.h"
 #include "viz/views/range_lock.h"
 #include "viz/widgets/controls.h"
@@ -19,6 +20,7 @@ namespace {
 using recording::Layer;
 
 constexpr int flat = 0;
+constexpr int heightField = 1;
 constexpr int voxels = 3;
 
 QSlider* makeSlider(const QString& name, const QString& tip, int value) {
@@ -42,8 +44,7 @@ ViewControls::ViewControls(QWidget* parent)
           makeComboBox("measure",
                        tr("The value, a summary of its past, its distance from the unquantized run, or where the work "
                           "goes. Times are in seconds"),
-                       {tr("Value"), tr("Activity"), tr("Last change"), tr("Error"), tr("Greatest"),
-                        tr("Time of greatest"), tr("First above"), tr("Time above"), tr("Evaluations"), tr("Awake")})),
+                       measureTitles())),
       threshold_(makeField("threshold", tr("The value above which a cell counts"), "0.000")),
       readOut_(makeMutedLabel({})),
       colours_(new ColourChooser),
@@ -56,7 +57,9 @@ ViewControls::ViewControls(QWidget* parent)
       slice_(makeSlider("slice", tr("Cut the upper planes away"), 100)),
       voxelBar_(
           makeBar({makeMutedLabel(tr("Values")), least_, greatest_, makeMutedLabel(tr("Slice")), slice_, nullptr})) {
-    QToolButton* lines = makeMenuButton(tr("Lines"), tr("What to draw over the cells"));
+    QToolButton* lines = makeMenuButton(tr("Layers"), tr("What to draw under and over the cells"));
+    stack_ = addOption(*lines, "stack", tr("&List of Layers"));
+    lines->menu()->addSeparator();
     contours_ = addOption(*lines, "contours", tr("&Contours"));
     zones_ = addOption(*lines, "zones", tr("&Zone Outlines"));
     shading_ = addOption(*lines, "shading", tr("Shaded &Relief"));
@@ -68,7 +71,7 @@ ViewControls::ViewControls(QWidget* parent)
     arrows_ = addOption(*lines, "arrows", tr("&Arrows"));
     for (QAction* option : {shading_, mapMarks_, front_, isochrones_, backdrop_, marks_, arrows_}) {
         option->setChecked(true);
-        connect(option, &QAction::toggled, this, &ViewControls::lookChanged);
+        connect(option, &QAction::toggled, this, &ViewControls::stackChanged);
     }
     readOut_->setObjectName("readOut");
     readOut_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -124,7 +127,7 @@ void ViewControls::showWhatApplies() {
         option->setEnabled(form_->currentIndex() == flat);
     }
     for (QAction* option : {contours_, isochrones_, marks_, arrows_}) {
-        option->setEnabled(form_->currentIndex() == flat && !layers_->isGraph());
+        option->setEnabled(form_->currentIndex() <= heightField && !layers_->isGraph());
     }
     for (QAction* option : {shading_, front_, backdrop_}) {
         option->setEnabled(!layers_->isGraph());
@@ -138,6 +141,7 @@ void ViewControls::showWhatApplies() {
 void ViewControls::setColours(const analysis::PortColours& colours, bool afresh) {
     portColours_ = colours;
     afresh ? takePortColours() : colours_->offer(portColours_, colouring(), declared_);
+    emit stackChanged();
 }
 
 void ViewControls::followLayer() {
@@ -206,9 +210,7 @@ Layer ViewControls::valueLayer() const {
 
 Layer ViewControls::colourLayer() const {
     Layer layer = valueLayer();
-    // The list has all but the zones.
-    const int entry = measure_->currentIndex();
-    layer.measure = static_cast<Layer::Measure>(entry < static_cast<int>(Layer::Measure::Zone) ? entry : entry + 1);
+    layer.measure = measureAt(measure_->currentIndex());
     layer.threshold = layer.hasThreshold() ? numberIn(*threshold_, 0) : 0;
     layer.stacked = form_->currentIndex() == voxels;
     return layer;
@@ -249,7 +251,12 @@ bool ViewControls::showsIsochrones() const {
 }
 
 DeclaredLayers::Choice ViewControls::declaredLayers() const {
-    return {shading_->isChecked(), backdrop_->isChecked(), marks_->isChecked(), arrows_->isChecked()};
+    return {backdrop_->isChecked(), marks_->isChecked()};
+}
+
+bool ViewControls::shows(LayerSpec::Kind kind) const {
+    return (kind != LayerSpec::Kind::Relief || shading_->isChecked()) &&
+           (kind != LayerSpec::Kind::Arrows || arrows_->isChecked());
 }
 
 bool ViewControls::showsMapMarks() const {

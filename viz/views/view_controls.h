@@ -3,6 +3,7 @@
 #include <QWidget>
 
 #include "engine/recording/run_origin.h"
+#include "viz/layers/layer_spec.h"
 #include "viz/solid/solid_mesh.h"
 #include "viz/views/declared_layers.h"
 
@@ -34,6 +35,7 @@ public:
     [[nodiscard]] const analysis::Colouring& colouring() const;
     void setReadOut(const QString& text);
     void addButton(QAction* action);
+    [[nodiscard]] LayerChooser& chooser() const { return *layers_; }
     /// Switches to 2D, with zone outlines if `zones` is set.
     void showPlane(bool zones);
 
@@ -50,12 +52,19 @@ public:
     [[nodiscard]] bool showsContours() const;
     [[nodiscard]] bool showsIsochrones() const;
     [[nodiscard]] DeclaredLayers::Choice declaredLayers() const;
+    /// False for relief or arrows that the menu has turned off.
+    [[nodiscard]] bool shows(LayerSpec::Kind kind) const;
+    [[nodiscard]] const analysis::PortColours& portColours() const { return portColours_; }
+    /// It is checked while the list of layers is open.
+    [[nodiscard]] QAction& stackAction() const { return *stack_; }
     [[nodiscard]] bool showsMapMarks() const;
     [[nodiscard]] bool showsFront() const;
 
 signals:
     void layersChanged();
     void lookChanged();
+    /// The colours of some port are others, or shows() says otherwise.
+    void stackChanged();
     /// The user has chosen colouring() for the values of the port.
     void portColoured();
     void paletteFileWanted();
@@ -74,6 +83,7 @@ private:
     QLabel* readOut_;
     ColourChooser* colours_;
     RangeLock* range_;
+    QAction* stack_;
     QAction* contours_;
     QAction* zones_;
     QAction* shading_;

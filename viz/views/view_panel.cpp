@@ -1,5 +1,6 @@
 #include "viz/views/view_panel.h"
 
+#include <QAction>
 #include <QHBoxLayout>
 #include <QJsonArray>
 #include <QPainter>
@@ -8,6 +9,7 @@
 #include "viz/flat/cell_view.h"
 #include "viz/flat/map_figure.h"
 #include "viz/flat/plane_lines.h"
+#include "viz/layers/layers_pane.h"
 #include "viz/solid/solid_view.h"
 #include "viz/views/range_lock.h"
 #include "viz/views/view_controls.h"
@@ -23,6 +25,7 @@ ViewPanel::ViewPanel(QWidget* parent)
       controls_(new ViewControls),
       hint_(makeHintLabel({})),
       legend_(new Legend),
+      pane_(new LayersPane),
       place_(new QLabel(this)),
       row_(new QHBoxLayout) {
     usePageBackground(*this);
@@ -50,6 +53,8 @@ ViewPanel::ViewPanel(QWidget* parent)
         });
     }
     row_->addWidget(legend_);
+    row_->addWidget(pane_);
+    pane_->hide();
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(0);
@@ -58,6 +63,10 @@ ViewPanel::ViewPanel(QWidget* parent)
 
     connect(controls_, &ViewControls::layersChanged, this, &ViewPanel::changeLayers);
     connect(controls_, &ViewControls::lookChanged, this, &ViewPanel::redraw);
+    connect(controls_, &ViewControls::stackChanged, this, &ViewPanel::changeStack);
+    connect(pane_, &LayersPane::changed, this, &ViewPanel::changeStack);
+    connect(pane_, &LayersPane::closeWanted, &controls_->stackAction(), &QAction::toggle);
+    connect(&controls_->stackAction(), &QAction::toggled, pane_, &QWidget::setVisible);
     setRun(nullptr);
 }
 
@@ -98,6 +107,7 @@ std::vector<Layer> ViewPanel::layers() const {
     if (const auto second = controls_->secondLayer()) {
         all.push_back(*second);
     }
+    std::ranges::copy(stack_.wanted(), std::back_inserter(all));
     std::ranges::copy(declared_.wanted(), std::back_inserter(all));
     return all;
 }
@@ -107,21 +117,30 @@ void ViewPanel::changeLayers() {
     if (!picture_.frame || picture_.frame->layer != layer) {
         picture_.frame.reset();
         colourRange_ = {};
-        map_ = run_ && run_->has(layer) ? MapMarks::of(run_->spaces[layer.space], layer) : std::nullopt;
-        declared_ =
-            run_ && run_->has(layer) ? DeclaredLayers(run_->spaces[layer.space], layer, map_) : DeclaredLayers();
+        const bool exists = run_ && run_->has(layer);
+        map_ = exists ? MapMarks::of(run_->spaces[layer.space], layer) : std::nullopt;
+        declared_ = exists ? DeclaredLayers(run_->spaces[layer.space], layer) : DeclaredLayers();
+        stack_ = exists ? LayerStack(run_, layer, map_) : LayerStack();
+        pane_->setSpace(run_, layer.space);
     }
     if (!second_ || second_->layer != controls_->secondLayer()) {
         second_.reset();
         picture_.borders.clear();
         heightRange_ = {};
     }
-    redraw();
-    emit layersChanged();
+    changeStack();
     // The chart follows the view to the same cell's other port.
     if (selection_ && selection_->space == layer.space && selection_->port != layer.port) {
         emit cellChosen({layer.space, layer.port, selection_->cell});
     }
+}
+
+void ViewPanel::changeStack() {
+    LayerSpecs specs = pane_->specs();
+    std::erase_if(specs, [this](const LayerSpec& spec) { return !controls_->shows(spec.kind); });
+    stack_.setSpecs(specs, controls_->portColours());
+    redraw();
+    emit layersChanged();
 }
 
 void ViewPanel::setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames) {
@@ -139,12 +158,13 @@ void ViewPanel::setFrames(const std::vector<std::shared_ptr<const recording::Fra
     if (newSecond && second_->layer.measure == Layer::Measure::Zone) {
         picture_.borders = borderLines(*second_);
     }
-    const std::size_t wanted = declared_.wanted().size();
+    const std::size_t wanted = layers().size();
     const bool newDeclared = declared_.take(frames);
-    if (declared_.wanted().size() != wanted) {
+    const bool newSheet = stack_.take(frames);
+    if (layers().size() != wanted) {
         QMetaObject::invokeMethod(this, &ViewPanel::layersChanged, Qt::QueuedConnection);
     }
-    if (take(controls_->colourLayer(), picture_.frame, colourRange_) || newSecond || newDeclared) {
+    if (take(controls_->colourLayer(), picture_.frame, colourRange_) || newSecond || newDeclared || newSheet) {
         redraw();
     }
 }
@@ -170,7 +190,7 @@ std::optional<std::pair<QPoint, int>> ViewPanel::selectedPlace() const {
 }
 
 bool ViewPanel::hasFigure() const {
-    return picture_.frame && (second_ || !controls_->secondLayer()) && declared_.isComplete();
+    return picture_.frame && (second_ || !controls_->secondLayer()) && declared_.isComplete() && stack_.isComplete();
 }
 
 void ViewPanel::redraw() {
@@ -178,7 +198,7 @@ void ViewPanel::redraw() {
         return;
     }
     picture_.scale = controls_->scale();
-    picture_.scale.setRange(colourRange_.least, colourRange_.greatest);
+    stack_.setOwnRange(picture_.scale, colourRange_.least, colourRange_.greatest);
     if (const auto locked = controls_->range().range()) {
         picture_.scale.setRange(locked->first, locked->second);
     }
@@ -186,6 +206,7 @@ void ViewPanel::redraw() {
     picture_.contours = controls_->showsContours();
     const Layer& layer = picture_.frame->layer;
     picture_.map = controls_->showsMapMarks() ? map_ : std::nullopt;
+    stack_.addTo(picture_);
     declared_.addTo(picture_, controls_->declaredLayers());
     const recording::SpaceInfo& space = run_->spaces[layer.space];
     const bool isFront = layer.measure == Layer::Measure::Value && space.isFront(layer.port);
@@ -193,7 +214,13 @@ void ViewPanel::redraw() {
     picture_.isochrones = isFront && controls_->showsIsochrones()
                               ? std::optional(FrontClock{analysis::secondsInUnitOf(space, layer.port), space.date})
                               : std::nullopt;
-    legend_->setScale(picture_.scale, QString::fromStdString(analysis::legendTitle(space, layer)));
+    QString title = QString::fromStdString(analysis::legendTitle(space, layer));
+    // The classes of a front name their times in units of their own.
+    if (const auto& palette = picture_.scale.palette();
+        isFront && palette && std::ranges::count(palette->ranges, "", &formats::PaletteRange::label) == 0) {
+        title = title.section(" (", 0, 0);
+    }
+    legend_->setScale(picture_.scale, title, picture_.keys());
     if (view_ == nullptr) {
         return;
     }
@@ -213,7 +240,16 @@ std::optional<Solid> ViewPanel::solid() const {
     auto solid = controls_->solid();
     if (solid) {
         solid->colours = picture_;
+        solid->colours.map = map_;
         solid->heights = second_;
+        if (second_) {
+            const recording::SpaceInfo& space = run_->spaces[second_->layer.space];
+            const std::size_t port = second_->layer.port;
+            solid->ofHeights = QString::fromStdString(analysis::legendTitle(space, port));
+            solid->heightsAreMetres = space.captions.contains(port) && !space.captions.at(port).unit.empty()
+                                          ? space.captions.at(port).unit == "m"
+                                          : port == space.relief();
+        }
         solid->lowest = heightRange_.least;
         solid->highest = heightRange_.greatest;
     }
@@ -332,18 +368,21 @@ std::vector<FigureBlock> ViewPanel::figure(bool steady) const {
         constexpr double usualAspect = 1.45;
         block.aspect = usualAspect;
         block.hasAxes = false;
+        block.axesRoom = {0, 0};
         block.heights = !steady && second_ ? std::pair{second_->least, second_->greatest}
                                            : std::pair{shown->lowest, shown->highest};
         block.parts[0].paint = [view = solid_, shown](QPainter& painter, const FigureBlock::Place& place) mutable {
             shown->colours.scale = place.scale;
             std::tie(shown->lowest, shown->highest) = place.heights;
-            painter.setRenderHint(QPainter::SmoothPixmapTransform);
-            painter.drawImage(place.area,
-                              view->print(*shown, (painter.transform().mapRect(place.area).size() * 2).toSize()));
+            shown->colours.takeKeys(place.keys);
+            view->print(*shown, painter, place.area, place.page.axes);
         };
     }
-    block.parts[0].title = QString::fromStdString(
-        space.ports[layer.port] != "out" ? space.name + '~' + space.ports[layer.port] : space.name);
+    const std::string label = space.captions.contains(layer.port) ? space.captions.at(layer.port).label : "";
+    block.parts[0].title =
+        QString::fromStdString(!label.empty()                     ? label
+                               : space.ports[layer.port] != "out" ? space.name + '~' + space.ports[layer.port]
+                                                                  : space.name);
     block.caption = legend_->title();
     // Blocks with one caption share a legend, and those of two ports must not.
     if (layer.measure != Layer::Measure::Value && layer.port != space.mainPort) {
@@ -351,7 +390,7 @@ std::vector<FigureBlock> ViewPanel::figure(bool steady) const {
     }
     block.ofOneTime = true;
     if (!steady && !controls_->range().range()) {
-        block.scale->setRange(picture_.frame->least, picture_.frame->greatest);
+        stack_.setOwnRange(*block.scale, picture_.frame->least, picture_.frame->greatest);
     }
     return {block};
 }

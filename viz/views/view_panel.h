@@ -4,6 +4,7 @@
 #include "viz/figures/figure_panel.h"
 #include "viz/flat/pen.h"
 #include "viz/flat/plane_picture.h"
+#include "viz/layers/layer_stack.h"
 #include "viz/solid/solid_mesh.h"
 #include "viz/views/declared_layers.h"
 
@@ -13,6 +14,7 @@ class QLabel;
 namespace tessera::viz {
 
 class CellView;
+class LayersPane;
 class Legend;
 class SolidView;
 class ViewControls;
@@ -25,6 +27,8 @@ public:
     explicit ViewPanel(QWidget* parent = nullptr);
 
     [[nodiscard]] ViewControls& controls() const { return *controls_; }
+    [[nodiscard]] LayersPane& layersPane() const { return *pane_; }
+    [[nodiscard]] const LayerStack& stack() const { return stack_; }
     /// Starts afresh for a new run, which is null if there is none to show.
     void setRun(std::shared_ptr<const recording::RunOrigin> run);
     /// The layers that it wants among the frames.
@@ -65,6 +69,7 @@ private:
     };
 
     void changeLayers();
+    void changeStack();
     void showHint(const QString& text);
     void redraw();
     SolidView& solidView();
@@ -77,6 +82,7 @@ private:
     ViewControls* controls_;
     QLabel* hint_;
     Legend* legend_;
+    LayersPane* pane_;
     /// The map's coordinates under the pointer, in the corner of the 2D view.
     QLabel* place_;
     QBoxLayout* row_;
@@ -88,6 +94,7 @@ private:
     PlanePicture picture_;
     std::shared_ptr<const recording::Frame> second_;
     std::optional<MapMarks> map_;
+    LayerStack stack_;
     DeclaredLayers declared_;
 
     Range colourRange_;

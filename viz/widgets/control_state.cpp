@@ -44,25 +44,42 @@ void forEachControl(const QObject& parent, const QString& prefix, const Visit& v
     }
 }
 
+QJsonValue valueOfControl(const QObject& control, const char* property) {
+    const auto* list = qobject_cast<const QComboBox*>(&control);
+    return list != nullptr ? keptChoiceOf(*list) : QJsonValue::fromVariant(control.property(property));
+}
+
 }  // namespace
+
+QString keptChoiceOf(const QComboBox& list) {
+    return list.currentData(keptRole).isValid() ? list.currentData(keptRole).toString() : list.currentText();
+}
+
+int findKept(const QComboBox& list, const QString& kept) {
+    return list.itemData(0, keptRole).isValid() ? list.findData(kept, keptRole) : list.findText(kept);
+}
 
 QJsonObject valuesOfControls(const QObject& panel) {
     QJsonObject values;
     forEachControl(panel, {}, [&](const QObject& control, const QString& name, const char* property) {
-        values[name] = QJsonValue::fromVariant(control.property(property));
+        values[name] = valueOfControl(control, property);
     });
     return values;
 }
 
 void setControls(QObject& panel, const QJsonObject& values) {
     forEachControl(panel, {}, [&](QObject& control, const QString& name, const char* property) {
-        const QJsonValue before = QJsonValue::fromVariant(control.property(property));
+        const QJsonValue before = valueOfControl(control, property);
         if (values[name].type() != before.type() || values[name] == before) {
             return;
         }
-        control.setProperty(property, values[name].toVariant());
-        if (auto* list = qobject_cast<QComboBox*>(&control);
-            list != nullptr && list->currentText() != before.toString()) {
+        auto* list = qobject_cast<QComboBox*>(&control);
+        if (const int entry = list != nullptr ? findKept(*list, values[name].toString()) : -1; entry >= 0) {
+            list->setCurrentIndex(entry);
+        } else {
+            control.setProperty(property, values[name].toVariant());
+        }
+        if (list != nullptr && keptChoiceOf(*list) != before.toString()) {
             emit list->activated(list->currentIndex());
         } else if (auto* field = qobject_cast<QLineEdit*>(&control)) {
             emit field->editingFinished();

@@ -6,8 +6,10 @@
 
 #include <QJsonObject>
 #include <QString>
+#include <QStringList>
 
 #include "engine/analysis/colours/port_colours.h"
+#include "engine/analysis/export/web_page.h"
 #include "engine/language/source_loader.h"
 #include "engine/language/symbols.h"
 #include "engine/live/snapshot.h"
@@ -79,9 +81,19 @@ struct OpenWanted {
     QString path;
 };
 
-/// The user wants to start a model with cells of this shape.
+/// The user wants to start a model with this text.
 struct NewModelWanted {
-    Lattice lattice;
+    QString text;
+};
+
+/// The user has opened a raster or shapes, which the first view should lay over its cells.
+struct LayerFileChosen {
+    QString path;
+};
+
+/// The manual has been opened or closed.
+struct ManualShown {
+    bool isOpen = false;
 };
 
 /// The model's text has been checked. The model is null if it has errors.
@@ -243,7 +255,7 @@ struct RunAdvanced {
 
 /// All the errors and warnings that one source, such as the model or the run, has now.
 struct ProblemsFound {
-    enum class Source : std::uint8_t { Settings, View, Palette, Classes, Model, Run, Observations, Study };
+    enum class Source : std::uint8_t { Settings, View, Palette, Classes, Model, Run, Observations, Study, Layers };
     Source source = Source::Model;
     std::vector<language::Diagnostic> diagnostics;
     /// They stopped what the user asked for, so the list should come into view.
@@ -273,6 +285,8 @@ struct LayerChosen {
     /// What the view measures of those values, which an exported map has too.
     recording::Layer::Measure measure = recording::Layer::Measure::Value;
     double threshold = 0;
+    /// If the user has set the view's layers: those that a web page can draw, and the names of the others.
+    std::pair<std::vector<analysis::WebLayer>, QStringList> stack{};
 
     [[nodiscard]] recording::Layer measured() const {
         recording::Layer shown = layer;
@@ -301,6 +315,7 @@ struct CellSelected {
 
 /// The chart should plot a port of the run's model, and no cell; or no port.
 struct PortSelected {
+    /// After the ports come the phases of the components, as in a probe of those.
     std::optional<model::PortId> port;
 };
 

@@ -89,6 +89,10 @@ private:
     [[nodiscard]] QString nameOfPort(model::PortId id) const {
         const auto run = bus_.latest<RunChanged>().run;
         const model::Model* model = run ? run->model.get() : nullptr;
+        if (model != nullptr && id >= model->ports.size() && id - model->ports.size() < model->components.size()) {
+            return ChartPanel::tr("States of %1")
+                .arg(QString::fromStdString(model->components[id - model->ports.size()].name));
+        }
         return model != nullptr && id < model->ports.size()
                    ? QString::fromStdString(model->ports[id].name + '@' +
                                             model->components[model->ports[id].owner].name)
@@ -103,10 +107,32 @@ private:
         chart_->setData(std::move(data));
     }
 
+    /// Each state of a graph is a level with a colour of its own.
+    void showPhases(const analysis::Traces& traces, const model::Model& model, model::PortId series) {
+        const model::Component& component = model.components[series - model.ports.size()];
+        const auto* graph = component.kind == model::Component::Kind::Atomic
+                                ? std::get_if<model::GraphModel>(&model.atomics[component.index])
+                                : nullptr;
+        viz::PlotData data = viz::PlotData::overTime(portName_, traces.end);
+        data.add(portName_, traces.series[series], traces.end);
+        data.yTitle = graph != nullptr ? ChartPanel::tr("State") : ChartPanel::tr("Jobs waiting, or 1 while active");
+        const QList<QPointF> steps = graph != nullptr ? std::exchange(data.curves, {})[0].points : QList<QPointF>();
+        for (std::size_t state = 0; graph != nullptr && state < graph->states.size(); ++state) {
+            viz::Curve& curve =
+                data.curves.emplace_back(viz::Curve{QString::fromStdString(graph->states[state].name), steps});
+            std::ranges::for_each(curve.points, [&](QPointF& point) {
+                point.setY(point.y() == static_cast<double>(state) ? point.y() : undefined);
+            });
+        }
+        chart_->setData(std::move(data));
+    }
+
     void show(const Snapshot& snapshot) {
         const auto traces = probes_.empty() ? nullptr : snapshot.tracesOf(probes_[0]);
         if (traces && std::exchange(shown_, traces) != traces) {
-            port_ ? showPort(*traces, *port_) : showCell(*traces);
+            const auto model = bus_.latest<RunChanged>().run->model;
+            const bool isOfPhases = port_ && model && *port_ >= model->ports.size() && *port_ < traces->series.size();
+            isOfPhases ? showPhases(*traces, *model, *port_) : port_ ? showPort(*traces, *port_) : showCell(*traces);
         }
         if (traces && !port_) {
             chart_->setTitle(nameOfCell() + describeValue(snapshot, *traces));

@@ -180,10 +180,13 @@ private:
 }  // namespace
 
 void addLandscapeAction(EventBus& bus, QMenu& fileMenu, QWidget& parent) {
-    addAction(fileMenu,
-              {"newLandscape", QObject::tr("New from a Lan&dscape…"),
-               QObject::tr("Write a wildfire, a flood, a plume or a model of your own module on your own data")},
-              [&bus, &parent] { LandscapeDialog(bus, parent).exec(); });
+    QAction* action =
+        addAction(fileMenu,
+                  {"newLandscape", QObject::tr("New from a Lan&dscape…"),
+                   QObject::tr("Write a wildfire, a flood, a plume or a model of your own module on your own data")},
+                  [&bus, &parent] { LandscapeDialog(bus, parent).exec(); });
+    action->setProperty("template", "landscape");
+    action->setIconText(QObject::tr("From a landscape…"));
 }
 
 }  // namespace tessera::studio

@@ -37,6 +37,9 @@ void ToolEdits::apply(const EditWanted& edit) {
         bus_.publish(Notice{error.what()});
         return;
     }
+    if (std::ranges::all_of(texts, [](const auto& each) { return each.first->text() == each.second; })) {
+        return;
+    }
     const QScopedValueRollback guard(editing_, true);
     undone_.clear();
     done_.emplace_back();

@@ -11,6 +11,7 @@
 #include "app/studio/bus/events.h"
 #include "app/studio/editing/editor_actions.h"
 #include "app/studio/editing/landscape_dialog.h"
+#include "app/studio/editing/templates.h"
 #include "app/studio/running/log_placing.h"
 #include "editor/assistance.h"
 #include "editor/code_editor.h"
@@ -75,7 +76,8 @@ Workspace::Workspace(EventBus& bus, QMenu& fileMenu, QMenu& editMenu, QToolBar& 
                 [this](const QString& text) { bus_.publish(CaretOnNeighbour{text}); });
     });
     bus.subscribe<OpenWanted>(this, [this](const OpenWanted& event) { open(event.path); });
-    bus.subscribe<NewModelWanted>(this, [this](const NewModelWanted& event) { startModel(event.lattice); });
+    bus.subscribe<NewModelWanted>(this,
+                                  [this](const NewModelWanted& event) { tabs_->create("untitled.ma", event.text); });
     bus.subscribe<ModelChecked>(this, [this](const ModelChecked& event) { tabs_->setSymbols(event.symbols); });
     bus.subscribe<ProblemsChanged>(this,
                                    [this](const ProblemsChanged& event) { tabs_->showDiagnostics(event.diagnostics); });
@@ -85,13 +87,23 @@ Workspace::Workspace(EventBus& bus, QMenu& fileMenu, QMenu& editMenu, QToolBar& 
 void Workspace::open(const QString& path) {
     if (recording::isRecordingName(path.toStdString())) {
         bus_.publish(RecordingChosen{path});
+    } else if (QStringList{"tif", "tiff", "nc", "gpkg", "shp", "kmz"}.contains(QFileInfo(path).suffix(),
+                                                                               Qt::CaseInsensitive)) {
+        bus_.publish(LayerFileChosen{QFileInfo(path).absoluteFilePath()});
     } else if (const CodeEditor* editor = tabs_->open(path)) {
         remember(editor->path());
     }
 }
 
 bool Workspace::confirmClosing() {
-    return tabs_->confirmDiscardingAll();
+    if (!tabs_->confirmDiscardingAll()) {
+        return false;
+    }
+    QStringList paths;
+    std::ranges::transform(tabs_->editors(), std::back_inserter(paths), &CodeEditor::path);
+    QSettings().setValue("openFiles", paths);
+    QSettings().setValue("frontFile", tabs_->current() != nullptr ? tabs_->current()->path() : QString());
+    return true;
 }
 
 void Workspace::followCurrentTab() {
@@ -117,19 +129,14 @@ void Workspace::chooseModel(const QString& path, bool renamed) {
 }
 
 void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
-    toolBar.addAction(
-        studio::addAction(menu, {"new", tr("&New Model"), tr("Start a model from a small example"), QKeySequence::New},
-                          [this] { startModel(Lattice()); }));
-    studio::addAction(menu, {"newHexagonal", tr("New &Hexagonal Model"), tr("Start a model on hexagons")},
-                      [this] { startModel(Lattice(Lattice::Kind::Hexagonal)); });
-    studio::addAction(menu, {"newTriangular", tr("New &Triangular Model"), tr("Start a model on triangles")},
-                      [this] { startModel(Lattice(Lattice::Kind::Triangular)); });
+    toolBar.addAction(addTemplateActions(bus_, menu, *this).front());
     addLandscapeAction(bus_, menu, *this);
     toolBar.addAction(studio::addAction(
         menu, {"open", tr("&Open…"), tr("Open a model, one of its files, a saved run or a log"), QKeySequence::Open},
         [this] {
             const QString filter =
-                tr("Cell-DEVS files (*.ma *.MA *.module *.inc *.val *.map *.ev *.pal *.run *.study *.view *.tsr *.log *.drw "
+                tr("Cell-DEVS files (*.ma *.MA *.module *.inc *.val *.map *.ev *.pal *.run *.study *.view *.tsr *.log "
+                   "*.drw "
                    "*.csv);;All "
                    "files "
                    "(*)");
@@ -166,9 +173,16 @@ void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {
     }
 }
 
-void Workspace::startModel(const Lattice& lattice) {
-    QFile example(QString::fromStdString(":/templates/" + std::string(lattice.name()) + ".ma"));
-    tabs_->create("untitled.ma", example.open(QIODevice::ReadOnly) ? example.readAll() : "");
+void Workspace::reopen() {
+    const QStringList paths = QSettings().value("openFiles").toStringList();
+    for (const QString& path : paths) {
+        if (QFileInfo(path).isReadable()) {
+            tabs_->openBehind(path);
+        }
+    }
+    if (const QString front = QSettings().value("frontFile").toString(); tabs_->find(front) != nullptr) {
+        tabs_->open(front);
+    }
 }
 
 void Workspace::recover() {

@@ -4,7 +4,6 @@
 
 #include "app/studio/bus/event_bus.h"
 #include "app/studio/shell/actions.h"
-#include "engine/base/geometry/lattice.h"
 
 class QMenu;
 class QToolBar;
@@ -28,13 +27,14 @@ public:
     void open(const QString& path);
     /// False if the user wants to go on editing.
     bool confirmClosing();
+    /// Opens the files that were open when the window was last closed.
+    void reopen();
     /// Opens the unsaved text that a crash has left.
     void recover();
     [[nodiscard]] editor::EditorTabs& tabs() const { return *tabs_; }
 
 private:
     void addFileActions(QMenu& menu, QToolBar& toolBar);
-    void startModel(const Lattice& lattice);
     void fillRecentMenu(QMenu& menu);
     void followCurrentTab();
     void chooseModel(const QString& path, bool renamed = false);

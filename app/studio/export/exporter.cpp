@@ -202,9 +202,15 @@ void Exporter::writeRunData() {
     const auto run = bus_.latest<RunChanged>().run;
     const QString file = QString::fromStdString(run->isRecording() ? run->file : run->source->model);
     const analysis::PortColours colours = bus_.latest<ColoursChanged>().colours;
+    const auto [layers, otherLayers] = bus_.latest<LayerChosen>().stack;
+    if (!otherLayers.isEmpty() && request_.path.endsWith(".html", Qt::CaseInsensitive)) {
+        warnings_.push_back(
+            language::warningAbout("", "a web page has no layers of files, summaries or other planes, so it lacks " +
+                                           otherLayers.join(", ").toStdString()));
+    }
     const analysis::WebPage page{QFileInfo(file).completeBaseName().toStdString(),
                                  run->model ? descriptionOf(file, *run->model).toStdString() : "",
-                                 colours.ofModel ? colours.ofModel->palette : std::nullopt, colours.chosen};
+                                 colours.ofModel ? colours.ofModel->palette : std::nullopt, colours.chosen, layers};
     job_.start(
         [this, run, page, layer = bus_.latest<LayerChosen>().measured(), end = end_,
          path = request_.path.toStdString()](BackgroundJob::Context& context) {
@@ -222,7 +228,7 @@ void Exporter::writeRunData() {
                 }
             };
             context.post([this, warnings = analysis::exportRun(*run, request)] {
-                warnings_ = warnings;
+                std::ranges::copy(warnings, std::back_inserter(warnings_));
                 conclude({});
             });
         },

@@ -11,12 +11,7 @@ void FigureShots::take(const std::vector<viz::FigurePanel*>& panels, Time time, 
             } else if (block.ofOneTime && index < blocks_.size()) {
                 viz::FigureBlock& all = blocks_[index];
                 all.parts.push_back(block.parts.front());
-                all.heights = {std::fmin(all.heights.first, block.heights.first),
-                               std::fmax(all.heights.second, block.heights.second)};
-                if (all.scale && block.scale) {
-                    all.scale->setRange(std::min(all.scale->least(), block.scale->least()),
-                                        std::max(all.scale->greatest(), block.scale->greatest()));
-                }
+                all.widenTo(block);
             }
             ++index;
         }

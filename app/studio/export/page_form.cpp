@@ -15,7 +15,12 @@
 namespace tessera::studio {
 
 PageForm::PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept)
-    : panels_(std::move(panels)), chosen_(new QListWidget), frames_(new QSpinBox), axes_(new QCheckBox(tr("A&xes"))) {
+    : panels_(std::move(panels)),
+      chosen_(new QListWidget),
+      frames_(new QSpinBox),
+      axes_(new QCheckBox(tr("A&xes"))),
+      columns_(new QSpinBox),
+      letters_(new QCheckBox(tr("Letters"))) {
     const viz::Page page = viz::Page::of(kept);
     const auto end = [](std::optional<double> value) { return value ? viz::formatNumber(*value, 12) : QString(); };
     listPanels(kept);
@@ -36,6 +41,17 @@ PageForm::PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept)
     axes_->setChecked(page.axes);
     least_ = makeText("least", end(page.least), tr("least"));
     greatest_ = makeText("greatest", end(page.greatest), tr("greatest"));
+    columns_->setObjectName("columns");
+    columns_->setToolTip(tr("The panels in a row, or the times if there is one panel"));
+    columns_->setRange(viz::Page::columnCounts.first, viz::Page::columnCounts.second);
+    columns_->setSpecialValueText(tr("as they fit"));
+    columns_->setValue(page.columns);
+    letters_->setObjectName("letters");
+    letters_->setToolTip(tr("Mark the pictures (a), (b) and so on, if there are several"));
+    letters_->setChecked(page.letters || kept.isEmpty());
+    connect(columns_, &QSpinBox::valueChanged, this, &PageForm::pageChanged);
+    connect(letters_, &QCheckBox::toggled, this, &PageForm::pageChanged);
+    connect(chosen_->model(), &QAbstractItemModel::rowsMoved, this, &PageForm::contentChanged);
     connect(axes_, &QCheckBox::toggled, this, &PageForm::pageChanged);
     connect(times_, &QLineEdit::textChanged, this, &PageForm::contentChanged);
     connect(chosen_, &QListWidget::itemChanged, this, &PageForm::contentChanged);
@@ -53,6 +69,7 @@ PageForm::PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept)
         label->setBuddy(first);
         form->addRow(label, row);
     };
+    addPair(tr("Colu&mns"), columns_, letters_);
     addPair(tr("&Width, height"), width_, height_);
     addPair(tr("Re&solution, font"), resolution_, fontSize_);
     form->addRow(tr("T&itle"), title_);
@@ -64,7 +81,7 @@ PageForm::PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept)
 
 /// Those that were kept are chosen, or else the one in front.
 void PageForm::listPanels(const QJsonObject& kept) {
-    const QJsonArray names = kept["panels"].toArray();
+    const QStringList names = kept["panels"].toVariant().toStringList();
     const bool anyKept = std::ranges::any_of(
         panels_, [&](const ExportablePanel& each) { return names.contains(each.name) && each.panel->hasFigure(); });
     const auto usual = std::ranges::max_element(panels_, {}, [](const ExportablePanel& each) {
@@ -72,13 +89,18 @@ void PageForm::listPanels(const QJsonObject& kept) {
                           each.panel->width() * each.panel->height()};
     });
     chosen_->setObjectName("panels");
-    chosen_->setToolTip(tr("Any panels that are open, side by side"));
+    chosen_->setToolTip(tr("Any panels that are open. Drag them into the order that they should have"));
+    chosen_->setDragDropMode(QAbstractItemView::InternalMove);
     chosen_->setMinimumHeight(60);
     chosen_->setMaximumHeight(130);
-    for (const ExportablePanel& each : panels_) {
+    std::vector<ExportablePanel> ordered = panels_;
+    std::ranges::stable_sort(
+        ordered, {}, [&](const ExportablePanel& each) { return static_cast<std::size_t>(names.indexOf(each.name)); });
+    for (const ExportablePanel& each : ordered) {
         auto* item = new QListWidgetItem(each.title, chosen_);
         item->setData(Qt::UserRole, each.name);
-        item->setCheckState((anyKept ? names.contains(each.name) : &each == &*usual) ? Qt::Checked : Qt::Unchecked);
+        item->setCheckState((anyKept ? names.contains(each.name) : each.name == usual->name) ? Qt::Checked
+                                                                                             : Qt::Unchecked);
     }
 }
 
@@ -123,7 +145,9 @@ viz::Page PageForm::page() const {
             axes_->isChecked(),
             cellSize_->text(),
             end(least_),
-            end(greatest_)};
+            end(greatest_),
+            columns_->value(),
+            letters_->isChecked()};
 }
 
 Exporter::Request PageForm::request() const {
@@ -131,7 +155,9 @@ Exporter::Request PageForm::request() const {
         {}, {}, page(), timesIn(times_->isHidden() ? QString() : times_->text()), frames_->value()};
     for (int row = 0; row < chosen_->count(); ++row) {
         if (chosen_->item(row)->checkState() == Qt::Checked) {
-            request.panels.push_back(panels_[row].panel);
+            request.panels.push_back(
+                std::ranges::find(panels_, chosen_->item(row)->data(Qt::UserRole).toString(), &ExportablePanel::name)
+                    ->panel);
         }
     }
     return request;
@@ -141,7 +167,7 @@ QJsonObject PageForm::json() const {
     QJsonArray names;
     for (int row = 0; row < chosen_->count(); ++row) {
         if (chosen_->item(row)->checkState() == Qt::Checked) {
-            names << panels_[row].name;
+            names << chosen_->item(row)->data(Qt::UserRole).toString();
         }
     }
     QJsonObject json = page().json();

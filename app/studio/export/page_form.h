@@ -52,6 +52,8 @@ private:
     QLineEdit* legend_;
     QLineEdit* cellSize_;
     QCheckBox* axes_;
+    QSpinBox* columns_;
+    QCheckBox* letters_;
     QLineEdit* least_;
     QLineEdit* greatest_;
 };

@@ -1,15 +1,16 @@
 #pragma once
 
-class QString;
-class QWidget;
+#include "app/studio/bus/event_bus.h"
 
-// The built-in viewer of the manual.
+class QMainWindow;
+
+// The panel in which the manual is read.
 namespace tessera::studio {
 
 /// Shows the manual, at the first mention of a function or key if `name` is one.
-void showManual(QWidget& window, const QString& name);
+void showManual(EventBus& bus, QMainWindow& window, const QString& name);
 
 /// Such as `results.md#heart`.
-void showManualPage(QWidget& window, const QString& page);
+void showManualPage(EventBus& bus, QMainWindow& window, const QString& page);
 
 }  // namespace tessera::studio

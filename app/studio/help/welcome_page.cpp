@@ -1,21 +1,21 @@
 #include "app/studio/help/welcome_page.h"
 
 #include <QBoxLayout>
-#include <QDir>
-#include <QDirIterator>
 #include <QEvent>
 #include <QFileInfo>
 #include <QLabel>
+#include <QLineEdit>
 #include <QListWidget>
 #include <QMainWindow>
 #include <QMenu>
 #include <QPushButton>
 #include <QSettings>
-#include <QStandardPaths>
 #include <QStatusBar>
+#include <QTabBar>
 #include <QToolBar>
 
 #include "app/studio/bus/events.h"
+#include "app/studio/help/contents.h"
 #include "app/studio/shell/actions.h"
 #include "viz/widgets/controls.h"
 #include "viz/widgets/hint_label.h"
@@ -25,12 +25,8 @@ namespace tessera::studio {
 namespace {
 
 constexpr QSize pictureSize(180, 120);
-
-/// Each folder has a model of its own name, and a README that starts with a title and a paragraph.
-const QDir& examples() {
-    static const QDir folder(":/models");
-    return folder;
-}
+constexpr int groupRole = Qt::UserRole + 1;
+constexpr int wordsRole = Qt::UserRole + 2;
 
 /// Offers new models, recent files and the examples until a file is open.
 class WelcomePage final : public QWidget {
@@ -51,19 +47,18 @@ public:
         start->addWidget(heading("Tessera", 24));
         start->addWidget(viz::makeMutedLabel(tr("A modelling IDE for Cell-DEVS")));
         start->addSpacing(14);
-        QPushButton* tutorial =
-            viz::makePushButton("openTutorial", tr("Tutorial"), tr("Write, run, compare and export a first model"),
-                                [this] { bus_.publish(ManualPageWanted{"tutorial.md"}); });
+        QPushButton* tutorial = viz::makePushButton("openTutorial", tr("First step: the tutorial"),
+                                                    tr("Write, run, compare and export a first model"),
+                                                    [this] { bus_.publish(ManualPageWanted{"tutorial.md"}); });
         tutorial->setProperty("primary", true);
         start->addWidget(tutorial);
         start->addSpacing(14);
         start->addWidget(heading(tr("New model"), 12));
-        for (int kind = 0; const QString& title : {tr("Square cells"), tr("Hexagonal cells"), tr("Triangular cells")}) {
-            const Lattice lattice(static_cast<Lattice::Kind>(kind++));
-            auto* button = new QPushButton(title);
-            button->setObjectName(QString::fromStdString("template-" + std::string(lattice.name())));
-            connect(button, &QPushButton::clicked, this, [this, lattice] { bus_.publish(NewModelWanted{lattice}); });
-            start->addWidget(button);
+        for (QAction* action : window.findChildren<QAction*>()) {
+            if (const QString name = action->property("template").toString(); !name.isEmpty()) {
+                start->addWidget(viz::makePushButton("template-" + name, action->iconText(), action->toolTip(),
+                                                     [action] { action->trigger(); }));
+            }
         }
         start->addSpacing(14);
         start->addWidget(heading(tr("Recent"), 12));
@@ -73,7 +68,13 @@ public:
         start->addWidget(recent_, 1);
         start->addWidget(
             viz::makeMutedLabel(tr("Ctrl+O opens a file, as does dropping\nit here. F1 shows the manual.\n")));
-        examples->addWidget(heading(tr("Examples"), 12));
+        auto* top = new QHBoxLayout;
+        top->setContentsMargins(0, 0, 20, 0);
+        top->setSpacing(16);
+        top->addWidget(heading(tr("Examples"), 12));
+        top->addWidget(groups_, 1);
+        top->addWidget(search_);
+        examples->addLayout(top);
         examples->addWidget(gallery_, 1);
         fillGallery();
 
@@ -86,7 +87,12 @@ public:
         bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) {
             if (!event.path.isEmpty()) {
                 hide();
+                makesWay_ = false;
             }
+        });
+        bus.subscribe<ManualShown>(this, [this](ManualShown event) {
+            const bool comesBack = std::exchange(makesWay_, event.isOpen && (makesWay_ || !isHidden()));
+            setVisible(!event.isOpen && (comesBack || !isHidden()));
         });
         bus.subscribe<RecordingChosen>(this, [this](const RecordingChosen&) { hide(); });
         window.installEventFilter(this);
@@ -136,30 +142,49 @@ private:
         gallery_->setWordWrap(true);
         gallery_->setVerticalScrollMode(QListView::ScrollPerPixel);
         gallery_->viewport()->setCursor(Qt::PointingHandCursor);
-        for (const QString& name : examples().entryList(QDir::Dirs)) {
-            QFile readme(examples().filePath(name + "/README.md"));
-            const QStringList parts = QString(readme.open(QIODevice::ReadOnly) ? readme.readAll() : "").split("\n\n");
-            auto* item = new QListWidgetItem(QIcon(":/gallery/" + name + ".png"), parts.value(0).mid(2), gallery_);
-            item->setToolTip("<p>" + parts.value(1).toHtmlEscaped() + "</p>");
-            item->setData(Qt::UserRole, name);
+        groups_->setObjectName("exampleGroups");
+        groups_->setExpanding(false);
+        groups_->setDrawBase(false);
+        groups_->addTab(tr("All"));
+        for (const Chapter& chapter : exampleChapters()) {
+            const int group = groups_->addTab(chapter.title);
+            for (const QString& name : chapter.names) {
+                // A description starts with a title and a paragraph.
+                const QString description = shippedText("models/" + name + "/README.md");
+                auto* item = new QListWidgetItem(QIcon(":/gallery/" + name + ".png"),
+                                                 description.section("\n\n", 0, 0).mid(2), gallery_);
+                item->setToolTip("<p>" + description.section("\n\n", 1, 1).toHtmlEscaped() + "</p>");
+                item->setData(Qt::UserRole, name);
+                item->setData(groupRole, group);
+                item->setData(wordsRole, name + ' ' + description);
+            }
+        }
+        search_->setObjectName("exampleSearch");
+        search_->setPlaceholderText(tr("Search"));
+        search_->setToolTip(tr("Show the examples whose descriptions have these words"));
+        search_->setClearButtonEnabled(true);
+        search_->setFixedWidth(170);
+        connect(groups_, &QTabBar::currentChanged, this, &WelcomePage::filter);
+        connect(search_, &QLineEdit::textChanged, this, &WelcomePage::filter);
+    }
+
+    void filter() {
+        const QStringList words = search_->text().split(' ', Qt::SkipEmptyParts);
+        for (int row = 0; row < gallery_->count(); ++row) {
+            QListWidgetItem& item = *gallery_->item(row);
+            const auto lacks = [text = item.data(wordsRole).toString()](const QString& word) {
+                return !text.contains(word, Qt::CaseInsensitive);
+            };
+            item.setHidden((groups_->currentIndex() > 0 && item.data(groupRole) != groups_->currentIndex()) ||
+                           std::ranges::any_of(words, lacks));
         }
     }
 
-    /// The user gets a copy to change. One that they have already is kept.
     void openExample(const QString& name) {
-        const QDir copy(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/tessera/examples/" +
-                        name);
-        const QDir original(examples().filePath(name));
-        for (QDirIterator files(original.path(), QDir::Files, QDirIterator::Subdirectories); files.hasNext();) {
-            const QString target = copy.filePath(original.relativeFilePath(files.next()));
-            if (copy.mkpath(QFileInfo(target).path()) && QFile::copy(files.filePath(), target)) {
-                QFile::setPermissions(target, QFile::permissions(target) | QFile::WriteOwner);
-            }
-        }
         if (isVisible()) {
             bus_.publish(PreviewWanted{});
         }
-        openFile(copy.filePath(name + ".ma"));
+        openFile(copyOfExample(name));
     }
 
     void openFile(const QString& path) {
@@ -172,6 +197,10 @@ private:
     EventBus& bus_;
     QListWidget* recent_ = new QListWidget;
     QListWidget* gallery_ = new QListWidget;
+    QTabBar* groups_ = new QTabBar;
+    QLineEdit* search_ = new QLineEdit;
+    /// It is hidden only so that the manual can be seen.
+    bool makesWay_ = false;
 };
 
 }  // namespace

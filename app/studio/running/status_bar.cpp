@@ -11,6 +11,7 @@
 #include "app/studio/bus/events.h"
 #include "engine/analysis/experiments/methods.h"
 #include "engine/analysis/experiments/run_name.h"
+#include "engine/formats/tables/dates.h"
 
 namespace tessera::studio {
 namespace {
@@ -38,7 +39,6 @@ public:
     RunStatus(EventBus& bus, QStatusBar& bar) : QObject(&bar) {
         state_->setObjectName("runState");
         clock_->setObjectName("clock");
-        clock_->setToolTip(QStatusBar::tr("Simulated time, as h:m:s:ms"));
         clock_->setMinimumWidth(clock_->fontMetrics().horizontalAdvance("00:00:00:000") + 24);
         progress_->setRange(0, steps);
         progress_->setTextVisible(false);
@@ -81,6 +81,7 @@ public:
         bus.subscribe<RunAdvanced>(this, [this](const RunAdvanced& event) { show(event.snapshot); });
         bus.subscribe<RunChanged>(this, [this](const RunChanged& event) {
             showQuantum(event.run && event.run->source ? event.run->source->flags : simulation::RunFlags());
+            date_ = event.run && !event.run->spaces.empty() ? event.run->spaces[0].date : std::nullopt;
             cells_ = 0;
             for (std::size_t space = 0; event.run && space < event.run->spaces.size(); ++space) {
                 cells_ += event.run->spaces[space].shape.cellCount();
@@ -88,6 +89,7 @@ public:
             if (!event.run) {
                 counts_->clear();
                 clock_->clear();
+                clock_->setToolTip({});
                 progress_->hide();
             }
         });
@@ -114,8 +116,10 @@ private:
         round_->setText(snapshot.round && snapshot.state == RunState::Paused
                             ? QStatusBar::tr("round %1").arg(*snapshot.round)
                             : "");
-        clock_->setText(QString::fromStdString(
-            formatTime(snapshot.state == RunState::Running ? wholeMilliseconds : snapshot.reached)));
+        const Time reached = snapshot.state == RunState::Running ? wholeMilliseconds : snapshot.reached;
+        clock_->setText(
+            QString::fromStdString(date_ ? formats::formatDate(*date_ + reached) : describeTime(reached, 6)));
+        clock_->setToolTip(QStatusBar::tr("The run has reached %1").arg(QString::fromStdString(formatTime(reached))));
         counts_->setText(
             QStatusBar::tr("%1 cells  ·  %2 outputs")
                 .arg(numbers.toString(qulonglong{cells_}), numbers.toString(qulonglong{snapshot.outputs})));
@@ -144,6 +148,8 @@ private:
     QLabel* clock_ = new QLabel;
     QProgressBar* progress_ = new QProgressBar;
     Time stop_ = Time::infinity();
+    /// Of time 0, if the model has one.
+    std::optional<Time> date_;
     QString host_;
     std::size_t cells_ = 0;
     bool exhausted_ = false;

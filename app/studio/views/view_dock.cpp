@@ -14,6 +14,7 @@
 #include "app/studio/views/draw_tool.h"
 #include "app/studio/views/measure_tool.h"
 #include "app/studio/views/view_colours.h"
+#include "viz/layers/layers_pane.h"
 #include "viz/views/range_lock.h"
 #include "viz/views/view_controls.h"
 #include "viz/views/view_panel.h"
@@ -42,7 +43,24 @@ void holdRangeWhileSliding(EventBus& bus, ViewPanel& panel) {
 
 LayerChosen choiceOf(const ViewPanel& panel) {
     const recording::Layer coloured = panel.controls().colourLayer();
-    return {panel.controls().valueLayer(), coloured.measure, coloured.threshold};
+    return {panel.controls().valueLayer(), coloured.measure, coloured.threshold,
+            panel.layersPane().json().isEmpty() ? decltype(LayerChosen::stack)() : panel.stack().forWebPage()};
+}
+
+/// Keeps the layers with the model, and lists their problems.
+void linkLayers(EventBus& bus, ViewPanel& panel, const QString& key) {
+    bus.subscribe<StateWanted>(&panel, [&panel, key](const StateWanted& event) {
+        const QJsonArray layers = panel.layersPane().json();
+        event.state.insert(key, layers.isEmpty() ? QJsonValue(QJsonValue::Undefined) : layers);
+    });
+    bus.subscribe<StateRestored>(
+        &panel, [&panel, key](const StateRestored& event) { panel.layersPane().setJson(event.state[key].toArray()); });
+    QObject::connect(&panel, &ViewPanel::layersChanged, &panel, [&bus, &panel, hadProblems = false]() mutable {
+        const std::vector<language::Diagnostic> problems = panel.stack().problems();
+        if (std::exchange(hadProblems, !problems.empty()) || !problems.empty()) {
+            bus.publish(ProblemsFound{ProblemsFound::Source::Layers, problems});
+        }
+    });
 }
 
 /// The view with the focus, or else the first on screen.
@@ -89,6 +107,7 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
     holdRangeWhileSliding(bus, *panel);
     keepControls(bus, *dock);
     linkColours(bus, panel->controls(), dock->objectName());
+    linkLayers(bus, *panel, dock->objectName() + "Layers");
     const QString cameraKey = dock->objectName() + "Camera";
     bus.subscribe<StateWanted>(
         panel, [panel, cameraKey](const StateWanted& event) { event.state[cameraKey] = panel->camera(); });
@@ -102,6 +121,15 @@ QDockWidget* makeViewDock(EventBus& bus, int number) {
     addDrawTool(bus, *panel, brush);
     if (number == 1) {
         addMeasureTool(bus, *panel, brush);
+        bus.subscribe<LayerFileChosen>(panel, [&bus, panel](const LayerFileChosen& event) {
+            if (const auto run = bus.latest<RunChanged>().run; !run || run->spaces.empty()) {
+                bus.publish(
+                    Notice{ViewPanel::tr("A map opens as a layer over cells, so open a model or a saved run first.")});
+                return;
+            }
+            panel->layersPane().addFile(event.path);
+            panel->controls().stackAction().setChecked(true);
+        });
     }
     panel->controls().addButton(fit);
     return dock;

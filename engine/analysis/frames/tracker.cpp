@@ -20,7 +20,11 @@ Tracker::Tracker(const Playback& playback, const Probe& probe) : traces_{probe} 
     } else if (probe.kind == Kind::Components) {
         if (const auto* replay = dynamic_cast<const recording::Replay*>(&playback)) {
             const model::Model& model = replay->simulation().model();
-            const std::size_t count = model.ports.size() + model.components.size();
+            std::size_t count = model.ports.size() + model.components.size();
+            for (const model::AtomicModel& atomic : model.atomics) {
+                const auto* graph = std::get_if<model::GraphModel>(&atomic);
+                count += graph != nullptr ? graph->transitions.size() : 0;
+            }
             traces_.series.assign(
                 count, Series(false, std::clamp(samplesInAll / count, leastSamplesEach, Series::mostSamples)));
             samplePhases(*replay);
@@ -137,8 +141,12 @@ void Tracker::follow(const Playback& playback) {
 
 void Tracker::samplePhases(const recording::Replay& replay) {
     const model::Model& model = replay.simulation().model();
+    std::size_t transition = model.ports.size() + model.components.size();
     for (model::ComponentId id = 0; id < model.components.size(); ++id) {
         if (model.components[id].kind == model::Component::Kind::Atomic) {
+            for (const std::uint64_t count : replay.simulation().transitionCountsOf(id)) {
+                traces_.series[transition++].add(replay.now(), static_cast<double>(count));
+            }
             traces_.series[model.ports.size() + id].add(replay.now(),
                                                         static_cast<double>(replay.simulation().phaseOf(id)));
         }

@@ -15,7 +15,8 @@ namespace tessera::analysis {
 struct Probe {
     /// Cells gives a series for each cell, and Ports for each output port of a coupled model. The others give one, over
     /// the cells of the layer. Outputs and Activity accumulate. Components gives one for each of Model::ports,
-    /// and then one with the phase of each of Model::components; a log has none. Measures gives one for each of the
+    /// one with the phase of each of Model::components, and one with the firings of each transition of a state
+    /// graph; a log has none. Measures gives one for each of the
     /// model's measures.
     enum class Kind : std::uint8_t { Cells, Sum, Mean, InRange, Outputs, Activity, Ports, Components, Measures };
 

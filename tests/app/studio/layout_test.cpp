@@ -20,6 +20,7 @@
 #include "tests/support/models.h"
 #include "viz/flat/cell_view.h"
 #include "viz/views/view_panel.h"
+#include "viz/widgets/control_state.h"
 
 namespace tessera::test {
 
@@ -152,7 +153,7 @@ TEST_CASE("an example opens as its picture shows it, with its description, and W
 
     studio.openExample("fire-terrain");
     CHECK(studio.find<QComboBox>("form").currentText() == "Height field");
-    CHECK(studio.find<QComboBox>("heightPort").currentText() == "Attribute height");
+    CHECK(viz::keptChoiceOf(studio.find<QComboBox>("heightPort")) == "Attribute height");
     CHECK(studio.snapshot.frames.at(0)->greatest > 250);
     auto& description = studio.find<QDockWidget>("description");
     CHECK(isOnScreen(description));

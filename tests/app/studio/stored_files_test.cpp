@@ -15,6 +15,7 @@
 #include "viz/charts/chart_panel.h"
 #include "viz/colours/legend.h"
 #include "viz/comparison/comparison_table.h"
+#include "viz/widgets/control_state.h"
 
 namespace tessera::test {
 
@@ -34,7 +35,7 @@ void openViewsOfRelease2(StudioDriver& studio, const std::string& model) {
 std::string shownIn(StudioDriver& studio, const QString& view) {
     const auto& dock = studio.find<QDockWidget>(view);
     CHECK(dock.isVisible());
-    return (dock.findChild<QComboBox*>("port")->currentText() + ", " +
+    return (viz::keptChoiceOf(*dock.findChild<QComboBox*>("port")) + ", " +
             dock.findChild<QComboBox*>("colours")->currentText())
         .toStdString();
 }

@@ -24,6 +24,7 @@
 #include "viz/figures/figure_panel.h"
 #include "viz/figures/page.h"
 #include "viz/flat/cell_view.h"
+#include "viz/widgets/control_state.h"
 
 namespace tessera::test {
 
@@ -137,9 +138,10 @@ void StudioDriver::setStopTime(const QString& text) {
 
 void StudioDriver::choose(const QString& comboBox, const QString& item) {
     auto& box = find<QComboBox>(comboBox);
-    REQUIRE(box.findText(item) >= 0);
-    while (box.currentText() != item) {
-        QTest::keyClick(&box, box.currentIndex() < box.findText(item) ? Qt::Key_Down : Qt::Key_Up);
+    const int entry = std::max(box.findText(item), viz::findKept(box, item));
+    REQUIRE(entry >= 0);
+    while (box.currentIndex() != entry) {
+        QTest::keyClick(&box, box.currentIndex() < entry ? Qt::Key_Down : Qt::Key_Up);
     }
     settle();
 }
@@ -242,7 +244,7 @@ void StudioDriver::photograph(const std::string& name) {
 }
 
 QString StudioDriver::clock() {
-    return find<QLabel>("clock").text();
+    return find<QLabel>("clock").toolTip().section(' ', -1);
 }
 
 editor::CodeEditor& StudioDriver::editor() {

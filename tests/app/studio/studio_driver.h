@@ -85,6 +85,7 @@ public:
 
     /// Writes a picture of the window into docs/images.
     void photograph(const std::string& name);
+    /// The exact time that the status bar tells of.
     QString clock();
     editor::CodeEditor& editor();
     QStringList problems();

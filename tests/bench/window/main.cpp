@@ -1,8 +1,10 @@
 #include <cstdio>
 #include <fstream>
+#include <set>
 
 #include <QApplication>
 #include <QElapsedTimer>
+#include <QJsonDocument>
 #include <QKeyEvent>
 #include <QSettings>
 #include <QTemporaryDir>
@@ -15,6 +17,8 @@
 #include "engine/recording/saved/saved_run.h"
 #include "engine/simulation/simulation.h"
 #include "viz/flat/cell_view.h"
+#include "viz/layers/layers_pane.h"
+#include "viz/views/view_panel.h"
 
 // Plays a million-cell fire in the real window, on each lattice.
 namespace tessera::bench {
@@ -178,6 +182,44 @@ void measureTyping(TimedApplication& application, const std::filesystem::path& p
                                   application.longest * 1e3, 1e3 * secondsOf([&] { model::loadModel(path); })));
 }
 
+/// Plays a wave on a million cells with relief, walls and contours, and counts the frames that show new values.
+void measureLayers(const std::filesystem::path& folder) {
+    std::ofstream(folder / "wave.ma") << R"([top] components : c
+[c] type : cell dim : (1000,1000) arithmetic : standard localTransition : r
+initialValue : { cellPos(0) + 80 * sin(cellPos(1) / 90) }
+attribute : height { 50 * sin(cellPos(0) / 70) * cos(cellPos(1) / 110) } attribute : wall { remainder(cellPos(1), 100) < 4 }
+[r] rule : { self + 1 } 100 { t })";
+    Theme theme;
+    EventBus bus;
+    MainWindow window(bus, theme);
+    window.show();
+    window.open(QString::fromStdString(folder / "wave.ma"));
+    await(bus, [](const Snapshot& snapshot) { return !snapshot.frames.empty(); });
+    auto& panel = *window.findChild<viz::ViewPanel*>();
+    for (const char* layers :
+         {"[]", R"([{"kind": "relief", "source": "height"}, {"kind": "contours", "source": "height"},
+                                        {"kind": "cells", "source": "wall", "least": 0, "colours": "Black", "opacity": 0.7}])"}) {
+        panel.layersPane().setJson(QJsonDocument::fromJson(layers).array());
+        bus.publish(RunCommand::Reset);
+        await(bus, [&](const Snapshot& snapshot) { return snapshot.state == RunState::Ready && panel.hasFigure(); });
+        expect(panel.stack().problems().empty(), "a layer is not drawn");
+        QEventLoop loop;
+        Time latest;
+        std::set<Time> shown;
+        bus.subscribe<RunAdvanced>(&loop, [&](const RunAdvanced& event) { latest = event.snapshot.time; });
+        QObject::connect(window.findChild<viz::CellView*>(), &QOpenGLWidget::frameSwapped, &loop,
+                         [&] { shown.insert(latest); });
+        bus.publish(StopTimeWanted{Time::fromSeconds(1e6)});
+        bus.publish(RunCommand::Run);
+        await(bus, [](const Snapshot& snapshot) { return snapshot.time > Time(); });
+        shown.clear();
+        QTimer::singleShot(std::chrono::seconds(5), &loop, &QEventLoop::quit);
+        const double seconds = secondsOf([&] { loop.exec(); });
+        static_cast<void>(std::printf("layers: %zu; %.1f frames a second\n", panel.layersPane().specs().size(),
+                                      static_cast<double>(shown.size()) / seconds));
+    }
+}
+
 std::filesystem::path writeLongModel(const std::filesystem::path& folder) {
     std::ofstream file(folder / "long.ma");
     file << "[top] components : c\n[c] type : cell dim : (50,50) neighbors : moore localTransition : r\n[r]\n";
@@ -258,6 +300,7 @@ int main(int argc, char** argv) try {
         tessera::bench::measureTyping(application, argv[1]);
         return 0;
     }
+    tessera::bench::measureLayers(folder.path().toStdString());
     for (const char* name : {"fire", "fire-hexagonal", "fire-triangular"}) {
         tessera::bench::measure(application, name, folder.path().toStdString());
     }

@@ -11,7 +11,8 @@ TEST_CASE("contours and borders lie where the values say, on every lattice") {
         frame.values.push_back(frame.lattice.centre({cell / 12, cell % 12}).x);
     }
     double length = 0;
-    for (const QLineF& line : viz::contourLines(frame, {3.2}, {0, 0, 12, 6})) {
+    for (const auto& piece : analysis::contourPieces(frame, std::array{3.2}, viz::contourCellsOf({0, 0, 12, 6}))) {
+        const QLineF line(piece.ends[0].x, piece.ends[0].y, piece.ends[1].x, piece.ends[1].y);
         CHECK((line.x1() == Approx(3.2) && line.x2() == Approx(3.2)));
         length += line.length();
     }

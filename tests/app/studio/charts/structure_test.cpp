@@ -126,7 +126,7 @@ TEST_CASE("the diagram shows states and the last values at any time, and a click
 
     REQUIRE(studio.exportTo("a.pdf", "structure").isEmpty());
     CHECK_THAT(studio.scratch.output("pdftotext a.pdf -"),
-               has("States of worker") && has("2 waiting") && has("sends done"));
+               has("States of worker") && has("2 waiting") && has("done!$size") && has("job?") && has("1 ×"));
 }
 
 }  // namespace tessera::test

@@ -75,14 +75,14 @@ TEST_CASE("a view lists an array once and no inner port, and raises the declared
         studio.settle();
         return studio.snapshot.frameOf(studio.bus.latest<studio::LayerChosen>().layer)->at(1, 1);
     };
-    CHECK(entriesOf(studio, "port") == QStringList{"Port out", "Port s", "Attribute height", "Attribute bed"});
+    CHECK(entriesOf(studio, "port") == QStringList{"out", "s", "height", "bed"});
     CHECK(entriesOf(studio, "element") == QStringList{"Sum", "s!0", "s!1", "s!2"});
     CHECK(shown() == 7);
     CHECK(studio.find<viz::Legend>().title() == "Sum of s");
     studio.choose("element", "s!1");
     CHECK(shown() == 2);
     studio.choose("form", "Prisms");
-    CHECK(studio.find<QComboBox>("heightPort").currentText() == "Attribute bed");
+    CHECK(studio.find<QComboBox>("heightPort").currentText() == "bed");
 }
 
 }  // namespace tessera::test

@@ -76,7 +76,7 @@ TEST_CASE("two ports share neither a locked range nor a figure's legend") {
     CHECK(studio.colourAt(5, 29) == topOfViridis);
 
     studio.press("splitView");
-    studio.panel<viz::ViewPanel>("view2").findChild<QComboBox*>("port")->setCurrentText("Port smoke");
+    studio.panel<viz::ViewPanel>("view2").findChild<QComboBox*>("port")->setCurrentText("smoke");
     studio.settle();
     REQUIRE(studio.exportTo("both.pdf", "view view2").isEmpty());
     CHECK_THAT(studio.scratch.output("pdftotext both.pdf -"), has("0.1") && has("2000"));

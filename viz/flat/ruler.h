@@ -1,0 +1,25 @@
+#pragma once
+
+#include "viz/flat/map_marks.h"
+
+namespace tessera::viz {
+
+/// How the lattice's units are counted along the edges of a plane: in the map's coordinates, in distances, or in cells.
+struct Ruler {
+    /// `cellSize` is that of a Page.
+    Ruler(const recording::Frame& frame, const std::optional<MapMarks>& map, const QString& cellSize = {});
+
+    /// About so many round numbers from one to the other.
+    [[nodiscard]] std::vector<double> ticks(double from, double to, double count) const;
+    [[nodiscard]] static QString textOf(double tick);
+
+    /// From the lattice's units to the numbers on the axes.
+    QTransform counts;
+    /// They are empty if there is nothing to count.
+    std::array<QString, 2> labels;
+    /// Of a cell, in `unit`; 0 if the axes count cells.
+    double width;
+    QString unit;
+};
+
+}  // namespace tessera::viz
