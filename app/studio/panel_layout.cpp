@@ -130,7 +130,7 @@ void PanelLayout::addActions(QMenu& menu, QToolBar& tools) {
                 [this, wide](bool opened) { makeRoomFor(wide, opened); });
     }
     tools.addActions({inspector_->toggleViewAction(), measures_->toggleViewAction(), series_->toggleViewAction(),
-                      grafCell_->toggleViewAction(), comparison_->toggleViewAction(), study_->toggleViewAction()});
+                      comparison_->toggleViewAction(), study_->toggleViewAction()});
 }
 
 void PanelLayout::reset() {

@@ -80,18 +80,23 @@ double LegendStack::fullHeight(const QFontMetricsF& font) const {
 }
 
 std::vector<QRectF> LegendStack::places(const QFontMetricsF& font, double height) const {
+    // Legends close up by this much before another column takes room from the picture. The list keeps its height.
+    constexpr double mostSqueeze = 1.18;
     const std::vector<QSizeF> all = sizes(font);
     std::vector<QRectF> areas;
     for (std::size_t first = 0; first < all.size(); first = areas.size()) {
         QSizeF column = all[first];
         std::size_t end = first + 1;
-        for (; end < all.size() && column.height() + all[end].height() <= height + 0.01; ++end) {
+        for (; end < all.size() && column.height() + all[end].height() <= mostSqueeze * height; ++end) {
             column = {std::max(column.width(), all[end].width()), column.height() + all[end].height()};
         }
+        const double fixed = end > pictures_.size() && first < pictures_.size() ? all.back().height() : 0;
         QPointF corner(areas.empty() ? 0 : areas.back().right(), 0);
-        for (const QSizeF& size : std::span(all).first(end).subspan(first)) {
-            corner = areas.emplace_back(corner, QSizeF(column.width(), size.height() * height / column.height()))
-                         .bottomLeft();
+        for (std::size_t i = first; i < end; ++i) {
+            const double share = i == pictures_.size() && fixed > 0
+                                     ? fixed
+                                     : all[i].height() * (height - fixed) / (column.height() - fixed);
+            corner = areas.emplace_back(corner, QSizeF(column.width(), share)).bottomLeft();
         }
     }
     return areas;

@@ -224,6 +224,16 @@ void LayerStack::addTo(PlanePicture& picture) const {
     }
 }
 
+void LayerStack::narrow(std::span<Key> keys) const {
+    for (std::size_t next = 0; Entry entry : entries_) {
+        if (entry.isDrawn && next < keys.size()) {
+            entry.least = entry.greatest = undefined;
+            dress(entry);
+            keys[next++] = entry.sheet.key;
+        }
+    }
+}
+
 std::pair<std::vector<analysis::WebLayer>, QStringList> LayerStack::forWebPage() const {
     using Web = analysis::WebLayer::Kind;
     const auto end = [](double value) { return std::isnan(value) ? std::nullopt : std::optional(value); };

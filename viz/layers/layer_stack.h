@@ -28,6 +28,8 @@ public:
     /// Gives the view's own scale its range, which is that of the values unless the user has set another.
     void setOwnRange(ColourScale& scale, double least, double greatest) const;
     void addTo(PlanePicture& picture) const;
+    /// The first keys are those of its sheets. Their scales are made to span the present values alone.
+    void narrow(std::span<Key> keys) const;
     /// Those that a web page can draw, and the names of the others.
     [[nodiscard]] std::pair<std::vector<analysis::WebLayer>, QStringList> forWebPage() const;
 

@@ -128,7 +128,6 @@ QWidget* LayersPane::makeButtons() {
                  makeButton(act("lowerLayer", "↓", tr("Move the layer down"), moveBy(-1))), nullptr,
                  makeButton(act("closeLayers", "×", tr("Close this list"), &LayersPane::closeWanted))});
     bar->layout()->setContentsMargins({});
-    bar->layout()->setSpacing(0);
     return bar;
 }
 
@@ -231,7 +230,8 @@ void LayersPane::add(Kind kind) {
 
 void LayersPane::addFile(const QString& path) {
     if (run_ && !path.isEmpty()) {
-        const bool hasShapes = language::DataSource{path.toStdString()}.holdsShapes();
+        const language::DataSource source{path.toStdString()};
+        const bool hasShapes = source.holdsShapes() || path.endsWith(".csv", Qt::CaseInsensitive);
         addOnTop({.kind = hasShapes ? Kind::Shapes : Kind::Raster,
                   .source = QDir(folderOf(*run_)).relativeFilePath(path),
                   .opacity = hasShapes ? 1 : 0.6,

@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QComboBox>
 #include <QProgressBar>
+#include <QScrollArea>
 #include <QTabWidget>
 
 #include "viz/charts/chart_panel.h"
@@ -103,7 +104,12 @@ QWidget* StudyPanel::makeSide() {
     column->addLayout(top);
     column->addWidget(status_);
     column->addWidget(progress_);
-    column->addWidget(form_, 1);
+    auto* scrolled = new QScrollArea;
+    scrolled->setWidget(form_);
+    scrolled->setWidgetResizable(true);
+    scrolled->setFrameShape(QFrame::NoFrame);
+    scrolled->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    column->addWidget(scrolled, 1);
     // The form stays where it is while these come and go.
     QSizePolicy policy = progress_->sizePolicy();
     policy.setRetainSizeWhenHidden(true);

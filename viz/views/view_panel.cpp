@@ -389,6 +389,7 @@ std::vector<FigureBlock> ViewPanel::figure(bool steady) const {
         block.caption = tr("%1 of %2").arg(block.caption, QString::fromStdString(space.ports[layer.port]));
     }
     block.ofOneTime = true;
+    stack_.narrow(steady ? std::span<Key>() : block.keys);
     if (!steady && !controls_->range().range()) {
         stack_.setOwnRange(*block.scale, picture_.frame->least, picture_.frame->greatest);
     }

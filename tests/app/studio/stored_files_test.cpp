@@ -125,7 +125,7 @@ TEST_CASE("the wildfire's views of the second release open whole, and its flames
     CHECK(studio.panel<viz::ChartPanel>("chart").plotData().title == "land(2,8) = 52.2838");
     REQUIRE(studio.exportTo("a.pdf", {}, {}).isEmpty());
     CHECK_THAT(studio.scratch.output("pdftotext a.pdf -"),
-               has("Flames") && has("Arrival (min)") && has("Flame length (m)"));
+               has("Flames") && has("Arrival") && has("0.25 to 0.5 h") && has("Flame length (m)"));
 }
 
 TEST_CASE("the views of the second release keep their slider, colours, selection, comparison and figure",

@@ -187,7 +187,7 @@ void measureLayers(const std::filesystem::path& folder) {
     std::ofstream(folder / "wave.ma") << R"([top] components : c
 [c] type : cell dim : (1000,1000) arithmetic : standard localTransition : r
 initialValue : { cellPos(0) + 80 * sin(cellPos(1) / 90) }
-attribute : height { 50 * sin(cellPos(0) / 70) * cos(cellPos(1) / 110) } attribute : wall { remainder(cellPos(1), 100) < 4 }
+attribute : height { 50 * sin(cellPos(0) / 70) * cos(cellPos(1) / 110) } attribute : wall { if(remainder(cellPos(1), 100) < 4, 1, 0) }
 [r] rule : { self + 1 } 100 { t })";
     Theme theme;
     EventBus bus;

@@ -50,12 +50,12 @@ TEST_CASE("each kind of component runs as it is added to an empty file, and leav
         CAPTURE(kind.title);
         StructureText empty("");
         empty.addComponent("top", kind, "part");
-        CHECK(problemsOf({{"a.ma", empty.text()}}).empty());
+        CHECK(problemsOf({{"m.ma", empty.text()}}).empty());
 
         StructureText text(workshop);
         text.addComponent("top", kind, text.freeName("gen"));
         CHECK_THAT(text.text(), has("[gen2]"));
-        CHECK(problemsOf({{"a.ma", text.text()}}).empty());
+        CHECK(problemsOf({{"m.ma", text.text()}}).empty());
         text.removeComponent("top", "gen2");
         CHECK(text.text() == workshop);
     }
@@ -65,7 +65,7 @@ TEST_CASE("an edit of the structure changes only the lines that it is about") {
     const auto changes = [](const std::function<void(StructureText&)>& edit) {
         StructureText text(workshop);
         edit(text);
-        CHECK_THAT(problemsOf({{"a.ma", text.text()}}), !has("error"));
+        CHECK_THAT(problemsOf({{"m.ma", text.text()}}), !has("error"));
         return onlyIn(workshop, text.text()) + "=>\n" + onlyIn(text.text(), workshop);
     };
     CHECK(changes([](auto& text) { text.removeLink("top", "done@worker", "stop@gen"); }) ==

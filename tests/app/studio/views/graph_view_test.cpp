@@ -48,7 +48,8 @@ TEST_CASE("a graph is a map of its polygons, which can be run, picked, raised an
     CHECK(studio.chartPoints().back().y() == 1);
 
     CHECK(studio.exportTo("a.svg").isEmpty());
-    CHECK_THAT(studio.scratch.read("a.svg"), has("#ff0000") && has("#0000ff") && has("x (km)") && has("West End"));
+    CHECK_THAT(studio.scratch.read("a.svg"),
+               has("#ff0000") && has("#0000ff") && has("Longitude (°)") && has("West End"));
     CHECK(studio.exportTo("a.csv").isEmpty());
     CHECK(studio.scratch.read("a.csv") == "name,value\nWest End,1\nMiddle,1\nEast,0\n");
     CHECK(studio.exportTo("a.gpkg").isEmpty());

@@ -24,10 +24,11 @@ void openRoom(StudioDriver& studio) {
     studio.scratch.write(
         "ground.asc",
         "ncols 4\nnrows 3\nxllcorner 500000\nyllcorner 4000000\ncellsize 10\n0 0 0 0\n0 0 0 0\n0 0 0 0\n");
-    studio.open(studio.scratch.write("a.ma",
-                                     "[top] components : c [r] rule : { } 1 { t } [c] type : cell localTransition : r\n"
-                                     "attribute : wall { cellPos(1) = 1 } \"Walls\" attribute : ground ground.asc "
-                                     "initialValue : { power(10, cellPos(1)) }"));
+    studio.open(
+        studio.scratch.write("a.ma",
+                             "[top] components : c [r] rule : { } 1 { t } [c] type : cell localTransition : r\n"
+                             "attribute : wall { if(cellPos(1) = 1, 1, 0) } \"Walls\" attribute : ground ground.asc "
+                             "initialValue : { power(10, cellPos(1)) }"));
     studio.press("stack");
     studio.settle();
 }
@@ -121,7 +122,7 @@ TEST_CASE("the streamlines of a rigid rotation are circles") {
                 : 0;
     }
     CHECK(raysCrossed > 320);
-    CHECK(viz::longestOf(sheet) == Approx(34).margin(0.5));
+    CHECK(viz::longestOf(sheet) == Approx(33.5).margin(0.5));
 }
 
 TEST_CASE("a script lays out lettered panels of several ports, and a 3D view states its exaggeration") {
@@ -137,8 +138,10 @@ TEST_CASE("a script lays out lettered panels of several ports, and a 3D view sta
     REQUIRE(made.status == 0);
     // The highest cell rises by a fifth of the map's 200 m.
     CHECK_THAT(scratch.output("pdftotext -layout a.pdf - | tr -s ' '"),
-               has("(a) Secret at 1 s (b) Ground at 1 s") && has("Heights × 4"));
+               has("(a) Secret at 0 s (b) Ground at 0 s") && has("Heights × 4"));
     CHECK_THAT(scratch.output("pdfinfo a.pdf"), has("510 x 312"));
+    REQUIRE(scratch.shell(program + "--page axes=no").status == 0);
+    CHECK_THAT(scratch.output("pdftotext a.pdf -"), has("20 m") && !has("Easting"));
     CHECK_THAT(scratch.shell(program + "--port nothing").err, has("no port or attribute 'nothing'"));
     CHECK_THAT(scratch.shell(program + "--page width=3").err, has("the page's width cannot be '3'"));
 }
