@@ -18,8 +18,8 @@ int main(int argc, char** argv) try {
     const bool alone = arguments.empty() || isGeneralFlag(arguments[0]) ||
                        std::ranges::count(commands, arguments[0], &Command::name) > 0;
     const auto work = [&](tessera::Peers* peers) {
-        commands.insert(commands.begin(),
-                        {runCommand(peers), resumeCommand(peers), studyCommand(peers), calibrateCommand(peers), sweepCommand(peers), ensembleCommand(peers)});
+        commands.insert(commands.begin(), {runCommand(peers), resumeCommand(peers), studyCommand(peers),
+                                           calibrateCommand(peers), sweepCommand(peers), ensembleCommand(peers)});
         commands.push_back(serveCommand(peers));
         return dispatch(commands, arguments);
     };

@@ -21,8 +21,9 @@ void printTable(const analysis::Table& table) {
     for (const analysis::Table::Column& column : table.columns) {
         std::vector<std::string> texts{column.name};
         for (const double number : column.numbers) {
-            texts.push_back(!column.labels.empty() || std::isnan(number) ? column.text(texts.size() - 1)
-                                                                         : fmt::format("{:.6g}", withDigits(number, 4)));
+            texts.push_back(!column.labels.empty() || std::isnan(number)
+                                ? column.text(texts.size() - 1)
+                                : fmt::format("{:.6g}", withDigits(number, 4)));
         }
         const int width = characterCount(std::ranges::max(texts, {}, characterCount));
         for (std::size_t row = 0; row < lines.size() && std::ranges::count(texts, "") + 1 < std::ssize(texts); ++row) {
@@ -89,7 +90,9 @@ struct StudyRun {
         }
         analysis::StudyResults results(study);
         if (!folder.empty() && !results.keepIn(folder)) {
-            fmt::print(stderr, "tessera: the results in {} are not of this model and study, so all runs are made anew\n", folder.string());
+            fmt::print(stderr,
+                       "tessera: the results in {} are not of this model and study, so all runs are made anew\n",
+                       folder.string());
         } else if (results.count() > 0) {
             fmt::print(stderr, "tessera: picking up after {} of {} runs\n", results.count(), results.planned());
         }
@@ -97,7 +100,8 @@ struct StudyRun {
         const auto show = [&] {
             if (progress.due()) {
                 progress.show(static_cast<double>(results.count()) / static_cast<double>(results.planned()),
-                              fmt::format("{} of {}{} runs", results.count(), study.observed() ? "at most " : "", results.planned()));
+                              fmt::format("{} of {}{} runs", results.count(), study.observed() ? "at most " : "",
+                                          results.planned()));
             }
         };
         const bool isComplete = results.complete(*crew, [] { return !interrupted(); }, show);
@@ -135,10 +139,13 @@ Command studyCommand(Peers* peers) {
     const OptionGroup options{
         "Study",
         {{"STUDY", "FILE", "The .study file", storeIn(run->file)},
-         {"-o,--output", "FOLDER", "Where its tables and maps go, and what it resumes from (default: NAME.results)", storeIn(run->folder)},
+         {"-o,--output", "FOLDER", "Where its tables and maps go, and what it resumes from (default: NAME.results)",
+          storeIn(run->folder)},
          run->model.plugins.describe(),
          threadsOption(run->workers.threads)}};
-    return {"study", "Run a study's file: scenarios, uncertainty, sensitivity or a fit", {options, run->workers.describeHost()},
+    return {"study",
+            "Run a study's file: scenarios, uncertainty, sensitivity or a fit",
+            {options, run->workers.describeHost()},
             [run] { return run->executeFile(); }};
 }
 
@@ -148,7 +155,8 @@ Command calibrateCommand(Peers* peers) {
     OptionGroup options{"Fit", studyOptions(run->plan, "vary observed map score tries seeds measure")};
     options.options[0].value = "NAME=LOW..HIGH";
     options.options[0].help = "A parameter to fit, and its range; may be repeated";
-    options.options.push_back({"-o,--output", "FOLDER", "Write the runs and the fit here; the same command then picks up after an interruption",
+    options.options.push_back({"-o,--output", "FOLDER",
+                               "Write the runs and the fit here; the same command then picks up after an interruption",
                                storeIn(run->folder)});
     options.options.push_back(threadsOption(run->workers.threads));
     std::vector<OptionGroup> groups = run->model.describeRun();

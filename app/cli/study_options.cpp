@@ -5,15 +5,15 @@
 #include "engine/base/text.h"
 #include "engine/remote/remote_workers.h"
 
-
-
 namespace tessera::cli {
 
 std::vector<Option> studyOptions(analysis::StudyPlan& plan, std::string_view keys) {
     std::vector<Option> options;
     for (const std::string_view name : splitWords(keys)) {
         const analysis::StudyKey& key = *std::ranges::find(analysis::studyKeys(), name, &analysis::StudyKey::name);
-        const auto add = [&plan, &key](const std::string& text) { plan.entries.push_back({std::string(key.name), text}); };
+        const auto add = [&plan, &key](const std::string& text) {
+            plan.entries.push_back({std::string(key.name), text});
+        };
         options.push_back({"--" + std::string(name), std::string(key.value), std::string(key.help), add,
                            key.repeats && name != "seeds"});
     }

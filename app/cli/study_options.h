@@ -5,8 +5,6 @@
 #include "engine/analysis/workers/workers.h"
 #include "engine/remote/host.h"
 
-
-
 // Options that the commands of studies share.
 namespace tessera::cli {
 

@@ -5,14 +5,14 @@
 #include "app/cli/model_options.h"
 #include "app/cli/option_values.h"
 #include "app/cli/progress_bar.h"
+#include "app/cli/study_options.h"
 #include "app/cli/tool_options.h"
 #include "engine/analysis/experiments/quantum_ladder.h"
+#include "engine/analysis/findings/finding_tables.h"
 #include "engine/analysis/studies/sweep.h"
 #include "engine/analysis/studies/sweep_journal.h"
 #include "engine/base/system/stop_check.h"
 #include "engine/base/text.h"
-#include "app/cli/study_options.h"
-#include "engine/analysis/findings/finding_tables.h"
 
 namespace tessera::cli {
 namespace {
@@ -31,13 +31,15 @@ struct SweepRun {
     std::string indices;
 
     OptionGroup describe() {
-        OptionGroup group{"Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR)", studyOptions(plan, "seeds vary design measure")};
-        group.options.insert(group.options.end(),
-                {{"--list", "FILE", "The flags of one run on each line, with % comments", storeIn(list)},
-                 {"--quanta", "LIST", "Values of -q, or auto for some from unnoticeable to visibly wrong", storeIn(quanta)},
-                 {"--indices", "FILE", "Write Morris's or Sobol's indices of each measure here", storeIn(indices)},
-                 {"-o,--output", "FILE", "Write the CSV here; the same command then picks up after an interruption",
-                  storeIn(output)}});
+        OptionGroup group{"Sweep (a LIST is 1,2,5 or FROM:TO:STEP or FROM:TO:xFACTOR)",
+                          studyOptions(plan, "seeds vary design measure")};
+        group.options.insert(
+            group.options.end(),
+            {{"--list", "FILE", "The flags of one run on each line, with % comments", storeIn(list)},
+             {"--quanta", "LIST", "Values of -q, or auto for some from unnoticeable to visibly wrong", storeIn(quanta)},
+             {"--indices", "FILE", "Write Morris's or Sobol's indices of each measure here", storeIn(indices)},
+             {"-o,--output", "FILE", "Write the CSV here; the same command then picks up after an interruption",
+              storeIn(output)}});
         return group;
     }
 
@@ -100,15 +102,17 @@ struct SweepRun {
     void addQuanta(recording::RunSource& source) {
         if (quanta == "auto") {
             const StopCheck stopCheck = StopCheck::when(interrupted);
-            const analysis::QuantumLadder ladder(source, plan.comparison.value().selection, [] { return !interrupted(); });
+            const analysis::QuantumLadder ladder(source, plan.comparison.value().selection,
+                                                 [] { return !interrupted(); });
             plan.axes.push_back(ladder.runs);
             source.flags = simulation::RunFlags().stepByDelays().with(source.flags).set(setting::stop, ladder.stop);
         } else if (!quanta.empty()) {
-            analysis::StudyPlan::Entry{"quanta", quanta}.take([axis = &plan.axes.emplace_back()](const std::string& text) {
-                for (const double value : listValue(text)) {
-                    axis->emplace_back().set(setting::quantum.flag, fmt::format("{}", value));
-                }
-            });
+            analysis::StudyPlan::Entry{"quanta", quanta}.take(
+                [axis = &plan.axes.emplace_back()](const std::string& text) {
+                    for (const double value : listValue(text)) {
+                        axis->emplace_back().set(setting::quantum.flag, fmt::format("{}", value));
+                    }
+                });
         }
     }
 
@@ -175,7 +179,9 @@ Command sweepCommand(Peers* peers) {
     const auto sweep = std::make_shared<SweepRun>();
     sweep->workers.peers = peers;
     std::vector<OptionGroup> groups = sweep->model.describeRun();
-    groups.insert(groups.begin() + 1, {sweep->describe(), comparisonOptions(sweep->plan.comparison.value(), sweep->workers.threads), sweep->workers.describeHost()});
+    groups.insert(groups.begin() + 1,
+                  {sweep->describe(), comparisonOptions(sweep->plan.comparison.value(), sweep->workers.threads),
+                   sweep->workers.describeHost()});
     return {"sweep", "Run many quanta, parameters and seeds, and tabulate their measures, errors and cost", groups,
             [sweep] { return sweep->execute(); }};
 }

@@ -301,12 +301,14 @@ void defineModel(py::module_& module) {
     });
     type.def("study", [](const Model& self, const std::string& text, const std::string& results, unsigned threads,
                          const py::object& progress) {
-        return studied(results, threads, progress, [&](const StudySettings& settings) { return self.study(text, settings); });
+        return studied(results, threads, progress,
+                       [&](const StudySettings& settings) { return self.study(text, settings); });
     });
     module.def("study", [](const std::string& path, const Names& plugins, const std::string& results, unsigned threads,
                            const py::object& progress) {
-        return studied(results, threads, progress,
-                       [&](const StudySettings& settings) { return runStudy(path, settings, {plugins.begin(), plugins.end()}); });
+        return studied(results, threads, progress, [&](const StudySettings& settings) {
+            return runStudy(path, settings, {plugins.begin(), plugins.end()});
+        });
     });
     module.def("load", [](const std::string& path, const std::optional<std::string>& text, const std::string& events,
                           const Names& plugins, const std::vector<RawArray>& arrays, const Transform& transform,

@@ -1,10 +1,10 @@
 #include "engine/api/studies.h"
 
-#include "engine/analysis/findings/findings.h"
-#include "engine/api/conversions.h"
-
 #include <atomic>
 #include <future>
+
+#include "engine/analysis/findings/findings.h"
+#include "engine/api/conversions.h"
 
 namespace tessera::api {
 
@@ -13,7 +13,8 @@ namespace {
 std::vector<Column> columnsOf(const analysis::Table& table) {
     std::vector<Column> columns;
     for (const analysis::Table::Column& column : table.columns) {
-        Column& made = columns.emplace_back(Column{column.name, column.labels.empty() ? column.numbers : std::vector<double>()});
+        Column& made =
+            columns.emplace_back(Column{column.name, column.labels.empty() ? column.numbers : std::vector<double>()});
         while (!column.labels.empty() && made.texts.size() < table.rowCount()) {
             made.texts.push_back(column.text(made.texts.size()));
         }
@@ -28,8 +29,9 @@ void complete(analysis::StudyResults& results, const StudySettings& settings) {
     std::atomic<std::size_t> done = results.count();
     std::atomic<bool> stopped = false;
     std::future<void> work = std::async(std::launch::async, [&] {
-        results.complete(*analysis::Workers::here(results.study().assignment(), settings.threads),
-                         [&] { return !stopped; }, [&] { done = results.count(); });
+        results.complete(
+            *analysis::Workers::here(results.study().assignment(), settings.threads), [&] { return !stopped; },
+            [&] { done = results.count(); });
     });
     try {
         while (settings.progress && work.wait_for(betweenReports) == std::future_status::timeout) {
@@ -44,7 +46,8 @@ void complete(analysis::StudyResults& results, const StudySettings& settings) {
 
 }  // namespace
 
-StudyFindings carryOut(const recording::RunSource& source, const analysis::StudyPlan& plan, const StudySettings& settings) {
+StudyFindings carryOut(const recording::RunSource& source, const analysis::StudyPlan& plan,
+                       const StudySettings& settings) {
     const analysis::Study study(source, plan);
     analysis::StudyResults results(study);
     if (!settings.results.empty()) {

@@ -1,10 +1,10 @@
 #include "engine/language/file_swaps.h"
 
+#include <ranges>
+
 #include "engine/base/text.h"
 #include "engine/language/model_edits.h"
 #include "engine/language/sections.h"
-
-#include <ranges>
 
 namespace tessera::language {
 
@@ -49,7 +49,8 @@ std::vector<std::string> filesNamedIn(std::string_view text) {
     std::vector<std::string> names;
     for (const std::string_view word : splitWords(bare, ":")) {
         const std::size_t dot = word.rfind('.');
-        if (dot != std::string_view::npos && dot + 1 < word.size() && isLetter(word[dot + 1]) && std::ranges::count(names, word) == 0) {
+        if (dot != std::string_view::npos && dot + 1 < word.size() && isLetter(word[dot + 1]) &&
+            std::ranges::count(names, word) == 0) {
             names.emplace_back(word);
         }
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/recording/saved/replay.h"
 #include "engine/analysis/workers/workers.h"
+#include "engine/recording/saved/replay.h"
 
 namespace tessera::remote {
 

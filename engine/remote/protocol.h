@@ -59,7 +59,8 @@ enum class Kind : std::uint8_t {
 
 /// Before compression.
 constexpr std::size_t largestMessage(Kind kind) {
-    const bool hasCells = kind == Kind::Start || kind == Kind::Snapshot || kind == Kind::Assign || kind == Kind::Outcome;
+    const bool hasCells =
+        kind == Kind::Start || kind == Kind::Snapshot || kind == Kind::Assign || kind == Kind::Outcome;
     return std::size_t{hasCells ? 512U : 16U} << 20;
 }
 

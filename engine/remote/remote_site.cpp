@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "engine/recording/saved/saved_run.h"
-#include "engine/remote/wire.h"
 #include "engine/remote/server_ends.h"
+#include "engine/remote/wire.h"
 
 namespace tessera::remote {
 

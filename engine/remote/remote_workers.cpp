@@ -3,11 +3,10 @@
 #include "engine/remote/server_ends.h"
 #include "engine/remote/wire.h"
 
-
-
 namespace tessera::remote {
 
-RemoteWorkers::RemoteWorkers(std::string name, const std::vector<std::string>& command, const analysis::Assignment& assignment)
+RemoteWorkers::RemoteWorkers(std::string name, const std::vector<std::string>& command,
+                             const analysis::Assignment& assignment)
     : name_(std::move(name)),
       process_(command),
       link_({process_.stream(1), process_.stream(0), process_.stream(2), longestServerSilence}, *this) {

@@ -1,12 +1,11 @@
 #pragma once
 
+#include <atomic>
+#include <condition_variable>
+
 #include "engine/analysis/workers/workers.h"
 #include "engine/base/system/child_process.h"
 #include "engine/remote/link.h"
-
-#include <condition_variable>
-#include <atomic>
-
 
 namespace tessera::remote {
 

@@ -1,5 +1,7 @@
 #include "engine/remote/server.h"
 
+#include <atomic>
+
 #include "engine/live/live_run.h"
 #include "engine/live/run_loop.h"
 #include "engine/remote/crew.h"
@@ -7,7 +9,6 @@
 #include "engine/remote/snapshot_writer.h"
 #include "engine/remote/upload.h"
 #include "engine/remote/wire.h"
-#include <atomic>
 
 namespace tessera::remote {
 

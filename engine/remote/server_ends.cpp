@@ -1,10 +1,10 @@
 #include "engine/remote/server_ends.h"
 
-#include "engine/base/text.h"
-#include "engine/remote/wire.h"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+
+#include "engine/base/text.h"
+#include "engine/remote/wire.h"
 
 namespace tessera::remote {
 
@@ -28,7 +28,8 @@ void throwFailure(const Message& message) {
     throw ProtocolError("it reports: " + tidied(cause));
 }
 
-std::string describeLoss(std::string_view event, const std::string& host, const std::string& cause, const std::string& said) {
+std::string describeLoss(std::string_view event, const std::string& host, const std::string& cause,
+                         const std::string& said) {
     std::vector<std::string> reasons{cause, tidied(said)};
     std::erase(reasons, "");
     return fmt::format("{} {}{}{}", event, host, reasons.empty() ? "" : ": ", fmt::join(reasons, "; "));

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/remote/protocol.h"
-
 #include <chrono>
+
+#include "engine/remote/protocol.h"
 
 // How the clients of `tessera serve` learn and say that their server has ended.
 namespace tessera::remote {
@@ -14,6 +14,7 @@ inline constexpr std::chrono::seconds longestServerSilence{8};
 [[noreturn]] void throwFailure(const Message& message);
 
 /// What has happened on which host, and then the link's cause and the server's last error output, if there are any.
-std::string describeLoss(std::string_view event, const std::string& host, const std::string& cause, const std::string& said);
+std::string describeLoss(std::string_view event, const std::string& host, const std::string& cause,
+                         const std::string& said);
 
 }  // namespace tessera::remote

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "engine/analysis/workers/assignment.h"
 #include "engine/base/packet.h"
 #include "engine/live/order.h"
 #include "engine/recording/saved/run_source.h"
 #include "engine/remote/protocol.h"
-#include "engine/analysis/workers/assignment.h"
 
 namespace tessera::remote {
 

@@ -96,7 +96,7 @@ def sweep_of_heat(folder: Path, *flags: str) -> tuple[float, float]:
     """The wall time of the whole command, and the sum of its runs' simulating times."""
     (folder / "m.ma").write_text(HEAT)
     start = time.perf_counter()
-    timed("tessera", "sweep", folder / "m.ma", "-t45s", "-o", folder / "t.csv", *flags)
+    timed("tessera", "sweep", folder / "m.ma", "-t30s", "-o", folder / "t.csv", *flags)
     wall = time.perf_counter() - start
     if abs(np.mean(column(folder / "t.csv", "warmth")) / (50 * 32 * 32) - 1) > 0.01:
         sys.exit("the runs have not kept their heat")

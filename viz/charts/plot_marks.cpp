@@ -55,9 +55,10 @@ void PlotView::drawCategories(QPainter& painter) const {
     painter.setPen(colours().color(QPalette::Text));
     for (qsizetype i = 0; i < data_.categories.size() && width > fontMetrics().height(); ++i) {
         if (const double x = placeOf({static_cast<double>(i), 0}).x(); x > area.left() && x < area.right()) {
-            painter.drawText(QRectF(x - width / 2, area.bottom() + 4, width, 2 * fontMetrics().height()),
-                             Qt::AlignHCenter | Qt::AlignTop,
-                             fontMetrics().elidedText(data_.categories[i], Qt::ElideMiddle, static_cast<int>(width) - 4));
+            painter.drawText(
+                QRectF(x - width / 2, area.bottom() + 4, width, 2 * fontMetrics().height()),
+                Qt::AlignHCenter | Qt::AlignTop,
+                fontMetrics().elidedText(data_.categories[i], Qt::ElideMiddle, static_cast<int>(width) - 4));
         }
     }
 }
@@ -81,7 +82,8 @@ void PlotView::drawDots(QPainter& painter) const {
     std::vector<std::pair<QPointF, QString>> labels;
     for (std::size_t index = 0; index < std::min(data_.curves.size(), points_.size()); ++index) {
         const Curve& curve = data_.curves[index];
-        for (qsizetype i = 0; curve.style != Curve::Style::Line && curve.style != Curve::Style::Bars && i < points_[index].size(); ++i) {
+        for (qsizetype i = 0;
+             curve.style != Curve::Style::Line && curve.style != Curve::Style::Bars && i < points_[index].size(); ++i) {
             const QPointF place = placeOf(points_[index][i], curve.onRight);
             if (isPlotted(points_[index][i]) && chart()->plotArea().adjusted(-1, -1, 1, 1).contains(place)) {
                 inkOf(index).paintDot(painter, place, curve.style == Curve::Style::MarkedDots ? 5 : 3);

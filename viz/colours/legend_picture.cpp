@@ -74,7 +74,7 @@ void LegendPicture::paintSwatches(QPainter& painter, const QRectF& area, const f
     const auto count = static_cast<int>(palette.ranges.size());
     const double pitch = std::min(font.height() + 6, area.height() / count);
     // Where the ranges are too many to label, they close up into a bar and only some are named.
-    const int labelEvery = static_cast<int>(std::ceil(0.85 * font.height() / std::max(pitch, 0.01)));
+    const int labelEvery = static_cast<int>(std::ceil(0.8 * font.height() / std::max(pitch, 0.01)));
     for (int i = 0; i < count; ++i) {
         const formats::Rgb colour = palette.ranges[i].colour;
         const double middle = area.center().y() + (i - (count - 1) / 2.0) * pitch;

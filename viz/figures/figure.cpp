@@ -157,8 +157,15 @@ bool Figure::isStacked() const {
 }
 
 QMarginsF Figure::marginsOf(const FigureBlock& block, double height, const QFontMetricsF& font) const {
-    return {block.hasAxes && page_.axes ? block.axesRoom.width() : 0, block.heading.isEmpty() ? 0 : captionRoom,
-            block.scale ? LegendStack(LegendPicture(*block.scale, block.caption), block.keys).width(font, height) : 0,
+    // In a grid that the user has arranged, all maps leave room for the widest legend, so that they are of one size.
+    double legend = 0;
+    for (const FigureBlock& each : page_.columns > 0 ? std::span(blocks_) : std::span(&block, 1)) {
+        if (block.scale && each.scale) {
+            legend =
+                std::max(legend, LegendStack(LegendPicture(*each.scale, each.caption), each.keys).width(font, height));
+        }
+    }
+    return {block.hasAxes && page_.axes ? block.axesRoom.width() : 0, block.heading.isEmpty() ? 0 : captionRoom, legend,
             block.axesRoom.height()};
 }
 

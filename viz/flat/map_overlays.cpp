@@ -86,7 +86,8 @@ void paintIsochrones(QPainter& painter, const QTransform& toArea, const QRectF& 
         const QString text = clock.labelOf(levels[level]);
         QRectF box = boxOf(painter, text);
         // A fire that is small on the screen would be hidden by its labels.
-        const bool hasRoom = points.boundingRect().width() + points.boundingRect().height() > 1.5 * box.width();
+        const bool hasRoom = points.boundingRect().width() + points.boundingRect().height() > 1.5 * box.width() &&
+                             shown.width() > 3 * box.width();
         for (const QPointF point : hasRoom ? points.first(points.size() / 2) : QList<QPointF>()) {
             box.moveCenter(point);
             if (shown.contains(box) &&

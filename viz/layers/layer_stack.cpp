@@ -79,6 +79,11 @@ void LayerStack::findPorts(Entry& entry) const {
         entry.sheet.key.title = QString::fromStdString(caption.label);
         entry.sheet.key.unit = QString::fromStdString(caption.unit);
     }
+    entry.isConstant = run_->source && layer.measure == Layer::Measure::Value &&
+                       std::ranges::all_of(entry.layers, [this](const Layer& each) {
+                           return space().isAttribute(each.port) && !space().isSum(each.port) &&
+                                  !run_->model->spaces[each.space].isChangingAttribute(each.port);
+                       });
     entry.sheet.key.title = entry.sheet.key.title.isEmpty() ? spec.source : entry.sheet.key.title;
 }
 
@@ -179,7 +184,7 @@ std::vector<language::Diagnostic> LayerStack::problems() const {
 std::vector<Layer> LayerStack::wanted() const {
     std::vector<Layer> layers;
     for (const Entry& entry : entries_) {
-        if (!entry.sheet.shades || !space().isAttribute(entry.layers[0].port)) {
+        if (entry.wantsFrames()) {
             std::ranges::copy(entry.layers, std::back_inserter(layers));
         }
     }
@@ -194,7 +199,7 @@ bool LayerStack::take(const std::vector<std::shared_ptr<const recording::Frame>>
     bool hasNews = false;
     for (Entry& entry : entries_) {
         const auto before = entry.sheet.frames;
-        for (std::size_t part = 0; part < entry.layers.size(); ++part) {
+        for (std::size_t part = 0; part < entry.layers.size() && entry.wantsFrames(); ++part) {
             const auto found = std::ranges::find(frames, entry.layers[part], &recording::Frame::layer);
             entry.sheet.frames[part] = found != frames.end() ? *found : before[part];
         }

@@ -19,7 +19,7 @@ public:
     /// Why a layer is not drawn, and what is odd about its file.
     [[nodiscard]] std::vector<language::Diagnostic> problems() const;
 
-    /// The layers of the run whose frames it wants. Relief from an attribute is wanted only until it has come.
+    /// The layers of the run whose frames it wants. An attribute that never changes is wanted only until it has come.
     [[nodiscard]] std::vector<recording::Layer> wanted() const;
     [[nodiscard]] bool isComplete() const;
     /// True if any of them was new to it.
@@ -44,8 +44,10 @@ private:
         double least = undefined;
         double greatest = undefined;
         bool isDrawn = false;
+        bool isConstant = false;
         std::vector<language::Diagnostic> problems{};
 
+        [[nodiscard]] bool wantsFrames() const { return !isConstant || !hasFrames(); }
         [[nodiscard]] bool hasFrames() const {
             return layers.empty() || (sheet.frames[0] && sheet.frames[layers.size() - 1]);
         }

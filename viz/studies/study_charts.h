@@ -3,8 +3,6 @@
 #include "engine/analysis/findings/findings.h"
 #include "viz/charts/plot_data.h"
 
-
-
 // Makes the charts of a study's findings.
 namespace tessera::viz {
 
@@ -13,7 +11,8 @@ struct ShownStudy {
     std::shared_ptr<const analysis::Study> study;
     std::shared_ptr<const analysis::Findings> findings;
 
-    /// The columns of the table of runs that can be plotted: first the run's number and the variables, then the results.
+    /// The columns of the table of runs that can be plotted: first the run's number and the variables, then the
+    /// results.
     [[nodiscard]] std::size_t inputCount() const { return 1 + study->runs().variables().size(); }
     [[nodiscard]] std::size_t resultCount() const { return findings->runs.columns.size() - inputCount() - 1; }
     /// Such as `Peak discharge (m³/s)`.

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "engine/language/parameters.h"
-
 #include <QDir>
-#include <QWidget>
 #include <QMap>
+#include <QWidget>
+
+#include "engine/language/parameters.h"
 
 class QComboBox;
 class QFormLayout;

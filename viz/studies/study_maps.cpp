@@ -1,10 +1,10 @@
 #include "viz/studies/study_maps.h"
 
-#include "viz/comparison/tile_grid.h"
-#include "viz/widgets/controls.h"
-
 #include <QComboBox>
 #include <QVBoxLayout>
+
+#include "viz/comparison/tile_grid.h"
+#include "viz/widgets/controls.h"
 
 namespace tessera::viz {
 
@@ -63,15 +63,17 @@ void StudyMaps::showKind() {
             frame.values = map.values;
             frame.findRange();
             if (map.isDifference) {
-                frame.greatest = std::max(-frame.least, frame.greatest) > 0 ? std::max(-frame.least, frame.greatest) : 1;
+                frame.greatest =
+                    std::max(-frame.least, frame.greatest) > 0 ? std::max(-frame.least, frame.greatest) : 1;
                 frame.least = -frame.greatest;
             }
             frames.push_back(std::make_shared<recording::Frame>(std::move(frame)));
             const QString scenario = QString::fromStdString(map.scenario);
             titles << (map.kind == "observed" ? tr("Observed")
                        : map.kind == "fitted" ? tr("Fitted")
-                       : map.isDifference     ? tr("%1 − %2").arg(scenario, QString::fromStdString(shown_.study->runs().groups()[0]))
-                                              : scenario);
+                       : map.isDifference
+                           ? tr("%1 − %2").arg(scenario, QString::fromStdString(shown_.study->runs().groups()[0]))
+                           : scenario);
             last = &map;
         }
     }
@@ -84,8 +86,11 @@ void StudyMaps::showKind() {
     const bool isShare = last->kind == "probability" || (observed && observed->score.isOfAreas());
     const QString port = QString::fromStdString(analysis::legendTitle(cells.space, cells.layer));
     const ColourScale scale = observed && isShare
-        ? ColourScale(formats::Palette{{{0, 0.5, {0xF1, 0xEF, 0xE6}, "Outside"}, {0.5, 1, {0xBD, 0x00, 0x26}, "Inside"}}})
-        : ColourScale(last->isDifference ? ofDifference : isShare ? ofProbability : analysis::colourMaps.front());
+                                  ? ColourScale(formats::Palette{{{0, 0.5, {0xF1, 0xEF, 0xE6}, "Outside"},
+                                                                  {0.5, 1, {0xBD, 0x00, 0x26}, "Inside"}}})
+                                  : ColourScale(last->isDifference ? ofDifference
+                                                : isShare          ? ofProbability
+                                                                   : analysis::colourMaps.front());
     tiles_->setFrames(frames, scale, cells.space,
                       observed                    ? (isShare ? tr("Area") : port)
                       : isShare || port.isEmpty() ? kind_->currentText()

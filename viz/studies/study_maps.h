@@ -3,8 +3,6 @@
 #include "viz/figures/figure_panel.h"
 #include "viz/studies/study_charts.h"
 
-
-
 class QComboBox;
 
 namespace tessera::viz {

@@ -3,9 +3,6 @@
 #include "engine/analysis/findings/table.h"
 #include "viz/figures/figure_panel.h"
 
-
-
-
 namespace tessera::viz {
 
 /// Shows one table of a study, which the user can sort by any column.

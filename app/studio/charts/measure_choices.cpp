@@ -63,11 +63,14 @@ std::vector<MeasureChoices::Item> MeasureChoices::itemsOf(const recording::RunOr
     }
     for (const auto& [name, kept] : kept_) {
         for (const analysis::Observations& series : kept) {
-            const std::size_t place = std::ranges::find(measures, series.name, &recording::MeasureInfo::name) - measures.begin();
+            const std::size_t place =
+                std::ranges::find(measures, series.name, &recording::MeasureInfo::name) - measures.begin();
             if (place < measures.size() && items[place].row.axis != Axis::None) {
                 const QString key = keyOfKept(name, series);
                 items.push_back({{key, items[place].row.label + ", " + name, axisOf(key, items[place].row.axis), true},
-                                 items[place].unit, &series, true});
+                                 items[place].unit,
+                                 &series,
+                                 true});
             }
         }
     }
@@ -115,7 +118,8 @@ QJsonObject MeasureChoices::state(const QDir& folder) const {
         QJsonObject measures;
         for (const analysis::Observations& series : kept) {
             QJsonArray numbers;
-            std::ranges::for_each(series.samples, [&](const auto& sample) { numbers << sample.time.milliseconds() << sample.value; });
+            std::ranges::for_each(series.samples,
+                                  [&](const auto& sample) { numbers << sample.time.milliseconds() << sample.value; });
             measures[text(series.name)] = numbers;
         }
         runs[name] = measures;
@@ -144,7 +148,8 @@ MeasureChoices MeasureChoices::of(const QJsonObject& state, const QDir& folder, 
             auto& samples = choices.kept_[name].emplace_back(analysis::Observations{measure.toStdString(), {}}).samples;
             const QJsonArray numbers = measures[measure].toArray();
             for (qsizetype i = 0; i + 1 < numbers.size(); i += 2) {
-                samples.push_back({Time::fromMilliseconds(std::max(numbers[i].toDouble(), 0.0)), numbers[i + 1].toDouble(undefined)});
+                samples.push_back(
+                    {Time::fromMilliseconds(std::max(numbers[i].toDouble(), 0.0)), numbers[i + 1].toDouble(undefined)});
             }
         }
     }

@@ -1,5 +1,9 @@
 #include "app/studio/studying/study_dock.h"
 
+#include <QDockWidget>
+#include <QElapsedTimer>
+#include <QTimer>
+
 #include "app/studio/bus/events.h"
 #include "app/studio/keeping/kept_parts.h"
 #include "app/studio/shell/docks.h"
@@ -11,10 +15,6 @@
 #include "engine/language/model_edits.h"
 #include "viz/studies/study_form.h"
 #include "viz/studies/study_panel.h"
-
-#include <QDockWidget>
-#include <QElapsedTimer>
-#include <QTimer>
 
 namespace tessera::studio {
 
@@ -29,7 +29,8 @@ viz::StudyForm::Offer offerOf(const recording::RunOrigin& run) {
     viz::StudyForm::Offer offer{.parameters = run.model->parameters, .folder = QFileInfo(source.model).dir()};
     for (const auto& [name, parameter] : offer.parameters) {
         const std::string written(run.model->text->text(parameter.span));
-        offer.spellings[QString::fromStdString(name)] = QString::fromStdString(toLower(written) == name ? written : name);
+        offer.spellings[QString::fromStdString(name)] =
+            QString::fromStdString(toLower(written) == name ? written : name);
     }
     for (const std::string& file : language::filesNamedIn(source.files->at("path:" + source.model.string())->text())) {
         if (offer.folder.exists(QString::fromStdString(file))) {
@@ -39,7 +40,8 @@ viz::StudyForm::Offer offerOf(const recording::RunOrigin& run) {
     for (const recording::SpaceInfo& space : run.spaces) {
         for (const std::size_t port : space.grouped()) {
             if (!space.isAttribute(port) && !space.isInner(port)) {
-                offer.ports << QString::fromStdString((run.spaces.size() > 1 ? space.name + '~' : "") + space.ports[port]);
+                offer.ports << QString::fromStdString((run.spaces.size() > 1 ? space.name + '~' : "") +
+                                                      space.ports[port]);
             }
         }
     }
@@ -63,8 +65,9 @@ public:
         connect(&form_, &viz::StudyForm::scenarioWanted, this, [this] {
             const RunFlags sliders = flagsOfWindow().only(setting::parameter);
             const QString name = QString::fromStdString(analysis::nameOfRun(sliders)).remove(" =");
-            form_.addLine(name.isEmpty() ? "scenario : " + tr("As written")
-                                         : QString("scenario : %1 = %2").arg(name, QString::fromStdString(sliders.text())));
+            form_.addLine(name.isEmpty()
+                              ? "scenario : " + tr("As written")
+                              : QString("scenario : %1 = %2").arg(name, QString::fromStdString(sliders.text())));
         });
         connect(&poll_, &QTimer::timeout, this, &StudyFeed::showProgress);
 
@@ -77,9 +80,11 @@ public:
             checkCurrency();
         });
         bus.subscribe<RunOutdated>(this, [this](RunOutdated) { checkCurrency(); });
-        bus.subscribe<StateWanted>(this, [this](const StateWanted& event) { event.state["studyName"] = panel_->name(); });
+        bus.subscribe<StateWanted>(this,
+                                   [this](const StateWanted& event) { event.state["studyName"] = panel_->name(); });
         bus.subscribe<StateRestored>(this, [this](const StateRestored& event) {
-            if (const QString name = event.state["studyName"].toString(); name != panel_->name() && studies().contains(name)) {
+            if (const QString name = event.state["studyName"].toString();
+                name != panel_->name() && studies().contains(name)) {
                 open(name);
                 takeUpResults();
             }
@@ -90,7 +95,9 @@ public:
 
 private:
     [[nodiscard]] QFileInfo model() const { return QFileInfo(bus_.latest<ModelFileChosen>().path); }
-    [[nodiscard]] fs::path pathOf(const QString& name) const { return model().dir().filePath(name + ".study").toStdString(); }
+    [[nodiscard]] fs::path pathOf(const QString& name) const {
+        return model().dir().filePath(name + ".study").toStdString();
+    }
 
     /// Those beside the model that are of it. One that cannot be read is listed, so that it can be mended.
     [[nodiscard]] QStringList studies() const {
@@ -98,7 +105,9 @@ private:
         for (const QFileInfo& file : model().isFile() ? model().dir().entryInfoList({"*.study"}) : QFileInfoList()) {
             try {
                 const fs::path path = file.filePath().toStdString();
-                names << (isSameFile(analysis::StudyPlan::read(path).modelOf(path), model().filePath().toStdString()) ? file.completeBaseName() : "");
+                names << (isSameFile(analysis::StudyPlan::read(path).modelOf(path), model().filePath().toStdString())
+                              ? file.completeBaseName()
+                              : "");
             } catch (const FileError&) {
                 names << file.completeBaseName();
             }
@@ -143,7 +152,8 @@ private:
     void run() {
         const fs::path file = pathOf(panel_->name());
         if (!model().isFile() || panel_->name().isEmpty() || panel_->name().contains('/')) {
-            panel_->showStatus(model().isFile() ? tr("Give the study a name.") : tr("Save the model first: the study is kept beside it."));
+            panel_->showStatus(model().isFile() ? tr("Give the study a name.")
+                                                : tr("Save the model first: the study is kept beside it."));
             return;
         }
         // A new study starts from the window's settings. From then on it has its own.
@@ -180,7 +190,9 @@ private:
         work_.start(
             [this, job = job_](BackgroundJob::Context& context) {
                 try {
-                    job->work(context, [this, job](const viz::ShownStudy& shown) { show(shown, QString::fromStdString(job->text)); });
+                    job->work(context, [this, job](const viz::ShownStudy& shown) {
+                        show(shown, QString::fromStdString(job->text));
+                    });
                     context.post([this] { finish({}); });
                 } catch (const language::DiagnosticError& error) {
                     context.post([this, problem = error.diagnostic()] {
@@ -221,7 +233,8 @@ private:
         } else if (done > *firstSeen_ && done < planned) {
             const double seconds = std::ceil(static_cast<double>(sinceFirstSeen_.elapsed() * (planned - done)) /
                                              static_cast<double>(1000 * (done - *firstSeen_)));
-            text += (fits ? tr(", up to %1 left") : tr(", about %1 left")).arg(QString::fromStdString(describeTime(Time::fromSeconds(seconds), 2)));
+            text += (fits ? tr(", up to %1 left") : tr(", about %1 left"))
+                        .arg(QString::fromStdString(describeTime(Time::fromSeconds(seconds), 2)));
         }
         panel_->showStatus(text, static_cast<double>(done) / static_cast<double>(planned));
     }
@@ -244,7 +257,8 @@ private:
         shown_ = shown;
         textOfShown_ = text;
         panel_->setStudy(shown);
-        ProblemsFound problems{ProblemsFound::Source::Study, shown.study ? shown.study->warnings() : std::vector<language::Diagnostic>()};
+        ProblemsFound problems{ProblemsFound::Source::Study,
+                               shown.study ? shown.study->warnings() : std::vector<language::Diagnostic>()};
         for (std::size_t i = 0; shown.study && i < shown.findings->warnings.size(); ++i) {
             problems.diagnostics.push_back(language::warningAbout(pathOf(panel_->name()), shown.findings->warnings[i]));
         }
@@ -258,8 +272,8 @@ private:
         if (shown_.study && !outdated && run && run->source) {
             const language::FileBundle& studied = *shown_.study->assignment().source.files;
             outdated = std::ranges::any_of(*run->source->files, [&](const auto& file) {
-                return language::contentOf(file.first) == language::SourceFile::Content::Text && studied.contains(file.first) &&
-                       studied.at(file.first)->text() != file.second->text();
+                return language::contentOf(file.first) == language::SourceFile::Content::Text &&
+                       studied.contains(file.first) && studied.at(file.first)->text() != file.second->text();
             });
         }
         panel_->setOutdated(outdated);
@@ -287,7 +301,8 @@ private:
         for (std::size_t row = 0; row < best.rowCount(); ++row) {
             values[best.columns[0].text(row)] = best.columns[1].numbers[row];
         }
-        bus_.publish(EditWanted{{{model().filePath(), [&](const std::string& text) { return language::withDefaults(text, values); }}}});
+        bus_.publish(EditWanted{
+            {{model().filePath(), [&](const std::string& text) { return language::withDefaults(text, values); }}}});
     }
 
     EventBus& bus_;

@@ -2,8 +2,6 @@
 
 #include "app/studio/bus/event_bus.h"
 
-
-
 class QDockWidget;
 
 // The panel in which the user sets up a study of the model, runs it and sees its findings.

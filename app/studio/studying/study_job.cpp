@@ -1,8 +1,8 @@
 #include "app/studio/studying/study_job.h"
 
-#include "engine/remote/remote_workers.h"
-
 #include <mutex>
+
+#include "engine/remote/remote_workers.h"
 
 namespace tessera::studio {
 

@@ -1,11 +1,10 @@
 #pragma once
 
+#include <atomic>
+
 #include "app/studio/shell/background_job.h"
 #include "engine/remote/host.h"
 #include "viz/studies/study_charts.h"
-
-#include <atomic>
-
 
 namespace tessera::studio {
 

@@ -1,8 +1,8 @@
 #include "engine/analysis/findings/finding_tables.h"
 
-#include "engine/base/text.h"
-
 #include <ranges>
+
+#include "engine/base/text.h"
 
 namespace tessera::analysis {
 
@@ -49,7 +49,8 @@ Table tableOfRuns(const StudyResults& results) {
         column.caption = variable.caption;
         table.addColumn(std::move(column));
     }
-    std::ranges::for_each(study.measures(), [&](const auto& measure) { table.addColumn({measure.name, measure.caption}); });
+    std::ranges::for_each(study.measures(),
+                          [&](const auto& measure) { table.addColumn({measure.name, measure.caption}); });
     const std::optional<Observed>& observed = study.observed();
     const bool isScored = observed || study.assignment().comparison;
     if (isScored) {
@@ -69,9 +70,10 @@ Table tableOfRuns(const StudyResults& results) {
 Table tableOfSummary(const StudyResults& results, std::vector<std::string>& warnings) {
     const Study& study = results.study();
     const RunList& runs = study.runs();
-    Table table = tableWith({columnOfMeasures(study), columnOfGroups(study)},
-                            runs.groups().size() > 1 ? "runs mean p5 median p95 difference difference_low difference_high"
-                                                     : "runs mean p5 median p95");
+    Table table =
+        tableWith({columnOfMeasures(study), columnOfGroups(study)},
+                  runs.groups().size() > 1 ? "runs mean p5 median p95 difference difference_low difference_high"
+                                           : "runs mean p5 median p95");
     for (std::size_t measure = 0; measure < study.measures().size(); ++measure) {
         const auto valueOf = [&](std::size_t run) { return results.row(run)[runs.variables().size() + measure]; };
         std::vector<std::vector<double>> values(runs.groups().size());
@@ -81,7 +83,8 @@ Table tableOfSummary(const StudyResults& results, std::vector<std::string>& warn
             const std::size_t group = runs.groupOf(run);
             const double difference = valueOf(run) - valueOf(runs.partnerOf(run));
             values[group].insert(values[group].end(), std::isnan(valueOf(run)) ? 0 : 1, valueOf(run));
-            differences[group].insert(differences[group].end(), group == 0 || std::isnan(difference) ? 0 : 1, difference);
+            differences[group].insert(differences[group].end(), group == 0 || std::isnan(difference) ? 0 : 1,
+                                      difference);
             undefinedRuns += std::isnan(valueOf(run)) && !results.hasFailed(run) ? 1 : 0;
         }
         for (std::size_t group = 0; group < values.size(); ++group) {
@@ -93,8 +96,9 @@ Table tableOfSummary(const StudyResults& results, std::vector<std::string>& warn
                           quantileOf(sorted, bandShares.back()), difference.value, difference.low, difference.high});
         }
         if (undefinedRuns > 0) {
-            warnings.push_back(fmt::format("the measure {} ends as ? in {} of the runs, which are left out of its statistics",
-                                           quote(study.measures()[measure].name), undefinedRuns));
+            warnings.push_back(
+                fmt::format("the measure {} ends as ? in {} of the runs, which are left out of its statistics",
+                            quote(study.measures()[measure].name), undefinedRuns));
         }
     }
     return table;
@@ -151,8 +155,9 @@ Table indicesOf(const Study& study, std::size_t count, const std::function<doubl
             }
         }
         if (leftOut > 0) {
-            warnings.push_back(fmt::format("the indices of {} leave out {} of the design's samples, in which a run has no value",
-                                           quote(study.measures()[measure].name), leftOut));
+            warnings.push_back(
+                fmt::format("the indices of {} leave out {} of the design's samples, in which a run has no value",
+                            quote(study.measures()[measure].name), leftOut));
         }
     }
     return table;
@@ -173,7 +178,8 @@ Table tableOfFit(const Observed& observed, const Fit& fit) {
     for (std::size_t place = 0; place < observed.sets.size() && observed.kind != Observed::Kind::Map; ++place) {
         const Observed::Set& set = observed.sets[place];
         for (std::size_t i = 0; const double value : observed.simulated(set, fit.taken)) {
-            table.addRow({numberOf(place), isSeries ? set.times[i].seconds() : numberOf(set.places[i]), set.values[i], value});
+            table.addRow(
+                {numberOf(place), isSeries ? set.times[i].seconds() : numberOf(set.places[i]), set.values[i], value});
             ++i;
         }
     }
@@ -185,7 +191,8 @@ Table tableOfFittedSeries(const Study& study, const Fit& fit) {
     Table table = tableWith({columnOfMeasures(study)}, "seconds fitted");
     for (std::size_t measure = 0; measure < study.measures().size(); ++measure) {
         for (std::size_t time = 0; time < times.size(); ++time) {
-            table.addRow({numberOf(measure), times[time].seconds(), fit.taken[time * study.measures().size() + measure]});
+            table.addRow(
+                {numberOf(measure), times[time].seconds(), fit.taken[time * study.measures().size() + measure]});
         }
     }
     return table;

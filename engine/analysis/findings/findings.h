@@ -3,9 +3,6 @@
 #include "engine/analysis/findings/study_results.h"
 #include "engine/analysis/findings/table.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// All that a study has found so far, as its user sees it. A table that the study does not have is empty.

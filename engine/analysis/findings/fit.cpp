@@ -1,9 +1,9 @@
 #include "engine/analysis/findings/fit.h"
 
-#include "engine/base/setting_values.h"
-
 #include <numeric>
 #include <ranges>
+
+#include "engine/base/setting_values.h"
 
 namespace tessera::analysis {
 
@@ -43,9 +43,9 @@ std::vector<double> residualsOf(const Observed& observed, const std::vector<doub
         const double mean = meanOf(set.values).value;
         const double deviation = Score().of(set.values, std::vector(set.values.size(), mean));
         const double scale = deviation > 0 ? deviation : mean != 0 ? std::abs(mean) : 1;
-        std::ranges::transform(taken.empty() ? std::vector(set.values.size(), undefined) : observed.simulated(set, taken),
-                               set.values, std::back_inserter(residuals),
-                               [&](double simulated, double value) { return (simulated - value) / scale; });
+        std::ranges::transform(
+            taken.empty() ? std::vector(set.values.size(), undefined) : observed.simulated(set, taken), set.values,
+            std::back_inserter(residuals), [&](double simulated, double value) { return (simulated - value) / scale; });
     }
     return residuals;
 }
@@ -60,14 +60,16 @@ void judgeBySlopes(Fit& fit, const Study& study, const std::vector<Search::Point
     const std::vector<const Factor*> factors = study.runs().sampledFactors();
     std::vector<double> residuals = residualsOf(*study.observed(), taken[0]);
     if (const std::size_t lost = std::erase_if(residuals, [](double x) { return std::isnan(x); }); lost > 0) {
-        fit.warnings.push_back(fmt::format("the best run has no value for {} of the observations, which are left out", lost));
+        fit.warnings.push_back(
+            fmt::format("the best run has no value for {} of the observations, which are left out", lost));
     }
     std::vector<std::vector<double>> slopes(factors.size());
     for (std::size_t i = 0; i < factors.size(); ++i) {
         const double step = points[2 * i + 2][i] - points[2 * i + 1][i];
-        std::ranges::transform(residualsOf(*study.observed(), taken[2 * i + 2]),
-                               residualsOf(*study.observed(), taken[2 * i + 1]), std::back_inserter(slopes[i]),
-                               [&](double above, double below) { return std::isnan(above - below) ? 0 : (above - below) / step; });
+        std::ranges::transform(
+            residualsOf(*study.observed(), taken[2 * i + 2]), residualsOf(*study.observed(), taken[2 * i + 1]),
+            std::back_inserter(slopes[i]),
+            [&](double above, double below) { return std::isnan(above - below) ? 0 : (above - below) / step; });
     }
     const std::size_t freedom = std::max(residuals.size(), factors.size() + 1) - factors.size();
     const double squares = std::inner_product(residuals.begin(), residuals.end(), residuals.begin(), 0.0);
@@ -86,7 +88,8 @@ void judgeBySlopes(Fit& fit, const Study& study, const std::vector<Search::Point
             }
         }
         if (!(2 * half < widestSettled)) {
-            fit.warnings.push_back(fmt::format("the data cannot tell values of {} apart{}", factors[i]->name(), reason));
+            fit.warnings.push_back(
+                fmt::format("the data cannot tell values of {} apart{}", factors[i]->name(), reason));
         }
     }
 }
@@ -104,8 +107,9 @@ void judgeByNearBest(Fit& fit, const Study& study, const Fit::Tried& tried) {
             }
         }
         if (high - low > widestSettled * spanOf(*factor)) {
-            fit.warnings.push_back(fmt::format("the data cannot tell values of {} apart: {:.3g} and {:.3g} both score within {} of the best",
-                                               factor->name(), low, high, nearlyAsWell));
+            fit.warnings.push_back(fmt::format(
+                "the data cannot tell values of {} apart: {:.3g} and {:.3g} both score within {} of the best",
+                factor->name(), low, high, nearlyAsWell));
         }
         ++i;
     }
@@ -137,9 +141,9 @@ std::optional<Fit> Fit::around(const Study& study, const Tried& tried, Workers& 
         const double share = points[0].emplace_back((value - factor->levels[0]) / spanOf(*factor));
         fit.values.push_back({value, undefined, undefined});
         if (std::min(share, 1 - share) < nearestToBound) {
-            fit.warnings.push_back(fmt::format("the best value of {} lies on its {} bound, {}; a better one may lie beyond",
-                                               factor->name(), 2 * share < 1 ? "lower" : "upper",
-                                               factor->levels[2 * share < 1 ? 0 : 1]));
+            fit.warnings.push_back(
+                fmt::format("the best value of {} lies on its {} bound, {}; a better one may lie beyond",
+                            factor->name(), 2 * share < 1 ? "lower" : "upper", factor->levels[2 * share < 1 ? 0 : 1]));
         }
     }
     for (std::size_t i = 0; i < fit.values.size() && !score.isOfAreas(); ++i) {

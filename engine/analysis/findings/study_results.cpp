@@ -1,9 +1,8 @@
 #include "engine/analysis/findings/study_results.h"
 
-#include "engine/base/packet.h"
 #include <zlib.h>
 
-
+#include "engine/base/packet.h"
 
 namespace tessera::analysis {
 
@@ -36,13 +35,16 @@ void StudyResults::clear() {
         series_.assign(groups, Spread(study_.assignment().times.size() * study_.measures().size(), {}, runs,
                                       bytesForSeries / groups));
         if (const std::optional<MapChoice>& map = study_.map()) {
-            maps_.assign(groups, Spread(map->cellCount(), map->reached, runs, map->hasQuantiles ? bytesForMaps / groups : 0));
+            maps_.assign(groups,
+                         Spread(map->cellCount(), map->reached, runs, map->hasQuantiles ? bytesForMaps / groups : 0));
         }
     }
 }
 
 std::size_t StudyResults::planned() const {
-    return !study_.observed() ? study_.runs().size() : fit_ ? count() : study_.search().budget * study_.runs().combinations();
+    return !study_.observed() ? study_.runs().size()
+           : fit_             ? count()
+                              : study_.search().budget * study_.runs().combinations();
 }
 
 bool StudyResults::keepIn(const std::filesystem::path& folder) {
@@ -97,19 +99,20 @@ void StudyResults::save() {
 
 void StudyResults::add(const RunList::Values& values, Outcome outcome) {
     if (const std::size_t measures = study_.measures().size();
-        !outcome.failed && (outcome.measures.size() != measures ||
-                            outcome.series.size() != measures * study_.assignment().times.size() ||
-                            outcome.plane.size() != (study_.map() ? study_.map()->cellCount() : 0))) {
-        outcome = {.failed = true, .remark = "error: this run has other measures or another number of cells than the study"};
+        !outcome.failed &&
+        (outcome.measures.size() != measures || outcome.series.size() != measures * study_.assignment().times.size() ||
+         outcome.plane.size() != (study_.map() ? study_.map()->cellCount() : 0))) {
+        outcome = {.failed = true,
+                   .remark = "error: this run has other measures or another number of cells than the study"};
     }
     const std::size_t group = study_.observed() ? 0 : study_.runs().groupOf(count());
     std::ranges::copy(values, std::back_inserter(rows_));
     if (!outcome.failed) {
         std::ranges::copy(outcome.measures, std::back_inserter(rows_));
         const std::optional<Observed>& observed = study_.observed();
-        rows_.push_back(observed                 ? observed->scoreOf(observed->takenFrom(outcome))
+        rows_.push_back(observed ? observed->scoreOf(observed->takenFrom(outcome))
                         : outcome.errors.size() <= Outcome::ShareOfRange ? undefined
-                                                 : outcome.errors[Outcome::ShareOfRange]);
+                                                                         : outcome.errors[Outcome::ShareOfRange]);
         if (!series_.empty()) {
             series_[group].add(outcome.series);
         }
@@ -138,7 +141,8 @@ bool StudyResults::complete(Workers& workers, const Workers::GoOn& goOn, const s
         progress();
     };
     try {
-        study_.observed() ? search(workers, goOn, progress) : workers.runInOrder(planned() - first, flagsOf, take, goOn);
+        study_.observed() ? search(workers, goOn, progress)
+                          : workers.runInOrder(planned() - first, flagsOf, take, goOn);
     } catch (const FileError&) {
         save();
         throw;
@@ -175,14 +179,16 @@ bool StudyResults::search(Workers& workers, const Workers::GoOn& goOn, const std
         if (step.points.empty()) {
             fit_ = Fit::around(study_, scores, workers, goOn);
             if (fit_ && step.ranOut) {
-                fit_->warnings.emplace_back("the search used all its tries before it settled; more may find a better fit");
+                fit_->warnings.emplace_back(
+                    "the search used all its tries before it settled; more may find a better fit");
             }
             return fit_.has_value();
         }
         std::set<std::vector<double>> asked;
         std::vector<RunList::Values> wanted;
         for (const Search::Point& point : step.points) {
-            for (std::size_t seed = asked.insert(sampledValuesAt(runs, point)).second ? 0 : seeds; seed < seeds; ++seed) {
+            for (std::size_t seed = asked.insert(sampledValuesAt(runs, point)).second ? 0 : seeds; seed < seeds;
+                 ++seed) {
                 wanted.push_back(runs.valuesAt(point, seed));
             }
         }
@@ -190,7 +196,8 @@ bool StudyResults::search(Workers& workers, const Workers::GoOn& goOn, const std
             add(wanted[index], std::move(outcome));
             progress();
         };
-        if (!workers.runInOrder(wanted.size(), [&](std::size_t index) { return runs.flagsOf(wanted[index]); }, take, goOn)) {
+        if (!workers.runInOrder(
+                wanted.size(), [&](std::size_t index) { return runs.flagsOf(wanted[index]); }, take, goOn)) {
             return false;
         }
     }

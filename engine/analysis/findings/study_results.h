@@ -1,9 +1,8 @@
 #pragma once
 
-#include "engine/analysis/findings/fit.h"
-
 #include <chrono>
 
+#include "engine/analysis/findings/fit.h"
 
 namespace tessera::analysis {
 

@@ -3,8 +3,6 @@
 #include "engine/base/system/output_file.h"
 #include "engine/formats/csv.h"
 
-
-
 namespace tessera::analysis {
 
 std::string Table::Column::text(std::size_t row) const {
@@ -34,7 +32,9 @@ void Table::addRow(const std::vector<double>& values) {
 std::string Table::line(std::optional<std::size_t> row) const {
     std::string text;
     for (const Column& column : columns) {
-        text += !row ? formats::csvText(column.name) : column.labels.empty() ? column.text(*row) : formats::csvText(column.text(*row));
+        text += !row                    ? formats::csvText(column.name)
+                : column.labels.empty() ? column.text(*row)
+                                        : formats::csvText(column.text(*row));
         text += &column == &columns.back() ? '\n' : ',';
     }
     return text;

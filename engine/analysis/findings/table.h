@@ -1,12 +1,11 @@
 #pragma once
 
-#include "engine/base/caption.h"
-
-#include <string>
-#include <vector>
 #include <filesystem>
 #include <optional>
+#include <string>
+#include <vector>
 
+#include "engine/base/caption.h"
 
 namespace tessera::analysis {
 

@@ -9,7 +9,8 @@ namespace {
 
 Observations columnOf(const formats::CsvTable& table, const formats::CsvTable::Column& column,
                       const formats::TimeColumn& times) {
-    Observations read{column.name, {std::string(column.unit.empty() ? column.header : column.name), column.unit}, {}, times.date};
+    Observations read{
+        column.name, {std::string(column.unit.empty() ? column.header : column.name), column.unit}, {}, times.date};
     for (std::size_t row = 0; row < times.times.size(); ++row) {
         if (const double value = table.number(column.fields[times.rowOf(row)]); !std::isnan(value)) {
             read.samples.push_back({times.times[row], value});

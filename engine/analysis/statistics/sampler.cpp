@@ -1,11 +1,11 @@
 #include "engine/analysis/statistics/sampler.h"
 
+#include <boost/random/sobol.hpp>
+#include <numeric>
+
 #include "engine/base/random_stream.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
-
-#include <numeric>
-#include <boost/random/sobol.hpp>
 
 namespace tessera::analysis {
 

@@ -1,11 +1,8 @@
 #pragma once
 
-
-
 #include <cstdint>
 #include <string>
 #include <vector>
-
 
 namespace tessera::analysis {
 

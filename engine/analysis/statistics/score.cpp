@@ -1,10 +1,10 @@
 #include "engine/analysis/statistics/score.h"
 
-#include "engine/base/setting_values.h"
-#include "engine/base/value.h"
-
 #include <cmath>
 #include <vector>
+
+#include "engine/base/setting_values.h"
+#include "engine/base/value.h"
 
 namespace tessera::analysis {
 

@@ -1,12 +1,9 @@
 #pragma once
 
-
-
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
-
 
 namespace tessera::analysis {
 

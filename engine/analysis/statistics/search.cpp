@@ -1,10 +1,10 @@
 #include "engine/analysis/statistics/search.h"
 
-#include "engine/analysis/statistics/sampler.h"
-
-#include <numeric>
 #include <nlopt.h>
+#include <numeric>
 #include <utility>
+
+#include "engine/analysis/statistics/sampler.h"
 
 namespace tessera::analysis {
 

@@ -1,11 +1,8 @@
 #pragma once
 
-
-
 #include <functional>
 #include <optional>
 #include <vector>
-
 
 namespace tessera::analysis {
 

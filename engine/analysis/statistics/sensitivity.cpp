@@ -1,12 +1,12 @@
 #include "engine/analysis/statistics/sensitivity.h"
 
+#include <boost/math/distributions/students_t.hpp>
+#include <functional>
+#include <numeric>
+
 #include "engine/analysis/statistics/spread.h"
 #include "engine/base/random_stream.h"
 #include "engine/base/value.h"
-
-#include <functional>
-#include <numeric>
-#include <boost/math/distributions/students_t.hpp>
 
 namespace tessera::analysis {
 
@@ -66,8 +66,8 @@ std::vector<std::vector<Estimate>> bootstrap(const std::vector<std::vector<Terms
     std::vector<std::array<std::vector<double>, 3>> samples(terms.size());
     RandomStream stream({});
     for (int resample = 0; resample < resamples; ++resample) {
-        std::ranges::generate(drawn,
-                              [&] { return static_cast<std::size_t>(stream.unit() * static_cast<double>(all.size())); });
+        std::ranges::generate(
+            drawn, [&] { return static_cast<std::size_t>(stream.unit() * static_cast<double>(all.size())); });
         for (std::size_t factor = 0; factor < terms.size(); ++factor) {
             for (std::size_t i = 0; const double index : indicesOf(terms[factor], drawn, formula)) {
                 std::vector<double>& values = samples[factor][i++];

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "engine/analysis/statistics/sampler.h"
-
 #include <array>
 #include <span>
 #include <vector>
 
+#include "engine/analysis/statistics/sampler.h"
 
 namespace tessera::analysis {
 

@@ -1,8 +1,8 @@
 #include "engine/analysis/statistics/spread.h"
 
-#include "engine/base/value.h"
-
 #include <bit>
+
+#include "engine/base/value.h"
 
 namespace tessera::analysis {
 

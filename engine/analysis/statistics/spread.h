@@ -1,11 +1,10 @@
 #pragma once
 
-#include "engine/base/state_archive.h"
-
 #include <limits>
 #include <span>
 #include <vector>
 
+#include "engine/base/state_archive.h"
 
 namespace tessera::analysis {
 

@@ -1,11 +1,11 @@
 #include "engine/analysis/studies/ensemble.h"
 
+#include <atomic>
+
 #include "engine/analysis/export/spatial_export.h"
 #include "engine/analysis/statistics/spread.h"
 #include "engine/analysis/workers/workers.h"
 #include "engine/recording/saved/replay.h"
-
-#include <atomic>
 
 namespace tessera::analysis {
 
@@ -42,7 +42,8 @@ std::optional<EnsembleMaps> runEnsemble(const recording::RunSource& source, cons
             ++added;
         }
     };
-    Workers::here(assignment, settings.threads, settings.peers)->runInOrder(settings.seeds.size(), flagsOf, add, goesOn);
+    Workers::here(assignment, settings.threads, settings.peers)
+        ->runInOrder(settings.seeds.size(), flagsOf, add, goesOn);
     if (failed) {
         throw language::DiagnosticError(maps.warnings.front());
     }

@@ -1,14 +1,15 @@
 #include "engine/analysis/studies/factor.h"
 
+#include <numeric>
+#include <ranges>
+
+#include <fmt/ranges.h>
+
 #include "engine/analysis/studies/study_plan.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/formats/tables/csv_rows.h"
 #include "engine/language/file_swaps.h"
-
-#include <numeric>
-#include <ranges>
-#include <fmt/ranges.h>
 
 namespace tessera::analysis {
 
@@ -21,10 +22,11 @@ using simulation::RunFlags;
 Variable parameterCalled(const std::string& name, const model::Model& model) {
     const auto found = model.parameters.find(toLower(name));
     if (found == model.parameters.end()) {
-        throw SettingError(fmt::format(
-            "the model has no parameter {}{}; it has {}", quote(name),
-            name.find('.') != std::string::npos ? ", and names no such file" : "",
-            model.parameters.empty() ? "none" : fmt::format("{}", fmt::join(std::views::keys(model.parameters), ", "))));
+        throw SettingError(fmt::format("the model has no parameter {}{}; it has {}", quote(name),
+                                       name.find('.') != std::string::npos ? ", and names no such file" : "",
+                                       model.parameters.empty()
+                                           ? "none"
+                                           : fmt::format("{}", fmt::join(std::views::keys(model.parameters), ", "))));
     }
     return {name, found->second.caption, setting::parameter.flag};
 }
@@ -174,7 +176,9 @@ Factor Factor::ofTable(const fs::path& path, const model::Model& model, StudyFil
                 const std::string field(at = rows.fields()[column++]);
                 if (!variable.flag.empty()) {
                     const std::optional<double> value = rows.text().value(at);
-                    variable.apply(factor.levels.emplace_back(value && !std::isnan(*value) ? *value : numberOrDuration(field)), flags);
+                    variable.apply(
+                        factor.levels.emplace_back(value && !std::isnan(*value) ? *value : numberOrDuration(field)),
+                        flags);
                     continue;
                 }
                 const auto known = std::ranges::find(variable.choices, field, &Variable::Choice::label);
@@ -200,7 +204,8 @@ std::string Factor::name() const {
 }
 
 void Factor::addLevel(std::size_t level, std::vector<double>& values) const {
-    std::ranges::copy(std::span(levels).subspan(level * variables.size(), variables.size()), std::back_inserter(values));
+    std::ranges::copy(std::span(levels).subspan(level * variables.size(), variables.size()),
+                      std::back_inserter(values));
 }
 
 void Factor::addAt(double share, std::vector<double>& values) const {
@@ -208,13 +213,15 @@ void Factor::addAt(double share, std::vector<double>& values) const {
         // Digits beyond a millionth of the range would only make the value hard to read.
         constexpr int digitsOfRange = 6;
         const double value = std::lerp(levels[0], levels[1], share);
-        const int digits = digitsOfRange + static_cast<int>(std::ceil(std::log10(
-                                               std::max(1.0, std::abs(value) / (levels[1] - levels[0])))));
+        const int digits =
+            digitsOfRange +
+            static_cast<int>(std::ceil(std::log10(std::max(1.0, std::abs(value) / (levels[1] - levels[0])))));
         values.push_back(std::clamp(withDigits(value, digits), levels[0], levels[1]));
         return;
     }
-    const std::size_t level = weights.empty() ? static_cast<std::size_t>(share * static_cast<double>(levelCount()))
-                                              : std::ranges::upper_bound(weights, share * weights.back()) - weights.begin();
+    const std::size_t level = weights.empty()
+                                  ? static_cast<std::size_t>(share * static_cast<double>(levelCount()))
+                                  : std::ranges::upper_bound(weights, share * weights.back()) - weights.begin();
     addLevel(std::min(level, levelCount() - 1), values);
 }
 

@@ -2,9 +2,6 @@
 
 #include "engine/analysis/studies/study_files.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// One thing that differs between the runs of a study, and one column of its table.

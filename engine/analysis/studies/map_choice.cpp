@@ -4,8 +4,6 @@
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 
-
-
 namespace tessera::analysis {
 
 MapChoice MapChoice::read(const std::string& text, const recording::Playback& start) {

@@ -3,9 +3,6 @@
 #include "engine/analysis/measures/selection.h"
 #include "engine/analysis/statistics/spread.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// The cells that a study maps, or compares with an observed map.

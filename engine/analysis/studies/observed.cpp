@@ -1,5 +1,9 @@
 #include "engine/analysis/studies/observed.h"
 
+#include <ranges>
+
+#include <fmt/ranges.h>
+
 #include "engine/analysis/measures/observations.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
@@ -7,9 +11,6 @@
 #include "engine/formats/csv.h"
 #include "engine/formats/tables/csv_rows.h"
 #include "engine/language/data_source.h"
-
-#include <ranges>
-#include <fmt/ranges.h>
 
 namespace tessera::analysis {
 
@@ -27,7 +28,8 @@ Conversion conversionOf(const std::string& from, const std::string& to, const st
     }
     const std::optional<Conversion> conversion = conversionBetween(from, to);
     if (!conversion) {
-        throw SettingError(fmt::format("the column {} is in {}, and the model's values are in {}", quote(column), from, to));
+        throw SettingError(
+            fmt::format("the column {} is in {}, and the model's values are in {}", quote(column), from, to));
     }
     return *conversion;
 }
@@ -36,7 +38,8 @@ Conversion conversionOf(const std::string& from, const std::string& to, const st
 const recording::MeasureInfo* measureFor(const Observations& column, bool isAlone, const Context& context) {
     const std::vector<recording::MeasureInfo>& measures = context.start.measures();
     const auto found = std::ranges::find_if(measures, [&](const recording::MeasureInfo& measure) {
-        return formats::plainName(measure.name) == column.name || formats::plainName(measure.caption.label) == column.name;
+        return formats::plainName(measure.name) == column.name ||
+               formats::plainName(measure.caption.label) == column.name;
     });
     return found != measures.end() ? &*found : isAlone && measures.size() == 1 ? measures.data() : nullptr;
 }
@@ -53,8 +56,7 @@ Observed::Set setOf(const Observations& column, const recording::MeasureInfo& me
     const Conversion convert = conversionOf(column.caption.unit, measure.caption.unit, column.name);
     Observed::Set set{measure.name, measure.caption};
     for (const auto& [written, value] : column.samples) {
-        if (const Time time = written + ahead;
-            time >= Time() && time <= context.start.end()) {
+        if (const Time time = written + ahead; time >= Time() && time <= context.start.end()) {
             set.times.push_back(time);
             set.values.push_back(convert(value));
         }
@@ -63,7 +65,8 @@ Observed::Set setOf(const Observations& column, const recording::MeasureInfo& me
         throw SettingError(fmt::format("no observation of {} lies within the run", quote(column.name)));
     }
     if (const std::size_t lost = column.samples.size() - set.values.size(); lost > 0) {
-        warn(fmt::format("{} of the observations of {} lie outside the run, and are left out", lost, quote(column.name)));
+        warn(fmt::format("{} of the observations of {} lie outside the run, and are left out", lost,
+                         quote(column.name)));
     }
     return set;
 }
@@ -91,11 +94,14 @@ void readSeries(Observed& observed, const std::string& named, const Context& con
     }
     if (observed.sets.empty()) {
         throw SettingError(fmt::format(
-            "no column of {} is named for a measure; the model has {}. For a file of one column, add the words: as MEASURE",
+            "no column of {} is named for a measure; the model has {}. For a file of one column, add the words: as "
+            "MEASURE",
             quote(observed.file.filename().string()),
             context.start.measures().empty()
                 ? "none"
-                : fmt::format("{}", fmt::join(context.start.measures() | std::views::transform(&recording::MeasureInfo::name), ", "))));
+                : fmt::format("{}",
+                              fmt::join(context.start.measures() | std::views::transform(&recording::MeasureInfo::name),
+                                        ", "))));
     }
     const bool hasOneUnit = std::ranges::all_of(
         observed.sets, [&](const Observed::Set& set) { return set.caption.unit == observed.sets[0].caption.unit; });

@@ -5,9 +5,6 @@
 #include "engine/analysis/studies/study_files.h"
 #include "engine/analysis/workers/assignment.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// The data to which a study fits the model, and where each of them lies in the outcome of a run.

@@ -1,8 +1,8 @@
 #include "engine/analysis/studies/run_list.h"
 
-#include "engine/base/setting_values.h"
-
 #include <ranges>
+
+#include "engine/base/setting_values.h"
 
 namespace tessera::analysis {
 
@@ -49,8 +49,9 @@ void RunList::chooseGroups() {
         const Variable& variable = factor.variables[0];
         for (const std::string& earlier : std::exchange(groups_, {})) {
             for (const double level : factor.levels) {
-                const std::string value = variable.flag.empty() ? variable.choices[static_cast<std::size_t>(level)].label
-                                                                : fmt::format("{}", level);
+                const std::string value = variable.flag.empty()
+                                              ? variable.choices[static_cast<std::size_t>(level)].label
+                                              : fmt::format("{}", level);
                 groups_.push_back(fmt::format("{}{}{}{}", earlier, earlier.empty() ? "" : ", ",
                                               hasScenarios ? "" : variable.name + " = ", value));
             }

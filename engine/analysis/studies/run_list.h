@@ -3,9 +3,6 @@
 #include "engine/analysis/statistics/sampler.h"
 #include "engine/analysis/studies/factor.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// Numbers the runs of a study, and says what each one is without listing them.

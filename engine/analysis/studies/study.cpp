@@ -1,12 +1,11 @@
 #include "engine/analysis/studies/study.h"
 
+#include <fmt/ranges.h>
+
+#include "engine/analysis/experiments/methods.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/recording/saved/replay.h"
-#include "engine/analysis/experiments/methods.h"
-#include <fmt/ranges.h>
-
-
 
 namespace tessera::analysis {
 
@@ -124,8 +123,10 @@ void Study::listRuns(const StudyPlan& plan, const RunFlags& flags, StudyFiles& f
                 factors.push_back(std::move(factor));
             } else if (entry.key == "seeds") {
                 factors.push_back(Factor::ofNumbers({"seed", {}, setting::seed.flag}, text));
-            } else if (observed_ ? entry.key == "quanta" || entry.key == "scenario" : entry.key == "score" || entry.key == "tries") {
-                throw SettingError(observed_ ? "a fit cannot have this key" : "this is for a fit, which needs 'observed'");
+            } else if (observed_ ? entry.key == "quanta" || entry.key == "scenario"
+                                 : entry.key == "score" || entry.key == "tries") {
+                throw SettingError(observed_ ? "a fit cannot have this key"
+                                             : "this is for a fit, which needs 'observed'");
             } else if (entry.key == "quanta") {
                 factors.push_back(Factor::ofNumbers({"quantum", {}, setting::quantum.flag}, text));
             }
@@ -187,8 +188,8 @@ void Study::chooseTimes(const StudyPlan& plan, Time stop, StudyFiles& files) {
     constexpr int mostIntervals = 10'000;
     std::set<Time> times;
     if (stop.isInfinite() && !measures_.empty() && !observed_) {
-        files.warnings().add(
-            language::warningAbout("", "the study has no stop time, so it takes the measures only at the end of each run"));
+        files.warnings().add(language::warningAbout(
+            "", "the study has no stop time, so it takes the measures only at the end of each run"));
     }
     Time every = Time::fromTicks(std::max<Time::Ticks>(stop.ticks() / usualIntervals, 1));
     plan.take("every", [&](const std::string& text) {
@@ -220,7 +221,9 @@ std::string Study::fingerprint() const {
         }
         hash = ~hash;
     };
-    const auto addNumbers = [&](const std::vector<double>& numbers) { add(fmt::format("{}", fmt::join(numbers, " "))); };
+    const auto addNumbers = [&](const std::vector<double>& numbers) {
+        add(fmt::format("{}", fmt::join(numbers, " ")));
+    };
     // The requests are left out, since one of them has the path by which the model was named.
     for (const auto& [request, file] : *assignment_.source.files) {
         add(file->text());

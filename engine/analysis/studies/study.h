@@ -6,9 +6,6 @@
 #include "engine/analysis/studies/study_plan.h"
 #include "engine/recording/input_guard.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// A study that has been checked against its model: which runs to make, and what to take from each. It never changes,

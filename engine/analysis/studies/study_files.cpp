@@ -4,8 +4,6 @@
 #include "engine/base/text.h"
 #include "engine/recording/saved/replay.h"
 
-
-
 namespace tessera::analysis {
 
 namespace {
@@ -28,7 +26,8 @@ std::string StudyFiles::nameFor(const std::filesystem::path& file) const {
     if (!exists(file)) {
         throw SettingError("there is no file " + quote(file.string()));
     }
-    return weakly_canonical(absolute(file)).lexically_proximate(weakly_canonical(absolute(source_.model).parent_path()));
+    return weakly_canonical(absolute(file))
+        .lexically_proximate(weakly_canonical(absolute(source_.model).parent_path()));
 }
 
 std::pair<std::string, std::string> splitAfterFile(const std::string& text, const std::filesystem::path& folder) {

@@ -2,9 +2,6 @@
 
 #include "engine/recording/saved/run_source.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// Gathers the files that the runs of a study read, so that the runs themselves need no disk. Members throw

@@ -3,8 +3,6 @@
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 
-
-
 namespace tessera::analysis {
 
 namespace {
@@ -37,7 +35,8 @@ std::span<const StudyKey> studyKeys() {
 
 std::pair<std::string, std::string> splitAtEquals(std::string_view text) {
     const std::size_t equals = std::min(text.find('='), text.size());
-    return {std::string(trim(text.substr(0, equals))), std::string(trim(text.substr(std::min(equals + 1, text.size()))))};
+    return {std::string(trim(text.substr(0, equals))),
+            std::string(trim(text.substr(std::min(equals + 1, text.size()))))};
 }
 
 void StudyPlan::Entry::take(const std::function<void(const std::string&)>& use) const {
@@ -104,7 +103,8 @@ std::filesystem::path StudyPlan::modelOf(const std::filesystem::path& study) con
     return model != nullptr ? folder / model->value : std::filesystem::path(study).replace_extension(".ma");
 }
 
-recording::RunSource StudyPlan::sourceOf(const std::filesystem::path& study, const std::shared_ptr<const model::Extensions>& extensions,
+recording::RunSource StudyPlan::sourceOf(const std::filesystem::path& study,
+                                         const std::shared_ptr<const model::Extensions>& extensions,
                                          const language::UnsavedTexts& unsaved) const {
     const simulation::RunFlags flags = flagsFrom({});
     model::LoadOptions options = flags.ofModel().spec().load;
@@ -112,7 +112,8 @@ recording::RunSource StudyPlan::sourceOf(const std::filesystem::path& study, con
     options.unsaved = unsaved;
     const model::LoadResult loaded = model::loadModel(modelOf(study), options);
     if (!loaded.model) {
-        throw language::DiagnosticError(*std::ranges::find(loaded.diagnostics, language::Severity::Error, &language::Diagnostic::severity));
+        throw language::DiagnosticError(
+            *std::ranges::find(loaded.diagnostics, language::Severity::Error, &language::Diagnostic::severity));
     }
     return {modelOf(study), loaded.files, flags, extensions};
 }

@@ -2,9 +2,6 @@
 
 #include "engine/analysis/experiments/trial.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// Describes one key of a study. A study's file, the command line, the window and Python all use these.
@@ -27,8 +24,8 @@ struct StudyPlan {
         /// Where a file has it.
         std::optional<language::Location> location{};
 
-        /// Calls `use(value)`. A SettingError of that is thrown again with the key as a flag, or as a DiagnosticError with the
-        /// place in the file.
+        /// Calls `use(value)`. A SettingError of that is thrown again with the key as a flag, or as a DiagnosticError
+        /// with the place in the file.
         void take(const std::function<void(const std::string&)>& use) const;
     };
 
@@ -55,7 +52,8 @@ struct StudyPlan {
     /// The path of the model, given that of the study's file.
     [[nodiscard]] std::filesystem::path modelOf(const std::filesystem::path& study) const;
     /// Reads that model. Throws DiagnosticError if it has errors.
-    [[nodiscard]] recording::RunSource sourceOf(const std::filesystem::path& study, const std::shared_ptr<const model::Extensions>& extensions,
+    [[nodiscard]] recording::RunSource sourceOf(const std::filesystem::path& study,
+                                                const std::shared_ptr<const model::Extensions>& extensions,
                                                 const language::UnsavedTexts& unsaved = {}) const;
     /// What the keys `flags` and `until` make of the flags of a run.
     [[nodiscard]] simulation::RunFlags flagsFrom(simulation::RunFlags flags) const;

@@ -1,9 +1,10 @@
 #include "engine/analysis/studies/sweep.h"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <ranges>
 #include <unordered_set>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
@@ -79,8 +80,9 @@ Sweep::Sweep(Study study)
             throw SettingError(fmt::format("in the run '{}': {}", flags.text(), error.what()));
         }
         const std::size_t hash = std::hash<std::string>()(flags.text());
-        if (const std::size_t other =
-                study_.assignment().comparison ? std::hash<std::string>()(study_.comparison().referenceFor(flags).text()) : hash;
+        if (const std::size_t other = study_.assignment().comparison
+                                          ? std::hash<std::string>()(study_.comparison().referenceFor(flags).text())
+                                          : hash;
             other != hash && listed.insert(other).second) {
             order_.push_back({run, true});
         }
@@ -101,8 +103,9 @@ const RunFlags& Sweep::flagsOf(std::size_t index) const {
 }
 
 Trial Sweep::run(std::size_t index, const std::function<bool()>& cancelled, const TrialWatcher& watch) const {
-    return runTrial(study_.assignment().source.with(flagsAt(index)), study_.comparison(),
-                    [&](const ErrorReading&) { return !cancelled(); }, watch);
+    return runTrial(
+        study_.assignment().source.with(flagsAt(index)), study_.comparison(),
+        [&](const ErrorReading&) { return !cancelled(); }, watch);
 }
 
 std::string Sweep::header() const {
@@ -127,11 +130,12 @@ std::string Sweep::row(const RunFlags& flags, const Outcome& outcome) const {
         text += fmt::format(",{}", spec.load.parameters.contains(name) ? spec.load.parameters.at(name) : fallback);
     }
     // A run that is its own reference has no error. That of any other run is unknown unless it was measured.
-    const bool hasErrors = !outcome.failed && (!outcome.errors.empty() ||
-                                               study_.comparison().referenceFor(flags).text() == flags.text());
+    const bool hasErrors =
+        !outcome.failed && (!outcome.errors.empty() || study_.comparison().referenceFor(flags).text() == flags.text());
     const auto addErrors = [&](std::size_t first, std::size_t end, int digits) {
         for (std::size_t i = first; i < end; ++i) {
-            text += hasErrors ? fmt::format(",{:.{}g}", i < outcome.errors.size() ? outcome.errors[i] : 0, digits) : ",";
+            text +=
+                hasErrors ? fmt::format(",{:.{}g}", i < outcome.errors.size() ? outcome.errors[i] : 0, digits) : ",";
         }
     };
     text += outcome.failed ? ",,,"

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "engine/analysis/studies/study.h"
 #include <mutex>
+
+#include "engine/analysis/studies/study.h"
 
 namespace tessera::analysis {
 

@@ -1,7 +1,5 @@
 #include "engine/analysis/workers/assignment.h"
 
-
-
 #include <vector>
 
 namespace tessera::analysis {
@@ -14,8 +12,8 @@ Outcome Outcome::of(const Trial& trial) {
                     .statistics = trial.statistics,
                     .messages = trial.messages,
                     .seconds = trial.seconds,
-                    .errors = {error.accumulatedAbsolute, error.accumulatedRelative, error.meanAbsolute(), error.largest,
-                               error.largestShare(), error.drift},
+                    .errors = {error.accumulatedAbsolute, error.accumulatedRelative, error.meanAbsolute(),
+                               error.largest, error.largestShare(), error.drift},
                     .measures = trial.measures};
     std::ranges::transform(error.measures, std::back_inserter(outcome.errors), &Deviation::share);
     return outcome;

@@ -2,9 +2,6 @@
 
 #include "engine/analysis/experiments/trial.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// What a run of a study leaves behind.

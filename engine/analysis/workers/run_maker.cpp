@@ -6,8 +6,6 @@
 #include "engine/base/system/stop_check.h"
 #include "engine/recording/saved/replay.h"
 
-
-
 namespace tessera::analysis {
 
 std::shared_ptr<const model::Model> RunMaker::modelFor(const recording::RunSource& source) {

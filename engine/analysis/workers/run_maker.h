@@ -1,10 +1,9 @@
 #pragma once
 
-#include "engine/analysis/workers/assignment.h"
-
 #include <list>
 #include <mutex>
 
+#include "engine/analysis/workers/assignment.h"
 
 namespace tessera::analysis {
 

@@ -4,8 +4,6 @@
 #include "engine/base/packet.h"
 #include "engine/base/system/parallel.h"
 
-
-
 namespace tessera::analysis {
 
 namespace {

@@ -3,9 +3,6 @@
 #include "engine/analysis/workers/assignment.h"
 #include "engine/base/peers.h"
 
-
-
-
 namespace tessera::analysis {
 
 /// Shares out the runs of one assignment: over threads, over ranks or to another machine. The outcomes are the same.

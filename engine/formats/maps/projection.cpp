@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <numbers>
 
 #include <fmt/format.h>
-#include <cstring>
 
 #include "engine/base/system/memory.h"
 #include "engine/base/system/output_file.h"

@@ -7,9 +7,9 @@
 #include "engine/base/text.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/model/data/declarations.h"
+#include "engine/model/geometry/drawing.h"
 #include "engine/model/geometry/shape_words.h"
 #include "engine/model/supplies/intake.h"
-#include "engine/model/geometry/drawing.h"
 
 namespace tessera::model {
 namespace {

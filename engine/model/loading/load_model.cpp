@@ -175,9 +175,11 @@ std::shared_ptr<const language::SourceFile> withSwaps(std::shared_ptr<const lang
                                                       language::Diagnostics& diagnostics) {
     for (const language::FileSwap& swap : swaps) {
         if (!language::namesFile(file->text(), swap.named)) {
-            diagnostics.add(file->error(file->text().substr(0, 0), "--swap: the model names no file " + quote(swap.named)));
+            diagnostics.add(
+                file->error(file->text().substr(0, 0), "--swap: the model names no file " + quote(swap.named)));
         }
-        file = std::make_shared<language::SourceFile>(file->path(), language::withSwap(std::string(file->text()), swap));
+        file =
+            std::make_shared<language::SourceFile>(file->path(), language::withSwap(std::string(file->text()), swap));
     }
     return file;
 }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "engine/simulation/settings/run_settings.h"
 #include "engine/language/file_swaps.h"
+#include "engine/simulation/settings/run_settings.h"
 
 namespace tessera::simulation {
 

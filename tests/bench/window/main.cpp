@@ -188,7 +188,7 @@ void measureLayers(const std::filesystem::path& folder) {
 [c] type : cell dim : (1000,1000) arithmetic : standard localTransition : r
 initialValue : { cellPos(0) + 80 * sin(cellPos(1) / 90) }
 attribute : height { 50 * sin(cellPos(0) / 70) * cos(cellPos(1) / 110) } attribute : wall { if(remainder(cellPos(1), 100) < 4, 1, 0) }
-[r] rule : { self + 1 } 100 { t })";
+every : 100 [r] next : { self + 1 })";
     Theme theme;
     EventBus bus;
     MainWindow window(bus, theme);
@@ -209,7 +209,8 @@ attribute : height { 50 * sin(cellPos(0) / 70) * cos(cellPos(1) / 110) } attribu
         bus.subscribe<RunAdvanced>(&loop, [&](const RunAdvanced& event) { latest = event.snapshot.time; });
         QObject::connect(window.findChild<viz::CellView*>(), &QOpenGLWidget::frameSwapped, &loop,
                          [&] { shown.insert(latest); });
-        bus.publish(StopTimeWanted{Time::fromSeconds(1e6)});
+        bus.publish(StopTimeWanted{Time::fromSeconds(90)});
+        bus.announce(PaceChanged{{.simulatedSecondsPerSecond = 4, .instantsPerSecond = {}}});
         bus.publish(RunCommand::Run);
         await(bus, [](const Snapshot& snapshot) { return snapshot.time > Time(); });
         shown.clear();
