@@ -51,7 +51,8 @@ def ishigami() -> Iterator[Figure]:
         ours = {}
         for design, count, kinds in ("sobol", 1024, list(exact)), ("morris", 50, ["mu", "mu_star", "sigma"]):
             timed("tessera", "sweep", folder / "m.ma", "-t1ms", "--design", f"{design}:{count}", "--indices",
-                  folder / "i.csv", "-o", folder / f"{design}.csv", *(f"--vary=x{i}={-math.pi}..{math.pi}" for i in "123"))
+                  folder / "i.csv", "-o", folder / f"{design}.csv",
+                  *(f"--vary=x{i}={-math.pi}..{math.pi}" for i in "123"))
             ours |= {kind: np.array(column(folder / "i.csv", kind)) for kind in kinds}
         theirs = json.loads(timed("env", "-C", folder, find("bin/python"), "-c", BY_SALIB)[1])
     for title, other, most in ("the exact indices", exact, 0.02), ("SALib's", theirs, 1e-6):
@@ -70,8 +71,9 @@ def known_parameters() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(20):
             seen = right + np.random.default_rng(seed).normal(0, 200, len(right))
-            np.savetxt(f"{folder}/seen.csv", np.c_[days, seen], delimiter=",", header="time (d),infectious", comments="")
-            best = model.study({"chance": (0.02, 0.08), "illness": (2, 10)}, observed=f"{folder}/seen.csv").tables["best"]
+            path = f"{folder}/seen.csv"
+            np.savetxt(path, np.c_[days, seen], delimiter=",", header="time (d),infectious", comments="")
+            best = model.study({"chance": (0.02, 0.08), "illness": (2, 10)}, observed=path).tables["best"]
             errors += list(abs(best["value"] / list(known.values()) - 1))
             covered += list((best["low"] <= list(known.values())) & (best["high"] >= list(known.values())))
     yield Figure("Known parameters: the greatest error of 20 fits, in %", 100 * max(errors), 0, 5)
@@ -114,7 +116,7 @@ def cost() -> Iterator[Figure]:
 
 
 def memory() -> Iterator[Figure]:
-    """A study with series and a map of 1,024 cells, from 100,000 runs to 300,000, when its sketches are near their bound."""
+    """A study with series and a map, from 100,000 runs to 300,000, when its sketches are near their bound."""
     sizes = []
     with tempfile.TemporaryDirectory() as name:
         Path(name, "m.ma").write_text(HEAT)

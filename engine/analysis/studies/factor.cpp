@@ -167,11 +167,22 @@ Factor Factor::ofTable(const fs::path& path, const model::Model& model, StudyFil
         if (!rows.hasHeader()) {
             throw SettingError("the table needs a header, with the names of parameters");
         }
-        for (const formats::CsvRows::Heading& heading : rows.headings()) {
+        // A spreadsheet may leave empty columns at the right.
+        std::span headings(rows.headings());
+        while (headings.size() > 1 && headings.back().header.empty()) {
+            headings = headings.first(headings.size() - 1);
+        }
+        for (const formats::CsvRows::Heading& heading : headings) {
             at = heading.header;
             factor.variables.push_back(variableOfColumn(std::string(heading.header), model, files));
         }
         for (RunFlags flags; rows.next(); flags = {}) {
+            for (const std::string_view field : rows.fields() | std::views::drop(headings.size())) {
+                at = field;
+                if (!field.empty()) {
+                    throw SettingError("this column has no name in the header");
+                }
+            }
             for (std::size_t column = 0; Variable & variable : factor.variables) {
                 const std::string field(at = rows.fields()[column++]);
                 if (!variable.flag.empty()) {

@@ -66,7 +66,7 @@ TEST_CASE("a sweep has each measure's last value, and the indices of a design") 
         CHECK((indices.at(0) == Approx(0.8).margin(0.02) && indices.at(1) == Approx(0.2).margin(0.02) &&
                indices.at(2) == 0));
     }
-    scratch.write("rows.csv", "rate;start\n0,5;2\n0,25;4\n");
+    scratch.write("rows.csv", "rate;start;\n0,5;2;\n0,25;4;\n");
     scratch.output("tessera sweep m.ma -t1s --design table:rows.csv -o t.csv");
     CHECK(columnOf(scratch, "t.csv", "total") == std::vector{6.0, 18.0});
 }
