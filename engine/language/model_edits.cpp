@@ -1,6 +1,7 @@
 #include "engine/language/model_edits.h"
 
 #include <ranges>
+#include <utility>
 
 #include <fmt/format.h>
 

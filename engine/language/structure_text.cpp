@@ -1,5 +1,9 @@
 #include "engine/language/structure_text.h"
 
+#include <algorithm>
+#include <array>
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "engine/base/setting_values.h"

@@ -145,11 +145,12 @@ TEST_CASE("the quantized plume gives the concentrations of its include", "[modul
 TEST_CASE("the manual's changes of the fire and the flood work as they are written", "[modules]") {
     Scratch scratch;
     const auto changed = [&](const std::string& name, const std::string& part) {
-        scratch.output(fmt::format(
-            "cp '{}'/* . && cp {}.ma plain.ma && (echo '[land]'; sed -n '/^replace : {}/,/^```/p' '{}' | sed '$d') >> "
-            "{}.ma",
-            projectFile("models/" + name).string(), name, part,
-            projectFile(name == "flood" ? "docs/flood.md" : "docs/landscapes.md").string(), name));
+        scratch.output(
+            fmt::format("cp -r '{}'/* . && cp {}.ma plain.ma && (echo '[land]'; sed -n '/^replace : {}/,/^```/p' '{}' "
+                        "| sed '$d') >> "
+                        "{}.ma",
+                        projectFile("models/" + name).string(), name, part,
+                        projectFile(name == "flood" ? "docs/flood.md" : "docs/landscapes.md").string(), name));
         const auto runTo = [&](const std::string& file) {
             const model::LoadResult loaded = model::loadModel(scratch / file);
             REQUIRE(loaded.diagnostics.empty());

@@ -18,6 +18,18 @@ constexpr analysis::ColourMap ofProbability{
 constexpr analysis::ColourMap ofDifference{
     "", {0x2166AC, 0x4393C3, 0x92C5DE, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xF4A582, 0xD6604D, 0xB2182B}};
 
+/// The range of a difference has 0 in its middle.
+recording::Frame frameOfMap(const Map& map, const analysis::MapChoice& cells) {
+    recording::Frame frame = cells.space.blankFrame(cells.layer);
+    frame.values = map.values;
+    frame.findRange();
+    if (map.isDifference) {
+        frame.greatest = std::max(-frame.least, frame.greatest) > 0 ? std::max(-frame.least, frame.greatest) : 1;
+        frame.least = -frame.greatest;
+    }
+    return frame;
+}
+
 QString titleOfKind(const Map& map) {
     static const std::map<std::string, QString> titles{{"probability", QObject::tr("Probability")},
                                                        {"mean", QObject::tr("Mean")},
@@ -58,16 +70,7 @@ void StudyMaps::showKind() {
     const Map* last = nullptr;
     for (std::size_t i = 0; shown_.findings && i < shown_.findings->maps.size(); ++i) {
         if (const Map& map = shown_.findings->maps[i]; titleOfKind(map) == kind_->currentText()) {
-            const analysis::MapChoice& cells = shown_.study->map().value();
-            recording::Frame frame = cells.space.blankFrame(cells.layer);
-            frame.values = map.values;
-            frame.findRange();
-            if (map.isDifference) {
-                frame.greatest =
-                    std::max(-frame.least, frame.greatest) > 0 ? std::max(-frame.least, frame.greatest) : 1;
-                frame.least = -frame.greatest;
-            }
-            frames.push_back(std::make_shared<recording::Frame>(std::move(frame)));
+            frames.push_back(std::make_shared<recording::Frame>(frameOfMap(map, shown_.study->map().value())));
             const QString scenario = QString::fromStdString(map.scenario);
             titles << (map.kind == "observed" ? tr("Observed")
                        : map.kind == "fitted" ? tr("Fitted")

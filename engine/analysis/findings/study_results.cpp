@@ -11,7 +11,7 @@ namespace {
 /// The first line of the file. A change to what transfer() writes needs a new number here.
 std::string headOf(const std::string& fingerprint, std::string_view body) {
     return fmt::format("tessera-results 1 {} {:08x}\n", fingerprint,
-                       crc32_z(0, static_cast<const Bytef*>(static_cast<const void*>(body.data())), body.size()));
+                       crc32_z(0, reinterpret_cast<const Bytef*>(body.data()), body.size()));
 }
 
 }  // namespace

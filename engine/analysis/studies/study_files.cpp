@@ -69,7 +69,7 @@ model::LoadResult StudyFiles::loadFromDisk(const RunFlags& flags, const std::str
     options.unsaved[std::filesystem::absolute(modelFile_->path()).lexically_normal()] =
         std::string(modelText()) + addedText;
     model::LoadResult result = model::loadModel(source_.model, options);
-    for (language::Diagnostic diagnostic : result.diagnostics) {
+    for (const language::Diagnostic& diagnostic : result.diagnostics) {
         const bool isOfAdded = diagnostic.location.file == modelFile_->path() &&
                                std::cmp_greater(diagnostic.location.line, modelFile_->lineCount());
         if (diagnostic.severity == language::Severity::Error) {

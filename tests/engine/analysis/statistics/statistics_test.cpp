@@ -1,4 +1,6 @@
+#include <map>
 #include <numbers>
+#include <set>
 
 #include "engine/analysis/statistics/score.h"
 #include "engine/analysis/statistics/search.h"
