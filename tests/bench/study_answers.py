@@ -17,6 +17,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import numpy.typing as npt
 import tessera
 from answers import Figure, find, report, timed
 
@@ -48,7 +49,7 @@ def ishigami() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "m.ma").write_text(ISHIGAMI)
-        ours = {}
+        ours: dict[str, npt.NDArray[np.float64]] = {}
         for design, count, kinds in ("sobol", 1024, list(exact)), ("morris", 50, ["mu", "mu_star", "sigma"]):
             timed("tessera", "sweep", folder / "m.ma", "-t1ms", "--design", f"{design}:{count}", "--indices",
                   folder / "i.csv", "-o", folder / f"{design}.csv",

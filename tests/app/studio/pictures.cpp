@@ -4,6 +4,7 @@
 #include <QDockWidget>
 #include <QListWidget>
 #include <QPainter>
+#include <QTest>
 
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"

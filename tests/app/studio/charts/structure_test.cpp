@@ -5,6 +5,7 @@
 #include <QPainterPath>
 #include <QPushButton>
 #include <QSlider>
+#include <QTest>
 
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"
