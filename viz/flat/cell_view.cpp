@@ -25,9 +25,18 @@ void CellView::setPicture(PlanePicture picture) {
         next.values.size() != picture_.frame->values.size()) {
         part_.reset();
     }
+    repaintAll();
     picture_ = std::move(picture);
     cellsChanged_ = true;
+    repaintAll();
+}
+
+/// A new frame of OpenGL does not repaint the widget that lies over it. An empty one is left alone, which saves time.
+void CellView::repaintAll() {
     update();
+    if (picture_.frame && (picture_.frame->lattice.graph() != nullptr || picture_.hasOverlays(toWidget()) || pen_)) {
+        overlay_->update();
+    }
 }
 
 void CellView::paintGraphCells(QPainter& painter) {
@@ -158,6 +167,7 @@ void CellView::moveCamera(const Camera& camera) {
 void CellView::setPart(std::optional<QRectF> part) {
     part_ = part;
     update();
+    overlay_->update();
 }
 
 CellView::Camera CellView::camera() const {
@@ -173,7 +183,7 @@ QTransform CellView::toWidget() const {
 
 void CellView::setSelection(std::optional<QPoint> cell) {
     selection_ = cell;
-    update();
+    repaintAll();
 }
 
 void CellView::fit() {

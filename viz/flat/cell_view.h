@@ -70,6 +70,7 @@ private:
     bool takePenKey(Pen& pen, int key);
     void extendStroke(QPointF to);
     void paintStroke(QPainter& painter) const;
+    void repaintAll();
     void paintGraphCells(QPainter& painter);
     [[nodiscard]] QTransform toWidget() const;
     [[nodiscard]] Camera fitted() const;

@@ -91,6 +91,7 @@ void SolidView::setSolid(Solid solid) {
     solid_ = std::move(solid);
     meshed_ = false;
     update();
+    overlay_->update();
 }
 
 void SolidView::print(const Solid& solid, QPainter& painter, const QRectF& area, bool withAxes) {
@@ -122,11 +123,13 @@ void SolidView::setCamera(const Camera& camera) {
     camera_ = {camera.azimuth, std::clamp(camera.elevation, -steepestElevation, steepestElevation),
                std::clamp(camera.zoom, leastZoom, mostZoom), camera.shift};
     update();
+    overlay_->update();
 }
 
 void SolidView::fit() {
     camera_ = {};
     update();
+    overlay_->update();
 }
 
 void SolidView::zoom(double factor) {

@@ -94,7 +94,7 @@ TEST_CASE("the README gets its pictures", "[.pictures]") {
     if (name == "wildfire") {
         studio.theme.choose(studio::Theme::Choice::Dark);
         studio.choose("form", "Height field");
-        studio.press("zoomIn");
+        studio.find<QDockWidget>("measures").close();
     } else if (name == "fuel-bed-ports") {
         studio.press("show-comparison");
         studio.click("compare");

@@ -3,12 +3,15 @@
 #include <QCheckBox>
 #include <QPainter>
 #include <QSlider>
+#include <QTest>
 
 #include "tests/app/studio/studio_driver.h"
 #include "tests/support/catch.h"
 #include "viz/colours/legend.h"
+#include "viz/flat/cell_view.h"
 #include "viz/flat/vector_lines.h"
 #include "viz/layers/layers_pane.h"
+#include "viz/solid/solid_view.h"
 #include "viz/views/view_panel.h"
 
 namespace tessera::test {
@@ -33,7 +36,31 @@ void openRoom(StudioDriver& studio) {
     studio.settle();
 }
 
+/// Counts how often the widget over a view's cells is painted.
+struct OverlayPaints : QObject {
+    explicit OverlayPaints(const QWidget& view) { view.findChild<QWidget*>()->installEventFilter(this); }
+
+    bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+        count += event->type() == QEvent::Paint ? 1 : 0;
+        return false;
+    }
+
+    int count = 0;
+};
+
 }  // namespace
+
+TEST_CASE("lines and axes are painted again when the view is zoomed") {
+    StudioDriver studio;
+    openRoom(studio);
+    const bool isFlat = GENERATE(true, false);
+    studio.choose("form", isFlat ? "2D" : "Height field");
+    QTest::qWait(300);
+    const QWidget& view = isFlat ? static_cast<QWidget&>(studio.find<viz::CellView>()) : studio.find<viz::SolidView>();
+    OverlayPaints paints(view);
+    studio.find<viz::ViewPanel>().zoom(1.5);
+    CHECK(eventually([&] { return paints.count > 0; }));
+}
 
 TEST_CASE("layers are added, styled and ordered, have legends, and come back with the model") {
     StudioDriver studio;
