@@ -1,5 +1,6 @@
 #include "viz/flat/plane_picture.h"
 
+#include <QObject>
 #include <QPaintEngine>
 #include <QPainter>
 

@@ -1,6 +1,7 @@
 #include "viz/layers/layer_stack.h"
 
 #include <QFileInfo>
+#include <fmt/format.h>
 
 #include "engine/base/system/output_file.h"
 #include "engine/base/text.h"

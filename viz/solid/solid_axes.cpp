@@ -1,5 +1,6 @@
 #include "viz/solid/solid_axes.h"
 
+#include <QObject>
 #include <QPainter>
 #include <QtMath>
 
