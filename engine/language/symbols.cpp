@@ -5,6 +5,7 @@
 
 #include "engine/base/text.h"
 #include "engine/language/linked_modules.h"
+#include "engine/language/model_edits.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/language/sections.h"
 
@@ -33,13 +34,6 @@ std::string describe(const Section& section) {
         return "state graph";
     }
     return section.find("type") != nullptr || section.find("dim") != nullptr ? "cell model" : "";
-}
-
-Span spanOf(const Entry& entry) {
-    const Span words = entry.words.empty() ? entry.key.span : entry.key.span.to(entry.words.back().span);
-    return entry.quoted.empty() || entry.quoted.back().second.span.end < words.end
-               ? words
-               : words.to(entry.quoted.back().second.span);
 }
 
 using Shapes = std::map<std::uint32_t, ArraySizes>;
@@ -135,10 +129,10 @@ private:
                                                                    tokens.size() > 1 && tokens[1].text == "(");
         if (known != kinds.end() && tokens[0].kind == TokenKind::Name) {
             Symbol& symbol = add(hasArguments ? Symbol::Kind::Function : known->second, tokens[0].span,
-                                 writtenWithComment(spanOf(entry)));
+                                 writtenWithComment(extentOf(entry)));
             symbol.reach = symbol.kind == Symbol::Kind::Let
-                               ? linesOf(section_.name.span.to(spanOf(section_.entries.back())))
-                           : hasArguments ? linesOf(spanOf(entry))
+                               ? linesOf(section_.name.span.to(extentOf(section_.entries.back())))
+                           : hasArguments ? linesOf(extentOf(entry))
                                           : symbol.reach;
             // What a function gives depends on what it gets.
             symbol.shape = symbol.kind == Symbol::Kind::Let ? symbol.shape : shapeAfter(tokens[0].span);
@@ -156,7 +150,7 @@ private:
                                        : !inLoop   ? std::string(trim(text_.locate(tokens[i].span).excerpt))
                                        : tokens[i + 1].text == "in" ? "Each number of the range in turn"
                                                                     : "Each neighbour in turn";
-            add(Symbol::Kind::Local, tokens[i].span, detail).reach = linesOf(spanOf(entry));
+            add(Symbol::Kind::Local, tokens[i].span, detail).reach = linesOf(extentOf(entry));
         }
     }
 
