@@ -22,9 +22,9 @@ public:
 
     /// Throws ByteTerms::Unfit.
     std::string write(bool measuresActivity) {
-        text_.slot = text_.define("shl i64 %i, 6");
+        text_.slot = text_.apply("shl", text_.counter, 6);
         const Value awake = loadSet(RowArrays::awake);
-        text_.continueUnless(text_.define("icmp ne i64 {}, 0", awake));
+        text_.continueUnless(text_.isSet(awake));
         for (std::size_t port = 0; port < program_.ports.size(); ++port) {
             current_.push_back({text_.load("i8", array(RowArrays::bytes(port))), range_});
         }
@@ -32,24 +32,23 @@ public:
         applyRules(awake);
 
         std::vector<Value> news;
-        Value anyNews = "0";
-        Value beyond = "0";
+        Value anyNews = 0;
+        Value beyond = 0;
         for (std::size_t port = 0; port < results_.size(); ++port) {
-            news.push_back(
-                text_.bitsOf(text_.compare("icmp ne {} {}, {}", type_, results_[port].value, current_[port].value)));
+            news.push_back(text_.bitsOf(text_.where("icmp ne", results_[port].value, current_[port].value)));
             anyNews = with(anyNews, news.back());
             beyond = with(beyond, outOfRange(results_[port]));
         }
         const Value counted = within(fired_, with(beyond, within(anyNews, otherDelay_)));
-        const Value done = without(fired_, counted);
+        const Value done = text_.without(fired_, counted);
         for (std::size_t port = 0; port < results_.size(); ++port) {
             storeSet(RowArrays::sent(port), within(done, env_.space.emitsWholeStates() ? anyNews : news[port]));
             if (program_.ports[port].written) {
                 storePort(port, done, news[port], measuresActivity);
             }
         }
-        const Value left = without(awake, done);
-        text_.continueUnless(text_.define("icmp ne i64 {}, 0", left));
+        const Value left = text_.without(awake, done);
+        text_.continueUnless(text_.isSet(left));
         storeSet(RowArrays::left, left);
         storeSet(RowArrays::counted, counted);
         return text_.finish();
@@ -67,13 +66,11 @@ public:
 
 private:
     Value array(std::size_t index) { return text_.entry(offsetof(rules::KernelCall, arrays), index); }
-    Value loadSet(std::size_t set) { return text_.define("load i64, ptr {}", text_.element("i64", array(set), "%i")); }
-    void storeSet(std::size_t set, const Value& cells) {
-        text_.line("store i64 {}, ptr {}", cells, text_.element("i64", array(set), "%i"));
-    }
-    Value with(const Value& a, const Value& b) { return text_.define("or i64 {}, {}", a, b); }
-    Value within(const Value& a, const Value& b) { return text_.define("and i64 {}, {}", a, b); }
-    Value without(const Value& a, const Value& b) { return within(a, text_.define("xor i64 {}, -1", b)); }
+    Value wordOf(std::size_t set) { return text_.element("i64", array(set), text_.counter); }
+    Value loadSet(std::size_t set) { return text_.read(wordOf(set)); }
+    void storeSet(std::size_t set, const Value& cells) { text_.store(cells, wordOf(set)); }
+    Value with(const Value& a, const Value& b) { return text_.apply("or", a, b); }
+    Value within(const Value& a, const Value& b) { return text_.apply("and", a, b); }
 
     void applyRules(Value waiting) {
         std::vector<Value> conditions;
@@ -84,14 +81,14 @@ private:
             }
             const Value cells = within(waiting, text_.bitsOf(conditions.emplace_back(terms_.mask(rule.condition))));
             text_.tally(program_, conditions.size() - 1, cells);
-            waiting = without(waiting, cells);
+            waiting = text_.without(waiting, cells);
             fired_ = with(fired_, cells);
             if (program_.onlyDelay) {
                 continue;
             }
-            const Value other = text_.define("fcmp une double 0x{:016X}, {}", std::bit_cast<std::uint64_t>(*delay),
-                                             text_.field(offsetof(rules::KernelCall, delay), "double"));
-            otherDelay_ = with(otherDelay_, text_.define("select i1 {}, i64 {}, i64 0", other, cells));
+            const Value other = text_.test("fcmp une", Value::number(*delay),
+                                           text_.field(offsetof(rules::KernelCall, delay), "double"));
+            otherDelay_ = with(otherDelay_, text_.choose(other, cells, 0));
         }
         // From the last rule to the first, so that the first one that holds has the last word.
         for (std::size_t index = conditions.size(); index-- > 0;) {
@@ -121,30 +118,25 @@ private:
 
     void storePort(std::size_t port, const Value& done, const Value& news, bool measuresActivity) {
         const Value& before = current_[port].value;
-        const auto merged = [&] { return text_.select(text_.maskOf(done), type_, results_[port].value, before); };
+        const auto merged = [&] { return text_.select(text_.maskOf(done), results_[port].value, before); };
         const auto store = [&](const Value& bytes) {
-            text_.line("store {} {}, ptr {}", type_, bytes,
-                       text_.element("i8", array(RowArrays::next(port)), text_.slot));
+            text_.store(bytes, text_.element("i8", array(RowArrays::next(port)), text_.slot));
         };
         if (!measuresActivity) {
             // The cells that sleep seldom come out otherwise, and making a mask of bits is slow.
             store(results_[port].value);
-            text_.writeIf(text_.define("icmp ne i64 {}, 0", without(news, done)), [&] { store(merged()); });
+            text_.writeIf(text_.isSet(text_.without(news, done)), [&] { store(merged()); });
             return;
         }
         const Value after = merged();
         store(after);
-        const Value most = text_.intrinsic(type_, "smax.v64i8", {{type_, before}, {type_, after}});
-        const Value least = text_.intrinsic(type_, "smin.v64i8", {{type_, before}, {type_, after}});
-        const Value distance = text_.define("sub {} {}, {}", type_, most, least);
-        const std::string wide = text_.typeOf("i16");
-        const Value widened = text_.define("zext {} {} to {}", type_,
-                                           text_.select(isDefined(least), type_, distance, "zeroinitializer"), wide);
-        const Value sum = text_.define("uitofp i16 {} to double",
-                                       text_.intrinsic("i16", "vector.reduce.add.v64i16", {{wide, widened}}));
+        const Value most = text_.callBuiltIn("smax", {before, after});
+        const Value least = text_.callBuiltIn("smin", {before, after});
+        const Value distance = text_.apply("sub", most, least);
+        const Value widened = text_.convert("zext", text_.select(isDefined(least), distance, 0), "i16");
+        const Value sum = text_.convert("uitofp", text_.callBuiltIn("vector.reduce.add", {widened}, "i16"), "double");
         const Value activity = text_.field(offsetof(rules::KernelCall, activity));
-        text_.line("store double {}, ptr {}",
-                   text_.define("fadd double {}, {}", sum, text_.define("load double, ptr {}", activity)), activity);
+        text_.store(text_.apply("fadd", sum, text_.read("double", activity)), activity);
     }
 
     const rules::Program& program_;
@@ -152,12 +144,11 @@ private:
     ByteRange range_;
     rules::KernelText text_{Bits::wordSize, false};
     ByteTerms terms_;
-    std::string type_ = text_.typeOf("i8");
     /// For each port.
     std::vector<ByteTerms::Bytes> current_;
     std::vector<ByteTerms::Bytes> results_;
-    Value fired_ = "0";
-    Value otherDelay_ = "0";
+    Value fired_ = 0;
+    Value otherDelay_ = 0;
 };
 
 std::optional<ByteRange> rangeOf(const std::vector<rules::Plane>& planes) {

@@ -25,7 +25,7 @@ ByteRange fitting(ByteRange range) {
 using rules::Op;
 
 ByteTerms::ByteTerms(rules::KernelText& text, const rules::Graph& graph, std::size_t ports, ByteRange range)
-    : text_(text), graph_(graph), ports_(ports), range_(range), type_(text.typeOf("i8")) {}
+    : text_(text), graph_(graph), ports_(ports), range_(range) {}
 
 ByteTerms::Term ByteTerms::identity(const Bytes& source) {
     Term term{.source = source};
@@ -122,13 +122,13 @@ ByteTerms::Term ByteTerms::combine(const rules::Graph::Entry& entry) {
 }
 
 ByteTerms::Bytes ByteTerms::select(const Value& condition, const Bytes& a, const Bytes& b) {
-    return {text_.select(condition, type_, a.value, b.value),
+    return {text_.select(condition, a.value, b.value),
             {std::min(a.range.least, b.range.least), std::max(a.range.greatest, b.range.greatest),
              a.range.hasUndefined || b.range.hasUndefined}};
 }
 
 ByteTerms::Value ByteTerms::compare(const char* relation, const Value& bytes, int byte) {
-    return text_.compare("icmp {} {} {}, {}", relation, type_, bytes, constant(byte));
+    return text_.where(std::string("icmp ") + relation, bytes, byte);
 }
 
 ByteTerms::Bytes ByteTerms::arithmetic(Op op, const Bytes& a, const Bytes& b) {
@@ -138,18 +138,17 @@ ByteTerms::Bytes ByteTerms::arithmetic(Op op, const Bytes& a, const Bytes& b) {
     if (op == Op::Multiply && std::min(x.least, y.least) < 0) {
         throw Unfit();
     }
-    Bytes result{text_.define("{} {} {}, {}",
-                              op == Op::Add        ? "add"
-                              : op == Op::Subtract ? "sub"
-                                                   : "mul",
-                              type_, a.value, b.value),
+    Bytes result{text_.apply(op == Op::Add        ? "add"
+                             : op == Op::Subtract ? "sub"
+                                                  : "mul",
+                             a.value, b.value),
                  fitting(op == Op::Add        ? ByteRange{x.least + y.least, x.greatest + y.greatest, false}
                          : op == Op::Subtract ? ByteRange{x.least - y.greatest, x.greatest - y.least, false}
                                               : ByteRange{x.least * y.least, x.greatest * y.greatest, false})};
     for (const Bytes* operand : {&a, &b}) {
         if (operand->range.hasUndefined) {
-            result.value = text_.select(compare("eq", operand->value, ByteRange::undefinedByte), type_, operand->value,
-                                        result.value);
+            result.value =
+                text_.select(compare("eq", operand->value, ByteRange::undefinedByte), operand->value, result.value);
             result.range.hasUndefined = true;
         }
     }
@@ -175,7 +174,7 @@ ByteTerms::Value ByteTerms::comparison(const rules::Graph::Entry& entry, Term a,
         std::ranges::transform(side->table, side->table.begin(), [](double value) { return std::round(value) + 0.0; });
         sides.push_back(bytesOf(*side));
     }
-    Value holds = text_.compare("icmp {} {} {}, {}", *relations.begin(), type_, sides[0].value, sides[1].value);
+    Value holds = text_.where("icmp " + *relations.begin(), sides[0].value, sides[1].value);
     for (const Bytes& side : sides) {
         holds =
             side.range.hasUndefined ? text_.both(holds, compare("ne", side.value, ByteRange::undefinedByte)) : holds;
@@ -249,10 +248,10 @@ ByteTerms::Bytes ByteTerms::bytesOf(const Term& term) {
         const auto inPiece = [&](std::size_t row) {
             return static_cast<std::int8_t>(bytes[row] - slope * sourceAt(row)) == piece;
         };
-        offsets = offsets.empty() ? constant(piece)
-                                  : text_.select(where(term.source, inPiece), type_, constant(piece), offsets);
+        offsets =
+            offsets.empty() ? constant(piece) : text_.select(where(term.source, inPiece), constant(piece), offsets);
     }
-    return {slope == 1 ? text_.define("add {} {}, {}", type_, term.source.value, offsets) : offsets, range};
+    return {slope == 1 ? text_.apply("add", term.source.value, offsets) : offsets, range};
 }
 
 }  // namespace tessera::simulation

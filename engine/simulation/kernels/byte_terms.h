@@ -56,13 +56,12 @@ private:
     Value maskOf(const Term& term);
     /// Where the source has a value whose place in the table `holds`.
     Value where(const Bytes& source, const std::function<bool(std::size_t)>& holds);
-    Value constant(int byte) { return text_.literal("i8", std::to_string(byte)); }
+    Value constant(int byte) { return text_.literal("i8", byte); }
 
     rules::KernelText& text_;
     const rules::Graph& graph_;
     std::size_t ports_;
     ByteRange range_;
-    std::string type_;
     std::map<rules::Node, Term> terms_;
 };
 

@@ -41,7 +41,7 @@ void IrWriter::forgetDraws() {
     if (lanes > 1) {
         drawn_ = variable(real, "zeroinitializer");
         drawnNumbers_ = variable(real);
-        line("store {} {}, ptr {}", real, literal("double", "-1.0"), drawnNumbers_);
+        store("-1.0", drawnNumbers_);
     }
 }
 
@@ -55,7 +55,7 @@ Node IrWriter::laterDraw() {
             continue;
         }
         if (const auto own = firstDrawIn(graph, nodesOf(index, index))) {
-            const Node number = adopt(literal("double", fmt::format("{}.0", *own)), false);
+            const Node number = adopt(Value::number(*own), false);
             draw = draw != Graph::none ? graph.select(plainPartOf(graph, rule.condition), number, draw) : number;
         }
     }
@@ -64,21 +64,21 @@ Node IrWriter::laterDraw() {
 
 IrWriter::Value IrWriter::firstUnits(std::uint32_t draw) {
     if (drawn_.empty()) {
-        return writeFirstUnits(*this, program.generator, cellIndices(), literal("i64", std::to_string(draw)));
+        return writeFirstUnits(*this, program.generator, cellIndices(), literal("i64", draw));
     }
-    const Value wanted = literal("double", fmt::format("{}.0", draw));
-    const Value others = compare("fcmp une {} {}, {}", real, define("load {}, ptr {}", real, drawnNumbers_), wanted);
+    const Value wanted = Value::number(draw).as(real);
+    const Value others = where("fcmp une", read(drawnNumbers_), wanted);
     const Scope outside = scope();
-    const std::string join = newLabel();
-    branch(any(both(active_, others)), join);
+    const std::string joined = newLabel();
+    branch(any(both(active_, others)), joined);
     const Node later = laterDraw();
-    const Value numbers = later != Graph::none ? select(active_, real, wanted, value(later)) : wanted;
-    const Value draws = define("zext <8 x i32> {} to <8 x i64>", define("fptosi {} {} to <8 x i32>", real, numbers));
-    line("store {} {}, ptr {}", real, numbers, drawnNumbers_);
-    line("store {} {}, ptr {}", real, writeFirstUnits(*this, program.generator, cellIndices(), draws), drawn_);
+    const Value numbers = later != Graph::none ? select(active_, wanted, value(later)) : wanted;
+    const Value draws = convert("zext", convert("fptosi", numbers, "i32"), "i64");
+    store(numbers, drawnNumbers_);
+    store(writeFirstUnits(*this, program.generator, cellIndices(), draws), drawn_);
     leave(outside);
-    jumpTo(join);
-    return define("load {}, ptr {}", real, drawn_);
+    jumpTo(joined);
+    return read(drawn_);
 }
 
 /// Dividing vectors is slow, and every draw would wait for it. So this divides only for the first lane and the last.
@@ -86,37 +86,30 @@ IrWriter::Value IrWriter::firstUnits(std::uint32_t draw) {
 IrWriter::Value IrWriter::cellIndices() {
     const std::uint32_t extent = layout_.axis(1).extent;
     if (extent < rowLanes) {
-        return define("zext <8 x i32> {} to <8 x i64>", indicesOfLanes());
+        return convert("zext", indicesOfLanes(), "i64");
     }
     const Value whole = slot;
     const auto [count, wide] = setLanes(1, false);
     const Value first = indicesOfLanes();
-    slot = define("add i64 {}, {}", whole, rowLanes - 1);
+    slot = apply("add", whole, rowLanes - 1);
     const Value last = indicesOfLanes();
     slot = whole;
     setLanes(count, wide);
-    const Value leftInRow =
-        define("sub i32 {}, {}", extent, define("urem i32 {}, {}", define("trunc i64 {} to i32", slot), extent));
-    const auto spread = [this](const Value& scalar) {
-        return define("shufflevector <8 x i32> {}, <8 x i32> poison, <8 x i32> zeroinitializer",
-                      define("insertelement <8 x i32> poison, i32 {}, i32 0", scalar));
-    };
+    const Value leftInRow = apply("sub", extent, apply("urem", convert("trunc", slot, "i32"), extent));
     const Shape& shape = layout_.shape();
-    const std::size_t step = shape.cellCount() / shape.rows() / shape.columns();
-    const Value isInFirstRow = define("icmp slt {}, {}", places(0, rowLanes), spread(leftInRow));
-    const Value ofFirstRow = spread(first);
-    const Value start = define("select <8 x i1> {}, <8 x i32> {}, <8 x i32> {}", isInFirstRow, ofFirstRow,
-                               spread(define("sub i32 {}, {}", last, (rowLanes - 1) * step)));
-    return define("zext <8 x i32> {} to <8 x i64>", define("add {}, {}", places(0, rowLanes, step), start));
+    const auto step = static_cast<int>(shape.cellCount() / shape.rows() / shape.columns());
+    const Value isInFirstRow = test("icmp slt", sequence(typeOf("i32"), 0, 1), spread(leftInRow, lanes));
+    const Value ofFirstRow = spread(first, lanes);
+    const Value start = choose(isInFirstRow, ofFirstRow, spread(apply("sub", last, (rowLanes - 1) * step), lanes));
+    return convert("zext", apply("add", sequence(typeOf("i32"), 0, step), start), "i64");
 }
 
 /// As CellLayout::cellOf, in 32 bits.
 IrWriter::Value IrWriter::indicesOfLanes() {
     Value index = position(0);
     for (std::size_t axis = 1; axis < layout_.shape().axes(); ++axis) {
-        const Value scaled = define("mul {} {}, {}", typeOf("i32"), index,
-                                    literal("i32", std::to_string(layout_.shape().sizes()[axis])));
-        index = define("add {} {}, {}", typeOf("i32"), scaled, position(axis));
+        const Value scaled = apply("mul", index, layout_.shape().sizes()[axis]);
+        index = apply("add", scaled, position(axis));
     }
     return index;
 }

@@ -12,20 +12,14 @@ IrWriter::Value IrWriter::loadInLoop(Node node) {
     if (entry.level == 0) {
         // The array has no room beyond the last cell for the lanes that reach there.
         const Value address = element("double", addressFor(node), slot);
-        return lanes == 1 ? define("load double, ptr {}", address)
-                          : intrinsic(real, "masked.load.v8f64.p0",
-                                      {{"ptr", address},
-                                       {"i32", "8"},
-                                       {"<8 x i1>", define("bitcast i8 {} to <8 x i1>", bitsOf(active_))},
-                                       {real, "zeroinitializer"}});
+        return lanes == 1 ? read(address) : readLanes(real, address, bitcast(bitsOf(active_), typeOf("i1")));
     }
     const Turn& turn = turns_.at(entry.level);
     if (entry.op == Op::Far) {
-        return define("load double, ptr {}",
-                      element("double", this->entry(offsetof(KernelCall, planes), entry.index), turn.source));
+        return read(element("double", this->entry(offsetof(KernelCall, planes), entry.index), turn.source));
     }
-    return entry.bits != 0 ? define("load double, ptr {}", element("double", addressFor(node), turn.edge))
-                           : define("sitofp i64 {} to double", define("sub i64 {}, {}", turn.edge, turn.first));
+    return entry.bits != 0 ? read(element("double", addressFor(node), turn.edge))
+                           : convert("sitofp", apply("sub", turn.edge, turn.first), "double");
 }
 
 void IrWriter::hoistFrom(Node step, std::uint32_t level) {
@@ -48,63 +42,63 @@ IrWriter::Value IrWriter::fold(Node node) {
     const Graph::Entry loop = program.graph[node];
 
     const auto indexAt = [this](std::size_t array, const Value& place) {
-        return define("zext i32 {} to i64", define("load i32, ptr {}", element("i32", field(array), place)));
+        return convert("zext", read(element("i32", field(array), place)), "i64");
     };
     const Value soFar = variable("double");
     const Value edge = variable("i64");
-    line("store double {}, ptr {}", value(loop.operands[0]), soFar);
+    store(value(loop.operands[0]), soFar);
     hoistFrom(loop.operands[1], loop.level);
     const Value first = indexAt(offsetof(KernelCall, edgeStarts), slot);
-    const Value end = indexAt(offsetof(KernelCall, edgeStarts), define("add i64 {}, 1", slot));
-    line("store i64 {}, ptr {}", first, edge);
+    const Value end = indexAt(offsetof(KernelCall, edgeStarts), apply("add", slot, 1));
+    store(first, edge);
     const std::string done = newLabel();
-    branch(define("icmp ult i64 {}, {}", first, end), done);
+    branch(test("icmp ult", first, end), done);
 
     const std::string again = newLabel();
     jumpTo(again);
     const Scope outside = scope();
-    const Value current = define("load i64, ptr {}", edge);
+    const Value current = read(edge);
     turns_[loop.level] = {first, current, indexAt(offsetof(KernelCall, edgeSources), current)};
     const Node carried = known_.emplace_back(program.graph.make({.op = Op::Carried, .level = loop.level}));
-    values_[carried] = define("load double, ptr {}", soFar);
-    line("store double {}, ptr {}", value(loop.operands[1]), soFar);
+    values_[carried] = read(soFar);
+    store(value(loop.operands[1]), soFar);
     leave(outside);
-    const Value following = define("add i64 {}, 1", current);
-    line("store i64 {}, ptr {}", following, edge);
-    line("br i1 {}, label %{}, label %{}", define("icmp ult i64 {}, {}", following, end), again, done);
+    const Value following = apply("add", current, 1);
+    store(following, edge);
+    goTo(test("icmp ult", following, end), again, done);
     startBlock(done);
-    return define("load double, ptr {}", soFar);
+    return read(soFar);
 }
 
 IrWriter::Value IrWriter::foldEachLane(Node node) {
     const Value results = variable(real, "zeroinitializer");
-    const Value left = variable("i8");
+    const Value left = variable(laneBits);
     const Value all = bitsOf(active_);
-    line("store i8 {}, ptr {}", all, left);
+    store(all, left);
     const std::string done = newLabel();
-    branch(define("icmp ne i8 {}, 0", all), done);
+    branch(isSet(all), done);
 
     const std::string again = newLabel();
     jumpTo(again);
-    const Value bits = define("load i8, ptr {}", left);
-    const Value lane = intrinsic("i64", "cttz.i64", {{"i64", define("zext i8 {} to i64", bits)}, {"i1", "true"}});
+    const Value bits = read(left);
+    const Value lane = callBuiltIn("cttz", {convert("zext", bits, "i64"), {"i1", "true"}});
     const Scope outside = scope();
-    const Value firstSlot = std::exchange(slot, define("add i64 {}, {}", slot, lane));
+    const Value firstSlot = std::exchange(slot, apply("add", slot, lane));
     auto ofAllLanes = std::exchange(values_, {});
     const auto [count, wideMasks] = setLanes(1, false);
-    active_ = "true";
+    active_ = truth(true);
     const Value result = fold(node);
-    line("store double {}, ptr {}", result, element("double", results, lane));
+    store(result, element("double", results, lane));
     leave(outside);
     setLanes(count, wideMasks);
     values_ = std::move(ofAllLanes);
     slot = firstSlot;
 
-    const Value rest = define("and i8 {}, {}", bits, define("sub i8 {}, 1", bits));
-    line("store i8 {}, ptr {}", rest, left);
-    line("br i1 {}, label %{}, label %{}", define("icmp ne i8 {}, 0", rest), again, done);
+    const Value rest = apply("and", bits, apply("sub", bits, 1));
+    store(rest, left);
+    goTo(isSet(rest), again, done);
     startBlock(done);
-    return define("load {}, ptr {}", real, results);
+    return read(results);
 }
 
 }  // namespace tessera::rules

@@ -23,7 +23,7 @@ IrWriter::Value IrWriter::plane(std::size_t index) {
 
 void IrWriter::narrow(const Value& cells, const std::string& otherwise) {
     branch(any(cells), otherwise);
-    active_ = lanes > 1 ? cells : "true";
+    active_ = lanes > 1 ? cells : truth(true);
 }
 
 void IrWriter::leave(const Scope& scope) {
@@ -35,7 +35,7 @@ void IrWriter::leave(const Scope& scope) {
 
 Node IrWriter::adopt(const Value& value, bool isTruth) {
     const Node node = program.graph.input(isTruth);
-    values_[node] = value;
+    values_[node] = value.as(isTruth ? mask : real);
     return node;
 }
 
@@ -83,7 +83,7 @@ IrWriter::Value IrWriter::value(Node node) {
             *number != 1) {
             return uniform(node, false);
         }
-        return entry.isTruth ? truth(*number == 1) : literal("double", fmt::format("0x{:016X}", entry.bits));
+        return entry.isTruth ? truth(*number == 1) : Value::number(std::bit_cast<double>(entry.bits)).as(real);
     }
     if (entry.uniform) {
         return uniform(node, entry.isTruth);
@@ -109,7 +109,7 @@ IrWriter::Value IrWriter::compute(Node node) {
         case Op::Far:
         case Op::Edge: return loadInLoop(node);
         case Op::Fold: return lanes > 1 ? foldEachLane(node) : fold(node);
-        case Op::Position: return define("sitofp {} {} to {}", typeOf("i32"), position(entry.index), real);
+        case Op::Position: return convert("sitofp", position(entry.index), "double");
         case Op::Inside: return flag(offsetof(KernelCall, inside), entry.distances);
         case Op::Odd: return flag(offsetof(KernelCall, parities), {});
         default: break;
@@ -120,19 +120,19 @@ IrWriter::Value IrWriter::compute(Node node) {
     };
     if (entry.op == Op::Or && testsNan(first) && testsNan(second)) {
         const Value one = value(program.graph[first].operands[0]);
-        return compare("fcmp uno {} {}, {}", real, one, value(program.graph[second].operands[0]));
+        return where("fcmp uno", one, value(program.graph[second].operands[0]));
     }
     const Value a = value(first);
     switch (entry.op) {
         case Op::Column: return gather(node, a);
-        case Op::Negate: return define("fneg {} {}", real, a);
-        case Op::IsNan: return compare("fcmp uno {0} {1}, {1}", real, a);
+        case Op::Negate: return negative(a);
+        case Op::IsNan: return where("fcmp uno", a, a);
         case Op::Not: return negation(a);
         case Op::And: return both(a, lazily(second, a, true));
         case Op::Or: return either(a, lazily(second, a, false));
         case Op::Select: {
             const Value b = lazily(second, a, true);
-            return select(a, real, b, lazily(third, a, false));
+            return select(a, b, lazily(third, a, false));
         }
         case Op::Call:
         case Op::Row:
@@ -142,18 +142,16 @@ IrWriter::Value IrWriter::compute(Node node) {
                 return firstUnits(entry.index);
             }
             const Value b = second != Graph::none ? value(second) : a;
-            return writeCall(*this, node, entry, a, b, active_, third != Graph::none ? value(third) : "0.0");
+            return writeCall(*this, node, entry, a, b, active_,
+                             third != Graph::none ? value(third) : Value("double", "0.0"));
         }
         default: break;
     }
     if (binary.contains(entry.op)) {
-        const std::string instruction = fmt::format("{} {} {}, {}", binary.at(entry.op), real, a, value(second));
-        return entry.isTruth ? compare("{}", instruction) : define("{}", instruction);
+        const Value b = value(second);
+        return entry.isTruth ? where(binary.at(entry.op), a, b) : apply(binary.at(entry.op), a, b);
     }
-    const std::string name =
-        fmt::format("{}.{}f64", intrinsics.at(entry.op), lanes > 1 ? fmt::format("v{}", lanes) : "");
-    return second != Graph::none ? intrinsic(real, name, {{real, a}, {real, value(second)}})
-                                 : intrinsic(real, name, {{real, a}});
+    return callBuiltIn(intrinsics.at(entry.op), second != Graph::none ? std::vector{a, value(second)} : std::vector{a});
 }
 
 void IrWriter::computeByRegisters(std::span<const Node> nodes) {
@@ -176,17 +174,14 @@ void IrWriter::computeByRegisters(std::span<const Node> nodes) {
     for (std::vector<Value>& values : halves) {
         std::ranges::transform(nodes, std::back_inserter(values), [this](Node node) { return value(node); });
         leave(outside);
-        slot = define("add i64 {}, {}", whole, half);
+        slot = apply("add", whole, half);
     }
-    const std::array types{real, mask};
     setLanes(count, wide);
     slot = whole;
     values_ = std::move(known);
     for (std::size_t i = 0; i < nodes.size(); ++i) {
         if (!program.graph[nodes[i]].uniform && !values_.contains(nodes[i])) {
-            values_[nodes[i]] =
-                define("shufflevector {0} {1}, {0} {2}, {3}", types[program.graph[nodes[i]].isTruth ? 1 : 0],
-                       halves[0][i], halves[1][i], places(0, rowLanes));
+            values_[nodes[i]] = join(halves[0][i], halves[1][i]);
             known_.push_back(nodes[i]);
         }
     }
@@ -239,16 +234,15 @@ IrWriter::Value IrWriter::lazily(Node node, const Value& needed, bool wanted) {
     const Value cells = both(active_, wanted ? needed : negation(needed));
     const Value condition = any(cells);
     const Scope outside = scope();
-    const std::string join = newLabel();
+    const std::string joined = newLabel();
     const std::string before = block();
-    branch(condition, join);
-    active_ = lanes > 1 ? cells : "true";
+    branch(condition, joined);
+    active_ = lanes > 1 ? cells : truth(true);
     const Value computed = value(node);
     const std::string from = block();
     leave(outside);
-    jumpTo(join);
-    return define("phi {} [{}, %{}], [zeroinitializer, %{}]", program.graph[node].isTruth ? mask : real, computed, from,
-                  before);
+    jumpTo(joined);
+    return merge(computed, from, "zeroinitializer", before);
 }
 
 void IrWriter::writeShortCut(const std::function<void(const Require&)>& write) {
@@ -256,7 +250,7 @@ void IrWriter::writeShortCut(const std::function<void(const Require&)>& write) {
     const std::string otherwise = newLabel();
     active_ = active_.empty() ? truth(true) : active_;
     write([&](const Value& holds) { branch(holds, otherwise); });
-    line("br label %next");
+    goTo("next");
     leave(outside);
     startBlock(otherwise);
 }
@@ -264,15 +258,15 @@ void IrWriter::writeShortCut(const std::function<void(const Require&)>& write) {
 void IrWriter::writeEither(const std::function<void(const Require&)>& usual, const std::function<void()>& otherwise) {
     const Scope outside = scope();
     const std::string other = newLabel();
-    const std::string join = newLabel();
+    const std::string joined = newLabel();
     active_ = truth(true);
     usual([&](const Value& holds) { branch(holds, other); });
-    line("br label %{}", join);
+    goTo(joined);
     leave(outside);
     startBlock(other);
     otherwise();
     leave(outside);
-    jumpTo(join);
+    jumpTo(joined);
 }
 
 IrWriter::Value IrWriter::valuesOf(Node node) {
@@ -280,48 +274,32 @@ IrWriter::Value IrWriter::valuesOf(Node node) {
         return addressFor(node);
     }
     const Graph::Entry& column = program.graph[node];
-    const std::vector<double>& values = program.graph.valuesOf(column);
-    global(fmt::format("column{}", column.index), [&] {
-        std::string text = fmt::format("@column{} = private constant [{} x double] [", column.index, values.size());
-        for (const double value : values) {
-            text += fmt::format("double 0x{:016X},", std::bit_cast<std::uint64_t>(value));
-        }
-        text.back() = ']';
-        return text;
-    });
-    return fmt::format("@column{}", column.index);
+    return table(fmt::format("column{}", column.index), program.graph.valuesOf(column));
 }
 
 IrWriter::Value IrWriter::gather(Node column, const Value& rows) {
     const Value values = valuesOf(column);
-    const Value indices = define("fptosi {} {} to {}", real, rows, typeOf("i32"));
-    Value found = "poison";
+    const Value indices = convert("fptosi", rows, "i32");
+    Value found(real, "poison");
     for (int lane = 0; lane < lanes; ++lane) {
-        const Value index = lanes > 1 ? define("extractelement {} {}, i32 {}", typeOf("i32"), indices, lane) : indices;
-        const Value one = define("load double, ptr {}", define("getelementptr double, ptr {}, i32 {}", values, index));
-        found = lanes > 1 ? define("insertelement {} {}, double {}, i32 {}", real, found, one, lane) : one;
+        const Value one = read(element("double", values, lanes > 1 ? extract(indices, lane) : indices));
+        found = lanes > 1 ? insert(found, one, lane) : one;
     }
-    return program.graph[column].isTruth ? compare("fcmp one {} {}, zeroinitializer", real, found) : found;
+    return program.graph[column].isTruth ? where("fcmp one", found, "0.0") : found;
 }
 
 IrWriter::Value IrWriter::position(std::size_t axis) {
     const CellLayout::Axis& along = layout_.axis(axis);
-    const std::string whole = typeOf("i32");
-    Value place = define("trunc i64 {} to i32", slot);
+    Value place = convert("trunc", slot, "i32");
     if (lanes > 1) {
-        place = define("shufflevector <8 x i32> {}, <8 x i32> poison, <8 x i32> zeroinitializer",
-                       define("insertelement <8 x i32> poison, i32 {}, i32 0", place));
-        place = define("add <8 x i32> {}, <i32 0, i32 1, i32 2, i32 3, i32 4, i32 5, i32 6, i32 7>", place);
+        place = apply("add", spread(place, lanes), sequence(typeOf("i32"), 0, 1));
     }
-    for (const auto& [operation, number] :
-         {std::pair{"udiv", along.stride}, {"urem", along.extent}, {"sub", static_cast<Slot>(along.offset)}}) {
-        place = define("{} {} {}, {}", operation, whole, place, literal("i32", std::to_string(number)));
-    }
-    return place;
+    return apply("sub", apply("urem", apply("udiv", place, along.stride), along.extent),
+                 static_cast<Slot>(along.offset));
 }
 
 void IrWriter::writeRules(const Value& active, const std::function<void(std::size_t, const Value&)>& fire) {
-    active_ = active;
+    active_ = active.as(mask);
     const Scope outside = scope();
     forgetDraws();
     const Value waiting = variable(mask);
@@ -330,9 +308,7 @@ void IrWriter::writeRules(const Value& active, const std::function<void(std::siz
         const std::uint32_t list = program.rules[index].list;
         const std::string done = newLabel();
         if (program.zoned) {
-            narrow(
-                both(active, compare("icmp eq {} {}, {}", typeOf("i16"), zone, literal("i16", std::to_string(list)))),
-                done);
+            narrow(both(active, where("icmp eq", zone, list)), done);
         }
         for (bool known = true; index < program.rules.size() && program.rules[index].list == list; ++index) {
             known = known && program.rules[index].condition != Graph::none;
@@ -350,7 +326,7 @@ void IrWriter::writeRule(std::size_t index, const Value& waiting, const std::str
     rule_ = index;
     const Value candidates = active_;
     const std::string after = newLabel();
-    line("store {} {}, ptr {}", mask, candidates, waiting);
+    store(candidates, waiting);
     // Terms are taken in turn, and a costly one only if some cell still needs it. What comes before the first such
     // branch stays known to the later rules.
     std::optional<Scope> shared;
@@ -387,13 +363,13 @@ void IrWriter::writeRule(std::size_t index, const Value& waiting, const std::str
     }
     leave(*shared);
     if (lanes == 1) {
-        line("br label %{}", done);
+        goTo(done);
         startBlock(after);
         return;
     }
-    line("store {} {}, ptr {}", mask, define("xor {} {}, {}", mask, candidates, holds), waiting);
+    store(apply("xor", candidates, holds), waiting);
     jumpTo(after);
-    active_ = define("load {}, ptr {}", mask, waiting);
+    active_ = read(waiting);
     constexpr std::size_t rulesAhead = 4;
     if (branches || isCostly(nodesOf(index + 1, index + rulesAhead))) {
         narrow(Value(active_), done);

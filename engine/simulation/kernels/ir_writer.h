@@ -9,6 +9,8 @@ namespace tessera::rules {
 class IrWriter : public KernelText {
 public:
     static constexpr int rowLanes = 8;
+    /// The size of a group of cells in a plane. The next planes of a kernel are aligned to it.
+    static constexpr int rowBytes = rowLanes * sizeof(double);
 
     /// `lanes` is 1 or rowLanes.
     IrWriter(Program program, const CellLayout& layout, int lanes);

@@ -15,17 +15,16 @@ int mayBeNews(const NewsJudge* judge, std::size_t port, std::size_t cell, double
 /// that holds unless that is so. It is worth asking only for a costly delay.
 IrWriter::Value anyNews(IrWriter& ir, const Program::Rule& rule) {
     if (!ir.needsCall(rule.delay)) {
-        return "true";
+        return ir.truth(true);
     }
-    IrWriter::Value needed = "0";
+    IrValue needed("i32", "0");
     for (const auto& [port, node] : rule.outputs) {
-        const IrWriter::Value value = ir.value(node);
-        needed = ir.define("or i32 {}, {}", needed,
-                           ir.define("call i32 inttoptr (i64 {} to ptr)(ptr {}, i64 {}, i64 {}, double {})",
-                                     std::bit_cast<std::uint64_t>(&mayBeNews), ir.field(offsetof(KernelCall, judge)),
-                                     port, ir.slot, value));
+        const IrValue value = ir.value(node);
+        needed = ir.apply("or", needed,
+                          ir.call("i32", IrBuilder::pointer(std::bit_cast<std::uint64_t>(&mayBeNews)),
+                                  {ir.field(offsetof(KernelCall, judge)), port, ir.slot, value}));
     }
-    return ir.define("icmp ne i32 {}, 0", needed);
+    return ir.isSet(needed);
 }
 
 }  // namespace
@@ -33,25 +32,25 @@ IrWriter::Value anyNews(IrWriter& ir, const Program::Rule& rule) {
 std::string writeListKernel(Program program, const Environment& environment) {
     using Value = IrWriter::Value;
     IrWriter ir(std::move(program), environment.layout, 1);
-    ir.slot = ir.define("zext i32 {} to i64",
-                        ir.define("load i32, ptr {}", ir.element("i32", ir.field(offsetof(KernelCall, cells)), "%i")));
-    const Value fired = ir.element("i32", ir.field(offsetof(KernelCall, rules)), "%i");
+    ir.slot = ir.convert("zext", ir.read(ir.element("i32", ir.field(offsetof(KernelCall, cells)), ir.counter)), "i64");
+    const Value fired = ir.element("i32", ir.field(offsetof(KernelCall, rules)), ir.counter);
     const Value results = ir.element("double", ir.field(offsetof(KernelCall, results)),
-                                     ir.define("mul i64 %i, {}", ir.program.resultSize));
-    ir.line("store i32 -1, ptr {}", fired);
-    ir.writeRules("true", [&](std::size_t index, const Value& /*cells*/) {
+                                     ir.apply("mul", ir.counter, ir.program.resultSize));
+    ir.store(-1, fired);
+    ir.writeRules(ir.truth(true), [&](std::size_t index, const Value& /*cells*/) {
         const Program::Rule& rule = ir.program.rules[index];
         // Everything is read before anything is written.
         std::vector<std::pair<Value, Value>> stores;
         const auto addResult = [&](Node node) {
-            stores.emplace_back(ir.value(node), ir.element("double", results, std::to_string(stores.size())));
+            stores.emplace_back(ir.value(node), ir.element("double", results, stores.size()));
         };
         for (const auto* assignments : {&rule.variables, &rule.outputs}) {
             std::ranges::for_each(*assignments, [&](const auto& assignment) { ir.value(assignment.second); });
         }
         Graph& graph = ir.program.graph;
         const Value news = anyNews(ir, rule);
-        addResult(news == "true" ? rule.delay : graph.select(ir.adopt(news, true), rule.delay, graph.number(0)));
+        addResult(news == ir.truth(true) ? rule.delay
+                                         : graph.select(ir.adopt(news, true), rule.delay, graph.number(0)));
         std::ranges::for_each(rule.outputs, addResult, &std::pair<std::uint32_t, Node>::second);
         std::ranges::for_each(rule.later, addResult);
         for (const auto& [variable, node] : rule.variables) {
@@ -59,11 +58,10 @@ std::string writeListKernel(Program program, const Environment& environment) {
             stores.emplace_back(value, ir.plane(environment.space.ports.size() + variable));
         }
         for (const auto& [value, address] : stores) {
-            ir.line("store double {}, ptr {}", value, address);
+            ir.store(value, address);
         }
         const auto number = static_cast<std::int32_t>(index);
-        ir.line("store i32 {}, ptr {}",
-                ir.select(news, "i32", std::to_string(number), std::to_string(firedWithoutNews(number))), fired);
+        ir.store(ir.select(news, Value(number).as("i32"), firedWithoutNews(number)), fired);
     });
     return ir.finish();
 }

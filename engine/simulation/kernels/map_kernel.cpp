@@ -30,25 +30,20 @@ public:
 
 private:
     Value member(std::size_t offset, const char* type) {
-        const Value address =
-            ir_.hoist(fmt::format("getelementptr i8, ptr {}, i64 {}", pass_.array(PassArrays::further), offset));
-        return ir_.hoist(fmt::format("load {}, ptr {}", type, address));
-    }
-    Value compute(const char* operation, const Value& a, const Value& b) {
-        return ir_.define("{} {} {}, {}", operation, ir_.real, a, b);
+        return ir_.once([&] { return ir_.read(type, ir_.element("i8", pass_.array(PassArrays::further), offset)); });
     }
     Value times(std::size_t factor, const Value& a, const Value& b) {
-        return compute("fmul", ir_.broadcast("double", member(factor, "double")), compute("fsub", a, b));
+        return ir_.apply("fmul", ir_.broadcast(member(factor, "double")), ir_.apply("fsub", a, b));
     }
-    void put(const Value& value, const Value& address) {
-        ir_.line("store {} {}, ptr {}, align 64", ir_.real, value, address);
-    }
+    Value get(const Value& address) { return ir_.read(ir_.real, address, rules::IrWriter::rowBytes); }
+    void put(const Value& value, const Value& address) { ir_.store(value, address, rules::IrWriter::rowBytes); }
 
     /// Writes `write(target, y, f)` for each of some targets, to run only in one kind of job.
     template <typename Write>
     void writeFor(Kind kind, std::span<const std::uint32_t> targets, const PassWriter::Results& results, Write write) {
-        const Value isOfKind = ir_.hoist(
-            fmt::format("icmp eq i64 {}, {}", member(offsetof(MapJob, kind), "i64"), static_cast<std::uint64_t>(kind)));
+        const Value isOfKind = ir_.once([&] {
+            return ir_.test("icmp eq", member(offsetof(MapJob, kind), "i64"), static_cast<std::uint64_t>(kind));
+        });
         ir_.writeIf(isOfKind, [&] {
             for (const std::size_t target : targets) {
                 write(target, results.values.at(target).first, results.values.at(target).second);
@@ -60,28 +55,28 @@ private:
         const auto noteChanges = [&](std::size_t target) {
             Value changed = pass_.changed(results, target);
             const Value bits = ir_.bitsOf(changed);
-            ir_.line("store i8 {}, ptr {}", bits, pass_.byteOf(PassArrays::changed(target)));
+            ir_.store(bits, pass_.byteOf(PassArrays::changed(target)));
             return changed;
         };
         const auto putWhereDone = [&](const Value& value, const Value& old, const Value& address) {
-            put(ir_.select(ir_.maskOf(results.done), ir_.real, value, old), address);
+            put(ir_.select(ir_.maskOf(results.done), value, old), address);
         };
         writeFor(Kind::Stage, targets_, results, [&](std::size_t target, const Value& y, const Value& f) {
             const Value address = pass_.nextOf(target);
-            const Value z = ir_.define("load {}, ptr {}, align 64", ir_.real, address);
-            const Value gained = compute("fadd", y, times(offsetof(MapJob, gain), f, y));
-            putWhereDone(compute("fadd", gained, times(offsetof(MapJob, carry), y, z)), z, address);
+            const Value z = get(address);
+            const Value gained = ir_.apply("fadd", y, times(offsetof(MapJob, gain), f, y));
+            putWhereDone(ir_.apply("fadd", gained, times(offsetof(MapJob, carry), y, z)), z, address);
         });
         writeFor(Kind::Step, targets_, results, [&](std::size_t target, const Value& /*y*/, const Value& f) {
             put(f, pass_.nextOf(target));
             noteChanges(target);
         });
         writeFor(Kind::Increment, targets_, results, [&](std::size_t target, const Value& y, const Value& f) {
-            const Value isFinite = ir_.compare("fcmp oeq {} {}, zeroinitializer", ir_.real, compute("fsub", y, y));
-            const Value increment = ir_.select(isFinite, ir_.real, compute("fsub", f, y), f);
+            const Value isFinite = ir_.where("fcmp oeq", ir_.apply("fsub", y, y), "0.0");
+            const Value increment = ir_.select(isFinite, ir_.apply("fsub", f, y), f);
             const Value address = pass_.nextOf(target);
-            const Value old = ir_.define("load {}, ptr {}, align 64", ir_.real, address);
-            putWhereDone(ir_.select(noteChanges(target), ir_.real, increment, "zeroinitializer"), old, address);
+            const Value old = get(address);
+            putWhereDone(ir_.select(noteChanges(target), increment, "zeroinitializer"), old, address);
         });
         writeFor(Kind::Limits, limits_, results,
                  [&](std::size_t target, const Value& /*y*/, const Value& f) { put(f, ir_.plane(target)); });

@@ -30,12 +30,12 @@ std::map<std::size_t, Node> PassWriter::assignmentsOf(const rules::Program::Rule
 
 PassWriter::Value PassWriter::changed(const Results& results, std::size_t target) {
     const auto& [before, after] = results.values.at(target);
-    Value differs = ir.compare("fcmp une {} {}, {}", ir.real, before, after);
+    Value differs = ir.where("fcmp une", before, after);
     if (results.areDefined) {
         return differs;
     }
-    const Value wasDefined = ir.compare("fcmp ord {0} {1}, {1}", ir.real, before);
-    return ir.both(differs, ir.either(wasDefined, ir.compare("fcmp ord {0} {1}, {1}", ir.real, after)));
+    const Value wasDefined = ir.where("fcmp ord", before, before);
+    return ir.both(differs, ir.either(wasDefined, ir.where("fcmp ord", after, after)));
 }
 
 void PassWriter::write(std::span<const std::uint32_t> targets, const std::function<void(const Results&)>& store) {
@@ -43,7 +43,7 @@ void PassWriter::write(std::span<const std::uint32_t> targets, const std::functi
     for (const rules::Program::Rule& rule : ir.program.rules) {
         std::ranges::for_each(rule.variables, [&](const auto& each) { all.insert(table_.ports + each.first); });
     }
-    ir.slot = ir.define("shl i64 %i, 3");
+    ir.slot = ir.apply("shl", ir.counter, 3);
     const Value active = ir.skipZeros(array(PassArrays::active));
     writeShortCut(all, active, store);
 
@@ -52,31 +52,28 @@ void PassWriter::write(std::span<const std::uint32_t> targets, const std::functi
     std::map<std::size_t, Value> gathered;
     for (const std::size_t target : all) {
         const Value before = results.values[target].first = ir.value(present(target));
-        ir.line("store {} {}, ptr {}", ir.real, before, gathered[target] = ir.variable(ir.real));
+        ir.store(before, gathered[target] = ir.variable(ir.real));
     }
-    const Value waiting = ir.variable("i8");
-    ir.line("store i8 {}, ptr {}", active, waiting);
+    const Value waiting = ir.variable(ir.laneBits);
+    ir.store(active, waiting);
     ir.writeRules(ir.maskOf(active), [&](std::size_t index, const Value& cells) {
         for (const auto& [target, node] : assignmentsOf(ir.program.rules[index])) {
             if (const auto address = gathered.find(target); address != gathered.end()) {
                 const Value value = ir.value(node);
-                ir.line("store {} {}, ptr {}", ir.real,
-                        ir.select(cells, ir.real, value, ir.define("load {}, ptr {}", ir.real, address->second)),
-                        address->second);
+                ir.store(ir.select(cells, value, ir.read(address->second)), address->second);
             }
         }
         const Value bits = ir.bitsOf(cells);
-        ir.line("store i8 {}, ptr {}", ir.define("xor i8 {}, {}", ir.define("load i8, ptr {}", waiting), bits),
-                waiting);
+        ir.store(ir.apply("xor", ir.read(waiting), bits), waiting);
         ir.tally(ir.program, index, bits);
     });
     for (const auto& [target, address] : gathered) {
-        results.values[target].second = ir.define("load {}, ptr {}", ir.real, address);
+        results.values[target].second = ir.read(address);
     }
-    const Value left = ir.define("load i8, ptr {}", waiting);
-    results.done = ir.define("xor i8 {}, {}", active, left);
+    const Value left = ir.read(waiting);
+    results.done = ir.apply("xor", active, left);
     store(results);
-    ir.line("store i8 {}, ptr {}", left, byteOf(PassArrays::left));
+    ir.store(left, byteOf(PassArrays::left));
 }
 
 /// A short rule such as a flux spends much of its time on testing its neighbours for `?`. This tests the result
@@ -98,9 +95,9 @@ void PassWriter::writeShortCut(const std::set<std::size_t>& targets, const Value
         return;
     }
     ir.writeShortCut([&](const rules::IrWriter::Require& require) {
-        require(ir.define("icmp eq i8 {}, -1", active));
+        require(ir.isFull(active));
         form->write(ir, require);
-        Results results{.done = "-1", .areDefined = true};
+        Results results{.done = -1, .areDefined = true};
         for (std::size_t i = 0; const std::size_t target : targets) {
             const Value before = ir.value(present(target));
             results.values[target] = {before, ir.value(form->results[i++])};

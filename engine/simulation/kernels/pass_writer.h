@@ -43,7 +43,7 @@ public:
 
     Value array(std::size_t index);
     /// The address of the current cells' bits in a set, and that of their values in a next plane.
-    Value byteOf(std::size_t set) { return ir.element("i8", array(set), "%i"); }
+    Value byteOf(std::size_t set) { return ir.element("i8", array(set), ir.counter); }
     Value nextOf(std::size_t target) { return ir.element("double", array(PassArrays::next(target)), ir.slot); }
     /// A mask of the cells in which the step changes a target.
     Value changed(const Results& results, std::size_t target);

@@ -20,12 +20,12 @@ public:
     explicit PhiloxWriter(KernelText& text) : text_(text) {}
 
     [[nodiscard]] Words constant(std::uint64_t word) const {
-        return {text_.literal("i64", std::to_string(static_cast<std::int64_t>(word)))};
+        return {text_.literal("i64", static_cast<std::int64_t>(word))};
     }
-    Words field(std::size_t offset) { return {text_.broadcast("i64", text_.field(offset, "i64"))}; }
+    Words field(std::size_t offset) { return {text_.broadcast(text_.field(offset, "i64"))}; }
     Words apply(const char* operation, const Words& a, const Words& b) {
-        const std::string instruction = fmt::format("{} {} {}, {}", operation, text_.typeOf("i64"), a.value, b.value);
-        return a.uniform && b.uniform ? Words{text_.hoist(instruction)} : Words{text_.define("{}", instruction), false};
+        const auto write = [&] { return text_.apply(operation, a.value, b.value); };
+        return a.uniform && b.uniform ? Words{text_.once(write)} : Words{write(), false};
     }
 
     Words firstWord(std::array<Words, 4> counter, std::array<Words, 2> key) {
@@ -95,9 +95,7 @@ KernelText::Value writeFirstUnits(KernelText& text, Generator generator, const K
     constexpr int unusedBits = 12;
     const auto bits = philox.apply("or", philox.apply("lshr", word, philox.constant(unusedBits)),
                                    philox.constant(std::bit_cast<std::uint64_t>(1.0)));
-    return text.define("fsub {} {}, {}", text.real,
-                       text.define("bitcast {} {} to {}", text.typeOf("i64"), bits.value, text.real),
-                       text.literal("double", fmt::format("0x{:016X}", std::bit_cast<std::uint64_t>(1 - 0x1p-53))));
+    return text.apply("fsub", text.bitcast(bits.value, text.real), IrValue::number(1 - 0x1p-53));
 }
 
 }  // namespace tessera::rules

@@ -7,6 +7,7 @@
 #include "engine/simulation/kernels/row_arrays.h"
 #include "engine/simulation/kernels/row_quantizer.h"
 #include "engine/simulation/kernels/sum_writer.h"
+#include "engine/simulation/quantizers/step_rule.h"
 
 namespace tessera::simulation {
 
@@ -17,6 +18,23 @@ using rules::Node;
 using rules::Op;
 using Require = rules::IrWriter::Require;
 using Value = rules::IrWriter::Value;
+
+/// Compares nodes as a TuplePool compares numbers.
+struct NodeComparer {
+    rules::IrWriter& ir;
+    /// The first operand of a comparison is known not to be `?`.
+    bool isDefined;
+    rules::Graph& graph = ir.program.graph;
+
+    rules::TruthNode equal(Node a, Node b, double tolerance) { return orBothNan(graph.within(a, b, tolerance), a, b); }
+    rules::TruthNode identical(Node a, Node b) {
+        const Value first = ir.bitcast(ir.value(a), ir.typeOf("i64"));
+        return orBothNan(ir.adopt(ir.where("icmp eq", first, ir.bitcast(ir.value(b), first.type)), true), a, b);
+    }
+    rules::TruthNode orBothNan(Node same, Node a, Node b) {
+        return {&graph, isDefined ? same : graph.either(same, graph.bothNan(a, b))};
+    }
+};
 
 /// Writes the code that evaluates eight adjacent cells at once, quantizes their values and notes which have changed.
 ///
@@ -32,12 +50,12 @@ public:
           env_(environment),
           settings_(settings),
           quantum_(settings.quantum),
-          restful_(restfulLists),
+          stepRule_(quantum_, environment.tolerance, restfulLists),
           table_(environment.space),
           sums_(ir_, sums) {}
 
     std::string write() {
-        ir_.slot = ir_.define("shl i64 %i, 3");
+        ir_.slot = ir_.apply("shl", ir_.counter, 3);
         activeBits_ = ir_.skipZeros(array(RowArrays::awake));
         activity_ = ir_.variable(ir_.real, "zeroinitializer");
         for (const std::size_t port : sums_.ports()) {
@@ -69,8 +87,7 @@ public:
         storeResults({});
         return ir_.finish([this] {
             sums_.finish();
-            ir_.line("store {} {}, ptr {}, align 8", ir_.real, ir_.define("load {}, ptr {}", ir_.real, activity_),
-                     ir_.field(offsetof(KernelCall, activity)));
+            ir_.store(ir_.read(activity_), ir_.field(offsetof(KernelCall, activity)), alignof(double));
         });
     }
 
@@ -126,51 +143,39 @@ private:
     }
 
     void writeUsualRule(const UsualRule& usual, const Require& require) {
-        require(ir_.define("icmp eq i8 {}, -1", activeBits_));
+        require(ir_.isFull(activeBits_));
         if (ir_.program.zoned) {
             const Value zones = ir_.load("i16", ir_.field(offsetof(KernelCall, zones)));
-            const Value others =
-                ir_.define("icmp ne <8 x i16> {}, {}", zones, ir_.literal("i16", std::to_string(usual.rule.list)));
-            require(ir_.define("icmp eq i8 {}, 0", ir_.define("bitcast <8 x i1> {} to i8", others)));
+            require(ir_.test("icmp eq", ir_.bitcast(ir_.test("icmp ne", zones, usual.rule.list), ir_.laneBits), 0));
         }
         usual.form.write(ir_, require);
         gather(usual.index, usual.rule, ir_.truth(true));
     }
 
     Value array(std::size_t index) { return ir_.entry(offsetof(KernelCall, arrays), index); }
-    Value byteOf(std::size_t set) { return ir_.element("i8", array(set), "%i"); }
-    Value loadSet(std::size_t set) { return ir_.define("load i8, ptr {}", byteOf(set)); }
+    Value byteOf(std::size_t set) { return ir_.element("i8", array(set), ir_.counter); }
+    Value loadSet(std::size_t set) { return ir_.read(byteOf(set)); }
     Value bitsOf(Node cells) { return ir_.bitsOf(ir_.value(cells)); }
-    Value with(const Value& bits, const Value& others) { return ir_.define("or i8 {}, {}", bits, others); }
-    Value without(const Value& bits, const Value& others) {
-        return ir_.define("and i8 {}, {}", bits, ir_.define("xor i8 {}, -1", others));
-    }
-    void storeSet(std::size_t set, const Value& bits) { ir_.line("store i8 {}, ptr {}", bits, byteOf(set)); }
-    Node read(const Value& address, bool isTruth) {
-        return ir_.adopt(ir_.define("load {}, ptr {}", isTruth ? ir_.mask : ir_.real, address), isTruth);
-    }
-    Value startingAs(const std::string& type, const Value& first) {
+    Value with(const Value& bits, const Value& others) { return ir_.apply("or", bits, others); }
+    void storeSet(std::size_t set, const Value& bits) { ir_.store(bits, byteOf(set)); }
+    Node read(const Value& address, bool isTruth) { return ir_.adopt(ir_.read(address), isTruth); }
+    /// A variable that is 0 at the start of each turn of the loop.
+    Value cleared(const rules::IrType& type) {
         Value address = ir_.variable(type);
-        ir_.line("store {} {}, ptr {}", type, first, address);
+        ir_.store("zeroinitializer", address);
         return address;
     }
-    void addTo(const Value& set, const Value& cells) {
-        ir_.line("store {} {}, ptr {}", ir_.mask, ir_.either(ir_.define("load {}, ptr {}", ir_.mask, set), cells), set);
-    }
-    Value readBits(const Value& set) { return ir_.define("load i8, ptr {}", set); }
-    void addBits(const Value& set, const Value& bits) {
-        ir_.line("store i8 {}, ptr {}", with(readBits(set), bits), set);
-    }
+    void addTo(const Value& set, const Value& cells) { ir_.store(with(ir_.read(set), cells), set); }
     [[nodiscard]] bool isVariable(std::size_t plane) const { return plane >= table_.ports && plane < table_.states; }
 
     void startGathering() {
         for (Value* bits : {&fired_, &complete_, &restless_}) {
-            *bits = startingAs("i8", "0");
+            *bits = cleared(ir_.laneBits);
         }
-        otherDelay_ = startingAs(ir_.mask, "zeroinitializer");
+        otherDelay_ = cleared(ir_.mask);
         const auto declare = [this](std::size_t plane) {
             if (!targets_.contains(plane)) {
-                targets_[plane] = {startingAs(ir_.real, "zeroinitializer"), startingAs(ir_.mask, "zeroinitializer")};
+                targets_[plane] = {cleared(ir_.real), cleared(ir_.mask)};
             }
         };
         for (const rules::Program::Rule& rule : ir_.program.rules) {
@@ -186,11 +191,8 @@ private:
             const Target& target = targets_[plane];
             const Value value = ir_.value(node);
             // The first rule to set it has nothing to keep.
-            const Value merged =
-                begun_.insert(plane).second
-                    ? value
-                    : ir_.select(cells, ir_.real, value, ir_.define("load {}, ptr {}", ir_.real, target.value));
-            ir_.line("store {} {}, ptr {}", ir_.real, merged, target.value);
+            const Value merged = begun_.insert(plane).second ? value : ir_.select(cells, value, ir_.read(target.value));
+            ir_.store(merged, target.value);
             addTo(target.assigned, cells);
         };
         for (const auto& [variable, node] : rule.variables) {
@@ -200,19 +202,18 @@ private:
             assign(plane, node);
         }
         const Value bits = ir_.bitsOf(cells);
-        addBits(fired_, bits);
+        addTo(fired_, bits);
         if (rule.variables.size() + rule.outputs.size() == targets_.size()) {
-            addBits(complete_, bits);
+            addTo(complete_, bits);
         }
-        if (quantum_.keepAlive && !restful_[rule.list]) {
-            addBits(restless_, bits);
+        if (stepRule_.alwaysSteps(rule.list)) {
+            addTo(restless_, bits);
         }
         if (!rule.outputs.empty() && !delayIsKnown()) {
             const Value delay = ir_.value(rule.delay);
             addTo(otherDelay_,
-                  ir_.both(cells,
-                           ir_.compare("fcmp une {} {}, {}", ir_.real, delay,
-                                       ir_.broadcast("double", ir_.field(offsetof(KernelCall, delay), "double")))));
+                  ir_.both(cells, ir_.where("fcmp une", delay,
+                                            ir_.broadcast(ir_.field(offsetof(KernelCall, delay), "double")))));
         }
         ir_.tally(ir_.program, index, bits);
     }
@@ -231,13 +232,13 @@ private:
         for (const auto& [plane, gathered] : targets_) {
             busy = graph_.either(busy, read(gathered.assigned, true));
         }
-        Value bits = without(activeBits_, readBits(fired_));
-        bits = with(bits, readBits(restless_));
+        Value bits = ir_.without(activeBits_, ir_.read(fired_));
+        bits = with(bits, ir_.read(restless_));
         bits = with(bits, bitsOf(busy));
         for (std::size_t port = 0; port < table_.ports; ++port) {
             bits = with(bits, loadSet(RowArrays::sent(port)));
         }
-        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", bits));
+        ir_.continueUnless(ir_.isSet(bits));
     }
 
     // In the functions that take `require`, that is empty outside the short cut.
@@ -273,42 +274,26 @@ private:
         return output;
     }
 
-    Node sameBits(Node value, std::size_t plane) {
-        const auto bitsIn = [this](Node node) {
-            return ir_.define("bitcast {} {} to <8 x i64>", ir_.real, ir_.value(node));
-        };
-        const Value first = bitsIn(value);
-        return ir_.adopt(ir_.compare("icmp eq <8 x i64> {}, {}", first, bitsIn(graph_.load(plane))), true);
-    }
-
-    /// The cells that are neither `same` nor undefined both in `value` and in the plane.
-    Node differs(Node same, Node value, std::size_t plane, bool isDefined = false) {
-        return graph_.negation(isDefined ? same : graph_.either(same, graph_.bothNan(value, graph_.load(plane))));
-    }
-
-    /// The cells that need a next step if they have no news, besides the restless. This follows RuleSpace::planSteps.
+    /// The cells that need a next step if they emit nothing, besides those that always step.
     Node stepping(const std::vector<Output>& outputs, Node selected, const Require& require) {
         Node cells = graph_.truth(false);
-        const bool mayRest = std::ranges::count(restful_, true) > 0;
-        const bool isDefined = static_cast<bool>(require);
+        const auto changes = [&](std::size_t plane, Node value, bool isDefined) {
+            NodeComparer comparer{ir_, isDefined};
+            return stepRule_.callsForStep(comparer, graph_.load(plane), value).node;
+        };
         for (const Output& output : outputs) {
-            const std::size_t own = table_.own(output.port);
-            const Node value = output.values[0];
-            if (quantum_.stepsByRules()) {
-                const Node moved =
-                    differs(graph_.within(value, graph_.load(own), env_.tolerance), value, own, isDefined);
-                cells = graph_.either(cells, graph_.both(output.assigned, moved));
-            } else if (mayRest && output.quantizer) {
-                const Node changed =
-                    graph_.either(differs(sameBits(value, own), value, own, isDefined), output.quantizer->rescaled());
-                cells = graph_.either(cells, graph_.both(graph_.both(output.assigned, selected), changed));
+            if (output.quantizer && (stepRule_.watchesMoves() || stepRule_.watchesState())) {
+                Node changed = changes(table_.own(output.port), output.values[0], static_cast<bool>(require));
+                if (stepRule_.watchesState()) {
+                    changed = graph_.both(selected, graph_.either(changed, output.quantizer->rescaled()));
+                }
+                cells = graph_.either(cells, graph_.both(output.assigned, changed));
             }
         }
         for (const auto& [plane, gathered] : targets_) {
-            if (mayRest && isVariable(plane)) {
+            if (stepRule_.watchesState() && isVariable(plane)) {
                 const Node assigned = assignedTo(plane, require);
-                const Node value = read(gathered.value, false);
-                cells = graph_.either(cells, graph_.both(assigned, differs(sameBits(value, plane), value, plane)));
+                cells = graph_.either(cells, graph_.both(assigned, changes(plane, read(gathered.value, false), false)));
             }
         }
         return cells;
@@ -319,11 +304,11 @@ private:
         Node selected = graph_.truth(quantum_.size > 0);
         Node otherDelay = delayIsKnown() ? graph_.truth(false) : read(otherDelay_, true);
         if (require) {
-            require(ir_.hoist(fmt::format("icmp ne i64 {}, 0", ir_.field(offsetof(KernelCall, triesShortCut), "i64"))));
-            Value usual = readBits(complete_);
-            usual = without(usual, bitsOf(std::exchange(otherDelay, graph_.truth(false))));
-            usual = selects ? ir_.define("and i8 {}, {}", usual, loadSet(RowArrays::quantized)) : usual;
-            require(ir_.define("icmp eq i8 {}, -1", usual));
+            require(ir_.once([&] { return ir_.isSet(ir_.field(offsetof(KernelCall, triesShortCut), "i64")); }));
+            Value usual = ir_.read(complete_);
+            usual = ir_.without(usual, bitsOf(std::exchange(otherDelay, graph_.truth(false))));
+            usual = selects ? ir_.apply("and", usual, loadSet(RowArrays::quantized)) : usual;
+            require(ir_.isFull(usual));
         } else if (selects) {
             selected = ir_.adopt(ir_.maskOf(loadSet(RowArrays::quantized)), true);
         }
@@ -340,15 +325,16 @@ private:
         const Node apart = quantum_.size > 0 ? graph_.negation(selected) : graph_.truth(false);
         const Node counted =
             graph_.either(graph_.both(anyNews, graph_.either(otherDelay, apart)),
-                          quantum_.stepsByRules() ? graph_.both(steps, otherDelay) : graph_.truth(false));
+                          stepRule_.watchesMoves() ? graph_.both(steps, otherDelay) : graph_.truth(false));
 
         const auto ifDone = [&](Node assigned) { return graph_.both(assigned, graph_.negation(counted)); };
         const Value countedBits = bitsOf(counted);
-        const Value left = require ? "0" : with(without(activeBits_, readBits(fired_)), countedBits);
+        const Value left =
+            require ? Value(ir_.laneBits, "0") : with(ir_.without(activeBits_, ir_.read(fired_)), countedBits);
         const Value newsBits = bitsOf(ifDone(anyNews));
         Value steppingBits = bitsOf(steps);
-        steppingBits = with(steppingBits, readBits(restless_));
-        steppingBits = without(steppingBits, with(newsBits, countedBits));
+        steppingBits = with(steppingBits, ir_.read(restless_));
+        steppingBits = ir_.without(steppingBits, with(newsBits, countedBits));
         if (quantum_.steps()) {
             storeSet(RowArrays::stepping, steppingBits);
         }
@@ -368,7 +354,7 @@ private:
         std::vector<RowQuantizer::Store> stores;
         const auto storeWhere = [&](Node cells, Node values, std::size_t plane) {
             const Value chosen = ir_.value(graph_.select(cells, values, graph_.load(plane)));
-            stores.push_back({ir_.real, chosen, ir_.plane(plane)});
+            stores.push_back({chosen, ir_.plane(plane)});
         };
         for (Output& output : outputs) {
             if (output.quantizer) {
@@ -385,12 +371,12 @@ private:
         }
         if (quantum_.keepAlive && !require) {
             // Most cells go to sleep in the first round, and memory that is never written is never taken.
-            ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", with(left, with(newsBits, steppingBits))));
+            ir_.continueUnless(ir_.isSet(with(left, with(newsBits, steppingBits))));
         }
-        for (const auto& [type, value, address] : stores) {
-            ir_.line("store {} {}, ptr {}, align 1", type, value, address);
+        for (const auto& [value, address] : stores) {
+            ir_.store(value, address, 1);
         }
-        ir_.continueUnless(ir_.define("icmp ne i8 {}, 0", left));
+        ir_.continueUnless(ir_.isSet(left));
         storeSet(RowArrays::left, left);
         storeSet(RowArrays::counted, countedBits);
     }
@@ -399,8 +385,8 @@ private:
         for (std::size_t i = 0; const std::uint32_t plane : ir_.program.ports[output.port].planes) {
             const Node after = graph_.select(sends, output.values[i], graph_.load(plane));
             const Value stored = ir_.value(after);
-            ir_.line("store {} {}, ptr {}, align 64", ir_.real, stored,
-                     ir_.element("double", array(RowArrays::next(plane)), ir_.slot));
+            ir_.store(stored, ir_.element("double", array(RowArrays::next(plane)), ir_.slot),
+                      rules::IrWriter::rowBytes);
             if (i++ == 0 && settings_.measureActivity) {
                 addActivity(graph_.make(Op::Abs, graph_.make(Op::Subtract, after, graph_.load(plane))));
             }
@@ -411,7 +397,7 @@ private:
         const Node finite =
             graph_.select(graph_.make(Op::Less, distance, graph_.number(nearlyInfinite)), distance, graph_.number(0));
         const Value sum = ir_.value(graph_.make(Op::Add, read(activity_, false), finite));
-        ir_.line("store {} {}, ptr {}", ir_.real, sum, activity_);
+        ir_.store(sum, activity_);
     }
 
     rules::IrWriter ir_;
@@ -419,7 +405,7 @@ private:
     const rules::Environment& env_;
     const RunSettings& settings_;
     const QuantumSettings& quantum_;
-    const std::vector<bool>& restful_;
+    StepRule stepRule_;
     rules::PlaneTable table_;
     SumWriter sums_;
 

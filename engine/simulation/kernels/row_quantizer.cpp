@@ -1,6 +1,6 @@
 #include "engine/simulation/kernels/row_quantizer.h"
 
-#include <fmt/ranges.h>
+#include <array>
 
 #include "engine/rules/native/kernel_call.h"
 #include "engine/simulation/kernels/row_arrays.h"
@@ -20,8 +20,7 @@ RowQuantizer::RowQuantizer(rules::IrWriter& ir, const QuantumSettings& quantum, 
       port_(port) {
     threshold_ = {graph_.load(port), value};
     if (quantum.method == QuantumSettings::Method::FormalHysteresis) {
-        threshold_.from =
-            ir_.adopt(ir_.define("load {}, ptr {}", ir_.real, address("double", RowArrays::levels(port))), false);
+        threshold_.from = ir_.adopt(ir_.read(ir_.real, address("double", RowArrays::levels(port))), false);
         if (require) {
             require(ir_.all(ir_.value(graph_.make(Op::Equal, value, value))));
         }
@@ -47,11 +46,9 @@ Node RowQuantizer::currentQuantum(Node value) {
     if (!turns && quantum_.dynamic == QuantumSettings::Dynamic::Off) {
         return graph_.number(quantum_.size);
     }
-    const auto pairs = ir_.define("load <16 x i8>, ptr {}, align 1", address("i16", RowArrays::states(port_)));
-    const auto every = [&](int i) {
-        const auto bytes =
-            ir_.define("shufflevector <16 x i8> {}, <16 x i8> poison, {}", pairs, rules::places(i, 8, 2));
-        return ir_.adopt(ir_.define("sitofp <8 x i8> {} to <8 x double>", bytes), false);
+    const auto pairs = ir_.read({"i8", 2 * ir_.lanes}, address("i16", RowArrays::states(port_)), 1);
+    const auto every = [&](int first) {
+        return ir_.adopt(ir_.convert("sitofp", ir_.part(pairs, first, ir_.lanes, 2), "double"), false);
     };
     direction_.from = every(0);
     direction_.to = QuantumRule<rules::RealNode>::directionOf(real(threshold_.from), real(value)).node;
@@ -79,46 +76,30 @@ Node RowQuantizer::staysByProduct(Node value, Node quantum, const rules::IrWrite
     const Node inverse = graph_.make(Op::Divide, graph_.number(1), quantum);
     const Value factors = ir_.value(inverse);
     const Value negatives = ir_.value(graph_.make(Op::Negate, inverse));
-    const Value isNegative = ir_.signsOf(ir_.define("bitcast {} {} to <8 x i64>", ir_.real, ir_.value(value)));
-    const Value factor = ir_.select(isNegative, ir_.real, negatives, factors);
-    const std::string halves = "<16 x i32>";
-    const auto halvesOf = [&](const Value& numbers) {
-        return ir_.define("bitcast {} {} to {}", ir_.real, numbers, halves);
-    };
+    const Value isNegative = ir_.signsOf(ir_.bitcast(ir_.value(value), ir_.typeOf("i64")));
+    const Value factor = ir_.select(isNegative, negatives, factors);
     const auto sumOf = [&](Node x) {
-        return halvesOf(ir_.intrinsic(
-            ir_.real, "fmuladd.v8f64",
-            {{ir_.real, ir_.value(x)}, {ir_.real, factor}, {ir_.real, ir_.value(graph_.number(origin + shift))}}));
+        return ir_.bitcast(ir_.callBuiltIn("fmuladd", {ir_.value(x), factor, ir_.value(graph_.number(origin + shift))}),
+                           {"i32", 2 * ir_.lanes});
     };
     const Value sum = sumOf(value);
     const Value lastSum = sumOf(threshold_.from);
 
     // Both bounds hold for the upper and the lower bits by themselves.
-    const auto extreme = [&](const char* name, const Value& a, const Value& b) {
-        return ir_.intrinsic("<8 x i32>", name, {{"<8 x i32>", a}, {"<8 x i32>", b}});
-    };
-    const auto folded = [&](const char* name, const Value& all) {
-        const auto half = [&](int first) {
-            return ir_.define("shufflevector {0} {1}, {0} poison, {2}", halves, all, rules::places(first, 8));
-        };
-        const Value low = half(0);
-        return extreme(name, low, half(8));
+    const auto folded = [&](const char* extreme, const Value& all) {
+        return ir_.callBuiltIn(extreme, {ir_.part(all, 0, ir_.lanes), ir_.part(all, ir_.lanes, ir_.lanes)});
     };
     const auto bound = [&](double number) {
-        return ir_.define("bitcast <4 x i64> <i64 {0}, i64 {0}, i64 {0}, i64 {0}> to <8 x i32>",
-                          std::bit_cast<std::int64_t>(number));
+        return ir_.bitcast(Value(std::bit_cast<std::int64_t>(number)).as({"i64", ir_.lanes / 2}), ir_.typeOf("i32"));
     };
-    const Value smaller = folded("umin.v8i32", sum);
-    const Value lowest = extreme("umin.v8i32", smaller, folded("umin.v8i32", lastSum));
-    const Value highest = folded("umax.v8i32", sum);
-    const Value above = ir_.define("icmp uge <8 x i32> {}, {}", lowest, bound(least));
-    const Value below = ir_.define("icmp ule <8 x i32> {}, {}", highest, bound(greatest));
-    require(ir_.define("icmp eq i8 {}, -1",
-                       ir_.define("bitcast <8 x i1> {} to i8", ir_.define("and <8 x i1> {}, {}", above, below))));
+    const Value lowest = ir_.callBuiltIn("umin", {folded("umin", sum), folded("umin", lastSum)});
+    const Value highest = folded("umax", sum);
+    const Value above = ir_.test("icmp uge", lowest, bound(least));
+    const Value below = ir_.test("icmp ule", highest, bound(greatest));
+    require(ir_.isFull(ir_.bitcast(ir_.apply("and", above, below), ir_.laneBits)));
 
-    const Value same =
-        ir_.define("sext <16 x i1> {} to {}", ir_.define("icmp eq {} {}, {}", halves, sum, lastSum), halves);
-    return ir_.adopt(ir_.signsOf(ir_.define("bitcast {} {} to <8 x i64>", halves, same)), true);
+    const Value same = ir_.convert("sext", ir_.test("icmp eq", sum, lastSum), "i32");
+    return ir_.adopt(ir_.signsOf(ir_.bitcast(same, ir_.typeOf("i64"))), true);
 }
 
 Node RowQuantizer::rescaled() const {
@@ -132,17 +113,15 @@ void RowQuantizer::addStores(Node seen, Node sends, std::vector<Store>& stores) 
     };
     if (quantum_.method == QuantumSettings::Method::FormalHysteresis) {
         const auto levels = after(sends, threshold_);
-        stores.push_back({ir_.real, levels, address("double", RowArrays::levels(port_))});
+        stores.push_back({levels, address("double", RowArrays::levels(port_))});
     }
     if (scale_.from == rules::Graph::none) {
         return;
     }
-    const auto directions = ir_.define("fptosi <8 x double> {} to <8 x i8>", after(sends, direction_));
-    const auto scales = ir_.define("fptosi <8 x double> {} to <8 x i8>", after(seen, scale_));
-    const auto pairs =
-        ir_.define("shufflevector <8 x i8> {}, <8 x i8> {}, <16 x i32> <i32 {}>", directions, scales,
-                   fmt::join(std::array{0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15}, ", i32 "));
-    stores.push_back({"<16 x i8>", pairs, address("i16", RowArrays::states(port_))});
+    const auto directions = ir_.convert("fptosi", after(sends, direction_), "i8");
+    const auto scales = ir_.convert("fptosi", after(seen, scale_), "i8");
+    constexpr std::array inTurns{0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15};
+    stores.push_back({ir_.shuffle(directions, scales, inTurns), address("i16", RowArrays::states(port_))});
 }
 
 }  // namespace tessera::simulation

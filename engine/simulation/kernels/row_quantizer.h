@@ -19,9 +19,8 @@ public:
     [[nodiscard]] rules::Node rescaled() const;
     /// What the kernel has yet to write to memory.
     struct Store {
-        std::string type;
-        std::string value;
-        std::string address;
+        rules::IrValue value;
+        rules::IrValue address;
     };
     /// Adds the new state of the cells that have `seen` the value, and of those among them that send it.
     void addStores(rules::Node seen, rules::Node sends, std::vector<Store>& stores);

@@ -21,18 +21,16 @@ std::string writeStepKernel(const rules::Program& program, const rules::Environm
         for (const auto& [target, values] : results.values) {
             const Value changed = ir.bitsOf(pass.changed(results, target));
             if (target < environment.space.ports.size()) {
-                ir.line("store {} {}, ptr {}, align 64", ir.real, values.second, pass.nextOf(target));
-                ir.line("store i8 {}, ptr {}", changed, pass.byteOf(PassArrays::changed(target)));
+                ir.store(values.second, pass.nextOf(target), rules::IrWriter::rowBytes);
+                ir.store(changed, pass.byteOf(PassArrays::changed(target)));
             } else {
-                ir.line("store {} {}, ptr {}, align 1", ir.real, values.second, ir.plane(target));
-                restless = ir.define(
-                    "or i8 {}, {}",
-                    restless.empty() ? ir.define("load i8, ptr {}", pass.byteOf(PassArrays::further)) : restless,
-                    changed);
+                ir.store(values.second, ir.plane(target), 1);
+                restless =
+                    ir.apply("or", restless.empty() ? ir.read(pass.byteOf(PassArrays::further)) : restless, changed);
             }
         }
         if (!restless.empty()) {
-            ir.line("store i8 {}, ptr {}", restless, pass.byteOf(PassArrays::further));
+            ir.store(restless, pass.byteOf(PassArrays::further));
         }
     });
     return ir.finish([&] { sumWriter.finish(); });

@@ -14,16 +14,16 @@ public:
     SumWriter(rules::IrWriter& ir, std::span<const std::size_t> ports);
     [[nodiscard]] auto ports() const { return std::views::keys(variables_); }
     /// Adds the values of one of those ports, in the cells of a mask.
-    void add(std::size_t port, const std::string& values, const std::string& cells);
+    void add(std::size_t port, const rules::IrValue& values, const rules::IrValue& cells);
     /// Call after the kernel's loop.
     void finish();
 
 private:
-    [[nodiscard]] std::string addressOf(std::size_t sum, std::size_t row) const;
+    [[nodiscard]] rules::IrValue addressOf(std::size_t sum, std::size_t row) const;
 
     rules::IrWriter& ir_;
     /// By port, the kernel's variables, in the order of the rows of RowSums::Lanes.
-    std::map<std::size_t, std::vector<std::string>> variables_;
+    std::map<std::size_t, std::vector<rules::IrValue>> variables_;
 };
 
 }  // namespace tessera::simulation

@@ -19,7 +19,8 @@ OutputStage::OutputStage(const rules::Environment& environment, RunContext& cont
     : env_(environment),
       context_(context),
       quantizer_(context.settings.quantum, environment.tolerance, context.tuples),
-      notesMoves_(context.settings.quantum.stepsByRules()) {
+      stepRule_(context.settings.quantum, environment.tolerance),
+      notesMoves_(stepRule_.watchesMoves()) {
     const QuantumSettings& quantum = context.settings.quantum;
     if (env_.space.delay == model::DelayKind::Inertial && env_.space.comparedPorts.empty()) {
         delayClass_ = DelayClass::Inertial;

@@ -8,6 +8,7 @@
 #include "engine/simulation/delays/delay.h"
 #include "engine/simulation/grid/native_rules.h"
 #include "engine/simulation/quantizers/quantizer.h"
+#include "engine/simulation/quantizers/step_rule.h"
 #include "engine/simulation/rule_cells/thresholds.h"
 #include "engine/simulation/timers/cell_timers.h"
 
@@ -95,7 +96,7 @@ private:
     const double* valuesOf(const rules::Firing& firing, std::size_t output, double* anchored) const;
     /// Call before the cell sees its new value.
     void noteMove(std::size_t port, rules::Slot cell, double value, double delay) {
-        if (!env_.tuples.equal(value, env_.planes.own[port][cell], env_.tolerance)) {
+        if (stepRule_.callsForStep(env_.tuples, env_.planes.own[port][cell], value)) {
             addMove(cell, delay);
         }
     }
@@ -117,6 +118,7 @@ private:
     std::optional<Immediate> lastImmediate_;
 
     Quantizer quantizer_;
+    StepRule stepRule_;
     bool notesMoves_;
     /// The last delay that a move had, and its duration.
     std::pair<double, Time> lastMove_;

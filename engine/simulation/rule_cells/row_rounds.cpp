@@ -213,7 +213,7 @@ void RowRounds::tallyAll(const Bits& cells, std::size_t count) {
 }
 
 void RowRounds::planSteps(Bits& evaluated) {
-    const Time period = grid_.context.settings.quantum.keepAlive.value_or(outputs_.duration(delay_).value_or(Time()));
+    const Time period = steps_->rule().period(outputs_.duration(delay_).value_or(Time()));
     steps_->replace(evaluated, stepping_, pending_.senders(), grid_.context.now.time + period);
 }
 

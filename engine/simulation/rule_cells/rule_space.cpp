@@ -120,7 +120,7 @@ void RuleSpace::checkBacklog() const {
 
 void RuleSpace::evaluateLocally(rules::Cells cells) {
     pending_.release(cells);
-    if (steps_ && std::ranges::count(steps_->restfulLists(), true) > 0) {
+    if (steps_ && steps_->rule().watchesState()) {
         outputs_.copyPrivateState(cells, before_);
     }
     rules::Cells interpreted = cells;
@@ -154,25 +154,24 @@ void RuleSpace::planSteps(rules::Cells cells, bool byInput) {
         return;
     }
     steps_->cancel(cells, byInput);
-    const std::optional<Time>& period = context_.settings.quantum.keepAlive;
-    if (!period) {
+    const StepRule& rule = steps_->rule();
+    if (rule.watchesMoves()) {
         for (const auto& [cell, delay] : outputs_.moved) {
             if (!outputs_.delay().pending(cell)) {
-                steps_->start({&cell, 1}, now() + delay);
+                steps_->start({&cell, 1}, now() + rule.period(delay));
             }
         }
         outputs_.moved.clear();
         return;
     }
-    const std::vector<bool>& restful = steps_->restfulLists();
-    const bool mayRest = !byInput && std::ranges::count(restful, true) > 0;
+    const bool mayRest = !byInput && rule.watchesState();
     outputs_.copyPrivateState(mayRest ? cells : rules::Cells(), after_);
     const std::size_t width = after_.size() / std::max<std::size_t>(cells.size(), 1);
     const auto rests = [&](std::size_t i) {
-        return mayRest && restful[&grid_.zones.listOf(cells[i]) - grid_.model.ruleLists.data()] &&
-               std::ranges::equal(std::span(before_).subspan(i * width, width),
-                                  std::span(after_).subspan(i * width, width),
-                                  [this](double a, double b) { return context_.tuples.identical(a, b); });
+        return mayRest && !rule.alwaysSteps(&grid_.zones.listOf(cells[i]) - grid_.model.ruleLists.data()) &&
+               std::ranges::equal(
+                   std::span(before_).subspan(i * width, width), std::span(after_).subspan(i * width, width),
+                   [&](double before, double after) { return !rule.callsForStep(context_.tuples, before, after); });
     };
     stepping_.clear();
     resting_.clear();
@@ -181,7 +180,7 @@ void RuleSpace::planSteps(rules::Cells cells, bool byInput) {
             (rests(i) ? resting_ : stepping_).push_back(cells[i]);
         }
     }
-    steps_->start(stepping_, now() + *period);
+    steps_->start(stepping_, now() + rule.period({}));
     steps_->sleep(resting_);
 }
 

@@ -4,18 +4,33 @@ namespace tessera::simulation {
 
 using rules::Slot;
 
-Steps::Steps(CellGrid& grid) : grid_(grid), timers_(grid.layout.slotCount()), together_(grid.layout.slotCount()) {
+namespace {
+
+std::vector<bool> findRestfulLists(const CellGrid& grid) {
     const RunSettings& settings = grid.context.settings;
     const QuantumSettings& quantum = settings.quantum;
     // A log of wake-ups has a line for each step, and the row of a series wakes a cell as a step does.
     const bool sleeps = quantum.keepAlive && !settings.checkRules && !grid.model.usesPolynomials &&
                         (quantum.lookAhead || !grid.feed.wakeUpsWanted());
-    for (const model::RuleList& list : grid.model.ruleLists) {
-        restful_.push_back(sleeps && !list.dependsOnTime && !list.hasEffects &&
-                           (quantum.lookAhead || list.series.empty()));
-    }
+    std::vector<bool> restful;
+    std::ranges::transform(grid.model.ruleLists, std::back_inserter(restful), [&](const model::RuleList& list) {
+        return sleeps && !list.dependsOnTime && !list.hasEffects && (quantum.lookAhead || list.series.empty());
+    });
+    return restful;
+}
+
+}  // namespace
+
+Steps::Steps(CellGrid& grid)
+    : grid_(grid),
+      restful_(findRestfulLists(grid)),
+      rule_(grid.context.settings.quantum, grid.environment.tolerance, restful_),
+      timers_(grid.layout.slotCount()),
+      together_(grid.layout.slotCount()) {
+    const RunSettings& settings = grid.context.settings;
+    const QuantumSettings& quantum = settings.quantum;
     if (!quantum.lookAhead) {
-        if (quantum.keepAlive && std::ranges::count(restful_, true) > 0) {
+        if (quantum.keepAlive && rule_.watchesState()) {
             sleepers_.emplace(grid.layout.slotCount(), *quantum.keepAlive);
         }
         return;

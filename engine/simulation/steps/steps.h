@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/simulation/grid/cell_grid.h"
+#include "engine/simulation/quantizers/step_rule.h"
 #include "engine/simulation/steps/horizons.h"
 #include "engine/simulation/steps/sleepers.h"
 #include "engine/simulation/timers/cell_timers.h"
@@ -9,8 +10,7 @@ namespace tessera::simulation {
 
 /// Wakes the cells that have nothing pending, and that no neighbour wakes, for their next step.
 ///
-/// Each evaluation replaces the cell's next step. Under `-c TIME` that comes so much later, unless the evaluation has
-/// changed nothing, so that the cell can sleep. Under `-c auto` it comes after the rule's delay, if a value has moved.
+/// Each evaluation replaces the cell's next step, as the StepRule decides.
 /// Look-ahead takes the very same steps, and only leaves them out of the run's counts and logs.
 class Steps {
 public:
@@ -25,6 +25,7 @@ public:
 
     /// For each rule list, whether a cell sleeps after an evaluation that changes nothing.
     [[nodiscard]] const std::vector<bool>& restfulLists() const { return restful_; }
+    [[nodiscard]] const StepRule& rule() const { return rule_; }
 
     /// Takes away the next step of cells that are evaluated. `byInput` if they are not in the wake set.
     void cancel(rules::Cells cells, bool byInput = false);
@@ -48,6 +49,7 @@ private:
 
     CellGrid& grid_;
     std::vector<bool> restful_;
+    StepRule rule_;
 
     // A cell is in at most one of these three.
     CellTimers timers_;
