@@ -59,20 +59,26 @@ void ChangeJournal::follow(const recording::Playback& playback) {
         begin(playback);
         return;
     }
-    const std::size_t changes = changes_.size() + playback.changed().size();
+    const std::size_t changes = changes_.size() + playback.earlierOutputs().size() + playback.changed().size();
     if (startBytes_ + changes * sizeof(Change) + instants_.size() * sizeof(Instant) > mostBytes_) {
-        end_ = playback.now();
+        end_ = unplayed_;
         return;
     }
     unplayed_ = playback.nextTime();
-    if (instants_.back().time != playback.now()) {
-        instants_.push_back({playback.now(), changes_.size()});
+    for (const auto& [time, where, value] : playback.earlierOutputs()) {
+        add(time, where, value);
     }
     for (const recording::CellPort& where : playback.changed()) {
-        changes_.push_back({static_cast<std::uint32_t>(where.cell.value), static_cast<std::uint16_t>(where.space),
-                            static_cast<std::uint16_t>(where.port),
-                            playback.tuples().first(playback.value(where, playback.now()))});
+        add(playback.now(), where, playback.tuples().first(playback.value(where, playback.now())));
     }
+}
+
+void ChangeJournal::add(Time time, const recording::CellPort& where, double value) {
+    if (instants_.back().time != time) {
+        instants_.push_back({time, changes_.size()});
+    }
+    changes_.push_back({static_cast<std::uint32_t>(where.cell.value), static_cast<std::uint16_t>(where.space),
+                        static_cast<std::uint16_t>(where.port), value});
 }
 
 void ChangeJournal::copyLayer(const recording::Layer& layer, const Shape& shape, Time time,

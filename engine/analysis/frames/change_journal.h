@@ -20,7 +20,7 @@ public:
     [[nodiscard]] bool isOpen() const { return end_.isInfinite(); }
     /// The next follow() needs a playback that has listed its changes.
     [[nodiscard]] bool needsChanges() const { return isOpen() && !instants_.empty(); }
-    /// Call after each round, from the first.
+    /// Call after each move of the playback. The first move must be its first round.
     void follow(const recording::Playback& playback);
 
     [[nodiscard]] bool covers(Time time) const { return time < std::min(end_, unplayed_); }
@@ -41,6 +41,7 @@ private:
     };
 
     void begin(const recording::Playback& playback);
+    void add(Time time, const recording::CellPort& where, double value);
 
     std::size_t mostBytes_;
     /// By space, port and cell.

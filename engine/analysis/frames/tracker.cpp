@@ -102,20 +102,28 @@ void Tracker::approach(const Playback& playback, Time time) {
 }
 
 Time Tracker::nextWanted() const {
-    return traces_.probe.kind == Kind::Measures && instants_ >= instantsTakenWhole
-               ? approached_ + Time::fromTicks(approached_.ticks() / stretches)
-               : Time();
+    if (traces_.probe.kind == Kind::Measures) {
+        return instants_ >= instantsTakenWhole ? approached_ + Time::fromTicks(approached_.ticks() / stretches)
+                                               : Time();
+    }
+    // No value passes a port of a coupled model during a stride.
+    const bool readsEachRound = traces_.probe.kind == Kind::Cells && seriesOfCell_.empty();
+    return started_ && !readsEachRound ? Time::infinity() : Time();
 }
 
 void Tracker::follow(const Playback& playback) {
     const Probe& probe = traces_.probe;
+    const bool isFirst = !std::exchange(started_, true);
     if (changes_) {
-        const bool changed = changes_->update(playback, [this](std::size_t, double before, double after) {
-            count(before, -1);
-            count(after, 1);
-            outputs_ += 1;
-            activity_ += LayerChanges::variation(before, after);
-        });
+        const bool changed = changes_->update(
+            playback,
+            [this](std::size_t, double before, double after) {
+                count(before, -1);
+                count(after, 1);
+                outputs_ += 1;
+                activity_ += LayerChanges::variation(before, after);
+            },
+            [this](Time time) { traces_.series[0].add(time, reading()); });
         if (!changed) {
             recount();
         }
@@ -137,16 +145,29 @@ void Tracker::follow(const Playback& playback) {
             }
             samplePhases(*replay);
         }
-    } else if (!std::exchange(started_, true) || seriesOfCell_.empty()) {
+    } else if (isFirst || seriesOfCell_.empty()) {
         for (std::size_t i = 0; i < probe.cells.size(); ++i) {
             sampleCell(playback, i, playback.now());
         }
     } else {
-        for (const recording::CellPort& where : playback.changed()) {
-            const auto found = seriesOfCell_.find(where.cell.value);
-            if (where.space == probe.layer.space && where.port == probe.layer.port && found != seriesOfCell_.end()) {
-                sampleCell(playback, found->second, playback.now());
-            }
+        sampleChangedCells(playback);
+    }
+}
+
+void Tracker::sampleChangedCells(const Playback& playback) {
+    const recording::Layer& layer = traces_.probe.layer;
+    const auto seriesOf = [&](const recording::CellPort& where) {
+        return where.space == layer.space && where.port == layer.port ? seriesOfCell_.find(where.cell.value)
+                                                                      : seriesOfCell_.end();
+    };
+    for (const auto& [time, where, value] : playback.earlierOutputs()) {
+        if (const auto found = seriesOf(where); found != seriesOfCell_.end()) {
+            traces_.series[found->second].add(time, value);
+        }
+    }
+    for (const recording::CellPort& where : playback.changed()) {
+        if (const auto found = seriesOf(where); found != seriesOfCell_.end()) {
+            sampleCell(playback, found->second, playback.now());
         }
     }
 }

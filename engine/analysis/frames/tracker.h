@@ -55,17 +55,18 @@ public:
     [[nodiscard]] bool needsChanges() const {
         return changes_ || !seriesOfCell_.empty() || traces_.probe.kind == Probe::Kind::Components;
     }
-    /// It need not see the rounds before this time.
+    /// The playback need not stop at the rounds before this time.
     [[nodiscard]] Time nextWanted() const;
-    /// Call before each round with its time, and with any other time that is shown.
+    /// Call before each move with the time of its first round, and with any other time that is shown.
     void approach(const recording::Playback& playback, Time time);
-    /// Call after each round.
+    /// Call after each move.
     void follow(const recording::Playback& playback);
 
     [[nodiscard]] const Traces& traces() const { return traces_; }
 
 private:
     void sampleCell(const recording::Playback& playback, std::size_t index, Time time);
+    void sampleChangedCells(const recording::Playback& playback);
     void sampleMeasures(const recording::Playback& playback, Time time);
     void samplePhases(const recording::Replay& replay);
     void recount();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "engine/recording/playback/playback.h"
 
 namespace tessera::analysis {
@@ -18,20 +20,31 @@ public:
     /// In the order of a frame.
     [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
-    /// Call after each round. Calls `visit(place, before, after)` for each output, and returns true, unless this was
-    /// the first round, whose outputs are the initial values.
+    /// Call after each move. Calls `visit(place, before, after)` for each output, and returns true, unless this was
+    /// the first round, whose outputs are the initial values. If the move has passed instants, it calls `passed(time)`
+    /// after the outputs of each.
     template <typename Visit>
-    bool update(const recording::Playback& playback, Visit visit) {
+    bool update(const recording::Playback& playback, Visit visit, const std::function<void(Time)>& passed = {}) {
         if (!std::exchange(started_, true)) {
             playback.copyLayer(layer_, playback.now(), values_);
             return false;
         }
-        for (const recording::CellPort& where : playback.changed()) {
+        const auto take = [&](const recording::CellPort& where, const auto& valueOf) {
             if (where.space == layer_.space && where.port == layer_.port && placeOf_[where.cell.value] != outside) {
                 const std::size_t place = placeOf_[where.cell.value];
-                const double value = playback.tuples().first(playback.value(where, playback.now()));
+                const double value = valueOf();
                 visit(place, std::exchange(values_[place], value), value);
             }
+        };
+        const auto earlier = playback.earlierOutputs();
+        for (std::size_t i = 0; i < earlier.size(); ++i) {
+            take(earlier[i].where, [&] { return earlier[i].value; });
+            if (passed && (i + 1 == earlier.size() || earlier[i + 1].time != earlier[i].time)) {
+                passed(earlier[i].time);
+            }
+        }
+        for (const recording::CellPort& where : playback.changed()) {
+            take(where, [&] { return playback.tuples().first(playback.value(where, playback.now())); });
         }
         return true;
     }

@@ -126,6 +126,14 @@ public:
     virtual void advance() = 0;
     /// The ports that emitted in the last advance(); some may be listed more than once.
     [[nodiscard]] std::span<const CellPort> changed() const { return changed_; }
+    /// An output of an instant that proceedTo() has passed. Of a tuple, the value is its first element.
+    struct PassedOutput {
+        Time time;
+        CellPort where;
+        double value;
+    };
+    /// The outputs of the last move before its last instant, in the order of their times. changed() has the rest.
+    [[nodiscard]] std::span<const PassedOutput> earlierOutputs() const { return earlierOutputs_; }
     /// Goes to the state after all instants up to `time`, backwards or forwards.
     virtual void seek(Time time) = 0;
 
@@ -133,7 +141,8 @@ public:
     /// nearest state by `time` that is quick to reach. The second plays one round, or one instant of a file.
     virtual void approach(Time time) { seek(time); }
     virtual void proceed() { advance(); }
-    /// The same, or a longer piece that ends by `limit`, for a caller that need not see the instants between.
+    /// Plays one round, or a longer piece that ends by `limit`, for a caller that need not stop at the instants
+    /// between.
     virtual void proceedTo(Time /*limit*/) { proceed(); }
     /// A playback may be quicker if changed() is not needed.
     virtual void listChanges(bool /*wanted*/) {}
@@ -182,6 +191,7 @@ protected:
     std::vector<CellPort> changed_;
     std::vector<std::string> outputNames_;
     std::vector<std::pair<std::size_t, double>> sent_;
+    std::vector<PassedOutput> earlierOutputs_;
 };
 
 }  // namespace tessera::recording

@@ -48,11 +48,29 @@ void Replay::intervene(const simulation::Intervention& intervention) {
     simulation_->intervene(added_.emplace_back(intervention));
 }
 
-void Replay::advance() {
-    const auto start = std::chrono::steady_clock::now();
+void Replay::forgetLastMove() {
     changed_.clear();
+    changedValues_.clear();
+    earlierOutputs_.clear();
     sent_.clear();
     passed_.clear();
+}
+
+void Replay::passOutputsBefore(Time time) {
+    if (changedAt_ == time) {
+        return;
+    }
+    for (std::size_t i = 0; i < changed_.size(); ++i) {
+        earlierOutputs_.push_back({changedAt_, changed_[i], changedValues_[i]});
+    }
+    changed_.clear();
+    changedValues_.clear();
+    changedAt_ = time;
+}
+
+void Replay::advance() {
+    const auto start = std::chrono::steady_clock::now();
+    forgetLastMove();
     simulation_->runUntil(simulation_->nextTime());
     seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     listChangedAttributes();
@@ -66,16 +84,20 @@ void Replay::proceedTo(Time limit) {
         proceed();
         return;
     }
+    // Outputs do not give the values that move between instants, nor the sums of arrays.
+    if (listsChanges_ &&
+        std::ranges::any_of(spaces_, [](const SpaceInfo& space) { return space.moves || !space.arrays.empty(); })) {
+        limit = Time();
+    }
     const auto start = std::chrono::steady_clock::now();
     play(std::max(simulation_->nextTime(), std::min({limit, end_, saved_ ? saved_->check().due() : limit})));
     seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 void Replay::play(Time limit) {
-    changed_.clear();
-    sent_.clear();
-    passed_.clear();
+    forgetLastMove();
     simulation_->stride(limit);
+    passOutputsBefore(now());
     listChangedAttributes();
     listChangedSums();
     throwIfFailed();
@@ -216,10 +238,12 @@ void Replay::message(Time /*time*/, model::PortId port, double value, const Tupl
     }
 }
 
-void Replay::cellOutputs(Time /*time*/, model::ComponentId space, std::span<const simulation::CellOutput> outputs,
-                         const TuplePool& /*tuples*/) {
+void Replay::cellOutputs(Time time, model::ComponentId space, std::span<const simulation::CellOutput> outputs,
+                         const TuplePool& tuples) {
+    passOutputsBefore(time);
     for (const simulation::CellOutput& output : outputs) {
         changed_.push_back({model_->components[space].index, output.port, output.cell});
+        changedValues_.push_back(tuples.first(output.value));
     }
 }
 

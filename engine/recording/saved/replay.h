@@ -82,6 +82,9 @@ protected:
 
 private:
     void play(Time limit);
+    void forgetLastMove();
+    /// Moves the entries of changed() to earlierOutputs(), unless they are of this time.
+    void passOutputsBefore(Time time);
     void message(Time time, model::PortId port, double value, const TuplePool& tuples) override;
     void warning(const language::Diagnostic& diagnostic) override { warnings_.push_back(diagnostic); }
     void restart();
@@ -97,6 +100,9 @@ private:
     std::vector<simulation::Intervention> added_;
     std::shared_ptr<RunMemory> memory_;
     bool listsChanges_ = true;
+    /// The time of the outputs in changed(), and their values.
+    Time changedAt_;
+    std::vector<double> changedValues_;
     std::map<model::PortId, std::size_t> outputOfPort_;
     std::vector<std::pair<model::PortId, double>> passed_;
     std::vector<language::Diagnostic> warnings_;

@@ -219,20 +219,19 @@ void CellSpace::transition(std::span<const Message> inputs, std::vector<Message>
     grid_.links.flush(outbox);
 }
 
-bool CellSpace::isUnobserved() const {
-    return isSelfContained_ && !grid_.watch && !grid_.work && !grid_.feed.wakeUpsWanted() &&
-           !grid_.feed.outputsWanted();
+bool CellSpace::canRunAlone() const {
+    return isSelfContained_ && !grid_.watch && !grid_.work && !grid_.feed.wakeUpsWanted();
 }
 
 void CellSpace::runAlone(Time horizon) {
     const Time waking = nextWaking();
     horizon = waking.isInfinite() ? horizon : std::min(horizon, waking - Time::fromTicks(1));
-    if (horizon <= nextDue() || forcing_ || justEvaluated_ || !isUnobserved()) {
+    if (horizon <= nextDue() || forcing_ || justEvaluated_ || !canRunAlone()) {
         return;
     }
     guarded([&] {
-        // A batch does not tell which cells it has evaluated, and that decides which of them a series wakes.
-        if (!tracksResting() && takeBatch(horizon)) {
+        // A batch tells neither its outputs nor which cells it has evaluated. Those decide which cells a series wakes.
+        if (!grid_.feed.outputsWanted() && !tracksResting() && takeBatch(horizon)) {
             return;
         }
         if (!stepsTogether() && !context_.tuplesPossible && !context_.settings.quantum.lookAhead) {
@@ -252,6 +251,7 @@ void CellSpace::takeRounds(Time horizon) {
         context_.beginInstant(due);
         grid_.environment.now = context_.now;
         emitDue();
+        grid_.feed.flushOutputs();
         counts.wakeUps += grid_.awake.wokenByTimer();
         evaluate({});
         grid_.reporter.finishRound();

@@ -109,8 +109,8 @@ private:
     void emitForced();
     void emitOwn(bool due);
     void evaluate(std::span<const Message> inputs);
-    /// True if nothing but the space itself hears of its rounds.
-    [[nodiscard]] bool isUnobserved() const;
+    /// True if no other component hears of the space's rounds, and no tool follows its evaluations.
+    [[nodiscard]] bool canRunAlone() const;
     void takeRounds(Time horizon);
     /// Turns a RuleFault into a RunError.
     template <typename Action>
