@@ -73,7 +73,7 @@ TESSERA_FOR_NEWER_PROCESSORS std::size_t skipZeros(const Bits::Word* words, std:
     return index;
 }
 
-/// Some word is not 0.
+/// The index after the last word before `end` that is not 0. There must be such a word.
 TESSERA_FOR_NEWER_PROCESSORS std::size_t endOfOnes(const Bits::Word* words, std::size_t end) {
     while (end >= wordsAtOnce && areZeros(words + end - wordsAtOnce)) {
         end -= wordsAtOnce;

@@ -31,13 +31,13 @@ public:
     Bits() = default;
     explicit Bits(std::size_t size) : words(size / wordSize + 1) {}
 
-    /// What `i` is in its word.
+    /// The mask of the bit that stands for `i` within its word.
     static constexpr Word bitOf(std::size_t i) { return Word{1} << i % wordSize; }
 
     [[nodiscard]] bool has(std::size_t i) const { return (words[i / wordSize] >> i % wordSize & 1) != 0; }
     void add(std::size_t i) { words[i / wordSize] |= Word{1} << i % wordSize; }
     void remove(std::size_t i) { words[i / wordSize] &= ~(Word{1} << i % wordSize); }
-    /// Removes it, and says whether it was there.
+    /// Removes `i`, and returns whether it was a member.
     bool take(std::size_t i) {
         const bool had = has(i);
         remove(i);
@@ -48,7 +48,7 @@ public:
     /// The least part of `span` that has all the members within it.
     [[nodiscard]] Span trimmed(Span span) const;
 
-    // Those that take a span work only within it.
+    // This and the other functions that take a span work only within that span.
     void clear(Span span) { std::fill(words.data() + span.first, words.data() + span.end, 0); }
     void clear() { clear(whole()); }
     [[nodiscard]] std::size_t count(Span span) const;
@@ -57,13 +57,13 @@ public:
     Bits& unite(const Bits& other, Span span);
     Bits& intersect(const Bits& other, Span span);
     Bits& subtract(const Bits& other, Span span);
-    /// Does the same, and gives the number of members that it has taken out.
+    /// Like subtract(), but returns the number of members that were removed.
     std::size_t takeAll(const Bits& other, Span span);
     Bits& operator|=(const Bits& other) { return unite(other, whole()); }
     Bits& operator&=(const Bits& other) { return intersect(other, whole()); }
     Bits& operator-=(const Bits& other) { return subtract(other, whole()); }
 
-    /// Calls `visit(index, word)` for each word that is not 0, in ascending order. It must not change later words.
+    /// Calls `visit(index, word)` for each word that is not 0, in ascending order. `visit` must not change later words.
     template <typename Visit>
     void forEachWord(Span span, Visit visit) const {
         // Where members lie in patches, listing the words first is quicker than a branch that often goes wrong.
@@ -88,7 +88,7 @@ public:
             visit(static_cast<std::uint32_t>(index * wordSize + std::countr_zero(word)));
         }
     }
-    /// In ascending order.
+    /// Calls `visit(i)` for each member within `span`, in ascending order.
     template <typename Visit>
     void forEach(Span span, Visit visit) const {
         forEachWord(span, [&](std::size_t index, Word word) { forEachIn(index, word, std::ref(visit)); });

@@ -35,16 +35,16 @@ using ArraySizes = std::vector<int>;
 /// The most axes that an array may have.
 inline constexpr std::size_t mostArrayAxes = 4;
 
-/// It is a double, so that the product of any sizes can be held against a limit.
+/// The number of elements, as a double so that the product of any sizes can be compared with a limit.
 double elementCount(std::span<const int> sizes);
 
-/// Such as `[5,12]`.
+/// The sizes as text, such as `[5,12]`.
 std::string formatSizes(std::span<const int> sizes);
 
 /// The names of an array's elements. The last axis runs fastest, here and wherever elements are listed.
 std::vector<std::string> elementNames(const std::string& array, const ArraySizes& sizes);
 
-/// The sizes of the array whose last element has this name. Empty if that is no element.
+/// The sizes of the array whose last element has this name. Empty if the name is not that of an element.
 ArraySizes sizesUpTo(std::string_view last);
 
 /// Turns `h!1!2` into `h_1_2`, which is how the files of a graph name the elements of an array.
@@ -56,12 +56,13 @@ struct NamedArray {
     std::vector<std::string> elements;
 };
 
-/// What a name such as `h`, `h!1` or `h!1!2` stands for, among the names for which `exists` is true. `joint` stands
-/// before each index in those. Nothing if there is no such element, or if the rows differ in length.
+/// Finds the array, row or element that a name such as `h`, `h!1` or `h!1!2` stands for, among the names for which
+/// `exists` is true. `joint` is the character before each index in those names. Returns nothing if there is no such
+/// element, or if the rows differ in length.
 std::optional<NamedArray> findArray(const std::string& name, const std::function<bool(const std::string&)>& exists,
                                     char joint = '!');
 
-/// The names as rules can use them: each array once, with its shape. Both kinds of element names count.
+/// The names as rules can use them: each array once, with its shape. Both `h!1` and `h_1` count as elements.
 std::vector<std::pair<std::string, ArraySizes>> gatherArrays(const std::vector<std::string>& names);
 
 }  // namespace tessera

@@ -22,7 +22,7 @@ struct Extracted {
     /// The two sums are exact if no term is as large as 2 to the pass's exponent.
     double high = 0;
     double low = 0;
-    /// The sizes of the largest term and of the largest rest. They are NaN if a term is.
+    /// The magnitudes of the largest term and of the largest remainder. They are NaN if a term is NaN.
     double largest = 0;
     double largestRest = 0;
 };
@@ -38,7 +38,7 @@ TESSERA_FOR_WIDEST_VECTORS Extracted extract(const double* __restrict terms, dou
     std::array<double, lanes> low;
     high.fill(highStart);
     low.fill(lowStart);
-    // Sizes are ordered as their bits are, and those compare in vectors.
+    // Magnitudes have the same order as their bit patterns, and comparisons of those integers can be vectorized.
     std::array<std::int64_t, lanes> largest{};
     std::array<std::int64_t, lanes> largestRest{};
     for (std::size_t first = 0; first < count; first += lanes) {
@@ -74,7 +74,7 @@ struct LaneSums {
     bool hasRests;
 };
 
-/// As extract(), for up to `mostInChunk` terms in each lane, and without keeping the rests.
+/// Like extract(), but for up to `mostInChunk` terms in each lane, and without keeping the remainders.
 template <typename Vector, typename Whole>
 [[gnu::always_inline]] inline LaneSums extractRunsIn(const double* array, Runs runs, int exponent) {
     constexpr std::size_t width = sizeof(Vector) / sizeof(double);
@@ -85,7 +85,7 @@ template <typename Vector, typename Whole>
     std::array<Vector, lanes / width> low;
     high.fill(Vector{} + highStart);
     low.fill(Vector{} + lowStart);
-    // The first gets its sign bit from a term that is too large, and the second other bits from a rest.
+    // A term that is too large sets the sign bit of `room`. A remainder sets other bits than the sign in `rests`.
     Whole room{};
     Whole rests{};
     for (const auto& [start, length] : runs) {
@@ -186,7 +186,8 @@ void ExactSum::add(std::span<const double> terms) {
 }
 
 void ExactSum::add(const double* array, Runs runs) {
-    // The first run gives the exponent. Once a group has had rests, as terms of very different sizes do, it gives up.
+    // The first run gives the exponent. The quick path is given up once a group of runs has left remainders, as terms
+    // of very different sizes do.
     for (bool isQuick = false, mayBeQuick = true; !runs.empty(); isQuick = mayBeQuick) {
         std::size_t count = 0;
         for (std::size_t inLane = 0;
@@ -217,7 +218,7 @@ void ExactSum::add(const ExactSum& other) {
     normalize();
 }
 
-/// The digits up to `end_`, that one included, are those of the sum's size.
+/// Afterwards the digits up to and including `end_` hold the magnitude of the sum.
 int ExactSum::carry(std::array<std::int64_t, digitCount>& digits) const {
     for (const int sign : {1, -1}) {
         std::int64_t carried = 0;

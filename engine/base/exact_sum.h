@@ -13,13 +13,13 @@ class ExactSum {
 public:
     void add(double term) { put(term, 1); }
     void remove(double term) { put(term, -1); }
-    /// Much quicker than adding the terms one by one.
+    /// Adds all the terms, much more quickly than adding them one by one.
     void add(std::span<const double> terms);
     /// Adds several stretches of an array, each given by its start and its length. That is quicker still.
     void add(const double* array, std::span<const std::pair<std::uint32_t, std::uint32_t>> runs);
     void add(const ExactSum& other);
 
-    /// It is NaN if a term is, or if there are infinities of both signs.
+    /// The rounded sum. It is NaN if a term is NaN, or if there are infinities of both signs.
     [[nodiscard]] double value() const;
 
 private:
@@ -28,7 +28,7 @@ private:
     static constexpr int digitCount = 70;
 
     void put(double term, int sign);
-    /// Gives the digits from the least that is in use up, with their carries passed on, and the sign of the whole.
+    /// Writes the digits in use to `digits`, least first and with carries propagated. Returns the sign of the sum.
     int carry(std::array<std::int64_t, digitCount>& digits) const;
     void normalize();
 

@@ -34,7 +34,7 @@ TESSERA_SLEEF_VECTORS(vectorsOfTwo, 2, d2_u10sse2)
 
 namespace {
 
-/// SLEEF's NaN has all its bits set, and in a value those mean something.
+/// Turns any NaN into `?`. SLEEF's NaN has all its bits set, and in a cell's value the bits of a NaN have a meaning.
 double plainNan(double result) {
     return std::isnan(result) ? undefined : result;
 }
@@ -67,7 +67,7 @@ double raised(double x, double y) {
     return y == 2 ? plainNan(x * x) : single<InBulk::Pow>(x, y);
 }
 
-// SLEEF gives infinity too early for these four.
+// SLEEF's sinh, cosh, asinh and acosh give infinity too early, so these two wrappers handle large arguments.
 
 template <Maths::Unary Function, bool Odd>
 double hyperbolic(double x) {

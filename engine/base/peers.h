@@ -18,20 +18,20 @@ public:
     /// Rank 0 writes all files and messages.
     [[nodiscard]] bool isRoot() const { return rank() == 0; }
 
-    /// Everyone gets everyone's packet, by rank.
+    /// Sends a packet to all ranks, and returns the packets of all ranks, indexed by rank.
     virtual std::vector<std::string> share(const std::string& packet) = 0;
-    /// The same for the root; the others get nothing.
+    /// Like share(), but only the root gets the packets; the other ranks get an empty list.
     virtual std::vector<std::string> gather(const std::string& packet) = 0;
-    /// Swaps packets with some ranks, each of which names this one too.
+    /// Swaps packets with the ranks that are keys of `packets`. Each of those ranks must name this one too.
     virtual void exchange(std::map<int, std::string>& packets) = 0;
-    /// Everyone gets the root's packet. The others may have to wait for long, and leave their cores free meanwhile.
+    /// Gives every rank the root's packet. The other ranks may have a long wait, and leave their cores free meanwhile.
     virtual std::string broadcast(const std::string& packet) { return share(packet).front(); }
 
-    /// True if it is for anyone.
+    /// Whether `holds` is true on any rank.
     bool any(bool holds);
 
-    /// Has the ranks take turns at `count` jobs. `work` gives a job's result, and the root gets those in order. Stops
-    /// early once `stop` is true for anyone.
+    /// Has the ranks take turns at `count` jobs. `work` gives a job's result, and the root passes the results to `take`
+    /// in order. Stops early once `stop` returns true on any rank.
     void spread(std::size_t count, const std::function<std::string(std::size_t)>& work,
                 const std::function<void(std::size_t, const std::string&)>& take, const std::function<bool()>& stop);
 };

@@ -23,7 +23,8 @@ double leastPositiveRootOfQuadratic(double c, double b, double a) {
     return std::min(ifPositive(q / a), ifPositive(c / q));
 }
 
-/// In ascending order. A polynomial is monotonic between the roots of its derivative, so bisection finds them all.
+/// The positive roots, in ascending order. A polynomial is monotonic between the roots of its derivative, so bisection
+/// finds them all.
 std::vector<double> positiveRoots(std::vector<double> p) {
     while (!p.empty() && p.back() == 0) {
         p.pop_back();
@@ -91,7 +92,7 @@ double firstExcursionOfCubic(const std::array<double, 4>& p, double bound) {
     if (p[3] == 0 || std::abs(p[0]) >= bound) {
         return firstExcursion(std::span(p).first(3), bound);
     }
-    // It is monotonic between its turning points. Find the first such stretch that ends out of bounds.
+    // The cubic is monotonic between its turning points. Find the first such stretch that ends out of bounds.
     const std::array slope{p[1], 2 * p[2], 3 * p[3]};
     const auto isOut = [&](double x) { return !(std::abs(evaluatePolynomial(p, x)) < bound); };
     double low = 0;
@@ -112,7 +113,7 @@ double firstExcursionOfCubic(const std::array<double, 4>& p, double bound) {
         low += reach;
     }
     high = std::min(high, low + reach);
-    // Newton's method, kept between the two.
+    // Newton's method, kept between `low` and `high`.
     constexpr int mostSteps = 200;
     constexpr double precision = 1e-10;
     const double level = std::copysign(bound, evaluatePolynomial(p, high));

@@ -23,10 +23,10 @@ void shiftPolynomial(std::span<double> coefficients, double shift);
 /// The least x ≥ 0 at which abs(p(x)) reaches `bound`; infinity if it never does.
 double firstExcursion(std::span<const double> coefficients, double bound);
 
-/// The same for a cubic. It is much quicker, and may be off in the last digits.
+/// Like firstExcursion(), for a cubic. It is much quicker, and may be off in the last digits.
 double firstExcursionOfCubic(const std::array<double, 4>& p, double bound);
 
-/// The same for a line.
+/// The least x ≥ 0 at which abs(start + slope * x) reaches `bound`; infinity if it never does.
 inline double firstExcursion(double start, double slope, double bound) {
     const double x = (std::copysign(bound, slope) - start) / slope;
     if (std::abs(start) >= bound) {

@@ -56,7 +56,7 @@ double RandomStream::uniform(double low, double high) {
     return low <= high ? low + (high - low) * unit() : undefined;
 }
 
-// Box and Muller.
+// Uses the method of Box and Muller.
 double RandomStream::normal(double mean, double deviation) {
     const double radius = std::sqrt(-2 * maths_->log(unit()));
     return deviation >= 0 ? mean + deviation * radius * maths_->cos(2 * std::numbers::pi * unit()) : undefined;
@@ -66,7 +66,7 @@ double RandomStream::exponential(double mean) {
     return mean >= 0 ? -mean * maths_->log(unit()) : undefined;
 }
 
-// Marsaglia and Tsang.
+// Uses the method of Marsaglia and Tsang.
 double RandomStream::gamma(double rate, double shape) {
     if (!(rate > 0 && shape > 0 && shape <= largestCount)) {
         return undefined;

@@ -10,8 +10,8 @@
 
 namespace tessera {
 
-/// The two forms of Philox (Salmon et al. 2011), both with ten rounds. Vector instructions make the narrow one about
-/// four times as fast. Their draws differ, so a model has the wide one unless it asks for the other.
+/// The two forms of Philox (Salmon et al. 2011), both with ten rounds. Vector instructions make Philox4x32 about four
+/// times as fast. Their draws differ, so a model uses Philox4x64 unless it asks for the other.
 enum class Generator : std::uint8_t { Philox4x64, Philox4x32 };
 
 /// Identifies one random draw of a run, by everything that it depends on.
@@ -32,8 +32,9 @@ struct RandomKey {
                 static_cast<std::uint64_t>(time.ticks() >> 64) << 32 | round, std::uint64_t{draw} << 32};
     }
 
-    /// Philox4x32 has a counter of the cell, the draw and the lower 64 bits of the time. Its key has too few bits for
-    /// all the rest, so this mixes that. Each further block of a stream has the next key.
+    /// The key for Philox4x32, whose counter holds the cell, the draw and the lower 64 bits of the time. The key has
+    /// too few bits for the remaining fields, so they are hashed into it. Each further block of a stream uses the next
+    /// key.
     [[nodiscard]] std::uint64_t narrowKey() const {
         // The finalizer of SplitMix64, which is one to one.
         const auto mixed = [](std::uint64_t bits) {
@@ -55,7 +56,7 @@ class RandomStream {
 public:
     explicit RandomStream(const RandomKey& key, const Maths& maths = portableMaths);
 
-    /// Uniform on the open interval (0, 1).
+    /// A uniform draw from the open interval (0, 1).
     double unit();
     double uniform(double low, double high);
     double normal(double mean, double deviation);

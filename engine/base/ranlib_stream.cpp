@@ -228,7 +228,7 @@ float RanlibStream::beta(float a, float b) {
     }
 }
 
-/// By inversion, for a mean below 10.
+/// A Poisson draw by inversion, for a mean below 10.
 float RanlibStream::smallPoisson(float mean) {
     constexpr int largest = 35;
     for (;;) {
@@ -277,7 +277,7 @@ float RanlibStream::poisson(float mean) {
     }
 }
 
-/// By inversion, for a mean below 30.
+/// A binomial draw by inversion, for a mean below 30.
 float RanlibStream::smallBinomial(float trials, float chance) {
     constexpr int largest = 111;
     const float odds = chance / (1 - chance);

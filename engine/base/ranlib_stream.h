@@ -25,21 +25,22 @@ public:
     /// outside the distribution's domain gives NaN. `ignuin` draws one of the first so many whole numbers from 0.
     std::optional<double> draw(std::string_view function, double first, double second);
 
-    /// False if its state is one that no stream can have, as after loading a damaged file.
+    /// False if the state is one that no stream can have, as after loading a damaged file.
     [[nodiscard]] bool isSound() const {
         return state_[0] > 0 && state_[0] < moduli[0] && state_[1] > 0 && state_[1] < moduli[1];
     }
 
 private:
     std::optional<double> drawByRejection(std::string_view function, float x, float y);
-    /// A whole number from 1 to 2147483562.
+    /// Advances the generator, and returns a whole number from 1 to 2147483562.
     std::int64_t next();
     std::int64_t wholeBelow(std::int64_t count);
     float unit();
     float normal();
     bool passesForsythe(float first, float bound);
     float exponential();
-    /// An exponential draw, and a uniform one from -1 to 1 whose sign makes the first one of Laplace's distribution.
+    /// An exponential draw, and a uniform draw from -1 to 1. Giving the first the sign of the second makes a Laplace
+    /// draw.
     std::array<float, 2> laplace();
     float gamma(float shape);
     float smallGamma(float shape);

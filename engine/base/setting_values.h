@@ -17,7 +17,7 @@ public:
 };
 
 Time timeValue(const std::string& text);
-/// A time above 0.
+/// Reads a time, which must be above 0.
 Time intervalValue(const std::string& text);
 double numberValue(const std::string& text);
 double nonNegativeValue(const std::string& text);
@@ -26,7 +26,7 @@ std::int64_t integerValue(const std::string& text, std::int64_t least, std::int6
 double withDigits(double value, int digits);
 /// The position of `text` among `choices`.
 std::size_t choiceValue(const std::string& text, const std::vector<std::string>& choices);
-/// `1,2,5`, where an item may also be a range `FROM:TO`, `FROM:TO:STEP` or `FROM:TO:xFACTOR`.
+/// Reads a list such as `1,2,5`, where an item may also be a range `FROM:TO`, `FROM:TO:STEP` or `FROM:TO:xFACTOR`.
 std::vector<double> listValue(const std::string& text);
 
 }  // namespace tessera

@@ -13,10 +13,10 @@ namespace tessera {
 /// Saves state or loads it. A class has one `transfer(StateArchive&)` for both, so the two cannot drift apart.
 class StateArchive {
 public:
-    /// The layouts of a simulation's state. Any change to a `transfer` function needs a new number.
+    /// The number of the latest layout of a simulation's state. Any change to a `transfer` function needs a new number.
     static constexpr int latestVersion = 3;
-    /// The earliest that is still read and written. It lacks the digest of the messages and look-ahead's counts of
-    /// steps.
+    /// The earliest layout that is still read and written. It lacks the digest of the messages and look-ahead's counts
+    /// of steps.
     static constexpr int earliestVersion = 2;
 
     virtual ~StateArchive() = default;
@@ -24,7 +24,7 @@ public:
     int version = latestVersion;
 
     [[nodiscard]] virtual bool loading() const = 0;
-    /// Throws FileError unless `holds`: what was loaded cannot be right.
+    /// Throws FileError unless `holds` is true. Use it to reject loaded data that cannot be right.
     virtual void require(bool holds) const = 0;
 
     template <typename Value>
@@ -36,13 +36,13 @@ public:
 
     void flag(bool& flag) { flag = count(flag ? 1 : 0) != 0; }
 
-    /// Saves `number` and returns it, or returns the one that was saved.
+    /// When saving, writes `number` and returns it. When loading, returns the number that was saved.
     std::size_t count(std::size_t number) {
         value(number);
         return number;
     }
 
-    /// Values whose number the model fixes.
+    /// Transfers a vector whose size the model fixes.
     template <typename Value, typename Allocator>
     void array(std::vector<Value, Allocator>& values) {
         require(count(values.size()) == values.size());
@@ -56,7 +56,7 @@ public:
         }
     }
 
-    /// Any number of values. The list grows as data arrives, so a damaged count cannot claim all memory.
+    /// Transfers a vector of any size. It grows as data arrives, so a damaged count cannot claim all memory.
     template <typename Value>
         requires std::is_trivially_copyable_v<Value>
     void list(std::vector<Value>& values) {
@@ -84,7 +84,7 @@ protected:
     virtual void bytes(void* data, std::size_t size) = 0;
 
 private:
-    /// Any bits make a number, but not a time that arithmetic is safe on.
+    /// Checks loaded times. Any bits make a valid number, but not always a time on which arithmetic is safe.
     template <typename Value>
     void check(const Value* values, std::size_t count) const {
         if constexpr (std::is_same_v<Value, Time>) {

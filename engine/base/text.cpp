@@ -48,7 +48,7 @@ std::size_t editDistance(std::string_view a, std::string_view b) {
 }  // namespace
 
 bool isAscii(std::string_view text) {
-    // With no early way out, the loop is vectorized.
+    // The loop has no early exit, so that it is vectorized.
     return std::accumulate(text.begin(), text.end(), char{0},
                            [](char all, char c) { return static_cast<char>(all | (c & 0x80)); }) == 0;
 }

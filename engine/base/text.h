@@ -17,7 +17,7 @@ constexpr bool isDigit(char c) {
     return c >= '0' && c <= '9';
 }
 
-/// Letters, the underscore and anything beyond ASCII.
+/// True for letters, the underscore and any byte beyond ASCII.
 constexpr bool isLetter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || static_cast<unsigned char>(c) >= 0x80;
 }
@@ -40,12 +40,13 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 /// The runs of characters that are neither white space nor in `separators`.
 std::vector<std::string_view> splitWords(std::string_view text, std::string_view separators = {});
 
-/// The length of the `"text"` that starts here, with its quotes, if it ends a word on this line; or else 0.
+/// The length of the `"text"` at the start of `text`, with its quotes, if it closes at the end of a word on the same
+/// line. Otherwise 0.
 std::size_t quotedLength(std::string_view text);
-/// Where the `%` is that starts the comment of a model's line, or the line's size.
+/// The position of the `%` that starts the comment in a model's line, or the line's size if there is no comment.
 std::size_t commentStart(std::string_view line);
 
-/// A finite decimal number that fills the whole of `text`.
+/// Parses a finite decimal number that fills the whole of `text`.
 std::optional<double> parseNumber(std::string_view text);
 std::optional<std::int64_t> parseInteger(std::string_view text);
 

@@ -14,7 +14,8 @@ namespace {
 
 constexpr std::string_view utf8Mark = "\xEF\xBB\xBF";
 
-/// Each is replaced by one character, so that columns stay those of the file.
+/// Characters that look like a space or a minus. Each is replaced by one character, so that column numbers stay the
+/// same.
 constexpr std::array<std::pair<std::string_view, char>, 7> lookAlikes{{
     {"\u00A0", ' '},
     {"\u202F", ' '},

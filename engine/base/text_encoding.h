@@ -36,7 +36,8 @@ public:
     Transcoder(const Transcoder&) = delete;
     Transcoder& operator=(const Transcoder&) = delete;
 
-    /// Gives nothing if a mistake is refused. Unless the piece is the `last`, it may end within a character.
+    /// Converts one piece, or returns nothing if a mistake is refused. Only the `last` piece must end on a whole
+    /// character.
     std::optional<std::string> convert(std::string_view bytes, bool last = true);
 
 private:
@@ -48,7 +49,7 @@ private:
 Encoding encodingOf(std::string_view bytes);
 DecodedText decodeText(std::string_view bytes);
 
-/// With non-breaking spaces, typographic minus signs and a DOS end mark in their plain forms.
+/// The text with non-breaking spaces, typographic minus signs and a DOS end mark replaced by their plain forms.
 std::string plainText(std::string_view text);
 
 /// The reverse of decodeText. Text that Windows-1252 cannot hold is written as UTF-8, so that nothing is lost.

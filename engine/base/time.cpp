@@ -46,7 +46,7 @@ std::optional<Time> parseWithUnit(std::string_view text) {
     return std::nullopt;
 }
 
-/// One or more numbers, each with its unit: `4 h 30 min`.
+/// Parses one or more numbers, each with its unit, such as `4 h 30 min`.
 std::optional<Time> parseWithUnits(std::string_view text) {
     Time total;
     std::size_t start = 0;
@@ -104,7 +104,7 @@ std::string describeTime(Time time, int digits) {
     constexpr double many = 10;
     const double milliseconds = time.milliseconds();
     for (const auto& [unit, length] : units) {
-        // A few of a large unit are taken only if they are round, and a day is better known as 24 h.
+        // A small count of a large unit is used only if it is a round number, and a day is better known as 24 h.
         const double count = parseNumber(fmt::format("{:.{}g}", milliseconds / length, digits)).value_or(milliseconds);
         const bool round = count >= 2 ? 2 * count == std::round(2 * count) : count == 1 && unit != "d";
         if (round || count >= (unit == "s" ? 1 : many)) {

@@ -23,7 +23,7 @@ public:
     /// Rounds to the nearest tick. `milliseconds` is not negative; anything beyond the range is infinity.
     static Time fromMilliseconds(double milliseconds) {
         assert(milliseconds >= 0);
-        constexpr double mostMilliseconds = 9e18;  // Fits 64 bits.
+        constexpr double mostMilliseconds = 9e18;  // This many milliseconds fit in 64 bits.
         if (milliseconds >= mostMilliseconds) {
             return infinity();
         }
@@ -37,7 +37,7 @@ public:
     [[nodiscard]] constexpr Ticks ticks() const { return ticks_; }
     [[nodiscard]] constexpr bool isInfinite() const { return ticks_ == infiniteTicks; }
     [[nodiscard]] double milliseconds() const {
-        // Dividing 128 bits is slow, and 64 hold a hundred days.
+        // Dividing 128 bits is slow, and 64 bits of ticks hold a hundred days.
         if (const auto narrow = static_cast<std::int64_t>(ticks_); narrow == ticks_) [[likely]] {
             return join(narrow / ticksPerMillisecond, narrow % ticksPerMillisecond);
         }
@@ -73,10 +73,11 @@ std::optional<double> parseNumberOrDuration(std::string_view text);
 /// Writes `hh:mm:ss:mmm`, with a fifth field only for a fraction of a millisecond. Infinity is `...`.
 std::string formatTime(Time time);
 
-/// For people, in one unit and with at most so many digits: `5 h`, `90 min`, `77.99 s`. parseTime reads it.
+/// Writes a time for people, in one unit and with at most `digits` digits: `5 h`, `90 min`, `77.99 s`. parseTime reads
+/// it.
 std::string describeTime(Time time, int digits = 4);
-/// As the window writes it: `2.5 s`, `8 min 7 s`, `4 h 30 min` or `120 d`. It has at most three units, and drops what
-/// is less than the last of them. parseTime reads it.
+/// Writes a time as the window shows it: `2.5 s`, `8 min 7 s`, `4 h 30 min` or `120 d`. The text has at most three
+/// units, and drops what is less than the last of them. parseTime reads it.
 std::string spellTime(Time time);
 
 /// How to write a time, for messages about one that could not be read.

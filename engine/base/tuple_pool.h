@@ -26,7 +26,7 @@ public:
     }
     /// The value itself, or the first element of a tuple.
     [[nodiscard]] double first(double value) const { return isTuple(value) ? elements(value).front() : value; }
-    /// What a polynomial is worth at a time; any other value as it is.
+    /// Evaluates a polynomial at a time. Any other value is returned as it is.
     [[nodiscard]] double at(double value, Time time) const {
         return isPolynomial(value) ? evaluate(value, time) : value;
     }
@@ -38,7 +38,7 @@ public:
         return isTuple(a) || isTuple(b) ? equalTuples(a, b, tolerance) : equalNumbers(a, b, tolerance);
     }
 
-    /// No rule can tell the two apart.
+    /// True if no rule can tell the two values apart.
     [[nodiscard]] bool identical(double a, double b) const {
         return isTuple(a) && isTuple(b)
                    ? isPolynomial(a) == isPolynomial(b) && std::ranges::equal(stored(a), stored(b), identicalNumbers)
@@ -47,10 +47,10 @@ public:
 
     /// Spares the tuples among `values` from the next sweep.
     void mark(std::span<const double> values);
-    /// Frees every tuple that was not marked since the last sweep. False if one that was marked is not in the pool.
+    /// Frees every tuple that was not marked since the last sweep. Returns false if a marked tuple is not in the pool.
     bool sweep();
 
-    /// One value, with its elements if it has any, for another pool to take in.
+    /// Saves or loads one value, with its elements if it has any, so that another pool can take it in.
     void transferValue(StateArchive& archive, double& value);
     void transfer(StateArchive& archive);
 
@@ -58,7 +58,8 @@ private:
     static std::uint32_t indexOf(double tuple) {
         return static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(tuple));
     }
-    /// A damaged checkpoint can hold the bits of a tuple that does not exist. Such a one is undefined.
+    /// The stored numbers of a tuple. A damaged checkpoint can refer to a tuple that does not exist, which reads as
+    /// `?`.
     [[nodiscard]] std::span<const double> stored(double tuple) const {
         static constexpr std::array stranger{undefined, undefined};
         const bool known =

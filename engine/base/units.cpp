@@ -20,7 +20,7 @@ namespace {
 
 using UnitHandle = std::unique_ptr<ut_unit, void (*)(ut_unit*)>;
 
-/// Only the holder of this may call UDUNITS, which keeps its state in globals and reads numbers in the thread's locale.
+/// A lock that must be held to call UDUNITS, which keeps its state in globals and reads numbers in the thread's locale.
 class UnitsAccess {
 public:
     UnitsAccess() = default;
@@ -59,7 +59,7 @@ UnitHandle parseUnit(std::string_view text) {
         return parse("");
     }
     UnitHandle unit = parse(standardSpelling(text));
-    // Loggers write symbols in capitals.
+    // Data loggers write symbols in capitals, so try lower case too.
     return unit ? std::move(unit) : parse(standardSpelling(toLower(text)));
 }
 
@@ -74,7 +74,7 @@ double tidied(double number) {
     return parseNumber(fmt::format("{:.14g}", number)).value_or(number);
 }
 
-/// What stations and spreadsheets write, in lower case, and what they mean by it.
+/// The units that weather stations and spreadsheets write, in lower case, each with its spelling in UDUNITS.
 const std::map<std::string_view, std::string_view> stationSpellings{{"kph", "km/h"},
                                                                     {"kmh", "km/h"},
                                                                     {"kmph", "km/h"},

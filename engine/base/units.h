@@ -7,7 +7,7 @@
 // Units of measurement, by UDUNITS-2. The first use throws FileError if its database is not installed.
 namespace tessera {
 
-/// Takes a number from one unit to another.
+/// Converts a number from one unit to another.
 struct Conversion {
     double factor = 1;
     double offset = 0;
@@ -22,7 +22,8 @@ std::string standardSpelling(std::string_view unit);
 bool isUnit(std::string_view text);
 bool isAngle(std::string_view unit);
 
-/// Nothing if either text is no unit, or if the two measure different things. An angle is no plain number here.
+/// The conversion between two units. Returns nothing if either text is not a unit, or if the two measure different
+/// things. An angle does not count as a plain number here.
 std::optional<Conversion> conversionBetween(std::string_view from, std::string_view to);
 
 }  // namespace tessera

@@ -28,7 +28,7 @@ inline bool isUndefined(double value) {
     return std::isnan(value) && !isTuple(value);
 }
 
-/// It is `?` or an infinity.
+/// Whether the value is `?` or an infinity.
 inline bool isNotFinite(double value) {
     return !std::isfinite(value) && !isTuple(value);
 }
@@ -53,7 +53,7 @@ inline double singlePrecision(double value) {
     return std::abs(value) <= std::numeric_limits<float>::max() ? static_cast<float>(value) : value;
 }
 
-/// True for equal numbers, and for two that are `?`. It has no tolerance.
+/// True for exactly equal numbers, with no tolerance, and for two values that are both `?`.
 inline bool isSameValue(double a, double b) {
     return a == b || (std::isnan(a) && std::isnan(b));
 }

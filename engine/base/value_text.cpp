@@ -28,8 +28,8 @@ std::string shortNumber(double value, int digits) {
     return name.empty() ? fmt::format("{:.{}g}", value, digits) : std::string(name);
 }
 
-/// What to_chars writes in fixed notation, for the usual sizes, in a third of its time; else nothing. The digits end at
-/// `end`.
+/// Writes what to_chars writes in fixed notation, in a third of the time. The digits end at `end`. Returns an empty
+/// view if the value is too large or has too many decimals for this method.
 std::string_view quickFixed(double value, int decimals, char* end) {
     constexpr std::array<std::uint64_t, 10> powers{1,       10,        100,        1000,        10'000,
                                                    100'000, 1'000'000, 10'000'000, 100'000'000, 1'000'000'000};

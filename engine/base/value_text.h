@@ -15,14 +15,14 @@ struct NumberFormat {
     int decimals = 5;
 };
 
-/// A number, `inf`, `-inf` or `?`.
+/// Parses a number, `inf`, `-inf` or `?`.
 std::optional<double> parseScalar(std::string_view text);
-/// A scalar, or a tuple `[a, b]`, which is added to `tuples`.
+/// Parses a scalar, or a tuple `[a, b]`, which is added to `tuples`.
 std::optional<double> parseValue(std::string_view text, TuplePool& tuples);
 
 /// Appends a value as CD++ logs it: numbers and `?` padded, tuples not.
 void appendValue(std::string& text, double value, const TuplePool& tuples, NumberFormat format);
-/// A value in at most this many significant digits.
+/// A value as text, with at most `digits` significant digits.
 std::string describeValue(double value, const TuplePool& tuples, int digits = 10);
 
 }  // namespace tessera

@@ -28,7 +28,7 @@ void transferEach(StateArchive& archive, std::vector<Item>& items, Transfer tran
     }
 }
 
-/// They divide `total` things into `parts`, of at least `least` each.
+/// Whether `starts` divides `total` items into `parts` ranges, each of at least `least` items.
 bool areStarts(const std::vector<std::uint32_t>& starts, std::size_t parts, std::size_t total, std::size_t least) {
     return starts.size() == parts + 1 && starts.front() == 0 && starts.back() == total &&
            std::ranges::adjacent_find(starts, [=](std::size_t a, std::size_t b) { return b < a + least; }) ==

@@ -15,7 +15,7 @@ class GraphDrawing;
 
 /// For each cell a list of cells, in ascending order, as compressed rows.
 struct CellRows {
-    /// One more than there are cells.
+    /// Where each cell's list starts in `cells`, with one more entry for the end.
     std::vector<std::uint32_t> starts{0};
     std::vector<std::uint32_t> cells;
 
@@ -31,7 +31,7 @@ struct SparseNumbers {
     std::vector<double> values{};
 
     [[nodiscard]] double operator[](std::size_t index) const { return values.empty() ? fill : values[index]; }
-    /// `size` is how many there are.
+    /// Sets the number at `index`. `size` is the length of the whole list.
     void set(std::size_t index, double value, std::size_t size);
 };
 
@@ -45,7 +45,7 @@ struct EdgeColumn {
 /// The polygons of cells. Each cell has some rings, which are not closed; an outer one comes before its holes.
 struct CellPolygons {
     std::vector<Point> corners;
-    /// Where each ring starts among the corners, and each cell among the rings. Both have one more, for the end.
+    /// Where each ring starts among the corners, and each cell among the rings. Both have one more entry, for the end.
     std::vector<std::uint32_t> ringStarts{0};
     std::vector<std::uint32_t> cellStarts{0};
     std::vector<std::uint8_t> isHole;
@@ -58,24 +58,24 @@ struct CellPolygons {
 
 /// Where the cells of a graph lie. Everything is empty for a network without coordinates.
 struct CellPlaces {
-    /// In metres from the centre of the earth or, if the cells have no place on that, east, north and up.
+    /// A point in metres from the centre of the earth or, if the cells are not georeferenced, as east, north and up.
     using Position = std::array<double, 3>;
 
-    /// These two are in the coordinates of the file.
+    /// The centres and the polygons, both in the coordinates of the file.
     std::vector<Point> centres;
     CellPolygons polygons;
-    /// As WKT; empty if unknown.
+    /// The coordinate system as WKT; empty if unknown.
     std::string projection;
     bool inDegrees = false;
-    /// Of a Cadmium grid: the cells are unit squares.
+    /// True for a Cadmium grid, whose cells are unit squares.
     bool squares = false;
 
     std::vector<Position> positions;
     bool onEarth = false;
-    /// After so far a wrapped grid repeats, or 0.
+    /// For each axis, the distance after which a wrapped grid repeats, or 0 if it does not wrap.
     Position periods{};
 
-    /// East, north and the distance.
+    /// The step from one cell to another: its part to the east, its part to the north, and its length.
     [[nodiscard]] Position displacement(std::size_t from, std::size_t to) const;
 };
 
@@ -83,9 +83,10 @@ struct CellPlaces {
 /// does not change, and what is worked out from it on demand is safe for threads.
 class CellGraph {
 public:
-    /// A number of each cell.
+    /// A named number that each cell has.
     struct Field {
-        /// A scenario says which of its fields are state. Of other files, those are that the model has ports for.
+        /// A scenario says which of its fields are state. In other files, a field is state if the model has a port for
+        /// it.
         enum class Role : std::uint8_t { Any, State, Constant };
 
         std::string name;
@@ -95,18 +96,19 @@ public:
     enum class Measure : std::uint8_t { East, North, Distance, X, Y };
 
     CellNames names;
-    /// What the file calls the names.
+    /// The name of the file's field that holds the cells' names.
     std::string nameField = "name";
-    /// For each cell, the others that it reads. An edge is a place in these rows.
+    /// For each cell, the other cells that it reads. An edge is identified by its index in these rows.
     CellRows sources;
-    /// The weights come first.
+    /// The numbers on the edges. The first column holds the weights.
     std::vector<EdgeColumn> columns{{"weight"}};
     /// For each cell, 1 if it is among its own neighbours, or else 0.
     EdgeColumn readsItself;
     std::vector<Field> fields;
     CellPlaces places;
 
-    // These come from a Cadmium scenario. A delay is a place in `delayNames`, and a class one in `classNames`.
+    // The next members come from a Cadmium scenario. A delay is an index into `delayNames`, and a class is an index
+    // into `classNames`.
     static constexpr std::array<std::string_view, 3> delayNames{"transport", "inertial", "hybrid"};
     bool isScenario = false;
     SparseNumbers delays;
@@ -115,22 +117,22 @@ public:
     /// The coordinates of a grid's cells.
     std::vector<EdgeColumn> axes;
 
-    /// How its files were read, for `check` to tell.
+    /// Notes on how the graph's files were read, which `check` prints.
     std::vector<std::string> notes;
 
     [[nodiscard]] std::size_t size() const { return names.size(); }
-    /// Of a Cadmium grid of two or three dimensions that has no further cells. Its cells are in the order of that
-    /// shape.
+    /// The shape of a Cadmium grid of two or three dimensions, whose cells are in the order of that shape. Nothing if
+    /// the graph is no such grid, or has further cells.
     [[nodiscard]] std::optional<Shape> gridShape() const;
-    /// How many terms sums over the edges, nested so deep, have in the cell with the most edges.
+    /// The number of terms in `levels` nested sums over the edges, for the cell with the most edges.
     [[nodiscard]] double termsOfSums(std::uint32_t levels) const;
-    /// For each cell, those that read it.
+    /// For each cell, the cells that read it.
     [[nodiscard]] const CellRows& readers() const;
     [[nodiscard]] const GraphDrawing& drawing() const;
-    /// The cells have places.
+    /// One geometric quantity for each edge or, with X and Y, for each cell. The cells must have places.
     [[nodiscard]] const EdgeColumn& measure(Measure which) const;
 
-    /// This is a stored format: saved runs hold it.
+    /// Saves or loads the graph. The layout is a stored format, because saved runs hold it.
     void transfer(StateArchive& archive);
 
 private:
@@ -143,7 +145,7 @@ private:
 
     void checkLoaded(StateArchive& archive) const;
 
-    /// Empty if every edge goes both ways.
+    /// The result of readers(). It stays empty if every edge goes both ways, since `sources` then serves.
     mutable Lazy<std::optional<CellRows>> readers_;
     mutable Lazy<std::shared_ptr<const GraphDrawing>> drawing_;
     mutable std::array<Lazy<EdgeColumn>, 5> measures_;

@@ -30,7 +30,7 @@ void GraphDrawing::fit() {
     const double latitude = (all.least.y + all.greatest.y) / 2 * std::numbers::pi / 180;
     const double narrowing = places.inDegrees ? std::max(0.1, std::cos(latitude)) : 1;
     const auto cells = static_cast<double>(graph_.size());
-    // The second is for cells in a line.
+    // The second estimate is for cells that lie in a line, and so cover no area.
     const double unit = std::max(std::sqrt(narrowing * all.width() * all.height() / cells),
                                  std::max(narrowing * all.width(), all.height()) / cells);
     const double zoom = places.squares || unit < 1e-100 ? 1 : 1 / unit;
@@ -42,7 +42,7 @@ void GraphDrawing::fit() {
                std::max(all.height() * zoom + 2 * margin, leastSide)};
 }
 
-/// Most discs keep clear of those of their neighbours.
+/// Chooses a radius at which most discs keep clear of their neighbours' discs.
 void GraphDrawing::chooseRadius() {
     constexpr std::size_t mostSampled = 2000;
     std::vector<double> gaps;
@@ -142,7 +142,7 @@ void GraphDrawing::fillBuckets() {
     forEachEntry([this](int bucket, std::uint32_t cell) { buckets_.cells[buckets_.starts[bucket + 1]++] = cell; });
 }
 
-/// Of cells that overlap, the last is on top.
+/// Where cells overlap, the last one is on top.
 std::optional<std::uint32_t> GraphDrawing::cellAt(Point point) const {
     const RowColumn bucket = bucketOf(point);
     const auto cells = buckets_[bucket.row * bucketCount_.column + bucket.column];

@@ -15,14 +15,14 @@ public:
     /// A point within the cell.
     [[nodiscard]] Point centre(std::size_t cell) const { return centres_[cell]; }
     [[nodiscard]] Bounds bounds(std::size_t cell) const;
-    /// Without detail that is finer than `tolerance`, but never empty.
+    /// The cell's outline, without detail that is finer than `tolerance`. The result is never empty.
     [[nodiscard]] std::vector<Ring> rings(std::size_t cell, double tolerance = 0) const;
     [[nodiscard]] std::optional<std::uint32_t> cellAt(Point point) const;
 
-    /// The cells are discs, so only lines can show which are neighbours.
+    /// Whether the cells are drawn as discs, in which case only lines can show which are neighbours.
     [[nodiscard]] bool hasDiscs() const { return graph_.places.polygons.empty() && !graph_.places.squares; }
     [[nodiscard]] double radius() const { return radius_; }
-    /// In the coordinates of the file.
+    /// Converts a point of the drawing to the coordinates of the file.
     [[nodiscard]] Point toMap(Point point) const {
         return {origin_.x + point.x / scale_.x, origin_.y + point.y / scale_.y};
     }
@@ -43,7 +43,7 @@ private:
     Point extent_;
     double radius_ = 0.5;
     std::vector<Point> centres_;
-    /// Of polygons.
+    /// The bounds of each cell's polygons; empty if the cells have no polygons.
     std::vector<Bounds> bounds_;
     /// The cells that may cover each square of a grid over the drawing.
     CellRows buckets_;

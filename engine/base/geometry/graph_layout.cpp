@@ -20,7 +20,7 @@ void forEachJoined(const CellGraph& graph, std::size_t cell, Visit visit) {
     }
 }
 
-/// What cannot be reached is a little further than all that can.
+/// The number of hops from `start` to each cell. A cell that cannot be reached counts as a little beyond the farthest.
 Numbers hopsFrom(const CellGraph& graph, std::uint32_t start) {
     Numbers hops(graph.size(), -1);
     hops[start] = 0;
@@ -144,7 +144,8 @@ void relax(const CellGraph& graph, std::vector<Point>& places, double longestSte
 std::vector<Point> layOut(const CellGraph& graph) {
     RandomStream random({});
     std::vector<Point> places = scaleByPivots(graph, random);
-    // Cells that have the same hops part. Each gets about two units of area, or more if edges would be under one long.
+    // Scale the layout, and add jitter to separate cells that have the same hops. Each cell gets about two units of
+    // area, or more if edges would be shorter than one unit.
     double squares = 1e-20;
     double lengths = 1e-20;
     for (std::size_t cell = 0; cell < places.size(); ++cell) {

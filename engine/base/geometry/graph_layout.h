@@ -6,8 +6,8 @@
 
 namespace tessera {
 
-/// Places for the cells of a network without coordinates, with neighbours near each other. One graph always gets the
-/// same.
+/// Places for the cells of a network without coordinates, with neighbours near each other. The same graph always gets
+/// the same places.
 std::vector<Point> layOut(const CellGraph& graph);
 
 }  // namespace tessera

@@ -13,7 +13,7 @@ namespace {
 
 /// The distance between rows of hexagons or triangles.
 constexpr double pitch = std::numbers::sqrt3 / 2;
-/// From a hexagon's centre to its top.
+/// The distance from a hexagon's centre to its top.
 constexpr double hexagonRadius = 1 / std::numbers::sqrt3;
 
 int floorOf(double x) {
@@ -133,7 +133,7 @@ RowColumn Lattice::cellAt(Point point) const {
         return {0, cell ? static_cast<int>(*cell) : -1};
     }
     if (kind_ == Kind::Hexagonal) {
-        // It is the cell with the nearest centre, in the row above the point or the one below.
+        // The point lies in the cell with the nearest centre, in the row above the point or the row below.
         const auto nearestIn = [&](int row) { return RowColumn{row, floorOf(point.x - 0.5 * (row & 1))}; };
         const auto distance = [&](RowColumn cell) {
             return std::hypot(centre(cell).x - point.x, centre(cell).y - point.y);

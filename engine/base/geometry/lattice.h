@@ -45,19 +45,19 @@ public:
 
     [[nodiscard]] Kind kind() const { return kind_; }
     [[nodiscard]] bool isSquare() const { return kind_ == Kind::Square; }
-    /// Its cells are hexagons or triangles, whose neighbours have numbers.
+    /// Whether the cells are hexagons or triangles, whose neighbours have numbers.
     [[nodiscard]] bool hasParities() const { return kind_ == Kind::Hexagonal || kind_ == Kind::Triangular; }
-    /// Null for a grid.
+    /// The graph of the cells, or null for a grid.
     [[nodiscard]] const CellGraph* graph() const { return graph_.get(); }
     [[nodiscard]] std::string_view name() const { return names[static_cast<std::size_t>(kind_)]; }
 
     /// How a cell is written after the name of its space: `(3,4)` or, in a graph, `(Kanata)`.
     [[nodiscard]] std::string nameOf(std::span<const int> cell) const;
-    /// The reverse, also for a range such as `(0,0)..(3,4)`. In a graph the brackets are optional. Empty if the text is
-    /// neither, or names a cell that the graph lacks.
+    /// The reverse of nameOf(), which also reads a range such as `(0,0)..(3,4)`. In a graph the brackets are optional.
+    /// The result is empty if the text is neither a cell nor a range, or names a cell that the graph lacks.
     [[nodiscard]] std::vector<Box> find(std::string_view text) const;
 
-    /// Cells of one parity, 0 or 1, reach their neighbours by the same steps.
+    /// The cell's parity, 0 or 1. Cells of the same parity reach their neighbours by the same steps.
     [[nodiscard]] int parity(RowColumn cell) const {
         return !hasParities() ? 0 : (cell.row + (kind_ == Kind::Triangular ? cell.column : 0)) & 1;
     }
@@ -73,11 +73,11 @@ public:
     /// The distance between the centres of cells that share an edge.
     [[nodiscard]] double spacing() const;
     [[nodiscard]] Point centre(RowColumn cell) const;
-    /// The corners, clockwise as they are seen. Of a cell in a graph, those of its first ring, in either direction.
+    /// A cell's corners, clockwise as drawn. In a graph, the corners of the cell's first ring, in either direction.
     [[nodiscard]] std::vector<Point> outline(RowColumn cell) const;
     /// The cell that a point lies in, on a plane without end.
     [[nodiscard]] RowColumn cellAt(Point point) const;
-    /// The same on a plane of this size; nothing outside it.
+    /// The cell that a point lies in, on a plane of this size. Nothing if the point is outside the plane.
     [[nodiscard]] std::optional<RowColumn> cellAt(Point point, int rows, int columns) const;
 
     friend bool operator==(const Lattice&, const Lattice&) = default;

@@ -5,7 +5,7 @@
 namespace tessera {
 namespace {
 
-/// Calls `visit(a, b)` for each side that a level line crosses.
+/// Calls `visit(a, b)` for each side that the horizontal line at `y` crosses.
 template <typename Visit>
 void forEachCrossed(std::span<const Ring> rings, double y, Visit visit) {
     for (const Ring& ring : rings) {
@@ -25,12 +25,13 @@ double xAt(Point a, Point b, double y) {
 struct Stretch {
     std::size_t first;
     std::size_t last;
-    /// The number of splits that have led to it.
+    /// The number of splits that have led to this stretch.
     std::size_t depth;
 };
 
-/// Of the corners that are at least `margin` places from a stretch's ends, the one farthest from the side between those
-/// ends: the square of its distance, and its index. The square is negative if there is none.
+/// Finds the corner that is farthest from the side between a stretch's ends, among the corners at least `margin` places
+/// from those ends. Returns the square of its distance, and its index. The square is negative if there is no such
+/// corner.
 std::pair<double, std::size_t> farthestCorner(const Ring& ring, const Stretch& stretch, std::size_t margin) {
     const Point a = ring[stretch.first];
     const Point b = ring[stretch.last % ring.size()];
@@ -61,7 +62,7 @@ bool isInside(std::span<const Ring> rings, Point point) {
     return inside;
 }
 
-/// By Douglas and Peucker's method, on the ring as a path that ends where it starts. On a zigzag or a spiral, that
+/// Uses Douglas and Peucker's method, on the ring as a path that ends where it starts. On a zigzag or a spiral, that
 /// method splits off one corner at a time, and takes quadratic time. So from a depth that other shapes seldom reach, a
 /// stretch is split within its middle half, which bounds the time by n log n. Every side still passes the same test.
 Ring simplified(const Ring& ring, double tolerance) {

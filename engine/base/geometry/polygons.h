@@ -25,12 +25,12 @@ struct Bounds {
     [[nodiscard]] double height() const { return greatest.y - least.y; }
 };
 
-/// Where a level line crosses the rings, from left to right.
+/// The x of each point at which the horizontal line at `y` crosses the rings, from left to right.
 std::vector<double> crossings(std::span<const Ring> rings, double y);
 bool isInside(std::span<const Ring> rings, Point point);
-/// Without corners that lie within `tolerance` of the rest, but with at least three.
+/// The ring without the corners that lie within `tolerance` of the remaining outline. At least three corners stay.
 Ring simplified(const Ring& ring, double tolerance);
-/// Pieces of four corners that cover the inside.
+/// Cuts the inside of the rings into trapezoids.
 std::vector<Ring> trapezoids(std::span<const Ring> rings);
 
 }  // namespace tessera

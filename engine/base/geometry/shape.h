@@ -33,7 +33,7 @@ struct Box {
     Coordinates first;
     Coordinates last;
 
-    /// A double, so that it cannot overflow.
+    /// The number of cells, as a double so that it cannot overflow.
     [[nodiscard]] double cellCount() const;
 };
 

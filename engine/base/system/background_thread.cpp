@@ -23,7 +23,7 @@ struct WorkQueue {
     std::pair<std::uintptr_t, std::uintptr_t> haltingPlaces;
     std::atomic<bool> halted = false;
 
-    /// It is never destroyed, since the thread may outlive the program's other objects.
+    /// The one queue. It is never destroyed, since the thread may outlive the program's other objects.
     static WorkQueue& get() {
         static auto& queue = *new WorkQueue;
         return queue;
@@ -45,7 +45,8 @@ void serve(WorkQueue& queue) {
     queue.runsIn = 0;
 }
 
-/// On other processors it is 0, and an exit then waits until the work is done.
+/// The address of the instruction that a signal interrupted. On processors other than these two it is 0, and an exit
+/// then waits until the work is done.
 std::uintptr_t interruptedAt([[maybe_unused]] const ucontext_t& context) {
 #if defined(__x86_64__)
     return context.uc_mcontext.gregs[REG_RIP];
@@ -83,8 +84,8 @@ void haltThread() {
     }
 }
 
-/// A thread that exits the program destroys its own objects before any global one, even one that the library has only
-/// just made. So the main thread halts the other from here.
+/// Halts the background thread when the main thread exits. A thread that exits the program destroys its thread-local
+/// objects before any global one, even a global that the library has only just made, so this guard runs in time.
 struct MainThreadGuard {
     MainThreadGuard() = default;
     MainThreadGuard(const MainThreadGuard&) = delete;

@@ -9,7 +9,8 @@
 // the end of the program.
 namespace tessera::background {
 
-/// Has `work` done after the work that was posted earlier, unless `wanted` has expired by then. `work` does not throw.
+/// Queues `work` behind the work that was posted earlier. It is skipped if `wanted` has expired by its turn. `work`
+/// must not throw.
 void post(std::weak_ptr<const void> wanted, std::function<void()> work);
 
 /// A program that exits destroys the global objects of its libraries, which the thread may be using. After this call,

@@ -52,7 +52,7 @@ public:
         posix_spawn_file_actions_addchdir_np(&actions_, folder.c_str());
     }
 
-    /// On failure it closes our ends of the pipes, and throws FileError.
+    /// Starts the program. On failure, closes our ends of the pipes and throws FileError.
     pid_t start(std::vector<std::string>& arguments, char* const* environment) {
         pid_t process = 0;
         if (error_ == 0) {

@@ -13,12 +13,12 @@ class ChildProcess {
 public:
     /// Throws FileError.
     explicit ChildProcess(std::vector<std::string> arguments);
-    /// Closes the pipes, and kills the program if that has not ended it after some seconds. It does not wait.
+    /// Closes the pipes, and kills the program if it has not ended some seconds later. The destructor does not wait.
     ~ChildProcess();
     ChildProcess(const ChildProcess&) = delete;
     ChildProcess& operator=(const ChildProcess&) = delete;
 
-    /// Our ends of its standard input, output and error.
+    /// Our end of the pipe to the program's standard input (0), output (1) or error (2).
     [[nodiscard]] int stream(int number) const { return streams_[number]; }
 
 private:

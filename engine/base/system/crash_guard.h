@@ -6,7 +6,8 @@
 // Keeps a mistake in a user's native code from ending the program, and the window's unsaved work with it.
 namespace tessera {
 
-/// The processor has refused an instruction. Whatever the code was working on must not be used again, or destroyed.
+/// Thrown when guarded code causes a processor fault. Whatever that code was working on must not be used again, or
+/// destroyed.
 class Crash : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;

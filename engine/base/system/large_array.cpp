@@ -22,7 +22,8 @@ constexpr std::size_t page = 4096;
 constexpr std::size_t hugePage = std::size_t{1} << 21;
 constexpr std::size_t leastMapped = std::size_t{1} << 18;
 
-/// A file in memory with a huge page of this number, or -1. The files of the first few numbers are kept for good.
+/// The descriptor of a file in memory that holds one huge page of this number, or -1. Files are made only for the first
+/// few numbers, and are kept for good.
 int fileFilledWith(double value) {
     constexpr std::size_t mostFiles = 8;
     static std::mutex mutex;

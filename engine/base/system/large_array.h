@@ -8,7 +8,8 @@
 // Arrays with an entry for each cell of a space, allocated so that even huge ones are quick to make and to walk.
 namespace tessera {
 
-/// The block is zeroed and aligned to a cache line, and a line before and after it may be read. Throws bad_alloc.
+/// Allocates a zeroed block that is aligned to a cache line. One line before and after it may be read. Throws
+/// bad_alloc.
 void* allocateLarge(std::size_t bytes);
 void freeLarge(void* block, std::size_t bytes) noexcept;
 

@@ -14,7 +14,8 @@ public:
     MappedFile(const MappedFile&) = delete;
     MappedFile& operator=(const MappedFile&) = delete;
 
-    /// Gives back the memory of what has been read so far. Throws if the file has been written to since it was mapped.
+    /// The file's bytes. Each call releases the memory of what has been read so far. Throws if the file has been
+    /// written to since it was mapped.
     [[nodiscard]] std::string_view bytes() const;
 
 private:

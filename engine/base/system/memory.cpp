@@ -20,7 +20,7 @@ double limitIn(std::string_view text) {
     return limit;
 }
 
-/// A group is bound by its parents too.
+/// The least memory limit of a control group and its parents, since their limits bind it too.
 double limitOfGroup(const std::string& root, std::string group, const char* file) {
     double least = unlimited;
     for (group += '/'; group.find('/') != std::string::npos;) {

@@ -9,7 +9,7 @@ namespace tessera {
 /// job, a container) and of `ulimit`, and the variable TESSERA_MEMORY_MB.
 double availableMemory();
 
-/// "needs about 3 GB of memory, and 2 GB are available"; or nothing if that much fits.
+/// A message such as "needs about 3 GB of memory, and 2 GB are available", or an empty string if `bytes` fit.
 std::string whyNoRoom(double bytes);
 
 }  // namespace tessera

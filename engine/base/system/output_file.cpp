@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-/// False only if the disk has failed: some file systems have no such thing, and some files cannot be opened for it.
+/// Returns false only if the disk has failed: some file systems cannot sync, and some files cannot be opened for it.
 bool flushToDisk(const fs::path& path) {
     const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
     const int cause = descriptor < 0 || fsync(descriptor) == 0 ? 0 : errno;
@@ -54,7 +54,7 @@ OutputFile::OutputFile(const fs::path& path) : name_(path.string()), target_(pat
         if (access(path.c_str(), W_OK) != 0) {
             fail();
         }
-        target_ = fs::canonical(path, ignored);  // A symbolic link stays one.
+        target_ = fs::canonical(path, ignored);  // A symbolic link stays a link.
     }
     if (!fs::exists(status) || fs::is_regular_file(status)) {
         partial_ = target_.string() + fmt::format(".{}.partial", getpid());

@@ -25,7 +25,7 @@ public:
 class OutputFile {
 public:
     explicit OutputFile(const std::filesystem::path& path);
-    /// Without commit(), what was written is discarded.
+    /// Discards what was written, unless commit() has been called.
     ~OutputFile();
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;
@@ -34,7 +34,7 @@ public:
     [[nodiscard]] const std::filesystem::path& partialPath() const { return partial_; }
 
     void write(std::string_view text);
-    /// Puts the file in place as far as it goes, for others to follow. Writing goes on.
+    /// Moves what has been written so far to the target, so that other programs can follow it. Writing goes on.
     void publish();
     /// Ends the writing. Close all files that belong together before committing any, so that none is replaced alone.
     void close();
@@ -45,7 +45,7 @@ private:
 
     std::string name_;
     std::filesystem::path target_;
-    /// Empty when the target is written directly.
+    /// The file that is written beside the target; empty when the target is written directly.
     std::filesystem::path partial_;
     std::FILE* file_ = nullptr;
 };

@@ -22,7 +22,7 @@ namespace tessera {
 
 namespace {
 
-/// Spares a run on one thread the start of oneTBB.
+/// True while parallelFor is limited to one thread, which spares such a run the start of oneTBB.
 thread_local bool alone = false;
 
 void tellSanitizer(void (*tell)(void*), void* token) {

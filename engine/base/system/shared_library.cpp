@@ -42,7 +42,7 @@ SharedLibrary::~SharedLibrary() {
         return;
     }
     dlclose(handle_);
-    // The loader knows a library by its name, so the name of one that refuses to go must never be used again.
+    // The loader knows a library by its name, so the name of one that stays loaded must never be used again.
     if (file_ >= 0 && dlopen(name_.c_str(), RTLD_NOW | RTLD_NOLOAD) == nullptr) {
         close(file_);
     }

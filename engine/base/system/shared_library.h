@@ -11,11 +11,11 @@ namespace tessera {
 class SharedLibrary {
 public:
     enum class Binding : std::uint8_t {
-        /// The library's own needs are looked up when it first has them, which makes a large one quick to load.
+        /// The symbols that the library needs are looked up at their first use, so a large library loads quickly.
         Lazy,
         /// Loading fails if anything that the library needs is missing.
         Checked,
-        /// As Checked, and libraries that are loaded later can use this one.
+        /// Like Checked, and libraries that are loaded later can use this one's symbols.
         Global,
     };
 

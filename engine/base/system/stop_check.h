@@ -6,7 +6,7 @@
 
 namespace tessera {
 
-/// What a StopCheck throws when it has nothing more particular to say.
+/// The exception that a StopCheck throws when it has no more specific one.
 class Stopped : public std::exception {
 public:
     [[nodiscard]] const char* what() const noexcept override { return "the run was stopped"; }

@@ -9,7 +9,7 @@ namespace tessera {
 /// A private folder that is removed, with all that it holds, when this object goes.
 class TemporaryFolder {
 public:
-    /// It lies among the system's temporary files. Throws FileError.
+    /// Makes the folder among the system's temporary files. Throws FileError.
     TemporaryFolder();
     ~TemporaryFolder();
     TemporaryFolder(const TemporaryFolder&) = delete;
@@ -21,8 +21,8 @@ private:
     std::filesystem::path path_;
 };
 
-/// As OutputFile, for a library that writes a file and its companions by itself: it writes them into a folder beside
-/// the target, out of which commit() moves them. Every member throws FileError.
+/// Like OutputFile, but for a library that writes a file and its companions by itself. The library writes them into a
+/// folder beside the target, out of which commit() moves them. Every member throws FileError.
 class StagedFiles {
 public:
     explicit StagedFiles(const std::filesystem::path& target);
@@ -32,7 +32,7 @@ public:
 
     /// The name under which the library is to write the main file.
     [[nodiscard]] std::filesystem::path file() const { return folder_ / target_.filename(); }
-    /// Puts the files in place. Those of `outdated` that no new file replaces are removed.
+    /// Puts the files in place, and removes each file in `outdated` that no new file replaces.
     void commit(const std::vector<std::filesystem::path>& outdated) const;
     /// Throws the error of the last system call.
     [[noreturn]] void fail() const;
