@@ -17,8 +17,9 @@ std::vector<fs::path> filesKeptBeside(const fs::path& model) {
             fs::path(model).replace_extension(".view")};
 }
 
-/// A saved run names its files as seen from a working directory that it does not know. So `file` is taken for `input`
-/// if it is that as seen from the recording's folder, or if a model of the same name lies where it would read `file`.
+/// Whether `file` is the saved run's `input`. A saved run names its files relative to a working directory that it does
+/// not know. So the two are taken to be the same if they match as seen from the recording's folder, or if a model of
+/// the same name lies where it would read `file`.
 bool standsFor(const fs::path& file, const fs::path& input, const fs::path& model, const fs::path& recording) {
     if (isSameFile(file, input) || isSameFile(file, recording.parent_path() / input)) {
         return true;

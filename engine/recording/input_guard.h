@@ -17,15 +17,16 @@ public:
     /// Protects the recording and the model of a run, whichever it has.
     explicit InputGuard(const RunOrigin& origin);
 
-    /// An empty name is passed over.
+    /// Protects one file. An empty name is ignored.
     InputGuard& protect(const std::filesystem::path& file);
     InputGuard& protect(const model::Model& model);
-    /// Of a saved run, this also protects the files of its model, wherever the model's folder has been moved to.
+    /// Protects a recording. For a saved run, this also protects its model's files, wherever the model's folder has
+    /// been moved to.
     InputGuard& protectRecording(const std::filesystem::path& recording);
 
     /// Throws SettingError if writing to `output` would destroy a protected file.
     void check(const std::filesystem::path& output) const;
-    /// The same for a map, whose companions are replaced with it.
+    /// Like check(), for a map, whose companion files are replaced with it.
     void checkMap(const std::filesystem::path& output) const;
 
 private:

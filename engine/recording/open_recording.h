@@ -13,22 +13,23 @@ namespace tessera::recording {
 
 enum class RecordingKind : std::uint8_t { SavedRun, Log, Drawlog, CadmiumLog };
 
-/// What a file is, by its content. Throws FileError if it is none of these.
+/// Tells the kind of a recording from its content. Throws FileError if the file is not a recording.
 RecordingKind identify(LineReader& file);
 
-/// By its ending or, since Cadmium's logs end as tables do, by its first lines.
+/// Whether a file looks like a recording, by its extension or, since Cadmium's logs have the extensions of tables, by
+/// its first lines.
 bool isRecordingName(const std::filesystem::path& path);
 
 /// What it may take to play a recording, besides its file.
 struct OpenOptions {
-    /// Gives a log its initial values, lattice and georeferencing.
+    /// The model, which gives a log its initial values, lattice and georeferencing.
     std::shared_ptr<const model::Model> model;
     /// The plugins that a saved run needs.
     std::shared_ptr<const model::Extensions> extensions;
     std::size_t memoryCap = defaultMemoryCap;
-    /// For a caller that will call Playback::confirm(). Seeking in a saved run then takes up to twice as long.
+    /// Set this if you will call Playback::confirm(). Seeking in a saved run then takes up to twice as long.
     bool confirmsEachStretch = false;
-    /// A log that ends within a line is read up to there, and Playback::confirm() says so.
+    /// If set, a log that ends within a line is read up to there, and Playback::confirm() says so.
     bool acceptsCutOff = false;
     /// A scenario or a file of shapes that places the cells of Cadmium's log.
     std::filesystem::path cells{};

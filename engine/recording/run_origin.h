@@ -13,18 +13,21 @@ simulation::RunFlags openEnded(simulation::RunFlags flags);
 /// Where a run comes from: a model with flags, or a recording. It opens any number of playbacks, on any thread.
 struct RunOrigin {
     static RunOrigin ofModel(RunSource source, std::shared_ptr<const model::Model> model);
-    /// `model`, if it is not null and fits, gives a log its lattice. For `cells`, see OpenOptions. Throws FileError.
+    /// The origin of a recording. `model`, if it is not null and fits, gives a log its lattice. For `cells`, see
+    /// OpenOptions. Throws FileError.
     static RunOrigin ofFile(const std::filesystem::path& path, std::shared_ptr<const model::Model> model,
                             std::shared_ptr<const model::Extensions> extensions = {},
                             const std::filesystem::path& cells = {});
 
-    /// The same for a recording that the caller has opened with these options, such as one from standard input.
+    /// Like ofFile(), for a recording that the caller has opened with these options, such as one from standard input.
     static RunOrigin ofPlayback(const Playback& playback, const std::filesystem::path& path,
                                 const OpenOptions& options);
 
-    /// The run itself or, given flags, another of the same model. Throws FileError, SettingError or DiagnosticError.
+    /// Opens the run itself or, given flags, another run of the same model. Throws FileError, SettingError or
+    /// DiagnosticError.
     [[nodiscard]] std::unique_ptr<Playback> open(const simulation::RunFlags* variant = nullptr) const;
-    /// The run itself with further measures, each written as after `measure :`. It has no checkpoints to seek by.
+    /// Opens the run with further measures, each written as after `measure :`. The playback has no checkpoints to seek
+    /// by.
     [[nodiscard]] std::unique_ptr<Playback> openWith(const std::vector<std::string>& addedMeasures) const;
     [[nodiscard]] std::vector<MeasureInfo> measures() const {
         return source ? MeasureInfo::allOf(*model) : std::vector<MeasureInfo>();
@@ -39,19 +42,19 @@ struct RunOrigin {
     [[nodiscard]] std::optional<CellPort> find(const std::string& space, const std::string& port,
                                                const Coordinates& cell) const;
 
-    /// The same for a cell as Lattice::nameOf writes it.
+    /// Like find(), for a cell as Lattice::nameOf writes it.
     [[nodiscard]] std::optional<CellPort> findWritten(const std::string& space, const std::string& port,
                                                       const std::string& cell) const;
 
     std::vector<SpaceInfo> spaces{};
-    /// A log has no source, and may have no model.
+    /// The run's source and model. A log has no source, and may have no model.
     std::optional<RunSource> source{};
     std::shared_ptr<const model::Model> model{};
-    /// Of a recording.
+    /// The file of a recording; empty for a run of a model.
     std::filesystem::path file{};
     Time start{};
     Time end{};
-    /// Of a saved run: the times at which a replay can be compared with it.
+    /// For a saved run, the times at which a replay can be compared with it.
     std::vector<Time> digestTimes{};
     /// The plugins that a saved run is opened with.
     std::shared_ptr<const model::Extensions> extensions{};

@@ -17,7 +17,7 @@ namespace {
 constexpr std::string_view stateOfVersion1 = "State for model ";
 constexpr std::string_view outputOfVersion1 = "::cell_out: {";
 
-/// Calls `visit(label, value)` for each in text such as `<1,2>` or `{a:1, b:2}`. A word that is no number is `?`.
+/// Calls `visit(label, value)` for each value in text such as `<1,2>` or `{a:1, b:2}`. A word that is no number is `?`.
 template <typename Visit>
 void forEachValue(std::string_view data, Visit visit) {
     std::string_view label;
@@ -109,7 +109,7 @@ void CadmiumReader::survey() {
     }
 }
 
-/// Values that have no labels and are not recognised take the names of the known ports, if those are as many.
+/// Values that have no labels and are not recognised take the names of the known ports, if their counts match.
 void CadmiumReader::nameValues(const std::vector<std::size_t>& recognised) {
     std::vector<std::string>& ports = spaces[0].ports = known_.ports;
     const bool skipsOut = ports.size() == labels_.size() + 1 && ports[0] == "out";

@@ -12,8 +12,8 @@ class CadmiumReader final : public ChangeReader {
 public:
     static bool recognises(LineReader file);
 
-    /// `cells`, unless it is empty, is a scenario or a file of shapes that places them. `columns`, unless it is empty,
-    /// names the values of a state in their order.
+    /// `cells`, unless it is empty, is a scenario or a file of shapes that places the log's cells. `columns`, unless it
+    /// is empty, names the values of a state in their order.
     CadmiumReader(LineReader file, const std::filesystem::path& cells, const std::vector<std::string>& columns = {});
 
     [[nodiscard]] Time nextTime() const override { return row_ ? row_->time : Time::infinity(); }
@@ -27,7 +27,7 @@ public:
     void transfer(StateArchive& archive) override;
 
 private:
-    /// Its views are valid until the next row is read.
+    /// One row of the log. Its string views are valid until the next row is read.
     struct Row {
         Time time;
         std::string_view name;
@@ -36,7 +36,7 @@ private:
     };
 
     void survey();
-    /// `recognised` has the known port of each value, or is empty.
+    /// Assigns a port to each value of a state. `recognised` has the known port of each value, or is empty.
     void nameValues(const std::vector<std::size_t>& recognised = {});
     void findCells();
     /// Moves on to the next row of a state or an output.
@@ -48,21 +48,21 @@ private:
     LineReader file_;
     char separator_ = ';';
     std::optional<Row> row_;
-    /// Where that row starts, and the last time that was read.
+    /// Where `row_` starts in the file, and the last time that was read.
     LineReader::Position position_;
     Time time_;
     bool hasOutputs_ = false;
-    /// Of the values of a state, the first that ever changes.
+    /// The index of the first value of a state that ever changes.
     std::size_t firstChanging_ = SIZE_MAX;
     /// What the log calls its values; empty where it does not say.
     std::vector<std::string> labels_;
     CellNames names_;
-    // For each of those two, where it is in the space.
+    // The space's port for each of `labels_`, and the space's cell for each of `names_`.
     std::vector<std::size_t> ports_;
     std::vector<CellIndex> cells_;
     /// For each value, what each cell began with.
     std::vector<std::vector<double>> first_;
-    /// The space as a model or a scenario has it. Only that of a model has a name.
+    /// The space as a model or a scenario describes it. It has a name only if it comes from a model.
     SpaceInfo known_;
     std::string doubt_;
 };

@@ -8,7 +8,7 @@ namespace tessera::recording {
 
 void ChangeReader::adopt(std::size_t space, const SpaceInfo& known) {
     const SpaceInfo logged = std::exchange(spaces[space], known);
-    // Of a grid, the last cell tells.
+    // Check that the model has every logged cell. For a grid, it is enough to check the last cell.
     for (std::size_t cell = logged.lattice.graph() != nullptr ? 0 : logged.shape.cellCount() - 1;
          cell < logged.shape.cellCount(); ++cell) {
         if (const std::string name = logged.lattice.nameOf(logged.shape.coordinatesOf({cell}));

@@ -7,25 +7,26 @@
 
 namespace tessera::recording {
 
-/// Reads the cell values of a log or a drawlog file, instant by instant. It has been through the whole file once
-/// when it is made, so a damaged file is refused before any result is given.
+/// Reads the cell values of a log or a drawlog file, instant by instant. Its constructor goes through the whole file
+/// once, so a damaged file is refused before any result is given.
 class ChangeReader {
 public:
     using Take = std::function<void(const CellPort&, double)>;
 
     virtual ~ChangeReader() = default;
 
-    /// As large as the cells that the file mentions. A caller that knows better may enlarge them before reading.
+    /// The spaces, just large enough for the cells that the file mentions. A caller that knows better may enlarge them
+    /// before reading.
     std::vector<SpaceInfo> spaces;
     Time end;
 
-    /// Infinity at the end.
+    /// The time of the next instant, or infinity at the end of the file.
     [[nodiscard]] virtual Time nextTime() const = 0;
     virtual void readInstant(TuplePool& tuples, const Take& take) = 0;
     [[nodiscard]] virtual std::string frameTitle(Time time) const = 0;
 
     [[nodiscard]] virtual bool isClassicLog() const { return false; }
-    /// As MessageReader::cutOff.
+    /// Names the line in which the file breaks off, if it does; see MessageReader::cutOff.
     [[nodiscard]] virtual std::string cutOff() const { return {}; }
     /// False if the file does not say what its one space is called.
     [[nodiscard]] virtual bool namesItsSpaces() const { return true; }
@@ -34,18 +35,18 @@ public:
     virtual void adopt(std::size_t space, const SpaceInfo& known);
 
     virtual void rewind() = 0;
-    /// The position in the file.
+    /// Saves or loads the position in the file.
     virtual void transfer(StateArchive& archive) = 0;
 
     /// Gives the initial value of a port of a cell.
     using InitialValue = std::function<double(std::size_t port, CellIndex cell)>;
-    /// Follows adopt(), for a file that does not name its values and can tell them by how they begin.
+    /// Call after adopt(). If the file does not name its values, this matches them to ports by their initial values.
     virtual void recognisePorts(const InitialValue& /*initial*/) {}
-    /// What was guessed or left out in reading, or nothing.
+    /// A warning about what was guessed or left out in reading; empty if there is none.
     [[nodiscard]] virtual std::string doubt() const { return cutOff(); }
 };
 
-/// A value as logs and drawlog print it, which includes C's words for what is not a number.
+/// Parses a value as logs and drawlog print it, which includes C's words for what is not a number.
 std::optional<double> parseLoggedValue(std::string_view text, TuplePool& tuples);
 
 }  // namespace tessera::recording

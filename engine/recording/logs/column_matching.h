@@ -11,11 +11,12 @@ namespace tessera::recording {
 struct ColumnMatch {
     /// For each column, its port. It is empty unless every column has one.
     std::vector<std::size_t> ports;
-    /// Some of them could have been others, and were taken in their order.
+    /// True if some columns fitted more than one port, and were given ports in their order.
     bool isAmbiguous = false;
 };
 
-/// `begins(column, port)` tells whether the column starts with the port's initial values in all cells.
+/// Matches columns to ports. `begins(column, port)` tells whether the column starts with the port's initial values in
+/// all cells.
 ColumnMatch matchColumns(std::size_t columns, std::size_t ports,
                          const std::function<bool(std::size_t, std::size_t)>& begins);
 

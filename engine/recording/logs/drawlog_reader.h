@@ -5,7 +5,8 @@
 
 namespace tessera::recording {
 
-/// Reads the grids of values that CD++'s drawlog prints, with their titles. It is one space, `cells`, with one port.
+/// Reads the grids of values that CD++'s drawlog prints, with their titles. The result is one space, `cells`, with one
+/// port.
 class DrawlogReader final : public ChangeReader {
 public:
     static bool recognises(std::string_view firstLine);

@@ -40,7 +40,7 @@ private:
     std::unique_ptr<ChangeReader> reader_;
     std::shared_ptr<const model::Model> model_;
     std::size_t memoryCap_;
-    /// By space, port and cell.
+    /// The current values, indexed by space, port and cell.
     std::vector<std::vector<std::vector<double>>> values_;
     std::size_t valueCount_ = 0;
     TuplePool tuples_;

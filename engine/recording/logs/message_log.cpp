@@ -55,7 +55,8 @@ void MessageLog::cellOutputs(Time time, model::ComponentId space, std::span<cons
 
 void MessageLog::wakeUps(Time time, model::ComponentId space, std::span<const CellIndex> cells) {
     std::string head = "Mensaje X / " + formatTime(time) + " / " + labels_[space] + " / neighborchange / ";
-    appendValue(head, static_cast<double>(numbers_[space]), TuplePool(), format_);  // Classic sends the space's number.
+    // Classic CD++ sends the space's number.
+    appendValue(head, static_cast<double>(numbers_[space]), TuplePool(), format_);
     head += " para ";
     for (const CellIndex cell : cells) {
         text_ += head;

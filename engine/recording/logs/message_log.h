@@ -40,7 +40,7 @@ private:
     std::vector<std::size_t> numbers_;
     std::vector<std::string> labels_;
     std::string text_;
-    /// The cell that was written last, such as `fire(3,4)(67)`, and where its coordinates end in that.
+    /// The cell that was written last, such as `fire(3,4)(67)`, and where the coordinates end in that text.
     std::string cellText_;
     std::size_t coordinatesEnd_ = 0;
     model::ComponentId lastSpace_ = model::Model::top;

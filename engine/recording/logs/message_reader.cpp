@@ -22,7 +22,7 @@ std::string_view takeField(std::string_view& line) {
     return trim(field);
 }
 
-/// `fire(1,2)` of `fire(1,2)(07)`; nothing if the number is missing.
+/// Turns `fire(1,2)(07)` into `fire(1,2)`. Returns an empty view if the number is missing.
 std::string_view withoutNumber(std::string_view name) {
     const auto open = name.rfind('(');
     const bool numbered =

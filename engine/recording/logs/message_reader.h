@@ -15,7 +15,7 @@ struct LoggedMessage {
     Time time;
     std::string_view sender;
     std::string_view receiver;
-    /// Only in X and Y.
+    /// The port and the value, which only X and Y messages have.
     std::string_view port;
     std::string_view value;
 };
@@ -28,10 +28,11 @@ public:
     /// True if a file that starts with this line is a log, or the index of one.
     static bool recognises(std::string_view firstLine);
 
-    /// Of an indexed log, `withCellFiles` says whether to read what the cells received, which holds no outputs.
+    /// For a log with an index, `withCellFiles` says whether to read the files of what the cells received, which hold
+    /// no outputs.
     MessageReader(LineReader file, bool withCellFiles, bool acceptsCutOff = false);
 
-    /// Null at the end. Valid until pop().
+    /// The next message, or null at the end. It is valid until pop().
     [[nodiscard]] const LoggedMessage* peek() const { return order_.empty() ? nullptr : &order_.front()->message; }
     void pop();
 
@@ -60,7 +61,7 @@ private:
     struct File {
         LineReader lines;
         std::size_t rank = 0;
-        /// Of the current message, or of the end.
+        /// The position of the current message, or of the file's end.
         LineReader::Position position{};
         LoggedMessage message{};
         std::string timeText{};

@@ -17,9 +17,10 @@ namespace tessera::recording {
 
 /// Names what a view can show: one port of one two-dimensional slice of a cell space, and what to measure of it.
 struct Layer {
-    /// Activity is the total variation so far. Error is the distance from the reference run. Zone numbers the rule
-    /// lists. The next four sum up each cell's past. All times are in seconds. The last two show where the work goes:
-    /// how often a cell has been evaluated, and 1 if it was in the last instant in which any cell was.
+    /// What the layer shows of each cell. Activity is the total variation so far. Error is the distance from the
+    /// reference run. Zone numbers the rule lists. Greatest to TimeAbove sum up each cell's past. All times are in
+    /// seconds. The last two show where the work goes: Evaluations is how often a cell has been evaluated, and Awake is
+    /// 1 if it was evaluated in the last instant in which any cell was.
     enum class Measure : std::uint8_t {
         Value,
         Activity,
@@ -40,14 +41,14 @@ struct Layer {
     Coordinates plane{};
     /// The axes that run down and across.
     std::array<std::size_t, 2> axes{0, 1};
-    /// All slices along the first of the other axes, not one.
+    /// If set, the layer has all slices along the first of the other axes, and not just one.
     bool stacked = false;
     Measure measure = Measure::Value;
     /// The flags of another run of the same model; null for the run itself.
     std::shared_ptr<const simulation::RunFlags> variant{};
     /// The flags of the run that Error compares with; null for the unquantized one.
     std::shared_ptr<const simulation::RunFlags> reference{};
-    /// Of FirstAbove and TimeAbove.
+    /// The threshold; used only when the measure is FirstAbove or TimeAbove.
     double threshold = 0;
 
     [[nodiscard]] bool hasThreshold() const { return measure == Measure::FirstAbove || measure == Measure::TimeAbove; }
@@ -60,11 +61,11 @@ struct Layer {
         return measure == Measure::Activity || measure == Measure::LastChange || isSummary() || showsWork();
     }
     [[nodiscard]] bool fits(const Shape& shape) const;
-    /// `level` counts only if the layer is stacked.
+    /// The coordinates of a cell of the layer. `level` is used only if the layer is stacked.
     [[nodiscard]] Coordinates cellAt(int row, int column, int level = 0) const;
-    /// The slices of a stack; otherwise 1.
+    /// The number of slices if the layer is stacked; otherwise 1.
     [[nodiscard]] int levels(const Shape& shape) const;
-    /// Slice by slice, and row by row.
+    /// The layer's cells, slice by slice and row by row.
     [[nodiscard]] std::vector<CellIndex> cells(const Shape& shape) const;
 
     friend bool operator==(const Layer&, const Layer&) = default;
@@ -86,9 +87,9 @@ struct Frame {
     int rows = 0;
     int columns = 0;
     int levels = 1;
-    /// In the order of Layer::cells. Of a tuple, the first element.
+    /// The values, in the order of Layer::cells. A tuple is represented by its first element.
     std::vector<double> values{};
-    /// Of the finite values; `?` if there are none.
+    /// The least and the greatest of the finite values; `?` if there are none.
     double least = undefined;
     double greatest = undefined;
 

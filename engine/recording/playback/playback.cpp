@@ -10,7 +10,7 @@ namespace tessera::recording {
 
 namespace {
 
-/// The state of a scenario seldom has a field `out`.
+/// The lowest port that any rule sets, or 0. It need not be `out`, which the state of a scenario seldom has.
 std::size_t firstPortSet(const model::CellSpaceModel& space) {
     std::size_t first = space.ports.size();
     for (const model::RuleList& list : space.ruleLists) {
@@ -60,7 +60,7 @@ SpaceInfo SpaceInfo::of(const model::CellSpaceModel& space) {
     info.date = space.start;
     std::vector<std::string> attributes;
     std::ranges::transform(space.attributes, std::back_inserter(attributes), &model::Attribute::name);
-    // A model without arrays may be older than they are, and its tools keep the names that they had.
+    // A model without arrays may have been written before arrays existed, so tools keep the names of its fields.
     if (space.lattice.graph() != nullptr && space.hasArrays()) {
         nameAsElements(attributes);
     }

@@ -29,7 +29,7 @@ std::optional<double> Series::valueAt(Time time) const {
 
 void Series::thin() {
     wholeFrom = samples_.back().time;
-    constexpr std::size_t roomPerStretch = 8;  // Each keeps four samples at most, which leaves half the room free.
+    constexpr std::size_t roomPerStretch = 8;  // A stretch keeps four samples at most, which leaves half the room free.
     const Time::Ticks stretch = samples_.back().time.ticks() / (most_ / roomPerStretch) + 1;
     std::vector<Sample> kept;
     for (auto first = samples_.begin(); first != samples_.end();) {

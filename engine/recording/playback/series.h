@@ -20,17 +20,18 @@ class Series {
 public:
     static constexpr std::size_t mostSamples = 8192;
 
-    /// A `sloped` series goes straight from each sample to the next instead.
+    /// A `sloped` series goes straight from each sample to the next, instead of holding its value.
     explicit Series(bool sloped = false, std::size_t most = mostSamples) : sloped_(sloped), most_(most) {}
 
     [[nodiscard]] bool sloped() const { return sloped_; }
-    /// Times never decrease. A later value of the same instant replaces the earlier one; a held value adds nothing.
+    /// Adds a sample. Times must not decrease. A later value of the same instant replaces the earlier one, and a value
+    /// that is merely held adds nothing.
     void add(Time time, double value);
     /// Adds an event, which counts even if it repeats the last.
     void mark(Time time, double value);
 
     [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
-    /// The value of the last sample by `time`. Nothing if there is none, or if that one may have been thinned away.
+    /// The value of the last sample at or before `time`. Nothing if there is none, or if it may have been thinned away.
     [[nodiscard]] std::optional<double> valueAt(Time time) const;
 
     /// Samples before this time may be missing.

@@ -29,14 +29,16 @@ public:
     void readIndex();
 
     [[nodiscard]] std::optional<Time> latestBy(Time time) const;
-    /// Call within a transaction. Beyond mostCheckpoints, the one that lies closest to its neighbours is dropped.
+    /// Saves a checkpoint; call it within a transaction. Beyond mostCheckpoints, the checkpoint that lies closest to
+    /// its neighbours is dropped.
     void save(Time time, const Transfer& transfer);
     void load(Time time, const Transfer& transfer);
     /// Finds the digests that the file has.
     void readDigests();
-    /// By time: what Simulation::digest gave when the run was made.
+    /// The digests by time: what Simulation::digest gave when the run was made.
     [[nodiscard]] const std::map<Time, std::uint64_t>& digests() const { return digests_; }
-    /// Call within a transaction. A digest goes when its checkpoint does, or is thinned out as checkpoints would be.
+    /// Stores a digest; call it within a transaction. A digest is dropped with its checkpoint or, in a store without
+    /// checkpoints, is thinned out as they would be.
     void addDigest(Time time, std::uint64_t digest);
     void dropDigest(Time time);
 

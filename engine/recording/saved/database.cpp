@@ -34,8 +34,8 @@ Database::Database(const std::string& path, std::string name, std::size_t cacheB
 }
 
 void Database::connect() {
-    // Even to read, it asks for writing: after a kill, SQLite must roll back what was half written. It falls back by
-    // itself if the file is read-only.
+    // Open for writing even if only to read: after a kill, SQLite must roll back what was half written. SQLite falls
+    // back to reading by itself if the file is read-only.
     sqlite3* opened = nullptr;
     const int status = sqlite3_open_v2(path_.c_str(), &opened,
                                        SQLITE_OPEN_READWRITE | (path_.empty() ? SQLITE_OPEN_CREATE : 0), nullptr);

@@ -40,22 +40,23 @@ public:
 
     void run(std::string_view sql, std::initializer_list<Argument> arguments = {},
              const std::function<void(Row)>& eachRow = {});
-    /// The first column of the last row, or 0.
+    /// Runs a query, and returns the first column of its last row, or 0 if it has no rows.
     std::int64_t integer(std::string_view sql);
-    /// Does all of `work` or, if that throws, none of it. If another program keeps reading the file, that is left with
-    /// the file as it was, and a copy takes its place.
+    /// Does all of `work` or, if that throws, none of it. If another program keeps reading the file, that program keeps
+    /// the file as it was, and a copy takes the file's place.
     void atomically(const std::function<void()>& work);
-    /// The same, for what can be left out: it does nothing while another program reads the file.
+    /// Like atomically(), for work that can be left out: it does nothing while another program reads the file.
     void atomicallyIfFree(const std::function<void()>& work);
 
-    /// Commits `file`, whose partial file this database is or has been copied to, and goes on with it under `path`.
+    /// Commits `file`, and reopens the database under `path`. The partial file of `file` must be this database or a
+    /// copy.
     void moveTo(OutputFile& file, const std::string& path);
 
     [[noreturn]] void fail(std::string_view cause) const;
 
 private:
     void connect();
-    /// False if the file is still in use after that time.
+    /// Begins an exclusive transaction. Returns false if the file is still in use after the wait.
     bool begin(int waitMilliseconds);
     void conclude(const std::function<void()>& work);
     void moveToCopy();

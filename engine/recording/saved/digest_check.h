@@ -10,7 +10,7 @@ namespace tessera::recording {
 /// Notices when the replay of a saved run is not the run that was saved, by comparing their digests on the way.
 class DigestCheck {
 public:
-    /// The digests, by time, outlive the check.
+    /// `digests` holds the saved digests by time, and must outlive the check.
     explicit DigestCheck(const std::map<Time, std::uint64_t>& digests) : digests_(digests) {}
 
     /// Call when the simulation has started, or has been put into the state of a checkpoint.
@@ -22,10 +22,10 @@ public:
         }
     }
 
-    /// The time of the next digest. The simulation must not pass it unseen.
+    /// The time of the next digest. The simulation must not go past it without a call of follow().
     [[nodiscard]] Time due() const { return due_; }
-    /// The time of the digest that would vouch for the state that the simulation has now. Infinity if that is done, or
-    /// if there is none.
+    /// The time of the digest that would confirm the simulation's present state. Infinity if the state is confirmed
+    /// already, or if there is no such digest.
     [[nodiscard]] Time awaited(const simulation::Simulation& simulation) const;
     /// Says where the replay was first seen to stray, and what that means. Empty if it was not.
     [[nodiscard]] const std::string& straying() const { return straying_; }

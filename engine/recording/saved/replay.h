@@ -12,13 +12,13 @@ namespace tessera::recording {
 /// Plays a run by simulating it. A run that fails throws DiagnosticError.
 class Replay : public Playback, private simulation::Observer {
 public:
-    /// A run that was never recorded, up to its stop time.
+    /// Plays a run that was never recorded, up to its stop time.
     explicit Replay(const RunSource& source) : Replay(source, source.load()) {}
-    /// The same, with the source's model already loaded.
+    /// Plays a run that was never recorded, with the source's model already loaded.
     Replay(const RunSource& source, std::shared_ptr<const model::Model> model);
-    /// This one leaves it to the caller to make steps end on the stop time.
+    /// Plays a loaded model, and leaves it to the caller to make steps end on the stop time.
     Replay(std::shared_ptr<const model::Model> model, simulation::RunSpec spec);
-    /// A recorded run, whose checkpoints make seeking quick.
+    /// Plays a recorded run, whose checkpoints make seeking quick.
     explicit Replay(std::unique_ptr<SavedRun> saved);
 
     [[nodiscard]] Time end() const override { return end_; }
@@ -33,7 +33,7 @@ public:
     void proceedTo(Time limit) override;
     std::string confirm() override;
     [[nodiscard]] std::string straying() const override { return saved_ ? saved_->check().straying() : ""; }
-    /// Has a seek confirm the stretch that it leaves, so that the last confirm() answers for all that was read.
+    /// Makes each seek confirm the stretch of time that it leaves, so that the last confirm() covers all that was read.
     void confirmEachStretch() { confirmsEach_ = true; }
     void listChanges(bool wanted) override { listsChanges_ = wanted; }
     void copyLayer(const Layer& layer, Time time, std::vector<double>& values) const override;
@@ -47,13 +47,13 @@ public:
     void countWork() override;
     [[nodiscard]] std::vector<double> workOf(const Layer& layer) const override;
 
-    /// Null unless the run was opened from a file.
+    /// The saved run, or null unless the run was opened from a file.
     [[nodiscard]] const SavedRun* saved() const { return saved_.get(); }
     [[nodiscard]] const simulation::Simulation& simulation() const { return *simulation_; }
     /// What passed any port of the model in the last move, while changes are listed.
     [[nodiscard]] std::span<const std::pair<model::PortId, double>> passed() const { return passed_; }
     [[nodiscard]] const std::vector<language::Diagnostic>& warnings() const { return warnings_; }
-    /// As Simulation::intervene, and again whenever the replay goes back.
+    /// Calls Simulation::intervene, and repeats the intervention whenever the replay goes back.
     virtual void intervene(const simulation::Intervention& intervention);
     /// Keeps checkpoints of what proceed() plays, unless the run is saved or split, and seeks by them.
     void useMemory(std::shared_ptr<RunMemory> memory) {
@@ -66,7 +66,7 @@ public:
     /// simulation's closing report. That is worked out again only after the run has moved.
     [[nodiscard]] std::vector<language::Diagnostic> report(Time stop);
 
-    /// These three are those of the simulation, over all its ranks.
+    /// These three return the simulation's closing report, firing counts and digest, over all its ranks.
     [[nodiscard]] virtual std::vector<language::Diagnostic> closingReport(Time stop) const {
         return simulation::closingReport(*simulation_, stop);
     }
@@ -83,7 +83,7 @@ protected:
 private:
     void play(Time limit);
     void forgetLastMove();
-    /// Moves the entries of changed() to earlierOutputs(), unless they are of this time.
+    /// Moves the entries of changed() to earlierOutputs(), unless they were emitted at `time`.
     void passOutputsBefore(Time time);
     void message(Time time, model::PortId port, double value, const TuplePool& tuples) override;
     void warning(const language::Diagnostic& diagnostic) override { warnings_.push_back(diagnostic); }
@@ -112,7 +112,7 @@ private:
     std::optional<simulation::Simulation> simulation_;
     double seconds_ = 0;
     bool confirmsEach_ = false;
-    /// The first digest that was too far ahead to wait for.
+    /// The time of the first digest that was too far ahead to wait for.
     std::optional<Time> unconfirmed_;
 };
 

@@ -16,9 +16,9 @@ public:
     }
     /// Puts a simulation that has not run yet into the state of a checkpoint. Throws FileError.
     void restore(simulation::Simulation& simulation, Time checkpoint);
-    /// Call after each round. Spends at most about a tenth of the time on checkpoints.
+    /// Call after each round. Saves a checkpoint now and then, spending at most about a tenth of the time on that.
     void follow(simulation::Simulation& simulation);
-    /// Null if there is no checkpoint.
+    /// The store of checkpoints, or null if there is no checkpoint.
     [[nodiscard]] CheckpointStore* store() { return store_ ? &*store_ : nullptr; }
 
 private:

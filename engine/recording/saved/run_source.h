@@ -12,7 +12,7 @@ struct RunSource {
     std::filesystem::path model;
     std::shared_ptr<const language::FileBundle> files;
     simulation::RunFlags flags;
-    /// A recording does not hold these: whoever opens it has to name the plugins again.
+    /// The plugins. A recording does not hold them, so whoever opens it has to name them again.
     std::shared_ptr<const model::Extensions> extensions{};
 
     [[nodiscard]] RunSource with(simulation::RunFlags otherFlags) const {
@@ -24,7 +24,7 @@ struct RunSource {
     /// A warning that a recording would take in files which the model names outside its own folder, or nothing.
     [[nodiscard]] std::string outsideFilesWarning() const;
 
-    /// Throws SettingError if the flags do not fit the model, and FileError if the model has errors.
+    /// Loads the model. Throws SettingError if the flags do not fit the model, and FileError if the model has errors.
     [[nodiscard]] std::shared_ptr<const model::Model> load(const std::vector<std::string>& addedMeasures = {}) const;
 };
 

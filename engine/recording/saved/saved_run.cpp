@@ -21,7 +21,7 @@ void setProperty(Database& database, std::string_view name, const std::string& v
 void writeFlags(Database& database, const simulation::RunFlags& flags) {
     database.run("DELETE FROM flags");
     for (const auto& [flag, value] : flags.given()) {
-        // That one is a property, so that a file of format 1 stays readable by the release that made it.
+        // The semantics is stored as a property, so that a file of format 1 stays readable by the release that made it.
         if (flag->name != simulation::setting::semantics.flag) {
             database.run("INSERT INTO flags VALUES (?, ?)", {flag->name, value});
         }

@@ -16,18 +16,18 @@ class SavedRun {
 public:
     /// The layout of the tables. A file of format 1 has no digests and the first semantics, and stays so if resumed.
     static constexpr int formatVersion = 2;
-    /// The layout of new checkpoints. Those of a layout that the simulation does not know are passed over, and the run
-    /// is replayed from time 0.
+    /// The layout of new checkpoints. Checkpoints in a layout that the simulation does not know are passed over, and
+    /// the run is replayed from time 0.
     static constexpr int stateVersion = simulation::Simulation::stateVersion;
 
-    // These three keep other writers away from the file for as long as the object lives.
+    // stage(), create() and resume() keep other writers away from the file for as long as the object lives.
 
     /// Starts a recording that reaches no time yet, in a partial file beside `path`. It takes that name, and replaces
     /// an earlier file, only when it is finished or given an end.
     static std::unique_ptr<SavedRun> stage(const std::filesystem::path& path, const RunSource& source,
                                            std::size_t memoryCap = defaultMemoryCap);
-    /// As stage() if there is an earlier file. Otherwise the recording has its name at once, so that it can be opened
-    /// while the run goes on.
+    /// Behaves like stage() if there is an earlier file. Otherwise the recording has its name at once, so that it can
+    /// be opened while the run goes on.
     static std::unique_ptr<SavedRun> create(const std::filesystem::path& path, const RunSource& source,
                                             std::size_t memoryCap = defaultMemoryCap);
     /// Opens a recording to add to it.
@@ -48,7 +48,7 @@ public:
     /// The plugins that the run was made with: where they were then or, if one is gone, the file of its name beside the
     /// recording. A file of format 1 does not list them.
     [[nodiscard]] const std::vector<std::filesystem::path>& plugins() const { return plugins_; }
-    /// Throws if the run has plugins and these are none.
+    /// Sets the plugins to replay with. Throws if the run needs plugins and `extensions` is null.
     void useExtensions(std::shared_ptr<const model::Extensions> extensions);
     /// The run is known up to this time, included.
     [[nodiscard]] Time end() const { return end_; }
@@ -58,14 +58,14 @@ public:
     void setEnd(Time end);
     /// Gives a recording that has none yet the checkpoints of the same run, up to a time.
     void copyCheckpoints(CheckpointStore& from, Time last);
-    /// Adds one that the run has got since it began.
+    /// Records an intervention that was made after the run began.
     void addIntervention(const simulation::Intervention& intervention);
 
     [[nodiscard]] std::optional<Time> checkpointBy(Time time) const { return store_.latestBy(time); }
     /// Puts a simulation that has not run yet into the state of the last checkpoint at or before `time`, if any.
     void restore(simulation::Simulation& simulation, Time time);
 
-    /// It has followed the simulation since restore(), if whoever plays that tells it of each round.
+    /// The check of the digests. It follows the simulation from restore() on, if the caller tells it of each round.
     [[nodiscard]] DigestCheck& check() { return check_; }
     /// The times at which a replay can be compared with the run, in order.
     [[nodiscard]] std::vector<Time> digestTimes() const;
@@ -83,7 +83,7 @@ public:
                    ? simulation.now()
                    : stop;
     }
-    /// For a run on several ranks, whose digests take all of them and are therefore left to the caller.
+    /// Stores the digest of a run on several ranks. Computing it takes all the ranks, so that is left to the caller.
     void addDigest(Time time, std::uint64_t digest);
     /// Ends the recording at a time that the simulation has left behind. Where there can be checkpoints, the digest of
     /// that time is replayed from the last one.
@@ -99,7 +99,7 @@ private:
     void readHeader();
     void readSemantics(const std::string& number);
     void readFiles(bool inParts);
-    /// Call within a transaction.
+    /// Saves a checkpoint, the digests and the end time. Call it within a transaction.
     void save(simulation::Simulation& simulation, Time end);
 
     std::filesystem::path path_;
