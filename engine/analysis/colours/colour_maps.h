@@ -26,7 +26,7 @@ inline constexpr std::array<ColourMap, formats::colourMapNames.size()> colourMap
      {0x00224E, 0x1A386F, 0x434E6C, 0x61656F, 0x7D7C78, 0x9B9476, 0xBCAE6C, 0xDEC958, 0xFEE838}},
 }};
 
-/// An unknown name gives the first map.
+/// The colour map of this name. An unknown name gives the first map.
 inline const ColourMap& colourMapNamed(std::string_view name) {
     const auto* found = std::ranges::find(colourMaps, name, &ColourMap::name);
     return found != colourMaps.end() ? *found : colourMaps.front();

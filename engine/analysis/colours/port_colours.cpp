@@ -12,7 +12,7 @@ using recording::SpaceInfo;
 namespace {
 
 /// The colour of a state that declares none. These are Okabe and Ito's, which the colour-blind can tell apart too,
-/// after a light grey for the first state, which is usually the background. Further rounds of them are darker.
+/// after a light grey for the first state, which is usually the background. The colours then repeat, darker each time.
 formats::Rgb usualColour(std::size_t index) {
     constexpr std::array<std::uint32_t, 8> colours{0xD9DDE3, 0xD55E00, 0x0072B2, 0xE69F00,
                                                    0x009E73, 0xCC79A7, 0x56B4E9, 0xF0E442};

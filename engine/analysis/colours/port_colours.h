@@ -36,9 +36,9 @@ struct PortColours {
     std::optional<Colouring> ofModel{};
     ChosenColours chosen{};
 
-    /// The user's choice for the layer's port, or else the model's .pal file where takesModelPalette() says so, or else
-    /// declaredColours(), or else the first colour map. A range without a label takes that of the one state within it.
-    /// A measure other than the value, such as activity, always has that map.
+    /// The colours of a layer: the user's choice for its port, or else the model's .pal file where takesModelPalette()
+    /// says so, or else declaredColours(), or else the first colour map. A range without a label takes the label of the
+    /// one state within it. A measure other than the value, such as activity, always has the first colour map.
     [[nodiscard]] Colouring of(std::span<const recording::SpaceInfo> spaces, const recording::Layer& layer) const;
 };
 
@@ -50,10 +50,10 @@ std::string portKey(const recording::SpaceInfo& space, std::size_t port);
 /// sets `out`, as in many CD++ models with several ports, it is for every port that has no label or unit.
 bool takesModelPalette(std::span<const recording::SpaceInfo> spaces, const recording::Layer& layer);
 
-/// What a legend calls the values of a port: its label and unit, or else its name. That of an array says which element
-/// it is, or that it is the sum. A bare `out` needs no title.
+/// What a legend calls the values of a port: its label and unit, or else its name. For an array, the title says which
+/// element it is, or that it is the sum. A bare `out` needs no title.
 std::string legendTitle(const recording::SpaceInfo& space, std::size_t port);
-/// The same for whatever the layer measures of its port.
+/// The legend's title for whatever the layer measures of its port.
 std::string legendTitle(const recording::SpaceInfo& space, const recording::Layer& layer);
 
 }  // namespace tessera::analysis

@@ -8,7 +8,7 @@
 
 namespace tessera::analysis {
 
-/// Finds an atomic model's last transition, and tells what caused it. Of a state graph, it also tells which conditions
+/// Finds an atomic model's last transition, and tells what caused it. For a state graph, it also tells which conditions
 /// were tried, and gives the variables.
 class AtomicInquiry final : public Inquiry {
 public:
@@ -43,7 +43,7 @@ private:
     recording::Replay& replay_;
     model::ComponentId component_;
     Time time_;
-    /// Null if the model is no state graph.
+    /// The model's state graph, or null if the model is of another kind.
     const model::GraphModel* graph_ = nullptr;
     std::map<std::pair<std::size_t, std::string>, Choice> choices_;
     std::optional<Sighting> found_;

@@ -20,7 +20,7 @@ bool liesOnAny(const model::Model& model, const model::Rule& rule,
     return next != lines.end() && next->first == path && next->second <= first + std::ranges::count(text, '\n');
 }
 
-/// Null unless the component is a state graph.
+/// The component's state graph, or null if it is not one.
 const model::GraphModel* stateGraphOf(const model::Model& model, model::ComponentId id) {
     const model::Component& component = model.components[id];
     return component.kind == model::Component::Kind::Atomic
@@ -68,7 +68,7 @@ BreakpointWatch::BreakpointWatch(const Breakpoints& breakpoints, const recording
                 conditions_.emplace(index, model::compileCondition(model, space, breakpoints.condition));
             }
         } catch (const SettingError&) {
-            continue;  // It is meant for another space.
+            continue;  // The condition is meant for another space.
         }
     }
     for (model::ComponentId id = 0; !breakpoints.lines.empty() && id < model.components.size(); ++id) {
@@ -141,7 +141,7 @@ std::optional<recording::CellPort> BreakpointWatch::findCondition(std::size_t sp
                 return cell;
             }
         } catch (const rules::RuleFault&) {
-            continue;  // Such as a tuple where a number is needed: the condition does not hold there.
+            continue;  // A fault, such as a tuple where a number is needed, means that the condition does not hold.
         }
     }
     return std::nullopt;

@@ -10,11 +10,12 @@ namespace tessera::analysis {
 
 /// The rules, cells and condition at which the user wants a run to pause.
 struct Breakpoints {
-    /// Absolute paths and lines. A run stops when a rule or a state graph's transition on one of them fires,
+    /// Absolute paths and lines. A run stops when a rule or a state graph's transition on one of these lines fires.
     std::set<std::pair<std::filesystem::path, int>> lines{};
-    /// when one of these cells emits, each given by its space's name and its coordinates,
+    /// A run stops when one of these cells emits. Each is given by its space's name and its coordinates.
     std::set<std::pair<std::string, Coordinates>> cells{};
-    /// or when this holds in a cell that has just emitted. Spaces in which it means nothing are passed over.
+    /// A run stops when this condition holds in a cell that has just emitted. Spaces in which it means nothing are
+    /// skipped.
     std::string condition{};
 
     friend bool operator==(const Breakpoints&, const Breakpoints&) = default;
@@ -22,14 +23,14 @@ struct Breakpoints {
 
 /// Where and why a breakpoint has paused a run.
 struct BreakpointHit {
-    /// The cell of a hit that has none: that of a state graph's transition.
+    /// The value of `cell` in a hit that has no cell, which is a hit on a state graph's transition.
     static constexpr recording::CellPort noCell{SIZE_MAX, 0, {}};
 
     recording::CellPort cell;
     std::string reason;
-    /// The rounds of the run so far.
+    /// The number of rounds that the run has made so far.
     std::uint64_t rounds = 0;
-    /// The state graph, if the hit is that of a transition.
+    /// The state graph's component, if the hit is on a transition.
     std::optional<std::size_t> component{};
 
     [[nodiscard]] bool hasCell() const { return cell != noCell; }

@@ -21,7 +21,7 @@ public:
     Explainer(const Explainer&) = delete;
     Explainer& operator=(const Explainer&) = delete;
 
-    /// True once the answer is there. Throws FileError.
+    /// Works on the question until the deadline. Returns true once the answer is ready. Throws FileError.
     bool work(Deadline deadline);
     [[nodiscard]] const Explanation& answer() const { return answer_; }
 
@@ -33,7 +33,7 @@ private:
     std::unique_ptr<Inquiry> inquiry_;
     Explanation answer_;
     Time end_;
-    /// The start of the stretch; none if it starts with the run.
+    /// The start of the stretch that is being replayed; none if it starts with the run.
     std::optional<Time> start_;
     bool failed_ = false;
     bool hasState_ = false;

@@ -17,7 +17,7 @@ struct Question {
     Time time;
     /// Looks at no more than this many rounds of the run, to stop within an instant.
     std::uint64_t rounds = UINT64_MAX;
-    /// Asks for the evaluation that scheduled what the cell emitted at `time`, and not for its last.
+    /// Asks for the evaluation that scheduled what the cell emitted at `time`, and not for the cell's last evaluation.
     bool ofOutput = false;
     /// Asks about this atomic model in place of a cell.
     std::optional<std::size_t> component{};
@@ -43,15 +43,15 @@ struct Explanation {
     /// When the cell evaluated its rules, which one held, and with what result.
     struct Evaluation {
         Time time;
-        /// The rounds of the run up to and with this one.
+        /// The number of rounds of the run, up to and including this one.
         std::uint64_t rounds = 0;
         std::size_t list = 0;
-        /// None if no rule held.
+        /// The index of the rule that held; none if no rule did.
         std::optional<std::size_t> rule{};
         std::optional<language::Location> location{};
-        /// In milliseconds.
+        /// The delay that the rule computed, in milliseconds.
         double delay = 0;
-        /// By port; of a tuple, the first element.
+        /// The outputs, each as a port and a value. A tuple gives its first element.
         std::vector<std::pair<std::size_t, double>> outputs{};
     };
 
@@ -59,7 +59,7 @@ struct Explanation {
     std::optional<Evaluation> evaluation{};
     std::vector<Line> lines{};
 
-    /// The lines, indented. Those deeper than `mostDepth` are left out.
+    /// The lines as indented text. Lines deeper than `mostDepth` are left out.
     [[nodiscard]] std::string text(int mostDepth = INT32_MAX) const;
 };
 

@@ -9,10 +9,10 @@ class Inquiry {
 public:
     virtual ~Inquiry() = default;
 
-    /// Is called whenever the replay has gone to a checkpoint, and so has a new simulation.
+    /// Called whenever the replay has gone to a checkpoint, and so has a new simulation.
     virtual void attach() = 0;
     virtual void afterRound() {}
-    /// Is called once, when the replay is at the time in question.
+    /// Called once, when the replay is at the time in question.
     virtual void noteState() = 0;
     /// True if the stretches replayed so far had the evaluation or the transition to explain.
     [[nodiscard]] virtual bool hasFound() const = 0;

@@ -23,7 +23,7 @@ constexpr std::size_t mostParts = 1000;
 constexpr std::size_t mostElementsInDetail = 8;
 constexpr std::size_t mostFailedRules = 200;
 
-/// The operands of a term. Those of a chain such as `a and b and c` all belong to its last operator.
+/// The operands of a term. The operands in a chain such as `a and b and c` all belong to its last operator.
 std::vector<TermId> chainOf(const model::Formula& terms, TermId id) {
     std::vector<TermId> reversed;
     for (const Term& last = terms[id]; last.kind == Term::Kind::Operation && operationOf(last.operation).chains();) {
@@ -43,7 +43,7 @@ class PartTree {
 public:
     PartTree(const rules::ExpressionTrace& trace, const language::ExpandedText& text, std::size_t most)
         : terms_(trace.course->terms), trace_(trace), text_(text) {
-        // Level by level, so that a limit cuts off the details of a sum's shares before any share.
+        // Go level by level, so that the limit cuts off the details of a sum's addends before it cuts off any addend.
         std::vector shown{trace.root};
         for (std::size_t next = 0; next < shown.size() && shown.size() < most; ++next) {
             if (!parts_.contains(shown[next])) {
@@ -55,10 +55,10 @@ public:
         }
     }
 
-    /// A term that several others share has its parts only the first time.
+    /// Returns the parts of a term. A term that several others share gives its parts only the first time.
     std::vector<TermId> takePartsOf(TermId whole) { return std::exchange(parts_[whole], {}); }
 
-    /// True for the share of a neighbour that is no cell.
+    /// True for a sum's addend that belongs to a neighbour beyond the border of the space.
     [[nodiscard]] bool isBeyondBorder(TermId part) const {
         if (terms_[part].role != Role::Share) {
             return false;
@@ -70,8 +70,8 @@ public:
     }
 
 private:
-    /// A further mention of a name has no parts, unless it is this expression's first of a let that an earlier one
-    /// has computed.
+    /// The operands to show under a term. A repeated use of a name has none, unless it is this expression's first use
+    /// of a let that an earlier expression has computed.
     std::vector<TermId> operandsOf(TermId id) {
         if (terms_[id].kind != Term::Kind::Use) {
             return terms_[id].kind == Term::Kind::Variable ? std::vector<TermId>() : chainOf(terms_, id);
@@ -207,10 +207,10 @@ private:
         return term.role == Role::Whole ? textOf(term) : fmt::format("{} := {}", name, textOf(term));
     }
 
-    /// On one line, without comments.
+    /// The source text of a term, on one line and without comments.
     [[nodiscard]] std::string textOf(const Term& term) const {
         constexpr std::size_t longest = 90;
-        constexpr std::size_t longestWritten = 20 * longest;  // With the spaces and comments that are dropped.
+        constexpr std::size_t longestWritten = 20 * longest;  // This includes the spaces and comments that are dropped.
         std::vector<std::string_view> words;
         for (const std::string_view line :
              split(model_.text->written(term.span).text.substr(0, longestWritten), '\n')) {

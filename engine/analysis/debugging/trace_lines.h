@@ -11,7 +11,7 @@ namespace tessera::analysis {
 void addRuleLines(const rules::RuleTrace& trace, const model::Model& model, const model::CellSpaceModel& space,
                   std::vector<Explanation::Line>& lines);
 
-/// The same for the transitions that a state graph tried, which have a title each and no delay.
+/// Like addRuleLines(), for the transitions that a state graph tried, which have a title each and no delay.
 void addTransitionLines(const rules::RuleTrace& trace, const model::Model& model, const model::CellSpaceModel& scope,
                         std::span<const std::string> titles, std::vector<Explanation::Line>& lines);
 

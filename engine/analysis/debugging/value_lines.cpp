@@ -52,7 +52,8 @@ private:
                nameOf(one).find('!') != std::string::npos && arrayNameIn(nameOf(one)) == arrayNameIn(nameOf(other));
     }
 
-    /// Such as `(0,1)~s` for a whole array, or `~s!6 to !11` for a part. A neighbour's `out` needs no name.
+    /// The label of a run of values, such as `(0,1)~s` for a whole array, or `~s!6 to !11` for a part. A neighbour's
+    /// `out` needs no name.
     [[nodiscard]] std::string labelOf(std::span<const ListedValue> run) const {
         const std::size_t first = run.front().index;
         const std::size_t last = run.back().index;

@@ -25,9 +25,10 @@ public:
     Adviser(const SampledReference& reference, const Budget& budget, const std::function<bool(std::size_t)>& goOn)
         : reference_(reference), budget_(budget), goOn_(goOn) {}
 
-    /// The largest quantum that keeps the budget on the whole run, as long as its run may be cheaper than any so far.
+    /// Finds the run with the largest quantum that keeps the budget to the end. Gives up once the method's runs cost
+    /// too much to be the best.
     std::optional<Trial> search(const Method& method) {
-        // Below these a run costs as much as its reference.
+        // With quanta below these bounds, a run costs as much as its reference.
         const double least =
             std::max(reference_.range() * 1e-7, 2 * reference_.trial().flags.spec().settings.quantum.size);
         const int bottom = reference_.isWhole() ? 0 : rungNear(least);
@@ -53,7 +54,7 @@ public:
     [[nodiscard]] std::size_t trials() const { return trials_; }
 
 private:
-    /// A run is stopped as soon as it is over the budget, or has cost too much to be the best.
+    /// Makes one run, and stops it as soon as it is over the budget, or has cost too much to be the best.
     Trial attempt(const RunFlags& method, Time stop, bool& isTooCostly) {
         constexpr double patience = 2;
         ++trials_;
@@ -156,7 +157,7 @@ Advice advise(const recording::RunSource& base, const Budget& budget, const Comp
     inParallel(methods.size(), threads, [&](std::size_t i) { found[i] = adviser.search(*methods[i]); });
 
     Advice advice{reference.trial(), {}, {}, reference.shortStop(), adviser.trials()};
-    // The search has shared the processor, and its first runs have waited for their kernels.
+    // Time the best runs again: the search shared the processor, and its first runs waited for their kernels.
     const StopCheck stopCheck = StopCheck::when([&] { return !goOn(advice.trials); });
     for (std::optional<Trial>& trial : found) {
         if (trial) {

@@ -5,29 +5,31 @@
 // Finds the method and the quantum that make a run cheapest within a budget of error.
 namespace tessera::analysis {
 
-/// The error that a user accepts, and what it is to buy.
+/// The error that a user accepts, and which cost is to be cut in return.
 struct Budget {
     enum class Goal : std::uint8_t { Time, Outputs };
 
     /// Reads `1%` or `0.01`. Throws SettingError.
     static double parseShare(const std::string& text);
 
-    /// The largest error: of a cell as a share of its port's range, or of `measure` as a share of its greatest size.
+    /// The largest error allowed: that of a cell as a share of its port's range or, if `measure` is set, that of the
+    /// measure as a share of its greatest magnitude.
     double share = 0.01;
     std::string measure{};
     Goal goal = Goal::Time;
 
-    /// By the ranges and sizes of `whole`, which is the same reading or that of a longer run.
+    /// The error as a share, scaled by the ranges and magnitudes in `whole`, which is the same reading or one from a
+    /// longer run.
     [[nodiscard]] double errorOf(const ErrorReading& error, const ErrorReading& whole) const;
     [[nodiscard]] bool admits(const Trial& trial) const {
         return trial.complete && !trial.failed && errorOf(trial.error, trial.error) <= share;
     }
-    /// What a run costs for the goal, as a share of what its reference does. The evaluations stand for a time that is
-    /// too short to measure.
+    /// A run's cost for the goal, as a share of its reference's cost. If the time is too short to measure, the number
+    /// of evaluations is used instead.
     [[nodiscard]] double costOf(const Trial& trial, const Trial& reference) const;
     /// True if the saving is large enough to be sure of.
     [[nodiscard]] bool pays(const Trial& trial, const Trial& reference) const;
-    /// Among some runs, each with its reference, the place of the cheapest that it admits and that pays.
+    /// Among some runs, each paired with its reference, the index of the cheapest for which admits() and pays() hold.
     [[nodiscard]] std::optional<std::size_t> recommended(
         std::span<const std::pair<const Trial*, const Trial*>> runs) const;
 };
@@ -38,11 +40,11 @@ bool differInTime(const Trial& trial, const Trial& reference);
 /// What a search for a quantum has found.
 struct Advice {
     Trial reference;
-    /// For each method that can keep the budget on the whole run and may be the best, its run; the cheapest first.
+    /// The run of each method that keeps the budget on the whole run and may be the best, with the cheapest first.
     std::vector<Trial> best;
-    /// The flags of the first of those if it pays, and otherwise none.
+    /// The method's flags of the first run in `best` if its saving is large enough, and otherwise none.
     simulation::RunFlags flags;
-    /// The end of the stretch on which the search was made, and the number of its runs.
+    /// The end of the stretch on which the search was made, and the number of runs that the search made.
     Time searchedUntil;
     std::size_t trials = 0;
 };

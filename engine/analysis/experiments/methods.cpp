@@ -41,7 +41,7 @@ RunFlags Method::at(double quantum) const {
     return RunFlags::parse(fmt::format(fmt::runtime(pattern), withDigits(quantum, 6)));
 }
 
-/// A leap takes no more than a twentieth of the values for its quantum.
+/// With --leap, the quantum is at most a twentieth of the range of the values.
 double Method::largestFor(double range) const {
     return range / (at(1).has(simulation::setting::leap) ? 20 : 2);
 }

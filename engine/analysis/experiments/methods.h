@@ -10,10 +10,10 @@ namespace tessera::analysis {
 struct Method {
     enum class Kind : std::uint8_t { OfIncrements, OfRules, OfDerivatives };
 
-    /// What it does, in a user's words, and what the papers call it.
+    /// What the method does, in a user's words, and what the papers call it.
     std::string_view name;
     std::string_view origin;
-    /// Its flags, with {0} for the quantum.
+    /// The method's flags, with {0} for the quantum.
     std::string_view pattern;
     Kind kind;
 
@@ -23,10 +23,11 @@ struct Method {
 };
 
 std::span<const Method> allMethods();
-/// Those that can change the run of a model with these flags, the most promising first.
+/// The methods that can change the run of a model with these flags, the most promising first.
 std::vector<const Method*> methodsFor(const model::Model& model, const simulation::RunFlags& flags);
 
-/// A run's flags without those of its quantizer and its integrator, and those alone.
+/// withoutMethod() removes the flags of the quantizer and the integrator from a run's flags; methodOf() keeps only
+/// them.
 simulation::RunFlags withoutMethod(simulation::RunFlags flags);
 simulation::RunFlags methodOf(const simulation::RunFlags& flags);
 

@@ -10,7 +10,7 @@ namespace tessera::analysis {
 
 namespace {
 
-/// The largest errors, as shares of the range, that the eye cannot see and cannot miss.
+/// Two sizes of the largest error, as shares of the range: one that the eye cannot see, and one that it cannot miss.
 constexpr double unseenError = 0.002;
 constexpr double plainError = 0.05;
 
@@ -18,7 +18,7 @@ constexpr double plainError = 0.05;
 std::pair<int, int> endsOf(const Method& method, const SampledReference& reference, const std::function<bool()>& goOn) {
     constexpr int decade = 3;
     const int top = rungNear(method.largestFor(reference.range()));
-    // An integrator is judged by a run of a hundredth of its quantum, which would take too long below this.
+    // An integrator's reference has a hundredth of its quantum, and would take too long below the bottom rung.
     const bool integrates = std::ranges::any_of(reference.model().spaces, &model::CellSpaceModel::continuous);
     const int bottom = reference.isWhole() ? 0 : rungNear(reference.range() * (integrates ? 0.003 : 1e-7));
     const auto isWithin = [&](int rung, double share) {

@@ -6,13 +6,14 @@
 namespace tessera::analysis {
 
 /// Quanta that are worth comparing on a model, from one that cannot be told from the exact run to one that is visibly
-/// wrong. It tries them, on the first part of a long run, and goes down and up until it has found both ends.
+/// wrong. The constructor tries quanta, on the first part of a long run, and goes down and up until it has found both
+/// ends.
 struct QuantumLadder {
     /// Which methods get a ladder.
     enum class Methods : std::uint8_t {
-        /// The one that the flags of the run choose, which is the plain quantum unless they say otherwise.
+        /// The method that the run's flags choose, which is the plain quantum unless they say otherwise.
         Given,
-        /// Those of leaps, keeping totals and the plain quantum that apply to the model.
+        /// Each of leaps (--leap), keeping totals (--conserve) and the plain quantum that applies to the model.
         Promising,
     };
 
@@ -23,7 +24,7 @@ struct QuantumLadder {
 
     /// The flags that each run adds: method by method, and with ascending quanta.
     std::vector<simulation::RunFlags> runs;
-    /// That of the run or, if it has none, the end of its first thousand instants.
+    /// The run's stop time or, if it has none, the end of its first thousand instants.
     Time stop;
 };
 

@@ -92,7 +92,7 @@ SampledReference::SampledReference(const recording::RunSource& base, const Compa
     trial_.error = measureError(one, other, selection, interval_, [](const ErrorReading&) { return true; });
     findRange();
 
-    // Counts decide, and not seconds, so that the advice is the same each time.
+    // Counts of evaluations decide, and not seconds, so that the advice is the same each time.
     constexpr std::uint64_t evaluationsOfShortRun = 100'000'000;
     const auto enough =
         std::ranges::find_if(samples_.begin() + std::ssize(samples_) / 8, samples_.end(),
@@ -101,7 +101,7 @@ SampledReference::SampledReference(const recording::RunSource& base, const Compa
     shortStop_ = 2 * place < std::ssize(samples_) ? Time::fromTicks(interval_.ticks() * place) : stop();
 }
 
-/// A port of whole numbers decides only if there is no other.
+/// A port of whole numbers gives the range only if no other port changes.
 void SampledReference::findRange() {
     std::optional<std::pair<bool, double>> narrowest;
     for (const auto& [port, unused] : samples_.front().ports) {

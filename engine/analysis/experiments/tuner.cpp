@@ -95,7 +95,7 @@ private:
         return {trial.statistics.outputs, settings_.errorOf(trial.error)};
     }
 
-    /// Nothing if the run fails or goes over the budget, at which point it is stopped.
+    /// Makes one run. Returns nothing if it fails or goes over the budget, at which point it is stopped.
     std::optional<Trial> attempt(const Method& method, double quantum) {
         RunFlags flags = base_.flags.with(method(withDigits(quantum, 3)));
         if (!continuous_) {

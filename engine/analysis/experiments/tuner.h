@@ -20,7 +20,7 @@ struct TuneSettings {
 /// The best runs that a search for a quantum has found, and the reference that they were measured against.
 struct TuneResult {
     Trial reference;
-    /// For each method that can meet the budget, its best run; the fewest outputs first.
+    /// The best run of each method that can meet the budget, with the fewest outputs first.
     std::vector<Trial> best;
     std::size_t trials = 0;
 };

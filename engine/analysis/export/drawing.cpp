@@ -95,12 +95,12 @@ private:
     std::size_t space_;
     std::size_t port_;
     const Lattice& lattice_;
-    /// Nothing for a graph whose cells can only be listed.
+    /// The shape of the grid, or nothing for a graph whose cells can only be listed.
     std::optional<Shape> grid_;
     Shape shape_;
     int planes_;
-    /// Classic drawlog reads a log in single precision. Whoever asks for more decimals than a log has by default wants
-    /// them.
+    /// Whether to round values to single precision, in which classic drawlog reads a log. They are not rounded if the
+    /// user asks for more decimals than a log has by default.
     bool single_;
 };
 

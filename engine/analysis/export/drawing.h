@@ -14,9 +14,9 @@ struct DrawSettings {
     std::optional<Time> interval;
     NumberFormat format{10, 3};
     bool blankZeros = false;
-    /// Of a space of three dimensions, only this plane, counted from 0.
+    /// For a space of three dimensions, the only plane to print, counted from 0.
     std::optional<int> plane;
-    /// Only the rows, with no title or frame.
+    /// If set, only the rows are printed, with no title or frame.
     bool bare = false;
 };
 

@@ -13,19 +13,20 @@ namespace tessera::analysis {
 void extract(recording::Playback& playback, const Selection& selection, Time from, std::optional<Time> interval,
              OutputFile& out);
 
-/// The same with a column for each named state of the port, which holds the number of selected cells in that state.
+/// Like extract(), but with a column for each named state of the port, which holds the number of selected cells in that
+/// state.
 void extractCounts(recording::Playback& playback, const Selection& selection, Time from, std::optional<Time> interval,
                    OutputFile& out);
 
 /// The measures that a user asks for.
 struct MeasureChoice {
-    /// Each is a name or, to add a measure to the run, `NAME { expression }`. None means all.
+    /// Each entry is a name or, to add a measure to the run, `NAME { expression }`. An empty list means all measures.
     explicit MeasureChoice(const std::vector<std::string>& written);
-    /// Their places among the playback's measures. Throws SettingError.
+    /// The indices of the chosen measures among the playback's measures. Throws SettingError.
     [[nodiscard]] std::vector<std::size_t> placesIn(const recording::Playback& playback) const;
 
     std::vector<std::string> names;
-    /// For RunOrigin::openWith.
+    /// The definitions of the measures to add, to be passed to RunOrigin::openWith.
     std::vector<std::string> added;
 };
 
@@ -34,7 +35,7 @@ struct MeasureChoice {
 void forEachMeasureRow(recording::Playback& playback, std::span<const std::size_t> measures, Time from,
                        std::optional<Time> interval, const std::function<void(Time, std::span<const double>)>& visit);
 
-/// Writes those rows as CSV.
+/// Writes the rows of forEachMeasureRow() as CSV.
 void extractMeasures(recording::Playback& playback, const MeasureChoice& choice, Time from,
                      std::optional<Time> interval, OutputFile& out);
 

@@ -8,10 +8,10 @@ constexpr std::size_t mostFrames = 1000;
 constexpr std::size_t mostValues = 750'000;
 constexpr std::size_t usualChanges = 1'500'000;
 constexpr std::size_t leastWholeFrames = 8;
-/// Of a run whose values move between its instants.
+/// The most frames, after the first, of a run whose values move between its instants.
 constexpr int movingFrames = 250;
 
-/// The shortest round time of which `count` cover the length, so that frames fall on times that a reader would type.
+/// The shortest round duration of which `count` cover `length`, so that frames fall on times that a reader would type.
 Time::Ticks roundStretch(Time::Ticks length, Time::Ticks count) {
     constexpr std::array<Time::Ticks, 4> secondsIn{1, 60, 3600, 86'400};
     const Time::Ticks least = (length + count - 1) / count;

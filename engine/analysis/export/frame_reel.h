@@ -17,20 +17,20 @@ public:
         int rows = 0;
         int columns = 0;
         std::vector<Coordinates> planes{};
-        /// The place of its first value among those of all layers.
+        /// The index of the layer's first value among the values of all layers.
         std::size_t first = 0;
     };
-    /// A value, by its place.
+    /// A changed value: its index among the values of all layers, and the new value.
     using Change = std::pair<std::uint32_t, float>;
     /// How the state at one time differs from the one before. All values start undefined.
     struct Frame {
         Time time;
-        /// By ascending place.
+        /// The changed values, by ascending index.
         std::vector<Change> changes{};
         std::vector<double> measures{};
     };
 
-    /// The numbers of a space and of one of its ports.
+    /// A set of ports, each given by the index of its space and its own index.
     using Ports = std::set<std::pair<std::size_t, std::size_t>>;
 
     /// Plays the run from its start to its end. Inner ports are left out, unless they are `wanted`.
@@ -38,7 +38,7 @@ public:
 
     std::vector<Layer> layers;
     std::vector<Frame> frames;
-    /// Only every so many rows and columns are there.
+    /// Only one in every `stride` rows and columns is kept.
     int stride = 1;
     /// The length of the stretches; 0 if every instant has its frame.
     Time interval;
@@ -47,7 +47,7 @@ public:
 private:
     void chooseLayers(const std::vector<recording::SpaceInfo>& spaces, const Ports& wanted);
     void capture(const recording::Playback& playback, Time time);
-    /// Takes the place of the last frame, if that is in the same stretch.
+    /// Adds a frame. If the last frame is in the same stretch, the two are merged.
     void add(Frame frame);
     [[nodiscard]] Time endOfStretch(Time time) const;
 

@@ -20,7 +20,7 @@ struct ExportJob {
     const recording::RunOrigin& origin;
     const ExportRequest& request;
     Time until;
-    /// It ends at `until`. Null for a format that simulates the run anew.
+    /// The playback to export, which ends at `until`. Null for a format that simulates the run anew.
     std::unique_ptr<recording::Playback> playback{};
     std::vector<Diagnostic> warnings{};
 
@@ -183,7 +183,7 @@ void requireSource(const recording::RunOrigin& origin, std::string_view ending) 
     }
 }
 
-/// A warning if the request chooses something of which the format has all.
+/// A warning if the request chooses a space, port, plane or interval, but the format always holds all of them.
 std::optional<Diagnostic> ignoredChoice(const Exporter& exporter, const ExportRequest& request) {
     const bool choosesCells = !request.selection.space.empty() || !request.selection.port.empty();
     const bool ignores = exporter.content != Content::States &&

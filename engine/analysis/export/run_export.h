@@ -13,60 +13,62 @@ namespace tessera::analysis {
 
 /// What to export, and to which file.
 struct ExportRequest {
-    /// The ending says which format is written.
+    /// The file to write. Its extension says which format is written.
     std::filesystem::path path;
     /// The space and the port. A graph's table has all ports unless one is named.
     Selection selection{};
-    /// Of a space with more than two axes, the plane that a map shows.
+    /// For a space with more than two axes, the plane that a map shows.
     int plane = 0;
     /// The export ends at this time; by default, where the recording does.
     std::optional<Time> until{};
     /// The time between the states of a series. Without it a map has the last state, and a VTK series 101 states.
     std::optional<Time> every{};
-    /// Gives a VTK series only the last state too.
+    /// If set, a VTK series has only the last state by default, as a map does.
     bool onlyLast = false;
-    /// A perimeter is around the cells from this value up.
+    /// A perimeter encloses the cells that have at least this value.
     double least = 0;
     /// The palette file of a web page; by default, the one beside the recording or its model.
     std::filesystem::path palette{};
     /// The title, text and colours of a web page, in place of those that the files give.
     std::optional<WebPage> page{};
-    /// Gets the time reached, and may throw to give up.
+    /// A callback that gets the time reached, and may throw to give up.
     std::function<void(Time)> progress = [](Time) {};
-    /// A map has this summary of each cell's past, in place of its value.
+    /// If set, a map holds this summary of each cell's past, in place of its value.
     std::optional<Summary> summary{};
 
-    /// Asks for what a view of this layer shows, as far as the format can tell layers apart. Throws SettingError.
+    /// Makes a request for what a view of this layer shows, as far as the format can tell layers apart. Throws
+    /// SettingError.
     static ExportRequest ofLayer(const recording::RunOrigin& origin, const recording::Layer& layer,
                                  const std::filesystem::path& path);
 };
 
 /// One format in which a run can be exported.
 struct ExportFormat {
-    /// With its dot.
+    /// The file extension, with its dot.
     std::string_view ending;
     std::string_view title;
 };
 
 std::vector<ExportFormat> exportFormats();
 
-/// No format has the ending of a file's name. The message lists the endings that there are.
+/// Thrown when no format has a file's extension. The message lists the known extensions.
 class UnknownFormat : public SettingError {
 public:
     using SettingError::SettingError;
 };
 
-/// Throws UnknownFormat, or SettingError if the run cannot give that format or if writing the file would destroy an
-/// input of the run.
+/// Checks a request. Throws UnknownFormat, or SettingError if the run cannot give that format or if writing the file
+/// would destroy an input of the run.
 void checkExport(const recording::RunOrigin& origin, const ExportRequest& request);
 
 /// Checks the request, writes the file, and returns the warnings about it. An earlier file is replaced only once the
-/// new one is whole. `playback` is one of the origin that has not been moved, if the caller has one. Throws FileError,
-/// SettingError or DiagnosticError.
+/// new one is whole. If the caller has a playback of the origin that has not been moved, it can pass that as
+/// `playback`. Throws FileError, SettingError or DiagnosticError.
 std::vector<language::Diagnostic> exportRun(const recording::RunOrigin& origin, const ExportRequest& request,
                                             std::unique_ptr<recording::Playback> playback = {});
 
-/// As exportRun to a saved run, under any name, with the checkpoints that `played` has kept on its way to `until`.
+/// Writes a saved run as exportRun does, but under any name, and with the checkpoints that `played` has kept on its way
+/// to `until`.
 std::vector<language::Diagnostic> saveRun(const recording::RunOrigin& origin, recording::Replay* played, Time until,
                                           const std::filesystem::path& path);
 

@@ -26,7 +26,7 @@ std::string escaped(std::string_view text) {
 /// The binary block at the end of a VTK file.
 class AppendedData {
 public:
-    /// Returns the element that refers to the values.
+    /// Appends the values, and returns the XML element that refers to them.
     template <typename Value>
     std::string add(std::string_view type, std::string_view name, const std::vector<Value>& values,
                     int components = 1) {
@@ -126,7 +126,8 @@ private:
         std::vector<std::int64_t> ends;
         forEachInOrder([&](RowColumn cell, int plane) {
             std::vector<Point> outline = space_.lattice.outline(cell);
-            // A wedge's first face looks away from the second, and the other cells' look up.
+            // In VTK, a wedge's first face points away from its second face; the first face of the other cell types
+            // points up.
             if (hexagons || !solid()) {
                 std::ranges::reverse(outline);
             }
@@ -152,7 +153,7 @@ private:
     int columns_;
     int planes_;
     Point extent_;
-    /// Only if it has a place.
+    /// The space's raster grid, only if that is georeferenced.
     std::optional<formats::RasterGrid> grid_;
     std::string opening_;
     AppendedData geometry_;

@@ -18,7 +18,8 @@ namespace {
 
 using Bytes = std::vector<unsigned char>;
 
-/// Each change is a step from the last place and a value. Bytes of the same rank lie together, where they pack best.
+/// Compresses the changes, each of which is a step from the last index, and a value. The bytes are grouped by their
+/// position within a change, which compresses best.
 Bytes packedChanges(const FrameReel& reel) {
     Bytes bytes;
     for (int rank = 0; rank < 8; ++rank) {
@@ -39,7 +40,7 @@ Bytes packedChanges(const FrameReel& reel) {
     return packed;
 }
 
-/// Without the padding, which browsers do not need.
+/// Encodes in Base64 without the padding, which browsers do not need.
 std::string base64Of(const Bytes& bytes) {
     constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     std::string text;
@@ -61,7 +62,8 @@ std::string noticeOf(const FrameReel& reel) {
     return std::string(trim(notice));
 }
 
-/// Lengths are whole numbers, and each point of a ring but the first is a step from the one before.
+/// A graph's drawing as JSON. Lengths are whole numbers, and each point of a ring but the first is a step from the one
+/// before.
 nlohmann::json describe(const CellGraph& graph, int stride) {
     constexpr double leastSide = 8000;
     constexpr std::size_t mostLines = 40'000;

@@ -6,7 +6,7 @@ namespace tessera::analysis {
 
 /// One of the layers that a web page stacks on its map.
 struct WebLayer {
-    /// Main is the place of the port that the reader chooses.
+    /// The kind of layer. Main shows whichever port the reader chooses.
     enum class Kind : std::uint8_t { Main, Cells, Relief, Contours, Arrows };
 
     Kind kind = Kind::Main;
@@ -24,7 +24,7 @@ struct WebLayer {
 
 /// A run as one HTML file, which plays in a browser and needs nothing else.
 struct WebPage {
-    /// Both are plain text.
+    /// The title and the description, both plain text.
     std::string title{};
     std::string description{};
     /// The model's palette and the user's choices, from which PortColours gives each port its colours.
@@ -34,14 +34,14 @@ struct WebPage {
     /// its model declares. A layer whose port the run lacks is left out.
     std::vector<WebLayer> layers{};
 
-    /// The page of a recording, if there is one, and of its model's text or else its model's name. Its palette is
-    /// that of the file `palette` or, if that is empty, of the .pal beside either.
+    /// Makes the page for a recording, which may be empty, and for its model, given as `text` or else by its name. The
+    /// palette comes from the file `palette` or, if that is empty, from the .pal beside the recording or the model.
     static WebPage about(const std::filesystem::path& recording, const language::SourceFile* text,
                          std::filesystem::path model, const std::filesystem::path& palette,
                          language::Diagnostics& problems);
 
-    /// Gives the notice that the page shows if the run had to be thinned. An earlier file is replaced only once the new
-    /// one is whole. Throws FileError, or SettingError if the run has no cells.
+    /// Writes the page, and returns the notice that it shows if the run had to be thinned. An earlier file is replaced
+    /// only once the new one is whole. Throws FileError, or SettingError if the run has no cells.
     std::string write(recording::Playback& playback, const std::filesystem::path& path) const;
 };
 

@@ -9,15 +9,15 @@ namespace tessera::analysis {
 struct Findings {
     /// One map of the study's cells.
     struct Map {
-        /// `mean`, `probability`, `p5`, `median`, `p95`, `observed` or `fitted`.
+        /// What the map shows: `mean`, `probability`, `p5`, `median`, `p95`, `observed` or `fitted`.
         std::string kind;
-        /// The group, if there are several.
+        /// The name of the map's group of runs, if there are several groups.
         std::string scenario{};
-        /// It is this group's map less that of the first.
+        /// True if the values are this group's map minus the first group's map.
         bool isDifference = false;
         std::vector<double> values{};
 
-        /// Such as `probability-fuel_break-difference`.
+        /// The map's name, such as `probability-fuel_break-difference`.
         [[nodiscard]] std::string name() const;
     };
 
@@ -30,11 +30,11 @@ struct Findings {
     Table runs{};
     /// A row for each measure and scenario, with the distribution of its values at the end.
     Table summary{};
-    /// The same for each time.
+    /// A row for each measure, scenario and time, with the distribution of the values at that time.
     Table series{};
     /// A row for each measure, scenario and sampled factor.
     Table indices{};
-    /// A row for each fitted parameter, and one for each observation with its fitted value.
+    /// `best` has a row for each fitted parameter, and `fit` has a row for each observation with its fitted value.
     Table best{};
     Table fit{};
     /// The score of the best values.

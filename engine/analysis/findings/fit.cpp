@@ -18,7 +18,8 @@ double spanOf(const Factor& factor) {
     return factor.levels[1] - factor.levels[0];
 }
 
-/// The mean over the seeds of what the runs at each point take. It is empty for a point at which a run has failed.
+/// For each point, the series or plane of its runs, averaged over the seeds. It is empty for a point at which a run has
+/// failed.
 std::optional<std::vector<std::vector<double>>> takenAt(const Study& study, const std::vector<RunList::Values>& runs,
                                                         Workers& workers, const Workers::GoOn& goOn) {
     const std::size_t seeds = study.runs().combinations();
@@ -50,7 +51,7 @@ std::vector<double> residualsOf(const Observed& observed, const std::vector<doub
     return residuals;
 }
 
-/// The intervals are those of least squares, for a model that is linear near the best values and errors that are
+/// Sets the fit's intervals by least squares, assuming a model that is linear near the best values and errors that are
 /// independent. `taken` has the best point, and then those below and above it along each factor.
 void judgeBySlopes(Fit& fit, const Study& study, const std::vector<Search::Point>& points,
                    const std::vector<std::vector<double>>& taken) {
@@ -94,7 +95,8 @@ void judgeBySlopes(Fit& fit, const Study& study, const std::vector<Search::Point
     }
 }
 
-/// The score of an area moves in jumps, so this goes by the values that were tried and scored nearly as well.
+/// Warns of parameters that the data do not settle. The score of an area moves in jumps, so this uses the values that
+/// were tried and scored nearly as well as the best.
 void judgeByNearBest(Fit& fit, const Study& study, const Fit::Tried& tried) {
     constexpr double nearlyAsWell = 0.01;
     for (std::size_t i = 0; const Factor* factor : study.runs().sampledFactors()) {

@@ -8,17 +8,17 @@ namespace tessera::analysis {
 
 /// The values of the parameters that fit a study's observations best, and how sure they are.
 struct Fit {
-    /// For each sampled factor, or none if every run has failed. The intervals are `?` for the score of an area, which
-    /// has no residuals to go by.
+    /// The best value of each sampled factor; empty if every run has failed. The intervals are `?` for the score of an
+    /// area, which has no residuals to go by.
     std::vector<Estimate> values{};
     double score = undefined;
-    /// The series or the plane of the run with those values; with several seeds, the mean of their runs.
+    /// The series or the plane of the run with the best values; with several seeds, the mean of their runs.
     std::vector<double> taken{};
     std::vector<std::string> warnings{};
 
     /// The score of each set of values that has been tried, or `?` if a run has failed.
     using Tried = std::map<std::vector<double>, double>;
-    /// Makes a few more runs around the best that was tried. Nothing if it is stopped.
+    /// Makes the fit, with a few more runs around the best point that was tried. Returns nothing if it is stopped.
     static std::optional<Fit> around(const Study& study, const Tried& tried, Workers& workers,
                                      const Workers::GoOn& goOn);
 

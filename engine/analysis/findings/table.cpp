@@ -28,7 +28,7 @@ void Table::addRow(const std::vector<double>& values) {
     }
 }
 
-/// Without a row, it is the header.
+/// One line of CSV: the given row or, without a row, the header.
 std::string Table::line(std::optional<std::size_t> row) const {
     std::string text;
     for (const Column& column : columns) {

@@ -15,25 +15,25 @@ struct Table {
     struct Column {
         std::string name;
         Caption caption{};
-        /// If it has any, it is a column of texts, and its numbers are places among them.
+        /// If there are labels, this is a column of texts, and its numbers are indices into the labels.
         std::vector<std::string> labels{};
         std::vector<double> numbers{};
 
-        /// As a CSV file has it, without quotes.
+        /// The entry in a row as a CSV file has it, but without quotes.
         [[nodiscard]] std::string text(std::size_t row) const;
     };
 
     std::vector<Column> columns{};
 
     [[nodiscard]] std::size_t rowCount() const { return columns.empty() ? 0 : columns[0].numbers.size(); }
-    /// Null if there is no such column.
+    /// The column of this name, or null if there is none.
     [[nodiscard]] const Column* find(std::string_view name) const;
-    /// A name that is taken gets a number.
+    /// Adds a column. If its name is taken, a number is appended to the name.
     void addColumn(Column column);
-    /// It has a number for each column.
+    /// Adds a row. `values` must have a number for each column.
     void addRow(const std::vector<double>& values);
 
-    /// Throws FileError.
+    /// Writes the table as a CSV file. Throws FileError.
     void write(const std::filesystem::path& path) const;
     [[nodiscard]] std::string csv() const;
 

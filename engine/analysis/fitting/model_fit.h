@@ -11,7 +11,7 @@ struct FitSettings {
     Selection selection;
     std::size_t order = 1;
     double tolerance = 0;
-    /// Without it, the samples are at the instants of the recording.
+    /// The time between samples. By default, the samples are at the instants of the recording.
     std::optional<Time> interval;
 };
 

@@ -79,7 +79,7 @@ void exchange(std::vector<std::size_t>& reference, std::size_t worst, bool posit
     }
 }
 
-/// Remez's exchange algorithm, which stops as soon as the question is settled either way.
+/// Fits one polynomial by Remez's exchange algorithm, and stops as soon as it is known whether one fits the tolerance.
 std::optional<std::vector<double>> fitOne(Numbers times, Numbers values, std::size_t order, double tolerance) {
     if (std::ranges::all_of(values, [&](double value) { return value == values[0]; })) {
         return std::vector{values[0]};

@@ -10,7 +10,7 @@ namespace tessera::analysis {
 struct Segment {
     /// The first sample that it covers.
     std::size_t first = 0;
-    /// Of a polynomial in the time since that sample. Empty for a stretch of `?`.
+    /// The coefficients of a polynomial in the time since that sample. Empty for a stretch of `?`.
     std::vector<double> coefficients;
 };
 

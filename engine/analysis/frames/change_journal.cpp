@@ -5,7 +5,7 @@
 namespace tessera::analysis {
 namespace {
 
-/// Of all cells, in their order.
+/// The present values of one port in all cells, in the order of the cells.
 std::vector<double> valuesOf(const recording::Playback& playback, std::size_t space, std::size_t port) {
     const Shape& shape = playback.spaces()[space].shape;
     std::vector<double> slice;
@@ -35,7 +35,7 @@ void ChangeJournal::expect(const std::vector<recording::SpaceInfo>& spaces) {
 }
 
 void ChangeJournal::begin(const recording::Playback& playback) {
-    // Polynomials are not what they were when they were emitted.
+    // A polynomial's value changes after it is emitted, so adding up outputs would not give it.
     const auto unfit = [](const recording::SpaceInfo& space) { return space.moves || space.ports.size() > UINT16_MAX; };
     if (playback.spaces().size() > UINT16_MAX || std::ranges::any_of(playback.spaces(), unfit)) {
         end_ = playback.now();

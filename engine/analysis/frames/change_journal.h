@@ -18,7 +18,7 @@ public:
     void expect(const std::vector<recording::SpaceInfo>& spaces);
 
     [[nodiscard]] bool isOpen() const { return end_.isInfinite(); }
-    /// The next follow() needs a playback that has listed its changes.
+    /// Whether the next follow() needs a playback that has listed its changes.
     [[nodiscard]] bool needsChanges() const { return isOpen() && !instants_.empty(); }
     /// Call after each move of the playback. The first move must be its first round.
     void follow(const recording::Playback& playback);
@@ -44,7 +44,7 @@ private:
     void add(Time time, const recording::CellPort& where, double value);
 
     std::size_t mostBytes_;
-    /// By space, port and cell.
+    /// The values after the first round, indexed by space, port and cell.
     std::vector<std::vector<std::vector<double>>> start_;
     std::size_t startBytes_ = 0;
     std::deque<Change> changes_;

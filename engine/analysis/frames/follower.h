@@ -16,17 +16,17 @@ class RunLibrary {
 public:
     /// Whether a playback's cells may be spread over several ranks.
     enum class Spread : std::uint8_t { Allowed, OneProcess };
-    /// Stands in for RunOrigin::open.
+    /// A function that is called in place of RunOrigin::open.
     using Opener = std::function<std::unique_ptr<recording::Playback>(const simulation::RunFlags* variant, Spread)>;
 
     explicit RunLibrary(std::shared_ptr<const recording::RunOrigin> origin, Opener opener = {})
         : origin_(std::move(origin)), opener_(std::move(opener)) {}
 
     [[nodiscard]] const recording::RunOrigin& origin() const { return *origin_; }
-    /// Throws as RunOrigin::open does.
+    /// Opens a playback of the run or of a variant. Throws as RunOrigin::open does.
     std::unique_ptr<recording::Playback> open(const simulation::RunFlags* variant, Spread spread = Spread::Allowed);
 
-    /// Why followers have stopped, each reason once.
+    /// The reasons why Followers have stopped, each listed once.
     std::vector<language::Diagnostic> problems;
     /// The first sign that the replay of a saved run is not the run that was saved.
     std::optional<language::Diagnostic> straying;
@@ -45,15 +45,15 @@ class Follower {
 public:
     using Hook = std::function<void(const recording::Playback&)>;
 
-    /// One that `countsWork` runs in one process.
+    /// A follower with `countsWork` runs in one process.
     Follower(RunLibrary& library, const simulation::RunFlags* variant, bool countsWork = false);
 
-    /// Null if it could not be opened.
+    /// The playback, or null if it could not be opened.
     [[nodiscard]] const recording::Playback* playback() const { return playback_.get(); }
     [[nodiscard]] bool isAt(Time time) const;
-    /// Goes by the shortest way, backwards or forwards.
+    /// Moves towards `time` by the shortest way, backwards or forwards, until the deadline.
     void seek(Time time, Deadline deadline);
-    /// Goes forwards through every round.
+    /// Plays forwards through every round towards `time`, until the deadline.
     void play(Time time, Deadline deadline, bool listChanges, const Hook& before, const Hook& after);
 
 private:

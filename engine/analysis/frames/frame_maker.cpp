@@ -48,7 +48,7 @@ bool FrameMaker::needsPast(const Layer& layer, const Moment& moment) const {
 }
 
 void FrameMaker::want(const std::vector<Layer>& layers) {
-    // New layers come first, so that they take over the followers of those that go.
+    // Add the new layers before removing old ones, so that the new ones take over their followers.
     for (const Layer& layer : layers) {
         if (library_.origin().has(layer) && std::ranges::count(entries_, layer, &Entry::layer) == 0) {
             add(layer);

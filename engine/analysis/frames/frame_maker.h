@@ -17,20 +17,20 @@ public:
         Time time;
         /// A playback of the run itself that is at this time, or null.
         const recording::Playback* present = nullptr;
-        /// Tells apart the states that `present` has within one instant.
+        /// The run's number of outputs so far, which tells apart the states that `present` has within one instant.
         std::uint64_t outputs = 0;
 
         friend bool operator==(const Moment&, const Moment&) = default;
     };
 
-    /// The journal is of the run itself, and may be empty.
+    /// The journal belongs to the run itself, not to a variant, and may be empty.
     FrameMaker(RunLibrary& library, const ChangeJournal& journal) : library_(library), journal_(journal) {}
 
-    /// Layers that the run does not have give nothing.
+    /// Sets the layers to make frames of. Layers that the run does not have give no frame.
     void want(const std::vector<recording::Layer>& layers);
     void work(const Moment& moment, Deadline deadline);
     [[nodiscard]] bool ready(const Moment& moment) const;
-    /// A layer that is not ready gives its last frame.
+    /// The frames of the wanted layers. A layer that is not ready gives its last frame.
     [[nodiscard]] std::vector<std::shared_ptr<const recording::Frame>> frames(const Moment& moment);
 
     /// The playback that shows the past of the run itself.
@@ -40,12 +40,12 @@ private:
     /// A wanted layer, the playbacks that supply it, and its last frame.
     struct Entry {
         recording::Layer layer;
-        /// Those of the layer's variant, and of its reference.
+        /// The followers of the layer's variant and of its reference.
         std::shared_ptr<Follower> run{};
         std::shared_ptr<Follower> reference{};
         /// A layer that needs history has a follower to itself.
         std::optional<Follower> history{};
-        /// That follower has the cells of the layer.
+        /// Whether the space in `history` has the shape that the layer expects.
         bool fits = false;
         std::optional<LayerHistory> measured{};
         std::shared_ptr<const recording::Frame> frame{};

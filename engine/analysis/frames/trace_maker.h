@@ -14,7 +14,8 @@ class TraceMaker {
 public:
     explicit TraceMaker(RunLibrary& library) : library_(library) {}
 
-    /// Probes that the run does not have give nothing. `unplayedHead` is null once it has played, or if there is none.
+    /// Sets the probes to trace. Probes that the run does not have give no series. `unplayedHead` is the head if it has
+    /// not played yet, and otherwise null.
     void want(const std::vector<Probe>& probes, const recording::Playback* unplayedHead);
 
     /// Call these around each round of the head.
@@ -32,10 +33,10 @@ private:
     /// A wanted probe, and what collects its series.
     struct Entry {
         Probe probe;
-        /// None while the tracker goes with the head.
+        /// The playback that replays what the probe has missed; none while the tracker follows the head.
         std::optional<Follower> follower{};
         std::optional<Tracker> tracker{};
-        /// Null if a round has been played since.
+        /// The last published copy of the series; null if a round has been played since.
         std::shared_ptr<const Traces> published{};
     };
 

@@ -13,17 +13,17 @@ namespace tessera::analysis {
 
 /// Names something to plot over time, such as the values of some cells or their sum.
 struct Probe {
-    /// Cells gives a series for each cell, and Ports for each output port of a coupled model. The others give one, over
-    /// the cells of the layer. Outputs and Activity accumulate. Components gives one for each of Model::ports,
-    /// one with the phase of each of Model::components, and one with the firings of each transition of a state
-    /// graph; a log has none. Measures gives one for each of the
-    /// model's measures.
+    /// What to plot. Cells gives a series for each cell, and Ports one for each output port of a coupled model. Sum,
+    /// Mean, InRange, Outputs and Activity give one series over the cells of the layer; Outputs and Activity
+    /// accumulate. Components gives one for each of Model::ports, one with the phase of each of Model::components, and
+    /// one with the firings of each transition of a state graph; a log has none of these. Measures gives one for each
+    /// of the model's measures.
     enum class Kind : std::uint8_t { Cells, Sum, Mean, InRange, Outputs, Activity, Ports, Components, Measures };
 
     Kind kind = Kind::Cells;
     recording::Layer layer{};
     std::vector<CellIndex> cells{};
-    /// Of InRange, both included.
+    /// The bounds of the range, both included; used only when the kind is InRange.
     double least = 0;
     double greatest = 0;
 
@@ -38,11 +38,11 @@ struct Probe {
 struct Traces {
     Probe probe;
     std::vector<recording::Series> series{};
-    /// Of Ports.
+    /// The names of the ports; used only when the probe's kind is Ports.
     std::vector<std::string> names{};
     /// The series are known up to here.
     Time end{};
-    /// The run has got further, and its past is still being replayed.
+    /// True if the run has got further than `end`, and its past is still being replayed.
     bool replaying = false;
 };
 
@@ -51,7 +51,7 @@ class Tracker {
 public:
     Tracker(const recording::Playback& playback, const Probe& probe);
 
-    /// The playback has to list its changes.
+    /// Whether the playback has to list its changes.
     [[nodiscard]] bool needsChanges() const {
         return changes_ || !seriesOfCell_.empty() || traces_.probe.kind == Probe::Kind::Components;
     }
@@ -74,12 +74,12 @@ private:
     [[nodiscard]] double reading() const;
 
     Traces traces_;
-    /// Empty for a few cells, which are read after every round.
+    /// The index of each cell's series. It is empty if there are only a few cells, which are read after every round.
     std::unordered_map<std::size_t, std::size_t> seriesOfCell_;
     std::optional<LayerChanges> changes_;
     bool started_ = false;
     Time approached_;
-    /// Of Measures: the instants so far, and whether one has been left out since the last sample.
+    /// For a probe of Measures: the number of instants so far, and whether one has been left out since the last sample.
     std::size_t instants_ = 0;
     bool hasSkipped_ = false;
     long double sum_ = 0;

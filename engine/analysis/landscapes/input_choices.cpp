@@ -24,7 +24,7 @@ void takeAllOptions(DataSource& source, std::span<const std::string> words) {
     }
 }
 
-/// The name of a file, which may have spaces, and perhaps words after it.
+/// Reads a value that is the name of a file, which may have spaces, and perhaps options after it.
 DataSource sourceIn(const std::string& value) {
     const std::vector<std::string> words = language::wordsOfValue(value);
     DataSource source{value};
@@ -40,7 +40,7 @@ DataSource sourceIn(const std::string& value) {
     return source;
 }
 
-/// What a file of data over time or over the map has to choose from.
+/// The columns, variables or bands of a file of data over time or over the map.
 struct FileParts {
     /// With `mayBeGrid`, a table that has no times is no mistake.
     FileParts(DataSource& source, bool mayBeGrid) {
@@ -153,7 +153,7 @@ private:
         return language::wordsOfValue(gives_.contains(&ask) ? gives_.at(&ask) : "");
     }
 
-    /// Each file is read once.
+    /// The parts of a file. Each file is read only once.
     const FileParts& partsOf(DataSource& source, bool mayBeGrid) {
         auto found = read_.find(source.file);
         if (found == read_.end()) {
@@ -191,7 +191,7 @@ private:
         const bool isOfCells = ask.input.kind == AskedKind::Cell;
         const FileParts& file = partsOf(source, isOfCells);
         const bool isNamed = !source.part.empty() || source.band;
-        // In a file that several inputs share, none can be told by being the only one.
+        // In a file that several inputs share, a part cannot be chosen merely because it is the only one.
         if (!namesFile && !isNamed && isShared(ask) &&
             (!file.has(ask.input, source) ||
              (ask.input.kind == AskedKind::Time && !ask.isNeeded && file.kind != "column"))) {
@@ -207,7 +207,8 @@ private:
         return {&ask, source};
     }
 
-    /// An input that is needed, or the other of a vector, may be a band, variable or column of another input's file.
+    /// Looks for an input in the files of the other inputs. A required input, or the other component of a vector, may
+    /// be a band, variable or column there.
     void borrow(InputChoice& choice, const std::vector<InputChoice>& choices) {
         const Starter::Ask& ask = *choice.ask;
         const std::vector<std::string> words = wordsFor(ask);
@@ -239,7 +240,7 @@ private:
     const Starter& starter_;
     std::map<std::string, DataSource> files_;
     std::map<const Starter::Ask*, std::string> gives_;
-    /// By file: its parts, and whether it is a list.
+    /// For each file that has been read, its parts and whether it is a list of rasters.
     std::map<std::string, std::pair<FileParts, bool>> read_;
 };
 

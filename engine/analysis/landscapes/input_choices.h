@@ -10,14 +10,14 @@ namespace tessera::analysis {
 struct InputChoice {
     const Starter::Ask* ask = nullptr;
     std::optional<language::DataSource> source{};
-    /// The value of its parameter, in the input's unit.
+    /// The value of the input's parameter, in the input's unit.
     std::optional<double> value{};
-    /// The series is given only at this place.
+    /// If not empty, the series is given only at this place.
     std::string place{};
 };
 
-/// One for each of the starter's inputs. Throws SettingError for a request that does not fit the starter, and FileError
-/// or DiagnosticError for a file that does not.
+/// Makes a choice for each of the starter's inputs. Throws SettingError for a request that does not fit the starter,
+/// and FileError or DiagnosticError for a file that does not fit it.
 std::vector<InputChoice> chooseInputs(const Starter& starter, const NewModelRequest& request);
 
 /// The columns, variables or bands of the file that an option's value names, as a source would name them. It is empty

@@ -5,7 +5,7 @@
 
 namespace tessera::analysis {
 
-/// The cells of a new model at time 0, in which its place is sought. Members throw FileError.
+/// The cells of a new model at time 0, among which the starter's place is sought. Members throw FileError.
 class MapSurvey {
 public:
     /// The entries that the model needs for findCell().
@@ -14,11 +14,11 @@ public:
     explicit MapSurvey(const std::shared_ptr<const model::Model>& model);
 
     [[nodiscard]] const model::CellSpaceModel& space() const { return cells_.model().spaces[0]; }
-    /// The data of one input, few enough for a small picture.
+    /// The data of one input, thinned enough for a small picture.
     [[nodiscard]] InputPreview previewOf(const model::Supply& supply) const;
 
-    /// The cell at the written place, or else the usual one; or the nearest to that which suits. It says in `findings`
-    /// which that is.
+    /// Finds the cell at the written place, or else the usual cell; if that does not meet the place's condition, the
+    /// nearest cell that does. Adds a sentence to `findings` that says which cell it is.
     Coordinates findCell(const Starter::Place& place, const std::string& written,
                          std::vector<std::string>& findings) const;
     /// True if the condition of the place holds in some cell that the supply's shapes touch.
@@ -28,7 +28,7 @@ public:
     [[nodiscard]] std::pair<Point, Point> bounds() const;
 
 private:
-    /// Row by row. It is empty if there is no such attribute.
+    /// The values of an attribute, row by row. Empty if there is no such attribute.
     [[nodiscard]] std::vector<double> valuesOf(const std::string& attribute) const;
     [[nodiscard]] RowColumn cellAt(const std::string& name, const std::string& written) const;
 

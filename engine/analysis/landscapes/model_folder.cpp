@@ -31,7 +31,7 @@ bool staysInFolder(const fs::path& name) {
     return name.is_relative() && std::ranges::count(name, fs::path("..")) == 0;
 }
 
-/// Removes what it is told of, the last first, unless it is emptied.
+/// A list of new files and folders. Its destructor removes them, the last first, unless the list has been cleared.
 struct MadeFiles : std::vector<fs::path> {
     MadeFiles() = default;
     MadeFiles(const MadeFiles&) = delete;
@@ -145,7 +145,7 @@ std::string ModelFolder::inUsersNames(std::string_view text) const {
         text.remove_prefix(text.starts_with(folder) ? folder.size() : 0);
         const bool startsWord =
             result.empty() || std::string_view(" '\"(").find(result.back()) != std::string_view::npos;
-        // Of two names that both fit, the longer comes later in the map.
+        // If two names both match, the longer one comes later in the map, so search backwards.
         const auto named = std::find_if(origins_.rbegin(), origins_.rend(), [&](const auto& origin) {
             return startsWord && text.starts_with(origin.first);
         });

@@ -17,8 +17,8 @@ class ModelFolder {
 public:
     [[nodiscard]] const std::filesystem::path& path() const { return folder_.path(); }
 
-    /// Takes in a user's file with its companions, or a list with its rasters, and returns the name that it has here.
-    /// That has the stem `wanted`, with a number if another file has it, unless the file is here already.
+    /// Takes in a user's file with its companions, or a list with its rasters, and returns its name in this folder.
+    /// Unless the file is here already, that name has the stem `wanted`, with a number if another file has that stem.
     std::string take(const language::DataSource& source, const std::string& wanted);
     /// Takes in a module, and the files beside it that it names.
     void takeModule(const std::filesystem::path& module);
@@ -27,16 +27,16 @@ public:
     /// The text with the user's names for the files in place of those that they have here.
     [[nodiscard]] std::string inUsersNames(std::string_view text) const;
 
-    /// Copies all to a folder, which is made if need be. After a failure, that is as it was.
+    /// Copies all the files to a folder, which is made if need be. After a failure, that folder is as it was.
     void copyTo(const std::filesystem::path& folder) const;
 
 private:
-    /// False if there is no such file.
+    /// Links a user's file into the folder under `name`. Returns false if there is no such file.
     bool link(const std::filesystem::path& file, const std::filesystem::path& name);
     void takeWithCompanions(const std::filesystem::path& file, const std::filesystem::path& name);
 
     TemporaryFolder folder_;
-    /// The user's path for each name.
+    /// For each name in the folder, the path of the user's file.
     std::map<std::string, std::string> origins_;
     std::set<std::string> takenStems_;
 };

@@ -6,16 +6,17 @@
 // The texts of a new model's files.
 namespace tessera::analysis {
 
-/// The cell of a starter's place, where that lies, and the least and the greatest coordinates of the map.
+/// The cell of a starter's place, the position of that cell, and the least and the greatest coordinates of the map.
 struct PlacedCell {
     Coordinates cell;
     Point position;
     std::pair<Point, Point> bounds;
-    /// If its output gathers a port: from which cells, and the label and the unit of that measure in quotes.
+    /// If the place's output sums a port over nearby cells: those cells, and the label and unit of that measure in
+    /// quotes.
     std::optional<std::pair<Box, std::string>> around{};
 };
 
-/// The section of the cell space comes last. `start` may be empty.
+/// The text of the model, with the section of the cell space last. `start` may be empty.
 std::string modelText(const Starter& starter, std::span<const InputChoice> choices, const std::string& start,
                       const std::optional<PlacedCell>& placed);
 

@@ -17,14 +17,14 @@
 namespace tessera::analysis {
 namespace {
 
-/// Loads a model in the folder, and gives its warnings, but for those about the entries `extra`.
+/// Loads a model in the folder, and collects its warnings, except those about the entries in `extra`.
 std::shared_ptr<const model::Model> tryModel(ModelFolder& folder, const std::string& name, const std::string& text,
                                              const std::string& extra, std::vector<std::string>& warnings) {
     folder.write(name, text + extra);
     const model::LoadResult loaded = model::loadModel(folder.path() / name);
     warnings.clear();
     for (language::Diagnostic problem : loaded.diagnostics) {
-        // The model is not there to be pointed at.
+        // The model's file is only temporary, so messages must not point at it.
         const bool isOfModel = problem.location.file == (folder.path() / name).string();
         problem.location.file = folder.inUsersNames(problem.location.file);
         problem.message = folder.inUsersNames(problem.message);
@@ -64,7 +64,8 @@ Time stopTimeOf(const Starter& starter, const model::CellSpaceModel& space) {
     return last > Time() ? last + starter.after : starter.lasts;
 }
 
-/// Has the model say in words what was found out about each file, where the user can read and change it.
+/// Writes the part and the unit that were found for each file into its choice, so that the model's text states them
+/// where the user can read and change them.
 void spellOut(std::vector<InputChoice>& choices, const model::CellSpaceModel& space) {
     for (InputChoice& choice : choices) {
         const auto supply = std::ranges::find_if(space.supplies, [&](const model::Supply& each) {
@@ -104,7 +105,8 @@ void warnOfSpareBands(std::span<const InputChoice> choices, const ModelFolder& f
     }
 }
 
-/// A stream may be many cells wide where it leaves the map.
+/// The cells near `cell`, and the label and unit of the measure that sums them. One cell would not do, since a stream
+/// may be many cells wide where it leaves the map.
 std::pair<Box, std::string> cellsAround(const Coordinates& cell, const Starter::Place& place,
                                         const model::CellSpaceModel& space) {
     constexpr int reach = 10;

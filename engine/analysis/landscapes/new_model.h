@@ -16,22 +16,22 @@ class ModelFolder;
 
 /// What the user has for a new model.
 struct NewModelRequest {
-    /// By the starter's options: a file, and perhaps words after it such as `unit mph`.
+    /// For each of the starter's options, a file, and perhaps words after it such as `unit mph`.
     std::map<std::string, std::string> files{};
-    /// By input: a number, a file, or only the words for the file of its option.
+    /// For each input, a number, a file, or only the words that follow the file of its option.
     std::map<std::string, std::string> gives{};
-    /// `X,Y` in the coordinates of the first raster, or a longitude and a latitude. It may be empty.
+    /// The place, as `X,Y` in the coordinates of the first raster, or as a longitude and a latitude. It may be empty.
     std::string place{};
     /// The date of time 0. If it is empty, the run starts when all data have begun.
     std::string start{};
-    /// By the options that may be repeated: `X,Y=FILE`.
+    /// The values of the options that may be repeated, each written `X,Y=FILE`.
     std::multimap<std::string, std::string> placed{};
 };
 
 /// What one input gets from its file.
 struct InputPreview {
     model::Supply supply;
-    /// Those of a map, row by row; or else those of a series, at `seconds`.
+    /// The values of a map, row by row; or else the values of a series, at the times in `seconds`.
     std::vector<double> values{};
     int columns = 0;
     std::vector<double> seconds{};

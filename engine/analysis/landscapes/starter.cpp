@@ -205,7 +205,7 @@ std::span<const Starter> shippedStarters() {
                 found.push_back(reader.read());
             }
         }
-        // The one that asks for most comes first.
+        // The starter that asks for the most inputs comes first.
         std::ranges::stable_sort(found, std::greater(), [](const Starter& starter) { return starter.asks.size(); });
         return found;
     }();

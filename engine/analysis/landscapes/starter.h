@@ -16,20 +16,22 @@ struct Starter {
     /// An input that the new model gives, from a file or else from a parameter.
     struct Ask {
         language::ModuleInput input;
-        /// The option that names its file, or nothing. Several inputs may share one.
+        /// The option that names the input's file; empty if there is none. Several inputs may share one option.
         std::string option{};
         std::string parameter{};
-        /// The value of its parameter, or nothing if it has none.
+        /// The usual value of the input's parameter, or nothing if it has none.
         std::optional<double> usual{};
-        /// The file of its option has to hold it. Without a usual value, that file has to be named.
+        /// If set, the file of the input's option has to hold this input. Without a usual value, that file has to be
+        /// named.
         bool isNeeded = false;
         std::string help{};
-        /// Without a file of its own, it is looked for among the bands of the other files.
+        /// If set and the input has no file of its own, it is looked for among the bands of the other files.
         bool isAlongside = false;
-        /// Earlier inputs, with commas. If one of them has a file, this one has its own default, unless it is given a
-        /// file of its own.
+        /// The names of earlier inputs, separated by commas. If one of them has a file, this input keeps its own
+        /// default, unless it is given a file of its own.
         std::string unless{};
-        /// Its option takes `X,Y=FILE`, any number of times, and gives the input that series at that place.
+        /// If set, the input's option takes `X,Y=FILE`, any number of times, and gives the input that series at that
+        /// place.
         bool isPlaced = false;
 
         [[nodiscard]] bool isRequired() const { return isNeeded && !usual; }
@@ -41,12 +43,12 @@ struct Starter {
     /// A cell that the user points at. The module has the inputs `NAMEX` and `NAMEY` for it, unless it has `output`.
     struct Place {
         std::string name;
-        /// The condition that its cell has to meet, and the value that is least at its usual cell.
+        /// The condition that the cell has to meet, and the value whose minimum marks the usual cell.
         std::string on{};
         std::string least{};
-        /// There is no usual cell if this input has a file.
+        /// The name of an input. If that input has a file, there is no usual cell.
         std::string unless{};
-        /// The port of its cell that becomes an output of the model.
+        /// The cell's port that becomes an output of the model.
         std::string output{};
         std::string help{};
         /// If the cell is the usual one, the output is the sum of this port over the cells near it.
@@ -63,16 +65,17 @@ struct Starter {
         std::string help{};
     };
 
-    /// Such as "wildfire", and the word by which a model uses the module.
+    /// The starter's name, such as "wildfire", and the word by which a model uses the module.
     std::string name;
     std::string use;
-    /// Empty for a shipped module.
+    /// The module's file; empty for a shipped module.
     std::filesystem::path file{};
     std::string title{};
     /// The comment at the head of the module.
     std::string remark{};
     std::string space = "land";
-    /// The stop time without data that change, and how long a run goes on after such data.
+    /// `lasts` is the stop time if no data change over time. Otherwise the run goes on for `after` beyond the data's
+    /// end.
     Time lasts = Time::fromSeconds(3600);
     Time after{};
     /// The file of the palette for the port `out`, or nothing. With `isochrones`, its classes are minutes of the run.
@@ -84,19 +87,19 @@ struct Starter {
 
     /// The first input of each option.
     [[nodiscard]] std::vector<const Ask*> options() const;
-    /// Null if it asks for no input of that name, in any letter case.
+    /// The entry for the input of this name, in any letter case, or null if the starter does not ask for it.
     [[nodiscard]] const Ask* findAsk(std::string_view input) const;
 };
 
-/// Those of the shipped modules that have the entry `starter`.
+/// The starters of the shipped modules that have the entry `starter`.
 std::span<const Starter> shippedStarters();
 
-/// `kind` is the name of one of those, or the file of a module. Throws SettingError for neither, and DiagnosticError
-/// for a mistake in the module.
+/// Finds or reads a starter. `kind` is the name of a shipped starter, or the file of a module. Throws SettingError if
+/// it is neither, and DiagnosticError for a mistake in the module.
 Starter starterOf(const std::string& kind);
 
-/// The starter that a word after the option of a variant stands for. Its model keeps the name of this one's. Throws as
-/// starterOf does.
+/// The starter that a word after the option of a variant stands for. It keeps the name of `starter`, and so does its
+/// model. Throws as starterOf does.
 Starter variantOf(const Starter& starter, const std::string& option, const std::string& word);
 
 }  // namespace tessera::analysis

@@ -41,7 +41,7 @@ std::vector<CellActivity> measureActivity(recording::Playback& playback, const S
             }
         }
     }
-    // Polynomials go on after the last output.
+    // The values of polynomials go on changing after the last output.
     lookAtAll(playback.end().isInfinite() ? playback.now() : playback.end());
     return cells;
 }

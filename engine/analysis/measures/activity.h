@@ -10,7 +10,7 @@ struct CellActivity {
     recording::CellPort where;
     /// The total variation of the value. Divided by a quantum, it predicts the cell's outputs.
     double activity = 0;
-    /// Instants, after the first, at which the cell emitted.
+    /// The number of instants, after the first, at which the cell emitted.
     std::uint64_t outputs = 0;
     double least = undefined;
     double greatest = undefined;

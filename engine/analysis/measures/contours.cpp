@@ -48,7 +48,8 @@ private:
                                                                           : undefined};
     }
 
-    /// When a front is to come to a cell, by the plane that fits the times around it best. NaN if they are too few.
+    /// Estimates when a front will reach a cell, from the plane that best fits the times around it. NaN if too few are
+    /// known.
     [[nodiscard]] double foreseenAt(RowColumn cell) const {
         constexpr int reach = 2;
         std::vector<std::array<double, 3>> known;

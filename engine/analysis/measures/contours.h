@@ -14,7 +14,7 @@ struct ContourPiece {
     std::array<std::uint64_t, 2> pairs;
 };
 
-/// The cells of a frame that a contour goes by: every so many of the rows and columns from `first` to `last`.
+/// The cells of a frame that contours are drawn from: one in every `stride` rows and columns from `first` to `last`.
 struct ContourCells {
     RowColumn first;
     RowColumn last;
@@ -31,7 +31,7 @@ std::vector<ContourPiece> contourPieces(const recording::Frame& frame, std::span
 std::vector<std::vector<Ring>> isochronesOf(const recording::Frame& frame, std::span<const double> levels,
                                             const ContourCells& cells);
 
-/// The seconds in one unit of a port that holds times of arrival. Without a unit, those are minutes.
+/// The seconds in one unit of a port that holds times of arrival. Without a unit, the times are in minutes.
 double secondsInUnitOf(const recording::SpaceInfo& space, std::size_t port);
 
 }  // namespace tessera::analysis

@@ -47,17 +47,18 @@ private:
     std::int64_t leftOut_ = 0;
 };
 
-/// Pairs one port of one space in the reference with the same in the other run.
+/// Pairs one port of one space in the reference with the same port in the other run.
 struct Track {
     std::array<std::size_t, 2> space;
     std::array<std::size_t, 2> port;
     std::size_t firstTerm = 0;
     std::size_t cells = 0;
     bool moves = false;
-    /// By cell: the first values of the reference, and the last of both runs. Of a tuple, the first element.
+    /// For each cell, the first value in the reference, and the last value in each run. A tuple gives its first
+    /// element.
     std::vector<double> first{};
     std::array<std::vector<double>, 2> last{};
-    /// Of the cells of the reference that have changed.
+    /// The least and the greatest value among the cells of the reference that have changed.
     double least = HUGE_VAL;
     double greatest = -HUGE_VAL;
     double largestError = 0;
@@ -97,7 +98,7 @@ public:
         }
     }
 
-    /// The reference is at `time`; `allChanged` says that it may have skipped instants to get there.
+    /// Takes a sample. The reference is at `time`; `allChanged` says that it may have skipped instants to get there.
     const ErrorReading& sample(Time time, bool allChanged) {
         noteChanges(0);
         while (runs_[1]->hasInstantBy(time)) {
@@ -134,7 +135,8 @@ public:
         return reading_;
     }
 
-    /// Takes the readings that go over all cells, as of the last sample. The measures need both runs to be there still.
+    /// Takes the readings that go over all cells, as of the last sample. `withMeasures` needs both runs to be still at
+    /// that time.
     void review(bool withMeasures) {
         std::array<double, 2> moved{};
         for (Track& track : tracks_) {
@@ -177,7 +179,7 @@ private:
     void addSpace(std::size_t space, std::optional<std::size_t> onlyPort) {
         const recording::SpaceInfo& ours = runs_[0]->spaces()[space];
         const auto& others = runs_[1]->spaces();
-        // Lone spaces are each other's counterpart, whatever they are called.
+        // If each run has only one space, the two are compared whatever they are called.
         const auto theirs = others.size() == 1 && runs_[0]->spaces().size() == 1
                                 ? others.begin()
                                 : std::ranges::find(others, ours.name, &recording::SpaceInfo::name);

@@ -12,10 +12,10 @@ namespace tessera::analysis {
 struct Deviation {
     std::string name;
     double largest = 0;
-    /// For a port, the range of those cells of the reference that have changed. For a measure, its greatest size.
+    /// For a port, the range of those cells of the reference that have changed. For a measure, its greatest magnitude.
     double scale = 0;
 
-    /// As a share of a scale, which may be that of a longer run.
+    /// The largest distance as a share of a scale, which may come from a longer run.
     [[nodiscard]] double shareOf(double size) const { return largest > 0 ? largest / size : 0; }
     [[nodiscard]] double share() const { return shareOf(scale); }
 };
@@ -31,18 +31,20 @@ struct ErrorReading {
     double accumulatedRelative = 0;
     /// The greatest |s−q| of one cell so far.
     double largest = 0;
-    /// Over all samples so far: values that are `?` on either side, and those that have no relative error for that
-    /// reason or because s is 0.
+    /// Counts over all samples so far: of the values that are `?` in either run, and of those that have no relative
+    /// error for that reason or because s is 0.
     std::uint64_t leftOutOfAbsolute = 0;
     std::uint64_t leftOutOfRelative = 0;
 
     std::vector<Deviation> ports{};
-    /// These three go over all cells, so after the first thirty samples they are taken ever more seldom.
+    /// `measures`, `drift` and `moved` need a pass over all cells, so after the first thirty samples they are updated
+    /// less and less often.
     std::vector<Deviation> measures{};
     /// The most that the total of a port has been above or below the reference's, as a share of the greatest sum of the
-    /// reference's sizes.
+    /// magnitudes of the reference's values.
     double drift = 0;
-    /// That port of the reference has never been below 0, so its total may be an amount of something.
+    /// True if the port with that drift has never been below 0 in the reference, so its total may be an amount of
+    /// something.
     bool driftsInAmount = false;
     /// How far the cells are from their initial values, as a share of how far those of the reference are.
     double moved = 1;

@@ -17,7 +17,7 @@ public:
         playback.copyLayer(layer_, playback.now(), values_);
     }
 
-    /// In the order of a frame.
+    /// The values of the layer's cells, in the order of a frame.
     [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
     /// Call after each move. Calls `visit(place, before, after)` for each output, and returns true, unless this was

@@ -9,9 +9,9 @@ struct Summary {
     recording::Layer::Measure measure = recording::Layer::Measure::Greatest;
     double threshold = 0;
 
-    /// Takes `max`, `time-of-max`, `first-above=X` or `time-above=X`. Throws SettingError.
+    /// Reads `max`, `time-of-max`, `first-above=X` or `time-above=X`. Throws SettingError.
     static Summary parse(const std::string& text);
-    /// Such as `first_above`, for a column or a band.
+    /// The name for a column or a band, such as `first_above`.
     [[nodiscard]] std::string name() const;
 };
 
@@ -20,12 +20,12 @@ struct Summary {
 /// A summary looks at a cell when an instant is over, so it leaves out values that last for no time.
 class LayerHistory {
 public:
-    /// The playback is before its first round.
+    /// The playback must be before its first round.
     LayerHistory(const recording::Playback& playback, const recording::Layer& layer);
 
     /// Call after each move.
     void follow(const recording::Playback& playback);
-    /// In the order of a frame. `time` lies from the playback's now() up to its nextTime().
+    /// The layer's values, in the order of a frame. `time` lies from the playback's now() up to its nextTime().
     [[nodiscard]] std::vector<double> valuesAt(Time time) const;
 
 private:
@@ -37,12 +37,13 @@ private:
     std::vector<double> measured_;
     /// For TimeOfGreatest the greatest value, and for TimeAbove the second since which a cell has been above, or `?`.
     std::vector<double> kept_;
-    /// The places that have emitted in the present instant.
+    /// The indices of the cells that have emitted in the present instant.
     std::vector<std::uint32_t> emitted_;
     bool hasLooked_ = false;
 };
 
-/// Plays a playback that has not been moved up to a time, and gives the layer then.
+/// Plays a playback from its start up to `until`, and returns the layer's values then. It must not have been moved
+/// before.
 std::vector<double> summarize(recording::Playback& playback, const recording::Layer& layer, Time until);
 
 }  // namespace tessera::analysis

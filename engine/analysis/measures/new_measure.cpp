@@ -9,7 +9,7 @@
 namespace tessera::analysis {
 namespace {
 
-/// `wanted`, or that with a number, so that it stands nowhere in the text yet.
+/// Returns `wanted`, with a number appended if need be, so that the name occurs nowhere in the text yet.
 std::string freeName(std::string wanted, const std::string& text) {
     std::ranges::replace_if(wanted, [](char letter) { return letter == '!' || letter == '-'; }, '_');
     const std::string lower = toLower(text);

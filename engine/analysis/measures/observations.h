@@ -11,7 +11,7 @@ namespace tessera::analysis {
 
 /// One column of a table of observations.
 struct Observations {
-    /// As a rule would call the column.
+    /// The column's name, as a rule would write it.
     std::string name;
     Caption caption;
     std::vector<recording::Sample> samples{};

@@ -10,20 +10,20 @@ namespace tessera::analysis {
 
 /// The part of a recording that a tool looks at. Members throw SettingError for what the recording does not have.
 struct Selection {
-    /// Empty names, and no boxes, mean all.
+    /// The space, the port and the cells. An empty name, or a list without boxes, does not restrict the selection.
     std::string space;
     std::string port;
     std::vector<Box> cells;
-    /// Further cells, as they are written. Those of a graph go by name.
+    /// Further cells, as the user wrote them. The cells of a graph are given by name.
     std::vector<std::string> named{};
 
     [[nodiscard]] bool hasCells() const { return !cells.empty() || !named.empty(); }
 
     /// The named space, or the first.
     [[nodiscard]] std::size_t spaceIn(const recording::Playback& playback) const;
-    /// The named port of that space, or its main one.
+    /// The named port of the selected space, or its main port.
     [[nodiscard]] std::size_t portIn(const recording::Playback& playback) const;
-    /// The cells of that space, on that port, in the order they were asked for.
+    /// The selected cells, on the selected port, in the order in which they were asked for.
     [[nodiscard]] std::vector<recording::CellPort> cellsIn(const recording::Playback& playback) const;
 };
 

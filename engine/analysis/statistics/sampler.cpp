@@ -18,7 +18,7 @@ RandomStream streamOf(std::uint64_t seed, Purpose purpose, std::size_t index) {
     return RandomStream({seed, UINT64_MAX - 1, index, Time(), static_cast<std::uint32_t>(purpose)});
 }
 
-/// The standard library's shuffle differs between its implementations.
+/// A random permutation. The standard library's shuffle is not used, because it differs between implementations.
 std::vector<std::uint32_t> permutation(std::size_t size, RandomStream& stream) {
     std::vector<std::uint32_t> order(size);
     std::iota(order.begin(), order.end(), 0);

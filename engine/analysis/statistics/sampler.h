@@ -11,7 +11,7 @@ struct Design {
     enum class Kind : std::uint8_t { Combinations, Table, LatinHypercube, Morris, Sobol };
 
     Kind kind = Kind::Combinations;
-    /// The points of a Latin hypercube, the trajectories of Morris's design, or the base samples of Sobol's.
+    /// The number of points of a Latin hypercube, the trajectories of Morris's design, or the base samples of Sobol's.
     std::size_t count = 1;
     /// The file of a table.
     std::string table{};
@@ -45,7 +45,7 @@ private:
     std::size_t blocks_;
     std::size_t factors_;
     std::uint64_t seed_;
-    /// Of a Latin hypercube: for each factor, the stratum of each point.
+    /// For a Latin hypercube, the stratum of each point along each factor.
     std::vector<std::vector<std::uint32_t>> strata_;
 };
 

@@ -49,7 +49,7 @@ Moments momentsOf(std::span<const double> observed, std::span<const double> simu
             mean([](double o, double s) { return (o - s) * (o - s); })};
 }
 
-/// H. Gupta and others (2009). A simulation that never changes has no correlation.
+/// The efficiency of H. Gupta and others (2009). A simulation that never changes has no correlation.
 double klingGupta(const Moments& m) {
     const double correlation =
         m.simulatedVariance > 0 ? m.covariance / std::sqrt(m.observedVariance * m.simulatedVariance) : 0;

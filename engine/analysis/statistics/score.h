@@ -17,16 +17,17 @@ public:
     static Score parse(const std::string& text);
 
     [[nodiscard]] Kind kind() const { return kind_; }
-    /// Such as `nse`.
+    /// The short name, such as `nse`.
     [[nodiscard]] std::string name() const;
-    /// Such as `Nash–Sutcliffe efficiency`.
+    /// The full name, such as `Nash–Sutcliffe efficiency`.
     [[nodiscard]] std::string title() const;
-    /// It compares two areas, whose cells are 1 and all others 0.
+    /// Whether the score compares two areas, each given as 1 in its cells and 0 in all others.
     [[nodiscard]] bool isOfAreas() const { return kind_ == Kind::Sorensen || kind_ == Kind::Jaccard; }
 
-    /// Pairs in which either value is `?` are left out. It is `?` if nothing is left, or if it would divide by 0.
+    /// Computes the score, leaving out pairs in which either value is `?`. The result is `?` if no pair is left, or if
+    /// it would divide by 0.
     [[nodiscard]] double of(std::span<const double> observed, std::span<const double> simulated) const;
-    /// What a search makes least: it is 0 for a perfect fit, and smooth there.
+    /// The loss that a search minimizes. It is 0 for a perfect fit, and smooth there.
     [[nodiscard]] double lossOf(double score) const;
 
 private:

@@ -13,7 +13,7 @@ namespace {
 /// One of NLopt's searches, as far as the known losses take it.
 struct Descent {
     const Search::KnownLoss& known;
-    /// It stands in for the loss of a point that has failed.
+    /// The loss that is used for a point that has failed.
     double penalty;
     nlopt_opt optimizer = nullptr;
     std::optional<Search::Point> wanted{};

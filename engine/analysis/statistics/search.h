@@ -13,21 +13,21 @@ namespace tessera::analysis {
 /// So the searches can share the cores, and can go on after a kill.
 struct Search {
     using Point = std::vector<double>;
-    /// Nothing for a point that has not been tried, and `?` for one that has failed.
+    /// Gives the loss at a point: nothing if the point has not been tried, and `?` if it has failed.
     using KnownLoss = std::function<std::optional<double>(const Point&)>;
 
     /// How far the search has come.
     struct Step {
         /// The points to try next. There are none when the search is over.
         std::vector<Point> points{};
-        /// The search that has come lowest was ended by the budget.
+        /// True if the search with the least loss was ended by the budget.
         bool ranOut = false;
     };
 
     std::size_t dimensions = 1;
     /// The most points to try.
     std::size_t budget = 0;
-    /// The loss changes in jumps. It is then searched by Nelder and Mead's simplex, and not by Powell's BOBYQA.
+    /// Whether the loss changes in jumps. It is then searched by Nelder and Mead's simplex, and not by Powell's BOBYQA.
     bool isRough = false;
     std::uint64_t seed = 0;
 

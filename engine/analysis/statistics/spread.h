@@ -24,15 +24,16 @@ struct Interval {
 class Spread {
 public:
     Spread() = default;
-    /// It counts the runs whose number lies in `counted`. With a `budget` of 0 bytes, it has no quantiles.
+    /// `size` is the length of each list. probability() counts the runs whose value lies in `counted`. With a `budget`
+    /// of 0 bytes, there are no quantiles.
     Spread(std::size_t size, Interval counted, std::size_t runs, std::size_t budget);
 
-    /// Rounding depends on the order of the runs.
+    /// Adds one run's list. The rounding of the sums depends on the order of the runs.
     void add(std::span<const double> values);
 
     [[nodiscard]] std::vector<double> mean() const;
     [[nodiscard]] std::vector<double> probability() const;
-    /// A list for each share, or none if it has no quantiles.
+    /// A list of quantiles for each share. The result is empty if no quantiles are kept.
     [[nodiscard]] std::vector<std::vector<double>> quantiles(std::span<const double> shares) const;
     [[nodiscard]] bool isExact() const { return levels_.size() <= 1; }
 
@@ -47,9 +48,9 @@ private:
     std::vector<double> sums_;
     std::vector<double> defined_;
     std::vector<double> within_;
-    /// The lists that a level holds before it is compacted.
+    /// The number of lists that a level holds before it is compacted.
     std::size_t capacity_ = 0;
-    /// In each, one list follows the other.
+    /// The levels of the sketch. Each holds its lists one after the other.
     std::vector<std::vector<double>> levels_;
     std::vector<std::size_t> compactions_;
 };

@@ -11,7 +11,7 @@ struct EnsembleSettings {
     std::vector<std::uint64_t> seeds;
     Selection selection;
     int plane = 0;
-    /// The probability is that of ending within these, both included.
+    /// The range, with both ends included, for which the probability of a cell's final value is mapped.
     double least = 0;
     double greatest = std::numeric_limits<double>::infinity();
     unsigned threads = 0;

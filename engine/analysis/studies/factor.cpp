@@ -43,7 +43,8 @@ Variable::Choice swapOf(const std::string& named, const std::string& other, cons
     return {other, RunFlags().set(setting::swap, {named, isNone ? other : files.nameFor(folder / other)})};
 }
 
-/// Those of a folder that have the ending of the model's own file, or those of a list.
+/// A factor whose choices are files: those in a folder that have the extension of the model's file `named`, or those in
+/// a list.
 Factor filesFor(const std::string& named, const std::string& text, const fs::path& folder, const StudyFiles& files) {
     std::vector<std::string> names;
     const bool isFolder = is_directory(folder / text);
@@ -69,7 +70,7 @@ Factor filesFor(const std::string& named, const std::string& text, const fs::pat
     return factor;
 }
 
-/// The centres of the cells, each as likely as the map's value there.
+/// A factor whose levels are the centres of the cells, each weighted by the map's value there.
 Factor placesBy(std::vector<Variable> coordinates, const std::string& map, const model::Model& model,
                 const RunFlags& flags, StudyFiles& files) {
     if (coordinates.size() != 2 || model.spaces.empty()) {

@@ -14,7 +14,7 @@ struct Variable {
 
     std::string name;
     Caption caption{};
-    /// The flag of a run that takes its number. Without one, its number is a place among the choices.
+    /// The run's flag that takes the variable's value. If it is empty, the value is an index into `choices`.
     std::string_view flag{};
     std::vector<Choice> choices{};
 
@@ -24,7 +24,7 @@ struct Variable {
 
 /// What a design varies as one: a variable, the two coordinates of a place, or all the columns of a table.
 struct Factor {
-    /// Whether the results are told apart by its levels. A study that has scenarios goes by those alone.
+    /// Whether the results are grouped by the factor's levels. A study that has scenarios is grouped by those alone.
     enum class Grouping : std::uint8_t { Never, IfFew, Always };
 
     std::vector<Variable> variables;
@@ -33,23 +33,24 @@ struct Factor {
     bool isRange = false;
     /// If the levels are not equally likely, the sum of the weights up to each.
     std::vector<double> weights{};
-    /// The design samples it. Otherwise each point of the design is run with each of its levels.
+    /// Whether the design samples the factor. If not, each point of the design is run with each of the factor's levels.
     bool isSampled = false;
     Grouping grouping = Grouping::Never;
 
-    // These throw SettingError or FileError.
+    // The four functions that make a factor throw SettingError or FileError.
 
-    /// What follows the key `vary`. `flags` are those of the model, and the names of files count from `folder`.
+    /// Reads what follows the key `vary`. `flags` are the model's, and the names of files are relative to `folder`.
     static Factor read(const std::string& text, const model::Model& model, const simulation::RunFlags& flags,
                        const std::filesystem::path& folder, StudyFiles& files);
-    /// A CSV file whose columns are parameters, files of the model, `seed`, `quantum` and `flags`.
+    /// Reads a CSV file whose columns are parameters, files of the model, `seed`, `quantum` and `flags`.
     static Factor ofTable(const std::filesystem::path& path, const model::Model& model, StudyFiles& files);
     static Factor ofNumbers(Variable variable, const std::string& list);
     static Factor ofChoices(const std::string& name, std::vector<Variable::Choice> choices);
 
     [[nodiscard]] std::string name() const;
     [[nodiscard]] std::size_t levelCount() const { return levels.size() / variables.size(); }
-    /// These append the values of its variables: at a level, and at a share of the way through its distribution.
+    /// These append the values of the factor's variables: addLevel() at a level, and addAt() at a share of the way
+    /// through its distribution.
     void addLevel(std::size_t level, std::vector<double>& values) const;
     void addAt(double share, std::vector<double>& values) const;
 };

@@ -34,7 +34,7 @@ Conversion conversionOf(const std::string& from, const std::string& to, const st
     return *conversion;
 }
 
-/// The measure of a column's name or label. A file's only column also goes with a model's only measure.
+/// The measure whose name or label is the column's name. A file's only column also goes with a model's only measure.
 const recording::MeasureInfo* measureFor(const Observations& column, bool isAlone, const Context& context) {
     const std::vector<recording::MeasureInfo>& measures = context.start.measures();
     const auto found = std::ranges::find_if(measures, [&](const recording::MeasureInfo& measure) {
@@ -44,7 +44,7 @@ const recording::MeasureInfo* measureFor(const Observations& column, bool isAlon
     return found != measures.end() ? &*found : isAlone && measures.size() == 1 ? measures.data() : nullptr;
 }
 
-/// What lies outside the run is left out, with a warning.
+/// Turns a column into a set. Observations that lie outside the run are left out, with a warning.
 Observed::Set setOf(const Observations& column, const recording::MeasureInfo& measure, const Context& context) {
     const auto& spaces = context.start.spaces();
     const bool hasDate = !spaces.empty() && spaces[0].date;
@@ -112,7 +112,8 @@ void readSeries(Observed& observed, const std::string& named, const Context& con
     }
 }
 
-/// The column that has the values, if the table is one of points: that of the port's name, or else the only other one.
+/// For a table of points, the column with the values: the one named for the port, or else the only column that is not a
+/// coordinate or a name. Nothing for any other table.
 std::optional<formats::CsvRows::Heading> columnOfMarks(const language::SourceFile& file, const Context& context) {
     language::Diagnostics ignored;
     std::vector<formats::CsvRows::Heading> headings = formats::CsvRows(file, ignored, {.hasNames = true}).headings();

@@ -16,7 +16,7 @@ struct Observed {
         std::string name;
         Caption caption;
         std::vector<double> values{};
-        /// Of each value: its time if it is of a measure, and its place in Outcome::series or Outcome::plane.
+        /// For each value, its time if it belongs to a measure, and its index in Outcome::series or Outcome::plane.
         std::vector<Time> times{};
         std::vector<std::size_t> places{};
     };
@@ -41,10 +41,10 @@ struct Observed {
     };
     /// Reads what follows the key `observed`. Throws SettingError or FileError.
     static Observed read(const std::string& text, const Context& context);
-    /// Finds the places of series, given all the times at which runs take the model's measures.
+    /// Fills in the `places` of the observed series, given all the times at which runs sample the model's measures.
     void placeAmong(const std::vector<Time>& times, const std::vector<recording::MeasureInfo>& measures);
 
-    /// What a run has in place of a set's values. `taken` is its series or its plane.
+    /// A run's values that correspond to a set's observations. `taken` is the run's series or its plane.
     [[nodiscard]] std::vector<double> simulated(const Set& set, std::span<const double> taken) const;
     [[nodiscard]] const std::vector<double>& takenFrom(const Outcome& outcome) const {
         return kind == Kind::Series ? outcome.series : outcome.plane;

@@ -27,7 +27,7 @@ RunList::RunList(RunFlags base, std::vector<Factor> factors, const Design& desig
         sampler_.emplace(design, sampledFactors().size(), seed);
         checkSize(size());
     }
-    // A Latin hypercube stands for all that is uncertain, and so for chance too.
+    // A Latin hypercube samples all that is uncertain, which includes chance, so each point gets its own seed.
     if (design.kind == Design::Kind::LatinHypercube && std::ranges::none_of(variables_, &Variable::isSeed)) {
         firstSeed_ = seed;
         variables_.push_back({"seed", {}, simulation::setting::seed.flag});

@@ -21,15 +21,15 @@ public:
     [[nodiscard]] std::size_t size() const { return (sampler_ ? sampler_->size() : 1) * combinations_; }
     [[nodiscard]] std::size_t combinations() const { return combinations_; }
     [[nodiscard]] const Design& design() const { return design_; }
-    /// Nothing unless the design samples.
+    /// The sampler, or nothing unless the design samples.
     [[nodiscard]] const std::optional<Sampler>& sampler() const { return sampler_; }
     [[nodiscard]] const std::vector<Factor>& factors() const { return factors_; }
     [[nodiscard]] std::vector<const Factor*> sampledFactors() const;
-    /// Those of all factors, in their order.
+    /// The variables of all factors, in their order.
     [[nodiscard]] const std::vector<Variable>& variables() const { return variables_; }
 
     [[nodiscard]] Values valuesOf(std::size_t index) const;
-    /// `point` has a share of its range for each sampled factor.
+    /// The values at a point and a combination. `point` gives each sampled factor as a share of its range.
     [[nodiscard]] Values valuesAt(std::span<const double> point, std::size_t combination) const;
     [[nodiscard]] simulation::RunFlags flagsOf(std::span<const double> values) const;
     /// A few runs among which each variable takes its extreme values or all its choices. If those can be loaded, the
@@ -39,7 +39,7 @@ public:
     /// The names of the scenarios, by which the results are told apart. If there is only one, its name is empty.
     [[nodiscard]] const std::vector<std::string>& groups() const { return groups_; }
     [[nodiscard]] std::size_t groupOf(std::size_t index) const;
-    /// The run of the first group that is otherwise the same.
+    /// The run of the first group that is otherwise the same as run `index`.
     [[nodiscard]] std::size_t partnerOf(std::size_t index) const;
 
 private:
@@ -56,7 +56,7 @@ private:
     /// The seed of the first point, if each point has its own. The last variable is then the seed.
     std::optional<std::uint64_t> firstSeed_;
     std::size_t combinations_ = 1;
-    /// For each factor, the runs after which it takes its next level.
+    /// For each factor, the number of runs after which it takes its next level.
     std::vector<std::size_t> strides_;
     std::vector<std::size_t> grouping_;
     std::vector<std::string> groups_{""};

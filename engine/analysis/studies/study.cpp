@@ -51,7 +51,8 @@ void checkFactor(const Factor& factor, const Design& design, bool fits, const st
     }
 }
 
-/// A run for asking what the model has. Flags such as -c need a stop time, which observations may yet give.
+/// The flags of a run that is opened only to ask what the model has. Flags such as -c are left out, because they need a
+/// stop time, which the observations may give later.
 RunFlags withoutSteps(const RunFlags& flags) {
     return flags.ofModel().with(flags.only(setting::stop));
 }
@@ -159,7 +160,7 @@ void Study::listRuns(const StudyPlan& plan, const RunFlags& flags, StudyFiles& f
     }
 }
 
-/// It is better to fail now than hours into the study.
+/// Loads the extreme runs, since it is better to fail now than hours into the study.
 void Study::checkRuns(const StudyPlan& plan, StudyFiles& files) {
     const std::vector<RunFlags> extremes = runs_.extremes();
     const auto check = [&](const RunFlags& run) {

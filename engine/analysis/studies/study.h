@@ -21,17 +21,17 @@ public:
     [[nodiscard]] const model::Model& model() const { return *model_; }
     [[nodiscard]] const std::vector<recording::MeasureInfo>& measures() const { return measures_; }
     [[nodiscard]] const std::optional<MapChoice>& map() const { return map_; }
-    /// A study that has these fits its sampled factors to them, by search().
+    /// The observations, if any. A study that has them fits its sampled factors to them, by search().
     [[nodiscard]] const std::optional<Observed>& observed() const { return observed_; }
     [[nodiscard]] const Search& search() const { return search_; }
     /// How a quantized run would be judged, whether or not the assignment has that done.
     [[nodiscard]] const Comparison& comparison() const { return comparison_; }
-    /// Those of the files that the study has read beyond the model's own.
+    /// The warnings about the files that the study has read beyond the model's own.
     [[nodiscard]] const std::vector<language::Diagnostic>& warnings() const { return warnings_; }
-    /// Protects the model and all that the study reads.
+    /// A guard that protects the model and all that the study reads.
     [[nodiscard]] const recording::InputGuard& guard() const { return guard_; }
 
-    /// Differs between studies whose results would.
+    /// A hash that differs between any two studies whose results would differ.
     [[nodiscard]] std::string fingerprint() const;
 
 private:
@@ -50,7 +50,7 @@ private:
     Comparison comparison_;
     std::vector<language::Diagnostic> warnings_;
     recording::InputGuard guard_;
-    /// The entries of the plan.
+    /// The entries of the plan as text, for the fingerprint.
     std::string text_;
 };
 

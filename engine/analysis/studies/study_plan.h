@@ -21,19 +21,19 @@ struct StudyPlan {
     struct Entry {
         std::string key;
         std::string value;
-        /// Where a file has it.
+        /// Where the entry stands in the study's file, if it comes from one.
         std::optional<language::Location> location{};
 
-        /// Calls `use(value)`. A SettingError of that is thrown again with the key as a flag, or as a DiagnosticError
-        /// with the place in the file.
+        /// Calls `use(value)`. If that throws SettingError, it is thrown again with the key as a flag, or as a
+        /// DiagnosticError with the entry's place in the file.
         void take(const std::function<void(const std::string&)>& use) const;
     };
 
     std::vector<Entry> entries{};
-    /// The names of files count from here.
+    /// The folder to which the names of files are relative.
     std::filesystem::path folder{};
 
-    // Only a sweep has the rest.
+    // Only a sweep sets `axes` and `comparison`.
 
     /// Further alternatives, of which each run takes one from each list.
     std::vector<std::vector<simulation::RunFlags>> axes{};
@@ -42,24 +42,24 @@ struct StudyPlan {
 
     /// Reads lines of `key : value`, with `%` comments. Throws DiagnosticError.
     static StudyPlan parse(const language::SourceFile& file);
-    /// The same for a file on the disk. Throws FileError.
+    /// Reads and parses a study's file on the disk. Throws FileError.
     static StudyPlan read(const std::filesystem::path& path);
 
     /// The entry of a key that does not repeat, or null.
     [[nodiscard]] const Entry* find(std::string_view key) const;
-    /// Entry::take for each entry of a key.
+    /// Calls Entry::take on each entry of a key.
     void take(std::string_view key, const std::function<void(const std::string&)>& use) const;
     /// The path of the model, given that of the study's file.
     [[nodiscard]] std::filesystem::path modelOf(const std::filesystem::path& study) const;
-    /// Reads that model. Throws DiagnosticError if it has errors.
+    /// Reads the study's model. Throws DiagnosticError if the model has errors.
     [[nodiscard]] recording::RunSource sourceOf(const std::filesystem::path& study,
                                                 const std::shared_ptr<const model::Extensions>& extensions,
                                                 const language::UnsavedTexts& unsaved = {}) const;
-    /// What the keys `flags` and `until` make of the flags of a run.
+    /// A run's flags with the keys `flags` and `until` applied to them.
     [[nodiscard]] simulation::RunFlags flagsFrom(simulation::RunFlags flags) const;
 };
 
-/// The text before the first `=` and that after it, trimmed. The second is empty if there is none.
+/// The text before the first `=` and the text after it, trimmed. The second is empty if there is no `=`.
 std::pair<std::string, std::string> splitAtEquals(std::string_view text);
 
 }  // namespace tessera::analysis

@@ -6,7 +6,7 @@
 
 namespace tessera::analysis {
 
-/// The thesis's list of quanta: the flags of one run on each line, with `%` comments.
+/// Reads a list of quanta in the thesis's format: the flags of one run on each line, with `%` comments.
 std::vector<simulation::RunFlags> readSweepList(const language::SourceFile& file, language::Diagnostics& diagnostics);
 
 /// Tabulates the runs of a study with their cost, and with their error against their reference runs.
@@ -24,18 +24,19 @@ public:
     [[nodiscard]] const Study& study() const { return study_; }
     [[nodiscard]] std::size_t size() const { return order_.empty() ? study_.runs().size() : order_.size(); }
     [[nodiscard]] simulation::RunFlags flagsAt(std::size_t index) const;
-    /// The same, which the sweep then keeps.
+    /// Like flagsAt(), but the sweep keeps the flags, so that the reference stays valid.
     [[nodiscard]] const simulation::RunFlags& flagsOf(std::size_t index) const;
     [[nodiscard]] simulation::RunFlags referenceOf(std::size_t index) const {
         return study_.comparison().referenceFor(flagsAt(index));
     }
-    /// Differs between sweeps whose rows would.
+    /// A hash that differs between any two sweeps whose rows would differ.
     [[nodiscard]] std::string fingerprint() const { return study_.fingerprint(); }
 
-    /// Runs one of them, for a caller that watches its error grow. Any number of threads may.
+    /// Makes one run of the sweep, for a caller that watches its error grow. Any number of threads may call this at
+    /// once.
     [[nodiscard]] Trial run(std::size_t index, const std::function<bool()>& cancelled,
                             const TrialWatcher& watch = {}) const;
-    /// Lines of CSV, without their ends.
+    /// The header and the rows as lines of CSV, without line ends.
     [[nodiscard]] std::string header() const;
     [[nodiscard]] std::string row(const Trial& trial) const { return row(trial.flags, Outcome::of(trial)); }
     [[nodiscard]] std::string row(const simulation::RunFlags& flags, const Outcome& outcome) const;
@@ -55,10 +56,10 @@ private:
     };
 
     Study study_;
-    /// Empty if the rows are the study's runs.
+    /// The run or reference in each row. It is empty if the rows are just the study's runs.
     std::vector<Place> order_;
     std::shared_ptr<Kept> kept_ = std::make_shared<Kept>();
-    /// Those that some run sets, with their defaults.
+    /// The parameters that some run sets, with their default values.
     std::map<std::string, double> parameters_;
     bool continuous_ = false;
 };

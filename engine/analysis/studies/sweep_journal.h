@@ -16,13 +16,14 @@ public:
 
     [[nodiscard]] const std::map<std::size_t, std::string>& rows() const { return rows_; }
     void add(std::size_t index, const std::string& row);
-    /// Call when the table is safely written.
+    /// Removes the journal's file. Call this when the table is safely written.
     void discard();
 
 private:
     std::filesystem::path path_;
     std::ofstream file_;
-    /// The first cause, which the other threads report too. Nothing may follow a row that is cut off.
+    /// The errno of the first failed write, which later calls on any thread report too. Nothing may follow a row that
+    /// is cut off.
     int failure_ = 0;
     std::map<std::size_t, std::string> rows_;
 };

@@ -21,7 +21,7 @@ using Form = language::Function::Form;
 struct Text {
     std::string value;
     std::string condition = value;
-    /// The draws and effects in it, each of which may be printed only once.
+    /// The random draws and side effects in the text, each of which may be printed only once.
     std::vector<const Term*> once{};
     int nesting = 0;
 };
@@ -66,7 +66,7 @@ public:
 
     std::string rule(const model::Rule& rule) {
         const std::string condition = print(rule.condition).condition;
-        // The next rule is reached only if these results are not.
+        // The next rule is reached only if this rule's results are not evaluated, so it may use their draws again.
         const std::set<std::uint32_t> inConditions = drawn_;
         const bool simple = rule.outputs.size() == 1 && rule.outputs[0].target == 0U;
         const std::string delay = space_.continuous ? "" : fmt::format("\n       {{ {} }}", print(rule.delay).value);
@@ -136,7 +136,7 @@ private:
 
     [[nodiscard]] Text combined(const Term& term, std::span<const Text> operands) const {
         Text text = print(term, operands);
-        // A key stands in each comparison with a table's keys.
+        // A table's key is printed again in each comparison with the table's keys.
         const int copies = term.kind == Term::Kind::Column && term.column->values.size() > 1 ? 2 : 1;
         for (const Text& operand : operands) {
             for (int copy = 0; copy < copies; ++copy) {
@@ -187,7 +187,7 @@ private:
                 return {lookUp(term, operands[0].value, 0, term.column->values.size())};
             case Term::Kind::Tuple: return {fmt::format("[ {} ]", list(operands))};
             case Term::Kind::Element: return {fmt::format("{}!{}", operands[0].value, term.element)};
-            case Term::Kind::Fault:  // It was never declared, and the model has had its warning.
+            case Term::Kind::Fault:  // The name was never declared, and the model has had its warning.
             case Term::Kind::Named:
             case Term::Kind::Use:
             case Term::Kind::Edge:  // A graph is not translated.
@@ -249,7 +249,7 @@ private:
                                                              bounds(neighbour.even), bounds(neighbour.odd));
     }
 
-    /// A search by halves, among the rows from `first` up to `end`.
+    /// Prints a binary search among the table's rows from `first` up to `end`.
     static std::string lookUp(const Term& term, const std::string& key, std::size_t first, std::size_t end) {
         const std::vector<double>& keys = term.column->table->keys;
         requireRoom(2 * (end - first) * key.size(), term);

@@ -21,10 +21,10 @@ std::string plainNumber(double value);
 /// cell's parity, counts become sums, and functions, lets and tables are written out. Throws Untranslatable.
 std::string printRule(const model::Rule& rule, const model::CellSpaceModel& space);
 
-/// A file of variables cannot hold `?`, so those that keep attributes have this in its place.
+/// A file of variables cannot hold `?`, so the variables that keep attributes hold this number in its place.
 inline constexpr double standInForUndefined = -0x1p100;
 
-/// The same for all the rules of a list. `withStandIn` are the variables that hold the stand-in in some cell.
+/// Like printRule(), for all the rules of a list. `withStandIn` are the variables that hold the stand-in in some cell.
 std::string printRules(const model::RuleList& list, const model::CellSpaceModel& space,
                        const std::set<std::string>& withStandIn);
 /// The states and transitions of a graph, with their expressions in the same plain form.

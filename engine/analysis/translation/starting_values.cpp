@@ -11,7 +11,7 @@
 namespace tessera::analysis {
 namespace {
 
-/// Each as a layer and a neighbour.
+/// The attributes that the rules read, each as a layer and a neighbour.
 std::set<std::pair<std::size_t, std::size_t>> attributesRead(const model::CellSpaceModel& space) {
     std::set<std::pair<std::size_t, std::size_t>> read;
     for (const model::RuleList& list : space.ruleLists) {
@@ -29,7 +29,7 @@ std::set<std::pair<std::size_t, std::size_t>> attributesRead(const model::CellSp
 }
 
 rules::CellLayout layoutWithRoom(const model::Model& model, const model::CellSpaceModel& space) {
-    // The planes, and a line of text for each cell.
+    // A value takes memory in the planes, and in a line of text for each cell.
     constexpr int bytesPerValue = 40;
     const double slots = rules::CellLayout::slotsFor(space, {});
     const std::size_t values = space.ports.size() + space.variables.size() + attributesRead(space).size();

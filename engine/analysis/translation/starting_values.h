@@ -15,9 +15,9 @@ struct StartingValues {
 
     rules::CellLayout layout;
     rules::CellPlanes planes;
-    /// One for each of the planes' variables, with the value that most cells have.
+    /// The name of each of the planes' variables, with the value that most cells have.
     std::vector<std::pair<std::string, double>> variables;
-    /// Those in which standInForUndefined occurs.
+    /// The names of the variables in which standInForUndefined occurs.
     std::set<std::string> withStandIn;
 };
 

@@ -16,8 +16,8 @@ namespace {
 using model::CellSpaceModel;
 using Form = language::Function::Form;
 
-/// A square neighbourhood is the union of both parities', so it wakes cells that the lattice would not. That does no
-/// harm if evaluating again with the same neighbours schedules nothing new.
+/// A square neighbourhood is the union of the neighbourhoods of both parities, so it wakes cells that the lattice would
+/// not. That does no harm if evaluating again with the same neighbours schedules nothing new.
 bool spareWakeUpsAreHarmless(const CellSpaceModel& space, bool hasInputs) {
     std::set<double> delays;
     for (const model::RuleList& list : space.ruleLists) {
@@ -96,7 +96,7 @@ private:
             }
             out("{} :", entry.key.text);
             for (const language::Word& word : entry.words) {
-                // A time with a unit is Tessera's own.
+                // Only Tessera reads a time with a unit, so it is written in CD++'s form.
                 const auto time = entry.key.text != "link" && isLetter(word.text.back()) && isDigit(word.text.front())
                                       ? parseTime(word.text)
                                       : std::nullopt;
@@ -164,7 +164,8 @@ private:
         }
     }
 
-    /// Draws are numbered in the order in which they are written, which writing definitions out changes.
+    /// Warns if the translation may draw other random numbers. Draws are numbered in the order in which they are
+    /// written, and expanding definitions changes that order.
     void warnOfDraws(const CellSpaceModel& space) {
         bool draws = false;
         bool defines = false;
@@ -265,7 +266,7 @@ private:
         }
     }
 
-    /// True if a cell has an input.
+    /// Writes the space's ports and links. Returns true if a cell has an input.
     bool writeLinks(model::ComponentId id, const CellSpaceModel& space) {
         const auto nameOf = [&](const model::Port& port) {
             return port.cell ? port.name + '@' + space.cellName(*port.cell) : port.name;

@@ -18,8 +18,8 @@ struct Translation {
 };
 
 /// The same model on square lattices, in plain CD++: no macros, parameters, rasters, ranges, named neighbourhoods,
-/// functions, lets, sums, attributes or tables. Throws DiagnosticError if there is none. The side files' names start
-/// with `stem`.
+/// functions, lets, sums, attributes or tables. Throws DiagnosticError if there is no such model. The side files' names
+/// start with `stem`.
 Translation translateToSquare(const std::shared_ptr<const model::Model>& model, const std::string& stem);
 
 }  // namespace tessera::analysis

@@ -32,7 +32,7 @@ private:
     unsigned threads_;
 };
 
-/// Has the ranks take turns at the runs. The root tells the others each batch, and an empty one at the end.
+/// Has the ranks take turns at the runs. The root broadcasts each batch, and an empty batch at the end.
 class Ranks final : public Workers {
 public:
     Ranks(Assignment assignment, unsigned threads, Peers& peers)
@@ -57,7 +57,7 @@ public:
         work(peers_.broadcast(batch.packet), take, goOn);
     }
 
-    /// False if the batch is empty.
+    /// Makes this rank's share of a batch. Returns false if the batch is empty.
     bool work(const std::string& batch, const Take& take, const GoOn& goOn) {
         std::vector<RunFlags> runs;
         for (PacketReader reader(batch); !reader.atEnd();) {
