@@ -40,7 +40,7 @@ std::string Moment::text() const {
 namespace api {
 namespace {
 
-/// It leaves out those that are private to a module or to the engine.
+/// Adds the space's state variables, except those that are private to a module or to the engine.
 void addVariables(const model::CellSpaceModel& space, Space& plain) {
     for (const model::StateVariable& variable : space.variables) {
         if (variable.name.find("·") == std::string::npos) {

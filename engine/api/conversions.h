@@ -26,7 +26,8 @@ std::vector<double> variableOf(const recording::Replay* replay, std::size_t spac
 /// The time between samples, if one is given.
 std::optional<Time> intervalOf(std::optional<Moment> every);
 Geometry geometryOf(const recording::SpaceInfo& space);
-/// Null if there is no array in either.
+/// The earlier arrays together with the later ones, which replace any with the same target. Null if neither has an
+/// array.
 std::shared_ptr<const model::GivenArrays> joined(const model::GivenArrays* earlier, const CellArrays& later);
 [[noreturn]] void refuse(const std::string& cause);
 

@@ -53,7 +53,7 @@ struct Model::State {
         latest_.model = loaded.model;
     }
 
-    /// Runs that differ only in their seeds and quanta share one.
+    /// The loaded model for a run. Runs that differ only in their seeds and quanta share one.
     std::shared_ptr<const model::Model> modelFor(const recording::RunSource& source, const Settings& settings) const {
         std::unique_lock lock(mutex_);
         Loaded loaded = latest_;
@@ -67,7 +67,7 @@ struct Model::State {
         return loaded.model;
     }
 
-    /// Those that load it again from the same files.
+    /// The options that load the model again from the same files.
     model::LoadOptions options;
     recording::RunOrigin origin;
     std::vector<Problem> warnings;

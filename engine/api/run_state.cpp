@@ -17,7 +17,7 @@ std::unique_ptr<recording::Playback> Run::State::open() const {
         return origin.open();
     }
     simulation::RunSpec spec = origin.source->flags.spec();
-    spec.settings.measureActivity = true;  // Its checkpoints may go into a recording.
+    spec.settings.measureActivity = true;  // The run's checkpoints may go into a recording.
     spec.settings.engine = engine;
     auto run = std::make_unique<recording::Replay>(origin.model, std::move(spec));
     run->useMemory(memory_);
@@ -44,7 +44,8 @@ void Run::State::play(Time time) {
     playback->listChanges(false);
     playback->approach(time);
     withThreads(threads, [&] {
-        // Stopping within an instant means going back, so that is only for one that drags on.
+        // Stopping within an instant means replaying, so the caller gets that chance only in an instant that takes
+        // long.
         constexpr std::chrono::milliseconds longInstant{250};
         const StopCheck stopCheck([this] { report(playback->now()); });
         for (auto whole = start; playback->hasInstantBy(time);) {
@@ -73,7 +74,7 @@ void Run::State::moveTo(Time time) {
     const auto* replay = origin.isRecording() ? nullptr : dynamic_cast<const recording::Replay*>(playback.get());
     const auto landing =
         replay != nullptr ? simulation::landingOn(time, *origin.model, replay->simulation().settings()) : std::nullopt;
-    // Going from instant to instant changes nothing of the run.
+    // A step is cut short only for a new time between instants, so going from instant to instant never changes the run.
     if (landing && time > std::max(settled, furthest_) && time != playback->nextTime()) {
         intervene(*landing);
     }
@@ -103,7 +104,7 @@ void Run::State::intervene(const simulation::Intervention& intervention) {
     if (intervention.time <= furthest_ || intervention.time.isInfinite()) {
         api::refuse("the run has reached " + formatTime(furthest_) + ", so an intervention needs a later time");
     }
-    // Reading it as a flag checks its form, and puts it as a saved run will have it.
+    // Parsing the intervention's text as a flag checks its form, and gives it just as a saved run will have it.
     const auto checked = simulation::Intervention::parse(intervention.text());
     simulation::targetOf(checked, *origin.model);
     origin.source->flags.set(simulation::setting::intervention, checked);

@@ -9,16 +9,16 @@
 // What a Run of tessera.h hides.
 namespace tessera {
 
-/// Where the run comes from, a playback of it, and the time that the caller has taken that to.
+/// Holds a run's origin, a playback of the run, and the time to which the caller has moved it.
 class Run::State {
 public:
     State(recording::RunOrigin source, unsigned threadCount, rules::Engine engineChoice = rules::Engine::Automatic);
 
     /// Another playback of the same run, before its first instant.
     [[nodiscard]] std::unique_ptr<recording::Playback> open() const;
-    /// The same, which ends now and reports its progress.
+    /// Like open(), but the playback ends at `now` and reports its progress.
     [[nodiscard]] std::unique_ptr<recording::Playback> past() const;
-    /// Passes a time on to `progress`, unless that was told a moment ago.
+    /// Passes a time on to `progress`, unless that was called a moment ago.
     void report(Time time) const;
     /// Calls `work`, whose long rounds report progress too, and turns what the engine throws into an Error.
     template <typename Work>
@@ -28,7 +28,7 @@ public:
     }
     void moveTo(Time time);
     void intervene(const simulation::Intervention& intervention);
-    /// Null for a log.
+    /// The playback as a Replay, or null for a log.
     [[nodiscard]] recording::Replay* replay() const { return dynamic_cast<recording::Replay*>(playback.get()); }
 
     recording::RunOrigin origin;
@@ -42,7 +42,8 @@ public:
     std::vector<Problem> exportWarnings;
     /// The wall time of starting and moving.
     double seconds = 0;
-    /// Up to here the run, or the one that it repeats, has been played, so no further step is cut short.
+    /// The run, or the run that it repeats, has been played up to this time, so no step before it may be newly cut
+    /// short.
     Time settled;
 
 private:
@@ -53,7 +54,7 @@ private:
     void play(Time time);
 
     std::shared_ptr<recording::RunMemory> memory_ = std::make_shared<recording::RunMemory>();
-    /// The checkpoints go up to here, so nothing before it can change.
+    /// The furthest time played. The checkpoints go up to here, so nothing before it can change.
     Time furthest_;
     mutable Clock::time_point nextReport_ = Clock::now() + reportPause;
 };

@@ -22,7 +22,7 @@ std::vector<Column> columnsOf(const analysis::Table& table) {
     return columns;
 }
 
-/// The runs are made on other threads, so that the caller's own can hear of their progress.
+/// The runs are made on other threads, so that the caller's thread can report their progress.
 void complete(analysis::StudyResults& results, const StudySettings& settings) {
     constexpr std::chrono::milliseconds betweenReports{50};
     const std::size_t planned = results.planned();

@@ -6,7 +6,7 @@
 // Carries out studies for tessera.h.
 namespace tessera::api {
 
-/// Throws what the engine throws, and what `settings.progress` does.
+/// Carries out a study. Throws whatever the engine or `settings.progress` throws.
 StudyFindings carryOut(const recording::RunSource& source, const analysis::StudyPlan& plan,
                        const StudySettings& settings);
 

@@ -27,16 +27,16 @@ namespace tessera {
 
 /// A mistake or a warning.
 struct Problem {
-    /// Empty, and 0, where the cause lies in no file or on no line.
+    /// Where the problem lies. The file is empty, and the numbers are 0, if the cause lies in no file or on no line.
     std::string file{};
     int line = 0;
     int column = 0;
     std::string cause{};
-    /// All of it, as the command line would print it.
+    /// The whole message, as the command line would print it.
     std::string text{};
 };
 
-/// What is thrown. what() has every error that was found, and problem() the first.
+/// The exception that this library throws. what() has every error that was found, and problem() the first.
 class Error : public std::runtime_error {
 public:
     Error(const Problem& problem, const std::string& text)
@@ -51,7 +51,7 @@ private:
 class Moment {
 public:
     Moment() = default;
-    /// Such as "00:01:30:000", "90s", "2h" or "inf".
+    /// Reads a time such as "00:01:30:000", "90s", "2h" or "inf".
     Moment(const std::string& text);
     Moment(const char* text) : Moment(std::string(text)) {}
     template <typename Count, typename Period>
@@ -59,7 +59,7 @@ public:
         : Moment(ofMilliseconds(std::chrono::duration<double, std::milli>(duration).count())) {}
 
     [[nodiscard]] double seconds() const;
-    /// As in a log: "00:01:30:000".
+    /// The time as a log writes it, such as "00:01:30:000".
     [[nodiscard]] std::string text() const;
     friend auto operator<=>(const Moment&, const Moment&) = default;
 
@@ -71,7 +71,7 @@ private:
     std::int64_t picoseconds_ = 0;
 };
 
-/// What the model calls a port or an attribute for its readers. Either part may be empty.
+/// The label and unit that the model gives a port or an attribute for display. Either may be empty.
 struct Quantity {
     std::string label{};
     std::string unit{};
@@ -82,7 +82,7 @@ struct MapFrame {
     /// GDAL's geotransform: the corner's x, a pixel's width, rotation, the corner's y, rotation, a pixel's height. A
     /// graph has none.
     std::optional<std::array<double, 6>> transform{};
-    /// As WKT; empty if unknown.
+    /// The coordinate system as WKT; empty if unknown.
     std::string projection{};
 };
 
@@ -96,22 +96,22 @@ struct NamedState {
 /// A cell space of a model.
 struct Space {
     std::string name;
-    /// "square", "hexagonal", "triangular" or "graph".
+    /// The kind of lattice: "square", "hexagonal", "triangular" or "graph".
     std::string lattice;
-    /// Rows, columns, and any further axes.
+    /// The number of rows, of columns, and of cells along any further axes.
     std::vector<int> sizes;
-    /// "out", then the neighbour ports.
+    /// The names of the ports: "out", then the neighbour ports.
     std::vector<std::string> ports;
-    /// A Field can name these as it names a port, to read them.
+    /// The names of the attributes. To read one, name it in a Field as you would a port.
     std::vector<std::string> attributes{};
     /// The names of the cells of a graph, which are the columns of one row.
     std::vector<std::string> cells{};
-    /// The port of a Field that names none.
+    /// The port that a Field means if it names none.
     std::string mainPort{};
-    /// By the name of a port or an attribute.
+    /// The label and unit of each port or attribute that has them, by its name.
     std::map<std::string, Quantity> quantities{};
     MapFrame map{};
-    /// By the name of a port, an attribute or an array.
+    /// The named states, by the name of a port, an attribute or an array.
     std::map<std::string, std::vector<NamedState>> states{};
     /// The shapes of the arrays, whose elements are listed above as `s!0` or `h!1!2`. A Field that names an array reads
     /// the sum of its elements.
@@ -122,21 +122,21 @@ struct Space {
     std::vector<std::string> variables{};
 };
 
-/// Where the cells of a space lie, and how those of a graph are joined.
+/// Where the cells of a space lie, and how the cells of a graph are joined.
 struct Geometry {
     /// The centre of each cell of a plane, row by row: on the map or, without one, in cell widths from the upper left
     /// corner. Empty for a network without places.
     std::vector<double> x{};
     std::vector<double> y{};
-    /// For each edge, the cell that is read and the one that reads.
+    /// For each edge, the cell that is read (`from`) and the cell that reads it (`to`).
     std::vector<std::uint32_t> from{};
     std::vector<std::uint32_t> to{};
-    /// "weight", and any further numbers on the edges.
+    /// The numbers on the edges, by name: "weight", and any further columns.
     std::map<std::string, std::vector<double>> columns{};
 };
 
 /// One port of the cells of one space. Empty names mean the first space, and its port "out" or, in a graph, the first
-/// that its rules set.
+/// port that its rules set.
 struct Field {
     std::string space{};
     std::string port{};
@@ -149,7 +149,7 @@ using Cell = std::vector<int>;
 struct Plane {
     int rows = 0;
     int columns = 0;
-    /// Row by row.
+    /// The values, row by row.
     std::vector<double> values{};
 
     [[nodiscard]] double at(int row, int column) const {
@@ -167,13 +167,13 @@ struct Sample {
 struct Measure {
     std::string name;
     Quantity quantity{};
-    /// Its value now.
+    /// The measure's present value.
     double value = 0;
 };
 
 /// Some measures over time.
 struct MeasureTable {
-    /// Each has its last value.
+    /// The measures, each with its last value.
     std::vector<Measure> measures{};
     std::vector<Moment> times{};
     /// A row for each time, with a value for each measure.
@@ -190,18 +190,18 @@ struct Parameter {
 /// A number for each cell of a space, with the last axis varying fastest. A graph has one axis. For an array of
 /// ports, attributes or variables, the array's axes follow those of the cells.
 struct CellArray {
-    /// An attribute, or what takes these as initial values: "~port" or "$variable".
+    /// The name of an attribute, or of what takes these numbers as initial values: "~port" or "$variable".
     std::string target;
     std::vector<int> sizes;
     std::vector<double> values;
-    /// Empty for the first.
+    /// The name of the space; empty for the first space.
     std::string space{};
     /// An array that gives an input of a module is converted from this unit, if it has one.
     std::string unit{};
 };
 
-/// Values that win over those of the model, and are saved with its runs. An attribute need not be declared. They give
-/// their size to a space that has none, and `map`, if it has a transform, to one without rasters.
+/// Arrays whose values override the model's, and are saved with its runs. An attribute need not be declared. A space
+/// that has no size takes that of the arrays, and a space without rasters takes `map`, if that has a transform.
 struct CellArrays {
     std::vector<CellArray> arrays{};
     MapFrame map{};
@@ -209,9 +209,9 @@ struct CellArrays {
 
 /// What a model needs besides the files that it names.
 struct Attachments {
-    /// An .ev file.
+    /// A file of external events (.ev).
     std::filesystem::path events{};
-    /// Loading one runs its native code.
+    /// The plugins to load. Loading one runs its native code.
     std::vector<std::filesystem::path> plugins{};
     CellArrays arrays{};
 };
@@ -220,13 +220,13 @@ struct Attachments {
 struct Settings {
     std::map<std::string, double> parameters{};
     std::uint64_t seed = 0;
-    /// 0 for none.
+    /// The size of the quantum; 0 for no quantization.
     double quantum = 0;
     /// Any other flags that `tessera run` stores in a saved run, such as "--look-ahead" or "--integrator qss2".
     std::string flags{};
-    /// 0 for one on each core. The results do not depend on it.
+    /// The number of threads; 0 for one on each core. The results do not depend on it.
     unsigned threads = 0;
-    /// "interpreter" or "native" for only that one. The results do not depend on this either.
+    /// "interpreter" or "native" to use only that engine; empty to let Tessera choose. The results do not depend on it.
     std::string engine{};
 };
 
@@ -235,9 +235,9 @@ struct Effort {
     std::uint64_t outputs = 0;
     std::uint64_t evaluations = 0;
     std::uint64_t rounds = 0;
-    /// Wall time, without loading.
+    /// The wall time, not counting the loading of the model.
     double seconds = 0;
-    /// The rules of every cell space have come to run as native code.
+    /// True if the rules of every cell space now run as native code.
     bool native = false;
 };
 
@@ -254,7 +254,7 @@ struct Deviation {
 class Run {
 public:
     /// Opens a saved run, a log of CD++ or Cadmium, or drawlog's output, at its end. `cells` is the model of a log, or
-    /// a scenario or polygons that place the cells of Cadmium's.
+    /// a scenario or polygons that place the cells of a Cadmium log.
     static Run open(const std::filesystem::path& path, const std::vector<std::filesystem::path>& plugins = {},
                     const std::filesystem::path& cells = {});
     Run(Run&& other) noexcept;
@@ -271,12 +271,13 @@ public:
     /// model fails on the way, this throws, and the run is then just before that instant. A step of
     /// `every` that is under way ends at a new `time`, as it does at the stop time of `tessera run`.
     void runUntil(Moment time);
-    /// Goes to next(). False if there is none.
+    /// Goes to next(). Returns false if there is no next instant.
     bool step();
-    /// Has `progress` called with the time reached, about twenty times a second, while the run moves or is replayed. It
-    /// must not use the run. It may throw to stop the work, and a run that was moving then stays at a whole instant.
+    /// Has `progress` called with the time reached, about twenty times a second, while the run moves or is replayed.
+    /// The callback must not use the run. It may throw to stop the work, and a run that was moving then stays at a
+    /// whole instant.
     void onProgress(std::function<void(Moment)> progress);
-    /// The same run, with its interventions, at its start.
+    /// A new copy of this run, with its interventions, at its start.
     [[nodiscard]] Run again() const;
 
     /// The cells as they are now. `beyond` has the coordinates after the row and the column, which are 0 by default.
@@ -290,8 +291,8 @@ public:
 
     /// The model's measures as they are now. A log has none.
     [[nodiscard]] std::vector<Measure> measures() const;
-    /// Measures up to now, `every` so often or else whenever one of them changes. No names mean all. In place of a
-    /// name, "NAME { expression }" adds a measure. This replays the run.
+    /// The measures up to now, sampled at the interval `every` or else whenever one of them changes. An empty list of
+    /// names means all measures. In place of a name, "NAME { expression }" adds a measure. This replays the run.
     [[nodiscard]] MeasureTable measureTable(const std::vector<std::string>& names = {},
                                             std::optional<Moment> every = {}) const;
     /// The text of the model's condition to stop, if that has ended the run. Otherwise it is empty.
@@ -299,26 +300,27 @@ public:
     /// Sums up each cell's past. `kind` is "max", "time-of-max", "first-above=X" or "time-above=X", and times are in
     /// seconds. This replays the run.
     [[nodiscard]] Plane summary(const std::string& kind, const Field& field = {}, const Cell& beyond = {}) const;
-    /// Zeros for a log.
+    /// The work done so far. All counts are 0 for a log.
     [[nodiscard]] Effort effort() const;
-    /// Replays both runs up to the reference's now, and samples at each of its instants or `every` so often. A Field
-    /// without names means all ports of all spaces.
+    /// Replays both runs up to the reference's present time, and samples at each of its instants or at the interval
+    /// `every`. A Field without names means all ports of all spaces.
     [[nodiscard]] Deviation deviationFrom(const Run& reference, const Field& field = {},
                                           std::optional<Moment> every = {}) const;
 
-    // These two intervene in the run of a model, at a time after any that it has reached. They are saved with it.
+    // set() and send() intervene in the run of a model, at a time after any that it has reached. The interventions are
+    // saved with the run.
 
     /// Has the cells from `first` to `last` emit a value in place of what they have pending.
     void set(Moment time, const Cell& first, const Cell& last, double value, const Field& field = {});
     /// Sends a value to an input port of [top].
     void send(Moment time, const std::string& port, double value);
 
-    // Neither of these two writes over a file of the model, or over the recording that is open.
+    // Neither save() nor exportTo() writes over a file of the model, or over the recording that is open.
 
     /// Writes the run up to now as a saved run, which the window and the tools open.
     void save(const std::filesystem::path& path) const;
-    /// Writes a web page, a log or drawlog text of the run up to now, or a map of a field as it is now. The endings are
-    /// those of the window's export.
+    /// Writes a web page, a log or drawlog text of the run up to now, or a map of a field as it is now. The file's
+    /// extension chooses the format, as in the window's export.
     void exportTo(const std::filesystem::path& path, const Field& field = {}) const;
     /// The warnings about the file that save or exportTo has last written.
     [[nodiscard]] std::vector<Problem> exportWarnings() const;
@@ -343,12 +345,12 @@ struct Column {
 
 /// How a study is carried out. None of it changes the findings.
 struct StudySettings {
-    /// A folder for its tables and maps, from which it also resumes. With none, nothing is written.
+    /// A folder for the study's tables and maps, from which it also resumes. If it is empty, nothing is written.
     std::filesystem::path results{};
-    /// Runs at once; 0 for one on each core.
+    /// The number of runs to make at once; 0 for one on each core.
     unsigned threads = 0;
-    /// The calling thread calls it with the runs that are done and planned, about twenty times a second. It may throw
-    /// to stop the study.
+    /// A callback that gets the numbers of finished and planned runs, on the calling thread, about twenty times a
+    /// second. It may throw to stop the study.
     std::function<void(std::size_t, std::size_t)> progress{};
 };
 
@@ -356,7 +358,7 @@ struct StudySettings {
 struct StudyFindings {
     std::map<std::string, std::vector<Column>> tables{};
     std::map<std::string, Plane> maps{};
-    /// Of a fit; otherwise NaN.
+    /// The best score of a fit; NaN for any other study.
     double score = 0;
     std::vector<Problem> warnings{};
 };
@@ -370,17 +372,17 @@ public:
                        const Attachments& attachments = {});
 
     [[nodiscard]] std::vector<Space> spaces() const;
-    /// By name, in lower case.
+    /// The parameters, by their names in lower case.
     [[nodiscard]] std::map<std::string, Parameter> parameters() const;
     [[nodiscard]] std::vector<Problem> warnings() const;
 
-    /// The same model with further arrays, or others for the same targets.
+    /// The same model with further arrays, which replace any earlier arrays for the same targets.
     [[nodiscard]] Model with(const CellArrays& arrays) const;
 
     /// A run at time 0, with its initial values, before anything has happened.
     [[nodiscard]] Run start(const Settings& settings = {}) const;
 
-    /// Carries out a study of this model, given the text of a .study file. The files that it names count from the
+    /// Carries out a study of this model, given the text of a .study file. The files that it names are relative to the
     /// model's folder.
     [[nodiscard]] StudyFindings study(const std::string& text, const StudySettings& settings = {}) const;
 
