@@ -7,18 +7,19 @@
 namespace tessera::live {
 
 /// Makes sure that what is on screen of a saved run is what was saved. In idle moments it replays the stretch that is
-/// shown up to the next digest; if they differ, the library hears of it.
+/// shown up to the next digest; if the digests differ, RunLibrary::straying says so.
 class Auditor {
 public:
     explicit Auditor(analysis::RunLibrary& library);
 
     [[nodiscard]] bool hasWork(Time shown) const { return digestFor(shown).has_value(); }
     void work(Time shown, analysis::Deadline deadline);
-    /// Another playback has come from the start up to this time, and passed the digests on the way.
+    /// Tells the auditor that another playback has played from the start up to this time, and checked the digests on
+    /// the way.
     void passed(Time time);
 
 private:
-    /// The next one at or after the time, unless it is done.
+    /// The time of the first digest at or after `shown`, unless that digest has been checked.
     [[nodiscard]] std::optional<Time> digestFor(Time shown) const;
 
     analysis::RunLibrary& library_;

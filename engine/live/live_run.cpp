@@ -116,7 +116,7 @@ void LiveRun::take(const order::SetStop& order) {
     landOnStop();
 }
 
-/// It waits until the stop time is the next thing to come, since the user may change that at any moment.
+/// Makes steps end on the stop time. It waits until that time comes next, since the user may change it at any moment.
 void LiveRun::landOnStop() {
     if (!hasPlayed() || head_->now() >= stop_ || head_->nextTime() < stop_ || head_->nextTime().isInfinite() ||
         landing_ == stop_) {
@@ -196,7 +196,7 @@ bool LiveRun::advance(Clock::time_point deadline) {
         const double rate = pace_.instantsPerSecond.value_or(0);
         allowedTime_ = allowedTime_ + Time::fromSeconds(elapsed * pace_.simulatedSecondsPerSecond.value_or(0));
         // A run that falls behind does not race to catch up later.
-        constexpr int backlogsPerSecond = 10;  // It makes up for a tenth of a second at most.
+        constexpr int backlogsPerSecond = 10;  // A run makes up for a tenth of a second at most.
         allowedInstants_ = std::min(allowedInstants_ + elapsed * rate, 1 + rate / backlogsPerSecond);
     }
     bool worked = false;

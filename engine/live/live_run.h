@@ -21,7 +21,7 @@ public:
     LiveRun(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin,
             analysis::RunLibrary::Opener opener = {});
 
-    /// Snapshots tell the number of the last order.
+    /// Carries out an order. Snapshots carry the `number` of the last order.
     void obey(std::uint64_t number, const Order& order);
     /// Writes the run of a model up to a time that it has reached, or all of it, with the checkpoints that it has.
     /// Throws FileError.
@@ -31,9 +31,10 @@ public:
     [[nodiscard]] bool framesReady() const { return frames_.ready(moment()); }
     /// True while work() has something to do, now or when the pace allows.
     [[nodiscard]] bool busy() const { return mode_ != Mode::Paused || !settled() || worksWhenIdle(); }
-    /// True if what is shown changes between events, so that there is news even when work() has had nothing to do.
+    /// True if what is shown changes between events, so that a new snapshot is due even when work() has had nothing to
+    /// do.
     [[nodiscard]] bool moves() const;
-    /// Works for a few milliseconds, or one round if that takes longer. False if the pace allowed nothing.
+    /// Works for a few milliseconds, or one round if that takes longer. Returns false if the pace allowed nothing.
     bool work();
     [[nodiscard]] Snapshot snapshot();
 
@@ -62,7 +63,7 @@ private:
     void index();
     [[nodiscard]] bool worksWhenIdle() const { return indexer_ || auditor_.hasWork(moment().time); }
     [[nodiscard]] bool settled() const { return framesReady() && traces_.ready(reached()) && !debugger_.busy(); }
-    /// An intervention takes place even after the stop time.
+    /// The time up to which the run may play. An intervention takes place even after the stop time.
     [[nodiscard]] Time limit() const { return std::max(stop_, intervenedAt_); }
     [[nodiscard]] RunState state() const;
     [[nodiscard]] Time reached() const;
@@ -75,13 +76,13 @@ private:
     std::unique_ptr<recording::Replay> head_;
     std::optional<language::Diagnostic> failure_;
     analysis::ChangeJournal journal_;
-    /// Fills the journal of a saved run, in idle moments.
+    /// A playback that fills the journal of a saved run, in idle moments.
     std::optional<analysis::Follower> indexer_;
     analysis::FrameMaker frames_{library_, journal_};
     analysis::TraceMaker traces_{library_};
     RunDebugger debugger_{library_};
     Auditor auditor_{library_};
-    /// Where to, and the mode that follows.
+    /// During a Rush order, the time to reach and the mode to take on afterwards.
     std::optional<std::pair<Time, Mode>> rush_;
     std::optional<Time> cursor_;
 

@@ -58,7 +58,7 @@ struct Want {
 
 }  // namespace order
 
-/// The position of each is part of the remote protocol.
+/// Any one order. The index of each alternative is part of the remote protocol.
 using Order = std::variant<order::Play, order::Pause, order::Step, order::StepRound, order::Rush, order::Intervene,
                            analysis::Breakpoints, order::Ask, order::SetStop, Pace, order::SetCursor, order::StepCursor,
                            order::Want>;

@@ -13,7 +13,7 @@ public:
     void setBreakpoints(analysis::Breakpoints breakpoints, const recording::Replay& head);
     [[nodiscard]] bool needsEachRound() const { return watch_ && (watch_->needsChanges() || watch_->hasRules()); }
     [[nodiscard]] bool needsChanges() const { return watch_ && watch_->needsChanges(); }
-    /// Call after each round of the head. True if the run should stop.
+    /// Call after each round of the head. Returns true if the run should stop.
     bool stops();
 
     void ask(const std::optional<analysis::Question>& question);

@@ -16,7 +16,7 @@ class LiveRun;
 /// but only as many as are asked for, so that a slow screen or link never holds the run back.
 class RunLoop {
 public:
-    /// It may replace the run, which is null when there is none.
+    /// A command to call on the loop's thread. It may replace the run, which is null when there is none.
     using Command = std::function<void(std::unique_ptr<LiveRun>&)>;
 
     explicit RunLoop(std::function<void(Snapshot)> publish) : publish_(std::move(publish)) {}
@@ -24,7 +24,7 @@ public:
     /// Carries out the commands, works and publishes, until quit(). Returns the run as it is then.
     std::unique_ptr<LiveRun> run();
 
-    // Any thread may call these.
+    // Posts a command. Any thread may call this and the public functions below.
     void post(Command command);
     /// Posts a command that replaces the run. A long round of the present run is broken off.
     void postReplacement(Command command);
@@ -40,14 +40,14 @@ private:
     struct Posted {
         Command command;
         bool replaces = false;
-        /// The number of the order, if that is to pause.
+        /// The number of the order, if it is an order to pause.
         std::optional<std::uint64_t> pause{};
     };
 
     void add(Posted posted);
-    /// Carries out so many of the waiting commands.
+    /// Carries out the first `count` waiting commands.
     void obey(std::size_t count, std::unique_ptr<LiveRun>& run);
-    /// Is called within a long round. Throws Stopped if the run is no longer wanted.
+    /// Called within a long round, to hold it during a pause. Throws Stopped if the run is no longer wanted.
     void attend();
 
     std::function<void(Snapshot)> publish_;

@@ -11,17 +11,17 @@ class RunSite {
 public:
     using Publish = std::function<void(Snapshot)>;
 
-    /// Nothing is published afterwards.
+    /// Nothing is published after the site has been destroyed.
     virtual ~RunSite() = default;
 
-    /// Replaces the run; with null, by none. Its snapshots carry `number`.
+    /// Replaces the run with a new one, or with none if `origin` is null. The new run's snapshots carry `number`.
     virtual void start(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin) = 0;
     virtual void send(std::uint64_t number, Order order) = 0;
     /// Asks for one snapshot, as soon as there is something new. The first comes unasked.
     virtual void requestSnapshot() = 0;
 };
 
-/// A thread of this process.
+/// Makes a site that is a thread of this process.
 std::unique_ptr<RunSite> makeLocalSite(RunSite::Publish publish);
 
 }  // namespace tessera::live
