@@ -165,7 +165,7 @@ private:
 
     Crew& crew_;
     std::uint64_t number_;
-    /// What changed() lists is read next, and asking the ranks for each would be slow.
+    /// The values emitted in the last move. Callers read those next, and asking the ranks for each one would be slow.
     Emitted emitted_;
 };
 

@@ -10,7 +10,8 @@ namespace tessera::remote {
 /// same to their slices of it.
 class Crew {
 public:
-    /// Thrown when the ranks may be out of step, so that all of them have to end. No playback's user catches this.
+    /// Thrown when the ranks may be out of step, so that all of them have to end. Code that uses a playback does not
+    /// catch it.
     class Broken : public std::logic_error {
     public:
         using std::logic_error::logic_error;
@@ -20,15 +21,16 @@ public:
 
     /// Gives all ranks the files of the replays to come.
     void share(const recording::RunSource& source);
-    /// `model` is what these flags make of the files. Throws as Replay does, or Broken.
+    /// Opens a replay on all ranks. `model` must be the shared files loaded with these flags. Throws as Replay does, or
+    /// Broken.
     std::unique_ptr<recording::Replay> open(const simulation::RunFlags& flags,
                                             std::shared_ptr<const model::Model> model);
     /// Has all ranks make the runs of a study, for as long as the workers live.
     std::unique_ptr<analysis::Workers> workers(const analysis::Assignment& assignment);
-    /// Ends follow() on the other ranks. No replay is left.
+    /// Ends follow() on the other ranks. No replay may still be open.
     void dismiss();
 
-    /// What the other ranks do.
+    /// The loop of the ranks other than the root, which repeat what the root announces until dismiss().
     static void follow(Peers& peers, const std::shared_ptr<const model::Extensions>& extensions);
 
 private:

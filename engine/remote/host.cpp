@@ -10,7 +10,8 @@ namespace tessera::remote {
 
 namespace {
 
-/// ssh may put the name into a ProxyCommand, which a shell reads, so no quoting would do.
+/// Refuses a name with special characters. ssh may put it into a ProxyCommand, which a shell reads, so no quoting would
+/// do.
 void checkName(std::string_view name) {
     const std::string_view rest = name.substr(name.starts_with("ssh://") ? 6 : 0);
     const auto allowed = [](char c) {
@@ -25,7 +26,7 @@ void checkName(std::string_view name) {
     }
 }
 
-/// ssh hands its command to the user's login shell. This is one plain word to sh, csh and fish alike.
+/// Quotes a text as one plain word for sh, csh and fish alike, since ssh hands its command to the user's login shell.
 std::string asWord(std::string_view text) {
     if (std::ranges::any_of(text, [](unsigned char c) { return c < ' ' || c == 0x7F; })) {
         throw SettingError("a path or a launcher cannot have control characters");

@@ -7,15 +7,15 @@ namespace tessera::remote {
 
 /// A machine that the user's own ssh reaches, and how to start Tessera there.
 struct Host {
-    /// As ssh takes it: an alias, `user@name`, or `ssh://user@name:port`.
+    /// The host's name as ssh takes it: an alias, `user@name`, or `ssh://user@name:port`.
     std::string name{};
-    /// On the host's PATH, or a path there.
+    /// The program to start: a name on the host's PATH, or a path on the host.
     std::string program = "tessera";
-    /// With more than one, the launcher starts the program, with `-n RANKS`.
+    /// The number of MPI ranks. With more than one, the launcher starts the program, with `-n RANKS`.
     int ranks = 1;
-    /// A command and its options, separated by spaces.
+    /// The MPI launcher: a command and its options, separated by spaces.
     std::string launcher = "mpirun";
-    /// Paths on the host.
+    /// The paths of the plugins on the host.
     std::vector<std::string> plugins{};
 
     /// The arguments that start ssh, and through it the server. Throws SettingError.

@@ -151,7 +151,7 @@ void Link::write() {
     }
 }
 
-/// False at their end.
+/// Reads some of the other end's error output. Returns false once that has ended.
 bool Link::readErrors() {
     constexpr std::size_t kept = 2000;
     std::array<char, kept> block;

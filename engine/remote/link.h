@@ -16,14 +16,15 @@ class Link {
 public:
     using Clock = std::chrono::steady_clock;
 
-    /// Is told of arriving messages and of the link's end, on the link's thread. An exception from receive() or from a
-    /// job ends the link.
+    /// An object that is told of arriving messages and of the link's end, on the link's thread. An exception from
+    /// receive() or from a job ends the link.
     class Listener {
     public:
         virtual ~Listener() = default;
-        /// `took` is the time from its first byte to its last, and `size` their number.
+        /// Called for each message. `size` is its number of bytes on the link, and `took` the time from the first to
+        /// the last.
         virtual void receive(Message message, std::size_t size, Clock::duration took) = 0;
-        /// All that was sent has been written.
+        /// Called when all that was sent has been written.
         virtual void drained() {}
         /// Called once. `cause` is empty if the other end has closed the link; `said` is its last error output.
         virtual void ended(const std::string& cause, const std::string& said) = 0;
@@ -34,7 +35,7 @@ public:
         int in = -1;
         int out = -1;
         int errors = -1;
-        /// If given, a link that has been greeted and then hears nothing for so long is dead.
+        /// If set, a link that has had its greeting and then receives nothing for this long counts as dead.
         std::optional<Clock::duration> patience{};
     };
 
@@ -42,12 +43,12 @@ public:
     /// Does the jobs that are left, and tries for a moment to write what they send.
     ~Link();
 
-    /// Nothing happens before this.
+    /// Starts the link's thread. Nothing is read or written before this call.
     void open();
     /// Has the link's thread call `job`, even if the link has ended. Any thread may call it.
     void later(std::function<void()> job);
 
-    // For jobs and the listener.
+    // Queues a message. Only jobs and the listener may call this, since they run on the link's thread.
     void send(const Message& message) { sendEncoded(encode(message)); }
     void sendEncoded(std::string bytes);
     [[nodiscard]] bool greeted() const { return decoder_.greeted(); }

@@ -11,7 +11,7 @@ namespace tessera::remote {
 namespace {
 
 constexpr std::string_view greetingStart = "tessera-protocol ";
-/// The kind, and the size after and before compression.
+/// The size of a message's header, which holds the kind, and the size after and before compression.
 constexpr std::size_t headSize = 9;
 /// Login scripts may print this much before the server starts.
 constexpr std::size_t mostChatter = 1 << 16;
@@ -40,7 +40,8 @@ std::string encode(const Message& message) {
     if (ZSTD_isError(packed) != 0) {
         throw std::bad_alloc();  // There is room for any result, so nothing else can fail.
     }
-    // The launcher of Open MPI 5 holds output back until a line ends. zstd skips this frame, whose content is one.
+    // The launcher of Open MPI 5 holds output back until a line ends. zstd skips this frame, whose content is a line
+    // end.
     constexpr std::string_view lineEnd("\x50\x2A\x4D\x18\1\0\0\0\n", 9);
     PacketWriter head;
     head.put(message.kind);

@@ -11,7 +11,7 @@ namespace tessera::remote {
 
 // The bytes between the window and `tessera serve`. docs/clusters.md describes them.
 
-/// Any change to a message needs a new number.
+/// The version of the protocol. Any change to a message needs a new number.
 inline constexpr int protocolVersion = 4;
 
 /// Thrown when the other end has sent what it may not. The link is of no more use.
@@ -21,21 +21,22 @@ public:
 };
 
 enum class Kind : std::uint8_t {
-    /// Only shows that the link is alive.
+    /// Has no content, and only shows that the link is alive.
     Pulse,
 
-    // To the server.
+    // Messages to the server. The comment on each kind says what its body holds.
     /// A run's number, and its source if there is one.
     Start,
-    /// A number and a live::Order; of a Want, also a key for each layer and probe.
+    /// An order's number and a live::Order; for a Want order, also a key for each layer and probe.
     Order,
-    /// The bytes that the snapshot should fit in.
+    /// The number of bytes that the snapshot should fit in.
     SnapshotWanted,
-    /// A ticket and the end of the recording. Without a time, it cancels.
+    /// A ticket that numbers the download, and the time at which the recording ends. Without a time, it cancels the
+    /// download.
     Fetch,
     Goodbye,
 
-    // From the server.
+    // Messages from the server.
     /// Where the run is kept if the link breaks.
     Welcome,
     Snapshot,
@@ -46,18 +47,18 @@ enum class Kind : std::uint8_t {
     /// Why the server stops.
     Failure,
 
-    // Of a study. The first two go to the server.
+    // Messages of a study. Assign and Batch go to the server, and the other two come from it.
     /// An analysis::Assignment.
     Assign,
     /// The flags of each run of a batch.
     Batch,
     /// How many runs the server makes at once.
     Width,
-    /// The place of a run in its batch, and its outcome.
+    /// The index of a run in its batch, and its outcome.
     Outcome,
 };
 
-/// Before compression.
+/// The most bytes that a message of this kind may have before compression.
 constexpr std::size_t largestMessage(Kind kind) {
     const bool hasCells =
         kind == Kind::Start || kind == Kind::Snapshot || kind == Kind::Assign || kind == Kind::Outcome;
@@ -75,14 +76,14 @@ struct Message {
 
 /// The line that each end sends first.
 std::string greeting();
-/// Throws ProtocolError if it is too large.
+/// Compresses a message into the bytes to send. Throws ProtocolError if the message is too large.
 std::string encode(const Message& message);
 
 /// Finds the greeting and then the messages in bytes that arrive in any pieces.
 class MessageDecoder {
 public:
     void add(std::string_view bytes) { pending_ += bytes; }
-    /// Nothing until a message is whole. Throws ProtocolError.
+    /// The next message, or nothing until one is whole. Throws ProtocolError.
     std::optional<Message> next();
 
     [[nodiscard]] bool greeted() const { return greeted_; }

@@ -94,7 +94,8 @@ void RemoteSite::receive(Message message, std::size_t size, Link::Clock::duratio
     }
 }
 
-/// A snapshot should take the link a tenth of a second. One that came at once only shows that there is room for more.
+/// Sets the size budget so that a snapshot takes a tenth of a second on the link. A snapshot that came too quickly to
+/// time only shows that there is room for more.
 void RemoteSite::measure(std::size_t size, Link::Clock::duration took) {
     constexpr std::size_t leastBudget = 16 << 10;
     constexpr double secondsPerSnapshot = 0.1;

@@ -16,16 +16,16 @@ public:
     RemoteSite(std::string name, const std::vector<std::string>& command, Publish publish);
     ~RemoteSite() override;
 
-    /// The origin is a model's.
+    /// `origin` must be that of a model, not of a recording.
     void start(std::uint64_t number, std::shared_ptr<const recording::RunOrigin> origin) override;
     void send(std::uint64_t number, live::Order order) override;
     void requestSnapshot() override;
 
-    /// Saves the run up to `end` as a recording here. Of a run that is lost, it has no checkpoints.
+    /// Saves the run up to `end` as a recording on this machine. If the run is lost, the recording has no checkpoints.
     std::shared_ptr<const Download> fetch(Time end, const std::filesystem::path& path);
 
 private:
-    // All the rest belongs to the link's thread.
+    // All the members below belong to the link's thread.
     void receive(Message message, std::size_t size, Link::Clock::duration took) override;
     void ended(const std::string& cause, const std::string& said) override;
     void measure(std::size_t size, Link::Clock::duration took);
@@ -41,7 +41,7 @@ private:
     WishKeys keys_;
     std::uint64_t lastKey_ = 0;
     std::size_t budget_ = firstBudget;
-    /// The last that was heard of this run.
+    /// The last snapshot that came for this run.
     live::Snapshot last_;
     std::string keptRun_;
     std::optional<language::Diagnostic> loss_;

@@ -10,7 +10,7 @@
 namespace tessera::remote {
 
 /// Has the runs of a study made by `tessera serve`, at the other end of a program such as ssh. When the link breaks,
-/// runBatch() throws FileError. After a batch that was stopped, it is of no more use.
+/// runBatch() throws FileError. After a batch that was stopped, the object is of no more use.
 class RemoteWorkers final : public analysis::Workers, private Link::Listener {
 public:
     /// `name` is what messages call the other end. Throws FileError if the command cannot be started.
@@ -29,7 +29,7 @@ private:
     std::atomic<std::size_t> width_ = 1;
     std::mutex mutex_;
     std::condition_variable news_;
-    /// The places in the batch of the runs that have not come back.
+    /// The indices in the batch of the runs that have not come back.
     std::set<std::size_t> awaited_;
     std::vector<std::pair<std::size_t, analysis::Outcome>> arrived_;
     std::string loss_;

@@ -54,7 +54,7 @@ public:
 private:
     [[nodiscard]] std::filesystem::path keptRun() const { return options_.scratch / "run.tsr"; }
 
-    // On the link's thread.
+    // This function and those down to stop() run on the link's thread.
 
     void receive(Message message, std::size_t /*size*/, Link::Clock::duration /*took*/) override {
         std::uint64_t number = 0;
@@ -92,7 +92,7 @@ private:
         }
     }
 
-    /// A run at rest whose last snapshot was thinned has one more to give.
+    /// Asks the loop for a snapshot. A run at rest whose last snapshot was thinned sends one more, in full detail.
     void answerWish() {
         if (unrefined_) {
             loop_.post(
@@ -126,7 +126,7 @@ private:
         }
     }
 
-    // On the run's thread.
+    // This function and those down to publish() run on the run's thread.
 
     void start(RunPointer& run, std::uint64_t number, std::optional<recording::RunSource> source) {
         run.reset();
@@ -153,7 +153,7 @@ private:
             return crew_->open(source.flags, std::move(model));
         }
         simulation::RunSpec spec = source.flags.spec();
-        spec.settings.measureActivity = variant == nullptr;  // Its checkpoints may go into a recording.
+        spec.settings.measureActivity = variant == nullptr;  // The run's checkpoints may go into a recording.
         return std::make_unique<recording::Replay>(std::move(model), std::move(spec));
     }
 
@@ -209,7 +209,7 @@ private:
         });
     }
 
-    /// The run, its last order, and the time shown.
+    /// The number of the run, the number of its last order, and the time shown.
     using Moment = std::tuple<std::uint64_t, std::uint64_t, Time>;
 
     const ServerOptions& options_;
@@ -224,7 +224,7 @@ private:
     std::size_t budget_ = firstBudget;
     std::optional<Moment> unrefined_;
     std::shared_ptr<Upload> upload_;
-    /// The other two are set before the loop is told to quit, and then left to the run's thread.
+    /// `farewell_` and `failure_` are set before the loop is told to quit, and then left to the run's thread.
     std::atomic<bool> stopped_ = false;
     bool farewell_ = false;
     std::string failure_;

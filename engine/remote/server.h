@@ -13,10 +13,11 @@ namespace tessera::remote {
 struct ServerOptions {
     int in = 0;
     int out = 1;
-    /// The only folder that the server writes in. It exists.
+    /// The only folder that the server writes in. It must exist.
     std::filesystem::path scratch;
     std::shared_ptr<const model::Extensions> extensions{};
-    /// Null, or the root of ranks whose others are in Crew::follow.
+    /// The MPI ranks, or null if there is only one process. This process is the root, and the others are in
+    /// Crew::follow.
     Peers* peers = nullptr;
     /// How many runs of a study to make at once; 0 for one on each core.
     unsigned threads = 0;

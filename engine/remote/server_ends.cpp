@@ -10,7 +10,8 @@ namespace tessera::remote {
 
 namespace {
 
-/// On one line, without the rules that mpirun draws or the paragraph that it always starts with.
+/// The error output on one line, without the lines of dashes that mpirun draws or the paragraph that it always starts
+/// with.
 std::string tidied(std::string_view said) {
     std::vector<std::string_view> words = splitWords(said);
     const auto isRule = [](std::string_view word) { return word.starts_with("-----"); };

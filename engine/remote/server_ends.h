@@ -13,7 +13,8 @@ inline constexpr std::chrono::seconds longestServerSilence{8};
 /// Throws the ProtocolError that a message of the kind Failure stands for.
 [[noreturn]] void throwFailure(const Message& message);
 
-/// What has happened on which host, and then the link's cause and the server's last error output, if there are any.
+/// A message that says what has happened on which host, followed by the link's cause and the server's last error
+/// output, if there are any.
 std::string describeLoss(std::string_view event, const std::string& host, const std::string& cause,
                          const std::string& said);
 

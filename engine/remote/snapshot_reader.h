@@ -13,7 +13,7 @@ public:
     SnapshotReader(std::uint64_t run, std::shared_ptr<const recording::RunOrigin> origin)
         : run_(run), origin_(std::move(origin)) {}
 
-    /// One of another run comes out empty. Throws FileError or SettingError.
+    /// Decodes a snapshot. A snapshot of another run comes out empty. Throws FileError or SettingError.
     live::Snapshot read(std::string_view body, const WishKeys& keys);
 
 private:

@@ -41,7 +41,7 @@ std::string packTraces(const analysis::Traces& traces, int stride) {
     return pack(traces.names, traces.end, traces.replaying, std::move(all), std::move(wholeFrom));
 }
 
-/// The least stride at which the frames take half a message.
+/// The least stride at which the frames take at most half a message.
 int finestStride(const live::Snapshot& snapshot) {
     double bytes = 0;
     for (const auto& frame : snapshot.frames) {
@@ -54,7 +54,7 @@ int finestStride(const live::Snapshot& snapshot) {
 
 std::string SnapshotWriter::write(live::Snapshot& snapshot, const WishKeys& keys, int stride, int finest,
                                   Record& sent) const {
-    // An empty part is as it was.
+    // An empty part means that the item has not changed since it was last sent.
     std::vector<std::pair<std::uint64_t, std::string>> parts;
     snapshot.thinned = false;
     const auto add = [&](std::uint64_t key, const std::shared_ptr<const void>& item, int wanted, const auto& packed) {

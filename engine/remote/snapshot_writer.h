@@ -8,9 +8,10 @@ namespace tessera::remote {
 /// left out. If the rest is too large, frames keep only every nth row and column, and series fewer samples.
 class SnapshotWriter {
 public:
-    /// A whole message of about `budget` bytes at most; or, without a budget, as fine as a message can be.
+    /// Encodes a snapshot as a message of at most about `budget` bytes or, without a budget, in as much detail as fits
+    /// a message.
     std::string encode(live::Snapshot snapshot, const WishKeys& keys, std::optional<std::size_t> budget);
-    /// The last one was coarser than it could be.
+    /// True if the last snapshot was sent coarser than it could be.
     [[nodiscard]] bool thinned() const { return thinned_; }
 
 private:
@@ -21,7 +22,7 @@ private:
     };
     using Record = std::map<std::uint64_t, Sent>;
 
-    /// `sent` is what the window will have afterwards.
+    /// Encodes a snapshot at one stride. `sent` is set to what the window will have afterwards.
     std::string write(live::Snapshot& snapshot, const WishKeys& keys, int stride, int finest, Record& sent) const;
 
     Record sent_;

@@ -10,13 +10,13 @@ namespace tessera::remote {
 /// Sends a file from the server to the window, in parts small enough for snapshots to pass between them.
 class Upload {
 public:
-    /// The file loses its name at once, so nothing is left of it however the upload ends.
+    /// The file is unlinked as soon as it is open, so nothing is left of it however the upload ends.
     Upload(std::uint64_t ticket, const std::filesystem::path& path)
         : ticket_(ticket), size_(std::filesystem::file_size(path)), file_(path, std::ios::binary) {
         std::filesystem::remove(path);
     }
 
-    /// FileEnd is the last.
+    /// The next message of the upload. The last one is a FileEnd.
     Message next() {
         constexpr std::size_t partSize = 1 << 17;
         std::string part(partSize, '\0');

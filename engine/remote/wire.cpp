@@ -54,7 +54,7 @@ void Wire::transfer(std::shared_ptr<const simulation::RunFlags>& flags) {
 }
 
 void Wire::transfer(simulation::Intervention& intervention) {
-    // One that the run has not given a time yet is at 0, which has no text.
+    // An intervention that the run has not given a time yet is at time 0, which its text form does not allow.
     intervention.time = std::max(intervention.time, Time::fromTicks(1));
     std::string text = archive_.loading() ? "" : intervention.text();
     transfer(text);

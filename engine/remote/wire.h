@@ -89,7 +89,7 @@ private:
     void transfer(analysis::Explanation& explanation);
     void transfer(analysis::BreakpointHit& hit) { (*this)(hit.cell, hit.reason, hit.rounds, hit.component); }
     void transfer(live::Order& order);
-    /// Without its frames, traces and explanation.
+    /// Transfers a snapshot without its frames, traces and explanation.
     void transfer(live::Snapshot& snapshot);
 
     StateArchive& archive_;
@@ -102,7 +102,7 @@ std::string pack(Values... values) {
     return std::move(writer.packet);
 }
 
-/// The values are fresh, and all that the bytes hold.
+/// Reads values from bytes. The values must be newly constructed, and the bytes must hold nothing else.
 template <typename... Values>
 void unpack(std::string_view bytes, Values&... values) {
     PacketReader reader(bytes);

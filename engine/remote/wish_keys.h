@@ -6,18 +6,20 @@
 
 namespace tessera::remote {
 
-/// No wish has this key.
+/// The key of a snapshot's explanation. No layer or probe has this key.
 inline constexpr std::uint64_t explanationKey = 0;
 
-/// Numbers by which the window and the server both refer to wishes: the layers and probes that the panels want. A layer
-/// is told from another by the identity of its flags, which cannot travel. A key is never used for another.
+/// Numbers by which the window and the server both refer to the layers and probes that the panels want. They are needed
+/// because layers are told apart by the addresses of their flags, which cannot be sent. A key is never reused.
 struct WishKeys {
     std::map<std::uint64_t, recording::Layer> layers;
     std::map<std::uint64_t, analysis::Probe> probes;
 
-    /// For the window: the keys of these wishes, layers first. Those that were wanted before keep theirs.
+    /// Used by the window: gives the keys of the wanted layers and then of the probes. Any that were wanted before keep
+    /// their keys.
     std::vector<std::uint64_t> assign(const live::order::Want& want, std::uint64_t& lastKey);
-    /// For the server: the wishes, with the objects that it already has for their keys. Throws ProtocolError.
+    /// Used by the server: gives the wanted layers and probes, reusing the objects that it already has for their keys.
+    /// Throws ProtocolError.
     live::order::Want adopt(const live::order::Want& want, const std::vector<std::uint64_t>& keys);
 };
 
