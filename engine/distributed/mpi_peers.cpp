@@ -23,7 +23,7 @@ namespace {
 struct Launch {
     std::int64_t size = 1;
     std::int64_t rank = 0;
-    /// That of MPICH, or of an MPI made from it, such as Intel's.
+    /// True if the launcher is that of MPICH, or of an MPI derived from it, such as Intel's.
     bool foreign = false;
 };
 
@@ -147,7 +147,7 @@ public:
         packet.copy(head.start.data(), head.start.size());
         MPI_Request request{};
         mpi_.MPI_Ibcast(&head, sizeof head, mpi_.byte, 0, mpi_.world, &request);
-        // MPI's own waiting spins.
+        // MPI's own waiting spins on the processor, so a long wait sleeps between polls instead.
         constexpr std::chrono::milliseconds longestSpin{20};
         constexpr std::chrono::milliseconds pollInterval{2};
         const auto patience = std::chrono::steady_clock::now() + longestSpin;
@@ -165,7 +165,7 @@ public:
     }
 
 private:
-    /// Most packets are short, and travel with their lengths in one step.
+    /// The length and first bytes of a packet. Most packets are short, and so travel with their lengths in one step.
     struct Head {
         static constexpr std::size_t shortPacket = 120;
 
