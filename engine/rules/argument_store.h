@@ -34,7 +34,7 @@ public:
         fresh_.clear();
     }
 
-    /// What was set in this round. Loading adds to it.
+    /// Saves or loads the values that were set in this round. Loading adds to those already here.
     void transferFresh(StateArchive& archive) {
         auto saved = fresh_.begin();
         for (std::size_t left = archive.count(fresh_.size()); left > 0; --left) {

@@ -23,7 +23,7 @@ std::optional<Coordinates> effectiveSteps(const Offset& offset, const model::Cel
     return steps;
 }
 
-/// Two for each: from a cell of even parity, and of odd.
+/// The steps to each neighbour, in two entries: from a cell of even parity, and from one of odd parity.
 std::vector<std::optional<Coordinates>> stepsOfNeighbours(const model::CellSpaceModel& space) {
     std::vector<std::optional<Coordinates>> all;
     for (const model::Neighbour& neighbour : space.neighbourhood) {
@@ -146,7 +146,7 @@ Slot CellLayout::slotOf(CellIndex cell) const {
 }
 
 CellIndex CellLayout::cellOf(Slot slot) const {
-    // Two axes take one division.
+    // A space with two axes needs only one division.
     const Slot rows = slot / axes_[1].extent;
     const int column = static_cast<int>(slot % axes_[1].extent) - axes_[1].offset;
     const int row = static_cast<int>(axes_.size() > 2 ? rows % axes_[0].extent : rows) - axes_[0].offset;

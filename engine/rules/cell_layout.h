@@ -20,14 +20,14 @@ using Slot = std::uint32_t;
 struct Slice {
     int index = 0;
     int count = 1;
-    /// Of a graph that is split: the slice of each cell.
+    /// The slice that runs each cell; set only for a graph that is split.
     std::shared_ptr<const std::vector<int>> ofCells{};
 
-    /// Slices are bands of rows, or of columns if there are too few rows.
+    /// The axis along which a grid is cut. Slices are bands of rows, or of columns if there are too few rows.
     [[nodiscard]] std::size_t axisOf(const Shape& shape) const {
         return shape.rows() >= std::min(count, shape.columns()) ? 0 : 1;
     }
-    /// Where this one starts on that axis, which is where the one before ends.
+    /// The first coordinate of this slice on the axis that is cut, which is where the slice before it ends.
     [[nodiscard]] int start(int size) const { return static_cast<int>(std::int64_t{size} * index / count); }
 };
 
@@ -43,20 +43,21 @@ public:
     /// A slice also holds copies of the cells that it reads of other slices, its ghosts.
     explicit CellLayout(const model::CellSpaceModel& space, const Slice& slice = {});
 
-    /// If this exceeds what a Slot holds, there can be no such layout. It is a double so that it cannot overflow.
+    /// The number of slots that the layout would need. If this exceeds what a Slot holds, there can be no such layout.
+    /// It is a double so that it cannot overflow.
     static double slotsFor(const model::CellSpaceModel& space, const Slice& slice);
     [[nodiscard]] std::size_t slotCount() const { return static_cast<std::size_t>(slotsNeeded_); }
     [[nodiscard]] const Shape& shape() const { return shape_; }
-    /// Null for a grid.
+    /// The graph of the space's cells, or null if the space is a grid.
     [[nodiscard]] const CellGraph* graph() const { return graph_; }
     /// In a split graph, the slice that runs a cell.
     [[nodiscard]] int sliceOf(Slot cell) const { return (*slice_.ofCells)[cell]; }
-    /// The cells to run, and those with the ghosts, whose coordinates go on beyond a wrapped border. In a graph both
-    /// are all its cells, and owns() tells.
+    /// The box of the cells that this process runs, and the box that also has the ghosts, whose coordinates go on
+    /// beyond a wrapped border. In a graph both boxes have all the cells, and owns() tells which are run here.
     [[nodiscard]] const Box& owned() const { return owned_; }
     [[nodiscard]] const Box& held() const { return held_; }
     [[nodiscard]] bool owns(CellIndex cell) const;
-    /// The first and the last cell. Between them, every slot's neighbours are within the arrays.
+    /// The slots of the first and the last cell. Between them, every slot's neighbours are within the arrays.
     [[nodiscard]] Slot first() const { return first_; }
     [[nodiscard]] Slot last() const { return static_cast<Slot>(slotCount() - 1 - first_); }
 
@@ -65,15 +66,15 @@ public:
     [[nodiscard]] const std::optional<Distances>& distances(std::size_t neighbour) const {
         return distances_[graph_ != nullptr ? std::min<std::size_t>(neighbour, 1) : neighbour];
     }
-    /// For each slot. Empty on a square lattice, where it is always 0.
+    /// The parity of each slot. Empty on a square lattice, where the parity is always 0.
     [[nodiscard]] const LargeArray<std::uint8_t>& parities() const { return parities_; }
     /// For each slot, 1 if it holds a cell or a ghost, and 0 if it is halo. It is made when it is first wanted.
     [[nodiscard]] const std::uint8_t* inside() const;
-    /// That of the neighbour of a cell of this parity.
+    /// The parity of a neighbour of a cell that has the given parity.
     [[nodiscard]] std::size_t parityOfNeighbour(std::size_t neighbour, std::size_t parity) const {
         return parity ^ flips_[neighbour][parity];
     }
-    /// The cell itself, if the neighbour is out of reach.
+    /// The slot of a cell's neighbour, or of the cell itself if the neighbour is out of reach.
     [[nodiscard]] Slot neighbourOf(Slot cell, std::size_t neighbour) const {
         if (graph_ != nullptr) {
             return neighbour == 0 ? cell : graph_->sources[cell][neighbour - 1];
@@ -81,13 +82,13 @@ public:
         return static_cast<Slot>(cell +
                                  distances_[neighbour].value_or(Distances{})[parities_.empty() ? 0 : parities_[cell]]);
     }
-    /// Those that every cell has, and those that one has.
+    /// The number of neighbours: those common to all cells, or all those of one cell, with its edges in a graph.
     [[nodiscard]] std::size_t neighbours() const { return flips_.size(); }
     [[nodiscard]] std::size_t neighbours(Slot cell) const {
         return neighbours() + (graph_ != nullptr ? graph_->sources[cell].size() : 0);
     }
 
-    /// Coordinates in the halo are allowed.
+    /// The slot at some coordinates, which may lie in the halo.
     [[nodiscard]] Slot slotOf(std::span<const int> cell) const;
     [[nodiscard]] Slot slotOf(CellIndex cell) const;
     [[nodiscard]] CellIndex cellOf(Slot slot) const;
@@ -132,7 +133,7 @@ public:
         }
     }
 
-    /// The same for a box within held().
+    /// Like forEachRow, but visits the whole of a box that lies within held(), ghosts included.
     template <typename Visit>
     void forEachHeldRow(Box box, Visit visit) const {
         const auto length = static_cast<std::size_t>(box.last[1] - box.first[1]) + 1;
@@ -151,7 +152,7 @@ public:
     [[nodiscard]] const Axis& axis(std::size_t index) const { return axes_[index]; }
 
 private:
-    /// An array that one of several threads fills.
+    /// An array that is filled on first use, by whichever thread needs it first.
     struct Lazy {
         std::once_flag made;
         LargeArray<std::uint8_t> values;

@@ -5,7 +5,7 @@
 // Finds the cells that rules compute, by an offset or by a place on the map.
 namespace tessera::rules {
 
-/// The cell at some coordinates, which come round a wrapped border. Nothing beyond an open one.
+/// The cell at some coordinates, which wrap around a wrapped border. Nothing if they lie beyond an open border.
 std::optional<CellIndex> cellWith(Coordinates coordinates, const model::CellSpaceModel& space);
 
 /// Evaluates `cellNumber`, `cellOffset`, `cellAway` or `cellAt`. `operands` has a row of batchSize values for each

@@ -78,7 +78,7 @@ private:
         return result;
     }
 
-    /// The rate of a least or a greatest share is that of the share that it is.
+    /// The derivative of a loop over edges. That of a minimum or a maximum is the derivative of the term that wins.
     Id rateOfLoop(Id id, const std::vector<Id>& rates) {
         const Id soFar = rates[terms_.operandsOf(id)[0]];
         const Id step = terms_.operandsOf(id)[1];
@@ -100,7 +100,7 @@ private:
         return rate == soFar ? terms_.operandsOf(soFar)[0] : is(rate, 0) ? rate : add(terms_[id], {soFar, rate});
     }
 
-    /// The terms whose derivatives that of the root has, in order. The conditions of choices are not among them.
+    /// The terms whose derivatives are needed for the root's, in order. The conditions of choices are left out.
     [[nodiscard]] std::set<Id> movingTerms() const {
         std::set found{root_};
         for (std::vector waiting{root_}; !waiting.empty();) {

@@ -12,7 +12,8 @@ namespace tessera::rules {
 /// Throws RuleFault for a plugin's function of something that moves.
 model::Expression derivativeInTime(const model::Expression& expression, int order, const Environment& environment);
 
-/// How the value changes with the cell's own value of a port or, beyond those, a variable. Throws the same.
+/// The partial derivative by the cell's own value of `target`, which numbers the ports and then the variables. Throws
+/// RuleFault as derivativeInTime does.
 model::Expression derivativeByOwn(const model::Expression& expression, std::size_t target,
                                   const Environment& environment);
 

@@ -32,14 +32,15 @@ using Plane = LargeArray<double>;
 
 /// How the cells' values move between events: along straight lines, or along parabolas.
 struct Trend {
-    /// Per second.
+    /// The rate of change of each slot's value, per second.
     Plane slope;
     /// The time, in seconds, at which the plane's value holds.
     Plane since;
     /// Half the second derivative. Empty for lines.
     Plane curve{};
 
-    /// What `value`, that of a slot's plane, has become so many seconds after `since`; or a derivative of that.
+    /// Extrapolates a slot's stored `value` to `elapsed` seconds after `since`. With an `order` above 0, gives that
+    /// derivative instead.
     [[nodiscard]] double after(double elapsed, Slot slot, double value, int order = 0) const {
         if (curve.empty()) {
             return order == 0 ? value + slope[slot] * elapsed : order == 1 ? slope[slot] : 0;
@@ -49,7 +50,7 @@ struct Trend {
                             : 2 * curve[slot];
     }
 
-    /// Those that it has.
+    /// The planes that this trend uses: `curve` is left out for lines.
     [[nodiscard]] std::vector<Plane*> planes() {
         return curve.empty() ? std::vector{&slope, &since} : std::vector{&slope, &since, &curve};
     }
@@ -59,15 +60,15 @@ struct Trend {
 struct CellPlanes {
     /// For each port, what neighbours see. The halo holds `?`, or copies of the cells on the other side.
     std::vector<Plane> emitted;
-    /// For each port, what a cell sees at its own origin. Empty when that is what it emitted.
+    /// For each port, what a cell sees as its own value, at (0,0). Empty when cells see there what they emitted.
     std::vector<Plane> own;
     std::vector<Plane> variables;
-    /// For each port, then each variable. Empty unless an integrator of higher order runs the space.
+    /// The trend of each port, then of each variable. Empty unless an integrator of higher order runs the space.
     std::vector<Trend> trends;
-    /// They never change, so the runs of a model share them.
+    /// The plane of each attribute. The runs of a model share the planes that never change.
     std::vector<std::shared_ptr<const Plane>> attributes{};
 
-    /// What neighbours see of a port or, beyond the ports, of an attribute.
+    /// The plane that neighbours read for a layer. Layers number the ports and then the attributes.
     [[nodiscard]] const Plane& layer(std::size_t index) const {
         return index < emitted.size() ? emitted[index] : *attributes[index - emitted.size()];
     }
@@ -92,7 +93,7 @@ class LinkedPorts {
 public:
     virtual ~LinkedPorts() = default;
 
-    /// False if the cell has no such port.
+    /// Sends a value through a cell's output port. Returns false if the cell has no such port.
     virtual bool send(Slot cell, const std::string& port, double value) = 0;
     /// The last value received; an empty name means the port being acted on.
     [[nodiscard]] virtual double received(Slot cell, const std::string& port) const = 0;
@@ -103,7 +104,7 @@ class Postbox {
 public:
     virtual ~Postbox() = default;
 
-    /// `inbox` is a place among the space's inboxes.
+    /// Posts a value to a cell, to arrive after `delay`. `inbox` is an index into the space's inboxes.
     virtual void post(std::uint32_t inbox, CellIndex cell, double value, Time delay) = 0;
 };
 
@@ -123,16 +124,16 @@ struct Environment {
     Instant now{};
     /// If set, each cell sees trends and the time as they will be this many seconds from now.
     const Plane* ahead = nullptr;
-    /// What an integrator needs of each rule besides its outputs: some kinds of derivative, each of every output.
+    /// The derivatives that an integrator needs of each rule: for each kind of derivative, one for every output.
     std::map<const model::Rule*, std::vector<model::Expression>> derived{};
     /// The values of the model's quantities. Null if it has none.
     const double* measures = nullptr;
     /// For cells that step together: the length of the step, and 1 in the pass that works out the limits of fluxes.
     double stepSeconds = 0;
     double limitingPass = 0;
-    /// If null, `post` does nothing.
+    /// Receives what the rules post. If it is null, `post` does nothing.
     Postbox* postbox = nullptr;
-    /// A cell sees what it has emitted at its own origin too, and not what a quantum holds back.
+    /// If true, a cell sees its emitted value at (0,0) too, and not the value that a quantum holds back.
     bool seesEmitted = false;
 
     /// Where the value of a measure, of `dt` or of the limiting pass lies. `quantity` is for a measure.
@@ -145,7 +146,8 @@ struct Environment {
         return {space.arithmetic == model::Arithmetic::Cdpp, tolerance, seed};
     }
 
-    /// `salt` tells apart the draws that one call makes for the neighbours in a graph.
+    /// The random stream of one draw in a cell. `salt` tells apart the draws that one call makes for the neighbours in
+    /// a graph.
     [[nodiscard]] RandomStream randomStream(Slot cell, std::uint32_t draw, double salt = 0) const {
         return RandomStream({seed, component ^ std::bit_cast<std::uint64_t>(salt), layout.cellOf(cell).value, now.time,
                              now.round, draw, space.generator},

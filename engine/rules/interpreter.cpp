@@ -139,7 +139,7 @@ Interpreter::Course Interpreter::follow(const model::Expression& expression, Slo
         model::Term term = formula[id];
         std::vector<model::TermId> operands;
         for (const model::TermId operand : formula.operandsOf(id)) {
-            // A loop without turns gives the value that it starts with.
+            // A loop that runs zero times gives its initial value.
             operands.push_back(
                 course.copyOf[formula[operand].kind == Kind::Fold ? formula.operandsOf(operand)[0] : operand]);
         }
@@ -218,7 +218,7 @@ void Interpreter::execute(const Instruction& instruction, double* result) {
         case Code::Loop:
         case Code::Repeat:
         case Code::Guard:
-        case Code::EndGuard: break;  // They steer the code, so run() takes them.
+        case Code::EndGuard: break;  // These are control flow, which run() handles.
         case Code::Fault:
             for (std::size_t i = 0; i < cells_.size(); ++i) {
                 if (live(i)) {
@@ -366,7 +366,7 @@ void Interpreter::call(const Instruction& instruction, double* a) const {
             findCellNumbers(*instruction.function, env_, cells_, a);
             break;
         case Form::Polynomial: makeTuples(instruction, a); break;
-        default: assert(false);  // Loading the model has replaced the others.
+        default: assert(false);  // Loading the model has replaced calls of all other forms.
     }
 }
 

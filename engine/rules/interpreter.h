@@ -15,7 +15,7 @@ public:
     struct Course {
         model::Formula terms;
         std::vector<double> values;
-        /// By the expression's terms: the last copy, or none if the evaluation did not get there.
+        /// For each of the expression's terms, its last copy, or noTerm if the evaluation did not reach it.
         std::vector<model::TermId> copyOf;
         std::optional<RuleFault> fault;
     };
@@ -34,13 +34,13 @@ public:
     /// What a cell sees of one of its neighbours, as CellLayout numbers them.
     double read(Slot cell, std::size_t neighbour, std::size_t port);
 
-    /// While off, `send`, `post` and `setArg` do nothing.
+    /// Turns side effects on or off. While they are off, `send`, `post` and `setArg` do nothing.
     void setSending(bool sending) { sending_ = sending; }
 
 private:
     /// A loop over the edges of a graph, while it runs.
     struct Turn {
-        /// The place of the current edge among those of each cell.
+        /// The index of the current edge among each cell's edges.
         std::uint32_t edge = 0;
         const model::Instruction* start = nullptr;
         Cells outside;
@@ -48,10 +48,10 @@ private:
 
     void run(const model::Expression& expression, Cells cells, std::vector<double>* trace,
              std::vector<model::Instruction>* steps);
-    /// Takes a Loop or a Repeat, and gives the instruction after which the code goes on.
+    /// Executes a Loop or a Repeat, and returns the instruction after which the code goes on.
     const model::Instruction* turn(const model::Instruction* instruction);
     [[nodiscard]] model::Instruction asTaken(model::Instruction instruction) const;
-    /// As CellLayout numbers them.
+    /// Converts an instruction's neighbour index, which in a graph is a loop's level, to CellLayout's numbering.
     [[nodiscard]] std::size_t neighbourAt(std::size_t index) const {
         return env_.layout.graph() != nullptr && index > 0 ? 1 + turns_[index].edge : index;
     }
@@ -91,7 +91,7 @@ private:
     std::vector<double> registers_;
     std::vector<std::vector<bool>> guards_;
     bool sending_ = true;
-    /// By level.
+    /// The running loops, indexed by their level of nesting.
     std::array<Turn, model::Instruction::mostLevels + 1> turns_;
     // A batch of a graph, with the cells that have the most edges first, so that a loop works on ever fewer of the
     // first lanes.

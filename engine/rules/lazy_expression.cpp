@@ -32,7 +32,7 @@ LazyExpression::LazyExpression(const model::Expression& expression, language::Nu
 LazyExpression::LazyExpression(const model::Expression& expression, const model::Formula::Constants& constants,
                                int depth)
     : whole_(model::lowered(expression.formula, expression.roots(), &constants)) {
-    // Each part works out again what it shares with the others.
+    // The depth is limited because each part recomputes the terms that it shares with the others.
     constexpr int deepest = 4;
     constexpr std::size_t fewestSaved = 6;
     const model::Formula& formula = *expression.formula;
@@ -65,7 +65,7 @@ const double* LazyExpression::evaluate(Interpreter& interpreter, Cells cells, st
     const Term& term = whole_.term();
     const double settling = term.applies(Operator::And) ? 0 : 1;
     const bool isIf = parts_.size() == 3;
-    // Most batches go one way in all their cells.
+    // In most batches all the cells take the same branch.
     const std::size_t settled = countOf({first, cells.size()}, settling);
     if (settled == cells.size() || (isIf && settled == 0)) {
         return isIf ? parts_[settled > 0 ? 1 : 2].evaluate(interpreter, cells, values) : first;

@@ -9,15 +9,16 @@ namespace tessera::rules {
 class LazyExpression {
 public:
     LazyExpression() = default;
-    /// `constants` has the folded terms of its formula. Of an expression with several results, no part is left out.
+    /// `constants` has the folded terms of the expression's formula. An expression with several results is always
+    /// evaluated in full.
     LazyExpression(const model::Expression& expression, const model::Formula::Constants& constants, int depth = 0);
     LazyExpression(const model::Expression& expression, language::Numerics numerics);
 
-    /// As Interpreter::evaluate. `values` is working space, in which the result may lie.
+    /// Evaluates the expression as Interpreter::evaluate does. `values` is working space, in which the result may lie.
     const double* evaluate(Interpreter& interpreter, Cells cells, std::vector<double>& values) const;
 
 private:
-    /// Its term, and its code if it has no parts.
+    /// The whole expression. Its term is always used, and its code only if `parts_` is empty.
     model::Expression whole_;
     /// The operands of an `and`, an `or` or an `if`.
     std::vector<LazyExpression> parts_;

@@ -10,7 +10,7 @@ namespace tessera::rules {
 struct Overlap {
     const model::Rule* first = nullptr;
     const model::Rule* second = nullptr;
-    /// Both give the same outputs, delay and variables.
+    /// True if both rules give the same outputs, delay and variables.
     bool agree = false;
 };
 

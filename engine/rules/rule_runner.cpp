@@ -40,7 +40,7 @@ void RuleRunner::run(const model::RuleList& list, Cells cells, FiringSink& sink)
         std::size_t matches = 0;
         std::size_t kept = 0;
         for (std::size_t i = 0; i < remaining; ++i) {
-            // Without a branch, because which cells match is as good as random.
+            // This has no branch, because which cells match is as good as random.
             matched[matches] = waiting[i];
             waiting[kept] = waiting[i];
             undecided[kept] = undecided[i] || std::isnan(holds[i]);

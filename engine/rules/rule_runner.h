@@ -12,7 +12,7 @@ namespace tessera::rules {
 struct Firing {
     const model::Rule& rule;
     Cells cells;
-    /// In milliseconds, as computed.
+    /// The delay of each cell in milliseconds, as the rule computed it.
     const double* delays;
     /// A row of batchSize values for each of the rule's outputs.
     const double* rows;
@@ -41,7 +41,7 @@ class RuleRunner {
 public:
     explicit RuleRunner(const Environment& environment);
 
-    /// Throws RuleFault.
+    /// Evaluates a rule list for a batch of cells, and passes the outcome to `sink`. Throws RuleFault.
     void run(const model::RuleList& list, Cells cells, FiringSink& sink);
 
     /// Evaluates a rule's delay, assigns its variables and computes its outputs. Valid until the next call.
@@ -49,7 +49,8 @@ public:
 
     [[nodiscard]] Interpreter& interpreter() { return interpreter_; }
 
-    /// By rule list and rule. They are no part of a run's state, so they count from where it was loaded.
+    /// The firing counts, indexed by rule list and rule. They are not saved with a run's state, so they count from the
+    /// point at which it was loaded.
     std::vector<std::vector<Tally>> tallies;
     bool counting = true;
 

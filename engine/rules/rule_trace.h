@@ -18,7 +18,8 @@ struct ExpressionTrace {
     std::shared_ptr<const model::Expression> unrolled{};
     /// The terms as the cell computed them. A rule's results share theirs.
     std::shared_ptr<const Interpreter::Course> course{};
-    /// The expression's term in the course, or none if a fault came first. Terms before `first` are earlier results'.
+    /// The expression's term in `course`, or noTerm if a fault came first. The terms before `first` belong to earlier
+    /// results of the rule.
     model::TermId root = model::noTerm;
     model::TermId first = 0;
 
@@ -31,15 +32,15 @@ struct ExpressionTrace {
 struct RuleTrace {
     const model::RuleList* list = nullptr;
     CellIndex cell{};
-    /// Of the rules up to the one that fired.
+    /// The traces of the rules' conditions, up to that of the rule that fired.
     std::vector<ExpressionTrace> conditions;
     const model::Rule* fired = nullptr;
-    /// Its delay, its variables and its outputs.
+    /// The traces of the fired rule's delay, variables and outputs.
     std::vector<ExpressionTrace> results;
     std::optional<RuleFault> fault;
-    /// What these expressions read, by neighbour and port.
+    /// The neighbours' values that these expressions read, keyed by neighbour and port.
     std::map<std::pair<std::uint32_t, std::uint32_t>, double> neighbours;
-    /// Before the evaluation.
+    /// The cell's variables as they were before the evaluation.
     std::vector<double> variables;
     /// Holds the tuples among these values.
     TuplePool tuples;

@@ -26,15 +26,15 @@ enum class Op : std::uint8_t {
     Given,
     /// A value that the kernel supplies: a number or, with `index` 1, a truth value.
     Input,
-    /// From the plane `index`, at `distances`.
+    /// The value in plane `index` of the slot that lies `distances` away from the cell.
     Load,
-    /// On the axis `index`.
+    /// The cell's coordinate on axis `index`.
     Position,
-    // These four are for the cells of a graph, and `level` says of which loop.
-    /// From the plane `index`, at the loop's neighbour.
+    // The next four operations are for the cells of a graph; `level` says which loop over edges they belong to.
+    /// The value in plane `index` of the neighbour at the loop's current edge.
     Far,
-    /// From the array of doubles at `bits`: at the loop's edge or, at level 0, at the cell. Without an array, the place
-    /// of the edge among the cell's.
+    /// An element of the array of doubles at `bits`: that of the loop's edge or, at level 0, that of the cell. Without
+    /// an array, the index of the edge among the cell's edges.
     Edge,
     /// The loop's value so far.
     Carried,
@@ -58,12 +58,12 @@ enum class Op : std::uint8_t {
     Select,
     /// The graph's column `index`, at the row that the operand gives. It is a truth value if `bits` is 1.
     Column,
-    /// A function of the table. With `index` 1, an undefined argument gives `?` without a call.
+    /// A call of a function from the function table. With `index` 1, an undefined argument gives `?` without a call.
     Call,
     /// The row that the table at `bits` has for a key, as Table::rowOf gives it.
     Row,
-    /// The draw numbered `index`, by the function at `bits`. That of Unit gives the first uniform number of the stream.
-    /// A third operand is the salt.
+    /// The random draw numbered `index`, made by the function at `bits`. Unit gives the first uniform number of the
+    /// draw's stream. A third operand is the salt.
     Unit,
     Draw,
     // These give truth values. Comparisons with NaN are false.
@@ -78,14 +78,14 @@ enum class Op : std::uint8_t {
 
 /// What the passes over a Graph need to know of an operation.
 struct OpTraits {
-    /// It is the same in every cell whatever its operands.
+    /// The result is the same in every cell, whatever the operands.
     bool isUniform = false;
-    /// Graph::compute gives it from its operands alone.
+    /// Graph::compute can work out the result from the operands alone.
     bool isComputed = false;
     bool givesTruth = false;
-    /// A NaN among its operands makes it NaN, or false.
+    /// A NaN among the operands makes the result NaN, or false.
     bool passesNan = false;
-    /// It is costly: native code leaves it to a function, or to a loop.
+    /// The operation is costly: native code calls a function or runs a loop for it.
     bool isCall = false;
 };
 
@@ -166,12 +166,12 @@ public:
     /// A node, and what is known of its value.
     struct Entry : Key {
         bool isTruth = false;
-        /// The same in every cell, so that it is computed once for each instant, outside the kernel.
+        /// The value is the same in every cell, so it is computed once for each instant, outside the kernel.
         bool uniform = false;
         bool neverNan = false;
-        /// It, or a node that it needs, calls a function or runs a loop for each cell.
+        /// This node, or one that it needs, calls a function or runs a loop for each cell.
         bool calls = false;
-        /// A bit for each loop that it can only be computed in.
+        /// A bit for each loop that the node depends on, and so cannot be computed outside of.
         std::uint32_t levels = 0;
     };
 
@@ -193,12 +193,12 @@ public:
     Node negation(Node a) { return make(Op::Not, a); }
     Node select(Node condition, Node a, Node b) { return make(Op::Select, condition, a, b); }
     Node bothNan(Node a, Node b) { return both(make(Op::IsNan, a), make(Op::IsNan, b)); }
-    /// As the function equalNumbers.
+    /// A node that compares two numbers as the function equalNumbers does.
     Node equal(Node a, Node b, double tolerance);
-    /// The same, but false if either is undefined.
+    /// Like equal(), but false if either number is undefined.
     Node within(Node a, Node b, double tolerance);
 
-    /// `values` has one for each number that `row` can be.
+    /// A node that looks up `row` in `values`, which has an element for each number that `row` can be.
     Node column(Node row, std::vector<double> values, bool isTruth = false);
     [[nodiscard]] const std::vector<double>& valuesOf(const Key& column) const { return columns_[column.index]; }
 
@@ -224,7 +224,7 @@ private:
     std::vector<Entry> entries_;
     std::map<Key, Node> nodes_;
     std::vector<std::vector<double>> columns_;
-    /// By the bits of their values.
+    /// The index of each column in `columns_`, keyed by the bits of its values.
     std::map<std::vector<std::uint64_t>, std::uint32_t> columnIndices_;
 };
 

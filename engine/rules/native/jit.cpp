@@ -53,7 +53,7 @@ struct Llvm {
     std::optional<SharedLibrary> library;
     std::string failure;
 
-    /// It is never destroyed, since a compilation may be under way when the program ends.
+    /// The one instance. It is never destroyed, since a compilation may be under way when the program ends.
     static const Llvm& get() {
         static const auto& llvm = *new Llvm;
         return llvm;
@@ -73,7 +73,7 @@ struct Llvm {
 
 private:
     Llvm() {
-        // Not every LLVM is on the loader's path, and not every machine has it where the one that built this did.
+        // LLVM may not be on the loader's path, and may not be where it was on the build machine, so both are tried.
         for (const char* name : {TESSERA_LLVM_FOLDER "/" TESSERA_LLVM_SONAME, TESSERA_LLVM_SONAME}) {
             try {
                 load(name);
@@ -102,7 +102,7 @@ private:
 /// The latest kernels, by their text, since replays and sweeps run one model many times.
 class KeptKernels {
 public:
-    /// It is never destroyed, since LLVM may be gone by then.
+    /// The one instance. It is never destroyed, since LLVM may be gone by the time the program ends.
     static KeptKernels& get() {
         static auto& kept = *new KeptKernels;
         return kept;
@@ -133,7 +133,7 @@ private:
 
     std::mutex mutex_;
     std::list<Entry> kernels_;
-    /// By the hash of a text.
+    /// How often each text without a kernel has been asked for, keyed by the text's hash.
     std::map<std::size_t, std::size_t> misses_;
 };
 
@@ -145,7 +145,7 @@ LLVMTargetMachineRef hostMachine(const Llvm& llvm) {
     }
     std::string features = llvm.take(llvm.LLVMGetHostCPUFeatures());
 #ifdef __x86_64__
-    // Taking a feature away takes those that build on it too.
+    // Disabling a processor feature also disables the features that build on it.
     features += widestVector() == 2 ? ",-sse3" : widestVector() == 4 ? ",-avx512f" : "";
 #endif
     return llvm.LLVMCreateTargetMachine(target, triple.c_str(), llvm.take(llvm.LLVMGetHostCPUName()).c_str(),
@@ -168,7 +168,7 @@ std::shared_ptr<const Kernel> compile(const Llvm& llvm, const std::string& text)
                                   &module, &message) != 0) {
         throw std::logic_error("LLVM: " + llvm.take(message));
     }
-    // The graph has done the costly optimizations. None of these changes a result: the text has no fast-math flags.
+    // The graph has done the costly optimizations. No pass changes a result: the text has no fast-math flags.
     LLVMTargetMachineRef machine = hostMachine(llvm);
     LLVMPassBuilderOptionsRef options = llvm.LLVMCreatePassBuilderOptions();
     // instcombine is left out, since it would narrow the masks that were made wide.

@@ -5,7 +5,8 @@
 
 namespace tessera::rules {
 
-/// Knows which computed values will be scheduled. Several threads may ask at once.
+/// Tells whether a computed value counts as a changed output, and so will be scheduled. Several threads may ask at
+/// once.
 class NewsJudge {
 public:
     virtual ~NewsJudge() = default;
@@ -17,30 +18,32 @@ public:
 /// A list kernel takes any cells one by one, and a row kernel takes eight adjacent ones at once.
 /// Every member takes eight bytes, and the generated code finds it by its offset.
 struct KernelCall {
-    /// In the order of PlaneTable.
+    /// The arrays of the cells' values, in the order of PlaneTable.
     double* const* planes = nullptr;
-    /// By node: its value, or the bits of the address of its table or array.
+    /// For each node, its value, or the bits of the address of its table or array.
     const double* uniforms = nullptr;
     const Environment* environment = nullptr;
     const std::uint8_t* parities = nullptr;
     /// The rule list of each slot, in a space with zones.
     const std::uint16_t* zones = nullptr;
-    /// Indices into `cells`, or of groups of eight slots. There is at least one.
+    /// The range to evaluate, which is never empty: indices into `cells`, or indices of groups of eight slots.
     std::uint64_t begin = 0;
     std::uint64_t end = 0;
 
-    // A list kernel gives each cell its rule, as in NativeRules::Results, and Program::resultSize results.
+    // A list kernel's cells and its output. For each cell it writes the rule that fired, coded as in
+    // NativeRules::Results, and Program::resultSize results.
     const Slot* cells = nullptr;
     std::int32_t* rules = nullptr;
     double* results = nullptr;
 
-    // A row kernel counts by the program's rules, and has further arrays that its author chooses.
+    // A row kernel's firing counters, one for each of the program's rules, and further arrays whose meaning depends on
+    // the kernel.
     Tally* tallies = nullptr;
     void* const* arrays = nullptr;
     double delay = 0;
     /// 1 if most groups of cells are expected to take the kernel's short cut, and 0 if none is to try it.
     std::uint64_t triesShortCut = 0;
-    /// Eight partial sums.
+    /// Eight partial sums of the activity, to which a row kernel adds.
     double* activity = nullptr;
 
     /// CellLayout::inside(), if the rules need it.
@@ -50,9 +53,9 @@ struct KernelCall {
     std::uint64_t component = 0;
     std::uint64_t ticks = 0;
     std::uint64_t round = 0;
-    /// If set, a list kernel asks this before it works out a costly delay.
+    /// If set, a list kernel asks this judge whether an output has changed before it works out a costly delay.
     const NewsJudge* judge = nullptr;
-    /// The compressed rows of a graph.
+    /// The edges of a graph, as compressed sparse rows.
     const std::uint32_t* edgeStarts = nullptr;
     const std::uint32_t* edgeSources = nullptr;
     /// The partial sums of some ports, and 1 if the kernel is to add to them.

@@ -10,7 +10,7 @@ struct Operand {
     Node isTrue = Graph::none;
     Node isFalse = Graph::none;
     std::vector<Node> elements{};
-    /// Where this is false, the value is `?` in place of a tuple, and so are its elements.
+    /// Where this node is false, the value is `?` in place of a tuple, and so are its elements.
     Node isTuple = Graph::none;
 };
 
@@ -20,8 +20,8 @@ Operand asCondition(Graph& graph, const Operand& operand);
 
 /// What a neighbour has on a port of tuples.
 Operand tupleOf(Graph& graph, const Environment& environment, std::size_t neighbour, const Program::Port& port);
-/// A term with a tuple among its operands. Nothing for what is a fault, or more than taking an element, a
-/// choice among tuples of one size, or a test for equality.
+/// Translates a term that has a tuple among its operands. It handles taking an element, a choice among tuples of one
+/// size, and a test for equality; for anything else, or for a fault, it returns nothing.
 std::optional<Operand> lowerOnTuples(Graph& graph, const model::Term& term, std::span<const Operand> operands,
                                      double tolerance);
 

@@ -27,8 +27,8 @@ public:
           table_(environment.space),
           cdpp_(environment.space.arithmetic == model::Arithmetic::Cdpp) {}
 
-    /// Adds the rule to `rules`. Before it goes one without results for the cells that have an index out of range, so
-    /// that the interpreter finds out whether that is a fault.
+    /// Adds the rule to `rules`. Before it goes a rule without results that catches the cells with an index out of
+    /// range, so that the interpreter finds out whether that is a fault.
     void lower(const model::Rule& source, std::uint32_t list, std::vector<Program::Rule>& rules) {
         Program::Rule rule{&source, list};
         std::map<std::uint32_t, Node> variables;
@@ -97,7 +97,8 @@ private:
         }
     }
 
-    /// In order. The elements of an array share most of their terms, so this does not look into those that are done.
+    /// The terms that `root` needs and that are not yet translated, in order. The elements of an array share most of
+    /// their terms, so this does not descend into terms that are done.
     [[nodiscard]] std::vector<model::TermId> termsToLower(model::TermId root) const {
         std::set<model::TermId> found;
         for (std::vector waiting{root}; !waiting.empty();) {
@@ -110,7 +111,7 @@ private:
         return {found.begin(), found.end()};
     }
 
-    /// Nothing if the expression is beyond native code.
+    /// Translates an expression. Returns nothing if native code cannot evaluate it.
     std::optional<Operand> lower(const model::Expression& expression) {
         const model::Formula& formula = *expression.formula;
         if (std::exchange(formula_, &formula) != &formula) {
@@ -197,7 +198,7 @@ private:
         return index;
     }
 
-    /// A condition goes round a loop as 1, 0 or `?`.
+    /// Converts a condition to 1, 0 or `?`, which is how a loop carries it.
     Node asNumber(const Operand& value) {
         return value.number != Graph::none
                    ? value.number
@@ -208,7 +209,7 @@ private:
         return graph_.make({.op = Op::Fold, .operands = {initial, asNumber(step), Graph::none}, .level = level});
     }
 
-    /// From a plane, at a neighbour that has a distance or else at that of a loop.
+    /// Loads a neighbour's value from a plane: at its fixed distance if it has one, or else at a loop's current edge.
     Node load(std::size_t plane, std::optional<std::size_t> neighbour) {
         const auto distances = neighbour ? env_.layout.distances(*neighbour) : CellLayout::Distances{};
         return distances ? graph_.load(plane, *distances)
@@ -253,7 +254,7 @@ private:
         return graph_.column(rowOf(*column.table, key), std::move(values));
     }
 
-    /// As Trend::after.
+    /// Extrapolates a value along its trend, as Trend::after does.
     Node onTrend(Node value, std::size_t target, std::optional<std::size_t> neighbour, int order) {
         if (env_.planes.trends.empty()) {
             return value;
@@ -333,7 +334,7 @@ private:
         return decided(graph_, graph_.either(same(), graph_.negation(graph_.either(known(left), known(right)))));
     }
 
-    /// `a < b`, which is false where `neither` is a number.
+    /// The condition `a < b`. It is also false where `neither` holds, which says that both are undefined.
     Operand ordered(Node a, Node b, Node neither) {
         return {Graph::none, make(Op::Less, a, b), graph_.either(make(Op::LessOrEqual, b, a), neither)};
     }
@@ -432,7 +433,8 @@ private:
                             function.form == Form::Pure ? 1U : 0U});
     }
 
-    /// Only functions whose result IEEE 754 fixes become instructions. The rest are the interpreter's own.
+    /// Only functions whose result IEEE 754 fixes become instructions. The rest call the code that the interpreter
+    /// calls.
     Node pure(const language::Function& function, Node a, Node b) {
         static const std::map<std::string_view, Op> exact{{"abs", Op::Abs},     {"sqrt", Op::Sqrt},
                                                           {"trunc", Op::Floor}, {"truncUpper", Op::Ceil},

@@ -12,14 +12,15 @@ struct PlaneTable {
     explicit PlaneTable(const model::CellSpaceModel& space)
         : ports(space.ports.size()), states(ports + space.variables.size()) {}
 
-    /// A target is a port or, beyond those, a variable. Of a port, this is what it emitted.
+    /// The plane of a target's values. Targets number the ports and then the variables. For a port, this is the plane
+    /// of emitted values.
     [[nodiscard]] static std::size_t values(std::size_t target) { return target; }
     [[nodiscard]] std::size_t own(std::size_t port) const { return states + port; }
     [[nodiscard]] std::size_t slope(std::size_t target) const { return states + ports + target; }
     [[nodiscard]] std::size_t since(std::size_t target) const { return 2 * states + ports + target; }
     [[nodiscard]] std::size_t curve(std::size_t target) const { return 3 * states + ports + target; }
     [[nodiscard]] std::size_t ahead() const { return 4 * states + ports; }
-    /// Of a port or, beyond those, an attribute: what neighbours see.
+    /// The plane that neighbours read for a layer. Layers number the ports and then the attributes.
     [[nodiscard]] std::size_t layer(std::size_t index) const {
         return index < ports ? index : ahead() + 1 + index - ports;
     }
@@ -37,24 +38,26 @@ struct Program {
     struct Rule {
         const model::Rule* source = nullptr;
         std::uint32_t list = 0;
-        /// None if it is beyond native code.
+        /// The rule's condition, or Graph::none if native code cannot evaluate it.
         Node condition = Graph::none;
         bool hasResults = false;
         Node delay = Graph::none;
-        /// The last value of each variable that it sets.
+        /// The last value of each variable that the rule sets.
         Assignments variables{};
-        /// By plane.
+        /// The rule's outputs, each with the number of the plane that it goes to.
         Assignments outputs{};
-        /// With trends: Environment::derived or, without that, the outputs again, as they will be `ahead`.
+        /// Used only with trends: the rule's derivatives from Environment::derived or, if there are none, its outputs
+        /// again as they will be Environment::ahead seconds later.
         std::vector<Node> later{};
-        /// False for long results with a delay of their own in each cell: a row kernel could use few of them.
+        /// False if the results are long and the delay differs from cell to cell: a row kernel could use few of them.
         bool suitsRows = true;
     };
 
-    /// Nothing if the graph would take too long to compile, or if there are tuples that it cannot take apart.
+    /// Builds the program of a space. Returns nothing if the graph would take too long to compile, or if there are
+    /// tuples that it cannot take apart.
     static std::optional<Program> of(const Environment& environment);
 
-    /// Row kernels need not count firings then.
+    /// True if the first rule fires in every cell and suits a row kernel, which then need not count firings.
     [[nodiscard]] bool firstRuleTakesAll() const {
         return !zoned && !rules.empty() && graph.constant(rules[0].condition) == 1 && rules[0].hasResults &&
                rules[0].suitsRows;
@@ -65,34 +68,35 @@ struct Program {
     [[nodiscard]] bool takesEveryCell() const;
 
     Graph graph;
-    /// List by list.
+    /// The rules of all the compiled lists, one list after another.
     std::vector<Rule> rules;
     /// The nodes that depend only on the time, in order.
     std::vector<Node> uniforms;
     /// The doubles that a list kernel writes for each cell: the delay, the outputs and the later outputs.
     std::size_t resultSize = 1;
     bool zoned = false;
-    /// KernelCall::uniforms has this many nodes. A kernel finds there the addresses that they need and, if
-    /// `readsNumbers`, their numbers. Its text then serves any run with the same form of rules.
+    /// The number of nodes in KernelCall::uniforms. A kernel finds there the addresses that those nodes need and, if
+    /// `readsNumbers`, their constants. Its text then serves any run with the same form of rules.
     std::size_t givenNodes = 0;
     bool readsNumbers = false;
-    /// That of every rule with outputs, if that is one constant from 1 ms to a year. Kernels need not compare it then.
+    /// The delay of every rule with outputs, if they share one constant from 1 ms to a year. Kernels then need not
+    /// compare delays.
     std::optional<double> onlyDelay;
 
     /// How a port's values lie in planes.
     struct Port {
-        /// The port's own and, for the further elements of tuples, some beyond those of PlaneTable.
+        /// The port's own plane and, for the further elements of tuples, planes numbered after those of PlaneTable.
         std::vector<std::uint32_t> planes;
         bool hasTuples = false;
-        /// Some rule with results sets it.
+        /// True if some rule whose results are compiled sets this port.
         bool written = false;
     };
-    /// As they were when the program was made. It is only for values of these sizes.
+    /// The ports as they were when the program was made. The program is valid only while tuples keep these sizes.
     std::vector<Port> ports;
     std::size_t planeCount = 0;
-    /// It has the run's seed, or the address of a number of the run.
+    /// True if the program holds the run's seed, or the address of one of its numbers, and so serves no other run.
     bool isOfOneRun = false;
-    /// Some delay needs a call. A list kernel then asks whether there is news before it works that out.
+    /// True if some delay needs a call. A list kernel then checks for a changed output before it works out the delay.
     bool hasCostlyDelays = false;
     Generator generator = Generator::Philox4x64;
 };

@@ -45,7 +45,7 @@ struct RealNode {
     }
 
 private:
-    /// One of the two is a node.
+    /// At least one of `a` and `b` has to be a node, and not a bare constant.
     static RealNode apply(Op op, RealNode a, RealNode b) {
         Graph& owner = *(a.graph != nullptr ? a : b).graph;
         const Node first = a.in(owner);
