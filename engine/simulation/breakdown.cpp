@@ -38,7 +38,8 @@ public:
     BreakdownSearch(const Simulation& run, std::size_t space, std::size_t port)
         : run_(run), space_(space), port_(port), bad_(run.statistics().rounds), time_(run.now()) {}
 
-    /// False if the replay does not break down, which means that the user has set those cells.
+    /// Replays the run to narrow down the round. Returns false if the replay does not break down, which means that the
+    /// user has set those cells.
     bool narrow(std::chrono::duration<double> patience) {
         const auto deadline = std::chrono::steady_clock::now() + patience;
         constexpr std::uint64_t looksPerReplay = 32;
@@ -103,7 +104,7 @@ private:
     const Simulation& run_;
     std::size_t space_;
     std::size_t port_;
-    /// The earliest round after which such cells were seen, and what was seen.
+    /// The earliest round after which cells without a finite value were seen, and what was seen then.
     std::uint64_t bad_;
     Time time_;
     std::optional<CellIndex> cell_;

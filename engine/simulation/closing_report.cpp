@@ -6,8 +6,8 @@
 namespace tessera::simulation {
 namespace {
 
-/// The model's own warnings that hold, and its totals that are `?`. A first time that has not come, or an output that
-/// has had no value, is `?` for a plain reason.
+/// The model's own warnings whose conditions hold, and warnings of its totals over cells that are `?`. A first time
+/// that has not come, or an output that has had no value, is `?` for an obvious reason and gets none.
 std::vector<language::Diagnostic> warningsOfMeasures(const Simulation& run) {
     const model::Measures& measures = run.model().measures;
     const std::vector<double> values = run.quantities();

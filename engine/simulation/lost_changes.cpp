@@ -48,7 +48,7 @@ private:
         try {
             runner_.run(grid_.zones.listOf(cells[0]), cells, *this);
         } catch (const rules::RuleFault&) {
-            std::ranges::fill(largest_, std::numeric_limits<double>::infinity());  // Nothing can be said then.
+            std::ranges::fill(largest_, std::numeric_limits<double>::infinity());  // After a fault, no change is known.
         }
         for (std::size_t next = 0; rules::Plane & plane : variables) {
             std::ranges::for_each(cells, [&](rules::Slot cell) { plane[cell] = saved[next++]; });
@@ -71,7 +71,8 @@ private:
     std::vector<double> largest_;
 };
 
-/// The space has the default tolerance, which nobody has chosen, and its rules can be evaluated without any effect.
+/// True if the space has the default tolerance, which nobody has chosen, and its rules can be evaluated without any
+/// effect.
 bool canBeJudged(const CellGrid& grid) {
     const model::CellSpaceModel& space = grid.model;
     const RunSettings& settings = grid.context.settings;

@@ -347,7 +347,8 @@ void Simulation::involveAll() {
     }
 }
 
-/// Afterwards only the members whose input waits for the next round are still involved.
+/// Updates the agenda and returns the time of the next round. Afterwards only the members whose input waits for that
+/// round are still involved.
 Time Simulation::findNextTime() {
     lastBusy_ = involved_.empty() ? lastBusy_ : involved_.front();
     std::erase_if(involved_, [this](std::size_t index) {
@@ -400,7 +401,7 @@ void Simulation::checkProgress() {
     context_.fail(component.span, fmt::format("{}, and {} is still busy; {}", stalled, component.name, advice));
 }
 
-/// False if something holds a tuple that does not exist.
+/// Frees the tuples that nothing holds. Returns false if something holds a tuple that does not exist.
 bool Simulation::collectTuples() {
     TuplePool& tuples = context_.tuples;
     for (std::size_t i = nextEvent_; i < model_->events.size(); ++i) {

@@ -17,7 +17,7 @@ class MeasureKeeper;
 /// One run of a model. The same model and settings always give the same run.
 class Simulation {
 public:
-    /// The observers outlive the simulation.
+    /// The observers have to outlive the simulation.
     Simulation(std::shared_ptr<const model::Model> model, const RunSettings& settings,
                std::vector<Observer*> observers = {});
     ~Simulation();
@@ -30,29 +30,29 @@ public:
     /// True if a round remains at or before `stop`.
     [[nodiscard]] bool hasRoundBy(Time stop) const { return !next_.isInfinite() && next_ <= stop; }
 
-    /// Runs one round. nextTime() is finite. If a StopCheck breaks the round off, the run stays within its instant and
-    /// cannot go on.
+    /// Runs one round; nextTime() has to be finite. If a StopCheck breaks the round off, the run stays within its
+    /// instant and cannot go on.
     void step();
-    /// Runs one round or, where that is quicker, some milliseconds' worth of those up to `stop`. It is for a caller
-    /// that need not see the rounds between; the run is the same. hasRoundBy(stop) is true.
+    /// Runs one round or, where that is quicker, some milliseconds' worth of the rounds up to `stop`. It is for a
+    /// caller that need not see the rounds between; the run is the same. hasRoundBy(stop) has to be true.
     void stride(Time stop);
     /// Runs all rounds up to `stop`, those at `stop` included.
     void runUntil(Time stop);
 
-    /// Adds one that lies after now() and fits the model. If the run has it already, it moves to the end of its
-    /// instant.
+    /// Adds an intervention that lies after now() and fits the model. If the run already has the same one, it is moved
+    /// to the end of its instant.
     void intervene(const Intervention& intervention);
 
-    /// The round that the last one was within its instant, from 0.
+    /// The number of the last round within its instant, counted from 0.
     [[nodiscard]] std::uint32_t roundOfInstant() const { return round_; }
-    /// For debuggers. `index` is into Model::spaces.
+    /// A cell space, for debuggers. `index` is an index into Model::spaces.
     [[nodiscard]] CellSpace& space(std::size_t index) const { return *spaces_[index]; }
 
-    /// For debuggers. The component is no coupled model.
+    /// The processor of a component, for debuggers. The component must not be a coupled model.
     [[nodiscard]] Processor& processorOf(model::ComponentId component) const {
         return *members_[memberOf_[component]].processor;
     }
-    /// Of an atomic model, as Processor::phase gives it.
+    /// The phase of an atomic model, as Processor::phase gives it.
     [[nodiscard]] std::size_t phaseOf(model::ComponentId component) const {
         return members_[memberOf_[component]].processor->phase();
     }
@@ -61,7 +61,7 @@ public:
         return members_[memberOf_[component]].processor->transitionCounts();
     }
 
-    /// What ended the run, if the model did.
+    /// The model's error that ended the run, if there was one.
     [[nodiscard]] const std::optional<language::Diagnostic>& error() const { return error_; }
     [[nodiscard]] const Statistics& statistics() const { return context_.statistics; }
     [[nodiscard]] const model::Model& model() const { return *model_; }
@@ -71,15 +71,15 @@ public:
 
     /// False if the cell spaces could not be set up, in which case there is an error and nothing to read.
     [[nodiscard]] bool hasCells() const { return spaces_.size() == model_->spaces.size(); }
-    /// What a cell last emitted on a port; of a polynomial, what it is worth at `time`, which is now by default.
-    /// `space` is an index into Model::spaces. Beyond its ports come its attributes.
+    /// What a cell last emitted on a port; for a polynomial, its value at `time`, which is now by default. `space` is
+    /// an index into Model::spaces. `port` numbers the space's ports and then its attributes.
     [[nodiscard]] double value(std::size_t space, std::size_t port, CellIndex cell,
                                std::optional<Time> time = {}) const;
-    /// The same for a whole plane, row by row; of a tuple, its first element. `plane` has the coordinates after the
-    /// row and the column.
+    /// Copies the values of a whole plane, row by row, as value() gives them; a tuple gives its first element. `plane`
+    /// has the coordinates after the row and the column.
     void copyPlane(std::size_t space, std::size_t port, std::span<const int> plane, std::vector<double>& values,
                    std::optional<Time> time = {}) const;
-    /// A state variable of all cells of a space, in their order; of a tuple, its first element.
+    /// The values of a state variable in all cells of a space, in their order; a tuple gives its first element.
     [[nodiscard]] std::vector<double> variable(std::size_t space, std::size_t index) const;
     /// The values of the model's named measures at a time from now() up to nextTime(), which is now by default.
     [[nodiscard]] std::vector<double> measures(std::optional<Time> time = {}) const;
@@ -120,9 +120,9 @@ private:
         std::unique_ptr<Processor> processor;
         std::vector<Message> inbox;
         bool due = false;
-        /// It is listed in `involved_`.
+        /// True if the member is listed in `involved_`.
         bool involved = false;
-        /// Under classic timing: how often it has emitted and had input at this time.
+        /// Under classic timing: the time at which the member last acted, and how often it emitted and had input then.
         Time active = Time::infinity();
         std::uint32_t outputs = 0;
         std::uint32_t inputs = 0;
@@ -131,7 +131,7 @@ private:
     template <typename Action>
     void guarded(Action action);
     void round();
-    /// False if the member that is next has taken no round by itself.
+    /// Lets the member that is due next take rounds by itself, up to `stop`. Returns false if it took none.
     bool runAlone(Time stop);
     void endInstant();
     void takeEvent();
@@ -156,17 +156,17 @@ private:
     Agenda agenda_;
     /// The members that have been due or had input since the last round ended. No other member's next time can change.
     std::vector<std::size_t> involved_;
-    /// The first of those that the last round has involved, for the message about an endless loop.
+    /// The first member that the last round involved, for the message about an endless loop.
     std::size_t lastBusy_ = 0;
     std::vector<CellSpace*> spaces_;
-    /// Null if the model has no quantities.
+    /// Keeps the measures up to date. Null if the model has no quantities.
     std::unique_ptr<MeasureKeeper> measures_;
     /// The members that have to hear of the measures at the end of an instant.
     std::vector<std::size_t> listeners_;
     std::vector<Message> outbox_;
     std::size_t nextEvent_ = 0;
     std::uint32_t round_ = 0;
-    /// This round has had a message, or the turn of an atomic model.
+    /// True if this round has had a message, or the turn of an atomic model.
     bool eventful_ = false;
     bool brokenOff_ = false;
     PendingInterventions interventions_;

@@ -45,7 +45,7 @@ void AtomicProcessor::transfer(StateArchive& archive) {
 }
 
 Time AtomicProcessor::drawDuration(const model::Distribution& distribution) const {
-    // In the order of Distribution::Kind.
+    // The names of the functions that draw, in the order of Distribution::Kind.
     constexpr std::array<std::string_view, 5> functions{"", "normal", "exponential", "poisson", "chi"};
     double seconds = distribution.parameter;
     if (const std::string_view name = functions[static_cast<std::size_t>(distribution.kind)]; !name.empty()) {

@@ -24,16 +24,16 @@ public:
     std::function<void(const std::string& port, double value)> watch;
 
 protected:
-    /// Everything but the timer.
+    /// Saves or loads all of the model's state except its timer.
     virtual void transferState(StateArchive& /*archive*/) {}
     /// The timer has fired and is stopped: DEVS's output function and internal transition.
     virtual void expire() = 0;
     /// DEVS's external transition, for one input.
     virtual void receive(const std::string& /*port*/, double /*value*/) {}
-    /// Follows those two in each round in which either was called.
+    /// Called at the end of each round in which expire() or receive() was called.
     virtual void endRound() {}
 
-    /// Outside expire() and receive(), it does nothing.
+    /// Sends a value through an output port. Outside expire() and receive(), it does nothing.
     void send(const std::string& port, double value) {
         if (outbox_ != nullptr) {
             outbox_->push_back({outputs_.at(port), value});
@@ -48,11 +48,12 @@ protected:
     void passivate() { due_ = Time::infinity(); }
     [[nodiscard]] Time now() const { return context_.now.time; }
     [[nodiscard]] Time drawDuration(const model::Distribution& distribution) const;
-    /// As Model::classicMilliseconds. It warns where CD++ gave another time.
+    /// Converts seconds as Model::classicMilliseconds does, and warns where CD++ gave another time.
     [[nodiscard]] double classicMilliseconds(double seconds) const;
     [[nodiscard]] RunContext& context() const { return context_; }
     [[nodiscard]] TuplePool& tuples() const { return context_.tuples; }
-    /// Both put the component's name before the message. A component gives each warning only once in a run.
+    /// warnOnce() and fail() put the component's name before the message. A component gives each warning only once in a
+    /// run.
     void warnOnce(const std::string& message) const;
     [[noreturn]] void fail(const std::string& message) const;
 

@@ -14,7 +14,7 @@ public:
     [[nodiscard]] std::size_t phase() const override { return state_; }
     [[nodiscard]] std::span<const std::uint64_t> transitionCounts() const override { return taken_; }
 
-    // For debuggers.
+    // The value of one of the state graph's variables, for debuggers.
     [[nodiscard]] double variable(std::size_t index) const { return planes_.variables[index][0]; }
     /// Evaluates rules as a transition on this input is about to, and undoes all effects.
     [[nodiscard]] rules::RuleTrace trace(const model::RuleList& list, const std::string& port, double value);
@@ -27,7 +27,8 @@ private:
     bool send(rules::Slot /*cell*/, const std::string& /*port*/, double /*value*/) override { return false; }
     [[nodiscard]] double received(rules::Slot cell, const std::string& port) const override;
 
-    /// Takes the first transition on this port, or with no port, whose condition holds. False if there is none.
+    /// Takes the first transition whose condition holds, among those on this port or, for an empty name, the internal
+    /// ones. Returns false if there is none.
     bool take(const std::string& port);
     void enter(std::size_t state);
     template <typename Action>
@@ -42,7 +43,7 @@ private:
     rules::RuleRunner runner_;
     std::size_t state_ = 0;
     std::vector<std::uint64_t> taken_;
-    /// By port; the empty name has the input being acted on.
+    /// The last value received on each port. The empty name has the input being acted on.
     std::map<std::string, double> received_;
 };
 

@@ -79,12 +79,12 @@ public:
         afterRound = [this, call, data] { call(*this, data); };
     }
 
-    /// The input that is being received, if it is one.
+    /// The elements of the input that is being received, if it is a tuple.
     std::vector<double> tuple;
     std::function<void()> afterRound;
 
 private:
-    /// Any other NaN could pass for a tuple.
+    /// Turns every NaN into `?`, since any other NaN could pass for a tuple.
     static double plain(double value) { return std::isnan(value) ? undefined : value; }
 
     RandomStream nextStream() override { return owner_.randomStream(owner_.draws_++); }
@@ -109,7 +109,7 @@ private:
 PluginProcessor::PluginProcessor(const model::PluginModel& model, model::ComponentId id, RunContext& context)
     : AtomicProcessor(id, context), services_(std::make_unique<Services>(*this, context.model, model, id)) {
     calling([&](plugin::Simulator&) { atomic_.reset(context.instances.create(*model.atomicClass, *services_)); });
-    holdFor(Time());  // For init, which may then send like any other function.
+    holdFor(Time());  // Schedules init, so that it can send like any other function.
 }
 
 PluginProcessor::~PluginProcessor() {

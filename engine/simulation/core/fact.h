@@ -15,7 +15,7 @@ namespace tessera::simulation {
 class Fact {
 public:
     [[nodiscard]] Fact with(std::uint64_t number) const {
-        // The last step of SplitMix64, after which each bit depends on all.
+        // This is the last step of SplitMix64, after which each output bit depends on all input bits.
         std::uint64_t bits = (bits_ ^ number) + 0x9E3779B97F4A7C15;
         bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
@@ -48,7 +48,7 @@ public:
 
 private:
     explicit Fact(std::uint64_t bits) : bits_(bits) {}
-    /// All NaNs are one `?`, and both zeros one 0.
+    /// All NaNs count as the same `?`, and both zeros as the same 0.
     [[nodiscard]] Fact withNumber(double number) const {
         return with(std::bit_cast<std::uint64_t>(std::isnan(number) ? undefined : number + 0.0));
     }

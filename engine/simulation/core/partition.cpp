@@ -9,13 +9,13 @@
 namespace tessera::simulation {
 namespace {
 
-/// Empty if METIS cannot do it.
+/// The part that METIS assigns to each cell, or an empty list if it cannot partition the graph.
 std::vector<idx_t> askMetis(const CellGraph& graph, idx_t parts) {
     if (graph.sources.cells.empty() ||
         2 * graph.sources.cells.size() + graph.size() > std::numeric_limits<idx_t>::max()) {
         return {};
     }
-    // It takes edges that go both ways.
+    // METIS needs every edge in both directions.
     std::vector<idx_t> starts{0};
     std::vector<idx_t> joined;
     std::vector<idx_t> work;

@@ -28,7 +28,7 @@ struct Statistics {
     /// The total variation of what cells emitted, if the settings ask for it.
     double activity = 0;
 
-    /// Adds or subtracts all but the rounds.
+    /// Adds `other`, or subtracts it if `sign` is -1. The count of rounds is left alone.
     void add(const Statistics& other, int sign) {
         for (const auto count : {&Statistics::outputs, &Statistics::evaluations, &Statistics::wakeUps,
                                  &Statistics::lookAheadEvaluations}) {
@@ -59,7 +59,7 @@ public:
     rules::Instant now;
     /// The count of evaluations when the present instant began.
     std::uint64_t evaluationsBeforeInstant = 0;
-    /// What the cell spaces so far are expected to take.
+    /// The memory that the cell spaces set up so far are expected to take.
     double claimedBytes = 0;
     model::Extensions::Instances instances;
     /// The model's quantities as rules see them: as they were at the end of the last instant.
@@ -72,7 +72,7 @@ public:
         evaluationsBeforeInstant = statistics.evaluations;
     }
 
-    /// The message gets the current time.
+    /// Makes a diagnostic whose message starts with the current time.
     [[nodiscard]] language::Diagnostic diagnostic(language::Severity severity, language::Span span,
                                                   const std::string& message) const;
     [[noreturn]] void fail(language::Span span, const std::string& message) const;
@@ -82,7 +82,7 @@ public:
     /// While this is set, warnings go here and not to the observers.
     std::vector<language::Diagnostic>* heldWarnings = nullptr;
 
-    /// The part of a space that this process runs. One that is too small to split is run whole by all.
+    /// The part of a space that this process runs. A space that is too small to split is run whole by every rank.
     [[nodiscard]] rules::Slice sliceOf(const model::CellSpaceModel& space) const;
 
 private:

@@ -13,16 +13,16 @@ class ClassicQueues {
 public:
     explicit ClassicQueues(std::size_t slotCount) : queueOf_(slotCount) {}
 
-    /// A result is dropped if it equals what this gives, and never if this gives nothing:
-    ///  - the cell's current value, if no pending one is due before the result;
-    ///  - or else the first pending value that is not due before it;
-    ///  - or, behind all others, 0 if the last of those is 0.
+    /// The value that a new result is compared with: the result is dropped if the two are equal. If this returns
+    /// nothing, the result is always queued. The value is the cell's current one if no pending value is due before the
+    /// result; or else the first pending value that is not due before it; or, if the result comes after all pending
+    /// values, 0 if the last of those is 0.
     [[nodiscard]] std::optional<double> rival(rules::Slot cell, Time due, double current) const;
 
     void add(rules::Slot cell, Time due, double value);
-    /// The cell's earliest time has had its turn, and nothing more is due then.
+    /// Removes the cell's earliest time from its queue, once all the values due then have left.
     void popEarliest(rules::Slot cell);
-    /// A value of the cell's earliest time has left, and this one is next.
+    /// Records that a value due at the cell's earliest time has left, and that `value` is the next to leave.
     void setNext(rules::Slot cell, double value) { queues_[queueOf_[cell]].front().first = value; }
     void clear(rules::Slot cell);
 
@@ -34,7 +34,7 @@ private:
         double last;
     };
 
-    /// For each slot, its place in queues_. The first of those stays empty, for all cells with nothing pending.
+    /// For each slot, the index of its queue in queues_. Queue 0 stays empty, for all cells with nothing pending.
     LargeArray<std::uint32_t> queueOf_;
     std::vector<std::vector<Due>> queues_{1};
     std::vector<std::uint32_t> free_;

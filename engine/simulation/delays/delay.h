@@ -16,22 +16,23 @@ public:
 
     [[nodiscard]] virtual Time nextTime() const = 0;
     [[nodiscard]] virtual bool pending(rules::Slot cell) const = 0;
-    /// For a cell that it does not hold, all kinds of delay do the same: they take what differs from the emitted value.
-    /// The count may be too high.
+    /// The number of cells for which the delay holds something; it may be too high. For any other cell, all kinds of
+    /// delay do the same: they accept a value that differs from the emitted one.
     [[nodiscard]] virtual std::size_t heldCount() const = 0;
     virtual void addHeld(Bits& cells) const = 0;
-    /// About what it takes beyond a fixed amount for each cell.
+    /// An estimate of the memory that the delay takes beyond a fixed amount for each cell.
     [[nodiscard]] virtual double extraBytes() const { return 0; }
-    /// It may look through everything that is pending.
+    /// The values that a cell has pending. This may search everything that is pending in the space.
     [[nodiscard]] virtual std::vector<Holdings::Pending> pendingOf(rules::Slot cell) const = 0;
-    /// These values, whose cells are sorted, are emitted from outside, in place of what the port had pending.
+    /// Replaces what the port had pending by these values, which are emitted from outside. Their cells are sorted.
     virtual void supersede(const PortOutputs& outputs) = 0;
 
-    /// Sets `worthSending[i]` to whether the new value of `cells[i]` is news, when there is no quantum to decide.
+    /// Sets `worthSending[i]` to whether the new value of `cells[i]` is a changed output. It is used when there is no
+    /// quantum to decide that.
     virtual void findChanges(const PortOutputs& computed, bool* worthSending) const = 0;
     /// True if a value that findChanges() has let through may still be dropped, once its time is known.
     [[nodiscard]] virtual bool judgesByTime() const { return false; }
-    /// True once much of what it has emitted had to wait for another value of the same cell and time.
+    /// True once many of the emitted values have had to wait a round behind another of the same cell and time.
     [[nodiscard]] virtual bool oftenTakesTurns() const { return false; }
     /// Whether a value that findChanges() has let through is queued.
     [[nodiscard]] virtual bool admits(std::size_t /*port*/, rules::Slot /*cell*/, double /*value*/,

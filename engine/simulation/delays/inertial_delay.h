@@ -25,11 +25,11 @@ public:
     void markTuples(TuplePool& tuples) const override;
     void transfer(StateArchive& archive, const Topology& topology) override;
 
-    // The same as findChanges and schedule, for one value that is no tuple.
+    // isNews() and add() are findChanges() and schedule() for a single value that is not a tuple.
     [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const {
         return !equalNumbers(value, latest(port, cell), tolerance_);
     }
-    /// The same without branches, for a caller that asks about many cells whose answers are hard to foresee.
+    /// Like isNews(), but without branches, for a caller that asks about many cells whose answers are hard to predict.
     [[nodiscard]] bool isNewsInBulk(std::size_t port, rules::Slot cell, double value) const {
         const auto emitted = std::bit_cast<std::uint64_t>(env_.planes.emitted[port][cell]);
         const std::uint64_t isHeld = -static_cast<std::uint64_t>(holds(cell));

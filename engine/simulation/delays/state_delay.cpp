@@ -55,7 +55,7 @@ StateDelay::Id StateDelay::queue(Slot cell, Time due) {
     while (*link != 0 && (kind != DelayKind::Transport || entries_[*link].due == due)) {
         drop(*link);
     }
-    // A state with an endless delay is never out. Entry 0 takes its values.
+    // A state with an infinite delay is never emitted. Its values go to the unused entry 0.
     Id entry = 0;
     if (!due.isInfinite()) {
         entry = free_.back();

@@ -29,7 +29,7 @@ public:
     void markTuples(TuplePool& tuples) const override;
     void transfer(StateArchive& archive, const Topology& topology) override;
 
-    // The same as findChanges and schedule, for one value.
+    // isNews() and add() are findChanges() and schedule() for a single value.
     [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const {
         return !env_.tuples.equal(value, (held_.has(cell) ? latest_ : env_.planes.emitted)[port][cell], tolerance_);
     }
@@ -37,14 +37,14 @@ public:
 
 private:
     using Id = std::uint32_t;
-    /// A queued state. Those of a cell are linked in the order of their times, and 0 ends the list.
+    /// A queued state. The entries of a cell are linked in the order of their times, and 0 ends the list.
     struct Entry {
         Time due;
         Id next = 0;
     };
 
     void hold(rules::Slot cell);
-    /// Gives the entry, whose values are still to be set.
+    /// Queues a state for the cell and returns its entry, whose values are still to be set.
     Id queue(rules::Slot cell, Time due);
     /// Takes out the entry that `link` leads to.
     void drop(Id& link);
@@ -58,7 +58,7 @@ private:
     /// The cells that have something queued, or whose last computed state is not the one that they last emitted.
     Bits held_;
     std::size_t heldCount_ = 0;
-    /// For each port, that state. It counts only for the cells that are held.
+    /// For each port, the value that the cell last computed. It is valid only for the cells in `held_`.
     std::vector<rules::Plane> latest_;
     LargeArray<Id> first_;
     std::vector<Entry> entries_{1};

@@ -77,7 +77,7 @@ void TransportDelay::emitDue(const std::function<void(const PortOutputs&)>& take
         }
         sent_ += due.cells.size();
         postponed_ += later_.cells.size();
-        // What leaves is out of the calendar before `take`, which may add to that, sees it.
+        // The values are taken out of the calendar before `take` sees them, because `take` may add to the calendar.
         std::swap(due, leaving_);
         if (!later_.cells.empty()) {
             std::swap(due, later_);

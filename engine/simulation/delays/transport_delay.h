@@ -49,7 +49,7 @@ public:
     void markTuples(TuplePool& tuples) const override;
     void transfer(StateArchive& archive, const Topology& topology) override;
 
-    // The same as findChanges and schedule, for one value that is no tuple.
+    // isNews() and add() are findChanges() and schedule() for a single value that is not a tuple.
     [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const {
         return !equalNumbers(value, env_.planes.emitted[port][cell], env_.tolerance) ||
                (classic_ && queued_[port][cell] > 0);
@@ -91,9 +91,10 @@ private:
     const rules::Environment& env_;
     bool classic_;
     Calendar<Bucket> calendar_;
-    /// For each port and slot, the number of values on their way. Empty when nothing asks.
+    /// For each port and slot, the number of pending values. Empty unless the dialect or pending() needs it.
     std::vector<LargeArray<std::uint32_t>> queued_;
-    /// For each port. Empty in dialect 4, and in the semantics that had no such test.
+    /// The classic queues of each port. Empty in dialect 4, and in the semantics that did not compare with pending
+    /// values.
     std::vector<ClassicQueues> classicQueues_;
     Queue later_;
     Queue leaving_;

@@ -29,7 +29,7 @@ struct RunFlag {
     std::string_view value;
     Group group;
     std::string_view help;
-    /// Throws SettingError.
+    /// Applies the flag's value to a RunSpec. Throws SettingError.
     void (*apply)(RunSpec&, const std::string&);
 };
 
@@ -53,13 +53,14 @@ public:
     /// quotes.
     static RunFlags parse(std::string_view text);
 
-    /// Replaces an earlier value of the same flag; for --set and --swap, of the same name. Interventions add up.
+    /// Sets a flag, replacing its earlier value; --set and --swap replace only a value for the same name. Interventions
+    /// accumulate.
     template <typename Value>
     RunFlags& set(Setting<Value> setting, const std::type_identity_t<Value>& value) {
         return set(setting.flag, flagText(value));
     }
     RunFlags& set(Setting<void> setting) { return set(setting.flag); }
-    /// The same for text that a user or a file has given.
+    /// Sets a flag from text that a user or a file has given, replacing earlier values in the same way.
     RunFlags& set(std::string_view name, const std::string& value = {});
     template <typename... Values>
     RunFlags& remove(Setting<Values>... settings) {
@@ -67,7 +68,7 @@ public:
         return *this;
     }
     RunFlags& remove(std::string_view name);
-    /// Has quantized cells step by the delays of their rules, unless the flags say how they step.
+    /// Makes quantized cells step by the delays of their rules, unless the flags say how they step.
     RunFlags& stepByDelays() { return has(setting::keepAlive) ? *this : set(setting::keepAlive, {}); }
     /// These flags, overridden by `other`. Its quantum or strategy replaces the one here, whatever their kinds.
     [[nodiscard]] RunFlags with(const RunFlags& other) const;
@@ -88,9 +89,9 @@ public:
     [[nodiscard]] RunFlags ofModel() const;
     [[nodiscard]] const std::vector<Given>& given() const { return given_; }
     [[nodiscard]] std::string text() const;
-    /// Loading adds to the flags.
+    /// Saves or loads the flags. Loading adds to those that are already set.
     void transfer(StateArchive& archive);
-    /// Refuses flags that make no sense together.
+    /// Turns the flags into a RunSpec, and refuses flags that make no sense together.
     [[nodiscard]] RunSpec spec() const;
 
 private:

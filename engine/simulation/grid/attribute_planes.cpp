@@ -15,7 +15,7 @@ namespace {
 using rules::Plane;
 using rules::Slot;
 
-/// Such an expression cannot fail either.
+/// True if the expression has the same value in every cell. Such an expression cannot fail either.
 bool isSameInAllCells(const model::Expression& expression) {
     return expression.find([](const model::Term& term) {
         return term.has(model::Term::VariesByCell) || term.has(model::Term::IsOrdered) ||
@@ -49,7 +49,7 @@ public:
         }
     }
 
-    /// Kernels know where the planes are, so those stay in place.
+    /// Updates the attributes that change now. Kernels know the planes' addresses, so those are overwritten in place.
     void change() const {
         const auto beginsNow = [this](const model::Table* series) {
             return std::ranges::binary_search(series->times, env_.now.time);
@@ -105,7 +105,7 @@ private:
         if (!unsplit) {
             return store.plane;
         }
-        // Ghosts lie within the halo of the whole.
+        // A slice's ghosts all lie within the arrays of the unsplit space, counting its halo.
         auto part = std::make_shared<Plane>(layout_.slotCount(), undefined);
         layout_.forEachHeldRow(layout_.held(), [&](const Coordinates& start, Slot slot, std::size_t length) {
             std::copy_n(&(*store.plane)[unsplit->slotOf(start)], length, &(*part)[slot]);
@@ -162,7 +162,8 @@ private:
         return plane;
     }
 
-    /// Ranks walk within their slices, and go on from what their ghosts get, until no way gets shorter.
+    /// Computes walking distances. Each rank searches within its slice, and goes on from the distances that its ghosts
+    /// receive, until no path gets shorter.
     [[nodiscard]] Plane walked(const model::Expression& conditions) const {
         std::vector planes(2, Plane(layout_.slotCount(), undefined));
         agree(evaluate(conditions, planes), "an attribute");
@@ -177,7 +178,7 @@ private:
         return std::move(distances);
     }
 
-    /// Fills a plane for each of its results. Gives the first fault, if there is any.
+    /// Fills a plane for each of the expression's results. Returns the first fault, if there is any.
     std::optional<rules::RuleFault> evaluate(const model::Expression& expression, std::span<Plane> planes) const {
         constexpr std::size_t slotsInPart = 16384;
         const model::Expression quick = folded(expression, env_.numerics());
@@ -235,7 +236,8 @@ private:
         return first != faults.end() ? *first : std::nullopt;
     }
 
-    /// The message names the cell, since a slot means nothing to another rank.
+    /// Throws on every rank if any rank has a fault. The message names the cell, since a slot means nothing to another
+    /// rank.
     void agree(const std::optional<rules::RuleFault>& fault, const std::string& what) const {
         PacketWriter report;
         if (fault) {
@@ -297,7 +299,7 @@ private:
     const Topology& topology_;
     Peers* peers_;
     const AttributeWarner& warn_;
-    /// A run with another seed can have the same plane of an attribute, until a draw has been made.
+    /// True once an expression has depended on the seed. Until then, runs with other seeds can share the planes.
     bool random_ = false;
     /// The number of initial expressions that have been evaluated.
     std::size_t started_ = 0;

@@ -7,16 +7,16 @@
 
 namespace tessera::simulation {
 
-/// Hears what is odd about the data of an attribute.
+/// Receives warnings about the data of an attribute.
 using AttributeWarner = std::function<void(const model::Attribute&, const std::string&)>;
 
 /// Adds the attributes to the environment's planes, and the initial values that expressions give. If the space is
-/// split, `peers` is not null, and all of them call this together. Throws RuleFault, on every rank if on any.
+/// split, `peers` is not null, and all ranks call this together. Throws RuleFault, on every rank if on any.
 void setAttributes(const rules::Environment& environment, const Topology& topology, Peers* peers,
                    const AttributeWarner& warn);
 
-/// Sets anew, in their planes, the attributes whose data have a row or a field at the environment's time. It is called
-/// and fails as setAttributes.
+/// Updates the planes of the attributes whose data have a row or a field at the environment's time. Ranks call it
+/// together, and it throws, as with setAttributes.
 void changeAttributes(const rules::Environment& environment, const Topology& topology, Peers* peers,
                       const AttributeWarner& warn);
 

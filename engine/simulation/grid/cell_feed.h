@@ -13,16 +13,16 @@ public:
 
     void initialValues();
     void emitted(const PortOutputs& outputs);
-    /// One number, for a caller that knows that outputs are wanted.
+    /// Records a single output that is a number. The caller has checked that outputs are wanted.
     void add(rules::Slot cell, std::size_t port, double value) {
         outputs_.push_back({env_.layout.cellOf(cell), port, value});
     }
     void flushOutputs();
-    /// The cells of one word of a set.
+    /// Records that the cells in word number `index` of a bit set have woken.
     void woke(std::size_t index, Bits::Word cells);
     void flushWakeUps();
 
-    /// An observer may change its mind between rounds.
+    /// True if an observer wants the cells' outputs. The answer may change between rounds.
     [[nodiscard]] bool outputsWanted() const;
     [[nodiscard]] bool wakeUpsWanted() const { return wakeUpsWanted_; }
 
@@ -35,9 +35,9 @@ private:
     RunContext& context_;
     std::vector<Observer*> ofWakeUps_;
     bool wakeUpsWanted_ = false;
-    /// Null unless the space is split.
+    /// The ranks that share the space; null unless it is split.
     Peers* peers_ = nullptr;
-    /// The root's observers have spoken for all ranks, once and for all.
+    /// True if all ranks report their outputs because the root's observers want them. It is decided once, at the start.
     bool rootWantsOutputs_ = false;
     std::vector<CellOutput> outputs_;
     std::vector<CellIndex> woken_;

@@ -26,7 +26,8 @@ struct CellWatch {
 class Ghosts {
 public:
     virtual ~Ghosts() = default;
-    /// Sends the present values of those of these cells that others have. Stores what arrives, and gives those ghosts.
+    /// Sends the present values of those of `cells` that other ranks hold as ghosts. Stores the values that arrive, and
+    /// returns the ghosts that received them.
     virtual std::vector<rules::Slot> share(const Bits& cells) = 0;
 };
 
@@ -34,9 +35,9 @@ public:
 class ExactValues {
 public:
     virtual ~ExactValues() = default;
-    /// `time` lies from now up to the space's next event.
+    /// The exact value of a cell's port at `time`, which lies from now up to the space's next event.
     [[nodiscard]] virtual double value(std::size_t port, rules::Slot cell, Time time) const = 0;
-    /// The same for adjacent cells.
+    /// Copies the exact values of adjacent cells, starting at `first`.
     virtual void copyRow(std::size_t port, rules::Slot first, Time time, std::span<double> values) const = 0;
 };
 
@@ -49,7 +50,7 @@ struct CellGrid {
 
     /// Tells links and observers of the initial values.
     void start();
-    /// Call at `attributesChangeAt`, on all ranks together.
+    /// Updates the attributes that change with their data. All ranks call it together at `attributesChangeAt`.
     void takeNextAttributes();
     /// Writes values into a plane, and into their images if the space wraps.
     void store(rules::Plane& plane, rules::Cells cells, std::span<const double> values) const;
@@ -61,9 +62,9 @@ struct CellGrid {
     [[nodiscard]] bool isCell(rules::Slot slot) const { return topology.cells().has(slot); }
 
     [[nodiscard]] bool isSplit() const { return context.sliceOf(model).count > 1; }
-    /// True if it holds on any rank that runs a part of the space. Those call it together.
+    /// True if `holds` is true on any rank that runs a part of the space. Those ranks call it together.
     [[nodiscard]] bool onAnyRank(bool holds) const { return isSplit() ? context.settings.peers->any(holds) : holds; }
-    /// Joins a value of each such rank, in their order.
+    /// Combines with `join` one value from each rank that runs a part of the space, in the order of the ranks.
     template <typename Value, typename Join>
     [[nodiscard]] Value overRanks(Value own, Join join) const {
         if (!isSplit()) {
@@ -84,9 +85,9 @@ struct CellGrid {
 
     /// Counts the firings, and adds the cells that native code has left to the interpreter to `left`.
     void tally(const rules::NativeRules::Results& results, std::vector<rules::Slot>& left);
-    /// Runs a row kernel on all threads, for so many cells within a span, and counts the firings. `lanes` is the number
-    /// of cells that one turn of its loop takes. Gives the activity that it has added up. `takesAll` is that of
-    /// RowSums::begin.
+    /// Runs a row kernel on all threads over a span that has `cells` cells to evaluate, and counts the firings. `lanes`
+    /// is the number of cells that one iteration of the kernel's loop takes, and `takesAll` is passed to
+    /// RowSums::begin. Returns the activity that the kernel has added up.
     double runRows(rules::Kernel kernel, const rules::KernelCall& call, Bits::Span span, std::size_t cells,
                    std::size_t lanes, bool takesAll);
     /// The firing counter of the native program's rule number `rule`.
@@ -99,13 +100,14 @@ struct CellGrid {
                               [&](std::size_t index, Bits::Word word) { work->add(index, word, context.now.time); });
         }
     }
-    /// These cells are about to evaluate `list`, or their local rules.
+    /// Tells the debugger's watch, if it is on one of these cells, that they are about to evaluate `list` or, without
+    /// one, their local rules.
     void announce(rules::Cells cells, const model::RuleList* list = nullptr) const {
         if (watch && std::ranges::count(cells, watch->cell) > 0) {
             watch->evaluating(list != nullptr ? *list : zones.listOf(watch->cell));
         }
     }
-    /// The cell that a neighbour is; nothing beyond an open border.
+    /// The cell that is the given neighbour of `cell`; nothing if it lies beyond an open border.
     [[nodiscard]] std::optional<rules::Slot> neighbourCell(rules::Slot cell, std::size_t neighbour) const;
 
     /// The sum of a Fact for each port and variable of each cell that this process runs, as of `time`.
@@ -125,7 +127,7 @@ struct CellGrid {
     [[nodiscard]] std::int64_t countNotFinite(std::size_t port) const;
     /// Among values below this one, the default tolerance can hide changes that matter.
     static constexpr double smallValue = 1e-5;
-    /// The largest size of a port's finite values, or infinity if that is not below smallValue.
+    /// The largest magnitude among a port's finite values, or infinity if that is not below smallValue.
     [[nodiscard]] double sizeIfSmall(std::size_t port) const;
     void markTuples(TuplePool& tuples) const;
     void transfer(StateArchive& archive);
@@ -151,17 +153,18 @@ struct CellGrid {
     std::optional<NotedCells> emitters;
     std::optional<NotedCells> evaluated;
     RowSums rowSums;
-    /// It is there only if the settings ask for it.
+    /// Counts the work done on each cell; present only if the settings ask for it.
     std::optional<WorkMeter> work;
-    /// Null unless the space is split.
+    /// Exchanges values with the other ranks; null unless the space is split.
     Ghosts* ghosts = nullptr;
-    /// Null unless the cells move by increments. What the planes hold is then only what neighbours see.
+    /// The source of the cells' exact values; null unless the cells move by increments. The planes then hold only what
+    /// neighbours see.
     const ExactValues* exactValues = nullptr;
     bool started = false;
     std::optional<CellWatch> watch;
-    /// By port.
+    /// For each port, the number of cells that started as `?` or infinite.
     std::vector<std::int64_t> notFiniteAtStart;
-    /// What sizeIfSmall gave for each port.
+    /// What sizeIfSmall gave for each port at the start of the run.
     std::vector<double> sizesAtStart;
     /// When attributes next change with their data, and when they last did.
     Time attributesChangeAt = Time::infinity();
@@ -174,7 +177,7 @@ private:
     const std::vector<rules::Tally*>& findTallies();
 
     std::vector<rules::Tally*> nativeTallies_;
-    /// What the parts of a row kernel count.
+    /// The firing counts and the activity of each part into which runRows splits its work.
     std::vector<rules::Tally> partTallies_;
     std::vector<double> partActivities_;
 };

@@ -26,7 +26,7 @@ public:
 
     /// Passes on those of the outputs that a link carries.
     void emitted(const PortOutputs& outputs);
-    /// The same for cells whose new values are in `plane`.
+    /// Passes on the linked outputs of a set of cells whose new values are in `plane`.
     void emitted(std::size_t port, const Bits& cells, const rules::Plane& plane);
     [[nodiscard]] bool carries(std::size_t port) const { return !carried_[port].empty(); }
     /// The cells whose values on a port links carry, in order.
@@ -51,10 +51,11 @@ private:
     /// For each neighbour port, the cells whose values on it are linked; the flags spare most cells the look-up.
     std::vector<std::unordered_map<rules::Slot, model::PortId>> carried_;
     std::vector<bool> isCarried_;
-    /// For each port of the model that is one of these cells': its cell, and the last value that it received.
+    /// Indexed by the model's ports, for those that belong to these cells: the port's cell, and the last value that it
+    /// received.
     std::vector<rules::Slot> cells_;
     std::vector<double> received_;
-    /// For the cells with input in this round.
+    /// The port that each cell with input in this round acts on.
     std::unordered_map<rules::Slot, model::PortId> actedOn_;
     std::vector<Message> outgoing_;
 };

@@ -14,15 +14,16 @@ public:
     void post(std::uint32_t inbox, CellIndex cell, double value, Time delay) override;
 
     [[nodiscard]] Time nextTime() const { return next_; }
-    /// Call at nextTime(). It combines what arrives with what the inboxes hold, and gives the cells that have got
-    /// something.
+    /// Combines the values that arrive now with what the inboxes hold, and returns the cells that received any. Call it
+    /// at nextTime().
     std::vector<rules::Slot> deliver();
     /// Empties the inboxes that have been filled, and gives their cells.
     std::vector<rules::Slot> emptyInboxes();
 
-    /// Saving gives up what was posted in this round, and loading adds to it. So all ranks can learn of all of it.
+    /// Saves or loads the values posted in this round. Saving removes them and loading adds to them, so that every rank
+    /// can learn of all the posts.
     void transferFresh(StateArchive& archive);
-    /// Keeps what was posted in this round to the cells of this process.
+    /// Keeps the values that were posted in this round to this process's cells, and drops the rest.
     void finishRound() {
         if (!fresh_.empty()) {
             keepFresh();

@@ -12,7 +12,7 @@ class CellReporter {
 public:
     CellReporter(const rules::Environment& environment, RunContext& context) : env_(environment), context_(context) {}
 
-    /// Such as `in fire(3,4), where (0,-1) = 0, (0,0) = ?`.
+    /// Describes a cell and the values that it sees, such as `in fire(3,4), where (0,-1) = 0, (0,0) = ?`.
     [[nodiscard]] std::string describe(rules::Slot cell) const;
     [[noreturn]] void fail(const rules::RuleFault& fault) const;
 
@@ -32,7 +32,7 @@ private:
 
     const rules::Environment& env_;
     RunContext& context_;
-    /// By whether it is only a warning, then by list.
+    /// The cells that no rule held for, keyed by whether that is only a warning, then by rule list.
     std::map<std::pair<bool, const model::RuleList*>, Unmatched> unmatched_;
 };
 

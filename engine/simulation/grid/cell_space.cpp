@@ -10,7 +10,8 @@ CellSpace::CellSpace(model::ComponentId component, RunContext& context)
     for (std::size_t port = 0; port < grid_.model.ports.size(); ++port) {
         isSelfContained_ = isSelfContained_ && !grid_.links.carries(port);
     }
-    // A cell that steps by a timer counts that from its last evaluation, and a log of wake-ups has a line for each.
+    // Resting cells are not skipped if cells step by a timer, which counts from a cell's last evaluation, or if
+    // wake-ups are logged, since the log has a line for each.
     if (RestingCells::canOccurIn(grid_.model) && !context.tuplesPossible && !context.settings.quantum.steps() &&
         !context.settings.increments.isOn() && !grid_.feed.wakeUpsWanted()) {
         resting_.emplace(grid_.environment, grid_.topology, grid_.zones);
@@ -230,7 +231,8 @@ void CellSpace::runAlone(Time horizon) {
         return;
     }
     guarded([&] {
-        // A batch tells neither its outputs nor which cells it has evaluated. Those decide which cells a series wakes.
+        // A batch reports neither its outputs nor the cells that it evaluated, and those cells decide which ones a
+        // series wakes.
         if (!grid_.feed.outputsWanted() && !tracksResting() && takeBatch(horizon)) {
             return;
         }

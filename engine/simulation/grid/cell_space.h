@@ -24,18 +24,18 @@ public:
     void measured(const std::vector<bool>& changed) override;
     void runAlone(Time horizon) final;
 
-    /// Its planes are up to date until the next round.
+    /// The space's grid, whose planes are up to date until the next round.
     [[nodiscard]] const CellGrid& grid() const {
         refresh();
         return grid_;
     }
-    /// Brings them up to date, if the values have been held elsewhere.
+    /// Brings the grid's planes up to date, if the values have been held elsewhere.
     virtual void refresh() const {}
     /// The planes in which measures find the cells' values. They are the grid's, unless those are not the exact ones.
     virtual rules::CellPlanes& measuredPlanes() { return grid_.planes; }
-    /// Makes those planes hold the values of a time from now on.
+    /// Makes the measured planes hold the values at `time`, which is now or later.
     virtual void prepareMeasures(Time /*time*/) {}
-    /// Gives the ghosts in them their values too. All ranks call it together.
+    /// Fills in the ghosts of the measured planes too. All ranks call it together.
     virtual void shareMeasured() {}
 
     /// From now on, the grid notes the cells that emit and, if they are wanted too, those that are evaluated.
@@ -49,13 +49,13 @@ public:
 
     /// True if the cells are evaluated when a step ends, and not when they wake.
     [[nodiscard]] bool stepsTogether() const { return grid_.model.steps || grid_.exactValues != nullptr; }
-    /// Has cells that step together end their step in the next output(), if it can be cut short.
+    /// Makes cells that step together end their step in the next output(), if it can be cut short.
     void endStep() { forcing_ = true; }
-    /// Has cells emit a value in the next output(), whatever is due.
+    /// Makes cells emit a value in the next output(), whatever is due.
     void force(const Box& cells, std::size_t port, double value);
     /// A rule that has scheduled a value with no delay, and its cell, for a report that time stands still.
     [[nodiscard]] virtual std::optional<rules::RuleFault> zeroDelaySuspect() const { return std::nullopt; }
-    /// What the user should know of how the run went, or nothing.
+    /// A remark for the user on how the run went, or an empty string.
     [[nodiscard]] virtual std::string closingRemark() const { return {}; }
 
     /// The number of cells whose last change the quantum held back, and that nothing of their own will wake again.
@@ -65,19 +65,19 @@ protected:
     CellSpace(model::ComponentId component, RunContext& context);
 
     [[nodiscard]] virtual Time nextDue() const = 0;
-    /// Commits what is due now. This and the next two may throw RuleFault.
+    /// Commits what is due now. This, receive() and evaluateAwake() may throw RuleFault.
     virtual void emitDue() = 0;
     /// Makes the state agree with values that come from outside, which are committed next. The cells are sorted.
     virtual void supersede(const PortOutputs& outputs) = 0;
-    /// These ghosts are about to get these values.
+    /// Called just before ghosts are given these values.
     virtual void expectGhosts(const PortOutputs& /*outputs*/) {}
     /// Stores the messages and acts on them. It is called only if there are some.
     virtual void receive(std::span<const Message> messages) = 0;
-    /// Drains the wake set.
+    /// Evaluates the cells that are awake, and empties the wake set.
     virtual void evaluateAwake() = 0;
     /// Takes several dense rounds up to `horizon` as a RoundBatch. False if it has taken none.
     virtual bool takeBatch(Time /*horizon*/) { return false; }
-    /// True while a step has to end now. What comes from outside waits for that.
+    /// True while a step has to end now. Values that come from outside wait until it has ended.
     [[nodiscard]] virtual bool isEndingStep() const { return false; }
     /// True if the cell has an output pending.
     [[nodiscard]] virtual bool isBusy(rules::Slot /*cell*/) const { return false; }
@@ -93,7 +93,8 @@ protected:
 private:
     friend class SplitSpace;
 
-    // The steps of a round, which a split space takes with exchanges between them. They may throw RuleFault.
+    // The next members are the steps of a round, which a split space takes with exchanges between them. They may throw
+    // RuleFault.
     [[nodiscard]] bool isForced() const { return forcing_ && !isEndingStep(); }
     /// When a series, an attribute, a post or a measure next wakes cells.
     [[nodiscard]] Time nextWaking() const {
@@ -103,7 +104,8 @@ private:
     [[nodiscard]] bool tracksResting() const {
         return resting_ && !std::min(grid_.series.nextTime(), grid_.attributesChangeAt).isInfinite();
     }
-    /// For the start, and for the readers of a series or of an attribute that has changed.
+    /// Wakes the cells that are not resting. It is used at the start, and for the readers of a series or an attribute
+    /// that has changed.
     void wakeUnlessResting(Bits cells);
     void wakeByClocks();
     void emitForced();
@@ -123,17 +125,17 @@ private:
         }
     }
 
-    /// No link and no rule reaches beyond the space.
+    /// True if no link and no rule reaches beyond the space.
     bool isSelfContained_;
-    /// True even if the forced cells are all on other ranks.
+    /// True if force() or endStep() awaits the next output(), even if the forced cells are all on other ranks.
     bool forcing_ = false;
-    /// By port, then by cell.
+    /// The values that force() has set, keyed by port and then by cell.
     std::map<std::size_t, std::map<rules::Slot, double>> forced_;
-    /// By rule list, its cells if it reads a measure.
+    /// For each rule list that reads a measure, the cells that use it; an empty set for the other lists.
     std::vector<Bits> readers_;
-    /// The readers that have been evaluated in this instant.
+    /// The cells that have been evaluated in this instant; kept only if some rules read a measure.
     std::optional<NotedCells> justEvaluated_;
-    /// The readers that a change of a measure is about to wake, and its time.
+    /// The cells that a changed measure is about to wake, and the time at which it does so.
     Bits woken_;
     Time measuredAt_ = Time::infinity();
     std::optional<RestingCells> resting_;

@@ -15,9 +15,9 @@ struct Holdings {
         double value = 0;
     };
 
-    /// In order of time.
+    /// The cell's pending outputs, in order of time.
     std::vector<Pending> pending;
-    /// Of the quantizer or the integrator.
+    /// The state that the quantizer or the integrator keeps for the cell, as names and values.
     std::vector<std::pair<std::string, double>> state;
 };
 

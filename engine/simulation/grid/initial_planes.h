@@ -9,13 +9,13 @@ namespace tessera::simulation {
 /// The layout of a space. Fails the run if the space would not fit in this machine's memory.
 rules::CellLayout checkedLayout(const model::CellSpaceModel& space, RunContext& context);
 
-/// These values in the cells that the layout owns, and `?` around them.
+/// Makes a plane with these initial values in the cells that the layout owns, and `?` around them.
 rules::Plane makePlane(const model::InitialValues& initial, const rules::CellLayout& layout);
 
-/// Writes those of the values that rasters, single cells and a map give over the plane's own.
+/// Overwrites the plane with the initial values that come from rasters, single cells and a map.
 void writeGivenValues(const model::InitialValues& initial, const rules::CellLayout& layout, rules::Plane& plane);
 
-/// The ports and variables of a space at time 0, but for what expressions give. setAttributes adds that.
+/// The ports and variables of a space at time 0, except for values that expressions give, which setAttributes adds.
 rules::CellPlanes initialPlanes(const model::CellSpaceModel& space, const rules::CellLayout& layout,
                                 const Topology& topology);
 

@@ -10,16 +10,17 @@ namespace tessera::rules {
 
 namespace {
 
-/// In the interpreter's instructions: about ten milliseconds, a part of what loading LLVM takes.
+/// The work after which compiling starts, in the interpreter's instructions. It is about ten milliseconds, a part of
+/// what loading LLVM takes.
 constexpr std::size_t workWorthCompiling = 10'000'000;
-/// Writing a kernel's text, to ask for one that an earlier run has left, takes about this and so much for each
-/// instruction of the rules.
+/// Looking up an earlier run's kernel means writing its text, which costs about `workWorthAsking`, plus `workOfWriting`
+/// for each instruction of the rules.
 constexpr std::size_t workWorthAsking = 100'000;
 constexpr std::size_t workOfWriting = 2000;
 /// A round of this many cells takes the interpreter so much memory that it first waits a while for the compiler.
 constexpr std::size_t cellsWorthWaiting = 400'000;
-/// The wait is about what the round takes the interpreter: so much for each cell, which has to be scheduled in fresh
-/// memory, and for each instruction in it.
+/// The wait is about what the round would take the interpreter: `timeOfCell` for each cell, which has to be scheduled
+/// in fresh memory, and `timeOfInstruction` for each of its instructions.
 constexpr std::chrono::nanoseconds timeOfCell{60};
 constexpr std::chrono::duration<double, std::nano> timeOfInstruction{0.5};
 /// Native code cannot be stopped within a cell, so a cell with more terms than this is left to the interpreter.
@@ -32,7 +33,8 @@ std::size_t costOf(const model::Rule& rule, const std::vector<model::TermId>& ro
     return rule.formula().termsOf(roots).size();
 }
 
-/// A cell seldom gets far down a long list, and takes the results of one rule.
+/// Estimates the interpreter's instructions for one cell, which seldom gets far down a long list, and takes the results
+/// of only one rule.
 std::size_t costOfInterpreting(const model::RuleList& list) {
     constexpr std::size_t mostInConditions = 500;
     std::size_t conditions = 0;
@@ -81,7 +83,7 @@ double givenFor(const Graph& graph, Node node) {
                                                        : graph.constant(node).value_or(0);
 }
 
-/// False only the first time.
+/// Returns false on the first call in this process, and true afterwards.
 bool hasRunBefore() {
     static std::atomic<bool> has = false;
     return has.exchange(true);
@@ -283,7 +285,7 @@ void NativeRules::computeUniforms() {
 }
 
 std::size_t NativeRules::partsFor(std::size_t cells) const {
-    // Some tens of microseconds, against the few that handing a part over takes.
+    // A part takes some tens of microseconds, against the few that handing it to a thread takes.
     constexpr std::size_t workOfPart = 1'500'000;
     constexpr std::size_t overheadPerCell = 20;
     constexpr std::size_t mostCounted = 2000;

@@ -14,13 +14,13 @@ namespace tessera::rules {
 /// It decides when compiling is worth it, does so on another thread, and keeps the arguments that all kernels share.
 class NativeRules {
 public:
-    /// The compiling of one kernel, from before it is wanted until it is there.
+    /// The compilation of one kernel, from before it is wanted until it is ready.
     struct Job {
-        /// Gives the module.
+        /// Writes the kernel's LLVM module as text.
         std::function<std::string(const Program&)> write;
         std::size_t work = 0;
         bool started = false;
-        /// Its text, from when that is written until compiling pays.
+        /// The module's text, kept from when it is written until compiling pays.
         std::string module{};
         std::future<std::shared_ptr<const Kernel>> compiling{};
         std::shared_ptr<const Kernel> kernel{};
@@ -33,14 +33,15 @@ public:
     /// What the list kernel gave for some cells.
     struct Results {
         Cells cells;
-        /// Into the program's rules. It is -1 for a cell that is left to the interpreter, and may be withoutNews().
+        /// For each cell, the index of the program's rule that fired, or withoutNews() of that index. It is -1 for a
+        /// cell that is left to the interpreter.
         const std::int32_t* rules;
         const double* numbers;
         const Program& program;
 
-        /// Stands for a rule that has fired and given nothing to schedule. It is its own inverse.
+        /// The code for a rule that has fired but changed no output. The function is its own inverse.
         static constexpr std::int32_t withoutNews(std::int32_t rule) { return firedWithoutNews(rule); }
-        /// The delay, then the outputs.
+        /// The results of cell number `i`: the delay, then the outputs.
         [[nodiscard]] const double* of(std::size_t i) const { return numbers + i * program.resultSize; }
     };
 
@@ -54,7 +55,7 @@ public:
     /// Evaluates the local rules of any number of cells and sets their variables. Valid until the next call.
     Results evaluate(Cells cells);
 
-    // These are for use once some kernel is ready.
+    // The compiled program. This and the next members may be used only once some kernel is ready.
     [[nodiscard]] const Program& program() const { return *program_; }
     /// The shared arguments, as of the environment's time.
     const KernelCall& call() {
@@ -70,13 +71,13 @@ public:
     void setJudge(const NewsJudge* judge) { call_.judge = judge; }
     /// What KernelCall::planes points to.
     [[nodiscard]] const std::vector<double*>& planes() const { return planes_; }
-    /// Call when a plane has moved in memory.
+    /// Looks up the addresses of the planes again. Call it when a plane has moved in memory.
     void findPlanes();
-    /// Kernels read this array in place of the plane at `index`, from the next findPlanes() on.
+    /// Makes kernels read this array in place of the plane at `index`, from the next findPlanes() on.
     void standIn(std::size_t index, double* plane) { standIns_[index] = plane; }
-    /// Empty once a kernel has run.
+    /// The reason why the rules are interpreted; empty once a kernel has run.
     [[nodiscard]] const std::string& whyInterpreted() const { return whyInterpreted_; }
-    /// Into how many parts the evaluation of so many cells is worth splitting.
+    /// The number of parallel parts into which it is worth splitting the evaluation of `cells` cells.
     [[nodiscard]] std::size_t partsFor(std::size_t cells) const;
 
     /// How far ahead of now trends are followed for the later outputs. Set it before the first round.
@@ -91,9 +92,10 @@ private:
         std::shared_ptr<const Kernel> lists;
     };
 
-    /// False if the run has more than plain values, or only a part of the space.
+    /// True if the run has all the cells of a grid and only plain values: no tuples, `own` planes, trends or
+    /// derivatives.
     [[nodiscard]] bool isPlain() const;
-    /// Null unless an earlier run has left one that fits this run.
+    /// The program and kernel that an earlier run has left, or null if there are none that fit this run.
     [[nodiscard]] std::shared_ptr<const Shared> findShared() const;
     void share() const;
     Kernel consider(Job& job, std::size_t cells);
@@ -104,13 +106,13 @@ private:
 
     const Environment& env_;
     Engine engine_;
-    /// This process has had other rules, which may have been the same.
+    /// True if this process has run rules before. They may have been the same, and so have a kernel already.
     bool followsOthers_;
     std::function<void(const std::string&)> lacking_;
-    /// The instructions that the interpreter has for one cell, roughly.
+    /// Roughly how many instructions the interpreter executes for one cell.
     std::size_t interpreterCost_ = 0;
     std::size_t nativeCost_ = 0;
-    /// The terms that sums within sums have in the best connected cell of a graph; otherwise 1.
+    /// The number of terms of the nested sums in the best connected cell of a graph; 1 without nested sums.
     double nestedTerms_;
     std::shared_ptr<const Shared> shared_;
     std::optional<Program> program_;
@@ -119,7 +121,7 @@ private:
     std::string whyInterpreted_;
     std::vector<double> uniforms_;
     Time uniformsAt_ = Time::infinity();
-    /// Some uniforms may change while the time stands still.
+    /// True if some uniform nodes may change while the time stands still.
     bool readsGiven_ = false;
     KernelCall call_;
     std::vector<std::int32_t> fired_;

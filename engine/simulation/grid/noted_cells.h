@@ -5,11 +5,11 @@
 
 namespace tessera::simulation {
 
-/// A list of cells that is as quick to go through and to empty as it is short, however large the space is. A cell may
-/// be in it several times.
+/// A list of cells that takes time only in proportion to its length to read and to clear, however large the space is. A
+/// cell may be in it several times.
 class NotedCells {
 public:
-    /// After more than `most` cells have been added, it stops keeping them until it is cleared.
+    /// After more than `most` cells have been added, the list keeps no more until it is cleared.
     explicit NotedCells(std::size_t most = SIZE_MAX) : most_(most) {}
 
     void add(rules::Cells cells) {
@@ -17,7 +17,7 @@ public:
             std::ranges::copy(cells, std::back_inserter(cells_));
         }
     }
-    /// Those of one word of a set.
+    /// Adds the cells in word number `index` of a bit set.
     void add(std::size_t index, Bits::Word cells) {
         if (admits(static_cast<std::size_t>(std::popcount(cells)))) {
             Bits::forEachIn(index, cells, [this](rules::Slot cell) { cells_.push_back(cell); });
@@ -29,7 +29,7 @@ public:
         }
     }
 
-    /// True if it lacks some of the cells that were added.
+    /// True if the list lacks some of the cells that were added.
     [[nodiscard]] bool hasOverflowed() const { return added_ > most_; }
     [[nodiscard]] rules::Cells cells() const { return cells_; }
     void clear() {

@@ -29,7 +29,7 @@ TESSERA_FOR_WIDEST_VECTORS std::int64_t countNotFinite(std::span<const double> v
     return count;
 }
 
-/// Sizes are ordered as their bits are, and those compare in vectors.
+/// Magnitudes have the same order as their bits, and comparisons of those integers can be vectorized.
 TESSERA_FOR_WIDEST_VECTORS double largestFinite(const double* values, std::size_t count, double soFar) {
     constexpr auto infinity = std::bit_cast<std::int64_t>(std::numeric_limits<double>::infinity());
     auto largest = std::bit_cast<std::int64_t>(soFar);

@@ -56,7 +56,7 @@ RestingCells::Need RestingCells::needOf(const model::Expression& condition,
             .needsAll = term.applies(Operator::And),
             .parts = {needOf(condition.part(operands[0]), constants), needOf(condition.part(operands[1]), constants)}};
     }
-    // What changes by itself may be true.
+    // A condition that can change by itself has to count as possibly true.
     return {};
 }
 

@@ -13,14 +13,15 @@ namespace tessera::simulation {
 /// nothing to do with the time. Such a reason holds until the cell is evaluated again.
 class RestingCells {
 public:
-    /// True if the cells of some rules of the space can rest.
+    /// True if the space has a rule list under which cells can rest.
     static bool canOccurIn(const model::CellSpaceModel& space);
 
     RestingCells(const rules::Environment& environment, const Topology& topology, const ZoneDispatcher& zones);
 
-    /// The cells of one word of a set are being evaluated.
+    /// Notes that the cells in word number `index` of a bit set are being evaluated, and so may no longer rest.
     void stir(std::size_t index, Bits::Word cells) { stirred_.words[index] |= cells; }
-    /// Takes the cells that rest out of a set. The planes are up to date. At the start, they have their initial values.
+    /// Takes the cells that rest out of a set. The planes have to be up to date; with `isStart`, they hold the initial
+    /// values.
     void removeFrom(Bits& cells, bool isStart, const std::function<bool(rules::Slot)>& isBusy);
 
 private:
@@ -33,7 +34,7 @@ private:
 
     [[nodiscard]] Need needOf(const model::RuleList& list, bool isStart) const;
     [[nodiscard]] Need needOf(const model::Expression& condition, const model::Formula::Constants& constants) const;
-    /// Those of the cells that meet the need.
+    /// Returns the cells among `cells` that meet the need.
     std::vector<rules::Slot> meeting(const Need& need, rules::Cells cells);
 
     const rules::Environment& env_;

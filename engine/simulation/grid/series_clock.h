@@ -11,11 +11,12 @@ public:
     SeriesClock(const model::CellSpaceModel& space, const Topology& topology, const ZoneDispatcher& zones);
 
     [[nodiscard]] Time nextTime() const { return next_; }
-    /// Call at nextTime(). Gives the cells whose local rules read a series that has a row then.
+    /// Returns the cells whose local rules read a series that has a row at nextTime(), and moves on. Call it at that
+    /// time.
     Bits expire();
     /// The cells whose local rules read a series that has a row at this time. Nothing if no cell reads any series.
     [[nodiscard]] std::optional<Bits> readersAt(Time time) const;
-    /// The rows up to this time have been dealt with.
+    /// Moves the clock past all rows up to `time`.
     void skipTo(Time time);
 
 private:

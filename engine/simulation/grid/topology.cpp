@@ -23,7 +23,7 @@ Topology::Topology(const rules::CellLayout& layout, bool wrapped) : cells_(layou
     Coordinates place(shape.axes());
     (halo -= held_).forEach([&](rules::Slot slot) {
         for (std::size_t axis = 0; axis < place.size(); ++axis) {
-            // A slice wraps around too, but only its ghosts could tell.
+            // A slice wraps around on itself too, but only its ghosts could read those images.
             const int size = held.last[axis] - held.first[axis] + 1;
             place[axis] = held.first[axis] + (layout.coordinate(slot, axis) - held.first[axis] + size) % size;
         }

@@ -15,7 +15,7 @@ public:
     Topology(const rules::CellLayout& layout, bool wrapped);
 
     [[nodiscard]] bool wrapped() const { return !nextImage_.empty(); }
-    /// Those that this process runs, without any ghosts.
+    /// The cells that this process runs, without any ghosts.
     [[nodiscard]] const Bits& cells() const { return cells_; }
     [[nodiscard]] std::size_t cellCount() const { return cellCount_; }
     [[nodiscard]] bool areCells(std::span<const rules::Slot> slotsToCheck) const {
@@ -24,7 +24,7 @@ public:
         });
     }
 
-    /// The cell that a slot of a wrapped space shows.
+    /// The cell that a slot of a wrapped space is an image of, or the slot itself if it is no image.
     [[nodiscard]] rules::Slot home(rules::Slot slot) const {
         while (!held_.has(slot)) {
             slot = nextImage_[slot];
@@ -41,7 +41,7 @@ public:
         }
     }
 
-    /// Makes images show their cells: those of the cells in `span`, or all.
+    /// Copies the values of cells into their images: for the cells in `span`, or for all cells.
     template <typename Element>
     void refreshImages(LargeArray<Element>& plane, Bits::Span span) const {
         for (const auto& [cell, image] : imagesOf(span)) {
@@ -66,14 +66,14 @@ public:
 private:
     Bits cells_;
     std::size_t cellCount_ = 0;
-    /// Those and the ghosts. This and the rest are empty unless the space wraps.
+    /// The cells and the ghosts. This member and those below are empty unless the space wraps.
     Bits held_;
     Bits imaged_;
-    /// Links a cell that has images, and those, into a ring.
+    /// Links each cell that has images into a ring with them.
     LargeArray<rules::Slot> nextImage_;
-    /// In order.
+    /// All pairs of a cell and an image, sorted by cell.
     std::vector<Image> images_;
-    /// For each word of cells, and one more, the place of its first image among those.
+    /// For each word of the set of cells, the index in `images_` of its first image; one more entry marks the end.
     std::vector<std::uint32_t> firstImages_;
 };
 

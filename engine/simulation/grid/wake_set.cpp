@@ -10,7 +10,7 @@ using rules::Slot;
 
 namespace {
 
-/// So many in one pass over the words fit the registers.
+/// The distances that one pass over the words handles; this many fit in the registers.
 using Distances = std::array<std::ptrdiff_t, 3>;
 
 /// Adds each slot that has a member of `from` at one of these distances.
@@ -27,7 +27,7 @@ TESSERA_FOR_NEWER_PROCESSORS void addShifted(Bits::Word* __restrict to, const Bi
     }
 }
 
-/// The same for those members that are in `among` too.
+/// Like addShifted, but counts only the members of `from` that are also in `among`.
 TESSERA_FOR_NEWER_PROCESSORS void addShiftedAmong(Bits::Word* __restrict to, const Bits::Word* __restrict from,
                                                   const Bits::Word* __restrict among, std::ptrdiff_t words,
                                                   Distances distances) {
@@ -120,7 +120,7 @@ std::size_t WakeSet::countWoken() {
     if (layout_.graph() != nullptr) {
         return (scratch_ = awake_).unite(hasEmitted_, span_).count(span_);
     }
-    // Whoever emits is its own neighbour, and wakes anyway.
+    // A cell of a grid that emits is its own neighbour, and so wakes anyway.
     return awake_.unite(hasEmitted_, span_).count(span_);
 }
 

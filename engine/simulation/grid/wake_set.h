@@ -44,7 +44,7 @@ public:
         dense_ = true;
     }
 
-    /// These cells wake, and their neighbours do not.
+    /// Wakes these cells, but not their neighbours.
     void wake(rules::Cells cells);
     void wake(const Bits& cells) { wake(cells, cells.whole()); }
     void wake(const Bits& cells, Bits::Span span) {
@@ -52,13 +52,13 @@ public:
         span_ = span_.with(span);
         dense_ = true;
     }
-    /// Those of one word of a set.
+    /// Wakes the cells in word number `index` of a bit set.
     void wake(std::size_t index, Bits::Word cells) {
         awake_.words[index] |= cells;
         span_ = span_.with({index, index + 1});
         dense_ = true;
     }
-    /// This cell stays out of the round, whatever else would wake it.
+    /// Keeps a cell out of this round, whatever else would wake it.
     void exclude(rules::Slot cell) { excluded_.push_back(cell); }
     [[nodiscard]] rules::Cells excluded() const { return excluded_; }
 
@@ -66,9 +66,9 @@ public:
     /// and the emitters include their images. It reads the words within CellLayout::first() of the span, and one more.
     void addReaders(const Bits& emitters, Bits& readers, Bits::Span span) const;
 
-    /// Every cell is sure to wake by its own output.
+    /// True if every cell is sure to be woken by its own output.
     [[nodiscard]] bool wakesEmitters() const { return wakesEmitters_; }
-    /// In this round, until it is drained.
+    /// True if the cell has emitted in this round. Valid until the set is drained.
     [[nodiscard]] bool hasEmitted(rules::Slot cell) const { return hasEmitted_.has(cell); }
     /// The number of distinct cells that have emitted in this round, or were woken by wake().
     [[nodiscard]] std::size_t wokenByTimer() {
@@ -101,7 +101,7 @@ public:
         }
     }
 
-    /// Calls `visit(cell)` for those of `among` that have emitted.
+    /// Calls `visit(cell)` for each cell in `among` that has emitted.
     template <typename Visit>
     void forEachEmitter(const Bits& among, Visit visit) {
         if (dense_) {
@@ -127,18 +127,19 @@ public:
         }
         wake(excluded_);
     }
-    /// After forEachAwake.
+    /// True if the cell is to be evaluated in this round. Valid only after forEachAwake.
     [[nodiscard]] bool isAwake(rules::Slot cell) const { return awake_.has(cell); }
 
-    /// So few are cheaper in lists than as a set, which lets their round be sparse.
+    /// True if this many cells are cheaper to keep in lists than in a bit set, which lets their round be sparse.
     [[nodiscard]] bool areFew(std::size_t cells) const {
         constexpr std::size_t slotsPerListedCell = 512;
         return cells < layout_.slotCount() / slotsPerListedCell;
     }
     [[nodiscard]] bool isDense() const { return dense_; }
-    /// Of a dense round: all that woke, the excluded cells too. The caller may take out those that it deals with.
+    /// In a dense round, returns all the cells that woke, including the excluded ones. The caller may take out those
+    /// that it deals with.
     Bits& sweep();
-    /// Where those lie.
+    /// The span of words in which the cells of sweep() lie.
     [[nodiscard]] Bits::Span span() const { return span_; }
 
     /// Hands over each cell that woke, once, in one or more lists; then the set is empty.
@@ -152,7 +153,7 @@ public:
     /// Adds all that woke to `cells`, and empties the set. Gives a span in which they lie.
     Bits::Span drainInto(Bits& cells);
 
-    /// If set, it gets the cells that emit.
+    /// If set, this list receives the cells that emit.
     NotedCells* noted = nullptr;
 
 private:
@@ -170,11 +171,11 @@ private:
 
     const rules::CellLayout& layout_;
     const Topology& topology_;
-    /// By the parity of a cell, the distinct distances to it from the cells that read it.
+    /// For each parity of a cell, the distinct distances to it from the cells that read it.
     std::array<std::vector<std::ptrdiff_t>, 2> readers_;
     /// The slots of each parity; both empty on a square lattice.
     std::array<Bits, 2> ofParity_;
-    /// In a graph, those of its own cells that do.
+    /// In a graph, the cells of this process that are woken by their own output.
     Bits wakesItself_;
     bool wakesEmitters_ = true;
     std::size_t mostListed_;
@@ -182,13 +183,13 @@ private:
     Bits hasEmitted_;
     Bits awake_;
     Bits scratch_;
-    /// The cells in these two sets, unless the round is dense.
+    /// The cells of `hasEmitted_` and of `awake_` as lists; not kept up in a dense round.
     std::vector<rules::Slot> emitters_;
     std::vector<rules::Slot> list_;
     std::size_t listed_ = 0;
     std::vector<rules::Slot> excluded_;
     bool dense_ = false;
-    /// It has all that is in the two sets.
+    /// A span of words that covers all members of `hasEmitted_` and `awake_`.
     Bits::Span span_;
     /// The first word of awake_ that is not drained, once the round is swept.
     std::optional<std::size_t> nextWord_;

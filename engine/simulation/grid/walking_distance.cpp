@@ -63,7 +63,7 @@ private:
         std::array<double, 2> lengths;
     };
 
-    /// Puts the cell in line if one of its neighbours offers a shorter way.
+    /// Queues the cell if one of its neighbours offers a shorter path.
     void improve(Slot cell) {
         if (passable_[cell] != 1) {
             return;

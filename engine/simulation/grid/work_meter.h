@@ -5,13 +5,13 @@
 
 namespace tessera::simulation {
 
-/// Notes where the work of a run goes: how often each cell has been evaluated, and which cells are awake.
-/// It is no part of a run's state, so it counts from where that was loaded.
+/// Notes where the work of a run goes: how often each cell has been evaluated, and which cells are awake. It is not
+/// saved with a run's state, so it counts from the point at which that was loaded.
 class WorkMeter {
 public:
     explicit WorkMeter(std::size_t slots) : counts_(slots), recent_(slots) {}
 
-    /// The cells of one word of a set are evaluated at this time.
+    /// Counts an evaluation at `time` for each cell in word number `index` of a bit set.
     void add(std::size_t index, Bits::Word cells, Time time) {
         if (std::exchange(time_, time) != time) {
             recent_.clear();
@@ -21,7 +21,7 @@ public:
     }
 
     [[nodiscard]] double evaluationsOf(rules::Slot cell) const { return counts_[cell]; }
-    /// True if it was evaluated in the last instant in which any cell was.
+    /// True if the cell was evaluated in the last instant in which any cell was.
     [[nodiscard]] bool isAwake(rules::Slot cell) const { return recent_.has(cell); }
 
 private:

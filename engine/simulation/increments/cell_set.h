@@ -38,7 +38,7 @@ public:
         span = bits.intersect(other.bits, span).trimmed(span);
         return *this;
     }
-    /// Quicker than a copy, since it keeps its memory.
+    /// Makes this set equal to `other`. It is quicker than a copy, since the set keeps its memory.
     CellSet& become(const CellSet& other) {
         clear();
         return *this |= other;
@@ -57,14 +57,14 @@ public:
         bits.forEachRun(span, visit);
     }
 
-    /// What is loaded is limited to `cells`.
+    /// Saves or loads the set. Loading drops any members that are not in `cells`.
     void transfer(StateArchive& archive, const Bits& cells) {
         archive.array(bits.words);
         span = (bits &= cells).trimmed(bits.whole());
     }
 
     Bits bits;
-    /// It begins and ends with a word that has members.
+    /// The span of words that has all the members. Its first and last words are not empty.
     Bits::Span span;
 };
 

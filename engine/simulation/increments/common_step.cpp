@@ -112,7 +112,7 @@ std::optional<std::uint32_t> wholeTarget(const CommonStep& step, const model::Ce
     return whole.empty() ? std::nullopt : std::optional(*whole.begin());
 }
 
-/// Zero unless it is a constant above 0.
+/// The rule's delay if it is a constant above 0, and otherwise zero.
 Time delayOf(const model::Rule& rule, language::Numerics numerics) {
     model::Formula::Constants constants;
     rule.formula().fold(numerics, constants);

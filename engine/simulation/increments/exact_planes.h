@@ -9,28 +9,28 @@ class ExactPlanes final : public ExactValues {
 public:
     explicit ExactPlanes(Increments& cells);
 
-    /// Call before anything is asked for.
+    /// Sets the method that moves the cells. Call it before any value is asked for.
     void follow(const IncrementMethod& method) { method_ = &method; }
-    /// Call whenever the cells have moved on.
+    /// Marks the exact values as out of date. Call it whenever the cells have moved on.
     void outdate() { time_ = Time::infinity(); }
 
-    /// A port whose fluxes are limited shows 0 for a debt.
+    /// The exact value of a cell's port. A port whose fluxes are limited shows 0 in place of a debt, a value below 0.
     [[nodiscard]] double value(std::size_t port, rules::Slot cell, Time time) const override;
     void copyRow(std::size_t port, rules::Slot first, Time time, std::span<double> values) const override;
 
-    /// It has the values of the last update(), with their debts, so that totals are exact.
+    /// The planes with the exact values as of the last update(). They keep the debts, so that totals are exact.
     rules::CellPlanes& planes() const;
-    /// It tells the grid's `emitters` of the cells that it sets.
+    /// Brings planes() up to `time`, and adds the cells that it sets to the grid's `emitters`.
     void update(Time time) const;
-    /// All ranks call it together.
+    /// Fills in the ghosts of planes(). All ranks call it together.
     void shareGhosts();
 
 private:
     Increments& cells_;
     const IncrementMethod* method_ = nullptr;
-    /// By port, its place among the targets.
+    /// For each port, its index among the targets, if it is one.
     std::vector<std::optional<std::size_t>> places_;
-    // The rest is made when it is first needed.
+    // The planes below are made when they are first needed.
     mutable rules::CellPlanes planes_;
     mutable StepMap::Planes gains_;
     mutable CellSet stale_;

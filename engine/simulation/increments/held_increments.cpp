@@ -9,13 +9,14 @@ using rules::Slot;
 
 namespace {
 
-/// True too for values that are not finite.
+/// True if a cell's lag has reached the quantum, or its next step would change its sign. Also true for values that are
+/// not finite.
 bool mustEmit(double present, double lag, double rate, double quantum) {
     const bool holdsOn = std::abs(lag) < quantum && (present + lag + rate) * present >= 0;
     return !holdsOn && (lag != 0 || rate != 0);
 }
 
-/// Adds so many steps to the lags of up to 64 cells, and gives a bit for each cell that has to emit.
+/// Adds `steps` steps to the lags of up to 64 cells, and returns a bit for each cell that has to emit.
 TESSERA_FOR_WIDEST_VECTORS Bits::Word takeSteps(const double* __restrict present, double* __restrict lags,
                                                 const double* __restrict rates, std::size_t count, double steps,
                                                 double quantum) {

@@ -31,7 +31,7 @@ private:
     double quantum_;
     /// The cells that have emitted in this step.
     CellSet emitted_;
-    /// No rate is out of date, so the cells may take many steps at once.
+    /// True if no rate is out of date, so that the cells may take many steps at once.
     bool isSteady_ = false;
     Time next_ = Time::infinity();
 };

@@ -64,7 +64,7 @@ void IncrementSpace::wakeReaders(const std::vector<bool>& changed) {
     if (const auto readers = readersOf(changed)) {
         grid_.awake.wake(*readers);
     }
-    // The rates are those of a step of the old length.
+    // When the step's length changes, the rates are still those for the old length, so moving cells have to wake.
     if (grid_.model.steps && changed[grid_.model.steps->length]) {
         woken_.become(cells_.disturbed);
         method_->addChanging(woken_);

@@ -70,7 +70,7 @@ private:
     /// The inputs that wait for a halt, and whether any rank has some.
     std::vector<Message> inputs_;
     bool hasInputs_ = false;
-    /// In order of time. The earliest of all ranks is due at `delayedAt_`.
+    /// The values that wait for their delays, in order of time. The earliest on any rank is due at `delayedAt_`.
     std::vector<Delayed> delayed_;
     Time delayedAt_ = Time::infinity();
     /// The measures that have changed what the rules do. Empty if none has.

@@ -9,20 +9,20 @@ using rules::Slot;
 
 namespace {
 
-/// A debt, or what rounding has left.
+/// The lag that remains after a cell emits: a debt below its floor, or what rounding has left.
 double lagAfter(double present, double lag, double emitted) {
     const double rest = lag - (emitted - present);
     return std::abs(rest) < nearlyInfinite ? rest : 0;
 }
 
-/// The same for equal numbers, and for any two that are `?`.
+/// The bits of a value, made the same for equal numbers and for any two values that are `?`.
 std::int64_t bitsOf(double value) {
     constexpr auto infinity = std::bit_cast<std::int64_t>(std::numeric_limits<double>::infinity());
     const auto bits = std::bit_cast<std::int64_t>(value + 0.0);
     return (bits & INT64_MAX) > infinity ? INT64_MAX : bits;
 }
 
-/// Gives the number of values that have changed.
+/// Moves the lags of adjacent cells into their emitted values, and returns how many of those have changed.
 TESSERA_FOR_WIDEST_VECTORS std::size_t moveLags(double* __restrict present, double* __restrict lags, std::size_t count,
                                                 double floor) {
     std::size_t changed = 0;

@@ -5,7 +5,7 @@
 
 namespace tessera::simulation {
 
-/// What a cell shows of its exact value: nothing below a floor that its emitted value has kept to.
+/// The value that a cell shows: its exact value, held up to `floor` unless the emitted value is already below that.
 inline double withFloor(double exact, double emitted, double floor) {
     const double least = emitted < floor ? -HUGE_VAL : floor;
     return exact < least ? least : exact;
@@ -23,18 +23,19 @@ public:
     void evaluateRates();
     /// Moves the lags of these cells into their emitted values. The caller shares those afterwards.
     void emitLags(const CellSet& cells);
-    /// The same for one target of one cell.
+    /// Moves the lag of one target of one cell into its emitted value.
     void emitLag(std::size_t place, rules::Slot cell);
     /// Emits a value in place of the exact one.
     void emit(std::size_t place, rules::Slot cell, double value);
     /// Notes that the emitted values of these cells have changed.
     void noteChanges(const CellSet& cells);
-    /// Notes that their lags have.
+    /// Notes that the lags of these cells have changed.
     void noteLags(const CellSet& cells);
-    /// A port whose fluxes are limited emits nothing below 0, and keeps such a debt in its lag. Others have no floor.
+    /// The least value that a target emits. It is 0 for a port whose fluxes are limited, which keeps any debt below
+    /// that in its lag. Other targets have no floor.
     [[nodiscard]] double floorOf(std::size_t place) const { return floors_[place]; }
 
-    /// Those of the cells that were last evaluated whose value is not finite and is about to change.
+    /// The cells, among those last evaluated, whose value of a target is not finite and is about to change.
     [[nodiscard]] const CellSet& revived(std::size_t place) const { return revived_[place]; }
 
     void transfer(StateArchive& archive);
@@ -47,11 +48,12 @@ public:
     StepMap::Planes rates;
     /// The cells that have a rate other than 0.
     CellSet moving;
-    /// The cells whose rates may be others at a later time, although all that they read is the same.
+    /// The cells whose rates may change with the time, even if all the values that they read stay the same.
     CellSet timed;
     /// The cells whose emitted values have changed since the rates were evaluated, or that something has woken.
     CellSet disturbed;
-    /// Whoever keeps a copy of the emitted values lists here the set of the cells in which that is out of date.
+    /// Each keeper of a copy of the emitted values registers here its set of the cells in which that copy is out of
+    /// date.
     std::vector<CellSet*> staleSets;
     const bool dependsOnTime;
 
@@ -66,16 +68,16 @@ class IncrementMethod {
 public:
     virtual ~IncrementMethod() = default;
 
-    /// When it next has something to do. That is the end of a step, or infinity if all cells are still.
+    /// The time at which the method next has something to do: the end of a step, or infinity if all cells are still.
     [[nodiscard]] virtual Time nextTime() const = 0;
     /// Takes the cells up to a time that is not after nextTime(). If it `halts`, something from outside may come next.
     virtual void advance(Time time, bool halts) = 0;
-    /// After a halt: something has changed the values or the rules of these cells.
+    /// Tells the method, after a halt, that something has changed the values or the rules of these cells.
     virtual void disturb(const CellSet& cells) = 0;
 
     /// What a cell has gained by a time, beyond its lag.
     [[nodiscard]] virtual double gainOf(std::size_t place, rules::Slot cell, Time time) const = 0;
-    /// Adds that to the planes, for all cells, with the same bits.
+    /// Adds the gains of all cells to the planes, with exactly the values that gainOf() gives.
     virtual void addGains(StepMap::Planes& planes, Time time) const = 0;
     /// Adds the cells whose gains and lags may change without an output.
     virtual void addChanging(CellSet& cells) const = 0;

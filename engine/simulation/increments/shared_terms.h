@@ -10,14 +10,16 @@ namespace tessera::simulation {
 /// where one of them jumps, and a measure that changes none of them disturbs no cell.
 class SharedTerms {
 public:
-    /// Steps of a varying length cannot be foreseen, so under those no condition counts as shared.
+    /// Without `hasConstantStep`, no condition on the time counts as shared, since steps of varying length cannot be
+    /// foreseen.
     SharedTerms(const CommonStep& step, const rules::Environment& environment, bool hasConstantStep);
 
     /// True if the rules read the time other than in conditions that are the same for all cells.
     [[nodiscard]] bool readTimeFreely() const { return readTimeFreely_; }
-    /// The end of the first step by `end` at which such a condition differs from what it is now, or infinity.
+    /// The end of the first step, up to `end`, at which a shared condition on the time differs from what it is now; or
+    /// infinity.
     Time nextJump(const StepClock& clock, Time end);
-    /// True if what the rules make of the measures differs from what it was at the last call.
+    /// Evaluates the shared terms that depend on measures, and returns true if any has changed since the last call.
     bool takeMeasures();
     void transfer(StateArchive& archive) { archive.list(lastOfMeasures_); }
 

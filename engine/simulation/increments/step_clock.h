@@ -11,7 +11,7 @@ struct StepClock {
         return time <= reached ? reached
                                : std::max(reached, time - Time::fromTicks((time - phase).ticks() % length.ticks()));
     }
-    /// The end of the step that is so many after `reached`. The first may be a part of one.
+    /// The end of the step that lies `steps` steps after `reached`. The first of them may be a partial step.
     [[nodiscard]] Time after(double steps) const {
         constexpr double mostMilliseconds = 1e18;
         return reached - Time::fromTicks((reached - phase).ticks() % length.ticks()) +
@@ -19,7 +19,7 @@ struct StepClock {
                     ? Time::fromTicks(length.ticks() * static_cast<Time::Ticks>(steps))
                     : Time::infinity());
     }
-    /// From `reached`.
+    /// The number of steps from `reached` to `time`, which may have a fraction.
     [[nodiscard]] double stepsTo(Time time) const {
         const Time::Ticks ticks = (time - reached).ticks();
         const Time::Ticks whole = ticks / length.ticks();
@@ -38,7 +38,7 @@ struct StepClock {
     Time length = Time::infinity();
     Time phase{};
     Time reached{};
-    /// The time that the rules see. It is `reached`, or that of something from outside within the step after it.
+    /// The time that the rules see: `reached`, or the time of an outside event within the step that follows.
     Time seen{};
 };
 

@@ -13,15 +13,15 @@ namespace tessera::simulation {
 /// All the ranks of a split space make the same calls. So a fault does not end a call, but is kept for later.
 class StepMap final : private rules::FiringSink {
 public:
-    /// One for each target, in their order.
+    /// A plane for each target, in the order of the targets.
     using Planes = std::vector<rules::Plane>;
 
     StepMap(CellGrid& cellGrid, CommonStep commonStep);
 
-    /// The number of targets. The members that take a `place` mean one among those.
+    /// The number of targets. A parameter named `place` is an index among the targets.
     [[nodiscard]] std::size_t size() const { return step.targets.size(); }
     [[nodiscard]] bool isPort(std::size_t place) const { return step.targets[place] < grid.model.ports.size(); }
-    /// The grid's own plane, which the rules read.
+    /// The grid's own plane of a target, which the rules read.
     [[nodiscard]] rules::Plane& present(std::size_t place) const { return planeIn(grid.planes, place); }
     [[nodiscard]] rules::Plane& planeIn(rules::CellPlanes& planes, std::size_t place) const;
     /// Planes of zeros, which take memory only where they are used.
@@ -29,19 +29,20 @@ public:
 
     /// Sets the time and the `dt` that the rules see.
     void setTime(Time time, Time length);
-    /// Evaluates cells, after the limits of their fluxes. Unless the values `areReal`, no debugger or error sees that.
+    /// Evaluates cells into `next`, after working out the limits of their fluxes. Unless the values `areReal`, the
+    /// debugger is not told, and no cell is reported for lack of a rule.
     void apply(const CellSet& cells, Planes& next, MapJob job, bool areReal);
     /// Works out the limits alone, if the fluxes have any.
     void limit(const CellSet& cells);
-    /// The cells in which the last job has found a change. The caller empties it.
+    /// The cells in which the last job has changed a target. The caller empties the set.
     [[nodiscard]] Bits& changed(std::size_t place) { return changed_[place]; }
 
-    /// Makes other planes the present ones, and gives those in exchange. They differ only within `span`.
+    /// Swaps `planes` with the grid's present planes. The two may differ only within `span`.
     void swapIn(Planes& planes, Bits::Span span);
-    /// Call after the present values of cells within `span` have changed.
+    /// Updates images and ghosts. Call it after the present values of cells within `span` have changed.
     void share(Bits::Span span);
 
-    /// Adds the cells that have a member as a neighbour, so many times over.
+    /// Adds to the set the cells that have a member as a neighbour, and does so `times` times.
     void widen(CellSet& cells, std::size_t times = 1);
     /// Adds the cells whose results depend on a member.
     void addDependents(CellSet& cells) { widen(cells, limits_.empty() ? 1 : 2); }
@@ -49,7 +50,7 @@ public:
     /// True if a rule has failed or none has held since the last call, on any rank. That is then forgotten.
     bool takeTrouble();
     [[nodiscard]] bool hasFault() const { return fault_.has_value(); }
-    /// Throws the RuleFault that it has kept, if any.
+    /// Throws the RuleFault that an earlier call has kept, if any.
     void throwFault();
 
     CellGrid& grid;

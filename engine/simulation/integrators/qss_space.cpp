@@ -134,7 +134,8 @@ double QssSpace::startTrend(std::size_t state, Slot cell) {
         setTrend(target, cell, rate, curvatures_[state][cell]);
         return x;
     }
-    // The state takes its rate to be a q + u + drift t. A feedback that is positive cannot hold it, and is left in u.
+    // The state's rate is modelled as a q + u + drift t. A positive feedback cannot hold the state steady, and is left
+    // in u.
     const rules::Trend& trend = grid_.planes.trends[target];
     const double a = std::min(feedbacks_[state][cell], 0.0);
     const double q = trend.after(now().seconds() - trend.since[cell], cell, evaluator_.plane(state)[cell]);
@@ -235,7 +236,7 @@ void QssSpace::evaluate(rules::Cells cells) {
     }
     evaluator_.evaluate(cells, rates_);
     const Time latest = now() + context_.settings.quantum.keepAlive.value_or(Time::infinity());
-    // The timers' branches are hard to foresee, and in one loop each cell's divisions would wait for them.
+    // The timers start in a second loop: their branches are hard to predict, and would hold up each cell's divisions.
     nextTimes_.resize(cells.size());
     for (Time* stored = nextTimes_.data(); const Slot cell : cells) {
         Time next = latest;

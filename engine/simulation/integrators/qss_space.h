@@ -47,7 +47,7 @@ private:
     /// For each slot, the time to which its states have been advanced.
     LargeArray<Time> advancedTo_;
 
-    // For each state and slot:
+    // For each state and slot, the value x and its rate.
     std::vector<rules::Plane> values_;
     std::vector<rules::Plane> rates_;
     /// Half the second derivative, and a sixth of the third. Empty in methods of lower order.
@@ -55,9 +55,10 @@ private:
     std::vector<rules::Plane> twists_;
     /// How the rate changes with the state's own q. Empty except in LIQSS2.
     std::vector<rules::Plane> feedbacks_;
-    /// x when q was last renewed; `?` after an input, which makes it due at once.
+    /// The value of x when q was last renewed. It is `?` after an input, which makes the state due at once.
     std::vector<rules::Plane> anchors_;
-    /// Empty if a cell's timer can mean only that its one state is due.
+    /// For each state and slot, the time of the next renewal. Empty if a cell's timer can mean only that its one state
+    /// is due.
     std::vector<LargeArray<Time>> due_;
 
     // Working space.

@@ -12,7 +12,7 @@ public:
     [[nodiscard]] std::size_t states() const { return grid_.model.integrated.size(); }
     [[nodiscard]] std::uint32_t target(std::size_t state) const { return grid_.model.integrated[state]; }
     [[nodiscard]] bool isPort(std::size_t state) const { return target(state) < grid_.model.ports.size(); }
-    /// Where rules read the state.
+    /// The plane in which rules read the state.
     [[nodiscard]] rules::Plane& plane(std::size_t state) const;
     /// A plane of zeros for each state.
     [[nodiscard]] std::vector<rules::Plane> makePlanes() const;
@@ -21,13 +21,14 @@ public:
 
     /// Writes the rate of each state, per second, into `rates`. Throws RuleFault if one is not a number.
     void evaluate(rules::Cells cells, std::vector<rules::Plane>& rates);
-    /// Has evaluate() fill in more, for each state: the rates that the same rules give `ahead` seconds further along
-    /// the trends.
+    /// Makes evaluate() also fill in `later`: for each state, the rates that the same rules give `ahead` seconds
+    /// further along the trends.
     void alsoGiveLaterRates(rules::Plane& ahead, std::vector<rules::Plane>& later);
-    /// Or a derivative of the rate: in time, of order 1 or 2, or with `order` 0 by the state itself. One that is not
-    /// finite counts as 0.
+    /// Makes evaluate() also fill in a derivative of each rate: in time for `order` 1 or 2, or by the state itself for
+    /// `order` 0. A derivative that is not finite counts as 0.
     void alsoGiveDerivative(int order, std::vector<rules::Plane>& derivatives);
-    /// The rates if each cell alone had another value of one state. The grid has `own` planes.
+    /// Computes the rates that each cell would have if it alone had another value of one state. The grid needs `own`
+    /// planes.
     void probe(std::size_t state, rules::Cells cells, std::span<const double> values, std::vector<rules::Plane>& rates);
 
 private:
@@ -49,7 +50,7 @@ private:
     /// For each port and variable, its place among the states.
     std::vector<std::size_t> stateOf_;
     std::vector<rules::Plane>* rates_ = nullptr;
-    /// In the order in which they were asked for.
+    /// The further planes that evaluate() fills in, in the order in which they were asked for.
     std::vector<std::vector<rules::Plane>*> extras_;
     const rules::Plane* ahead_ = nullptr;
     std::vector<rules::Slot> left_;

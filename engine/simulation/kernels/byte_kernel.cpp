@@ -20,7 +20,7 @@ public:
           range_(range),
           terms_(text_, program.graph, program.ports.size(), range) {}
 
-    /// Throws ByteTerms::Unfit.
+    /// Returns the kernel's text. Throws ByteTerms::Unfit if the rules cannot be done in bytes.
     std::string write(bool measuresActivity) {
         text_.slot = text_.apply("shl", text_.counter, 6);
         const Value awake = loadSet(RowArrays::awake);
@@ -54,7 +54,7 @@ public:
         return text_.finish();
     }
 
-    /// After write(): the range with all that the rules can give.
+    /// The range, widened to hold all that the rules can give. Valid after write().
     [[nodiscard]] ByteRange reach() const {
         ByteRange all = range_;
         for (const auto& [value, range] : results_) {
@@ -123,7 +123,8 @@ private:
             text_.store(bytes, text_.element("i8", array(RowArrays::next(port)), text_.slot));
         };
         if (!measuresActivity) {
-            // The cells that sleep seldom come out otherwise, and making a mask of bits is slow.
+            // Sleeping cells seldom get a changed value, and making a mask from bits is slow, so all lanes are stored
+            // first.
             store(results_[port].value);
             text_.writeIf(text_.isSet(text_.without(news, done)), [&] { store(merged()); });
             return;
@@ -144,7 +145,7 @@ private:
     ByteRange range_;
     rules::KernelText text_{Bits::wordSize, false};
     ByteTerms terms_;
-    /// For each port.
+    /// For each port, its current bytes and its results.
     std::vector<ByteTerms::Bytes> current_;
     std::vector<ByteTerms::Bytes> results_;
     Value fired_ = 0;

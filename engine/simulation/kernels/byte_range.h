@@ -8,7 +8,7 @@
 
 namespace tessera::simulation {
 
-/// Some whole numbers that fit a byte, and perhaps `?`.
+/// A range of whole numbers that fit in a byte, and perhaps `?`.
 struct ByteRange {
     static constexpr int widest = 127;
     /// The byte that stands for `?`.
@@ -18,7 +18,8 @@ struct ByteRange {
     int greatest = widest;
     bool hasUndefined = true;
 
-    /// Nothing for a value outside the range. That includes -0, which some functions tell from 0.
+    /// The byte that stands for a value, or nothing if the value is outside the range. That includes -0, which some
+    /// functions tell from 0.
     [[nodiscard]] std::optional<std::int8_t> byteOf(double value) const {
         if (value >= least && value <= greatest) {
             const auto byte = static_cast<std::int8_t>(value);

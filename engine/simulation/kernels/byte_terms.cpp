@@ -66,7 +66,8 @@ ByteTerms::Term ByteTerms::compute(rules::Node node) {
     return tabulated ? *tabulated : combine(entry);
 }
 
-/// Nothing unless all operands are functions of the same bytes.
+/// Works out a node's value for every value of its source. Returns nothing unless all operands are functions of the
+/// same bytes.
 std::optional<ByteTerms::Term> ByteTerms::tabulate(const rules::Graph::Entry& entry) {
     const Term zero{.table = {0}};
     std::array<const Term*, 3> operands{};
@@ -155,7 +156,8 @@ ByteTerms::Bytes ByteTerms::arithmetic(Op op, const Bytes& a, const Bytes& b) {
     return result;
 }
 
-/// The sides may be off whole numbers by a tolerance. It looks for a relation of the rounded ones that always agrees.
+/// Compares two terms, which may be off whole numbers by a tolerance. It looks for a relation between the rounded
+/// values that always agrees with the exact comparison.
 ByteTerms::Value ByteTerms::comparison(const rules::Graph::Entry& entry, Term a, Term b) {
     std::set<std::string> relations{"eq", "sle", "slt"};
     for (const double x : a.table) {
@@ -228,7 +230,7 @@ ByteTerms::Bytes ByteTerms::bytesOf(const Term& term) {
     if (term.source.value.empty()) {
         return {constant(bytes.at(0)), range};
     }
-    // It is a few pieces, each a constant or the source plus a constant, whichever makes fewer.
+    // The table is written as a few pieces: all constants, or all the source plus a constant, whichever makes fewer.
     const auto sourceAt = [&](std::size_t row) {
         return row < numbersIn(term.source.range) ? term.source.range.least + static_cast<int>(row)
                                                   : ByteRange::undefinedByte;

@@ -15,7 +15,7 @@ class ByteTerms {
 public:
     using Value = rules::KernelText::Value;
 
-    /// Thrown for a node that has no such form.
+    /// Thrown for a node that cannot be written as operations on bytes.
     struct Unfit {};
 
     /// A vector of bytes, and the values that it can hold.
@@ -24,7 +24,7 @@ public:
         ByteRange range{0, 0, false};
     };
 
-    /// `range` is that of the ports.
+    /// `range` is the range of the ports' values.
     ByteTerms(rules::KernelText& text, const rules::Graph& graph, std::size_t ports, ByteRange range);
 
     Bytes bytes(rules::Node node) { return bytesOf(term(node)); }
@@ -39,9 +39,9 @@ private:
     /// A truth value that is computed, or a function of some bytes, or a constant.
     struct Term {
         Value mask{};
-        /// Its value is empty for a constant.
+        /// The bytes that the term is a function of. Their `value` is empty for a constant.
         Bytes source = none();
-        /// For each value of the source, with `?` last.
+        /// The term's value for each value of the source, with `?` last.
         std::vector<double> table{};
     };
 
@@ -54,7 +54,7 @@ private:
     Value comparison(const rules::Graph::Entry& entry, Term a, Term b);
     Bytes bytesOf(const Term& term);
     Value maskOf(const Term& term);
-    /// Where the source has a value whose place in the table `holds`.
+    /// A mask of the lanes in which the source has a value for whose index in the table `holds` is true.
     Value where(const Bytes& source, const std::function<bool(std::size_t)>& holds);
     Value constant(int byte) { return text_.literal("i8", byte); }
 

@@ -9,7 +9,7 @@
 namespace tessera::rules {
 namespace {
 
-/// The node that a Select holds to the greatest or the least double, or none.
+/// The node that a Select caps at the greatest or the least double, or Graph::none if it is no such cap.
 Node cappedBy(const Graph& graph, const Graph::Entry& select) {
     const auto [condition, bound, value] = select.operands;
     if (select.op != Op::Select || graph[condition].op != Op::Less ||
@@ -26,14 +26,15 @@ bool passesInfinity(const Graph::Entry& entry) {
            entry.op == Op::Abs;
 }
 
-/// A sum is finite only if all its terms are.
+/// A node that is true only if all terms are finite. It tests their sum, which cannot be finite otherwise.
 Node allFinite(Graph& graph, std::span<const Node> terms) {
     const Node sum = std::accumulate(terms.begin() + 1, terms.end(), terms[0],
                                      [&](Node a, Node b) { return graph.make(Op::Add, a, b); });
     return graph.make(Op::Less, graph.make(Op::Abs, sum), graph.number(HUGE_VAL));
 }
 
-/// It tests the terms in pairs, for each of which IrWriter needs one instruction.
+/// A node that is true if no term is NaN. It tests the terms in pairs, for each of which IrWriter needs one
+/// instruction.
 Node noneNan(Graph& graph, std::span<const Node> terms) {
     const auto isNan = [&](Node term) {
         return graph.make(Op::IsNan, graph[term].uniform ? graph.make(Op::Add, terms[0], term) : term);

@@ -7,14 +7,14 @@ namespace tessera::rules {
 
 /// Some results, written anew for the usual cell: without their tests for `?`, and without CD++'s cap on infinities.
 struct DefinedForm {
-    /// Nothing if the results call a function, which would then be called twice.
+    /// Simplifies the results. Returns nothing if they call a function, which would then be called twice.
     static std::optional<DefinedForm> of(Graph& graph, const std::vector<Node>& results);
 
     std::vector<Node> results;
     /// A truth value. Where it holds, the new results equal the old ones, and none is NaN.
     Node holds = Graph::none;
 
-    /// Writes the results, and leaves a short cut unless they hold in all its cells.
+    /// Writes the results, and code that abandons the short cut unless `holds` is true in all its cells.
     void write(IrWriter& ir, const IrWriter::Require& require) const;
 };
 

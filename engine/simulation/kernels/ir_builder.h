@@ -24,7 +24,7 @@ public:
     IrValue test(const std::string& relation, const IrValue& a, const IrValue& b);
     IrValue isSet(const IrValue& bits) { return test("icmp ne", bits, 0); }
     IrValue isFull(const IrValue& bits) { return test("icmp eq", bits, -1); }
-    /// The condition has an `i1` for each lane.
+    /// Selects `a` or `b` in each lane. The condition has an `i1` for each lane.
     IrValue choose(const IrValue& condition, const IrValue& a, const IrValue& b);
     /// A conversion such as `zext` or `sitofp`, of each lane to this scalar.
     IrValue convert(const std::string& operation, const IrValue& value, const std::string& scalar);
@@ -36,16 +36,16 @@ public:
     IrValue variable(const IrType& type, const IrValue& first = {});
     /// The address of room for `count` values, which all who ask for that much share.
     IrValue scratch(const IrType& type, int count);
-    /// An alignment of 0 is the type's own.
+    /// Loads a value. An alignment of 0 means the type's own.
     IrValue read(const IrType& type, const IrValue& address, int alignment = 0);
     IrValue read(const IrValue& address) { return read(address.pointee, address); }
     void store(const IrValue& value, const IrValue& address, int alignment = 0);
 
     /// A constant vector of `first`, `first + step` and so on.
     static IrValue sequence(const IrType& type, int first, int step);
-    /// The lanes at these places, of which those of `b` follow those of `a`.
+    /// A vector of the lanes at these indices, where the lanes of `b` are numbered after those of `a`.
     IrValue shuffle(const IrValue& a, const IrValue& b, std::span<const int> places);
-    /// So many lanes of a vector, at even steps.
+    /// A vector of `count` lanes of another, starting at `first` and `step` apart.
     IrValue part(const IrValue& vector, int first, int count, int step = 1);
     IrValue join(const IrValue& low, const IrValue& high);
     IrValue spread(const IrValue& scalar, int lanes);
@@ -54,7 +54,7 @@ public:
 
     /// The address of a function or an object of this process.
     static IrValue pointer(std::uint64_t address);
-    /// The result's type may be `void`.
+    /// Calls a function. The result's type may be `void`.
     IrValue call(const IrType& result, const IrValue& function, const std::vector<IrValue>& arguments);
     /// Calls one of LLVM's own functions, such as `sqrt`, in its form for the type of the first argument.
     IrValue callBuiltIn(const std::string& name, const std::vector<IrValue>& arguments, const IrType& result = {});
@@ -74,7 +74,8 @@ public:
         return result;
     }
 
-    /// What `write` writes runs only if `condition`, a plain i1, holds. Nothing that it defines is known afterwards.
+    /// Writes a block, with `write`, that runs only if `condition`, a plain i1, holds. No value that the block defines
+    /// can be used after it.
     void writeIf(const IrValue& condition, const std::function<void()>& write);
 
 protected:
@@ -92,9 +93,9 @@ protected:
     void goTo(const IrValue& condition, const std::string& ifSo, const std::string& otherwise);
     /// Ends the block with a jump to a new one, which has this label.
     void jumpTo(const std::string& label);
-    /// Goes on in a new block if the condition holds.
+    /// Ends the block with a branch: to a new block if the condition holds, and else to `otherwise`.
     void branch(const IrValue& condition, const std::string& otherwise);
-    /// At the start of a block: `a` if the block before was `fromA`, and `b` if it was `fromB`.
+    /// A phi node, for the start of a block: `a` if the block before was `fromA`, and `b` if it was `fromB`.
     IrValue merge(const IrValue& a, const std::string& fromA, const IrValue& b, const std::string& fromB);
     [[nodiscard]] const std::string& block() const { return block_; }
     [[nodiscard]] std::size_t namesUsed() const { return names_; }

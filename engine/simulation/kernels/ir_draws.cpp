@@ -20,7 +20,7 @@ std::optional<std::uint32_t> firstDrawIn(const Graph& graph, std::vector<Node> n
     return unit != seen.end() ? std::optional(graph[*unit].index) : std::nullopt;
 }
 
-/// Those terms of a condition that differ from cell to cell and need no call.
+/// The conjunction of those terms of a condition that differ from cell to cell and need no call.
 Node plainPartOf(Graph& graph, Node condition) {
     Node plain = graph.truth(true);
     for (std::vector terms{condition}; !terms.empty();) {
@@ -81,8 +81,9 @@ IrWriter::Value IrWriter::firstUnits(std::uint32_t draw) {
     return read(drawn_);
 }
 
-/// Dividing vectors is slow, and every draw would wait for it. So this divides only for the first lane and the last.
-/// The others follow the first up to the end of its row, and lead up to the last from there.
+/// The index of each lane's cell. Dividing vectors is slow, and every draw would wait for it, so this divides only for
+/// the first lane and the last. The other lanes follow the first up to the end of its row, and lead up to the last from
+/// there.
 IrWriter::Value IrWriter::cellIndices() {
     const std::uint32_t extent = layout_.axis(1).extent;
     if (extent < rowLanes) {
@@ -104,7 +105,7 @@ IrWriter::Value IrWriter::cellIndices() {
     return convert("zext", apply("add", sequence(typeOf("i32"), 0, step), start), "i64");
 }
 
-/// As CellLayout::cellOf, in 32 bits.
+/// Computes each lane's cell index as CellLayout::cellOf does, in 32 bits.
 IrWriter::Value IrWriter::indicesOfLanes() {
     Value index = position(0);
     for (std::size_t axis = 1; axis < layout_.shape().axes(); ++axis) {

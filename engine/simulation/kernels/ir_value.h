@@ -35,7 +35,7 @@ struct IrValue : std::string {
     /// A constant with exactly these bits.
     static IrValue number(double value);
 
-    /// The same value with a type. Throws std::logic_error if it has another one.
+    /// This value with the type `wanted`. Throws std::logic_error if it already has another type.
     [[nodiscard]] IrValue as(const IrType& wanted) const;
     [[nodiscard]] IrValue typed() const { return type.empty() ? as("i64") : *this; }
     /// The type and the name, as an instruction lists them.

@@ -356,7 +356,7 @@ void IrWriter::writeRule(std::size_t index, const Value& waiting, const std::str
     }
     if (program.rules[index].hasResults && (lanes == 1 || program.rules[index].suitsRows)) {
         std::vector<Node> needed = nodesOf(index, index);
-        // One cell at a time, the delay may turn out not to be.
+        // In a kernel that takes one cell at a time, the delay may turn out not to be needed.
         needed[1] = lanes > 1 ? needed[1] : Graph::none;
         makeSureCalls(std::move(needed));
         fire(index, holds);

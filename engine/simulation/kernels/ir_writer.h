@@ -23,19 +23,19 @@ public:
     /// Computes these nodes for the first four cells of a row and then for the others, if the processor's registers
     /// hold only four. It then has to keep half as many values at once.
     void computeByRegisters(std::span<const Node> nodes);
-    /// Its value needs a call that has not been made yet.
+    /// True if the node's value needs a call that has not been written yet.
     [[nodiscard]] bool needsCall(Node node) const;
     /// A node for a value that is already computed.
     Node adopt(const Value& value, bool isTruth);
 
-    /// Leaves a short cut unless a plain i1 holds, which it mostly does.
+    /// Writes code that abandons a short cut unless a plain i1 holds, which it mostly does.
     using Require = std::function<void(const Value&)>;
-    /// Writes a quick way to the end of the loop's turn. What is written afterwards runs only if that is left.
+    /// Writes a fast path to the end of the loop's iteration. What is written afterwards runs only if a Require
+    /// abandons that path.
     void writeShortCut(const std::function<void(const Require&)>& write);
 
-    /// Writes two ways to one place. The first is taken unless it is left by a Require. What either defines is not
-    /// known afterwards.
-    /// In the first, all cells are active.
+    /// Writes two paths that join again. `usual` is taken unless a Require abandons it, and has all cells active. No
+    /// value that either path defines can be used afterwards.
     void writeEither(const std::function<void(const Require&)>& usual, const std::function<void()>& otherwise);
 
     /// Finds the first rule that holds in each of the `active` cells, and calls `fire(index, cells)` to write what
@@ -54,7 +54,7 @@ private:
     [[nodiscard]] Scope scope() const { return {known_.size(), active_}; }
     void leave(const Scope& scope);
 
-    /// Of what is not computed yet, roughly in instructions.
+    /// The cost of the parts of these nodes that are not computed yet, roughly in instructions.
     [[nodiscard]] int cost(std::vector<Node> nodes) const;
     /// Whether skipping this much work is worth a branch, which in a row often goes the unexpected way.
     [[nodiscard]] bool isCostly(std::vector<Node> nodes) const;
@@ -62,7 +62,7 @@ private:
     [[nodiscard]] std::vector<Node> nodesOf(std::size_t first, std::size_t last) const;
     Value compute(Node node);
 
-    // These are in ir_loops.cpp.
+    // Writes a loop over a cell's edges. This and the next three functions are in ir_loops.cpp.
     Value fold(Node node);
     /// Runs the loop of each active lane by itself.
     Value foldEachLane(Node node);
@@ -70,8 +70,9 @@ private:
     void hoistFrom(Node step, std::uint32_t level);
     Value loadInLoop(Node node);
 
-    // These are in ir_draws.cpp.
-    /// Call before the rules, in each turn of the loop. Until then, each draw is made anew.
+    // The next five functions are in ir_draws.cpp.
+    /// Starts an empty cache of draws. Call it before the rules, in each iteration of the loop; until then, each draw
+    /// is made anew.
     void forgetDraws();
     /// The first uniform numbers of this draw, in the active lanes of a row.
     Value firstUnits(std::uint32_t draw);

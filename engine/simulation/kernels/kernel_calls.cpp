@@ -11,7 +11,7 @@ using Evaluate = language::Function::Evaluate;
 using Draw = language::Function::Draw;
 using Value = KernelText::Value;
 
-// Kernels call these. The results of several lanes replace the first arguments.
+// Kernels call the next four functions. The results of several lanes replace the first arguments.
 
 double applyPure(Evaluate function, double a, double b) {
     return std::isunordered(a, b) ? undefined : function(a, b);
@@ -42,7 +42,7 @@ Value pointerTo(Address address) {
     return IrBuilder::pointer(std::bit_cast<std::uint64_t>(address));
 }
 
-/// Hands the lanes over in registers, as many at a time as those hold.
+/// Calls a function's vector form, passing the lanes in registers, as many at a time as those hold.
 Value callOnVectors(KernelText& text, const language::VectorForm& form, const Value& x) {
     const auto width = static_cast<int>(widestVector());
     const Value function = pointerTo(vectorFunction(form.function));

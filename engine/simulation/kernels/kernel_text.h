@@ -54,7 +54,7 @@ public:
     Value select(const Value& cells, const Value& a, const Value& b) { return choose(narrowed(cells), a, b); }
     Value bitsOf(const Value& cells);
     Value maskOf(const Value& bits);
-    /// These two give a plain i1.
+    /// Whether any cell, or every cell, of a mask is set, as a plain i1.
     Value any(const Value& cells) { return lanes > 1 ? isSet(bitsOf(cells)) : cells; }
     Value all(const Value& cells) { return isFull(bitsOf(cells)); }
     /// The bits of the first set that are not in the second.
@@ -66,18 +66,18 @@ public:
     Value slot;
     /// The current cells' elements of an array, or those at `distances` from them.
     Value load(const char* type, const Value& array, CellLayout::Distances distances = {});
-    /// The same of the array of bytes at this offset in the KernelCall, as truth values.
+    /// Like load(), for the array of bytes at this offset in the KernelCall; gives them as truth values.
     Value flag(std::size_t offset, CellLayout::Distances distances = {});
     /// Counts the cells of `bits` as firings of a rule, unless the program's first rule takes all.
     void tally(const Program& program, std::size_t rule, const Value& bits);
 
-    /// Passes over the turns whose bytes in `array` are 0, and gives this turn's byte.
+    /// Skips the loop's iterations whose bytes in `array` are 0, and returns this iteration's byte.
     Value skipZeros(const Value& array);
     /// Goes on to the loop's next turn unless `condition`, a plain i1, holds.
     void continueUnless(const Value& condition) { branch(condition, "next"); }
 
 protected:
-    /// What is written from now on is for so many cells. Gives the arguments that undo that.
+    /// Makes the code that is written from now on handle `count` cells. Returns the arguments that undo that.
     std::pair<int, bool> setLanes(int count, bool wideMasks);
 
 private:
@@ -90,9 +90,9 @@ private:
     bool wide_;
     /// The variable for the next turn's counter.
     Value following_;
-    /// The masks that were made from bits.
+    /// For each mask that was made from bits, those bits.
     std::map<std::string, Value> bitsOfMasks_;
-    /// By rule: the variables for its firings and its last cell.
+    /// For each rule, the kernel's variables for its count of firings and its last cell.
     std::map<std::size_t, std::pair<Value, Value>> tallies_;
 };
 

@@ -11,8 +11,8 @@ int mayBeNews(const NewsJudge* judge, std::size_t port, std::size_t cell, double
     return judge == nullptr || judge->isNews(port, static_cast<Slot>(cell), value) ? 1 : 0;
 }
 
-/// A cell that waits is often evaluated again to the same values, and then its delay is not used. This is a plain i1
-/// that holds unless that is so. It is worth asking only for a costly delay.
+/// A plain i1 that is true if the rule may have changed an output. A cell that waits is often evaluated again to the
+/// same values, and then its delay is not used. The test is worth making only for a costly delay.
 IrWriter::Value anyNews(IrWriter& ir, const Program::Rule& rule) {
     if (!ir.needsCall(rule.delay)) {
         return ir.truth(true);

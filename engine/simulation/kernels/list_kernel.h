@@ -7,7 +7,7 @@
 // Generates the kernel that evaluates any cells, one by one.
 namespace tessera::rules {
 
-/// Stands for a rule that has fired and given nothing to schedule. It is its own inverse.
+/// The code for a rule that has fired but changed no output. The function is its own inverse.
 constexpr std::int32_t firedWithoutNews(std::int32_t rule) {
     return -2 - rule;
 }

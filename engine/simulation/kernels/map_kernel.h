@@ -31,7 +31,8 @@ struct MapJob {
     }
 };
 
-/// The kernel has the arrays of PassArrays, of which the further one is the MapJob. `targets` have a next plane.
+/// Writes the kernel. It uses the arrays of PassArrays, with the MapJob as PassArrays::further. Each of `targets` has a
+/// next plane.
 std::string writeMapKernel(const rules::Program& program, const rules::Environment& environment,
                            std::span<const std::uint32_t> targets);
 

@@ -48,7 +48,7 @@ void PassWriter::write(std::span<const std::uint32_t> targets, const std::functi
     writeShortCut(all, active, store);
 
     Results results;
-    // By target, the kernel's variable with the value that the rules give it.
+    // For each target, the kernel's variable with the value that the rules give it.
     std::map<std::size_t, Value> gathered;
     for (const std::size_t target : all) {
         const Value before = results.values[target].first = ir.value(present(target));

@@ -11,13 +11,13 @@ namespace tessera::simulation {
 struct PassArrays {
     /// The cells to evaluate.
     static constexpr std::size_t active = 0;
-    /// Gets those of them that the kernel leaves untouched, for the interpreter.
+    /// Receives the active cells that the kernel leaves untouched, for the interpreter.
     static constexpr std::size_t left = 1;
-    /// Each kind of kernel has its own use for this one.
+    /// An array that each kind of kernel uses in its own way.
     static constexpr std::size_t further = 2;
-    /// Gets the target's values after the pass, in each group of eight slots that has an active cell.
+    /// Receives the target's values after the pass, in each group of eight slots that has an active cell.
     static constexpr std::size_t next(std::size_t target) { return 3 + 2 * target; }
-    /// Gets the cells in which those are not the present values.
+    /// Receives the cells in which the pass changes the target.
     static constexpr std::size_t changed(std::size_t target) { return next(target) + 1; }
 };
 
@@ -27,11 +27,11 @@ public:
     using Value = rules::IrWriter::Value;
     /// What the rules have given a group of cells.
     struct Results {
-        /// By target, the present values and those after the step.
+        /// For each target, its present values and those after the step.
         std::map<std::size_t, std::pair<Value, Value>> values{};
         /// A bit for each cell that has been evaluated. The others keep their values.
         Value done{};
-        /// No value after the step is `?`.
+        /// True if no value after the step is `?`.
         bool areDefined = false;
     };
 

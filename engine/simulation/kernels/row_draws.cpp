@@ -39,8 +39,8 @@ public:
         return counter[0];
     }
 
-    /// The same for Philox4x32. Each of its words lies in the lower half of a lane, and what the upper half holds does
-    /// no harm, since a product takes only the lower.
+    /// Like firstWord, for Philox4x32. Each of its words lies in the lower half of a lane, and what the upper half
+    /// holds does no harm, since a product takes only the lower.
     Words firstNarrowWords(const Words& cells, const Words& draws, const Words& ticks, const Words& key) {
         std::array<Words, 4> counter{cells, draws, ticks, upper(ticks)};
         std::array<Words, 2> keys{key, upper(key)};
@@ -60,7 +60,7 @@ private:
     Words upper(const Words& words) { return apply("lshr", words, constant(half)); }
     Words lower(const Words& words) { return apply("and", words, constant(UINT32_MAX)); }
 
-    /// Its upper and lower 64 bits. Vectors multiply only halves.
+    /// The upper and lower 64 bits of a 128-bit product. Vector instructions multiply only 32-bit halves.
     std::pair<Words, Words> product(const Words& words, std::uint64_t factor) {
         const Words low = lower(words);
         const Words high = upper(words);

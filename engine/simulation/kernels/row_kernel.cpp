@@ -22,7 +22,7 @@ using Value = rules::IrWriter::Value;
 /// Compares nodes as a TuplePool compares numbers.
 struct NodeComparer {
     rules::IrWriter& ir;
-    /// The first operand of a comparison is known not to be `?`.
+    /// True if the first operand of a comparison is known not to be `?`.
     bool isDefined;
     rules::Graph& graph = ir.program.graph;
 
@@ -101,7 +101,7 @@ private:
     /// What the rules give for one port, and whether that is to be emitted.
     struct Output {
         std::size_t port;
-        /// For each of the port's planes.
+        /// The value for each of the port's planes.
         std::vector<Node> values{};
         Node assigned = rules::Graph::none;
         Node news = rules::Graph::none;
@@ -190,7 +190,7 @@ private:
         const auto assign = [&](std::size_t plane, Node node) {
             const Target& target = targets_[plane];
             const Value value = ir_.value(node);
-            // The first rule to set it has nothing to keep.
+            // The first rule to set a plane has no earlier value to merge with.
             const Value merged = begun_.insert(plane).second ? value : ir_.select(cells, value, ir_.read(target.value));
             ir_.store(merged, target.value);
             addTo(target.assigned, cells);
@@ -241,7 +241,7 @@ private:
         ir_.continueUnless(ir_.isSet(bits));
     }
 
-    // In the functions that take `require`, that is empty outside the short cut.
+    // The cells in which a rule has set the plane. Here and below, `require` is empty outside the short cut.
 
     Node assignedTo(std::size_t plane, const Require& require) {
         return require ? graph_.truth(true) : read(targets_[plane].assigned, true);
@@ -320,8 +320,8 @@ private:
             }
         }
         const Node steps = stepping(outputs, selected, require);
-        // Beside quantized cells, one that is not sees its own news only when that is out, which is the scheduler's
-        // job.
+        // Among quantized cells, an unquantized one sees its own new value only once that is emitted, which is the
+        // scheduler's job.
         const Node apart = quantum_.size > 0 ? graph_.negation(selected) : graph_.truth(false);
         const Node counted =
             graph_.either(graph_.both(anyNews, graph_.either(otherDelay, apart)),

@@ -9,9 +9,9 @@
 // Generates the row kernel that works on doubles.
 namespace tessera::simulation {
 
-/// Machine code that evaluates a space's rules along its rows, for when many cells are awake. It takes eight adjacent
-/// cells at a time, and quantizes and finds the changes in the same pass. It skips the groups in which no cell is
-/// awake. `restfulLists` is that of Steps.
+/// Writes the kernel that evaluates a space's rules along its rows, for when many cells are awake. It takes eight
+/// adjacent cells at a time, and quantizes and finds the changes in the same pass. It skips the groups in which no cell
+/// is awake. `restfulLists` is the list that Steps keeps.
 std::string writeRowKernel(const rules::Program& program, const rules::Environment& environment,
                            const RunSettings& settings, const std::vector<bool>& restfulLists,
                            std::span<const std::size_t> sums = {});

@@ -85,7 +85,7 @@ Node RowQuantizer::staysByProduct(Node value, Node quantum, const rules::IrWrite
     const Value sum = sumOf(value);
     const Value lastSum = sumOf(threshold_.from);
 
-    // Both bounds hold for the upper and the lower bits by themselves.
+    // The two bounds are checked on the upper and on the lower 32 bits separately.
     const auto folded = [&](const char* extreme, const Value& all) {
         return ir_.callBuiltIn(extreme, {ir_.part(all, 0, ir_.lanes), ir_.part(all, ir_.lanes, ir_.lanes)});
     };

@@ -15,7 +15,7 @@ public:
                  rules::Node value, const rules::IrWriter::Require& require);
 
     [[nodiscard]] rules::Node crossed() const { return crossed_; }
-    /// The cell's dynamic quantum becomes another.
+    /// A truth value for the cells whose dynamic quantum changes.
     [[nodiscard]] rules::Node rescaled() const;
     /// What the kernel has yet to write to memory.
     struct Store {
@@ -46,7 +46,7 @@ private:
     std::size_t port_;
     rules::Node crossed_ = rules::Graph::none;
     Change threshold_;
-    /// These two are none unless the method needs them.
+    /// The changes of direction and scale; their nodes are Graph::none unless the method needs them.
     Change direction_;
     Change scale_;
 };

@@ -13,16 +13,16 @@ class SumWriter {
 public:
     SumWriter(rules::IrWriter& ir, std::span<const std::size_t> ports);
     [[nodiscard]] auto ports() const { return std::views::keys(variables_); }
-    /// Adds the values of one of those ports, in the cells of a mask.
+    /// Writes code that adds a port's values in the cells of a mask to its sum.
     void add(std::size_t port, const rules::IrValue& values, const rules::IrValue& cells);
-    /// Call after the kernel's loop.
+    /// Writes code that stores the sums. Call it after the kernel's loop.
     void finish();
 
 private:
     [[nodiscard]] rules::IrValue addressOf(std::size_t sum, std::size_t row) const;
 
     rules::IrWriter& ir_;
-    /// By port, the kernel's variables, in the order of the rows of RowSums::Lanes.
+    /// For each port, the kernel's variables, in the order of the rows of RowSums::Lanes.
     std::map<std::size_t, std::vector<rules::IrValue>> variables_;
 };
 

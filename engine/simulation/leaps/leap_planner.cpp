@@ -110,7 +110,7 @@ void LeapPlanner::noteSteppers(const Plan& plan, double rough, double stepping) 
 
 void LeapPlanner::noteEnd(const Plan& plan, double steps, bool bySteppers) {
     constexpr int longestRest = 16;
-    // With so many plain steps for each evaluation of overhead, that is at most 3%.
+    // With this many plain steps for each evaluation of overhead, the overhead is at most 3%.
     constexpr double stepsPerOverhead = 32;
     const bool isWhole = steps >= plan.steps - 1;
     if (plan.leaps) {

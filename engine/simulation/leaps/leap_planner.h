@@ -22,37 +22,40 @@ public:
     /// How the cells get through one stretch.
     struct Plan {
         int steps = 0;
-        /// Without a leap, all the cells that are awake step plainly.
+        /// Whether any cells leap. Without a leap, all the cells that are awake step plainly.
         bool leaps = false;
         int stages = 0;
-        /// The cells from these levels up are awake, and step plainly.
+        /// Cells whose urge is at least `leastUrge` are awake, and those whose roughness is at least `leastRoughness`
+        /// step plainly.
         int leastUrge = 0;
         int leastRoughness = 0;
-        /// So do the cells that are within so many neighbours of those.
+        /// The widths, in neighbours, of the margins that are added around the awake cells and around the stepping
+        /// cells.
         int marginOfAwake = 0;
         int marginOfStepping = 0;
         /// How far a sleeping cell may get from its emitted value, in quanta.
         double slack = 0;
     };
 
-    /// `cost` is that of CommonStep.
+    /// `cost` is CommonStep::cost.
     LeapPlanner(double cost, std::size_t targets);
 
     /// True if the leaps since the last estimate of the stiffness have cost enough to pay for another.
     [[nodiscard]] bool wantsStiffness() const { return stagesToEstimate_ <= 0; }
-    /// It applies to this plan too.
+    /// Stores a new estimate of the stiffness, and updates the stages of `plan` for it.
     void setStiffness(double stiffness, Plan& plan);
 
-    /// No leap is longer than `mostSteps`.
+    /// Chooses the cheapest plan for the next stretch. No leap is longer than `mostSteps`.
     [[nodiscard]] Plan choose(const Census& census, double mostSteps) const;
     /// Learns from a leap that has been computed, and gives the steps of it that are to be taken. That may be 0.
     int judge(const Plan& plan, const LegendreLeap::Errors& errors);
-    /// So many cells were too rough for a plan's leap, and so many step plainly with their margin.
+    /// Records that `rough` cells were too rough for a plan's leap, and that `stepping` cells, with the margin, step
+    /// plainly.
     void noteSteppers(const Plan& plan, double rough, double stepping);
-    /// The rim of the leaping cells has strayed, so that a leap ends after so many steps.
+    /// Records that the rim of the leaping cells has strayed, so that the leap ends after `steps` steps.
     void noteStraying(int steps) { longestMixed_ = steps; }
-    /// A stretch has ended after so many of its steps. The cause is the cells that step, or else something from
-    /// outside.
+    /// Records that a stretch has ended after `steps` of its steps. `bySteppers` says that the stepping cells cut it
+    /// short, and not something from outside.
     void noteEnd(const Plan& plan, double steps, bool bySteppers);
 
     /// The error at the rim of the leaping cells, in quanta, from which a stretch ends soon, and at once.
@@ -72,7 +75,7 @@ private:
     int plainSteps_;
     /// The margin of the cells that are awake, as a share of a leap's stages.
     double marginShare_;
-    /// The neighbours by which what is rough has been seen to advance in a step.
+    /// The observed speed at which rough regions advance, in neighbours per step.
     double speed_ = 0.02;
     /// The cells that each ring of a margin adds for one rough cell.
     double ringShare_ = 0.3;
@@ -80,7 +83,7 @@ private:
     double stagesToEstimate_;
     /// The leaps that have failed in this stretch.
     int failures_ = 0;
-    /// After a stretch whose leaps have all failed, more and more stretches go without one.
+    /// The number of stretches still to go without a leap. It grows with each stretch in a row whose leaps all fail.
     int rest_ = 0;
     int nextRest_ = 0;
 };

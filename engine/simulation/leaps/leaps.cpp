@@ -15,7 +15,7 @@ namespace {
 
 constexpr double mostShareOfSize = 0.05;
 
-/// Those of some cells whose levels are at least `least`.
+/// The cells in `among` whose levels are at least `least`.
 CellSet cellsFrom(int least, const LargeArray<unsigned char>& levels, const CellSet& among) {
     CellSet found = among;
     among.bits.forEachWord(among.span, [&](std::size_t index, Bits::Word word) {
@@ -256,7 +256,7 @@ void Leaps::end(bool bySteppers) {
     addChanging(changing);
     addGains(cells_.lags, cells_.clock.reached);
     if (bySteppers) {
-        // There was no time to sample them, and what was rough has moved.
+        // There was no time to sample the stepping cells, and the rough region has moved.
         plain_.evaluated().forEachRun([this](std::size_t first, std::size_t count) {
             std::fill_n(&roughnesses_[first], count, plan_.leastRoughness);
         });

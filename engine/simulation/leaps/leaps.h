@@ -31,7 +31,7 @@ private:
     /// Sets the quanta and the urges. False if no cell moves any more.
     bool survey();
     [[nodiscard]] LeapPlanner::Census census(const CellSet& cells) const;
-    /// Sorts the cells by `plan_`, and computes their leap. False if that has failed.
+    /// Divides the cells as `plan_` says, and computes their leap. Returns false if the leap has failed.
     bool tryPlan(CellSet& known);
     /// The steps between the instants at which other models and measures see a leap.
     [[nodiscard]] double spacingOfInstants() const;
@@ -44,12 +44,12 @@ private:
     LegendreLeap leap_;
     CellSet leaping_;
     PlainSteps plain_;
-    /// By target: the largest size that it has had, and its quantum.
+    /// For each target, the largest magnitude that it has had, and its quantum.
     std::vector<double> sizes_;
     std::vector<double> quanta_;
     LargeArray<unsigned char> urges_;
     LargeArray<unsigned char> roughnesses_;
-    /// A measure that the run follows goes over these cells.
+    /// True if a measure that the run follows goes over these cells.
     bool isMeasured_;
 
     Phase phase_ = Phase::Still;

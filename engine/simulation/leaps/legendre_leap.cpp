@@ -155,7 +155,8 @@ void LegendreLeap::takeStages(const CellSet& leaping, const CellSet& guides, boo
     map.swapIn(last_.planes, {});
 }
 
-/// The pass has run the recurrence on what a cell at the rim shows. That tells the stage's own term.
+/// The pass has run the recurrence on the value that a cell at the rim shows. This recovers the stage's own term from
+/// that, and puts the shown value back.
 void LegendreLeap::holdRim(int stage) {
     const double carry = (stage - 1.0) / stage;
     const double carried = timeOf(stage - 1) + carry * (timeOf(stage - 1) - timeOf(stage - 2));
@@ -201,7 +202,7 @@ LegendreLeap::Errors LegendreLeap::finish(const CellSet& leaping, const CellSet&
                             std::abs(gainOf(place, cell, atEnd) - steps * cells_.rates[place][cell]) / quanta[place]);
             } else {
                 const double error = weights[0] * value.middle + weights[1] * value.late + weights[2] * value.present;
-                // Only a share of it reaches the leaping cells, each of which has other neighbours too.
+                // Only a share of this error reaches the leaping cells, each of which has other neighbours too.
                 constexpr double passedOn = 0.25;
                 errors.within = worseOf(errors.within, passedOn * std::abs(error) / quanta[place]);
             }

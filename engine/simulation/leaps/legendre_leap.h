@@ -19,7 +19,8 @@ class LegendreLeap {
 public:
     /// The largest errors of a leap, in quanta.
     struct Errors {
-        /// Of the leaping cells, and of the stepping ones that read them. It is infinite if a rule has failed.
+        /// The error of the leaping cells, and of the stepping ones that read them. It is infinite if a rule has
+        /// failed.
         double within = 0;
         /// How far the gain of a sleeping cell at the rim is from what its rate foretold.
         double atRim = 0;
@@ -28,11 +29,12 @@ public:
     explicit LegendreLeap(Increments& cells);
 
     static int stagesFor(double steps, double stiffness);
-    /// See estimateStiffness. Call it only between leaps.
+    /// Estimates the stiffness of the leaping cells with estimateStiffness. Call it only between leaps.
     double findStiffness(const CellSet& leaping, std::span<const double> quanta);
 
-    /// `quanta` has one for each target. It sets the `roughness` of the leaping cells, as LeapPlanner defines it.
-    /// With `followsTime`, each stage sees its own time, which goes up to `reach` times the leap's length.
+    /// Computes a leap and returns its errors. `quanta` has a quantum for each target. It sets the `roughness` of the
+    /// leaping cells, as LeapPlanner defines it. With `followsTime`, each stage sees its own time, which goes up to
+    /// `reach` times the leap's length.
     Errors compute(const CellSet& leaping, const CellSet& stepping, double steps, int stages,
                    std::span<const double> quanta, bool followsTime, unsigned char* roughness);
     static constexpr double reach = 2.2;
@@ -43,10 +45,10 @@ public:
 
     /// The leaping cells and their rim. Empty if there is no leap.
     [[nodiscard]] const CellSet& covered() const { return covered_; }
-    /// What the last and the middle stage count for after so many steps.
+    /// The weights of the last and the middle stage in the gain after some number of steps.
     using Weights = std::pair<double, double>;
     [[nodiscard]] Weights weightsAt(double steps) const;
-    /// These three are for cells that it covers.
+    /// A cell's gain under these weights. This, stagesOf() and bendOf() are only for cells that the leap covers.
     [[nodiscard]] double gainOf(std::size_t place, rules::Slot cell, Weights weights) const {
         return weights.first * last_.planes[place][cell] + weights.second * middle_[place][cell];
     }
@@ -68,7 +70,7 @@ private:
         double before = 0;
         double middle = 0;
         double late = 0;
-        /// The rate at which what it shows moves.
+        /// The rate at which the value that the cell shows to its neighbours moves; 0 except in a guide.
         double slope = 0;
     };
 
@@ -96,7 +98,7 @@ private:
     CellSet bent_;
     StepMap::Planes bends_;
     std::vector<rules::Slot> rim_;
-    /// By target, then by the place in `rim_`.
+    /// The stages of the rim's cells, ordered by target and then as in `rim_`.
     std::vector<RimValue> rimValues_;
 };
 

@@ -11,7 +11,7 @@ public:
     Mirror(const Mirror&) = delete;
     Mirror& operator=(const Mirror&) = delete;
 
-    /// Makes it hold the emitted values.
+    /// Brings the planes up to date with the emitted values.
     void update() {
         const StepMap& map = cells_.map;
         for (std::size_t place = 0; place < map.size(); ++place) {
@@ -27,9 +27,9 @@ public:
         stale.clear();
     }
 
-    /// Empty until the first update().
+    /// A plane for each target; empty until the first update().
     StepMap::Planes planes;
-    /// The cells in which it may hold other values.
+    /// The cells in which the planes may differ from the emitted values.
     CellSet stale;
 
 private:

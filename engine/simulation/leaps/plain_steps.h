@@ -13,11 +13,11 @@ public:
     /// `leaping` has the cells of the leap, if there is one.
     PlainSteps(Increments& cells, const LegendreLeap& leap, const CellSet& leaping);
 
-    /// These cells step from the next step on.
+    /// Makes these cells step plainly from the next step on.
     void join(const CellSet& cells);
     /// True if a cell steps on any rank.
     [[nodiscard]] bool isUnderWay() const { return isUnderWay_; }
-    /// Those that have taken a step, and those with their rim.
+    /// The cells that have taken a plain step, and the same cells together with their rim.
     [[nodiscard]] const CellSet& stepping() const { return stepping_; }
     [[nodiscard]] const CellSet& evaluated() const { return evaluated_; }
 
@@ -37,22 +37,24 @@ public:
     void transfer(StateArchive& archive);
 
 private:
-    // These two hold what each step needs of one target of a cell, since such cells lie far apart in the planes.
-    /// Of a cell at the rim.
+    // The next two structs hold what each step needs of one target of a cell, since such cells lie far apart in the
+    // planes.
+    /// What a step needs of a cell at the rim.
     struct RimValue {
         double rate = 0;
         double bend = 0;
         rules::Slot cell = 0;
         bool leaps = false;
     };
-    /// Of a stepping cell that the leap covers.
+    /// What a step needs of a stepping cell that the leap covers.
     struct EdgeValue {
         double rate = 0;
         LegendreLeap::Weights stages;
         rules::Slot cell = 0;
     };
 
-    /// Gives the most that a leaping cell has got beyond what its leap foresaw.
+    /// Keeps the rim's cells at their emitted values, and adds to their lags instead. Returns the most that a leaping
+    /// cell has got beyond what its leap foresaw.
     double holdRim(std::size_t place, double share, double to, double slack);
     void admit(double at);
     void listEdges();
@@ -67,9 +69,9 @@ private:
     CellSet evaluated_;
     CellSet scratch_;
     bool isUnderWay_ = false;
-    /// Cells are joining on some rank.
+    /// True if cells are joining on some rank.
     bool isGrowing_ = false;
-    /// By target.
+    /// For each target, the entries of the rim's cells, and those of the stepping cells that the leap covers.
     std::vector<std::vector<RimValue>> rim_;
     std::vector<std::vector<EdgeValue>> edge_;
     /// The cells that are being sampled, and their third differences so far.

@@ -19,7 +19,7 @@ double signOf(std::uint64_t cell, std::size_t place) {
 double estimateStiffness(Increments& cells, const CellSet& moving, Mirror& mirror, StepMap::Planes& scratch,
                          std::span<const double> quanta) {
     constexpr double margin = 1.2;
-    // In quanta: small enough for the rules to be linear, and far above their rounding.
+    // The size of the disturbance, in quanta: small enough for the rules to be linear, and far above their rounding.
     constexpr double nudge = 1e-3;
     StepMap& map = cells.map;
     for (std::size_t place = 0; place < map.size(); ++place) {

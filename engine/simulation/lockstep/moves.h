@@ -12,12 +12,12 @@ class Moves {
 public:
     Moves(CellGrid& grid, StepPlanes& planes);
 
-    /// Call when the main pass has evaluated the `active` cells, which lie in `span`. It adds all the cells that take
-    /// part to `restless`, and gives a span that has them too. All ranks call it together.
+    /// Carries out the moves, after the main pass has evaluated the `active` cells, which lie in `span`. It adds all
+    /// the cells that take part to `restless`, and returns a span that has them too. All ranks call it together.
     Bits::Span settle(const Bits& active, Bits::Span span, Bits& restless);
 
 private:
-    /// Its cells are slots or, in a split space, the numbers of cells.
+    /// A move that a cell asks for. `from` and `to` are slots or, in a split space, the numbers of cells.
     struct Wish {
         std::uint32_t from = 0;
         std::uint32_t to = 0;
@@ -35,7 +35,7 @@ private:
     CellGrid& grid_;
     StepPlanes& planes_;
     const model::Stepping& steps_;
-    /// Null unless the space is split.
+    /// The ranks that share the space; null unless it is split.
     Peers* peers_;
     std::vector<Wish> wishes_;
     /// For each cell that is wanted, 1 more than the place of the best wish so far. A cell with a wish of its own has

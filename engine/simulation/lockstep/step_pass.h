@@ -13,8 +13,8 @@ public:
 
     /// Evaluates the `active` cells, which lie in `span`. It adds those whose variables change to `restless`.
     void run(Bits& active, Bits::Span span, Bits& restless);
-    /// Takes several passes up to `horizon` as a RoundBatch, of which the first starts at `start`. Gives no rounds if
-    /// that is of no use. Otherwise the run is at the end of the last pass, which is not yet emitted.
+    /// Takes several passes up to `horizon` as a RoundBatch; the first pass starts at `start`. The outcome has no
+    /// rounds if a batch is of no use. Otherwise the run is at the end of the last pass, which is not yet emitted.
     RoundBatch::Outcome runBatch(Bits& active, Bits::Span span, Bits& restless, Time start, Time length, Time horizon);
 
 private:
@@ -23,7 +23,7 @@ private:
     void runKernel(rules::Kernel kernel, Bits::Span span, std::size_t cells);
     void interpret(const model::RuleList& list, rules::Cells cells, Bits& restless);
     void fired(const rules::Firing& firing) override;
-    /// The last rule of each list holds in every cell.
+    /// Nothing to do: the last rule of each list holds in every cell.
     void unmatched(const model::RuleList& /*list*/, rules::Slot /*cell*/, bool /*undecided*/) override {}
 
     CellGrid& grid_;

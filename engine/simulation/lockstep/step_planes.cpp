@@ -11,7 +11,8 @@ using rules::Slot;
 
 namespace {
 
-/// The total variation of the cells that have changed. Where all of a word have, it is added up in vectors.
+/// The total variation of the cells that have changed. Where all 64 cells of a word have changed, it is added up in
+/// vectors.
 TESSERA_FOR_WIDEST_VECTORS double variationOf(const Bits& changed, Bits::Span span, const double* before,
                                               const double* after) {
     constexpr std::size_t lanes = 8;

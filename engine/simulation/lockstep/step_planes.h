@@ -16,7 +16,8 @@ public:
 
     /// The ports that a pass can change.
     [[nodiscard]] std::span<const std::uint32_t> ports() const { return ports_; }
-    /// A port that no neighbour reads is written in place, unless its changes have to be measured.
+    /// The plane that receives a port's next values. A port that no neighbour reads is written in place, unless its
+    /// changes have to be measured.
     [[nodiscard]] rules::Plane& next(std::size_t port) { return next_[port].empty() ? present(port) : next_[port]; }
     /// The cells in which a port's next value is not its present one.
     [[nodiscard]] Bits& changed(std::size_t port) { return changed_[port]; }
@@ -30,11 +31,12 @@ public:
     /// `span`.
     void emit(Bits::Span span, Bits& moved);
 
-    /// These values, from outside, are about to be committed.
+    /// Call before these values, which come from outside, are committed. It puts them into the other planes and resets
+    /// the quantizer.
     void supersede(const PortOutputs& outputs);
-    /// The same for the values of ghosts.
+    /// Call before ghosts are given these values. It puts them into the next planes too.
     void expectGhosts(const PortOutputs& outputs);
-    /// Call after the grid's own.
+    /// Saves or loads the state. Call it after CellGrid::transfer.
     void transfer(StateArchive& archive);
 
 private:
@@ -47,15 +49,15 @@ private:
 
     CellGrid& grid_;
     std::vector<std::uint32_t> ports_;
-    /// By port. Both are empty for a port that no pass changes.
+    /// For each port, its next plane and its changed cells. Both are empty for a port that no pass changes.
     std::vector<rules::Plane> next_;
     std::vector<Bits> changed_;
 
     Quantizer quantizer_;
-    /// By port. Empty without a quantum.
+    /// The quantizer's thresholds and states for each port. Empty without a quantum.
     std::vector<rules::Plane> thresholds_;
     std::vector<LargeArray<QuantizerState>> states_;
-    /// Empty if every cell is quantized.
+    /// The cells that are quantized; empty if every cell is.
     Bits selected_;
 };
 

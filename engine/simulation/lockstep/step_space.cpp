@@ -42,7 +42,7 @@ void StepSpace::takePass() {
     try {
         pass_.run(active_, span_, restless_);
     } catch (const rules::RuleFault& found) {
-        fault = found;  // The other ranks wait for this one's moves.
+        fault = found;  // Thrown later, since other ranks wait for this one's moves.
     }
     if (moves_ && !isLimiting) {
         span_ = moves_->settle(active_, span_, restless_);

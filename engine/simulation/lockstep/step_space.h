@@ -35,7 +35,7 @@ private:
     bool takeBatch(Time horizon) override;
 
     void takePass();
-    /// Call when the last pass of a step has been emitted. After a whole step, the cells that have not changed sleep.
+    /// Ends a step whose last pass has been emitted. After a whole step, the cells that have not changed sleep.
     void finishStep(bool isWhole);
     void takeInputs();
     void planStep();
@@ -50,13 +50,13 @@ private:
     Bits active_;
     Bits::Span span_;
     Bits restless_;
-    /// The present step. It has no end while all cells sleep, and until it is planned.
+    /// The start and end of the present step. The end is infinite while all cells sleep, and until the step is planned.
     Time start_;
     Time end_ = Time::infinity();
-    /// The step is shorter than its quantity says, or a series has a row at its end.
+    /// True if the step is shorter than its quantity says, or a series has a row at its end.
     bool isCut_ = false;
     bool isPlanned_ = false;
-    /// The limits of this step are worked out.
+    /// True once the limits of this step's fluxes have been worked out.
     bool isLimited_ = false;
     /// The inputs that wait for the step to end, and whether any rank has some.
     std::vector<Message> inputs_;

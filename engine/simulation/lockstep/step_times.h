@@ -9,7 +9,7 @@ namespace tessera::simulation {
 Time stepLengthOf(const CellGrid& grid);
 bool hasConstantStep(const CellGrid& grid);
 
-/// The first row after a time of any series that the rules read.
+/// The time of the first row after `time` in any series that the rules read.
 Time nextRowAfter(Time time, const model::CellSpaceModel& space);
 
 }  // namespace tessera::simulation

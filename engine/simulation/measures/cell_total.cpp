@@ -18,8 +18,8 @@ constexpr std::size_t slotsInBlock = 512;
 constexpr std::size_t cellsPerChange = 24;
 constexpr std::size_t cellsInPart = 200'000;
 
-/// The greatest of `sign` times the values, and `soFar`. It is NaN if any is. With their other bits flipped if they are
-/// negative, numbers are ordered as whole numbers are, and those compare in vectors.
+/// The greatest of `soFar` and of `sign` times each value, or NaN if any is NaN. If the other bits of negative doubles
+/// are flipped, doubles have the order of integers, whose comparisons can be vectorized.
 TESSERA_FOR_WIDEST_VECTORS double greatestOf(std::span<const double> values, double sign, double soFar) {
     const auto ordered = [](std::int64_t bits) { return bits ^ ((bits >> 63) & INT64_MAX); };
     std::int64_t greatest = ordered(std::bit_cast<std::int64_t>(soFar));
@@ -74,7 +74,7 @@ std::size_t list(std::size_t index, Bits::Word word, Slot* cells) {
     return static_cast<std::size_t>(std::popcount(word));
 }
 
-/// Those members of a word for which a condition holds. `holds` has its value for each of them.
+/// The members of one word of a set for which a condition holds. `holds` has the condition's value for each member.
 TESSERA_FOR_WIDEST_VECTORS Bits::Word thoseHolding(Bits::Word members, const double* holds) {
     Bits::Word found = 0;
     if (~members == 0) {

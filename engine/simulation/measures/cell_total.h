@@ -20,7 +20,7 @@ public:
 
     /// Takes note of cells that have emitted and that have been evaluated.
     void note(const NotedCells& emitters, const NotedCells* evaluated);
-    /// Forgets all that it knows of the cells.
+    /// Forgets all that is known of the cells, so that the next total is counted afresh.
     void reset() { isKnown_ = hasShares_ = false; }
     /// The total of the cells as they are, at a time from now on. Throws RunError. All ranks call it together.
     double valueAt(Time time);
@@ -36,7 +36,7 @@ private:
     /// True if a value that all cells read has changed since the last call.
     bool takeInputs(Time time);
     void update();
-    /// Into how many parts, for threads, a pass over all cells is split.
+    /// The number of parts into which a pass over all cells is split for the threads.
     [[nodiscard]] std::size_t partCount() const;
     void countAll(bool keepShares);
     void countChanged();
@@ -56,23 +56,23 @@ private:
     rules::Environment env_;
     rules::Interpreter interpreter_{env_};
     model::Expression code_;
-    /// Of a count: what each cell contributes for which a condition holds. `code_` is then that condition.
+    /// Set only for a count: what each cell contributes if it meets a condition. `code_` is then that condition.
     std::optional<double> unit_;
     rules::LazyExpression lazy_;
     Bits holding_;
     /// What a cell that does not count contributes.
     double neutral_;
-    /// The port or attribute, if a cell contributes just its own value on that.
+    /// The port or attribute that is totalled, if each cell contributes just its own value of one.
     std::optional<std::size_t> plainLayer_;
-    /// A cell's share can change without an output of that cell, since it reads neighbours or variables.
+    /// True if a cell's share can change without an output of that cell, since it reads neighbours or variables.
     bool readsMore_ = false;
     /// The terms that read the time, a series or a measure, and their last values.
     std::vector<std::pair<const model::Term*, double>> inputs_;
     Time time_ = Time::infinity();
-    /// The time of the attributes that it has seen.
+    /// The time at which the attributes had last changed when the total was worked out.
     Time attributesOf_;
 
-    /// Null unless the total is the plain sum of a port over all cells.
+    /// The sums that kernels compute; null unless the total is the plain sum of a port over all cells.
     RowSums* rowSums_ = nullptr;
     /// The cells that count, also as runs of adjacent slots.
     Bits members_;
@@ -84,7 +84,8 @@ private:
     bool isKnown_ = false;
     Part total_;
     double value_ = 0;
-    /// What each slot contributes and, for an extreme, that of each block of slots.
+    /// Whether `shares_` is up to date. That holds what each slot contributes, and `ofBlocks_` the extreme of each
+    /// block of slots if the total is an extreme.
     bool hasShares_ = false;
     rules::Plane shares_;
     std::vector<double> ofBlocks_;

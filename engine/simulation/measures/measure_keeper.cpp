@@ -101,7 +101,7 @@ double MeasureKeeper::compute(std::size_t place, Time time, bool settling) {
     if (!quantity.isOverTime()) {
         return value;
     }
-    // Between instants only an integral goes on.
+    // Between instants only an integral changes.
     const History history = settling || quantity.kind == Kind::Integral
                                 ? extended(histories_[place], quantity.kind, value, time)
                                 : histories_[place];

@@ -10,7 +10,7 @@ class MeasureKeeper final : private rules::LinkedPorts {
 public:
     MeasureKeeper(RunContext& context, std::span<CellSpace* const> spaces);
 
-    /// A value has reached a port of the model.
+    /// Records that a value has reached a port of the model.
     void passed(model::PortId port, double value);
 
     /// False if the run has nothing to do at the end of an instant.
@@ -25,21 +25,21 @@ public:
     /// Brings the followed quantities up to date for the rules, and tells for each quantity whether it has changed.
     /// Throws RunError. All ranks call it together.
     const std::vector<bool>& settle();
-    /// The first row after now of a series that a followed quantity reads.
+    /// The time of the first row after now in a series that a followed quantity reads.
     [[nodiscard]] Time nextTime() const;
     /// The condition to stop that has held, or null.
     [[nodiscard]] const model::Quantity* stop() const;
 
     /// The values of the model's named measures at a time from now on, if nothing more happens.
     std::vector<double> valuesAt(Time time);
-    /// The same for all its quantities.
+    /// The values of all the model's quantities at a time from now on, if nothing more happens.
     const std::vector<double>& quantitiesAt(Time time);
     void transfer(StateArchive& archive);
 
 private:
     /// What a function over time remembers.
     struct History {
-        /// Its argument at the end of the last instant.
+        /// The function's argument at the end of the last instant.
         double last = undefined;
         /// The peak, the integral or the first time, up to that instant.
         double value = undefined;
@@ -61,12 +61,12 @@ private:
     std::vector<CellSpace*> spaces_;
     /// The places of the followed quantities, in order.
     std::vector<std::size_t> followed_;
-    /// By space, whether one of them goes over its cells.
+    /// For each space, whether a followed quantity goes over its cells.
     std::vector<bool> followsCellsOf_;
     std::vector<const model::Table*> series_;
     std::multimap<model::PortId, std::size_t> outputs_;
 
-    // The rest is by quantity.
+    // These five vectors are indexed by quantity.
     std::vector<double> values_;
     std::vector<bool> changed_;
     std::vector<std::unique_ptr<CellTotal>> totals_;

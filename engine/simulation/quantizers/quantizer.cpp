@@ -18,7 +18,7 @@ bool Quantizer::decide(double& threshold, QuantizerState& state, double value) c
     const double quantum = rule_.quantumOf(state.scale, state.direction, direction);
     bool crossed = isTuple(value) != isTuple(threshold);
     if (isPolynomial(value) || isPolynomial(threshold)) {
-        // A polynomial leaves any region sooner or later, so a new one is always news.
+        // A polynomial leaves any region sooner or later, so a new one always counts as a changed output.
         crossed = !tuples_.equal(value, threshold, tolerance_);
     } else if (isTuple(value) && isTuple(threshold)) {
         crossed = !std::ranges::equal(tuples_.elements(value), tuples_.elements(threshold),

@@ -54,7 +54,8 @@ public:
         return choose(crossed, onCrossing, -onCrossing);
     }
 
-    // These two are for formal hysteresis, in which the threshold is the lower boundary of the cell's level.
+    // The level in which a value lies. This and nextLevel() are for formal hysteresis, in which the threshold is the
+    // lower boundary of the cell's level.
     [[nodiscard]] Real levelOf(Real value) const {
         using std::floor;
         return floor((value + tolerance_) / settings_.size) * settings_.size;

@@ -19,14 +19,15 @@ public:
     static std::optional<PlaneSelection> parse(std::string_view text);
 
     [[nodiscard]] bool selectsAll() const { return axes_.empty(); }
-    /// False too if the space has another number of axes.
+    /// True if any cell of the shape is selected. False too if the shape has another number of axes.
     [[nodiscard]] bool selectsAnyOf(const Shape& shape) const;
     [[nodiscard]] bool selects(std::span<const int> cell) const;
 
 private:
     /// Which positions along one axis are selected.
     struct Axis {
-        /// `S` keeps the planes, `N` all but them. With no planes listed, all are meant.
+        /// True for `S`, which selects the listed planes; `N` selects all the others. With no planes listed, all are
+        /// meant.
         bool keep = true;
         std::vector<int> planes;
 
@@ -48,7 +49,7 @@ struct QuantumSettings {
     /// Strategy 1 widens the quantum after a crossing and narrows it otherwise; strategy 2 does the reverse.
     enum class Dynamic : std::uint8_t { Off, Strategy1, Strategy2 };
 
-    /// 0 turns quantization off.
+    /// The size of the quantum; 0 turns quantization off.
     double size = 0;
     Method method = Method::Standard;
     double width = 0;
@@ -57,9 +58,10 @@ struct QuantumSettings {
     PlaneSelection planes;
     /// A cell with nothing pending after an evaluation is evaluated again this much later.
     std::optional<Time> keepAlive;
-    /// Without that time, such a cell is evaluated again after its rule's delay, if a value of it has moved.
+    /// If set and there is no `keepAlive`, a cell with nothing pending is evaluated again after its rule's delay,
+    /// provided that one of its values has moved.
     bool automaticStep = false;
-    /// As automaticStep, and the steps are no events.
+    /// Like automaticStep, but the steps do not count as events.
     bool lookAhead = false;
 
     [[nodiscard]] bool stepsByRules() const { return size > 0 && !keepAlive && (automaticStep || lookAhead); }

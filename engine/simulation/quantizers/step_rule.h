@@ -22,11 +22,12 @@ public:
           restful_(std::move(restfulLists)),
           anyCanSleep_(std::ranges::count(restful_, true) > 0) {}
 
-    /// The cells of this rule list step whatever their evaluation has changed.
+    /// True if the cells of this rule list step whatever their evaluation has changed.
     [[nodiscard]] bool alwaysSteps(std::size_t list) const { return quantum_.keepAlive && !restful_[list]; }
-    /// A step depends on the values that a cell has computed for its ports, and on nothing else.
+    /// True if a step depends on the values that a cell has computed for its ports, and on nothing else.
     [[nodiscard]] bool watchesMoves() const { return quantum_.stepsByRules(); }
-    /// A step depends on all that a cell keeps to itself: those values, its variables, and the scales of its quanta.
+    /// True if a step depends on all that a cell keeps to itself: the values computed for its ports, its variables, and
+    /// the scales of its quanta.
     [[nodiscard]] bool watchesState() const { return anyCanSleep_; }
 
     /// Whether this change of a watched value calls for a step. `values` compares them, as a TuplePool does.

@@ -56,7 +56,7 @@ void GhostExchange::findReadersOfBands() {
     }
 }
 
-/// For each port: its value and, if values move between events, its trend.
+/// Writes or reads one cell: for each port, its value and, if values move between events, its trend.
 void GhostExchange::transferCell(StateArchive& archive, Slot slot, std::vector<double>& values) {
     rules::CellPlanes& planes = grid_.planes;
     values.clear();
@@ -94,7 +94,7 @@ void GhostExchange::exchange(bool all, const Listener& listener) {
     std::vector<Slot> cells;
     const auto list = [&](Slot cell) { cells.push_back(cell); };
     all ? border_.forEach(list) : grid_.awake.forEachEmitter(border_, list);
-    // Counting the cells that woke by their own timers must not find these.
+    // The ghosts' readers are woken later, so that the count of cells woken by their own timers leaves the ghosts out.
     std::ranges::copy(swap(cells, listener), std::back_inserter(arrived_));
 }
 

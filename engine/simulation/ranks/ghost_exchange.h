@@ -11,14 +11,14 @@ namespace tessera::simulation {
 /// This keeps each one's ghosts, its copies of the others' cells, equal to the cells that they stand for.
 class GhostExchange final : public Ghosts {
 public:
-    /// Is told of the ghosts' new values just before they are stored.
+    /// A callback that gets the ghosts' new values just before they are stored.
     using Listener = std::function<void(const PortOutputs&)>;
 
     GhostExchange(CellGrid& grid, Peers& peers);
 
     /// Sends the border cells that have emitted in this round, or `all`, and stores those that arrive.
     void exchange(bool all, const Listener& listener);
-    /// Of the ghosts that have arrived since the last call.
+    /// Wakes the readers of the ghosts that have arrived since the last call.
     void wakeReaders();
 
     std::vector<rules::Slot> share(const Bits& cells) override;
@@ -34,8 +34,8 @@ private:
     CellGrid& grid_;
     Peers& peers_;
     std::size_t axis_;
-    /// For the positions on that axis that others have as ghosts, who those are. Each cell of a graph has a position of
-    /// its own.
+    /// For each position on `axis_` whose cells other ranks hold as ghosts, those ranks. Each cell of a graph has a
+    /// position of its own.
     std::unordered_map<int, std::set<int>> readers_;
     Bits border_;
     std::vector<rules::Slot> arrived_;

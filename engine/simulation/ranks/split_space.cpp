@@ -68,7 +68,7 @@ void SplitSpace::measured(const std::vector<bool>& changed) {
     agree(Statistics(context_.statistics), none);
 }
 
-/// Loading adds to the lists.
+/// Writes or reads one rank's report of a half round. Reading adds to the lists.
 void SplitSpace::transferReport(StateArchive& archive, Statistics& done, std::vector<Message>& messages,
                                 std::vector<language::Diagnostic>& problems, Time& next) {
     archive.value(done);

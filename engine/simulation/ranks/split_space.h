@@ -25,7 +25,8 @@ public:
     void transfer(StateArchive& archive) override { archive.require(false); }
 
 private:
-    /// After a failure, the rank only takes part in the exchanges until the others have heard of it.
+    /// Runs `action` and keeps any error. After a failure, the rank only takes part in the exchanges until the others
+    /// have heard of it.
     template <typename Action>
     void attempt(Action action);
     void exchangeGhosts(bool all);

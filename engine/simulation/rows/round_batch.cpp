@@ -7,7 +7,7 @@ namespace tessera::simulation {
 
 namespace {
 
-/// Sets `awake` to those of the cells that have emitted. True if that is all of them.
+/// Sets `awake` to the members of `cells` that have emitted. Returns true if all of them have.
 TESSERA_FOR_NEWER_PROCESSORS bool wakeEmitters(Bits::Word* __restrict awake, const Bits::Word* __restrict emitters,
                                                const Bits::Word* __restrict cells, Bits::Span span) {
     Bits::Word silent = 0;

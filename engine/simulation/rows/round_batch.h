@@ -12,19 +12,22 @@ public:
     /// What the rounds work on. The kernel has to take every cell, and leave none.
     struct Work {
         rules::Kernel kernel = nullptr;
-        /// The cells that one turn of the kernel's loop takes. Only a kernel that takes a whole word works on bytes.
+        /// The number of cells that one iteration of the kernel's loop takes. Only a byte kernel takes a whole word of
+        /// 64.
         std::size_t lanes = 0;
-        /// These two are as in KernelCall.
+        /// The values for KernelCall::delay and KernelCall::triesShortCut.
         double delay = 0;
         bool triesShortCut = false;
         /// The kernel's arrays and planes in the rounds of even and of odd number, from 0.
         std::array<std::vector<void*>, 2> arrays{};
         std::array<std::vector<double*>, 2> planes{};
-        /// The places among the arrays of the planes that the kernel writes.
+        /// The indices in `arrays` of the planes that the kernel writes.
         std::vector<std::size_t> written{};
-        /// The kernel reads this set, which has the cells of the first round. It is left empty.
+        /// The set of awake cells that the kernel reads. It starts with the cells of the first round, and is left
+        /// empty.
         Bits* awake = nullptr;
-        /// The kernel writes the cells that emit, port by port, and perhaps some that stay awake without emitting.
+        /// The sets that the kernel writes: the cells that emit on each port and, optionally, those that stay awake
+        /// without emitting.
         std::vector<Bits*> senders{};
         Bits* restless = nullptr;
         /// The time that rules see in the first round, and the time between rounds.
@@ -32,7 +35,8 @@ public:
         Time period{};
     };
 
-    /// The rounds in which any cell was awake, and where the cells lie that the last of them has left in the sets.
+    /// The number of rounds in which any cell was awake, and the span of the cells that the last round has left in the
+    /// sets.
     struct Outcome {
         std::size_t rounds = 0;
         Bits::Span span;
@@ -43,8 +47,8 @@ public:
     /// How many rounds a batch should have, if the first is at `first` and none is after `horizon`. 0 if it is no use.
     [[nodiscard]] std::size_t roundsFor(std::size_t lanes, std::size_t cells, Time first, Time period,
                                         Time horizon) const;
-    /// The run is in the first round, and the cells that are awake lie in `span`. It is left in the last, whose outputs
-    /// are not yet emitted or counted.
+    /// Runs up to `rounds` rounds. On entry the run is in the first round, and the cells that are awake lie in `span`.
+    /// On return it is in the last, whose outputs are not yet emitted or counted.
     Outcome run(const Work& work, Bits::Span span, std::size_t rounds);
 
 private:
@@ -67,12 +71,12 @@ private:
     std::size_t addUp(const Work& work);
 
     CellGrid& grid_;
-    /// By round.
+    /// The kernel's arguments and uniform values for each round.
     std::vector<rules::KernelCall> calls_;
     std::vector<std::vector<double>> uniforms_;
     /// The cells that emit after a round of even and of odd number, with their images.
     std::array<Bits, 2> emitters_;
-    /// By part, and the first by round too.
+    /// The counts of each part in each round, and the firings of each part.
     std::vector<Counts> counts_;
     std::vector<Firings> firings_;
 };

@@ -8,7 +8,7 @@ namespace {
 
 using rules::Slot;
 
-/// See makePlainPlanes.
+/// RowPlanes whose current planes are the grid's own.
 class PlainPlanes final : public RowPlanes {
 public:
     explicit PlainPlanes(CellGrid& grid) : grid_(grid), next_(grid.model.ports.size()) {}
@@ -57,7 +57,7 @@ public:
 
 private:
     CellGrid& grid_;
-    /// Empty for a port that no rule sets.
+    /// The next plane of each port; empty for a port that no rule sets.
     std::vector<rules::Plane> next_;
 };
 
@@ -148,7 +148,7 @@ public:
 protected:
     using Planes = std::vector<LargeArray<Element>>;
 
-    /// Into the current planes.
+    /// Stores a value in the current planes. Returns false if it does not fit their form.
     virtual bool pack(std::size_t port, Slot slot, double value) = 0;
     [[nodiscard]] virtual double unpack(const Planes& planes, std::size_t port, Slot cell) const = 0;
     virtual void offerCurrent(std::size_t plane, std::vector<void*>& arrays) = 0;
@@ -165,7 +165,7 @@ private:
     bool imagesBehind_ = false;
 };
 
-/// See makeElementPlanes.
+/// RowPlanes with a plane for each element of a tuple.
 class ElementPlanes final : public PackedPlanes<double> {
 public:
     using PackedPlanes::PackedPlanes;
@@ -208,7 +208,7 @@ private:
     mutable std::vector<double> elements_;
 };
 
-/// See makeBytePlanes.
+/// RowPlanes that hold each value as a byte.
 class BytePlanes final : public PackedPlanes<std::int8_t> {
 public:
     BytePlanes(CellGrid& grid, ByteRange range) : PackedPlanes(grid), range_(range) {}

@@ -11,14 +11,16 @@ class RowPlanes {
 public:
     virtual ~RowPlanes() = default;
 
-    /// Makes both sets hold what the cells have emitted. False if some value has no such form.
+    /// Makes both sets hold what the cells have emitted. Returns false if some value does not fit the planes' form.
     virtual bool load() = 0;
-    /// Puts values that are about to be committed into both. False as above, and then both need loading.
+    /// Puts values that are about to be committed into both sets. Returns false if one does not fit, and then load()
+    /// has to be called again.
     virtual bool put(const PortOutputs& outputs) = 0;
     /// Tells the next kernel where the planes are. `arrays` is in the order of RowArrays.
     virtual void offer(std::vector<void*>& arrays) = 0;
 
-    /// `sent` has the cells whose next values differ, and `span` all that the kernel has written.
+    /// Makes a port's next values the current ones. `sent` has the cells whose next values differ, and `span` all that
+    /// the kernel has written.
     virtual void swap(std::size_t port, const Bits& sent, Bits::Span span) = 0;
     [[nodiscard]] virtual double nextValue(std::size_t port, rules::Slot cell) const = 0;
     /// Makes the cell's next value its current one again.
@@ -27,11 +29,11 @@ public:
     virtual void refresh() = 0;
 };
 
-/// The current planes are the grid's own.
+/// Makes RowPlanes whose current planes are the grid's own.
 std::unique_ptr<RowPlanes> makePlainPlanes(CellGrid& grid);
-/// Each element of a tuple has a plane, as the grid's Program says.
+/// Makes RowPlanes with a plane for each element of a tuple, as the grid's Program lays them out.
 std::unique_ptr<RowPlanes> makeElementPlanes(CellGrid& grid);
-/// Each value is a byte.
+/// Makes RowPlanes that hold each value as a byte.
 std::unique_ptr<RowPlanes> makeBytePlanes(CellGrid& grid, ByteRange range);
 
 }  // namespace tessera::simulation

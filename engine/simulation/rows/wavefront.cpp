@@ -26,7 +26,7 @@ std::size_t distanceToImages(const rules::CellLayout& layout) {
 
 Wavefront::Wavefront(const rules::CellLayout& layout, bool wrapped, std::size_t bytesPerSlot)
     : whole_{layout.first() / Bits::wordSize, layout.last() / Bits::wordSize + 1}, wrapped_(wrapped) {
-    // A good half of a processor's second cache, and a band that is long enough to be worth a call of the kernel.
+    // A good half of a processor's level 2 cache, and a band that is long enough to be worth a call of the kernel.
     constexpr std::size_t cachedBytes = 300'000;
     constexpr std::size_t bytesOfBand = 100'000;
     constexpr std::size_t usualDepth = 8;

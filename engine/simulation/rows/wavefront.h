@@ -17,7 +17,7 @@ class Wavefront {
 public:
     /// Some words of cells in one round.
     struct Band {
-        /// No two bands of one part are visited at the same time.
+        /// The part of the work that the band belongs to. No two bands of one part are visited at the same time.
         std::size_t part = 0;
         std::size_t round = 0;
         Bits::Span words;
@@ -30,7 +30,7 @@ public:
 
     /// How many rounds are worth taking together. It is below 2 if the space is too small.
     [[nodiscard]] std::size_t depth() const { return depth_; }
-    /// All that so many rounds can reach, if the cells that are awake in the first lie in `span`.
+    /// The words that `rounds` rounds can reach, if the cells that are awake in the first lie in `span`.
     [[nodiscard]] Bits::Span rangeOf(Bits::Span span, std::size_t rounds) const;
     [[nodiscard]] std::size_t partsOf(Bits::Span range, std::size_t rounds) const;
     /// Visits each word of the range once in each round, after all that it depends on.
@@ -44,7 +44,7 @@ private:
 
     Bits::Span whole_;
     bool wrapped_;
-    /// In words: how far a cell is from its near images, how far a value gets in one round, and the length of a band.
+    /// Three lengths in words: how far a cell is from its near images, how far a value gets in one round, and a band.
     std::size_t imageReach_ = 0;
     std::size_t reach_ = 0;
     std::size_t band_ = 0;

@@ -116,8 +116,8 @@ void OutputStage::schedule(const rules::NativeRules::Results& results) {
     withDelay([&](auto& delay) { scheduleEach(delay, results); });
 }
 
-/// Most cells around an event have no news, and which do is hard to foresee. Without branches, the processor fetches
-/// the memory of them all at once.
+/// Most cells around an event have no changed output, and which ones do is hard to predict. Without branches, the
+/// processor fetches the memory of them all at once.
 template <typename Kind>
 Bits::Word OutputStage::findCandidates(const Kind& delay, const rules::NativeRules::Results& results,
                                        std::size_t first) const {

@@ -21,53 +21,57 @@ public:
     struct Immediate {
         language::Span rule;
         rules::Slot cell = 0;
-        /// The value is the one that the cell already has.
+        /// True if the value is the one that the cell already has.
         bool unchanged = false;
     };
 
-    /// The planes hold their initial values by now.
+    /// The environment's planes have to hold their initial values already.
     OutputStage(const rules::Environment& environment, RunContext& context);
 
     [[nodiscard]] Delay& delay() { return *delay_; }
     [[nodiscard]] const Delay& delay() const { return *delay_; }
     [[nodiscard]] const std::optional<Immediate>& lastImmediate() const { return lastImmediate_; }
 
-    /// Under a quantum, anything may be.
+    /// Whether this value would be scheduled. Always true with a quantum, since the quantizer decides later.
     [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const override;
-    /// Throws RuleFault for a delay that is not a time.
+    /// Schedules the changed outputs of the cells in which rules have fired. Throws RuleFault for a delay that is
+    /// negative or undefined.
     void schedule(const rules::Firing& firing);
     void schedule(const rules::NativeRules::Results& results);
-    /// An input that has no rules of its own becomes the cell's value.
+    /// Schedules an input that has no rules of its own as the cell's next value.
     void scheduleInput(rules::Slot cell, double value);
     /// Lets the cells that are not quantized see what they have just emitted.
     void emitted(const PortOutputs& outputs);
 
-    /// As Delay::supersede. The quantizer starts afresh from these values.
+    /// Replaces pending values as Delay::supersede does. The quantizer starts afresh from these values.
     void supersede(const PortOutputs& outputs);
     [[nodiscard]] Holdings holdings(rules::Slot cell) const;
 
     /// The time that a computed delay stands for; nothing if it is negative or undefined.
     [[nodiscard]] std::optional<Time> duration(double milliseconds) const;
 
-    /// All that an evaluation can change in these cells without sending anything, cell by cell.
+    /// Copies into `state`, cell by cell, all that an evaluation can change in these cells without sending anything.
     void copyPrivateState(rules::Cells cells, std::vector<double>& state) const;
-    /// Where cells step by their rules: those whose values have moved, and the delays. The caller clears it.
+    /// The cells whose values have moved, with their rules' delays; filled only if cells step by their rules. The
+    /// caller clears it.
     std::vector<std::pair<rules::Slot, Time>> moved;
 
-    /// Call before a row kernel runs. Adds the cells that it must not take to `busy`, and says if there may be any.
+    /// Adds to `busy` the cells that a row kernel must not take, and returns whether there may be any. Call it before
+    /// the kernel runs.
     bool findBusy(Bits& busy);
-    /// A row kernel has let this value through, and it is not out yet.
+    /// Records as the cell's threshold a value that a row kernel has let through, and that is not emitted yet.
     void letThrough(std::size_t port, rules::Slot cell, double value) {
         if (!thresholds_.empty() && !usesLevels()) {
             thresholds_[port].keep(cell) = value;
         }
     }
 
-    // For the row kernel, which quantizes by itself. All are null without a quantum, and the last also without -i.
+    // The quantizer's arrays, for the row kernel, which quantizes by itself. All three are null without a quantum, and
+    // selection() also without -i.
     double* levels(std::size_t port) { return thresholds_.empty() ? nullptr : thresholds_[port].values().data(); }
     QuantizerState* states(std::size_t port) { return states_.empty() ? nullptr : states_[port].data(); }
     Bits::Word* selection() { return selected_.words.empty() ? nullptr : selected_.words.data(); }
-    /// In milliseconds, of the values that were scheduled lately.
+    /// The commonest delay, in milliseconds, of the values that were scheduled lately.
     [[nodiscard]] double usualDelay() const { return usualDelay_; }
 
     void markTuples(TuplePool& tuples) const;
@@ -78,12 +82,12 @@ private:
     [[nodiscard]] bool usesLevels() const {
         return context_.settings.quantum.method == QuantumSettings::Method::FormalHysteresis;
     }
-    /// What a quantizer has let through is always queued.
+    /// Whether the delay queues this value. What a quantizer has let through is always queued.
     template <typename Kind>
     [[nodiscard]] bool admits(const Kind& delay, std::size_t port, rules::Slot cell, double value, Time due) const {
         return (!thresholds_.empty() && quantized(cell)) || delay.admits(port, cell, value, due);
     }
-    /// Calls `use` with the delay as the class that it is.
+    /// Calls `use` with the delay cast to its concrete class.
     template <typename Use>
     auto withDelay(Use use) const;
     /// A bit for each of the 64 results from `first` on that may have to be scheduled.
@@ -94,7 +98,7 @@ private:
     void findChanges(const PortOutputs& computed, bool* worthSending);
     /// The values of one output. Polynomials get the time of their emission as their origin, in `anchored`.
     const double* valuesOf(const rules::Firing& firing, std::size_t output, double* anchored) const;
-    /// Call before the cell sees its new value.
+    /// Adds the cell to `moved` if its new value calls for a step. Call it before the cell sees that value.
     void noteMove(std::size_t port, rules::Slot cell, double value, double delay) {
         if (stepRule_.callsForStep(env_.tuples, env_.planes.own[port][cell], value)) {
             addMove(cell, delay);
@@ -102,7 +106,7 @@ private:
     }
     void addMove(rules::Slot cell, double delay);
     void vote(double delay, std::size_t values) {
-        constexpr std::size_t mostVotes = 1000;  // So that a new usual delay soon takes over.
+        constexpr std::size_t mostVotes = 1000;  // The cap lets a new usual delay soon take over.
         const bool wins = delay == usualDelay_ || values > votes_;
         votes_ = delay == usualDelay_ ? std::min<std::size_t>(votes_ + values, mostVotes)
                                       : std::max(votes_, values) - std::min(votes_, values);
@@ -122,10 +126,10 @@ private:
     bool notesMoves_;
     /// The last delay that a move had, and its duration.
     std::pair<double, Time> lastMove_;
-    /// For each port and slot. Empty without a quantum.
+    /// The quantizer's thresholds and states, for each port and slot. Empty without a quantum.
     std::vector<Thresholds> thresholds_;
     std::vector<LargeArray<QuantizerState>> states_;
-    /// Empty if every cell is quantized.
+    /// The cells that are quantized; empty if every cell is.
     Bits selected_;
     /// The delay that most values have had, if more than half have, by Boyer and Moore's vote.
     double usualDelay_ = 0;

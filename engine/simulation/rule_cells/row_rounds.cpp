@@ -54,8 +54,8 @@ void RowRounds::backOff(bool useless) {
 }
 
 void RowRounds::endRound(std::size_t woken, std::size_t rounds) {
-    // One cell without news spoils it for eight, and where such cells are scattered, the wrong branches cost more than
-    // it saves. Rules often take turns over a few rounds.
+    // One unchanged cell spoils the short cut for eight, and where such cells are scattered, the mispredicted branches
+    // cost more than it saves. Rules often take turns over a few rounds.
     constexpr std::size_t cellsPerException = 100;
     constexpr std::size_t fewestRounds = 4;
     roundsOfNews_ = pending_.mostSenders() >= woken - woken / cellsPerException ? roundsOfNews_ + rounds : 0;
@@ -176,7 +176,8 @@ void RowRounds::offerSets(Bits& awake) {
 }
 
 void RowRounds::chooseDelay() {
-    // With no delay, an output needs the scheduler's watch on loops; with an endless one, it is never out.
+    // An output with no delay needs the scheduler's check for endless loops; one with an infinite delay is never
+    // emitted.
     const auto suits = [this](double delay) {
         const Time duration = outputs_.duration(delay).value_or(Time());
         return duration > Time() && !(grid_.context.now.time + duration).isInfinite();

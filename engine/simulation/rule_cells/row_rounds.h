@@ -11,16 +11,16 @@ public:
     /// `steps` is null if the run has none.
     RowRounds(CellGrid& grid, OutputStage& outputs, PendingOutputs& pending, Steps* steps);
 
-    /// Call in a dense round. Takes the cells that it evaluates out of the wake set. It also takes out, and gives,
-    /// those that still have to be evaluated but whose firings it has counted.
+    /// Evaluates a dense round with the kernel, and takes the cells that it evaluates out of the wake set. It also
+    /// takes out, and returns, those that still have to be evaluated but whose firings it has counted.
     std::vector<rules::Slot> evaluate();
-    /// As CellSpace::takeBatch.
+    /// Takes several dense rounds up to `horizon` as a RoundBatch. Returns false if it has taken none.
     bool takeBatch(Time horizon);
 
 private:
     std::string writeKernel(const rules::Program& program);
     bool isWorthwhile();
-    /// After a round that was of little use, more and more are passed up.
+    /// Sets how many dense rounds go without the kernel: more after each round in a row in which it was `useless`.
     void backOff(bool useless);
     /// Decides from the last of some rounds whether the next kernel tries its short cut, and whether the rows keep the
     /// outputs.
@@ -40,18 +40,18 @@ private:
     PendingOutputs& pending_;
     Steps* steps_;
     rules::NativeRules::Job job_;
-    /// The cells that one turn of the kernel's loop takes.
+    /// The number of cells that one iteration of the kernel's loop takes.
     std::size_t lanes_ = 0;
     bool triesBytes_ = true;
     /// False if the kernel works on bytes, and a result may not fit.
     bool holdsAllResults_ = true;
     bool triesShortCut_ = false;
-    /// For so many rounds in a row, nearly every cell has had news.
+    /// The number of rounds in a row in which nearly every evaluated cell has had a changed output.
     std::size_t roundsOfNews_ = 0;
 
     /// The delay that this round's outputs are expected to have, in milliseconds.
     double delay_ = 0;
-    /// So many dense rounds are passed up.
+    /// The number of dense rounds still to go without the kernel.
     std::size_t rest_ = 0;
     std::size_t nextRest_ = 0;
 

@@ -86,7 +86,8 @@ void RuleSpace::evaluateInRows() {
     }
 }
 
-/// A model with neither ports nor variables is taken for classic, which costs and changes most in this case.
+/// Warns if a model that was only guessed to be classic, having neither ports nor variables, often has several values
+/// due at once. That is where the guess costs and changes most.
 void RuleSpace::checkDialect() const {
     constexpr int kind = -2;
     if (grid_.model.dialectGuessed && outputs_.delay().oftenTakesTurns() &&
@@ -229,7 +230,8 @@ void RuleSpace::transfer(StateArchive& archive) {
     }
 }
 
-/// In the earliest checkpoints, cells that look ahead may be behind the time. None of those steps emits before it.
+/// Takes the steps that cells are behind by, as cells that look ahead may be in the earliest checkpoints. None of those
+/// steps emits before the checkpoint's time.
 void RuleSpace::takeOwedSteps(StateArchive& archive) {
     constexpr int mostBehind = 15;
     const rules::Instant present = context_.now;

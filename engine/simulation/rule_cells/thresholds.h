@@ -5,9 +5,8 @@
 namespace tessera::simulation {
 
 /// The thresholds of one port of a quantized space: for each cell, the last value that was let through, or its level.
-///
-/// Once that value is out, it is mostly the emitted one. So only the cells that are handled one by one keep theirs
-/// here, and a row kernel has one plane fewer to read and write.
+/// Once that value has been emitted, the threshold mostly equals the emitted value. So only the cells that are handled
+/// one by one keep their thresholds here, and a row kernel has one plane fewer to read and write.
 class Thresholds {
 public:
     /// `emitted` may be swapped with other planes.
@@ -15,7 +14,7 @@ public:
         : emitted_(emitted), values_(emitted.size()), kept_(emitted.size()) {}
 
     [[nodiscard]] double operator[](rules::Slot cell) const { return (kept_.has(cell) ? values_ : emitted_)[cell]; }
-    /// From now on the cell's threshold does not follow its emitted value.
+    /// The cell's threshold, for writing. From now on it does not follow the cell's emitted value.
     double& keep(rules::Slot cell) {
         if (!kept_.has(cell)) {
             kept_.add(cell);
@@ -25,16 +24,16 @@ public:
         return values_[cell];
     }
     [[nodiscard]] bool keepsAny() const { return keepsAny_; }
-    /// Has the cells that are not `busy` follow their emitted values if those are their thresholds, and adds the others
-    /// to that set.
+    /// Makes each cell that is not `busy` follow its emitted value again if that equals its threshold, and adds the
+    /// cells that differ to `busy`.
     void follow(Bits& busy);
 
-    /// Valid for the cells that are kept.
+    /// The stored thresholds, which are valid only for the cells that are kept.
     [[nodiscard]] rules::Plane& values() { return values_; }
     [[nodiscard]] const rules::Plane& values() const { return values_; }
-    /// Makes them valid for all, until the next round.
+    /// Makes values() valid for all cells, until the next round.
     void fill();
-    /// Call after they were loaded.
+    /// Marks these cells as kept. Call it after values() has been loaded.
     void keepAll(const Bits& cells);
 
 private:

@@ -27,12 +27,12 @@ struct Intervention {
     [[nodiscard]] std::string place() const { return named.empty() ? formatBox(cells) : named; }
 
     Time time;
-    /// Both are empty for an event.
+    /// The cell space and the cells that are set. Both are empty for a value that enters through a port of `top`.
     std::string space{};
     Box cells{};
     std::string port{};
     double value = 0;
-    /// In place of `cells`: a name in brackets that is no coordinates.
+    /// The cells as a name in brackets; used in place of `cells` if they are not given as coordinates.
     std::string named{};
 };
 
@@ -40,11 +40,11 @@ struct Intervention {
 struct InterventionTarget {
     /// The cell space, if any.
     std::optional<std::size_t> component;
-    /// One of the space's ports, or else of the model's.
+    /// An index into the space's ports or, if there is no space, into the model's.
     std::size_t port = 0;
 };
 
-/// Throws SettingError if the model has no such cells or port.
+/// Finds what an intervention applies to. Throws SettingError if the model has no such cells or port.
 InterventionTarget targetOf(const Intervention& intervention, const model::Model& model);
 
 /// The intervention that makes the model's steps end on a stop time. Nothing if it has no steps or leaps that can be

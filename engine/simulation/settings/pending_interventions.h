@@ -21,11 +21,11 @@ public:
 
     [[nodiscard]] Time nextTime() const { return byTime_.empty() ? Time::infinity() : byTime_.begin()->first; }
 
-    /// True if none would change a run in which nothing else is due.
+    /// True if all that remain only end steps, and so would not change a run in which nothing else is due.
     [[nodiscard]] bool onlyEndSteps() const {
         return std::ranges::all_of(byTime_, [](const auto& entry) { return entry.second.endsSteps(); });
     }
-    /// nextTime() is finite.
+    /// Removes and returns the earliest intervention. nextTime() has to be finite.
     Intervention takeNext() {
         byText_.erase(byTime_.begin()->second.text());
         return byTime_.extract(byTime_.begin()).mapped();

@@ -23,7 +23,7 @@ inline constexpr std::array<std::string_view, 7> integratorNames{"qss1",   "qss2
 
 /// How derivatives are integrated. The absolute quantum is that of QuantumSettings.
 struct IntegrationSettings {
-    /// QSS1 if none is chosen.
+    /// The integrator; QSS1 if none is chosen.
     std::optional<Integrator> method;
     double relativeQuantum = 0;
     std::optional<Time> step;
@@ -65,20 +65,20 @@ struct RunSettings {
     rules::Engine engine = rules::Engine::Automatic;
     /// If set, every rank runs the model, with a slice of each cell space. Only the root's observers hear of cells.
     Peers* peers = nullptr;
-    /// The observers of all ranks want cell outputs in the same rounds, so they may change their minds.
+    /// True if the observers of all ranks want cell outputs in the same rounds, so that they may change their minds.
     bool ranksObserveAlike = false;
-    /// The user has given `tolerance`, even if it has its default value.
+    /// True if the user has given `tolerance`, even with its default value.
     bool toleranceGiven = false;
     IncrementSettings increments{};
     /// Count how often each cell is evaluated. This changes no result.
     bool countsWork = false;
 
-    /// Whichever method has it.
+    /// The run's quantum, whether it is in `increments` or in `quantum`.
     [[nodiscard]] double anyQuantum() const { return increments.isOn() ? increments.quantum : quantum.size; }
     [[nodiscard]] bool choosesTolerance() const { return toleranceGiven || tolerance != defaultTolerance; }
 };
 
-/// Why these settings make no sense for this model, or nothing.
+/// The reason why these settings make no sense for this model, or an empty string if they do.
 std::string whyUnfit(const RunSettings& settings, const model::Model& model);
 
 }  // namespace tessera::simulation

@@ -21,16 +21,16 @@ public:
     /// The cells that have a step to come. The owner keeps it up to date.
     Bits planned;
 
-    /// These cells are due for a step. Gives those that have reached their horizons.
+    /// Counts a step for these cells, which are due for one. Returns those that have reached their horizons.
     Word step(std::size_t index, Word cells);
-    /// These cells are evaluated as an event.
+    /// Restarts the count of steps in these cells, which are evaluated as an event.
     void restart(std::size_t index, Word cells);
 
-    /// Without `withCounts`, cells that are loaded have taken no step yet.
+    /// Saves or loads the horizons. Without `withCounts`, cells that are loaded have taken no step yet.
     void transfer(StateArchive& archive, std::size_t slotCount, bool withCounts);
 
 private:
-    // Powers of two.
+    // The shortest, first and longest horizon, as exponents of two.
     static constexpr std::size_t shortest = 2;
     static constexpr std::size_t first = 5;
     static constexpr std::size_t longest = 14;
@@ -41,7 +41,7 @@ private:
     struct alignas(64) Group {
         Group() { horizon[first] = ~Word{0}; }
 
-        /// Unless it is set, no bit from `lowBits` on is.
+        /// If false, no number in the group has a bit set from `lowBits` on.
         bool large = false;
         /// The cells whose steps equal their horizons.
         Word arrived = 0;

@@ -18,11 +18,11 @@ public:
     /// Passes nextTime(), and gives the number of steps that were due.
     std::size_t pass();
 
-    // Each takes one cell, or those of a set within a span.
-    /// They have just been evaluated, at a time before nextTime().
+    // add() and remove() take one cell, or the members of a set within a span.
+    /// Puts cells to sleep that have just been evaluated, at a time before nextTime().
     void add(rules::Slot cell, Time now);
     void add(const Bits& cells, Bits::Span span, Time now);
-    /// Gives how many of the cells that it takes out have their steps in phase with `now`.
+    /// Takes cells out, and returns how many of them have their steps in phase with `now`.
     std::size_t remove(rules::Slot cell, Time now) {
         return ofPhaseZero_.has(cell) || others_.has(cell) ? take(cell, now) : 0;
     }
@@ -43,20 +43,20 @@ private:
     void count(Phase phase, std::ptrdiff_t more);
     void findNext();
     std::size_t take(rules::Slot cell, Time now);
-    /// Quicker than phaseOf(), within one instant.
+    /// The phase of `now`. It is cached, and so is quicker than phaseOf() within one instant.
     Phase phaseNow(Time now);
 
     Time period_;
-    /// Every cell starts in phase 0, and most stay in it.
+    /// The sleepers in phase 0, and all the others. Every cell starts in phase 0, and most stay in it.
     Bits ofPhaseZero_;
 
     Bits others_;
 
-    /// For each of the others.
+    /// The phase of each cell in `others_`.
     LargeArray<Phase> phases_;
 
     std::map<Phase, std::size_t> counts_;
-    /// No step up to this time is left.
+    /// The time up to which all steps have been passed.
     Time passed_;
     Time next_ = Time::infinity();
     Time now_;

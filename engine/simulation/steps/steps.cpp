@@ -9,7 +9,8 @@ namespace {
 std::vector<bool> findRestfulLists(const CellGrid& grid) {
     const RunSettings& settings = grid.context.settings;
     const QuantumSettings& quantum = settings.quantum;
-    // A log of wake-ups has a line for each step, and the row of a series wakes a cell as a step does.
+    // Without look-ahead, no cell sleeps if wake-ups are logged, since the log has a line for each step; nor does a
+    // cell that reads a series, whose rows wake it as a step does.
     const bool sleeps = quantum.keepAlive && !settings.checkRules && !grid.model.usesPolynomials &&
                         (quantum.lookAhead || !grid.feed.wakeUpsWanted());
     std::vector<bool> restful;
@@ -175,7 +176,7 @@ void Steps::replace(Bits& evaluated, Bits& stepping, std::span<const Bits> sende
     }
 }
 
-/// Gives each of the cells that are together a timer of its own.
+/// Gives each cell of `together_` a timer of its own.
 void Steps::separate() {
     if (const Time due = std::exchange(togetherDue_, Time::infinity()); !due.isInfinite()) {
         together_.forEach([&](Slot cell) { timers_.start(cell, due); });

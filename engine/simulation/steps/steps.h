@@ -17,9 +17,9 @@ public:
     explicit Steps(CellGrid& grid);
 
     [[nodiscard]] Time nextTime() const;
-    /// Call at nextTime(), in the first half of the round.
+    /// Wakes the cells whose steps are due. Call it at nextTime(), in the first half of the round.
     void expire();
-    /// Call in the second half of every round, before its cells are evaluated and after.
+    /// Call these two in the second half of every round, before and after its cells are evaluated.
     void beginEvaluating();
     void endEvaluating() { sleepersPassed_ = false; }
 
@@ -31,8 +31,9 @@ public:
     void cancel(rules::Cells cells, bool byInput = false);
     void start(rules::Cells cells, Time due);
     void sleep(rules::Cells cells);
-    /// All three, for the cells that a dense round has `evaluated`. Those of `stepping` are due for a step then, and
-    /// those that are in none of the `senders` either have changed nothing. It uses the first two sets up.
+    /// Does the work of cancel(), start() and sleep() for the cells that a dense round has `evaluated`. The cells in
+    /// `stepping` get a step at `due`; those that are neither there nor in any of the `senders` have changed nothing.
+    /// It overwrites `evaluated` and `stepping`.
     void replace(Bits& evaluated, Bits& stepping, std::span<const Bits> senders, Time due);
 
     void transfer(StateArchive& archive);
@@ -40,7 +41,7 @@ public:
 private:
     [[nodiscard]] Time now() const { return grid_.context.now.time; }
     [[nodiscard]] bool maySleep() const { return !sleepers_ || sleepers_->nextTime() > now(); }
-    /// Of cells that are due under look-ahead, those that wake as an event.
+    /// Among the `due` cells of one word, those whose step is an event. Without look-ahead, that is all of them.
     Bits::Word events(std::size_t index, Bits::Word due);
     void uncount(std::size_t sleepersInPhase);
 
@@ -51,11 +52,12 @@ private:
     std::vector<bool> restful_;
     StepRule rule_;
 
-    // A cell is in at most one of these three.
+    // The cells with timers of their own. A cell is in at most one of `timers_`, `together_` and `sleepers_`.
     CellTimers timers_;
-    /// Cells of a dense round, which all have one time. It is empty when that is infinite, between rounds.
+    /// The cells of a dense round whose steps are all due at `togetherDue_`. Between rounds, it is empty if that time
+    /// is infinite.
     Bits together_;
-    /// There are none under look-ahead, which does not count such steps.
+    /// The cells that sleep through their steps. There are none under look-ahead, which does not count such steps.
     std::optional<Sleepers> sleepers_;
 
     Bits::Span togetherSpan_;
@@ -63,11 +65,12 @@ private:
     Time togetherDue_ = Time::infinity();
     bool sleepersPassed_ = false;
 
-    // These are for look-ahead.
+    // The cells' horizons; present only under look-ahead.
     std::optional<Horizons> horizons_;
     /// The cells whose steps are all events, since their rules reach beyond them. Empty if there are none.
     Bits eventful_;
-    /// The cells that are due in this round and no events: these, and perhaps those that are together.
+    /// The cells whose steps are due in this round but are not events: those listed here, and perhaps those of
+    /// `together_`.
     std::vector<rules::Slot> due_;
     bool togetherIsDue_ = false;
 };

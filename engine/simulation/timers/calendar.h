@@ -20,7 +20,7 @@ public:
     using Id = std::uint32_t;
 
     [[nodiscard]] Time nextTime() const { return order_.empty() ? Time::infinity() : order_.begin()->first; }
-    /// The bucket of nextTime(), which is finite.
+    /// The bucket of nextTime(), which has to be finite.
     [[nodiscard]] Id next() const { return order_.begin()->second; }
 
     /// The bucket of `time`, which is added if need be.

@@ -20,7 +20,7 @@ public:
     [[nodiscard]] Time dueOf(rules::Slot cell) const;
     [[nodiscard]] std::size_t runningCount() const { return inBuckets_ + heap_.size(); }
     void addRunning(Bits& cells) const;
-    /// A cell whose timer is likely to be next, for which this prefetches its own part.
+    /// Returns a cell whose timer is likely to be next, and prefetches the timers' own data for it.
     [[nodiscard]] std::optional<rules::Slot> prefetchNext(const Prefetcher& prefetcher) const {
         if (heap_.size() == 0) {
             return std::nullopt;
@@ -55,12 +55,13 @@ private:
     void putInBucket(rules::Cells cells, Id id);
     void dropStaleEntries(Id id);
 
-    /// For each slot: stopped, the place of a bucket, or an odd one in the heap.
+    /// For each slot, where its timer is: `stopped`, an even code for a bucket, or an odd code for a position in the
+    /// heap.
     LargeArray<std::uint32_t> places_;
     Calendar<Bucket> calendar_;
     std::size_t inBuckets_ = 0;
     TimerHeap heap_{places_};
-    /// The time that single timers were last started for, and how many cells in a row.
+    /// The time and the cell that a single timer was last started for, and how many cells in a row have had that time.
     Time lastDue_;
     rules::Slot lastCell_ = 0;
     std::size_t streak_ = 0;

@@ -28,7 +28,7 @@ public:
         distances_.resize(std::min(distances_.size(), most));
     }
 
-    /// The entries of the cell, and of those that read it.
+    /// Prefetches the array's entries for the cell, and for the cells that read it.
     template <typename Array>
     void around(const Array& array, rules::Slot cell) const {
         for (const std::ptrdiff_t distance : distances_) {

@@ -29,7 +29,7 @@ void TimerHeap::divide() {
         first_ = keys_[0];
         return;
     }
-    // Each key that the run takes costs a look at this many.
+    // The run takes one key in this many, so each key that it takes costs a look at this many.
     constexpr std::size_t keysPerTaken = 8;
     std::array<Key, 16 * keysPerTaken> sample;
     for (std::size_t i = 0; i < sample.size(); ++i) {
@@ -39,7 +39,7 @@ void TimerHeap::divide() {
     std::ranges::nth_element(sample, sample.begin() + rank);
     boundary_ = sample[rank];
 
-    // Listing them first needs no branch.
+    // The keys below the boundary are listed before they are moved, because listing them needs no branch.
     std::vector<Key> taken;
     std::array<std::uint32_t, 1024> listed;
     for (std::size_t end = later_.size(); end > 0;) {

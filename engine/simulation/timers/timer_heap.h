@@ -9,10 +9,9 @@
 namespace tessera::simulation {
 
 /// A priority queue of cells in order of time, any of which can be moved or taken out.
-///
-/// Most cells wait in no order. Now and then the earliest of them are sorted into a run, which is far cheaper for each
-/// than a heap. Only those that are added for a time before the end of that run go into a heap, with four children to a
-/// node. So do all, while they are few.
+/// Most cells wait in an unsorted list. Now and then the earliest of them are sorted into a run, which is far cheaper
+/// for each than a heap. Only cells that are added for a time before the end of that run go into a heap, with four
+/// children to a node. While there are few cells, all go into the heap.
 class TimerHeap {
 public:
     /// The heap keeps `places[cell]` at twice the cell's position plus one. It never reads or clears that.
@@ -97,13 +96,13 @@ public:
     }
 
 private:
-    /// The ticks, then the cell.
+    /// A sort key, with the time's ticks in the upper bits and the cell in the lower 32.
     using Key = unsigned __int128;
     static constexpr std::size_t firstCapacity = 16;
-    /// The positions of the cells in the run start here, and those of the later ones there.
+    /// The positions of the cells in `run_` start at `firstInRun`, and those of the cells in `later_` at `firstLater`.
     static constexpr std::size_t firstInRun = std::size_t{1} << 29;
     static constexpr std::size_t firstLater = std::size_t{1} << 30;
-    /// So many need no dividing.
+    /// The heap holds up to this many keys without a call of divide().
     static constexpr std::size_t fewKeys = 2048;
     /// Room for the unused keys before the first, and for those that are `never` after the last.
     static constexpr std::size_t spareKeys = 12;
@@ -158,7 +157,7 @@ private:
         rise(size_++, key);
     }
 
-    /// Without branches, because no outcome is likelier than another.
+    /// The position of a node's least child. It has no branches, because no outcome is likelier than another.
     [[nodiscard]] std::size_t leastChild(std::size_t position) const {
         const std::size_t first = 4 * position + 1;
         const std::size_t left = first + (keys_[first + 1] < keys_[first] ? 1 : 0);
@@ -192,19 +191,19 @@ private:
     }
 
     LargeArray<std::uint32_t>& places_;
-    /// At least four that are `never` follow the last.
+    /// The memory of the heap. At least four keys that are `never` follow its last key.
     LargeArray<Key> storage_ = LargeArray<Key>(firstCapacity, never);
-    /// Set off so that the children of a node share a cache line.
+    /// The heap's root, offset within `storage_` so that the children of a node share a cache line.
     Key* keys_ = &storage_[3];
     std::size_t size_ = 0;
     bool vacant_ = false;
-    /// In order, except that those which were taken out are `never`. The first that is left is at `next_`.
+    /// The run of sorted keys, in which those that were taken out are `never`. The first that is left is at `next_`.
     std::vector<Key> run_{never};
     std::size_t next_ = 0;
     std::size_t inRun_ = 0;
     /// The keys from `boundary_` on. There are none unless some key is below it.
     std::vector<Key> later_;
-    /// The least of all.
+    /// The least of all the keys.
     Key first_ = never;
     Key boundary_ = never;
     std::size_t mostInHeap_ = fewKeys;
