@@ -19,7 +19,7 @@ std::string cellsOf(const model::CellSpaceModel& space) {
                : fmt::format("{} {} cells", fmt::join(space.shape.sizes(), " x "), space.lattice.name());
 }
 
-/// What the files of a graph have given the rules to read.
+/// Prints the names that a graph's files provide for the rules to read.
 void describeNames(const model::CellSpaceModel& space) {
     constexpr std::size_t mostListed = 30;
     std::vector<std::string> attributes;
@@ -84,7 +84,7 @@ Command checkCommand() {
                 describeNames(space);
             }
             for (const auto& table : space.tables) {
-                // The series of inputs and of rasters are described with those.
+                // A table that belongs to an input or a raster is described with that input or raster, not here.
                 if (!table->columns.empty() &&
                     std::ranges::count(space.supplies, table->name, &model::Supply::holder) == 0) {
                     fmt::print("    {}\n", describe(*table));

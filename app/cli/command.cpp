@@ -44,7 +44,7 @@ void addOption(CLI::App& app, const std::string& group, const Option& option) {
     added->group(option.help.empty() ? "" : group);
 }
 
-/// Each build of CD++ had flags of its own, and went on after one that it did not know. Batch files still have those.
+/// Each build of CD++ had flags of its own and ignored unknown ones, so old batch files still contain such flags.
 void dropUnknownLetters(const Command& command, std::vector<std::string>& arguments) {
     std::set<std::string> known{"-h"};
     for (const OptionGroup& group : command.groups) {

@@ -17,11 +17,11 @@ enum class Status : std::uint8_t { Done = 0, BadInput = 1, BadCommandLine = 2, I
 
 /// One option or positional argument of a command, and what to do with its value.
 struct Option {
-    /// Such as `-t,--until`; a name without a dash is positional.
+    /// The option's names, such as `-t,--until`. A name without a dash is positional.
     std::string names;
-    /// What the help calls the value. Empty for a flag, and in square brackets for a value that may be left out.
+    /// The value's name in the help. It is empty for a flag, and in square brackets if the value may be left out.
     std::string value;
-    /// Empty to keep the option out of the help.
+    /// The option's line in the help. An option with an empty one is hidden.
     std::string help;
     /// Called for each occurrence. Throws SettingError.
     std::function<void(const std::string&)> take;

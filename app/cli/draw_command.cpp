@@ -14,7 +14,7 @@ Command drawCommand() {
         analysis::DrawSettings settings;
     };
     const auto draw = std::make_shared<Draw>();
-    draw->files.acceptsCutOff = true;  // Frames are right as far as they go, unlike a total.
+    draw->files.acceptsCutOff = true;  // The frames of a truncated recording are valid, unlike its totals.
     analysis::DrawSettings& settings = draw->settings;
     const auto plane = [&settings](bool bare) {
         return [&settings, bare](const std::string& text) {

@@ -69,7 +69,7 @@ struct Explain {
         return {cells[0].space, cells[0].cell, time};
     }
 
-    /// That of another cell, if there is one.
+    /// The first cause that lies in another cell, or else the first in the cell itself.
     static std::optional<analysis::Question> firstCause(const analysis::Explanation& answer) {
         std::optional<analysis::Question> own;
         for (const analysis::Explanation::Line& line : answer.lines) {
@@ -81,7 +81,7 @@ struct Explain {
         return own;
     }
 
-    /// Empty if the model has errors.
+    /// Returns a function that opens the run to explain. The function is empty if the model has errors.
     [[nodiscard]] std::function<std::unique_ptr<recording::Playback>()> opener() const {
         if (!model.path.empty() && isRecording()) {
             if (!model.flags.given().empty()) {

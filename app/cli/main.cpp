@@ -8,13 +8,14 @@
 
 int main(int argc, char** argv) try {
     using namespace tessera::cli;
-    // A limit on the size of files is then an error like a full disk.
+    // With this signal ignored, exceeding the file size limit is an ordinary error, like a full disk.
     static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
     const std::vector<std::string> arguments(argv + 1, argv + argc);
     std::vector<Command> commands{newCommand(),   checkCommand(),  buildCommand(),    explainCommand(),  drawCommand(),
                                   countCommand(), errorCommand(),  extractCommand(),  activityCommand(), fitCommand(),
                                   tuneCommand(),  exportCommand(), translateCommand()};
-    // Those have no use for several ranks. They leave MPI alone, so that a later command of the same job can join it.
+    // The commands listed so far have no use for several ranks. They do not initialise MPI, so that a later command of
+    // the same job still can.
     const bool alone = arguments.empty() || isGeneralFlag(arguments[0]) ||
                        std::ranges::count(commands, arguments[0], &Command::name) > 0;
     const auto work = [&](tessera::Peers* peers) {
@@ -25,9 +26,9 @@ int main(int argc, char** argv) try {
     };
     const Status status = alone ? onFirstRank(work) : withRanks(work);
     if (status != Status::Done) {
-        commands.clear();  // This removes the files that were begun.
+        commands.clear();  // Destroying the commands removes their unfinished files.
     }
-    // All files are finished, and what the commands still hold need not be taken apart.
+    // All files are finished, so there is no need to run the destructors of what the commands still hold.
     std::quick_exit(std::fflush(nullptr) == 0 || status != Status::Done ? static_cast<int>(status) : 1);
 } catch (const std::exception& error) {
     static_cast<void>(std::fprintf(stderr, "tessera: error: %s\n", error.what()));

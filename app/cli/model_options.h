@@ -19,12 +19,13 @@ struct ModelOptions {
     simulation::RunFlags flags;
     PluginOptions plugins;
 
-    /// The model, and the flags that change how it is loaded.
+    /// The options that name the model and change how it is loaded.
     OptionGroup describeModel();
-    /// Those, and all other flags of a run.
+    /// The options of describeModel(), and all other flags of a run.
     std::vector<OptionGroup> describeRun();
 
-    /// Prints the diagnostics. Nothing if there were errors. Only the flags of describeModel() are looked at.
+    /// Loads the model and prints the diagnostics. Returns nothing if there were errors. Only the flags of
+    /// describeModel() are used.
     [[nodiscard]] std::optional<Loaded> loadAndReport() const;
 
 private:

@@ -19,7 +19,7 @@ struct NewFromLandscape {
     /// The option that gave the place, unless that was `--place`.
     std::string placeName;
     analysis::NewModelRequest request;
-    /// The words after the options of variants.
+    /// The values given to the options that choose a variant of the model, by option name.
     std::map<std::string, std::string> variants;
 
     [[nodiscard]] Status execute() const {
@@ -55,7 +55,7 @@ struct NewFromLandscape {
         request.gives[std::string(words[0])] = trim(trim(text).substr(words[0].size()));
     }
 
-    /// Without the options that an earlier kind has too.
+    /// The options of one kind of model, except those that an earlier kind has already put in `described`.
     OptionGroup describe(const analysis::Starter& starter, std::set<std::string>& described) {
         OptionGroup group{fmt::format("For a {}", starter.name), {}};
         for (const analysis::Starter::Ask* ask : starter.options()) {

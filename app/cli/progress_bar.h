@@ -17,15 +17,15 @@ public:
 
     /// True when it is time for the next show().
     [[nodiscard]] bool due() const { return enabled_ && Clock::now() >= next_; }
-    /// Without a fraction, there is no bar, only the text.
+    /// Shows the bar and the text, or only the text if there is no fraction.
     void show(std::optional<double> fraction, const std::string& text);
-    /// Makes room for other output.
+    /// Erases the bar, to make room for other output.
     void clear();
 
 private:
     using Clock = std::chrono::steady_clock;
 
-    /// Work that is over sooner shows no bar.
+    /// The delay before the bar first appears, so that short work shows none.
     static constexpr std::chrono::milliseconds firstPause{200};
     static constexpr std::chrono::milliseconds redrawPause{100};
 
@@ -35,8 +35,8 @@ private:
     Clock::time_point next_ = start_ + firstPause;
 };
 
-/// From the first call on, Ctrl-C and a request to terminate make this true instead of ending the program, so that
-/// files can be finished. A second signal ends it.
+/// Whether Ctrl-C or a request to terminate has arrived. From the first call on, these signals no longer end the
+/// program, so that files can be finished. A second signal does end it.
 bool interrupted();
 
 }  // namespace tessera::cli

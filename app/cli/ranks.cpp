@@ -28,7 +28,7 @@ Status withRanks(const std::function<Status(Peers*)>& work) {
         return status;
     }
     if (unheard != nullptr) {
-        // If the root has failed too, it says why and ends this rank meanwhile.
+        // If the root has failed too, it reports the error and ends this rank during the wait.
         constexpr std::chrono::seconds waitForRoot{3};
         std::this_thread::sleep_for(waitForRoot);
         dup2(errors, STDERR_FILENO);

@@ -47,7 +47,7 @@ bool RealTime::await(simulation::Simulation& run, Time stop) {
         return !interrupted();
     }
     while (!interrupted() && !run.error() && (listening_ || run.hasRoundBy(stop))) {
-        // A short wait at a time, so that a signal is noticed however it lands.
+        // Each wait is short, so that a signal is noticed whenever it arrives.
         constexpr double longestWaitSeconds = 0.1;
         const auto nanoseconds =
             static_cast<long>(1e9 * std::clamp(secondsUntil(std::min(run.nextTime(), stop)), 0.0, longestWaitSeconds));

@@ -13,26 +13,28 @@ namespace tessera::cli {
 class RealTime {
 public:
     OptionGroup describe();
-    /// Throws SettingError if options were given that need real time.
+    /// Whether the run is to be paced in real time. Throws SettingError if it is not, but options were given that need
+    /// it.
     [[nodiscard]] bool isWanted() const;
 
-    /// Is told of each event, once it is part of the run.
+    /// Called with each event from standard input, once the event is part of the run.
     std::function<void(const simulation::Intervention&)> taken;
 
-    /// Waits until the run's next round is due. False if there is none by `stop`, nor can be, or on an interruption.
+    /// Waits until the run's next round is due. Returns false on an interruption, or if no round is or can become due
+    /// by `stop`.
     bool await(simulation::Simulation& run, Time stop);
     /// Call after each round.
     void follow(const simulation::Simulation& run);
 
     std::uint64_t instants = 0;
     std::uint64_t missed = 0;
-    /// In seconds of the wall clock.
+    /// The furthest that the run has lagged behind the wall clock, in seconds.
     double worstLateness = 0;
 
 private:
     using Clock = std::chrono::steady_clock;
 
-    /// Of the wall clock, until it reaches a time of the run.
+    /// The wall-clock seconds that remain until the simulated `time` is due.
     [[nodiscard]] double secondsUntil(Time time) const;
     void readEvents(simulation::Simulation& run);
     void takeLine(std::string_view line, simulation::Simulation& run);

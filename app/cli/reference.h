@@ -7,7 +7,7 @@ namespace tessera::cli {
 
 /// tessera(1), in roff.
 std::string manualPage(const std::vector<Command>& commands);
-/// A script for bash, which zsh's bashcompinit takes too.
+/// The completion script for bash, which also works with zsh's bashcompinit.
 std::string completionScript(const std::vector<Command>& commands);
 
 }  // namespace tessera::cli

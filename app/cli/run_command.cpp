@@ -12,7 +12,7 @@
 namespace tessera::cli {
 namespace {
 
-/// CD++'s flags that have nothing to do in Tessera. They are accepted, so that batch files keep working.
+/// CD++'s flags that have no effect in Tessera. They are accepted, so that batch files keep working.
 OptionGroup unusedFlags() {
     OptionGroup group{"", {{"-b", "", "", [](const std::string&) {}}}};
     for (const std::string flag : {"-p", "-v", "-f", "-D", "-P", "-g"}) {
@@ -57,7 +57,7 @@ struct NewRun {
         if (saved) {
             std::ranges::for_each(analysis::warningsOfSaving(loaded->source), printDiagnostic);
         }
-        loaded->source.files.reset();  // The text of a large .val file is as big as the cells.
+        loaded->source.files.reset();  // A large .val file's text takes as much memory as the cells.
         return runner.run(loaded->model, spec, saved.get());
     }
 };

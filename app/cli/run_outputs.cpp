@@ -17,7 +17,7 @@ OptionGroup RunOutputs::describe() {
     const auto orStandardOutput = [](std::string& target) {
         return [&target](const std::string& text) { target = text.empty() ? "-" : text; };
     };
-    // To CD++ 4 the name is a prefix of its many files, so scripts give it a folder.
+    // CD++ 4 treats the name as a prefix for its many log files, so scripts pass a folder.
     const auto log = [=, this](const std::string& text) {
         orStandardOutput(log_)(text.ends_with('/') ? text + "messages.log" : text);
     };
@@ -77,7 +77,7 @@ std::vector<simulation::Observer*> RunOutputs::open(const model::Model& model, b
         observers_.push_back(std::make_unique<recording::OutputLog>(model, file(output_), format_));
     }
     if (!statistics_.empty()) {
-        file(statistics_);  // A name that cannot be written should not wait until the run is over.
+        file(statistics_);  // Opened now, so that an unwritable path fails before the run and not after it.
     }
     std::vector<simulation::Observer*> observers;
     for (const auto& observer : observers_) {
@@ -104,7 +104,7 @@ void RunOutputs::finish(const simulation::Simulation& simulation, Time stop, dou
             {"rounds", counts.rounds},
             {"messages", analysis::messagesOf(simulation).total()},
             {"look_ahead_evaluations", counts.lookAheadEvaluations},
-            // Its last digits would depend on the order of the sum.
+            // The activity is rounded, since its last digits depend on the order of summation.
             {"activity", parseNumber(fmt::format("{:.9g}", counts.activity)).value_or(counts.activity)},
             {"time", formatTime(simulation.now())},
             {"seconds", seconds}};

@@ -20,7 +20,7 @@ public:
     std::vector<simulation::Observer*> open(const model::Model& model, bool resumed);
     /// Writes the statistics, and puts all files in place. Throws FileError.
     void finish(const simulation::Simulation& simulation, Time stop, double seconds, const RealTime* realTime);
-    /// Lets others read the log and the outputs so far.
+    /// Makes the log and the outputs written so far visible to other programs.
     void publish();
 
     [[nodiscard]] std::vector<std::string> names() const { return {log_, output_, statistics_}; }
@@ -28,7 +28,8 @@ public:
     [[nodiscard]] bool usesStandardOutput() const { return log_ == "-" || output_ == "-" || statistics_ == "-"; }
 
 private:
-    /// Gives outputs that name one file in different ways one name, so that neither replaces the other, and warns.
+    /// If several outputs name the same file by different paths, gives them one path and warns, so that none overwrites
+    /// another.
     void shareFiles();
     OutputFile& file(const std::string& name);
 

@@ -122,7 +122,7 @@ void Runner::play(Time stop, recording::SavedRun* saved) try {
         }
     }
 } catch (const Stopped&) {
-    return;  // The files get all that came before the round that was broken off.
+    return;  // The files keep everything from before the interrupted round.
 }
 
 void Runner::printed(std::string_view text) {

@@ -16,10 +16,11 @@ public:
     RunOutputs outputs;
 
     std::vector<OptionGroup> describe();
-    /// False on the ranks that leave all files to the root.
+    /// Whether this process writes the output files. Of several ranks, only the root does.
     [[nodiscard]] bool writes() const { return peers_ == nullptr || peers_->isRoot(); }
 
-    /// The run goes on from the last checkpoint of `saved`, if it has one, and adds more.
+    /// Carries out the run. It continues from the last checkpoint of `saved`, if there is one, and adds further
+    /// checkpoints.
     Status run(const std::shared_ptr<const model::Model>& model, simulation::RunSpec spec, recording::SavedRun* saved);
 
 private:
@@ -39,7 +40,7 @@ private:
     bool printEndTime_ = false;
     unsigned threads_ = 0;
     rules::Engine engine_ = rules::Engine::Automatic;
-    /// It outlives the run, since taking a large one apart would only delay the end of the program.
+    /// The simulation is kept after run() returns, since destroying a large one would only delay the program's exit.
     std::optional<simulation::Simulation> simulation_;
 };
 

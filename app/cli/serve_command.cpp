@@ -15,8 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A new folder for the server's files, which only the user can read. It goes with the object, unless something is left
-/// in it.
+/// A new folder for the server's files, which only the user can read. The destructor removes it if it is empty.
 class ScratchFolder {
 public:
     explicit ScratchFolder(fs::path parent) {

@@ -72,7 +72,7 @@ struct Ensemble {
                 const CellGraph* graph = space != spaces.end() ? space->lattice.graph() : nullptr;
                 graph != nullptr ? formats::checkCellTableName(path, *graph) : formats::checkRasterName(path, 1);
                 recording::InputGuard(*loaded->model).checkMap(path);
-                const OutputFile trial(path);  // A name that cannot be written should not wait until the runs are over.
+                const OutputFile trial(path);  // An unwritable path should fail before the runs, not after them.
             }
         }
         interrupted();  // From here on, Ctrl-C ends the command in good order.

@@ -15,7 +15,7 @@ namespace {
 
 using analysis::Findings;
 
-/// In columns, with four digits, and without the columns that are empty.
+/// Prints a table in aligned columns, with four significant digits. Empty columns are left out.
 void printTable(const analysis::Table& table) {
     std::vector<std::string> lines(table.rowCount() + 1);
     for (const analysis::Table::Column& column : table.columns) {
@@ -35,7 +35,7 @@ void printTable(const analysis::Table& table) {
     }
 }
 
-/// Only the values go to standard output.
+/// Prints the result of a fit. Only the fitted values go to standard output.
 void printFit(const Findings& findings, const analysis::Score& score) {
     const std::vector<analysis::Table::Column>& columns = findings.best.columns;
     for (std::size_t row = 0; row < findings.best.rowCount(); ++row) {
@@ -58,7 +58,7 @@ struct StudyRun {
     analysis::StudyPlan plan;
     WorkerOptions workers;
     std::filesystem::path file;
-    /// Empty to keep nothing.
+    /// The folder for the results. If it is empty, no results are kept.
     std::filesystem::path folder;
 
     Status executeFile() {

@@ -11,16 +11,18 @@ namespace tessera::cli {
 /// An option for each of these keys of a study, which adds its entry to the plan.
 std::vector<Option> studyOptions(analysis::StudyPlan& plan, std::string_view keys);
 
-/// The options that say who makes the runs of a study.
+/// The options that say where the runs of a study are carried out: on threads, MPI ranks or a host.
 struct WorkerOptions {
-    /// Null unless several ranks were started.
+    /// The MPI ranks; null unless several were started.
     Peers* peers = nullptr;
     unsigned threads = 0;
     remote::Host host{};
 
-    /// The options of the host. Commands have --threads in different groups.
+    /// The options for running on a host. They leave out --threads, which each command lists in a group of its own
+    /// choice.
     OptionGroup describeHost();
-    /// A rank that is not the root makes runs until the root's workers are gone, and then gets null.
+    /// Creates the workers. On a rank other than the root, it carries out runs until the root destroys its workers, and
+    /// then returns null.
     [[nodiscard]] std::unique_ptr<analysis::Workers> open(const analysis::Assignment& assignment) const;
 };
 

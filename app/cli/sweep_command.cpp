@@ -124,7 +124,7 @@ struct SweepRun {
                 throw SettingError("--indices needs --design sobol:N or morris:N, and a model with measures");
             }
             recording::InputGuard(guard).protect(output == "-" ? "" : output).check(indices);
-            const OutputFile trial(indices);  // A name that cannot be written should not wait until the runs are over.
+            const OutputFile trial(indices);  // An unwritable path should fail before the runs, not after them.
         }
     }
 
@@ -143,7 +143,7 @@ struct SweepRun {
         }
     }
 
-    /// False if a run failed.
+    /// Carries out the runs that the journal does not have yet. Returns false if a run failed.
     static bool runMissing(const Sweep& sweep, analysis::Workers& crew, analysis::SweepJournal& journal) {
         std::vector<std::size_t> missing;
         for (std::size_t index = 0; index < sweep.size(); ++index) {

@@ -13,13 +13,13 @@ namespace tessera::cli {
 Option memoryCapOption(std::size_t& cap);
 Option threadsOption(unsigned& threads);
 Option outputOption(std::string& path);
-/// --space, --port and --cells.
+/// The options that select cells: --space, --port and --cells.
 std::vector<Option> selectionOptions(analysis::Selection& selection);
-/// Those, and the options that say how a sweep or a search judges its runs.
+/// The options of selectionOptions(), and those that say how a sweep or a search judges its runs.
 OptionGroup comparisonOptions(analysis::Comparison& comparison, unsigned& threads);
 
 void printDiagnostic(const language::Diagnostic& diagnostic);
-/// Prints what Playback::confirm() said of a file, if anything.
+/// Prints `doubt`, the warning that Playback::confirm() returned for a file, unless it is empty.
 void warnOfDoubt(const std::string& path, const std::string& doubt);
 
 /// The plugins that the user names. Nothing else makes the command line load native code.
@@ -27,7 +27,7 @@ struct PluginOptions {
     std::vector<std::filesystem::path> libraries;
 
     Option describe();
-    /// Null if none is named. Throws FileError.
+    /// Loads the named plugins, or returns null if none is named. Throws FileError.
     [[nodiscard]] std::shared_ptr<const model::Extensions> load() const;
 };
 
@@ -41,13 +41,13 @@ struct RecordingOptions {
     bool acceptsCutOff = false;
     std::vector<std::string> columns;
 
-    /// `name` is what the help calls the recording.
+    /// The options as a group. `name` is what the help calls the recording.
     OptionGroup describe(const std::string& name = "RECORDING");
-    /// Throws FileError.
+    /// Opens the recording at `path`, and returns its playback and its origin. Throws FileError.
     [[nodiscard]] std::pair<std::unique_ptr<recording::Playback>, recording::RunOrigin> open(
         const std::string& path) const;
-    /// Opens a recording for `work`, and afterwards warns if what that has read may not be what was saved. Both throw
-    /// FileError.
+    /// Opens a recording and passes it to `work`, then warns if the data read may differ from what was saved. Both
+    /// overloads throw FileError.
     void read(const std::function<void(recording::Playback&)>& work) const { read(source, work); }
     void read(const std::string& path, const std::function<void(recording::Playback&)>& work,
               const std::vector<std::string>& addedMeasures = {}) const;

@@ -56,7 +56,7 @@ struct Tune {
         return interrupted() ? Status::Interrupted : Status::Done;
     }
 
-    /// Its last line has the flags alone, for a script to take.
+    /// Prints the advice. The last line has only the flags, so that a script can use it.
     void print(const analysis::Advice& advice) const {
         const analysis::Trial& reference = advice.reference;
         const Time stop = reference.flags.spec().stop;

@@ -1,5 +1,5 @@
-// The module tessera._core: tessera.h as it is, for the package to build on. Numbers cross as bytes, so that the module
-// works with any NumPy.
+// The module tessera._core, a direct wrapper of tessera.h for the package to build on. Arrays of numbers are passed as
+// bytes, so that the module works with any version of NumPy.
 
 #include <cstring>
 #include <pybind11/pybind11.h>
@@ -14,10 +14,10 @@ namespace {
 
 using Names = std::vector<std::string>;
 using Transform = std::optional<std::array<double, 6>>;
-/// A space, a target, sizes, the bytes of doubles, and a unit.
+/// An array as it is passed to Python: its space, target, sizes, the bytes of its doubles, and its unit.
 using RawArray = std::tuple<std::string, std::string, std::vector<int>, std::string, std::string>;
 
-/// Files may be named, and messages quote them, in any encoding.
+/// Decodes UTF-8 and replaces invalid bytes, since file names, and messages that quote them, may be in any encoding.
 py::str textOf(const std::string& bytes) {
     return py::bytes(bytes).attr("decode")("utf-8", "replace");
 }
@@ -27,7 +27,7 @@ py::bytearray bytesOf(const std::vector<Number>& numbers) {
     return {numbers.empty() ? "" : reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(Number)};
 }
 
-/// Pairs of seconds and a value.
+/// The samples as bytes: a pair of doubles for each, the time in seconds and the value.
 py::bytearray bytesOf(const std::vector<Sample>& samples) {
     std::vector<double> numbers;
     for (const Sample& sample : samples) {
@@ -95,7 +95,7 @@ CellArrays arraysOf(const std::vector<RawArray>& arrays, const Transform& transf
     return all;
 }
 
-/// Calls `work` while other threads of Python go on.
+/// Calls `work` with the GIL released, so that other Python threads can run.
 template <typename Work>
 auto unlocked(Work work) {
     const py::gil_scoped_release release;
@@ -120,7 +120,7 @@ public:
     GuardedRun& operator=(const GuardedRun&) = delete;
     ~GuardedRun() = default;
 
-    /// Gives `work` the run, and that of `other` if there is one.
+    /// Calls `work` with the run. If `other` is given, its run is claimed for the same time.
     template <typename Work>
     auto use(Work work, py::object progress = py::none(), GuardedRun* other = nullptr) {
         const Claim own(*this);
@@ -132,11 +132,11 @@ public:
         return unlocked([&] { return work(run_); });
     }
 
-    /// For work that use() has given it to.
+    /// The unguarded run, only for use within work that use() is running.
     [[nodiscard]] const Run& run() const { return run_; }
 
 private:
-    /// Marks a run as in use. It is made and ended under Python's lock.
+    /// Marks a run as in use. A Claim is constructed and destroyed while the GIL is held.
     class Claim {
     public:
         explicit Claim(GuardedRun& run) : run_(run) {

@@ -21,7 +21,7 @@ bool hasDisplay() {
                                [](const char* name) { return !qEnvironmentVariableIsEmpty(name); });
 }
 
-/// The message does not hold up the window.
+/// Tells the user that the stored layout was dropped. The message box does not block the window.
 void tellOfDefaultLayout(QWidget& window) {
     const QString text = QMessageBox::tr("Tessera's last start did not finish, so the window has its default layout.");
     static_cast<void>(std::fprintf(stderr, "tessera-studio: warning: %s\n", qUtf8Printable(text)));
@@ -36,7 +36,7 @@ void tellOfDefaultLayout(QWidget& window) {
 }  // namespace
 
 int main(int argc, char** argv) {
-    // A limit on the size of files is then an error like a full disk.
+    // With this signal ignored, exceeding the file size limit is an ordinary error, like a full disk.
     static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
     // Exports, help and errors need no display.
     const auto exports = [](std::string_view argument) { return argument.starts_with("--export"); };
@@ -79,7 +79,7 @@ int main(int argc, char** argv) {
     for (const QString& path : parser.positionalArguments()) {
         window.open(path);
     }
-    // One of those files may be why the last start failed.
+    // After a failed start the last files are not reopened, since one of them may have caused the failure.
     if (parser.positionalArguments().isEmpty() && !guard.droppedLayout()) {
         window.reopen();
     }

@@ -112,7 +112,7 @@ MainWindow::MainWindow(EventBus& bus, Theme& theme) : bus_(bus), runs_(std::make
 }
 
 MainWindow::~MainWindow() {
-    // The tabs announce their own end, which nothing should hear in a window that is half gone.
+    // The tabs emit signals as they are destroyed, which must not reach a half-destroyed window.
     workspace_->tabs().blockSignals(true);
 }
 
@@ -158,7 +158,7 @@ void MainWindow::imposeState(const QJsonObject& state) {
     states_->impose(state);
 }
 
-/// The run's buttons lose their words before the tool bar loses a button.
+/// In a narrow window the run's buttons drop their text, so that the tool bar need not hide a button.
 void MainWindow::resizeEvent(QResizeEvent* event) {
     auto* tools = findChild<QToolBar*>("tools");
     for (const auto style : {Qt::ToolButtonTextBesideIcon, Qt::ToolButtonIconOnly}) {

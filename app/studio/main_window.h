@@ -30,7 +30,7 @@ public:
     /// Opens the unsaved text that a crash has left.
     void recover();
 
-    /// See StateKeeper::impose.
+    /// Gives all models this state of the panels in place of their .view files. See StateKeeper::impose.
     void imposeState(const QJsonObject& state);
 
 protected:

@@ -57,7 +57,7 @@ PanelLayout::PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QT
 
     bus.subscribe<PanelFilled>(this, [this](const PanelFilled& event) {
         filled_[event.dock].first = event.filled;
-        // A new run empties panels and fills them again at once.
+        // The call is queued, because a new run empties the panels and fills them again at once.
         QMetaObject::invokeMethod(this, &PanelLayout::fold, Qt::QueuedConnection);
     });
     bus.subscribe<ModelLeft>(this, [this](ModelLeft) { maximize_->setChecked(false); });
@@ -158,7 +158,7 @@ void PanelLayout::reset() {
 void PanelLayout::arrangeRight(QDockWidget* beside) {
     std::vector<QDockWidget*> tabs(views_.begin() + 1, views_.end());
     tabs.insert(tabs.end(), {structure_, grafCell_, comparison_, study_, series_, measures_, inspector_});
-    // Qt splits only a dock that has no tabs, so those are taken away first.
+    // Qt splits only a dock that has no tabs, so the tabbed docks are moved away first.
     for (QDockWidget* dock : tabs) {
         window_.addDockWidget(Qt::LeftDockWidgetArea, dock);
     }
@@ -236,7 +236,7 @@ void PanelLayout::followWidePanels() {
     }
     int width = window_.width() * 78 / 100;
     if (wide != nullptr) {
-        // A width that is wide already, as after a start with that panel in front, is not one to go back to.
+        // If the panel is wide already, as after a start with it in front, a default width is restored later.
         const int before = std::min(wide->width(), views_[0]->width());
         lent_ = {before > window_.width() / 3 && before < width * 95 / 100 ? before : window_.width() * 58 / 100};
         for (QDockWidget* dock : views_) {
@@ -280,7 +280,7 @@ void PanelLayout::fold() {
 }
 
 void PanelLayout::showMeasures() {
-    // Earlier layouts have no place for it.
+    // Layouts stored by earlier releases have no place for the measures panel.
     if (!measures_->isFloating() && window_.tabifiedDockWidgets(measures_).isEmpty() && !isOpen(*measures_)) {
         window_.tabifyDockWidget(chart_, measures_);
     }
@@ -312,7 +312,7 @@ void PanelLayout::restore(const QJsonObject& state) {
     state["measures"]["open"].toBool(hasMeasures && wide == nullptr) ? showMeasures() : measures_->hide();
     docks.push_back(measures_);
     if (run->spaces.empty()) {
-        // Earlier layouts have the diagram in a corner.
+        // Layouts stored by earlier releases have the diagram in a corner.
         window_.tabifyDockWidget(views_[0], structure_);
         bringToFront(structure_);
     } else {
@@ -341,7 +341,7 @@ void PanelLayout::takeUp(const StoredLayout& stored) {
         addView();
     }
     stored.placePanels(window_);
-    // Earlier layouts have no place for it.
+    // Layouts stored by earlier releases have no place for the study panel.
     if (!study_->isFloating() && !isOpen(*study_) && !views_[0]->isFloating()) {
         window_.tabifyDockWidget(views_[0], study_);
     }

@@ -17,7 +17,7 @@ public:
     /// The panels start in their default places.
     PanelLayout(EventBus& bus, QMainWindow& window, QMenu& viewMenu, QToolBar& tools);
 
-    /// Call this once, when the window has all its bars and is still hidden.
+    /// Applies a stored layout. Call this once, when the window has all its bars and is still hidden.
     void takeUp(const StoredLayout& stored);
     /// Writes the layout of the window and its panels into the user's settings.
     void save();
@@ -25,9 +25,10 @@ public:
 private:
     void addActions(QMenu& menu, QToolBar& tools);
     void reset();
-    /// Keeps each dock open or closed. `beside` is a view that does not share the first one's place, or null.
+    /// Arranges the docks at the right, leaving each open or closed as it is. `beside` is a view to put next to the
+    /// first view and not in a tab with it, or null.
     void arrangeRight(QDockWidget* beside);
-    /// One that is closed, or else a new one.
+    /// Returns a view that is closed, or else makes a new one.
     QDockWidget* spareView();
     QDockWidget* addView();
     void split();
@@ -35,7 +36,7 @@ private:
     void bringToFront(QDockWidget* dock);
     /// Lends the comparison or the study more room while one is in front, and takes it back afterwards.
     void followWidePanels();
-    /// The comparison or the study, if one is in front. They have charts of their own.
+    /// The comparison or the study panel, if one is in front. These two are wide, since they have charts of their own.
     [[nodiscard]] QDockWidget* wideInFront() const;
     /// Opens the panels that have got something to show, and closes those that have lost it.
     void fold();
@@ -59,17 +60,17 @@ private:
     QDockWidget* neighbours_;
     QDockWidget* outline_;
 
-    /// By the names of docks: whether they have something to show, and whether they had at the last fold().
+    /// For each dock's name: whether the dock has something to show now, and whether it had at the last fold().
     std::map<QString, std::pair<bool, bool>> filled_;
     bool previews_ = false;
-    /// What the other panels have given up for a wide one.
+    /// The room that the other panels have given up while a wide panel is in front.
     struct LentRoom {
         int width;
         std::vector<QDockWidget*> closed{};
     };
     std::optional<LentRoom> lent_;
     QAction* maximize_ = nullptr;
-    /// While a view is maximized, the layout before.
+    /// The layout to go back to while a view is maximized.
     QByteArray usual_;
 };
 

@@ -38,7 +38,7 @@ std::vector<viz::FigurePanel*> panelsNamed(const QWidget& window, const QStringL
     return panels;
 }
 
-/// Sets the views as the script says, and finds its panels. Returns why it cannot, or nothing.
+/// Sets the views as the script says, and finds the script's panels. Returns an error message, or an empty string.
 QString prepare(const QWidget& window, ExportScript& script) {
     for (const auto& [view, port] : script.ports) {
         if (!window.findChild<QDockWidget*>(view)->findChild<viz::ViewControls*>()->chooser().choosePort(

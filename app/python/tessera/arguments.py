@@ -27,7 +27,7 @@ def paths_of(paths: PathLike | Iterable[PathLike]) -> list[bytes]:
 
 
 def placed_arrays(initial: ArrayLike | Arrays | None, attributes: Arrays | None) -> dict[tuple[str, str], Placed]:
-    """By space and target."""
+    """The given arrays, keyed by their space and by the port, variable or attribute that they fill."""
     ports: Arrays = {} if initial is None else initial if isinstance(initial, Mapping) else {"out": initial}
     if attributes is not None and not isinstance(attributes, Mapping):
         raise TypeError('attributes is a dictionary, such as {"height": array}')

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def _axes(space: Space, x: Floats, y: Floats) -> tuple[list[str], dict[str, Any]]:
-    """Upright squares on a map have the axes y and x. Other cells get those as further coordinates."""
+    """The dimensions and coordinates. Upright squares on a map have the axes y and x; others get extra coordinates."""
     further = [f"axis{axis}" for axis in range(2, len(space.shape))]
     east, north = ({"standard_name": f"projection_{axis}_coordinate"} if space.transform else {} for axis in "xy")
     if space.lattice == "graph":

@@ -35,7 +35,7 @@ def projection_text(projection: Projection | None) -> str:
 
 
 def geotransform(transform: Transform, rows: int) -> list[float]:
-    """In GDAL's order."""
+    """The six numbers of a transform, in GDAL's order."""
     if hasattr(transform, "to_gdal"):
         return list(transform.to_gdal())
     if not isinstance(transform, Iterable):
@@ -99,7 +99,7 @@ def is_same_place(one: Sequence[float], other: Sequence[float]) -> bool:
 
 
 def common_place(arrays: Iterable[Placed]) -> tuple[list[float] | None, str]:
-    """The transform and the projection of those that have any."""
+    """The transform and the projection of the arrays that have any."""
     placed = [(array.transform, array.projection) for array in arrays if array.transform]
     if not placed:
         return None, ""

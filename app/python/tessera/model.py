@@ -57,16 +57,16 @@ class Model:
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
-        """By name, in lower case."""
+        """The model's parameters, by their names in lower case."""
         return {name: Parameter(*limits) for name, limits in self._core.parameters().items()}
 
     @property
     def warnings(self) -> list[ModelWarning]:
-        """Those of loading it."""
+        """The warnings from loading the model."""
         return [ModelWarning(*raw) for raw in self._core.warnings()]
 
     def with_arrays(self, initial: ArrayLike | Arrays | None = None, attributes: Arrays | None = None) -> Model:
-        """The same model with further arrays, or others of the same names. They are as for `load`."""
+        """A copy of the model with arrays added, or replaced by name. The arguments are as for `load`."""
         if initial is None and attributes is None:
             return self
         arrays = placed_arrays(initial, attributes)
@@ -85,7 +85,7 @@ class Model:
               attributes: Arrays | None = None) -> Run:
         """A run at time 0, before anything has happened.
 
-        `flags` has any others that decide a run, such as "-c auto" or "--integrator qss2". `threads` is 0 for one on
+        `flags` has any other flags of a run, such as "-c auto" or "--integrator qss2". `threads` is 0 for one on
         each core, and `engine` may be "interpreter" or "native"; neither changes a result.
         """
         if not isinstance(flags, str):

@@ -22,7 +22,7 @@ def _is_open() -> bool:
 
 @contextmanager
 def reporting(choice: bool | Progress, end: float, unit: str) -> Iterator[Progress | None]:
-    """Gives what to tell how far work has got. True means a bar, in a notebook and once the work has taken a while."""
+    """Yields the progress callback, or None. True means a bar, shown in a notebook once the work has taken a while."""
     if callable(choice) or not choice or not _is_open():
         yield choice if callable(choice) else None
         return

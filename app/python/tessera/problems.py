@@ -2,7 +2,7 @@
 
 
 class Problem(Exception):
-    """Prints as the command line would print it. `file` is empty and `line` 0 where the cause lies in no file."""
+    """A problem, printed as on the command line. `file` is empty and `line` 0 where the cause lies in no file."""
 
     def __init__(self, text: str, file: str = "", line: int = 0, column: int = 0, cause: str = "") -> None:
         super().__init__(text.rstrip())
@@ -13,7 +13,7 @@ class Problem(Exception):
 
 
 class Error(Problem):
-    """A mistake in a model, its files or its settings, or a run that fails. Of several, the place is the first's."""
+    """A mistake in a model, its files or its settings, or a run that fails. Of several, it locates the first."""
 
 
 class ModelWarning(Problem, UserWarning):

@@ -47,13 +47,13 @@ class Space:
     units: dict[str, str] = field(repr=False)
     #: GDAL's geotransform, if the cells lie on a map.
     transform: tuple[float, ...] | None = field(repr=False)
-    #: As WKT; empty if unknown.
+    #: The map's projection as WKT; empty if unknown.
     projection: str = field(repr=False)
     #: For each port or attribute with named states, their values by name.
     states: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
     #: The shapes of the ports and attributes that are arrays.
     arrays: dict[str, tuple[int, ...]] = field(default_factory=dict, repr=False)
-    #: What the model declares as inner. `to_xarray` leaves it out unless it is named.
+    #: The names that the model declares as inner. `to_xarray` leaves them out unless they are asked for.
     inner: tuple[str, ...] = field(default=(), repr=False)
     #: The state variables, as "$name". They are read as ports are.
     variables: tuple[str, ...] = field(default=(), repr=False)

@@ -38,7 +38,7 @@ class Run:
 
     def __init__(self, core: _core.Run, folder: tempfile.TemporaryDirectory[str] | None = None) -> None:
         self._core = core
-        #: It holds the file of a run that was unpickled.
+        #: The folder that holds the file of an unpickled run.
         self._folder = folder
 
     @cached_property

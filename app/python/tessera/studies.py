@@ -30,7 +30,7 @@ class Findings:
 
     tables: dict[str, dict[str, NDArray[Any]]]
     maps: dict[str, Floats]
-    #: Of a fit; otherwise NaN.
+    #: The score of a fit; NaN for any other study.
     score: float
     warnings: list[ModelWarning]
 
@@ -69,7 +69,7 @@ def lines_of(entries: Iterable[tuple[str, object]], named: Mapping[str, Mapping[
 
 
 def carry_out(work: Callable[[Callable[[int, int], object]], _core.RawFindings], progress: bool | Progress) -> Findings:
-    """Calls `work` with what to tell of its progress, and issues the warnings of its findings."""
+    """Calls `work` with a progress callback, and issues the warnings of its findings."""
     with ExitStack() as stack:
         reporters: list[Progress | None] = []
 

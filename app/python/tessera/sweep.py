@@ -31,7 +31,7 @@ class Sweep:
     rows: list[Row]
     results: list[Any]
     efforts: list[Effort | None]
-    #: By the number of the row.
+    #: The errors of the rows that failed, by row number.
     errors: dict[int, Error] = field(default_factory=dict)
     warnings: dict[int, list[ModelWarning]] = field(default_factory=dict)
 
@@ -75,7 +75,7 @@ class _Stopped(Exception):
 
 
 class Sweeper:
-    """Hands the rows to threads, which simulate without Python's lock."""
+    """Hands the rows to threads, which simulate with the GIL released."""
 
     def __init__(self, rows: list[Row], start: Callable[[Row], Run], until: TimeLike, measure: Callable[[Run], Any],
                  keep_going: bool) -> None:

@@ -15,14 +15,14 @@ namespace tessera::studio {
 struct PartField {
     QString label;
     QString value{};
-    /// It is shown while the field is empty.
+    /// The placeholder text, shown while the field is empty.
     QString hint{};
     /// The user may choose among these, or type something else.
     QStringList choices{};
 };
 
-/// The answers in the order of the fields, or nothing if the user cancels. `whyUnfit` says what is wrong with answers,
-/// or nothing, and the dialog stays open until they fit.
+/// Shows the dialog, and returns the answers in the order of the fields, or nothing if the user cancels. `whyUnfit`
+/// returns what is wrong with the answers, or an empty string; the dialog stays open until they are valid.
 std::optional<QStringList> askAboutPart(QWidget& parent, const QString& title, const std::vector<PartField>& fields,
                                         const std::function<QString(const QStringList&)>& whyUnfit);
 

@@ -12,7 +12,7 @@ QDockWidget* makeStructureDock(EventBus& bus) {
     auto* view = new viz::StructureView;
     QDockWidget* dock = makeDock("structure", QObject::tr("Structure"), view);
     const analysis::Probe probe{.kind = analysis::Probe::Kind::Components};
-    // Following the links slows a run of many cells, so that is done only while they are seen.
+    // Recording the values on links slows a run of many cells, so it is done only while the diagram is visible.
     const auto want = [&bus, view, dock, probe] {
         const auto run = bus.latest<RunChanged>().run;
         const bool wanted = run && isOpen(*dock) && (run->spaces.empty() || isInFront(*dock));
@@ -36,7 +36,7 @@ QDockWidget* makeStructureDock(EventBus& bus) {
                                                                   : nullptr;
             event.model && model != view->drawnModel()) {
             view->setModel(model);
-            bus.publish(DataWanted{});  // Any wish is answered with a snapshot.
+            bus.publish(DataWanted{});  // Any DataWanted, even an empty one, causes a new snapshot.
         }
     });
     bus.subscribe<RunAdvanced>(view, [view, probe, isOfRun](const RunAdvanced& event) {

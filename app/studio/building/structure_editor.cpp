@@ -36,7 +36,7 @@ std::optional<std::pair<std::string, std::string>> endOfLink(const model::Model&
                         : std::nullopt;
 }
 
-/// The coupled model, the source and the destination. Throws SettingError.
+/// The link that joins two ports: its coupled model, its source and its destination. Throws SettingError.
 std::array<std::string, 3> linkBetween(const model::Model& model, model::PortId one, model::PortId other) {
     for (const auto& [from, to] : {std::pair{one, other}, {other, one}}) {
         if (const auto source = endOfLink(model, from, true), destination = endOfLink(model, to, false);
@@ -59,13 +59,13 @@ struct Subject {
         const std::optional<model::ComponentId> id = component().parent;
         return id ? model->components[*id].name : "";
     }
-    /// Null unless the component is a state graph.
+    /// The component's state graph, or null if it is another kind of component.
     [[nodiscard]] const model::GraphModel* graph() const {
         return model && component().kind == model::Component::Kind::Atomic
                    ? std::get_if<model::GraphModel>(&model->atomics[component().index])
                    : nullptr;
     }
-    /// Its ports are those of its class.
+    /// Whether the component is an atomic model other than a state graph, so that its class decides its ports.
     [[nodiscard]] bool isOfClass() const {
         return model && component().kind == model::Component::Kind::Atomic && graph() == nullptr;
     }
@@ -142,7 +142,8 @@ private:
         }
     }
 
-    /// The chosen part. Without one, it is the model's only state graph if `ofStates` is set, or else the top model.
+    /// The part that the user has chosen. If there is none, this is the model's only state graph if `ofStates` is set,
+    /// or else the top model.
     [[nodiscard]] Subject subject(bool ofStates = false) const {
         Subject at{view_.drawnModel(), view_.chosen().value_or(viz::DiagramPart())};
         std::vector<Subject> graphs;
@@ -165,7 +166,7 @@ private:
         chart_->setEnabled(part && at.component().kind == model::Component::Kind::Atomic);
     }
 
-    /// The model's text as the editor has it. An edit that changes nothing is no step to undo.
+    /// The model's text as the editor has it. It is read through an edit that changes nothing, which adds no undo step.
     [[nodiscard]] StructureText text() const {
         std::string seen;
         bus_.publish(
@@ -179,7 +180,7 @@ private:
                                       edit(text);
                                       return text.text();
                                   }}}});
-        // A model without components has no diagram that would take the place of this one.
+        // A model without components has no diagram to replace the old one, so the view is cleared.
         if (language::wordsOfKey(text().text(), "top", "components").empty()) {
             view_.setModel(nullptr);
         }

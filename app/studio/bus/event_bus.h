@@ -22,7 +22,8 @@ public:
             {owner, [handler](const void* event) { handler(*static_cast<const Event*>(event)); }});
     }
 
-    /// The same, and first with the last event that was announced, if there is one. For panels that open later.
+    /// Like subscribe(), but first calls `handler` with the last announced event, if any. This is for panels that open
+    /// later.
     template <typename Event, typename Handler>
     void follow(QObject* owner, const Handler& handler) {
         subscribe<Event>(owner, handler);
@@ -38,7 +39,7 @@ public:
         publish(event);
     }
 
-    /// Changes what latest() gives, and tells nobody.
+    /// Replaces the event that latest() returns, without calling the subscribers.
     template <typename Event>
     void amend(const Event& event) {
         latest_[typeid(Event)] = event;
@@ -54,7 +55,7 @@ public:
     template <typename Event>
     void publish(const Event& event) {
         const std::deque<Subscriber>& subscribers = subscribers_[typeid(Event)];
-        // By index, because a handler may subscribe.
+        // The loop uses an index, because a handler may add subscribers.
         for (std::size_t i = 0; i < subscribers.size(); ++i) {  // NOLINT(modernize-loop-convert)
             if (subscribers[i].owner != nullptr) {
                 subscribers[i].call(&event);

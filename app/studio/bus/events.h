@@ -28,7 +28,7 @@ using live::Snapshot;
 /// The user has turned to another model file, or to none if the path is empty.
 struct ModelFileChosen {
     QString path;
-    /// It is the same model, saved under another name.
+    /// True if this is the same model, saved under another name.
     bool renamed = false;
 };
 
@@ -36,27 +36,27 @@ struct ModelFileChosen {
 /// other's settings have been announced.
 struct ModelLeft {};
 
-/// See ModelLeft.
+/// The window has switched to another model, and that model's settings have been announced. See ModelLeft.
 struct ModelTakenUp {};
 
-/// The tab of a model has been closed. It is not the one that is chosen.
+/// The tab of a model has been closed. That model is not the currently chosen one.
 struct ModelClosed {
     QString path;
 };
 
-/// Each panel should put what it keeps with the model into this, under keys of its own.
+/// Asks each panel to add the state that it saves with the model, under keys of its own.
 struct StateWanted {
     QJsonObject& state;
 };
 
-/// Each panel should take up what it has kept with the model. That comes with the model's first run on screen. Before,
-/// when the model is chosen, the panels are told to go back to their defaults, by a state that is not `ofModel`.
+/// Asks each panel to restore the state that it saved with the model. This is sent when the model's first run is shown.
+/// Earlier, when the model is chosen, a state with `ofModel` false resets the panels to their defaults.
 struct StateRestored {
     QJsonObject state{};
     bool ofModel = false;
 };
 
-/// Every panel has taken up the model's state, even those that the state itself has opened.
+/// Every panel has restored the model's state, including panels that the state itself has opened.
 struct PanelsRestored {
     const QJsonObject& state;
 };
@@ -123,7 +123,7 @@ struct FixWanted {
     language::Diagnostic diagnostic;
 };
 
-/// Something to tell the user in passing.
+/// A brief message for the user, which needs no answer.
 struct Notice {
     QString text;
 };
@@ -140,14 +140,14 @@ struct RecordingChosen {
     QString cells{};
 };
 
-/// The text of some file has changed. `unsaved` gives all that differs from the disk, when it is needed.
+/// The text of some file has changed. `unsaved` returns, on demand, all text that differs from the disk.
 struct TextChanged {
     std::function<language::UnsavedTexts()> unsaved;
 };
 
 /// The settings of the run have changed: what it depends on besides the model's text.
 struct RunSetupChanged {
-    /// Without a stop time.
+    /// The flags of the run, without its stop time.
     simulation::RunFlags flags;
 };
 
@@ -170,7 +170,7 @@ struct PaceChanged {
 /// The user wants to run a model that needs native code. Nothing is loaded unless PluginsApproved follows.
 struct PluginsWanted {
     std::vector<std::filesystem::path> libraries;
-    /// The saved run that needs them, if it is not the model.
+    /// The path of the saved run that needs the plugins; empty if the model needs them.
     QString recording{};
 };
 
@@ -178,16 +178,16 @@ struct PluginsWanted {
 struct ClassesWanted {
     QString model;
     std::shared_ptr<const language::ExpandedText> text;
-    /// It does not load without more classes.
+    /// True if the model does not load without more classes.
     bool lacking = false;
-    /// Those that it has been loaded with.
+    /// The plugins that the model has been loaded with.
     std::shared_ptr<const model::Extensions> extensions;
 };
 
 /// The user has allowed these plugins, which are the ones to use from now on.
 struct PluginsApproved {
     std::shared_ptr<const model::Extensions> extensions;
-    /// The saved run that they are for, if not for the model.
+    /// The path of the saved run that the plugins are for; empty if they are for the model.
     QString recording{};
 };
 
@@ -224,18 +224,18 @@ struct RuleInspected {
     std::optional<language::Location> location;
 };
 
-/// A new run is at its start. It is null if there is nothing to run.
+/// A new run is at its start. `run` is null if there is nothing to run.
 struct RunChanged {
     std::shared_ptr<const recording::RunOrigin> run;
-    /// Of a run on a host: starts to save it here, up to a time.
+    /// Starts saving the run on this machine, up to a given time. It is set only for a run on a host.
     std::function<std::shared_ptr<const remote::Download>(Time, const std::filesystem::path&)> fetch{};
     Fingerprint text{};
 };
 
-/// The run on screen was made from another text than the editor has, or is no longer.
+/// Tells whether the run on screen was made from another text than the editor now has.
 struct RunOutdated {
     bool outdated = false;
-    /// It is outdated, and has results. The initial values alone are not worth a mark.
+    /// True if the run is outdated and has results. A run that has only its initial values is not worth marking.
     bool marked = false;
     /// The text differs, if only in its comments, so the rules of the run may now be on other lines.
     bool moved = false;
@@ -259,7 +259,7 @@ struct ProblemsFound {
     enum class Source : std::uint8_t { Settings, View, Palette, Classes, Model, Run, Observations, Study, Layers };
     Source source = Source::Model;
     std::vector<language::Diagnostic> diagnostics;
-    /// They stopped what the user asked for, so the list should come into view.
+    /// True if the problems stopped what the user asked for, so the list should come into view.
     bool blocking = false;
 };
 
@@ -286,7 +286,7 @@ struct LayerChosen {
     /// What the view measures of those values, which an exported map has too.
     recording::Layer::Measure measure = recording::Layer::Measure::Value;
     double threshold = 0;
-    /// If the user has set the view's layers: those that a web page can draw, and the names of the others.
+    /// If the user has set the view's layers: the layers that a web page can draw, and the names of the others.
     std::pair<std::vector<analysis::WebLayer>, QStringList> stack{};
 
     [[nodiscard]] recording::Layer measured() const {
@@ -321,7 +321,7 @@ struct AtomicSelected {
 
 /// The chart should plot a port of the run's model, and no cell; or no port.
 struct PortSelected {
-    /// After the ports come the phases of the components, as in a probe of those.
+    /// The port's id. Ids beyond the last port stand for the phases of the components, as in a probe of the components.
     std::optional<model::PortId> port;
 };
 
@@ -330,7 +330,7 @@ struct NewMeasureWanted {};
 
 /// A panel has got something to show, or has nothing any more.
 struct PanelFilled {
-    /// The name of its dock.
+    /// The object name of the panel's dock.
     QString dock;
     bool filled = false;
 };
@@ -359,7 +359,8 @@ struct PortColoured {
 /// The colours of all ports, as they are now.
 struct ColoursChanged {
     analysis::PortColours colours;
-    /// Every view should take its port's colours now. A choice in one view leaves the other views as they are.
+    /// If true, every view takes its port's colours now. It is false for a choice in one view, which leaves the others
+    /// alone.
     bool afresh = true;
 };
 

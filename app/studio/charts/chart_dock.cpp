@@ -85,7 +85,7 @@ private:
         bus_.publish(PanelFilled{"chart", filled});
     }
 
-    /// Empty if the run has no such port.
+    /// The name of a port, or an empty string if the run has no such port.
     [[nodiscard]] QString nameOfPort(model::PortId id) const {
         const auto run = bus_.latest<RunChanged>().run;
         const model::Model* model = run ? run->model.get() : nullptr;
@@ -185,10 +185,10 @@ private:
 
     EventBus& bus_;
     ChartPanel* chart_;
-    /// That of the selected cell, if there is one.
+    /// The probe of the selected cell, if a cell is selected.
     std::vector<analysis::Probe> probes_;
     std::shared_ptr<const analysis::Traces> shown_;
-    /// What is plotted in place of a cell.
+    /// The port that is plotted in place of a cell, if any.
     std::optional<model::PortId> port_;
     QString portName_;
 };

@@ -7,7 +7,7 @@
 // Ties the panels with charts to the time on screen and to the selected cell.
 namespace tessera::studio {
 
-/// The chart shows the time cursor, and a click in it moves that.
+/// Makes the chart show the time cursor, and a click in the chart move the cursor.
 inline void linkTimeCursor(EventBus& bus, viz::ChartPanel& chart) {
     bus.subscribe<RunAdvanced>(&chart,
                                [&chart](const RunAdvanced& event) { chart.setTimeCursor(event.snapshot.cursor); });

@@ -54,7 +54,7 @@ public:
 
 private:
     QRect chosenCells(QSize plane) {
-        // In rows or columns. The tooltip of the range field states both.
+        // These limits count rows or columns. The tooltip of the range field states both.
         constexpr int mostAcross = 100;
         constexpr int usualAcross = 40;
         const std::string text = range_->text().remove(' ').toStdString();
@@ -68,7 +68,8 @@ private:
         return good ? asked : QRect({}, plane.boundedTo({usualAcross, usualAcross}));
     }
 
-    /// Those that the field names, or else the first few, in a block that is about square.
+    /// Chooses the cells of a graph that the range field names, or else the first few, and lays them out in a roughly
+    /// square block.
     QStringList chooseNamed(const CellGraph& graph) {
         constexpr std::size_t usualCells = 36;
         constexpr std::size_t mostCells = 400;

@@ -50,7 +50,8 @@ std::vector<MeasureChoices::Item> MeasureChoices::itemsOf(const recording::RunOr
     }
     for (const auto& [path, columns] : observed_) {
         for (const analysis::Observations& column : columns) {
-            // A column goes with the measure of its name. Of many other columns, the user has to choose.
+            // A column follows the measure that has its name. If there are many other columns, the user has to choose
+            // among them.
             const auto alike =
                 std::ranges::find(items, text(column.name), [](const Item& item) { return item.row.key; });
             const Axis usual = alike != items.end() ? alike->row.axis : columns.size() == 1 ? Axis::Left : Axis::None;

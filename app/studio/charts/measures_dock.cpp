@@ -126,7 +126,7 @@ private:
         want();
     }
 
-    /// The run is called by the settings in which it differs from the model's text.
+    /// Keeps the present run's measures, named after the settings in which the run differs from the model's text.
     void keepRun() {
         constexpr std::size_t mostSamples = 512;
         const auto run = bus_.latest<RunChanged>().run;
@@ -206,7 +206,7 @@ private:
         showValues();
     }
 
-    /// Null for observations, and until the run has sent them.
+    /// The traces of an item. Null for observations, and until the run has sent the traces.
     [[nodiscard]] const analysis::Traces* tracesOf(const Item& item) const {
         const auto found = std::ranges::find(traces_, probeFor(item), &analysis::Traces::probe);
         return found != traces_.end() && placeOf(item) < (*found)->series.size() ? found->get() : nullptr;

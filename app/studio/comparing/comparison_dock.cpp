@@ -95,7 +95,7 @@ private:
         chooseTiles({});
     }
 
-    /// Does something with the text on screen.
+    /// Calls `action` once the run matches the text on screen, remaking the run first if it is outdated.
     void attempt(const std::function<void()>& action) {
         if (bus_.latest<RunOutdated>().outdated) {
             afterRenewal_ = action;
@@ -145,7 +145,8 @@ private:
         return run->source->with(flags.with(RunFlags::parse(setup_.commonFlags().toStdString())));
     }
 
-    /// Ports are in different units, so of several only the one in the view is judged.
+    /// What the comparison judges. Ports have different units, so if there are several, only the one in the view
+    /// counts.
     [[nodiscard]] analysis::Comparison judged() const {
         const auto run = bus_.latest<RunChanged>().run;
         const recording::Layer layer = bus_.latest<LayerChosen>().layer;
@@ -159,13 +160,14 @@ private:
         return comparison;
     }
 
-    /// Empty if there is only one.
+    /// The judged port as `space~port`, or an empty string if there is only one port.
     [[nodiscard]] QString judgedPort() const {
         const analysis::Selection selection = judged().selection;
         return QString::fromStdString(selection.port.empty() ? "" : selection.space + '~' + selection.port);
     }
 
-    /// Throws SettingError.
+    /// A text that identifies the present settings: the base run's flags, the list of runs and the judged port. Throws
+    /// SettingError.
     [[nodiscard]] QString settingsNow() const {
         return fingerprintOf(base().flags) + '\n' + setup_.list().simplified() + '\n' + judgedPort();
     }
@@ -299,7 +301,8 @@ private:
         setup_.showStatus(tr("Searching…"), -1);
     }
 
-    /// Tiles are made from the window's run, so there are none if that has another text than the results.
+    /// Chooses the runs to show as tiles. Tiles are made from the window's run, so none are shown if that run and the
+    /// results come from different texts.
     void chooseTiles(const std::vector<std::size_t>& chosen) {
         chosen_ = chosen;
         const bool shown = isOpen(*dock_) && bus_.latest<RunChanged>().text.matches(results_.text);
@@ -313,10 +316,10 @@ private:
     TileFeed tiles_;
     std::vector<std::size_t> chosen_;
     ComparisonResults results_;
-    /// Those of the last comparison that has ended.
+    /// The results of the last comparison that has ended, as JSON.
     QJsonObject kept_;
     QString status_;
-    /// What waits for the run to be made from the text on screen.
+    /// The action that waits for the run to be remade from the text on screen.
     std::function<void()> afterRenewal_;
     std::shared_ptr<ComparisonJob> job_;
     QTimer poll_;

@@ -16,7 +16,7 @@ ComparisonJob::ComparisonJob(const recording::RunSource& base, const analysis::S
         const std::size_t reference = indices[sweep_.referenceOf(index).text()];
         const QString name = QString::fromStdString(analysis::nameOfRun(analysis::flagsBeyond(flags, base.flags)));
         const bool exact = reference == index && name.isEmpty();
-        // Derivatives have no exact run, only a far finer one.
+        // A model of derivatives has no exact run, so its reference is a far finer one.
         const bool finer = reference == index && flags.has(simulation::setting::integrator);
         runs_.push_back({exact   ? QObject::tr("Exact")
                          : finer ? QObject::tr("Reference: %1").arg(name)

@@ -9,7 +9,7 @@ namespace tessera::studio {
 namespace {
 
 QString jsonOf(const recording::Series& series) {
-    // One text takes one line of the file.
+    // The series is one string and not an array, so that it takes one line of the JSON file.
     QStringList words;
     for (const recording::Sample& sample : series.samples()) {
         words << QString::number(sample.time.milliseconds(), 'g', 10) << QString::number(sample.value, 'g', 8);

@@ -12,11 +12,11 @@ class TileFeed final : public QObject {
 public:
     TileFeed(EventBus& bus, viz::ComparisonPanel& panel);
 
-    /// With no choice, the first runs.
+    /// Shows the runs whose indices are in `chosen`, or the first few if it is empty.
     void choose(const std::vector<viz::ComparedRun>& runs, std::vector<std::size_t> chosen);
 
 private:
-    /// One of those runs.
+    /// One of the runs that are shown side by side.
     struct Tile {
         QString name;
         int ink = 0;
@@ -33,7 +33,7 @@ private:
     viz::ComparisonPanel* panel_;
     std::vector<Tile> tiles_;
     DataWanted wish_;
-    /// What is on screen.
+    /// The frames that are on screen.
     std::vector<std::shared_ptr<const recording::Frame>> frames_;
     std::vector<std::shared_ptr<const analysis::Traces>> traces_;
 };

@@ -185,12 +185,12 @@ private:
     QLineEdit* condition_ = viz::makeField(
         "breakCondition", tr("Pause when this holds in a cell that has just emitted"), "(0,0) > 100 and time > 5000");
     QAction* onCell_ = new QAction(tr("Break on This Cell"), this);
-    /// The time and the rounds on screen; none while they race by.
+    /// The time and the number of rounds on screen; empty while the view follows a playing run.
     std::optional<std::pair<Time, std::uint64_t>> moment_;
-    /// After a jump to a cause, until the user moves on.
+    /// The question shown after a jump to a cause. It stays until the user moves on.
     std::optional<analysis::Question> pinned_;
     std::optional<analysis::Question> asked_;
-    /// It takes the place of the selected cell.
+    /// The atomic model that is inspected in place of the selected cell, if any.
     std::optional<model::ComponentId> atomic_;
     std::uint64_t lastHit_ = 0;
 };

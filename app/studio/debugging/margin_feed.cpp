@@ -106,7 +106,8 @@ void MarginFeed::showFirings(const Snapshot& snapshot) {
         for (const model::RuleList& list : model->spaces[space].ruleLists) {
             for (const model::Rule& rule : list.rules) {
                 const language::Location at = analysis::locateRule(*model, rule);
-                // Cells that step together have a last rule that nobody wrote, for those in which no other holds.
+                // A space whose cells step together has an implicit last rule, for the cells in which no other rule
+                // holds.
                 const bool isImplied =
                     model->spaces[space].steps && &rule == &list.rules.back() && list.rules.size() > 1;
                 rules_.emplace_back(isImplied ? QString() : QString::fromStdString(at.file), at.line);

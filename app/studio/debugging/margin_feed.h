@@ -13,12 +13,12 @@ class MarginFeed final : public QObject {
 public:
     MarginFeed(EventBus& bus, editor::EditorTabs& tabs);
 
-    /// Of all kinds.
+    /// Removes the breakpoints of all kinds.
     void clearBreakpoints();
 
 private:
     void collectBreakpoints();
-    /// Takes away the breakpoints that could not stop a run, and says so. That waits for a text without errors.
+    /// Removes the breakpoints that could never stop a run, and tells the user. It waits until the text has no errors.
     void vetBreakpoints();
     void showFirings(const Snapshot& snapshot);
     void forgetFirings();

@@ -20,7 +20,7 @@ constexpr QSize thumbnailSize(120, 72);
 QPixmap mapOf(const analysis::InputPreview& preview) {
     const model::Supply& supply = preview.supply;
     viz::ColourScale scale;
-    // Codes are coloured by their order, since their numbers are no measure.
+    // Class codes are coloured by their rank, since their numbers are not quantities.
     const bool hasRange = supply.least <= supply.greatest;
     scale.setRange(supply.classes.empty() && hasRange ? supply.least : 0,
                    !supply.classes.empty() ? static_cast<double>(supply.classes.size() - 1)
@@ -37,7 +37,7 @@ QPixmap mapOf(const analysis::InputPreview& preview) {
     return QPixmap::fromImage(image.scaled(thumbnailSize, Qt::KeepAspectRatio));
 }
 
-/// Each value holds until the next.
+/// Draws the input's series as a step chart, in which each value holds until the next.
 QPixmap chartOf(const analysis::InputPreview& preview, const QPalette& palette) {
     const double least = std::min(0.0, preview.supply.least);
     const double height = preview.supply.greatest > least ? preview.supply.greatest - least : 1;

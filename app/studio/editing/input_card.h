@@ -17,11 +17,11 @@ class InputCard final : public QWidget {
 public:
     InputCard(const analysis::Starter::Ask& ask, const std::function<void()>& changed);
 
-    /// What the user has said of the input, such as `column "WS" unit "mph"`.
+    /// The user's choices for the input, as a model would write them, such as `column "WS" unit "mph"`.
     [[nodiscard]] std::string words() const;
-    /// The columns, bands or variables to choose from.
+    /// Sets the columns, bands or variables that the user can choose from.
     void offer(const std::vector<std::string>& parts);
-    /// Null if the input gets nothing from a file, or if the files give no model.
+    /// Shows what the input gets from its file. `preview` is null if it gets nothing, or if the files give no model.
     void showPreview(const analysis::InputPreview* preview, bool hasModel);
 
 private:

@@ -28,13 +28,13 @@ public:
 
     [[nodiscard]] const analysis::Starter& starter() const { return starter_; }
     [[nodiscard]] analysis::NewModelRequest request() const;
-    /// Null if the files give no model.
+    /// Shows the model that the files would give. `draft` is null if they give none.
     void showDraft(const analysis::ModelDraft* draft, const Parts& parts);
 
 private:
     analysis::Starter starter_;
     std::map<std::string, QLineEdit*> files_;
-    /// By input.
+    /// The card of each input, by the input's name.
     std::map<std::string, InputCard*> cards_;
     std::map<std::string, QLineEdit*> numbers_;
     QLineEdit* place_ = nullptr;

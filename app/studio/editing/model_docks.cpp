@@ -75,7 +75,7 @@ public:
     [[nodiscard]] QDockWidget* dock() const { return dock_; }
 
 private:
-    /// Editing a parameter's line takes back what its slider said.
+    /// Drops a slider's trial value when the user edits that parameter's line.
     void followText(const std::vector<language::Symbol>& symbols) {
         std::map<std::string, std::string> lines;
         for (const language::Symbol& symbol : symbols) {
@@ -111,7 +111,7 @@ private:
     QPushButton* keep_ = new QPushButton(tr("Write to Model"));
     QWidget* bar_;
     QDockWidget* dock_;
-    /// Nothing until the model's text has been checked.
+    /// The line of text that declares each parameter, by name. It is empty until the model's text has been checked.
     std::optional<std::map<std::string, std::string>> lines_;
 };
 

@@ -36,7 +36,7 @@ std::vector<editor::NameUse> usesOf(const language::Symbol& target, const editor
     return uses;
 }
 
-/// Nothing, with a notice, if the caret is on no name of the model.
+/// The symbol at the caret. If the caret is on no name of the model, tells the user and returns nothing.
 std::optional<language::Symbol> targetIn(const CodeEditor& editor, EventBus& bus) {
     auto target = editor.assistance().symbolAtCaret();
     if (!target) {

@@ -15,7 +15,7 @@ class ToolEdits final : public QObject {
 public:
     ToolEdits(EventBus& bus, editor::EditorTabs& tabs);
 
-    /// False if the last change was not a tool's.
+    /// Undoes the last change if a tool made it, and otherwise returns false.
     bool undo() { return move(done_, undone_, &editor::CodeEditor::undo); }
     bool redo() { return move(undone_, done_, &editor::CodeEditor::redo); }
 

@@ -25,7 +25,7 @@ public:
     Workspace(EventBus& bus, QMenu& fileMenu, QMenu& editMenu, QToolBar& toolBar);
 
     void open(const QString& path);
-    /// False if the user wants to go on editing.
+    /// Asks what to do with unsaved files. Returns false if the user wants to go on editing.
     bool confirmClosing();
     /// Opens the files that were open when the window was last closed.
     void reopen();

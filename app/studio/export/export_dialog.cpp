@@ -26,7 +26,7 @@ namespace tessera::studio {
 
 namespace {
 
-/// The model's own, unless that is hidden, as those of the examples are.
+/// The default folder for exports: the model's own, unless that is hidden, as the examples' folders are.
 QDir usualFolder(const QFileInfo& model) {
     const QString documents = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation);
     for (const QString& folder :
@@ -41,7 +41,7 @@ QDir usualFolder(const QFileInfo& model) {
 /// Asks what to export and where, shows the page as it will be, and then the progress of writing it.
 class ExportDialog final : public QDialog {
 public:
-    /// `figure` has the settings of the model's last figure, and gets those of the next.
+    /// `figure` holds the settings of the model's last exported figure, and receives those of the next.
     ExportDialog(EventBus& bus, QWidget& window, QJsonObject& figure)
         : QDialog(&window), bus_(bus), figure_(figure), form_(new PageForm(exportablePanels(window), figure)) {
         setWindowTitle(tr("Export"));
@@ -116,7 +116,7 @@ private:
         row->addWidget(preview_, 1);
     }
 
-    /// Without its first dot. The ending of a format may have two parts.
+    /// The file's extension, without its first dot. A format's extension may have two parts.
     [[nodiscard]] QString endingOf(const QFileInfo& file) const {
         const QString ofTwo = file.fileName().section('.', -2).toLower();
         return format_->findData(ofTwo) >= 0 && file.fileName().contains('.' + ofTwo, Qt::CaseInsensitive)
@@ -136,7 +136,7 @@ private:
                                                           : QString());
     }
 
-    /// Has the panels give their pictures, and shows those.
+    /// Collects the panels' pictures and shows them in the preview.
     void compose() {
         if (progress_->isHidden()) {
             run({}, [this](const QString& error) {
@@ -173,7 +173,7 @@ private:
 
     void start() {
         const QString path = path_->text().trimmed();
-        // A file that is refused anyway is not asked about.
+        // Asks before overwriting a file, unless the export would be refused anyway.
         const auto shown = bus_.latest<RunChanged>().run;
         if (QFile::exists(path) && shown && whyNotExported(*shown, path).isEmpty() &&
             QMessageBox::question(this, tr("Export"), tr("Replace %1?").arg(QFileInfo(path).fileName())) !=

@@ -106,7 +106,7 @@ void ExportScript::takePanels(const QCommandLineParser& parser) {
             throw SettingError("name each panel once, and give a port only to a view");
         }
         panels << name;
-        // A view is made only if those before it are open.
+        // A view is created only if all views with lower numbers are open, so those are opened too.
         for (std::size_t number = 2; kind <= lastView && number <= kind + 1; ++number) {
             QJsonObject view = state.value(QString("view%1").arg(number)).toObject();
             view["open"] = true;

@@ -21,7 +21,7 @@ struct ExportScript {
     std::optional<int> form;
     /// The state of the panels to start from.
     QJsonObject state;
-    /// It makes the model's last figure again, and that state has the run.
+    /// True if the script remakes the model's last figure, in which case `state` also describes the run.
     bool remakes = false;
 
 private:

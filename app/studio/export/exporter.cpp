@@ -99,7 +99,7 @@ Exporter::Exporter(EventBus& bus, Request request) : bus_(bus), request_(std::mo
         if (bus_.latest<RunStateChanged>().state == RunState::Running) {
             bus_.publish(RunCommand::Pause);
         }
-        bus_.publish(DataWanted{});  // Any wish is answered with a snapshot.
+        bus_.publish(DataWanted{});  // Any DataWanted, even an empty one, causes a new snapshot.
     });
 }
 

@@ -23,17 +23,17 @@ struct ExportablePanel {
     viz::FigurePanel* panel;
 };
 
-/// Those of the window's open docks.
+/// The exportable panels in the window's open docks.
 std::vector<ExportablePanel> exportablePanels(const QWidget& window);
 
-/// Of a list with commas, such as `1 h, 2 h`. Throws SettingError.
+/// Parses a comma-separated list of times, such as `1 h, 2 h`. Throws SettingError.
 std::vector<Time> timesIn(const QString& text);
 
 /// A kind of file that the window can write.
 struct FileFormat {
     enum Kind : std::uint8_t { Figure, Animation, Numbers, Run };
 
-    /// Without its dot.
+    /// The file extension, without its dot.
     QString ending;
     QString title;
     Kind kind;
@@ -42,10 +42,10 @@ struct FileFormat {
 /// The formats of the window's own panels, and then those in which the engine exports a run.
 const std::vector<FileFormat>& fileFormats();
 
-/// Why a file of this name cannot be exported from the run, or nothing. It may have no known ending, or be an input.
+/// Why the run cannot be exported to this path, or an empty string. The extension may be unknown, or the file an input.
 QString whyNotExported(const recording::RunOrigin& run, const QString& path);
 
-/// Writes one figure, animation or file of run data, without blocking the window. Destroying it cancels that.
+/// Writes one figure, animation or file of run data, without blocking the window. Destroying it cancels the export.
 class Exporter final : public QObject {
     Q_OBJECT
 
@@ -58,14 +58,14 @@ public:
 
     /// What to export, and to which file.
     struct Request {
-        /// Its ending says what is written. Without one, the figure is only composed.
+        /// The file to write, whose extension decides the format. With an empty path, the figure is only composed.
         QString path;
-        /// The numbers are those of the first.
+        /// The panels to export. A CSV file has the numbers of the first panel only.
         std::vector<viz::FigurePanel*> panels{};
         viz::Page page{};
-        /// Of a figure; by default, the one on screen.
+        /// The times that a figure shows; by default, the time on screen.
         std::vector<Time> times{};
-        /// Of an animation, from the start to the time on screen.
+        /// The number of frames of an animation, which runs from the start to the time on screen.
         int frames = 100;
     };
 
@@ -80,7 +80,7 @@ public:
 
 signals:
     void progressed(double part);
-    /// The text is empty after a success.
+    /// The export has ended. `error` is empty if it succeeded.
     void finished(const QString& error);
 
 private:
@@ -89,8 +89,7 @@ private:
     void writeRunData();
     void follow(const std::shared_ptr<const remote::Download>& download);
     void askForFrame();
-    /// Goes to the next time of a figure, or else writes it.
-    /// Warns if a diagram has made the page larger than it was asked for.
+    /// Lays out the figure. Warns if a diagram has made the page larger than was asked for.
     viz::Figure layOut();
     void askForShot();
     void conclude(const QString& error);

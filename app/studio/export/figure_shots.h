@@ -8,7 +8,7 @@ namespace tessera::studio {
 /// Gathers what some panels show at one time after another, for one figure.
 class FigureShots {
 public:
-    /// What does not depend on the time is taken only once.
+    /// Adds the panels' pictures at `time`. Pictures that do not depend on the time are taken only once.
     void take(const std::vector<viz::FigurePanel*>& panels, Time time, bool steady);
     [[nodiscard]] std::vector<viz::FigureBlock> blocks() const;
 

@@ -79,7 +79,7 @@ PageForm::PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept)
     addPair(tr("Colo&ur range"), least_, greatest_);
 }
 
-/// Those that were kept are chosen, or else the one in front.
+/// Lists the panels, and ticks those that were saved with the model, or else the one in front.
 void PageForm::listPanels(const QJsonObject& kept) {
     const QStringList names = kept["panels"].toVariant().toStringList();
     const bool anyKept = std::ranges::any_of(

@@ -20,15 +20,15 @@ public:
     /// `kept` is what json() gave, or empty.
     PageForm(std::vector<ExportablePanel> panels, const QJsonObject& kept);
 
-    /// Without a path. Throws SettingError.
+    /// The export that the fields describe, without a path. Throws SettingError.
     [[nodiscard]] Exporter::Request request() const;
     [[nodiscard]] viz::Page page() const;
     [[nodiscard]] QJsonObject json() const;
-    /// An animation has frames, and a figure times.
+    /// Shows the field for the number of frames if `animated` is set, and otherwise the field for a figure's times.
     void setAnimated(bool animated);
 
 signals:
-    /// The panels or the times are others.
+    /// The choice of panels or times has changed.
     void contentChanged();
     void pageChanged();
 

@@ -17,7 +17,7 @@ namespace tessera::studio {
 
 namespace {
 
-/// A field above the commands that have its words.
+/// A search field above the list of commands that contain the typed words.
 class CommandPalette final : public QDialog {
 public:
     explicit CommandPalette(QMainWindow& window) : QDialog(&window) {
@@ -41,7 +41,7 @@ public:
         connect(list_, &QTreeWidget::itemClicked, this, &QDialog::accept);
     }
 
-    /// Null if no command has the words.
+    /// The selected command, or null if no command contains the words.
     [[nodiscard]] QAction* chosen() const {
         return list_->currentItem() != nullptr
                    ? commands_[list_->currentItem()->data(0, Qt::UserRole).toInt()].second.data()
@@ -71,7 +71,7 @@ private:
         }
     }
 
-    /// Those that have the words in their titles come before those that have them in their descriptions.
+    /// Lists the matching commands. Matches in the title come before matches in the description.
     void fill() {
         const QStringList words = words_->text().split(' ', Qt::SkipEmptyParts);
         const auto hasAll = [&](const QString& text) {

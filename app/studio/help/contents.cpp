@@ -9,7 +9,8 @@ namespace tessera::studio {
 
 namespace {
 
-/// The head of each table is a title, and `link` finds the names in the first column of its rows.
+/// Reads a chapter from each table of a Markdown file. The table's head is the title, and `link` finds the names in its
+/// first column.
 std::vector<Chapter> chaptersOf(const QString& path, const QRegularExpression& link) {
     std::vector<Chapter> chapters;
     const QStringList lines = shippedText(path).split('\n');

@@ -13,14 +13,15 @@ struct Chapter {
     QStringList names;
 };
 
-/// From the tables of the README. The names are those of files in docs.
+/// The manual's chapters, read from the tables of the README. Their names are those of files in docs.
 std::vector<Chapter> manualChapters();
-/// From the tables of the examples' README. The names are those of their folders.
+/// The groups of examples, read from the tables of the examples' README. Their names are those of the examples'
+/// folders.
 std::vector<Chapter> exampleChapters();
 
 /// The text of a shipped file, such as `docs/tutorial.md`, or nothing.
 QString shippedText(const QString& path);
-/// The model of the user's own copy of an example. Files that the user has already are kept.
+/// Copies an example for the user, and returns the path of the copy's model. Files that the user has already are kept.
 QString copyOfExample(const QString& name);
 
 }  // namespace tessera::studio

@@ -23,7 +23,7 @@ QString readmeOf(const QString& path) {
 
 void describeIn(QTextDocument& document, const QString& path, const model::Model& model) {
     if (const QString readme = readmeOf(path); !readme.isEmpty()) {
-        // A title of the first rank would fill the panel.
+        // A top-level heading would fill the panel, so it is demoted.
         showMarkdown(document, readme.startsWith("# ") ? "##" + readme : readme);
     } else {
         document.setPlainText(QString::fromStdString(analysis::openingComment(model.text->modelFile())));

@@ -8,10 +8,11 @@ class QDockWidget;
 // The panel that says what a model is about.
 namespace tessera::studio {
 
-/// It shows the README.md of a model that is named as its folder is, or else the comment that the model starts with.
+/// Makes the panel. It shows the README.md beside a model that has its folder's name, or else the model's opening
+/// comment.
 QDockWidget* makeDescriptionDock(EventBus& bus);
 
-/// The same, as plain text.
+/// The description that the panel shows, as plain text.
 QString descriptionOf(const QString& path, const model::Model& model);
 
 }  // namespace tessera::studio

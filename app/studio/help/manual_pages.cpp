@@ -44,7 +44,7 @@ void colour(const QTextBlock& block, const editor::ModelLexer& lexer) {
     }
 }
 
-/// A section of a page that has all the words.
+/// A search result: a section of a page that contains all the words.
 struct Hit {
     QString link;
     QString title;

@@ -14,7 +14,7 @@ void fillWithPage(QTextDocument& document, const QString& page);
 /// Lists the sections of all pages that have all these words, with a link to each. The most fitting come first.
 void fillWithResults(QTextDocument& document, const QString& words);
 
-/// What a link calls a heading.
+/// The anchor by which a link refers to a heading.
 QString anchorOf(const QString& heading);
 
 }  // namespace tessera::studio

@@ -95,7 +95,7 @@ private:
         QString words;
     };
 
-    /// The query of the address is a word to mark.
+    /// Shows the page and heading that the URL names. The URL's query is a word to highlight.
     void turnTo(const QUrl& place) {
         place_ = place;
         searches_ = false;
@@ -118,7 +118,8 @@ private:
             turnTo(visit.place);
             search_->setText(visit.words);
             emit search_->textEdited(visit.words);
-            text_->document()->documentLayout()->documentSize();  // This lays all out, so that it can be scrolled.
+            // Asking for the size lays out the whole page, so that it can be scrolled.
+            text_->document()->documentLayout()->documentSize();
             text_->verticalScrollBar()->setValue(visit.scrolled);
         }
     }
@@ -129,11 +130,11 @@ private:
     QTextBrowser* text_ = new QTextBrowser;
     QUrl place_;
     bool searches_ = false;
-    /// The first is from before any page was shown.
+    /// The history of visits. Its first entry is from before any page was shown.
     QList<Visit> earlier_;
 };
 
-/// It is a tab beside the cells at first, so that the editor stays free.
+/// Opens the manual. It starts as a tab beside the view of the cells, so that it does not cover the editor.
 ManualViewer& openManual(EventBus& bus, QMainWindow& window) {
     auto* dock = window.findChild<QDockWidget*>("manual");
     if (dock == nullptr) {

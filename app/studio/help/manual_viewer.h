@@ -10,7 +10,7 @@ namespace tessera::studio {
 /// Shows the manual, at the first mention of a function or key if `name` is one.
 void showManual(EventBus& bus, QMainWindow& window, const QString& name);
 
-/// Such as `results.md#heart`.
+/// Shows a page of the manual, such as `results.md#heart`.
 void showManualPage(EventBus& bus, QMainWindow& window, const QString& page);
 
 }  // namespace tessera::studio

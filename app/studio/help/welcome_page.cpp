@@ -99,7 +99,7 @@ public:
     }
 
 protected:
-    /// It lies between the tool bar and the status bar.
+    /// Keeps the page fitted between the tool bar and the status bar.
     bool eventFilter(QObject* /*watched*/, QEvent* event) override {
         if (event->type() == QEvent::Resize || event->type() == QEvent::LayoutRequest) {
             cover();
@@ -199,7 +199,7 @@ private:
     QListWidget* gallery_ = new QListWidget;
     QTabBar* groups_ = new QTabBar;
     QLineEdit* search_ = new QLineEdit;
-    /// It is hidden only so that the manual can be seen.
+    /// True while the page is hidden only so that the manual can be seen.
     bool makesWay_ = false;
 };
 

@@ -33,7 +33,7 @@ void keepSelection(EventBus& bus, QObject& owner) {
                 {"cell", QString::fromStdString(space.lattice.nameOf(space.shape.coordinatesOf(cell->cell)))}};
         }
     });
-    // A view that turns to its port takes the selection with it, so the selection comes back after the views.
+    // A view that switches to its port moves the selection there too, so the selection is restored after the views.
     bus.subscribe<PanelsRestored>(&owner, [&bus](const PanelsRestored& event) {
         const auto text = [&](const char* key) { return event.state["selection"][key].toString().toStdString(); };
         const auto run = bus.latest<RunChanged>().run;

@@ -7,9 +7,9 @@ class QDockWidget;
 // Keeps parts of the window with the model.
 namespace tessera::studio {
 
-/// The controls of a dock, and whether it is open, under its name.
+/// Saves and restores a dock's controls, and whether it is open, under the dock's name.
 void keepControls(EventBus& bus, QDockWidget& dock);
-/// The selected cell.
+/// Saves and restores the selected cell.
 void keepSelection(EventBus& bus, QObject& owner);
 
 }  // namespace tessera::studio

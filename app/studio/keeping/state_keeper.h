@@ -21,7 +21,7 @@ private:
     /// What is known of one open model.
     struct Kept {
         QJsonObject state;
-        /// What needs no writing: the state in its file, or as the model was first shown.
+        /// The state that needs no saving: the one in the file, or the one in which the model was first shown.
         std::optional<QJsonObject> written{};
         bool fileIsFaulty = false;
     };
@@ -33,7 +33,7 @@ private:
     EventBus& bus_;
     std::map<QString, Kept> models_;
     QString model_;
-    /// The panels have the model's state.
+    /// True once the panels have been given the model's state.
     bool restored_ = false;
     bool previews_ = false;
     std::optional<QJsonObject> imposed_;

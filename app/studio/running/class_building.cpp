@@ -14,7 +14,7 @@
 namespace tessera::studio {
 namespace {
 
-/// Takes a model's classes from the question to a loaded plugin.
+/// Asks whether to build a model's classes, builds them, and loads the resulting plugin.
 class ClassBuilding final : public QObject {
 public:
     ClassBuilding(EventBus& bus, QWidget& window) : QObject(&window), bus_(bus), window_(window) {
@@ -77,7 +77,7 @@ private:
                 job.post([=, this] {
                     finish(result.diagnostics, !extensions);
                     if (extensions) {
-                        QDir::setCurrent(modelFolder);  // Such classes open their files by bare names.
+                        QDir::setCurrent(modelFolder);  // CD++ classes open their files by relative paths.
                         bus_.publish(PluginsApproved{extensions});
                     }
                 });
@@ -96,7 +96,7 @@ private:
 
     EventBus& bus_;
     QWidget& window_;
-    /// Null unless a build is under way.
+    /// The progress dialog; null unless a build is under way.
     QPointer<QProgressDialog> progress_;
     BackgroundJob job_;
 };

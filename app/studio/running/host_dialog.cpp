@@ -20,7 +20,7 @@ namespace tessera::studio {
 
 namespace {
 
-/// The last one used comes first.
+/// The hosts that the user has used, the most recent first.
 std::vector<remote::Host> recentHosts() {
     constexpr int mostHosts = 100;
     std::vector<remote::Host> hosts;

@@ -25,7 +25,8 @@ RunOrigin placedRecording(const std::filesystem::path& file, const std::filesyst
             *std::ranges::find(loaded.diagnostics, language::Severity::Error, &language::Diagnostic::severity));
     }
     if (!cells.empty()) {
-        recording::openRecording(file, {.model = loaded.model, .extensions = extensions});  // Says why they do not fit.
+        // Throws the reason for the mismatch.
+        recording::openRecording(file, {.model = loaded.model, .extensions = extensions});
     }
     for (const char* ending : {".json", ".geojson", ".gpkg", ".shp"}) {
         try {

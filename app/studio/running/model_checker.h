@@ -25,7 +25,7 @@ public:
     void cancel();
 
     [[nodiscard]] const ModelChecked& last() const { return last_; }
-    /// The text on screen has been edited since last() was checked.
+    /// Whether the text on screen has been edited since the check that last() reports.
     [[nodiscard]] bool isBehind() const { return edited_; }
 
 private:

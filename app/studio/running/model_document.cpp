@@ -58,7 +58,7 @@ void ModelDocument::takeUp() {
         restart(hasProgress() ? Goal::CatchUp : Goal::Rest);
         return;
     }
-    // No snapshot reaches a run that is behind, so its state is still the one in which it was left.
+    // No snapshot arrives while another model is in front, so the run's state is still the one in which it was left.
     const Goal goal = run_.state() == RunState::Running ? Goal::Play : Goal::Rest;
     ModelChecked checked = checker_.last();
     checked.provisional = true;
@@ -121,7 +121,7 @@ void ModelDocument::mark(RunOutdated state) {
 
 void ModelDocument::obey(RunCommand command) {
     if (run_.state() == RunState::Recorded && command != RunCommand::Reset) {
-        return;  // The timeline plays a recording.
+        return;  // A recording is played by the timeline, not from here.
     }
     // A run from the start reads the files again, since another program may have changed one.
     const bool goesOn = (run_.state() == RunState::Paused || run_.state() == RunState::Running) && !isOutdated();

@@ -13,7 +13,7 @@ public:
     /// With an empty path, the document only shows recordings.
     ModelDocument(EventBus& bus, QString path, const ShownRun::Wishes& wishes);
 
-    /// The document hears and speaks on the bus only between these two calls. At other times its run waits.
+    /// The document uses the bus only between takeUp() and leave(). At other times its run waits.
     void takeUp();
     void leave();
     void rename(const QString& path);
@@ -45,7 +45,7 @@ private:
     /// The window's settings and the sliders' values, without a stop time.
     [[nodiscard]] simulation::RunFlags flags() const;
     [[nodiscard]] bool hasProgress() const { return run_.progress().time > Time(); }
-    /// How the run stands to the text that was checked last.
+    /// Whether the run is outdated, compared with the text that was checked last.
     [[nodiscard]] RunOutdated currency() const;
     [[nodiscard]] bool isOutdated() const { return checker_.isBehind() || currency().outdated; }
     void mark(RunOutdated state);

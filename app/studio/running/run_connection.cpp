@@ -11,7 +11,7 @@ void RunConnection::start(const std::shared_ptr<const recording::RunOrigin>& ori
                           const std::optional<remote::Host>& host) {
     ++run_;
     if (const auto wanted = origin && origin->isRecording() ? std::nullopt : host; !site_ || wanted != host_ || lost_) {
-        // No host is connected to before there is something to run.
+        // The connection to a host is made only when there is something to run.
         replaceSite(origin ? wanted : std::nullopt);
     }
     site_->start(run_, origin);
@@ -58,9 +58,9 @@ void RunConnection::take(Snapshot snapshot) {
     if (snapshot.run == run_ && setUpAt_ && snapshot.command >= *setUpAt_) {
         receive_(snapshot);
     }
-    // Painting comes before this timer. A rest after each frame leaves the window time for input. It is as long as the
-    // frame took, but no longer than 25 frames a second allow, and at least a fifth of the frame. If no frame follows
-    // by itself, the next is the answer to input, and need not wait.
+    // Painting happens before this timer fires. A pause after each frame leaves the window time for input. The pause is
+    // as long as the frame took, but no longer than 25 frames a second allow, and at least a fifth of the frame's time.
+    // If the run is idle, the next frame answers user input, and need not wait.
     const bool still =
         snapshot.settled && isAnswered(snapshot) && snapshot.state != RunState::Running && !snapshot.indexing;
     QTimer::singleShot(1, this, [this, busy, still, site = sites_] {

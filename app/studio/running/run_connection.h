@@ -31,7 +31,7 @@ public:
     [[nodiscard]] bool isAnswered(const Snapshot& snapshot) const { return snapshot.command == posted_; }
     /// Whether the link to the host has broken. The next start() makes a new link.
     [[nodiscard]] bool isLost() const { return lost_; }
-    /// The host of the site; none for this machine.
+    /// The host on which the runs are carried out; empty for this machine.
     [[nodiscard]] const std::optional<remote::Host>& host() const { return host_; }
     /// The function for RunChanged::fetch, which is empty unless the site is a host.
     [[nodiscard]] decltype(RunChanged::fetch) fetcher();

@@ -14,7 +14,7 @@ private:
 
     EventBus& bus_;
     ShownRun::Wishes wishes_;
-    /// By the model's path. The document of the empty path shows recordings while no model is open.
+    /// The documents, by the model's path. The one with the empty path shows recordings while no model is open.
     std::map<QString, std::unique_ptr<ModelDocument>> documents_;
     QString path_;
 };

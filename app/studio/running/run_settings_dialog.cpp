@@ -72,7 +72,7 @@ private:
         return field;
     }
 
-    /// Takes the fields into setup_, or says what is wrong with one.
+    /// Reads the fields into setup_, or returns what is wrong with one.
     QString read() {
         const auto text = [](const QLineEdit* field) { return field->text().trimmed().toStdString(); };
         try {

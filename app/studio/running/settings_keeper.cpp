@@ -62,7 +62,8 @@ private:
                 : model_.isEmpty() ? simulation::RunFile()
                                    : simulation::readRunFileOf(model_.toStdString(), diagnostics);
         unwritten_ = !waiting.empty();
-        // The file has to say what the window does, or the command line would do otherwise.
+        // The file must hold the flags that the window really uses, or the command line would run the model
+        // differently.
         if (const simulation::RunFlags flags = withUsualSteps(kept_.flags); flags.text() != kept_.flags.text()) {
             change(kept_.flags, flags);
         }
@@ -103,7 +104,7 @@ private:
     EventBus& bus_;
     QString model_;
     simulation::RunFile kept_;
-    /// Those of other open models that are not in their files, such as models that were never saved.
+    /// The unwritten settings of the other open models, such as models that were never saved.
     std::map<QString, simulation::RunFile> waiting_;
     bool reading_ = false;
     bool unwritten_ = false;

@@ -86,7 +86,7 @@ void ShownRun::sendPacing() {
 }
 
 void ShownRun::forwardWishes() {
-    // While the panels are being given a run, their wishes are not yet all known.
+    // While a new run is being set up, not all panels have said yet which data they want.
     if (!connection_.isSettingUp()) {
         sendWishes();
     }

@@ -21,7 +21,7 @@ public:
     ShownRun(EventBus& bus, RunConnection& connection, const Wishes& wishes)
         : bus_(bus), connection_(connection), wishes_(wishes) {}
 
-    /// Null if there is no run.
+    /// Where the run came from; null if there is no run.
     [[nodiscard]] const std::shared_ptr<const recording::RunOrigin>& origin() const { return origin_; }
     [[nodiscard]] bool isOfModel() const { return origin_ && !origin_->isRecording(); }
     [[nodiscard]] const Inputs& inputs() const { return inputs_; }
@@ -31,7 +31,8 @@ public:
 
     /// Starts another run, or none if the origin is null. False if its site failed, which has been reported.
     bool replace(std::shared_ptr<const recording::RunOrigin> origin, const Inputs& inputs);
-    /// Takes the run off the bus, and puts it back. A run that was still loading is forgotten.
+    /// withdraw() takes the run off the bus, and announceAgain() puts it back. A run that was still loading is
+    /// forgotten.
     void withdraw();
     void announceAgain();
     void setState(RunState state);
@@ -43,7 +44,7 @@ public:
 
     /// Puts how far the run has got into the state that is kept with the model.
     void describeIn(QJsonObject& state) const;
-    /// Brings the model's first run to where the kept one had got, if that had the same inputs.
+    /// Advances the model's first run to where the run saved in `state` had got, if both have the same inputs.
     void resume(const QJsonObject& state);
 
 private:

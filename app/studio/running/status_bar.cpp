@@ -132,8 +132,8 @@ private:
         }
         const bool bounded = !recorded && !stop_.isInfinite() && stop_ > Time();
         progress_->setVisible(bounded);
-        // Under a software renderer, any repaint costs nearly as much as a frame. Left alone, the bar would cause one
-        // at once, and the layouts that the new texts ask for another after the frame.
+        // Under a software renderer, any repaint costs nearly as much as a frame. With updates enabled, the progress
+        // bar would cause one repaint at once, and laying out the new texts another after the frame.
         progress_->setUpdatesEnabled(false);
         progress_->setValue(
             bounded ? static_cast<int>(steps * std::min(1.0, snapshot.reached.seconds() / stop_.seconds())) : 0);
@@ -151,7 +151,7 @@ private:
     QLabel* clock_ = new QLabel;
     QProgressBar* progress_ = new QProgressBar;
     Time stop_ = Time::infinity();
-    /// Of time 0, if the model has one.
+    /// The calendar date of time 0, if the model has one.
     std::optional<Time> date_;
     QString host_;
     std::size_t cells_ = 0;

@@ -33,7 +33,7 @@ public:
     /// Waits for the work to notice that it is cancelled.
     ~BackgroundJob() override { cancel(); }
 
-    /// `failed` gets the text of an exception, on the window's thread.
+    /// Starts `work` on another thread. If it throws, `failed` gets the exception's text on the window's thread.
     void start(const std::function<void(Context&)>& work, const std::function<void(const QString&)>& failed);
     void cancel();
 

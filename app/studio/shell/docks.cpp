@@ -32,7 +32,7 @@ QDockWidget* makeDock(const QString& name, const QString& title, QWidget* conten
     dock->setObjectName(name);
     dock->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
     dock->setWidget(content);
-    // A click on any part of a panel takes the keyboard from the editor.
+    // A click on any part of a panel takes the keyboard focus from the editor.
     dock->setFocusPolicy(Qt::ClickFocus);
     return dock;
 }
@@ -42,7 +42,7 @@ bool isOpen(const QDockWidget& dock) {
 }
 
 bool isInFront(const QDockWidget& dock) {
-    // Qt moves the others out of the window.
+    // Qt moves a dock that is behind another tab out of the window.
     return isOpen(dock) && dock.geometry().right() >= 0;
 }
 

@@ -11,9 +11,9 @@ namespace tessera::studio {
 
 /// A dock that can be moved and closed.
 QDockWidget* makeDock(const QString& name, const QString& title, QWidget* content);
-/// False once it is closed, but true while it is only behind another tab.
+/// Whether the dock is open. A dock that is only behind another tab counts as open.
 bool isOpen(const QDockWidget& dock);
-/// It is open, and not behind another tab.
+/// Whether the dock is open and not behind another tab.
 bool isInFront(const QDockWidget& dock);
 /// Calls `changed` whenever the dock is opened or closed.
 void watchOpenness(QDockWidget& dock, const std::function<void()>& changed);

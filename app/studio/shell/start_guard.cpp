@@ -14,7 +14,7 @@ QDir settingsFolder() {
     return QFileInfo(QSettings().fileName()).dir();
 }
 
-/// Removes the marks that no living process has locked. False if there are none.
+/// Removes the marker files that no living process has locked. Returns false if there are none.
 bool removeAbandonedMarks() {
     bool found = false;
     for (const QFileInfo& mark : settingsFolder().entryInfoList({"*.starting"}, QDir::Files)) {
@@ -32,7 +32,7 @@ StartGuard::StartGuard()
       lock_(mark_ + ".lock") {
     const bool crashed = removeAbandonedMarks();
     if (QFile file(mark_); settingsFolder().mkpath(".") && lock_.tryLock()) {
-        static_cast<void>(file.open(QIODevice::WriteOnly));  // The window starts without a mark too.
+        static_cast<void>(file.open(QIODevice::WriteOnly));  // Without a marker, the window still starts.
     }
     droppedLayout_ = crashed && StoredLayout::forget();
     // The time counts from when the event loop begins, since the window is first laid out and painted there.
@@ -42,7 +42,7 @@ StartGuard::StartGuard()
     });
 }
 
-/// The mark goes before its lock, or another start could take it for abandoned.
+/// The marker is removed before its lock, or another start could take it for abandoned.
 void StartGuard::release() {
     QFile::remove(mark_);
     lock_.unlock();

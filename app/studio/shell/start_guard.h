@@ -5,11 +5,11 @@
 
 namespace tessera::studio {
 
-/// Keeps the user's settings from stopping every start. It leaves a mark beside them until the window has stood for a
-/// moment. A mark whose process has gone is that of a start that crashed, and the next start drops the stored layout.
+/// Keeps bad settings from crashing every start. It leaves a marker file beside them until the window has been up for a
+/// moment. A marker whose process has gone means that a start crashed, and the next start drops the stored layout.
 class StartGuard final : public QObject {
 public:
-    /// Make it before anything reads the settings.
+    /// Construct the guard before anything reads the settings.
     StartGuard();
     ~StartGuard() override { release(); }
 

@@ -107,9 +107,9 @@ void StoredLayout::placeWindow(QMainWindow& window) {
     }
 }
 
-/// The panels must be placed before the window is maximized. Of a hidden window that is maximized, Qt 6.4 keeps a copy
-/// of a layout that does not fit yet, and takes it up again at each resize. One of those comes while Qt is walking
-/// through the tool bars of the layout that the copy replaces, so it reads freed memory.
+/// The panels must be placed before the window is maximized. For a hidden, maximized window, Qt 6.4 keeps a copy of a
+/// layout that does not fit yet, and applies it again at each resize. One such resize comes while Qt is iterating over
+/// the tool bars of the layout that the copy replaces, so it reads freed memory.
 void StoredLayout::placePanels(QMainWindow& window) const {
     if (states == Qt::WindowNoState) {
         window.restoreState(panels);

@@ -17,7 +17,8 @@ struct StoredLayout {
 
     /// Gives a hidden window its size and place, within its screen. The window is not yet maximized or full screen.
     void placeWindow(QMainWindow& window);
-    /// Then, once the window has all its panels and bars, puts those in their places, and maximizes it if it was.
+    /// Puts the panels and bars in their places, and maximizes the window if it was maximized. Call it after
+    /// placeWindow(), once the window has all its panels and bars.
     void placePanels(QMainWindow& window) const;
 
     QByteArray geometry{};

@@ -53,8 +53,8 @@ QPalette paletteOf(const Colours& colours) {
     return palette;
 }
 
-/// Fusion, in which labels and message boxes show their text as it is, unless they are told that it is HTML.
-/// Qt would guess, and names of files and words of models go into many of them.
+/// The Fusion style, but labels and message boxes show plain text unless they are told that it is HTML. Qt would
+/// otherwise guess, and many of them show file names and words from models.
 class PlainTextStyle final : public QProxyStyle {
 public:
     PlainTextStyle() : QProxyStyle("Fusion") {}
@@ -62,7 +62,7 @@ public:
     using QProxyStyle::polish;
     void polish(QWidget* widget) override {
         QProxyStyle::polish(widget);
-        // A tool tip has no other way to wrap its lines, so whoever sets one escapes its text.
+        // Tool tips are left alone: they need HTML to wrap their lines, so whoever sets one escapes its text.
         if (auto* label = qobject_cast<QLabel*>(widget);
             label != nullptr && label->textFormat() == Qt::AutoText && label->windowType() != Qt::ToolTip) {
             label->setTextFormat(Qt::PlainText);
@@ -108,7 +108,7 @@ Theme::Theme(QObject* parent)
       choice_(static_cast<Choice>(std::clamp(QSettings().value("theme").toInt(), 0, 2))),
       systemIsDark_(QApplication::palette().color(QPalette::Window).lightness() < 128) {
     QApplication::setStyle(new PlainTextStyle);
-    // DejaVu is what is left when no desktop has chosen a font.
+    // DejaVu is the fallback when no desktop has chosen a font.
     if (QFontInfo(QApplication::font()).family().startsWith("DejaVu") && QFontDatabase::hasFamily("Inter")) {
         QApplication::setFont(QFont("Inter", 10));
     }

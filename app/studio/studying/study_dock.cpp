@@ -99,7 +99,8 @@ private:
         return model().dir().filePath(name + ".study").toStdString();
     }
 
-    /// Those beside the model that are of it. One that cannot be read is listed, so that it can be mended.
+    /// The names of the .study files beside the model that refer to it. An unreadable one is listed, so that it can be
+    /// mended.
     [[nodiscard]] QStringList studies() const {
         QStringList names;
         for (const QFileInfo& file : model().isFile() ? model().dir().entryInfoList({"*.study"}) : QFileInfoList()) {
@@ -129,7 +130,7 @@ private:
         takeUpResults();
     }
 
-    /// Once the panel is open and the model has loaded.
+    /// Loads the study's earlier results, once the panel is open and the model has loaded.
     void takeUpResults() {
         const auto run = bus_.latest<RunChanged>().run;
         if (isOpen(*dock_) && run && run->source && run->source->model == model().filePath().toStdString() &&
@@ -316,7 +317,7 @@ private:
 
     std::shared_ptr<StudyJob> job_;
     QTimer poll_;
-    /// The runs that were done when the job started or went on, for the time left.
+    /// The number of runs that were done when the job started or resumed, used to estimate the time left.
     std::optional<std::size_t> firstSeen_;
     QElapsedTimer sinceFirstSeen_;
     BackgroundJob work_;

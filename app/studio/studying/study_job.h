@@ -15,10 +15,10 @@ struct StudyJob {
     language::UnsavedTexts unsaved{};
     std::shared_ptr<const model::Extensions> extensions{};
     std::optional<remote::Host> host{};
-    /// Otherwise it only takes up the results.
+    /// Whether to carry out the missing runs. If false, the job only loads the earlier results.
     bool runs = true;
 
-    /// The window's thread sets and reads these meanwhile.
+    /// The window's thread sets and reads these fields while the job works.
     std::atomic<bool> paused = false;
     std::atomic<bool> stopped = false;
     std::atomic<std::size_t> done = 0;

@@ -82,7 +82,7 @@ private:
         return run ? run->statesOf(layer) : std::span<const model::NamedState>();
     }
 
-    /// A port with states is painted with one of those, and any other with a number.
+    /// Lists the port's named states to paint with. A port without states is painted with a number.
     void listStates() {
         const QString chosen = state_->currentText();
         state_->clear();

@@ -12,7 +12,8 @@ class ViewPanel;
 // The tool for painting cells with the mouse.
 namespace tessera::studio {
 
-/// The start of the names of the files that tools make beside a model, without what a model cannot have in a name.
+/// The stem for the names of files that tools make beside a model, without characters that a model cannot use in a
+/// name.
 QString stemOfSideFiles(const QFileInfo& model);
 
 /// Lets the user paint on a view: initial values, zones, or the cells of a run.

@@ -88,7 +88,7 @@ public:
 private:
     [[nodiscard]] QDir modelFolder() const { return QFileInfo(bus_.latest<ModelFileChosen>().path).dir(); }
 
-    /// Null if the run on screen has no such layer.
+    /// The run on screen, or null if it has no such layer.
     [[nodiscard]] std::shared_ptr<const recording::RunOrigin> runWith(const recording::Layer& layer) const {
         const auto run = bus_.latest<RunChanged>().run;
         return run && run->has(layer) ? run : nullptr;
@@ -123,7 +123,8 @@ private:
         return modelPalette_.isEmpty() ? paletteBeside(model) : modelPalette_;
     }
 
-    /// A port that is given the model's palette, and would have it anyway, needs no choice of its own.
+    /// Records the colours chosen for a port. No record is needed if they are the model's palette and the port would
+    /// have that anyway.
     void note(const recording::Layer& layer, const QString& name) {
         if (const auto port = keyOf(layer)) {
             chosen_.erase(*port);
@@ -182,9 +183,10 @@ private:
 
     EventBus& bus_;
     QWidget& window_;
-    /// Empty if the model has no palette.
+    /// The path of the model's palette; empty if it has none.
     QString modelPalette_;
-    /// By analysis::portKey: the name of a colour map, analysis::declaredName, or the path of a palette.
+    /// The user's choice for each port, by analysis::portKey: a colour map's name, analysis::declaredName, or a
+    /// palette's path.
     std::map<std::string, QString> chosen_;
 };
 

@@ -10,9 +10,9 @@ void reportColours(EventBus& bus, const viz::ViewControls& controls) {
     bus.publish(PortColoured{controls.valueLayer(), QString::fromStdString(controls.colouring().name)});
 }
 
-/// Files from releases without colours for each port have the entry among the view's controls. It becomes the choice
-/// for the view's port. Those releases put the model's palette on every port, so on a port that the model labels as a
-/// quantity of its own, that palette was no choice of the user's.
+/// Converts a .view file from a release without per-port colours, which has the colours among the view's controls. That
+/// entry becomes the choice for the view's port. Those releases put the model's palette on every port, so on a port
+/// that the model labels as a quantity of its own, that palette was not the user's choice.
 void adoptControl(EventBus& bus, viz::ViewControls& controls, const QString& entry) {
     const auto run = bus.latest<RunChanged>().run;
     const recording::Layer layer = controls.colourLayer();

@@ -24,7 +24,8 @@ namespace {
 
 using viz::ViewPanel;
 
-/// Colours then keep their meaning from one value of a parameter to the next.
+/// Locks the colour range when a parameter's slider moves, so that colours keep their meaning from one value to the
+/// next.
 void holdRangeWhileSliding(EventBus& bus, ViewPanel& panel) {
     viz::RangeLock& range = panel.controls().range();
     range.action().setIcon(themedIcon("lock"));

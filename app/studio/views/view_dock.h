@@ -9,9 +9,9 @@ class QWidget;
 // The panels that show a cell space in 2D or 3D, and their menu entries.
 namespace tessera::studio {
 
-/// The first view is number 1.
+/// Makes the dock of a view. Views are numbered from 1.
 QDockWidget* makeViewDock(EventBus& bus, int number);
-/// Zoom and Fit, for the view that was used last.
+/// Adds the Zoom and Fit actions, which act on the view that was used last.
 void addViewActions(QMenu& viewMenu, QWidget& window);
 
 }  // namespace tessera::studio
