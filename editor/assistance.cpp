@@ -109,7 +109,7 @@ void Assistance::goToDefinition() {
         return;
     }
     const auto [line, position] = lineAround(caret());
-    // Or the name of a file.
+    // Otherwise the word at the caret may be the name of a file.
     const std::size_t start = position == 0 ? 0 : line.find_last_of(" \t(:", position - 1) + 1;
     std::string name = line.substr(start, line.find_first_of(" \t\r\n)%", start) - start);
     name = placeAfter(std::string_view(line).substr(0, start)).key == "use" ? language::fileOfModule(name) : name;

@@ -27,7 +27,7 @@ public:
 
 signals:
     void locationWanted(const tessera::language::Location& location);
-    /// The text is empty once the caret has left it.
+    /// The caret has moved onto a reference to a neighbour. The text is empty once the caret has left it.
     void caretOnNeighbour(const QString& neighbour);
 
 protected:

@@ -18,7 +18,7 @@ using Kind = Symbol::Kind;
 
 std::string expansionOf(const Symbol& macro, const Symbols& symbols) {
     constexpr std::size_t longest = 2000;
-    constexpr int mostUses = 200;  // A macro may use itself.
+    constexpr int mostUses = 200;  // A macro may use itself, so expansion needs a limit.
     std::string text = macro.detail.substr(0, longest + 1);
     std::size_t at = 0;
     for (int uses = 0; uses < mostUses && (at = toLower(text).find("#macro(", at)) < longest; ++uses) {
@@ -68,7 +68,7 @@ std::optional<std::vector<Kind>> kindsByKey(const Place& place) {
                : std::nullopt;
 }
 
-/// Its name and shape, its label and unit, and how it is defined.
+/// The help for a symbol: its name and shape, its label and unit, and how it is defined.
 Help helpOf(const Symbol& symbol) {
     constexpr std::array withText{Kind::Function, Kind::Let,   Kind::Local,     Kind::Attribute,
                                   Kind::Table,    Kind::State, Kind::Parameter, Kind::Measure};
@@ -105,7 +105,7 @@ Symbols symbolsInReach(const Symbols& symbols, int line, const std::function<boo
                                                      : symbol.kind != Kind::Let || inFunction ||
                                                            !symbol.seenIn[0].empty() || covers(symbol, 2));
     });
-    // Of several with one name, the first counts.
+    // Of several symbols with one name the first counts, so those whose scope covers the line go first.
     std::ranges::stable_partition(near, [&](const Symbol& symbol) { return covers(symbol, 0); });
     return near;
 }

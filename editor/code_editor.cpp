@@ -24,7 +24,7 @@ constexpr int errorMark = 9;
 
 QFont codeFont() {
     QFont font = QFontDatabase::systemFont(QFontDatabase::FixedFont);
-    // It has no ligatures, which would show != as a sign that nobody can type.
+    // This font has no ligatures, which would show != as a sign that nobody can type.
     if (QFontDatabase::hasFamily("DejaVu Sans Mono")) {
         font.setFamily("DejaVu Sans Mono");
     }
@@ -99,7 +99,7 @@ QString CodeEditor::load(const QString& path) {
 void CodeEditor::startNew(const QString& path, const QString& text) {
     path_ = canonicalPath(path);
     setText(text);
-    setCursorPosition(0, 0);  // Newer versions of QScintilla leave it at the end.
+    setCursorPosition(0, 0);  // Newer versions of QScintilla leave the caret at the end.
     setModified(false);
 }
 

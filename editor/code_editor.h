@@ -21,7 +21,7 @@ class CodeEditor final : public QsciScintilla {
 public:
     explicit CodeEditor(QWidget* parent = nullptr);
 
-    /// Absolute.
+    /// The file's absolute path.
     [[nodiscard]] const QString& path() const { return path_; }
     /// False for a new file that was never saved.
     [[nodiscard]] bool isOnDisk() const { return onDisk_; }
@@ -31,22 +31,23 @@ public:
     /// True if closing it would lose text.
     [[nodiscard]] bool hasUnsavedText() const;
 
-    /// Both return why they failed, or nothing. Saving keeps the encoding and line ends, and is atomic.
+    /// load() and save() return why they failed, or an empty string. Saving keeps the encoding and line ends, and is
+    /// atomic.
     [[nodiscard]] QString load(const QString& path);
     [[nodiscard]] QString save(const QString& path);
     /// Starts a file that will be offered this name when it is saved.
     void startNew(const QString& path, const QString& text);
 
-    /// Lines and columns count from 1.
+    /// Moves the caret. Lines and columns count from 1.
     void goTo(int line, int column);
     /// Underlines those of the diagnostics that lie in this file.
     void showDiagnostics(const std::vector<language::Diagnostic>& diagnostics);
-    /// Those whose underline covers a position or, with `wholeLine`, lies on its line.
+    /// The diagnostics whose underline covers a position or, with `wholeLine`, lies on its line.
     [[nodiscard]] std::vector<language::Diagnostic> diagnosticsAt(long position, bool wholeLine = false) const;
 
-    /// Changes only the part that differs, as one step to undo.
+    /// Replaces the whole text by changing only the part that differs, as one step to undo.
     void replaceText(const QString& replacement);
-    /// Of the selected lines, or the caret's.
+    /// Comments or uncomments the selected lines, or the caret's line.
     void toggleComment();
 
     [[nodiscard]] Assistance& assistance() const { return *assistance_; }

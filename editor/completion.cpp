@@ -33,11 +33,11 @@ void addWords(std::string_view list, Words& words) {
 
 /// Where in a model's text the caret is, which decides the words to offer.
 struct Context {
-    /// In lower case. A macro's body counts as a rule.
+    /// The key of the entry that the caret is in, in lower case. A macro's body counts as a rule.
     std::string key = "rule";
     int openBraces = 0;
     bool inMacro = false;
-    /// Those of the section's kind. Empty if its lines so far do not tell that.
+    /// The keys that this kind of section allows. Empty if the section's lines so far do not tell its kind.
     std::span<const std::string_view> keys{};
 };
 
@@ -137,7 +137,7 @@ Words columnsOf(std::string_view table, const Symbols& symbols) {
     return words;
 }
 
-/// `use` names a module without its ending, and nothing else takes one.
+/// The names of the shipped modules without their extension, as `use` takes them, or else of the other shipped files.
 Words shippedNames(bool ofModules) {
     Words words;
     for (const EmbeddedFile& file : language::shippedFiles()) {
@@ -149,7 +149,7 @@ Words shippedNames(bool ofModules) {
     return words;
 }
 
-/// `before` ends where the word starts.
+/// The words that could stand at the caret. `before` is the text up to where the word starts.
 Words candidates(std::string_view before, const Symbols& symbols) {
     const Context context = contextOf(before);
     const bool startsLine = trim(before.substr(before.rfind('\n') + 1)).empty();

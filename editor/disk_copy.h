@@ -9,9 +9,8 @@
 
 namespace tessera::editor {
 
-/// Knows what a file held when the editor last read or wrote it, to tell when another program has changed it.
-/// It is asked and does not watch, since a watcher loses a file that is deleted, and hears nothing from a network
-/// drive.
+/// Remembers what a file held when the editor last read or wrote it, to tell when another program has changed it. It is
+/// polled, since a file watcher loses a file that is deleted, and hears nothing from a network drive.
 class DiskCopy {
 public:
     void remember(std::string_view bytes);

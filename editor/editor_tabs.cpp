@@ -134,7 +134,8 @@ bool EditorTabs::save(CodeEditor* editor, bool askForName) {
 
 bool EditorTabs::write(CodeEditor* editor, const QString& path) {
     const QString before = editor->path();
-    editor->diskCopy().wasTouched(before);  // One question is enough.
+    // Notes any change on disk now, so that the user is asked about it only once.
+    editor->diskCopy().wasTouched(before);
     if (canonicalPath(path) == before && editor->diskCopy().differs(path) &&
         QMessageBox::question(this, tr("File changed"),
                               tr("%1 was changed by another program. Replace it with your text?").arg(path),

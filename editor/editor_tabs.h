@@ -27,7 +27,7 @@ public:
     /// From now on, saving `owner` saves `companion` too. If neither is on disk yet, the second is named after the
     /// first.
     void saveTogether(CodeEditor* owner, CodeEditor* companion) { companions_[owner] = companion; }
-    /// Null if it is not open.
+    /// The editor of a file, or null if the file is not open.
     [[nodiscard]] CodeEditor* find(const QString& path) const;
     [[nodiscard]] CodeEditor* current() const;
     [[nodiscard]] std::vector<CodeEditor*> editors() const;

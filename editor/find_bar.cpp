@@ -115,7 +115,7 @@ void FindBar::replaceAll() {
     int count = 0;
     editor.beginUndoAction();
     for (long from = 0; from <= editor.length() && search(from, true, false); ++count) {
-        // A pattern may match nothing, and would do so again in the same place.
+        // A pattern may match an empty text, and would do so again in the same place.
         const bool empty = !editor.hasSelectedText();
         editor.replace(replacement_->text());
         const long end = editor.SendScintilla(Scintilla::SCI_GETSELECTIONEND);

@@ -40,7 +40,7 @@ Style styleOfName(std::string_view name, std::string_view after, const NameStyle
                                                                                                   : Style::Plain;
 }
 
-/// `rest` does not start with white space.
+/// The first stretch of one style in `rest`, which does not start with white space.
 Run firstRun(std::string_view rest, bool startsLine, const NameStyles& names) {
     const auto through = [&](char closing) { return std::min(rest.find(closing), rest.size() - 1) + 1; };
     if (const std::size_t quoted = quotedLength(rest); quoted > 0) {

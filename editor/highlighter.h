@@ -13,7 +13,7 @@ namespace tessera::editor {
 enum class Style : std::uint8_t { Plain, Comment, Section, Key, Keyword, Function, Number, Cell, Variable, Directive };
 inline constexpr int styleCount = 10;
 
-/// By name, in lower case.
+/// The style of each name, keyed by the name in lower case.
 using NameStyles = std::map<std::string, Style>;
 
 /// The styles of a model's functions, lets, columns and parameters.

@@ -60,7 +60,7 @@ void ModelLexer::applyTheme(const QPalette& palette, const QFont& font) {
 void ModelLexer::setNames(NameStyles names) {
     if (names != names_) {
         names_ = std::move(names);
-        // The editor styles what it shows from here on again.
+        // This makes the editor restyle the visible text from the start.
         startStyling(0);
         editor()->viewport()->update();
     }

@@ -14,7 +14,7 @@ namespace {
 using language::Symbol;
 using Kind = Symbol::Kind;
 
-/// The two symbols of a module's input are one name.
+/// Compares by place and name, so that the two symbols of a module's input count as the same.
 bool isSame(const Symbol* found, const Symbol& target) {
     return found != nullptr && found->location.file == target.location.file &&
            found->location.line == target.location.line && found->location.column == target.location.column &&

@@ -7,11 +7,11 @@ namespace tessera::editor {
 
 /// One place at which a name is written.
 struct NameUse {
-    /// Its excerpt is the whole line.
+    /// Where the name is. The location's excerpt is the whole line.
     language::Location location;
     /// Where the name starts in its file, in bytes.
     std::size_t offset = 0;
-    /// It is all of `give : name`, where it stands for an input and for its value.
+    /// True in the short form `give : name`, where the name stands for both an input and its value.
     bool isBareGive = false;
 };
 

@@ -91,7 +91,7 @@ void ProblemsList::fill(QTreeWidgetItem* item, const language::Location& locatio
 }
 
 void ProblemsList::activate(QTreeWidgetItem* item) {
-    // A copy, because whoever is told may replace the list.
+    // The location is copied, because a receiver of the signal may replace the list.
     const language::Location location = locations_[item->data(0, Qt::UserRole).toInt()];
     if (!location.file.empty()) {
         emit locationActivated(location);

@@ -32,7 +32,7 @@ private:
     void activate(QTreeWidgetItem* item);
 
     std::vector<language::Location> locations_;
-    /// By the index of their locations.
+    /// The diagnostics that offer a fix, by their index in `locations_`.
     std::map<int, language::Diagnostic> fixable_;
 };
 

@@ -20,9 +20,9 @@ public:
     void toggleBreakpoint(int line);
     void clearBreakpoints();
     [[nodiscard]] std::vector<int> breakpoints() const;
-    /// By line. With none, the margin goes.
+    /// Shows the firing counts, given by line. With none, their margin is hidden.
     void showFirings(const std::map<int, std::uint64_t>& firings);
-    /// 0 for none.
+    /// Highlights the line of the inspected rule, or none if `line` is 0.
     void highlight(int line);
     /// Call after the editor's styles have been set afresh.
     void applyTheme();

@@ -15,13 +15,13 @@ bool opensMacro(std::string_view before);
 /// The name before the dot that ends `before`, if there is one.
 std::string_view tableBefore(std::string_view before);
 
-/// Both give null if there is none.
+/// findKey() and findSymbol() return null if there is no match.
 const model::KeyHelp* findKey(std::string_view key, std::span<const model::KeyHelp> keys = model::keyHelp());
 const language::Symbol* findSymbol(const Symbols& symbols, language::Symbol::Kind kind, std::string_view name);
 
 /// Where a word stands in an entry that starts on its line.
 struct Place {
-    /// In lower case. It is empty if no entry starts before the word.
+    /// The entry's key, in lower case. It is empty if no entry starts before the word.
     std::string key;
     /// What stands between the key's colon and the word.
     std::string_view since;
@@ -31,7 +31,7 @@ struct Place {
     [[nodiscard]] bool isWithin(char opening, char closing) const;
 };
 
-/// `before` is the line up to the word.
+/// The place of a word, given `before`, the line up to that word.
 Place placeAfter(std::string_view before);
 
 }  // namespace tessera::editor

@@ -15,7 +15,7 @@ class Address {
     return new URLSearchParams(location.hash.slice(1));
   }
 
-  /** @param {Object<string, string>} fields Empty ones are left out. */
+  /** @param {Object<string, string>} fields The fields to write. Empty ones are left out. */
   write(fields) {
     const text = String(new URLSearchParams(Object.entries(fields).filter(([, value]) => value !== '')));
     this.waiting = text.replace(/%7E|%2C/g, decodeURIComponent);

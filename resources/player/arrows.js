@@ -44,7 +44,7 @@ class ArrowLayer extends Layer {
   cellsOf(map, spacing) {
     const [cellAt, [width, height]] = [map.finder(), map.size()];
     const [firstLeft, firstTop] = map.placer()([0, 0]).map((corner) => (corner + spacing / 2) % spacing);
-    // The discs of a network are too small to be met by chance.
+    // The discs of a network are too small for a grid of sample points to hit them.
     const {graph} = map.space;
     const cells = new Set(graph && graph.names.length * spacing ** 2 < width * height ? graph.names.keys() : []);
     for (let top = firstTop; top < height; top += spacing) {

@@ -10,12 +10,13 @@ const inkOf = ([red, green, blue], alpha = 255) => alpha << 24 | blue << 16 | gr
 class Scale {
   /**
    * @param {LayerSettings} settings
-   * @param {{least: number, greatest: number, leastPositive: number}} values They give the ends that the settings leave open.
+   * @param {{least: number, greatest: number, leastPositive: number}} values
+   *   The data's range, which gives the ends that the settings leave open.
    */
   constructor({least, greatest, isLogarithmic}, values) {
     const widestRatio = 1e6;
     this.isLogarithmic = isLogarithmic;
-    /** Values at or below the floor are left out. They are in single precision, so it has to be too. */
+    /** Values at or below the floor are left out. Values are in single precision, so the floor has to be too. */
     this.floor = Math.max(Math.fround(least ?? -Infinity), isLogarithmic ? 0 : -Infinity);
     this.least = least ?? values.least;
     this.greatest = greatest ?? values.greatest;

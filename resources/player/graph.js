@@ -99,7 +99,7 @@ class GraphMap extends CellMap {
         const ends = found.map((x) => row * width + Math.min(Math.max(Math.round(x), 0), width)).sort((a, b) => a - b);
         ends.forEach((end, i) => i % 2 === 1 && under.fill(cell, ends[i - 1], end));
       }
-      // A cell that is smaller than a pixel still gets one.
+      // A cell that is smaller than a pixel still gets one pixel.
       const [left, top] = place(this.centreOf(cell)).map(Math.floor);
       if (left >= 0 && left < width && top >= 0 && top < height) {
         under[top * width + left] = cell;

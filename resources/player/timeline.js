@@ -40,7 +40,7 @@ class Timeline {
     element('play').onclick = () => this.play(this.playing === 0);
   }
 
-  /** @param {number} time In milliseconds. */
+  /** @param {number} time The time to show, in milliseconds. */
   set(time) {
     this.time = clamp(time, this.start, this.end);
     this.frame = this.times.filter((each) => each <= this.time).length - 1;

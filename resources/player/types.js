@@ -21,7 +21,7 @@
  * @property {string} lattice
  * @property {number} rows
  * @property {number} columns
- * @property {number} stride Only every so many rows and columns of the space are there.
+ * @property {number} stride The page holds only every n-th row and column of the space.
  * @property {number[][]} planes The further coordinates of each plane.
  * @property {number[]} [metres] The length of a cell's width along a row and along a column, if the space has a place.
  * @property {Graph} [graph]
@@ -40,9 +40,9 @@
  * @property {string} [array] The name of the array of which it is an element or the sum.
  * @property {string} [direction] `East` or `North`, for an element of the array that the model draws as arrows.
  * @property {{value: number, label: string}[]} [states] The named values.
- * @property {boolean} [isFront] It holds times of arrival, and negative values where nothing has arrived.
- * @property {boolean} [isRelief] It is the ground.
- * @property {boolean} [isVector] It is the sum of an array of two.
+ * @property {boolean} [isFront] Whether the port holds times of arrival, and negative values where nothing has arrived.
+ * @property {boolean} [isRelief] Whether the port is the height of the ground.
+ * @property {boolean} [isVector] Whether the port is the sum of an array of two.
  * @property {Colouring} colouring
  * @property {number} first The place of its first cell among all values.
  */
@@ -56,7 +56,7 @@
 /**
  * @typedef {object} LayerSettings
  * @property {string} kind `main`, `cells`, `relief`, `contours` or `arrows`.
- * @property {string} port Its key.
+ * @property {string} port The port's key.
  * @property {number?} colouring An index into the run's colourings, or null for the port's own colours.
  * @property {number} opacity
  * @property {boolean} isLogarithmic

@@ -85,9 +85,9 @@ class Viewport {
 
   /**
    * @param {CanvasRenderingContext2D} context
-   * @param {Path2D} path In the map's lengths.
+   * @param {Path2D} path The path, in the map's units.
    * @param {string} colour
-   * @param {number} width In the page's pixels.
+   * @param {number} width The line's width, in the page's pixels.
    */
   stroke(context, path, colour, width) {
     context.save();

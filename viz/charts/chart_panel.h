@@ -23,14 +23,14 @@ public:
     void setTitle(const QString& title);
     [[nodiscard]] const PlotData& plotData() const;
     void setTimeCursor(std::optional<Time> time);
-    /// As the user can.
+    /// Makes the axes logarithmic or linear, as the user's own controls do.
     void setLogarithmic(bool x, bool y);
-    /// Without a text, the first hint comes back.
+    /// Shows a hint in place of the chart. Without a text, it shows the hint that the constructor was given.
     void showHint(const QString& text = {});
 
     [[nodiscard]] bool hasFigure() const override { return !plotData().curves.empty(); }
     [[nodiscard]] std::vector<FigureBlock> figure(bool steady) const override;
-    /// For a figure whose table explains the curves.
+    /// The chart without its key, for a figure whose table explains the curves.
     [[nodiscard]] FigureBlock::Part unkeyedFigure() const;
     [[nodiscard]] std::string csv() const override { return plotData().csv(); }
 

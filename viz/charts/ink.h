@@ -7,10 +7,11 @@ class QPainter;
 
 namespace tessera::viz {
 
-/// What tells one curve from the others: a colour and, once those have run out, a dash and a shape of dot.
+/// The look that tells one curve from the others: a colour and, once the colours have run out, a dash and a shape of
+/// dot.
 class Ink {
 public:
-    /// Has the colour of text.
+    /// The number of the ink that has the colour of text.
     static constexpr int plain = -1;
 
     Ink(int number, const QPalette& colours);
@@ -20,7 +21,7 @@ public:
         return {colour_, width, static_cast<Qt::PenStyle>(Qt::SolidLine + round_ % 4), Qt::FlatCap};
     }
     void paintDot(QPainter& painter, QPointF place, double radius) const;
-    /// A piece of its line, with its dot.
+    /// Paints a sample for a key: a piece of the ink's line, with its dot.
     void paintSample(QPainter& painter, const QRectF& area, bool isDashed = false) const;
 
 private:

@@ -20,7 +20,7 @@ public:
 
     LabelPlacer(const QRectF& area, std::vector<QPointF> dots) : area_(area), dots_(std::move(dots)) {}
 
-    /// As near to the dot as there is room; nothing if there is none.
+    /// Places a label as near to the dot as there is room. Returns nothing if there is no room.
     std::optional<Place> place(QPointF dot, QSizeF size) {
         constexpr int farthest = 80;
         for (int distance = 8; distance <= farthest; distance += 8) {
@@ -42,7 +42,7 @@ public:
 
 private:
     [[nodiscard]] bool isFree(const Place& wanted) const {
-        // A label that is far from its dot must not seem to be that of another.
+        // A label that is far from its dot needs more space, so that it is not taken for another dot's.
         const double reach = wanted.leader.length() > 12 ? 12 : 6;
         const auto crosses = [](const QLineF& leader, const QRectF& label) {
             return QPolygonF{leader.p1(), leader.p2(), leader.p2() + QPointF(0.1, 0.2)}.intersects(label);

@@ -13,24 +13,25 @@ namespace tessera::viz {
 
 /// One named line, or set of dots, in a chart.
 struct Curve {
-    /// Marked dots stand out.
+    /// How the curve is drawn. MarkedDots are dots that stand out.
     enum class Style : std::uint8_t { Line, Dots, MarkedDots, Bars };
 
     QString name;
     /// A line breaks where y is not finite.
     QList<QPointF> points{};
     Style style = Style::Line;
-    /// Of the dots, where there is room.
+    /// The labels of the dots, which are drawn where there is room.
     QStringList labels{};
-    /// As Ink numbers them. By default, the curve's place in the chart.
+    /// The number of the curve's Ink; by default, the curve's index in the chart.
     std::optional<int> ink{};
     /// If it is valid, the curve has this colour in place of its ink's.
     QColor colour{};
-    /// It is read on a second axis, at the right.
+    /// Whether the curve is plotted against a second y axis, at the right.
     bool onRight = false;
-    /// Each has a lower and an upper y for every point. A line has them as shaded bands, and bars as whiskers.
+    /// Each interval has a lower and an upper y for every point. A line shows them as shaded bands, and bars as
+    /// whiskers.
     std::vector<QList<std::pair<double, double>>> intervals{};
-    /// If it has one for each dot, a click on the dot tells of that number.
+    /// If there is a number for each dot, a click on a dot reports its number.
     QList<int> numbers{};
     bool isDashed = false;
 };
@@ -46,20 +47,20 @@ struct PlotData {
     QString xTitle{};
     QString yTitle{};
     std::vector<Curve> curves{};
-    /// What 1 on the x axis is; 0 unless that is time.
+    /// The milliseconds in one unit of the x axis, or 0 if that axis is not time.
     double millisecondsPerUnit = 0;
     /// The x axis reaches at least from 0 to here.
     double xEnd = 0;
-    /// Lines are drawn at its multiples.
+    /// Horizontal lines are drawn at the multiples of this quantum.
     double quantum = 0;
-    /// Several curves have a key, unless something else explains them.
+    /// Whether a chart of several curves gets a key. It is false if something else explains them.
     bool keyed = true;
     QString rightTitle{};
     /// False if a list beside the chart is its key, so that only a figure needs one.
     bool isKeyedOnScreen = true;
-    /// The x axis spans the points, wherever 0 is.
+    /// If true, the x axis spans just the points, and need not include 0.
     bool fitsPoints = false;
-    /// These stand at 0, 1, 2 and so on, in place of the numbers of the x axis.
+    /// Names that stand at 0, 1, 2 and so on, in place of the numbers of the x axis.
     QStringList categories{};
 
     /// An empty chart over time, in a unit that suits it.
@@ -67,7 +68,7 @@ struct PlotData {
     /// Adds a series as steps or slopes, whose last value is held until `end`; or its samples as dots.
     void add(const QString& name, const recording::Series& series, Time end, Curve::Style style = Curve::Style::Line);
 
-    /// A line for each point: the curve, x, y and the ends of its intervals.
+    /// The data as CSV, with a line for each point: the curve, x, y and the ends of its intervals.
     [[nodiscard]] std::string csv() const;
 };
 

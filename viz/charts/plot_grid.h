@@ -15,9 +15,9 @@ public:
     /// `bar` stays above the plots.
     explicit PlotGrid(QWidget* bar);
 
-    /// The traces are those of `cells`, row by row, whose x is the column. Null shows a hint.
+    /// Sets the traces to plot, which belong to `cells`, row by row; x is the column. Null traces show a hint.
     void setTraces(std::shared_ptr<const analysis::Traces> traces, const QRect& cells);
-    /// Of the cells of a graph, which have no rows and columns; or none.
+    /// Sets the names of the cells of a graph, which have no rows and columns. The list is empty for other cells.
     void setNames(const QStringList& names);
     void setTimeCursor(std::optional<Time> time);
     void setSelection(std::optional<CellIndex> cell);
@@ -36,7 +36,7 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
 
 private:
-    /// All that is painted.
+    /// Everything that is needed to paint the plots.
     struct Plots {
         [[nodiscard]] QRectF plotIn(const QRectF& area, int index) const;
         void paint(QPainter& painter, const QRectF& area, const QPalette& colours) const;

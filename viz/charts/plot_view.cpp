@@ -15,10 +15,10 @@ namespace {
 
 /// Each unbroken stretch is a series of its own. Beyond this many in a curve, the later gaps are drawn through.
 constexpr std::size_t mostStretches = 64;
-/// The narrowest range that a chart zooms to, as a part of the x at its end.
+/// The narrowest range that a chart zooms to, as a fraction of the x value at its end.
 constexpr double narrowestChartZoom = 1e-9;
 
-/// A logarithmic axis counts powers of ten.
+/// Gives an axis a range and round ticks. On a logarithmic axis, the numbers are exponents of ten.
 void setNiceRange(QValueAxis& axis, double least, double greatest, int ticks, bool logarithmic) {
     const double step = std::max(niceStep(greatest - least, ticks), logarithmic ? 1.0 : 0.0);
     if (const QString format = logarithmic ? "10<sup>%d</sup>" : "%.8g"; axis.labelFormat() != format) {
@@ -155,7 +155,7 @@ void PlotView::setRanges() {
         left -= padding;
         right += padding;
     }
-    // The labels keep their room, in which the categories are written.
+    // The numeric labels are made invisible but keep their room, in which the categories are written.
     xAxis_->setLabelsBrush(data_.categories.isEmpty() ? colours().placeholderText() : QBrush(Qt::transparent));
     xAxis_->setGridLineVisible(data_.categories.isEmpty());
     xAxis_->setLineVisible(data_.categories.isEmpty());

@@ -22,14 +22,15 @@ public:
     void setTitle(const QString& title);
     [[nodiscard]] const PlotData& plotData() const { return data_; }
     void setTimeCursor(std::optional<Time> time);
-    /// Values from 0 down have no place on such an axis, and the title then says so.
+    /// Makes the axes logarithmic or linear. A logarithmic axis cannot show values of 0 or less, and its title then
+    /// says so.
     void setLogarithmic(bool x, bool y);
     /// The same chart, for a figure.
     [[nodiscard]] FigureBlock::Part figure(bool keyed, bool withCursor = false) const;
 
 signals:
     void timeClicked(tessera::Time time);
-    /// With the dot's entry in Curve::numbers.
+    /// A dot was clicked. `number` is its entry in Curve::numbers.
     void dotClicked(int number);
 
 protected:
@@ -70,11 +71,11 @@ private:
 
     QValueAxis* xAxis_;
     QValueAxis* yAxis_;
-    /// It has the range of the other while no curve is on it.
+    /// The right y axis. It has the range of the left one while no curve is on it.
     QValueAxis* rightAxis_;
     std::vector<QXYSeries*> lines_;
     PlotData data_;
-    /// The points of its curves, in the units of the axes.
+    /// The points of the curves of `data_`, in the units of the axes.
     std::vector<QList<QPointF>> points_;
     bool logX_ = false;
     bool logY_ = false;

@@ -46,7 +46,7 @@ SeriesList::SeriesList() {
             [this] { emit removalWanted(currentItem()->data(PlotField, keyRole).toString()); });
 }
 
-/// It keeps its items, since it may be called while one of them reports a change.
+/// The items are reused and not replaced, since this may be called while one of them reports a change.
 void SeriesList::setRows(const std::vector<Row>& rows) {
     while (topLevelItemCount() > std::ssize(rows)) {
         delete takeTopLevelItem(topLevelItemCount() - 1);

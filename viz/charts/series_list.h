@@ -13,7 +13,7 @@ public:
     enum class Axis : std::uint8_t { None, Left, Right };
     /// One line of the list.
     struct Row {
-        /// It tells the row from all others.
+        /// A key that is unique among the rows.
         QString key;
         QString label;
         Axis axis = Axis::None;
@@ -24,7 +24,7 @@ public:
 
     void setRows(const std::vector<Row>& rows);
     void setValue(int row, const QString& text);
-    /// A dot of the curve's colour, or none for an invalid colour.
+    /// Marks a row with a dot of its curve's colour, or with none if the colour is invalid.
     void setColour(int row, const QColor& colour);
     [[nodiscard]] QSize sizeHint() const override;
     [[nodiscard]] QSize minimumSizeHint() const override { return {sizeHint().width() / 2, 0}; }

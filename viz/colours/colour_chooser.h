@@ -26,7 +26,7 @@ signals:
     void paletteFileWanted();
 
 private:
-    /// One for each entry but the last, which opens a file.
+    /// The colouring of each entry of the list except the last, which opens a file.
     std::vector<analysis::Colouring> offered_;
     int shown_ = 0;
 };

@@ -13,7 +13,7 @@ QRgb colourOfRange(const formats::PaletteRange* range) {
                             : ColourScale::outsidePaletteColour;
 }
 
-/// Then no value lies within two ranges.
+/// Whether the palette's ranges ascend without overlapping, so that no value lies within two of them.
 bool ascends(const formats::Palette& palette) {
     return std::ranges::adjacent_find(palette.ranges, [](const auto& one, const auto& next) {
                return one.low > one.high || one.high > next.low;

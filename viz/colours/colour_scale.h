@@ -24,9 +24,9 @@ public:
     [[nodiscard]] const std::optional<formats::Palette>& palette() const { return palette_; }
     /// The values at the two ends of a map. A logarithmic one that would start at 0 or below spans four decades.
     void setRange(double least, double greatest);
-    /// So that it spans another's range too.
+    /// Widens the range so that it spans that of `other` too.
     void widenTo(const ColourScale& other);
-    /// Call it before setRange(). It has no effect on a palette.
+    /// Makes the colour map logarithmic or linear. Call this before setRange(). It has no effect on a palette.
     void setLogarithmic(bool isLogarithmic) { isLogarithmic_ = isLogarithmic; }
     [[nodiscard]] bool isLogarithmic() const { return isLogarithmic_; }
     /// Values up to this one are transparent, as `?` is.
@@ -40,7 +40,7 @@ public:
     [[nodiscard]] QRgb colourAlong(double position) const {
         return map_[position > 0 ? static_cast<std::size_t>(std::min(position, 1.0) * 255.999) : 0];
     }
-    /// About so many round values within the range, in ascending order.
+    /// About `count` round values within the range, in ascending order.
     [[nodiscard]] std::vector<double> ticks(int count) const;
 
     [[nodiscard]] QRgb colourOf(double value) const;

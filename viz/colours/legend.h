@@ -13,7 +13,7 @@ class Legend final : public QWidget {
 public:
     explicit Legend(QWidget* parent = nullptr);
 
-    /// As for LegendStack.
+    /// Sets what the legend shows. The arguments are those of LegendStack's constructor.
     void setScale(const ColourScale& scale, const QString& title = {}, std::span<const Key> keys = {});
     [[nodiscard]] const QString& title() const { return stack_.first().title(); }
     [[nodiscard]] const QStringList& labels() const { return stack_.first().labels(); }

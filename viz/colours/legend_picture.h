@@ -22,7 +22,7 @@ public:
     [[nodiscard]] const QStringList& labels() const { return labels_; }
 
     [[nodiscard]] double width(const QFontMetricsF& font) const;
-    /// At which no label is left out.
+    /// The height at which no label is left out.
     [[nodiscard]] double fullHeight(const QFontMetricsF& font) const;
     void paint(QPainter& painter, const QRectF& area, const QPalette& colours) const;
 

@@ -80,7 +80,8 @@ double LegendStack::fullHeight(const QFontMetricsF& font) const {
 }
 
 std::vector<QRectF> LegendStack::places(const QFontMetricsF& font, double height) const {
-    // Legends close up by this much before another column takes room from the picture. The list keeps its height.
+    // Legends are squeezed by up to this factor before another column takes room from the picture. The list keeps its
+    // height.
     constexpr double mostSqueeze = 1.18;
     const std::vector<QSizeF> all = sizes(font);
     std::vector<QRectF> areas;

@@ -6,8 +6,8 @@ namespace tessera::viz {
 
 /// Says what one thing in a picture stands for.
 struct Key {
-    /// Colours have a legend of their own, and the others a line in a list. The longest arrow stands for the end of the
-    /// scale.
+    /// How the key is drawn. Colours get a legend of their own, and the other styles a line in a list. The longest
+    /// arrow stands for the end of the scale.
     enum class Style : std::uint8_t { None, Colours, Patch, Line, Dashes, Ring, Arrow };
     static constexpr double arrowLength = 26;
 
@@ -15,7 +15,7 @@ struct Key {
     QString title{};
     ColourScale scale = ColourScale();
     QColor ink{20, 20, 24};
-    /// Of an arrow.
+    /// The unit of an arrow's length; used only for the Arrow style.
     QString unit{};
 };
 
@@ -25,16 +25,16 @@ public:
     explicit LegendStack(LegendPicture first = LegendPicture(), std::span<const Key> keys = {});
 
     [[nodiscard]] const LegendPicture& first() const { return pictures_.front(); }
-    /// Of the further legends, and the lines of the list.
+    /// The titles of all legends but the first, followed by those of the lines in the list.
     [[nodiscard]] QStringList otherTitles() const;
 
     [[nodiscard]] double width(const QFontMetricsF& font, double height) const;
-    /// At which one column holds all, and no label is left out.
+    /// The height at which everything fits in one column, and no label is left out.
     [[nodiscard]] double fullHeight(const QFontMetricsF& font) const;
     void paint(QPainter& painter, const QRectF& area, const QPalette& colours) const;
 
 private:
-    /// One for each legend, and one for the list if there is one.
+    /// The size of each legend, and then that of the list if there is one.
     [[nodiscard]] std::vector<QSizeF> sizes(const QFontMetricsF& font) const;
     [[nodiscard]] std::vector<QRectF> places(const QFontMetricsF& font, double height) const;
     void paintList(QPainter& painter, const QRectF& area, const QPalette& colours) const;

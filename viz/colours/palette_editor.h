@@ -21,13 +21,13 @@ public:
     [[nodiscard]] QString path() const;
 
 signals:
-    /// The table holds another palette without mistakes.
+    /// The user has edited the table, and it now holds this valid palette.
     void edited(const tessera::formats::Palette& palette);
 
 private:
     void insertRange(int row, const formats::PaletteRange& range);
     void addRange();
-    /// Nothing, and a complaint, if the table has a mistake.
+    /// The palette in the table. If the table has a mistake, this shows a message and returns nothing.
     std::optional<formats::Palette> read();
     void save();
 

@@ -17,12 +17,12 @@ class AdviceBar final : public QWidget {
 public:
     AdviceBar();
 
-    /// It speaks of the run that is `selected`, or else of the one that it recommends, which it gives.
+    /// Describes the `selected` run, or else the recommended one. Returns the index of the recommended run, if any.
     std::optional<std::size_t> advise(const std::vector<ComparedRun>& runs, const analysis::Budget& budget,
                                       std::optional<std::size_t> selected);
 
 signals:
-    /// The flags of a quantizer or an integrator, which are none for the exact run.
+    /// The user wants to adopt these flags of a quantizer or an integrator. They are empty for the exact run.
     void methodWanted(const simulation::RunFlags& method);
 
 private:

@@ -15,10 +15,10 @@ struct ComparedRun {
     simulation::RunFlags flags{};
     /// The index of the run that it is measured against, which may be its own.
     std::size_t reference = 0;
-    /// As Ink numbers them.
+    /// The number of the run's Ink.
     int ink = 0;
     std::optional<analysis::Trial> trial{};
-    /// Its line of `tessera sweep`'s table.
+    /// The run's line in `tessera sweep`'s table.
     std::string row{};
     recording::Series error{true, mostSamples};
     recording::Series outputs{true, mostSamples};

@@ -22,7 +22,7 @@
 namespace tessera::viz {
 namespace {
 
-/// Beyond these, inks repeat.
+/// With more curves than this, inks would repeat.
 constexpr std::size_t mostCurves = 29;
 
 QPointF tradeOffOf(const ComparedRun& run) {

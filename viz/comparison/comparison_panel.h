@@ -24,14 +24,14 @@ public:
 
     [[nodiscard]] ComparisonSetup& setup() const { return *setup_; }
     [[nodiscard]] TileGrid& tiles() const { return *tiles_; }
-    /// The selected cell in each run.
+    /// The chart of the selected cell in each run.
     [[nodiscard]] ChartPanel& cellChart() const { return *cell_; }
     [[nodiscard]] std::vector<ChartPanel*> timeCharts() const { return {cell_, error_, outputs_}; }
     [[nodiscard]] AdviceBar& advice() const { return *advice_; }
     /// What the tiles are to show.
     [[nodiscard]] recording::Layer::Measure shown() const;
 
-    /// `header` is that of `tessera sweep`'s table.
+    /// Sets the runs to show. `header` is the header line of `tessera sweep`'s table.
     void setRuns(const std::vector<ComparedRun>& runs, const std::string& header, Time stop);
     void setOutdated(bool outdated);
     [[nodiscard]] bool isOutdated() const { return !outdated_->isHidden(); }

@@ -22,30 +22,32 @@ class ComparisonSetup final : public QWidget {
 public:
     explicit ComparisonSetup(QWidget* parent = nullptr);
 
-    /// Where lists are looked for.
+    /// Sets the folder in which files with lists of runs are looked for.
     void setFolder(const QString& folder) { folder_ = folder; }
-    /// Offers these beside the methods.
+    /// Offers the model's parameters beside the methods, as things that a run can vary.
     void setParameters(const QStringList& names);
-    /// Offers these as what the budget is of.
+    /// Offers the model's measures as quantities to which the error budget can apply.
     void setMeasures(const QStringList& names);
-    /// It is 1% unless the user has given another share. Throws SettingError.
+    /// The error budget, which is 1% unless the user has given another share. Throws SettingError.
     [[nodiscard]] analysis::Budget budget() const;
     /// The summed error to stay within, if the user has given a plain number in place of a share.
     [[nodiscard]] std::optional<double> summedBudget() const;
-    /// The flags of one run on each line.
+    /// The runs to compare, as text with the flags of one run on each line.
     [[nodiscard]] QString list() const;
     void setList(const QString& text);
     /// Adds runs after those that are listed, unless they are among them.
     void addToList(const QString& lines);
     [[nodiscard]] QString commonFlags() const;
 
-    /// While there is a part done, the work can be cancelled. Below 0, its length is unknown.
+    /// Shows a status text. `done` is the fraction of the work done, or negative if that is unknown. While it is given,
+    /// the work can be cancelled.
     void showStatus(const QString& text, std::optional<double> done = {});
 
 signals:
-    /// The list or the common flags are others.
+    /// The list of runs or the common flags have changed.
     void changed();
-    /// With an empty list, that of suggestionWanted.
+    /// The user wants to compare the listed runs. With an empty list, that means the runs that suggestionWanted would
+    /// add.
     void compareWanted();
     void suggestionWanted();
     void quantumWanted();

@@ -176,7 +176,7 @@ void ComparisonTable::setRuns(const std::vector<ComparedRun>& runs) {
                 if (analysis::differInTime(trial, *exact.trial)) {
                     setItem(row, TimeSaved, savingItem(trial.seconds, exact.trial->seconds));
                 }
-                // The results that an earlier release has kept lack these.
+                // Results that were saved by an earlier release lack the errors of each port.
                 if (!trial.error.ports.empty()) {
                     setItem(row, ShareOfRange, shareItem(trial.error.largestShare()));
                     setItem(row, Drift, shareItem(trial.error.drift));
@@ -202,7 +202,7 @@ void ComparisonTable::fitColumns() {
     setColumnWidth(Remark, std::min(columnWidth(Remark), lettersOfRemark * fontMetrics().averageCharWidth()));
 }
 
-/// Their columns stand beside the other errors that are shares.
+/// Adds a column for each measure's error, beside the other errors that are shares.
 void ComparisonTable::showMeasures(const std::vector<ComparedRun>& runs) {
     const auto judged = std::ranges::find_if(
         runs, [](const ComparedRun& run) { return run.trial && !run.trial->error.measures.empty(); });

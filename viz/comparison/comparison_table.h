@@ -32,7 +32,7 @@ public:
     ComparisonTable();
 
     void setRuns(const std::vector<ComparedRun>& runs);
-    /// Sets one run, or none, in bold.
+    /// Shows the row of one run in bold, or of none.
     void emphasize(std::optional<std::size_t> run);
     /// The indices of the selected runs.
     [[nodiscard]] std::vector<std::size_t> selectedRuns() const;

@@ -15,12 +15,12 @@ class RunList final : public QTabWidget {
 public:
     RunList();
 
-    /// Offers these beside the methods.
+    /// Offers the model's parameters beside the methods, as things that a run can vary.
     void setParameters(const QStringList& names);
-    /// Fills a list with the methods' names. The data of each are its flags, with %1 for the value.
+    /// Fills a combo box with the methods' names. Each item's data is the method's flags, with %1 for the value.
     void offerMethods(QComboBox& box) const;
 
-    /// The flags of one run on each line.
+    /// The runs as text, with the flags of one run on each line.
     [[nodiscard]] QString text() const;
     void setText(const QString& text);
     /// Adds those lines of a text that the list does not have yet.
@@ -30,7 +30,8 @@ signals:
     void changed();
 
 private:
-    /// Something that a run can vary. Its flags have %1 for the value, and its tip has its name in the papers.
+    /// Something that a run can vary. Its flags have %1 for the value, and its tooltip gives its name in the
+    /// literature.
     struct Method {
         QString name;
         QString flags;
@@ -41,7 +42,7 @@ private:
 
     void showRows();
     void takeRow(int row);
-    /// With an empty text, removes it.
+    /// Replaces a line of the list, or removes it if `text` is empty.
     void replaceLine(int number, const QString& text);
 
     std::vector<Method> methods_;

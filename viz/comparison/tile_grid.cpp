@@ -18,7 +18,7 @@ TileGrid::TileGrid(QWidget* parent) : FigurePanel(parent), grid_(new QGridLayout
     grid_->setSpacing(0);
 }
 
-/// In as many columns as make the cells largest.
+/// Arranges the tiles in the number of columns that makes the cells largest.
 void TileGrid::arrange() {
     constexpr double margin = 24;
     const auto count = static_cast<int>(tiles_.size());

@@ -19,11 +19,11 @@ public:
     explicit TileGrid(QWidget* parent = nullptr);
 
     void setTitles(const QStringList& titles);
-    /// One for each title. The colour map spans all that they have shown since the titles were set. By default, the
+    /// Sets one frame for each title. The colour map spans all values shown since the titles were set. By default, the
     /// caption is that of the frames' layer.
     void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames, ColourScale scale,
                    const recording::SpaceInfo& space, QString caption = {});
-    /// A figure is headed by it.
+    /// Sets the time that is shown in the heading of a figure.
     void setTime(Time time) { time_ = time; }
     void setSelection(std::optional<QPoint> cell);
 
@@ -41,7 +41,7 @@ private:
     /// The title and view of one run.
     struct Tile {
         QLabel* title;
-        /// Null without OpenGL.
+        /// The view of the run's cells; null without OpenGL.
         CellView* view;
         PlanePicture picture{};
     };

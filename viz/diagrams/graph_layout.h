@@ -11,7 +11,7 @@ struct GraphLayout {
     /// A curve from one node to another.
     struct Edge {
         QPainterPath path;
-        /// Of its arrow, which starts at the end of the path.
+        /// The tip of the edge's arrowhead, which starts at the end of the path.
         QPointF tip;
         QRectF label;
     };

@@ -122,7 +122,7 @@ std::map<QString, std::pair<PortId, PortId>> linksOf(const model::Model& model) 
     return links;
 }
 
-/// A component and all within it.
+/// The nodes of a component and of everything within it, in Graphviz's language.
 QString nodesOf(const model::Model& model, ComponentId id, const QFontMetricsF& font) {  // NOLINT(misc-no-recursion)
     const model::Component& component = model.components[id];
     if (component.kind != Kind::Coupled) {
@@ -211,7 +211,7 @@ void ModelDiagram::addCouplings(const model::Model& model, const QFontMetricsF& 
         }
     }
     for (int number = 0; const auto& [from, to] : links | std::views::values) {
-        // What a cell sends is seen where it arrives.
+        // A link from a cell shows the values of the port at which it arrives.
         arrows.push_back({layout.edges[std::to_string(number++)],
                           model.ports[from].cell ? to : from,
                           {},

@@ -14,7 +14,7 @@ struct DiagramPart {
     Kind kind = Kind::Component;
     /// The component itself, or the owner of the port, the state or the transition.
     model::ComponentId component = 0;
-    /// The port, or that at which a link starts; or the number of the state or transition in its graph.
+    /// The port, or the port at which a link starts; or the number of the state or transition in its graph.
     std::size_t index = 0;
     /// The port at which a link ends.
     model::PortId target = 0;
@@ -52,7 +52,8 @@ struct ModelDiagram {
         std::optional<model::PortId> port{};
         QString text{};
         DiagramPart part{};
-        /// Of a transition: whether the end of a lifetime triggers it, and the series of a probe that counts it.
+        /// For a transition: whether the end of a lifetime triggers it, and the index of the probe's series that counts
+        /// it.
         bool isInternal = false;
         std::size_t series = 0;
     };
@@ -64,7 +65,7 @@ struct ModelDiagram {
     [[nodiscard]] std::optional<DiagramPart> partAt(const model::Model& model, QPointF place) const;
 
     QSizeF size;
-    /// Outer ones first.
+    /// The boxes, each outer one before those inside it.
     std::vector<Box> boxes;
     std::vector<Pin> pins;
     std::vector<Arrow> arrows;

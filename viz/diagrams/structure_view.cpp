@@ -214,7 +214,7 @@ void StructureView::mouseReleaseEvent(QMouseEvent* event) {
 
 void StructureView::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
     if (picture_.chosen) {
-        dragged_ = true;  // The release that follows is no click.
+        dragged_ = true;  // The release that follows must not count as a click.
         emit editWanted();
     } else {
         moved_.reset();

@@ -14,14 +14,14 @@ public:
 
     /// A row of controls above the diagram.
     void setBar(QWidget* bar);
-    /// It may be null.
+    /// Sets the model to draw, which may be null.
     void setModel(std::shared_ptr<const model::Model> model);
-    /// As in DiagramPicture.
+    /// Sets the traces and the time whose states and values are shown; see DiagramPicture.
     void setTraces(std::shared_ptr<const analysis::Traces> traces, Time time);
     void setSelection(std::optional<model::PortId> port);
     [[nodiscard]] const std::shared_ptr<const model::Model>& drawnModel() const { return picture_.model; }
     [[nodiscard]] const std::optional<DiagramPart>& chosen() const { return picture_.chosen; }
-    /// It has no diagram if there is no model, or if that cannot be laid out.
+    /// The picture. It has no diagram if there is no model, or if the model cannot be laid out.
     [[nodiscard]] const DiagramPicture& picture() const;
     [[nodiscard]] QRectF boxOf(model::ComponentId component) const;
     [[nodiscard]] QRectF pinOf(model::PortId port) const;
@@ -35,7 +35,7 @@ public:
 signals:
     void locationActivated(const tessera::language::Location& location);
     void portChosen(tessera::model::PortId port);
-    /// chosen() is another.
+    /// The result of chosen() has changed.
     void choiceChanged();
     /// The user has dragged from a port to a port, or from a state to a state.
     void joined(const tessera::viz::DiagramPart& from, const tessera::viz::DiagramPart& to);
@@ -58,7 +58,7 @@ private:
     /// The diagram is made when it is first needed.
     mutable DiagramPicture picture_;
     mutable QString failure_;
-    /// What the user has done to the fitted diagram.
+    /// The user's panning and zooming, applied to the fitted diagram.
     QTransform moved_;
     QPointF grabbedAt_;
     bool dragged_ = false;

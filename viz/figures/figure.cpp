@@ -24,7 +24,7 @@ QSizeF largestTitleOf(const FigureBlock& block, const QFontMetricsF& font) {
     return largest;
 }
 
-/// So that many pictures are not too small to see.
+/// The least height of a block. A block of many pictures gets more, so that they are not too small to see.
 double leastHeightOf(const FigureBlock& block) {
     constexpr std::size_t fewParts = 4;
     return block.height > 0 ? block.height : leastBlockHeight * (block.parts.size() > fewParts ? 1.4 : 1);
@@ -52,7 +52,7 @@ void drawLetter(QPainter& painter, QPointF corner, std::size_t number) {
     painter.restore();
 }
 
-/// In smaller type if a text of this `width` would not fit the room.
+/// Draws a text whose natural width is `width`, in smaller type if it would not fit the room.
 void drawFitted(QPainter& painter, const QRectF& room, int flags, const QString& text, double width) {
     const double scale = std::min(1.0, room.width() / std::max(width, 1.0));
     painter.save();
@@ -66,7 +66,7 @@ void drawFitted(QPainter& painter, const QRectF& room, int flags, const QString&
 
 /// Rows and columns of equal pictures, each under its title, as large as an area allows.
 struct Figure::PartGrid {
-    /// `title` is the size of the largest. With `wanted` columns above 0, it has those.
+    /// `title` is the size of the largest title. If `wanted` is above 0, it fixes the number of columns.
     PartGrid(int count, double aspect, QSizeF area, QSizeF title, int wanted) : top(title.height()) {
         double best = -1;
         for (int across = wanted > 0 ? std::min(wanted, count) : count; across > 0;

@@ -11,9 +11,9 @@ class Figure {
 public:
     Figure(std::vector<FigureBlock> blocks, Page page);
 
-    /// It is larger than the one that was asked for if a table or a diagram would not fit that.
+    /// The page. It is larger than the one that was asked for if a table or a diagram would not have fitted.
     [[nodiscard]] const Page& page() const { return page_; }
-    /// The page fills so many of the device's pixels.
+    /// Paints the figure so that the page fills `pixels` of the device.
     void paint(QPaintDevice& device, QSizeF pixels) const;
 
 private:
@@ -25,10 +25,10 @@ private:
     [[nodiscard]] bool isStacked() const;
     [[nodiscard]] std::vector<QRectF> areasIn(const QRectF& all, const QFontMetricsF& font) const;
     [[nodiscard]] std::vector<QRectF> areasInColumns(const QRectF& all, const QFontMetricsF& font) const;
-    /// Of what surrounds the pictures of a block.
+    /// The margins around a block's pictures, for what surrounds them.
     [[nodiscard]] QMarginsF marginsOf(const FigureBlock& block, double height, const QFontMetricsF& font) const;
     [[nodiscard]] PartGrid gridOf(const FigureBlock& block, QSizeF area, const QFontMetricsF& font) const;
-    /// `earlier` is the number of pictures before it.
+    /// Paints one block. `earlier` is the number of pictures in the blocks before it.
     void paintBlock(QPainter& painter, std::size_t index, const QRectF& area, std::size_t earlier) const;
 
     std::vector<FigureBlock> blocks_;

@@ -16,14 +16,15 @@ struct FigureBlock {
     struct Place {
         const Page& page;
         QRectF area;
-        /// With the range of the whole figure.
+        /// The colour scale, with the range of the whole figure.
         const ColourScale& scale;
         std::span<const Key> keys;
-        /// Those of the block.
+        /// The block's lowest and highest values in 3D.
         std::pair<double, double> heights;
         QSizeF axesRoom;
         bool axes = false;
-        /// Those at the left and at the bottom label their axes, outside the area.
+        /// Whether the picture is at the left or the bottom of its block. Only those label their axes, outside the
+        /// area.
         bool left = true;
         bool bottom = true;
     };
@@ -35,7 +36,7 @@ struct FigureBlock {
 
     std::vector<Part> parts;
     QString heading{};
-    /// Of cells.
+    /// The colour scale, if the block shows cells.
     std::optional<ColourScale> scale{};
     QString caption{};
 
@@ -47,18 +48,18 @@ struct FigureBlock {
     /// The room for the labels of a map's axes, at the left and at the bottom. Without axes, its scale bar stands
     /// there.
     QSizeF axesRoom{0, 0};
-    /// All that it needs, if it cannot shrink; otherwise 0.
+    /// The height that the block needs if it cannot shrink; otherwise 0.
     double height = 0;
-    /// It shows the time on screen, so a figure of several times has it for each.
+    /// True if the block shows the time on screen, so that a figure of several times repeats it for each.
     bool ofOneTime = false;
-    /// Of the further layers of cells.
+    /// The keys of the layers other than the view's own cells.
     std::vector<Key> keys{};
-    /// Its values are the same at all times, so its title needs no time.
+    /// True if the block's values are the same at all times, so that its title needs no time.
     bool isConstant = false;
-    /// The sizes of the ways in which it can be drawn, if it cannot shrink but may share a row with other blocks.
+    /// The sizes at which the block can be drawn, if it cannot shrink but may share a row with other blocks.
     std::vector<QSizeF> sizes{};
 
-    /// Makes its scales and heights span those of a block of the same view too.
+    /// Widens the block's scales and heights to span those of `other`, a block of the same view.
     void widenTo(const FigureBlock& other) {
         heights = {std::fmin(heights.first, other.heights.first), std::fmax(heights.second, other.heights.second)};
         if (scale && other.scale) {

@@ -15,16 +15,16 @@ class MovieWriter final : public QObject {
 public:
     /// Throws FileError, also if there is no ffmpeg.
     MovieWriter(const QString& path, QSize pixels);
-    /// Before `finished`, what was written is discarded.
+    /// Destroying the writer before `finished` discards what was written.
     ~MovieWriter() override;
 
-    /// `wantsFrame` follows once ffmpeg has taken it.
+    /// Adds a frame. `wantsFrame` is emitted once ffmpeg has taken it.
     void add(const QImage& frame);
     void finish() { ffmpeg_.closeWriteChannel(); }
 
 signals:
     void wantsFrame();
-    /// The text is empty after a success.
+    /// The writing has ended. `error` is empty if it succeeded.
     void finished(const QString& error);
 
 private:

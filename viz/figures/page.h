@@ -16,37 +16,38 @@ struct Page {
     static constexpr int fontUnits = 13;
     static constexpr double millimetresPerInch = 25.4;
 
-    /// One for a screen, which is laid out at most 1000 units wide.
+    /// A page for a screen image of this size. It is laid out at most 1000 units wide.
     static Page ofPixels(QSize pixels);
-    /// What is missing or out of range gets its default.
+    /// Reads a page from JSON. Fields that are missing or out of range get their defaults.
     static Page of(const QJsonObject& json);
     [[nodiscard]] QJsonObject json() const;
 
     [[nodiscard]] QSize pixels() const;
     [[nodiscard]] double unitsPerMillimetre() const;
-    /// Black on white, whatever the window's theme.
+    /// The colours of a page: black on white, whatever the window's theme.
     static QPalette colours();
-    /// Its size is fontUnits.
+    /// The font of figures, whose size is fontUnits.
     [[nodiscard]] static QFont font();
 
     QSizeF millimetres{170, 110};
     int dotsPerInch = 300;
     double fontPoints = 8;
     QString title{};
-    /// Where these are empty, each panel has its own.
+    /// Labels for all panels. Where one is empty, each panel uses its own.
     QString xLabel{};
     QString yLabel{};
     QString legend{};
-    /// Of maps.
+    /// Whether maps have axes.
     bool axes = true;
     /// The width of a cell that has no place on Earth, such as `15 m`. Without it, distances are in cells.
     QString cellSize{};
-    /// The ends of colour maps. Without them, those of a view that is locked, or else of the values in the figure.
+    /// The ends of the colour maps. Without them, a locked view's range is used, or else that of the values in the
+    /// figure.
     std::optional<double> least{};
     std::optional<double> greatest{};
-    /// The panels in a row, or the times if there is one panel. With 0, as many as make them largest.
+    /// The number of panels in a row, or of times if there is one panel. With 0, the number that makes them largest.
     int columns = 0;
-    /// Several pictures are marked (a), (b) and so on.
+    /// Whether the pictures, if there are several, are marked (a), (b) and so on.
     bool letters = false;
 
     // The bounds of the numbers above.

@@ -13,12 +13,12 @@ class PagePreview final : public QWidget {
 public:
     PagePreview();
 
-    /// Without blocks, it gives the reason.
+    /// Sets what the figure shows. If there are no blocks, the preview shows `reason` instead.
     void setBlocks(std::vector<FigureBlock> blocks, const QString& reason);
     void setPage(const Page& page);
-    /// Shown in place of the page, unless it is empty.
+    /// Sets a note to show in place of the page. An empty note brings the page back.
     void setNote(const QString& note);
-    /// Null until there is a figure.
+    /// The rendered page; a null image until there is a figure.
     [[nodiscard]] const QImage& image() const { return image_; }
 
 protected:

@@ -22,10 +22,10 @@ public:
     ~CellScene();
 
     void setCells(const PlanePicture& picture);
-    /// x is the column and y the row.
+    /// Sets the selected cell, whose x is the column and y the row.
     void setSelection(std::optional<QPoint> cell);
     void setColours(const QColor& background, const QColor& undefinedMark);
-    /// Looks at `centre`, in the lattice's units, with `rowsHigh` of them filling the height.
+    /// Looks at `centre`, in the lattice's units, with `rowsHigh` such units filling the height.
     void setCamera(QPointF centre, double rowsHigh);
 
 private:

@@ -31,7 +31,7 @@ void CellView::setPicture(PlanePicture picture) {
     repaintAll();
 }
 
-/// A new frame of OpenGL does not repaint the widget that lies over it. An empty one is left alone, which saves time.
+/// A new OpenGL frame does not repaint the overlay widget. An empty overlay is not repainted, which saves time.
 void CellView::repaintAll() {
     update();
     if (picture_.frame && (picture_.frame->lattice.graph() != nullptr || picture_.hasOverlays(toWidget()) || pen_)) {
@@ -195,7 +195,7 @@ void CellView::fit() {
 
 void CellView::zoom(double factor, QPointF anchor) {
     constexpr int mostShrinking = 4;
-    // The cells of a graph can be far smaller than their mean.
+    // A graph can be zoomed further, since some of its cells may be far smaller than the mean.
     const double closestPixelsPerCell = picture_.frame && picture_.frame->lattice.graph() != nullptr ? 10'000 : 200;
     const Camera before = camera();
     const double whole = fitted().pixelsPerCell;
@@ -276,7 +276,7 @@ void CellView::mouseReleaseEvent(QMouseEvent* event) {
 void CellView::mouseDoubleClickEvent(QMouseEvent* event) {
     mousePressEvent(event);
     if (pen_) {
-        // The release that follows is no further corner.
+        // The release that follows must not add another corner.
         dragging_ = true;
         afterPen(pen_->finish());
     }

@@ -40,7 +40,7 @@ signals:
     void cameraMoved();
     void cellClicked(QPoint cell);
     void stroked(const std::vector<tessera::RowColumn>& cells);
-    /// In the lattice's units.
+    /// The user has drawn a shape with the pen. Its points are in the lattice's units.
     void drawn(const QPolygonF& points);
     void cellHovered(std::optional<QPoint> cell);
 
@@ -57,7 +57,7 @@ protected:
 
 private:
     struct Camera {
-        /// In the lattice's units.
+        /// The point in the middle of the view, in the lattice's units.
         QPointF centre;
         double pixelsPerCell = 1;
     };
@@ -65,7 +65,7 @@ private:
     void moveCamera(const Camera& camera);
     void finishStroke();
     void afterPen(const std::optional<QPolygonF>& shape);
-    /// False if the key is none of the pen's.
+    /// Handles a key for the pen. Returns false if the pen does not use that key.
     bool takePenKey(Pen& pen, int key);
     void extendStroke(QPointF to);
     /// Marks cells as a press of the left button does. A shape takes its corners when the button is released.
@@ -80,7 +80,7 @@ private:
     [[nodiscard]] QPointF middle() const { return QRectF(rect()).center(); }
 
     CellScene scene_;
-    /// Lines and text are painted on this, above the cells.
+    /// A widget above the cells, on which lines and text are painted.
     QWidget* overlay_;
     PlanePicture picture_;
     std::optional<GraphRaster> raster_;
@@ -92,7 +92,7 @@ private:
     BrushSetting brush_;
     Stroke stroke_;
     std::optional<Pen::Shape> shapeToDraw_;
-    /// It draws that shape, or else the brush's.
+    /// The pen that draws the brush's shape if the brush has one, or else `shapeToDraw_`.
     std::optional<Pen> pen_;
 };
 

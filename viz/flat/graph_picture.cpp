@@ -9,7 +9,7 @@
 namespace tessera::viz {
 namespace {
 
-/// In the painter's units.
+/// These lengths are in the painter's units.
 constexpr double finestDetail = 0.2;
 constexpr double leastOutlined = 3;
 constexpr QRgb edgeColour = 0x70808890;
@@ -35,7 +35,7 @@ std::vector<std::uint32_t> cellsWithin(const CellGraph& graph, const QTransform&
     return cells;
 }
 
-/// Those of discs, unless they are too many to follow. One that goes only one way has an arrow, if there is room.
+/// Paints the edges between discs, unless they are too many to follow. A one-way edge has an arrow, if there is room.
 void paintEdges(const CellGraph& graph, std::span<const std::uint32_t> cells, QPainter& painter,
                 const QTransform& toArea, double width) {
     constexpr std::size_t mostLines = 40'000;
@@ -133,7 +133,7 @@ void GraphRaster::fill(std::uint32_t cell) {
         std::fill(start + pixelOf(left, width), start + pixelOf(right, width), cell + 1);
     };
     const QRectF place = toPixels_.mapRect(rectOf(drawing.bounds(cell)));
-    // One that is smaller than a pixel still gets one.
+    // A cell that is smaller than a pixel still gets one pixel.
     if (const QPointF middle = place.center();
         std::max(place.width(), place.height()) < 1 && middle.y() >= 0 && middle.y() < lines_.height()) {
         fillRow(static_cast<int>(middle.y()), middle.x() - 0.5, middle.x() + 0.5);

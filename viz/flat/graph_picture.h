@@ -19,7 +19,7 @@ public:
     [[nodiscard]] bool isFor(const Lattice& lattice, const QTransform& toPixels, QSize pixels) const {
         return lattice == lattice_ && toPixels == toPixels_ && pixels == lines_.size();
     }
-    /// Transparent around the cells.
+    /// An image of the picture's cells, transparent around them.
     [[nodiscard]] QImage image(const PlanePicture& picture) const;
 
 private:
@@ -27,17 +27,17 @@ private:
 
     Lattice lattice_;
     QTransform toPixels_;
-    /// One more than the cell, or 0.
+    /// For each pixel, the index of the cell under it plus one, or 0 if there is no cell.
     std::vector<std::uint32_t> under_;
     QImage lines_;
 };
 
 QPainterPath pathOfCell(const CellGraph& graph, std::size_t cell, const QTransform& toArea);
-/// Few cells are shapes, and many are an image.
+/// Paints the cells: as shapes if they are few, and as an image if they are many.
 void paintGraph(const PlanePicture& picture, QPainter& painter, const QTransform& toArea, const QRectF& area);
 /// The values and the names of the cells that have room for them.
 void paintGraphLabels(const PlanePicture& picture, QPainter& painter, const QTransform& toArea, const QRectF& area);
-/// Around the cells of each value but the least, where they meet others.
+/// The outlines of the cells whose value is above the least, where they do not meet a cell of the same value.
 QList<QLineF> graphBorders(const recording::Frame& frame);
 
 }  // namespace tessera::viz

@@ -16,7 +16,7 @@ void paintAxes(QPainter& painter, const FigureBlock::Place& place, const Ruler& 
     for (const double value : ruler.ticks(seen.left(), seen.right(), area.width() / 70)) {
         const double x = fromCounts.map(QPointF(value, 0)).x();
         painter.drawLine(QLineF(x, area.bottom(), x, area.bottom() + tick));
-        // The next map may begin just beyond the edge.
+        // A label must not stick out at the right, where the next map may begin.
         if (const QString text = Ruler::textOf(value);
             place.bottom && x + QFontMetricsF(painter.font()).horizontalAdvance(text) / 2 < area.right() + 6) {
             painter.drawText(QRectF(x - 50, area.bottom() + tick, 100, 20), Qt::AlignHCenter | Qt::AlignTop, text);
@@ -57,7 +57,7 @@ void paintMap(QPainter& painter, const FigureBlock::Place& place, PlanePicture p
     picture.paintCells(painter, toArea, area);
     picture.paintOverlays(painter, toArea, area);
     painter.restore();
-    // Axes give the scale themselves. Otherwise it stands under the map, where it covers nothing.
+    // Axes show the scale themselves. Without them a scale bar stands under the map, where it covers nothing.
     if (!place.axes && place.left && place.bottom && place.axesRoom.height() > 0) {
         paintScaleBar(
             painter, area.translated(-4, place.axesRoom.height()), (ruler.width > 0 ? ruler.width : 1) / toArea.m11(),

@@ -24,7 +24,7 @@ std::optional<MapMarks> MapMarks::of(const recording::SpaceInfo& space, const re
     }
 }
 
-/// The way from the cell in the middle to the farthest gives the scale and the north.
+/// The line from the middle cell to the farthest cell gives the scale and the direction of north.
 std::optional<MapMarks> MapMarks::of(const CellGraph& graph) {
     const std::vector<Point>& centres = graph.places.centres;
     if (!graph.places.onEarth || centres.size() < 2) {
@@ -43,7 +43,7 @@ std::optional<MapMarks> MapMarks::of(const CellGraph& graph) {
     if (distance == 0) {
         return std::nullopt;
     }
-    // As a raster without a projection, whose pixels are a tenth of the drawing's unit.
+    // The graph is treated as a raster without a projection, whose pixels are a tenth of the drawing's unit.
     MapMarks marks({10, 10, std::array{corner.x, unit.x / 10, 0.0, corner.y, 0.0, -unit.y / 10}}, {1, 1});
     marks.metres_.x = marks.metres_.y = distance / way(*from, *to).length();
     marks.north_ = graph.places.inDegrees ? 0 : way(*from, *to).angleTo(QLineF(0, 0, east, -north));
@@ -109,7 +109,7 @@ void MapMarks::paint(QPainter& painter, const QRectF& area, double unit) const {
 
 void paintScaleBar(QPainter& painter, const QRectF& area, double perUnit, const QString& unitName,
                    std::optional<double> north) {
-    // On a small map it is drawn smaller.
+    // On a small map the scale bar is drawn smaller.
     constexpr double fullSizeFrom = 400;
     const double scale = std::clamp(area.width() / fullSizeFrom, 0.7, 1.0);
     const double distance = niceStep(std::min(70.0, area.width() / 6) * perUnit, 1);

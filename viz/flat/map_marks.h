@@ -12,12 +12,12 @@ namespace tessera::viz {
 /// What makes a plane of cells a map: its scale, its north and the coordinates of its cells.
 class MapMarks {
 public:
-    /// Nothing unless the layer has the rows and columns of a space that has a place.
+    /// The marks for a layer. Returns nothing unless it shows the rows and columns of a georeferenced space.
     static std::optional<MapMarks> of(const recording::SpaceInfo& space, const recording::Layer& layer);
 
-    /// In the map's projection, to a tenth of a pixel.
+    /// The coordinates of a point in the map's projection, as text, precise to a tenth of a raster pixel.
     [[nodiscard]] QString coordinatesOf(Point inLattice) const;
-    /// From the lattice's units to those of the projection.
+    /// The transform from the lattice's units to those of the projection.
     [[nodiscard]] QTransform toMap() const;
     /// The metres in one unit of the projection, or 0 for degrees.
     [[nodiscard]] double metresInUnit() const { return metresInUnit_; }
@@ -27,7 +27,7 @@ public:
     /// there.
     void paint(QPainter& painter, const QRectF& area, double unit) const;
 
-    /// In a unit of the lattice.
+    /// The metres in one unit of the lattice, along each axis.
     [[nodiscard]] Point metres() const { return metres_; }
 
 private:
@@ -42,8 +42,8 @@ private:
     double north_ = 0;
 };
 
-/// For each cell, its light from the north-west over that of level ground. `unit` is the length of a unit of the
-/// lattice, in those of the heights.
+/// The hill shading of each cell: its light from the north-west, relative to that of level ground. `unit` is the length
+/// of one unit of the lattice, in the unit of the heights.
 std::vector<float> shadesOf(const recording::Frame& heights, Point unit);
 
 /// Paints a bar of a round length in the lower left corner of an area, if it fits. `perUnit` is the length of one of

@@ -69,7 +69,8 @@ void paintIsochrones(QPainter& painter, const QTransform& toArea, const QRectF& 
             all << points;
         }
     }
-    // A label goes as far from the first isochrone as it can, where the lines are furthest apart. The last comes first.
+    // A label goes as far from the first isochrone as it can, where the lines are furthest apart. The last isochrone is
+    // labelled first.
     const auto first = std::ranges::find(pointsOfLevels, false, &QPolygonF::isEmpty);
     const QPointF origin = first != pointsOfLevels.end() ? first->boundingRect().center() : QPointF();
     const Point extent = frame.lattice.extent(frame.rows, frame.columns);

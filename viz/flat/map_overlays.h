@@ -13,12 +13,12 @@ namespace tessera::viz {
 
 /// The times of a front, for the labels of its isochrones.
 struct FrontClock {
-    /// In one unit of the front's port.
+    /// The seconds in one unit of the front's port.
     double seconds = 60;
-    /// Of time 0.
+    /// The calendar date of time 0, if the model has one.
     std::optional<Time> date{};
 
-    /// Such as `3 h`, or `3 h, 1 Jul 17:00`.
+    /// The label of an arrival time, such as `3 h` or `3 h, 1 Jul 17:00`.
     [[nodiscard]] QString labelOf(double value) const;
 };
 
@@ -28,14 +28,14 @@ struct FrontClock {
 void paintIsochrones(QPainter& painter, const QTransform& toArea, const QRectF& area, const recording::Frame& frame,
                      const std::vector<double>& levels, const QRect& cells, const FrontClock& clock);
 
-/// The same for lines of equal value.
+/// Paints lines of equal value, as paintIsochrones() does for a front.
 void paintContours(QPainter& painter, const QTransform& toArea, const QRectF& area, const recording::Frame& frame,
                    const std::vector<double>& levels, const QRect& cells, const QColor& ink);
 
-/// Lines, and a ring for each shape of one point. Of points that crowd together, only some get one.
+/// Paints shapes as lines, and a shape of one point as a ring. Where points crowd together, only some get a ring.
 void paintShapes(QPainter& painter, const QTransform& toArea, const QList<QPolygonF>& shapes, const Key& key);
 
-/// A line that shows on any colour.
+/// Strokes a path with a halo, so that it shows on any colour.
 void strokeWithHalo(QPainter& painter, const QPainterPath& path, const QColor& colour, double width);
 
 }  // namespace tessera::viz

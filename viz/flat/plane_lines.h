@@ -9,7 +9,7 @@
 // Computes the contours and borders that are drawn over a plane of cells, in the lattice's units.
 namespace tessera::viz {
 
-/// Only every so many of a large number of cells count.
+/// The cells to trace contours through. In a large range, only every n-th row and column is used.
 analysis::ContourCells contourCellsOf(const QRect& cells);
 
 /// The edges between cells of different values.

@@ -99,7 +99,7 @@ QRgb PlanePicture::colourAt(RowColumn cell) const {
 }
 
 void PlanePicture::colourAll(QRgb* colours) const {
-    // So many cells stay in the processor's cache from one layer to the next.
+    // A stretch of this many cells stays in the processor's cache from one layer to the next.
     constexpr std::size_t stretch = 4096;
     for (std::size_t first = 0; first < frame->values.size(); first += stretch) {
         compose(*this, first, {colours + first, std::min(stretch, frame->values.size() - first)});

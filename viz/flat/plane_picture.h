@@ -27,7 +27,7 @@ struct PlanePicture {
     std::optional<MapMarks> map{};
     /// Marks the cells from 0 up that touch a cell of -1, which is where a fire is going.
     bool front = false;
-    /// With this, the values are times of arrival, and their contours are isochrones.
+    /// If this is set, the values are times of arrival, and their contours are isochrones.
     std::optional<FrontClock> isochrones{};
     /// The colours that the cells of -1 have, row by row; or null.
     std::shared_ptr<const std::vector<QRgb>> backdrop{};
@@ -39,22 +39,22 @@ struct PlanePicture {
     static constexpr QRgb frontColour = 0xFFFF2400;
 
     [[nodiscard]] QRgb colourAt(RowColumn cell) const;
-    /// The same for all cells, row by row.
+    /// Writes the colourAt() of every cell into `colours`, row by row.
     void colourAll(QRgb* colours) const;
-    /// One for each sheet, and then one for the front.
+    /// The keys for the legend: one for each sheet, and then one for the front.
     [[nodiscard]] std::vector<Key> keys() const;
-    /// Takes such keys, whose scales a figure has widened.
+    /// Takes back the keys from keys(), after a figure has widened their scales.
     void takeKeys(std::span<const Key> keys);
-    /// A part of the plane, in the lattice's units.
+    /// An image of a part of the plane. `part` is in the lattice's units.
     [[nodiscard]] QImage sampled(const QRectF& part, QSize pixels) const;
 
-    /// Few cells are shapes, and many are an image.
+    /// Paints the cells: as shapes if they are few, and as an image if they are many.
     void paintCells(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
     [[nodiscard]] bool hasOverlays(const QTransform& toArea) const;
     [[nodiscard]] bool hasLines() const;
-    /// Contours, borders, arrows and shapes.
+    /// Paints the contours, borders, arrows and shapes.
     void paintLines(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
-    /// Those lines, the marks of a map and, where there is room, the values.
+    /// Paints what paintLines() does, the marks of a map and, where there is room, the values.
     void paintOverlays(QPainter& painter, const QTransform& toArea, const QRectF& area) const;
 };
 

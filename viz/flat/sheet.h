@@ -19,7 +19,7 @@ struct Sheet {
     /// Row by row: the colours of cells, or the factors by which relief lights what lies under it.
     std::shared_ptr<const std::vector<QRgb>> colours{};
     std::shared_ptr<const std::vector<float>> shades{};
-    /// In the lattice's units. One of a single point is a mark.
+    /// The shapes to draw, in the lattice's units. A shape of a single point is drawn as a mark.
     QList<QPolygonF> shapes{};
 
     [[nodiscard]] bool hasLines() const { return kind != Kind::Cells && kind != Kind::Relief; }
@@ -29,10 +29,10 @@ struct Sheet {
     void layOn(std::span<QRgb> under, std::size_t first) const;
 };
 
-/// The same for any colours, each of which is opaque or clear.
+/// Blends `colours`, each of which is opaque or fully transparent, over `under`.
 void layColours(std::span<const QRgb> colours, double opacity, std::span<QRgb> under);
 
-/// What lies under all layers.
+/// The colour that lies under all layers.
 inline constexpr QRgb paperColour = 0xFFF4F4F2;
 
 }  // namespace tessera::viz

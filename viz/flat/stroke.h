@@ -13,7 +13,7 @@ struct BrushSetting {
     /// have the value of the clicked one and are joined to it by edges.
     enum class Form : std::uint8_t { Line, Polygon, Rectangle, Point, Fill };
 
-    /// In cells. With 0 the brush is off.
+    /// The width of the brush, in cells. With 0 the brush is off.
     int width = 0;
     Form form = Form::Point;
 };
@@ -21,14 +21,14 @@ struct BrushSetting {
 /// The cells of a plane that the brush has marked. Points are in the lattice's units.
 class Stroke {
 public:
-    /// `step` is a length within which the line cannot pass over a cell.
+    /// Marks the cells along a line. `step` is a length so short that the line cannot skip a cell within it.
     void addLine(const recording::Frame& frame, const QLineF& line, int width, double step);
-    /// The cells whose centres lie inside.
+    /// Marks the cells whose centres lie inside the outline.
     void addArea(const recording::Frame& frame, const QPolygonF& outline);
     void addFill(const recording::Frame& frame, RowColumn start);
 
     [[nodiscard]] bool isEmpty() const { return cells_.empty(); }
-    /// Gives the cells, and starts afresh.
+    /// Returns the marked cells, and starts a new stroke.
     std::vector<RowColumn> take();
     void paint(QPainter& painter, const Lattice& lattice, const QTransform& toArea) const;
 

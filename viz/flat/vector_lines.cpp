@@ -27,7 +27,7 @@ struct VectorField {
         shown = toArea.mapRect(QRectF(0, 0, extent.x, extent.y)) & area;
     }
 
-    /// It is null where a part is `?`, and beyond the cells.
+    /// The vector at a point. It is zero where one of its components is `?`, and outside the cells.
     [[nodiscard]] QPointF at(QPointF point) const {
         const auto cell =
             east.lattice.cellAt({fromArea.map(point).x(), fromArea.map(point).y()}, east.rows, east.columns);
@@ -36,7 +36,7 @@ struct VectorField {
         return std::isfinite(way.x() + way.y()) ? way : QPointF();
     }
 
-    /// The middles of a grid of about this pitch over what is shown.
+    /// The centres of the squares of a grid of about this pitch, laid over the visible area.
     [[nodiscard]] QList<QPointF> points(double pitch) const {
         const int rows = std::max(1, static_cast<int>(shown.height() / pitch));
         const int columns = std::max(1, static_cast<int>(shown.width() / pitch));
@@ -61,7 +61,8 @@ void addHead(QPainterPath& path, QPointF tip, QPointF back) {
     path.addPolygon(QPolygonF{tip + back + aside, tip, tip + back - aside});
 }
 
-/// Follows the vectors from one point after another. A line ends in a square of a grid that another has crossed.
+/// Traces streamlines from one starting point after another. A line ends in a grid square that another line has
+/// crossed.
 class StreamTracer {
 public:
     static constexpr double pitch = 20;
@@ -83,7 +84,8 @@ private:
         return {qFloor(point.x() / pitch), qFloor(point.y() / pitch)};
     }
 
-    /// Of length 1, or null in still water. The cells around the point count too, so that lines do not kink.
+    /// The direction at a point as a unit vector, or zero in still water. The cells around it count too, so that lines
+    /// do not kink.
     [[nodiscard]] QPointF directionAt(QPointF point) const {
         const double reach = field_.cellWidth / 3;
         QPointF sum = field_.at(point);

@@ -8,8 +8,8 @@
 // Reads the files that a view lays over its cells. Failures throw FileError, which does not repeat the name.
 namespace tessera::viz {
 
-/// The raster's first band at the centres of a plane's cells. Without a place on both sides, it needs a pixel for each
-/// cell.
+/// The raster's first band at the centres of a plane's cells. Unless both the raster and the space are georeferenced,
+/// the raster needs a pixel for each cell.
 recording::Frame rasterOnCells(const std::filesystem::path& path, const recording::SpaceInfo& space,
                                language::Diagnostics& problems);
 

@@ -34,21 +34,21 @@ struct LayerSpec {
     [[nodiscard]] bool coloursCells() const {
         return kind == Kind::Main || kind == Kind::Cells || kind == Kind::Raster;
     }
-    /// Two such layers differ only in their look.
+    /// Whether `other` shows the same data, so that the two layers differ at most in their look.
     [[nodiscard]] bool hasDataOf(const LayerSpec& other) const {
         return std::tie(kind, source, measure, threshold, plane) ==
                std::tie(other.kind, other.source, other.measure, other.threshold, other.plane);
     }
 };
 
-/// From the bottom up. Exactly one is Main.
+/// A view's layers, from the bottom up. Exactly one is of kind Main.
 using LayerSpecs = std::vector<LayerSpec>;
 
 /// The view's own cells, with the relief and the arrows that the model declares.
 LayerSpecs declaredSpecs(const recording::SpaceInfo& space);
 
 QJsonArray jsonOf(const LayerSpecs& specs);
-/// What is missing or out of range gets its default.
+/// Reads layers from JSON. Fields that are missing or out of range get their defaults.
 LayerSpecs specsOf(const QJsonArray& json);
 
 /// The plain colours that a layer can have, by their names.

@@ -11,26 +11,27 @@ namespace tessera::viz {
 class LayerStack {
 public:
     LayerStack() = default;
-    /// For a view of this layer of the run.
+    /// Makes the stack for a view that shows the layer `shown` of the run.
     LayerStack(std::shared_ptr<const recording::RunOrigin> run, recording::Layer shown, std::optional<MapMarks> map);
 
-    /// Layers that it has already keep their data.
+    /// Sets the layers. Those that the stack has already keep their data.
     void setSpecs(const LayerSpecs& specs, const analysis::PortColours& colours);
     /// Why a layer is not drawn, and what is odd about its file.
     [[nodiscard]] std::vector<language::Diagnostic> problems() const;
 
-    /// The layers of the run whose frames it wants. An attribute that never changes is wanted only until it has come.
+    /// The layers of the run whose frames the stack needs. An attribute that never changes is requested only until it
+    /// has arrived.
     [[nodiscard]] std::vector<recording::Layer> wanted() const;
     [[nodiscard]] bool isComplete() const;
-    /// True if any of them was new to it.
+    /// Takes the frames that the stack needs. Returns true if any of them was new.
     bool take(const std::vector<std::shared_ptr<const recording::Frame>>& frames);
 
     /// Gives the view's own scale its range, which is that of the values unless the user has set another.
     void setOwnRange(ColourScale& scale, double least, double greatest) const;
     void addTo(PlanePicture& picture) const;
-    /// The first keys are those of its sheets. Their scales are made to span the present values alone.
+    /// Replaces the first keys, which belong to the stack's sheets, by keys whose scales span only the present values.
     void narrow(std::span<Key> keys) const;
-    /// Those that a web page can draw, and the names of the others.
+    /// The layers that a web page can draw, and the names of the others.
     [[nodiscard]] std::pair<std::vector<analysis::WebLayer>, QStringList> forWebPage() const;
 
 private:
@@ -40,7 +41,7 @@ private:
         Sheet sheet{};
         std::vector<recording::Layer> layers{};
         analysis::Colouring colouring{};
-        /// Of all its values so far.
+        /// The range of all the layer's values so far.
         double least = undefined;
         double greatest = undefined;
         bool isDrawn = false;
@@ -55,10 +56,10 @@ private:
 
     [[nodiscard]] const recording::SpaceInfo& space() const { return run_->spaces[shown_.space]; }
     [[nodiscard]] Entry open(const LayerSpec& spec) const;
-    /// Both throw FileError.
+    /// These find a layer's data in the run or in a file. Both throw FileError.
     void findPorts(Entry& entry) const;
     void readFile(Entry& entry, language::Diagnostics& problems) const;
-    /// Makes its sheet from its frames.
+    /// Makes an entry's sheet from its frames.
     void dress(Entry& entry) const;
 
     std::shared_ptr<const recording::RunOrigin> run_;

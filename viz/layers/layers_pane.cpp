@@ -219,7 +219,8 @@ void LayersPane::add(Kind kind) {
     if (sources.empty()) {
         return;
     }
-    // It starts with the ground for relief and contours, and otherwise with what the view is unlikely to show already.
+    // A new layer starts with the ground for relief and contours, and otherwise with what the view is unlikely to show
+    // already.
     const auto ground = kind == Kind::Relief || kind == Kind::Contours ? space_->relief() : std::nullopt;
     const bool startsWithMain = sources[0].first.toStdString() == space_->ports[space_->mainPort];
     addOnTop({.kind = kind,

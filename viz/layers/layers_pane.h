@@ -22,14 +22,14 @@ class LayersPane final : public QWidget {
 public:
     LayersPane();
 
-    /// The cell space whose ports it offers. The run may be null.
+    /// Sets the cell space whose ports the pane offers. The run may be null.
     void setSpace(std::shared_ptr<const recording::RunOrigin> run, std::size_t space);
-    /// Those of the user, or else those that the model declares.
+    /// The layers that the user has set up, or else those that the model declares.
     [[nodiscard]] LayerSpecs specs() const;
-    /// It is empty until the user changes the layers.
+    /// The user's layers as JSON; empty until the user changes the layers.
     [[nodiscard]] QJsonArray json() const { return jsonOf(specs_); }
     void setJson(const QJsonArray& json);
-    /// A raster or shapes, by the ending of the name.
+    /// Adds a file as a layer. Its extension decides whether it is a raster or shapes.
     void addFile(const QString& path);
 
 signals:
@@ -41,7 +41,8 @@ private:
     void makeForm();
     void add(LayerSpec::Kind kind);
     void addOnTop(const LayerSpec& spec);
-    /// Applies a change to the layers, given the place of the chosen one. It returns the place to choose next.
+    /// Applies a change to the layers. `change` gets the index of the selected layer, and returns the index to select
+    /// next.
     void edit(const std::function<std::size_t(LayerSpecs&, std::size_t)>& change);
     void takeForm();
     void showList(std::size_t chosen);
@@ -54,7 +55,7 @@ private:
     std::shared_ptr<const recording::RunOrigin> run_;
     const recording::SpaceInfo* space_ = nullptr;
     LayerSpecs specs_;
-    /// The controls are being set, and not by the user.
+    /// True while the program, and not the user, is setting the controls.
     bool isFilling_ = false;
 
     QListWidget* list_;
@@ -71,7 +72,7 @@ private:
     QAction* remove_ = nullptr;
 };
 
-/// What a view can show of a port, as a list has it: all of Layer::Measure but the zones.
+/// The titles of what a view can show of a port, for a list: every Layer::Measure except the zones.
 QStringList measureTitles();
 recording::Layer::Measure measureAt(int entry);
 

@@ -14,7 +14,7 @@ public:
     InspectorView();
 
     void setExplanation(std::shared_ptr<const analysis::Explanation> explanation);
-    /// Null while a hint shows.
+    /// The explanation on screen; null while a hint is shown.
     [[nodiscard]] const analysis::Explanation* explanation() const { return explanation_.get(); }
     void showHint(const QString& text);
 

@@ -13,11 +13,11 @@ class NeighbourhoodView final : public QWidget {
 public:
     NeighbourhoodView();
 
-    /// The model may be null.
+    /// Sets the cell space whose neighbourhood is drawn. The model may be null.
     void setSpace(std::shared_ptr<const model::Model> model, std::size_t space);
     /// The step along the third axis of the plane that is drawn.
     void setPlane(int step);
-    /// Such as `(0,-1)` or `[3]`.
+    /// Highlights a neighbour, written such as `(0,-1)` or `[3]`.
     void light(const QString& neighbour);
     [[nodiscard]] QPointF centreOf(RowColumn cell) const;
 
@@ -33,8 +33,8 @@ private:
     [[nodiscard]] QTransform toWidget() const;
 
     std::shared_ptr<const model::CellSpaceModel> space_;
-    /// The cells drawn on either side of the centre.
     bool ofGraph_ = false;
+    /// The number of cells drawn on either side of the centre.
     RowColumn reach_;
     int plane_ = 0;
     QString lit_;

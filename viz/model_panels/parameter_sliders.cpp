@@ -84,7 +84,8 @@ void ParameterSliders::rebuild(const language::Parameters& parameters) {
         grid->addWidget(row.slider, line, 1);
         grid->addWidget(row.field, line, 2);
         connect(row.slider, &QSlider::valueChanged, this, [this, row](int place) {
-            // Round values, which are whole over a wide range, as coordinates and sizes have to be.
+            // The slider gives round values. Over a wide range they are whole numbers, as coordinates and sizes have to
+            // be.
             constexpr int leastSpanForWholeSteps = 20;
             const double span = row.greatest - row.least;
             const double step = span >= leastSpanForWholeSteps ? std::max(1.0, std::floor(niceStep(span, places)))

@@ -16,7 +16,7 @@ class ParameterSliders final : public QScrollArea {
 public:
     ParameterSliders();
 
-    /// The controls stay for as long as the names and ranges do.
+    /// Sets the parameters. The controls are rebuilt only if the names or ranges have changed.
     void setParameters(const language::Parameters& parameters);
 
 signals:
@@ -26,7 +26,7 @@ private:
     /// One parameter and its controls.
     struct Row {
         std::string name;
-        /// As declared; the slider's ends are finite.
+        /// The parameter with its declared range, which may be infinite. The slider's own ends are finite.
         language::Parameter range;
         double least;
         double greatest;

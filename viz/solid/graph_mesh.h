@@ -6,8 +6,8 @@
 
 namespace tessera::viz {
 
-/// The cells of a graph, each raised to its height as a prism, in whichever form. Of very many, only every so many are
-/// shown.
+/// The cells of a graph, each raised to its height as a prism, whatever the solid's form. If there are very many, only
+/// every n-th is shown.
 SolidMesh buildGraphMesh(const Solid& solid);
 
 }  // namespace tessera::viz

@@ -22,14 +22,15 @@ struct AxisPainter {
         return area.center() + QPointF(seen.x() * area.width(), -seen.y() * area.height()) / 2;
     }
 
-    /// Just beyond a point, in a direction of length 1.
+    /// The box for a text just beyond a point, in the direction of the unit vector `way`.
     [[nodiscard]] QRectF boxBeyond(QPointF point, QPointF way, const QString& text) const {
         QRectF box({}, QFontMetricsF(painter.font()).size(0, text));
         box.moveCenter(point + way * (2 + (std::abs(way.x()) * box.width() + std::abs(way.y()) * box.height()) / 2));
         return box;
     }
 
-    /// `ends` are the numbers at its two ends. The labels stand on the side that faces away from `middle`.
+    /// Draws one axis. `ends` are the numbers at its two ends. The labels stand on the side that faces away from
+    /// `middle`.
     void drawAxis(QVector3D from, QVector3D to, std::pair<double, double> ends, const Ruler& ruler,
                   const QString& title, QPointF middle) const {
         constexpr double shortest = 14;
@@ -61,7 +62,7 @@ struct AxisPainter {
         painter.restore();
     }
 
-    /// In the upper left corner.
+    /// Draws the north arrow in the upper left corner.
     void drawNorth(QVector3D from, double degrees) const {
         const auto angle = static_cast<float>(qDegreesToRadians(degrees));
         const QLineF north(placeOf(from), placeOf(from + QVector3D(std::sin(angle), std::cos(angle), 0)));

@@ -12,7 +12,8 @@ namespace tessera::viz {
 void paintSolidAxes(QPainter& painter, const QRectF& area, const Solid& solid, const SolidMesh& mesh,
                     const QMatrix4x4& toView);
 
-/// How many times as long a metre of height is drawn as one on the ground. It is `?` unless both are known.
+/// The vertical exaggeration: how many times longer a metre of height is drawn than a metre on the ground. It is `?`
+/// unless both are known.
 double exaggerationOf(const Solid& solid, const SolidMesh& mesh);
 
 }  // namespace tessera::viz

@@ -11,18 +11,20 @@ struct Solid {
     enum class Form : std::uint8_t { HeightField, Prisms, Voxels };
 
     Form form = Form::HeightField;
-    /// For voxels, its frame is stacked.
+    /// The picture that colours the cells. For voxels, its frame is stacked.
     PlanePicture colours{};
-    /// Of the same size. The span of heights rises by `relief` times the plane's longer side.
+    /// The heights, in a frame of the same size as the colours'. Their span rises by `relief` times the plane's longer
+    /// side.
     std::shared_ptr<const recording::Frame> heights{};
     double lowest = 0;
     double highest = 1;
     double relief = 0.2;
-    /// Voxels show only if their value is within these, and they lie in the lower part `slice` of the stack.
+    /// A voxel shows only if its value is between `least` and `greatest`, and it lies in the lower fraction `slice` of
+    /// the stack.
     double least = -std::numeric_limits<double>::infinity();
     double greatest = std::numeric_limits<double>::infinity();
     double slice = 1;
-    /// Column and row, and the level.
+    /// The selected cell's column and row, and its level.
     std::optional<std::pair<QPoint, int>> selected{};
     /// The title of the upright axis.
     QString ofHeights{};
@@ -43,16 +45,16 @@ struct SolidMesh {
     /// Each face's corners, one face after another.
     std::vector<std::array<float, 3>> points;
     std::vector<Face> faces;
-    /// The box that holds any state of the solid.
+    /// The size of the box that holds the solid, whatever its values.
     std::array<double, 3> size{};
-    /// Every so many cells are shown, so this many of the lattice's units make one of the box.
+    /// Only every `stride`-th cell is shown, so this many of the lattice's units make one unit of the box.
     int stride = 1;
-    /// If it is not null, it is draped over that box from above, and the faces only tint it.
+    /// An image that is draped over the box from above, and that the faces only tint. It may be null.
     QImage texture;
 };
 
-/// Of a large plane, only every so many cells are shown, each that much larger. A height field keeps the colours of
-/// all, and has the lines of its layers.
+/// Builds the mesh. Of a large plane, only every n-th cell is shown, n times as large. A height field still has the
+/// colours of all cells, and the lines of its layers.
 SolidMesh buildMesh(const Solid& solid);
 
 }  // namespace tessera::viz

@@ -78,7 +78,7 @@ SolidView::SolidView(QWidget* parent) : VtkWidget(parent), scene_(std::make_uniq
     actor->GetProperty()->SetAmbient(0.66);
     actor->GetProperty()->SetDiffuse(0.38);
     renderer().AddActor(actor);
-    // From the upper left, as on a shaded map.
+    // The light comes from the upper left, as on a shaded map.
     const vtkNew<vtkLight> sun;
     sun->SetLightTypeToCameraLight();
     sun->SetPosition(-0.7, 1, 0.9);
@@ -239,7 +239,7 @@ void SolidView::wheelEvent(QWheelEvent* event) {
     zoom(std::pow(zoomPerNotch, event->angleDelta().y() / 120.0));
 }
 
-/// The arrow keys turn it.
+/// The arrow keys turn the solid.
 void SolidView::keyPressEvent(QKeyEvent* event) {
     const auto degrees = [&](Qt::Key key) { return event->key() == key ? 10 : 0; };
     camera_.azimuth += degrees(Qt::Key_Left) - degrees(Qt::Key_Right);

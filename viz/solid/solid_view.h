@@ -14,11 +14,11 @@ class SolidView final : public VtkWidget {
 public:
     /// Where the cells are seen from.
     struct Camera {
-        /// In degrees.
+        /// The angles are in degrees.
         double azimuth = -20;
         double elevation = 38;
         double zoom = 1;
-        /// In heights of the view.
+        /// How far the picture is panned, in units of the view's height.
         QPointF shift;
     };
 
@@ -30,7 +30,7 @@ public:
     void zoom(double factor);
     [[nodiscard]] const Camera& camera() const { return camera_; }
     void setCamera(const Camera& camera);
-    /// Paints any solid from its present camera, on white.
+    /// Paints any solid on white, as seen from this view's present camera.
     void print(const Solid& solid, QPainter& painter, const QRectF& area, bool withAxes);
 
 signals:
@@ -53,7 +53,7 @@ private:
     QMatrix4x4 aim(double aspect);
 
     std::unique_ptr<Scene> scene_;
-    /// It has the axes.
+    /// A widget above the scene, on which the axes are painted.
     QWidget* overlay_;
     std::optional<Solid> solid_;
     /// The mesh is built when it is drawn, so that a hidden view costs nothing.

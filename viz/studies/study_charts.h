@@ -6,7 +6,7 @@
 // Makes the charts of a study's findings.
 namespace tessera::viz {
 
-/// A study, and what it has found so far. Neither changes.
+/// A study, and what it has found so far. Both are immutable.
 struct ShownStudy {
     std::shared_ptr<const analysis::Study> study;
     std::shared_ptr<const analysis::Findings> findings;
@@ -19,9 +19,10 @@ struct ShownStudy {
     [[nodiscard]] QString titleOf(std::size_t column) const;
 };
 
-// `result` counts among the results, whose first are the measures. A chart without curves has nothing to show.
+// In these functions, `result` is an index into the results, which begin with the measures. A chart without curves has
+// nothing to show.
 
-/// A dot for each run, which has the run's place as its number.
+/// A chart with a dot for each run. A dot's number is the run's index.
 PlotData chartOfRuns(const ShownStudy& shown, std::size_t input, std::size_t result);
 /// The median of each scenario within its bands; of a fit, the best run beside the observations.
 PlotData chartOverTime(const ShownStudy& shown, std::size_t result);

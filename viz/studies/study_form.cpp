@@ -20,7 +20,7 @@ namespace tessera::viz {
 
 namespace {
 
-/// The word of each question's design.
+/// The keyword for each question's sampling design.
 const QStringList& designWords() {
     static const QStringList words{"all", "lhs", "morris", "sobol"};
     return words;
@@ -152,7 +152,7 @@ void StudyForm::showRows() {
     emit changed();
 }
 
-/// All combinations need lists, and the other questions are asked of ranges.
+/// The question that tries all combinations needs lists of values, and the other questions need ranges.
 void StudyForm::suitValues() {
     for (int i = 0; i < factors_->topLevelItemCount(); ++i) {
         QTreeWidgetItem& row = *factors_->topLevelItem(i);
@@ -163,7 +163,7 @@ void StudyForm::suitValues() {
     }
 }
 
-/// From half the value to one and a half times it, within the parameter's range.
+/// A parameter's default values: from half its value to one and a half times it, within the parameter's range.
 QString StudyForm::usualValues(const QString& name) const {
     const auto found = offer_.parameters.find(name.toLower().toStdString());
     if (found == offer_.parameters.end()) {

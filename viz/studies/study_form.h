@@ -24,7 +24,7 @@ public:
     /// What a model has that a study can name.
     struct Offer {
         language::Parameters parameters{};
-        /// The names of the parameters as the model writes them, by those in lower case.
+        /// The names of the parameters as the model spells them, keyed by their lower-case form.
         QMap<QString, QString> spellings{};
         QStringList files{};
         QStringList ports{};
@@ -35,7 +35,7 @@ public:
 
     void setOffer(Offer offer);
     void setText(const QString& text);
-    /// Until the user changes something, this is the text that was set.
+    /// The study's text. Until the user changes something, this is exactly the text that was set.
     [[nodiscard]] QString text() const;
     /// Adds a line for a key that the study does not have yet, unless the value is empty.
     void suggest(const QString& key, const QString& value);
@@ -52,7 +52,7 @@ private:
 
     [[nodiscard]] Question question() const;
     [[nodiscard]] QString composed() const;
-    /// False if the line is left to the text.
+    /// Puts a line of the study into the form's controls. Returns false if it has no control and is left as text.
     bool takeLine(const QString& key, const QString& value);
     void listFactors();
     void showRows();

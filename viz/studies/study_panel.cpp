@@ -95,7 +95,7 @@ QWidget* StudyPanel::makeSide() {
     auto* column = new QVBoxLayout(side);
     auto* top = new QHBoxLayout;
     side->setFixedWidth(310);
-    // The study's own file keeps these.
+    // These controls are saved in the study's own file, and not in the .view file.
     side->setProperty("transient", true);
     column->setContentsMargins(10, 8, 4, 8);
     for (QWidget* control : std::initializer_list<QWidget*>{name_, run_, pause_, cancel_}) {
@@ -110,7 +110,7 @@ QWidget* StudyPanel::makeSide() {
     scrolled->setFrameShape(QFrame::NoFrame);
     scrolled->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     column->addWidget(scrolled, 1);
-    // The form stays where it is while these come and go.
+    // The progress controls keep their room while hidden, so that the form does not move.
     QSizePolicy policy = progress_->sizePolicy();
     policy.setRetainSizeWhenHidden(true);
     progress_->setSizePolicy(policy);
@@ -177,7 +177,7 @@ void StudyPanel::setStudy(const ShownStudy& shown) {
         hasChosenTab_ = false;
         input_->setCurrentIndex(1);
     }
-    // While a fit searches, its score is what there is to see. Then it is the measure that was observed.
+    // While a fit searches, the panel shows its score. Afterwards it shows the measure that was observed.
     if (shown.study && shown.study->observed() && !hasChosenTab_) {
         const auto& measures = shown.study->measures();
         const std::string observed = shown.findings->isComplete && shown.findings->fit.find("seconds") != nullptr

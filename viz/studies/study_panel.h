@@ -27,9 +27,10 @@ public:
     /// The names of the model's studies, and that of the one in the form.
     void setNames(const QStringList& names, const QString& chosen);
     [[nodiscard]] QString name() const;
-    /// Both of its parts are null if there are no findings.
+    /// Sets the study to show. Both members of `shown` are null if there are no findings.
     void setStudy(const ShownStudy& shown);
-    /// With `done`, a study is under way; below 0, it is not known how far.
+    /// Shows a status text. `done` is given while a study is under way: the fraction done, or negative if that is
+    /// unknown.
     void showStatus(const QString& text, std::optional<double> done = {});
     void setOutdated(bool outdated);
 
@@ -42,7 +43,7 @@ signals:
     void runWanted();
     void pauseToggled(bool paused);
     void cancelWanted();
-    /// With the run's place in the table.
+    /// The user has clicked a run. `run` is its index in the table.
     void runClicked(int run);
     void fitWanted();
 

@@ -49,7 +49,7 @@ public:
         take(table);
     }
 
-    /// Columns that are empty are left out.
+    /// Replaces the table that is shown, leaving out its empty columns.
     void take(std::shared_ptr<const analysis::Table> next) {
         beginResetModel();
         table = std::move(next);

@@ -20,7 +20,7 @@ public:
     [[nodiscard]] std::string csv() const override;
 
 signals:
-    /// With its place in the table, however that is sorted.
+    /// The user has activated a row. `row` is its index in the table, however the view is sorted.
     void rowActivated(int row);
 
 private:

@@ -69,7 +69,7 @@ void DeclaredLayers::takeBackdrop(const recording::Frame& frame) {
     std::set<QRgb> unnamed(colours.begin(), colours.end());
     for (formats::PaletteRange range : backdropScale_.palette().value_or(formats::Palette()).ranges) {
         if (unnamed.erase(qRgb(range.colour.red, range.colour.green, range.colour.blue)) > 0 && !range.label.empty()) {
-            // No value of the front has this colour.
+            // The range is only for the legend, so it must match no value of the front.
             range.low = range.high = -HUGE_VAL;
             classes_.push_back(range);
         }

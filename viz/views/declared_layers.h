@@ -9,23 +9,23 @@ namespace tessera::viz {
 /// for the frames of those, and keeps what it makes of them.
 class DeclaredLayers {
 public:
-    /// Which of them the user wants to see.
+    /// Which of the declared layers the user wants to see.
     struct Choice {
         bool backdrop = true;
         bool marks = true;
     };
 
     DeclaredLayers() = default;
-    /// For a view of this layer.
+    /// Collects what the space declares for a view that shows `layer`.
     DeclaredLayers(const recording::SpaceInfo& space, const recording::Layer& layer);
 
-    /// The layers whose frames it wants. Each is wanted only until it has come.
+    /// The layers whose frames are needed. Each is requested only until it has arrived.
     [[nodiscard]] std::vector<recording::Layer> wanted() const;
     [[nodiscard]] bool isComplete() const { return !behind_ && !marked_; }
-    /// True if any of them was new to it.
+    /// Takes the frames that are needed. Returns true if any of them was new.
     bool take(const std::vector<std::shared_ptr<const recording::Frame>>& frames);
-    /// The picture has its frame, its scale and its other layers. The classes of a backdrop are added to that scale,
-    /// for the legend.
+    /// Adds the chosen layers to a picture, which must already have its frame, its scale and its other layers. The
+    /// classes of a backdrop are added to that scale, for the legend.
     void addTo(PlanePicture& picture, const Choice& choice) const;
 
 private:

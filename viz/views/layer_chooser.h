@@ -22,7 +22,7 @@ public:
 
     /// Keeps as much of the current choice as the new spaces allow.
     void setSpaces(std::vector<recording::SpaceInfo> spaces);
-    /// Takes over another's space and axes.
+    /// Takes over the space and axes of another chooser.
     void follow(const LayerChooser& other);
     /// Chooses a port, an attribute or an element by its name, even an inner one. False if the space has none.
     bool choosePort(const std::string& name);
@@ -41,7 +41,7 @@ private:
     void fillPlanes();
     /// The chosen entry of the first list: a port, an attribute or the sum of an array.
     [[nodiscard]] std::size_t listedPort() const;
-    /// `kept` has the texts by which .view files know the items, if those are others.
+    /// Replaces a list's items. `kept` has the texts under which .view files store them, if those differ from `items`.
     void refill(QComboBox& box, const QStringList& items, int usual = 0, const QStringList& kept = {});
 
     bool secondary_;
@@ -53,7 +53,7 @@ private:
     QComboBox* axes_;
     /// The port of each entry of `port_`.
     std::vector<std::size_t> listed_;
-    /// The last that was chosen by name.
+    /// The name of the last port that was chosen by name.
     std::string named_;
     std::vector<std::array<std::size_t, 2>> axisPairs_;
     std::vector<QSpinBox*> planes_;

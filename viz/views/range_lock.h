@@ -16,11 +16,11 @@ class RangeLock final : public QWidget {
 public:
     RangeLock();
 
-    /// Nothing unless it is locked or held.
+    /// The fixed range, or nothing unless the range is locked or held.
     [[nodiscard]] std::optional<std::pair<double, double>> range() const;
-    /// Tells it the range on screen, which is what locking keeps.
+    /// Records the range on screen, which is the one that locking keeps.
     void follow(double least, double greatest) { shown_ = {least, greatest}; }
-    /// Locks it for a while, unless the user has. That is not kept with the model.
+    /// Locks the range temporarily, unless the user has locked it. Such a hold is not saved with the model.
     void hold(bool held);
     [[nodiscard]] bool isHeld() const { return property("transient").toBool(); }
     [[nodiscard]] QAction& action() const { return *lock_; }

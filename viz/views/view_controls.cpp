@@ -90,7 +90,7 @@ ViewControls::ViewControls(QWidget* parent)
         showWhatApplies();
     });
     connect(heights_, &LayerChooser::layerChosen, this, &ViewControls::layersChanged);
-    // Its list has long entries, of which the first is the usual one.
+    // The list of measures has long entries, so it is sized for the first, which is the usual one.
     measure_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     measure_->setMinimumContentsLength(6);
     measure_->view()->setMinimumWidth(measure_->view()->sizeHintForColumn(0) + 24);
@@ -168,7 +168,7 @@ void ViewControls::followLayer() {
 
 void ViewControls::takePortColours() {
     if (layers_->spaces().empty()) {
-        coloured_ = {};  // The next run's port takes its colours when it comes.
+        coloured_ = {};  // The next run's port gets its colours when that run arrives.
         return;
     }
     colours_->offer(portColours_, portColours_.of(layers_->spaces(), colourLayer()), declared_);

@@ -25,7 +25,7 @@ class ViewControls final : public QWidget {
 public:
     explicit ViewControls(QWidget* parent = nullptr);
 
-    /// Null if there is no run.
+    /// Sets the run whose spaces and ports are offered, or null if there is none.
     void setRun(const recording::RunOrigin* run);
     /// The view takes a port's colours from these whenever it turns to that port, and at once if `afresh` is set.
     void setColours(const analysis::PortColours& colours, bool afresh);
@@ -38,23 +38,23 @@ public:
     /// Switches to 2D, with zone outlines if `zones` is set.
     void showPlane(bool zones);
 
-    /// The values that the user has chosen, whatever is measured of them.
+    /// The layer of plain values that the user has chosen, even if the view shows some measure of them.
     [[nodiscard]] recording::Layer valueLayer() const;
     [[nodiscard]] recording::Layer colourLayer() const;
     /// The heights in 3D, or the zones in 2D, if they are shown.
     [[nodiscard]] std::optional<recording::Layer> secondLayer() const;
-    /// Nothing in 2D. It has no frames yet.
+    /// The settings of the 3D view, without its frames; nothing in 2D.
     [[nodiscard]] std::optional<Solid> solid() const;
-    /// It has no range yet.
+    /// The chosen colour scale, whose range is not yet set.
     [[nodiscard]] ColourScale scale() const;
     [[nodiscard]] RangeLock& range() const { return *range_; }
     [[nodiscard]] bool showsContours() const;
     [[nodiscard]] bool showsIsochrones() const;
     [[nodiscard]] DeclaredLayers::Choice declaredLayers() const;
-    /// False for relief or arrows that the menu has turned off.
+    /// Whether layers of this kind are shown. It is false for relief or arrows that the menu has turned off.
     [[nodiscard]] bool shows(LayerSpec::Kind kind) const;
     [[nodiscard]] const analysis::PortColours& portColours() const { return portColours_; }
-    /// It is checked while the list of layers is open.
+    /// The action that is checked while the list of layers is open.
     [[nodiscard]] QAction& stackAction() const { return *stack_; }
     [[nodiscard]] bool showsMapMarks() const;
     [[nodiscard]] bool showsFront() const;
@@ -62,7 +62,7 @@ public:
 signals:
     void layersChanged();
     void lookChanged();
-    /// The colours of some port are others, or shows() says otherwise.
+    /// The colours of some port, or the result of shows(), have changed.
     void stackChanged();
     /// The user has chosen colouring() for the values of the port.
     void portColoured();
@@ -70,7 +70,7 @@ signals:
 
 private:
     void showWhatApplies();
-    /// Gives a port or a measure that the view has turned to its own colours and range.
+    /// When the view has switched to another port or measure, gives it the colours and range that belong to it.
     void followLayer();
     void takePortColours();
     void showColours();
@@ -104,7 +104,7 @@ private:
     analysis::PortColours portColours_;
     /// The port, as analysis::portKey names it, and the measure that the colours and their range are for.
     std::pair<std::string, recording::Layer::Measure> coloured_{};
-    /// The colours that the model declares for them.
+    /// The colours that the model declares for that port and measure.
     std::optional<analysis::Colouring> declared_;
 };
 

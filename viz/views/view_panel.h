@@ -32,21 +32,21 @@ public:
     [[nodiscard]] const LayerStack& stack() const { return stack_; }
     /// Starts afresh for a new run, which is null if there is none to show.
     void setRun(std::shared_ptr<const recording::RunOrigin> run);
-    /// The layers that it wants among the frames.
+    /// The layers whose frames the view needs.
     [[nodiscard]] std::vector<recording::Layer> layers() const;
     void setFrames(const std::vector<std::shared_ptr<const recording::Frame>>& frames);
     void setSelection(const std::optional<recording::CellPort>& cell);
 
     /// Ends a hold on the range of the colours, which then widens from where it was held.
     void widenFromHeldRange();
-    /// As in CellView.
+    /// These set the brush and the pen of the 2D view; see CellView.
     void setBrush(BrushSetting brush);
     void setPen(std::optional<Pen::Shape> shape);
     /// Adds a row of controls above the cells.
     void addBar(QWidget* bar);
     void fit();
     void zoom(double factor);
-    /// Where the 2D and the 3D view look. An empty one fits both.
+    /// The cameras of the 2D and the 3D view, as JSON. An empty object stands for views that fit their cells.
     [[nodiscard]] QJsonObject camera() const;
     void setCamera(const QJsonObject& camera);
 
@@ -56,7 +56,7 @@ public:
 
 signals:
     void layersChanged();
-    /// Cells of the layer that the controls give.
+    /// The user has brushed these cells, in the layer that the controls have chosen.
     void stroked(const std::vector<tessera::Coordinates>& cells);
     void drawn(const QPolygonF& points);
     void cellChosen(const tessera::recording::CellPort& cell);
@@ -74,7 +74,7 @@ private:
     void showHint(const QString& text);
     void redraw();
     SolidView& solidView();
-    /// Nothing in 2D.
+    /// What the 3D view shows; nothing in 2D.
     [[nodiscard]] std::optional<Solid> solid() const;
     void showReadOut();
     void choose(QPoint cell, int level);
@@ -87,7 +87,7 @@ private:
     /// The cell under the pointer, its value and its coordinates on the map.
     QLabel* readOut_;
     QBoxLayout* row_;
-    /// Null without OpenGL. The 3D view is made when it is first needed.
+    /// The 2D and 3D views, which are null without OpenGL. The 3D view is made when it is first needed.
     CellView* view_ = nullptr;
     SolidView* solid_ = nullptr;
 
@@ -102,7 +102,7 @@ private:
     Range heightRange_;
     std::optional<recording::CellPort> selection_;
     std::optional<QPoint> hovered_;
-    /// What the 2D view would show, for figures where there is none.
+    /// The part of the plane that the 2D view would show. Figures use it when there is no 2D view.
     std::optional<QRectF> part_;
 };
 

@@ -19,7 +19,7 @@ double niceStep(double span, int count) {
 }
 
 std::vector<double> niceTicks(double least, double greatest, int count) {
-    constexpr double slack = 1e-9;  // In steps, so that rounding loses no tick at either end.
+    constexpr double slack = 1e-9;  // A tolerance, in steps, so that rounding loses no tick at either end.
     constexpr int mostTicksPerWanted = 3;
     const double step = niceStep(greatest - least, count);
     const double first = std::ceil(least / step - slack);

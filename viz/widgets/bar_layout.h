@@ -24,7 +24,7 @@ public:
     void setGeometry(const QRect& area) override;
 
 private:
-    /// Gives the height that it takes.
+    /// Lays the controls out in `area`, moving them only if `moves` is set. Returns the height that they take.
     [[nodiscard]] int arrange(const QRect& area, bool moves) const;
 
     QList<QLayoutItem*> items_;

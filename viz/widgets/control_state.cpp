@@ -12,7 +12,7 @@ namespace tessera::viz {
 
 namespace {
 
-/// The property that holds a control's value; null for any other object.
+/// The name of the property that holds a control's value; null if the object is not a control.
 const char* valueProperty(const QObject& object) {
     for (const auto& [type, property] : {std::pair{"QComboBox", "currentText"},
                                          {"QSpinBox", "value"},
@@ -26,7 +26,7 @@ const char* valueProperty(const QObject& object) {
     return object.property("checkable").toBool() ? "checked" : nullptr;
 }
 
-/// Setting a control may make or delete those after it.
+/// Visits each control. Setting one control may create or delete those after it.
 template <typename Visit>
 void forEachControl(const QObject& parent, const QString& prefix, const Visit& visit) {
     for (qsizetype i = 0; i < parent.children().size(); ++i) {  // NOLINT(modernize-loop-convert)

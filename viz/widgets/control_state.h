@@ -18,7 +18,7 @@ int findKept(const QComboBox& list, const QString& kept);
 /// The values of the named lists, fields, sliders and options within a panel, but not within a part that has the
 /// property `transient`. A name within a named part is `part/name`.
 QJsonObject valuesOfControls(const QObject& panel);
-/// Sets those that are given and that can take their values, as the user would.
+/// Sets each control that is named in `values` and can take its value, as the user would.
 void setControls(QObject& panel, const QJsonObject& values);
 
 }  // namespace tessera::viz

@@ -105,7 +105,7 @@ QImage VtkWidget::renderImage(QSize pixels) {
     vtk_->window->GetPixelData(0, 0, pixels.width() - 1, pixels.height() - 1, 1, bytes, 0);
     vtk_->window->GetState()->Pop();
     doneCurrent();
-    grabFramebuffer();  // Picking goes by the size of the last frame.
+    grabFramebuffer();  // Picking uses the size of the last frame.
     return QImage(bytes->GetPointer(0), pixels.width(), pixels.height(), qsizetype{3} * pixels.width(),
                   QImage::Format_RGB888)
         .mirrored()

@@ -31,7 +31,7 @@ protected:
 
 private:
     void releaseWindow();
-    /// Leaves a state on VTK's stack, for the caller to pop.
+    /// Renders the scene. It leaves a state on VTK's stack, for the caller to pop.
     void renderScene(QSize pixels);
 
     struct Vtk;
