@@ -89,7 +89,7 @@ endif()
 
 add_subdirectory(bench)
 
-# `tessera build` compiles this without warnings. Here it gets them, and the checks, for both kinds of message.
+# `tessera build` compiles the CD++ kit without warnings. Here it gets them, and the checks, for both kinds of message.
 foreach(version 2 4)
     add_library(cdpp_kit_${version} OBJECT ${PROJECT_SOURCE_DIR}/engine/cdpp/kit/runtime.cpp)
     target_link_libraries(cdpp_kit_${version} PRIVATE Tessera::plugin)

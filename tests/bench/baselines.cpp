@@ -163,7 +163,7 @@ std::vector<double> fireFront(int side, bool hexagonal) {
         }
     }
     std::vector<double> minutes(static_cast<std::size_t>(side) * side, never);
-    Padded<> arrival(minutes, side);  // The border is at 0, so nothing improves on it.
+    Padded<> arrival(minutes, side);  // The border's time is 0, so no arrival improves on it.
     std::priority_queue<std::pair<double, int>, std::vector<std::pair<double, int>>, std::greater<>> front;
     front.emplace(0, (side / 2 + 1) * (stride + 1));
     arrival.values[front.top().second] = 0;
@@ -223,7 +223,7 @@ std::vector<double> epidemicQueue(int side, double seconds) {
     const std::array around{-stride - 1, -stride, -stride + 1, -1, 1, stride - 1, stride, stride + 1};
     using Event = std::pair<std::int64_t, int>;
     std::priority_queue<Event, std::vector<Event>, std::greater<>> events;
-    // It takes Tessera's draws, so that both give one epidemic.
+    // The loop uses Tessera's random draws, so that both give the same epidemic.
     const auto plan = [&](int cell, std::int64_t now) {
         constexpr std::array means{100.0, 500.0, 2000.0};
         const auto index = static_cast<std::uint64_t>(cell / stride - 1) * side + cell % stride - 1;

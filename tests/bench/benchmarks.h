@@ -6,13 +6,13 @@ namespace tessera::bench {
 
 /// What the command line asks for.
 struct Choice {
-    /// A CD++ program to time too, or nothing.
+    /// The path of a CD++ program to time too; empty if there is none.
     std::string cdpp;
-    /// Of `speed`, `sizes` and `quantization`, only the workloads whose names start with this.
+    /// Restricts `speed`, `sizes` and `quantization` to the workloads whose names start with this text.
     std::string workload;
 };
 
-// Each works in the current directory, prints its figures, and throws if a result is wrong.
+// Each benchmark works in the current directory, prints its figures, and throws if a result is wrong.
 void speed(const Choice& choice);
 void forms(const Choice& choice);
 void measures(const Choice& choice);
@@ -22,7 +22,7 @@ void memory(const Choice& choice);
 void scaling(const Choice& choice);
 void sizes(const Choice& choice);
 void startUp(const Choice& choice);
-/// It begins with leaps().
+/// The benchmark of quantization, which runs leaps() first.
 void quantization(const Choice& choice);
 void leaps(const Choice& choice);
 void integrators(const Choice& choice);

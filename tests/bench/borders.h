@@ -4,7 +4,7 @@
 
 namespace tessera::bench {
 
-/// Of exporting a web page of two polygons whose common border has so many corners.
+/// The cost of exporting a web page of two polygons whose common border has `corners` corners.
 CommandCost costOfBorderPage(int corners);
 
 }  // namespace tessera::bench

@@ -8,7 +8,7 @@ namespace tessera::bench {
 
 void expect(bool holds, const std::string& otherwise);
 void expectNear(const std::string& what, double found, double expected, double tolerance = 0);
-/// There are cells, and each is as expected.
+/// Checks that there are cells, and that each has the expected value.
 void expectCells(const std::string& what, std::span<const double> found, std::span<const double> expected,
                  double tolerance = 0);
 

@@ -8,7 +8,7 @@
 namespace tessera::bench {
 namespace {
 
-/// The cells have a border of walls. A cell is free from the step that it holds.
+/// The hall's cells, with a border of walls. Each cell stores the step from which it is free.
 class Hall {
 public:
     Hall(int side, double crowding) : width_(side + 2), freeFrom_(cells(), never), pull_(cells()), claims_(cells()) {
@@ -31,7 +31,7 @@ public:
         });
         for (Person& person : people_) {
             person.wanted = choose(person.cell, now);
-            // Of k who want a cell, the latest takes it from the others with a chance of 1 in k.
+            // Of k people who want a cell, the latest takes it from the others with a chance of 1 in k.
             Claim& claim = claims_[person.wanted];
             ++claim.count;
             if (claim.count == 1 || draw() * claim.count < 1) {
@@ -65,7 +65,7 @@ private:
 
     [[nodiscard]] std::size_t cells() const { return static_cast<std::size_t>(width_) * width_; }
 
-    /// SplitMix64.
+    /// A random number from the SplitMix64 generator.
     double draw() {
         std::uint64_t bits = state_ += 0x9E3779B97F4A7C15;
         bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;

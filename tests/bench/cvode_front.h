@@ -4,7 +4,8 @@
 
 namespace tessera::bench {
 
-/// models/front by CVODE's BDF method with an exact banded Jacobian. Empty if this was built without SUNDIALS.
+/// Solves models/front by CVODE's BDF method with an exact banded Jacobian. The result is empty in a build without
+/// SUNDIALS.
 std::vector<double> frontByCvode(int cells, double seconds, double tolerance);
 
 }  // namespace tessera::bench

@@ -22,7 +22,7 @@ import tessera
 from answers import Figure, Floats, find, raster, report, timed
 from numpy.typing import NDArray
 
-WIND_AT_TEN_METRES = 1.15  # times that at 20 ft
+WIND_AT_TEN_METRES = 1.15  # The wind at 10 m is this many times the wind at 20 ft.
 KM_IN_MILE = 1.609344
 STILL = "\nlocalTransition : still\n[still] rule : { } 0 { t }"
 

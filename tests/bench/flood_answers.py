@@ -26,7 +26,7 @@ CLOSED = "give : openEdges 0 give : manning 0 give : full 1"
 
 
 def flood(keys: str, until: str, size: Any = 1, **arrays: Floats) -> tessera.Run:
-    """A run on a map of arrays. Each but `height` is given to the input of its name."""
+    """A run on a map of arrays. Each array but `height` is given to the input of its name."""
     gives = " ".join(f"give : {name} ~{name}" for name in arrays if name != "height")
     model = tessera.loads(f"[top] components : c [c] use : tessera/flood {gives} {keys}",
                           attributes={name.lower(): values for name, values in arrays.items()}, transform=size)
@@ -67,7 +67,7 @@ def bowl() -> Iterator[Figure]:
 
 
 def channels() -> Iterator[Figure]:
-    """MacDonald's, on 500 cells of 2 m. The water enters 200 m before them, where the bed keeps its first slope."""
+    """MacDonald's channels, on 500 cells of 2 m. Water enters 200 m upstream, where the bed keeps its first slope."""
     x = np.arange(-200, 1000, 0.25)
     middle = np.maximum(x, 0) / 1000 - 0.5
     for name, flow, manning, shape in (("subcritical", 2, 0.033, 1 + np.exp(-16 * middle ** 2) / 2),

@@ -13,7 +13,7 @@ namespace tessera::bench {
 
 namespace {
 
-/// One model in two spellings. Each is the keys that it needs, and then its rules.
+/// One model written in two ways. Each text has the keys that it needs, and then its rules.
 struct Pair {
     std::string name;
     std::string keys;

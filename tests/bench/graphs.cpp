@@ -41,7 +41,7 @@ CommandCost costOfGraph() {
     return costOfRun(fmt::format("graph.ma -t{}ms --threads 1", mixingSteps), Time::fromMilliseconds(mixingSteps));
 }
 
-/// The run counts from the loaded model, with the compiling of its rules.
+/// Compares Tessera with the hand-written loop. Tessera's time leaves out loading, but includes compiling the rules.
 void compareWithLoop(const char* kind) {
     const auto model = model::loadModel("graph.ma", {}).model;
     const CellGraph& graph = *model->spaces[0].lattice.graph();

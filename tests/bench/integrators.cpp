@@ -23,8 +23,8 @@ void printPoint(std::string_view model, std::string_view method, std::string_vie
     fmt::print("{:<10} {:<14} {:<8} {:7.3f} s, error {:.3g}\n", model, method, setting, seconds, error);
 }
 
-/// Each ladder is an integrator, and its quanta or steps. Gives the least time of a run whose error is within `bound`.
-/// Throws if there is none, or if any run has left half of the error that there is at the start.
+/// Runs each ladder, which is an integrator with its quanta or steps. Returns the least time of a run whose error is
+/// within `bound`. Throws if there is none, or if any run still has half of the error that there is at the start.
 double climb(std::string_view name, const std::string& model, const std::string& flags,
              std::initializer_list<Ladder> ladders, const ErrorOf& errorOf, double bound) {
     double best = std::numeric_limits<double>::infinity();
@@ -36,7 +36,7 @@ double climb(std::string_view name, const std::string& model, const std::string&
             Ending ending;
             double seconds = secondsOf([&] { ending = endOf(model, all); });
             const double error = errorOf(ending.values);
-            // The program's own start matters only in a short run.
+            // The program's start-up time matters only in a short run.
             constexpr double longRun = 2;
             seconds = seconds < longRun ? secondsToRun(fmt::format("{} {}", model, all), ending.lastRound) : seconds;
             printPoint(name, method, setting, seconds, error);

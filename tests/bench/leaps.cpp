@@ -112,7 +112,7 @@ void leaps(const Choice& choice) {
     compareWithLeaps({"heart-noble, 500 x 500", heart(500, 0).model, "600ms", 0.1});
     compareWithLeaps({"spill in a lake", lake(), "12h", 0.02});
     compareWithLeaps({"watershed", watershed(500, 0, 0).model, "1h", 0.1});
-    // In these two no cell can leap or sleep.
+    // In the next two cases no cell can leap or sleep.
     compareWithLeaps(
         {"swift transport everywhere",
          squareModel("swift", 600,

@@ -11,7 +11,7 @@
 /// Runs the benchmarks that are named, or all.
 int main(int argc, char** argv) try {
     using namespace tessera::bench;
-    // Those of memory come first, while the process is small and has no freed memory to reuse.
+    // The benchmarks of memory come first, while the process is small and has no freed memory to reuse.
     constexpr auto benchmarks =
         std::to_array<std::pair<std::string_view, void (*)(const Choice&)>>({{"recording", recordingMemory},
                                                                              {"logs", logComparison},

@@ -18,7 +18,7 @@ namespace {
 
 bool onlyOnce = false;
 
-/// Nothing if the child fails.
+/// The peak memory, in bytes, of a child process that does `work`. Returns nothing if the child fails.
 std::optional<double> peakOfChild(const std::function<void()>& work) {
     const pid_t child = fork();
     if (child == 0) {

@@ -22,7 +22,7 @@ std::shared_ptr<const model::Model> loadText(const std::string& text, const lang
 struct CommandCost {
     double seconds = 0;
     double peakBytes = 0;
-    /// Its standard output and its standard error.
+    /// The command's standard output and standard error.
     std::string printed;
 };
 
@@ -30,14 +30,15 @@ struct CommandCost {
 /// one core for all its threads, the compiler's too.
 CommandCost costOf(const std::string& program, const std::string& arguments, bool oneCore = true);
 
-/// The quickest of several.
+/// The cost of the quickest of several runs.
 CommandCost leastCostOf(int runs, const std::function<CommandCost()>& measure);
 
 /// Throws unless a run with the flag -s has printed that its last round was at this time.
 void expectLastRound(const CommandCost& run, Time lastRound);
-/// Of `tessera run`, which must have its last round at that time. Asking for more, such as its counts, would slow it.
+/// The cost of `tessera run`, whose last round must be at `lastRound`. Asking it for more, such as its counts, would
+/// slow it.
 CommandCost costOfRun(const std::string& arguments, Time lastRound, bool oneCore = true);
-/// The least of two times of such a run.
+/// The shorter of two timings of a run as costOfRun() makes it.
 double secondsToRun(const std::string& arguments, Time lastRound, unsigned threads = 1);
 
 }  // namespace tessera::bench

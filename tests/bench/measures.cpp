@@ -23,7 +23,7 @@ struct TimedRun {
     [[nodiscard]] double seconds() const {
         return costOfRun(arguments + " --engine native --threads 1", lastRound).seconds;
     }
-    /// As the run prints it.
+    /// The value of a measure, as the run prints it.
     [[nodiscard]] double measure(const std::string& name) const {
         return statistic(costOf(TESSERA_PROGRAM, "run " + arguments + " --stats -").printed, name);
     }

@@ -19,7 +19,7 @@ double meanDistance(const Ending& a, const Ending& b) {
     return meanOf(distances);
 }
 
-/// Throws unless a run has come much nearer to the exact one's end than the start is.
+/// Throws unless a run ends much nearer to the exact run's end than the initial values are.
 void expectToFollow(const std::string& what, const Ending& run, const Ending& exact, const Ending& start) {
     const double share = meanDistance(run, exact) / meanDistance(start, exact);
     expect(share < 0.25, fmt::format("{}: its error is {} of the exact run's change", what, share));
@@ -38,7 +38,7 @@ void compareQuanta(const std::string& name, const std::string& model, const std:
         expect(ending.statistics.outputs < exact.statistics.outputs, name + ": the quantum saves no output");
         lastRounds[i] = ending.lastRound;
     }
-    // A shared machine has slow spells. So each run is judged against the exact one of its own turn.
+    // A shared machine has slow spells, so each run is compared with the exact run that was timed in the same turn.
     const std::size_t fewestTurns = measuresOnce() ? 1 : 11;
     const double leastSeconds = measuresOnce() ? 0 : 30;
     std::array<std::vector<double>, 4> figures;

@@ -29,7 +29,7 @@ std::string space(const std::string& keys, const std::string& rules = "rule : 1 
 struct Job {
     const char* name;
     int usual;
-    /// The model, and its file `side`.
+    /// Returns the text of the model, and that of its file `side`.
     std::pair<std::string, std::string> (*files)(int size);
     /// Throws unless the run has printed what a job of that size gives.
     void (*check)(const CommandCost& run, double size);
@@ -38,7 +38,7 @@ struct Job {
 
 using Texts = std::pair<std::string, std::string>;
 
-/// The cells' values have changed by so much in all.
+/// Checks the run's activity: the total by which the cells' values have changed.
 void expectActivity(const CommandCost& run, double expected) {
     expectNear("the activity", statistic(run.printed, "activity"), expected, 1e-8 * expected);
 }

@@ -12,7 +12,7 @@ namespace tessera::bench {
 
 namespace {
 
-/// Gives Tessera's time.
+/// Times a workload in Tessera and by hand, prints the comparison, and returns Tessera's time.
 double compare(const Workload& workload) {
     const std::string arguments = workload.model + ' ' + workload.flags;
     const Ending ending = endOf(workload.model, workload.flags);
@@ -50,7 +50,7 @@ void timeCdpp(const std::string& program, const Workload& workload) {
                                      : "it does not run the model");
 }
 
-/// Of the soup that life() has written.
+/// Times Golly on the random soup that life() has written.
 void timeGolly(int side, int steps, double ours) {
     if (std::system("command -v bgolly >/dev/null") != 0) {
         fmt::print("{:<15} bgolly is not installed\n", "life");

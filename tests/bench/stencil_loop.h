@@ -18,7 +18,7 @@ struct Padded {
 
     Value* at(std::size_t row) { return &values[(row + 1) * stride + 1]; }
 
-    /// The border shows the opposite edge, or else the nearest one.
+    /// Fills the border from the opposite edge if `wrapped` is set, or else from the nearest edge.
     void fillBorder(bool wrapped) {
         for (std::size_t row = 0; row < side; ++row) {
             at(row)[-1] = at(row)[wrapped ? side - 1 : 0];

@@ -11,7 +11,7 @@ namespace tessera::bench {
 
 namespace {
 
-/// Of the whole command, over the cells that have burnt at its end.
+/// The time of the whole command, divided by the number of cells that have burnt at its end.
 double microsecondsPerCell(const std::string& path) {
     const Ending ending = endOf(path, "-t100d");
     const std::vector<double>& arrivals = ending.values;

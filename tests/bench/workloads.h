@@ -13,13 +13,13 @@ struct Workload {
     std::string name;
     std::string model;
     std::string flags;
-    /// Gives the first plane of `out` at the end.
+    /// The hand-written program, which returns the first plane of `out` at the end.
     std::function<std::vector<double>()> baseline;
-    /// How far the two may differ in any cell.
+    /// How far the model and the hand-written program may differ in any cell.
     double tolerance = 0;
 };
 
-// Each writes its files. `side` is the number of rows, or of cells for the rod.
+// Each of these functions writes its workload's files. `side` is the number of rows, or of cells for the rod.
 Workload heat(int side, int steps, const std::string& keys = "arithmetic : standard dialect : 4");
 Workload life(int side, int steps);
 /// Models that the engine was not tuned for.
@@ -41,9 +41,9 @@ struct Ending {
     simulation::Statistics statistics;
     Time lastRound;
 };
-/// Throws if the model or its run has an error.
+/// Runs a model to its end. Throws if the model or its run has an error.
 Ending endOf(const std::string& model, const std::string& flags);
-/// Throws unless the cells end as those of the hand-written program do.
+/// Runs a workload to its end. Throws unless the cells end as those of the hand-written program do.
 Ending checkedEndOf(const Workload& workload);
 
 }  // namespace tessera::bench

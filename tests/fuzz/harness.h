@@ -8,7 +8,7 @@
 
 namespace tessera::test {
 
-/// Passes over the errors that the programs report to the user.
+/// Calls `action`, and ignores the errors that the programs would report to the user.
 template <typename Action>
 void mayRefuse(Action action) {
     try {
@@ -21,11 +21,11 @@ void mayRefuse(Action action) {
 }
 
 void promise(bool holds, const char* what);
-/// Formats them as a user would see them.
+/// Formats the diagnostics as a user would see them.
 void show(const std::vector<language::Diagnostic>& diagnostics);
 /// A file in a folder of the process's own, which holds nothing else.
 std::filesystem::path onDisk(const std::string& name, std::string_view bytes);
-/// Of an input of fuzzModel.
+/// The source of a run, from bytes in the format that fuzzModel takes.
 recording::RunSource sourceOf(std::string_view bytes, const std::string& flags = {});
 /// Plays a few rounds, reads the values, and goes back.
 void sample(recording::Playback& playback);

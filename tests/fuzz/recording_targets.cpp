@@ -13,7 +13,7 @@ struct Subject {
     simulation::RunSettings settings;
 };
 
-/// Between them, they have every kind of state.
+/// The models to fuzz. Between them, they have every kind of state.
 const std::vector<Subject>& subjects() {
     static const std::vector<Subject> all = [] {
         const std::string rule = "rule : { (0,1) / 2 + random } { 1 + cellPos(1) } { t }";

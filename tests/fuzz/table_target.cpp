@@ -43,7 +43,7 @@ void readAsCsv(const std::string& text) {
     show(diagnostics.sorted());
 }
 
-/// `keys` name the file t.csv.
+/// Reads `text` as the file t.csv of a model, whose `keys` name that file.
 void readInModel(const std::string& text, const std::string& keys) {
     model::LoadOptions options;
     options.bundle = sourceOf("[top] components : c [c] type : cell dim : (1,1) localTransition : r " + keys +

@@ -8,24 +8,25 @@ namespace tessera::test {
 
 // The targets that need only the engine.
 
-/// A model; after each form feed, the name of another file on a line of its own, and that file.
+/// The input is a model. After each form feed come the name of another file, on a line of its own, and that file.
 void fuzzModel(std::string_view bytes);
-/// As every kind of text: encodings, .val, .map, variables, .ev and .pal, and the editor's colours.
+/// Reads the input as every kind of text: encodings, .val, .map, variables, .ev and .pal, and the editor's colours.
 void fuzzSideFile(std::string_view bytes);
-/// CSV and ESRI ASCII grids, and what is passed on to GDAL.
+/// Reads the input as a CSV or ESRI ASCII grid, or as a raster that is passed on to GDAL.
 void fuzzGrid(std::string_view bytes);
-/// A CSV file as a table and as a series, and a date or a time of day by itself.
+/// Reads the input as a CSV table and series, and as a date or a time of day by itself.
 void fuzzTable(std::string_view bytes);
-/// As each file of a graph: a scenario, GeoJSON, a table of cells or of edges, and the record in a saved run.
+/// Reads the input as each file of a graph: a scenario, GeoJSON, a table of cells or of edges, and the record in a
+/// saved run.
 void fuzzGraph(std::string_view bytes);
-/// Message logs, those of Cadmium, and drawlog text.
+/// Reads the input as a message log, a log of Cadmium, and drawlog text.
 void fuzzLog(std::string_view bytes);
 void fuzzSavedRun(std::string_view bytes);
-/// A byte that picks a model, and its state as it is before compression.
+/// The input is a byte that picks a model, and then that model's uncompressed state.
 void fuzzCheckpoint(std::string_view bytes);
-/// Flags and their values, conditions, .run files, sweep lists and sweep journals.
+/// Reads the input as flags and their values, conditions, .run files, sweep lists and sweep journals.
 void fuzzSettings(std::string_view bytes);
-/// A stream of messages, and the body of one, for the server and for the window.
+/// Reads the input as a stream of messages and as the body of one, both for the server and for the window.
 void fuzzProtocol(std::string_view bytes);
 
 /// Good inputs for the targets whose formats are binary, to start from.

@@ -21,7 +21,7 @@ struct WindSpell {
 
     [[nodiscard]] double eccentricity() const { return std::sqrt(1 - 1 / (lengthToBreadth * lengthToBreadth)); }
 
-    /// How far its ellipse reaches in a direction, which is in radians.
+    /// How far the period's ellipse reaches in a direction, which is in radians.
     [[nodiscard]] double reach(double direction) const {
         const double off = direction - heading * std::numbers::pi / 180;
         return minutes * headRate / (1 + eccentricity()) *

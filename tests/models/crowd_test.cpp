@@ -71,7 +71,7 @@ TEST_CASE("the flow through a door lies in the range of published measurements",
     auto found = measuresAt(roomWithDoor(width, false, 0.6), 900);
     const double flow = 300 / (found["second"] - found["first"]) / (0.4 * width);
     INFO(flow << " people a second for each metre of " << width << " cells");
-    // W. Daamen and S. Hoogendoorn (2012), from their slowest group to their quickest.
+    // The bounds are the flows of the slowest and the quickest group in W. Daamen and S. Hoogendoorn (2012).
     CHECK(flow > 2.02);
     CHECK(flow < 3.31);
 }

@@ -39,7 +39,7 @@ TEST_CASE("on every example, a quantum of 0 is no quantum, and a resumed run equ
         }
         CHECK(problems.sorted().empty());
         CHECK(std::filesystem::exists(folder.path() / "README.md"));
-        // A log of the settling of its current has ten million lines, so plume_test.cpp uses a smaller lake.
+        // The bay's log has ten million lines while its current settles, so plume_test.cpp uses a smaller lake.
         if (folder.path().filename() == "bay") {
             continue;
         }

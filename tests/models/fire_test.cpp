@@ -102,8 +102,8 @@ TEST_CASE("the terrain fire has the published rates of the 13 fuel models") {
     // Chains an hour in a 5 mi/h wind, with 8% dead and 100% live moisture: H. Anderson, Aids to determining fuel
     // models for estimating fire behavior, USDA Forest Service INT-122 (1982).
     constexpr std::array published{78.0, 35.0, 104.0, 75.0, 18.0, 32.0, 20.0, 1.6, 7.5, 7.9, 6.0, 13.0, 13.5};
-    // The same case in the Missoula Fire Sciences Laboratory's Behave library. For models 5 and 7, it is 19% below and
-    // 31% above Anderson, so no rate can match both.
+    // The same case in the Missoula Fire Sciences Laboratory's Behave library. For models 5 and 7, Behave is 19% below
+    // and 31% above Anderson, so no rate can match both.
     constexpr std::array behave{81.08, 32.5,  102.1, 71.41, 14.49, 29.56, 26.12,
                                 1.752, 7.588, 7.864, 5.578, 11.93, 14.15};
     Scratch scratch;

@@ -33,7 +33,7 @@ public:
         return files;
     }
 
-    /// Gives the second at which the last step up to then has ended.
+    /// Runs up to a time, and returns the second at which the last step until then ended.
     double runUntil(double seconds) {
         run_.runUntil(Time::fromSeconds(seconds));
         return run_.now().seconds();
@@ -178,7 +178,7 @@ TEST_CASE("a plume is the same with either engine, after a checkpoint and on sev
 }
 
 TEST_CASE("a cell counts the time for which it is above the threshold", "[plume]") {
-    // It starts at 2 mg/l, and decays to 0.5 mg/l in ln(4) hours.
+    // The concentration starts at 2 mg/l, and decays to 0.5 mg/l in ln(4) hours.
     PlumeBasin pond(3, 3, "give : depth 5 give : spilt 1 give : decay 24 give : threshold 0.5");
     pond.runUntil(3600);
     CHECK(pond.measure("areaabove") == Approx(0.09));

@@ -20,7 +20,7 @@ std::string evenRaster(int rows, int columns, double size) {
     return text;
 }
 
-/// `more` comes first, and so overrides the parameters.
+/// A flood on a raster. `more` comes first in the model, and so overrides the parameters.
 simulation::Simulation floodOn(const std::string& raster, const std::string& height, const std::string& more) {
     return {loadValid({{"m.ma", more +
                                     "\n[parameters] rain : 0 infiltration : 0 openEdges : 1 fastest : 3 "
@@ -52,7 +52,7 @@ double totalOf(const std::vector<double>& values) {
 }  // namespace
 
 TEST_CASE("the flood follows the exact wave over a plane") {
-    // N. Hunter and others (2005). The water beyond the west edge has the exact depth.
+    // The exact wave is that of N. Hunter and others (2005). The water beyond the west edge has the exact depth.
     simulation::Simulation run =
         floodOn(evenRaster(1, 120, 25), "0",
                 "[land] give : openNorth 0 give : openSouth 0 give : openEast 0\n"
@@ -101,7 +101,7 @@ TEST_CASE("the plume follows the exact puff and keeps its mass, in steps and wit
     const std::string module = GENERATE("plume", "plume-unbent", "plume-quantized quantum : 0.0005");
     const bool stepped = !module.starts_with("plume-quantized");
     const Point current = GENERATE(Point{0.5, 0}, Point{0.3, -0.3});
-    // It starts 1000 s after a release.
+    // The run starts with the puff as it is 1000 s after a release.
     const std::string model = fmt::format(
         "[top] components : water [water] give : diffusivity 1 give : decay 20 give : depth g.asc "
         "give : currentEast {} give : currentNorth {} initialMapValue : start.map use : tessera/{}",

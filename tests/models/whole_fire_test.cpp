@@ -107,7 +107,7 @@ TEST_CASE("a Canadian fire fills the ellipse of its head, back and flanks, as it
         GENERATE(20, 45));
     const double head = fireValue(keys, "headRate");
     const double minutes = 6;
-    // In these minutes at its full rate, it would get as far as it does while it gathers speed.
+    // The minutes that the fire would need at its full rate, to get as far as it does while it gathers speed.
     const double atFullRate = fireValue(keys, fmt::format("headDistance({}) / headRate", minutes));
     const double area = std::numbers::pi * (head + fireValue(keys, "backRate")) / 2 * fireValue(keys, "flankRate") *
                         atFullRate * atFullRate;

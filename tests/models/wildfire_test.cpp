@@ -71,7 +71,7 @@ double windForRatio(double ratio) {
     return (ratio - 1) * 4 * 1.609344 * 1.15 * std::log((20 + 0.36 * 6) / (0.13 * 6)) / 1.83;
 }
 
-/// The minutes from the focus of an ellipse.
+/// The minutes that an elliptical fire takes from its focus, `from`, to the point `to`.
 double ellipseMinutes(Point from, Point to, double rate, double ratio, double windFrom) {
     const double eccentricity = std::sqrt(1 - 1 / (ratio * ratio));
     const Point way{to.x - from.x, to.y - from.y};

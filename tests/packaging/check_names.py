@@ -19,7 +19,7 @@ from typing import NamedTuple
 from include_orders import orders
 
 ROOT = Path(__file__).resolve().parents[2]
-# Each stands in a namespace of its own. No use is evaluated, so nothing has to be linked.
+# Each use stands in a namespace of its own. No use is evaluated, so nothing has to be linked.
 USES = {
     "type": "static_assert(sizeof({name}) > 0);",
     "alias": "using Use = {name};",

@@ -23,7 +23,7 @@ VALUES = (CursorKind.VAR_DECL, CursorKind.FIELD_DECL, CursorKind.ENUM_CONSTANT_D
 METHODS = (CursorKind.CXX_METHOD, CursorKind.CONVERSION_FUNCTION)
 TEMPLATES = (CursorKind.FUNCTION_TEMPLATE, CursorKind.CLASS_TEMPLATE, CursorKind.TYPE_ALIAS_TEMPLATE_DECL,
              CursorKind.CONCEPT_DECL)
-# These declare no name that a program writes.
+# These kinds of cursor declare no name that a program writes.
 NAMELESS = (CursorKind.CXX_ACCESS_SPEC_DECL, CursorKind.CXX_BASE_SPECIFIER, CursorKind.DESTRUCTOR,
             CursorKind.STATIC_ASSERT, CursorKind.TEMPLATE_TYPE_PARAMETER, CursorKind.TEMPLATE_NON_TYPE_PARAMETER)
 
@@ -72,7 +72,7 @@ def calls(kind: str, name: str, function: Cursor) -> Iterator[Row]:
 
 
 def lasting_type(value: Cursor) -> str:
-    """Nothing for an enumerator, a type that depends on a template's argument, or a constant table, which may grow."""
+    """The type to check. Nothing for an enumerator, a template-dependent type, or a constant table, which may grow."""
     text = spell(value.type)
     is_table = value.kind == CursorKind.VAR_DECL and text.startswith("const std::array<")
     return "" if value.kind == CursorKind.ENUM_CONSTANT_DECL or "type-parameter" in text or is_table else text

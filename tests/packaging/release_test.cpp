@@ -1,4 +1,4 @@
-// What was written or stored with the first release keeps working. tests/fixtures/release-1 is as that left it.
+// What was written or stored with the first release keeps working. tests/fixtures/release-1 is as that release left it.
 #include <fmt/format.h>
 
 #include "engine/base/text.h"
@@ -75,7 +75,7 @@ TEST_CASE("the headers of the release and their adapters are there for a project
     scratch.output("sed 's/.*/#include <&>/' " + released("headers.txt") + " > all.cpp");
     scratch.output(
         fmt::format("ls '{}'/*.cpp | sed 's/.*/#include \"&\"/' >> all.cpp", projectFile("tests/adapters").string()));
-    // Such a project can reach the headers that were never offered too, and they include those that were.
+    // Such a project can also reach the headers that were never public, and those include the public ones.
     scratch.output("echo '#include <engine/live/live_run.h>' >> all.cpp");
     scratch.write("CMakeLists.txt",
                   "cmake_minimum_required(VERSION 3.22)\nproject(User CXX)\ninclude(FetchContent)\n"

@@ -1,5 +1,5 @@
-// What was written or stored with the second release keeps working. tests/fixtures/release-2 is as that left it, and
-// its script `record` describes the files of values.
+// What was written or stored with the second release keeps working. tests/fixtures/release-2 is as that release left
+// it, and its script `record` describes the files of values.
 #include <tessera/tessera.h>
 
 #include <fmt/format.h>

@@ -13,7 +13,7 @@ METRES = [15.0, 45.0, 75.0]
 
 
 def ground():
-    """It rises by 0.1 to the north, and is stored from the south."""
+    """Ground that rises by 0.1 to the north, and is stored from the south."""
     return xr.DataArray(0.1 * np.outer(METRES, np.ones(3)), dims=("y", "x"), coords={"y": METRES, "x": METRES})
 
 

@@ -101,7 +101,7 @@ def test_other_threads_go_on_during_a_run_but_cannot_use_it():
 
 @pytest.mark.parametrize("call", ["model.run()", "model.sweep(seeds=range(9))"])
 def test_ctrl_c_stops_it(call):
-    # The timer's thread only gets its turn if the run has let go of Python's lock.
+    # The timer's thread only gets its turn if the run has released the GIL.
     script = (f"import tessera, threading, os, signal\nsignal.signal(2, signal.default_int_handler)\n"
               f"model = tessera.loads({ENDLESS!r})\nthreading.Timer(0.3, os.kill, [os.getpid(), 2]).start()\n{call}")
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120)

@@ -8,7 +8,7 @@
 
 namespace tessera::test {
 
-/// Boils all outputs down to one number, in which every bit and the order count.
+/// Hashes all outputs into one number, which depends on every bit and on their order.
 class Digest final : public simulation::Observer {
 public:
     [[nodiscard]] bool wantsCellOutputs() const override { return true; }

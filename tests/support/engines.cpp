@@ -58,7 +58,7 @@ Course checkEngines(const std::shared_ptr<const model::Model>& model, const simu
             CHECK((threads > 1 || native.firings == expected.firings));
         });
     }
-    // With nobody watching, native code may hold the values in a form of its own, and a space takes rounds by itself.
+    // Without an observer, native code may hold the values in a form of its own, and a space takes rounds by itself.
     std::set<std::pair<std::uint64_t, std::string>> endings;
     for (const auto& [engine, byRounds] :
          {std::pair{Engine::Interpreter, true}, {Engine::Interpreter, false}, {Engine::Native, false}}) {

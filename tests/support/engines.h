@@ -10,11 +10,12 @@ struct Course {
     std::vector<std::uint64_t> firings;
 };
 
-/// Halfway, the state goes through a checkpoint into a run of the engine `second`, if that is given.
+/// Runs a model, and returns a summary of its course. If `second` is given, the state goes through a checkpoint
+/// halfway, into a run of that engine.
 Course courseOf(const std::shared_ptr<const model::Model>& model, simulation::RunSettings settings, Time stop,
                 rules::Engine engine, std::optional<rules::Engine> second = {});
 
-/// Checks that native code gives the interpreter's course, and returns that.
+/// Checks that native code gives the same course as the interpreter, and returns that course.
 Course checkEngines(const std::shared_ptr<const model::Model>& model, const simulation::RunSettings& settings,
                     Time stop);
 

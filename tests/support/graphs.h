@@ -8,8 +8,8 @@ namespace tessera::test {
 /// A model of one graph `c`, with `keys` on line 5 and `rules` from line 7.
 std::string graphModel(const std::string& keys, const std::string& rules = "rule : { } 0 { t }");
 
-/// These, with the files on disk, where those of a graph have to be. Keys of the model name them as they are called
-/// here.
+/// Writes `files` to disk, where a graph's files have to be, and returns them with the model. The model's keys use the
+/// names that they have in `files`.
 Files onDisk(Scratch& scratch, const std::string& model, const Files& files);
 
 /// GeoJSON with a feature on each line from the second. Each is its properties and its geometry.

@@ -4,7 +4,7 @@
 
 namespace tessera::test {
 
-/// A run of a model up to a time on which it lands, with its values at some times on the way.
+/// A run of a model that ends exactly at a given time, with its values at some times on the way.
 struct SampledRun {
     SampledRun(const Files& files, double seconds, const std::string& flags, int samples = 20);
 
@@ -17,7 +17,7 @@ struct SampledRun {
     std::vector<double> values;
     std::vector<double> firstMeasure;
     simulation::Statistics statistics;
-    /// The messages of its warnings, each on a line.
+    /// The messages of the run's warnings, each on a line.
     std::string warnings;
 };
 

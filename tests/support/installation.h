@@ -11,7 +11,7 @@ class Installation : public Scratch {
 public:
     Installation() { output(fmt::format("cmake --install '{}' --prefix \"$PWD/a prefix\"", TESSERA_BUILD_DIR)); }
 
-    /// Builds a CMake project against it. `source` is a word of the shell.
+    /// Builds a CMake project against this installation. `source` goes to the shell as it is, as one word.
     void build(const std::string& source, const std::string& folder) {
         output(
             fmt::format("cmake -S {0} -B {1} -G Ninja \"-DCMAKE_PREFIX_PATH=$PWD/a prefix\" "

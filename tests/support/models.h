@@ -18,7 +18,7 @@ using Files = std::map<std::string, std::string>;
 std::string cellModel(const std::string& keys, const std::string& rules);
 
 model::LoadResult load(const Files& files);
-/// Throws if the model has errors.
+/// Loads a model. Throws if it has errors.
 std::shared_ptr<const model::Model> loadValid(const Files& files);
 /// A line of `file:line:column: severity: message` for each diagnostic, with bare file names.
 std::string problemsOf(const Files& files);
@@ -47,7 +47,7 @@ simulation::RunSettings settingsWith(rules::Engine engine);
 
 /// The value of an expression in the one cell of a model, as text.
 std::string valueOf(const std::string& expression, const std::string& keys = "");
-/// `T`, `F` or `U`.
+/// The truth value of a condition: `T`, `F` or `U` for undefined.
 std::string truthOf(const std::string& condition, const std::string& keys = "");
 
 }  // namespace tessera::test

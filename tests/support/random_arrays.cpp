@@ -17,7 +17,7 @@ std::size_t countOf(int axes) {
     return std::array<std::size_t, 3>{1, 3, 6}.at(axes);
 }
 
-/// A single number serves for every element.
+/// Joins two values element by element. A single number is used for every element.
 template <typename Join>
 Numbers joined(const Numbers& a, const Numbers& b, Join join) {
     Numbers result(std::max(a.size(), b.size()));

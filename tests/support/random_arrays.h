@@ -19,7 +19,7 @@ public:
         double out = 0;
         Numbers s;
         Numbers v;
-        /// In the order in which sums take them.
+        /// The cell's neighbours, in the order in which sums take them.
         std::vector<std::size_t> neighbours;
     };
 
@@ -39,7 +39,7 @@ public:
 
     explicit RandomArrays(unsigned seed) : random_(seed) {}
 
-    /// A number for no axes, an array of `[3]` for one, and one of `[2,3]` for two.
+    /// Makes an expression: a number for no axes, an array of `[3]` for one, and an array of `[2,3]` for two.
     Made make(int axes) { return make(axes, {3, 0, 0}); }
 
     /// What the texts need: the table `m`, an attribute `h`, lets for the section of rules, and the section of

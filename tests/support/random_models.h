@@ -9,20 +9,20 @@ namespace tessera::test {
 /// Makes up models and flags that between them use most of the language.
 class RandomModels {
 public:
-    /// With `extended`, they also have functions, lets, sums, attributes, tables and a series.
+    /// With `extended`, the models also have functions, lets, sums, attributes, tables and a series.
     explicit RandomModels(unsigned seed, bool extended = false) : random_(seed), extended_(extended) {}
 
-    /// For the text of a model `m.ma`. Call it once.
+    /// Makes up the text of a model `m.ma`. Call it once.
     std::string model();
-    /// That text, with the files that it names.
+    /// A model's text, together with the files that it names.
     static std::map<std::string, std::string> filesOf(const std::string& model);
-    /// That suit the model.
+    /// Makes up flags that suit the model.
     std::string flags();
 
 private:
     int below(int limit) { return static_cast<int>(random_() % limit); }
     bool chance(int percent) { return below(100) < percent; }
-    /// One of the words.
+    /// Picks one of the words at random.
     std::string pick(const std::string& words);
     std::string leaf();
     std::string value(int depth);
@@ -33,7 +33,7 @@ private:
 
     std::mt19937 random_;
     bool extended_;
-    /// Words that are values where the next expression stands.
+    /// The names that can be used as values in the next expression.
     std::string names_;
     int loops_ = 0;
     bool hasFunction_ = false;

@@ -33,7 +33,7 @@ std::size_t RandomTerms::make(int depth, int cells, int names, bool inRule) {
             term.parts.push_back(make(0, cells + 1, names, inRule));
         }
     } else if (term.kind == Kind::Call) {
-        // The argument, a local name and the result.
+        // A call has three parts: the argument, a local name and the result.
         add(0);
         term.parts.push_back(make(depth - 1, 1, 1, false));
         term.parts.push_back(make(depth - 1, 1, 2, false));

@@ -18,7 +18,7 @@ public:
 
     RandomTerms(unsigned seed, Shape shape, bool wrapped, std::vector<Coordinates> offsets);
 
-    /// Gives the number of a new one.
+    /// Makes a new term, and returns its index.
     std::size_t make() { return make(3, 0, 0, true); }
     [[nodiscard]] std::string text(std::size_t term) const;
     [[nodiscard]] std::string plain(std::size_t term) const { return plain(term, {}); }
@@ -79,7 +79,7 @@ private:
     int below(int limit) { return static_cast<int>(random_() % limit); }
     std::size_t make(int depth, int cells, int names, bool inRule);
     [[nodiscard]] Coordinates offsetIn(const std::vector<Coordinates>& cells, int number) const;
-    /// Nothing beyond an open border.
+    /// The place at an offset from another, or nothing beyond an open border.
     [[nodiscard]] std::optional<Coordinates> moved(Coordinates place, const Coordinates& offset) const;
     [[nodiscard]] std::string plain(std::size_t index, const Scope<std::string>& scope) const;
     [[nodiscard]] std::string plainSum(const Term& term, Scope<std::string> scope) const;
@@ -89,7 +89,7 @@ private:
     std::mt19937 random_;
     Shape shape_;
     bool wrapped_;
-    /// Without the cell itself.
+    /// The offsets of the neighbours, without the cell itself.
     std::vector<Coordinates> offsets_;
     std::vector<Term> terms_;
     std::string lets_;

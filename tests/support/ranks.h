@@ -4,7 +4,8 @@
 
 namespace tessera::test {
 
-/// Sums up a run on so many ranks, which are threads here, as the root saw it, for at most so many rounds.
+/// Runs a model for at most `rounds` rounds on `ranks` ranks, which are threads here, and sums it up as the root saw
+/// it.
 std::string courseOn(int ranks, const std::shared_ptr<const model::Model>& model, const simulation::RunSettings& common,
                      Time stop, std::uint64_t rounds = UINT64_MAX);
 

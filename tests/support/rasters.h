@@ -6,7 +6,7 @@
 
 namespace tessera::test {
 
-/// Of an ESRI ASCII grid of two rows and three columns.
+/// The header of an ESRI ASCII grid of two rows and three columns.
 inline const std::string gridHeader =
     "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 4600000\ncellsize 30\nNODATA_value -9999\n";
 
@@ -16,7 +16,7 @@ inline void writeMapModel(Scratch& scratch, const std::string& keys, const std::
                               "\n[r] " + rules);
 }
 
-/// The cells of that model after 1 ms, as CSV. The run is left in `r.tsr`.
+/// The cells of `m.ma` after 1 ms, as CSV. The run is left in `r.tsr`.
 inline std::string lastValues(Scratch& scratch, const std::string& flags = "", const std::string& runFlags = "") {
     return scratch.output("tessera run m.ma -t1ms --record r.tsr " + runFlags +
                           " > /dev/null && tessera export r.tsr -o out.csv " + flags + " && cat out.csv");

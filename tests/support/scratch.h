@@ -11,7 +11,7 @@ struct ProgramResult {
     std::string err;
 };
 
-/// A temporary folder that goes with the object.
+/// A temporary folder that is removed when the object is destroyed.
 class Scratch {
 public:
     Scratch();

@@ -10,7 +10,7 @@ namespace tessera::test {
 
 namespace {
 
-/// What scripts may call. Points are in the page's pixels from the map's upper left corner.
+/// The JavaScript helpers that scripts may call. Points are in the page's pixels from the map's upper left corner.
 constexpr const char* helpers = R"(
     window.errors = [];
     addEventListener('error', ({message}) => errors.push(message));
@@ -83,7 +83,7 @@ void Browser::reload() {
 
 std::string Browser::run(const std::string& script) {
     UNSCOPED_INFO("in " << name_);
-    // Input reaches the page by its next picture, so the script waits for that.
+    // Input reaches the page by its next animation frame, so the script waits for that frame.
     return call(
         {"evaluate", "new Promise(requestAnimationFrame).then(async () => {" + script +
                          "\n}).then((result) => { if (errors.length) throw errors[0]; return String(result); })"});

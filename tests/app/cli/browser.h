@@ -18,7 +18,7 @@ public:
 
     [[nodiscard]] const std::string& name() const { return name_; }
 
-    /// Both wait until the page shows its run. Chromium takes a window that is under 500 pixels for a phone.
+    /// These open a page, and wait until it shows its run. Chromium treats a window under 500 pixels as a phone.
     Browser& open(const std::filesystem::path& page, Point size = {1200, 800}, const std::string& fragment = "");
     void reload();
 
@@ -31,7 +31,7 @@ public:
     void mouse(const std::vector<Point>& points);
     /// Moves each finger from the first of its points to the second.
     void touch(const std::vector<std::array<Point, 2>>& fingers);
-    /// `held` is `Shift`, `Control` or empty.
+    /// Turns the mouse wheel `count` times. `held` is the key held down: `Shift`, `Control` or empty.
     void wheel(Point at, Point step, int count, const std::string& held = "");
     void press(const std::vector<std::string>& keys, const std::string& held = "");
     /// Replaces the text of a field by typing, and presses Enter.

@@ -7,7 +7,7 @@ namespace tessera::test {
 
 namespace {
 
-/// A class with no register.cpp. `onInput` is its external function, and `say(x)` sends x at once.
+/// Builds a class that has no register.cpp. `onInput` is its external function, and `say(x)` sends x at once.
 void buildProbe(Scratch& scratch, const std::string& name, const std::string& onInput, const std::string& before = "") {
     scratch.write("probe.cpp", fmt::format(R"(#include "atomic.h"
 {1}
@@ -47,7 +47,7 @@ TEST_CASE("a folder of classic CD++ classes builds unchanged, and its batch file
         "tessera --plugin classes.so -mOVEN.MA -eoven.ev -ooven.out -loven.log --record r.tsr -t00:00:04:000");
     CHECK(scratch.read("oven.out") == "00:00:03:000 out 15\n");
     CHECK_THAT(scratch.read("oven.log"), has("Y / 00:00:03:000 / oven(02) / done /     15.00000 para top(01)"));
-    // Such a run has no checkpoint after time 0.
+    // A run with CD++ classes has no checkpoint after time 0.
     CHECK(scratch.output("tessera resume r.tsr -t9s -o --plugin classes.so") ==
           "00:00:03:000 out 15\n00:00:05:000 out 21\n");
     CHECK(scratch.output("tessera run oven.ma -eoven.ev -o --plugin classes.so") ==

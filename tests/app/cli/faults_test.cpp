@@ -33,7 +33,7 @@ TEST_CASE("without room or permission, each writer names the file and the cause,
           "[faults]") {
     Scratch scratch;
     prepare(scratch);
-    // Root may write anywhere, unless it gives that up.
+    // Root may write anywhere, so as root the command drops that capability.
     const std::string unprivileged =
         geteuid() == 0 ? "setpriv --bounding-set=-dac_override --inh-caps=-dac_override " : "";
     for (const auto& [command, ending] : writers) {
@@ -81,7 +81,7 @@ TEST_CASE("Ctrl-C or a kill while writing leaves the earlier file", "[faults]") 
     CHECK(strike("INT", "extract a.tsr --every 0.001ms -o out/kept") == "earlier");
     CHECK(scratch.output("head -c 8 out/kept.*.partial; rm out/*") == "time,ms,");
     CHECK(strike("KILL", "run a.ma -t100d -lout/kept") == "earlier");
-    // The part that was written is beside it, and reads once its last line is dropped.
+    // The partial log lies beside the earlier file, and can be read once its last line is dropped.
     CHECK_THAT(scratch.output("sed '$d' out/kept.*.partial | tessera count -"), has("Y"));
 }
 

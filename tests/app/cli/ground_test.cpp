@@ -187,7 +187,7 @@ TEST_CASE("a raster of other ground is an error, and one of a part a warning") {
     CHECK_THAT(scratch.shell("tessera check m.ma").err, has("warning: 'half.tif' covers only 50%"));
     CHECK_THAT(lastValues(scratch, "--port p"), has("NA,NA,0,1,2,"));
 
-    // The same ground, in ESRI's words.
+    // The same raster, as an ESRI ASCII grid.
     scratch.output("gdal_translate -q -of AAIGrid a.tif a.asc && rm -f *.aux.xml");
     writeMapModel(scratch, "neighborPorts : p initialRaster : a.tif initialRaster : ~p a.asc");
     CHECK_THAT(scratch.output("tessera check m.ma"), !has("warped"));

@@ -14,7 +14,8 @@ std::string repeated(const std::string& pattern, int count) {
     return text;
 }
 
-/// The processor's cap only ends a run that would never stop. The address sanitizer cannot live under one on memory.
+/// The limit on processor time only ends a run that would never stop. The address sanitizer cannot work under a limit
+/// on memory.
 std::string capped() {
     const bool sanitized = std::string_view(TESSERA_COMPILER_FLAGS).find("address") != std::string_view::npos;
     return sanitized ? "ulimit -t 600; export TESSERA_MEMORY_MB=2048; " : "ulimit -t 120; ulimit -v 2000000; ";

@@ -52,7 +52,7 @@ TEST_CASE("a raster's numbers do not depend on the locale") {
     writeMapModel(scratch, "initialRaster : a.asc");
     const std::string german = "export " + preloaded + "LOCPATH=$PWD LC_ALL=de_DE.UTF-8 && ";
     REQUIRE(scratch.output("localedef -i de_DE -f UTF-8 ./de_DE.UTF-8 && " + german + "locale decimal_point") == ",\n");
-    // By itself, Python takes no locale for numbers either.
+    // Left to itself, Python does not use the locale for numbers either.
     REQUIRE(scratch.output(german + "python3 -c 'import locale; print(locale.str(1.5))'") == "1,5\n");
     CHECK_THAT(scratch.output(german + "tessera run m.ma --record r.tsr && tessera export r.tsr -o b.asc && cat b.asc"),
                has("1.5 2") && has("6.25"));

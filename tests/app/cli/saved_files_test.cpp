@@ -39,7 +39,7 @@ const std::map<std::string, Rewrite> habits{
     {"a DOS end mark", replacing("\n$", "\r\n\x1A")},
     {"capitals",
      [](std::string text) {
-         // The case of a short flag is its meaning.
+         // Short flags are case-sensitive, so -q stays in lower case.
          for (std::size_t i = 0; i < text.size(); ++i) {
              const bool flag = i > 0 && text[i - 1] == '-' && text[i] == 'q';
              text[i] = text[i] >= 'a' && text[i] <= 'z' && !flag ? static_cast<char>(text[i] - 'a' + 'A') : text[i];
@@ -66,7 +66,7 @@ const Files samples{
     {"m.run", "until : 300ms\nflags : --tolerance 1e-6\n"},
     {"list", "-q0.5 --seed 3 % petit\n-q2 --keep-alive 100ms\n"}};
 
-/// Of all that Tessera reads in the folder.
+/// The results of reading every file in the folder that Tessera reads, as one text.
 std::string resultsIn(Scratch& scratch, const std::string& environment = "") {
     const ProgramResult result =
         scratch.shell(fmt::format("{0} tessera run 'à moi/m.ma' --settings -l -LY && {0} tessera sweep 'à moi/m.ma' "

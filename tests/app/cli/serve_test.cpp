@@ -19,7 +19,7 @@ using recording::Layer;
 
 namespace {
 
-/// Stands in for the window, at a server that a shell command starts, or without one at a local site.
+/// Stands in for the window. It talks to a server that a shell command starts or, without a command, to a local site.
 class Viewer {
 public:
     Viewer(const recording::RunSource& source, const std::string& command) {
@@ -101,7 +101,7 @@ std::multiset<std::string> contentOf(const Snapshot& snapshot) {
         }
     }
     std::ranges::transform(snapshot.diagnostics, std::inserter(parts, parts.end()), &language::Diagnostic::message);
-    // A build without LLVM says so once the interpreter has worked for some time, which no two runs agree on.
+    // A build without LLVM warns of that once the interpreter has worked for some time, which differs from run to run.
     std::erase_if(parts, [](const std::string& part) { return part.ends_with("was built without LLVM"); });
     parts.insert(snapshot.explanation ? snapshot.explanation->text() : "");
     return parts;

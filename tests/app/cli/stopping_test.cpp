@@ -1,5 +1,5 @@
 // Each command here would take a minute or more if it waited for the compiler or for the end of its round. `timeout`
-// only ends one that does.
+// only ends a command that does wait.
 #include "tests/support/catch.h"
 #include "tests/support/graphs.h"
 #include "tests/support/slow_models.h"

@@ -13,7 +13,7 @@ namespace tessera::test {
 
 namespace {
 
-/// The numbers of a CSV file's column, which has no commas within its fields before that one.
+/// The numbers in a column of a CSV file. The fields before that column must not contain commas.
 std::vector<double> columnOf(const Scratch& scratch, const std::string& file, const std::string& name) {
     const std::string text = scratch.read(file);
     const auto lines = split(trim(text), '\n');
@@ -36,7 +36,7 @@ double fitted(const ProgramResult& result, const std::string& name) {
     return std::stod(result.out.substr(place + name.size() + 1));
 }
 
-/// The total of the decay from 30 at the rate 0.2, in cm, with errors of this many metres.
+/// Writes observations of the total of a decay from 30 at the rate 0.2, in cm, with errors of `error` metres.
 void writeDecay(Scratch& scratch, double error) {
     std::string text = "time (s),total (cm)\n";
     RandomStream stream({});

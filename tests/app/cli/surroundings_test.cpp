@@ -75,7 +75,8 @@ TEST_CASE("recording a file from outside the model's folder, or one without valu
 TEST_CASE("an ensemble has a worker for each core that it may use") {
     Scratch scratch;
     scratch.write("m.ma", cellModel("dim : (20,20)", "rule : { random } 1 { t }"));
-    // Its threads are counted after one second of work and after two, since the compiler's may be there at one of them.
+    // The command's threads are counted after one second of work and after two, since the compiler's thread may be
+    // alive at one of those times.
     const auto threads = [&](const std::string& flags) {
         return std::stoi(scratch.output(fmt::format(
             "taskset -c {} tessera ensemble m.ma -t1d --seeds 1:8 --mean a.csv {} & p=$!; "

@@ -64,7 +64,7 @@ TEST_CASE("on a phone a pinch zooms, a tap chooses, and a swipe cannot push the 
     }
     CHECK(viewOf(browser) == "4.0 85 40");
     if (browser.name() == "chromium") {
-        // Firefox gives the touches of its driver only to scripts, so they never scroll.
+        // Firefox passes simulated touches only to scripts, so they never scroll the page.
         browser.run("$('fit').click();");
         browser.touch({{{{x, y + 60}, {x, y - 60}}}});
         CHECK(browser.run("await until(() => scrollY > 50); return box().top >= 0;") == "true");

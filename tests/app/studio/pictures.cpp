@@ -18,7 +18,7 @@ namespace tessera::test {
 
 namespace {
 
-/// Without its white margins, in the middle of a picture for the gallery.
+/// The image without its white margins, centred in a thumbnail for the gallery.
 QImage thumbnailOf(const QImage& image) {
     QRect used;
     for (int y = 0; y < image.height(); ++y) {

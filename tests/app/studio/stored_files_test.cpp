@@ -83,7 +83,7 @@ TEST_CASE("a file that cannot be saved stays as it was, and so does the text") {
         complaint = dynamic_cast<QMessageBox&>(dialog).text() + dynamic_cast<QMessageBox&>(dialog).informativeText();
         dialog.close();
     });
-    // As on a full disk.
+    // A limit on the size of files makes writing fail as on a full disk.
     rlimit limit{};
     getrlimit(RLIMIT_FSIZE, &limit);
     const rlimit small{1000, limit.rlim_max};

@@ -182,7 +182,7 @@ QString StudioDriver::exportTo(const QString& file, const QString& panel, QSize 
                                                  ? Qt::Checked
                                                  : Qt::Unchecked);
         }
-        // Ten dots to a millimetre, and the type that a screen of that size would have.
+        // The page gets ten dots to a millimetre, and the font size that a screen of that size would have.
         const double points = viz::Page::ofPixels(pixels).fontPoints * 96 / 254;
         for (const auto& [name, value] : {std::pair{"width", pixels.width() / 10.0},
                                           {"height", pixels.height() / 10.0},

@@ -22,7 +22,7 @@ bool eventually(const std::function<bool()>& condition);
 
 /// The real window, worked by mouse and keyboard as a user would.
 class StudioDriver {
-    /// Comes before the members that read the settings.
+    /// Resets the user's settings. It must come before the members that read them.
     struct FreshSettings {
         explicit FreshSettings(const std::function<void()>& prepare);
     } settings_;
@@ -31,7 +31,7 @@ public:
     /// The window starts with no settings but those that `prepare` makes.
     explicit StudioDriver(const std::function<void()>& prepare = {});
 
-    /// Of several, that of the first view.
+    /// Finds a widget by its type and name. If there are several, the one in the first view is preferred.
     template <typename Widget>
     Widget& find(const QString& name = {}) {
         auto* found = window.findChild<QWidget*>("view")->findChild<Widget*>(name);
@@ -56,7 +56,7 @@ public:
     void click(const QString& button);
     /// Presses a key, wherever the focus is.
     void key(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
-    /// Clicks it on the welcome page, and waits until it is as its picture shows it.
+    /// Clicks an example on the welcome page, and waits until it looks as it does in its picture.
     void openExample(const QString& name);
     /// Waits until a comparison and the window's run are over.
     void finishComparing();
@@ -85,7 +85,7 @@ public:
 
     /// Writes a picture of the window into docs/images.
     void photograph(const std::string& name);
-    /// The exact time that the status bar tells of.
+    /// The exact time that the status bar reports.
     QString clock();
     editor::CodeEditor& editor();
     /// The text in the editor of a file in the scratch folder.
@@ -100,7 +100,7 @@ public:
     studio::Theme theme;
     studio::EventBus bus;
     studio::MainWindow window{bus, theme};
-    /// The last that the panels got.
+    /// The last snapshot that the panels got.
     studio::Snapshot snapshot;
     /// The last warning that exportTo() has been shown about a file that it wrote.
     QString exportWarning;

@@ -103,7 +103,8 @@ double frameSeconds(viz::CellView& view, const viz::PlanePicture& picture) {
 
 using States = std::map<Time, std::vector<double>, std::greater<>>;
 
-/// Sorted. A seek lasts until its frame reaches the window, which may paint it before `await` returns.
+/// The durations of seeks, sorted. A seek lasts until its frame reaches the window, which may paint it before `await`
+/// returns.
 std::vector<double> seekTimes(EventBus& bus, const States& states) {
     std::vector<double> seeks;
     for (const auto& [time, state] : states) {

@@ -10,7 +10,7 @@
 namespace tessera::test {
 namespace {
 
-/// Of all sizes, so that one vector has lanes that need different reductions.
+/// Arguments of all magnitudes, so that one vector has lanes that need different range reductions.
 std::vector<double> mixedArguments(std::uint64_t seed) {
     constexpr double infinity = std::numeric_limits<double>::infinity();
     std::vector<double> numbers{0, -0.0, 1, -1, 2, 0.5, 710, -710, 1e200, 5e-324, infinity, -infinity, undefined};
@@ -75,7 +75,7 @@ TEST_CASE("the portable functions are within a few bits of the system's, over th
     CHECK(portableMaths.log10(1000) == 3);
 }
 
-// Saved runs depend on these bits, so a SLEEF that changes one needs a new semantics.
+// Saved runs depend on these bits, so a version of SLEEF that changes one needs a new version of the semantics.
 TEST_CASE("the portable functions give the bits that they always gave") {
     std::uint64_t digest = 0;
     for (const double result : allResultsOf(portableMaths)) {

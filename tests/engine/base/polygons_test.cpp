@@ -10,7 +10,8 @@ namespace {
 
 constexpr double outlineTolerance = 0.1;
 
-/// Each side between two of its teeth has three more corners, which stray from it by a tenth of the tolerance.
+/// A zigzag ring. Each side between two of its teeth has three more corners, which stray from it by a tenth of the
+/// tolerance.
 Ring zigzagBorder(int teeth) {
     Ring border;
     for (int i = 0; i <= 4 * teeth; ++i) {
@@ -51,7 +52,7 @@ double worstStray(const Ring& ring, const Ring& simple) {
             worst = std::max(worst, distanceToSide(corner, simple.at(passed - 1), simple[passed % simple.size()]));
         }
     }
-    // The simple ring has only corners of the other, in their order.
+    // The simplified ring has only corners of the original, in their order.
     REQUIRE(passed == simple.size());
     return worst;
 }

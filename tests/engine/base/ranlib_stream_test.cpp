@@ -11,7 +11,7 @@ TEST_CASE("RANLIB's stream begins as published runs of CD++ do") {
     for (const double expected : {0.3237105, 0.3243920}) {
         CHECK(std::abs(ofRules.draw("random", 0, 0).value_or(0) - expected) < 1e-7);
     }
-    // From ConnectionGeneratorLOG.log of CDPP-TRAFFIC-INTERSECTION-CONNECTOR.
+    // The expected draws are from ConnectionGeneratorLOG.log of CDPP-TRAFFIC-INTERSECTION-CONNECTOR.
     RanlibStream ofClasses;
     for (const double expected : {-0.012205, -1.203905, -1.042194, 0.035427, -0.817446, 0.160671, 0.849884, 0.655221}) {
         CHECK(std::abs(ofClasses.draw("normal", 0, 1).value_or(0) - expected) < 2e-6);

@@ -41,7 +41,7 @@ TEST_CASE("one accent at the very end of a large file decides its encoding") {
 TEST_CASE("a file that is read line by line gives the lines of one that is read whole") {
     const auto encoding =
         GENERATE(Encoding::Utf8, Encoding::Utf16LittleEndian, Encoding::Utf16BigEndian, Encoding::Windows1252);
-    // The pieces in which the file is read end at every place within these lines.
+    // The file is read in chunks, and these lines put a chunk's end at every position within a line.
     const std::string line = encoding == Encoding::Windows1252 ? "año €" : "año €𝛑";
     std::string text;
     for (int i = 0; i < 200'000; ++i) {

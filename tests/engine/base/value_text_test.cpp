@@ -11,7 +11,7 @@ namespace tessera::test {
 TEST_CASE("a logged number has the digits that the standard library gives") {
     std::mt19937_64 random(1);
     for (int trial = 0; trial < 20'000; ++trial) {
-        // Short fractions give ties.
+        // Short binary fractions give ties in rounding.
         const double value = trial < 2
                                  ? -0.0 * trial
                                  : std::ldexp(static_cast<double>(static_cast<std::int64_t>(random()) >> random() % 63),

@@ -20,7 +20,8 @@ std::string graphProblems(const std::string& keys, const Files& files) {
     return problemsOf(onDisk(scratch, graphModel(keys), files));
 }
 
-/// Those that a cell reads, with their weights. It is among them only if it is in a scenario that says so.
+/// The cells that a cell reads, with their weights. The cell itself is listed only if a scenario says that it reads
+/// itself.
 std::string edgesInto(const CellGraph& graph, const std::string& name) {
     const std::uint32_t cell = graph.names.find(name).value();
     std::vector<std::string> edges;

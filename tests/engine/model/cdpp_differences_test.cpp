@@ -5,7 +5,7 @@ namespace tessera::test {
 
 namespace {
 
-/// With all the keys that CD++ demands.
+/// A model with all the keys that CD++ demands.
 std::string modelForCdpp(const std::string& keys, const std::string& rules = "rule : { (0,0) } 1 { t }") {
     return cellModel(
         keys +

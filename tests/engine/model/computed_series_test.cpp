@@ -10,7 +10,7 @@ TEST_CASE("a series with an expression carries a value from row to row") {
              {"w.csv", "time (s),rate\n0,2\n1,3\n4,3\n5,0\n"}},
             9000);
     };
-    // A later series has the value of the row before, and an earlier one that of this row.
+    // A series that is declared later is read at the row before, and one that is declared earlier at this row.
     CHECK(outcomeOf("series : total { if(time = 0, 0, total.value + last.value * dt) } series : last { w.rate }")
               .outputs == "1000 (0,0) 2; 4000 (0,0) 11; 5000 (0,0) 14");
     CHECK(outcomeOf("series : last { w.rate } series : total { 10 * last.value }").outputs ==

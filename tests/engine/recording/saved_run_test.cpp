@@ -12,7 +12,7 @@ namespace tessera::test {
 
 namespace {
 
-/// Every kind of state that a checkpoint has to hold.
+/// A model with every kind of state that a checkpoint has to hold.
 const std::string everything = R"(
 [top] components : a b g@Generator q@Queue u@CPU t@Transducer x@QSS2  in : e
 link : out@g in@q out@q in@u out@u done@q out@g arrived@t out@u solved@t out@u i@a cpuusage@t i@b out@x in@x e i@a

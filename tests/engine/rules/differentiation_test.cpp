@@ -61,7 +61,7 @@ TEST_CASE("every function has the derivatives that its differences give") {
                 }
             }
         }
-        // Those of whole numbers have no value in between.
+        // Functions of whole numbers have no value in between, so they cannot be checked.
         INFO(function.name);
         CHECK((checked > 0 || std::isnan(function.standard(1.3, 3))));
     }

@@ -11,7 +11,7 @@ using Cells = std::vector<RandomArrays::Cell>;
 constexpr int rows = 4;
 constexpr int columns = 5;
 
-/// Gives the cells their neighbours, and returns the keys that say the same.
+/// Gives the cells their neighbours on a square grid, and returns the model's keys for the same neighbourhood.
 std::string connectSquares(Cells& cells, bool wrapped) {
     for (int cell = 0; cell < rows * columns; ++cell) {
         for (const auto& [down, right] : {std::pair{0, 1}, {-1, 0}, {1, -1}}) {
@@ -27,7 +27,7 @@ std::string connectSquares(Cells& cells, bool wrapped) {
         rows, columns, wrapped ? "wrapped" : "nowrapped", columns);
 }
 
-/// The first cell reads none.
+/// Connects the cells as a random graph, in which the first cell has no neighbours.
 std::string connectGraph(Cells& cells, unsigned seed, Files& files) {
     std::mt19937 random(seed);
     files["cells.csv"] = "name,h\n";
@@ -44,7 +44,7 @@ std::string connectGraph(Cells& cells, unsigned seed, Files& files) {
     return "cells : cells.csv edges : edges.csv";
 }
 
-/// `made` gives `out`, `s` and `v`.
+/// The cells after one step. `made` has the expressions for `out`, `s` and `v`.
 Cells stepped(const Cells& cells, const std::array<RandomArrays::Made, 3>& made) {
     Cells next = cells;
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {

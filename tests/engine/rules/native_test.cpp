@@ -16,7 +16,7 @@ using rules::Engine;
 using simulation::Simulation;
 
 TEST_CASE("generated models run the same in the interpreter and as native code", "[native][vectors]") {
-    // More can be tried with TESSERA_SEEDS.
+    // The environment variable TESSERA_SEEDS sets how many seeds are tried.
     const char* asked = std::getenv("TESSERA_SEEDS");
     const unsigned seeds = asked != nullptr ? std::stoul(asked) : 300;
     unsigned finished = 0;

@@ -13,8 +13,8 @@ namespace {
 
 /// A generated model, as numbers that both its text and the naive simulator are made from.
 struct Plan {
-    /// If `count` of the neighbours are `state` at least, or with no count always: a weighted sum of the neighbours and
-    /// the constant, modulo 5, after `delay` plus `slope` times the cell's own value.
+    /// A rule holds if at least `count` neighbours are `state`, or always if it has no count. It gives a weighted sum
+    /// of the neighbours plus the constant, modulo 5, after `delay` plus `slope` times the cell's own value.
     struct Rule {
         int state;
         int count;
@@ -22,7 +22,7 @@ struct Plan {
         int constant;
         int delay;
         int slope;
-        /// Of the plan's terms, if it has any: its size is added to the sum.
+        /// The index of one of the plan's terms, if the plan has any. Its absolute value is added to the sum.
         std::size_t term = 0;
     };
 
@@ -67,7 +67,7 @@ struct Plan {
         rows = series ? std::map<int, int>{{0, 1}, {3, 4}, {4, 4}, {9, 2}} : rows;
     }
 
-    /// `plain` has the terms written out.
+    /// The model's files. With `plain`, the terms are written out in plain CD++.
     [[nodiscard]] Files files(bool plain = false) const {
         std::string keys =
             fmt::format("dim : {} border : {} {} initialMapValue : m.map neighbors :", formatCoordinates(shape.sizes()),
@@ -116,12 +116,12 @@ struct Plan {
     bool wrapped;
     Kind kind;
     std::vector<Coordinates> offsets;
-    /// Outside the zone, and in it.
+    /// The rules outside the zone, and the rules in it.
     std::array<std::vector<Rule>, 2> rules;
     int zoneRows;
     std::vector<int> initial;
     std::optional<RandomTerms> terms;
-    /// Of the series, by time.
+    /// The values of the series, by time.
     std::map<int, int> rows;
 };
 
@@ -134,7 +134,7 @@ public:
         }
     }
 
-    /// As Outcome::outputs.
+    /// Runs the model, and returns its outputs in the format of Outcome::outputs.
     std::string run(int stop) {
         for (int now = 0; now <= stop; now = nextTime()) {
             const bool newRow = rows_.erase(now) > 0;
@@ -176,7 +176,7 @@ private:
         }
     }
 
-    /// Null beyond an open border.
+    /// The neighbour at an offset, or null beyond an open border.
     [[nodiscard]] const Cell* neighbour(Coordinates place, const Coordinates& offset) const {
         for (std::size_t axis = 0; axis < place.size(); ++axis) {
             const int size = plan_.shape.sizes()[axis];
@@ -229,7 +229,7 @@ private:
     }
 
     const Plan& plan_;
-    /// Those still to come.
+    /// The rows of the series that are still to come.
     std::map<int, int> rows_;
     std::vector<Cell> cells_;
     std::vector<std::string> outputs_;

@@ -15,7 +15,7 @@ inline void listTargets() {
     }
 }
 
-/// Null if the program has no such target. Call it before any thread starts.
+/// Chooses a target by its name, or returns null if the program has none. Call it before any thread starts.
 inline const FuzzTarget* chooseTarget(std::string_view name) {
     // Inputs that ask for much memory are then refused, as on a small machine, instead of being slow.
     setenv("TESSERA_MEMORY_MB", "20", 0);

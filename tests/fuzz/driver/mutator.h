@@ -9,7 +9,7 @@ namespace tessera::test {
 /// Makes inputs that differ a little from good ones. The same seeds and words always give the same inputs.
 class Mutator {
 public:
-    /// There is at least one of each.
+    /// There must be at least one seed and one word.
     Mutator(std::vector<std::string> seeds, std::vector<std::string> words);
 
     std::string next();

@@ -5,9 +5,9 @@
 // The targets that need the window.
 namespace tessera::test {
 
-/// A .view file, beside a model that the window then opens.
+/// The input is a .view file, beside a model that the window then opens.
 void fuzzView(std::string_view bytes);
-/// The file of settings with which the window starts.
+/// The input is the file of settings with which the window starts.
 void fuzzWindowSettings(std::string_view bytes);
 
 /// What the window itself writes, so that there are seeds with every key.

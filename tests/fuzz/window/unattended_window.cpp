@@ -27,7 +27,7 @@ void startQt(const fs::path& home) {
     static int count = 1;
     static std::string name = "tessera-studio";
     static std::array<char*, 2> arguments{name.data()};
-    // Qt does not allow for an application that ends among the static objects, so this one never ends.
+    // Qt does not support destroying the application along with static objects, so it is never destroyed.
     new QApplication(count, arguments.data());
     QApplication::setOrganizationName("tessera");
 }
@@ -50,7 +50,7 @@ fs::path startAsNewUser() {
     }
     QApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
     remove_all(home);
-    // Qt remembers settings by their file's name, so each user has another.
+    // Qt caches settings by their file's name, so each simulated user gets another folder.
     fs::path own = home / std::to_string(++users);
     create_directories(own);
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, QString::fromStdString(own / "settings"));

@@ -29,7 +29,7 @@ QJsonObject stateOf(UnattendedWindow& studio) {
 }
 
 /// Starting a window takes several times as long as opening a model, so each window serves a number of inputs. The last
-/// one is never deleted, as it must not end among the static objects.
+/// window is never deleted, as it must not be destroyed along with static objects.
 UnattendedWindow& sharedWindow() {
     constexpr int inputsOfAWindow = 25;
     static UnattendedWindow* studio = nullptr;
@@ -51,7 +51,7 @@ void fuzzView(std::string_view bytes) {
     try {
         kept = studio::readViewFileOf(name);
     } catch (const language::DiagnosticError& error) {
-        // The panels get nothing of such a file, so the model need not be opened.
+        // The panels get nothing from an unreadable file, so the model need not be opened.
         show({error.diagnostic()});
         return;
     }

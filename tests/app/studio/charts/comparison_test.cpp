@@ -46,7 +46,7 @@ TEST_CASE("a four-way heart comparison has the table of tessera sweep, and linke
     studio.scratch.write("list", "-q1\n-q20\n-q1 -Y0.5\n");
     const std::string heart = projectFile("models/heart/heart.ma");
     REQUIRE(studio.exportTo("table.csv", "comparison").isEmpty());
-    // All columns but the wall time.
+    // All columns but the wall time are compared.
     CHECK(studio.scratch.output("cut -d, -f1-12,14 table.csv") ==
           studio.scratch.output("tessera sweep '" + heart + "' -t00:00:20:000 -c5ms --list list | cut -d, -f1-12,14"));
 
@@ -170,7 +170,7 @@ TEST_CASE("twenty comparisons of ten runs hold no more memory than five") {
         studio.click("compare");
         studio.finishComparing();
         QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-        // Up to 4 MB of what is held depends on what was painted last, so each sample follows the same paints.
+        // Up to 4 MB of the memory in use depends on what was painted last, so each sample follows the same paints.
         for (int paint = 0; paint < 3; ++paint) {
             studio.window.update();
             QTest::qWait(40);

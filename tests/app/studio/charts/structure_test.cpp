@@ -17,7 +17,7 @@ namespace tessera::test {
 
 namespace {
 
-/// A job comes each second, and takes 2.5.
+/// A job comes each second, and takes 2.5 s.
 constexpr auto shop = R"([top]
 components : gen@Generator q@Queue worker tr@Transducer
 out : throughput

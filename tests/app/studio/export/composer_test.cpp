@@ -45,7 +45,7 @@ TEST_CASE("a figure has the size, type and labels that are asked for, and severa
     REQUIRE(studio.exportTo("a.svg", {}, {}).isEmpty());
     CHECK_THAT(studio.scratch.read("a.svg"), has(">1 h<") && has(">5 h<"));
 
-    // The settings stay. A line of 8 pt type is about a fifth higher than that.
+    // The dialog keeps its settings. A line of 8 pt type is about a fifth higher than 8 pt.
     REQUIRE(studio.exportTo("a.png", {}, {}).isEmpty());
     const QImage image(QString::fromStdString(studio.scratch / "a.png"));
     CHECK(image.size() == QSize(2008, 1299));

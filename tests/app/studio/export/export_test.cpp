@@ -25,7 +25,7 @@ void runHalves(StudioDriver& studio) {
     studio.runToEnd();
 }
 
-/// Red, blue or neither, at a place in the left half and in the right.
+/// The colour (red, blue or neither) at a place in the left half of an image, and at one in the right.
 std::string halvesOf(const Scratch& scratch, const std::string& file) {
     const QImage image(QString::fromStdString(scratch / file));
     std::string colours;

@@ -1,4 +1,4 @@
-// The command line, the window and Python get the same mistakes, and have to say the same.
+// The command line, the window and Python are given the same mistakes, and must print the same messages.
 #include <QRegularExpression>
 
 #include "tests/app/studio/studio_driver.h"
@@ -49,7 +49,7 @@ except tessera.Error as error:
 std::set<std::string> messagesIn(const std::string& text, const Scratch& scratch) {
     std::set<std::string> messages;
     QString all = QString::fromStdString(text).remove(QString::fromStdString(scratch / "model/"));
-    // The window has formats of its own to add.
+    // The window's message also lists its own export formats, which are removed here.
     all.remove("; a figure's in .png, .svg or .pdf, and an animation's in .mp4 or .gif");
     for (const QRegularExpressionMatch& match : QRegularExpression("(warning|error): .*").globalMatch(all)) {
         messages.insert(match.captured().toStdString());

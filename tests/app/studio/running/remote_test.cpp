@@ -75,7 +75,7 @@ public:
     Scratch home;
 
 private:
-    /// packaging/quickstart unpacks one where the system has none.
+    /// Starts sshd. Where the system has none, this uses the one that packaging/quickstart unpacks.
     void startDaemon() {
         const std::filesystem::path unpacked = TESSERA_SOURCE_DIR "/build/sshd";
         const std::filesystem::path root = exists(unpacked / "usr/sbin/sshd") ? unpacked : "/";
@@ -87,7 +87,7 @@ private:
             }
         }
         if (geteuid() == 0) {
-            // Its package would make the folder and the user that it works in before a login.
+            // sshd needs a folder and a user for its work before a login, which its package would otherwise create.
             std::filesystem::create_directories("/run/sshd");
             home.output("(cat /etc/passwd; echo sshd:x:65533:65534::/run/sshd:/bin/false) | sed 's/:x:/:*:/' >passwd");
             QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
@@ -103,7 +103,7 @@ private:
     QProcess daemon_;
 };
 
-/// Returns the dialog's complaint, if it has one.
+/// Chooses a host in the dialog, and returns the dialog's error message, if any.
 QString runOn(StudioDriver& studio, const QString& host, const std::string& program = TESSERA_PROGRAM, int ranks = 1) {
     QString complaint;
     studio.onDialog([&](QWidget& dialog) {

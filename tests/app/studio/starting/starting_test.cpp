@@ -40,7 +40,7 @@ TEST_CASE("a window that was maximized or full screen starts so again, and start
     CHECK(onDesktop(home, "start; make_window '" + shape + "'; quit; start; quit") ==
           shape + ": 0\n" + shape + ": 0\n");
     CHECK(onDesktop(home, "start; quit", "1366x768") == shape + ": 0\n");
-    // Qt gives up the geometry of a screen that was far larger.
+    // Qt discards a geometry that was stored on a far larger screen.
     CHECK(onDesktop(home, "start; quit", "1024x600") == "normal: 0\n");
 }
 

@@ -26,7 +26,7 @@ void openTowns(StudioDriver& studio) {
     studio.settle();
 }
 
-/// Beside the value that stands in the middle of a cell.
+/// The colour on screen just below the middle of a cell, clear of the value that is written there.
 QRgb shownNear(StudioDriver& studio, int cell) {
     auto& view = studio.find<viz::CellView>();
     return view.grab().toImage().pixel((view.centreOf({cell, 0}) + QPointF(0, 28)).toPoint());

@@ -60,7 +60,7 @@ void checkAgainstRun(const analysis::Explanation& answer, const Done& done, bool
     CHECK(answer.evaluation->list == done.list);
     CHECK(answer.evaluation->rule == done.rule);
     for (const auto& output : answer.evaluation->outputs) {
-        // A value is on its way, or was no news.
+        // The value is either pending, or equal to what the cell has already emitted.
         const bool pending = std::ranges::any_of(done.after.pending, [&](const auto& each) {
             return each.port == output.first && equalNumbers(each.value, output.second, 1e-8);
         });

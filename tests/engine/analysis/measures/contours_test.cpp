@@ -21,7 +21,7 @@ TEST_CASE("the isochrones of a round front are closed circles, the last one too"
         std::ranges::for_each(line, [&](Point point) { CHECK(radiusOf(point) == Approx(levels[level]).margin(0.12)); });
     }
 
-    // A road cuts each in two.
+    // A road cuts each isochrone in two.
     std::fill_n(frame.values.begin() + 22L * 50, 50, -2);
     CHECK(analysis::isochronesOf(frame, levels, {{}, {49, 49}})[0].size() == 2);
 }

@@ -19,7 +19,7 @@ struct PlainCell {
     State emitted{};
     std::map<int, State> queue{{0, computed}};
 
-    /// The second field may be left out of the test for a change.
+    /// Computes the next state. Unless `comparesBoth` is set, the test for a change ignores the second field.
     void compute(const std::vector<PlainCell>& cells, int now, bool comparesBoth) {
         int sum = 0;
         for (const std::size_t neighbour : neighbours) {

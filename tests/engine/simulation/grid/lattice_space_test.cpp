@@ -5,7 +5,7 @@ namespace tessera::test {
 
 namespace {
 
-/// The cells that count a 1 which starts in one cell alone, and how often.
+/// Each cell's count of neighbours that are 1, when only the given cell starts at 1.
 std::vector<double> countsOf(const std::string& keys, int row, int column) {
     simulation::Simulation simulation(
         loadValid({{"m.ma", cellModel(fmt::format("{} initialRange : ({},{}) 1", keys, row, column),

@@ -11,7 +11,7 @@ struct Solution {
     double outputs;
 };
 
-/// Of the first cell's `out`.
+/// Integrates a model, and returns the solution for the first cell's `out`.
 Solution integrate(const std::string& keys, const std::string& derivatives, double seconds, const std::string& flags) {
     simulation::Simulation simulation(loadValid({{"m.ma", cellModel("arithmetic : standard " + keys, derivatives)}}),
                                       settingsOf(flags));

@@ -102,7 +102,8 @@ TEST_CASE("a sum that a kernel adds up on its way has the bits of the interprete
     const auto [keys, rule] = GENERATE(
         table<std::string, std::string>({{"", "rule : { self * growth + 0.1 * sum(n - self for n) } 1 { t }"},
                                          {"every : 1ms", "flux : out { 100 * (self - n) } next : { self * growth }"}}));
-    // The terms keep their size, outgrow the room that the sum has, and differ too much for it.
+    // In the three cases, the terms keep their size, outgrow the room that the sum has, or differ too much for that
+    // room.
     const auto [values, growth] = GENERATE(table<std::string, std::string>(
         {{"uniform(-1, 1000)", "1.001"}, {"uniform(1, 2)", "3"}, {"exp(uniform(-9, 9) + cellPos(0))", "1.1"}}));
     const Files files{

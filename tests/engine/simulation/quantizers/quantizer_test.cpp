@@ -18,7 +18,7 @@ simulation::RunSettings quantum(double size, double keepAliveMilliseconds = 0) {
     return settings;
 }
 
-/// Those of `values` that get through, starting from 0.
+/// The members of `values` that the quantizer lets through, starting from 0.
 std::vector<double> passing(const QuantumSettings& settings, std::vector<double> values) {
     const TuplePool tuples;
     const simulation::Quantizer quantizer(settings, defaultTolerance, tuples);

@@ -54,7 +54,7 @@ std::uint64_t checkStrides(const std::string& text, const std::string& flags = "
     return longest;
 }
 
-/// Single rounds of so many cells fill a stride by themselves, so a longer stride shows that there was a batch.
+/// With this many cells a single round fills a stride, so a longer stride shows that there was a batch.
 constexpr std::uint64_t fewestInBatch = 4;
 
 }  // namespace

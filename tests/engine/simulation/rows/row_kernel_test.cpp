@@ -53,7 +53,8 @@ TEST_CASE("cells of one row that take different draws each get their own", "[nat
 }
 
 TEST_CASE("a threshold stays the last value let through when an earlier one is emitted after it", "[native]") {
-    // In column 0, 5 is let through at 10 ms and is out at 35 ms, after the 9 that followed it. So 9.5 is no news.
+    // In column 0, 5 is let through at 10 ms and emitted at 35 ms, after the 9 that followed it. So 9.5 does not count
+    // as a changed output.
     const auto model =
         loadValid({{"m.ma", cellModel("dim : (20,20) arithmetic : standard dialect : 4 neighbors : (0,1)",
                                       "rule : { self + 1 } 10 { cellPos(1) > 0 }\n"

@@ -17,7 +17,7 @@ TEST_CASE("an intervention takes the place of what a cell had pending, and wakes
 TEST_CASE("an intervention restarts an integrator from its value") {
     const std::string method = GENERATE("qss1 -q0.001", "qss2 -q0.001", "qss3 -q0.001", "liqss1 -q0.001",
                                         "liqss2 -q0.001", "euler --step 1ms", "implicit-euler --step 1ms");
-    // The second one only makes the run last until 1 s, since a line needs no events.
+    // The second intervention only makes the run last until 1 s, since a straight line needs no events.
     const Outcome outcome =
         run("dim : (1,2) arithmetic : standard", "derivative : 1 { t }", 1000,
             settingsOf("--intervene 500ms@c(0,0)=10 --intervene 1s@c(0,1)=0 --integrator " + method));

@@ -12,7 +12,7 @@ TEST_CASE("an agenda finds the components that a search through all of them find
     constexpr std::size_t count = 37;
     std::mt19937 random(1);
     simulation::Agenda agenda;
-    // By turn, which is the reverse of the components' order.
+    // The times are indexed by turn, which is the reverse of the components' order.
     std::vector<Time> times(count, Time::infinity());
     for (std::size_t component = 0; component < count; ++component) {
         agenda.add(count - 1 - component);

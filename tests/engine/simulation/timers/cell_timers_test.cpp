@@ -8,7 +8,7 @@
 namespace tessera::test {
 
 TEST_CASE("timers expire in order, however many there are and however they are moved") {
-    // They fit the heap, outgrow it now and then, or are mostly outside it.
+    // With these numbers of cells, the timers fit the heap, outgrow it now and then, or are mostly outside it.
     const rules::Slot cells = GENERATE(500, 2200, 60'000);
     simulation::CellTimers timers(cells);
     std::set<std::pair<Time, rules::Slot>> expected;
