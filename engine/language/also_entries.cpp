@@ -13,7 +13,8 @@ bool sets(const RuleSyntax& rule, std::string_view port) {
     return std::ranges::count(rule.outputs, port, &AssignmentSyntax::target) > 0;
 }
 
-/// One who writes `also : { ~twice := 2 * ~flame; }` is likely to mean the flame that the module's rule gives.
+/// Warns if an `also` entry reads the old value of a port that the rule sets. Whoever writes `also : { ~twice := 2 *
+/// ~flame; }` probably means the flame that the module's rule gives.
 void warnOfOldValues(const RuleSyntax& rule, const RuleSyntax& added, const Reporter& reporter) {
     for (const auto* assignments : {&added.outputs, &added.variables}) {
         for (const SyntaxNode& node :

@@ -14,7 +14,7 @@ struct Constant {
 };
 
 std::span<const Constant> constants();
-/// `name` is in lower case. Null if there is no such constant.
+/// Finds a constant by its lower-case name. Returns null if there is none.
 const Constant* findConstant(std::string_view name);
 
 }  // namespace tessera::language

@@ -20,7 +20,7 @@ std::string endingOf(const std::string& file) {
     return toLower(std::filesystem::path(file).extension().string());
 }
 
-/// `10`, `10m` or `20ft`, in metres.
+/// Parses a height such as `10`, `10m` or `20ft`, and returns it in metres.
 std::optional<double> parseHeight(std::string_view text) {
     const std::size_t unit = std::min(text.find_first_not_of("0123456789."), text.size());
     const auto number = parseNumber(text.substr(0, unit));

@@ -14,53 +14,53 @@ namespace tessera::language {
 /// the command line: `weather.csv column "Wind Spd" unit mph at 20ft`.
 struct DataSource {
     enum class Sampling : std::uint8_t { ByContent, Nearest, Linear };
-    /// Which end of its interval the time of an amount is.
+    /// Whether the time stamp of an amount marks the start or the end of its interval.
     enum class Stamp : std::uint8_t { AsUsual, Starting, Ending };
 
     std::string file;
     /// The name of a column, a band, a variable or a field.
     std::string part{};
-    /// These count from 1. `band` is also the time step of a NetCDF file, and `level` its depth or height.
+    /// The band and the level count from 1. In a NetCDF file, `band` is the time step and `level` the depth or height.
     std::optional<int> band{};
     std::optional<int> level{};
-    /// In place of what the file says.
+    /// The unit of the values, which overrides the unit that the file states.
     std::optional<std::string> unit{};
-    /// In metres above the ground.
+    /// The height of the measurements, in metres above the ground.
     std::optional<double> height{};
-    /// The time from each row or band to the next, in place of what the file says.
+    /// The time from each row or band to the next, which overrides the file's own times.
     std::optional<Time> every{};
     Stamp stamp = Stamp::AsUsual;
     /// Each value is the total so far.
     bool isCumulative = false;
-    /// It is a table of times and the names of rasters.
+    /// The file is a table that lists times and the names of rasters.
     bool isList = false;
     /// All the time steps of a raster count, and not only the first.
     bool isChanging = false;
     Sampling sampling = Sampling::ByContent;
     std::optional<int> plane{};
-    /// It is a table of points.
+    /// The file is a table of points.
     bool isPoints = false;
-    /// These choose among shapes: a layer, and those whose field has a value.
+    /// Filters for a file of shapes: the layer to read, and the value that a field of each shape must have.
     std::string layer{};
     std::string whereField{};
     std::string whereValue{};
-    /// A polygon has all the cells that it touches, and not only those whose centres it holds.
+    /// A polygon covers every cell that it touches, and not only the cells whose centres lie in it.
     bool isTouched = false;
 
-    /// Takes the option that the words start with, and returns how many words it has: 0 if they start with none.
+    /// Reads the option at the start of `words`. Returns the number of words that it used, or 0 if there is no option.
     std::size_t takeOption(std::span<const std::string> words);
-    /// Takes options for as long as there are any, and returns how many words they have.
+    /// Reads options until a word is not one, and returns the number of words used.
     std::size_t takeOptions(std::span<const std::string> words);
     /// The words after the file's name, each with a space before it.
     [[nodiscard]] std::string optionsText() const;
 
-    /// The ending of its name is that of a table in text.
+    /// True if the file's extension is one that text tables have.
     [[nodiscard]] bool mayBeTable() const;
-    /// It has points, lines or polygons.
+    /// True if the file holds points, lines or polygons.
     [[nodiscard]] bool holdsShapes() const;
 };
 
-/// How to write the options, for messages about words that are none.
+/// The syntax of the options, shown in messages about words that are not options.
 inline constexpr std::string_view dataSyntax =
     "[column, band or variable NAME] [unit UNIT] [at HEIGHT] [every TIME] [linear or nearest]";
 
@@ -75,7 +75,8 @@ std::vector<std::string> wordsOfValue(std::string_view text);
 /// True if the words start with points that the model gives itself, such as `line (0,0) (5,5)`.
 bool startsWithShape(std::span<const Word> words);
 
-/// The word at `next`; or, since names may have spaces, that and those up to one with an ending such as `.val`.
+/// Takes the file name that starts at `next`. Names may have spaces, so it is either that one word or all the words up
+/// to one with an extension such as `.val`.
 Word takeFileName(std::span<const Word> words, std::size_t& next, const ExpandedText& text);
 
 }  // namespace tessera::language

@@ -52,7 +52,7 @@ void Definitions::declare(const Entry& entry) {
         declared_.emplace(name.text, DeclaredDefinition{kind_, entry});
     } else if (const Location first = reporter_.text().locate(known->entry.words[0].span);
                kind_ == Definition::Kind::Let || first.file == reporter_.text().locate(name.span).file) {
-        // The function of an included file just gives way.
+        // A function from another file, which is an included one, is hidden without an error.
         reporter_.error(name.span, fmt::format("{} is defined already, on line {}", quote(name.text), first.line));
     }
 }

@@ -24,7 +24,7 @@ public:
         const DeclaredDefinition* declared = nullptr;
 
         explicit operator bool() const { return declared != nullptr; }
-        /// `depth` is how deep the parser that asks is. Throws SyntaxError.
+        /// Returns the parsed definition. `depth` is the nesting depth of the calling parser. Throws SyntaxError.
         [[nodiscard]] std::shared_ptr<const Definition> use(Span name, int depth) const;
     };
 
@@ -33,20 +33,20 @@ public:
     Definitions(const Definitions&) = delete;
     Definitions& operator=(const Definitions&) = delete;
 
-    /// The outer one, with these added.
+    /// The outer vocabulary with these definitions added.
     [[nodiscard]] const Vocabulary& vocabulary() const { return vocabulary_; }
     [[nodiscard]] std::vector<std::string> names() const;
-    /// One of the section's own definitions, or null.
+    /// Finds one of the section's own definitions. Returns null if there is none of that name.
     [[nodiscard]] const DeclaredDefinition* find(std::string_view name) const;
-    /// One of the definitions of the modules, by its linked name.
+    /// Finds a module's definition by its linked name.
     [[nodiscard]] Found findLinked(std::string_view name);
 
-    /// Reports the mistakes of the definitions that nothing uses, too.
+    /// Parses every definition, so that mistakes in unused ones are reported too.
     void checkAll();
 
 private:
     void declare(const Entry& entry);
-    /// Null if the definition is broken, which has been reported.
+    /// Parses a definition. Reports its mistake and returns null if it is broken.
     std::shared_ptr<const Definition> parse(const DeclaredDefinition& declared, int depth);
     void checkFit(const DeclaredDefinition& declared, const Definition& parsed, int depth);
     void refuseLoop(const DeclaredDefinition& declared, Span name) const;

@@ -10,7 +10,7 @@ struct Partials {
     std::string_view function;
     std::string_view byX = "0";
     std::string_view byY = "0";
-    /// Where CD++'s function is another.
+    /// The derivative by x in CD++'s arithmetic, where CD++ defines the function differently.
     std::string_view cdppByX{};
 };
 

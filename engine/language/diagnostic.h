@@ -34,12 +34,12 @@ struct Note {
 /// A change of the text that would correct what a diagnostic reports. An empty title means that there is no fix.
 struct Fix {
     std::string title{};
-    /// Either this word, within the diagnostic's location, is replaced by `text`,
+    /// The word within the diagnostic's location that `text` replaces, if the fix is a replacement.
     std::string word{};
-    /// or `text` is added as lines of this section of the model file.
+    /// The section of the model file to which `text` is added as lines, if the fix is an addition.
     std::string section{};
     std::string text{};
-    /// The lines go before the section's other entries, which a key with one value then overrides.
+    /// Whether the lines go before the section's other entries, so that those override a key that takes one value.
     bool first = false;
 
     static Fix replacing(const std::string& word, const std::string& text);
@@ -58,13 +58,14 @@ struct Diagnostic {
 /// A warning about a whole file or, if `file` is empty, about none. Its line is 0.
 Diagnostic warningAbout(const std::string& file, const std::string& message);
 
-/// All but its fix.
+/// Saves or loads a diagnostic, except for its fix.
 void transfer(StateArchive& archive, Diagnostic& diagnostic);
 
-/// `file:line:column: error: text`, the line and a caret; then the same for each note.
+/// Formats a diagnostic as `file:line:column: error: text`, the source line and a caret, and then each note likewise.
 std::string formatDiagnostic(const Diagnostic& diagnostic);
 
-/// Throws a diagnostic, for a mistake in a file that is read as a stream, where there is no going on after it.
+/// An exception that carries a diagnostic. It is thrown for a mistake in a file that is read as a stream, where reading
+/// cannot continue.
 class DiagnosticError : public FileError {
 public:
     explicit DiagnosticError(Diagnostic diagnostic)
@@ -73,7 +74,7 @@ public:
     [[nodiscard]] const Diagnostic& diagnostic() const { return *diagnostic_; }
 
 private:
-    /// Shared, so that copying the exception cannot throw.
+    /// The diagnostic is shared so that copying the exception cannot throw.
     std::shared_ptr<const Diagnostic> diagnostic_;
 };
 
@@ -88,7 +89,7 @@ public:
         return (severity == Severity::Error ? errors_ : items_.size() - errors_) < mostPerSeverity;
     }
     [[nodiscard]] bool hasErrors() const { return errors_ > 0; }
-    /// By file, in the order they first appear, then by position.
+    /// The diagnostics, sorted by file (in order of first appearance) and then by position.
     [[nodiscard]] std::vector<Diagnostic> sorted() const;
 
 private:

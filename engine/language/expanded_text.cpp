@@ -77,7 +77,7 @@ ExpandedText::Written ExpandedText::written(Span span) const {
     };
     MacroUse first = byteAt(span.begin);
     MacroUse last = byteAt(span.end - 1);
-    // A use has a higher number than those that it lies in.
+    // A macro use has a higher number than the uses that it lies in.
     while (first.outer != last.outer) {
         MacroUse& deeper = first.outer > last.outer ? first : last;
         deeper = uses_[deeper.outer];
@@ -115,7 +115,8 @@ void Reporter::report(Severity severity, Span span, std::string message, Fix fix
         text_.text(span).find(ExpandedText::brokenMacro) != std::string_view::npos && diagnostics_.hasErrors();
     if (!alreadyReported && diagnostics_.accepts(severity)) {
         Diagnostic diagnostic = text_.diagnostic(severity, span, std::move(message));
-        // The word that a fix would replace in a shipped module is not at the diagnostic's place.
+        // A diagnostic in a shipped module is moved to the `use` entry, so a fix that replaces a word would not find
+        // it.
         diagnostic.fix = fix.section.empty() && text_.isInShippedModule(span) ? Fix() : std::move(fix);
         diagnostics_.add(std::move(diagnostic));
     }

@@ -21,7 +21,7 @@ struct Span {
 /// A model's text with comments removed and macros expanded, which knows where each byte came from.
 class ExpandedText {
 public:
-    /// Stands where a macro could not be expanded. That was reported, so parsers give up on it in silence.
+    /// Marks where a macro could not be expanded. The error has been reported, so parsers give up here without another.
     static constexpr char brokenMacro = '\x01';
     static constexpr int noMacro = -1;
 
@@ -35,7 +35,7 @@ public:
     /// The definition of a macro.
     struct Macro {
         const SourceFile* file = nullptr;
-        /// Views into the file. The lines are without comments.
+        /// The name and the lines are views into the file. The lines have no comments.
         std::string_view name;
         std::vector<std::string_view> lines;
     };
@@ -58,7 +58,7 @@ public:
     Span appendModule(const std::shared_ptr<const SourceFile>& file, Span use, bool shipped);
     /// A line in the language of models, and the view into a file that it stands for.
     using Line = std::pair<std::string, std::string_view>;
-    /// The same for the lines into which a file in another language has been translated.
+    /// Like appendModule(), for the lines into which a file in another language has been translated.
     Span appendLines(const std::shared_ptr<const SourceFile>& file, const std::vector<Line>& lines, Span use,
                      bool shipped = false);
 
@@ -71,11 +71,11 @@ public:
     [[nodiscard]] std::string_view text(Span span) const { return text().substr(span.begin, span.end - span.begin); }
 
     [[nodiscard]] Location locate(Span span) const;
-    /// The least such stretch that holds all of a span, which is not empty.
+    /// The shortest stretch of a file, as its author wrote it, that holds all of `span`. The span must not be empty.
     [[nodiscard]] Written written(Span span) const;
     [[nodiscard]] const std::vector<Macro>& macros() const { return macros_; }
-    /// A diagnostic at the span's origin, with a note for each macro use that led there. One in a shipped module
-    /// is placed at the user's `use` instead, with a note at the module's line.
+    /// A diagnostic at the span's origin, with a note for each macro use that led there. A diagnostic within a shipped
+    /// module is placed at the user's `use` entry instead, with a note at the module's line.
     [[nodiscard]] Diagnostic diagnostic(Severity severity, Span span, std::string message) const;
     [[nodiscard]] std::vector<Note> notesOn(int use) const;
     [[nodiscard]] bool isInShippedModule(Span span) const;
@@ -97,7 +97,7 @@ private:
     };
 
     [[nodiscard]] const Segment& segmentAt(std::uint32_t offset) const;
-    /// Null for a span in the model's own text.
+    /// The use of a module whose text holds `span`, or null if the span is in the model's own text.
     [[nodiscard]] const ModuleText* moduleAt(Span span) const;
 
     std::vector<std::shared_ptr<const SourceFile>> files_;

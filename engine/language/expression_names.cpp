@@ -255,7 +255,7 @@ ExpressionParser::Operand ExpressionParser::apart(ExpressionSyntax& syntax, std:
     return {type.value_or(result.type), result.span};
 }
 
-/// The names of the frame from `scope` on may not be declared again.
+/// Adds a local name to the frame. It must differ from the frame's names from index `scope` on.
 void ExpressionParser::declare(const Token& name, Local local, std::size_t scope) {
     if (name.kind != TokenKind::Name || isKeyword(name.text)) {
         throw SyntaxError{name.span, "expected a name, but found " + quote(name.text)};

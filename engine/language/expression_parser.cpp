@@ -117,7 +117,7 @@ void ExpressionParser::refuseForeignOperator() const {
         return;
     }
     Fix fix = Fix::replacing(std::string(token.text), found->second);
-    // A word needs the spaces that a symbol can do without.
+    // A word such as `and` needs spaces around it, which the symbol that it replaces may lack.
     if (isLetter(fix.text[0])) {
         fix.text.insert(0, tokens_.previous().span.end == token.span.begin ? " " : "");
         fix.text.append(tokens_.peek(1).span.begin == token.span.end ? " " : "");
@@ -287,7 +287,7 @@ int ExpressionParser::integer(std::string_view what) {
     return static_cast<int>(*number);
 }
 
-/// `operand` is the one parsed last.
+/// Requires `operand`, which must be the operand parsed last, to have the given type.
 void ExpressionParser::require(const Operand& operand, Type type) {
     if (type == Type::Neighbour) {
         requireNeighbour(nodes_.back(), operand.span);

@@ -17,22 +17,23 @@ public:
 
     ExpressionSyntax value();
     ExpressionSyntax condition();
-    /// A value with no operator between its parts, as a result or delay without braces is.
+    /// Parses a value that has no operator between its parts, such as a result or a delay without braces.
     ExpressionSyntax simpleValue();
 
-    /// A value in which `n` is a neighbour, which is the one local name of the result.
+    /// Parses a value in which `n` names a neighbour. `n` is the only local name of the returned definition.
     std::shared_ptr<const Definition> valueOfNeighbour();
-    /// A value that stands for a neighbour.
+    /// Parses a value that stands for a neighbour.
     ExpressionSyntax neighbour(bool simple);
 
-    /// All the tokens, as `name(a, b) { local := value; result }`. `depth` is that of the parser that waits for it.
+    /// Parses all the tokens as `name(a, b) { local := value; result }`. `depth` is the nesting depth of the parser
+    /// that needs the definition.
     std::shared_ptr<const Definition> definition(Definition::Kind kind, int depth);
 
     /// True for the names that have meant something in a rule since the first release.
     static bool knows(std::string_view name);
-    /// True for those of them that a model cannot hide.
+    /// True for the built-in names that a model cannot hide with its own.
     static bool isKeyword(std::string_view name);
-    /// True if the tokens from `ahead` on are such as `for c in city)`, and no range.
+    /// True if the tokens from `ahead` on are a loop over cells, such as `for c in city)`, and not a loop over a range.
     static bool seesLoopOverCells(const TokenCursor& tokens, std::size_t ahead);
 
 private:
@@ -42,12 +43,12 @@ private:
         Span span;
     };
 
-    /// A name of the frame. How an argument is used settles its type.
+    /// An argument or a local name in the current frame. The type of an argument is inferred from how it is used.
     struct Local : Definition::Name {
         bool isSettled = true;
-        /// It is the index of a range, or the running value of a `fold`.
+        /// Whether the name is the index of a range, or the running value of a `fold`.
         bool isNumber = false;
-        /// It is the cell of a sum over the cells of a space.
+        /// Whether the name is the loop variable of a sum over the cells of a space.
         bool isOfCells = false;
     };
 
@@ -77,7 +78,7 @@ private:
     void require(const Operand& operand, Type type);
     Operand addNode(SyntaxNode node, Type type);
 
-    // These are about names, and are in expression_names.cpp.
+    // The functions that parse names; they are defined in expression_names.cpp.
     Operand named();
     Operand local(std::size_t place, Span span);
     Operand column(const Token& name, std::string linked);
@@ -87,17 +88,17 @@ private:
     std::string portArgument();
     void readArguments();
     void declare(const Token& name, Local local, std::size_t scope);
-    /// Parses a whole expression apart from the one that is under way.
+    /// Parses a whole expression into `syntax`, separately from the expression that is being parsed.
     Operand apart(ExpressionSyntax& syntax, std::optional<Type> type);
     void requireNeighbour(const SyntaxNode& node, Span span);
     [[nodiscard]] bool isNeighbour(const SyntaxNode& node) const;
     [[noreturn]] void failOnName(const Token& name) const;
 
-    // These are about sums, and are in expression_sums.cpp.
+    // The functions that parse sums; they are defined in expression_sums.cpp.
     void findLoops();
     Operand extreme(const Function& function, Span start);
     Operand sumOfArray(const Function& function, Span start);
-    /// Without a function, it is `[x for k in a..b]`.
+    /// Parses a form with `for`. If `function` is null, the form is the array `[x for k in a..b]`.
     Operand sum(const Function* function, Span start);
     void readLoop(Definition& sum, const Loop& loop);
 
@@ -109,12 +110,12 @@ private:
     ExpressionSyntax nodes_;
     int depth_ = 0;
     std::vector<Local> frame_;
-    /// By the position of the bracket that opens each sum.
+    /// The `for` clauses of the sums, keyed by the position of the bracket that opens each sum.
     std::map<std::size_t, Loop> loops_;
-    /// Outside all brackets and braces, where a `(` after a parameter starts the next part of the rule.
+    /// True outside all brackets and braces, where a `(` after a parameter starts the next part of the rule.
     bool bare_ = false;
     bool inFunction_ = false;
-    /// The greatest Definition::depth among those used so far.
+    /// The greatest Definition::depth among the definitions used so far.
     int usedDepth_ = 0;
 };
 

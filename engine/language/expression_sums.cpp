@@ -70,7 +70,7 @@ ExpressionParser::Operand ExpressionParser::sumOfArray(const Function& function,
     try {
         array = operation(logicLevel);
     } catch (const SyntaxError& error) {
-        // An unknown `n` is no misspelt array, but the neighbour of a `for` that was left out.
+        // An unknown `n` is not a misspelt array, but the neighbour of a `for` that was left out.
         throw error.message.starts_with("unknown name 'n'") ? SyntaxError{start, usage} : error;
     }
     const Type type = function.form == Function::Form::Count ? array.type : function.result;
@@ -123,7 +123,7 @@ ExpressionParser::Operand ExpressionParser::sum(const Function* function, Span s
     return addUse(std::move(sum), start, type);
 }
 
-/// From `for` to the closing bracket.
+/// Parses a sum from its `for` to the closing bracket.
 void ExpressionParser::readLoop(Definition& sum, const Loop& loop) {
     tokens_.expect("for", "or an operator");
     tokens_.take();

@@ -16,7 +16,7 @@ struct Naming {
     Span entry;
 };
 
-/// The last comes first.
+/// The places where the text names the file, from the last to the first.
 std::vector<Naming> namingsOf(std::string_view text, const std::string& name) {
     const std::string bare = toLower(withoutAsides(std::string(text)));
     const std::string wanted = toLower(name);

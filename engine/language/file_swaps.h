@@ -10,7 +10,8 @@ namespace tessera::language {
 /// One file that a run reads in place of another, which the model names.
 struct FileSwap {
     std::string named;
-    /// With noFile, the entries that name the file are left out, so that a module's input takes its default.
+    /// The file to read instead. If this is noFile, the entries that name the original are left out, so that a module's
+    /// input takes its default.
     std::string other;
 };
 
@@ -19,10 +20,10 @@ inline constexpr std::string_view noFile = "none";
 /// True if an entry in the text of a model file names that file, in any letter case.
 bool namesFile(std::string_view text, const std::string& name);
 
-/// The words of that text that end as the name of a file does, each once.
+/// The words in a model's text that end in a file extension, without duplicates.
 std::vector<std::string> filesNamedIn(std::string_view text);
 
-/// The text with the other file wherever it names the one. All lines keep their numbers.
+/// Returns the text with `swap.other` wherever it names the file `swap.named`. All lines keep their numbers.
 std::string withSwap(std::string text, const FileSwap& swap);
 
 }  // namespace tessera::language

@@ -55,7 +55,7 @@ double realRoot(double x, double n) {
     return std::copysign(n == 3 ? M.cbrt(std::abs(x)) : M.pow(std::abs(x), 1 / n), x);
 }
 
-// The functions that are one call of the library within their domain, and `?` outside it.
+// Helpers for the functions that are one call of the maths library within their domain, and `?` outside it.
 
 constexpr bool anywhere(double /*x*/, double /*y*/) {
     return true;
@@ -79,7 +79,7 @@ double direct(double x, double y) {
     }
 }
 
-/// A function of the table, and its quicker forms.
+/// A function of the table, and its faster forms for many values at once.
 struct Bulk {
     Function::Evaluate one;
     Function::EvaluateMany many;
@@ -119,7 +119,7 @@ const Bulk* findBulk(Function::Evaluate evaluate) {
     return found != known.end() ? found : nullptr;
 }
 
-/// `standard` is the textbook function, where CD++'s is not.
+/// Makes the row of a pure function. `standard` is the textbook function, given where CD++'s differs from it.
 constexpr Function pure(Text name, Text parameters, Text help, Function::Evaluate cdpp,
                         Function::Evaluate standard = nullptr) {
     return {name, parameters, help, Form::Pure, Type::Value, cdpp, standard != nullptr ? standard : cdpp, nullptr};
@@ -142,7 +142,7 @@ constexpr Function special(Text name, Text parameters, Text help, Form form, Typ
     return {name, parameters, help, form, result, nullptr, nullptr, nullptr};
 }
 
-// A row of the table stays on one line with these.
+// These macros keep each row of the table on one line.
 #define OF(expression) []([[maybe_unused]] double x, [[maybe_unused]] double y) -> double { return expression; }
 #define DRAW(expression) \
     [](RandomStream& stream, [[maybe_unused]] double x, [[maybe_unused]] double y) -> double { return expression; }

@@ -17,7 +17,8 @@ class RandomStream;
 
 namespace tessera::language {
 
-/// A Neighbour is a cell, such as `self`, `(0,1)` or the `n` of a sum. Where a value is wanted, it is that cell's.
+/// The type of an expression. A Neighbour is a cell, such as `self`, `(0,1)` or the `n` of a sum; where a value is
+/// wanted, it gives that cell's value.
 enum class Type : std::uint8_t { Value, Condition, Port, Neighbour };
 
 /// CD++ has no infinity: an overflow gives the largest double.
@@ -39,7 +40,7 @@ struct Function {
         Random,
         /// Computed by `native`, from a plugin, which also sees undefined arguments.
         Native,
-        // The rest need the cell, so evaluators know them by their form.
+        // The remaining forms need the cell, so each evaluator has its own case for them.
         If,
         IfUndefined,
         TrueCount,
@@ -74,14 +75,14 @@ struct Function {
         Dot,
         Norm,
         Size,
-        /// Reads the model's quantity that the term's `text` numbers. A model writes the name of a measure for it.
+        /// Reads the model's quantity whose number is the term's `text`. A model writes it as the name of a measure.
         Measure,
         Peak,
         TimeOfPeak,
         Integral,
         FirstTime,
         StepLength,
-        /// True in the pass of a step that works out the limits of the fluxes. No model can write it.
+        /// Gives true during the pass of a step that works out the limits of the fluxes. No model can write this form.
         LimitingPass,
         EdgeLength,
         EdgeNormal,
@@ -94,42 +95,42 @@ struct Function {
     };
     /// What the passes over rules need to know of a form. A form may have several traits.
     enum Trait : std::uint16_t {
-        /// Its arguments alone decide its value, so it can be worked out when they are constants.
+        /// The value depends only on the arguments, so a call with constant arguments can be folded.
         OfArguments = 1 << 0,
-        /// It gives its second or a later argument, as its first one says.
+        /// The function gives its second or a later argument, chosen by its first.
         Chooses = 1 << 1,
-        /// It looks at one port of every cell of the neighbourhood.
+        /// The function looks at one port of every cell of the neighbourhood.
         Counts = 1 << 2,
-        /// It goes over the neighbours, a range or the elements of an array.
+        /// The function loops over the neighbours, a range or the elements of an array.
         OverNeighbours = 1 << 3,
-        /// It gives the place or the weight of a neighbour.
+        /// The function gives the position or the weight of a neighbour.
         MeasuresNeighbour = 1 << 4,
         VariesByCell = 1 << 5,
         VariesInTime = 1 << 6,
-        /// It has no meaning before the run begins, so no attribute can use it.
+        /// The function has no meaning before the run begins, so no attribute can use it.
         NeedsRun = 1 << 7,
-        /// It has no meaning outside a rule or a transition.
+        /// The function has no meaning outside a rule or a transition.
         NeedsRule = 1 << 8,
-        /// It has a meaning only for cells with delays, and so not in a derivative or a state graph.
+        /// The function has a meaning only for cells with delays, and so not in a derivative or a state graph.
         NeedsDelays = 1 << 9,
-        /// It reaches beyond the cell and its neighbourhood.
+        /// The function reaches beyond the cell and its neighbourhood.
         ReachesOut = 1 << 10,
-        /// It takes arrays whole, and not element by element.
+        /// The function takes arrays whole, and not element by element.
         OfArrays = 1 << 11,
-        /// It gives the neighbour or the index at which a sum has its least or greatest share.
+        /// The function gives the neighbour or the index at which an expression is least or greatest.
         Locates = 1 << 12,
-        /// It follows its argument over the whole run, which only a measure can.
+        /// The function follows its argument over the whole run, which only a measure can do.
         OverTime = 1 << 13,
     };
-    /// Unused arguments are 0.
+    /// Computes a function of up to two arguments. Unused arguments are passed as 0.
     using Evaluate = double (*)(double, double);
     /// Replaces each `x` by its result, which is `?` if either argument is.
     using EvaluateMany = void (*)(double* x, const double* y, std::size_t count);
     using Draw = double (*)(RandomStream&, double, double);
 
     std::string_view name;
-    /// The parameters' names, separated by commas. Some, such as `condition`, also give their types, and
-    /// `...` at the end allows any number above 0.
+    /// The parameters' names, separated by commas. Some names, such as `condition`, also give the type, and `...` at
+    /// the end allows one or more arguments.
     std::string_view parameters;
     std::string_view help;
     Form form = Form::Pure;
@@ -138,10 +139,11 @@ struct Function {
     Evaluate standard = nullptr;
     Draw draw = nullptr;
     double (*native)(const double*, std::size_t) = nullptr;
-    /// Its name was free in the first release, so a parameter or a plugin's function may have it, and then hides it.
+    /// Whether a parameter or a plugin's function may take this name and hide the function. That is so for names that
+    /// were free in the first release.
     bool yields = false;
 
-    /// It is `min` or `max`, which also take more arguments, or go over the neighbours.
+    /// True for `min` and `max`, which can also take more than two arguments or go over the neighbours.
     [[nodiscard]] bool isExtreme() const { return form == Form::Pure && (name == "min" || name == "max"); }
     [[nodiscard]] bool has(Trait trait) const;
     [[nodiscard]] bool goesOverNeighbours() const { return has(OverNeighbours); }
@@ -152,24 +154,25 @@ struct Function {
         return asCdpp ? saturate(value) : value;
     }
     [[nodiscard]] std::vector<Type> parameterTypes() const;
-    /// Such as `power(x, y)`.
+    /// The name with its parameters, such as `power(x, y)`.
     [[nodiscard]] std::string signature() const;
 };
 
 std::span<const Function> functions();
-/// `name` is in lower case. Null if there is no such function.
+/// Finds a built-in function by its lower-case name. Returns null if there is none.
 const Function* findFunction(std::string_view name);
 /// The function of one of the two forms that have no name in a model: Measure or LimitingPass.
 const Function* unnamedFunction(Function::Form form);
-/// A function of the table as the first release computed it. Any other stays as it is.
+/// The version of a built-in function that computes as the first release did, with the system's maths library. Any
+/// other function is returned unchanged.
 const Function* withSystemMaths(const Function* function);
-/// A quicker way to the same results for many cells; null if there is none.
+/// A faster function that gives the same results as `evaluate` for many cells at once, or null if there is none.
 Function::EvaluateMany evaluatorOfMany(Function::Evaluate evaluate);
 
 /// How native code computes a function of one argument in vector registers.
 struct VectorForm {
     InBulk function;
-    /// Other arguments give `?`.
+    /// Whether an argument that is not above zero gives `?`.
     bool aboveZeroOnly = false;
 };
 std::optional<VectorForm> vectorFormOf(Function::Evaluate evaluate);

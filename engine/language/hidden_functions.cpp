@@ -12,10 +12,10 @@
 namespace tessera::language {
 namespace {
 
-/// The names of functions where they are defined, by their text.
+/// Maps the name of a function to the token that defines it.
 using Names = std::map<std::string_view, Token>;
 
-/// The first of each name, if it hides a later one or a built-in one.
+/// The functions that hide a later function of the same name, or a built-in one.
 Names hidingFunctions(const Section& functions) {
     Names first;
     Names hiding;
@@ -28,7 +28,7 @@ Names hidingFunctions(const Section& functions) {
     return hiding;
 }
 
-/// Warns of the functions that an entry of an included file calls, and takes them out of `hiding`.
+/// Warns of the functions in `hiding` that an entry of an included file calls, and removes them from `hiding`.
 void checkCalls(const Entry& entry, Names& hiding, const Reporter& reporter) {
     const ExpandedText& text = reporter.text();
     const std::vector<Token> tokens = tokenize({&entry});

@@ -2,10 +2,10 @@
 
 #include "engine/language/sections.h"
 
-// A check of the models that include files of functions, whose names they share.
+// Checks for clashes between a model's functions and those of the files that it includes, which share one set of names.
 namespace tessera::language {
 
-/// Warns of each function that takes the place of one which an included file calls, and so changes what that computes.
+/// Warns of each function that hides a function which an included file calls, and so changes what that file computes.
 void warnOfHiddenFunctions(const Sections& sections, const Reporter& reporter);
 
 }  // namespace tessera::language

@@ -17,12 +17,12 @@ namespace tessera::language {
 /// A let or a function as it is written, before it is parsed.
 struct DeclaredDefinition {
     Definition::Kind kind = Definition::Kind::Let;
-    /// Its words start with the name.
+    /// The entry that declares the definition. Its first word is the name.
     Entry entry;
-    /// The input of a module whose value it is.
+    /// The module input to which this definition gives a value, if any.
     const ModuleInput* input = nullptr;
     bool isPart = false;
-    /// The linked name of the part that it replaces, or nothing.
+    /// The linked name of the part that this definition replaces, or empty.
     std::string replaced{};
 };
 
@@ -33,39 +33,40 @@ struct DeclaredDefinition {
 struct Scope {
     using Names = std::map<std::string, std::string, std::less<>>;
 
-    /// The model's scope has only the cell model's section here.
+    /// The module of this scope. For the model's own scope, it has only the cell model's name and section.
     Module module;
-    /// The scope that has the `use`. Null for the model's.
+    /// The scope whose `use` entry names this module. It is null for the model's own scope.
     const Scope* user = nullptr;
     Names own{};
-    /// What the modules that it uses offer. The value is empty if several offer the name.
+    /// The names offered by the modules that this scope uses. The value is empty if several modules offer the name.
     Names offered{};
-    /// The named states that it and its modules declare. They are public, as ports are.
+    /// The named states that this scope and its modules declare. They are public, as ports are.
     std::set<std::string, std::less<>> states{};
 
-    /// The linked name, or null.
+    /// The linked name for a key, or null if the key means nothing in this scope.
     [[nodiscard]] const std::string* find(std::string_view key) const;
-    /// True if it uses `other`, directly or through further modules.
+    /// True if this scope uses `other`, directly or through further modules.
     [[nodiscard]] bool uses(const Scope& other) const;
 };
 
-/// The value that one input of a module has got.
+/// The value that one input of a module has been given.
 struct BoundInput {
     const Module* module = nullptr;
     const ModuleInput* input = nullptr;
-    /// The linked name of its let, attribute or table.
+    /// The linked name of the input's let, attribute or table.
     std::string name{};
-    /// The value in the `give` entry. None if the input has its default.
+    /// Where the value is written in the `give` entry. It is unset if the input has its default.
     std::optional<Span> given{};
     /// The file that the `give` names, directly or through a series or a table of the model.
     std::optional<DataSource> source{};
-    /// The linked name of the attribute, series or table whose data are read for this input. They get its unit.
+    /// The linked name of the attribute, series or table whose data are read for this input. The data are converted to
+    /// the input's unit.
     std::string holder{};
-    /// The holder is a series with the one column `value`, which no entry declares.
+    /// Whether the holder is a series with the single column `value`, which no entry declares.
     bool isSeries = false;
-    /// The `give` says in which unit its expression is.
+    /// Whether the `give` entry states the unit of its expression.
     bool statesUnit = false;
-    /// The holder has the shapes of an `overlay` entry, and is `?` elsewhere.
+    /// Whether the holder has the shapes of an `overlay` entry, and is `?` outside them.
     bool isOverlay = false;
 };
 
@@ -83,7 +84,7 @@ struct LinkedModules {
     /// The lets, functions and inputs of the modules, by their linked names.
     std::map<std::string, DeclaredDefinition, std::less<>> definitions;
     std::vector<BoundInput> inputs;
-    /// False after an error. The declarations of the modules that could be read are still there.
+    /// Whether linking succeeded. After an error, the declarations of the modules that could be read are still there.
     bool sound = true;
 
     /// The input for which the data of an attribute, or of a table or a series, are read. Null if there is none.
@@ -92,7 +93,8 @@ struct LinkedModules {
     [[nodiscard]] const Scope& scopeOf(Span span) const;
     /// The linked spelling of a variable, a port or a column. Any other token keeps its text.
     [[nodiscard]] std::string spellingOf(const Token& token, const Reporter& reporter) const;
-    /// The end of a message about an unknown name, if a module that is used there keeps that name to itself.
+    /// The end of a message about an unknown name, for the case that the name is private to a module that is used
+    /// there.
     [[nodiscard]] std::string whyHidden(const Token& name) const;
 };
 

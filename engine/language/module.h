@@ -11,46 +11,47 @@
 
 namespace tessera::language {
 
-/// What a module says of the data that can give one of its inputs, in its `data` and `vector` entries.
+/// Describes the data that can supply one input of a module, as the module's `data` and `vector` entries state it.
 struct InputData {
-    /// What the input is of a vector.
+    /// Which part of a vector the input is.
     enum class Role : std::uint8_t { None, East, North, Length, From };
 
-    /// The names that files have for it, the best first. `*` and `?` are wildcards.
+    /// The names that files may use for the input, the best first. `*` and `?` are wildcards.
     std::vector<std::string> names{};
-    /// What stands for a missing value. Without it, a series keeps its last value, and a raster has `?`.
+    /// The value used where data are missing. Without one, a series keeps its last value, and a raster has `?`.
     std::optional<double> missing{};
-    /// It is a wind so many metres above the ground, and grows with this power of the height.
+    /// For a wind: its height above the ground in metres, and the exponent of the power law by which it grows with
+    /// height.
     std::optional<double> height{};
     double power = 0;
-    /// It is a rate, which an amount over an interval gives too.
+    /// Whether the input is a rate that may also be given as an amount per interval.
     bool takesAmounts = false;
-    /// It is a depth of water, which a mass over an area gives too.
+    /// Whether the input is a depth of water that may also be given as a mass per area.
     bool isWater = false;
-    /// It is a rise over a run, which an angle gives too.
+    /// Whether the input is a slope (rise over run) that may also be given as an angle.
     bool isSlope = false;
-    /// Its numbers are codes, which cannot be blended. They are the keys of the input `classTable`, if that is named,
-    /// or else `emptyClasses`.
+    /// Whether the values are class codes, which cannot be blended. The codes are the keys of the input `classTable`,
+    /// if one is named. `emptyClasses` lists further codes that need no row in that table.
     bool isClasses = false;
     std::string classTable{};
     std::vector<double> emptyClasses{};
     Role role = Role::None;
-    /// The other input of its vector, and the names that files have for the two components of that.
+    /// The other input of the same vector, and the names that files may use for the vector's two components.
     std::string partner{};
     std::vector<std::pair<std::string, std::string>> components{};
-    /// It changes evenly from each row of a series to the next, as a hydrograph does.
+    /// Whether the input is interpolated linearly between the rows of a series, as a hydrograph is.
     bool isLinear = false;
-    /// The value of a shape is a total, which its cells share.
+    /// Whether the value of a shape is a total that is shared among the shape's cells.
     bool isShared = false;
-    /// A line gives each of its two ends the number of the cell at the other.
+    /// Whether a line gives the cell at each of its ends the number of the cell at the other end.
     bool linksEnds = false;
-    /// Cells without a value that do not reach the border of the map get one from those around them.
+    /// Whether gaps in the data that do not reach the border of the map are filled from the cells around them.
     bool fillsVoids = false;
 };
 
 /// What a module asks of its user: `input : NAME KIND [default] [least greatest] ["label" ["unit"]]`.
 struct ModuleInput {
-    /// In the order of kindNames.
+    /// The kinds of input, in the order of kindNames.
     enum class Kind : std::uint8_t {
         /// One number for the whole space and the whole run.
         Space,
@@ -65,7 +66,7 @@ struct ModuleInput {
     static constexpr std::array<std::string_view, 6> kindNames{"space", "time", "cell", "any", "condition", "table"};
 
     Word name;
-    /// The name with its capitals.
+    /// The name as it is written, with its capitals.
     std::string spelling;
     /// The shape of a `cell` input that is an array, such as `[2]`.
     std::string shape;
@@ -85,24 +86,24 @@ struct ModuleInput {
     [[nodiscard]] std::string description() const;
 };
 
-/// The declarations of one module file. Its spans lie in the text of the model that uses it.
+/// The declarations of one module file. Its spans lie in the text of the model that uses the module.
 struct Module {
-    /// As `use` spells it, such as `tessera/flood`.
+    /// The name as the `use` entry spells it, such as `tessera/flood`.
     std::string name;
     std::string file{};
     bool shipped = false;
     std::string title{};
     std::vector<ModuleInput> inputs{};
-    /// The names of its own parts, and the words of its `offer` entries.
+    /// The names of the module's own parts, and the words of its `offer` entries.
     std::vector<Word> parts{};
     std::vector<Word> offers{};
-    /// All its text, and the word of the `use` entry that names it.
+    /// The span of the module's whole text, and the span of its name in the `use` entry.
     Span span{};
     Span use{};
-    /// Its entries as they are written.
+    /// The module's entries as they are written.
     Section section{};
 
-    /// `name` is in lower case. Null if there is no such input.
+    /// Finds an input by its lower-case name. Returns null if there is none.
     [[nodiscard]] const ModuleInput* findInput(std::string_view name) const;
 };
 

@@ -12,7 +12,7 @@ const DeclaredDefinition* findIn(const Definitions* definitions, std::string_vie
     return definitions != nullptr ? definitions->find(name) : nullptr;
 }
 
-/// The scope that the name is written in. Null in a space without modules.
+/// The scope that the name is written in, or null in a space without modules.
 const Scope* scopeOf(const Token& name, const Vocabulary& vocabulary) {
     return vocabulary.modules != nullptr ? &vocabulary.modules->scopeOf(name.span) : nullptr;
 }
@@ -39,14 +39,15 @@ Meanings ownMeaningsOf(const Token& name, const Vocabulary& vocabulary, bool inF
     Meanings found{.parameter = findParameter(name, vocabulary)};
     found.function = {vocabulary.lets != nullptr ? vocabulary.lets : vocabulary.defined,
                       findIn(vocabulary.defined, name.text)};
-    // The functions of released models could not read lets, so in a function every other meaning comes first.
+    // Functions could not read lets in earlier releases, so in a function every other meaning comes first.
     if (!inFunction || (!found.any() && !isBuiltInValue(name.text, vocabulary))) {
         found.let = {vocabulary.lets, findIn(vocabulary.lets, name.text)};
     }
     return found;
 }
 
-/// In the text that replaces a part, the part's name means what was there before.
+/// Finds a definition by its linked name. In the text that replaces a part, the part's name means the replaced
+/// definition.
 Definitions::Found findLinked(const std::string& linked, const Token& name, Definitions& lets) {
     const Definitions::Found latest = lets.findLinked(linked);
     for (Definitions::Found found = latest; !found.declared->replaced.empty();) {

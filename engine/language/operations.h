@@ -43,10 +43,10 @@ inline constexpr int sign = 6;
 
 /// The settings of a run that decide what an operator gives.
 struct Numerics {
-    /// The arithmetic is CD++'s, and not the standard one.
+    /// Whether to use CD++'s arithmetic instead of the standard one.
     bool cdpp = false;
     double tolerance = defaultTolerance;
-    /// None while there is no run.
+    /// The run's random seed. It is unset while there is no run.
     std::optional<std::uint64_t> seed{};
 };
 
@@ -74,12 +74,12 @@ inline double equivalent(double a, double b) {
     return truth(equalNumbers(a, b, 0));
 }
 
-/// One `?` makes it undefined, and two make it false.
+/// `a < b`. The result is undefined if one operand is `?`, and false if both are.
 inline double less(double a, double b) {
     return std::isnan(a) != std::isnan(b) ? undefined : truth(a < b);
 }
 
-/// `a <= b`, given the answer to `a = b`. One `?` makes it undefined, and two make it true.
+/// `a <= b`, given the answer to `a = b`. The result is undefined if one operand is `?`, and true if both are.
 inline double lessOrEqual(double a, double b, bool equal) {
     return std::isnan(a) != std::isnan(b) ? undefined : truth(equal || a < b);
 }
@@ -112,7 +112,7 @@ struct Operation {
     Type takes;
     Type gives;
     Trait trait;
-    /// An operator with one operand ignores the second.
+    /// Computes the result. A unary operator ignores the second operand.
     double (*apply)(double, double, Numerics);
 
     [[nodiscard]] bool chains() const { return trait == Trait::Chains || trait == Trait::ChainsAndShortCircuits; }
@@ -153,7 +153,7 @@ inline constexpr auto operations = [] {
 }();
 #undef OF
 
-/// The place of an operator's row in the table.
+/// The index of an operator's row in the table.
 inline std::size_t rowOf(Operator id) {
     static constexpr auto rows = [] {
         std::array<std::uint8_t, operations.size()> places{};

@@ -16,7 +16,7 @@ constexpr std::string_view keysOfNumbers =
     "tolerance value "
     "mean deviation "
     "degreesfreedom initial increment x0 dqrel dqmin gain";
-/// These also hold names of sections and ports, so only their coordinates are substituted.
+/// These keys also hold names of sections and ports, so only their coordinates are substituted.
 constexpr std::string_view keysOfCells = "zone region link portintransition neighbors";
 
 bool isAmong(std::string_view key, std::string_view keys) {
@@ -45,7 +45,8 @@ void substitute(const Parameters& parameters, Entry& entry, bool onlyInBrackets)
     }
 }
 
-/// A function with arguments leaves its bare name free. A constant, or a function such as `time`, has that name itself.
+/// True if a parameter cannot have this name. A function with arguments leaves its bare name free, but a constant or a
+/// function such as `time` does not.
 bool isTaken(std::string_view name) {
     const Function* function = findFunction(name);
     return ExpressionParser::knows(name) && (function == nullptr || function->parameters.empty() || name == "f");
@@ -56,7 +57,7 @@ bool isTaken(std::string_view name) {
 Parameters readParameters(const Sections& sections, const Reporter& reporter) {
     Parameters parameters;
     const auto section = sections.find("parameters");
-    // To CD++ the name means nothing, so a model may have given it to something else.
+    // `[parameters]` means nothing to CD++, so a model may use that name for a component or for rules.
     if (section == sections.end() || section->second.find("rule") != nullptr ||
         section->second.find("type") != nullptr || section->second.find("components") != nullptr) {
         return parameters;

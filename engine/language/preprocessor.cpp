@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t deepestMacro = 100;
 constexpr std::size_t mostMacroUses = 2'000'000;
 
-/// A byte of text can become a hundred in the tables that are made of it.
+/// The largest size of the expanded text. Each byte of it can become a hundred in the tables that are made from it.
 std::size_t largestExpansion() {
     constexpr int mostBytes = 128 << 20;
     constexpr int tableBytesPerByte = 100;
@@ -54,7 +54,7 @@ struct Body {
     std::string_view name{};
 };
 
-/// Of an included file's lines, those that define functions. As in CD++, any other section there means nothing.
+/// The lines of an included file that define functions. As in CD++, any other section there is ignored.
 Body functionsIn(const Body& outside) {
     Body kept{outside.file, {}, {}};
     bool within = false;

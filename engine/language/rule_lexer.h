@@ -10,7 +10,7 @@
 namespace tessera::language {
 
 enum class TokenKind : std::uint8_t {
-    /// With the unit, if it is a duration such as `90s`.
+    /// A number, together with its unit if it is a duration such as `90s`.
     Number,
     Name,
     /// `$name`
@@ -31,7 +31,7 @@ struct Token {
     TokenKind kind = TokenKind::End;
     std::string_view text;
     Span span;
-    /// The first token after a key. The parser resumes here after an error.
+    /// True for the first token after a key. The parser resumes here after an error.
     bool startsEntry = false;
 };
 
@@ -41,7 +41,7 @@ Token firstToken(std::string_view text);
 /// True for a word that rules can use as a name.
 bool isPlainName(std::string_view text);
 
-/// The words of these entries as one stream that ends in an End token. The tokens view the entries' text.
+/// Splits the words of the entries into one stream that ends in an End token. The tokens are views into the entries.
 std::vector<Token> tokenize(const std::vector<const Entry*>& entries);
 
 }  // namespace tessera::language

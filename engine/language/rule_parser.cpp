@@ -75,7 +75,8 @@ public:
 private:
     [[nodiscard]] bool atStrayWord() const {
         const Token& token = tokens_.peek();
-        // The names that later releases have added end a list as any other word does, except at the start of a rule.
+        // A name that later releases have added ends the list of rules like any other stray word, unless it starts a
+        // rule.
         if (token.startsEntry &&
             (token.kind == TokenKind::Column || findFunction(token.text) != nullptr || vocabulary_.modules != nullptr ||
              meaningsOf(token, vocabulary_, false).any() || atTogether() || !tableNamed(token, vocabulary_).empty())) {
@@ -127,7 +128,7 @@ private:
         return rule;
     }
 
-    /// `{ rate } { condition }`, or `{ ~a := rate; $b := rate; } { condition }`.
+    /// Parses `{ rate } { condition }`, or `{ ~a := rate; $b := rate; } { condition }`.
     RuleSyntax derivative() {
         RuleSyntax rule;
         rule.span = tokens_.peek().span;
@@ -141,21 +142,22 @@ private:
         return rule;
     }
 
-    /// A let or a parameter may have that name too.
+    /// True at the start of a `together` block. The word alone is not enough, since a let or a parameter may have that
+    /// name.
     [[nodiscard]] bool atTogether() const {
         const TokenKind target = tokens_.peek(2).kind;
         return tokens_.sees("together") && tokens_.sees("{", 1) && tokens_.seesAssignment(2) &&
                (target == TokenKind::Port || target == TokenKind::Variable);
     }
 
-    /// `together { ~a := 1; $b := 2; }`
+    /// Parses `together { ~a := 1; $b := 2; }`.
     void together(RuleSyntax& rule) {
         tokens_.take();
         tokens_.take();
         mixedAssignments(rule, true);
     }
 
-    /// To ports and variables alike, up to the closing brace.
+    /// Parses assignments to ports and variables in any order, up to the closing brace.
     void mixedAssignments(RuleSyntax& rule, bool seeOldValues = false) {
         do {
             const bool ofVariable = tokens_.peek().kind == TokenKind::Variable && tokens_.seesAssignment();
@@ -195,7 +197,7 @@ private:
         return tokens_.sees("{") && tokens_.sees("}", ahead) && tokens_.peek(ahead + 1).startsEntry;
     }
 
-    /// `{ ~a := 1; ~b := 2; }`, `{ $a := 1; }` or, as a result, `{ value }`.
+    /// Parses `{ ~a := 1; ~b := 2; }`, `{ $a := 1; }` or, as a result, `{ value }`.
     std::vector<AssignmentSyntax> block(TokenKind target) {
         std::vector<AssignmentSyntax> assignments;
         tokens_.take();
@@ -210,7 +212,7 @@ private:
 
     AssignmentSyntax statement(TokenKind target) {
         const Token first = tokens_.peek();
-        // `{ ~depth * 2 }` reads a port, and `{ ~depth = 2 }` is a slip.
+        // `{ ~depth * 2 }` reads a port, and `{ ~depth = 2 }` is a mistyped assignment.
         const bool reads =
             !tokens_.seesAssignment() &&
             (tokens_.sees("!", 1) || (first.kind == TokenKind::Port &&
@@ -264,7 +266,7 @@ std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const 
         std::ranges::move(RuleParser({entry}, kind, lets.vocabulary(), reporter).run(), std::back_inserter(rules));
     }
     if (kind == RuleKind::Next) {
-        // The rule stands for the fluxes or the moves, which may be all that the section has.
+        // The added rule stands for the fluxes or the moves, which may be all that the section has.
         const Entry* shown = section.find("flux") != nullptr ? section.find("flux") : section.find("move");
         rules.push_back(emptyRule(shown != nullptr && entries.empty() ? shown->key.span : section.name.span));
     }

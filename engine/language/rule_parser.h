@@ -13,17 +13,16 @@ namespace tessera::language {
 /// Next is a rule of cells that step together, which has no delay either.
 enum class RuleKind : std::uint8_t { Rule, Derivative, Lifetime, Transition, Next };
 
-/// Parses the rules of a section, with its `let`s. A broken rule is reported and left out, and parsing goes on.
-/// `next` rules get a last one that always holds and sets nothing.
+/// Parses the rules of a section, with its `let`s. A broken rule is reported and left out, and parsing goes on. `next`
+/// rules are followed by an added rule that always holds and sets nothing.
 std::vector<RuleSyntax> parseRules(const Section& section, RuleKind kind, const Vocabulary& vocabulary,
                                    const Reporter& reporter);
 
-/// Parses a lifetime, or a transition's `[{ condition }] [{ assignments }]`. What is broken is reported and gives
-/// nothing.
+/// Parses a lifetime, or a transition's `[{ condition }] [{ assignments }]`. Reports a mistake and returns nothing.
 std::optional<RuleSyntax> parseGraphEntry(const Entry& entry, RuleKind kind, const Vocabulary& vocabulary,
                                           const Reporter& reporter);
 
-/// Parses an entry that is one `{ expression }`. What is broken is reported and gives nothing.
+/// Parses an entry that is one `{ expression }`. If it has a mistake, reports that and returns nothing.
 std::optional<ExpressionSyntax> parseBraced(const Entry& entry, Type type, const Vocabulary& vocabulary,
                                             const Reporter& reporter);
 

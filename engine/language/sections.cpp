@@ -60,7 +60,8 @@ private:
         return text_[at_] == '[' && key_.text == "link" && at_ + 1 < text_.size() && isLetter(text_[at_ + 1]);
     }
 
-    /// True if the present entry is one that a module, or the user of one, may give a label.
+    /// True if the current entry can have a label because it declares something in a module, or is a `give` to a
+    /// module.
     [[nodiscard]] bool labelsForModule() const {
         return (inModule_ && (key_.text == "title" || key_.text == "input" || key_.text == "ask" ||
                               key_.text == "place" || key_.text == "variant")) ||
@@ -74,7 +75,7 @@ private:
                                key_.text) == 0) {
             return false;
         }
-        // The first word is a name of the model's, and the second a file.
+        // The first word is a name that the model declares, and the second is a file.
         const std::vector<Word>& words = entry_->words;
         const std::size_t least = key_.text.ends_with("raster") ? 2 : 3;
         return (words.size() >= least && takesQuotedWord(words.back().text)) ||
@@ -99,7 +100,8 @@ private:
         return true;
     }
 
-    /// Of a name in quotes that starts here, among words that may name the cells of a graph; or else 0.
+    /// The distance to the closing quote if a quoted name starts here, in an entry that may name cells of a graph; else
+    /// 0.
     [[nodiscard]] std::uint32_t quotedNameLength() const {
         const bool names = text_[at_] == '"' && (key_.text == "zone" || key_.text == "region" || key_.text == "link" ||
                                                  key_.text == "portintransition" || key_.text == "initialrange" ||
@@ -137,7 +139,8 @@ private:
                (rest[end] != ']' || (parseNumber(trim(rest.substr(0, end))) && text_[word.span.begin - 1] != '\n'));
     }
 
-    /// Arrays and tuples start with `[` too. They stand in braces, or among initial values.
+    /// True if the word starts a section header. Arrays and tuples start with `[` too, but only in braces or initial
+    /// values.
     [[nodiscard]] bool opensSection(const Word& word) const {
         if (!word.text.starts_with('[')) {
             return false;
@@ -156,7 +159,7 @@ private:
     }
 
     void openSection(Word word) {
-        // `[ name ]` arrives in pieces.
+        // A header with spaces, such as `[ name ]`, is split into several words.
         while (!word.text.ends_with(']') && at_ < text_.size() && !atKeyColon() &&
                text_.substr(word.span.end, at_ - word.span.end).find('\n') == std::string_view::npos) {
             const Word next = takeWord();

@@ -9,10 +9,10 @@
 
 namespace tessera::language {
 
-/// Their names start with `tessera/`.
+/// All the shipped files. Their names start with `tessera/`.
 std::span<const EmbeddedFile> shippedFiles();
 
-/// Letter case and the direction of the slash do not matter. Null if there is no such file.
+/// Finds a shipped file, ignoring letter case and the direction of slashes. Returns null if there is none.
 const EmbeddedFile* findShippedFile(std::string_view name);
 
 }  // namespace tessera::language

@@ -17,13 +17,14 @@ class SourceFile {
 public:
     enum class Content : std::uint8_t { Text, Bytes };
 
-    /// Bytes are kept as they are. Text has been decoded. Non-breaking spaces, typographic minus signs and a DOS end
-    /// mark become their plain forms.
+    /// Content::Bytes is kept as it is. Content::Text must be decoded already; its non-breaking spaces, typographic
+    /// minus signs and DOS end mark become their plain forms.
     SourceFile(std::string path, std::string_view text, Content content = Content::Text);
 
-    /// Bytes that are made only when they are first read, from any thread.
+    /// A file whose bytes are made by `make` when they are first read, which may be from any thread.
     static std::shared_ptr<const SourceFile> deferred(std::string path, std::function<std::string()> make);
-    /// The bytes of `file`, which stay on the disk. This and text() throw FileError, as MappedFile does.
+    /// A file whose bytes are mapped from `file` and stay on the disk. This and text() throw FileError, as MappedFile
+    /// does.
     static std::shared_ptr<const SourceFile> mapped(std::string path, const std::filesystem::path& file);
 
     [[nodiscard]] const std::string& path() const { return path_; }
@@ -32,7 +33,7 @@ public:
     /// Line `index`, counted from 0, without its line end.
     [[nodiscard]] std::string_view line(std::size_t index) const;
 
-    /// Where `part`, a view into text(), lies.
+    /// The location of `part`, which is a view into text().
     [[nodiscard]] Location locate(std::string_view part) const;
     [[nodiscard]] Diagnostic error(std::string_view part, std::string message) const;
     [[nodiscard]] Diagnostic warning(std::string_view part, std::string message) const;

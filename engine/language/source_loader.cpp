@@ -24,7 +24,7 @@ fs::path absolutePath(const fs::path& path) {
     return fs::absolute(path, ignored).lexically_normal();
 }
 
-/// In lower case, for Latin-1's accented letters too.
+/// The name in lower case, including the accented letters of Latin-1.
 std::string folded(const fs::path& name) {
     std::string text = toLower(name.string());
     for (std::size_t i = 1; i < text.size(); ++i) {
@@ -65,7 +65,7 @@ std::string readBytes(const fs::path& path, std::string& failure) {
     while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
         bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
         const std::uintmax_t size = std::max<std::uintmax_t>(bytes.size(), unknown ? 0 : announced);
-        // The bytes, their decoding and the text with its lines are held together.
+        // The raw bytes, the decoded text and the text with its lines are all in memory at once.
         constexpr int memoryPerByte = 4;
         if (const std::string lack = whyNoRoom(memoryPerByte * static_cast<double>(size));
             size > SourceLoader::largestFile || !lack.empty()) {

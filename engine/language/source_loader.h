@@ -15,10 +15,10 @@ namespace tessera::language {
 /// Text to use in place of files on disk, by absolute path: what an editor has not saved yet.
 using UnsavedTexts = std::map<std::filesystem::path, std::string>;
 
-/// The files that loading a model opened, by how it asked for them. They are all that it takes to load it again.
+/// The files that were opened to load a model, keyed by the request for each. They are enough to load it again.
 using FileBundle = std::map<std::string, std::shared_ptr<const SourceFile>>;
 
-/// What a file of a bundle holds, by its key.
+/// Whether a file of a bundle holds text or bytes, judged by its key.
 SourceFile::Content contentOf(std::string_view request);
 
 /// True for a file of a bundle that is read as the run goes, and so should stay on the disk.
@@ -46,7 +46,7 @@ public:
 
     /// Puts every file that is opened from now on into `bundle`.
     void collectInto(FileBundle* bundle) { collected_ = bundle; }
-    /// Answers only from `bundle` from now on, and never looks at the disk. Null undoes that.
+    /// Serves files only from `bundle` from now on, and never looks at the disk. Passing null undoes that.
     void answerFrom(const FileBundle* bundle) { sealed_ = bundle; }
 
     /// Opens a file that the user named directly. Letter case and the direction of slashes do not matter.
@@ -57,23 +57,24 @@ public:
     /// Opens a file that the model names: beside the model, among the shipped files, or in the working directory.
     [[nodiscard]] OpenedFile openSideFile(std::string_view name,
                                           SourceFile::Content content = SourceFile::Content::Text) const;
-    /// The same for a file of any size that is read as the run goes.
+    /// Like openSideFile(), but maps the file, so it can be of any size and is read as the run goes.
     [[nodiscard]] OpenedFile mapSideFile(std::string_view name) const;
-    /// Bytes that are computed from the file `origin` and kept like one, because another version of the library that
-    /// computes them might give others. `key` tells them from all else. `make` is not called if they are at hand.
+    /// Returns bytes that are computed from the file `origin`. They are kept in the bundle like a file, because another
+    /// version of the library that computes them might give other bytes. `key` identifies them, and `make` is not
+    /// called if they are already recorded.
     [[nodiscard]] std::shared_ptr<const SourceFile> derive(const std::string& key, const std::string& origin,
                                                            const std::function<std::string()>& make) const;
-    /// The same for what is too large to hold twice. recall() gives the bytes if they are recorded, and keep() has them
-    /// made only if they come to be stored.
+    /// The two halves of derive(), for data that are too large to hold twice. recall() returns the bytes if they are
+    /// recorded, and keep() records them such that `make` is called only if they come to be stored.
     [[nodiscard]] std::shared_ptr<const SourceFile> recall(const std::string& key) const;
     void keep(const std::string& key, const std::string& origin, std::function<std::string()> make) const;
-    /// What an editor has in place of the file, or null.
+    /// The text that an editor has not yet saved to the file, or null.
     [[nodiscard]] const std::string* unsavedTextOf(const std::filesystem::path& path) const;
-    /// True if it answers only from a bundle.
+    /// True if the loader serves files only from a bundle.
     [[nodiscard]] bool isSealed() const { return sealed_ != nullptr; }
 
     static constexpr const char* noSuchSideFile = "there is no such file beside the model or in the working directory";
-    /// Where openSideFile would look, or nothing. The disk is not read.
+    /// The path that openSideFile() would read, or an empty path. The file itself is not read.
     [[nodiscard]] std::filesystem::path findSideFile(std::string_view name) const;
 
 private:

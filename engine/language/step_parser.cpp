@@ -51,7 +51,8 @@ private:
         return key_ == "flux" ? syntax_.fluxes.emplace_back(StepSyntax::Flux{port, name.span}) : *known;
     }
 
-    /// Of several entries for one port, the first counts, so a model can override its module's.
+    /// Parses a port and its expression. If a port has several entries the first counts, so a model can override a
+    /// module.
     void expressionOfPort() {
         StepSyntax::Flux& flux = fluxOfPort();
         tokens_.expect("{", "and an expression");

@@ -40,7 +40,7 @@ void checkName(const std::string& name) {
     throw SettingError(what + " is not written in the model's own file, so change it in the text where it is");
 }
 
-/// Of `port@component(1,2)`; empty for a port of the model itself.
+/// The component in a link's end such as `port@component(1,2)`, or an empty string for a port of the model itself.
 std::string componentIn(const std::string& end) {
     const std::size_t at = end.find('@');
     return at == std::string::npos ? "" : end.substr(at + 1, end.find('(') - at - 1);
@@ -142,7 +142,7 @@ void StructureText::removeSection(const std::string& name) {  // NOLINT(misc-no-
     }
     const std::vector<std::string> inner = wordsOfKey(text_, name, "components");
     removeEntries(name, [](const Entry&) { return true; });
-    // A section may be written in several pieces. The blank line before each goes with it.
+    // A section may be written in several pieces. The blank line before each piece is removed with it.
     while (const std::optional<Section> piece = findSection(text_, name)) {
         const std::size_t begin = text_.rfind('[', piece->name.span.begin);
         const std::size_t end = text_.find(']', begin) + 1;
@@ -165,7 +165,7 @@ void StructureText::removeComponent(const std::string& parent, const std::string
     text_ = changeWords(text_, parent, "select", without);
     removeLinks(parent,
                 [&](const auto& from, const auto& to) { return componentIn(from) == name || componentIn(to) == name; });
-    // The rules of a cell space go with it if they are named after it, as those of a new one are.
+    // The rules of a cell space are removed with it if they are named after it, as the rules of a new space are.
     if (wordsOfKey(text_, name, "localtransition") == std::vector{name + "-rules"}) {
         removeSection(name + "-rules");
     }
@@ -304,7 +304,7 @@ std::string StructureText::lifetimeOf(const std::string& graph, const std::strin
 void StructureText::changeState(const std::string& graph, const std::string& state, const std::string& newName,
                                 const std::string& lifetime) {
     if (toLower(newName) != state) {
-        StructureText(text_).addState(graph, newName, lifetime);  // It checks the name.
+        StructureText(text_).addState(graph, newName, lifetime);  // Only checks the name, on a copy of the text.
     }
     const Entry own = stateEntry(graph, state);
     Replacements changes{trim(lifetime) == lifetimeOf(graph, state)
@@ -320,7 +320,7 @@ void StructureText::changeState(const std::string& graph, const std::string& sta
 
 void StructureText::makeInitial(const std::string& graph, const std::string& state) {
     const Span own = extentOf(stateEntry(graph, state));
-    // A comment at the end of its line goes with it.
+    // A comment at the end of the state's line moves with the state.
     const std::size_t after = std::min(text_.find_first_not_of(" \t", own.end), text_.size());
     const Span line{own.begin, text_[after] == '%'
                                    ? static_cast<std::uint32_t>(std::min(text_.find('\n', after), text_.size()))

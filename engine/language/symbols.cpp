@@ -90,7 +90,7 @@ public:
     }
 
 private:
-    /// The shape that is written just after a name, or nothing.
+    /// The shape that is written just after a name, or an empty string.
     [[nodiscard]] std::string shapeAfter(Span name) const {
         const std::string_view rest = text_.text().substr(name.end);
         constexpr std::size_t longest = 100;
@@ -134,7 +134,7 @@ private:
                                ? linesOf(section_.name.span.to(extentOf(section_.entries.back())))
                            : hasArguments ? linesOf(extentOf(entry))
                                           : symbol.reach;
-            // What a function gives depends on what it gets.
+            // The shape of a function's result depends on its arguments.
             symbol.shape = symbol.kind == Symbol::Kind::Let ? symbol.shape : shapeAfter(tokens[0].span);
             symbol.caption = entry.caption();
             symbol.isPart = entry.key.text == "part";
@@ -167,7 +167,7 @@ private:
         return {text_.locate(span).line, text_.locate({span.end - 1, span.end}).line};
     }
 
-    /// With the lines of comment just above it.
+    /// The text of the span, with the comment lines just above it.
     [[nodiscard]] std::string writtenWithComment(Span span) const {
         constexpr std::size_t longest = 2000;
         const Location start = text_.locate(span);

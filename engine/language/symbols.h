@@ -15,7 +15,7 @@ struct LinkedModules;
 
 /// A name that a model defines.
 struct Symbol {
-    /// A Port is one between neighbours, and a LinkPort one of `in` or `out`.
+    /// A Port is a port between neighbouring cells, and a LinkPort is one that `in` or `out` declares.
     enum class Kind : std::uint8_t {
         Section,
         Macro,
@@ -37,24 +37,26 @@ struct Symbol {
     };
 
     Kind kind = Kind::Section;
-    /// As it is spelt.
+    /// The name as it is written, with its capitals.
     std::string name;
     Location location;
-    /// What kind of section it is, or the text that defines it.
+    /// For a section, its kind; for other symbols, the text that defines them.
     std::string detail{};
-    /// The first and the last line of its file on which a let or a local name has a meaning, or a function is written.
+    /// The first and last line in the symbol's file of the scope of a let or a local name, or of the text of a
+    /// function.
     std::pair<int, int> reach{0, INT32_MAX};
-    /// Such as `[5,12]`, if it is an array.
+    /// The shape, such as `[5,12]`, if the symbol is an array.
     std::string shape{};
     Caption caption{};
-    /// The files of the modules in which it has a meaning, its own first. An empty name stands for the model's files.
+    /// The files of the modules in which the symbol is visible, its own first. An empty name stands for the model's
+    /// files.
     std::vector<std::string> seenIn{""};
-    /// The user of its module can replace it.
+    /// Whether the symbol is a part, which the user of its module can replace.
     bool isPart = false;
 };
 
-/// The symbols of a model, whether or not it has errors. Each section is followed by those that it declares.
-/// `shapes` are those of lets and local names, by where their names begin.
+/// The symbols of a model, whether or not it has errors. Each section is followed by the symbols that it declares.
+/// `shapes` has the shapes of lets and local names, keyed by the offsets at which their names begin.
 std::vector<Symbol> symbolsOf(const ExpandedText& text, const std::map<std::uint32_t, ArraySizes>& shapes = {});
 
 /// The symbols of the modules that one cell model uses.

@@ -23,9 +23,9 @@ struct SyntaxNode {
         Literal,
         /// A named constant, `?`, or a truth value (1, 0 or `?`).
         Constant,
-        /// `offset`, and the port in `name` if one is given.
+        /// The neighbour at `offset`, with its port in `name` if one is given.
         Cell,
-        /// `[number]`, with its steps on the further axes in `offset` and its port in `name`.
+        /// The neighbour `[number]`, with its steps on the further axes in `offset` and its port in `name`.
         NumberedCell,
         Variable,
         Operation,
@@ -39,9 +39,9 @@ struct SyntaxNode {
         Element,
         /// The cell itself, with its port in `name`.
         Self,
-        /// The name at the place `number` in the frame; if it is a neighbour, with its port in `name`.
+        /// The argument or local name at index `number` in the frame. If it is a neighbour, its port is in `name`.
         Local,
-        /// Makes the node before it the argument `number` of `definition`.
+        /// Marks the node before it as argument `number` of `definition`.
         Argument,
         /// A use of `definition`, with its arguments as operands.
         Defined,
@@ -52,7 +52,7 @@ struct SyntaxNode {
     };
 
     Kind kind = Kind::Literal;
-    /// The node and all its operands.
+    /// The span of the node together with all its operands.
     Span span;
     std::uint32_t operands = 0;
     double number = 0;
@@ -61,7 +61,7 @@ struct SyntaxNode {
     std::string name{};
     Offset offset{};
     std::shared_ptr<const Definition> definition{};
-    /// The author wrote it only as a part of something else, as the first two of `min(a, b, c)`.
+    /// Whether the node is only an implicit part of what the author wrote, such as `min(a, b)` within `min(a, b, c)`.
     bool implied = false;
 };
 
@@ -81,7 +81,7 @@ struct Definition {
         std::string text;
         Span span;
         Type type = Type::Value;
-        /// Only a local name has one.
+        /// The expression of a local name. It is empty for an argument or a neighbour.
         ExpressionSyntax value{};
     };
 
@@ -89,30 +89,30 @@ struct Definition {
     Span span;
     std::vector<Name> arguments{};
     std::vector<Name> locals{};
-    /// Of a sum, what each neighbour gives.
+    /// The expression of the result. In a sum, it is the term that each neighbour contributes.
     ExpressionSyntax result{};
     Type type = Type::Value;
-    /// Of a sum: which one it is, and its condition if it has any. `[x for k in 0..4]` has no function.
+    /// The function of a sum, and its `where` condition if it has one. `[x for k in 0..4]` has no function.
     const language::Function* function = nullptr;
     ExpressionSyntax where{};
     bool hasTuples = false;
-    /// How deep definitions nest in it, counting itself.
+    /// How deeply definitions are nested in this one, counting itself.
     int depth = 1;
-    /// The bounds of a sum over a range. They are empty for one over the neighbours.
+    /// The bounds of a sum over a range. They are empty for a sum over the neighbours.
     ExpressionSyntax first{};
     ExpressionSyntax last{};
-    /// What the running value of a `fold` starts as.
+    /// The initial running value of a `fold`.
     ExpressionSyntax start{};
     bool withSelf = false;
-    /// Its result is a neighbour, whose ports can be read.
+    /// Whether the result is a neighbour, whose ports can be read.
     bool givesNeighbour = false;
     /// The space, zone or region whose cells a sum goes over. Its text is empty for any other sum.
     Name cells{};
-    /// A sum over neighbours takes those beyond an open border too.
+    /// Whether a sum over the neighbours includes those beyond an open border.
     bool withOutside = false;
 };
 
-/// True if it makes a tuple or takes one apart.
+/// True if the expression makes a tuple or takes one apart.
 inline bool hasTuples(const ExpressionSyntax& expression) {
     return std::ranges::any_of(expression, [](const SyntaxNode& node) {
         return node.kind == SyntaxNode::Kind::Tuple || node.kind == SyntaxNode::Kind::Element ||
@@ -120,13 +120,13 @@ inline bool hasTuples(const ExpressionSyntax& expression) {
     });
 }
 
-/// A parsed assignment: `~port := value;` or `$variable := value;`. A bare `send(...);` has no target, and that of an
-/// element is such as `s!1`.
+/// A parsed assignment: `~port := value;` or `$variable := value;`. A bare `send(...);` has no target, and the target
+/// of an assignment to an element looks like `s!1`.
 struct AssignmentSyntax {
     std::string target;
     Span span;
     ExpressionSyntax value;
-    /// It stands in a `together` block, and sees the variables as they were before the rule.
+    /// Whether the assignment is in a `together` block, and so sees the variables as they were before the rule.
     bool seesOldValues = false;
 };
 
@@ -139,20 +139,21 @@ struct RuleSyntax {
     ExpressionSyntax condition;
 };
 
-/// What a section of rules says besides its `next` rules, in a space whose cells step together.
+/// The parsed fluxes and moves of a section of rules, in a space whose cells step together.
 struct StepSyntax {
-    /// What is written for one port that has a flux.
+    /// The parsed entries of one port that has a flux.
     struct Flux {
         std::string port;
         Span span;
-        /// Their one local name is the neighbour `n`. `atBorder` is null if nothing passes there.
+        /// The flux between two cells and the flux across the border. Their only local name is the neighbour `n`.
+        /// `atBorder` is null if nothing crosses the border.
         std::shared_ptr<const Definition> between{};
         std::shared_ptr<const Definition> atBorder{};
-        /// Empty for 1.
+        /// The expression of the capacity. If it is empty, the capacity is 1.
         ExpressionSyntax capacity{};
         bool isLimited = false;
     };
-    /// A wish to change places with a neighbour.
+    /// A `move` entry: a cell's request to change places with a neighbour.
     struct Move {
         ExpressionSyntax neighbour;
         ExpressionSyntax condition;

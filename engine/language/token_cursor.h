@@ -13,7 +13,7 @@ namespace tessera::language {
 /// A mistake in a rule's syntax, thrown to abandon that rule. It never leaves the parser: callers get a Diagnostic.
 struct SyntaxError {
     Span span;
-    /// Empty if it only follows from a mistake that has been reported.
+    /// The message is empty if the error only follows from a mistake that has been reported.
     std::string message;
     Fix fix{};
 
@@ -27,7 +27,7 @@ struct SyntaxError {
 /// Steps through the tokens of rules for a parser, and finds the next rule after an error.
 class TokenCursor {
 public:
-    /// `subject` is what messages call an entry.
+    /// `subject` is the word by which messages refer to an entry, such as "rule".
     explicit TokenCursor(std::vector<Token> tokens, const char* subject = "rule")
         : tokens_(std::move(tokens)), subject_(subject) {}
 
@@ -60,7 +60,7 @@ public:
         }
     }
 
-    /// When the rule just stops, the blame goes to its end and not to the rule after it.
+    /// Throws a SyntaxError. If the rule just stops, the error points at its end and not at the rule after it.
     [[noreturn]] void failExpecting(const std::string& what) const {
         if (peek().startsEntry && at_ > 0 && (atEnd() || at_ != ruleStart_)) {
             throw SyntaxError{previous().span, std::string("the ") + subject_ + " ends here; expected " + what};

@@ -68,7 +68,7 @@ bool isPrime(double x) {
 }
 
 double nextPrime(double x) {
-    constexpr double searchLimit = 0x1p52;  // Below it, the next prime is still exact in a double.
+    constexpr double searchLimit = 0x1p52;  // Below this limit, the next prime is still exact in a double.
     if (!(x < searchLimit)) {
         return undefined;
     }

@@ -5,9 +5,9 @@ namespace tessera::language {
 
 bool isWhole(double x);
 bool isPrime(double x);
-/// Defined below 2^52.
+/// The least prime above `x`. It is defined for `x` below 2^52.
 double nextPrime(double x);
-/// Defined up to the millionth prime.
+/// The nth prime. It is defined up to the millionth.
 double nthPrime(double n);
 double factorial(double n);
 double combinations(double m, double k);

@@ -20,7 +20,7 @@ ModuleInput* inputNamed(Module& module, const Word& name, const Reporter& report
     return found != module.inputs.end() ? &*found : nullptr;
 }
 
-/// Takes one fact of a `data` entry, and returns how many words it has: 0 if they start with none.
+/// Reads one fact of a `data` entry. Returns the number of words that it used, or 0 if they start with no fact.
 std::size_t takeFact(std::span<const Word> words, InputData& data) {
     const std::string& word = words[0].text;
     const auto numberAt = [&](std::size_t place) {

@@ -5,7 +5,7 @@
 // Reads what a module says of the data for its inputs.
 namespace tessera::language {
 
-/// Gives the module's inputs what its `data` and `vector` entries say of them.
+/// Fills in the InputData of the module's inputs from its `data` and `vector` entries.
 void readDataEntries(Module& module, const Reporter& reporter);
 
 }  // namespace tessera::language

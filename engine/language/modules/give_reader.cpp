@@ -25,7 +25,7 @@ bool isOperator(const Word& word) {
     return word.text.find_first_not_of("+*/^<>=") == std::string::npos;
 }
 
-/// The expression in braces that converts another, which may have braces itself.
+/// Wraps an expression, which may have braces, in an expression in braces that converts its unit.
 std::vector<Word> converted(std::vector<Word> words, const InputConversion& conversion) {
     const Span span = spanOf(words);
     words = unbraced(std::move(words));
@@ -127,7 +127,7 @@ std::optional<GivenValue> GiveReader::readFile(GivenValue value, const ModuleInp
         return std::nullopt;
     }
     source.isPoints = source.isPoints || (input.kind == Kind::Condition && source.mayBeTable() && !source.isList);
-    // To a constant of each cell, a CSV file is a grid unless its words say otherwise.
+    // For a `cell` input, a CSV file is a grid unless its options say otherwise.
     const bool isSeries = source.mayBeTable() && !source.isList && !source.isPoints &&
                           (input.kind != Kind::Cell || !source.part.empty() || source.isChanging || source.every);
     if (input.kind == Kind::Space || (input.kind == Kind::Time && !isSeries)) {

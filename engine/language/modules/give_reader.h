@@ -7,31 +7,32 @@
 
 namespace tessera::language {
 
-/// What a `give` entry or a default says.
+/// The value that a `give` entry or a default gives to an input.
 struct GivenValue {
-    /// A File is a raster, shapes or a table, which an entry with its words can read. A Series is a column over time.
+    /// A File is a raster, shapes or a table, which an entry with the same words can read. A Series is a column over
+    /// time.
     enum class Form : std::uint8_t { Expression, Attribute, Table, File, Series };
 
     Form form = Form::Expression;
-    /// The input's name, where the value is written.
+    /// The input's name, with its span in the entry that gives the value.
     Word name;
     std::vector<Word> words;
     Caption caption{};
     std::optional<DataSource> source{};
-    /// It is known in which unit the value is, and the words give the input's.
+    /// Whether the value's unit is known. If so, `words` give the value in the input's unit.
     bool hasUnit = false;
 };
 
 /// Finds out what the `give` entries of one scope name, and converts the values whose units the model states.
 class GiveReader {
 public:
-    /// Says whether the giver has a parameter, a let or a function of that name.
+    /// Says whether the giver, the scope with the `give` entries, has a parameter, a let or a function of that name.
     using HasValue = std::function<bool(const std::string&)>;
 
     GiveReader(const Scope& giver, HasValue hasValue, const Parameters& parameters, const Reporter& reporter)
         : giver_(giver), hasValue_(std::move(hasValue)), parameters_(parameters), reporter_(reporter) {}
 
-    /// Nothing after an error.
+    /// Reads the value that a `give` entry gives to `input`. Returns nothing after an error.
     [[nodiscard]] std::optional<GivenValue> read(const Entry& give, const ModuleInput& input) const;
 
 private:
@@ -39,7 +40,8 @@ private:
     [[nodiscard]] std::optional<GivenValue> readFile(GivenValue value, const ModuleInput& input) const;
     [[nodiscard]] std::optional<GivenValue> readColumn(GivenValue value, const Entry& series) const;
     [[nodiscard]] std::optional<GivenValue> readExpression(GivenValue value, const ModuleInput& input) const;
-    /// Adds the options among these words. False, with an error, if they have anything else.
+    /// Adds the options in `words` to `source`. Reports an error and returns false if any word is not part of an
+    /// option.
     bool takeOptions(DataSource& source, std::span<const Word> words) const;
     [[nodiscard]] DataSource sourceOf(std::span<const Word> words, std::size_t& next) const;
     [[nodiscard]] bool meansAttribute(const std::string& name, const ModuleInput& input) const;

@@ -97,7 +97,7 @@ void InputBinder::bind(Scope& scope, const ModuleInput& input, std::vector<Entry
     } else {
         reportMissing(scope, input);
     }
-    // After an error, the name is still declared, so that its uses give no further ones.
+    // After an error the name is still declared, so that its uses cause no further errors.
     value = value ? value : Value{Value::Form::Expression, input.name, {{"?", input.name.span}}};
     std::vector<Entry>& entries = given ? made_ : defaults;
     BoundInput bound{.module = &scope.module,
@@ -120,7 +120,7 @@ void InputBinder::bind(Scope& scope, const ModuleInput& input, std::vector<Entry
     } else if (input.kind == InputKind::Cell) {
         linked = attributeOf(scope, input, *value, entries);
         bound.holder = isFile || takesUnit ? withoutMark(linked) : bound.holder;
-        // The attribute of the input's name keeps the values that were given, and the module reads another.
+        // With overlays, the module reads a second attribute, and the one named after the input keeps the given values.
         const std::vector<Word> words = overlaid(scope, input, {{linked, scope.module.use}}, entries);
         const std::string read = words.size() > 1 ? names_.newName(scope, '~' + name, false) : linked;
         if (words.size() > 1) {
@@ -183,7 +183,7 @@ std::vector<Word> InputBinder::overlaid(const Scope& scope, const ModuleInput& i
         if (input.kind == InputKind::Condition) {
             add(written({over, "!=", "?", "or", "("}));
         } else if (input.data.isShared) {
-            // What several shapes bring to a cell adds up.
+            // The shares that several shapes give to one cell are added up.
             add(written(
                 {"if", "(", over, "=", "?", ",", "0", ",", with != overlay->words.end() ? over : "1", "*", "("}));
             add(std::move(value));
@@ -264,7 +264,7 @@ std::string InputBinder::attributeOf(const Scope& scope, const ModuleInput& inpu
     }
     Entry entry = entryOf("attribute", value.name, value.form == Value::Form::File ? value.words : braced(value.words));
     const bool isPublic = giver_.user == nullptr && !mentions(entry, key);
-    // An array from outside wins over the attribute of its name, so that has to be this one.
+    // An array from outside overrides the attribute of the same name, so this attribute has to have that name.
     std::string linked = isPublic && isOutsideArray(key) ? key : names_.newName(scope, key, isPublic);
     entry.words[0].text = withoutMark(linked) + input.shape;
     const Caption& caption = value.caption.empty() ? input.caption : value.caption;
@@ -312,7 +312,7 @@ void InputBinder::reportMissing(const Scope& scope, const ModuleInput& input) co
     Diagnostic missing = reporter_.text().diagnostic(
         Severity::Error, scope.module.use,
         fmt::format("{} needs the input {}; add 'give : {}'", scope.module.name, input.description(), words));
-    // The fix of a misspelt name is the better one.
+    // If the name was misspelt, the fix of its spelling is better than adding an entry.
     missing.fix = misspelt ? Fix() : givingFix(scope, words);
     reporter_.diagnostics().add(std::move(missing));
 }

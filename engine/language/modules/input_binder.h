@@ -20,24 +20,27 @@ public:
     std::vector<Entry> bindAll(Scope& scope);
     /// The offset in the giver's text after which all that a module was given is declared.
     [[nodiscard]] std::uint32_t readyAt(const Scope& scope) const { return readyAt_.at(&scope); }
-    /// Reports the `give` entries that no module has taken. Returns the attributes and tables of the others.
+    /// Reports the `give` entries that no module has taken. Returns the attributes and tables made for the other
+    /// entries.
     std::vector<Entry> finish();
 
 private:
     using Value = GivenValue;
 
     void bind(Scope& scope, const ModuleInput& input, std::vector<Entry>& defaults);
-    /// Gives data that a file holds a name, and makes the value an expression that reads them by it.
+    /// Declares a name for the data in a file, and turns `value` into an expression that reads the data by that name.
     void hold(const Scope& scope, Value& value, BoundInput& bound, std::vector<Entry>& entries);
-    /// Lays the shapes of the giver's `overlay` entries over the words of an expression.
+    /// Returns the expression `words`, changed so that the giver's `overlay` entries override it within their shapes.
     std::vector<Word> overlaid(const Scope& scope, const ModuleInput& input, std::vector<Word> words,
                                std::vector<Entry>& entries);
-    /// The expression for what follows the word `with` in such an entry. `give` has that as a `give` would.
+    /// The expression for the value after `with` in an `overlay` entry. `give` holds that value as a `give` entry.
     std::vector<Word> valueUnder(const Scope& scope, const ModuleInput& input, const Entry& give,
                                  std::vector<Entry>& entries);
-    /// True if the attribute `~name` is an array from outside the model's text, which gives the input of its name.
+    /// True if the attribute `~name` is an array supplied from outside the model's text, for the input of the same
+    /// name.
     [[nodiscard]] bool isOutsideArray(const std::string& key) const;
-    /// These two return the linked name. They add an entry, unless the value names what is declared already.
+    /// attributeOf() and tableOf() return the linked name. They add an entry unless the value names one that is
+    /// declared.
     std::string attributeOf(const Scope& scope, const ModuleInput& input, const Value& value,
                             std::vector<Entry>& entries);
     std::string tableOf(const Scope& scope, const Value& value, std::vector<Entry>& entries);
@@ -53,7 +56,7 @@ private:
     const Reporter& reporter_;
     std::map<std::string, const Entry*> gives_;
     std::vector<std::string> inputNames_;
-    /// The attributes and tables that are made of `give` entries, and their linked names by their keys.
+    /// The attributes and tables that are made from `give` entries, and a map from their keys to their linked names.
     std::vector<Entry> made_;
     Scope::Names madeNames_;
     std::map<const Scope*, std::uint32_t> readyAt_;

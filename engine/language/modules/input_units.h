@@ -6,27 +6,29 @@
 // Converts what a module is given to the units that its inputs declare.
 namespace tessera::language {
 
-/// Takes the values that a user has to those that an input of a module needs.
+/// Converts the values that a user supplies to the values that an input of a module needs.
 struct InputConversion {
     Conversion linear{};
-    /// The values are amounts. The results are rates once they are divided by the seconds of their intervals.
+    /// Whether the values are amounts. The results become rates once they are divided by their intervals in seconds.
     bool isAmount = false;
-    /// The values are the angles of a slope. `linear` gives their radians, and this takes the tangent to the input.
+    /// Set if the values are slope angles. `linear` then gives radians, and this converts their tangent to the input's
+    /// unit.
     std::optional<Conversion> ofTangent{};
 
     [[nodiscard]] bool isIdentity() const { return linear.isIdentity() && !isAmount && !ofTangent; }
     double operator()(double value) const;
 };
 
-/// False for an input without a unit, and for one whose unit is only words for its reader, such as `0 or 1`.
+/// True if the input has a real unit. Words that are meant only for the reader, such as `0 or 1`, do not count.
 bool hasUnit(const ModuleInput& input);
 
-/// From values in `unit`, measured at `height`. Without a unit, they have the input's. Nothing if the unit is unknown
-/// or of another kind.
+/// The conversion for values in `unit` that were measured at `height`. An empty unit means the input's own. Returns
+/// nothing if the unit is unknown or measures another quantity.
 std::optional<InputConversion> conversionFor(const ModuleInput& input, std::string_view unit,
                                              std::optional<double> height = {});
 
-/// Why there is no such conversion, and how to state the unit. `what` names the values, such as "the column 'rain'".
+/// A message on why conversionFor() failed, and how to state the unit. `what` names the values, such as "the column
+/// 'rain'".
 std::string whyNoConversion(const ModuleInput& input, std::string_view unit, std::string_view what);
 
 }  // namespace tessera::language

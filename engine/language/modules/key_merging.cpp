@@ -30,7 +30,7 @@ bool isOneOf(const Entry& entry, std::string_view keys) {
     return std::ranges::count(splitWords(keys), entry.key.text) > 0;
 }
 
-/// Gives a word the linked name of a key that it starts with.
+/// Replaces the key at the start of a word by its linked name.
 void relink(Word& word, const std::string& key, const Scope& scope) {
     if (const std::string* linked = scope.find(key); linked != nullptr && !linked->empty()) {
         const std::string name = withoutMark(key);
@@ -38,7 +38,7 @@ void relink(Word& word, const std::string& key, const Scope& scope) {
     }
 }
 
-/// The parser links the names in expressions, so this leaves all from the first brace on.
+/// Returns the entry with linked names, up to its first brace. The parser links the names in expressions.
 Entry withLinkedNames(Entry entry, const Scope& scope) {
     if (entry.isRule() || entry.words.empty()) {
         return entry;
@@ -148,7 +148,8 @@ private:
     }
 
     const Reporter& reporter_;
-    /// The author of a module knows the modules that it uses.
+    /// Whether the entries are a model's. A module's author is not warned, and is trusted to know the modules that it
+    /// uses.
     bool isOfModel_;
     std::map<std::string, const Entry*> chosen_;
     bool namesNeighbourhood_ = false;

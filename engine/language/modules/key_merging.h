@@ -18,8 +18,9 @@ struct UsedKeys {
 /// The cell keys and rules that a scope writes itself, with the linked names of what they declare.
 std::vector<Entry> cellKeysOf(const Scope& scope, const Reporter& reporter);
 
-/// Rules, variables and palettes come before those of the modules. Other lists come after them, and so override them.
-/// Of a key that takes one value, the user's counts, with a warning where that changes the module's physics.
+/// Merges a scope's own entries with those of its modules. Its rules, variables and palettes come before the modules'.
+/// Its other lists come after, and so override them. For a key that takes one value, the scope's own value wins, with a
+/// warning where that changes the module's physics.
 std::vector<Entry> mergeKeys(const std::vector<Entry>& own, const std::vector<UsedKeys>& used, bool isOfModel,
                              const Reporter& reporter);
 

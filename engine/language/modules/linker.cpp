@@ -22,7 +22,8 @@ public:
     Linker(LinkedModules& linked, const LinkContext& context, const Reporter& reporter)
         : linked_(linked), context_(context), reporter_(reporter), names_(linked, context.attributes, reporter) {}
 
-    /// Links the modules of a scope whose own names are declared, and returns the keys of them all.
+    /// Links the modules of a scope whose own names are declared, and returns the merged keys of the scope and its
+    /// modules.
     std::vector<Entry> link(Scope& scope) {
         InputBinder binder(
             linked_, names_, scope, [&](const std::string& name) { return hasValue(scope, name); },
@@ -41,7 +42,7 @@ public:
             names_.offer(*inner, scope);
             used.push_back({&inner->module, std::move(entries), binder.readyAt(*inner)});
         }
-        // Without one of the modules, each use of its names would give a further error.
+        // If a module is missing, each use of its names would give a further error.
         if (!complete) {
             return {};
         }
@@ -66,7 +67,7 @@ private:
                });
     }
 
-    /// Null after an error.
+    /// Reads the module that `use` names, and makes a scope for it. Returns null after an error.
     Scope* open(Span use, const Scope& user) {
         std::vector<const Module*> chain;
         for (const Scope* outer = &user; outer->user != nullptr; outer = outer->user) {
@@ -100,7 +101,7 @@ private:
         return &linked_.scopes.emplace_back(Scope{std::move(*module), &user});
     }
 
-    /// The parts that the scope's modules offer, by name.
+    /// The names of the parts that the scope's modules offer.
     [[nodiscard]] std::vector<std::string> partsOfferedTo(const Scope& scope) const {
         std::vector<std::string> parts;
         for (const auto& [name, linked] : scope.offered) {
@@ -174,7 +175,7 @@ private:
     bool tooLarge_ = false;
 };
 
-/// Views and lists do not offer the attributes that modules keep to themselves.
+/// Marks the private attributes of modules as `inner`, so that views and lists do not offer them.
 void hidePrivateAttributes(Section& section) {
     Entry inner{{"inner", section.name.span}, {}};
     for (const Entry* attribute : section.findAll("attribute")) {
@@ -188,7 +189,7 @@ void hidePrivateAttributes(Section& section) {
 }  // namespace
 
 std::shared_ptr<const LinkedModules> linkModules(const Section& section, const LinkContext& context) {
-    // The model may have had errors before, so those of linking are counted apart.
+    // The model may have had errors before, so the errors of linking are collected separately.
     Diagnostics found;
     const Reporter reporter(context.text, found);
     auto linked = std::make_shared<LinkedModules>();

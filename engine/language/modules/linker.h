@@ -13,16 +13,16 @@ namespace tessera::language {
 /// What linking needs besides the cell model's section.
 struct LinkContext {
     const SourceLoader& loader;
-    /// The modules' texts are appended to it. It is the reporter's text.
+    /// The text to which the modules' texts are appended. It is the same text that `reporter` reports on.
     ExpandedText& text;
     const Reporter& reporter;
-    /// It has the model's parameters and functions.
+    /// The model's parameters and functions.
     Vocabulary vocabulary;
     /// The attributes that the cells get from outside the model's text.
     std::set<std::string> attributes{};
 };
 
-/// Never null. After an error, the result is not `sound`.
+/// Links a cell model with its modules. The result is never null; after an error, it is not `sound`.
 std::shared_ptr<const LinkedModules> linkModules(const Section& section, const LinkContext& context);
 
 }  // namespace tessera::language

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-// Makes a shipped module the user's own.
+// Copies a shipped module beside a model, so that the user can edit it.
 namespace tessera::language {
 
 /// A copy of a shipped module, and the text that uses the copy.
@@ -17,8 +17,8 @@ struct ModuleCopy {
 std::vector<std::string> shippedModulesUsedIn(const std::string& text);
 
 /// Writes the shipped module `name`, such as `tessera/flood`, beside the model, under a name that no file has yet.
-/// `text` is that of the model, or of a module of its own; it comes back with the copy in its `use` entries, and is not
-/// saved. Throws FileError if it does not use such a shipped module, or if the copy cannot be written.
+/// `text` is the text of the model or of one of its own modules; it is returned with the copy in its `use` entries, and
+/// is not saved. Throws FileError if the text does not use that shipped module, or if the copy cannot be written.
 ModuleCopy copyShippedModule(const std::string& name, const std::filesystem::path& model, std::string text);
 
 }  // namespace tessera::language

@@ -19,7 +19,7 @@ std::optional<double> parseBound(std::string_view text) {
     return text == "inf" ? endless : text == "-inf" ? -endless : parseNumberOrDuration(text);
 }
 
-/// `words` are the default, the range, or both. False if they are neither.
+/// Reads an input's default, its range, or both. Returns false if the words are neither.
 bool readDefaultAndRange(std::span<const Word> words, ModuleInput& input) {
     if (words.size() % 2 == 1) {
         input.fallback = words.front();
@@ -79,7 +79,7 @@ void readDeclarations(Module& module, const Reporter& reporter) {
     readDataEntries(module, reporter);
 }
 
-/// False if the text is not one section `[module]`.
+/// Reads the module's entries. Returns false if the text is not a single section `[module]`.
 bool readSection(Module& module, const Reporter& reporter) {
     const std::string_view text = reporter.text().text();
     const std::string lower = toLower(reporter.text().text(module.span));

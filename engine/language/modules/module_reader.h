@@ -26,7 +26,7 @@ struct LoneModule {
     std::shared_ptr<const ExpandedText> text;
 };
 
-/// Throws DiagnosticError for the first mistake in its declarations.
+/// Reads a module without a model. Throws DiagnosticError for the first mistake in its declarations.
 LoneModule readModuleAlone(const std::shared_ptr<const SourceFile>& file, const std::string& name);
 
 /// The declarations of a shipped module, apart from any model, so its spans mean nothing. Throws FileError if there is

@@ -70,7 +70,8 @@ ScopeNames::ScopeNames(LinkedModules& linked, const std::set<std::string>& attri
     }
 }
 
-/// The prefix is the name of the module's file. It gets a number if another module has it, or if the model spells it.
+/// The prefix is the name of the module's file. A number is added if another module has that prefix, or if the model's
+/// text contains it.
 const std::string& ScopeNames::prefixOf(const Scope& scope) {
     std::string& prefix = prefixes_[&scope];
     if (!prefix.empty()) {

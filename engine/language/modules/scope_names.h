@@ -7,7 +7,7 @@
 
 namespace tessera::language {
 
-/// Stands between a module's name and a private name of it. The lexer takes it for a letter, so the two are one token.
+/// Separates a module's name from one of its private names. The lexer takes it for a letter, so the two are one token.
 inline constexpr std::string_view privateJoint = "·";
 
 /// Chooses the linked names in the scopes of one cell model, so that no two of its declarations share one.
@@ -16,16 +16,17 @@ inline constexpr std::string_view privateJoint = "·";
 /// views and arrays can name it. All else is `module·name`.
 class ScopeNames {
 public:
-    /// Declares the names of the model's own scope. `attributes` are those that it has from outside its text.
+    /// Declares the names of the model's own scope. `attributes` are the attributes supplied from outside the model's
+    /// text.
     ScopeNames(LinkedModules& linked, const std::set<std::string>& attributes, const Reporter& reporter);
 
     /// Declares the lets, functions, ports, variables, attributes and tables of a module.
     void declareAll(Scope& scope);
     /// Adds a let or a function, and returns its linked name.
     std::string define(Scope& scope, const Word& name, DeclaredDefinition definition);
-    /// Adds a name to the scope's own, or reports that it is there already.
+    /// Adds a name to the scope's own names, or reports that it is there already.
     void bind(Scope& scope, const std::string& key, const std::string& linked, Span span) const;
-    /// A new linked name for a key. It is the key itself if `plain` is true and nothing else has that.
+    /// Makes a new linked name for a key. It is the key itself if `plain` is true and that name is still free.
     std::string newName(const Scope& scope, const std::string& key, bool plain);
     /// Gives a module's ports, states, parts and offers to the scope that uses it.
     void offer(const Scope& scope, Scope& user) const;
