@@ -13,7 +13,7 @@ namespace tessera::model {
 struct Distribution {
     enum class Kind : std::uint8_t { Constant, Normal, Exponential, Poisson, ChiSquare };
     Kind kind = Kind::Constant;
-    /// The value, the mean or the degrees of freedom.
+    /// The constant value, the mean or the degrees of freedom, depending on `kind`.
     double parameter = 0;
     double deviation = 0;
 };
@@ -65,7 +65,7 @@ struct GraphModel {
     struct Transition {
         std::size_t from = 0;
         std::size_t to = 0;
-        /// The input that triggers it; empty for the end of the lifetime.
+        /// The input port that triggers the transition. It is empty for a transition at the end of the lifetime.
         std::string port;
         Rule rule;
     };
@@ -74,18 +74,18 @@ struct GraphModel {
     CellSpaceModel scope;
     std::vector<State> states;
     std::vector<Transition> transitions;
-    /// It is a component of the class `ggad`, and so has the timing of classic CD++.
+    /// Whether this is a component of the class `ggad`, and so has the timing of classic CD++.
     bool isDevsGraph = false;
-    /// If it comes from a .cdd file, the entries that would say the same in the model's own text.
+    /// For a graph from a .cdd file: the equivalent entries in the model's own language.
     std::string translation{};
 };
 
 /// An atomic model whose behaviour is the C++ code of a plugin.
 struct PluginModel {
     plugin::Atomic* (*create)() = nullptr;
-    /// The keys of its section. Times are in milliseconds.
+    /// The keys of the component's section, with their values. Times are in milliseconds.
     std::map<std::string, double> parameters;
-    /// Among the model's extensions.
+    /// The component's class, which is owned by the model's extensions.
     const Extensions::AtomicClass* atomicClass = nullptr;
 };
 

@@ -30,7 +30,7 @@ namespace tessera::model {
 enum class Dialect : std::uint8_t { Classic, Version4, Cadmium };
 inline constexpr std::array<std::string_view, 3> dialectNames{"classic", "4", "cadmium"};
 enum class Arithmetic : std::uint8_t { Cdpp, Standard };
-/// In the order of CellGraph::delayNames. OfEachCell has those of a scenario.
+/// The kinds of delay, in the order of CellGraph::delayNames. With OfEachCell, a scenario gives each cell its own kind.
 enum class DelayKind : std::uint8_t { Transport, Inertial, Hybrid, OfEachCell };
 
 /// What the cells hold at time 0: `fill` or an expression, then `rasters` and `cells` in order, then `map` if it is not
@@ -38,7 +38,7 @@ enum class DelayKind : std::uint8_t { Transport, Inertial, Hybrid, OfEachCell };
 struct InitialValues {
     /// The values that a raster gives the cells of a plane.
     struct Sampled {
-        /// Every plane if none.
+        /// The plane that gets the values. If it is unset, every plane does.
         std::optional<int> plane;
         std::vector<double> values;
     };
@@ -47,9 +47,9 @@ struct InitialValues {
     std::vector<Sampled> rasters;
     std::vector<formats::CellValue> cells;
     std::vector<double> map;
-    /// The place, among the space's `initialExpressions`, of one that takes the place of `fill`.
+    /// The index in the space's `initialExpressions` of the expression that replaces `fill`, if there is one.
     std::optional<std::size_t> expression{};
-    /// Which of that expression's results it gets.
+    /// Which of that expression's results to use.
     std::size_t element = 0;
 };
 
@@ -59,7 +59,7 @@ struct Neighbour {
     Offset even;
     Offset odd;
 
-    /// A neighbour of a neighbour may be the cell itself for one parity only, and then this is false.
+    /// True if this is the cell itself for both parities. A neighbour of a neighbour may be so for only one.
     [[nodiscard]] bool isOrigin() const { return even.isOrigin() && odd.isOrigin(); }
 
     friend auto operator<=>(const Neighbour&, const Neighbour&) = default;
@@ -68,7 +68,7 @@ struct Neighbour {
 /// A block of cells that follow rules of their own in place of the space's local transition.
 struct Zone {
     std::size_t ruleList = 0;
-    /// Within the space, and not empty.
+    /// The zone's cells. The box lies within the space, and is not empty.
     Box box;
 };
 
@@ -84,34 +84,35 @@ inline bool dependsOnSeed(const Expression& expression) {
 
 /// One field of a raster that changes with time.
 struct RasterField {
-    /// For each cell of a plane.
+    /// One value for each cell of a plane.
     std::vector<double> values;
-    /// What is odd about them, or nothing.
+    /// A warning about the values, or an empty string.
     std::string warning{};
 };
 
-/// A value of each cell that rules cannot set, from a file or an expression. It is a constant, unless it has `series`.
+/// A value of each cell that rules cannot set, from a file or an expression. It is constant unless it has `series`.
 struct Attribute {
-    /// Keeps the values once for all the runs of a model. The first run that needs them lays them out.
+    /// Holds one copy of the values for all the runs of a model. The first run that needs them builds `plane`.
     struct Store {
         std::mutex mutex;
-        /// What the files gave, until then.
+        /// The values from the files, kept until `plane` is built.
         InitialValues given;
         std::shared_ptr<const LargeArray<double>> plane;
-        /// Of a computed plane: the seed and the tolerance of its run.
+        /// For a computed plane: the seed and the tolerance of the run that computed it.
         std::pair<std::uint64_t, double> settings;
     };
 
     std::string name;
     language::Span span;
-    /// Without a formula if it comes from files.
+    /// The attribute's expression. It has no formula if the values come from files.
     Expression value{};
     std::shared_ptr<Store> store = std::make_shared<Store>();
-    /// It is a walking distance. `value` then has two results: whether a cell is a goal, and whether it is passable.
+    /// Whether the attribute is a walking distance. `value` then has two results: whether a cell is a goal, and whether
+    /// it is passable.
     bool isWalked = false;
-    /// It changes at the times of these.
+    /// The series at whose times the attribute changes.
     std::vector<const Table*> series{};
-    /// Of a raster that changes: reads its field of a time. Any thread may call it. Throws FileError.
+    /// For a raster that changes: reads its field at a given time. Any thread may call it. Throws FileError.
     std::function<RasterField(Time)> fieldAt{};
 
     [[nodiscard]] bool dependsOnSeed() const { return model::dependsOnSeed(value); }
@@ -121,13 +122,13 @@ struct Attribute {
 /// start with one result.
 struct InitialExpression {
     Expression value{};
-    /// It is evaluated as soon as this many attributes are set, and after the initial expressions before it.
+    /// The expression is evaluated once this many attributes are set, and after the initial expressions before it.
     std::size_t attributesBefore = 0;
-    /// The port or the array that it is written for.
+    /// The port or the array that the expression is written for.
     std::string target = "out";
 };
 
-/// A part of a space, over which a measure can go: some boxes, or else the cells of a zone.
+/// A part of a space over which a measure can be taken: some boxes, or else the cells of a zone.
 struct Region {
     std::vector<Box> boxes{};
     std::optional<std::size_t> ruleList{};
@@ -147,22 +148,23 @@ struct Inbox {
 
 /// How the cells of a space with `every` step together.
 struct Stepping {
-    /// The place, among the model's quantities, of the length of a step in milliseconds.
+    /// The index of the model's quantity that gives the length of a step in milliseconds.
     std::size_t length = 0;
-    /// The rules use `dt` or a flux, so a step can be cut short.
+    /// Whether the rules use `dt` or a flux, so that a step can be cut short.
     bool usesLength = false;
-    /// For each port with a limited flux, the port that holds the share of its outflow that a cell can afford. A step
-    /// then has a pass for these before its main pass.
+    /// Maps each port with a limited flux to the port that holds the share of its outflow that a cell can afford. A
+    /// step computes these shares in a pass before its main pass.
     std::map<std::uint32_t, std::uint32_t> limits{};
     /// The variable that holds the neighbour with which a cell wants to change places, if the rules have moves.
     std::optional<std::uint32_t> wish{};
-    /// The ports and, beyond them, the variables that a move carries along.
+    /// The ports and variables that a move carries along. Variables are numbered after the ports.
     std::vector<std::uint32_t> carried{};
-    /// The rules read `portValue`, so an input does not become the cell's value.
+    /// Whether the rules read `portValue`. If so, an input does not become the cell's value.
     bool readsInputs = false;
-    /// The numbers that the fluxes of a graph read on the edges that lead the other way.
+    /// The columns that the fluxes of a graph read, with the values of the edges that lead in the opposite direction.
     std::vector<std::shared_ptr<const EdgeColumn>> edgeColumns{};
-    /// The variable that gets the time in each cell whose results depend on the time or on a draw, if any can.
+    /// The variable that is set to the time in each cell whose results depend on the time or on a draw. It is unset if
+    /// no cell's results can.
     std::optional<std::uint32_t> clock{};
 };
 
@@ -172,7 +174,7 @@ struct CellSpaceModel {
     language::Span span;
     Shape shape;
     Lattice lattice;
-    /// Of the rasters that the space was made from.
+    /// The grid of the rasters that the space was made from, if any.
     std::optional<formats::RasterGrid> grid;
     bool wrapped = false;
     DelayKind delay = DelayKind::Transport;
@@ -180,64 +182,68 @@ struct CellSpaceModel {
     Dialect dialect = Dialect::Classic;
     Arithmetic arithmetic = Arithmetic::Cdpp;
     Semantics semantics{};
-    /// The ports whose changes make a cell emit, if that is not all. Rules set the others first.
+    /// The ports whose changes make a cell emit; empty if all ports do. Rules set the other ports first.
     std::set<std::uint32_t> comparedPorts{};
 
-    /// When a cell emits, all its ports do.
+    /// True if a cell that emits sends all its ports together.
     [[nodiscard]] bool emitsWholeStates() const { return delay != DelayKind::Transport || dialect == Dialect::Cadmium; }
-    /// How far a value has to move to be news.
+    /// How far a value has to move to count as a changed output.
     [[nodiscard]] double newsTolerance(double tolerance) const { return dialect == Dialect::Cadmium ? 0 : tolerance; }
 
-    /// A value from a file or a port, as the rules know it: text gives `inf` as the largest number.
+    /// Converts a value from a file or a port for the rules. Text gives `inf` as the largest number, which becomes a
+    /// true infinity in standard arithmetic.
     [[nodiscard]] double adopted(double value) const {
         const bool infinite = std::abs(value) == std::numeric_limits<double>::max() &&
                               arithmetic == Arithmetic::Standard && semantics.hasOneInfinity();
         return infinite ? 2 * value : value;
     }
-    /// CD++ could run it, so its user may have results from there to compare with.
+    /// Whether CD++ could run the model, so that its user may have results from CD++ to compare with.
     bool writtenForCdpp = false;
-    /// Neither the model nor the user has named the dialect.
+    /// True if neither the model nor the user has named the dialect.
     bool dialectGuessed = false;
 
-    /// The origin is always among them. On hexagons and triangles, `[0]`, `[1]`... come first. A graph has no other.
+    /// The neighbours, which always include the origin. On hexagons and triangles, `[0]`, `[1]`... come first. A graph
+    /// has only the origin.
     std::vector<Neighbour> neighbourhood;
     /// Counting functions look at this many offsets, which leaves out an origin that the author did not list.
     std::size_t listedNeighbours = 0;
 
-    /// `out` first, then the neighbour ports.
+    /// The names of the ports: `out` first, then the neighbour ports.
     std::vector<std::string> ports;
     InitialValues initial;
-    /// For the ports that do not start like the others.
+    /// The initial values of the ports that do not start with `initial`, by port.
     std::map<std::size_t, InitialValues> initialOfPort;
     std::vector<StateVariable> variables;
-    /// The model has parameters, so its other runs may have the same rules with other numbers.
+    /// Whether the model has parameters, so that its other runs may have the same rules with other numbers.
     bool hasParameters = false;
     bool usesTuples = false;
     bool usesPolynomials = false;
 
-    /// The rules are derivatives. Their outputs are rates per second, and a target beyond the ports is a variable.
+    /// Whether the rules are derivatives. Their outputs are then rates per second, and a target numbered after the
+    /// ports is a variable.
     bool continuous = false;
     /// The targets that have a derivative somewhere, in order.
     std::vector<std::uint32_t> integrated;
-    /// What an integrator uses when the run gives no quantum.
+    /// The quantum that an integrator uses when the run gives none.
     double defaultQuantum = 1e-3;
 
     std::vector<RuleList> ruleLists;
-    /// Absent only if the zones cover every cell.
+    /// The index of the local transition's rule list. It is absent only if the zones cover every cell.
     std::optional<std::size_t> localTransition;
     /// The rule list that a raster gives each cell, or noZone. Empty without such a raster.
     std::vector<std::uint32_t> zoneOfCell;
     static constexpr std::uint32_t noZone = UINT32_MAX;
-    /// These win over the raster, and later ones over earlier ones.
+    /// The zones of boxes. They override `zoneOfCell`, and later zones override earlier ones.
     std::vector<Zone> zones;
     /// Port names and messages that terms refer to.
     std::vector<std::string> texts;
-    /// What was done to its rasters, for `check` to tell.
+    /// Notes on what was done to the space's rasters, which `check` prints.
     std::vector<std::string> mapNotes{};
 
-    /// In the order in which they are set. Rules and views know each by the number of ports plus its place here.
+    /// The attributes, in the order in which they are set. Rules and views refer to one by its layer number, which is
+    /// the number of ports plus its index here.
     std::vector<Attribute> attributes{};
-    /// Of ports and attributes, by that number.
+    /// The captions of ports and attributes, by layer number.
     std::map<std::size_t, Caption> captions{};
     std::vector<std::shared_ptr<const Table>> tables{};
     Roles roles{};
@@ -246,22 +252,22 @@ struct CellSpaceModel {
     std::vector<InitialExpression> initialExpressions{};
     std::optional<Stepping> steps{};
     std::vector<Inbox> inboxes{};
-    /// It makes the draws in its rules, attributes and initial values.
+    /// The random generator for the draws in the space's rules, attributes and initial values.
     Generator generator = Generator::Philox4x64;
-    /// Those of the key `region`, and the zones, by name.
+    /// The regions that the key `region` declares, and the zones, by name.
     std::map<std::string, Region, std::less<>> regions{};
-    /// The date of time 0: that of the key `start`, or else the first of the first data that have dates.
+    /// The date of time 0: the value of the key `start`, or else the first date of the first data that have dates.
     std::optional<Time> start{};
     bool statesStart = false;
     std::vector<Supply> supplies{};
-    /// What native code has made of the rules in one run, for the other runs of the model.
+    /// Caches what one run has made of the rules for native code, so that the model's other runs can reuse it.
     struct Translation {
         std::mutex mutex;
         std::shared_ptr<void> kept;
     };
     std::shared_ptr<Translation> translation = std::make_shared<Translation>();
 
-    /// True if that place of the neighbourhood, or that level of a graph's loop, is the cell itself.
+    /// True if `neighbour`, an index in the neighbourhood or the level of a graph's loop, is the cell itself.
     [[nodiscard]] bool isOrigin(std::size_t neighbour) const {
         return lattice.graph() != nullptr ? neighbour == 0 : neighbourhood[neighbour].isOrigin();
     }
@@ -274,7 +280,7 @@ struct CellSpaceModel {
                std::ranges::any_of(ruleLists,
                                    [&](const RuleList& list) { return std::ranges::any_of(list.rules, sets); });
     }
-    /// True for an attribute that changes with time. Ports are not asked for.
+    /// True if the layer is an attribute that changes with time. It is false for a port.
     [[nodiscard]] bool isChangingAttribute(std::size_t layer) const {
         return layer >= ports.size() && layer < layerCount() && !attributes[layer - ports.size()].series.empty();
     }
@@ -283,8 +289,8 @@ struct CellSpaceModel {
         const auto own = initialOfPort.find(port);
         return own != initialOfPort.end() ? own->second : initial;
     }
-    /// Whether a sum over the neighbours of a lattice has a share for the one at `index`. It has none for the cell
-    /// itself, which other offsets reach too if the space wraps and is narrow.
+    /// Whether a sum over the neighbours of a lattice includes the neighbour at `index`. It leaves out the cell itself,
+    /// which other offsets reach too if the space wraps and is narrow.
     [[nodiscard]] bool isOtherCell(std::size_t index) const {
         const auto returns = [this](const Offset& offset) {
             return std::ranges::equal(offset.steps, shape.sizes(), [](int step, int size) { return step % size == 0; });
@@ -299,13 +305,13 @@ struct CellSpaceModel {
     }
     [[nodiscard]] std::size_t layerCount() const { return ports.size() + attributes.size(); }
 
-    /// True if it declares an array of ports, attributes or variables.
+    /// True if the space declares an array of ports, attributes or variables.
     [[nodiscard]] bool hasArrays() const {
         const auto isElement = [](const std::string& each) { return arrayNameIn(each) != each; };
         return std::ranges::any_of(ports, isElement) || std::ranges::any_of(attributes, isElement, &Attribute::name) ||
                std::ranges::any_of(variables, isElement, &StateVariable::name);
     }
-    /// Says which neighbour a term is about: a place in the neighbourhood or, in a graph, the level of a loop.
+    /// Returns the term with its neighbour set: an index in the neighbourhood or, in a graph, the level of a loop.
     [[nodiscard]] Term about(std::uint32_t neighbour, Term term) const {
         term.neighbour = neighbour;
         term.level = lattice.graph() != nullptr ? neighbour : 0;
@@ -314,7 +320,7 @@ struct CellSpaceModel {
 
     /// A port's name in logs and links: `out`, or `out_a` for the neighbour port `a`.
     [[nodiscard]] std::string outputName(std::size_t port) const { return port == 0 ? "out" : "out_" + ports[port]; }
-    /// `~port` or, beyond the ports, `$variable`.
+    /// The name of a target: `~port`, or `$variable` for a target numbered after the ports.
     [[nodiscard]] std::string targetName(std::size_t target) const {
         return target < ports.size() ? '~' + ports[target] : '$' + variables[target - ports.size()].name;
     }
@@ -327,7 +333,7 @@ struct CellSpaceModel {
         const bool numbered = lattice.hasParities() && index <= lattice.edgeSteps(0).size();
         return numbered ? '[' + std::to_string(index) + ']' : formatCoordinates(neighbourhood[index].even.steps);
     }
-    /// Such as `fire(3,4)` or `city(Kanata)`.
+    /// A cell's full name, such as `fire(3,4)` or `city(Kanata)`.
     [[nodiscard]] std::string cellName(CellIndex cell) const {
         return name + lattice.nameOf(shape.coordinatesOf(cell));
     }

@@ -14,11 +14,11 @@ struct Expression {
     std::size_t depth = 0;
     bool random = false;
     std::size_t registers = 0;
-    /// Null for an expression that is absent.
+    /// The formula that holds the terms. It is null if the expression is absent.
     std::shared_ptr<const Formula> formula{};
     TermId root = noTerm;
-    /// The values that the code leaves on the stack after that of `root`. A rule's results are computed together, and
-    /// so are the elements of an array.
+    /// The terms whose values the code leaves on the stack after the value of `root`. A rule's results are computed
+    /// together, and so are the elements of an array.
     std::vector<TermId> furtherRoots{};
 
     [[nodiscard]] std::vector<TermId> roots() const {
@@ -26,17 +26,17 @@ struct Expression {
         all.insert(all.end(), furtherRoots.begin(), furtherRoots.end());
         return all;
     }
-    /// One of the terms of its formula, without code.
+    /// An expression for another term of the same formula, without code.
     [[nodiscard]] Expression part(TermId id) const {
         return {.random = (*formula)[id].has(Term::Draws), .formula = formula, .root = id};
     }
     [[nodiscard]] const Term& term() const { return (*formula)[root]; }
     [[nodiscard]] language::Span span() const { return formula ? term().span : code.back().span; }
-    /// Its own term and those that it is computed from, in order.
+    /// The expression's roots and all the terms that they are computed from, in order.
     [[nodiscard]] std::vector<TermId> terms() const {
         return formula ? formula->termsOf(roots()) : std::vector<TermId>();
     }
-    /// The first of its terms that passes a test, or null.
+    /// The first of the expression's terms that passes a test, or null.
     template <typename Test>
     [[nodiscard]] const Term* find(Test test) const {
         for (const TermId id : terms()) {
@@ -53,7 +53,7 @@ struct Expression {
 
 /// An expression of a rule, and the port or variable that gets its value.
 struct Assignment {
-    /// A port or a variable; none for an expression that is evaluated only for its effects.
+    /// The index of a port or a variable. It is unset for an expression that is evaluated only for its effects.
     std::optional<std::uint32_t> target;
     Expression value;
 };
@@ -66,9 +66,9 @@ struct Rule {
     std::vector<Assignment> variables;
     std::vector<Assignment> outputs;
 
-    /// All its expressions lie in this.
+    /// The formula that holds all the rule's expressions.
     [[nodiscard]] const Formula& formula() const { return *condition.formula; }
-    /// The terms of its delay, its variables and its outputs, in that order.
+    /// The root terms of the rule's delay, variables and outputs, in that order.
     [[nodiscard]] std::vector<TermId> results() const {
         std::vector<TermId> roots{delay.root};
         for (const auto* assignments : {&variables, &outputs}) {
@@ -86,17 +86,17 @@ struct RuleList {
     language::Span span;
     std::vector<Rule> rules;
     bool hasRandomCondition = false;
-    /// The same neighbourhood may give another result later: a rule uses the time or a random draw.
+    /// Whether a rule uses the time or a random draw, so that the same neighbourhood may give another result later.
     bool dependsOnTime = false;
-    /// A rule reaches beyond its cell, through send, setArg or getArg.
+    /// Whether a rule reaches beyond its cell, through send, setArg or getArg.
     bool hasEffects = false;
-    /// Those that it reads. Its cells evaluate at each of their rows.
+    /// The series that the rules read. The list's cells are evaluated at the time of each of their rows.
     std::vector<const Table*> series{};
-    /// The places of the measures that it reads, among the model's quantities.
+    /// The measures that the rules read, as indices among the model's quantities.
     std::vector<std::size_t> measures{};
 };
 
-/// A list of these rules, with all that follows from their terms.
+/// Makes a list of these rules, and fills in the members that follow from their terms.
 RuleList listOf(std::vector<Rule> rules);
 
 /// Calls `visit(term)` for every term that a rule of the list needs.

@@ -12,7 +12,7 @@
 
 namespace tessera::model {
 
-/// The place of a Term in its Formula.
+/// The index of a Term in its Formula.
 using TermId = std::uint32_t;
 inline constexpr TermId noTerm = UINT32_MAX;
 
@@ -22,7 +22,7 @@ struct Term {
         Number,
         /// The port or attribute `layer` of `neighbour`.
         Read,
-        /// The state variable `variable`. If the rule has assigned it, its operand is the value that it got.
+        /// The state variable `variable`. If the rule has assigned it, the operand is the assigned value.
         Variable,
         Operation,
         Call,
@@ -42,56 +42,57 @@ struct Term {
         Odd,
         /// `column` of a table at the key that is its operand, or `column` of a series now.
         Column,
-        /// `edges` on the edge from `neighbour` in a graph. Without `edges`, the place of that edge among the cell's.
+        /// The value of the column `edges` on the edge from `neighbour` in a graph. Without `edges`, the index of that
+        /// edge among the cell's edges.
         Edge,
-        /// The value so far of the loop at `level`, which starts as its operand.
+        /// The running value of the loop at `level`. The operand is its initial value.
         Carried,
-        /// The loop at `level`, over the edges of a graph. Its operands are its Carried term and the next value of
-        /// that. It is implied unless the author wrote it as a `fold`.
+        /// The loop at `level`, over the edges of a graph. Its operands are its Carried term and the next running
+        /// value. It is implied unless the author wrote it as a `fold`.
         Fold,
-        /// Its operand, which is a computed index of an array. It stops the run unless that is below `element`.
+        /// Passes on its operand, a computed index of an array. It stops the run unless the index is below `element`.
         Index,
     };
 
     /// What a Named term stands for. It makes no difference to the value.
     enum class Role : std::uint8_t {
-        /// All of a call, a let or a sum.
+        /// A whole call, let or sum.
         Whole,
         /// An argument or a local name.
         Local,
         /// An argument or a local name that stands for `neighbour`.
         Neighbour,
-        /// What `neighbour` gives a sum.
+        /// The contribution of `neighbour` to a sum.
         Share,
-        /// What the index `number` of a range gives a sum.
+        /// The contribution of the index `number` of a range to a sum.
         ShareOfIndex,
     };
 
-    /// Where the later operands have their effects and faults. That is all there is to see of short-circuiting, so
+    /// In which cells the later operands have their effects and faults. Short-circuiting shows in no other way, so
     /// evaluators need not branch.
     enum class Guard : std::uint8_t {
         Everywhere,
-        /// The second operand has them where the first does not settle the operation.
+        /// The second operand has effects only where the first does not settle the operation.
         Unsettled,
-        /// The second operand has them where the first is true, and a third where it is not.
+        /// The second operand has effects only where the first is true, and a third only where it is not.
         Chosen,
     };
 
-    /// What is true of a term or of anything that it is computed from.
+    /// Properties that a term has if it, or any term that it is computed from, has them.
     enum Fact : std::uint16_t {
-        /// Evaluating it can be noticed by more than its value. A Use has no effects, since its name has had them.
+        /// Evaluating the term does more than give a value. A Use has no effects, since its Named term has had them.
         HasEffects = 1 << 0,
-        /// It has an effect that only the chosen branch of an `if` may have. A Use has none.
+        /// The term has an effect that only the chosen branch of an `if` may have. A Use has none.
         Stores = 1 << 1,
-        /// It has effects or sees those of others, so it has to be evaluated where it is written.
+        /// The term has effects or sees those of others, so it has to be evaluated where it is written.
         IsOrdered = 1 << 2,
         Draws = 1 << 3,
         ReadsVariable = 1 << 4,
         VariesByCell = 1 << 5,
         VariesInTime = 1 << 6,
-        /// It may stop the run for an index, which a condition around it can prevent. A Use does not.
+        /// The term may stop the run for a bad index, which a condition around it can prevent. A Use does not.
         ChecksIndex = 1 << 7,
-        /// It has a wrong shape or index. That is an error only if a result needs it.
+        /// The term has a wrong shape or index. That is an error only if a result needs the term.
         IsMistaken = 1 << 8,
     };
 
@@ -102,41 +103,41 @@ struct Term {
 
     Kind kind = Kind::Number;
     language::Operator operation = language::Operator::Add;
-    /// How many operands it has.
+    /// The number of operands.
     std::uint32_t operands = 0;
     double number = 0;
     const language::Function* function = nullptr;
     const Table::Column* column = nullptr;
     const EdgeColumn* edges = nullptr;
-    /// A place in the neighbourhood. In a graph it is 0 for the cell itself, and otherwise `level`.
+    /// An index in the neighbourhood. In a graph it is 0 for the cell itself, and otherwise `level`.
     std::uint32_t neighbour = 0;
-    /// The loop that it belongs to, or whose neighbour it reads. The outermost is 1, and 0 is none.
+    /// The loop that the term belongs to, or whose neighbour it reads. The outermost loop is 1, and 0 is none.
     std::uint32_t level = 0;
-    /// A port or, beyond the ports, an attribute. `stateCount` has one too.
+    /// The port or attribute that the term reads; attributes are numbered after the ports. `stateCount` uses it too.
     std::uint32_t layer = 0;
     std::uint32_t variable = 0;
     std::uint32_t element = 0;
     /// The number of a random draw in its space, which keys its stream.
     std::uint32_t draw = 0;
-    /// A place in the space's `texts`: a fault's message, or the port of `send` or `portValue`. For a measure it is the
-    /// place of its quantity, and for `post` that of the inbox.
+    /// An index in the space's `texts`: a fault's message, or the port of `send` or `portValue`. For a measure it is
+    /// the index of its quantity, and for `post` the index of the inbox.
     std::uint32_t text = 0;
     language::Span span{};
     /// Where the name of a Named term is defined.
     language::Span name{};
     Role role = Role::Whole;
     Guard guard = Guard::Everywhere;
-    /// The author did not write it: it is a step of a sum, or the like.
+    /// True if the author did not write the term, as with a step of a sum.
     bool implied = false;
     bool isCondition = false;
-    /// A Read or a Variable gives this derivative of its trend, per second.
+    /// The order of the time derivative, per second, that a Read or a Variable gives. 0 is the value itself.
     std::uint8_t order = 0;
-    /// The last operand of a draw within a loop is no argument, but tells the neighbours apart.
+    /// True for a draw within a loop, whose last operand is not an argument but tells the neighbours apart.
     bool salted = false;
 
-    /// Formula::add adds the facts of the operands, and sets the members below.
+    /// The term's Fact bits. Formula::add adds those of the operands, and sets the members below.
     std::uint16_t facts = 0;
-    /// A bit for each loop outside which it has no value.
+    /// A bit for each loop outside which the term has no value.
     std::uint16_t levels = 0;
     std::uint32_t firstOperand = 0;
 
@@ -151,7 +152,7 @@ struct Term {
     [[nodiscard]] std::optional<double> literal() const {
         return kind == Kind::Number ? std::optional(number) : std::nullopt;
     }
-    /// It only passes on the value of its last operand.
+    /// True if the term only passes on the value of its last operand.
     [[nodiscard]] bool isAlias() const {
         return kind == Kind::Named || kind == Kind::Use || (kind == Kind::Variable && operands > 0);
     }
@@ -171,15 +172,15 @@ public:
 
     [[nodiscard]] const Term& operator[](TermId id) const { return terms_[id]; }
     [[nodiscard]] std::size_t size() const { return terms_.size(); }
-    /// Valid until the next term is added.
+    /// The operands of a term. The result is valid until the next term is added.
     [[nodiscard]] std::span<const TermId> operandsOf(TermId id) const {
         return std::span(operands_).subspan(terms_[id].firstOperand, terms_[id].operands);
     }
     /// The roots and all the terms that they are computed from, in order.
     [[nodiscard]] std::vector<TermId> termsOf(std::span<const TermId> roots) const;
 
-    /// Extends `constants` to all the terms. `assume`, if given, supplies the terms without operands that are not
-    /// constant.
+    /// Extends `constants` to cover all the terms. `assume`, if given, supplies values for the terms that have no
+    /// operands and are not constant.
     void fold(language::Numerics numerics, Constants& constants,
               const std::function<std::optional<double>(const Term&)>& assume = {}) const;
 

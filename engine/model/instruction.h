@@ -16,16 +16,17 @@ struct Instruction {
         Tuple,
         Element,
         Fault,
-        /// Leaves the last of its operands, and keeps that in the register `index` unless that is `noRegister`.
+        /// Leaves only the last of its operands on the stack, and copies it to the register `index` unless that is
+        /// `noRegister`.
         Named,
-        /// The register `index`.
+        /// Pushes the value of the register `index`.
         Recall,
         Inside,
         Odd,
         Column,
         Edge,
-        /// The code between these two runs once for each neighbour in a graph, and replaces the value on top each time.
-        /// `index` is their level.
+        /// The code between Loop and Repeat runs once for each neighbour in a graph, and replaces the value on top each
+        /// time. `index` is the loop's level.
         Loop,
         Repeat,
         /// Until the matching EndGuard, cells for which the value on top already settles `operation` have no effects.
@@ -57,7 +58,7 @@ struct Instruction {
     std::uint8_t order = 0;
     bool salted = false;
     const EdgeColumn* edges = nullptr;
-    /// The term whose value it computes, if any.
+    /// The term whose value the instruction computes, if any.
     TermId term = noTerm;
 
     /// The instruction that computes a term from its operands on the stack.

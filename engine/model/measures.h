@@ -9,13 +9,13 @@ namespace tessera::model {
 /// is a quantity of its own, which the measure's formula reads.
 struct Quantity {
     enum class Kind : std::uint8_t {
-        /// `value` is the same in all cells.
+        /// `value` is the same in all cells, and is the quantity itself.
         Formula,
-        /// These three join what `value` is in each cell of `space`.
+        /// Sum, Least and Greatest combine the `value` of each cell of `space`.
         Sum,
         Least,
         Greatest,
-        /// These four follow `value` over the run.
+        /// Peak, TimeOfPeak, Integral and FirstTime follow `value` over the run.
         Peak,
         TimeOfPeak,
         Integral,
@@ -28,14 +28,14 @@ struct Quantity {
     language::Span span{};
     Expression value{};
     std::size_t space = 0;
-    /// The name of one of the space's regions, or nothing for all its cells.
+    /// The name of one of the space's regions, or empty for all its cells.
     std::string region{};
     std::size_t port = 0;
-    /// The run needs it at the end of each instant. Any other is worked out only when somebody asks for it.
+    /// Whether the run needs the quantity at the end of each instant. Any other is worked out only on demand.
     bool isFollowed = false;
-    /// It is over cells, and reads their ports or variables.
+    /// Whether the quantity is over cells, and reads their ports or variables.
     bool readsState = false;
-    /// It is the same at all times.
+    /// Whether the quantity is the same at all times.
     bool isConstant = false;
 
     [[nodiscard]] bool isOverCells() const {
@@ -57,20 +57,20 @@ struct Measure {
 /// All the quantities of a model.
 struct Measures {
     std::vector<Quantity> quantities;
-    /// The places of the quantities, each after those that it reads.
+    /// The indices of the quantities, ordered so that each comes after those that it reads.
     std::vector<std::size_t> order;
     std::vector<Measure> named;
     /// The conditions of `stop`. The run ends when one of them holds.
     std::vector<std::size_t> stops;
     /// A space of one cell without ports, in which the quantities that are not over cells are evaluated.
     CellSpaceModel scope;
-    /// By the places of their conditions, the texts of the key `warning`.
+    /// The texts of the `warning` entries, keyed by the index of each one's condition among the quantities.
     std::map<std::size_t, std::string> warnings{};
     /// The outputs of [top] that carry the values of quantities: pairs of a port and a quantity.
     std::vector<std::pair<std::size_t, std::size_t>> outputs{};
 };
 
-/// The places of the quantities that an expression reads.
+/// The indices of the quantities that an expression reads.
 std::vector<std::size_t> quantitiesIn(const Expression& expression);
 
 }  // namespace tessera::model

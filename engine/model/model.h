@@ -30,11 +30,11 @@ struct Component {
     std::string name;
     language::Span span;
     Kind kind = Kind::Coupled;
-    /// None for `top`.
+    /// The coupled model that holds this component. It is unset for `top`.
     std::optional<ComponentId> parent;
-    /// Into Model::spaces or Model::atomics.
+    /// An index into Model::spaces or Model::atomics, depending on `kind`.
     std::size_t index = 0;
-    /// Its own, without those of cells.
+    /// The component's own ports, without the ports of its cells.
     std::vector<PortId> ports{};
 };
 
@@ -46,9 +46,9 @@ struct Port {
     std::optional<CellIndex> cell;
     std::string name;
     Direction direction = Direction::In;
-    /// Where links lead from here. Following them always comes to an end.
+    /// The ports that links lead to from this one. Links never form a loop.
     std::vector<PortId> targets{};
-    /// On a cell's input: the rule list of its `portInTransition`.
+    /// For a cell's input: the rule list of its `portInTransition`.
     std::optional<std::size_t> transition{};
 };
 
@@ -63,9 +63,9 @@ struct ExternalEvent {
 struct Model {
     static constexpr ComponentId top = 0;
 
-    /// What the model's spans point into.
+    /// The text that the model's spans point into.
     std::shared_ptr<const language::ExpandedText> text;
-    /// Null if no plugin is loaded.
+    /// The functions and classes of the plugins, or null if no plugin is loaded.
     std::shared_ptr<const Extensions> extensions;
     language::Parameters parameters;
     /// Parents come before their children.
@@ -73,7 +73,7 @@ struct Model {
     std::vector<CellSpaceModel> spaces;
     std::vector<AtomicModel> atomics;
     std::vector<Port> ports;
-    /// In order of time.
+    /// The external events, in order of time.
     std::vector<ExternalEvent> events;
     /// The tuples among the initial values and the events.
     TuplePool tuples;
@@ -83,16 +83,16 @@ struct Model {
     /// Under classic timing, the order in which components that are due together take their turns. Otherwise it is
     /// empty, and they share a round.
     std::vector<ComponentId> turns{};
-    /// It has a space of dialect 4, or a class that was written for CD++ 3 or 4.
+    /// Whether the model has a space of dialect 4, or a class that was written for CD++ 3 or 4.
     bool version4 = false;
-    /// The absolute paths of the model's own file, which is first, of all that it reads, and of its plugins.
+    /// The absolute paths of the model's own file, which is first, of all the files that it reads, and of its plugins.
     std::vector<std::filesystem::path> inputs{};
-    /// The warnings of loading it.
+    /// The warnings from loading the model.
     std::vector<language::Diagnostic> warnings{};
     /// The cell models that use modules, by name, each with the declarations of its modules.
     std::map<std::string, std::shared_ptr<const language::LinkedModules>, std::less<>> modules{};
     Measures measures{};
-    /// The key `cdppBugs`, if [top] has it.
+    /// The value of the key `cdppBugs`, if [top] has it.
     std::optional<bool> cdppBugs{};
 
     /// What classic CD++ makes of a number of seconds: it takes them in single precision, and cuts them to whole
@@ -104,13 +104,13 @@ struct Model {
                    : std::trunc(singlePrecision(single * 1000));
     }
 
-    /// Its parameters and its plugins' functions.
+    /// A vocabulary with the model's parameters and its plugins' functions.
     [[nodiscard]] language::Vocabulary vocabulary(bool numberedNeighbours) const {
         return {parameters, extensions ? extensions->functions() : std::span<const language::Function* const>(),
                 numberedNeighbours};
     }
 
-    /// Null if the cell model of that name uses no module.
+    /// The modules of the cell model of that name, or null if it uses none.
     [[nodiscard]] const language::LinkedModules* modulesOf(std::string_view space) const {
         const auto found = modules.find(space);
         return found != modules.end() ? found->second.get() : nullptr;

@@ -13,7 +13,7 @@ namespace tessera::model {
 
 namespace {
 
-/// Ranges, or the names of a graph's cells.
+/// The words that name these cells in an entry: ranges, or the names of a graph's cells.
 std::vector<std::string> wordsFor(std::vector<Coordinates> cells, const Lattice& lattice) {
     std::vector<std::string> words;
     if (const CellGraph* graph = lattice.graph()) {
@@ -25,7 +25,7 @@ std::vector<std::string> wordsFor(std::vector<Coordinates> cells, const Lattice&
     return words;
 }
 
-/// `key : words`, broken into lines.
+/// Formats `key : words`, broken into lines.
 std::string entryOf(const std::string& start, const std::vector<std::string>& words) {
     constexpr std::size_t width = 72;
     std::string text = start;
@@ -97,7 +97,7 @@ std::vector<Box> boxesAround(std::vector<Coordinates> cells) {
     std::ranges::transform(cells, std::back_inserter(boxes), [](const Coordinates& cell) { return Box{cell, cell}; });
     for (std::size_t axis = cells.empty() ? 0 : cells[0].size(); axis-- > 0;) {
         std::vector<Box> joined;
-        // By the slice with which each could go on.
+        // The indices of the joined boxes, keyed by the slice that would extend each.
         std::map<std::pair<Coordinates, Coordinates>, std::size_t> open;
         for (const Box& box : boxes) {
             auto node = open.extract({box.first, box.last});

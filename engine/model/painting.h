@@ -9,7 +9,7 @@ namespace tessera::model {
 
 // What the user draws, as changes to the text of the model's files.
 
-/// The file that the space's `initialCellsValue` names, or nothing.
+/// The file that the space's `initialCellsValue` names, or an empty string.
 std::string cellsFileOf(const Model& model, const CellSpaceModel& space);
 
 /// The text of a .val file in which these cells have this value, each on one line.
@@ -31,14 +31,14 @@ std::string paintZone(std::string text, const Model& model, const CellSpaceModel
 std::string usePaintedFile(std::string text, const Model& model, const CellSpaceModel& space, const std::string& file,
                            const std::string& rules = {});
 
-/// The text of that file, which may be empty, with a last entry in the space's macro.
+/// Returns the text of the painted file, which may start empty, with `entry` added at the end of the space's macro.
 std::string addPaintedEntry(std::string text, const CellSpaceModel& space, const std::string& entry);
 /// The entries that paintZone and paintPort add.
 std::string zoneEntry(const CellSpaceModel& space, std::vector<Coordinates> cells, const std::string& rules);
 std::string portEntry(const CellSpaceModel& space, std::size_t port, std::vector<Coordinates> cells,
                       const std::string& value);
 
-/// The cells of a stroke in one plane of a lattice, and those round which it closes.
+/// The cells of a stroke in one plane of a lattice, together with the cells that it encloses.
 std::vector<Coordinates> withEnclosed(std::vector<Coordinates> outline);
 
 /// The model's text with a region of these cells.
@@ -48,7 +48,7 @@ std::string addRegion(const std::string& text, const CellSpaceModel& space, cons
 /// The model's text with this offset added to the space's neighbourhood, or taken out of it. Throws SettingError.
 std::string toggleNeighbour(const std::string& text, const CellSpaceModel& space, const Offset& offset);
 
-/// Few boxes that hold just these cells.
+/// A small set of boxes that together cover exactly these cells.
 std::vector<Box> boxesAround(std::vector<Coordinates> cells);
 
 }  // namespace tessera::model

@@ -17,9 +17,9 @@ namespace tessera::model {
 
 /// A value of a port or an attribute that the key `states` gives a name.
 struct NamedState {
-    /// In lower case.
+    /// The state's name, in lower case.
     std::string name;
-    /// A whole number.
+    /// The state's value, which is a whole number.
     double value = 0;
     /// What legends show: the label or, without one, the name as it is spelt.
     std::string label{};
@@ -28,24 +28,24 @@ struct NamedState {
 
 /// The colours that the key `palette` gives a port or an attribute.
 struct DeclaredPalette {
-    /// The name of a colour map, or empty for a file.
+    /// The name of a colour map, or empty if the colours come from a file.
     std::string colourMap{};
     formats::Palette ofFile{};
 };
 
-/// What a cell model declares about its ports and attributes, for the tools that show them. Each goes by its name. The
-/// name of an array stands for all its elements.
+/// What a cell model declares about its ports and attributes, for the tools that show them. All are keyed by name, and
+/// the name of an array stands for all its elements.
 struct Roles {
     std::map<std::string, std::vector<NamedState>, std::less<>> states{};
     std::map<std::string, DeclaredPalette, std::less<>> palettes{};
     /// The ports that hold times of arrival.
     std::set<std::string, std::less<>> fronts{};
-    /// What views and lists do not offer.
+    /// The ports and attributes that views and lists do not offer.
     std::set<std::string, std::less<>> inner{};
-    /// The attribute that is the ground, or empty.
+    /// The attribute that holds the height of the ground, or empty.
     std::string relief{};
-    /// The attribute whose colours show where a front has not come, the one whose cells are marked unless they are `?`,
-    /// and the array of two that is drawn as arrows. Each may be empty.
+    /// `backdrop` is the attribute that colours the cells that a front has not reached. `marks` is the attribute whose
+    /// cells are marked unless they are `?`. `arrows` is the array of two that is drawn as arrows. Each may be empty.
     std::string backdrop{};
     std::string marks{};
     std::string arrows{};
@@ -64,7 +64,7 @@ struct Roles {
         return entry != nullptr ? entry->second : std::span<const NamedState>();
     }
 
-    /// Takes the colours that a scenario gives its fields, for those that have none yet.
+    /// Takes the palettes that a scenario gives its fields, for the fields that have none yet.
     void addPalettesOf(const CellGraph& graph) {
         for (const auto& [field, text] : graph.palettes) {
             language::Diagnostics none;

@@ -19,33 +19,33 @@ struct Table {
         const Table* table = nullptr;
         std::string name;
         std::vector<double> values{};
-        /// Why rules cannot read it. It has no values then.
+        /// Why rules cannot read the column. If this is set, the column has no values.
         std::optional<language::Diagnostic> flaw{};
-        /// It is the first of a table, and holds its keys.
+        /// Whether this is the first column of a table, which holds its keys.
         bool isKey = false;
-        /// What the file calls its unit, if anything.
+        /// The column's unit as the file states it, if it does.
         std::string unit{};
 
-        /// `?` for a key that is not there.
+        /// The value for a key, or `?` if the table lacks the key.
         [[nodiscard]] double find(double key) const {
             const std::size_t row = table->rowOf(key);
             return row < values.size() ? values[row] : undefined;
         }
-        /// That of the last row that has begun, or `?` before the first.
+        /// The value of the last row at or before `time`, or `?` before the first row.
         [[nodiscard]] double at(Time time) const {
             const auto begun = std::ranges::upper_bound(table->times, time) - table->times.begin();
             return begun > 0 ? values[begun - 1] : undefined;
         }
     };
 
-    /// The number of rows, for a key that is not there.
+    /// The index of the row with this key, or the number of rows if there is none.
     [[nodiscard]] std::size_t rowOf(double key) const {
         const auto row = std::ranges::lower_bound(keys, key - defaultTolerance);
         return row != keys.end() && *row <= key + defaultTolerance ? row - keys.begin() : keys.size();
     }
 
     std::string name;
-    /// One of these is empty, and the other increases.
+    /// A table has `keys` and a series has `times`, in increasing order. The other list is empty.
     std::vector<double> keys{};
     std::vector<Time> times{};
     std::vector<Column> columns{};

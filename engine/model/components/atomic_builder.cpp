@@ -42,7 +42,7 @@ Distribution readDistribution(const KeyReader& keys, const Reporter& reporter) {
     return distribution;
 }
 
-/// A time above zero, under CD++'s spelling of the key or the English one.
+/// Reads a time above zero, under CD++'s spelling of the key or the English one.
 Time readPeriod(const KeyReader& keys, const Reporter& reporter, std::string_view key, std::string_view english) {
     key = keys.word(key) ? key : english;
     constexpr double defaultSeconds = 60;

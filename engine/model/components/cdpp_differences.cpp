@@ -9,7 +9,7 @@
 namespace tessera::model {
 namespace {
 
-/// Looks at one cell space.
+/// Warns of the differences from CD++ that affect one cell space.
 class DifferenceFinder {
 public:
     DifferenceFinder(const LoadContext& context, ComponentId id)
@@ -73,7 +73,7 @@ private:
         }
     }
 
-    /// One warning, at the first call.
+    /// Warns once, at the first call of a function of this form.
     void checkCalls(language::Function::Form form, const std::string& message) const {
         std::optional<language::Span> first;
         for (const RuleList& list : space_.ruleLists) {

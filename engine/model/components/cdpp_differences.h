@@ -8,7 +8,7 @@ namespace tessera::model {
 
 /// True if a cell model has all the keys that CD++ demands, and none that shows that its author knows Tessera.
 bool isWrittenForCdpp(const language::Section& section);
-/// Call on a model that has all its components and links.
+/// Gives the warnings. Call it on a model that has all its components and links.
 void warnOfDifferences(const LoadContext& context);
 
 }  // namespace tessera::model

@@ -63,7 +63,7 @@ public:
         readStart(section_, context_, space_);
         readTables(section_, context_, space_);
         RuleCompiler rules(space_, context_);
-        // Shapes need the map.
+        // The grid is set first, because the shapes that attributes read need the map.
         space_.grid = terrain.grid();
         arrays.setGrid(space_);
         arrays.declareAttributes(space_);
@@ -110,7 +110,7 @@ private:
         keys_.checkKeys(known);
     }
 
-    /// The lattice and the shape. False if there are none.
+    /// Reads the lattice and the shape of the space. Returns false if it has no usable ones.
     bool readCells(TerrainReader& terrain, const ArrayReader& arrays) {
         const bool hasSize = keys_.word("dim") || keys_.word("width") || keys_.word("height");
         const auto usual = !hasSize && !terrain.wanted() && section_.find("cells") != nullptr ? Lattice::Kind::Graph
@@ -219,7 +219,7 @@ private:
         declareVariables(section_, context_, space_);
     }
 
-    /// Across the seam, parities have to go on alternating.
+    /// In a wrapped space, the parities of cells have to keep alternating across the border.
     void checkWrapping() {
         const bool oddRows = space_.shape.rows() % 2 != 0;
         const bool oddColumns = space_.shape.columns() % 2 != 0 && space_.lattice.kind() == Lattice::Kind::Triangular;
@@ -277,7 +277,7 @@ private:
     }
 
     void chooseDialect(bool hasTuples) {
-        // Steps have no delays, about which the dialects differ.
+        // The dialects differ in their delays, and cells that step together have none.
         if (space_.steps) {
             space_.dialect = Dialect::Version4;
             space_.writtenForCdpp = false;

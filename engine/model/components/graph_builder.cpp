@@ -64,7 +64,7 @@ private:
         readTables(section_, context_, scope);
     }
 
-    /// The rule that the entry's words make from `skipped` on.
+    /// Parses and resolves the entry's words after the first `skipped` as a rule.
     std::optional<Rule> rest(const Entry& entry, std::size_t skipped, language::RuleKind kind,
                              ExpressionResolver& resolver) {
         const Entry tail{entry.words[skipped - 1],

@@ -20,7 +20,7 @@ namespace {
 using language::BoundInput;
 using InputKind = language::ModuleInput::Kind;
 
-/// Checks the values that the inputs of one space's modules have got.
+/// Checks the values that have been given to the inputs of one space's modules.
 class InputChecker {
 public:
     InputChecker(CellSpaceModel& space, const LoadContext& context)

@@ -5,7 +5,7 @@
 // The steps of loading a cell model that uses modules.
 namespace tessera::model {
 
-/// Links the modules that a cell model's section uses, and keeps the result in the model. Null if it uses none.
+/// Links the modules that a cell model's section uses, and keeps the result in the model. Returns null if it uses none.
 const language::LinkedModules* linkModulesOf(const language::Section& section, const LoadContext& context);
 
 /// Checks what can be checked only in the built space: that each input has a value of its kind and within its range,

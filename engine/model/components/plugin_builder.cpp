@@ -9,7 +9,8 @@
 namespace tessera::model {
 namespace {
 
-/// A word that names one of the model's parameters stands for its value. A later `#` starts a comment.
+/// Collects the text of every key for plugins. A parameter's name is replaced by its value; a later `#` starts a
+/// comment.
 void collectKeyTexts(const LoadContext& context) {
     for (const auto& [name, section] : context.sections) {
         auto& keys = context.model.keyTexts[name];

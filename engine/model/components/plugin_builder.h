@@ -5,7 +5,8 @@
 // Builds the components whose class comes from a plugin.
 namespace tessera::model {
 
-/// A class that declares its ports for each component is asked to make one. What fails in that is reported.
+/// Builds a component of a plugin's class. A class that declares its ports for each component is asked to make one, and
+/// any failure in that is reported.
 std::optional<BuiltAtomic> buildFromPlugin(const language::Word& name, const Extensions::AtomicClass& known,
                                            const LoadContext& context);
 

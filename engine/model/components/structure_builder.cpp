@@ -65,7 +65,8 @@ private:
         wiring_.addLinks(id, section);
     }
 
-    /// Two coupled models may each have a component of one name. Those are two components with one section.
+    /// Why a component cannot have this name. Two coupled models may each have a component of the same name; those are
+    /// two components that share a section.
     std::string whyTaken(const std::string& name, ComponentId parent) {
         for (std::optional<ComponentId> outer = parent; outer; outer = model_.components[*outer].parent) {
             if (model_.components[*outer].name == name) {
@@ -143,7 +144,7 @@ private:
             context_.lacksSpaces = true;
             return false;
         }
-        // Its modules may have added ports and links.
+        // The section is looked up again, because the space's modules may have added ports and links.
         const Section& section = *context_.findSection(written.name.text);
         const ComponentId id = addComponent(section.name, Component::Kind::CellSpace, parent, model_.spaces.size());
         model_.spaces.push_back(std::move(built->space));

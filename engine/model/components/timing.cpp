@@ -19,7 +19,7 @@ bool offersClassFrom(const Extensions* extensions, plugin::Origin origin) {
            std::ranges::count(extensions->atomics(), origin, &Extensions::AtomicClass::origin) > 0;
 }
 
-/// Classic CD++ has all its parts.
+/// True if the model has only components and features that classic CD++ has.
 bool couldBeClassic(const Model& model) {
     const auto later = [](const AtomicModel& atomic) {
         return std::holds_alternative<QssModel>(atomic) || std::holds_alternative<GraphModel>(atomic) ||
@@ -38,7 +38,8 @@ std::vector<language::Word> selectOf(const LoadContext& context, const Component
                                                                             : std::vector<language::Word>();
 }
 
-/// Within each coupled model, those that `select` names come first, and then the others as they are listed.
+/// Adds components to Model::turns. Within each coupled model, the components that `select` names come first, and then
+/// the others as they are listed.
 void addTurns(const LoadContext& context, std::vector<std::vector<ComponentId>>& children, ComponentId id) {
     Model& model = context.model;
     if (model.components[id].kind != Component::Kind::Coupled) {
@@ -75,7 +76,7 @@ void chooseTiming(const LoadContext& context) {
         usesClassFrom(model, plugin::Origin::ParallelCdpp);
     const bool selects = std::ranges::any_of(
         model.components, [&](const Component& component) { return !selectOf(context, component).empty(); });
-    // Built-in atomic models alone do not tell the generations apart.
+    // Built-in atomic models alone do not show which generation of CD++ the model is for.
     const bool besideClassicClasses =
         model.semantics.followsPublishedRuns() && offersClassFrom(model.extensions.get(), plugin::Origin::ClassicCdpp);
     const bool meantAsClassic =

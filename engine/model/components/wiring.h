@@ -26,13 +26,14 @@ public:
     /// Reports links along which a message would circle without reaching a model that handles it.
     void checkForLoops() const;
 
-    /// Links to a model that could not be built are dropped in silence: its own error says enough.
+    /// Drops the links to a model that could not be built, without a message: the model's own error says enough.
     void ignoreModel(const std::string& name) { ignored_.insert(name); }
 
 private:
     using Key = std::tuple<ComponentId, Direction, std::optional<CellIndex>, std::string>;
 
-    /// `direction` is that of a child's port at this end of a link; the owner's own port has the other one.
+    /// The ports that one end of a link names. `direction` is the direction of a child's port at this end; the owner's
+    /// own port has the opposite one.
     std::vector<PortId> endpoints(ComponentId owner, const language::Word& word, Direction direction);
     std::vector<PortId> declaredPort(ComponentId component, const language::Word& word, Direction direction);
     /// The cells of `port@space(i,j)` or `port@space(i,j)..(k,l)`.
@@ -42,7 +43,7 @@ private:
     const LoadContext& context_;
     Model& model_;
     std::map<Key, PortId> ids_;
-    /// By their parents and their names.
+    /// The components, keyed by parent and name.
     std::map<std::pair<std::optional<ComponentId>, std::string>, ComponentId> components_;
     std::map<std::pair<PortId, PortId>, language::Span> links_;
     std::set<std::string> ignored_;

@@ -16,7 +16,7 @@ bool isAttribute(const GivenArrays::Array& array) {
     return array.target.find_first_of("~$") != 0;
 }
 
-/// Null if the space has no such thing.
+/// The initial values of the named port, variable or attribute, or null if the space has none of that name.
 InitialValues* valuesCalled(const std::string& target, CellSpaceModel& space) {
     const std::string name = target.substr(target.empty() ? 0 : 1);
     if (target.starts_with('$')) {
@@ -35,7 +35,7 @@ ArraySizes sizesOfCells(const CellSpaceModel& space) {
     return space.lattice.graph() != nullptr ? std::vector{space.shape.columns()} : space.shape.sizes();
 }
 
-/// The axes that a given array has after those of the cells. They are the shape of its target.
+/// The sizes of a given array's axes after the axes of the cells. They are the shape of its target.
 ArraySizes sizesInCell(const GivenArrays::Array& array, const CellSpaceModel& space) {
     const ArraySizes cells = sizesOfCells(space);
     const bool extends = array.sizes.size() > cells.size() && array.sizes.size() <= cells.size() + mostArrayAxes &&
@@ -56,7 +56,8 @@ std::size_t declaredAxes(const GivenArrays::Array& array, const language::Sectio
     return 0;
 }
 
-/// The names of the ports, the variables or the attributes, with the marks of given arrays.
+/// The names of the ports, variables and attributes, spelt as the targets of given arrays: `~port`, `$variable`,
+/// `name`.
 std::set<std::string> targetsOf(const CellSpaceModel& space) {
     std::set<std::string> names;
     for (std::size_t target = 0; target < space.ports.size() + space.variables.size(); ++target) {

@@ -8,25 +8,27 @@
 
 namespace tessera::model {
 
-/// Gives a cell model the arrays that are meant for it.
+/// Gives a cell model those of the GivenArrays that are meant for it.
 class ArrayReader {
 public:
     ArrayReader(const language::Section& section, const LoadContext& context);
 
-    /// The size that they give a space without one of its own.
+    /// The size that the arrays give to a space that states none.
     [[nodiscard]] std::optional<Shape> shape() const;
     /// The names of the arrays that are attributes.
     [[nodiscard]] std::set<std::string> attributes() const;
-    /// Adds the attributes that the model does not declare. They come first, so that its own can be computed from them.
+    /// Adds the attributes that the model does not declare. They come first, so that the model's own attributes can be
+    /// computed from them.
     void declareAttributes(CellSpaceModel& space) const;
-    /// Call once the space has all other values. The `expressions` of attributes that get an array are dropped.
+    /// Sets the arrays' values. Call it once the space has all its other values. The `expressions` of attributes that
+    /// get an array are dropped.
     void setValues(CellSpaceModel& space, std::map<std::size_t, language::Entry>& expressions) const;
 
-    /// Gives a space without rasters the map of the arrays.
+    /// Gives the arrays' map grid to a space that has no rasters.
     void setGrid(CellSpaceModel& space) const;
 
 private:
-    /// From the unit that an array states to that of the input which it gives.
+    /// The conversion from the unit that an array states to the unit of the input that it supplies.
     [[nodiscard]] language::InputConversion conversionOf(const GivenArrays::Array& array) const;
     void fail(const std::string& message) const { context_.reporter.error(section_.name.span, message); }
     [[nodiscard]] bool fits(const GivenArrays::Array& array, const CellSpaceModel& space,

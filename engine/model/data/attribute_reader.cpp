@@ -21,7 +21,7 @@ language::Word attributeName(const language::Entry& entry) {
     return {first.text.substr(0, length), {first.span.begin, first.span.begin + length}};
 }
 
-/// An array always is.
+/// True if the attribute is computed by an expression, as an array always is.
 bool isComputed(const language::Entry& entry) {
     return entry.words[0].text.find_first_of("[{") != std::string::npos ||
            (entry.words.size() > 1 && entry.words[1].text.starts_with('{'));
@@ -64,7 +64,9 @@ bool isShapeAttribute(const language::Entry& entry, const LoadContext& context) 
                                   (bound != nullptr && bound->source && bound->source->holdsShapes()));
 }
 
-/// Cells under a shape get the value of its field, or else 1. The others get `?`, or else 0.
+/// Reads an attribute from shapes. Cells under a shape get the value of its field, or 1 if no field is named. Other
+/// cells get the input's value for missing data, by default `?`, or 0 if no field is named. An overlay, or an input
+/// that links the ends of lines, leaves them `?`.
 void readShapeValues(const language::Entry& entry, const LoadContext& context, CellSpaceModel& space,
                      InitialValues& values) {
     const language::BoundInput* bound = inputOf(entry, context);

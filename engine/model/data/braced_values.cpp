@@ -44,7 +44,7 @@ std::vector<Entry> valuesOfKey(const language::Section& section, std::string_vie
 
 std::optional<std::vector<Word>> itemsOf(const std::vector<Word>& array, const ArraySizes& sizes) {
     std::vector<Word> items;
-    // The text without its items, which has to be that of the shape.
+    // The array's brackets and commas without its items, which have to match the shape.
     std::string outline;
     for (const Word& word : array) {
         for (std::size_t at = 0; at < word.text.size();) {

@@ -13,10 +13,10 @@ inline bool isBraced(const language::Entry& value) {
     return value.words[0].text.starts_with('{');
 }
 
-/// The items of an array such as `[[1, 2], [3, 4]]`, in order. Nothing if it does not have these sizes.
+/// The items of an array such as `[[1, 2], [3, 4]]`, in order. Returns nothing if the array does not have these sizes.
 std::optional<std::vector<language::Word>> itemsOf(const std::vector<language::Word>& array, const ArraySizes& sizes);
 
-/// The expressions of both keys, in the order written.
+/// The expressions of the keys `initialValue` and `initialPortValue`, in the order written.
 std::vector<language::Entry> initialExpressionsOf(const language::Section& section);
 
 }  // namespace tessera::model

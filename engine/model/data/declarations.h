@@ -5,7 +5,7 @@
 // Reads the names and shapes of ports, variables and attributes, such as `heat`, `s[3]` or `h[5,12]`.
 namespace tessera::model {
 
-/// The limit on the ports, attributes and variables of a space with arrays.
+/// The limit on the total number of ports, attributes and variables in a space with arrays.
 inline constexpr double mostNumbersInCell = 10'000;
 
 /// One name that a key declares.

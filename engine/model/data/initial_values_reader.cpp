@@ -29,7 +29,7 @@ public:
           keys_(section, context.reporter),
           space_(space) {}
 
-    /// In the order in which the forms override each other.
+    /// Reads the forms of initial values in order, so that later forms override earlier ones.
     void run() {
         const std::size_t tuplesBefore = context_.model.tuples.size();
         space_.initialExpressions.resize(expressions_.size());
@@ -108,7 +108,7 @@ private:
         return readScalar(word, reporter_);
     }
 
-    /// The place of an `{ expression }` among the space's.
+    /// The index of an `{ expression }` among the space's initial expressions.
     [[nodiscard]] std::size_t placeOf(const language::Entry& value) const {
         const auto start = [](const language::Entry& entry) { return entry.words[0].span.begin; };
         return std::ranges::find(expressions_, start(value), start) - expressions_.begin();
@@ -187,7 +187,7 @@ private:
         }
     }
 
-    /// Those that a port stands before, or the others.
+    /// Reads the `initialRange` entries that start with a port if `ofPorts` is true, and otherwise the rest.
     void readRanges(bool ofPorts) {
         std::vector<Word> plain;
         for (const language::Entry* entry : section_.findAll("initialRange")) {

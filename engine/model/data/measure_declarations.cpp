@@ -24,7 +24,7 @@ std::size_t declareQuantity(Entry expression, Type type, const std::string& spac
     return quantities.size() - 1;
 }
 
-/// Nothing after an error.
+/// Reads a `measure` entry. Returns nothing after an error.
 std::optional<Measure> readMeasure(const Entry& entry, const std::string& space, const LoadContext& context) {
     constexpr std::size_t mostMeasures = 1000;
     const Word name = entry.words.empty() ? Word{"", entry.key.span} : language::leadingName(entry.words[0]);
@@ -48,7 +48,7 @@ std::optional<Measure> readMeasure(const Entry& entry, const std::string& space,
                    declareQuantity(std::move(expression), Type::Value, space, context)};
 }
 
-/// Gives the measure its name in the whole model.
+/// Makes the measure's name known in the whole model.
 void publish(const Measure& measure, const LoadContext& context) {
     if (context.measureNames[""].emplace(measure.name, language::MeasureName{measure.quantity}).second) {
         context.model.measures.named.push_back(measure);

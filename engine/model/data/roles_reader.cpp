@@ -52,7 +52,7 @@ public:
     }
 
 private:
-    /// The name that a word gives, if it is that of a port, an attribute or an array among the layers from `first` on.
+    /// The name in a word, if it names a port, an attribute or an array among the layers from `first` on.
     [[nodiscard]] std::optional<std::string> find(const Word& word, std::size_t first) const {
         std::string name = elementName(word.text.substr(word.text.starts_with('~') ? 1 : 0));
         std::vector<std::string> known;

@@ -5,7 +5,7 @@
 // Reads the key `states`.
 namespace tessera::model {
 
-/// Gives the space its named states. That their ports and attributes exist is checked later, by readRoles.
+/// Gives the space its named states. readRoles() checks later that their ports and attributes exist.
 void readStates(const language::Section& section, const LoadContext& context, CellSpaceModel& space);
 
 }  // namespace tessera::model

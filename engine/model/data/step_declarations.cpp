@@ -16,7 +16,7 @@ std::string withoutSign(const std::string& name) {
     return name.substr(name.starts_with('~') || name.starts_with('$') ? 1 : 0);
 }
 
-/// The places of a variable, or of the elements of an array of them.
+/// The index of a variable, or the indices of the elements of an array of variables.
 std::vector<std::uint32_t> variablesCalled(const std::string& name, const CellSpaceModel& space) {
     std::vector<std::uint32_t> places;
     for (std::uint32_t variable = 0; variable < space.variables.size(); ++variable) {

@@ -10,10 +10,10 @@ namespace tessera::model {
 /// ports are declared.
 void declareSteps(const language::Section& section, const LoadContext& context, CellSpaceModel& space);
 
-/// Call it when the variables have their initial values.
+/// Reads the `inbox` entries. Call it when the variables have their initial values.
 void readInboxes(const language::Section& section, const LoadContext& context, CellSpaceModel& space);
 
-/// Says what a move carries. `flowing` has the ports with a flux, and `variables` is the number of the model's own.
+/// Sets what a move carries. `flowing` has the ports with a flux, and `variables` counts the model's own variables.
 void readCarried(const language::Section& section, const LoadContext& context, const std::set<std::uint32_t>& flowing,
                  std::size_t variables, CellSpaceModel& space);
 

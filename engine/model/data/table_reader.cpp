@@ -52,7 +52,7 @@ public:
         }
     }
 
-    /// `span` is where the model names the file.
+    /// Reads the times of a series. `span` is where the model names the file.
     void readTimes(std::optional<Time> spacing, language::Span span, const LoadContext& context,
                    CellSpaceModel& space) {
         formats::TimeColumn column = formats::readTimes(csv_, spacing);
@@ -72,7 +72,7 @@ public:
         }
     }
 
-    /// Has the columns converted to the units of those with the same names in the default table of a module's input.
+    /// Arranges to convert each column to the unit of the same-named column in the default table of a module's input.
     void takeUnitsFrom(const formats::CsvTable& standard) {
         for (const formats::CsvTable::Column& wanted : standard.columns()) {
             const auto column = std::ranges::find(csv_.columns(), wanted.name, &formats::CsvTable::Column::name);
@@ -118,8 +118,8 @@ public:
     }
 
 private:
-    /// A key that is written in a rule is rounded to single precision, and one from a field or a raster is not. So each
-    /// row goes by both, as far as its rounded key is its alone.
+    /// A key that is written in a rule is rounded to single precision, and a key from a field or a raster is not. So
+    /// each row is listed under both keys, unless another row has the same rounded key.
     void addRoundedKeys(language::Diagnostics& diagnostics) {
         const std::vector<double>& keys = table_.keys;
         const std::vector<std::string_view>& fields = csv_.columns()[0].fields;
@@ -153,7 +153,7 @@ private:
         }
     }
 
-    /// As if it were written in a rule.
+    /// The number in a field, rounded as it would be if it were written in a rule.
     [[nodiscard]] double number(std::string_view field) const {
         return arithmetic_ == Arithmetic::Cdpp ? singlePrecision(csv_.number(field)) : csv_.number(field);
     }
@@ -180,19 +180,19 @@ private:
     Table& table_;
     /// The file's rows, in the table's order.
     std::vector<std::size_t> rows_;
-    /// Rules can read all the other columns.
+    /// The columns that hold the times. Rules can read all the other columns.
     std::span<const formats::CsvTable::Column> timeColumns_;
-    /// By the names of columns.
+    /// The unit conversions, by column name.
     std::map<std::string, Conversion> conversions_;
 };
 
 bool hasRoomFor(const language::SourceFile& file, language::Span span, const LoadContext& context) {
-    // A field of two bytes becomes a view and a number.
+    // A field of two bytes in the file takes a string view and a number in memory.
     constexpr double bytesPerByte = 20;
     return context.claim(span, bytesPerByte * static_cast<double>(file.text().size()));
 }
 
-/// Throws DiagnosticError.
+/// Fills a table from the file that the entry names. Throws DiagnosticError.
 void fillTable(const language::Entry& entry, const LoadContext& context, CellSpaceModel& space, Table& table) {
     language::Diagnostics& diagnostics = context.reporter.diagnostics();
     const auto file = context.openFile({entry.words.begin() + 1, entry.words.end()});
@@ -249,7 +249,7 @@ void supplyInputs(const LoadContext& context, CellSpaceModel& space) {
         } catch (const language::DiagnosticError& error) {
             context.reporter.diagnostics().add(error.diagnostic());
         }
-        // After an error, a table without columns keeps the uses of its name from giving further ones.
+        // After an error, a table without columns keeps the uses of its name from causing further errors.
         if (std::ranges::count(space.tables, bound.holder, &Table::name) == 0) {
             space.tables.push_back(std::make_shared<Table>(Table{bound.holder}));
         }

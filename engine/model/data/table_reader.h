@@ -6,7 +6,7 @@
 
 namespace tessera::model {
 
-/// Sets the tables of a space that has its arithmetic. One that cannot be read is reported, and has no columns.
+/// Sets the tables of a space that has its arithmetic. A table that cannot be read is reported, and has no columns.
 void readTables(const language::Section& section, const LoadContext& context, CellSpaceModel& space);
 
 /// True for `series : NAME { expression }`. Such a table gets its rows when the rules are compiled.

@@ -19,7 +19,7 @@ RowColumn sizeOf(const RasterGrid& grid) {
     return {grid.rows, grid.columns};
 }
 
-/// A line of numbers, then the projection.
+/// A grid as text: a line of numbers, then the projection.
 std::string gridText(const RasterGrid& grid) {
     return fmt::format("{} {} {} {} {} {}\n{}", grid.rows, grid.columns, fmt::join(*grid.transform, " "), grid.scale.x,
                        grid.scale.y, grid.distortion, grid.projection);
@@ -54,14 +54,15 @@ public:
         if (rasters_.empty()) {
             return {};
         }
-        // Weather is coarser than the ground, and wider.
+        // Rasters that sample themselves go last: they are typically weather, which is coarser and wider than the
+        // terrain.
         std::ranges::stable_partition(rasters_, [](const NamedRaster* one) { return !one->samplesItself(); });
         const auto placed =
             std::ranges::find_if(rasters_, [](auto* one) { return one->raster->grid.transform.has_value(); });
         first_ = placed != rasters_.end() ? *placed : rasters_[0];
         first_->givesGrid = true;
         stored_ = first_->raster->grid;
-        // What one raster lacks, a later one may have.
+        // If the first raster has no projection, a later one may have.
         for (const NamedRaster* one : rasters_) {
             stored_.projection = stored_.projection.empty() ? one->raster->grid.projection : stored_.projection;
         }
@@ -118,7 +119,7 @@ private:
         return found.sorted();
     }
 
-    /// Leaves the rasters that could be read.
+    /// Reads the rasters, and keeps only those that could be read.
     void readAll() {
         std::vector<std::vector<language::Diagnostic>> problems;
         std::optional<RowColumn> placed;
@@ -131,7 +132,7 @@ private:
                 least = problems.back().empty() ? std::min(least.value_or(sizeOf(*grid)), sizeOf(*grid)) : least;
             }
         }
-        // Margins only add to a CSV grid, so another raster may settle what they are.
+        // Margins can only make a CSV grid larger, so the size of another raster may settle which margins it has.
         const std::optional<RowColumn> size = size_ ? size_ : placed ? placed : least;
         for (std::size_t i = 0; i < rasters_.size(); ++i) {
             NamedRaster& one = *rasters_[i];
@@ -157,7 +158,7 @@ private:
 
     void chooseTarget() {
         if (!stored_.projection.empty()) {
-            // A model that states the raster's size counts on its pixels.
+            // A model that states the raster's own size relies on its pixels, so they are kept.
             const bool keep = size_ == sizeOf(stored_);
             const auto make = [&] {
                 return gridText(keep ? formats::measured(stored_) : formats::groundGrid(stored_));
@@ -175,7 +176,7 @@ private:
             digits, formats::projectionName(target_), target_.isRotated() ? ", and is rotated" : ""));
     }
 
-    /// A raster without a place of its own has to be like the first. False after an error.
+    /// A raster that is not georeferenced must have the size of the first raster. Returns false after an error.
     bool adoptPlace(NamedRaster& one) const {
         RasterGrid& grid = one.raster->grid;
         if (!grid.transform || !places_) {
@@ -250,7 +251,7 @@ private:
     std::optional<RowColumn> size_;
     const LoadContext& context_;
     bool places_ = context_.model.semantics.placesRasters();
-    /// The first raster with a place, its grid, and the grid for the cells.
+    /// The first georeferenced raster, its grid as stored, and the grid for the cells.
     NamedRaster* first_ = nullptr;
     RasterGrid stored_;
     RasterGrid target_;

@@ -15,12 +15,13 @@ struct NamedRaster {
     language::Word file;
     formats::RasterRequest request{};
     Sampling sampling = Sampling::ByContent;
-    /// Nothing if an error has been reported.
+    /// The raster once it is read. It is unset if an error has been reported.
     std::optional<formats::Raster> raster{};
-    /// Without it, the raster is read by its request alone, as saved runs of semantics 1 and 2 have theirs.
+    /// What the raster is read for. If unset, `request` alone decides how it is read, as in saved runs of semantics 1
+    /// and 2.
     std::optional<RasterPurpose> purpose{};
     std::shared_ptr<RasterSupply> supply{};
-    /// The map's grid is made from this raster's.
+    /// Whether the map's grid is made from this raster's grid.
     bool givesGrid = false;
 
     [[nodiscard]] bool samplesItself() const { return supply && supply->samplesItself(); }
@@ -29,11 +30,12 @@ struct NamedRaster {
 /// The grid that the rasters of a space have in common.
 struct CommonGrid {
     std::optional<formats::RasterGrid> grid;
-    /// What the user should know of how they got there, a sentence each.
+    /// Notes for the user on how the rasters were brought onto the grid, a sentence each.
     std::vector<std::string> notes;
 };
 
-/// The grid is that of the first raster that has a place. `size` is the number of square cells that the model asks for.
+/// Reads the rasters onto one grid, which is that of the first georeferenced raster. `size` is the number of square
+/// cells that the model asks for.
 CommonGrid loadRasters(std::span<NamedRaster* const> rasters, std::optional<RowColumn> size,
                        const LoadContext& context);
 

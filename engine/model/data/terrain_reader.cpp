@@ -14,7 +14,8 @@ namespace {
 
 using language::Word;
 
-/// What a port starts with where its own raster does not reach: in other planes, the same as the cell's value.
+/// Prepares a port's initial values for its own raster, which overrides them in the planes that it covers. In other
+/// planes, the port starts with the cell's value.
 void clearFor(InitialValues& initial, const InitialValues::Sampled& raster, std::size_t planes) {
     const auto covers = [&](std::size_t cell) { return !raster.plane || std::cmp_equal(cell % planes, *raster.plane); };
     std::erase_if(initial.cells, [&](const formats::CellValue& given) { return covers(given.cell.value); });
@@ -164,7 +165,7 @@ void TerrainReader::setAttribute(Use& use, CellSpaceModel& space) const {
         attribute->store->given.rasters.push_back({use.plane, std::move(*values)});
     }
     use.raster->values = std::vector<double>();
-    // An attribute without a unit of its own has that of its values.
+    // An attribute without a unit of its own takes the unit of its values.
     if (Caption& caption = space.captions[space.ports.size() + (attribute - space.attributes.begin())];
         use.purpose && caption.unit.empty()) {
         caption.unit =

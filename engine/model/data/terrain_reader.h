@@ -16,23 +16,24 @@ public:
     [[nodiscard]] bool wanted() const { return wanted_; }
     /// The grid of the rasters, if there are any.
     [[nodiscard]] const std::optional<formats::RasterGrid>& grid() const { return common_.grid; }
-    /// The size that the rasters give a space without one of its own.
+    /// The size that the rasters give to a space that states none.
     [[nodiscard]] std::optional<Shape> shapeFor(const Lattice& lattice) const;
 
-    /// The space has its shape, lattice, ports, variables and attributes, and its other initial values.
+    /// Sets the values from the rasters. The space must already have its shape, lattice, ports, variables and
+    /// attributes, and its other initial values.
     void setInitialValues(CellSpaceModel& space);
-    /// `ruleList(name)` gives the index of a section's rules.
+    /// Sets the zones from the zone rasters. `ruleList(name)` gives the index of a section's rules.
     void setZones(CellSpaceModel& space, const std::function<std::size_t(const language::Word&)>& ruleList);
-    /// After setZones: which classes of which rasters have no rules, or nothing.
+    /// A text that says which classes of which rasters have no rules, or an empty string. It is valid after setZones().
     [[nodiscard]] const std::string& unlistedClasses() const { return unlisted_; }
 
 private:
-    /// One entry of those keys: a raster, and what to take from it.
+    /// One entry that names a raster, and what to take from the raster.
     struct Use : NamedRaster {
-        /// `~port`, `$variable`, the name of an attribute, or empty.
+        /// What the raster sets: `~port`, `$variable`, the name of an attribute, or empty.
         language::Word target;
         std::optional<int> plane;
-        /// Of a zone raster: pairs of a class and a section.
+        /// For a zone raster: pairs of a class and the section with its rules.
         std::vector<language::Word> classes;
         bool zones = false;
     };

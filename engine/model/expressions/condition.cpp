@@ -12,7 +12,7 @@ namespace tessera::model {
 Expression compileCondition(const Model& model, const CellSpaceModel& space, const std::string& condition) {
     language::Diagnostics diagnostics;
     using Kind = language::Definition::Kind;
-    // It goes after the model's text, in which the definitions that it uses have their spans.
+    // The condition is appended to the model's text, which holds the spans of the definitions that it uses.
     const auto file = std::make_shared<language::SourceFile>(
         "condition", "\n[typed-condition]\nholds : { " + condition.substr(0, commentStart(condition)) + " }");
     language::ExpandedText text = *model.text;

@@ -258,8 +258,8 @@ Value Expander::mentioned(Value value, const Node& node, Type type) {
 }
 
 Value Expander::labelled(const Term& label, Value value, std::span<const Binding> parts) {
-    // `sizes` is null for the reading as one value. A part is left out if it is a tuple only in a reading that nothing
-    // needs.
+    // `sizes` is null when the value is read as one value and not as an array. A part is left out if it is a tuple only
+    // in an interpretation that nothing needs.
     const auto around = [&](TermId term, const ArraySizes* sizes, std::size_t element) {
         std::vector<TermId> operands;
         for (const auto& [name, part] : parts) {
@@ -335,13 +335,13 @@ Value Expander::writeLet(const Node& node) {
     LetDraws* outer = std::exchange(currentLet_, &letDraws_[node.definition]);
     currentLet_->taken = 0;
     const std::uint32_t outerLevel = std::exchange(letLevel_, level_);
-    // A let means the same wherever it is used, so a range around it prunes nothing.
+    // A let means the same wherever it is used, so no branch of it is pruned because of a range around the use.
     const int outerRanges = std::exchange(terms_.ranges, 0);
     Value value = writeCall(node, {});
     terms_.ranges = outerRanges;
     currentLet_ = outer;
     letLevel_ = outerLevel;
-    // A guard may have held back its faults here, so such a let is written out each time.
+    // A let with effects is not cached but written out at each use, since a guard may have held back its faults here.
     if ((arrays_.factsOf(value) & Term::HasEffects) == 0) {
         lets_.emplace(&let, value);
     }

@@ -47,7 +47,7 @@ Value Expander::writeAt(const Node& node, const Value& cell, const Value& value)
         if (neighbour == names_.origin()) {
             return value;
         }
-        // Each call of a function asks again for the same view.
+        // The result is cached, because each call of a function asks again for the same view.
         const std::string key = fmt::format("at {} {} {}", neighbour, fmt::join(roots, ","),
                                             fmt::join(value.array ? value.array->sizes : ArraySizes(), ","));
         if (const auto known = read_.find(key); known != read_.end()) {
@@ -72,7 +72,7 @@ TermId Expander::measure(const Node& node, std::uint32_t neighbour) {
     return terms_.whole(byParity(even, odd));
 }
 
-/// The first axis of such a grid runs to the south, and the second to the east.
+/// The first axis of a scenario's grid runs to the south, and the second to the east.
 Choice Expander::edgeAt(const Node& node) {
     using language::Operator;
     const TermBuilder::Within within(terms_, node.span);

@@ -62,7 +62,7 @@ Value Expander::readPort(const Value& cell, const Node& node) {
 
 Value Expander::atCell(const Value& cell, const Node& node, const std::function<Value(std::uint32_t)>& read) {
     if (!cell.choice) {
-        // What was to be a neighbour and became a Fault stands for the whole.
+        // If the neighbour became a Fault, that Fault is the result.
         return cell.neighbour ? read(*cell.neighbour) : cell;
     }
     const TermBuilder::Within within(terms_, node.span);

@@ -52,7 +52,7 @@ std::optional<TermId> Expander::inLoop(const Node& node, const std::function<voi
     }
     visit(++level_);
     --level_;
-    // The loop may not run, so what had to be computed in its place is not known after it.
+    // The loop may not run, so the ordered terms that were computed inside it are not known after it.
     forget(Term::IsOrdered);
     return std::nullopt;
 }
@@ -81,7 +81,7 @@ std::optional<TermId> Expander::forEachTurn(const Node& node, Frame& frame,
             return terms_.mistake(
                 fmt::format("a range may have at most 100,000 numbers, but this has {}", last - first + 1));
         }
-        // An empty range has one turn that does not count, from which its sum gets its shape.
+        // An empty range has one iteration that does not count, from which its sum gets its shape.
         for (int step = 0; step == 0 || first + step <= last; ++step) {
             take({.index = first + step, .counts = first <= last});
         }
@@ -169,7 +169,7 @@ Value Expander::writeRows(const Node& node, Frame& frame) {
 Value Expander::joinShares(const Node& node, Frame& frame) {
     const Definition& sum = *node.definition;
     std::vector<Summation::Share> shares;
-    // The gate and the value of each turn. A turn without a gate has its value there too.
+    // The condition and the value of each iteration. An iteration without a condition has its value in both places.
     std::vector<Value> operands;
     const auto fault = forEachTurn(node, frame, [&](const Turn& turn) {
         const Value gate = writeGate(sum, turn, frame);

@@ -7,15 +7,15 @@ namespace tessera::model {
 /// Turns the parsed rules and attributes of one cell space into formulas.
 class ExpressionResolver {
 public:
-    /// The space has its neighbourhood, ports, variables and tables, and the names of its attributes.
+    /// The space must already have its neighbourhood, ports, variables and tables, and the names of its attributes.
     ExpressionResolver(CellSpaceModel& space, const language::Reporter& reporter)
         : space_(space), reporter_(reporter), names_(space, reporter), expander_(space, names_, reporter) {}
 
     Rule resolve(const language::RuleSyntax& syntax, bool inputFunction);
-    /// A condition outside any rule, for which only so many attributes are set.
+    /// Resolves a condition outside any rule, which may read only the first `attributesSet` attributes.
     Expression resolve(const language::ExpressionSyntax& syntax, std::size_t attributesSet);
-    /// The same for the value of a port or an attribute, with a result for each of its elements. Without a name, any
-    /// shape will do.
+    /// Like resolve(), for the value of the port or attribute `layer`, with a result for each of its elements. If
+    /// `layer` is empty, any shape will do.
     Expression resolveFor(const std::string& layer, const language::ExpressionSyntax& syntax,
                           std::size_t attributesSet);
 
@@ -26,7 +26,7 @@ public:
     Expression expression(TermId root);
 
 private:
-    /// One for each element of the target.
+    /// Resolves an assignment into one Assignment for each element of its target.
     std::vector<Assignment> assignments(const language::AssignmentSyntax& syntax, bool toPort);
     void addAssignments(const language::RuleSyntax& syntax, Rule& rule);
 
@@ -34,7 +34,7 @@ private:
     const language::Reporter& reporter_;
     NameResolver names_;
     Expander expander_;
-    /// How many instructions its rules have.
+    /// The number of instructions in the space's rules so far.
     std::size_t instructions_ = 0;
 };
 

@@ -116,8 +116,8 @@ std::optional<std::uint32_t> FluxWriter::wayBack(std::uint32_t neighbour, int pa
     return std::nullopt;
 }
 
-/// It gives all that the terms read some values at random. The edges of a graph may differ a little by their direction,
-/// as they do on the curved earth.
+/// The two sides are compared by giving random values to all that the terms read. The edges of a graph may differ a
+/// little by their direction, as they do on the curved earth.
 void FluxWriter::compare(const Terms& own, const Terms& ofOtherSide) {
     constexpr double allowed = 0.05;
     Formula::Constants values;

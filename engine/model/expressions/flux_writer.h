@@ -10,13 +10,13 @@ namespace tessera::model {
 /// as that first cell sees them, and takes the opposite. So the total holds, and a step needs no pass over the edges.
 class FluxWriter {
 public:
-    /// Each list has a term for each element of the port.
+    /// The flux balance of one cell. Each list has a term for each element of the port.
     struct Balance {
-        /// What leaves in a second, less what comes in, within the limits.
+        /// The outflow per second less the inflow, within the limits.
         std::vector<TermId> net;
-        /// What would leave in a second without the limits. It is empty unless the flux is limited.
+        /// The outflow per second without the limits. It is empty unless the flux is limited.
         std::vector<TermId> outwards;
-        /// Empty for 1.
+        /// The cell's capacity. If the list is empty, the capacity is 1.
         std::vector<TermId> capacities;
     };
 
@@ -35,12 +35,12 @@ private:
     using Terms = std::vector<TermId>;
     using Parities = NeighbourView::Parities;
 
-    /// What passes from the cell to a neighbour that is a cell too.
+    /// The flux from the cell to a neighbour that is not beyond the border.
     Terms between(std::uint32_t neighbour);
     Terms betweenOnLattice(std::uint32_t neighbour, const Parities& parities);
-    /// The opposite of what passes from the neighbour to the cell. `back` is the cell's place around the neighbour.
+    /// The negated flux from the neighbour to the cell. `back` is the cell's index in the neighbour's neighbourhood.
     Terms fromOtherSide(std::uint32_t neighbour, std::uint32_t back, const Parities& parities);
-    /// The place of the cell around its neighbour, if it has one.
+    /// The cell's index in its neighbour's neighbourhood, if it is in it.
     [[nodiscard]] std::optional<std::uint32_t> wayBack(std::uint32_t neighbour, int parity) const;
     /// Warns if the two sides of an edge would not agree on the flux.
     void compare(const Terms& own, const Terms& ofOtherSide);

@@ -7,7 +7,7 @@
 namespace tessera::model {
 namespace {
 
-/// The ports and attributes that an expression reads, each with a place where it does.
+/// The ports and attributes that an expression reads, each with the span of one such read.
 std::map<std::size_t, language::Span> layersReadBy(const Expression& expression) {
     std::map<std::size_t, language::Span> layers;
     // A name that stands for a neighbour holds that cell's value, whether or not anything asks for it.

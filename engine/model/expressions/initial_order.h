@@ -5,8 +5,8 @@
 // Decides when, among the attributes, each expression for initial values is evaluated.
 namespace tessera::model {
 
-/// Places each initial expression of a compiled space after the attributes that it reads. Reports any of them, and any
-/// attribute, that reads a port whose initial value is not computed yet.
+/// Places each initial expression of a compiled space after the attributes that it reads. Reports any initial
+/// expression or attribute that reads a port whose initial value is not computed yet.
 void orderInitialExpressions(CellSpaceModel& space, const language::Reporter& reporter);
 
 }  // namespace tessera::model

@@ -44,12 +44,12 @@ private:
         TermId id;
         std::uint32_t count = 0;
     };
-    /// A computed term that is needed again. The code names it by its place here until it has a register.
+    /// A computed term that is needed again. The code refers to it by its index in `kept_` until it has a register.
     struct Kept {
         std::size_t loopsAround;
         std::size_t lastUse = 0;
     };
-    /// An open loop: the terms that were computed in it, and the values from before it that every turn needs.
+    /// An open loop: the terms that were computed in it, and the values from before it that every iteration needs.
     struct Loop {
         std::vector<TermId> computed;
         std::vector<std::uint32_t> needed;
@@ -65,7 +65,7 @@ private:
                (formula_[id].operands == 0 || !roots_.contains(formula_.operandsOf(id)[0]));
     }
 
-    /// The term that has an instruction for this one's value.
+    /// The term whose instruction computes the value of `id`, found by skipping aliases.
     [[nodiscard]] TermId resolved(TermId id) const {
         while (constants_ != nullptr && formula_[id].isAlias() && !readsCell(id) && !constant(id) &&
                (formula_[id].operands == 1 || !formula_[id].has(Term::IsOrdered))) {
@@ -74,7 +74,7 @@ private:
         return id;
     }
 
-    /// The value so far of a loop is there already, so it has no operand here.
+    /// The operands that need code. The running value of a loop is on the stack already, so it has none here.
     [[nodiscard]] auto operandsOf(TermId id) const {
         const bool isLeaf = constant(id) || readsCell(id) || formula_[id].kind == Kind::Carried;
         return (isLeaf ? std::span<const TermId>() : formula_.operandsOf(id)) |
@@ -108,7 +108,7 @@ private:
         result.depth = std::max(result.depth, static_cast<std::size_t>(height_));
     }
 
-    /// Leaves only the last of so many values.
+    /// Replaces the top `values` values on the stack by the last of them.
     void collapse(std::uint32_t values, TermId id) {
         emit({.code = Code::Named, .operands = values, .index = none, .span = formula_[id].span},
              1 - static_cast<int>(values));
@@ -189,7 +189,7 @@ private:
     }
 
     /// The parts of a loop's step that are the same for every edge are computed before the loop. A whole loop among
-    /// them has to be, since it may have the same level.
+    /// those parts must be hoisted, since it may have the same level.
     void planLoop(TermId id) {
         const std::uint32_t level = formula_[id].level;
         std::vector<TermId> hoisted;
@@ -218,7 +218,8 @@ private:
         }
     }
 
-    /// A step such as `so far + share` finds the value so far on the stack, and needs no register for it.
+    /// True for a step such as `total + share`, which finds the running value on the stack and needs no register for
+    /// it.
     [[nodiscard]] bool stepsInPlace(TermId fold) const {
         const TermId carried = operandsOf(fold)[0];
         const TermId step = operandsOf(fold)[1];
@@ -281,7 +282,7 @@ private:
     const Formula& formula_;
     const Formula::Constants* constants_;
     std::unordered_set<TermId> roots_;
-    /// By term: how many others need it, and its place in `kept_` while its value is at hand.
+    /// For each term: how many other terms need it, and its index in `kept_` while its value is available.
     std::vector<std::uint32_t> uses_;
     std::vector<std::uint32_t> held_;
     std::vector<Kept> kept_;

@@ -12,8 +12,8 @@
 namespace tessera::model {
 namespace {
 
-/// The place of the space in whose terms a quantity is written: that of its section, or else the one that its first sum
-/// goes over, or else the first. It is beyond the spaces if there is no such space.
+/// The index of the space in which a quantity is compiled: the space of its section, or else the space that its first
+/// sum goes over, or else the first space. The index is out of range if there is no such space.
 std::size_t homeOf(const DeclaredQuantity& declared, const Model& model) {
     const auto placeOf = [&](const auto& holds) -> std::size_t {
         return std::ranges::find_if(model.spaces, holds) - model.spaces.begin();
@@ -184,7 +184,8 @@ void markFollowed(Model& model) {
     }
     for (const std::size_t place : std::views::reverse(measures.order)) {
         Quantity& quantity = measures.quantities[place];
-        // An error has to come at its time, and not when somebody happens to look.
+        // A quantity that can fail is followed, so that its error comes at its time and not when somebody happens to
+        // look.
         quantity.isFollowed = quantity.isFollowed || quantity.isOverTime() || quantity.value.find([](const Term& term) {
             return term.has(Term::HasEffects);
         }) != nullptr;

@@ -2,7 +2,7 @@
 
 #include "engine/model/reading/load_context.h"
 
-// Compiles the measures of a model, its conditions to stop and the lengths of its steps.
+// Compiles the measures of a model, its stop conditions and the lengths of its steps.
 namespace tessera::model {
 
 /// Gives the declared quantities their expressions and their order, and marks those that the run has to follow. Call it

@@ -21,7 +21,8 @@ struct Interval {
     double greatest = endless;
 };
 
-/// Where each subject has to lie for a condition to be true. A term that is no comparison with a number has to be 1.
+/// The range in which each tested value must lie for a condition to be true. A term that is not a comparison with a
+/// number must be 1.
 using Demands = std::map<std::size_t, Interval>;
 
 /// Works out what a rule's condition demands of the values that it tests, so that conditions can be compared.
@@ -29,7 +30,7 @@ class Analysis {
 public:
     explicit Analysis(double tolerance) : tolerance_(tolerance) {}
 
-    /// Nothing for a condition that may give another answer when it is asked again.
+    /// The demands of a condition. Returns nothing if it may give another answer when it is evaluated again.
     std::optional<Demands> demandsOf(const Expression& condition) {
         if (condition.random || condition.find(reachesOut) != nullptr) {
             return std::nullopt;

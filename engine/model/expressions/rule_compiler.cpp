@@ -75,7 +75,8 @@ std::vector<const Table*> seriesOf(const Expression& value, const CellSpaceModel
     return series;
 }
 
-/// A model with arrays has the spellings of tuples, but seldom any tuple. Its run is quicker for knowing that.
+/// Finds out whether the space really has tuples. Arrays are spelt like tuples, but a model with arrays seldom has any
+/// tuple, and runs faster if that is known.
 void findTuples(CellSpaceModel& space, bool startsWithTuples, const language::Reporter& reporter) {
     bool makes = startsWithTuples;
     bool receives = false;
@@ -252,7 +253,7 @@ void RuleCompiler::compileSeries() {
     resolver.names().isStrict = resolver.names().isInSeries = true;
     std::vector<ComputedSeries> series;
     for (const auto& [name, syntax] : series_) {
-        // The model is not shared yet.
+        // The model is not shared yet, so its tables may still be changed.
         if (const auto table = std::ranges::find(space_.tables, name, &Table::name); table != space_.tables.end()) {
             series.push_back(
                 {const_cast<Table*>(table->get()), resolver.resolveFor({}, syntax, space_.attributes.size())});
@@ -298,7 +299,7 @@ void RuleCompiler::compile() {
         }
         space_.ruleLists.push_back(std::move(list));
     }
-    // These come last, so that their draws leave the numbers of the rules' draws as they are.
+    // The initial values come last, so that their draws do not change the numbers of the rules' draws.
     for (const auto& [index, syntax] : initialValues_) {
         InitialExpression& initial = space_.initialExpressions[index];
         initial.value = resolver.resolveFor(initial.target, syntax, space_.attributes.size());

@@ -20,11 +20,11 @@ public:
 
     /// Parses the section that `name` names, and returns the index that its rule list will have.
     std::size_t request(const language::Word& name, Use use);
-    /// Parses the expressions of attributes, by their places, and those of the series and the initial values. They can
-    /// use the `let`s of the space's own section.
+    /// Parses the expressions of the attributes, which are keyed by index, and those of the series and the initial
+    /// values. They can use the `let`s of the space's own section.
     void requestAttributes(const language::Section& section, const std::map<std::size_t, language::Entry>& expressions);
 
-    /// True if any requested rule has the spellings of tuples, which arrays share.
+    /// True if any requested rule has the syntax of tuples, which arrays share.
     [[nodiscard]] bool useTuples() const;
     /// Fills the space's rule lists and the code of its attributes. The space has all its other settings by now.
     void compile();

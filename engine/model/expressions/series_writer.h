@@ -12,8 +12,8 @@ struct ComputedSeries {
     Expression value;
 };
 
-/// Works the series out in their order, at time 0 and at each row of the files' series that any of them reads. So an
-/// expression finds the row before in its own series and in later ones, and `dt` is the time since that row.
+/// Computes the series in their order, at time 0 and at each row of the file series that any of them reads. So an
+/// expression sees the previous row of its own series and of later ones, and `dt` is the time since that row.
 void writeSeries(std::span<const ComputedSeries> series, const CellSpaceModel& space,
                  const language::Reporter& reporter);
 

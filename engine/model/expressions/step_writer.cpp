@@ -154,7 +154,7 @@ std::vector<Assignment> StepWriter::addFluxes(const language::StepSyntax::Flux& 
                 terms_.call("if", {terms_.operate(Operator::Less, {held, wanted}),
                                    terms_.operate(Operator::Divide, {held, wanted}), terms_.number(1)});
             limits.push_back({limit->second, resolver_.expression(terms_.whole(share))});
-            // Only rounding can leave a cell with less than that.
+            // Only rounding can take a cell below zero, or below its old value if that was negative.
             after = terms_.call("max", {terms_.call("min", {zero, before}), after});
         }
         rule.outputs.push_back({ports[i], Expression{.formula = terms_.formula()}.part(terms_.whole(after))});
@@ -187,7 +187,7 @@ std::vector<Rule> StepWriter::rulesOf(const std::vector<language::RuleSyntax>& r
                 std::ranges::move(addFluxes(flux, rule), std::back_inserter(limit.outputs));
             }
             if (!limit.outputs.empty()) {
-                // It computes the variables for the sake of the results that read them, and sets none.
+                // The limiting rule computes the variables for the results that read them, but sets none.
                 std::ranges::for_each(limit.variables, [](Assignment& variable) { variable.target.reset(); });
                 const TermId isLimiting =
                     terms_.implied({.kind = Term::Kind::Call,

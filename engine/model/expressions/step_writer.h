@@ -13,7 +13,7 @@ namespace tessera::model {
 /// come once before, for the pass that works out the limits.
 class StepWriter {
 public:
-    /// `local` has the fluxes, which hold in all zones. It may be null.
+    /// `local` is the syntax of the local transition, whose fluxes hold in all zones. It may be null.
     StepWriter(CellSpaceModel& space, ExpressionResolver& resolver, const language::StepSyntax* local,
                const LoadContext& context);
 
@@ -25,8 +25,8 @@ private:
     /// Adds the fluxes to a rule's results, and gives the results of the limiting pass.
     std::vector<Assignment> addFluxes(const language::StepSyntax::Flux& flux, Rule& rule);
     TermId wishOf(const language::StepSyntax& section);
-    /// True in a cell for which a term may have another value in the next step, although all that it reads is the same.
-    /// That is so where it depends on the time or a draw, or has an effect.
+    /// A condition that is true in a cell where the term may have another value in the next step, although all that it
+    /// reads is the same. That is so where the term depends on the time or a draw, or has an effect.
     TermId isUnsettled(TermId id, int depth = 0);
     /// Adds a variable that the model does not see, unless `place` has it already.
     std::uint32_t hiddenVariable(std::optional<std::uint32_t>& place, const std::string& name);

@@ -80,7 +80,7 @@ void Extensions::load(const std::filesystem::path& path) {
     try {
         library.announce(registrar);
     } catch (const std::exception& error) {
-        throw FileError(error.what());  // The library, whose exception this may be, is about to go.
+        throw FileError(error.what());  // The exception may belong to the library, which is about to be unloaded.
     }
     const auto added = std::ranges::subrange(atomics_.begin() + before, atomics_.end());
     const auto native = std::ranges::count(added, plugin::Origin::Tessera, &AtomicClass::origin);

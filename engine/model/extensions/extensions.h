@@ -24,24 +24,26 @@ class Extensions {
 public:
     /// A class of atomic model that a plugin offers.
     struct AtomicClass {
-        /// In lower case, like the ports.
+        /// The class's name. It is in lower case, as are the names of the ports.
         std::string name;
         std::string inputs;
         std::string outputs;
         plugin::Atomic* (*create)();
-        /// These two take the place of `create` and the ports, for a class whose components declare their own.
+        /// `createWith` and `data` replace `create` and the ports, for a class whose components declare their own
+        /// ports.
         plugin::Atomic* (*createWith)(plugin::Setup&, void*) = nullptr;
         void* data = nullptr;
         plugin::Origin origin{};
         bool sendsTuples = false;
-        /// The bytes of the plugin, if each run needs a copy of its own. The functions above are then of no use.
+        /// The bytes of the plugin, if each run needs a copy of its own. The functions above must then not be used.
         std::shared_ptr<const std::string> image{};
 
-        /// Then it gets CD++'s liberties, such as a link that starts at an input port.
+        /// True for a class written for CD++, which may do what CD++ allows, such as start a link at an input port.
         [[nodiscard]] bool isFromCdpp() const { return origin != plugin::Origin{}; }
     };
 
-    /// The copies of plugins that belong to one run, or to one check of a model. It outlives what it has made.
+    /// The copies of plugins that belong to one run, or to one check of a model. It must outlive the components that it
+    /// makes.
     class Instances {
     public:
         /// Makes one component. Throws what the plugin throws.
@@ -67,7 +69,7 @@ private:
     Extensions() = default;
     void load(const std::filesystem::path& path);
 
-    /// Of one among Instances.
+    /// The private copy of a plugin, if this object belongs to an Instances.
     std::shared_ptr<PluginLibrary> copy_;
     std::vector<std::filesystem::path> libraries_;
     std::deque<std::string> texts_;

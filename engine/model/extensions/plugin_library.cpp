@@ -7,7 +7,7 @@
 
 namespace tessera::model {
 
-// A bare name would be looked for among the system's libraries.
+// The path is made absolute, since a bare name would be looked for among the system's libraries.
 PluginLibrary::PluginLibrary(const std::filesystem::path& path)
     : library_(std::make_unique<SharedLibrary>(std::filesystem::absolute(path), SharedLibrary::Binding::Checked)) {}
 

@@ -17,9 +17,9 @@ public:
     explicit PluginLibrary(const std::filesystem::path& path);
     explicit PluginLibrary(std::unique_ptr<SharedLibrary> library) : library_(std::move(library)) {}
 
-    /// Has the plugin say what it offers.
+    /// Asks the plugin to register its functions and atomic models.
     void announce(plugin::Registry& registry) const;
-    /// Leaves it loaded until the program ends.
+    /// Leaves the plugin loaded until the program ends.
     void keep() { library_->keep(); }
 
 private:

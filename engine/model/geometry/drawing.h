@@ -10,17 +10,17 @@ namespace tessera::model {
 /// The inputs that shapes can overlay: the conditions first, and then the values of each cell.
 std::vector<const language::ModuleInput*> drawableInputs(const Model& model, const CellSpaceModel& space);
 
-/// False if a shape says only where, as for a condition.
+/// Whether a shape for this input needs a value. For a condition, say, a shape only marks cells.
 inline bool takesValue(const language::ModuleInput& input) {
     return input.kind != language::ModuleInput::Kind::Condition && !input.data.linksEnds;
 }
 
-/// The text of that file with one more shape, whose points are in the units of a drawing of the cells. Throws
-/// SettingError.
+/// Returns the text of the GeoJSON file with one more shape, whose points are in the units of a drawing of the cells.
+/// Throws SettingError.
 std::string drawShape(const std::string& text, const CellSpaceModel& space, const language::ModuleInput& input,
                       formats::Feature shape);
 
-/// The model's text with an entry that overlays the input with its shapes of that file, unless it has one.
+/// Returns the model's text with an entry that overlays the input with its shapes in `file`, unless it has one already.
 std::string overlayWith(const std::string& text, const CellSpaceModel& space, const language::ModuleInput& input,
                         const std::string& file);
 

@@ -84,7 +84,7 @@ std::vector<Word> zoneTokens(const std::vector<Word>& words) {
     return tokens;
 }
 
-/// The same for a graph, whose cells are words, or text in quotes or brackets.
+/// Like zoneTokens(), for a graph, whose cells are named by words, or by text in quotes or brackets.
 std::vector<Word> nameTokens(const std::vector<Word>& words, const language::ExpandedText& expanded) {
     std::vector<Word> tokens;
     const std::string_view text = expanded.text();

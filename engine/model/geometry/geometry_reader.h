@@ -23,15 +23,15 @@ std::optional<Coordinates> coordinatesIn(const language::Word& word, const langu
 /// The cells of a graph that some text names, or none after an error.
 std::vector<Box> namedCells(language::Span span, const Lattice& lattice, const language::Reporter& reporter);
 
-/// The boxes are cut to the space.
+/// Reads the section's `zone` entries. Their boxes are clipped to the space.
 std::vector<NamedZone> readZones(const language::Section& section, const CellSpaceModel& space,
                                  const language::Reporter& reporter);
 
-/// The same for the words of any entries that are written as zones are.
+/// Reads zones from the words of any entries that are written as zones are.
 std::vector<NamedZone> readZones(const std::vector<language::Word>& words, const CellSpaceModel& space,
                                  const language::Reporter& reporter);
 
-/// How many there are, and the first.
+/// The number of cells that lie in no zone, and the first of them.
 std::pair<std::size_t, CellIndex> cellsOutsideZones(const CellSpaceModel& space);
 
 }  // namespace tessera::model

@@ -120,7 +120,7 @@ private:
         }
     }
 
-    /// The file that a message names, or else the first.
+    /// The span of the file that a message names, or else of the first file.
     [[nodiscard]] language::Span blamed(const std::string& message) const {
         const auto file = std::ranges::find_if(files_, [&](const auto& each) {
             return message.find(each.first.filename().string()) != std::string::npos;
@@ -162,7 +162,7 @@ private:
             context_.loader.keep(key + " colours " + palette.first, files_[0].first.string(),
                                  [palette] { return palette.second; });
         }
-        // So that no command writes over them.
+        // The other files are recorded as inputs too, so that no command writes over them.
         for (std::size_t i = 1; i < files_.size(); ++i) {
             context_.loader.keep(fmt::format("{} file {}", key, i), files_[i].first.string(), [] { return "-"; });
         }
@@ -232,7 +232,7 @@ public:
 
     /// `target` is `~port` or `$variable`.
     [[nodiscard]] bool has(const std::string& target) const { return places_.contains(fieldNameOf(target)); }
-    /// Null if the space has no such port or variable.
+    /// The initial values of a port or a variable, or null if the space has none of that name.
     [[nodiscard]] InitialValues* find(const std::string& target) const {
         if (!has(target)) {
             return nullptr;

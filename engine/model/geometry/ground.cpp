@@ -10,7 +10,7 @@
 namespace tessera::model {
 namespace {
 
-/// The columns and rows that a way on the map spans, under a geotransform.
+/// The columns and rows that a displacement on the map spans, under a geotransform.
 Point pixelsOf(const std::array<double, 6>& t, Point way) {
     const double determinant = t[1] * t[5] - t[2] * t[4];
     return {(way.x * t[5] - way.y * t[2]) / determinant, (way.y * t[1] - way.x * t[4]) / determinant};
@@ -94,7 +94,7 @@ Bounds Ground::bounds() const {
     return bounds;
 }
 
-/// It is rounded, so that other versions of PROJ give the same.
+/// The angle is rounded, so that other versions of PROJ give the same result.
 double Ground::trueNorth() const {
     return isPlaced() && !space_.grid->projection.empty()
                ? std::round(100 * formats::trueNorthOf(*space_.grid)) / 100 + 0.0

@@ -67,8 +67,8 @@ private:
         }
     }
 
-    /// `moore`, `moore(2)`, `vonNeumann` or `vonNeumann(3)`. With more numbers, it is an offset in a model of that
-    /// name.
+    /// Reads `moore`, `moore(2)`, `vonNeumann` or `vonNeumann(3)`. With more numbers, the word is an offset in a model
+    /// of that name.
     bool readNamed(const Word& word) {
         const std::string name = word.text.substr(0, word.text.find('('));
         const auto given = name == word.text ? Coordinates{1} : parseCoordinates(word.text.substr(name.size()));
@@ -99,12 +99,12 @@ private:
         return true;
     }
 
-    /// `[3]`, or `[3](1)` for that neighbour in the next layer.
+    /// Reads `[3]`, or `[3](1)` for that neighbour in the next layer.
     void readNumbered(const Word& word) {
         const auto close = word.text.find(']');
         const auto number = parseInteger(word.text.substr(1, close - 1));
         const auto layers = close + 1 == word.text.size() ? level_ : parseCoordinates(word.text.substr(close + 1));
-        constexpr int numberLimit = 100;  // More than any lattice has.
+        constexpr int numberLimit = 100;  // More neighbours than any lattice has.
         const auto neighbour = number && layers && *number < numberLimit
                                    ? numberedNeighbour(space_, static_cast<int>(*number), *layers)
                                    : std::nullopt;
@@ -140,7 +140,7 @@ private:
 
     const language::Reporter& reporter_;
     CellSpaceModel& space_;
-    /// No step on any further axis.
+    /// An offset of zero on every axis after the row and the column.
     Coordinates level_;
     std::set<Neighbour> seen_;
     std::vector<Neighbour> uncounted_;
@@ -166,7 +166,7 @@ void readNeighbourhood(const language::Section& section, const language::Reporte
     }
     std::vector<Word> words;
     for (const Word& word : language::joinBracketed(section.words("neighbors"))) {
-        // Joining takes `moore (0,3)` for one offset with a name before it.
+        // joinBracketed() takes `moore (0,3)` for one offset with a name before it.
         const std::string name = word.text.substr(0, word.text.find('('));
         const bool twoWords =
             (name == "moore" || name == "vonneumann") && name != space.name && word.text.find(',') != std::string::npos;

@@ -3,10 +3,10 @@
 #include "engine/model/geometry/geometry_reader.h"
 #include "engine/model/reading/load_context.h"
 
-// Reads the parts of a space that have rules of their own, and those over which measures go.
+// Reads the zones of a space, which have rules of their own, and its regions, over which measures are taken.
 namespace tessera::model {
 
-/// The entries `zone`, whose cells are written in braces or lie under shapes.
+/// Reads the `zone` entries, whose cells are written in braces or lie under shapes.
 std::vector<NamedZone> readZoneEntries(const language::Section& section, const LoadContext& context,
                                        const CellSpaceModel& space);
 

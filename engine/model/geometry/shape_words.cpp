@@ -135,7 +135,7 @@ std::optional<WrittenPlace> parsePlace(std::string_view text) {
     if (const auto x = parseNumber(words[0]), y = parseNumber(words[1]); x && y) {
         return WrittenPlace{{*x, *y}};
     }
-    // Either may come first.
+    // The longitude or the latitude may come first.
     const auto angle = [&](char positive, char negative, double greatest) -> std::optional<double> {
         const auto word = std::ranges::find_if(
             words, [&](std::string_view each) { return each.back() == positive || each.back() == negative; });

@@ -11,7 +11,7 @@ namespace tessera::model {
 /// A place as it is written: `500045,4000135` on the map, or `3.1E,41.5N`.
 struct WrittenPlace {
     Point point;
-    /// It is a longitude and a latitude.
+    /// Whether `point` is a longitude and a latitude.
     bool inDegrees = false;
 };
 
@@ -22,15 +22,16 @@ bool namesShapes(std::span<const language::Word> words, const LoadContext& conte
 
 /// The shapes that some words give, on the cells of a space.
 struct ShapeValues {
-    /// It has no file if the words are points.
+    /// The file of the shapes, and its options. The file's name is empty if the words list the points themselves.
     language::DataSource source;
     /// For each cell of a plane, the value of its shape, or `?`.
     std::vector<double> values;
-    /// Of the lines and polygons, in the units of a drawing of the cells.
+    /// The outlines of the lines and polygons, in the units of a drawing of the cells.
     std::vector<Ring> outlines;
 };
 
-/// With `touched`, a polygon has all the cells that it touches. Nothing after an error.
+/// Reads the shapes that the words give. With `touched`, a polygon covers all the cells that it touches. Returns
+/// nothing after an error.
 std::optional<ShapeValues> readShapeWords(std::span<const language::Word> words, bool touched,
                                           const LoadContext& context, const CellSpaceModel& space,
                                           const language::InputData& data = {});

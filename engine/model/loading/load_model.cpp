@@ -27,7 +27,7 @@ namespace {
 
 void loadEvents(const LoadContext& context) {
     language::Diagnostics& diagnostics = context.reporter.diagnostics();
-    // The user names this file, so it is looked for where they are before where the model is.
+    // The user names this file, so it is looked for in the working directory before the model's folder.
     const std::filesystem::path& path = context.options.events;
     auto file = context.loader.open(path).file;
     file = file ? file : context.loader.openSideFile(path.string()).file;
@@ -53,7 +53,8 @@ void loadEvents(const LoadContext& context) {
         if (input != inputs.end()) {
             const double value = isSingle && std::abs(line.value) <= FLT_MAX ? singlePrecision(line.value) : line.value;
             model.events.push_back({line.time, input->second, value});
-            // Fractions seldom survive that rounding, and only whole numbers are likely to be codes.
+            // Only whole numbers get the warning: fractions seldom survive single precision, and are unlikely to be
+            // codes.
             if (std::islessgreater(value, line.value) && line.value == std::trunc(line.value) &&
                 !std::exchange(warned, true)) {
                 diagnostics.add(file->warning(
@@ -107,7 +108,7 @@ std::set<std::string, std::less<>> namesOfLets(const language::Sections& section
 
 /// Finds the mistakes in functions and lets that nothing uses yet, as far as that needs no cell space.
 void checkDefinitions(const LoadContext& context) {
-    // To CD++ the name means nothing, so a model may have given it to its rules or a component.
+    // `[functions]` means nothing to CD++, so a model may use that name for its rules or for a component.
     if (const language::Section* section = context.findSection("functions");
         section != nullptr && section->find("function") != nullptr) {
         KeyReader(*section, context.reporter).checkKeys(functionKeys);
@@ -139,7 +140,7 @@ void checkDefinitions(const LoadContext& context) {
     }
 }
 
-/// Returns what is wrong with the values, or nothing.
+/// Sets the parameters to `values`. Returns what is wrong with the values, or an empty string.
 std::string setParameters(const std::map<std::string, double>& values, language::Parameters& parameters) {
     for (const auto& [name, value] : values) {
         const auto found = parameters.find(name);

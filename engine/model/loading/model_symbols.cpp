@@ -8,7 +8,7 @@ namespace {
 
 using language::Symbol;
 
-/// Adds the ports, attributes and numbers on edges that no text declares. They have no place to go to.
+/// Adds the ports, attributes and edge columns that no text declares. They have no location for the editor to jump to.
 void addFields(const CellSpaceModel& space, std::vector<Symbol>& symbols) {
     std::set<std::string> declared{"out"};
     for (const Symbol& symbol : symbols) {

@@ -5,7 +5,7 @@
 // Gathers all the names that the editor can know of a model.
 namespace tessera::model {
 
-/// Those of its text and its modules, the columns of its tables, and what the files of its graphs give.
+/// The symbols of the model's text and modules, the columns of its tables, and the fields in the files of its graphs.
 std::vector<language::Symbol> symbolsOf(const LoadResult& loaded);
 
 }  // namespace tessera::model

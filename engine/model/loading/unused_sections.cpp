@@ -57,7 +57,8 @@ private:
                text.written(section.name.span).file != &text.modelFile();
     }
 
-    /// In the order of the text. Those that an unused model names are left out, since its warning covers them.
+    /// The unused sections, in the order of the text. Sections that an unused model names are left out, since that
+    /// model's warning covers them.
     [[nodiscard]] std::vector<const Section*> find() const {
         std::vector<const Section*> unused;
         std::set<std::string, std::less<>> named;

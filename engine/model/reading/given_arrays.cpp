@@ -8,7 +8,7 @@
 namespace tessera::model {
 namespace {
 
-/// The number is that of the format, which saved runs hold.
+/// The key under which saved runs hold the arrays. The number is the version of the format.
 constexpr const char* recordedAs = "arrays 1";
 
 void transfer(GivenArrays& given, StateArchive& archive) {

@@ -8,18 +8,18 @@
 
 namespace tessera::model {
 
-/// Values for the cells that a program gives beside the model's text. They win over what the model says, and are
+/// Values for the cells that a program supplies beside the model's text. They override what the model says, and are
 /// recorded among its files.
 struct GivenArrays {
     /// A number for each cell of a space, with the last axis varying fastest.
     struct Array {
-        /// Empty for the first.
+        /// The name of the cell space, or empty for the first space.
         std::string space;
-        /// An attribute, `~port` or `$variable`.
+        /// What the array sets: an attribute, `~port` or `$variable`.
         std::string target;
         std::vector<int> sizes;
         std::vector<double> values;
-        /// If it gives an input of a module, it is converted from this.
+        /// The unit of the values. If the array supplies an input of a module, they are converted from this unit.
         std::string unit{};
     };
 
@@ -27,7 +27,7 @@ struct GivenArrays {
     /// The map of the spaces that have arrays and no rasters.
     std::optional<formats::RasterGrid> grid;
 
-    /// Those among the files of a run, or null. Throws FileError if they are damaged.
+    /// The arrays that are recorded among the files of a run, or null. Throws FileError if they are damaged.
     static std::shared_ptr<const GivenArrays> recalled(const language::SourceLoader& loader);
     static void record(const std::shared_ptr<const GivenArrays>& given, const std::string& origin,
                        language::FileBundle& files);

@@ -93,14 +93,14 @@ inline constexpr auto functionKeys = std::to_array<std::string_view>({"function"
 struct KeyHelp {
     std::string_view key;
     std::string_view help;
-    /// The words that it takes, if they are few.
+    /// The words that the key takes, if they are few.
     std::string_view choices{};
 };
 
-/// For the keys above and those of the built-in atomic models.
+/// The help for the keys above and for the keys of the built-in atomic models.
 std::span<const KeyHelp> keyHelp();
 
-/// The same for the words that keys take.
+/// The help for the words that keys take as values.
 std::span<const KeyHelp> choiceHelp();
 
 }  // namespace tessera::model

@@ -15,7 +15,7 @@ namespace tessera::model {
 
 /// What, besides the model file, decides the model that is loaded.
 struct LoadOptions {
-    /// These override the keys of the same name in every cell model.
+    /// `dialect` and `arithmetic` override the keys of the same name in every cell model.
     std::optional<Dialect> dialect;
     std::optional<Arithmetic> arithmetic;
     /// An .ev file, or empty.
@@ -30,9 +30,9 @@ struct LoadOptions {
     Semantics semantics{};
     /// Leaves out the atomic models and their links, for a caller that wants the cell spaces and will not run them.
     bool cellsOnly = false;
-    /// If null, those of the bundle.
+    /// The arrays given beside the model's text. If this is null, the arrays recorded in the bundle are used.
     std::shared_ptr<const GivenArrays> arrays{};
-    /// Further measures, each written as after `measure :`. They change nothing of the run's course.
+    /// Further measures, each written as after `measure :`. They do not change the course of the run.
     std::vector<std::string> measures{};
     std::vector<language::FileSwap> swaps{};
 };

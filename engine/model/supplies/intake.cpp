@@ -11,7 +11,7 @@ namespace tessera::model {
 
 namespace {
 
-/// True for a number such as 99, -999 or 999.9, which may be a mark or a reading.
+/// True for a number such as 99, -999 or 999.9, which may be a real reading or may mark a missing value.
 bool hasOnlyNines(double number) {
     return std::abs(number) >= 99 && fmt::format("{:.6g}", number).find_first_not_of("-9.") == std::string::npos;
 }

@@ -9,14 +9,14 @@ namespace tessera::model {
 /// Brings the numbers of a file to the unit of an input, and notes those that cannot be right.
 class Intake {
 public:
-    /// Some values of one kind, and the first of them.
+    /// A count of the suspect values of one kind, with the position and the value of the first.
     struct Finding {
         std::size_t count = 0;
         std::size_t place = 0;
         double value = 0;
     };
 
-    /// `kind` is such as "column". Throws FileError for a unit that does not fit.
+    /// `kind` is the word for a part of the file, such as "column". Throws FileError for a unit that does not fit.
     Intake(const language::ModuleInput& input, const PartChoice& choice, std::string_view kind);
 
     [[nodiscard]] bool isAmount() const { return conversion_.isAmount; }
@@ -24,12 +24,12 @@ public:
     /// Says in a supply where the data are from, and how they are converted.
     void describe(Supply& supply) const;
 
-    /// A number of the file in the input's unit, or `?` for a mark of a missing value. An amount is spread over
-    /// `seconds`.
+    /// Converts a number of the file to the input's unit, or to `?` if it marks a missing value. An amount is spread
+    /// over `seconds`.
     double convert(double number, std::size_t place, double seconds = 1);
-    /// The same for the second component of a vector.
+    /// Like convert(), for the second component of a vector.
     double convertSecond(double number, std::size_t place) { return converted(number, place, ofSecond_, 1); }
-    /// The value that the input gets. One outside its range is noted.
+    /// Returns the value that the input gets, and notes a value outside the input's range.
     double admit(double value, std::size_t place);
 
     /// A sentence on each kind of finding so far, with the place of the first. `noun` is such as "row".

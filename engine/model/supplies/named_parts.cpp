@@ -26,14 +26,14 @@ struct NameReading {
     std::optional<double> height{};
 };
 
-/// The metres of `10m` or `20ft`.
+/// The height in metres that a word such as `10m` or `20ft` states.
 std::optional<double> heightIn(const std::string& word) {
     language::DataSource stated;
     const bool hasUnit = word.ends_with('m') || word.ends_with("ft");
     return hasUnit && stated.takeOption(std::array<std::string, 2>{"at", word}) > 0 ? stated.height : std::nullopt;
 }
 
-/// Takes the last one or two words of a name, if they are such an ending.
+/// Takes the last one or two words off a name if they state its unit, its height or how it was sampled.
 bool takeEnding(std::vector<std::string>& words, const ModuleInput& input, NameReading& reading) {
     const std::string& last = words.back();
     const std::string before = words.size() > 2 ? words[words.size() - 2] : "";
@@ -95,7 +95,7 @@ public:
             forms_[place], [&](const std::string& form) { return fnmatch(pattern.c_str(), form.c_str(), 0) == 0; });
     }
 
-    /// Of several with the name, the one at the input's height counts.
+    /// Finds the part whose name matches. If several do, the one at the input's height is chosen.
     [[nodiscard]] std::optional<NamedPart> find(const std::string& pattern) const {
         std::vector<NamedPart> found;
         for (std::size_t place = 0; place < parts_.size(); ++place) {
@@ -114,7 +114,7 @@ public:
         return found.empty() ? std::nullopt : std::optional(found[0]);
     }
 
-    /// A component along a grid gives one to the east or the north only together with the other.
+    /// A component along a grid's axis can be turned to the east or the north only together with the other component.
     [[nodiscard]] PartChoice completed(NamedPart part) const {
         const VectorRole role = input_.data.role;
         const auto place =

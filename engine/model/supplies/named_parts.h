@@ -13,46 +13,47 @@ namespace tessera::model {
 
 /// A column, a band or a variable, as far as its name and its unit go.
 struct NamedPart {
-    /// As the file spells it.
+    /// The name as the file spells it.
     std::string header;
-    /// All that it goes by, as plain names.
+    /// All the names that the part goes by, as plain names.
     std::vector<std::string> names{};
     std::string unit{};
-    /// In metres above the ground.
+    /// The height of the measurement, in metres above the ground.
     std::optional<double> height{};
-    /// Its place among the file's columns, bands or variables.
+    /// The part's index among the file's columns, bands or variables.
     std::size_t place = 0;
     bool hasNumbers = true;
-    /// It is a component along the x or the y of its grid, and not to the east or the north.
+    /// Whether the part is a vector's component along the x or y axis of its grid, and not to the east or the north.
     bool isAlongGrid = false;
 };
 
-/// The columns of a table but those of its times.
+/// The columns of a table, except those that hold its times.
 std::vector<NamedPart> partsOf(const formats::CsvTable& table, const formats::TimeColumn& times);
 std::vector<NamedPart> partsOf(std::span<const formats::RasterPart> parts);
 
 /// What an input takes from a file.
 struct PartChoice {
-    /// It has the unit and the height that its name states, unless the file states others.
+    /// The chosen part. It has the unit and the height that its name states, unless the file states others.
     NamedPart part;
     /// If the input is worked out from a vector, `part` is the first component, and this the second.
     std::optional<NamedPart> second{};
 };
 
-/// The part that has one of the input's known names, or the components of its vector. Throws FileError if several have
-/// the same claim.
+/// The part that has one of the input's known names, or the components of its vector. Throws FileError if several match
+/// equally well.
 std::optional<PartChoice> findKnownPart(std::span<const NamedPart> parts, const language::ModuleInput& input,
                                         std::string_view kind);
 
-/// The part that the source names, or a known one, or the only one. It gets the unit and the height that the source
-/// states. `kind` is such as "column". Throws FileError, which says how to name one.
+/// Chooses the part that the source names, or else one with a known name, or else the only one. The part gets the unit
+/// and the height that the source states. `kind` is a word such as "column". Throws FileError, which says how to name
+/// one.
 PartChoice choosePart(std::span<const NamedPart> parts, const language::DataSource& source,
                       const language::ModuleInput& input, std::string_view kind);
 
 /// The message for a file in which no part has a known name.
 std::string whyNoPart(std::span<const NamedPart> parts, const language::ModuleInput& input, std::string_view kind);
 
-/// What an input is of the vector with these components to the east and the north.
+/// The value, for an input with this role, of the vector with these components to the east and the north.
 double partOfVector(language::InputData::Role role, double east, double north);
 
 }  // namespace tessera::model

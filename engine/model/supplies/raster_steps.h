@@ -5,24 +5,24 @@
 
 namespace tessera::model {
 
-/// The fields that a source names, in the order of their times: the bands or time steps of one file, or the files of a
-/// list. Members throw FileError, which does not repeat the name.
+/// The rasters that a source names, in the order of their times: the bands or time steps of one file, or the files of a
+/// list. Members throw FileError, whose message does not repeat the file's name.
 class RasterSteps {
 public:
-    /// `request` has the ways of reading. Files that may be read as the run goes stay on the disk.
+    /// `request` has the options for reading. Files that may be read as the run goes stay on the disk.
     RasterSteps(const language::SourceLoader& loader, const language::DataSource& source,
                 const formats::RasterRequest& request, bool mayChange, language::Diagnostics& diagnostics);
 
-    /// "variable" or "band".
+    /// The word for the file's parts: "variable" or "band".
     [[nodiscard]] std::string_view partKind() const { return files_[0].isNetcdf() ? "variable" : "band"; }
-    /// Those of the first file. If its bands are times, it has one.
+    /// The variables or bands of the first file. If its bands are times, there is only one part.
     [[nodiscard]] const std::vector<formats::RasterPart>& parts() const { return parts_; }
-    /// Finds the steps of the part at this place. Call it before the members below.
+    /// Finds the time steps of the part at this index. Call it before the members below.
     void choose(std::size_t part);
 
-    /// It has one time if the source has no others.
+    /// The times of the steps. There is a single time if the source does not change.
     [[nodiscard]] const formats::Timeline& timeline() const { return timeline_; }
-    /// `request` has the ways of reading, and the window. Any thread may call it.
+    /// Reads one step of a part. `request` has the options for reading, and the window. Any thread may call it.
     [[nodiscard]] std::optional<formats::Raster> read(std::size_t step, std::size_t part,
                                                       formats::RasterRequest request,
                                                       language::Diagnostics& diagnostics) const;

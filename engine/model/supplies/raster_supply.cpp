@@ -213,7 +213,7 @@ void RasterSupply::place(const formats::RasterGrid& adopted, bool givesGrid, con
     own.projection = adopted.projection;
     const formats::RasterGrid& map = space.grid.value();
     const std::size_t count = static_cast<std::size_t>(space.shape.rows()) * space.shape.columns() + 1;
-    // A saved run holds these, since another PROJ might give others. The last point is the turn.
+    // A saved run records these points, since another version of PROJ might give others. The last point is `turn_`.
     const auto make = [&] {
         std::vector<Point> points = centresInPixels(space);
         points.push_back({map.columns / 2.0, map.rows / 2.0});
@@ -265,7 +265,7 @@ std::vector<double> RasterSupply::pixelsAt(std::size_t step, bool ofSecond, Inta
     };
     std::vector<double> pixels = numbersAt(step);
     if (intake.isAmount() && purpose_.source.isCumulative) {
-        // A total that falls has been set back to 0.
+        // A total that falls has been reset to 0.
         std::ranges::transform(pixels, numbersAt(step + 1), pixels.begin(),
                                [](double before, double after) { return after < before ? after : after - before; });
     }

@@ -12,33 +12,34 @@ struct RasterPurpose {
     language::DataSource source;
     /// Where the model names the file.
     language::Span span;
-    /// The input of a module that gets it. For any other raster, this has only the name and the caption of its target.
+    /// The module input that gets the raster. For any other raster, this has only the name and the caption of its
+    /// target.
     language::ModuleInput input;
     bool isForModule = false;
-    /// It is an attribute's, and all its times count.
+    /// Whether the raster is for an attribute, and all its time steps count.
     bool mayChange = false;
     /// The linked name of the attribute.
     std::string holder{};
 };
 
 /// Chooses the band or the variable of a raster, converts its values, and reads its fields as a run goes. Members throw
-/// FileError, which does not repeat the name.
+/// FileError, whose message does not repeat the file's name.
 class RasterSupply : public std::enable_shared_from_this<RasterSupply> {
 public:
     RasterSupply(RasterPurpose purpose, const formats::RasterRequest& request, const LoadContext& context);
 
-    /// True if it takes its values at the cells by itself, since it changes, or is a vector or a direction. Any other
-    /// raster is warped onto the map.
+    /// True if this object samples the raster at the cells, because it changes, or is a vector or a direction. Any
+    /// other raster is warped onto the map.
     [[nodiscard]] bool samplesItself() const;
     [[nodiscard]] bool isClasses() const { return purpose_.input.data.isClasses; }
 
-    /// Its first field, converted unless it samples itself.
+    /// Reads the raster's first field. Its values are converted unless samplesItself() is true.
     std::optional<formats::Raster> read(const formats::RasterRequest& request, const LoadContext& context,
                                         language::Diagnostics& diagnostics);
-    /// Takes the values that warping has given the cells of a plane.
+    /// Checks the values that warping has given the cells of a plane, and deals with missing ones.
     void admit(std::vector<double>& cells, const LoadContext& context, CellSpaceModel& space);
     /// Gives an attribute the values of a raster that samples itself. `adopted` is the grid that read() gave, with the
-    /// place of the other rasters if it had none. With `givesGrid`, the map has been made from that.
+    /// georeferencing of the other rasters if it had none. With `givesGrid`, the map has been made from that grid.
     void give(Attribute& attribute, const formats::RasterGrid& adopted, bool givesGrid, const LoadContext& context,
               CellSpaceModel& space);
 
@@ -61,10 +62,10 @@ private:
     Supply supply_;
     /// The grid as the file has it.
     formats::RasterGrid grid_;
-    /// The times of its fields or, of amounts, the bounds of their intervals.
+    /// The times of the raster's fields or, for amounts, the bounds of their intervals.
     std::vector<Time> times_;
     std::optional<formats::Resampler> resampler_;
-    /// The cosine and the sine of the angle from the north of its grid to true north.
+    /// The cosine and the sine of the angle from the north of the raster's grid to true north.
     Point turn_{1, 0};
 };
 

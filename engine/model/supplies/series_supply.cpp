@@ -72,7 +72,7 @@ private:
         if (times_.spacing && !source_.every) {
             supply_.remarks.emplace_back("its rows are taken to be an hour apart");
         }
-        // A share or an angle in another unit would show by its range.
+        // A fraction or an angle needs no warning, because another unit would show in its range.
         supply_.isUnitAssumed = choice_.part.unit.empty() && !supply_.inputUnit.empty() && !choice_.second &&
                                 !intake_.isDirection() && !conversionBetween(supply_.inputUnit, "1");
         if (supply_.isUnitAssumed) {
@@ -140,7 +140,8 @@ private:
         return amounts;
     }
 
-    /// A total that falls has been set back to 0. What came while the total was missing counts when it is there again.
+    /// Turns running totals into amounts. A total that falls has been reset to 0. What came while the total was missing
+    /// counts when it is there again.
     void takeDifferences(std::vector<double>& totals) {
         double last = undefined;
         for (double& each : totals) {
@@ -187,8 +188,8 @@ private:
         }
     }
 
-    /// Turns the change from each row to the next into small steps, each with the mean of its time, so that the total
-    /// is that of straight lines.
+    /// Splits the change from each row to the next into small steps, each with its mean value, so that the total is the
+    /// same as with linear interpolation.
     void makeEven(std::vector<double>& values) {
         constexpr double stepsInRange = 200;
         constexpr std::size_t mostRows = 2'000'000;

@@ -16,7 +16,7 @@ public:
           steps_{lattice_.edgeSteps(0), lattice_.edgeSteps(1)},
           values_(values) {}
 
-    /// Gives the number of cells that it has filled.
+    /// Fills the voids, and returns the number of cells filled.
     std::size_t fill() {
         std::vector<bool> isDone(values_.size());
         std::vector<std::size_t> voids;
@@ -55,7 +55,7 @@ public:
     }
 
 private:
-    /// Gives their number.
+    /// Visits the cells that share an edge with `cell`, and returns their number.
     template <typename Visit>
     std::size_t forEachNeighbour(std::size_t cell, Visit visit) const {
         const RowColumn place{static_cast<int>(cell / columns_), static_cast<int>(cell % columns_)};

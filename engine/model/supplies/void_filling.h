@@ -6,8 +6,9 @@
 
 namespace tessera::model {
 
-/// Gives values to those cells of an input's attribute that have none and do not reach the border of the map, if the
-/// input's `data` says `filled`. Each gets the mean of its neighbours, from the rim of its void inwards. It warns.
+/// Fills the cells of an input's attribute that have no value and do not reach the border of the map, if the input's
+/// `data` says `filled`. Each gets the mean of its neighbours, from the rim of its void inwards. Gives a warning if it
+/// does.
 void fillVoids(const language::BoundInput& bound, CellSpaceModel& space, const language::Reporter& reporter);
 
 }  // namespace tessera::model

@@ -56,7 +56,7 @@ std::pair<const ArraySizes*, TermId> ArrayBuilder::commonSizes(std::span<const V
     return {first != nullptr ? &first->array->sizes : nullptr, noTerm};
 }
 
-/// True if the operation has a reading on single values.
+/// True if the operation can take its operands as single values, and not only as arrays.
 bool ArrayBuilder::isSingle(std::span<const Value> operands, Tuples tuples) const {
     return std::ranges::all_of(operands, [&](const Value& operand) {
         return operand.term != noTerm &&
@@ -138,7 +138,7 @@ TermId ArrayBuilder::mention(TermId element) {
 Value ArrayBuilder::element(const Value& whole, const Value& index) {
     const TermId place = fitted(index, {}, "an index")[0];
     const std::optional<double> known = terms_.constant(place);
-    // CD++ takes `?` for an element of what is no tuple, and has the effects of the other elements.
+    // CD++ gives `?` for an element of a value that is not a tuple, and still has the effects of the other elements.
     const bool asTuple =
         !whole.array ||
         (whole.term != noTerm && known && !prefersArrays_ && whole.holds != Value::Holds::Number &&
@@ -174,7 +174,7 @@ Value ArrayBuilder::elementOfTuple(const Value& whole, TermId index) {
         {whole.term})};
 }
 
-/// It searches by halves. An undefined index gives `?`.
+/// Picks the element at a computed index by a binary search. An undefined index gives `?`.
 Value ArrayBuilder::computedElement(const Elements& whole, TermId index) {
     const auto rows = static_cast<std::uint32_t>(whole.sizes[0]);
     const std::size_t length = whole.terms.size() / rows;

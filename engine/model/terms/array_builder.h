@@ -28,19 +28,20 @@ public:
         : terms_(terms), checksShapes_(space.semantics.checksShapes()), prefersArrays_(space.hasArrays()) {}
 
     Value make(ArraySizes sizes, std::vector<TermId> terms);
-    /// Applies an operation element by element. One that draws or has effects is applied `once`, to one reading.
+    /// Applies an operation element by element. Pass `once` for an operation that draws or has effects, so that it is
+    /// applied to the tuple or to the array, but not to both.
     Value lift(std::span<const Value> operands, const Apply& apply, Tuples tuples = Tuples::Refuses, bool once = false);
     Value lift(std::initializer_list<Value> operands, const Apply& apply) { return lift(std::span(operands), apply); }
-    /// The array of these rows. It has no reading as a tuple.
+    /// The array of these rows. It cannot be taken as a tuple.
     Value stack(std::span<const Value> rows);
-    /// `[a, b]`
+    /// The value of `[a, b]`.
     Value literal(std::span<const Value> rows);
-    /// `whole!index`
+    /// The value of `whole!index`.
     Value element(const Value& whole, const Value& index);
     Value dot(const Value& a, const Value& b);
-    /// The terms that a target of these sizes gets. `target` names it in a mistake.
+    /// The terms that a target of these sizes gets. `target` is its name in an error message.
     std::vector<TermId> fitted(const Value& value, const ArraySizes& sizes, std::string_view target);
-    /// A mistake, unless the value has one already, which then stands for it.
+    /// A term for a mistake. If the value has a mistake already, that one is returned instead.
     TermId mistake(const Value& value, std::string message);
 
     [[nodiscard]] int factsOf(const Value& value) const;
@@ -57,7 +58,7 @@ private:
 
     TermBuilder& terms_;
     bool checksShapes_;
-    /// The model is newer than arrays, so an expression that has both readings means the array.
+    /// Whether the model declares arrays, so that an expression that could be a tuple or an array means the array.
     bool prefersArrays_;
 };
 

@@ -69,7 +69,7 @@ std::vector<TermId> Summation::matches(Shares shares) {
     const TermId again = terms_.implied({.kind = Term::Kind::Use}, {extreme});
     std::vector<TermId> found;
     for (const Share& share : shares) {
-        // `=` would allow the tolerance, and the order does not.
+        // `=` would allow the tolerance, whereas `<` and `>` are exact.
         const TermId ties = terms_.operate(
             Operator::Not, {terms_.operate(least ? Operator::Less : Operator::Greater, {again, share.value})});
         found.push_back(terms_.operate(
@@ -95,8 +95,8 @@ Choice Summation::choose(Shares shares) {
     return choice;
 }
 
-/// The draw is a point on the line of all chances, and the running value is what is left of the way to it. In a graph's
-/// loop, the running value becomes -1 less the place of the edge once a share holds the point.
+/// The chances are laid end to end, and the draw is a point on that line. The running value is the distance that is
+/// left to the point. In a graph's loop, it becomes -1 minus the index of the edge once a share holds the point.
 Choice Summation::pick(Shares shares, TermId draw) {
     const TermId zero = terms_.number(0);
     const TermId all = Summation(space_, terms_, *language::findFunction("sum"), false, written_).total(shares);

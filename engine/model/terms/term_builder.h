@@ -12,7 +12,7 @@ public:
         language::Span span;
     };
 
-    /// What definitions may expand to in one space, in terms.
+    /// The most terms that the definitions of one space may expand to.
     static constexpr std::size_t mostExpanded = 1'000'000;
 
     explicit TermBuilder(const CellSpaceModel& space) : space_(space) {}
@@ -23,26 +23,26 @@ public:
     [[nodiscard]] const Term& operator[](TermId id) const { return (*formula_)[id]; }
     [[nodiscard]] bool isTooLarge() const { return expanded_ > mostExpanded; }
 
-    /// Counts work that makes no terms against the limit.
+    /// Charges work that makes no terms against the limit, as if it had made this many.
     void charge(std::size_t terms);
     /// The term's value, if that is known on loading.
     [[nodiscard]] std::optional<double> constant(TermId id);
 
-    /// It leaves out the side of a choice that a constant condition rules out, if that side is mistaken or the choice
-    /// lies in a range. So `if(k = 0, x, a!(k - 1))` is sound.
+    /// Adds a term. It leaves out the side of a choice that a constant condition rules out, if that side has a mistake
+    /// or the choice lies in a sum over a range. So `if(k = 0, x, a!(k - 1))` is valid.
     TermId add(Term term, std::span<const TermId> operands = {});
     TermId add(const Term& term, std::initializer_list<TermId> operands) { return add(term, std::span(operands)); }
 
-    // These add terms that the author did not write. They have the span of the innermost use.
+    // The next four functions add terms that the author did not write, with the span of the innermost use.
     TermId implied(Term term, std::initializer_list<TermId> operands = {});
     TermId number(double value) { return implied({.number = value}); }
     TermId operate(language::Operator operation, std::initializer_list<TermId> operands,
                    Term::Guard guard = Term::Guard::Everywhere);
     TermId call(std::string_view function, std::initializer_list<TermId> operands,
                 Term::Guard guard = Term::Guard::Everywhere);
-    /// A wrong shape or index, at the innermost use.
+    /// Adds a term for a wrong shape or index, at the innermost use.
     TermId mistake(std::string message);
-    /// The span and the message of the mistake that a term needs.
+    /// The span and the message of the mistake that a term depends on.
     [[nodiscard]] std::pair<language::Span, std::string> mistakeIn(TermId id) const;
     /// Marks implied terms as the whole of what is written at the innermost use.
     TermId whole(TermId id) { return add({.kind = Term::Kind::Named, .span = uses.back()}, {id}); }
@@ -52,7 +52,7 @@ public:
     /// How many sums over ranges are being expanded.
     int ranges = 0;
 
-    /// Has a span among `uses` for as long as it lives.
+    /// Keeps a span on `uses` for as long as this object lives.
     class Within {
     public:
         Within(TermBuilder& terms, language::Span span) : uses_(terms.uses) { uses_.push_back(span); }
