@@ -25,11 +25,11 @@ constexpr std::string_view compileFlags =
     "-std=gnu++14 -fpermissive -Wno-narrowing -O0 -g1 -fPIC -ffp-contract=off -fno-builtin-printf -fno-gnu-unique "
     "-fvisibility=hidden -ftrivial-auto-var-init=zero -fdiagnostics-plain-output -fdiagnostics-column-unit=byte "
     "-fmax-errors=20 -iquote kit -I kit";
-/// What kit/runtime.cpp takes over.
+/// The symbols that kit/runtime.cpp replaces with its own.
 constexpr std::string_view wrappedSymbols =
     "_ZSt4cout printf puts putchar rand random drand48 _ZNSt13random_device9_M_getvalEv exit abort __assert_fail";
 
-/// One build, in a temporary folder that goes with it.
+/// One build, which works in a temporary folder that is removed with it.
 class Build {
 public:
     Build(const ClassFolder& classes, const std::function<bool(double)>& goOn) : classes_(classes), goOn_(goOn) {}
@@ -42,7 +42,8 @@ public:
         const Staging staging(classes_, folder_, result_.diagnostics);
         std::ranges::transform(staging.macros(), std::back_inserter(flags_),
                                [](const std::string& macro) { return "-D" + macro; });
-        // Without this, which GCC 12 does not know, later versions stop at the end of a function that has no return.
+        // Without this flag, GCC after 12 traps at the end of a function that has no return. GCC 12 does not know the
+        // flag.
         if (const std::string flag = "-fno-unreachable-traps";
             runTool(command({flag, "-E", "-x", "c++", "/dev/null"}), folder_).succeeded) {
             flags_.push_back(flag);
@@ -100,7 +101,7 @@ private:
         }
     }
 
-    /// Compiles those that are not compiled yet. False if it was cancelled.
+    /// Compiles the sources that are not compiled yet. Returns false if the build was cancelled.
     bool compile(const std::vector<fs::path>& sources) {
         compiled_.resize(sources.size());
         std::atomic<std::size_t> done = 0;
@@ -120,7 +121,8 @@ private:
     }
 
     bool mendComparisons(const Staging& staging, const std::vector<fs::path>& sources) {
-        // From the right, since a change moves the rest of its line. An error in a header comes once for each source.
+        // Places are mended from the right, since a change moves the rest of its line. An error in a header comes once
+        // for each source.
         std::map<std::tuple<std::string, int, int>, language::Location, std::greater<>> places;
         for (const ProgramOutcome& tool : compiled_) {
             for (const language::Location& place : orderedPointersIn(tool.output)) {

@@ -43,7 +43,7 @@ ClassFolder sourcesIn(const fs::path& folder) {
             found.headers.push_back(file);
         } else if (code.find("registerNewAtomics") != std::string::npos ||
                    code.find("register_atomics_on") != std::string::npos) {
-            // Of several, such as register.cpp and register_old.cpp, the one with the plainest name counts.
+            // If there are several register files, such as register.cpp and register_old.cpp, the shortest name wins.
             const bool plainer = found.registry.empty() || file.string().size() < found.registry.string().size();
             found.registry = plainer ? file : found.registry;
         } else if (!std::regex_search(code, mainProgram)) {

@@ -61,7 +61,7 @@ Staging::Staging(const ClassFolder& classes, fs::path folder, std::vector<langua
         });
     });
     for (const fs::path& source : others) {
-        // One that another file includes is compiled with that.
+        // A source that another file includes is compiled as part of that file.
         if (!copies_.contains(fs::weakly_canonical(source))) {
             sources_.push_back(stage(source));
         }
@@ -128,7 +128,7 @@ fs::path Staging::stage(const fs::path& file) {
 
 std::string Staging::rewrite(const fs::path& file, const std::string& text, bool registry) {
     const std::string code = withoutComments(text);
-    // A leftover file may be of another version, but not one that the register file includes.
+    // A leftover file may be for another version of CD++, so only the files that the register file includes count.
     namesCollectMessage_ = namesCollectMessage_ || (sources_.empty() && mentions(code, "CollectMessage"));
     namesMessageBag_ = namesMessageBag_ || mentions(code, "MessageBag");
     const auto words = splitWords(code, ":{");
@@ -177,7 +177,7 @@ std::string Staging::includeFor(const fs::path& file, std::string name, bool reg
                                                      : fmt::format("#include \"{}\"", stage(found).filename().string());
         }
     }
-    // A project in several folders had them all on its compiler's path.
+    // A project in several folders had them all on its compiler's include path.
     if (const auto header = std::ranges::find(classes_.headers, bare.string(),
                                               [](const fs::path& each) { return toLower(each.filename().string()); });
         header != classes_.headers.end()) {
@@ -185,7 +185,7 @@ std::string Staging::includeFor(const fs::path& file, std::string name, bool reg
     }
     const std::string stem = bare.stem();
     if (registry && bare.extension() == ".h") {
-        // The headers of CD++'s own models, and of classes that the user has taken away.
+        // The register file's other includes are for CD++'s own models, or for classes that the user has removed.
         return {};
     }
     // These names of CD++'s other headers are common enough that a project may have its own file of one.

@@ -13,16 +13,16 @@ namespace tessera::cdpp {
 /// letter case, their slashes or their age, and without CD++'s own headers. Messages still name the originals.
 class Staging {
 public:
-    /// Throws FileError.
+    /// Copies the sources into `folder`. Throws FileError.
     Staging(const ClassFolder& classes, std::filesystem::path folder, std::vector<language::Diagnostic>& warnings);
 
-    /// The copy that registers the classes, and then the others: those that belong to a header that it needs first.
+    /// The copies to compile: the register file, then the sources of the headers that it needs, then the rest.
     [[nodiscard]] const std::vector<std::filesystem::path>& sources() const { return sources_; }
-    /// As CDPP_VERSION: 2 for classic, 3 or 4.
+    /// The version of CD++ that the sources are for, as CDPP_VERSION gives it: 2 for classic, 3 or 4.
     [[nodiscard]] int version() const { return version_; }
     /// The registered classes that are in the folder.
     [[nodiscard]] const std::vector<std::string>& classes() const { return registered_; }
-    /// Makes the `return` on this line of an original give a lasting copy of its value.
+    /// Rewrites the `return` at this line of an original so that it gives a lasting copy of its value.
     void returnCopyAt(const language::Location& place) const;
     /// Makes the 0 after the `<` or `>` at this place a null pointer.
     void compareWithNullAt(const language::Location& place) const;
@@ -41,19 +41,19 @@ private:
 
     const ClassFolder& classes_;
     std::filesystem::path folder_;
-    /// By their originals.
+    /// The paths of the copies, keyed by the paths of their originals.
     std::map<std::filesystem::path, std::filesystem::path> copies_;
-    /// The names that follow `class` or `struct` in them.
+    /// The names that follow `class` or `struct` in the copies.
     std::set<std::string, std::less<>> declared_;
     std::vector<std::filesystem::path> sources_;
     std::vector<std::string> registered_;
     int version_ = 2;
-    /// Whether the copies name these two classes of the later versions.
+    /// Whether the copies name CollectMessage and MessageBag, which are classes of the later versions of CD++.
     bool namesCollectMessage_ = false;
     bool namesMessageBag_ = false;
 };
 
-/// Throws FileError.
+/// Writes the text to a file. Throws FileError.
 void writeSource(const std::filesystem::path& file, std::string_view text);
 
 }  // namespace tessera::cdpp

@@ -103,7 +103,7 @@ void forEachAssignment(const SourceFile& file, const Shape& shape, const Lattice
     }
 }
 
-/// The first word. What follows it is ignored, with a warning if it could be a value.
+/// Reads the first word as a value. What follows it is ignored, with a warning if it could be a value.
 std::optional<double> readFirstScalar(const SourceFile& file, std::string_view text, Diagnostics& diagnostics,
                                       const std::map<std::string, double>& states) {
     const std::string_view word = text.substr(0, text.find_first_of(" \t"));

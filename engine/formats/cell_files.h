@@ -19,8 +19,8 @@ struct CellValue {
     double value = 0;
 };
 
-/// A .val file: lines of `(i,j) = value`, in file order. Cells outside the space are left out, with a warning. The
-/// cells of a graph go by name, as in `(Kanata) = value`. A value may be one of the names in `states`.
+/// Reads a .val file: lines of `(i,j) = value`, in file order. Cells outside the space are left out, with a warning.
+/// The cells of a graph go by name, as in `(Kanata) = value`. A value may be one of the names in `states`.
 std::vector<CellValue> readValFile(const language::SourceFile& file, const Shape& shape, TuplePool& tuples,
                                    language::Diagnostics& diagnostics, const Lattice& lattice = {},
                                    const std::map<std::string, double>& states = {});

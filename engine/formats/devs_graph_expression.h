@@ -20,7 +20,7 @@ public:
 
     /// The next expression, as a number.
     std::string number() { return asNumber(expression(0)); }
-    /// The next two, which have a `?` between them, as the condition that they are equal.
+    /// Reads the next two expressions, which have a `?` between them, as the condition that they are equal.
     std::string condition();
     /// The next name, in lower case.
     std::string name();
@@ -35,7 +35,7 @@ public:
     Names variablesRead;
 
 private:
-    /// An expression of rules, which can be an operand as it is.
+    /// An expression in the rule language, which can be used as an operand without further brackets.
     struct Written {
         std::string text;
         bool isTruth = false;

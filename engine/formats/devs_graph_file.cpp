@@ -144,7 +144,7 @@ private:
         }
     }
 
-    /// The outputs and the assignments, in braces.
+    /// Translates a transition's outputs and assignments into a block in braces.
     std::string readActions(DevsGraphExpressions& line) {
         std::vector<std::pair<std::string, std::string>> outputs;
         line.variablesRead.clear();

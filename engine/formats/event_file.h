@@ -13,7 +13,7 @@ namespace tessera::formats {
 /// One external event as the file gives it, with its port still a name.
 struct EventLine {
     Time time;
-    /// A view into the file.
+    /// The port's name, as a view into the file.
     std::string_view port;
     double value = 0;
 };

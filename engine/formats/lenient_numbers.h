@@ -23,7 +23,7 @@ Lenient<double> leadingScalar(std::string_view word);
 /// Why `word` has no leading scalar.
 std::string whyNotAScalar(std::string_view word);
 
-/// `(i,j)`, where text after each whole number is ignored.
+/// Reads `(i,j)`, ignoring any text after each whole number.
 Lenient<Coordinates> leadingCoordinates(std::string_view text);
 
 }  // namespace tessera

@@ -27,8 +27,8 @@ std::string readChunk(std::istream& stream) {
     return chunk;
 }
 
-/// Copies `first` and the rest of the stream into a file that goes with the pointer, through `converter` if there is
-/// one.
+/// Copies `first` and the rest of the stream, through `converter` if there is one, into a temporary file that lives as
+/// long as the returned pointer.
 std::shared_ptr<const fs::path> spool(const std::string& first, std::istream& rest, Transcoder* converter) {
     struct Copy {
         TemporaryFolder folder;

@@ -19,12 +19,13 @@ public:
         std::uint64_t linesBefore = 0;
     };
 
-    /// `-` is standard input. That, pipes and UTF-16 files are first copied to a temporary file.
+    /// Opens a file; `-` is standard input. Standard input, pipes and UTF-16 files are first copied to a temporary
+    /// file.
     explicit LineReader(const std::filesystem::path& path);
 
     /// The next line in UTF-8, without its end, valid until the next call; nothing at the end of the file.
     std::optional<std::string_view> next();
-    /// The same, trimmed, for the next line that is not blank.
+    /// Like next(), but skips blank lines and trims the line.
     std::optional<std::string_view> nextFilled();
     /// The number of the line that next() last gave.
     [[nodiscard]] std::uint64_t lineNumber() const { return position_.linesBefore; }
@@ -36,7 +37,7 @@ public:
     [[nodiscard]] bool lineWasEnded() const { return lineWasEnded_; }
     /// An error at `part`, a view into the last line.
     [[nodiscard]] language::Diagnostic error(std::string_view part, const std::string& message) const;
-    /// Reports a problem in the last line. If that is the unfinished end of the file, it says so instead.
+    /// Reports a problem in the last line. If that line is the unfinished end of the file, the error says so instead.
     [[noreturn]] void fail(const std::string& message) const;
 
 private:

@@ -42,7 +42,7 @@ struct Palette {
 /// Reads either layout: lines of `[low;high] red green blue`, or `VALIDSAVEDFILE`, colours, then as many ranges.
 Palette readPaletteFile(const language::SourceFile& file, language::Diagnostics& diagnostics);
 
-/// The text of a .pal file. CD++Modeler's layout, the second, has no labels.
+/// The text of a .pal file. CD++Modeler's layout, which starts with `VALIDSAVEDFILE`, has no labels.
 std::string writePaletteFile(const Palette& palette, bool modelerLayout);
 
 }  // namespace tessera::formats

@@ -65,7 +65,7 @@ void forEachNearPair(const std::vector<Side>& sides, const CellPlaces& places, d
         return Bounds{{bounds.least.x - margin, bounds.least.y - margin},
                       {bounds.greatest.x + margin, bounds.greatest.y + margin}};
     };
-    // The far side of the earth falls on the same part of the plane.
+    // Pairs are checked in space too, since the far side of the earth falls on the same part of the plane.
     const auto areNear = [gap](const Side& a, const Side& b) {
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const auto [leastOfA, greatestOfA] = std::minmax((*a.from)[axis], (*a.to)[axis]);

@@ -18,7 +18,7 @@ namespace {
 
 using Headers = std::vector<std::string>;
 
-/// What rules call the columns. Unlike those of a table, these names keep their units.
+/// The names by which rules know the columns. Unlike the names of a table's columns, these keep their units.
 Headers readHeaders(const CsvRows& rows, std::size_t most) {
     if (rows.headings().size() > most) {
         rows.text().refuse(rows.headings()[most].header, fmt::format("this table may have at most {} columns", most));
@@ -48,7 +48,7 @@ std::optional<std::size_t> columnCalled(const CsvRows& rows, std::string_view na
     return std::nullopt;
 }
 
-/// R and pandas number the rows in a first column without a header.
+/// The index of the first column of data. R and pandas number the rows in a first column without a header.
 std::size_t firstColumn(const CsvRows& rows, std::size_t needed) {
     return rows.hasHeader() && rows.headings().size() > needed && rows.headings()[0].header.empty() ? 1 : 0;
 }
@@ -58,7 +58,7 @@ class CellNamer {
 public:
     CellNamer(const CsvText& text, CellGraph& graph) : text_(text), graph_(graph), addsCells_(graph.size() == 0) {}
 
-    /// With doubled quotes made single. It is valid until the next call.
+    /// The name in a field, with doubled quotes made single. It is valid until the next call.
     std::string_view nameIn(std::string_view field) {
         if (field.find('"') == std::string_view::npos) {
             return field;
@@ -81,7 +81,7 @@ public:
         return static_cast<std::uint32_t>(graph_.size() - 1);
     }
 
-    /// If the graph had no cells to begin with, an unknown name adds one.
+    /// Finds the cell that a field names. If the graph had no cells to begin with, an unknown name adds one.
     std::uint32_t find(std::string_view field) {
         if (const auto cell = graph_.names.find(nameIn(field))) {
             return *cell;
@@ -191,7 +191,7 @@ private:
         graph_.notes.emplace_back("the edges are an adjacency matrix: each leads from its row to its column");
     }
 
-    /// True if what was taken for a header is an edge already, as networks are often published.
+    /// True if what was taken for a header is really the first edge. Networks are often published without a header.
     [[nodiscard]] bool startsWithEdge() const {
         const std::vector<std::string_view> first = text_.fieldsOf(rows_.firstRecord());
         if (first.size() > 2 && parseNumber(first[2])) {
@@ -247,7 +247,7 @@ private:
         }
     }
 
-    /// By the first edge, in which a column of text shows.
+    /// Chooses the columns from the first edge's row, which shows which columns hold text.
     void chooseColumns() {
         Headers headers = readHeaders(rows_, mostEdgeColumns);
         if (!rows_.hasHeader() && headers.size() > 2) {

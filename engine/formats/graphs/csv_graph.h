@@ -8,10 +8,11 @@
 
 namespace tessera::formats {
 
-/// Each row is a cell, and each column of numbers a field.
+/// Reads a table in which each row is a cell, and each column of numbers a field.
 void readCellTable(const GraphRequest::File& file, CellGraph& graph, language::Diagnostics& diagnostics);
 
-/// Each row is an edge, or a row of an adjacency matrix. A graph without cells gets those that the edges name.
+/// Reads a table in which each row is an edge, or a row of an adjacency matrix. A graph without cells gets the cells
+/// that the edges name.
 void readEdgeTable(const GraphRequest& request, CellGraph& graph, EdgeList& edges, language::Diagnostics& diagnostics);
 
 }  // namespace tessera::formats

@@ -67,7 +67,7 @@ void EdgeList::swapEdges(std::size_t a, std::size_t b) {
     }
 }
 
-/// In place, since a copy would double the memory that a large graph needs. The edges of a row keep their order.
+/// Sorts in place, since a copy would double the memory that a large graph needs. The edges of a row keep their order.
 void EdgeList::sortByReader() {
     std::vector<std::uint32_t>& starts = graph_.sources.starts;
     starts.assign(graph_.size() + 2, 0);

@@ -15,7 +15,7 @@ public:
     /// `boundsOf(i)` gives the rectangle of each of `count` items.
     BoundsIndex(std::size_t count, const std::function<Bounds(std::size_t)>& boundsOf);
 
-    /// Fills `items` with those whose rectangles meet this one.
+    /// Fills `items` with the items whose rectangles meet `bounds`.
     void find(const Bounds& bounds, std::vector<std::size_t>& items) const;
 
 private:
@@ -29,12 +29,12 @@ using PolygonRings = std::vector<Ring>;
 /// What two sets of polygons have in common.
 struct Intersection {
     double area = 0;
-    /// The length of the outlines of its areas, and that of its lines.
+    /// The perimeter of the intersection's areas, and the length of its lines.
     double perimeter = 0;
     double lines = 0;
 };
 
-/// It is empty if GEOS cannot tell.
+/// Intersects two sets of polygons. The result is empty if GEOS cannot compute it.
 Intersection intersectionOf(std::span<const PolygonRings> first, std::span<const PolygonRings> second);
 
 }  // namespace tessera::formats

@@ -32,7 +32,7 @@ FileKind kindOf(const std::filesystem::path& path) {
                                                                                            : FileKind::Table;
 }
 
-/// Puts the file's name into what has no place in it.
+/// Runs `work`, and adds the file's name to an error that has no location in the file.
 template <typename Work>
 auto reading(const std::filesystem::path& path, Work work) {
     try {

@@ -4,7 +4,7 @@
 #include "engine/formats/graphs/graph_request.h"
 #include "engine/language/diagnostic.h"
 
-// The way from the files that a model names to a CellGraph.
+// Reads the files that a model names into a CellGraph.
 
 namespace tessera::formats {
 
@@ -12,10 +12,11 @@ namespace tessera::formats {
 /// file throws DiagnosticError, and any other FileError.
 std::shared_ptr<CellGraph> readGraph(const GraphRequest& request, language::Diagnostics& diagnostics);
 
-/// For a graph that has only names: the scenario in a file, or else that graph with the file's shapes. Throws as above.
+/// Finds the places for a graph that has only names. Returns the scenario in the file, or else that graph with the
+/// file's shapes. Throws as readGraph() does.
 std::shared_ptr<CellGraph> placedBy(const std::filesystem::path& path, std::shared_ptr<CellGraph> named);
 
-/// True for a scenario, polygons or points, by the ending of the name.
+/// True if the file's extension is that of a scenario, polygons or points.
 bool isCellsName(const std::filesystem::path& path);
 
 }  // namespace tessera::formats

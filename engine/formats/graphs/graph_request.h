@@ -10,21 +10,22 @@ struct GraphRequest {
     /// A file of cells, polygons or points.
     struct File {
         std::filesystem::path path;
-        /// The field that names the cells, and the layer. Empty ones are chosen.
+        /// The field that names the cells, and the layer. If either is empty, it is chosen automatically.
         std::string nameField{};
         std::string layer{};
     };
     /// Where the edges come from. By default that is a scenario's own, or else the borders of polygons.
     enum class Edges : std::uint8_t { Default, Table, Borders, Corners, Within };
 
-    /// Without it, the table of edges names the cells.
+    /// The file of cells. Without one, the table of edges names the cells.
     File cells;
-    /// Polygons or points for the cells of the same names.
+    /// The file with the polygons or points of the cells, which are matched by name.
     File shapes{};
     Edges edges = Edges::Default;
     std::filesystem::path table{};
     bool undirected = false;
-    /// The reach of Within, and the gap that borders may have. In metres, or without a projection in the file's units.
+    /// The reach of Edges::Within, or the gap that borders may have. It is in metres or, without a projection, in the
+    /// file's units.
     double distance = 0;
 };
 

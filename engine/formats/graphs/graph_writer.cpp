@@ -13,7 +13,7 @@
 namespace tessera::formats {
 namespace {
 
-/// The name, the time and the columns, each different from those before it in any letter case.
+/// The headers for the name, the time and the columns, each made different from the earlier ones in any letter case.
 std::vector<std::string> headersOf(const CellGraph& graph, const CellTable& table) {
     std::vector<std::string> headers{graph.nameField, "time"};
     headers.insert(headers.end(), table.columns.begin(), table.columns.end());
@@ -89,7 +89,7 @@ GdalLibrary::Handle geometryOf(const CellPlaces& places, std::size_t cell) {
     return whole;
 }
 
-/// Null on failure.
+/// Adds the layer for the cells to a file. Returns null on failure.
 OGRLayerH addCellLayer(const GdalLibrary::Handle& file, const CellGraph& graph, const CellTable& table, bool json) {
     const Gdal gdal;
     const CellPlaces& places = graph.places;

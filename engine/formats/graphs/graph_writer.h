@@ -12,7 +12,7 @@ namespace tessera::formats {
 
 /// The numbers of each cell at some times.
 struct CellTable {
-    /// That of the layer.
+    /// The name of the layer.
     std::string name;
     std::vector<std::string> columns;
     std::span<const Time> times;
@@ -23,10 +23,10 @@ struct CellTable {
 /// Throws unless the name ends in `.csv` or, for cells with places, in `.geojson` or `.gpkg`.
 void checkCellTableName(const std::filesystem::path& path, const CellGraph& graph);
 
-/// A row or a feature for each cell and time, with the cells' shapes in their own projection.
+/// Writes a row or a feature for each cell and time, with the cells' shapes in their own projection.
 void writeCellTable(const std::filesystem::path& path, const CellGraph& graph, const CellTable& table);
 
-/// As a table that `edges` can name.
+/// Writes the edges as a table that the key `edges` can name.
 void writeEdgeTable(const std::filesystem::path& path, const CellGraph& graph);
 
 }  // namespace tessera::formats

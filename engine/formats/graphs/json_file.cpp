@@ -64,7 +64,7 @@ private:
     int depth_ = 0;
 };
 
-/// Of the string, number, word or mark that starts here.
+/// The length of the string, number, word or punctuation mark at the start of `text`.
 std::size_t tokenLength(std::string_view text) {
     if (text[0] != '"') {
         return std::clamp<std::size_t>(text.find_first_of("[]{},: \t\r\n"), 1, text.size());
@@ -76,7 +76,7 @@ std::size_t tokenLength(std::string_view text) {
     return length + 1;
 }
 
-/// The parser takes a null character for the end.
+/// Cuts the text at its first null character, which the parser takes for the end.
 std::string beforeNull(std::string text) {
     text.resize(std::min(text.size(), text.find('\0')));
     return text;

@@ -20,20 +20,21 @@ public:
 
     [[nodiscard]] std::string_view text() const { return file_.text(); }
 
-    /// Of the object at a path, in the order of the file.
+    /// The keys of the object at a path, in the order of the file.
     [[nodiscard]] std::vector<std::string> keysAt(const Path& path) const;
-    /// Throws DiagnosticError if an object has one key twice, at one of these depths. The outermost keys have 1.
+    /// Throws DiagnosticError if an object has the same key twice at one of these depths. The outermost keys are at
+    /// depth 1.
     void refuseRepeats(std::initializer_list<std::size_t> depths) const;
 
-    /// At a value or, if there is none, at the nearest that would hold it.
+    /// An error at the value that `path` leads to or, if there is none, at the nearest value that would hold it.
     [[nodiscard]] language::Diagnostic error(const Path& path, const std::string& message) const;
     [[noreturn]] void refuse(const Path& path, const std::string& message) const {
         throw language::DiagnosticError(error(path, message));
     }
 
 private:
-    /// Calls `visit(path, text)` for each value but the outermost, with its key or else its first character, until that
-    /// gives false.
+    /// Calls `visit(path, text)` for each value but the outermost, until it returns false. `text` is the value's key,
+    /// or else its first character.
     void walk(const std::function<bool(const Path&, std::string_view)>& visit) const;
 
     language::SourceFile file_;

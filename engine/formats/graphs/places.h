@@ -13,7 +13,7 @@ CellPlaces::Position onEllipsoid(Point degrees);
 /// are drawn side by side.
 void addGridCell(const Coordinates& cell, const Box& grid, CellGraph& graph);
 
-/// Gives the cells the places that their fields `lon` and `lat`, or `x` and `y`, say, if all have them.
+/// Places the cells by their fields `lon` and `lat`, or `x` and `y`, if all cells have them.
 void placeByFields(CellGraph& graph);
 
 }  // namespace tessera::formats

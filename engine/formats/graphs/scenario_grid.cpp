@@ -14,7 +14,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// A list of so many whole numbers, or of any number if `count` is 0.
+/// Reads a list of `count` whole numbers, or of any length if `count` is 0.
 std::optional<Coordinates> wholeNumbers(const Json& list, std::size_t count) {
     constexpr double largest = 1e9;
     const auto isWhole = [](const Json& item) {
@@ -55,7 +55,7 @@ public:
     }
 
 private:
-    /// With the values of each edge.
+    /// The neighbours of a cell, as offsets and as single cells, each with the values of its edge.
     struct Neighbourhood {
         std::map<Coordinates, std::vector<double>> offsets;
         std::map<std::uint32_t, std::vector<double>> cells;
@@ -105,7 +105,7 @@ private:
         entryOf_.push_back(0);
     }
 
-    /// Calls `visit(coordinates, path)` for each in a list.
+    /// Calls `visit(coordinates, path)` for each item of a list.
     template <typename Visit>
     void forEachListed(const ScenarioEntry& entry, const Json& list, JsonFile::Path path, Visit visit) const {
         const std::string message =
@@ -177,7 +177,7 @@ private:
         return found;
     }
 
-    /// Those of a neighbourhood that is named by its shape.
+    /// The offsets of a neighbourhood that is named by its shape.
     template <typename PathOf>
     [[nodiscard]] std::vector<Coordinates> offsetsOf(const ScenarioEntry& entry, const Json& part, PathOf at) const {
         static const std::map<std::string, double> norms{{"moore", 0},       {"chebyshev", 0}, {"chessboard", 0},

@@ -7,8 +7,8 @@
 
 namespace tessera::formats {
 
-/// Gives a graph the cells, the places and the edges of a Cadmium grid. `entries` has `default` first. For each cell,
-/// the result has its entry. Throws FileError.
+/// Gives a graph the cells, the places and the edges of a Cadmium grid. `entries` has `default` first. Returns the
+/// index of each cell's entry. Throws FileError.
 std::vector<std::uint32_t> readScenarioGrid(const JsonFile& file, const nlohmann::json& scenario,
                                             std::span<const ScenarioEntry> entries, CellGraph& graph, EdgeList& edges,
                                             language::Diagnostics& diagnostics);

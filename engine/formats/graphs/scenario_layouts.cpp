@@ -70,7 +70,7 @@ Json entriesOfList(const Json& list, const Json& scenario, const JsonFile& file,
     return entries;
 }
 
-/// Gives the entries their cells. Of two entries that list one cell, the later in the alphabet has it.
+/// Gives the entries their cells. If two entries list one cell, the later in the alphabet gets it.
 void handOutCells(const Json& cellMap, Json& entries, const JsonFile& file) {
     std::map<Json, std::string> owners;
     for (const auto& item : cellMap.items()) {

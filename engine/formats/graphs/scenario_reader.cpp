@@ -61,7 +61,7 @@ public:
         return values;
     }
 
-    /// Cells come in order.
+    /// Gives a cell the values of its entry. It must be called for the cells in order.
     void give(std::size_t cell, const Values& values) const {
         const auto set = [&](SparseNumbers& numbers, double value) {
             numbers.fill = cell == 0 ? value : numbers.fill;
@@ -194,7 +194,7 @@ void addNamedEdges(const ScenarioEntry& entry, std::uint32_t cell, const CellGra
         const JsonFile::Path path{"neighborhood", item.key()};
         if (const auto source = graph.names.find(item.key())) {
             edges.add(*source, cell, entry.vicinity(item.value(), path, edges));
-        } else if (item.key() != "default_cell_id") {  // The placeholder of Cadmium 1.
+        } else if (item.key() != "default_cell_id") {  // That key is Cadmium 1's placeholder.
             entry.refuse(path, graph.names.whyUnknown(item.key()));
         }
     }

@@ -19,7 +19,7 @@ namespace {
 
 using Position = CellPlaces::Position;
 
-/// In whichever plane the ring lies.
+/// The area of a ring, in whichever plane it lies.
 double areaOf(std::span<const Position> ring) {
     Position sum{};
     for (std::size_t i = 2; i < ring.size(); ++i) {
@@ -104,7 +104,7 @@ private:
         const std::array<const char*, 3> drivers{json_ != nullptr ? "GeoJSON" : "GPKG",
                                                  json_ != nullptr ? nullptr : "ESRI Shapefile", nullptr};
         gdal_.CPLErrorReset();
-        // A name such as 12-03-04 is no date.
+        // The option keeps a name such as 12-03-04 from being read as a date.
         const std::array<const char*, 2> options{"@DATE_AS_STRING=YES", nullptr};
         dataset_ = GdalLibrary::own(
             gdal_.GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, drivers.data(), options.data(), nullptr), gdal_.GDALClose);
@@ -164,7 +164,7 @@ private:
         columns_.push_back({key.empty() ? "feature" : key, OFTBinary, std::move(numbers)});
     }
 
-    /// Gives what is wrong with it, if anything.
+    /// Adds a feature's geometry. Returns what is wrong with it, or an empty string.
     std::string addGeometry(OGRGeometryH given) {
         if (given == nullptr || gdal_.OGR_G_IsEmpty(given) != 0) {
             return "is missing or malformed";
@@ -222,7 +222,7 @@ private:
         }
     }
 
-    /// The higher, the likelier it is that a column has the names.
+    /// Scores a column: the higher the score, the likelier it is that the column has the cells' names.
     static std::size_t merit(const Column& column, const CellNames* wanted) {
         if (wanted != nullptr) {
             std::unordered_set<std::uint32_t> cells;
@@ -274,7 +274,7 @@ private:
         }
     }
 
-    /// Models rely on a field of the file that has the same name, so that keeps it.
+    /// Adds a measured field. If the file has a field of that name, that one keeps it, since models rely on it.
     void addMeasured(const std::string& name, std::vector<double> values) const {
         const bool isTaken = std::ranges::count(graph_.fields, name, &CellGraph::Field::name) > 0;
         addField(isTaken ? "measured_" + name : name, std::move(values));
@@ -299,8 +299,8 @@ private:
         }
     }
 
-    /// Null if the points have no place on the earth. GeoJSON that names no projection claims to be in degrees,
-    /// whatever it holds.
+    /// The transformation to longitude and latitude, or null if the points have no place on the earth. GeoJSON that
+    /// names no projection claims to be in degrees, whatever it holds.
     GdalLibrary::Handle findWayToEarth() {
         OGRSpatialReferenceH system = gdal_.OGR_L_GetSpatialRef(layer_);
         const auto isOnEarth = [](Point point) { return std::abs(point.x) <= 360 && std::abs(point.y) <= 90; };
@@ -376,7 +376,7 @@ private:
     GdalLibrary::Handle memory_;
     GdalLibrary::Handle dataset_;
     OGRLayerH layer_ = nullptr;
-    /// The last has the numbers of the features, and the type OFTBinary.
+    /// The file's fields. The last column has the numbers of the features, and the type OFTBinary.
     std::vector<Column> columns_;
     std::size_t named_ = 0;
     /// The first feature whose geometry will not do, and why.

@@ -83,7 +83,7 @@ private:
         const bool error = field.starts_with('#') && (field.ends_with('!') || field.ends_with('?'));
         return !csvValue(field, true) && !error && std::ranges::any_of(field, isLetter);
     }
-    /// 0, 1, 2... or 1, 2, 3...
+    /// True if the fields count 0, 1, 2... or 1, 2, 3...
     static bool counts(std::span<const std::string_view> row) {
         double next = !row.empty() && csvValue(row[0], false) == 0 ? 0 : 1;
         return std::ranges::all_of(row, [&](std::string_view field) { return csvValue(field, false) == next++; });
@@ -105,7 +105,7 @@ private:
                          filled != table_.columns;
     }
 
-    /// Returns the last of them.
+    /// Removes the title lines, and returns the last of them.
     std::string_view dropTitles() {
         auto& lines = table_.lines;
         auto start = lines.begin();
@@ -143,7 +143,7 @@ private:
         if (const Fields top = fields(table_.lines[0]); isEmpty(top[0]) && labels.size() > 1 &&
                                                         counts(std::span(top).subspan(1)) &&
                                                         counts(std::span(labels).subspan(1))) {
-            // Without a title, the same could be a grid whose first cell has no data.
+            // Without a title, such a table could also be a grid whose first cell has no data.
             if (request_.size != table_.size()) {
                 table_.lines.erase(table_.lines.begin());
                 table_.dropFirstColumn();
@@ -161,7 +161,7 @@ private:
     }
 
     /// Spreadsheets leave empty rows and columns around a table, which look like no-data, and a numbered header or
-    /// first column looks like cells. They go if that gives the size that is expected.
+    /// first column looks like cells. They are removed if that gives the expected size.
     void fitToRequest() {
         if (!request_.size || table_.size() == request_.size) {
             return;

@@ -49,7 +49,7 @@ public:
         return found != values_.end() ? parseNumber(found->second) : std::nullopt;
     }
 
-    /// Nothing, after an error, if it lacks what a grid needs.
+    /// The header as text. Reports an error and returns nothing if it lacks a key that a grid needs.
     [[nodiscard]] std::optional<std::string> text() const {
         const auto width = number("cellsize") ? number("cellsize") : number("dx");
         const auto height = number("cellsize") ? number("cellsize") : number("dy");

@@ -39,7 +39,7 @@ void carryFeatures(std::vector<Feature>& features, const std::string& from, cons
     }
 }
 
-/// The place of a field among some names. Throws FileError if it is asked for and is not there.
+/// The index of a field among `names`, or nothing if `field` is empty. Throws FileError if there is no such field.
 std::optional<std::size_t> placeOfField(const std::string& field, const std::vector<std::string>& names) {
     const auto found = std::ranges::find(names, plainName(field), plainName);
     if (!field.empty() && found == names.end()) {

@@ -13,15 +13,15 @@ struct Feature {
     enum class Kind : std::uint8_t { Point, Line, Polygon };
 
     Kind kind = Kind::Point;
-    /// A polygon has its holes after its outline. The others have one list of points.
+    /// The points. A polygon has its outline and then its holes; a point or a line has one list.
     std::vector<Ring> rings;
-    /// That of the field that is asked for, or else 1.
+    /// The value of the field that is asked for, or else 1.
     double value = 1;
 };
 
 /// Reads GeoJSON, a GeoPackage, a shapefile, KML, KMZ, or a CSV table of points. `source` chooses a layer, some of its
-/// shapes and a field. The coordinates are carried into `projection`. Throws FileError, which does not repeat the name.
-/// `unsaved` is a text that takes the place of a file of GeoJSON or KML.
+/// shapes and a field. The coordinates are transformed to `projection`. Throws FileError, whose message does not repeat
+/// the file's name. `unsaved` is a text that takes the place of a file of GeoJSON or KML.
 std::vector<Feature> readFeatures(const std::filesystem::path& path, const language::DataSource& source,
                                   const std::string& projection, language::Diagnostics& diagnostics,
                                   const std::string* unsaved = nullptr);

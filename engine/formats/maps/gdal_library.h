@@ -74,19 +74,20 @@ struct GdalLibrary {
 
     /// A dataset, a reference system or a transformer.
     using Handle = std::shared_ptr<void>;
-    /// Null for null.
+    /// Wraps a raw handle so that `release` frees it. A null handle gives a null Handle.
     template <typename Release>
     static Handle own(void* handle, Release release) {
         return handle != nullptr ? Handle(handle, std::move(release)) : nullptr;
     }
-    /// Empty if the reference system cannot be written as WKT.
+    /// A reference system as WKT, or an empty string if it cannot be written so.
     [[nodiscard]] std::string wktOf(const Handle& system) const;
     /// An empty file of points, lines or polygons; null on failure.
     [[nodiscard]] Handle newShapeFile(const char* driver, const std::filesystem::path& path) const;
-    /// Ask after writing one, since the driver for GeoJSON does not notice a full disk.
+    /// True if the file can be opened as shapes. Check it after writing, since the GeoJSON driver does not notice a
+    /// full disk.
     [[nodiscard]] bool opensAsShapes(const std::filesystem::path& path) const;
 
-    /// A raster in memory whose one band is `values`, which have to outlive it. The grid has a transform.
+    /// A raster in memory whose one band is `values`, which have to outlive it. The grid must have a transform.
     [[nodiscard]] Handle datasetFor(const RasterGrid& grid, std::vector<double>& values, bool withProjection) const;
 };
 

@@ -42,14 +42,14 @@ public:
         const std::vector<GByte> valid = validPixels(band, raster.grid);
         int hasNoData = 0;
         const double noData = gdal_.GDALGetRasterNoDataValue(band, &hasNoData);
-        constexpr double landscapeNoData = -9999;  // The format has no place to say so.
+        constexpr double landscapeNoData = -9999;  // The LCP format has no field that states its no-data value.
         raster.grid.noData = hasNoData != 0     ? std::optional(noData)
                              : driver_ == "LCP" ? std::optional(landscapeNoData)
                                                 : std::nullopt;
         const double scale = gdal_.GDALGetRasterScale(band, nullptr);
         const double offset = gdal_.GDALGetRasterOffset(band, nullptr);
         const auto mark = request_.conventions ? raster.grid.noData : std::nullopt;
-        // A NaN from a file may have any bits, those of a tuple among them.
+        // A NaN from a file may have any bits, even those that mark a tuple.
         std::ranges::transform(raster.values, valid, raster.values.begin(), [=](double value, GByte mask) {
             return mask != 0 && !std::isnan(value) && value != mark ? value * scale + offset : undefined;
         });
@@ -109,7 +109,7 @@ private:
         return dataset;
     }
 
-    /// As `key=value`.
+    /// The metadata of a domain, each item as `key=value`.
     [[nodiscard]] std::vector<std::string> metadata(const char* domain) const {
         std::vector<std::string> items;
         for (char** item = gdal_.GDALGetMetadata(dataset_.get(), domain); item != nullptr && *item != nullptr; ++item) {
@@ -207,7 +207,7 @@ private:
         const std::string text(trim(prj));
         auto system = GdalLibrary::own(gdal_.OSRNewSpatialReference(text.c_str()), gdal_.OSRDestroySpatialReference);
         if (!system) {
-            // The older form, with a key on each line.
+            // Try the older form of a projection, which has a key on each line.
             std::vector<std::string> lines;
             std::ranges::transform(split(text, '\n'), std::back_inserter(lines),
                                    [](std::string_view line) { return std::string(trim(line)); });
@@ -287,8 +287,8 @@ Raster readThroughGdal(const RasterFiles& files, const RasterRequest& request, l
             throw;
         }
     }
-    // The library reads the header of a classic NetCDF file in blocks, and in memory fails where one passes the end of
-    // a small file. Filling that must not hide a file that is cut off, so the filling may make no difference.
+    // The library reads the header of a classic NetCDF file in blocks, and in memory fails where a block passes the end
+    // of a small file. Padding must not hide a truncated file, so two different paddings have to give the same result.
     const auto filledWith = [&](char filling) {
         constexpr std::size_t block = 1 << 16;
         RasterFiles longer = files;

@@ -11,20 +11,20 @@
 // Has GDAL read a raster from files that are already in memory.
 namespace tessera::formats {
 
-/// A raster's file, and those that go with it.
+/// A raster's file, and the companion files that go with it.
 struct RasterFiles {
-    /// By what follows the stem of their names, such as `.prj`.
+    /// Companion files, keyed by what follows the stem of their names, such as `.prj`.
     using Companions = std::map<std::string, std::shared_ptr<const language::SourceFile>>;
 
     std::shared_ptr<const language::SourceFile> main;
-    /// In lower case, with the dot.
+    /// The main file's extension, in lower case and with the dot.
     std::string extension;
     /// GDAL's name for a text format; null for a binary one.
     const char* driver = nullptr;
     Companions companions{};
 };
 
-/// Throws FileError, which does not repeat the name.
+/// Reads a raster. Throws FileError, whose message does not repeat the file's name.
 Raster readThroughGdal(const RasterFiles& files, const RasterRequest& request, language::Diagnostics& diagnostics);
 std::vector<RasterPart> bandsOf(const RasterFiles& files);
 

@@ -26,7 +26,7 @@ MemoryFiles::~MemoryFiles() {
 std::string MemoryFiles::add(const std::string& suffix, std::string_view bytes) {
     const Gdal gdal;
     const std::string& path = paths_.emplace_back(stem_ + suffix);
-    // GDAL only reads them.
+    // GDAL only reads the bytes, so the cast is safe.
     auto* start = reinterpret_cast<GByte*>(const_cast<char*>(bytes.data()));
     gdal.VSIFCloseL(gdal.VSIFileFromMemBuffer(path.c_str(), start, bytes.size(), 0));
     return path;

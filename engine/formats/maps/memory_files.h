@@ -14,7 +14,8 @@ public:
     MemoryFiles(const MemoryFiles&) = delete;
     MemoryFiles& operator=(const MemoryFiles&) = delete;
 
-    /// Gives GDAL's name for the bytes, which have to outlive this object. All its files have one stem.
+    /// Adds a file, and returns GDAL's name for it. The bytes have to outlive this object. All the files share one
+    /// stem.
     std::string add(const std::string& suffix, std::string_view bytes);
 
 private:
@@ -22,7 +23,7 @@ private:
     std::vector<std::string> paths_;
 };
 
-/// While it lives, GDAL opens no file of the web on this thread, whatever a file in memory names.
+/// While this object lives, GDAL opens no URL on this thread, whatever a file in memory names.
 class NoLinks {
 public:
     NoLinks();

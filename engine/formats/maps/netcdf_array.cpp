@@ -54,7 +54,8 @@ std::string NetcdfArray::unit() const {
 }
 
 std::string NetcdfArray::projection(const GdalLibrary::Handle& group) const {
-    // Where the attributes of CF leave out the shape of the earth, PROJ's text has it. One that names files is ignored.
+    // Where the attributes of CF leave out the shape of the earth, PROJ's text has it. A text that names files is
+    // ignored.
     const NetcdfArray mapping(group, text("grid_mapping"));
     for (const char* attribute : {"proj4", "proj4_string", "proj4text"}) {
         if (const std::string own = mapping.text(attribute);
@@ -90,7 +91,7 @@ std::vector<double> NetcdfArray::read(std::span<const GUInt64> first, std::span<
     if (!done) {
         throw FileError("it is damaged or cut off");
     }
-    // The library fills what was never written with the last of these.
+    // The NetCDF library fills what was never written with this value.
     constexpr double unwritten = 9.969209968386869e36;
     std::vector<double> marks = numbers("missing_value");
     marks.insert(marks.end(), {noData().value_or(unwritten), unwritten});

@@ -9,22 +9,22 @@ namespace tessera::formats {
 /// One variable of a NetCDF file, through GDAL's interface for arrays. A Gdal object has to live while it is used.
 class NetcdfArray {
 public:
-    /// One of its axes.
+    /// One axis of the variable.
     struct Axis {
         std::string name;
         std::size_t size = 0;
     };
 
-    /// It is empty if the group has no such variable of numbers.
+    /// Opens a variable. The object converts to false if the group has no numeric variable of that name.
     NetcdfArray(const GdalLibrary::Handle& group, const std::string& name);
 
     explicit operator bool() const { return hasNumbers_; }
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] const std::vector<Axis>& axes() const { return axes_; }
-    /// The text of an attribute, or nothing.
+    /// The text of an attribute, or an empty string.
     [[nodiscard]] std::string text(const char* attribute) const;
     [[nodiscard]] std::string unit() const;
-    /// As WKT, from its `grid_mapping` in that group; or empty.
+    /// The variable's projection as WKT, from its `grid_mapping` in `group`, or an empty string.
     [[nodiscard]] std::string projection(const GdalLibrary::Handle& group) const;
     [[nodiscard]] std::optional<double> noData() const;
 

@@ -24,17 +24,17 @@ struct NetcdfCoordinate {
     bool inDegrees = false;
     std::string unit{};
     std::string calendar{};
-    /// Empty if the file has none.
+    /// The coordinates. The list is empty if the file has none for this axis.
     std::vector<double> values{};
 };
 
-/// A variable that is a grid, with the places of its axes.
+/// A variable that is a grid, with the indices of its axes.
 struct NetcdfGrid {
     NetcdfArray array;
     std::size_t x = 0;
     std::size_t y = 0;
     std::optional<std::size_t> time{};
-    /// It is found when the variable is first read.
+    /// The variable's grid, which is worked out when the variable is first read.
     std::optional<RasterGrid> grid{};
 };
 
@@ -66,7 +66,7 @@ NetcdfCoordinate coordinateOf(const GdalLibrary::Handle& group, const NetcdfArra
     return found;
 }
 
-/// It is empty unless the coordinates are times that increase.
+/// The times along an axis. The result is empty unless the coordinates are times that increase.
 Timeline timelineOf(const NetcdfCoordinate& time) {
     const std::size_t since = time.unit.find(" since ");
     const auto toSeconds = conversionBetween(time.unit.substr(0, since), "s");
@@ -111,7 +111,7 @@ std::optional<double> evenStep(const std::vector<double>& values) {
 /// The open file and what is known of its variables.
 class NetcdfFile::Contents {
 public:
-    /// With a `filling`, GDAL gets a copy of the file that ends in a block of that.
+    /// With a `filling`, GDAL gets a copy of the file that is padded with a block of that character.
     Contents(std::shared_ptr<const language::SourceFile> file, std::optional<char> filling) : file_(std::move(file)) {
         const NoLinks noLinks;
         open(filling);
@@ -137,7 +137,7 @@ public:
     Raster read(const RasterRequest& request, language::Diagnostics& diagnostics) {
         const std::scoped_lock lock(mutex_);
         const Gdal gdal;
-        static_cast<void>(file_->text());  // A mapped file gives back its pages, and fails if it has changed.
+        static_cast<void>(file_->text());  // This releases a mapped file's pages, and fails if the file has changed.
         const std::size_t place = find(request.variable);
         NetcdfGrid& variable = variables_[place];
         const std::vector<NetcdfArray::Axis>& axes = variable.array.axes();
@@ -146,7 +146,7 @@ public:
         std::vector<GUInt64> first = firstOf(variable, request);
         std::vector<std::size_t> counts(axes.size(), 1);
         std::vector<GPtrDiff_t> strides(axes.size(), 1);
-        // Without a place, GDAL's classic driver and most programs take the first row for the southern one.
+        // Without a transform, GDAL's classic driver and most programs take the first row for the southern one.
         const bool flips = !raster.grid.transform;
         first[variable.x] = window.first.column;
         first[variable.y] = flips ? raster.grid.rows - window.first.row - window.size.row : window.first.row;
@@ -266,7 +266,7 @@ private:
                                    : "this raster has no coordinates, so its first row is taken for the southern one"));
             return grid;
         }
-        // GDAL writes a grid without a place as if it were in degrees.
+        // GDAL writes a grid that is not georeferenced as if it were in degrees.
         GDALAttributeH writer = gdal_.GDALGroupGetAttribute(static_cast<GDALGroupH>(group_.get()), "GDAL");
         grid.projection = variable.array.projection(group_);
         if (grid.projection.empty() && x.inDegrees && y.inDegrees && writer == nullptr) {
@@ -284,7 +284,7 @@ private:
         return grid;
     }
 
-    /// The projection's units in one of the coordinates'.
+    /// The factor from the unit of the coordinates to the unit of the projection.
     [[nodiscard]] double scaleOf(const std::string& unit, const std::string& projection) const {
         const auto system = GdalLibrary::own(gdal_.OSRNewSpatialReference(projection.c_str()), gdal_.OSRRelease);
         const auto toMetres = conversionBetween(unit, "m");
@@ -306,8 +306,8 @@ private:
 };
 
 NetcdfFile::NetcdfFile(const std::shared_ptr<const language::SourceFile>& file) {
-    // The library reads the header of a classic file in blocks, and in memory fails where one passes the end of a small
-    // file. Filling that must not hide a file that is cut off, so the filling may make no difference.
+    // The library reads the header of a classic file in blocks, and in memory fails where a block passes the end of a
+    // small file. Padding must not hide a truncated file, so two different paddings have to give the same result.
     const bool isSmall = file->text().starts_with("CDF") && file->text().size() < 4 * headerBlock;
     contents_ = std::make_unique<Contents>(file, isSmall ? std::optional('\0') : std::nullopt);
     otherwiseFilled_ = isSmall ? std::make_unique<Contents>(file, '\1') : nullptr;

@@ -9,8 +9,8 @@
 
 namespace tessera::formats {
 
-/// A NetCDF file that is open, read by the CF conventions. Any thread may use it. Members throw FileError, which does
-/// not repeat the name.
+/// An open NetCDF file, read by the CF conventions. Any thread may use it. Members throw FileError, whose message does
+/// not repeat the file's name.
 class NetcdfFile {
 public:
     explicit NetcdfFile(const std::shared_ptr<const language::SourceFile>& file);
@@ -18,7 +18,7 @@ public:
     NetcdfFile(const NetcdfFile&) = delete;
     NetcdfFile& operator=(const NetcdfFile&) = delete;
 
-    /// Its variables that are grids.
+    /// The file's variables that are grids.
     [[nodiscard]] const std::vector<RasterPart>& parts() const;
     [[nodiscard]] Raster read(const RasterRequest& request, language::Diagnostics& diagnostics) const;
 

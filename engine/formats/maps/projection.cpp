@@ -45,7 +45,7 @@ public:
         }
     }
 
-    /// Not finite where the projection has no such place.
+    /// Maps a point. The result is not finite if the target projection has no such place.
     Point operator()(Point point) const {
         double height = 0;
         int done = 0;
@@ -90,7 +90,7 @@ public:
 private:
     static double dot(const Vector& a, const Vector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
-    /// From the earth's centre, so that neither a pole nor the date line is a special place.
+    /// A pixel's position relative to the earth's centre, so that neither a pole nor the date line is a special case.
     [[nodiscard]] Vector position(Point pixel) const {
         const auto [longitude, latitude] = angles(pixel);
         const double major = gdal_.OSRGetSemiMajor(earth_.get(), nullptr);
@@ -116,7 +116,7 @@ Point middleOf(const RasterGrid& grid) {
     return {grid.columns / 2.0, grid.rows / 2.0};
 }
 
-/// The centres of the pixels in its corners, in the middle of its sides and in its middle.
+/// The centres of nine pixels: in the grid's corners, in the middles of its sides, and in its middle.
 std::vector<Point> landmarksOf(const RasterGrid& grid) {
     std::vector<Point> points;
     for (const double y : {0.5, grid.rows / 2.0, grid.rows - 0.5}) {
@@ -221,7 +221,7 @@ RasterGrid groundGrid(const RasterGrid& grid) {
     const Survey survey(grid, system);
     const auto [size, shear] = survey.pixelAt(middleOf(grid));
     const bool degrees = Gdal().OSRIsGeographic(system.get()) != 0;
-    // No flat map does justice to more than this.
+    // No flat map can show a longer distance than this faithfully.
     constexpr double quarterOfEquator = 1e7;
     if ((!degrees && !(std::abs(shear) > scaleTolerance)) ||
         !(std::max(size.x * grid.columns, size.y * grid.rows) < quarterOfEquator)) {
@@ -349,7 +349,7 @@ std::vector<double> warp(const Raster& raster, const RasterGrid& target, bool li
     std::vector<double> result(static_cast<std::size_t>(target.rows) * target.columns, undefined);
     {
         const bool projects = !raster.grid.projection.empty() && !target.projection.empty();
-        // GDAL only reads these.
+        // GDAL only reads the values, so the cast is safe.
         const Handle from = gdal.datasetFor(raster.grid, const_cast<std::vector<double>&>(raster.values), projects);
         const Handle to = gdal.datasetFor(target, result, projects);
         constexpr double errorInPixels = 0.001;

@@ -10,11 +10,11 @@ namespace tessera::formats {
 struct RasterPart {
     /// The variable's name or the band's description. It may be empty.
     std::string name;
-    /// The name in the CF conventions, and the one for readers.
+    /// The standard name in the CF conventions, and the long name that is meant for people.
     std::string standardName{};
     std::string longName{};
     std::string unit{};
-    /// Counted from 1. It is 0 for a variable.
+    /// The number of the band, counted from 1. It is 0 for a variable.
     int band = 0;
     /// The times of a variable's fields. They are empty if it has no axis of time.
     Timeline timeline{};

@@ -31,7 +31,7 @@ bool isEsriAscii(std::string_view text, const std::string& extension) {
            startsWithIgnoringCase(trim(text), "nrows");
 }
 
-/// A line for each pixel, with its coordinates and its value.
+/// True if the file has a line for each pixel, with its coordinates and its value.
 bool isPointList(const SourceFile& file, const std::string& extension) {
     const auto title = splitWords(file.line(0), ",;\"");
     const auto names = [&](std::size_t field, std::initializer_list<std::string_view> words) {
@@ -41,7 +41,7 @@ bool isPointList(const SourceFile& file, const std::string& extension) {
                                    names(1, {"y", "lat", "latitude", "northing"}));
 }
 
-/// By what follows the stem of the raster's name.
+/// Opens a raster's companion files, and keys them by what follows the stem of the raster's name.
 RasterFiles::Companions companionsOf(const language::SourceLoader& loader, const std::string& name,
                                      const std::string& extension, const SourceFile& raster, bool conventions) {
     const auto folderOf = [](const SourceFile& file) { return std::filesystem::path(file.path()).parent_path(); };
@@ -137,7 +137,7 @@ std::optional<Raster> RasterFile::read(const RasterRequest& request, language::D
     }
     std::optional<Raster> raster =
         isBinary_ ? readThroughGdal(files_, request, diagnostics) : readText(request, diagnostics);
-    static_cast<void>(files_.main->text());  // A mapped file gives back its pages.
+    static_cast<void>(files_.main->text());  // This releases a mapped file's pages.
     if (raster && request.window) {
         cutTo(*raster, *request.window);
     }

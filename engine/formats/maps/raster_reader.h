@@ -12,23 +12,24 @@ namespace tessera::formats {
 
 class NetcdfFile;
 
-/// A side file that holds rasters, with the companions that its format has. Any thread may read it. Members throw
-/// FileError, which does not repeat the name.
+/// A side file that holds rasters, with the companion files that its format has. Any thread may read it. Members throw
+/// FileError, whose message does not repeat the file's name.
 class RasterFile {
 public:
-    /// Of the request, only the ways of reading count. A file that `staysOnDisk` takes memory only while it is read.
+    /// Only the request's options for reading matter here. A file that `staysOnDisk` takes memory only while it is
+    /// read.
     RasterFile(const language::SourceLoader& loader, const std::string& name, const RasterRequest& request,
                bool staysOnDisk = false);
 
     /// Another file of the same kind and place, which stays on the disk and has this one's companions.
     [[nodiscard]] RasterFile sibling(const language::SourceLoader& loader, const std::string& name) const;
-    /// Without this, a NetCDF file is opened for each use.
+    /// Keeps a NetCDF file open. Otherwise it is opened for each use.
     void keepOpen() { netcdf_ = isNetcdf_ ? netcdf() : nullptr; }
 
     [[nodiscard]] bool isNetcdf() const { return isNetcdf_; }
-    /// Its variables, or its bands. There is at least one.
+    /// The file's variables or bands. There is at least one.
     [[nodiscard]] std::vector<RasterPart> parts() const;
-    /// A mistake within a text file goes to `diagnostics` and gives nothing.
+    /// Reads a raster. A mistake within a text file goes to `diagnostics`, and nothing is returned.
     [[nodiscard]] std::optional<Raster> read(const RasterRequest& request, language::Diagnostics& diagnostics) const;
 
 private:
@@ -45,11 +46,11 @@ private:
 /// What may follow the stem of a raster's name in the files that go with it. `extension` has its dot.
 std::vector<std::string> companionSuffixes(const std::string& extension, bool conventions = true);
 
-/// True for the name of a file that is no table or shapes, but some format of rasters.
+/// True for the name of a file in some raster format, as opposed to a table or shapes.
 bool isRasterName(std::string_view name);
 
-/// Reads a side file, with the companions that its format has. A mistake within a text file goes to `diagnostics` and
-/// gives nothing. Any other failure throws FileError, which does not repeat the name.
+/// Reads a side file, with the companion files that its format has. A mistake within a text file goes to `diagnostics`,
+/// and nothing is returned. Any other failure throws FileError, whose message does not repeat the file's name.
 std::optional<Raster> readRaster(const language::SourceLoader& loader, const std::string& name,
                                  const RasterRequest& request, language::Diagnostics& diagnostics);
 

@@ -15,19 +15,19 @@ struct PixelWindow {
 
 /// What to take from a raster's file, and how.
 struct RasterRequest {
-    /// Counted from 1.
+    /// The number of the band, counted from 1.
     int band = 1;
-    /// Of a NetCDF file that has several.
+    /// The variable to read from a NetCDF file that has several.
     std::string variable{};
     /// The size that is expected, which settles whether a CSV grid's margins are cells.
     std::optional<RowColumn> size{};
-    /// Without: no mask file, no no-data value that is not written out, and no margins or infinities in a CSV grid.
+    /// If false, there is no mask file, no implied no-data value, and a CSV grid has no margins or infinities.
     bool conventions = true;
-    /// Without: a NetCDF file is read as GDAL's classic driver has it, and a CSV grid has no marks between thousands.
+    /// If false, a NetCDF file is read as GDAL's classic driver reads it, and a CSV grid has no thousands separators.
     bool asStated = true;
     /// The depth or height of a NetCDF variable, counted from 1. With it, `band` counts only the times.
     std::optional<int> level{};
-    /// Only these pixels are needed. The result has just them, but the grid of the whole file.
+    /// The pixels that are needed, if not all are. The result has only their values, but the grid of the whole file.
     std::optional<PixelWindow> window{};
 };
 

@@ -38,7 +38,7 @@ void writeCsv(const fs::path& path, int columns, const std::vector<double>& pixe
     file.commit();
 }
 
-/// The grid's own mark for `?`, unless a cell has that very value.
+/// Chooses the number that stands for `?`: the grid's own no-data value, unless a cell has that very value.
 double chooseNoData(const RasterGrid& grid, const std::vector<std::vector<double>>& bands, bool mustBeANumber) {
     constexpr double usualNoData = -9999;
     for (const double candidate :

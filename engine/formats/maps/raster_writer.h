@@ -19,15 +19,15 @@ void checkRasterName(const std::filesystem::path& path, std::size_t bands);
 
 /// What a map's file says of its values.
 struct MapDescription {
-    /// The port or the summary, such as `flame`.
+    /// The name of the port or the summary that the map shows, such as `flame`.
     std::string quantity{};
     Caption caption{};
     /// The date of time 0, as an instant of WrittenDate.
     std::optional<Time> date{};
 };
 
-/// Writes a band for each time, in the format that the name's ending says. `band(i)` gives the pixels of the ith.
-/// An earlier file is replaced only once the new one is whole. Throws FileError.
+/// Writes a band for each time, in the format that the file's extension says. `band(i)` gives the pixels of the ith
+/// band. An earlier file is replaced only once the new one is complete. Throws FileError.
 void writeRaster(const std::filesystem::path& path, const RasterGrid& grid, const std::string& name,
                  std::span<const Time> times, const std::function<std::vector<double>(std::size_t)>& band,
                  const MapDescription& description = {});

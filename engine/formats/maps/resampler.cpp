@@ -40,7 +40,7 @@ std::vector<double> Resampler::sample(std::span<const double> pixels, bool linea
         const double left = std::floor(point.x - 0.5);
         const double top = std::floor(point.y - 0.5);
         const Point share{point.x - 0.5 - left, point.y - 0.5 - top};
-        // Adding to the first value keeps an even field exactly even.
+        // Adding differences to the first value keeps a uniform field exactly uniform.
         double base = undefined;
         double sum = 0;
         double weights = 0;

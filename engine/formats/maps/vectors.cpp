@@ -60,7 +60,7 @@ public:
         }
     }
 
-    /// The fields get the time, its minutes, the number, and the text if there is one.
+    /// Adds a feature, whose fields get the time, the time in minutes, the number, and the text if there is one.
     void add(const GdalLibrary::Handle& shape, Time time, double number, const std::string& text = {}) const {
         const auto feature =
             GdalLibrary::own(gdal_.OGR_F_Create(gdal_.OGR_L_GetLayerDefn(layer_)), gdal_.OGR_F_Destroy);

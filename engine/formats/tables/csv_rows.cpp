@@ -16,7 +16,7 @@ namespace {
 using Record = CsvText::Record;
 using FieldList = std::vector<std::string_view>;
 
-/// A number, a time or a date, as opposed to a header such as `10 m wind`.
+/// True for a number, a time or a date, as opposed to a header such as `10 m wind`.
 bool looksLikeData(std::string_view field) {
     return !std::isnan(csvValue(field, true).value_or(undefined)) ||
            (!field.empty() && isDigit(field.front()) && isDigit(field.back()));
@@ -39,7 +39,7 @@ std::string_view withoutHash(const Record& record) {
     return record.isComment() ? trim(record.text).substr(1) : record.text;
 }
 
-/// Tells the records at the start of a file apart.
+/// Classifies the records at the start of a file.
 struct RecordKinds {
     const CsvText& text;
 
@@ -122,7 +122,7 @@ std::vector<Record> CsvRows::readSample() const {
     return records;
 }
 
-/// Titles and blocks of metadata may come before it.
+/// Finds the index of the header's record. Titles and blocks of metadata may come before it.
 std::optional<std::size_t> CsvRows::findHeader(const std::vector<Record>& records) const {
     const RecordKinds kinds{text_};
     const auto widthAt = [&](std::size_t place) { return kinds.fieldsOf(records[place]).size(); };

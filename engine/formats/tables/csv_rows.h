@@ -18,28 +18,29 @@ public:
 
     /// What the caller knows of the file.
     struct Options {
-        /// Its rows may be all text, as those of a graph are. It then needs no header, and may have one column.
+        /// Whether the rows may be all text, as those of a graph are. The file then needs no header, and may have one
+        /// column.
         bool hasNames = false;
         /// If false, a repeated header starts the table afresh, as saved runs of semantics 1 and 2 expect.
         bool asStated = true;
     };
 
-    /// The file and the diagnostics have to outlive it.
+    /// The file and the diagnostics have to outlive this object.
     CsvRows(const language::SourceFile& file, language::Diagnostics& diagnostics, Options options);
 
     [[nodiscard]] const CsvText& text() const { return text_; }
     [[nodiscard]] bool hasHeader() const { return hasHeader_; }
     /// The header or, without one, the first row.
     [[nodiscard]] std::string_view firstRecord() const { return first_; }
-    /// Without a header, their texts are empty.
+    /// The heading of each column. If the file has no header, their texts are empty.
     [[nodiscard]] const std::vector<Heading>& headings() const { return headings_; }
-    /// Takes what was found as the header for the first row, and starts there.
+    /// Treats the line that was taken for the header as the first row, and starts there.
     void dropHeader();
 
-    /// Moves on to the next row, past comments, blank rows and repeated headers. False at the end.
+    /// Moves on to the next row, past comments, blank rows and repeated headers. Returns false at the end.
     bool next();
     void rewind() { offset_ = rowsStart_; }
-    /// One for each heading, without quotes.
+    /// The fields of the current row, one for each heading, without quotes.
     [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
 
 private:

@@ -60,7 +60,7 @@ CsvTable::CsvTable(const std::shared_ptr<const language::SourceFile>& file, lang
     takeUnitColumns();
 }
 
-/// A column such as `speed_units` names the unit of `speed` in each row. If it names several, they are no unit.
+/// A column such as `speed_units` names the unit of `speed` in each row. Rows that differ give no valid unit.
 void CsvTable::takeUnitColumns() {
     for (const Column& units : columns_) {
         const bool namesUnits = units.name.ends_with("_units") || units.name.ends_with("_unit");

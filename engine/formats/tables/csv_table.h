@@ -11,27 +11,27 @@ class CsvTable {
 public:
     /// One column. Its views point into the file.
     struct Column : CsvRows::Heading {
-        /// One for each row, without quotes. There is at least one.
+        /// The column's field in each row, without quotes. There is at least one.
         std::vector<std::string_view> fields{};
-        /// The metres above the ground at which it was measured, if the file's layout says so.
+        /// The height of the measurements in metres above the ground, if the file's layout says so.
         std::optional<double> height{};
     };
 
-    /// The diagnostics have to outlive it. `asStated` is that of CsvRows. Throws DiagnosticError.
+    /// The diagnostics have to outlive this object. `asStated` is as in CsvRows::Options. Throws DiagnosticError.
     CsvTable(const std::shared_ptr<const language::SourceFile>& file, language::Diagnostics& diagnostics,
              bool asStated = true);
 
-    /// There are at least two.
+    /// The table's columns. There are at least two.
     [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
     [[nodiscard]] std::size_t rowCount() const { return columns_[0].fields.size(); }
     [[nodiscard]] const language::SourceFile& file() const { return *file_; }
     [[nodiscard]] bool isReadAsStated() const { return asStated_; }
-    /// Null unless it is the weather file of a known program.
+    /// The file's layout if it is the weather file of a known program, and otherwise null.
     [[nodiscard]] const StationLayout* layout() const { return layout_; }
 
-    /// A field's number, or `?` for one that is missing. A compass point is its degrees. Nothing for other text.
+    /// A field's number, or `?` if it is missing. A compass point gives its degrees. Returns nothing for other text.
     [[nodiscard]] std::optional<double> value(std::string_view field) const;
-    /// The same, but throws DiagnosticError for text.
+    /// Like value(), but throws DiagnosticError for text.
     [[nodiscard]] double number(std::string_view field) const;
     void warn(std::string_view where, const std::string& message) const { rows_.text().warn(where, message); }
     [[noreturn]] void refuse(std::string_view where, const std::string& message) const {

@@ -98,7 +98,7 @@ std::optional<CsvText::Record> CsvText::next(std::size_t& offset) const {
     return std::nullopt;
 }
 
-/// It is the one that gives the most records the same number of fields.
+/// Chooses the separator that gives the most records the same number of fields.
 void CsvText::chooseSeparator() {
     std::vector<std::string_view> sample;
     std::size_t afterGap = 0;
@@ -110,11 +110,11 @@ void CsvText::chooseSeparator() {
     std::size_t most = 0;
     bool splitsLast = false;
     for (const char candidate : separator_ != 0 ? std::string(1, separator_) : "\t;,| ") {
-        // Dates and names hold spaces, so those count only where nothing else does.
+        // Dates and names hold spaces, so a space is the separator only where nothing else fits.
         if (sample.empty() || (candidate == ' ' && 2 * most >= sample.size())) {
             break;
         }
-        // Titles come first, so of two separators that fit equally well, that of the last record counts.
+        // Titles come first, so of two separators that fit equally well, the one in the last record wins.
         const bool isInLast = csvFields(sample.back(), candidate).size() > 1;
         std::map<std::size_t, std::size_t> widths;
         for (const std::string_view record : sample) {
@@ -158,7 +158,7 @@ std::vector<std::string_view> CsvText::fieldsOf(std::string_view record) const {
 
 CsvText::Marks CsvText::findMarks() const {
     Marks marks;
-    // Between commas, only a field in quotes can hold one.
+    // If the separator is a comma, only a quoted field can hold a comma.
     const bool mayHaveCommas = text_.find(separator_ == ',' ? '"' : ',', numbersStart_) != std::string_view::npos;
     const bool mayHavePoints = text_.find('.', numbersStart_) != std::string_view::npos;
     std::vector<std::string_view> fields;
@@ -191,7 +191,7 @@ bool CsvText::hasDecimalComma(std::string_view field) const {
 }
 
 std::optional<double> CsvText::value(std::string_view field) const {
-    // Of plain numbers, only one such as 1.234 could have marks between its thousands.
+    // Among plain numbers, only one such as 1.234 could have a thousands separator.
     constexpr std::size_t lastGroup = 4;
     const auto number = parseNumber(field);
     if (number && (field.size() <= lastGroup || field[field.size() - lastGroup] != '.')) {

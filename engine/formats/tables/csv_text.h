@@ -16,21 +16,21 @@ public:
     /// A line that is not blank, or several if a quoted field goes on over their ends.
     struct Record {
         std::string_view text;
-        /// A blank line comes before it.
+        /// Whether a blank line comes before the record.
         bool followsGap = false;
 
-        /// True if it has nothing but separators.
+        /// True if the record has nothing but separators.
         [[nodiscard]] bool isBare() const { return text.find_first_not_of(",;\t \"") == std::string_view::npos; }
         [[nodiscard]] bool isComment() const;
     };
 
-    /// So many records at the start of a file settle its layout.
+    /// How many records at the start of a file are used to settle its layout.
     static constexpr std::size_t sampleSize = 2000;
 
-    /// The file and the diagnostics have to outlive it.
+    /// The file and the diagnostics have to outlive this object.
     CsvText(const language::SourceFile& file, language::Diagnostics& diagnostics);
 
-    /// The record at `offset`, which starts as 0 and moves on. Nothing at the end.
+    /// Returns the record at `offset`, which starts as 0, and moves `offset` past it. Returns nothing at the end.
     std::optional<Record> next(std::size_t& offset) const;
     [[nodiscard]] std::size_t offsetOf(std::string_view part) const {
         return static_cast<std::size_t>(part.data() - text_.data());
@@ -42,23 +42,25 @@ public:
     [[nodiscard]] std::size_t width() const { return width_; }
     /// Takes each record for one field, whatever spaces it has.
     void keepSpaces();
-    /// Fills `fields` with those of a record, without their quotes.
+    /// Fills `fields` with the fields of a record, without their quotes.
     void split(std::string_view record, std::vector<std::string_view>& fields) const;
     [[nodiscard]] std::vector<std::string_view> fieldsOf(std::string_view record) const;
 
-    /// The numbers start at this record. What comes before it says nothing about their decimal mark.
+    /// Declares that the numbers start at this record, so that what comes before it is not used to find their decimal
+    /// mark.
     void startNumbersAt(std::string_view record) { numbersStart_ = offsetOf(record); }
-    /// A field's number, or `?` if it is missing. Nothing for text. Warns once if the file leaves its meaning open.
+    /// A field's number, or `?` if it is missing; nothing for text. Warns once if the file leaves its meaning
+    /// ambiguous.
     [[nodiscard]] std::optional<double> value(std::string_view field) const;
 
     [[nodiscard]] language::Diagnostic problem(language::Severity severity, std::string_view where,
                                                const std::string& message) const;
     void warn(std::string_view where, const std::string& message) const;
-    /// Throws DiagnosticError.
+    /// Throws DiagnosticError with the message at `where`.
     [[noreturn]] void refuse(std::string_view where, const std::string& message) const;
 
 private:
-    /// Which marks some number of the file can have only as its decimal mark.
+    /// Whether some number in the file proves a comma, or a point, to be its decimal mark.
     struct Marks {
         bool comma = false;
         bool point = false;
@@ -81,7 +83,8 @@ private:
     mutable bool hasWarned_ = false;
 };
 
-/// A file of any size as decoded text, without an index of its lines. Throws FileError, which does not repeat the name.
+/// Reads a file of any size as decoded text, without an index of its lines. Throws FileError, whose message does not
+/// repeat the file's name.
 std::shared_ptr<const language::SourceFile> readLargeText(const std::filesystem::path& path);
 
 }  // namespace tessera::formats

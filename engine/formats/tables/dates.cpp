@@ -26,7 +26,7 @@ int valueOfDigits(std::string_view digits) {
     return static_cast<int>(parseInteger(digits).value_or(0));
 }
 
-/// Takes a word that starts like one of `names`, and gives its place among them.
+/// Takes a word that starts like one of `names`, and returns the index of that name.
 std::optional<int> takeName(std::string_view& text, std::string_view names) {
     const std::string_view word(text.begin(), std::ranges::find_if_not(text, isLetter));
     const std::vector<std::string_view> all = splitWords(names);
@@ -84,7 +84,7 @@ bool takeZone(std::string_view& text, WrittenDate& date) {
             return false;
         }
     }
-    // Of names that several zones have, such as CST, the North American one counts.
+    // A name that several zones share, such as CST, means the North American zone.
     static const std::map<std::string_view, int> hoursAhead{
         {"z", 0},     {"utc", 0},  {"gmt", 0},  {"wet", 0},  {"west", 1},  {"bst", 1},   {"cet", 1},
         {"cest", 2},  {"eet", 2},  {"eest", 3}, {"awst", 8}, {"aest", 10}, {"aedt", 11}, {"nzst", 12},

@@ -19,7 +19,7 @@ bool isOneOf(std::string_view word, std::string_view words) {
     return std::ranges::count(splitWords(words), word) > 0;
 }
 
-/// From a header such as `time (min)`, `t_s` or `hours`, in milliseconds.
+/// The milliseconds in the unit that a header such as `time (min)`, `t_s` or `hours` names.
 std::optional<double> unitOfTime(const CsvTable::Column& column) {
     static constexpr std::array<std::pair<std::string_view, double>, 5> units{{{"ms msec millisecond milliseconds", 1},
                                                                                {"s sec secs second seconds", 1000},
@@ -48,7 +48,7 @@ public:
         return std::move(result_);
     }
 
-    /// Only the date of the first row counts.
+    /// Spaces the rows evenly. Of the times in the file, only the date of the first row is used.
     TimeColumn spaced(Time spacing, bool hasTimes) && {
         static_cast<Timeline&>(result_) = Timeline::spaced(fields_.size(), spacing);
         result_.spacing = spacing;
@@ -161,7 +161,7 @@ private:
                                                   !unitOfTime(clock) && parseInteger(clock.fields[0]));
     }
 
-    /// Empty if the times are no dates.
+    /// The date of each row, or an empty list if the times are not dates.
     std::vector<WrittenDate> writtenDates() {
         constexpr std::array<std::string_view, 5> names{"year yr yyyy", "month mo mm mth mon", "day dy dd",
                                                         "hour hr hh", "minute min mi"};

@@ -21,9 +21,9 @@ public:
     virtual void holdIn(double milliseconds) = 0;
     virtual void passivate() = 0;
     virtual void sendOutput(const char* port, double value) = 0;
-    /// A key of the component's section, which holds a number or a time.
+    /// The value of a key of the component's section that holds a number or a time.
     [[nodiscard]] virtual double parameter(const char* key, double fallback) const = 0;
-    /// Uniform between 0 and 1, and fixed by the run's seed.
+    /// A random number that is uniform between 0 and 1, and fixed by the run's seed.
     virtual double random() = 0;
 
     // Since version 2.
@@ -31,14 +31,16 @@ public:
     /// The words of a key as they are written, with a space between them; null if there is no such key. A null
     /// `section` is the component's own. The text lasts as long as the model.
     [[nodiscard]] virtual const char* text(const char* key, const char* section = nullptr) const = 0;
-    /// For a class of Registry::addClass only, since cells that may get tuples are not compiled to native code.
+    /// Sends a tuple. Only a class of Registry::addClass may, since cells that may get tuples are not compiled to
+    /// native code.
     virtual void sendTuple(const char* port, const double* elements, std::size_t count) = 0;
-    /// Within `external`: the elements of an input that is a tuple, whose first is the `value`. Null for a number.
+    /// Within `external`: the elements of an input that is a tuple, whose first is the `value`. Returns null if the
+    /// input is a number.
     [[nodiscard]] virtual const double* inputTuple(std::size_t& count) const = 0;
-    /// One of the rules' functions of numbers, such as "gcd", or "normal", which the run's seed fixes. Unused arguments
-    /// are 0.
+    /// Calls one of the rules' numeric functions, such as "gcd", or "normal", whose draws the run's seed fixes. Pass 0
+    /// for unused arguments.
     virtual double call(const char* function, double first, double second) = 0;
-    /// Text for the user. `tessera run` prints it, and a replay does not.
+    /// Shows text to the user. `tessera run` prints it, and a replay does not.
     virtual void print(const char* text) = 0;
     /// The component's name, and its number in the message log.
     [[nodiscard]] virtual const char* name() const = 0;
@@ -48,8 +50,8 @@ protected:
     ~Simulator() = default;
 };
 
-/// What a component is made with, if it declares its own ports. That happens once to check the model, and once for each
-/// run or replay. Nothing is sent or scheduled yet.
+/// What a component is made with, if it declares its own ports. A component is made once to check the model, and once
+/// for each run or replay. Nothing is sent or scheduled yet.
 class Setup : public Simulator {
 public:
     virtual void addInput(const char* port) = 0;
@@ -67,7 +69,7 @@ public:
     virtual void warn(const char* text) = 0;
     /// True if the run repeats the draws of classic CD++, and so `call` takes them from RANLIB's stream.
     [[nodiscard]] virtual bool drawsAsClassic() const = 0;
-    /// Starts that stream anew. Without it, this does nothing.
+    /// Reseeds RANLIB's stream. If the run does not draw from that stream, this does nothing.
     virtual void seedClassic(long first, long second) = 0;
     /// Has `call(simulator, data)` follow each round in which the component had an internal transition or an input.
     virtual void afterEachRound(void (*call)(Simulator& simulator, void* data), void* data) = 0;
@@ -81,7 +83,7 @@ protected:
 // NOLINTNEXTLINE(performance-enum-size)
 enum class Origin : int {
     Tessera,
-    /// Simultaneous events happen one after another.
+    /// Classic CD++, in which simultaneous events happen one after another.
     ClassicCdpp,
     ParallelCdpp,
 };
@@ -100,11 +102,11 @@ class Atomic {
 public:
     virtual ~Atomic() = default;
 
-    /// At time 0.
+    /// Called at time 0.
     virtual void init(Simulator& /*simulator*/) {}
-    /// For each input. The timer goes on unless this sets it.
+    /// Called for each input. The timer goes on unless this sets it.
     virtual void external(Simulator& /*simulator*/, const char* /*port*/, double /*value*/) {}
-    /// When the timer fires: first output, then internal. The model is passive unless they set the timer again.
+    /// Called when the timer fires: first output, then internal. The model is passive unless they set the timer again.
     virtual void output(Simulator& /*simulator*/) {}
     virtual void internal(Simulator& /*simulator*/) {}
     /// Passes every member that changes to `state`, and returns true. A model that does not leaves its runs without
@@ -116,17 +118,17 @@ public:
 class Registry {
 public:
     static constexpr int anyNumber = -1;
-    /// The same arguments always give the same result, on any thread.
+    /// A function for rules. It must always give the same result for the same arguments, on any thread.
     using Function = double (*)(const double* arguments, std::size_t count);
 
     virtual void addFunction(const char* name, int arguments, const char* help, Function function) = 0;
-    /// Port names are separated by spaces.
+    /// Adds a class of atomic model with fixed ports. Port names are separated by spaces.
     virtual void addAtomic(const char* name, const char* inputs, const char* outputs, Atomic* (*create)()) = 0;
 
     // Since version 2.
 
-    /// A class whose components declare their own ports. `create` gets `data` back. A class of either kind takes the
-    /// place of a built-in one of the same name.
+    /// Adds a class whose components declare their own ports. `create` gets `data` back. A class from addAtomic or
+    /// addClass takes the place of a built-in one of the same name.
     virtual void addClass(const char* name, Atomic* (*create)(Setup& setup, void* data), void* data, Origin origin) = 0;
 
 protected:
