@@ -6,7 +6,7 @@
 #include "app/cli/option_values.h"
 #include "app/cli/tool_options.h"
 #include "engine/base/system/parallel.h"
-#include "engine/remote/crew.h"
+#include "engine/remote/mpi_workers.h"
 #include "engine/remote/server.h"
 
 namespace tessera::cli {
@@ -57,7 +57,7 @@ struct ServeOptions {
         }
         const unsigned used = threads == 0 && peers != nullptr ? 1 : threads;
         if (peers != nullptr && !peers->isRoot()) {
-            withThreads(used, [&] { remote::Crew::follow(*peers, plugins.load()); });
+            withThreads(used, [&] { remote::MpiWorkers::follow(*peers, plugins.load()); });
             return Status::Done;
         }
         static_cast<void>(std::signal(SIGPIPE, SIG_IGN));

@@ -84,8 +84,8 @@ struct StudyRun {
         const analysis::Study study(loaded->source, plan);
         std::ranges::for_each(study.warnings(), printDiagnostic);
         interrupted();  // From here on, Ctrl-C ends the command in good order.
-        const std::unique_ptr<analysis::Workers> crew = workers.open(study.assignment());
-        if (!crew) {
+        const std::unique_ptr<analysis::Workers> opened = workers.open(study.assignment());
+        if (!opened) {
             return Status::Done;
         }
         analysis::StudyResults results(study);
@@ -104,7 +104,7 @@ struct StudyRun {
                                           results.planned()));
             }
         };
-        const bool isComplete = results.complete(*crew, [] { return !interrupted(); }, show);
+        const bool isComplete = results.complete(*opened, [] { return !interrupted(); }, show);
         progress.clear();
         if (!isComplete) {
             fmt::print(stderr, "tessera: interrupted after {} runs{}\n", results.count(),

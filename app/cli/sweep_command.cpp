@@ -56,8 +56,8 @@ struct SweepRun {
         const Sweep sweep(analysis::Study(loaded->source, plan));
         checkOutputs(sweep.study());
         std::ranges::for_each(sweep.study().warnings(), printDiagnostic);
-        const std::unique_ptr<analysis::Workers> crew = workers.open(sweep.study().assignment());
-        if (!crew) {
+        const std::unique_ptr<analysis::Workers> opened = workers.open(sweep.study().assignment());
+        if (!opened) {
             return Status::Done;
         }
         analysis::SweepJournal journal(output == "-" || output.starts_with("/dev/") ? "" : output + ".progress",
@@ -65,7 +65,7 @@ struct SweepRun {
         if (!journal.rows().empty()) {
             fmt::print(stderr, "tessera: picking up after {} of {} runs\n", journal.rows().size(), sweep.size());
         }
-        const bool allRan = runMissing(sweep, *crew, journal);
+        const bool allRan = runMissing(sweep, *opened, journal);
         const bool cut = journal.rows().size() < sweep.size();
         if (cut) {
             fmt::print(stderr, "tessera: interrupted after {} of {} runs{}\n", journal.rows().size(), sweep.size(),
@@ -144,7 +144,7 @@ struct SweepRun {
     }
 
     /// Carries out the runs that the journal does not have yet. Returns false if a run failed.
-    static bool runMissing(const Sweep& sweep, analysis::Workers& crew, analysis::SweepJournal& journal) {
+    static bool runMissing(const Sweep& sweep, analysis::Workers& opened, analysis::SweepJournal& journal) {
         std::vector<std::size_t> missing;
         for (std::size_t index = 0; index < sweep.size(); ++index) {
             if (!journal.rows().contains(index)) {
@@ -168,7 +168,7 @@ struct SweepRun {
                               fmt::format("{} of {} runs", journal.rows().size(), sweep.size()));
             }
         };
-        crew.run(missing.size(), flagsOf, take, [] { return !interrupted(); });
+        opened.run(missing.size(), flagsOf, take, [] { return !interrupted(); });
         return allRan;
     }
 };

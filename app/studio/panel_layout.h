@@ -64,11 +64,11 @@ private:
     std::map<QString, std::pair<bool, bool>> filled_;
     bool previews_ = false;
     /// The room that the other panels have given up while a wide panel is in front.
-    struct LentRoom {
+    struct SizesBeforeWidePanel {
         int width;
         std::vector<QDockWidget*> closed{};
     };
-    std::optional<LentRoom> lent_;
+    std::optional<SizesBeforeWidePanel> lent_;
     QAction* maximize_ = nullptr;
     /// The layout to go back to while a view is maximized.
     QByteArray usual_;

@@ -102,7 +102,7 @@ int perform(ExportScript script) {
             }
         }
     });
-    bus.subscribe<ModelTakenUp>(&loop, [&](ModelTakenUp) {
+    bus.subscribe<ModelActivated>(&loop, [&](ModelActivated) {
         if (script.remakes && script.until > bus.latest<StopTimeChanged>().stop) {
             bus.publish(StopTimeWanted{*script.until});
         }

@@ -55,7 +55,7 @@ void TuplePool::mark(std::span<const double> values) {
         if (indexOf(value) < tuples_.size() && tuples_[indexOf(value)].size() > (isPolynomial(value) ? 1U : 0U)) {
             marked_[indexOf(value)] = true;
         } else {
-            markedStranger_ = true;
+            markedMissingTuple_ = true;
         }
     }
 }
@@ -70,7 +70,7 @@ bool TuplePool::sweep() {
         }
     }
     marked_.clear();
-    return !std::exchange(markedStranger_, false);
+    return !std::exchange(markedMissingTuple_, false);
 }
 
 /// The next sweep finds the free entries again.

@@ -73,7 +73,7 @@ private:
     std::vector<std::vector<double>> tuples_;
     std::vector<std::uint32_t> free_;
     std::vector<bool> marked_;
-    bool markedStranger_ = false;
+    bool markedMissingTuple_ = false;
 };
 
 }  // namespace tessera

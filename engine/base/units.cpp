@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <clocale>
 #include <cmath>
 #include <map>
 #include <memory>
@@ -12,6 +11,7 @@
 #include <fmt/format.h>
 
 #include "engine/base/system/output_file.h"
+#include "engine/base/system/posix_text.h"
 #include "engine/base/text.h"
 
 namespace tessera {
@@ -22,21 +22,9 @@ using UnitHandle = std::unique_ptr<ut_unit, void (*)(ut_unit*)>;
 
 /// A lock that must be held to call UDUNITS, which keeps its state in globals and reads numbers in the thread's locale.
 class UnitsAccess {
-public:
-    UnitsAccess() = default;
-    ~UnitsAccess() { uselocale(before_); }
-    UnitsAccess(const UnitsAccess&) = delete;
-    UnitsAccess& operator=(const UnitsAccess&) = delete;
-
-private:
-    static locale_t plainLocale() {
-        static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
-        return plain;
-    }
-
     static inline std::mutex mutex;
     std::scoped_lock<std::mutex> lock_{mutex};
-    locale_t before_ = uselocale(plainLocale());
+    PlainLocale locale_;
 };
 
 const ut_system* unitSystem() {

@@ -18,7 +18,7 @@ struct Naming {
 
 /// The places where the text names the file, from the last to the first.
 std::vector<Naming> namingsOf(std::string_view text, const std::string& name) {
-    const std::string bare = toLower(withoutAsides(std::string(text)));
+    const std::string bare = toLower(withoutCommentsAndDirectives(std::string(text)));
     const std::string wanted = toLower(name);
     std::vector<Naming> namings;
     for (const auto& [title, section] : parseSections(bare)) {
@@ -45,7 +45,7 @@ bool namesFile(std::string_view text, const std::string& name) {
 }
 
 std::vector<std::string> filesNamedIn(std::string_view text) {
-    const std::string bare = withoutAsides(std::string(text));
+    const std::string bare = withoutCommentsAndDirectives(std::string(text));
     std::vector<std::string> names;
     for (const std::string_view word : splitWords(bare, ":")) {
         const std::size_t dot = word.rfind('.');

@@ -21,7 +21,7 @@ std::size_t endOf(const Entry& entry) {
 /// The end of all that is written for an entry. That includes its colon, and the uses of macros and the `#` comments
 /// in a list, which are not among its words.
 std::size_t writtenEndOf(const Entry& entry, const Section& section, const std::string& text) {
-    const std::string bare = withoutAsides(text);
+    const std::string bare = withoutCommentsAndDirectives(text);
     const std::size_t nextKey = &entry == &section.entries.back() ? bare.size() : (&entry + 1)->key.span.begin;
     std::size_t end = endOf(entry);
     for (std::size_t next = 0; (next = bare.find_first_not_of(" \t\n", end)) < nextKey;) {
@@ -44,7 +44,7 @@ void erase(std::string& text, std::size_t begin, std::size_t end) {
 
 }  // namespace
 
-std::string withoutAsides(std::string text) {
+std::string withoutCommentsAndDirectives(std::string text) {
     bool defining = false;
     for (const std::string_view line : split(text, '\n')) {
         defining = defining || startsWithIgnoringCase(trim(line), "#beginmacro");
@@ -56,7 +56,7 @@ std::string withoutAsides(std::string text) {
 }
 
 std::optional<Section> findSection(const std::string& text, const std::string& name) {
-    Sections sections = parseSections(withoutAsides(text));
+    Sections sections = parseSections(withoutCommentsAndDirectives(text));
     const auto found = sections.find(name);
     return found != sections.end() ? std::optional(std::move(found->second)) : std::nullopt;
 }

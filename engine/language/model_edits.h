@@ -13,7 +13,7 @@ namespace tessera::language {
 // Changes to the text of a model file that leave its comments and its layout alone. Names are in lower case.
 
 /// The text with blanks in place of its comments, its includes and the definitions of its macros.
-std::string withoutAsides(std::string text);
+std::string withoutCommentsAndDirectives(std::string text);
 
 /// Finds a section as it is written in the file, without expanding macros. Its spans are offsets into `text`.
 std::optional<Section> findSection(const std::string& text, const std::string& name);

@@ -85,7 +85,7 @@ Section StructureText::section(const std::string& name) const {
 
 std::string StructureText::writtenFrom(const Entry& entry, std::size_t first) const {
     const Span span = first < entry.words.size() ? entry.words[first].span.to(entry.words.back().span) : Span();
-    return withoutAsides(written(span));
+    return withoutCommentsAndDirectives(written(span));
 }
 
 std::string StructureText::freeName(std::string_view stem) const {
@@ -182,7 +182,7 @@ void StructureText::renameComponent(const std::string& parent, const std::string
         const auto begin = static_cast<std::uint32_t>(word.span.begin + offset);
         names.emplace_back(Span{begin, static_cast<std::uint32_t>(begin + name.size())}, newName);
     };
-    for (const auto& [title, each] : parseSections(withoutAsides(text_))) {
+    for (const auto& [title, each] : parseSections(withoutCommentsAndDirectives(text_))) {
         for (const Entry& entry : each.entries) {
             const bool lists = title == parent && (entry.key.text == "components" || entry.key.text == "select");
             for (const Word& word : entry.words) {

@@ -82,12 +82,12 @@ std::unique_ptr<LiveRun> RunLoop::run() {
     constexpr std::chrono::milliseconds longestWaitForFrames{250};
     const StopCheck stopCheck([this] { attend(); });
     std::unique_ptr<LiveRun> run;
-    bool news = false;
+    bool unpublished = false;
     bool worked = false;
     auto lastPublished = std::chrono::steady_clock::now();
     while (true) {
         std::unique_lock lock(mutex_);
-        const auto needed = [&] { return quitting_ || !commands_.empty() || (news && snapshotWanted_); };
+        const auto needed = [&] { return quitting_ || !commands_.empty() || (unpublished && snapshotWanted_); };
         if (!run || !run->busy()) {
             wakeUp_.wait(lock, needed);
         } else if (!worked) {
@@ -104,7 +104,7 @@ std::unique_ptr<LiveRun> RunLoop::run() {
             obey(commands, run);
             // A snapshot waits a moment for its frames, so that they are of its time.
             const auto now = std::chrono::steady_clock::now();
-            const bool publishing = wanted && (news || commands > 0) &&
+            const bool publishing = wanted && (unpublished || commands > 0) &&
                                     (!run || run->framesReady() || now > lastPublished + longestWaitForFrames);
             if (publishing) {
                 published_ = run ? run->snapshot() : Snapshot();
@@ -115,7 +115,8 @@ std::unique_ptr<LiveRun> RunLoop::run() {
                 publish_(*published_);
             }
             worked = run && run->busy() && run->work();
-            news = worked || (run && run->busy() && run->moves()) || (!publishing && (news || commands > 0));
+            unpublished =
+                worked || (run && run->busy() && run->moves()) || (!publishing && (unpublished || commands > 0));
         } catch (const Stopped&) {
             // The run cannot go on, and is about to be replaced unless the loop ends.
             lock.lock();

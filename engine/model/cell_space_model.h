@@ -188,7 +188,7 @@ struct CellSpaceModel {
     /// True if a cell that emits sends all its ports together.
     [[nodiscard]] bool emitsWholeStates() const { return delay != DelayKind::Transport || dialect == Dialect::Cadmium; }
     /// How far a value has to move to count as a changed output.
-    [[nodiscard]] double newsTolerance(double tolerance) const { return dialect == Dialect::Cadmium ? 0 : tolerance; }
+    [[nodiscard]] double changeTolerance(double tolerance) const { return dialect == Dialect::Cadmium ? 0 : tolerance; }
 
     /// Converts a value from a file or a port for the rules. Text gives `inf` as the largest number, which becomes a
     /// true infinity in standard arithmetic.

@@ -131,7 +131,7 @@ std::string usePaintedFile(std::string text, const Model& model, const CellSpace
     }
     if (text.find(include) == std::string::npos) {
         // The opening comment describes the model, so it stays first.
-        const std::size_t start = language::withoutAsides(text).find_first_not_of(" \t\r\n");
+        const std::size_t start = language::withoutCommentsAndDirectives(text).find_first_not_of(" \t\r\n");
         text.insert(start == std::string::npos ? 0 : text.rfind('\n', start) + 1, include + "\n\n");
     }
     return rules.empty() ? text : withRules(text, model, space, rules);

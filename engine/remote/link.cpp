@@ -1,10 +1,5 @@
 #include "engine/remote/link.h"
 
-#include <csignal>
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/eventfd.h>
-#include <unistd.h>
 #include <utility>
 
 #include <fmt/format.h>
@@ -17,14 +12,13 @@ namespace {
 
 /// How long a link that is ending goes on writing, or reading error output, and each wait within that.
 constexpr auto linkClosingTime = 500ms;
-constexpr int linkClosingPollMilliseconds = 50;
+constexpr auto linkClosingWait = 50ms;
 
 }  // namespace
 
-Link::Link(Ends ends, Listener& listener)
-    : ends_(ends), listener_(listener), wakeUp_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
+Link::Link(Ends ends, Listener& listener) : ends_(ends), listener_(listener) {
     for (const int descriptor : {ends.in, ends.out, ends.errors}) {
-        fcntl(descriptor, F_SETFL, fcntl(descriptor, F_GETFL) | O_NONBLOCK);
+        stopBlocking(descriptor);
     }
 }
 
@@ -33,7 +27,6 @@ Link::~Link() {
     if (thread_.joinable()) {
         thread_.join();
     }
-    close(wakeUp_);
 }
 
 void Link::open() {
@@ -43,7 +36,7 @@ void Link::open() {
 void Link::later(std::function<void()> job) {
     const std::scoped_lock lock(mutex_);
     jobs_.push_back(std::move(job));
-    eventfd_write(wakeUp_, 1);
+    waiter_.wake();
 }
 
 void Link::sendEncoded(std::string bytes) {
@@ -65,10 +58,7 @@ void Link::guarded(const Action& action) {
 }
 
 void Link::loop() {
-    sigset_t brokenPipe;
-    sigemptyset(&brokenPipe);
-    sigaddset(&brokenPipe, SIGPIPE);
-    pthread_sigmask(SIG_BLOCK, &brokenPipe, nullptr);
+    surviveBrokenPipes();
     while (!closing_) {
         guarded([this] { exchange(); });
         std::unique_lock lock(mutex_);
@@ -79,28 +69,23 @@ void Link::loop() {
         }
     }
     for (const auto deadline = Clock::now() + linkClosingTime; !outgoing_.empty() && Clock::now() < deadline; write()) {
-        pollfd room{ends_.out, POLLOUT, 0};
-        poll(&room, 1, linkClosingPollMilliseconds);
+        waitFor({ends_.out, true}, linkClosingWait);
     }
 }
 
 void Link::exchange() {
-    constexpr int longestWaitMilliseconds = 500;  // So that pulses are sent, and silence is noticed.
+    constexpr auto longestWait = 500ms;  // So that pulses are sent, and silence is noticed.
     constexpr auto pulseInterval = 1s;
-    std::array<pollfd, 4> waits{{{ended_ ? -1 : ends_.in, POLLIN, 0},
-                                 {outgoing_.empty() ? -1 : ends_.out, POLLOUT, 0},
-                                 {ends_.errors, POLLIN, 0},
-                                 {wakeUp_, POLLIN, 0}}};
-    poll(waits.data(), waits.size(), ended_ ? -1 : longestWaitMilliseconds);
-    eventfd_t ignored = 0;
-    eventfd_read(wakeUp_, &ignored);
-    if (waits[2].revents != 0) {
+    std::array<StreamWaiter::Watch, 3> waits{
+        {{ended_ ? -1 : ends_.in}, {outgoing_.empty() ? -1 : ends_.out, true}, {ends_.errors}}};
+    waiter_.wait(waits, ended_ ? std::nullopt : std::optional(longestWait));
+    if (waits[2].isReady) {
         readErrors();
     }
-    if (waits[1].revents != 0) {
+    if (waits[1].isReady) {
         write();
     }
-    if (waits[0].revents != 0) {
+    if (waits[0].isReady) {
         read();
     } else if (!ended_ && ends_.patience && greeted() && Clock::now() > lastHeard_ + *ends_.patience) {
         end(fmt::format("nothing has come for {} seconds", *ends_.patience / 1s));
@@ -116,11 +101,11 @@ void Link::exchange() {
 void Link::read() {
     constexpr std::size_t blockSize = 1 << 16;
     std::array<char, blockSize> block;
-    const ssize_t size = ::read(ends_.in, block.data(), block.size());
-    if (size <= 0) {
-        if (size == 0 || (errno != EAGAIN && errno != EINTR)) {
-            end(decoder_.withinMessage() ? "it ended within a message" : "");
-        }
+    const std::optional<std::size_t> size = readSome(ends_.in, block);
+    if (!size) {
+        end(decoder_.withinMessage() ? "it ended within a message" : "");
+    }
+    if (!size || *size == 0) {
         return;
     }
     lastHeard_ = Clock::now();
@@ -128,8 +113,8 @@ void Link::read() {
         messageBegan_ = lastHeard_;
         messageSize_ = 0;
     }
-    messageSize_ += size;
-    decoder_.add({block.data(), static_cast<std::size_t>(size)});
+    messageSize_ += *size;
+    decoder_.add({block.data(), *size});
     while (auto message = decoder_.next()) {
         if (message->kind != Kind::Pulse) {
             listener_.receive(std::move(*message), std::exchange(messageSize_, 0),
@@ -141,11 +126,11 @@ void Link::read() {
 /// A failure is left for the reading side to report, which may yet hear why.
 void Link::write() {
     const std::string& bytes = outgoing_.front();
-    const ssize_t size = ::write(ends_.out, &bytes[written_], bytes.size() - written_);
-    if (size < 0 && errno != EAGAIN && errno != EINTR) {
+    const std::optional<std::size_t> size = writeSome(ends_.out, std::string_view(bytes).substr(written_));
+    if (!size) {
         outgoing_.clear();
         ends_.out = -1;
-    } else if (written_ += std::max<ssize_t>(size, 0); written_ == bytes.size()) {
+    } else if (written_ += *size; written_ == bytes.size()) {
         outgoing_.pop_front();
         written_ = 0;
     }
@@ -155,11 +140,11 @@ void Link::write() {
 bool Link::readErrors() {
     constexpr std::size_t kept = 2000;
     std::array<char, kept> block;
-    const ssize_t size = ::read(ends_.errors, block.data(), block.size());
-    if (size == 0 || (size < 0 && errno != EAGAIN && errno != EINTR)) {
+    const std::optional<std::size_t> size = readSome(ends_.errors, block);
+    if (!size) {
         ends_.errors = -1;
     }
-    said_.append(block.data(), std::max<ssize_t>(size, 0));
+    said_.append(block.data(), size.value_or(0));
     said_.erase(0, said_.size() - std::min(said_.size(), kept));
     return ends_.errors >= 0;
 }
@@ -170,8 +155,7 @@ void Link::end(const std::string& cause) {
     }
     for (const auto deadline = Clock::now() + linkClosingTime;
          ends_.errors >= 0 && readErrors() && Clock::now() < deadline;) {
-        pollfd more{ends_.errors, POLLIN, 0};
-        poll(&more, 1, linkClosingPollMilliseconds);
+        waitFor({ends_.errors}, linkClosingWait);
     }
     listener_.ended(cause, said_);
 }

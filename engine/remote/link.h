@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 
+#include "engine/base/system/streams.h"
 #include "engine/remote/protocol.h"
 
 namespace tessera::remote {
@@ -75,7 +76,7 @@ private:
     Clock::time_point messageBegan_;
     std::size_t messageSize_ = 0;
 
-    int wakeUp_;
+    StreamWaiter waiter_;
     std::mutex mutex_;
     std::deque<std::function<void()>> jobs_;
     bool closing_ = false;

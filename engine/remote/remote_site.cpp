@@ -65,7 +65,7 @@ void RemoteSite::requestSnapshot() {
         wanted_ = true;
         if (!loss_) {
             link_.send({Kind::SnapshotWanted, pack(budget_)});
-        } else if (news_) {
+        } else if (holdsSnapshot_) {
             reportLoss();
         }
     });
@@ -120,8 +120,8 @@ void RemoteSite::ended(const std::string& cause, const std::string& said) {
 }
 
 void RemoteSite::reportLoss() {
-    news_ = !std::exchange(wanted_, false);
-    if (news_) {
+    holdsSnapshot_ = !std::exchange(wanted_, false);
+    if (holdsSnapshot_) {
         return;
     }
     live::Snapshot snapshot = last_;

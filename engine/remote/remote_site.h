@@ -38,7 +38,7 @@ private:
     Publish publish_;
     std::shared_ptr<const recording::RunOrigin> origin_;
     SnapshotReader reader_{0, nullptr};
-    WishKeys keys_;
+    SubscriptionKeys keys_;
     std::uint64_t lastKey_ = 0;
     std::size_t budget_ = firstBudget;
     /// The last snapshot that came for this run.
@@ -46,7 +46,7 @@ private:
     std::string keptRun_;
     std::optional<language::Diagnostic> loss_;
     bool wanted_ = true;
-    bool news_ = false;
+    bool holdsSnapshot_ = false;
 
     std::weak_ptr<Download> download_;
     std::uint64_t ticket_ = 0;

@@ -29,7 +29,7 @@ void RemoteWorkers::runBatch(const std::vector<simulation::RunFlags>& runs, cons
     link_.later([this, runs] { link_.send({Kind::Batch, pack(runs)}); });
     for (std::size_t left = runs.size(); left > 0 && goOn();) {
         std::unique_lock lock(mutex_);
-        news_.wait_for(lock, betweenQuestions, [this] { return !arrived_.empty() || !loss_.empty(); });
+        arrival_.wait_for(lock, betweenQuestions, [this] { return !arrived_.empty() || !loss_.empty(); });
         if (arrived_.empty() && !loss_.empty()) {
             throw FileError(loss_);
         }
@@ -52,7 +52,7 @@ void RemoteWorkers::receive(Message message, std::size_t /*size*/, Link::Clock::
             throw ProtocolError("a run was not asked for");
         }
         arrived_.emplace_back(number, std::move(outcome));
-        news_.notify_one();
+        arrival_.notify_one();
     } else if (message.kind == Kind::Width) {
         constexpr std::size_t mostWorkers = 1 << 16;
         unpack(message.body, number);
@@ -67,7 +67,7 @@ void RemoteWorkers::receive(Message message, std::size_t /*size*/, Link::Clock::
 void RemoteWorkers::ended(const std::string& cause, const std::string& said) {
     const std::scoped_lock lock(mutex_);
     loss_ = describeLoss(link_.greeted() ? "lost the study on" : "cannot start Tessera on", name_, cause, said);
-    news_.notify_one();
+    arrival_.notify_one();
 }
 
 }  // namespace tessera::remote

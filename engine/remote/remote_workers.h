@@ -28,7 +28,7 @@ private:
     std::string name_;
     std::atomic<std::size_t> width_ = 1;
     std::mutex mutex_;
-    std::condition_variable news_;
+    std::condition_variable arrival_;
     /// The indices in the batch of the runs that have not come back.
     std::set<std::size_t> awaited_;
     std::vector<std::pair<std::size_t, analysis::Outcome>> arrived_;

@@ -4,8 +4,8 @@
 
 #include "engine/live/live_run.h"
 #include "engine/live/run_loop.h"
-#include "engine/remote/crew.h"
 #include "engine/remote/link.h"
+#include "engine/remote/mpi_workers.h"
 #include "engine/remote/snapshot_writer.h"
 #include "engine/remote/upload.h"
 #include "engine/remote/wire.h"
@@ -23,7 +23,7 @@ class Server final : private Link::Listener {
 public:
     explicit Server(const ServerOptions& options) : options_(options) {
         if (options.peers != nullptr) {
-            crew_.emplace(*options.peers);
+            mpiWorkers_.emplace(*options.peers);
         }
     }
 
@@ -46,8 +46,8 @@ public:
         if (!farewell_) {
             throw FileError(failure_);
         }
-        if (crew_) {
-            crew_->dismiss();
+        if (mpiWorkers_) {
+            mpiWorkers_->dismiss();
         }
     }
 
@@ -69,7 +69,7 @@ private:
             loop_.postOrder(number, order, [=, this](const RunPointer& run) { obey(run.get(), number, order, keys); });
         } else if (message.kind == Kind::SnapshotWanted) {
             unpack(message.body, budget_);
-            answerWish();
+            answerSubscription();
         } else if (message.kind == Kind::Fetch) {
             std::optional<Time> end;
             unpack(message.body, number, end);
@@ -93,7 +93,7 @@ private:
     }
 
     /// Asks the loop for a snapshot. A run at rest whose last snapshot was thinned sends one more, in full detail.
-    void answerWish() {
+    void answerSubscription() {
         if (unrefined_) {
             loop_.post(
                 [this, before = *std::exchange(unrefined_, std::nullopt)](const RunPointer&) { refining_ = before; });
@@ -137,8 +137,8 @@ private:
         }
         source->extensions = options_.extensions;
         origin_ = std::make_shared<recording::RunOrigin>(recording::RunOrigin::ofModel(*source, source->load()));
-        if (crew_) {
-            crew_->share(*source);
+        if (mpiWorkers_) {
+            mpiWorkers_->share(*source);
         }
         run = std::make_unique<LiveRun>(number, origin_,
                                         [this](const auto* variant, auto spread) { return open(variant, spread); });
@@ -149,8 +149,8 @@ private:
         const recording::RunSource source =
             variant != nullptr ? origin_->source->with(recording::openEnded(*variant)) : *origin_->source;
         auto model = variant != nullptr ? source.load() : origin_->model;
-        if (crew_ && spread == analysis::RunLibrary::Spread::Allowed) {
-            return crew_->open(source.flags, std::move(model));
+        if (mpiWorkers_ && spread == analysis::RunLibrary::Spread::Allowed) {
+            return mpiWorkers_->open(source.flags, std::move(model));
         }
         simulation::RunSpec spec = source.flags.spec();
         spec.settings.measureActivity = variant == nullptr;  // The run's checkpoints may go into a recording.
@@ -185,7 +185,8 @@ private:
             throw ProtocolError("a study needs a link of its own");
         }
         assignment.source.extensions = options_.extensions;
-        workers_ = crew_ ? crew_->workers(assignment) : analysis::Workers::here(assignment, options_.threads);
+        workers_ =
+            mpiWorkers_ ? mpiWorkers_->workers(assignment) : analysis::Workers::here(assignment, options_.threads);
         link_.later([this, width = workers_->width()] { link_.send({Kind::Width, pack(width)}); });
     }
 
@@ -213,10 +214,10 @@ private:
     using Moment = std::tuple<std::uint64_t, std::uint64_t, Time>;
 
     const ServerOptions& options_;
-    std::optional<Crew> crew_;
+    std::optional<MpiWorkers> mpiWorkers_;
     std::unique_ptr<analysis::Workers> workers_;
     std::shared_ptr<const recording::RunOrigin> origin_;
-    WishKeys keys_;
+    SubscriptionKeys keys_;
     std::optional<Moment> refining_;
     live::RunLoop loop_{[this](live::Snapshot snapshot) { publish(std::move(snapshot)); }};
 

@@ -17,7 +17,7 @@ struct ServerOptions {
     std::filesystem::path scratch;
     std::shared_ptr<const model::Extensions> extensions{};
     /// The MPI ranks, or null if there is only one process. This process is the root, and the others are in
-    /// Crew::follow.
+    /// MpiWorkers::follow.
     Peers* peers = nullptr;
     /// How many runs of a study to make at once; 0 for one on each core.
     unsigned threads = 0;

@@ -12,16 +12,18 @@ void require(bool holds) {
     }
 }
 
-std::shared_ptr<const analysis::Traces> readTraces(std::string_view part, const analysis::Probe& probe) {
+std::shared_ptr<const analysis::Traces> readTraces(std::string_view part, const analysis::Probe& probe,
+                                                   std::size_t measures) {
     auto traces = std::make_shared<analysis::Traces>(analysis::Traces{probe});
     std::vector<std::pair<bool, std::vector<recording::Sample>>> all;
     std::vector<Time> wholeFrom;
     unpack(part, traces->names, traces->end, traces->replaying, all, wholeFrom);
     using Kind = analysis::Probe::Kind;
-    const std::size_t ofLayer = probe.kind == Kind::Cells ? probe.cells.size() : 1;
-    require(
-        wholeFrom.size() == all.size() &&
-        (probe.kind == Kind::Components || all.size() == (probe.kind == Kind::Ports ? traces->names.size() : ofLayer)));
+    const std::size_t expected = probe.kind == Kind::Cells      ? probe.cells.size()
+                                 : probe.kind == Kind::Ports    ? traces->names.size()
+                                 : probe.kind == Kind::Measures ? measures
+                                                                : 1;
+    require(wholeFrom.size() == all.size() && (probe.kind == Kind::Components || all.size() == expected));
     for (const auto& [sloped, samples] : all) {
         require(std::ranges::is_sorted(samples, {}, &recording::Sample::time));
         recording::Series& series = traces->series.emplace_back(sloped);
@@ -86,7 +88,7 @@ void SnapshotReader::check(const live::Snapshot& snapshot) const {
     }
 }
 
-live::Snapshot SnapshotReader::read(std::string_view body, const WishKeys& keys) {
+live::Snapshot SnapshotReader::read(std::string_view body, const SubscriptionKeys& keys) {
     live::Snapshot snapshot;
     std::vector<std::pair<std::uint64_t, std::string>> parts;
     unpack(body, snapshot, parts);
@@ -102,8 +104,9 @@ live::Snapshot SnapshotReader::read(std::string_view body, const WishKeys& keys)
             require(snapshot.frames.emplace_back(part.empty() ? last_.frameOf(layer->second)
                                                               : readFrame(part, layer->second)) != nullptr);
         } else if (const auto probe = keys.probes.find(key); probe != keys.probes.end()) {
-            require(snapshot.traces.emplace_back(part.empty() ? last_.tracesOf(probe->second)
-                                                              : readTraces(part, probe->second)) != nullptr);
+            require(snapshot.traces.emplace_back(
+                        part.empty() ? last_.tracesOf(probe->second)
+                                     : readTraces(part, probe->second, origin_->measures().size())) != nullptr);
         } else if (key == explanationKey) {
             snapshot.explanation = part.empty() ? last_.explanation : readExplanation(part);
         }

@@ -14,7 +14,7 @@ public:
         : run_(run), origin_(std::move(origin)) {}
 
     /// Decodes a snapshot. A snapshot of another run comes out empty. Throws FileError or SettingError.
-    live::Snapshot read(std::string_view body, const WishKeys& keys);
+    live::Snapshot read(std::string_view body, const SubscriptionKeys& keys);
 
 private:
     [[nodiscard]] std::shared_ptr<const recording::Frame> readFrame(std::string_view part,

@@ -8,8 +8,8 @@ namespace {
 
 constexpr int coarsest = 1024;
 
-template <typename Wish>
-std::uint64_t keyOf(const std::map<std::uint64_t, Wish>& known, const Wish& wish) {
+template <typename Subscription>
+std::uint64_t keyOf(const std::map<std::uint64_t, Subscription>& known, const Subscription& wish) {
     return std::ranges::find_if(known, [&](const auto& entry) { return entry.second == wish; })->first;
 }
 
@@ -52,7 +52,7 @@ int finestStride(const live::Snapshot& snapshot) {
 
 }  // namespace
 
-std::string SnapshotWriter::write(live::Snapshot& snapshot, const WishKeys& keys, int stride, int finest,
+std::string SnapshotWriter::write(live::Snapshot& snapshot, const SubscriptionKeys& keys, int stride, int finest,
                                   Record& sent) const {
     // An empty part means that the item has not changed since it was last sent.
     std::vector<std::pair<std::uint64_t, std::string>> parts;
@@ -76,7 +76,8 @@ std::string SnapshotWriter::write(live::Snapshot& snapshot, const WishKeys& keys
     return remote::encode({Kind::Snapshot, pack(snapshot, std::move(parts))});
 }
 
-std::string SnapshotWriter::encode(live::Snapshot snapshot, const WishKeys& keys, std::optional<std::size_t> budget) {
+std::string SnapshotWriter::encode(live::Snapshot snapshot, const SubscriptionKeys& keys,
+                                   std::optional<std::size_t> budget) {
     const int finest = finestStride(snapshot);
     for (int stride = budget ? std::max(stride_, finest) : finest;;) {
         Record sent;

@@ -10,7 +10,7 @@ class SnapshotWriter {
 public:
     /// Encodes a snapshot as a message of at most about `budget` bytes or, without a budget, in as much detail as fits
     /// a message.
-    std::string encode(live::Snapshot snapshot, const WishKeys& keys, std::optional<std::size_t> budget);
+    std::string encode(live::Snapshot snapshot, const SubscriptionKeys& keys, std::optional<std::size_t> budget);
     /// True if the last snapshot was sent coarser than it could be.
     [[nodiscard]] bool thinned() const { return thinned_; }
 
@@ -23,7 +23,8 @@ private:
     using Record = std::map<std::uint64_t, Sent>;
 
     /// Encodes a snapshot at one stride. `sent` is set to what the window will have afterwards.
-    std::string write(live::Snapshot& snapshot, const WishKeys& keys, int stride, int finest, Record& sent) const;
+    std::string write(live::Snapshot& snapshot, const SubscriptionKeys& keys, int stride, int finest,
+                      Record& sent) const;
 
     Record sent_;
     int stride_ = 1;

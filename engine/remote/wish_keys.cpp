@@ -6,19 +6,19 @@ namespace tessera::remote {
 
 namespace {
 
-template <typename Wish>
-void assignKeys(const std::vector<Wish>& wishes, std::map<std::uint64_t, Wish>& known, std::uint64_t& lastKey,
-                std::vector<std::uint64_t>& keys) {
+template <typename Subscription>
+void assignKeys(const std::vector<Subscription>& wishes, std::map<std::uint64_t, Subscription>& known,
+                std::uint64_t& lastKey, std::vector<std::uint64_t>& keys) {
     std::erase_if(known, [&](const auto& entry) { return std::ranges::count(wishes, entry.second) == 0; });
-    for (const Wish& wish : wishes) {
+    for (const Subscription& wish : wishes) {
         const auto found = std::ranges::find_if(known, [&](const auto& entry) { return entry.second == wish; });
         keys.push_back(found != known.end() ? found->first : known.emplace(++lastKey, wish).first->first);
     }
 }
 
-template <typename Wish>
-std::vector<Wish> adoptKeys(std::vector<Wish> wishes, std::span<const std::uint64_t> keys,
-                            std::map<std::uint64_t, Wish>& known) {
+template <typename Subscription>
+std::vector<Subscription> adoptKeys(std::vector<Subscription> wishes, std::span<const std::uint64_t> keys,
+                                    std::map<std::uint64_t, Subscription>& known) {
     std::erase_if(known, [&](const auto& entry) { return std::ranges::count(keys, entry.first) == 0; });
     for (std::size_t i = 0; i < wishes.size(); ++i) {
         wishes[i] = known.try_emplace(keys[i], wishes[i]).first->second;
@@ -28,14 +28,14 @@ std::vector<Wish> adoptKeys(std::vector<Wish> wishes, std::span<const std::uint6
 
 }  // namespace
 
-std::vector<std::uint64_t> WishKeys::assign(const live::order::Want& want, std::uint64_t& lastKey) {
+std::vector<std::uint64_t> SubscriptionKeys::assign(const live::order::Want& want, std::uint64_t& lastKey) {
     std::vector<std::uint64_t> keys;
     assignKeys(want.layers, layers, lastKey, keys);
     assignKeys(want.probes, probes, lastKey, keys);
     return keys;
 }
 
-live::order::Want WishKeys::adopt(const live::order::Want& want, const std::vector<std::uint64_t>& keys) {
+live::order::Want SubscriptionKeys::adopt(const live::order::Want& want, const std::vector<std::uint64_t>& keys) {
     constexpr std::size_t mostWishes = 4096;
     if (keys.size() != want.layers.size() + want.probes.size() || keys.size() > mostWishes ||
         std::ranges::count(keys, explanationKey) > 0) {
@@ -45,7 +45,8 @@ live::order::Want WishKeys::adopt(const live::order::Want& want, const std::vect
             adoptKeys(want.probes, std::span(keys).last(want.probes.size()), probes)};
 }
 
-void admit(live::Order& order, const std::vector<std::uint64_t>& numbers, WishKeys& keys, const model::Model& model) {
+void admit(live::Order& order, const std::vector<std::uint64_t>& numbers, SubscriptionKeys& keys,
+           const model::Model& model) {
     if (const auto* want = std::get_if<live::order::Want>(&order)) {
         order = keys.adopt(*want, numbers);
     } else if (const auto* intervene = std::get_if<live::order::Intervene>(&order)) {

@@ -11,7 +11,7 @@ inline constexpr std::uint64_t explanationKey = 0;
 
 /// Numbers by which the window and the server both refer to the layers and probes that the panels want. They are needed
 /// because layers are told apart by the addresses of their flags, which cannot be sent. A key is never reused.
-struct WishKeys {
+struct SubscriptionKeys {
     std::map<std::uint64_t, recording::Layer> layers;
     std::map<std::uint64_t, analysis::Probe> probes;
 
@@ -24,6 +24,7 @@ struct WishKeys {
 };
 
 /// Readies an order from the window for a run of this model. Throws ProtocolError or SettingError.
-void admit(live::Order& order, const std::vector<std::uint64_t>& numbers, WishKeys& keys, const model::Model& model);
+void admit(live::Order& order, const std::vector<std::uint64_t>& numbers, SubscriptionKeys& keys,
+           const model::Model& model);
 
 }  // namespace tessera::remote

@@ -119,9 +119,9 @@ Instruction Interpreter::asTaken(Instruction instruction) const {
     return instruction;
 }
 
-Interpreter::Course Interpreter::follow(const model::Expression& expression, Slot cell) {
+Interpreter::EvaluationTrace Interpreter::follow(const model::Expression& expression, Slot cell) {
     using Kind = model::Term::Kind;
-    Course course;
+    EvaluationTrace course;
     std::vector<double> values;
     std::vector<Instruction> steps;
     try {

@@ -12,7 +12,7 @@ class Interpreter {
 public:
     /// One cell's evaluation of an expression: a copy of each term that it computed, and the value of that copy.
     /// A loop has become a copy of its step for each edge, with the neighbours numbered as CellLayout does.
-    struct Course {
+    struct EvaluationTrace {
         model::Formula terms;
         std::vector<double> values;
         /// For each of the expression's terms, its last copy, or noTerm if the evaluation did not reach it.
@@ -29,7 +29,7 @@ public:
     const double* evaluate(const model::Expression& expression, Cells cells, std::vector<double>* trace = nullptr,
                            std::vector<model::Instruction>* steps = nullptr);
 
-    Course follow(const model::Expression& expression, Slot cell);
+    EvaluationTrace follow(const model::Expression& expression, Slot cell);
 
     /// What a cell sees of one of its neighbours, as CellLayout numbers them.
     double read(Slot cell, std::size_t neighbour, std::size_t port);

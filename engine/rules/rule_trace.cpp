@@ -56,8 +56,8 @@ private:
     void follow(const std::vector<const model::Expression*>& expressions, std::vector<ExpressionTrace>& traces) {
         std::vector<model::TermId> roots;
         std::ranges::transform(expressions, std::back_inserter(roots), &model::Expression::root);
-        const auto course =
-            std::make_shared<Interpreter::Course>(interpreter_.follow(lowered(expressions[0]->formula, roots), cell_));
+        const auto course = std::make_shared<Interpreter::EvaluationTrace>(
+            interpreter_.follow(lowered(expressions[0]->formula, roots), cell_));
         std::ranges::transform(course->values, course->values.begin(), [this](double value) { return keep(value); });
         trace_.fault = course->fault;
         noteNeighbours(course->terms);

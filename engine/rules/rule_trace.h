@@ -17,7 +17,7 @@ struct ExpressionTrace {
     /// Always null: `course` has a copy of each loop's step.
     std::shared_ptr<const model::Expression> unrolled{};
     /// The terms as the cell computed them. A rule's results share theirs.
-    std::shared_ptr<const Interpreter::Course> course{};
+    std::shared_ptr<const Interpreter::EvaluationTrace> course{};
     /// The expression's term in `course`, or noTerm if a fault came first. The terms before `first` belong to earlier
     /// results of the rule.
     model::TermId root = model::noTerm;

@@ -76,7 +76,7 @@ private:
 bool canBeJudged(const CellGrid& grid) {
     const model::CellSpaceModel& space = grid.model;
     const RunSettings& settings = grid.context.settings;
-    return !settings.choosesTolerance() && !space.tolerance && space.newsTolerance(defaultTolerance) > 0 &&
+    return !settings.choosesTolerance() && !space.tolerance && space.changeTolerance(defaultTolerance) > 0 &&
            !space.continuous && settings.quantum.size == 0 && grid.exactValues == nullptr && grid.started &&
            !grid.context.tuplesPossible && !grid.context.model.extensions &&
            std::ranges::none_of(space.ruleLists, &model::RuleList::hasEffects);

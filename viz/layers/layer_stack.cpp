@@ -197,7 +197,7 @@ bool LayerStack::isComplete() const {
 }
 
 bool LayerStack::take(const std::vector<std::shared_ptr<const recording::Frame>>& frames) {
-    bool hasNews = false;
+    bool hasChanged = false;
     for (Entry& entry : entries_) {
         const auto before = entry.sheet.frames;
         for (std::size_t part = 0; part < entry.layers.size() && entry.wantsFrames(); ++part) {
@@ -207,10 +207,10 @@ bool LayerStack::take(const std::vector<std::shared_ptr<const recording::Frame>>
         if (entry.sheet.frames != before) {
             entry.sheet.shades.reset();
             dress(entry);
-            hasNews = true;
+            hasChanged = true;
         }
     }
-    return hasNews;
+    return hasChanged;
 }
 
 void LayerStack::setOwnRange(ColourScale& scale, double least, double greatest) const {

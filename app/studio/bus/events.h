@@ -32,12 +32,12 @@ struct ModelFileChosen {
     bool renamed = false;
 };
 
-/// The user is about to turn from the model to another. ModelFileChosen follows, and then ModelTakenUp, once the
+/// The user is about to turn from the model to another. ModelFileChosen follows, and then ModelActivated, once the
 /// other's settings have been announced.
 struct ModelLeft {};
 
 /// The window has switched to another model, and that model's settings have been announced. See ModelLeft.
-struct ModelTakenUp {};
+struct ModelActivated {};
 
 /// The tab of a model has been closed. That model is not the currently chosen one.
 struct ModelClosed {

@@ -125,7 +125,7 @@ void Workspace::chooseModel(const QString& path, bool renamed) {
     }
     bus_.publish(ModelLeft{});
     bus_.announce(ModelFileChosen{path});
-    bus_.publish(ModelTakenUp{});
+    bus_.publish(ModelActivated{});
 }
 
 void Workspace::addFileActions(QMenu& menu, QToolBar& toolBar) {

@@ -87,11 +87,11 @@ public:
         bus.subscribe<ModelFileChosen>(this, [this](const ModelFileChosen& event) {
             if (!event.path.isEmpty()) {
                 hide();
-                makesWay_ = false;
+                hiddenForManual_ = false;
             }
         });
         bus.subscribe<ManualShown>(this, [this](ManualShown event) {
-            const bool comesBack = std::exchange(makesWay_, event.isOpen && (makesWay_ || !isHidden()));
+            const bool comesBack = std::exchange(hiddenForManual_, event.isOpen && (hiddenForManual_ || !isHidden()));
             setVisible(!event.isOpen && (comesBack || !isHidden()));
         });
         bus.subscribe<RecordingChosen>(this, [this](const RecordingChosen&) { hide(); });
@@ -200,7 +200,7 @@ private:
     QTabBar* groups_ = new QTabBar;
     QLineEdit* search_ = new QLineEdit;
     /// True while the page is hidden only so that the manual can be seen.
-    bool makesWay_ = false;
+    bool hiddenForManual_ = false;
 };
 
 }  // namespace

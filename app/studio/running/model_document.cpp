@@ -8,7 +8,7 @@ namespace tessera::studio {
 
 namespace order = live::order;
 
-ModelDocument::ModelDocument(EventBus& bus, QString path, const ShownRun::Wishes& wishes)
+ModelDocument::ModelDocument(EventBus& bus, QString path, const ShownRun::DataRequests& wishes)
     : bus_(bus), path_(std::move(path)), run_(bus, connection_, wishes) {
     on<TextChanged>([this](const TextChanged&) { checker_.noteEdit(); });
     on<RunCommand>([this](RunCommand command) { obey(command); });

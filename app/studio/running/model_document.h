@@ -11,7 +11,7 @@ namespace tessera::studio {
 class ModelDocument final : public QObject {
 public:
     /// With an empty path, the document only shows recordings.
-    ModelDocument(EventBus& bus, QString path, const ShownRun::Wishes& wishes);
+    ModelDocument(EventBus& bus, QString path, const ShownRun::DataRequests& wishes);
 
     /// The document uses the bus only between takeUp() and leave(). At other times its run waits.
     void takeUp();

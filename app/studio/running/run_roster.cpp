@@ -14,7 +14,7 @@ RunRoster::RunRoster(EventBus& bus) : bus_(bus) {
         documents_.at(before)->leave();
         documents_.erase(QString());
     });
-    bus.subscribe<ModelTakenUp>(this, [this](ModelTakenUp) { takeUp(); });
+    bus.subscribe<ModelActivated>(this, [this](ModelActivated) { takeUp(); });
     bus.subscribe<ModelClosed>(this, [this](const ModelClosed& event) { documents_.erase(event.path); });
     takeUp();
 }

@@ -13,7 +13,7 @@ private:
     void takeUp();
 
     EventBus& bus_;
-    ShownRun::Wishes wishes_;
+    ShownRun::DataRequests wishes_;
     /// The documents, by the model's path. The one with the empty path shows recordings while no model is open.
     std::map<QString, std::unique_ptr<ModelDocument>> documents_;
     QString path_;

@@ -10,7 +10,7 @@ namespace tessera::studio {
 class ShownRun {
 public:
     /// What each panel wants in the snapshots.
-    using Wishes = std::map<const void*, DataWanted>;
+    using DataRequests = std::map<const void*, DataWanted>;
 
     /// The fingerprints of a run's files, and of the settings that it began with.
     struct Inputs {
@@ -18,7 +18,7 @@ public:
         QString settings{};
     };
 
-    ShownRun(EventBus& bus, RunConnection& connection, const Wishes& wishes)
+    ShownRun(EventBus& bus, RunConnection& connection, const DataRequests& wishes)
         : bus_(bus), connection_(connection), wishes_(wishes) {}
 
     /// Where the run came from; null if there is no run.
@@ -57,7 +57,7 @@ private:
 
     EventBus& bus_;
     RunConnection& connection_;
-    const Wishes& wishes_;
+    const DataRequests& wishes_;
     std::shared_ptr<const recording::RunOrigin> origin_;
     Inputs inputs_;
     RunState state_ = RunState::NoModel;

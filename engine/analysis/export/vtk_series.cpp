@@ -81,8 +81,9 @@ public:
         AppendedData data = geometry_;
         file.write(
             fmt::format("<VTKFile type=\"{}\" version=\"1.0\" byte_order=\"{}\" header_type=\"UInt64\">\n{}<CellData "
-                        "Scalars=\"out\">\n",
-                        type, std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian", opening_));
+                        "Scalars=\"{}\">\n",
+                        type, std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian", opening_,
+                        space_.ports[space_.mainPort]));
         for (std::size_t port = 0; port < space_.ports.size(); ++port) {
             if (space_.isInner(port)) {
                 continue;

@@ -105,7 +105,7 @@ RowColumn MapSurvey::cellAt(const std::string& name, const std::string& written)
     const std::string& own = first != space().supplies.end() ? first->projection : grid.projection;
     const auto pixelFrom = [&](const std::string& projection) {
         std::vector points{place->point};
-        formats::carryCoordinates(points, projection, grid.projection);
+        formats::reprojectCoordinates(points, projection, grid.projection);
         return grid.transform ? formats::pixelOf(points[0], grid, grid) : Point{points[0].x, std::abs(points[0].y)};
     };
     const auto isOnMap = [&](Point pixel) {
@@ -119,7 +119,7 @@ RowColumn MapSurvey::cellAt(const std::string& name, const std::string& written)
     }
     if (!isOnMap(pixel)) {
         std::vector middle{grid.mapPosition({grid.columns / 2.0, grid.rows / 2.0})};
-        formats::carryCoordinates(middle, grid.projection, place->inDegrees ? formats::degreesProjection() : own);
+        formats::reprojectCoordinates(middle, grid.projection, place->inDegrees ? formats::degreesProjection() : own);
         throw FileError(fmt::format("the {} {} is not on the map, whose middle is at {:.8g},{:.8g}", name, written,
                                     middle[0].x, middle[0].y));
     }

@@ -30,7 +30,7 @@ void carryFeatures(std::vector<Feature>& features, const std::string& from, cons
         std::ranges::for_each(feature.rings,
                               [&](const Ring& ring) { std::ranges::copy(ring, std::back_inserter(points)); });
     }
-    carryCoordinates(points, from, to);
+    reprojectCoordinates(points, from, to);
     auto next = points.begin();
     for (Feature& feature : features) {
         for (Ring& ring : feature.rings) {
@@ -229,7 +229,7 @@ std::string withFeature(const std::string& text, Feature feature, const std::str
     }
     Ring& ring = feature.rings[0];
     ring.insert(ring.end(), feature.kind == Feature::Kind::Polygon ? 1 : 0, Point(ring[0]));
-    carryCoordinates(ring, projection, degreesProjection());
+    reprojectCoordinates(ring, projection, degreesProjection());
     // A ten-millionth of a degree is a centimetre.
     const auto rounded = [](double number) { return std::round(number * 1e7) / 1e7; };
     Json points = Json::array();

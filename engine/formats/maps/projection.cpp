@@ -260,7 +260,7 @@ Point pixelOf(Point point, const RasterGrid& source, const RasterGrid& target) {
                         target)(point);
 }
 
-void carryPixels(std::vector<Point>& points, const RasterGrid& from, const RasterGrid& to) {
+void reprojectPixels(std::vector<Point>& points, const RasterGrid& from, const RasterGrid& to) {
     const PixelMapping map(from, to);
     // Longitudes that run from 0 to 360 come back from -180 to 180.
     const bool degrees = !to.projection.empty() && Gdal().OSRIsGeographic(systemOf(to.projection).get()) != 0;
@@ -271,7 +271,7 @@ void carryPixels(std::vector<Point>& points, const RasterGrid& from, const Raste
     }
 }
 
-void carryCoordinates(std::vector<Point>& points, const std::string& from, const std::string& to) {
+void reprojectCoordinates(std::vector<Point>& points, const std::string& from, const std::string& to) {
     if (!from.empty() && !to.empty() && from != to) {
         const PixelMapping map({.transform = std::array{0.0, 1.0, 0.0, 0.0, 0.0, 1.0}, .projection = from},
                                {.projection = to});

@@ -25,9 +25,9 @@ std::string projectionName(const RasterGrid& grid);
 Point pixelOf(Point point, const RasterGrid& source, const RasterGrid& target);
 
 /// Converts points from the pixels of one grid to the pixels of another. A point that has no place there is not finite.
-void carryPixels(std::vector<Point>& points, const RasterGrid& from, const RasterGrid& to);
+void reprojectPixels(std::vector<Point>& points, const RasterGrid& from, const RasterGrid& to);
 /// Converts coordinates from one projection to another. If either projection is empty, they stay as they are.
-void carryCoordinates(std::vector<Point>& points, const std::string& from, const std::string& to);
+void reprojectCoordinates(std::vector<Point>& points, const std::string& from, const std::string& to);
 
 /// The WKT of longitudes and latitudes on WGS 84.
 std::string degreesProjection();

@@ -88,7 +88,7 @@ void readShapeValues(const language::Entry& entry, const LoadContext& context, C
         return;
     }
     try {
-        Intake intake(input, {{.header = source.part, .unit = source.unit.value_or("")}}, "field");
+        InputConverter intake(input, {{.header = source.part, .unit = source.unit.value_or("")}}, "field");
         Supply supply{
             .input = "", .holder = attributeName(entry).text, .file = source.file.empty() ? "a shape" : source.file};
         intake.describe(supply);

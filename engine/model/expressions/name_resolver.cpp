@@ -281,7 +281,7 @@ std::array<double, 2> NameResolver::geometry(std::uint32_t index, const SyntaxNo
     }
     const Ground ground(space_);
     if (space_.grid && space_.grid->transform) {
-        doubt(node, ground.doubtAboutMetres());
+        doubt(node, ground.metresWarning());
     }
     const auto ofParity = [&](int parity) {
         if (form == Form::EdgeLength) {
@@ -403,7 +403,7 @@ Term NameResolver::length(const SyntaxNode& node) {
                    : refuse(node.span, 0, "the cells of a graph have no one spacing; use distance(n)");
     }
     const Ground ground(space_);
-    doubt(node, name == "cellSpacing" ? ground.doubtAboutSpacing() : ground.doubtAboutMetres());
+    doubt(node, name == "cellSpacing" ? ground.spacingWarning() : ground.metresWarning());
     return {.number = name == "cellSpacing" ? ground.spacing()
                       : name == "cellArea"  ? ground.cellArea()
                       : name == "cellWidth" ? ground.pitch().x

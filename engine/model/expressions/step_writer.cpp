@@ -107,7 +107,7 @@ TermId StepWriter::isUnsettled(TermId id, int depth) {
     return unsettled_[id] = result;
 }
 
-TermId StepWriter::wishOf(const language::StepSyntax& section) {
+TermId StepWriter::moveTargetOf(const language::StepSyntax& section) {
     Expander& expander = resolver_.expander();
     TermId wish = terms_.number(undefined);
     for (const language::StepSyntax::Move& move : std::views::reverse(section.moves)) {
@@ -197,7 +197,8 @@ std::vector<Rule> StepWriter::rulesOf(const std::vector<language::RuleSyntax>& r
                 limiting.push_back(std::move(limit));
             }
             if (!section.moves.empty()) {
-                rule.variables.push_back({hiddenVariable(steps_.wish, "move"), resolver_.expression(wishOf(section))});
+                rule.variables.push_back(
+                    {hiddenVariable(steps_.wish, "move"), resolver_.expression(moveTargetOf(section))});
             }
             std::vector<TermId> roots = rule.results();
             roots.push_back(rule.condition.root);

@@ -24,7 +24,7 @@ public:
 private:
     /// Adds the fluxes to a rule's results, and gives the results of the limiting pass.
     std::vector<Assignment> addFluxes(const language::StepSyntax::Flux& flux, Rule& rule);
-    TermId wishOf(const language::StepSyntax& section);
+    TermId moveTargetOf(const language::StepSyntax& section);
     /// A condition that is true in a cell where the term may have another value in the next step, although all that it
     /// reads is the same. That is so where the term depends on the time or a draw, or has an effect.
     TermId isUnsettled(TermId id, int depth = 0);

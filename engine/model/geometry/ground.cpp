@@ -157,7 +157,7 @@ double Ground::edgeLength(const Neighbour& neighbour, int parity) const {
                : 0;
 }
 
-std::string Ground::doubtAboutMetres() const {
+std::string Ground::metresWarning() const {
     const auto& grid = space_.grid;
     if (!grid) {
         return {};
@@ -182,8 +182,8 @@ std::string Ground::doubtAboutMetres() const {
                : "";
 }
 
-std::string Ground::doubtAboutSpacing() const {
-    if (std::string doubt = doubtAboutMetres(); !doubt.empty() || !space_.grid) {
+std::string Ground::spacingWarning() const {
+    if (std::string doubt = metresWarning(); !doubt.empty() || !space_.grid) {
         return doubt;
     }
     if (std::abs(unit_.y / unit_.x - 1) > formats::scaleTolerance) {

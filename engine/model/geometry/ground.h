@@ -52,9 +52,9 @@ public:
     [[nodiscard]] double edgeLength(const Neighbour& neighbour, int parity) const;
 
     /// Why the distances are not true metres although the space has rasters, or an empty string.
-    [[nodiscard]] std::string doubtAboutMetres() const;
-    /// Like doubtAboutMetres(), but also says why spacing() does not hold in every direction.
-    [[nodiscard]] std::string doubtAboutSpacing() const;
+    [[nodiscard]] std::string metresWarning() const;
+    /// Like metresWarning(), but also says why spacing() does not hold in every direction.
+    [[nodiscard]] std::string spacingWarning() const;
 
 private:
     [[nodiscard]] bool isPlaced() const { return space_.grid && space_.grid->transform; }

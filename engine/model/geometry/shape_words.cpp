@@ -81,7 +81,7 @@ std::vector<Feature> drawnShape(std::span<const language::Word> words, const Loa
         throw FileError("longitudes and latitudes need a map with a projection");
     }
     return recorded(fmt::format("shape {} {} {}", space.name, kind, text), "", context, [&] {
-        formats::carryCoordinates(points, formats::degreesProjection(), Ground(space).projection());
+        formats::reprojectCoordinates(points, formats::degreesProjection(), Ground(space).projection());
         return features();
     });
 }

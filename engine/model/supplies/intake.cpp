@@ -16,9 +16,9 @@ bool hasOnlyNines(double number) {
     return std::abs(number) >= 99 && fmt::format("{:.6g}", number).find_first_not_of("-9.") == std::string::npos;
 }
 
-void noteFinding(Intake::Finding& finding, std::size_t place, double value) {
-    finding = finding.count == 0 ? Intake::Finding{1, place, value}
-                                 : Intake::Finding{finding.count + 1, finding.place, finding.value};
+void noteFinding(InputConverter::Finding& finding, std::size_t place, double value) {
+    finding = finding.count == 0 ? InputConverter::Finding{1, place, value}
+                                 : InputConverter::Finding{finding.count + 1, finding.place, finding.value};
 }
 
 }  // namespace
@@ -31,7 +31,7 @@ bool isMissingMark(double number) {
             (number == INT16_MIN || number == -INT16_MAX || number == INT32_MIN || hasOnlyNines(number)));
 }
 
-Intake::Intake(const language::ModuleInput& input, const PartChoice& choice, std::string_view kind)
+InputConverter::InputConverter(const language::ModuleInput& input, const PartChoice& choice, std::string_view kind)
     : input_(input),
       choice_(choice),
       kind_(kind),
@@ -51,7 +51,7 @@ Intake::Intake(const language::ModuleInput& input, const PartChoice& choice, std
     ofSecond_ = conversionOf(choice.second.value_or(choice.part));
 }
 
-void Intake::describe(Supply& supply) const {
+void InputConverter::describe(Supply& supply) const {
     const NamedPart& part = choice_.part;
     supply.input = input_.spelling;
     supply.partKind = kind_;
@@ -73,18 +73,18 @@ void Intake::describe(Supply& supply) const {
     }
 }
 
-bool Intake::isOutside(double value) const {
+bool InputConverter::isOutside(double value) const {
     // Packed numbers miss the ends of a range by a little.
     const double slack = std::isfinite(input_.greatest - input_.least) ? 1e-6 * (input_.greatest - input_.least) : 0;
     return isDirection_ ? value < -180 || value > 360 : value < input_.least - slack || value > input_.greatest + slack;
 }
 
-double Intake::convert(double number, std::size_t place, double seconds) {
+double InputConverter::convert(double number, std::size_t place, double seconds) {
     return converted(number, place, conversion_, seconds);
 }
 
-double Intake::converted(double number, std::size_t place, const language::InputConversion& conversion,
-                         double seconds) {
+double InputConverter::converted(double number, std::size_t place, const language::InputConversion& conversion,
+                                 double seconds) {
     const double value = conversion.isAmount ? conversion(number) / seconds : conversion(number);
     constexpr std::array loggerMarks{-6999.0, -7999.0, 32767.0, 65535.0};
     const bool isSuspect = choice_.second ? std::abs(number) >= 999
@@ -97,7 +97,7 @@ double Intake::converted(double number, std::size_t place, const language::Input
     return std::isnan(value) ? undefined : value;
 }
 
-double Intake::admit(double value, std::size_t place) {
+double InputConverter::admit(double value, std::size_t place) {
     if (isOutside(value)) {
         noteFinding(outside_, place, value);
         return value;
@@ -107,7 +107,7 @@ double Intake::admit(double value, std::size_t place) {
                                        : std::clamp(value, input_.least, input_.greatest);
 }
 
-std::vector<std::pair<std::size_t, std::string>> Intake::warnings(std::string_view noun) const {
+std::vector<std::pair<std::size_t, std::string>> InputConverter::warnings(std::string_view noun) const {
     const auto others = [&](const Finding& finding) {
         return finding.count == 1
                    ? ""

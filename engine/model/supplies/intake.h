@@ -7,7 +7,7 @@
 namespace tessera::model {
 
 /// Brings the numbers of a file to the unit of an input, and notes those that cannot be right.
-class Intake {
+class InputConverter {
 public:
     /// A count of the suspect values of one kind, with the position and the value of the first.
     struct Finding {
@@ -17,7 +17,7 @@ public:
     };
 
     /// `kind` is the word for a part of the file, such as "column". Throws FileError for a unit that does not fit.
-    Intake(const language::ModuleInput& input, const PartChoice& choice, std::string_view kind);
+    InputConverter(const language::ModuleInput& input, const PartChoice& choice, std::string_view kind);
 
     [[nodiscard]] bool isAmount() const { return conversion_.isAmount; }
     [[nodiscard]] bool isDirection() const { return isDirection_; }

@@ -1,13 +1,13 @@
 #include "engine/model/supplies/named_parts.h"
 
 #include <algorithm>
-#include <fnmatch.h>
 #include <numbers>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "engine/base/maths.h"
+#include "engine/base/system/posix_text.h"
 #include "engine/base/text.h"
 #include "engine/formats/csv.h"
 #include "engine/language/modules/input_units.h"
@@ -91,8 +91,8 @@ public:
     }
 
     [[nodiscard]] bool isCalled(std::size_t place, const std::string& pattern) const {
-        return std::ranges::any_of(
-            forms_[place], [&](const std::string& form) { return fnmatch(pattern.c_str(), form.c_str(), 0) == 0; });
+        return std::ranges::any_of(forms_[place],
+                                   [&](const std::string& form) { return matchesWildcards(form, pattern); });
     }
 
     /// Finds the part whose name matches. If several do, the one at the input's height is chosen.

@@ -143,7 +143,7 @@ std::optional<formats::Raster> RasterSupply::read(const formats::RasterRequest& 
         return raster;
     }
     if (converts) {
-        Intake intake = *intake_;
+        InputConverter intake = *intake_;
         for (std::size_t pixel = 0; pixel < raster->values.size(); ++pixel) {
             raster->values[pixel] = intake.convert(raster->values[pixel], pixel);
         }
@@ -161,7 +161,7 @@ std::optional<formats::Raster> RasterSupply::read(const formats::RasterRequest& 
     return raster;
 }
 
-void RasterSupply::fill(std::vector<double>& cells, Intake& intake) const {
+void RasterSupply::fill(std::vector<double>& cells, InputConverter& intake) const {
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
         cells[cell] =
             std::isnan(cells[cell]) ? purpose_.input.data.missing.value_or(undefined) : intake.admit(cells[cell], cell);
@@ -192,7 +192,7 @@ void RasterSupply::report(const std::vector<double>& cells, CellSpaceModel& spac
 }
 
 void RasterSupply::admit(std::vector<double>& cells, const LoadContext& context, CellSpaceModel& space) {
-    Intake intake = intake_.value();
+    InputConverter intake = intake_.value();
     if (purpose_.isForModule) {
         fill(cells, intake);
         if (std::ranges::all_of(cells, [](double value) { return std::isnan(value); })) {
@@ -219,7 +219,7 @@ void RasterSupply::place(const formats::RasterGrid& adopted, bool givesGrid, con
         points.push_back({map.columns / 2.0, map.rows / 2.0});
         const bool isPlaced = own.transform && map.transform;
         if (isPlaced) {
-            formats::carryPixels(points, map, own);
+            formats::reprojectPixels(points, map, own);
         }
         const double angle = isPlaced && choice_.part.isAlongGrid ? formats::trueNorthAt(own, points.back()) : 0;
         points.back() = {std::cos(angle * radiansInDegree), std::sin(angle * radiansInDegree)};
@@ -248,7 +248,7 @@ void RasterSupply::place(const formats::RasterGrid& adopted, bool givesGrid, con
     }
 }
 
-std::vector<double> RasterSupply::pixelsAt(std::size_t step, bool ofSecond, Intake& intake) const {
+std::vector<double> RasterSupply::pixelsAt(std::size_t step, bool ofSecond, InputConverter& intake) const {
     const auto numbersAt = [&](std::size_t place) {
         language::Diagnostics problems;
         auto raster = steps_.read(place, (ofSecond ? choice_.second.value() : choice_.part).place,
@@ -277,7 +277,7 @@ std::vector<double> RasterSupply::pixelsAt(std::size_t step, bool ofSecond, Inta
     return pixels;
 }
 
-std::vector<double> RasterSupply::cellsAt(std::size_t step, Intake& intake) const {
+std::vector<double> RasterSupply::cellsAt(std::size_t step, InputConverter& intake) const {
     const bool linear = purpose_.source.sampling != Sampling::Nearest && !isClasses();
     const auto sample = [&](const std::vector<double>& pixels) { return resampler_.value().sample(pixels, linear); };
     std::vector<double> first = pixelsAt(step, false, intake);
@@ -299,7 +299,7 @@ std::vector<double> RasterSupply::cellsAt(std::size_t step, Intake& intake) cons
 }
 
 RasterField RasterSupply::fieldAt(std::size_t step) const {
-    Intake intake = intake_.value();
+    InputConverter intake = intake_.value();
     if (intake.isAmount() && step + 1 >= times_.size()) {
         return {std::vector<double>(resampler_.value().size())};
     }

@@ -49,16 +49,16 @@ private:
     void place(const formats::RasterGrid& adopted, bool givesGrid, const LoadContext& context,
                const CellSpaceModel& space);
     /// The pixels of the window, in the input's unit.
-    [[nodiscard]] std::vector<double> pixelsAt(std::size_t step, bool ofSecond, Intake& intake) const;
-    [[nodiscard]] std::vector<double> cellsAt(std::size_t step, Intake& intake) const;
+    [[nodiscard]] std::vector<double> pixelsAt(std::size_t step, bool ofSecond, InputConverter& intake) const;
+    [[nodiscard]] std::vector<double> cellsAt(std::size_t step, InputConverter& intake) const;
     [[nodiscard]] RasterField fieldAt(std::size_t step) const;
-    void fill(std::vector<double>& cells, Intake& intake) const;
+    void fill(std::vector<double>& cells, InputConverter& intake) const;
     void report(const std::vector<double>& cells, CellSpaceModel& space);
 
     RasterPurpose purpose_;
     RasterSteps steps_;
     PartChoice choice_;
-    std::optional<Intake> intake_;
+    std::optional<InputConverter> intake_;
     Supply supply_;
     /// The grid as the file has it.
     formats::RasterGrid grid_;

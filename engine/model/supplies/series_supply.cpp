@@ -238,7 +238,7 @@ private:
     const LoadContext& context_;
     PartChoice choice_;
     const formats::CsvTable::Column& column_;
-    Intake intake_;
+    InputConverter intake_;
     formats::Timeline line_;
     Supply supply_;
 };

@@ -7,6 +7,7 @@ namespace tessera::rules {
 
 /// Tells whether a computed value counts as a changed output, and so will be scheduled. Several threads may ask at
 /// once.
+/// Programs can derive from this class, so it keeps its released names, in which "news" is a changed output.
 class NewsJudge {
 public:
     virtual ~NewsJudge() = default;

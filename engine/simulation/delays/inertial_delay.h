@@ -25,12 +25,13 @@ public:
     void markTuples(TuplePool& tuples) const override;
     void transfer(StateArchive& archive, const Topology& topology) override;
 
-    // isNews() and add() are findChanges() and schedule() for a single value that is not a tuple.
-    [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const {
+    // isChange() and add() are findChanges() and schedule() for a single value that is not a tuple.
+    [[nodiscard]] bool isChange(std::size_t port, rules::Slot cell, double value) const {
         return !equalNumbers(value, latest(port, cell), tolerance_);
     }
-    /// Like isNews(), but without branches, for a caller that asks about many cells whose answers are hard to predict.
-    [[nodiscard]] bool isNewsInBulk(std::size_t port, rules::Slot cell, double value) const {
+    /// Like isChange(), but without branches, for a caller that asks about many cells whose answers are hard to
+    /// predict.
+    [[nodiscard]] bool isChangeInBulk(std::size_t port, rules::Slot cell, double value) const {
         const auto emitted = std::bit_cast<std::uint64_t>(env_.planes.emitted[port][cell]);
         const std::uint64_t isHeld = -static_cast<std::uint64_t>(holds(cell));
         const auto last =
@@ -53,7 +54,7 @@ private:
     void keep(std::size_t port, rules::Slot cell, double value, Time due);
 
     const rules::Environment& env_;
-    double tolerance_ = env_.space.newsTolerance(env_.tolerance);
+    double tolerance_ = env_.space.changeTolerance(env_.tolerance);
     /// The cells whose last value has an endless delay: they hold it, with no timer.
     Bits parked_;
     std::size_t parkedCount_ = 0;

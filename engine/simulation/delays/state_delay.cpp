@@ -9,7 +9,7 @@ using rules::Slot;
 
 StateDelay::StateDelay(const rules::Environment& environment)
     : env_(environment),
-      tolerance_(environment.space.newsTolerance(environment.tolerance)),
+      tolerance_(environment.space.changeTolerance(environment.tolerance)),
       held_(environment.layout.slotCount()),
       first_(environment.layout.slotCount()),
       timers_(environment.layout.slotCount()) {
@@ -20,7 +20,7 @@ StateDelay::StateDelay(const rules::Environment& environment)
 
 void StateDelay::findChanges(const PortOutputs& computed, bool* worthSending) const {
     for (std::size_t i = 0; i < computed.cells.size(); ++i) {
-        worthSending[i] = isNews(computed.port, computed.cells[i], computed.values[i]);
+        worthSending[i] = isChange(computed.port, computed.cells[i], computed.values[i]);
     }
 }
 

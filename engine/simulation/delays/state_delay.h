@@ -29,8 +29,8 @@ public:
     void markTuples(TuplePool& tuples) const override;
     void transfer(StateArchive& archive, const Topology& topology) override;
 
-    // isNews() and add() are findChanges() and schedule() for a single value.
-    [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const {
+    // isChange() and add() are findChanges() and schedule() for a single value.
+    [[nodiscard]] bool isChange(std::size_t port, rules::Slot cell, double value) const {
         return !env_.tuples.equal(value, (held_.has(cell) ? latest_ : env_.planes.emitted)[port][cell], tolerance_);
     }
     void add(std::size_t port, rules::Slot cell, double value, Time due);

@@ -49,8 +49,8 @@ public:
     void markTuples(TuplePool& tuples) const override;
     void transfer(StateArchive& archive, const Topology& topology) override;
 
-    // isNews() and add() are findChanges() and schedule() for a single value that is not a tuple.
-    [[nodiscard]] bool isNews(std::size_t port, rules::Slot cell, double value) const {
+    // isChange() and add() are findChanges() and schedule() for a single value that is not a tuple.
+    [[nodiscard]] bool isChange(std::size_t port, rules::Slot cell, double value) const {
         return !equalNumbers(value, env_.planes.emitted[port][cell], env_.tolerance) ||
                (classic_ && queued_[port][cell] > 0);
     }

@@ -168,7 +168,7 @@ void CellGrid::tally(const rules::NativeRules::Results& results, std::vector<rul
         if (const std::int32_t rule = results.rules[i]; rule == -1) {
             left.push_back(results.cells[i]);
         } else if (runner.counting) {
-            rules::Tally& tally = *tallies[std::max(rule, rules::NativeRules::Results::withoutNews(rule))];
+            rules::Tally& tally = *tallies[std::max(rule, rules::firedUnchanged(rule))];
             tally = {tally.firings + 1, results.cells[i]};
         }
     }

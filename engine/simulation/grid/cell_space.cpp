@@ -192,6 +192,13 @@ void CellSpace::evaluate(std::span<const Message> inputs) {
     }
 }
 
+void CellSpace::takeAttributes() {
+    grid_.takeNextAttributes();
+    if (auto readers = grid_.series.readersAt(now())) {
+        wakeUnlessResting(std::move(*readers));
+    }
+}
+
 void CellSpace::output(std::vector<Message>& outbox) {
     guarded([this] {
         const bool forced = isForced();
@@ -201,10 +208,7 @@ void CellSpace::output(std::vector<Message>& outbox) {
         emitOwn(!forced || nextDue() == now());
         // A step that ends now has the attributes of its start.
         if (grid_.attributesChangeAt == now() && !isEndingStep()) {
-            grid_.takeNextAttributes();
-            if (auto readers = grid_.series.readersAt(now())) {
-                wakeUnlessResting(std::move(*readers));
-            }
+            takeAttributes();
         }
     });
     grid_.feed.flushOutputs();

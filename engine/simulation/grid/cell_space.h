@@ -110,6 +110,8 @@ private:
     void wakeByClocks();
     void emitForced();
     void emitOwn(bool due);
+    /// Gives the changing attributes their next values, and wakes the cells that read them.
+    void takeAttributes();
     void evaluate(std::span<const Message> inputs);
     /// True if no other component hears of the space's rounds, and no tool follows its evaluations.
     [[nodiscard]] bool canRunAlone() const;

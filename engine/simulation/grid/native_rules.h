@@ -33,14 +33,14 @@ public:
     /// What the list kernel gave for some cells.
     struct Results {
         Cells cells;
-        /// For each cell, the index of the program's rule that fired, or withoutNews() of that index. It is -1 for a
+        /// For each cell, the index of the program's rule that fired, or firedUnchanged() of that index. It is -1 for a
         /// cell that is left to the interpreter.
         const std::int32_t* rules;
         const double* numbers;
         const Program& program;
 
-        /// The code for a rule that has fired but changed no output. The function is its own inverse.
-        static constexpr std::int32_t withoutNews(std::int32_t rule) { return firedWithoutNews(rule); }
+        /// The name that release 0.2 had for firedUnchanged().
+        static constexpr std::int32_t withoutNews(std::int32_t rule) { return firedUnchanged(rule); }
         /// The results of cell number `i`: the delay, then the outputs.
         [[nodiscard]] const double* of(std::size_t i) const { return numbers + i * program.resultSize; }
     };

@@ -144,20 +144,20 @@ void IncrementSpace::evaluateAwake() {
     woken_.clear();
     woken_.span = woken_.bits.trimmed(grid_.awake.drainInto(woken_.bits));
     /// What each rank has to tell the others.
-    struct News {
+    struct Awaited {
         Time delayedAt;
         bool hasInputs;
         bool hasWoken;
     };
-    const News news = grid_.overRanks(
-        News{delayed_.empty() ? Time::infinity() : delayed_.front().due, !inputs_.empty(), !woken_.empty()},
-        [](const News& a, const News& b) {
-            return News{std::min(a.delayedAt, b.delayedAt), a.hasInputs || b.hasInputs, a.hasWoken || b.hasWoken};
+    const Awaited awaited = grid_.overRanks(
+        Awaited{delayed_.empty() ? Time::infinity() : delayed_.front().due, !inputs_.empty(), !woken_.empty()},
+        [](const Awaited& a, const Awaited& b) {
+            return Awaited{std::min(a.delayedAt, b.delayedAt), a.hasInputs || b.hasInputs, a.hasWoken || b.hasWoken};
         });
-    delayedAt_ = news.delayedAt;
-    hasInputs_ = news.hasInputs;
+    delayedAt_ = awaited.delayedAt;
+    hasInputs_ = awaited.hasInputs;
     StepClock& clock = cells_.clock;
-    if (news.hasWoken) {
+    if (awaited.hasWoken) {
         if (const Time length = grid_.model.steps ? stepLengthOf(grid_) : clock.length; length != clock.length) {
             clock.phase = hasConstantStep(grid_) ? Time() : clock.reached;
             clock.length = length;

@@ -121,18 +121,18 @@ void EulerSpace::solveImplicitly(const Values& start, Values& next) {
 void EulerSpace::emitChanges(std::size_t state, rules::Cells cells, std::span<const double> values) {
     const rules::Plane& plane = evaluator_.plane(state);
     changed_.resize(cells.size());
-    news_.resize(cells.size());
+    changedValues_.resize(cells.size());
     std::size_t count = 0;
     for (std::size_t i = 0; i < cells.size(); ++i) {
         changed_[count] = cells[i];
-        news_[count] = values[i];
+        changedValues_[count] = values[i];
         count += equalNumbers(values[i], plane[cells[i]], 0) ? 0 : 1;
     }
     if (evaluator_.isPort(state)) {
-        grid_.commit({evaluator_.target(state), {changed_.data(), count}, {news_.data(), count}});
+        grid_.commit({evaluator_.target(state), {changed_.data(), count}, {changedValues_.data(), count}});
     }
     if (!evaluator_.isPort(state) || !probed_.empty()) {
-        evaluator_.store(state, {changed_.data(), count}, news_);
+        evaluator_.store(state, {changed_.data(), count}, changedValues_);
     }
 }
 

@@ -39,7 +39,7 @@ private:
     std::vector<double> inputValues_;
     // Working space.
     std::vector<rules::Slot> changed_;
-    std::vector<double> news_;
+    std::vector<double> changedValues_;
 };
 
 }  // namespace tessera::simulation

@@ -31,20 +31,20 @@ public:
         results_ = current_;
         applyRules(awake);
 
-        std::vector<Value> news;
-        Value anyNews = 0;
+        std::vector<Value> changes;
+        Value anyChange = 0;
         Value beyond = 0;
         for (std::size_t port = 0; port < results_.size(); ++port) {
-            news.push_back(text_.bitsOf(text_.where("icmp ne", results_[port].value, current_[port].value)));
-            anyNews = with(anyNews, news.back());
+            changes.push_back(text_.bitsOf(text_.where("icmp ne", results_[port].value, current_[port].value)));
+            anyChange = with(anyChange, changes.back());
             beyond = with(beyond, outOfRange(results_[port]));
         }
-        const Value counted = within(fired_, with(beyond, within(anyNews, otherDelay_)));
+        const Value counted = within(fired_, with(beyond, within(anyChange, otherDelay_)));
         const Value done = text_.without(fired_, counted);
         for (std::size_t port = 0; port < results_.size(); ++port) {
-            storeSet(RowArrays::sent(port), within(done, env_.space.emitsWholeStates() ? anyNews : news[port]));
+            storeSet(RowArrays::sent(port), within(done, env_.space.emitsWholeStates() ? anyChange : changes[port]));
             if (program_.ports[port].written) {
-                storePort(port, done, news[port], measuresActivity);
+                storePort(port, done, changes[port], measuresActivity);
             }
         }
         const Value left = text_.without(awake, done);
@@ -116,7 +116,7 @@ private:
 
     Value isDefined(const Value& bytes) { return terms_.compare("ne", bytes, ByteRange::undefinedByte); }
 
-    void storePort(std::size_t port, const Value& done, const Value& news, bool measuresActivity) {
+    void storePort(std::size_t port, const Value& done, const Value& changes, bool measuresActivity) {
         const Value& before = current_[port].value;
         const auto merged = [&] { return text_.select(text_.maskOf(done), results_[port].value, before); };
         const auto store = [&](const Value& bytes) {
@@ -126,7 +126,7 @@ private:
             // Sleeping cells seldom get a changed value, and making a mask from bits is slow, so all lanes are stored
             // first.
             store(results_[port].value);
-            text_.writeIf(text_.isSet(text_.without(news, done)), [&] { store(merged()); });
+            text_.writeIf(text_.isSet(text_.without(changes, done)), [&] { store(merged()); });
             return;
         }
         const Value after = merged();

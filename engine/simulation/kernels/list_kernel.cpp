@@ -7,13 +7,13 @@ namespace tessera::rules {
 
 namespace {
 
-int mayBeNews(const NewsJudge* judge, std::size_t port, std::size_t cell, double value) {
+int mayBeChange(const NewsJudge* judge, std::size_t port, std::size_t cell, double value) {
     return judge == nullptr || judge->isNews(port, static_cast<Slot>(cell), value) ? 1 : 0;
 }
 
 /// A plain i1 that is true if the rule may have changed an output. A cell that waits is often evaluated again to the
 /// same values, and then its delay is not used. The test is worth making only for a costly delay.
-IrWriter::Value anyNews(IrWriter& ir, const Program::Rule& rule) {
+IrWriter::Value anyChange(IrWriter& ir, const Program::Rule& rule) {
     if (!ir.needsCall(rule.delay)) {
         return ir.truth(true);
     }
@@ -21,7 +21,7 @@ IrWriter::Value anyNews(IrWriter& ir, const Program::Rule& rule) {
     for (const auto& [port, node] : rule.outputs) {
         const IrValue value = ir.value(node);
         needed = ir.apply("or", needed,
-                          ir.call("i32", IrBuilder::pointer(std::bit_cast<std::uint64_t>(&mayBeNews)),
+                          ir.call("i32", IrBuilder::pointer(std::bit_cast<std::uint64_t>(&mayBeChange)),
                                   {ir.field(offsetof(KernelCall, judge)), port, ir.slot, value}));
     }
     return ir.isSet(needed);
@@ -48,9 +48,9 @@ std::string writeListKernel(Program program, const Environment& environment) {
             std::ranges::for_each(*assignments, [&](const auto& assignment) { ir.value(assignment.second); });
         }
         Graph& graph = ir.program.graph;
-        const Value news = anyNews(ir, rule);
-        addResult(news == ir.truth(true) ? rule.delay
-                                         : graph.select(ir.adopt(news, true), rule.delay, graph.number(0)));
+        const Value changes = anyChange(ir, rule);
+        addResult(changes == ir.truth(true) ? rule.delay
+                                            : graph.select(ir.adopt(changes, true), rule.delay, graph.number(0)));
         std::ranges::for_each(rule.outputs, addResult, &std::pair<std::uint32_t, Node>::second);
         std::ranges::for_each(rule.later, addResult);
         for (const auto& [variable, node] : rule.variables) {
@@ -61,7 +61,7 @@ std::string writeListKernel(Program program, const Environment& environment) {
             ir.store(value, address);
         }
         const auto number = static_cast<std::int32_t>(index);
-        ir.store(ir.select(news, Value(number).as("i32"), firedWithoutNews(number)), fired);
+        ir.store(ir.select(changes, Value(number).as("i32"), firedUnchanged(number)), fired);
     });
     return ir.finish();
 }

@@ -8,7 +8,7 @@
 namespace tessera::rules {
 
 /// The code for a rule that has fired but changed no output. The function is its own inverse.
-constexpr std::int32_t firedWithoutNews(std::int32_t rule) {
+constexpr std::int32_t firedUnchanged(std::int32_t rule) {
     return -2 - rule;
 }
 

@@ -104,7 +104,7 @@ private:
         /// The value for each of the port's planes.
         std::vector<Node> values{};
         Node assigned = rules::Graph::none;
-        Node news = rules::Graph::none;
+        Node changes = rules::Graph::none;
         std::optional<RowQuantizer> quantizer{};
     };
 
@@ -250,7 +250,7 @@ private:
     Output outputOf(std::size_t port, Node selected, const Require& require) {
         Output output{port};
         output.assigned = assignedTo(port, require);
-        const double tolerance = env_.space.newsTolerance(env_.tolerance);
+        const double tolerance = env_.space.changeTolerance(env_.tolerance);
         Node same = graph_.truth(true);
         // Adding the tolerance to a number, with rounding, moves it by at most twice that.
         Node far = graph_.truth(false);
@@ -264,13 +264,13 @@ private:
             require(ir_.all(ir_.value(far)));
             same = graph_.truth(false);
         }
-        Node news = graph_.both(graph_.negation(selected), graph_.negation(same));
+        Node changes = graph_.both(graph_.negation(selected), graph_.negation(same));
         if (quantum_.size > 0) {
             const Node crossed =
                 output.quantizer.emplace(ir_, quantum_, env_.tolerance, port, output.values[0], require).crossed();
-            news = graph_.either(news, graph_.both(selected, crossed));
+            changes = graph_.either(changes, graph_.both(selected, crossed));
         }
-        output.news = graph_.both(output.assigned, news);
+        output.changes = graph_.both(output.assigned, changes);
         return output;
     }
 
@@ -313,10 +313,10 @@ private:
             selected = ir_.adopt(ir_.maskOf(loadSet(RowArrays::quantized)), true);
         }
         std::vector<Output> outputs;
-        Node anyNews = graph_.truth(false);
+        Node anyChange = graph_.truth(false);
         for (std::size_t port = 0; port < table_.ports; ++port) {
             if (targets_.contains(port)) {
-                anyNews = graph_.either(anyNews, outputs.emplace_back(outputOf(port, selected, require)).news);
+                anyChange = graph_.either(anyChange, outputs.emplace_back(outputOf(port, selected, require)).changes);
             }
         }
         const Node steps = stepping(outputs, selected, require);
@@ -324,30 +324,30 @@ private:
         // scheduler's job.
         const Node apart = quantum_.size > 0 ? graph_.negation(selected) : graph_.truth(false);
         const Node counted =
-            graph_.either(graph_.both(anyNews, graph_.either(otherDelay, apart)),
+            graph_.either(graph_.both(anyChange, graph_.either(otherDelay, apart)),
                           stepRule_.watchesMoves() ? graph_.both(steps, otherDelay) : graph_.truth(false));
 
         const auto ifDone = [&](Node assigned) { return graph_.both(assigned, graph_.negation(counted)); };
         const Value countedBits = bitsOf(counted);
         const Value left =
             require ? Value(ir_.laneBits, "0") : with(ir_.without(activeBits_, ir_.read(fired_)), countedBits);
-        const Value newsBits = bitsOf(ifDone(anyNews));
+        const Value changeBits = bitsOf(ifDone(anyChange));
         Value steppingBits = bitsOf(steps);
         steppingBits = with(steppingBits, ir_.read(restless_));
-        steppingBits = ir_.without(steppingBits, with(newsBits, countedBits));
+        steppingBits = ir_.without(steppingBits, with(changeBits, countedBits));
         if (quantum_.steps()) {
             storeSet(RowArrays::stepping, steppingBits);
         }
         // When an inertial timer fires, all ports emit.
         const bool together = env_.space.emitsWholeStates();
         for (std::size_t port = 0; together && port < table_.ports; ++port) {
-            storeSet(RowArrays::sent(port), newsBits);
+            storeSet(RowArrays::sent(port), changeBits);
         }
         for (Output& output : outputs) {
             if (!together) {
-                storeSet(RowArrays::sent(output.port), bitsOf(ifDone(output.news)));
+                storeSet(RowArrays::sent(output.port), bitsOf(ifDone(output.changes)));
             }
-            storePort(output, ifDone(output.news));
+            storePort(output, ifDone(output.changes));
         }
         // No other thread has these cells, and a masked store is slow on many processors. So the lanes are chosen here,
         // before the branch, across which LLVM would have to pack their masks.
@@ -360,7 +360,7 @@ private:
             if (output.quantizer) {
                 const Node seen = graph_.both(ifDone(output.assigned), selected);
                 storeWhere(seen, output.values[0], table_.own(output.port));
-                output.quantizer->addStores(seen, ifDone(output.news), stores);
+                output.quantizer->addStores(seen, ifDone(output.changes), stores);
             }
         }
         for (const auto& [plane, gathered] : targets_) {
@@ -371,7 +371,7 @@ private:
         }
         if (quantum_.keepAlive && !require) {
             // Most cells go to sleep in the first round, and memory that is never written is never taken.
-            ir_.continueUnless(ir_.isSet(with(left, with(newsBits, steppingBits))));
+            ir_.continueUnless(ir_.isSet(with(left, with(changeBits, steppingBits))));
         }
         for (const auto& [value, address] : stores) {
             ir_.store(value, address, 1);

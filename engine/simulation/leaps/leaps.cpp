@@ -135,7 +135,7 @@ bool Leaps::survey() {
         const double rounding = 8 * std::numeric_limits<double>::epsilon() * sizes_[place];
         moves =
             moves ||
-            fastest > std::max(rounding, grid.model.steps ? 0 : grid.model.newsTolerance(grid.environment.tolerance));
+            fastest > std::max(rounding, grid.model.steps ? 0 : grid.model.changeTolerance(grid.environment.tolerance));
         cells_.moving.forEachRun([&](std::size_t first, std::size_t count) {
             std::fill_n(&urges_[first], place == 0 ? count : 0, 0);
             raiseLevels(&urges_[first], 1 / quanta_[place], &cells_.rates[place][first], count);

@@ -26,7 +26,7 @@ std::optional<std::uint32_t> Moves::targetOf(Slot cell, std::size_t neighbour) c
     return target ? std::optional(static_cast<std::uint32_t>(target->value)) : std::nullopt;
 }
 
-double Moves::drawOf(const Wish& wish) const {
+double Moves::drawOf(const Subscription& wish) const {
     const rules::Environment& env = grid_.environment;
     // No draw of the rules has this number.
     constexpr std::uint32_t draw = UINT32_MAX;
@@ -36,21 +36,21 @@ double Moves::drawOf(const Wish& wish) const {
 }
 
 void Moves::choose() {
-    std::ranges::for_each(wishes_, [this](const Wish& wish) { claims_[wish.from] = moving; });
-    for (std::uint32_t place = 0; const Wish& wish : wishes_) {
+    std::ranges::for_each(wishes_, [this](const Subscription& wish) { claims_[wish.from] = moving; });
+    for (std::uint32_t place = 0; const Subscription& wish : wishes_) {
         std::uint32_t& claim = claims_[wish.to];
         ++place;
         if (claim == 0 || (claim != moving && drawOf(wish) > drawOf(wishes_[claim - 1]))) {
             claim = place;
         }
     }
-    std::vector<Wish> granted;
-    for (std::uint32_t place = 0; const Wish& wish : wishes_) {
+    std::vector<Subscription> granted;
+    for (std::uint32_t place = 0; const Subscription& wish : wishes_) {
         if (claims_[wish.to] == ++place) {
             granted.push_back(wish);
         }
     }
-    std::ranges::for_each(wishes_, [this](const Wish& wish) { claims_[wish.from] = claims_[wish.to] = 0; });
+    std::ranges::for_each(wishes_, [this](const Subscription& wish) { claims_[wish.from] = claims_[wish.to] = 0; });
     wishes_ = std::move(granted);
 }
 
@@ -102,16 +102,16 @@ Bits::Span Moves::settle(const Bits& active, Bits::Span span, Bits& restless) {
 /// Every rank learns all the wishes and makes the same choice. Then each tells what its cells give up.
 void Moves::exchangeAmongRanks(const std::function<void(Slot)>& touch) {
     PacketWriter own;
-    std::ranges::for_each(std::exchange(wishes_, {}), [&](const Wish& wish) { own.put(wish); });
+    std::ranges::for_each(std::exchange(wishes_, {}), [&](const Subscription& wish) { own.put(wish); });
     for (const std::string& packet : peers_->share(own.packet)) {
         for (PacketReader reader(packet); !reader.atEnd();) {
-            wishes_.push_back(reader.take<Wish>());
+            wishes_.push_back(reader.take<Subscription>());
         }
     }
     choose();
     PacketWriter loads;
     for (const auto& [from, to] : wishes_) {
-        for (const Wish way : {Wish{from, to}, Wish{to, from}}) {
+        for (const Subscription way : {Subscription{from, to}, Subscription{to, from}}) {
             if (grid_.layout.owns({way.from})) {
                 loads.put(way.to);
                 std::ranges::for_each(steps_.carried, [&](std::uint32_t target) {

@@ -18,7 +18,7 @@ public:
 
 private:
     /// A move that a cell asks for. `from` and `to` are slots or, in a split space, the numbers of cells.
-    struct Wish {
+    struct Subscription {
         std::uint32_t from = 0;
         std::uint32_t to = 0;
     };
@@ -26,7 +26,7 @@ private:
     [[nodiscard]] std::optional<std::uint32_t> targetOf(rules::Slot cell, std::size_t neighbour) const;
     /// Leaves only the wishes that are granted.
     void choose();
-    [[nodiscard]] double drawOf(const Wish& wish) const;
+    [[nodiscard]] double drawOf(const Subscription& wish) const;
     /// A carried port's next value, or a carried variable.
     [[nodiscard]] double load(std::uint32_t target, rules::Slot cell) const;
     void store(std::uint32_t target, rules::Slot cell, double value);
@@ -37,7 +37,7 @@ private:
     const model::Stepping& steps_;
     /// The ranks that share the space; null unless it is split.
     Peers* peers_;
-    std::vector<Wish> wishes_;
+    std::vector<Subscription> wishes_;
     /// For each cell that is wanted, 1 more than the place of the best wish so far. A cell with a wish of its own has
     /// `moving`.
     LargeArray<std::uint32_t> claims_;

@@ -37,7 +37,7 @@ void SplitSpace::output(std::vector<Message>& outbox) {
     }
     attempt([&] { slice_->emitOwn(slice_->nextTime() == context_.now.time); });
     if (grid.attributesChangeAt == context_.now.time && !grid.onAnyRank(failed_ || slice_->isEndingStep())) {
-        attempt([&] { grid.takeNextAttributes(); });
+        attempt([this] { slice_->takeAttributes(); });
     }
     exchangeGhosts(starting);
     ghosts_.wakeReaders();

@@ -109,7 +109,7 @@ auto OutputStage::withDelay(Use use) const {
 }
 
 bool OutputStage::isNews(std::size_t port, Slot cell, double value) const {
-    return !thresholds_.empty() || withDelay([&](const auto& delay) { return delay.isNews(port, cell, value); });
+    return !thresholds_.empty() || withDelay([&](const auto& delay) { return delay.isChange(port, cell, value); });
 }
 
 void OutputStage::schedule(const rules::NativeRules::Results& results) {
@@ -129,11 +129,11 @@ Bits::Word OutputStage::findCandidates(const Kind& delay, const rules::NativeRul
     if constexpr (std::is_same_v<Kind, InertialDelay>) {
         if (thresholds_.empty() && env_.planes.emitted.size() == 1 && results.program.resultSize == 2 &&
             !results.program.hasCostlyDelays) {
-            Bits::Word news = 0;
+            Bits::Word changes = 0;
             for (std::size_t i = end; i-- > first;) {
-                news = 2 * news + (delay.isNewsInBulk(0, results.cells[i], results.numbers[2 * i + 1]) ? 1 : 0);
+                changes = 2 * changes + (delay.isChangeInBulk(0, results.cells[i], results.numbers[2 * i + 1]) ? 1 : 0);
             }
-            found &= news;
+            found &= changes;
         }
     }
     return found;
@@ -159,7 +159,7 @@ void OutputStage::scheduleEach(Kind& delay, const rules::NativeRules::Results& r
                 env_.planes.own[port][cell] = value;
             }
             if (!(byQuantum ? quantizer_.crosses(thresholds_[port].keep(cell), states_[port][cell], value)
-                            : delay.isNews(port, cell, value))) {
+                            : delay.isChange(port, cell, value))) {
                 continue;
             }
             if (std::exchange(lastDelay, milliseconds) != milliseconds || due == env_.now.time) {

@@ -58,8 +58,8 @@ void RowRounds::endRound(std::size_t woken, std::size_t rounds) {
     // cost more than it saves. Rules often take turns over a few rounds.
     constexpr std::size_t cellsPerException = 100;
     constexpr std::size_t fewestRounds = 4;
-    roundsOfNews_ = pending_.mostSenders() >= woken - woken / cellsPerException ? roundsOfNews_ + rounds : 0;
-    triesShortCut_ = grid_.context.settings.quantum.size > 0 || roundsOfNews_ >= fewestRounds;
+    changingRounds_ = pending_.mostSenders() >= woken - woken / cellsPerException ? changingRounds_ + rounds : 0;
+    triesShortCut_ = grid_.context.settings.quantum.size > 0 || changingRounds_ >= fewestRounds;
     if (pending_.mostSenders() > 0 && grid_.awake.areFew(pending_.mostSenders())) {
         pending_.releaseAll();
     }

@@ -47,7 +47,7 @@ private:
     bool holdsAllResults_ = true;
     bool triesShortCut_ = false;
     /// The number of rounds in a row in which nearly every evaluated cell has had a changed output.
-    std::size_t roundsOfNews_ = 0;
+    std::size_t changingRounds_ = 0;
 
     /// The delay that this round's outputs are expected to have, in milliseconds.
     double delay_ = 0;

@@ -26,7 +26,7 @@ public:
         const auto publish = [this](Snapshot snapshot) {
             const std::scoped_lock lock(mutex_);
             arrived_ = std::move(snapshot);
-            news_.notify_one();
+            arrival_.notify_one();
         };
         site_ = command.empty() ? live::makeLocalSite(publish)
                                 : std::make_unique<remote::RemoteSite>(
@@ -41,7 +41,7 @@ public:
     Snapshot until(const std::function<bool(const Snapshot&)>& holds) {
         while (true) {
             std::unique_lock lock(mutex_);
-            REQUIRE(news_.wait_for(lock, std::chrono::minutes(2), [this] { return arrived_.has_value(); }));
+            REQUIRE(arrival_.wait_for(lock, std::chrono::minutes(2), [this] { return arrived_.has_value(); }));
             Snapshot snapshot = *std::exchange(arrived_, std::nullopt);
             lock.unlock();
             site_->requestSnapshot();
@@ -67,7 +67,7 @@ public:
 
 private:
     std::mutex mutex_;
-    std::condition_variable news_;
+    std::condition_variable arrival_;
     std::optional<Snapshot> arrived_;
     std::uint64_t orders_ = 0;
     std::unique_ptr<live::RunSite> site_;
@@ -145,6 +145,20 @@ TEST_CASE("a server, alone or on ranks, shows what a local run shows", "[remote]
         REQUIRE(expected.frames.size() == 4);
         REQUIRE(contentOf(there.after(each)) == contentOf(expected));
     }
+}
+
+TEST_CASE("a server charts each of a model's measures", "[remote]") {
+    Scratch scratch;
+    const auto path = scratch.write(
+        "a.ma", cellModel("dim : (2,2) initialValue : 0", "rule : { self + 1 } 10 { t }") +
+                    "\n[measures]\nmeasure : total { sum(k for k in c) }\nmeasure : quarter { total / 4 }");
+    Viewer there({path, model::loadModel(path).files, simulation::RunFlags::parse("-t30ms")}, server(scratch));
+    there.send(order::Want{{}, {{analysis::Probe::Kind::Measures}}});
+    const Snapshot snapshot = there.after(order::Play{});
+    REQUIRE(!snapshot.lost);
+    REQUIRE(snapshot.traces.at(0)->series.size() == 2);
+    CHECK(snapshot.traces[0]->series[0].samples().back().value == 12);
+    CHECK(snapshot.traces[0]->series[1].samples().back().value == 3);
 }
 
 TEST_CASE("on ranks, a breakpoint on a cell stops the run, and one on a condition warns that it cannot", "[remote]") {

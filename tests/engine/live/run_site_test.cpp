@@ -23,7 +23,7 @@ public:
     /// False if no snapshot of this run and state comes within 30 s.
     bool reaches(std::uint64_t run, live::RunState state) {
         std::unique_lock lock(mutex_);
-        return news_.wait_for(lock, std::chrono::seconds(30), [&] {
+        return arrival_.wait_for(lock, std::chrono::seconds(30), [&] {
             site->requestSnapshot();
             return latest_.run == run && latest_.state == state;
         });
@@ -31,14 +31,14 @@ public:
 
 private:
     std::mutex mutex_;
-    std::condition_variable news_;
+    std::condition_variable arrival_;
     live::Snapshot latest_;
 
 public:
     std::unique_ptr<live::RunSite> site = live::makeLocalSite([this](live::Snapshot snapshot) {
         const std::scoped_lock lock(mutex_);
         latest_ = std::move(snapshot);
-        news_.notify_all();
+        arrival_.notify_all();
     });
 };
 

@@ -69,7 +69,7 @@ TEST_CASE("an order that is cut short, too long or out of range is refused") {
 TEST_CASE("a snapshot that does not fit the model is refused") {
     const auto origin = std::make_shared<recording::RunOrigin>(
         recording::RunOrigin::ofModel({}, loadValid({{"m.ma", cellModel("dim : (4,4)", "rule : 1 10 { t }")}})));
-    WishKeys keys;
+    SubscriptionKeys keys;
     std::uint64_t lastKey = 0;
     keys.assign({{recording::Layer{}}, {}}, lastKey);
     const auto passOn = [&](int rows, const std::function<void(live::Snapshot&)>& change) {

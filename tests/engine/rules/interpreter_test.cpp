@@ -96,7 +96,7 @@ TEST_CASE("a polynomial starts when it is emitted, and neighbours read it at the
     CHECK_THAT(valueOf("poly(1, 2) + 1"), has("not part of a calculation"));
 }
 
-TEST_CASE("a polynomial that continues the last one is no news") {
+TEST_CASE("a polynomial that continues the last one is no change") {
     CHECK(run("", "rule : { poly(time + 10, 1) } 10 { t }").outputs == "10 (0,0) 10");
 }
 

@@ -26,7 +26,7 @@ TEST_CASE("an array runs as its elements do as ports, on each lattice and under 
     const std::string flags = GENERATE("", "-q0.1 -c10ms");
     INFO(keys + ' ' + flags);
     const Time stop = Time::fromMilliseconds(200);
-    const Course ofArray = checkEngines(mixture(keys, true), settingsOf(flags), stop);
+    const EvaluationTrace ofArray = checkEngines(mixture(keys, true), settingsOf(flags), stop);
     CHECK(ofArray.activity > 0);
     CHECK(ofArray.summary ==
           courseOf(mixture(keys, false), settingsOf(flags), stop, rules::Engine::Interpreter).summary);

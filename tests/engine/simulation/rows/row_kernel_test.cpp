@@ -25,7 +25,7 @@ TEST_CASE("values at the edge of a region are quantized in rows as in the interp
     CHECK_FALSE(checkEngines(model, settingsOf(flags), Time::fromSeconds(6)).firings.empty());
 }
 
-TEST_CASE("changes of about the tolerance are news in rows as in the interpreter", "[native]") {
+TEST_CASE("changes of about the tolerance are emitted in rows as in the interpreter", "[native]") {
     // Near 2^26 the tolerance is a little over half the last place. So few cells change little that the others go on
     // taking the short cut.
     const auto model = loadValid({{"m.ma", cellModel("dim : (4,500) arithmetic : standard neighbors : vonNeumann", R"(
@@ -47,7 +47,7 @@ TEST_CASE("cells of one row that take different draws each get their own", "[nat
         rule : { trunc(4 * random) } 10 { random < 0.8 or self = 2 }
         rule : 0 10 { t }
         [z] rule : { trunc(4 * random) } 10 { t })")}});
-    const Course course = checkEngines(model, settingsOf("-c10ms"), Time::fromSeconds(1));
+    const EvaluationTrace course = checkEngines(model, settingsOf("-c10ms"), Time::fromSeconds(1));
     CHECK(course.firings.size() == 6);
     CHECK(std::ranges::count(course.firings, 0) == 0);
 }

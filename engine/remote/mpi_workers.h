@@ -8,7 +8,7 @@ namespace tessera::remote {
 /// Keeps the MPI processes (ranks) of a server in step on one run, led by the first of them, the root. The root alone
 /// hears the window and decides what to play. It tells the others each thing that it does to a replay, and they do the
 /// same to their slices of it.
-class Crew {
+class MpiWorkers {
 public:
     /// Thrown when the ranks may be out of step, so that all of them have to end. Code that uses a playback does not
     /// catch it.
@@ -17,7 +17,7 @@ public:
         using std::logic_error::logic_error;
     };
 
-    explicit Crew(Peers& peers) : peers_(peers) {}
+    explicit MpiWorkers(Peers& peers) : peers_(peers) {}
 
     /// Gives all ranks the files of the replays to come.
     void share(const recording::RunSource& source);

@@ -1,4 +1,4 @@
-#include "engine/remote/crew.h"
+#include "engine/remote/mpi_workers.h"
 
 #include <unordered_map>
 
@@ -11,7 +11,7 @@ namespace {
 
 using recording::Replay;
 
-enum class Deed : std::uint8_t {
+enum class Request : std::uint8_t {
     Share,
     Open,
     Close,
@@ -29,8 +29,8 @@ enum class Deed : std::uint8_t {
 };
 
 template <typename... Arguments>
-void announce(Peers& peers, Deed deed, std::uint64_t replay, const Arguments&... arguments) {
-    peers.broadcast(pack(static_cast<std::uint8_t>(deed), replay, pack(arguments...)));
+void announce(Peers& peers, Request request, std::uint64_t replay, const Arguments&... arguments) {
+    peers.broadcast(pack(static_cast<std::uint8_t>(request), replay, pack(arguments...)));
 }
 
 template <typename Value>
@@ -47,23 +47,23 @@ simulation::RunSpec splitSpec(const simulation::RunFlags& flags, Peers& peers) {
     return spec;
 }
 
-void imitate(Deed deed, const std::string& arguments, Replay& replay) {
-    if (deed == Deed::Advance || deed == Deed::Proceed) {
+void imitate(Request request, const std::string& arguments, Replay& replay) {
+    if (request == Request::Advance || request == Request::Proceed) {
         replay.listChanges(unpacked<bool>(arguments));
-        deed == Deed::Advance ? replay.advance() : replay.proceed();
-    } else if (deed == Deed::Approach) {
+        request == Request::Advance ? replay.advance() : replay.proceed();
+    } else if (request == Request::Approach) {
         replay.approach(unpacked<Time>(arguments));
-    } else if (deed == Deed::Intervene) {
+    } else if (request == Request::Intervene) {
         replay.intervene(unpacked<simulation::Intervention>(arguments));
-    } else if (deed == Deed::Value) {
+    } else if (request == Request::Value) {
         const auto [where, time] = unpacked<std::pair<recording::CellPort, Time>>(arguments);
         gatherValue(replay.simulation(), where, time);
-    } else if (deed == Deed::Layer) {
+    } else if (request == Request::Layer) {
         const auto [layer, time] = unpacked<std::pair<recording::Layer, Time>>(arguments);
         gatherLayer(replay.simulation(), layer, time);
-    } else if (deed == Deed::Firings) {
+    } else if (request == Request::Firings) {
         gatherFirings(replay.simulation());
-    } else if (deed == Deed::Digest) {
+    } else if (request == Request::Digest) {
         static_cast<void>(replay.digest(unpacked<Time>(arguments)));
     } else {
         static_cast<void>(replay.closingReport(unpacked<Time>(arguments)));
@@ -73,35 +73,35 @@ void imitate(Deed deed, const std::string& arguments, Replay& replay) {
 }  // namespace
 
 /// The root's replay of a run that is split over ranks, which has the others repeat each of its moves.
-class Crew::SplitReplay final : public Replay {
+class MpiWorkers::SplitReplay final : public Replay {
 public:
-    SplitReplay(Crew& crew, std::shared_ptr<const model::Model> model, simulation::RunSpec spec)
-        : Replay(std::move(model), std::move(spec)), crew_(crew), number_(crew.lastReplay_) {}
+    SplitReplay(MpiWorkers& workers, std::shared_ptr<const model::Model> model, simulation::RunSpec spec)
+        : Replay(std::move(model), std::move(spec)), mpiWorkers_(workers), number_(workers.lastReplay_) {}
 
     ~SplitReplay() override {
         try {
-            if (!crew_.broken_) {
-                tell(Deed::Close);
+            if (!mpiWorkers_.broken_) {
+                tell(Request::Close);
             }
         } catch (const std::exception&) {
-            crew_.broken_ = true;
+            mpiWorkers_.broken_ = true;
         }
     }
 
     void advance() override {
-        move(Deed::Advance, wantsCellOutputs());
+        move(Request::Advance, wantsCellOutputs());
         Replay::advance();
     }
     void proceed() override {
-        move(Deed::Proceed, wantsCellOutputs());
+        move(Request::Proceed, wantsCellOutputs());
         Replay::proceed();
     }
     void approach(Time time) override {
-        move(Deed::Approach, std::max(time, Time()));
+        move(Request::Approach, std::max(time, Time()));
         Replay::approach(std::max(time, Time()));
     }
     void intervene(const simulation::Intervention& intervention) override {
-        tell(Deed::Intervene, intervention);
+        tell(Request::Intervene, intervention);
         Replay::intervene(intervention);
     }
 
@@ -112,7 +112,7 @@ public:
         if (const auto heard = emitted_.find(keyOf(where)); heard != emitted_.end() && time == now()) {
             return heard->second;
         }
-        tell(Deed::Value, where, time);
+        tell(Request::Value, where, time);
         return gatherValue(simulation(), where, time);
     }
     void copyLayer(const recording::Layer& layer, Time time, std::vector<double>& values) const override {
@@ -120,32 +120,32 @@ public:
             copySum(layer, time, values);
             return;
         }
-        tell(Deed::Layer, layer, time);
+        tell(Request::Layer, layer, time);
         values = gatherLayer(simulation(), layer, time);
     }
     [[nodiscard]] std::vector<std::uint64_t> firingCounts() const override {
-        tell(Deed::Firings);
+        tell(Request::Firings);
         return gatherFirings(simulation());
     }
     [[nodiscard]] std::vector<language::Diagnostic> closingReport(Time stop) const override {
-        tell(Deed::ClosingReport, stop);
+        tell(Request::ClosingReport, stop);
         return Replay::closingReport(stop);
     }
     [[nodiscard]] std::uint64_t digest(Time time) const override {
-        tell(Deed::Digest, time);
+        tell(Request::Digest, time);
         return Replay::digest(time);
     }
 
 private:
     template <typename... Arguments>
-    void tell(Deed deed, const Arguments&... arguments) const {
-        announce(crew_.peers_, deed, number_, arguments...);
+    void tell(Request request, const Arguments&... arguments) const {
+        announce(mpiWorkers_.peers_, request, number_, arguments...);
     }
 
     template <typename Argument>
-    void move(Deed deed, const Argument& argument) {
+    void move(Request request, const Argument& argument) {
         emitted_ = Emitted();
-        tell(deed, argument);
+        tell(request, argument);
     }
 
     [[nodiscard]] std::size_t keyOf(const recording::CellPort& where) const {
@@ -163,23 +163,23 @@ private:
 
     using Emitted = std::unordered_map<std::size_t, double>;
 
-    Crew& crew_;
+    MpiWorkers& mpiWorkers_;
     std::uint64_t number_;
     /// The values emitted in the last move. Callers read those next, and asking the ranks for each one would be slow.
     Emitted emitted_;
 };
 
-void Crew::share(const recording::RunSource& source) {
-    announce(peers_, Deed::Share, 0, source);
+void MpiWorkers::share(const recording::RunSource& source) {
+    announce(peers_, Request::Share, 0, source);
 }
 
-std::unique_ptr<Replay> Crew::open(const simulation::RunFlags& flags, std::shared_ptr<const model::Model> model) {
+std::unique_ptr<Replay> MpiWorkers::open(const simulation::RunFlags& flags, std::shared_ptr<const model::Model> model) {
     simulation::RunSpec spec = splitSpec(flags, peers_);
     if (const std::string reason = simulation::whyUnfit(spec.settings, *model); !reason.empty()) {
         throw language::DiagnosticError(
             model->text->diagnostic(language::Severity::Error, model->components.front().span, reason));
     }
-    announce(peers_, Deed::Open, ++lastReplay_, flags);
+    announce(peers_, Request::Open, ++lastReplay_, flags);
     try {
         return std::make_unique<SplitReplay>(*this, std::move(model), std::move(spec));
     } catch (const language::DiagnosticError& error) {
@@ -188,16 +188,16 @@ std::unique_ptr<Replay> Crew::open(const simulation::RunFlags& flags, std::share
     }
 }
 
-std::unique_ptr<analysis::Workers> Crew::workers(const analysis::Assignment& assignment) {
-    announce(peers_, Deed::Study, 0, assignment);
+std::unique_ptr<analysis::Workers> MpiWorkers::workers(const analysis::Assignment& assignment) {
+    announce(peers_, Request::Study, 0, assignment);
     return analysis::Workers::here(assignment, 1, &peers_);
 }
 
-void Crew::dismiss() {
-    announce(peers_, Deed::Dismiss, 0);
+void MpiWorkers::dismiss() {
+    announce(peers_, Request::Dismiss, 0);
 }
 
-void Crew::follow(Peers& peers, const std::shared_ptr<const model::Extensions>& extensions) {
+void MpiWorkers::follow(Peers& peers, const std::shared_ptr<const model::Extensions>& extensions) {
     recording::RunSource source;
     std::map<std::uint64_t, Replay> replays;
     while (true) {
@@ -205,24 +205,24 @@ void Crew::follow(Peers& peers, const std::shared_ptr<const model::Extensions>& 
         std::uint64_t number = 0;
         std::string arguments;
         unpack(peers.broadcast({}), code, number, arguments);
-        switch (const auto deed = static_cast<Deed>(code)) {
-            case Deed::Dismiss: return;
-            case Deed::Close: replays.erase(number); break;
-            case Deed::Share:
+        switch (const auto request = static_cast<Request>(code)) {
+            case Request::Dismiss: return;
+            case Request::Close: replays.erase(number); break;
+            case Request::Share:
                 source = unpacked<recording::RunSource>(arguments);
                 source.extensions = extensions;
                 break;
-            case Deed::Study: {
+            case Request::Study: {
                 auto assignment = unpacked<analysis::Assignment>(arguments);
                 assignment.source.extensions = extensions;
                 analysis::Workers::follow(assignment, 1, peers, [] { return true; });
                 break;
             }
-            case Deed::Open:
+            case Request::Open:
                 source.flags = unpacked<simulation::RunFlags>(arguments);
                 replays.try_emplace(number, source.load(), splitSpec(source.flags, peers));
                 break;
-            default: try { imitate(deed, arguments, replays.at(number));
+            default: try { imitate(request, arguments, replays.at(number));
                 } catch (const language::DiagnosticError&) {
                     continue;  // The run has failed on all ranks, and the root says why.
                 }
