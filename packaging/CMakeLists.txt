@@ -62,4 +62,8 @@ install(DIRECTORY sample DESTINATION ${data}/tessera/packaging COMPONENT engine)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/engine/plugin/example DESTINATION ${data}/tessera/engine/plugin COMPONENT engine)
 install(FILES copyright DESTINATION ${data}/doc/libtessera-dev COMPONENT engine)
 
+# For bundle/make_bundle.py: the version, and the libraries that the programs load only when they need them.
+string(JOIN "\n" bundle ${PROJECT_VERSION} ${TESSERA_GDAL_FILE} ${TESSERA_LLVM_FILE})
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/bundle.txt "${bundle}\n")
+
 include(debs.cmake)
