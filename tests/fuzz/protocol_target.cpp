@@ -28,8 +28,8 @@ order::Want usualWishes() {
     return {{layer}, {{analysis::Probe::Kind::Cells, layer, {{1}}}, {analysis::Probe::Kind::Sum, layer}}};
 }
 
-WishKeys usualKeys() {
-    WishKeys keys;
+SubscriptionKeys usualKeys() {
+    SubscriptionKeys keys;
     std::uint64_t last = 0;
     keys.assign(usualWishes(), last);
     return keys;
@@ -38,7 +38,7 @@ WishKeys usualKeys() {
 /// The body of the snapshot that a run gives after these orders.
 std::string answerTo(std::vector<live::Order> orders, const std::vector<std::uint64_t>& numbers) {
     live::LiveRun run(1, origin());
-    WishKeys keys;
+    SubscriptionKeys keys;
     for (live::Order& each : orders) {
         admit(each, numbers, keys, *origin()->model);
         run.obey(1, each);

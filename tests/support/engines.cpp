@@ -15,8 +15,8 @@ namespace tessera::test {
 using rules::Engine;
 using simulation::Simulation;
 
-Course courseOf(const std::shared_ptr<const model::Model>& model, simulation::RunSettings settings, Time stop,
-                Engine engine, std::optional<Engine> second) {
+EvaluationTrace courseOf(const std::shared_ptr<const model::Model>& model, simulation::RunSettings settings, Time stop,
+                         Engine engine, std::optional<Engine> second) {
     Digest digest;
     settings.engine = engine;
     settings.measureActivity = true;
@@ -46,13 +46,13 @@ Course courseOf(const std::shared_ptr<const model::Model>& model, simulation::Ru
             counts.activity, run->firingCounts()};
 }
 
-Course checkEngines(const std::shared_ptr<const model::Model>& model, const simulation::RunSettings& settings,
-                    Time stop) {
-    Course expected = courseOf(model, settings, stop, Engine::Interpreter);
+EvaluationTrace checkEngines(const std::shared_ptr<const model::Model>& model, const simulation::RunSettings& settings,
+                             Time stop) {
+    EvaluationTrace expected = courseOf(model, settings, stop, Engine::Interpreter);
     for (const unsigned threads : {1, 3}) {
         withThreads(threads, [&] {
-            const Course native = courseOf(model, settings, stop, Engine::Native,
-                                           threads > 1 ? std::optional(Engine::Native) : std::nullopt);
+            const EvaluationTrace native = courseOf(model, settings, stop, Engine::Native,
+                                                    threads > 1 ? std::optional(Engine::Native) : std::nullopt);
             CHECK(native.summary == expected.summary);
             CHECK(native.activity == Approx(expected.activity).epsilon(1e-9));
             CHECK((threads > 1 || native.firings == expected.firings));
