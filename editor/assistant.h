@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/language/symbols.h"
+#include "engine/language/edits/symbols.h"
 
 namespace tessera::editor {
 

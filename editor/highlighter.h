@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/language/symbols.h"
+#include "engine/language/edits/symbols.h"
 
 // Decides the syntax highlighting of a model's text, apart from any widget.
 namespace tessera::editor {

@@ -6,7 +6,7 @@ find_path(GRAPHVIZ_INCLUDE_DIR gvc.h PATH_SUFFIXES graphviz REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(tessera_viz STATIC ${sources})
-target_link_libraries(tessera_viz PUBLIC tessera::engine Qt6::Widgets Qt6::OpenGLWidgets Qt6::Charts PRIVATE Qt6::Svg ${VTK_LIBRARIES}
+target_link_libraries(tessera_viz PUBLIC tessera::analysis Qt6::Widgets Qt6::OpenGLWidgets Qt6::Charts PRIVATE Qt6::Svg ${VTK_LIBRARIES}
     ${GVC_LIBRARY} ${CGRAPH_LIBRARY})
 tessera_configure_qt_target(tessera_viz)
 # Graphviz's headers define common words as macros, and GLEW's have to come before Qt's.

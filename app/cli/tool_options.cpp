@@ -20,9 +20,9 @@ Option memoryCapOption(std::size_t& cap) {
 
 Option threadsOption(unsigned& threads) {
     constexpr int mostThreads = 4096;
-    return {"--threads", "N", "Runs at once (default: one for each core)", [&threads](const std::string& text) {
-                threads = static_cast<unsigned>(integerValue(text, 1, mostThreads));
-            }};
+    return {
+        "--threads", "N", "The most threads to use, each for one run if there are many (default: one for each core)",
+        [&threads](const std::string& text) { threads = static_cast<unsigned>(integerValue(text, 1, mostThreads)); }};
 }
 
 Option PluginOptions::describe() {

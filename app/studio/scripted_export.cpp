@@ -59,7 +59,15 @@ void printWarning(const language::Diagnostic& warning) {
     static_cast<void>(std::fprintf(stderr, "tessera-studio: %s", language::formatDiagnostic(warning).c_str()));
 }
 
+/// Qt's platform for machines with no display complains of each floating panel, which does a figure no harm.
+void printUnlessHarmless(QtMsgType type, const QMessageLogContext& context, const QString& message) {
+    if (!message.startsWith("This plugin does not support")) {
+        static_cast<void>(std::fprintf(stderr, "%s\n", qUtf8Printable(qFormatLogMessage(type, context, message))));
+    }
+}
+
 int perform(ExportScript script) {
+    qInstallMessageHandler(printUnlessHarmless);
     // A figure must not depend on the user's layout or theme, nor change them.
     const QTemporaryDir settings;
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, settings.path());

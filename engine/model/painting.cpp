@@ -6,7 +6,7 @@
 
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/language/sections.h"
 
 namespace tessera::model {

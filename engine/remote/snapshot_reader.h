@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/recording/run_origin.h"
-#include "engine/remote/wish_keys.h"
+#include "engine/remote/subscription_keys.h"
 
 namespace tessera::remote {
 

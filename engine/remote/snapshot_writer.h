@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/remote/wish_keys.h"
+#include "engine/remote/subscription_keys.h"
 
 namespace tessera::remote {
 

@@ -1,6 +1,6 @@
 #include "engine/analysis/translation/translation.h"
-#include "engine/language/model_edits.h"
-#include "engine/language/symbols.h"
+#include "engine/language/edits/model_edits.h"
+#include "engine/language/edits/symbols.h"
 #include "engine/model/painting.h"
 #include "engine/recording/saved/replay.h"
 #include "tests/fuzz/harness.h"

@@ -6,7 +6,7 @@
 #include "app/studio/building/part_dialog.h"
 #include "app/studio/bus/events.h"
 #include "engine/base/setting_values.h"
-#include "engine/language/structure_text.h"
+#include "engine/language/edits/structure_text.h"
 #include "viz/diagrams/structure_view.h"
 #include "viz/widgets/controls.h"
 

@@ -10,7 +10,7 @@
 #include "app/studio/shell/docks.h"
 #include "editor/outline_list.h"
 #include "engine/base/text.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/model/painting.h"
 #include "viz/model_panels/neighbourhood_view.h"
 #include "viz/model_panels/parameter_sliders.h"

@@ -3,7 +3,7 @@
 #include <QScopedValueRollback>
 
 #include "engine/base/setting_values.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 
 namespace tessera::studio {
 

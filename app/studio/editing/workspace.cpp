@@ -10,8 +10,8 @@
 
 #include "app/studio/bus/events.h"
 #include "app/studio/editing/editor_actions.h"
-#include "app/studio/editing/landscape_dialog.h"
 #include "app/studio/editing/templates.h"
+#include "app/studio/landscapes/landscape_dialog.h"
 #include "app/studio/running/log_placing.h"
 #include "editor/assistance.h"
 #include "editor/code_editor.h"

@@ -11,8 +11,8 @@
 #include "engine/analysis/experiments/run_name.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
-#include "engine/language/file_swaps.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/file_swaps.h"
+#include "engine/language/edits/model_edits.h"
 #include "viz/studies/study_form.h"
 #include "viz/studies/study_panel.h"
 

@@ -11,7 +11,7 @@
 #include "app/studio/bus/events.h"
 #include "app/studio/shell/theme.h"
 #include "engine/base/value_text.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/model/painting.h"
 #include "viz/views/view_controls.h"
 #include "viz/views/view_panel.h"

@@ -9,7 +9,7 @@
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
 #include "engine/formats/tables/csv_rows.h"
-#include "engine/language/file_swaps.h"
+#include "engine/language/edits/file_swaps.h"
 
 namespace tessera::analysis {
 

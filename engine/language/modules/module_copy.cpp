@@ -4,7 +4,7 @@
 
 #include "engine/base/system/output_file.h"
 #include "engine/base/text.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/language/modules/module_reader.h"
 #include "engine/language/shipped_files.h"
 

@@ -192,9 +192,10 @@ void ScopeNames::checkUses(const Scope& scope) const {
             const bool marked = token.kind == TokenKind::Variable || token.kind == TokenKind::Port ||
                                 (token.kind == TokenKind::Column && inBraces);
             if (marked && scope.find(keyOf(token)) == nullptr) {
-                reporter_.error(token.span, fmt::format("the module does not declare {}; what it needs from its user "
-                                                        "has to be an input",
-                                                        quote(token.text)));
+                reporter_.error(token.span, fmt::format("the module does not declare {}; {}", quote(token.text),
+                                                        entry.key.text == "inbox"
+                                                            ? "list the inbox under stateVariables too"
+                                                            : "what it needs from its user has to be an input"));
             }
         }
     }

@@ -9,7 +9,7 @@
 #include "engine/model/data/declarations.h"
 #include "engine/model/geometry/drawing.h"
 #include "engine/model/geometry/shape_words.h"
-#include "engine/model/supplies/intake.h"
+#include "engine/model/supplies/input_converter.h"
 
 namespace tessera::model {
 namespace {

@@ -5,7 +5,7 @@
 #include "engine/base/geometry/graph_drawing.h"
 #include "engine/base/setting_values.h"
 #include "engine/base/text.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/model/geometry/ground.h"
 
 namespace tessera::model {

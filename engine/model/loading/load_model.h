@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "engine/language/edits/symbols.h"
 #include "engine/language/source_loader.h"
-#include "engine/language/symbols.h"
 #include "engine/model/model.h"
 #include "engine/model/reading/load_options.h"
 

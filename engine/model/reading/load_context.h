@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/language/symbols.h"
+#include "engine/language/edits/symbols.h"
 #include "engine/language/vocabulary.h"
 #include "engine/model/reading/load_options.h"
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/language/file_swaps.h"
+#include "engine/language/edits/file_swaps.h"
 #include "engine/language/source_loader.h"
 #include "engine/model/model.h"
 #include "engine/model/reading/given_arrays.h"

@@ -2,7 +2,7 @@
 
 #include "engine/formats/maps/resampler.h"
 #include "engine/model/reading/load_context.h"
-#include "engine/model/supplies/intake.h"
+#include "engine/model/supplies/input_converter.h"
 #include "engine/model/supplies/raster_steps.h"
 
 namespace tessera::model {

@@ -6,7 +6,7 @@
 
 #include "engine/base/text.h"
 #include "engine/formats/maps/raster_reader.h"
-#include "engine/model/supplies/intake.h"
+#include "engine/model/supplies/input_converter.h"
 #include "engine/model/supplies/run_dates.h"
 
 namespace tessera::model {

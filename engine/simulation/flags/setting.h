@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/language/file_swaps.h"
+#include "engine/language/edits/file_swaps.h"
 #include "engine/simulation/settings/run_settings.h"
 
 namespace tessera::simulation {

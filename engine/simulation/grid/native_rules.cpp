@@ -119,7 +119,7 @@ NativeRules::NativeRules(const Environment& environment, const std::uint16_t* zo
     whyInterpreted_ = engine == Engine::Interpreter ? "--engine or -r asks for it"
                       : environment.tuplesPossible
                           ? "it has tuples or polynomials, and too few rounds in which many cells evaluate"
-                          : "the run ended before compiling paid";
+                          : "the run was too short to gain from compiling";
     for (const model::RuleList& list : environment.space.ruleLists) {
         interpreterCost_ = std::max(interpreterCost_, costOfInterpreting(list));
     }

@@ -56,7 +56,7 @@ TEST_CASE("--stats says which engine ran, and why if it was the interpreter") {
     scratch.write("a.ma", cellModel("dim : (20,20)", "rule : { (0,0) + 1 } 10 { t }"));
     scratch.write("b.ma", cellModel("dim : (20,20)", "rule : { poly(time, 1) } 10 { t }"));
     CHECK_THAT(scratch.output("tessera run a.ma -t100ms --stats -"),
-               has(R"("engine": "interpreter")") && has("[c]: the run ended before compiling paid"));
+               has(R"("engine": "interpreter")") && has("[c]: the run was too short to gain from compiling"));
     CHECK_THAT(scratch.output("tessera run a.ma -t100ms --stats - --engine native"),
                has(R"("engine": "native")") && !has("why"));
     CHECK_THAT(scratch.output("tessera run a.ma -t100ms --stats - --engine interpreter"), has("--engine or -r"));

@@ -1,4 +1,4 @@
-#include "engine/language/structure_text.h"
+#include "engine/language/edits/structure_text.h"
 
 #include <sstream>
 

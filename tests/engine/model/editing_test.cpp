@@ -1,5 +1,5 @@
 #include "engine/base/setting_values.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/model/painting.h"
 #include "tests/support/catch.h"
 #include "tests/support/models.h"

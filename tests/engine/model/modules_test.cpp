@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/language/modules/module_copy.h"
 #include "engine/language/shipped_files.h"
 #include "engine/model/expressions/condition.h"

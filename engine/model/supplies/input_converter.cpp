@@ -1,4 +1,4 @@
-#include "engine/model/supplies/intake.h"
+#include "engine/model/supplies/input_converter.h"
 
 #include <algorithm>
 

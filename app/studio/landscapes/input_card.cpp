@@ -1,4 +1,4 @@
-#include "app/studio/editing/input_card.h"
+#include "app/studio/landscapes/input_card.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 
 namespace tessera::language {
 

@@ -1,9 +1,9 @@
-#include "engine/language/file_swaps.h"
+#include "engine/language/edits/file_swaps.h"
 
 #include <ranges>
 
 #include "engine/base/text.h"
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/language/sections.h"
 
 namespace tessera::language {

@@ -1,4 +1,4 @@
-#include "engine/remote/wish_keys.h"
+#include "engine/remote/subscription_keys.h"
 
 #include "engine/remote/protocol.h"
 

@@ -1,4 +1,4 @@
-#include "app/studio/editing/landscape_dialog.h"
+#include "app/studio/landscapes/landscape_dialog.h"
 
 #include <QComboBox>
 #include <QDialog>
@@ -12,7 +12,7 @@
 #include <QTimer>
 
 #include "app/studio/bus/events.h"
-#include "app/studio/editing/landscape_form.h"
+#include "app/studio/landscapes/landscape_form.h"
 #include "app/studio/shell/actions.h"
 #include "app/studio/shell/background_job.h"
 #include "engine/analysis/landscapes/input_choices.h"

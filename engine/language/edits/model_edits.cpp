@@ -1,4 +1,4 @@
-#include "engine/language/model_edits.h"
+#include "engine/language/edits/model_edits.h"
 
 #include <ranges>
 #include <utility>

@@ -1,11 +1,11 @@
-#include "engine/language/symbols.h"
+#include "engine/language/edits/symbols.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "engine/base/text.h"
+#include "engine/language/edits/model_edits.h"
 #include "engine/language/linked_modules.h"
-#include "engine/language/model_edits.h"
 #include "engine/language/rule_lexer.h"
 #include "engine/language/sections.h"
 

@@ -1,4 +1,4 @@
-#include "app/studio/editing/landscape_form.h"
+#include "app/studio/landscapes/landscape_form.h"
 
 #include <algorithm>
 
@@ -8,7 +8,7 @@
 #include <QLineEdit>
 #include <QPushButton>
 
-#include "app/studio/editing/input_card.h"
+#include "app/studio/landscapes/input_card.h"
 #include "viz/widgets/controls.h"
 
 namespace tessera::studio {
