@@ -23,7 +23,9 @@ POSIX_HEADER = re.compile(r"^#include <(unistd|fcntl|pthread|sched|dirent|string
 
 
 def is_portable(file: Path) -> bool:
-    return ROOT / "engine" in file.parents and ROOT / "engine/base/system" not in file.parents
+    """The kit is no part of the engine's libraries: the user's own compiler builds it, with classes of CD++."""
+    folders = set(file.parents)
+    return ROOT / "engine" in folders and not {ROOT / "engine/base/system", ROOT / "engine/cdpp/kit"} & folders
 
 
 def errors_in(flags: Flags, files: list[Path], headers: str) -> str:
@@ -40,8 +42,9 @@ def errors_in(flags: Flags, files: list[Path], headers: str) -> str:
 def main() -> int:
     work = [(flags, kept) for flags, files in units(Path(sys.argv[1]).resolve())
             if (kept := list(filter(is_portable, files)))]
-    findings = [f"{file}: {found[0]} belongs in engine/base/system\n" for file in (ROOT / "engine").rglob("*.*")
-                if is_portable(file) and file.suffix in (".h", ".cpp") and (found := POSIX_HEADER.search(file.read_text()))]
+    sources = filter(is_portable, [*ROOT.glob("engine/**/*.h"), *ROOT.glob("engine/**/*.cpp")])
+    findings = [f"{file}: {found[0]} belongs in engine/base/system\n" for file in sources
+                if (found := POSIX_HEADER.search(file.read_text()))]
     with tempfile.TemporaryDirectory() as headers, ThreadPoolExecutor(os.cpu_count()) as pool:
         for header in (path for pattern in LIBRARIES for path in Path("/usr/include").glob(pattern)):
             Path(headers, header.name).symlink_to(header)

@@ -151,7 +151,7 @@ Run Model::start(const Settings& settings) const {
 StudyFindings Model::study(const std::string& text, const StudySettings& settings) const {
     return api::translatingErrors([&] {
         const recording::RunSource& source = state_->origin.source.value();
-        const language::SourceFile file(source.model.parent_path() / "the study", text);
+        const language::SourceFile file((source.model.parent_path() / "the study").string(), text);
         return api::carryOut(source, analysis::StudyPlan::parse(file), settings);
     });
 }

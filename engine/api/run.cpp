@@ -255,7 +255,7 @@ std::vector<Problem> Run::warnings() const {
             doubt = past->confirm();
         }
         if (!doubt.empty()) {
-            problems.push_back(api::problemOf(language::warningAbout(state_->origin.file, doubt)));
+            problems.push_back(api::problemOf(language::warningAbout(state_->origin.file.string(), doubt)));
         }
         return problems;
     });

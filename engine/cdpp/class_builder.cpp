@@ -110,7 +110,8 @@ private:
             try {
                 if (!cancelled && !compiled_[i].succeeded) {
                     compiled_[i] =
-                        runTool(command({"-include", "cdpp.h", "-c", sources[i], "-o", objectOf(sources[i])}), folder_);
+                        runTool(command({"-include", "cdpp.h", "-c", sources[i].string(), "-o", objectOf(sources[i])}),
+                                folder_);
                 }
             } catch (const FileError& error) {
                 compiled_[i].output = error.what();

@@ -136,7 +136,8 @@ ClassFolder findClasses(const fs::path& folder) {
         return below.front();
     }
     std::vector<std::string> names;
-    std::ranges::transform(below, std::back_inserter(names), &ClassFolder::folder);
+    std::ranges::transform(below, std::back_inserter(names),
+                           [](const ClassFolder& each) { return each.folder.string(); });
     throw FileError(below.empty()
                         ? folder.string() + ": there is no register.cpp here, and no class derived from Atomic"
                         : fmt::format("{}: several folders have classes, so name one of them: {}", folder.string(),

@@ -49,7 +49,7 @@ ProgramOutcome runTool(std::vector<std::string> arguments, const std::filesystem
 std::vector<language::Diagnostic> errorsIn(const std::string& output, const std::filesystem::path& fallback) {
     std::vector<language::Diagnostic> errors;
     // An error within a template is put at the user's line that led there.
-    language::Location place{.file = fallback, .excerpt = {}};
+    language::Location place{.file = fallback.string(), .excerpt = {}};
     for (std::string_view line : split(output, '\n')) {
         if (line.find(": warning: ") != std::string_view::npos) {
             continue;

@@ -183,7 +183,7 @@ std::string Staging::includeFor(const fs::path& file, std::string name, bool reg
         header != classes_.headers.end()) {
         return fmt::format("#include \"{}\"", stage(*header).filename().string());
     }
-    const std::string stem = bare.stem();
+    const std::string stem = bare.stem().string();
     if (registry && bare.extension() == ".h") {
         // The register file's other includes are for CD++'s own models, or for classes that the user has removed.
         return {};
@@ -232,7 +232,7 @@ std::string Staging::inventRegistry() const {
 void Staging::stageRegistry(std::vector<language::Diagnostic>& warnings) {
     const fs::path file = classes_.registry.empty() ? classes_.folder / "register.cpp" : classes_.registry;
     const std::string text = classes_.registry.empty() ? inventRegistry() : readSource(file);
-    const language::SourceFile code(file, withoutComments(text));
+    const language::SourceFile code(file.string(), withoutComments(text));
     version_ = mentions(std::string(code.text()), "register_atomics_on")     ? 4
                : mentions(std::string(code.text()), "ParallelMainSimulator") ? 3
                                                                              : 2;

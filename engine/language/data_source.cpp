@@ -163,7 +163,7 @@ bool startsWithShape(std::span<const Word> words) {
 
 Word takeFileName(std::span<const Word> words, std::size_t& next, const ExpandedText& text) {
     const auto hasEnding = [](const Word& word) {
-        const std::string ending = std::filesystem::path(word.text).extension();
+        const std::string ending = std::filesystem::path(word.text).extension().string();
         return ending.size() > 1 && isLetter(ending[1]) && ending.find('\\') == std::string::npos;
     };
     Word name = words[next++];

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <cstdio>
+#include <fstream>
 #include <system_error>
 
 #include "engine/base/system/memory.h"
@@ -56,14 +56,14 @@ fs::path entryIgnoringCase(const fs::path& folder, const fs::path& name) {
 }  // namespace
 
 std::string readBytes(const fs::path& path, std::string& failure) {
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
+    std::ifstream file(path, std::ios::binary);
     std::string bytes;
     constexpr std::size_t blockSize = 1 << 16;
     std::array<char, blockSize> block;
     std::error_code unknown;
     const std::uintmax_t announced = fs::file_size(path, unknown);
-    while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-        bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
+    while (file) {
+        bytes.append(block.data(), file.read(block.data(), block.size()).gcount());
         const std::uintmax_t size = std::max<std::uintmax_t>(bytes.size(), unknown ? 0 : announced);
         // The raw bytes, the decoded text and the text with its lines are all in memory at once.
         constexpr int memoryPerByte = 4;
@@ -73,7 +73,7 @@ std::string readBytes(const fs::path& path, std::string& failure) {
             return {};
         }
     }
-    if (!file || std::ferror(file.get()) != 0) {
+    if (!file.is_open() || file.bad()) {
         failure = std::generic_category().message(errno);
     }
     return bytes;

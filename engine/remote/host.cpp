@@ -1,5 +1,7 @@
 #include "engine/remote/host.h"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 

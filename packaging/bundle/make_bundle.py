@@ -42,6 +42,8 @@ DATA = {
 }
 # These libraries consist of headers, so their code is part of the programs.
 COMPILED_IN = ["CLI/CLI.hpp", "nlohmann/json.hpp", "Random123/philox.h", "boost/version.hpp"]
+# The only symbols of glibc 2.36 that Debian 12's libraries use are its arc4random functions. This library has them too.
+RANDOM_LIBRARY = "libbsd.so.0"
 
 
 def output_of(*command: object) -> str:
@@ -68,6 +70,25 @@ def libraries_of(files: Iterable[Path]) -> dict[str, Path]:
             if not matches(name, FROM_SYSTEM)}
 
 
+def avoid_glibc_2_36(binary: Path) -> None:
+    """Have a binary take the arc4random functions from whichever library has them, so that it runs with glibc 2.35."""
+    symbols = set(re.findall(r" UND (\w+)@GLIBC_2\.36\b", output_of("readelf", "--wide", "--dyn-syms", binary)))
+    if not symbols or not all(symbol.startswith("arc4random") for symbol in symbols):
+        return
+    output_of("patchelf", *(word for symbol in symbols for word in ("--clear-symbol-version", symbol)), binary)
+    output_of("patchelf", "--add-needed", RANDOM_LIBRARY, binary)
+    # The loader still checks each version that the binary lists. So the entry of this version gets the hash and the
+    # name of another, which are its first four bytes and those from the ninth.
+    needs = output_of("readelf", "--version-info", binary).partition("Version needs section")[2]
+    start = int(re.findall(r"Offset: (\w+)", needs)[0], 16)
+    entries = {version: start + int(place, 16) for place, version in re.findall(r"(\w+): +Name: GLIBC_(\S+)", needs)}
+    content = bytearray(binary.read_bytes())
+    for field in (0, 8):
+        new, old = entries["2.36"] + field, entries["2.2.5"] + field
+        content[new:new + 4] = content[old:old + 4]
+    binary.write_bytes(content)
+
+
 class Bundle:
     """The folder that becomes the archive."""
 
@@ -85,11 +106,12 @@ class Bundle:
         return copy
 
     def install(self, build: Path) -> None:
-        """Put the manual and the examples at the top, where the README's paths lead, and a launcher for each program."""
+        """Put the manual and the examples at the top, where the README's paths lead. Each program gets a launcher."""
         for component in ("cli", "studio", "plugin"):
             output_of("cmake", "--install", build, "--component", component, "--strip", "--prefix", self.root)
+        (self.root / "resources").mkdir()
         for entry in (self.root / "share/tessera").iterdir():
-            entry.rename(self.root / entry.name)
+            entry.rename(self.root / ("resources" if entry.name in ("include", "modules") else "") / entry.name)
         (self.root / "share/tessera").rmdir()
         shutil.rmtree(self.root / "share/doc")
         (self.root / "bin").rename(self.root / "libexec")
@@ -111,6 +133,7 @@ class Bundle:
         (self.root / "lib/graphviz" / files_of(graphviz / "config*")[0].name).write_text(
             f"{layout.name} dot_layout {{\n\tlayout {{\n\t\tdot 0\n\t}}\n}}\n")
 
+        loaded_later = [*loaded_later, SYSTEM_LIBRARIES / RANDOM_LIBRARY]
         libraries = libraries_of([*self.binaries, *loaded_later])
         libraries |= {output_of("patchelf", "--print-soname", file).strip(): file for file in loaded_later}
         for name, file in libraries.items():
@@ -119,20 +142,20 @@ class Bundle:
     def link(self) -> None:
         """Have each binary look for its libraries in the bundle, then in the system, and last among the spares."""
         for binary in self.binaries:
+            avoid_glibc_2_36(binary)
             own = "$ORIGIN/" + "../" * (len(binary.relative_to(self.root).parts) - 1) + "lib"
             output_of("patchelf", "--set-rpath", f"{own}:{SYSTEM_LIBRARIES}:/usr/lib64:{own}/spare", binary)
 
     def add_licences(self) -> None:
         """Copy the licence of each Debian package that has given a file, and list the packages with their sources."""
-        packages = set()
-        for origin in self.origins:
-            # A package may list a file of /usr/lib under /lib.
-            path = str(origin.resolve())
-            owners = subprocess.run(["dpkg-query", "--search", path, path.removeprefix("/usr")], capture_output=True,
-                                    text=True, check=False).stdout
-            if not owners:
-                sys.exit(f"make_bundle.py: the licence of {origin} is unknown, because no package has that file")
-            packages.add(owners.split(": ")[0])
+        # A package may list a file of /usr/lib under /lib.
+        paths = {str(origin.resolve()).removeprefix("/usr") for origin in self.origins}
+        listing = subprocess.run(["dpkg-query", "--search", *paths, *("/usr" + path for path in paths)],
+                                 capture_output=True, text=True, check=False).stdout
+        owners = {path.removeprefix("/usr"): owner for owner, path in re.findall(r"^(\S+): (.*)", listing, re.MULTILINE)}
+        if unknown := paths - owners.keys():
+            sys.exit(f"make_bundle.py: no package has {', '.join(unknown)}, so the licence is unknown")
+        packages = set(owners.values())
         folder = shutil.copytree("/usr/share/common-licenses", self.root / "licences/common-licenses").parent
         for package in packages:
             name = package.partition(":")[0]
@@ -147,9 +170,9 @@ class Bundle:
             f"PACKAGE\tSOURCE\tVERSION\n{table}")
 
     def oldest(self, library: str) -> str:
-        """The oldest version of GLIBC or GLIBCXX that has all the symbols of the programs and their own libraries."""
-        own = [binary for binary in self.binaries if binary.parent.name != "spare"]
-        versions: list[str] = re.findall(rf"Name: {library}_([\d.]+)", output_of("readelf", "--version-info", *own))
+        """The oldest version of GLIBC or GLIBCXX that has all the symbols that the bundle uses."""
+        listing = output_of("readelf", "--version-info", *self.binaries)
+        versions: list[str] = re.findall(rf"Name: {library}_([\d.]+)", listing)
         return max(versions, key=lambda version: [int(part) for part in version.split(".")])
 
 

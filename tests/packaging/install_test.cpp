@@ -66,6 +66,23 @@ TEST_CASE("the packages keep Qt from the command line, and give the desktop what
         "man -l root/usr/share/man/man1/tessera-studio.1.gz | grep -qe $flag && grep -qe $flag "
         "root/usr/share/bash-completion/completions/tessera-studio || exit 1; done; test -n \"$flag\"");
 }
+
+TEST_CASE("the bundle runs from any folder, on its own libraries and data, and has their licences", "[install]") {
+    Scratch scratch;
+    scratch.output("/usr/bin/python3 '" TESSERA_SOURCE_DIR "/packaging/bundle/make_bundle.py' '" TESSERA_BUILD_DIR
+                   "' . && mkdir 'à moi' && tar xf tessera-*.tar.gz -C 'à moi' --strip-components 1");
+    const std::string run = " run 'à moi/models/wildfire/wildfire.ma' -t1h --engine native --record ";
+    CHECK(scratch.output("'à moi/bin/tessera'" + run + "bundle.tsr") == scratch.output("tessera" + run + "plain.tsr"));
+
+    scratch.output(
+        "PROJ_DATA=/nowhere LD_DEBUG=files LD_DEBUG_OUTPUT=loaded 'à moi/bin/tessera-studio' bundle.tsr "
+        "--export fire.png && PROJ_DATA=/nowhere LD_DEBUG=files LD_DEBUG_OUTPUT=loaded "
+        "'à moi/bin/tessera' export bundle.tsr -o fire.geojson");
+    const std::string loaded = scratch.output("grep -h 'calling init' loaded.* | grep -E 'Qt6|qt|vtk|gdal|libproj'");
+    CHECK_THAT(loaded, has("libgdal") && has("libQt6Core") && !has("init: /usr/") && !has("init: /lib/"));
+    CHECK_THAT(scratch.read("à moi/licences/README.txt"), has("\tgdal\t") && has("\tqt6-base\t"));
+    CHECK_THAT(scratch.output("cat 'à moi'/licences/libgdal*.txt"), has("Permission is hereby granted"));
+}
 #endif
 
 }  // namespace tessera::test

@@ -47,7 +47,7 @@ WebPage WebPage::about(const std::filesystem::path& recording, const language::S
                        std::filesystem::path model, const std::filesystem::path& palette,
                        language::Diagnostics& problems) {
     model = text != nullptr ? std::filesystem::path(text->path()) : model.empty() ? recording : model;
-    WebPage page{model.stem(), text != nullptr ? openingComment(*text) : ""};
+    WebPage page{model.stem().string(), text != nullptr ? openingComment(*text) : ""};
     for (const std::filesystem::path& path :
          {palette, std::filesystem::path(recording.empty() ? model : recording).replace_extension(".pal"),
           model.replace_extension(".pal")}) {

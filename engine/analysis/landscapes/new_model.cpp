@@ -95,7 +95,7 @@ void warnOfSpareBands(std::span<const InputChoice> choices, const ModelFolder& f
         }
     }
     for (const auto& [file, count] : uses) {
-        const auto parts = lacking.empty() ? std::vector<std::string>() : partNamesIn(folder.path() / file);
+        const auto parts = lacking.empty() ? std::vector<std::string>() : partNamesIn((folder.path() / file).string());
         if (parts.size() > count && parts[0].starts_with("band")) {
             findings.push_back(
                 fmt::format("warning: {} has bands that are not used, and nothing gives {}; name a band "

@@ -22,7 +22,7 @@ class StarterReader {
 public:
     StarterReader(const std::shared_ptr<const language::SourceFile>& file, const std::string& use)
         : lone_(language::readModuleAlone(file, use)) {
-        starter_ = {.name = std::filesystem::path(use).stem(), .use = use, .title = lone_.module.title};
+        starter_ = {.name = std::filesystem::path(use).stem().string(), .use = use, .title = lone_.module.title};
         for (const std::string_view line : split(file->text(), '\n')) {
             if (!line.starts_with('%')) {
                 break;
@@ -231,7 +231,7 @@ Starter starterOf(const std::string& kind) {
     if (!file) {
         throw language::DiagnosticError(problems.sorted().front());
     }
-    Starter starter = StarterReader(file, std::filesystem::path(kind).filename()).read();
+    Starter starter = StarterReader(file, std::filesystem::path(kind).filename().string()).read();
     starter.file = file->path();
     return starter;
 }

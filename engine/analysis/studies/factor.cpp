@@ -51,7 +51,7 @@ Factor filesFor(const std::string& named, const std::string& text, const fs::pat
     if (const std::string ending = toLower(fs::path(named).extension().string()); isFolder) {
         for (const fs::path& file : fs::directory_iterator(folder / text)) {
             if (toLower(file.extension().string()) == ending && !file.filename().string().starts_with('.')) {
-                names.push_back(fs::path(text) / file.filename());
+                names.push_back((fs::path(text) / file.filename()).string());
             }
         }
         if (names.empty()) {

@@ -89,7 +89,8 @@ void readSeries(Observed& observed, const std::string& named, const Context& con
             observed.sets.push_back(setOf(column, *measure, context));
         } else {
             context.files.warnings().add(language::warningAbout(
-                observed.file, fmt::format("the column {} names no measure, and is left out", quote(column.name))));
+                observed.file.string(),
+                fmt::format("the column {} names no measure, and is left out", quote(column.name))));
         }
     }
     if (observed.sets.empty()) {
@@ -144,7 +145,7 @@ void readCells(Observed& observed, const std::string& words, const std::string& 
     const auto caption = map.space.captions.find(map.layer.port);
     Observed::Set& set = observed.sets.emplace_back(
         Observed::Set{map.port(), caption != map.space.captions.end() ? caption->second : Caption()});
-    const Conversion convert = conversionOf(unit, set.caption.unit, observed.file.filename());
+    const Conversion convert = conversionOf(unit, set.caption.unit, observed.file.filename().string());
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
         if (!std::isnan(cells[cell]) || fillsVoids) {
             const bool isInside = isMask ? cells[cell] == 1 : map.reached.holds(cells[cell]);

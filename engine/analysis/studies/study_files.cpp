@@ -27,7 +27,8 @@ std::string StudyFiles::nameFor(const std::filesystem::path& file) const {
         throw SettingError("there is no file " + quote(file.string()));
     }
     return weakly_canonical(absolute(file))
-        .lexically_proximate(weakly_canonical(absolute(source_.model).parent_path()));
+        .lexically_proximate(weakly_canonical(absolute(source_.model).parent_path()))
+        .generic_string();
 }
 
 std::pair<std::string, std::string> splitAfterFile(const std::string& text, const std::filesystem::path& folder) {

@@ -97,11 +97,12 @@ GdalLibrary::Handle GdalLibrary::datasetFor(const RasterGrid& grid, std::vector<
 
 GdalLibrary::Handle GdalLibrary::newShapeFile(const char* driver, const std::filesystem::path& path) const {
     GDALDriverH maker = GDALGetDriverByName(driver);
-    return own(maker != nullptr ? GDALCreate(maker, path.c_str(), 0, 0, 0, GDT_Unknown, nullptr) : nullptr, GDALClose);
+    return own(maker != nullptr ? GDALCreate(maker, path.string().c_str(), 0, 0, 0, GDT_Unknown, nullptr) : nullptr,
+               GDALClose);
 }
 
 bool GdalLibrary::opensAsShapes(const std::filesystem::path& path) const {
-    return own(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr), GDALClose) != nullptr;
+    return own(GDALOpenEx(path.string().c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr), GDALClose) != nullptr;
 }
 
 }  // namespace tessera::formats

@@ -97,8 +97,8 @@ void describeBand(const GdalLibrary& gdal, GDALRasterBandH band, const MapDescri
 /// Some versions of GDAL do not notice that the TIFF library has failed to write.
 bool readsBack(const GdalLibrary& gdal, const fs::path& path, GDALDatasetH original, const RasterGrid& grid) {
     const std::array<const char*, 2> drivers{"GTiff", nullptr};
-    const auto copy = GdalLibrary::own(gdal.GDALOpenEx(path.c_str(), GDAL_OF_RASTER, drivers.data(), nullptr, nullptr),
-                                       gdal.GDALClose);
+    const auto copy = GdalLibrary::own(
+        gdal.GDALOpenEx(path.string().c_str(), GDAL_OF_RASTER, drivers.data(), nullptr, nullptr), gdal.GDALClose);
     const int bands = gdal.GDALGetRasterCount(original);
     bool same = copy && gdal.GDALGetRasterCount(copy.get()) == bands;
     std::vector<std::uint64_t> wanted(grid.columns);
@@ -165,8 +165,8 @@ void writeThroughGdal(const fs::path& path, const RasterGrid& grid, const std::s
                                        : driver == "GTiff" ? "BIGTIFF=IF_SAFER"
                                                            : nullptr,
                                        nullptr};
-    Dataset written(gdal.GDALCreateCopy(gdal.GDALGetDriverByName(driver.c_str()), staged.file().c_str(), memory.get(),
-                                        0, const_cast<char**>(options.data()), nullptr, nullptr),
+    Dataset written(gdal.GDALCreateCopy(gdal.GDALGetDriverByName(driver.c_str()), staged.file().string().c_str(),
+                                        memory.get(), 0, const_cast<char**>(options.data()), nullptr, nullptr),
                     gdal.GDALClose);
     const bool made = written != nullptr;
     written.reset();

@@ -28,7 +28,7 @@ ModuleCopy copyShippedModule(const std::string& name, const std::filesystem::pat
         throw FileError(quote(name) + " is no shipped module");
     }
     const SourceLoader loader(model);
-    const std::string stem = std::filesystem::path(shipped->name).stem();
+    const std::string stem = std::filesystem::path(shipped->name).stem().string();
     std::string copy = stem;
     const auto pathOf = [&] { return model.parent_path() / fileOfModule(copy); };
     // The loader also finds a file in another letter case, or in the working directory, which a copy would hide.

@@ -205,12 +205,16 @@ void Wiring::checkPortsOfRules(ComponentId space) const {
     const CellSpaceModel& cells = model_.spaces[model_.components[space].index];
     const std::vector<std::string> inputs = portNames(space, Direction::In, true);
     const std::vector<std::string> outputs = portNames(space, Direction::Out, true);
+    std::set<std::string> sent;
     const auto check = [&](const Term& call) {
         const Form form = call.function != nullptr ? call.function->form : Form::Pure;
         if ((form != Form::Send && form != Form::PortValue) || call.text == Term::thisPort) {
             return;
         }
         const std::string& name = cells.texts[call.text];
+        if (form == Form::Send) {
+            sent.insert(name);
+        }
         const std::vector<std::string>& linked = form == Form::Send ? outputs : inputs;
         if (std::ranges::find(linked, name) == linked.end()) {
             context_.reporter.warning(
@@ -221,6 +225,15 @@ void Wiring::checkPortsOfRules(ComponentId space) const {
     };
     for (const RuleList& list : cells.ruleLists) {
         forEachTerm(list, check);
+    }
+    for (const auto& [link, span] : links_) {
+        const Port& from = model_.ports[link.first];
+        if (from.owner == space && from.cell && from.name != "out" && std::ranges::count(cells.ports, from.name) > 0 &&
+            sent.insert(from.name).second) {
+            context_.reporter.warning(span, fmt::format("nothing passes this link, since no rule sends on {0}; to link "
+                                                        "the neighbour port, write 'out_{1}'",
+                                                        quote(from.name), from.name));
+        }
     }
 }
 

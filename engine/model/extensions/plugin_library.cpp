@@ -9,7 +9,8 @@ namespace tessera::model {
 
 // The path is made absolute, since a bare name would be looked for among the system's libraries.
 PluginLibrary::PluginLibrary(const std::filesystem::path& path)
-    : library_(std::make_unique<SharedLibrary>(std::filesystem::absolute(path), SharedLibrary::Binding::Checked)) {}
+    : library_(
+          std::make_unique<SharedLibrary>(std::filesystem::absolute(path).string(), SharedLibrary::Binding::Checked)) {}
 
 void PluginLibrary::announce(plugin::Registry& registry) const {
     int (*version)() = nullptr;

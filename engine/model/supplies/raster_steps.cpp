@@ -40,7 +40,8 @@ void RasterSteps::openList(const language::SourceLoader& loader, const formats::
     ofFiles_ = times;
     for (std::size_t place = 0; place < times.times.size(); ++place) {
         const std::string_view field = column->fields[times.rowOf(place)];
-        const std::string& name = names_.emplace_back(std::filesystem::path(source_.file).parent_path() / field);
+        const std::string& name =
+            names_.emplace_back((std::filesystem::path(source_.file).parent_path() / field).string());
         try {
             files_.push_back(files_.empty() ? formats::RasterFile(loader, name, request, true)
                                             : files_[0].sibling(loader, name));

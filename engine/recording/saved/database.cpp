@@ -112,7 +112,7 @@ void Database::atomicallyIfFree(const std::function<void()>& work) {
 void Database::moveToCopy() {
     OutputFile file(path_);
     {
-        const Database copy(file.partialPath(), name_, cacheBytes_);
+        const Database copy(file.partialPath().string(), name_, cacheBytes_);
         sqlite3_backup* backup = sqlite3_backup_init(copy.connection_.get(), "main", connection_.get(), "main");
         const int status = backup != nullptr ? sqlite3_backup_step(backup, -1) : SQLITE_ERROR;
         sqlite3_backup_finish(backup);

@@ -68,7 +68,7 @@ std::unique_ptr<SavedRun> SavedRun::stage(const std::filesystem::path& path, con
     auto file = std::make_unique<OutputFile>(path);
     file->close();
     {
-        CheckpointStore store(file->partialPath(), path, memoryCap);
+        CheckpointStore store(file->partialPath().string(), path.string(), memoryCap);
         store.database().atomically([&] { writeHeader(store, source); });
     }
     std::unique_ptr<SavedRun> saved(new SavedRun(file->partialPath(), path, memoryCap));
@@ -95,14 +95,14 @@ std::unique_ptr<SavedRun> SavedRun::resume(const std::filesystem::path& path, st
 
 void SavedRun::publish() {
     if (staged_) {
-        store_.database().moveTo(*staged_, path_);
+        store_.database().moveTo(*staged_, path_.string());
         staged_.reset();
     }
 }
 
 std::pair<std::filesystem::path, std::vector<std::filesystem::path>> SavedRun::inputsOf(
     const std::filesystem::path& path) {
-    Database database(path, path, leastMemoryCap);
+    Database database(path.string(), path.string(), leastMemoryCap);
     std::filesystem::path model;
     std::vector<std::filesystem::path> inputs;
     if (database.integer("PRAGMA application_id") == applicationId) {
@@ -114,7 +114,7 @@ std::pair<std::filesystem::path, std::vector<std::filesystem::path>> SavedRun::i
 }
 
 SavedRun::SavedRun(const std::filesystem::path& file, const std::filesystem::path& name, std::size_t memoryCap)
-    : path_(name), store_(file, name, memoryCap) {
+    : path_(name), store_(file.string(), name.string(), memoryCap) {
     Database& database = store_.database();
     if (database.integer("PRAGMA application_id") != applicationId) {
         database.fail("this is not a Tessera recording");

@@ -43,6 +43,16 @@ TEST_CASE("what CD++ finds only while running is a warning at load") {
     CHECK_THAT(run(files, 10).problems, has("m.ma:7:") && has("error: at 00:00:00:000"));
 }
 
+TEST_CASE("a link from a neighbour port's bare name, which carries nothing, gets a warning") {
+    const auto problems = [](const std::string& port, const std::string& value) {
+        return problemsOf({{"m.ma", cellModel("neighborPorts : heat out : o link : " + port + "@c(0,0) o",
+                                              "rule : { ~heat := " + value + "; } 1 { t }")}});
+    };
+    CHECK_THAT(problems("heat", "1"), has("warning: nothing passes this link") && has("write 'out_heat'"));
+    CHECK(problems("out_heat", "1").empty());
+    CHECK_THAT(problems("heat", "send(heat, 1)"), !has("nothing passes"));
+}
+
 TEST_CASE("CD++'s surprising arithmetic gets a warning") {
     CHECK_THAT(problemsOf({{"m.ma", cellModel("", "rule : 1 0.5 { t }")}}), has("this delay is cut to 0 ms"));
     CHECK_THAT(problemsOf({{"m.ma", cellModel("", "rule : { power(4, 0.5) } 1 { t }")}}), has("power gives ?"));
