@@ -147,7 +147,7 @@ target_include_directories(tessera_analysis SYSTEM PRIVATE ${BOOST_INCLUDE_DIR})
 target_link_libraries(tessera_remote PRIVATE ${ZSTD_LIBRARY})
 target_include_directories(tessera_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/tessera>)
 target_include_directories(tessera_base SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
-target_include_directories(tessera_rules SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_include_directories(tessera_simulation SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_compile_features(tessera_base PUBLIC cxx_std_20)
 
 # The packages depend on these, which no linker sees.

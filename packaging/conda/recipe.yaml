@@ -37,7 +37,7 @@ requirements:
     - icu
     - libboost-headers
     - libgdal-core
-    - libsqlite
+    - libgdal-netcdf
     - llvmdev
     - metis
     - nlohmann_json
@@ -45,13 +45,16 @@ requirements:
     - pybind11
     - python
     - sleef
+    - sqlite >=3.40
     - tbb-devel
     - udunits2
     - zlib
     - zstd
   run:
+    - libgdal-netcdf
     - numpy >=1.22
     - python
+    - sqlite >=3.40   # An older one would replace the library that GDAL needs.
 
 tests:
   - python:

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <deque>
 #include <mutex>
+#include <sys/syscall.h>
 #include <thread>
 #include <ucontext.h>
 #include <unistd.h>
@@ -91,7 +92,7 @@ struct MainThreadGuard {
     MainThreadGuard(const MainThreadGuard&) = delete;
     MainThreadGuard& operator=(const MainThreadGuard&) = delete;
     ~MainThreadGuard() {
-        if (gettid() == getpid()) {
+        if (syscall(SYS_gettid) == getpid()) {
             haltThread();
         }
     }

@@ -48,16 +48,13 @@ public:
         return ours_.emplace_back(ends[isInput ? 1 : 0]);
     }
     void leaveTerminal() { posix_spawnattr_setflags(&attributes_, POSIX_SPAWN_SETSID); }
-    void workIn(const std::filesystem::path& folder) {
-        posix_spawn_file_actions_addchdir_np(&actions_, folder.c_str());
-    }
 
     /// Starts the program. On failure, closes our ends of the pipes and throws FileError.
-    pid_t start(std::vector<std::string>& arguments, char* const* environment) {
+    pid_t start(std::vector<std::string>& arguments) {
         pid_t process = 0;
         if (error_ == 0) {
             error_ = posix_spawnp(&process, arguments[0].c_str(), &actions_, &attributes_, pointersTo(arguments).data(),
-                                  environment);
+                                  environ);
         }
         if (error_ != 0) {
             std::ranges::for_each(ours_, close);
@@ -74,16 +71,6 @@ private:
     int error_ = 0;
 };
 
-std::vector<std::string> environmentInCLocale() {
-    std::vector<std::string> environment{"LC_ALL=C"};
-    for (char** entry = environ; *entry != nullptr; ++entry) {
-        if (!std::string_view(*entry).starts_with("LC_ALL=")) {
-            environment.emplace_back(*entry);
-        }
-    }
-    return environment;
-}
-
 }  // namespace
 
 ChildProcess::ChildProcess(std::vector<std::string> arguments) {
@@ -92,7 +79,7 @@ ChildProcess::ChildProcess(std::vector<std::string> arguments) {
         streams_[number] = launcher.pipeTo({number});
     }
     launcher.leaveTerminal();
-    process_ = launcher.start(arguments, environ);
+    process_ = launcher.start(arguments);
 }
 
 ChildProcess::~ChildProcess() {
@@ -110,14 +97,16 @@ ChildProcess::~ChildProcess() {
 }
 
 ProgramOutcome runProgram(std::vector<std::string> arguments, const std::filesystem::path& folder) {
+    // Before glibc 2.29, posix_spawn cannot choose the folder. These are the statuses of env's own failures.
+    constexpr std::array failuresOfEnv{125, 126, 127};
+    const std::string program = arguments.at(0);
+    arguments.insert(arguments.begin(), {"env", "--chdir", folder.string(), "LC_ALL=C"});
     int output = -1;
     pid_t process = 0;
     {
         Launcher launcher;
-        std::vector<std::string> environment = environmentInCLocale();
         output = launcher.pipeTo({STDOUT_FILENO, STDERR_FILENO});
-        launcher.workIn(folder);
-        process = launcher.start(arguments, pointersTo(environment).data());
+        process = launcher.start(arguments);
     }
     ProgramOutcome outcome;
     std::array<char, BUFSIZ> buffer{};
@@ -127,6 +116,9 @@ ProgramOutcome runProgram(std::vector<std::string> arguments, const std::filesys
     close(output);
     int status = 0;
     while (waitpid(process, &status, 0) < 0 && errno == EINTR) {
+    }
+    if (WIFEXITED(status) && std::ranges::count(failuresOfEnv, WEXITSTATUS(status)) > 0) {
+        throw FileError("cannot start " + program + ": " + outcome.output.substr(0, outcome.output.find('\n')));
     }
     outcome.succeeded = WIFEXITED(status) && WEXITSTATUS(status) == 0;
     return outcome;

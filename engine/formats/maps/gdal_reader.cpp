@@ -71,7 +71,7 @@ public:
 private:
     /// The bands of a .lcp file have their units among their metadata.
     [[nodiscard]] std::string unitOf(GDALRasterBandH band) const {
-        for (char** item = gdal_.GDALGetMetadata(band, nullptr); item != nullptr && *item != nullptr; ++item) {
+        for (CSLConstList item = gdal_.GDALGetMetadata(band, nullptr); item != nullptr && *item != nullptr; ++item) {
             constexpr std::string_view key = "_UNIT_NAME=";
             if (const std::string_view text = *item; text.find(key) != std::string_view::npos) {
                 return toLower(text.substr(text.find(key) + key.size()));
@@ -112,7 +112,8 @@ private:
     /// The metadata of a domain, each item as `key=value`.
     [[nodiscard]] std::vector<std::string> metadata(const char* domain) const {
         std::vector<std::string> items;
-        for (char** item = gdal_.GDALGetMetadata(dataset_.get(), domain); item != nullptr && *item != nullptr; ++item) {
+        for (CSLConstList item = gdal_.GDALGetMetadata(dataset_.get(), domain); item != nullptr && *item != nullptr;
+             ++item) {
             items.emplace_back(*item);
         }
         return items;

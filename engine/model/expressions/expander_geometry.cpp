@@ -1,6 +1,7 @@
 // The part of Expander that gives the places of cells and of their neighbours.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/model/expressions/expander.h"
 #include "engine/model/geometry/ground.h"
