@@ -38,7 +38,7 @@ requirements:
     - libboost-headers
     - libgdal-core
     - libgdal-netcdf
-    - llvmdev
+    - llvmdev ${{ llvm }}.*
     - metis
     - nlohmann_json
     - nlopt
@@ -52,6 +52,7 @@ requirements:
     - zstd
   run:
     - libgdal-netcdf
+    - libllvm${{ llvm }}
     - numpy >=1.22
     - python
     - sqlite >=3.40   # An older one would replace the library that GDAL needs.
@@ -61,7 +62,8 @@ tests:
       imports: [tessera]
       pip_check: false
   - script:
-      - tessera run "$PREFIX/share/tessera/models/wildfire/wildfire.ma" --until 1h --engine native --stats -
+      - tessera run "$PREFIX/share/tessera/models/wildfire/wildfire.ma" --until 1h --engine native --stats stats.json
+      - grep '"engine".*"native"' stats.json
 
 about:
   summary: A simulator for Cell-DEVS that runs CD++ models unchanged
