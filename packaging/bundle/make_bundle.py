@@ -152,7 +152,8 @@ class Bundle:
         paths = {str(origin.resolve()).removeprefix("/usr") for origin in self.origins}
         listing = subprocess.run(["dpkg-query", "--search", *paths, *("/usr" + path for path in paths)],
                                  capture_output=True, text=True, check=False).stdout
-        owners = {path.removeprefix("/usr"): owner for owner, path in re.findall(r"^(\S+): (.*)", listing, re.MULTILINE)}
+        rows = re.findall(r"^(\S+): (.*)", listing, re.MULTILINE)
+        owners = {path.removeprefix("/usr"): owner for owner, path in rows}
         if unknown := paths - owners.keys():
             sys.exit(f"make_bundle.py: no package has {', '.join(unknown)}, so the licence is unknown")
         packages = set(owners.values())
