@@ -31,6 +31,13 @@ std::optional<double> unitOfTime(const CsvTable::Column& column) {
     return found != units.end() ? std::optional(found->second) : std::nullopt;
 }
 
+/// True for the characters of a number that is not negative, such as `1,5` or `5E-01`.
+bool looksLikeNumber(std::string_view field) {
+    const std::size_t exponent = std::min(field.find_first_of("eE"), field.size());
+    return !field.empty() && field.substr(0, exponent).find_first_not_of("0123456789.,+") == std::string_view::npos &&
+           field.find_first_not_of("0123456789eE+-", exponent) == std::string_view::npos;
+}
+
 /// Finds which kind of times a table has, and reads them.
 class TimeReader {
 public:
@@ -92,7 +99,7 @@ private:
         } else if (!time) {
             time = parseTimeOfDay(field);
         }
-        if (!time && !field.empty() && field.find_first_not_of("0123456789.,eE+") == std::string_view::npos) {
+        if (!time && looksLikeNumber(field)) {
             const double number = table_.number(field);
             if (!unit_ && number != 0) {
                 table_.refuse(
@@ -328,7 +335,8 @@ TimeColumn readTimes(const CsvTable& table, std::optional<Time> spacing) {
     };
     const auto first = std::ranges::find_if(columns, startsTimes);
     const bool later =
-        first != columns.end() && (!parseNumber(first->fields[0]) || isOneOf(first->name, "date year yr yyyy"));
+        first != columns.end() && (!parseNumber(first->fields[0]) || isOneOf(first->name, "date year yr yyyy") ||
+                                   (table.isReadAsStated() && !spacing && first->name == "time" && unitOfTime(*first)));
     const auto reader = [&] { return TimeReader(table, later ? first - columns.begin() : 0); };
     const bool hasTimes = later || first == columns.begin();
     if (spacing) {

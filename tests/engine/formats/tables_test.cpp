@@ -86,6 +86,8 @@ TEST_CASE("the times of a series are those of the command line, numbers under a 
     CHECK(hoursOf({"0", "30min", "01:00:00:000", "1:30", "2h"}) == "0 0.5 1 1.5 2");
     CHECK(hoursOf({"0", "30", "90"}, "Time (min)") == "0 0.5 1.5");
     CHECK(hoursOf({"0", "1,5"}, "hour") == "0 1.5");
+    CHECK(hoursOf({"0E+00", "5E-01", "1.5e0"}, "hour") == "0 0.5 1.5");
+    CHECK(hoursOf({"7;0", "3;90"}, "depth;time (min)") == "0 1.5");
     CHECK(hoursOf({"2024-02-28", "2024-03-01T06:00", "2024-03-01 07:30:00.0"}) == "0 54 55.5");
     CHECK(hoursOf({"2026-10-25T02:00:00+02:00", "2026-10-25T02:00:00+01:00", "2026-10-25T02:00Z",
                    "2026-10-25 03:00:00 UTC"}) == "0 1 2 3");
