@@ -43,9 +43,8 @@ TEST_CASE("VTK reads an exported time series, with north up") {
 
 TEST_CASE("the active scalars of an exported time series are the model's main port") {
     Scratch scratch;
-    scratch.output("tessera run '" TESSERA_SOURCE_DIR
-                   "/models/flood/flood.ma' -t1s --record r.tsr && "
-                   "tessera export r.tsr -o s.pvd --every 1s");
+    scratch.write("m.ma", cellModel("neighborPorts : depth inner : out", "rule : { ~depth := 1; } 10 { t }"));
+    scratch.output("tessera run m.ma --record r.tsr && tessera export r.tsr -o s.pvd --every 10ms");
     CHECK(scratch.output("grep -rhao 'Scalars=[^>]*' --include '*.vti' . | sort -u") == "Scalars=\"depth\"\n");
 }
 
