@@ -172,7 +172,9 @@ TEST_CASE("every shipped module has a title, and labels for its inputs", "[modul
     REQUIRE(language::shippedModules().size() >= 9);
     for (const std::string& name : language::shippedModules()) {
         INFO(name);
-        const language::Module module = language::readShippedModule(name);
+        const EmbeddedFile& shipped = *language::findShippedFile(language::fileOfModule(name));
+        const auto file = std::make_shared<language::SourceFile>(std::string(shipped.name), shipped.text);
+        const language::Module module = language::readModuleAlone(file, name).module;
         CHECK(!module.title.empty());
         CHECK(module.inputs.size() == module.section.findAll("input").size());
         CHECK(std::ranges::none_of(module.inputs, [](const auto& input) { return input.caption.label.empty(); }));

@@ -11,7 +11,7 @@ namespace cdpp {
 
 /// One of the rules' functions of numbers.
 double call(const char* function, double first = 0, double second = 0);
-/// Of the component whose code is running.
+/// True if the component whose code is running has this parameter.
 bool hasParameter(const char* key);
 
 }  // namespace cdpp

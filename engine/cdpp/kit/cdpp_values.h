@@ -31,7 +31,7 @@ public:
     static const Real tundef;
 
     Real(double value = NAN) : value_(value) {}
-    /// Of a tuple, the first element.
+    /// The number, or the first element of a tuple.
     static Real from_value(const value_ptr& value) { return value->numbers().front(); }
 
     double value() const { return value_; }

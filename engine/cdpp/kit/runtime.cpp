@@ -22,7 +22,7 @@ namespace {
 namespace plugin = tessera::plugin;
 
 plugin::Registry* registry = nullptr;
-/// Those of the call into the user's code that is under way.
+/// The state of the call into the user's code that is under way.
 plugin::Setup* host = nullptr;
 bool isConstructing = false;
 std::jmp_buf escape;

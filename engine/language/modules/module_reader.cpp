@@ -165,14 +165,6 @@ LoneModule readModuleAlone(const std::shared_ptr<const SourceFile>& file, const 
     return {std::move(module), text};
 }
 
-Module readShippedModule(const std::string& name) {
-    const EmbeddedFile* shipped = findShippedFile(fileOfModule(name));
-    if (shipped == nullptr) {
-        throw FileError(quote(name) + " is no shipped module");
-    }
-    return readModuleAlone(std::make_shared<SourceFile>(std::string(shipped->name), shipped->text), name).module;
-}
-
 Word leadingName(const Word& word) {
     const auto length = static_cast<std::uint32_t>(std::min(word.text.find_first_of("[({"), word.text.size()));
     return {word.text.substr(0, length), {word.span.begin, std::min(word.span.begin + length, word.span.end)}};

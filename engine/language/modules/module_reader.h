@@ -29,10 +29,6 @@ struct LoneModule {
 /// Reads a module without a model. Throws DiagnosticError for the first mistake in its declarations.
 LoneModule readModuleAlone(const std::shared_ptr<const SourceFile>& file, const std::string& name);
 
-/// The declarations of a shipped module, apart from any model, so its spans mean nothing. Throws FileError if there is
-/// no such module.
-Module readShippedModule(const std::string& name);
-
 /// The name that an entry starts with, without the shape, arguments or brace that may follow it in the same word.
 Word leadingName(const Word& word);
 
