@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "engine/language/modules/module_reader.h"
+#include "engine/language/shipped_files.h"
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
 #include "tests/support/scratch.h"
