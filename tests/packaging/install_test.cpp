@@ -75,8 +75,9 @@ TEST_CASE("the bundle runs from any folder, on its own libraries and data, and h
     CHECK(scratch.output("'à moi/bin/tessera'" + run + "bundle.tsr") == scratch.output("tessera" + run + "plain.tsr"));
 
     scratch.output(
-        "PROJ_DATA=/nowhere LD_DEBUG=files LD_DEBUG_OUTPUT=loaded 'à moi/bin/tessera-studio' bundle.tsr "
-        "--export fire.png && PROJ_DATA=/nowhere LD_DEBUG=files LD_DEBUG_OUTPUT=loaded "
+        "export PROJ_DATA=/nowhere LD_DEBUG=files LD_DEBUG_OUTPUT=loaded LSAN_OPTIONS=detect_leaks=0; "
+        "'à moi/bin/tessera-studio' bundle.tsr "
+        "--export fire.png && "
         "'à moi/bin/tessera' export bundle.tsr -o fire.geojson");
     const std::string loaded = scratch.output("grep -h 'calling init' loaded.* | grep -E 'Qt6|qt|vtk|gdal|libproj'");
     CHECK_THAT(loaded, has("libgdal") && has("libQt6Core") && !has("init: /usr/") && !has("init: /lib/"));

@@ -222,7 +222,7 @@ TermId Expander::writeSingle(const Node& node, std::span<const TermId> operands)
         ids.push_back(assigned_[term.variable]);
     } else if (const auto known = space_.steps && term.calls(Form::If) ? terms_.constant(ids[0]) : std::nullopt) {
         // A module may hold several methods, of which a parameter chooses one. The others then cost nothing.
-        ids[*known == 1 ? 2 : 1] = terms_.implied({.number = undefined});
+        ids[*known == 1 ? 2 : 1] = terms_.implied({.number = undefined, .span = node.span});
     }
     return terms_.add(term, ids);
 }
