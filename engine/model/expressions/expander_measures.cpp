@@ -28,7 +28,7 @@ TermId Expander::addQuantity(Quantity quantity, TermId value) {
         return terms_.mistake(
             "the measures of a model may have at most 10,000 sums over cells and functions over time");
     }
-    quantity.span = terms_.uses.back();
+    quantity.span = terms_.innermostUse();
     quantity.space = placeOfSpace_;
     quantity.value = value != noTerm ? Expression{.formula = terms_.formula()}.part(value) : Expression();
     quantities.push_back(std::move(quantity));

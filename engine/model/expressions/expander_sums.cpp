@@ -108,7 +108,7 @@ std::vector<TermId> Expander::sumOverNeighbours(const Definition& written, std::
                                                 const std::function<std::vector<TermId>(std::uint32_t)>& shareOf) {
     std::vector<std::vector<Summation::Share>> shares(count);
     Frame frame;
-    const Node node{.span = terms_.uses.back(), .definition = {std::shared_ptr<void>(), &written}};
+    const Node node{.span = terms_.innermostUse(), .definition = {std::shared_ptr<void>(), &written}};
     const auto fault = forEachTurn(node, frame, [&](const Turn& turn) {
         for (std::size_t element = 0; const TermId share : shareOf(turn.neighbour.value_or(0))) {
             shares[element++].push_back({turn, noTerm, share});

@@ -115,7 +115,7 @@ Value ArrayBuilder::literal(std::span<const Value> rows) {
     if (isSingle(rows, Tuples::Refuses)) {
         std::vector<TermId> elements;
         std::ranges::transform(rows, std::back_inserter(elements), &Value::term);
-        result.term = terms_.add({.kind = Term::Kind::Tuple, .span = terms_.uses.back()}, elements);
+        result.term = terms_.add({.kind = Term::Kind::Tuple, .span = terms_.innermostUse()}, elements);
         result.holds = Value::Holds::Tuple;
     }
     return result;
@@ -123,7 +123,7 @@ Value ArrayBuilder::literal(std::span<const Value> rows) {
 
 TermId ArrayBuilder::mention(TermId element) {
     Term term = terms_[element];
-    term.span = terms_.uses.back();
+    term.span = terms_.innermostUse();
     term.implied = false;
     if (term.operands == 0 && !term.has(Term::IsMistaken) &&
         (term.kind == Term::Kind::Read || term.kind == Term::Kind::Variable)) {
@@ -170,7 +170,7 @@ Value ArrayBuilder::elementOfTuple(const Value& whole, TermId index) {
                         "that is known on loading")};
     }
     return {terms_.add(
-        {.kind = Term::Kind::Element, .element = static_cast<std::uint32_t>(*known), .span = terms_.uses.back()},
+        {.kind = Term::Kind::Element, .element = static_cast<std::uint32_t>(*known), .span = terms_.innermostUse()},
         {whole.term})};
 }
 

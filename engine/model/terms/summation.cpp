@@ -133,7 +133,7 @@ TermId Summation::named(const Share& share) {
     }
     const Term term{.kind = Term::Kind::Named,
                     .number = share.turn.index,
-                    .span = terms_.uses.back(),
+                    .span = terms_.innermostUse(),
                     .name = written_->locals[0].span,
                     .role = share.turn.neighbour ? Term::Role::Share : Term::Role::ShareOfIndex,
                     .isCondition = function_.result == language::Type::Condition};

@@ -109,7 +109,7 @@ Term::Guard TermBuilder::guardOf(const Term& term, std::span<const TermId> opera
 }
 
 TermId TermBuilder::implied(Term term, std::initializer_list<TermId> operands) {
-    term.span = uses.empty() ? term.span : uses.back();
+    term.span = innermostUse(term.span);
     term.implied = true;
     return add(term, operands);
 }

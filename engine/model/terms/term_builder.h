@@ -45,10 +45,14 @@ public:
     /// The span and the message of the mistake that a term depends on.
     [[nodiscard]] std::pair<language::Span, std::string> mistakeIn(TermId id) const;
     /// Marks implied terms as the whole of what is written at the innermost use.
-    TermId whole(TermId id) { return add({.kind = Term::Kind::Named, .span = uses.back()}, {id}); }
+    TermId whole(TermId id) { return add({.kind = Term::Kind::Named, .span = innermostUse()}, {id}); }
 
     /// Where the definitions and arrays that are being expanded are used, outermost first.
     std::vector<language::Span> uses;
+    /// The last of those spans, or `otherwise` if nothing is being expanded.
+    [[nodiscard]] language::Span innermostUse(language::Span otherwise = {}) const {
+        return uses.empty() ? otherwise : uses.back();
+    }
     /// How many sums over ranges are being expanded.
     int ranges = 0;
 
