@@ -29,7 +29,9 @@
 namespace tessera::test {
 
 bool eventually(const std::function<bool()>& condition) {
-    return QTest::qWaitFor(condition, 60'000);
+    // A run takes many times as long under a sanitizer.
+    const bool sanitized = std::string_view(TESSERA_COMPILER_FLAGS).find("-fsanitize") != std::string_view::npos;
+    return QTest::qWaitFor(condition, sanitized ? 600'000 : 60'000);
 }
 
 StudioDriver::FreshSettings::FreshSettings(const std::function<void()>& prepare) {

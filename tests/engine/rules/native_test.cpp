@@ -89,6 +89,10 @@ TEST_CASE("what depends only on a table's row has the same bits in both engines"
 
 #ifdef __x86_64__
 TEST_CASE("a processor without AVX gives the same bits", "[native]") {
+    if (std::string_view(TESSERA_COMPILER_FLAGS).find("-fsanitize") != std::string_view::npos) {
+        WARN("passed over: QEMU runs out of memory on the address space that a sanitizer reserves");
+        return;
+    }
     Scratch scratch;
     scratch.write("a.ma",
                   cellModel("dim : (40,50) neighbors : moore generator : philox4x32 initialValue : { 9 * random }",
