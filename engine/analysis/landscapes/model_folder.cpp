@@ -59,7 +59,7 @@ struct MadeFiles : std::vector<fs::path> {
 
 bool ModelFolder::link(const fs::path& file, const fs::path& name) {
     const fs::path found = fileLike(file);
-    if (!found.empty() && origins_.emplace(name.string(), file).second) {
+    if (!found.empty() && origins_.emplace(name.string(), file.string()).second) {
         fs::create_directories((path() / name).parent_path());
         fs::create_symlink(fs::absolute(found), path() / name);
     }
