@@ -1,5 +1,6 @@
 #include "tests/support/catch.h"
 #include "tests/support/models.h"
+#include "tests/support/sanitizers.h"
 #include "tests/support/scratch.h"
 
 namespace tessera::test {
@@ -17,8 +18,8 @@ std::string repeated(const std::string& pattern, int count) {
 /// The limit on processor time only ends a run that would never stop. The address sanitizer cannot work under a limit
 /// on memory.
 std::string capped() {
-    const bool sanitized = std::string_view(TESSERA_COMPILER_FLAGS).find("address") != std::string_view::npos;
-    return sanitized ? "ulimit -t 600; export TESSERA_MEMORY_MB=2048; " : "ulimit -t 120; ulimit -v 2000000; ";
+    return hasSanitizer("address") ? "ulimit -t 600; export TESSERA_MEMORY_MB=2048; "
+                                   : "ulimit -t 120; ulimit -v 2000000; ";
 }
 
 }  // namespace

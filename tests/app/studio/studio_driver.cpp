@@ -21,6 +21,7 @@
 #include "editor/editor_tabs.h"
 #include "editor/problems_list.h"
 #include "tests/support/catch.h"
+#include "tests/support/sanitizers.h"
 #include "viz/figures/figure_panel.h"
 #include "viz/figures/page.h"
 #include "viz/flat/cell_view.h"
@@ -30,8 +31,7 @@ namespace tessera::test {
 
 bool eventually(const std::function<bool()>& condition) {
     // A run takes many times as long under a sanitizer.
-    const bool sanitized = std::string_view(TESSERA_COMPILER_FLAGS).find("-fsanitize") != std::string_view::npos;
-    return QTest::qWaitFor(condition, sanitized ? 600'000 : 60'000);
+    return QTest::qWaitFor(condition, hasSanitizer() ? 600'000 : 60'000);
 }
 
 StudioDriver::FreshSettings::FreshSettings(const std::function<void()>& prepare) {

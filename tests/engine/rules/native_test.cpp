@@ -8,6 +8,7 @@
 #include "tests/support/examples.h"
 #include "tests/support/models.h"
 #include "tests/support/random_models.h"
+#include "tests/support/sanitizers.h"
 #include "tests/support/scratch.h"
 
 namespace tessera::test {
@@ -89,7 +90,7 @@ TEST_CASE("what depends only on a table's row has the same bits in both engines"
 
 #ifdef __x86_64__
 TEST_CASE("a processor without AVX gives the same bits", "[native]") {
-    if (std::string_view(TESSERA_COMPILER_FLAGS).find("-fsanitize") != std::string_view::npos) {
+    if (hasSanitizer()) {
         WARN("passed over: QEMU runs out of memory on the address space that a sanitizer reserves");
         return;
     }
